@@ -1,0 +1,51 @@
+namespace Optimizer;
+
+/// <summary>How to solve. The solve stops at the first limit reached, or when its plan is proven optimal.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>The time limit that holds when no limit is set.</summary>
+    public static readonly TimeSpan DefaultTimeLimit = TimeSpan.FromSeconds(10);
+
+    /// <summary>One of <see cref="SolveMethods"/>.</summary>
+    public string Method { get; init; } = SolveMethods.Lagrangian;
+
+    /// <summary>The most wall-clock time.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>The proven gap, in per cent, that is good enough.</summary>
+    public double? Gap { get; init; }
+
+    /// <summary>The most work, in the method's own steps. Unlike time it is the same on every machine.</summary>
+    public long? WorkLimit { get; init; }
+
+    /// <summary>The seed of every random choice.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>The most threads; null for all cores. It changes the speed and never the plan.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>The absolute period of the scenario's period 1. Multipliers are keyed by absolute period.</summary>
+    public int FirstPeriod { get; init; } = 1;
+
+    /// <summary>Whether the world goes on after the horizon, so that empty tanks and stranded tankers at its end have a price.</summary>
+    public bool Rolling { get; init; }
+
+    /// <summary>The time limit in force: the default holds only where no limit of any kind is set.</summary>
+    public TimeSpan? EffectiveTimeLimit => TimeLimit ?? (Gap is null && WorkLimit is null ? DefaultTimeLimit : null);
+}
+
+/// <summary>The names of the solution methods.</summary>
+public static class SolveMethods
+{
+    /// <summary>Decomposition by harbour, with a proven bound. The default.</summary>
+    public const string Lagrangian = "lagrangian";
+
+    /// <summary>The algorithm of the paper that the model comes from.</summary>
+    public const string Surrogate = "surrogate";
+
+    /// <summary>The whole model as one mixed-integer programme.</summary>
+    public const string Mip = "mip";
+
+    /// <summary>Every method, the default first.</summary>
+    public static IReadOnlyList<string> All { get; } = [Lagrangian, Surrogate, Mip];
+}

@@ -1,0 +1,33 @@
+using System.Diagnostics;
+
+namespace Optimizer.Solvers;
+
+/// <summary>The time and work that a solve may still spend.</summary>
+internal sealed class Budget(SolveOptions options, CancellationToken cancellation)
+{
+    private readonly long _started = Stopwatch.GetTimestamp();
+    private readonly double _limitSeconds = options.EffectiveTimeLimit?.TotalSeconds ?? double.PositiveInfinity;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public double Seconds => Stopwatch.GetElapsedTime(_started).TotalSeconds;
+
+    /// <summary>Time kept back for writing out the plan.</summary>
+    public double ReserveSeconds { get; set; }
+
+    /// <summary>Infinite where there is no time limit.</summary>
+    public double SecondsLeft => _limitSeconds - ReserveSeconds - Seconds;
+
+    /// <summary>Steps finished so far. A step that time cuts short must leave no trace and is not counted.</summary>
+    public long Work { get; set; }
+
+    public long WorkLeft => (options.WorkLimit ?? long.MaxValue) - Work;
+
+    public bool OutOfTime => cancellation.IsCancellationRequested || SecondsLeft <= 0;
+
+    public bool Spent => WorkLeft <= 0 || OutOfTime;
+
+    /// <summary>Whether a plan is within the gap limit of the bound, or proven optimal.</summary>
+    public bool GoodEnough(double objective, double bound) =>
+        objective - bound <= (Math.Max(options.Gap ?? 0, 0.01) / 100 * Math.Max(bound, 0)) + 1e-9;
+}

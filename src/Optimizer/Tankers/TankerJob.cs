@@ -1,0 +1,32 @@
+using Optimizer.Solvers;
+
+namespace Optimizer.Tankers;
+
+/// <summary>Everything that one solve is given, in the form that all methods share.</summary>
+internal sealed class TankerJob
+{
+    public TankerJob(
+        TankerScenario scenario, SolveOptions options, TankerPlan? warmStart, ISolveObserver<TankerPlan>? observer, CancellationToken cancellation)
+    {
+        Budget = new Budget(options, cancellation);
+        Network = new Network(scenario, options.Rolling);
+        Options = options;
+        WarmStart = warmStart;
+        Observer = observer;
+    }
+
+    public Budget Budget { get; }
+
+    public Network Network { get; }
+
+    public SolveOptions Options { get; }
+
+    public TankerPlan? WarmStart { get; }
+
+    public ISolveObserver<TankerPlan>? Observer { get; }
+
+    public int Threads => Math.Max(1, Options.Threads ?? Environment.ProcessorCount);
+
+    public void Report(SolvePhase phase, int iterations, double? objective, double? bound) =>
+        Observer?.OnProgress(new SolveProgress(phase, Budget.Seconds, iterations, objective, bound));
+}

@@ -1,0 +1,194 @@
+namespace Optimizer.Tankers;
+
+/// <summary>A network of harbours, sea routes and pipelines, and its state as period 1 opens.</summary>
+public sealed record TankerScenario : Scenario
+{
+    /// <summary>The value of <see cref="Kind"/>.</summary>
+    public const string KindName = "tanker-network";
+
+    /// <inheritdoc/>
+    public override string Kind => KindName;
+
+    /// <summary>The length of the horizon.</summary>
+    public required int Periods { get; init; }
+
+    /// <summary>Whether a laden tanker must be full.</summary>
+    public Loading Loading { get; init; } = Loading.Full;
+
+    /// <summary>The classes of tanker.</summary>
+    public required IReadOnlyList<TankerType> TankerTypes { get; init; }
+
+    /// <summary>Supply harbours, pipeline ends and customers.</summary>
+    public required IReadOnlyList<Harbour> Harbours { get; init; }
+
+    /// <summary>One-way sea routes.</summary>
+    public required IReadOnlyList<Route> Routes { get; init; }
+
+    /// <summary>Pipelines, each from an inlet to an outlet.</summary>
+    public IReadOnlyList<Pipeline> Pipelines { get; init; } = [];
+
+    /// <summary>Tankers that sailed before period 1.</summary>
+    public IReadOnlyList<AtSea> AtSea { get; init; } = [];
+
+    /// <summary>Oil that was pumped before period 1.</summary>
+    public IReadOnlyList<InPipeline> InPipeline { get; init; } = [];
+}
+
+/// <summary>How much a tanker on a laden route carries.</summary>
+public enum Loading
+{
+    /// <summary>Exactly its capacity.</summary>
+    Full,
+
+    /// <summary>Anything from nothing to its capacity.</summary>
+    Partial,
+}
+
+/// <summary>A class of identical tankers.</summary>
+public sealed record TankerType
+{
+    /// <summary>Its name.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>The load of one tanker.</summary>
+    public required double Capacity { get; init; }
+
+    /// <summary>Paid for each period at sea within the horizon.</summary>
+    public required double OperatingCost { get; init; }
+
+    /// <summary>Paid once for each rental.</summary>
+    public required double RentalCost { get; init; }
+
+    /// <summary>Paid for each sailing through a canal.</summary>
+    public double CanalToll { get; init; }
+
+    /// <summary>How many of those moored and at sea are not on hire.</summary>
+    public int Owned { get; init; }
+
+    /// <summary>Paid each period for each tanker on hire.</summary>
+    public double HireCost { get; init; }
+
+    /// <summary>The most on hire at once; null for no limit.</summary>
+    public int? MaxRented { get; init; }
+}
+
+/// <summary>What a harbour does.</summary>
+public enum HarbourRole
+{
+    /// <summary>Oil is loaded here, and tankers are rented and returned.</summary>
+    Supply,
+
+    /// <summary>Tankers discharge into a pipeline.</summary>
+    Inlet,
+
+    /// <summary>Tankers load from a pipeline.</summary>
+    Outlet,
+
+    /// <summary>Oil is used here.</summary>
+    Customer,
+}
+
+/// <summary>A place where tankers call. Every harbour but a supply harbour has a tank.</summary>
+public sealed record Harbour
+{
+    /// <summary>Its name.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>What it does.</summary>
+    public required HarbourRole Role { get; init; }
+
+    /// <summary>Paid for each tanker moored as a period closes, by tanker type.</summary>
+    public IReadOnlyDictionary<string, double> Pierage { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>Tankers here as period 1 opens, by tanker type.</summary>
+    public IReadOnlyDictionary<string, int> Moored { get; init; } = new Dictionary<string, int>();
+
+    /// <summary>The most that a supply harbour can load in a period; null for no limit.</summary>
+    public Series? Supply { get; init; }
+
+    /// <summary>The stock as period 1 opens.</summary>
+    public double Stock { get; init; }
+
+    /// <summary>The least closing stock. Below zero it allows backlog.</summary>
+    public double MinStock { get; init; }
+
+    /// <summary>The most closing stock. Unused at a supply harbour.</summary>
+    public double MaxStock { get; init; }
+
+    /// <summary>Paid for each unit of closing stock.</summary>
+    public double HoldingCost { get; init; }
+
+    /// <summary>Paid for each unit of closing backlog.</summary>
+    public double BacklogCost { get; init; }
+
+    /// <summary>What is drawn from the tank in each period; null for nothing.</summary>
+    public Series? Demand { get; init; }
+
+    /// <summary>The most laden arrivals in a period; null for no limit.</summary>
+    public int? Berths { get; init; }
+
+    /// <summary>The stock at which the last period must close; null to leave it free.</summary>
+    public double? EndingStock { get; init; }
+}
+
+/// <summary>A one-way passage. It is laden from a supply harbour or an outlet to an inlet or a customer, and otherwise empty.</summary>
+public sealed record Route
+{
+    /// <summary>Its name.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>The harbour of departure.</summary>
+    public required string From { get; init; }
+
+    /// <summary>The harbour of arrival.</summary>
+    public required string To { get; init; }
+
+    /// <summary>Periods from departure to arrival; at least 1.</summary>
+    public required int LeadTime { get; init; }
+
+    /// <summary>The fee for one sailing, by tanker type. Only the listed types may sail.</summary>
+    public required IReadOnlyDictionary<string, double> Cost { get; init; }
+
+    /// <summary>Whether the canal toll is due.</summary>
+    public bool Canal { get; init; }
+
+    /// <summary>Periods with no departure.</summary>
+    public IReadOnlyList<int> Closed { get; init; } = [];
+}
+
+/// <summary>A pipeline from an inlet to an outlet.</summary>
+public sealed record Pipeline
+{
+    /// <summary>Its name.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>The inlet.</summary>
+    public required string From { get; init; }
+
+    /// <summary>The outlet.</summary>
+    public required string To { get; init; }
+
+    /// <summary>The most pumped in a period.</summary>
+    public required Series Capacity { get; init; }
+
+    /// <summary>Periods from pumping to arrival; it may be 0.</summary>
+    public required int LeadTime { get; init; }
+
+    /// <summary>Paid for each unit pumped.</summary>
+    public required double Toll { get; init; }
+}
+
+/// <summary>Tankers that are under way as period 1 opens.</summary>
+/// <param name="Route">The route that they sail.</param>
+/// <param name="TankerType">Their type.</param>
+/// <param name="Arrives">The period of arrival; it may lie after the horizon.</param>
+/// <param name="Tankers">How many.</param>
+/// <param name="Quantity">What they carry together.</param>
+/// <param name="Id">A name by which a disruption can refer to them.</param>
+public sealed record AtSea(string Route, string TankerType, int Arrives, int Tankers, double Quantity = 0, string? Id = null);
+
+/// <summary>Oil that is in a pipeline as period 1 opens.</summary>
+/// <param name="Pipeline">The pipeline.</param>
+/// <param name="Arrives">The period in which it reaches the outlet.</param>
+/// <param name="Quantity">How much.</param>
+public sealed record InPipeline(string Pipeline, int Arrives, double Quantity);

@@ -1,0 +1,34 @@
+using Optimizer.Tankers.Decomposition;
+using Optimizer.Tankers.Mip;
+using Optimizer.Tankers.Surrogate;
+
+namespace Optimizer.Tankers;
+
+/// <summary>Plans a tanker network.</summary>
+public static class TankerSolver
+{
+    /// <summary>Finds the cheapest plan that it can within the limits, or the one of least violation where none keeps every rule.</summary>
+    /// <param name="scenario">A scenario that has passed validation.</param>
+    /// <param name="options">The method and its limits.</param>
+    /// <param name="warmStart">An earlier plan, shifted to this horizon. Its multipliers and decisions are where the search begins.</param>
+    /// <param name="observer">Told of progress and of better plans.</param>
+    /// <param name="cancellation">Ends the solve early. The best plan so far is still returned.</param>
+    public static TankerPlan Solve(
+        TankerScenario scenario,
+        SolveOptions options,
+        TankerPlan? warmStart = null,
+        ISolveObserver<TankerPlan>? observer = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        ArgumentNullException.ThrowIfNull(options);
+        var job = new TankerJob(scenario, options, warmStart, observer, cancellation);
+        return options.Method switch
+        {
+            SolveMethods.Lagrangian => LagrangianMethod.Solve(job),
+            SolveMethods.Surrogate => SurrogateMethod.Solve(job),
+            SolveMethods.Mip => MipMethod.Solve(job),
+            _ => throw new ArgumentException($"Unknown method '{options.Method}'. Use one of: {string.Join(", ", SolveMethods.All)}.", nameof(options)),
+        };
+    }
+}
