@@ -1,0 +1,29 @@
+namespace Optimizer.Files;
+
+/// <summary>Gathers the faults of one input, so that all are reported at once.</summary>
+internal sealed class FaultList(string source)
+{
+    private readonly List<InputFault> _faults = [];
+
+    public string Source => source;
+
+    public IReadOnlyList<InputFault> Faults => _faults;
+
+    public void Add(string field, string? value, string problem, string fix)
+    {
+        _faults.Add(new InputFault(source, field, value, problem, fix));
+        if (_faults.Count >= InputLimits.Faults)
+        {
+            _faults.Add(new InputFault(source, "", null, $"Reading stopped after {InputLimits.Faults} faults.", "Fix these first."));
+            ThrowIfAny();
+        }
+    }
+
+    public void ThrowIfAny()
+    {
+        if (_faults.Count > 0)
+        {
+            throw new BadInputException(_faults);
+        }
+    }
+}

@@ -1,0 +1,163 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace Optimizer.Files;
+
+/// <summary>Between files, text and JSON documents.</summary>
+internal static partial class JsonText
+{
+    private static readonly JsonDocumentOptions Tolerant = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
+    /// <summary>The text of a file in UTF-8 or UTF-16, with or without a byte-order mark.</summary>
+    public static string ReadFile(string path, int mostBytes)
+    {
+        try
+        {
+            // Read in pieces, because a pipe has no length to ask for.
+            using FileStream file = File.OpenRead(path);
+            using var bytes = new MemoryStream();
+            byte[] piece = new byte[1 << 16];
+            for (int count; (count = file.Read(piece)) > 0;)
+            {
+                bytes.Write(piece, 0, count);
+                RefuseIfLarger(file.CanSeek ? file.Length : bytes.Length, mostBytes, path);
+                RefuseIfLarger(bytes.Length, mostBytes, path);
+            }
+
+            return Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length), path);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw Refusal(path, "There is no such file.", "Check the path.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw Directory.Exists(path)
+                ? Refusal(path, "This is a folder.", "Name a JSON file.")
+                : Refusal(path, $"The file cannot be read: {error.Message}", "Check its path and permissions.");
+        }
+    }
+
+    public static JsonDocument Parse(string json, string source, int mostBytes)
+    {
+        RefuseIfLarger(json.Length, mostBytes, source);
+        json = json.TrimStart('\uFEFF').TrimEnd('\u001A');
+        if (string.IsNullOrWhiteSpace(json))
+        {
+            throw Refusal(source, "The file is empty.", "It must hold one JSON object.");
+        }
+
+        // Python writes NaN and Infinity bare. Quoted, they are reported by field, along with every other fault.
+        if (json.Contains("NaN", StringComparison.Ordinal) || json.Contains("Infinity", StringComparison.Ordinal))
+        {
+            json = StringCommentOrNonNumber().Replace(json, match => match.Groups[1].Success ? $"\"{match.Value}\"" : match.Value);
+        }
+
+        try
+        {
+            byte[] utf8 = Encoding.UTF8.GetBytes(json);
+            RefuseBrokenEscapes(utf8, source);
+            return JsonDocument.Parse(utf8, Tolerant);
+        }
+        catch (JsonException error)
+        {
+            throw new BadInputException([SyntaxFault(json, source, error)]);
+        }
+    }
+
+    /// <summary>One indented object. Names stay readable in any script.</summary>
+    public static string Write(Action<Utf8JsonWriter> writeFields)
+    {
+        using var bytes = new MemoryStream();
+        using (var writer = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            writer.WriteStartObject();
+            writeFields(writer);
+            writer.WriteEndObject();
+        }
+
+        bytes.WriteByte((byte)'\n');
+        return Encoding.UTF8.GetString(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
+    }
+
+    private static string Decode(ReadOnlySpan<byte> bytes, string path)
+    {
+        // JSON begins with an ASCII character, so a zero among the first two bytes gives UTF-16 away even without a mark.
+        Encoding encoding = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(bigEndian: false, byteOrderMark: false, throwOnInvalidCharacters: true),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(bigEndian: false, byteOrderMark: false, throwOnInvalidBytes: true),
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(bigEndian: true, byteOrderMark: false, throwOnInvalidBytes: true),
+            _ => new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true),
+        };
+        try
+        {
+            return encoding.GetString(bytes);
+        }
+        catch (DecoderFallbackException error)
+        {
+            int line = bytes[..Math.Clamp(error.Index, 0, bytes.Length)].Count((byte)'\n') + 1;
+            throw new BadInputException([new InputFault(
+                path, $"line {line}", $"0x{Convert.ToHexString(error.BytesUnknown ?? [])}", "This is not UTF-8 or UTF-16 text.", "Save the file as JSON in UTF-8.")]);
+        }
+    }
+
+    // The parser lets half of a surrogate pair through, and throws only when that string is asked for.
+    private static void RefuseBrokenEscapes(byte[] utf8, string source)
+    {
+        if (utf8.AsSpan().IndexOf("\\u"u8) < 0)
+        {
+            return;
+        }
+
+        var reader = new Utf8JsonReader(utf8, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        try
+        {
+            while (reader.Read())
+            {
+                _ = reader.ValueIsEscaped ? reader.GetString() : null;
+            }
+        }
+        catch (InvalidOperationException)
+        {
+            int line = utf8.AsSpan(0, (int)reader.TokenStartIndex).Count((byte)'\n') + 1;
+            throw new BadInputException([new InputFault(
+                source, $"line {line}", Excerpt(Encoding.UTF8.GetString(reader.ValueSpan), 0), "A \\u escape is half of a character.", "Write the character itself.")]);
+        }
+    }
+
+    private static InputFault SyntaxFault(string json, string source, JsonException error)
+    {
+        int line = (int)(error.LineNumber ?? 0);
+        string text = json.Split('\n', line + 2).ElementAtOrDefault(line) ?? "";
+        byte[] bytes = Encoding.UTF8.GetBytes(text);
+        int column = Encoding.UTF8.GetCharCount(bytes, 0, (int)Math.Min(error.BytePositionInLine ?? 0, bytes.Length));
+        string reason = error.Message.Split(" LineNumber:")[0];
+        return new InputFault(
+            source, $"line {line + 1}, column {column + 1}", Excerpt(text, column), $"This is not valid JSON: {reason}",
+            "Look just before that place for a missing comma, bracket or straight double quote.");
+    }
+
+    private static string? Excerpt(string line, int column)
+    {
+        string near = line[Math.Max(0, column - 30)..Math.Min(line.Length, column + 30)].Trim();
+        return near.Length > 0 ? near : null;
+    }
+
+    private static void RefuseIfLarger(long size, int mostBytes, string source)
+    {
+        if (size > mostBytes)
+        {
+            throw Refusal(source, $"The file is larger than the limit of {mostBytes >> 20} MB.", "Check that it is the right file, or split the network.");
+        }
+    }
+
+    private static BadInputException Refusal(string source, string problem, string fix) => new([new InputFault(source, "", null, problem, fix)]);
+
+    [GeneratedRegex("""
+        "(?>[^"\\]+|\\.)*"?|//[^\n]*|/\*(?s:.*?)(?:\*/|\z)|(-?\b(?:NaN|Infinity)\b)
+        """)]
+    private static partial Regex StringCommentOrNonNumber();
+}

@@ -1,0 +1,43 @@
+using System.Globalization;
+
+namespace Optimizer.Tankers.Checking;
+
+/// <summary>What money is spent on.</summary>
+internal enum Spending
+{
+    Sailing,
+    Operating,
+    Canal,
+    Rental,
+    Hire,
+    Pierage,
+    Pipeline,
+    Holding,
+    Backlog,
+}
+
+/// <summary>The costs and the broken rules that a check has come across.</summary>
+internal sealed class Findings(int periods)
+{
+    /// <summary>In the order of <see cref="Spending"/>.</summary>
+    public static IReadOnlyList<string> CauseNames { get; } = ["sailing", "operating", "canal", "rental", "hire", "pierage", "pipeline", "holding", "backlog"];
+
+    public double[] CostByCause { get; } = new double[CauseNames.Count];
+
+    public double[] CostByPeriod { get; } = new double[periods];
+
+    /// <summary>Broken rules that may never give way.</summary>
+    public List<Violation> Forbidden { get; } = [];
+
+    /// <summary>Broken rules that a plan may declare.</summary>
+    public List<Violation> GaveWay { get; } = [];
+
+    public void Pay(Spending cause, int period, double amount)
+    {
+        CostByCause[(int)cause] += amount;
+        CostByPeriod[period - 1] += amount;
+    }
+
+    public void Break(string rule, string place, int period, double amount, FormattableString cause, bool mayGiveWay = false) =>
+        (mayGiveWay ? GaveWay : Forbidden).Add(new Violation(rule, place, period, amount, cause.ToString(CultureInfo.InvariantCulture)));
+}

@@ -1,0 +1,27 @@
+using Optimizer.Tankers.Checking;
+
+namespace Optimizer.Tankers;
+
+/// <summary>Prices a tanker plan and tries every rule on it. It shares no code with any solver, so that it cannot share a mistake.</summary>
+public static class TankerChecker
+{
+    /// <summary>Checks any plan, however wrong, against a valid scenario.</summary>
+    public static CheckReport Check(TankerScenario scenario, TankerPlan plan)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        ArgumentNullException.ThrowIfNull(plan);
+        var findings = new Findings(scenario.Periods);
+        var ledger = new Ledger(scenario, findings);
+        ledger.Enter(plan);
+        Balances.Close(scenario, ledger, findings);
+        double cost = findings.CostByCause.Sum();
+        return new CheckReport
+        {
+            Cost = cost,
+            CostBreakdown = Findings.CauseNames.Zip(findings.CostByCause).ToDictionary(),
+            PeriodCosts = findings.CostByPeriod,
+            Broken = [.. findings.Forbidden, .. findings.GaveWay],
+            Discrepancies = PlanClaims.Discrepancies(plan, cost, findings.Forbidden, findings.GaveWay, TankerRules.Tolerance),
+        };
+    }
+}
