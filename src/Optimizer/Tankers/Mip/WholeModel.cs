@@ -1,0 +1,91 @@
+using Optimizer.Solvers;
+
+namespace Optimizer.Tankers.Mip;
+
+/// <summary>A network as one mixed-integer programme, whose objective includes committed costs and terminal values.</summary>
+internal sealed class WholeModel
+{
+    private readonly Network _network;
+    private readonly FleetRows _fleet;
+    private readonly OilRows _oil;
+    private readonly List<(Departure Departure, int Tankers, int Cargo)> _sailings = [];
+
+    /// <param name="network">The network.</param>
+    /// <param name="elastic">Whether the limits that may give way are measured, and not enforced.</param>
+    public WholeModel(Network network, bool elastic)
+    {
+        _network = network;
+        Model = new LinearModel { Offset = network.CommittedCost };
+        _fleet = new FleetRows(Model, network, elastic);
+        _oil = new OilRows(Model, network, elastic);
+        foreach (Departure departure in Departure.All(network))
+        {
+            (_, Lane lane, int period, double capacity) = departure;
+            int tankers = Model.AddColumn(network.SailingObjective(lane, period), integer: true), cargo = LinearModel.None;
+            _fleet.AddSailing(tankers, lane, period, 1);
+            if (lane.Laden && network.Partial)
+            {
+                cargo = Model.AddColumn(0);
+                Model.AddRow(double.NegativeInfinity, 0, (cargo, 1), (tankers, -capacity));
+                _oil.AddCargo(cargo, lane, period, 1);
+            }
+            else if (lane.Laden)
+            {
+                _oil.AddCargo(tankers, lane, period, capacity);
+            }
+
+            _sailings.Add((departure, tankers, cargo));
+        }
+    }
+
+    public LinearModel Model { get; }
+
+    /// <summary>The columns that measure each kind of violation, the kind that is kept longest first.</summary>
+    public IEnumerable<int[]> Violations =>
+    [
+        [.. _fleet.ExcessHire],
+        [.. _oil.AboveTop.Select(slack => slack.Column)],
+        [.. _oil.BelowFloor.Select(slack => slack.Column)],
+        [.. _oil.OffEnding.Select(slack => slack.Column)],
+    ];
+
+    /// <summary>The optimum of the linear relaxation; null where that is infeasible or its share of the time ran out.</summary>
+    public static double? LinearBound(Network network, Budget budget, double timeShare) => budget.OutOfTime
+        ? null
+        : NativeSolver.Solve(new WholeModel(network, elastic: false).Model, Backend.Glop, budget, new SolverLimits(timeShare)).Bound;
+
+    /// <summary>The same values with whole numbers made exact and the quantities solved for again; null where none then fit.</summary>
+    /// <remarks>A count that is whole only to one part in a million can be a barrel short, which the checker would not pass.</remarks>
+    public static double[]? Polish(LinearModel model, double[] values, Budget budget)
+    {
+        LinearModel rest = model.Copy();
+        foreach ((int column, _) in model.Columns.Index().Where(column => column.Item.Integer))
+        {
+            rest.SetBounds(column, Math.Round(values[column]), Math.Round(values[column]));
+        }
+
+        return NativeSolver.Solve(rest, Backend.Glop, budget).Values;
+    }
+
+    /// <summary>An earlier plan's sailings, up to the last period that it covers, for the solver to complete.</summary>
+    public List<(int Column, double Value)> Hint(Decisions earlier)
+    {
+        int last = _sailings.Where(sailing => earlier.Tankers[sailing.Departure.Cell] > 0).Select(sailing => sailing.Departure.Period).DefaultIfEmpty(-1).Max();
+        return [.. _sailings.Where(sailing => sailing.Departure.Period <= last).Select(sailing => (sailing.Tankers, (double)earlier.Tankers[sailing.Departure.Cell]))];
+    }
+
+    public Decisions Read(double[] values)
+    {
+        var decisions = new Decisions(_network);
+        foreach ((Departure departure, int tankers, int cargo) in _sailings)
+        {
+            int count = decisions.Tankers[departure.Cell] = (int)Math.Round(values[tankers]);
+            double room = departure.Lane.Laden ? count * departure.Capacity : 0;
+            decisions.Quantity[departure.Cell] = cargo == LinearModel.None ? room : OilRows.Tidy(values[cargo], room);
+        }
+
+        _fleet.ReadRentals(values, decisions);
+        _oil.ReadPumping(values, decisions);
+        return decisions;
+    }
+}

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using Optimizer;
+using Optimizer.Files;
+using Optimizer.Tankers;
+
+namespace Scheduler.Worker.Commands;
+
+/// <summary><c>scheduler check</c>: prices any plan and lists every rule that it breaks.</summary>
+internal static class CheckCommand
+{
+    public static Command Create()
+    {
+        var scenario = new Argument<string>("SCENARIO") { Description = "The scenario's JSON file." };
+        var plan = new Argument<string>("PLAN") { Description = "The plan's JSON file, from this program or any other." };
+        var command = new Command("check", "Prices a plan and lists every rule that it breaks.") { scenario, plan };
+        command.SetAction(parsed => Run(parsed.GetRequiredValue(scenario), parsed.GetRequiredValue(plan)));
+        return command;
+    }
+
+    private static int Run(string scenarioPath, string planPath)
+    {
+        (TankerScenario scenario, TankerPlan? plan) = InputFiles.Read(scenarioPath, planPath);
+        CheckReport report = TankerChecker.Check(scenario, plan!);
+        PlanSummary.WriteCost(Console.Out, scenario, report.Cost, report.CostBreakdown);
+        Console.WriteLine();
+        if (report.Broken.Count == 0 && report.AsDeclared)
+        {
+            Console.WriteLine("The plan keeps every rule.");
+            return ExitCodes.Done;
+        }
+
+        Console.WriteLine(report.AsDeclared ? "These limits give way, as the plan declares:" : "The plan fails the check:");
+        IEnumerable<Violation> declared = report.Broken.IntersectBy(plan!.Violations.Select(Key), Key);
+        foreach (string line in report.Discrepancies.Concat(declared.Select(PlanSummary.Describe)))
+        {
+            Console.WriteLine($"  {Printable.Line(line)}");
+        }
+
+        return report.AsDeclared ? ExitCodes.Violations : ExitCodes.Failed;
+    }
+
+    private static (string, string, int) Key(Violation violation) => (violation.Rule, violation.Place, violation.Period);
+}

@@ -1,0 +1,82 @@
+using Optimizer;
+using Optimizer.Files;
+using Optimizer.Tankers;
+
+namespace Scheduler.Worker.Commands;
+
+/// <summary>A plan in plain text for a planner: how good it is, what it costs, what to do now and what gave way.</summary>
+internal static class PlanSummary
+{
+    private const int MostListed = 20;
+
+    public static void Write(TextWriter writer, TankerScenario scenario, TankerPlan plan)
+    {
+        string status = plan.Status switch
+        {
+            PlanStatus.Optimal => "optimal",
+            PlanStatus.Violated => "violated",
+            _ => "feasible",
+        };
+        writer.WriteLine(Printable.Line(
+            $"{scenario.Name}: {status}, {Count(scenario.Periods, "period")}, {plan.Method}{(plan.WarmStarted ? " from a warm start" : "")}, {plan.Seconds:0.0} s"));
+        writer.WriteLine();
+        WriteCost(writer, scenario, plan.Cost ?? 0, plan.CostBreakdown);
+        WriteBound(writer, "Lower bound", plan.LowerBound, plan.Gap);
+        if (plan.Objective is double objective)
+        {
+            writer.WriteLine($"{"Objective",-12}{objective,20:N2}  with terminal values");
+            WriteBound(writer, "Its bound", plan.ObjectiveBound, plan.ObjectiveGap);
+        }
+
+        List<string> now = FirstPeriod(plan);
+        writer.WriteLine(now.Count > 0 ? "\nIn period 1:" : "\nNothing is to be done in period 1.");
+        WriteList(writer, now);
+        if (plan.Violations.Count > 0)
+        {
+            writer.WriteLine($"\n{Count(plan.Violations.Count, "limit")} gave way:");
+            WriteList(writer, [.. plan.Violations.OrderBy(violation => violation.Period).Select(Describe)]);
+        }
+    }
+
+    public static void WriteCost(TextWriter writer, Scenario scenario, double cost, IReadOnlyDictionary<string, double> breakdown)
+    {
+        writer.WriteLine(Printable.Line($"{"Cost",-12}{cost,20:N2}  {scenario.Units?.GetValueOrDefault("money")}").TrimEnd());
+        foreach ((string cause, double amount) in breakdown.Where(part => Math.Abs(part.Value) >= 0.005))
+        {
+            writer.WriteLine($"  {cause,-10}{amount,20:N2}");
+        }
+    }
+
+    public static string Describe(Violation violation) =>
+        $"{violation.Rule} at {violation.Place} in period {violation.Period}, by {violation.Amount:#,0.####}: {violation.Cause}";
+
+    public static void WriteWarnings(TextWriter writer, IReadOnlyList<string> warnings) => WriteList(writer, warnings, "Warning: ");
+
+    /// <summary>The first lines of a list, and how many more there are.</summary>
+    public static void WriteList(TextWriter writer, IReadOnlyList<string> lines, string prefix = "  ")
+    {
+        foreach (string line in lines.Take(MostListed))
+        {
+            writer.WriteLine(prefix + Printable.Line(line));
+        }
+
+        if (lines.Count > MostListed)
+        {
+            writer.WriteLine($"{prefix}and {lines.Count - MostListed:N0} more");
+        }
+    }
+
+    private static void WriteBound(TextWriter writer, string label, double? bound, double? gap) =>
+        writer.WriteLine($"{label,-12}{bound?.ToString("N2", writer.FormatProvider) ?? "none",20}{(gap is null ? "" : $"  gap {gap:0.00}%")}");
+
+    private static List<string> FirstPeriod(TankerPlan plan) =>
+    [
+        .. plan.Rentals.Where(rental => rental is { Period: 1, Rented: > 0 }).Select(rental => $"rent {rental.Rented} {rental.TankerType} at {rental.Harbour}"),
+        .. plan.Rentals.Where(rental => rental is { Period: 1, Returned: > 0 }).Select(rental => $"return {rental.Returned} {rental.TankerType} at {rental.Harbour}"),
+        .. plan.PipelineFlows.Where(flow => flow.Period == 1).Select(flow => $"pump {flow.Quantity:#,0.##} through {flow.Pipeline}"),
+        .. plan.Dispatches.Where(dispatch => dispatch.Period == 1).OrderBy(dispatch => dispatch.Quantity == 0).Select(dispatch =>
+            $"sail {dispatch.Tankers} {dispatch.TankerType} on {dispatch.Route}{(dispatch.Quantity > 0 ? $" with {dispatch.Quantity:#,0.##}" : ", empty")}"),
+    ];
+
+    private static string Count(int number, string noun) => $"{number:N0} {noun}{(number == 1 ? "" : "s")}";
+}

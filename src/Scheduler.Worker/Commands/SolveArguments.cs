@@ -1,0 +1,88 @@
+using System.CommandLine;
+using System.Globalization;
+using Optimizer;
+using Optimizer.Files;
+
+namespace Scheduler.Worker.Commands;
+
+/// <summary>The arguments and options of <c>solve</c>.</summary>
+internal sealed class SolveArguments
+{
+    private const double MostSeconds = 1_000_000;
+
+    private readonly Option<double?> _timeLimit = Number(
+        "--time-limit", "S", "The most seconds for the whole command [10, where no other limit is set].",
+        value => value is > 0 and <= MostSeconds, "a number of seconds above 0, up to 1000000");
+
+    private readonly Option<double?> _gap = Number(
+        "--gap", "PERCENT", "Stop once the plan is proven to cost at most this much more than the best.", value => value >= 0, "a percentage of 0 or more, without the sign");
+
+    private readonly Option<double?> _workLimit = Number(
+        "--work-limit", "N", "The most steps of the method. Unlike time, it gives the same plan on every machine.",
+        value => value is >= 0 and <= 1e15 && double.IsInteger(value), "a whole number of 0 or more");
+
+    private readonly Option<double?> _seed = Number(
+        "--seed", "N", "The seed of every random choice [0].", value => value is >= int.MinValue and <= int.MaxValue && double.IsInteger(value), "a whole number that fits 32 bits");
+
+    private readonly Option<double?> _threads = Number(
+        "--threads", "N", "The most threads [all cores].", value => value is >= 1 and <= 1024 && double.IsInteger(value), "a whole number from 1 to 1024");
+
+    private readonly Option<string> _method = new("--method")
+    {
+        HelpName = "M",
+        Description = $"One of {string.Join(", ", SolveMethods.All)} [{SolveMethods.Lagrangian}].",
+        CustomParser = result =>
+        {
+            string name = result.Tokens[0].Value;
+            if (!SolveMethods.All.Contains(name))
+            {
+                result.AddError($"--method {name}: There is no such method. {Spelling.Advice(name, SolveMethods.All)}");
+            }
+
+            return name;
+        },
+    };
+
+    private readonly Option<bool> _rolling = new("--rolling") { Description = "Price empty tanks and stranded tankers at the horizon's end, as the daemon does." };
+
+    public Argument<string> Scenario { get; } = new("SCENARIO") { Description = "The scenario's JSON file." };
+
+    public Option<string> Out { get; } = new("--out") { HelpName = "PLAN", Description = "Where to write the plan [standard output, unless that is a terminal]." };
+
+    public Option<string> WarmStart { get; } = new("--warm-start") { HelpName = "PLAN", Description = "An earlier plan whose multipliers and decisions the search starts from." };
+
+    public Command NewCommand() =>
+        new("solve", "Plans one horizon. It stops at the first limit reached, or when the plan is proven optimal.")
+        {
+            Scenario, Out, _timeLimit, _gap, _workLimit, _method, _seed, _threads, WarmStart, _rolling,
+        };
+
+    public SolveOptions Options(ParseResult parsed) => new()
+    {
+        Method = parsed.GetValue(_method) ?? SolveMethods.Lagrangian,
+        TimeLimit = parsed.GetValue(_timeLimit) is double seconds ? TimeSpan.FromSeconds(seconds) : null,
+        Gap = parsed.GetValue(_gap),
+        WorkLimit = (long?)parsed.GetValue(_workLimit),
+        Seed = (int?)parsed.GetValue(_seed) ?? 0,
+        Threads = (int?)parsed.GetValue(_threads),
+        Rolling = parsed.GetValue(_rolling),
+    };
+
+    // The library's own parser would read 0,5 as 5.
+    private static Option<double?> Number(string name, string helpName, string description, Func<double, bool> allowed, string wanted) => new(name)
+    {
+        HelpName = helpName,
+        Description = description,
+        CustomParser = result =>
+        {
+            string text = result.Tokens[0].Value;
+            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) && allowed(value))
+            {
+                return value;
+            }
+
+            result.AddError($"{name} {text}: Give {wanted}{(text.Contains(',', StringComparison.Ordinal) ? ", with no comma" : "")}.");
+            return null;
+        },
+    };
+}
