@@ -59,13 +59,9 @@ internal sealed class OilRows
     /// <summary>Makes each unit of a column carry so much oil along a laden lane.</summary>
     public void AddCargo(int column, Lane lane, int period, double quantity) => Move(column, lane.From, lane.To, period, lane.Lead, quantity);
 
-    public void ReadPumping(double[] values, Decisions decisions)
-    {
-        for (int cell = 0; cell < _pumped.Length; cell++)
-        {
-            decisions.Pumped[cell] = Tidy(values[_pumped[cell]], _network.Pipes[cell / _periods].Capacity(cell % _periods));
-        }
-    }
+    /// <summary>What a solution pumps, as in <see cref="Decisions.Pumped"/>.</summary>
+    public double[] Pumping(double[] values) =>
+        [.. _pumped.Select((column, cell) => Tidy(values[column], _network.Pipes[cell / _periods].Capacity(cell % _periods)))];
 
     private void Move(int column, int from, int to, int period, int lead, double quantity)
     {

@@ -85,7 +85,7 @@ internal sealed class WholeModel
         }
 
         _fleet.ReadRentals(values, decisions);
-        _oil.ReadPumping(values, decisions);
+        _oil.Pumping(values).CopyTo(decisions.Pumped, 0);
         return decisions;
     }
 }

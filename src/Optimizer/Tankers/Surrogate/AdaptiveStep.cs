@@ -1,0 +1,26 @@
+namespace Optimizer.Tankers.Surrogate;
+
+/// <summary>The surrogate subgradient step β · (D* − D) / ‖g‖², with the dual optimum D* estimated as (1 + ω / θ^ρ) times the best D.</summary>
+/// <param name="scale">Stands in for D* while every D has been 0, which no multiple can raise.</param>
+internal sealed class AdaptiveStep(double scale)
+{
+    private const double Beta = 0.5;
+    private const double Omega = 0.5;
+    private const double Rho = 1.3;
+
+    private double _best = double.NegativeInfinity;
+    private int _theta = 1;
+
+    /// <summary>Iterations since D last improved.</summary>
+    public int Stalled { get; private set; }
+
+    /// <param name="dual">D, the relaxed objective of this iteration.</param>
+    /// <param name="normSquared">‖g‖².</param>
+    public double Next(double dual, double normSquared)
+    {
+        bool improved = dual > _best;
+        (_best, _theta, Stalled) = improved ? (dual, Math.Max(1, _theta - 1), 0) : (_best, _theta + 1, Stalled + 1);
+        double optimum = _best > 0 ? (1 + (Omega / Math.Pow(_theta, Rho))) * _best : scale;
+        return normSquared == 0 ? 0 : Beta * (optimum - dual) / normSquared;
+    }
+}

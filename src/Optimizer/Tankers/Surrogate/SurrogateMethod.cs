@@ -1,0 +1,72 @@
+using Optimizer.Solvers;
+using Optimizer.Tankers.Decomposition;
+using Optimizer.Tankers.Mip;
+
+namespace Optimizer.Tankers.Surrogate;
+
+/// <summary>The algorithm of Shen, Chu and Chen (2011), whose equation numbers this folder uses.</summary>
+/// <remarks>Its first unit of work is the linear relaxation, which gives the bound. Each further one is an iteration.</remarks>
+internal static class SurrogateMethod
+{
+    public static TankerPlan Solve(TankerJob job)
+    {
+        (Network network, Budget budget) = (job.Network, job.Budget);
+        job.Report(SolvePhase.Dual, 0, null, null);
+        double? bound = budget.Spent ? null : WholeModel.LinearBound(network, budget, timeShare: 1);
+        double? costBound = bound is not null && network.Terminal.Any ? WholeModel.LinearBound(new Network(network.Scenario, rolling: false), budget, timeShare: 1) : null;
+        budget.Work += budget.Spent ? 0 : 1;
+        return (bound is double proven && !budget.Spent ? Search(job, proven, costBound) : null) ?? HandOver(job);
+    }
+
+    private static TankerPlan? Search(TankerJob job, double bound, double? costBound)
+    {
+        Budget budget = job.Budget;
+        using var search = new SurrogateSearch(job, bound);
+        void Report(SolvePhase phase) => job.Report(phase, search.Iterations, search.Best?.Objective, bound);
+        TankerPlan Build()
+        {
+            TankerPlan plan = PlanBuilder.Build(job, search.Best!.Value.Decisions, bound, costBound);
+            return plan with
+            {
+                Multipliers = search.Multipliers,
+                Iterations = search.Iterations,
+                WarmStarted = search.WarmStarted,
+                Warnings = job.WarmStart is null || search.WarmStarted
+                    ? plan.Warnings
+                    : [.. plan.Warnings, "The earlier plan has no multipliers of the surrogate method for this network, so the solve started cold."],
+            };
+        }
+
+        try
+        {
+            while (!search.Finished && !budget.Spent && !(search.Best is var (_, objective) && budget.GoodEnough(objective, bound)))
+            {
+                double? before = search.Best?.Objective;
+                Report(SolvePhase.Dual);
+                search.Iterate(() => Report(SolvePhase.Primal));
+                budget.Work++;
+                if (search.Best?.Objective != before)
+                {
+                    job.Observer?.OnImproved(Build);
+                }
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            // The iteration that time cut short has left no trace.
+        }
+
+        return search.Best is null ? null : Build();
+    }
+
+    // The paper's algorithm has no notion of a limit that gives way, and there must always be a plan.
+    private static TankerPlan HandOver(TankerJob job)
+    {
+        TankerPlan plan = LagrangianMethod.Solve(job);
+        return plan with
+        {
+            Method = SolveMethods.Lagrangian,
+            Warnings = [.. plan.Warnings, "The surrogate method found no plan that keeps every rule within its limits, so this one is the lagrangian method's."],
+        };
+    }
+}
