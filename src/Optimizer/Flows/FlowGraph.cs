@@ -1,0 +1,89 @@
+namespace Optimizer.Flows;
+
+/// <summary>What it means for a plan when an arc carries flow.</summary>
+internal enum ArcKind : byte
+{
+    Plain,
+
+    /// <summary>A limit that may give way does so.</summary>
+    Breach,
+
+    /// <summary>A limit that never gives way does so. A search may pass through such states, but they are no plans.</summary>
+    Forbidden,
+}
+
+/// <summary>The fixed shape of a minimum-cost flow problem. Node 0 is the root, which gives and takes any amount.</summary>
+/// <remarks>Every arc has two sides, forward and backward, and the sides that leave one node lie together in memory.</remarks>
+internal sealed class FlowGraph
+{
+    public const int Root = 0;
+
+    private readonly int[] _forwardSide;
+
+    /// <param name="nodes">How many nodes there are.</param>
+    /// <param name="trunkNodes">Nodes below this number lie on most paths, so searches visit them first.</param>
+    /// <param name="arcs">No cost may be negative.</param>
+    public FlowGraph(int nodes, int trunkNodes, IReadOnlyList<FlowArc> arcs)
+    {
+        Nodes = nodes;
+        TrunkNodes = trunkNodes;
+        First = new int[nodes + 1];
+        foreach (FlowArc arc in arcs)
+        {
+            First[arc.From + 1]++;
+            First[arc.To + 1]++;
+        }
+
+        for (int node = 0; node < nodes; node++)
+        {
+            First[node + 1] += First[node];
+        }
+
+        Head = new int[2 * arcs.Count];
+        Mate = new int[Head.Length];
+        Cost = new double[Head.Length];
+        Capacity = new double[Head.Length];
+        Kind = new ArcKind[Head.Length];
+        _forwardSide = new int[arcs.Count];
+        int[] next = [.. First];
+        var forbidden = new List<int>();
+        for (int index = 0; index < arcs.Count; index++)
+        {
+            FlowArc arc = arcs[index];
+            int forward = _forwardSide[index] = next[arc.From]++, backward = next[arc.To]++;
+            (Head[forward], Mate[forward], Cost[forward], Kind[forward], Capacity[forward]) = (arc.To, backward, arc.Cost, arc.Kind, arc.Capacity);
+            (Head[backward], Mate[backward], Cost[backward], Kind[backward]) = (arc.From, forward, -arc.Cost, arc.Kind);
+            if (arc.Kind == ArcKind.Forbidden)
+            {
+                forbidden.Add(forward);
+            }
+        }
+
+        ForbiddenSides = [.. forbidden];
+    }
+
+    public int Nodes { get; }
+
+    public int TrunkNodes { get; }
+
+    /// <summary>The sides that leave a node run from First[node] up to First[node + 1].</summary>
+    public int[] First { get; }
+
+    public int[] Head { get; }
+
+    public int[] Mate { get; }
+
+    public double[] Cost { get; }
+
+    public double[] Capacity { get; }
+
+    public ArcKind[] Kind { get; }
+
+    /// <summary>The forward sides of the forbidden arcs.</summary>
+    public int[] ForbiddenSides { get; }
+
+    public int ForwardSide(int arc) => _forwardSide[arc];
+}
+
+/// <summary>An arc of a <see cref="FlowGraph"/>. An arc that is not plain must cost more than nothing.</summary>
+internal readonly record struct FlowArc(int From, int To, double Cost, double Capacity = double.PositiveInfinity, ArcKind Kind = ArcKind.Plain);

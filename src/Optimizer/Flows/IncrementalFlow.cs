@@ -1,0 +1,232 @@
+using System.Runtime.CompilerServices;
+
+namespace Optimizer.Flows;
+
+/// <summary>A minimum-cost flow that is re-optimised after each small change, by successive shortest paths.</summary>
+/// <remarks>
+/// A potential is the cost of one more unit at a node, so cost + potential(head) − potential(tail) is never negative on a side
+/// with room. The value is the flow's cost + Σ excess · potential: a lower bound that only rises while excess is routed, and
+/// ends as the optimum. That lets a hopeless trial stop early. OR-Tools' flow has neither potentials nor a warm start.
+/// All state lives in a <see cref="Ledger"/>, whose first three entries are totals that several flows add to.
+/// </remarks>
+internal sealed class IncrementalFlow
+{
+    public const int ValueEntry = 0;
+    public const int BreachEntry = 1;
+    public const int ForbiddenEntry = 2;
+    public const int TotalEntries = 3;
+
+    private readonly FlowGraph _graph;
+    private readonly Ledger _ledger;
+    private readonly double[] _state;
+    private readonly double[] _cost;
+    private readonly PathSearch _search;
+    private readonly List<int> _unbalanced = [];
+    private readonly int _room;
+    private readonly int _excess;
+    private readonly int _potential;
+    private readonly double _dust;
+
+    /// <param name="graph">The nodes and arcs.</param>
+    /// <param name="ledger">Holds the state.</param>
+    /// <param name="offset">Where in the ledger this flow's <see cref="SizeOf"/> entries begin.</param>
+    /// <param name="dust">Amounts up to this are rounding noise.</param>
+    public IncrementalFlow(FlowGraph graph, Ledger ledger, int offset, double dust)
+    {
+        _graph = graph;
+        _ledger = ledger;
+        _state = ledger.Values;
+        _dust = dust;
+        _room = offset;
+        _excess = _room + graph.Head.Length;
+        _potential = _excess + graph.Nodes;
+        graph.Capacity.CopyTo(_state, _room);
+        _cost = [.. graph.Cost];
+        _search = new PathSearch(graph, _cost, _state, _room, _excess, _potential, dust);
+    }
+
+    public static int SizeOf(FlowGraph graph) => graph.Head.Length + (2 * graph.Nodes);
+
+    public double Potential(int node) => _state[_potential + node];
+
+    public double Flow(int arc) => Flow(_state, arc);
+
+    public double Flow(ReadOnlySpan<double> state, int arc) => state[_room + _graph.Mate[_graph.ForwardSide(arc)]];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddExcess(int node, double amount)
+    {
+        if (node != FlowGraph.Root && amount != 0)
+        {
+            _ledger.Add(_excess + node, amount);
+            _ledger.Add(ValueEntry, amount * Potential(node));
+            _unbalanced.Add(node);
+        }
+    }
+
+    public void SetCapacity(int arc, double capacity)
+    {
+        int forward = _graph.ForwardSide(arc), backward = _graph.Mate[forward];
+        double flow = _state[_room + backward];
+        if (flow > capacity)
+        {
+            Force(backward, flow - capacity);
+        }
+
+        _ledger.Set(_room + forward, Math.Max(0, capacity - flow));
+        if (capacity > flow && ReducedCost(forward) < 0)
+        {
+            Force(forward, capacity - flow);
+        }
+    }
+
+    /// <summary>Raises a balanced node's potential as far as it can go, so that it is a true price where no flow has fixed it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Tighten(int node)
+    {
+        double least = double.PositiveInfinity;
+        for (int side = _graph.First[node], end = _graph.First[node + 1]; side < end; side++)
+        {
+            if (_state[_room + side] > _dust)
+            {
+                least = double.MinNative(least, _cost[side] + Potential(_graph.Head[side]));
+            }
+        }
+
+        if (least > Potential(node) && double.IsFinite(least))
+        {
+            _ledger.Set(_potential + node, least);
+        }
+    }
+
+    /// <summary>Makes forbidden arcs dearer, up to a ceiling: those in use, or all of them. It cannot be undone.</summary>
+    public void RaiseForbiddenCosts(double factor, double ceiling, bool all)
+    {
+        foreach (int forward in _graph.ForbiddenSides)
+        {
+            int backward = _graph.Mate[forward];
+            double flow = _state[_room + backward];
+            if ((all || flow > _dust) && _cost[forward] < ceiling)
+            {
+                Force(backward, flow);
+                _cost[forward] = Math.Min(ceiling, _cost[forward] * factor);
+                _cost[backward] = -_cost[forward];
+            }
+        }
+    }
+
+    /// <summary>Routes all excess. It gives up, leaving a state that must be undone, once the value must pass the limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Balance(double limit)
+    {
+        bool within = true;
+        for (int index = 0; index < _unbalanced.Count && within; index++)
+        {
+            within = BalanceNode(_unbalanced[index], limit);
+        }
+
+        _unbalanced.Clear();
+        return within;
+    }
+
+    /// <summary>Routes all excess for good, however much there is. False where it was told to stop.</summary>
+    public bool BalanceAndCommit(Func<bool> stop)
+    {
+        // Latest first: most excess then meets a shortage that is already next door.
+        foreach (int node in _unbalanced.Distinct().OrderDescending())
+        {
+            if (stop() || !BalanceNode(node, double.PositiveInfinity))
+            {
+                return false;
+            }
+
+            _ledger.Commit();
+        }
+
+        _unbalanced.Clear();
+        return true;
+    }
+
+    /// <summary>Forgets the changes of a trial that the ledger has undone.</summary>
+    public void Abandon() => _unbalanced.Clear();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool BalanceNode(int node, double limit)
+    {
+        for (double excess = _state[_excess + node]; Math.Abs(excess) > _dust; excess = _state[_excess + node])
+        {
+            int sign = Math.Sign(excess);
+            int end = _search.Find(node, sign, (limit - _state[ValueEntry]) / Math.Abs(excess));
+            if (end < 0)
+            {
+                return false;
+            }
+
+            MovePotentials(sign, _search.Distance(end));
+            Augment(node, end, sign);
+        }
+
+        return _state[ValueEntry] <= limit;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MovePotentials(int sign, double length)
+    {
+        double gain = 0;
+        foreach (int node in _search.Settled)
+        {
+            double move = sign * (length - _search.Distance(node));
+            if (move != 0)
+            {
+                _ledger.Add(_potential + node, move);
+                gain += move * _state[_excess + node];
+            }
+        }
+
+        _ledger.Add(ValueEntry, gain);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Augment(int start, int end, int sign)
+    {
+        int[] mate = _graph.Mate, head = _graph.Head;
+        double amount = Math.Min(Math.Abs(_state[_excess + start]), end == FlowGraph.Root ? double.PositiveInfinity : Math.Abs(_state[_excess + end]));
+        for (int node = end; node != start; node = head[mate[_search.Via(node)]])
+        {
+            amount = Math.Min(amount, _state[_room + (sign > 0 ? _search.Via(node) : mate[_search.Via(node)])]);
+        }
+
+        for (int node = end; node != start; node = head[mate[_search.Via(node)]])
+        {
+            Push(sign > 0 ? _search.Via(node) : mate[_search.Via(node)], amount);
+        }
+
+        _ledger.Add(_excess + start, -sign * amount);
+        if (end != FlowGraph.Root)
+        {
+            _ledger.Add(_excess + end, sign * amount);
+        }
+    }
+
+    private double ReducedCost(int side) => _cost[side] + Potential(_graph.Head[side]) - Potential(_graph.Head[_graph.Mate[side]]);
+
+    /// <summary>Sends flow along one side, whatever excess that leaves at its ends.</summary>
+    private void Force(int side, double amount)
+    {
+        Push(side, amount);
+        _ledger.Add(ValueEntry, amount * _cost[side]);
+        AddExcess(_graph.Head[side], amount);
+        AddExcess(_graph.Head[_graph.Mate[side]], -amount);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Push(int side, double amount)
+    {
+        _ledger.Add(_room + side, -amount);
+        _ledger.Add(_room + _graph.Mate[side], amount);
+        if (_graph.Kind[side] != ArcKind.Plain)
+        {
+            _ledger.Add(_graph.Kind[side] == ArcKind.Breach ? BreachEntry : ForbiddenEntry, Math.CopySign(amount, _cost[side]));
+        }
+    }
+}

@@ -1,0 +1,123 @@
+using Optimizer.Lagrangian;
+using Optimizer.Solvers;
+
+namespace Optimizer.Tankers.Decomposition.Dual;
+
+/// <summary>Raises the bound. It can be paused after any iteration and taken up again.</summary>
+internal sealed class DualPhase
+{
+    private static readonly double FirstStep = Tune.Get("step", 0.1);
+    private static readonly double HalfAfter = Tune.Get("half", 40);
+    private static readonly double Decay = Tune.Get("decay", 1.3);
+    private static readonly int WarmAge = (int)Tune.Get("age", 100);
+
+    private readonly Sailings _sailings;
+    private readonly PriceLayout _layout;
+    private readonly Budget _budget;
+    private readonly int _threads;
+    private readonly SplitMix _random;
+    private readonly List<Pick>[] _sample;
+    private Relaxation _relaxation;
+    private DualAscent _ascent;
+    private double _bestCoarse = double.NegativeInfinity;
+    private int _age;
+    private int _steps;
+
+    /// <param name="sailings">The network.</param>
+    /// <param name="layout">Its multipliers.</param>
+    /// <param name="warmPrices">Prices that are already near the best, or null.</param>
+    /// <param name="job">The limits, seed and threads.</param>
+    public DualPhase(Sailings sailings, PriceLayout layout, double[]? warmPrices, TankerJob job)
+    {
+        (_sailings, _layout, _budget, _threads) = (sailings, layout, job.Budget, job.Threads);
+        _random = new SplitMix(job.Options.Seed, -1);
+        _sample = [.. sailings.Sinks.Select(_ => new List<Pick>())];
+        Prices = warmPrices ?? layout.ColdStart();
+        _relaxation = new Relaxation(sailings, layout, new Limits(sailings, null), _budget, _threads);
+        _ascent = new DualAscent(Prices, layout.Scale);
+        _age = warmPrices is null ? 0 : WarmAge;
+    }
+
+    /// <summary>The best bound so far.</summary>
+    public double Bound { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>The best prices so far.</summary>
+    public double[] Prices { get; }
+
+    /// <summary>How often the dual function has been evaluated.</summary>
+    public int Iterations { get; private set; }
+
+    /// <summary>Each site's choices from one of the last iterations, drawn at random. Their mean nearly keeps the priced limits, so the draw roughly does.</summary>
+    public IEnumerable<Pick> Sample => _sample.SelectMany(picks => picks);
+
+    public Guide Guide() => _relaxation.GuideAt([.. Prices]);
+
+    /// <summary>Starts again from the first prices or the best, with limits that a violated plan fits, or with the scenario's own.</summary>
+    public void Refit(Pricing? violated)
+    {
+        _relaxation = new Relaxation(_sailings, _layout, new Limits(_sailings, violated), _budget, _threads);
+        _ascent = new DualAscent(Prices, _layout.Scale);
+        (Bound, _bestCoarse, _age, _steps) = (double.NegativeInfinity, double.NegativeInfinity, 0, 0);
+    }
+
+    /// <summary>Runs up to the given number of iterations, one unit of work each, until the budget is spent or the bound is enough.</summary>
+    public void Run(int iterations, Func<double, bool> enough)
+    {
+        int sampled = 0;
+        for (int left = iterations; left > 0 && !enough(Bound); left--)
+        {
+            if (!Evaluate(_ascent.Point, Resolution.Coarse))
+            {
+                return;
+            }
+
+            if (left <= Math.Max(2, iterations / 4))
+            {
+                Draw(++sampled);
+            }
+
+            _ascent.Step(_relaxation.Subgradient, FirstStep / Math.Pow(1 + (_age++ / HalfAfter), Decay), Math.Min(1, Tune.Get("mw", 8) / (++_steps + Tune.Get("mw", 8) - 1)));
+            if (left == 1 || _steps % Math.Max(8, _steps / 256 * 16) == 0)
+            {
+                Evaluate(_ascent.Mean, Resolution.Coarse);
+            }
+        }
+
+        if (!enough(Bound) && _relaxation.HasFinerGrid)
+        {
+            Evaluate([.. Prices], Resolution.Fine);
+        }
+    }
+
+    private bool Evaluate(double[] prices, Resolution resolution)
+    {
+        double value = _budget.Spent ? double.NaN : _relaxation.Evaluate(prices, resolution);
+        if (double.IsNaN(value) && _budget.Spent)
+        {
+            return false;
+        }
+
+        _budget.Work++;
+        Iterations++;
+        Bound = value > Bound ? value : Bound;
+        if (resolution == Resolution.Coarse && value > _bestCoarse)
+        {
+            _bestCoarse = value;
+            prices.CopyTo(Prices, 0);
+        }
+
+        return true;
+    }
+
+    private void Draw(int seen)
+    {
+        for (int site = 0; site < _sample.Length; site++)
+        {
+            if (_random.Next(seen) == 0)
+            {
+                _sample[site].Clear();
+                _sample[site].AddRange(_relaxation.Sites[site].Picks);
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+namespace Optimizer.Tankers;
+
+/// <summary>Turns a method's decisions into the plan that it reports.</summary>
+internal static class PlanBuilder
+{
+    public static Pricing Price(Network network, Decisions decisions) => new(network, decisions);
+
+    /// <param name="job">The solve.</param>
+    /// <param name="decisions">Its best decisions.</param>
+    /// <param name="objectiveBound">A proven bound on what was minimised.</param>
+    /// <param name="costBound">For a rolling plan, a proven bound for the scenario without terminal values.</param>
+    public static TankerPlan Build(TankerJob job, Decisions decisions, double? objectiveBound, double? costBound = null)
+    {
+        Network network = job.Network;
+        Pricing pricing = Price(network, decisions);
+        bool rolling = network.Terminal.Any, violated = pricing.Violations.Count > 0;
+        List<string> warnings = rolling ? [.. HorizonWarnings.For(network)] : [];
+        double? onObjective = violated ? null : Believed(objectiveBound, pricing.Objective, warnings);
+        double? onCost = !rolling ? onObjective : violated ? null : Believed(costBound, pricing.Cost, warnings);
+        return new TankerPlan
+        {
+            Dispatches = Dispatches(network, decisions),
+            Rentals = Rentals(network, decisions),
+            PipelineFlows = PipelineFlows(network, decisions),
+            Cost = pricing.Cost,
+            CostBreakdown = pricing.Breakdown,
+            LowerBound = onCost,
+            Objective = rolling ? pricing.Objective : null,
+            ObjectiveBound = rolling ? onObjective : null,
+            Status = violated ? PlanStatus.Violated : Plan.GapBetween(pricing.Cost, onCost) <= 0.01 ? PlanStatus.Optimal : PlanStatus.Feasible,
+            Violations = violated ? new ViolationCauses(network, decisions, pricing).Explained() : [],
+            Warnings = warnings,
+            Work = job.Budget.Work,
+            Seconds = job.Budget.Seconds,
+            Method = job.Options.Method,
+        };
+    }
+
+    // No cost is negative, so 0 is always a bound. One that passes the plan by more than rounding is false, and is never trimmed to look true.
+    private static double? Believed(double? bound, double value, List<string> warnings)
+    {
+        if (bound > value + (1e-6 * value) + 1e-3)
+        {
+            warnings.Add(FormattableString.Invariant($"The bound {bound} lay above the plan's {value} and was dropped. Please report this scenario as a fault."));
+            return null;
+        }
+
+        return bound is double proven && !double.IsNaN(proven) ? Math.Clamp(proven, 0, value) : null;
+    }
+
+    private static List<Dispatch> Dispatches(Network network, Decisions decisions)
+    {
+        var dispatches = new List<Dispatch>();
+        for (int period = 0; period < network.Periods; period++)
+        {
+            for (int lane = 0, at = period; lane < network.Lanes.Length; lane++, at += network.Periods)
+            {
+                if (decisions.Tankers[at] > 0)
+                {
+                    Lane sailed = network.Lanes[lane];
+                    dispatches.Add(new Dispatch(period + 1, sailed.Route, network.Types[sailed.Type].Id, decisions.Tankers[at], decisions.Quantity[at]));
+                }
+            }
+        }
+
+        return dispatches;
+    }
+
+    private static List<Rental> Rentals(Network network, Decisions decisions)
+    {
+        var rentals = new List<Rental>();
+        int types = network.Types.Length;
+        for (int period = 0; period < network.Periods; period++)
+        {
+            for (int row = 0, at = period; at < decisions.Rented.Length; row++, at += network.Periods)
+            {
+                if (decisions.Rented[at] > 0 || decisions.Returned[at] > 0)
+                {
+                    rentals.Add(new Rental(
+                        period + 1, network.Harbours[row / types].Id, network.Types[row % types].Id, decisions.Rented[at], decisions.Returned[at]));
+                }
+            }
+        }
+
+        return rentals;
+    }
+
+    private static List<PipelineFlow> PipelineFlows(Network network, Decisions decisions)
+    {
+        var flows = new List<PipelineFlow>();
+        for (int period = 0; period < network.Periods; period++)
+        {
+            for (int pipe = 0; pipe < network.Pipes.Length; pipe++)
+            {
+                if (decisions.Pumped[(pipe * network.Periods) + period] is > 0 and double quantity)
+                {
+                    flows.Add(new PipelineFlow(period + 1, network.Pipes[pipe].Pipeline.Id, quantity));
+                }
+            }
+        }
+
+        return flows;
+    }
+}
