@@ -41,7 +41,7 @@ internal sealed class IncrementalFlow
         _excess = _room + graph.Head.Length;
         _potential = _excess + graph.Nodes;
         graph.Capacity.CopyTo(_state, _room);
-        _cost = [.. graph.Cost];
+        _cost = graph.Cost;
         _search = new PathSearch(graph, _cost, _state, _room, _excess, _potential, dust);
     }
 
@@ -49,9 +49,10 @@ internal sealed class IncrementalFlow
 
     public double Potential(int node) => _state[_potential + node];
 
-    public double Flow(int arc) => Flow(_state, arc);
+    public double Flow(int arc) => _state[_room + _graph.Mate[_graph.ForwardSide(arc)]];
 
-    public double Flow(ReadOnlySpan<double> state, int arc) => state[_room + _graph.Mate[_graph.ForwardSide(arc)]];
+    /// <summary>The capacity that an arc's flow leaves unused.</summary>
+    public double Room(int arc) => _state[_room + _graph.ForwardSide(arc)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddExcess(int node, double amount)
@@ -64,10 +65,11 @@ internal sealed class IncrementalFlow
         }
     }
 
-    public void SetCapacity(int arc, double capacity)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddCapacity(int arc, double amount)
     {
         int forward = _graph.ForwardSide(arc), backward = _graph.Mate[forward];
-        double flow = _state[_room + backward];
+        double flow = _state[_room + backward], capacity = Math.Max(0, flow + _state[_room + forward] + amount);
         if (flow > capacity)
         {
             Force(backward, flow - capacity);
@@ -99,7 +101,8 @@ internal sealed class IncrementalFlow
         }
     }
 
-    /// <summary>Makes forbidden arcs dearer, up to a ceiling: those in use, or all of them. It cannot be undone.</summary>
+    /// <summary>Makes forbidden arcs dearer, up to a ceiling: those in use, or all of them.</summary>
+    /// <remarks>The costs belong to the graph, so this cannot be undone, and other flows on that graph must load this one's state.</remarks>
     public void RaiseForbiddenCosts(double factor, double ceiling, bool all)
     {
         foreach (int forward in _graph.ForbiddenSides)

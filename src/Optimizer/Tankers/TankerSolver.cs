@@ -7,6 +7,8 @@ namespace Optimizer.Tankers;
 /// <summary>Plans a tanker network.</summary>
 public static class TankerSolver
 {
+    private const int FallbackWork = 60;
+
     /// <summary>Finds the cheapest plan that it can within the limits, or the one of least violation where none keeps every rule.</summary>
     /// <param name="scenario">A scenario that has passed validation.</param>
     /// <param name="options">The method and its limits.</param>
@@ -30,5 +32,17 @@ public static class TankerSolver
             SolveMethods.Mip => MipMethod.Solve(job),
             _ => throw new ArgumentException($"Unknown method '{options.Method}'. Use one of: {string.Join(", ", SolveMethods.All)}.", nameof(options)),
         };
+    }
+
+    /// <summary>A quick plan for when a solve has failed: the warm start, repaired and extended. It proves no bound and runs no native code.</summary>
+    /// <param name="scenario">A scenario that has passed validation.</param>
+    /// <param name="options">The options of the solve that failed. Their method and limits are not used.</param>
+    /// <param name="warmStart">An earlier plan, shifted to this horizon.</param>
+    public static TankerPlan Fallback(TankerScenario scenario, SolveOptions options, TankerPlan? warmStart = null)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        ArgumentNullException.ThrowIfNull(options);
+        SolveOptions quick = options with { Method = SolveMethods.Lagrangian, TimeLimit = null, Gap = null, WorkLimit = FallbackWork };
+        return LagrangianMethod.Repair(new TankerJob(scenario, quick, warmStart, null, CancellationToken.None));
     }
 }

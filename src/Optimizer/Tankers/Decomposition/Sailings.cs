@@ -65,6 +65,9 @@ internal sealed class Sailings
     /// <summary>The typical cost of carrying one unit of oil; always positive.</summary>
     public double UnitCost { get; }
 
+    /// <summary>Whether a harbour is a supply harbour with no limit on what it loads.</summary>
+    public bool HasEndlessOil(int harbour) => Network.IsSupply(harbour) && Network.Harbours[harbour].Supply is null;
+
     /// <summary>The price of a unit of backlog as a period closes, with its terminal value.</summary>
     public double BacklogPrice(int harbour, int period) =>
         Network.Harbours[harbour].BacklogCost + (period == Network.Periods - 1 ? Network.Terminal.OfBacklog(harbour) : 0);

@@ -1,0 +1,165 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Optimizer.Solvers;
+using Optimizer.Tankers.Decomposition.Dual;
+
+namespace Optimizer.Tankers.Decomposition.Primal;
+
+/// <summary>One run of annealing, on the arrivals at some sites from period <paramref name="Start"/> up to <paramref name="End"/>.</summary>
+/// <param name="Sites">The sites that moves begin at.</param>
+/// <param name="Start">The first period.</param>
+/// <param name="End">The period after the last.</param>
+/// <param name="Moves">How many moves are tried.</param>
+/// <param name="Heat">The first temperature, in typical costs of a trip.</param>
+internal readonly record struct Anneal(int[] Sites, int Start, int End, int Moves, double Heat);
+
+/// <summary>Simulated annealing on a schedule of its own.</summary>
+/// <remarks>A move that fails by a little may stand if other sites then take up the tankers or oil that it freed, or give up what it took.</remarks>
+internal sealed class Annealer
+{
+    private static readonly double LastHeat = Tune.Get("cold", 0.005);
+    private static readonly int SmallPerMove = (int)Tune.Get("small", 4);
+    private static readonly double Allowance = Tune.Get("allow", 0.3);
+    private static readonly int FollowUps = (int)Tune.Get("follow", 2);
+    private static readonly double Noise = Tune.Get("noise", 0.1);
+    private static readonly double ShakeShare = Tune.Get("shake", 0.7);
+    private static readonly double WeightLow = Tune.Get("wlo", 0.2);
+    private static readonly double WeightHigh = Tune.Get("whi", 0.9);
+    private static readonly double FollowWeight = Tune.Get("wf", 0.8);
+    private static readonly double Reach = Tune.Get("reach", 0.5);
+    private static readonly int Shortest = (int)Tune.Get("wmin", 3);
+    private static readonly int Longest = (int)Tune.Get("wmax", 9);
+
+    private readonly SearchSpace _space;
+    private readonly Schedule _schedule;
+    private readonly SplitMix _random;
+    private readonly Tariff _tariff;
+    private readonly Replanner _replanner;
+    private readonly SmallMoves _smallMoves;
+    private readonly List<Change> _move = [];
+    private readonly List<Change> _followUp = [];
+    private readonly double _tripCost;
+    private Guide _guide = null!;
+    private Rank _best;
+
+    public Annealer(SearchSpace space, SplitMix random)
+    {
+        (_space, _random) = (space, random);
+        _schedule = new Schedule(space);
+        _tariff = new Tariff(space, _schedule);
+        _replanner = new Replanner(space, _schedule, _tariff, random);
+        _smallMoves = new SmallMoves(space, _schedule, random);
+        _tripCost = space.Sailings.TripCost.DefaultIfEmpty(1).Average();
+    }
+
+    /// <summary>What turns the schedule that the last run started from into the best one that it saw.</summary>
+    public List<Change> Result { get; } = [];
+
+    /// <summary>False where time ran out, which leaves no result.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Run(Schedule start, Anneal anneal, Guide guide, Budget budget)
+    {
+        _guide = guide;
+        _schedule.Ledger.Load(start.Ledger.Values);
+        _schedule.Ledger.Save();
+        _best = _schedule.Rank;
+        double temperature = anneal.Heat * _tripCost, cooling = Math.Pow(Math.Min(1, LastHeat / anneal.Heat), 1.0 / anneal.Moves);
+        for (int move = 0; move < anneal.Moves; move++, temperature *= cooling)
+        {
+            if (move % 8 == 0 && budget.OutOfTime)
+            {
+                return false;
+            }
+
+            int site = anneal.Sites[_random.Next(anneal.Sites.Length)];
+            Replan(site, anneal.Start + _random.Next(anneal.End - anneal.Start), temperature);
+            for (int small = 0; small < SmallPerMove; small++)
+            {
+                _move.Clear();
+                _smallMoves.Propose(site, anneal.Start + _random.Next(anneal.End - anneal.Start), _move);
+                Conclude(_move.Count > 0 && _schedule.Try(CollectionsMarshal.AsSpan(_move), Threshold(temperature)));
+            }
+        }
+
+        CollectResult(start);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Replan(int site, int period, double temperature)
+    {
+        Window window = WindowAround(site, period);
+        double reach = _schedule.Rank.Tier > 0 && _random.Chance(0.5) ? double.PositiveInfinity : Reach;
+        _tariff.Set(_guide, window, WeightLow + ((WeightHigh - WeightLow) * _random.NextDouble()), reach);
+        _schedule.Ledger.Commit();
+        _move.Clear();
+        _replanner.Propose(window, _random.Chance(ShakeShare) ? period : -1, Noise, _move);
+        double threshold = Threshold(temperature);
+        if (_move.Count == 0 || !_schedule.Try(CollectionsMarshal.AsSpan(_move), threshold + (Allowance * _tripCost)))
+        {
+            return;
+        }
+
+        for (int tries = 0; tries < FollowUps && _schedule.Value > threshold; tries++)
+        {
+            FollowUp(_move[_random.Next(_move.Count)].Sailing, reach);
+        }
+
+        Conclude(_schedule.Value <= threshold);
+    }
+
+    // Another site that loads at the same source, as the changed tanker leaves or as it would be back.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FollowUp(int sailing, double reach)
+    {
+        LadenLane changed = _space.Lanes[sailing / _space.Periods];
+        LadenLane[] siblings = _space.Outbound[changed.From];
+        LadenLane sibling = siblings[_random.Next(siblings.Length)];
+        int arrival = sailing - changed.First + (_random.Chance(0.5) ? 2 * changed.Lead : 0) + sibling.Lead;
+        Window window = WindowAround(sibling.To, Math.Min(arrival, _space.Periods - 1));
+        _tariff.Set(_guide, window, FollowWeight, reach);
+        _followUp.Clear();
+        _replanner.Propose(window, -1, 0, _followUp);
+        _ = _followUp.Count > 0 && _schedule.Try(CollectionsMarshal.AsSpan(_followUp), _schedule.Value);
+    }
+
+    private Window WindowAround(int site, int period)
+    {
+        int length = Shortest + _random.Next(Longest - Shortest + 1), start = period - _random.Next(length);
+        return new Window(site, Math.Max(0, start), Math.Min(_space.Periods, start + length));
+    }
+
+    private double Threshold(double temperature) => _schedule.Value - (temperature * Math.Log(1 - _random.NextDouble()));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Conclude(bool accepted)
+    {
+        if (!accepted)
+        {
+            _schedule.Ledger.UndoTo(0);
+            return;
+        }
+
+        _schedule.Ledger.Commit();
+        if (_schedule.Rank.Beats(_best))
+        {
+            _best = _schedule.Rank;
+            _schedule.Ledger.Save();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CollectResult(Schedule start)
+    {
+        Result.Clear();
+        int sailings = _space.Sailings.Objective.Length;
+        ReadOnlySpan<double> before = start.Ledger.Values.AsSpan(_space.CountsAt, sailings), after = _schedule.Ledger.Saved.Slice(_space.CountsAt, sailings);
+        for (int sailing = 0; sailing < sailings; sailing++)
+        {
+            if (after[sailing] != before[sailing])
+            {
+                Result.Add(new Change(sailing, (int)(after[sailing] - before[sailing])));
+            }
+        }
+    }
+}

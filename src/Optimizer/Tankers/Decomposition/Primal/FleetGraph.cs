@@ -1,0 +1,151 @@
+using Optimizer.Flows;
+using Optimizer.Tankers.Decomposition.Dual;
+
+namespace Optimizer.Tankers.Decomposition.Primal;
+
+/// <summary>What the tankers of one type do between laden sailings, as a minimum-cost flow: sail empty, moor, be rented, be returned.</summary>
+/// <remarks>
+/// The tankers on hire flow backwards in time, through two nodes per period. Those on hire as a period closes were either rented
+/// in it or kept; those on hire as it opens were kept or returned in it. So no tanker is returned in the period that rents it.
+/// </remarks>
+internal sealed class FleetGraph
+{
+    private static readonly double Softness = Tune.Get("ksoft", 1);
+
+    private readonly Network _network;
+    private readonly int _type;
+    private readonly int _trunkWidth;
+    private readonly int[] _firstNode;
+    private readonly int[] _stride;
+    private readonly List<FlowArc> _arcs = [];
+    private readonly List<(int Arc, int Sailing)> _sailings = [];
+    private readonly List<(int RentArc, int Cell)> _rentals = [];
+
+    public FleetGraph(Sailings sailings, Penalties penalties, Guide guide, int type)
+    {
+        (_network, _type, _trunkWidth) = (sailings.Network, type, 2 + sailings.Sources.Length);
+        int periods = _network.Periods, trunkNodes = 1 + (periods * _trunkWidth);
+        _firstNode = new int[_network.Harbours.Length];
+        _stride = new int[_firstNode.Length];
+        foreach ((int index, int source) in sailings.Sources.Index())
+        {
+            (_firstNode[source], _stride[source]) = (3 + index, _trunkWidth);
+        }
+
+        foreach ((int index, int sink) in sailings.Sinks.Index())
+        {
+            (_firstNode[sink], _stride[sink]) = (trunkNodes + (index * periods), 1);
+        }
+
+        for (int period = 0; period < periods; period++)
+        {
+            AddHire(period, penalties, Math.Max(0, guide.Hire(type, period) - _network.Types[type].HireCost) + (Softness * sailings.PeriodCost[type]));
+            AddHarbours(sailings, guide, period);
+        }
+
+        AddSailings(sailings);
+        Graph = new FlowGraph(trunkNodes + (sailings.Sinks.Length * periods), trunkNodes, _arcs);
+        _arcs.Clear();
+        _arcs.TrimExcess();
+    }
+
+    public FlowGraph Graph { get; }
+
+    /// <summary>A harbour in a period; the root once the horizon has ended.</summary>
+    public int Node(int harbour, int period) => period < _network.Periods ? _firstNode[harbour] + (period * _stride[harbour]) : FlowGraph.Root;
+
+    /// <summary>Puts the tankers that the scenario starts with into an empty flow.</summary>
+    public void Begin(IncrementalFlow flow)
+    {
+        flow.AddExcess(Opening(0), -_network.OpeningHire[_type]);
+        for (int harbour = 0; harbour < _firstNode.Length; harbour++)
+        {
+            for (int period = 0; period < _network.Periods; period++)
+            {
+                flow.AddExcess(Node(harbour, period), _network.TankersGiven[harbour][_type][period]);
+            }
+        }
+    }
+
+    /// <summary>Adds a balanced flow's sailings and rentals to the decisions.</summary>
+    public void Read(IncrementalFlow flow, Decisions decisions)
+    {
+        foreach ((int arc, int sailing) in _sailings)
+        {
+            if (flow.Flow(arc) is > 0 and double tankers)
+            {
+                decisions.Tankers[sailing] += (int)tankers;
+                decisions.Quantity[sailing] += !_network.Partial && _network.Lanes[sailing / _network.Periods].Laden ? tankers * _network.Types[_type].Capacity : 0;
+            }
+        }
+
+        foreach ((int arc, int cell) in _rentals)
+        {
+            (decisions.Rented[cell], decisions.Returned[cell]) = ((int)flow.Flow(arc), (int)flow.Flow(arc + 1));
+        }
+    }
+
+    private int Opening(int period) => period < _network.Periods ? 1 + (period * _trunkWidth) : FlowGraph.Root;
+
+    private int Closing(int period) => 2 + (period * _trunkWidth);
+
+    private void AddHire(int period, Penalties penalties, double surcharge)
+    {
+        TankerType tanker = _network.Types[_type];
+        int from = Opening(period + 1), to = Closing(period);
+        _arcs.Add(new FlowArc(to, Opening(period), 0));
+        _arcs.Add(new FlowArc(from, to, tanker.HireCost, tanker.MaxRented ?? double.PositiveInfinity));
+        if (tanker.MaxRented is int limit)
+        {
+            int committed = _network.OpeningHire[_type] - limit;
+            double cost = tanker.HireCost + (committed > 0 ? penalties.Hire : 0);
+            if (committed > 0)
+            {
+                _arcs.Add(new FlowArc(from, to, cost, committed, ArcKind.Breach));
+            }
+
+            _arcs.Add(new FlowArc(from, to, cost + surcharge, Kind: ArcKind.Forbidden));
+        }
+    }
+
+    private void AddHarbours(Sailings sailings, Guide guide, int period)
+    {
+        for (int harbour = 0; harbour < _firstNode.Length; harbour++)
+        {
+            int node = Node(harbour, period), next = Node(harbour, period + 1);
+            _arcs.Add(new FlowArc(node, next, _network.MooringObjective(harbour, _type, period)));
+            if (_network.IsSupply(harbour))
+            {
+                _rentals.Add((_arcs.Count, (((harbour * _network.Types.Length) + _type) * _network.Periods) + period));
+                _arcs.Add(new FlowArc(Closing(period), node, _network.Types[_type].RentalCost));
+                _arcs.Add(new FlowArc(node, Opening(period), 0));
+            }
+            else if (_network.IsSource(harbour))
+            {
+                // An outlet that has no tanker borrows one from its next period.
+                double gain = guide.Tanker(harbour, _type, period) - (next == FlowGraph.Root ? 0 : guide.Tanker(harbour, _type, period + 1));
+                _arcs.Add(new FlowArc(next, node, Math.Max(0, gain) + (Softness * sailings.TripCost[_type]), Kind: ArcKind.Forbidden));
+            }
+        }
+    }
+
+    // The sailings that need neither oil nor a berth, so that any number of tankers may take them.
+    private void AddSailings(Sailings sailings)
+    {
+        int periods = _network.Periods;
+        foreach ((int index, Lane lane) in _network.Lanes.Index().Where(lane => lane.Item.Type == _type))
+        {
+            bool mayBeEmpty = !lane.Laden || (_network.Partial && _network.Harbours[lane.To].Berths is null);
+            bool freeWhenLate = _network.Partial || sailings.HasEndlessOil(lane.From);
+            for (int period = 0; period < periods; period++)
+            {
+                int arrival = period + Math.Min(lane.Lead, periods);
+                if (lane.Open[period] && (mayBeEmpty || (freeWhenLate && arrival >= periods)))
+                {
+                    _sailings.Add((_arcs.Count, (index * periods) + period));
+                    _arcs.Add(new FlowArc(Node(lane.From, period), Node(lane.To, arrival), sailings.Objective[(index * periods) + period]));
+                }
+            }
+        }
+    }
+}

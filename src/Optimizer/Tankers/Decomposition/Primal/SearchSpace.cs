@@ -1,0 +1,93 @@
+using Optimizer.Flows;
+using Optimizer.Tankers.Decomposition.Dual;
+
+namespace Optimizer.Tankers.Decomposition.Primal;
+
+/// <summary>A laden lane. Its sailing in period t is <paramref name="First"/> + t.</summary>
+internal readonly record struct LadenLane(int First, int Type, int From, int To, int Lead, double Capacity);
+
+/// <summary>What all schedules of one solve share: the flow graphs, and where each part of a schedule lies in its ledger.</summary>
+internal sealed class SearchSpace
+{
+    public SearchSpace(Sailings sailings, Guide guide)
+    {
+        Sailings = sailings;
+        Network = sailings.Network;
+        Periods = Network.Periods;
+        Penalties = new Penalties(sailings);
+        Lanes = [.. Network.Lanes.Select((lane, index) =>
+            new LadenLane(index * Periods, lane.Type, lane.From, lane.To, Math.Min(lane.Lead, Periods), sailings.Capacity[lane.Type]))];
+        Inbound = [.. sailings.LadenTo.Select(lanes => lanes.Select(lane => Lanes[lane]).OrderBy(lane => (lane.Type, lane.From)).ToArray())];
+        Outbound = [.. Network.LanesFrom.Select(lanes => lanes.Where(lane => Network.Lanes[lane].Laden).Select(lane => Lanes[lane]).ToArray())];
+        Sites = [.. sailings.Sinks.Where(sink => Inbound[sink].Length > 0)];
+        Fleets = [.. Enumerable.Range(0, Network.Types.Length).Select(type => new FleetGraph(sailings, Penalties, guide, type))];
+        Oil = new OilGraph(sailings, Penalties, guide);
+        int cells = Network.Harbours.Length * Periods;
+        StockCosts = new StockCost[cells];
+        Berths = new int[cells];
+        for (int cell = 0; cell < cells; cell++)
+        {
+            StockCosts[cell] = StockCost.Of(sailings, cell / Periods, cell % Periods);
+            Berths[cell] = Network.BerthsLeft(cell / Periods, cell % Periods);
+        }
+
+        CountsAt = IncrementalFlow.TotalEntries;
+        ArrivalsAt = CountsAt + sailings.Objective.Length;
+        StocksAt = ArrivalsAt + cells;
+        FlowsAt = StocksAt + cells;
+        Size = FlowsAt + Fleets.Sum(fleet => IncrementalFlow.SizeOf(fleet.Graph)) + IncrementalFlow.SizeOf(Oil.Graph);
+        OilDust = Math.Clamp(1e-13 * sailings.Untouched.Max(stocks => stocks.Max(Math.Abs)), 1e-9, 1e-5);
+    }
+
+    public Sailings Sailings { get; }
+
+    public Network Network { get; }
+
+    public int Periods { get; }
+
+    public Penalties Penalties { get; }
+
+    /// <summary>By the network's lane index. Only the laden ones are used.</summary>
+    public LadenLane[] Lanes { get; }
+
+    /// <summary>By harbour of arrival, sorted by type and source.</summary>
+    public LadenLane[][] Inbound { get; }
+
+    /// <summary>By harbour of departure.</summary>
+    public LadenLane[][] Outbound { get; }
+
+    /// <summary>The customers and inlets that a laden tanker can reach.</summary>
+    public int[] Sites { get; }
+
+    public FleetGraph[] Fleets { get; }
+
+    public OilGraph Oil { get; }
+
+    /// <summary>At [harbour * periods + period].</summary>
+    public StockCost[] StockCosts { get; }
+
+    /// <summary>The laden arrivals that a plan may add, at [harbour * periods + period].</summary>
+    public int[] Berths { get; }
+
+    public int CountsAt { get; }
+
+    public int ArrivalsAt { get; }
+
+    public int StocksAt { get; }
+
+    public int FlowsAt { get; }
+
+    public int Size { get; }
+
+    /// <summary>Quantities up to this are rounding noise.</summary>
+    public double OilDust { get; }
+
+    public bool IsOpen(int sailing) => double.IsFinite(Sailings.Objective[sailing]);
+
+    /// <summary>Whether the search decides a sailing. The fleet's flow decides the empty ones, and those that take endless oil past the horizon.</summary>
+    public bool Decides(int sailing)
+    {
+        Lane lane = Network.Lanes[sailing / Periods];
+        return lane.Laden && IsOpen(sailing) && (lane.Lead < Periods - (sailing % Periods) || !Sailings.HasEndlessOil(lane.From));
+    }
+}
