@@ -1,0 +1,68 @@
+using Optimizer;
+using Optimizer.Files;
+using Optimizer.Tankers;
+
+namespace Scheduler.Benchmarks;
+
+/// <summary>Passes plans through the product's checker and through check.py, and keeps the product's faults.</summary>
+internal sealed class Audit(Bench bench)
+{
+    private readonly List<string> _faults = [];
+
+    public int Passed { get; private set; }
+
+    public IReadOnlyList<string> Faults => _faults;
+
+    public void Fail(string fault)
+    {
+        Console.Error.WriteLine($"FAULT: {fault}");
+        _faults.Add(fault);
+    }
+
+    /// <returns>The plan; null where it fails.</returns>
+    public TankerPlan? OfProduct(Case problem, string planPath, string what)
+    {
+        var plan = (TankerPlan)PlanFile.Read(planPath);
+        if (Objection(problem, plan, planPath) is not string objection)
+        {
+            return plan;
+        }
+
+        Fail($"{what}: {objection}");
+        return null;
+    }
+
+    /// <summary>A bound above the cost of any plan that keeps every rule is false.</summary>
+    public void HoldBound(string name, double? bound, double? cost, string whose)
+    {
+        if (bound > (cost * (1 + 1e-6)) + 0.01)
+        {
+            Fail($"{name}: the bound {bound} is above the cost {cost} of {whose}.");
+        }
+    }
+
+    /// <returns>Null where both checkers pass the plan.</returns>
+    public string? Objection(Case problem, TankerPlan plan, string planPath)
+    {
+        CheckReport report = TankerChecker.Check(problem.Scenario, plan);
+        if (!report.AsDeclared)
+        {
+            return report.Discrepancies[0];
+        }
+
+        // check.py knows nothing of declared violations, so it must refuse exactly the plans that have some.
+        ChildProcess other = bench.RunTool("check.py", problem.Path, planPath);
+        if (plan.Status == PlanStatus.Violated)
+        {
+            return other.Errors.StartsWith("broken:", StringComparison.Ordinal) ? null : $"check.py finds no violation. {other.Errors.Trim()}";
+        }
+
+        if (other.ExitCode != 0 || !double.TryParse(other.Output, out double cost) || Math.Abs(cost - report.Cost) > 0.01 + (1e-9 * cost))
+        {
+            return $"check.py disagrees with the cost {report.Cost}: {other.Output.Trim()}{other.Errors.Trim()}";
+        }
+
+        Passed++;
+        return null;
+    }
+}

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Optimizer.Files;
+using Scheduler.Benchmarks.Sections;
+
+namespace Scheduler.Benchmarks;
+
+internal static class Program
+{
+    private static readonly OrderedDictionary<string, Action<Bench>> AllSections = new()
+    {
+        ["basic"] = BasicGaps.Run,
+        ["paper"] = PeerComparison.Paper,
+        ["ocean"] = PeerComparison.Ocean,
+        ["hundred"] = PeerComparison.Hundred,
+        ["thousand"] = PeerComparison.Thousand,
+        ["scaling"] = DualScaling.Run,
+        ["warm"] = WarmStarts.Run,
+        ["awkward"] = AwkwardNumbers.Run,
+        ["limits"] = TimeLimits.Run,
+        ["determinism"] = Determinism.Run,
+        ["surrogate"] = SurrogateGaps.Run,
+    };
+
+    private static int Main(string[] arguments)
+    {
+        var options = new BenchOptions([.. AllSections.Keys]);
+        RootCommand root = options.NewCommand();
+        root.Subcommands.Add(OrToolsPeer.NewCommand());
+        root.SetAction(parsed => Run(options.Read(parsed)));
+        try
+        {
+            return root.Parse(arguments).Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception error) when (error is BenchmarkException or BadInputException or IOException or Win32Exception)
+        {
+            Console.Error.WriteLine(error.Message);
+            return 2;
+        }
+    }
+
+    private static int Run(Settings settings)
+    {
+        var bench = new Bench(settings);
+        Console.WriteLine($"{Processor()}, {Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}.");
+        foreach (string section in settings.Sections)
+        {
+            long started = Stopwatch.GetTimestamp();
+            AllSections[section](bench);
+            Console.Error.WriteLine($"Section {section} took {Stopwatch.GetElapsedTime(started).TotalSeconds:0} s.");
+        }
+
+        Console.WriteLine($"\n{bench.Audit.Passed} plans passed both checkers, and {bench.Audit.Faults.Count} checks of the product failed.");
+        foreach (string fault in bench.Audit.Faults)
+        {
+            Console.WriteLine($"- {fault}");
+        }
+
+        return bench.Audit.Faults.Count > 0 ? 1 : 0;
+    }
+
+    private static string Processor() =>
+        (File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo") : []).FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
+            ?.Split(':', 2)[1].Trim() ?? RuntimeInformation.ProcessArchitecture.ToString();
+}

@@ -1,0 +1,19 @@
+namespace Scheduler.Benchmarks.Sections;
+
+/// <summary>The generator's arguments for each family of scenarios.</summary>
+internal static class Families
+{
+    public const string Paper = "paper";
+    public const string PaperPartial = "paper loading=partial";
+    public const string PaperEnding = "paper loading=partial ending=0";
+    public const string Ocean = "ocean";
+    public const string OceanPartial = "ocean loading=partial";
+    public const string Hundred = "ocean customers=100 periods=52";
+    public const string Thousand = "ocean customers=1000 periods=52";
+
+    /// <summary>The one scenario that is not generated.</summary>
+    public const string UsImports = "us-imports";
+
+    public static Case[] Cases(Bench bench, string family, IEnumerable<int> seeds) =>
+        family == UsImports ? [bench.UsImports] : [.. seeds.Select(seed => bench.Generate(family, seed))];
+}
