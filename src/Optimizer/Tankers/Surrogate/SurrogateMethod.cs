@@ -62,9 +62,13 @@ internal static class SurrogateMethod
     // The paper's algorithm has no notion of a limit that gives way, and there must always be a plan.
     private static TankerPlan HandOver(TankerJob job)
     {
-        TankerPlan plan = LagrangianMethod.Solve(job);
+        long before = job.Budget.Work;
+        TankerPlan? searched = job.Budget.Spent ? null : LagrangianMethod.Solve(job);
+        TankerPlan plan = searched is not null && job.Budget.Work > before ? searched : TankerSolver.Fallback(job.Network.Scenario, job.Options, job.WarmStart);
         return plan with
         {
+            Work = job.Budget.Work,
+            Seconds = job.Budget.Seconds,
             Method = SolveMethods.Lagrangian,
             Warnings = [.. plan.Warnings, "The surrogate method found no plan that keeps every rule within its limits, so this one is the lagrangian method's."],
         };
