@@ -98,6 +98,7 @@ internal sealed class LagrangianMethod
         _dual.Run(iterations, IsEnough);
         _bound = Math.Max(_bound, _dual.Bound);
         _costBound?.Raise(_layout.ToMultipliers(_dual.Prices, 1), iterations);
+        Report(SolvePhase.Dual);
         if (Log)
         {
             Console.Error.WriteLine($"{_budget.Seconds:F2} dual {_dual.Iterations} {_dual.Bound:F1}");

@@ -1,0 +1,94 @@
+using Optimizer.Flows;
+
+namespace Optimizer.Tests.Flows;
+
+public sealed class IncrementalFlowTests
+{
+    private const int Nodes = 12;
+
+    [Fact]
+    public void Balance_AfterAnyChangeOrUndo_CostsWhatTheLinearProgrammeDoes()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 20; trial++)
+        {
+            FlowArc[] arcs = DrawArcs(random);
+            (IncrementalFlow flow, Ledger ledger) = Open(arcs);
+            double[] excess = new double[Nodes];
+            for (int step = 0; step < 15; step++)
+            {
+                int node = random.Next(1, Nodes), amount = random.Next(-6, 7), arc = random.Next(30), more = random.Next(-(int)arcs[arc].Capacity, 5);
+                flow.AddExcess(node, amount);
+                flow.AddCapacity(arc, more);
+                Assert.True(flow.Balance(double.PositiveInfinity));
+                if (random.Next(3) == 0)
+                {
+                    ledger.UndoTo(0);
+                    continue;
+                }
+
+                ledger.Commit();
+                excess[node] += amount;
+                arcs[arc] = arcs[arc] with { Capacity = arcs[arc].Capacity + more };
+                Assert.Equal(Optimum(arcs, excess), ledger.Values[IncrementalFlow.ValueEntry], 6);
+                Assert.Equal(arcs.Index().Sum(entry => entry.Item.Cost * flow.Flow(entry.Index)), ledger.Values[IncrementalFlow.ValueEntry], 6);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(15.9, false)]
+    [InlineData(16, true)]
+    public void Balance_GivesUpExactlyWhenTheOptimumPassesTheLimit(double limit, bool within)
+    {
+        // Two units at 3 and two at 5.
+        (IncrementalFlow flow, _) = Open([new FlowArc(1, FlowGraph.Root, 3, 2), new FlowArc(1, FlowGraph.Root, 5)]);
+        flow.AddExcess(1, 4);
+
+        Assert.Equal(within, flow.Balance(limit));
+    }
+
+    [Fact]
+    public void RaiseForbiddenCosts_MovesFlowToThePlainArc()
+    {
+        (IncrementalFlow flow, Ledger ledger) = Open([new FlowArc(1, FlowGraph.Root, 3, Kind: ArcKind.Forbidden), new FlowArc(1, FlowGraph.Root, 5)]);
+        flow.AddExcess(1, 4);
+        flow.Balance(double.PositiveInfinity);
+        Assert.Equal([12, 0, 4], ledger.Values[..IncrementalFlow.TotalEntries]);
+
+        flow.RaiseForbiddenCosts(2, 100, all: false);
+        flow.Balance(double.PositiveInfinity);
+        Assert.Equal([20, 0, 0], ledger.Values[..IncrementalFlow.TotalEntries]);
+    }
+
+    private static (IncrementalFlow, Ledger) Open(FlowArc[] arcs)
+    {
+        var graph = new FlowGraph(Nodes, 4, arcs);
+        var ledger = new Ledger(IncrementalFlow.TotalEntries + IncrementalFlow.SizeOf(graph));
+        return (new IncrementalFlow(graph, ledger, IncrementalFlow.TotalEntries, 1e-9), ledger);
+    }
+
+    private static FlowArc[] DrawArcs(Random random) =>
+    [
+        .. Enumerable.Range(0, 30).Select(_ => random.Next(Nodes))
+            .Select(from => new FlowArc(from, (from + random.Next(1, Nodes)) % Nodes, random.Next(10), random.Next(6))),
+        .. Enumerable.Range(1, Nodes - 1).SelectMany(node => new FlowArc[] { new(node, FlowGraph.Root, 40), new(FlowGraph.Root, node, 40) }),
+    ];
+
+    private static double Optimum(FlowArc[] arcs, double[] excess)
+    {
+        using var solver = new Google.OrTools.Graph.MinCostFlow();
+        foreach (FlowArc arc in arcs)
+        {
+            solver.AddArcWithCapacityAndUnitCost(arc.From, arc.To, (long)Math.Min(arc.Capacity, 1000), (long)arc.Cost);
+        }
+
+        for (int node = 0; node < Nodes; node++)
+        {
+            solver.SetNodeSupply(node, (long)(node == FlowGraph.Root ? -excess.Sum() : excess[node]));
+        }
+
+        Assert.Equal(Google.OrTools.Graph.MinCostFlowBase.Status.OPTIMAL, solver.Solve());
+        return solver.OptimalCost();
+    }
+}
