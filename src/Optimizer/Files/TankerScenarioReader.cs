@@ -215,7 +215,7 @@ internal sealed class TankerScenarioReader(FaultList faults)
         }
         else if (quantity > room + (TankerRules.Tolerance * tankers))
         {
-            cargo.Fault($"This is more than {tankers} of {type} can carry, {Show(room.Value)}.", "Check the unit and the number of tankers.");
+            cargo.Fault($"This is more than {tankers} of {type} can carry, {Show(room ?? 0)}.", "Check the unit and the number of tankers.");
         }
 
         return new AtSea(route, type, arrives, tankers ?? 0, quantity ?? 0, id.IsPresent ? Define(id, _voyages, true) : null);
