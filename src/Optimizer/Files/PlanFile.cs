@@ -24,6 +24,14 @@ public static class PlanFile
         var faults = new FaultList(sourceName);
         Plan? plan = new JsonField(document.RootElement, "", null, faults).Object(fields => ReadAnyKind(fields, faults), allowExtras: true);
         faults.ThrowIfAny();
+
+        // Any object at all would otherwise pass as the plan of doing nothing.
+        if (!TankerPlanFormat.Lists.Any(list => document.RootElement.TryGetProperty(list, out _)))
+        {
+            faults.Add("", null, "This holds no decisions.", $"A plan has at least one of: {string.Join(", ", TankerPlanFormat.Lists)}.");
+            faults.ThrowIfAny();
+        }
+
         return plan!;
     }
 
@@ -81,6 +89,7 @@ public static class PlanFile
         if (fields.Peek("harbours").IsPresent && !fields.Peek("dispatches").IsPresent)
         {
             faults.Add("", null, "This is a scenario, not a plan.", "Name a file that \"scheduler solve --out\" wrote.");
+            faults.ThrowIfAny();
         }
 
         fields.Optional("kind").OneOf([TankerScenario.KindName], "kind of plan");

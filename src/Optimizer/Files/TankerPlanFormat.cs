@@ -6,6 +6,8 @@ namespace Optimizer.Files;
 /// <summary>The decisions of a tanker plan in JSON. Ids, signs and ranges are left to the checker.</summary>
 internal static class TankerPlanFormat
 {
+    public static readonly string[] Lists = ["dispatches", "rentals", "pipelineFlows"];
+
     public static TankerPlan Read(JsonFields plan) => new()
     {
         Dispatches = plan.Optional("dispatches").Objects(

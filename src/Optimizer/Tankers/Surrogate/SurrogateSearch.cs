@@ -60,11 +60,13 @@ internal sealed class SurrogateSearch : IDisposable
         }
 
         onRelaxed();
-        if (_construction.Build(fleet, oil.Pumped) is Decisions decisions
-            && PlanBuilder.Price(_network, decisions) is { Violations.Count: 0 } pricing
-            && !(Best?.Objective <= pricing.Objective))
+        Decisions?[] candidates = [Iterations == 0 ? RepairEarlierPlan() : null, _construction.Build(fleet, oil.Pumped)];
+        foreach (Decisions decisions in candidates.OfType<Decisions>())
         {
-            Best = (decisions, pricing.Objective);
+            if (PlanBuilder.Price(_network, decisions) is { Violations.Count: 0 } pricing && !(Best?.Objective <= pricing.Objective))
+            {
+                Best = (decisions, pricing.Objective);
+            }
         }
 
         double[] mismatch = _prices.Mismatch(oil.Cargo, fleet.Laden);
@@ -84,6 +86,12 @@ internal sealed class SurrogateSearch : IDisposable
         _construction.Dispose();
     }
 
+    private int[] EarlierTankers() => [.. _laden.Select(departure => _earlier?.Tankers[departure.Cell] ?? 0)];
+
+    private Decisions? RepairEarlierPlan() => _earlier is not null && _flow.Sail(EarlierTankers()) is FleetSchedule fleet
+        ? _construction.Build(fleet, [.. _earlier.Pumped.Select((quantity, cell) => OilRows.Tidy(quantity, _network.Pipes[cell / _network.Periods].Capacity(cell % _network.Periods)))])
+        : null;
+
     /// <summary>The relaxed objective (24). It is no bound, because the relaxed problem is solved only approximately.</summary>
     private double Value(OilSchedule oil, FleetSchedule fleet) =>
         _network.CommittedCost + oil.Cost + fleet.Cost + _prices.Penalty(_prices.Mismatch(oil.Cargo, fleet.Laden));
@@ -92,7 +100,7 @@ internal sealed class SurrogateSearch : IDisposable
     private (OilSchedule, FleetSchedule)? Relax()
     {
         double toBeat = _relaxed is var (lastOil, lastFleet) ? Value(lastOil, lastFleet) : double.PositiveInfinity;
-        int[] tankers = _relaxed?.Fleet.Laden ?? [.. _laden.Select(departure => _earlier?.Tankers[departure.Cell] ?? 0)];
+        int[] tankers = _relaxed?.Fleet.Laden ?? EarlierTankers();
         for (int round = 1; ; round++)
         {
             if (_inventory.Solve(_prices.Values, tankers) is not OilSchedule oil || _flow.Solve(_prices.Values, oil.Cargo) is not FleetSchedule fleet)
