@@ -41,6 +41,9 @@ internal sealed class JsonFields
     /// <summary>A field that has been read before, for a fault that involves several.</summary>
     public JsonField Peek(string name) => _members.TryGetValue(name, out JsonField member) ? member : _object.Child(name);
 
+    /// <summary>Whether a field is absent, and another looks like a slip for it.</summary>
+    public bool IsMisspelt(string name) => !_members.ContainsKey(name) && _members.Keys.Any(written => Spelling.Nearest(written, [name]) is not null);
+
     /// <summary>Reports unknown and missing fields. A misspelt required field is one fault, not two.</summary>
     /// <param name="allowExtras">Whether a field that resembles no absent one is passed over.</param>
     public void ReportStrays(bool allowExtras)

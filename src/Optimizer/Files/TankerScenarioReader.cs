@@ -33,6 +33,7 @@ internal sealed class TankerScenarioReader(FaultList faults)
             AtSea = fields.Optional("atSea").Objects(InputLimits.UnderWay, ReadAtSea),
             InPipeline = fields.Optional("inPipeline").Objects(InputLimits.UnderWay, ReadInPipeline),
         };
+        _fleetIsKnown &= scenario.Harbours.Count > 0 && !fields.IsMisspelt("atSea");
         CheckFleet(scenario);
         CheckSize(scenario, fields.Peek("periods"));
         return scenario;
@@ -126,6 +127,7 @@ internal sealed class TankerScenarioReader(FaultList faults)
             Moored = CountingFleet(() => ByType(fields.Optional("moored"), tankers => tankers.Whole(0, InputLimits.Fleet) ?? 0)),
             Supply = fields.Optional("supply").Series(NumberRange.Ceiling),
         };
+        _fleetIsKnown &= !fields.IsMisspelt("moored");
         if (role is not (null or HarbourRole.Supply) && harbour.Supply is not null)
         {
             fields.Peek("supply").Fault("Only a supply harbour has a supply.", "Remove it, or change the role.");

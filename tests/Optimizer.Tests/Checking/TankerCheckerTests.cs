@@ -25,8 +25,8 @@ public sealed class TankerCheckerTests
         ["horizon round 5"] = (Piped, Plus(new Dispatch(5, "round", "small", 1, 0))),
         ["negative round 2"] = (Piped, Plus(new Dispatch(2, "round", "small", -1, 0))),
         ["tanker-count gulf 4"] = (Piped, Plus(new Dispatch(4, "round", "small", 1, 0))),
-        ["load round 1"] = (Piped, Sound with { Dispatches = [.. Sound.Dispatches.Select(d => d.Route == "round" ? d with { Quantity = 0.001 } : d)], PipelineFlows = [] }),
-        ["load onward 3"] = (Piped, Sound with { Dispatches = [.. Sound.Dispatches.Select(d => d.Route == "onward" ? d with { Quantity = 9 } : d)] }),
+        ["load round 1"] = (Piped.With("gulf", gulf => gulf with { Supply = null }), Carrying("round", 0.001)),
+        ["load onward 3"] = (Piped, Carrying("onward", 9)),
         ["closed round 1"] = (WithRound(route => route with { Closed = [1] }), Sound),
         ["tanker-type round 1"] = (WithRound(route => route with { Cost = new Dictionary<string, double>() }), Sound),
         ["supply gulf 1"] = (Piped.With("gulf", gulf => gulf with { Supply = Series.Of(9, 10) }), Sound),
@@ -124,6 +124,9 @@ public sealed class TankerCheckerTests
 
         Assert.Equal(2 * (4 + 1), TankerChecker.Check(scenario, new TankerPlan { Dispatches = [new(4, "round", "small", 1, 0)] }).CostBreakdown["operating"]);
     }
+
+    private static TankerPlan Carrying(string route, double quantity) =>
+        Sound with { Dispatches = [.. Sound.Dispatches.Select(dispatch => dispatch.Route == route ? dispatch with { Quantity = quantity } : dispatch)] };
 
     private static TankerPlan Plus(Dispatch dispatch) => Sound with { Dispatches = [.. Sound.Dispatches, dispatch] };
 

@@ -18,6 +18,7 @@ public sealed class ScenarioFileTests : IDisposable
     [InlineData("\"capacity\": 10", "\"capacity\": \"10\"", "tankerTypes[0].capacity (small)", "\"10\"", "Remove the quotes.")]
     [InlineData("\"maxStock\"", "\"maxStok\"", "harbours[1].maxStok (port)", "20", "Did you mean \"maxStock\"?")]
     [InlineData("\"harbours\"", "\"harbors\"", "harbors", null, "Did you mean \"harbours\"?")]
+    [InlineData("\"moored\"", "\"mored\"", "harbours[0].mored (gulf)", null, "Did you mean \"moored\"?")]
     [InlineData("\"to\": \"port\"", "\"to\": \"prot\"", "routes[0].to (out)", "\"prot\"", "Did you mean \"port\"?")]
     [InlineData("{\"small\": 4}", "{\"smal\": 4}", "routes[0].cost.smal (out)", "4", "Did you mean \"small\"?")]
     [InlineData("[5, 5, 5]", "[5, NaN, 5]", "harbours[1].demand[1] (port)", null, "Write one such as")]

@@ -66,7 +66,11 @@ public sealed class MipMethodTests
     [Fact]
     public void Solve_HireThatOpensAboveItsLimit_IsReturnedAsSoonAsItCanBe()
     {
-        TankerScenario scenario = Shuttle with { TankerTypes = [Shuttle.TankerTypes[0] with { MaxRented = 0 }], AtSea = [new("back", "small", 2, 1)] };
+        TankerScenario scenario = Shuttle.With("port", port => port with { Stock = 15 }) with
+        {
+            TankerTypes = [Shuttle.TankerTypes[0] with { Owned = 0, MaxRented = 0 }],
+            AtSea = [new("back", "small", 2, 1)],
+        };
 
         Assert.Equal([(TankerRules.MaxRented, 1, 1)], Violations(scenario));
     }
