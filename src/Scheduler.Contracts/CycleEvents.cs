@@ -1,0 +1,85 @@
+using System.Text.Json.Serialization;
+
+namespace Scheduler.Contracts;
+
+/// <summary>Follows the decisions of a period's revision, even when there are none.</summary>
+public sealed record PlanCommittedEvent : SchedulerEvent
+{
+    /// <summary>Makes an event of type <c>plan-committed</c>.</summary>
+    public PlanCommittedEvent() => Type = EventTypes.PlanCommitted;
+
+    /// <summary>How many decisions this revision published.</summary>
+    public int Decisions { get; init; }
+
+    /// <summary>What this period is expected to cost, with the decisions of earlier revisions that still stand.</summary>
+    public double PeriodCost { get; init; }
+
+    /// <summary>The plan's cost over the horizon.</summary>
+    public double Cost { get; init; }
+
+    /// <summary>A proven lower bound on <see cref="Cost"/>, where there is one.</summary>
+    public double? LowerBound { get; init; }
+
+    /// <summary>Cost less bound, in per cent of the bound.</summary>
+    public double? Gap { get; init; }
+
+    /// <summary>What the solver minimised: the cost, and a price on the state in which the horizon ends.</summary>
+    public double? Objective { get; init; }
+
+    /// <summary>A proven lower bound on <see cref="Objective"/>.</summary>
+    public double? ObjectiveBound { get; init; }
+
+    /// <summary>The gap between those two, in per cent. It measures how good the plan is.</summary>
+    public double? ObjectiveGap { get; init; }
+
+    /// <summary>Whether the solve started from the last plan's multipliers.</summary>
+    public bool WarmStarted { get; init; }
+
+    /// <summary>Whether the solver failed, so that this is the best checked plan at hand.</summary>
+    public bool Degraded { get; init; }
+
+    /// <summary>Every limit that gives way within the horizon.</summary>
+    public IReadOnlyList<PlanViolation> Violations { get; init; } = [];
+
+    /// <summary>What a planner should know about this plan.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The messages taken in since the last plan, and earlier forecasts that still hold within the horizon.</summary>
+    public IReadOnlyList<string> InputIds { get; init; } = [];
+}
+
+/// <summary>A limit that gives way.</summary>
+/// <param name="Rule">The limit's name, such as <c>min-stock</c>.</param>
+/// <param name="Place">The id of the harbour or tanker type.</param>
+/// <param name="Period">The period, counted from the calendar's start.</param>
+/// <param name="Amount">How far past the limit the plan goes.</param>
+/// <param name="Cause">Why, in words for a planner.</param>
+public sealed record PlanViolation(string Rule, string Place, int Period, double Amount, string Cause);
+
+/// <summary>The period passed with no plan, and nothing departed in it.</summary>
+public sealed record PeriodMissedEvent : SchedulerEvent
+{
+    /// <summary>Makes an event of type <c>period-missed</c>.</summary>
+    public PeriodMissedEvent() => Type = EventTypes.PeriodMissed;
+}
+
+/// <summary>A published decision no longer holds, in whole or in part.</summary>
+public sealed record DecisionWithdrawnEvent : SchedulerEvent
+{
+    /// <summary>Makes an event of type <c>decision-withdrawn</c>.</summary>
+    public DecisionWithdrawnEvent() => Type = EventTypes.DecisionWithdrawn;
+
+    /// <summary>The id of the event that published the decision.</summary>
+    public required string Decision { get; init; }
+
+    /// <summary>The disruption that made it impossible, or the revision that replaces it.</summary>
+    public required string Reason { get; init; }
+
+    /// <summary>How many tankers are withdrawn, where the rest of a dispatch or rental stands.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Tankers { get; init; }
+
+    /// <summary>How much oil is withdrawn, where the rest of a dispatch or pipeline flow stands.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Quantity { get; init; }
+}

@@ -1,0 +1,20 @@
+namespace Scheduler.Contracts;
+
+/// <summary>The names of the RabbitMQ exchanges. All are durable and declared without arguments.</summary>
+public static class Exchanges
+{
+    /// <summary>The fanout exchange for a <see cref="ForecastMessage"/>.</summary>
+    public const string Forecasts = "scheduler.forecasts";
+
+    /// <summary>The fanout exchange for a <see cref="StockReadingMessage"/>.</summary>
+    public const string StockReadings = "scheduler.stock-readings";
+
+    /// <summary>The fanout exchange for a <see cref="DisruptionMessage"/>.</summary>
+    public const string Disruptions = "scheduler.disruptions";
+
+    /// <summary>The topic exchange on which each <see cref="SchedulerEvent"/> leaves, with the key <c>NETWORK.TYPE</c>.</summary>
+    public const string Decisions = "scheduler.decisions";
+
+    /// <summary>The fanout exchange, and its queue of the same name, where events wait that no other queue takes.</summary>
+    public const string Unrouted = "scheduler.decisions.unrouted";
+}

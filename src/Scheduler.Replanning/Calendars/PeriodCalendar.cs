@@ -1,0 +1,130 @@
+using NodaTime;
+using NodaTime.Text;
+using Optimizer;
+
+namespace Scheduler.Replanning.Calendars;
+
+/// <summary>Maps periods to instants and back. A period includes its start but not its end.</summary>
+/// <remarks>
+/// Months and days follow the zone's wall clock, and hours and less are elapsed time. Zones come from NodaTime's
+/// own database, so the host's zone, culture and tzdata play no part.
+/// </remarks>
+internal sealed class PeriodCalendar
+{
+    /// <summary>The highest period. It leaves room in 32 bits for a horizon and a lead time.</summary>
+    public const int LastPeriod = 2_000_000_000;
+
+    private const double DaysPerMonth = 30.436875;
+
+    private static readonly IPattern<LocalDateTime> LocalPattern = LocalDateTimePattern.VariablePrecisionIso;
+    private static readonly IPattern<Offset> OffsetPatterns = new CompositePatternBuilder<Offset>
+    {
+        { OffsetPattern.GeneralInvariantWithZ, _ => true },
+        { OffsetPattern.CreateWithInvariantCulture("I"), _ => true },
+    }.Build();
+
+    private readonly LocalDateTime _localStart;
+    private readonly Instant _start;
+    private readonly int _months;
+    private readonly int _days;
+    private readonly Duration _elapsed;
+
+    /// <param name="definition">A calendar that has passed the scenario's validation.</param>
+    public PeriodCalendar(CalendarDefinition definition)
+    {
+        Zone = DateTimeZoneProviders.Tzdb[definition.TimeZone];
+        Period step = PeriodPattern.NormalizingIso.Parse(definition.Step).Value;
+        _months = (step.Years * 12) + step.Months;
+        _days = (step.Weeks * 7) + step.Days;
+        _elapsed = new PeriodBuilder(step) { Years = 0, Months = 0, Weeks = 0, Days = 0 }.Build().ToDuration();
+        (_localStart, _start) = Parse(definition.Start, LocalTime.Midnight)
+            ?? throw new ArgumentException($"'{definition.Start}' is neither a date nor an instant.", nameof(definition));
+    }
+
+    public DateTimeZone Zone { get; }
+
+    private double MeanSeconds => (((_months * DaysPerMonth) + _days) * NodaConstants.SecondsPerDay) + _elapsed.TotalSeconds;
+
+    /// <summary>When a period begins, with the zone's offset at that moment.</summary>
+    public DateTimeOffset StartOf(int period) => After(period - 1).InZone(Zone).ToDateTimeOffset();
+
+    public DateTimeOffset EndOf(int period) => StartOf(period + 1);
+
+    /// <summary>The period that holds a moment: 0 before the first, and at most <see cref="LastPeriod"/>.</summary>
+    public int PeriodAt(DateTimeOffset moment) => PeriodAt(Instant.FromDateTimeOffset(moment));
+
+    /// <summary>The period that holds a day or an instant in ISO 8601. Null if it is neither, or a day that spans several periods.</summary>
+    /// <remarks>A day is taken at the time of day when periods begin, so the day on which a period starts belongs to it.</remarks>
+    public int? PeriodOf(string dayOrInstant)
+    {
+        bool ambiguous = MeanSeconds < NodaConstants.SecondsPerDay && LocalDatePattern.Iso.Parse(dayOrInstant).Success;
+        return !ambiguous && InstantOf(dayOrInstant) is DateTimeOffset moment ? PeriodAt(moment) : null;
+    }
+
+    /// <summary>A day or an instant in ISO 8601, read in the calendar's zone where it has no offset. Null if it is neither.</summary>
+    public DateTimeOffset? InstantOf(string dayOrInstant) => Parse(dayOrInstant, _localStart.TimeOfDay)?.Instant.ToDateTimeOffset();
+
+    private int PeriodAt(Instant moment)
+    {
+        if (moment < _start)
+        {
+            return 0;
+        }
+
+        double estimate = (moment - _start).TotalSeconds / MeanSeconds;
+        if (estimate >= LastPeriod)
+        {
+            return LastPeriod;
+        }
+
+        int steps = (int)estimate;
+        while (After(steps) > moment)
+        {
+            steps--;
+        }
+
+        while (After(steps + 1) <= moment)
+        {
+            steps++;
+        }
+
+        return steps + 1;
+    }
+
+    // Always counted from the start, so that 31 January leads to 28 February and then to 31 March.
+    private Instant After(int steps)
+    {
+        Instant dated = steps == 0 || (_months == 0 && _days == 0)
+            ? _start
+            : Zone.AtLeniently(_localStart.PlusMonths(checked(_months * steps)).PlusDays(checked(_days * steps))).ToInstant();
+        return dated + (_elapsed * steps);
+    }
+
+    private (LocalDateTime Local, Instant Instant)? Parse(string text, LocalTime timeOfDay)
+    {
+        // An offset can only begin after the ten characters of the date.
+        const int DateLength = 10;
+        int offsetAt = text.Length > DateLength ? text.IndexOfAny(['Z', '+', '-'], DateLength) : -1;
+        string clock = (offsetAt < 0 ? text : text[..offsetAt]).Replace(' ', 'T');
+        LocalDateTime? local = LocalPattern.Parse(clock) is { Success: true } full ? full.Value
+            : offsetAt < 0 && LocalDatePattern.Iso.Parse(clock) is { Success: true } day ? day.Value.At(timeOfDay)
+            : null;
+        if (local is not { Year: > 1 and < 9000 } known)
+        {
+            return null;
+        }
+
+        if (offsetAt < 0)
+        {
+            return (known, Zone.AtLeniently(known).ToInstant());
+        }
+
+        if (OffsetPatterns.Parse(text[offsetAt..]) is not { Success: true } offset)
+        {
+            return null;
+        }
+
+        Instant instant = known.WithOffset(offset.Value).ToInstant();
+        return (instant.InZone(Zone).LocalDateTime, instant);
+    }
+}

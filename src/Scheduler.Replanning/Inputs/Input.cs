@@ -1,0 +1,50 @@
+using System.Text.Json.Serialization;
+
+namespace Scheduler.Replanning.Inputs;
+
+/// <summary>A validated message, with every date turned into an absolute period.</summary>
+/// <param name="Id">The sender's id.</param>
+/// <param name="IssuedAt">Decides between inputs that contradict each other.</param>
+[JsonDerivedType(typeof(DemandForecast), InputKinds.Forecast)]
+[JsonDerivedType(typeof(StockReading), InputKinds.StockReading)]
+[JsonDerivedType(typeof(ArrivalDelay), "arrival-delay")]
+[JsonDerivedType(typeof(Cancellation), "cancellation")]
+[JsonDerivedType(typeof(RouteChange), "route-change")]
+[JsonDerivedType(typeof(PipelineLimit), "pipeline-limit")]
+internal abstract record Input(string Id, DateTimeOffset IssuedAt);
+
+/// <summary>The kinds of input, as the store spells them. Ids are unique within a kind.</summary>
+internal static class InputKinds
+{
+    public const string Forecast = "forecast";
+    public const string StockReading = "stock-reading";
+    public const string Disruption = "disruption";
+
+    public static string Of(Input input) => input switch
+    {
+        DemandForecast => Forecast,
+        Inputs.StockReading => StockReading,
+        _ => Disruption,
+    };
+}
+
+internal sealed record DemandForecast(string Id, DateTimeOffset IssuedAt, IReadOnlyList<DemandPoint> Demand) : Input(Id, IssuedAt);
+
+internal sealed record DemandPoint(string Site, int Period, double Quantity, double? StdDev = null);
+
+internal sealed record StockReading(string Id, DateTimeOffset IssuedAt, string Site, int Period, double Stock) : Input(Id, IssuedAt);
+
+/// <summary>News of one decision. <paramref name="Tankers"/> picks a part of it; null means all.</summary>
+internal abstract record DecisionReport(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers) : Input(Id, IssuedAt);
+
+internal sealed record ArrivalDelay(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers, int Arrives)
+    : DecisionReport(Id, IssuedAt, Decision, Tankers);
+
+internal sealed record Cancellation(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers)
+    : DecisionReport(Id, IssuedAt, Decision, Tankers);
+
+/// <summary>A route closes or reopens for some periods, both ends included. <paramref name="Sailed"/> left before it closed.</summary>
+internal sealed record RouteChange(string Id, DateTimeOffset IssuedAt, string Route, int From, int To, bool Closed, IReadOnlyList<string> Sailed)
+    : Input(Id, IssuedAt);
+
+internal sealed record PipelineLimit(string Id, DateTimeOffset IssuedAt, string Pipeline, int From, int To, double Capacity) : Input(Id, IssuedAt);

@@ -1,0 +1,43 @@
+using Optimizer;
+using Scheduler.Contracts;
+using Scheduler.Replanning.Inputs;
+
+namespace Scheduler.Replanning.Kinds;
+
+/// <summary>Where a network stands as its next period opens. A cycle changes its own copy and saves it with the commit.</summary>
+internal interface INetworkState
+{
+    /// <summary>Follows a changed network file. Returns what the change would orphan; unless that is nothing, the state is untouched.</summary>
+    IReadOnlyList<string> Adopt(Scenario changed, ICollection<string> warnings);
+
+    /// <summary>Why news of a decision cannot be true, or null if it can.</summary>
+    string? FaultOf(DecisionReport report);
+
+    /// <summary>Takes an input in, and returns the published decisions that it makes impossible.</summary>
+    IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, ICollection<string> warnings);
+
+    /// <summary>Steps back to the last period for a revision. Its decisions stand if it has begun, and are withdrawn if not.</summary>
+    IReadOnlyList<DecisionWithdrawnEvent> Reopen(bool begun, int revision);
+
+    /// <summary>Each site's demand over the coming horizon.</summary>
+    IReadOnlyDictionary<string, double> DemandAhead();
+
+    /// <summary>The problem that the next period poses, with the last plan shifted to it.</summary>
+    Horizon BuildHorizon(Plan? lastPlan, int periodsPassed);
+
+    /// <summary>Commits to a plan's first period, and returns its decisions in the order in which they can be carried out.</summary>
+    IReadOnlyList<SchedulerEvent> Decide(Plan plan, Func<SchedulerEvent, string> idOf);
+
+    /// <summary>Closes the period with whatever was decided in it.</summary>
+    void Advance();
+
+    string Save();
+}
+
+/// <summary>One cycle's problem.</summary>
+/// <param name="Scenario">The horizon, whose period 1 is the period to plan.</param>
+/// <param name="WarmStart">What is left of the last plan.</param>
+/// <param name="Warnings">What had to be assumed.</param>
+/// <param name="ForecastIds">The forecasts whose figures it uses.</param>
+/// <param name="SunkCost">What earlier revisions have spent in this period, which the scenario no longer shows.</param>
+internal sealed record Horizon(Scenario Scenario, Plan? WarmStart, IReadOnlyList<string> Warnings, IReadOnlyList<string> ForecastIds, double SunkCost);

@@ -1,0 +1,17 @@
+using Optimizer;
+using Optimizer.Tankers;
+using Scheduler.Replanning.Tankers;
+
+namespace Scheduler.Replanning.Kinds;
+
+/// <summary>The kinds of problem that the cycle can roll.</summary>
+internal static class PlanningKinds
+{
+    private static readonly TankerKind Tankers = new();
+
+    public static IPlanningKind Of(Scenario scenario) => scenario switch
+    {
+        TankerScenario => Tankers,
+        _ => throw new NotSupportedException($"The daemon cannot plan a '{scenario.Kind}' scenario."),
+    };
+}

@@ -1,0 +1,45 @@
+using Optimizer;
+using Optimizer.Tankers;
+using Scheduler.Replanning.Inputs;
+using Scheduler.Replanning.Kinds;
+
+namespace Scheduler.Replanning.Tankers;
+
+/// <summary>The tanker network as a kind of the cycle.</summary>
+internal sealed class TankerKind : IPlanningKind
+{
+    public INetworkState Begin(Scenario definition, int period) =>
+        new TankerState((TankerScenario)definition, NetworkChange.Begin((TankerScenario)definition, period));
+
+    public INetworkState Load(Scenario definition, string saved) => new TankerState((TankerScenario)definition, StoredJson.Read<Ledger>(saved));
+
+    public IEnumerable<string> FaultsOf(Input input, Scenario definition)
+    {
+        var network = (TankerScenario)definition;
+        IEnumerable<string> tanks = network.Tanks().Select(harbour => harbour.Id);
+        return input switch
+        {
+            DemandForecast forecast => UnknownIds.Among("site", forecast.Demand.Select(point => point.Site), "harbour with a tank", tanks),
+            StockReading reading => UnknownIds.Among("site", [reading.Site], "harbour with a tank", tanks),
+            RouteChange change => UnknownIds.Among("route", [change.Route], "route", network.Routes.Select(route => route.Id)),
+            PipelineLimit limit => UnknownIds.Among("pipeline", [limit.Pipeline], "pipeline", network.Pipelines.Select(pipe => pipe.Id)),
+            _ => [],
+        };
+    }
+
+    public Plan Solve(Scenario scenario, SolveOptions options, Plan? warmStart, ISolveObserver<Plan>? observer, CancellationToken cancellation) =>
+        TankerSolver.Solve((TankerScenario)scenario, options, (TankerPlan?)warmStart, observer, cancellation);
+
+    public Plan Fallback(Scenario scenario, SolveOptions options, Plan? warmStart) =>
+        TankerSolver.Fallback((TankerScenario)scenario, options, (TankerPlan?)warmStart);
+
+    public CheckReport Check(Scenario scenario, Plan plan) => TankerChecker.Check((TankerScenario)scenario, (TankerPlan)plan);
+
+    public int RentalsOf(Plan plan) => ((TankerPlan)plan).Rentals.Where(rental => rental.Period == 1).Sum(rental => rental.Rented);
+
+    public bool HaveSameDecisions(Plan one, Plan other) =>
+        one is TankerPlan first && other is TankerPlan second
+        && first.Dispatches.SequenceEqual(second.Dispatches)
+        && first.Rentals.SequenceEqual(second.Rentals)
+        && first.PipelineFlows.SequenceEqual(second.PipelineFlows);
+}

@@ -1,0 +1,64 @@
+using Optimizer.Tankers;
+using Scheduler.Contracts;
+
+namespace Scheduler.Replanning.Tankers;
+
+/// <summary>Takes decisions out of a ledger, in whole or in part, and keeps one notice for each decision touched.</summary>
+internal sealed class Withdrawals(Ledger ledger)
+{
+    private readonly OrderedDictionary<string, DecisionWithdrawnEvent> _notices = [];
+
+    public void Take(Sailing sailing, int tankers, string reason)
+    {
+        Sailing taken = sailing.Split(tankers);
+        ledger.Sailings.RemoveAll(candidate => candidate.Tankers == 0);
+        if (taken.Departs is null)
+        {
+            ledger.Placements.Add(new TankerMove(ledger.Oldest, taken.From, taken.TankerType, tankers));
+        }
+
+        PutBack(taken, tankers, reason);
+    }
+
+    public void Take(Batch batch, double quantity, string reason)
+    {
+        Batch taken = batch with { Quantity = quantity };
+        batch.Quantity -= quantity;
+        ledger.Batches.RemoveAll(candidate => ReferenceEquals(candidate, batch) && batch.Quantity <= TankerRules.Tolerance);
+        PutBack(taken, null, reason);
+    }
+
+    public void Take(Hire hire, int rented, int returned, string reason)
+    {
+        hire.Rented -= rented;
+        hire.Returned -= returned;
+        ledger.Hires.RemoveAll(candidate => candidate is { Rented: 0, Returned: 0 });
+        Note(hire.Id, rented + returned, null, reason);
+    }
+
+    /// <summary>The notices so far. Amounts are given only where a part of the decision still stands.</summary>
+    public List<DecisionWithdrawnEvent> Notices()
+    {
+        HashSet<string?> standing = [.. ledger.Sailings.Concat<Movement>(ledger.Batches).Select(movement => movement.Id), .. ledger.Hires.Select(hire => hire.Id)];
+        return [.. _notices.Values.Select(notice => standing.Contains(notice.Decision) ? notice : notice with { Tankers = null, Quantity = null })];
+    }
+
+    // A departure within the ledger is undone by its absence. An older one is already part of the oldest stock.
+    private void PutBack(Movement taken, int? tankers, string reason)
+    {
+        if (taken.Departs is null && ledger.OpeningStock(taken.From, ledger.Oldest, []) is double stock)
+        {
+            ledger.Stocks.Assume(taken.From, ledger.Oldest, stock + taken.Quantity);
+        }
+
+        if (taken is { Published: true, Id: string id })
+        {
+            Note(id, tankers, taken.Quantity, reason);
+        }
+    }
+
+    private void Note(string decision, int? tankers, double? quantity, string reason) =>
+        _notices[decision] = _notices.TryGetValue(decision, out DecisionWithdrawnEvent? earlier)
+            ? earlier with { Tankers = earlier.Tankers + tankers, Quantity = earlier.Quantity + quantity }
+            : new DecisionWithdrawnEvent { Decision = decision, Reason = reason, Tankers = tankers, Quantity = quantity };
+}
