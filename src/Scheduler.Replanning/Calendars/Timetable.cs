@@ -12,6 +12,9 @@ internal sealed class Timetable(PeriodCalendar calendar, NetworkSettings setting
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
+    /// <summary>How long a due period may take before it is overdue.</summary>
+    public TimeSpan Allowance => settings.WaitForInputs + settings.TimeLimit + Patience;
+
     /// <summary>The period that is running; the first one until the calendar starts.</summary>
     public int Current(DateTimeOffset now) => Math.Max(1, calendar.PeriodAt(now));
 
@@ -44,6 +47,5 @@ internal sealed class Timetable(PeriodCalendar calendar, NetworkSettings setting
         return from + Times.Shorter(settings.WaitForInputs, (calendar.EndOf(period) - from) / 2);
     }
 
-    public DateTimeOffset OverdueAt(int period) =>
-        Times.Earlier(DueAt(period) + settings.WaitForInputs + settings.TimeLimit + Patience, calendar.EndOf(period));
+    public DateTimeOffset OverdueAt(int period) => Times.Earlier(DueAt(period) + Allowance, calendar.EndOf(period));
 }

@@ -1,0 +1,169 @@
+using Optimizer.Files;
+using Scheduler.Contracts;
+using Scheduler.Replanning.Calendars;
+using Scheduler.Replanning.Inputs;
+using Scheduler.Replanning.Networks;
+
+namespace Forecast.Adapter;
+
+/// <summary>Reads the fields of one message for one network. Faults go to the fields' list; what is returned is then of no use.</summary>
+internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now)
+{
+    private const int LastPeriod = PeriodCalendar.LastPeriod;
+
+    private static readonly string[] Disruptions =
+    [
+        DisruptionTypes.ArrivalDelayed, DisruptionTypes.DecisionCancelled, DisruptionTypes.RouteClosed, DisruptionTypes.RouteReopened, DisruptionTypes.PipelineLimited,
+    ];
+
+    private readonly long _lastPeriod = Math.Min(LastPeriod, (long)network.Timetable.Current(now) + MessageLimits.PeriodsAhead);
+
+    public Input Read(string exchange, JsonFields fields)
+    {
+        fields.Required("network");
+        JsonField idField = fields.Required("id");
+        string id = idField.Id() ?? "";
+        if (id.Any(char.IsControl))
+        {
+            idField.Fault("An id cannot have control characters.", "Use printable ones.");
+        }
+
+        return exchange switch
+        {
+            Exchanges.Forecasts => new DemandForecast(id, IssuedAt(fields.Required("issuedAt")), Demand(fields.Required("demand"))),
+            Exchanges.StockReadings => new StockReading(
+                id, IssuedAt(fields.Optional("issuedAt")), fields.Required("site").Id() ?? "", Period(fields), fields.Required("stock").Number(NumberRange.Stock) ?? 0),
+            _ => Disruption(id, IssuedAt(fields.Optional("issuedAt")), fields),
+        };
+    }
+
+    private DateTimeOffset IssuedAt(JsonField field)
+    {
+        if (field.Text() is not string text)
+        {
+            return now;
+        }
+
+        DateTimeOffset? issued = network.Calendar.InstantOf(text);
+        if (issued is null)
+        {
+            field.Fault("This is not an instant.", "Write it as 2026-01-05T06:00:00Z.");
+        }
+
+        return issued ?? now;
+    }
+
+    private List<DemandPoint> Demand(JsonField list)
+    {
+        HashSet<(string, int)> seen = [];
+        List<DemandPoint> points = list.Objects(
+            MessageLimits.Figures,
+            fields =>
+            {
+                var point = new DemandPoint(
+                    fields.Required("site").Id() ?? "",
+                    Period(fields),
+                    fields.Required("quantity").Number(NumberRange.Quantity) ?? 0,
+                    fields.Optional("stdDev").Number(NumberRange.Quantity));
+                if (point is { Site.Length: > 0, Period: > 0 } && !seen.Add((point.Site, point.Period)))
+                {
+                    fields.Peek("site").Fault($"This site has a second figure for period {point.Period}.", "Give one figure for the whole period.");
+                }
+
+                return point;
+            },
+            allowExtras: true);
+        if (list.IsPresent && points.Count == 0 && list.Faults.Faults.Count == 0)
+        {
+            list.Fault("The list is empty.", "Give at least one figure.");
+        }
+
+        return points;
+    }
+
+    /// <summary>The period that an object names, by number or by date.</summary>
+    private int Period(JsonFields fields)
+    {
+        JsonField number = fields.Optional("period"), date = fields.Optional("date");
+        if (!date.IsPresent)
+        {
+            fields.RequiredBecause("period", "A period or a date is needed.");
+        }
+
+        int? byNumber = number.Whole(1, LastPeriod), byDate = PeriodOfDate(date);
+        if (byNumber is not null && byDate is not null && byNumber != byDate)
+        {
+            date.Fault($"This lies in period {byDate}, but the period given is {byNumber}.", "Give one of them.");
+        }
+
+        if ((byNumber ?? byDate) > _lastPeriod)
+        {
+            (byNumber is null ? date : number).Fault($"This is more than {MessageLimits.PeriodsAhead} periods ahead.", $"Use periods up to {_lastPeriod}.");
+        }
+
+        return byNumber ?? byDate ?? 0;
+    }
+
+    private int? PeriodOfDate(JsonField date)
+    {
+        if (date.Text() is not string text)
+        {
+            return null;
+        }
+
+        int? period = network.Calendar.PeriodOf(text);
+        if (period is null or 0)
+        {
+            date.Fault(
+                period is null ? "This is not a day or an instant within one period." : "This is before period 1.",
+                $"Use ISO 8601, from {network.Calendar.StartOf(1):yyyy-MM-ddTHH:mm:sszzz} on.");
+        }
+
+        return period is 0 ? null : period;
+    }
+
+    /// <summary>A field that holds a period's number, or a date in its place.</summary>
+    private int NumberOrDate(JsonField field) =>
+        (field.Element.ValueKind == System.Text.Json.JsonValueKind.String ? PeriodOfDate(field) : field.Whole(1, LastPeriod)) ?? 0;
+
+    private Input Disruption(string id, DateTimeOffset issuedAt, JsonFields fields)
+    {
+        string? type = fields.Required("type").OneOf(Disruptions, "type of disruption");
+        if (type is DisruptionTypes.ArrivalDelayed or DisruptionTypes.DecisionCancelled)
+        {
+            string decision = fields.Required("decision").Id() ?? "";
+            int? tankers = fields.Optional("tankers").Whole(1, InputLimits.Fleet);
+            return type == DisruptionTypes.ArrivalDelayed
+                ? new ArrivalDelay(id, issuedAt, decision, tankers, Arrival(fields.Required("arrives")))
+                : new Cancellation(id, issuedAt, decision, tankers);
+        }
+
+        if (type is null)
+        {
+            return new Cancellation(id, issuedAt, "", null);
+        }
+
+        int from = NumberOrDate(fields.Required("from")), to = NumberOrDate(fields.Required("to"));
+        if (to > 0 && to < from)
+        {
+            fields.Peek("to").Fault($"This is before the first period, {from}.", "Both ends are included, so use the same period for one.");
+        }
+
+        return type == DisruptionTypes.PipelineLimited
+            ? new PipelineLimit(id, issuedAt, fields.Required("pipeline").Id() ?? "", from, to, fields.Required("capacity").Number(NumberRange.Quantity) ?? 0)
+            : new RouteChange(
+                id, issuedAt, fields.Required("route").Id() ?? "", from, to, Closed: type == DisruptionTypes.RouteClosed,
+                [.. fields.Optional("sailed").Items(MessageLimits.Sailed).Select(item => item.Id() ?? "")]);
+    }
+
+    private int Arrival(JsonField field)
+    {
+        int period = NumberOrDate(field);
+        if (period > _lastPeriod)
+        {
+            field.Fault($"This is more than {MessageLimits.PeriodsAhead} periods ahead.", "Cancel the decision if it will never arrive.");
+        }
+
+        return period;
+    }
+}

@@ -1,0 +1,112 @@
+using System.Diagnostics;
+using Optimizer;
+using Optimizer.Files;
+using Scheduler.Replanning.Kinds;
+using Scheduler.Replanning.Storage;
+
+namespace Scheduler.Replanning.Cycles;
+
+/// <summary>A plan that has passed the checker, and the cycle that can repeat it.</summary>
+/// <param name="Plan">The plan.</param>
+/// <param name="Report">What the checker found.</param>
+/// <param name="Cycle">What is stored, but for the period and revision.</param>
+/// <param name="Failure">Why it is degraded; null if it is not.</param>
+/// <param name="Seconds">The time spent in the solver.</param>
+internal sealed record CheckedPlan(Plan Plan, CheckReport Report, StoredCycle Cycle, string? Failure, double Seconds);
+
+/// <summary>Gets a checked plan for a horizon, whatever the solver does.</summary>
+internal sealed class CheckedSolve(IPlanningKind kind, Horizon horizon, SolveOptions options)
+{
+    private readonly SolveRequest _request = new(ScenarioFile.Write(horizon.Scenario), options, horizon.WarmStart is null ? null : PlanFile.Write(horizon.WarmStart));
+
+    /// <param name="solver">Null if none was free.</param>
+    /// <param name="giveUpAfter">When the solver counts as having overrun.</param>
+    /// <param name="cancellation">Ends it with no plan.</param>
+    public async Task<CheckedPlan> RunAsync(ISolver? solver, TimeSpan giveUpAfter, CancellationToken cancellation)
+    {
+        long started = Stopwatch.GetTimestamp();
+        (SolveOutcome outcome, Plan? plan) = await SolveAsync(solver, giveUpAfter, cancellation);
+        double seconds = outcome.Failure is null && plan is not null ? plan.Seconds : Stopwatch.GetElapsedTime(started).TotalSeconds;
+        using Activity? span = Telemetry.Source.StartActivity("check");
+        string? failure = outcome.Failure;
+        if (plan is not null)
+        {
+            CheckReport report = kind.Check(horizon.Scenario, plan);
+            if (report.AsDeclared)
+            {
+                return new CheckedPlan(plan, report, Stored(failure is null ? PlanSources.Solver : PlanSources.Interim, outcome.Plan!), failure, seconds);
+            }
+
+            failure ??= $"The solver's plan failed its check: {report.Discrepancies[0]}";
+        }
+
+        span?.SetStatus(ActivityStatusCode.Error, failure);
+        Plan fallback = kind.Fallback(horizon.Scenario, options, horizon.WarmStart);
+        CheckReport second = kind.Check(horizon.Scenario, fallback);
+        return second.AsDeclared
+            ? new CheckedPlan(fallback, second, Stored(PlanSources.Fallback, PlanFile.Write(fallback)), failure, seconds)
+            : throw new InvalidOperationException($"No plan passes the checker. {failure} The fallback: {second.Discrepancies[0]}");
+    }
+
+    public static void Describe(Activity? span, Plan plan) => span?
+        .SetTag("scheduler.cost", plan.Cost)
+        .SetTag("scheduler.bound", plan.LowerBound)
+        .SetTag("scheduler.gap", plan.Gap)
+        .SetTag("scheduler.objective", plan.Objective)
+        .SetTag("scheduler.objective_bound", plan.ObjectiveBound)
+        .SetTag("scheduler.objective_gap", plan.ObjectiveGap)
+        .SetTag("scheduler.iterations", plan.Iterations)
+        .SetTag("scheduler.start", plan.WarmStarted ? "warm" : "cold");
+
+    private async Task<(SolveOutcome, Plan?)> SolveAsync(ISolver? solver, TimeSpan giveUpAfter, CancellationToken cancellation)
+    {
+        using Activity? span = Telemetry.Source.StartActivity("solve")?.SetTag("scheduler.method", options.Method);
+        SolveOutcome outcome = solver is null
+            ? new SolveOutcome(null, "No solver came free in time. Raise MaxConcurrentSolves, or shorten the time limits.", [])
+            : await solver.SolveAsync(_request, giveUpAfter, cancellation);
+        Plan? plan = null;
+        try
+        {
+            plan = outcome.Plan is null ? null : PlanFile.Parse(outcome.Plan, "the solver's plan");
+        }
+        catch (BadInputException error)
+        {
+            outcome = outcome with { Failure = outcome.Failure ?? error.Faults[0].ToString() };
+        }
+
+        if (span is not null)
+        {
+            Trace(span, outcome, plan);
+        }
+
+        return (outcome, plan);
+    }
+
+    private static void Trace(Activity span, SolveOutcome outcome, Plan? plan)
+    {
+        span.SetStatus(outcome.Failure is null ? ActivityStatusCode.Unset : ActivityStatusCode.Error, outcome.Failure);
+        if (plan is not null)
+        {
+            Describe(span, plan);
+        }
+
+        foreach (PhaseTime time in outcome.Phases)
+        {
+            using Activity? phase = Telemetry.Source.StartActivity(
+                time.Phase == SolvePhase.Dual ? "dual" : "primal", ActivityKind.Internal, parentContext: default, startTime: span.StartTimeUtc.AddSeconds(time.Start));
+            phase?.SetTag("scheduler.busy_seconds", time.Busy).SetEndTime(span.StartTimeUtc.AddSeconds(time.End));
+        }
+    }
+
+    private StoredCycle Stored(string source, string plan) => new()
+    {
+        Source = source,
+        Options = StoredJson.Write(new StoredOptions(options.Method, options.Seed, options.Gap)),
+        Scenario = _request.Scenario,
+        WarmStart = _request.WarmStart,
+        Plan = plan,
+    };
+}
+
+/// <summary>The options on which a plan depends, beside its period and its amount of work.</summary>
+internal sealed record StoredOptions(string Method, int Seed, double? Gap);

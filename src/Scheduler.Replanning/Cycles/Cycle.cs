@@ -1,0 +1,156 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+using Scheduler.Contracts;
+using Scheduler.Replanning.Calendars;
+using Scheduler.Replanning.Inputs;
+using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Storage;
+
+namespace Scheduler.Replanning.Cycles;
+
+/// <summary>What a network does when it is woken. It asks the store and the clock, and never the trigger, so any wake-up is harmless.</summary>
+internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, ILogger<Cycle> logger)
+{
+    private const int MostMissedInOneCommit = 500;
+
+    private static readonly TimeSpan TooLateToBegin = TimeSpan.FromSeconds(2);
+
+    private readonly DateTimeOffset _startedAt = clock.GetUtcNow();
+
+    /// <summary>Does all that is due, and returns when there will next be something to do without a new input.</summary>
+    public async Task<DateTimeOffset> WakeAsync(ScheduledNetwork network, CancellationToken cancellation)
+    {
+        // Only the first solve gives way to a disruption, or a stream of them would keep a period from ever being planned.
+        for (bool firstSolve = true; ; firstSolve = false)
+        {
+            NetworkHead head = await CatchUpAsync(network, cancellation);
+            (PlanOrder? order, DateTimeOffset wakeAt) = await NextStepAsync(network, head, cancellation);
+            if (order is null)
+            {
+                return wakeAt;
+            }
+
+            await planner.PlanAsync(network, order with { YieldsToDisruptions = firstSolve }, cancellation);
+        }
+    }
+
+    /// <summary>Closes the periods that have ended with no plan, and applies disruptions. Returns how the network stands then.</summary>
+    public async Task<NetworkHead> CatchUpAsync(ScheduledNetwork network, CancellationToken cancellation)
+    {
+        for (bool disrupted = false; ;)
+        {
+            NetworkHead head = await store.Networks.HeadAsync(network.Key, cancellation);
+            if (head.NextPeriod is int next && network.Timetable.HasEnded(next, clock.GetUtcNow()))
+            {
+                await MissAsync(network, cancellation);
+            }
+            else if (head is { NextPeriod: not null, PendingDisruptions: > 0 } && !disrupted)
+            {
+                disrupted = await ApplyDisruptionsAsync(network, cancellation);
+            }
+            else
+            {
+                return head;
+            }
+        }
+    }
+
+    private async Task<(PlanOrder? Order, DateTimeOffset WakeAt)> NextStepAsync(ScheduledNetwork network, NetworkHead head, CancellationToken cancellation)
+    {
+        DateTimeOffset now = clock.GetUtcNow();
+        Timetable timetable = network.Timetable;
+        int period = head.NextPeriod ?? timetable.Current(now);
+        DateTimeOffset end = network.Calendar.EndOf(period), due = Times.Earlier(timetable.DueAt(period), end);
+        if (head.HeldPeriod is int held && await IsInForceAsync(network, held, held == period ? end : due, cancellation))
+        {
+            return (await SuccessorOfHeldAsync(network, head, cancellation), Times.Earlier(network.Calendar.EndOf(held), held == period ? end : due));
+        }
+
+        if (now < due)
+        {
+            return (null, due);
+        }
+
+        // With no history nothing can be missed, so a network does not begin on the last moments of a period with a hurried plan.
+        if (head.NextPeriod is null && end - now < Times.Shorter(TooLateToBegin, (end - due) / 2))
+        {
+            return (null, end);
+        }
+
+        DateTimeOffset waitsUntil = timetable.WaitsUntil(period, _startedAt);
+        return head.FreshForecastAt is null && now < waitsUntil ? (null, waitsUntil) : (new PlanOrder(head.Version, period, 0), now);
+    }
+
+    // A held period lapses at its end, and a held revision also when the next period falls due.
+    private async Task<bool> IsInForceAsync(ScheduledNetwork network, int heldPeriod, DateTimeOffset lapsesAt, CancellationToken cancellation)
+    {
+        if (clock.GetUtcNow() < Times.Earlier(lapsesAt, network.Calendar.EndOf(heldPeriod)))
+        {
+            return true;
+        }
+
+        await store.Holds.DiscardAsync(network.Key, heldPeriod, cancellation);
+        logger.HoldLapsed(network.Key, heldPeriod);
+        return false;
+    }
+
+    /// <summary>A held plan is made again after a disruption, and a rejected one after any change in its inputs.</summary>
+    private async Task<PlanOrder?> SuccessorOfHeldAsync(ScheduledNetwork network, NetworkHead head, CancellationToken cancellation)
+    {
+        var again = new PlanOrder(head.Version, head.HeldPeriod!.Value, head.HeldRevision!.Value);
+        if (await store.Holds.FindAsync(network.Key, cancellation) is not Hold hold)
+        {
+            return null;
+        }
+
+        PendingInput[] pending = [.. await store.Inputs.PendingIdsAsync(network.Key, cancellation)];
+        HashSet<long> used = [.. hold.Commit.UsedInputs];
+        bool disrupted = head.HeldVersion != head.Version || pending.Any(input => input.Kind == InputKinds.Disruption && !used.Contains(input.Number));
+        return hold.Rejected
+            ? disrupted || !used.SetEquals(pending.Select(input => input.Number)) ? again : null
+            : disrupted ? again with { HoldAnyway = "It replaces a held plan that a disruption overtook." } : null;
+    }
+
+    // Pending forecasts stay pending. The next plan applies them to these periods too, and holds them to its limits.
+    private async Task MissAsync(ScheduledNetwork network, CancellationToken cancellation)
+    {
+        NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
+        int first = record.NextPeriod!.Value;
+        int[] missed = [.. Enumerable.Range(first, Math.Clamp(network.Timetable.Current(clock.GetUtcNow()) - first, 0, MostMissedInOneCommit))];
+        using Activity? span = CycleSpans.Start("miss periods", network, first);
+        var draft = new Draft(network, record, first);
+        foreach (int period in missed)
+        {
+            draft.Events.Add([new PeriodMissedEvent()], period, revision: 0);
+            draft.State.Advance();
+        }
+
+        if (missed.Length > 0 && await store.Networks.CommitAsync(draft.ToCommit(missed[^1] + 1) with { MissedPeriods = missed }, heldAt: null, cancellation))
+        {
+            logger.Missed(network.Key, first, missed[^1]);
+        }
+    }
+
+    // A withdrawal cannot wait for the next plan, which may be a month away. It goes out ahead of it, under its period.
+    private async Task<bool> ApplyDisruptionsAsync(ScheduledNetwork network, CancellationToken cancellation)
+    {
+        NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
+        int next = record.NextPeriod!.Value;
+        using Activity? span = CycleSpans.Start("apply disruptions", network, next);
+        var draft = new Draft(network, record, next);
+        await draft.AbsorbAsync(store.Inputs, InputKinds.Disruption, next, revision: 0, cancellation);
+        Commit commit = draft.ToCommit(next);
+        if (commit.UsedInputs.Count == 0)
+        {
+            return true;
+        }
+
+        bool committed = await store.Networks.CommitAsync(commit, heldAt: null, cancellation);
+        if (committed)
+        {
+            logger.Disrupted(network.Key, commit.UsedInputs.Count, commit.Events.Count);
+        }
+
+        return committed;
+    }
+}

@@ -1,0 +1,22 @@
+using Optimizer;
+using Optimizer.Files;
+
+namespace Scheduler.Replanning.Networks;
+
+/// <summary>A valid scenario with a calendar, and the text in which the store keeps it.</summary>
+internal sealed record NetworkDefinition(Scenario Scenario, string Text, IReadOnlyList<string> Warnings)
+{
+    public CalendarDefinition Calendar => Scenario.Calendar!;
+
+    /// <exception cref="BadInputException">The file has faults, or no calendar.</exception>
+    public static NetworkDefinition Read(string path)
+    {
+        (Scenario scenario, IReadOnlyList<string> warnings) = ScenarioFile.Read(path);
+        return scenario.Calendar is not null
+            ? new NetworkDefinition(scenario, ScenarioFile.Write(scenario), warnings)
+            : throw new BadInputException([new InputFault(
+                path, "calendar", null, "The daemon needs a calendar.", """Add one, such as "calendar": {"start": "2026-01-05", "step": "P1W"}.""")]);
+    }
+
+    public static NetworkDefinition FromStore(string text) => new(ScenarioFile.Parse(text, "the stored network").Scenario, text, []);
+}

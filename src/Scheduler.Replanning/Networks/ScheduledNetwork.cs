@@ -1,0 +1,95 @@
+using System.Security.Cryptography;
+using Optimizer.Files;
+using Scheduler.Replanning.Calendars;
+using Scheduler.Replanning.Kinds;
+
+namespace Scheduler.Replanning.Networks;
+
+/// <summary>A network that the daemon plans. Its name, kind and calendar are fixed; the rest follows its file.</summary>
+internal sealed class ScheduledNetwork
+{
+    private const string ShadowSuffix = ".shadow";
+
+    private readonly Lock _reading = new();
+    private byte[] _fileHash = [];
+
+    public ScheduledNetwork(NetworkSettings settings, NetworkDefinition definition)
+    {
+        Settings = settings;
+        Definition = definition;
+        Name = definition.Scenario.Name;
+        Key = KeyOf(Name, settings.Shadow);
+        Kind = PlanningKinds.Of(definition.Scenario);
+        Calendar = new PeriodCalendar(definition.Calendar);
+        Timetable = new Timetable(Calendar, settings);
+    }
+
+    public string Name { get; }
+
+    /// <summary>Its name in the store. A shadow has a history of its own, because none of its ships has sailed.</summary>
+    public string Key { get; }
+
+    public NetworkSettings Settings { get; }
+
+    public IPlanningKind Kind { get; }
+
+    public PeriodCalendar Calendar { get; }
+
+    public Timetable Timetable { get; }
+
+    /// <summary>The file as it last was when it could be used.</summary>
+    public NetworkDefinition Definition { get; private set; }
+
+    /// <summary>Why the file cannot be used as it is now, or null if it can.</summary>
+    public string? FileFault { get; private set; }
+
+    public static string KeyOf(string name, bool shadow) => shadow ? name + ShadowSuffix : name;
+
+    /// <summary>The definition in a stored text, without parsing it where it is the file's.</summary>
+    public NetworkDefinition Stored(string text) => Definition is var current && current.Text == text ? current : NetworkDefinition.FromStore(text);
+
+    /// <summary>Reads the file again if its content has changed.</summary>
+    public void Refresh()
+    {
+        lock (_reading)
+        {
+            byte[] hash = HashOfFile();
+            if (hash.Length > 0 && hash.AsSpan().SequenceEqual(_fileHash))
+            {
+                return;
+            }
+
+            _fileHash = hash;
+            try
+            {
+                NetworkDefinition read = NetworkDefinition.Read(Settings.File);
+                FileFault = FaultOfChangeTo(read);
+                Definition = FileFault is null ? read : Definition;
+            }
+            catch (BadInputException error)
+            {
+                FileFault = string.Join(" ", error.Faults.Take(5));
+            }
+        }
+    }
+
+    private string? FaultOfChangeTo(NetworkDefinition read) =>
+        read.Scenario.Name != Name ? $"{Settings.File}: the name has changed from '{Name}' to '{read.Scenario.Name}'. Restart the daemon to begin a new network."
+        : read.Scenario.Kind != Definition.Scenario.Kind ? $"{Settings.File}: the kind has changed. Give the new network a new name."
+        : read.Calendar != Definition.Calendar ? $"{Settings.File}: the calendar has changed, which would renumber the stored periods. Change it back, or give the network a new name."
+        : null;
+
+    private byte[] HashOfFile()
+    {
+        try
+        {
+            using FileStream file = File.OpenRead(Settings.File);
+            return SHA256.HashData(file);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // The reader says what is wrong with it.
+            return [];
+        }
+    }
+}

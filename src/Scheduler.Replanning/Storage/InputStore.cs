@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+using Scheduler.Replanning.Inputs;
+
+namespace Scheduler.Replanning.Storage;
+
+/// <summary>Messages that have been taken in. Each is pending until a commit uses it, and is then kept so that a repeat is known.</summary>
+internal sealed class InputStore(Database database, TimeProvider clock)
+{
+    private const int PageSize = 500;
+
+    /// <summary>False if that id was stored before.</summary>
+    public async Task<bool> AddAsync(string network, Input input, string? traceparent, CancellationToken cancellation) => await database.ExecuteAsync(
+        """
+        INSERT INTO inputs (network, kind, id, body, traceparent, received_at) VALUES (@network, @kind, @Id, @body, @traceparent, @now)
+        ON CONFLICT (network, kind, id) DO NOTHING
+        """,
+        new { network, kind = InputKinds.Of(input), input.Id, body = StoredJson.Write(input), traceparent, now = clock.GetUtcNow().ToUnixTimeMilliseconds() },
+        cancellation) == 1;
+
+    public async Task<bool> HasAsync(string network, Input input, CancellationToken cancellation) => (await database.QueryAsync<long>(
+        "SELECT number FROM inputs WHERE network = @network AND kind = @kind AND id = @Id", new { network, kind = InputKinds.Of(input), input.Id }, cancellation)).Count > 0;
+
+    /// <summary>The pending inputs of one kind in order of receipt, a page at a time.</summary>
+    public async IAsyncEnumerable<StoredInput> PendingAsync(string network, string kind, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        List<StoredInput> page = [];
+        do
+        {
+            page = await database.QueryAsync<StoredInput>(
+                """
+                SELECT number, body, traceparent, received_at FROM inputs
+                WHERE network = @network AND kind = @kind AND used_at IS NULL AND number > @after ORDER BY number LIMIT @PageSize
+                """,
+                new { network, kind, after = page.Count > 0 ? page[^1].Number : 0, PageSize },
+                cancellation);
+            foreach (StoredInput input in page)
+            {
+                yield return input;
+            }
+        }
+        while (page.Count == PageSize);
+    }
+
+    public Task<List<PendingInput>> PendingIdsAsync(string network, CancellationToken cancellation) => database.QueryAsync<PendingInput>(
+        "SELECT number, kind, id FROM inputs WHERE network = @network AND used_at IS NULL ORDER BY number", new { network }, cancellation);
+
+    /// <summary>False if one of them is no longer pending. Each is marked by number, because replicas commit numbers out of order.</summary>
+    public static async Task<bool> MarkUsedAsync(Transaction transaction, IReadOnlyList<long> numbers, long now)
+    {
+        int marked = 0;
+        foreach (long[] some in numbers.Chunk(PageSize))
+        {
+            marked += await transaction.ExecuteAsync($"UPDATE inputs SET used_at = @now WHERE used_at IS NULL AND number IN ({string.Join(',', some)})", new { now });
+        }
+
+        return marked == numbers.Count;
+    }
+}
+
+internal sealed class StoredInput
+{
+    public long Number { get; init; }
+
+    public string Body { get; init; } = "";
+
+    public string? Traceparent { get; init; }
+
+    public long ReceivedAt { get; init; }
+}
+
+internal sealed class PendingInput
+{
+    public long Number { get; init; }
+
+    public string Kind { get; init; } = "";
+
+    public string Id { get; init; } = "";
+}
