@@ -17,7 +17,7 @@ internal sealed class InputBus(IBusControl bus)
     public bool IsConnected => bus.CheckHealth().Status == BusHealthStatus.Healthy;
 
     /// <summary>Consumes the three exchanges of a broker, or of an in-memory bus where there is none.</summary>
-    public static void AddTo(IServiceCollection services, Uri? broker)
+    public static void AddTo(IServiceCollection services, BrokerAddress? broker)
     {
         // MassTransit reports usage to its vendor unless told not to, and this variable overrides its own setting.
         Environment.SetEnvironmentVariable("MASSTRANSIT_USAGE_TELEMETRY", "false");
@@ -51,9 +51,8 @@ internal sealed class InputBus(IBusControl bus)
         await endpoint.Send(new Delivery(), context => context.Serializer = body, cancellation);
     }
 
-    private static void UseBroker(IRabbitMqBusFactoryConfigurator rabbit, Uri broker, IServiceProvider services)
+    private static void UseBroker(IRabbitMqBusFactoryConfigurator rabbit, BrokerAddress address, IServiceProvider services)
     {
-        var address = new BrokerAddress(broker);
         rabbit.Host(address.Host, (ushort)address.Port, address.VirtualHost, "scheduler intake", host =>
         {
             host.Username(address.User);

@@ -13,6 +13,7 @@ internal static class Program
         var clock = new ProcessClock();
         CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         var root = new RootCommand("Plans crude oil transport, once or period after period.") { SolveCommand.Create(clock), CheckCommand.Create() };
+        DaemonCommands.All().ToList().ForEach(root.Add);
 
         // An argument that begins with @ is a name, and not a file of further arguments.
         ParseResult parsed = root.Parse(arguments.Length > 0 ? arguments : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });

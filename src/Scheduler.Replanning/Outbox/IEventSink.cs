@@ -5,6 +5,9 @@ namespace Scheduler.Replanning.Outbox;
 /// <summary>Where events go. Several networks may call at once, but each waits for one event before it sends the next.</summary>
 internal interface IEventSink
 {
+    /// <summary>Makes ready whatever consumers need before the first event.</summary>
+    Task PrepareAsync(CancellationToken cancellation) => Task.CompletedTask;
+
     /// <summary>Returns once the event is safe. After an exception it may or may not have arrived.</summary>
     Task SendAsync(string network, OutgoingEvent outgoing, string? traceparent, CancellationToken cancellation);
 }

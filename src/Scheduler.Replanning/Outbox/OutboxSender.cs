@@ -23,6 +23,7 @@ internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSi
     {
         using var turns = new SemaphoreSlim(MostNetworksAtOnce);
         Dictionary<string, Task> sending = [];
+        Task preparing = catalog.OnlyShadows ? Task.CompletedTask : PrepareAsync(stopping);
         store.Networks.Committed += _doorbell.Ring;
         try
         {
@@ -41,7 +42,7 @@ internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSi
         finally
         {
             store.Networks.Committed -= _doorbell.Ring;
-            await Task.WhenAll(sending.Values).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(sending.Values.Append(preparing)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -70,6 +71,14 @@ internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSi
         }
 
         return sent;
+    }
+
+    private async Task PrepareAsync(CancellationToken stopping)
+    {
+        while (!await _faults.TryAsync("Connecting the outbox", () => sink.PrepareAsync(stopping), stopping))
+        {
+            await Task.Delay(PollInterval, stopping);
+        }
     }
 
     private async Task DrainAsync(string network, SemaphoreSlim turns, CancellationToken stopping)

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using System.Data.Common;
+using Optimizer.Files;
+using Scheduler.Replanning.Storage;
+using Scheduler.Worker.Hosting;
+
+namespace Scheduler.Worker.Commands;
+
+/// <summary>What the commands that work on the daemon's store have in common.</summary>
+internal static class StoreCommand
+{
+    /// <summary>Gives a command an action that is run with the store open.</summary>
+    public static Command WithStore(this Command command, Func<ParseResult, Workspace, CancellationToken, Task<int>> action)
+    {
+        command.SetAction(async (parsed, _) =>
+        {
+            using var stop = new StopSignal();
+            var settings = DaemonSettings.Load();
+            if (settings.Postgres is null && SqliteDatabase.PathIn(settings.DataDirectory) is string path && !File.Exists(path))
+            {
+                throw new BadInputException($"There is no store at {path}. Run this where the daemon runs, with the same settings.");
+            }
+
+            try
+            {
+                await using Workspace workspace = await Workspace.OpenAsync(settings, TimeProvider.System, stop.Token);
+                return await action(parsed, workspace, stop.Token);
+            }
+            catch (OperationCanceledException) when (stop.Token.IsCancellationRequested)
+            {
+                throw new IOException("Interrupted.");
+            }
+            catch (DbException error)
+            {
+                throw new IOException($"The store cannot be used: {error.Message}", error);
+            }
+        });
+        return command;
+    }
+
+    /// <summary>Writes a line that may quote a user's text.</summary>
+    public static void Say(string line) => Console.WriteLine(Printable.Line(line));
+}

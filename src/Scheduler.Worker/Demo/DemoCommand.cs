@@ -1,0 +1,69 @@
+using System.CommandLine;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Optimizer;
+using Optimizer.Files;
+using Scheduler.Replanning.Outbox;
+using Scheduler.Worker.Commands;
+using Scheduler.Worker.Hosting;
+
+namespace Scheduler.Worker.Demo;
+
+/// <summary><c>scheduler demo</c>: the real daemon, with a period every two seconds and a store that is thrown away.</summary>
+internal static class DemoCommand
+{
+    public static Command Create()
+    {
+        var cycles = new Option<int>("--cycles") { HelpName = "N", Description = "How many periods to plan.", DefaultValueFactory = _ => 12 };
+        var command = new Command("demo", "Runs the daemon on an example, with a fast calendar and made-up forecasts.") { cycles };
+        command.SetAction((parsed, _) => parsed.GetValue(cycles) is > 0 and int count
+            ? RunAsync(count)
+            : throw new BadInputException($"--cycles {parsed.GetValue(cycles)}: Give a whole number of 1 or more."));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(int cycles)
+    {
+        using var signal = new StopSignal();
+        using var finished = CancellationTokenSource.CreateLinkedTokenSource(signal.Token);
+        DirectoryInfo folder = Directory.CreateTempSubdirectory("scheduler-demo-");
+        try
+        {
+            var feed = new DemoFeed();
+            var console = new DemoConsole(cycles, feed, finished.Cancel);
+            Console.WriteLine($"Planning the example \"coastal\" for {cycles} period(s), with two seconds standing for a week. Ctrl-C stops it.");
+            await Daemon.RunAsync(
+                await PrepareAsync(folder.FullName),
+                TimeProvider.System,
+                services => Daemon.AddLoop<IServiceProvider>(services.AddSingleton<IEventSink>(console), feed.RunAsync),
+                finished.Token);
+            Console.WriteLine($"\n{console.Plans} plan(s) and {console.Events} event(s) were published. \"scheduler init DIR\" writes this network for you to edit.");
+            return ExitCodes.Done;
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    // Only the OTEL_ variables are taken from the environment, so a demo can never reach a real store or broker.
+    private static async Task<DaemonSettings> PrepareAsync(string folder)
+    {
+        string file = Path.Combine(folder, Examples.NetworkFile);
+        var calendar = new CalendarDefinition($"{DateTime.UtcNow.AddSeconds(4):yyyy-MM-dd'T'HH:mm:ss'Z'}", "PT2S");
+        await File.WriteAllTextAsync(file, ScenarioFile.Write(ScenarioFile.Parse(Examples.Network, Examples.NetworkFile).Scenario with { Calendar = calendar }));
+        return new DaemonSettings(new ConfigurationBuilder()
+            .AddInMemoryCollection(new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable().Where(entry => entry.Key.StartsWith("OTEL_", StringComparison.Ordinal)))
+            .AddInMemoryCollection(new Dictionary<string, string?>
+            {
+                ["Scheduler:DataDirectory"] = folder,
+                ["Scheduler:Networks:0:File"] = file,
+                ["Scheduler:Networks:0:TimeLimitSeconds"] = "0.5",
+                ["Scheduler:Networks:0:LeadSeconds"] = "2",
+                ["Scheduler:Networks:0:WaitForInputsSeconds"] = "1",
+                ["Logging:LogLevel:Default"] = "Error",
+                ["Urls"] = "http://127.0.0.1:0",
+            })
+            .Build());
+    }
+}

@@ -1,0 +1,158 @@
+using Forecast.Adapter;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Scheduler.Replanning;
+using Scheduler.Replanning.Cycles;
+using Scheduler.Replanning.Outbox;
+using Scheduler.Replanning.Storage;
+using Scheduler.Worker.Monitoring;
+using Scheduler.Worker.Publishing;
+using Scheduler.Worker.Solving;
+
+namespace Scheduler.Worker.Hosting;
+
+/// <summary>Puts the daemon together and runs it.</summary>
+internal static class Daemon
+{
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
+
+    /// <summary>Runs until <paramref name="stopping"/> is cancelled.</summary>
+    /// <param name="settings">The settings.</param>
+    /// <param name="clock">What time it is for the calendar.</param>
+    /// <param name="customise">Adds or replaces services.</param>
+    /// <param name="stopping">Stops it cleanly.</param>
+    public static async Task RunAsync(DaemonSettings settings, TimeProvider clock, Action<IServiceCollection>? customise, CancellationToken stopping)
+    {
+        using IDisposable? claim = settings.Postgres is null ? SqliteDatabase.Claim(settings.DataDirectory) : null;
+        try
+        {
+            await using Workspace workspace = await OpenWhenAvailableAsync(settings, clock, stopping);
+            await workspace.RequireSameBusAsync(stopping);
+            WebApplicationBuilder builder = NewBuilder(settings);
+            AddServices(builder.Services, workspace);
+            customise?.Invoke(builder.Services);
+            await using WebApplication app = builder.Build();
+            Probes.Map(app, app.Services.GetRequiredService<StoreWatch>().Troubles);
+            app.MapPrometheusScrapingEndpoint();
+            await app.StartAsync(stopping);
+            string urls = string.Join(' ', app.Urls);
+            app.Logger.Started(workspace.Catalog.All.Count, settings.Postgres is null ? "SQLite" : "PostgreSQL", settings.Broker?.Host ?? DecisionsFile.PathIn(settings.DataDirectory), urls);
+            await app.WaitForShutdownAsync(stopping);
+            if (!stopping.IsCancellationRequested)
+            {
+                throw new IOException("The daemon stopped after a fault; see its log.");
+            }
+        }
+        catch (Exception) when (stopping.IsCancellationRequested)
+        {
+            // Told to stop while it was starting. Whatever that cut short is done again at the next start.
+        }
+    }
+
+    /// <summary>The cycle and what it needs, which the operator's commands use too.</summary>
+    public static IServiceCollection AddCycle(IServiceCollection services, Workspace workspace, int solvers) => services
+        .AddSingleton(workspace).AddSingleton(workspace.Settings).AddSingleton(workspace.Store).AddSingleton(workspace.Catalog).AddSingleton(workspace.Clock)
+        .AddMetrics()
+        .AddSingleton(provider => new Telemetry(provider.GetRequiredService<System.Diagnostics.Metrics.IMeterFactory>().Create(new(Telemetry.Name))))
+        .AddSingleton<ISolverPool>(_ => new SolverPool(solvers))
+        .AddSingleton<Planner>().AddSingleton<Cycle>().AddSingleton<Interventions>();
+
+    private static void AddServices(IServiceCollection services, Workspace workspace)
+    {
+        DaemonSettings settings = workspace.Settings;
+        AddCycle(services, workspace, settings.MaxConcurrentSolves);
+        TelemetrySetup.AddTo(services, settings.Configuration);
+        services.AddSingleton<IEventSink>(_ => settings.Broker is null ? new DecisionsFile(settings.DataDirectory) : new BrokerSink(settings.Broker));
+        services.AddSingleton<OutboxSender>().AddSingleton<StoreWatch>().AddSingleton<Housekeeping>().AddSingleton<Waker>();
+
+        // Services stop in the reverse of this order, so the outbox outlasts whatever commits.
+        AddLoop<OutboxSender>(services, (sender, stopping) => sender.RunAsync(stopping));
+        AddLoop<StoreWatch>(services, (watch, stopping) => watch.RunAsync(stopping));
+        AddLoop<Housekeeping>(services, (housekeeping, stopping) => housekeeping.RunAsync(stopping));
+        InputBus.AddTo(services, settings.Broker);
+        QuartzSetup.AddTo(services, workspace);
+        AddLoop<Waker>(services, (waker, stopping) => waker.RunAsync(stopping));
+    }
+
+    public static void AddLoop<T>(IServiceCollection services, Func<T, CancellationToken, Task> run)
+        where T : notnull => services.AddSingleton<IHostedService>(provider =>
+        {
+            T service = provider.GetRequiredService<T>();
+            return new Loop(stopping => run(service, stopping));
+        });
+
+    private static WebApplicationBuilder NewBuilder(DaemonSettings settings)
+    {
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = "scheduler" });
+        builder.Configuration.AddConfiguration(settings.Configuration);
+        builder.WebHost.UseKestrelCore().UseUrls(settings.Urls);
+        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallerLifetime>();
+        builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(15));
+        LogSetup.AddTo(builder.Logging, settings.Configuration);
+        return builder;
+    }
+
+    // While PostgreSQL is away the probes still answer, so that the daemon is not restarted for it.
+    private static async Task<Workspace> OpenWhenAvailableAsync(DaemonSettings settings, TimeProvider clock, CancellationToken stopping)
+    {
+        WebApplication? standIn = null;
+        FaultLog? faults = null;
+        try
+        {
+            while (true)
+            {
+                try
+                {
+                    return await Workspace.OpenAsync(settings, clock, stopping);
+                }
+                catch (Exception error) when (settings.Postgres is not null && Database.IsOutage(error))
+                {
+                    if (standIn is null)
+                    {
+                        standIn = NewBuilder(settings).Build();
+                        Probes.Map(standIn, () => [StoreWatch.StoreIsAway]);
+                        await standIn.StartAsync(stopping);
+                    }
+
+                    (faults ??= new FaultLog(standIn.Logger)).Failed("Opening the store", error);
+                    await Task.Delay(RetryPause, stopping);
+                }
+            }
+        }
+        finally
+        {
+            if (standIn is not null)
+            {
+                await standIn.StopAsync(CancellationToken.None);
+                await standIn.DisposeAsync();
+            }
+        }
+    }
+
+    private sealed class Loop(Func<CancellationToken, Task> run) : BackgroundService
+    {
+        protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+        {
+            try
+            {
+                await run(stoppingToken);
+            }
+            catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)
+            {
+                // That is how a loop ends.
+            }
+        }
+    }
+
+    /// <summary>Leaves signals to the command, which listens for them from before any host exists.</summary>
+    private sealed class CallerLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,109 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json;
+using Scheduler.Replanning;
+using Scheduler.Replanning.Cycles;
+using static System.FormattableString;
+
+namespace Scheduler.Worker.Solving;
+
+/// <summary>The daemon's side of one solver process.</summary>
+internal sealed class SolverProcess : IDisposable
+{
+    // A process keeps what its largest solve needed, so a large one is replaced.
+    private const long MostIdleBytes = 1L << 30;
+
+    private readonly Process _process;
+    private bool _failed;
+
+    public SolverProcess()
+    {
+        ProcessStartInfo start = StartInfo(SolverProtocol.CommandName);
+        start.RedirectStandardInput = start.RedirectStandardOutput = true;
+        start.StandardInputEncoding = start.StandardOutputEncoding = new UTF8Encoding(false);
+        _process = Process.Start(start)!;
+    }
+
+    public bool IsReusable
+    {
+        get
+        {
+            _process.Refresh();
+            try
+            {
+                return !_failed && !_process.HasExited && _process.WorkingSet64 < MostIdleBytes;
+            }
+            catch (InvalidOperationException)
+            {
+                // It ended between the two questions.
+                return false;
+            }
+        }
+    }
+
+    /// <summary>How to start this program again, whether it runs as <c>scheduler</c> or under <c>dotnet</c>.</summary>
+    public static ProcessStartInfo StartInfo(params IEnumerable<string> arguments)
+    {
+        if (Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "scheduler")
+        {
+            return new ProcessStartInfo(Environment.ProcessPath!, arguments);
+        }
+
+        string dotnet = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
+        return new ProcessStartInfo(Path.GetFullPath(dotnet), [typeof(SolverProcess).Assembly.Location, .. arguments]);
+    }
+
+    public async Task<SolveOutcome> SolveAsync(SolveRequest request, TimeSpan giveUpAfter, CancellationToken cancellation)
+    {
+        var best = new SolveOutcome(null, null, []);
+        async Task<SolveOutcome?> ConverseAsync()
+        {
+            await _process.StandardInput.WriteLineAsync(StoredJson.Write(request));
+            while (await _process.StandardOutput.ReadLineAsync(CancellationToken.None) is string line)
+            {
+                switch (SolverProtocol.Read(line))
+                {
+                    case { Last: true } last:
+                        return last.Outcome.Failure is null ? last.Outcome : best with { Failure = last.Outcome.Failure };
+                    case SolverReply interim:
+                        best = interim.Outcome;
+                        break;
+                }
+            }
+
+            return null;
+        }
+
+        _failed = true;
+        try
+        {
+            // A pipe to a frozen process may ignore cancellation, so the wait is left instead. Disposing ends the conversation.
+            if (await Task.Run(ConverseAsync, CancellationToken.None).WaitAsync(giveUpAfter, cancellation) is SolveOutcome outcome)
+            {
+                _failed = outcome.Failure is not null;
+                return outcome;
+            }
+        }
+        catch (TimeoutException)
+        {
+            return best with { Failure = Invariant($"The solver overran, and was stopped after {giveUpAfter.TotalSeconds:0.#} s.") };
+        }
+        catch (Exception error) when (error is IOException or JsonException)
+        {
+            // The pipe broke, or a line was cut short: both mean that the process has died.
+        }
+
+        string code = _process.WaitForExit(TimeSpan.FromMilliseconds(200)) ? $" with exit code {_process.ExitCode}" : "";
+        return best with { Failure = $"The solver's process ended{code}." };
+    }
+
+    public void Dispose()
+    {
+        _process.Kill();
+        _process.WaitForExit(TimeSpan.FromMilliseconds(200));
+        _process.StandardInput.BaseStream.Dispose();
+        _process.StandardOutput.Dispose();
+        _process.Dispose();
+    }
+}

@@ -1,0 +1,107 @@
+using System.Diagnostics;
+using System.Globalization;
+using RabbitMQ.Client;
+using RabbitMQ.Client.Exceptions;
+
+namespace Scheduler.Drills.Harness;
+
+/// <summary>A private RabbitMQ on loopback.</summary>
+internal sealed class RabbitServer : IAsyncDisposable
+{
+    public const string Password = "broker-secret-7391";
+
+    private const string Script = "/usr/lib/rabbitmq/bin/rabbitmq-server";
+
+    private readonly string _folder = Directory.CreateTempSubdirectory("scheduler-rabbit-").FullName;
+    private readonly int _distributionPort = Machine.FreePort();
+    private readonly int _mapperPort = Machine.FreePort();
+    private Process? _mapper;
+    private Process? _server;
+
+    public static bool IsInstalled => File.Exists(Script);
+
+    public int Port { get; } = Machine.FreePort();
+
+    public string Address => AddressAt(Port);
+
+    public static string AddressAt(int port) => $"amqp://planner:{Password}@127.0.0.1:{port}/";
+
+    public Task<IConnection> ConnectAsync(ushort consumers = 1) =>
+        new ConnectionFactory { Uri = new Uri(Address), AutomaticRecoveryEnabled = false, ConsumerDispatchConcurrency = consumers }.CreateConnectionAsync();
+
+    /// <summary>Starts it unless it is running, with whatever it held when it stopped.</summary>
+    public async Task StartAsync()
+    {
+        if (_server is not null)
+        {
+            return;
+        }
+
+        await File.WriteAllTextAsync(
+            InFolder("rabbitmq.conf"),
+            $"listeners.tcp.1 = 127.0.0.1:{Port}\ndistribution.listener.interface = 127.0.0.1\ndefault_user = planner\ndefault_pass = {Password}\n");
+        await File.WriteAllTextAsync(InFolder("plugins"), "[].");
+        await File.WriteAllTextAsync(InFolder("env.conf"), "");
+        _mapper ??= Process.Start("epmd", ["-address", "127.0.0.1", "-port", $"{_mapperPort}"]);
+        _server = Process.Start(new ProcessStartInfo("/bin/sh", ["-c", "exec \"$0\" > \"$1\" 2>&1", Script, InFolder("output")])
+        {
+            Environment =
+            {
+                ["HOME"] = _folder,
+                ["RABBITMQ_NODENAME"] = $"test{Port}@localhost",
+                ["RABBITMQ_CONFIG_FILE"] = InFolder("rabbitmq.conf"),
+                ["RABBITMQ_CONF_ENV_FILE"] = InFolder("env.conf"),
+                ["RABBITMQ_MNESIA_BASE"] = InFolder("data"),
+                ["RABBITMQ_LOG_BASE"] = InFolder("log"),
+                ["RABBITMQ_ENABLED_PLUGINS_FILE"] = InFolder("plugins"),
+                ["RABBITMQ_PID_FILE"] = InFolder("pid"),
+                ["RABBITMQ_DIST_PORT"] = $"{_distributionPort}",
+                ["ERL_EPMD_PORT"] = $"{_mapperPort}",
+                ["ERL_EPMD_ADDRESS"] = "127.0.0.1",
+
+                // Erlang otherwise spins while idle, which takes the cores from the daemon under test.
+                ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none",
+            },
+        })!;
+        await Wait.UntilAsync("RabbitMQ to start", AnswersAsync);
+    }
+
+    public async Task StopAsync()
+    {
+        if (_server is not null)
+        {
+            if (File.Exists(InFolder("pid")) && !_server.HasExited)
+            {
+                await Machine.SignalAsync(int.Parse(await File.ReadAllTextAsync(InFolder("pid")), CultureInfo.InvariantCulture), "TERM");
+            }
+
+            await _server.WaitForExitAsync().WaitAsync(TimeSpan.FromSeconds(30)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            _server.Kill(entireProcessTree: true);
+            _server.Dispose();
+            _server = null;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await StopAsync();
+        _mapper?.Kill();
+        _mapper?.Dispose();
+        Directory.Delete(_folder, recursive: true);
+    }
+
+    private string InFolder(string name) => Path.Combine(_folder, name);
+
+    private async Task<bool> AnswersAsync()
+    {
+        try
+        {
+            await using IConnection connection = await ConnectAsync();
+            return true;
+        }
+        catch (BrokerUnreachableException)
+        {
+            return _server!.HasExited ? throw new IOException($"RabbitMQ did not start: {await File.ReadAllTextAsync(InFolder("output"))}") : false;
+        }
+    }
+}
