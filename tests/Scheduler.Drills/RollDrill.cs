@@ -12,8 +12,8 @@ internal sealed record RollDrill(TankerScenario Network, int Periods, long WorkL
 {
     public string? Postgres { get; init; }
 
-    /// <summary>The demand that is forecast for a site and period, at any time; the baseline unless set.</summary>
-    public Func<Harbour, int, double> Demand { get; init; } = (site, period) => site.Demand![period];
+    /// <summary>The demand that is forecast for a site and period as a given period falls due; the baseline unless set.</summary>
+    public Func<Harbour, int, int, double> Demand { get; init; } = (site, period, _) => site.Demand![period];
 
     /// <summary>Where to write <c>scenario.json</c> and <c>plan.json</c>, for a checker from elsewhere.</summary>
     public string? OutputFolder { get; init; }
@@ -29,7 +29,7 @@ internal sealed record RollDrill(TankerScenario Network, int Periods, long WorkL
         List<double> overheads = [];
         for (int first = 1; first <= Periods; first++)
         {
-            var demand = sites.SelectMany(site => Enumerable.Range(first, Network.Periods).Select(period => new { site = site.Id, period, quantity = Demand(site, period) }));
+            var demand = sites.SelectMany(site => Enumerable.Range(first, Network.Periods).Select(period => new { site = site.Id, period, quantity = Demand(site, period, first) }));
             await client.SendAsync(Exchanges.Forecasts, new { id = $"forecast-{first}", network = Network.Name, issuedAt = DateTimeOffset.UtcNow, demand });
             await client.Events.WaitForPlansAsync(first);
             await daemon.WaitForMetricAsync("scheduler_cycle_overhead_seconds_count", first);
@@ -39,7 +39,7 @@ internal sealed record RollDrill(TankerScenario Network, int Periods, long WorkL
         EventLog events = client.Events;
         TankerScenario world = sites.Aggregate(
             Network with { Periods = Periods },
-            (scenario, site) => scenario.With(site.Id, harbour => harbour with { Demand = Series.Of(Enumerable.Range(1, Periods).Select(period => Demand(site, period))) }));
+            (scenario, site) => scenario.With(site.Id, harbour => harbour with { Demand = Series.Of(Enumerable.Range(1, Periods).Select(period => Demand(site, period, period))) }));
         CheckReport report = events.Check(world, Periods);
         await WriteAsync(world, events.AsPlan(Network.Name, Periods) with { Cost = events.Plans.Sum(plan => plan.PeriodCost) });
         List<string> faults = [.. events.Faults(), .. report.Broken.Select(broken => broken.ToString())];

@@ -80,7 +80,7 @@ internal sealed class Deployment : IDisposable
         Directory.Delete(Folder, recursive: true);
     }
 
-    private ProcessStartInfo StartInfo(params string[] arguments)
+    public ProcessStartInfo StartInfo(params string[] arguments)
     {
         // Moved into place, because a daemon that has just been started may be reading it.
         string settings = Path.Combine(Folder, "appsettings.json");

@@ -1,0 +1,60 @@
+using System.Net;
+using Scheduler.Contracts;
+using Scheduler.Drills;
+using Scheduler.Drills.Harness;
+using Scheduler.Tests.Support;
+
+namespace Scheduler.Tests.Processes;
+
+/// <summary>Daemons on a real PostgreSQL and a real RabbitMQ.</summary>
+[Collection(Servers.Name)]
+public sealed class PostgresTests(Servers.Fixture servers)
+{
+    [Fact]
+    public async Task ThreeReplicasShare200Networks_AndOneIsKilledInMidSolve() =>
+        Assert.Empty((await ReplicaDrill.RunAsync(servers.Rabbit, await servers.Postgres.NewDatabaseAsync(), networks: 200)).Faults);
+
+    [Fact]
+    public async Task DatabaseAwayAtStartAndAgainLater_LosesNoMessage_AndPlanningResumes()
+    {
+        await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);
+        await client.ListenAsync();
+        using var deployment = new Deployment { Broker = servers.Rabbit.Address, Postgres = await servers.Postgres.NewDatabaseAsync() };
+        string url = $"http://127.0.0.1:{Machine.FreePort()}";
+        deployment.Settings["Urls"] = url;
+        deployment.AddPaced(Networks.Shuttle(), periods: 3);
+        await servers.Postgres.StopAsync();
+        DaemonProcess daemon = deployment.Start();
+        await daemon.WaitForLogAsync("Opening the store fails");
+        Assert.Equal(HttpStatusCode.OK, (await DaemonProcess.FetchAsync($"{url}/healthz")).Status);
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await DaemonProcess.FetchAsync($"{url}/readyz")).Status);
+
+        await servers.Postgres.StartAsync();
+        await daemon.WaitUntilReadyAsync();
+        await client.SendAsync(Exchanges.Forecasts, Networks.Forecast("before", 1, 100));
+        await client.Events.WaitForPlansAsync(1);
+
+        await servers.Postgres.StopAsync();
+        await client.SendAsync(Exchanges.Forecasts, Networks.Forecast("during", 3, 200));
+        await daemon.WaitUntilUnreadyAsync("The store cannot be read");
+        await daemon.WaitForLogAsync("Storing messages fails");
+        await servers.Postgres.StartAsync();
+        await client.Events.WaitForPlansAsync(2);
+        Assert.Equal(["during"], client.Events.Plans[1].InputIds);
+
+        // A daemon that is stopped while it waits for the store leaves the message with the broker.
+        await servers.Postgres.StopAsync();
+        await daemon.WaitUntilUnreadyAsync("The store cannot be read");
+        await client.SendAsync(Exchanges.Forecasts, Networks.Forecast("kept", 4, 100));
+        await Wait.UntilAsync("its delivery", async () => await client.DepthAsync(Exchanges.Forecasts) == 0);
+        Assert.Equal(0, await daemon.StopAsync());
+        await servers.Postgres.StartAsync();
+        deployment.Start();
+        await client.Events.WaitForPlansAsync(3);
+
+        Assert.Contains("kept", client.Events.Plans[2].InputIds);
+        Assert.Empty(client.Events.Faults());
+        Assert.Null(await client.DepthAsync($"{Exchanges.Forecasts}_error"));
+        Assert.All([PostgresServer.Password, RabbitServer.Password], password => Assert.DoesNotContain(password, daemon.Log, StringComparison.Ordinal));
+    }
+}
