@@ -29,7 +29,7 @@ internal static class QuartzSetup
                 {
                     store.UsePostgres(postgres);
                     store.ProvisionSchema();
-                    store.Configure(options => options.DbRetryInterval = Second);
+                    store.ConfigureStore(options => options.DbRetryInterval = Second);
 
                     // A replica wrongly taken for dead costs one wasted solve, so the threshold can be short.
                     store.UseClustering(cluster =>

@@ -32,6 +32,8 @@ internal sealed class Waker(Workspace workspace, Cycle cycle, ISchedulerFactory 
             IScheduler scheduler = await schedulers.GetScheduler(stopping);
             if (jobsCheckedAt is not long then || Stopwatch.GetElapsedTime(then) > LongestSleep)
             {
+                // An overdue network's timer may be one that Quartz has given up on. Waking it sets a new one.
+                toWake.UnionWith((await workspace.StatusAsync(stopping)).Where(status => status.Overdue).Select(status => status.Network.Key));
                 toWake.ExceptWith(await AddMissingJobsAsync(scheduler, stopping));
                 jobsCheckedAt = Stopwatch.GetTimestamp();
             }
@@ -39,7 +41,8 @@ internal sealed class Waker(Workspace workspace, Cycle cycle, ISchedulerFactory 
             toWake.UnionWith(await workspace.Store.TakeWakeRequestsAsync(key => workspace.Catalog.WithKey(key) is not null, stopping));
             foreach (string key in toWake.ToList())
             {
-                await WakeSoonAsync(scheduler, new JobKey(key), stopping);
+                // A trigger of its own, because a cycle that is running now will replace the timer when it ends.
+                await scheduler.TriggerJob(new JobKey(key), cancellationToken: stopping);
                 toWake.Remove(key);
             }
         }
@@ -79,9 +82,6 @@ internal sealed class Waker(Workspace workspace, Cycle cycle, ISchedulerFactory 
     private static ITrigger TimerOf(JobKey job, DateTimeOffset at) => TriggerBuilder.Create().WithIdentity(job.Name).ForJob(job).StartAt(at)
         .WithSimpleSchedule(schedule => schedule.WithInterval(LongestSleep).RepeatForever().WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires))
         .Build();
-
-    // A trigger of its own, because a cycle that is running now will replace the timer when it ends.
-    private static async Task WakeSoonAsync(IScheduler scheduler, JobKey job, CancellationToken cancellation) => await scheduler.TriggerJob(job, cancellationToken: cancellation);
 
     /// <summary>Returns the networks whose jobs it added. Those are set to fire at once.</summary>
     private async Task<List<string>> AddMissingJobsAsync(IScheduler scheduler, CancellationToken cancellation)
