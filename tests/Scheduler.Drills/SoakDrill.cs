@@ -22,7 +22,7 @@ internal static class SoakDrill
         using var deployment = new Deployment { Broker = rabbit.Address };
         deployment.Settings["Scheduler:RetentionDays"] = RetentionSeconds / Deployment.Day;
         TankerScenario network = Networks.Coastal with { Calendar = Networks.FromNow("PT1H") };
-        deployment.Add(network, ("LeadSeconds", (cycles - 1) * 3600L), ("WaitForInputsSeconds", 1500), ("WorkLimit", 40));
+        deployment.Add(network, ("LeadSeconds", (cycles - 1) * 3600L), ("WaitForInputsSeconds", 1500));
         DaemonProcess daemon = await deployment.StartReadyAsync();
         int solver = await daemon.SolverAsync();
         var random = new Random(1);

@@ -72,7 +72,7 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
         }
 
         // With no history nothing can be missed, so a network does not begin on the last moments of a period with a hurried plan.
-        if (head.NextPeriod is null && end - now < Times.Shorter(TooLateToBegin, (end - due) / 2))
+        if (head.NextPeriod is null && end - now < Times.Shorter(TooLateToBegin, (end - Times.Later(due, network.Calendar.StartOf(period))) / 2))
         {
             return (null, end);
         }

@@ -50,9 +50,21 @@ internal static class StatusCommand
         HashSet<long> used = [.. hold?.Commit.UsedInputs ?? []];
         string[] newInputs = hold is null ? [] : [.. (await store.Inputs.PendingIdsAsync(key, cancellation)).Where(input => used.Contains(input.Number)).Select(input => input.Id)];
 
-        // Tried on a copy, so that an edit of the file can be judged before its period falls due.
-        string? refusal = new Draft(status.Network, await store.Networks.LoadAsync(key, cancellation), status.NextPeriod).AdoptFile();
+        string? refusal = RefusalOf(status, await store.Networks.LoadAsync(key, cancellation));
         return new Report(status, refusal, hold, newInputs, withEvents ? await store.Outbox.SinceAsync(key, status.NextPeriod - 1, cancellation) : null);
+    }
+
+    // Tried on a copy, so that an edit of the file can be judged before its period falls due.
+    private static string? RefusalOf(NetworkStatus status, NetworkRecord record)
+    {
+        try
+        {
+            return new Draft(status.Network, record, status.NextPeriod).AdoptFile();
+        }
+        catch (JsonException error)
+        {
+            return $"Its stored state is damaged; restore a backup. {error.Message}";
+        }
     }
 
     private static object ToJson(Report report)

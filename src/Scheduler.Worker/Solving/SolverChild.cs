@@ -23,7 +23,7 @@ internal static class SolverChild
         new Thread(() => Listen(requests)) { IsBackground = true }.Start();
 
         // Compiling the solver takes longer than a short solve, so it is done before the first period is waiting.
-        Solve(new SolveRequest(Examples.Network, new SolveOptions { WorkLimit = 20, Rolling = true, Threads = 1 }, null), _ => { });
+        Solve(new SolveRequest(Examples.Network, new SolveOptions { WorkLimit = 100, Rolling = true, Threads = 1 }, null), _ => { });
         while (true)
         {
             SolveOutcome outcome = Solve(StoredJson.Read<SolveRequest>(requests.Take()), interim => replies.WriteLine(SolverProtocol.Write(new(Last: false, interim))));

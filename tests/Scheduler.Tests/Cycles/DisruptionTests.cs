@@ -152,7 +152,7 @@ public sealed class DisruptionTests
     {
         var random = new Random(seed);
         TankerScenario network = Networks.Coastal;
-        await using Rig rig = await Rig.StartAsync(network, settings => settings with { WorkLimit = 20 });
+        await using Rig rig = await Rig.StartAsync(network, settings => settings with { WorkLimit = 100 });
         for (int period = 1; period <= 25; period += random.Next(8) == 0 ? 2 : 1)
         {
             await rig.WakeAtAsync(period);

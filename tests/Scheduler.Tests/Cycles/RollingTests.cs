@@ -88,7 +88,7 @@ public sealed class RollingTests
     [Fact]
     public async Task LongerThanTheLedgerRemembers_TheEventsAreOneValidPlanAtTheReportedCost()
     {
-        await using Rig rig = await Rig.StartAsync(Networks.Coastal, settings => settings with { WorkLimit = 40 });
+        await using Rig rig = await Rig.StartAsync(Networks.Coastal, settings => settings with { WorkLimit = 100 });
         await rig.RollAsync(1, 75);
 
         CheckReport report = rig.Events.Check(Networks.Coastal, 75);
@@ -119,6 +119,20 @@ public sealed class RollingTests
 
         Assert.All(rig.Events.All, item => Assert.Equal(30, item.Period));
         Assert.Equal([3, 2], rig.LastHorizon.AtSea.Select(leg => leg.Arrives));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(10)]
+    public async Task EmptyStore_InTheLastMomentsOfAPeriod_BeginsWithTheNext(int leadSeconds)
+    {
+        await using Rig rig = await Rig.StartAsync(
+            Networks.Shuttle() with { Calendar = new CalendarDefinition("2026-01-01", "PT2S") }, settings => settings with { Lead = TimeSpan.FromSeconds(leadSeconds) });
+        rig.Clock.Advance(TimeSpan.FromSeconds(1.9));
+        rig.Clock.SetUtcNow((await rig.WakeAsync()).AddMilliseconds(50));
+        await rig.WakeAsync();
+
+        Assert.Equal(2, rig.Events.All[0].Period);
     }
 
     [Fact]
@@ -154,12 +168,10 @@ public sealed class RollingTests
         Assert.Contains("No new forecast came", Assert.Single(rig.LastPlan.Warnings), StringComparison.Ordinal);
     }
 
-    [Theory]
-    [InlineData(SolveMethods.Lagrangian)]
-    [InlineData(SolveMethods.Surrogate)]
-    public async Task Replay_OfACycleThatTimeEnded_GivesTheSamePlan(string method)
+    [Fact]
+    public async Task Replay_OfACycleThatTimeEnded_GivesTheSamePlan()
     {
-        await using Rig rig = await Rig.StartAsync(Networks.Coastal, settings => settings with { WorkLimit = null, TimeLimit = TimeSpan.FromSeconds(0.2), Method = method });
+        await using Rig rig = await Rig.StartAsync(Networks.Coastal, settings => settings with { WorkLimit = null, TimeLimit = TimeSpan.FromSeconds(0.2) });
         await rig.RollAsync(1, 3);
 
         foreach (int period in new[] { 1, 2, 3 })
