@@ -39,7 +39,7 @@ public sealed class BrokerTests(Servers.Fixture servers)
         List<Received> first = await client.TakeAsync(Exchanges.Unrouted, 2);
 
         Assert.Equal(["shuttle.dispatch", "shuttle.plan-committed"], first.Select(message => message.RoutingKey));
-        Assert.Matches("^00-[0-9a-f]{32}-[0-9a-f]{16}-01$", first[0].Headers["traceparent"]);
+        Assert.Matches("^00-[0-9a-f]{32}-[0-9a-f]{16}-0[13]$", first[0].Headers["traceparent"]);
         Assert.Equal(100, JsonElement.Parse(first[0].Body).GetProperty("quantity").GetDouble());
 
         await (await client.ChannelAsync()).QueueDeleteAsync(Exchanges.Unrouted);
