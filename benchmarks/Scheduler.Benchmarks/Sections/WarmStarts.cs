@@ -55,7 +55,7 @@ internal static class WarmStarts
         string what = $"period {options.FirstPeriod}, {(warmStart is null ? "cold" : "warm")}", path = bench.InWork("rolled.product.plan.json");
         File.WriteAllText(path, PlanFile.Write(plan));
         bench.Audit.OfProduct(bench.Save("rolled", scenario), path, what);
-        Console.Error.WriteLine($"{what}: {plan.Status}, gap {Show.Percent(plan.ObjectiveGap)}, {plan.Iterations} iterations, {seconds:0.00} s");
+        Console.Error.WriteLine($"{what}: {plan.Status}, objective {Show.Money(plan.Objective)}, gap {Show.Percent(plan.ObjectiveGap)}, {plan.Iterations} iterations, {seconds:0.00} s");
         return new Timed(plan, seconds);
     }
 

@@ -168,6 +168,7 @@ internal sealed class NativeSolver : IDisposable
     }
 
     // Left to themselves, SCIP swallows Ctrl-C and CP-SAT takes the handler away from .NET for good.
+    // On one thread CP-SAT runs its whole portfolio of searches only if told to interleave them.
     private void Configure(MPSolverParameters parameters, SolverLimits limits, double seconds)
     {
         int seed = limits.Seed & 0x3FFFFFFF;
@@ -175,7 +176,7 @@ internal sealed class NativeSolver : IDisposable
         {
             Backend.Scip => Invariant(
                 $"misc/catchctrlc = FALSE\nlimits/totalnodes = {(limits.Nodes == long.MaxValue ? -1 : limits.Nodes)}\nrandomization/randomseedshift = {seed}\n"),
-            Backend.CpSat => Invariant($"catch_sigint_signal:false random_seed:{seed} num_workers:1"),
+            Backend.CpSat => Invariant($"catch_sigint_signal:false random_seed:{seed} num_workers:1 interleave_search:true"),
             _ => "",
         };
         if (settings.Length > 0 && !_solver.SetSolverSpecificParametersAsString(settings))
