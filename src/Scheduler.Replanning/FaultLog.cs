@@ -5,18 +5,20 @@ using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning;
 
-/// <summary>Logs something that is retried: when it begins to fail, once a minute while it does, and when it works again.</summary>
+/// <summary>Logs something that is retried: when it begins to fail or the cause changes, once a minute meanwhile, and when it works again.</summary>
 internal sealed class FaultLog(ILogger logger)
 {
     private static readonly TimeSpan Reminder = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan LeastPause = TimeSpan.FromSeconds(3);
 
-    private readonly ConcurrentDictionary<string, long> _loggedAt = new();
+    private readonly ConcurrentDictionary<string, (long At, string Cause)> _logged = new();
 
     public void Failed(string activity, Exception error)
     {
-        if (!_loggedAt.TryGetValue(activity, out long logged) || Stopwatch.GetElapsedTime(logged) >= Reminder)
+        if (!_logged.TryGetValue(activity, out (long At, string Cause) last)
+            || Stopwatch.GetElapsedTime(last.At) >= (last.Cause == error.Message ? Reminder : LeastPause))
         {
-            _loggedAt[activity] = Stopwatch.GetTimestamp();
+            _logged[activity] = (Stopwatch.GetTimestamp(), error.Message);
 
             // An outage needs no stack trace. Anything else is a fault of ours, and the trace is its report.
             logger.Failing(activity, error.Message, Database.IsOutage(error) ? null : error);
@@ -25,7 +27,7 @@ internal sealed class FaultLog(ILogger logger)
 
     public void Succeeded(string activity)
     {
-        if (_loggedAt.TryRemove(activity, out _))
+        if (_logged.TryRemove(activity, out _))
         {
             logger.Recovered(activity);
         }

@@ -20,6 +20,8 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
     /// <summary>Does all that is due, and returns when there will next be something to do without a new input.</summary>
     public async Task<DateTimeOffset> WakeAsync(ScheduledNetwork network, CancellationToken cancellation)
     {
+        await store.ClearWakeRequestAsync(network.Key, cancellation);
+
         // Only the first solve gives way to a disruption, or a stream of them would keep a period from ever being planned.
         for (bool firstSolve = true; ; firstSolve = false)
         {

@@ -12,7 +12,7 @@ internal interface IPlanningKind
     /// <summary>A state from <see cref="INetworkState.Save"/>, with the definition that it had adopted.</summary>
     INetworkState Load(Scenario definition, string saved);
 
-    /// <summary>What an input names that the network does not have.</summary>
+    /// <summary>Why an input cannot be meant for the network, such as an id that it does not have.</summary>
     IEnumerable<string> FaultsOf(Input input, Scenario definition);
 
     Plan Solve(Scenario scenario, SolveOptions options, Plan? warmStart, ISolveObserver<Plan>? observer, CancellationToken cancellation);

@@ -22,20 +22,26 @@ internal sealed class Store(Database database, TimeProvider clock) : IAsyncDispo
     public async Task<bool> HasUsedBrokerAsync(CancellationToken cancellation) =>
         (await database.QueryAsync<string>("SELECT name FROM facts WHERE name = 'used-broker'", null, cancellation)).Count > 0;
 
-    /// <summary>Asks whichever daemon looks next to wake a network out of turn.</summary>
+    /// <summary>Asks whichever daemon looks next to wake a network out of turn. Until it has woken, further requests add nothing.</summary>
     public async Task RequestWakeAsync(string network, CancellationToken cancellation)
     {
-        await database.ExecuteAsync("INSERT INTO wakeups (network) VALUES (@network) ON CONFLICT DO NOTHING", new { network }, cancellation);
-        WakeRequested?.Invoke();
+        if (await database.ExecuteAsync("INSERT INTO wakeups (network) VALUES (@network) ON CONFLICT DO NOTHING", new { network }, cancellation) == 1)
+        {
+            WakeRequested?.Invoke();
+        }
     }
+
+    /// <summary>To be called as a network wakes, before it reads anything.</summary>
+    public Task ClearWakeRequestAsync(string network, CancellationToken cancellation) =>
+        database.ExecuteAsync("DELETE FROM wakeups WHERE network = @network", new { network }, cancellation);
 
     /// <summary>Takes the requests for some networks. Each goes to one replica only.</summary>
     public async Task<List<string>> TakeWakeRequestsAsync(Func<string, bool> isOurs, CancellationToken cancellation)
     {
         List<string> taken = [];
-        foreach (string network in (await database.QueryAsync<string>("SELECT network FROM wakeups", null, cancellation)).Where(isOurs))
+        foreach (string network in (await database.QueryAsync<string>("SELECT network FROM wakeups WHERE taken = 0", null, cancellation)).Where(isOurs))
         {
-            if (await database.ExecuteAsync("DELETE FROM wakeups WHERE network = @network", new { network }, cancellation) == 1)
+            if (await database.ExecuteAsync("UPDATE wakeups SET taken = 1 WHERE network = @network AND taken = 0", new { network }, cancellation) == 1)
             {
                 taken.Add(network);
             }

@@ -8,6 +8,9 @@ namespace Scheduler.Replanning.Tankers;
 /// <summary>The tanker network as a kind of the cycle.</summary>
 internal sealed class TankerKind : IPlanningKind
 {
+    // One such message would otherwise put every horizon that holds it beyond what the solver accepts.
+    private const int MostLoads = 100_000;
+
     public INetworkState Begin(Scenario definition, int period) =>
         new TankerState((TankerScenario)definition, NetworkChange.Begin((TankerScenario)definition, period));
 
@@ -19,8 +22,10 @@ internal sealed class TankerKind : IPlanningKind
         IEnumerable<string> tanks = network.Tanks().Select(harbour => harbour.Id);
         return input switch
         {
-            DemandForecast forecast => UnknownIds.Among("site", forecast.Demand.Select(point => point.Site), "harbour with a tank", tanks),
-            StockReading reading => UnknownIds.Among("site", [reading.Site], "harbour with a tank", tanks),
+            DemandForecast forecast => UnknownIds.Among("site", forecast.Demand.Select(point => point.Site), "harbour with a tank", tanks)
+                .Concat(forecast.Demand.SelectMany(point => BeyondAnyFleet("quantity", point.Quantity, point.Site, network))),
+            StockReading reading => UnknownIds.Among("site", [reading.Site], "harbour with a tank", tanks)
+                .Concat(BeyondAnyFleet("stock", reading.Stock, reading.Site, network)),
             RouteChange change => UnknownIds.Among("route", [change.Route], "route", network.Routes.Select(route => route.Id)),
             PipelineLimit limit => UnknownIds.Among("pipeline", [limit.Pipeline], "pipeline", network.Pipelines.Select(pipe => pipe.Id)),
             _ => [],
@@ -42,4 +47,9 @@ internal sealed class TankerKind : IPlanningKind
         && first.Dispatches.SequenceEqual(second.Dispatches)
         && first.Rentals.SequenceEqual(second.Rentals)
         && first.PipelineFlows.SequenceEqual(second.PipelineFlows);
+
+    private static string[] BeyondAnyFleet(string field, double amount, string site, TankerScenario network) =>
+        Math.Abs(amount) > MostLoads * network.TankerTypes.Min(type => type.Capacity)
+            ? [FormattableString.Invariant($"{field}: {amount} at {site} is more than {MostLoads} loads of the smallest tanker. Check the unit.")]
+            : [];
 }

@@ -36,6 +36,7 @@ internal static class Daemon
             AddServices(builder.Services, workspace);
             customise?.Invoke(builder.Services);
             await using WebApplication app = builder.Build();
+            app.Services.GetRequiredService<SolverPool>().StartSpare();
             Probes.Map(app, app.Services.GetRequiredService<StoreWatch>().Troubles);
             app.MapPrometheusScrapingEndpoint();
             await app.StartAsync(stopping);
@@ -58,7 +59,7 @@ internal static class Daemon
         .AddSingleton(workspace).AddSingleton(workspace.Settings).AddSingleton(workspace.Store).AddSingleton(workspace.Catalog).AddSingleton(workspace.Clock)
         .AddMetrics()
         .AddSingleton(provider => new Telemetry(provider.GetRequiredService<System.Diagnostics.Metrics.IMeterFactory>().Create(new(Telemetry.Name))))
-        .AddSingleton<ISolverPool>(_ => new SolverPool(solvers))
+        .AddSingleton(_ => new SolverPool(solvers)).AddSingleton<ISolverPool>(provider => provider.GetRequiredService<SolverPool>())
         .AddSingleton<Planner>().AddSingleton<Cycle>().AddSingleton<Interventions>();
 
     private static void AddServices(IServiceCollection services, Workspace workspace)

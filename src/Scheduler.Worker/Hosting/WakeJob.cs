@@ -3,6 +3,7 @@ using Quartz;
 namespace Scheduler.Worker.Hosting;
 
 /// <summary>Quartz's job for one network, whose key is the job's name.</summary>
+/// <remarks>Quartz keeps this type's full name in PostgreSQL, so moving or renaming it needs a migration.</remarks>
 [DisallowConcurrentExecution]
 internal sealed class WakeJob(Waker waker) : IJob
 {

@@ -110,6 +110,12 @@ internal sealed class Waker(Workspace workspace, Cycle cycle, ISchedulerFactory 
     private async Task HandOverAsync(string network)
     {
         using var brief = new CancellationTokenSource(RetryPause);
-        await _faults.TryAsync("Handing over", () => workspace.Store.RequestWakeAsync(network, brief.Token), CancellationToken.None);
+        await _faults.TryAsync("Handing over", RequestAsync, CancellationToken.None);
+
+        async Task RequestAsync()
+        {
+            await workspace.Store.ClearWakeRequestAsync(network, brief.Token);
+            await workspace.Store.RequestWakeAsync(network, brief.Token);
+        }
     }
 }

@@ -21,6 +21,7 @@ internal sealed class BrokerSink(BrokerAddress broker) : IEventSink, IAsyncDispo
     private readonly SemaphoreSlim _connecting = new(1);
     private readonly ConcurrentStack<IChannel> _idle = new();
     private IConnection? _connection;
+    private volatile string? _alarm;
 
     /// <summary>Declares the exchanges, so that a consumer can bind before the first event.</summary>
     public async Task PrepareAsync(CancellationToken cancellation) => _idle.Push(await TakeChannelAsync(cancellation));
@@ -71,6 +72,12 @@ internal sealed class BrokerSink(BrokerAddress broker) : IEventSink, IAsyncDispo
 
     private async Task<IChannel> TakeChannelAsync(CancellationToken cancellation)
     {
+        // A broker with an alarm answers nothing, and every attempt would leave a channel behind.
+        if (_alarm is string alarm && _connection is { IsOpen: true })
+        {
+            throw new IOException($"The broker takes no messages: {alarm}.");
+        }
+
         while (_idle.TryPop(out IChannel? idle))
         {
             if (idle.IsOpen)
@@ -106,6 +113,9 @@ internal sealed class BrokerSink(BrokerAddress broker) : IEventSink, IAsyncDispo
             {
                 _ = CloseQuietlyAsync(Interlocked.Exchange(ref _connection, null));
                 _connection = await broker.Factory.CreateConnectionAsync("scheduler outbox", cancellation);
+                _connection.ConnectionBlockedAsync += (_, blocked) => Task.FromResult(_alarm = blocked.Reason);
+                _connection.ConnectionUnblockedAsync += (_, _) => Task.FromResult(_alarm = null);
+                _alarm = null;
             }
 
             return _connection;

@@ -20,7 +20,6 @@ internal sealed class SolverPool : ISolverPool, IDisposable
     {
         _free = new SemaphoreSlim(size);
         _threads = Math.Max(1, Environment.ProcessorCount / size);
-        StartSpare();
     }
 
     public async Task<ISolver?> ReserveAsync(TimeSpan patience, CancellationToken cancellation) =>
@@ -35,7 +34,8 @@ internal sealed class SolverPool : ISolverPool, IDisposable
         }
     }
 
-    private void StartSpare()
+    /// <summary>Starts a process ahead of need, so that a solve does not wait for one.</summary>
+    public void StartSpare()
     {
         try
         {

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 
@@ -22,6 +24,11 @@ internal sealed class RabbitServer : IAsyncDisposable
 
     public int Port { get; } = Machine.FreePort();
 
+    public int SecurePort { get; } = Machine.FreePort();
+
+    /// <summary>The self-signed certificate of <see cref="SecurePort"/>, made out to localhost.</summary>
+    public string CertificateFile => InFolder("certificate.pem");
+
     public string Address => AddressAt(Port);
 
     public static string AddressAt(int port) => $"amqp://planner:{Password}@127.0.0.1:{port}/";
@@ -37,33 +44,33 @@ internal sealed class RabbitServer : IAsyncDisposable
             return;
         }
 
-        await File.WriteAllTextAsync(
-            InFolder("rabbitmq.conf"),
-            $"listeners.tcp.1 = 127.0.0.1:{Port}\ndistribution.listener.interface = 127.0.0.1\ndefault_user = planner\ndefault_pass = {Password}\n");
+        await WriteCertificateAsync();
+        await File.WriteAllTextAsync(InFolder("rabbitmq.conf"), $"""
+            listeners.tcp.1 = 127.0.0.1:{Port}
+            listeners.ssl.1 = 127.0.0.1:{SecurePort}
+            ssl_options.certfile = {CertificateFile}
+            ssl_options.keyfile = {InFolder("key.pem")}
+            ssl_options.verify = verify_none
+            distribution.listener.interface = 127.0.0.1
+            default_user = planner
+            default_pass = {Password}
+
+            """);
         await File.WriteAllTextAsync(InFolder("plugins"), "[].");
         await File.WriteAllTextAsync(InFolder("env.conf"), "");
         _mapper ??= Process.Start("epmd", ["-address", "127.0.0.1", "-port", $"{_mapperPort}"]);
-        _server = Process.Start(new ProcessStartInfo("/bin/sh", ["-c", "exec \"$0\" > \"$1\" 2>&1", Script, InFolder("output")])
-        {
-            Environment =
-            {
-                ["HOME"] = _folder,
-                ["RABBITMQ_NODENAME"] = $"test{Port}@localhost",
-                ["RABBITMQ_CONFIG_FILE"] = InFolder("rabbitmq.conf"),
-                ["RABBITMQ_CONF_ENV_FILE"] = InFolder("env.conf"),
-                ["RABBITMQ_MNESIA_BASE"] = InFolder("data"),
-                ["RABBITMQ_LOG_BASE"] = InFolder("log"),
-                ["RABBITMQ_ENABLED_PLUGINS_FILE"] = InFolder("plugins"),
-                ["RABBITMQ_PID_FILE"] = InFolder("pid"),
-                ["RABBITMQ_DIST_PORT"] = $"{_distributionPort}",
-                ["ERL_EPMD_PORT"] = $"{_mapperPort}",
-                ["ERL_EPMD_ADDRESS"] = "127.0.0.1",
-
-                // Erlang otherwise spins while idle, which takes the cores from the daemon under test.
-                ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none",
-            },
-        })!;
+        _server = Process.Start(WithEnvironment(new("/bin/sh", ["-c", "exec \"$0\" > \"$1\" 2>&1", Script, InFolder("output")])))!;
         await Wait.UntilAsync("RabbitMQ to start", AnswersAsync);
+    }
+
+    /// <summary>Raises or lifts the broker's memory alarm, by way of its own control program.</summary>
+    public async Task SetAlarmAsync(bool raised)
+    {
+        Outcome outcome = await Machine.RunAsync(WithEnvironment(new(Path.Combine(Path.GetDirectoryName(Script)!, "rabbitmqctl"), ["set_vm_memory_high_watermark", raised ? "0" : "0.4"])));
+        if (outcome.ExitCode != 0)
+        {
+            throw new IOException($"rabbitmqctl failed: {outcome.Error}");
+        }
     }
 
     public async Task StopAsync()
@@ -91,6 +98,40 @@ internal sealed class RabbitServer : IAsyncDisposable
     }
 
     private string InFolder(string name) => Path.Combine(_folder, name);
+
+    private ProcessStartInfo WithEnvironment(ProcessStartInfo start)
+    {
+        const string OnLoopback = "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1}";
+        (string Name, string Value)[] variables =
+        [
+            ("HOME", _folder),
+            ("RABBITMQ_NODENAME", $"test{Port}@localhost"),
+            ("RABBITMQ_CONFIG_FILE", InFolder("rabbitmq.conf")),
+            ("RABBITMQ_CONF_ENV_FILE", InFolder("env.conf")),
+            ("RABBITMQ_MNESIA_BASE", InFolder("data")),
+            ("RABBITMQ_LOG_BASE", InFolder("log")),
+            ("RABBITMQ_ENABLED_PLUGINS_FILE", InFolder("plugins")),
+            ("RABBITMQ_PID_FILE", InFolder("pid")),
+            ("RABBITMQ_DIST_PORT", $"{_distributionPort}"),
+            ("ERL_EPMD_PORT", $"{_mapperPort}"),
+            ("ERL_EPMD_ADDRESS", "127.0.0.1"),
+            ("RABBITMQ_CTL_ERL_ARGS", OnLoopback),
+
+            // Erlang otherwise spins while idle, which takes the cores from the daemon under test.
+            ("RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS", $"{OnLoopback} +sbwt none +sbwtdcpu none +sbwtdio none"),
+        ];
+        Array.ForEach(variables, variable => start.Environment[variable.Name] = variable.Value);
+        return start;
+    }
+
+    private async Task WriteCertificateAsync()
+    {
+        using var key = RSA.Create(2048);
+        using X509Certificate2 certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1)
+            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        await File.WriteAllTextAsync(CertificateFile, certificate.ExportCertificatePem());
+        await File.WriteAllTextAsync(InFolder("key.pem"), key.ExportPkcs8PrivateKeyPem());
+    }
 
     private async Task<bool> AnswersAsync()
     {

@@ -64,6 +64,21 @@ public sealed class SurpriseTests
         Assert.Null(rig.LastPlan.LowerBound);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task LargestForecastThatIntakeTakes_StillGivesAPlan(bool solverIsFree)
+    {
+        await using Rig rig = await Rig.StartAsync(Networks.Coastal);
+        await rig.WakeAsync();
+        await rig.ForecastAsync(Networks.Forecast("kilos", first: 2, quantity: 1e7, periods: 12, "coastal", "northport"));
+        rig.SolverIsFree = solverIsFree;
+        await rig.WakeAtAsync(2);
+
+        Assert.Equal((2, !solverIsFree), (rig.LastPlan.Period, rig.LastPlan.Degraded));
+        Assert.Contains(rig.LastPlan.Violations, violation => violation is { Rule: TankerRules.MinStock, Place: "northport" });
+    }
+
     [Fact]
     public async Task ClosedRoute_NeverGivesWay_AndTheShortageIsNamed()
     {

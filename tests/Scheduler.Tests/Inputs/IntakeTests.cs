@@ -34,6 +34,8 @@ public sealed class IntakeTests
     [InlineData(Exchanges.Forecasts, $"{{{Forecast},'demand':[{{'site':'port','date':'2026-01-02','period':1,'quantity':1}}]}}", "This lies in period 2")]
     [InlineData(Exchanges.Forecasts, $"{{{Forecast},'demand':[{{'site':'port','period':1,'quantity':1}},{{'site':'port','period':1,'quantity':2}}]}}", "a second figure for period 1")]
     [InlineData(Exchanges.StockReadings, $"{{{Other},'site':'port','period':1}}", "stock (a): This field is missing")]
+    [InlineData(Exchanges.Forecasts, $"{{{Forecast},'demand':[{{'site':'port','period':1,'quantity':1e8}}]}}", "more than 100000 loads")]
+    [InlineData(Exchanges.StockReadings, $"{{{Other},'site':'port','period':1,'stock':-1e8}}", "Check the unit")]
     [InlineData(Exchanges.StockReadings, $"{{{Other},'site':'port','stock':1}}", "A period or a date is needed")]
     [InlineData(Exchanges.StockReadings, "{'id':'a\\u0000','network':'shuttle','site':'port','period':1,'stock':1}", "control characters")]
     [InlineData(Exchanges.Disruptions, $"{{{Other},'type':'route-close'}}", "Did you mean \"route-closed\"?")]

@@ -158,6 +158,47 @@ public sealed class BrokerTests(Servers.Fixture servers)
     }
 
     [Fact]
+    public async Task BrokerWithAMemoryAlarm_IsNamed_AndGetsTheEventsOnceItIsLifted()
+    {
+        await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);
+        await client.ListenAsync();
+        using var deployment = new Deployment { Broker = servers.Rabbit.Address };
+        deployment.AddDue(Networks.Shuttle(), periods: 2);
+        await servers.Rabbit.SetAlarmAsync(raised: true);
+        try
+        {
+            await deployment.Start().WaitForLogAsync("The broker takes no messages: low on memory");
+        }
+        finally
+        {
+            await servers.Rabbit.SetAlarmAsync(raised: false);
+        }
+
+        await client.Events.WaitForPlansAsync(2);
+        Assert.Empty(client.Events.Faults());
+    }
+
+    [Theory]
+    [InlineData("localhost", true, true)]
+    [InlineData("localhost", false, false)]
+    [InlineData("127.0.0.1", true, false)]
+    public async Task Amqps_NeedsATrustedCertificateForThatHost(string host, bool trusted, bool connects)
+    {
+        await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);
+        await client.ListenAsync();
+        using var deployment = new Deployment { Broker = $"amqps://planner:{RabbitServer.Password}@{host}:{servers.Rabbit.SecurePort}" };
+        deployment.Environment["SSL_CERT_FILE"] = trusted ? servers.Rabbit.CertificateFile : "";
+        deployment.AddDue(Networks.Shuttle(), periods: 1);
+        DaemonProcess daemon = deployment.Start();
+
+        // Intake and the outbox each have a connection.
+        await (connects
+            ? Task.WhenAll(daemon.WaitUntilReadyAsync(), client.Events.WaitForPlansAsync(1))
+            : Task.WhenAll(daemon.WaitForLogAsync("Connection Failed"), daemon.WaitForLogAsync("Connecting the outbox fails")));
+        Assert.Equal(connects, await client.DepthAsync(Exchanges.Forecasts) is not null);
+    }
+
+    [Fact]
     public async Task WrongUnit_IsHeldWithAnAlert_UntilACommandRejectsOrApprovesIt()
     {
         await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);

@@ -127,7 +127,7 @@ public abstract class StoreTests
     }
 
     [Fact]
-    public async Task WakeRequest_IsTakenOnce_AndOnlyByADaemonThatHasTheNetwork()
+    public async Task WakeRequests_AreTakenOncePerWakeUp_AndOnlyByADaemonThatHasTheNetwork()
     {
         await using Rig rig = await StartAsync();
         await rig.Store.RequestWakeAsync("shuttle", default);
@@ -135,7 +135,12 @@ public abstract class StoreTests
 
         Assert.Empty(await rig.Store.TakeWakeRequestsAsync(_ => false, default));
         Assert.Equal(["shuttle"], await rig.Store.TakeWakeRequestsAsync(_ => true, default));
+        await rig.Store.RequestWakeAsync("shuttle", default);
         Assert.Empty(await rig.Store.TakeWakeRequestsAsync(_ => true, default));
+
+        await rig.WakeAsync();
+        await rig.Store.RequestWakeAsync("shuttle", default);
+        Assert.Equal(["shuttle"], await rig.Store.TakeWakeRequestsAsync(_ => true, default));
     }
 
     [Fact]

@@ -68,9 +68,11 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
 
     private OutboxSender Sender { get; set; } = null!;
 
-    public static async Task<Rig> StartAsync(Scenario? network = null, Func<NetworkSettings, NetworkSettings>? settings = null, string? postgres = null)
+    public static async Task<Rig> StartAsync(
+        Scenario? network = null, Func<NetworkSettings, NetworkSettings>? settings = null, string? postgres = null, byte[]? sqlite = null)
     {
         var rig = new Rig(network ?? Networks.Shuttle(), postgres);
+        await (sqlite is null ? Task.CompletedTask : File.WriteAllBytesAsync(SqliteDatabase.PathIn(rig.Folder), sqlite));
         await rig.RestartAsync(settings);
         return rig;
     }

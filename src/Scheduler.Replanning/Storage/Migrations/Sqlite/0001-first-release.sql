@@ -80,5 +80,6 @@ CREATE TABLE holds (
 );
 
 CREATE TABLE wakeups (
-    network TEXT PRIMARY KEY
+    network TEXT PRIMARY KEY,
+    taken INTEGER NOT NULL DEFAULT 0
 );
