@@ -58,7 +58,7 @@ public sealed class SolveCommandTests : IDisposable
         Assert.Equal(
             """
             2 faults:
-              network.json: tankerTypes[0].capacity (small) = -10: This is too small. Use 0.001 or more.
+              network.json: tankerTypes[0].capacity (small) = -10: This cannot be negative. Use 0.001 or more.
               network.json: harbours[1].maxstock (port) = 20: There is no such field. Did you mean "maxStock"?
             """,
             errors.ReplaceLineEndings("\n").TrimEnd());
