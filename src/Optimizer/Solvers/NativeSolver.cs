@@ -177,7 +177,7 @@ internal sealed class NativeSolver : IDisposable
             Backend.Scip => Invariant(
                 $"misc/catchctrlc = FALSE\nlimits/totalnodes = {(limits.Nodes == long.MaxValue ? -1 : limits.Nodes)}\nrandomization/randomseedshift = {seed}\n"),
             Backend.CpSat => Invariant($"catch_sigint_signal:false random_seed:{seed} num_workers:1 interleave_search:true"),
-            _ => "",
+            _ => limits.Presolve ? "" : "use_preprocessing:false",
         };
         if (settings.Length > 0 && !_solver.SetSolverSpecificParametersAsString(settings))
         {

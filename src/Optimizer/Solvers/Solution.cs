@@ -32,7 +32,8 @@ internal sealed record Solution(Outcome Outcome, double[]? Values = null, double
 /// <param name="Nodes">The most branch-and-bound nodes.</param>
 /// <param name="Gap">The gap that is good enough, in per cent of the bound.</param>
 /// <param name="Seed">The seed of its random choices.</param>
-internal sealed record SolverLimits(double TimeShare = 1, long Nodes = long.MaxValue, double Gap = 0, int Seed = 0);
+/// <param name="Presolve">Whether GLOP simplifies the model first, which costs more than it saves when it starts from a good basis.</param>
+internal sealed record SolverLimits(double TimeShare = 1, long Nodes = long.MaxValue, double Gap = 0, int Seed = 0, bool Presolve = true);
 
 /// <summary>The back ends of OR-Tools that can be interrupted and report truly.</summary>
 internal enum Backend

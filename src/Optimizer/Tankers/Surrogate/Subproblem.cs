@@ -20,7 +20,7 @@ internal abstract class Subproblem(Budget budget) : IDisposable
     /// <exception cref="OperationCanceledException">Time ran out, which must not be mistaken for having no solution.</exception>
     protected double[]? Optimise()
     {
-        Solution solution = Solver.Solve();
+        Solution solution = Solver.Solve(new SolverLimits(Presolve: false));
         return solution.Outcome == Outcome.OutOfTime ? throw new OperationCanceledException() : solution.Values;
     }
 
