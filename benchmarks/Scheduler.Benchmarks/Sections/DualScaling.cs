@@ -7,26 +7,28 @@ namespace Scheduler.Benchmarks.Sections;
 internal static class DualScaling
 {
     private const int Iterations = 40;
-    private const int Repeats = 3;
+    private const int Repeats = 5;
 
     public static void Run(Bench bench)
     {
         int seed = bench.Settings.Seeds[0];
         TankerScenario hundred = bench.Generate(Families.Hundred, seed).Scenario, thousand = bench.Generate(Families.Thousand, seed).Scenario;
 
-        // The first run lets the compiler finish optimising.
-        Milliseconds(hundred, threads: 2);
-        double one = Median(() => Milliseconds(hundred, threads: 1)), two = Median(() => Milliseconds(hundred, threads: 2)), large = Milliseconds(thousand, threads: 2);
+        // The first round lets the compiler finish optimising. The three take turns, so that any drift falls on all alike.
+        (double One, double Two, double Large)[] rounds =
+        [
+            .. Enumerable.Range(0, 1 + Repeats).Select(_ => (Milliseconds(hundred, threads: 1), Milliseconds(hundred, threads: 2), Milliseconds(thousand, threads: 2))),
+        ];
+        double Median(Func<(double One, double Two, double Large), double> pick) => rounds.Skip(1).Select(pick).Order().ElementAt(Repeats / 2);
+        double one = Median(round => round.One), two = Median(round => round.Two), large = Median(round => round.Large);
         var table = new Table("Time of a dual iteration", "Customers", "Threads", "Time", "Target");
         table.Add("100", "1", $"{one:0.0} ms", "");
         table.Add("100", "2", $"{two:0.0} ms", $"{one / two:0.00} times as fast as one thread; at least 1.6: {Show.Verdict(one / two >= 1.6)}");
         table.Add("1,000", "2", $"{large:0.0} ms", $"{large / two:0.0} times the time of 100 customers; at most 12: {Show.Verdict(large / two <= 12)}");
         table.Print(
             $"`ocean periods=52`, seed {seed}: the time in the dual phase over its first {Iterations} iterations or so, from the solver's progress reports. "
-            + $"For 100 customers it is the median of {Repeats} runs.");
+            + $"Each is the median of {Repeats} runs.");
     }
-
-    private static double Median(Func<double> measure) => Enumerable.Range(0, Repeats).Select(_ => measure()).Order().ElementAt(Repeats / 2);
 
     private static double Milliseconds(TankerScenario scenario, int threads)
     {

@@ -13,6 +13,7 @@ internal static class MipMethod
     {
         (Network network, Budget budget) = (job.Network, job.Budget);
         job.Report(SolvePhase.Primal, 0, null, null);
+        Lazy<TankerPlan> standby = StandbyPlan.For(job);
         double? costBound = network.Terminal.Any ? WholeModel.LinearBound(new Network(network.Scenario, rolling: false), budget, LinearBoundShare) : null;
         var limits = new SolverLimits(SearchShare, budget.WorkLeft, job.Options.Gap ?? 0, job.Options.Seed);
         var strict = new WholeModel(network, elastic: false);
@@ -38,8 +39,7 @@ internal static class MipMethod
 
         if (decisions is null)
         {
-            TankerPlan fallback = TankerSolver.Fallback(network.Scenario, job.Options, job.WarmStart);
-            return PlanBuilder.Build(job, Decisions.From(network, fallback), null, costBound) with
+            return PlanBuilder.Build(job, Decisions.From(network, standby.Value), null, costBound) with
             {
                 Warnings = ["SCIP found no plan within the limits, so this one comes from a simple rule. Allow more time, or use the lagrangian method."],
             };

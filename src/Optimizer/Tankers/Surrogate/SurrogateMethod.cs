@@ -12,10 +12,11 @@ internal static class SurrogateMethod
     {
         (Network network, Budget budget) = (job.Network, job.Budget);
         job.Report(SolvePhase.Dual, 0, null, null);
+        Lazy<TankerPlan> standby = StandbyPlan.For(job);
         double? bound = budget.Spent ? null : WholeModel.LinearBound(network, budget, timeShare: 1);
         double? costBound = bound is not null && network.Terminal.Any ? WholeModel.LinearBound(new Network(network.Scenario, rolling: false), budget, timeShare: 1) : null;
         budget.Work += budget.Spent ? 0 : 1;
-        return (bound is double proven && !budget.Spent ? Search(job, proven, costBound) : null) ?? HandOver(job);
+        return (bound is double proven && !budget.Spent ? Search(job, proven, costBound) : null) ?? HandOver(job, standby);
     }
 
     private static TankerPlan? Search(TankerJob job, double bound, double? costBound)
@@ -60,11 +61,11 @@ internal static class SurrogateMethod
     }
 
     // The paper's algorithm has no notion of a limit that gives way, and there must always be a plan.
-    private static TankerPlan HandOver(TankerJob job)
+    private static TankerPlan HandOver(TankerJob job, Lazy<TankerPlan> standby)
     {
         long before = job.Budget.Work;
         TankerPlan? searched = job.Budget.Spent ? null : LagrangianMethod.Solve(job);
-        TankerPlan plan = searched is not null && job.Budget.Work > before ? searched : TankerSolver.Fallback(job.Network.Scenario, job.Options, job.WarmStart);
+        TankerPlan plan = searched is not null && job.Budget.Work > before ? searched : standby.Value;
         return plan with
         {
             Work = job.Budget.Work,
