@@ -10,6 +10,7 @@ namespace Forecast.Adapter;
 internal sealed class InputBus(IBusControl bus)
 {
     private const int ForecastsAtOnce = 32;
+    private const uint LargestAtTheBroker = 512 << 20;
 
     private static readonly string[] InputExchanges = [Exchanges.Forecasts, Exchanges.StockReadings, Exchanges.Disruptions];
 
@@ -58,6 +59,9 @@ internal sealed class InputBus(IBusControl bus)
             host.Username(address.User);
             host.Password(address.Password);
             host.Heartbeat(BrokerAddress.Heartbeat);
+
+            // The client drops its connection at a message above its own limit, and would get the same one again for ever.
+            host.MaxMessageSize(LargestAtTheBroker);
             if (address.Secure)
             {
                 host.UseSsl(ssl =>

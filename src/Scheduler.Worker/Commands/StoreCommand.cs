@@ -30,7 +30,7 @@ internal static class StoreCommand
             {
                 throw new IOException("Interrupted.");
             }
-            catch (DbException error)
+            catch (Exception error) when (error is DbException or System.Net.Sockets.SocketException)
             {
                 throw new IOException($"The store cannot be used: {error.Message}", error);
             }

@@ -1,3 +1,5 @@
+using System.Data.Common;
+using System.Net.Sockets;
 using Forecast.Adapter;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -18,6 +20,8 @@ namespace Scheduler.Worker.Hosting;
 /// <summary>Puts the daemon together and runs it.</summary>
 internal static class Daemon
 {
+    private const string Opening = "Opening the store";
+
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 
     /// <summary>Runs until <paramref name="stopping"/> is cancelled.</summary>
@@ -28,29 +32,22 @@ internal static class Daemon
     public static async Task RunAsync(DaemonSettings settings, TimeProvider clock, Action<IServiceCollection>? customise, CancellationToken stopping)
     {
         using IDisposable? claim = settings.Postgres is null ? SqliteDatabase.Claim(settings.DataDirectory) : null;
-        try
+        while (!stopping.IsCancellationRequested)
         {
-            await using Workspace workspace = await OpenWhenAvailableAsync(settings, clock, stopping);
-            await workspace.RequireSameBusAsync(stopping);
-            WebApplicationBuilder builder = NewBuilder(settings);
-            AddServices(builder.Services, workspace);
-            customise?.Invoke(builder.Services);
-            await using WebApplication app = builder.Build();
-            app.Services.GetRequiredService<SolverPool>().StartSpare();
-            Probes.Map(app, app.Services.GetRequiredService<StoreWatch>().Troubles);
-            app.MapPrometheusScrapingEndpoint();
-            await app.StartAsync(stopping);
-            string urls = string.Join(' ', app.Urls);
-            app.Logger.Started(workspace.Catalog.All.Count, settings.Postgres is null ? "SQLite" : "PostgreSQL", settings.Broker?.Host ?? DecisionsFile.PathIn(settings.DataDirectory), urls);
-            await app.WaitForShutdownAsync(stopping);
-            if (!stopping.IsCancellationRequested)
+            try
             {
-                throw new IOException("The daemon stopped after a fault; see its log.");
+                await using Workspace workspace = await Workspace.OpenAsync(settings, clock, stopping);
+                await workspace.RequireSameBusAsync(stopping);
+                await HostAsync(workspace, customise, stopping);
             }
-        }
-        catch (Exception) when (stopping.IsCancellationRequested)
-        {
-            // Told to stop while it was starting. Whatever that cut short is done again at the next start.
+            catch (Exception) when (stopping.IsCancellationRequested)
+            {
+                // Whatever the stop has cut short is done again at the next start.
+            }
+            catch (Exception error) when (settings.Postgres is not null && CausedByDatabase(error))
+            {
+                await WaitForStoreAsync(settings, error, stopping);
+            }
         }
     }
 
@@ -61,6 +58,31 @@ internal static class Daemon
         .AddSingleton(provider => new Telemetry(provider.GetRequiredService<System.Diagnostics.Metrics.IMeterFactory>().Create(new(Telemetry.Name))))
         .AddSingleton(_ => new SolverPool(solvers)).AddSingleton<ISolverPool>(provider => provider.GetRequiredService<SolverPool>())
         .AddSingleton<Planner>().AddSingleton<Cycle>().AddSingleton<Interventions>();
+
+    private static async Task HostAsync(Workspace workspace, Action<IServiceCollection>? customise, CancellationToken stopping)
+    {
+        DaemonSettings settings = workspace.Settings;
+        WebApplicationBuilder builder = NewBuilder(settings);
+        AddServices(builder.Services, workspace);
+        customise?.Invoke(builder.Services);
+        await using WebApplication app = builder.Build();
+        app.Services.GetRequiredService<SolverPool>().StartSpare();
+        Probes.Map(app, app.Services.GetRequiredService<StoreWatch>().Troubles);
+        app.MapPrometheusScrapingEndpoint();
+        await app.StartAsync(stopping);
+        string urls = string.Join(' ', app.Urls), sink = settings.Broker?.Host ?? DecisionsFile.PathIn(settings.DataDirectory);
+        app.Logger.Started(workspace.Catalog.All.Count, settings.Postgres is null ? "SQLite" : "PostgreSQL", sink, urls);
+        await app.WaitForShutdownAsync(stopping);
+        if (!stopping.IsCancellationRequested)
+        {
+            throw new IOException("The daemon stopped after a fault; see its log.");
+        }
+    }
+
+    // A host name that does not resolve may come as a bare socket error. A port that is in use does too, and is no outage.
+    private static bool CausedByDatabase(Exception error) =>
+        error is SocketException { SocketErrorCode: SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData } or DbException
+        || (error.InnerException is Exception cause && CausedByDatabase(cause));
 
     private static void AddServices(IServiceCollection services, Workspace workspace)
     {
@@ -98,40 +120,28 @@ internal static class Daemon
     }
 
     // While PostgreSQL is away the probes still answer, so that the daemon is not restarted for it.
-    private static async Task<Workspace> OpenWhenAvailableAsync(DaemonSettings settings, TimeProvider clock, CancellationToken stopping)
+    private static async Task WaitForStoreAsync(DaemonSettings settings, Exception cause, CancellationToken stopping)
     {
-        WebApplication? standIn = null;
-        FaultLog? faults = null;
+        await using WebApplication standIn = NewBuilder(settings).Build();
+        Probes.Map(standIn, () => [StoreWatch.StoreIsAway]);
+        await standIn.StartAsync(CancellationToken.None);
+        var faults = new FaultLog(standIn.Logger);
+        faults.Failed(Opening, cause);
+        await using Database database = settings.NewDatabase();
         try
         {
-            while (true)
+            do
             {
-                try
-                {
-                    return await Workspace.OpenAsync(settings, clock, stopping);
-                }
-                catch (Exception error) when (settings.Postgres is not null && Database.IsOutage(error))
-                {
-                    if (standIn is null)
-                    {
-                        standIn = NewBuilder(settings).Build();
-                        Probes.Map(standIn, () => [StoreWatch.StoreIsAway]);
-                        await standIn.StartAsync(stopping);
-                    }
-
-                    (faults ??= new FaultLog(standIn.Logger)).Failed("Opening the store", error);
-                    await Task.Delay(RetryPause, stopping);
-                }
+                await Task.Delay(RetryPause, stopping);
             }
+            while (!await faults.TryAsync(Opening, () => database.QueryAsync<int>("SELECT 1", null, stopping), stopping));
         }
-        finally
+        catch (OperationCanceledException) when (stopping.IsCancellationRequested)
         {
-            if (standIn is not null)
-            {
-                await standIn.StopAsync(CancellationToken.None);
-                await standIn.DisposeAsync();
-            }
+            // Told to stop while waiting.
         }
+
+        await standIn.StopAsync(CancellationToken.None);
     }
 
     private sealed class Loop(Func<CancellationToken, Task> run) : BackgroundService

@@ -40,6 +40,8 @@ internal static class QuartzSetup
                 });
             }
         });
-        services.AddQuartzHostedService(options => options.WaitForJobsToComplete = true);
+
+        // Started with the host and not after it, where a failure would leave a daemon that never plans.
+        services.AddQuartzHostedService(options => (options.WaitForJobsToComplete, options.AwaitApplicationStarted) = (true, false));
     }
 }

@@ -59,6 +59,7 @@ public sealed class BrokerTests(Servers.Fixture servers)
         [
             (Exchanges.Forecasts, "not json"u8.ToArray(), "application/json", "not valid JSON"),
             (Exchanges.Forecasts, [], "nonsense", "empty"),
+            (Exchanges.Forecasts, new byte[65 << 20], null, "the limit is 16777216"),
             (Exchanges.Forecasts, Json(Networks.Forecast("a", 1, 1, network: "elsewhere")), "text/plain", "no network 'elsewhere'"),
             (Exchanges.StockReadings, Json(new { id = "b", network = "shuttle", site = "moon", period = 1, stock = 1 }), null, "'moon'"),
             (Exchanges.Disruptions, Json(new { id = "c", network = "shuttle", type = "piracy" }), "application/vnd.masstransit+json", "no such type of disruption"),

@@ -18,6 +18,7 @@ public sealed class OperatingTests
     [Fact]
     public async Task Restarts_InAnyZoneAndCulture_GiveTheSameEventsAsNone()
     {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "This test sends signals.");
         using Deployment steady = new(), restarted = new();
         Scenario network = Networks.Coastal with { Calendar = Networks.FromNow("P1D") with { TimeZone = "Europe/Lisbon" } };
         steady.Add(network, ("LeadSeconds", 3.5 * Deployment.Day));

@@ -15,6 +15,21 @@ public sealed class PostgresTests(Servers.Fixture servers)
         Assert.Empty((await ReplicaDrill.RunAsync(servers.Rabbit, await servers.Postgres.NewDatabaseAsync(), networks: 200)).Faults);
 
     [Fact]
+    public async Task DatabaseThatFailsWhileQuartzStarts_IsTriedAgain()
+    {
+        string postgres = await servers.Postgres.NewDatabaseAsync();
+        await using var database = new Replanning.Storage.PostgresDatabase(postgres);
+        await database.ExecuteAsync("CREATE TYPE qrtz_triggers AS ENUM ('in the way')", null, default);
+        using var deployment = new Deployment { Postgres = postgres };
+        deployment.AddDue(Networks.Shuttle(), periods: 1);
+        await deployment.Start().WaitForLogAsync("Opening the store fails");
+        await database.ExecuteAsync("DROP TYPE qrtz_triggers", null, default);
+
+        await deployment.WaitForPlansAsync(1);
+        Assert.Empty(deployment.Decisions.Faults());
+    }
+
+    [Fact]
     public async Task DatabaseAwayAtStartAndAgainLater_LosesNoMessage_AndPlanningResumes()
     {
         await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);

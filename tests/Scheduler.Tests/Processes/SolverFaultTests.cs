@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
 using Scheduler.Replanning.Storage;
@@ -9,6 +10,8 @@ public sealed class SolverFaultTests
 {
     // A solve of the example that only its time limit ends.
     private static readonly (string, object?)[] Endless = [("WorkLimit", null), ("TimeLimitSeconds", 3000)];
+
+    public SolverFaultTests() => Assert.SkipUnless(OperatingSystem.IsLinux(), "These tests find the solver's process in /proc.");
 
     [Fact]
     public async Task SolverThatCrashes_GivesADegradedPlan_AndAnotherTakesItsPlace()
@@ -81,7 +84,13 @@ public sealed class SolverFaultTests
     {
         using var deployment = new Deployment();
         deployment.AddDue(Networks.Coastal with { Periods = 60 }, periods: 1, Endless);
-        DaemonProcess daemon = deployment.Start();
+
+        // Tests that a shell runs in the background ignore SIGINT, and their children would inherit that.
+        ProcessStartInfo start = deployment.StartInfo("run");
+        start.ArgumentList.Insert(0, start.FileName);
+        start.ArgumentList.Insert(0, "--default-signal=INT");
+        start.FileName = "env";
+        using var daemon = new DaemonProcess(start);
         int solver = await SolvingAsync(daemon);
         await Machine.SignalAsync(solver, signal);
 
