@@ -46,20 +46,20 @@ internal sealed class FlowGraph
         Kind = new ArcKind[Head.Length];
         _forwardSide = new int[arcs.Count];
         int[] next = [.. First];
-        var forbidden = new List<int>();
+        var forbidden = new List<ForbiddenArc>();
         for (int index = 0; index < arcs.Count; index++)
         {
             FlowArc arc = arcs[index];
             int forward = _forwardSide[index] = next[arc.From]++, backward = next[arc.To]++;
-            (Head[forward], Mate[forward], Cost[forward], Kind[forward], Capacity[forward]) = (arc.To, backward, arc.Cost, arc.Kind, arc.Capacity);
-            (Head[backward], Mate[backward], Cost[backward], Kind[backward]) = (arc.From, forward, -arc.Cost, arc.Kind);
+            (Head[forward], Mate[forward], Cost[forward], Kind[forward], Capacity[forward]) = (arc.To, backward, arc.Cost + arc.Surcharge, arc.Kind, arc.Capacity);
+            (Head[backward], Mate[backward], Cost[backward], Kind[backward]) = (arc.From, forward, -Cost[forward], arc.Kind);
             if (arc.Kind == ArcKind.Forbidden)
             {
-                forbidden.Add(forward);
+                forbidden.Add(new ForbiddenArc(forward, arc.Cost, arc.Surcharge));
             }
         }
 
-        ForbiddenSides = [.. forbidden];
+        Forbidden = [.. forbidden];
     }
 
     public int Nodes { get; }
@@ -73,17 +73,26 @@ internal sealed class FlowGraph
 
     public int[] Mate { get; }
 
+    /// <summary>With every surcharge at its least.</summary>
     public double[] Cost { get; }
 
     public double[] Capacity { get; }
 
     public ArcKind[] Kind { get; }
 
-    /// <summary>The forward sides of the forbidden arcs.</summary>
-    public int[] ForbiddenSides { get; }
+    public ForbiddenArc[] Forbidden { get; }
 
     public int ForwardSide(int arc) => _forwardSide[arc];
 }
 
 /// <summary>An arc of a <see cref="FlowGraph"/>. An arc that is not plain must cost more than nothing.</summary>
-internal readonly record struct FlowArc(int From, int To, double Cost, double Capacity = double.PositiveInfinity, ArcKind Kind = ArcKind.Plain);
+internal readonly record struct FlowArc(int From, int To, double Cost, double Capacity = double.PositiveInfinity, ArcKind Kind = ArcKind.Plain)
+{
+    /// <summary>The least that a forbidden arc costs on top. It must be positive, and a search raises it while the arc is in use.</summary>
+    public double Surcharge { get; private init; }
+
+    public static FlowArc Forbidden(int from, int to, double cost, double surcharge) => new(from, to, cost, Kind: ArcKind.Forbidden) { Surcharge = surcharge };
+}
+
+/// <summary>A forbidden arc's forward side, its cost without surcharge, and its least surcharge.</summary>
+internal readonly record struct ForbiddenArc(int Side, double Cost, double Surcharge);

@@ -19,10 +19,10 @@ internal sealed class IncrementalFlow
     private readonly FlowGraph _graph;
     private readonly Ledger _ledger;
     private readonly double[] _state;
-    private readonly double[] _cost;
     private readonly PathSearch _search;
     private readonly List<int> _unbalanced = [];
     private readonly int _room;
+    private readonly int _cost;
     private readonly int _excess;
     private readonly int _potential;
     private readonly double _dust;
@@ -38,14 +38,23 @@ internal sealed class IncrementalFlow
         _state = ledger.Values;
         _dust = dust;
         _room = offset;
-        _excess = _room + graph.Head.Length;
+        _cost = _room + graph.Head.Length;
+        _excess = _cost + graph.Head.Length;
         _potential = _excess + graph.Nodes;
         graph.Capacity.CopyTo(_state, _room);
-        _cost = graph.Cost;
-        _search = new PathSearch(graph, _cost, _state, _room, _excess, _potential, dust);
+        graph.Cost.CopyTo(_state, _cost);
+        _search = new PathSearch(graph, _state, _room, _cost, _excess, _potential, dust);
     }
 
-    public static int SizeOf(FlowGraph graph) => graph.Head.Length + (2 * graph.Nodes);
+    /// <summary>The unused capacity, by side.</summary>
+    public ReadOnlySpan<double> Rooms => _state.AsSpan(_room, _graph.Head.Length);
+
+    /// <summary>By side.</summary>
+    public ReadOnlySpan<double> Costs => _state.AsSpan(_cost, _graph.Head.Length);
+
+    public ReadOnlySpan<double> Potentials => _state.AsSpan(_potential, _graph.Nodes);
+
+    public static int SizeOf(FlowGraph graph) => 2 * (graph.Head.Length + graph.Nodes);
 
     public double Potential(int node) => _state[_potential + node];
 
@@ -82,38 +91,29 @@ internal sealed class IncrementalFlow
         }
     }
 
-    /// <summary>Raises a balanced node's potential as far as it can go, so that it is a true price where no flow has fixed it.</summary>
+    /// <summary>Scales the surcharges of a balanced flow's forbidden arcs, and balances it again.</summary>
+    /// <param name="inUse">The factor for those that carry flow.</param>
+    /// <param name="idle">The factor for the others.</param>
+    /// <param name="floor">The lowest surcharge, as a multiple of the one that the arc began with.</param>
+    /// <param name="ceiling">The highest surcharge.</param>
+    /// <param name="plenty">More than any arc would carry if it became the cheapest way.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Tighten(int node)
+    public void ScaleSurcharges(double inUse, double idle, double floor, double ceiling, double plenty)
     {
-        double least = double.PositiveInfinity;
-        for (int side = _graph.First[node], end = _graph.First[node + 1]; side < end; side++)
-        {
-            if (_state[_room + side] > _dust)
-            {
-                least = double.MinNative(least, _cost[side] + Potential(_graph.Head[side]));
-            }
-        }
-
-        if (least > Potential(node) && double.IsFinite(least))
-        {
-            _ledger.Set(_potential + node, least);
-        }
-    }
-
-    /// <summary>Makes forbidden arcs dearer, up to a ceiling: those in use, or all of them.</summary>
-    /// <remarks>The costs belong to the graph, so this cannot be undone, and other flows on that graph must load this one's state.</remarks>
-    public void RaiseForbiddenCosts(double factor, double ceiling, bool all)
-    {
-        foreach (int forward in _graph.ForbiddenSides)
+        foreach ((int forward, double cost, double least) in _graph.Forbidden)
         {
             int backward = _graph.Mate[forward];
-            double flow = _state[_room + backward];
-            if ((all || flow > _dust) && _cost[forward] < ceiling)
+            double flow = _state[_room + backward], before = _state[_cost + forward];
+            double after = cost + Math.Max(floor * least, Math.Min(ceiling, (before - cost) * (flow > _dust ? inUse : idle)));
+            if (after != before)
             {
                 Force(backward, flow);
-                _cost[forward] = Math.Min(ceiling, _cost[forward] * factor);
-                _cost[backward] = -_cost[forward];
+                _ledger.Set(_cost + forward, after);
+                _ledger.Set(_cost + backward, -after);
+
+                // Sending too much and routing it back moves the potentials to where the cheaper arc fits them.
+                Force(forward, after < before && ReducedCost(forward) < 0 ? plenty : 0);
+                Balance(double.PositiveInfinity);
             }
         }
     }
@@ -211,13 +211,13 @@ internal sealed class IncrementalFlow
         }
     }
 
-    private double ReducedCost(int side) => _cost[side] + Potential(_graph.Head[side]) - Potential(_graph.Head[_graph.Mate[side]]);
+    private double ReducedCost(int side) => _state[_cost + side] + Potential(_graph.Head[side]) - Potential(_graph.Head[_graph.Mate[side]]);
 
     /// <summary>Sends flow along one side, whatever excess that leaves at its ends.</summary>
     private void Force(int side, double amount)
     {
         Push(side, amount);
-        _ledger.Add(ValueEntry, amount * _cost[side]);
+        _ledger.Add(ValueEntry, amount * _state[_cost + side]);
         AddExcess(_graph.Head[side], amount);
         AddExcess(_graph.Head[_graph.Mate[side]], -amount);
     }
@@ -229,7 +229,7 @@ internal sealed class IncrementalFlow
         _ledger.Add(_room + _graph.Mate[side], amount);
         if (_graph.Kind[side] != ArcKind.Plain)
         {
-            _ledger.Add(_graph.Kind[side] == ArcKind.Breach ? BreachEntry : ForbiddenEntry, Math.CopySign(amount, _cost[side]));
+            _ledger.Add(_graph.Kind[side] == ArcKind.Breach ? BreachEntry : ForbiddenEntry, Math.CopySign(amount, _state[_cost + side]));
         }
     }
 }

@@ -7,7 +7,7 @@ namespace Optimizer.Flows;
 /// The root ends any search and is never passed through, so a change in one corner of the network stays there.
 /// Most reduced costs near an optimum are zero; nodes at the current distance skip the heap.
 /// </remarks>
-internal sealed class PathSearch(FlowGraph graph, double[] cost, double[] state, int room, int excess, int potential, double dust)
+internal sealed class PathSearch(FlowGraph graph, double[] state, int room, int cost, int excess, int potential, double dust)
 {
     private readonly Label[] _labels = new Label[graph.Nodes];
     private readonly int[] _settled = new int[graph.Nodes];
@@ -31,10 +31,10 @@ internal sealed class PathSearch(FlowGraph graph, double[] cost, double[] state,
     public int Find(int start, int sign, double radius)
     {
         int[] first = graph.First, head = graph.Head, mate = graph.Mate;
-        double[] values = state, costs = cost;
+        double[] values = state;
         Label[] labels = _labels;
         int round = NextRound(), end = -1, trunkIn = 0, trunkOut = 0, restIn = 0, restOut = 0;
-        int rooms = room, potentials = potential, trunkNodes = graph.TrunkNodes;
+        int rooms = room, costs = cost, potentials = potential, trunkNodes = graph.TrunkNodes;
         double here = 0, noise = dust;
         _settledCount = _heapCount = 0;
         labels[start] = new Label(0, -1, round);
@@ -50,7 +50,7 @@ internal sealed class PathSearch(FlowGraph graph, double[] cost, double[] state,
                 }
 
                 int next = head[side];
-                double reduced = sign * (costs[side] + values[potentials + next] - own);
+                double reduced = sign * (values[costs + side] + values[potentials + next] - own);
                 double distance = reduced > 1e-13 * Math.Abs(own) ? here + reduced : here;
                 ref Label label = ref labels[next];
                 if (distance > radius || (label.Round == round && label.Distance <= distance))

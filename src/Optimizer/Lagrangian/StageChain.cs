@@ -4,10 +4,11 @@ using System.Runtime.CompilerServices;
 namespace Optimizer.Lagrangian;
 
 /// <summary>One way through a stage: it moves the state by <paramref name="Shift"/> cells. The tag and quantity are the caller's.</summary>
-internal readonly record struct Choice(int Shift, double Cost, int Tag, double Quantity);
+/// <remarks>A ramp may move it by up to <paramref name="Extra"/> cells more, each of which adds <paramref name="Slope"/> to the cost and <paramref name="CellQuantity"/> to the quantity.</remarks>
+internal readonly record struct Choice(int Shift, double Cost, int Tag, double Quantity, int Extra = 0, double Slope = 0, double CellQuantity = 0);
 
-/// <summary>A choice on the cheapest path, how often it was taken, and the label of its stage.</summary>
-internal readonly record struct Pick(int Label, int Tag, int Times, double Quantity);
+/// <summary>A choice on the cheapest path, with the label of its stage, how often it was taken, and the state that it was taken from.</summary>
+internal readonly record struct Pick(int Label, int Tag, int Times, double Quantity, int From = 0);
 
 /// <summary>A cheapest-path programme over one integer state, built stage by stage from state 0.</summary>
 /// <remarks>Every stage keeps its values in one reused arena, so that a solve allocates nothing and can be traced back.</remarks>
@@ -16,6 +17,7 @@ internal sealed class StageChain
     /// <summary>The tag of a choice that is not reported.</summary>
     public const int Nothing = -1;
 
+    private readonly SlidingMinimum _ramp = new();
     private double[] _arena = new double[1024];
     private Stage[] _stages = new Stage[64];
     private Choice[] _choices = new Choice[256];
@@ -41,14 +43,18 @@ internal sealed class StageChain
 
     /// <summary>Adds a choice to the menu that the next <see cref="TakeOne"/> picks from.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Offer(int shift, double cost, int tag = Nothing, double quantity = 0)
+    public void Offer(int shift, double cost, int tag = Nothing, double quantity = 0) => Offer(new Choice(shift, cost, tag, quantity));
+
+    /// <summary>Adds a choice that may be a ramp. Ramps of one slope share work when they are offered together, shortest first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Offer(in Choice choice)
     {
         if (_choiceCount == _choices.Length)
         {
             Array.Resize(ref _choices, 2 * _choiceCount);
         }
 
-        _choices[_choiceCount++] = new Choice(shift, cost, tag, quantity);
+        _choices[_choiceCount++] = choice;
     }
 
     /// <summary>A stage that takes exactly one of the choices offered, and keeps the states from floor to ceiling.</summary>
@@ -60,13 +66,25 @@ internal sealed class StageChain
         foreach (ref readonly Choice choice in menu)
         {
             least = Math.Min(least, choice.Shift);
-            most = Math.Max(most, choice.Shift);
+            most = Math.Max(most, choice.Shift + choice.Extra);
         }
 
         Stage before = Open(Math.Max(floor, _low + least), Math.Min(ceiling, _high + most), label, repeats: false);
+        _ramp.Forget();
         foreach (ref readonly Choice choice in menu)
         {
-            RelaxFrom(before, choice.Shift, choice.Cost);
+            if (choice.Extra == 0)
+            {
+                RelaxFrom(Values(before), before.Low + choice.Shift, choice.Cost);
+            }
+            else if (!IsEmpty)
+            {
+                // Two windows of a power of two cover the ramp between them.
+                ReadOnlySpan<double> minima = _ramp.Over(Values(before), choice.Extra + 1, choice.Slope, out int width);
+                int rest = choice.Extra + 1 - width;
+                RelaxFrom(minima, before.Low + choice.Shift, choice.Cost);
+                RelaxFrom(minima, before.Low + choice.Shift + rest, choice.Cost + (rest * choice.Slope));
+            }
         }
     }
 
@@ -75,7 +93,8 @@ internal sealed class StageChain
     public void TakeAny(int shift, double cost, int tag, double quantity, int ceiling)
     {
         Offer(shift, cost, tag, quantity);
-        RelaxFrom(Open(_low, ceiling, 0, repeats: true), 0, 0);
+        Stage before = Open(_low, ceiling, 0, repeats: true);
+        RelaxFrom(Values(before), before.Low, 0);
         int length = _high - _low + 1 - shift;
         if (length > 0)
         {
@@ -91,17 +110,15 @@ internal sealed class StageChain
         }
     }
 
-    /// <summary>Stages that together move the state by any amount from none to <paramref name="cells"/>, whose sign gives the direction.</summary>
+    /// <summary>A stage that moves the state by any amount from none to <paramref name="cells"/>, whose sign gives the direction.</summary>
     public void TakeUpTo(int cells, double costPerCell, int tag, double quantityPerCell, int floor, int ceiling)
     {
-        int direction = Math.Sign(cells), left = Math.Abs(cells);
-        for (int size = 1; left > 0; size *= 2)
+        if (cells != 0)
         {
-            int part = Math.Min(size, left);
-            left -= part;
-            Offer(0, 0);
-            Offer(direction * part, part * costPerCell, tag, part * quantityPerCell);
-            TakeOne(direction > 0 ? floor - left : floor, direction < 0 ? ceiling + left : ceiling);
+            Offer(cells > 0
+                ? new Choice(0, 0, tag, 0, cells, costPerCell, quantityPerCell)
+                : new Choice(cells, -cells * costPerCell, tag, -cells * quantityPerCell, -cells, -costPerCell, -quantityPerCell));
+            TakeOne(floor, ceiling);
         }
     }
 
@@ -152,12 +169,12 @@ internal sealed class StageChain
         for (int index = _stageCount - 1; index >= 0 && double.IsFinite(best); index--)
         {
             ref readonly Stage stage = ref _stages[index];
-            (int taken, int times) = stage.Repeats ? (stage.FirstChoice, BestRepeat(stage, state)) : (BestChoice(stage, state), 1);
+            ((int taken, int extra), int times) = stage.Repeats ? ((stage.FirstChoice, 0), BestRepeat(stage, state)) : (BestChoice(stage, state), 1);
             ref readonly Choice choice = ref _choices[taken];
-            state -= times * choice.Shift;
+            state -= (times * choice.Shift) + extra;
             if (choice.Tag != Nothing && times > 0)
             {
-                picks.Add(new Pick(stage.Label, choice.Tag, times, times * choice.Quantity));
+                picks.Add(new Pick(stage.Label, choice.Tag, times, (times * choice.Quantity) + (extra * choice.CellQuantity), state));
             }
         }
 
@@ -165,21 +182,25 @@ internal sealed class StageChain
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int BestChoice(in Stage stage, int state)
+    private (int Taken, int Extra) BestChoice(in Stage stage, int state)
     {
         double best = double.PositiveInfinity;
-        int taken = stage.FirstChoice;
+        (int, int) found = (stage.FirstChoice, 0);
         for (int index = stage.FirstChoice; index < stage.EndChoice; index++)
         {
-            int from = state - _choices[index].Shift;
-            if (from >= stage.Low && from <= stage.High && _arena[stage.Origin + from] + _choices[index].Cost < best)
+            ref readonly Choice choice = ref _choices[index];
+            int from = state - choice.Shift, last = Math.Min(choice.Extra, from - stage.Low);
+            for (int extra = Math.Max(0, from - stage.High); extra <= last; extra++)
             {
-                best = _arena[stage.Origin + from] + _choices[index].Cost;
-                taken = index;
+                double cost = _arena[stage.Origin + from - extra] + choice.Cost + (extra * choice.Slope);
+                if (cost < best)
+                {
+                    (best, found) = (cost, (index, extra));
+                }
             }
         }
 
-        return taken;
+        return found;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -201,12 +222,16 @@ internal sealed class StageChain
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void RelaxFrom(in Stage before, int shift, double cost)
+    private ReadOnlySpan<double> Values(in Stage stage) => stage.Low <= stage.High ? _arena.AsSpan(stage.Origin + stage.Low, stage.High - stage.Low + 1) : [];
+
+    /// <summary>Relaxes the newest values from a source whose first element leads to the state <paramref name="start"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RelaxFrom(ReadOnlySpan<double> source, int start, double cost)
     {
-        int first = Math.Max(_low, before.Low + shift), length = Math.Min(_high, before.High + shift) - first + 1;
+        int first = Math.Max(_low, start), length = Math.Min(_high, start + source.Length - 1) - first + 1;
         if (length > 0)
         {
-            MinPlus.Relax(_arena.AsSpan(_origin + first, length), _arena.AsSpan(before.Origin + first - shift, length), cost);
+            MinPlus.Relax(_arena.AsSpan(_origin + first, length), source.Slice(first - start, length), cost);
         }
     }
 

@@ -83,6 +83,7 @@ internal sealed class LagrangianMethod
             int growth = 1 << Math.Min(_cycle, 8);
             RaiseBound((int)(_cycle == 0 && _warm ? Tune.Get("dw", 10) : Tune.Get("d0", 40)) * Math.Min(growth, (int)Tune.Get("dcap", 16)));
             ImprovePlan(sweeps: _cycle == 0 ? Tune.Get("sweeps", 4) : 0, reheats: (int)Tune.Get("p0", 20) * (_cycle == 0 ? 0 : growth));
+            if (Tune.Get("once", 0) > 0) { ImprovePlan(0, (int)Tune.Get("more", 0)); break; }
             if (!Feasible && !Done)
             {
                 TreatViolations();
@@ -120,6 +121,7 @@ internal sealed class LagrangianMethod
         }
 
         _primal.Guide = _dual.Guide();
+        if (Log) { Console.Error.WriteLine($"{_budget.Seconds:F2} start {_primal.Rank}"); }
         Offer(_primal);
         int sweep = (int)Math.Ceiling(Math.Max(1, sweeps) * _primal.UnitsPerSweep), size = (int)Tune.Get("round", 20);
         bool going = sweeps == 0 || Round(_primal.Sweep, sweep);
@@ -153,7 +155,7 @@ internal sealed class LagrangianMethod
 
     private IEnumerable<Change> Start() => _job.WarmStart is { Dispatches.Count: > 0 } plan
         ? SailingsOf(Decisions.From(_network, plan))
-        : _dual.Sample.Where(pick => pick.Tag >= 0).Select(pick => new Change(pick.Tag, pick.Times));
+        : Tune.Get("mean", 1) > 0 ? _dual.Mean.Rounded().Select((tankers, sailing) => new Change(sailing, tankers)).Where(change => change.Tankers > 0) : _dual.Sample.Where(pick => pick.Tag >= 0).Select(pick => new Change(pick.Tag, pick.Times));
 
     private static IEnumerable<Change> SailingsOf(Decisions decisions) =>
         decisions.Tankers.Select((tankers, sailing) => new Change(sailing, tankers)).Where(change => change.Tankers > 0);

@@ -32,6 +32,7 @@ internal sealed class DualPhase
         (_sailings, _layout, _budget, _threads) = (sailings, layout, job.Budget, job.Threads);
         _random = new SplitMix(job.Options.Seed, -1);
         _sample = [.. sailings.Sinks.Select(_ => new List<Pick>())];
+        Mean = new MeanChoices(sailings);
         Prices = warmPrices ?? layout.ColdStart();
         _relaxation = new Relaxation(sailings, layout, new Limits(sailings, null), _budget, _threads);
         _ascent = new DualAscent(Prices, layout.Scale);
@@ -49,6 +50,8 @@ internal sealed class DualPhase
 
     /// <summary>Each site's choices from one of the last iterations, drawn at random. Their mean nearly keeps the priced limits, so the draw roughly does.</summary>
     public IEnumerable<Pick> Sample => _sample.SelectMany(picks => picks);
+
+    public MeanChoices Mean { get; }
 
     public Guide Guide() => _relaxation.GuideAt([.. Prices]);
 
@@ -71,6 +74,7 @@ internal sealed class DualPhase
                 return;
             }
 
+            Mean.Add(_relaxation.Sites);
             if (left <= Math.Max(2, iterations / 4))
             {
                 Draw(++sampled);

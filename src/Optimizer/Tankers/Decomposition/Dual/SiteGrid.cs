@@ -37,12 +37,12 @@ internal sealed class SiteGrid
         Surplus = CutOffSurplus(least, most, untouched, outflow, loads.DefaultIfEmpty(0).Max(), network.Harbours[harbour].EndingStock is not null);
         double width = Narrow(least, most, outflow);
         double loadStep = CommonStep.Of(loads);
-        Step = ChooseStep(width, exactStep, loadStep, loads, network.Partial, resolution);
+        Step = ChooseStep(width, exactStep, loadStep, loads, resolution);
         Exact = Step == exactStep;
         PricesRounding = !Exact && (outflow.Any(capacity => capacity > 0) || loads.Any(load => Cells(load).Down != Cells(load).Up));
         Low = [.. least.Select(amount => ToCell(Exact ? Math.Ceiling((amount - TankerRules.Tolerance) / Step) : Math.Floor((amount - TankerRules.Tolerance) / Step)))];
         High = [.. most.Select(amount => ToCell(Math.Floor((amount + TankerRules.Tolerance) / Step)))];
-        Effort = periods * (1 + (width / Step)) * (network.Partial ? 3 + (loads.DefaultIfEmpty(0).Max() / Step / 4) : 3);
+        Effort = periods * (1 + (width / Step)) * (network.Partial ? 12 : 3);
     }
 
     /// <summary>The quantity in one cell.</summary>
@@ -113,14 +113,11 @@ internal sealed class SiteGrid
         return width;
     }
 
-    private static double ChooseStep(double width, double exactStep, double loadStep, double[] loads, bool partial, Resolution resolution)
+    private static double ChooseStep(double width, double exactStep, double loadStep, double[] loads, Resolution resolution)
     {
         bool fine = resolution == Resolution.Fine;
         double largest = loads.DefaultIfEmpty(0).Max();
-
-        // A partial load has a choice for every cell of a tanker, so its work grows with the square of the resolution.
-        double forChoices = partial ? Math.Sqrt(width * largest / (fine ? 3e6 : 3e4)) : 0;
-        double smallest = Math.Max(Math.Max(width / (fine ? 16384 : 2560), forChoices), Math.Max(largest / 65536, 1e-9));
+        double smallest = Math.Max(width / (fine ? 16384 : 2560), Math.Max(largest / 65536, 1e-9));
         if (exactStep >= smallest)
         {
             return exactStep;

@@ -27,7 +27,8 @@ internal sealed class SiteProgramme
     public SiteProgramme(Sailings sailings, PriceLayout layout, FleetValues[] fleets, int harbour, SiteGrid grid)
     {
         (_sailings, _network, _layout, _fleets, _harbour, _grid) = (sailings, sailings.Network, layout, fleets, harbour, grid);
-        _inbound = [.. sailings.LadenTo[harbour].Select(index => (Index: index, Lane: _network.Lanes[index])).OrderBy(lane => (lane.Lane.Type, lane.Lane.From))
+        _inbound = [.. sailings.LadenTo[harbour].Select(index => (Index: index, Lane: _network.Lanes[index]))
+            .OrderBy(lane => (_network.Partial ? lane.Lane.From : 0, sailings.Capacity[lane.Lane.Type], lane.Lane.Type, lane.Lane.From))
             .Select(lane => new Inbound(lane.Index * _network.Periods, lane.Lane.Type, lane.Lane.From, lane.Lane.Lead, layout.Oil(lane.Lane.From),
                 sailings.Capacity[lane.Lane.Type], grid.Cells(sailings.Capacity[lane.Lane.Type]).Down, grid.Cells(sailings.Capacity[lane.Lane.Type]).Up))];
         _offers = new Offer[_inbound.Length];
@@ -222,25 +223,11 @@ internal sealed class SiteProgramme
     private void OfferAnyLoad(StageChain chain)
     {
         double step = _grid.Step, slack = _grid.Exact ? 0 : step;
-        for (int cells = 0; cells <= _largestLoad; cells++)
+        foreach (ref readonly Offer offer in _offers.AsSpan(0, _offerCount))
         {
-            double least = double.PositiveInfinity, quantity = 0, moved = cells * step;
-            int sailing = StageChain.Nothing;
-            foreach (ref readonly Offer offer in _offers.AsSpan(0, _offerCount))
-            {
-                double net = offer.Oil - _roundingPrice;
-                double load = net < 0 ? double.MinNative(offer.Capacity, moved + slack) : double.MaxNative(0, moved - slack);
-                double cost = offer.Tanker + (_roundingPrice * moved) + (net * load);
-                if (cells <= offer.Up && cost < least)
-                {
-                    (least, sailing, quantity) = (cost, offer.Sailing, double.MinNative(offer.Capacity, moved));
-                }
-            }
-
-            if (sailing != StageChain.Nothing)
-            {
-                chain.Offer(cells, least, sailing, quantity);
-            }
+            // A move of n cells stands for any load within one cell of n · step, and is charged for the cheapest of them.
+            double net = offer.Oil - _roundingPrice, saved = Math.Abs(net) * slack;
+            chain.Offer(new Choice(0, offer.Tanker - saved, offer.Sailing, 0, offer.Up, offer.Oil * step, offer.Capacity / Math.Max(1, offer.Up)));
         }
     }
 

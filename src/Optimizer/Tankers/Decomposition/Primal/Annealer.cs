@@ -11,24 +11,27 @@ namespace Optimizer.Tankers.Decomposition.Primal;
 /// <param name="End">The period after the last.</param>
 /// <param name="Moves">How many moves are tried.</param>
 /// <param name="Heat">The first temperature, in typical costs of a trip.</param>
-internal readonly record struct Anneal(int[] Sites, int Start, int End, int Moves, double Heat);
+internal readonly record struct Anneal(int[] Sites, int Start, int End, int Moves, double Heat, double Stiffness);
 
 /// <summary>Simulated annealing on a schedule of its own.</summary>
 /// <remarks>A move that fails by a little may stand if other sites then take up the tankers or oil that it freed, or give up what it took.</remarks>
 internal sealed class Annealer
 {
-    private static readonly double LastHeat = Tune.Get("cold", 0.005);
-    private static readonly int SmallPerMove = (int)Tune.Get("small", 4);
-    private static readonly double Allowance = Tune.Get("allow", 0.3);
-    private static readonly int FollowUps = (int)Tune.Get("follow", 2);
-    private static readonly double Noise = Tune.Get("noise", 0.1);
-    private static readonly double ShakeShare = Tune.Get("shake", 0.7);
-    private static readonly double WeightLow = Tune.Get("wlo", 0.2);
-    private static readonly double WeightHigh = Tune.Get("whi", 0.9);
-    private static readonly double FollowWeight = Tune.Get("wf", 0.8);
+    private static readonly double LastHeat = Tune.Get("cold", 0.01);
+    private static readonly int SmallPerMove = (int)Tune.Get("small", 15);
+    private static readonly int Adapt = (int)Tune.Get("adapt", 300);
+    private static readonly double Up = Tune.Get("up", 8);
+    private static readonly double Down = Tune.Get("down", 4);
+    private static readonly double Final = Tune.Get("final", 100);
+    private static readonly double Soften = Tune.Get("soften", 0.1);
+    private static readonly double Late = Tune.Get("late", 0.8);
+    private static readonly double Noise = Tune.Get("noise", 0.15);
+    private static readonly double ShakeShare = Tune.Get("shake", 0.4);
+    private static readonly double WeightLow = Tune.Get("wlo", 0.6);
+    private static readonly double WeightHigh = Tune.Get("whi", 1);
     private static readonly double Reach = Tune.Get("reach", 0.5);
     private static readonly int Shortest = (int)Tune.Get("wmin", 3);
-    private static readonly int Longest = (int)Tune.Get("wmax", 9);
+    private static readonly int Longest = (int)Tune.Get("wmax", 16);
 
     private readonly SearchSpace _space;
     private readonly Schedule _schedule;
@@ -37,9 +40,7 @@ internal sealed class Annealer
     private readonly Replanner _replanner;
     private readonly SmallMoves _smallMoves;
     private readonly List<Change> _move = [];
-    private readonly List<Change> _followUp = [];
     private readonly double _tripCost;
-    private Guide _guide = null!;
     private Rank _best;
 
     public Annealer(SearchSpace space, SplitMix random)
@@ -55,20 +56,34 @@ internal sealed class Annealer
     /// <summary>What turns the schedule that the last run started from into the best one that it saw.</summary>
     public List<Change> Result { get; } = [];
 
+    public Rank Best => _best;
+
+    public ReadOnlySpan<double> BestState => _schedule.Ledger.Saved;
+
     /// <summary>False where time ran out, which leaves no result.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(Schedule start, Anneal anneal, Guide guide, Budget budget)
     {
-        _guide = guide;
+        _tariff.Restart(guide);
         _schedule.Ledger.Load(start.Ledger.Values);
         _schedule.Ledger.Save();
         _best = _schedule.Rank;
         double temperature = anneal.Heat * _tripCost, cooling = Math.Pow(Math.Min(1, LastHeat / anneal.Heat), 1.0 / anneal.Moves);
+        int interval = Math.Max(Math.Min(20, 1 + (anneal.Moves / 20)), anneal.Moves / Adapt);
         for (int move = 0; move < anneal.Moves; move++, temperature *= cooling)
         {
             if (move % 8 == 0 && budget.OutOfTime)
             {
                 return false;
+            }
+
+            if (move % interval == 0)
+            {
+                double progress = (double)move / anneal.Moves, share = (double)interval / anneal.Moves;
+                bool reset = move == 0 && _best.IsPlan;
+                _schedule.ScaleSurcharges(
+                    reset ? 0 : Math.Exp(share * (progress < Late ? Up : Final)), reset ? 0 : Math.Exp(-share * Down * Math.Max(0, 1 - (progress / Late))), anneal.Stiffness);
+                Conclude(true);
             }
 
             int site = anneal.Sites[_random.Next(anneal.Sites.Length)];
@@ -77,7 +92,8 @@ internal sealed class Annealer
             {
                 _move.Clear();
                 _smallMoves.Propose(site, anneal.Start + _random.Next(anneal.End - anneal.Start), _move);
-                Conclude(_move.Count > 0 && _schedule.Try(CollectionsMarshal.AsSpan(_move), Threshold(temperature)));
+                bool ok = _move.Count > 0 && _schedule.Try(CollectionsMarshal.AsSpan(_move), Threshold(temperature));
+                Conclude(ok);
             }
         }
 
@@ -90,37 +106,13 @@ internal sealed class Annealer
     {
         Window window = WindowAround(site, period);
         double reach = _schedule.Rank.Tier > 0 && _random.Chance(0.5) ? double.PositiveInfinity : Reach;
-        _tariff.Set(_guide, window, WeightLow + ((WeightHigh - WeightLow) * _random.NextDouble()), reach);
-        _schedule.Ledger.Commit();
-        _move.Clear();
-        _replanner.Propose(window, _random.Chance(ShakeShare) ? period : -1, Noise, _move);
-        double threshold = Threshold(temperature);
-        if (_move.Count == 0 || !_schedule.Try(CollectionsMarshal.AsSpan(_move), threshold + (Allowance * _tripCost)))
+        _tariff.Set(WeightLow + ((WeightHigh - WeightLow) * _random.NextDouble()), reach);
+        _replanner.Propose(window, _random.Chance(ShakeShare) ? period : -1, Noise);
+        while (_replanner.NextPart(_move))
         {
-            return;
+            bool ok = _schedule.Try(CollectionsMarshal.AsSpan(_move), Threshold(temperature));
+            Conclude(ok);
         }
-
-        for (int tries = 0; tries < FollowUps && _schedule.Value > threshold; tries++)
-        {
-            FollowUp(_move[_random.Next(_move.Count)].Sailing, reach);
-        }
-
-        Conclude(_schedule.Value <= threshold);
-    }
-
-    // Another site that loads at the same source, as the changed tanker leaves or as it would be back.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FollowUp(int sailing, double reach)
-    {
-        LadenLane changed = _space.Lanes[sailing / _space.Periods];
-        LadenLane[] siblings = _space.Outbound[changed.From];
-        LadenLane sibling = siblings[_random.Next(siblings.Length)];
-        int arrival = sailing - changed.First + (_random.Chance(0.5) ? 2 * changed.Lead : 0) + sibling.Lead;
-        Window window = WindowAround(sibling.To, Math.Min(arrival, _space.Periods - 1));
-        _tariff.Set(_guide, window, FollowWeight, reach);
-        _followUp.Clear();
-        _replanner.Propose(window, -1, 0, _followUp);
-        _ = _followUp.Count > 0 && _schedule.Try(CollectionsMarshal.AsSpan(_followUp), _schedule.Value);
     }
 
     private Window WindowAround(int site, int period)
@@ -141,6 +133,7 @@ internal sealed class Annealer
         }
 
         _schedule.Ledger.Commit();
+        _tariff.Note(_move);
         if (_schedule.Rank.Beats(_best))
         {
             _best = _schedule.Rank;

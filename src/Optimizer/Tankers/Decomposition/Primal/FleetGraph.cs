@@ -10,11 +10,10 @@ namespace Optimizer.Tankers.Decomposition.Primal;
 /// </remarks>
 internal sealed class FleetGraph
 {
-    private static readonly double Softness = Tune.Get("ksoft", 1);
+    private static readonly double Softness = Tune.Get("ksoft", 0.1);
 
     private readonly Network _network;
     private readonly int _type;
-    private readonly int _trunkWidth;
     private readonly int[] _firstNode;
     private readonly int[] _stride;
     private readonly List<FlowArc> _arcs = [];
@@ -23,33 +22,36 @@ internal sealed class FleetGraph
 
     public FleetGraph(Sailings sailings, Penalties penalties, Guide guide, int type)
     {
-        (_network, _type, _trunkWidth) = (sailings.Network, type, 2 + sailings.Sources.Length);
-        int periods = _network.Periods, trunkNodes = 1 + (periods * _trunkWidth);
+        (_network, _type) = (sailings.Network, type);
+        int periods = _network.Periods, firstSink = HireNodes + (periods * sailings.Sources.Length);
         _firstNode = new int[_network.Harbours.Length];
         _stride = new int[_firstNode.Length];
         foreach ((int index, int source) in sailings.Sources.Index())
         {
-            (_firstNode[source], _stride[source]) = (3 + index, _trunkWidth);
+            (_firstNode[source], _stride[source]) = (HireNodes + index, sailings.Sources.Length);
         }
 
         foreach ((int index, int sink) in sailings.Sinks.Index())
         {
-            (_firstNode[sink], _stride[sink]) = (trunkNodes + (index * periods), 1);
+            (_firstNode[sink], _stride[sink]) = (firstSink + (index * periods), 1);
         }
 
         for (int period = 0; period < periods; period++)
         {
-            AddHire(period, penalties, Math.Max(0, guide.Hire(type, period) - _network.Types[type].HireCost) + (Softness * sailings.PeriodCost[type]));
+            AddHire(period, penalties, Math.Max(0, guide.Hire(type, period) - _network.Types[type].HireCost), Softness * sailings.PeriodCost[type]);
             AddHarbours(sailings, guide, period);
         }
 
         AddSailings(sailings);
-        Graph = new FlowGraph(trunkNodes + (sailings.Sinks.Length * periods), trunkNodes, _arcs);
+        Graph = new FlowGraph(firstSink + (sailings.Sinks.Length * periods), HireNodes, _arcs);
         _arcs.Clear();
         _arcs.TrimExcess();
     }
 
     public FlowGraph Graph { get; }
+
+    /// <summary>The root and the nodes of the tankers on hire come before all harbours.</summary>
+    public int HireNodes => 1 + (2 * _network.Periods);
 
     /// <summary>A harbour in a period; the root once the horizon has ended.</summary>
     public int Node(int harbour, int period) => period < _network.Periods ? _firstNode[harbour] + (period * _stride[harbour]) : FlowGraph.Root;
@@ -85,11 +87,11 @@ internal sealed class FleetGraph
         }
     }
 
-    private int Opening(int period) => period < _network.Periods ? 1 + (period * _trunkWidth) : FlowGraph.Root;
+    private int Opening(int period) => period < _network.Periods ? 1 + (2 * period) : FlowGraph.Root;
 
-    private int Closing(int period) => 2 + (period * _trunkWidth);
+    private int Closing(int period) => 2 + (2 * period);
 
-    private void AddHire(int period, Penalties penalties, double surcharge)
+    private void AddHire(int period, Penalties penalties, double priceOfLimit, double surcharge)
     {
         TankerType tanker = _network.Types[_type];
         int from = Opening(period + 1), to = Closing(period);
@@ -104,7 +106,7 @@ internal sealed class FleetGraph
                 _arcs.Add(new FlowArc(from, to, cost, committed, ArcKind.Breach));
             }
 
-            _arcs.Add(new FlowArc(from, to, cost + surcharge, Kind: ArcKind.Forbidden));
+            _arcs.Add(FlowArc.Forbidden(from, to, cost + priceOfLimit, surcharge));
         }
     }
 
@@ -124,7 +126,7 @@ internal sealed class FleetGraph
             {
                 // An outlet that has no tanker borrows one from its next period.
                 double gain = guide.Tanker(harbour, _type, period) - (next == FlowGraph.Root ? 0 : guide.Tanker(harbour, _type, period + 1));
-                _arcs.Add(new FlowArc(next, node, Math.Max(0, gain) + (Softness * sailings.TripCost[_type]), Kind: ArcKind.Forbidden));
+                _arcs.Add(FlowArc.Forbidden(next, node, Math.Max(0, gain), Softness * sailings.TripCost[_type]));
             }
         }
     }

@@ -12,7 +12,7 @@ internal sealed class OilGraph
 {
     public const int None = -1;
 
-    private static readonly double Softness = Tune.Get("osoft", 1);
+    private static readonly double Softness = Tune.Get("osoft", 0.05);
 
     private readonly Sailings _sailings;
     private readonly Network _network;
@@ -103,7 +103,7 @@ internal sealed class OilGraph
         _arcs.Add(new FlowArc(FlowGraph.Root, Node(harbour, period), 0, _network.SupplyLimit(harbour, period)));
         if (!_network.Partial)
         {
-            _arcs.Add(new FlowArc(FlowGraph.Root, Node(harbour, period), guide.Oil(harbour, period) + (Softness * _sailings.UnitCost), Kind: ArcKind.Forbidden));
+            _arcs.Add(FlowArc.Forbidden(FlowGraph.Root, Node(harbour, period), guide.Oil(harbour, period), Softness * _sailings.UnitCost));
         }
     }
 
@@ -118,14 +118,13 @@ internal sealed class OilGraph
         double[] kinks = [.. new[] { least, cost.Floor, 0, cost.Top, most }.Where(kink => kink >= least && kink <= most).Distinct().Order()];
         bool last = period == _network.Periods - 1;
         double gain = !_network.IsSource(harbour) ? 0 : guide.Oil(harbour, period) - (last ? 0 : guide.Oil(harbour, period + 1));
-        double surcharge = Softness * _sailings.UnitCost * (last ? 4 : 1);
         int node = Node(harbour, period), next = Node(harbour, period + 1), firstUp = _arcs.Count;
-        AddSlopes(node, next, cheapest, kinks.Where(kink => kink > cheapest), 1, surcharge + Math.Max(0, -gain));
+        AddSlopes(node, next, cheapest, kinks.Where(kink => kink > cheapest), 1, Math.Max(0, -gain));
         int firstDown = _arcs.Count;
-        AddSlopes(next, node, cheapest, kinks.Where(kink => kink < cheapest).Reverse(), -1, surcharge + Math.Max(0, gain));
+        AddSlopes(next, node, cheapest, kinks.Where(kink => kink < cheapest).Reverse(), -1, Math.Max(0, gain));
         _levels[node] = new Level(cheapest, firstUp, firstDown, _arcs.Count);
 
-        void AddSlopes(int from, int to, double level, IEnumerable<double> ends, int direction, double forbiddenSurcharge)
+        void AddSlopes(int from, int to, double level, IEnumerable<double> ends, int direction, double priceOfLimit)
         {
             double slope = 0;
             foreach (double end in ends)
@@ -139,7 +138,7 @@ internal sealed class OilGraph
 
             if (double.IsFinite(level))
             {
-                _arcs.Add(new FlowArc(from, to, slope + forbiddenSurcharge, Kind: ArcKind.Forbidden));
+                _arcs.Add(FlowArc.Forbidden(from, to, slope + priceOfLimit, Softness * _sailings.UnitCost));
             }
         }
     }

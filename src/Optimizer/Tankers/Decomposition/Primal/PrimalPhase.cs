@@ -12,7 +12,7 @@ internal sealed class PrimalPhase
     private const int MovesPerUnit = 100;
 
     private static readonly double Heat = Tune.Get("heat", 0.05);
-    private static readonly double FirstHeat = Tune.Get("heat0", 0.02);
+    private static readonly double FirstHeat = Tune.Get("heat0", 0.03);
     private static readonly int PartPeriods = (int)Tune.Get("part", 8);
     private static readonly int PartSites = (int)Tune.Get("sites", 16);
 
@@ -60,7 +60,7 @@ internal sealed class PrimalPhase
     public bool Sweep(int units)
     {
         int count = _annealers.Length, periods = _space.Periods;
-        return Round(units, index => new Anneal(_space.Sites, index * (periods - 1) / count, ((index + 1) * (periods - 1) / count) + 1, 0, FirstHeat));
+        return Round(units, index => new Anneal(_space.Sites, 0, periods, 0, FirstHeat, Tune.Get("stiff0", 1)));
     }
 
     /// <summary>A hotter round over parts drawn at random. False where time ran out, after which the phase must not be used.</summary>
@@ -71,7 +71,7 @@ internal sealed class PrimalPhase
         {
             int start = ((first + (index * starts / _annealers.Length)) % starts) - (length / 4);
             int[] sites = _space.Sites.Length <= PartSites ? _space.Sites : [.. Enumerable.Range(0, PartSites).Select(_ => _space.Sites[_random.Next(_space.Sites.Length)])];
-            return new Anneal(sites, Math.Max(0, start), Math.Min(periods, start + length), 0, Heat);
+            return new Anneal(sites, Math.Max(0, start), Math.Min(periods, start + length), 0, Heat * Math.Pow(Tune.Get("hspread", 1), (2 * _random.NextDouble()) - 1), Tune.Get("stiff", 1) * Math.Pow(Tune.Get("sspread", 1), (2 * _random.NextDouble()) - 1));
         });
     }
 
@@ -87,12 +87,18 @@ internal sealed class PrimalPhase
                 return false;
             }
 
-            Array.ForEach(_annealers, annealer => Merge(annealer.Result));
+            Annealer winner = _annealers.Aggregate((best, next) => next.Best.Beats(best.Best) ? next : best);
+            _schedule.Ledger.Load(winner.BestState);
+            foreach (Annealer other in _annealers.Where(annealer => annealer != winner))
+            {
+                Merge(other.Result);
+            }
         }
 
-        if (!Rank.IsPlan && !_schedule.RaiseForbiddenCosts(Math.Pow(2, ++_roundsWithoutPlan), all: _roundsWithoutPlan > 3, () => _budget.OutOfTime))
+        if (!Rank.IsPlan)
         {
-            return false;
+            double factor = Math.Pow(2, ++_roundsWithoutPlan);
+            _schedule.ScaleSurcharges(factor, _roundsWithoutPlan > 3 ? factor : 1, 0);
         }
 
         _budget.Work += units;

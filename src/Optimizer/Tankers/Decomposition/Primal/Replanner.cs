@@ -14,7 +14,9 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
     private const int NoSailing = -2;
     private const int MostHeld = 4;
 
-    private static readonly double Stickiness = Tune.Get("stick", 0.03);
+    private static readonly double Stickiness = Tune.Get("stick", 0);
+    private static readonly double OilStick = Tune.Get("ostick", 0);
+    private static readonly int Near = (int)Tune.Get("near", 0);
     private static readonly double BanShare = Tune.Get("ban", 0.5);
     private static readonly double MostCells = Tune.Get("cells", 60);
     private static readonly double Span = Tune.Get("span", 1.5);
@@ -26,6 +28,7 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
     private readonly List<Pick> _picks = [];
     private readonly Tanker[] _held = new Tanker[MostHeld];
     private readonly Tanker[] _offers = new Tanker[space.Inbound.Max(lanes => lanes.Length)];
+    private int _lastArrival;
     private int _heldCount;
     private int _offerCount;
     private double _perCell;
@@ -33,13 +36,12 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
     private int _reach;
     private double _blur;
 
-    /// <summary>Adds the changes that it proposes to the list; none where the arrivals are already the best.</summary>
+    /// <summary>Finds a proposal, which is empty where the arrivals are already the best.</summary>
     /// <param name="window">The site and periods.</param>
     /// <param name="shaken">A period in which one tanker must go, or one drawn at random must come; −1 for none.</param>
     /// <param name="noise">The spread of random errors in the prices, in typical costs of a trip.</param>
-    /// <param name="changes">Receives the proposal.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Propose(Window window, int shaken, double noise, List<Change> changes)
+    public void Propose(Window window, int shaken, double noise)
     {
         int site = window.Site;
         double largest = 0;
@@ -71,11 +73,28 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
 
         _picks.Clear();
         _chain.Trace(_picks);
-        foreach (Pick pick in _picks)
+    }
+
+    /// <summary>Fills the list with the next part of the proposal; false where none is left. Parts end where the stock is as it was, so each can stand alone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool NextPart(List<Change> changes)
+    {
+        changes.Clear();
+        for (int index = _picks.Count - 1; index >= 0 && (changes.Count == 0 || Math.Abs(_picks[index].From) > Near || Arrival(_picks[index]) == _lastArrival); index--)
         {
-            Note(changes, pick.Label, -1);
-            Note(changes, pick.Tag, 1);
+            Note(changes, _picks[index].Label, -1);
+            Note(changes, _picks[index].Tag, 1);
+            _lastArrival = Arrival(_picks[index]);
+            _picks.RemoveAt(index);
         }
+
+        return changes.Count > 0;
+    }
+
+    private int Arrival(Pick pick)
+    {
+        int sailing = Math.Max(pick.Label, pick.Tag);
+        return (sailing % space.Periods) + space.Lanes[sailing / space.Periods].Lead;
     }
 
     private static double StepFor(LadenLane[] lanes, bool partial)
@@ -192,7 +211,7 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
                 continue;
             }
 
-            double trip = space.Sailings.TripCost[lane.Type], price = tariff.Tanker(lane, departure), oil = tariff.Oil(lane.From, departure);
+            double trip = space.Sailings.TripCost[lane.Type], price = tariff.Adding(lane, departure), oil = tariff.Oil(lane.From, departure);
             for (int tanker = Math.Min(schedule.Tankers(sailing), MostHeld - 1); tanker > 0; tanker--)
             {
                 double load = lane.Capacity;
@@ -204,7 +223,7 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
                 int slot = seen++ < MostHeld ? _heldCount++ : random.Next(seen);
                 if (slot < MostHeld)
                 {
-                    _held[slot] = new Tanker(sailing, price - (Stickiness * trip), oil, lane.Capacity, load);
+                    _held[slot] = new Tanker(sailing, tariff.Dropping(lane, departure) - (Stickiness * trip) - (OilStick * (oil > 0 ? load * space.Sailings.UnitCost : 0)), oil, lane.Capacity, load);
                 }
             }
 
@@ -278,25 +297,26 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void OfferAnyLoad(in Tanker old, bool mayStay)
     {
-        double step = 1 / _perCell;
-        for (int cells = Cells(-old.Load); cells <= _largest; cells++)
+        if (mayStay)
         {
-            double load = old.Load + (cells * step), needed = load - (step / 2);
-            double least = mayStay && needed <= old.Capacity ? old.Price + (old.Oil * load) : double.PositiveInfinity;
-            int sailing = StageChain.Nothing;
-            foreach (ref readonly Tanker offer in _offers.AsSpan(0, _offerCount))
-            {
-                if (needed <= offer.Capacity && offer.Price + (offer.Oil * load) < least)
-                {
-                    (least, sailing) = (offer.Price + (offer.Oil * load), offer.Sailing);
-                }
-            }
+            OfferUpTo(old, old, StageChain.Nothing);
+        }
 
-            if (double.IsFinite(least))
+        foreach (ref readonly Tanker offer in _offers.AsSpan(0, _offerCount))
+        {
+            if (offer.Sailing != old.Sailing)
             {
-                _chain.Offer(cells, least - old.Cost, sailing);
+                OfferUpTo(offer, old, offer.Sailing);
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void OfferUpTo(in Tanker tanker, in Tanker old, int tag)
+    {
+        int least = Cells(-old.Load), most = Cells(tanker.Capacity - old.Load);
+        double slope = tanker.Oil / _perCell;
+        _chain.Offer(new Choice(least, tanker.Price + (tanker.Oil * old.Load) + (least * slope) - old.Cost, tag, 0, most - least, slope));
     }
 
     private void AddPumping(int index, int period, int low, int high)

@@ -122,17 +122,17 @@ internal sealed class Schedule
         return within;
     }
 
-    /// <summary>Makes what is no plan dearer: the shortcuts that this schedule takes, or all of them. False where it was told to stop.</summary>
-    public bool RaiseForbiddenCosts(double factor, bool all, Func<bool> stop)
+    /// <summary>Scales what it costs to pass a limit that never gives way: by one factor where this schedule does so, and by another elsewhere.</summary>
+    public void ScaleSurcharges(double inUse, double idle, double floor)
     {
-        // Above these a shortcut costs more than any breach that it could avoid.
-        double perUnit = 100 * _space.Penalties.Top * _periods, perTanker = 100 * _space.Penalties.Hire * _periods;
-        foreach (IncrementalFlow flow in _flows)
+        // Above these ceilings, passing such a limit costs more than any breach that it could avoid.
+        Oil.ScaleSurcharges(inUse, idle, floor, 100 * _space.Penalties.Top * _periods, _space.AllOil);
+        for (int type = 0; type < _space.Fleets.Length; type++)
         {
-            flow.RaiseForbiddenCosts(factor, flow == Oil ? perUnit : perTanker, all);
+            Fleet(type).ScaleSurcharges(inUse, idle, floor, 100 * _space.Penalties.Hire * _periods, 1e5);
         }
 
-        return BalanceAndCommit(stop);
+        Ledger.Commit();
     }
 
     public Decisions ToDecisions()

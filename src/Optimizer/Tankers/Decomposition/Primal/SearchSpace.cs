@@ -17,7 +17,8 @@ internal sealed class SearchSpace
         Penalties = new Penalties(sailings);
         Lanes = [.. Network.Lanes.Select((lane, index) =>
             new LadenLane(index * Periods, lane.Type, lane.From, lane.To, Math.Min(lane.Lead, Periods), sailings.Capacity[lane.Type]))];
-        Inbound = [.. sailings.LadenTo.Select(lanes => lanes.Select(lane => Lanes[lane]).OrderBy(lane => (lane.Type, lane.From)).ToArray())];
+        Inbound = [.. sailings.LadenTo.Select(lanes => lanes.Select(lane => Lanes[lane])
+            .OrderBy(lane => (Network.Partial ? lane.From : 0, lane.Capacity, lane.Type, lane.From)).ToArray())];
         Outbound = [.. Network.LanesFrom.Select(lanes => lanes.Where(lane => Network.Lanes[lane].Laden).Select(lane => Lanes[lane]).ToArray())];
         Sites = [.. sailings.Sinks.Where(sink => Inbound[sink].Length > 0)];
         Fleets = [.. Enumerable.Range(0, Network.Types.Length).Select(type => new FleetGraph(sailings, Penalties, guide, type))];
@@ -36,6 +37,7 @@ internal sealed class SearchSpace
         StocksAt = ArrivalsAt + cells;
         FlowsAt = StocksAt + cells;
         Size = FlowsAt + Fleets.Sum(fleet => IncrementalFlow.SizeOf(fleet.Graph)) + IncrementalFlow.SizeOf(Oil.Graph);
+        AllOil = Math.Ceiling(Network.OilGiven.Sum(given => given.Sum(Math.Abs)) + (100 * sailings.Capacity.Sum()));
         OilDust = Math.Clamp(1e-13 * sailings.Untouched.Max(stocks => stocks.Max(Math.Abs)), 1e-9, 1e-5);
     }
 
@@ -50,7 +52,7 @@ internal sealed class SearchSpace
     /// <summary>By the network's lane index. Only the laden ones are used.</summary>
     public LadenLane[] Lanes { get; }
 
-    /// <summary>By harbour of arrival, sorted by type and source.</summary>
+    /// <summary>By harbour of arrival, with the lanes that compete for one offer side by side.</summary>
     public LadenLane[][] Inbound { get; }
 
     /// <summary>By harbour of departure.</summary>
@@ -78,6 +80,9 @@ internal sealed class SearchSpace
     public int FlowsAt { get; }
 
     public int Size { get; }
+
+    /// <summary>More than a sensible plan moves.</summary>
+    public double AllOil { get; }
 
     /// <summary>Quantities up to this are rounding noise.</summary>
     public double OilDust { get; }

@@ -8,51 +8,80 @@ namespace Optimizer.Tankers.Decomposition.Primal;
 /// <remarks>The multipliers know what a tanker is worth in a good plan, and the potentials what it costs in this one.</remarks>
 internal sealed class Tariff(SearchSpace space, Schedule schedule)
 {
+    private static readonly double Most = Tune.Get("most", 0.4);
+    private static readonly double OilWeight = Tune.Get("ow", 1);
+
+    private readonly MarginalCosts[] _margins = [.. space.Fleets.Select(fleet => new MarginalCosts(fleet.Graph, fleet.HireNodes))];
+    private readonly int[] _changes = new int[space.Fleets.Length];
+    private readonly int _tolerated = (int)(Tune.Get("stale", 0) + (space.StockCosts.Length / 200));
     private Guide _guide = null!;
     private double _weight;
     private double _reach;
 
-    /// <summary>Sets the prices for arrivals at a site from one period up to another.</summary>
-    /// <param name="guide">The multipliers.</param>
-    /// <param name="window">The site and periods.</param>
-    /// <param name="weight">The potentials' share.</param>
-    /// <param name="reach">How far a potential may differ from its multiplier, in typical costs of a trip.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Set(Guide guide, Window window, double weight, double reach)
+    /// <summary>Notes that the whole schedule is new.</summary>
+    public void Restart(Guide guide)
     {
-        (_guide, _weight, _reach) = (guide, weight, reach);
-        int type = -1;
-        foreach (ref readonly LadenLane lane in space.Inbound[window.Site].AsSpan())
-        {
-            for (int period = Math.Min(window.End, space.Periods - 1); period >= window.Start && lane.Type != type; period--)
-            {
-                schedule.Fleet(lane.Type).Tighten(space.Fleets[lane.Type].Node(window.Site, period));
-            }
+        _guide = guide;
+        Array.Fill(_changes, _tolerated + 1);
+    }
 
-            type = lane.Type;
+    /// <summary>Notes changes that the schedule has taken.</summary>
+    public void Note(List<Change> changes)
+    {
+        foreach (Change change in changes)
+        {
+            _changes[space.Lanes[change.Sailing / space.Periods].Type]++;
+        }
+    }
+
+    /// <summary>Sets the prices for one replanning.</summary>
+    /// <param name="weight">The share of this schedule's own costs.</param>
+    /// <param name="reach">How far they may differ from the multipliers, in typical costs of a trip.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Set(double weight, double reach)
+    {
+        (_weight, _reach) = (weight, reach);
+        for (int type = 0; type < _margins.Length; type++)
+        {
+            if (_changes[type] > _tolerated)
+            {
+                _margins[type].Update(schedule.Fleet(type), Most * space.Sailings.TripCost[type]);
+                _changes[type] = 0;
+            }
         }
     }
 
     /// <summary>The price of one more tanker on an open sailing, without its oil.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Tanker(in LadenLane lane, int departure)
+    public double Adding(in LadenLane lane, int departure)
     {
-        IncrementalFlow fleet = schedule.Fleet(lane.Type);
         FleetGraph graph = space.Fleets[lane.Type];
-        double here = space.Sailings.Objective[lane.First + departure]
-            + fleet.Potential(graph.Node(lane.To, departure + lane.Lead)) - fleet.Potential(graph.Node(lane.From, departure));
-        return Blend(_guide.Sailing(lane.First + departure), here, space.Sailings.TripCost[lane.Type]);
+        MarginalCosts margins = _margins[lane.Type];
+        return Tanker(lane, departure, margins.Taking[graph.Node(lane.From, departure)] + margins.Giving[graph.Node(lane.To, departure + lane.Lead)]);
+    }
+
+    /// <summary>What one tanker less on a sailing saves, without its oil.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Dropping(in LadenLane lane, int departure)
+    {
+        FleetGraph graph = space.Fleets[lane.Type];
+        MarginalCosts margins = _margins[lane.Type];
+        return Tanker(lane, departure, -margins.Giving[graph.Node(lane.From, departure)] - margins.Taking[graph.Node(lane.To, departure + lane.Lead)]);
     }
 
     /// <summary>The price of a unit of oil at a source; nothing after the horizon.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Oil(int source, int period) => space.Oil.Node(source, period) is not FlowGraph.Root and int node
-        ? Blend(_guide.Oil(source, period), -schedule.Oil.Potential(node), space.Sailings.UnitCost)
+        ? Blend(_guide.Oil(source, period), -schedule.Oil.Potential(node), space.Sailings.UnitCost, OilWeight * _weight)
         : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Blend(double multiplier, double potential, double scale) =>
-        multiplier + (_weight * double.MinNative(_reach * scale, double.MaxNative(-_reach * scale, potential - multiplier)));
+    private double Tanker(in LadenLane lane, int departure, double fleetCost) =>
+        Blend(_guide.Sailing(lane.First + departure), space.Sailings.Objective[lane.First + departure] + fleetCost, space.Sailings.TripCost[lane.Type], _weight);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Blend(double multiplier, double potential, double scale, double weight) =>
+        multiplier + (weight * double.MinNative(_reach * scale, double.MaxNative(-_reach * scale, potential - multiplier)));
 }
 
 /// <summary>The arrivals at one site from period <paramref name="Start"/> up to, but not including, <paramref name="End"/>.</summary>
