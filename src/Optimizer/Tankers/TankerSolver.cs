@@ -7,8 +7,6 @@ namespace Optimizer.Tankers;
 /// <summary>Plans a tanker network.</summary>
 public static class TankerSolver
 {
-    private const int FallbackWork = 60;
-
     /// <summary>Finds the cheapest plan that it can within the limits, or the one of least violation where none keeps every rule.</summary>
     /// <param name="scenario">A scenario that has passed validation.</param>
     /// <param name="options">The method and its limits.</param>
@@ -42,7 +40,6 @@ public static class TankerSolver
     {
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentNullException.ThrowIfNull(options);
-        SolveOptions quick = options with { Method = SolveMethods.Lagrangian, TimeLimit = null, Gap = null, WorkLimit = FallbackWork };
-        return LagrangianMethod.Repair(new TankerJob(scenario, quick, warmStart, null, CancellationToken.None));
+        return LagrangianMethod.Repair(new TankerJob(scenario, options, warmStart, null, CancellationToken.None));
     }
 }

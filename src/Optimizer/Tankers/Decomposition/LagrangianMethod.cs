@@ -13,8 +13,12 @@ namespace Optimizer.Tankers.Decomposition;
 internal sealed class LagrangianMethod
 {
     private const int MostMipSailings = 3000;
+    private const int MostSailingsToRepair = 10_000;
     private const int MipNodes = 300;
     private const int MostIdleCycles = 4;
+
+    // The first cycles each build a new schedule from better prices. Later ones improve the best schedule.
+    private static readonly (int Iterations, double MovesPerCell)[] Openings = [(24, 1), (64, 6), ((int)Tune.Get("d2", 200), Tune.Get("s2", 30))];
 
     private static readonly bool Log = Tune.Get("log", 0) > 0;
 
@@ -31,6 +35,8 @@ internal sealed class LagrangianMethod
     private Decisions _best;
     private Pricing _bestPricing;
     private double _bound = double.NegativeInfinity;
+    private bool _searched;
+    private int _restarts;
     private int _cycle;
 
     private LagrangianMethod(TankerJob job)
@@ -50,63 +56,97 @@ internal sealed class LagrangianMethod
 
     private bool Feasible => _bestPricing.Violations.Count == 0;
 
-    // A plan with violations is given some cycles to lose them before its cost may end the search.
     private bool Done => _budget.Spent || IsEnough(_dual.Bound);
 
     public static TankerPlan Solve(TankerJob job)
     {
         var method = new LagrangianMethod(job);
         method.Search();
-        return method.Build();
-    }
 
-    /// <summary>Repairs and extends the warm start at its own prices, with no dual phase and no native code.</summary>
-    public static TankerPlan Repair(TankerJob job)
-    {
-        var method = new LagrangianMethod(job);
-        for (int round = 0; round < 20 && !job.Budget.Spent; round++)
+        // Sailing nothing is no answer where ships will follow the plan, nor where a better one takes only a moment.
+        bool worthTheDelay = job.Options.Rolling || method._sailings.Objective.Length <= MostSailingsToRepair;
+        if (!method._searched && worthTheDelay && !job.Budget.Cancellation.IsCancellationRequested)
         {
-            method.ImprovePlan(sweeps: 4, reheats: 0);
+            method.Offer(Repaired(job)._best);
         }
 
         return method.Build();
     }
 
+    /// <summary>Repairs and extends the warm start at its own prices, with no dual phase and no native code. It ignores the job's limits.</summary>
+    public static TankerPlan Repair(TankerJob job) => Repaired(job).Build();
+
+    private static LagrangianMethod Repaired(TankerJob job)
+    {
+        SolveOptions unlimited = job.Options with { Method = SolveMethods.Lagrangian, TimeLimit = null, Gap = null, WorkLimit = long.MaxValue };
+        var method = new LagrangianMethod(new TankerJob(job.Network.Scenario, unlimited, job.WarmStart, null, CancellationToken.None));
+        method.Restart(method.WarmSailings(), movesPerCell: 4);
+        for (int sweep = 0; sweep < 3 && !method.Feasible && method._primal?.Sweep(4) == true; sweep++)
+        {
+            method.Offer(method._primal);
+        }
+
+        return method;
+    }
+
+    private static IEnumerable<Change> SailingsOf(int[] tankers) => tankers.Select((count, sailing) => new Change(sailing, count)).Where(change => change.Tankers > 0);
+
+    private int[] WarmSailings() => _job.WarmStart is { } plan ? Decisions.From(_network, plan).Tankers : [];
+
+    // A plan with violations is given some cycles to lose them before its cost may end the search.
     private bool IsEnough(double bound) => (Feasible || _cycle > 3) && _budget.GoodEnough(_bestPricing.Objective, Math.Max(Math.Max(0, bound), Feasible ? _bound : 0));
 
     private void Search()
     {
-        bool endless = _job.Options.EffectiveTimeLimit is null && _job.Options.WorkLimit is null;
+        if (_job.WarmStart is { Dispatches.Count: > 0 })
+        {
+            RaiseBound(_warm ? (int)Tune.Get("dw", 12) : 24);
+            Restart(WarmSailings(), Tune.Get("sw0", 3));
+            RaiseBound((int)Tune.Get("dw2", 12));
+            Reheat((int)Tune.Get("rw", 20));
+        }
+
+        bool endless = _job.Options.EffectiveTimeLimit is null && _job.Options.WorkLimit is null, rising = true;
         for (int idle = 0; !Done && !(endless && idle >= MostIdleCycles); _cycle++)
         {
             (Pricing plan, double bound) = (_bestPricing, _dual.Bound);
-            int growth = 1 << Math.Min(_cycle, 8);
-            RaiseBound((int)(_cycle == 0 && _warm ? Tune.Get("dw", 10) : Tune.Get("d0", 40)) * Math.Min(growth, (int)Tune.Get("dcap", 16)));
-            ImprovePlan(sweeps: _cycle == 0 ? Tune.Get("sweeps", 4) : 0, reheats: (int)Tune.Get("p0", 20) * (_cycle == 0 ? 0 : growth));
-            if (Tune.Get("once", 0) > 0) { ImprovePlan(0, (int)Tune.Get("more", 0)); break; }
+            RaiseBound(_cycle < Openings.Length ? Openings[_cycle].Iterations : rising ? 200 : 20);
+            rising = _dual.Bound - bound > (_bestPricing.Objective - _dual.Bound) / 100;
+            if (_cycle < Openings.Length)
+            {
+                Restart(_dual.Mean.Rounded(), Openings[_cycle].MovesPerCell);
+            }
+            else
+            {
+                Reheat(Math.Max(300, _budget.Work / 4));
+            }
+
             if (!Feasible && !Done)
             {
                 TreatViolations();
             }
 
-            idle = plan == _bestPricing && _dual.Bound <= bound + (1e-5 * Math.Abs(bound)) ? idle + 1 : 0;
+            idle = plan == _bestPricing && !rising ? idle + 1 : 0;
         }
     }
 
     private void RaiseBound(int iterations)
     {
+        if (Done)
+        {
+            return;
+        }
+
         Report(SolvePhase.Dual);
         _dual.Run(iterations, IsEnough);
         _bound = Math.Max(_bound, _dual.Bound);
-        _costBound?.Raise(_layout.ToMultipliers(_dual.Prices, 1), iterations);
         Report(SolvePhase.Dual);
-        if (Log)
-        {
-            Console.Error.WriteLine($"{_budget.Seconds:F2} dual {_dual.Iterations} {_dual.Bound:F1}");
-        }
+        _costBound?.Raise(_layout.ToMultipliers(_dual.Prices, 1), iterations);
+        if (Log) { Console.Error.WriteLine($"{_budget.Seconds:F2} dual {_dual.Iterations} {_dual.Bound:F1}"); } // STAT
     }
 
-    private void ImprovePlan(double sweeps, int reheats)
+    /// <summary>Anneals a new schedule, and goes on with it if it turns out better than the one so far.</summary>
+    private void Restart(int[] tankers, double movesPerCell)
     {
         if (Done)
         {
@@ -114,65 +154,45 @@ internal sealed class LagrangianMethod
         }
 
         Report(SolvePhase.Primal);
-        _primal ??= PrimalPhase.From(Start(), _sailings, _dual.Guide(), _job, 0);
-        if (_primal is null)
+        if (PrimalPhase.From(SailingsOf(tankers), _sailings, _dual.Guide(), _job, _restarts++) is { } fresh)
+        {
+            fresh.Sweep(movesPerCell);
+            Offer(fresh);
+            _primal = _primal is null || fresh.Rank.Beats(_primal.Rank) ? fresh : _primal;
+            if (Log) { Console.Error.WriteLine($"{_budget.Seconds:F2} restart work {_budget.Work} {fresh.Rank.Tier} {fresh.Rank.Value:F0}"); } // STAT
+        }
+    }
+
+    private void Reheat(long work)
+    {
+        if (Done || _primal is null)
         {
             return;
         }
 
         _primal.Guide = _dual.Guide();
-        if (Log) { Console.Error.WriteLine($"{_budget.Seconds:F2} start {_primal.Rank}"); }
-        Offer(_primal);
-        int sweep = (int)Math.Ceiling(Math.Max(1, sweeps) * _primal.UnitsPerSweep), size = (int)Tune.Get("round", 20);
-        bool going = sweeps == 0 || Round(_primal.Sweep, sweep);
-        for (int tries = 0; going && !_primal.Rank.IsPlan && tries < 12; tries++)
+        Report(SolvePhase.Primal);
+        for (long end = _budget.Work + work; _budget.Work < end && !Done && _primal.Reheat();)
         {
-            going = Round(_primal.Sweep, sweep);
+            Offer(_primal);
         }
 
-        for (int left = reheats; going && left > 0; left -= size)
-        {
-            going = Round(_primal.Reheat, size);
-        }
-
-        if (Log)
-        {
-            Console.Error.WriteLine($"{_budget.Seconds:F2} primal work {_budget.Work} {_primal.Rank} best {_bestPricing.Objective:F1} {_bestPricing.Violations.Count}");
-        }
+        if (Log) { Console.Error.WriteLine($"{_budget.Seconds:F2} reheat work {_budget.Work} {_primal.Rank.Tier} {_primal.Rank.Value:F0}"); } // STAT
     }
-
-    private bool Round(Func<int, bool> run, int units)
-    {
-        bool finished = !Done && run((int)Math.Min(units, _budget.WorkLeft));
-        if (finished)
-        {
-            Offer(_primal!);
-            Report(SolvePhase.Primal);
-        }
-
-        return finished;
-    }
-
-    private IEnumerable<Change> Start() => _job.WarmStart is { Dispatches.Count: > 0 } plan
-        ? SailingsOf(Decisions.From(_network, plan))
-        : Tune.Get("mean", 1) > 0 ? _dual.Mean.Rounded().Select((tankers, sailing) => new Change(sailing, tankers)).Where(change => change.Tankers > 0) : _dual.Sample.Where(pick => pick.Tag >= 0).Select(pick => new Change(pick.Tag, pick.Times));
-
-    private static IEnumerable<Change> SailingsOf(Decisions decisions) =>
-        decisions.Tankers.Select((tankers, sailing) => new Change(sailing, tankers)).Where(change => change.Tankers > 0);
 
     // Local search cannot tell a hard case from an impossible one. On a small model a MIP solver can.
     private void TreatViolations()
     {
-        if (_cycle == 1 && _sailings.Objective.Length <= MostMipSailings && MipMethod.LeastViolation(_network, _budget, MipNodes) is var exact && !_budget.OutOfTime)
+        if (_cycle == 2 && _sailings.Objective.Length <= MostMipSailings && MipMethod.LeastViolation(_network, _budget, MipNodes) is var exact && !_budget.OutOfTime)
         {
             _budget.Work++;
             if (exact is not null && Offer(exact))
             {
-                _primal = PrimalPhase.From(SailingsOf(exact), _sailings, _dual.Guide(), _job, 1);
+                Restart(exact.Tankers, movesPerCell: 4);
             }
         }
 
-        if (!Feasible && _cycle is 1 or 3 && !_budget.Spent)
+        if (!Feasible && _cycle is 1 or 4 && !_budget.Spent)
         {
             _dual.Refit(_bestPricing);
         }
@@ -182,8 +202,9 @@ internal sealed class LagrangianMethod
     {
         if (primal.Rank.IsPlan && primal.Rank != _offered)
         {
-            _offered = primal.Rank;
+            (_offered, _searched) = (primal.Rank, true);
             Offer(primal.ToDecisions());
+            Report(SolvePhase.Primal);
         }
     }
 

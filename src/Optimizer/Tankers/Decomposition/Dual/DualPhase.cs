@@ -15,8 +15,6 @@ internal sealed class DualPhase
     private readonly PriceLayout _layout;
     private readonly Budget _budget;
     private readonly int _threads;
-    private readonly SplitMix _random;
-    private readonly List<Pick>[] _sample;
     private Relaxation _relaxation;
     private DualAscent _ascent;
     private double _bestCoarse = double.NegativeInfinity;
@@ -30,8 +28,6 @@ internal sealed class DualPhase
     public DualPhase(Sailings sailings, PriceLayout layout, double[]? warmPrices, TankerJob job)
     {
         (_sailings, _layout, _budget, _threads) = (sailings, layout, job.Budget, job.Threads);
-        _random = new SplitMix(job.Options.Seed, -1);
-        _sample = [.. sailings.Sinks.Select(_ => new List<Pick>())];
         Mean = new MeanChoices(sailings);
         Prices = warmPrices ?? layout.ColdStart();
         _relaxation = new Relaxation(sailings, layout, new Limits(sailings, null), _budget, _threads);
@@ -48,10 +44,8 @@ internal sealed class DualPhase
     /// <summary>How often the dual function has been evaluated.</summary>
     public int Iterations { get; private set; }
 
-    /// <summary>Each site's choices from one of the last iterations, drawn at random. Their mean nearly keeps the priced limits, so the draw roughly does.</summary>
-    public IEnumerable<Pick> Sample => _sample.SelectMany(picks => picks);
-
-    public MeanChoices Mean { get; }
+    /// <summary>The sites' mean choices.</summary>
+    public MeanChoices Mean { get; private set; }
 
     public Guide Guide() => _relaxation.GuideAt([.. Prices]);
 
@@ -60,13 +54,13 @@ internal sealed class DualPhase
     {
         _relaxation = new Relaxation(_sailings, _layout, new Limits(_sailings, violated), _budget, _threads);
         _ascent = new DualAscent(Prices, _layout.Scale);
+        Mean = new MeanChoices(_sailings);
         (Bound, _bestCoarse, _age, _steps) = (double.NegativeInfinity, double.NegativeInfinity, 0, 0);
     }
 
     /// <summary>Runs up to the given number of iterations, one unit of work each, until the budget is spent or the bound is enough.</summary>
     public void Run(int iterations, Func<double, bool> enough)
     {
-        int sampled = 0;
         for (int left = iterations; left > 0 && !enough(Bound); left--)
         {
             if (!Evaluate(_ascent.Point, Resolution.Coarse))
@@ -75,11 +69,6 @@ internal sealed class DualPhase
             }
 
             Mean.Add(_relaxation.Sites);
-            if (left <= Math.Max(2, iterations / 4))
-            {
-                Draw(++sampled);
-            }
-
             _ascent.Step(_relaxation.Subgradient, FirstStep / Math.Pow(1 + (_age++ / HalfAfter), Decay), Math.Min(1, Tune.Get("mw", 8) / (++_steps + Tune.Get("mw", 8) - 1)));
             if (left == 1 || _steps % Math.Max(8, _steps / 256 * 16) == 0)
             {
@@ -111,17 +100,5 @@ internal sealed class DualPhase
         }
 
         return true;
-    }
-
-    private void Draw(int seen)
-    {
-        for (int site = 0; site < _sample.Length; site++)
-        {
-            if (_random.Next(seen) == 0)
-            {
-                _sample[site].Clear();
-                _sample[site].AddRange(_relaxation.Sites[site].Picks);
-            }
-        }
     }
 }

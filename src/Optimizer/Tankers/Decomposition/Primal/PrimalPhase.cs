@@ -11,10 +11,14 @@ internal sealed class PrimalPhase
     /// <summary>The moves of each annealer that make one unit of work.</summary>
     private const int MovesPerUnit = 100;
 
-    private static readonly double Heat = Tune.Get("heat", 0.05);
-    private static readonly double FirstHeat = Tune.Get("heat0", 0.03);
-    private static readonly int PartPeriods = (int)Tune.Get("part", 8);
-    private static readonly int PartSites = (int)Tune.Get("sites", 16);
+    private const int MostFailedRounds = 12;
+    private const int FewestSites = 16;
+
+    private static readonly double SweepHeat = Tune.Get("heat0", 0.03);
+    private static readonly double Heat = Tune.Get("heat", 0.045);
+    private static readonly double Stiffness = Tune.Get("stiff", 3);
+    private static readonly double PartPeriods = Tune.Get("part", 7);
+    private static readonly double MovesPerCell = Tune.Get("dens", 12);
 
     private readonly SearchSpace _space;
     private readonly Schedule _schedule;
@@ -38,9 +42,6 @@ internal sealed class PrimalPhase
 
     public Rank Rank => _schedule.Rank;
 
-    /// <summary>The work of one move at every site and period.</summary>
-    public double UnitsPerSweep => (double)_space.Sites.Length * _space.Periods / (_annealers.Length * MovesPerUnit);
-
     /// <summary>A search that starts from the given sailings, at a cost of one unit of work. Null where time ran out.</summary>
     public static PrimalPhase? From(IEnumerable<Change> sailings, Sailings network, Guide guide, TankerJob job, int stream)
     {
@@ -56,32 +57,53 @@ internal sealed class PrimalPhase
 
     public Decisions ToDecisions() => _schedule.ToDecisions();
 
-    /// <summary>A round over the whole schedule. False where time ran out, after which the phase must not be used.</summary>
-    public bool Sweep(int units)
+    /// <summary>Anneals the whole schedule, again and again if need be until it is a plan. False where the budget ran out first.</summary>
+    /// <param name="movesPerCell">The moves for each site and period. A large network gets fewer.</param>
+    public bool Sweep(double movesPerCell)
     {
-        int count = _annealers.Length, periods = _space.Periods;
-        return Round(units, index => new Anneal(_space.Sites, 0, periods, 0, FirstHeat, Tune.Get("stiff0", 1)));
+        double cells = _space.Sites.Length * _space.Periods, moves = Math.Min(movesPerCell * cells, Math.Max(2 * cells, Tune.Get("smax", 12000)));
+        for (int round = 0; round == 0 || (!Rank.IsPlan && round < MostFailedRounds); round++)
+        {
+            var whole = new Anneal(_space.Sites, 0, _space.Periods, (int)(round == 0 ? moves : moves / 4), SweepHeat / (1 + round), Tune.Get("stiff0", 1));
+            if (!Round([.. _annealers.Select(_ => whole)]))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
-    /// <summary>A hotter round over parts drawn at random. False where time ran out, after which the phase must not be used.</summary>
-    public bool Reheat(int units)
+    /// <summary>Anneals parts that lie apart in time. No one setting suits all networks, so each is drawn at random. False where the budget ran out.</summary>
+    public bool Reheat()
     {
-        int periods = _space.Periods, length = Math.Min(periods, PartPeriods), starts = periods - (length / 2), first = _random.Next(starts);
-        return Round(units, index =>
+        int periods = _space.Periods, length = Math.Min(periods, (int)Math.Round(Around(PartPeriods, 1.5))), starts = periods - (length / 2), first = _random.Next(starts);
+        int count = Math.Min(_space.Sites.Length, Math.Max(FewestSites, _space.Sites.Length / 8));
+        int moves = (int)(Around(MovesPerCell, 1.5) * Math.Max(count, 8) * length * FewestSites / Math.Max(count, FewestSites));
+        return Round([.. _annealers.Select((_, index) =>
         {
             int start = ((first + (index * starts / _annealers.Length)) % starts) - (length / 4);
-            int[] sites = _space.Sites.Length <= PartSites ? _space.Sites : [.. Enumerable.Range(0, PartSites).Select(_ => _space.Sites[_random.Next(_space.Sites.Length)])];
-            return new Anneal(sites, Math.Max(0, start), Math.Min(periods, start + length), 0, Heat * Math.Pow(Tune.Get("hspread", 1), (2 * _random.NextDouble()) - 1), Tune.Get("stiff", 1) * Math.Pow(Tune.Get("sspread", 1), (2 * _random.NextDouble()) - 1));
-        });
+            int[] sites = count == _space.Sites.Length ? _space.Sites : [.. Enumerable.Range(0, count).Select(_ => _space.Sites[_random.Next(_space.Sites.Length)])];
+            return new Anneal(sites, Math.Max(0, start), Math.Min(periods, start + length), moves, Around(Heat, Tune.Get("hspread", 1.7)), Around(Stiffness, Tune.Get("sspread", 3)));
+        })]);
     }
 
-    private bool Round(int units, Func<int, Anneal> partOf)
+    /// <summary>A value from centre / factor to centre · factor.</summary>
+    private double Around(double centre, double factor) => centre * Math.Pow(factor, (2 * _random.NextDouble()) - 1);
+
+    private bool Round(Anneal[] parts)
     {
+        int units = (int)Math.Min(_budget.WorkLeft, 1 + (parts[0].Moves / MovesPerUnit));
+        bool[] done = new bool[parts.Length];
+        if (_budget.Spent)
+        {
+            return false;
+        }
+
         if (_space.Sites.Length > 0)
         {
-            Anneal[] parts = [.. _annealers.Select((_, index) => partOf(index) with { Moves = units * MovesPerUnit })];
-            bool[] done = new bool[parts.Length];
-            Workers.For(parts.Length, _threads, (index, _) => done[index] = _annealers[index].Run(_schedule, parts[index], Guide, _budget));
+            Workers.For(parts.Length, _threads, (index, _) =>
+                done[index] = _annealers[index].Run(_schedule, parts[index] with { Moves = units * MovesPerUnit }, Guide, _budget));
             if (done.Contains(false))
             {
                 return false;
@@ -98,7 +120,7 @@ internal sealed class PrimalPhase
         if (!Rank.IsPlan)
         {
             double factor = Math.Pow(2, ++_roundsWithoutPlan);
-            _schedule.ScaleSurcharges(factor, _roundsWithoutPlan > 3 ? factor : 1, 0);
+            _schedule.ScaleSurcharges(factor, _roundsWithoutPlan > 2 ? factor : 1, 0);
         }
 
         _budget.Work += units;
