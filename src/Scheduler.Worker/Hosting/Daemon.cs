@@ -69,7 +69,17 @@ internal static class Daemon
         app.Services.GetRequiredService<SolverPool>().StartSpare();
         Probes.Map(app, app.Services.GetRequiredService<StoreWatch>().Troubles);
         app.MapPrometheusScrapingEndpoint();
-        await app.StartAsync(stopping);
+        try
+        {
+            await app.StartAsync(stopping);
+        }
+        catch
+        {
+            // The services that did start would otherwise run on among disposed ones.
+            await app.StopAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            throw;
+        }
+
         string urls = string.Join(' ', app.Urls), sink = settings.Broker?.Host ?? DecisionsFile.PathIn(settings.DataDirectory);
         app.Logger.Started(workspace.Catalog.All.Count, settings.Postgres is null ? "SQLite" : "PostgreSQL", sink, urls);
         await app.WaitForShutdownAsync(stopping);

@@ -33,8 +33,13 @@ internal sealed class RabbitServer : IAsyncDisposable
 
     public static string AddressAt(int port) => $"amqp://planner:{Password}@127.0.0.1:{port}/";
 
-    public Task<IConnection> ConnectAsync(ushort consumers = 1) =>
-        new ConnectionFactory { Uri = new Uri(Address), AutomaticRecoveryEnabled = false, ConsumerDispatchConcurrency = consumers }.CreateConnectionAsync();
+    public Task<IConnection> ConnectAsync(ushort consumers = 1) => new ConnectionFactory
+    {
+        Uri = new Uri(Address),
+        AutomaticRecoveryEnabled = false,
+        ConsumerDispatchConcurrency = consumers,
+        MaxInboundMessageBodySize = 128 << 20,
+    }.CreateConnectionAsync();
 
     /// <summary>Starts it unless it is running, with whatever it held when it stopped.</summary>
     public async Task StartAsync()
