@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using System.Text;
 using Optimizer;
 using Optimizer.Files;
@@ -24,16 +23,7 @@ internal static class SolveCommand
 
     private static int Run(ParseResult parsed, SolveArguments arguments, ProcessClock clock)
     {
-        using var stop = new CancellationTokenSource();
-        void OnSignal(PosixSignalContext signal)
-        {
-            // The first ends the search. A second one ends the process, as it would anywhere else.
-            signal.Cancel = !stop.IsCancellationRequested;
-            stop.Cancel();
-        }
-
-        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
-        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+        using var stop = new StopSignal();
         string scenarioPath = parsed.GetRequiredValue(arguments.Scenario);
         string? outPath = parsed.GetValue(arguments.Out);
         (TankerScenario scenario, TankerPlan? warmStart) = InputFiles.Read(scenarioPath, parsed.GetValue(arguments.WarmStart));
@@ -43,7 +33,7 @@ internal static class SolveCommand
         TankerPlan Solve(ISolveObserver<TankerPlan>? observer) =>
             TankerSolver.Solve(scenario, options with { TimeLimit = TimeLeft(options, scenario, clock) }, warmStart, observer, stop.Token);
         TankerPlan plan = Console.IsErrorRedirected ? Solve(null) : LiveProgress.Show(scenario.Name, clock, Solve);
-        if (stop.IsCancellationRequested)
+        if (stop.Token.IsCancellationRequested)
         {
             plan = plan with { Warnings = [.. plan.Warnings, "The search was interrupted; this is the best plan it had found."] };
         }
