@@ -13,15 +13,20 @@ internal static class SurrogateMethod
         (Network network, Budget budget) = (job.Network, job.Budget);
         job.Report(SolvePhase.Dual, 0, null, null);
         Lazy<TankerPlan> standby = StandbyPlan.For(job);
-        double? bound = budget.Spent ? null : WholeModel.LinearBound(network, budget, timeShare: 1);
-        double? costBound = bound is not null && network.Terminal.Any ? WholeModel.LinearBound(new Network(network.Scenario, rolling: false), budget, timeShare: 1) : null;
-        budget.Work += budget.Spent ? 0 : 1;
-        return (bound is double proven && !budget.Spent ? Search(job, proven, costBound) : null) ?? HandOver(job, standby);
+        Solution linear = budget.Spent ? new Solution(Outcome.OutOfTime) : NativeSolver.Solve(new WholeModel(network, elastic: false).Model, Backend.Glop, budget);
+        if (linear.Outcome == Outcome.OutOfTime)
+        {
+            return HandOver(job, standby, cutShort: true);
+        }
+
+        budget.Work++;
+        return linear.Bound is double bound ? Search(job, bound, standby) : HandOver(job, standby, cutShort: false);
     }
 
-    private static TankerPlan? Search(TankerJob job, double bound, double? costBound)
+    private static TankerPlan Search(TankerJob job, double bound, Lazy<TankerPlan> standby)
     {
         Budget budget = job.Budget;
+        double? costBound = job.Network.Terminal.Any ? WholeModel.LinearBound(new Network(job.Network.Scenario, rolling: false), budget, timeShare: 1) : null;
         using var search = new SurrogateSearch(job, bound);
         void Report(SolvePhase phase) => job.Report(phase, search.Iterations, search.Best?.Objective, bound);
         TankerPlan Build()
@@ -57,14 +62,15 @@ internal static class SurrogateMethod
             // The iteration that time cut short has left no trace.
         }
 
-        return search.Best is null ? null : Build();
+        return search.Best is null ? HandOver(job, standby, cutShort: !search.Finished) : Build();
     }
 
     // The paper's algorithm has no notion of a limit that gives way, and there must always be a plan.
-    private static TankerPlan HandOver(TankerJob job, Lazy<TankerPlan> standby)
+    // After a step that was cut short no other search may begin, or a work limit could not repeat the solve.
+    private static TankerPlan HandOver(TankerJob job, Lazy<TankerPlan> standby, bool cutShort)
     {
         long before = job.Budget.Work;
-        TankerPlan? searched = job.Budget.Spent ? null : LagrangianMethod.Solve(job);
+        TankerPlan? searched = cutShort || job.Budget.Spent ? null : LagrangianMethod.Solve(job);
         TankerPlan plan = searched is not null && job.Budget.Work > before ? searched : standby.Value;
         return plan with
         {
