@@ -27,7 +27,9 @@ internal static class Program
                 return (await new RollDrill(network, periods, parsed.GetValue(work)) { Postgres = postgres, OutputFolder = parsed.GetValue(output) }.RunAsync(rabbit)).Report;
             }),
         };
-        return await root.Parse(arguments).InvokeAsync();
+
+        // A drill that is told to stop still stops its servers and daemons.
+        return await root.Parse(arguments).InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = TimeSpan.FromSeconds(30) });
     }
 
     private static Command Drill(string name, string description, int usual, Option[] options, Func<ParseResult, RabbitServer, string?, int, Task<DrillReport>> run)
@@ -36,10 +38,11 @@ internal static class Program
         var onPostgres = new Option<bool>("--postgres") { Description = "Uses PostgreSQL instead of SQLite." };
         var command = new Command(name, description) { size };
         Array.ForEach(name is "soak" or "replicas" ? options : [.. options, onPostgres], command.Add);
-        command.SetAction(async (parsed, _) =>
+        command.SetAction(async (parsed, stopping) =>
         {
             await using var rabbit = new RabbitServer();
             await using var postgres = new PostgresServer(durable: true);
+            Wait.Stopping = stopping;
             DrillReport report = await run(parsed, rabbit, name == "replicas" || parsed.GetValue(onPostgres) ? await postgres.NewDatabaseAsync() : null, parsed.GetValue(size));
             Console.WriteLine(string.Join('\n', [report.Summary, .. report.Faults.Select(fault => $"FAULT: {fault}")]));
             return report.Faults.Count == 0 ? 0 : 1;

@@ -20,12 +20,13 @@ internal sealed class TankerKind : IPlanningKind
     {
         var network = (TankerScenario)definition;
         IEnumerable<string> tanks = network.Tanks().Select(harbour => harbour.Id);
+        double most = MostLoads * network.TankerTypes.Min(type => type.Capacity);
         return input switch
         {
             DemandForecast forecast => UnknownIds.Among("site", forecast.Demand.Select(point => point.Site), "harbour with a tank", tanks)
-                .Concat(forecast.Demand.SelectMany(point => BeyondAnyFleet("quantity", point.Quantity, point.Site, network))),
+                .Concat(forecast.Demand.SelectMany(point => BeyondAnyFleet("quantity", point.Quantity, point.Site, most))),
             StockReading reading => UnknownIds.Among("site", [reading.Site], "harbour with a tank", tanks)
-                .Concat(BeyondAnyFleet("stock", reading.Stock, reading.Site, network)),
+                .Concat(BeyondAnyFleet("stock", reading.Stock, reading.Site, most)),
             RouteChange change => UnknownIds.Among("route", [change.Route], "route", network.Routes.Select(route => route.Id)),
             PipelineLimit limit => UnknownIds.Among("pipeline", [limit.Pipeline], "pipeline", network.Pipelines.Select(pipe => pipe.Id)),
             _ => [],
@@ -48,8 +49,8 @@ internal sealed class TankerKind : IPlanningKind
         && first.Rentals.SequenceEqual(second.Rentals)
         && first.PipelineFlows.SequenceEqual(second.PipelineFlows);
 
-    private static string[] BeyondAnyFleet(string field, double amount, string site, TankerScenario network) =>
-        Math.Abs(amount) > MostLoads * network.TankerTypes.Min(type => type.Capacity)
+    private static string[] BeyondAnyFleet(string field, double amount, string site, double most) =>
+        Math.Abs(amount) > most
             ? [FormattableString.Invariant($"{field}: {amount} at {site} is more than {MostLoads} loads of the smallest tanker. Check the unit.")]
             : [];
 }

@@ -7,6 +7,9 @@ internal static class Wait
 {
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
+    /// <summary>Ends every wait.</summary>
+    public static CancellationToken Stopping { get; set; }
+
     public static Task UntilAsync(string what, Func<bool> condition, TimeSpan? patience = null) => UntilAsync(what, () => Task.FromResult(condition()), patience);
 
     public static async Task UntilAsync(string what, Func<Task<bool>> condition, TimeSpan? patience = null)
@@ -20,7 +23,7 @@ internal static class Wait
                 throw new TimeoutException($"Gave up waiting for {what}.");
             }
 
-            await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(waited.TotalMilliseconds / 10, 5, 100)));
+            await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(waited.TotalMilliseconds / 10, 5, 100)), Stopping);
         }
     }
 }
