@@ -45,6 +45,8 @@ internal sealed class MarginalCosts(FlowGraph graph, int markets)
             queue[end] = sign > 0 ? end : markets - 1 - end;
         }
 
+        // The labels only steer the search, so a negative cycle in the residual graph is cut short and not run for ever.
+        int visitsLeft = 50 * labels.Length;
         while (next != end)
         {
             int node = queue[next];
@@ -58,7 +60,7 @@ internal sealed class MarginalCosts(FlowGraph graph, int markets)
                 if (label + noise < labels[other] && rooms[sign > 0 ? side : mate[side]] > 0 && other >= markets)
                 {
                     labels[other] = label;
-                    if (!queued[other])
+                    if (!queued[other] && visitsLeft-- > 0)
                     {
                         (queued[other], queue[end]) = (true, other);
                         end = end + 1 == queue.Length ? 0 : end + 1;
