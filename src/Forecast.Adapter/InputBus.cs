@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MassTransit;
 using MassTransit.Serialization;
 using Microsoft.Extensions.DependencyInjection;
@@ -7,11 +8,12 @@ using Scheduler.Replanning.Networks;
 namespace Forecast.Adapter;
 
 /// <summary>The bus on which inputs come. No other code knows of MassTransit.</summary>
-internal sealed class InputBus(IBusControl bus)
+internal sealed class InputBus(IBusControl bus, Intake intake)
 {
     private const int ForecastsAtOnce = 32;
     private const uint LargestAtTheBroker = 512 << 20;
 
+    private static readonly TimeSpan QuietTime = TimeSpan.FromMilliseconds(400);
     private static readonly string[] InputExchanges = [Exchanges.Forecasts, Exchanges.StockReadings, Exchanges.Disruptions];
 
     /// <summary>Whether every queue is being consumed.</summary>
@@ -42,6 +44,22 @@ internal sealed class InputBus(IBusControl bus)
                 transit.UsingRabbitMq((context, rabbit) => UseBroker(rabbit, broker, context));
             }
         });
+    }
+
+    /// <summary>Waits until intake is connected and has gone quiet, which means that the queues are empty; or gives up.</summary>
+    public async Task CatchUpAsync(TimeSpan patience, CancellationToken cancellation)
+    {
+        long started = Stopwatch.GetTimestamp();
+        for (int? quietAt = null; Stopwatch.GetElapsedTime(started) < patience; await Task.Delay(QuietTime, cancellation))
+        {
+            (int begun, int finished) = intake.Progress;
+            if (begun == quietAt)
+            {
+                return;
+            }
+
+            quietAt = IsConnected && begun == finished ? begun : null;
+        }
     }
 
     /// <summary>Sends an input as plain JSON, as any producer would.</summary>

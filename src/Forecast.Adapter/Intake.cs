@@ -21,12 +21,18 @@ internal sealed partial class Intake(NetworkCatalog catalog, Store store, TimePr
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 
     private readonly FaultLog _faults = new(logger);
+    private int _begun;
+    private int _finished;
+
+    /// <summary>How many messages have been begun, and how many of those are done with.</summary>
+    public (int Begun, int Finished) Progress => (Volatile.Read(ref _begun), Volatile.Read(ref _finished));
 
     /// <summary>Waits for as long as the store is away: an outage is no fault of the message.</summary>
     /// <exception cref="RejectedMessageException">The message is bad.</exception>
     public async Task TakeAsync(string exchange, byte[] body, string? traceparent, CancellationToken cancellation)
     {
         using Activity? span = Telemetry.Continue("receive", ActivityKind.Consumer, traceparent)?.SetTag("messaging.destination.name", exchange);
+        Interlocked.Increment(ref _begun);
         try
         {
             foreach ((ScheduledNetwork network, Input input) in Read(exchange, body))
@@ -41,6 +47,10 @@ internal sealed partial class Intake(NetworkCatalog catalog, Store store, TimePr
             Count(exchange, "rejected");
             Rejected(logger, exchange, rejection.Message);
             throw;
+        }
+        finally
+        {
+            Interlocked.Increment(ref _finished);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Forecast.Adapter;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Quartz;
@@ -10,15 +11,18 @@ using Scheduler.Replanning.Networks;
 namespace Scheduler.Worker.Hosting;
 
 /// <summary>Keeps one Quartz job for each network, set for the next time that the cycle has something to do.</summary>
-internal sealed class Waker(Workspace workspace, Cycle cycle, ISchedulerFactory schedulers, IHostApplicationLifetime lifetime, ILogger<Waker> logger)
+internal sealed class Waker(
+    Workspace workspace, Cycle cycle, InputBus bus, ISchedulerFactory schedulers, IHostApplicationLifetime lifetime, ILogger<Waker> logger)
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LongestCatchUp = TimeSpan.FromSeconds(10);
 
     // No lost request, jump of the clock or failed rescheduling delays a network for longer.
     private static readonly TimeSpan LongestSleep = TimeSpan.FromSeconds(30);
 
     private readonly FaultLog _faults = new(logger);
+    private readonly Lazy<Task> _caughtUp = new(() => workspace.Settings.Broker is null ? Task.CompletedTask : bus.CatchUpAsync(LongestCatchUp, lifetime.ApplicationStopping));
 
     /// <summary>Wakes every network at the start, and afterwards those that an input or a command asks for.</summary>
     public async Task RunAsync(CancellationToken stopping)
@@ -67,6 +71,7 @@ internal sealed class Waker(Workspace workspace, Cycle cycle, ISchedulerFactory 
                 return;
             }
 
+            await WaitForQueuedInputsAsync(network);
             DateTimeOffset next = default;
             bool done = await _faults.TryAsync($"Planning {network.Key}", async () => next = await cycle.WakeAsync(network, stopping), stopping);
             DateTimeOffset now = workspace.Clock.GetUtcNow();
@@ -82,6 +87,14 @@ internal sealed class Waker(Workspace workspace, Cycle cycle, ISchedulerFactory 
     private static ITrigger TimerOf(JobKey job, DateTimeOffset at) => TriggerBuilder.Create().WithIdentity(job.Name).ForJob(job).StartAt(at)
         .WithSimpleSchedule(schedule => schedule.WithInterval(LongestSleep).RepeatForever().WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires))
         .Build();
+
+    // News that was sent while the daemon was down belongs in its first plan, unless waiting would cost the period.
+    private async Task WaitForQueuedInputsAsync(ScheduledNetwork network)
+    {
+        DateTimeOffset now = workspace.Clock.GetUtcNow();
+        TimeSpan patience = Times.Shorter(LongestCatchUp, (network.Calendar.EndOf(network.Timetable.Current(now)) - now) / 4);
+        await _caughtUp.Value.WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
 
     /// <summary>Returns the networks whose jobs it added. Those are set to fire at once.</summary>
     private async Task<List<string>> AddMissingJobsAsync(IScheduler scheduler, CancellationToken cancellation)

@@ -85,6 +85,25 @@ public sealed class BrokerTests(Servers.Fixture servers)
     }
 
     [Fact]
+    public async Task NewsSentWhileTheDaemonWasDown_IsInItsFirstPlan()
+    {
+        await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);
+        await client.ListenAsync();
+        using var deployment = new Deployment { Broker = servers.Rabbit.Address };
+        deployment.AddDue(Networks.Shuttle(), periods: 1);
+        DaemonProcess daemon = await deployment.StartReadyAsync();
+        await client.Events.WaitForPlansAsync(1);
+        await daemon.StopAsync();
+        await client.SendAsync(Exchanges.Forecasts, Networks.Forecast("rush", 3, 300));
+        await client.SendAsync(Exchanges.Disruptions, new { id = "shut", network = "shuttle", type = "route-closed", route = "back", from = 2, to = 2 });
+
+        deployment.Settings["Scheduler:Networks:0:LeadSeconds"] = Deployment.Day;
+        deployment.Start();
+        await client.Events.WaitForPlansAsync(2);
+        Assert.Equal(["rush", "shut"], client.Events.Plans[1].InputIds);
+    }
+
+    [Fact]
     public async Task LostInputQueue_IsDeclaredAgain_AndIntakeResumes()
     {
         await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);
