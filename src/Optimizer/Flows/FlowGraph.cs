@@ -55,7 +55,7 @@ internal sealed class FlowGraph
             (Head[backward], Mate[backward], Cost[backward], Kind[backward]) = (arc.From, forward, -Cost[forward], arc.Kind);
             if (arc.Kind == ArcKind.Forbidden)
             {
-                forbidden.Add(new ForbiddenArc(forward, arc.Cost, arc.Surcharge));
+                forbidden.Add(new ForbiddenArc(forward, arc.Cost, arc.Surcharge, arc.Place));
             }
         }
 
@@ -91,8 +91,12 @@ internal readonly record struct FlowArc(int From, int To, double Cost, double Ca
     /// <summary>The least that a forbidden arc costs on top. It must be positive, and a search raises it while the arc is in use.</summary>
     public double Surcharge { get; private init; }
 
-    public static FlowArc Forbidden(int from, int to, double cost, double surcharge) => new(from, to, cost, Kind: ArcKind.Forbidden) { Surcharge = surcharge };
+    /// <summary>The caller's number for where a forbidden arc lies.</summary>
+    public int Place { get; private init; }
+
+    public static FlowArc Forbidden(int from, int to, double cost, double surcharge, int place) =>
+        new(from, to, cost, Kind: ArcKind.Forbidden) { Surcharge = surcharge, Place = place };
 }
 
-/// <summary>A forbidden arc's forward side, its cost without surcharge, and its least surcharge.</summary>
-internal readonly record struct ForbiddenArc(int Side, double Cost, double Surcharge);
+/// <summary>A forbidden arc's forward side, its cost without surcharge, its first surcharge, and its place.</summary>
+internal readonly record struct ForbiddenArc(int Side, double Cost, double Surcharge, int Place);

@@ -91,16 +91,17 @@ internal sealed class IncrementalFlow
         }
     }
 
-    /// <summary>Scales the surcharges of a balanced flow's forbidden arcs, and balances it again.</summary>
+    /// <summary>Scales the surcharges of a balanced flow's forbidden arcs, and balances it again for good. False where it was told to stop.</summary>
     /// <param name="inUse">The factor for those that carry flow.</param>
     /// <param name="idle">The factor for the others.</param>
     /// <param name="floor">The lowest surcharge, as a multiple of the one that the arc began with.</param>
     /// <param name="ceiling">The highest surcharge.</param>
     /// <param name="plenty">More than any arc would carry if it became the cheapest way.</param>
+    /// <param name="stop">Asked now and then.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ScaleSurcharges(double inUse, double idle, double floor, double ceiling, double plenty)
+    public bool ScaleSurcharges(double inUse, double idle, double floor, double ceiling, double plenty, Func<bool> stop)
     {
-        foreach ((int forward, double cost, double least) in _graph.Forbidden)
+        foreach ((int forward, double cost, double least, _) in _graph.Forbidden)
         {
             int backward = _graph.Mate[forward];
             double flow = _state[_room + backward], before = _state[_cost + forward];
@@ -113,7 +114,25 @@ internal sealed class IncrementalFlow
 
                 // Sending too much and routing it back moves the potentials to where the cheaper arc fits them.
                 Force(forward, after < before && ReducedCost(forward) < 0 ? plenty : 0);
-                Balance(double.PositiveInfinity);
+                if (!BalanceAndCommit(stop))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Adds the places of the forbidden arcs in use to the list.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ListForbidden(List<int> places)
+    {
+        foreach (ForbiddenArc arc in _graph.Forbidden)
+        {
+            if (_state[_room + _graph.Mate[arc.Side]] > _dust)
+            {
+                places.Add(arc.Place);
             }
         }
     }
@@ -125,28 +144,38 @@ internal sealed class IncrementalFlow
         bool within = true;
         for (int index = 0; index < _unbalanced.Count && within; index++)
         {
-            within = BalanceNode(_unbalanced[index], limit);
+            while (within && Math.Abs(_state[_excess + _unbalanced[index]]) > _dust)
+            {
+                within = RouteOnePath(_unbalanced[index], limit);
+            }
         }
 
         _unbalanced.Clear();
-        return within;
+        return within && _state[ValueEntry] <= limit;
     }
 
     /// <summary>Routes all excess for good, however much there is. False where it was told to stop.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool BalanceAndCommit(Func<bool> stop)
     {
         // Latest first: most excess then meets a shortage that is already next door.
-        foreach (int node in _unbalanced.Distinct().OrderDescending())
+        _unbalanced.Sort();
+        for (int index = _unbalanced.Count - 1, paths = 0; index >= 0; index--)
         {
-            if (stop() || !BalanceNode(node, double.PositiveInfinity))
+            while (Math.Abs(_state[_excess + _unbalanced[index]]) > _dust)
             {
-                return false;
-            }
+                if ((++paths % 16 == 0 && stop()) || !RouteOnePath(_unbalanced[index], double.PositiveInfinity))
+                {
+                    _unbalanced.Clear();
+                    return false;
+                }
 
-            _ledger.Commit();
+                _ledger.Commit();
+            }
         }
 
         _unbalanced.Clear();
+        _ledger.Commit();
         return true;
     }
 
@@ -154,22 +183,17 @@ internal sealed class IncrementalFlow
     public void Abandon() => _unbalanced.Clear();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool BalanceNode(int node, double limit)
+    private bool RouteOnePath(int node, double limit)
     {
-        for (double excess = _state[_excess + node]; Math.Abs(excess) > _dust; excess = _state[_excess + node])
+        double excess = _state[_excess + node];
+        int sign = excess > 0 ? 1 : -1, end = _search.Find(node, sign, (limit - _state[ValueEntry]) / Math.Abs(excess));
+        if (end >= 0)
         {
-            int sign = Math.Sign(excess);
-            int end = _search.Find(node, sign, (limit - _state[ValueEntry]) / Math.Abs(excess));
-            if (end < 0)
-            {
-                return false;
-            }
-
             MovePotentials(sign, _search.Distance(end));
             Augment(node, end, sign);
         }
 
-        return _state[ValueEntry] <= limit;
+        return end >= 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

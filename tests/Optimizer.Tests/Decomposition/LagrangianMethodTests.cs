@@ -145,6 +145,12 @@ public sealed class LagrangianMethodTests
     }
 
     [Fact]
+    public void Solve_WithNoWorkAllowed_StillSailsToKeepTheFloors()
+    {
+        Assert.Equal(PlanStatus.Feasible, Solving.Checked(Solving.Coast(Loading.Full), new SolveOptions { WorkLimit = 0, Rolling = true }).Status);
+    }
+
+    [Fact]
     public void Solve_ShowsItsObserverEverBetterCheckedPlans()
     {
         TankerScenario scenario = Solving.Coast(Loading.Partial);

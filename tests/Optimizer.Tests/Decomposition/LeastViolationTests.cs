@@ -59,7 +59,7 @@ public sealed class LeastViolationTests
         scenario = scenario with { TankerTypes = [.. scenario.TankerTypes.Select(type => type with { MaxRented = 2 })] };
 
         double Shortage(TankerPlan plan) => plan.Violations.Sum(violation => violation.Amount);
-        TankerPlan idle = Solving.Checked(scenario, new SolveOptions { WorkLimit = 0 });
+        TankerPlan idle = TankerSolver.Solve(scenario, new SolveOptions(), cancellation: new CancellationToken(canceled: true));
         TankerPlan repaired = Solving.Checked(scenario, TankerSolver.Fallback(scenario, new SolveOptions()));
 
         Assert.All(repaired.Violations, violation => Assert.Equal(TankerRules.MinStock, violation.Rule));

@@ -49,16 +49,18 @@ public sealed class IncrementalFlowTests
     }
 
     [Fact]
-    public void RaiseForbiddenCosts_MovesFlowToThePlainArc()
+    public void ScaleSurcharges_MovesFlowOffAForbiddenArcAndBack()
     {
-        (IncrementalFlow flow, Ledger ledger) = Open([new FlowArc(1, FlowGraph.Root, 3, Kind: ArcKind.Forbidden), new FlowArc(1, FlowGraph.Root, 5)]);
+        (IncrementalFlow flow, Ledger ledger) = Open([FlowArc.Forbidden(1, FlowGraph.Root, 1, surcharge: 2, place: 0), new FlowArc(1, FlowGraph.Root, 5)]);
         flow.AddExcess(1, 4);
         flow.Balance(double.PositiveInfinity);
         Assert.Equal([12, 0, 4], ledger.Values[..IncrementalFlow.TotalEntries]);
 
-        flow.RaiseForbiddenCosts(2, 100, all: false);
-        flow.Balance(double.PositiveInfinity);
+        flow.ScaleSurcharges(inUse: 3, idle: 1, floor: 1, ceiling: 100, plenty: 1000, () => false);
         Assert.Equal([20, 0, 0], ledger.Values[..IncrementalFlow.TotalEntries]);
+
+        flow.ScaleSurcharges(inUse: 1, idle: 0.5, floor: 1, ceiling: 100, plenty: 1000, () => false);
+        Assert.Equal([16, 0, 4], ledger.Values[..IncrementalFlow.TotalEntries]);
     }
 
     private static (IncrementalFlow, Ledger) Open(FlowArc[] arcs)

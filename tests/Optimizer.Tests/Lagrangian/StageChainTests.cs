@@ -15,9 +15,12 @@ public sealed class StageChainTests
             chain.Start();
             for (int stage = 0; stage < 4; stage++)
             {
-                (int Shift, double Cost)[] menu = [.. Enumerable.Range(0, 3).Select(_ => (random.Next(-9, 10), (double)random.Next(-20, 20)))];
+                Choice[] offered = [.. Enumerable.Range(0, 3)
+                    .Select(_ => new Choice(random.Next(-9, 10), random.Next(-20, 20), StageChain.Nothing, 0, Math.Max(0, random.Next(-9, 12)), random.Next(-1, 2)))];
+                (int Shift, double Cost)[] menu = [.. offered.SelectMany(choice =>
+                    Enumerable.Range(0, choice.Extra + 1).Select(extra => (choice.Shift + extra, choice.Cost + (extra * choice.Slope))))];
                 int floor = random.Next(-15, 2), ceiling = random.Next(0, 15);
-                Array.ForEach(menu, choice => chain.Offer(choice.Shift, choice.Cost));
+                Array.ForEach(offered, choice => chain.Offer(choice));
                 chain.TakeOne(floor, ceiling);
                 chain.ChargeAbove(1.5, 2);
                 chain.ChargeBelow(-2, 3);
@@ -43,7 +46,7 @@ public sealed class StageChainTests
         chain.Keep(23, 23);
 
         Assert.Equal(35, chain.Trace(picks));
-        Assert.Equal([new Pick(0, 1, 3, 90), new Pick(0, 0, 2, 140)], picks);
+        Assert.Equal([new Pick(0, 1, 3, 90, From: 14), new Pick(0, 0, 2, 140)], picks);
     }
 
     [Theory]

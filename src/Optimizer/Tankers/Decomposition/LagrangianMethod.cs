@@ -14,6 +14,8 @@ internal sealed class LagrangianMethod
 {
     private const int MostMipSailings = 3000;
     private const int MostSailingsToRepair = 10_000;
+    private static readonly int WarmIterations = (int)Tune.Get("dw", 22);
+    private static readonly double WarmMovesPerCell = Tune.Get("sw0", 3);
     private const int MipNodes = 300;
     private const int MostIdleCycles = 4;
 
@@ -80,7 +82,7 @@ internal sealed class LagrangianMethod
     {
         SolveOptions unlimited = job.Options with { Method = SolveMethods.Lagrangian, TimeLimit = null, Gap = null, WorkLimit = long.MaxValue };
         var method = new LagrangianMethod(new TankerJob(job.Network.Scenario, unlimited, job.WarmStart, null, CancellationToken.None));
-        method.Restart(method.WarmSailings(), movesPerCell: 4);
+        method.Restart(job.WarmStart is null ? [] : Decisions.From(method._network, job.WarmStart).Tankers, movesPerCell: 4);
         for (int sweep = 0; sweep < 3 && !method.Feasible && method._primal?.Sweep(4) == true; sweep++)
         {
             method.Offer(method._primal);
@@ -91,34 +93,37 @@ internal sealed class LagrangianMethod
 
     private static IEnumerable<Change> SailingsOf(int[] tankers) => tankers.Select((count, sailing) => new Change(sailing, count)).Where(change => change.Tankers > 0);
 
-    private int[] WarmSailings() => _job.WarmStart is { } plan ? Decisions.From(_network, plan).Tankers : [];
-
     // A plan with violations is given some cycles to lose them before its cost may end the search.
     private bool IsEnough(double bound) => (Feasible || _cycle > 3) && _budget.GoodEnough(_bestPricing.Objective, Math.Max(Math.Max(0, bound), Feasible ? _bound : 0));
 
     private void Search()
     {
-        if (_job.WarmStart is { Dispatches.Count: > 0 })
+        if (_job.WarmStart is not null)
         {
-            RaiseBound(_warm ? (int)Tune.Get("dw", 12) : 24);
-            Restart(WarmSailings(), Tune.Get("sw0", 3));
-            RaiseBound((int)Tune.Get("dw2", 12));
-            Reheat((int)Tune.Get("rw", 20));
+            StartWarm(Decisions.From(_network, _job.WarmStart));
         }
 
         bool endless = _job.Options.EffectiveTimeLimit is null && _job.Options.WorkLimit is null, rising = true;
+
+        // On a large network, a schedule from rough prices takes longer to repair than better prices take to find.
+        if (_sailings.Sinks.Length > Sailings.FewSites && !_warm)
+        {
+            RaiseBound(Openings[_cycle++].Iterations);
+        }
+
         for (int idle = 0; !Done && !(endless && idle >= MostIdleCycles); _cycle++)
         {
-            (Pricing plan, double bound) = (_bestPricing, _dual.Bound);
-            RaiseBound(_cycle < Openings.Length ? Openings[_cycle].Iterations : rising ? 200 : 20);
-            rising = _dual.Bound - bound > (_bestPricing.Objective - _dual.Bound) / 100;
+            Pricing plan = _bestPricing;
+            double gain = RaiseBound(_cycle < Openings.Length ? Openings[_cycle].Iterations : rising ? 200 : 20);
+            rising = gain > (_bestPricing.Objective - _dual.Bound) / 100;
             if (_cycle < Openings.Length)
             {
-                Restart(_dual.Mean.Rounded(), Openings[_cycle].MovesPerCell);
+                Restart(_dual.Mean.Schedule(), Openings[_cycle].MovesPerCell);
             }
             else
             {
-                Reheat(Math.Max(300, _budget.Work / 4));
+                // While the bound still closes much of the gap, it gets most of the work.
+                Reheat(gain > (_bestPricing.Objective - _dual.Bound) / 20 ? 30 : Math.Max(300, _budget.Work / 4));
             }
 
             if (!Feasible && !Done)
@@ -130,19 +135,33 @@ internal sealed class LagrangianMethod
         }
     }
 
-    private void RaiseBound(int iterations)
+    // The earlier plan goes first, unless the forecasts have moved so far that it breaks limits before the new last period.
+    private void StartWarm(Decisions earlier)
+    {
+        RaiseBound(WarmIterations);
+        int[] mean = _dual.Mean.Schedule();
+        bool holds = new Pricing(_network, earlier).Violations.All(violation => violation.Period == _network.Periods);
+        Restart(holds ? earlier.Tankers : mean, WarmMovesPerCell);
+        Reheat(work: 1);
+        Restart(holds ? mean : earlier.Tankers, WarmMovesPerCell);
+    }
+
+    /// <summary>Returns by how much it rose.</summary>
+    private double RaiseBound(int iterations)
     {
         if (Done)
         {
-            return;
+            return 0;
         }
 
+        double before = _dual.Bound;
         Report(SolvePhase.Dual);
         _dual.Run(iterations, IsEnough);
         _bound = Math.Max(_bound, _dual.Bound);
         Report(SolvePhase.Dual);
         _costBound?.Raise(_layout.ToMultipliers(_dual.Prices, 1), iterations);
         if (Log) { Console.Error.WriteLine($"{_budget.Seconds:F2} dual {_dual.Iterations} {_dual.Bound:F1}"); } // STAT
+        return _dual.Bound - before;
     }
 
     /// <summary>Anneals a new schedule, and goes on with it if it turns out better than the one so far.</summary>
@@ -156,6 +175,7 @@ internal sealed class LagrangianMethod
         Report(SolvePhase.Primal);
         if (PrimalPhase.From(SailingsOf(tankers), _sailings, _dual.Guide(), _job, _restarts++) is { } fresh)
         {
+            if (Log) { Console.Error.WriteLine($"{_budget.Seconds:F2} begun {fresh.Rank.Tier} {fresh.Rank.Value:F0}"); } // STAT
             fresh.Sweep(movesPerCell);
             Offer(fresh);
             _primal = _primal is null || fresh.Rank.Beats(_primal.Rank) ? fresh : _primal;

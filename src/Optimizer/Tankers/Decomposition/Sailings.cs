@@ -3,6 +3,9 @@ namespace Optimizer.Tankers.Decomposition;
 /// <summary>Every possible departure of a network, numbered lane · periods + period, with the cost scales that steer the search.</summary>
 internal sealed class Sailings
 {
+    /// <summary>Up to this many customers and inlets, a search can afford to visit each many times.</summary>
+    public const int FewSites = 32;
+
     public Sailings(Network network)
     {
         Network = network;

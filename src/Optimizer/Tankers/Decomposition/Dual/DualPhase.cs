@@ -15,6 +15,7 @@ internal sealed class DualPhase
     private readonly PriceLayout _layout;
     private readonly Budget _budget;
     private readonly int _threads;
+    private readonly int _seed;
     private Relaxation _relaxation;
     private DualAscent _ascent;
     private double _bestCoarse = double.NegativeInfinity;
@@ -28,7 +29,7 @@ internal sealed class DualPhase
     public DualPhase(Sailings sailings, PriceLayout layout, double[]? warmPrices, TankerJob job)
     {
         (_sailings, _layout, _budget, _threads) = (sailings, layout, job.Budget, job.Threads);
-        Mean = new MeanChoices(sailings);
+        Mean = new MeanChoices(sailings, _seed = job.Options.Seed);
         Prices = warmPrices ?? layout.ColdStart();
         _relaxation = new Relaxation(sailings, layout, new Limits(sailings, null), _budget, _threads);
         _ascent = new DualAscent(Prices, layout.Scale);
@@ -54,7 +55,7 @@ internal sealed class DualPhase
     {
         _relaxation = new Relaxation(_sailings, _layout, new Limits(_sailings, violated), _budget, _threads);
         _ascent = new DualAscent(Prices, _layout.Scale);
-        Mean = new MeanChoices(_sailings);
+        Mean = new MeanChoices(_sailings, _seed);
         (Bound, _bestCoarse, _age, _steps) = (double.NegativeInfinity, double.NegativeInfinity, 0, 0);
     }
 

@@ -1,12 +1,18 @@
 using System.Runtime.CompilerServices;
 using Optimizer.Lagrangian;
+using Optimizer.Solvers;
 
 namespace Optimizer.Tankers.Decomposition.Dual;
 
-/// <summary>The mean of the sites' choices over many iterations. Single choices swing wildly, but their mean nearly keeps every priced limit.</summary>
-internal sealed class MeanChoices(Sailings sailings)
+/// <summary>The sites' choices over many iterations. Those of one iteration swing wildly, but their mean nearly keeps every priced limit.</summary>
+internal sealed class MeanChoices(Sailings sailings, int seed)
 {
+    // With more tankers a period than this, rounding the mean disturbs a tank less than a single choice strays from the mean.
+    private static readonly double BusyHarbour = Tune.Get("busy", 3);
+
     private readonly double[] _sums = new double[sailings.Objective.Length];
+    private readonly List<Pick>[] _drawn = [.. sailings.Sinks.Select(_ => new List<Pick>())];
+    private readonly SplitMix _random = new(seed, -1);
     private double _weight;
     private int _iterations;
 
@@ -14,68 +20,78 @@ internal sealed class MeanChoices(Sailings sailings)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(SiteProgramme[] sites)
     {
-        double weight = Math.Pow(++_iterations, Tune.Get("mpow", 2));
+        double weight = (double)++_iterations * _iterations;
         _weight += weight;
-        foreach (SiteProgramme site in sites)
+        for (int site = 0; site < sites.Length; site++)
         {
-            foreach (Pick pick in site.Picks)
+            foreach (Pick pick in sites[site].Picks)
             {
                 if (pick.Tag >= 0)
                 {
                     _sums[pick.Tag] += weight * pick.Times;
                 }
             }
+
+            if (_random.Chance(weight / _weight))
+            {
+                _drawn[site].Clear();
+                _drawn[site].AddRange(sites[site].Picks);
+            }
         }
     }
 
-    /// <summary>Whole tankers by sailing. What rounding leaves over is carried to the site's next sailing, so its intake stays within half a load of the mean.</summary>
-    public int[] Rounded()
+    /// <summary>Whole tankers by sailing that add up to about the mean: each site's mean, rounded.</summary>
+    /// <remarks>Among many sites the errors of single choices cancel, so a quiet site takes those of an iteration drawn at random, which need no repair.</remarks>
+    public int[] Schedule()
     {
-        Network network = sailings.Network;
         int[] tankers = new int[_sums.Length];
-        double[] owed = new double[network.Lanes.Length];
-        foreach (int site in sailings.Sinks.Where(_ => _weight > 0))
+        int periods = sailings.Network.Periods;
+        foreach ((int index, int site) in sailings.Sinks.Index())
         {
-            int[] lanes = sailings.LadenTo[site];
-            double missing = 0;
-            for (int arrival = 0; arrival < network.Periods; arrival++)
+            if (sailings.Sinks.Length <= Sailings.FewSites || sailings.LadenTo[site].Sum(lane => new ArraySegment<double>(_sums, lane * periods, periods).Sum()) > BusyHarbour * periods * _weight)
             {
-                foreach (int lane in lanes)
-                {
-                    double mean = Sailing(lane, arrival) is >= 0 and int sailing ? _sums[sailing] / _weight : 0;
-                    owed[lane] += mean;
-                    missing += mean * sailings.Capacity[network.Lanes[lane].Type];
-                }
+                Round(site, tankers);
+                continue;
+            }
 
-                for (int berths = network.BerthsLeft(site, arrival); berths > 0 && MostOwed(lanes, owed, arrival) is >= 0 and int lane; berths--)
-                {
-                    double load = sailings.Capacity[network.Lanes[lane].Type];
-                    if (missing < load / 2)
-                    {
-                        break;
-                    }
-
-                    tankers[Sailing(lane, arrival)]++;
-                    owed[lane]--;
-                    missing -= load;
-                }
+            foreach (Pick pick in _drawn[index].Where(pick => pick.Tag >= 0))
+            {
+                tankers[pick.Tag] += pick.Times;
             }
         }
 
         return tankers;
     }
 
-    private int Sailing(int lane, int arrival) =>
-        arrival - sailings.Network.Lanes[lane].Lead is >= 0 and int departure ? (lane * sailings.Network.Periods) + departure : -1;
-
-    private int MostOwed(int[] lanes, double[] owed, int arrival)
+    // What rounding leaves over is carried forward, so the site's intake stays within half a load of the mean.
+    private void Round(int site, int[] tankers)
     {
-        int most = -1;
-        foreach (int lane in lanes)
+        Network network = sailings.Network;
+        int[] lanes = sailings.LadenTo[site];
+        double[] owed = new double[lanes.Length], loads = [.. lanes.Select(lane => sailings.Capacity[network.Lanes[lane].Type])];
+        double missing = 0;
+        for (int arrival = 0; arrival < network.Periods; arrival++)
         {
-            most = Sailing(lane, arrival) is >= 0 and int sailing && _sums[sailing] > 0 && (most < 0 || owed[lane] > owed[most]) ? lane : most;
-        }
+            int Sailing(int index) => (lanes[index] * network.Periods) + arrival - network.Lanes[lanes[index]].Lead;
+            int[] used = [.. Enumerable.Range(0, lanes.Length).Where(index => network.Lanes[lanes[index]].Lead <= arrival && _sums[Sailing(index)] > 0)];
+            foreach (int index in used)
+            {
+                owed[index] += _sums[Sailing(index)] / _weight;
+                missing += _sums[Sailing(index)] / _weight * loads[index];
+            }
 
-        return most;
+            for (int berths = network.BerthsLeft(site, arrival); berths > 0 && used.Length > 0; berths--)
+            {
+                int next = used.MaxBy(index => owed[index]);
+                if (missing < loads[next] / 2)
+                {
+                    break;
+                }
+
+                tankers[Sailing(next)]++;
+                owed[next]--;
+                missing -= loads[next];
+            }
+        }
     }
 }

@@ -23,7 +23,7 @@ internal sealed class PriceLayout
             // With none owned the count can never fall short, and with no limit it can never be too high.
             double least = type.Owned > 0 ? -CheapestPeriodOfRental(network, index) : type.HireCost;
             double most = type.MaxRented is null ? type.HireCost : double.PositiveInfinity;
-            _rows.Add(new Row("hire", null, type.Id, least, most, type.HireCost, sailings.PeriodCost[index] * Tune.Get("sw", 0.5)));
+            _rows.Add(new Row("hire", null, type.Id, least, most, type.HireCost, sailings.PeriodCost[index] * Tune.Get("sw", 0.25)));
         }
 
         foreach (int source in sailings.Sources)
@@ -119,7 +119,7 @@ internal sealed class PriceLayout
             : new Row("oil", harbour.Id, null, -infinity, infinity, sailings.UnitCost, oilScale));
         foreach ((int index, TankerType type) in network.Types.Index())
         {
-            double scale = sailings.TripCost[index] * Tune.Get("su", 0.5);
+            double scale = sailings.TripCost[index] * Tune.Get("su", 1.5);
             _rows.Add(network.IsSupply(source)
                 ? new Row("tanker", harbour.Id, type.Id, 0, type.RentalCost, type.RentalCost / 2, Math.Min(scale, type.RentalCost * Tune.Get("sr", 2)))
                 : new Row("tanker", harbour.Id, type.Id, -infinity, infinity, type.RentalCost / 2, scale));

@@ -22,9 +22,11 @@ internal sealed class Annealer
     private static readonly int Adapt = (int)Tune.Get("adapt", 300);
     private static readonly double Up = Tune.Get("up", 8);
     private static readonly double Down = Tune.Get("down", 4);
-    private static readonly double Final = Tune.Get("final", 100);
+    private static readonly double Final = Tune.Get("final", 30);
     private static readonly double Soften = Tune.Get("soften", 0.1);
-    private static readonly double Late = Tune.Get("late", 0.8);
+    private static readonly double Focus = Tune.Get("focus", 0.7);
+    private static readonly double Idle = Tune.Get("idle", 5);
+    private static readonly double Late = Tune.Get("late", 0.6);
     private static readonly double Noise = Tune.Get("noise", 0.15);
     private static readonly double ShakeShare = Tune.Get("shake", 0.4);
     private static readonly double WeightLow = Tune.Get("wlo", 0.6);
@@ -40,6 +42,7 @@ internal sealed class Annealer
     private readonly Replanner _replanner;
     private readonly SmallMoves _smallMoves;
     private readonly List<Change> _move = [];
+    private readonly List<int> _forbidden = [];
     private readonly double _tripCost;
     private Rank _best;
 
@@ -69,35 +72,51 @@ internal sealed class Annealer
         _schedule.Ledger.Save();
         _best = _schedule.Rank;
         double temperature = anneal.Heat * _tripCost, cooling = Math.Pow(Math.Min(1, LastHeat / anneal.Heat), 1.0 / anneal.Moves);
+        Func<bool> outOfTime = () => budget.OutOfTime;
         int interval = Math.Max(Math.Min(20, 1 + (anneal.Moves / 20)), anneal.Moves / Adapt);
         for (int move = 0; move < anneal.Moves; move++, temperature *= cooling)
         {
-            if (move % 8 == 0 && budget.OutOfTime)
+            if (budget.OutOfTime || (move % interval == 0 && !Stiffen(anneal, move, interval, outOfTime)))
             {
                 return false;
             }
 
-            if (move % interval == 0)
-            {
-                double progress = (double)move / anneal.Moves, share = (double)interval / anneal.Moves;
-                bool reset = move == 0 && _best.IsPlan;
-                _schedule.ScaleSurcharges(
-                    reset ? 0 : Math.Exp(share * (progress < Late ? Up : Final)), reset ? 0 : Math.Exp(-share * Down * Math.Max(0, 1 - (progress / Late))), anneal.Stiffness);
-                Conclude(true);
-            }
-
-            int site = anneal.Sites[_random.Next(anneal.Sites.Length)];
-            Replan(site, anneal.Start + _random.Next(anneal.End - anneal.Start), temperature);
+            Window focus = move >= Late * anneal.Moves && !_schedule.Rank.IsPlan && _random.Chance(Focus) ? NearForbidden() : new Window(anneal.Sites[_random.Next(anneal.Sites.Length)], anneal.Start, anneal.End);
+            Replan(focus.Site, focus.Start + _random.Next(focus.End - focus.Start), temperature);
             for (int small = 0; small < SmallPerMove; small++)
             {
                 _move.Clear();
-                _smallMoves.Propose(site, anneal.Start + _random.Next(anneal.End - anneal.Start), _move);
-                bool ok = _move.Count > 0 && _schedule.Try(CollectionsMarshal.AsSpan(_move), Threshold(temperature));
-                Conclude(ok);
+                _smallMoves.Propose(focus.Site, focus.Start + _random.Next(focus.End - focus.Start), _move);
+                Conclude(_move.Count > 0 && _schedule.Try(CollectionsMarshal.AsSpan(_move), Threshold(temperature)));
             }
         }
 
+        // Values under rising surcharges do not compare, so with no plan seen the last state is the best.
+        if (!_best.IsPlan)
+        {
+            _best = _schedule.Rank;
+            _schedule.Ledger.Save();
+        }
+
+        if (Tune.Get("log", 0) > 1) { _schedule.ListForbidden(_forbidden); Console.Error.WriteLine($"  end {anneal.Moves} {_schedule.Rank.Tier} {_schedule.Value:F0} best {_best.Value:F0} {string.Join(" ", _forbidden.Select(f => $"{f / _space.Periods}:{f % _space.Periods}"))}"); } // STAT
         CollectResult(start);
+        return true;
+    }
+
+    // A hard limit starts cheap to pass, so that sites can trade what it rations. It grows dearer while it is passed, and steeply so late in the run.
+    private bool Stiffen(Anneal anneal, int move, int interval, Func<bool> stop)
+    {
+        double progress = (double)move / anneal.Moves, share = (double)interval / anneal.Moves;
+        (double inUse, double idle) = move == 0 && _best.IsPlan
+            ? (0, 0)
+            : (Math.Exp(share * (progress < Late ? Up : Final)), Math.Exp(share * (progress < Late ? -Down * (1 - (progress / Late)) : Idle)));
+        if (!_schedule.ScaleSurcharges(inUse, idle, anneal.Stiffness, stop))
+        {
+            return false;
+        }
+
+        _move.Clear();
+        Conclude(accepted: true);
         return true;
     }
 
@@ -113,6 +132,18 @@ internal sealed class Annealer
             bool ok = _schedule.Try(CollectionsMarshal.AsSpan(_move), Threshold(temperature));
             Conclude(ok);
         }
+    }
+
+    /// <summary>A site and periods in which a move could end one of the breaches that keep the schedule from being a plan.</summary>
+    private Window NearForbidden()
+    {
+        _schedule.ListForbidden(_forbidden);
+        (int harbour, int period) = Math.DivRem(_forbidden.Count > 0 ? _forbidden[_random.Next(_forbidden.Count)] : 0, _space.Periods);
+        LadenLane[] lanes = harbour == _space.Outbound.Length ? [] : _space.Outbound[harbour].Length > 0 ? _space.Outbound[harbour] : _space.Inbound[harbour];
+        lanes = lanes.Length > 0 && _random.Chance(0.8) ? lanes : _space.Inbound[_space.Sites[_random.Next(_space.Sites.Length)]];
+        LadenLane lane = lanes[_random.Next(lanes.Length)];
+        int arrival = Math.Min(period + (lane.To == harbour ? 0 : lane.Lead), _space.Periods - 1);
+        return new Window(lane.To, Math.Max(0, arrival - 2), arrival + 1);
     }
 
     private Window WindowAround(int site, int period)
@@ -134,7 +165,7 @@ internal sealed class Annealer
 
         _schedule.Ledger.Commit();
         _tariff.Note(_move);
-        if (_schedule.Rank.Beats(_best))
+        if (_schedule.Rank.IsPlan && _schedule.Rank.Beats(_best))
         {
             _best = _schedule.Rank;
             _schedule.Ledger.Save();

@@ -106,7 +106,7 @@ internal sealed class FleetGraph
                 _arcs.Add(new FlowArc(from, to, cost, committed, ArcKind.Breach));
             }
 
-            _arcs.Add(FlowArc.Forbidden(from, to, cost + priceOfLimit, surcharge));
+            _arcs.Add(FlowArc.Forbidden(from, to, cost + priceOfLimit, surcharge, (_firstNode.Length * _network.Periods) + period));
         }
     }
 
@@ -124,9 +124,10 @@ internal sealed class FleetGraph
             }
             else if (_network.IsSource(harbour))
             {
-                // An outlet that has no tanker borrows one from its next period.
-                double gain = guide.Tanker(harbour, _type, period) - (next == FlowGraph.Root ? 0 : guide.Tanker(harbour, _type, period + 1));
-                _arcs.Add(FlowArc.Forbidden(next, node, Math.Max(0, gain), Softness * sailings.TripCost[_type]));
+                // An outlet that has no tanker borrows one from its next period, which also saves that period's hire.
+                double gain = guide.Hire(_type, period) + guide.Tanker(harbour, _type, period)
+                    - (next == FlowGraph.Root ? 0 : guide.Tanker(harbour, _type, period + 1));
+                _arcs.Add(FlowArc.Forbidden(next, node, Math.Max(0, gain), Softness * sailings.TripCost[_type], (harbour * _network.Periods) + period));
             }
         }
     }

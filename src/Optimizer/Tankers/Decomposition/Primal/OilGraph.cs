@@ -103,7 +103,7 @@ internal sealed class OilGraph
         _arcs.Add(new FlowArc(FlowGraph.Root, Node(harbour, period), 0, _network.SupplyLimit(harbour, period)));
         if (!_network.Partial)
         {
-            _arcs.Add(FlowArc.Forbidden(FlowGraph.Root, Node(harbour, period), guide.Oil(harbour, period), Softness * _sailings.UnitCost));
+            _arcs.Add(FlowArc.Forbidden(FlowGraph.Root, Node(harbour, period), guide.Oil(harbour, period), Softness * _sailings.UnitCost, (harbour * _network.Periods) + period));
         }
     }
 
@@ -138,7 +138,7 @@ internal sealed class OilGraph
 
             if (double.IsFinite(level))
             {
-                _arcs.Add(FlowArc.Forbidden(from, to, slope + priceOfLimit, Softness * _sailings.UnitCost));
+                _arcs.Add(FlowArc.Forbidden(from, to, slope + priceOfLimit, Softness * _sailings.UnitCost, (harbour * _network.Periods) + period));
             }
         }
     }

@@ -26,7 +26,6 @@ internal sealed class PrimalPhase
     private readonly SplitMix _random;
     private readonly Budget _budget;
     private readonly int _threads;
-    private int _roundsWithoutPlan;
 
     private PrimalPhase(Sailings sailings, Guide guide, TankerJob job, int stream)
     {
@@ -61,10 +60,10 @@ internal sealed class PrimalPhase
     /// <param name="movesPerCell">The moves for each site and period. A large network gets fewer.</param>
     public bool Sweep(double movesPerCell)
     {
-        double cells = _space.Sites.Length * _space.Periods, moves = Math.Min(movesPerCell * cells, Math.Max(2 * cells, Tune.Get("smax", 12000)));
+        double cells = _space.Sites.Length * _space.Periods, moves = movesPerCell * Math.Min(cells, 20 * Math.Sqrt(cells) / Math.Max(1, _space.Sites.Length / 50.0));
         for (int round = 0; round == 0 || (!Rank.IsPlan && round < MostFailedRounds); round++)
         {
-            var whole = new Anneal(_space.Sites, 0, _space.Periods, (int)(round == 0 ? moves : moves / 4), SweepHeat / (1 + round), Tune.Get("stiff0", 1));
+            var whole = new Anneal(_space.Sites, 0, _space.Periods, (int)(round == 0 ? moves : moves / 4), SweepHeat / (1 + round), Tune.Get("stiff0", 2));
             if (!Round([.. _annealers.Select(_ => whole)]))
             {
                 return false;
@@ -115,12 +114,6 @@ internal sealed class PrimalPhase
             {
                 Merge(other.Result);
             }
-        }
-
-        if (!Rank.IsPlan)
-        {
-            double factor = Math.Pow(2, ++_roundsWithoutPlan);
-            _schedule.ScaleSurcharges(factor, _roundsWithoutPlan > 2 ? factor : 1, 0);
         }
 
         _budget.Work += units;

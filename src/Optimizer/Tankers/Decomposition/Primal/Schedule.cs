@@ -19,6 +19,8 @@ internal readonly record struct Rank(int Tier, double Value)
 /// <summary>The laden sailings of a plan. Everything else follows from them by minimum-cost flows, and so is always the best possible.</summary>
 internal sealed class Schedule
 {
+    private const double MostTankers = 1e6;
+
     private readonly SearchSpace _space;
     private readonly double[] _state;
     private readonly IncrementalFlow[] _flows;
@@ -93,7 +95,7 @@ internal sealed class Schedule
             Ledger.Commit();
         }
 
-        return BalanceAndCommit(stop);
+        return _flows.All(flow => flow.BalanceAndCommit(stop));
     }
 
     /// <summary>Makes the changes and re-optimises the rest. Where they break a rule or the value passes the limit, it undoes them and returns false.</summary>
@@ -123,16 +125,27 @@ internal sealed class Schedule
     }
 
     /// <summary>Scales what it costs to pass a limit that never gives way: by one factor where this schedule does so, and by another elsewhere.</summary>
-    public void ScaleSurcharges(double inUse, double idle, double floor)
+    /// <returns>False where it was told to stop, which leaves the schedule unusable.</returns>
+    public bool ScaleSurcharges(double inUse, double idle, double floor, Func<bool> stop)
     {
         // Above these ceilings, passing such a limit costs more than any breach that it could avoid.
-        Oil.ScaleSurcharges(inUse, idle, floor, 100 * _space.Penalties.Top * _periods, _space.AllOil);
-        for (int type = 0; type < _space.Fleets.Length; type++)
+        bool done = Oil.ScaleSurcharges(inUse, idle, floor, 100 * _space.Penalties.Top * _periods, _space.AllOil, stop);
+        for (int type = 0; type < _space.Fleets.Length && done; type++)
         {
-            Fleet(type).ScaleSurcharges(inUse, idle, floor, 100 * _space.Penalties.Hire * _periods, 1e5);
+            done = Fleet(type).ScaleSurcharges(inUse, idle, floor, 100 * _space.Penalties.Hire * _periods, MostTankers, stop);
         }
 
-        Ledger.Commit();
+        return done;
+    }
+
+    /// <summary>Fills the list with harbour · periods + period for each limit that keeps this from being a plan. A hire limit has the harbour after the last.</summary>
+    public void ListForbidden(List<int> places)
+    {
+        places.Clear();
+        foreach (IncrementalFlow flow in _flows)
+        {
+            flow.ListForbidden(places);
+        }
     }
 
     public Decisions ToDecisions()
@@ -169,13 +182,6 @@ internal sealed class Schedule
     }
 
     private static double Tidy(double quantity) => Math.Max(0, Math.Round(quantity, 8));
-
-    private bool BalanceAndCommit(Func<bool> stop)
-    {
-        bool done = _flows.All(flow => flow.BalanceAndCommit(stop));
-        Ledger.Commit();
-        return done;
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Apply(Change change)
