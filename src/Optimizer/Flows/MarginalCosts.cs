@@ -27,6 +27,7 @@ internal sealed class MarginalCosts(FlowGraph graph, int markets)
     }
 
     // Label-correcting shortest paths: away from the markets where the sign is 1, and towards them where it is −1.
+    // Reduced costs are cut off at zero, because under huge penalties rounding can leave a cycle that seems to cost less than nothing.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Spread(IncrementalFlow flow, double[] labels, int sign, double most)
     {
@@ -34,39 +35,38 @@ internal sealed class MarginalCosts(FlowGraph graph, int markets)
         int[] first = graph.First, head = graph.Head, mate = graph.Mate, queue = _queue;
         bool[] queued = _queued;
         double noise = 1e-9 * most;
-        for (int node = 0; node < labels.Length; node++)
-        {
-            labels[node] = (-sign * potentials[node]) + (node < markets ? 0 : most);
-        }
-
+        Array.Fill(labels, most);
+        Array.Clear(labels, 0, markets);
         int next = 0, end = 0;
         for (; end < markets; end++)
         {
             queue[end] = sign > 0 ? end : markets - 1 - end;
         }
 
-        // The labels only steer the search, so a negative cycle in the residual graph is cut short and not run for ever.
-        int visitsLeft = 50 * labels.Length;
         while (next != end)
         {
             int node = queue[next];
             next = next + 1 == queue.Length ? 0 : next + 1;
             queued[node] = false;
-            double own = labels[node] + noise;
             for (int side = first[node], last = first[node + 1]; side < last; side++)
             {
                 int other = head[side];
-                double label = own + (sign * costs[side]);
-                if (label + noise < labels[other] && rooms[sign > 0 ? side : mate[side]] > 0 && other >= markets)
+                double label = labels[node] + double.MaxNative(0, sign * (costs[side] + potentials[other] - potentials[node]));
+                if (label + noise < labels[other] && rooms[sign > 0 ? side : mate[side]] > 0)
                 {
                     labels[other] = label;
-                    if (!queued[other] && visitsLeft-- > 0)
+                    if (!queued[other])
                     {
                         (queued[other], queue[end]) = (true, other);
                         end = end + 1 == queue.Length ? 0 : end + 1;
                     }
                 }
             }
+        }
+
+        for (int node = 0; node < labels.Length; node++)
+        {
+            labels[node] -= sign * potentials[node];
         }
     }
 }

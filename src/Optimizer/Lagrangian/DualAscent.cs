@@ -10,8 +10,8 @@ namespace Optimizer.Lagrangian;
 /// </remarks>
 internal sealed class DualAscent(double[] start, double[] scale)
 {
-    private static readonly double Momentum = Tune.Get("mom", 0.8);
-    private static readonly double SizeMemory = Tune.Get("mem", 0.98);
+    private const double Momentum = 0.8;
+    private const double SizeMemory = 0.98;
 
     private readonly double[] _direction = new double[start.Length];
     private readonly double[] _squares = new double[start.Length];

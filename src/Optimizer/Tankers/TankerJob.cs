@@ -15,6 +15,14 @@ internal sealed class TankerJob
         Observer = observer;
     }
 
+    /// <summary>A side job on another scenario, cold and unobserved, that spends from the same budget.</summary>
+    public TankerJob(TankerScenario scenario, TankerJob parent)
+    {
+        Budget = parent.Budget;
+        Network = new Network(scenario, rolling: false);
+        Options = parent.Options with { Rolling = false };
+    }
+
     public Budget Budget { get; }
 
     public Network Network { get; }

@@ -53,17 +53,18 @@ public sealed class LeastViolationTests
     [Theory]
     [InlineData(Loading.Full)]
     [InlineData(Loading.Partial)]
-    public void TooSmallAFleetOnALargeNetwork_StillDeliversWhatItCan(Loading loading)
+    public void TooSmallAFleetOnALargeNetwork_IsSharedOutAsWellAsByTheExactMethod(Loading loading)
     {
         TankerScenario scenario = Solving.Coast(loading);
         scenario = scenario with { TankerTypes = [.. scenario.TankerTypes.Select(type => type with { MaxRented = 2 })] };
 
-        double Shortage(TankerPlan plan) => plan.Violations.Sum(violation => violation.Amount);
-        TankerPlan idle = TankerSolver.Solve(scenario, new SolveOptions(), cancellation: new CancellationToken(canceled: true));
-        TankerPlan repaired = Solving.Checked(scenario, TankerSolver.Fallback(scenario, new SolveOptions()));
+        // Closed routes change no plan, but take the model past the size at which the method turns to a MIP solver itself.
+        Route[] closed = [.. Enumerable.Range(0, 100).Select(copy => scenario.Routes[1] with { Id = $"closed{copy}", Closed = [.. Enumerable.Range(1, scenario.Periods)] })];
+        TankerPlan searched = Solving.Checked(scenario with { Routes = [.. scenario.Routes, .. closed] }, new SolveOptions { WorkLimit = 1100 });
+        TankerPlan exact = Solving.Checked(scenario, new SolveOptions { Method = SolveMethods.Mip, WorkLimit = 1 });
 
-        Assert.All(repaired.Violations, violation => Assert.Equal(TankerRules.MinStock, violation.Rule));
-        Assert.InRange(Shortage(repaired), 1, Shortage(idle) / 2);
+        Assert.All(searched.Violations, violation => Assert.Equal(TankerRules.MinStock, violation.Rule));
+        Assert.InRange(searched.Violations.Sum(violation => violation.Amount), 1, 1.03 * exact.Violations.Sum(violation => violation.Amount));
     }
 
     private static void AssertViolations(TankerScenario scenario, string cause, params (string Rule, int Period, double Amount)[] expected)

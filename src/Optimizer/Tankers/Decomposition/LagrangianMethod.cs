@@ -13,16 +13,15 @@ namespace Optimizer.Tankers.Decomposition;
 internal sealed class LagrangianMethod
 {
     private const int MostMipSailings = 3000;
-    private const int MostSailingsToRepair = 10_000;
-    private static readonly int WarmIterations = (int)Tune.Get("dw", 22);
-    private static readonly double WarmMovesPerCell = Tune.Get("sw0", 3);
     private const int MipNodes = 300;
+    private const int MostSailingsToRepair = 10_000;
+    private const int WarmIterations = 22;
+    private const double WarmMovesPerCell = 3;
+    private const double RepairMovesPerCell = 4;
     private const int MostIdleCycles = 4;
 
     // The first cycles each build a new schedule from better prices. Later ones improve the best schedule.
-    private static readonly (int Iterations, double MovesPerCell)[] Openings = [(24, 1), (64, 6), ((int)Tune.Get("d2", 200), Tune.Get("s2", 30))];
-
-    private static readonly bool Log = Tune.Get("log", 0) > 0;
+    private static readonly (int Iterations, double MovesPerCell)[] Openings = [(24, 1), (64, 6), (200, 30)];
 
     private readonly TankerJob _job;
     private readonly Network _network;
@@ -32,6 +31,7 @@ internal sealed class LagrangianMethod
     private readonly DualPhase _dual;
     private readonly CostBound? _costBound;
     private readonly bool _warm;
+    private readonly bool _rationing;
     private PrimalPhase? _primal;
     private Rank _offered = new(2, 0);
     private Decisions _best;
@@ -41,10 +41,10 @@ internal sealed class LagrangianMethod
     private int _restarts;
     private int _cycle;
 
-    private LagrangianMethod(TankerJob job)
+    private LagrangianMethod(TankerJob job, bool rationing = false)
     {
-        (_job, _network, _budget) = (job, job.Network, job.Budget);
-        _sailings = new Sailings(_network);
+        (_job, _network, _budget, _rationing) = (job, job.Network, job.Budget, rationing);
+        _sailings = new Sailings(_network, scarce: rationing);
         _layout = new PriceLayout(_sailings);
         double[]? prices = job.WarmStart is null ? null : _layout.WarmStart(job.WarmStart.Multipliers, job.Options.FirstPeriod);
         _warm = prices is not null;
@@ -82,8 +82,8 @@ internal sealed class LagrangianMethod
     {
         SolveOptions unlimited = job.Options with { Method = SolveMethods.Lagrangian, TimeLimit = null, Gap = null, WorkLimit = long.MaxValue };
         var method = new LagrangianMethod(new TankerJob(job.Network.Scenario, unlimited, job.WarmStart, null, CancellationToken.None));
-        method.Restart(job.WarmStart is null ? [] : Decisions.From(method._network, job.WarmStart).Tankers, movesPerCell: 4);
-        for (int sweep = 0; sweep < 3 && !method.Feasible && method._primal?.Sweep(4) == true; sweep++)
+        method.Restart(job.WarmStart is null ? [] : Decisions.From(method._network, job.WarmStart).Tankers, RepairMovesPerCell);
+        for (int sweep = 0; sweep < 3 && !method.Feasible && method._primal?.Sweep(RepairMovesPerCell) == true; sweep++)
         {
             method.Offer(method._primal);
         }
@@ -94,7 +94,7 @@ internal sealed class LagrangianMethod
     private static IEnumerable<Change> SailingsOf(int[] tankers) => tankers.Select((count, sailing) => new Change(sailing, count)).Where(change => change.Tankers > 0);
 
     // A plan with violations is given some cycles to lose them before its cost may end the search.
-    private bool IsEnough(double bound) => (Feasible || _cycle > 3) && _budget.GoodEnough(_bestPricing.Objective, Math.Max(Math.Max(0, bound), Feasible ? _bound : 0));
+    private bool IsEnough(double bound) => (Feasible || _cycle > 2) && _budget.GoodEnough(_bestPricing.Objective, Math.Max(Math.Max(0, bound), Feasible ? _bound : 0));
 
     private void Search()
     {
@@ -103,15 +103,14 @@ internal sealed class LagrangianMethod
             StartWarm(Decisions.From(_network, _job.WarmStart));
         }
 
-        bool endless = _job.Options.EffectiveTimeLimit is null && _job.Options.WorkLimit is null, rising = true;
-
         // On a large network, a schedule from rough prices takes longer to repair than better prices take to find.
         if (_sailings.Sinks.Length > Sailings.FewSites && !_warm)
         {
             RaiseBound(Openings[_cycle++].Iterations);
         }
 
-        for (int idle = 0; !Done && !(endless && idle >= MostIdleCycles); _cycle++)
+        bool endless = _job.Options.EffectiveTimeLimit is null && _job.Options.WorkLimit is null, rising = true;
+        for (int idle = 0; !Done && !(endless && idle >= MostIdleCycles) && !(_rationing && _cycle > Openings.Length); _cycle++)
         {
             Pricing plan = _bestPricing;
             double gain = RaiseBound(_cycle < Openings.Length ? Openings[_cycle].Iterations : rising ? 200 : 20);
@@ -126,7 +125,7 @@ internal sealed class LagrangianMethod
                 Reheat(gain > (_bestPricing.Objective - _dual.Bound) / 20 ? 30 : Math.Max(300, _budget.Work / 4));
             }
 
-            if (!Feasible && !Done)
+            if (!Feasible && !Done && !_rationing)
             {
                 TreatViolations();
             }
@@ -160,7 +159,6 @@ internal sealed class LagrangianMethod
         _bound = Math.Max(_bound, _dual.Bound);
         Report(SolvePhase.Dual);
         _costBound?.Raise(_layout.ToMultipliers(_dual.Prices, 1), iterations);
-        if (Log) { Console.Error.WriteLine($"{_budget.Seconds:F2} dual {_dual.Iterations} {_dual.Bound:F1}"); } // STAT
         return _dual.Bound - before;
     }
 
@@ -175,11 +173,9 @@ internal sealed class LagrangianMethod
         Report(SolvePhase.Primal);
         if (PrimalPhase.From(SailingsOf(tankers), _sailings, _dual.Guide(), _job, _restarts++) is { } fresh)
         {
-            if (Log) { Console.Error.WriteLine($"{_budget.Seconds:F2} begun {fresh.Rank.Tier} {fresh.Rank.Value:F0}"); } // STAT
             fresh.Sweep(movesPerCell);
             Offer(fresh);
             _primal = _primal is null || fresh.Rank.Beats(_primal.Rank) ? fresh : _primal;
-            if (Log) { Console.Error.WriteLine($"{_budget.Seconds:F2} restart work {_budget.Work} {fresh.Rank.Tier} {fresh.Rank.Value:F0}"); } // STAT
         }
     }
 
@@ -196,23 +192,33 @@ internal sealed class LagrangianMethod
         {
             Offer(_primal);
         }
-
-        if (Log) { Console.Error.WriteLine($"{_budget.Seconds:F2} reheat work {_budget.Work} {_primal.Rank.Tier} {_primal.Rank.Value:F0}"); } // STAT
     }
 
-    // Local search cannot tell a hard case from an impossible one. On a small model a MIP solver can.
     private void TreatViolations()
     {
-        if (_cycle == 2 && _sailings.Objective.Length <= MostMipSailings && MipMethod.LeastViolation(_network, _budget, MipNodes) is var exact && !_budget.OutOfTime)
+        if (_cycle == 2 && Rationing.CouldHelp(_sailings, _bestPricing))
+        {
+            var rationed = new LagrangianMethod(new TankerJob(Rationing.Of(_sailings), _job), rationing: true);
+            rationed.Search();
+            if (Offer(rationed._best))
+            {
+                Restart(rationed._best.Tankers, RepairMovesPerCell);
+            }
+        }
+
+        // Local search cannot tell a hard case from an impossible one. On a small model a MIP solver can.
+        if (_cycle == 2 && !Feasible && !_budget.Spent && _sailings.Objective.Length <= MostMipSailings
+            && MipMethod.LeastViolation(_network, _budget, MipNodes) is var exact && !_budget.OutOfTime)
         {
             _budget.Work++;
             if (exact is not null && Offer(exact))
             {
-                Restart(exact.Tankers, movesPerCell: 4);
+                Restart(exact.Tankers, RepairMovesPerCell);
             }
         }
 
-        if (!Feasible && _cycle is 1 or 4 && !_budget.Spent)
+        // Prices mean nothing under limits that no plan keeps, so the limits are widened to fit the best plan.
+        if (!Feasible && _cycle is 1 or 3 && !_budget.Spent)
         {
             _dual.Refit(_bestPricing);
         }

@@ -6,7 +6,9 @@ internal sealed class Sailings
     /// <summary>Up to this many customers and inlets, a search can afford to visit each many times.</summary>
     public const int FewSites = 32;
 
-    public Sailings(Network network)
+    /// <param name="network">The scenario.</param>
+    /// <param name="scarce">Whether tankers or oil fall short, so that a load is worth the backlog that it saves over many periods.</param>
+    public Sailings(Network network, bool scarce = false)
     {
         Network = network;
         int periods = network.Periods;
@@ -30,7 +32,7 @@ internal sealed class Sailings
         PeriodCost = new double[network.Types.Length];
         for (int type = 0; type < TripCost.Length; type++)
         {
-            MeasureCosts(type);
+            MeasureCosts(type, scarce ? network.Periods / 8.0 : 0.01);
         }
 
         UnitCost = Enumerable.Range(0, TripCost.Length).Select(type => TripCost[type] / Capacity[type]).DefaultIfEmpty(1).Average();
@@ -81,7 +83,7 @@ internal sealed class Sailings
         return [.. changes.Select(change => total += change)];
     }
 
-    private void MeasureCosts(int type)
+    private void MeasureCosts(int type, double periodsOfBacklog)
     {
         TankerType tanker = Network.Types[type];
         Lane[] lanes = [.. Network.Lanes.Where(lane => lane.Laden && lane.Type == type)];
@@ -90,7 +92,7 @@ internal sealed class Sailings
             + (lead * (tanker.OperatingCost + tanker.HireCost)) + (tanker.RentalCost / 4);
 
         // Where sailing is nearly free, prices are set by what a load is worth in a tank.
-        double inTank = tanker.Capacity * Network.Harbours.Max(harbour => harbour.HoldingCost + (harbour.BacklogCost / 10)) / 10;
+        double inTank = tanker.Capacity * Network.Harbours.Max(harbour => (harbour.HoldingCost / 10) + (harbour.BacklogCost * periodsOfBacklog));
         TripCost[type] = Math.Max(Math.Max(trip, inTank), 1e-6);
         PeriodCost[type] = TripCost[type] / lead;
     }

@@ -6,10 +6,14 @@ namespace Optimizer.Tankers.Decomposition.Dual;
 /// <summary>Raises the bound. It can be paused after any iteration and taken up again.</summary>
 internal sealed class DualPhase
 {
-    private static readonly double FirstStep = Tune.Get("step", 0.1);
-    private static readonly double HalfAfter = Tune.Get("half", 40);
-    private static readonly double Decay = Tune.Get("decay", 1.3);
-    private static readonly int WarmAge = (int)Tune.Get("age", 100);
+    // The step is FirstStep / (1 + age / HalfAfter) ^ Decay. Warm prices start at an age, and so with a short step.
+    private const double FirstStep = 0.1;
+    private const double HalfAfter = 40;
+    private const double Decay = 1.3;
+    private const int WarmAge = 100;
+
+    // The running mean follows about the last eighth of the steps.
+    private const double MeanRecency = 8;
 
     private readonly Sailings _sailings;
     private readonly PriceLayout _layout;
@@ -70,7 +74,7 @@ internal sealed class DualPhase
             }
 
             Mean.Add(_relaxation.Sites);
-            _ascent.Step(_relaxation.Subgradient, FirstStep / Math.Pow(1 + (_age++ / HalfAfter), Decay), Math.Min(1, Tune.Get("mw", 8) / (++_steps + Tune.Get("mw", 8) - 1)));
+            _ascent.Step(_relaxation.Subgradient, FirstStep / Math.Pow(1 + (_age++ / HalfAfter), Decay), MeanRecency / (_steps++ + MeanRecency));
             if (left == 1 || _steps % Math.Max(8, _steps / 256 * 16) == 0)
             {
                 Evaluate(_ascent.Mean, Resolution.Coarse);

@@ -8,7 +8,7 @@ namespace Optimizer.Tankers.Decomposition.Dual;
 internal sealed class MeanChoices(Sailings sailings, int seed)
 {
     // With more tankers a period than this, rounding the mean disturbs a tank less than a single choice strays from the mean.
-    private static readonly double BusyHarbour = Tune.Get("busy", 3);
+    private const double BusyHarbour = 3;
 
     private readonly double[] _sums = new double[sailings.Objective.Length];
     private readonly List<Pick>[] _drawn = [.. sailings.Sinks.Select(_ => new List<Pick>())];

@@ -23,7 +23,7 @@ internal sealed class PriceLayout
             // With none owned the count can never fall short, and with no limit it can never be too high.
             double least = type.Owned > 0 ? -CheapestPeriodOfRental(network, index) : type.HireCost;
             double most = type.MaxRented is null ? type.HireCost : double.PositiveInfinity;
-            _rows.Add(new Row("hire", null, type.Id, least, most, type.HireCost, sailings.PeriodCost[index] * Tune.Get("sw", 0.25)));
+            _rows.Add(new Row("hire", null, type.Id, least, most, type.HireCost, sailings.PeriodCost[index] / 4));
         }
 
         foreach (int source in sailings.Sources)
@@ -70,7 +70,7 @@ internal sealed class PriceLayout
             if (known[(row.Constraint, row.Place, row.Type)].FirstOrDefault() is { } series)
             {
                 found++;
-                int shift = Math.Max(0, firstPeriod - series.FirstPeriod), tail = (int)(Tune.Get("tail", 0.4) * _periods);
+                int shift = Math.Max(0, firstPeriod - series.FirstPeriod), tail = (int)(0.4 * _periods);
                 for (int period = 0; period < _periods; period++)
                 {
                     // Prices near the horizon's end are shaped by that end, so they move with it; the last takes its neighbour's.
@@ -113,15 +113,15 @@ internal sealed class PriceLayout
     {
         Network network = sailings.Network;
         Harbour harbour = network.Harbours[source];
-        double infinity = double.PositiveInfinity, oilScale = sailings.UnitCost * Tune.Get("sp", 0.5);
+        double infinity = double.PositiveInfinity, oilScale = sailings.UnitCost / 2;
         _rows.Add(network.IsSupply(source)
             ? new Row("supply", harbour.Id, null, 0, harbour.Supply is null ? 0 : infinity, 0, oilScale)
             : new Row("oil", harbour.Id, null, -infinity, infinity, sailings.UnitCost, oilScale));
         foreach ((int index, TankerType type) in network.Types.Index())
         {
-            double scale = sailings.TripCost[index] * Tune.Get("su", 1.5);
+            double scale = 1.5 * sailings.TripCost[index];
             _rows.Add(network.IsSupply(source)
-                ? new Row("tanker", harbour.Id, type.Id, 0, type.RentalCost, type.RentalCost / 2, Math.Min(scale, type.RentalCost * Tune.Get("sr", 2)))
+                ? new Row("tanker", harbour.Id, type.Id, 0, type.RentalCost, type.RentalCost / 2, Math.Min(scale, 2 * type.RentalCost))
                 : new Row("tanker", harbour.Id, type.Id, -infinity, infinity, type.RentalCost / 2, scale));
         }
     }

@@ -11,29 +11,29 @@ namespace Optimizer.Tankers.Decomposition.Primal;
 /// <param name="End">The period after the last.</param>
 /// <param name="Moves">How many moves are tried.</param>
 /// <param name="Heat">The first temperature, in typical costs of a trip.</param>
+/// <param name="Stiffness">The least surcharge on passing a hard limit, as a multiple of the graphs' own.</param>
 internal readonly record struct Anneal(int[] Sites, int Start, int End, int Moves, double Heat, double Stiffness);
 
-/// <summary>Simulated annealing on a schedule of its own.</summary>
-/// <remarks>A move that fails by a little may stand if other sites then take up the tankers or oil that it freed, or give up what it took.</remarks>
+/// <summary>Simulated annealing on a schedule of its own. A move is one replanning of a site, and then some small changes there.</summary>
 internal sealed class Annealer
 {
-    private static readonly double LastHeat = Tune.Get("cold", 0.01);
-    private static readonly int SmallPerMove = (int)Tune.Get("small", 15);
-    private static readonly int Adapt = (int)Tune.Get("adapt", 300);
-    private static readonly double Up = Tune.Get("up", 8);
-    private static readonly double Down = Tune.Get("down", 4);
-    private static readonly double Final = Tune.Get("final", 30);
-    private static readonly double Soften = Tune.Get("soften", 0.1);
-    private static readonly double Focus = Tune.Get("focus", 0.7);
-    private static readonly double Idle = Tune.Get("idle", 5);
-    private static readonly double Late = Tune.Get("late", 0.6);
-    private static readonly double Noise = Tune.Get("noise", 0.15);
-    private static readonly double ShakeShare = Tune.Get("shake", 0.4);
-    private static readonly double WeightLow = Tune.Get("wlo", 0.6);
-    private static readonly double WeightHigh = Tune.Get("whi", 1);
-    private static readonly double Reach = Tune.Get("reach", 0.5);
-    private static readonly int Shortest = (int)Tune.Get("wmin", 3);
-    private static readonly int Longest = (int)Tune.Get("wmax", 16);
+    private const int SmallPerMove = 15;
+    private const int ShortestWindow = 3;
+    private const int LongestWindow = 16;
+    private const double ShakenShare = 0.4;
+    private const double FocusedShare = 0.7;
+
+    // In typical costs of a trip.
+    private const double LastHeat = 0.01;
+    private const double MostNoise = 0.25;
+    private const double PriceReach = 0.5;
+
+    // Late is a share of the run. The rates are of a surcharge's logarithm, per whole run.
+    private const double Late = 0.6;
+    private const double EarlyRise = 8;
+    private const double LateRise = 30;
+    private const double Fall = 4;
+    private const int MostStiffenings = 300;
 
     private readonly SearchSpace _space;
     private readonly Schedule _schedule;
@@ -44,7 +44,6 @@ internal sealed class Annealer
     private readonly List<Change> _move = [];
     private readonly List<int> _forbidden = [];
     private readonly double _tripCost;
-    private Rank _best;
 
     public Annealer(SearchSpace space, SplitMix random)
     {
@@ -59,7 +58,7 @@ internal sealed class Annealer
     /// <summary>What turns the schedule that the last run started from into the best one that it saw.</summary>
     public List<Change> Result { get; } = [];
 
-    public Rank Best => _best;
+    public Rank Best { get; private set; }
 
     public ReadOnlySpan<double> BestState => _schedule.Ledger.Saved;
 
@@ -70,10 +69,10 @@ internal sealed class Annealer
         _tariff.Restart(guide);
         _schedule.Ledger.Load(start.Ledger.Values);
         _schedule.Ledger.Save();
-        _best = _schedule.Rank;
+        Best = _schedule.Rank;
         double temperature = anneal.Heat * _tripCost, cooling = Math.Pow(Math.Min(1, LastHeat / anneal.Heat), 1.0 / anneal.Moves);
         Func<bool> outOfTime = () => budget.OutOfTime;
-        int interval = Math.Max(Math.Min(20, 1 + (anneal.Moves / 20)), anneal.Moves / Adapt);
+        int interval = Math.Max(Math.Min(20, 1 + (anneal.Moves / 20)), anneal.Moves / MostStiffenings);
         for (int move = 0; move < anneal.Moves; move++, temperature *= cooling)
         {
             if (budget.OutOfTime || (move % interval == 0 && !Stiffen(anneal, move, interval, outOfTime)))
@@ -81,7 +80,9 @@ internal sealed class Annealer
                 return false;
             }
 
-            Window focus = move >= Late * anneal.Moves && !_schedule.Rank.IsPlan && _random.Chance(Focus) ? NearForbidden() : new Window(anneal.Sites[_random.Next(anneal.Sites.Length)], anneal.Start, anneal.End);
+            Window focus = move >= Late * anneal.Moves && !_schedule.Rank.IsPlan && _random.Chance(FocusedShare)
+                ? NearForbidden()
+                : new Window(anneal.Sites[_random.Next(anneal.Sites.Length)], anneal.Start, anneal.End);
             Replan(focus.Site, focus.Start + _random.Next(focus.End - focus.Start), temperature);
             for (int small = 0; small < SmallPerMove; small++)
             {
@@ -92,13 +93,12 @@ internal sealed class Annealer
         }
 
         // Values under rising surcharges do not compare, so with no plan seen the last state is the best.
-        if (!_best.IsPlan)
+        if (!Best.IsPlan)
         {
-            _best = _schedule.Rank;
+            Best = _schedule.Rank;
             _schedule.Ledger.Save();
         }
 
-        if (Tune.Get("log", 0) > 1) { _schedule.ListForbidden(_forbidden); Console.Error.WriteLine($"  end {anneal.Moves} {_schedule.Rank.Tier} {_schedule.Value:F0} best {_best.Value:F0} {string.Join(" ", _forbidden.Select(f => $"{f / _space.Periods}:{f % _space.Periods}"))}"); } // STAT
         CollectResult(start);
         return true;
     }
@@ -107,9 +107,11 @@ internal sealed class Annealer
     private bool Stiffen(Anneal anneal, int move, int interval, Func<bool> stop)
     {
         double progress = (double)move / anneal.Moves, share = (double)interval / anneal.Moves;
-        (double inUse, double idle) = move == 0 && _best.IsPlan
-            ? (0, 0)
-            : (Math.Exp(share * (progress < Late ? Up : Final)), Math.Exp(share * (progress < Late ? -Down * (1 - (progress / Late)) : Idle)));
+
+        // Where a limit gives way, the surcharges may be all that keeps its penalty from buying phantom tankers, so half the runs keep them.
+        bool soften = move == 0 && (Best.Tier == 0 || (Best.IsPlan && _random.Chance(0.5)));
+        double inUse = soften ? 0 : Math.Exp(share * (progress < Late ? EarlyRise : LateRise));
+        double idle = soften ? 0 : Math.Exp(-share * Fall * Math.Max(0, 1 - (progress / Late)));
         if (!_schedule.ScaleSurcharges(inUse, idle, anneal.Stiffness, stop))
         {
             return false;
@@ -124,13 +126,12 @@ internal sealed class Annealer
     private void Replan(int site, int period, double temperature)
     {
         Window window = WindowAround(site, period);
-        double reach = _schedule.Rank.Tier > 0 && _random.Chance(0.5) ? double.PositiveInfinity : Reach;
-        _tariff.Set(WeightLow + ((WeightHigh - WeightLow) * _random.NextDouble()), reach);
-        _replanner.Propose(window, _random.Chance(ShakeShare) ? period : -1, Noise);
+        double reach = _schedule.Rank.Tier > 0 && _random.Chance(0.5) ? double.PositiveInfinity : PriceReach;
+        _tariff.Set(weight: 0.6 + (0.4 * _random.NextDouble()), reach);
+        _replanner.Propose(window, _random.Chance(ShakenShare) ? period : -1, MostNoise * _random.NextDouble());
         while (_replanner.NextPart(_move))
         {
-            bool ok = _schedule.Try(CollectionsMarshal.AsSpan(_move), Threshold(temperature));
-            Conclude(ok);
+            Conclude(_schedule.Try(CollectionsMarshal.AsSpan(_move), Threshold(temperature)));
         }
     }
 
@@ -148,7 +149,7 @@ internal sealed class Annealer
 
     private Window WindowAround(int site, int period)
     {
-        int length = Shortest + _random.Next(Longest - Shortest + 1), start = period - _random.Next(length);
+        int length = ShortestWindow + _random.Next(LongestWindow - ShortestWindow + 1), start = period - _random.Next(length);
         return new Window(site, Math.Max(0, start), Math.Min(_space.Periods, start + length));
     }
 
@@ -165,9 +166,9 @@ internal sealed class Annealer
 
         _schedule.Ledger.Commit();
         _tariff.Note(_move);
-        if (_schedule.Rank.IsPlan && _schedule.Rank.Beats(_best))
+        if (_schedule.Rank.IsPlan && _schedule.Rank.Beats(Best))
         {
-            _best = _schedule.Rank;
+            Best = _schedule.Rank;
             _schedule.Ledger.Save();
         }
     }

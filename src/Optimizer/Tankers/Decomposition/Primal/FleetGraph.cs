@@ -10,7 +10,8 @@ namespace Optimizer.Tankers.Decomposition.Primal;
 /// </remarks>
 internal sealed class FleetGraph
 {
-    private static readonly double Softness = Tune.Get("ksoft", 0.1);
+    // The least surcharge on a forbidden arc, as a share of the typical cost of what it stands in for.
+    private const double Softness = 0.1;
 
     private readonly Network _network;
     private readonly int _type;
@@ -89,7 +90,7 @@ internal sealed class FleetGraph
 
     private int Opening(int period) => period < _network.Periods ? 1 + (2 * period) : FlowGraph.Root;
 
-    private int Closing(int period) => 2 + (2 * period);
+    private static int Closing(int period) => 2 + (2 * period);
 
     private void AddHire(int period, Penalties penalties, double priceOfLimit, double surcharge)
     {

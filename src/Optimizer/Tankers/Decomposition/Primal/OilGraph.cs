@@ -12,7 +12,8 @@ internal sealed class OilGraph
 {
     public const int None = -1;
 
-    private static readonly double Softness = Tune.Get("osoft", 0.05);
+    // The least surcharge on a forbidden arc, as a share of the typical cost of carrying a unit.
+    private const double Softness = 0.05;
 
     private readonly Sailings _sailings;
     private readonly Network _network;

@@ -14,11 +14,14 @@ internal sealed class PrimalPhase
     private const int MostFailedRounds = 12;
     private const int FewestSites = 16;
 
-    private static readonly double SweepHeat = Tune.Get("heat0", 0.03);
-    private static readonly double Heat = Tune.Get("heat", 0.045);
-    private static readonly double Stiffness = Tune.Get("stiff", 3);
-    private static readonly double PartPeriods = Tune.Get("part", 7);
-    private static readonly double MovesPerCell = Tune.Get("dens", 12);
+    private const double SweepHeat = 0.03;
+    private const double SweepStiffness = 2;
+
+    // The centres of what a reheat draws.
+    private const double Heat = 0.045;
+    private const double Stiffness = 3;
+    private const double PartPeriods = 7;
+    private const double MovesPerCell = 12;
 
     private readonly SearchSpace _space;
     private readonly Schedule _schedule;
@@ -63,7 +66,7 @@ internal sealed class PrimalPhase
         double cells = _space.Sites.Length * _space.Periods, moves = movesPerCell * Math.Min(cells, 20 * Math.Sqrt(cells) / Math.Max(1, _space.Sites.Length / 50.0));
         for (int round = 0; round == 0 || (!Rank.IsPlan && round < MostFailedRounds); round++)
         {
-            var whole = new Anneal(_space.Sites, 0, _space.Periods, (int)(round == 0 ? moves : moves / 4), SweepHeat / (1 + round), Tune.Get("stiff0", 2));
+            var whole = new Anneal(_space.Sites, 0, _space.Periods, (int)(round == 0 ? moves : moves / 4), SweepHeat / (1 + round), SweepStiffness);
             if (!Round([.. _annealers.Select(_ => whole)]))
             {
                 return false;
@@ -83,7 +86,7 @@ internal sealed class PrimalPhase
         {
             int start = ((first + (index * starts / _annealers.Length)) % starts) - (length / 4);
             int[] sites = count == _space.Sites.Length ? _space.Sites : [.. Enumerable.Range(0, count).Select(_ => _space.Sites[_random.Next(_space.Sites.Length)])];
-            return new Anneal(sites, Math.Max(0, start), Math.Min(periods, start + length), moves, Around(Heat, Tune.Get("hspread", 1.7)), Around(Stiffness, Tune.Get("sspread", 3)));
+            return new Anneal(sites, Math.Max(0, start), Math.Min(periods, start + length), moves, Around(Heat, 1.7), Around(Stiffness, 3));
         })]);
     }
 

@@ -12,15 +12,13 @@ namespace Optimizer.Tankers.Decomposition.Primal;
 internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tariff, SplitMix random)
 {
     private const int NoSailing = -2;
-    private const int MostHeld = 4;
 
-    private static readonly double Stickiness = Tune.Get("stick", 0);
-    private static readonly double OilStick = Tune.Get("ostick", 0);
-    private static readonly int Near = (int)Tune.Get("near", 0);
-    private static readonly double BanShare = Tune.Get("ban", 0.5);
-    private static readonly double MostCells = Tune.Get("cells", 60);
-    private static readonly double Span = Tune.Get("span", 1.5);
-    private static readonly int MostFree = (int)Tune.Get("free", 2);
+    // Of one period's tankers and free berths, so many are open to change in one proposal.
+    private const int MostHeld = 4;
+    private const int MostFree = 2;
+
+    private const double MostCellsPerLoad = 60;
+    private const double MostChangeInLoads = 1.5;
 
     private readonly bool _partial = space.Network.Partial;
     private readonly double[] _steps = [.. space.Inbound.Select(lanes => StepFor(lanes, space.Network.Partial))];
@@ -52,7 +50,7 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
 
         _perCell = 1 / _steps[site];
         _largest = Cells(largest);
-        _reach = (int)(Span * _largest) + 1;
+        _reach = (int)(MostChangeInLoads * _largest) + 1;
 
         // Where a flow sets the quantities afterwards, it can close a gap of half a cell.
         _blur = space.Oil.Has(site) ? 0.5 : 0;
@@ -80,7 +78,7 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
     public bool NextPart(List<Change> changes)
     {
         changes.Clear();
-        for (int index = _picks.Count - 1; index >= 0 && (changes.Count == 0 || Math.Abs(_picks[index].From) > Near || Arrival(_picks[index]) == _lastArrival); index--)
+        for (int index = _picks.Count - 1; index >= 0 && (changes.Count == 0 || _picks[index].From != 0 || Arrival(_picks[index]) == _lastArrival); index--)
         {
             Note(changes, _picks[index].Label, -1);
             Note(changes, _picks[index].Tag, 1);
@@ -100,7 +98,7 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
     private static double StepFor(LadenLane[] lanes, bool partial)
     {
         double largest = lanes.Select(lane => lane.Capacity).DefaultIfEmpty(1).Max(), common = CommonStep.Of(lanes.Select(lane => lane.Capacity));
-        return common < largest / MostCells ? largest / MostCells : common / (partial ? Math.Ceiling(10 * common / largest) : 1);
+        return common < largest / MostCellsPerLoad ? largest / MostCellsPerLoad : common / (partial ? Math.Ceiling(10 * common / largest) : 1);
     }
 
     private static void Note(List<Change> changes, int sailing, int tankers)
@@ -167,7 +165,7 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
         int[] pipes = space.Sailings.PipesFrom[site];
         int free = Math.Min(MostFree, schedule.FreeBerths(site, period)), margin = pipes.Length > 0 ? _largest : 0;
         Collect(site, period, noise);
-        bool ban = shaken && _heldCount > 0 && random.Chance(BanShare);
+        bool ban = shaken && _heldCount > 0 && random.Chance(0.5);
         int first = 0;
         if (ban)
         {
@@ -223,7 +221,7 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
                 int slot = seen++ < MostHeld ? _heldCount++ : random.Next(seen);
                 if (slot < MostHeld)
                 {
-                    _held[slot] = new Tanker(sailing, tariff.Dropping(lane, departure) - (Stickiness * trip) - (OilStick * (oil > 0 ? load * space.Sailings.UnitCost : 0)), oil, lane.Capacity, load);
+                    _held[slot] = new Tanker(sailing, tariff.Dropping(lane, departure), oil, lane.Capacity, load);
                 }
             }
 
@@ -323,10 +321,10 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
     {
         Pipe pipe = space.Network.Pipes[index];
         int arc = space.Oil.PumpArc(index, period);
-        double step = 1 / _perCell, spread = Stickiness * space.Sailings.UnitCost;
+        double step = 1 / _perCell;
         double price = pipe.Toll - tariff.Oil(pipe.To, period + Math.Min(pipe.Lead, space.Periods));
-        _chain.TakeUpTo(-Cells(Math.Min(schedule.Oil.Room(arc), _largest * step)), (price + spread) * step, StageChain.Nothing, 0, low, high);
-        _chain.TakeUpTo(Cells(Math.Min(schedule.Oil.Flow(arc), _largest * step)), (spread - price) * step, StageChain.Nothing, 0, low, high);
+        _chain.TakeUpTo(-Cells(Math.Min(schedule.Oil.Room(arc), _largest * step)), price * step, StageChain.Nothing, 0, low, high);
+        _chain.TakeUpTo(Cells(Math.Min(schedule.Oil.Flow(arc), _largest * step)), -price * step, StageChain.Nothing, 0, low, high);
     }
 
     /// <summary>A tanker on a sailing, with its price and that of each unit aboard.</summary>

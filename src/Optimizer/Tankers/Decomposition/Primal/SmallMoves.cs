@@ -8,7 +8,7 @@ internal sealed class SmallMoves(SearchSpace space, Schedule schedule, SplitMix 
 {
     private const int None = -1;
 
-    private static readonly double ExchangeShare = Tune.Get("xch", 0.5);
+    private const double ExchangeShare = 0.5;
 
     /// <summary>Adds a move on the arrivals at a site near a period to the list, or nothing where the one drawn is impossible.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

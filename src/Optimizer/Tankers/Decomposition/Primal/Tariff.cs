@@ -4,16 +4,18 @@ using Optimizer.Tankers.Decomposition.Dual;
 
 namespace Optimizer.Tankers.Decomposition.Primal;
 
-/// <summary>The prices that one site is replanned at: the multipliers, drawn towards the flows' potentials.</summary>
-/// <remarks>The multipliers know what a tanker is worth in a good plan, and the potentials what it costs in this one.</remarks>
+/// <summary>The prices that one site is replanned at: the multipliers, drawn towards the flows' marginal costs.</summary>
+/// <remarks>The multipliers know what a tanker is worth in a good plan, and the flows what it costs in this one.</remarks>
 internal sealed class Tariff(SearchSpace space, Schedule schedule)
 {
-    private static readonly double Most = Tune.Get("most", 0.4);
-    private static readonly double OilWeight = Tune.Get("ow", 1);
+    // In typical costs of a trip.
+    private const double MostAbovePotential = 0.4;
 
     private readonly MarginalCosts[] _margins = [.. space.Fleets.Select(fleet => new MarginalCosts(fleet.Graph, fleet.HireNodes))];
     private readonly int[] _changes = new int[space.Fleets.Length];
-    private readonly int _tolerated = (int)(Tune.Get("stale", 0) + (space.StockCosts.Length / 200));
+
+    // Marginal costs take a pass over the whole graph, so a larger one goes more changes without it.
+    private readonly int _tolerated = space.StockCosts.Length / 200;
     private Guide _guide = null!;
     private double _weight;
     private double _reach;
@@ -45,7 +47,7 @@ internal sealed class Tariff(SearchSpace space, Schedule schedule)
         {
             if (_changes[type] > _tolerated)
             {
-                _margins[type].Update(schedule.Fleet(type), Most * space.Sailings.TripCost[type]);
+                _margins[type].Update(schedule.Fleet(type), MostAbovePotential * space.Sailings.TripCost[type]);
                 _changes[type] = 0;
             }
         }
@@ -72,16 +74,16 @@ internal sealed class Tariff(SearchSpace space, Schedule schedule)
     /// <summary>The price of a unit of oil at a source; nothing after the horizon.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Oil(int source, int period) => space.Oil.Node(source, period) is not FlowGraph.Root and int node
-        ? Blend(_guide.Oil(source, period), -schedule.Oil.Potential(node), space.Sailings.UnitCost, OilWeight * _weight)
+        ? Blend(_guide.Oil(source, period), -schedule.Oil.Potential(node), space.Sailings.UnitCost)
         : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Tanker(in LadenLane lane, int departure, double fleetCost) =>
-        Blend(_guide.Sailing(lane.First + departure), space.Sailings.Objective[lane.First + departure] + fleetCost, space.Sailings.TripCost[lane.Type], _weight);
+        Blend(_guide.Sailing(lane.First + departure), space.Sailings.Objective[lane.First + departure] + fleetCost, space.Sailings.TripCost[lane.Type]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Blend(double multiplier, double potential, double scale, double weight) =>
-        multiplier + (weight * double.MinNative(_reach * scale, double.MaxNative(-_reach * scale, potential - multiplier)));
+    private double Blend(double multiplier, double potential, double scale) =>
+        multiplier + (_weight * double.MinNative(_reach * scale, double.MaxNative(-_reach * scale, potential - multiplier)));
 }
 
 /// <summary>The arrivals at one site from period <paramref name="Start"/> up to, but not including, <paramref name="End"/>.</summary>
