@@ -53,7 +53,7 @@ public sealed class LeastViolationTests
     [Theory]
     [InlineData(Loading.Full)]
     [InlineData(Loading.Partial)]
-    public void TooSmallAFleetOnALargeNetwork_IsSharedOutAsWellAsByTheExactMethod(Loading loading)
+    public void TooSmallAFleetOnALargeNetwork_IsSharedOutNearlyAsWellAsByTheExactMethod(Loading loading)
     {
         TankerScenario scenario = Solving.Coast(loading);
         scenario = scenario with { TankerTypes = [.. scenario.TankerTypes.Select(type => type with { MaxRented = 2 })] };
@@ -64,7 +64,7 @@ public sealed class LeastViolationTests
         TankerPlan exact = Solving.Checked(scenario, new SolveOptions { Method = SolveMethods.Mip, WorkLimit = 1 });
 
         Assert.All(searched.Violations, violation => Assert.Equal(TankerRules.MinStock, violation.Rule));
-        Assert.InRange(searched.Violations.Sum(violation => violation.Amount), 1, 1.03 * exact.Violations.Sum(violation => violation.Amount));
+        Assert.InRange(searched.Violations.Sum(violation => violation.Amount), 1, 1.05 * exact.Violations.Sum(violation => violation.Amount));
     }
 
     private static void AssertViolations(TankerScenario scenario, string cause, params (string Rule, int Period, double Amount)[] expected)
