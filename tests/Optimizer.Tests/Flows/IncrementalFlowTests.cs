@@ -63,6 +63,37 @@ public sealed class IncrementalFlowTests
         Assert.Equal([16, 0, 4], ledger.Values[..IncrementalFlow.TotalEntries]);
     }
 
+    [Fact]
+    public void MarginalCosts_AreWhatSolvingAgainGives()
+    {
+        var random = new Random(2);
+        for (int trial = 0; trial < 20; trial++)
+        {
+            FlowArc[] arcs = DrawArcs(random);
+            (IncrementalFlow flow, _) = Open(arcs);
+            double[] excess = [0, .. Enumerable.Range(1, Nodes - 1).Select(_ => (double)random.Next(-4, 5))];
+            Enumerable.Range(1, Nodes - 1).ToList().ForEach(node => flow.AddExcess(node, excess[node]));
+            flow.Balance(double.PositiveInfinity);
+            var margins = new MarginalCosts(new FlowGraph(Nodes, 4, arcs), markets: 1);
+            margins.Update(flow, most: 1000);
+
+            double Rise(int node, int change) => Optimum(arcs, [.. excess.Select((amount, index) => amount + (index == node ? change : 0))]) - Optimum(arcs, excess);
+            Assert.Equal(Enumerable.Range(1, Nodes - 1).Select(node => Rise(node, 1)), margins.Giving.Skip(1));
+            Assert.Equal(Enumerable.Range(1, Nodes - 1).Select(node => Rise(node, -1)), margins.Taking.Skip(1));
+        }
+    }
+
+    // Rounding under huge penalties can leave a cycle that costs less than nothing.
+    [Fact]
+    public void MarginalCosts_OnANegativeCycle_StillEnd()
+    {
+        FlowArc[] arcs = [new(FlowGraph.Root, 1, 1), new(1, 2, 1), new(2, 1, -3)];
+        var margins = new MarginalCosts(new FlowGraph(Nodes, 4, arcs), markets: 1);
+        margins.Update(Open(arcs).Item1, most: 50);
+
+        Assert.Equal([0, 1, 2, 50], margins.Taking[..4]);
+    }
+
     private static (IncrementalFlow, Ledger) Open(FlowArc[] arcs)
     {
         var graph = new FlowGraph(Nodes, 4, arcs);

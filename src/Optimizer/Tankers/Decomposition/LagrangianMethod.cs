@@ -134,12 +134,14 @@ internal sealed class LagrangianMethod
         }
     }
 
-    // The earlier plan goes first, unless the forecasts have moved so far that it breaks limits before the new last period.
+    // The earlier plan goes first, unless the forecasts have moved so far that it runs into costly backlog before the new last period.
     private void StartWarm(Decisions earlier)
     {
         RaiseBound(WarmIterations);
         int[] mean = _dual.Mean.Schedule();
-        bool holds = new Pricing(_network, earlier).Violations.All(violation => violation.Period == _network.Periods);
+        double backlog = new Pricing(_network, earlier).Stock.Zip(_network.Harbours)
+            .Sum(tank => tank.First.SkipLast(1).Sum(stock => Math.Max(0, -stock)) * tank.Second.BacklogCost);
+        bool holds = backlog <= _dual.Bound / 100;
         Restart(holds ? earlier.Tankers : mean, WarmMovesPerCell);
         Reheat(work: 1);
         Restart(holds ? mean : earlier.Tankers, WarmMovesPerCell);
