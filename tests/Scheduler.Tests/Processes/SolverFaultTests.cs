@@ -19,7 +19,9 @@ public sealed class SolverFaultTests
         using var deployment = new Deployment();
         deployment.AddDue(Networks.Coastal with { Periods = 60 }, periods: 2, Endless);
         DaemonProcess daemon = deployment.Start();
-        await Machine.SignalAsync(await SolvingAsync(daemon), "SEGV");
+
+        // Not SEGV: the runtime can survive one that is sent to it, because no faulting instruction raises it again.
+        await Machine.SignalAsync(await SolvingAsync(daemon), "KILL");
         await deployment.WaitForPlansAsync(1);
 
         PlanCommittedEvent plan = deployment.Decisions.Plans[0];
