@@ -7,6 +7,7 @@ internal sealed class Budget(SolveOptions options, CancellationToken cancellatio
 {
     private readonly long _started = Stopwatch.GetTimestamp();
     private readonly double _limitSeconds = options.EffectiveTimeLimit?.TotalSeconds ?? double.PositiveInfinity;
+    private volatile bool _expired;
 
     public CancellationToken Cancellation => cancellation;
 
@@ -23,9 +24,12 @@ internal sealed class Budget(SolveOptions options, CancellationToken cancellatio
 
     public long WorkLeft => (options.WorkLimit ?? long.MaxValue) - Work;
 
-    public bool OutOfTime => cancellation.IsCancellationRequested || SecondsLeft <= 0;
+    public bool OutOfTime => _expired || cancellation.IsCancellationRequested || SecondsLeft <= 0;
 
     public bool Spent => WorkLeft <= 0 || OutOfTime;
+
+    /// <summary>Gives up what time is left. Work done after a step that the clock cut short could not be repeated under a work limit.</summary>
+    public void Expire() => _expired = true;
 
     /// <summary>Whether a plan is within the gap limit of the bound, or proven optimal.</summary>
     public bool GoodEnough(double objective, double bound) =>

@@ -112,7 +112,15 @@ internal sealed class NativeSolver : IDisposable
             status = _solver.Solve(parameters);
         }
 
-        return Read(status, limits, timed: _budget.OutOfTime || _budget.Seconds >= started + (0.95 * seconds) - 0.002);
+        // GLOP gives up well before its limit if it foresees passing it, and time is the only limit that it has.
+        bool gaveUp = _backend == Backend.Glop && double.IsFinite(seconds) && status is Solver.ResultStatus.NOT_SOLVED or Solver.ResultStatus.FEASIBLE;
+        Solution solution = Read(status, limits, timed: gaveUp || _budget.OutOfTime || _budget.Seconds >= started + (0.95 * seconds) - 0.002);
+        if (solution.Outcome == Outcome.OutOfTime && limits.TimeShare >= 1)
+        {
+            _budget.Expire();
+        }
+
+        return solution;
     }
 
     /// <summary>The price of each row. Call it straight after a linear solve that ended as <see cref="Outcome.Solved"/>.</summary>
