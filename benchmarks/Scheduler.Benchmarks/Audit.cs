@@ -1,6 +1,5 @@
 using Optimizer;
 using Optimizer.Files;
-using Optimizer.Tankers;
 
 namespace Scheduler.Benchmarks;
 
@@ -20,9 +19,9 @@ internal sealed class Audit(Bench bench)
     }
 
     /// <returns>The plan; null where it fails.</returns>
-    public TankerPlan? OfProduct(Case problem, string planPath, string what)
+    public Plan? OfProduct(Case problem, string planPath, string what)
     {
-        var plan = (TankerPlan)PlanFile.Read(planPath);
+        Plan plan = PlanFile.Read(planPath);
         if (Objection(problem, plan, planPath) is not string objection)
         {
             return plan;
@@ -42,9 +41,9 @@ internal sealed class Audit(Bench bench)
     }
 
     /// <returns>Null where both checkers pass the plan.</returns>
-    public string? Objection(Case problem, TankerPlan plan, string planPath)
+    public string? Objection(Case problem, Plan plan, string planPath)
     {
-        CheckReport report = TankerChecker.Check(problem.Scenario, plan);
+        CheckReport report = ProblemKinds.Of(problem.OfAnyKind).Check(problem.OfAnyKind, plan);
         if (!report.AsDeclared)
         {
             return report.Discrepancies[0];

@@ -1,3 +1,4 @@
+using Optimizer;
 using Optimizer.Files;
 using Optimizer.Tankers;
 
@@ -9,14 +10,16 @@ namespace Scheduler.Benchmarks;
 /// <param name="Seed">The generator's seed; null for a scenario that has none.</param>
 internal sealed record Case(string Name, string Path, int? Seed)
 {
-    public TankerScenario Scenario => field ??= (TankerScenario)ScenarioFile.Read(Path).Scenario;
+    public Scenario OfAnyKind => field ??= ScenarioFile.Read(Path).Scenario;
+
+    public TankerScenario Scenario => (TankerScenario)OfAnyKind;
 }
 
 /// <summary>One run of the product.</summary>
 /// <param name="Plan">Its plan; null where it wrote none, or one that failed a check.</param>
 /// <param name="Seconds">The whole process's time.</param>
 /// <param name="Megabytes">Its peak resident memory.</param>
-internal sealed record ProductRun(TankerPlan? Plan, double Seconds, double Megabytes);
+internal sealed record ProductRun(Plan? Plan, double Seconds, double Megabytes);
 
 /// <summary>What every section works with: scenarios, the published product, the peers and the checkers.</summary>
 internal sealed class Bench
@@ -64,7 +67,7 @@ internal sealed class Bench
         return new Case(name, path, seed);
     }
 
-    public Case Save(string name, TankerScenario scenario)
+    public Case Save(string name, Scenario scenario)
     {
         File.WriteAllText(InWork($"{name}.json"), ScenarioFile.Write(scenario));
         return new Case(name, InWork($"{name}.json"), null);
@@ -80,7 +83,7 @@ internal sealed class Bench
         string planPath = InWork($"{problem.Name}.product.plan.json"), what = $"solve {problem.Name} {string.Join(' ', options)}";
         File.Delete(planPath);
         var process = ChildProcess.Run(_product.Value, ["solve", problem.Path, "--out", planPath, .. options]);
-        TankerPlan? plan = null;
+        Plan? plan = null;
         if (File.Exists(planPath))
         {
             plan = Audit.OfProduct(problem, planPath, what);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Optimizer;
 using Optimizer.Files;
 using Scheduler.Benchmarks.Sections;
 
@@ -22,6 +23,12 @@ internal static class Program
         ["limits"] = TimeLimits.Run,
         ["determinism"] = Determinism.Run,
         ["surrogate"] = SurrogateGaps.Run,
+        ["road"] = RoadGaps.Paper,
+        ["road-large"] = RoadGaps.Large,
+        ["road-surrogate"] = RoadGaps.Surrogate,
+        ["dimacs-small"] = RoadRecords.DimacsSmall,
+        ["dimacs-large"] = RoadRecords.DimacsLarge,
+        ["sdvrp"] = RoadRecords.SplitDelivery,
     };
 
     private static int Main(string[] arguments)
@@ -44,7 +51,7 @@ internal static class Program
     private static int Run(Settings settings)
     {
         var bench = new Bench(settings);
-        Console.WriteLine($"{Processor()}, {Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}.");
+        Console.WriteLine($"{Processor.Name}, {Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}.");
         foreach (string section in settings.Sections)
         {
             long started = Stopwatch.GetTimestamp();
@@ -60,8 +67,4 @@ internal static class Program
 
         return bench.Audit.Faults.Count > 0 ? 1 : 0;
     }
-
-    private static string Processor() =>
-        (File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo") : []).FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
-            ?.Split(':', 2)[1].Trim() ?? RuntimeInformation.ProcessArchitecture.ToString();
 }

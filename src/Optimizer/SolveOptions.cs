@@ -37,7 +37,7 @@ public sealed record SolveOptions
 /// <summary>The names of the solution methods.</summary>
 public static class SolveMethods
 {
-    /// <summary>Decomposition by harbour, with a proven bound. The default.</summary>
+    /// <summary>A search beside a Lagrangian relaxation that proves a bound. The default of every kind.</summary>
     public const string Lagrangian = "lagrangian";
 
     /// <summary>The algorithm of the paper that the model comes from.</summary>

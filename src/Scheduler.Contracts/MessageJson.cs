@@ -24,6 +24,7 @@ public static class MessageJson
             EventTypes.Dispatch => Read<DispatchEvent>(json),
             EventTypes.Rental => Read<RentalEvent>(json),
             EventTypes.PipelineFlow => Read<PipelineFlowEvent>(json),
+            EventTypes.Tour => Read<TourEvent>(json),
             EventTypes.PlanCommitted => Read<PlanCommittedEvent>(json),
             EventTypes.PeriodMissed => Read<PeriodMissedEvent>(json),
             EventTypes.DecisionWithdrawn => Read<DecisionWithdrawnEvent>(json),

@@ -50,6 +50,9 @@ public static class EventTypes
     /// <summary>A <see cref="PipelineFlowEvent"/>.</summary>
     public const string PipelineFlow = "pipeline-flow";
 
+    /// <summary>A <see cref="TourEvent"/>.</summary>
+    public const string Tour = "tour";
+
     /// <summary>A <see cref="PlanCommittedEvent"/>.</summary>
     public const string PlanCommitted = "plan-committed";
 

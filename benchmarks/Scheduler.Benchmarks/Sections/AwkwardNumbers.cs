@@ -23,13 +23,13 @@ internal static class AwkwardNumbers
         {
             ProductRun run = bench.SolveTowards(bench.Save($"{plain.Name}-{suffix}", scenario), seconds, Target);
             table.Add(label, Show.Money(run.Plan?.Cost), Show.Money(run.Plan?.LowerBound), $"{run.Seconds:0.0} s", $"{Show.Percent(run.Plan?.Gap)}: {Show.Verdict(run.Plan?.Gap < Target)}");
-            return run.Plan;
+            return (TankerPlan?)run.Plan;
         }
 
         Row("Capacities 69.3, 104.7, 150 and 281.9", "odd", WithOddCapacities(plain.Scenario));
         TankerPlan? converted = Row("Barrels and cents", "barrels", Converted(plain.Scenario, BarrelsPerKilotonne, CentsPerThousandDollars));
         Row("180 daily periods", "daily", Daily(plain.Scenario, 180));
-        if (bench.Solve(plain, "--time-limit", $"{bench.Scaled(5)}").Plan is { Status: not PlanStatus.Violated } original)
+        if (bench.Solve(plain, "--time-limit", $"{bench.Scaled(5)}").Plan is TankerPlan { Status: not PlanStatus.Violated } original)
         {
             bench.Audit.HoldBound("barrels and cents", converted?.LowerBound, original.Cost * CentsPerThousandDollars, "the plan in the original units");
         }

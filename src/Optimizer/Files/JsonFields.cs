@@ -41,6 +41,8 @@ internal sealed class JsonFields
     /// <summary>A field that has been read before, for a fault that involves several.</summary>
     public JsonField Peek(string name) => _members.TryGetValue(name, out JsonField member) ? member : _object.Child(name);
 
+    public bool HasAny(IEnumerable<string> names) => names.Any(_members.ContainsKey);
+
     /// <summary>Whether a field is absent, and another looks like a slip for it.</summary>
     public bool IsMisspelt(string name) => !_members.ContainsKey(name) && _members.Keys.Any(written => Spelling.Nearest(written, [name]) is not null);
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Optimizer.Lagrangian;
-using Optimizer.Tankers;
+using Optimizer.Road.Files;
 
 namespace Optimizer.Files;
 
@@ -9,9 +9,13 @@ public static class PlanFile
 {
     private static readonly string[] StatusNames = ["feasible", "optimal", "violated"];
 
-    /// <summary>Reads a file in UTF-8 or UTF-16.</summary>
+    /// <summary>Reads a file in UTF-8 or UTF-16: JSON, or a solution in the DIMACS challenge's format.</summary>
     /// <exception cref="BadInputException">The file cannot be read, or has faults. It lists them all.</exception>
-    public static Plan Read(string path) => Parse(JsonText.ReadFile(path, InputLimits.PlanBytes), path);
+    public static Plan Read(string path)
+    {
+        string text = JsonText.ReadFile(path, InputLimits.PlanBytes);
+        return DimacsSolution.IsOne(text) ? DimacsSolution.Parse(text, path) : Parse(text, path);
+    }
 
     /// <summary>Reads a plan from any program. Only its decisions are needed, and fields of that program's own are passed over.</summary>
     /// <param name="json">The plan.</param>
@@ -26,9 +30,10 @@ public static class PlanFile
         faults.ThrowIfAny();
 
         // Any object at all would otherwise pass as the plan of doing nothing.
-        if (!TankerPlanFormat.Lists.Any(list => document.RootElement.TryGetProperty(list, out _)))
+        IReadOnlyList<string> lists = ProblemKinds.Of(plan!).DecisionLists;
+        if (!lists.Any(list => document.RootElement.TryGetProperty(list, out _)))
         {
-            faults.Add("", null, "This holds no decisions.", $"A plan has at least one of: {string.Join(", ", TankerPlanFormat.Lists)}.");
+            faults.Add("", null, "This holds no decisions.", $"A plan has at least one of: {string.Join(", ", lists)}.");
             faults.ThrowIfAny();
         }
 
@@ -42,7 +47,7 @@ public static class PlanFile
         return JsonText.Write(writer =>
         {
             WriteReport(writer, plan);
-            TankerPlanFormat.Write(writer, (TankerPlan)plan);
+            ProblemKinds.Of(plan).WriteDecisions(writer, plan);
             writer.WriteObjects("multipliers", plan.Multipliers.Series, series =>
             {
                 writer.WriteString("constraint", series.Constraint);
@@ -86,15 +91,17 @@ public static class PlanFile
 
     private static Plan ReadAnyKind(JsonFields fields, FaultList faults)
     {
-        if (fields.Peek("harbours").IsPresent && !fields.Peek("dispatches").IsPresent)
+        if (ProblemKinds.All.Any(kind => fields.HasAny(kind.ScenarioMarks) && !fields.HasAny(kind.DecisionLists)))
         {
             faults.Add("", null, "This is a scenario, not a plan.", "Name a file that \"scheduler solve --out\" wrote.");
             faults.ThrowIfAny();
         }
 
-        fields.Optional("kind").OneOf([TankerScenario.KindName], "kind of plan");
+        ProblemKind kind = fields.Optional("kind").OneOf(ProblemKinds.Names, "kind of plan") is string name
+            ? ProblemKinds.Named(name)
+            : ProblemKinds.All.FirstOrDefault(candidate => fields.HasAny(candidate.DecisionLists)) ?? ProblemKinds.All[0];
         fields.Optional("gap");
-        Plan plan = TankerPlanFormat.Read(fields) with
+        Plan plan = kind.ReadDecisions(fields) with
         {
             Cost = fields.Optional("cost").Number(NumberRange.Any),
             LowerBound = fields.Optional("lowerBound").Number(NumberRange.Any),

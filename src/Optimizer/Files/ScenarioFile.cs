@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using Optimizer.Tankers;
+using Optimizer.Road.Files;
 
 namespace Optimizer.Files;
 
@@ -12,9 +12,13 @@ public sealed record ScenarioReadResult(Scenario Scenario, IReadOnlyList<string>
 /// <summary>Reads, validates and writes scenarios as JSON.</summary>
 public static class ScenarioFile
 {
-    /// <summary>Reads a file in UTF-8 or UTF-16.</summary>
+    /// <summary>Reads a file in UTF-8 or UTF-16: JSON, or a DIMACS inventory-routing instance if its name ends in <c>.dat</c>.</summary>
     /// <exception cref="BadInputException">The file cannot be read, or has faults. It lists them all.</exception>
-    public static ScenarioReadResult Read(string path) => Parse(JsonText.ReadFile(path, InputLimits.ScenarioBytes), path);
+    public static ScenarioReadResult Read(string path)
+    {
+        string text = JsonText.ReadFile(path, InputLimits.ScenarioBytes);
+        return Path.GetExtension(path).Equals(".dat", StringComparison.OrdinalIgnoreCase) ? WithWarnings(DimacsInstance.Parse(text, path)) : Parse(text, path);
+    }
 
     /// <summary>Reads JSON, which may have comments and trailing commas.</summary>
     /// <param name="json">The scenario.</param>
@@ -25,9 +29,9 @@ public static class ScenarioFile
         ArgumentNullException.ThrowIfNull(json);
         using JsonDocument document = JsonText.Parse(json, sourceName, InputLimits.ScenarioBytes);
         var faults = new FaultList(sourceName);
-        TankerScenario? scenario = new JsonField(document.RootElement, "", null, faults).Object(fields => ReadAnyKind(fields, faults));
+        Scenario? scenario = new JsonField(document.RootElement, "", null, faults).Object(fields => ReadAnyKind(fields, faults));
         faults.ThrowIfAny();
-        return new ScenarioReadResult(scenario!, [.. TankerScenarioWarnings.Of(scenario!).Select(Printable.Line)]);
+        return WithWarnings(scenario!);
     }
 
     /// <summary>JSON from which <see cref="Parse"/> gives the same scenario, to the last bit of every number.</summary>
@@ -52,34 +56,46 @@ public static class ScenarioFile
                 writer.WriteEndObject();
             }
 
-            TankerScenarioWriter.Write(writer, (TankerScenario)scenario);
+            ProblemKinds.Of(scenario).WriteScenario(writer, scenario);
         });
     }
 
-    private static TankerScenario ReadAnyKind(JsonFields fields, FaultList faults)
-    {
-        JsonField kind = fields.Required("kind");
-        bool ofAnotherKind = kind.IsPresent && kind.OneOf([TankerScenario.KindName], "kind of scenario") is null;
-        if (!fields.Peek("harbours").IsPresent && !fields.Peek("tankerTypes").IsPresent)
-        {
-            // Listing each field of some other sort of file as unknown would bury the cause.
-            if (fields.Peek("dispatches").IsPresent)
-            {
-                faults.Add("", null, "This is a plan, not a scenario.", "Name the scenario first.");
-                faults.ThrowIfAny();
-            }
+    private static ScenarioReadResult WithWarnings(Scenario scenario) => new(scenario, [.. ProblemKinds.Of(scenario).WarningsOf(scenario).Select(Printable.Line)]);
 
-            if (ofAnotherKind)
-            {
-                faults.ThrowIfAny();
-            }
+    // Listing each field of some other sort of file as unknown would bury the cause.
+    private static ProblemKind ReadKind(JsonFields fields, FaultList faults)
+    {
+        JsonField field = fields.Required("kind");
+        ProblemKind? named = field.OneOf(ProblemKinds.Names, "kind of scenario") is string name ? ProblemKinds.Named(name) : null;
+        ProblemKind[] marked = [.. ProblemKinds.All.Where(kind => fields.HasAny(kind.ScenarioMarks))];
+        if (marked.Length == 0 && ProblemKinds.All.Any(kind => fields.HasAny(kind.DecisionLists)))
+        {
+            faults.Add("", null, "This is a plan, not a scenario.", "Name the scenario first.");
+            faults.ThrowIfAny();
         }
 
+        if (named is not null && marked.Length > 0 && !marked.Contains(named))
+        {
+            field.Fault($"The other fields are those of a {marked[0].Name} scenario.", $"Use \"{marked[0].Name}\".");
+            faults.ThrowIfAny();
+        }
+
+        if (named is null && marked.Length == 0 && field.IsPresent)
+        {
+            faults.ThrowIfAny();
+        }
+
+        return named ?? marked.FirstOrDefault() ?? ProblemKinds.All[0];
+    }
+
+    private static Scenario ReadAnyKind(JsonFields fields, FaultList faults)
+    {
+        ProblemKind kind = ReadKind(fields, faults);
         string name = ReadName(fields.Required("name"));
         JsonField units = fields.Optional("units");
         Dictionary<string, string>? labels = units.IsPresent ? units.Members().ToDictionary(unit => unit.Key, unit => unit.Value.Text() ?? "") : null;
         CalendarDefinition? calendar = fields.Optional("calendar").Object(CalendarReader.Read);
-        return new TankerScenarioReader(faults).Read(fields, name) with { Units = labels, Calendar = calendar };
+        return kind.ReadScenario(fields, name, calendar, faults) with { Units = labels, Calendar = calendar };
     }
 
     // The name begins each event's routing key, where a dot separates words and 255 bytes is the most.

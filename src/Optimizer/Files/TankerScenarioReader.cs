@@ -1,5 +1,6 @@
 using System.Globalization;
 using Optimizer.Tankers;
+using static Optimizer.Files.ListFields;
 
 namespace Optimizer.Files;
 
@@ -38,31 +39,6 @@ internal sealed class TankerScenarioReader(FaultList faults)
         CheckSize(scenario, fields.Peek("periods"));
         return scenario;
     }
-
-    private static JsonField NotEmpty(JsonField list)
-    {
-        if (list.Element.ValueKind == System.Text.Json.JsonValueKind.Array && list.Element.GetArrayLength() == 0)
-        {
-            list.Fault("The list is empty.", "Add at least one entry.");
-        }
-
-        return list;
-    }
-
-    private static string Define<T>(JsonField field, Dictionary<string, T> known, T meaning)
-    {
-        string? id = field.Id();
-        if (id is not null && !known.TryAdd(id, meaning))
-        {
-            field.Fault("An earlier entry of this list has the same id.", "Give each its own.");
-        }
-
-        return id ?? "";
-    }
-
-    // Where a required list is missing or empty, that is the fault, and not each reference to it.
-    private static string Refer<T>(JsonField field, Dictionary<string, T> known, string what, bool required = true) =>
-        (required && known.Count == 0 ? field.Text() : field.OneOf(known.Keys, what)) ?? "";
 
     private static string Show(double number) => number.ToString("#,0.####", CultureInfo.InvariantCulture);
 

@@ -15,8 +15,9 @@ namespace Scheduler.Replanning.Cycles;
 internal sealed record CheckedPlan(Plan Plan, CheckReport Report, StoredCycle Cycle, string? Failure, double Seconds);
 
 /// <summary>Gets a checked plan for a horizon, whatever the solver does.</summary>
-internal sealed class CheckedSolve(IPlanningKind kind, Horizon horizon, SolveOptions options)
+internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
 {
+    private readonly ProblemKind _kind = ProblemKinds.Of(horizon.Scenario);
     private readonly SolveRequest _request = new(ScenarioFile.Write(horizon.Scenario), options, horizon.WarmStart is null ? null : PlanFile.Write(horizon.WarmStart));
 
     /// <param name="solver">Null if none was free.</param>
@@ -31,7 +32,7 @@ internal sealed class CheckedSolve(IPlanningKind kind, Horizon horizon, SolveOpt
         string? failure = outcome.Failure;
         if (plan is not null)
         {
-            CheckReport report = kind.Check(horizon.Scenario, plan);
+            CheckReport report = _kind.Check(horizon.Scenario, plan);
             if (report.AsDeclared)
             {
                 return new CheckedPlan(plan, report, Stored(failure is null ? PlanSources.Solver : PlanSources.Interim, outcome.Plan!), failure, seconds);
@@ -41,8 +42,8 @@ internal sealed class CheckedSolve(IPlanningKind kind, Horizon horizon, SolveOpt
         }
 
         span?.SetStatus(ActivityStatusCode.Error, failure);
-        Plan fallback = kind.Fallback(horizon.Scenario, options, horizon.WarmStart);
-        CheckReport second = kind.Check(horizon.Scenario, fallback);
+        Plan fallback = _kind.Fallback(horizon.Scenario, options, horizon.WarmStart);
+        CheckReport second = _kind.Check(horizon.Scenario, fallback);
         return second.AsDeclared
             ? new CheckedPlan(fallback, second, Stored(PlanSources.Fallback, PlanFile.Write(fallback)), failure, seconds)
             : throw new InvalidOperationException($"No plan passes the checker. {failure} The fallback: {second.Discrepancies[0]}");

@@ -152,7 +152,7 @@ internal sealed class Planner(Store store, ISolverPool solvers, TimeProvider clo
 
         // A fifth of what is left is kept for the fallback and the commit.
         TimeSpan giveUpAfter = Times.Shorter(limit + Times.Longer(LeastGrace, limit / 10), left * 0.8);
-        return new CheckedSolve(network.Kind, horizon, options).RunAsync(solver, giveUpAfter, cancellation);
+        return new CheckedSolve(horizon, options).RunAsync(solver, giveUpAfter, cancellation);
     }
 
     private async Task<PlanResult> SaveAsync(ScheduledNetwork network, PlanOrder order, Commit commit, List<string> reasons, CancellationToken cancellation)

@@ -1,6 +1,5 @@
 using Optimizer;
 using Optimizer.Files;
-using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Cycles;
@@ -15,7 +14,7 @@ internal sealed record Replay(Plan Stored, Plan Repeated, bool Same)
         Plan? warmStart = cycle.WarmStart is null ? null : PlanFile.Parse(cycle.WarmStart, "the stored warm start");
         (string method, int seed, double? gap) = StoredJson.Read<StoredOptions>(cycle.Options!);
         var options = new SolveOptions { Method = method, Seed = seed, Gap = gap, WorkLimit = stored.Work, FirstPeriod = cycle.Period, Rolling = true };
-        IPlanningKind kind = PlanningKinds.Of(scenario);
+        ProblemKind kind = ProblemKinds.Of(scenario);
         Plan repeated = cycle.Source == PlanSources.Fallback
             ? kind.Fallback(scenario, options, warmStart)
             : kind.Solve(scenario, options, warmStart, observer: null, cancellation);

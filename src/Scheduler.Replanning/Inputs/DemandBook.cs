@@ -8,8 +8,13 @@ internal sealed class DemandBook
     public Dictionary<string, SortedDictionary<int, DemandEntry>> Sites { get; init; } = [];
 
     /// <summary>Enters a forecast's figures where they are the latest. Equal times go to the greater id, so arrival order never matters.</summary>
-    public void Record(DemandForecast forecast, int earliestPeriod)
+    public void Record(DemandForecast forecast, int earliestPeriod, ICollection<string> warnings)
     {
+        if (forecast.Demand.All(point => point.Period < earliestPeriod))
+        {
+            warnings.Add($"Forecast {forecast.Id} was not used: it ends before period {earliestPeriod}, the oldest that can be corrected.");
+        }
+
         foreach (DemandPoint point in forecast.Demand.Where(point => point.Period >= earliestPeriod))
         {
             SortedDictionary<int, DemandEntry> entries = EntriesOf(point.Site);

@@ -6,8 +6,14 @@ internal sealed class StockBook
     public Dictionary<string, SortedDictionary<int, StockLevel>> Sites { get; init; } = [];
 
     /// <summary>Enters a reading, unless a later one of the same site and period is known.</summary>
-    public void Record(StockReading reading)
+    public void Record(StockReading reading, int earliestPeriod, ICollection<string> warnings)
     {
+        if (reading.Period < earliestPeriod)
+        {
+            warnings.Add($"Reading {reading.Id} of period {reading.Period} was not used: the oldest period that can be corrected is {earliestPeriod}.");
+            return;
+        }
+
         SortedDictionary<int, StockLevel> levels = LevelsOf(reading.Site);
         if (!(levels.GetValueOrDefault(reading.Period)?.MeasuredAt > reading.IssuedAt))
         {

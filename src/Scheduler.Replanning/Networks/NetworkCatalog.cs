@@ -1,3 +1,4 @@
+using Optimizer;
 using Optimizer.Files;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Storage;
@@ -29,6 +30,11 @@ internal sealed class NetworkCatalog(IReadOnlyList<ScheduledNetwork> networks)
                 if (networks.Find(other => other.Key == network.Key) is ScheduledNetwork twin)
                 {
                     faults.Add(new InputFault(entry.File, "name", network.Name, $"{twin.Settings.File} has the same name.", "Give each network its own."));
+                }
+
+                if (ProblemKinds.Of(network.Definition.Scenario).FaultOfMethod(entry.Method) is string misfit)
+                {
+                    faults.Add(new InputFault(entry.File, "its setting Method", entry.Method, misfit, ""));
                 }
 
                 networks.Add(network);

@@ -33,21 +33,7 @@ internal sealed class TankerKind : IPlanningKind
         };
     }
 
-    public Plan Solve(Scenario scenario, SolveOptions options, Plan? warmStart, ISolveObserver<Plan>? observer, CancellationToken cancellation) =>
-        TankerSolver.Solve((TankerScenario)scenario, options, (TankerPlan?)warmStart, observer, cancellation);
-
-    public Plan Fallback(Scenario scenario, SolveOptions options, Plan? warmStart) =>
-        TankerSolver.Fallback((TankerScenario)scenario, options, (TankerPlan?)warmStart);
-
-    public CheckReport Check(Scenario scenario, Plan plan) => TankerChecker.Check((TankerScenario)scenario, (TankerPlan)plan);
-
     public int RentalsOf(Plan plan) => ((TankerPlan)plan).Rentals.Where(rental => rental.Period == 1).Sum(rental => rental.Rented);
-
-    public bool HaveSameDecisions(Plan one, Plan other) =>
-        one is TankerPlan first && other is TankerPlan second
-        && first.Dispatches.SequenceEqual(second.Dispatches)
-        && first.Rentals.SequenceEqual(second.Rentals)
-        && first.PipelineFlows.SequenceEqual(second.PipelineFlows);
 
     private static string[] BeyondAnyFleet(string field, double amount, string site, double most) =>
         Math.Abs(amount) > most

@@ -31,18 +31,10 @@ internal sealed class TankerState(TankerScenario network, Ledger ledger) : INetw
         switch (input)
         {
             case DemandForecast forecast:
-                ledger.Demand.Record(forecast, ledger.Oldest);
-                if (forecast.Demand.All(point => point.Period < ledger.Oldest))
-                {
-                    warnings.Add($"Forecast {forecast.Id} was not used: it ends before period {ledger.Oldest}, the oldest that can be corrected.");
-                }
-
-                return [];
-            case StockReading reading when reading.Period < ledger.Oldest:
-                warnings.Add($"Reading {reading.Id} of period {reading.Period} was not used: the oldest period that can be corrected is {ledger.Oldest}.");
+                ledger.Demand.Record(forecast, ledger.Oldest, warnings);
                 return [];
             case StockReading reading:
-                ledger.Stocks.Record(reading);
+                ledger.Stocks.Record(reading, ledger.Oldest, warnings);
                 return [];
             case DecisionReport report when FaultOf(report) is string fault:
                 warnings.Add($"Disruption {report.Id} was not used. {fault}");

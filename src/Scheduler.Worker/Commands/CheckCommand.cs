@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Optimizer;
 using Optimizer.Files;
-using Optimizer.Tankers;
 
 namespace Scheduler.Worker.Commands;
 
@@ -10,8 +9,8 @@ internal static class CheckCommand
 {
     public static Command Create()
     {
-        var scenario = new Argument<string>("SCENARIO") { Description = "The scenario's JSON file." };
-        var plan = new Argument<string>("PLAN") { Description = "The plan's JSON file, from this program or any other." };
+        var scenario = new Argument<string>("SCENARIO") { Description = "The scenario: JSON, or a DIMACS .dat file." };
+        var plan = new Argument<string>("PLAN") { Description = "The plan, from this program or any other: JSON, or a DIMACS solution." };
         var command = new Command("check", "Prices a plan and lists every rule that it breaks.") { scenario, plan };
         command.SetAction(parsed => Run(parsed.GetRequiredValue(scenario), parsed.GetRequiredValue(plan)));
         return command;
@@ -19,8 +18,8 @@ internal static class CheckCommand
 
     private static int Run(string scenarioPath, string planPath)
     {
-        (TankerScenario scenario, TankerPlan? plan) = InputFiles.Read(scenarioPath, planPath);
-        CheckReport report = TankerChecker.Check(scenario, plan!);
+        (Scenario scenario, Plan? plan) = InputFiles.Read(scenarioPath, planPath);
+        CheckReport report = ProblemKinds.Of(scenario).Check(scenario, plan!);
         PlanSummary.WriteCost(Console.Out, scenario, report.Cost, report.CostBreakdown);
         Console.WriteLine();
         if (report.Broken.Count == 0 && report.AsDeclared)

@@ -32,6 +32,7 @@ internal static class EventText
         RentalEvent { Rented: 0 } rental => $"return {rental.Returned} {rental.TankerType} at {rental.Harbour}",
         RentalEvent rental => $"rent {rental.Rented} and return {rental.Returned} {rental.TankerType} at {rental.Harbour}",
         PipelineFlowEvent flow => $"pump {flow.Quantity:#,0.##} through {flow.Pipeline}",
+        TourEvent tour => $"drive tour {tour.Vehicle} to {string.Join(", ", tour.Stops.Select(stop => $"{stop.Customer} ({stop.Quantity:#,0.##})"))}",
         DecisionWithdrawnEvent withdrawn => $"withdraw {(withdrawn is { Tankers: null, Quantity: null } ? "" : "part of ")}{withdrawn.Decision}: {withdrawn.Reason}",
         PeriodMissedEvent => $"period {item.Period} passed with no plan",
         PlanCommittedEvent plan => $"period {plan.Period}{(plan.Revision > 0 ? $" revision {plan.Revision}" : "")}: {plan.Decisions} decision(s), horizon cost {plan.Cost:N0}, "

@@ -1,5 +1,5 @@
+using Optimizer;
 using Optimizer.Files;
-using Optimizer.Tankers;
 
 namespace Scheduler.Worker.Commands;
 
@@ -7,7 +7,7 @@ namespace Scheduler.Worker.Commands;
 internal static class InputFiles
 {
     /// <summary>Reads both, shows their warnings, and reports the faults of both at once.</summary>
-    public static (TankerScenario Scenario, TankerPlan? Plan) Read(string scenarioPath, string? planPath)
+    public static (Scenario Scenario, Plan? Plan) Read(string scenarioPath, string? planPath)
     {
         List<InputFault> faults = [];
         T? Attempt<T>(Func<T> read)
@@ -25,13 +25,18 @@ internal static class InputFiles
         }
 
         ScenarioReadResult? scenario = Attempt(() => ScenarioFile.Read(scenarioPath));
-        TankerPlan? plan = planPath is null ? null : Attempt(() => (TankerPlan)PlanFile.Read(planPath));
+        Plan? plan = planPath is null ? null : Attempt(() => PlanFile.Read(planPath));
+        if (scenario is not null && plan is not null && plan.Kind != scenario.Scenario.Kind)
+        {
+            faults.Add(new InputFault(planPath!, "", null, $"This is a {plan.Kind} plan, but the scenario is a {scenario.Scenario.Kind} one.", "Name a plan of that scenario."));
+        }
+
         if (scenario is null || faults.Count > 0)
         {
             throw new BadInputException(faults);
         }
 
         PlanSummary.WriteWarnings(Console.Error, [.. scenario.Warnings, .. plan?.Warnings.Select(warning => $"From the plan: {warning}") ?? []]);
-        return ((TankerScenario)scenario.Scenario, plan);
+        return (scenario.Scenario, plan);
     }
 }

@@ -1,13 +1,12 @@
 using System.Runtime.CompilerServices;
 using Optimizer;
 using Optimizer.Files;
-using Optimizer.Tankers;
 using Spectre.Console;
 
 namespace Scheduler.Worker.Commands;
 
 /// <summary>One line on the terminal that follows a solve.</summary>
-internal sealed class LiveProgress : ISolveObserver<TankerPlan>
+internal sealed class LiveProgress : ISolveObserver<Plan>
 {
     private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(100);
 
@@ -16,10 +15,10 @@ internal sealed class LiveProgress : ISolveObserver<TankerPlan>
 
     // Kept out of its caller, so that Spectre.Console is loaded only where there is a terminal.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static TankerPlan Show(string name, ProcessClock clock, Func<ISolveObserver<TankerPlan>, TankerPlan> solve)
+    public static Plan Show(string name, ProcessClock clock, Func<ISolveObserver<Plan>, Plan> solve)
     {
         var progress = new LiveProgress();
-        Task<TankerPlan> solving = Task.Factory.StartNew(() => solve(progress), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<Plan> solving = Task.Factory.StartNew(() => solve(progress), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
         if (console.Profile.Capabilities.Ansi)
         {
@@ -38,7 +37,7 @@ internal sealed class LiveProgress : ISolveObserver<TankerPlan>
 
     public void OnProgress(SolveProgress progress) => _latest = new StrongBox<SolveProgress>(progress);
 
-    public void OnImproved(Func<TankerPlan> plan)
+    public void OnImproved(Func<Plan> plan)
     {
     }
 

@@ -1,6 +1,5 @@
 using Optimizer;
 using Optimizer.Files;
-using Optimizer.Tankers;
 
 namespace Scheduler.Worker.Commands;
 
@@ -9,8 +8,10 @@ internal static class PlanSummary
 {
     private const int MostListed = 20;
 
-    public static void Write(TextWriter writer, TankerScenario scenario, TankerPlan plan)
+    public static void Write(TextWriter writer, Scenario scenario, Plan plan)
     {
+        ProblemKind kind = ProblemKinds.Of(scenario);
+        (int extent, string noun) = kind.ExtentOf(scenario);
         string status = plan.Status switch
         {
             PlanStatus.Optimal => "optimal",
@@ -18,7 +19,7 @@ internal static class PlanSummary
             _ => "feasible",
         };
         writer.WriteLine(Printable.Line(
-            $"{scenario.Name}: {status}, {Count(scenario.Periods, "period")}, {plan.Method}{(plan.WarmStarted ? " from a warm start" : "")}, {plan.Seconds:0.0} s"));
+            $"{scenario.Name}: {status}, {Count(extent, noun)}, {plan.Method}{(plan.WarmStarted ? " from a warm start" : "")}, {plan.Seconds:0.0} s"));
         writer.WriteLine();
         WriteCost(writer, scenario, plan.Cost ?? 0, plan.CostBreakdown);
         WriteBound(writer, "Lower bound", plan.LowerBound, plan.Gap);
@@ -28,7 +29,7 @@ internal static class PlanSummary
             WriteBound(writer, "Its bound", plan.ObjectiveBound, plan.ObjectiveGap);
         }
 
-        List<string> now = FirstPeriod(plan);
+        List<string> now = [.. kind.FirstSteps(scenario, plan)];
         writer.WriteLine(now.Count > 0 ? "\nIn period 1:" : "\nNothing is to be done in period 1.");
         WriteList(writer, now);
         if (plan.Violations.Count > 0)
@@ -68,15 +69,6 @@ internal static class PlanSummary
 
     private static void WriteBound(TextWriter writer, string label, double? bound, double? gap) =>
         writer.WriteLine($"{label,-12}{bound?.ToString("N2", writer.FormatProvider) ?? "none",20}{(gap is null ? "" : $"  gap {gap:0.00}%")}");
-
-    private static List<string> FirstPeriod(TankerPlan plan) =>
-    [
-        .. plan.Rentals.Where(rental => rental is { Period: 1, Rented: > 0 }).Select(rental => $"rent {rental.Rented} {rental.TankerType} at {rental.Harbour}"),
-        .. plan.Rentals.Where(rental => rental is { Period: 1, Returned: > 0 }).Select(rental => $"return {rental.Returned} {rental.TankerType} at {rental.Harbour}"),
-        .. plan.PipelineFlows.Where(flow => flow.Period == 1).Select(flow => $"pump {flow.Quantity:#,0.##} through {flow.Pipeline}"),
-        .. plan.Dispatches.Where(dispatch => dispatch.Period == 1).OrderBy(dispatch => dispatch.Quantity == 0).Select(dispatch =>
-            $"sail {dispatch.Tankers} {dispatch.TankerType} on {dispatch.Route}{(dispatch.Quantity > 0 ? $" with {dispatch.Quantity:#,0.##}" : ", empty")}"),
-    ];
 
     private static string Count(int number, string noun) => $"{number:N0} {noun}{(number == 1 ? "" : "s")}";
 }

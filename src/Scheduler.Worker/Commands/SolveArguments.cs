@@ -8,6 +8,8 @@ namespace Scheduler.Worker.Commands;
 /// <summary>The arguments and options of <c>solve</c>.</summary>
 internal sealed class SolveArguments
 {
+    public const string DimacsFormat = "dimacs";
+
     private const double MostSeconds = 1_000_000;
 
     private readonly Option<double?> _timeLimit = Number(
@@ -45,16 +47,19 @@ internal sealed class SolveArguments
 
     private readonly Option<bool> _rolling = new("--rolling") { Description = "Price empty tanks and stranded tankers at the horizon's end, as the daemon does." };
 
-    public Argument<string> Scenario { get; } = new("SCENARIO") { Description = "The scenario's JSON file." };
+    public Argument<string> Scenario { get; } = new("SCENARIO") { Description = "The scenario: JSON, or a DIMACS .dat file." };
 
     public Option<string> Out { get; } = new("--out") { HelpName = "PLAN", Description = "Where to write the plan [standard output, unless that is a terminal]." };
+
+    public Option<string> Format { get; } =
+        new Option<string>("--format") { Description = "The plan's format: json, or dimacs for that challenge's solution file [json]." }.AcceptOnlyFromAmong("json", DimacsFormat);
 
     public Option<string> WarmStart { get; } = new("--warm-start") { HelpName = "PLAN", Description = "An earlier plan whose multipliers and decisions the search starts from." };
 
     public Command NewCommand() =>
         new("solve", "Plans one horizon. It stops at the first limit reached, or when the plan is proven optimal.")
         {
-            Scenario, Out, _timeLimit, _gap, _workLimit, _method, _seed, _threads, WarmStart, _rolling,
+            Scenario, Out, Format, _timeLimit, _gap, _workLimit, _method, _seed, _threads, WarmStart, _rolling,
         };
 
     public SolveOptions Options(ParseResult parsed) => new()

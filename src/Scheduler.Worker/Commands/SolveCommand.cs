@@ -2,16 +2,16 @@ using System.CommandLine;
 using System.Text;
 using Optimizer;
 using Optimizer.Files;
-using Optimizer.Tankers;
+using Optimizer.Road;
+using Optimizer.Road.Files;
 
 namespace Scheduler.Worker.Commands;
 
 /// <summary><c>scheduler solve</c>: one plan, with no host, store or bus.</summary>
 internal static class SolveCommand
 {
-    // Checking, writing and leaving: a fixed part, and a part for each route and period.
+    // Checking, writing and leaving: the part that does not depend on the scenario.
     private const double ClosingSeconds = 0.06;
-    private const double ClosingSecondsPerCell = 2e-6;
 
     public static Command Create(ProcessClock clock)
     {
@@ -26,19 +26,30 @@ internal static class SolveCommand
         using var stop = new StopSignal();
         string scenarioPath = parsed.GetRequiredValue(arguments.Scenario);
         string? outPath = parsed.GetValue(arguments.Out);
-        (TankerScenario scenario, TankerPlan? warmStart) = InputFiles.Read(scenarioPath, parsed.GetValue(arguments.WarmStart));
-        OutputFile? output = outPath is null ? null : OutputFile.Prepare(outPath, "--out", scenarioPath);
-
+        (Scenario scenario, Plan? warmStart) = InputFiles.Read(scenarioPath, parsed.GetValue(arguments.WarmStart));
+        ProblemKind kind = ProblemKinds.Of(scenario);
         SolveOptions options = arguments.Options(parsed);
-        TankerPlan Solve(ISolveObserver<TankerPlan>? observer) =>
-            TankerSolver.Solve(scenario, options with { TimeLimit = TimeLeft(options, scenario, clock) }, warmStart, observer, stop.Token);
-        TankerPlan plan = Console.IsErrorRedirected ? Solve(null) : LiveProgress.Show(scenario.Name, clock, Solve);
+        bool dimacs = parsed.GetValue(arguments.Format) == SolveArguments.DimacsFormat;
+        if (kind.FaultOfMethod(options.Method) is string misfit)
+        {
+            throw new BadInputException($"--method {options.Method}: {misfit}");
+        }
+
+        if (dimacs && DimacsSolution.ObstacleIn(scenario) is string obstacle)
+        {
+            throw new BadInputException(Printable.Line($"--format dimacs: {obstacle}"));
+        }
+
+        OutputFile? output = outPath is null ? null : OutputFile.Prepare(outPath, "--out", scenarioPath);
+        Plan Solve(ISolveObserver<Plan>? observer) =>
+            kind.Solve(scenario, options with { TimeLimit = TimeLeft(options, scenario, clock) }, warmStart, observer, stop.Token);
+        Plan plan = Console.IsErrorRedirected ? Solve(null) : LiveProgress.Show(scenario.Name, clock, Solve);
         if (stop.Token.IsCancellationRequested)
         {
             plan = plan with { Warnings = [.. plan.Warnings, "The search was interrupted; this is the best plan it had found."] };
         }
 
-        CheckReport report = TankerChecker.Check(scenario, plan);
+        CheckReport report = kind.Check(scenario, plan);
         if (!report.AsDeclared)
         {
             Console.Error.WriteLine("The plan failed its check, and was not written. This is a fault in the solver; try another --method or --seed.");
@@ -46,23 +57,24 @@ internal static class SolveCommand
             return ExitCodes.Failed;
         }
 
-        Deliver(scenario, plan, output, outPath);
+        string text = dimacs ? DimacsSolution.Write((RoadScenario)scenario, (RoadPlan)plan, Processor.Name, clock.Elapsed.TotalSeconds) : PlanFile.Write(plan);
+        Deliver(scenario, plan, text, output, outPath);
         return plan.Status == PlanStatus.Violated ? ExitCodes.Violations : ExitCodes.Done;
     }
 
-    private static TimeSpan? TimeLeft(SolveOptions options, TankerScenario scenario, ProcessClock clock) => options.EffectiveTimeLimit is TimeSpan limit
-        ? TimeSpan.FromSeconds(Math.Max(0, (limit - clock.Elapsed).TotalSeconds - ClosingSeconds - (ClosingSecondsPerCell * scenario.Routes.Count * scenario.Periods)))
+    private static TimeSpan? TimeLeft(SolveOptions options, Scenario scenario, ProcessClock clock) => options.EffectiveTimeLimit is TimeSpan limit
+        ? TimeSpan.FromSeconds(Math.Max(0, (limit - clock.Elapsed).TotalSeconds - ClosingSeconds - ProblemKinds.Of(scenario).ClosingSeconds(scenario)))
         : null;
 
-    private static void Deliver(TankerScenario scenario, TankerPlan plan, OutputFile? output, string? outPath)
+    private static void Deliver(Scenario scenario, Plan plan, string text, OutputFile? output, string? outPath)
     {
         bool planOnStandardOutput = output is null && Console.IsOutputRedirected;
-        output?.Write(PlanFile.Write(plan));
+        output?.Write(text);
         if (planOnStandardOutput)
         {
             // JSON is UTF-8 whatever the console's code page.
             using Stream standardOutput = Console.OpenStandardOutput();
-            standardOutput.Write(Encoding.UTF8.GetBytes(PlanFile.Write(plan)));
+            standardOutput.Write(Encoding.UTF8.GetBytes(text));
         }
 
         TextWriter summary = planOnStandardOutput ? Console.Error : Console.Out;

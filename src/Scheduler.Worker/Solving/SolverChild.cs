@@ -6,7 +6,6 @@ using Optimizer;
 using Optimizer.Files;
 using Scheduler.Replanning;
 using Scheduler.Replanning.Cycles;
-using Scheduler.Replanning.Kinds;
 
 namespace Scheduler.Worker.Solving;
 
@@ -39,7 +38,7 @@ internal static class SolverChild
         {
             Scenario scenario = ScenarioFile.Parse(request.Scenario, "the horizon").Scenario;
             Plan? warmStart = request.WarmStart is null ? null : PlanFile.Parse(request.WarmStart, "the warm start");
-            Plan plan = PlanningKinds.Of(scenario).Solve(scenario, request.Options, warmStart, observer, CancellationToken.None);
+            Plan plan = ProblemKinds.Of(scenario).Solve(scenario, request.Options, warmStart, observer, CancellationToken.None);
             return new SolveOutcome(PlanFile.Write(plan), null, observer.Finish(plan.Seconds));
         }
         catch (Exception error)

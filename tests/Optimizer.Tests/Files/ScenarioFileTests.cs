@@ -62,7 +62,7 @@ public sealed class ScenarioFileTests : IDisposable
     [InlineData("site,period\nport,1", "This is not valid JSON")]
     [InlineData("{\"name\": \"\\ud800\"}", "A \\u escape is half of a character.")]
     [InlineData("{\"kind\": \"tanker-network\", \"dispatches\": []}", "This is a plan, not a scenario.")]
-    [InlineData("{\"kind\": \"road-delivery\", \"depot\": {}}", "There is no such kind of scenario.")]
+    [InlineData("{\"kind\": \"rail-freight\", \"yard\": {}}", "There is no such kind of scenario.")]
     public void Parse_AnotherSortOfFile_SaysSoOnce(string text, string problem) =>
         Assert.StartsWith(problem, Assert.Single(Faults(text)).Problem, StringComparison.Ordinal);
 

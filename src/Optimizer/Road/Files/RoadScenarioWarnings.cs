@@ -1,0 +1,35 @@
+using static System.FormattableString;
+
+namespace Optimizer.Road.Files;
+
+/// <summary>Finds what a valid road scenario allows but its author may not have meant.</summary>
+internal static class RoadScenarioWarnings
+{
+    public static IEnumerable<string> Of(RoadScenario scenario)
+    {
+        Vehicles vehicles = scenario.Vehicles;
+        if (vehicles is { CostPerDistance: 0, CostPerLoadDistance: 0, CostPerEmptyDistance: 0 })
+        {
+            yield return "The vehicles have no cost for distance, so the order of stops is arbitrary. Set costPerDistance.";
+        }
+
+        foreach (Customer customer in scenario.Customers)
+        {
+            if (customer.Demand is { IsList: true } demand && demand.Values.Count < scenario.Periods)
+            {
+                yield return Invariant($"The demand of {customer.Id} ends at period {demand.Values.Count} of {scenario.Periods}; its last value, {demand.Values[^1]}, holds from there on.");
+            }
+
+            double usable = customer.MaxStock - customer.MinStock;
+            if (Enumerable.Range(1, scenario.Periods).FirstOrDefault(period => customer.Demand[period] > usable + RoadRules.Tolerance) is > 0 and int period)
+            {
+                yield return Invariant($"{customer.Id} uses {customer.Demand[period]} in period {period}, more than the {usable} that its tank holds above its floor, so it must run short.");
+            }
+
+            if (customer.MinStock < 0)
+            {
+                yield return $"{customer.Id} has a minStock below zero, so plans will run it short for free.";
+            }
+        }
+    }
+}

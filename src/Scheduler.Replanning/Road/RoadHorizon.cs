@@ -1,0 +1,57 @@
+using Optimizer;
+using Optimizer.Road;
+using Scheduler.Replanning.Inputs;
+using Scheduler.Replanning.Kinds;
+
+namespace Scheduler.Replanning.Road;
+
+/// <summary>Writes the scenario whose period 1 is a ledger's next period.</summary>
+/// <remarks>Delayed tours, and in a revision those that stand, are on the road: they keep their vehicles, and their loads have left the depot.</remarks>
+internal sealed class RoadHorizon(RoadScenario network, RoadLedger ledger)
+{
+    private readonly int _first = ledger.Next;
+    private readonly List<Trip> _underWay = ledger.Trips.FindAll(trip => trip.Arrives >= ledger.Next);
+
+    public Horizon Build(RoadPlan? warmStart)
+    {
+        Dictionary<(string, int), double> moves = ledger.Moves(network.Depot.Id);
+        Dictionary<string, DemandOutlook[]> demand = network.Customers
+            .ToDictionary(customer => customer.Id, customer => ledger.Demand.Outlook(customer.Id, customer.Demand, _first, network.Periods));
+        RoadScenario scenario = network with
+        {
+            Calendar = null,
+            Vehicles = network.Vehicles with { Count = Over(FreeVehicles), TourCost = Shifted(network.Vehicles.TourCost) },
+            Depot = network.Depot.Stock is null ? network.Depot : network.Depot with
+            {
+                Stock = ledger.OpeningStock(network.Depot.Id, _first, moves) + moves.GetValueOrDefault((network.Depot.Id, _first)) - ledger.Produced.GetValueOrDefault(_first),
+                Production = Shifted(network.Depot.Production),
+                HoldingCost = Shifted(network.Depot.HoldingCost),
+            },
+            Customers = [.. network.Customers.Select(customer => customer with
+            {
+                Stock = ledger.OpeningStock(customer.Id, _first, moves),
+                HoldingCost = Shifted(customer.HoldingCost),
+                Demand = Series.Of(demand[customer.Id].Select(figure => figure.Quantity)),
+            })],
+            OnTheRoad = [.. _underWay.SelectMany(trip => trip.Stops
+                .Where(stop => demand.ContainsKey(stop.Customer)).Select(stop => new OnTheRoad(stop.Customer, trip.Arrives - _first + 1, stop.Quantity)))],
+        };
+        Tour[] standing = [.. _underWay.Where(trip => trip.Departs == _first)
+            .Select(trip => new Tour(1, [.. trip.Stops.Select(stop => new Delivery(stop.Customer, stop.Quantity))]))];
+        return new Horizon(
+            scenario,
+            standing.Length > 0 && warmStart is not null ? warmStart with { Tours = [.. warmStart.Tours.Where(tour => tour.Period > 1)] } : warmStart,
+            [.. DemandWarnings.For([.. demand.Select(site => (site.Key, site.Value))], _first)],
+            [.. demand.Values.SelectMany(outlook => outlook).Select(figure => figure.Forecast).OfType<string>().Distinct()],
+            standing.Length == 0 ? 0 : DrivingCost(scenario, standing));
+    }
+
+    private static double DrivingCost(RoadScenario scenario, Tour[] tours) =>
+        RoadChecker.Check(scenario, new RoadPlan { Tours = tours }).CostBreakdown.Where(part => part.Key is not ("holding" or "depot")).Sum(part => part.Value);
+
+    private double FreeVehicles(int period) => Math.Max(0, network.Vehicles.Count[period] - _underWay.Count(trip => trip.Departs is not null && trip.Arrives >= period));
+
+    private Series Shifted(Series series) => series.IsList ? Over(period => series[period]) : series;
+
+    private Series Over(Func<int, double> valueIn) => Series.Of(Enumerable.Range(_first, network.Periods).Select(valueIn));
+}
