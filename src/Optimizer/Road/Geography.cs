@@ -1,0 +1,138 @@
+namespace Optimizer.Road;
+
+/// <summary>The distances of a scenario. Customers are numbered from 0 in the order of their ids, and the depot comes last.</summary>
+internal sealed class Geography
+{
+    private const int MostNeighbours = 40;
+
+    public Geography(RoadScenario scenario)
+    {
+        // Sorted, so that the order of a file's lists cannot change a plan.
+        int[] listed = [.. Enumerable.Range(0, scenario.Customers.Count).OrderBy(index => scenario.Customers[index].Id, StringComparer.Ordinal)];
+        Customers = [.. listed.Select(index => scenario.Customers[index])];
+        Depot = Customers.Length;
+        Direct = scenario.Distances is { } table
+            ? Reordered(table, [.. listed.Select(index => index + 1), 0])
+            : Measured([.. Customers.Select(customer => customer.Location), scenario.Depot.Location]);
+        foreach (double[] row in scenario.RoundDistances ? Direct : [])
+        {
+            for (int to = 0; to < row.Length; to++)
+            {
+                row[to] = Math.Floor(row[to] + 0.5);
+            }
+        }
+
+        // Passing a customer is free only where a stop may deliver nothing, and be one of several.
+        bool mayPass = scenario is { SplitDeliveries: true, Vehicles.MinDrop: 0 } && (scenario.RoundDistances || scenario.Distances is not null);
+        Shortcuts = mayPass && Direct.Length <= Shortcuts.MostPlaces ? new Shortcuts(Direct) : null;
+        From = Shortcuts?.Lengths ?? Direct;
+        Symmetric = scenario.Distances is null || Enumerable.Range(0, From.Length).All(from => Enumerable.Range(0, from).All(to => From[from][to] == From[to][from]));
+        To = Symmetric ? From : [.. From.Select((_, to) => From.Select(row => row[to]).ToArray())];
+        Neighbours = [.. Enumerable.Range(0, Depot).Select(NearestTo)];
+    }
+
+    public Customer[] Customers { get; }
+
+    public int Depot { get; }
+
+    /// <summary>The scenario's distance from a to b at [a][b].</summary>
+    public double[][] Direct { get; }
+
+    /// <summary>Null where tours take the direct way.</summary>
+    public Shortcuts? Shortcuts { get; }
+
+    /// <summary>The distance that a tour drives from a to b, at [a][b].</summary>
+    public double[][] From { get; }
+
+    /// <summary>The same at [b][a].</summary>
+    public double[][] To { get; }
+
+    public bool Symmetric { get; }
+
+    /// <summary>Each customer's nearest others, the nearest first.</summary>
+    public int[][] Neighbours { get; }
+
+    /// <summary>Dijkstra's algorithm. Listed or rounded distances may be longer than a way through other places.</summary>
+    /// <param name="start">What it costs to begin at each place; infinite where a path may not.</param>
+    /// <param name="rows">The length of each step, by its first place and then its second.</param>
+    /// <param name="rate">The cost of a unit of length.</param>
+    public static double[] Cheapest(double[] start, Func<int, double[]> rows, double rate = 1)
+    {
+        double[] cost = [.. start];
+        bool[] done = new bool[cost.Length];
+        for (int here = Array.IndexOf(cost, cost.Min()); here >= 0;)
+        {
+            done[here] = true;
+            double[] row = rows(here);
+            (double reached, double least, int next) = (cost[here], double.PositiveInfinity, -1);
+            for (int place = 0; place < cost.Length; place++)
+            {
+                if (!done[place])
+                {
+                    double through = reached + (rate * row[place]);
+                    cost[place] = through < cost[place] ? through : cost[place];
+                    (least, next) = cost[place] < least ? (cost[place], place) : (least, next);
+                }
+            }
+
+            here = next;
+        }
+
+        return cost;
+    }
+
+    /// <summary>The shortest paths from the depot, where each step's length is as the rows give it.</summary>
+    public double[] FromDepot(Func<int, double[]> rows) => Cheapest([.. Enumerable.Repeat(double.PositiveInfinity, Depot), 0], rows);
+
+    private static double[][] Reordered(IReadOnlyList<IReadOnlyList<double>> table, int[] order) =>
+        [.. order.Select(from => order.Select(to => from == to ? 0 : table[from][to]).ToArray())];
+
+    private static double[][] Measured(Location?[] places)
+    {
+        double[][] distances = [.. places.Select(_ => new double[places.Length])];
+        for (int from = 0; from < places.Length; from++)
+        {
+            for (int to = 0; to < from; to++)
+            {
+                distances[from][to] = distances[to][from] = (places[from], places[to]) switch
+                {
+                    (PlanePoint one, PlanePoint other) => double.Hypot(one.X - other.X, one.Y - other.Y),
+                    (GeoPoint one, GeoPoint other) => Haversine(one, other),
+                    _ => throw new ArgumentException("A scenario with no distances needs locations, all of one sort.", nameof(places)),
+                };
+            }
+        }
+
+        return distances;
+    }
+
+    private static double Haversine(GeoPoint one, GeoPoint other)
+    {
+        double along = double.SinPi((one.Latitude - other.Latitude) / 360), across = double.SinPi((one.Longitude - other.Longitude) / 360);
+        double halfChordSquared = (along * along) + (double.CosPi(one.Latitude / 180) * double.CosPi(other.Latitude / 180) * across * across);
+        return 2 * GeoPoint.EarthRadiusKilometres * Math.Asin(Math.Sqrt(Math.Min(1, halfChordSquared)));
+    }
+
+    private int[] NearestTo(int customer)
+    {
+        int[] nearest = new int[Math.Min(MostNeighbours, Depot - 1)];
+        double[] lengths = new double[nearest.Length], outward = From[customer], inward = To[customer];
+        Array.Fill(lengths, double.PositiveInfinity);
+        for (int other = 0; other < Depot; other++)
+        {
+            double length = outward[other] + inward[other];
+            if (other != customer && length < lengths[^1])
+            {
+                int rank = nearest.Length - 1;
+                for (; rank > 0 && lengths[rank - 1] > length; rank--)
+                {
+                    (lengths[rank], nearest[rank]) = (lengths[rank - 1], nearest[rank - 1]);
+                }
+
+                (lengths[rank], nearest[rank]) = (length, other);
+            }
+        }
+
+        return nearest;
+    }
+}

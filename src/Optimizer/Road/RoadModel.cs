@@ -1,0 +1,167 @@
+namespace Optimizer.Road;
+
+/// <summary>A scenario as limits and prices on cumulative deliveries X, in whole steps of a grid. Periods count from 0.</summary>
+/// <remarks>
+/// Arrays of cells are at [customer × periods + period]. With Need ≤ X ≤ Room, the objective is Constant + the tours' costs
+/// + Σ UnitCost · quantity + Σ SoftRate · max(0, Soft − X).
+/// </remarks>
+internal sealed record RoadModel
+{
+    public RoadModel(RoadScenario scenario, Geography geography, Tanks tanks, EndingValues? ending)
+    {
+        Vehicles vehicles = scenario.Vehicles;
+        (Geography, Customers, Periods, Split) = (geography, geography.Depot, scenario.Periods, scenario.SplitDeliveries);
+        Fleet = [.. Enumerable.Range(1, Periods).Select(period => (int)vehicles.Count[period])];
+        TourCost = [.. Enumerable.Range(1, Periods).Select(period => vehicles.TourCost[period])];
+        Home = [.. geography.To[Customers].Select(distance => (vehicles.CostPerDistance + vehicles.CostPerEmptyDistance) * distance)];
+        Shut = [.. tanks.Visited.Select(visited => visited && !Split)];
+        int cells = Customers * Periods;
+        (Need, Room, Soft, SoftRate, UnitCost) = (new double[cells], new double[cells], new double[cells], new double[cells], new double[cells]);
+        double[] depotRate = [.. Enumerable.Range(1, Periods).Select(period => tanks.AtDepot is null ? 0 : scenario.Depot.HoldingCost[period])];
+        double[]? supply = tanks.AtDepot?.Select(stock => Math.Max(0, stock)).ToArray();
+        Constant = supply?.Zip(depotRate).Sum(period => period.First * period.Second) ?? 0;
+        for (int customer = 0; customer < Customers; customer++)
+        {
+            Constant += PriceStock(customer, tanks, depotRate, ending);
+            LimitStock(customer, tanks, vehicles.MinDrop, supply?[^1] ?? 0);
+        }
+
+        Grid = new QuantityGrid([vehicles.Capacity, vehicles.MinDrop, .. Need, .. Room, .. Soft, .. supply ?? []], Math.Max(Room.Max(), Need.Max()) * Math.Min(Customers, 100));
+        (Capacity, MinDrop) = (Grid.Ceiling(vehicles.Capacity), Math.Min(Grid.Floor(vehicles.MinDrop), Grid.Ceiling(vehicles.Capacity)));
+        (DistanceRate, LoadRate) = (vehicles.CostPerDistance, vehicles.CostPerLoadDistance / Grid.StepsPerUnit);
+        MoveToGrid();
+        Supply = supply?.Select(Grid.Ceiling).ToArray() is double[] steps && CanRunOut(steps) ? steps : null;
+    }
+
+    public Geography Geography { get; }
+
+    public QuantityGrid Grid { get; }
+
+    /// <summary>How many there are, which is also the depot's number.</summary>
+    public int Customers { get; }
+
+    public int Periods { get; }
+
+    public bool Split { get; }
+
+    public int[] Fleet { get; }
+
+    public double Capacity { get; init; }
+
+    public double MinDrop { get; }
+
+    public double[] TourCost { get; }
+
+    public double DistanceRate { get; }
+
+    public double LoadRate { get; }
+
+    /// <summary>The cost of the way back to the depot from each place.</summary>
+    public double[] Home { get; init; }
+
+    /// <summary>The most that can have left the depot by each period; null where that never binds.</summary>
+    public double[]? Supply { get; }
+
+    /// <summary>What keeps the stock at its floor, as far as the tank and the fleet could bring it even to this customer alone.</summary>
+    public double[] Need { get; }
+
+    /// <summary>What fills the tank, now or in a later period. It never falls.</summary>
+    public double[] Room { get; }
+
+    /// <summary>A level below which each step costs <see cref="SoftRate"/>: backlog earns no holding cost back, and a low ending stock has a price.</summary>
+    public double[] Soft { get; }
+
+    public double[] SoftRate { get; }
+
+    /// <summary>The holding cost that a step delivered in this period adds until the horizon's end, less what it saves at the depot.</summary>
+    public double[] UnitCost { get; }
+
+    /// <summary>Whether no stop may be made.</summary>
+    public bool[] Shut { get; }
+
+    public double Constant { get; }
+
+    /// <summary>What a tour to this customer alone costs, without its load.</summary>
+    public double RoundTrip(int customer, int period) => TourCost[period] + (DistanceRate * Geography.From[Customers][customer]) + Home[customer];
+
+    /// <summary>What it costs to drive a tour, with its load.</summary>
+    public double CostOf(int period, ReadOnlySpan<(int Customer, double Quantity)> stops)
+    {
+        (int here, double driven, double cost) = (Customers, 0, 0);
+        foreach ((int customer, double quantity) in stops)
+        {
+            (here, driven) = (customer, driven + Geography.From[here][customer]);
+            cost += LoadRate * driven * quantity;
+        }
+
+        return stops.IsEmpty ? 0 : cost + TourCost[period] + (DistanceRate * driven) + Home[here];
+    }
+
+    /// <returns>The customer's part of <see cref="Constant"/>.</returns>
+    private double PriceStock(int index, Tanks tanks, double[] depotRate, EndingValues? ending)
+    {
+        Customer customer = Geography.Customers[index];
+        double constant = 0, ahead = 0;
+        for (int period = Periods - 1, cell = (index * Periods) + period; period >= 0; period--, cell--)
+        {
+            double holding = customer.HoldingCost[period + 1];
+            constant += holding * tanks.Closing[cell];
+            UnitCost[cell] = ahead += holding - depotRate[period];
+            (Soft[cell], SoftRate[cell]) = customer.MinStock < 0 ? (Math.Max(0, -tanks.Closing[cell]), holding) : (0, 0);
+            if (ending is not null && period == Periods - 1)
+            {
+                Soft[cell] = Math.Max(0, ending.Target[index] - tanks.Closing[cell]);
+                SoftRate[cell] += ending.Price[index];
+            }
+        }
+
+        return constant;
+    }
+
+    // A tank's top may be any size, so it is cut to the most that a best plan would bring.
+    private void LimitStock(int index, Tanks tanks, double minDrop, double supply)
+    {
+        Customer customer = Geography.Customers[index];
+        int first = index * Periods;
+        double useful = 0;
+        for (int cell = first; cell < first + Periods; cell++)
+        {
+            Need[cell] = Math.Max(0, customer.MinStock - tanks.Closing[cell]);
+            useful = Math.Max(useful, UnitCost[cell] < 0 ? Math.Max(supply, Need[cell]) : Math.Max(Need[cell], Soft[cell]));
+        }
+
+        double room = useful + minDrop;
+        for (int cell = first + Periods - 1; cell >= first; cell--)
+        {
+            Room[cell] = room = Math.Clamp(customer.MaxStock - tanks.BeforeDemand[cell], 0, room);
+        }
+    }
+
+    private void MoveToGrid()
+    {
+        double reachable = 0;
+        for (int cell = 0; cell < Need.Length; cell++)
+        {
+            int period = cell % Periods;
+            (Room[cell], Soft[cell]) = (Grid.Ceiling(Room[cell]), Grid.Floor(Soft[cell]));
+            double inPeriod = Shut[cell] ? 0 : Capacity * (Split ? Fleet[period] : Math.Min(1, Fleet[period]));
+            reachable = Math.Min(Room[cell], (period == 0 ? 0 : reachable) + inPeriod);
+            Need[cell] = Math.Min(Grid.Floor(Need[cell]), reachable);
+            SoftRate[cell] /= Grid.StepsPerUnit;
+            UnitCost[cell] /= Grid.StepsPerUnit;
+        }
+    }
+
+    private bool CanRunOut(double[] supply)
+    {
+        double carried = 0;
+        return Enumerable.Range(0, Periods).Any(period =>
+        {
+            carried = Math.Min(carried + (Capacity * Fleet[period]), Enumerable.Range(0, Customers).Sum(customer => Room[(customer * Periods) + period]));
+            return carried > supply[period];
+        });
+    }
+}
+
+/// <summary>A tour in a model's terms: its period from 0, and for each stop the customer's number and the steps delivered.</summary>
+internal sealed record DraftTour(int Period, (int Customer, double Quantity)[] Stops);

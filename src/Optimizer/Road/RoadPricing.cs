@@ -1,0 +1,107 @@
+namespace Optimizer.Road;
+
+/// <summary>What some tours cost in the scenario's own units, and which stocks they leave outside their limits.</summary>
+internal sealed class RoadPricing
+{
+    private readonly RoadJob _job;
+    private double _tours, _distance, _load, _empty, _holding, _depot, _ending;
+
+    public RoadPricing(RoadJob job, DraftTour[] tours)
+    {
+        (_job, Tours) = (job, IdleStops.Settle(job.Model, tours));
+        Delivered = new double[job.Model.Need.Length];
+        Loaded = new double[job.Model.Periods];
+        foreach (DraftTour tour in Tours)
+        {
+            Drive(tour);
+        }
+
+        for (int customer = 0; customer < job.Model.Customers; customer++)
+        {
+            Hold(customer);
+        }
+
+        HoldAtDepot();
+    }
+
+    public DraftTour[] Tours { get; }
+
+    /// <summary>By cell.</summary>
+    public double[] Delivered { get; }
+
+    /// <summary>By period.</summary>
+    public double[] Loaded { get; }
+
+    /// <summary>The limits that give way, each with its customer's number or the depot's, and as yet with no cause.</summary>
+    public List<(int Place, Violation Violation)> Breaches { get; } = [];
+
+    public double Breach { get; private set; }
+
+    public double Cost => _tours + _distance + _load + _empty + _holding + _depot;
+
+    public double Objective => Cost + _ending;
+
+    public Dictionary<string, double> Breakdown =>
+        new() { ["tours"] = _tours, ["distance"] = _distance, ["load"] = _load, ["empty"] = _empty, ["holding"] = _holding, ["depot"] = _depot };
+
+    /// <summary>Less breach comes before less cost.</summary>
+    public bool IsBetterThan(RoadPricing? other) =>
+        other is null || (Math.Abs(Breach - other.Breach) > RoadRules.Tolerance / 2 ? Breach < other.Breach : Objective < other.Objective);
+
+    private void Drive(DraftTour tour)
+    {
+        RoadModel model = _job.Model;
+        Vehicles vehicles = _job.Scenario.Vehicles;
+        (int here, double driven) = (model.Customers, 0);
+        foreach ((int customer, double steps) in tour.Stops)
+        {
+            double quantity = steps / model.Grid.StepsPerUnit;
+            driven += model.Geography.Direct[here][customer];
+            _load += vehicles.CostPerLoadDistance * driven * quantity;
+            Delivered[(customer * model.Periods) + tour.Period] += quantity;
+            Loaded[tour.Period] += quantity;
+            here = customer;
+        }
+
+        double back = model.Geography.Direct[here][model.Customers];
+        _tours += model.TourCost[tour.Period];
+        _distance += vehicles.CostPerDistance * (driven + back);
+        _empty += vehicles.CostPerEmptyDistance * back;
+    }
+
+    private void Hold(int index)
+    {
+        Customer customer = _job.Model.Geography.Customers[index];
+        double received = 0, closing = 0;
+        for (int period = 1, cell = index * _job.Model.Periods; period <= _job.Model.Periods; period++, cell++)
+        {
+            received += Delivered[cell];
+            closing = _job.Tanks.Closing[cell] + received;
+            _holding += customer.HoldingCost[period] * Math.Max(0, closing);
+            Note(index, RoadRules.MaxStock, customer.Id, period, _job.Tanks.BeforeDemand[cell] + received - customer.MaxStock);
+            Note(index, RoadRules.MinStock, customer.Id, period, customer.MinStock - closing);
+        }
+
+        _ending += _job.Ending is EndingValues ending ? ending.Price[index] * Math.Max(0, ending.Target[index] - closing) : 0;
+    }
+
+    private void HoldAtDepot()
+    {
+        double gone = 0;
+        foreach ((int period, double untouched) in (_job.Tanks.AtDepot ?? []).Index())
+        {
+            gone += Loaded[period];
+            _depot += _job.Scenario.Depot.HoldingCost[period + 1] * Math.Max(0, untouched - gone);
+            Note(_job.Model.Customers, RoadRules.MinStock, _job.Scenario.Depot.Id, period + 1, gone - untouched);
+        }
+    }
+
+    private void Note(int place, string rule, string id, int period, double amount)
+    {
+        if (amount > RoadRules.Tolerance)
+        {
+            Breaches.Add((place, new Violation(rule, id, period, amount, "")));
+            Breach += amount;
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using System.Numerics;
+
+namespace Optimizer.Road;
+
+/// <summary>The shortest ways between places, where listed or rounded distances make it shorter to go by way of a customer.</summary>
+internal sealed class Shortcuts
+{
+    /// <summary>Floyd's algorithm takes about a tenth of a second at this size, and eight times as long at twice the size.</summary>
+    public const int MostPlaces = 700;
+
+    private readonly double[][] _direct;
+
+    /// <param name="direct">The distances, with the depot last. No way leads through that.</param>
+    public Shortcuts(double[][] direct)
+    {
+        _direct = direct;
+        Lengths = [.. direct.Select(row => row.ToArray())];
+        for (int via = 0; via < direct.Length - 1; via++)
+        {
+            foreach (double[] row in Lengths)
+            {
+                Shorten(row, row[via], Lengths[via]);
+            }
+        }
+    }
+
+    public double[][] Lengths { get; }
+
+    /// <summary>The customers to pass between two places, in order.</summary>
+    public IEnumerable<int> Between(int from, int to)
+    {
+        if (Lengths[from][to] >= _direct[from][to] * (1 - 1e-12))
+        {
+            return [];
+        }
+
+        // Dijkstra's algorithm along the places that lie on some shortest way, which are few.
+        int[] places = [from, .. Enumerable.Range(0, _direct.Length - 1).Where(via => via != from && via != to && Lengths[from][via] + Lengths[via][to] <= Lengths[from][to] * (1 + 1e-12)), to];
+        double[] reached = [.. places.Select(place => _direct[from][place])];
+        int[] before = new int[places.Length];
+        for (List<int> open = [.. Enumerable.Range(1, places.Length - 2)]; open.Count > 0;)
+        {
+            int next = open.MinBy(index => reached[index]);
+            open.Remove(next);
+            foreach (int other in open.Append(places.Length - 1).Where(other => reached[next] + _direct[places[next]][places[other]] < reached[other]))
+            {
+                (reached[other], before[other]) = (reached[next] + _direct[places[next]][places[other]], next);
+            }
+        }
+
+        var passed = new Stack<int>();
+        for (int index = before[^1]; index != 0; index = before[index])
+        {
+            passed.Push(places[index]);
+        }
+
+        return passed;
+    }
+
+    private static void Shorten(double[] row, double toVia, double[] fromVia)
+    {
+        int to = 0;
+        for (; to <= row.Length - Vector<double>.Count; to += Vector<double>.Count)
+        {
+            Vector.MinNative(new Vector<double>(row, to), new Vector<double>(fromVia, to) + new Vector<double>(toVia)).CopyTo(row, to);
+        }
+
+        for (; to < row.Length; to++)
+        {
+            row[to] = Math.Min(row[to], toVia + fromVia[to]);
+        }
+    }
+}
