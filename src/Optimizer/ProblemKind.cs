@@ -42,13 +42,16 @@ internal abstract class ProblemKind
     /// <summary>The scenario's extent as a count and a noun in the singular, such as 12 and "period".</summary>
     public abstract (int Count, string Noun) ExtentOf(Scenario scenario);
 
-    /// <summary>What is to be done in period 1, a line for each decision.</summary>
+    /// <summary>The stretch of time that <see cref="FirstSteps"/> covers, as it reads after "in".</summary>
+    public virtual string StepsSpan => "period 1";
+
+    /// <summary>What is to be done first, a line for each decision.</summary>
     public abstract IEnumerable<string> FirstSteps(Scenario scenario, Plan plan);
 
     /// <summary>About how long it takes to check and write out a plan, which a time limit must leave over.</summary>
     public abstract double ClosingSeconds(Scenario scenario);
 
-    /// <summary>Why a method of another kind cannot be used, or null.</summary>
-    public string? FaultOfMethod(string method) =>
+    /// <summary>Why a method of another kind, or one that needs what the scenario lacks, cannot be used; or null.</summary>
+    public virtual string? FaultOfMethod(string method, Scenario scenario) =>
         SolveMethods.All.Contains(method) && !Methods.Contains(method) ? $"A {Name} scenario has no such method. Use one of: {string.Join(", ", Methods)}." : null;
 }

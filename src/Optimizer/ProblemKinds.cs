@@ -1,12 +1,13 @@
 using Optimizer.Road;
 using Optimizer.Tankers;
+using Optimizer.Voyages;
 
 namespace Optimizer;
 
 /// <summary>Every kind of problem.</summary>
 internal static class ProblemKinds
 {
-    public static IReadOnlyList<ProblemKind> All { get; } = [new TankerProblem(), new RoadProblem()];
+    public static IReadOnlyList<ProblemKind> All { get; } = [new TankerProblem(), new RoadProblem(), new VoyageProblem()];
 
     public static IReadOnlyList<string> Names { get; } = [.. All.Select(kind => kind.Name)];
 

@@ -1,3 +1,5 @@
+using Optimizer.Voyages;
+
 namespace Optimizer;
 
 /// <summary>How to solve. The solve stops at the first limit reached, or when its plan is proven optimal.</summary>
@@ -30,6 +32,9 @@ public sealed record SolveOptions
     /// <summary>Whether the world goes on after the horizon, so that empty tanks and stranded tankers at its end have a price.</summary>
     public bool Rolling { get; init; }
 
+    /// <summary>How the continuous and discrete methods generate and price a voyage schedule's routes.</summary>
+    public RouteOptions Routes { get; init; } = RouteOptions.Default;
+
     /// <summary>The time limit in force: the default holds only where no limit of any kind is set.</summary>
     public TimeSpan? EffectiveTimeLimit => TimeLimit ?? (Gap is null && WorkLimit is null ? DefaultTimeLimit : null);
 }
@@ -46,6 +51,12 @@ public static class SolveMethods
     /// <summary>The whole model as one mixed-integer programme.</summary>
     public const string Mip = "mip";
 
+    /// <summary>For voyage schedules: routes generated beforehand, with free quantities.</summary>
+    public const string Continuous = "continuous";
+
+    /// <summary>For voyage schedules: routes generated beforehand, with quantities in whole parcels.</summary>
+    public const string Discrete = "discrete";
+
     /// <summary>Every method, the default first.</summary>
-    public static IReadOnlyList<string> All { get; } = [Lagrangian, Surrogate, Mip];
+    public static IReadOnlyList<string> All { get; } = [Lagrangian, Surrogate, Mip, Continuous, Discrete];
 }

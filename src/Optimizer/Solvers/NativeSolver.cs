@@ -14,6 +14,7 @@ internal sealed class NativeSolver : IDisposable
     private const double Huge = 1e13;
 
     private const int EntriesBetweenClockChecks = 4096;
+    private const string LeanScip = "separating/maxroundsroot = 0\nseparating/maxrounds = 0\npresolving/maxrounds = 0\npresolving/maxrestarts = 0\n";
 
     private readonly Backend _backend;
     private readonly Budget _budget;
@@ -85,6 +86,24 @@ internal sealed class NativeSolver : IDisposable
         }
 
         _columns[column] = before with { Cost = cost, Lower = lower, Upper = upper };
+    }
+
+    /// <summary>Adds a continuous column of 0 or more for the next solve. Each row may come once.</summary>
+    public void AddColumn(double cost, ReadOnlySpan<(int Row, double Value)> entries)
+    {
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        if (!_loaded)
+        {
+            return;
+        }
+
+        _columns.Add(new Column(cost, 0, double.PositiveInfinity, Integer: false));
+        _variables.Add(_solver.MakeVar(0, double.PositiveInfinity, false, ""));
+        _objective.SetCoefficient(_variables[^1], Finite(cost));
+        foreach ((int row, double value) in entries)
+        {
+            _constraints[row].SetCoefficient(_variables[^1], Finite(value));
+        }
     }
 
     public Solution Solve(SolverLimits? limits = null)
@@ -183,7 +202,7 @@ internal sealed class NativeSolver : IDisposable
         string settings = _backend switch
         {
             Backend.Scip => Invariant(
-                $"misc/catchctrlc = FALSE\nlimits/totalnodes = {(limits.Nodes == long.MaxValue ? -1 : limits.Nodes)}\nrandomization/randomseedshift = {seed}\n"),
+                $"misc/catchctrlc = FALSE\nlimits/totalnodes = {(limits.Nodes == long.MaxValue ? -1 : limits.Nodes)}\nrandomization/randomseedshift = {seed}\n") + (limits.Lean ? LeanScip : ""),
             Backend.CpSat => Invariant($"catch_sigint_signal:false random_seed:{seed} num_workers:1 interleave_search:true"),
             _ => limits.Presolve ? "" : "use_preprocessing:false",
         };

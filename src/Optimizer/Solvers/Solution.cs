@@ -33,7 +33,8 @@ internal sealed record Solution(Outcome Outcome, double[]? Values = null, double
 /// <param name="Gap">The gap that is good enough, in per cent of the bound.</param>
 /// <param name="Seed">The seed of its random choices.</param>
 /// <param name="Presolve">Whether GLOP simplifies the model first, which costs more than it saves when it starts from a good basis.</param>
-internal sealed record SolverLimits(double TimeShare = 1, long Nodes = long.MaxValue, double Gap = 0, int Seed = 0, bool Presolve = true);
+/// <param name="Lean">Whether SCIP goes without presolving and cuts, which cost more than they save where columns are routes.</param>
+internal sealed record SolverLimits(double TimeShare = 1, long Nodes = long.MaxValue, double Gap = 0, int Seed = 0, bool Presolve = true, bool Lean = false);
 
 /// <summary>The back ends of OR-Tools that can be interrupted and report truly.</summary>
 internal enum Backend

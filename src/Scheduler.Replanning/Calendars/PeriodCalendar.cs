@@ -1,6 +1,7 @@
 using NodaTime;
 using NodaTime.Text;
 using Optimizer;
+using Optimizer.Files;
 
 namespace Scheduler.Replanning.Calendars;
 
@@ -16,13 +17,6 @@ internal sealed class PeriodCalendar
 
     private const double DaysPerMonth = 30.436875;
 
-    private static readonly IPattern<LocalDateTime> LocalPattern = LocalDateTimePattern.VariablePrecisionIso;
-    private static readonly IPattern<Offset> OffsetPatterns = new CompositePatternBuilder<Offset>
-    {
-        { OffsetPattern.GeneralInvariantWithZ, _ => true },
-        { OffsetPattern.CreateWithInvariantCulture("I"), _ => true },
-    }.Build();
-
     private readonly LocalDateTime _localStart;
     private readonly Instant _start;
     private readonly int _months;
@@ -37,7 +31,7 @@ internal sealed class PeriodCalendar
         _months = (step.Years * 12) + step.Months;
         _days = (step.Weeks * 7) + step.Days;
         _elapsed = new PeriodBuilder(step) { Years = 0, Months = 0, Weeks = 0, Days = 0 }.Build().ToDuration();
-        (_localStart, _start) = Parse(definition.Start, LocalTime.Midnight)
+        (_localStart, _start) = InstantText.Parse(definition.Start, Zone, LocalTime.Midnight)
             ?? throw new ArgumentException($"'{definition.Start}' is neither a date nor an instant.", nameof(definition));
     }
 
@@ -62,7 +56,7 @@ internal sealed class PeriodCalendar
     }
 
     /// <summary>A day or an instant in ISO 8601, read in the calendar's zone where it has no offset. Null if it is neither.</summary>
-    public DateTimeOffset? InstantOf(string dayOrInstant) => Parse(dayOrInstant, _localStart.TimeOfDay)?.Instant.ToDateTimeOffset();
+    public DateTimeOffset? InstantOf(string dayOrInstant) => InstantText.Parse(dayOrInstant, Zone, _localStart.TimeOfDay)?.Instant.ToDateTimeOffset();
 
     private int PeriodAt(Instant moment)
     {
@@ -98,33 +92,5 @@ internal sealed class PeriodCalendar
             ? _start
             : Zone.AtLeniently(_localStart.PlusMonths(checked(_months * steps)).PlusDays(checked(_days * steps))).ToInstant();
         return dated + (_elapsed * steps);
-    }
-
-    private (LocalDateTime Local, Instant Instant)? Parse(string text, LocalTime timeOfDay)
-    {
-        // An offset can only begin after the ten characters of the date.
-        const int DateLength = 10;
-        int offsetAt = text.Length > DateLength ? text.IndexOfAny(['Z', '+', '-'], DateLength) : -1;
-        string clock = (offsetAt < 0 ? text : text[..offsetAt]).Replace(' ', 'T');
-        LocalDateTime? local = LocalPattern.Parse(clock) is { Success: true } full ? full.Value
-            : offsetAt < 0 && LocalDatePattern.Iso.Parse(clock) is { Success: true } day ? day.Value.At(timeOfDay)
-            : null;
-        if (local is not { Year: > 1 and < 9000 } known)
-        {
-            return null;
-        }
-
-        if (offsetAt < 0)
-        {
-            return (known, Zone.AtLeniently(known).ToInstant());
-        }
-
-        if (OffsetPatterns.Parse(text[offsetAt..]) is not { Success: true } offset)
-        {
-            return null;
-        }
-
-        Instant instant = known.WithOffset(offset.Value).ToInstant();
-        return (instant.InZone(Zone).LocalDateTime, instant);
     }
 }

@@ -32,7 +32,7 @@ internal sealed class NetworkCatalog(IReadOnlyList<ScheduledNetwork> networks)
                     faults.Add(new InputFault(entry.File, "name", network.Name, $"{twin.Settings.File} has the same name.", "Give each network its own."));
                 }
 
-                if (ProblemKinds.Of(network.Definition.Scenario).FaultOfMethod(entry.Method) is string misfit)
+                if (ProblemKinds.Of(network.Definition.Scenario).FaultOfMethod(entry.Method, network.Definition.Scenario) is string misfit)
                 {
                     faults.Add(new InputFault(entry.File, "its setting Method", entry.Method, misfit, ""));
                 }

@@ -1,5 +1,6 @@
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Voyages;
 
 namespace Scheduler.Worker.Commands;
 
@@ -23,6 +24,11 @@ internal static class PlanSummary
         writer.WriteLine();
         WriteCost(writer, scenario, plan.Cost ?? 0, plan.CostBreakdown);
         WriteBound(writer, "Lower bound", plan.LowerBound, plan.Gap);
+        if (plan is VoyagePlan { RestrictedBound: double restricted, RoutesGenerated: long routes })
+        {
+            writer.WriteLine($"{"Restricted",-12}{restricted,20:N2}  a bound only for the {routes:N0} routes generated");
+        }
+
         if (plan.Objective is double objective)
         {
             writer.WriteLine($"{"Objective",-12}{objective,20:N2}  with terminal values");
@@ -30,7 +36,7 @@ internal static class PlanSummary
         }
 
         List<string> now = [.. kind.FirstSteps(scenario, plan)];
-        writer.WriteLine(now.Count > 0 ? "\nIn period 1:" : "\nNothing is to be done in period 1.");
+        writer.WriteLine(now.Count > 0 ? $"\nIn {kind.StepsSpan}:" : $"\nNothing is to be done in {kind.StepsSpan}.");
         WriteList(writer, now);
         if (plan.Violations.Count > 0)
         {

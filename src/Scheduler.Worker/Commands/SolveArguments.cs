@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Voyages;
 
 namespace Scheduler.Worker.Commands;
 
@@ -47,6 +48,16 @@ internal sealed class SolveArguments
 
     private readonly Option<bool> _rolling = new("--rolling") { Description = "Price empty tanks and stranded tankers at the horizon's end, as the daemon does." };
 
+    private readonly Option<bool> _halfParcels = new("--half-parcels") { Description = "With --method discrete: half parcels, on voyages that are at least half full." };
+
+    private readonly Option<bool> _exactWaiting = new("--exact-waiting") { Description = "With --method continuous: price waiting exactly while choosing routes." };
+
+    private readonly Option<double?> _maxCallWait = Hours("--max-call-wait", "wait longer at one call after a voyage's first");
+
+    private readonly Option<double?> _maxVoyageWait = Hours("--max-voyage-wait", "wait longer at a voyage's later calls together");
+
+    private readonly Option<double?> _maxIdle = Hours("--max-idle", "lie idle for longer before a voyage");
+
     public Argument<string> Scenario { get; } = new("SCENARIO") { Description = "The scenario: JSON, or a DIMACS .dat file." };
 
     public Option<string> Out { get; } = new("--out") { HelpName = "PLAN", Description = "Where to write the plan [standard output, unless that is a terminal]." };
@@ -60,6 +71,7 @@ internal sealed class SolveArguments
         new("solve", "Plans one horizon. It stops at the first limit reached, or when the plan is proven optimal.")
         {
             Scenario, Out, Format, _timeLimit, _gap, _workLimit, _method, _seed, _threads, WarmStart, _rolling,
+            _halfParcels, _exactWaiting, _maxCallWait, _maxVoyageWait, _maxIdle,
         };
 
     public SolveOptions Options(ParseResult parsed) => new()
@@ -71,7 +83,18 @@ internal sealed class SolveArguments
         Seed = (int?)parsed.GetValue(_seed) ?? 0,
         Threads = (int?)parsed.GetValue(_threads),
         Rolling = parsed.GetValue(_rolling),
+        Routes = new RouteOptions
+        {
+            HalfParcels = parsed.GetValue(_halfParcels),
+            ExactWaiting = parsed.GetValue(_exactWaiting),
+            MaxCallWait = parsed.GetValue(_maxCallWait),
+            MaxVoyageWait = parsed.GetValue(_maxVoyageWait),
+            MaxIdle = parsed.GetValue(_maxIdle),
+        },
     };
+
+    private static Option<double?> Hours(string name, string limited) =>
+        Number(name, "HOURS", $"With --method continuous or discrete: generate no route on which a ship must {limited} [no limit].", value => value >= 0, "a number of hours, 0 or more");
 
     // The library's own parser would read 0,5 as 5.
     private static Option<double?> Number(string name, string helpName, string description, Func<double, bool> allowed, string wanted) => new(name)

@@ -30,9 +30,14 @@ internal static class SolveCommand
         ProblemKind kind = ProblemKinds.Of(scenario);
         SolveOptions options = arguments.Options(parsed);
         bool dimacs = parsed.GetValue(arguments.Format) == SolveArguments.DimacsFormat;
-        if (kind.FaultOfMethod(options.Method) is string misfit)
+        if (kind.FaultOfMethod(options.Method, scenario) is string misfit)
         {
             throw new BadInputException($"--method {options.Method}: {misfit}");
+        }
+
+        if (options.Routes.FaultWith(options.Method) is string unused)
+        {
+            throw new BadInputException($"--method {options.Method}: {unused}");
         }
 
         if (dimacs && DimacsSolution.ObstacleIn(scenario) is string obstacle)

@@ -1,0 +1,112 @@
+using Optimizer.Solvers;
+
+namespace Optimizer.Voyages.Search;
+
+/// <summary>One run of simulated annealing over ruin and recreate. Chains share nothing, so threads cannot change their paths.</summary>
+internal sealed class Chain
+{
+    private const int StepsBetweenWeighings = 20;
+    private const double MostWeight = 50;
+    private const double StrictWeight = 1e4;
+
+    /// <summary>What leaving any part of a cargo costs, in voyages, so that a small remainder is not almost free.</summary>
+    private const double OpenCargoCost = 0.03;
+
+    private readonly VoyageModel _model;
+    private readonly SplitMix _random;
+    private readonly Ruin _ruin;
+    private readonly Recreate _recreate;
+    private readonly double _tonneCost;
+    private readonly double[] _weights;
+    private readonly Schedule _current;
+    private readonly Schedule _trial;
+    private Cooling _cooling;
+    private long _step;
+
+    public Chain(VoyageModel model, SplitMix random)
+    {
+        _model = model;
+        _random = random;
+        _ruin = new Ruin(model, random);
+        _recreate = new Recreate(model, random);
+        _tonneCost = model.TonneCost;
+        _weights = new double[model.Cargoes.Length];
+        _current = new Schedule(model);
+        _trial = new Schedule(model);
+        Best = new Schedule(model);
+    }
+
+    /// <summary>The best schedule since the last restart.</summary>
+    public Schedule Best { get; private set; }
+
+    /// <summary>The voyages of the schedules that it has accepted since the last restart.</summary>
+    public VoyagePool Pool { get; private set; } = new();
+
+    public void Restart(Schedule start, Cooling cooling)
+    {
+        _current.CopyFrom(start.Copy());
+        (Best, Pool, _cooling, _step) = (new Schedule(_model), new VoyagePool(), cooling, 0);
+        Array.Fill(_weights, cooling.Strict ? StrictWeight : 2);
+    }
+
+    /// <summary>Takes some steps, or fewer if the budget's time runs out.</summary>
+    public void Run(int steps, Budget? budget)
+    {
+        double value = Value(_current);
+        for (long end = _step + steps; _step < end && budget?.OutOfTime != true; _step++)
+        {
+            _trial.CopyFrom(_current);
+            _ruin.Apply(_trial);
+            _recreate.Apply(_trial);
+            if (_trial.IsBetterThan(Best))
+            {
+                Best = _trial.Copy();
+            }
+
+            double trial = Value(_trial);
+            if (trial < value - (_model.VoyageCost * _cooling.At(_step) * Math.Log(1 - _random.NextDouble())))
+            {
+                Pool.AddChanges(_current, _trial, trial);
+                _current.CopyFrom(_trial);
+                value = trial;
+            }
+
+            if (!_cooling.Strict && _step % StepsBetweenWeighings == 0)
+            {
+                Reweigh();
+                value = Value(_current);
+            }
+        }
+    }
+
+    /// <summary>The objective, with a penalty for each open cargo.</summary>
+    private double Value(Schedule schedule)
+    {
+        double value = schedule.Objective, perCargo = _cooling.Strict ? 0 : OpenCargoCost * _model.VoyageCost;
+        for (int cargo = 0; cargo < _weights.Length; cargo++)
+        {
+            value += schedule.Open[cargo] > VoyageModel.Crumb ? _weights[cargo] * ((schedule.Open[cargo] * _tonneCost) + perCargo) : 0;
+        }
+
+        return value;
+    }
+
+    // A cargo that stays open grows dearer until it pushes another out, which moves the shortage to where it can be cured.
+    private void Reweigh()
+    {
+        for (int cargo = 0; cargo < _weights.Length; cargo++)
+        {
+            _weights[cargo] = _current.Open[cargo] > VoyageModel.Crumb ? Math.Min(MostWeight, _weights[cargo] * Tune.Up) : Math.Max(Tune.Least, _weights[cargo] * Tune.Down);
+        }
+    }
+}
+
+/// <summary>A temperature that falls geometrically, in voyage costs.</summary>
+/// <param name="Hot">At the first step.</param>
+/// <param name="Cold">At the last.</param>
+/// <param name="Steps">How many there are.</param>
+/// <param name="Strict">Whether every open tonne has the same high penalty, as it must where some cargo cannot be served.</param>
+internal readonly record struct Cooling(double Hot, double Cold, long Steps, bool Strict)
+{
+    public double At(long step) => Hot * Math.Pow(Cold / Hot, (double)step / Steps);
+}

@@ -1,0 +1,66 @@
+namespace Optimizer.Voyages.Search;
+
+/// <summary>Voyages that the search has met, each with the value of the best schedule that it was part of.</summary>
+internal sealed class VoyagePool
+{
+    private const int MostKept = 20_000;
+
+    private Dictionary<Voyage, double> _values = new(new SameStops());
+
+    /// <summary>Adds the voyages that an accepted step has made.</summary>
+    public void AddChanges(Schedule before, Schedule after, double value)
+    {
+        for (int ship = 0; ship < after.Routes.Length; ship++)
+        {
+            foreach (Voyage voyage in after.Routes[ship] == before.Routes[ship] ? [] : after.Routes[ship].Voyages)
+            {
+                Add(voyage, value);
+            }
+        }
+    }
+
+    public void Add(VoyagePool other)
+    {
+        foreach ((Voyage voyage, double value) in other._values)
+        {
+            Add(voyage, value);
+        }
+    }
+
+    /// <summary>The voyages of some schedules, and then those of the best values, with none twice.</summary>
+    public Voyage[] Best(int count, IEnumerable<Schedule> schedules) =>
+    [
+        .. schedules.SelectMany(schedule => schedule.Routes).SelectMany(route => route.Voyages)
+            .Concat(_values.OrderBy(entry => entry.Value).Take(count).Select(entry => entry.Key)).Distinct(_values.Comparer),
+    ];
+
+    private void Add(Voyage voyage, double value)
+    {
+        _values[voyage] = Math.Min(value, _values.GetValueOrDefault(voyage, value));
+        if (_values.Count > MostKept)
+        {
+            _values = new Dictionary<Voyage, double>(_values.OrderBy(entry => entry.Value).Take(MostKept / 2), _values.Comparer);
+        }
+    }
+
+    /// <summary>Equal calls in equal order, to the kilogram.</summary>
+    private sealed class SameStops : IEqualityComparer<Voyage>
+    {
+        public bool Equals(Voyage? one, Voyage? other) => one!.Stops.AsSpan().SequenceEqual(other!.Stops, Stops);
+
+        public int GetHashCode(Voyage voyage)
+        {
+            var hash = default(HashCode);
+            foreach (Stop stop in voyage.Stops)
+            {
+                hash.Add(Key(stop));
+            }
+
+            return hash.ToHashCode();
+        }
+
+        private static EqualityComparer<Stop> Stops { get; } = EqualityComparer<Stop>.Create((one, other) => Key(one) == Key(other));
+
+        private static (int, long) Key(Stop stop) => (stop.Cargo, (long)Math.Round(stop.Quantity * 1000));
+    }
+}

@@ -1,0 +1,64 @@
+using Optimizer.Voyages.Checking;
+using static System.FormattableString;
+
+namespace Optimizer.Voyages;
+
+/// <summary>Prices a voyage plan and tries every rule on it. It shares no code with any solver, so that it cannot share a mistake.</summary>
+public static class VoyageChecker
+{
+    /// <summary>Checks any plan, however wrong, against a valid scenario.</summary>
+    public static CheckReport Check(VoyageScenario scenario, VoyagePlan plan)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        ArgumentNullException.ThrowIfNull(plan);
+        var audit = new Audit(scenario);
+        var ships = scenario.Ships.ToDictionary(ship => ship.Id);
+        HashSet<string> routed = [];
+        foreach (ShipRoute route in plan.Routes)
+        {
+            if (!ships.TryGetValue(route.Ship, out Ship? ship))
+            {
+                audit.Forbid("unknown-id", route.Ship, 1, "The scenario has no such ship.");
+            }
+            else if (!routed.Add(route.Ship))
+            {
+                audit.Forbid("one-route", route.Ship, 1, "The ship has two routes.");
+            }
+            else
+            {
+                new Logbook(ship, audit).Follow(route.Calls);
+            }
+        }
+
+        List<Violation> unserved = Unserved(scenario, audit);
+        double cost = audit.CostByCause.Values.Sum();
+        return new CheckReport
+        {
+            Cost = cost,
+            CostBreakdown = audit.CostByCause,
+            PeriodCosts = scenario.FirstPeriodEnds is null ? [cost] : [audit.FirstPeriodCost, cost - audit.FirstPeriodCost],
+            Broken = [.. audit.Forbidden, .. unserved],
+            Discrepancies = PlanClaims.Discrepancies(plan, cost, audit.Forbidden, unserved, VoyageRules.QuantityTolerance),
+        };
+    }
+
+    private static List<Violation> Unserved(VoyageScenario scenario, Audit audit)
+    {
+        List<Violation> unserved = [];
+        foreach (Cargo cargo in scenario.Cargoes)
+        {
+            double served = audit.Served.GetValueOrDefault(cargo.Id), missing = cargo.Quantity - served;
+            string account = Invariant($"{served:#,0.##} t of {cargo.Quantity:#,0.##} t are served.");
+            if (missing > VoyageRules.QuantityTolerance)
+            {
+                unserved.Add(new Violation(VoyageRules.Unserved, cargo.Id, 1, missing, account));
+            }
+            else if (missing < -VoyageRules.QuantityTolerance)
+            {
+                audit.Forbid("overserved", cargo.Id, -missing, account);
+            }
+        }
+
+        return unserved;
+    }
+}

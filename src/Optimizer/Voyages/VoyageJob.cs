@@ -1,0 +1,109 @@
+using Optimizer.Lagrangian;
+using Optimizer.Solvers;
+using Optimizer.Voyages.Prices;
+
+namespace Optimizer.Voyages;
+
+/// <summary>What one solve is given and what it has found, in the form that all methods share.</summary>
+/// <remarks>A step changes what has been found only after <see cref="CountStep"/>, so a work limit can repeat any solve.</remarks>
+internal sealed class VoyageJob
+{
+    private const int MostPriceSteps = 150;
+
+    private readonly ISolveObserver<VoyagePlan>? _observer;
+    private readonly Lazy<SeaDistances> _distances;
+    private readonly Lazy<Demands> _demands;
+    private readonly bool _hasWarmPrices;
+
+    public VoyageJob(VoyageScenario scenario, SolveOptions options, VoyagePlan? warmStart, ISolveObserver<VoyagePlan>? observer, CancellationToken cancellation)
+    {
+        Budget = new Budget(options, cancellation);
+        Model = new VoyageModel(scenario);
+        (Options, WarmStart, _observer) = (options, warmStart, observer);
+        _distances = new(() => new SeaDistances(Model));
+        _demands = new(() => Demands.Of(Model));
+        Best = new Schedule(Model);
+        Prices = CargoPrices.From(Model, warmStart?.Multipliers ?? Multipliers.None, options.FirstPeriod);
+        _hasWarmPrices = Prices is not null;
+        if (warmStart is { Routes.Count: > 0 } && !_hasWarmPrices && Model.HasWork)
+        {
+            Warnings.Add("The earlier plan has no price for any of these cargoes, so the prices start cold.");
+        }
+    }
+
+    public Budget Budget { get; }
+
+    public VoyageModel Model { get; }
+
+    public SolveOptions Options { get; }
+
+    public VoyagePlan? WarmStart { get; }
+
+    public SeaDistances Distances => _distances.Value;
+
+    /// <summary>All cargo as written.</summary>
+    public Demands Demands => _demands.Value;
+
+    public int Threads => Math.Max(1, Options.Threads ?? Environment.ProcessorCount);
+
+    public Schedule Best { get; private set; }
+
+    /// <summary>A proven bound on the objective of any plan that serves all cargo.</summary>
+    public double? Bound { get; private set; }
+
+    public double? RestrictedBound { get; set; }
+
+    public long? RoutesGenerated { get; set; }
+
+    public double[]? Prices { get; private set; }
+
+    public int Iterations { get; private set; }
+
+    public List<string> Warnings { get; } = [];
+
+    public bool IsGoodEnough => Best.Unserved == 0 && Bound is double bound && Budget.GoodEnough(Best.Objective, bound);
+
+    /// <summary>Counts a step as done, unless time ran out before it ended. Its results must then be dropped.</summary>
+    public bool CountStep()
+    {
+        bool inTime = !Budget.OutOfTime;
+        Budget.Work += inTime ? 1 : 0;
+        return inTime;
+    }
+
+    public void Offer(Schedule schedule)
+    {
+        if (schedule.IsBetterThan(Best))
+        {
+            Best = schedule;
+            _observer?.OnImproved(ToPlan);
+        }
+    }
+
+    public void Report(SolvePhase phase) =>
+        _observer?.OnProgress(new SolveProgress(phase, Budget.Seconds, Iterations, Best.Unserved == 0 ? Best.Objective : null, Bound));
+
+    /// <summary>What a schedule serves. Cargo that cannot be served has no finite price, and would distort the others'.</summary>
+    public Demands DemandsMetBy(Schedule schedule) => schedule.Unserved == 0
+        ? Demands
+        : new Demands(Model, [.. Model.Cargoes.Select((cargo, index) => Math.Max(0, cargo.Quantity - schedule.Open[index]))], Model.LargestLoad);
+
+    /// <summary>Moves the prices until they settle, with a pricer that covers every route. Only prices for all cargo prove a bound.</summary>
+    public void RaiseBound(IRoutePricer pricer, Demands demands)
+    {
+        using var search = new PriceSearch(Model, demands, pricer, Prices, Budget);
+        for (int step = 0; step < MostPriceSteps && !search.Converged && !Budget.Spent && !IsGoodEnough; step++)
+        {
+            Report(SolvePhase.Dual);
+            if (!search.Step() || !CountStep())
+            {
+                return;
+            }
+
+            (Prices, Iterations) = (search.Prices, Iterations + 1);
+            Bound = demands == Demands ? Math.Max(Bound ?? 0, search.Bound) : Bound;
+        }
+    }
+
+    public VoyagePlan ToPlan() => VoyagePlanBuilder.Build(this) with { WarmStarted = _hasWarmPrices };
+}
