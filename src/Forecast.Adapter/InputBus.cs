@@ -14,12 +14,12 @@ internal sealed class InputBus(IBusControl bus, Intake intake)
     private const uint LargestAtTheBroker = 512 << 20;
 
     private static readonly TimeSpan QuietTime = TimeSpan.FromMilliseconds(400);
-    private static readonly string[] InputExchanges = [Exchanges.Forecasts, Exchanges.StockReadings, Exchanges.Disruptions];
+    private static readonly string[] InputExchanges = [Exchanges.Forecasts, Exchanges.StockReadings, Exchanges.Disruptions, Exchanges.Cargoes];
 
     /// <summary>Whether every queue is being consumed.</summary>
     public bool IsConnected => bus.CheckHealth().Status == BusHealthStatus.Healthy;
 
-    /// <summary>Consumes the three exchanges of a broker, or of an in-memory bus where there is none.</summary>
+    /// <summary>Consumes the input exchanges of a broker, or of an in-memory bus where there is none.</summary>
     public static void AddTo(IServiceCollection services, BrokerAddress? broker)
     {
         // MassTransit reports usage to its vendor unless told not to, and this variable overrides its own setting.

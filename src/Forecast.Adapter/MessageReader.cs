@@ -1,4 +1,6 @@
 using Optimizer.Files;
+using Optimizer.Voyages;
+using Optimizer.Voyages.Files;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Inputs;
@@ -33,6 +35,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
             Exchanges.Forecasts => new DemandForecast(id, IssuedAt(fields.Required("issuedAt")), Demand(fields.Required("demand"))),
             Exchanges.StockReadings => new StockReading(
                 id, IssuedAt(fields.Optional("issuedAt")), fields.Required("site").Id() ?? "", Period(fields), fields.Required("stock").Number(NumberRange.Stock) ?? 0),
+            Exchanges.Cargoes => Cargoes(id, IssuedAt(fields.Required("issuedAt")), fields.Required("cargoes")),
             _ => Disruption(id, IssuedAt(fields.Optional("issuedAt")), fields),
         };
     }
@@ -79,6 +82,31 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         }
 
         return points;
+    }
+
+    private CargoChange Cargoes(string id, DateTimeOffset issuedAt, JsonField list)
+    {
+        var hours = new HourReader(network.Definition.Calendar);
+        Dictionary<string, bool> seen = [];
+        List<Cargo> cargoes = [];
+        List<string> withdrawn = [];
+        string Read(JsonFields fields)
+        {
+            string cargo = ListFields.Define(fields.Required("id"), seen, true);
+            if (fields.Peek("quantity").Element is { ValueKind: System.Text.Json.JsonValueKind.Number } quantity && quantity.TryGetDouble(out double tonnes) && tonnes == 0)
+            {
+                withdrawn.Add(cargo);
+            }
+            else
+            {
+                cargoes.Add(CargoReader.Read(fields, cargo, hours, port => port.Id() ?? "", product => product.Id() ?? "", isRemainder: false));
+            }
+
+            return cargo;
+        }
+
+        ListFields.NotEmpty(list).Objects(VoyageLimits.Cargoes, Read, allowExtras: true);
+        return new CargoChange(id, issuedAt, cargoes, withdrawn);
     }
 
     /// <summary>The period that an object names, by number or by date.</summary>

@@ -12,6 +12,9 @@ public static class Exchanges
     /// <summary>The fanout exchange for a <see cref="DisruptionMessage"/>.</summary>
     public const string Disruptions = "scheduler.disruptions";
 
+    /// <summary>The fanout exchange for a <see cref="CargoesMessage"/>.</summary>
+    public const string Cargoes = "scheduler.cargoes";
+
     /// <summary>The topic exchange on which each <see cref="SchedulerEvent"/> leaves, with the key <c>NETWORK.TYPE</c>.</summary>
     public const string Decisions = "scheduler.decisions";
 

@@ -64,7 +64,7 @@ public sealed record DisruptionMessage : InputMessage
     /// <summary>One of <see cref="DisruptionTypes"/>.</summary>
     public required string Type { get; init; }
 
-    /// <summary>The id of an event, or of an <c>atSea</c> entry.</summary>
+    /// <summary>The id of an event, of an <c>atSea</c> entry, or of a voyage schedule's ship.</summary>
     public string? Decision { get; init; }
 
     /// <summary>How many of the decision's tankers are meant; all if absent.</summary>

@@ -25,6 +25,7 @@ public static class MessageJson
             EventTypes.Rental => Read<RentalEvent>(json),
             EventTypes.PipelineFlow => Read<PipelineFlowEvent>(json),
             EventTypes.Tour => Read<TourEvent>(json),
+            EventTypes.Voyage => Read<VoyageEvent>(json),
             EventTypes.PlanCommitted => Read<PlanCommittedEvent>(json),
             EventTypes.PeriodMissed => Read<PeriodMissedEvent>(json),
             EventTypes.DecisionWithdrawn => Read<DecisionWithdrawnEvent>(json),

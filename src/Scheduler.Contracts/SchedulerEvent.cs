@@ -53,6 +53,9 @@ public static class EventTypes
     /// <summary>A <see cref="TourEvent"/>.</summary>
     public const string Tour = "tour";
 
+    /// <summary>A <see cref="VoyageEvent"/>.</summary>
+    public const string Voyage = "voyage";
+
     /// <summary>A <see cref="PlanCommittedEvent"/>.</summary>
     public const string PlanCommitted = "plan-committed";
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Voyages;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Storage;
 
@@ -102,7 +103,7 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
     private StoredCycle Stored(string source, string plan) => new()
     {
         Source = source,
-        Options = StoredJson.Write(new StoredOptions(options.Method, options.Seed, options.Gap)),
+        Options = StoredJson.Write(new StoredOptions(options.Method, options.Seed, options.Gap, options.Routes == RouteOptions.Default ? null : options.Routes)),
         Scenario = _request.Scenario,
         WarmStart = _request.WarmStart,
         Plan = plan,
@@ -110,4 +111,4 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
 }
 
 /// <summary>The options on which a plan depends, beside its period and its amount of work.</summary>
-internal sealed record StoredOptions(string Method, int Seed, double? Gap);
+internal sealed record StoredOptions(string Method, int Seed, double? Gap, RouteOptions? Routes = null);

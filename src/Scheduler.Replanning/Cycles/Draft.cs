@@ -83,7 +83,7 @@ internal sealed class Draft
             Events.Add(withdrawn, period, revision);
             InputIds.Add(input.Id);
             _usedInputs.Add(stored.Number);
-            _forecastAt = input is DemandForecast ? stored.ReceivedAt : _forecastAt;
+            _forecastAt = input is DemandForecast or CargoChange ? stored.ReceivedAt : _forecastAt;
             if (_usedInputs.Count <= MostLinks && ActivityContext.TryParse(stored.Traceparent, null, out ActivityContext sender))
             {
                 _cycle?.AddLink(new ActivityLink(sender));

@@ -123,6 +123,7 @@ internal sealed class Planner(Store store, ISolverPool solvers, TimeProvider clo
         IReadOnlyDictionary<string, double> demandBefore = draft.State.DemandAhead();
         int known = draft.InputIds.Count;
         await draft.AbsorbAsync(store.Inputs, InputKinds.Forecast, order.Period, order.Revision, cancellation);
+        await draft.AbsorbAsync(store.Inputs, InputKinds.Cargoes, order.Period, order.Revision, cancellation);
         if (draft.InputIds.Count == known && order.Revision == 0 && network.Settings.WaitForInputs > TimeSpan.Zero)
         {
             draft.Warnings.Add("No new forecast came while the period waited for one.");
@@ -142,6 +143,7 @@ internal sealed class Planner(Store store, ISolverPool solvers, TimeProvider clo
         var options = new SolveOptions
         {
             Method = settings.Method,
+            Routes = settings.Routes,
             Seed = settings.Seed,
             Gap = settings.Gap,
             WorkLimit = settings.WorkLimit,

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Optimizer.Voyages;
 
 namespace Scheduler.Replanning.Inputs;
 
@@ -7,6 +8,7 @@ namespace Scheduler.Replanning.Inputs;
 /// <param name="IssuedAt">Decides between inputs that contradict each other.</param>
 [JsonDerivedType(typeof(DemandForecast), InputKinds.Forecast)]
 [JsonDerivedType(typeof(StockReading), InputKinds.StockReading)]
+[JsonDerivedType(typeof(CargoChange), InputKinds.Cargoes)]
 [JsonDerivedType(typeof(ArrivalDelay), "arrival-delay")]
 [JsonDerivedType(typeof(Cancellation), "cancellation")]
 [JsonDerivedType(typeof(RouteChange), "route-change")]
@@ -19,11 +21,13 @@ internal static class InputKinds
     public const string Forecast = "forecast";
     public const string StockReading = "stock-reading";
     public const string Disruption = "disruption";
+    public const string Cargoes = "cargoes";
 
     public static string Of(Input input) => input switch
     {
         DemandForecast => Forecast,
         Inputs.StockReading => StockReading,
+        CargoChange => Cargoes,
         _ => Disruption,
     };
 }
@@ -33,6 +37,9 @@ internal sealed record DemandForecast(string Id, DateTimeOffset IssuedAt, IReadO
 internal sealed record DemandPoint(string Site, int Period, double Quantity, double? StdDev = null);
 
 internal sealed record StockReading(string Id, DateTimeOffset IssuedAt, string Site, int Period, double Stock) : Input(Id, IssuedAt);
+
+/// <summary>New and revised cargoes, with their windows in hours, and the ids of withdrawn ones.</summary>
+internal sealed record CargoChange(string Id, DateTimeOffset IssuedAt, IReadOnlyList<Cargo> Cargoes, IReadOnlyList<string> Withdrawn) : Input(Id, IssuedAt);
 
 /// <summary>News of one decision. <paramref name="Tankers"/> picks a part of it; null means all.</summary>
 internal abstract record DecisionReport(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers) : Input(Id, IssuedAt);

@@ -1,8 +1,10 @@
 using Optimizer;
 using Optimizer.Road;
 using Optimizer.Tankers;
+using Optimizer.Voyages;
 using Scheduler.Replanning.Road;
 using Scheduler.Replanning.Tankers;
+using Scheduler.Replanning.Voyages;
 
 namespace Scheduler.Replanning.Kinds;
 
@@ -11,11 +13,13 @@ internal static class PlanningKinds
 {
     private static readonly TankerKind Tankers = new();
     private static readonly RoadKind Road = new();
+    private static readonly VoyageKind Voyages = new();
 
     public static IPlanningKind Of(Scenario scenario) => scenario switch
     {
         TankerScenario => Tankers,
         RoadScenario => Road,
+        VoyageScenario => Voyages,
         _ => throw new NotSupportedException($"The daemon cannot plan a '{scenario.Kind}' scenario."),
     };
 }

@@ -1,4 +1,5 @@
 using Optimizer;
+using Optimizer.Voyages;
 using Scheduler.Replanning.Calendars;
 
 namespace Scheduler.Replanning.Networks;
@@ -17,6 +18,8 @@ internal sealed record NetworkSettings
     public int Seed { get; init; }
 
     public string Method { get; init; } = SolveMethods.Lagrangian;
+
+    public RouteOptions Routes { get; init; } = RouteOptions.Default;
 
     /// <summary>How long before its start a period falls due.</summary>
     public TimeSpan Lead { get; init; }

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Optimizer;
 using Optimizer.Files;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Kinds;
@@ -77,6 +78,7 @@ internal sealed class ScheduledNetwork
         read.Scenario.Name != Name ? $"{Settings.File}: the name has changed from '{Name}' to '{read.Scenario.Name}'. Restart the daemon to begin a new network."
         : read.Scenario.Kind != Definition.Scenario.Kind ? $"{Settings.File}: the kind has changed. Give the new network a new name."
         : read.Calendar != Definition.Calendar ? $"{Settings.File}: the calendar has changed, which would renumber the stored periods. Change it back, or give the network a new name."
+        : ProblemKinds.Of(read.Scenario).FaultOfMethod(Settings.Method, read.Scenario) is string misfit ? $"{Settings.File}: {misfit}"
         : null;
 
     private byte[] HashOfFile()

@@ -33,6 +33,8 @@ internal static class EventText
         RentalEvent rental => $"rent {rental.Rented} and return {rental.Returned} {rental.TankerType} at {rental.Harbour}",
         PipelineFlowEvent flow => $"pump {flow.Quantity:#,0.##} through {flow.Pipeline}",
         TourEvent tour => $"drive tour {tour.Vehicle} to {string.Join(", ", tour.Stops.Select(stop => $"{stop.Customer} ({stop.Quantity:#,0.##})"))}",
+        VoyageEvent voyage => $"send {voyage.Ship} from {voyage.From} by {voyage.SetsOutAt:yyyy-MM-dd HH:mm} to "
+            + string.Join(", ", voyage.Calls.Select(call => $"{call.Port} ({call.Action} {call.Cargo}, {call.Quantity:#,0.##} t)")),
         DecisionWithdrawnEvent withdrawn => $"withdraw {(withdrawn is { Tankers: null, Quantity: null } ? "" : "part of ")}{withdrawn.Decision}: {withdrawn.Reason}",
         PeriodMissedEvent => $"period {item.Period} passed with no plan",
         PlanCommittedEvent plan => $"period {plan.Period}{(plan.Revision > 0 ? $" revision {plan.Revision}" : "")}: {plan.Decisions} decision(s), horizon cost {plan.Cost:N0}, "

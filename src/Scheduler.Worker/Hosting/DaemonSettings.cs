@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Configuration;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Voyages;
 using Quartz;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Networks;
@@ -84,6 +85,20 @@ internal sealed class DaemonSettings
         network.OneOf("Policy", ["warm"]);
         double? gap = network.Number("Gap", 0, 1e6);
         long? workLimit = (long?)network.Number("WorkLimit", 0, 1e15, whole: true);
+        string method = network.OneOf("Method", SolveMethods.All) ?? SolveMethods.Lagrangian;
+        var routes = new RouteOptions
+        {
+            HalfParcels = network.Flag("HalfParcels"),
+            ExactWaiting = network.Flag("ExactWaiting"),
+            MaxCallWait = network.Number("MaxCallWaitHours", 0, 1e7),
+            MaxVoyageWait = network.Number("MaxVoyageWaitHours", 0, 1e7),
+            MaxIdle = network.Number("MaxIdleHours", 0, 1e7),
+        };
+        if (routes.FaultWith(method) is string unused)
+        {
+            network.Fault("Method", unused, "");
+        }
+
         return new NetworkSettings
         {
             File = file ?? "",
@@ -93,7 +108,8 @@ internal sealed class DaemonSettings
                 : gap is null && workLimit is null ? SolveOptions.DefaultTimeLimit
                 : TimeLimitBesideOthers,
             Seed = (int?)network.Number("Seed", int.MinValue, int.MaxValue, whole: true) ?? 0,
-            Method = network.OneOf("Method", SolveMethods.All) ?? SolveMethods.Lagrangian,
+            Method = method,
+            Routes = routes,
             Lead = network.Seconds("LeadSeconds", 0) ?? TimeSpan.Zero,
             Cron = ReadCron(network),
             WaitForInputs = network.Seconds("WaitForInputsSeconds", 0) ?? TimeSpan.Zero,

@@ -6,18 +6,32 @@ namespace Optimizer.Voyages.Routes;
 /// <param name="Stowage">The limits of free quantities; null where they are fixed.</param>
 internal sealed record Candidate(Voyage Voyage, VoyageTiming Timing, Stowage? Stowage)
 {
+    /// <summary>Among orders of the same calls, a larger figure means more freedom in the quantities.</summary>
+    public double Room { get; } = Stowage is null ? 0 : Voyage.Weight + Stowage.Most.Sum();
+
     /// <summary>A voyage with its own quantities; null if the ship cannot sail it.</summary>
     public static Candidate? Fixed(VoyageModel model, Vessel ship, Voyage voyage) =>
-        VoyageTiming.Of(model, ship, voyage.Stops) is VoyageTiming timing && timing.Latest >= ship.AvailableAt - VoyageModel.Noise && voyage.Fits(model, ship)
-            ? new Candidate(voyage, timing, null)
-            : null;
+        CanSail(model, ship, voyage, out VoyageTiming timing) && voyage.Fits(model, ship) ? new Candidate(voyage, timing, null) : null;
 
     /// <summary>A voyage with free quantities, timed by its expected stays in port; null if the ship cannot sail it.</summary>
-    public static Candidate? Free(VoyageModel model, Vessel ship, Voyage voyage) =>
-        voyage.Admits(model, ship) && Stowage.Of(model, ship, voyage) is Stowage stowage && stowage.Expected(model, voyage) is Voyage expected
-        && VoyageTiming.Of(model, ship, expected.Stops) is VoyageTiming timing && timing.Latest >= ship.AvailableAt - VoyageModel.Noise
-            ? new Candidate(expected, timing, stowage)
-            : null;
+    /// <remarks>It is expected to sail full, or else with the first smaller share at which it meets its windows.</remarks>
+    public static Candidate? Free(VoyageModel model, Vessel ship, Voyage voyage)
+    {
+        if (!voyage.Admits(model, ship) || !CanSail(model, ship, voyage, out _) || Stowage.Of(model, ship, voyage) is not Stowage stowage)
+        {
+            return null;
+        }
+
+        foreach (double share in (ReadOnlySpan<double>)[1, 0.5])
+        {
+            if (stowage.Expected(model, voyage, share) is Voyage expected && CanSail(model, ship, expected, out VoyageTiming timing))
+            {
+                return new Candidate(expected, timing, stowage);
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>The most hours by which the expected stays can overstate waiting: what the longest stays would take besides.</summary>
     public double DoubtfulHours(VoyageModel model) =>
@@ -39,6 +53,13 @@ internal sealed record Candidate(Voyage Voyage, VoyageTiming Timing, Stowage? St
         }
 
         return gain;
+    }
+
+    private static bool CanSail(VoyageModel model, Vessel ship, Voyage voyage, out VoyageTiming timing)
+    {
+        VoyageTiming? found = VoyageTiming.Of(model, ship, voyage.Stops);
+        timing = found.GetValueOrDefault();
+        return found?.Latest >= ship.AvailableAt - VoyageModel.Noise;
     }
 }
 

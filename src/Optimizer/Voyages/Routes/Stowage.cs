@@ -80,11 +80,11 @@ internal sealed record Stowage(double[] Most, double Capacity)
         }
     }
 
-    /// <summary>The voyage as it is expected to be loaded: full, and on each side in proportion to what the calls can take.</summary>
-    public Voyage Expected(VoyageModel model, Voyage voyage)
+    /// <summary>The voyage as it is expected to be loaded: to a share of its capacity, and on each side in proportion to what the calls can take.</summary>
+    public Voyage Expected(VoyageModel model, Voyage voyage, double share)
     {
         double loadable = Most[..voyage.Pickups].Sum(), landable = Most[voyage.Pickups..].Sum();
         return new Voyage(model, [.. voyage.Stops.Select((stop, index) =>
-            stop with { Quantity = Most[index] * Math.Min(1, Capacity / (index < voyage.Pickups ? loadable : landable)) })]);
+            stop with { Quantity = share * Most[index] * Math.Min(1, Capacity / (index < voyage.Pickups ? loadable : landable)) })]);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class VoyageGenerator(VoyageModel model, ParcelGrid? grid, Gener
                 foreach (Vessel ship in model.Ships.Where(ship => orders.Length > 0 && grid?.IsFullEnough(ship, orders[0].Weight) != false))
                 {
                     List<Candidate> selected = Select(ship, orders);
-                    groups[ship.Index].AddRange(selected.GroupBy(candidate => candidate.Stowage?.Capacity).Select(group => group.ToArray()));
+                    groups[ship.Index].AddRange(selected.GroupBy(candidate => Math.Round(candidate.Room)).Select(group => group.ToArray()));
                     kept += selected.Count;
                 }
 
@@ -48,37 +48,30 @@ internal sealed class VoyageGenerator(VoyageModel model, ParcelGrid? grid, Gener
         return last.Earliest + (model.Between(last.Port, first.Port).Miles * _fastest) <= first.Latest + VoyageModel.Noise;
     }
 
-    // Voyages begin and end in different ports, so each is costed as a round trip from the ship's home.
     private List<Candidate> Select(Vessel ship, Voyage[] orders)
     {
-        int home = ship.ReturnPort ?? ship.StartPort;
-        List<Merits> front = [];
+        List<Candidate> front = [];
         foreach (Voyage order in orders)
         {
-            if ((grid is null ? Candidate.Free(model, ship, order) : Candidate.Fixed(model, ship, order)) is not { Timing: VoyageTiming timing } candidate
-                || timing.LongestWait > limits.CallWait || timing.ForcedWait > limits.VoyageWait)
+            if ((grid is null ? Candidate.Free(model, ship, order) : Candidate.Fixed(model, ship, order)) is Candidate candidate
+                && candidate.Timing.LongestWait <= limits.CallWait && candidate.Timing.ForcedWait <= limits.VoyageWait && !front.Exists(other => Dominates(ship, other, candidate)))
             {
-                continue;
-            }
-
-            ref readonly Passage outward = ref model.Between(home, timing.FirstPort), homeward = ref model.Between(timing.LastPort, home);
-            double cost = timing.Cost + model.Scenario.Ports[timing.FirstPort].Fee + (timing.ForcedWait * ship.WaitingCostPerHour) + ship.BallastCost(outward) + ship.BallastCost(homeward);
-            double ends = Math.Max(timing.NoWait, ship.AvailableAt) + timing.Busy;
-            var merits = new Merits(candidate, cost, timing.Latest, ends, candidate.Stowage?.Most.Sum() ?? 0);
-            if (!front.Exists(other => other.Dominates(merits)))
-            {
-                front.RemoveAll(merits.Dominates);
-                front.Add(merits);
+                front.RemoveAll(other => Dominates(ship, candidate, other));
+                front.Add(candidate);
             }
         }
 
-        return front.ConvertAll(merits => merits.Candidate);
+        return front;
     }
 
-    /// <summary>What one order of some calls is judged by. Without a way home, orders with other end ports cannot be compared.</summary>
-    private sealed record Merits(Candidate Candidate, double Cost, double LatestStart, double EarliestEnd, double Room)
+    /// <summary>Whether one order of some calls joins the same ports as another, and is no dearer, slower or tighter, and holds as much.</summary>
+    private static bool Dominates(Vessel ship, Candidate better, Candidate worse)
     {
-        public bool Dominates(Merits other) => Cost <= other.Cost && LatestStart >= other.LatestStart && EarliestEnd <= other.EarliestEnd && Room >= other.Room
-            && (double.IsFinite(other.Cost) || (Candidate.Timing.FirstPort, Candidate.Timing.LastPort) == (other.Candidate.Timing.FirstPort, other.Candidate.Timing.LastPort));
+        const double Noise = VoyageModel.Noise;
+        (VoyageTiming one, VoyageTiming other) = (better.Timing, worse.Timing);
+        return (one.FirstPort, one.LastPort) == (other.FirstPort, other.LastPort)
+            && one.Cost <= other.Cost + Noise && one.Busy <= other.Busy + Noise && one.Latest >= other.Latest - Noise
+            && Math.Max(one.NoWait, ship.AvailableAt) + one.Busy <= Math.Max(other.NoWait, ship.AvailableAt) + other.Busy + Noise
+            && better.Room >= worse.Room - Noise;
     }
 }

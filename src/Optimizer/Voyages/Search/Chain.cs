@@ -56,8 +56,8 @@ internal sealed class Chain
         for (long end = _step + steps; _step < end && budget?.OutOfTime != true; _step++)
         {
             _trial.CopyFrom(_current);
-            _ruin.Apply(_trial);
-            _recreate.Apply(_trial);
+            _ruin.Apply(_trial, _cooling.Tidy);
+            _recreate.Apply(_trial, _cooling.Tidy);
             if (_trial.IsBetterThan(Best))
             {
                 Best = _trial.Copy();
@@ -108,5 +108,7 @@ internal sealed class Chain
 /// <param name="Strict">Whether every open tonne has the same high penalty, as it must where some cargo cannot be served.</param>
 internal readonly record struct Cooling(double Hot, double Cold, long Steps, bool Strict)
 {
+    public bool Tidy { get; init; }
+
     public double At(long step) => Hot * Math.Pow(Cold / Hot, (double)step / Steps);
 }

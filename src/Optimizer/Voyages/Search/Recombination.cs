@@ -40,7 +40,7 @@ internal sealed class Recombination(VoyageJob job)
         double t0 = job.Budget.Seconds;
         CandidateRoute[] current = [.. incumbent.Routes.Where(route => route.Voyages.Length > 0).Select(route => new CandidateRoute(
             route.Ship, [.. route.Voyages.Select(voyage => Candidate.Fixed(model, route.Ship, voyage)!)], route.Cost - model.IdleCost(route.Ship)))];
-        var choice = RouteProgramme.Partition(model, job.Demands, [.. current, .. pricer.Shortlist(prices.Prices, Shortlist, incumbent.Objective - prices.Bound).Routes]);
+        var choice = RouteProgramme.Partition(model, demands, [.. current, .. pricer.Shortlist(prices.Prices, Shortlist, incumbent.Objective - prices.Bound).Routes]);
         Solution solution = NativeSolver.Solve(choice.Programme, Backend.Scip, job.Budget, new SolverLimits(Nodes: Nodes, Seed: job.Options.Seed, Lean: true), choice.Hint(current.Length));
         if (Tune.Log > 0) { Console.Error.WriteLine($"   pool {voyages.Length} routes {trees.Sum(t => t.Count)} LP {prices.Bound:0} {prices.Converged} list {choice.Routes.Count} {solution.Outcome} {solution.Nodes} {solution.Objective:0} mip {job.Budget.Seconds - t0:0.00}"); }
         if (solution.Values is null)

@@ -30,12 +30,12 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
     private double _bestTonnes;
     private double _bestScore;
 
-    public void Apply(Schedule schedule)
+    public void Apply(Schedule schedule, bool tidy)
     {
         _worthPerTonne = _tonneCost * 0.3 * Math.Pow(20, random.NextDouble());
         _noise = random.Chance(0.3) ? 0.1 * model.VoyageCost * random.NextDouble() : 0;
-        _keepsGrid = _grid > 0 && random.Chance(0.75);
-        _leastShare = random.Chance(0.5) ? 0.25 * random.NextDouble() : 0;
+        _keepsGrid = _grid > 0 && (tidy || random.Chance(0.75));
+        _leastShare = tidy ? 0.15 : random.Chance(0.5) ? 0.25 * random.NextDouble() : 0;
         _leavesLeast = random.Chance(0.8);
         foreach (int cargo in OpenInOrder(schedule))
         {

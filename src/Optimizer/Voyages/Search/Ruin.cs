@@ -15,7 +15,7 @@ internal sealed class Ruin(VoyageModel model, SplitMix random)
     // Voyages that differ by much less than this in time could trade cargo.
     private readonly double _hours = Math.Max(1, model.Cargoes.Select(cargo => cargo.Latest - cargo.Earliest).Order().ElementAtOrDefault(model.Cargoes.Length / 2));
 
-    public void Apply(Schedule schedule)
+    public void Apply(Schedule schedule, bool tidy)
     {
         int seed = Seed(schedule);
         double draw = random.NextDouble();
@@ -47,7 +47,7 @@ internal sealed class Ruin(VoyageModel model, SplitMix random)
                     2 => _unloading.Without(voyage, other => model.Cargoes[other].Product == drawn.Product),
                     _ => _unloading.Drop(voyage, index),
                 },
-                < 0.65 => voyage == _targets[0].Voyage ? Voyage.Empty : Shaved(voyage),
+                < 0.65 => voyage == _targets[0].Voyage ? Voyage.Empty : tidy ? _unloading.Drop(voyage, index) : Shaved(voyage),
                 < 0.75 => _unloading.Without(voyage, other => model.Cargoes[other].Product == cargo.Product),
                 < 0.90 => _unloading.Without(voyage, other => model.Cargoes[other].Product == cargo.Product || model.Cargoes[other].Product == second),
                 _ => Sliced(voyage, cargo.Product, slice),

@@ -55,7 +55,7 @@ internal sealed class SearchMethod
                 _job.RaiseBound(new LotPricer(_model, demands, _job.Distances), demands);
             }
 
-            if (epoch >= 1 && Tune.Pool > 0 && !Recombine())
+            if (epoch >= 1 && _job.Best.Unserved >= before.Unserved && Tune.Pool > 0 && !Recombine())
             {
                 break;
             }
@@ -73,7 +73,7 @@ internal sealed class SearchMethod
         foreach ((int index, Chain chain) in _chains.Index())
         {
             bool strict = _leader.Unserved > 0 && (epoch + (index / 2)) % 2 == 0;
-            chain.Restart(_leader, new Cooling(index % 2 == 0 ? Tune.Hot : Tune.Warm, Tune.Cold, rounds * StepsInRound, strict));
+            chain.Restart(_leader, new Cooling(index % 2 == 0 ? Tune.Hot : Tune.Warm, Tune.Cold, rounds * StepsInRound, strict) { Tidy = ((int)Tune.Get("TIDY", 0) >> index & 1) == 1 });
         }
 
         for (long round = 0; round < rounds; round++)
