@@ -52,12 +52,13 @@ internal sealed class Bench
 
     /// <param name="family">The generator's family and options, such as <c>ocean loading=partial</c>.</param>
     /// <param name="seed">Its seed.</param>
-    public Case Generate(string family, int seed)
+    /// <param name="unnamed">Further options, which do not change the scenario.</param>
+    public Case Generate(string family, int seed, params string[] unnamed)
     {
         string[] words = family.Split(' ');
         string[] arguments = [words[0], $"{seed}", .. words[1..]];
         string name = string.Join('-', arguments), path = InWork($"{name}.json");
-        string json = RunTool("generate.py", arguments).OutputOrThrow($"generate.py {name}");
+        string json = RunTool("generate.py", [.. arguments, .. unnamed]).OutputOrThrow($"generate.py {name}");
         if (new FileInfo(path) is { Exists: true, Length: > 0 } && File.ReadAllText(path).Trim() != json.Trim())
         {
             throw new BenchmarkException($"{path} is not what the generator now writes, so the peers' runs beside it are stale. Use another work folder.");

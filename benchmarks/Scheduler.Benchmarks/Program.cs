@@ -29,6 +29,11 @@ internal static class Program
         ["dimacs-small"] = RoadRecords.DimacsSmall,
         ["dimacs-large"] = RoadRecords.DimacsLarge,
         ["sdvrp"] = RoadRecords.SplitDelivery,
+        ["voyage-methods"] = VoyageMethods.Run,
+        ["voyage-five"] = VoyageFleets.Five,
+        ["voyage-twelve"] = VoyageFleets.Twelve,
+        ["voyage-thirty"] = VoyageFleets.Thirty,
+        ["voyage-odd"] = VoyageFleets.OddQuantities,
     };
 
     private static int Main(string[] arguments)

@@ -80,6 +80,20 @@ internal sealed class Voyage
         return Products <= ship.MaxProducts;
     }
 
+    /// <summary>A cargo of which it handles less than a call must, if there is one.</summary>
+    public int? ShortCall(VoyageModel model)
+    {
+        foreach (Stop stop in Stops)
+        {
+            if (stop.Quantity < model.Cargoes[stop.Cargo].Least - VoyageModel.Noise)
+            {
+                return stop.Cargo;
+            }
+        }
+
+        return null;
+    }
+
     public bool SharesCargoWith(Voyage other)
     {
         foreach (Stop stop in Stops)

@@ -88,9 +88,35 @@ internal sealed class VoyageJob
         ? Demands
         : new Demands(Model, [.. Model.Cargoes.Select((cargo, index) => Math.Max(0, cargo.Quantity - schedule.Open[index]))], Model.LargestLoad);
 
-    /// <summary>Moves the prices until they settle, with a pricer that covers every route. Only prices for all cargo prove a bound.</summary>
-    public void RaiseBound(IRoutePricer pricer, Demands demands)
+    /// <summary>Settles the prices by the quick relaxation. Only prices for all cargo prove a bound.</summary>
+    public void PriceLots(Demands demands) => RaiseBound(new LotPricer(Model, demands, Distances), demands);
+
+    /// <summary>Settles the prices by the close relaxation if the scenario is small enough for it, and otherwise by the quick one.</summary>
+    public void PriceClosely(Demands demands)
     {
+        VoyagePricer? pricer = Budget.Spent || IsGoodEnough ? null : VoyagePricer.Of(Model, demands, Budget);
+
+        // The quick relaxation gives the close one a start, but it would spoil the better start of an earlier plan's prices.
+        if (pricer is null || Prices is null)
+        {
+            PriceLots(demands);
+        }
+
+        if (pricer is not null)
+        {
+            RaiseBound(pricer, demands);
+        }
+    }
+
+    public VoyagePlan ToPlan() => VoyagePlanBuilder.Build(this) with { WarmStarted = _hasWarmPrices };
+
+    private void RaiseBound(IRoutePricer pricer, Demands demands)
+    {
+        if (Budget.Spent)
+        {
+            return;
+        }
+
         using var search = new PriceSearch(Model, demands, pricer, Prices, Budget);
         for (int step = 0; step < MostPriceSteps && !search.Converged && !Budget.Spent && !IsGoodEnough; step++)
         {
@@ -104,6 +130,4 @@ internal sealed class VoyageJob
             Bound = demands == Demands ? Math.Max(Bound ?? 0, search.Bound) : Bound;
         }
     }
-
-    public VoyagePlan ToPlan() => VoyagePlanBuilder.Build(this) with { WarmStarted = _hasWarmPrices };
 }

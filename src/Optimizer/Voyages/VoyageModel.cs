@@ -26,6 +26,7 @@ internal sealed class VoyageModel
         Partners = [.. Cargoes.Select(cargo => cargo.Quantity < cargo.Least ? [] : sides[(cargo.Product, !cargo.IsPickup)]
             .Where(other => cargo.IsPickup ? cargo.Earliest <= Cargoes[other].Latest : Cargoes[other].Earliest <= cargo.Latest).ToArray())];
         LargestLoad = Ships.Select(ship => ship.MaxWeight).Max();
+        FastestLadenHoursPerMile = Ships.Min(ship => ship.LadenHoursPerMile);
         Pickups = Cargoes.Where(cargo => cargo.IsPickup).Sum(cargo => cargo.Quantity);
         HasWork = Partners.Any(partners => partners.Length > 0);
         VoyageCost = TypicalVoyageCost();
@@ -45,6 +46,11 @@ internal sealed class VoyageModel
     public int[][] Partners { get; }
 
     public double LargestLoad { get; }
+
+    /// <summary>Whether some two ports have no leg between them.</summary>
+    public bool LacksLegs => _passages.Any(passage => !passage.Exists);
+
+    public double FastestLadenHoursPerMile { get; }
 
     /// <summary>The tonnes of all pickups.</summary>
     public double Pickups { get; }

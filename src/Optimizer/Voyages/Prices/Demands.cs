@@ -1,3 +1,4 @@
+using System.Numerics;
 using Optimizer.Solvers;
 
 namespace Optimizer.Voyages.Prices;
@@ -75,7 +76,7 @@ internal sealed class Demands
         double price = 0;
         for (; covers != 0; covers &= covers - 1)
         {
-            price += prices[Tonnes.Length + System.Numerics.BitOperations.TrailingZeroCount(covers)];
+            price += prices[Tonnes.Length + BitOperations.TrailingZeroCount(covers)];
         }
 
         return price;

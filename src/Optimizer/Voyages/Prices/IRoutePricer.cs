@@ -1,3 +1,5 @@
+using Optimizer.Solvers;
+
 namespace Optimizer.Voyages.Prices;
 
 /// <summary>Finds what each ship would do on its own, if it were paid the prices for what it serves.</summary>
@@ -12,7 +14,8 @@ internal interface IRoutePricer
     /// <summary>The least sum of cost less pay over all blocks, which is at most 0.</summary>
     /// <param name="prices">By row of the <see cref="Demands"/>.</param>
     /// <param name="columns">Gets the best column of each block, and any other good ones.</param>
-    double Price(double[] prices, List<PricedRoute> columns);
+    /// <param name="budget">If its time runs out, the pricer may stop early, and the result means nothing.</param>
+    double Price(double[] prices, List<PricedRoute> columns, Budget budget);
 }
 
 /// <summary>A column of the master programme.</summary>

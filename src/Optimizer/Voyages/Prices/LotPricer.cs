@@ -1,3 +1,5 @@
+using Optimizer.Solvers;
+
 namespace Optimizer.Voyages.Prices;
 
 /// <summary>A relaxation that holds for any route and any quantities, at any size: each voyage carries one pickup to one delivery.</summary>
@@ -37,11 +39,11 @@ internal sealed class LotPricer : IRoutePricer
 
     public int PricedRows => _demands.EveryVoyage + 1;
 
-    public double Price(double[] prices, List<PricedRoute> columns)
+    public double Price(double[] prices, List<PricedRoute> columns, Budget budget)
     {
         var bestOfCargo = new Lot[_model.Cargoes.Length];
         var bestOfBlock = new Lot[BlockLimits.Count];
-        foreach (Vessel ship in _model.Ships)
+        foreach (Vessel ship in _model.Ships.TakeWhile(_ => !budget.OutOfTime))
         {
             for (int pickup = 0; pickup < _model.Cargoes.Length; pickup++)
             {

@@ -60,7 +60,7 @@ internal sealed class PriceSearch : IDisposable
     public bool Step()
     {
         List<PricedRoute> columns = [];
-        double value = _idleCosts + _pricer.Price(_trial, columns) + _trial.Select((price, row) => price * _demands.Needed(row)).Sum();
+        double value = _idleCosts + _pricer.Price(_trial, columns, _budget) + _trial.Select((price, row) => price * _demands.Needed(row)).Sum();
         double[] centre = value > Bound ? _trial : Prices;
         double bound = Math.Max(value, Bound);
         _box *= _blockPrices is not null && value - Bound > 0.7 * (_promised - Bound) ? 1.5 : 1;

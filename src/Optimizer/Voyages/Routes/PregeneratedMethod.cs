@@ -13,7 +13,7 @@ namespace Optimizer.Voyages.Routes;
 internal sealed class PregeneratedMethod
 {
     private const int MostPriceSteps = 400;
-    private const int LongestShortlist = 200_000;
+    private const int LongestShortlist = 50_000;
     private const double MipGap = 0.005;
 
     private readonly VoyageJob _job;
@@ -21,24 +21,36 @@ internal sealed class PregeneratedMethod
     private readonly ParcelGrid? _grid;
     private readonly bool _exactWaiting;
     private readonly Demands _demands;
+    private readonly Schedule _standby;
     private List<CandidateRoute> _incumbent = [];
     private double _incumbentValue = double.PositiveInfinity;
     private bool _servesAll;
     private bool _hasPlan;
 
-    private PregeneratedMethod(VoyageJob job, ParcelGrid? grid)
+    private PregeneratedMethod(VoyageJob job, ParcelGrid? grid, Schedule standby)
     {
-        (_job, _model, _grid) = (job, job.Model, grid);
+        (_job, _model, _grid, _standby) = (job, job.Model, grid, standby);
         _exactWaiting = grid is null && job.Options.Routes.ExactWaiting;
         _demands = grid is null ? job.Demands : new Demands(_model, grid.Tonnes, Math.Max(grid.Unit, grid.Within(_model.LargestLoad)));
     }
 
-    public static VoyagePlan Solve(VoyageJob job, ParcelGrid? grid) => new PregeneratedMethod(job, grid).Run();
+    // The standby is made first, because there will be no time left when it is needed.
+    public static VoyagePlan Solve(VoyageJob job, ParcelGrid? grid) => new PregeneratedMethod(job, grid, QuickSearch.Run(job)).Run();
+
+    /// <summary>Offers another method's job what the continuous model finds in a few rounds, if the routes are few.</summary>
+    public static void Assist(VoyageJob job)
+    {
+        var method = new PregeneratedMethod(job, grid: null, job.Best);
+        var few = new GeneratorLimits(job.Model.Rules.MaxCallsPerSide, job.Budget) { Sequences = 5_000, Trials = 200_000, Routes = 200_000 };
+        if (!job.Budget.Spent && method.Generate(few) is RouteTree[] trees)
+        {
+            method.Choose(trees, rounds: 3);
+            job.RestrictedBound = null;
+        }
+    }
 
     private VoyagePlan Run()
     {
-        // It is made first, because there will be no time left when it is needed.
-        Schedule standby = QuickSearch.Run(_job);
         if (_grid is { IsExact: false })
         {
             _job.Warnings.Add(Invariant($"Some cargoes are not whole multiples of {_grid.Unit:#,0.##} t. Routes were chosen for the nearest multiples, and then loaded with the true quantities."));
@@ -46,7 +58,7 @@ internal sealed class PregeneratedMethod
 
         if (_model.HasWork)
         {
-            _job.RaiseBound(new LotPricer(_model, _job.Demands, _job.Distances), _job.Demands);
+            _job.PriceLots(_job.DemandsMetBy(_standby));
         }
 
         if (_model.HasWork && Generate() is RouteTree[] trees)
@@ -55,10 +67,15 @@ internal sealed class PregeneratedMethod
             Choose(trees);
         }
 
-        if (standby.Unserved < _job.Best.Unserved - VoyageModel.Crumb || !_hasPlan)
+        if (!_hasPlan)
         {
-            _job.Offer(standby);
+            _job.Offer(_standby);
             _job.Warnings.AddRange(_model.HasWork ? [$"The {_job.Options.Method} method found no plan within its limits that serves as much as a quick search, whose plan this is."] : []);
+        }
+
+        if (_model.HasWork && _job.Best.Unserved == 0)
+        {
+            _job.PriceClosely(_job.Demands);
         }
 
         return _job.ToPlan();
@@ -69,9 +86,7 @@ internal sealed class PregeneratedMethod
         var asked = GeneratorLimits.Of(_model, _job.Options.Routes, _job.Budget);
         for (GeneratorLimits? limits = asked; limits is not null && !_job.Budget.Spent; limits = limits.Tighter())
         {
-            _job.Report(SolvePhase.Primal);
-            RouteTree[]? trees = new VoyageGenerator(_model, _grid, limits).Generate() is { } groups ? RouteTree.Grow(_model, groups, limits) : null;
-            if (_job.CountStep() && trees is not null)
+            if (Generate(limits) is RouteTree[] trees)
             {
                 _job.Warnings.AddRange(limits == asked ? [] : [$"There were too many routes, so only those with {limits.Describe()} were generated."]);
                 return trees;
@@ -81,7 +96,15 @@ internal sealed class PregeneratedMethod
         return null;
     }
 
-    private void Choose(RouteTree[] trees)
+    /// <summary>One step. Null if there are too many routes, or time cut it short.</summary>
+    private RouteTree[]? Generate(GeneratorLimits limits)
+    {
+        _job.Report(SolvePhase.Primal);
+        RouteTree[]? trees = new VoyageGenerator(_model, _grid, limits).Generate() is { } groups ? RouteTree.Grow(_model, groups, limits) : null;
+        return _job.CountStep() ? trees : null;
+    }
+
+    private void Choose(RouteTree[] trees, int rounds = int.MaxValue)
     {
         var pricer = new TreePricer(_model, _demands, trees, _exactWaiting);
         using var prices = new PriceSearch(_model, _demands, pricer, null, _job.Budget);
@@ -95,20 +118,18 @@ internal sealed class PregeneratedMethod
             }
         }
 
-        if (Tune.Log > 0) { Console.Error.WriteLine($"{_job.Budget.Seconds:0.0} routes {_job.RoutesGenerated} voyages {trees.Sum(t => t.Voyages.Length)} LP {prices.Bound:0} work {_job.Budget.Work}"); }
         double bound = prices.Bound;
-        for (long count = _grid is null ? 100 : 500, nodes = 500; !_job.Budget.Spent && !_job.IsGoodEnough;)
+        for (long count = _grid is null ? 100 : 500, nodes = 500; rounds > 0 && !_job.Budget.Spent && !_job.IsGoodEnough; rounds--)
         {
             _job.Report(SolvePhase.Primal);
             double ceiling = _servesAll ? _incumbentValue - prices.Bound : double.PositiveInfinity;
-            (List<CandidateRoute> shortlist, double excluded) = pricer.Shortlist(prices.Prices, (int)count, ceiling);
-            if (SolveOn(shortlist, nodes) is not Solution solution)
+            (List<CandidateRoute> shortlist, double excluded) = pricer.Shortlist(prices.Prices, (int)count, ceiling, _job.Budget);
+            if (_job.Budget.OutOfTime || SolveOn(shortlist, nodes) is not Solution solution)
             {
                 return;
             }
 
             bound = Math.Max(bound, Math.Min(solution.Bound ?? bound, prices.Bound + excluded));
-            if (Tune.Log > 0) { Console.Error.WriteLine($"{_job.Budget.Seconds:0.0} list {shortlist.Count} {solution.Outcome} nodes {solution.Nodes} value {_incumbentValue:0} bound {bound:0} best {_job.Best.Objective:0}"); }
             _job.RestrictedBound = _grid is { IsExact: false } ? null : bound - doubt;
             bool exhausted = shortlist.Count < count || count == LongestShortlist;
             if (solution.Outcome == Outcome.Failed || (exhausted && solution.Outcome == Outcome.Solved) || (_servesAll && _job.Budget.GoodEnough(_incumbentValue, bound)))
@@ -126,7 +147,7 @@ internal sealed class PregeneratedMethod
         CandidateRoute[] routes = [.. _incumbent, .. shortlist.Where(route => !_incumbent.Exists(kept => kept.Ship == route.Ship && kept.Voyages.SequenceEqual(route.Voyages)))];
         RouteProgramme choice = _grid is null ? RouteProgramme.PathFlow(_model, _demands, routes, _exactWaiting) : RouteProgramme.Partition(_model, _demands, routes);
         Solution solution = NativeSolver.Solve(
-            choice.Programme, Backend.Scip, _job.Budget, new SolverLimits(Nodes: nodes, Gap: MipGap, Seed: _job.Options.Seed, Lean: Tune.Get("LEAN", 1) > 0), _incumbent.Count > 0 ? choice.Hint(_incumbent.Count) : null);
+            choice.Programme, Backend.Scip, _job.Budget, new SolverLimits(Nodes: nodes, Gap: MipGap, Seed: _job.Options.Seed, Lean: true), _incumbent.Count > 0 ? choice.Hint(_incumbent.Count) : null);
         List<CandidateRoute>? chosen = solution.Values is null || solution.Objective >= _incumbentValue ? null : choice.ChosenIn(solution.Values);
         Schedule? schedule = chosen is null ? null : Reoptimisation.Of(
             _model, _job.Demands, chosen.Select(route => (route.Ship, route.Voyages.Select(voyage => voyage.Voyage).ToArray())), _job.Budget);
@@ -140,7 +161,7 @@ internal sealed class PregeneratedMethod
             (_incumbent, _incumbentValue, _servesAll) = (chosen, solution.Objective, choice.ServesAll(solution.Values!));
         }
 
-        if (schedule is not null)
+        if (schedule?.Unserved <= _standby.Unserved + VoyageModel.Crumb)
         {
             _hasPlan = true;
             _job.Offer(schedule);

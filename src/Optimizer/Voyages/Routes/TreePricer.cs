@@ -1,3 +1,4 @@
+using Optimizer.Solvers;
 using Optimizer.Voyages.Prices;
 
 namespace Optimizer.Voyages.Routes;
@@ -22,10 +23,10 @@ internal sealed class TreePricer(VoyageModel model, Demands demands, RouteTree[]
     /// <summary>The most by which a voyage's estimated waiting can cost more than its exact waiting.</summary>
     public static double Doubt(VoyageModel model, Vessel ship, Candidate voyage) => voyage.DoubtfulHours(model) * ship.WaitingCostPerHour;
 
-    public double Price(double[] prices, List<PricedRoute> columns)
+    public double Price(double[] prices, List<PricedRoute> columns, Budget budget)
     {
         double sum = 0;
-        foreach (RouteTree tree in trees)
+        foreach (RouteTree tree in trees.TakeWhile(_ => !budget.OutOfTime))
         {
             List<(int Route, double Net)> best = tree.Cheapest(Gains(tree, prices), ColumnsPerShip, 0);
             sum += best.Count > 0 ? best[0].Net : 0;
@@ -37,10 +38,10 @@ internal sealed class TreePricer(VoyageModel model, Demands demands, RouteTree[]
 
     /// <summary>The routes of least reduced cost, and a reduced cost that every other route reaches.</summary>
     /// <remarks>A plan that serves all cargo and uses a route costs at least L(π) plus that route's reduced cost.</remarks>
-    public (List<CandidateRoute> Routes, double Excluded) Shortlist(double[] prices, int count, double ceiling)
+    public (List<CandidateRoute> Routes, double Excluded) Shortlist(double[] prices, int count, double ceiling, Budget budget)
     {
         List<(RouteTree Tree, int Route, double Reduced)> all = [];
-        foreach (RouteTree tree in trees)
+        foreach (RouteTree tree in trees.TakeWhile(_ => !budget.OutOfTime))
         {
             double[] gains = Gains(tree, prices);
             double least = tree.Cheapest(gains, 1, 0).Sum(entry => entry.Net);

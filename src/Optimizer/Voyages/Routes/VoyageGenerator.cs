@@ -3,8 +3,6 @@ namespace Optimizer.Voyages.Routes;
 /// <summary>Joins sides into voyages, and selects for each ship those that no other order of the same calls dominates.</summary>
 internal sealed class VoyageGenerator(VoyageModel model, ParcelGrid? grid, GeneratorLimits limits)
 {
-    private readonly double _fastest = model.Ships.Min(ship => ship.LadenHoursPerMile);
-
     /// <summary>By ship, groups of voyages that can stand in for each other. Null if there are too many, or time runs out.</summary>
     public List<Candidate[]>[]? Generate()
     {
@@ -45,7 +43,7 @@ internal sealed class VoyageGenerator(VoyageModel model, ParcelGrid? grid, Gener
     private bool CanCross(Stop[] pickups, Stop[] deliveries)
     {
         Requirement last = model.Cargoes[pickups[^1].Cargo], first = model.Cargoes[deliveries[0].Cargo];
-        return last.Earliest + (model.Between(last.Port, first.Port).Miles * _fastest) <= first.Latest + VoyageModel.Noise;
+        return last.Earliest + (model.Between(last.Port, first.Port).Miles * model.FastestLadenHoursPerMile) <= first.Latest + VoyageModel.Noise;
     }
 
     private List<Candidate> Select(Vessel ship, Voyage[] orders)

@@ -6,7 +6,11 @@ namespace Optimizer.Voyages.Search;
 internal sealed class Chain
 {
     private const int StepsBetweenWeighings = 20;
+    private const double FirstWeight = 2;
+    private const double LeastWeight = 0.7;
     private const double MostWeight = 50;
+    private const double WeightRise = 1.025;
+    private const double WeightDecay = 0.999;
     private const double StrictWeight = 1e4;
 
     /// <summary>What leaving any part of a cargo costs, in voyages, so that a small remainder is not almost free.</summary>
@@ -20,7 +24,7 @@ internal sealed class Chain
     private readonly double[] _weights;
     private readonly Schedule _current;
     private readonly Schedule _trial;
-    private Cooling _cooling;
+    private Annealing _annealing;
     private long _step;
 
     public Chain(VoyageModel model, SplitMix random)
@@ -42,11 +46,11 @@ internal sealed class Chain
     /// <summary>The voyages of the schedules that it has accepted since the last restart.</summary>
     public VoyagePool Pool { get; private set; } = new();
 
-    public void Restart(Schedule start, Cooling cooling)
+    public void Restart(Schedule start, Annealing annealing)
     {
         _current.CopyFrom(start.Copy());
-        (Best, Pool, _cooling, _step) = (new Schedule(_model), new VoyagePool(), cooling, 0);
-        Array.Fill(_weights, cooling.Strict ? StrictWeight : 2);
+        (Best, Pool, _annealing, _step) = (new Schedule(_model), new VoyagePool(), annealing, 0);
+        Array.Fill(_weights, annealing.Strict ? StrictWeight : FirstWeight);
     }
 
     /// <summary>Takes some steps, or fewer if the budget's time runs out.</summary>
@@ -56,22 +60,22 @@ internal sealed class Chain
         for (long end = _step + steps; _step < end && budget?.OutOfTime != true; _step++)
         {
             _trial.CopyFrom(_current);
-            _ruin.Apply(_trial, _cooling.Tidy);
-            _recreate.Apply(_trial, _cooling.Tidy);
+            _ruin.Apply(_trial, _annealing.Tidy);
+            _recreate.Apply(_trial, _annealing.Tidy);
             if (_trial.IsBetterThan(Best))
             {
                 Best = _trial.Copy();
             }
 
             double trial = Value(_trial);
-            if (trial < value - (_model.VoyageCost * _cooling.At(_step) * Math.Log(1 - _random.NextDouble())))
+            if (trial < value - (_model.VoyageCost * _annealing.At(_step) * Math.Log(1 - _random.NextDouble())))
             {
                 Pool.AddChanges(_current, _trial, trial);
                 _current.CopyFrom(_trial);
                 value = trial;
             }
 
-            if (!_cooling.Strict && _step % StepsBetweenWeighings == 0)
+            if (!_annealing.Strict && _step % StepsBetweenWeighings == 0)
             {
                 Reweigh();
                 value = Value(_current);
@@ -82,7 +86,7 @@ internal sealed class Chain
     /// <summary>The objective, with a penalty for each open cargo.</summary>
     private double Value(Schedule schedule)
     {
-        double value = schedule.Objective, perCargo = _cooling.Strict ? 0 : OpenCargoCost * _model.VoyageCost;
+        double value = schedule.Objective, perCargo = _annealing.Strict ? 0 : OpenCargoCost * _model.VoyageCost;
         for (int cargo = 0; cargo < _weights.Length; cargo++)
         {
             value += schedule.Open[cargo] > VoyageModel.Crumb ? _weights[cargo] * ((schedule.Open[cargo] * _tonneCost) + perCargo) : 0;
@@ -96,19 +100,18 @@ internal sealed class Chain
     {
         for (int cargo = 0; cargo < _weights.Length; cargo++)
         {
-            _weights[cargo] = _current.Open[cargo] > VoyageModel.Crumb ? Math.Min(MostWeight, _weights[cargo] * Tune.Up) : Math.Max(Tune.Least, _weights[cargo] * Tune.Down);
+            _weights[cargo] = _current.Open[cargo] > VoyageModel.Crumb ? Math.Min(MostWeight, _weights[cargo] * WeightRise) : Math.Max(LeastWeight, _weights[cargo] * WeightDecay);
         }
     }
 }
 
-/// <summary>A temperature that falls geometrically, in voyage costs.</summary>
+/// <summary>How one run anneals. Its temperature is in voyage costs, and falls geometrically.</summary>
 /// <param name="Hot">At the first step.</param>
 /// <param name="Cold">At the last.</param>
 /// <param name="Steps">How many there are.</param>
 /// <param name="Strict">Whether every open tonne has the same high penalty, as it must where some cargo cannot be served.</param>
-internal readonly record struct Cooling(double Hot, double Cold, long Steps, bool Strict)
+/// <param name="Tidy">Whether cargo is split only into round or large parts, which finds good schedules sooner but not the best.</param>
+internal readonly record struct Annealing(double Hot, double Cold, long Steps, bool Strict, bool Tidy)
 {
-    public bool Tidy { get; init; }
-
     public double At(long step) => Hot * Math.Pow(Cold / Hot, (double)step / Steps);
 }

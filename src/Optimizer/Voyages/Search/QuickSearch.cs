@@ -24,7 +24,7 @@ internal static class QuickSearch
         new Recreate(model, random).Apply(schedule, tidy: true);
         int steps = Math.Min(MostSteps, Effort / (model.Cargoes.Length + (model.Cargoes.Length * model.Cargoes.Length / 100)));
         var chain = new Chain(model, random);
-        chain.Restart(schedule, new Cooling(0.01, 0.001, steps, Strict: true) { Tidy = true });
+        chain.Restart(schedule, new Annealing(0.01, 0.001, steps, Strict: true, Tidy: true));
         chain.Run(steps, budget: null);
         return chain.Best.IsBetterThan(schedule) ? chain.Best : schedule;
     }

@@ -9,8 +9,8 @@ internal sealed class Recombination(VoyageJob job)
 {
     private const int MostPriceSteps = 60;
     private const int MostRoutes = 2_000_000;
-    private static readonly int Shortlist = (int)Tune.Get("LIST", 1000);
-    private static readonly int Nodes = (int)Tune.Get("NODES", 50);
+    private const int Shortlist = 1_000;
+    private const int Nodes = 50;
 
     private double[]? _prices;
 
@@ -37,12 +37,11 @@ internal sealed class Recombination(VoyageJob job)
         }
 
         _prices = prices.Prices;
-        double t0 = job.Budget.Seconds;
         CandidateRoute[] current = [.. incumbent.Routes.Where(route => route.Voyages.Length > 0).Select(route => new CandidateRoute(
             route.Ship, [.. route.Voyages.Select(voyage => Candidate.Fixed(model, route.Ship, voyage)!)], route.Cost - model.IdleCost(route.Ship)))];
-        var choice = RouteProgramme.Partition(model, demands, [.. current, .. pricer.Shortlist(prices.Prices, Shortlist, incumbent.Objective - prices.Bound).Routes]);
+        List<CandidateRoute> promising = pricer.Shortlist(prices.Prices, Shortlist, incumbent.Objective - prices.Bound, job.Budget).Routes;
+        var choice = RouteProgramme.Partition(model, demands, [.. current, .. promising]);
         Solution solution = NativeSolver.Solve(choice.Programme, Backend.Scip, job.Budget, new SolverLimits(Nodes: Nodes, Seed: job.Options.Seed, Lean: true), choice.Hint(current.Length));
-        if (Tune.Log > 0) { Console.Error.WriteLine($"   pool {voyages.Length} routes {trees.Sum(t => t.Count)} LP {prices.Bound:0} {prices.Converged} list {choice.Routes.Count} {solution.Outcome} {solution.Nodes} {solution.Objective:0} mip {job.Budget.Seconds - t0:0.00}"); }
         if (solution.Values is null)
         {
             return null;

@@ -26,6 +26,7 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
     private bool _keepsGrid;
     private bool _leavesLeast;
 
+    private bool _allowsShortCalls;
     private Insertion _best;
     private double _bestTonnes;
     private double _bestScore;
@@ -39,11 +40,42 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
         _leavesLeast = random.Chance(0.8);
         foreach (int cargo in OpenInOrder(schedule))
         {
-            while (schedule.Open[cargo] > VoyageModel.Crumb && FindBest(schedule, cargo) && _best.Apply(model, _buffer, _bestTonnes) is Itinerary route)
+            _allowsShortCalls = true;
+            while (schedule.Open[cargo] > VoyageModel.Crumb && FindBest(schedule, cargo))
             {
-                schedule.Put(route);
+                Itinerary before = _best.Route;
+                if (!Complete(schedule))
+                {
+                    schedule.Put(before);
+                    if (!_allowsShortCalls)
+                    {
+                        break;
+                    }
+
+                    _allowsShortCalls = false;
+                }
             }
         }
+    }
+
+    /// <summary>Makes the best insertion, and then further ones on that voyage until every call has its least. False if that fails.</summary>
+    /// <remarks>A pickup that may not be split can need several deliveries before its call is allowed at all, and the reverse.</remarks>
+    private bool Complete(Schedule schedule)
+    {
+        while (double.IsFinite(_bestScore) && _best.Apply(model, _buffer, _bestTonnes) is Itinerary route)
+        {
+            schedule.Put(route);
+            Voyage voyage = route.Voyages[_best.Slot];
+            if (voyage.ShortCall(model) is not int cargo)
+            {
+                return true;
+            }
+
+            FindPartners(schedule.Open, cargo);
+            TryVoyage(schedule.Open, route, _best.Slot, voyage, cargo);
+        }
+
+        return false;
     }
 
     /// <summary>The greatest common divisor of the quantities, or else the parcel, if it is a useful share of a ship; otherwise 0.</summary>
@@ -80,22 +112,29 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
         return _order.AsSpan(0, count);
     }
 
-    private bool FindBest(Schedule schedule, int cargo)
+    /// <summary>Begins the search for a cargo's best insertion, and returns the fewest tonnes that would finish it or a partner.</summary>
+    private double FindPartners(double[] open, int cargo)
     {
         _partners.Clear();
-        double leastWanted = schedule.Open[cargo];
+        _bestScore = double.PositiveInfinity;
+        double leastWanted = open[cargo];
         int[] partners = model.Partners[cargo];
         for (int step = 0, start = random.Next(partners.Length); step < partners.Length && _partners.Count < MostPartners; step++)
         {
             int partner = partners[(start + step) % partners.Length];
-            if (schedule.Open[partner] > VoyageModel.Crumb)
+            if (open[partner] > VoyageModel.Crumb)
             {
                 _partners.Add(partner);
-                leastWanted = Math.Min(leastWanted, schedule.Open[partner]);
+                leastWanted = Math.Min(leastWanted, open[partner]);
             }
         }
 
-        _bestScore = double.PositiveInfinity;
+        return leastWanted;
+    }
+
+    private bool FindBest(Schedule schedule, int cargo)
+    {
+        double leastWanted = FindPartners(schedule.Open, cargo);
         foreach (Itinerary route in _partners.Count > 0 ? schedule.Routes : [])
         {
             double leastRoom = Math.Min(leastWanted, Math.Max(VoyageModel.Crumb, _keepsGrid ? _grid : _leastShare * route.Ship.MaxWeight)) - VoyageModel.Noise;
@@ -211,8 +250,8 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
             }
         }
 
-        if ((tonnes < pickup.Least - VoyageModel.Noise && insertion.Voyage.IndexOf(insertion.Pickup) < 0)
-            || (tonnes < delivery.Least - VoyageModel.Noise && insertion.Voyage.IndexOf(insertion.Delivery) < 0))
+        double least = Math.Max(insertion.Voyage.IndexOf(insertion.Pickup) < 0 ? pickup.Least : 0, insertion.Voyage.IndexOf(insertion.Delivery) < 0 ? delivery.Least : 0);
+        if (tonnes < least - VoyageModel.Noise && !(_allowsShortCalls && least <= insertion.Route.Ship.MaxWeight - insertion.Voyage.Weight + VoyageModel.Noise))
         {
             return;
         }

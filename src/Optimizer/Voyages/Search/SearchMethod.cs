@@ -1,5 +1,4 @@
 using Optimizer.Solvers;
-using Optimizer.Voyages.Prices;
 using Optimizer.Voyages.Routes;
 
 namespace Optimizer.Voyages.Search;
@@ -11,6 +10,14 @@ internal sealed class SearchMethod
     private const int Chains = 4;
     private const int StepsInRound = 250;
     private const int FirstEpochRounds = 4;
+    private const long StepsPerCargoSquared = 30;
+    private const int PooledVoyages = 600;
+    private const double Hot = 0.06;
+    private const double Warm = 0.025;
+    private const double Cold = 0.003;
+
+    /// <summary>The epochs before this one are left to annealing, so that a short time limit still buys a good plan.</summary>
+    private const int FirstMatureEpoch = 2;
 
     /// <summary>The search ends after this many epochs of full length that find nothing.</summary>
     private const int Patience = 24;
@@ -23,6 +30,7 @@ internal sealed class SearchMethod
 
     /// <summary>The best schedule before re-optimisation, whose round quantities are easier to rearrange.</summary>
     private Schedule _leader;
+    private bool _pricedAllCargo;
 
     private SearchMethod(VoyageJob job)
     {
@@ -37,8 +45,7 @@ internal sealed class SearchMethod
 
     private VoyagePlan Run()
     {
-        long longest = Math.Max(FirstEpochRounds, (long)Tune.Len * _model.Cargoes.Length * _model.Cargoes.Length / StepsInRound), rounds = FirstEpochRounds;
-        double pricedAt = double.PositiveInfinity;
+        long longest = Math.Max(FirstEpochRounds, StepsPerCargoSquared * _model.Cargoes.Length * _model.Cargoes.Length / StepsInRound), rounds = FirstEpochRounds;
         for (int epoch = 0, fruitless = 0; _model.HasWork && fruitless < Patience && !_job.IsGoodEnough; epoch++)
         {
             Schedule before = _job.Best;
@@ -47,15 +54,17 @@ internal sealed class SearchMethod
                 break;
             }
 
-            if (Tune.Log > 0) { Console.Error.WriteLine($"{_job.Budget.Seconds:0.0} epoch {epoch} rounds {rounds} {string.Join(' ', _chains.Select(c => $"{c.Best.Objective:0}/{c.Best.Unserved:0}"))} best {_job.Best.Objective:0}"); }
-            if (_job.Best.Unserved < pricedAt && (epoch == 0 || _job.Best.Unserved == 0))
+            // A voyage none of whose parts can be sailed alone, for want of a leg, cannot be built one insertion at a time.
+            if (epoch == FirstMatureEpoch && _job.Best.Unserved > 0 && _model.LacksLegs)
             {
-                pricedAt = _job.Best.Unserved;
-                Demands demands = _job.DemandsMetBy(_job.Best);
-                _job.RaiseBound(new LotPricer(_model, demands, _job.Distances), demands);
+                PregeneratedMethod.Assist(_job);
+                Lead(_job.Best);
             }
 
-            if (epoch >= 1 && _job.Best.Unserved >= before.Unserved && Tune.Pool > 0 && !Recombine())
+            Price(epoch);
+
+            // While annealing still serves more, a programme that must serve the same tonnes has nothing to add.
+            if (epoch >= FirstMatureEpoch && _job.Best.Unserved >= before.Unserved && !Recombine())
             {
                 break;
             }
@@ -67,13 +76,27 @@ internal sealed class SearchMethod
         return _job.ToPlan();
     }
 
+    /// <summary>Quick prices at once, close ones later, and those again when all cargo is first served, since only then do they prove a bound.</summary>
+    private void Price(int epoch)
+    {
+        if (epoch == 0 && _job.Prices is null)
+        {
+            _job.PriceLots(_job.DemandsMetBy(_job.Best));
+        }
+        else if (epoch == FirstMatureEpoch || (epoch > FirstMatureEpoch && !_pricedAllCargo && _job.Best.Unserved == 0))
+        {
+            _pricedAllCargo = _job.Best.Unserved == 0;
+            _job.PriceClosely(_job.DemandsMetBy(_job.Best));
+        }
+    }
+
     // Half of the chains start hot enough to forget where they began, and the others refine the leader.
     private bool Anneal(int epoch, long rounds)
     {
         foreach ((int index, Chain chain) in _chains.Index())
         {
             bool strict = _leader.Unserved > 0 && (epoch + (index / 2)) % 2 == 0;
-            chain.Restart(_leader, new Cooling(index % 2 == 0 ? Tune.Hot : Tune.Warm, Tune.Cold, rounds * StepsInRound, strict) { Tidy = ((int)Tune.Get("TIDY", 0) >> index & 1) == 1 });
+            chain.Restart(_leader, new Annealing(index % 2 == 0 ? Hot : Warm, Cold, rounds * StepsInRound, strict, Tidy: index < Chains / 2));
         }
 
         for (long round = 0; round < rounds; round++)
@@ -126,7 +149,7 @@ internal sealed class SearchMethod
             return false;
         }
 
-        Voyage[] voyages = _pool.Best((int)Tune.Get("PV", 600), [_leader, .. _chains.Select(chain => chain.Best)]);
+        Voyage[] voyages = _pool.Best(PooledVoyages, [_leader, .. _chains.Select(chain => chain.Best)]);
         Schedule? combined = _recombination.Run(voyages, _leader);
         if (!_job.CountStep())
         {
