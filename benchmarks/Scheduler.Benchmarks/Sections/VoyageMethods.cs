@@ -18,10 +18,18 @@ internal static class VoyageMethods
         ["--method", SolveMethods.Discrete, "--half-parcels"],
     ];
 
-    public static void Run(Bench bench)
+    public static void Small(Bench bench) => Compare(bench, "Voyage methods side by side", "ships=2", "ships=3 voyages=1");
+
+    public static void Larger(Bench bench) => Compare(bench, "Voyage methods on four ships", "ships=4");
+
+    public static string Describe(ProductRun run, double? reference) => IsOwn(run)
+        ? $"{Excess(CostOf(run), reference):+0.00;-0.00;0.00}%, {((VoyagePlan)run.Plan!).RoutesGenerated:N0}{(IsThinned(run) ? " (thinned)" : "")}, {run.Seconds:0.0} s"
+        : $"no plan, {run.Seconds:0.0} s";
+
+    private static void Compare(Bench bench, string heading, params string[] families)
     {
-        var table = new Table("Voyage methods side by side", "Scenario", "Cargoes", "Default: cost, gap, time", "Continuous", "Exact waiting", "Parcel", "Half parcel", "Target");
-        foreach ((string options, int seed) in ((string[])["ships=2", "ships=3 voyages=1"]).SelectMany(options => bench.Settings.Seeds.Select(seed => (options, seed))))
+        var table = new Table(heading, "Scenario", "Cargoes", "Default: cost, gap, time", "Continuous", "Exact waiting", "Parcel", "Half parcel", "Target");
+        foreach ((string options, int seed) in families.SelectMany(options => bench.Settings.Seeds.Select(seed => (options, seed))))
         {
             VoyageCase problem = Generate(bench, options, seed);
             ProductRun ours = problem.Solve(bench, Seconds);
@@ -39,10 +47,6 @@ internal static class VoyageMethods
 
         table.Print($"Each method has `--time-limit {bench.Scaled(Seconds)}`. The last four give their cost relative to the default's, the routes generated and the time.");
     }
-
-    public static string Describe(ProductRun run, double? reference) => IsOwn(run)
-        ? $"{Excess(CostOf(run), reference):+0.00;-0.00;0.00}%, {((VoyagePlan)run.Plan!).RoutesGenerated:N0}{(IsThinned(run) ? " (thinned)" : "")}, {run.Seconds:0.0} s"
-        : $"no plan, {run.Seconds:0.0} s";
 
     /// <summary>Whether the plan serves all cargo and is the method's own, and not the quick search's that stands in for it.</summary>
     private static bool IsOwn(ProductRun run) => CostOf(run) is not null && !run.Plan!.Warnings.Any(warning => warning.Contains("quick search", StringComparison.Ordinal));

@@ -14,6 +14,7 @@ internal sealed class VoyageJob
     private readonly Lazy<SeaDistances> _distances;
     private readonly Lazy<Demands> _demands;
     private readonly bool _hasWarmPrices;
+    private Schedule _reported;
 
     public VoyageJob(VoyageScenario scenario, SolveOptions options, VoyagePlan? warmStart, ISolveObserver<VoyagePlan>? observer, CancellationToken cancellation)
     {
@@ -22,7 +23,7 @@ internal sealed class VoyageJob
         (Options, WarmStart, _observer) = (options, warmStart, observer);
         _distances = new(() => new SeaDistances(Model));
         _demands = new(() => Demands.Of(Model));
-        Best = new Schedule(Model);
+        Best = _reported = new Schedule(Model);
         Prices = CargoPrices.From(Model, warmStart?.Multipliers ?? Multipliers.None, options.FirstPeriod);
         _hasWarmPrices = Prices is not null;
         if (warmStart is { Routes.Count: > 0 } && !_hasWarmPrices && Model.HasWork)
@@ -71,17 +72,19 @@ internal sealed class VoyageJob
         return inTime;
     }
 
-    public void Offer(Schedule schedule)
+    public void Offer(Schedule schedule) => Best = schedule.IsBetterThan(Best) ? schedule : Best;
+
+    /// <summary>Called as a step begins. Only then is the best plan the one that the work so far would give again.</summary>
+    public void Report(SolvePhase phase)
     {
-        if (schedule.IsBetterThan(Best))
+        if (Best != _reported)
         {
-            Best = schedule;
+            _reported = Best;
             _observer?.OnImproved(ToPlan);
         }
-    }
 
-    public void Report(SolvePhase phase) =>
         _observer?.OnProgress(new SolveProgress(phase, Budget.Seconds, Iterations, Best.Unserved == 0 ? Best.Objective : null, Bound));
+    }
 
     /// <summary>What a schedule serves. Cargo that cannot be served has no finite price, and would distort the others'.</summary>
     public Demands DemandsMetBy(Schedule schedule) => schedule.Unserved == 0

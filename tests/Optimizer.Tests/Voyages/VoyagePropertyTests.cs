@@ -71,9 +71,23 @@ public sealed class VoyagePropertyTests
         }
     }
 
+    [Fact]
+    public void PlanThatIsReportedOnTheWay_IsRepeatedByItsWork()
+    {
+        VoyageScenario scenario = RandomVoyages.Draw(11, ships: 5, lots: 14, whole: false);
+        using var stop = new CancellationTokenSource();
+        var observer = new StopAfter(14, stop);
+        VoyageSolver.Solve(scenario, new SolveOptions { WorkLimit = 99 }, observer: observer, cancellation: stop.Token);
+
+        Assert.InRange(observer.Plans.Count, 2, 14);
+        Assert.All(observer.Plans, interim => Assert.Equal(interim.AllCalls(), Solve(scenario, work: interim.Work).AllCalls()));
+    }
+
     private sealed class StopAfter(int reports, CancellationTokenSource stop) : ISolveObserver<VoyagePlan>
     {
         private int _seen;
+
+        public List<VoyagePlan> Plans { get; } = [];
 
         public void OnProgress(SolveProgress progress)
         {
@@ -83,6 +97,6 @@ public sealed class VoyagePropertyTests
             }
         }
 
-        public void OnImproved(Func<VoyagePlan> plan) => Assert.NotNull(plan().Cost);
+        public void OnImproved(Func<VoyagePlan> plan) => Plans.Add(plan());
     }
 }

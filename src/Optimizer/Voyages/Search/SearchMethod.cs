@@ -10,6 +10,7 @@ internal sealed class SearchMethod
     private const int Chains = 4;
     private const int StepsInRound = 250;
     private const int FirstEpochRounds = 4;
+    private const int RoundsBetweenReoptimisations = 16;
     private const long StepsPerCargoSquared = 30;
     private const int PooledVoyages = 600;
     private const double Hot = 0.06;
@@ -99,7 +100,8 @@ internal sealed class SearchMethod
             chain.Restart(_leader, new Annealing(index % 2 == 0 ? Hot : Warm, Cold, rounds * StepsInRound, strict, Tidy: index < Chains / 2));
         }
 
-        for (long round = 0; round < rounds; round++)
+        Schedule reoptimised = _leader;
+        for (long round = 1; round <= rounds; round++)
         {
             if (_job.Budget.Spent || _job.IsGoodEnough)
             {
@@ -114,6 +116,12 @@ internal sealed class SearchMethod
             }
 
             Array.ForEach(_chains, chain => Lead(chain.Best));
+
+            // A limit may end a long epoch at any round, so a new leader does not wait for its end.
+            if (round % RoundsBetweenReoptimisations == 0 && round < rounds && _leader != reoptimised && !Reoptimise([reoptimised = _leader]))
+            {
+                return false;
+            }
         }
 
         Array.ForEach(_chains, chain => _pool.Add(chain.Pool));
@@ -127,6 +135,7 @@ internal sealed class SearchMethod
             return false;
         }
 
+        _job.Report(SolvePhase.Primal);
         Schedule[] results = [.. schedules.Select(schedule => Reoptimisation.Of(_model, _job.Demands, schedule, _job.Budget)).OfType<Schedule>()];
         if (!_job.CountStep())
         {
@@ -149,6 +158,7 @@ internal sealed class SearchMethod
             return false;
         }
 
+        _job.Report(SolvePhase.Primal);
         Voyage[] voyages = _pool.Best(PooledVoyages, [_leader, .. _chains.Select(chain => chain.Best)]);
         Schedule? combined = _recombination.Run(voyages, _leader);
         if (!_job.CountStep())
