@@ -51,6 +51,8 @@ internal sealed class PregeneratedMethod
 
     private VoyagePlan Run()
     {
+        // With millions of routes in memory, a collection can fall between two looks at the clock.
+        _job.Budget.ReserveSeconds = Math.Clamp(_job.Budget.SecondsLeft / 40, 0, 1);
         if (_grid is { IsExact: false })
         {
             _job.Warnings.Add(Invariant($"Some cargoes are not whole multiples of {_grid.Unit:#,0.##} t. Routes were chosen for the nearest multiples, and then loaded with the true quantities."));
