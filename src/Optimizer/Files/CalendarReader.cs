@@ -33,7 +33,8 @@ internal static class CalendarReader
     }
 
     private static bool IsDateOrInstant(string text) =>
-        LocalDatePattern.Iso.Parse(text).Success
+        InstantText.Parse(text, DateTimeZone.Utc, LocalTime.Midnight) is not null
+        || LocalDatePattern.Iso.Parse(text).Success
         || LocalDateTimePattern.ExtendedIso.Parse(text).Success
         || OffsetDateTimePattern.ExtendedIso.Parse(text).Success;
 

@@ -59,6 +59,11 @@ public sealed class VoyageFileTests
         Assert.Contains(words, fault.ToString(), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("2026-03-28 00:00")]
+    [InlineData("2026-03-28T00:00:00+0100")]
+    public void CalendarsStart_MayBeWrittenAsAnyOtherInstant(string start) => Assert.Equal(47, Parse("2026-03-28", start).Cargoes[1].Latest);
+
     [Fact]
     public void PortWithNoLeg_GivesAWarning() => Assert.Contains(
         "No leg leads to or from the port isle.", ScenarioFile.Parse(ScenarioFile.Write(VoyageCases.Ferry with { Legs = [VoyageCases.Ferry.Legs[0]] }), "ferry").Warnings);
