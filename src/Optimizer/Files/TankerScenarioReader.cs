@@ -9,7 +9,7 @@ internal sealed class TankerScenarioReader(FaultList faults)
 {
     public static readonly string[] RoleNames = ["supply", "inlet", "outlet", "customer"];
 
-    private static readonly string[] TankFields = ["stock", "minStock", "maxStock", "holdingCost", "backlogCost", "demand", "berths", "endingStock"];
+    private static readonly string[] TankFields = ["stock", "minStock", "maxStock", "holdingCost", "backlogCost", "demand", "stdDev", "berths", "endingStock"];
 
     // What each id stands for, with null where the part that others depend on is itself faulty.
     private readonly Dictionary<string, double?> _capacities = [];
@@ -37,7 +37,7 @@ internal sealed class TankerScenarioReader(FaultList faults)
         _fleetIsKnown &= scenario.Harbours.Count > 0 && !fields.IsMisspelt("atSea");
         CheckFleet(scenario);
         CheckSize(scenario, fields.Peek("periods"));
-        return scenario;
+        return scenario with { Pins = TankerPinFormat.Instance.ReadList(fields.Optional("pins"), scenario) };
     }
 
     private static string Show(double number) => number.ToString("#,0.####", CultureInfo.InvariantCulture);
@@ -68,6 +68,7 @@ internal sealed class TankerScenarioReader(FaultList faults)
             HoldingCost = fields.Optional("holdingCost").Number(NumberRange.Money) ?? 0,
             BacklogCost = fields.Optional("backlogCost").Number(NumberRange.Money) ?? 0,
             Demand = fields.Optional("demand").Series(NumberRange.Quantity),
+            StdDev = fields.Optional("stdDev").Series(NumberRange.Quantity),
             Berths = fields.Optional("berths").Whole(0, InputLimits.WholeNumber),
         };
     }

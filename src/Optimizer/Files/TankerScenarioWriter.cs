@@ -21,6 +21,7 @@ internal static class TankerScenarioWriter
             writer.WriteNumber("arrives", batch.Arrives);
             writer.WriteNumber("quantity", batch.Quantity);
         });
+        TankerPinFormat.Instance.WriteList(writer, scenario.Pins);
     }
 
     private static void Write(Utf8JsonWriter writer, TankerType type)
@@ -55,6 +56,7 @@ internal static class TankerScenarioWriter
         writer.WriteIfSet("berths", harbour.Berths);
         writer.WriteIfSet("endingStock", harbour.EndingStock);
         writer.WriteIfSet("demand", harbour.Demand);
+        writer.WriteIfSet("stdDev", harbour.StdDev);
     }
 
     private static void Write(Utf8JsonWriter writer, Route route)

@@ -129,6 +129,13 @@ internal sealed class StageChain
         _high = Math.Min(_high, ceiling);
     }
 
+    /// <summary>The cost of reaching each state, from the lowest, for a charge that is no straight line.</summary>
+    public Span<double> Costs(out int lowest)
+    {
+        lowest = _low;
+        return IsEmpty ? [] : _arena.AsSpan(_origin + _low, _high - _low + 1);
+    }
+
     /// <summary>Adds slope · (s − kink) to every state s above the kink.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ChargeAbove(double kink, double slope)

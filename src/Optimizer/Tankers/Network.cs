@@ -1,11 +1,19 @@
+using Optimizer.Pins;
+
 namespace Optimizer.Tankers;
 
 /// <summary>A scenario as the solvers see it: lists sorted by id, ids turned into indices, and periods counted from 0.</summary>
 /// <remarks>Sorting makes every plan independent of the order of the input's lists. The checker does not use this class.</remarks>
 internal sealed class Network
 {
-    public Network(TankerScenario scenario, bool rolling)
+    /// <param name="scenario">The scenario.</param>
+    /// <param name="rolling">Whether the objective has terminal values.</param>
+    /// <param name="hedged">Whether it has the expected cost of uncertain stocks.</param>
+    /// <param name="draft">The plan whose changes it prices.</param>
+    /// <param name="churnCost">The price of each change.</param>
+    public Network(TankerScenario scenario, bool rolling, bool hedged = false, TankerPlan? draft = null, double churnCost = 0)
     {
+        ILookup<string, DispatchPin> bans = scenario.Pins.OfType<DispatchPin>().Where(pin => pin.Tankers == 0).ToLookup(pin => pin.Route);
         Periods = scenario.Periods;
         Partial = scenario.Loading == Loading.Partial;
         Types = [.. scenario.TankerTypes.OrderBy(type => type.Id, StringComparer.Ordinal)];
@@ -14,7 +22,8 @@ internal sealed class Network
         HarbourIndex = Harbours.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index, StringComparer.Ordinal);
         Pipes = [.. scenario.Pipelines.OrderBy(pipe => pipe.Id, StringComparer.Ordinal)
             .Select(pipe => new Pipe(pipe, HarbourIndex[pipe.From], HarbourIndex[pipe.To]))];
-        Lanes = [.. scenario.Routes.OrderBy(route => route.Id, StringComparer.Ordinal).SelectMany(LanesOf)];
+        Lanes = [.. scenario.Routes.OrderBy(route => route.Id, StringComparer.Ordinal)
+            .SelectMany(route => LanesOf(route, bans[route.Id])).Select((lane, index) => lane with { Index = index })];
         LanesFrom = GroupLanes(lane => lane.From);
         LanesTo = GroupLanes(lane => lane.To);
         Pierage = [.. Harbours.Select(harbour => Types.Select(type => harbour.Pierage.GetValueOrDefault(type.Id)).ToArray())];
@@ -27,6 +36,8 @@ internal sealed class Network
         AddWhatIsUnderWay(scenario);
         Scenario = scenario;
         Terminal = rolling ? TerminalValues.ForRolling(this) : TerminalValues.None(this);
+        Hedge = new Hedge(this, hedged);
+        Aims = new Aims(this, draft, churnCost);
     }
 
     /// <summary>The scenario as given, with its lists in their own order.</summary>
@@ -77,6 +88,13 @@ internal sealed class Network
 
     public TerminalValues Terminal { get; }
 
+    public Hedge Hedge { get; }
+
+    public Aims Aims { get; }
+
+    /// <summary>Whether what is minimised is more than the cost, which then needs a bound of its own.</summary>
+    public bool HasObjective => Terminal.Any || Hedge.Any || Aims.PricesChurn;
+
     public bool IsSupply(int harbour) => Harbours[harbour].Role == HarbourRole.Supply;
 
     /// <summary>Whether tankers load here: a supply harbour or an outlet.</summary>
@@ -93,14 +111,14 @@ internal sealed class Network
     public double SailingCost(Lane lane, int period) =>
         lane.Fee + lane.Toll + (Types[lane.Type].OperatingCost * Math.Min(lane.Lead, Periods - period));
 
-    /// <summary>What one sailing adds to the objective: its cost, and the terminal value of a tanker that it leaves at sea.</summary>
-    public double SailingObjective(Lane lane, int period) => SailingCost(lane, period) + Terminal.OfSailing(lane, period);
+    /// <summary>What one sailing adds to the objective: its cost, the terminal value of a tanker that it leaves at sea, and the churn cost of a new one.</summary>
+    public double SailingObjective(Lane lane, int period) => SailingCost(lane, period) + Terminal.OfSailing(lane, period) + Aims.OfNewSailing(lane, period);
 
     /// <summary>What one tanker moored as a period closes adds to the objective.</summary>
     public double MooringObjective(int harbour, int type, int period) =>
         Pierage[harbour][type] + (period == Periods - 1 ? Terminal.OfMoored(harbour, type) : 0);
 
-    private IEnumerable<Lane> LanesOf(Route route)
+    private IEnumerable<Lane> LanesOf(Route route, IEnumerable<DispatchPin> bans)
     {
         int from = HarbourIndex[route.From], to = HarbourIndex[route.To];
         bool[] open = [.. Enumerable.Repeat(true, Periods)];
@@ -111,7 +129,10 @@ internal sealed class Network
 
         return Types.Index().Where(type => route.Cost.ContainsKey(type.Item.Id)).Select(type => new Lane(
             route.Id, type.Index, from, to, route.LeadTime, IsSource(from) && !IsSource(to),
-            route.Cost[type.Item.Id], route.Canal ? type.Item.CanalToll : 0, open));
+            route.Cost[type.Item.Id], route.Canal ? type.Item.CanalToll : 0, bans.Any() ? Allowed(type.Item.Id) : open));
+
+        bool[] Allowed(string type) =>
+            [.. open.Select((isOpen, period) => isOpen && !bans.Any(ban => (ban.TankerType ?? type) == type && ban.Period <= period + 1 && period < ban.Last))];
     }
 
     private int[][] GroupLanes(Func<Lane, int> harbourOf)
@@ -165,7 +186,11 @@ internal sealed class Network
 }
 
 /// <summary>A route as one tanker type sails it. <paramref name="Open"/> tells for each period whether it may depart.</summary>
-internal sealed record Lane(string Route, int Type, int From, int To, int Lead, bool Laden, double Fee, double Toll, bool[] Open);
+internal sealed record Lane(string Route, int Type, int From, int To, int Lead, bool Laden, double Fee, double Toll, bool[] Open)
+{
+    /// <summary>Its place in <see cref="Network.Lanes"/>.</summary>
+    public int Index { get; init; }
+}
 
 /// <summary>A pipeline with its ends as harbour indices.</summary>
 internal sealed record Pipe(Pipeline Pipeline, int From, int To)

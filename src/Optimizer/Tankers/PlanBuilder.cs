@@ -8,15 +8,15 @@ internal static class PlanBuilder
     /// <param name="job">The solve.</param>
     /// <param name="decisions">Its best decisions.</param>
     /// <param name="objectiveBound">A proven bound on what was minimised.</param>
-    /// <param name="costBound">For a rolling plan, a proven bound for the scenario without terminal values.</param>
+    /// <param name="costBound">Where that was more than the cost, a proven bound on the cost alone.</param>
     public static TankerPlan Build(TankerJob job, Decisions decisions, double? objectiveBound, double? costBound = null)
     {
         Network network = job.Network;
         Pricing pricing = Price(network, decisions);
-        bool rolling = network.Terminal.Any, violated = pricing.Violations.Count > 0;
-        List<string> warnings = rolling ? [.. HorizonWarnings.For(network)] : [];
+        bool apart = network.HasObjective, violated = pricing.Violations.Count > 0;
+        List<string> warnings = network.Terminal.Any ? [.. HorizonWarnings.For(network)] : [];
         double? onObjective = violated ? null : Believed(objectiveBound, pricing.Objective, warnings);
-        double? onCost = !rolling ? onObjective : violated ? null : Believed(costBound, pricing.Cost, warnings);
+        double? onCost = !apart ? onObjective : violated ? null : Believed(costBound, pricing.Cost, warnings);
         return new TankerPlan
         {
             Dispatches = Dispatches(network, decisions),
@@ -25,8 +25,8 @@ internal static class PlanBuilder
             Cost = pricing.Cost,
             CostBreakdown = pricing.Breakdown,
             LowerBound = onCost,
-            Objective = rolling ? pricing.Objective : null,
-            ObjectiveBound = rolling ? onObjective : null,
+            Objective = apart ? pricing.Objective : null,
+            ObjectiveBound = apart ? onObjective : null,
             Status = violated ? PlanStatus.Violated : Plan.GapBetween(pricing.Cost, onCost) <= 0.01 ? PlanStatus.Optimal : PlanStatus.Feasible,
             Violations = violated ? new ViolationCauses(network, decisions, pricing).Explained() : [],
             Warnings = warnings,

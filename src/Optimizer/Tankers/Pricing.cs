@@ -10,6 +10,7 @@ internal sealed class Pricing
     private readonly List<Violation> _violations = [];
     private readonly int[] _tankerChange;
     private double _terminal;
+    private double _steering;
 
     public Pricing(Network network, Decisions decisions)
     {
@@ -23,6 +24,7 @@ internal sealed class Pricing
         PriceMooring(decisions);
         PriceHire();
         PriceStock();
+        PriceAims(decisions);
     }
 
     private enum Cause
@@ -40,8 +42,8 @@ internal sealed class Pricing
 
     public double Cost => _byCause.Sum();
 
-    /// <summary>The cost with terminal values.</summary>
-    public double Objective => Cost + _terminal;
+    /// <summary>The cost with terminal values, the hedge and the churn cost.</summary>
+    public double Objective => Cost + _terminal + _steering;
 
     public Dictionary<string, double> Breakdown => CauseNames.Index().ToDictionary(cause => cause.Item, cause => _byCause[cause.Index]);
 
@@ -57,7 +59,7 @@ internal sealed class Pricing
     /// <summary>Whether this is the better plan: less violation, the most serious kind first, and then a lower objective.</summary>
     public bool Beats(Pricing other)
     {
-        foreach (string rule in (ReadOnlySpan<string>)[TankerRules.MaxRented, TankerRules.MaxStock, TankerRules.MinStock, TankerRules.EndingStock])
+        foreach (string rule in (ReadOnlySpan<string>)[TankerRules.MaxRented, TankerRules.MaxStock, TankerRules.Pin, TankerRules.MinStock, TankerRules.EndingStock])
         {
             double own = Total(rule), others = other.Total(rule);
             if (Math.Abs(own - others) > (TankerRules.Tolerance / 2) + (1e-9 * own))
@@ -89,6 +91,7 @@ internal sealed class Pricing
             _byCause[(int)Cause.Canal] += tankers * lane.Toll;
             _byCause[(int)Cause.Operating] += tankers * _network.Types[lane.Type].OperatingCost * Math.Min(lane.Lead, periods - period);
             _terminal += tankers * _network.Terminal.OfSailing(lane, period);
+            _steering += tankers * _network.Aims.OfNewSailing(lane, period);
             _tankerChange[Row(lane.From, lane.Type) + period] -= tankers;
             Stock[lane.From][period] -= decisions.Quantity[at];
             if (lane.Lead < periods - period)
@@ -158,6 +161,12 @@ internal sealed class Pricing
                 Stock[index][period] = stock += Stock[index][period];
                 _byCause[(int)Cause.Holding] += Math.Max(stock, 0) * harbour.HoldingCost;
                 _byCause[(int)Cause.Backlog] += Math.Max(-stock, 0) * harbour.BacklogCost;
+                if (_network.Hedge.Curve(index, period) is { } expected)
+                {
+                    double backlog = harbour.BacklogCost + (period == _network.Periods - 1 ? _network.Terminal.OfBacklog(index) : 0);
+                    _steering += expected.At(stock) - (stock > 0 ? stock * harbour.HoldingCost : -stock * backlog);
+                }
+
                 Note(TankerRules.MinStock, harbour.Id, period, harbour.MinStock - stock);
                 Note(TankerRules.MaxStock, harbour.Id, period, stock - harbour.MaxStock);
                 Note(TankerRules.Berths, harbour.Id, period, _network.BerthsTaken[index][period] - harbour.Berths);
@@ -165,6 +174,33 @@ internal sealed class Pricing
 
             Note(TankerRules.EndingStock, harbour.Id, _network.Periods - 1, Math.Abs(stock - (harbour.EndingStock ?? stock)));
             _terminal += Math.Max(-stock, 0) * _network.Terminal.OfBacklog(index);
+        }
+    }
+
+    private void PriceAims(Decisions decisions)
+    {
+        int periods = _network.Periods;
+        OrderedDictionary<(string Place, int Period), double> missed = [];
+        void Price(SortedDictionary<int, Aim> aims, Func<int, double> amountAt, Func<int, string> placeOf)
+        {
+            foreach ((int cell, Aim aim) in aims)
+            {
+                _steering += aim.CostAt(amountAt(cell));
+                if (aim.Pinned)
+                {
+                    (string, int) where = (placeOf(cell / periods), cell % periods);
+                    missed[where] = missed.GetValueOrDefault(where) + aim.Distance(amountAt(cell));
+                }
+            }
+        }
+
+        Price(_network.Aims.Sailings, cell => decisions.Tankers[cell], lane => _network.Lanes[lane].Route);
+        Price(_network.Aims.Rented, cell => decisions.Rented[cell], row => _network.Harbours[row / _network.Types.Length].Id);
+        Price(_network.Aims.Returned, cell => decisions.Returned[cell], row => _network.Harbours[row / _network.Types.Length].Id);
+        Price(_network.Aims.Pumped, cell => decisions.Pumped[cell], pipe => _network.Pipes[pipe].Pipeline.Id);
+        foreach (((string place, int period), double amount) in missed)
+        {
+            Note(TankerRules.Pin, place, period, amount);
         }
     }
 

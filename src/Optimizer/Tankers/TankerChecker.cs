@@ -14,6 +14,7 @@ public static class TankerChecker
         var ledger = new Ledger(scenario, findings);
         ledger.Enter(plan);
         Balances.Close(scenario, ledger, findings);
+        PinAudit.Check(scenario, plan, findings);
         double cost = findings.CostByCause.Sum();
         return new CheckReport
         {

@@ -9,6 +9,9 @@ public static class TankerRules
     /// <summary>A closing stock is below the floor. It gives way second.</summary>
     public const string MinStock = "min-stock";
 
+    /// <summary>A decision is not what a pin asks for. It gives way third.</summary>
+    public const string Pin = Pins.PinFormat.Rule;
+
     /// <summary>A closing stock is above the tank's top. It gives way last.</summary>
     public const string MaxStock = "max-stock";
 

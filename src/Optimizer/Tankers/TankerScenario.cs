@@ -32,6 +32,9 @@ public sealed record TankerScenario : Scenario
 
     /// <summary>Oil that was pumped before period 1.</summary>
     public IReadOnlyList<InPipeline> InPipeline { get; init; } = [];
+
+    /// <summary>Decisions that a planner has fixed or forbidden.</summary>
+    public IReadOnlyList<Pins.Pin> Pins { get; init; } = [];
 }
 
 /// <summary>How much a tanker on a laden route carries.</summary>
@@ -123,6 +126,9 @@ public sealed record Harbour
 
     /// <summary>What is drawn from the tank in each period; null for nothing.</summary>
     public Series? Demand { get; init; }
+
+    /// <summary>The standard deviation of each period's demand, against which a hedged plan guards a customer; null for none.</summary>
+    public Series? StdDev { get; init; }
 
     /// <summary>The most laden arrivals in a period; null for no limit.</summary>
     public int? Berths { get; init; }

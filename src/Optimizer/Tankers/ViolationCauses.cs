@@ -9,6 +9,9 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
     public List<Violation> Explained() =>
         [.. pricing.Violations.OrderBy(violation => violation.Period).Select(violation => violation with { Cause = CauseOf(violation) })];
 
+    /// <summary>The hard limits that keep more oil from reaching a tank by a period; none where it is a matter of cost.</summary>
+    public List<string> LimitsOn(int harbour, int period) => [.. network.IsSource(harbour) ? PipelineReasons(harbour, period) : SeaReasons(harbour, period)];
+
     private static string Listed(IEnumerable<string> ids)
     {
         string[] distinct = [.. ids.Distinct()];
@@ -22,6 +25,11 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
             return "More tankers were on hire at the start than the limit allows, and they cannot all reach a supply harbour to be returned by then.";
         }
 
+        if (violation.Rule == TankerRules.Pin)
+        {
+            return $"A pin cannot be kept: {string.Join("; ", PinReasons(violation.Place, violation.Period - 1).Distinct())}.";
+        }
+
         int harbour = network.HarbourIndex[violation.Place], period = violation.Period - 1;
         return violation.Rule switch
         {
@@ -32,6 +40,49 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
                 Surplus(harbour, period, network.Harbours[harbour].EndingStock!.Value, "the ending stock"),
             _ => Shortage(harbour, period),
         };
+    }
+
+    private IEnumerable<string> PinReasons(string place, int period)
+    {
+        IEnumerable<(int Row, double Target, double Amount)> Missed(SortedDictionary<int, Aim> aims, Func<int, double> amountAt) => aims
+            .Where(aim => aim.Value.Pinned && aim.Key % network.Periods == period && aim.Value.Distance(amountAt(aim.Key)) > 0)
+            .Select(aim => (aim.Key / network.Periods, aim.Value.Target, amountAt(aim.Key)));
+        foreach ((int row, double target, double amount) in Missed(network.Aims.Sailings, cell => decisions.Tankers[cell]).Where(pin => network.Lanes[pin.Row].Route == place))
+        {
+            yield return Invariant($"{amount} {network.Types[network.Lanes[row].Type].Id} sail and not {target}, as {WhyNotSailed(network.Lanes[row], period, target, amount)}");
+        }
+
+        foreach ((int row, double target, double amount) in Missed(network.Aims.Pumped, cell => decisions.Pumped[cell]).Where(pin => network.Pipes[pin.Row].Pipeline.Id == place))
+        {
+            string why = target > network.Pipes[row].Capacity(period) ? "that is above the pipeline's capacity" : "the tanks at its ends have not the oil or the room";
+            yield return Invariant($"{amount:0.####} is pumped and not {target:0.####}, as {why}");
+        }
+
+        int types = network.Types.Length;
+        foreach ((int row, double target, double amount) in Missed(network.Aims.Rented, cell => decisions.Rented[cell]).Where(pin => network.Harbours[pin.Row / types].Id == place))
+        {
+            string why = amount < target ? "no more may be on hire" : "another pin or a tank's top needs them";
+            yield return Invariant($"{amount} {network.Types[row % types].Id} are rented and not {target}, as {why}");
+        }
+
+        foreach ((int row, double target, double amount) in Missed(network.Aims.Returned, cell => decisions.Returned[cell]).Where(pin => network.Harbours[pin.Row / types].Id == place))
+        {
+            string why = amount < target ? "no more that are on hire can be there" : "too many would stay on hire";
+            yield return Invariant($"{amount} {network.Types[row % types].Id} are returned and not {target}, as {why}");
+        }
+    }
+
+    private string WhyNotSailed(Lane lane, int period, double target, double sailed)
+    {
+        int arrival = period + Math.Min(lane.Lead, network.Periods);
+        bool delivers = lane.Laden && arrival < network.Periods;
+        return sailed > target ? "another pin or a tank's top needs them"
+            : !lane.Open[period] ? "the route is closed"
+            : delivers && target > network.BerthsLeft(lane.To, arrival) ? $"{network.Harbours[lane.To].Id} has too few berths"
+            : delivers && !network.Partial && pricing.Stock[lane.To].Skip(arrival).Max() + network.Types[lane.Type].Capacity > network.Harbours[lane.To].MaxStock
+                ? $"the tank at {network.Harbours[lane.To].Id} would overflow"
+            : lane.Laden && !network.Partial && SourceIsDry(lane, period) ? $"{network.Harbours[lane.From].Id} has no more oil to load"
+            : $"no more can be at {network.Harbours[lane.From].Id} by then";
     }
 
     private string Surplus(int harbour, int period, double limit, string limitName)
@@ -52,7 +103,7 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
     {
         Harbour tank = network.Harbours[harbour];
         string opening = tank.Stock < tank.MinStock ? Invariant($"The opening stock of {tank.Stock:0.####} is below the floor. ") : string.Empty;
-        List<string> reasons = [.. network.IsSource(harbour) ? PipelineReasons(harbour, period) : SeaReasons(harbour, period)];
+        List<string> reasons = LimitsOn(harbour, period);
         if (reasons.Count == 0)
         {
             reasons.Add(
@@ -104,7 +155,7 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
         Lane[] open = [.. inTime.Where(lane => lane.Open.AsSpan(0, period - lane.Lead + 1).Contains(true))];
         if (Listed(inTime.Where(lane => !lane.Open[period - lane.Lead]).Select(lane => lane.Route)) is { Length: > 0 } closed)
         {
-            yield return $"route {closed} is closed";
+            yield return $"route {closed} is closed{(network.Scenario.Pins.Count > 0 ? ", or forbidden by a pin" : "")}";
         }
 
         int arrivals = network.LanesTo[harbour].Where(lane => network.Lanes[lane].Laden && network.Lanes[lane].Lead <= period)

@@ -49,7 +49,7 @@ internal sealed class LagrangianMethod
         double[]? prices = job.WarmStart is null ? null : _layout.WarmStart(job.WarmStart.Multipliers, job.Options.FirstPeriod);
         _warm = prices is not null;
         _dual = new DualPhase(_sailings, _layout, prices, job);
-        _costBound = _network.Terminal.Any ? new CostBound(job) : null;
+        _costBound = _network.HasObjective ? new CostBound(job) : null;
         double started = _budget.Seconds;
         _best = new Decisions(_network);
         _bestPricing = new Pricing(_network, _best);
@@ -91,7 +91,13 @@ internal sealed class LagrangianMethod
         return method;
     }
 
-    private static IEnumerable<Change> SailingsOf(int[] tankers) => tankers.Select((count, sailing) => new Change(sailing, count)).Where(change => change.Tankers > 0);
+    // Pinned sailings go first, so that they find their berths free.
+    private IEnumerable<Change> SailingsOf(int[] tankers)
+    {
+        Dictionary<int, int> pinned = _network.Aims.Sailings.Where(aim => aim.Value.Pinned).ToDictionary(aim => aim.Key, aim => (int)aim.Value.Target);
+        return pinned.Select(pin => new Change(pin.Key, pin.Value))
+            .Concat(tankers.Select((count, sailing) => new Change(sailing, count)).Where(change => change.Tankers > 0 && !pinned.ContainsKey(change.Sailing)));
+    }
 
     // A plan with violations is given some cycles to lose them before its cost may end the search.
     private bool IsEnough(double bound) => (Feasible || _cycle > 2) && _budget.GoodEnough(_bestPricing.Objective, Math.Max(Math.Max(0, bound), Feasible ? _bound : 0));
@@ -134,14 +140,14 @@ internal sealed class LagrangianMethod
         }
     }
 
-    // The earlier plan goes first, unless the forecasts have moved so far that it runs into costly backlog before the new last period.
+    // The earlier plan goes first, unless changing it is free and the forecasts have moved so far that it runs into costly backlog before the new last period.
     private void StartWarm(Decisions earlier)
     {
         RaiseBound(WarmIterations);
         int[] mean = _dual.Mean.Schedule();
         double backlog = new Pricing(_network, earlier).Stock.Zip(_network.Harbours)
             .Sum(tank => tank.First.SkipLast(1).Sum(stock => Math.Max(0, -stock)) * tank.Second.BacklogCost);
-        bool holds = backlog <= _dual.Bound / 100;
+        bool holds = _network.Aims.PricesChurn || backlog <= _dual.Bound / 100;
         Restart(holds ? earlier.Tankers : mean, WarmMovesPerCell);
         Reheat(work: 1);
         Restart(holds ? mean : earlier.Tankers, WarmMovesPerCell);

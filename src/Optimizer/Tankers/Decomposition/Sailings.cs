@@ -73,6 +73,13 @@ internal sealed class Sailings
     /// <summary>Whether a harbour is a supply harbour with no limit on what it loads.</summary>
     public bool HasEndlessOil(int harbour) => Network.IsSupply(harbour) && Network.Harbours[harbour].Supply is null;
 
+    /// <summary>Whether the search decides a sailing. The fleet's flow decides the empty ones, and those that take endless oil past the horizon.</summary>
+    public bool Decides(int sailing)
+    {
+        Lane lane = Network.Lanes[sailing / Network.Periods];
+        return lane.Laden && double.IsFinite(Objective[sailing]) && (lane.Lead < Network.Periods - (sailing % Network.Periods) || !HasEndlessOil(lane.From));
+    }
+
     /// <summary>The price of a unit of backlog as a period closes, with its terminal value.</summary>
     public double BacklogPrice(int harbour, int period) =>
         Network.Harbours[harbour].BacklogCost + (period == Network.Periods - 1 ? Network.Terminal.OfBacklog(harbour) : 0);

@@ -58,10 +58,22 @@ internal sealed class FleetRows
         }
     }
 
+    /// <summary>The column of a cell of <see cref="Decisions.Rented"/>.</summary>
+    public int Rented(int cell) => _rented[cell];
+
+    /// <summary>The column of a cell of <see cref="Decisions.Returned"/>.</summary>
+    public int Returned(int cell) => _returned[cell];
+
     public void ReadRentals(double[] values, Decisions decisions)
     {
         for (int cell = 0; cell < _rented.Length; cell++)
         {
+            if (_network.Aims.Rented.ContainsKey(cell) || _network.Aims.Returned.ContainsKey(cell))
+            {
+                (decisions.Rented[cell], decisions.Returned[cell]) = ((int)Math.Round(values[_rented[cell]]), (int)Math.Round(values[_returned[cell]]));
+                continue;
+            }
+
             // Renting and returning at one harbour in one period is never cheaper than doing only the difference.
             int net = _rented[cell] == None ? 0 : (int)Math.Round(values[_rented[cell]] - values[_returned[cell]]);
             (decisions.Rented[cell], decisions.Returned[cell]) = (Math.Max(net, 0), Math.Max(-net, 0));

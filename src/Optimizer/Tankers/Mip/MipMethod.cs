@@ -14,7 +14,7 @@ internal static class MipMethod
         (Network network, Budget budget) = (job.Network, job.Budget);
         job.Report(SolvePhase.Primal, 0, null, null);
         Lazy<TankerPlan> standby = StandbyPlan.For(job);
-        double? costBound = network.Terminal.Any ? WholeModel.LinearBound(new Network(network.Scenario, rolling: false), budget, LinearBoundShare) : null;
+        double? costBound = network.HasObjective ? WholeModel.LinearBound(new Network(network.Scenario, rolling: false), budget, LinearBoundShare) : null;
         var limits = new SolverLimits(SearchShare, budget.WorkLeft, job.Options.Gap ?? 0, job.Options.Seed);
         var strict = new WholeModel(network, elastic: false);
         Solution solution = NativeSolver.Solve(

@@ -1,3 +1,4 @@
+using Optimizer.Hedging;
 using Optimizer.Solvers;
 using static Optimizer.Solvers.LinearModel;
 
@@ -59,6 +60,9 @@ internal sealed class OilRows
     /// <summary>Makes each unit of a column carry so much oil along a laden lane.</summary>
     public void AddCargo(int column, Lane lane, int period, double quantity) => Move(column, lane.From, lane.To, period, lane.Lead, quantity);
 
+    /// <summary>The column of a cell of <see cref="Decisions.Pumped"/>.</summary>
+    public int Pumped(int cell) => _pumped[cell];
+
     /// <summary>What a solution pumps, as in <see cref="Decisions.Pumped"/>.</summary>
     public double[] Pumping(double[] values) =>
         [.. _pumped.Select((column, cell) => Tidy(values[column], _network.Pipes[cell / _periods].Capacity(cell % _periods)))];
@@ -90,8 +94,15 @@ internal sealed class OilRows
             (double least, double most) = elastic
                 ? (double.NegativeInfinity, double.PositiveInfinity)
                 : (ending ?? harbour.MinStock, ending ?? harbour.MaxStock);
-            int held = _model.AddColumn(harbour.HoldingCost, Math.Max(least, 0), Math.Max(most, 0));
-            int owed = least >= 0 ? None : _model.AddColumn(harbour.BacklogCost + (last ? _network.Terminal.OfBacklog(index) : 0), Math.Max(-most, 0), -least);
+            StockCurve? expected = _network.Hedge.Curve(index, period);
+            double backlog = harbour.BacklogCost + (last ? _network.Terminal.OfBacklog(index) : 0);
+            int held = _model.AddColumn(expected is null ? harbour.HoldingCost : 0, Math.Max(least, 0), Math.Max(most, 0));
+            int owed = least >= 0 ? None : _model.AddColumn(expected is null ? backlog : 0, Math.Max(-most, 0), -least);
+            if (expected is not null)
+            {
+                AddExpectedCost(expected, held, owed);
+            }
+
             double given = _network.OilGiven[index][period];
             _balance[(index * _periods) + period] = _model.AddRow(given, given, (held, 1), (owed, -1), (heldBefore, -1), (owedBefore, 1));
             (heldBefore, owedBefore) = (held, owed);
@@ -104,6 +115,16 @@ internal sealed class OilRows
             {
                 _model.AddRow(target, target, (held, 1), (owed, -1), (Slack(OffEnding, index), -1), (Slack(OffEnding, index), 1));
             }
+        }
+    }
+
+    // cost >= each piece's line at held - owed
+    private void AddExpectedCost(StockCurve expected, int held, int owed)
+    {
+        int cost = _model.AddColumn(1);
+        foreach ((int piece, double slope) in expected.Slopes.Index())
+        {
+            _model.AddRow(expected.OnPiece(piece, 0), double.PositiveInfinity, (cost, 1), (held, -slope), (owed, slope));
         }
     }
 

@@ -2,13 +2,14 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Tankers.Mip;
 
-/// <summary>A network as one mixed-integer programme, whose objective includes committed costs and terminal values.</summary>
+/// <summary>A network as one mixed-integer programme, whose objective includes committed costs, terminal values, the hedge and the churn cost.</summary>
 internal sealed class WholeModel
 {
     private readonly Network _network;
     private readonly FleetRows _fleet;
     private readonly OilRows _oil;
     private readonly List<(Departure Departure, int Tankers, int Cargo)> _sailings = [];
+    private readonly List<int> _offPin = [];
 
     /// <param name="network">The network.</param>
     /// <param name="elastic">Whether the limits that may give way are measured, and not enforced.</param>
@@ -36,6 +37,13 @@ internal sealed class WholeModel
 
             _sailings.Add((departure, tankers, cargo));
         }
+
+        Dictionary<int, int> aimed = _sailings.Where(sailing => network.Aims.Sailings.ContainsKey(sailing.Departure.Cell))
+            .ToDictionary(sailing => sailing.Departure.Cell, sailing => sailing.Tankers);
+        AddAims(network.Aims.Sailings, cell => aimed.GetValueOrDefault(cell, LinearModel.None), elastic);
+        AddAims(network.Aims.Rented, _fleet.Rented, elastic);
+        AddAims(network.Aims.Returned, _fleet.Returned, elastic);
+        AddAims(network.Aims.Pumped, _oil.Pumped, elastic);
     }
 
     public LinearModel Model { get; }
@@ -45,6 +53,7 @@ internal sealed class WholeModel
     [
         [.. _fleet.ExcessHire],
         [.. _oil.AboveTop.Select(slack => slack.Column)],
+        [.. _offPin],
         [.. _oil.BelowFloor.Select(slack => slack.Column)],
         [.. _oil.OffEnding.Select(slack => slack.Column)],
     ];
@@ -87,5 +96,17 @@ internal sealed class WholeModel
         _fleet.ReadRentals(values, decisions);
         _oil.Pumping(values).CopyTo(decisions.Pumped, 0);
         return decisions;
+    }
+
+    // amount - over + under = target
+    private void AddAims(SortedDictionary<int, Aim> aims, Func<int, int> columnOf, bool elastic)
+    {
+        foreach ((int cell, Aim aim) in aims)
+        {
+            double most = aim.Pinned && !elastic ? 0 : double.PositiveInfinity;
+            int over = Model.AddColumn(aim.Weight, 0, most), under = Model.AddColumn(aim.Weight, 0, most);
+            Model.AddRow(aim.Target, aim.Target, (columnOf(cell), 1), (over, -1), (under, 1));
+            _offPin.AddRange(aim.Pinned ? [over, under] : []);
+        }
     }
 }

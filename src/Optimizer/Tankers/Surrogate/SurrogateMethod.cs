@@ -11,6 +11,16 @@ internal static class SurrogateMethod
     public static TankerPlan Solve(TankerJob job)
     {
         (Network network, Budget budget) = (job.Network, job.Budget);
+        if (network.Hedge.Any || network.Aims.PricesChurn || network.Aims.AnyPinned)
+        {
+            TankerPlan steered = LagrangianMethod.Solve(job);
+            return steered with
+            {
+                Method = SolveMethods.Lagrangian,
+                Warnings = [.. steered.Warnings, "The surrogate method cannot hedge, price churn or fix a decision, so this plan is the lagrangian method's."],
+            };
+        }
+
         job.Report(SolvePhase.Dual, 0, null, null);
         Lazy<TankerPlan> standby = StandbyPlan.For(job);
         Solution linear = budget.Spent ? new Solution(Outcome.OutOfTime) : NativeSolver.Solve(new WholeModel(network, elastic: false).Model, Backend.Glop, budget);

@@ -31,10 +31,13 @@ internal sealed class SiteGrid
         double[] least = [.. limits.Floor[harbour].Zip(untouched, (floor, stock) => floor - stock)];
         double[] most = [.. limits.Top[harbour].Zip(untouched, (top, stock) => top - stock)];
         bool continuous = network.Partial || outflow.Any(capacity => capacity > 0);
-        double exactStep = CommonStep.Of(!continuous ? loads
+
+        // A hedged cost bends between any cells that could be chosen.
+        double exactStep = continuous && network.Hedge.Covers(harbour) ? 0 : CommonStep.Of(!continuous ? loads
             : [.. loads, .. least, .. most, .. untouched, .. sailings.PipesFrom[harbour].SelectMany(pipe => network.Pipes[pipe].Pipeline.Capacity.Values.Take(periods))]);
 
-        Surplus = CutOffSurplus(least, most, untouched, outflow, loads.DefaultIfEmpty(0).Max(), network.Harbours[harbour].EndingStock is not null);
+        double wanted = network.Hedge.MostSafetyStock(harbour) - untouched.Min();
+        Surplus = CutOffSurplus(least, most, wanted, outflow, loads.DefaultIfEmpty(0).Max(), network.Harbours[harbour].EndingStock is not null);
         double width = Narrow(least, most, outflow);
         double loadStep = CommonStep.Of(loads);
         Step = ChooseStep(width, exactStep, loadStep, loads, resolution);
@@ -78,9 +81,9 @@ internal sealed class SiteGrid
     private static int ToCell(double cells) => (int)Math.Clamp(cells, -1e8, 1e8);
 
     // Past all need plus one load, dropping the last load breaks no limit. SiteProgramme accounts for loads that pay for themselves.
-    private static double CutOffSurplus(double[] least, double[] most, double[] untouched, double[] outflow, double largestLoad, bool fixedEnding)
+    private static double CutOffSurplus(double[] least, double[] most, double wanted, double[] outflow, double largestLoad, bool fixedEnding)
     {
-        double need = Math.Max(0, Math.Max(least.Max(), -untouched.Min())), useful = need + outflow.Sum() + largestLoad, possible = most.Max() + outflow.Sum();
+        double need = Math.Max(0, Math.Max(least.Max(), wanted)), useful = need + outflow.Sum() + largestLoad, possible = most.Max() + outflow.Sum();
         if (fixedEnding || most.Max() <= Math.Max(2 * useful, 16 * largestLoad))
         {
             return 0;

@@ -57,7 +57,7 @@ internal sealed class SiteProgramme
         for (int period = 0; period < _network.Periods; period++)
         {
             CollectOffers(prices, period);
-            outside += _grid.Surplus > 0 ? SetAsideSurplus(period, tank.HoldingCost) : 0;
+            outside += _grid.Surplus > 0 ? SetAsideSurplus(period, _network.Hedge.Covers(_harbour) ? 0 : tank.HoldingCost) : 0;
             if (SiteGrid.CountsBerths(tank))
             {
                 AddBerths(chain, period);
@@ -69,13 +69,31 @@ internal sealed class SiteProgramme
 
             outside += AddPumping(chain, prices, period);
             chain.Keep(_grid.Low[period], _grid.High[period]);
-            double empty = -_sailings.Untouched[_harbour][period] / _grid.Step;
-            chain.ChargeAbove(empty, tank.HoldingCost * _grid.Step);
-            chain.ChargeBelow(_grid.Exact ? empty : empty - 1, _sailings.BacklogPrice(_harbour, period) * _grid.Step);
+            ChargeStock(chain, period, tank.HoldingCost);
         }
 
         double cost = chain.Trace(Picks);
         return double.IsFinite(cost) ? cost + outside : 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ChargeStock(StageChain chain, int period, double holdingCost)
+    {
+        double untouched = _sailings.Untouched[_harbour][period], step = _grid.Step;
+        if (_network.Hedge.Curve(_harbour, period) is not { } expected)
+        {
+            double empty = -untouched / step;
+            chain.ChargeAbove(empty, holdingCost * step);
+            chain.ChargeBelow(_grid.Exact ? empty : empty - 1, _sailings.BacklogPrice(_harbour, period) * step);
+        }
+        else if (_grid.Exact)
+        {
+            expected.AddTo(chain.Costs(out int lowest), untouched + (lowest * step), step);
+        }
+        else
+        {
+            expected.AddLeastTo(chain.Costs(out int lowest), untouched + (lowest * step), step);
+        }
     }
 
     private double TypicalOilPrice(double[] prices)

@@ -44,12 +44,22 @@ internal sealed class FleetGraph
         }
 
         AddSailings(sailings);
+        Aimed = new AimedArcs(penalties.PinnedTanker);
+        _sailings.ForEach(sailing => Aimed.Steer(_arcs, sailing.Arc, _network.Aims.Sailings, sailing.Sailing));
+        foreach ((int arc, int cell) in _rentals)
+        {
+            Aimed.Steer(_arcs, arc, _network.Aims.Rented, cell);
+            Aimed.Steer(_arcs, arc + 1, _network.Aims.Returned, cell);
+        }
+
         Graph = new FlowGraph(firstSink + (sailings.Sinks.Length * periods), HireNodes, _arcs);
         _arcs.Clear();
         _arcs.TrimExcess();
     }
 
     public FlowGraph Graph { get; }
+
+    public AimedArcs Aimed { get; }
 
     /// <summary>The root and the nodes of the tankers on hire come before all harbours.</summary>
     public int HireNodes => 1 + (2 * _network.Periods);
@@ -75,7 +85,7 @@ internal sealed class FleetGraph
     {
         foreach ((int arc, int sailing) in _sailings)
         {
-            if (flow.Flow(arc) is > 0 and double tankers)
+            if (Aimed.Flow(flow, arc) is > 0 and double tankers)
             {
                 decisions.Tankers[sailing] += (int)tankers;
                 decisions.Quantity[sailing] += !_network.Partial && _network.Lanes[sailing / _network.Periods].Laden ? tankers * _network.Types[_type].Capacity : 0;
@@ -84,7 +94,7 @@ internal sealed class FleetGraph
 
         foreach ((int arc, int cell) in _rentals)
         {
-            (decisions.Rented[cell], decisions.Returned[cell]) = ((int)flow.Flow(arc), (int)flow.Flow(arc + 1));
+            (decisions.Rented[cell], decisions.Returned[cell]) = ((int)Aimed.Flow(flow, arc), (int)Aimed.Flow(flow, arc + 1));
         }
     }
 
@@ -143,11 +153,13 @@ internal sealed class FleetGraph
             bool freeWhenLate = _network.Partial || sailings.HasEndlessOil(lane.From);
             for (int period = 0; period < periods; period++)
             {
-                int arrival = period + Math.Min(lane.Lead, periods);
-                if (lane.Open[period] && (mayBeEmpty || (freeWhenLate && arrival >= periods)))
+                // An aim is on a sailing's whole count, so the flow leaves alone one that the search has a say in.
+                int arrival = period + Math.Min(lane.Lead, periods), sailing = (index * periods) + period;
+                bool searchOnly = _network.Aims.Sailings.ContainsKey(sailing) && sailings.Decides(sailing);
+                if (lane.Open[period] && !searchOnly && (mayBeEmpty || (freeWhenLate && arrival >= periods)))
                 {
-                    _sailings.Add((_arcs.Count, (index * periods) + period));
-                    _arcs.Add(new FlowArc(Node(lane.From, period), Node(lane.To, arrival), sailings.Objective[(index * periods) + period]));
+                    _sailings.Add((_arcs.Count, sailing));
+                    _arcs.Add(new FlowArc(Node(lane.From, period), Node(lane.To, arrival), sailings.Objective[sailing]));
                 }
             }
         }

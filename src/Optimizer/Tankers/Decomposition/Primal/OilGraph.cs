@@ -54,10 +54,18 @@ internal sealed class OilGraph
         _arcs.AddRange(_network.Pipes.SelectMany(pipe => Enumerable.Range(0, periods).Select(period =>
             new FlowArc(Node(pipe.From, period), Node(pipe.To, period + Math.Min(pipe.Lead, periods)), pipe.Toll, pipe.Capacity(period)))));
         LoadArc = _network.Partial ? AddLoads() : [];
+        Aimed = new AimedArcs(penalties.PinnedUnit);
+        foreach (int flow in _network.Aims.Pumped.Keys)
+        {
+            Aimed.Steer(_arcs, _firstPumpArc + flow, _network.Aims.Pumped, flow);
+        }
+
         Graph = new FlowGraph(nodes, trunkNodes, _arcs);
     }
 
     public FlowGraph Graph { get; }
+
+    public AimedArcs Aimed { get; }
 
     /// <summary>With partial loads, the arc whose capacity each sailing adds to, or <see cref="None"/>. Sailings with the same ends share one.</summary>
     public int[] LoadArc { get; }
@@ -115,8 +123,8 @@ internal sealed class OilGraph
         double untouched = _sailings.Untouched[harbour][period];
         double least = IsCustomer(harbour) ? double.NegativeInfinity : Math.Min(cost.Floor, untouched);
         double most = IsCustomer(harbour) ? double.PositiveInfinity : Math.Max(cost.Top, untouched);
-        double cheapest = Math.Clamp(double.IsNaN(cost.Ending) ? 0 : cost.Ending, cost.Floor, cost.Top);
-        double[] kinks = [.. new[] { least, cost.Floor, 0, cost.Top, most }.Where(kink => kink >= least && kink <= most).Distinct().Order()];
+        double cheapest = Math.Clamp(double.IsNaN(cost.Ending) ? cost.Expected?.Cheapest ?? 0 : cost.Ending, cost.Floor, cost.Top);
+        double[] kinks = [.. new[] { least, cost.Floor, 0, cost.Top, most }.Concat(cost.Expected?.Knots ?? []).Where(kink => kink >= least && kink <= most).Distinct().Order()];
         bool last = period == _network.Periods - 1;
         double gain = !_network.IsSource(harbour) ? 0 : guide.Oil(harbour, period) - (last ? 0 : guide.Oil(harbour, period + 1));
         int node = Node(harbour, period), next = Node(harbour, period + 1), firstUp = _arcs.Count;

@@ -141,8 +141,16 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
     private void Charge(in StockCost tank, double stock)
     {
         double step = 1 / _perCell;
-        _chain.ChargeAbove((-stock * _perCell) + _blur, tank.Holding * step);
-        _chain.ChargeBelow((-stock * _perCell) - _blur, tank.Backlog * step);
+        if (tank.Expected is { } expected)
+        {
+            expected.AddTo(_chain.Costs(out int lowest), stock + (lowest * step), step);
+        }
+        else
+        {
+            _chain.ChargeAbove((-stock * _perCell) + _blur, tank.Holding * step);
+            _chain.ChargeBelow((-stock * _perCell) - _blur, tank.Backlog * step);
+        }
+
         if (stock < tank.Floor - StockCost.Slack)
         {
             _chain.ChargeBelow((tank.Floor - stock) * _perCell, space.Penalties.Floor * step);
@@ -321,6 +329,11 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
     {
         Pipe pipe = space.Network.Pipes[index];
         int arc = space.Oil.PumpArc(index, period);
+        if (space.Oil.Aimed.IsPinned(arc))
+        {
+            return;
+        }
+
         double step = 1 / _perCell;
         double price = pipe.Toll - tariff.Oil(pipe.To, period + Math.Min(pipe.Lead, space.Periods));
         _chain.TakeUpTo(-Cells(Math.Min(schedule.Oil.Room(arc), _largest * step)), price * step, StageChain.Nothing, 0, low, high);

@@ -74,6 +74,13 @@ internal sealed class Schedule
         foreach ((int type, FleetGraph fleet) in _space.Fleets.Index())
         {
             fleet.Begin(Fleet(type));
+            fleet.Aimed.Begin(Fleet(type), Ledger);
+        }
+
+        _space.Oil.Aimed.Begin(Oil, Ledger);
+        foreach (Aim aim in (_space.Aims ?? []).Where(aim => aim.Target > 0))
+        {
+            Miss(aim, aim.Target);
         }
 
         foreach (int customer in _space.Sailings.Sinks.Where(sink => !_space.Oil.Has(sink)))
@@ -86,7 +93,7 @@ internal sealed class Schedule
             }
         }
 
-        foreach (Change change in sailings.Where(change => _space.Decides(change.Sailing)))
+        foreach (Change change in sailings.Where(change => _space.Sailings.Decides(change.Sailing)))
         {
             LadenLane lane = _space.Lanes[change.Sailing / _periods];
             int arrival = change.Sailing - lane.First + lane.Lead;
@@ -175,7 +182,7 @@ internal sealed class Schedule
 
         for (int flow = 0; flow < decisions.Pumped.Length; flow++)
         {
-            decisions.Pumped[flow] = Tidy(Oil.Flow(_space.Oil.PumpArc(flow / _periods, flow % _periods)));
+            decisions.Pumped[flow] = Tidy(_space.Oil.Aimed.Flow(Oil, _space.Oil.PumpArc(flow / _periods, flow % _periods)));
         }
 
         return decisions;
@@ -190,6 +197,11 @@ internal sealed class Schedule
         ref readonly LadenLane lane = ref _space.Lanes[sailing / _periods];
         int departure = sailing - lane.First, arrival = departure + lane.Lead;
         double load = tankers * lane.Capacity;
+        if (_space.Aims is { } aims && aims[sailing].Target > 0)
+        {
+            Miss(aims[sailing], aims[sailing].Distance(Tankers(sailing) + tankers) - aims[sailing].Distance(Tankers(sailing)));
+        }
+
         Ledger.Add(_space.CountsAt + sailing, tankers);
         Ledger.Add(IncrementalFlow.ValueEntry, tankers * _space.Sailings.Objective[sailing]);
         Fleet(lane.Type).AddExcess(_space.Fleets[lane.Type].Node(lane.From, departure), -tankers);
@@ -215,6 +227,12 @@ internal sealed class Schedule
                 _touchedTanks.Add(lane.To);
             }
         }
+    }
+
+    private void Miss(Aim aim, double further)
+    {
+        Ledger.Add(IncrementalFlow.ValueEntry, aim.Weight * further);
+        Ledger.Add(IncrementalFlow.BreachEntry, aim.Pinned ? further : 0);
     }
 
     // The tanks that the oil's flow leaves out. All changes go in one pass, because most of them cancel after a few periods.

@@ -32,6 +32,15 @@ internal sealed class SearchSpace
             Berths[cell] = Network.BerthsLeft(cell / Periods, cell % Periods);
         }
 
+        if (Network.Aims.Sailings.Count > 0)
+        {
+            Aims = new Aim[sailings.Objective.Length];
+            foreach ((int sailing, Aim aim) in Network.Aims.Sailings.Where(aim => sailings.Decides(aim.Key)))
+            {
+                Aims[sailing] = aim.Pinned ? aim with { Weight = Penalties.PinnedTanker } : aim;
+            }
+        }
+
         CountsAt = IncrementalFlow.TotalEntries;
         ArrivalsAt = CountsAt + sailings.Objective.Length;
         StocksAt = ArrivalsAt + cells;
@@ -71,6 +80,9 @@ internal sealed class SearchSpace
     /// <summary>The laden arrivals that a plan may add, at [harbour * periods + period].</summary>
     public int[] Berths { get; }
 
+    /// <summary>By sailing, for those that the search decides, with pins weighted by their penalty. Null where there are none.</summary>
+    public Aim[]? Aims { get; }
+
     public int CountsAt { get; }
 
     public int ArrivalsAt { get; }
@@ -88,11 +100,4 @@ internal sealed class SearchSpace
     public double OilDust { get; }
 
     public bool IsOpen(int sailing) => double.IsFinite(Sailings.Objective[sailing]);
-
-    /// <summary>Whether the search decides a sailing. The fleet's flow decides the empty ones, and those that take endless oil past the horizon.</summary>
-    public bool Decides(int sailing)
-    {
-        Lane lane = Network.Lanes[sailing / Periods];
-        return lane.Laden && IsOpen(sailing) && (lane.Lead < Periods - (sailing % Periods) || !Sailings.HasEndlessOil(lane.From));
-    }
 }

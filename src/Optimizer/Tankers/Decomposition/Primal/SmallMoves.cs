@@ -104,5 +104,5 @@ internal sealed class SmallMoves(SearchSpace space, Schedule schedule, SplitMix 
     private int Shifted(int sailing, int periods) => Sailing(space.Lanes[sailing / space.Periods], (sailing % space.Periods) + periods);
 
     private int Sailing(in LadenLane lane, int departure) =>
-        departure >= 0 && departure < space.Periods && space.Decides(lane.First + departure) ? lane.First + departure : None;
+        departure >= 0 && departure < space.Periods && space.Sailings.Decides(lane.First + departure) ? lane.First + departure : None;
 }

@@ -59,7 +59,8 @@ internal sealed class Tariff(SearchSpace space, Schedule schedule)
     {
         FleetGraph graph = space.Fleets[lane.Type];
         MarginalCosts margins = _margins[lane.Type];
-        return Tanker(lane, departure, margins.Taking[graph.Node(lane.From, departure)] + margins.Giving[graph.Node(lane.To, departure + lane.Lead)]);
+        return Tanker(lane, departure, margins.Taking[graph.Node(lane.From, departure)] + margins.Giving[graph.Node(lane.To, departure + lane.Lead)])
+            + OffAim(lane.First + departure, 1);
     }
 
     /// <summary>What one tanker less on a sailing saves, without its oil.</summary>
@@ -68,7 +69,8 @@ internal sealed class Tariff(SearchSpace space, Schedule schedule)
     {
         FleetGraph graph = space.Fleets[lane.Type];
         MarginalCosts margins = _margins[lane.Type];
-        return Tanker(lane, departure, -margins.Giving[graph.Node(lane.From, departure)] - margins.Taking[graph.Node(lane.To, departure + lane.Lead)]);
+        return Tanker(lane, departure, -margins.Giving[graph.Node(lane.From, departure)] - margins.Taking[graph.Node(lane.To, departure + lane.Lead)])
+            - OffAim(lane.First + departure, -1);
     }
 
     /// <summary>The price of a unit of oil at a source; nothing after the horizon.</summary>
@@ -76,6 +78,11 @@ internal sealed class Tariff(SearchSpace space, Schedule schedule)
     public double Oil(int source, int period) => space.Oil.Node(source, period) is not FlowGraph.Root and int node
         ? Blend(_guide.Oil(source, period), -schedule.Oil.Potential(node), space.Sailings.UnitCost)
         : 0;
+
+    /// <summary>What a change in a sailing's count adds to the cost of missing its aim.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double OffAim(int sailing, int change) =>
+        space.Aims is { } aims ? aims[sailing].CostAt(schedule.Tankers(sailing) + change) - aims[sailing].CostAt(schedule.Tankers(sailing)) : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Tanker(in LadenLane lane, int departure, double fleetCost) =>

@@ -1,0 +1,103 @@
+using System.Text.Json;
+using Optimizer.Files;
+
+namespace Optimizer.Pins;
+
+/// <summary>The pins of one kind of problem, as scenarios and messages write them.</summary>
+internal abstract class PinFormat
+{
+    /// <summary>The name of the violation of a pin that is not kept.</summary>
+    public const string Rule = "pin";
+
+    private const int MostPins = 10_000;
+
+    /// <summary>Whether its decisions have periods.</summary>
+    public virtual bool HasPeriods => true;
+
+    /// <summary>Reads all but the periods. Ids are not looked up.</summary>
+    public abstract Pin ReadDecision(JsonFields fields);
+
+    /// <summary>What does not fit the scenario, such as an id that it lacks.</summary>
+    public abstract IEnumerable<PinFault> FaultsOf(Pin pin, Scenario scenario);
+
+    /// <summary>The same pin as one for each decision that it settles, with words that name that decision and no other.</summary>
+    public abstract IEnumerable<(string Decision, Pin Pin)> Split(Pin pin, Scenario scenario);
+
+    /// <summary>Reads the <c>pins</c> of a scenario whose other fields have been read.</summary>
+    public List<Pin> ReadList(JsonField list, Scenario scenario)
+    {
+        // Ids cannot be judged against a scenario that has faults of its own.
+        bool sound = list.Faults.Faults.Count == 0;
+        Dictionary<string, List<Pin>> earlier = [];
+        return list.Objects(MostPins, fields =>
+        {
+            int before = list.Faults.Faults.Count;
+            Pin pin = ReadDecision(fields);
+            pin = HasPeriods ? WithPeriods(pin, fields.Required("period").Whole(1, int.MaxValue), fields.Optional("until").Whole(1, int.MaxValue), fields) : pin;
+            if (sound && list.Faults.Faults.Count == before && Fits(pin, scenario, fields))
+            {
+                CheckAgainst(earlier, pin, scenario, fields);
+            }
+
+            return pin;
+        });
+    }
+
+    /// <summary>Gives a pin the periods that its fields name.</summary>
+    public static Pin WithPeriods(Pin pin, int? period, int? until, JsonFields fields)
+    {
+        if (until < period)
+        {
+            fields.Peek("until").Fault($"This is before the pin's first period, {period}.", "Both ends are included; leave it out for one period.");
+        }
+
+        return pin with { Period = period ?? 1, Until = until };
+    }
+
+    public void WriteList(Utf8JsonWriter writer, IReadOnlyList<Pin> pins)
+    {
+        if (pins.Count == 0)
+        {
+            return;
+        }
+
+        writer.WriteObjects("pins", pins, pin =>
+        {
+            writer.WriteIfSet("period", HasPeriods ? pin.Period : null);
+            writer.WriteIfSet("until", pin.Until);
+            WriteDecision(writer, pin);
+        });
+    }
+
+    /// <summary>Whether two pins of one decision ask for the same.</summary>
+    public static bool Agree(Pin one, Pin other) => one == other with { Period = one.Period, Until = one.Until };
+
+    protected abstract void WriteDecision(Utf8JsonWriter writer, Pin pin);
+
+    protected static IEnumerable<PinFault> Unknown(string field, string? id, string what, IEnumerable<string> known) =>
+        id is null || known.Contains(id) ? [] : [new PinFault(field, $"There is no such {what}.", Spelling.Advice(id, [.. known]))];
+
+    private bool Fits(Pin pin, Scenario scenario, JsonFields fields)
+    {
+        List<PinFault> faults = [.. FaultsOf(pin, scenario)];
+        faults.ForEach(fault => fields.Peek(fault.Field).Fault(fault.Problem, fault.Fix));
+        return faults.Count == 0;
+    }
+
+    private void CheckAgainst(Dictionary<string, List<Pin>> earlier, Pin pin, Scenario scenario, JsonFields fields)
+    {
+        foreach ((string decision, Pin part) in Split(pin, scenario))
+        {
+            List<Pin> rivals = earlier.TryGetValue(decision, out List<Pin>? known) ? known : earlier[decision] = [];
+            if (rivals.Exists(rival => rival.Period <= part.Last && part.Period <= rival.Last && !Agree(rival, part)))
+            {
+                fields.Peek("period").Fault($"An earlier pin asks for something else for {decision}.", "Keep one of them.");
+            }
+
+            rivals.Add(part);
+        }
+    }
+}
+
+/// <summary>A field of a pin that does not fit its scenario.</summary>
+internal sealed record PinFault(string Field, string Problem, string Fix);

@@ -1,0 +1,158 @@
+namespace Optimizer.Tankers.Reorder;
+
+/// <summary>Carries out the reorder rule's orders period by period, as far as the hard limits allow.</summary>
+internal sealed class Dispatcher(Network network, SupplyChains chains)
+{
+    private readonly int _periods = network.Periods;
+    private readonly int[][][] _arriving = [.. network.TankersGiven.Select(byType => byType.Select(byPeriod => byPeriod.ToArray()).ToArray())];
+    private readonly int[][] _moored = [.. network.Harbours.Select(_ => new int[network.Types.Length])];
+    private readonly int[][] _berthed = [.. network.Harbours.Select(_ => new int[network.Periods])];
+    private readonly int[] _onHire = [.. network.OpeningHire];
+    private readonly double[] _loaded = new double[network.Harbours.Length];
+    private int[] _returnable = [];
+
+    public Decisions Decisions { get; } = new(network);
+
+    /// <summary>The closing stocks that the decisions so far lead to, at [harbour][period].</summary>
+    public double[][] Stock { get; } = new Pricing(network, new Decisions(network)).Stock;
+
+    public void Open(int period)
+    {
+        _returnable = [.. _onHire];
+        Array.Clear(_loaded);
+        foreach ((int harbour, int type) in Berthings())
+        {
+            _moored[harbour][type] += _arriving[harbour][type][period];
+        }
+    }
+
+    /// <summary>Pumps what keeps each outlet two periods of its throughput and a load, and what would overflow an inlet.</summary>
+    public void Pump(int period)
+    {
+        foreach ((int index, Pipe pipe) in network.Pipes.Index().Where(pipe => pipe.Item.Lead < _periods - period))
+        {
+            int arrival = period + pipe.Lead;
+            double load = network.LanesFrom[pipe.To].Select(lane => network.Types[network.Lanes[lane].Type].Capacity).DefaultIfEmpty(0).Max();
+            double level = network.Harbours[pipe.To].MinStock + (chains.Throughput[pipe.To] > 0 ? (chains.Throughput[pipe.To] * (pipe.Lead + 1)) + load : 0);
+            double wanted = Math.Max(level - Stock[pipe.To][arrival], -Room(pipe.From, period));
+            double quantity = Math.Max(0, Math.Min(Math.Min(wanted, pipe.Capacity(period)), Math.Min(Spare(pipe.From, period), Room(pipe.To, arrival))));
+            Decisions.Pumped[(index * _periods) + period] = quantity;
+            Add(pipe.From, period, -quantity);
+            Add(pipe.To, arrival, quantity);
+        }
+    }
+
+    /// <summary>Sends the fewest tankers that carry a quantity, renting what is not there.</summary>
+    public void Send(Lane lane, int period, double quantity)
+    {
+        int arrival = period + lane.Lead, type = lane.Type;
+        double capacity = network.Types[type].Capacity;
+        double most = Math.Min(Room(lane.To, arrival), network.IsSupply(lane.From) ? network.SupplyLimit(lane.From, period) - _loaded[lane.From] : Spare(lane.From, period));
+        double needed = network.Partial
+            ? Math.Ceiling((Math.Min(quantity, most) - TankerRules.Tolerance) / capacity)
+            : Math.Min(Math.Ceiling((quantity - TankerRules.Tolerance) / capacity), Math.Floor((most / capacity) + 1e-9));
+        double rentable = network.IsSupply(lane.From) ? Math.Max(0, (network.Types[type].MaxRented ?? double.PositiveInfinity) - _onHire[type]) : 0;
+        int tankers = (int)Math.Min(Math.Min(needed, _moored[lane.From][type] + rentable), network.BerthsLeft(lane.To, arrival) - _berthed[lane.To][arrival]);
+        if (tankers <= 0)
+        {
+            return;
+        }
+
+        Hire(lane.From, type, period, Math.Max(0, tankers - _moored[lane.From][type]));
+        double load = Math.Min(tankers * capacity, network.Partial ? most : double.PositiveInfinity);
+        Sail(lane, period, tankers);
+        Decisions.Quantity[(lane.Index * _periods) + period] += load;
+        _berthed[lane.To][arrival] += tankers;
+        _loaded[lane.From] += load;
+        Add(lane.From, period, -load);
+        Add(lane.To, arrival, load);
+    }
+
+    /// <summary>Sends empty tankers back, and returns hired ones that would cost more to keep than to rent again.</summary>
+    public void Close(int period)
+    {
+        foreach ((int harbour, int type) in Berthings().Where(at => _moored[at.Harbour][at.Type] > 0))
+        {
+            if (network.IsSupply(harbour))
+            {
+                TankerType tanker = network.Types[type];
+                int kept = tanker.HireCost + network.Pierage[harbour][type] < tanker.RentalCost && !(_onHire[type] > tanker.MaxRented) ? Shortfall(harbour, type, period) : 0;
+                Hire(harbour, type, period, -Math.Clamp(_moored[harbour][type] - kept, 0, _returnable[type]));
+                continue;
+            }
+
+            if (network.IsSource(harbour))
+            {
+                SailIfOpen(chains.LegHome(harbour, type), period, _moored[harbour][type] - Wanted(harbour, type, period));
+                continue;
+            }
+
+            foreach (int source in chains.LanesTo[harbour].Where(lane => lane.Type == type).Select(lane => lane.From).Distinct())
+            {
+                if (chains.LegTowards(source, harbour, type) is Lane leg)
+                {
+                    int due = _moored[source][type] + _arriving[source][type].Skip(period + 1).Take(leg.Lead).Sum();
+                    int wanted = (network.IsSupply(source) && network.Harbours[source].Supply is null) ? int.MaxValue : (Wanted(source, type, period) * leg.Lead) - due;
+                    SailIfOpen(leg, period, Math.Min(_moored[harbour][type], wanted));
+                }
+            }
+
+            SailIfOpen(chains.LegHome(harbour, type), period, _moored[harbour][type]);
+        }
+    }
+
+    private IEnumerable<(int Harbour, int Type)> Berthings() =>
+        Enumerable.Range(0, network.Harbours.Length).SelectMany(harbour => Enumerable.Range(0, network.Types.Length).Select(type => (harbour, type)));
+
+    /// <summary>The tankers that a source with limited oil can use in a period.</summary>
+    private int Wanted(int source, int type, int period) =>
+        !network.LanesFrom[source].Any(lane => network.Lanes[lane] is { Laden: true } laden && chains.LanesTo[laden.To] is [Lane usual, ..] && (usual.From, usual.Type) == (source, type))
+            ? 0
+            : (int)Math.Min(1e6, Math.Ceiling((network.IsSupply(source) ? network.SupplyLimit(source, period) : chains.Throughput[source]) / network.Types[type].Capacity));
+
+    /// <summary>How many more would be needed here in the next period, if as many left then as have now.</summary>
+    private int Shortfall(int harbour, int type, int period) => Math.Max(
+        0,
+        network.LanesFrom[harbour].Where(lane => network.Lanes[lane].Type == type).Sum(lane => Decisions.Tankers[(lane * _periods) + period])
+        - (period + 1 < _periods ? _arriving[harbour][type][period + 1] : 0));
+
+    private double Room(int tank, int from) => network.Harbours[tank].MaxStock - Stock[tank].Skip(from).Max();
+
+    private double Spare(int tank, int from) => Stock[tank].Skip(from).Min() - network.Harbours[tank].MinStock;
+
+    private void Add(int harbour, int from, double quantity)
+    {
+        for (int period = from; period < _periods; period++)
+        {
+            Stock[harbour][period] += quantity;
+        }
+    }
+
+    private void Hire(int harbour, int type, int period, int tankers)
+    {
+        int cell = (((harbour * network.Types.Length) + type) * _periods) + period;
+        Decisions.Rented[cell] += Math.Max(0, tankers);
+        Decisions.Returned[cell] += Math.Max(0, -tankers);
+        _returnable[type] -= Math.Max(0, -tankers);
+        _onHire[type] += tankers;
+        _moored[harbour][type] += tankers;
+    }
+
+    private void SailIfOpen(Lane? lane, int period, int tankers)
+    {
+        if (lane is not null && lane.Open[period] && tankers > 0)
+        {
+            Sail(lane, period, tankers);
+        }
+    }
+
+    private void Sail(Lane lane, int period, int tankers)
+    {
+        Decisions.Tankers[(lane.Index * _periods) + period] += tankers;
+        _moored[lane.From][lane.Type] -= tankers;
+        if (lane.Lead < _periods - period)
+        {
+            _arriving[lane.To][lane.Type][period + lane.Lead] += tankers;
+        }
+    }
+}
