@@ -50,6 +50,8 @@ internal sealed class Bench
     public ChildProcess RunTool(string name, params IEnumerable<string> arguments) =>
         ChildProcess.Run(Settings.Python, [Path.Combine(Settings.Shared, "tools", name), .. arguments]);
 
+    public ChildProcess RunProduct(params IEnumerable<string> arguments) => ChildProcess.Run(_product.Value, arguments);
+
     /// <param name="family">The generator's family and options, such as <c>ocean loading=partial</c>.</param>
     /// <param name="seed">Its seed.</param>
     /// <param name="unnamed">Further options, which do not change the scenario.</param>

@@ -35,6 +35,10 @@ internal static class Program
         ["voyage-twelve"] = VoyageFleets.Twelve,
         ["voyage-thirty"] = VoyageFleets.Thirty,
         ["voyage-odd"] = VoyageFleets.OddQuantities,
+        ["backtest"] = Backtests.Paper,
+        ["backtest-us"] = Backtests.UsImports,
+        ["backtest-road"] = Backtests.Road,
+        ["prices"] = PricesAgainstResolving.Run,
     };
 
     private static int Main(string[] arguments)

@@ -34,6 +34,11 @@ postgres:
   secretName: ""
   secretKey: connection-string
 
+# A Secret that holds the dashboard's token. Without one, the dashboard is off.
+dashboardToken:
+  secretName: ""
+  secretKey: token
+
 # More than one needs PostgreSQL.
 replicas: 1
 

@@ -14,7 +14,7 @@ internal sealed class InputBus(IBusControl bus, Intake intake)
     private const uint LargestAtTheBroker = 512 << 20;
 
     private static readonly TimeSpan QuietTime = TimeSpan.FromMilliseconds(400);
-    private static readonly string[] InputExchanges = [Exchanges.Forecasts, Exchanges.StockReadings, Exchanges.Disruptions, Exchanges.Cargoes];
+    private static readonly string[] InputExchanges = [Exchanges.Forecasts, Exchanges.StockReadings, Exchanges.Disruptions, Exchanges.Cargoes, Exchanges.Pins];
 
     /// <summary>Whether every queue is being consumed.</summary>
     public bool IsConnected => bus.CheckHealth().Status == BusHealthStatus.Healthy;

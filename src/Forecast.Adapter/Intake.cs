@@ -3,7 +3,9 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
 using Microsoft.Extensions.Logging;
+using Optimizer;
 using Optimizer.Files;
+using Optimizer.Insight;
 using Scheduler.Replanning;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Inputs;
@@ -65,11 +67,14 @@ internal sealed partial class Intake(NetworkCatalog catalog, Store store, TimePr
 
     private static void CheckIds(ScheduledNetwork network, Input input)
     {
-        if (network.Kind.FaultsOf(input, network.Definition.Scenario).Any())
+        IEnumerable<string> Faults(Scenario definition) => input is PinChange change
+            ? change.Pin is null ? [] : Lens.Of(definition.Kind).Pins.FaultsOfMessage(change.Pin, definition).Select(fault => $"{fault.Field}: {fault.Problem} {fault.Fix}")
+            : network.Kind.FaultsOf(input, definition);
+        if (Faults(network.Definition.Scenario).Any())
         {
             // The file may have gained that site a moment ago.
             network.Refresh();
-            if (network.Kind.FaultsOf(input, network.Definition.Scenario).Take(20).ToList() is { Count: > 0 } faults)
+            if (Faults(network.Definition.Scenario).Take(20).ToList() is { Count: > 0 } faults)
             {
                 throw new RejectedMessageException(string.Join(" ", faults));
             }

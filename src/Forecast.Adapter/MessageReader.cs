@@ -1,4 +1,6 @@
 using Optimizer.Files;
+using Optimizer.Insight;
+using Optimizer.Pins;
 using Optimizer.Voyages;
 using Optimizer.Voyages.Files;
 using Scheduler.Contracts;
@@ -36,6 +38,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
             Exchanges.StockReadings => new StockReading(
                 id, IssuedAt(fields.Optional("issuedAt")), fields.Required("site").Id() ?? "", Period(fields), fields.Required("stock").Number(NumberRange.Stock) ?? 0),
             Exchanges.Cargoes => Cargoes(id, IssuedAt(fields.Required("issuedAt")), fields.Required("cargoes")),
+            Exchanges.Pins => Pin(id, IssuedAt(fields.Optional("issuedAt")), fields),
             _ => Disruption(id, IssuedAt(fields.Optional("issuedAt")), fields),
         };
     }
@@ -107,6 +110,29 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
 
         ListFields.NotEmpty(list).Objects(VoyageLimits.Cargoes, Read, allowExtras: true);
         return new CargoChange(id, issuedAt, cargoes, withdrawn);
+    }
+
+    private PinChange Pin(string id, DateTimeOffset issuedAt, JsonFields fields)
+    {
+        if (fields.Optional("release") is { IsPresent: true } release)
+        {
+            return new PinChange(id, issuedAt, null, release.Id());
+        }
+
+        PinFormat format = Lens.Of(network.Definition.Scenario.Kind).Pins;
+        Pin pin = format.ReadDecision(fields);
+        if (format.HasPeriods)
+        {
+            JsonField until = fields.Optional("until");
+            pin = PinFormat.WithPeriods(pin, Period(fields), NumberOrDate(until) is > 0 and int last ? last : null, fields);
+            if (pin.Period > 0 && network.Timetable.HasEnded(Math.Min(pin.Last, (int)_lastPeriod), now))
+            {
+                (until.IsPresent ? until : fields.Peek(fields.HasAny(["period"]) ? "period" : "date"))
+                    .Fault("This period has ended.", $"Pin period {network.Timetable.Current(now)} or a later one.");
+            }
+        }
+
+        return new PinChange(id, issuedAt, pin, null);
     }
 
     /// <summary>The period that an object names, by number or by date.</summary>

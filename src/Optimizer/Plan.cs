@@ -8,7 +8,7 @@ public abstract record Plan
     /// <summary>The kind of problem, as files spell it.</summary>
     public abstract string Kind { get; }
 
-    /// <summary>The cost over the horizon, with no penalty or terminal value. Null only in a plan read from a file without one.</summary>
+    /// <summary>The cost over the horizon, with no penalty, terminal value or hedge. Null only in a plan read from a file without one.</summary>
     public double? Cost { get; init; }
 
     /// <summary>The cost by cause.</summary>
@@ -20,7 +20,7 @@ public abstract record Plan
     /// <summary>Cost less bound, in per cent of the bound.</summary>
     public double? Gap => GapBetween(Cost, LowerBound);
 
-    /// <summary>The cost with terminal values added; null where the solver added none.</summary>
+    /// <summary>The cost with terminal values, the hedge and the churn cost added; null where the solver added none.</summary>
     public double? Objective { get; init; }
 
     /// <summary>A proven lower bound on <see cref="Objective"/>.</summary>
@@ -46,6 +46,9 @@ public abstract record Plan
 
     /// <summary>The wall-clock time of the solve.</summary>
     public double Seconds { get; init; }
+
+    /// <summary>How the best plan and the bound moved during the solve; empty where that was not recorded.</summary>
+    public IReadOnlyList<ProgressPoint> Progress { get; init; } = [];
 
     /// <summary>The method that found it, one of <see cref="SolveMethods"/>.</summary>
     public string? Method { get; init; }

@@ -1,3 +1,5 @@
+using Optimizer.Pins;
+
 namespace Optimizer;
 
 /// <summary>What every kind of planning problem has.</summary>
@@ -14,6 +16,9 @@ public abstract record Scenario
 
     /// <summary>When periods begin. Only the daemon needs it.</summary>
     public CalendarDefinition? Calendar { get; init; }
+
+    /// <summary>Decisions that a planner has fixed or forbidden.</summary>
+    public IReadOnlyList<Pin> Pins { get; init; } = [];
 }
 
 /// <summary>A calendar as written in a scenario.</summary>

@@ -15,6 +15,9 @@ public static class Exchanges
     /// <summary>The fanout exchange for a <see cref="CargoesMessage"/>.</summary>
     public const string Cargoes = "scheduler.cargoes";
 
+    /// <summary>The fanout exchange for a <see cref="PinMessage"/>.</summary>
+    public const string Pins = "scheduler.pins";
+
     /// <summary>The topic exchange on which each <see cref="SchedulerEvent"/> leaves, with the key <c>NETWORK.TYPE</c>.</summary>
     public const string Decisions = "scheduler.decisions";
 

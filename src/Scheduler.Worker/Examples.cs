@@ -11,7 +11,7 @@ internal static class Examples
     /// <summary>Settings for a folder that holds them and the network.</summary>
     public static string Settings => Read(SettingsFile).Replace("examples/", "", StringComparison.Ordinal);
 
-    private static string Read(string name)
+    public static string Read(string name)
     {
         using var reader = new StreamReader(typeof(Examples).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();

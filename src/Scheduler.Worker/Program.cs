@@ -3,6 +3,8 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using Optimizer.Files;
 using Scheduler.Worker.Commands;
+using Scheduler.Worker.Commands.Backtests;
+using Scheduler.Worker.Commands.Questions;
 
 namespace Scheduler.Worker;
 
@@ -12,7 +14,10 @@ internal static class Program
     {
         var clock = new ProcessClock();
         CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-        var root = new RootCommand("Plans crude oil transport, once or period after period.") { SolveCommand.Create(clock), CheckCommand.Create() };
+        var root = new RootCommand("Plans crude oil transport, once or period after period.")
+        {
+            SolveCommand.Create(clock), CheckCommand.Create(), ReportCommand.Create(), DiffCommand.Create(), ExplainCommand.Create(), BacktestCommand.Create(),
+        };
         DaemonCommands.All().ToList().ForEach(root.Add);
 
         // An argument that begins with @ is a name, and not a file of further arguments.

@@ -6,11 +6,15 @@ image:
 replicas: 3
 rabbitmq: {secretName: broker}
 postgres: {secretName: database}
+dashboardToken: {secretName: viewers}
 existingNetworksConfigMap: networks
 networks:
   coastal:
     settings:
       Gap: 0.5
+      Policy: hedged
+      ForecastError: 0.15
+      ChurnCost: 20
       WorkLimit: 20000000
       Cron: 0 0 6 * * ?
       HoldWhen: {CostJumpPercent: 30, Violation: true}

@@ -60,11 +60,11 @@ spec:
           imagePullPolicy: {{ .Values.image.pullPolicy }}
           args: [run]
           workingDir: /etc/scheduler
-          {{- if or .Values.rabbitmq.secretName .Values.env }}
+          {{- if or .Values.rabbitmq.secretName .Values.dashboardToken.secretName .Values.env }}
           env:
-            {{- range $setting, $secret := dict "RabbitMq" .Values.rabbitmq "Postgres" .Values.postgres }}
+            {{- range $setting, $secret := dict "ConnectionStrings__RabbitMq" .Values.rabbitmq "ConnectionStrings__Postgres" .Values.postgres "Scheduler__Token" .Values.dashboardToken }}
             {{- if $secret.secretName }}
-            - name: ConnectionStrings__{{ $setting }}
+            - name: {{ $setting }}
               valueFrom:
                 secretKeyRef:
                   name: {{ quote $secret.secretName }}

@@ -56,6 +56,15 @@ public static class PlanFile
                 writer.WriteNumber("firstPeriod", series.FirstPeriod);
                 writer.WriteList("values", series.Values, writer.WriteNumberValue);
             });
+            if (plan.Progress.Count > 0)
+            {
+                writer.WriteObjects("progress", plan.Progress, point =>
+                {
+                    writer.WriteNumber("seconds", point.Seconds);
+                    writer.WriteIfSet("objective", point.Objective);
+                    writer.WriteIfSet("bound", point.Bound);
+                });
+            }
         });
     }
 
@@ -138,6 +147,7 @@ public static class PlanFile
             CostBreakdown = Remark("costBreakdown", field => field.Members().ToDictionary(cause => cause.Key, cause => cause.Value.Number(NumberRange.Any) ?? 0), []),
             Violations = Remark("violations", field => field.Objects(int.MaxValue, ReadViolation, allowExtras: true), []),
             Multipliers = Remark("multipliers", ReadMultipliers, Multipliers.None),
+            Progress = Remark("progress", field => field.Objects(int.MaxValue, ReadProgress, allowExtras: true), []),
             Iterations = Remark("iterations", field => field.Whole(0, int.MaxValue), 0) ?? 0,
             Work = Remark("work", field => field.Whole(new NumberRange(0, long.MaxValue)), 0) ?? 0,
             Seconds = Remark("seconds", field => field.Number(NumberRange.Any), 0) ?? 0,
@@ -153,6 +163,9 @@ public static class PlanFile
         fields.Required("period").Whole(int.MinValue, int.MaxValue) ?? 0,
         fields.Required("amount").Number(NumberRange.Any) ?? 0,
         fields.Optional("cause").Text() ?? "");
+
+    private static ProgressPoint ReadProgress(JsonFields fields) => new(
+        fields.Required("seconds").Number(NumberRange.Quantity) ?? 0, fields.Optional("objective").Number(NumberRange.Any), fields.Optional("bound").Number(NumberRange.Any));
 
     private static Multipliers ReadMultipliers(JsonField field)
     {

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using Optimizer.Insight;
 using Optimizer.Road.Files;
 
 namespace Optimizer.Files;
@@ -57,6 +58,7 @@ public static class ScenarioFile
             }
 
             ProblemKinds.Of(scenario).WriteScenario(writer, scenario);
+            Lens.Of(scenario.Kind).Pins.WriteList(writer, scenario.Pins);
         });
     }
 
@@ -95,7 +97,8 @@ public static class ScenarioFile
         JsonField units = fields.Optional("units");
         Dictionary<string, string>? labels = units.IsPresent ? units.Members().ToDictionary(unit => unit.Key, unit => unit.Value.Text() ?? "") : null;
         CalendarDefinition? calendar = fields.Optional("calendar").Object(CalendarReader.Read);
-        return kind.ReadScenario(fields, name, calendar, faults) with { Units = labels, Calendar = calendar };
+        Scenario scenario = kind.ReadScenario(fields, name, calendar, faults);
+        return scenario with { Units = labels, Calendar = calendar, Pins = Lens.Of(kind.Name).Pins.ReadList(fields.Optional("pins"), scenario) };
     }
 
     // The name begins each event's routing key, where a dot separates words and 255 bytes is the most.

@@ -7,8 +7,6 @@ namespace Optimizer.Files;
 /// <summary>Pins on sailings, rentals and pumping. Each is written like the decision that it settles.</summary>
 internal sealed class TankerPinFormat : PinFormat
 {
-    public static TankerPinFormat Instance { get; } = new();
-
     public override Pin ReadDecision(JsonFields fields)
     {
         static int? Count(JsonField field) => field.Whole(0, InputLimits.Fleet);

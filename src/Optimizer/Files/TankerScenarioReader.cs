@@ -37,7 +37,7 @@ internal sealed class TankerScenarioReader(FaultList faults)
         _fleetIsKnown &= scenario.Harbours.Count > 0 && !fields.IsMisspelt("atSea");
         CheckFleet(scenario);
         CheckSize(scenario, fields.Peek("periods"));
-        return scenario with { Pins = TankerPinFormat.Instance.ReadList(fields.Optional("pins"), scenario) };
+        return scenario;
     }
 
     private static string Show(double number) => number.ToString("#,0.####", CultureInfo.InvariantCulture);

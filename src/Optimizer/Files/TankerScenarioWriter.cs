@@ -21,7 +21,6 @@ internal static class TankerScenarioWriter
             writer.WriteNumber("arrives", batch.Arrives);
             writer.WriteNumber("quantity", batch.Quantity);
         });
-        TankerPinFormat.Instance.WriteList(writer, scenario.Pins);
     }
 
     private static void Write(Utf8JsonWriter writer, TankerType type)

@@ -8,12 +8,15 @@ internal static class ForecastErrors
 
     /// <summary>The standard deviation of a closing stock, with errors independent between periods.</summary>
     /// <remarks>What leaves <paramref name="leadTime"/> periods before makes up for every earlier error, so only the later ones count.</remarks>
-    public static double OfStock(Series? stdDev, int period, int leadTime)
+    public static double OfStock(Series? stdDev, int period, int leadTime) => OfStock(stdDev, period, [.. Enumerable.Repeat(1.0, Math.Min(period, leadTime + 1))]);
+
+    /// <summary>The same, given the share of each period's variance that is not made up for, from that period backwards.</summary>
+    public static double OfStock(Series? stdDev, int period, double[] remaining)
     {
         double variance = 0;
-        for (int drawn = Math.Max(1, period - leadTime); drawn <= period && stdDev is not null; drawn++)
+        for (int age = 0; age < Math.Min(period, remaining.Length) && stdDev is not null; age++)
         {
-            variance += stdDev[drawn] * stdDev[drawn];
+            variance += remaining[age] * stdDev[period - age] * stdDev[period - age];
         }
 
         return Math.Sqrt(variance);

@@ -9,7 +9,7 @@ internal sealed class TankerJob
         TankerScenario scenario, SolveOptions options, TankerPlan? warmStart, ISolveObserver<TankerPlan>? observer, CancellationToken cancellation)
     {
         Budget = new Budget(options, cancellation);
-        Network = new Network(scenario, options.Rolling);
+        Network = new Network(scenario, options.Rolling, options.Hedged, warmStart, options.ChurnCost);
         Options = options;
         WarmStart = warmStart;
         Observer = observer;

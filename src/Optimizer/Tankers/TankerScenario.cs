@@ -32,9 +32,6 @@ public sealed record TankerScenario : Scenario
 
     /// <summary>Oil that was pumped before period 1.</summary>
     public IReadOnlyList<InPipeline> InPipeline { get; init; } = [];
-
-    /// <summary>Decisions that a planner has fixed or forbidden.</summary>
-    public IReadOnlyList<Pins.Pin> Pins { get; init; } = [];
 }
 
 /// <summary>How much a tanker on a laden route carries.</summary>

@@ -1,5 +1,6 @@
 using Optimizer.Tankers.Decomposition;
 using Optimizer.Tankers.Mip;
+using Optimizer.Tankers.Reorder;
 using Optimizer.Tankers.Surrogate;
 
 namespace Optimizer.Tankers;
@@ -28,6 +29,7 @@ public static class TankerSolver
             SolveMethods.Lagrangian => LagrangianMethod.Solve(job),
             SolveMethods.Surrogate => SurrogateMethod.Solve(job),
             SolveMethods.Mip => MipMethod.Solve(job),
+            SolveMethods.Reorder => ReorderRule.Solve(job),
             _ => throw new ArgumentException($"Unknown method '{options.Method}'. Use one of: {string.Join(", ", SolveMethods.All)}.", nameof(options)),
         };
     }

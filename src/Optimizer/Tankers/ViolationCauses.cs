@@ -6,11 +6,24 @@ namespace Optimizer.Tankers;
 /// <remarks>Causes name no period, because the daemon renumbers the periods of a violation.</remarks>
 internal sealed class ViolationCauses(Network network, Decisions decisions, Pricing pricing)
 {
+    private const string BerthsTaken = "every berth is taken";
+
     public List<Violation> Explained() =>
         [.. pricing.Violations.OrderBy(violation => violation.Period).Select(violation => violation with { Cause = CauseOf(violation) })];
 
-    /// <summary>The hard limits that keep more oil from reaching a tank by a period; none where it is a matter of cost.</summary>
-    public List<string> LimitsOn(int harbour, int period) => [.. network.IsSource(harbour) ? PipelineReasons(harbour, period) : SeaReasons(harbour, period)];
+    /// <summary>Why a tank closes a period in backlog, though above its floor.</summary>
+    public string Backlog(int harbour, int period)
+    {
+        List<string> limits = LimitsOn(harbour, period);
+        bool couldBringMore = !limits.Contains(BerthsTaken) && network.LanesTo[harbour].Select(lane => network.Lanes[lane]).Any(lane =>
+            lane.Laden && lane.Lead <= period && lane.Open[period - lane.Lead] && network.IsSupply(lane.From)
+            && !FleetIsFull(lane.Type, period - lane.Lead) && !SourceIsDry(lane, period - lane.Lead));
+        return limits.Count > 0 && !couldBringMore
+            ? $"Too little arrives: {string.Join("; ", limits)}."
+            : $"It is a choice: one more load by then costs more than the backlog.{(limits.Count > 0 ? $" Other ways are limited: {string.Join("; ", limits)}." : "")}";
+    }
+
+    private List<string> LimitsOn(int harbour, int period) => [.. network.IsSource(harbour) ? PipelineReasons(harbour, period) : SeaReasons(harbour, period)];
 
     private static string Listed(IEnumerable<string> ids)
     {
@@ -99,7 +112,8 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
         return $"{source} above {limitName}, and too little can be drawn off by then.";
     }
 
-    private string Shortage(int harbour, int period)
+    /// <summary>Why a tank closes a period below its floor.</summary>
+    public string Shortage(int harbour, int period)
     {
         Harbour tank = network.Harbours[harbour];
         string opening = tank.Stock < tank.MinStock ? Invariant($"The opening stock of {tank.Stock:0.####} is below the floor. ") : string.Empty;
@@ -162,7 +176,7 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
             .Sum(lane => decisions.Tankers[(lane * network.Periods) + period - network.Lanes[lane].Lead]);
         if (arrivals >= network.BerthsLeft(harbour, period))
         {
-            yield return "every berth is taken";
+            yield return BerthsTaken;
             yield break;
         }
 

@@ -103,7 +103,7 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
     private StoredCycle Stored(string source, string plan) => new()
     {
         Source = source,
-        Options = StoredJson.Write(new StoredOptions(options.Method, options.Seed, options.Gap, options.Routes == RouteOptions.Default ? null : options.Routes)),
+        Options = StoredJson.Write(StoredOptions.Of(options)),
         Scenario = _request.Scenario,
         WarmStart = _request.WarmStart,
         Plan = plan,
@@ -111,4 +111,23 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
 }
 
 /// <summary>The options on which a plan depends, beside its period and its amount of work.</summary>
-internal sealed record StoredOptions(string Method, int Seed, double? Gap, RouteOptions? Routes = null);
+internal sealed record StoredOptions(string Method, int Seed, double? Gap, RouteOptions? Routes = null, bool? Hedged = null, double? ChurnCost = null)
+{
+    public static StoredOptions Of(SolveOptions options) => new(
+        options.Method, options.Seed, options.Gap, options.Routes == RouteOptions.Default ? null : options.Routes,
+        options.Hedged ? true : null, options.ChurnCost > 0 ? options.ChurnCost : null);
+
+    /// <summary>The options that repeat a cycle.</summary>
+    public SolveOptions For(int period, long work) => new()
+    {
+        Method = Method,
+        Seed = Seed,
+        Gap = Gap,
+        Routes = Routes ?? RouteOptions.Default,
+        Hedged = Hedged ?? false,
+        ChurnCost = ChurnCost ?? 0,
+        WorkLimit = work,
+        FirstPeriod = period,
+        Rolling = true,
+    };
+}

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Optimizer;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
@@ -89,6 +90,13 @@ internal sealed class Draft
                 _cycle?.AddLink(new ActivityLink(sender));
             }
         }
+    }
+
+    /// <summary>The problem that the next period poses under the network's policy.</summary>
+    public Horizon HorizonAfter(Plan? lastPlan, int periodsPassed)
+    {
+        Horizon horizon = State.BuildHorizon(lastPlan, periodsPassed);
+        return Policies.KeepsSafetyStock(_network.Settings.Policy) ? State.WithErrors(horizon, _network.Settings.ForecastError) : horizon;
     }
 
     public Commit ToCommit(int nextPeriod) => new()

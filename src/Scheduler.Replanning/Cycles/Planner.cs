@@ -56,7 +56,7 @@ internal sealed class Planner(Store store, ISolverPool solvers, TimeProvider clo
         var draft = new Draft(network, record, order.Period);
         List<string> reasons = await GatherAsync(network, order, draft, cancellation);
         Plan? lastPlan = record.Plan is null ? null : PlanFile.Parse(record.Plan, "the last plan");
-        Horizon horizon = draft.State.BuildHorizon(lastPlan, order.Period - (record.PlanPeriod ?? order.Period));
+        Horizon horizon = draft.HorizonAfter(lastPlan, order.Period - (record.PlanPeriod ?? order.Period));
         CheckedPlan solved = await SolveAsync(network, order, horizon, solver, cancellation);
         CheckedSolve.Describe(span?.SetTag("scheduler.degraded", solved.Failure is not null), solved.Plan);
         reasons.AddRange(HoldRules.OfPlan(network.Settings.HoldWhen, network.Kind, solved.Plan, lastPlan?.Cost, horizon.WarmStart));
@@ -131,6 +131,7 @@ internal sealed class Planner(Store store, ISolverPool solvers, TimeProvider clo
 
         await draft.AbsorbAsync(store.Inputs, InputKinds.StockReading, order.Period, order.Revision, cancellation);
         await draft.AbsorbAsync(store.Inputs, InputKinds.Disruption, order.Period, order.Revision, cancellation);
+        await draft.AbsorbAsync(store.Inputs, InputKinds.Pin, order.Period, order.Revision, cancellation);
         span?.SetTag("scheduler.inputs", draft.InputIds.Count);
         return [.. HoldRules.OfForecasts(network.Settings.HoldWhen, demandBefore, draft.State.DemandAhead()).Append(order.HoldAnyway).OfType<string>()];
     }
@@ -140,21 +141,10 @@ internal sealed class Planner(Store store, ISolverPool solvers, TimeProvider clo
         NetworkSettings settings = network.Settings;
         TimeSpan left = TimeLeft(network, order);
         TimeSpan limit = Times.Shorter(settings.TimeLimit, left / 2);
-        var options = new SolveOptions
-        {
-            Method = settings.Method,
-            Routes = settings.Routes,
-            Seed = settings.Seed,
-            Gap = settings.Gap,
-            WorkLimit = settings.WorkLimit,
-            TimeLimit = limit,
-            FirstPeriod = order.Period,
-            Rolling = true,
-        };
 
         // A fifth of what is left is kept for the fallback and the commit.
         TimeSpan giveUpAfter = Times.Shorter(limit + Times.Longer(LeastGrace, limit / 10), left * 0.8);
-        return new CheckedSolve(horizon, options).RunAsync(solver, giveUpAfter, cancellation);
+        return new CheckedSolve(horizon.Under(settings.Policy), settings.OptionsFor(order.Period) with { TimeLimit = limit }).RunAsync(solver, giveUpAfter, cancellation);
     }
 
     private async Task<PlanResult> SaveAsync(ScheduledNetwork network, PlanOrder order, Commit commit, List<string> reasons, CancellationToken cancellation)

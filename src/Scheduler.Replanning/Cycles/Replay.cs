@@ -1,6 +1,5 @@
 using Optimizer;
 using Optimizer.Files;
-using Optimizer.Voyages;
 using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Cycles;
@@ -13,8 +12,7 @@ internal sealed record Replay(Plan Stored, Plan Repeated, bool Same)
         Scenario scenario = ScenarioFile.Parse(cycle.Scenario!, "the stored scenario").Scenario;
         Plan stored = PlanFile.Parse(cycle.Plan!, "the stored plan");
         Plan? warmStart = cycle.WarmStart is null ? null : PlanFile.Parse(cycle.WarmStart, "the stored warm start");
-        (string method, int seed, double? gap, RouteOptions? routes) = StoredJson.Read<StoredOptions>(cycle.Options!);
-        var options = new SolveOptions { Method = method, Seed = seed, Gap = gap, Routes = routes ?? RouteOptions.Default, WorkLimit = stored.Work, FirstPeriod = cycle.Period, Rolling = true };
+        SolveOptions options = StoredJson.Read<StoredOptions>(cycle.Options!).For(cycle.Period, stored.Work);
         ProblemKind kind = ProblemKinds.Of(scenario);
         Plan repeated = cycle.Source == PlanSources.Fallback
             ? kind.Fallback(scenario, options, warmStart)

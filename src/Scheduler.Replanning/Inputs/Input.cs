@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Optimizer.Pins;
 using Optimizer.Voyages;
 
 namespace Scheduler.Replanning.Inputs;
@@ -9,6 +10,7 @@ namespace Scheduler.Replanning.Inputs;
 [JsonDerivedType(typeof(DemandForecast), InputKinds.Forecast)]
 [JsonDerivedType(typeof(StockReading), InputKinds.StockReading)]
 [JsonDerivedType(typeof(CargoChange), InputKinds.Cargoes)]
+[JsonDerivedType(typeof(PinChange), InputKinds.Pin)]
 [JsonDerivedType(typeof(ArrivalDelay), "arrival-delay")]
 [JsonDerivedType(typeof(Cancellation), "cancellation")]
 [JsonDerivedType(typeof(RouteChange), "route-change")]
@@ -22,12 +24,17 @@ internal static class InputKinds
     public const string StockReading = "stock-reading";
     public const string Disruption = "disruption";
     public const string Cargoes = "cargoes";
+    public const string Pin = "pin";
+
+    /// <summary>In the order in which a cycle takes them in.</summary>
+    public static IReadOnlyList<string> All { get; } = [Forecast, Cargoes, StockReading, Disruption, Pin];
 
     public static string Of(Input input) => input switch
     {
         DemandForecast => Forecast,
         Inputs.StockReading => StockReading,
         CargoChange => Cargoes,
+        PinChange => Pin,
         _ => Disruption,
     };
 }
@@ -40,6 +47,9 @@ internal sealed record StockReading(string Id, DateTimeOffset IssuedAt, string S
 
 /// <summary>New and revised cargoes, with their windows in hours, and the ids of withdrawn ones.</summary>
 internal sealed record CargoChange(string Id, DateTimeOffset IssuedAt, IReadOnlyList<Cargo> Cargoes, IReadOnlyList<string> Withdrawn) : Input(Id, IssuedAt);
+
+/// <summary>A new pin, or else the id of one that it <paramref name="Releases"/>.</summary>
+internal sealed record PinChange(string Id, DateTimeOffset IssuedAt, Pin? Pin, string? Releases) : Input(Id, IssuedAt);
 
 /// <summary>News of one decision. <paramref name="Tankers"/> picks a part of it; null means all.</summary>
 internal abstract record DecisionReport(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers) : Input(Id, IssuedAt);

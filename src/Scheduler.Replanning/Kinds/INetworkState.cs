@@ -1,6 +1,7 @@
 using Optimizer;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Inputs;
+using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Replanning.Kinds;
 
@@ -25,6 +26,11 @@ internal interface INetworkState
     /// <summary>The problem that the next period poses, with the last plan shifted to it.</summary>
     Horizon BuildHorizon(Plan? lastPlan, int periodsPassed);
 
+    /// <summary>The next period's horizon with each demand's standard deviation, where the kind has demand.</summary>
+    /// <param name="horizon">What <see cref="BuildHorizon"/> gave.</param>
+    /// <param name="fraction">The error as a fraction of demand, where no forecast states one; null to learn it from readings.</param>
+    Horizon WithErrors(Horizon horizon, double? fraction) => horizon;
+
     /// <summary>Commits to a plan's first period, and returns its decisions in the order in which they can be carried out.</summary>
     IReadOnlyList<SchedulerEvent> Decide(Plan plan, Func<SchedulerEvent, string> idOf);
 
@@ -40,4 +46,8 @@ internal interface INetworkState
 /// <param name="Warnings">What had to be assumed.</param>
 /// <param name="ForecastIds">The forecasts whose figures it uses.</param>
 /// <param name="SunkCost">What earlier revisions have spent in this period, which the scenario no longer shows.</param>
-internal sealed record Horizon(Scenario Scenario, Plan? WarmStart, IReadOnlyList<string> Warnings, IReadOnlyList<string> ForecastIds, double SunkCost);
+internal sealed record Horizon(Scenario Scenario, Plan? WarmStart, IReadOnlyList<string> Warnings, IReadOnlyList<string> ForecastIds, double SunkCost)
+{
+    /// <summary>What a policy's solver is given: without the last plan, unless it starts from that.</summary>
+    public Horizon Under(string policy) => policy is Policies.Cold or Policies.Reorder ? this with { WarmStart = null } : this;
+}

@@ -1,5 +1,6 @@
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Insight;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Storage;
 
@@ -35,6 +36,13 @@ internal sealed class NetworkCatalog(IReadOnlyList<ScheduledNetwork> networks)
                 if (ProblemKinds.Of(network.Definition.Scenario).FaultOfMethod(entry.Method, network.Definition.Scenario) is string misfit)
                 {
                     faults.Add(new InputFault(entry.File, "its setting Method", entry.Method, misfit, ""));
+                }
+
+                if (Lens.Of(network.Definition.Scenario.Kind) is not StockLens && (Policies.KeepsSafetyStock(entry.Policy) || entry.ChurnCost > 0))
+                {
+                    faults.Add(new InputFault(
+                        entry.File, "its settings Policy and ChurnCost", null, $"A {network.Definition.Scenario.Kind} network has no stock to hedge and no cost of churn.",
+                        $"Use {Policies.Warm} or {Policies.Cold}, with no ChurnCost."));
                 }
 
                 networks.Add(network);

@@ -7,6 +7,9 @@ namespace Scheduler.Replanning.Networks;
 /// <summary>How and when one network is planned.</summary>
 internal sealed record NetworkSettings
 {
+    // A gap or a work limit may never be reached, and a daemon must go on.
+    private static readonly TimeSpan TimeLimitBesideOthers = TimeSpan.FromMinutes(10);
+
     public required string File { get; init; }
 
     public TimeSpan TimeLimit { get; init; } = SolveOptions.DefaultTimeLimit;
@@ -21,6 +24,14 @@ internal sealed record NetworkSettings
 
     public RouteOptions Routes { get; init; } = RouteOptions.Default;
 
+    /// <summary>One of <see cref="Policies.Live"/>.</summary>
+    public string Policy { get; init; } = Policies.Warm;
+
+    /// <summary>The standard deviation of demand as a fraction of it, where no forecast states one; null to learn it from readings.</summary>
+    public double? ForecastError { get; init; }
+
+    public double ChurnCost { get; init; }
+
     /// <summary>How long before its start a period falls due.</summary>
     public TimeSpan Lead { get; init; }
 
@@ -31,6 +42,25 @@ internal sealed record NetworkSettings
     public bool Shadow { get; init; }
 
     public HoldLimits HoldWhen { get; init; } = HoldLimits.None;
+
+    /// <summary>The time limit of a cycle that has been given these limits.</summary>
+    public static TimeSpan TimeLimitOf(TimeSpan? given, double? gap, long? workLimit) =>
+        given ?? (gap is null && workLimit is null ? SolveOptions.DefaultTimeLimit : TimeLimitBesideOthers);
+
+    /// <summary>How the cycle of a period solves.</summary>
+    public SolveOptions OptionsFor(int period) => new()
+    {
+        Method = Policy == Policies.Reorder ? SolveMethods.Reorder : Method,
+        Routes = Routes,
+        Seed = Seed,
+        Gap = Gap,
+        WorkLimit = WorkLimit,
+        TimeLimit = TimeLimit,
+        FirstPeriod = period,
+        Rolling = true,
+        Hedged = Policy == Policies.Hedged,
+        ChurnCost = Policy is Policies.Warm or Policies.Hedged ? ChurnCost : 0,
+    };
 }
 
 /// <summary>The limits past which a plan waits for a person. Null is no limit.</summary>

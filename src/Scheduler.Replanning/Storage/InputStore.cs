@@ -8,14 +8,18 @@ internal sealed class InputStore(Database database, TimeProvider clock)
 {
     private const int PageSize = 500;
 
-    /// <summary>False if that id was stored before.</summary>
-    public async Task<bool> AddAsync(string network, Input input, string? traceparent, CancellationToken cancellation) => await database.ExecuteAsync(
-        """
+    private const string Insert = """
         INSERT INTO inputs (network, kind, id, body, traceparent, received_at) VALUES (@network, @kind, @Id, @body, @traceparent, @now)
         ON CONFLICT (network, kind, id) DO NOTHING
-        """,
-        new { network, kind = InputKinds.Of(input), input.Id, body = StoredJson.Write(input), traceparent, now = clock.GetUtcNow().ToUnixTimeMilliseconds() },
-        cancellation) == 1;
+        """;
+
+    /// <summary>False if that id was stored before.</summary>
+    public async Task<bool> AddAsync(string network, Input input, string? traceparent, CancellationToken cancellation) =>
+        await database.ExecuteAsync(Insert, Row(network, input, traceparent), cancellation) == 1;
+
+    /// <summary>Stores several in one transaction.</summary>
+    public Task AddAllAsync(string network, IEnumerable<Input> inputs, CancellationToken cancellation) => database.TransactAsync(
+        async transaction => await transaction.ExecuteAsync(Insert, inputs.Select(input => Row(network, input, null)).ToList()) >= 0, cancellation);
 
     public async Task<bool> HasAsync(string network, Input input, CancellationToken cancellation) => (await database.QueryAsync<long>(
         "SELECT number FROM inputs WHERE network = @network AND kind = @kind AND id = @Id", new { network, kind = InputKinds.Of(input), input.Id }, cancellation)).Count > 0;
@@ -55,6 +59,9 @@ internal sealed class InputStore(Database database, TimeProvider clock)
 
         return marked == numbers.Count;
     }
+
+    private object Row(string network, Input input, string? traceparent) =>
+        new { network, kind = InputKinds.Of(input), input.Id, body = StoredJson.Write(input), traceparent, now = clock.GetUtcNow().ToUnixTimeMilliseconds() };
 }
 
 internal sealed class StoredInput

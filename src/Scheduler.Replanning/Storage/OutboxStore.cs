@@ -1,3 +1,5 @@
+using Scheduler.Contracts;
+
 namespace Scheduler.Replanning.Storage;
 
 /// <summary>Committed events, and which of them the broker has confirmed.</summary>
@@ -38,6 +40,16 @@ internal sealed class OutboxStore(Database database, TimeProvider clock)
     /// <summary>The events of a period and all that follow them.</summary>
     public Task<List<OutgoingEvent>> SinceAsync(string network, int period, CancellationToken cancellation) =>
         database.QueryAsync<OutgoingEvent>($"{Events} AND period >= @period ORDER BY sequence", new { network, period }, cancellation);
+
+    /// <summary>The events of one period, and the withdrawals that have come since.</summary>
+    public Task<List<OutgoingEvent>> OfPeriodAsync(string network, int period, CancellationToken cancellation) => database.QueryAsync<OutgoingEvent>(
+        $"{Events} AND (period = @period OR (period = @period + 1 AND type = '{EventTypes.DecisionWithdrawn}')) ORDER BY sequence", new { network, period }, cancellation);
+
+    /// <summary>The events that closed the latest cycles up to a period, newest first.</summary>
+    public Task<List<OutgoingEvent>> CyclesAsync(string network, int period, int most, CancellationToken cancellation) => database.QueryAsync<OutgoingEvent>(
+        $"{Events} AND period <= @period AND type IN ('{EventTypes.PlanCommitted}', '{EventTypes.PeriodMissed}') ORDER BY sequence DESC LIMIT @most",
+        new { network, period, most },
+        cancellation);
 
     public Task MarkSentAsync(string network, long first, long last, CancellationToken cancellation) => database.ExecuteAsync(
         "UPDATE events SET sent_at = @Now WHERE network = @network AND sequence BETWEEN @first AND @last", new { network, first, last, Now }, cancellation);

@@ -1,4 +1,5 @@
 using Optimizer;
+using Optimizer.Pins;
 using Optimizer.Tankers;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
@@ -43,6 +44,7 @@ internal sealed class HorizonBuilder
         TankerScenario scenario = _network with
         {
             Calendar = null,
+            Pins = _ledger.Pins.InHorizon(_network, _first, _network.Periods, _warnings, LessWhatStands),
             Harbours = [.. _network.Harbours.Select(harbour => WithState(harbour, moored[harbour.Id], demand.GetValueOrDefault(harbour.Id), oil))],
             Routes = [.. _network.Routes.Select(WithClosures)],
             Pipelines = [.. _network.Pipelines.Select(WithLimits)],
@@ -82,6 +84,33 @@ internal sealed class HorizonBuilder
         {
             Stock = opening + (_anyStanding ? oil.GetValueOrDefault((harbour.Id, _first)) : 0),
             Demand = demand[0].Basis == DemandBasis.Unknown ? null : Series.Of(demand.Select(figure => figure.Quantity)),
+            StdDev = null,
+        };
+    }
+
+    private Pin LessWhatStands(Pin pin)
+    {
+        double Left(double pinned, double standing, string place)
+        {
+            if (standing > pinned + TankerRules.Tolerance)
+            {
+                _warnings.Add(FormattableString.Invariant($"A pin on {place} in period {_first} cannot be kept: it asks for {pinned:0.####}, and {standing:0.####} already stand."));
+            }
+
+            return Math.Max(0, pinned - standing);
+        }
+
+        int? Hired(RentalPin rental, int? pinned, Func<Hire, int> count) => pinned is null ? null
+            : (int)Left(pinned.Value, _standingHires.Where(hire => (hire.Harbour, hire.TankerType) == (rental.Harbour, rental.TankerType)).Sum(count), rental.Harbour);
+        return pin switch
+        {
+            DispatchPin leg => leg with
+            {
+                Tankers = (int)Left(leg.Tankers, _standingSailings.Where(left => (left.Route, left.TankerType) == (leg.Route, leg.TankerType)).Sum(left => left.Tankers), leg.Route),
+            },
+            RentalPin rental => rental with { Rented = Hired(rental, rental.Rented, hire => hire.Rented), Returned = Hired(rental, rental.Returned, hire => hire.Returned) },
+            PipelinePin flow => flow with { Quantity = Left(flow.Quantity, _standingBatches.Where(batch => batch.Pipeline == flow.Pipeline).Sum(batch => batch.Quantity), flow.Pipeline) },
+            _ => pin,
         };
     }
 

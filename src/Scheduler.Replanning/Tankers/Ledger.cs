@@ -37,6 +37,8 @@ internal sealed class Ledger
 
     public StockBook Stocks { get; init; } = new();
 
+    public PinBook Pins { get; init; } = new();
+
     /// <summary>Arrivals and rentals count up; departures and returns count down.</summary>
     public IEnumerable<TankerMove> TankerMoves()
     {

@@ -29,7 +29,7 @@ internal sealed class TankerKind : IPlanningKind
                 .Concat(BeyondAnyFleet("stock", reading.Stock, reading.Site, most)),
             RouteChange change => UnknownIds.Among("route", [change.Route], "route", network.Routes.Select(route => route.Id)),
             PipelineLimit limit => UnknownIds.Among("pipeline", [limit.Pipeline], "pipeline", network.Pipelines.Select(pipe => pipe.Id)),
-            CargoChange => [$"network: '{network.Name}' is a {TankerScenario.KindName} network. It takes forecasts, stock readings and disruptions."],
+            CargoChange => [$"network: '{network.Name}' is a {TankerScenario.KindName} network. It takes forecasts, stock readings, disruptions and pins."],
             _ => [],
         };
     }

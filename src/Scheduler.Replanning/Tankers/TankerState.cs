@@ -36,6 +36,9 @@ internal sealed class TankerState(TankerScenario network, Ledger ledger) : INetw
             case StockReading reading:
                 ledger.Stocks.Record(reading, ledger.Oldest, warnings);
                 return [];
+            case PinChange change:
+                ledger.Pins.Record(change, _network, ledger.Next, warnings);
+                return [];
             case DecisionReport report when FaultOf(report) is string fault:
                 warnings.Add($"Disruption {report.Id} was not used. {fault}");
                 return [];
@@ -66,6 +69,9 @@ internal sealed class TankerState(TankerScenario network, Ledger ledger) : INetw
     public Horizon BuildHorizon(Plan? lastPlan, int periodsPassed) =>
         new HorizonBuilder(_network, ledger).Build(((TankerPlan?)lastPlan)?.Shifted(periodsPassed));
 
+    public Horizon WithErrors(Horizon horizon, double? fraction) =>
+        new DemandErrors(ledger.Demand, ledger.Stocks, ledger.OilMoves(), ledger.Next).AddTo(horizon, _network, fraction);
+
     public IReadOnlyList<SchedulerEvent> Decide(Plan plan, Func<SchedulerEvent, string> idOf)
     {
         SchedulerEvent[] decisions = [.. FirstPeriod.Decisions(_network, (TankerPlan)plan, ledger.Next)];
@@ -84,7 +90,7 @@ internal sealed class TankerState(TankerScenario network, Ledger ledger) : INetw
             ledger.Demand.Close(tank.Id, tank.Demand, ledger.Next);
         }
 
-        ledger.Next++;
+        ledger.Pins.Close(_network, ledger.Next++);
         while (ledger.Next - ledger.Oldest > Ledger.LookBack)
         {
             ledger.ForgetOldest();

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Optimizer.Files;
+using Scheduler.Worker.Commands.Questions;
 using Scheduler.Worker.Demo;
 using Scheduler.Worker.Hosting;
 using Scheduler.Worker.Solving;
@@ -9,7 +10,7 @@ namespace Scheduler.Worker.Commands;
 /// <summary>The commands that start the daemon or work on its store.</summary>
 internal static class DaemonCommands
 {
-    public static IEnumerable<Command> All() => [DemoCommand.Create(), Init(), Run(), StatusCommand.Create(), .. OperatorCommands.All(), Solver()];
+    public static IEnumerable<Command> All() => [DemoCommand.Create(), Init(), Run(), StatusCommand.Create(), WhatIfCommand.Create(), .. OperatorCommands.All(), Solver()];
 
     private static Command Run()
     {

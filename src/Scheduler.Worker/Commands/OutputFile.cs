@@ -14,9 +14,9 @@ internal sealed class OutputFile
 
     /// <param name="path">Where to write.</param>
     /// <param name="option">The option that named it.</param>
-    /// <param name="input">A file that must not be overwritten.</param>
+    /// <param name="inputs">Files that must not be overwritten.</param>
     /// <exception cref="BadInputException">Nothing can be written there.</exception>
-    public static OutputFile Prepare(string path, string option, string input)
+    public static OutputFile Prepare(string path, string option, params string[] inputs)
     {
         BadInputException Refusal(string problem, string fix) => new([new InputFault(path, option, null, problem, fix)]);
 
@@ -33,9 +33,9 @@ internal sealed class OutputFile
                 return new OutputFile(target, stream);
             }
 
-            if (target == Resolve(input))
+            if (inputs.Any(input => target == Resolve(input)))
             {
-                throw Refusal("This is the scenario itself.", "Name another file.");
+                throw Refusal(target == Resolve(inputs[0]) ? "This is the scenario itself." : "This is one of the inputs.", "Name another file.");
             }
 
             File.Create(Beside(target), 1, FileOptions.DeleteOnClose).Dispose();

@@ -31,7 +31,7 @@ internal static class PlanSummary
 
         if (plan.Objective is double objective)
         {
-            writer.WriteLine($"{"Objective",-12}{objective,20:N2}  with terminal values");
+            writer.WriteLine($"{"Objective",-12}{objective,20:N2}  with any terminal values, hedge and churn cost");
             WriteBound(writer, "Its bound", plan.ObjectiveBound, plan.ObjectiveGap);
         }
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using System.Globalization;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Insight;
 using Optimizer.Voyages;
 
 namespace Scheduler.Worker.Commands;
@@ -11,40 +11,9 @@ internal sealed class SolveArguments
 {
     public const string DimacsFormat = "dimacs";
 
-    private const double MostSeconds = 1_000_000;
+    private readonly SearchOptions _search = new("the whole command");
 
-    private readonly Option<double?> _timeLimit = Number(
-        "--time-limit", "S", "The most seconds for the whole command [10, where no other limit is set].",
-        value => value is > 0 and <= MostSeconds, "a number of seconds above 0, up to 1000000");
-
-    private readonly Option<double?> _gap = Number(
-        "--gap", "PERCENT", "Stop once the plan is proven to cost at most this much more than the best.", value => value >= 0, "a percentage of 0 or more, without the sign");
-
-    private readonly Option<double?> _workLimit = Number(
-        "--work-limit", "N", "The most steps of the method. Unlike time, it gives the same plan on every machine.",
-        value => value is >= 0 and <= 1e15 && double.IsInteger(value), "a whole number of 0 or more");
-
-    private readonly Option<double?> _seed = Number(
-        "--seed", "N", "The seed of every random choice [0].", value => value is >= int.MinValue and <= int.MaxValue && double.IsInteger(value), "a whole number that fits 32 bits");
-
-    private readonly Option<double?> _threads = Number(
-        "--threads", "N", "The most threads [all cores].", value => value is >= 1 and <= 1024 && double.IsInteger(value), "a whole number from 1 to 1024");
-
-    private readonly Option<string> _method = new("--method")
-    {
-        HelpName = "M",
-        Description = $"One of {string.Join(", ", SolveMethods.All)} [{SolveMethods.Lagrangian}].",
-        CustomParser = result =>
-        {
-            string name = result.Tokens[0].Value;
-            if (!SolveMethods.All.Contains(name))
-            {
-                result.AddError($"--method {name}: There is no such method. {Spelling.Advice(name, SolveMethods.All)}");
-            }
-
-            return name;
-        },
-    };
+    private readonly Option<bool> _hedged = new("--hedged") { Description = "Minimise the expected cost of stock, where the scenario gives demand a stdDev." };
 
     private readonly Option<bool> _rolling = new("--rolling") { Description = "Price empty tanks and stranded tankers at the horizon's end, as the daemon does." };
 
@@ -67,22 +36,33 @@ internal sealed class SolveArguments
 
     public Option<string> WarmStart { get; } = new("--warm-start") { HelpName = "PLAN", Description = "An earlier plan whose multipliers and decisions the search starts from." };
 
-    public Command NewCommand() =>
-        new("solve", "Plans one horizon. It stops at the first limit reached, or when the plan is proven optimal.")
-        {
-            Scenario, Out, Format, _timeLimit, _gap, _workLimit, _method, _seed, _threads, WarmStart, _rolling,
-            _halfParcels, _exactWaiting, _maxCallWait, _maxVoyageWait, _maxIdle,
-        };
-
-    public SolveOptions Options(ParseResult parsed) => new()
+    public Command NewCommand()
     {
-        Method = parsed.GetValue(_method) ?? SolveMethods.Lagrangian,
-        TimeLimit = parsed.GetValue(_timeLimit) is double seconds ? TimeSpan.FromSeconds(seconds) : null,
-        Gap = parsed.GetValue(_gap),
-        WorkLimit = (long?)parsed.GetValue(_workLimit),
-        Seed = (int?)parsed.GetValue(_seed) ?? 0,
-        Threads = (int?)parsed.GetValue(_threads),
+        var command = new Command("solve", "Plans one horizon. It stops at the first limit reached, or when the plan is proven optimal.") { Scenario, Out, Format };
+        _search.AddLimitsTo(command);
+        Option[] others = [WarmStart, _rolling, _hedged, _search.ForecastError, _search.ChurnCost, _halfParcels, _exactWaiting, _maxCallWait, _maxVoyageWait, _maxIdle];
+        Array.ForEach(others, command.Add);
+        return command;
+    }
+
+    /// <summary>The scenario with the errors that the options give its demand.</summary>
+    /// <exception cref="BadInputException">It cannot be hedged or charged for churn as they ask.</exception>
+    public Scenario Steered(ParseResult parsed, Scenario scenario)
+    {
+        bool hedged = parsed.GetValue(_hedged), churn = parsed.GetValue(_search.ChurnCost) > 0;
+        double? error = parsed.GetValue(_search.ForecastError);
+        return !hedged && !churn && error is null ? scenario
+            : Lens.Of(scenario.Kind) is not StockLens lens ? throw new BadInputException($"A {scenario.Kind} scenario has no stock to hedge and no cost of churn. Leave those options out.")
+            : churn && parsed.GetValue(WarmStart) is null ? throw new BadInputException("--churn-cost: It is the price of changing a plan. Name that plan with --warm-start.")
+            : error is double fraction ? lens.WithForecastError(scenario, fraction)
+            : hedged && lens.SitesOf(scenario).All(site => site.StdDev is null) ? throw new BadInputException("--hedged: No demand has a stdDev. Add one, or give --forecast-error.")
+            : scenario;
+    }
+
+    public SolveOptions Options(ParseResult parsed, Scenario scenario) => _search.Read(parsed, scenario) with
+    {
         Rolling = parsed.GetValue(_rolling),
+        Hedged = parsed.GetValue(_hedged) || parsed.GetValue(_search.ForecastError) is not null,
         Routes = new RouteOptions
         {
             HalfParcels = parsed.GetValue(_halfParcels),
@@ -94,23 +74,5 @@ internal sealed class SolveArguments
     };
 
     private static Option<double?> Hours(string name, string limited) =>
-        Number(name, "HOURS", $"With --method continuous or discrete: generate no route on which a ship must {limited} [no limit].", value => value >= 0, "a number of hours, 0 or more");
-
-    // The library's own parser would read 0,5 as 5.
-    private static Option<double?> Number(string name, string helpName, string description, Func<double, bool> allowed, string wanted) => new(name)
-    {
-        HelpName = helpName,
-        Description = description,
-        CustomParser = result =>
-        {
-            string text = result.Tokens[0].Value;
-            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) && allowed(value))
-            {
-                return value;
-            }
-
-            result.AddError($"{name} {text}: Give {wanted}{(text.Contains(',', StringComparison.Ordinal) ? ", with no comma" : "")}.");
-            return null;
-        },
-    };
+        SearchOptions.Number(name, "HOURS", $"With --method continuous or discrete: generate no route on which a ship must {limited} [no limit].", value => value >= 0, "a number of hours, 0 or more");
 }

@@ -28,13 +28,9 @@ internal static class SolveCommand
         string? outPath = parsed.GetValue(arguments.Out);
         (Scenario scenario, Plan? warmStart) = InputFiles.Read(scenarioPath, parsed.GetValue(arguments.WarmStart));
         ProblemKind kind = ProblemKinds.Of(scenario);
-        SolveOptions options = arguments.Options(parsed);
+        scenario = arguments.Steered(parsed, scenario);
+        SolveOptions options = arguments.Options(parsed, scenario);
         bool dimacs = parsed.GetValue(arguments.Format) == SolveArguments.DimacsFormat;
-        if (kind.FaultOfMethod(options.Method, scenario) is string misfit)
-        {
-            throw new BadInputException($"--method {options.Method}: {misfit}");
-        }
-
         if (options.Routes.FaultWith(options.Method) is string unused)
         {
             throw new BadInputException($"--method {options.Method}: {unused}");
@@ -47,7 +43,7 @@ internal static class SolveCommand
 
         OutputFile? output = outPath is null ? null : OutputFile.Prepare(outPath, "--out", scenarioPath);
         Plan Solve(ISolveObserver<Plan>? observer) =>
-            kind.Solve(scenario, options with { TimeLimit = TimeLeft(options, scenario, clock) }, warmStart, observer, stop.Token);
+            ProgressLog.Of(observer, log => kind.Solve(scenario, options with { TimeLimit = TimeLeft(options, scenario, clock) }, warmStart, log, stop.Token));
         Plan plan = Console.IsErrorRedirected ? Solve(null) : LiveProgress.Show(scenario.Name, clock, Solve);
         if (stop.Token.IsCancellationRequested)
         {

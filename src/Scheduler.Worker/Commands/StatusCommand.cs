@@ -13,8 +13,6 @@ internal static class StatusCommand
 {
     private const int MostInputsListed = 20;
 
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { WriteIndented = true };
-
     public static Command Create()
     {
         var name = new Argument<string?>("NETWORK") { Arity = ArgumentArity.ZeroOrOne, Description = "Shows this network alone, with its held plan and latest events." };
@@ -31,11 +29,11 @@ internal static class StatusCommand
 
                 if (parsed.GetValue(json))
                 {
-                    Console.WriteLine(JsonSerializer.Serialize(reports.Select(ToJson), Json));
+                    Console.Write(Terminal.Json(reports.Select(ToJson)));
                 }
                 else
                 {
-                    WriteTable(reports);
+                    Terminal.WriteTable(Console.Out, ["NETWORK", "PERIOD", "COMMITTED", "GAP", "FORECAST", "NEXT DUE", "BACKLOG", "MISSED", "DEGRADED", "STATE"], reports.Select(Row));
                     reports.ForEach(WriteDetails);
                 }
 
@@ -94,15 +92,6 @@ internal static class StatusCommand
         };
     }
 
-    private static void WriteTable(List<Report> reports)
-    {
-        string[][] rows = [["NETWORK", "PERIOD", "COMMITTED", "GAP", "FORECAST", "NEXT DUE", "BACKLOG", "MISSED", "DEGRADED", "STATE"], .. reports.Select(Row)];
-        foreach (string[] row in rows)
-        {
-            Say(string.Join("  ", row.Select((cell, column) => cell.PadRight(rows.Max(other => other[column].Length)))).TrimEnd());
-        }
-    }
-
     private static string[] Row(Report report)
     {
         (NetworkStatus status, NetworkHead head) = (report.Status, report.Status.Head);
@@ -118,9 +107,9 @@ internal static class StatusCommand
         [
             status.Network.Key,
             head.PlanPeriod is null ? "-" : $"{head.PlanPeriod}{(head.PlanRevision > 0 ? $" rev {head.PlanRevision}" : "")}",
-            Ago(status.CommitAge),
+            Pages.Figures.Ago(status.CommitAge),
             head.Gap is null ? "-" : $"{head.Gap:0.00}%",
-            Ago(status.ForecastAge),
+            Pages.Figures.Ago(status.ForecastAge),
             $"{status.DueAt:yyyy-MM-dd HH:mm:ss zzz}",
             $"{head.Backlog}",
             $"{head.MissedPeriods}",
@@ -152,15 +141,6 @@ internal static class StatusCommand
             EventText.Write(Console.Out, EventText.Read(report.Events));
         }
     }
-
-    private static string Ago(TimeSpan? age) => age switch
-    {
-        null => "never",
-        { TotalMinutes: < 2 } span => $"{span.TotalSeconds:0} s ago",
-        { TotalHours: < 2 } span => $"{span.TotalMinutes:0} min ago",
-        { TotalDays: < 2 } span => $"{span.TotalHours:0} h ago",
-        TimeSpan span => $"{span.TotalDays:0} days ago",
-    };
 
     private sealed record Report(NetworkStatus Status, string? Refusal, Hold? Hold, string[] NewInputs, List<OutgoingEvent>? Events);
 }

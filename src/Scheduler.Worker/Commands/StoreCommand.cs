@@ -12,30 +12,33 @@ internal static class StoreCommand
     /// <summary>Gives a command an action that is run with the store open.</summary>
     public static Command WithStore(this Command command, Func<ParseResult, Workspace, CancellationToken, Task<int>> action)
     {
-        command.SetAction(async (parsed, _) =>
-        {
-            using var stop = new StopSignal();
-            var settings = DaemonSettings.Load();
-            if (settings.Postgres is null && SqliteDatabase.PathIn(settings.DataDirectory) is string path && !File.Exists(path))
-            {
-                throw new BadInputException($"There is no store at {path}. Run this where the daemon runs, with the same settings.");
-            }
-
-            try
-            {
-                await using Workspace workspace = await Workspace.OpenAsync(settings, TimeProvider.System, stop.Token);
-                return await action(parsed, workspace, stop.Token);
-            }
-            catch (OperationCanceledException) when (stop.Token.IsCancellationRequested)
-            {
-                throw new IOException("Interrupted.");
-            }
-            catch (Exception error) when (error is DbException or System.Net.Sockets.SocketException)
-            {
-                throw new IOException($"The store cannot be used: {error.Message}", error);
-            }
-        });
+        command.SetAction((parsed, _) => RunAsync((workspace, cancellation) => action(parsed, workspace, cancellation)));
         return command;
+    }
+
+    /// <summary>Runs an action with the store open.</summary>
+    public static async Task<int> RunAsync(Func<Workspace, CancellationToken, Task<int>> action)
+    {
+        using var stop = new StopSignal();
+        var settings = DaemonSettings.Load();
+        if (settings.Postgres is null && SqliteDatabase.PathIn(settings.DataDirectory) is string path && !File.Exists(path))
+        {
+            throw new BadInputException($"There is no store at {path}. Run this where the daemon runs, with the same settings.");
+        }
+
+        try
+        {
+            await using Workspace workspace = await Workspace.OpenAsync(settings, TimeProvider.System, stop.Token);
+            return await action(workspace, stop.Token);
+        }
+        catch (OperationCanceledException) when (stop.Token.IsCancellationRequested)
+        {
+            throw new IOException("Interrupted.");
+        }
+        catch (Exception error) when (error is DbException or System.Net.Sockets.SocketException)
+        {
+            throw new IOException($"The store cannot be used: {error.Message}", error);
+        }
     }
 
     /// <summary>Writes a line that may quote a user's text.</summary>

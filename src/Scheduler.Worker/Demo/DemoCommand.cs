@@ -1,6 +1,9 @@
 using System.CommandLine;
+using Microsoft.AspNetCore.Hosting.Server;
+using Microsoft.AspNetCore.Hosting.Server.Features;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using Optimizer;
 using Optimizer.Files;
 using Scheduler.Replanning.Outbox;
@@ -35,7 +38,11 @@ internal static class DemoCommand
             await Daemon.RunAsync(
                 await PrepareAsync(folder.FullName),
                 TimeProvider.System,
-                services => Daemon.AddLoop<IServiceProvider>(services.AddSingleton<IEventSink>(console), feed.RunAsync),
+                services =>
+                {
+                    Daemon.AddLoop<IServiceProvider>(services.AddSingleton<IEventSink>(console), feed.RunAsync);
+                    Daemon.AddLoop<IServiceProvider>(services, (provider, _) => AnnounceDashboard(provider));
+                },
                 finished.Token);
             Console.WriteLine($"\n{console.Plans} plan(s) and {console.Events} event(s) were published. \"scheduler init DIR\" writes this network for you to edit.");
             return ExitCodes.Done;
@@ -44,6 +51,14 @@ internal static class DemoCommand
         {
             folder.Delete(recursive: true);
         }
+    }
+
+    // The port is chosen as the server starts.
+    private static Task AnnounceDashboard(IServiceProvider services)
+    {
+        services.GetRequiredService<IHostApplicationLifetime>().ApplicationStarted.Register(() => Console.WriteLine(
+            $"The dashboard is at {services.GetRequiredService<IServer>().Features.Get<IServerAddressesFeature>()!.Addresses.First()}/ while this runs. For a longer look, add --cycles 300."));
+        return Task.CompletedTask;
     }
 
     // Only the OTEL_ variables are taken from the environment, so a demo can never reach a real store or broker.

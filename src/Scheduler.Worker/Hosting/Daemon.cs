@@ -11,6 +11,7 @@ using Scheduler.Replanning;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Outbox;
 using Scheduler.Replanning.Storage;
+using Scheduler.Worker.Dashboard;
 using Scheduler.Worker.Monitoring;
 using Scheduler.Worker.Publishing;
 using Scheduler.Worker.Solving;
@@ -69,6 +70,8 @@ internal static class Daemon
         app.Services.GetRequiredService<SolverPool>().StartSpare();
         Probes.Map(app, app.Services.GetRequiredService<StoreWatch>().Troubles);
         app.MapPrometheusScrapingEndpoint();
+        var access = new DashboardAccess(settings.Urls, settings.Token);
+        DashboardRoutes.Map(app, access, new DashboardPages(workspace, app.Services.GetRequiredService<StoreWatch>().Troubles));
         try
         {
             await app.StartAsync(stopping);
@@ -82,6 +85,7 @@ internal static class Daemon
 
         string urls = string.Join(' ', app.Urls), sink = settings.Broker?.Host ?? DecisionsFile.PathIn(settings.DataDirectory);
         app.Logger.Started(workspace.Catalog.All.Count, settings.Postgres is null ? "SQLite" : "PostgreSQL", sink, urls);
+        access.Announce(app.Logger, urls);
         await app.WaitForShutdownAsync(stopping);
         if (!stopping.IsCancellationRequested)
         {

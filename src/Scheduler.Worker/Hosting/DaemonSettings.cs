@@ -16,9 +16,6 @@ internal sealed class DaemonSettings
 {
     private const string DefaultUrls = "http://127.0.0.1:5080";
 
-    // A gap or a work limit may never be reached, and a daemon must go on.
-    private static readonly TimeSpan TimeLimitBesideOthers = TimeSpan.FromMinutes(10);
-
     /// <exception cref="BadInputException">The settings have faults. It lists them all.</exception>
     public DaemonSettings(IConfiguration configuration)
     {
@@ -34,7 +31,7 @@ internal sealed class DaemonSettings
         DataDirectory = scheduler.Text("DataDirectory") ?? "data";
         MaxConcurrentSolves = (int?)scheduler.Number("MaxConcurrentSolves", 1, 1024, whole: true) ?? Math.Min(Environment.ProcessorCount, Networks.Count);
         Retention = TimeSpan.FromDays(scheduler.Number("RetentionDays", 0.00001, 100_000) ?? 400);
-        scheduler.Text("Token");
+        Token = scheduler.Text("Token")?.Trim();
         scheduler.ReportStrays();
         Broker = ReadSecret(configuration, "RabbitMq", faults, "amqp://USER:PASSWORD@HOST:5672/VHOST, with %-escapes in the password", ReadBroker);
         Postgres = ReadSecret(configuration, "Postgres", faults, "Host=...;Database=...;Username=...;Password=...", PostgresDatabase.WithDefaults);
@@ -51,6 +48,9 @@ internal sealed class DaemonSettings
     public int MaxConcurrentSolves { get; }
 
     public TimeSpan Retention { get; }
+
+    /// <summary>What the dashboard asks for; null if it asks for nothing.</summary>
+    public string? Token { get; }
 
     public BrokerAddress? Broker { get; }
 
@@ -82,7 +82,6 @@ internal sealed class DaemonSettings
             network.Fault("File", "This setting is missing.", "Name a scenario with a calendar.");
         }
 
-        network.OneOf("Policy", ["warm"]);
         double? gap = network.Number("Gap", 0, 1e6);
         long? workLimit = (long?)network.Number("WorkLimit", 0, 1e15, whole: true);
         string method = network.OneOf("Method", SolveMethods.All) ?? SolveMethods.Lagrangian;
@@ -104,12 +103,13 @@ internal sealed class DaemonSettings
             File = file ?? "",
             Gap = gap,
             WorkLimit = workLimit,
-            TimeLimit = network.Number("TimeLimitSeconds", 0.001, 1_000_000) is double seconds ? TimeSpan.FromSeconds(seconds)
-                : gap is null && workLimit is null ? SolveOptions.DefaultTimeLimit
-                : TimeLimitBesideOthers,
+            TimeLimit = NetworkSettings.TimeLimitOf(network.Number("TimeLimitSeconds", 0.001, 1_000_000) is double seconds ? TimeSpan.FromSeconds(seconds) : null, gap, workLimit),
             Seed = (int?)network.Number("Seed", int.MinValue, int.MaxValue, whole: true) ?? 0,
             Method = method,
             Routes = routes,
+            Policy = network.OneOf("Policy", Policies.Live) ?? Policies.Warm,
+            ForecastError = network.Number("ForecastError", 0, 1),
+            ChurnCost = network.Number("ChurnCost", 0, InputLimits.Money) ?? 0,
             Lead = network.Seconds("LeadSeconds", 0) ?? TimeSpan.Zero,
             Cron = ReadCron(network),
             WaitForInputs = network.Seconds("WaitForInputsSeconds", 0) ?? TimeSpan.Zero,

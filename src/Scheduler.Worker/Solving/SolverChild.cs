@@ -22,7 +22,7 @@ internal static class SolverChild
         new Thread(() => Listen(requests)) { IsBackground = true }.Start();
 
         // Compiling the solver takes longer than a short solve, so it is done before the first period is waiting.
-        Solve(new SolveRequest(Examples.Network, new SolveOptions { WorkLimit = 100, Rolling = true, Threads = 1 }, null), _ => { });
+        Solve(new SolveRequest(Examples.Network, new SolveOptions { WorkLimit = 100, Rolling = true, Threads = 1 }, null), onInterim: null);
         while (true)
         {
             SolveOutcome outcome = Solve(StoredJson.Read<SolveRequest>(requests.Take()), interim => replies.WriteLine(SolverProtocol.Write(new(Last: false, interim))));
@@ -31,14 +31,14 @@ internal static class SolverChild
     }
 
     /// <summary>Runs one solve in this process. What it throws becomes the outcome's failure.</summary>
-    public static SolveOutcome Solve(SolveRequest request, Action<SolveOutcome> onInterim)
+    public static SolveOutcome Solve(SolveRequest request, Action<SolveOutcome>? onInterim, CancellationToken cancellation = default)
     {
         var observer = new Observer(onInterim);
         try
         {
             Scenario scenario = ScenarioFile.Parse(request.Scenario, "the horizon").Scenario;
             Plan? warmStart = request.WarmStart is null ? null : PlanFile.Parse(request.WarmStart, "the warm start");
-            Plan plan = ProblemKinds.Of(scenario).Solve(scenario, request.Options, warmStart, observer, CancellationToken.None);
+            Plan plan = ProgressLog.Of(observer, log => ProblemKinds.Of(scenario).Solve(scenario, request.Options, warmStart, log, cancellation));
             return new SolveOutcome(PlanFile.Write(plan), null, observer.Finish(plan.Seconds));
         }
         catch (Exception error)
@@ -59,7 +59,7 @@ internal static class SolverChild
         Process.GetCurrentProcess().Kill();
     }
 
-    private sealed class Observer(Action<SolveOutcome> onInterim) : ISolveObserver<Plan>
+    private sealed class Observer(Action<SolveOutcome>? onInterim) : ISolveObserver<Plan>
     {
         private static readonly TimeSpan LeastPause = TimeSpan.FromMilliseconds(250);
 
@@ -78,7 +78,7 @@ internal static class SolverChild
         public void OnImproved(Func<Plan> plan)
         {
             TimeSpan now = _clock.Elapsed;
-            if (now >= _nextReport)
+            if (onInterim is not null && now >= _nextReport)
             {
                 onInterim(new SolveOutcome(PlanFile.Write(plan()), null, [.. _phases.Values]));
                 _nextReport = _clock.Elapsed + LeastPause + (20 * (_clock.Elapsed - now));

@@ -14,7 +14,7 @@ internal sealed class BrokerClient(RabbitServer server) : IAsyncDisposable
 {
     public const string EventQueue = "test.events";
 
-    private static readonly string[] Inputs = [Exchanges.Forecasts, Exchanges.StockReadings, Exchanges.Disruptions, Exchanges.Cargoes];
+    private static readonly string[] Inputs = [Exchanges.Forecasts, Exchanges.StockReadings, Exchanges.Disruptions, Exchanges.Cargoes, Exchanges.Pins];
 
     private IConnection? _connection;
     private IChannel? _channel;

@@ -29,6 +29,9 @@ internal sealed partial class DaemonProcess : IDisposable
 
     public int Id => _process.Id;
 
+    /// <summary>Where it listens, once it has said so.</summary>
+    public string? Url => _url;
+
     public string Log => string.Join('\n', _log);
 
     public static async Task<(HttpStatusCode Status, string Body)> FetchAsync(string url)

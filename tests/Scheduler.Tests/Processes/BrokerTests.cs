@@ -30,6 +30,20 @@ public sealed class BrokerTests(Servers.Fixture servers)
     }
 
     [Fact]
+    public async Task Pin_OnItsExchange_SteersTheNextPlan()
+    {
+        await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);
+        using Deployment deployment = Paced();
+        DaemonProcess daemon = await deployment.StartReadyAsync();
+        await client.SendAsync(Exchanges.Pins, new { id = "three", network = "shuttle", period = 1, route = "out", tankerType = "small", tankers = 3 });
+        await daemon.WaitForMetricAsync("scheduler_inputs_total", 1, Exchanges.Pins);
+        await client.SendAsync(Exchanges.Forecasts, Networks.Forecast("f1", 1, 100));
+
+        Received sailing = (await client.TakeAsync(Exchanges.Unrouted, 3)).Single(message => message.RoutingKey == "shuttle.dispatch");
+        Assert.Equal(3, JsonElement.Parse(sailing.Body).GetProperty("tankers").GetInt32());
+    }
+
+    [Fact]
     public async Task WithNoConsumerBound_EventsWaitInAQueue_EvenIfThatWasDeleted()
     {
         await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);

@@ -15,6 +15,7 @@ public sealed partial class StartTests
 
         Assert.Equal(0, demo.ExitCode);
         Assert.Equal(3, PlanLine().Count(demo.Output));
+        Assert.Matches(@"The dashboard is at http://127\.0\.0\.1:[1-9]\d+/", demo.Output);
         Assert.Contains("  dispatch ", demo.Output, StringComparison.Ordinal);
         Assert.False(Directory.Exists(deployment.DataDirectory));
     }

@@ -142,6 +142,18 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
         return TakeAsync(Exchanges.Disruptions, JsonSerializer.SerializeToUtf8Bytes(body));
     }
 
+    /// <summary>Sends a pin, or the release of one, to this network.</summary>
+    public Task PinAsync(PinMessage pin) => TakeAsync(Exchanges.Pins, JsonSerializer.SerializeToUtf8Bytes(pin with { Network = Network.Name }, JsonSerializerOptions.Web));
+
+    /// <summary>Holds every revision of the first so many periods to giving the same plan again.</summary>
+    public async Task AssertReplaysAsync(int periods)
+    {
+        for (int period = 1; period <= periods; period++)
+        {
+            Assert.All(await Store.Networks.CyclesAsync(Network.Key, period, default), cycle => Assert.True(Replay.Of(cycle, default).Same, $"period {cycle.Period}"));
+        }
+    }
+
     public async Task<NetworkStatus> StatusAsync() => new(Network, await Store.Networks.HeadAsync(Network.Key, default), Clock.GetUtcNow());
 
     public DispatchEvent Dispatch(int period, string route = "out") => Events.All.OfType<DispatchEvent>().Single(item => item.Period == period && item.Route == route);
@@ -173,7 +185,7 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
                 rig.Requests.Add(request);
             }
 
-            return rig.AfterSolve(SolverChild.Solve(request with { Options = request.Options with { Threads = 1 } }, _ => { }));
+            return rig.AfterSolve(SolverChild.Solve(request with { Options = request.Options with { Threads = 1 } }, _ => { }, cancellation));
         }
 
         public void Dispose()

@@ -8,6 +8,7 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
     private readonly int[][] _moored = [.. network.Harbours.Select(_ => new int[network.Types.Length])];
     private readonly int[][] _berthed = [.. network.Harbours.Select(_ => new int[network.Periods])];
     private readonly int[] _onHire = [.. network.OpeningHire];
+    private readonly int[][] _hiredAtClose = [.. network.Types.Select(_ => new int[network.Periods])];
     private readonly double[] _loaded = new double[network.Harbours.Length];
     private int[] _returnable = [];
 
@@ -58,7 +59,7 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
             return;
         }
 
-        Hire(lane.From, type, period, Math.Max(0, tankers - _moored[lane.From][type]));
+        Obtain(lane.From, type, period, Math.Max(0, tankers - _moored[lane.From][type]));
         double load = Math.Min(tankers * capacity, network.Partial ? most : double.PositiveInfinity);
         Sail(lane, period, tankers);
         Decisions.Quantity[(lane.Index * _periods) + period] += load;
@@ -68,16 +69,14 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
         Add(lane.To, arrival, load);
     }
 
-    /// <summary>Sends empty tankers back, and returns hired ones that would cost more to keep than to rent again.</summary>
+    /// <summary>Sends empty tankers back, and returns idle hired ones. A later order may take that back.</summary>
     public void Close(int period)
     {
         foreach ((int harbour, int type) in Berthings().Where(at => _moored[at.Harbour][at.Type] > 0))
         {
             if (network.IsSupply(harbour))
             {
-                TankerType tanker = network.Types[type];
-                int kept = tanker.HireCost + network.Pierage[harbour][type] < tanker.RentalCost && !(_onHire[type] > tanker.MaxRented) ? Shortfall(harbour, type, period) : 0;
-                Hire(harbour, type, period, -Math.Clamp(_moored[harbour][type] - kept, 0, _returnable[type]));
+                Hire(harbour, type, period, -Math.Min(_moored[harbour][type], _returnable[type]));
                 continue;
             }
 
@@ -99,6 +98,11 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
 
             SailIfOpen(chains.LegHome(harbour, type), period, _moored[harbour][type]);
         }
+
+        for (int type = 0; type < _onHire.Length; type++)
+        {
+            _hiredAtClose[type][period] = _onHire[type];
+        }
     }
 
     private IEnumerable<(int Harbour, int Type)> Berthings() =>
@@ -110,11 +114,26 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
             ? 0
             : (int)Math.Min(1e6, Math.Ceiling((network.IsSupply(source) ? network.SupplyLimit(source, period) : chains.Throughput[source]) / network.Types[type].Capacity));
 
-    /// <summary>How many more would be needed here in the next period, if as many left then as have now.</summary>
-    private int Shortfall(int harbour, int type, int period) => Math.Max(
-        0,
-        network.LanesFrom[harbour].Where(lane => network.Lanes[lane].Type == type).Sum(lane => Decisions.Tankers[(lane * _periods) + period])
-        - (period + 1 < _periods ? _arriving[harbour][type][period + 1] : 0));
+    /// <summary>Finds tankers at a supply harbour: those that would have been returned so lately that keeping them is cheaper, and then new ones.</summary>
+    private void Obtain(int harbour, int type, int period, int tankers)
+    {
+        TankerType tanker = network.Types[type];
+        double idleCost = tanker.HireCost + network.Pierage[harbour][type];
+        int row = ((harbour * network.Types.Length) + type) * _periods;
+        for (int since = period - 1; since >= 0 && tankers > 0 && (period - since) * idleCost < tanker.RentalCost; since--)
+        {
+            int room = (tanker.MaxRented ?? int.MaxValue) - _hiredAtClose[type][since..period].Max(), kept = Math.Clamp(room, 0, Math.Min(tankers, Decisions.Returned[row + since]));
+            for (int idle = since; idle < period; idle++)
+            {
+                _hiredAtClose[type][idle] += kept;
+            }
+
+            Decisions.Returned[row + since] -= kept;
+            (_onHire[type], _moored[harbour][type], tankers) = (_onHire[type] + kept, _moored[harbour][type] + kept, tankers - kept);
+        }
+
+        Hire(harbour, type, period, tankers);
+    }
 
     private double Room(int tank, int from) => network.Harbours[tank].MaxStock - Stock[tank].Skip(from).Max();
 

@@ -1,4 +1,4 @@
-namespace Optimizer.Tankers.Reorder;
+namespace Optimizer.Tankers;
 
 /// <summary>The standing choices of a planner with a freight table: which routes serve each tank, and how tankers go home.</summary>
 internal sealed class SupplyChains
@@ -14,7 +14,7 @@ internal sealed class SupplyChains
         int[] harbours = [.. Enumerable.Range(0, network.Harbours.Length)];
         _waysTo = harbours.Where(network.IsSource).ToDictionary(source => source, WaysTo);
         double[] oilPrice = [.. harbours.Select(harbour => network.IsSupply(harbour) ? 0 : double.PositiveInfinity)];
-        double Delivered(Lane lane) => oilPrice[lane.From] + (RoundTrip(lane) / network.Types[lane.Type].Capacity);
+        double Delivered(Lane lane) => oilPrice[lane.From] + Freight(lane);
         IEnumerable<Lane> Laden(int harbour) => network.LanesTo[harbour].Select(lane => network.Lanes[lane]).Where(lane => lane.Laden);
         foreach (Pipe pipe in network.Pipes)
         {
@@ -49,6 +49,9 @@ internal sealed class SupplyChains
 
     /// <summary>What an inlet or an outlet is expected to pass on in a period.</summary>
     public double[] Throughput { get; }
+
+    /// <summary>The cost of a laden lane's round trip for each unit carried.</summary>
+    public double Freight(Lane lane) => RoundTrip(lane) / _network.Types[lane.Type].Capacity;
 
     /// <summary>The first leg of the cheapest empty way to a source; null where there is none.</summary>
     public Lane? LegTowards(int source, int harbour, int type) => _waysTo[source][(harbour * _network.Types.Length) + type].FirstLeg;

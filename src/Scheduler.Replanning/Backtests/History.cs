@@ -1,0 +1,85 @@
+using Optimizer;
+using Optimizer.Files;
+using Optimizer.Insight;
+using Scheduler.Replanning.Inputs;
+
+namespace Scheduler.Replanning.Backtests;
+
+/// <summary>A stretch of the past: what was expected of it, and what happened.</summary>
+internal sealed class History
+{
+    private readonly List<string> _warnings = [];
+
+    /// <param name="scenario">The network as period 1 opened. Its demand is the forecast.</param>
+    /// <param name="actuals">What was really used. A standard deviation is that of the forecast for that period.</param>
+    /// <param name="cycles">How many periods to plan.</param>
+    /// <param name="source">What faults call the actuals.</param>
+    /// <exception cref="BadInputException">The actuals do not fit the scenario, or end too soon.</exception>
+    public History(Scenario scenario, IReadOnlyList<DemandPoint> actuals, int cycles, string source)
+    {
+        Lens = Optimizer.Insight.Lens.Of(scenario.Kind) as StockLens
+            ?? throw new BadInputException($"A {scenario.Kind} scenario has no demand to forecast, so it cannot be backtested.");
+        (Cycles, Horizon) = (cycles, Lens.PeriodsOf(scenario));
+        Site[] sites = [.. Lens.SitesOf(scenario)];
+        int last = actuals.Select(point => point.Period).DefaultIfEmpty(0).Max();
+        var faults = new FaultList(source);
+        foreach (string stranger in actuals.Select(point => point.Site).Except(sites.Select(site => site.Id)))
+        {
+            faults.Add("site", stranger, "The scenario has no such site.", Spelling.Advice(stranger, [.. sites.Select(site => site.Id)]));
+        }
+
+        if (last < cycles)
+        {
+            faults.Add("", null, last == 0 ? "It has no row from period 1 on." : $"It ends at period {last}, and --cycles is {cycles}.", "Add rows, or ask for fewer cycles.");
+        }
+
+        faults.ThrowIfAny();
+        Dictionary<(string, int), DemandPoint> used = actuals.ToDictionary(point => (point.Site, point.Period));
+        HashSet<string> measured = [.. actuals.Select(point => point.Site)], uncertain = [.. actuals.Where(point => point.StdDev is not null).Select(point => point.Site)];
+        Series Over(Func<int, double> value) => Series.Of(Enumerable.Range(1, cycles + Horizon).Select(value));
+        Forecast = Lens.WithSites(scenario, site => !uncertain.Contains(site.Id) ? site : site with
+        {
+            StdDev = Over(period => used.GetValueOrDefault((site.Id, period))?.StdDev ?? site.StdDev?[period]
+                ?? actuals.Where(point => point.Site == site.Id && point.StdDev is not null).MinBy(point => Math.Abs(point.Period - period))!.StdDev!.Value),
+        });
+        Actual = Lens.WithSites(scenario, site => site with
+        {
+            Demand = site.Demand is null && !measured.Contains(site.Id) ? null : Over(period => used.GetValueOrDefault((site.Id, period))?.Quantity ?? site.Demand?[period] ?? 0),
+            StdDev = null,
+        });
+        foreach (Site site in sites.Where(site => site.Demand is not null || measured.Contains(site.Id)))
+        {
+            NoteGaps(site, Enumerable.Range(1, cycles).Where(period => !used.ContainsKey((site.Id, period))).ToArray(), source);
+        }
+    }
+
+    public StockLens Lens { get; }
+
+    public int Cycles { get; }
+
+    public int Horizon { get; }
+
+    /// <summary>All that a policy is told in advance.</summary>
+    public Scenario Forecast { get; }
+
+    /// <summary>The same with the real demand, and with the forecast where that is not known.</summary>
+    public Scenario Actual { get; }
+
+    /// <summary>The cycles' periods with their real demand, against which every policy is priced.</summary>
+    public Scenario Realised => Lens.WithPeriods(Actual, Cycles, ends: false);
+
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    private void NoteGaps(Site site, int[] gaps, string source)
+    {
+        if (gaps.Length > 0)
+        {
+            _warnings.Add($"{source} has no row for {site.Id} in {gaps.Length} period(s), the first of them {gaps[0]}. There the forecast is taken as what happened.");
+        }
+
+        if (site.Demand is { IsList: true, Values.Count: int length } && length < Cycles + Horizon - 1)
+        {
+            _warnings.Add($"The forecast for {site.Id} ends at period {length}, and the last horizon at {Cycles + Horizon - 1}. Its last value holds from there on.");
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using Optimizer;
+using Optimizer.Insight;
+
+namespace Scheduler.Replanning.Backtests;
+
+/// <summary>One solve of a backtest.</summary>
+/// <param name="Iterations">Its dual iterations.</param>
+/// <param name="Seconds">Its time in the solver.</param>
+/// <param name="Gap">The proven gap of what it minimised, in per cent.</param>
+/// <param name="Degraded">Whether the solver failed, so that a fallback was used.</param>
+/// <param name="Churn">What it changed in the firm periods of the last draft.</param>
+/// <param name="HorizonChurn">What it changed in all periods that the two share.</param>
+internal sealed record SolveRecord(int Iterations, double Seconds, double? Gap, bool Degraded, double Churn, double HorizonChurn);
+
+/// <summary>What a policy's decisions came to under the real demand.</summary>
+internal sealed class PolicyResult
+{
+    /// <param name="policy">Its name.</param>
+    /// <param name="history">The past that it ran over.</param>
+    /// <param name="decisions">All that it committed.</param>
+    /// <param name="solves">Its solves, in order.</param>
+    public PolicyResult(string policy, History history, Plan decisions, IReadOnlyList<SolveRecord> solves)
+    {
+        (Policy, Solves) = (policy, solves);
+        Scenario realised = history.Realised;
+        ProblemKind kind = ProblemKinds.Of(realised);
+        Report = kind.Check(realised, decisions);
+        Tanks = history.Lens.TanksOf(realised, decisions);
+        Plan = decisions with
+        {
+            Cost = Report.Cost,
+            CostBreakdown = Report.CostBreakdown,
+            Violations = Report.Broken,
+            Status = Report.Broken.Count > 0 ? PlanStatus.Violated : PlanStatus.Feasible,
+            Iterations = solves.Sum(solve => solve.Iterations),
+            Seconds = solves.Sum(solve => solve.Seconds),
+        };
+
+        // Demand can take a stock past a limit. Anything else that is broken is a fault of the cycle.
+        if (kind.Check(realised, Plan).Discrepancies is [string fault, ..])
+        {
+            throw new InvalidOperationException($"The decisions of the policy {policy} fail their check: {fault}");
+        }
+    }
+
+    public string Policy { get; }
+
+    /// <summary>The committed decisions with their realised cost and violations.</summary>
+    public Plan Plan { get; }
+
+    public CheckReport Report { get; }
+
+    public IReadOnlyList<TankCourse> Tanks { get; }
+
+    public IReadOnlyList<SolveRecord> Solves { get; }
+
+    /// <summary>Demand that was not met in its own period.</summary>
+    public double Shortage => Enumerable.Range(1, Report.PeriodCosts.Count).Sum(ShortageIn);
+
+    public double ServedPercent => Tanks.Sum(tank => tank.Demand.Sum()) is > 0 and double demand ? 100 * (1 - (Shortage / demand)) : 100;
+
+    public double Churn => Solves.Sum(solve => solve.Churn);
+
+    public double ShortageIn(int period) => Tanks.Sum(tank => Math.Min(tank.ShortIn(period), tank.Demand[period - 1]));
+}

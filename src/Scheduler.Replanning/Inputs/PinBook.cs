@@ -1,0 +1,74 @@
+using Optimizer;
+using Optimizer.Insight;
+using Optimizer.Pins;
+
+namespace Scheduler.Replanning.Inputs;
+
+/// <summary>The pins that have come by message, in absolute periods.</summary>
+internal sealed class PinBook
+{
+    // A release is remembered for so many periods, in case it has overtaken its pin.
+    private const int ReleaseMemory = 60;
+
+    /// <summary>In order of issue. Equal times go by id, so arrival order never matters.</summary>
+    public List<PinChange> Pins { get; init; } = [];
+
+    /// <summary>The period in which each id was released.</summary>
+    public SortedDictionary<string, int> Released { get; init; } = [];
+
+    /// <param name="change">A pin, or the release of one.</param>
+    /// <param name="network">The network.</param>
+    /// <param name="next">The first period that can still be planned.</param>
+    /// <param name="warnings">Told if it has no effect.</param>
+    public void Record(PinChange change, Scenario network, int next, ICollection<string> warnings)
+    {
+        if (change.Releases is string id)
+        {
+            Released[id] = next;
+            if (Pins.RemoveAll(known => known.Id == id) == 0)
+            {
+                warnings.Add($"Message {change.Id} releases pin {id}, which is not in force.");
+            }
+        }
+        else if (Lens.Of(network.Kind).Pins.HasPeriods && change.Pin!.Last < next)
+        {
+            warnings.Add($"Pin {change.Id} cannot be kept: period {change.Pin.Last} had been planned when it was taken in.");
+        }
+        else if (!Released.ContainsKey(change.Id))
+        {
+            int later = Pins.FindIndex(known => known.IssuedAt > change.IssuedAt || (known.IssuedAt == change.IssuedAt && string.CompareOrdinal(known.Id, change.Id) > 0));
+            Pins.Insert(later < 0 ? Pins.Count : later, change);
+        }
+    }
+
+    /// <summary>The pins of a horizon: the file's, overruled by those of messages. One that the network no longer fits is dropped.</summary>
+    /// <param name="network">The network, with its file's pins.</param>
+    /// <param name="first">The horizon's first period.</param>
+    /// <param name="periods">Its length.</param>
+    /// <param name="warnings">Told of each pin that is not kept.</param>
+    /// <param name="inFirst">Takes from a pin of the first period what an earlier revision has done already.</param>
+    public List<Pin> InHorizon(Scenario network, int first, int periods, ICollection<string> warnings, Func<Pin, Pin?>? inFirst = null)
+    {
+        PinFormat format = Lens.Of(network.Kind).Pins;
+        foreach (PinChange known in Pins.ToArray())
+        {
+            if (format.FaultsOf(known.Pin!, network).FirstOrDefault() is PinFault fault)
+            {
+                warnings.Add($"Pin {known.Id} is dropped, because the network has changed. {fault.Field}: {fault.Problem}");
+                Pins.Remove(known);
+            }
+        }
+
+        return format.Resolve([.. network.Pins, .. Pins.Select(known => known.Pin!)], network, first, periods, warnings, inFirst);
+    }
+
+    /// <summary>Forgets what ended before a period that has just closed, and which a revision may open again.</summary>
+    public void Close(Scenario network, int period)
+    {
+        Pins.RemoveAll(known => Lens.Of(network.Kind).Pins.HasPeriods && known.Pin!.Last < period);
+        foreach (string id in Released.Where(release => release.Value < period - ReleaseMemory).Select(release => release.Key).ToArray())
+        {
+            Released.Remove(id);
+        }
+    }
+}

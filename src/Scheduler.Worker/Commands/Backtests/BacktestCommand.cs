@@ -1,0 +1,80 @@
+using System.CommandLine;
+using Forecast.Adapter;
+using Optimizer;
+using Optimizer.Files;
+using Scheduler.Replanning.Backtests;
+using Scheduler.Replanning.Calendars;
+using Scheduler.Replanning.Networks;
+using Scheduler.Worker.Solving;
+
+namespace Scheduler.Worker.Commands.Backtests;
+
+/// <summary><c>scheduler backtest</c>: what each policy would have cost over a stretch of the past.</summary>
+internal sealed class BacktestCommand
+{
+    private const int MostCycles = InputLimits.Periods;
+
+    private readonly Argument<string> _scenario = new("SCENARIO") { Description = "The network as period 1 opened. Its demand is the forecast." };
+    private readonly Option<string> _actuals = new("--actuals") { HelpName = "FILE", Required = true, Description = "What was really used: date (or period), site, quantity." };
+    private readonly Option<string> _out = new("--out") { HelpName = "DIR", Required = true, Description = "The folder for the plans, summary.json and report.html." };
+    private readonly Option<double?> _cycles = SearchOptions.Number(
+        "--cycles", "N", "How many periods to plan.", value => value is >= 1 and <= MostCycles && double.IsInteger(value), $"a whole number from 1 to {MostCycles}");
+
+    private readonly Option<string[]> _policies = new("--policy") { HelpName = "P", Description = $"One of {string.Join(", ", Policies.All)} [{Policies.Warm}]. It may be repeated." };
+    private readonly SearchOptions _search = new("each cycle");
+
+    public static Command Create()
+    {
+        var self = new BacktestCommand();
+        self._cycles.Required = true;
+        var command = new Command("backtest", "Rolls the daemon's cycle over history, and compares what policies would have cost.")
+        {
+            self._scenario, self._cycles, self._actuals, self._out, self._policies, self._search.ForecastError, self._search.ChurnCost,
+        };
+        self._search.AddLimitsTo(command);
+        command.SetAction((parsed, _) => self.RunAsync(parsed));
+        return command;
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed)
+    {
+        using var stop = new StopSignal();
+        string[] policies = parsed.GetValue(_policies) is [_, ..] given ? [.. given.Distinct()] : [Policies.Warm];
+        Optimizer.Insight.Edits.RequireKnown("--policy", policies, "policy", Policies.All);
+        string scenarioPath = parsed.GetRequiredValue(_scenario), actualsPath = parsed.GetRequiredValue(_actuals);
+        Scenario scenario = InputFiles.Read(scenarioPath, null).Scenario;
+        SolveOptions options = _search.Read(parsed, scenario);
+        PeriodCalendar? calendar = scenario.Calendar is null ? null : new PeriodCalendar(scenario.Calendar);
+        var history = new History(scenario, ActualsFile.Read(actualsPath, calendar), (int)parsed.GetRequiredValue(_cycles)!.Value, actualsPath);
+
+        // The actuals, and hindsight's long horizon, must be within what a scenario may hold.
+        ScenarioFile.Parse(ScenarioFile.Write(history.Lens.WithPeriods(history.Actual, history.Cycles + (policies.Contains(Policies.Hindsight) ? history.Horizon : 0), ends: true)),
+            $"{scenarioPath} over all cycles, with {actualsPath}");
+        PlanSummary.WriteWarnings(Console.Error, history.Warnings);
+        var output = new BacktestOutput(parsed.GetRequiredValue(_out), history, policies, [scenarioPath, actualsPath]);
+        var settings = new NetworkSettings
+        {
+            File = scenarioPath,
+            TimeLimit = NetworkSettings.TimeLimitOf(options.TimeLimit, options.Gap, options.WorkLimit),
+            Gap = options.Gap,
+            WorkLimit = options.WorkLimit,
+            Seed = options.Seed,
+            Method = options.Method,
+            ChurnCost = options.ChurnCost,
+            ForecastError = parsed.GetValue(_search.ForecastError),
+        };
+        using var solver = new LocalSolver(options.Threads);
+        var backtest = new Backtest(history, settings, solver);
+        try
+        {
+            await BacktestProgress.ShowAsync(policies, history.Cycles, async (policy, onCycle) => output.Add(await backtest.RunAsync(policy, onCycle, stop.Token)));
+        }
+        catch (OperationCanceledException) when (stop.Token.IsCancellationRequested)
+        {
+            throw new IOException("Interrupted. The policies that had finished are written.");
+        }
+
+        output.Print(Console.Out);
+        return ExitCodes.Done;
+    }
+}
