@@ -7,7 +7,7 @@ internal static class Backtests
 {
     private const int Cycles = 48;
     private const int WorkPerCycle = 100;
-    private const double ChurnCost = 3;
+    private const double ChurnCost = 5;
 
     public static void Paper(Bench bench)
     {
