@@ -6,6 +6,7 @@ namespace Optimizer.Pins;
 [JsonDerivedType(typeof(DispatchPin), "dispatch")]
 [JsonDerivedType(typeof(RentalPin), "rental")]
 [JsonDerivedType(typeof(PipelinePin), "pipeline")]
+[JsonDerivedType(typeof(DeliveryPin), "delivery")]
 public abstract record Pin
 {
     /// <summary>The period of the decision.</summary>
@@ -27,3 +28,6 @@ public sealed record RentalPin(string Harbour, string TankerType, int? Rented, i
 
 /// <summary>Exactly so much is pumped.</summary>
 public sealed record PipelinePin(string Pipeline, double Quantity) : Pin;
+
+/// <summary>A road customer gets exactly so much, from all tours together.</summary>
+public sealed record DeliveryPin(string Customer, double Quantity) : Pin;

@@ -18,6 +18,16 @@ internal sealed class BreachCauses(RoadJob job, RoadPricing pricing)
         }
 
         Customer customer = job.Model.Geography.Customers[place];
+        if (violation.Rule == RoadRules.Pin)
+        {
+            return job.Pins.StandIns[customer.Id].Obstacle is string obstacle ? $"A pin cannot be kept: {obstacle}." : $"A pin cannot be kept. {OfAll(violation.Period)}";
+        }
+
+        if (violation.Rule == RoadRules.MinStock && job.Tanks.Barred[(place * job.Model.Periods) + violation.Period - 1])
+        {
+            return $"A pin settles what {customer.Id} gets in this period, and too little can be brought before it.";
+        }
+
         return violation.Rule == RoadRules.MaxStock
             ? Invariant($"The opening stock of {customer.Id} and the deliveries already on the road are more than its tank's {customer.MaxStock:#,0.####}.")
             : OfCustomer(place, customer, violation.Period) ?? (_shared[violation.Period - 1] ??= OfAll(violation.Period));

@@ -7,13 +7,14 @@ namespace Optimizer.Road;
 /// </remarks>
 internal sealed class EndingValues
 {
-    public EndingValues(RoadScenario scenario, Geography geography)
+    public EndingValues(PinnedDeliveries pins, Geography geography)
     {
+        RoadScenario scenario = pins.Scenario;
         Vehicles vehicles = scenario.Vehicles;
         int last = scenario.Periods;
         Target = new double[geography.Depot];
         Price = new double[geography.Depot];
-        foreach ((int index, Customer customer) in geography.Customers.Index())
+        foreach ((int index, Customer customer) in geography.Customers.Index().Where(customer => !pins.StandIns.ContainsKey(customer.Item.Id)))
         {
             double demand = Enumerable.Range(1, last).Sum(period => customer.Demand[period]);
             Target[index] = customer.MinStock < 0 ? 0 : Math.Min(customer.MaxStock - customer.Demand[last], customer.MinStock + Math.Max(demand, vehicles.Capacity));

@@ -8,17 +8,27 @@ internal sealed class RoadJob
     public RoadJob(RoadScenario scenario, SolveOptions options, RoadPlan? warmStart, ISolveObserver<RoadPlan>? observer, CancellationToken cancellation)
     {
         Budget = new Budget(options, cancellation);
-        (Scenario, Options, WarmStart, Observer) = (scenario, options, warmStart, observer);
+        Pins = new PinnedDeliveries(scenario);
+        (Scenario, Options, WarmStart, Observer) = (scenario = Pins.Scenario, options, warmStart, observer);
         var geography = new Geography(scenario);
-        Tanks = new Tanks(scenario, geography.Customers);
-        Ending = options.Rolling ? new EndingValues(scenario, geography) : null;
-        Model = new RoadModel(scenario, geography, Tanks, Ending);
-        CostModel = options.Rolling ? new RoadModel(scenario, geography, Tanks, null) : Model;
+        Tanks = new Tanks(Pins, geography.Customers);
+        Steering = new RoadSteering(Pins, geography, options, warmStart);
+        Ending = options.Rolling ? new EndingValues(Pins, geography) : null;
+        Model = new RoadModel(scenario, geography, Tanks, Ending, Steering);
+        CostModel = HasObjective ? new RoadModel(scenario, geography, Tanks, null) : Model;
     }
 
     public Budget Budget { get; }
 
+    /// <summary>With a stand-in for each pinned delivery.</summary>
     public RoadScenario Scenario { get; }
+
+    public PinnedDeliveries Pins { get; }
+
+    public RoadSteering Steering { get; }
+
+    /// <summary>Whether what is minimised is more than the cost.</summary>
+    public bool HasObjective => Ending is not null || Steering.Any;
 
     public SolveOptions Options { get; }
 
@@ -34,7 +44,7 @@ internal sealed class RoadJob
     /// <summary>What is minimised.</summary>
     public RoadModel Model { get; }
 
-    /// <summary>The same without the ending values.</summary>
+    /// <summary>The same without ending values, hedge or churn cost.</summary>
     public RoadModel CostModel { get; }
 
     public int Threads => Math.Max(1, Options.Threads ?? Environment.ProcessorCount);
@@ -44,7 +54,7 @@ internal sealed class RoadJob
     {
         Dictionary<string, int> numbers = Model.Geography.Customers.Index().ToDictionary(customer => customer.Item.Id, customer => customer.Index);
         return [.. (WarmStart?.Tours ?? []).Where(tour => tour.Period >= 1 && tour.Period <= Model.Periods).Select(tour => new DraftTour(
-            tour.Period - 1, [.. tour.Stops.Where(stop => numbers.ContainsKey(stop.Customer)).Select(stop => (numbers[stop.Customer], Model.Grid.Nearest(stop.Quantity)))]))];
+            tour.Period - 1, [.. tour.Stops.Where(stop => numbers.ContainsKey(stop.Customer)).Select(stop => (numbers[Pins.TakerOf(stop.Customer, tour.Period)], Model.Grid.Nearest(stop.Quantity)))]))];
     }
 
     public void Report(SolvePhase phase, int iterations, double? objective, double? bound) =>

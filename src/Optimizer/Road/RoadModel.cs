@@ -7,14 +7,15 @@ namespace Optimizer.Road;
 /// </remarks>
 internal sealed record RoadModel
 {
-    public RoadModel(RoadScenario scenario, Geography geography, Tanks tanks, EndingValues? ending)
+    public RoadModel(RoadScenario scenario, Geography geography, Tanks tanks, EndingValues? ending, RoadSteering? steering = null)
     {
         Vehicles vehicles = scenario.Vehicles;
         (Geography, Customers, Periods, Split) = (geography, geography.Depot, scenario.Periods, scenario.SplitDeliveries);
         Fleet = [.. Enumerable.Range(1, Periods).Select(period => (int)vehicles.Count[period])];
         TourCost = [.. Enumerable.Range(1, Periods).Select(period => vehicles.TourCost[period])];
         Home = [.. geography.To[Customers].Select(distance => (vehicles.CostPerDistance + vehicles.CostPerEmptyDistance) * distance)];
-        Shut = [.. tanks.Visited.Select(visited => visited && !Split)];
+        Shut = [.. tanks.Visited.Zip(tanks.Barred, (visited, barred) => barred || (visited && !Split))];
+        VisitCost = steering?.VisitCost;
         int cells = Customers * Periods;
         (Need, Room, Soft, SoftRate, UnitCost) = (new double[cells], new double[cells], new double[cells], new double[cells], new double[cells]);
         double[] depotRate = [.. Enumerable.Range(1, Periods).Select(period => tanks.AtDepot is null ? 0 : scenario.Depot.HoldingCost[period])];
@@ -22,7 +23,7 @@ internal sealed record RoadModel
         Constant = supply?.Zip(depotRate).Sum(period => period.First * period.Second) ?? 0;
         for (int customer = 0; customer < Customers; customer++)
         {
-            Constant += PriceStock(customer, tanks, depotRate, ending);
+            Constant += PriceStock(customer, tanks, depotRate, ending, steering?.Safety);
             LimitStock(customer, tanks, vehicles.MinDrop, supply?[^1] ?? 0);
         }
 
@@ -68,7 +69,7 @@ internal sealed record RoadModel
     /// <summary>What fills the tank, now or in a later period. It never falls.</summary>
     public double[] Room { get; }
 
-    /// <summary>A level below which each step costs <see cref="SoftRate"/>: backlog earns no holding cost back, and a low ending stock has a price.</summary>
+    /// <summary>A level below which each step costs <see cref="SoftRate"/>: backlog earns no holding cost back, and a low ending or safety stock has a price.</summary>
     public double[] Soft { get; }
 
     public double[] SoftRate { get; }
@@ -78,6 +79,9 @@ internal sealed record RoadModel
 
     /// <summary>Whether no stop may be made.</summary>
     public bool[] Shut { get; }
+
+    /// <summary>See <see cref="RoadSteering.VisitCost"/>. The bound leaves it out, which is safe because churn never costs less than nothing.</summary>
+    public double[]? VisitCost { get; }
 
     public double Constant { get; }
 
@@ -98,7 +102,7 @@ internal sealed record RoadModel
     }
 
     /// <returns>The customer's part of <see cref="Constant"/>.</returns>
-    private double PriceStock(int index, Tanks tanks, double[] depotRate, EndingValues? ending)
+    private double PriceStock(int index, Tanks tanks, double[] depotRate, EndingValues? ending, (double Level, double Rate)[]? safety)
     {
         Customer customer = Geography.Customers[index];
         double constant = 0, ahead = 0;
@@ -108,6 +112,11 @@ internal sealed record RoadModel
             constant += holding * tanks.Closing[cell];
             UnitCost[cell] = ahead += holding - depotRate[period];
             (Soft[cell], SoftRate[cell]) = customer.MinStock < 0 ? (Math.Max(0, -tanks.Closing[cell]), holding) : (0, 0);
+            if (safety?[cell] is (double level, > 0 and double rate))
+            {
+                (Soft[cell], SoftRate[cell]) = (Math.Max(0, level - tanks.Closing[cell]), rate);
+            }
+
             if (ending is not null && period == Periods - 1)
             {
                 Soft[cell] = Math.Max(0, ending.Target[index] - tanks.Closing[cell]);

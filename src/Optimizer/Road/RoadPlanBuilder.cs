@@ -6,23 +6,23 @@ internal static class RoadPlanBuilder
     /// <param name="job">The solve.</param>
     /// <param name="pricing">Its best tours.</param>
     /// <param name="objectiveBound">A proven bound on what was minimised.</param>
-    /// <param name="costBound">A proven bound for the scenario without ending values.</param>
+    /// <param name="costBound">A proven bound for the scenario without ending values, hedge or churn cost.</param>
     /// <param name="warmStarted">Whether the earlier plan's multipliers were used.</param>
     public static RoadPlan Build(RoadJob job, RoadPricing pricing, double? objectiveBound, double? costBound, bool warmStarted)
     {
-        bool rolling = job.Ending is not null, violated = pricing.Breaches.Count > 0;
+        bool apart = job.HasObjective, violated = pricing.Breaches.Count > 0;
         List<string> warnings = job.WarmStart is null || warmStarted ? [] : ["The earlier plan's multipliers do not fit this network and these periods, so the solve started cold."];
         double? onCost = violated ? null : Bounds.Believed(costBound, pricing.Cost, warnings);
         var causes = new BreachCauses(job, pricing);
         return new RoadPlan
         {
             Tours = [.. pricing.Tours.OrderBy(tour => tour.Period).Select(tour => new Tour(
-                tour.Period + 1, [.. tour.Stops.Select(stop => new Delivery(job.Model.Geography.Customers[stop.Customer].Id, stop.Quantity / job.Model.Grid.StepsPerUnit))]))],
+                tour.Period + 1, [.. tour.Stops.Select(stop => new Delivery(job.Pins.RealId(job.Model.Geography.Customers[stop.Customer].Id), stop.Quantity / job.Model.Grid.StepsPerUnit))]))],
             Cost = pricing.Cost,
             CostBreakdown = pricing.Breakdown,
             LowerBound = onCost,
-            Objective = rolling ? pricing.Objective : null,
-            ObjectiveBound = rolling && !violated ? Bounds.Believed(objectiveBound, pricing.Objective, warnings) : null,
+            Objective = apart ? pricing.Objective : null,
+            ObjectiveBound = apart && !violated ? Bounds.Believed(objectiveBound, pricing.Objective, warnings) : null,
             Status = violated ? PlanStatus.Violated : Plan.GapBetween(pricing.Cost, onCost) <= 0.01 ? PlanStatus.Optimal : PlanStatus.Feasible,
             Violations = [.. pricing.Breaches.Select(breach => breach.Violation with { Cause = causes.Of(breach.Place, breach.Violation) })],
             Warnings = warnings,

@@ -4,6 +4,7 @@ namespace Optimizer.Road;
 internal sealed class RoadPricing
 {
     private readonly RoadJob _job;
+    private readonly double[]? _undelivered;
     private double _tours, _distance, _load, _empty, _holding, _depot, _ending;
 
     public RoadPricing(RoadJob job, DraftTour[] tours)
@@ -16,6 +17,7 @@ internal sealed class RoadPricing
             Drive(tour);
         }
 
+        _undelivered = job.Pins.StandIns.Count > 0 ? Undelivered() : null;
         for (int customer = 0; customer < job.Model.Customers; customer++)
         {
             Hold(customer);
@@ -69,14 +71,37 @@ internal sealed class RoadPricing
         _empty += vehicles.CostPerEmptyDistance * back;
     }
 
+    /// <summary>By cell, what a pinned customer counts on and its stand-in does not get.</summary>
+    private double[] Undelivered()
+    {
+        Dictionary<string, int> numbers = _job.Model.Geography.Customers.Index().ToDictionary(customer => customer.Item.Id, customer => customer.Index);
+        double[] undelivered = new double[Delivered.Length];
+        foreach ((string id, StandIn standIn) in _job.Pins.StandIns)
+        {
+            int CellOf(string customer) => (numbers[customer] * _job.Model.Periods) + standIn.Period - 1;
+            undelivered[CellOf(standIn.Customer)] = standIn.Quantity - Delivered[CellOf(id)];
+        }
+
+        return undelivered;
+    }
+
     private void Hold(int index)
     {
         Customer customer = _job.Model.Geography.Customers[index];
+        if (_job.Pins.StandIns.TryGetValue(customer.Id, out StandIn? standIn))
+        {
+            int pinned = (index * _job.Model.Periods) + standIn.Period - 1;
+            _ending += _job.Steering.Of(pinned, 0, Delivered[pinned] > 0);
+            Note(index, RoadRules.Pin, standIn.Customer, standIn.Period, standIn.Asked - Delivered[pinned]);
+            return;
+        }
+
         double received = 0, closing = 0;
         for (int period = 1, cell = index * _job.Model.Periods; period <= _job.Model.Periods; period++, cell++)
         {
-            received += Delivered[cell];
+            received += Delivered[cell] - (_undelivered?[cell] ?? 0);
             closing = _job.Tanks.Closing[cell] + received;
+            _ending += _job.Steering.Of(cell, closing, Delivered[cell] > 0);
             _holding += customer.HoldingCost[period] * Math.Max(0, closing);
             Note(index, RoadRules.MaxStock, customer.Id, period, _job.Tanks.BeforeDemand[cell] + received - customer.MaxStock);
             Note(index, RoadRules.MinStock, customer.Id, period, customer.MinStock - closing);

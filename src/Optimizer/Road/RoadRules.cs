@@ -9,6 +9,9 @@ public static class RoadRules
     /// <summary>The stock after a period's deliveries is above the tank's top. It gives way last.</summary>
     public const string MaxStock = "max-stock";
 
+    /// <summary>A customer does not get what a pin asks for.</summary>
+    public const string Pin = Pins.PinFormat.Rule;
+
     /// <summary>Quantities that differ by no more than this are equal.</summary>
     public const double Tolerance = 1e-4;
 }

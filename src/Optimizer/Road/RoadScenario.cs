@@ -102,6 +102,9 @@ public sealed record Customer
 
     /// <summary>The baseline forecast.</summary>
     public required Series Demand { get; init; }
+
+    /// <summary>The standard deviation of each period's demand, against which a hedged plan keeps a safety stock; null for none.</summary>
+    public Series? StdDev { get; init; }
 }
 
 /// <summary>A delivery that reaches a customer in period <paramref name="Arrives"/>, whatever the plan. It counts as that period's visit.</summary>

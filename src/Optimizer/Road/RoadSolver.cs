@@ -22,6 +22,7 @@ public static class RoadSolver
         {
             SolveMethods.Lagrangian => new SearchMethod(job).Solve(),
             SolveMethods.Surrogate => new SurrogateMethod(job).Solve(),
+            SolveMethods.Reorder => new ReorderTours(job).Solve(),
             _ => throw new ArgumentException($"Unknown method '{options.Method}'. Use {SolveMethods.Lagrangian} or {SolveMethods.Surrogate}.", nameof(options)),
         };
     }

@@ -3,13 +3,15 @@ namespace Optimizer.Road;
 /// <summary>What each customer's stock would be with no delivery but those on the road, at [customer × periods + period].</summary>
 internal sealed class Tanks
 {
-    public Tanks(RoadScenario scenario, Customer[] customers)
+    public Tanks(PinnedDeliveries pins, Customer[] customers)
     {
+        RoadScenario scenario = pins.Scenario;
         int periods = scenario.Periods;
         ILookup<string, OnTheRoad> due = scenario.OnTheRoad.Where(delivery => delivery.Arrives <= periods).ToLookup(delivery => delivery.Customer);
         BeforeDemand = new double[customers.Length * periods];
         Closing = new double[BeforeDemand.Length];
         Visited = new bool[BeforeDemand.Length];
+        Barred = new bool[BeforeDemand.Length];
         foreach ((int index, Customer customer) in customers.Index())
         {
             foreach (OnTheRoad delivery in due[customer.Id])
@@ -21,6 +23,7 @@ internal sealed class Tanks
             double stock = customer.Stock;
             for (int period = 1, cell = index * periods; period <= periods; period++, cell++)
             {
+                Barred[cell] = pins.Bars(customer.Id, period);
                 BeforeDemand[cell] += stock;
                 stock = Closing[cell] = BeforeDemand[cell] - customer.Demand[period];
             }
@@ -38,6 +41,9 @@ internal sealed class Tanks
 
     /// <summary>Whether a delivery on the road arrives then.</summary>
     public bool[] Visited { get; }
+
+    /// <summary>Whether a pin leaves no delivery to decide then.</summary>
+    public bool[] Barred { get; }
 
     /// <summary>The depot's closing stock by period if nothing leaves it; null where it is unlimited.</summary>
     public double[]? AtDepot { get; }

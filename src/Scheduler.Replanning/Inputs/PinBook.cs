@@ -10,11 +10,24 @@ internal sealed class PinBook
     // A release is remembered for so many periods, in case it has overtaken its pin.
     private const int ReleaseMemory = 60;
 
+    private const double Tolerance = 1e-4;
+
     /// <summary>In order of issue. Equal times go by id, so arrival order never matters.</summary>
     public List<PinChange> Pins { get; init; } = [];
 
     /// <summary>The period in which each id was released.</summary>
     public SortedDictionary<string, int> Released { get; init; } = [];
+
+    /// <summary>What a revision must still do for a pin, given what stands from an earlier one.</summary>
+    public static double LeftOf(double pinned, double standing, string place, int period, ICollection<string> warnings)
+    {
+        if (standing > pinned + Tolerance)
+        {
+            warnings.Add(FormattableString.Invariant($"A pin on {place} in period {period} cannot be kept: it asks for {pinned:0.####}, and {standing:0.####} already stand."));
+        }
+
+        return pinned - standing > Tolerance ? pinned - standing : 0;
+    }
 
     /// <param name="change">A pin, or the release of one.</param>
     /// <param name="network">The network.</param>
@@ -54,7 +67,7 @@ internal sealed class PinBook
         {
             if (format.FaultsOf(known.Pin!, network).FirstOrDefault() is PinFault fault)
             {
-                warnings.Add($"Pin {known.Id} is dropped, because the network has changed. {fault.Field}: {fault.Problem}");
+                warnings.Add($"Pin {known.Id} no longer fits the network, and is dropped. {fault.Field}: {fault.Problem}");
                 Pins.Remove(known);
             }
         }

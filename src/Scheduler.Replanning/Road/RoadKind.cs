@@ -29,7 +29,7 @@ internal sealed class RoadKind : IPlanningKind
             StockReading reading => UnknownIds.Among("site", [reading.Site], "customer", customers).Concat(BeyondAnyFleet("stock", reading.Stock, reading.Site, most)),
             DecisionReport { Tankers: > 1 } => ["tankers: a tour is one vehicle, and is delayed or cancelled whole. Leave this field out."],
             DecisionReport => [],
-            _ => [$"network: '{network.Name}' is a {RoadScenario.KindName} network. It takes forecasts, stock readings, arrival-delayed and decision-cancelled."],
+            _ => [$"network: '{network.Name}' is a {RoadScenario.KindName} network. It takes forecasts, stock readings, pins, arrival-delayed and decision-cancelled."],
         };
     }
 

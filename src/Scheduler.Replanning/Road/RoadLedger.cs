@@ -25,6 +25,8 @@ internal sealed class RoadLedger
 
     public StockBook Stocks { get; init; } = new();
 
+    public PinBook Pins { get; init; } = new();
+
     public static RoadLedger Begin(RoadScenario network, int period)
     {
         var ledger = new RoadLedger { Oldest = period, Next = period };
@@ -70,6 +72,7 @@ internal sealed class RoadLedger
             Demand.Close(customer.Id, customer.Demand, Next);
         }
 
+        Pins.Close(network, Next);
         Produced[Next] = network.Depot.Production[Next];
         for (Next++; Next - Oldest > LookBack; Oldest++)
         {

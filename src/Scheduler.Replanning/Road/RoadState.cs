@@ -60,6 +60,9 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger) : INetw
             case StockReading reading:
                 ledger.Stocks.Record(reading, ledger.Oldest, warnings);
                 return [];
+            case PinChange change:
+                ledger.Pins.Record(change, _network, ledger.Next, warnings);
+                return [];
             case DecisionReport report when FaultOf(report) is string fault:
                 warnings.Add($"Disruption {report.Id} was not used. {fault}");
                 return [];
@@ -84,6 +87,9 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger) : INetw
         customer => customer.Id, customer => ledger.Demand.Outlook(customer.Id, customer.Demand, ledger.Next, _network.Periods).Sum(figure => figure.Quantity));
 
     public Horizon BuildHorizon(Plan? lastPlan, int periodsPassed) => new RoadHorizon(_network, ledger).Build(((RoadPlan?)lastPlan)?.Shifted(periodsPassed));
+
+    public Horizon WithErrors(Horizon horizon, double? fraction) =>
+        new DemandErrors(ledger.Demand, ledger.Stocks, ledger.Moves(_network.Depot.Id), ledger.Next).AddTo(horizon, _network, fraction);
 
     public IReadOnlyList<SchedulerEvent> Decide(Plan plan, Func<SchedulerEvent, string> idOf)
     {

@@ -90,16 +90,7 @@ internal sealed class HorizonBuilder
 
     private Pin LessWhatStands(Pin pin)
     {
-        double Left(double pinned, double standing, string place)
-        {
-            if (standing > pinned + TankerRules.Tolerance)
-            {
-                _warnings.Add(FormattableString.Invariant($"A pin on {place} in period {_first} cannot be kept: it asks for {pinned:0.####}, and {standing:0.####} already stand."));
-            }
-
-            return Math.Max(0, pinned - standing);
-        }
-
+        double Left(double pinned, double standing, string place) => PinBook.LeftOf(pinned, standing, place, _first, _warnings);
         int? Hired(RentalPin rental, int? pinned, Func<Hire, int> count) => pinned is null ? null
             : (int)Left(pinned.Value, _standingHires.Where(hire => (hire.Harbour, hire.TankerType) == (rental.Harbour, rental.TankerType)).Sum(count), rental.Harbour);
         return pin switch

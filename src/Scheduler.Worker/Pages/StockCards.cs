@@ -40,7 +40,7 @@ internal static class StockCards
         "worth",
         "What more would be worth",
         $"Savings over the horizon{PlanView.In(view.Money)}, estimated from the plan's multipliers.",
-        worths.Count == 0 ? Layout.Nothing("Nothing here has a price.") : Layout.Table(
+        worths.Count == 0 ? Layout.Nothing("No price tells that while a limit is broken.") : Layout.Table(
             ["What", "#Saves", "In periods"], worths.Select(worth => new object?[] { worth.Description, Number(worth.Total), When(worth, view.FirstPeriod) })),
         6);
 

@@ -94,6 +94,21 @@ public sealed class DashboardTests
         Assert.Equal(1440, await browser.Page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"));
     }
 
+    [Fact]
+    public async Task Report_OfRoadDelivery_MapsItsTours_ToOneScale()
+    {
+        await using Chromium browser = await Chromium.StartAsync();
+        using var deployment = new Deployment();
+        await OpenReportAsync(browser, deployment, Cycles.SteeredRoadTests.Farms);
+
+        // The farms lie 4 apart from west to east, and 3 from north to south.
+        Assert.Equal(["north: 20 delivered", "<b>east: 20 delivered"], await browser.TextsAsync("#tours > figure .spot"));
+        double[] apart = await browser.Page.EvaluateExpressionAsync<double[]>(
+            "(([north, east]) => [east.x - north.x, east.y - north.y])([...document.querySelectorAll('#tours > figure .spot')].map(spot => spot.getBBox()))");
+        Assert.Equal(4.0 / 3, apart[0] / apart[1], 0.02);
+        Assert.Empty(browser.Faults);
+    }
+
     [Theory]
     [InlineData("http://127.0.0.1:5080;http://[::1]:5080", null, "localhost", null, null)]
     [InlineData("http://localhost:5080", null, "[::1]", null, null)]

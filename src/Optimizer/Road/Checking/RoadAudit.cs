@@ -1,4 +1,5 @@
 using System.Globalization;
+using Optimizer.Pins;
 
 namespace Optimizer.Road.Checking;
 
@@ -34,6 +35,7 @@ internal sealed class RoadAudit(RoadScenario scenario)
         }
 
         FollowDepot();
+        HoldToPins(plan);
         double cost = _costByCause.Values.Sum();
         return new CheckReport
         {
@@ -56,6 +58,19 @@ internal sealed class RoadAudit(RoadScenario scenario)
         (double sinAcross, double cosAcross) = Math.SinCos(double.DegreesToRadians(to.Longitude - from.Longitude));
         return GeoPoint.EarthRadiusKilometres * Math.Atan2(
             double.Hypot(cosTo * sinAcross, (cosFrom * sinTo) - (sinFrom * cosTo * cosAcross)), (sinFrom * sinTo) + (cosFrom * cosTo * cosAcross));
+    }
+
+    private void HoldToPins(RoadPlan plan)
+    {
+        foreach ((string customer, int period, double pinned) in scenario.Pins.OfType<DeliveryPin>()
+            .SelectMany(pin => Enumerable.Range(1, scenario.Periods).Where(period => period >= pin.Period && period <= pin.Last).Select(period => (pin.Customer, period, pin.Quantity))).Distinct())
+        {
+            double planned = plan.Tours.Where(tour => tour.Period == period).SelectMany(tour => tour.Stops).Where(stop => stop.Customer == customer).Sum(stop => stop.Quantity);
+            if (Math.Abs(planned - pinned) > Tolerance)
+            {
+                Break(_gaveWay, RoadRules.Pin, customer, period, Math.Abs(planned - pinned), $"{planned:0.####} is delivered, and a pin asks for {pinned:0.####}.");
+            }
+        }
     }
 
     private void DriveAll(int period, Tour[] tours)

@@ -109,6 +109,7 @@ internal sealed class RoadScenarioReader(FaultList faults)
             MaxStock = top ?? 0,
             HoldingCost = fields.Required("holdingCost").Series(NumberRange.Money) ?? Zero,
             Demand = fields.Required("demand").Series(NumberRange.Quantity) ?? Zero,
+            StdDev = fields.Optional("stdDev").Series(NumberRange.Quantity),
         };
     }
 

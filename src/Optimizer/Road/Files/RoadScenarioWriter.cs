@@ -66,6 +66,7 @@ internal static class RoadScenarioWriter
         writer.WriteNumber("maxStock", customer.MaxStock);
         writer.WriteIfSet("holdingCost", customer.HoldingCost);
         writer.WriteIfSet("demand", customer.Demand);
+        writer.WriteIfSet("stdDev", customer.StdDev);
     }
 
     private static void Write(Utf8JsonWriter writer, Location? location)

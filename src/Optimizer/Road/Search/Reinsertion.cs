@@ -14,6 +14,7 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
     private readonly double[] _levels = new double[MostLevels + 2];
     private readonly List<(Offer Offer, double Quantity)> _stops = [];
     private int _count;
+    private double _visitCost;
 
     public void Insert(int customer, in Outlook outlook)
     {
@@ -65,7 +66,7 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
         Offers offers = finder.ByPeriod[period];
         ReadOnlySpan<double> levels = Levels(customer, period);
         double need = _model.Need[cell], most = offers.Most();
-        _count = 0;
+        (_count, _visitCost) = (0, _model.VisitCost?[cell] ?? 0);
         for (int parent = 0; parent < before; parent++)
         {
             Enter(period, _labels[period][parent] with { Parent = parent });
@@ -121,7 +122,7 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
             trial.Effort += 4 + (offers.All.Length * (_model.Split ? 3 : 1));
             if (cost < double.PositiveInfinity)
             {
-                Enter(period, new Label(from.Delivered + quantity, from.Cost + cost, parent));
+                Enter(period, new Label(from.Delivered + quantity, from.Cost + cost + _visitCost, parent));
             }
         }
     }

@@ -31,7 +31,7 @@ internal sealed class SearchMethod
         job.Report(SolvePhase.Dual, 0, null, null);
         Multipliers earlier = job.WarmStart?.Multipliers ?? Multipliers.None;
         _dual = new RoadDual(job.Model, earlier, job.Options.FirstPeriod);
-        _costDual = job.Ending is null ? _dual : new RoadDual(job.CostModel, earlier, job.Options.FirstPeriod);
+        _costDual = !job.HasObjective ? _dual : new RoadDual(job.CostModel, earlier, job.Options.FirstPeriod);
         _lastStops = new LastStops(job.Model);
     }
 

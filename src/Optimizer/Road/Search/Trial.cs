@@ -253,6 +253,17 @@ internal sealed class Trial
             cell++;
         }
 
-        (account.Cost, account.Shortage) = (cost, shortage);
+        (account.Cost, account.Shortage) = (Model.VisitCost is null ? cost : cost + ChurnOf(customer, account, Model.VisitCost), shortage);
+    }
+
+    private double ChurnOf(int customer, Account account, double[] visitCost)
+    {
+        double cost = 0;
+        for (int period = 0; period < Model.Periods; period++)
+        {
+            cost += RoadSteering.ChurnOf(visitCost[(customer * Model.Periods) + period], account.Delivered[period] > (period == 0 ? 0 : account.Delivered[period - 1]));
+        }
+
+        return cost;
     }
 }

@@ -63,7 +63,7 @@ internal sealed class ExplainCommand
         StoreCommand.Say($"What more would save over the horizon{PlanView.In(view.Money)}, estimated from the multipliers:");
         if (explanation.Worths.Count == 0)
         {
-            Console.WriteLine("Nothing here has a price.");
+            Console.WriteLine("No price tells that while a limit is broken.");
         }
         else
         {
