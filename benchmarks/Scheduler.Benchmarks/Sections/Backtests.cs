@@ -45,7 +45,7 @@ internal static class Backtests
 
     public static void UsImports(Bench bench)
     {
-        const int Weeks = 104, Work = 150, HindsightWork = 30;
+        const int Weeks = 104, Work = 100, HindsightWork = 30;
         var past = new Past(bench.UsImports, Path.Combine(Path.GetDirectoryName(bench.UsImports.Path)!, "actuals.csv"));
         string[] policies = ["warm", "cold", "hedged", "reorder", "hindsight"];
         Compare("Policies on US crude imports", policies.Select(policy => (policy, Backtest(bench, past, policy, Weeks, policy == "hindsight" ? HindsightWork : Work))))

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Networks;
@@ -15,6 +16,9 @@ namespace Scheduler.Worker.Dashboard;
 internal sealed class DashboardPages(Workspace workspace, Func<IReadOnlyList<string>> troubles)
 {
     private const int MostCycles = 60;
+
+    // Explaining a plan takes up to a few seconds, and a live page is loaded again and again.
+    private readonly ConcurrentDictionary<string, (int Period, int Revision, PlanView View)> _lastShown = [];
 
     private static Html Home => $"""<a href="./">All networks</a>""";
 
@@ -76,7 +80,7 @@ internal sealed class DashboardPages(Workspace workspace, Func<IReadOnlyList<str
             return live ? Layout.Page(choice.Network, $"{Health(status)}<nav>{Home}</nav>", $"{Layout.Tiles(wakeUp)}{notices}{nothing}", RefreshSeconds(status)) : null;
         }
 
-        PlanView view = StoredPlans.View(status.Network, cycle);
+        PlanView view = ViewOf(status.Network, cycle);
         var shown = new CycleChoice(choice.Network, cycle.Period, cycle.Revision);
         List<OutgoingEvent> past = await Store.Outbox.CyclesAsync(choice.Network, live ? int.MaxValue : cycle.Period, MostCycles, cancellation);
         SchedulerEvent[] events = [.. EventText.Read(await Store.Outbox.OfPeriodAsync(choice.Network, cycle.Period, cancellation))];
@@ -140,6 +144,11 @@ internal sealed class DashboardPages(Workspace workspace, Func<IReadOnlyList<str
         Html cycles = Layout.Table(["Period", "Began", "Result", "Start", "#Decisions", "#Period's cost", "#Planned cost", "#Gap", "Trace id"], past.Select(Row));
         return Layout.Card("cycles", "Past cycles", "Newest first. Choose a period to see its plan and the cycles before it.", $"{cycles}{Layout.Folded("This period's events, with their ids", published)}");
     }
+
+    private PlanView ViewOf(ScheduledNetwork network, StoredCycle cycle) =>
+        _lastShown.TryGetValue(network.Key, out var last) && (last.Period, last.Revision) == (cycle.Period, cycle.Revision)
+            ? last.View
+            : (_lastShown[network.Key] = (cycle.Period, cycle.Revision, StoredPlans.View(network, cycle))).View;
 
     private async Task<StoredCycle?> CycleAsync(CycleChoice choice, CancellationToken cancellation) =>
         (choice.Period ?? (await Store.Networks.HeadAsync(choice.Network, cancellation)).PlanPeriod) is int period
