@@ -5,7 +5,7 @@ namespace Scheduler.Benchmarks.Sections;
 /// <summary>What <c>explain</c> says that more of each thing is worth, beside what solving again saves.</summary>
 internal static class PricesAgainstResolving
 {
-    private const string Work = "1500";
+    private const string Work = "600";
 
     public static void Run(Bench bench)
     {
