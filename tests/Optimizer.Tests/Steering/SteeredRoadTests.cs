@@ -99,7 +99,7 @@ public sealed class SteeredRoadTests
         // Period 3 needs four loads and has three vehicles, so one is brought a period early and held, at 10.
         RoadScenario peak = (Triangle with { Periods = 3, SplitDeliveries = true, Customers = [Tank("a", 3, 0, top: 100) with { Demand = Series.Of(10, 10, 40) }] })
             .With(vehicles => vehicles with { Count = Series.Constant(3), Capacity = 10 });
-        RoadPlan plan = peak.Solved();
+        RoadPlan plan = peak.Solved(Quick, new RoadPlan { Tours = [.. ((int[])[1, 2, 2, 3, 3, 3]).Select(period => Drive(period, ("a", 10)))] });
         IReadOnlyList<Worth> worths = Lens.WorthsOf(peak, plan);
 
         Assert.Equal([10], Resolving.Savings(peak, plan, worths, Quick, TestContext.Current.CancellationToken));
