@@ -121,7 +121,7 @@ internal sealed class Chart
         TextColor = OxyColor.Parse(colour),
         FontSize = size,
         StrokeThickness = 0,
-        Offset = new ScreenVector(centred ? 0 : 3, 0),
+        Offset = new ScreenVector(centred ? 0 : 6, 0),
         TextHorizontalAlignment = centred ? HorizontalAlignment.Center : HorizontalAlignment.Left,
         TextVerticalAlignment = VerticalAlignment.Middle,
     });
