@@ -15,7 +15,7 @@ internal abstract class Lens
         [VoyageScenario.KindName] = new VoyageLens(),
     };
 
-    public virtual PinFormat Pins { get; } = new NoPins();
+    public abstract PinFormat Pins { get; }
 
     public static Lens Of(string kind) => ByKind[kind];
 

@@ -1,10 +1,14 @@
+using Optimizer.Pins;
 using Optimizer.Voyages;
+using Optimizer.Voyages.Files;
 
 namespace Optimizer.Insight;
 
 /// <summary>A voyage schedule as people look at it.</summary>
 internal sealed class VoyageLens : Lens
 {
+    public override PinFormat Pins { get; } = new VoyagePinFormat();
+
     public override IEnumerable<(Subject Subject, Amount Amount)> DecisionsOf(Plan plan) =>
         ((VoyagePlan)plan).Routes.SelectMany(route => route.Calls, (route, call) => (new Subject(null, "call", call.Cargo, route.Ship), new Amount(1, call.Quantity, call.Start)));
 

@@ -7,6 +7,7 @@ namespace Optimizer.Pins;
 [JsonDerivedType(typeof(RentalPin), "rental")]
 [JsonDerivedType(typeof(PipelinePin), "pipeline")]
 [JsonDerivedType(typeof(DeliveryPin), "delivery")]
+[JsonDerivedType(typeof(CargoPin), "cargo")]
 public abstract record Pin
 {
     /// <summary>The period of the decision.</summary>
@@ -31,3 +32,6 @@ public sealed record PipelinePin(string Pipeline, double Quantity) : Pin;
 
 /// <summary>A road customer gets exactly so much, from all tours together.</summary>
 public sealed record DeliveryPin(string Customer, double Quantity) : Pin;
+
+/// <summary>A ship handles exactly so many tonnes of a cargo, or with null the whole of it. It has no period.</summary>
+public sealed record CargoPin(string Ship, string Cargo, double? Quantity) : Pin;

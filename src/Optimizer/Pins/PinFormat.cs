@@ -138,7 +138,7 @@ internal abstract class PinFormat
             List<Pin> rivals = earlier.TryGetValue(decision, out List<Pin>? known) ? known : earlier[decision] = [];
             if (rivals.Exists(rival => rival.Period <= part.Last && part.Period <= rival.Last && !Agree(rival, part)))
             {
-                fields.Peek("period").Fault($"An earlier pin asks for something else for {decision}.", "Keep one of them.");
+                fields.Peek(HasPeriods ? "period" : "quantity").Fault($"An earlier pin asks for something else for {decision}.", "Keep one of them.");
             }
 
             rivals.Add(part);

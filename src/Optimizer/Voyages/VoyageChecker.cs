@@ -1,3 +1,4 @@
+using Optimizer.Pins;
 using Optimizer.Voyages.Checking;
 using static System.FormattableString;
 
@@ -30,17 +31,29 @@ public static class VoyageChecker
             }
         }
 
-        List<Violation> unserved = Unserved(scenario, audit);
+        List<Violation> gaveWay = [.. Unserved(scenario, audit), .. MissedPins(scenario, plan, audit)];
         double cost = audit.CostByCause.Values.Sum();
         return new CheckReport
         {
             Cost = cost,
             CostBreakdown = audit.CostByCause,
             PeriodCosts = scenario.FirstPeriodEnds is null ? [cost] : [audit.FirstPeriodCost, cost - audit.FirstPeriodCost],
-            Broken = [.. audit.Forbidden, .. unserved],
-            Discrepancies = PlanClaims.Discrepancies(plan, cost, audit.Forbidden, unserved, VoyageRules.QuantityTolerance),
+            Broken = [.. audit.Forbidden, .. gaveWay],
+            Discrepancies = PlanClaims.Discrepancies(plan, cost, audit.Forbidden, gaveWay, VoyageRules.QuantityTolerance),
         };
     }
+
+    // All that are missed for one cargo make one violation.
+    private static IEnumerable<Violation> MissedPins(VoyageScenario scenario, VoyagePlan plan, Audit audit) => scenario.Pins.OfType<CargoPin>().Distinct()
+        .Select(pin => (
+            pin.Ship,
+            pin.Cargo,
+            Pinned: pin.Quantity ?? audit.Cargoes[pin.Cargo].Quantity,
+            Handled: plan.Routes.Sum(route => route.Calls.Sum(call => (route.Ship, call.Cargo) == (pin.Ship, pin.Cargo) ? call.Quantity : 0))))
+        .Where(share => Math.Abs(share.Handled - share.Pinned) > VoyageRules.QuantityTolerance)
+        .GroupBy(share => share.Cargo, (cargo, shares) => new Violation(
+            PinFormat.Rule, cargo, 1, shares.Sum(share => Math.Abs(share.Handled - share.Pinned)),
+            string.Join(" ", shares.Select(share => Invariant($"{share.Ship} handles {share.Handled:#,0.##} t, and a pin asks for {share.Pinned:#,0.##} t.")))));
 
     private static List<Violation> Unserved(VoyageScenario scenario, Audit audit)
     {

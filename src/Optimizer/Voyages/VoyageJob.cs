@@ -10,6 +10,7 @@ internal sealed class VoyageJob
 {
     private const int MostPriceSteps = 150;
 
+    private readonly PinnedCargoes _pins;
     private readonly ISolveObserver<VoyagePlan>? _observer;
     private readonly Lazy<SeaDistances> _distances;
     private readonly Lazy<Demands> _demands;
@@ -19,8 +20,9 @@ internal sealed class VoyageJob
     public VoyageJob(VoyageScenario scenario, SolveOptions options, VoyagePlan? warmStart, ISolveObserver<VoyagePlan>? observer, CancellationToken cancellation)
     {
         Budget = new Budget(options, cancellation);
-        Model = new VoyageModel(scenario);
-        (Options, WarmStart, _observer) = (options, warmStart, observer);
+        _pins = new PinnedCargoes(scenario);
+        Model = new VoyageModel(_pins.Scenario);
+        (Options, WarmStart, _observer) = (options, _pins.Restated(warmStart), observer);
         _distances = new(() => new SeaDistances(Model));
         _demands = new(() => Demands.Of(Model));
         Best = _reported = new Schedule(Model);
@@ -111,7 +113,7 @@ internal sealed class VoyageJob
         }
     }
 
-    public VoyagePlan ToPlan() => VoyagePlanBuilder.Build(this) with { WarmStarted = _hasWarmPrices };
+    public VoyagePlan ToPlan() => _pins.Restored(VoyagePlanBuilder.Build(this)) with { WarmStarted = _hasWarmPrices };
 
     private void RaiseBound(IRoutePricer pricer, Demands demands)
     {

@@ -26,7 +26,7 @@ internal sealed class VoyageKind : IPlanningKind
                 .Concat(UnknownIds.Among("product", change.Cargoes.Select(cargo => cargo.Product), "product", network.Products.Select(product => product.Id))),
             DecisionReport { Tankers: > 1 } => ["tankers: a voyage is one ship, and is delayed or cancelled whole. Leave this field out."],
             DecisionReport => [],
-            _ => [$"network: '{network.Name}' is a {VoyageScenario.KindName} network. It takes cargoes, arrival-delayed and decision-cancelled."],
+            _ => [$"network: '{network.Name}' is a {VoyageScenario.KindName} network. It takes cargoes, pins, arrival-delayed and decision-cancelled."],
         };
     }
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Optimizer.Voyages;
+using Scheduler.Replanning.Inputs;
 
 namespace Scheduler.Replanning.Voyages;
 
@@ -14,6 +15,8 @@ internal sealed class VoyageLedger
     public int Next { get; set; }
 
     public CargoBook Book { get; init; } = new();
+
+    public PinBook Pins { get; init; } = new();
 
     /// <summary>In the order in which they were decided, which for one ship is the order in which it sails them.</summary>
     public List<ShipMovement> Movements { get; init; } = [];

@@ -1,4 +1,5 @@
 using Optimizer;
+using Optimizer.Pins;
 using Optimizer.Voyages;
 using Optimizer.Voyages.Files;
 using Scheduler.Contracts;
@@ -44,6 +45,14 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
             case CargoChange change:
                 WarnOfPublished(ledger.Book.Record(change, ledger.Next), $"Message {change.Id}", warnings);
                 return [];
+            case PinChange change:
+                ledger.Pins.Record(change, _network, ledger.Next, warnings);
+                if (change.Pin is CargoPin pin && ledger.Book.Entries.ContainsKey(pin.Cargo) && !IsOpenTo(pin, ledger.OpenCargoes()))
+                {
+                    warnings.Add($"Pin {change.Id} cannot be kept: cargo {pin.Cargo} is withdrawn, over, or already has published calls that settle it.");
+                }
+
+                return [];
             case DecisionReport report when FaultOf(report) is string fault:
                 warnings.Add($"Disruption {report.Id} was not used. {fault}");
                 return [];
@@ -75,6 +84,10 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
     {
         List<string> warnings = [];
         VoyageScenario horizon = Ahead(warnings);
+
+        // A pin outlives the publishing of its cargo, because a cancellation may open that again.
+        VoyageScenario booked = _network with { Cargoes = [.. ledger.Book.Entries.Values.Select(entry => entry.Cargo).OfType<Cargo>()] };
+        horizon = horizon with { Pins = [.. ledger.Pins.InHorizon(booked, ledger.Next, 1, warnings).Where(pin => IsOpenTo((CargoPin)pin, horizon.Cargoes))] };
         return new Horizon(
             horizon, lastPlan, warnings, [.. horizon.Cargoes.Select(cargo => ledger.Book.Entries[cargo.Id].Message).OfType<string>().Distinct().Order(StringComparer.Ordinal)],
             ledger.Movements.Where(movement => movement.Period == ledger.Next).Sum(movement => movement.Cost));
@@ -84,11 +97,14 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
 
     public void Advance()
     {
+        ledger.Pins.Close(_network, ledger.Next);
         int oldest = Math.Max(1, ++ledger.Next - VoyageLedger.LookBack);
         ledger.ForgetBefore(oldest, _hours.StartOf(oldest));
     }
 
     public string Save() => StoredJson.Write(ledger);
+
+    private static bool IsOpenTo(CargoPin pin, IEnumerable<Cargo> open) => open.Any(cargo => cargo.Id == pin.Cargo && !cargo.ServedBy.Contains(pin.Ship));
 
     private static Func<Cargo, bool> FitsInto(VoyageScenario network)
     {

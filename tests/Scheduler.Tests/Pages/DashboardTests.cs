@@ -109,6 +109,19 @@ public sealed class DashboardTests
         Assert.Empty(browser.Faults);
     }
 
+    [Fact]
+    public async Task Report_OfVoyages_PutsEachUsedShipOnTheTimeline()
+    {
+        await using Chromium browser = await Chromium.StartAsync();
+        using var deployment = new Deployment();
+        await OpenReportAsync(browser, deployment, Voyages.VoyageRig.Ferry([.. Voyages.VoyageRig.Lot(Script, 0, 0), .. Voyages.VoyageRig.Lot("2", 125, 130)]));
+
+        Assert.Contains("one", await browser.TextsAsync("#voyages svg text"));
+        Assert.Contains($"p{Script}: load 100 t of oil at well, 5 Jan 00:00 to 5 Jan 10:00", await browser.TextsAsync("#voyages svg title"));
+        Assert.Equal(4, (await browser.TextsAsync("#cargoes tbody tr")).Length);
+        Assert.Empty(browser.Faults);
+    }
+
     [Theory]
     [InlineData("http://127.0.0.1:5080;http://[::1]:5080", null, "localhost", null, null)]
     [InlineData("http://localhost:5080", null, "[::1]", null, null)]
