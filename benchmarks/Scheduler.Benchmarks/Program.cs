@@ -23,6 +23,7 @@ internal static class Program
         ["limits"] = TimeLimits.Run,
         ["determinism"] = Determinism.Run,
         ["surrogate"] = SurrogateGaps.Run,
+        ["tables"] = TableLoading.Run,
         ["road"] = RoadGaps.Paper,
         ["road-large"] = RoadGaps.Large,
         ["road-surrogate"] = RoadGaps.Surrogate,

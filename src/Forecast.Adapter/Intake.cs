@@ -1,11 +1,6 @@
 using System.Diagnostics;
-using System.Text;
-using System.Text.Json;
-using System.Text.Unicode;
+using Forecast.Adapter.Drops;
 using Microsoft.Extensions.Logging;
-using Optimizer;
-using Optimizer.Files;
-using Optimizer.Insight;
 using Scheduler.Replanning;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Inputs;
@@ -17,12 +12,12 @@ namespace Forecast.Adapter;
 /// <summary>Validates a message and stores it. Once that has returned, the message may be acknowledged.</summary>
 internal sealed partial class Intake(NetworkCatalog catalog, Store store, TimeProvider clock, Telemetry telemetry, ILogger<Intake> logger)
 {
-    private const string Source = "message";
     private const string Storing = "Storing messages";
 
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 
     private readonly FaultLog _faults = new(logger);
+    private readonly MessageDecoder _decoder = new(catalog, clock);
     private int _begun;
     private int _finished;
 
@@ -37,10 +32,18 @@ internal sealed partial class Intake(NetworkCatalog catalog, Store store, TimePr
         Interlocked.Increment(ref _begun);
         try
         {
-            foreach ((ScheduledNetwork network, Input input) in Read(exchange, body))
+            foreach ((ScheduledNetwork network, Input input) in _decoder.Read(exchange, body))
             {
                 span?.SetTag("scheduler.network", network.Name).SetTag("messaging.message.id", input.Id);
-                Count(exchange, await StoreAsync(network, input, span?.Id, cancellation) ? "stored" : "repeated");
+                bool isNew = false;
+                async Task AddAsync()
+                {
+                    await CheckDecisionAsync(network, input, cancellation);
+                    isNew |= await store.Inputs.AddAsync(network.Key, input, span?.Id, cancellation);
+                }
+
+                await StoreAsync(network, AddAsync, IsDisruption(input), cancellation);
+                Count(exchange, isNew ? "stored" : "repeated");
             }
         }
         catch (RejectedMessageException rejection)
@@ -56,75 +59,50 @@ internal sealed partial class Intake(NetworkCatalog catalog, Store store, TimePr
         }
     }
 
+    /// <summary>Stores several messages, or none of them if one is bad. Each network takes its share in one transaction.</summary>
+    /// <exception cref="RejectedMessageException">One is bad.</exception>
+    public async Task TakeAllAsync(IEnumerable<Envelope> messages, CancellationToken cancellation)
+    {
+        // The live network comes first, because only it can still refuse news of a decision.
+        foreach (IGrouping<ScheduledNetwork, Input> inputs in messages.SelectMany(message => _decoder.Read(message.Exchange, message.Body))
+            .ToLookup(read => read.Network, read => read.Input).OrderBy(inputs => inputs.Key.Settings.Shadow))
+        {
+            async Task AddAllAsync()
+            {
+                foreach (Input input in inputs)
+                {
+                    await CheckDecisionAsync(inputs.Key, input, cancellation);
+                }
+
+                await store.Inputs.AddAllAsync(inputs.Key.Key, inputs, cancellation);
+            }
+
+            await StoreAsync(inputs.Key, AddAllAsync, inputs.Any(IsDisruption), cancellation);
+        }
+    }
+
+    public void Count(string exchange, string outcome) => telemetry.Inputs.Add(1, new("exchange", exchange), new("outcome", outcome));
+
+    private static bool IsDisruption(Input input) => InputKinds.Of(input) == InputKinds.Disruption;
+
     [LoggerMessage(20, LogLevel.Warning, "A message on {Exchange} goes to the error queue: {Reason}")]
     private static partial void Rejected(ILogger logger, string exchange, string reason);
 
-    private static JsonDocument Parse(byte[] body) =>
-        body.Length > MessageLimits.Bytes ? throw new RejectedMessageException($"The message has {body.Length} bytes, and the limit is {MessageLimits.Bytes}. Split it.")
-        : !Utf8.IsValid(body) ? throw new RejectedMessageException("The message is not UTF-8 text. Send JSON in UTF-8.")
-        : body.AsSpan().Trim(" \t\r\n"u8).IsEmpty ? throw new RejectedMessageException("The message is empty. It must hold one JSON object.")
-        : JsonText.Parse(Encoding.UTF8.GetString(body), Source, MessageLimits.Bytes);
-
-    private static void CheckIds(ScheduledNetwork network, Input input)
-    {
-        IEnumerable<string> Faults(Scenario definition) => input is PinChange change
-            ? change.Pin is null ? [] : Lens.Of(definition.Kind).Pins.FaultsOfMessage(change.Pin, definition).Select(fault => $"{fault.Field}: {fault.Problem} {fault.Fix}")
-            : network.Kind.FaultsOf(input, definition);
-        if (Faults(network.Definition.Scenario).Any())
-        {
-            // The file may have gained that site a moment ago.
-            network.Refresh();
-            if (Faults(network.Definition.Scenario).Take(20).ToList() is { Count: > 0 } faults)
-            {
-                throw new RejectedMessageException(string.Join(" ", faults));
-            }
-        }
-    }
-
-    private List<(ScheduledNetwork Network, Input Input)> Read(string exchange, byte[] body)
-    {
-        try
-        {
-            using JsonDocument document = Parse(body);
-            var faults = new FaultList(Source);
-            var root = new JsonField(document.RootElement, "", null, faults);
-            string? name = root.Object(fields => fields.Required("network").Id() ?? "", allowExtras: true);
-            faults.ThrowIfAny();
-            List<(ScheduledNetwork, Input)> inputs = [];
-            foreach (ScheduledNetwork network in catalog.Named(name!))
-            {
-                Input input = root.Object(fields => new MessageReader(network, clock.GetUtcNow()).Read(exchange, fields), allowExtras: true)!;
-                faults.ThrowIfAny();
-                CheckIds(network, input);
-                inputs.Add((network, input));
-            }
-
-            // A daemon of shadows sees copies of every message, also those for networks that it does not follow.
-            return inputs.Count > 0 || catalog.OnlyShadows
-                ? inputs
-                : throw new RejectedMessageException(UnknownIds.Among("network", [name!], "network", catalog.All.Select(network => network.Name).Distinct()).Single());
-        }
-        catch (BadInputException error)
-        {
-            throw new RejectedMessageException(string.Join(" ", error.Faults));
-        }
-    }
-
-    private async Task<bool> StoreAsync(ScheduledNetwork network, Input input, string? traceparent, CancellationToken cancellation)
+    /// <summary>Does some work on the store, again and again while that is away, and then wakes the network if the input cannot wait.</summary>
+    private async Task StoreAsync(ScheduledNetwork network, Func<Task> work, bool isDisruption, CancellationToken cancellation)
     {
         while (true)
         {
             try
             {
-                await CheckDecisionAsync(network, input, cancellation);
-                bool isNew = await store.Inputs.AddAsync(network.Key, input, traceparent, cancellation);
-                if (InputKinds.Of(input) == InputKinds.Disruption || network.Settings.WaitForInputs > TimeSpan.Zero || network.Settings.HoldWhen != HoldLimits.None)
+                await work();
+                if (isDisruption || network.Settings.WaitForInputs > TimeSpan.Zero || network.Settings.HoldWhen != HoldLimits.None)
                 {
                     await store.RequestWakeAsync(network.Key, cancellation);
                 }
 
                 _faults.Succeeded(Storing);
-                return isNew;
+                return;
             }
             catch (Exception error) when (Database.IsOutage(error))
             {
@@ -146,6 +124,4 @@ internal sealed partial class Intake(NetworkCatalog catalog, Store store, TimePr
             }
         }
     }
-
-    private void Count(string exchange, string outcome) => telemetry.Inputs.Add(1, new("exchange", exchange), new("outcome", outcome));
 }

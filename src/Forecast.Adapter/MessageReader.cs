@@ -89,26 +89,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
 
     private CargoChange Cargoes(string id, DateTimeOffset issuedAt, JsonField list)
     {
-        var hours = new HourReader(network.Definition.Calendar);
-        Dictionary<string, bool> seen = [];
-        List<Cargo> cargoes = [];
-        List<string> withdrawn = [];
-        string Read(JsonFields fields)
-        {
-            string cargo = ListFields.Define(fields.Required("id"), seen, true);
-            if (fields.Peek("quantity").Element is { ValueKind: System.Text.Json.JsonValueKind.Number } quantity && quantity.TryGetDouble(out double tonnes) && tonnes == 0)
-            {
-                withdrawn.Add(cargo);
-            }
-            else
-            {
-                cargoes.Add(CargoReader.Read(fields, cargo, hours, port => port.Id() ?? "", product => product.Id() ?? "", isRemainder: false));
-            }
-
-            return cargo;
-        }
-
-        ListFields.NotEmpty(list).Objects(VoyageLimits.Cargoes, Read, allowExtras: true);
+        (List<Cargo> cargoes, List<string> withdrawn) = CargoReader.ReadChanges(list, new HourReader(network.Definition.Calendar), port => port.Id() ?? "", product => product.Id() ?? "");
         return new CargoChange(id, issuedAt, cargoes, withdrawn);
     }
 

@@ -14,9 +14,9 @@ internal static class Program
     {
         var clock = new ProcessClock();
         CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-        var root = new RootCommand("Plans crude oil transport, once or period after period.")
+        var root = new RootCommand("Plans the transport of crude oil and other bulk goods, once or period after period.")
         {
-            SolveCommand.Create(clock), CheckCommand.Create(), ReportCommand.Create(), DiffCommand.Create(), ExplainCommand.Create(), BacktestCommand.Create(),
+            SolveCommand.Create(clock), CheckCommand.Create(), ValidateCommand.Create(), ReportCommand.Create(), DiffCommand.Create(), ExplainCommand.Create(), BacktestCommand.Create(),
         };
         DaemonCommands.All().ToList().ForEach(root.Add);
 

@@ -11,42 +11,15 @@ internal static partial class JsonText
     private static readonly JsonDocumentOptions Tolerant = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
 
     /// <summary>The text of a file in UTF-8 or UTF-16, with or without a byte-order mark.</summary>
-    public static string ReadFile(string path, int mostBytes)
-    {
-        try
-        {
-            // Read in pieces, because a pipe has no length to ask for.
-            using FileStream file = File.OpenRead(path);
-            using var bytes = new MemoryStream();
-            byte[] piece = new byte[1 << 16];
-            for (int count; (count = file.Read(piece)) > 0;)
-            {
-                bytes.Write(piece, 0, count);
-                RefuseIfLarger(file.CanSeek ? file.Length : bytes.Length, mostBytes, path);
-                RefuseIfLarger(bytes.Length, mostBytes, path);
-            }
-
-            return Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length), path);
-        }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
-        {
-            throw Refusal(path, "There is no such file.", "Check the path.");
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw Directory.Exists(path)
-                ? Refusal(path, "This is a folder.", "Name a JSON file.")
-                : Refusal(path, $"The file cannot be read: {error.Message}", "Check its path and permissions.");
-        }
-    }
+    public static string ReadFile(string path, int mostBytes) => Decode(FileBytes.Read(path, mostBytes), path);
 
     public static JsonDocument Parse(string json, string source, int mostBytes)
     {
-        RefuseIfLarger(json.Length, mostBytes, source);
+        FileBytes.RefuseIfLarger(json.Length, mostBytes, source);
         json = json.TrimStart('\uFEFF').TrimEnd('\u001A');
         if (string.IsNullOrWhiteSpace(json))
         {
-            throw Refusal(source, "The file is empty.", "It must hold one JSON object.");
+            throw BadInputException.In(source, "The file is empty.", "It must hold one JSON object.");
         }
 
         // Python writes NaN and Infinity bare. Quoted, they are reported by field, along with every other fault.
@@ -145,16 +118,6 @@ internal static partial class JsonText
         string near = line[Math.Max(0, column - 30)..Math.Min(line.Length, column + 30)].Trim();
         return near.Length > 0 ? near : null;
     }
-
-    private static void RefuseIfLarger(long size, int mostBytes, string source)
-    {
-        if (size > mostBytes)
-        {
-            throw Refusal(source, $"The file is larger than the limit of {mostBytes >> 20} MB.", "Check that it is the right file, or split the network.");
-        }
-    }
-
-    private static BadInputException Refusal(string source, string problem, string fix) => new([new InputFault(source, "", null, problem, fix)]);
 
     [GeneratedRegex("""
         "(?>[^"\\]+|\\.)*"?|//[^\n]*|/\*(?s:.*?)(?:\*/|\z)|(-?\b(?:NaN|Infinity)\b)

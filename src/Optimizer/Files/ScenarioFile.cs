@@ -93,6 +93,7 @@ public static class ScenarioFile
     private static Scenario ReadAnyKind(JsonFields fields, FaultList faults)
     {
         ProblemKind kind = ReadKind(fields, faults);
+        fields.Optional("$schema").Text();
         string name = ReadName(fields.Required("name"));
         JsonField units = fields.Optional("units");
         Dictionary<string, string>? labels = units.IsPresent ? units.Members().ToDictionary(unit => unit.Key, unit => unit.Value.Text() ?? "") : null;

@@ -47,7 +47,7 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
     private async Task<PolicyResult> RollAsync(NetworkSettings own, string folder, Action<int> onCycle, CancellationToken cancellation)
     {
         await File.WriteAllTextAsync(own.File, ScenarioFile.Write(history.Forecast with { Calendar = LongPeriods }), cancellation);
-        var network = new ScheduledNetwork(own, NetworkDefinition.Read(own.File));
+        var network = new ScheduledNetwork(own, NetworkDefinition.Read(own));
         var clock = new SetClock { Now = network.Calendar.StartOf(1) };
         await using var store = new Store(new SqliteDatabase(folder), clock);
         await store.MigrateAsync(cancellation);

@@ -71,7 +71,7 @@ internal sealed class NetworkCatalog(IReadOnlyList<ScheduledNetwork> networks)
         NetworkDefinition read;
         try
         {
-            read = NetworkDefinition.Read(entry.File);
+            read = NetworkDefinition.Read(entry);
         }
         catch (BadInputException) when (registered.LastOrDefault(known => known.File == entry.File) is Registration known)
         {

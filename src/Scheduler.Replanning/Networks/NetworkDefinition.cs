@@ -9,13 +9,13 @@ internal sealed record NetworkDefinition(Scenario Scenario, string Text, IReadOn
     public CalendarDefinition Calendar => Scenario.Calendar!;
 
     /// <exception cref="BadInputException">The file has faults, or no calendar.</exception>
-    public static NetworkDefinition Read(string path)
+    public static NetworkDefinition Read(NetworkSettings settings)
     {
-        (Scenario scenario, IReadOnlyList<string> warnings) = ScenarioFile.Read(path);
+        (Scenario scenario, IReadOnlyList<string> warnings) = settings.Reader(settings.File);
         return scenario.Calendar is not null
             ? new NetworkDefinition(scenario, ScenarioFile.Write(scenario), warnings)
             : throw new BadInputException([new InputFault(
-                path, "calendar", null, "The daemon needs a calendar.", """Add one, such as "calendar": {"start": "2026-01-05", "step": "P1W"}.""")]);
+                settings.File, "calendar", null, "The daemon needs a calendar.", """Add one, such as "calendar": {"start": "2026-01-05", "step": "P1W"}.""")]);
     }
 
     public static NetworkDefinition FromStore(string text) => new(ScenarioFile.Parse(text, "the stored network").Scenario, text, []);

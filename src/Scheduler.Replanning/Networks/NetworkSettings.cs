@@ -1,6 +1,8 @@
 using Optimizer;
+using Optimizer.Files;
 using Optimizer.Voyages;
 using Scheduler.Replanning.Calendars;
+using Scheduler.Replanning.Inputs;
 
 namespace Scheduler.Replanning.Networks;
 
@@ -11,6 +13,12 @@ internal sealed record NetworkSettings
     private static readonly TimeSpan TimeLimitBesideOthers = TimeSpan.FromMinutes(10);
 
     public required string File { get; init; }
+
+    /// <summary>Reads that file. The host knows more formats than this project does.</summary>
+    public Func<string, ScenarioReadResult> Reader { get; init; } = ScenarioFile.Read;
+
+    /// <summary>What holds for the tables that are dropped for this network.</summary>
+    public TableOptions Tables { get; init; } = TableOptions.None;
 
     public TimeSpan TimeLimit { get; init; } = SolveOptions.DefaultTimeLimit;
 

@@ -63,7 +63,7 @@ internal sealed class ScheduledNetwork
             _fileHash = hash;
             try
             {
-                NetworkDefinition read = NetworkDefinition.Read(Settings.File);
+                NetworkDefinition read = NetworkDefinition.Read(Settings);
                 FileFault = FaultOfChangeTo(read);
                 Definition = FileFault is null ? read : Definition;
             }

@@ -9,16 +9,17 @@ internal static class CheckCommand
 {
     public static Command Create()
     {
-        var scenario = new Argument<string>("SCENARIO") { Description = "The scenario: JSON, or a DIMACS .dat file." };
+        var scenario = new Argument<string>("SCENARIO") { Description = "The scenario: JSON, a workbook, or a DIMACS .dat file." };
         var plan = new Argument<string>("PLAN") { Description = "The plan, from this program or any other: JSON, or a DIMACS solution." };
         var command = new Command("check", "Prices a plan and lists every rule that it breaks.") { scenario, plan };
-        command.SetAction(parsed => Run(parsed.GetRequiredValue(scenario), parsed.GetRequiredValue(plan)));
-        return command;
+        var tables = new TableArguments();
+        command.SetAction(parsed => Run(parsed.GetRequiredValue(scenario), parsed.GetRequiredValue(plan), tables.Forecast(parsed)));
+        return tables.AddWithForecastTo(command);
     }
 
-    private static int Run(string scenarioPath, string planPath)
+    private static int Run(string scenarioPath, string planPath, ForecastFile? forecast)
     {
-        (Scenario scenario, Plan? plan) = InputFiles.Read(scenarioPath, planPath);
+        (Scenario scenario, Plan? plan) = InputFiles.Read(scenarioPath, planPath, forecast);
         CheckReport report = ProblemKinds.Of(scenario).Check(scenario, plan!);
         PlanSummary.WriteCost(Console.Out, scenario, report.Cost, report.CostBreakdown);
         Console.WriteLine();

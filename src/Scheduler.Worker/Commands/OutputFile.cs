@@ -51,19 +51,21 @@ internal sealed class OutputFile
         }
     }
 
-    public void Write(string text)
+    public void Write(string text) => Write(System.Text.Encoding.UTF8.GetBytes(text));
+
+    public void Write(byte[] content)
     {
         if (_stream is not null)
         {
-            using var writer = new StreamWriter(_stream);
-            writer.Write(text);
+            using FileStream stream = _stream;
+            stream.Write(content);
             return;
         }
 
         string draft = Beside(_target);
         try
         {
-            File.WriteAllText(draft, text);
+            File.WriteAllBytes(draft, content);
             if (!OperatingSystem.IsWindows() && File.Exists(_target))
             {
                 File.SetUnixFileMode(draft, File.GetUnixFileMode(_target));

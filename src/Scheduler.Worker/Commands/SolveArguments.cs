@@ -27,14 +27,16 @@ internal sealed class SolveArguments
 
     private readonly Option<double?> _maxIdle = Hours("--max-idle", "lie idle for longer before a voyage");
 
-    public Argument<string> Scenario { get; } = new("SCENARIO") { Description = "The scenario: JSON, or a DIMACS .dat file." };
+    public Argument<string> Scenario { get; } = new("SCENARIO") { Description = "The scenario: JSON, a workbook, or a DIMACS .dat file." };
 
-    public Option<string> Out { get; } = new("--out") { HelpName = "PLAN", Description = "Where to write the plan [standard output, unless that is a terminal]." };
+    public Option<string> Out { get; } = new("--out") { HelpName = "PLAN", Description = "Where to write the plan; a name that ends in .xlsx or .csv gives tables for people [standard output, unless that is a terminal]." };
 
     public Option<string> Format { get; } =
         new Option<string>("--format") { Description = "The plan's format: json, or dimacs for that challenge's solution file [json]." }.AcceptOnlyFromAmong("json", DimacsFormat);
 
     public Option<string> WarmStart { get; } = new("--warm-start") { HelpName = "PLAN", Description = "An earlier plan whose multipliers and decisions the search starts from." };
+
+    public TableArguments Tables { get; } = new();
 
     public Command NewCommand()
     {
@@ -42,7 +44,7 @@ internal sealed class SolveArguments
         _search.AddLimitsTo(command);
         Option[] others = [WarmStart, _rolling, _hedged, _search.ForecastError, _search.ChurnCost, _halfParcels, _exactWaiting, _maxCallWait, _maxVoyageWait, _maxIdle];
         Array.ForEach(others, command.Add);
-        return command;
+        return Tables.AddWithForecastTo(command);
     }
 
     /// <summary>The scenario with the errors that the options give its demand.</summary>

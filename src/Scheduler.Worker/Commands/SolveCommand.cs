@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Text;
+using Forecast.Adapter.Workbooks;
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Road;
 using Optimizer.Road.Files;
+using Scheduler.Worker.Pages;
 
 namespace Scheduler.Worker.Commands;
 
@@ -26,7 +28,8 @@ internal static class SolveCommand
         using var stop = new StopSignal();
         string scenarioPath = parsed.GetRequiredValue(arguments.Scenario);
         string? outPath = parsed.GetValue(arguments.Out);
-        (Scenario scenario, Plan? warmStart) = InputFiles.Read(scenarioPath, parsed.GetValue(arguments.WarmStart));
+        ForecastFile? forecast = arguments.Tables.Forecast(parsed);
+        (Scenario scenario, Plan? warmStart) = InputFiles.Read(scenarioPath, parsed.GetValue(arguments.WarmStart), forecast);
         ProblemKind kind = ProblemKinds.Of(scenario);
         scenario = arguments.Steered(parsed, scenario);
         SolveOptions options = arguments.Options(parsed, scenario);
@@ -41,7 +44,7 @@ internal static class SolveCommand
             throw new BadInputException(Printable.Line($"--format dimacs: {obstacle}"));
         }
 
-        OutputFile? output = outPath is null ? null : OutputFile.Prepare(outPath, "--out", scenarioPath);
+        OutputFile? output = outPath is null ? null : OutputFile.Prepare(outPath, "--out", scenarioPath, forecast?.Path ?? scenarioPath);
         Plan Solve(ISolveObserver<Plan>? observer) =>
             ProgressLog.Of(observer, log => kind.Solve(scenario, options with { TimeLimit = TimeLeft(options, scenario, clock) }, warmStart, log, stop.Token));
         Plan plan = Console.IsErrorRedirected ? Solve(null) : LiveProgress.Show(scenario.Name, clock, Solve);
@@ -58,8 +61,10 @@ internal static class SolveCommand
             return ExitCodes.Failed;
         }
 
-        string text = dimacs ? DimacsSolution.Write((RoadScenario)scenario, (RoadPlan)plan, Processor.Name, clock.Elapsed.TotalSeconds) : PlanFile.Write(plan);
-        Deliver(scenario, plan, text, output, outPath);
+        byte[] content = dimacs
+            ? Encoding.UTF8.GetBytes(DimacsSolution.Write((RoadScenario)scenario, (RoadPlan)plan, Processor.Name, clock.Elapsed.TotalSeconds))
+            : Content(scenario, plan, parsed.GetValue(arguments.Format) is null ? Path.GetExtension(outPath) : null);
+        Deliver(scenario, plan, content, output, outPath);
         return plan.Status == PlanStatus.Violated ? ExitCodes.Violations : ExitCodes.Done;
     }
 
@@ -67,15 +72,22 @@ internal static class SolveCommand
         ? TimeSpan.FromSeconds(Math.Max(0, (limit - clock.Elapsed).TotalSeconds - ClosingSeconds - ProblemKinds.Of(scenario).ClosingSeconds(scenario)))
         : null;
 
-    private static void Deliver(Scenario scenario, Plan plan, string text, OutputFile? output, string? outPath)
+    private static byte[] Content(Scenario scenario, Plan plan, string? extension) => extension?.ToLowerInvariant() switch
+    {
+        ".xlsx" => WorkbookFile.Write(new PlanTables(scenario, plan).All()),
+        ".csv" when new PlanTables(scenario, plan).InOne() is Table decisions => Encoding.UTF8.GetBytes(Csv.Write(decisions.Headings, decisions.Rows)),
+        _ => Encoding.UTF8.GetBytes(PlanFile.Write(plan)),
+    };
+
+    private static void Deliver(Scenario scenario, Plan plan, byte[] content, OutputFile? output, string? outPath)
     {
         bool planOnStandardOutput = output is null && Console.IsOutputRedirected;
-        output?.Write(text);
+        output?.Write(content);
         if (planOnStandardOutput)
         {
-            // JSON is UTF-8 whatever the console's code page.
+            // Bytes, so that JSON is UTF-8 whatever the console's code page.
             using Stream standardOutput = Console.OpenStandardOutput();
-            standardOutput.Write(Encoding.UTF8.GetBytes(text));
+            standardOutput.Write(content);
         }
 
         TextWriter summary = planOnStandardOutput ? Console.Error : Console.Out;

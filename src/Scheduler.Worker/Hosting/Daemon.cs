@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Net.Sockets;
 using Forecast.Adapter;
+using Forecast.Adapter.Drops;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
@@ -72,6 +73,9 @@ internal static class Daemon
         app.MapPrometheusScrapingEndpoint();
         var access = new DashboardAccess(settings.Urls, settings.Token);
         DashboardRoutes.Map(app, access, new DashboardPages(workspace, app.Services.GetRequiredService<StoreWatch>().Troubles));
+
+        // Files that came while the daemon was down count in its first plan.
+        await app.Services.GetRequiredService<Inbox>().SweepAsync(stopping);
         try
         {
             await app.StartAsync(stopping);
@@ -111,6 +115,8 @@ internal static class Daemon
         AddLoop<StoreWatch>(services, (watch, stopping) => watch.RunAsync(stopping));
         AddLoop<Housekeeping>(services, (housekeeping, stopping) => housekeeping.RunAsync(stopping));
         InputBus.AddTo(services, settings.Broker);
+        services.AddSingleton(provider => ActivatorUtilities.CreateInstance<Inbox>(provider, settings.DataDirectory));
+        AddLoop<Inbox>(services, (inbox, stopping) => inbox.RunAsync(stopping));
         QuartzSetup.AddTo(services, workspace);
         AddLoop<Waker>(services, (waker, stopping) => waker.RunAsync(stopping));
     }

@@ -1,4 +1,6 @@
 using Forecast.Adapter;
+using Forecast.Adapter.Tables;
+using Forecast.Adapter.Workbooks;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Configuration;
 using Optimizer;
@@ -6,6 +8,7 @@ using Optimizer.Files;
 using Optimizer.Voyages;
 using Quartz;
 using Scheduler.Replanning.Calendars;
+using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Storage;
 
@@ -59,16 +62,15 @@ internal sealed class DaemonSettings
     public string[] Urls { get; }
 
     /// <summary>Reads <c>appsettings.json</c> in the working directory, and the environment over it.</summary>
-    public static DaemonSettings Load()
+    public static DaemonSettings Load(string file = Examples.SettingsFile)
     {
         try
         {
-            return new DaemonSettings(new ConfigurationBuilder().SetBasePath(Environment.CurrentDirectory)
-                .AddJsonFile(Examples.SettingsFile, optional: true).AddEnvironmentVariables().Build());
+            return new DaemonSettings(new ConfigurationBuilder().AddJsonFile(Path.GetFullPath(file), optional: true).AddEnvironmentVariables().Build());
         }
         catch (InvalidDataException error)
         {
-            throw new BadInputException([new InputFault(Examples.SettingsFile, "", null, $"This is not valid JSON: {error.GetBaseException().Message}", "Lines count from 0.")]);
+            throw new BadInputException([new InputFault(file, "", null, $"This is not valid JSON: {error.GetBaseException().Message}", "Lines count from 0.")]);
         }
     }
 
@@ -101,6 +103,8 @@ internal sealed class DaemonSettings
         return new NetworkSettings
         {
             File = file ?? "",
+            Reader = NetworkWorkbook.ReadAny,
+            Tables = network.Section("Tables", ReadTables),
             Gap = gap,
             WorkLimit = workLimit,
             TimeLimit = NetworkSettings.TimeLimitOf(network.Number("TimeLimitSeconds", 0.001, 1_000_000) is double seconds ? TimeSpan.FromSeconds(seconds) : null, gap, workLimit),
@@ -119,6 +123,27 @@ internal sealed class DaemonSettings
                 limits.Number("ForecastJumpPercent", 0, 1e9),
                 (int?)limits.Number("RentalsJump", 0, 1e9, whole: true),
                 limits.Flag("Violation"))),
+        };
+    }
+
+    private static TableOptions ReadTables(SettingsSection tables)
+    {
+        string? length = tables.Text("RowLength");
+        if (length is not null && RowLength.Parse(length) is null)
+        {
+            tables.Fault("RowLength", "This is not a duration.", "Write one such as P1D, P1W or P1M.");
+        }
+
+        return new TableOptions
+        {
+            Columns = tables.Section("Columns", columns => columns.Texts()),
+            Site = tables.Text("Site"),
+            Sheet = tables.Text("Sheet"),
+            PerDay = tables.Flag("PerDay"),
+            DateOrder = tables.OneOf("Dates", TableOptions.DateOrders),
+            DecimalMark = tables.OneOf("Decimal", TableOptions.DecimalMarks),
+            RowLength = length,
+            DatesEnd = tables.Flag("DatesEnd"),
         };
     }
 

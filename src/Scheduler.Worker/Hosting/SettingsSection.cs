@@ -78,6 +78,9 @@ internal sealed class SettingsSection(IConfigurationSection section, FaultList f
 
     public List<T> Each<T>(Func<SettingsSection, T> read) => [.. section.GetChildren().Select(child => Section(child.Key, read))];
 
+    /// <summary>Every key of the section, with its value.</summary>
+    public Dictionary<string, string> Texts() => section.GetChildren().ToDictionary(child => child.Key, child => Text(child.Key) ?? "");
+
     public void Fault(string key, string problem, string fix) => faults.Add($"{section.Path}:{key}", section[key] is { Length: > 0 } value ? value : null, problem, fix);
 
     /// <summary>A misspelt limit would otherwise be no limit. Its value is not shown, because it may be a secret.</summary>

@@ -19,7 +19,7 @@ internal static class Csv
                 foreach (object? cell in row)
                 {
                     // Every text is quoted, so that a reader which splits at semicolons finds no new cell within one.
-                    csv.WriteField(cell is string words ? Defused(words) : Convert.ToString(cell, CultureInfo.InvariantCulture), shouldQuote: cell is string);
+                    csv.WriteField(TextOf(cell), shouldQuote: cell is string);
                 }
 
                 csv.NextRecord();
@@ -38,6 +38,13 @@ internal static class Csv
                 decision.Subject.Period + view.FirstPeriod - 1, decision.Subject.Type, decision.Subject.Place, decision.Subject.Carrier,
                 decision.Amount.Count, decision.Amount.Quantity, decision.Amount.Hour,
             }));
+
+    private static string? TextOf(object? cell) => cell switch
+    {
+        string words => Defused(words),
+        DateTime moment => moment.ToString(moment.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
+    };
 
     private static string Defused(string text) => text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] ? $"'{text}" : text;
 }

@@ -10,7 +10,7 @@ namespace Scheduler.Tests.Road;
 /// <summary>Road networks for the cycle, and what their events come to.</summary>
 internal static class RoadNetworks
 {
-    public static RoadScenario Example => (RoadScenario)ScenarioFile.Read(Path.Combine(AppContext.BaseDirectory, "../../../../../examples/heating-oil.json")).Scenario;
+    public static RoadScenario Example => (RoadScenario)ScenarioFile.Parse(Worker.Examples.Read("heating-oil.json"), "heating-oil.json").Scenario;
 
     /// <summary>A farm that uses all that its tank holds each day, so that each period has exactly one tour of 10, costing 7 + 2 × 5.</summary>
     public static RoadScenario Farm { get; } = new()

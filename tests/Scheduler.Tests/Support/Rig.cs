@@ -64,7 +64,7 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
     /// <summary>The stock with which the last horizon opened at the shuttle's port.</summary>
     public double PortStock => LastHorizon.Harbours.Single(harbour => harbour.Id == "port").Stock;
 
-    private Intake Intake { get; set; } = null!;
+    public Intake Intake { get; private set; } = null!;
 
     private OutboxSender Sender { get; set; } = null!;
 

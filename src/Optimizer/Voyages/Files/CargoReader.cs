@@ -9,6 +9,30 @@ internal static class CargoReader
     /// <summary>By <see cref="CargoAction"/>.</summary>
     public static readonly string[] ActionNames = ["pickup", "delivery"];
 
+    /// <summary>Reads a list of new and revised cargoes, in which a quantity of 0 withdraws one and needs only its id.</summary>
+    public static (List<Cargo> Cargoes, List<string> Withdrawn) ReadChanges(JsonField list, HourReader hours, Func<JsonField, string> port, Func<JsonField, string> product)
+    {
+        Dictionary<string, bool> seen = [];
+        (List<Cargo> cargoes, List<string> withdrawn) = ([], []);
+        string ReadOne(JsonFields fields)
+        {
+            string id = ListFields.Define(fields.Required("id"), seen, true);
+            if (fields.Peek("quantity").Element is { ValueKind: System.Text.Json.JsonValueKind.Number } quantity && quantity.TryGetDouble(out double tonnes) && tonnes == 0)
+            {
+                withdrawn.Add(id);
+            }
+            else
+            {
+                cargoes.Add(Read(fields, id, hours, port, product, isRemainder: false));
+            }
+
+            return id;
+        }
+
+        ListFields.NotEmpty(list).Objects(VoyageLimits.Cargoes, ReadOne, allowExtras: true);
+        return (cargoes, withdrawn);
+    }
+
     /// <param name="fields">The cargo's object.</param>
     /// <param name="id">Its id, already read.</param>
     /// <param name="hours">Reads its window.</param>

@@ -1,9 +1,8 @@
 using System.CommandLine;
-using Forecast.Adapter;
+using Forecast.Adapter.Tables;
 using Optimizer;
 using Optimizer.Files;
 using Scheduler.Replanning.Backtests;
-using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Networks;
 using Scheduler.Worker.Solving;
 
@@ -15,12 +14,13 @@ internal sealed class BacktestCommand
     private const int MostCycles = InputLimits.Periods;
 
     private readonly Argument<string> _scenario = new("SCENARIO") { Description = "The network as period 1 opened. Its demand is the forecast." };
-    private readonly Option<string> _actuals = new("--actuals") { HelpName = "FILE", Required = true, Description = "What was really used: date (or period), site, quantity." };
+    private readonly Option<string> _actuals = new("--actuals") { HelpName = "FILE", Required = true, Description = "What was really used, as a table: CSV, TSV or xlsx." };
     private readonly Option<string> _out = new("--out") { HelpName = "DIR", Required = true, Description = "The folder for the plans, summary.json and report.html." };
     private readonly Option<double?> _cycles = SearchOptions.Number(
         "--cycles", "N", "How many periods to plan.", value => value is >= 1 and <= MostCycles && double.IsInteger(value), $"a whole number from 1 to {MostCycles}");
 
     private readonly Option<string[]> _policies = new("--policy") { HelpName = "P", Description = $"One of {string.Join(", ", Policies.All)} [{Policies.Warm}]. It may be repeated." };
+    private readonly TableArguments _tables = new();
     private readonly SearchOptions _search = new("each cycle");
 
     public static Command Create()
@@ -33,7 +33,7 @@ internal sealed class BacktestCommand
         };
         self._search.AddLimitsTo(command);
         command.SetAction((parsed, _) => self.RunAsync(parsed));
-        return command;
+        return self._tables.AddTo(command);
     }
 
     private async Task<int> RunAsync(ParseResult parsed)
@@ -44,13 +44,14 @@ internal sealed class BacktestCommand
         string scenarioPath = parsed.GetRequiredValue(_scenario), actualsPath = parsed.GetRequiredValue(_actuals);
         Scenario scenario = InputFiles.Read(scenarioPath, null).Scenario;
         SolveOptions options = _search.Read(parsed, scenario);
-        PeriodCalendar? calendar = scenario.Calendar is null ? null : new PeriodCalendar(scenario.Calendar);
-        var history = new History(scenario, ActualsFile.Read(actualsPath, calendar), (int)parsed.GetRequiredValue(_cycles)!.Value, actualsPath);
+        int cycles = (int)parsed.GetRequiredValue(_cycles)!.Value;
+        List<string> notes = [];
+        var history = new History(scenario, ScenarioTables.Demand(actualsPath, scenario, cycles, _tables.Read(parsed), notes), cycles, actualsPath);
 
         // The actuals, and hindsight's long horizon, must be within what a scenario may hold.
         ScenarioFile.Parse(ScenarioFile.Write(history.Lens.WithPeriods(history.Actual, history.Cycles + (policies.Contains(Policies.Hindsight) ? history.Horizon : 0), ends: true)),
             $"{scenarioPath} over all cycles, with {actualsPath}");
-        PlanSummary.WriteWarnings(Console.Error, history.Warnings);
+        PlanSummary.WriteWarnings(Console.Error, [.. notes.Select(note => $"{actualsPath}: {note}"), .. history.Warnings]);
         var output = new BacktestOutput(parsed.GetRequiredValue(_out), history, policies, [scenarioPath, actualsPath]);
         var settings = new NetworkSettings
         {

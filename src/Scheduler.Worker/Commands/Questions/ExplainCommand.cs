@@ -20,6 +20,7 @@ internal sealed class ExplainCommand
     private readonly Argument<string?> _plan = new("PLAN") { Arity = ArgumentArity.ZeroOrOne, Description = "A plan of that scenario." };
     private readonly Option<bool> _verify = new("--verify") { Description = "Also solves again with more of each thing, and shows what that saves." };
     private readonly Option<bool> _json = new("--json") { Description = "Writes JSON." };
+    private readonly TableArguments _tables = new();
     private readonly SearchOptions _search = new("each solve of --verify");
 
     public static Command Create()
@@ -31,7 +32,7 @@ internal sealed class ExplainCommand
         };
         self._search.AddLimitsTo(command);
         command.SetAction((parsed, _) => self.RunAsync(parsed));
-        return command;
+        return self._tables.AddWithForecastTo(command);
     }
 
     private static async Task<PlanView> LastPlanAsync(Workspace workspace, string name, CancellationToken cancellation)
@@ -93,7 +94,7 @@ internal sealed class ExplainCommand
         if (parsed.GetValue(_plan) is string plan)
         {
             using var stop = new StopSignal();
-            return Explain(parsed, ReportCommand.View(subject, plan), stop.Token);
+            return Explain(parsed, ReportCommand.View(subject, plan, _tables.Forecast(parsed)), stop.Token);
         }
 
         // A network's name has no dots.

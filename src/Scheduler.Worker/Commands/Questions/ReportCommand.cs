@@ -19,11 +19,12 @@ internal static class ReportCommand
         var output = new Option<string>("--out") { HelpName = "FILE", Required = true, Description = "The HTML file to write. It needs no other file and no network." };
         var previous = new Option<string>("--previous") { HelpName = "PLAN", Description = "An earlier plan of the same periods, to show what has changed." };
         var command = new Command("report", "Writes a plan as one self-contained page.") { scenario, plan, output, previous };
+        var tables = new TableArguments();
         command.SetAction(parsed =>
         {
             string scenarioPath = parsed.GetRequiredValue(scenario), planPath = parsed.GetRequiredValue(plan), path = parsed.GetRequiredValue(output);
             string? previousPath = parsed.GetValue(previous);
-            PlanView view = View(scenarioPath, planPath);
+            PlanView view = View(scenarioPath, planPath, tables.Forecast(parsed));
             Plan? earlier = previousPath is null ? null : InputFiles.Read(scenarioPath, previousPath).Plan;
             var page = new PlanPage(view) { Difference = earlier is null ? null : PlanDifference.Between(earlier, view.Plan) };
             OutputFile.Prepare(path, "--out", scenarioPath, planPath, previousPath ?? planPath).Write(page.Write(view.Scenario.Name));
@@ -31,13 +32,13 @@ internal static class ReportCommand
             StoreCommand.Say($"The report is {path}.");
             return ExitCodes.Done;
         });
-        return command;
+        return tables.AddWithForecastTo(command);
     }
 
     /// <exception cref="BadInputException">A file has faults, or the plan is not one of that scenario.</exception>
-    public static PlanView View(string scenarioPath, string planPath)
+    public static PlanView View(string scenarioPath, string planPath, ForecastFile? forecast)
     {
-        (Scenario scenario, Plan? plan) = InputFiles.Read(scenarioPath, planPath);
+        (Scenario scenario, Plan? plan) = InputFiles.Read(scenarioPath, planPath, forecast);
         var view = PlanView.OfFiles(scenario, plan!);
         return view.Report.Broken.FirstOrDefault(broken => Misfits.Contains(broken.Rule)) is Violation misfit
             ? throw new BadInputException([new InputFault(

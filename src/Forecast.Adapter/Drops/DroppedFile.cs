@@ -1,0 +1,110 @@
+using System.Text.Json.Nodes;
+using Forecast.Adapter.Tables;
+using Optimizer;
+using Optimizer.Files;
+using Optimizer.Insight;
+using Optimizer.Road;
+using Optimizer.Voyages;
+using Scheduler.Contracts;
+using Scheduler.Replanning.Inputs;
+using Scheduler.Replanning.Networks;
+
+namespace Forecast.Adapter.Drops;
+
+/// <summary>A file for the daemon, which stands for some messages.</summary>
+/// <param name="Path">Where it is.</param>
+/// <param name="Name">What faults call it. It may begin with its network's name, and say what it holds.</param>
+/// <param name="Id">What the ids of its messages begin with.</param>
+/// <param name="IssuedAt">When it was handed in.</param>
+internal sealed record DroppedFile(string Path, string Name, string Id, DateTimeOffset IssuedAt)
+{
+    public const string Forecast = "forecast";
+    public const string Actuals = "actuals";
+    public const string Readings = "readings";
+
+    // The periods that late news can still correct.
+    private const int PeriodsBack = 60;
+    private const int FiguresPerMessage = 40_000;
+
+    public static IReadOnlyList<string> Sorts { get; } = [Forecast, Actuals, Readings];
+
+    /// <summary>The network that it is said to be for.</summary>
+    public string? Network { get; init; }
+
+    /// <summary>One of <see cref="Sorts"/>, if it is said to be.</summary>
+    public string? Sort { get; init; }
+
+    /// <summary>Changes the options that the network's settings give its tables.</summary>
+    public Func<TableOptions, TableOptions> Options { get; init; } = options => options;
+
+    /// <summary>What a table holds, by its columns or else by its name.</summary>
+    public static string SortOf(List<Sheet> sheets, string name, TableOptions options)
+    {
+        bool Has(string column) => sheets.Exists(sheet => sheet.Rows.Take(TableLimits.RowsBeforeHeading)
+            .Any(row => row.Filled.Count() > 1 && new Headings(row, options).Find(column, orOtherWords: false) is not null));
+        bool Says(string word) => System.IO.Path.GetFileName(name).Contains(word, StringComparison.OrdinalIgnoreCase);
+        return Has(TableRequest.Stock) && !Has(TableRequest.Quantity) ? Readings
+            : Says(Forecast) ? Forecast
+            : Says("actual") || Has("actual") || Has(Actuals) ? Actuals
+            : !Has(TableRequest.Quantity) && (Says("stock") || Says("reading") || Has("level")) ? Readings
+            : Forecast;
+    }
+
+    /// <exception cref="BadInputException">The file has faults, or its network is not clear.</exception>
+    public List<Envelope> ToMessages(NetworkCatalog catalog, ICollection<string> notes)
+    {
+        if (System.IO.Path.GetExtension(Path).Equals(".json", StringComparison.OrdinalIgnoreCase))
+        {
+            return Envelope.InFile(Path, Name);
+        }
+
+        List<Sheet> sheets = SheetFile.Read(Path, Name);
+        ScheduledNetwork network = NetworkIn(catalog);
+        network.Refresh();
+        (Scenario scenario, TableOptions options) = (network.Definition.Scenario, Options(network.Settings.Tables));
+        if (scenario is VoyageScenario voyages)
+        {
+            JsonArray cargoes = CargoTable.Read(sheets, Name, voyages, options, notes).Entries;
+            return [Envelope.Of(Exchanges.Cargoes, new { Id, Network = network.Name, IssuedAt, Cargoes = cargoes })];
+        }
+
+        // The network's own name may hold one of the telling words.
+        string sort = Sort ?? SortOf(sheets, Name.Replace(network.Name, "", StringComparison.OrdinalIgnoreCase), options);
+        int now = Math.Max(1, network.Timetable.Current(IssuedAt)), oldest = Math.Max(1, now - PeriodsBack);
+        IEnumerable<string> sites = ((StockLens)Lens.Of(scenario.Kind)).SitesOf(scenario).Select(site => site.Id);
+        var request = new TableRequest(Name, new Names(sites), network.Calendar, now, now + MessageLimits.PeriodsAhead, options);
+        List<DemandPoint> points = SiteTable.Read(sheets, sort switch
+        {
+            Actuals => request with { First = oldest, Last = now },
+            Readings => request with
+            {
+                First = oldest,
+                Figure = TableRequest.Stock,
+                Sites = new Names(scenario is RoadScenario { Depot.Stock: not null } road ? sites.Append(road.Depot.Id) : sites),
+            },
+            _ => request,
+        }, notes);
+        notes.Add(FormattableString.Invariant($"It was read as {sort} for {network.Name}: {points.Count:N0} figure(s) for periods {points[0].Period} to {points[^1].Period}."));
+        return sort == Readings ? ReadingsOf(points, network.Name) : ForecastsOf(points, network.Name);
+    }
+
+    private List<Envelope> ReadingsOf(List<DemandPoint> points, string network) => [.. points.Select((point, index) => Envelope.Of(
+        Exchanges.StockReadings, new StockReadingMessage { Id = $"{Id}-{index + 1}", Network = network, IssuedAt = IssuedAt, Site = point.Site, Period = point.Period, Stock = point.Quantity }))];
+
+    private List<Envelope> ForecastsOf(List<DemandPoint> points, string network) => [.. points.Chunk(FiguresPerMessage).Select((some, index) => Envelope.Of(Exchanges.Forecasts, new ForecastMessage
+    {
+        Id = index == 0 ? Id : $"{Id}-{index + 1}",
+        Network = network,
+        IssuedAt = IssuedAt,
+        Demand = [.. some.Select(point => new DemandFigure { Site = point.Site, Period = point.Period, Quantity = point.Quantity, StdDev = point.StdDev })],
+    }))];
+
+    private ScheduledNetwork NetworkIn(NetworkCatalog catalog)
+    {
+        string[] names = [.. catalog.All.Select(network => network.Name).Distinct()];
+        string file = System.IO.Path.GetFileName(Name);
+        string? name = Network ?? (names is [string only] ? only : names
+            .Where(known => file.StartsWith(known, StringComparison.OrdinalIgnoreCase) && !char.IsLetterOrDigit(file.ElementAtOrDefault(known.Length))).MaxBy(known => known.Length));
+        return catalog.Find(name ?? throw BadInputException.In(Name, "It does not say which network it is for.", $"Begin its name with one of: {TableBody.Some(names)}."));
+    }
+}

@@ -1,0 +1,93 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Xml;
+using ExcelDataReader;
+using ExcelDataReader.Exceptions;
+using Optimizer.Files;
+
+namespace Forecast.Adapter.Tables;
+
+/// <summary>Reads the visible sheets of a workbook. A formula counts as the value that was saved with it.</summary>
+internal static class ExcelFile
+{
+    public static bool IsOne(ReadOnlySpan<byte> bytes) => IsArchive(bytes) || bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    public static List<Sheet> Read(ArraySegment<byte> bytes, string source)
+    {
+        MemoryStream Open() => new(bytes.Array!, bytes.Offset, bytes.Count, writable: false);
+        try
+        {
+            if (IsArchive(bytes))
+            {
+                using var archive = new ZipArchive(Open());
+                if (archive.Entries.Sum(entry => (double)entry.Length) > TableLimits.UnpackedBytes)
+                {
+                    throw SheetFile.TooLarge(source, TableLimits.UnpackedBytes, "bytes when unpacked");
+                }
+            }
+
+            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(Open());
+            List<Sheet> sheets = [];
+            long cells = 0;
+            do
+            {
+                if (reader.VisibleState is null or "visible")
+                {
+                    sheets.Add(new Sheet(reader.Name, Rows(reader, source, ref cells)));
+                }
+            }
+            while (reader.NextResult());
+            return sheets;
+        }
+        catch (InvalidPasswordException)
+        {
+            throw BadInputException.In(source, "The workbook has a password.", "Save a copy without one.");
+        }
+        catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException or IOException or FormatException
+            or ArgumentException or InvalidOperationException or NotSupportedException or OverflowException or IndexOutOfRangeException or NullReferenceException)
+        {
+            // The library reports a damaged file by whatever exception its parsing runs into.
+            throw BadInputException.In(source, $"This is not a whole Excel workbook: {error.Message}", "Open it in a spreadsheet program, and save it as xlsx.");
+        }
+    }
+
+    private static bool IsArchive(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
+
+    private static List<Row> Rows(IExcelDataReader reader, string source, ref long cellsSoFar)
+    {
+        List<Row> rows = [];
+        cellsSoFar += (long)reader.RowCount * reader.FieldCount;
+        if (cellsSoFar > TableLimits.Cells)
+        {
+            throw SheetFile.TooLarge(source, TableLimits.Cells, "cells");
+        }
+
+        var cells = new Cell[reader.FieldCount];
+        for (int number = 1; reader.Read(); number++)
+        {
+            int used = 0;
+            for (int column = 0; column < cells.Length; column++)
+            {
+                cells[column] = CellOf(reader, column);
+                used = cells[column].IsEmpty ? used : column + 1;
+            }
+
+            if (used > 0)
+            {
+                rows.Add(new Row(number, cells[..used]));
+            }
+        }
+
+        return rows;
+    }
+
+    // A time is held as a fraction of a day, which comes back a few milliseconds off.
+    private static Cell CellOf(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    {
+        null => Cell.Empty,
+        string text => Cell.Of(text),
+        DateTime moment => new Cell(moment.AddMilliseconds(500).ToString("s", CultureInfo.InvariantCulture).Replace("T00:00:00", "", StringComparison.Ordinal)),
+        bool flag => new Cell(flag ? "true" : "false"),
+        object value => new Cell(Convert.ToString(value, CultureInfo.InvariantCulture)!, IsNumber: value is double or int),
+    };
+}

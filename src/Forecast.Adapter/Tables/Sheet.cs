@@ -1,0 +1,63 @@
+using System.Globalization;
+
+namespace Forecast.Adapter.Tables;
+
+/// <summary>A text table, or one sheet of a workbook, without its empty rows.</summary>
+/// <param name="Name">Null for a text table.</param>
+/// <param name="Rows">In the file's order.</param>
+/// <param name="Separator">Null for a sheet of a workbook.</param>
+internal sealed record Sheet(string? Name, List<Row> Rows, char? Separator = null)
+{
+    /// <summary>A column's letters, as a spreadsheet shows them.</summary>
+    public static string Letters(int column) => (column >= 26 ? Letters((column / 26) - 1) : "") + (char)('A' + (column % 26));
+
+    public string Place(Row row) => string.Create(CultureInfo.InvariantCulture, $"{(Name is null ? "" : $"sheet {Name}, ")}row {row.Number}");
+
+    public string Place(Row row, int column, Row? header = null) =>
+        $"{Place(row)}, column {Letters(column)}{(header != row && header?[column] is { IsEmpty: false } heading ? $" ({heading.Shown})" : "")}";
+}
+
+/// <summary>A row, with its number as a spreadsheet or an editor shows it.</summary>
+internal sealed class Row(int number, Cell[] cells)
+{
+    public int Number => number;
+
+    public Cell[] Cells => cells;
+
+    /// <summary>The columns in which it has something.</summary>
+    public IEnumerable<int> Filled => Enumerable.Range(0, cells.Length).Where(column => !cells[column].IsEmpty);
+
+    public Cell this[int column] => column < cells.Length ? cells[column] : Cell.Empty;
+}
+
+/// <summary>One cell, trimmed.</summary>
+/// <param name="Text">What it holds.</param>
+/// <param name="IsNumber">Whether a workbook holds it as a number, which is then written with a decimal point and nothing between thousands.</param>
+internal readonly record struct Cell(string Text, bool IsNumber = false)
+{
+    private const int LongestShown = 60;
+
+    public static Cell Empty { get; } = new("");
+
+    public bool IsEmpty => Text.Length == 0;
+
+    public string Shown => Text.Length > LongestShown ? $"{Text[..LongestShown]}..." : Text;
+
+    /// <summary>A cell of text, without the spaces and invisible marks that exports leave around it.</summary>
+    public static Cell Of(string text)
+    {
+        static bool IsPadding(char mark) => char.IsWhiteSpace(mark) || mark is '\0' or '\u001A' or '\u200B' or '\u200E' or '\u200F' or '\uFEFF';
+        (int start, int end) = (0, text.Length);
+        while (start < end && IsPadding(text[start]))
+        {
+            start++;
+        }
+
+        while (end > start && IsPadding(text[end - 1]))
+        {
+            end--;
+        }
+
+        return new Cell(text[start..end]);
+    }
+}

@@ -1,0 +1,29 @@
+using Optimizer.Files;
+using Scheduler.Replanning.Calendars;
+using Scheduler.Replanning.Inputs;
+
+namespace Forecast.Adapter.Tables;
+
+/// <summary>What a table of figures by site and time is read for.</summary>
+/// <param name="Source">What faults call the file.</param>
+/// <param name="Sites">The sites that there are; null to take any.</param>
+/// <param name="Calendar">Places dates in periods; null if there is none.</param>
+/// <param name="First">The first period wanted.</param>
+/// <param name="Last">The last period wanted.</param>
+/// <param name="Options">What a person says of the table.</param>
+internal sealed record TableRequest(string Source, Names? Sites, PeriodCalendar? Calendar, int First, int Last, TableOptions Options)
+{
+    public const string Quantity = "quantity";
+    public const string Stock = "stock";
+
+    /// <summary>The name of the figures' column.</summary>
+    public string Figure { get; init; } = Quantity;
+
+    /// <summary>Whether a site's column or row may end before the others do.</summary>
+    public bool AllowsBlanks { get; init; }
+
+    /// <summary>A level holds at one moment, and is neither summed nor spread.</summary>
+    public bool IsLevel => Figure == Stock;
+
+    public NumberRange Range => Figure switch { Stock => NumberRange.Stock, Quantity => NumberRange.Quantity, _ => NumberRange.Ceiling };
+}

@@ -1,0 +1,34 @@
+namespace Scheduler.Replanning.Inputs;
+
+/// <summary>What a person says about a table that the table does not say itself.</summary>
+internal sealed record TableOptions
+{
+    public static readonly string[] DateOrders = ["dmy", "mdy"];
+    public static readonly string[] DecimalMarks = ["point", "comma"];
+
+    public static TableOptions None { get; } = new();
+
+    /// <summary>The table's own heading for a column that we know by another name, or for a site's column.</summary>
+    public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The site of a table that has one series and names none.</summary>
+    public string? Site { get; init; }
+
+    /// <summary>The sheet to read in a workbook.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>Whether the figures are daily rates.</summary>
+    public bool PerDay { get; init; }
+
+    /// <summary>One of <see cref="DateOrders"/>.</summary>
+    public string? DateOrder { get; init; }
+
+    /// <summary>One of <see cref="DecimalMarks"/>.</summary>
+    public string? DecimalMark { get; init; }
+
+    /// <summary>The time that each row covers, as an ISO 8601 duration; null to take it from the dates' spacing.</summary>
+    public string? RowLength { get; init; }
+
+    /// <summary>Whether a date is the last day of what its row covers, and a stock that day's closing one.</summary>
+    public bool DatesEnd { get; init; }
+}

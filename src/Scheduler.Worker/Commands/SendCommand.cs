@@ -1,0 +1,75 @@
+using System.CommandLine;
+using System.Text;
+using Forecast.Adapter;
+using Forecast.Adapter.Drops;
+using Optimizer.Files;
+using Scheduler.Replanning.Networks;
+using Scheduler.Worker.Hosting;
+
+namespace Scheduler.Worker.Commands;
+
+/// <summary><c>scheduler send</c>: hands a table, or a file of messages, to the daemon.</summary>
+internal sealed class SendCommand
+{
+    private readonly Argument<string> _file = new("FILE") { Description = "A forecast, actuals, stock readings or cargoes as CSV, TSV or xlsx; or messages as JSON." };
+    private readonly Option<string> _network = new("--network") { HelpName = "NAME", Description = "The network, where there are several and the file's name does not begin with it." };
+    private readonly Option<string> _sort = new Option<string>("--as") { Description = "What the table holds, where neither its columns nor its name say." }.AcceptOnlyFromAmong([.. DroppedFile.Sorts]);
+    private readonly TableArguments _tables = new();
+
+    public static Command Create()
+    {
+        var self = new SendCommand();
+        var command = new Command("send", "Checks a file and sends it to the bus, with appsettings.json from the working directory.") { self._file, self._network, self._sort };
+        command.SetAction((parsed, _) => self.RunAsync(parsed));
+        return self._tables.AddTo(command);
+    }
+
+    /// <summary>The file's messages, each of which the daemon's own reading has passed.</summary>
+    /// <exception cref="BadInputException">The file has faults.</exception>
+    public static List<Envelope> Checked(DroppedFile file, NetworkCatalog catalog, ICollection<string> notes)
+    {
+        List<Envelope> messages = file.ToMessages(catalog, notes);
+        (var decoder, var faults) = (new MessageDecoder(catalog, TimeProvider.System), new FaultList(file.Name));
+        foreach ((int index, Envelope message) in messages.Index())
+        {
+            try
+            {
+                decoder.Read(message.Exchange, message.Body);
+            }
+            catch (RejectedMessageException rejection)
+            {
+                faults.Add(messages.Count > 1 ? $"message {index + 1}" : "", null, rejection.Message, "");
+            }
+        }
+
+        faults.ThrowIfAny();
+        return messages;
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed)
+    {
+        using var stop = new StopSignal();
+        var settings = DaemonSettings.Load();
+        string path = parsed.GetRequiredValue(_file), id = $"sent-{Guid.CreateVersion7()}";
+        var file = new DroppedFile(path, path, id, TimeProvider.System.GetUtcNow())
+        {
+            Network = parsed.GetValue(_network),
+            Sort = parsed.GetValue(_sort),
+            Options = otherwise => _tables.Read(parsed, otherwise),
+        };
+        List<string> notes = [];
+        List<Envelope> messages = Checked(file, NetworkCatalog.Load(settings.Networks, []), notes);
+        PlanSummary.WriteList(Console.Error, notes, $"{Printable.Line(path)}: ");
+        if (settings.Broker is BrokerAddress broker)
+        {
+            await BrokerPost.SendAsync(broker, messages, stop.Token);
+            StoreCommand.Say($"{messages.Count} message(s) were sent to {broker.Host}.");
+            return ExitCodes.Done;
+        }
+
+        string inbox = Directory.CreateDirectory(Inbox.PathIn(settings.DataDirectory)).FullName;
+        OutputFile.Prepare(Path.Combine(inbox, $"{id}.json"), "Scheduler:DataDirectory", path).Write($"[{string.Join(",\n", messages.Select(message => Encoding.UTF8.GetString(message.Body)))}]\n");
+        StoreCommand.Say($"No broker is set, so {messages.Count} message(s) were put into {inbox}.");
+        return ExitCodes.Done;
+    }
+}
