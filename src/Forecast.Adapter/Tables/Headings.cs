@@ -3,7 +3,7 @@ using Scheduler.Replanning.Inputs;
 namespace Forecast.Adapter.Tables;
 
 /// <summary>A row taken as the names of columns.</summary>
-internal sealed class Headings(Row row, TableOptions options)
+internal sealed class Headings(Row row, TableOptions options, Names? sites = null)
 {
     private static readonly Dictionary<string, string[]> OtherNames = new()
     {
@@ -23,13 +23,13 @@ internal sealed class Headings(Row row, TableOptions options)
     /// <summary>The heading that the options give a name, if they give one.</summary>
     public string? Mapped(string name) => options.Columns.FirstOrDefault(column => Names.Key(column.Key) == Names.Key(name)).Value;
 
-    /// <summary>The column that the options give a name, or else that has that name, or else a usual other word for it.</summary>
+    /// <summary>The column that the options give a name, or else that has that name, or else a usual other word for it that is no site's id.</summary>
     public int? Find(string name, bool orOtherWords = true)
     {
         int[] With(params string[] keys) => [.. Enumerable.Range(0, _keys.Length).Where(column => keys.Contains(_keys[column]) || keys.Contains(_bareKeys[column]))];
         int[] found = Mapped(name) is string heading ? With(Names.Key(heading))
             : With(Names.Key(name)) is [_, ..] exact ? exact
-            : With(orOtherWords ? OtherNames.GetValueOrDefault(name, []) : []);
+            : With([.. OtherNames.GetValueOrDefault(name, []).Where(word => orOtherWords && sites?.Find(word) is null)]);
         if (found.Length > 1)
         {
             Rivals.Add((name, found[0], found[1]));

@@ -41,7 +41,7 @@ internal sealed partial record Layout(int Index, Row Header, (int Column, string
     private static Layout? At(Sheet sheet, int index, TableRequest request)
     {
         Row header = sheet.Rows[index];
-        var headings = new Headings(header, request.Options);
+        var headings = new Headings(header, request.Options, request.Sites);
         int? period = headings.Mapped("date") is null ? headings.Find("period") : null, date = headings.Mapped("period") is null ? headings.Find("date", period is null) : null;
         int? site = headings.Find("site"), value = headings.Find(request.Figure), stdDev = request.IsLevel ? null : headings.Find("stdDev");
         int? time = period is not null && request.Calendar is null ? period : date ?? period;

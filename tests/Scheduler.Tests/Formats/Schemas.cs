@@ -100,7 +100,8 @@ internal static class Schemas
             _ when type == typeof(Multipliers) => new JsonObject { ["type"] = "array", ["items"] = Export(typeof(MultiplierSeries), kind, closed) },
             nameof(Scenario.Pins) => new JsonObject { ["type"] = "array", ["items"] = Pins(kind) },
             nameof(RoadScenario.Distances) => Json("""{"type": ["array", "object"], "items": {"type": "array", "items": {"type": "number"}}, "additionalProperties": {"type": "object", "additionalProperties": {"type": "number"}}}"""),
-            nameof(Cargo.Earliest) or nameof(Cargo.Latest) or nameof(Ship.AvailableAt) or nameof(VoyageScenario.FirstPeriodEnds) => Json("""{"type": ["number", "string"]}"""),
+            nameof(Cargo.Earliest) or nameof(Cargo.Latest) or nameof(Ship.AvailableAt) or nameof(VoyageScenario.FirstPeriodEnds) when kind == VoyageScenario.KindName =>
+                Json("""{"type": ["number", "string"]}"""),
             _ => node as JsonObject ?? [],
         };
         if (schema["enum"] is not null)
