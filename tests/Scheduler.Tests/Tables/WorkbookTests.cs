@@ -25,8 +25,8 @@ public sealed class WorkbookTests
     }
 
     [Theory]
-    [InlineData("harbours", "maxStock", 3, "-1", "sheet harbours, row 5, column I (maxStock)", "cannot be negative")]
-    [InlineData("harbours", "maxStock", 3, null, "sheet harbours, row 5, column I (maxStock)", "missing")]
+    [InlineData("harbours", "maxStock", 3, "-1", "sheet harbours, row 5, column H (maxStock)", "cannot be negative")]
+    [InlineData("harbours", "maxStock", 3, null, "sheet harbours, row 5, column H (maxStock)", "missing")]
     [InlineData("routes", "to", 0, "prt", "sheet routes, row 2, column C (to)", "no such harbour")]
     [InlineData("routes", "canal", 0, "perhaps", "sheet routes, row 2, column F (canal)", "yes or no")]
     [InlineData("harbours", "demand", 3, "5", "sheet demand", "also given as one number")]
