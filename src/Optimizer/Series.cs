@@ -20,6 +20,11 @@ public sealed class Series
     /// <summary>The value in a period, counted from 1.</summary>
     public double this[int period] => _values[Math.Min(period, _values.Length) - 1];
 
+    /// <summary>The warning for a site's demand that ends within the horizon, if it does.</summary>
+    internal IEnumerable<string> EndsWithin(int periods, string site) => IsList && _values.Length < periods
+        ? [FormattableString.Invariant($"The demand of {site} ends at period {_values.Length} of {periods}; its last value, {_values[^1]}, holds from there on.")]
+        : [];
+
     /// <summary>The same value in every period.</summary>
     public static Series Constant(double value) => new([value], isList: false);
 

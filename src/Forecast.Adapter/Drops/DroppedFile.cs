@@ -22,8 +22,6 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
     public const string Actuals = "actuals";
     public const string Readings = "readings";
 
-    // The periods that late news can still correct.
-    private const int PeriodsBack = 60;
     private const int FiguresPerMessage = 40_000;
 
     public static IReadOnlyList<string> Sorts { get; } = [Forecast, Actuals, Readings];
@@ -70,7 +68,7 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
 
         // The network's own name may hold one of the telling words.
         string sort = Sort ?? SortOf(sheets, Name.Replace(network.Name, "", StringComparison.OrdinalIgnoreCase), options);
-        int now = Math.Max(1, network.Timetable.Current(IssuedAt)), oldest = Math.Max(1, now - PeriodsBack);
+        int now = Math.Max(1, network.Timetable.Current(IssuedAt)), oldest = Math.Max(1, now - Input.LookBack);
         IEnumerable<string> sites = ((StockLens)Lens.Of(scenario.Kind)).SitesOf(scenario).Select(site => site.Id);
         var request = new TableRequest(Name, new Names(sites), network.Calendar, now, now + MessageLimits.PeriodsAhead, options);
         List<DemandPoint> points = SiteTable.Read(sheets, sort switch

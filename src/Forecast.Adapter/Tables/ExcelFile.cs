@@ -14,19 +14,21 @@ internal static class ExcelFile
 
     public static List<Sheet> Read(ArraySegment<byte> bytes, string source)
     {
-        MemoryStream Open() => new(bytes.Array!, bytes.Offset, bytes.Count, writable: false);
+        static MemoryStream Open(ArraySegment<byte> content) => new(content.Array!, content.Offset, content.Count, writable: false);
+        if (!IsArchive(bytes))
+        {
+            throw BadInputException.In(source, "This workbook has a password, or is in the old xls format.", "Save a copy as xlsx, with no password.");
+        }
+
         try
         {
-            if (IsArchive(bytes))
+            using var archive = new ZipArchive(Open(bytes));
+            if (archive.Entries.Sum(entry => (double)entry.Length) > TableLimits.UnpackedBytes)
             {
-                using var archive = new ZipArchive(Open());
-                if (archive.Entries.Sum(entry => (double)entry.Length) > TableLimits.UnpackedBytes)
-                {
-                    throw SheetFile.TooLarge(source, TableLimits.UnpackedBytes, "bytes when unpacked");
-                }
+                throw SheetFile.TooLarge(source, TableLimits.UnpackedBytes, "bytes when unpacked");
             }
 
-            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(Open());
+            using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(Open(FailedCells.AsText(bytes, archive)));
             List<Sheet> sheets = [];
             long cells = 0;
             do
@@ -38,10 +40,6 @@ internal static class ExcelFile
             }
             while (reader.NextResult());
             return sheets;
-        }
-        catch (InvalidPasswordException)
-        {
-            throw BadInputException.In(source, "The workbook has a password.", "Save a copy without one.");
         }
         catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException or IOException or FormatException
             or ArgumentException or InvalidOperationException or NotSupportedException or OverflowException or IndexOutOfRangeException or NullReferenceException)

@@ -6,7 +6,7 @@ internal static class TableLimits
     public const int Bytes = 256 << 20;
 
     /// <summary>A workbook is an archive, and a small one can unpack to any size.</summary>
-    public const long UnpackedBytes = 1L << 30;
+    public const long UnpackedBytes = 512L << 20;
 
     public const int Rows = 5_000_000;
     public const int Columns = 16_384;

@@ -1,6 +1,7 @@
 using Optimizer.Files;
 using Optimizer.Pins;
 using Optimizer.Tankers;
+using Optimizer.Tankers.Files;
 
 namespace Optimizer.Insight;
 

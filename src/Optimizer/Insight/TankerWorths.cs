@@ -40,7 +40,7 @@ internal sealed class TankerWorths
         var pricing = new Pricing(job.Network, Decisions.From(job.Network, plan));
         double[] prices = (plan.Multipliers.Series is [var first, ..] ? layout.WarmStart(plan.Multipliers, first.FirstPeriod) : null) ?? layout.ColdStart();
         var limits = new Limits(sailings, pricing.Violations.Count > 0 ? pricing : null);
-        var relaxation = new Relaxation(sailings, layout, limits, job.Budget, job.Threads);
+        var relaxation = new Relaxation(sailings, layout, limits, job.Budget, job.Budget.Threads);
         double effort = relaxation.Sites.Sum(site => site.Grid.Effort) + (10.0 * sailings.Objective.Length), best = relaxation.Evaluate(prices, Resolution.Coarse);
         int iterations = (int)Math.Clamp(MostEffort / effort / Steps.Length, 5, MostIterations);
         foreach (double step in Steps)

@@ -47,8 +47,6 @@ internal sealed class RoadJob
     /// <summary>The same without ending values, hedge or churn cost.</summary>
     public RoadModel CostModel { get; }
 
-    public int Threads => Math.Max(1, Options.Threads ?? Environment.ProcessorCount);
-
     /// <summary>The warm start's tours, without periods and customers that this scenario lacks. They may break any other rule.</summary>
     public DraftTour[] EarlierTours()
     {

@@ -11,7 +11,7 @@ internal static class RoadPlanBuilder
     public static RoadPlan Build(RoadJob job, RoadPricing pricing, double? objectiveBound, double? costBound, bool warmStarted)
     {
         bool apart = job.HasObjective, violated = pricing.Breaches.Count > 0;
-        List<string> warnings = job.WarmStart is null || warmStarted ? [] : ["The earlier plan's multipliers do not fit this network and these periods, so the solve started cold."];
+        List<string> warnings = job.WarmStart is null || warmStarted ? [] : [Bounds.ColdStart];
         double? onCost = violated ? null : Bounds.Believed(costBound, pricing.Cost, warnings);
         var causes = new BreachCauses(job, pricing);
         return new RoadPlan
@@ -23,7 +23,7 @@ internal static class RoadPlanBuilder
             LowerBound = onCost,
             Objective = apart ? pricing.Objective : null,
             ObjectiveBound = apart && !violated ? Bounds.Believed(objectiveBound, pricing.Objective, warnings) : null,
-            Status = violated ? PlanStatus.Violated : Plan.GapBetween(pricing.Cost, onCost) <= 0.01 ? PlanStatus.Optimal : PlanStatus.Feasible,
+            Status = Bounds.StatusOf(violated, pricing.Cost, onCost),
             Violations = [.. pricing.Breaches.Select(breach => breach.Violation with { Cause = causes.Of(breach.Place, breach.Violation) })],
             Warnings = warnings,
             WarmStarted = warmStarted,

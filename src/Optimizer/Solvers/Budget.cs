@@ -11,6 +11,8 @@ internal sealed class Budget(SolveOptions options, CancellationToken cancellatio
 
     public CancellationToken Cancellation => cancellation;
 
+    public int Threads { get; } = Math.Max(1, options.Threads ?? Environment.ProcessorCount);
+
     public double Seconds => Stopwatch.GetElapsedTime(_started).TotalSeconds;
 
     /// <summary>Time kept back for writing out the plan.</summary>

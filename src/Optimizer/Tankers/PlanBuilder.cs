@@ -3,8 +3,6 @@ namespace Optimizer.Tankers;
 /// <summary>Turns a method's decisions into the plan that it reports.</summary>
 internal static class PlanBuilder
 {
-    public static Pricing Price(Network network, Decisions decisions) => new(network, decisions);
-
     /// <param name="job">The solve.</param>
     /// <param name="decisions">Its best decisions.</param>
     /// <param name="objectiveBound">A proven bound on what was minimised.</param>
@@ -12,11 +10,11 @@ internal static class PlanBuilder
     public static TankerPlan Build(TankerJob job, Decisions decisions, double? objectiveBound, double? costBound = null)
     {
         Network network = job.Network;
-        Pricing pricing = Price(network, decisions);
+        var pricing = new Pricing(network, decisions);
         bool apart = network.HasObjective, violated = pricing.Violations.Count > 0;
         List<string> warnings = network.Terminal.Any ? [.. HorizonWarnings.For(network)] : [];
-        double? onObjective = violated ? null : Believed(objectiveBound, pricing.Objective, warnings);
-        double? onCost = !apart ? onObjective : violated ? null : Believed(costBound, pricing.Cost, warnings);
+        double? onObjective = violated ? null : Bounds.Believed(objectiveBound, pricing.Objective, warnings);
+        double? onCost = !apart ? onObjective : violated ? null : Bounds.Believed(costBound, pricing.Cost, warnings);
         return new TankerPlan
         {
             Dispatches = Dispatches(network, decisions),
@@ -27,25 +25,13 @@ internal static class PlanBuilder
             LowerBound = onCost,
             Objective = apart ? pricing.Objective : null,
             ObjectiveBound = apart ? onObjective : null,
-            Status = violated ? PlanStatus.Violated : Plan.GapBetween(pricing.Cost, onCost) <= 0.01 ? PlanStatus.Optimal : PlanStatus.Feasible,
+            Status = Bounds.StatusOf(violated, pricing.Cost, onCost),
             Violations = violated ? new ViolationCauses(network, decisions, pricing).Explained() : [],
             Warnings = warnings,
             Work = job.Budget.Work,
             Seconds = job.Budget.Seconds,
             Method = job.Options.Method,
         };
-    }
-
-    // No cost is negative, so 0 is always a bound. One that passes the plan by more than rounding is false, and is never trimmed to look true.
-    private static double? Believed(double? bound, double value, List<string> warnings)
-    {
-        if (bound > value + (1e-6 * value) + 1e-3)
-        {
-            warnings.Add(FormattableString.Invariant($"The bound {bound} lay above the plan's {value} and was dropped. Please report this scenario as a fault."));
-            return null;
-        }
-
-        return bound is double proven && !double.IsNaN(proven) ? Math.Clamp(proven, 0, value) : null;
     }
 
     private static List<Dispatch> Dispatches(Network network, Decisions decisions)

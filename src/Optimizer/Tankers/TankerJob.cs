@@ -33,8 +33,6 @@ internal sealed class TankerJob
 
     public ISolveObserver<TankerPlan>? Observer { get; }
 
-    public int Threads => Math.Max(1, Options.Threads ?? Environment.ProcessorCount);
-
     public void Report(SolvePhase phase, int iterations, double? objective, double? bound) =>
         Observer?.OnProgress(new SolveProgress(phase, Budget.Seconds, iterations, objective, bound));
 }

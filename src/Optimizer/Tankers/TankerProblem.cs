@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Optimizer.Files;
+using Optimizer.Tankers.Files;
 
 namespace Optimizer.Tankers;
 

@@ -47,8 +47,6 @@ internal sealed class VoyageJob
     /// <summary>All cargo as written.</summary>
     public Demands Demands => _demands.Value;
 
-    public int Threads => Math.Max(1, Options.Threads ?? Environment.ProcessorCount);
-
     public Schedule Best { get; private set; }
 
     /// <summary>A proven bound on the objective of any plan that serves all cargo.</summary>

@@ -6,8 +6,6 @@ namespace Optimizer.Voyages;
 /// <summary>Writes a solve's best schedule out as a plan, with its cost, bounds and causes.</summary>
 internal static class VoyagePlanBuilder
 {
-    private const double OptimalWithin = 1e-4;
-
     public static VoyagePlan Build(VoyageJob job)
     {
         (VoyageModel model, Schedule schedule) = (job.Model, job.Best.Copy());
@@ -31,7 +29,7 @@ internal static class VoyagePlanBuilder
             RoutesGenerated = job.RoutesGenerated,
             Objective = owed > 0 ? objective : null,
             ObjectiveBound = owed > 0 ? bound : null,
-            Status = violations.Count > 0 ? PlanStatus.Violated : cost - lowerBound <= OptimalWithin * lowerBound ? PlanStatus.Optimal : PlanStatus.Feasible,
+            Status = Bounds.StatusOf(violations.Count > 0, cost, lowerBound),
             Violations = violations,
             Multipliers = job.Prices is null ? Multipliers.None : CargoPrices.ToMultipliers(model, job.Prices, job.Options.FirstPeriod),
             Iterations = job.Iterations,

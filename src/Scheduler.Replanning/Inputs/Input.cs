@@ -15,7 +15,11 @@ namespace Scheduler.Replanning.Inputs;
 [JsonDerivedType(typeof(Cancellation), "cancellation")]
 [JsonDerivedType(typeof(RouteChange), "route-change")]
 [JsonDerivedType(typeof(PipelineLimit), "pipeline-limit")]
-internal abstract record Input(string Id, DateTimeOffset IssuedAt);
+internal abstract record Input(string Id, DateTimeOffset IssuedAt)
+{
+    /// <summary>How many closed periods late news can still correct.</summary>
+    public const int LookBack = 60;
+}
 
 /// <summary>The kinds of input, as the store spells them. Ids are unique within a kind.</summary>
 internal static class InputKinds

@@ -7,9 +7,6 @@ namespace Scheduler.Replanning.Road;
 /// <summary>A road network's recent past, in absolute periods. Stocks are sums over it, so late news edits one entry and nothing is corrected twice.</summary>
 internal sealed class RoadLedger
 {
-    /// <summary>How many closed periods late news can still correct.</summary>
-    public const int LookBack = 60;
-
     /// <summary>The oldest period that is kept.</summary>
     public int Oldest { get; set; }
 
@@ -74,7 +71,7 @@ internal sealed class RoadLedger
 
         Pins.Close(network, Next);
         Produced[Next] = network.Depot.Production[Next];
-        for (Next++; Next - Oldest > LookBack; Oldest++)
+        for (Next++; Next - Oldest > Input.LookBack; Oldest++)
         {
             Dictionary<(string, int), double> moves = Moves(network.Depot.Id);
             Stocks.Forget(Oldest, site => moves.GetValueOrDefault((site, Oldest)) - Demand.Drawn(site, Oldest));

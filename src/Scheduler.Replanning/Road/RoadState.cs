@@ -44,7 +44,7 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger) : INetw
 
     public string? FaultOf(DecisionReport report) => ledger.Trips.Find(trip => trip.Id == report.Decision) switch
     {
-        null => $"decision: '{report.Decision}' is unknown, withdrawn, or over for more than {RoadLedger.LookBack} periods. Give the id of a tour event.",
+        null => $"decision: '{report.Decision}' is unknown, withdrawn, or over for more than {Input.LookBack} periods. Give the id of a tour event.",
         Trip trip when report is ArrivalDelay delay && delay.Arrives < Math.Max(trip.Departs ?? 0, ledger.Oldest) =>
             $"arrives: {delay.Arrives} is too early; decision '{report.Decision}' cannot arrive before period {Math.Max(trip.Departs ?? 0, ledger.Oldest)}.",
         _ => null,

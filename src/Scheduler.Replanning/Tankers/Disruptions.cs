@@ -19,7 +19,7 @@ internal sealed class Disruptions(TankerScenario network, Ledger ledger)
         int earliest = parts.FirstOrDefault() is { Departs: int departs } first ? departs + (first is Sailing ? 1 : 0) : ledger.Oldest;
         if (parts.Length == 0 && hire is null)
         {
-            return $"decision: '{report.Decision}' is unknown, withdrawn, or over for more than {Ledger.LookBack} periods. Give the id of an event or of an atSea entry.";
+            return $"decision: '{report.Decision}' is unknown, withdrawn, or over for more than {Input.LookBack} periods. Give the id of an event or of an atSea entry.";
         }
 
         if (parts.Any(part => !(part is Sailing sailing ? network.Carries(sailing) : network.Carries((Batch)part))))

@@ -9,9 +9,6 @@ namespace Scheduler.Replanning.Tankers;
 /// </remarks>
 internal sealed class Ledger
 {
-    /// <summary>How many closed periods late news can still correct.</summary>
-    public const int LookBack = 60;
-
     /// <summary>The oldest period that is kept.</summary>
     public int Oldest { get; set; }
 

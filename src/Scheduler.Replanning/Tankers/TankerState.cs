@@ -91,7 +91,7 @@ internal sealed class TankerState(TankerScenario network, Ledger ledger) : INetw
         }
 
         ledger.Pins.Close(_network, ledger.Next++);
-        while (ledger.Next - ledger.Oldest > Ledger.LookBack)
+        while (ledger.Next - ledger.Oldest > Input.LookBack)
         {
             ledger.ForgetOldest();
         }

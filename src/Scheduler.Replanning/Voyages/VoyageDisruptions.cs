@@ -12,7 +12,7 @@ internal sealed class VoyageDisruptions(VoyageScenario network, VoyageLedger led
     public string? FaultOf(DecisionReport report) => Find(report) switch
     {
         null when HasShip(report.Decision) => report is ArrivalDelay ? null : $"decision: '{report.Decision}' is a ship, which can be delayed but not cancelled. Give the id of a voyage event.",
-        null => $"decision: '{report.Decision}' is unknown, withdrawn, or over for more than {VoyageLedger.LookBack} periods. Give the id of a voyage event or of a ship.",
+        null => $"decision: '{report.Decision}' is unknown, withdrawn, or over for more than {Input.LookBack} periods. Give the id of a voyage event or of a ship.",
         ShipMovement voyage when !new[] { voyage.From, voyage.To }.All(id => network.Ports.Any(port => port.Id == id)) =>
             $"decision: '{report.Decision}' used a port that the network no longer has.",
         ShipMovement voyage when report is ArrivalDelay delay && delay.Arrives < voyage.Period =>

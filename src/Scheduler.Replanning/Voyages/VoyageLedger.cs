@@ -8,9 +8,6 @@ namespace Scheduler.Replanning.Voyages;
 /// <remarks>Where a ship is and what a cargo still needs are worked out from the movements, so undoing one corrects both.</remarks>
 internal sealed class VoyageLedger
 {
-    /// <summary>For how many periods after its end a voyage can be corrected, and a cargo is remembered.</summary>
-    public const int LookBack = 60;
-
     /// <summary>The period that opens next.</summary>
     public int Next { get; set; }
 

@@ -98,7 +98,7 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
     public void Advance()
     {
         ledger.Pins.Close(_network, ledger.Next);
-        int oldest = Math.Max(1, ++ledger.Next - VoyageLedger.LookBack);
+        int oldest = Math.Max(1, ++ledger.Next - Input.LookBack);
         ledger.ForgetBefore(oldest, _hours.StartOf(oldest));
     }
 

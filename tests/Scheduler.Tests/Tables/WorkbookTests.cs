@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using Forecast.Adapter.Tables;
 using Forecast.Adapter.Workbooks;
@@ -42,6 +43,26 @@ public sealed class WorkbookTests
 
         Assert.Equal(place, fault.Field);
         Assert.Contains(cause, fault.Problem, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("""<c t="e"><f>A1/0</f><v>#DIV/0!</v></c>""", "#DIV/0!")]
+    [InlineData("""<c r="H2"><f>2+2</f><v></v></c>""", "#UNCALCULATED")]
+    public void Network_AFailedFormula_IsAFault_AndNoEmptyCell(string cell, string shown)
+    {
+        using var bytes = new MemoryStream();
+        bytes.Write(WorkbookFile.Write(NetworkSheets.Of(Golden("tanker-network"))));
+        using (var archive = new ZipArchive(bytes, ZipArchiveMode.Update, leaveOpen: true))
+        {
+            using Stream sheet = archive.GetEntry("xl/worksheets/sheet2.xml")!.Open();
+            string xml = new StreamReader(sheet).ReadToEnd();
+            sheet.SetLength(0);
+            sheet.Write(Encoding.UTF8.GetBytes(xml.Replace("<c><v>4</v></c>", cell, StringComparison.Ordinal)));
+        }
+
+        InputFault fault = Assert.Single(Assert.Throws<BadInputException>(() => new NetworkWorkbook("n.xlsx", SheetFile.Parse(bytes.ToArray(), "n.xlsx")).Read()).Faults);
+
+        Assert.Equal(("sheet tankerTypes, row 2, column H (maxRented)", shown), (fault.Field, fault.Value));
     }
 
     [Fact]

@@ -15,9 +15,9 @@ internal static class RoadScenarioWarnings
 
         foreach (Customer customer in scenario.Customers)
         {
-            if (customer.Demand is { IsList: true } demand && demand.Values.Count < scenario.Periods)
+            foreach (string warning in customer.Demand.EndsWithin(scenario.Periods, customer.Id))
             {
-                yield return Invariant($"The demand of {customer.Id} ends at period {demand.Values.Count} of {scenario.Periods}; its last value, {demand.Values[^1]}, holds from there on.");
+                yield return warning;
             }
 
             double usable = customer.MaxStock - customer.MinStock;

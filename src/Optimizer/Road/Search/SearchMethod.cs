@@ -92,14 +92,14 @@ internal sealed class SearchMethod
         {
             AnnealOrder[] orders = tournaments.NextRound();
             _stalled = tournaments.Fruitless >= Patience && _job.Options is { EffectiveTimeLimit: null, WorkLimit: null };
-            if (_stalled || _budget.SecondsLeft < secondsToBuild * Math.Ceiling((double)orders.Length / _job.Threads))
+            if (_stalled || _budget.SecondsLeft < secondsToBuild * Math.Ceiling((double)orders.Length / _job.Budget.Threads))
             {
                 _budget.Expire();
                 return;
             }
 
             var anneals = new Anneal[orders.Length];
-            Workers.For(orders.Length, _job.Threads, (index, _) => anneals[index] = new Anneal(model, scales, prices, _job.Options.Seed, orders[index]));
+            Workers.For(orders.Length, _job.Budget.Threads, (index, _) => anneals[index] = new Anneal(model, scales, prices, _job.Options.Seed, orders[index]));
             Run(model, anneals);
             foreach (Anneal anneal in anneals)
             {
@@ -115,7 +115,7 @@ internal sealed class SearchMethod
         while (!Done && !anneals[0].Finished)
         {
             int stepping = (int)Math.Min(anneals.Length, _budget.WorkLeft);
-            Workers.For(stepping, _job.Threads, (index, _) => anneals[index].Step());
+            Workers.For(stepping, _job.Budget.Threads, (index, _) => anneals[index].Step());
             _budget.Work += stepping;
             if (++steps % (1 + (model.Need.Length / CellsPricedPerStep)) == 0)
             {

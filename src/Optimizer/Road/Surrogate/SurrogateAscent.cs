@@ -1,5 +1,4 @@
 using Optimizer.Lagrangian;
-using Optimizer.Tankers.Surrogate;
 
 namespace Optimizer.Road.Surrogate;
 

@@ -53,7 +53,7 @@ internal sealed class SurrogateMethod(RoadJob job)
     private DraftTour[]? Step(SurrogateAscent ascent, ExactRelaxation[] bounds)
     {
         DraftTour[]? tours = null;
-        Workers.For(bounds.Length + 1, job.Threads, (task, _) =>
+        Workers.For(bounds.Length + 1, job.Budget.Threads, (task, _) =>
         {
             if (task == bounds.Length)
             {

@@ -268,7 +268,7 @@ internal sealed class LagrangianMethod
             WarmStarted = _warm,
             Warnings = _job.WarmStart is null || _warm
                 ? plan.Warnings
-                : [.. plan.Warnings, "The earlier plan's multipliers do not fit this network and these periods, so the solve started cold."],
+                : [.. plan.Warnings, Bounds.ColdStart],
         };
     }
 }

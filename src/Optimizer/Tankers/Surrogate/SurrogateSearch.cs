@@ -63,7 +63,7 @@ internal sealed class SurrogateSearch : IDisposable
         Decisions?[] candidates = [Iterations == 0 ? RepairEarlierPlan() : null, _construction.Build(fleet, oil.Pumped)];
         foreach (Decisions decisions in candidates.OfType<Decisions>())
         {
-            if (PlanBuilder.Price(_network, decisions) is { Violations.Count: 0 } pricing && !(Best?.Objective <= pricing.Objective))
+            if (new Pricing(_network, decisions) is { Violations.Count: 0 } pricing && !(Best?.Objective <= pricing.Objective))
             {
                 Best = (decisions, pricing.Objective);
             }

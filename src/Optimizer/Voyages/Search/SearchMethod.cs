@@ -109,7 +109,7 @@ internal sealed class SearchMethod
             }
 
             _job.Report(SolvePhase.Primal);
-            Workers.For(Chains, _job.Threads, (index, _) => _chains[index].Run(StepsInRound, _job.Budget));
+            Workers.For(Chains, _job.Budget.Threads, (index, _) => _chains[index].Run(StepsInRound, _job.Budget));
             if (!_job.CountStep())
             {
                 return false;

@@ -32,7 +32,7 @@ internal sealed class DualPhase
     /// <param name="job">The limits, seed and threads.</param>
     public DualPhase(Sailings sailings, PriceLayout layout, double[]? warmPrices, TankerJob job)
     {
-        (_sailings, _layout, _budget, _threads) = (sailings, layout, job.Budget, job.Threads);
+        (_sailings, _layout, _budget, _threads) = (sailings, layout, job.Budget, job.Budget.Threads);
         Mean = new MeanChoices(sailings, _seed = job.Options.Seed);
         Prices = warmPrices ?? layout.ColdStart();
         _relaxation = new Relaxation(sailings, layout, new Limits(sailings, null), _budget, _threads);

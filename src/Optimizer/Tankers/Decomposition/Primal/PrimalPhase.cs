@@ -32,7 +32,7 @@ internal sealed class PrimalPhase
 
     private PrimalPhase(Sailings sailings, Guide guide, TankerJob job, int stream)
     {
-        (_budget, _threads, Guide) = (job.Budget, job.Threads, guide);
+        (_budget, _threads, Guide) = (job.Budget, job.Budget.Threads, guide);
         _space = new SearchSpace(sailings, guide);
         _schedule = new Schedule(_space);
         _random = new SplitMix(job.Options.Seed, 64 * stream);

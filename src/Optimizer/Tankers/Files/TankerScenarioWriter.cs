@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Optimizer.Tankers;
+using Optimizer.Files;
 
-namespace Optimizer.Files;
+namespace Optimizer.Tankers.Files;
 
 /// <summary>Writes the fields of a tanker network.</summary>
 internal static class TankerScenarioWriter

@@ -1,8 +1,8 @@
 using System.Globalization;
-using Optimizer.Tankers;
+using Optimizer.Files;
 using static Optimizer.Files.ListFields;
 
-namespace Optimizer.Files;
+namespace Optimizer.Tankers.Files;
 
 /// <summary>Reads and validates one tanker network. A faulty value is replaced by one that sets off no further fault.</summary>
 internal sealed class TankerScenarioReader(FaultList faults)

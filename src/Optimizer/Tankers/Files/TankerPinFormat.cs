@@ -1,8 +1,8 @@
 using System.Text.Json;
+using Optimizer.Files;
 using Optimizer.Pins;
-using Optimizer.Tankers;
 
-namespace Optimizer.Files;
+namespace Optimizer.Tankers.Files;
 
 /// <summary>Pins on sailings, rentals and pumping. Each is written like the decision that it settles.</summary>
 internal sealed class TankerPinFormat : PinFormat

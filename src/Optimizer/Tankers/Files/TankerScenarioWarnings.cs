@@ -1,7 +1,4 @@
-using System.Globalization;
-using Optimizer.Tankers;
-
-namespace Optimizer.Files;
+namespace Optimizer.Tankers.Files;
 
 /// <summary>Finds what a valid tanker network allows but its author may not have meant.</summary>
 internal static class TankerScenarioWarnings
@@ -12,11 +9,9 @@ internal static class TankerScenarioWarnings
         HashSet<string> served = [.. scenario.Routes.Where(route => route.Cost.Count > 0 && sources.Contains(route.From)).Select(route => route.To)];
         foreach (Harbour harbour in scenario.Harbours)
         {
-            if (harbour.Demand is { IsList: true } demand && demand.Values.Count < scenario.Periods)
+            foreach (string warning in harbour.Demand?.EndsWithin(scenario.Periods, harbour.Id) ?? [])
             {
-                yield return string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"The demand of {harbour.Id} ends at period {demand.Values.Count} of {scenario.Periods}; its last value, {demand.Values[^1]}, holds from there on.");
+                yield return warning;
             }
 
             if (harbour.Role == HarbourRole.Customer && !served.Contains(harbour.Id) && harbour.Demand?.Values.Any(value => value > 0) == true)

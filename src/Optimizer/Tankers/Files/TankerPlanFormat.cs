@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Optimizer.Tankers;
+using Optimizer.Files;
 
-namespace Optimizer.Files;
+namespace Optimizer.Tankers.Files;
 
 /// <summary>The decisions of a tanker plan in JSON. Ids, signs and ranges are left to the checker.</summary>
 internal static class TankerPlanFormat
