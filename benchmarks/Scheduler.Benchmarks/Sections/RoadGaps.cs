@@ -33,7 +33,7 @@ internal static class RoadGaps
             table.Add($"`{family.Name}`", Show.Percent(Show.Mean(gaps)), Show.Percent(Show.Worst(gaps)), $"{runs.Average(run => run.Seconds):0.0} s", family.Published);
         }
 
-        table.Print($"`solve --method surrogate` to its own end, on seeds {Show.Seeds(bench.Settings.Seeds)}. Gaps are in per cent of the cost, as in the paper.");
+        table.Print($"`solve --method surrogate` for at most {bench.Scaled(600)} s, on seeds {Show.Seeds(bench.Settings.Seeds)}. Gaps are in per cent of the cost, as in the paper.");
     }
 
     private static void Measure(Bench bench, string heading, Family[] families, int[] seeds)
