@@ -13,6 +13,9 @@ public sealed class ExampleProgramTests(Servers.Fixture servers)
 {
     private const string Python = "/usr/bin/python3";
 
+    private static readonly string Consumer = Path.Combine(
+        Checkout.PathOf("examples/consumer"), Path.GetRelativePath(Checkout.PathOf("tests/Scheduler.Tests"), AppContext.BaseDirectory), "Consumer.dll");
+
     [Fact]
     public async Task DotNetConsumer_HandlesEachPeriodOnce_ThroughRepeatsAndARestart()
     {
@@ -24,7 +27,7 @@ public sealed class ExampleProgramTests(Servers.Fixture servers)
         async Task PlanAsync(int period, bool repeatFirst)
         {
             using Process consumer = Process.Start(
-                new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Consumer.dll"), servers.Rabbit.Address, "shuttle", orders]) { RedirectStandardOutput = true })!;
+                new ProcessStartInfo("dotnet", [Consumer, servers.Rabbit.Address, "shuttle", orders]) { RedirectStandardOutput = true })!;
             try
             {
                 Assert.StartsWith("Listening", await consumer.StandardOutput.ReadLineAsync().WaitAsync(Wait.Patience), StringComparison.Ordinal);
