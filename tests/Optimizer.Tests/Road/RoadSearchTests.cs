@@ -29,6 +29,23 @@ public sealed class RoadSearchTests
         Assert.Equal((630, 420, PlanStatus.Optimal), (whole.Solved().Cost, split.Cost, split.Status));
     }
 
+    [Theory]
+    [InlineData(true, 3, 10)]
+    [InlineData(false, 1, 30)]
+    public void Solve_APeakBeyondTheFleet_BringsForwardOnlyTheExcess(bool split, int count, double capacity)
+    {
+        // The fleet carries 30 a period, so 20 of the peak of 50 must wait in the tank for one period, and no more need to.
+        RoadScenario scenario = Triangle with
+        {
+            Periods = 3,
+            SplitDeliveries = split,
+            Vehicles = new Vehicles { Count = Series.Constant(count), Capacity = capacity },
+            Customers = [Tank("a", 3, 0, 0, 100) with { Demand = Series.Of(10, 0, 50) }],
+        };
+
+        Assert.Equal([10, 20, 30], scenario.Solved().Tours.GroupBy(tour => tour.Period).Select(tours => tours.SelectMany(tour => tour.Stops).Sum(stop => stop.Quantity)));
+    }
+
     [Fact]
     public void Solve_ADearWayHome_EndsEachTourBesideTheDepot()
     {

@@ -1,7 +1,10 @@
 namespace Optimizer.Road.Search;
 
 /// <summary>Puts a customer back over all periods at once, by dynamic programming over its cumulative deliveries.</summary>
-/// <remarks>A delivery worth trying lasts exactly until some later period, fills the tank, or fills the room that routes have left.</remarks>
+/// <remarks>
+/// A delivery worth trying lasts exactly until some later period, fills the tank, fills the room that routes have left, or brings
+/// forward just the part of a later peak that the fleet could not carry then.
+/// </remarks>
 internal sealed class Reinsertion(Trial trial, OfferFinder finder)
 {
     private const int MostLevels = 6;
@@ -11,7 +14,8 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
     private readonly RoadModel _model = trial.Model;
     private readonly Label[][] _labels = [.. Enumerable.Range(0, trial.Model.Periods + 1).Select(_ => new Label[MostTried])];
     private readonly double[] _ceiling = new double[trial.Model.Periods];
-    private readonly double[] _levels = new double[MostLevels + 2];
+    private readonly double[] _floor = new double[trial.Model.Periods];
+    private readonly double[] _levels = new double[MostLevels + 3];
     private readonly List<(Offer Offer, double Quantity)> _stops = [];
     private int _count;
     private double _visitCost;
@@ -20,6 +24,7 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
     {
         finder.Find(customer, outlook);
         FindCeiling(customer, outlook.Strict);
+        FindFloor(customer);
         (_labels[0][0], _count) = (default, 1);
         for (int period = 0; period < _model.Periods; period++)
         {
@@ -57,6 +62,17 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
             {
                 _ceiling[period] = Math.Min(_ceiling[period], _ceiling[period + 1]);
             }
+        }
+    }
+
+    // floor[t] = max(need[t], floor[t + 1] - the most that one customer can get in t + 1)
+    private void FindFloor(int customer)
+    {
+        _model.Need.AsSpan(customer * _model.Periods, _model.Periods).CopyTo(_floor);
+        for (int period = _floor.Length - 2; period >= 0; period--)
+        {
+            double most = _model.Capacity * (_model.Split ? _model.Fleet[period + 1] : Math.Min(1, _model.Fleet[period + 1]));
+            _floor[period] = double.MaxNative(_floor[period], _floor[period + 1] - most);
         }
     }
 
@@ -106,6 +122,11 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
             {
                 last = _levels[count++] = _model.Soft[later];
             }
+        }
+
+        if (_floor[period] > _model.Need[cell] && _floor[period] < top)
+        {
+            _levels[count++] = _floor[period];
         }
 
         _levels[count++] = top;
