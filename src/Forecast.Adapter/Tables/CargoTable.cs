@@ -32,7 +32,7 @@ internal sealed record CargoTable(JsonArray Entries, List<Cargo> Cargoes, List<s
         var fields = new OrderedDictionary<string, Shape>(Row.Value.Fields.Where(field => field.Key != "servedBy"));
         (fields["port"], fields["product"]) = (fields["port"] with { Words = ports }, fields["product"] with { Words = products });
         var shape = new Shape(Holds.Fields, fields, null, null);
-        var json = new CellJson(source, options, notes);
+        var json = new CellJson(source, options, notes) { RefusesDayNumbers = scenario is null or { Calendar: not null } };
         Sheet sheet = SheetFile.Choose(sheets, source, options.Sheet, [Field], candidate => Fits(candidate) && json.FindHeader(candidate, shape) is not null, notes);
         JsonArray entries = json.Table(sheet, shape, Field);
         return json.Validate(() =>

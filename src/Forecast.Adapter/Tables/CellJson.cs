@@ -18,6 +18,9 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
 
     public FaultList Faults { get; } = new(source);
 
+    /// <summary>Whether a time such as 46392, which is also a spreadsheet's number for a day, is a fault. Otherwise it is hours, with a note.</summary>
+    public bool RefusesDayNumbers { get; init; }
+
     /// <summary>The place among a sheet's rows of the one that names the most fields; null if none names two.</summary>
     public int? FindHeader(Sheet sheet, Shape item) => Enumerable.Range(0, Math.Min(sheet.Rows.Count, TableLimits.RowsBeforeHeading))
         .Select(index => (Index: (int?)index, Fields: ColumnsOf(sheet.Rows[index], item).Count)).Where(row => row.Fields >= 2).DefaultIfEmpty().MaxBy(row => row.Fields).Index;
@@ -51,14 +54,21 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
     /// <summary>Reads cells of one sheet into their fields. An empty cell leaves its field out.</summary>
     public void Fill(Sheet sheet, List<Slot> slots)
     {
-        // A plain number is hours, even where a spreadsheet would take it for a day.
-        static bool IsDate(Slot slot) => slot.Shape.Holds == Holds.Time && !double.TryParse(slot.Cell.Text, CultureInfo.InvariantCulture, out _) && Layout.IsDate(slot.Cell.Text);
+        static bool MayBeDate(Slot slot) => slot.Shape.Holds == Holds.Time && Layout.IsDate(slot.Cell.Text);
+        static bool IsDate(Slot slot) => MayBeDate(slot) && !double.TryParse(slot.Cell.Text, CultureInfo.InvariantCulture, out _);
+        static bool IsDayNumber(Slot slot) => MayBeDate(slot) && !IsDate(slot);
+        if (!RefusesDayNumbers && slots.Find(IsDayNumber) is Slot doubtful)
+        {
+            notes.Add($"{sheet.Place(doubtful.Row, doubtful.Column, doubtful.Header)}: {doubtful.Cell.Shown} and its like were read as hours. If they are dates, format their cells as dates.");
+        }
+
         var numbers = new NumberReader(sheet, slots.Where(slot => slot.Shape.Holds is Holds.Number or Holds.Series or Holds.Time).Select(slot => slot.Cell), options);
         var dates = new DateReader(slots.Where(IsDate).Select(slot => slot.Cell.Text), options, calendar: null, notes);
         foreach (Slot slot in slots)
         {
             _places[slot.Prefix + string.Join('.', slot.Steps)] = (sheet, slot.Row, slot.Column, slot.Header);
             (JsonNode? value, Trouble? trouble) = slot.Cell.IsEmpty ? default
+                : RefusesDayNumbers && IsDayNumber(slot) ? (null, new("This may be hours, or a spreadsheet's number for a day.", "Write it as 2026-01-05 06:00, or format the cell as a date."))
                 : IsDate(slot) && dates.Read(slot.Cell.Text) is var date ? (date.Date?.Iso, date.Trouble)
                 : ValueOf(slot.Cell, slot.Shape, numbers);
             JsonObject? owner = value is null ? null : slot.Steps[..^1].Aggregate(slot.Owner, (outer, step) => (outer[step] ??= new JsonObject()).AsObject());

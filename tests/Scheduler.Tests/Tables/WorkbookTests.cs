@@ -100,6 +100,21 @@ public sealed class WorkbookTests
         Assert.Equal(("row 3, column C (Port)", "Did you mean \"gulf\"?"), (fault.Field, fault.Fix));
     }
 
+    [Fact]
+    public void ACargoTimeThatMayBeASpreadsheetsDay_IsRefused_UnlessThereIsNoCalendar()
+    {
+        List<Sheet> sheets = SheetFile.Parse("id,action,port,product,quantity,earliest,latest\nlift,pickup,gulf,light,10,24,46392\n"u8.ToArray(), "c.csv");
+        var fleet = (VoyageScenario)Golden("voyage-schedule");
+        List<string> notes = [];
+
+        InputFault fault = Assert.Single(Assert.Throws<BadInputException>(() => CargoTable.Read(sheets, "c.csv", fleet, TableOptions.None, [])).Faults);
+        Cargo cargo = Assert.Single(CargoTable.Read(sheets, "c.csv", fleet with { Calendar = null }, TableOptions.None, notes).Cargoes);
+
+        Assert.Equal(("row 2, column G (latest)", "This may be hours, or a spreadsheet's number for a day."), (fault.Field, fault.Problem));
+        Assert.Equal(46_392, cargo.Latest);
+        Assert.Contains("46392 and its like were read as hours", Assert.Single(notes), StringComparison.Ordinal);
+    }
+
     private static Scenario Golden(string kind) => ScenarioFile.Read(Checkout.PathOf($"tests/Scheduler.Tests/Formats/Golden/{kind}.scenario.json")).Scenario;
 
     private static ScenarioReadResult Read(List<Table> tables) => new NetworkWorkbook("n.xlsx", SheetFile.Parse(WorkbookFile.Write(tables), "n.xlsx")).Read();
