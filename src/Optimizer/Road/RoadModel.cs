@@ -101,6 +101,22 @@ internal sealed record RoadModel
         return stops.IsEmpty ? 0 : cost + TourCost[period] + (DistanceRate * driven) + Home[here];
     }
 
+    /// <summary><see cref="Need"/>, with the part of any later peak that the fleet could not carry then.</summary>
+    /// <remarks>It is not stored, because a copy of the model may have another capacity.</remarks>
+    public double[] NeedAhead()
+    {
+        double[] ahead = [.. Need];
+        for (int cell = ahead.Length - 1; cell > 0; cell--)
+        {
+            if (cell % Periods is > 0 and int period)
+            {
+                ahead[cell - 1] = Math.Max(ahead[cell - 1], ahead[cell] - MostForOne(period));
+            }
+        }
+
+        return ahead;
+    }
+
     /// <returns>The customer's part of <see cref="Constant"/>.</returns>
     private double PriceStock(int index, Tanks tanks, double[] depotRate, EndingValues? ending, (double Level, double Rate)[]? safety)
     {
@@ -153,13 +169,16 @@ internal sealed record RoadModel
         {
             int period = cell % Periods;
             (Room[cell], Soft[cell]) = (Grid.Ceiling(Room[cell]), Grid.Floor(Soft[cell]));
-            double inPeriod = Shut[cell] ? 0 : Capacity * (Split ? Fleet[period] : Math.Min(1, Fleet[period]));
+            double inPeriod = Shut[cell] ? 0 : MostForOne(period);
             reachable = Math.Min(Room[cell], (period == 0 ? 0 : reachable) + inPeriod);
             Need[cell] = Math.Min(Grid.Floor(Need[cell]), reachable);
             SoftRate[cell] /= Grid.StepsPerUnit;
             UnitCost[cell] /= Grid.StepsPerUnit;
         }
     }
+
+    /// <summary>The most that one customer can be brought in a period.</summary>
+    private double MostForOne(int period) => Capacity * (Split ? Fleet[period] : Math.Min(1, Fleet[period]));
 
     private bool CanRunOut(double[] supply)
     {

@@ -14,7 +14,7 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
     private readonly RoadModel _model = trial.Model;
     private readonly Label[][] _labels = [.. Enumerable.Range(0, trial.Model.Periods + 1).Select(_ => new Label[MostTried])];
     private readonly double[] _ceiling = new double[trial.Model.Periods];
-    private readonly double[] _floor = new double[trial.Model.Periods];
+    private readonly double[] _needAhead = trial.Model.NeedAhead();
     private readonly double[] _levels = new double[MostLevels + 3];
     private readonly List<(Offer Offer, double Quantity)> _stops = [];
     private int _count;
@@ -24,7 +24,6 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
     {
         finder.Find(customer, outlook);
         FindCeiling(customer, outlook.Strict);
-        FindFloor(customer);
         (_labels[0][0], _count) = (default, 1);
         for (int period = 0; period < _model.Periods; period++)
         {
@@ -62,17 +61,6 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
             {
                 _ceiling[period] = Math.Min(_ceiling[period], _ceiling[period + 1]);
             }
-        }
-    }
-
-    // floor[t] = max(need[t], floor[t + 1] - the most that one customer can get in t + 1)
-    private void FindFloor(int customer)
-    {
-        _model.Need.AsSpan(customer * _model.Periods, _model.Periods).CopyTo(_floor);
-        for (int period = _floor.Length - 2; period >= 0; period--)
-        {
-            double most = _model.Capacity * (_model.Split ? _model.Fleet[period + 1] : Math.Min(1, _model.Fleet[period + 1]));
-            _floor[period] = double.MaxNative(_floor[period], _floor[period + 1] - most);
         }
     }
 
@@ -124,9 +112,9 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
             }
         }
 
-        if (_floor[period] > _model.Need[cell] && _floor[period] < top)
+        if (_needAhead[cell] > _model.Need[cell] && _needAhead[cell] < top)
         {
-            _levels[count++] = _floor[period];
+            _levels[count++] = _needAhead[cell];
         }
 
         _levels[count++] = top;
