@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Optimizer;
-using Scheduler.Contracts;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
@@ -80,8 +79,15 @@ internal sealed class Draft
         await foreach (StoredInput stored in inputs.PendingAsync(_network.Key, kind, cancellation))
         {
             Input input = StoredJson.Read<Input>(stored.Body);
-            IReadOnlyList<DecisionWithdrawnEvent> withdrawn = State.Absorb(input, Warnings);
-            Events.Add(withdrawn, period, revision);
+            if (input is DecisionReport report && State.FaultOf(report) is string fault)
+            {
+                Warnings.Add($"Disruption {report.Id} was not used. {fault}");
+            }
+            else
+            {
+                Events.Add(State.Absorb(input, Warnings), period, revision);
+            }
+
             InputIds.Add(input.Id);
             _usedInputs.Add(stored.Number);
             _forecastAt = input is DemandForecast or CargoChange ? stored.ReceivedAt : _forecastAt;

@@ -14,7 +14,7 @@ internal interface INetworkState
     /// <summary>Why news of a decision cannot be true, or null if it can.</summary>
     string? FaultOf(DecisionReport report);
 
-    /// <summary>Takes an input in, and returns the published decisions that it makes impossible.</summary>
+    /// <summary>Takes an input in, and returns the published decisions that it makes impossible. News of a decision must have passed <see cref="FaultOf"/>.</summary>
     IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, ICollection<string> warnings);
 
     /// <summary>Steps back to the last period for a revision. Its decisions stand if it has begun, and are withdrawn if not.</summary>

@@ -63,9 +63,6 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger) : INetw
             case PinChange change:
                 ledger.Pins.Record(change, _network, ledger.Next, warnings);
                 return [];
-            case DecisionReport report when FaultOf(report) is string fault:
-                warnings.Add($"Disruption {report.Id} was not used. {fault}");
-                return [];
             case ArrivalDelay delay:
                 Trip late = ledger.Trips.First(trip => trip.Id == delay.Decision);
                 (late.Arrives, late.DelayedAt) = late.DelayedAt > delay.IssuedAt ? (late.Arrives, late.DelayedAt) : (delay.Arrives, delay.IssuedAt);

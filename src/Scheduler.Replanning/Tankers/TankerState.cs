@@ -39,9 +39,6 @@ internal sealed class TankerState(TankerScenario network, Ledger ledger) : INetw
             case PinChange change:
                 ledger.Pins.Record(change, _network, ledger.Next, warnings);
                 return [];
-            case DecisionReport report when FaultOf(report) is string fault:
-                warnings.Add($"Disruption {report.Id} was not used. {fault}");
-                return [];
             default:
                 return new Disruptions(_network, ledger).Apply(input);
         }

@@ -53,9 +53,6 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
                 }
 
                 return [];
-            case DecisionReport report when FaultOf(report) is string fault:
-                warnings.Add($"Disruption {report.Id} was not used. {fault}");
-                return [];
             case DecisionReport report:
                 return Disruptions.Apply(report, warnings);
             default:
