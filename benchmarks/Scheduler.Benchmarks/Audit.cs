@@ -53,10 +53,16 @@ internal sealed class Audit(Bench bench)
         ChildProcess other = bench.RunTool("check.py", problem.Path, planPath);
         if (plan.Status == PlanStatus.Violated)
         {
-            return other.Errors.StartsWith("broken:", StringComparison.Ordinal) ? null : $"check.py finds no violation. {other.Errors.Trim()}";
+            return other.Errors.StartsWith("broken:", StringComparison.Ordinal)
+                ? null
+                : $"check.py finds no violation. {other.Errors.Trim()}";
         }
 
-        if (other.ExitCode != 0 || !double.TryParse(other.Output, out double cost) || Math.Abs(cost - report.Cost) > 0.01 + (1e-9 * cost))
+        if (
+            other.ExitCode != 0
+            || !double.TryParse(other.Output, out double cost)
+            || Math.Abs(cost - report.Cost) > 0.01 + (1e-9 * cost)
+        )
         {
             return $"check.py disagrees with the cost {report.Cost}: {other.Output.Trim()}{other.Errors.Trim()}";
         }

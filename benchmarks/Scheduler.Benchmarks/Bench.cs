@@ -41,7 +41,8 @@ internal sealed class Bench
 
     public PeerRuns Peers { get; }
 
-    public Case UsImports => new("us-imports", Path.Combine(Settings.Shared, "cases", "us-imports", "network.json"), null);
+    public Case UsImports =>
+        new("us-imports", Path.Combine(Settings.Shared, "cases", "us-imports", "network.json"), null);
 
     public string InWork(string name) => Path.Combine(Settings.Work, name);
 
@@ -59,11 +60,14 @@ internal sealed class Bench
     {
         string[] words = family.Split(' ');
         string[] arguments = [words[0], $"{seed}", .. words[1..]];
-        string name = string.Join('-', arguments), path = InWork($"{name}.json");
+        string name = string.Join('-', arguments),
+            path = InWork($"{name}.json");
         string json = RunTool("generate.py", [.. arguments, .. unnamed]).OutputOrThrow($"generate.py {name}");
         if (new FileInfo(path) is { Exists: true, Length: > 0 } && File.ReadAllText(path).Trim() != json.Trim())
         {
-            throw new BenchmarkException($"{path} is not what the generator now writes, so the peers' runs beside it are stale. Use another work folder.");
+            throw new BenchmarkException(
+                $"{path} is not what the generator now writes, so the peers' runs beside it are stale. Use another work folder."
+            );
         }
 
         File.WriteAllText(path, json);
@@ -78,12 +82,16 @@ internal sealed class Bench
 
     /// <summary>Solves for so many seconds, or on request only until the target gap is proven.</summary>
     public ProductRun SolveTowards(Case problem, double seconds, double targetGap) =>
-        Solve(problem, ["--time-limit", $"{seconds}", .. Settings.StopAtTarget ? ["--gap", $"{targetGap}"] : Array.Empty<string>()]);
+        Solve(
+            problem,
+            ["--time-limit", $"{seconds}", .. Settings.StopAtTarget ? ["--gap", $"{targetGap}"] : Array.Empty<string>()]
+        );
 
     /// <summary>Runs <c>scheduler solve</c> as a process, and checks its plan.</summary>
     public ProductRun Solve(Case problem, params string[] options)
     {
-        string planPath = InWork($"{problem.Name}.product.plan.json"), what = $"solve {problem.Name} {string.Join(' ', options)}";
+        string planPath = InWork($"{problem.Name}.product.plan.json"),
+            what = $"solve {problem.Name} {string.Join(' ', options)}";
         File.Delete(planPath);
         var process = ChildProcess.Run(_product.Value, ["solve", problem.Path, "--out", planPath, .. options]);
         Plan? plan = null;
@@ -96,7 +104,9 @@ internal sealed class Bench
             Audit.Fail($"{what} wrote no plan and ended with exit code {process.ExitCode}: {process.Errors.Trim()}");
         }
 
-        Console.Error.WriteLine($"{what}: {plan?.Status} in {process.Seconds:0.00} s, cost {Show.Money(plan?.Cost)}, gap {Show.Percent(plan?.Gap)}");
+        Console.Error.WriteLine(
+            $"{what}: {plan?.Status} in {process.Seconds:0.00} s, cost {Show.Money(plan?.Cost)}, gap {Show.Percent(plan?.Gap)}"
+        );
         return new ProductRun(plan, process.Seconds, process.PeakBytes / 1e6);
     }
 
@@ -105,10 +115,14 @@ internal sealed class Bench
         const string Project = "src/Scheduler.Worker";
         if (!Directory.Exists(Project))
         {
-            throw new BenchmarkException($"There is no {Project} here. Run from the repository's root, or give --scheduler.");
+            throw new BenchmarkException(
+                $"There is no {Project} here. Run from the repository's root, or give --scheduler."
+            );
         }
 
-        ChildProcess.Run("dotnet", "publish", Project, "-c", "Release", "-o", InWork("product"), "--disable-build-servers").OutputOrThrow("dotnet publish");
+        ChildProcess
+            .Run("dotnet", "publish", Project, "-c", "Release", "-o", InWork("product"), "--disable-build-servers")
+            .OutputOrThrow("dotnet publish");
         return Path.Combine(InWork("product"), "scheduler");
     }
 }

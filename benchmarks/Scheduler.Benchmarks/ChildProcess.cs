@@ -14,11 +14,17 @@ internal sealed record ChildProcess(int ExitCode, string Output, string Errors, 
 
     public static ChildProcess Run(string program, params IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["PYTHONDONTWRITEBYTECODE"] = "1";
-        long started = Stopwatch.GetTimestamp(), peak = 0;
+        long started = Stopwatch.GetTimestamp(),
+            peak = 0;
         using Process process = Process.Start(start)!;
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            errors = process.StandardError.ReadToEndAsync();
         while (!process.WaitForExit(MemoryInterval))
         {
             peak = Math.Max(peak, PeakOf(process));
@@ -29,7 +35,10 @@ internal sealed record ChildProcess(int ExitCode, string Output, string Errors, 
     }
 
     /// <exception cref="BenchmarkException">It failed.</exception>
-    public string OutputOrThrow(string what) => ExitCode == 0 ? Output : throw new BenchmarkException($"{what} ended with exit code {ExitCode}:\n{Errors}{Output}");
+    public string OutputOrThrow(string what) =>
+        ExitCode == 0
+            ? Output
+            : throw new BenchmarkException($"{what} ended with exit code {ExitCode}:\n{Errors}{Output}");
 
     private static long PeakOf(Process process)
     {

@@ -30,7 +30,11 @@ internal sealed class PeerRuns(Bench bench)
 
     public Dictionary<PeerJob, PeerResult> Run(IReadOnlyList<PeerJob> jobs)
     {
-        PeerJob[] missing = [.. jobs.Where(job => new FileInfo(FiguresPath(job)) is not { Exists: true, Length: > 0 }).OrderByDescending(job => job.Seconds)];
+        PeerJob[] missing =
+        [
+            .. jobs.Where(job => new FileInfo(FiguresPath(job)) is not { Exists: true, Length: > 0 })
+                .OrderByDescending(job => job.Seconds),
+        ];
         var crashes = new ConcurrentDictionary<string, int>();
         Parallel.ForEach(
             Partitioner.Create(missing, EnumerablePartitionerOptions.NoBuffering),
@@ -46,8 +50,15 @@ internal sealed class PeerRuns(Bench bench)
 
                 Console.Error.WriteLine($"{job.Name} failed: {process.Errors.Trim()}");
                 crashes[job.Name] = process.ExitCode;
-            });
-        return jobs.ToDictionary(job => job, job => crashes.TryGetValue(job.Name, out int code) ? new PeerResult(null, null, $"exit code {code}") : Read(job));
+            }
+        );
+        return jobs.ToDictionary(
+            job => job,
+            job =>
+                crashes.TryGetValue(job.Name, out int code)
+                    ? new PeerResult(null, null, $"exit code {code}")
+                    : Read(job)
+        );
     }
 
     private string FiguresPath(PeerJob job) => bench.InWork($"{job.Name}.json");
@@ -60,12 +71,23 @@ internal sealed class PeerRuns(Bench bench)
         File.Delete(PlanPath(job));
         return job.Peer.Key == Peer.Highs
             ? bench.RunTool("highs_peer.py", job.Case.Path, "--time-limit", $"{job.Seconds}", "--out", PlanPath(job))
-            : ChildProcess.Run("dotnet", typeof(PeerRuns).Assembly.Location, OrToolsPeer.CommandName, job.Peer.Key, job.Case.Path, $"{job.Seconds}", PlanPath(job));
+            : ChildProcess.Run(
+                "dotnet",
+                typeof(PeerRuns).Assembly.Location,
+                OrToolsPeer.CommandName,
+                job.Peer.Key,
+                job.Case.Path,
+                $"{job.Seconds}",
+                PlanPath(job)
+            );
     }
 
     private PeerResult Read(PeerJob job)
     {
-        PeerFigures figures = JsonSerializer.Deserialize<PeerFigures>(File.ReadAllText(FiguresPath(job)), JsonSerializerOptions.Web)!;
+        PeerFigures figures = JsonSerializer.Deserialize<PeerFigures>(
+            File.ReadAllText(FiguresPath(job)),
+            JsonSerializerOptions.Web
+        )!;
         if (figures.Cost is null)
         {
             return new PeerResult(null, figures.LowerBound, PeerResult.NoPlan);

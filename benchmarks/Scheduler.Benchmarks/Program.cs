@@ -62,7 +62,9 @@ internal static class Program
     private static int Run(Settings settings)
     {
         var bench = new Bench(settings);
-        Console.WriteLine($"{Processor.Name}, {Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}.");
+        Console.WriteLine(
+            $"{Processor.Name}, {Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}."
+        );
         foreach (string section in settings.Sections)
         {
             long started = Stopwatch.GetTimestamp();
@@ -70,7 +72,9 @@ internal static class Program
             Console.Error.WriteLine($"Section {section} took {Stopwatch.GetElapsedTime(started).TotalSeconds:0} s.");
         }
 
-        Console.WriteLine($"\n{bench.Audit.Passed} plans passed both checkers, and {bench.Audit.Faults.Count} checks of the product failed.");
+        Console.WriteLine(
+            $"\n{bench.Audit.Passed} plans passed both checkers, and {bench.Audit.Faults.Count} checks of the product failed."
+        );
         foreach (string fault in bench.Audit.Faults)
         {
             Console.WriteLine($"- {fault}");

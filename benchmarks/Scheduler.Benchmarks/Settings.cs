@@ -12,7 +12,8 @@ internal sealed record Settings(
     Peer[] Peers,
     double TimeScale,
     bool StopAtTarget,
-    double WarmGap);
+    double WarmGap
+);
 
 /// <summary>A general solver that is given the same scenarios.</summary>
 /// <param name="Key">Its name in options and file names.</param>

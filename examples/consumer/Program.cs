@@ -13,8 +13,12 @@ if (args is not [string address, string network, string folder])
 }
 
 // Each file is named for the last event in it, so the folder itself says how far we have come.
-long handled = Directory.CreateDirectory(folder).EnumerateFiles("*.jsonl")
-    .Select(file => long.Parse(Path.GetFileNameWithoutExtension(file.Name), CultureInfo.InvariantCulture)).DefaultIfEmpty().Max();
+long handled = Directory
+    .CreateDirectory(folder)
+    .EnumerateFiles("*.jsonl")
+    .Select(file => long.Parse(Path.GetFileNameWithoutExtension(file.Name), CultureInfo.InvariantCulture))
+    .DefaultIfEmpty()
+    .Max();
 SortedDictionary<long, string> waiting = [];
 
 await using IConnection connection = await new ConnectionFactory { Uri = new Uri(address) }.CreateConnectionAsync();
@@ -35,7 +39,13 @@ consumer.ReceivedAsync += async (_, delivery) =>
     }
 
     // A plan's decisions wait for its last event. A withdrawal may have no plan behind it for a long time.
-    if (received.Sequence > handled && (received is PlanCommittedEvent or PeriodMissedEvent || (received is DecisionWithdrawnEvent && waiting.Count == 1)))
+    if (
+        received.Sequence > handled
+        && (
+            received is PlanCommittedEvent or PeriodMissedEvent
+            || (received is DecisionWithdrawnEvent && waiting.Count == 1)
+        )
+    )
     {
         string draft = Path.Combine(folder, "draft.tmp");
         await File.WriteAllLinesAsync(draft, waiting.Values);

@@ -21,9 +21,13 @@ internal sealed class AnyBodyDeserializer : IMessageDeserializer, ISerializerFac
     public IMessageDeserializer CreateDeserializer() => this;
 
     public ConsumeContext Deserialize(ReceiveContext receiveContext) =>
-        new BodyConsumeContext(receiveContext, Deserialize(Nothing, EmptyHeaders.Instance, receiveContext.InputAddress));
+        new BodyConsumeContext(
+            receiveContext,
+            Deserialize(Nothing, EmptyHeaders.Instance, receiveContext.InputAddress)
+        );
 
-    public SerializerContext Deserialize(MessageBody body, Headers headers, Uri? destinationAddress = null) => _raw.Deserialize(body, headers, destinationAddress);
+    public SerializerContext Deserialize(MessageBody body, Headers headers, Uri? destinationAddress = null) =>
+        _raw.Deserialize(body, headers, destinationAddress);
 
     public MessageBody GetMessageBody(string text) => new StringMessageBody(text);
 

@@ -10,7 +10,12 @@ internal sealed class BrokerAddress
     /// <exception cref="ArgumentException">The address is malformed. The message may quote it, password and all.</exception>
     public BrokerAddress(Uri address)
     {
-        Factory = new ConnectionFactory { Uri = address, RequestedHeartbeat = Heartbeat, AutomaticRecoveryEnabled = false };
+        Factory = new ConnectionFactory
+        {
+            Uri = address,
+            RequestedHeartbeat = Heartbeat,
+            AutomaticRecoveryEnabled = false,
+        };
         Factory.VirtualHost = Factory.VirtualHost.Length > 0 ? Factory.VirtualHost : ConnectionFactory.DefaultVHost;
 
         // Given an address, the client would accept a certificate made out to another host.

@@ -14,7 +14,14 @@ internal sealed class InputBus(IBusControl bus, Intake intake)
     private const uint LargestAtTheBroker = 512 << 20;
 
     private static readonly TimeSpan QuietTime = TimeSpan.FromMilliseconds(400);
-    private static readonly string[] InputExchanges = [Exchanges.Forecasts, Exchanges.StockReadings, Exchanges.Disruptions, Exchanges.Cargoes, Exchanges.Pins];
+    private static readonly string[] InputExchanges =
+    [
+        Exchanges.Forecasts,
+        Exchanges.StockReadings,
+        Exchanges.Disruptions,
+        Exchanges.Cargoes,
+        Exchanges.Pins,
+    ];
 
     /// <summary>Whether every queue is being consumed.</summary>
     public bool IsConnected => bus.CheckHealth().Status == BusHealthStatus.Healthy;
@@ -36,8 +43,12 @@ internal sealed class InputBus(IBusControl bus, Intake intake)
             transit.DisableUsageTelemetry();
             if (broker is null)
             {
-                transit.UsingInMemory((context, memory) => Array.ForEach(
-                    InputExchanges, exchange => memory.ReceiveEndpoint(exchange, endpoint => Consume(endpoint, exchange, context))));
+                transit.UsingInMemory(
+                    (context, memory) =>
+                        Array.ForEach(InputExchanges, exchange =>
+                            memory.ReceiveEndpoint(exchange, endpoint => Consume(endpoint, exchange, context))
+                        )
+                );
             }
             else
             {
@@ -50,7 +61,11 @@ internal sealed class InputBus(IBusControl bus, Intake intake)
     public async Task CatchUpAsync(TimeSpan patience, CancellationToken cancellation)
     {
         long started = Stopwatch.GetTimestamp();
-        for (int? quietAt = null; Stopwatch.GetElapsedTime(started) < patience; await Task.Delay(QuietTime, cancellation))
+        for (
+            int? quietAt = null;
+            Stopwatch.GetElapsedTime(started) < patience;
+            await Task.Delay(QuietTime, cancellation)
+        )
         {
             (int begun, int finished) = intake.Progress;
             if (begun == quietAt)
@@ -66,11 +81,18 @@ internal sealed class InputBus(IBusControl bus, Intake intake)
     public async Task SendAsync(string exchange, InputMessage message, CancellationToken cancellation)
     {
         ISendEndpoint endpoint = await bus.GetSendEndpoint(new Uri($"exchange:{exchange}"));
-        var body = new CopyBodySerializer(SystemTextJsonRawMessageSerializer.JsonContentType, new StringMessageBody(MessageJson.Write(message)));
+        var body = new CopyBodySerializer(
+            SystemTextJsonRawMessageSerializer.JsonContentType,
+            new StringMessageBody(MessageJson.Write(message))
+        );
         await endpoint.Send(new Delivery(), context => context.Serializer = body, cancellation);
     }
 
-    private static void UseBroker(IRabbitMqBusFactoryConfigurator rabbit, BrokerAddress address, IServiceProvider services)
+    private static void UseBroker(
+        IRabbitMqBusFactoryConfigurator rabbit,
+        BrokerAddress address,
+        IServiceProvider services
+    )
     {
         rabbit.Host(address.Host, (ushort)address.Port, address.VirtualHost, "scheduler intake", host =>
         {
@@ -121,10 +143,14 @@ internal sealed class InputBus(IBusControl bus, Intake intake)
         endpoint.ClearSerialization();
         endpoint.AddSerializer(new AnyBodyDeserializer());
         endpoint.AddDeserializer(new AnyBodyDeserializer(), isDefault: true);
-        endpoint.Handler<Delivery>(context => intake.TakeAsync(
-            exchange,
-            context.ReceiveContext.Body.GetBytes(),
-            context.ReceiveContext.TransportHeaders.Get<string>("traceparent") ?? context.ReceiveContext.TransportHeaders.Get<string>("MT-Activity-Id"),
-            context.CancellationToken));
+        endpoint.Handler<Delivery>(context =>
+            intake.TakeAsync(
+                exchange,
+                context.ReceiveContext.Body.GetBytes(),
+                context.ReceiveContext.TransportHeaders.Get<string>("traceparent")
+                    ?? context.ReceiveContext.TransportHeaders.Get<string>("MT-Activity-Id"),
+                context.CancellationToken
+            )
+        );
     }
 }

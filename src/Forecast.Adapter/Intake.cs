@@ -10,7 +10,13 @@ using Scheduler.Replanning.Storage;
 namespace Forecast.Adapter;
 
 /// <summary>Validates a message and stores it. Once that has returned, the message may be acknowledged.</summary>
-internal sealed partial class Intake(NetworkCatalog catalog, Store store, TimeProvider clock, Telemetry telemetry, ILogger<Intake> logger)
+internal sealed partial class Intake(
+    NetworkCatalog catalog,
+    Store store,
+    TimeProvider clock,
+    Telemetry telemetry,
+    ILogger<Intake> logger
+)
 {
     private const string Storing = "Storing messages";
 
@@ -28,7 +34,9 @@ internal sealed partial class Intake(NetworkCatalog catalog, Store store, TimePr
     /// <exception cref="RejectedMessageException">The message is bad.</exception>
     public async Task TakeAsync(string exchange, byte[] body, string? traceparent, CancellationToken cancellation)
     {
-        using Activity? span = Telemetry.Continue("receive", ActivityKind.Consumer, traceparent)?.SetTag("messaging.destination.name", exchange);
+        using Activity? span = Telemetry
+            .Continue("receive", ActivityKind.Consumer, traceparent)
+            ?.SetTag("messaging.destination.name", exchange);
         Interlocked.Increment(ref _begun);
         try
         {
@@ -64,8 +72,12 @@ internal sealed partial class Intake(NetworkCatalog catalog, Store store, TimePr
     public async Task TakeAllAsync(IEnumerable<Envelope> messages, CancellationToken cancellation)
     {
         // The live network comes first, because only it can still refuse news of a decision.
-        foreach (IGrouping<ScheduledNetwork, Input> inputs in messages.SelectMany(message => _decoder.Read(message.Exchange, message.Body))
-            .ToLookup(read => read.Network, read => read.Input).OrderBy(inputs => inputs.Key.Settings.Shadow))
+        foreach (
+            IGrouping<ScheduledNetwork, Input> inputs in messages
+                .SelectMany(message => _decoder.Read(message.Exchange, message.Body))
+                .ToLookup(read => read.Network, read => read.Input)
+                .OrderBy(inputs => inputs.Key.Settings.Shadow)
+        )
         {
             async Task AddAllAsync()
             {
@@ -81,7 +93,8 @@ internal sealed partial class Intake(NetworkCatalog catalog, Store store, TimePr
         }
     }
 
-    public void Count(string exchange, string outcome) => telemetry.Inputs.Add(1, new("exchange", exchange), new("outcome", outcome));
+    public void Count(string exchange, string outcome) =>
+        telemetry.Inputs.Add(1, new("exchange", exchange), new("outcome", outcome));
 
     private static bool IsDisruption(Input input) => InputKinds.Of(input) == InputKinds.Disruption;
 
@@ -89,14 +102,23 @@ internal sealed partial class Intake(NetworkCatalog catalog, Store store, TimePr
     private static partial void Rejected(ILogger logger, string exchange, string reason);
 
     /// <summary>Does some work on the store, again and again while that is away, and then wakes the network if the input cannot wait.</summary>
-    private async Task StoreAsync(ScheduledNetwork network, Func<Task> work, bool isDisruption, CancellationToken cancellation)
+    private async Task StoreAsync(
+        ScheduledNetwork network,
+        Func<Task> work,
+        bool isDisruption,
+        CancellationToken cancellation
+    )
     {
         while (true)
         {
             try
             {
                 await work();
-                if (isDisruption || network.Settings.WaitForInputs > TimeSpan.Zero || network.Settings.HoldWhen != HoldLimits.None)
+                if (
+                    isDisruption
+                    || network.Settings.WaitForInputs > TimeSpan.Zero
+                    || network.Settings.HoldWhen != HoldLimits.None
+                )
                 {
                     await store.RequestWakeAsync(network.Key, cancellation);
                 }
@@ -117,8 +139,15 @@ internal sealed partial class Intake(NetworkCatalog catalog, Store store, TimePr
     {
         if (input is DecisionReport report && !network.Settings.Shadow)
         {
-            var draft = new Draft(network, await store.Networks.LoadAsync(network.Key, cancellation), network.Timetable.Current(clock.GetUtcNow()));
-            if (draft.State.FaultOf(report) is string fault && !await store.Inputs.HasAsync(network.Key, input, cancellation))
+            var draft = new Draft(
+                network,
+                await store.Networks.LoadAsync(network.Key, cancellation),
+                network.Timetable.Current(clock.GetUtcNow())
+            );
+            if (
+                draft.State.FaultOf(report) is string fault
+                && !await store.Inputs.HasAsync(network.Key, input, cancellation)
+            )
             {
                 throw new RejectedMessageException(fault);
             }

@@ -17,10 +17,17 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
 
     private static readonly string[] Disruptions =
     [
-        DisruptionTypes.ArrivalDelayed, DisruptionTypes.DecisionCancelled, DisruptionTypes.RouteClosed, DisruptionTypes.RouteReopened, DisruptionTypes.PipelineLimited,
+        DisruptionTypes.ArrivalDelayed,
+        DisruptionTypes.DecisionCancelled,
+        DisruptionTypes.RouteClosed,
+        DisruptionTypes.RouteReopened,
+        DisruptionTypes.PipelineLimited,
     ];
 
-    private readonly long _lastPeriod = Math.Min(LastPeriod, (long)network.Timetable.Current(now) + MessageLimits.PeriodsAhead);
+    private readonly long _lastPeriod = Math.Min(
+        LastPeriod,
+        (long)network.Timetable.Current(now) + MessageLimits.PeriodsAhead
+    );
 
     public Input Read(string exchange, JsonFields fields)
     {
@@ -34,9 +41,18 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
 
         return exchange switch
         {
-            Exchanges.Forecasts => new DemandForecast(id, IssuedAt(fields.Required("issuedAt")), Demand(fields.Required("demand"))),
+            Exchanges.Forecasts => new DemandForecast(
+                id,
+                IssuedAt(fields.Required("issuedAt")),
+                Demand(fields.Required("demand"))
+            ),
             Exchanges.StockReadings => new StockReading(
-                id, IssuedAt(fields.Optional("issuedAt")), fields.Required("site").Id() ?? "", Period(fields), fields.Required("stock").Number(NumberRange.Stock) ?? 0),
+                id,
+                IssuedAt(fields.Optional("issuedAt")),
+                fields.Required("site").Id() ?? "",
+                Period(fields),
+                fields.Required("stock").Number(NumberRange.Stock) ?? 0
+            ),
             Exchanges.Cargoes => Cargoes(id, IssuedAt(fields.Required("issuedAt")), fields.Required("cargoes")),
             Exchanges.Pins => Pin(id, IssuedAt(fields.Optional("issuedAt")), fields),
             _ => Disruption(id, IssuedAt(fields.Optional("issuedAt")), fields),
@@ -70,15 +86,22 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
                     fields.Required("site").Id() ?? "",
                     Period(fields),
                     fields.Required("quantity").Number(NumberRange.Quantity) ?? 0,
-                    fields.Optional("stdDev").Number(NumberRange.Quantity));
+                    fields.Optional("stdDev").Number(NumberRange.Quantity)
+                );
                 if (point is { Site.Length: > 0, Period: > 0 } && !seen.Add((point.Site, point.Period)))
                 {
-                    fields.Peek("site").Fault($"This site has a second figure for period {point.Period}.", "Give one figure for the whole period.");
+                    fields
+                        .Peek("site")
+                        .Fault(
+                            $"This site has a second figure for period {point.Period}.",
+                            "Give one figure for the whole period."
+                        );
                 }
 
                 return point;
             },
-            allowExtras: true);
+            allowExtras: true
+        );
         if (list.IsPresent && points.Count == 0 && list.Faults.Faults.Count == 0)
         {
             list.Fault("The list is empty.", "Give at least one figure.");
@@ -89,7 +112,12 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
 
     private CargoChange Cargoes(string id, DateTimeOffset issuedAt, JsonField list)
     {
-        (List<Cargo> cargoes, List<string> withdrawn) = CargoReader.ReadChanges(list, new HourReader(network.Definition.Calendar), port => port.Id() ?? "", product => product.Id() ?? "");
+        (List<Cargo> cargoes, List<string> withdrawn) = CargoReader.ReadChanges(
+            list,
+            new HourReader(network.Definition.Calendar),
+            port => port.Id() ?? "",
+            product => product.Id() ?? ""
+        );
         return new CargoChange(id, issuedAt, cargoes, withdrawn);
     }
 
@@ -105,11 +133,18 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         if (format.HasPeriods)
         {
             JsonField until = fields.Optional("until");
-            pin = PinFormat.WithPeriods(pin, Period(fields), NumberOrDate(until) is > 0 and int last ? last : null, fields);
+            pin = PinFormat.WithPeriods(
+                pin,
+                Period(fields),
+                NumberOrDate(until) is > 0 and int last ? last : null,
+                fields
+            );
             if (pin.Period > 0 && network.Timetable.HasEnded(Math.Min(pin.Last, (int)_lastPeriod), now))
             {
-                (until.IsPresent ? until : fields.Peek(fields.HasAny(["period"]) ? "period" : "date"))
-                    .Fault("This period has ended.", $"Pin period {network.Timetable.Current(now)} or a later one.");
+                (until.IsPresent ? until : fields.Peek(fields.HasAny(["period"]) ? "period" : "date")).Fault(
+                    "This period has ended.",
+                    $"Pin period {network.Timetable.Current(now)} or a later one."
+                );
             }
         }
 
@@ -119,13 +154,15 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
     /// <summary>The period that an object names, by number or by date.</summary>
     private int Period(JsonFields fields)
     {
-        JsonField number = fields.Optional("period"), date = fields.Optional("date");
+        JsonField number = fields.Optional("period"),
+            date = fields.Optional("date");
         if (!date.IsPresent)
         {
             fields.RequiredBecause("period", "A period or a date is needed.");
         }
 
-        int? byNumber = number.Whole(1, LastPeriod), byDate = PeriodOfDate(date);
+        int? byNumber = number.Whole(1, LastPeriod),
+            byDate = PeriodOfDate(date);
         if (byNumber is not null && byDate is not null && byNumber != byDate)
         {
             date.Fault($"This lies in period {byDate}, but the period given is {byNumber}.", "Give one of them.");
@@ -133,7 +170,10 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
 
         if ((byNumber ?? byDate) > _lastPeriod)
         {
-            (byNumber is null ? date : number).Fault($"This is more than {MessageLimits.PeriodsAhead} periods ahead.", $"Use periods up to {_lastPeriod}.");
+            (byNumber is null ? date : number).Fault(
+                $"This is more than {MessageLimits.PeriodsAhead} periods ahead.",
+                $"Use periods up to {_lastPeriod}."
+            );
         }
 
         return byNumber ?? byDate ?? 0;
@@ -151,7 +191,8 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         {
             date.Fault(
                 period is null ? "This is not a day or an instant within one period." : "This is before period 1.",
-                $"Use ISO 8601, from {network.Calendar.StartOf(1):yyyy-MM-ddTHH:mm:sszzz} on.");
+                $"Use ISO 8601, from {network.Calendar.StartOf(1):yyyy-MM-ddTHH:mm:sszzz} on."
+            );
         }
 
         return period is 0 ? null : period;
@@ -159,7 +200,11 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
 
     /// <summary>A field that holds a period's number, or a date in its place.</summary>
     private int NumberOrDate(JsonField field) =>
-        (field.Element.ValueKind == System.Text.Json.JsonValueKind.String ? PeriodOfDate(field) : field.Whole(1, LastPeriod)) ?? 0;
+        (
+            field.Element.ValueKind == System.Text.Json.JsonValueKind.String
+                ? PeriodOfDate(field)
+                : field.Whole(1, LastPeriod)
+        ) ?? 0;
 
     private Input Disruption(string id, DateTimeOffset issuedAt, JsonFields fields)
     {
@@ -178,17 +223,36 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
             return new Cancellation(id, issuedAt, "", null);
         }
 
-        int from = NumberOrDate(fields.Required("from")), to = NumberOrDate(fields.Required("to"));
+        int from = NumberOrDate(fields.Required("from")),
+            to = NumberOrDate(fields.Required("to"));
         if (to > 0 && to < from)
         {
-            fields.Peek("to").Fault($"This is before the first period, {from}.", "Both ends are included, so use the same period for one.");
+            fields
+                .Peek("to")
+                .Fault(
+                    $"This is before the first period, {from}.",
+                    "Both ends are included, so use the same period for one."
+                );
         }
 
         return type == DisruptionTypes.PipelineLimited
-            ? new PipelineLimit(id, issuedAt, fields.Required("pipeline").Id() ?? "", from, to, fields.Required("capacity").Number(NumberRange.Quantity) ?? 0)
+            ? new PipelineLimit(
+                id,
+                issuedAt,
+                fields.Required("pipeline").Id() ?? "",
+                from,
+                to,
+                fields.Required("capacity").Number(NumberRange.Quantity) ?? 0
+            )
             : new RouteChange(
-                id, issuedAt, fields.Required("route").Id() ?? "", from, to, Closed: type == DisruptionTypes.RouteClosed,
-                [.. fields.Optional("sailed").Items(MessageLimits.Sailed).Select(item => item.Id() ?? "")]);
+                id,
+                issuedAt,
+                fields.Required("route").Id() ?? "",
+                from,
+                to,
+                Closed: type == DisruptionTypes.RouteClosed,
+                [.. fields.Optional("sailed").Items(MessageLimits.Sailed).Select(item => item.Id() ?? "")]
+            );
     }
 
     private int Arrival(JsonField field)
@@ -196,7 +260,10 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         int period = NumberOrDate(field);
         if (period > _lastPeriod)
         {
-            field.Fault($"This is more than {MessageLimits.PeriodsAhead} periods ahead.", "Cancel the decision if it will never arrive.");
+            field.Fault(
+                $"This is more than {MessageLimits.PeriodsAhead} periods ahead.",
+                "Cancel the decision if it will never arrive."
+            );
         }
 
         return period;

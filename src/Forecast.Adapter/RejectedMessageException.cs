@@ -5,5 +5,6 @@ namespace Forecast.Adapter;
 /// <summary>A message that can never be used. It goes to the error queue with this reason.</summary>
 internal sealed class RejectedMessageException(string reason) : Exception(Shorten(Printable.Line(reason)))
 {
-    private static string Shorten(string reason) => reason.Length <= MessageLimits.ReasonLength ? reason : $"{reason[..MessageLimits.ReasonLength]}...";
+    private static string Shorten(string reason) =>
+        reason.Length <= MessageLimits.ReasonLength ? reason : $"{reason[..MessageLimits.ReasonLength]}...";
 }

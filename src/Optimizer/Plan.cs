@@ -61,7 +61,9 @@ public abstract record Plan
 
     /// <summary>(cost − bound) / bound in per cent, or null where there is no positive bound below a larger cost.</summary>
     public static double? GapBetween(double? cost, double? bound) =>
-        cost <= bound ? 0 : bound > 0 ? 100 * (cost - bound) / bound : null;
+        cost <= bound ? 0
+        : bound > 0 ? 100 * (cost - bound) / bound
+        : null;
 }
 
 /// <summary>How good a plan is known to be.</summary>

@@ -15,17 +15,28 @@ internal static class PlanClaims
     /// <param name="forbidden">Broken rules that may never give way.</param>
     /// <param name="gaveWay">Broken rules that may give way if they are declared.</param>
     /// <param name="tolerance">Amounts that differ by no more than this are equal.</param>
-    public static List<string> Discrepancies(Plan plan, double cost, IEnumerable<Violation> forbidden, IReadOnlyList<Violation> gaveWay, double tolerance) =>
-    [
-        .. forbidden.Select(breach => $"{Name(breach)}: {breach.Cause}"),
-        .. OfViolations(plan.Violations, gaveWay, tolerance),
-        .. OfCost(plan, cost),
-        .. OfStatus(plan, cost, gaveWay.Count > 0),
-    ];
+    public static List<string> Discrepancies(
+        Plan plan,
+        double cost,
+        IEnumerable<Violation> forbidden,
+        IReadOnlyList<Violation> gaveWay,
+        double tolerance
+    ) =>
+        [
+            .. forbidden.Select(breach => $"{Name(breach)}: {breach.Cause}"),
+            .. OfViolations(plan.Violations, gaveWay, tolerance),
+            .. OfCost(plan, cost),
+            .. OfStatus(plan, cost, gaveWay.Count > 0),
+        ];
 
-    private static string Name(Violation violation) => Invariant($"{violation.Rule} at {violation.Place} in period {violation.Period}");
+    private static string Name(Violation violation) =>
+        Invariant($"{violation.Rule} at {violation.Place} in period {violation.Period}");
 
-    private static IEnumerable<string> OfViolations(IReadOnlyList<Violation> declared, IReadOnlyList<Violation> found, double tolerance)
+    private static IEnumerable<string> OfViolations(
+        IReadOnlyList<Violation> declared,
+        IReadOnlyList<Violation> found,
+        double tolerance
+    )
     {
         var unmatched = found.ToDictionary(violation => (violation.Rule, violation.Place, violation.Period));
         foreach (Violation claim in declared)
@@ -34,13 +45,21 @@ internal static class PlanClaims
             {
                 yield return $"{Name(claim)} is declared, but no such limit gives way.";
             }
-            else if (!(Math.Abs(claim.Amount - actual.Amount) <= Math.Max(tolerance, RelativeTolerance * actual.Amount)))
+            else if (
+                !(Math.Abs(claim.Amount - actual.Amount) <= Math.Max(tolerance, RelativeTolerance * actual.Amount))
+            )
             {
-                yield return Invariant($"{Name(claim)} is declared as {claim.Amount:0.####}, but is {actual.Amount:0.####}.");
+                yield return Invariant(
+                    $"{Name(claim)} is declared as {claim.Amount:0.####}, but is {actual.Amount:0.####}."
+                );
             }
         }
 
-        foreach (Violation violation in found.Where(violation => unmatched.ContainsKey((violation.Rule, violation.Place, violation.Period))))
+        foreach (
+            Violation violation in found.Where(violation =>
+                unmatched.ContainsKey((violation.Rule, violation.Place, violation.Period))
+            )
+        )
         {
             yield return $"{Name(violation)} is not declared: {violation.Cause}";
         }
@@ -60,7 +79,10 @@ internal static class PlanClaims
             yield return Invariant($"The lower bound {bound:0.####} is above the cost {cost:0.####}.");
         }
 
-        if (plan is { Objective: double objective, ObjectiveBound: double least } && !(least <= objective + (RelativeTolerance * Math.Abs(objective)) + MoneyTolerance))
+        if (
+            plan is { Objective: double objective, ObjectiveBound: double least }
+            && !(least <= objective + (RelativeTolerance * Math.Abs(objective)) + MoneyTolerance)
+        )
         {
             yield return Invariant($"The objective's bound {least:0.####} is above the objective {objective:0.####}.");
         }
@@ -68,7 +90,10 @@ internal static class PlanClaims
 
     private static IEnumerable<string> OfStatus(Plan plan, double cost, bool anyGaveWay)
     {
-        if (plan.Status == PlanStatus.Optimal && !(cost - plan.LowerBound <= (OptimalWithin * Math.Abs(cost)) + MoneyTolerance))
+        if (
+            plan.Status == PlanStatus.Optimal
+            && !(cost - plan.LowerBound <= (OptimalWithin * Math.Abs(cost)) + MoneyTolerance)
+        )
         {
             yield return "The plan is called optimal, but has no lower bound within 0.01% of its cost.";
         }

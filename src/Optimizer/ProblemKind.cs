@@ -19,7 +19,12 @@ internal abstract class ProblemKind
     public abstract IReadOnlyList<string> DecisionLists { get; }
 
     /// <summary>Reads the fields that follow those of every <see cref="Scenario"/>.</summary>
-    public abstract Scenario ReadScenario(JsonFields fields, string name, CalendarDefinition? calendar, FaultList faults);
+    public abstract Scenario ReadScenario(
+        JsonFields fields,
+        string name,
+        CalendarDefinition? calendar,
+        FaultList faults
+    );
 
     /// <summary>What a valid scenario allows but its author may not have meant.</summary>
     public abstract IEnumerable<string> WarningsOf(Scenario scenario);
@@ -30,7 +35,13 @@ internal abstract class ProblemKind
 
     public abstract void WriteDecisions(Utf8JsonWriter writer, Plan plan);
 
-    public abstract Plan Solve(Scenario scenario, SolveOptions options, Plan? warmStart, ISolveObserver<Plan>? observer, CancellationToken cancellation);
+    public abstract Plan Solve(
+        Scenario scenario,
+        SolveOptions options,
+        Plan? warmStart,
+        ISolveObserver<Plan>? observer,
+        CancellationToken cancellation
+    );
 
     /// <summary>A valid plan at once, with no search and no native code.</summary>
     public abstract Plan Fallback(Scenario scenario, SolveOptions options, Plan? warmStart);
@@ -53,5 +64,7 @@ internal abstract class ProblemKind
 
     /// <summary>Why a method of another kind, or one that needs what the scenario lacks, cannot be used; or null.</summary>
     public virtual string? FaultOfMethod(string method, Scenario scenario) =>
-        SolveMethods.All.Contains(method) && !Methods.Contains(method) ? $"A {Name} scenario has no such method. Use one of: {string.Join(", ", Methods)}." : null;
+        SolveMethods.All.Contains(method) && !Methods.Contains(method)
+            ? $"A {Name} scenario has no such method. Use one of: {string.Join(", ", Methods)}."
+            : null;
 }

@@ -7,7 +7,8 @@ namespace Optimizer;
 /// <summary>Every kind of problem.</summary>
 internal static class ProblemKinds
 {
-    public static IReadOnlyList<ProblemKind> All { get; } = [new TankerProblem(), new RoadProblem(), new VoyageProblem()];
+    public static IReadOnlyList<ProblemKind> All { get; } =
+    [new TankerProblem(), new RoadProblem(), new VoyageProblem()];
 
     public static IReadOnlyList<string> Names { get; } = [.. All.Select(kind => kind.Name)];
 
@@ -16,5 +17,6 @@ internal static class ProblemKinds
     public static ProblemKind Of(Plan plan) => Named(plan.Kind);
 
     public static ProblemKind Named(string name) =>
-        All.FirstOrDefault(kind => kind.Name == name) ?? throw new NotSupportedException($"There is no kind of problem called '{name}'.");
+        All.FirstOrDefault(kind => kind.Name == name)
+        ?? throw new NotSupportedException($"There is no kind of problem called '{name}'.");
 }

@@ -16,7 +16,11 @@ internal sealed class ProgressLog(ISolveObserver<Plan>? next) : ISolveObserver<P
         var log = new ProgressLog(observer);
         Plan plan = solve(log);
         bool valued = plan.Status != PlanStatus.Violated;
-        var last = new ProgressPoint(Math.Round(plan.Seconds, 4), valued ? plan.Objective ?? plan.Cost : null, plan.Objective is null ? plan.LowerBound : plan.ObjectiveBound);
+        var last = new ProgressPoint(
+            Math.Round(plan.Seconds, 4),
+            valued ? plan.Objective ?? plan.Cost : null,
+            plan.Objective is null ? plan.LowerBound : plan.ObjectiveBound
+        );
         return plan with { Progress = valued && plan.Work > 0 ? [.. log._points, last] : [] };
     }
 
@@ -24,7 +28,11 @@ internal sealed class ProgressLog(ISolveObserver<Plan>? next) : ISolveObserver<P
     {
         next?.OnProgress(progress);
         static double? Finite(double? value) => value is double number && double.IsFinite(number) ? number : null;
-        var point = new ProgressPoint(Math.Round(progress.Seconds, 4), Finite(progress.Objective), Finite(progress.Bound));
+        var point = new ProgressPoint(
+            Math.Round(progress.Seconds, 4),
+            Finite(progress.Objective),
+            Finite(progress.Bound)
+        );
         if ((point.Objective, point.Bound) == (_points.LastOrDefault()?.Objective, _points.LastOrDefault()?.Bound))
         {
             return;
@@ -33,7 +41,11 @@ internal sealed class ProgressLog(ISolveObserver<Plan>? next) : ISolveObserver<P
         _points.Add(point);
         if (_points.Count == MostPoints)
         {
-            _points.RemoveAt(Enumerable.Range(1, MostPoints - 2).MinBy(index => _points[index + 1].Seconds - _points[index - 1].Seconds));
+            _points.RemoveAt(
+                Enumerable
+                    .Range(1, MostPoints - 2)
+                    .MinBy(index => _points[index + 1].Seconds - _points[index - 1].Seconds)
+            );
         }
     }
 

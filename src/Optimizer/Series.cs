@@ -21,9 +21,15 @@ public sealed class Series
     public double this[int period] => _values[Math.Min(period, _values.Length) - 1];
 
     /// <summary>The warning for a site's demand that ends within the horizon, if it does.</summary>
-    internal IEnumerable<string> EndsWithin(int periods, string site) => IsList && _values.Length < periods
-        ? [FormattableString.Invariant($"The demand of {site} ends at period {_values.Length} of {periods}; its last value, {_values[^1]}, holds from there on.")]
-        : [];
+    internal IEnumerable<string> EndsWithin(int periods, string site) =>
+        IsList && _values.Length < periods
+            ?
+            [
+                FormattableString.Invariant(
+                    $"The demand of {site} ends at period {_values.Length} of {periods}; its last value, {_values[^1]}, holds from there on."
+                ),
+            ]
+            : [];
 
     /// <summary>The same value in every period.</summary>
     public static Series Constant(double value) => new([value], isList: false);
@@ -32,6 +38,8 @@ public sealed class Series
     public static Series Of(params IEnumerable<double> values)
     {
         double[] copy = [.. values];
-        return copy.Length > 0 ? new(copy, isList: true) : throw new ArgumentException("A series needs a value.", nameof(values));
+        return copy.Length > 0
+            ? new(copy, isList: true)
+            : throw new ArgumentException("A series needs a value.", nameof(values));
     }
 }

@@ -6,7 +6,13 @@ namespace Optimizer;
 /// <param name="Iterations">Dual iterations so far.</param>
 /// <param name="Objective">The value of the best plan that keeps every rule, if there is one yet.</param>
 /// <param name="Bound">The best proven lower bound on that value.</param>
-public readonly record struct SolveProgress(SolvePhase Phase, double Seconds, int Iterations, double? Objective, double? Bound);
+public readonly record struct SolveProgress(
+    SolvePhase Phase,
+    double Seconds,
+    int Iterations,
+    double? Objective,
+    double? Bound
+);
 
 /// <summary>What a solver is working on. The phases alternate.</summary>
 public enum SolvePhase

@@ -34,5 +34,6 @@ public static class MessageJson
         };
     }
 
-    private static T Read<T>(string json) => JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException("An event cannot be null.");
+    private static T Read<T>(string json) =>
+        JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException("An event cannot be null.");
 }

@@ -33,4 +33,12 @@ public sealed record VoyageEvent : SchedulerEvent
 /// <param name="Action"><c>pickup</c> or <c>delivery</c>.</param>
 /// <param name="Port">The port's id.</param>
 /// <param name="Product">The grade's id.</param>
-public sealed record VoyageCall(string Cargo, double Quantity, double Start, DateTimeOffset StartsAt, string Action, string Port, string Product);
+public sealed record VoyageCall(
+    string Cargo,
+    double Quantity,
+    double Start,
+    DateTimeOffset StartsAt,
+    string Action,
+    string Port,
+    string Product
+);

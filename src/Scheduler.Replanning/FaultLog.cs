@@ -15,8 +15,10 @@ internal sealed class FaultLog(ILogger logger)
 
     public void Failed(string activity, Exception error)
     {
-        if (!_logged.TryGetValue(activity, out (long At, string Cause) last)
-            || Stopwatch.GetElapsedTime(last.At) >= (last.Cause == error.Message ? Reminder : LeastPause))
+        if (
+            !_logged.TryGetValue(activity, out (long At, string Cause) last)
+            || Stopwatch.GetElapsedTime(last.At) >= (last.Cause == error.Message ? Reminder : LeastPause)
+        )
         {
             _logged[activity] = (Stopwatch.GetTimestamp(), error.Message);
 

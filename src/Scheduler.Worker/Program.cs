@@ -14,14 +14,25 @@ internal static class Program
     {
         var clock = new ProcessClock();
         CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-        var root = new RootCommand("Plans the transport of crude oil and other bulk goods, once or period after period.")
+        var root = new RootCommand(
+            "Plans the transport of crude oil and other bulk goods, once or period after period."
+        )
         {
-            SolveCommand.Create(clock), CheckCommand.Create(), ValidateCommand.Create(), ReportCommand.Create(), DiffCommand.Create(), ExplainCommand.Create(), BacktestCommand.Create(),
+            SolveCommand.Create(clock),
+            CheckCommand.Create(),
+            ValidateCommand.Create(),
+            ReportCommand.Create(),
+            DiffCommand.Create(),
+            ExplainCommand.Create(),
+            BacktestCommand.Create(),
         };
         DaemonCommands.All().ToList().ForEach(root.Add);
 
         // An argument that begins with @ is a name, and not a file of further arguments.
-        ParseResult parsed = root.Parse(arguments.Length > 0 ? arguments : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(
+            arguments.Length > 0 ? arguments : ["--help"],
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             ReportUsage(parsed);
@@ -31,7 +42,9 @@ internal static class Program
         try
         {
             // Each command answers Ctrl-C itself; the library would give it two seconds and then leave without it.
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (BadInputException error)
         {
@@ -41,7 +54,11 @@ internal static class Program
         catch (Exception error)
         {
             // A full disk is the machine's fault and needs no trace. Anything else is ours, and the trace is the bug report.
-            await Console.Error.WriteLineAsync(error is IOException or UnauthorizedAccessException ? Printable.Line(error.Message) : $"Unexpected fault: {error}");
+            await Console.Error.WriteLineAsync(
+                error is IOException or UnauthorizedAccessException
+                    ? Printable.Line(error.Message)
+                    : $"Unexpected fault: {error}"
+            );
             return ExitCodes.Failed;
         }
     }
@@ -54,8 +71,14 @@ internal static class Program
             Console.Error.WriteLine(Printable.Line(error.Message));
         }
 
-        string[] names = [.. command.Options.Select(option => option.Name), .. command.Subcommands.Where(sub => !sub.Hidden).Select(sub => sub.Name)];
-        foreach (string meant in parsed.UnmatchedTokens.Select(token => Spelling.Nearest(token, names)).OfType<string>())
+        string[] names =
+        [
+            .. command.Options.Select(option => option.Name),
+            .. command.Subcommands.Where(sub => !sub.Hidden).Select(sub => sub.Name),
+        ];
+        foreach (
+            string meant in parsed.UnmatchedTokens.Select(token => Spelling.Nearest(token, names)).OfType<string>()
+        )
         {
             Console.Error.WriteLine($"Did you mean \"{meant}\"?");
         }

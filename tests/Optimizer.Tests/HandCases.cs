@@ -28,37 +28,55 @@ internal static class HandCases
     public static TankerScenario Shuttle { get; } = Parse(ShuttleJson);
 
     /// <summary>Oil reaches the port only through the pipeline, and no tanker can be at the outlet before period 3.</summary>
-    public static TankerScenario Piped { get; } = Parse("""
-        {
-          "kind": "tanker-network", "name": "piped", "periods": 4,
-          "tankerTypes": [{"id": "small", "capacity": 10, "operatingCost": 2, "rentalCost": 7, "canalToll": 1, "owned": 1, "hireCost": 3, "maxRented": 1}],
-          "harbours": [
-            {"id": "gulf", "role": "supply", "moored": {"small": 1}, "supply": 10},
-            {"id": "inlet", "role": "inlet", "maxStock": 10, "pierage": {"small": 1}, "berths": 1},
-            {"id": "outlet", "role": "outlet", "stock": 10, "maxStock": 30},
-            {"id": "port", "role": "customer", "stock": 4, "minStock": -6, "maxStock": 20, "holdingCost": 1, "backlogCost": 5, "demand": 3}
-          ],
-          "routes": [
-            {"id": "feed", "from": "gulf", "to": "inlet", "leadTime": 1, "cost": {"small": 4}, "closed": [4]},
-            {"id": "round", "from": "gulf", "to": "outlet", "leadTime": 2, "canal": true, "cost": {"small": 6}},
-            {"id": "onward", "from": "outlet", "to": "port", "leadTime": 1, "cost": {"small": 5}}
-          ],
-          "pipelines": [{"id": "pipe", "from": "inlet", "to": "outlet", "capacity": 10, "leadTime": 1, "toll": 0.5}]
-        }
-        """);
+    public static TankerScenario Piped { get; } =
+        Parse(
+            """
+            {
+              "kind": "tanker-network", "name": "piped", "periods": 4,
+              "tankerTypes": [{"id": "small", "capacity": 10, "operatingCost": 2, "rentalCost": 7, "canalToll": 1, "owned": 1, "hireCost": 3, "maxRented": 1}],
+              "harbours": [
+                {"id": "gulf", "role": "supply", "moored": {"small": 1}, "supply": 10},
+                {"id": "inlet", "role": "inlet", "maxStock": 10, "pierage": {"small": 1}, "berths": 1},
+                {"id": "outlet", "role": "outlet", "stock": 10, "maxStock": 30},
+                {"id": "port", "role": "customer", "stock": 4, "minStock": -6, "maxStock": 20, "holdingCost": 1, "backlogCost": 5, "demand": 3}
+              ],
+              "routes": [
+                {"id": "feed", "from": "gulf", "to": "inlet", "leadTime": 1, "cost": {"small": 4}, "closed": [4]},
+                {"id": "round", "from": "gulf", "to": "outlet", "leadTime": 2, "canal": true, "cost": {"small": 6}},
+                {"id": "onward", "from": "outlet", "to": "port", "leadTime": 1, "cost": {"small": 5}}
+              ],
+              "pipelines": [{"id": "pipe", "from": "inlet", "to": "outlet", "capacity": 10, "leadTime": 1, "toll": 0.5}]
+            }
+            """
+        );
 
     public static TankerScenario Parse(string json) => (TankerScenario)ScenarioFile.Parse(json, "test.json").Scenario;
 
     public static TankerScenario With(this TankerScenario scenario, string harbour, Func<Harbour, Harbour> change) =>
-        scenario with { Harbours = [.. scenario.Harbours.Select(each => each.Id == harbour ? change(each) : each)] };
+        scenario with
+        {
+            Harbours = [.. scenario.Harbours.Select(each => each.Id == harbour ? change(each) : each)],
+        };
 
     /// <summary>Solves with no clock, and holds the plan to the checker.</summary>
-    public static TankerPlan SolveBy(this TankerScenario scenario, string method, SolveOptions? options = null, TankerPlan? warmStart = null)
+    public static TankerPlan SolveBy(
+        this TankerScenario scenario,
+        string method,
+        SolveOptions? options = null,
+        TankerPlan? warmStart = null
+    )
     {
         options ??= new SolveOptions();
         TankerPlan plan = TankerSolver.Solve(
-            scenario, options with { Method = method, WorkLimit = options.WorkLimit ?? (method == SolveMethods.Mip ? 100_000 : 300) }, warmStart,
-            cancellation: TestContext.Current.CancellationToken);
+            scenario,
+            options with
+            {
+                Method = method,
+                WorkLimit = options.WorkLimit ?? (method == SolveMethods.Mip ? 100_000 : 300),
+            },
+            warmStart,
+            cancellation: TestContext.Current.CancellationToken
+        );
         Assert.Empty(TankerChecker.Check(scenario, plan).Discrepancies.Select(line => $"{scenario.Name}: {line}"));
         return plan;
     }

@@ -23,7 +23,9 @@ internal static class IntakeBenchmark
         TankerScenario network = Networks.Coastal with { Calendar = new("2100-01-01", "P1W") };
         deployment.Add(network);
         await (await deployment.StartReadyAsync()).StopAsync();
-        await using Database database = postgres is null ? new SqliteDatabase(deployment.DataDirectory) : new PostgresDatabase(postgres);
+        await using Database database = postgres is null
+            ? new SqliteDatabase(deployment.DataDirectory)
+            : new PostgresDatabase(postgres);
         await database.ExecuteAsync("CREATE TABLE bare (id TEXT PRIMARY KEY, body TEXT NOT NULL)", null, default);
 
         await FillAsync(client, network, messages);
@@ -37,29 +39,63 @@ internal static class IntakeBenchmark
         await FillAsync(client, network, messages);
         deployment.Start();
         double ours = await RateAsync(database, "inputs", messages);
-        return new DrillReport($"{(postgres is null ? "SQLite" : "PostgreSQL")}: {ours:N0} forecasts a second; bare consume-and-insert {bare:N0}; a factor of {bare / ours:0.00}.", []);
+        return new DrillReport(
+            $"{(postgres is null ? "SQLite" : "PostgreSQL")}: {ours:N0} forecasts a second; bare consume-and-insert {bare:N0}; a factor of {bare / ours:0.00}.",
+            []
+        );
     }
 
     private static async Task FillAsync(BrokerClient client, TankerScenario network, int messages)
     {
-        var demand = network.Harbours.Where(site => site.Demand is not null)
-            .SelectMany(site => Enumerable.Range(1, network.Periods).Select(period => new { site = site.Id, period, quantity = site.Demand![period] + 0.5 })).ToList();
+        var demand = network
+            .Harbours.Where(site => site.Demand is not null)
+            .SelectMany(site =>
+                Enumerable
+                    .Range(1, network.Periods)
+                    .Select(period => new
+                    {
+                        site = site.Id,
+                        period,
+                        quantity = site.Demand![period] + 0.5,
+                    })
+            )
+            .ToList();
         await client.ChannelAsync();
         foreach (int[] some in Enumerable.Range(0, messages).Chunk(500))
         {
-            await Task.WhenAll(some.Select(number => client.SendAsync(
-                Exchanges.Forecasts, JsonSerializer.SerializeToUtf8Bytes(new { id = $"forecast-{number}", network = network.Name, issuedAt = DateTimeOffset.UtcNow, demand }))));
+            await Task.WhenAll(
+                some.Select(number =>
+                    client.SendAsync(
+                        Exchanges.Forecasts,
+                        JsonSerializer.SerializeToUtf8Bytes(
+                            new
+                            {
+                                id = $"forecast-{number}",
+                                network = network.Name,
+                                issuedAt = DateTimeOffset.UtcNow,
+                                demand,
+                            }
+                        )
+                    )
+                )
+            );
         }
     }
 
     private static async Task ConsumeBarelyAsync(IConnection connection, Database database)
     {
-        IChannel channel = await connection.CreateChannelAsync(new CreateChannelOptions(false, false, consumerDispatchConcurrency: AtOnce));
+        IChannel channel = await connection.CreateChannelAsync(
+            new CreateChannelOptions(false, false, consumerDispatchConcurrency: AtOnce)
+        );
         await channel.BasicQosAsync(0, AtOnce, global: false);
         var consumer = new AsyncEventingBasicConsumer(channel);
         consumer.ReceivedAsync += async (_, delivery) =>
         {
-            await database.ExecuteAsync("INSERT INTO bare (id, body) VALUES (@id, @body)", new { id = $"{delivery.DeliveryTag}", body = Encoding.UTF8.GetString(delivery.Body.Span) }, default);
+            await database.ExecuteAsync(
+                "INSERT INTO bare (id, body) VALUES (@id, @body)",
+                new { id = $"{delivery.DeliveryTag}", body = Encoding.UTF8.GetString(delivery.Body.Span) },
+                default
+            );
             await channel.BasicAckAsync(delivery.DeliveryTag, multiple: false);
         };
         await channel.BasicConsumeAsync(Exchanges.Forecasts, autoAck: false, consumer);
@@ -68,7 +104,8 @@ internal static class IntakeBenchmark
     private static async Task<double> RateAsync(Database database, string table, int messages)
     {
         long rows = 0;
-        async Task<bool> ReachesAsync(int count) => (rows = (await database.QueryAsync<long>($"SELECT count(*) FROM {table}", null, default))[0]) >= count;
+        async Task<bool> ReachesAsync(int count) =>
+            (rows = (await database.QueryAsync<long>($"SELECT count(*) FROM {table}", null, default))[0]) >= count;
         await Wait.UntilAsync("half of the messages", () => ReachesAsync(messages / 2));
         (long atHalf, long started) = (rows, Stopwatch.GetTimestamp());
         await Wait.UntilAsync("all of the messages", () => ReachesAsync(messages));

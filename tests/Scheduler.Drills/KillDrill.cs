@@ -21,9 +21,13 @@ internal static class KillDrill
         TankerScenario busy = Networks.Shuttle("busy") with { Calendar = Networks.FromNow("PT1H") };
         deployment.Add(busy, ("LeadSeconds", 100_000_000));
         deployment.Add(Networks.Shuttle("timed") with { Calendar = Networks.FromNow("PT1S") });
-        await using var store = new Store(postgres is null ? new SqliteDatabase(deployment.DataDirectory) : new PostgresDatabase(postgres), TimeProvider.System);
+        await using var store = new Store(
+            postgres is null ? new SqliteDatabase(deployment.DataDirectory) : new PostgresDatabase(postgres),
+            TimeProvider.System
+        );
         var random = new Random(seed);
-        int unpublished = 0, unmarked = 0;
+        int unpublished = 0,
+            unmarked = 0;
         for (int kill = 0; kill < kills; kill++)
         {
             int known = client.Events.All.Count;
@@ -50,11 +54,16 @@ internal static class KillDrill
         List<string> faults = await FinishAsync(deployment, store, client.Events);
         int periods = client.Events.Plans.Count(plan => plan.Network == busy.Name);
         faults.AddRange(client.Events.Check(busy, periods).Broken.Select(broken => $"busy: {broken}"));
-        faults.AddRange(unpublished > 0 && unmarked > 0 && client.Events.Duplicates > 0 ? [] : ["No kill fell in one of the two windows."]);
+        faults.AddRange(
+            unpublished > 0 && unmarked > 0 && client.Events.Duplicates > 0
+                ? []
+                : ["No kill fell in one of the two windows."]
+        );
         return new DrillReport(
             $"{kills} kills, {unpublished} with an event committed and not published and {unmarked} with one published and not marked: {client.Events.Plans.Count} plans, "
-            + $"{client.Events.All.OfType<PeriodMissedEvent>().Count()} missed periods, {client.Events.All.Count} events, {client.Events.Duplicates} duplicates.",
-            faults);
+                + $"{client.Events.All.OfType<PeriodMissedEvent>().Count()} missed periods, {client.Events.All.Count} events, {client.Events.Duplicates} duplicates.",
+            faults
+        );
     }
 
     private static async Task AimAsync(Relay relay, Store store, EventLog events, bool afterPublish)
@@ -70,7 +79,11 @@ internal static class KillDrill
     private static async Task<(bool NotPublished, bool NotMarked)> WindowsOpenAsync(Store store, EventLog events)
     {
         HashSet<string> received = [.. events.All.Select(item => item.Id)];
-        List<OutgoingEvent> unsent = [.. await store.Outbox.UnsentAsync("busy", 1000, default), .. await store.Outbox.UnsentAsync("timed", 1000, default)];
+        List<OutgoingEvent> unsent =
+        [
+            .. await store.Outbox.UnsentAsync("busy", 1000, default),
+            .. await store.Outbox.UnsentAsync("timed", 1000, default),
+        ];
         return (unsent.Exists(item => !received.Contains(item.Id)), unsent.Exists(item => received.Contains(item.Id)));
     }
 
@@ -79,7 +92,11 @@ internal static class KillDrill
     {
         List<NetworkHead> heads = await store.Networks.HeadsAsync(default);
         DaemonProcess daemon = deployment.Start();
-        await Wait.UntilAsync("both networks to move on", () => heads.All(head => events.Plans.Any(plan => plan.Network == head.Network && plan.Period >= (head.NextPeriod ?? 0))));
+        await Wait.UntilAsync("both networks to move on", () =>
+            heads.All(head =>
+                events.Plans.Any(plan => plan.Network == head.Network && plan.Period >= (head.NextPeriod ?? 0))
+            )
+        );
         int exitCode = await daemon.StopAsync();
         return [.. events.Faults(), .. exitCode == 0 ? [] : new[] { $"The last daemon ended with {exitCode}." }];
     }

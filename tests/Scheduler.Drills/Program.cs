@@ -13,40 +13,89 @@ internal static class Program
         CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         var seed = new Option<int>("--seed") { Description = "The seed of the moments." };
         var scenario = new Option<string>("--scenario") { Description = "A tanker network [the example]." };
-        var work = new Option<long>("--work-limit") { Description = "The work of each solve.", DefaultValueFactory = _ => 300 };
-        var output = new Option<string>("--out") { Description = "A folder for the scenario as it turned out and the gathered plan." };
+        var work = new Option<long>("--work-limit")
+        {
+            Description = "The work of each solve.",
+            DefaultValueFactory = _ => 300,
+        };
+        var output = new Option<string>("--out")
+        {
+            Description = "A folder for the scenario as it turned out and the gathered plan.",
+        };
         var root = new RootCommand("Runs real daemons against servers that it starts on loopback.")
         {
-            Drill("kills", "Kills the daemon N times.", 100, [seed], (parsed, rabbit, postgres, kills) => KillDrill.RunAsync(rabbit, postgres, kills, parsed.GetValue(seed))),
-            Drill("soak", "Watches memory and the store over N cycles.", 2000, [], (_, rabbit, _, cycles) => SoakDrill.RunAsync(rabbit, cycles)),
-            Drill("replicas", "Kills one of three replicas that share N networks.", 200, [], (_, rabbit, postgres, networks) => ReplicaDrill.RunAsync(rabbit, postgres!, networks)),
-            Drill("intake", "Times the intake of N forecasts.", 30_000, [], (_, rabbit, postgres, messages) => IntakeBenchmark.RunAsync(rabbit, postgres, messages)),
-            Drill("roll", "Rolls a network through N periods, and times the cycle.", 26, [scenario, work, output], async (parsed, rabbit, postgres, periods) =>
-            {
-                TankerScenario network = parsed.GetValue(scenario) is string path ? (TankerScenario)ScenarioFile.Read(path).Scenario : Networks.Coastal;
-                return (await new RollDrill(network, periods, parsed.GetValue(work)) { Postgres = postgres, OutputFolder = parsed.GetValue(output) }.RunAsync(rabbit)).Report;
-            }),
+            Drill("kills", "Kills the daemon N times.", 100, [seed], (parsed, rabbit, postgres, kills) =>
+                KillDrill.RunAsync(rabbit, postgres, kills, parsed.GetValue(seed))
+            ),
+            Drill("soak", "Watches memory and the store over N cycles.", 2000, [], (_, rabbit, _, cycles) =>
+                SoakDrill.RunAsync(rabbit, cycles)
+            ),
+            Drill(
+                "replicas",
+                "Kills one of three replicas that share N networks.",
+                200,
+                [],
+                (_, rabbit, postgres, networks) => ReplicaDrill.RunAsync(rabbit, postgres!, networks)
+            ),
+            Drill("intake", "Times the intake of N forecasts.", 30_000, [], (_, rabbit, postgres, messages) =>
+                IntakeBenchmark.RunAsync(rabbit, postgres, messages)
+            ),
+            Drill(
+                "roll",
+                "Rolls a network through N periods, and times the cycle.",
+                26,
+                [scenario, work, output],
+                async (parsed, rabbit, postgres, periods) =>
+                {
+                    TankerScenario network = parsed.GetValue(scenario) is string path
+                        ? (TankerScenario)ScenarioFile.Read(path).Scenario
+                        : Networks.Coastal;
+                    return (
+                        await new RollDrill(network, periods, parsed.GetValue(work))
+                        {
+                            Postgres = postgres,
+                            OutputFolder = parsed.GetValue(output),
+                        }.RunAsync(rabbit)
+                    ).Report;
+                }
+            ),
         };
 
         // A drill that is told to stop still stops its servers and daemons.
-        return await root.Parse(arguments).InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = TimeSpan.FromSeconds(30) });
+        return await root.Parse(arguments)
+            .InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = TimeSpan.FromSeconds(30) });
     }
 
-    private static Command Drill(string name, string description, int usual, Option[] options, Func<ParseResult, RabbitServer, string?, int, Task<DrillReport>> run)
+    private static Command Drill(
+        string name,
+        string description,
+        int usual,
+        Option[] options,
+        Func<ParseResult, RabbitServer, string?, int, Task<DrillReport>> run
+    )
     {
         var size = new Argument<int>("N") { DefaultValueFactory = _ => usual };
         var onPostgres = new Option<bool>("--postgres") { Description = "Uses PostgreSQL instead of SQLite." };
         var command = new Command(name, description) { size };
         Array.ForEach(name is "soak" or "replicas" ? options : [.. options, onPostgres], command.Add);
-        command.SetAction(async (parsed, stopping) =>
-        {
-            await using var rabbit = new RabbitServer();
-            await using var postgres = new PostgresServer(durable: true);
-            Wait.Stopping = stopping;
-            DrillReport report = await run(parsed, rabbit, name == "replicas" || parsed.GetValue(onPostgres) ? await postgres.NewDatabaseAsync() : null, parsed.GetValue(size));
-            Console.WriteLine(string.Join('\n', [report.Summary, .. report.Faults.Select(fault => $"FAULT: {fault}")]));
-            return report.Faults.Count == 0 ? 0 : 1;
-        });
+        command.SetAction(
+            async (parsed, stopping) =>
+            {
+                await using var rabbit = new RabbitServer();
+                await using var postgres = new PostgresServer(durable: true);
+                Wait.Stopping = stopping;
+                DrillReport report = await run(
+                    parsed,
+                    rabbit,
+                    name == "replicas" || parsed.GetValue(onPostgres) ? await postgres.NewDatabaseAsync() : null,
+                    parsed.GetValue(size)
+                );
+                Console.WriteLine(
+                    string.Join('\n', [report.Summary, .. report.Faults.Select(fault => $"FAULT: {fault}")])
+                );
+                return report.Faults.Count == 0 ? 0 : 1;
+            }
+        );
         return command;
     }
 }

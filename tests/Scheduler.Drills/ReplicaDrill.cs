@@ -23,7 +23,10 @@ internal static class ReplicaDrill
         {
             foreach (string name in names)
             {
-                await client.SendAsync(Contracts.Exchanges.Forecasts, Networks.Forecast($"forecast-{period}", period, 100, network: name));
+                await client.SendAsync(
+                    Contracts.Exchanges.Forecasts,
+                    Networks.Forecast($"forecast-{period}", period, 100, network: name)
+                );
             }
         }
 
@@ -48,13 +51,22 @@ internal static class ReplicaDrill
         await client.Events.WaitForPlansAsync(Periods * networks);
         (solves[1], solves[2]) = (await replicas[1].MetricAsync(Solves), await replicas[2].MetricAsync(Solves));
         List<string> faults = client.Events.Faults();
-        faults.AddRange(names.Where(name => !client.Events.Plans.Where(plan => plan.Network == name && !plan.Degraded).Select(plan => plan.Period).SequenceEqual([1, 2, 3]))
-            .Select(name => $"{name} does not have each period once and undegraded."));
+        faults.AddRange(
+            names
+                .Where(name =>
+                    !client
+                        .Events.Plans.Where(plan => plan.Network == name && !plan.Degraded)
+                        .Select(plan => plan.Period)
+                        .SequenceEqual([1, 2, 3])
+                )
+                .Select(name => $"{name} does not have each period once and undegraded.")
+        );
         faults.AddRange(solves.All(count => count > 0) ? [] : ["A replica did no solve."]);
         faults.AddRange(stranded > 0 ? [] : ["The victim was not in a solve."]);
         return new DrillReport(
             $"{networks} networks, {client.Events.Plans.Count} plans, solved {string.Join(" + ", solves)} by the replicas. "
-            + $"The victim had {stranded} network(s) in hand, which were committed {takeover:0.0} s after the kill.",
-            faults);
+                + $"The victim had {stranded} network(s) in hand, which were committed {takeover:0.0} s after the kill.",
+            faults
+        );
     }
 }

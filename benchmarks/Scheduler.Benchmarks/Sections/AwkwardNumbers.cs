@@ -11,7 +11,12 @@ internal static class AwkwardNumbers
     private const double CentsPerThousandDollars = 100_000;
     private const int Week = 7;
 
-    private static readonly Dictionary<string, double> OddCapacities = new() { ["panamax"] = 69.3, ["aframax"] = 104.7, ["vlcc"] = 281.9 };
+    private static readonly Dictionary<string, double> OddCapacities = new()
+    {
+        ["panamax"] = 69.3,
+        ["aframax"] = 104.7,
+        ["vlcc"] = 281.9,
+    };
 
     public static void Run(Bench bench)
     {
@@ -22,70 +27,160 @@ internal static class AwkwardNumbers
         TankerPlan? Row(string label, string suffix, TankerScenario scenario)
         {
             ProductRun run = bench.SolveTowards(bench.Save($"{plain.Name}-{suffix}", scenario), seconds, Target);
-            table.Add(label, Show.Money(run.Plan?.Cost), Show.Money(run.Plan?.LowerBound), $"{run.Seconds:0.0} s", $"{Show.Percent(run.Plan?.Gap)}: {Show.Verdict(run.Plan?.Gap < Target)}");
+            table.Add(
+                label,
+                Show.Money(run.Plan?.Cost),
+                Show.Money(run.Plan?.LowerBound),
+                $"{run.Seconds:0.0} s",
+                $"{Show.Percent(run.Plan?.Gap)}: {Show.Verdict(run.Plan?.Gap < Target)}"
+            );
             return (TankerPlan?)run.Plan;
         }
 
         Row("Capacities 69.3, 104.7, 150 and 281.9", "odd", WithOddCapacities(plain.Scenario));
-        TankerPlan? converted = Row("Barrels and cents", "barrels", Converted(plain.Scenario, BarrelsPerKilotonne, CentsPerThousandDollars));
+        TankerPlan? converted = Row(
+            "Barrels and cents",
+            "barrels",
+            Converted(plain.Scenario, BarrelsPerKilotonne, CentsPerThousandDollars)
+        );
         Row("180 daily periods", "daily", Daily(plain.Scenario, 180));
-        if (bench.Solve(plain, "--time-limit", $"{bench.Scaled(5)}").Plan is TankerPlan { Status: not PlanStatus.Violated } original)
+        if (
+            bench.Solve(plain, "--time-limit", $"{bench.Scaled(5)}").Plan is TankerPlan
+            {
+                Status: not PlanStatus.Violated
+            } original
+        )
         {
-            bench.Audit.HoldBound("barrels and cents", converted?.LowerBound, original.Cost * CentsPerThousandDollars, "the plan in the original units");
+            bench.Audit.HoldBound(
+                "barrels and cents",
+                converted?.LowerBound,
+                original.Cost * CentsPerThousandDollars,
+                "the plan in the original units"
+            );
         }
 
-        table.Print($"`ocean`, seed {seed}, restated; `solve --time-limit {seconds}`{(bench.Settings.StopAtTarget ? " with the target as `--gap`" : "")}.");
+        table.Print(
+            $"`ocean`, seed {seed}, restated; `solve --time-limit {seconds}`{(bench.Settings.StopAtTarget ? " with the target as `--gap`" : "")}."
+        );
     }
 
-    private static TankerScenario WithOddCapacities(TankerScenario scenario) => scenario with
-    {
-        TankerTypes = [.. scenario.TankerTypes.Select(type => type with { Capacity = OddCapacities.GetValueOrDefault(type.Id, type.Capacity) })],
-        AtSea = [.. scenario.AtSea.Select(leg => OddCapacities.TryGetValue(leg.TankerType, out double load) ? leg with { Quantity = leg.Tankers * load } : leg)],
-    };
+    private static TankerScenario WithOddCapacities(TankerScenario scenario) =>
+        scenario with
+        {
+            TankerTypes =
+            [
+                .. scenario.TankerTypes.Select(type =>
+                    type with
+                    {
+                        Capacity = OddCapacities.GetValueOrDefault(type.Id, type.Capacity),
+                    }
+                ),
+            ],
+            AtSea =
+            [
+                .. scenario.AtSea.Select(leg =>
+                    OddCapacities.TryGetValue(leg.TankerType, out double load)
+                        ? leg with
+                        {
+                            Quantity = leg.Tankers * load,
+                        }
+                        : leg
+                ),
+            ],
+        };
 
-    private static TankerScenario Converted(TankerScenario scenario, double quantity, double money) => scenario with
-    {
-        TankerTypes = [.. scenario.TankerTypes.Select(type => type with
+    private static TankerScenario Converted(TankerScenario scenario, double quantity, double money) =>
+        scenario with
         {
-            Capacity = type.Capacity * quantity,
-            OperatingCost = type.OperatingCost * money,
-            RentalCost = type.RentalCost * money,
-            CanalToll = type.CanalToll * money,
-            HireCost = type.HireCost * money,
-        })],
-        Harbours = [.. scenario.Harbours.Select(harbour => harbour with
-        {
-            Pierage = Times(harbour.Pierage, money),
-            Stock = harbour.Stock * quantity,
-            MinStock = harbour.MinStock * quantity,
-            MaxStock = harbour.MaxStock * quantity,
-            HoldingCost = harbour.HoldingCost * money / quantity,
-            BacklogCost = harbour.BacklogCost * money / quantity,
-            Demand = harbour.Demand is null ? null : Times(harbour.Demand, quantity),
-        })],
-        Routes = [.. scenario.Routes.Select(route => route with { Cost = Times(route.Cost, money) })],
-        Pipelines = [.. scenario.Pipelines.Select(pipe => pipe with { Capacity = Times(pipe.Capacity, quantity), Toll = pipe.Toll * money / quantity })],
-        AtSea = [.. scenario.AtSea.Select(leg => leg with { Quantity = leg.Quantity * quantity })],
-    };
+            TankerTypes =
+            [
+                .. scenario.TankerTypes.Select(type =>
+                    type with
+                    {
+                        Capacity = type.Capacity * quantity,
+                        OperatingCost = type.OperatingCost * money,
+                        RentalCost = type.RentalCost * money,
+                        CanalToll = type.CanalToll * money,
+                        HireCost = type.HireCost * money,
+                    }
+                ),
+            ],
+            Harbours =
+            [
+                .. scenario.Harbours.Select(harbour =>
+                    harbour with
+                    {
+                        Pierage = Times(harbour.Pierage, money),
+                        Stock = harbour.Stock * quantity,
+                        MinStock = harbour.MinStock * quantity,
+                        MaxStock = harbour.MaxStock * quantity,
+                        HoldingCost = harbour.HoldingCost * money / quantity,
+                        BacklogCost = harbour.BacklogCost * money / quantity,
+                        Demand = harbour.Demand is null ? null : Times(harbour.Demand, quantity),
+                    }
+                ),
+            ],
+            Routes = [.. scenario.Routes.Select(route => route with { Cost = Times(route.Cost, money) })],
+            Pipelines =
+            [
+                .. scenario.Pipelines.Select(pipe =>
+                    pipe with
+                    {
+                        Capacity = Times(pipe.Capacity, quantity),
+                        Toll = pipe.Toll * money / quantity,
+                    }
+                ),
+            ],
+            AtSea = [.. scenario.AtSea.Select(leg => leg with { Quantity = leg.Quantity * quantity })],
+        };
 
     // Voyages take as many days as before, and whatever was paid or used in a week is spread over its days.
-    private static TankerScenario Daily(TankerScenario scenario, int days) => scenario with
-    {
-        Periods = days,
-        TankerTypes = [.. scenario.TankerTypes.Select(type => type with { OperatingCost = type.OperatingCost / Week, HireCost = type.HireCost / Week })],
-        Harbours = [.. scenario.Harbours.Select(harbour => harbour with
+    private static TankerScenario Daily(TankerScenario scenario, int days) =>
+        scenario with
         {
-            Pierage = Times(harbour.Pierage, 1.0 / Week),
-            HoldingCost = harbour.HoldingCost / Week,
-            BacklogCost = harbour.BacklogCost / Week,
-            Demand = harbour.Demand is Series weekly ? Series.Of(Enumerable.Range(0, days).Select(day => Math.Round(weekly[(day / Week) + 1] / Week, 2))) : null,
-        })],
-        Routes = [.. scenario.Routes.Select(route => route with { LeadTime = route.LeadTime * Week })],
-        Pipelines = [.. scenario.Pipelines.Select(pipe => pipe with { Capacity = Times(pipe.Capacity, 1.0 / Week), LeadTime = pipe.LeadTime * Week })],
-        AtSea = [.. scenario.AtSea.Select(leg => leg with { Arrives = ((leg.Arrives - 1) * Week) + 1 })],
-    };
+            Periods = days,
+            TankerTypes =
+            [
+                .. scenario.TankerTypes.Select(type =>
+                    type with
+                    {
+                        OperatingCost = type.OperatingCost / Week,
+                        HireCost = type.HireCost / Week,
+                    }
+                ),
+            ],
+            Harbours =
+            [
+                .. scenario.Harbours.Select(harbour =>
+                    harbour with
+                    {
+                        Pierage = Times(harbour.Pierage, 1.0 / Week),
+                        HoldingCost = harbour.HoldingCost / Week,
+                        BacklogCost = harbour.BacklogCost / Week,
+                        Demand = harbour.Demand is Series weekly
+                            ? Series.Of(
+                                Enumerable.Range(0, days).Select(day => Math.Round(weekly[(day / Week) + 1] / Week, 2))
+                            )
+                            : null,
+                    }
+                ),
+            ],
+            Routes = [.. scenario.Routes.Select(route => route with { LeadTime = route.LeadTime * Week })],
+            Pipelines =
+            [
+                .. scenario.Pipelines.Select(pipe =>
+                    pipe with
+                    {
+                        Capacity = Times(pipe.Capacity, 1.0 / Week),
+                        LeadTime = pipe.LeadTime * Week,
+                    }
+                ),
+            ],
+            AtSea = [.. scenario.AtSea.Select(leg => leg with { Arrives = ((leg.Arrives - 1) * Week) + 1 })],
+        };
 
-    private static Series Times(Series series, double factor) => Series.Of(series.Values.Select(value => value * factor));
+    private static Series Times(Series series, double factor) =>
+        Series.Of(series.Values.Select(value => value * factor));
 
     private static Dictionary<string, double> Times(IReadOnlyDictionary<string, double> byType, double factor) =>
         byType.ToDictionary(entry => entry.Key, entry => entry.Value * factor);

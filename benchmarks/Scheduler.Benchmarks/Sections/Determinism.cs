@@ -21,7 +21,15 @@ internal static class Determinism
     public static void Run(Bench bench)
     {
         int seed = bench.Settings.Seeds[0];
-        var table = new Table("The same plan from the same work", "Scenario", "Method", "Work", "1 thread", "5 threads", "Lists shuffled");
+        var table = new Table(
+            "The same plan from the same work",
+            "Scenario",
+            "Method",
+            "Work",
+            "1 thread",
+            "5 threads",
+            "Lists shuffled"
+        );
         foreach ((string family, string method, double seconds) in Trials)
         {
             Case problem = Cases(bench, family, [seed])[0];
@@ -32,22 +40,36 @@ internal static class Determinism
 
             string Again(Case input, params string[] options)
             {
-                if (bench.Solve(input, ["--method", method, "--work-limit", $"{timed.Work}", .. options]).Plan is TankerPlan plan
-                    && plan.Dispatches.SequenceEqual(timed.Dispatches) && plan.Rentals.SequenceEqual(timed.Rentals) && plan.PipelineFlows.SequenceEqual(timed.PipelineFlows))
+                if (
+                    bench.Solve(input, ["--method", method, "--work-limit", $"{timed.Work}", .. options]).Plan
+                        is TankerPlan plan
+                    && plan.Dispatches.SequenceEqual(timed.Dispatches)
+                    && plan.Rentals.SequenceEqual(timed.Rentals)
+                    && plan.PipelineFlows.SequenceEqual(timed.PipelineFlows)
+                )
                 {
                     return "same";
                 }
 
-                bench.Audit.Fail($"{input.Name} by {method} gave another plan with --work-limit {timed.Work} {string.Join(' ', options)}");
+                bench.Audit.Fail(
+                    $"{input.Name} by {method} gave another plan with --work-limit {timed.Work} {string.Join(' ', options)}"
+                );
                 return "**differs**";
             }
 
             table.Add(
-                $"`{family}`", method, $"{timed.Work:N0}", Again(problem, "--threads", "1"), Again(problem, "--threads", "5"),
-                Again(bench.Save($"{problem.Name}-shuffled", Shuffled(problem.Scenario, new Random(seed)))));
+                $"`{family}`",
+                method,
+                $"{timed.Work:N0}",
+                Again(problem, "--threads", "1"),
+                Again(problem, "--threads", "5"),
+                Again(bench.Save($"{problem.Name}-shuffled", Shuffled(problem.Scenario, new Random(seed))))
+            );
         }
 
-        table.Print($"Seed {seed}. A solve with a time limit is repeated with its `work` as `--work-limit`, and every decision is compared.");
+        table.Print(
+            $"Seed {seed}. A solve with a time limit is repeated with its `work` as `--work-limit`, and every decision is compared."
+        );
     }
 
     private static TankerScenario Shuffled(TankerScenario scenario, Random random)
@@ -56,7 +78,9 @@ internal static class Determinism
         return scenario with
         {
             TankerTypes = Mixed(scenario.TankerTypes),
-            Harbours = Mixed(scenario.Harbours.Select(harbour => harbour with { Moored = Mixed(harbour.Moored).ToDictionary() })),
+            Harbours = Mixed(
+                scenario.Harbours.Select(harbour => harbour with { Moored = Mixed(harbour.Moored).ToDictionary() })
+            ),
             Routes = Mixed(scenario.Routes.Select(route => route with { Cost = Mixed(route.Cost).ToDictionary() })),
             Pipelines = Mixed(scenario.Pipelines),
             AtSea = Mixed(scenario.AtSea),

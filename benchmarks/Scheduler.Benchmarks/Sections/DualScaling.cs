@@ -12,31 +12,64 @@ internal static class DualScaling
     public static void Run(Bench bench)
     {
         int seed = bench.Settings.Seeds[0];
-        TankerScenario hundred = bench.Generate(Families.Hundred, seed).Scenario, thousand = bench.Generate(Families.Thousand, seed).Scenario;
+        TankerScenario hundred = bench.Generate(Families.Hundred, seed).Scenario,
+            thousand = bench.Generate(Families.Thousand, seed).Scenario;
 
         // The first round lets the compiler finish optimising. The three take turns, so that any drift falls on all alike.
         (double One, double Two, double Large)[] rounds =
         [
-            .. Enumerable.Range(0, 1 + Repeats).Select(_ => (Milliseconds(hundred, threads: 1), Milliseconds(hundred, threads: 2), Milliseconds(thousand, threads: 2))),
+            .. Enumerable
+                .Range(0, 1 + Repeats)
+                .Select(_ =>
+                    (
+                        Milliseconds(hundred, threads: 1),
+                        Milliseconds(hundred, threads: 2),
+                        Milliseconds(thousand, threads: 2)
+                    )
+                ),
         ];
-        double Median(Func<(double One, double Two, double Large), double> pick) => rounds.Skip(1).Select(pick).Order().ElementAt(Repeats / 2);
-        double one = Median(round => round.One), two = Median(round => round.Two), large = Median(round => round.Large);
+        double Median(Func<(double One, double Two, double Large), double> pick) =>
+            rounds.Skip(1).Select(pick).Order().ElementAt(Repeats / 2);
+        double one = Median(round => round.One),
+            two = Median(round => round.Two),
+            large = Median(round => round.Large);
         var table = new Table("Time of a dual iteration", "Customers", "Threads", "Time", "Target");
         table.Add("100", "1", $"{one:0.0} ms", "");
-        table.Add("100", "2", $"{two:0.0} ms", $"{one / two:0.00} times as fast as one thread; at least 1.6: {Show.Verdict(one / two >= 1.6)}");
-        table.Add("1,000", "2", $"{large:0.0} ms", $"{large / two:0.0} times the time of 100 customers; at most 12: {Show.Verdict(large / two <= 12)}");
+        table.Add(
+            "100",
+            "2",
+            $"{two:0.0} ms",
+            $"{one / two:0.00} times as fast as one thread; at least 1.6: {Show.Verdict(one / two >= 1.6)}"
+        );
+        table.Add(
+            "1,000",
+            "2",
+            $"{large:0.0} ms",
+            $"{large / two:0.0} times the time of 100 customers; at most 12: {Show.Verdict(large / two <= 12)}"
+        );
         table.Print(
             $"`ocean periods=52`, seed {seed}: the time in the dual phase over its first {Iterations} iterations or so, from the solver's progress reports. "
-            + $"Each is the median of {Repeats} runs.");
+                + $"Each is the median of {Repeats} runs."
+        );
     }
 
     private static double Milliseconds(TankerScenario scenario, int threads)
     {
         using var stop = new CancellationTokenSource();
         var watch = new DualWatch(stop);
-        TankerSolver.Solve(scenario, new SolveOptions { Threads = threads, TimeLimit = TimeSpan.FromMinutes(5) }, null, watch, stop.Token);
-        Console.Error.WriteLine($"{scenario.Harbours.Count} harbours, {threads} threads: {watch.Counted} dual iterations in {watch.Seconds:0.000} s");
-        return watch.Counted > 0 ? 1000 * watch.Seconds / watch.Counted : throw new BenchmarkException("The solver reported no dual iteration.");
+        TankerSolver.Solve(
+            scenario,
+            new SolveOptions { Threads = threads, TimeLimit = TimeSpan.FromMinutes(5) },
+            null,
+            watch,
+            stop.Token
+        );
+        Console.Error.WriteLine(
+            $"{scenario.Harbours.Count} harbours, {threads} threads: {watch.Counted} dual iterations in {watch.Seconds:0.000} s"
+        );
+        return watch.Counted > 0
+            ? 1000 * watch.Seconds / watch.Counted
+            : throw new BenchmarkException("The solver reported no dual iteration.");
     }
 
     private sealed class DualWatch(CancellationTokenSource stop) : ISolveObserver<TankerPlan>
@@ -49,7 +82,11 @@ internal static class DualScaling
 
         public void OnProgress(SolveProgress progress)
         {
-            if (!stop.IsCancellationRequested && _last is { Phase: SolvePhase.Dual } last && progress.Iterations > last.Iterations)
+            if (
+                !stop.IsCancellationRequested
+                && _last is { Phase: SolvePhase.Dual } last
+                && progress.Iterations > last.Iterations
+            )
             {
                 Seconds += progress.Seconds - last.Seconds;
                 Counted += progress.Iterations - last.Iterations;
@@ -62,8 +99,6 @@ internal static class DualScaling
             }
         }
 
-        public void OnImproved(Func<TankerPlan> plan)
-        {
-        }
+        public void OnImproved(Func<TankerPlan> plan) { }
     }
 }

@@ -21,32 +21,64 @@ internal static class PeerComparison
         None,
     }
 
-    public static void Paper(Bench bench) => Compare(
-        bench, "The paper's networks and US imports", 2, 0.5, Rivals.Level, Families.Paper, Families.PaperPartial, Families.PaperEnding, Families.UsImports);
+    public static void Paper(Bench bench) =>
+        Compare(
+            bench,
+            "The paper's networks and US imports",
+            2,
+            0.5,
+            Rivals.Level,
+            Families.Paper,
+            Families.PaperPartial,
+            Families.PaperEnding,
+            Families.UsImports
+        );
 
-    public static void Ocean(Bench bench) => Compare(bench, "Ocean networks", 10, 1, Rivals.Beaten, Families.Ocean, Families.OceanPartial);
+    public static void Ocean(Bench bench) =>
+        Compare(bench, "Ocean networks", 10, 1, Rivals.Beaten, Families.Ocean, Families.OceanPartial);
 
-    public static void Hundred(Bench bench) => Compare(bench, "100 customers", 60, 1, Rivals.BeatenOnce, Families.Hundred);
+    public static void Hundred(Bench bench) =>
+        Compare(bench, "100 customers", 60, 1, Rivals.BeatenOnce, Families.Hundred);
 
-    public static void Thousand(Bench bench) => Compare(bench, "1,000 customers", 600, 2, Rivals.None, Families.Thousand);
+    public static void Thousand(Bench bench) =>
+        Compare(bench, "1,000 customers", 600, 2, Rivals.None, Families.Thousand);
 
-    private static void Compare(Bench bench, string heading, double unscaled, double target, Rivals rivals, params string[] families)
+    private static void Compare(
+        Bench bench,
+        string heading,
+        double unscaled,
+        double target,
+        Rivals rivals,
+        params string[] families
+    )
     {
         double seconds = bench.Scaled(unscaled);
         int[] seeds = rivals == Rivals.None ? bench.Settings.Seeds[..1] : bench.Settings.Seeds;
-        Peer[] peers = [.. bench.Settings.Peers.Where(peer => rivals != Rivals.None && (rivals != Rivals.BeatenOnce || peer.Key == Peer.Highs))];
+        Peer[] peers =
+        [
+            .. bench.Settings.Peers.Where(peer =>
+                rivals != Rivals.None && (rivals != Rivals.BeatenOnce || peer.Key == Peer.Highs)
+            ),
+        ];
         Entry[] entries =
         [
             .. from family in families
-               from problem in Families.Cases(bench, family, seeds)
-               select new Entry(family, problem, rivals == Rivals.None ? bench.SolveTowards(problem, seconds, target) : bench.Solve(problem, "--time-limit", $"{seconds}")),
+            from problem in Families.Cases(bench, family, seeds)
+            select new Entry(
+                family,
+                problem,
+                rivals == Rivals.None
+                    ? bench.SolveTowards(problem, seconds, target)
+                    : bench.Solve(problem, "--time-limit", $"{seconds}")
+            ),
         ];
-        Dictionary<PeerJob, PeerResult> results = bench.Peers.Run(
-        [
+        Dictionary<PeerJob, PeerResult> results = bench.Peers.Run([
             .. from entry in entries
-               from peer in peers
-               where entry.Case.Seed is not int seed || ((peer.Seeds?.Contains(seed) ?? true) && (rivals != Rivals.BeatenOnce || seed == seeds[0]))
-               select new PeerJob(entry.Case, peer, Math.Round(seconds * peer.Factor, 3)),
+            from peer in peers
+            where
+                entry.Case.Seed is not int seed
+                || ((peer.Seeds?.Contains(seed) ?? true) && (rivals != Rivals.BeatenOnce || seed == seeds[0]))
+            select new PeerJob(entry.Case, peer, Math.Round(seconds * peer.Factor, 3)),
         ]);
         foreach ((PeerJob job, PeerResult result) in results)
         {
@@ -55,33 +87,62 @@ internal static class PeerComparison
             bench.Audit.HoldBound(job.Case.Name, entry.Run.Plan?.LowerBound, result.Cost, $"{job.Peer.Title}'s plan");
         }
 
-        var runs = new Table(heading, ["Scenario", "Seed", "Cost", "Proven gap", "Time", "Memory", .. peers.Select(peer => $"{peer.Title}, {seconds * peer.Factor:0.###} s")]);
+        var runs = new Table(
+            heading,
+            [
+                "Scenario",
+                "Seed",
+                "Cost",
+                "Proven gap",
+                "Time",
+                "Memory",
+                .. peers.Select(peer => $"{peer.Title}, {seconds * peer.Factor:0.###} s"),
+            ]
+        );
         foreach (Entry entry in entries)
         {
-            runs.Add(
-            [
-                $"`{entry.Family}`", $"{entry.Case.Seed}", Show.Money(entry.Cost), Show.Percent(entry.Run.Plan?.Gap), $"{entry.Run.Seconds:0.0} s",
-                $"{entry.Run.Megabytes:N0} MB", .. peers.Select(entry.Describe),
+            runs.Add([
+                $"`{entry.Family}`",
+                $"{entry.Case.Seed}",
+                Show.Money(entry.Cost),
+                Show.Percent(entry.Run.Plan?.Gap),
+                $"{entry.Run.Seconds:0.0} s",
+                $"{entry.Run.Megabytes:N0} MB",
+                .. peers.Select(entry.Describe),
             ]);
         }
 
         runs.Print(
             $"`solve --time-limit {seconds}`{(rivals == Rivals.None && bench.Settings.StopAtTarget ? $" `--gap {target}`" : "")} on all cores. "
-            + "Time and peak resident memory are the whole process's."
-            + (peers.Length > 0 ? " A peer has one thread; its cell gives its plan's cost relative to ours and, in brackets, the gap that it proved." : ""));
+                + "Time and peak resident memory are the whole process's."
+                + (
+                    peers.Length > 0
+                        ? " A peer has one thread; its cell gives its plan's cost relative to ours and, in brackets, the gap that it proved."
+                        : ""
+                )
+        );
         PrintTargets(heading, entries, target, rivals);
     }
 
     private static void PrintTargets(string heading, Entry[] entries, double target, Rivals rivals)
     {
-        var targets = new Table($"{heading}: targets", "Scenarios", $"Mean gap, at most {target}%", rivals == Rivals.None ? "Memory, within 2 GB" : "Beside HiGHS");
+        var targets = new Table(
+            $"{heading}: targets",
+            "Scenarios",
+            $"Mean gap, at most {target}%",
+            rivals == Rivals.None ? "Memory, within 2 GB" : "Beside HiGHS"
+        );
         foreach (IGrouping<string, Entry> family in entries.GroupBy(entry => entry.Family))
         {
             double? gap = Show.Mean(family.Select(entry => entry.Run.Plan?.Gap));
             double memory = family.Max(entry => entry.Run.Megabytes);
             targets.Add(
-                $"`{family.Key}`", $"{Show.Percent(gap)}: {Show.Verdict(gap <= target)}",
-                rivals == Rivals.None ? $"{memory:N0} MB: {Show.Verdict(memory <= MostMegabytes)}" : BesideHighs(family, rivals));
+                $"`{family.Key}`",
+                $"{Show.Percent(gap)}: {Show.Verdict(gap <= target)}",
+                rivals == Rivals.None
+                    ? $"{memory:N0} MB: {Show.Verdict(memory <= MostMegabytes)}"
+                    : BesideHighs(family, rivals)
+            );
         }
 
         targets.Print("A gap is (cost − proven bound) / bound.");
@@ -90,7 +151,12 @@ internal static class PeerComparison
     private static string BesideHighs(IEnumerable<Entry> family, Rivals rivals)
     {
         // A run that crashed or whose plan was refused says nothing of which solver is better.
-        Entry[] compared = [.. family.Where(entry => entry.Peers.GetValueOrDefault(Peer.Highs) is { Remark: null or PeerResult.NoPlan })];
+        Entry[] compared =
+        [
+            .. family.Where(entry =>
+                entry.Peers.GetValueOrDefault(Peer.Highs) is { Remark: null or PeerResult.NoPlan }
+            ),
+        ];
         if (compared.Length == 0)
         {
             return "not compared";
@@ -112,12 +178,14 @@ internal static class PeerComparison
 
         public double? Cost => Run.Plan is { Status: not PlanStatus.Violated } plan ? plan.Cost : null;
 
-        public string Describe(Peer peer) => Peers.GetValueOrDefault(peer.Key) switch
-        {
-            null => "not run",
-            { Remark: string remark } => remark,
-            PeerResult result => (Cost is null ? Show.Money(result.Cost) : $"{100 * ((result.Cost / Cost) - 1):+0.00;-0.00;0.00}%")
-                + (Plan.GapBetween(result.Cost, result.Bound) is double gap ? $" ({Show.Percent(gap)})" : ""),
-        };
+        public string Describe(Peer peer) =>
+            Peers.GetValueOrDefault(peer.Key) switch
+            {
+                null => "not run",
+                { Remark: string remark } => remark,
+                PeerResult result => (
+                    Cost is null ? Show.Money(result.Cost) : $"{100 * ((result.Cost / Cost) - 1):+0.00;-0.00;0.00}%"
+                ) + (Plan.GapBetween(result.Cost, result.Bound) is double gap ? $" ({Show.Percent(gap)})" : ""),
+            };
     }
 }

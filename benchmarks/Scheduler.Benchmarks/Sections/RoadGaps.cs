@@ -20,37 +20,95 @@ internal static class RoadGaps
 
     public static void Paper(Bench bench) => Measure(bench, "Road delivery", OfThePaper, bench.Settings.Seeds);
 
-    public static void Large(Bench bench) => Measure(bench, "Road delivery to 2,000 customers", [new("road customers=2000", 120, 3, "none")], bench.Settings.Seeds[..1]);
+    public static void Large(Bench bench) =>
+        Measure(
+            bench,
+            "Road delivery to 2,000 customers",
+            [new("road customers=2000", 120, 3, "none")],
+            bench.Settings.Seeds[..1]
+        );
 
     public static void Surrogate(Bench bench)
     {
-        var table = new Table("Road delivery by the paper's method", "Scenarios", "Mean gap", "Worst", "Mean time", "The paper's mean");
+        var table = new Table(
+            "Road delivery by the paper's method",
+            "Scenarios",
+            "Mean gap",
+            "Worst",
+            "Mean time",
+            "The paper's mean"
+        );
         foreach (Family family in OfThePaper)
         {
-            ProductRun[] runs = [.. bench.Settings.Seeds.Select(seed =>
-                bench.Solve(bench.Generate(family.Name, seed), "--method", SolveMethods.Surrogate, "--time-limit", $"{bench.Scaled(600)}"))];
-            double?[] gaps = [.. runs.Select(run => run.Plan?.Method == SolveMethods.Surrogate ? 100 * (run.Plan.Cost - run.Plan.LowerBound) / run.Plan.Cost : null)];
-            table.Add($"`{family.Name}`", Show.Percent(Show.Mean(gaps)), Show.Percent(Show.Worst(gaps)), $"{runs.Average(run => run.Seconds):0.0} s", family.Published);
+            ProductRun[] runs =
+            [
+                .. bench.Settings.Seeds.Select(seed =>
+                    bench.Solve(
+                        bench.Generate(family.Name, seed),
+                        "--method",
+                        SolveMethods.Surrogate,
+                        "--time-limit",
+                        $"{bench.Scaled(600)}"
+                    )
+                ),
+            ];
+            double?[] gaps =
+            [
+                .. runs.Select(run =>
+                    run.Plan?.Method == SolveMethods.Surrogate
+                        ? 100 * (run.Plan.Cost - run.Plan.LowerBound) / run.Plan.Cost
+                        : null
+                ),
+            ];
+            table.Add(
+                $"`{family.Name}`",
+                Show.Percent(Show.Mean(gaps)),
+                Show.Percent(Show.Worst(gaps)),
+                $"{runs.Average(run => run.Seconds):0.0} s",
+                family.Published
+            );
         }
 
-        table.Print($"`solve --method surrogate` for at most {bench.Scaled(600)} s, on seeds {Show.Seeds(bench.Settings.Seeds)}. Gaps are in per cent of the cost, as in the paper.");
+        table.Print(
+            $"`solve --method surrogate` for at most {bench.Scaled(600)} s, on seeds {Show.Seeds(bench.Settings.Seeds)}. Gaps are in per cent of the cost, as in the paper."
+        );
     }
 
     private static void Measure(Bench bench, string heading, Family[] families, int[] seeds)
     {
-        var table = new Table(heading, "Scenarios", "Time limit", "Mean proven gap", "Worst", "Memory", "The paper", "Target");
+        var table = new Table(
+            heading,
+            "Scenarios",
+            "Time limit",
+            "Mean proven gap",
+            "Worst",
+            "Memory",
+            "The paper",
+            "Target"
+        );
         foreach (Family family in families)
         {
             double seconds = bench.Scaled(family.Seconds);
-            ProductRun[] runs = [.. seeds.Select(seed => bench.SolveTowards(bench.Generate(family.Name, seed), seconds, family.Target))];
+            ProductRun[] runs =
+            [
+                .. seeds.Select(seed => bench.SolveTowards(bench.Generate(family.Name, seed), seconds, family.Target)),
+            ];
             double? mean = Show.Mean(runs.Select(run => run.Plan?.Gap));
             double megabytes = runs.Max(run => run.Megabytes);
             table.Add(
-                $"`{family.Name}`", $"{seconds} s", Show.Percent(mean), Show.Percent(Show.Worst(runs.Select(run => run.Plan?.Gap))), $"{megabytes:0} MB", family.Published,
-                $"{family.Target}%: {Show.Verdict(mean <= family.Target && megabytes <= MostMegabytes)}");
+                $"`{family.Name}`",
+                $"{seconds} s",
+                Show.Percent(mean),
+                Show.Percent(Show.Worst(runs.Select(run => run.Plan?.Gap))),
+                $"{megabytes:0} MB",
+                family.Published,
+                $"{family.Target}%: {Show.Verdict(mean <= family.Target && megabytes <= MostMegabytes)}"
+            );
         }
 
-        table.Print($"`solve --time-limit`{(bench.Settings.StopAtTarget ? " with the target as `--gap`" : "")}, on seeds {Show.Seeds(seeds)}.");
+        table.Print(
+            $"`solve --time-limit`{(bench.Settings.StopAtTarget ? " with the target as `--gap`" : "")}, on seeds {Show.Seeds(seeds)}."
+        );
     }
 
     private sealed record Family(string Name, double Seconds, double Target, string Published);

@@ -15,18 +15,39 @@ internal static class SurrogateGaps
 
     public static void Run(Bench bench)
     {
-        var table = new Table("The surrogate method", "Scenarios", "Mean gap", "Best", "Worst", "Iterations", "Time", "The paper's mean");
+        var table = new Table(
+            "The surrogate method",
+            "Scenarios",
+            "Mean gap",
+            "Best",
+            "Worst",
+            "Iterations",
+            "Time",
+            "The paper's mean"
+        );
         foreach ((string family, string published) in Trials)
         {
-            ProductRun[] runs = [.. Cases(bench, family, bench.Settings.PaperSeeds).Select(problem => bench.Solve(problem, "--method", SolveMethods.Surrogate, "--time-limit", "600"))];
+            ProductRun[] runs =
+            [
+                .. Cases(bench, family, bench.Settings.PaperSeeds)
+                    .Select(problem => bench.Solve(problem, "--method", SolveMethods.Surrogate, "--time-limit", "600")),
+            ];
 
             // A plan that was handed over to another method is not this one's.
             double?[] gaps = [.. runs.Select(run => run.Plan?.Method == SolveMethods.Surrogate ? run.Plan.Gap : null)];
             table.Add(
-                $"`{family}`", Show.Percent(Show.Mean(gaps)), Show.Percent(gaps.Min()), Show.Percent(Show.Worst(gaps)),
-                $"{runs.Average(run => run.Plan?.Iterations):0}", $"{runs.Average(run => run.Seconds):0.0} s", published);
+                $"`{family}`",
+                Show.Percent(Show.Mean(gaps)),
+                Show.Percent(gaps.Min()),
+                Show.Percent(Show.Worst(gaps)),
+                $"{runs.Average(run => run.Plan?.Iterations):0}",
+                $"{runs.Average(run => run.Seconds):0.0} s",
+                published
+            );
         }
 
-        table.Print($"Seeds {Show.Seeds(bench.Settings.PaperSeeds)}: scenarios regenerated from the paper's ranges, not its own. Gaps are to the linear relaxation.");
+        table.Print(
+            $"Seeds {Show.Seeds(bench.Settings.PaperSeeds)}: scenarios regenerated from the paper's ranges, not its own. Gaps are to the linear relaxation."
+        );
     }
 }

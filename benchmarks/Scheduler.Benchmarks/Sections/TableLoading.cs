@@ -12,7 +12,13 @@ internal static class TableLoading
         foreach (int periods in new[] { 250, 500, 1_000 })
         {
             string path = bench.InWork("forecast.csv");
-            File.WriteAllLines(path, Enumerable.Range(0, periods * Sites).Select(row => $"{1 + (row / Sites)},c{1 + (row % Sites)},{row % 99_991 / 100.0}").Prepend("period,site,quantity"));
+            File.WriteAllLines(
+                path,
+                Enumerable
+                    .Range(0, periods * Sites)
+                    .Select(row => $"{1 + (row / Sites)},c{1 + (row % Sites)},{row % 99_991 / 100.0}")
+                    .Prepend("period,site,quantity")
+            );
             ChildProcess run = bench.RunProduct(["validate", problem.Path, path]);
             run.OutputOrThrow("validate");
             table.Add($"{periods * Sites:N0}", $"{run.Seconds:0.0} s", $"{run.PeakBytes / 1e6:0} MB");

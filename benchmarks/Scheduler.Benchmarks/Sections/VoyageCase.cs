@@ -9,21 +9,27 @@ internal sealed record VoyageCase(Case Problem, VoyagePlan Hidden)
 {
     public VoyageScenario Scenario => (VoyageScenario)Problem.OfAnyKind;
 
-    public double HiddenCost => VoyageChecker.Check(Scenario, Hidden) is { Broken.Count: 0 } report
-        ? report.Cost
-        : throw new BenchmarkException($"The generator's plan for {Problem.Name} breaks a rule.");
+    public double HiddenCost =>
+        VoyageChecker.Check(Scenario, Hidden) is { Broken.Count: 0 } report
+            ? report.Cost
+            : throw new BenchmarkException($"The generator's plan for {Problem.Name} breaks a rule.");
 
     public static VoyageCase Generate(Bench bench, string options, int seed)
     {
         string planPath = bench.InWork("voyage.hidden.plan.json");
-        return new VoyageCase(bench.Generate($"voyage {options}", seed, $"plan={planPath}"), (VoyagePlan)PlanFile.Read(planPath));
+        return new VoyageCase(
+            bench.Generate($"voyage {options}", seed, $"plan={planPath}"),
+            (VoyagePlan)PlanFile.Read(planPath)
+        );
     }
 
     /// <summary>The cost of a run that serves all cargo, and otherwise null.</summary>
-    public static double? CostOf(ProductRun run) => run.Plan is { Status: not PlanStatus.Violated } plan ? plan.Cost : null;
+    public static double? CostOf(ProductRun run) =>
+        run.Plan is { Status: not PlanStatus.Violated } plan ? plan.Cost : null;
 
     /// <summary>How much dearer one cost is than another, in per cent.</summary>
-    public static double? Excess(double? cost, double? other) => Math.Abs((cost - other) ?? 1) <= 0.01 ? 0 : 100 * (cost - other) / other;
+    public static double? Excess(double? cost, double? other) =>
+        Math.Abs((cost - other) ?? 1) <= 0.01 ? 0 : 100 * (cost - other) / other;
 
     /// <summary>The same without a parcel, and with each grade of each hidden voyage cut by up to a fifth. The hidden plan still fits.</summary>
     public VoyageCase WithOddQuantities(Bench bench)
@@ -31,14 +37,46 @@ internal sealed record VoyageCase(Case Problem, VoyagePlan Hidden)
         var random = new Random(Problem.Seed!.Value);
         IEnumerable<PortCall> Cut(PlannedVoyage voyage)
         {
-            var shares = voyage.Calls.Select(entry => entry.Cargo.Product).Distinct().ToDictionary(grade => grade, _ => 1 - (random.NextDouble() / 5));
-            return voyage.Calls.Select(entry => entry.Call with { Quantity = entry.Call.Quantity * shares[entry.Cargo.Product] });
+            var shares = voyage
+                .Calls.Select(entry => entry.Cargo.Product)
+                .Distinct()
+                .ToDictionary(grade => grade, _ => 1 - (random.NextDouble() / 5));
+            return voyage.Calls.Select(entry =>
+                entry.Call with
+                {
+                    Quantity = entry.Call.Quantity * shares[entry.Cargo.Product],
+                }
+            );
         }
 
-        ShipRoute[] routes = [.. PlannedVoyage.Of(Scenario, Hidden).GroupBy(voyage => voyage.Ship.Id).Select(ship => new ShipRoute(ship.Key, [.. ship.SelectMany(Cut)]))];
+        ShipRoute[] routes =
+        [
+            .. PlannedVoyage
+                .Of(Scenario, Hidden)
+                .GroupBy(voyage => voyage.Ship.Id)
+                .Select(ship => new ShipRoute(ship.Key, [.. ship.SelectMany(Cut)])),
+        ];
         ILookup<string, PortCall> calls = routes.SelectMany(route => route.Calls).ToLookup(call => call.Cargo);
-        VoyageScenario odd = Scenario with { Parcel = null, Cargoes = [.. Scenario.Cargoes.Select(cargo => cargo with { Quantity = calls[cargo.Id].Sum(call => call.Quantity) })] };
-        return new VoyageCase(bench.Save($"{Problem.Name}-odd", odd) with { Seed = Problem.Seed }, new VoyagePlan { Routes = routes });
+        VoyageScenario odd = Scenario with
+        {
+            Parcel = null,
+            Cargoes =
+            [
+                .. Scenario.Cargoes.Select(cargo =>
+                    cargo with
+                    {
+                        Quantity = calls[cargo.Id].Sum(call => call.Quantity),
+                    }
+                ),
+            ],
+        };
+        return new VoyageCase(
+            bench.Save($"{Problem.Name}-odd", odd) with
+            {
+                Seed = Problem.Seed,
+            },
+            new VoyagePlan { Routes = routes }
+        );
     }
 
     /// <summary>Solves, and holds the bound against the generator's plan.</summary>

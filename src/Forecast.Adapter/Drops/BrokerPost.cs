@@ -10,34 +10,63 @@ internal static class BrokerPost
 
     /// <summary>Returns once the broker holds them all. They go in one transaction, so a failure sends none.</summary>
     /// <exception cref="IOException">The broker cannot be reached, or does not take them.</exception>
-    public static async Task SendAsync(BrokerAddress broker, IReadOnlyList<Envelope> messages, CancellationToken cancellation)
+    public static async Task SendAsync(
+        BrokerAddress broker,
+        IReadOnlyList<Envelope> messages,
+        CancellationToken cancellation
+    )
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(Patience + TimeSpan.FromMilliseconds(messages.Count));
         try
         {
-            await using IConnection connection = await broker.Factory.CreateConnectionAsync("scheduler send", deadline.Token);
+            await using IConnection connection = await broker.Factory.CreateConnectionAsync(
+                "scheduler send",
+                deadline.Token
+            );
             await using IChannel channel = await connection.CreateChannelAsync(cancellationToken: deadline.Token);
 
             // As the daemon declares them, so that messages wait for one that has never yet run.
             foreach (string exchange in messages.Select(message => message.Exchange).Distinct())
             {
-                await channel.ExchangeDeclareAsync(exchange, ExchangeType.Fanout, durable: true, cancellationToken: deadline.Token);
-                await channel.QueueDeclareAsync(exchange, durable: true, exclusive: false, autoDelete: false, cancellationToken: deadline.Token);
+                await channel.ExchangeDeclareAsync(
+                    exchange,
+                    ExchangeType.Fanout,
+                    durable: true,
+                    cancellationToken: deadline.Token
+                );
+                await channel.QueueDeclareAsync(
+                    exchange,
+                    durable: true,
+                    exclusive: false,
+                    autoDelete: false,
+                    cancellationToken: deadline.Token
+                );
                 await channel.QueueBindAsync(exchange, exchange, routingKey: "", cancellationToken: deadline.Token);
             }
 
             await channel.TxSelectAsync(deadline.Token);
             foreach (Envelope message in messages)
             {
-                await channel.BasicPublishAsync(message.Exchange, "", mandatory: false, new BasicProperties { Persistent = true, ContentType = "application/json" }, message.Body, deadline.Token);
+                await channel.BasicPublishAsync(
+                    message.Exchange,
+                    "",
+                    mandatory: false,
+                    new BasicProperties { Persistent = true, ContentType = "application/json" },
+                    message.Body,
+                    deadline.Token
+                );
             }
 
             await channel.TxCommitAsync(deadline.Token);
         }
-        catch (Exception error) when (error is BrokerUnreachableException or RabbitMQClientException or OperationCanceledException)
+        catch (Exception error)
+            when (error is BrokerUnreachableException or RabbitMQClientException or OperationCanceledException)
         {
-            throw new IOException($"{broker.Host}:{broker.Port} did not confirm the file, so send it again: {error.GetBaseException().Message}", error);
+            throw new IOException(
+                $"{broker.Host}:{broker.Port} did not confirm the file, so send it again: {error.GetBaseException().Message}",
+                error
+            );
         }
     }
 }

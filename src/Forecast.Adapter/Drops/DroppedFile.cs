@@ -38,8 +38,15 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
     /// <summary>What a table holds, by its columns or else by its name.</summary>
     public static string SortOf(List<Sheet> sheets, string name, TableOptions options)
     {
-        bool Has(string column) => sheets.Exists(sheet => sheet.Rows.Take(TableLimits.RowsBeforeHeading)
-            .Any(row => row.Filled.Count() > 1 && new Headings(row, options).Find(column, orOtherWords: false) is not null));
+        bool Has(string column) =>
+            sheets.Exists(sheet =>
+                sheet
+                    .Rows.Take(TableLimits.RowsBeforeHeading)
+                    .Any(row =>
+                        row.Filled.Count() > 1
+                        && new Headings(row, options).Find(column, orOtherWords: false) is not null
+                    )
+            );
         bool Says(string word) => System.IO.Path.GetFileName(name).Contains(word, StringComparison.OrdinalIgnoreCase);
         return Has(TableRequest.Stock) && !Has(TableRequest.Quantity) ? Readings
             : Says(Forecast) ? Forecast
@@ -63,46 +70,129 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
         if (scenario is VoyageScenario voyages)
         {
             JsonArray cargoes = CargoTable.Read(sheets, Name, voyages, options, notes).Entries;
-            return [Envelope.Of(Exchanges.Cargoes, new { Id, Network = network.Name, IssuedAt, Cargoes = cargoes })];
+            return
+            [
+                Envelope.Of(
+                    Exchanges.Cargoes,
+                    new
+                    {
+                        Id,
+                        Network = network.Name,
+                        IssuedAt,
+                        Cargoes = cargoes,
+                    }
+                ),
+            ];
         }
 
         // The network's own name may hold one of the telling words.
-        string sort = Sort ?? SortOf(sheets, Name.Replace(network.Name, "", StringComparison.OrdinalIgnoreCase), options);
-        int now = Math.Max(1, network.Timetable.Current(IssuedAt)), oldest = Math.Max(1, now - Input.LookBack);
+        string sort = Sort
+            ?? SortOf(sheets, Name.Replace(network.Name, "", StringComparison.OrdinalIgnoreCase), options);
+        int now = Math.Max(1, network.Timetable.Current(IssuedAt)),
+            oldest = Math.Max(1, now - Input.LookBack);
         IEnumerable<string> sites = ((StockLens)Lens.Of(scenario.Kind)).SitesOf(scenario).Select(site => site.Id);
-        var request = new TableRequest(Name, new Names(sites), network.Calendar, now, now + MessageLimits.PeriodsAhead, options);
-        List<DemandPoint> points = SiteTable.Read(sheets, sort switch
-        {
-            Actuals => request with { First = oldest, Last = now },
-            Readings => request with
+        var request = new TableRequest(
+            Name,
+            new Names(sites),
+            network.Calendar,
+            now,
+            now + MessageLimits.PeriodsAhead,
+            options
+        );
+        List<DemandPoint> points = SiteTable.Read(
+            sheets,
+            sort switch
             {
-                First = oldest,
-                Figure = TableRequest.Stock,
-                Sites = new Names(scenario is RoadScenario { Depot.Stock: not null } road ? sites.Append(road.Depot.Id) : sites),
+                Actuals => request with { First = oldest, Last = now },
+                Readings => request with
+                {
+                    First = oldest,
+                    Figure = TableRequest.Stock,
+                    Sites = new Names(
+                        scenario is RoadScenario { Depot.Stock: not null } road ? sites.Append(road.Depot.Id) : sites
+                    ),
+                },
+                _ => request,
             },
-            _ => request,
-        }, notes);
-        notes.Add(FormattableString.Invariant($"It was read as {sort} for {network.Name}: {points.Count:N0} figure(s) for periods {points[0].Period} to {points[^1].Period}."));
+            notes
+        );
+        notes.Add(
+            FormattableString.Invariant(
+                $"It was read as {sort} for {network.Name}: {points.Count:N0} figure(s) for periods {points[0].Period} to {points[^1].Period}."
+            )
+        );
         return sort == Readings ? ReadingsOf(points, network.Name) : ForecastsOf(points, network.Name);
     }
 
-    private List<Envelope> ReadingsOf(List<DemandPoint> points, string network) => [.. points.Select((point, index) => Envelope.Of(
-        Exchanges.StockReadings, new StockReadingMessage { Id = $"{Id}-{index + 1}", Network = network, IssuedAt = IssuedAt, Site = point.Site, Period = point.Period, Stock = point.Quantity }))];
+    private List<Envelope> ReadingsOf(List<DemandPoint> points, string network) =>
+        [
+            .. points.Select(
+                (point, index) =>
+                    Envelope.Of(
+                        Exchanges.StockReadings,
+                        new StockReadingMessage
+                        {
+                            Id = $"{Id}-{index + 1}",
+                            Network = network,
+                            IssuedAt = IssuedAt,
+                            Site = point.Site,
+                            Period = point.Period,
+                            Stock = point.Quantity,
+                        }
+                    )
+            ),
+        ];
 
-    private List<Envelope> ForecastsOf(List<DemandPoint> points, string network) => [.. points.Chunk(FiguresPerMessage).Select((some, index) => Envelope.Of(Exchanges.Forecasts, new ForecastMessage
-    {
-        Id = index == 0 ? Id : $"{Id}-{index + 1}",
-        Network = network,
-        IssuedAt = IssuedAt,
-        Demand = [.. some.Select(point => new DemandFigure { Site = point.Site, Period = point.Period, Quantity = point.Quantity, StdDev = point.StdDev })],
-    }))];
+    private List<Envelope> ForecastsOf(List<DemandPoint> points, string network) =>
+        [
+            .. points
+                .Chunk(FiguresPerMessage)
+                .Select(
+                    (some, index) =>
+                        Envelope.Of(
+                            Exchanges.Forecasts,
+                            new ForecastMessage
+                            {
+                                Id = index == 0 ? Id : $"{Id}-{index + 1}",
+                                Network = network,
+                                IssuedAt = IssuedAt,
+                                Demand =
+                                [
+                                    .. some.Select(point => new DemandFigure
+                                    {
+                                        Site = point.Site,
+                                        Period = point.Period,
+                                        Quantity = point.Quantity,
+                                        StdDev = point.StdDev,
+                                    }),
+                                ],
+                            }
+                        )
+                ),
+        ];
 
     private ScheduledNetwork NetworkIn(NetworkCatalog catalog)
     {
         string[] names = [.. catalog.All.Select(network => network.Name).Distinct()];
         string file = System.IO.Path.GetFileName(Name);
-        string? name = Network ?? (names is [string only] ? only : names
-            .Where(known => file.StartsWith(known, StringComparison.OrdinalIgnoreCase) && !char.IsLetterOrDigit(file.ElementAtOrDefault(known.Length))).MaxBy(known => known.Length));
-        return catalog.Find(name ?? throw BadInputException.In(Name, "It does not say which network it is for.", $"Begin its name with one of: {TableBody.Some(names)}."));
+        string? name = Network
+            ?? (
+                names is [string only]
+                    ? only
+                    : names
+                        .Where(known =>
+                            file.StartsWith(known, StringComparison.OrdinalIgnoreCase)
+                            && !char.IsLetterOrDigit(file.ElementAtOrDefault(known.Length))
+                        )
+                        .MaxBy(known => known.Length)
+            );
+        return catalog.Find(
+            name
+                ?? throw BadInputException.In(
+                    Name,
+                    "It does not say which network it is for.",
+                    $"Begin its name with one of: {TableBody.Some(names)}."
+                )
+        );
     }
 }

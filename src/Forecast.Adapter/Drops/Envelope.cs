@@ -10,25 +10,62 @@ internal sealed record Envelope(string Exchange, byte[] Body)
 {
     private static readonly (string Field, string Exchange)[] Marks =
     [
-        ("demand", Exchanges.Forecasts), ("cargoes", Exchanges.Cargoes), ("stock", Exchanges.StockReadings), ("type", Exchanges.Disruptions),
+        ("demand", Exchanges.Forecasts),
+        ("cargoes", Exchanges.Cargoes),
+        ("stock", Exchanges.StockReadings),
+        ("type", Exchanges.Disruptions),
     ];
 
-    public static Envelope Of(string exchange, object message) => new(exchange, Encoding.UTF8.GetBytes(MessageJson.Write(message)));
+    public static Envelope Of(string exchange, object message) =>
+        new(exchange, Encoding.UTF8.GetBytes(MessageJson.Write(message)));
 
     /// <summary>A JSON file's message, or its list of them. Each one's fields say what it is.</summary>
     /// <exception cref="BadInputException">It is not JSON, or holds something else.</exception>
     public static List<Envelope> InFile(string path, string source)
     {
-        using JsonDocument document = JsonText.Parse(JsonText.ReadFile(path, InputLimits.ScenarioBytes), source, InputLimits.ScenarioBytes);
-        JsonElement[] messages = document.RootElement.ValueKind == JsonValueKind.Array ? [.. document.RootElement.EnumerateArray()] : [document.RootElement];
-        if (messages.DistinctBy(message => message.ValueKind == JsonValueKind.Object && message.TryGetProperty("network", out JsonElement name) ? name.ToString() : "").Skip(1).Any())
+        using JsonDocument document = JsonText.Parse(
+            JsonText.ReadFile(path, InputLimits.ScenarioBytes),
+            source,
+            InputLimits.ScenarioBytes
+        );
+        JsonElement[] messages =
+            document.RootElement.ValueKind == JsonValueKind.Array
+                ? [.. document.RootElement.EnumerateArray()]
+                : [document.RootElement];
+        if (
+            messages
+                .DistinctBy(message =>
+                    message.ValueKind == JsonValueKind.Object && message.TryGetProperty("network", out JsonElement name)
+                        ? name.ToString()
+                        : ""
+                )
+                .Skip(1)
+                .Any()
+        )
         {
-            throw BadInputException.In(source, "Its messages are not all for one network, so they could not be applied together.", "Use a file for each network.");
+            throw BadInputException.In(
+                source,
+                "Its messages are not all for one network, so they could not be applied together.",
+                "Use a file for each network."
+            );
         }
 
-        return messages.Length > 0 && messages.All(message => message.ValueKind == JsonValueKind.Object && message.TryGetProperty("network", out _))
-            ? [.. messages.Select(message => new Envelope(
-                Marks.FirstOrDefault(mark => message.TryGetProperty(mark.Field, out _)).Exchange ?? Exchanges.Pins, JsonSerializer.SerializeToUtf8Bytes(message)))]
-            : throw BadInputException.In(source, "This is not a message, nor a list of them.", "Each needs \"id\" and \"network\".");
+        return
+            messages.Length > 0
+            && messages.All(message =>
+                message.ValueKind == JsonValueKind.Object && message.TryGetProperty("network", out _)
+            )
+            ?
+            [
+                .. messages.Select(message => new Envelope(
+                    Marks.FirstOrDefault(mark => message.TryGetProperty(mark.Field, out _)).Exchange ?? Exchanges.Pins,
+                    JsonSerializer.SerializeToUtf8Bytes(message)
+                )),
+            ]
+            : throw BadInputException.In(
+                source,
+                "This is not a message, nor a list of them.",
+                "Each needs \"id\" and \"network\"."
+            );
     }
 }

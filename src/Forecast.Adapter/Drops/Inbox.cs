@@ -12,7 +12,13 @@ namespace Forecast.Adapter.Drops;
 /// A file is first moved into a folder of its own, named for the moment, which gives its messages their ids and their time.
 /// So after a crash it is read again as the very same messages, and a later copy of it as new ones.
 /// </remarks>
-internal sealed partial class Inbox(string dataDirectory, NetworkCatalog catalog, Intake intake, TimeProvider clock, ILogger<Inbox> logger)
+internal sealed partial class Inbox(
+    string dataDirectory,
+    NetworkCatalog catalog,
+    Intake intake,
+    TimeProvider clock,
+    ILogger<Inbox> logger
+)
 {
     private const string Done = "done";
     private const string Rejected = "rejected";
@@ -39,28 +45,45 @@ internal sealed partial class Inbox(string dataDirectory, NetworkCatalog catalog
     }
 
     /// <summary>Takes in every file that is whole by now.</summary>
-    public Task SweepAsync(CancellationToken cancellation) => _faults.TryAsync("Reading the inbox", async () =>
-    {
-        DirectoryInfo taking = Directory.CreateDirectory(Path.Combine(_folder, Taking)), inbox = taking.Parent!;
-        IEnumerable<DirectoryInfo> folders = inbox.EnumerateDirectories().Where(folder => folder.Name is not (Done or Rejected or ['.', ..])).Prepend(inbox);
-        foreach (FileInfo file in _wholeFiles.Among(folders.SelectMany(folder => folder.EnumerateFiles())))
-        {
-            _lastClaim = Times.Later(clock.GetUtcNow(), _lastClaim.AddMilliseconds(1));
-            string claimed = Path.Combine(taking.FullName, _lastClaim.UtcDateTime.ToString(Stamp, CultureInfo.InvariantCulture), Path.GetRelativePath(inbox.FullName, file.FullName));
-            Directory.CreateDirectory(Path.GetDirectoryName(claimed)!);
-            file.MoveTo(claimed);
-        }
-
-        foreach (DirectoryInfo claim in taking.EnumerateDirectories().OrderBy(claim => claim.Name, StringComparer.Ordinal))
-        {
-            foreach (FileInfo file in claim.GetFiles("*", SearchOption.AllDirectories))
+    public Task SweepAsync(CancellationToken cancellation) =>
+        _faults.TryAsync(
+            "Reading the inbox",
+            async () =>
             {
-                await TakeAsync(file, claim, cancellation);
-            }
+                DirectoryInfo taking = Directory.CreateDirectory(Path.Combine(_folder, Taking)),
+                    inbox = taking.Parent!;
+                IEnumerable<DirectoryInfo> folders = inbox
+                    .EnumerateDirectories()
+                    .Where(folder => folder.Name is not (Done or Rejected or ['.', ..]))
+                    .Prepend(inbox);
+                foreach (FileInfo file in _wholeFiles.Among(folders.SelectMany(folder => folder.EnumerateFiles())))
+                {
+                    _lastClaim = Times.Later(clock.GetUtcNow(), _lastClaim.AddMilliseconds(1));
+                    string claimed = Path.Combine(
+                        taking.FullName,
+                        _lastClaim.UtcDateTime.ToString(Stamp, CultureInfo.InvariantCulture),
+                        Path.GetRelativePath(inbox.FullName, file.FullName)
+                    );
+                    Directory.CreateDirectory(Path.GetDirectoryName(claimed)!);
+                    file.MoveTo(claimed);
+                }
 
-            claim.Delete(recursive: true);
-        }
-    }, cancellation);
+                foreach (
+                    DirectoryInfo claim in taking
+                        .EnumerateDirectories()
+                        .OrderBy(claim => claim.Name, StringComparer.Ordinal)
+                )
+                {
+                    foreach (FileInfo file in claim.GetFiles("*", SearchOption.AllDirectories))
+                    {
+                        await TakeAsync(file, claim, cancellation);
+                    }
+
+                    claim.Delete(recursive: true);
+                }
+            },
+            cancellation
+        );
 
     [LoggerMessage(21, LogLevel.Information, "{File} in the inbox was taken in. {Notes}")]
     private static partial void Taken(ILogger logger, string file, string notes);
@@ -75,7 +98,16 @@ internal sealed partial class Inbox(string dataDirectory, NetworkCatalog catalog
         try
         {
             var dropped = new DroppedFile(
-                file.FullName, file.Name, $"{name[..Math.Min(name.Length, LongestNameInId)]}@{claim.Name}", DateTimeOffset.ParseExact(claim.Name, Stamp, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal))
+                file.FullName,
+                file.Name,
+                $"{name[..Math.Min(name.Length, LongestNameInId)]}@{claim.Name}",
+                DateTimeOffset.ParseExact(
+                    claim.Name,
+                    Stamp,
+                    CultureInfo.InvariantCulture,
+                    DateTimeStyles.AssumeUniversal
+                )
+            )
             {
                 Network = file.DirectoryName == claim.FullName ? null : file.Directory!.Name,
             };
@@ -84,7 +116,9 @@ internal sealed partial class Inbox(string dataDirectory, NetworkCatalog catalog
         catch (Exception error) when (error is not OperationCanceledException)
         {
             // Even a fault of ours must not leave the file to hold up all that come after it.
-            string reason = error is BadInputException or RejectedMessageException ? error.Message : $"Unexpected fault: {error}";
+            string reason = error is BadInputException or RejectedMessageException
+                ? error.Message
+                : $"Unexpected fault: {error}";
             Keep(file, claim, Rejected, "reason", [reason]);
             string shown = Printable.Line(reason[..Math.Min(reason.Length, MessageLimits.ReasonLength)]);
             Refused(logger, name, shown);
@@ -102,11 +136,15 @@ internal sealed partial class Inbox(string dataDirectory, NetworkCatalog catalog
     private void Keep(FileInfo file, DirectoryInfo claim, string outcome, string ending, List<string> lines)
     {
         const int LongestName = 200;
-        string folder = Directory.CreateDirectory(Path.Combine(_folder, outcome)).FullName, target = Path.Combine(folder, file.Name);
+        string folder = Directory.CreateDirectory(Path.Combine(_folder, outcome)).FullName,
+            target = Path.Combine(folder, file.Name);
         if (Path.Exists(target) || System.Text.Encoding.UTF8.GetByteCount(file.Name) > LongestName)
         {
             string stem = Path.GetFileNameWithoutExtension(file.Name);
-            target = Path.Combine(folder, $"{stem[..Math.Min(stem.Length, LongestName / 4)]}.{claim.Name}{file.Extension}");
+            target = Path.Combine(
+                folder,
+                $"{stem[..Math.Min(stem.Length, LongestName / 4)]}.{claim.Name}{file.Extension}"
+            );
         }
 
         if (lines.Count > 0)

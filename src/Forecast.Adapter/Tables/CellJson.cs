@@ -22,23 +22,41 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
     public bool RefusesDayNumbers { get; init; }
 
     /// <summary>The place among a sheet's rows of the one that names the most fields; null if none names two.</summary>
-    public int? FindHeader(Sheet sheet, Shape item) => Enumerable.Range(0, Math.Min(sheet.Rows.Count, TableLimits.RowsBeforeHeading))
-        .Select(index => (Index: (int?)index, Fields: ColumnsOf(sheet.Rows[index], item).Count)).Where(row => row.Fields >= 2).DefaultIfEmpty().MaxBy(row => row.Fields).Index;
+    public int? FindHeader(Sheet sheet, Shape item) =>
+        Enumerable
+            .Range(0, Math.Min(sheet.Rows.Count, TableLimits.RowsBeforeHeading))
+            .Select(index => (Index: (int?)index, Fields: ColumnsOf(sheet.Rows[index], item).Count))
+            .Where(row => row.Fields >= 2)
+            .DefaultIfEmpty()
+            .MaxBy(row => row.Fields)
+            .Index;
 
     /// <summary>A sheet with a column for each field, as a list of objects.</summary>
     public JsonArray Table(Sheet sheet, Shape item, string path)
     {
         if (FindHeader(sheet, item) is not int index)
         {
-            Faults.Add(sheet.Place(sheet.Rows[0]), null, "No row names the columns.", $"Head them: {string.Join(", ", item.Fields.Keys)}.");
+            Faults.Add(
+                sheet.Place(sheet.Rows[0]),
+                null,
+                "No row names the columns.",
+                $"Head them: {string.Join(", ", item.Fields.Keys)}."
+            );
             return [];
         }
 
         Row header = sheet.Rows[index];
         Dictionary<int, (string[] Steps, Shape Shape)> columns = ColumnsOf(header, item);
         CheckHeadings(sheet, header, item, columns);
-        bool IsData(Row row) => row.Filled.Count() > 1 && !row.Cells.SequenceEqual(header.Cells) && !(TableBody.IsTotal(row) && row.Filled.Count() < columns.Count / 2)
-            && !columns.Any(column => column.Value.Shape.Holds == Holds.Number && row[column.Key].Text is [char first, ..] && (char.IsLetter(first) || first is '(' or '['));
+        bool IsData(Row row) =>
+            row.Filled.Count() > 1
+            && !row.Cells.SequenceEqual(header.Cells)
+            && !(TableBody.IsTotal(row) && row.Filled.Count() < columns.Count / 2)
+            && !columns.Any(column =>
+                column.Value.Shape.Holds == Holds.Number
+                && row[column.Key].Text is [char first, ..]
+                && (char.IsLetter(first) || first is '(' or '[')
+            );
         List<Row> body = TableBody.Of(sheet, index, IsData, Faults, notes);
         TableBody.NoteOtherColumns(sheet, header, body, columns.Keys.ToHashSet(), notes);
         JsonObject[] entries = [.. body.Select(_ => new JsonObject())];
@@ -47,7 +65,23 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
             _places[$"{path}[{number}]"] = (sheet, row, null, header);
         }
 
-        Fill(sheet, [.. body.SelectMany((row, number) => columns.Select(column => new Slot(entries[number], $"{path}[{number}].", column.Value.Steps, column.Value.Shape, row, column.Key, header)))]);
+        Fill(
+            sheet,
+            [
+                .. body.SelectMany(
+                    (row, number) =>
+                        columns.Select(column => new Slot(
+                            entries[number],
+                            $"{path}[{number}].",
+                            column.Value.Steps,
+                            column.Value.Shape,
+                            row,
+                            column.Key,
+                            header
+                        ))
+                ),
+            ]
+        );
         return [.. entries];
     }
 
@@ -55,27 +89,55 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
     public void Fill(Sheet sheet, List<Slot> slots)
     {
         static bool MayBeDate(Slot slot) => slot.Shape.Holds == Holds.Time && Layout.IsDate(slot.Cell.Text);
-        static bool IsDate(Slot slot) => MayBeDate(slot) && !double.TryParse(slot.Cell.Text, CultureInfo.InvariantCulture, out _);
+        static bool IsDate(Slot slot) =>
+            MayBeDate(slot) && !double.TryParse(slot.Cell.Text, CultureInfo.InvariantCulture, out _);
         static bool IsDayNumber(Slot slot) => MayBeDate(slot) && !IsDate(slot);
         if (!RefusesDayNumbers && slots.Find(IsDayNumber) is Slot doubtful)
         {
-            notes.Add($"{sheet.Place(doubtful.Row, doubtful.Column, doubtful.Header)}: {doubtful.Cell.Shown} and its like were read as hours. If they are dates, format their cells as dates.");
+            notes.Add(
+                $"{sheet.Place(doubtful.Row, doubtful.Column, doubtful.Header)}: {doubtful.Cell.Shown} and its like were read as hours. If they are dates, format their cells as dates."
+            );
         }
 
-        var numbers = new NumberReader(sheet, slots.Where(slot => slot.Shape.Holds is Holds.Number or Holds.Series or Holds.Time).Select(slot => slot.Cell), options);
+        var numbers = new NumberReader(
+            sheet,
+            slots
+                .Where(slot => slot.Shape.Holds is Holds.Number or Holds.Series or Holds.Time)
+                .Select(slot => slot.Cell),
+            options
+        );
         var dates = new DateReader(slots.Where(IsDate).Select(slot => slot.Cell.Text), options, calendar: null, notes);
         foreach (Slot slot in slots)
         {
             _places[slot.Prefix + string.Join('.', slot.Steps)] = (sheet, slot.Row, slot.Column, slot.Header);
-            (JsonNode? value, Trouble? trouble) = slot.Cell.IsEmpty ? default
-                : RefusesDayNumbers && IsDayNumber(slot) ? (null, new("This may be hours, or a spreadsheet's number for a day.", "Write it as 2026-01-05 06:00, or format the cell as a date."))
+            (JsonNode? value, Trouble? trouble) =
+                slot.Cell.IsEmpty ? default
+                : RefusesDayNumbers && IsDayNumber(slot)
+                    ? (
+                        null,
+                        new(
+                            "This may be hours, or a spreadsheet's number for a day.",
+                            "Write it as 2026-01-05 06:00, or format the cell as a date."
+                        )
+                    )
                 : IsDate(slot) && dates.Read(slot.Cell.Text) is var date ? (date.Date?.Iso, date.Trouble)
                 : ValueOf(slot.Cell, slot.Shape, numbers);
-            JsonObject? owner = value is null ? null : slot.Steps[..^1].Aggregate(slot.Owner, (outer, step) => (outer[step] ??= new JsonObject()).AsObject());
-            trouble ??= owner?.TryAdd(slot.Steps[^1], value) == false ? new("This field is given twice.", "Keep one of them.") : null;
+            JsonObject? owner = value is null
+                ? null
+                : slot.Steps[..^1]
+                    .Aggregate(slot.Owner, (outer, step) => (outer[step] ??= new JsonObject()).AsObject());
+            trouble ??=
+                owner?.TryAdd(slot.Steps[^1], value) == false
+                    ? new("This field is given twice.", "Keep one of them.")
+                    : null;
             if (trouble is not null)
             {
-                Faults.Add(sheet.Place(slot.Row, slot.Column, slot.Header), slot.Cell.Shown, trouble.Problem, trouble.Fix);
+                Faults.Add(
+                    sheet.Place(slot.Row, slot.Column, slot.Header),
+                    slot.Cell.Shown,
+                    trouble.Problem,
+                    trouble.Fix
+                );
             }
         }
     }
@@ -98,19 +160,35 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
     {
         if (shape.Holds == Holds.List)
         {
-            (JsonNode? Value, Trouble? Trouble)[] items = [.. cell.Text.Split(shape.Item!.Holds == Holds.Number ? [';', ',', ' '] : [';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                .Select(item => ValueOf(new Cell(item), shape.Item, numbers))];
-            return (new JsonArray([.. items.Select(item => item.Value)]), items.Select(item => item.Trouble).FirstOrDefault(trouble => trouble is not null));
+            (JsonNode? Value, Trouble? Trouble)[] items =
+            [
+                .. cell
+                    .Text.Split(
+                        shape.Item!.Holds == Holds.Number ? [';', ',', ' '] : [';'],
+                        StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+                    )
+                    .Select(item => ValueOf(new Cell(item), shape.Item, numbers)),
+            ];
+            return (
+                new JsonArray([.. items.Select(item => item.Value)]),
+                items.Select(item => item.Trouble).FirstOrDefault(trouble => trouble is not null)
+            );
         }
 
         return shape.Holds switch
         {
             Holds.Text => (shape.Words?.Find(cell.Text) ?? cell.Text, null),
-            Holds.Flag when Yes.Contains(Names.Key(cell.Text)) || No.Contains(Names.Key(cell.Text)) => (Yes.Contains(Names.Key(cell.Text)), null),
+            Holds.Flag when Yes.Contains(Names.Key(cell.Text)) || No.Contains(Names.Key(cell.Text)) => (
+                Yes.Contains(Names.Key(cell.Text)),
+                null
+            ),
             Holds.Flag => (null, new("This must be yes or no.", "Write one of those words.")),
             _ => numbers.Read(cell) switch
             {
-                (_, not null) when shape.Holds == Holds.Time => (null, new("This is neither a number of hours nor a date.", "Write it as 2026-01-05 06:00.")),
+                (_, not null) when shape.Holds == Holds.Time => (
+                    null,
+                    new("This is neither a number of hours nor a date.", "Write it as 2026-01-05 06:00.")
+                ),
                 (double number, var trouble) => (number, trouble),
             },
         };
@@ -118,19 +196,40 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
 
     private Dictionary<int, (string[] Steps, Shape Shape)> ColumnsOf(Row header, Shape item)
     {
-        string NameOf(int column) => options.Columns.FirstOrDefault(mapped => Names.Key(mapped.Value) == Names.Key(header[column].Text)).Key ?? header[column].Text;
-        return header.Filled.Select(column => (column, Field: item.Find(NameOf(column)))).Where(found => found.Field is not null).ToDictionary(found => found.column, found => found.Field!.Value);
+        string NameOf(int column) =>
+            options.Columns.FirstOrDefault(mapped => Names.Key(mapped.Value) == Names.Key(header[column].Text)).Key
+            ?? header[column].Text;
+        return header
+            .Filled.Select(column => (column, Field: item.Find(NameOf(column))))
+            .Where(found => found.Field is not null)
+            .ToDictionary(found => found.column, found => found.Field!.Value);
     }
 
     // A misspelt optional column would otherwise be passed over, and its limit with it.
-    private void CheckHeadings(Sheet sheet, Row header, Shape item, Dictionary<int, (string[] Steps, Shape Shape)> columns)
+    private void CheckHeadings(
+        Sheet sheet,
+        Row header,
+        Shape item,
+        Dictionary<int, (string[] Steps, Shape Shape)> columns
+    )
     {
         string[] absent = [.. item.Fields.Keys.Except(columns.Values.Select(column => column.Steps[0]))];
         foreach (int column in header.Filled.Except(columns.Keys))
         {
-            if (Spelling.Nearest(header[column].Shown.Split('.')[0], absent.Concat(item.Fields.Keys.Where(name => item.Fields[name].Holds == Holds.Map))) is string meant)
+            if (
+                Spelling.Nearest(
+                    header[column].Shown.Split('.')[0],
+                    absent.Concat(item.Fields.Keys.Where(name => item.Fields[name].Holds == Holds.Map))
+                )
+                is string meant
+            )
             {
-                Faults.Add(sheet.Place(header, column), header[column].Shown, "There is no such column.", $"Did you mean \"{meant}{(item.Fields[meant].Holds == Holds.Map ? ".NAME" : "")}\"?");
+                Faults.Add(
+                    sheet.Place(header, column),
+                    header[column].Shown,
+                    "There is no such column.",
+                    $"Did you mean \"{meant}{(item.Fields[meant].Holds == Holds.Map ? ".NAME" : "")}\"?"
+                );
             }
         }
     }
@@ -142,15 +241,32 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
         {
             if (_places.TryGetValue(path[..end], out var at))
             {
-                return fault with { File = source, Field = at.Column is int column ? at.Sheet.Place(at.Row, column, at.Header) : $"{at.Sheet.Place(at.Row)}{(end < path.Length ? $", {path[(end + 1)..]}" : "")}" };
+                return fault with
+                {
+                    File = source,
+                    Field = at.Column is int column
+                        ? at.Sheet.Place(at.Row, column, at.Header)
+                        : $"{at.Sheet.Place(at.Row)}{(end < path.Length ? $", {path[(end + 1)..]}" : "")}",
+                };
             }
         }
 
-        return fault with { File = source };
+        return fault with
+        {
+            File = source,
+        };
     }
 
     /// <summary>A cell and the field that it fills.</summary>
-    internal sealed record Slot(JsonObject Owner, string Prefix, string[] Steps, Shape Shape, Row Row, int Column, Row? Header)
+    internal sealed record Slot(
+        JsonObject Owner,
+        string Prefix,
+        string[] Steps,
+        Shape Shape,
+        Row Row,
+        int Column,
+        Row? Header
+    )
     {
         public Cell Cell => Row[Column];
     }

@@ -13,24 +13,41 @@ internal sealed class DateReader
     /// <param name="options">They may name the order.</param>
     /// <param name="calendar">Where no day is above 12, an order that alone puts every date on the first day of a period is taken.</param>
     /// <param name="notes">Told if it is.</param>
-    public DateReader(IEnumerable<string> texts, TableOptions options, PeriodCalendar? calendar, ICollection<string> notes)
+    public DateReader(
+        IEnumerable<string> texts,
+        TableOptions options,
+        PeriodCalendar? calendar,
+        ICollection<string> notes
+    )
     {
         foreach (string text in texts.Where(text => !_readings.ContainsKey(text)))
         {
             _readings[text] = DateSpelling.Parse(text);
         }
 
-        int dayFirst = _readings.Values.Count(both => both is (not null, null)), monthFirst = _readings.Values.Count(both => both is (null, not null));
-        _dayFirst = options.DateOrder is string order ? order == "dmy" : dayFirst > 0 == monthFirst > 0 ? null : dayFirst > 0;
-        (WrittenDate? DayFirst, WrittenDate? MonthFirst)[] open = [.. _readings.Values.Where(both => both.DayFirst != both.MonthFirst)];
+        int dayFirst = _readings.Values.Count(both => both is (not null, null)),
+            monthFirst = _readings.Values.Count(both => both is (null, not null));
+        _dayFirst =
+            options.DateOrder is string order ? order == "dmy"
+            : dayFirst > 0 == monthFirst > 0 ? null
+            : dayFirst > 0;
+        (WrittenDate? DayFirst, WrittenDate? MonthFirst)[] open =
+        [
+            .. _readings.Values.Where(both => both.DayFirst != both.MonthFirst),
+        ];
         if (_dayFirst is null && dayFirst == 0 && open.Length > 1 && calendar is not null)
         {
-            bool Opens(WrittenDate? date) => calendar.InstantOf(date!.Iso) is DateTimeOffset moment && calendar.PeriodAt(moment) is > 0 and int period && calendar.StartOf(period) == moment;
+            bool Opens(WrittenDate? date) =>
+                calendar.InstantOf(date!.Iso) is DateTimeOffset moment
+                && calendar.PeriodAt(moment) is > 0 and int period
+                && calendar.StartOf(period) == moment;
             (bool one, bool other) = (open.All(both => Opens(both.DayFirst)), open.All(both => Opens(both.MonthFirst)));
             _dayFirst = one == other ? null : one;
             if (_dayFirst is not null)
             {
-                notes.Add($"Dates were read with the {(one ? "day" : "month")} first, because only then does each begin a period.");
+                notes.Add(
+                    $"Dates were read with the {(one ? "day" : "month")} first, because only then does each begin a period."
+                );
             }
         }
     }
@@ -38,11 +55,25 @@ internal sealed class DateReader
     public (WrittenDate? Date, Trouble? Trouble) Read(string text)
     {
         (WrittenDate? dayFirst, WrittenDate? monthFirst) = _readings[text];
-        WrittenDate? date = _dayFirst is null ? dayFirst == monthFirst ? dayFirst : null : _dayFirst == true ? dayFirst : monthFirst;
-        return (date, date is not null ? null
+        WrittenDate? date = _dayFirst is null
+            ? dayFirst == monthFirst
+                ? dayFirst
+                : null
+            : _dayFirst == true
+                ? dayFirst
+                : monthFirst;
+        return (
+            date,
+            date is not null ? null
             : text.Length == 0 ? new("The date is empty.", "Write it in every row.")
-            : (dayFirst ?? monthFirst) is null ? new("This is not a date.", "Write it as 2026-01-05. Numbers of periods need the heading \"period\".")
-            : dayFirst is null || monthFirst is null ? new("Some dates have the day first, and some the month.", "Write them all as 2026-01-05.")
-            : new($"This may be {dayFirst.Iso} or {monthFirst.Iso}, and no other date settles it.", "Give --dates dmy or --dates mdy, or write it as 2026-01-05."));
+            : (dayFirst ?? monthFirst) is null
+                ? new("This is not a date.", "Write it as 2026-01-05. Numbers of periods need the heading \"period\".")
+            : dayFirst is null || monthFirst is null
+                ? new("Some dates have the day first, and some the month.", "Write them all as 2026-01-05.")
+            : new(
+                $"This may be {dayFirst.Iso} or {monthFirst.Iso}, and no other date settles it.",
+                "Give --dates dmy or --dates mdy, or write it as 2026-01-05."
+            )
+        );
     }
 }

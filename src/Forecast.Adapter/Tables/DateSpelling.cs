@@ -28,7 +28,11 @@ internal static partial class DateSpelling
     /// <summary>The date if the day comes before the month, and if it comes after. They are the same where the order is plain.</summary>
     public static (WrittenDate? DayFirst, WrittenDate? MonthFirst) Parse(string written)
     {
-        if (written.Length > LongestDate || Whole().Match(Names.Plain(written)) is not { Success: true } whole || ClockOf(whole) is not string clock)
+        if (
+            written.Length > LongestDate
+            || Whole().Match(Names.Plain(written)) is not { Success: true } whole
+            || ClockOf(whole) is not string clock
+        )
         {
             return default;
         }
@@ -40,7 +44,10 @@ internal static partial class DateSpelling
             WrittenDate? dayFirst = Of(year, second, first, clock);
 
             // Nobody who writes dates with points puts the month first.
-            return (dayFirst, parts.Groups["mark"].Value == "." && dayFirst is not null ? dayFirst : Of(year, first, second, clock));
+            return (
+                dayFirst,
+                parts.Groups["mark"].Value == "." && dayFirst is not null ? dayFirst : Of(year, first, second, clock)
+            );
         }
 
         WrittenDate? plain = Unambiguous().Match(text) is { Success: true } match ? Of(match, clock) : Serial(text);
@@ -50,70 +57,107 @@ internal static partial class DateSpelling
     private static WrittenDate? Of(Match match, string clock)
     {
         string name = match.Groups["name"].Value;
-        int year = Year(match), month = name.Length == 0 ? Number(match, "month") : 1 + Array.FindIndex(Months, full => full.StartsWith(name, StringComparison.OrdinalIgnoreCase));
+        int year = Year(match),
+            month = name.Length == 0
+                ? Number(match, "month")
+                : 1 + Array.FindIndex(Months, full => full.StartsWith(name, StringComparison.OrdinalIgnoreCase));
         if (match.Groups["week"].Success)
         {
             int week = Number(match, "week");
             return year is > 1 and < 9000 && week >= 1 && week <= ISOWeek.GetWeeksInYear(year)
-                ? new WrittenDate(LocalDate.FromWeekYearWeekAndDay(year, week, IsoDayOfWeek.Monday), Length: Period.FromWeeks(1))
+                ? new WrittenDate(
+                    LocalDate.FromWeekYearWeekAndDay(year, week, IsoDayOfWeek.Monday),
+                    Length: Period.FromWeeks(1)
+                )
                 : null;
         }
 
         return match.Groups["day"].Success ? Of(year, month, Number(match, "day"), clock)
-            : match.Groups["quarter"].Success ? Of(year, (3 * Number(match, "quarter")) - 2, 1, "", Period.FromMonths(3))
+            : match.Groups["quarter"].Success
+                ? Of(year, (3 * Number(match, "quarter")) - 2, 1, "", Period.FromMonths(3))
             : Of(year, month, 1, "", Period.FromMonths(1));
     }
 
     private static WrittenDate? Of(int year, int month, int day, string clock, Period? length = null) =>
-        year is > 1 and < 9000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new WrittenDate(new LocalDate(year, month, day), clock, length) : null;
+        year is > 1 and < 9000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new WrittenDate(new LocalDate(year, month, day), clock, length)
+            : null;
 
     private static WrittenDate? Serial(string text)
     {
-        if (!double.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double serial) || serial is not (>= FirstSerial and <= LastSerial))
+        if (
+            !double.TryParse(
+                text.Replace(',', '.'),
+                NumberStyles.AllowDecimalPoint,
+                CultureInfo.InvariantCulture,
+                out double serial
+            ) || serial is not (>= FirstSerial and <= LastSerial)
+        )
         {
             return null;
         }
 
-        LocalDateTime moment = SerialZero.AtMidnight().PlusSeconds((long)Math.Round(serial * NodaConstants.SecondsPerDay));
-        return new WrittenDate(moment.Date, moment.TimeOfDay == LocalTime.Midnight ? "" : moment.TimeOfDay.ToString("'T'HH:mm:ss", CultureInfo.InvariantCulture));
+        LocalDateTime moment = SerialZero
+            .AtMidnight()
+            .PlusSeconds((long)Math.Round(serial * NodaConstants.SecondsPerDay));
+        return new WrittenDate(
+            moment.Date,
+            moment.TimeOfDay == LocalTime.Midnight
+                ? ""
+                : moment.TimeOfDay.ToString("'T'HH:mm:ss", CultureInfo.InvariantCulture)
+        );
     }
 
     private static string? ClockOf(Match whole)
     {
         (int hour, int minute, int second) = (Number(whole, "hour"), Number(whole, "minute"), Number(whole, "seconds"));
-        string half = whole.Groups["half"].Value.ToUpperInvariant(), offset = whole.Groups["offset"].Value.ToUpperInvariant().Replace("UTC", "Z", StringComparison.Ordinal);
+        string half = whole.Groups["half"].Value.ToUpperInvariant(),
+            offset = whole.Groups["offset"].Value.ToUpperInvariant().Replace("UTC", "Z", StringComparison.Ordinal);
         return !whole.Groups["hour"].Success ? ""
             : hour > (half.Length > 0 ? 12 : 23) || minute > 59 || second > 59 ? null
-            : FormattableString.Invariant($"T{(half.Length == 0 ? hour : (hour % 12) + (half == "PM" ? 12 : 0)):00}:{minute:00}:{second:00}{offset}");
+            : FormattableString.Invariant(
+                $"T{(half.Length == 0 ? hour : (hour % 12) + (half == "PM" ? 12 : 0)):00}:{minute:00}:{second:00}{offset}"
+            );
     }
 
-    private static int Number(Match match, string group) => match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
+    private static int Number(Match match, string group) =>
+        match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
 
-    private static int Year(Match match) => Number(match, "year") + (match.Groups["year"].Length > 2 ? 0 : Number(match, "year") < 70 ? 2000 : 1900);
+    private static int Year(Match match) =>
+        Number(match, "year")
+        + (
+            match.Groups["year"].Length > 2 ? 0
+            : Number(match, "year") < 70 ? 2000
+            : 1900
+        );
 
     [GeneratedRegex(
         @"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?(?<date>.+?)(?:(?:T|,? +)(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(?::(?<seconds>[0-9]{2})(?:\.[0-9]+)?)? *(?<half>[ap]m)? *(?<offset>Z|UTC|[+-][0-9]{2}(?::?[0-9]{2})?)?)?\z",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Whole();
 
-    [GeneratedRegex(@"^(?<first>[0-9]{1,2})(?<mark>[/.-]) ?(?<second>[0-9]{1,2})\k<mark> ?(?<year>[0-9]{4}|[0-9]{2})\z")]
+    [GeneratedRegex(
+        @"^(?<first>[0-9]{1,2})(?<mark>[/.-]) ?(?<second>[0-9]{1,2})\k<mark> ?(?<year>[0-9]{4}|[0-9]{2})\z"
+    )]
     private static partial Regex Numeric();
 
     [GeneratedRegex(
         """
-        ^(?: (?<year>[0-9]{4}) [/.-] (?<month>[0-9]{1,2}) [/.-] (?<day>[0-9]{1,2})
-           | (?<year>[0-9]{4}) (?<month>[0-9]{2}) (?<day>[0-9]{2})
-           | (?<year>[0-9]{4}) 年 (?<month>[0-9]{1,2}) 月 (?<day>[0-9]{1,2}) 日
-           | (?<day>[0-9]{1,2}) (?:st|nd|rd|th|\.)? [\ /-]? (?<name>[a-z]{3,9}) \.? ,? [\ /-]? (?<year>[0-9]{4}|[0-9]{2})
-           | (?<name>[a-z]{3,9}) \.? [\ -] (?<day>[0-9]{1,2}) (?:st|nd|rd|th)? ,? [\ -] (?<year>[0-9]{4})
-           | (?<year>[0-9]{4}) [/m-] (?<month>[0-9]{2})
-           | (?<month>[0-9]{1,2}) / (?<year>[0-9]{4})
-           | (?<name>[a-z]{3,9}) \.? [\ -] (?<year>[0-9]{4})
-           | (?<year>[0-9]{4}) [\ -]? w (?<week>[0-9]{1,2})
-           | (?<year>[0-9]{4}) [\ -]? q (?<quarter>[1-4])
-           | q (?<quarter>[1-4]) [\ /-] (?<year>[0-9]{4})
-        )\z
-        """,
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace)]
+            ^(?: (?<year>[0-9]{4}) [/.-] (?<month>[0-9]{1,2}) [/.-] (?<day>[0-9]{1,2})
+               | (?<year>[0-9]{4}) (?<month>[0-9]{2}) (?<day>[0-9]{2})
+               | (?<year>[0-9]{4}) 年 (?<month>[0-9]{1,2}) 月 (?<day>[0-9]{1,2}) 日
+               | (?<day>[0-9]{1,2}) (?:st|nd|rd|th|\.)? [\ /-]? (?<name>[a-z]{3,9}) \.? ,? [\ /-]? (?<year>[0-9]{4}|[0-9]{2})
+               | (?<name>[a-z]{3,9}) \.? [\ -] (?<day>[0-9]{1,2}) (?:st|nd|rd|th)? ,? [\ -] (?<year>[0-9]{4})
+               | (?<year>[0-9]{4}) [/m-] (?<month>[0-9]{2})
+               | (?<month>[0-9]{1,2}) / (?<year>[0-9]{4})
+               | (?<name>[a-z]{3,9}) \.? [\ -] (?<year>[0-9]{4})
+               | (?<year>[0-9]{4}) [\ -]? w (?<week>[0-9]{1,2})
+               | (?<year>[0-9]{4}) [\ -]? q (?<quarter>[1-4])
+               | q (?<quarter>[1-4]) [\ /-] (?<year>[0-9]{4})
+            )\z
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex Unambiguous();
 }

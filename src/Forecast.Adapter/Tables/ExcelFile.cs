@@ -14,10 +14,15 @@ internal static class ExcelFile
 
     public static List<Sheet> Read(ArraySegment<byte> bytes, string source)
     {
-        static MemoryStream Open(ArraySegment<byte> content) => new(content.Array!, content.Offset, content.Count, writable: false);
+        static MemoryStream Open(ArraySegment<byte> content) =>
+            new(content.Array!, content.Offset, content.Count, writable: false);
         if (!IsArchive(bytes))
         {
-            throw BadInputException.In(source, "This workbook has a password, or is in the old xls format.", "Save a copy as xlsx, with no password.");
+            throw BadInputException.In(
+                source,
+                "This workbook has a password, or is in the old xls format.",
+                "Save a copy as xlsx, with no password."
+            );
         }
 
         try
@@ -28,7 +33,9 @@ internal static class ExcelFile
                 throw SheetFile.TooLarge(source, TableLimits.UnpackedBytes, "bytes when unpacked");
             }
 
-            using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(Open(FailedCells.AsText(bytes, archive)));
+            using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(
+                Open(FailedCells.AsText(bytes, archive))
+            );
             List<Sheet> sheets = [];
             long cells = 0;
             do
@@ -37,15 +44,30 @@ internal static class ExcelFile
                 {
                     sheets.Add(new Sheet(reader.Name, Rows(reader, source, ref cells)));
                 }
-            }
-            while (reader.NextResult());
+            } while (reader.NextResult());
             return sheets;
         }
-        catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException or IOException or FormatException
-            or ArgumentException or InvalidOperationException or NotSupportedException or OverflowException or IndexOutOfRangeException or NullReferenceException)
+        catch (Exception error)
+            when (error
+                    is ExcelReaderException
+                        or InvalidDataException
+                        or XmlException
+                        or IOException
+                        or FormatException
+                        or ArgumentException
+                        or InvalidOperationException
+                        or NotSupportedException
+                        or OverflowException
+                        or IndexOutOfRangeException
+                        or NullReferenceException
+            )
         {
             // The library reports a damaged file by whatever exception its parsing runs into.
-            throw BadInputException.In(source, $"This is not a whole Excel workbook: {error.Message}", "Open it in a spreadsheet program, and save it as xlsx.");
+            throw BadInputException.In(
+                source,
+                $"This is not a whole Excel workbook: {error.Message}",
+                "Open it in a spreadsheet program, and save it as xlsx."
+            );
         }
     }
 
@@ -80,12 +102,21 @@ internal static class ExcelFile
     }
 
     // A time is held as a fraction of a day, which comes back a few milliseconds off.
-    private static Cell CellOf(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        null => Cell.Empty,
-        string text => Cell.Of(text),
-        DateTime moment => new Cell(moment.AddMilliseconds(500).ToString("s", CultureInfo.InvariantCulture).Replace("T00:00:00", "", StringComparison.Ordinal)),
-        bool flag => new Cell(flag ? "true" : "false"),
-        object value => new Cell(Convert.ToString(value, CultureInfo.InvariantCulture)!, IsNumber: value is double or int),
-    };
+    private static Cell CellOf(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            null => Cell.Empty,
+            string text => Cell.Of(text),
+            DateTime moment => new Cell(
+                moment
+                    .AddMilliseconds(500)
+                    .ToString("s", CultureInfo.InvariantCulture)
+                    .Replace("T00:00:00", "", StringComparison.Ordinal)
+            ),
+            bool flag => new Cell(flag ? "true" : "false"),
+            object value => new Cell(
+                Convert.ToString(value, CultureInfo.InvariantCulture)!,
+                IsNumber: value is double or int
+            ),
+        };
 }

@@ -12,7 +12,11 @@ internal static partial class FailedCells
     public static ArraySegment<byte> AsText(ArraySegment<byte> workbook, ZipArchive archive)
     {
         Dictionary<string, string> changed = [];
-        foreach (ZipArchiveEntry entry in archive.Entries.Where(entry => entry.FullName.Contains("sheets/", StringComparison.OrdinalIgnoreCase) && entry.Length > 0))
+        foreach (
+            ZipArchiveEntry entry in archive.Entries.Where(entry =>
+                entry.FullName.Contains("sheets/", StringComparison.OrdinalIgnoreCase) && entry.Length > 0
+            )
+        )
         {
             byte[] bytes = new byte[entry.Length];
             using (Stream stream = entry.Open())
@@ -23,7 +27,11 @@ internal static partial class FailedCells
             if (bytes.AsSpan().IndexOf("t=\"e\""u8) >= 0 || bytes.AsSpan().IndexOf("f>"u8) >= 0)
             {
                 string before = Encoding.UTF8.GetString(bytes);
-                string after = Uncalculated().Replace(ErrorType().Replace(before, "$1 t=\"str\""), "<${p}c$1$2 t=\"str\"><${p}v>#UNCALCULATED</${p}v></${p}c>");
+                string after = Uncalculated()
+                    .Replace(
+                        ErrorType().Replace(before, "$1 t=\"str\""),
+                        "<${p}c$1$2 t=\"str\"><${p}v>#UNCALCULATED</${p}v></${p}c>"
+                    );
                 if (after != before)
                 {
                     changed[entry.FullName] = after;
@@ -42,7 +50,9 @@ internal static partial class FailedCells
             foreach (ZipArchiveEntry entry in archive.Entries)
             {
                 using Stream to = copy.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open();
-                using Stream from = changed.TryGetValue(entry.FullName, out string? text) ? new MemoryStream(Encoding.UTF8.GetBytes(text)) : entry.Open();
+                using Stream from = changed.TryGetValue(entry.FullName, out string? text)
+                    ? new MemoryStream(Encoding.UTF8.GetBytes(text))
+                    : entry.Open();
                 from.CopyTo(to);
             }
         }
@@ -54,6 +64,8 @@ internal static partial class FailedCells
     private static partial Regex ErrorType();
 
     // A formula whose result is an empty text has the type "str", and is rightly empty.
-    [GeneratedRegex("""<(?<p>(?:\w{1,9}:)?)c((?: [rs]="\w{1,20}"){0,2})(?: t="n")?((?: [rs]="\w{1,20}"){0,2})><\k<p>f(?: [^<>]*)?(?:/>|>[^<]*</\k<p>f>)(?:<\k<p>v ?/>|<\k<p>v></\k<p>v>)?</\k<p>c>""")]
+    [GeneratedRegex(
+        """<(?<p>(?:\w{1,9}:)?)c((?: [rs]="\w{1,20}"){0,2})(?: t="n")?((?: [rs]="\w{1,20}"){0,2})><\k<p>f(?: [^<>]*)?(?:/>|>[^<]*</\k<p>f>)(?:<\k<p>v ?/>|<\k<p>v></\k<p>v>)?</\k<p>c>"""
+    )]
     private static partial Regex Uncalculated();
 }

@@ -21,15 +21,24 @@ internal sealed class Headings(Row row, TableOptions options, Names? sites = nul
     public List<(string Name, int One, int Other)> Rivals { get; } = [];
 
     /// <summary>The heading that the options give a name, if they give one.</summary>
-    public string? Mapped(string name) => options.Columns.FirstOrDefault(column => Names.Key(column.Key) == Names.Key(name)).Value;
+    public string? Mapped(string name) =>
+        options.Columns.FirstOrDefault(column => Names.Key(column.Key) == Names.Key(name)).Value;
 
     /// <summary>The column that the options give a name, or else that has that name, or else a usual other word for it that is no site's id.</summary>
     public int? Find(string name, bool orOtherWords = true)
     {
-        int[] With(params string[] keys) => [.. Enumerable.Range(0, _keys.Length).Where(column => keys.Contains(_keys[column]) || keys.Contains(_bareKeys[column]))];
-        int[] found = Mapped(name) is string heading ? With(Names.Key(heading))
+        int[] With(params string[] keys) =>
+            [
+                .. Enumerable
+                    .Range(0, _keys.Length)
+                    .Where(column => keys.Contains(_keys[column]) || keys.Contains(_bareKeys[column])),
+            ];
+        int[] found =
+            Mapped(name) is string heading ? With(Names.Key(heading))
             : With(Names.Key(name)) is [_, ..] exact ? exact
-            : With([.. OtherNames.GetValueOrDefault(name, []).Where(word => orOtherWords && sites?.Find(word) is null)]);
+            : With([
+                .. OtherNames.GetValueOrDefault(name, []).Where(word => orOtherWords && sites?.Find(word) is null),
+            ]);
         if (found.Length > 1)
         {
             Rivals.Add((name, found[0], found[1]));

@@ -22,8 +22,16 @@ internal sealed class MomentReader
         bool allAtMidnight = distinct.All(text => dates.Read(text).Date?.Clock is null or "" or "T00:00:00");
         foreach (string text in distinct)
         {
-            (Moment? moment, Trouble? trouble) = numbered && Layout.PeriodIn(text) is int period ? Numbered(period) : Dated(dates.Read(text), allAtMidnight, request);
-            _byText[text] = (moment is null ? null : _distinct.TryGetValue((moment.Period, moment.At), out Moment? same) ? same : _distinct[(moment.Period, moment.At)] = moment, trouble);
+            (Moment? moment, Trouble? trouble) =
+                numbered && Layout.PeriodIn(text) is int period
+                    ? Numbered(period)
+                    : Dated(dates.Read(text), allAtMidnight, request);
+            _byText[text] = (
+                moment is null ? null
+                : _distinct.TryGetValue((moment.Period, moment.At), out Moment? same) ? same
+                : _distinct[(moment.Period, moment.At)] = moment,
+                trouble
+            );
         }
     }
 
@@ -32,18 +40,38 @@ internal sealed class MomentReader
     /// <summary>Two spellings of one time give the same object.</summary>
     public (Moment? Moment, Trouble? Trouble) Read(string text) => _byText[text];
 
-    private static (Moment?, Trouble?) Numbered(int period) => period > 0 ? (new Moment(period), null) : (null, new("There is no period 0.", "Count them from 1."));
+    private static (Moment?, Trouble?) Numbered(int period) =>
+        period > 0 ? (new Moment(period), null) : (null, new("There is no period 0.", "Count them from 1."));
 
-    private static (Moment?, Trouble?) Dated((WrittenDate? Date, Trouble? Trouble) read, bool allAtMidnight, TableRequest request)
+    private static (Moment?, Trouble?) Dated(
+        (WrittenDate? Date, Trouble? Trouble) read,
+        bool allAtMidnight,
+        TableRequest request
+    )
     {
         if (read.Date is not WrittenDate date || request.Calendar is not PeriodCalendar calendar)
         {
-            return (null, read.Trouble ?? new("The scenario has no calendar to place a date in.", "Add one, or number the rows in a column called period."));
+            return (
+                null,
+                read.Trouble
+                    ?? new(
+                        "The scenario has no calendar to place a date in.",
+                        "Add one, or number the rows in a column called period."
+                    )
+            );
         }
 
         // Programs write a plain day with 00:00:00 after it. A closing stock is the next day's opening one.
         date = allAtMidnight ? date with { Clock = "" } : date;
-        date = request is { IsLevel: true, Options.DatesEnd: true } && date.Clock.Length == 0 ? date with { Day = date.Day + (date.Length ?? NodaTime.Period.FromDays(1)) } : date;
-        return calendar.InstantOf(date.Iso) is DateTimeOffset at ? (new Moment(calendar.PeriodAt(at), date, at), null) : (null, new("This is not a date.", "Write it as 2026-01-05."));
+        date =
+            request is { IsLevel: true, Options.DatesEnd: true } && date.Clock.Length == 0
+                ? date with
+                {
+                    Day = date.Day + (date.Length ?? NodaTime.Period.FromDays(1)),
+                }
+                : date;
+        return calendar.InstantOf(date.Iso) is DateTimeOffset at
+            ? (new Moment(calendar.PeriodAt(at), date, at), null)
+            : (null, new("This is not a date.", "Write it as 2026-01-05."));
     }
 }

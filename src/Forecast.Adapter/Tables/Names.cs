@@ -22,17 +22,23 @@ internal sealed partial class Names
     public IReadOnlyList<string> All { get; }
 
     /// <summary>Text in the form in which two spellings of one name are equal.</summary>
-    public static string Key(string text) => string.Concat(Plain(text).Where(mark => !char.IsWhiteSpace(mark) && mark is not ('_' or '-'))).ToLowerInvariant();
+    public static string Key(string text) =>
+        string.Concat(Plain(text).Where(mark => !char.IsWhiteSpace(mark) && mark is not ('_' or '-')))
+            .ToLowerInvariant();
 
     /// <summary>Text with full-width letters, no-break spaces and the like made ordinary.</summary>
     public static string Plain(string text) =>
-        Ascii.IsValid(text) ? text : string.Concat(text.EnumerateRunes().Where(rune => rune.Value != 0xFFFE)).Normalize(NormalizationForm.FormKC);
+        Ascii.IsValid(text)
+            ? text
+            : string.Concat(text.EnumerateRunes().Where(rune => rune.Value != 0xFFFE))
+                .Normalize(NormalizationForm.FormKC);
 
     /// <summary>A heading without the unit in brackets that may follow it.</summary>
     public static string WithoutUnit(string heading) => Unit().Replace(heading, "");
 
     /// <summary>Null where it matches no id, or two that differ only in such ways.</summary>
-    public string? Find(string text) => _found.TryGetValue(text, out string? id) ? id : _found[text] = _byKey.GetValueOrDefault(Key(text));
+    public string? Find(string text) =>
+        _found.TryGetValue(text, out string? id) ? id : _found[text] = _byKey.GetValueOrDefault(Key(text));
 
     public string? FindHeading(string heading) => Find(heading) ?? Find(WithoutUnit(heading));
 

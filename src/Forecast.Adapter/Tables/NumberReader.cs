@@ -15,7 +15,11 @@ internal sealed partial class NumberReader
     public NumberReader(Sheet sheet, IEnumerable<Cell> cells, TableOptions options)
     {
         (int points, int commas) = (0, 0);
-        foreach (Cell cell in cells.Where(cell => options.DecimalMark is null && !cell.IsNumber && cell.Text.AsSpan().ContainsAnyExceptInRange('0', '9')))
+        foreach (
+            Cell cell in cells.Where(cell =>
+                options.DecimalMark is null && !cell.IsNumber && cell.Text.AsSpan().ContainsAnyExceptInRange('0', '9')
+            )
+        )
         {
             string text = Tidy(cell.Text);
             (bool point, bool comma) = (WithPoint().IsMatch(text), WithComma().IsMatch(text));
@@ -24,34 +28,69 @@ internal sealed partial class NumberReader
         }
 
         // Those who write decimal commas do not also separate cells with them.
-        _comma = options.DecimalMark is string mark ? mark == "comma" : points + commas > 0 ? commas > points : sheet.Separator == ',' ? false : null;
+        _comma =
+            options.DecimalMark is string mark ? mark == "comma"
+            : points + commas > 0 ? commas > points
+            : sheet.Separator == ',' ? false
+            : null;
     }
 
     /// <summary>The number, or else why the cell is none.</summary>
     public (double Value, Trouble? Trouble) Read(Cell cell)
     {
-        if (cell.IsNumber || (cell.Text.Length is > 0 and < 16 && !cell.Text.AsSpan().ContainsAnyExceptInRange('0', '9')))
+        if (
+            cell.IsNumber
+            || (cell.Text.Length is > 0 and < 16 && !cell.Text.AsSpan().ContainsAnyExceptInRange('0', '9'))
+        )
         {
             return (double.Parse(cell.Text, CultureInfo.InvariantCulture), null);
         }
 
         string text = Tidy(cell.Text);
-        double? point = WithPoint().IsMatch(text) ? Parse(text, ",", ".") : null, comma = WithComma().IsMatch(text) ? Parse(text, ".", ",") : null;
-        double? value = _comma is null ? point == comma ? point : null : _comma == true ? comma : point;
-        return value is double number && double.IsFinite(number) ? (number, null) : (0, cell.IsEmpty ? new("The cell is empty.", "Write the figure, or 0 if there is none.")
-            : value is not null || (point ?? comma) is null ? new("This is not a number.", "Write one such as 1250.5, with no unit.")
-            : _comma is null ? new(FormattableString.Invariant($"This may be {point} or {comma}, and no other figure settles it."), "Give --decimal point or --decimal comma.")
-            : new($"The other figures have a decimal {(_comma == true ? "comma" : "point")}, and this one does not fit that.", "Write them all alike."));
+        double? point = WithPoint().IsMatch(text) ? Parse(text, ",", ".") : null,
+            comma = WithComma().IsMatch(text) ? Parse(text, ".", ",") : null;
+        double? value = _comma is null
+            ? point == comma
+                ? point
+                : null
+            : _comma == true
+                ? comma
+                : point;
+        return value is double number && double.IsFinite(number)
+            ? (number, null)
+            : (
+                0,
+                cell.IsEmpty ? new("The cell is empty.", "Write the figure, or 0 if there is none.")
+                : value is not null || (point ?? comma) is null
+                    ? new("This is not a number.", "Write one such as 1250.5, with no unit.")
+                : _comma is null
+                    ? new(
+                        FormattableString.Invariant($"This may be {point} or {comma}, and no other figure settles it."),
+                        "Give --decimal point or --decimal comma."
+                    )
+                : new(
+                    $"The other figures have a decimal {(_comma == true ? "comma" : "point")}, and this one does not fit that.",
+                    "Write them all alike."
+                )
+            );
     }
 
     private static string Tidy(string text) => Names.Plain(text).Replace('\u2212', '-').Replace('\u2019', '\'');
 
-    private static double Parse(string text, string thousands, string mark) => double.Parse(
-        text.Replace(thousands, "", StringComparison.Ordinal).Replace(" ", "", StringComparison.Ordinal).Replace("'", "", StringComparison.Ordinal).Replace(mark, ".", StringComparison.Ordinal),
-        NumberStyles.Float, CultureInfo.InvariantCulture);
+    private static double Parse(string text, string thousands, string mark) =>
+        double.Parse(
+            text.Replace(thousands, "", StringComparison.Ordinal)
+                .Replace(" ", "", StringComparison.Ordinal)
+                .Replace("'", "", StringComparison.Ordinal)
+                .Replace(mark, ".", StringComparison.Ordinal),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture
+        );
 
     // The third choice of digits is the Indian way, 12,34,567.
-    [GeneratedRegex(@"^[+-]?(?=\.?[0-9])(?:[0-9]*|[1-9][0-9]{0,2}(?:[, '][0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?(?:[eE][+-]?[0-9]+)?\z")]
+    [GeneratedRegex(
+        @"^[+-]?(?=\.?[0-9])(?:[0-9]*|[1-9][0-9]{0,2}(?:[, '][0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?(?:[eE][+-]?[0-9]+)?\z"
+    )]
     private static partial Regex WithPoint();
 
     [GeneratedRegex(@"^[+-]?(?=,?[0-9])(?:[0-9]*|[1-9][0-9]{0,2}(?:[. '][0-9]{3})+)(?:,[0-9]*)?(?:[eE][+-]?[0-9]+)?\z")]

@@ -10,7 +10,9 @@ namespace Forecast.Adapter.Tables;
 /// <param name="length">What a row covers; null where there is no calendar.</param>
 internal sealed class PeriodTotals(TableRequest request, RowLength? length)
 {
-    private readonly Dictionary<Moment, (int Period, double Share, double Days)[]> _shares = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Moment, (int Period, double Share, double Days)[]> _shares = new(
+        ReferenceEqualityComparer.Instance
+    );
     private readonly Dictionary<(string Site, int Period), Total> _totals = [];
     private readonly Dictionary<int, (DateTimeOffset Start, DateTimeOffset End)> _bounds = [];
 
@@ -26,9 +28,17 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
             ref Total total = ref CollectionsMarshal.GetValueRefOrAddDefault(_totals, (site, period), out bool known);
             double weight = request.Options.PerDay && !request.IsLevel ? days : share;
             bool earliest = !known || moment.At < total.First;
-            total.Sum = !request.IsLevel ? total.Sum + (weight * value) : earliest ? value : total.Sum;
-            total.Variance = stdDev is double spread ? (total.Variance ?? 0) + (weight * spread * weight * spread) : total.Variance;
-            (total.First, total.Last) = (earliest ? moment.At : total.First, !known || moment.At > total.Last ? moment.At : total.Last);
+            total.Sum =
+                !request.IsLevel ? total.Sum + (weight * value)
+                : earliest ? value
+                : total.Sum;
+            total.Variance = stdDev is double spread
+                ? (total.Variance ?? 0) + (weight * spread * weight * spread)
+                : total.Variance;
+            (total.First, total.Last) = (
+                earliest ? moment.At : total.First,
+                !known || moment.At > total.Last ? moment.At : total.Last
+            );
             (total.Rows, total.Days) = (total.Rows + 1, total.Days + days);
         }
 
@@ -44,39 +54,67 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
         int extra = _totals.Values.Sum(total => total.Rows - 1);
         if (Spreads)
         {
-            notes.Add($"Each row was taken to cover {length}, which is longer than a period, and was spread by days. Give --row-length if that is wrong.");
-            Drop([.. _totals.Where(total => total.Value.Days < DaysIn(total.Key.Period) * (1 - 1e-9)).Select(total => total.Key)], notes);
+            notes.Add(
+                $"Each row was taken to cover {length}, which is longer than a period, and was spread by days. Give --row-length if that is wrong."
+            );
+            Drop(
+                [
+                    .. _totals
+                        .Where(total => total.Value.Days < DaysIn(total.Key.Period) * (1 - 1e-9))
+                        .Select(total => total.Key),
+                ],
+                notes
+            );
         }
         else if (extra > 0 && request.IsLevel)
         {
-            notes.Add(Invariant($"{extra:N0} reading(s) were passed over for an earlier one of the same site and period."));
+            notes.Add(
+                Invariant($"{extra:N0} reading(s) were passed over for an earlier one of the same site and period.")
+            );
         }
         else if (extra > 0)
         {
-            notes.Add($"The rows are finer than a period, and were {(request.Options.PerDay ? "averaged" : "summed")}.");
+            notes.Add(
+                $"The rows are finer than a period, and were {(request.Options.PerDay ? "averaged" : "summed")}."
+            );
             NoteGaps(notes);
         }
 
-        return [.. _totals.OrderBy(total => total.Key.Period).ThenBy(total => total.Key.Site, StringComparer.Ordinal).Select(total =>
-        {
-            // Each of several rates in one period was weighted with the whole period's days.
-            double scale = request.Options.PerDay && !request.IsLevel && !Spreads ? 1.0 / total.Value.Rows : 1;
-            return new DemandPoint(total.Key.Site, total.Key.Period, Tidy(scale * total.Value.Sum), total.Value.Variance is double variance ? Tidy(scale * Math.Sqrt(variance)) : null);
-        })];
+        return
+        [
+            .. _totals
+                .OrderBy(total => total.Key.Period)
+                .ThenBy(total => total.Key.Site, StringComparer.Ordinal)
+                .Select(total =>
+                {
+                    // Each of several rates in one period was weighted with the whole period's days.
+                    double scale = request.Options.PerDay && !request.IsLevel && !Spreads ? 1.0 / total.Value.Rows : 1;
+                    return new DemandPoint(
+                        total.Key.Site,
+                        total.Key.Period,
+                        Tidy(scale * total.Value.Sum),
+                        total.Value.Variance is double variance ? Tidy(scale * Math.Sqrt(variance)) : null
+                    );
+                }),
+        ];
     }
 
     // The order of the rows must not show in the last bits of a sum.
     private static double Tidy(double value) => Math.Abs(value) is > 1e-12 and < 1e15 ? (double)(decimal)value : value;
 
     private (DateTimeOffset Start, DateTimeOffset End) BoundsOf(int period) =>
-        _bounds.TryGetValue(period, out var known) ? known : _bounds[period] = (request.Calendar!.StartOf(period), request.Calendar.EndOf(period));
+        _bounds.TryGetValue(period, out var known)
+            ? known
+            : _bounds[period] = (request.Calendar!.StartOf(period), request.Calendar.EndOf(period));
 
     // By the wall clock, so that the day on which the clocks change counts as one.
-    private double DaysIn(int period) => request.Calendar is null ? 0 : DaysBetween(BoundsOf(period).Start, BoundsOf(period).End);
+    private double DaysIn(int period) =>
+        request.Calendar is null ? 0 : DaysBetween(BoundsOf(period).Start, BoundsOf(period).End);
 
     private double DaysBetween(DateTimeOffset start, DateTimeOffset end)
     {
-        DateTime Local(DateTimeOffset moment) => NodaTime.Instant.FromDateTimeOffset(moment).InZone(request.Calendar!.Zone).ToDateTimeUnspecified();
+        DateTime Local(DateTimeOffset moment) =>
+            NodaTime.Instant.FromDateTimeOffset(moment).InZone(request.Calendar!.Zone).ToDateTimeUnspecified();
         return (end - start).TotalDays < 0.9 ? (end - start).TotalDays : (Local(end) - Local(start)).TotalDays;
     }
 
@@ -84,8 +122,10 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
     {
         if (!_shares.TryGetValue(moment, out (int, double, double)[]? shares))
         {
-            shares = _shares[moment] = Spreads && moment.Date is not null ? [.. Spread(moment, request.Calendar!)]
-                : moment.Period >= request.First && moment.Period <= request.Last ? [(moment.Period, 1, request.Options.PerDay || Spreads ? DaysIn(moment.Period) : 0)]
+            shares = _shares[moment] =
+                Spreads && moment.Date is not null ? [.. Spread(moment, request.Calendar!)]
+                : moment.Period >= request.First && moment.Period <= request.Last
+                    ? [(moment.Period, 1, request.Options.PerDay || Spreads ? DaysIn(moment.Period) : 0)]
                 : [];
         }
 
@@ -95,7 +135,8 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
     private IEnumerable<(int, double, double)> Spread(Moment moment, PeriodCalendar calendar)
     {
         (DateTimeOffset start, DateTimeOffset end) = length!.SpanOf(moment);
-        int first = Math.Max(request.First, calendar.PeriodAt(start)), last = Math.Min(request.Last, calendar.PeriodAt(end.AddTicks(-1)));
+        int first = Math.Max(request.First, calendar.PeriodAt(start)),
+            last = Math.Min(request.Last, calendar.PeriodAt(end.AddTicks(-1)));
         if (last - first > TableLimits.Figures)
         {
             throw SheetFile.TooLarge(request.Source, TableLimits.Figures, "figures");
@@ -103,7 +144,10 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
 
         for (int period = first; period <= last; period++)
         {
-            double days = DaysBetween(Times.Later(start, BoundsOf(period).Start), Times.Earlier(end, BoundsOf(period).End));
+            double days = DaysBetween(
+                Times.Later(start, BoundsOf(period).Start),
+                Times.Earlier(end, BoundsOf(period).End)
+            );
             yield return (period, days / DaysBetween(start, end), days);
         }
     }
@@ -116,14 +160,34 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
             return;
         }
 
-        TimeSpan step = TimeSpan.FromDays(length.Days), slack = step / 10;
-        (string Site, int Period)[] lacking = [.. _totals.Where(total => total.Value.Rows < Math.Floor((DaysIn(total.Key.Period) / length.Days) + 0.1)
-            || total.Value.First - step - slack >= BoundsOf(total.Key.Period).Start || total.Value.Last + step + slack < BoundsOf(total.Key.Period).End).Select(total => total.Key)];
-        (string, int)[] atAnEnd = [.. lacking.Where(cell => length.IsRegular && lacking.Length < _totals.Count && (cell.Period == length.Earliest!.Period || cell.Period == length.Latest!.Period))];
+        TimeSpan step = TimeSpan.FromDays(length.Days),
+            slack = step / 10;
+        (string Site, int Period)[] lacking =
+        [
+            .. _totals
+                .Where(total =>
+                    total.Value.Rows < Math.Floor((DaysIn(total.Key.Period) / length.Days) + 0.1)
+                    || total.Value.First - step - slack >= BoundsOf(total.Key.Period).Start
+                    || total.Value.Last + step + slack < BoundsOf(total.Key.Period).End
+                )
+                .Select(total => total.Key),
+        ];
+        (string, int)[] atAnEnd =
+        [
+            .. lacking.Where(cell =>
+                length.IsRegular
+                && lacking.Length < _totals.Count
+                && (cell.Period == length.Earliest!.Period || cell.Period == length.Latest!.Period)
+            ),
+        ];
         Drop(atAnEnd, notes);
         if (lacking.Except(atAnEnd).ToArray() is [(string site, int period), ..] gaps)
         {
-            notes.Add(Invariant($"{gaps.Length:N0} sum(s) lack a row for part of their period, such as that of {site} in period {period}. Add the rows if something is used then."));
+            notes.Add(
+                Invariant(
+                    $"{gaps.Length:N0} sum(s) lack a row for part of their period, such as that of {site} in period {period}. Add the rows if something is used then."
+                )
+            );
         }
     }
 
@@ -132,7 +196,9 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
         if (partial.Length > 0)
         {
             Array.ForEach(partial, cell => _totals.Remove(cell));
-            notes.Add($"The table covers only a part of period(s) {TableBody.Some(partial.Select(cell => cell.Period).Distinct().Order().Select(period => Invariant($"{period}")))}, which were passed over.");
+            notes.Add(
+                $"The table covers only a part of period(s) {TableBody.Some(partial.Select(cell => cell.Period).Distinct().Order().Select(period => Invariant($"{period}")))}, which were passed over."
+            );
         }
     }
 

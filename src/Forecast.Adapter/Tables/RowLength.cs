@@ -24,8 +24,11 @@ internal sealed class RowLength
         (_calendar, _datesEnd) = (calendar, request.Options.DatesEnd);
         Moment[] sorted = [.. moments.DistinctBy(moment => moment.At).OrderBy(moment => moment.At)];
         double[] gaps = [.. sorted.Skip(1).Zip(sorted, (later, earlier) => (later.At - earlier.At).TotalDays)];
-        double least = gaps.DefaultIfEmpty().Min(), period = (calendar.EndOf(1) - calendar.StartOf(1)).TotalDays;
-        Period? stated = request.Options.RowLength is string text ? Parse(text) : sorted.Select(moment => moment.Date!.Length).FirstOrDefault(length => length is not null);
+        double least = gaps.DefaultIfEmpty().Min(),
+            period = (calendar.EndOf(1) - calendar.StartOf(1)).TotalDays;
+        Period? stated = request.Options.RowLength is string text
+            ? Parse(text)
+            : sorted.Select(moment => moment.Date!.Length).FirstOrDefault(length => length is not null);
         int even = gaps.Count(gap => gap < least * Alike);
         IsRegular = stated is not null || (gaps.Length > 1 && even >= 0.9 * gaps.Length);
         _step = stated ?? (least > 0 ? Guess(least, sorted) : null);
@@ -61,7 +64,11 @@ internal sealed class RowLength
 
     /// <summary>A positive ISO 8601 duration of at most a century, or null.</summary>
     public static Period? Parse(string text) =>
-        PeriodPattern.NormalizingIso.Parse(text) is { Success: true, Value: Period step } && !text.Contains('-', StringComparison.Ordinal) && DaysOf(step) is > 0 and < 36_600 ? step : null;
+        PeriodPattern.NormalizingIso.Parse(text) is { Success: true, Value: Period step }
+        && !text.Contains('-', StringComparison.Ordinal)
+        && DaysOf(step) is > 0 and < 36_600
+            ? step
+            : null;
 
     /// <summary>When a coarse row begins and ends.</summary>
     public (DateTimeOffset Start, DateTimeOffset End) SpanOf(Moment moment)
@@ -73,19 +80,36 @@ internal sealed class RowLength
         }
 
         // Monthly figures are for the month in which their date lies, wherever in it that is.
-        bool ends = date.Length is null && (_datesEnd || (_step.Months + _step.Years > 0 && date.Day == DateAdjusters.EndOfMonth(date.Day)));
-        LocalDate first = _step is { Months: 1, Years: 0, Days: 0 } ? DateAdjusters.StartOfMonth(date.Day) : ends ? date.Day.PlusDays(1) - _step : date.Day;
+        bool ends =
+            date.Length is null
+            && (_datesEnd || (_step.Months + _step.Years > 0 && date.Day == DateAdjusters.EndOfMonth(date.Day)));
+        LocalDate first =
+            _step is { Months: 1, Years: 0, Days: 0 } ? DateAdjusters.StartOfMonth(date.Day)
+            : ends ? date.Day.PlusDays(1) - _step
+            : date.Day;
         DateTimeOffset At(LocalDate day) => _calendar.InstantOf((date with { Day = day }).Iso) ?? moment.At;
         return (At(first), At(first + _step));
     }
 
-    private static double DaysOf(Period step) => (((12.0 * step.Years) + step.Months) * DaysPerMonth) + (7.0 * step.Weeks) + step.Days
-        + (step.Hours / 24.0) + (step.Minutes / 1440.0) + (step.Seconds / 86400.0);
+    private static double DaysOf(Period step) =>
+        (((12.0 * step.Years) + step.Months) * DaysPerMonth)
+        + (7.0 * step.Weeks)
+        + step.Days
+        + (step.Hours / 24.0)
+        + (step.Minutes / 1440.0)
+        + (step.Seconds / 86400.0);
 
     private static Period Guess(double days, Moment[] moments)
     {
         int months = (int)Math.Round(days / DaysPerMonth);
-        bool byMonth = months > 0 && (moments.All(moment => moment.Date!.Day.Day == moments[0].Date!.Day.Day) || moments.All(moment => moment.Date!.Day.PlusDays(1).Day == 1));
-        return byMonth ? Period.FromMonths(months) : days > 0.95 && Math.Abs(days - Math.Round(days)) < 0.05 ? Period.FromDays((int)Math.Round(days)) : Period.FromSeconds((long)Math.Max(1, Math.Round(days * 86400)));
+        bool byMonth =
+            months > 0
+            && (
+                moments.All(moment => moment.Date!.Day.Day == moments[0].Date!.Day.Day)
+                || moments.All(moment => moment.Date!.Day.PlusDays(1).Day == 1)
+            );
+        return byMonth ? Period.FromMonths(months)
+            : days > 0.95 && Math.Abs(days - Math.Round(days)) < 0.05 ? Period.FromDays((int)Math.Round(days))
+            : Period.FromSeconds((long)Math.Max(1, Math.Round(days * 86400)));
     }
 }

@@ -56,15 +56,22 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
         }
 
         Shape inner = Fields[first];
-        return dot >= 0 ? inner.Find(name[(dot + 1)..]) is (string[] steps, Shape shape) ? ([first, .. steps], shape) : null
-            : inner.Holds is Holds.Fields or Holds.Map or Holds.Matrix || inner.IsTable ? null
-            : ([first], inner);
+        return dot >= 0
+            ? inner.Find(name[(dot + 1)..]) is (string[] steps, Shape shape)
+                ? ([first, .. steps], shape)
+                : null
+            : inner.Holds is Holds.Fields or Holds.Map or Holds.Matrix || inner.IsTable
+                ? null
+                : ([first], inner);
     }
 
     private static Shape Of(JsonElement schema)
     {
-        JsonElement? Part(string name) => schema.TryGetProperty(name, out JsonElement part) && part.ValueKind != JsonValueKind.False ? part : null;
-        string[] types = Part("type") is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray().Select(type => type.GetString()!).Except(["null"])] : [Part("type")?.GetString() ?? "string"];
+        JsonElement? Part(string name) =>
+            schema.TryGetProperty(name, out JsonElement part) && part.ValueKind != JsonValueKind.False ? part : null;
+        string[] types = Part("type") is { ValueKind: JsonValueKind.Array } list
+            ? [.. list.EnumerateArray().Select(type => type.GetString()!).Except(["null"])]
+            : [Part("type")?.GetString() ?? "string"];
         Holds holds = types switch
         {
             ["number"] or ["integer"] => Holds.Number,
@@ -78,8 +85,14 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
         };
         return new Shape(
             holds,
-            new OrderedDictionary<string, Shape>(Part("properties")?.EnumerateObject().Select(field => KeyValuePair.Create(field.Name, Of(field.Value))) ?? []),
+            new OrderedDictionary<string, Shape>(
+                Part("properties")?.EnumerateObject().Select(field => KeyValuePair.Create(field.Name, Of(field.Value)))
+                    ?? []
+            ),
             (Part("items") ?? Part("additionalProperties")) is JsonElement item ? Of(item) : null,
-            Part("enum") is JsonElement words ? new Names(words.EnumerateArray().Select(word => word.GetString()).OfType<string>()) : null);
+            Part("enum") is JsonElement words
+                ? new Names(words.EnumerateArray().Select(word => word.GetString()).OfType<string>())
+                : null
+        );
     }
 }

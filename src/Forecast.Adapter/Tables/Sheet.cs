@@ -9,9 +9,11 @@ namespace Forecast.Adapter.Tables;
 internal sealed record Sheet(string? Name, List<Row> Rows, char? Separator = null)
 {
     /// <summary>A column's letters, as a spreadsheet shows them.</summary>
-    public static string Letters(int column) => (column >= 26 ? Letters((column / 26) - 1) : "") + (char)('A' + (column % 26));
+    public static string Letters(int column) =>
+        (column >= 26 ? Letters((column / 26) - 1) : "") + (char)('A' + (column % 26));
 
-    public string Place(Row row) => string.Create(CultureInfo.InvariantCulture, $"{(Name is null ? "" : $"sheet {Name}, ")}row {row.Number}");
+    public string Place(Row row) =>
+        string.Create(CultureInfo.InvariantCulture, $"{(Name is null ? "" : $"sheet {Name}, ")}row {row.Number}");
 
     public string Place(Row row, int column, Row? header = null) =>
         $"{Place(row)}, column {Letters(column)}{(header != row && header?[column] is { IsEmpty: false } heading ? $" ({heading.Shown})" : "")}";
@@ -46,7 +48,8 @@ internal readonly record struct Cell(string Text, bool IsNumber = false)
     /// <summary>A cell of text, without the spaces and invisible marks that exports leave around it.</summary>
     public static Cell Of(string text)
     {
-        static bool IsPadding(char mark) => char.IsWhiteSpace(mark) || mark is '\0' or '\u001A' or '\u200B' or '\u200E' or '\u200F' or '\uFEFF';
+        static bool IsPadding(char mark) =>
+            char.IsWhiteSpace(mark) || mark is '\0' or '\u001A' or '\u200B' or '\u200E' or '\u200F' or '\uFEFF';
         (int start, int end) = (0, text.Length);
         while (start < end && IsPadding(text[start]))
         {

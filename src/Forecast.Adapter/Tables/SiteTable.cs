@@ -7,7 +7,15 @@ namespace Forecast.Adapter.Tables;
 /// <summary>Reads a table of figures by site and time, such as a forecast, in any of its shapes.</summary>
 internal sealed class SiteTable
 {
-    private static readonly string[] Roles = ["date", "period", "site", TableRequest.Quantity, TableRequest.Stock, "stdDev"];
+    private static readonly string[] Roles =
+    [
+        "date",
+        "period",
+        "site",
+        TableRequest.Quantity,
+        TableRequest.Stock,
+        "stdDev",
+    ];
 
     private readonly Sheet _sheet;
     private readonly Layout _layout;
@@ -25,15 +33,33 @@ internal sealed class SiteTable
     {
         (_sheet, _layout, _request, _faults) = (sheet, layout, request, new FaultList(request.Source));
         Dictionary<string, bool> isTime = [];
-        bool IsData(Row row) => layout.Time is not int time ? request.Sites?.Find(row[layout.Site!.Value].Text) is not null
+        bool IsData(Row row) =>
+            layout.Time is not int time ? request.Sites?.Find(row[layout.Site!.Value].Text) is not null
             : isTime.TryGetValue(row[time].Text, out bool known) ? known
             : isTime[row[time].Text] = Layout.PeriodIn(row[time].Text) is not null || Layout.IsDate(row[time].Text);
         _body = TableBody.Of(sheet, layout.Index, IsData, _faults, notes);
         _moments = new MomentReader(
-            layout.Time is int column ? _body.Select(row => row[column].Text) : layout.Values.Select(value => layout.Header[value.Column].Text), layout.Numbered, request, notes);
-        int[] numeric = [.. layout.Values.Select(value => value.Column), .. layout.StdDev is int spread ? [spread] : Array.Empty<int>()];
-        _numbers = new NumberReader(sheet, _body.SelectMany(row => numeric.Select(figure => row[figure])), request.Options);
-        _totals = new PeriodTotals(request, request.Calendar is null ? null : new RowLength(_moments.Dates, request.Calendar, request));
+            layout.Time is int column
+                ? _body.Select(row => row[column].Text)
+                : layout.Values.Select(value => layout.Header[value.Column].Text),
+            layout.Numbered,
+            request,
+            notes
+        );
+        int[] numeric =
+        [
+            .. layout.Values.Select(value => value.Column),
+            .. layout.StdDev is int spread ? [spread] : Array.Empty<int>(),
+        ];
+        _numbers = new NumberReader(
+            sheet,
+            _body.SelectMany(row => numeric.Select(figure => row[figure])),
+            request.Options
+        );
+        _totals = new PeriodTotals(
+            request,
+            request.Calendar is null ? null : new RowLength(_moments.Dates, request.Calendar, request)
+        );
         HashSet<int> used = [.. numeric, layout.Time ?? -1, layout.Site ?? -1, layout.Period ?? -1];
         CheckHeadings(used);
         TableBody.NoteOtherColumns(sheet, layout.Header, _body, used, notes);
@@ -48,7 +74,14 @@ internal sealed class SiteTable
     {
         CheckOptions(request);
         string[] usualNames = request.IsLevel ? ["stock", "stocks", "readings"] : ["forecast", "actuals", "demand"];
-        Sheet sheet = SheetFile.Choose(sheets, request.Source, request.Options.Sheet, usualNames, candidate => Layout.Find(candidate, request) is not null, notes);
+        Sheet sheet = SheetFile.Choose(
+            sheets,
+            request.Source,
+            request.Options.Sheet,
+            usualNames,
+            candidate => Layout.Find(candidate, request) is not null,
+            notes
+        );
         Layout layout = Layout.Find(sheet, request) ?? throw NoHeadings(sheet, request);
         return new SiteTable(sheet, layout, request, notes).Read(notes);
     }
@@ -57,9 +90,18 @@ internal sealed class SiteTable
     {
         var faults = new FaultList(request.Source);
         var roles = new Names(Roles);
-        foreach (string name in request.Options.Columns.Keys.Where(name => request.Sites is not null && (roles.Find(name) ?? request.Sites.Find(name)) is null))
+        foreach (
+            string name in request.Options.Columns.Keys.Where(name =>
+                request.Sites is not null && (roles.Find(name) ?? request.Sites.Find(name)) is null
+            )
+        )
         {
-            faults.Add("--column", name, "This is neither a column that is read nor a site.", Spelling.Advice(name, [.. Roles, .. request.Sites!.All]));
+            faults.Add(
+                "--column",
+                name,
+                "This is neither a column that is read nor a site.",
+                Spelling.Advice(name, [.. Roles, .. request.Sites!.All])
+            );
         }
 
         if (request is { Options.Site: string site, Sites: Names sites } && sites.Find(site) is null)
@@ -69,7 +111,12 @@ internal sealed class SiteTable
 
         if (request is { Options.PerDay: true, Calendar: null })
         {
-            faults.Add("--per-day", null, "The scenario has no calendar to say how many days a period has.", "Add one.");
+            faults.Add(
+                "--per-day",
+                null,
+                "The scenario has no calendar to say how many days a period has.",
+                "Add one."
+            );
         }
 
         faults.ThrowIfAny();
@@ -79,13 +126,19 @@ internal sealed class SiteTable
     {
         Row likeliest = sheet.Rows.Take(TableLimits.RowsBeforeHeading).MaxBy(row => row.Filled.Count())!;
         var headings = new Headings(likeliest, request.Options);
-        string[] missing = [.. new[] { "date", "site", request.Figure }.Where(name => (headings.Find(name) ?? (name == "date" ? headings.Find("period") : null)) is null)];
+        string[] missing =
+        [
+            .. new[] { "date", "site", request.Figure }.Where(name =>
+                (headings.Find(name) ?? (name == "date" ? headings.Find("period") : null)) is null
+            ),
+        ];
         return BadInputException.In(
             request.Source,
             $"There is no column for {string.Join(" or ", missing.Select(name => headings.Mapped(name) is string given ? $"{name} (\"{given}\")" : name).DefaultIfEmpty("any site"))} "
-            + $"among: {TableBody.Some(likeliest.Filled.Select(column => likeliest[column].Shown))}.",
+                + $"among: {TableBody.Some(likeliest.Filled.Select(column => likeliest[column].Shown))}.",
             $"Head the columns date, site and {request.Figure}, or give each site or each date a column. --column NAME=HEADING maps another heading, and --site names the site of a lone series.",
-            sheet.Place(likeliest));
+            sheet.Place(likeliest)
+        );
     }
 
     private void CheckHeadings(HashSet<int> used)
@@ -93,18 +146,38 @@ internal sealed class SiteTable
         Row header = _layout.Header;
         foreach ((string name, int one, int other) in _layout.Rivals.Where(rivals => used.Contains(rivals.One)))
         {
-            Fault(header, other, new($"Column {Sheet.Letters(one)} could be the {name} too.", $"Remove one, or choose with --column {name}=HEADING."));
+            Fault(
+                header,
+                other,
+                new(
+                    $"Column {Sheet.Letters(one)} could be the {name} too.",
+                    $"Remove one, or choose with --column {name}=HEADING."
+                )
+            );
         }
 
         var headings = new Headings(header, _request.Options);
-        foreach ((string name, string heading) in _request.Options.Columns.Where(column => headings.Find(column.Key) is null))
+        foreach (
+            (string name, string heading) in _request.Options.Columns.Where(column => headings.Find(column.Key) is null)
+        )
         {
-            _faults.Add(_sheet.Place(header), null, $"There is no column \"{heading}\" for {name}.", Spelling.Advice(heading, [.. header.Filled.Select(column => header[column].Shown)]));
+            _faults.Add(
+                _sheet.Place(header),
+                null,
+                $"There is no column \"{heading}\" for {name}.",
+                Spelling.Advice(heading, [.. header.Filled.Select(column => header[column].Shown)])
+            );
         }
 
         // Any other heading is some other column, but one that nearly names a site with no column is a slip.
-        string[] absent = _layout is { Site: null, Values: [(_, not null), ..] } ? [.. _request.Sites?.All.Except(_layout.Values.Select(value => value.Site!)) ?? []] : [];
-        foreach (int column in header.Filled.Where(column => absent.Length > 0 && !used.Contains(column)).Take(InputLimits.Faults))
+        string[] absent = _layout is { Site: null, Values: [(_, not null), ..] }
+            ? [.. _request.Sites?.All.Except(_layout.Values.Select(value => value.Site!)) ?? []]
+            : [];
+        foreach (
+            int column in header
+                .Filled.Where(column => absent.Length > 0 && !used.Contains(column))
+                .Take(InputLimits.Faults)
+        )
         {
             if (Spelling.Nearest(header[column].Shown, absent) is string meant)
             {
@@ -121,8 +194,16 @@ internal sealed class SiteTable
             string? site = _layout.Site is int column ? SiteAt(row, column) : null;
             foreach ((int figure, string? ownSite) in _layout.Values)
             {
-                Moment? moment = _layout.Time is null ? row == _body[0] ? MomentAt(_layout.Header, figure) : _moments.Read(_layout.Header[figure].Text).Moment : own;
-                if (moment is not null && (site ?? ownSite) is string id && !(_request.AllowsBlanks && row[figure].IsEmpty))
+                Moment? moment = _layout.Time is null
+                    ? row == _body[0]
+                        ? MomentAt(_layout.Header, figure)
+                        : _moments.Read(_layout.Header[figure].Text).Moment
+                    : own;
+                if (
+                    moment is not null
+                    && (site ?? ownSite) is string id
+                    && !(_request.AllowsBlanks && row[figure].IsEmpty)
+                )
                 {
                     Enter(row, figure, id, moment);
                 }
@@ -147,21 +228,45 @@ internal sealed class SiteTable
             return;
         }
 
-        Dictionary<Moment, int> rows = _rowOf.TryGetValue(site, out Dictionary<Moment, int>? known) ? known : _rowOf[site] = new(ReferenceEqualityComparer.Instance);
+        Dictionary<Moment, int> rows = _rowOf.TryGetValue(site, out Dictionary<Moment, int>? known)
+            ? known
+            : _rowOf[site] = new(ReferenceEqualityComparer.Instance);
         if (!rows.TryAdd(moment, row.Number))
         {
-            Fault(row, column, new(Invariant($"Row {rows[moment]} has a figure for {site} and {moment.Date?.Iso ?? $"period {moment.Period}"} too."), "Keep one of them, or add them up."));
+            Fault(
+                row,
+                column,
+                new(
+                    Invariant(
+                        $"Row {rows[moment]} has a figure for {site} and {moment.Date?.Iso ?? $"period {moment.Period}"} too."
+                    ),
+                    "Keep one of them, or add them up."
+                )
+            );
         }
 
-        _totals.Add(site, moment, NumberAt(row, column), _layout.StdDev is int spread && !row[spread].IsEmpty ? NumberAt(row, spread) : null);
+        _totals.Add(
+            site,
+            moment,
+            NumberAt(row, column),
+            _layout.StdDev is int spread && !row[spread].IsEmpty ? NumberAt(row, spread) : null
+        );
     }
 
     private Moment? MomentAt(Row row, int column)
     {
         (Moment? moment, Trouble? trouble) = _moments.Read(row[column].Text);
-        if (moment is not null && _layout.Period is int beside && Layout.PeriodIn(row[beside].Text) is int period && period != moment.Period)
+        if (
+            moment is not null
+            && _layout.Period is int beside
+            && Layout.PeriodIn(row[beside].Text) is int period
+            && period != moment.Period
+        )
         {
-            trouble = new(Invariant($"This lies in period {moment.Period}, but the row's period is {period}."), "Choose one with --column date=HEADING or --column period=HEADING.");
+            trouble = new(
+                Invariant($"This lies in period {moment.Period}, but the row's period is {period}."),
+                "Choose one with --column date=HEADING or --column period=HEADING."
+            );
         }
 
         Fault(row, column, trouble);
@@ -171,10 +276,19 @@ internal sealed class SiteTable
     private string? SiteAt(Row row, int column)
     {
         string text = row[column].Text;
-        string? site = text.Length == 0 ? null : _request.Sites is null ? text : _request.Sites.Find(text);
+        string? site =
+            text.Length == 0 ? null
+            : _request.Sites is null ? text
+            : _request.Sites.Find(text);
         if (site is null && _strangers.Add(text))
         {
-            Fault(row, column, text.Length == 0 ? new("The site is empty.", "Write it in every row.") : new("There is no such site.", Spelling.Advice(row[column].Shown, _request.Sites!.All)));
+            Fault(
+                row,
+                column,
+                text.Length == 0
+                    ? new("The site is empty.", "Write it in every row.")
+                    : new("There is no such site.", Spelling.Advice(row[column].Shown, _request.Sites!.All))
+            );
         }
 
         return site;
@@ -184,7 +298,19 @@ internal sealed class SiteTable
     {
         (double value, Trouble? trouble) = _numbers.Read(row[column]);
         NumberRange range = _request.Range;
-        Fault(row, column, trouble ?? (value < range.Least || value > range.Most ? new(value < 0 && range.Least >= 0 ? "This cannot be negative." : "This is past the limit.", range.Fix(value)) : null));
+        Fault(
+            row,
+            column,
+            trouble
+                ?? (
+                    value < range.Least || value > range.Most
+                        ? new(
+                            value < 0 && range.Least >= 0 ? "This cannot be negative." : "This is past the limit.",
+                            range.Fix(value)
+                        )
+                        : null
+                )
+        );
         return value;
     }
 
@@ -192,22 +318,40 @@ internal sealed class SiteTable
     {
         if (trouble is not null)
         {
-            _faults.Add(_sheet.Place(row, column, _layout.Header), row[column].IsEmpty ? null : row[column].Shown, trouble.Problem, trouble.Fix);
+            _faults.Add(
+                _sheet.Place(row, column, _layout.Header),
+                row[column].IsEmpty ? null : row[column].Shown,
+                trouble.Problem,
+                trouble.Fix
+            );
         }
     }
 
-    private string Wanted() => Invariant($"periods {_request.First} to {_request.Last}")
-        + (_request.Calendar is { } calendar ? Invariant($", which begin on {calendar.StartOf(_request.First):yyyy-MM-dd}") : "");
+    private string Wanted() =>
+        Invariant($"periods {_request.First} to {_request.Last}")
+        + (
+            _request.Calendar is { } calendar
+                ? Invariant($", which begin on {calendar.StartOf(_request.First):yyyy-MM-dd}")
+                : ""
+        );
 
     private BadInputException NothingWanted()
     {
         string[] dates = [.. _moments.Dates.OrderBy(moment => moment.At).Select(moment => moment.Date!.Iso)];
         return _body.Count == 0
-            ? BadInputException.In(_request.Source, "There are no rows below the headings.", "Save the table again.", _sheet.Place(_layout.Header))
+            ? BadInputException.In(
+                _request.Source,
+                "There are no rows below the headings.",
+                "Save the table again.",
+                _sheet.Place(_layout.Header)
+            )
             : BadInputException.In(
                 _request.Source,
                 $"The table covers none of {Wanted()}.{(dates.Length > 0 ? $" Its dates run from {dates[0]} to {dates[^1]}." : "")}",
                 "Check the year, and that it is the right file.",
-                _layout.Time is int time ? _sheet.Place(_body[0], time, _layout.Header) : _sheet.Place(_layout.Header, _layout.Values[0].Column));
+                _layout.Time is int time
+                    ? _sheet.Place(_body[0], time, _layout.Header)
+                    : _sheet.Place(_layout.Header, _layout.Values[0].Column)
+            );
     }
 }

@@ -15,29 +15,68 @@ internal static class TableBody
     /// <param name="isData">Whether a row is surely data. One that is not, and is none of those either, is kept so that its faults are reported.</param>
     /// <param name="faults">Told of rows with more cells than there are headings.</param>
     /// <param name="notes">Told of the rows left out.</param>
-    public static List<Row> Of(Sheet sheet, int headerIndex, Func<Row, bool> isData, FaultList faults, ICollection<string> notes)
+    public static List<Row> Of(
+        Sheet sheet,
+        int headerIndex,
+        Func<Row, bool> isData,
+        FaultList faults,
+        ICollection<string> notes
+    )
     {
         Row header = sheet.Rows[headerIndex];
-        int first = headerIndex + 1, last = Math.Max(first, sheet.Rows.FindLastIndex(row => isData(row))), named = header.Filled.Last();
-        int usualWidth = sheet.Rows.Skip(first).CountBy(row => row.Cells.Length).DefaultIfEmpty().MaxBy(width => width.Value).Key;
-        List<Row> body = [], skipped = [];
+        int first = headerIndex + 1,
+            last = Math.Max(first, sheet.Rows.FindLastIndex(row => isData(row))),
+            named = header.Filled.Last();
+        int usualWidth = sheet
+            .Rows.Skip(first)
+            .CountBy(row => row.Cells.Length)
+            .DefaultIfEmpty()
+            .MaxBy(width => width.Value)
+            .Key;
+        List<Row> body = [],
+            skipped = [];
         for (int index = first; index < sheet.Rows.Count; index++)
         {
             Row row = sheet.Rows[index];
-            bool aside = !isData(row) && (IsTotal(row) || row.Cells.SequenceEqual(header.Cells)
-                || (index == first && index < last && !row.Cells.Any(cell => cell.Text.Length > 0 && char.IsAsciiDigit(cell.Text[0]))) || (index > last && row.Filled.Count() == 1));
+            bool aside =
+                !isData(row)
+                && (
+                    IsTotal(row)
+                    || row.Cells.SequenceEqual(header.Cells)
+                    || (
+                        index == first
+                        && index < last
+                        && !row.Cells.Any(cell => cell.Text.Length > 0 && char.IsAsciiDigit(cell.Text[0]))
+                    )
+                    || (index > last && row.Filled.Count() == 1)
+                );
             (aside ? skipped : body).Add(row);
 
             // An unquoted 1,250.5 among commas moves every later cell along.
-            if (!aside && sheet.Separator == ',' && row.Cells.Length > named + 1 && (row.Filled.Last() > named || (row.Cells.Length > header.Cells.Length && row.Cells.Length != usualWidth)))
+            if (
+                !aside
+                && sheet.Separator == ','
+                && row.Cells.Length > named + 1
+                && (
+                    row.Filled.Last() > named
+                    || (row.Cells.Length > header.Cells.Length && row.Cells.Length != usualWidth)
+                )
+            )
             {
-                faults.Add(sheet.Place(row), null, "The row has more cells than there are headings.", "Give each column a heading, and put quotes round a figure with a comma in it.");
+                faults.Add(
+                    sheet.Place(row),
+                    null,
+                    "The row has more cells than there are headings.",
+                    "Give each column a heading, and put quotes round a figure with a comma in it."
+                );
             }
         }
 
         if (skipped.Count > 0)
         {
-            notes.Add($"{skipped.Count} row(s) of units, headings, totals or notes were passed over: {Some(skipped.Select(row => sheet.Place(row)))}.");
+            notes.Add(
+                $"{skipped.Count} row(s) of units, headings, totals or notes were passed over: {Some(skipped.Select(row => sheet.Place(row)))}."
+            );
         }
 
         return body;
@@ -46,7 +85,13 @@ internal static class TableBody
     public static bool IsTotal(Row row) => Totals.Contains(Names.Key(row[row.Filled.First()].Text).TrimEnd(':'));
 
     /// <summary>Notes the columns that have a heading or data and are not read.</summary>
-    public static void NoteOtherColumns(Sheet sheet, Row header, List<Row> body, IReadOnlySet<int> used, ICollection<string> notes)
+    public static void NoteOtherColumns(
+        Sheet sheet,
+        Row header,
+        List<Row> body,
+        IReadOnlySet<int> used,
+        ICollection<string> notes
+    )
     {
         SortedSet<int> others = [.. header.Filled];
         foreach (Row row in body)
@@ -63,12 +108,17 @@ internal static class TableBody
         others.ExceptWith(used);
         if (others.Count > 0)
         {
-            string names = Some(others.Select(column => header[column].IsEmpty ? Sheet.Letters(column) : header[column].Shown));
-            notes.Add($"{others.Count} other column(s){(sheet.Name is null ? "" : $" of sheet {sheet.Name}")} were passed over: {names}.");
+            string names = Some(
+                others.Select(column => header[column].IsEmpty ? Sheet.Letters(column) : header[column].Shown)
+            );
+            notes.Add(
+                $"{others.Count} other column(s){(sheet.Name is null ? "" : $" of sheet {sheet.Name}")} were passed over: {names}."
+            );
         }
     }
 
-    public static string Some(IEnumerable<string> names) => names.Take(MostNamed + 1).ToArray() is var first && first.Length > MostNamed
-        ? $"{string.Join(", ", first[..MostNamed])} and more"
-        : string.Join(", ", first);
+    public static string Some(IEnumerable<string> names) =>
+        names.Take(MostNamed + 1).ToArray() is var first && first.Length > MostNamed
+            ? $"{string.Join(", ", first[..MostNamed])} and more"
+            : string.Join(", ", first);
 }

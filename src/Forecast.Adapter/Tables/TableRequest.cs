@@ -11,7 +11,14 @@ namespace Forecast.Adapter.Tables;
 /// <param name="First">The first period wanted.</param>
 /// <param name="Last">The last period wanted.</param>
 /// <param name="Options">What a person says of the table.</param>
-internal sealed record TableRequest(string Source, Names? Sites, PeriodCalendar? Calendar, int First, int Last, TableOptions Options)
+internal sealed record TableRequest(
+    string Source,
+    Names? Sites,
+    PeriodCalendar? Calendar,
+    int First,
+    int Last,
+    TableOptions Options
+)
 {
     public const string Quantity = "quantity";
     public const string Stock = "stock";
@@ -25,5 +32,11 @@ internal sealed record TableRequest(string Source, Names? Sites, PeriodCalendar?
     /// <summary>A level holds at one moment, and is neither summed nor spread.</summary>
     public bool IsLevel => Figure == Stock;
 
-    public NumberRange Range => Figure switch { Stock => NumberRange.Stock, Quantity => NumberRange.Quantity, _ => NumberRange.Ceiling };
+    public NumberRange Range =>
+        Figure switch
+        {
+            Stock => NumberRange.Stock,
+            Quantity => NumberRange.Quantity,
+            _ => NumberRange.Ceiling,
+        };
 }

@@ -17,26 +17,47 @@ internal sealed class NetworkSheets
     /// <summary>What heads an object's column on a sheet of series: its id, or else the name of its field.</summary>
     public static string LabelOf(JsonObject owner, string field) => owner["id"] is JsonValue id ? id.ToString() : field;
 
-    public static List<Table> Of(Scenario scenario) => new NetworkSheets().Lay(JsonNode.Parse(ScenarioFile.Write(scenario))!.AsObject(), Shape.OfScenario(scenario.Kind));
+    public static List<Table> Of(Scenario scenario) =>
+        new NetworkSheets().Lay(
+            JsonNode.Parse(ScenarioFile.Write(scenario))!.AsObject(),
+            Shape.OfScenario(scenario.Kind)
+        );
 
-    private static object? CellOf(JsonNode? value) => value?.GetValueKind() switch
-    {
-        null => null,
-        JsonValueKind.String => value.GetValue<string>(),
-        JsonValueKind.Number => value.GetValue<double>(),
-        JsonValueKind.Array => value.AsArray().Count == 0 ? null : string.Join(CellJson.ListSeparator, value.AsArray()),
-        _ => value.GetValue<bool>(),
-    };
+    private static object? CellOf(JsonNode? value) =>
+        value?.GetValueKind() switch
+        {
+            null => null,
+            JsonValueKind.String => value.GetValue<string>(),
+            JsonValueKind.Number => value.GetValue<double>(),
+            JsonValueKind.Array => value.AsArray().Count == 0
+                ? null
+                : string.Join(CellJson.ListSeparator, value.AsArray()),
+            _ => value.GetValue<bool>(),
+        };
 
     private static Table Matrix(string name, JsonObject root, JsonArray rows)
     {
-        string[] places = [.. root["customers"]!.AsArray().Prepend(root["depot"]).Select(place => (string)place!["id"]!)];
-        return new Table(name, ["from", .. places], [.. places.Select((place, from) => (object?[])[place, .. rows[from]!.AsArray().Select(CellOf)])]);
+        string[] places =
+        [
+            .. root["customers"]!.AsArray().Prepend(root["depot"]).Select(place => (string)place!["id"]!),
+        ];
+        return new Table(
+            name,
+            ["from", .. places],
+            [.. places.Select((place, from) => (object?[])[place, .. rows[from]!.AsArray().Select(CellOf)])]
+        );
     }
 
     private List<Table> Lay(JsonObject root, Shape shape)
     {
-        List<Table> tables = [new(Settings, ["field", "value"], [.. Flatten(root, shape, "", Settings).Select(cell => new[] { cell.Name, cell.Value })])];
+        List<Table> tables =
+        [
+            new(
+                Settings,
+                ["field", "value"],
+                [.. Flatten(root, shape, "", Settings).Select(cell => new[] { cell.Name, cell.Value })]
+            ),
+        ];
         foreach ((string name, Shape field) in shape.Fields)
         {
             if (field.IsTable)
@@ -52,33 +73,66 @@ internal sealed class NetworkSheets
         return
         [
             .. tables,
-            .. _series.Select(sheet => new Table(sheet.Key, ["period", .. sheet.Value.Keys], [.. Enumerable.Range(0, sheet.Value.Values.Max(values => values.Count))
-                .Select(offset => (object?[])[offset + 1, .. sheet.Value.Values.Select(values => CellOf(values.ElementAtOrDefault(offset)))])])),
+            .. _series.Select(sheet => new Table(
+                sheet.Key,
+                ["period", .. sheet.Value.Keys],
+                [
+                    .. Enumerable
+                        .Range(0, sheet.Value.Values.Max(values => values.Count))
+                        .Select(offset =>
+                            (object?[])
+                                [
+                                    offset + 1,
+                                    .. sheet.Value.Values.Select(values => CellOf(values.ElementAtOrDefault(offset))),
+                                ]
+                        ),
+                ]
+            )),
         ];
     }
 
     // Every column is there even if it is empty, so that a planner sees what can be said.
     private Table List(string name, Shape item, JsonArray entries)
     {
-        Dictionary<string, object?>[] rows = [.. entries.Select(entry => Flatten(entry!.AsObject(), item, "", name).ToDictionary())];
-        string[] headings = [.. item.Fields.SelectMany(field => field.Value.Holds == Holds.Map
-            ? rows.SelectMany(row => row.Keys).Where(heading => heading.StartsWith($"{field.Key}.", StringComparison.Ordinal)).Distinct()
-            : [field.Key])];
+        Dictionary<string, object?>[] rows =
+        [
+            .. entries.Select(entry => Flatten(entry!.AsObject(), item, "", name).ToDictionary()),
+        ];
+        string[] headings =
+        [
+            .. item.Fields.SelectMany(field =>
+                field.Value.Holds == Holds.Map
+                    ? rows.SelectMany(row => row.Keys)
+                        .Where(heading => heading.StartsWith($"{field.Key}.", StringComparison.Ordinal))
+                        .Distinct()
+                    : [field.Key]
+            ),
+        ];
         return new Table(name, headings, [.. rows.Select(row => Array.ConvertAll(headings, row.GetValueOrDefault))]);
     }
 
-    private IEnumerable<(string Name, object? Value)> Flatten(JsonObject owner, Shape shape, string prefix, string ownerName)
+    private IEnumerable<(string Name, object? Value)> Flatten(
+        JsonObject owner,
+        Shape shape,
+        string prefix,
+        string ownerName
+    )
     {
         foreach ((string name, JsonNode? value) in owner)
         {
             Shape field = shape.Holds == Holds.Map ? shape.Item! : shape.Fields[name];
             if (field.Holds == Holds.Series && value is JsonArray values)
             {
-                (_series.TryGetValue(name, out var sheet) ? sheet : _series[name] = [])[LabelOf(owner, ownerName)] = values;
+                (_series.TryGetValue(name, out var sheet) ? sheet : _series[name] = [])[LabelOf(owner, ownerName)] =
+                    values;
             }
             else if (!field.IsTable && field.Holds != Holds.Matrix)
             {
-                foreach ((string, object?) cell in value is JsonObject inner ? Flatten(inner, field, $"{prefix}{name}.", name) : [(prefix + name, CellOf(value))])
+                foreach (
+                    (string, object?) cell in value is JsonObject inner
+                        ? Flatten(inner, field, $"{prefix}{name}.", name)
+                        : [(prefix + name, CellOf(value))]
+                )
                 {
                     yield return cell;
                 }

@@ -23,15 +23,17 @@ internal static class WorkbookFile
     {
         await using Spreadsheet book = await Spreadsheet.CreateNewAsync(stream);
         StyleId bold = book.AddStyle(new Style { Font = { Bold = true } });
-        StyleId day = book.AddStyle(new Style { Format = NumberFormat.Custom("yyyy-mm-dd") }), instant = book.AddStyle(new Style { Format = NumberFormat.Custom("yyyy-mm-dd hh:mm:ss") });
-        Cell CellOf(object? value) => value switch
-        {
-            null => new Cell((string?)null),
-            string text => new Cell(text),
-            bool flag => new Cell(flag),
-            DateTime moment => new Cell(moment, moment.TimeOfDay == TimeSpan.Zero ? day : instant),
-            _ => new Cell(Convert.ToDouble(value, CultureInfo.InvariantCulture)),
-        };
+        StyleId day = book.AddStyle(new Style { Format = NumberFormat.Custom("yyyy-mm-dd") }),
+            instant = book.AddStyle(new Style { Format = NumberFormat.Custom("yyyy-mm-dd hh:mm:ss") });
+        Cell CellOf(object? value) =>
+            value switch
+            {
+                null => new Cell((string?)null),
+                string text => new Cell(text),
+                bool flag => new Cell(flag),
+                DateTime moment => new Cell(moment, moment.TimeOfDay == TimeSpan.Zero ? day : instant),
+                _ => new Cell(Convert.ToDouble(value, CultureInfo.InvariantCulture)),
+            };
         foreach (Table table in tables)
         {
             foreach ((int part, object?[][] rows) in table.Rows.Chunk(MostRows).DefaultIfEmpty([]).Index())
@@ -53,7 +55,18 @@ internal static class WorkbookFile
         var options = new WorksheetOptions { FrozenRows = 1 };
         foreach ((int column, string heading) in table.Headings.Index())
         {
-            int longest = table.Rows.Take(RowsMeasured).Select(row => row[column] switch { string text => text.Length, DateTime => 18, _ => 10 }).Append(heading.Length).Max();
+            int longest = table
+                .Rows.Take(RowsMeasured)
+                .Select(row =>
+                    row[column] switch
+                    {
+                        string text => text.Length,
+                        DateTime => 18,
+                        _ => 10,
+                    }
+                )
+                .Append(heading.Length)
+                .Max();
             options.Column(column + 1).Width = Math.Min(longest + 2, 80);
         }
 

@@ -15,9 +15,11 @@ public sealed class BadInputException : Exception
     public IReadOnlyList<InputFault> Faults { get; }
 
     /// <summary>One fault of a file, or of a place in it.</summary>
-    internal static BadInputException In(string file, string problem, string fix, string place = "") => new([new InputFault(file, place, null, problem, fix)]);
+    internal static BadInputException In(string file, string problem, string fix, string place = "") =>
+        new([new InputFault(file, place, null, problem, fix)]);
 
-    private static string Describe(IReadOnlyList<InputFault> faults) => faults.Count == 1
-        ? faults[0].ToString()
-        : $"{faults.Count} faults:{string.Concat(faults.Select(fault => $"{Environment.NewLine}  {fault}"))}";
+    private static string Describe(IReadOnlyList<InputFault> faults) =>
+        faults.Count == 1
+            ? faults[0].ToString()
+            : $"{faults.Count} faults:{string.Concat(faults.Select(fault => $"{Environment.NewLine}  {fault}"))}";
 }

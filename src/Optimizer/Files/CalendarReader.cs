@@ -10,23 +10,36 @@ internal static class CalendarReader
 
     public static CalendarDefinition Read(JsonFields fields)
     {
-        JsonField start = fields.Required("start"), step = fields.Required("step"), zone = fields.Optional("timeZone");
-        string? startText = start.Text(), stepText = step.Text(), zoneText = zone.Text();
+        JsonField start = fields.Required("start"),
+            step = fields.Required("step"),
+            zone = fields.Optional("timeZone");
+        string? startText = start.Text(),
+            stepText = step.Text(),
+            zoneText = zone.Text();
         if (startText is not null && !IsDateOrInstant(startText))
         {
-            start.Fault("This is not a date or an instant.", "Write it as 2026-01-05, 2026-01-05T06:00:00 or 2026-01-05T06:00:00Z.");
+            start.Fault(
+                "This is not a date or an instant.",
+                "Write it as 2026-01-05, 2026-01-05T06:00:00 or 2026-01-05T06:00:00Z."
+            );
         }
 
         if (stepText is not null && !IsPositiveDuration(stepText))
         {
-            step.Fault("This is not a positive ISO 8601 duration.", "Use P1M for a month, P1W for a week, P1D for a day or PT5S for five seconds.");
+            step.Fault(
+                "This is not a positive ISO 8601 duration.",
+                "Use P1M for a month, P1W for a week, P1D for a day or PT5S for five seconds."
+            );
         }
 
         // Loading the zone database takes longer than reading most scenarios.
         if (zoneText is not (null or Utc) && DateTimeZoneProviders.Tzdb.GetZoneOrNull(zoneText) is null)
         {
             string? nearest = Spelling.Nearest(zoneText, DateTimeZoneProviders.Tzdb.Ids);
-            zone.Fault("There is no such time zone.", nearest is null ? "Use an IANA name, such as Europe/Oslo or UTC." : $"Did you mean \"{nearest}\"?");
+            zone.Fault(
+                "There is no such time zone.",
+                nearest is null ? "Use an IANA name, such as Europe/Oslo or UTC." : $"Did you mean \"{nearest}\"?"
+            );
         }
 
         return new CalendarDefinition(startText ?? "", stepText ?? "", zoneText ?? Utc);
@@ -45,7 +58,19 @@ internal static class CalendarReader
             return false;
         }
 
-        long[] parts = [step.Years, step.Months, step.Weeks, step.Days, step.Hours, step.Minutes, step.Seconds, step.Milliseconds, step.Ticks, step.Nanoseconds];
+        long[] parts =
+        [
+            step.Years,
+            step.Months,
+            step.Weeks,
+            step.Days,
+            step.Hours,
+            step.Minutes,
+            step.Seconds,
+            step.Milliseconds,
+            step.Ticks,
+            step.Nanoseconds,
+        ];
         return parts.All(part => part >= 0) && parts.Any(part => part > 0);
     }
 }

@@ -14,7 +14,15 @@ internal sealed class FaultList(string source)
         _faults.Add(new InputFault(source, field, value, problem, fix));
         if (_faults.Count >= InputLimits.Faults)
         {
-            _faults.Add(new InputFault(source, "", null, $"Reading stopped after {InputLimits.Faults} faults.", "Fix these first."));
+            _faults.Add(
+                new InputFault(
+                    source,
+                    "",
+                    null,
+                    $"Reading stopped after {InputLimits.Faults} faults.",
+                    "Fix these first."
+                )
+            );
             ThrowIfAny();
         }
     }

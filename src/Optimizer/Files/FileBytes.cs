@@ -14,7 +14,7 @@ internal static class FileBytes
             RefuseIfLarger(length, mostBytes, path);
             using var bytes = new MemoryStream((int)length);
             byte[] piece = new byte[1 << 16];
-            for (int count; (count = file.Read(piece)) > 0;)
+            for (int count; (count = file.Read(piece)) > 0; )
             {
                 bytes.Write(piece, 0, count);
                 RefuseIfLarger(bytes.Length, mostBytes, path);
@@ -30,7 +30,11 @@ internal static class FileBytes
         {
             throw Directory.Exists(path)
                 ? BadInputException.In(path, "This is a folder.", "Name a file.")
-                : BadInputException.In(path, $"The file cannot be read: {error.Message}", "Check its path and permissions.");
+                : BadInputException.In(
+                    path,
+                    $"The file cannot be read: {error.Message}",
+                    "Check its path and permissions."
+                );
         }
     }
 
@@ -38,7 +42,11 @@ internal static class FileBytes
     {
         if (size > mostBytes)
         {
-            throw BadInputException.In(source, $"The file is larger than the limit of {mostBytes >> 20} MB.", "Check that it is the right file, or split it.");
+            throw BadInputException.In(
+                source,
+                $"The file is larger than the limit of {mostBytes >> 20} MB.",
+                "Check that it is the right file, or split it."
+            );
         }
     }
 }

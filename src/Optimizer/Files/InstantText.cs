@@ -23,7 +23,8 @@ internal static class InstantText
         const int DateLength = 10;
         int offsetAt = text.Length > DateLength ? text.IndexOfAny(['Z', '+', '-'], DateLength) : -1;
         string clock = (offsetAt < 0 ? text : text[..offsetAt]).Replace(' ', 'T');
-        LocalDateTime? local = LocalPattern.Parse(clock) is { Success: true } full ? full.Value
+        LocalDateTime? local =
+            LocalPattern.Parse(clock) is { Success: true } full ? full.Value
             : offsetAt < 0 && LocalDatePattern.Iso.Parse(clock) is { Success: true } day ? day.Value.At(timeOfDay)
             : null;
         if (local is not { Year: > 1 and < 9000 } known)

@@ -16,10 +16,15 @@ internal readonly record struct JsonField(JsonElement Element, string Path, stri
 
     public void Fault(string problem, string fix)
     {
-        string? value = IsPresent ? string.Join(' ', Element.GetRawText().Split('\n', 20, StringSplitOptions.TrimEntries)) : null;
+        string? value = IsPresent
+            ? string.Join(' ', Element.GetRawText().Split('\n', 20, StringSplitOptions.TrimEntries))
+            : null;
         Faults.Add(
             Owner is null ? Path : $"{Path} ({Owner})",
-            value?.Length > LongestValueShown ? $"{value[..LongestValueShown]}..." : value, problem, fix);
+            value?.Length > LongestValueShown ? $"{value[..LongestValueShown]}..." : value,
+            problem,
+            fix
+        );
     }
 
     public string? Text() =>
@@ -64,10 +69,18 @@ internal readonly record struct JsonField(JsonElement Element, string Path, stri
 
         if (Element.ValueKind != JsonValueKind.Number)
         {
-            bool quoted = double.TryParse(Element.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out double meant);
+            bool quoted = double.TryParse(
+                Element.ToString(),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out double meant
+            );
             Fault(
                 quoted && !double.IsFinite(meant) ? "This is not a finite number." : "This must be a number.",
-                quoted && double.IsFinite(meant) ? "Remove the quotes." : "Write one such as 1250.5, with no quotes, unit or thousands separator.");
+                quoted && double.IsFinite(meant)
+                    ? "Remove the quotes."
+                    : "Write one such as 1250.5, with no quotes, unit or thousands separator."
+            );
             return null;
         }
 
@@ -79,7 +92,12 @@ internal readonly record struct JsonField(JsonElement Element, string Path, stri
 
         if (number < range.Least || number > range.Most)
         {
-            Fault(number > range.Most ? "This is above the limit." : number < 0 && range.Least >= 0 ? "This cannot be negative." : "This is too small.", range.Fix(number));
+            Fault(
+                number > range.Most ? "This is above the limit."
+                    : number < 0 && range.Least >= 0 ? "This cannot be negative."
+                    : "This is too small.",
+                range.Fix(number)
+            );
             return null;
         }
 
@@ -116,7 +134,8 @@ internal readonly record struct JsonField(JsonElement Element, string Path, stri
         return values.Length > 0 ? Optimizer.Series.Of(values) : null;
     }
 
-    public double[] Numbers(NumberRange range) => [.. Items(InputLimits.ListLength).Select(item => item.Number(range) ?? 0)];
+    public double[] Numbers(NumberRange range) =>
+        [.. Items(InputLimits.ListLength).Select(item => item.Number(range) ?? 0)];
 
     /// <summary>The entries of a list; none where it is absent.</summary>
     public IEnumerable<JsonField> Items(int most)
@@ -129,14 +148,23 @@ internal readonly record struct JsonField(JsonElement Element, string Path, stri
         if (Element.GetArrayLength() > most)
         {
             // Reading on without the list would report every reference to it as well.
-            Faults.Add(Path, null, $"The list has {Element.GetArrayLength()} entries, and the limit is {most}.", "Shorten it, or split the network.");
+            Faults.Add(
+                Path,
+                null,
+                $"The list has {Element.GetArrayLength()} entries, and the limit is {most}.",
+                "Shorten it, or split the network."
+            );
             Faults.ThrowIfAny();
         }
 
         int index = 0;
         foreach (JsonElement item in Element.EnumerateArray())
         {
-            yield return this with { Element = item, Path = $"{Path}[{index++}]" };
+            yield return this with
+            {
+                Element = item,
+                Path = $"{Path}[{index++}]",
+            };
         }
     }
 
@@ -146,7 +174,11 @@ internal readonly record struct JsonField(JsonElement Element, string Path, stri
         var members = new OrderedDictionary<string, JsonField>(StringComparer.Ordinal);
         if (Is(JsonValueKind.Object, "This must be an object.", "Write it as {\"name\": value, ...}."))
         {
-            foreach (JsonProperty property in Element.EnumerateObject().Where(property => property.Value.ValueKind != JsonValueKind.Null))
+            foreach (
+                JsonProperty property in Element
+                    .EnumerateObject()
+                    .Where(property => property.Value.ValueKind != JsonValueKind.Null)
+            )
             {
                 JsonField member = Child(property.Name) with { Element = property.Value };
                 if (!members.TryAdd(property.Name, member))
@@ -160,7 +192,12 @@ internal readonly record struct JsonField(JsonElement Element, string Path, stri
     }
 
     /// <summary>The place of a member, with no value.</summary>
-    public JsonField Child(string name) => this with { Element = default, Path = Path.Length == 0 ? name : $"{Path}.{name}" };
+    public JsonField Child(string name) =>
+        this with
+        {
+            Element = default,
+            Path = Path.Length == 0 ? name : $"{Path}.{name}",
+        };
 
     /// <summary>Reads each object of a list, and then reports its unknown fields.</summary>
     public List<T> Objects<T>(int most, Func<JsonFields, T> read, bool allowExtras = false)

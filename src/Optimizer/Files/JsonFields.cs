@@ -13,7 +13,13 @@ internal sealed class JsonFields
     public JsonFields(JsonField value)
     {
         bool named = value.Element.TryGetProperty("id", out JsonElement id) && id.ValueKind == JsonValueKind.String;
-        _object = named && id.GetString() is { Length: > 0 and <= InputLimits.IdLength } owner ? value with { Owner = owner } : value;
+        _object =
+            named && id.GetString() is { Length: > 0 and <= InputLimits.IdLength } owner
+                ? value with
+                {
+                    Owner = owner,
+                }
+                : value;
         _members = _object.Members();
     }
 
@@ -39,12 +45,14 @@ internal sealed class JsonFields
     }
 
     /// <summary>A field that has been read before, for a fault that involves several.</summary>
-    public JsonField Peek(string name) => _members.TryGetValue(name, out JsonField member) ? member : _object.Child(name);
+    public JsonField Peek(string name) =>
+        _members.TryGetValue(name, out JsonField member) ? member : _object.Child(name);
 
     public bool HasAny(IEnumerable<string> names) => names.Any(_members.ContainsKey);
 
     /// <summary>Whether a field is absent, and another looks like a slip for it.</summary>
-    public bool IsMisspelt(string name) => !_members.ContainsKey(name) && _members.Keys.Any(written => Spelling.Nearest(written, [name]) is not null);
+    public bool IsMisspelt(string name) =>
+        !_members.ContainsKey(name) && _members.Keys.Any(written => Spelling.Nearest(written, [name]) is not null);
 
     /// <summary>Reports unknown and missing fields. A misspelt required field is one fault, not two.</summary>
     /// <param name="allowExtras">Whether a field that resembles no absent one is passed over.</param>

@@ -8,7 +8,11 @@ namespace Optimizer.Files;
 /// <summary>Between files, text and JSON documents.</summary>
 internal static partial class JsonText
 {
-    private static readonly JsonDocumentOptions Tolerant = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonDocumentOptions Tolerant = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
 
     /// <summary>The text of a file in UTF-8 or UTF-16, with or without a byte-order mark.</summary>
     public static string ReadFile(string path, int mostBytes) => Decode(FileBytes.Read(path, mostBytes), path);
@@ -25,7 +29,8 @@ internal static partial class JsonText
         // Python writes NaN and Infinity bare. Quoted, they are reported by field, along with every other fault.
         if (json.Contains("NaN", StringComparison.Ordinal) || json.Contains("Infinity", StringComparison.Ordinal))
         {
-            json = StringCommentOrNonNumber().Replace(json, match => match.Groups[1].Success ? $"\"{match.Value}\"" : match.Value);
+            json = StringCommentOrNonNumber()
+                .Replace(json, match => match.Groups[1].Success ? $"\"{match.Value}\"" : match.Value);
         }
 
         try
@@ -44,7 +49,17 @@ internal static partial class JsonText
     public static string Write(Action<Utf8JsonWriter> writeFields)
     {
         using var bytes = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var writer = new Utf8JsonWriter(
+                bytes,
+                new()
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             writer.WriteStartObject();
             writeFields(writer);
@@ -60,9 +75,21 @@ internal static partial class JsonText
         // JSON begins with an ASCII character, so a zero among the first two bytes gives UTF-16 away even without a mark.
         Encoding encoding = bytes switch
         {
-            [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(bigEndian: false, byteOrderMark: false, throwOnInvalidCharacters: true),
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(bigEndian: false, byteOrderMark: false, throwOnInvalidBytes: true),
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(bigEndian: true, byteOrderMark: false, throwOnInvalidBytes: true),
+            [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(
+                bigEndian: false,
+                byteOrderMark: false,
+                throwOnInvalidCharacters: true
+            ),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(
+                bigEndian: false,
+                byteOrderMark: false,
+                throwOnInvalidBytes: true
+            ),
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(
+                bigEndian: true,
+                byteOrderMark: false,
+                throwOnInvalidBytes: true
+            ),
             _ => new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true),
         };
         try
@@ -72,8 +99,15 @@ internal static partial class JsonText
         catch (DecoderFallbackException error)
         {
             int line = bytes[..Math.Clamp(error.Index, 0, bytes.Length)].Count((byte)'\n') + 1;
-            throw new BadInputException([new InputFault(
-                path, $"line {line}", $"0x{Convert.ToHexString(error.BytesUnknown ?? [])}", "This is not UTF-8 or UTF-16 text.", "Save the file as JSON in UTF-8.")]);
+            throw new BadInputException([
+                new InputFault(
+                    path,
+                    $"line {line}",
+                    $"0x{Convert.ToHexString(error.BytesUnknown ?? [])}",
+                    "This is not UTF-8 or UTF-16 text.",
+                    "Save the file as JSON in UTF-8."
+                ),
+            ]);
         }
     }
 
@@ -85,7 +119,10 @@ internal static partial class JsonText
             return;
         }
 
-        var reader = new Utf8JsonReader(utf8, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        var reader = new Utf8JsonReader(
+            utf8,
+            new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+        );
         try
         {
             while (reader.Read())
@@ -96,8 +133,15 @@ internal static partial class JsonText
         catch (InvalidOperationException)
         {
             int line = utf8.AsSpan(0, (int)reader.TokenStartIndex).Count((byte)'\n') + 1;
-            throw new BadInputException([new InputFault(
-                source, $"line {line}", Excerpt(Encoding.UTF8.GetString(reader.ValueSpan), 0), "A \\u escape is half of a character.", "Write the character itself.")]);
+            throw new BadInputException([
+                new InputFault(
+                    source,
+                    $"line {line}",
+                    Excerpt(Encoding.UTF8.GetString(reader.ValueSpan), 0),
+                    "A \\u escape is half of a character.",
+                    "Write the character itself."
+                ),
+            ]);
         }
     }
 
@@ -109,8 +153,12 @@ internal static partial class JsonText
         int column = Encoding.UTF8.GetCharCount(bytes, 0, (int)Math.Min(error.BytePositionInLine ?? 0, bytes.Length));
         string reason = error.Message.Split(" LineNumber:")[0];
         return new InputFault(
-            source, $"line {line + 1}, column {column + 1}", Excerpt(text, column), $"This is not valid JSON: {reason}",
-            "Look just before that place for a missing comma, bracket or straight double quote.");
+            source,
+            $"line {line + 1}, column {column + 1}",
+            Excerpt(text, column),
+            $"This is not valid JSON: {reason}",
+            "Look just before that place for a missing comma, bracket or straight double quote."
+        );
     }
 
     private static string? Excerpt(string line, int column)
@@ -119,8 +167,10 @@ internal static partial class JsonText
         return near.Length > 0 ? near : null;
     }
 
-    [GeneratedRegex("""
-        "(?>[^"\\]+|\\.)*"?|//[^\n]*|/\*(?s:.*?)(?:\*/|\z)|(-?\b(?:NaN|Infinity)\b)
-        """)]
+    [GeneratedRegex(
+        """
+            "(?>[^"\\]+|\\.)*"?|//[^\n]*|/\*(?s:.*?)(?:\*/|\z)|(-?\b(?:NaN|Infinity)\b)
+            """
+    )]
     private static partial Regex StringCommentOrNonNumber();
 }

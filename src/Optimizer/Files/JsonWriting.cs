@@ -5,7 +5,12 @@ namespace Optimizer.Files;
 /// <summary>The shapes that scenario and plan files share.</summary>
 internal static class JsonWriting
 {
-    public static void WriteObjects<T>(this Utf8JsonWriter writer, string name, IEnumerable<T> items, Action<T> writeFields)
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter writer,
+        string name,
+        IEnumerable<T> items,
+        Action<T> writeFields
+    )
     {
         writer.WriteStartArray(name);
         foreach (T item in items)
@@ -18,7 +23,12 @@ internal static class JsonWriting
         writer.WriteEndArray();
     }
 
-    public static void WriteMap<T>(this Utf8JsonWriter writer, string name, IReadOnlyDictionary<string, T> map, Action<string, T> writeMember)
+    public static void WriteMap<T>(
+        this Utf8JsonWriter writer,
+        string name,
+        IReadOnlyDictionary<string, T> map,
+        Action<string, T> writeMember
+    )
     {
         writer.WriteStartObject(name);
         foreach ((string key, T value) in map)
@@ -29,7 +39,12 @@ internal static class JsonWriting
         writer.WriteEndObject();
     }
 
-    public static void WriteList<T>(this Utf8JsonWriter writer, string name, IEnumerable<T> values, Action<T> writeValue)
+    public static void WriteList<T>(
+        this Utf8JsonWriter writer,
+        string name,
+        IEnumerable<T> values,
+        Action<T> writeValue
+    )
     {
         writer.WriteStartArray(name);
         foreach (T value in values)

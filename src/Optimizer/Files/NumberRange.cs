@@ -21,7 +21,8 @@ internal sealed record NumberRange(double Least, double Most)
 
     public static NumberRange Floor { get; } = new(double.MinValue, InputLimits.Quantity);
 
-    public string Fix(double value) => value < Least
-        ? string.Create(CultureInfo.InvariantCulture, $"Use {Least:#,0.###} or more.")
-        : string.Create(CultureInfo.InvariantCulture, $"Use {Most:#,0.###} or less.");
+    public string Fix(double value) =>
+        value < Least
+            ? string.Create(CultureInfo.InvariantCulture, $"Use {Least:#,0.###} or more.")
+            : string.Create(CultureInfo.InvariantCulture, $"Use {Most:#,0.###} or less.");
 }

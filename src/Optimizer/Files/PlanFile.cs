@@ -26,14 +26,22 @@ public static class PlanFile
         ArgumentNullException.ThrowIfNull(json);
         using JsonDocument document = JsonText.Parse(json, sourceName, InputLimits.PlanBytes);
         var faults = new FaultList(sourceName);
-        Plan? plan = new JsonField(document.RootElement, "", null, faults).Object(fields => ReadAnyKind(fields, faults), allowExtras: true);
+        Plan? plan = new JsonField(document.RootElement, "", null, faults).Object(
+            fields => ReadAnyKind(fields, faults),
+            allowExtras: true
+        );
         faults.ThrowIfAny();
 
         // Any object at all would otherwise pass as the plan of doing nothing.
         IReadOnlyList<string> lists = ProblemKinds.Of(plan!).DecisionLists;
         if (!lists.Any(list => document.RootElement.TryGetProperty(list, out _)))
         {
-            faults.Add("", null, "This holds no decisions.", $"A plan has at least one of: {string.Join(", ", lists)}.");
+            faults.Add(
+                "",
+                null,
+                "This holds no decisions.",
+                $"A plan has at least one of: {string.Join(", ", lists)}."
+            );
             faults.ThrowIfAny();
         }
 
@@ -102,13 +110,19 @@ public static class PlanFile
     {
         if (ProblemKinds.All.Any(kind => fields.HasAny(kind.ScenarioMarks) && !fields.HasAny(kind.DecisionLists)))
         {
-            faults.Add("", null, "This is a scenario, not a plan.", "Name a file that \"scheduler solve --out\" wrote.");
+            faults.Add(
+                "",
+                null,
+                "This is a scenario, not a plan.",
+                "Name a file that \"scheduler solve --out\" wrote."
+            );
             faults.ThrowIfAny();
         }
 
         ProblemKind kind = fields.Optional("kind").OneOf(ProblemKinds.Names, "kind of plan") is string name
             ? ProblemKinds.Named(name)
-            : ProblemKinds.All.FirstOrDefault(candidate => fields.HasAny(candidate.DecisionLists)) ?? ProblemKinds.All[0];
+            : ProblemKinds.All.FirstOrDefault(candidate => fields.HasAny(candidate.DecisionLists))
+                ?? ProblemKinds.All[0];
         fields.Optional("gap");
         Plan plan = kind.ReadDecisions(fields) with
         {
@@ -141,11 +155,24 @@ public static class PlanFile
 
         return plan with
         {
-            Status = Remark("status", field => (PlanStatus)Array.IndexOf(StatusNames, field.OneOf(StatusNames, "status") ?? StatusNames[0]), PlanStatus.Feasible),
+            Status = Remark(
+                "status",
+                field => (PlanStatus)Array.IndexOf(StatusNames, field.OneOf(StatusNames, "status") ?? StatusNames[0]),
+                PlanStatus.Feasible
+            ),
             Objective = Remark("objective", field => field.Number(NumberRange.Any), null),
             ObjectiveBound = Remark("objectiveBound", field => field.Number(NumberRange.Any), null),
-            CostBreakdown = Remark("costBreakdown", field => field.Members().ToDictionary(cause => cause.Key, cause => cause.Value.Number(NumberRange.Any) ?? 0), []),
-            Violations = Remark("violations", field => field.Objects(int.MaxValue, ReadViolation, allowExtras: true), []),
+            CostBreakdown = Remark(
+                "costBreakdown",
+                field =>
+                    field.Members().ToDictionary(cause => cause.Key, cause => cause.Value.Number(NumberRange.Any) ?? 0),
+                []
+            ),
+            Violations = Remark(
+                "violations",
+                field => field.Objects(int.MaxValue, ReadViolation, allowExtras: true),
+                []
+            ),
             Multipliers = Remark("multipliers", ReadMultipliers, Multipliers.None),
             Progress = Remark("progress", field => field.Objects(int.MaxValue, ReadProgress, allowExtras: true), []),
             Iterations = Remark("iterations", field => field.Whole(0, int.MaxValue), 0) ?? 0,
@@ -153,19 +180,33 @@ public static class PlanFile
             Seconds = Remark("seconds", field => field.Number(NumberRange.Any), 0) ?? 0,
             Method = Remark("method", field => field.Text(), null),
             WarmStarted = Remark("warmStarted", field => field.Flag(), false) ?? false,
-            Warnings = [.. Remark("warnings", field => field.Items(int.MaxValue).Select(item => item.Text() ?? "").ToList(), []), .. passedOver],
+            Warnings =
+            [
+                .. Remark(
+                    "warnings",
+                    field => field.Items(int.MaxValue).Select(item => item.Text() ?? "").ToList(),
+                    []
+                ),
+                .. passedOver,
+            ],
         };
     }
 
-    private static Violation ReadViolation(JsonFields fields) => new(
-        fields.Required("rule").Text() ?? "",
-        fields.Required("place").Text() ?? "",
-        fields.Required("period").Whole(int.MinValue, int.MaxValue) ?? 0,
-        fields.Required("amount").Number(NumberRange.Any) ?? 0,
-        fields.Optional("cause").Text() ?? "");
+    private static Violation ReadViolation(JsonFields fields) =>
+        new(
+            fields.Required("rule").Text() ?? "",
+            fields.Required("place").Text() ?? "",
+            fields.Required("period").Whole(int.MinValue, int.MaxValue) ?? 0,
+            fields.Required("amount").Number(NumberRange.Any) ?? 0,
+            fields.Optional("cause").Text() ?? ""
+        );
 
-    private static ProgressPoint ReadProgress(JsonFields fields) => new(
-        fields.Required("seconds").Number(NumberRange.Quantity) ?? 0, fields.Optional("objective").Number(NumberRange.Any), fields.Optional("bound").Number(NumberRange.Any));
+    private static ProgressPoint ReadProgress(JsonFields fields) =>
+        new(
+            fields.Required("seconds").Number(NumberRange.Quantity) ?? 0,
+            fields.Optional("objective").Number(NumberRange.Any),
+            fields.Optional("bound").Number(NumberRange.Any)
+        );
 
     private static Multipliers ReadMultipliers(JsonField field)
     {
@@ -176,8 +217,10 @@ public static class PlanFile
                 fields.Optional("place").Text(),
                 fields.Optional("tankerType").Text(),
                 fields.Required("firstPeriod").Whole(int.MinValue, int.MaxValue) ?? 0,
-                fields.Required("values").Series(NumberRange.Any)?.Values ?? []),
-            allowExtras: true);
+                fields.Required("values").Series(NumberRange.Any)?.Values ?? []
+            ),
+            allowExtras: true
+        );
         return series.Count > 0 ? new Multipliers(series) : Multipliers.None;
     }
 }

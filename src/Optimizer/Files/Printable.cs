@@ -12,8 +12,11 @@ internal static class Printable
         var line = new StringBuilder(text.Length);
         foreach (char character in text)
         {
-            _ = char.GetUnicodeCategory(character) is UnicodeCategory.Control or UnicodeCategory.Format
-                or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator
+            _ = char.GetUnicodeCategory(character)
+                is UnicodeCategory.Control
+                    or UnicodeCategory.Format
+                    or UnicodeCategory.LineSeparator
+                    or UnicodeCategory.ParagraphSeparator
                 ? line.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}")
                 : line.Append(character);
         }

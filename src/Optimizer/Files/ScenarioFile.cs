@@ -18,7 +18,9 @@ public static class ScenarioFile
     public static ScenarioReadResult Read(string path)
     {
         string text = JsonText.ReadFile(path, InputLimits.ScenarioBytes);
-        return Path.GetExtension(path).Equals(".dat", StringComparison.OrdinalIgnoreCase) ? WithWarnings(DimacsInstance.Parse(text, path)) : Parse(text, path);
+        return Path.GetExtension(path).Equals(".dat", StringComparison.OrdinalIgnoreCase)
+            ? WithWarnings(DimacsInstance.Parse(text, path))
+            : Parse(text, path);
     }
 
     /// <summary>Reads JSON, which may have comments and trailing commas.</summary>
@@ -30,7 +32,9 @@ public static class ScenarioFile
         ArgumentNullException.ThrowIfNull(json);
         using JsonDocument document = JsonText.Parse(json, sourceName, InputLimits.ScenarioBytes);
         var faults = new FaultList(sourceName);
-        Scenario? scenario = new JsonField(document.RootElement, "", null, faults).Object(fields => ReadAnyKind(fields, faults));
+        Scenario? scenario = new JsonField(document.RootElement, "", null, faults).Object(fields =>
+            ReadAnyKind(fields, faults)
+        );
         faults.ThrowIfAny();
         return WithWarnings(scenario!);
     }
@@ -62,13 +66,16 @@ public static class ScenarioFile
         });
     }
 
-    private static ScenarioReadResult WithWarnings(Scenario scenario) => new(scenario, [.. ProblemKinds.Of(scenario).WarningsOf(scenario).Select(Printable.Line)]);
+    private static ScenarioReadResult WithWarnings(Scenario scenario) =>
+        new(scenario, [.. ProblemKinds.Of(scenario).WarningsOf(scenario).Select(Printable.Line)]);
 
     // Listing each field of some other sort of file as unknown would bury the cause.
     private static ProblemKind ReadKind(JsonFields fields, FaultList faults)
     {
         JsonField field = fields.Required("kind");
-        ProblemKind? named = field.OneOf(ProblemKinds.Names, "kind of scenario") is string name ? ProblemKinds.Named(name) : null;
+        ProblemKind? named = field.OneOf(ProblemKinds.Names, "kind of scenario") is string name
+            ? ProblemKinds.Named(name)
+            : null;
         ProblemKind[] marked = [.. ProblemKinds.All.Where(kind => fields.HasAny(kind.ScenarioMarks))];
         if (marked.Length == 0 && ProblemKinds.All.Any(kind => fields.HasAny(kind.DecisionLists)))
         {
@@ -96,10 +103,17 @@ public static class ScenarioFile
         fields.Optional("$schema").Text();
         string name = ReadName(fields.Required("name"));
         JsonField units = fields.Optional("units");
-        Dictionary<string, string>? labels = units.IsPresent ? units.Members().ToDictionary(unit => unit.Key, unit => unit.Value.Text() ?? "") : null;
+        Dictionary<string, string>? labels = units.IsPresent
+            ? units.Members().ToDictionary(unit => unit.Key, unit => unit.Value.Text() ?? "")
+            : null;
         CalendarDefinition? calendar = fields.Optional("calendar").Object(CalendarReader.Read);
         Scenario scenario = kind.ReadScenario(fields, name, calendar, faults);
-        return scenario with { Units = labels, Calendar = calendar, Pins = Lens.Of(kind.Name).Pins.ReadList(fields.Optional("pins"), scenario) };
+        return scenario with
+        {
+            Units = labels,
+            Calendar = calendar,
+            Pins = Lens.Of(kind.Name).Pins.ReadList(fields.Optional("pins"), scenario),
+        };
     }
 
     // The name begins each event's routing key, where a dot separates words and 255 bytes is the most.

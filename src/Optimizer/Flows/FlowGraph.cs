@@ -50,9 +50,21 @@ internal sealed class FlowGraph
         for (int index = 0; index < arcs.Count; index++)
         {
             FlowArc arc = arcs[index];
-            int forward = _forwardSide[index] = next[arc.From]++, backward = next[arc.To]++;
-            (Head[forward], Mate[forward], Cost[forward], Kind[forward], Capacity[forward]) = (arc.To, backward, arc.Cost + arc.Surcharge, arc.Kind, arc.Capacity);
-            (Head[backward], Mate[backward], Cost[backward], Kind[backward]) = (arc.From, forward, -Cost[forward], arc.Kind);
+            int forward = _forwardSide[index] = next[arc.From]++,
+                backward = next[arc.To]++;
+            (Head[forward], Mate[forward], Cost[forward], Kind[forward], Capacity[forward]) = (
+                arc.To,
+                backward,
+                arc.Cost + arc.Surcharge,
+                arc.Kind,
+                arc.Capacity
+            );
+            (Head[backward], Mate[backward], Cost[backward], Kind[backward]) = (
+                arc.From,
+                forward,
+                -Cost[forward],
+                arc.Kind
+            );
             if (arc.Kind == ArcKind.Forbidden)
             {
                 forbidden.Add(new ForbiddenArc(forward, arc.Cost, arc.Surcharge, arc.Place));
@@ -86,7 +98,13 @@ internal sealed class FlowGraph
 }
 
 /// <summary>An arc of a <see cref="FlowGraph"/>. An arc that is not plain must cost more than nothing.</summary>
-internal readonly record struct FlowArc(int From, int To, double Cost, double Capacity = double.PositiveInfinity, ArcKind Kind = ArcKind.Plain)
+internal readonly record struct FlowArc(
+    int From,
+    int To,
+    double Cost,
+    double Capacity = double.PositiveInfinity,
+    ArcKind Kind = ArcKind.Plain
+)
 {
     /// <summary>The least that a forbidden arc costs on top. It must be positive, and a search raises it while the arc is in use.</summary>
     public double Surcharge { get; private init; }

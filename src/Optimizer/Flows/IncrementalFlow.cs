@@ -77,8 +77,10 @@ internal sealed class IncrementalFlow
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddCapacity(int arc, double amount)
     {
-        int forward = _graph.ForwardSide(arc), backward = _graph.Mate[forward];
-        double flow = _state[_room + backward], capacity = Math.Max(0, flow + _state[_room + forward] + amount);
+        int forward = _graph.ForwardSide(arc),
+            backward = _graph.Mate[forward];
+        double flow = _state[_room + backward],
+            capacity = Math.Max(0, flow + _state[_room + forward] + amount);
         if (flow > capacity)
         {
             Force(backward, flow - capacity);
@@ -104,8 +106,10 @@ internal sealed class IncrementalFlow
         foreach ((int forward, double cost, double least, _) in _graph.Forbidden)
         {
             int backward = _graph.Mate[forward];
-            double flow = _state[_room + backward], before = _state[_cost + forward];
-            double after = cost + Math.Max(floor * least, Math.Min(ceiling, (before - cost) * (flow > _dust ? inUse : idle)));
+            double flow = _state[_room + backward],
+                before = _state[_cost + forward];
+            double after =
+                cost + Math.Max(floor * least, Math.Min(ceiling, (before - cost) * (flow > _dust ? inUse : idle)));
             if (after != before)
             {
                 Force(backward, flow);
@@ -186,7 +190,8 @@ internal sealed class IncrementalFlow
     private bool RouteOnePath(int node, double limit)
     {
         double excess = _state[_excess + node];
-        int sign = excess > 0 ? 1 : -1, end = _search.Find(node, sign, (limit - _state[ValueEntry]) / Math.Abs(excess));
+        int sign = excess > 0 ? 1 : -1,
+            end = _search.Find(node, sign, (limit - _state[ValueEntry]) / Math.Abs(excess));
         if (end >= 0)
         {
             MovePotentials(sign, _search.Distance(end));
@@ -216,8 +221,12 @@ internal sealed class IncrementalFlow
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Augment(int start, int end, int sign)
     {
-        int[] mate = _graph.Mate, head = _graph.Head;
-        double amount = Math.Min(Math.Abs(_state[_excess + start]), end == FlowGraph.Root ? double.PositiveInfinity : Math.Abs(_state[_excess + end]));
+        int[] mate = _graph.Mate,
+            head = _graph.Head;
+        double amount = Math.Min(
+            Math.Abs(_state[_excess + start]),
+            end == FlowGraph.Root ? double.PositiveInfinity : Math.Abs(_state[_excess + end])
+        );
         for (int node = end; node != start; node = head[mate[_search.Via(node)]])
         {
             amount = Math.Min(amount, _state[_room + (sign > 0 ? _search.Via(node) : mate[_search.Via(node)])]);
@@ -235,7 +244,8 @@ internal sealed class IncrementalFlow
         }
     }
 
-    private double ReducedCost(int side) => _state[_cost + side] + Potential(_graph.Head[side]) - Potential(_graph.Head[_graph.Mate[side]]);
+    private double ReducedCost(int side) =>
+        _state[_cost + side] + Potential(_graph.Head[side]) - Potential(_graph.Head[_graph.Mate[side]]);
 
     /// <summary>Sends flow along one side, whatever excess that leaves at its ends.</summary>
     private void Force(int side, double amount)
@@ -253,7 +263,10 @@ internal sealed class IncrementalFlow
         _ledger.Add(_room + _graph.Mate[side], amount);
         if (_graph.Kind[side] != ArcKind.Plain)
         {
-            _ledger.Add(_graph.Kind[side] == ArcKind.Breach ? BreachEntry : ForbiddenEntry, Math.CopySign(amount, _state[_cost + side]));
+            _ledger.Add(
+                _graph.Kind[side] == ArcKind.Breach ? BreachEntry : ForbiddenEntry,
+                Math.CopySign(amount, _state[_cost + side])
+            );
         }
     }
 }

@@ -31,13 +31,19 @@ internal sealed class MarginalCosts(FlowGraph graph, int markets)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Spread(IncrementalFlow flow, double[] labels, int sign, double most)
     {
-        ReadOnlySpan<double> rooms = flow.Rooms, potentials = flow.Potentials, costs = flow.Costs;
-        int[] first = graph.First, head = graph.Head, mate = graph.Mate, queue = _queue;
+        ReadOnlySpan<double> rooms = flow.Rooms,
+            potentials = flow.Potentials,
+            costs = flow.Costs;
+        int[] first = graph.First,
+            head = graph.Head,
+            mate = graph.Mate,
+            queue = _queue;
         bool[] queued = _queued;
         double noise = 1e-9 * most;
         Array.Fill(labels, most);
         Array.Clear(labels, 0, markets);
-        int next = 0, end = 0;
+        int next = 0,
+            end = 0;
         for (; end < markets; end++)
         {
             queue[end] = sign > 0 ? end : markets - 1 - end;
@@ -51,7 +57,8 @@ internal sealed class MarginalCosts(FlowGraph graph, int markets)
             for (int side = first[node], last = first[node + 1]; side < last; side++)
             {
                 int other = head[side];
-                double label = labels[node] + double.MaxNative(0, sign * (costs[side] + potentials[other] - potentials[node]));
+                double label =
+                    labels[node] + double.MaxNative(0, sign * (costs[side] + potentials[other] - potentials[node]));
                 if (label + noise < labels[other] && rooms[sign > 0 ? side : mate[side]] > 0)
                 {
                     labels[other] = label;

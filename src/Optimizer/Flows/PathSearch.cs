@@ -7,7 +7,15 @@ namespace Optimizer.Flows;
 /// The root ends any search and is never passed through, so a change in one corner of the network stays there.
 /// Most reduced costs near an optimum are zero; nodes at the current distance skip the heap.
 /// </remarks>
-internal sealed class PathSearch(FlowGraph graph, double[] state, int room, int cost, int excess, int potential, double dust)
+internal sealed class PathSearch(
+    FlowGraph graph,
+    double[] state,
+    int room,
+    int cost,
+    int excess,
+    int potential,
+    double dust
+)
 {
     private readonly Label[] _labels = new Label[graph.Nodes];
     private readonly int[] _settled = new int[graph.Nodes];
@@ -30,15 +38,26 @@ internal sealed class PathSearch(FlowGraph graph, double[] state, int room, int 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Find(int start, int sign, double radius)
     {
-        int[] first = graph.First, head = graph.Head, mate = graph.Mate;
+        int[] first = graph.First,
+            head = graph.Head,
+            mate = graph.Mate;
         double[] values = state;
         Label[] labels = _labels;
-        int round = NextRound(), end = -1, trunkIn = 0, trunkOut = 0, restIn = 0, restOut = 0;
-        int rooms = room, costs = cost, potentials = potential, trunkNodes = graph.TrunkNodes;
-        double here = 0, noise = dust;
+        int round = NextRound(),
+            end = -1,
+            trunkIn = 0,
+            trunkOut = 0,
+            restIn = 0,
+            restOut = 0;
+        int rooms = room,
+            costs = cost,
+            potentials = potential,
+            trunkNodes = graph.TrunkNodes;
+        double here = 0,
+            noise = dust;
         _settledCount = _heapCount = 0;
         labels[start] = new Label(0, -1, round);
-        for (int node = start; node >= 0;)
+        for (int node = start; node >= 0; )
         {
             _settled[_settledCount++] = node;
             double own = values[potentials + node];
@@ -81,7 +100,10 @@ internal sealed class PathSearch(FlowGraph graph, double[] state, int room, int 
                 }
             }
 
-            node = trunkOut < trunkIn ? _nearTrunk[trunkOut++] : restOut < restIn ? _nearRest[restOut++] : PopNearest(radius, ref here);
+            node =
+                trunkOut < trunkIn ? _nearTrunk[trunkOut++]
+                : restOut < restIn ? _nearRest[restOut++]
+                : PopNearest(radius, ref here);
         }
 
         return end;
@@ -122,7 +144,8 @@ internal sealed class PathSearch(FlowGraph graph, double[] state, int room, int 
         HeapEntry[] heap = _heap;
         while (_heapCount > 0 && heap[0].Distance < radius)
         {
-            HeapEntry top = heap[0], moved = heap[--_heapCount];
+            HeapEntry top = heap[0],
+                moved = heap[--_heapCount];
             int at = 0;
             for (int child = 1; child < _heapCount; at = child, child = (2 * at) + 1)
             {

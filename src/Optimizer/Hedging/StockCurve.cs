@@ -15,8 +15,15 @@ internal sealed class StockCurve
     // The slices end at ±0.35, ±1, ±1.65 and ±2.3 deviations.
     private static readonly (double Deviations, double Weight)[] Errors =
     [
-        (-2.643, 0.01072), (-1.9079, 0.03875), (-1.2795, 0.10919), (-0.6517, 0.20451), (0, 0.27366),
-        (0.6517, 0.20451), (1.2795, 0.10919), (1.9079, 0.03875), (2.643, 0.01072),
+        (-2.643, 0.01072),
+        (-1.9079, 0.03875),
+        (-1.2795, 0.10919),
+        (-0.6517, 0.20451),
+        (0, 0.27366),
+        (0.6517, 0.20451),
+        (1.2795, 0.10919),
+        (1.9079, 0.03875),
+        (2.643, 0.01072),
     ];
 
     private readonly double[] _values;
@@ -30,18 +37,44 @@ internal sealed class StockCurve
     public StockCurve(double stdDev, double holding, double backlog, double floor, double top, double breach)
     {
         // Each hinge costs Price · max(0, Side · (stock − At)).
-        (double At, double Price, int Side)[] certain = [(0, holding, 1), (0, backlog, -1), (floor, breach, -1), (top, breach, 1)];
+        (double At, double Price, int Side)[] certain =
+        [
+            (0, holding, 1),
+            (0, backlog, -1),
+            (floor, breach, -1),
+            (top, breach, 1),
+        ];
         (double At, double Price, int Side)[] hinges =
         [
-            .. certain.Where(hinge => hinge.Price > 0 && Math.Abs(hinge.At) < FarAway * stdDev)
-                .SelectMany(hinge => Errors.Select(error => (hinge.At + (error.Deviations * stdDev), hinge.Price * error.Weight, hinge.Side))),
+            .. certain
+                .Where(hinge => hinge.Price > 0 && Math.Abs(hinge.At) < FarAway * stdDev)
+                .SelectMany(hinge =>
+                    Errors.Select(error =>
+                        (hinge.At + (error.Deviations * stdDev), hinge.Price * error.Weight, hinge.Side)
+                    )
+                ),
         ];
-        Knots = [.. hinges.Select(hinge => hinge.At).Where(at => at > floor && at < top).Append(Math.Clamp(0, floor, top)).Distinct().Order()];
-        _values = [.. Knots.Select(knot => hinges.Sum(hinge => hinge.Price * Math.Max(0, hinge.Side * (knot - hinge.At))))];
-        double SlopeWhere(Func<double, bool> isPassed) => hinges.Sum(hinge => isPassed(hinge.At) == (hinge.Side > 0) ? hinge.Side * hinge.Price : 0);
+        Knots =
+        [
+            .. hinges
+                .Select(hinge => hinge.At)
+                .Where(at => at > floor && at < top)
+                .Append(Math.Clamp(0, floor, top))
+                .Distinct()
+                .Order(),
+        ];
+        _values =
+        [
+            .. Knots.Select(knot => hinges.Sum(hinge => hinge.Price * Math.Max(0, hinge.Side * (knot - hinge.At)))),
+        ];
+        double SlopeWhere(Func<double, bool> isPassed) =>
+            hinges.Sum(hinge => isPassed(hinge.At) == (hinge.Side > 0) ? hinge.Side * hinge.Price : 0);
         Slopes = [SlopeWhere(at => at < Knots[0]), .. Knots.Select(knot => SlopeWhere(at => at <= knot))];
         int rising = Array.FindIndex(Slopes, slope => slope >= 0);
-        Cheapest = rising < 0 ? top : rising == 0 && Slopes[0] > 0 ? floor : Knots[Math.Max(0, rising - 1)];
+        Cheapest =
+            rising < 0 ? top
+            : rising == 0 && Slopes[0] > 0 ? floor
+            : Knots[Math.Max(0, rising - 1)];
     }
 
     /// <summary>Where the slope changes, in rising order; never empty.</summary>
@@ -70,7 +103,10 @@ internal sealed class StockCurve
     {
         for (int piece = PieceOf(first), done = 0; done < costs.Length; piece++)
         {
-            int end = piece == Knots.Length ? costs.Length : (int)Math.Clamp(Math.Ceiling((Knots[piece] - first) / step), done, costs.Length);
+            int end =
+                piece == Knots.Length
+                    ? costs.Length
+                    : (int)Math.Clamp(Math.Ceiling((Knots[piece] - first) / step), done, costs.Length);
             MinPlus.AddLine(costs[done..end], OnPiece(piece, first + (done * step)), Slopes[piece] * step);
             done = end;
         }
@@ -80,7 +116,8 @@ internal sealed class StockCurve
     public void AddLeastTo(Span<double> costs, double first, double step)
     {
         double cell = Math.Floor((Cheapest - first) / step);
-        int below = (int)Math.Clamp(cell, 0, costs.Length), above = (int)Math.Clamp(cell + 1, 0, costs.Length);
+        int below = (int)Math.Clamp(cell, 0, costs.Length),
+            above = (int)Math.Clamp(cell + 1, 0, costs.Length);
         AddTo(costs[..below], first + step, step);
         AddTo(costs[below..above], Cheapest, step);
         AddTo(costs[above..], first + (above * step), step);

@@ -33,7 +33,11 @@ internal sealed record Edits
     {
         if (ids.Except(known).FirstOrDefault() is string stranger)
         {
-            throw new BadInputException(Printable.Line($"{option} {stranger}: There is no such {what}. {(known.Any() ? Spelling.Advice(stranger, [.. known]) : "The network has none.")}"));
+            throw new BadInputException(
+                Printable.Line(
+                    $"{option} {stranger}: There is no such {what}. {(known.Any() ? Spelling.Advice(stranger, [.. known]) : "The network has none.")}"
+                )
+            );
         }
     }
 
@@ -41,17 +45,27 @@ internal sealed record Edits
 
     /// <summary>A series over a horizon, changed in the periods that the edits cover.</summary>
     public Series Change(Series series, int periods, Func<double, double> change) =>
-        Series.Of(Enumerable.Range(1, periods).Select(period => Covers(period) ? change(series[period]) : series[period]));
+        Series.Of(
+            Enumerable.Range(1, periods).Select(period => Covers(period) ? change(series[period]) : series[period])
+        );
 
     /// <exception cref="BadInputException">An edit does not fit the scenario.</exception>
     public Scenario ApplyTo(Scenario scenario, StockLens lens)
     {
         RequireKnown("--site", Sites, "site", lens.SitesOf(scenario).Select(site => site.Id));
         int periods = lens.PeriodsOf(scenario);
-        Series? Scaled(Series? series) => series is null ? null : Change(series, periods, quantity => quantity * (1 + (DemandPercent!.Value / 100)));
-        Scenario edited = lens.WithSites(
-            lens.Edit(scenario, this),
-            site => DemandPercent is not null && (Sites.Count == 0 || Sites.Contains(site.Id)) ? new Site(site.Id, Scaled(site.Demand), Scaled(site.StdDev)) : site);
-        return Pins.Count == 0 ? edited : edited with { Pins = lens.Pins.Resolve([.. edited.Pins, .. Pins], edited, 1, periods, []) };
+        Series? Scaled(Series? series) =>
+            series is null ? null : Change(series, periods, quantity => quantity * (1 + (DemandPercent!.Value / 100)));
+        Scenario edited = lens.WithSites(lens.Edit(scenario, this), site =>
+            DemandPercent is not null && (Sites.Count == 0 || Sites.Contains(site.Id))
+                ? new Site(site.Id, Scaled(site.Demand), Scaled(site.StdDev))
+                : site
+        );
+        return Pins.Count == 0
+            ? edited
+            : edited with
+            {
+                Pins = lens.Pins.Resolve([.. edited.Pins, .. Pins], edited, 1, periods, []),
+            };
     }
 }

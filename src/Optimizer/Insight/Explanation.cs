@@ -13,7 +13,11 @@ internal sealed record Shortage(string Site, int From, int To, double Most, bool
 /// <param name="Worths">What more of each scarce thing would save.</param>
 /// <param name="Shortages">Those that break a floor first, and then by period.</param>
 /// <param name="Tanks">Those that run low soonest first.</param>
-internal sealed record Explanation(IReadOnlyList<Worth> Worths, IReadOnlyList<Shortage> Shortages, IReadOnlyList<TankCourse> Tanks)
+internal sealed record Explanation(
+    IReadOnlyList<Worth> Worths,
+    IReadOnlyList<Shortage> Shortages,
+    IReadOnlyList<TankCourse> Tanks
+)
 {
     public static Explanation Of(StockLens lens, Scenario scenario, Plan plan)
     {
@@ -21,19 +25,38 @@ internal sealed record Explanation(IReadOnlyList<Worth> Worths, IReadOnlyList<Sh
         Func<string, int, string> limits = lens.LimitsOn(scenario, plan);
         return new Explanation(
             lens.WorthsOf(scenario, plan),
-            [.. tanks.SelectMany(tank => ShortagesOf(tank, limits)).OrderBy(shortage => (!shortage.BreaksFloor, shortage.From))],
-            [.. tanks.OrderBy(tank => (tank.Demand.Max() == 0, tank.FirstLow ?? int.MaxValue, tank.LastsUntil ?? int.MaxValue))]);
+            [
+                .. tanks
+                    .SelectMany(tank => ShortagesOf(tank, limits))
+                    .OrderBy(shortage => (!shortage.BreaksFloor, shortage.From)),
+            ],
+            [
+                .. tanks.OrderBy(tank =>
+                    (tank.Demand.Max() == 0, tank.FirstLow ?? int.MaxValue, tank.LastsUntil ?? int.MaxValue)
+                ),
+            ]
+        );
     }
 
     private static IEnumerable<Shortage> ShortagesOf(TankCourse tank, Func<string, int, string> limits)
     {
         for (int from = 1; from <= tank.Closing.Length; from++)
         {
-            int[] periods = [.. Enumerable.Range(from, tank.Closing.Length - from + 1).TakeWhile(period => tank.ShortIn(period) > 0)];
+            int[] periods =
+            [
+                .. Enumerable.Range(from, tank.Closing.Length - from + 1).TakeWhile(period => tank.ShortIn(period) > 0),
+            ];
             if (periods.Length > 0)
             {
                 int worst = periods.MaxBy(tank.ShortIn);
-                yield return new Shortage(tank.Id, from, periods[^1], tank.ShortIn(worst), tank.Closing[worst - 1] < tank.Floor - 1e-4, limits(tank.Id, worst));
+                yield return new Shortage(
+                    tank.Id,
+                    from,
+                    periods[^1],
+                    tank.ShortIn(worst),
+                    tank.Closing[worst - 1] < tank.Floor - 1e-4,
+                    limits(tank.Id, worst)
+                );
                 from = periods[^1];
             }
         }

@@ -5,14 +5,29 @@ internal static class Resolving
 {
     /// <summary>What each unit of each step saves; null where a plan breaks a limit, so that its cost says nothing.</summary>
     /// <remarks>The scenario as it stands is solved again too, or the longer search would count as a saving. None of the solves hedges or prices churn.</remarks>
-    public static double?[] Savings(Scenario scenario, Plan plan, IReadOnlyList<Worth> worths, SolveOptions options, CancellationToken cancellation)
+    public static double?[] Savings(
+        Scenario scenario,
+        Plan plan,
+        IReadOnlyList<Worth> worths,
+        SolveOptions options,
+        CancellationToken cancellation
+    )
     {
         ProblemKind kind = ProblemKinds.Of(scenario);
-        options = options with { Rolling = plan.Objective is not null, FirstPeriod = plan.Multipliers.Series is [var first, ..] ? first.FirstPeriod : 1 };
+        options = options with
+        {
+            Rolling = plan.Objective is not null,
+            FirstPeriod = plan.Multipliers.Series is [var first, ..] ? first.FirstPeriod : 1,
+        };
         double? Least(Scenario variant)
         {
             Plan solved = kind.Solve(variant, options, plan, observer: null, cancellation);
-            return cancellation.IsCancellationRequested || solved.Status == PlanStatus.Violated || !kind.Check(variant, solved).AsDeclared ? null : solved.Objective ?? solved.Cost;
+            return
+                cancellation.IsCancellationRequested
+                || solved.Status == PlanStatus.Violated
+                || !kind.Check(variant, solved).AsDeclared
+                ? null
+                : solved.Objective ?? solved.Cost;
         }
 
         double? basis = worths.Count > 0 ? Least(scenario) : null;

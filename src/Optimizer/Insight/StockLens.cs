@@ -30,9 +30,15 @@ internal abstract class StockLens : Lens
     public abstract Scenario Edit(Scenario scenario, Edits edits);
 
     /// <summary>The scenario with each unknown standard deviation set to a fraction of the demand.</summary>
-    public Scenario WithForecastError(Scenario scenario, double fraction) => WithSites(scenario, site => site is { StdDev: null, Demand: Series demand }
-        ? site with { StdDev = Series.Of(demand.Values.Select(quantity => fraction * quantity)) }
-        : site);
+    public Scenario WithForecastError(Scenario scenario, double fraction) =>
+        WithSites(scenario, site =>
+            site is { StdDev: null, Demand: Series demand }
+                ? site with
+                {
+                    StdDev = Series.Of(demand.Values.Select(quantity => fraction * quantity)),
+                }
+                : site
+        );
 }
 
 /// <summary>A place with demand, and that demand's standard deviation.</summary>
@@ -46,7 +52,15 @@ internal sealed record Site(string Id, Series? Demand, Series? StdDev);
 /// <param name="Closing">The stock as each period closes.</param>
 /// <param name="Unserved">The same if nothing more is sent.</param>
 /// <param name="Demand">What is drawn.</param>
-internal sealed record TankCourse(string Id, double Floor, double Top, double Opening, double[] Closing, double[] Unserved, double[] Demand)
+internal sealed record TankCourse(
+    string Id,
+    double Floor,
+    double Top,
+    double Opening,
+    double[] Closing,
+    double[] Unserved,
+    double[] Demand
+)
 {
     private const double Tolerance = 1e-4;
     private const double LowShare = 0.1;
@@ -64,7 +78,8 @@ internal sealed record TankCourse(string Id, double Floor, double Top, double Op
 
     public double ShortIn(int period) => Empty - Closing[period - 1] is > Tolerance and double missing ? missing : 0;
 
-    private static int? FirstBelow(double[] stocks, double mark) => Array.FindIndex(stocks, stock => stock < mark - Tolerance) is >= 0 and int index ? index + 1 : null;
+    private static int? FirstBelow(double[] stocks, double mark) =>
+        Array.FindIndex(stocks, stock => stock < mark - Tolerance) is >= 0 and int index ? index + 1 : null;
 }
 
 /// <summary>What one more of something would save.</summary>
@@ -74,7 +89,14 @@ internal sealed record TankCourse(string Id, double Floor, double Top, double Op
 /// <param name="ByPeriod">The saving in each period; index 0 is period 1.</param>
 /// <param name="Step">How much more to try when solving again: enough to show through whole loads.</param>
 /// <param name="WithStep">Makes the scenario that has so much more.</param>
-internal sealed record Worth(string Type, string Id, string Description, double[] ByPeriod, double Step, Func<Scenario> WithStep)
+internal sealed record Worth(
+    string Type,
+    string Id,
+    string Description,
+    double[] ByPeriod,
+    double Step,
+    Func<Scenario> WithStep
+)
 {
     public double Total => ByPeriod.Sum();
 }

@@ -20,13 +20,19 @@ internal sealed class TankerWorths
     private readonly Guide _prices;
     private readonly Decisions _decisions;
 
-    private TankerWorths(Network network, Guide prices, TankerPlan plan) => (_network, _prices, _decisions) = (network, prices, Decisions.From(network, plan));
+    private TankerWorths(Network network, Guide prices, TankerPlan plan) =>
+        (_network, _prices, _decisions) = (network, prices, Decisions.From(network, plan));
 
     private TankerScenario Scenario => _network.Scenario;
 
     public static IReadOnlyList<Worth> Of(TankerScenario scenario, TankerPlan plan)
     {
-        var options = new SolveOptions { Rolling = plan.Objective is not null, WorkLimit = long.MaxValue, Threads = 1 };
+        var options = new SolveOptions
+        {
+            Rolling = plan.Objective is not null,
+            WorkLimit = long.MaxValue,
+            Threads = 1,
+        };
         var job = new TankerJob(scenario, options, null, null, CancellationToken.None);
         var worths = new TankerWorths(job.Network, Settled(job, plan), plan);
         return [.. worths.OfTankers(), .. worths.OfHireLimits(), .. worths.OfPipelines(), .. worths.OfSupply()];
@@ -38,10 +44,13 @@ internal sealed class TankerWorths
         var sailings = new Sailings(job.Network);
         var layout = new PriceLayout(sailings);
         var pricing = new Pricing(job.Network, Decisions.From(job.Network, plan));
-        double[] prices = (plan.Multipliers.Series is [var first, ..] ? layout.WarmStart(plan.Multipliers, first.FirstPeriod) : null) ?? layout.ColdStart();
+        double[] prices = (
+            plan.Multipliers.Series is [var first, ..] ? layout.WarmStart(plan.Multipliers, first.FirstPeriod) : null
+        ) ?? layout.ColdStart();
         var limits = new Limits(sailings, pricing.Violations.Count > 0 ? pricing : null);
         var relaxation = new Relaxation(sailings, layout, limits, job.Budget, job.Budget.Threads);
-        double effort = relaxation.Sites.Sum(site => site.Grid.Effort) + (10.0 * sailings.Objective.Length), best = relaxation.Evaluate(prices, Resolution.Coarse);
+        double effort = relaxation.Sites.Sum(site => site.Grid.Effort) + (10.0 * sailings.Objective.Length),
+            best = relaxation.Evaluate(prices, Resolution.Coarse);
         int iterations = (int)Math.Clamp(MostEffort / effort / Steps.Length, 5, MostIterations);
         foreach (double step in Steps)
         {
@@ -49,11 +58,18 @@ internal sealed class TankerWorths
             for (int iteration = 0; iteration < iterations; iteration++)
             {
                 relaxation.Evaluate(ascent.Point, Resolution.Coarse);
-                ascent.Step(relaxation.Subgradient, step * (1 - ((double)iteration / iterations)), 8.0 / (iteration + 8));
+                ascent.Step(
+                    relaxation.Subgradient,
+                    step * (1 - ((double)iteration / iterations)),
+                    8.0 / (iteration + 8)
+                );
             }
 
             double[] reached = [.. ascent.Mean];
-            (best, prices) = relaxation.Evaluate(reached, Resolution.Coarse) is double value && value > best ? (value, reached) : (best, prices);
+            (best, prices) =
+                relaxation.Evaluate(reached, Resolution.Coarse) is double value && value > best
+                    ? (value, reached)
+                    : (best, prices);
         }
 
         return relaxation.GuideAt(prices);
@@ -67,49 +83,144 @@ internal sealed class TankerWorths
     private IEnumerable<Worth> OfTankers()
     {
         int[] supplies = [.. Enumerable.Range(0, _network.Harbours.Length).Where(_network.IsSupply)];
-        return _network.Types.Where(_ => supplies.Length > 0).Select((type, index) =>
-        {
-            int best = supplies.MaxBy(supply => _prices.Tanker(supply, index, 0));
-            string harbour = _network.Harbours[best].Id;
-            return new Worth(
-                "tanker", type.Id, $"One more owned {type.Id}, ready at {harbour}",
-                ByPeriod(period => _prices.Hire(index, period) + (period == 0 ? _prices.Tanker(best, index, 0) : 0)), 1, () => TankerLens.WithTanker(Scenario, type.Id, harbour));
-        });
+        return _network
+            .Types.Where(_ => supplies.Length > 0)
+            .Select(
+                (type, index) =>
+                {
+                    int best = supplies.MaxBy(supply => _prices.Tanker(supply, index, 0));
+                    string harbour = _network.Harbours[best].Id;
+                    return new Worth(
+                        "tanker",
+                        type.Id,
+                        $"One more owned {type.Id}, ready at {harbour}",
+                        ByPeriod(period =>
+                            _prices.Hire(index, period) + (period == 0 ? _prices.Tanker(best, index, 0) : 0)
+                        ),
+                        1,
+                        () => TankerLens.WithTanker(Scenario, type.Id, harbour)
+                    );
+                }
+            );
     }
 
-    private IEnumerable<Worth> OfHireLimits() => _network.Types.Index().Where(type => type.Item.MaxRented is not null).Select(type => new Worth(
-        "hire-limit", type.Item.Id, $"Leave to hire one more {type.Item.Id}", ByPeriod(period => Math.Max(0, _prices.Hire(type.Index, period) - type.Item.HireCost)), 1,
-        () => Scenario with { TankerTypes = [.. Scenario.TankerTypes.Select(each => each.Id == type.Item.Id ? each with { MaxRented = each.MaxRented + 1 } : each)] }));
+    private IEnumerable<Worth> OfHireLimits() =>
+        _network
+            .Types.Index()
+            .Where(type => type.Item.MaxRented is not null)
+            .Select(type => new Worth(
+                "hire-limit",
+                type.Item.Id,
+                $"Leave to hire one more {type.Item.Id}",
+                ByPeriod(period => Math.Max(0, _prices.Hire(type.Index, period) - type.Item.HireCost)),
+                1,
+                () =>
+                    Scenario with
+                    {
+                        TankerTypes =
+                        [
+                            .. Scenario.TankerTypes.Select(each =>
+                                each.Id == type.Item.Id ? each with { MaxRented = each.MaxRented + 1 } : each
+                            ),
+                        ],
+                    }
+            ));
 
     // A unit pumped is worth its price at the outlet, less the toll and its price at the inlet. Room that the plan leaves unused is worth nothing.
-    private IEnumerable<Worth> OfPipelines() => _network.Pipes.Select((pipe, index) =>
-    {
-        double[] atInlet = InletPrices(pipe.From);
-        double step = StepOf(pipe.Pipeline.Capacity);
-        bool IsFull(int period) => pipe.Lead < _network.Periods - period && _decisions.Pumped[(index * _network.Periods) + period] >= pipe.Capacity(period) - TankerRules.Tolerance;
-        return new Worth(
-            "pipeline", pipe.Pipeline.Id, $"One more unit a period through {pipe.Pipeline.Id}",
-            ByPeriod(period => IsFull(period) ? Math.Max(0, _prices.Oil(pipe.To, period + pipe.Lead) - pipe.Toll - atInlet[period]) : 0), step,
-            () => Scenario with { Pipelines = [.. Scenario.Pipelines.Select(each => each.Id == pipe.Pipeline.Id ? each with { Capacity = Raised(each.Capacity, step) } : each)] });
-    });
+    private IEnumerable<Worth> OfPipelines() =>
+        _network.Pipes.Select(
+            (pipe, index) =>
+            {
+                double[] atInlet = InletPrices(pipe.From);
+                double step = StepOf(pipe.Pipeline.Capacity);
+                bool IsFull(int period) =>
+                    pipe.Lead < _network.Periods - period
+                    && _decisions.Pumped[(index * _network.Periods) + period]
+                        >= pipe.Capacity(period) - TankerRules.Tolerance;
+                return new Worth(
+                    "pipeline",
+                    pipe.Pipeline.Id,
+                    $"One more unit a period through {pipe.Pipeline.Id}",
+                    ByPeriod(period =>
+                        IsFull(period)
+                            ? Math.Max(0, _prices.Oil(pipe.To, period + pipe.Lead) - pipe.Toll - atInlet[period])
+                            : 0
+                    ),
+                    step,
+                    () =>
+                        Scenario with
+                        {
+                            Pipelines =
+                            [
+                                .. Scenario.Pipelines.Select(each =>
+                                    each.Id == pipe.Pipeline.Id
+                                        ? each with
+                                        {
+                                            Capacity = Raised(each.Capacity, step),
+                                        }
+                                        : each
+                                ),
+                            ],
+                        }
+                );
+            }
+        );
 
-    private IEnumerable<Worth> OfSupply() => _network.Harbours.Index().Where(harbour => harbour.Item.Supply is not null).Select(harbour =>
-    {
-        double step = StepOf(harbour.Item.Supply!);
-        return new Worth(
-            "supply", harbour.Item.Id, $"One more unit a period of supply at {harbour.Item.Id}", ByPeriod(period => _prices.Oil(harbour.Index, period)), step,
-            () => Scenario with { Harbours = [.. Scenario.Harbours.Select(each => each.Id == harbour.Item.Id ? each with { Supply = Raised(each.Supply!, step) } : each)] });
-    });
+    private IEnumerable<Worth> OfSupply() =>
+        _network
+            .Harbours.Index()
+            .Where(harbour => harbour.Item.Supply is not null)
+            .Select(harbour =>
+            {
+                double step = StepOf(harbour.Item.Supply!);
+                return new Worth(
+                    "supply",
+                    harbour.Item.Id,
+                    $"One more unit a period of supply at {harbour.Item.Id}",
+                    ByPeriod(period => _prices.Oil(harbour.Index, period)),
+                    step,
+                    () =>
+                        Scenario with
+                        {
+                            Harbours =
+                            [
+                                .. Scenario.Harbours.Select(each =>
+                                    each.Id == harbour.Item.Id
+                                        ? each with
+                                        {
+                                            Supply = Raised(each.Supply!, step),
+                                        }
+                                        : each
+                                ),
+                            ],
+                        }
+                );
+            });
 
-    private double StepOf(Series limit) => Math.Max(_network.Types.Min(type => type.Capacity), Math.Round(StepShare * Math.Min(limit[1], Files.InputLimits.Quantity)));
+    private double StepOf(Series limit) =>
+        Math.Max(
+            _network.Types.Min(type => type.Capacity),
+            Math.Round(StepShare * Math.Min(limit[1], Files.InputLimits.Quantity))
+        );
 
     /// <summary>The cheapest way to have one more unit in an inlet. Before any can arrive, it is borrowed from the first period in which one can.</summary>
     private double[] InletPrices(int inlet)
     {
         double holding = _network.Harbours[inlet].HoldingCost;
-        double[] prices = ByPeriod(period => _network.LanesTo[inlet].Select(lane => _network.Lanes[lane]).Where(lane => lane.Laden && lane.Lead <= period)
-            .Select(lane => (_prices.Sailing((lane.Index * _network.Periods) + period - lane.Lead) / _network.Types[lane.Type].Capacity) + _prices.Oil(lane.From, period - lane.Lead))
-            .DefaultIfEmpty(double.PositiveInfinity).Min());
+        double[] prices = ByPeriod(period =>
+            _network
+                .LanesTo[inlet]
+                .Select(lane => _network.Lanes[lane])
+                .Where(lane => lane.Laden && lane.Lead <= period)
+                .Select(lane =>
+                    (
+                        _prices.Sailing((lane.Index * _network.Periods) + period - lane.Lead)
+                        / _network.Types[lane.Type].Capacity
+                    ) + _prices.Oil(lane.From, period - lane.Lead)
+                )
+                .DefaultIfEmpty(double.PositiveInfinity)
+                .Min()
+        );
         for (int period = 1; period < prices.Length; period++)
         {
             prices[period] = Math.Min(prices[period], prices[period - 1] + holding);
@@ -118,7 +229,9 @@ internal sealed class TankerWorths
         double[] stock = new Pricing(_network, _decisions).Stock[inlet];
         for (int period = prices.Length - 2; period >= 0; period--)
         {
-            bool canBorrow = double.IsInfinity(prices[period]) && stock[period] > _network.Harbours[inlet].MinStock + TankerRules.Tolerance;
+            bool canBorrow =
+                double.IsInfinity(prices[period])
+                && stock[period] > _network.Harbours[inlet].MinStock + TankerRules.Tolerance;
             prices[period] = canBorrow ? prices[period + 1] - holding : prices[period];
         }
 

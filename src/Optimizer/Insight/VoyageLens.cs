@@ -10,7 +10,11 @@ internal sealed class VoyageLens : Lens
     public override PinFormat Pins { get; } = new VoyagePinFormat();
 
     public override IEnumerable<(Subject Subject, Amount Amount)> DecisionsOf(Plan plan) =>
-        ((VoyagePlan)plan).Routes.SelectMany(route => route.Calls, (route, call) => (new Subject(null, "call", call.Cargo, route.Ship), new Amount(1, call.Quantity, call.Start)));
+        ((VoyagePlan)plan).Routes.SelectMany(
+            route => route.Calls,
+            (route, call) =>
+                (new Subject(null, "call", call.Cargo, route.Ship), new Amount(1, call.Quantity, call.Start))
+        );
 
     public override bool IsChurn(string type) => true;
 
@@ -20,8 +24,20 @@ internal sealed class VoyageLens : Lens
         Dictionary<string, Cargo> open = ((VoyageScenario)horizon).Cargoes.ToDictionary(cargo => cargo.Id);
         return new VoyagePlan
         {
-            Routes = [.. ((VoyagePlan)earlier).Routes.Select(route =>
-                route with { Calls = [.. route.Calls.Where(call => open.GetValueOrDefault(call.Cargo)?.ServedBy.Contains(route.Ship) == false)] })],
+            Routes =
+            [
+                .. ((VoyagePlan)earlier).Routes.Select(route =>
+                    route with
+                    {
+                        Calls =
+                        [
+                            .. route.Calls.Where(call =>
+                                open.GetValueOrDefault(call.Cargo)?.ServedBy.Contains(route.Ship) == false
+                            ),
+                        ],
+                    }
+                ),
+            ],
         };
     }
 }

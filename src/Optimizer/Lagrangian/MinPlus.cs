@@ -24,11 +24,15 @@ internal static class MinPlus
         var costs = new Vector<double>(cost);
         for (nuint at = 0; at < (nuint)last; at += (nuint)Vector<double>.Count)
         {
-            Vector.MinNative(Vector.LoadUnsafe(ref to, at), Vector.LoadUnsafe(ref from, at) + costs).StoreUnsafe(ref to, at);
+            Vector
+                .MinNative(Vector.LoadUnsafe(ref to, at), Vector.LoadUnsafe(ref from, at) + costs)
+                .StoreUnsafe(ref to, at);
         }
 
         // The last vector overlaps its neighbour, which is harmless because a minimum taken twice is the same.
-        Vector.MinNative(Vector.LoadUnsafe(ref to, (nuint)last), Vector.LoadUnsafe(ref from, (nuint)last) + costs).StoreUnsafe(ref to, (nuint)last);
+        Vector
+            .MinNative(Vector.LoadUnsafe(ref to, (nuint)last), Vector.LoadUnsafe(ref from, (nuint)last) + costs)
+            .StoreUnsafe(ref to, (nuint)last);
     }
 
     /// <summary>As <see cref="Relax"/>, and right at any overlap.</summary>
@@ -49,7 +53,10 @@ internal static class MinPlus
         if (Vector.IsHardwareAccelerated)
         {
             ref double to = ref MemoryMarshal.GetReference(target);
-            Vector<double> index = Vector<double>.Indices, stride = new(Vector<double>.Count), starts = new(start), slopes = new(slope);
+            Vector<double> index = Vector<double>.Indices,
+                stride = new(Vector<double>.Count),
+                starts = new(start),
+                slopes = new(slope);
             for (; at <= target.Length - Vector<double>.Count; at += Vector<double>.Count)
             {
                 (Vector.LoadUnsafe(ref to, (nuint)at) + (starts + (slopes * index))).StoreUnsafe(ref to, (nuint)at);

@@ -14,7 +14,13 @@ public sealed record Multipliers(IReadOnlyList<MultiplierSeries> Series)
 /// <param name="TankerType">The id of the tanker type; null where the price holds for all.</param>
 /// <param name="FirstPeriod">The absolute period of the first value.</param>
 /// <param name="Values">A price for each period.</param>
-public sealed record MultiplierSeries(string Constraint, string? Place, string? TankerType, int FirstPeriod, IReadOnlyList<double> Values)
+public sealed record MultiplierSeries(
+    string Constraint,
+    string? Place,
+    string? TankerType,
+    int FirstPeriod,
+    IReadOnlyList<double> Values
+)
 {
     /// <summary>The price in an absolute period. A period outside the series takes its nearest neighbour's.</summary>
     public double At(int period) => Values[(int)Math.Clamp((long)period - FirstPeriod, 0, Values.Count - 1)];

@@ -19,7 +19,11 @@ internal sealed class SlidingMinimum
     {
         if (_minima.Length < values.Length + most)
         {
-            (_minima, _spare, _width) = (new double[2 * (values.Length + most)], new double[2 * (values.Length + most)], 0);
+            (_minima, _spare, _width) = (
+                new double[2 * (values.Length + most)],
+                new double[2 * (values.Length + most)],
+                0
+            );
         }
 
         if (_width == 0 || _width > most || slope != _slope)

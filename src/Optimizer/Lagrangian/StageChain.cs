@@ -5,7 +5,15 @@ namespace Optimizer.Lagrangian;
 
 /// <summary>One way through a stage: it moves the state by <paramref name="Shift"/> cells. The tag and quantity are the caller's.</summary>
 /// <remarks>A ramp may move it by up to <paramref name="Extra"/> cells more, each of which adds <paramref name="Slope"/> to the cost and <paramref name="CellQuantity"/> to the quantity.</remarks>
-internal readonly record struct Choice(int Shift, double Cost, int Tag, double Quantity, int Extra = 0, double Slope = 0, double CellQuantity = 0);
+internal readonly record struct Choice(
+    int Shift,
+    double Cost,
+    int Tag,
+    double Quantity,
+    int Extra = 0,
+    double Slope = 0,
+    double CellQuantity = 0
+);
 
 /// <summary>A choice on the cheapest path, with the label of its stage, how often it was taken, and the state that it was taken from.</summary>
 internal readonly record struct Pick(int Label, int Tag, int Times, double Quantity, int From = 0);
@@ -43,7 +51,8 @@ internal sealed class StageChain
 
     /// <summary>Adds a choice to the menu that the next <see cref="TakeOne"/> picks from.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Offer(int shift, double cost, int tag = Nothing, double quantity = 0) => Offer(new Choice(shift, cost, tag, quantity));
+    public void Offer(int shift, double cost, int tag = Nothing, double quantity = 0) =>
+        Offer(new Choice(shift, cost, tag, quantity));
 
     /// <summary>Adds a choice that may be a ramp. Ramps of one slope share work when they are offered together, shortest first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -62,7 +71,8 @@ internal sealed class StageChain
     public void TakeOne(int floor, int ceiling, int label = 0)
     {
         ReadOnlySpan<Choice> menu = _choices.AsSpan(_firstPending, _choiceCount - _firstPending);
-        int least = int.MaxValue / 2, most = int.MinValue / 2;
+        int least = int.MaxValue / 2,
+            most = int.MinValue / 2;
         foreach (ref readonly Choice choice in menu)
         {
             least = Math.Min(least, choice.Shift);
@@ -98,7 +108,8 @@ internal sealed class StageChain
         int length = _high - _low + 1 - shift;
         if (length > 0)
         {
-            Span<double> target = _arena.AsSpan(_origin + _low + shift, length), source = _arena.AsSpan(_origin + _low, length);
+            Span<double> target = _arena.AsSpan(_origin + _low + shift, length),
+                source = _arena.AsSpan(_origin + _low, length);
             if (shift >= Vector<double>.Count)
             {
                 MinPlus.Relax(target, source, cost);
@@ -115,9 +126,19 @@ internal sealed class StageChain
     {
         if (cells != 0)
         {
-            Offer(cells > 0
-                ? new Choice(0, 0, tag, 0, cells, costPerCell, quantityPerCell)
-                : new Choice(cells, -cells * costPerCell, tag, -cells * quantityPerCell, -cells, -costPerCell, -quantityPerCell));
+            Offer(
+                cells > 0
+                    ? new Choice(0, 0, tag, 0, cells, costPerCell, quantityPerCell)
+                    : new Choice(
+                        cells,
+                        -cells * costPerCell,
+                        tag,
+                        -cells * quantityPerCell,
+                        -cells,
+                        -costPerCell,
+                        -quantityPerCell
+                    )
+            );
             TakeOne(floor, ceiling);
         }
     }
@@ -176,12 +197,22 @@ internal sealed class StageChain
         for (int index = _stageCount - 1; index >= 0 && double.IsFinite(best); index--)
         {
             ref readonly Stage stage = ref _stages[index];
-            ((int taken, int extra), int times) = stage.Repeats ? ((stage.FirstChoice, 0), BestRepeat(stage, state)) : (BestChoice(stage, state), 1);
+            ((int taken, int extra), int times) = stage.Repeats
+                ? ((stage.FirstChoice, 0), BestRepeat(stage, state))
+                : (BestChoice(stage, state), 1);
             ref readonly Choice choice = ref _choices[taken];
             state -= (times * choice.Shift) + extra;
             if (choice.Tag != Nothing && times > 0)
             {
-                picks.Add(new Pick(stage.Label, choice.Tag, times, (times * choice.Quantity) + (extra * choice.CellQuantity), state));
+                picks.Add(
+                    new Pick(
+                        stage.Label,
+                        choice.Tag,
+                        times,
+                        (times * choice.Quantity) + (extra * choice.CellQuantity),
+                        state
+                    )
+                );
             }
         }
 
@@ -196,7 +227,8 @@ internal sealed class StageChain
         for (int index = stage.FirstChoice; index < stage.EndChoice; index++)
         {
             ref readonly Choice choice = ref _choices[index];
-            int from = state - choice.Shift, last = Math.Min(choice.Extra, from - stage.Low);
+            int from = state - choice.Shift,
+                last = Math.Min(choice.Extra, from - stage.Low);
             for (int extra = Math.Max(0, from - stage.High); extra <= last; extra++)
             {
                 double cost = _arena[stage.Origin + from - extra] + choice.Cost + (extra * choice.Slope);
@@ -229,13 +261,15 @@ internal sealed class StageChain
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<double> Values(in Stage stage) => stage.Low <= stage.High ? _arena.AsSpan(stage.Origin + stage.Low, stage.High - stage.Low + 1) : [];
+    private ReadOnlySpan<double> Values(in Stage stage) =>
+        stage.Low <= stage.High ? _arena.AsSpan(stage.Origin + stage.Low, stage.High - stage.Low + 1) : [];
 
     /// <summary>Relaxes the newest values from a source whose first element leads to the state <paramref name="start"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RelaxFrom(ReadOnlySpan<double> source, int start, double cost)
     {
-        int first = Math.Max(_low, start), length = Math.Min(_high, start + source.Length - 1) - first + 1;
+        int first = Math.Max(_low, start),
+            length = Math.Min(_high, start + source.Length - 1) - first + 1;
         if (length > 0)
         {
             MinPlus.Relax(_arena.AsSpan(_origin + first, length), source.Slice(first - start, length), cost);
@@ -267,5 +301,13 @@ internal sealed class StageChain
         return stage;
     }
 
-    private readonly record struct Stage(int Origin, int Low, int High, int FirstChoice, int EndChoice, int Label, bool Repeats);
+    private readonly record struct Stage(
+        int Origin,
+        int Low,
+        int High,
+        int FirstChoice,
+        int EndChoice,
+        int Label,
+        bool Repeats
+    );
 }

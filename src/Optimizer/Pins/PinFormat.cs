@@ -36,7 +36,14 @@ internal abstract class PinFormat
         {
             int before = list.Faults.Faults.Count;
             Pin pin = ReadDecision(fields);
-            pin = HasPeriods ? WithPeriods(pin, fields.Required("period").Whole(1, int.MaxValue), fields.Optional("until").Whole(1, int.MaxValue), fields) : pin;
+            pin = HasPeriods
+                ? WithPeriods(
+                    pin,
+                    fields.Required("period").Whole(1, int.MaxValue),
+                    fields.Optional("until").Whole(1, int.MaxValue),
+                    fields
+                )
+                : pin;
             if (sound && list.Faults.Faults.Count == before && Fits(pin, scenario, fields))
             {
                 CheckAgainst(earlier, pin, scenario, fields);
@@ -51,10 +58,19 @@ internal abstract class PinFormat
     {
         if (until < period)
         {
-            fields.Peek("until").Fault($"This is before the pin's first period, {period}.", "Both ends are included; leave it out for one period.");
+            fields
+                .Peek("until")
+                .Fault(
+                    $"This is before the pin's first period, {period}.",
+                    "Both ends are included; leave it out for one period."
+                );
         }
 
-        return pin with { Period = period ?? 1, Until = until };
+        return pin with
+        {
+            Period = period ?? 1,
+            Until = until,
+        };
     }
 
     public void WriteList(Utf8JsonWriter writer, IReadOnlyList<Pin> pins)
@@ -79,13 +95,26 @@ internal abstract class PinFormat
     /// <param name="periods">Its length.</param>
     /// <param name="warnings">Told of each pin that another overrules.</param>
     /// <param name="inFirst">Changes a pin of the first period, or drops it.</param>
-    public List<Pin> Resolve(IEnumerable<Pin> pins, Scenario scenario, int first, int periods, ICollection<string> warnings, Func<Pin, Pin?>? inFirst = null)
+    public List<Pin> Resolve(
+        IEnumerable<Pin> pins,
+        Scenario scenario,
+        int first,
+        int periods,
+        ICollection<string> warnings,
+        Func<Pin, Pin?>? inFirst = null
+    )
     {
         OrderedDictionary<string, Pin?[]> byDecision = [];
         foreach ((string decision, Pin pin) in pins.SelectMany(pin => Split(pin, scenario)))
         {
-            Pin?[] byPeriod = byDecision.TryGetValue(decision, out Pin?[]? known) ? known : byDecision[decision] = new Pin?[periods];
-            for (int offset = HasPeriods ? Math.Max(0, pin.Period - first) : 0; offset < periods && (!HasPeriods || offset <= pin.Last - first); offset++)
+            Pin?[] byPeriod = byDecision.TryGetValue(decision, out Pin?[]? known)
+                ? known
+                : byDecision[decision] = new Pin?[periods];
+            for (
+                int offset = HasPeriods ? Math.Max(0, pin.Period - first) : 0;
+                offset < periods && (!HasPeriods || offset <= pin.Last - first);
+                offset++
+            )
             {
                 if (byPeriod[offset] is Pin earlier && !Agree(earlier, pin))
                 {
@@ -102,7 +131,12 @@ internal abstract class PinFormat
             byPeriod[0] = byPeriod[0] is Pin now && inFirst is not null ? inFirst(now) : byPeriod[0];
             for (int period = 1; period <= periods; period++)
             {
-                if (byPeriod[period - 1] is Pin pin && period > 1 && byPeriod[period - 2] is Pin before && Agree(before, pin))
+                if (
+                    byPeriod[period - 1] is Pin pin
+                    && period > 1
+                    && byPeriod[period - 2] is Pin before
+                    && Agree(before, pin)
+                )
                 {
                     resolved[^1] = resolved[^1] with { Until = period };
                 }
@@ -119,7 +153,9 @@ internal abstract class PinFormat
     protected abstract void WriteDecision(Utf8JsonWriter writer, Pin pin);
 
     protected static IEnumerable<PinFault> Unknown(string field, string? id, string what, IEnumerable<string> known) =>
-        id is null || known.Contains(id) ? [] : [new PinFault(field, $"There is no such {what}.", Spelling.Advice(id, [.. known]))];
+        id is null || known.Contains(id)
+            ? []
+            : [new PinFault(field, $"There is no such {what}.", Spelling.Advice(id, [.. known]))];
 
     /// <summary>Whether two pins of one decision ask for the same.</summary>
     private static bool Agree(Pin one, Pin other) => one == other with { Period = one.Period, Until = one.Until };
@@ -138,7 +174,9 @@ internal abstract class PinFormat
             List<Pin> rivals = earlier.TryGetValue(decision, out List<Pin>? known) ? known : earlier[decision] = [];
             if (rivals.Exists(rival => rival.Period <= part.Last && part.Period <= rival.Last && !Agree(rival, part)))
             {
-                fields.Peek(HasPeriods ? "period" : "quantity").Fault($"An earlier pin asks for something else for {decision}.", "Keep one of them.");
+                fields
+                    .Peek(HasPeriods ? "period" : "quantity")
+                    .Fault($"An earlier pin asks for something else for {decision}.", "Keep one of them.");
             }
 
             rivals.Add(part);

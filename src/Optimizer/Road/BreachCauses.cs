@@ -20,41 +20,63 @@ internal sealed class BreachCauses(RoadJob job, RoadPricing pricing)
         Customer customer = job.Model.Geography.Customers[place];
         if (violation.Rule == RoadRules.Pin)
         {
-            return job.Pins.StandIns[customer.Id].Obstacle is string obstacle ? $"A pin cannot be kept: {obstacle}." : $"A pin cannot be kept. {OfAll(violation.Period)}";
+            return job.Pins.StandIns[customer.Id].Obstacle is string obstacle
+                ? $"A pin cannot be kept: {obstacle}."
+                : $"A pin cannot be kept. {OfAll(violation.Period)}";
         }
 
-        if (violation.Rule == RoadRules.MinStock && job.Tanks.Barred[(place * job.Model.Periods) + violation.Period - 1])
+        if (
+            violation.Rule == RoadRules.MinStock
+            && job.Tanks.Barred[(place * job.Model.Periods) + violation.Period - 1]
+        )
         {
             return $"A pin settles what {customer.Id} gets in this period, and too little can be brought before it.";
         }
 
         return violation.Rule == RoadRules.MaxStock
-            ? Invariant($"The opening stock of {customer.Id} and the deliveries already on the road are more than its tank's {customer.MaxStock:#,0.####}.")
-            : OfCustomer(place, customer, violation.Period) ?? (_shared[violation.Period - 1] ??= OfAll(violation.Period));
+            ? Invariant(
+                $"The opening stock of {customer.Id} and the deliveries already on the road are more than its tank's {customer.MaxStock:#,0.####}."
+            )
+            : OfCustomer(place, customer, violation.Period)
+                ?? (_shared[violation.Period - 1] ??= OfAll(violation.Period));
     }
 
     /// <summary>A cause that would hold even if this were the only customer.</summary>
     private string? OfCustomer(int place, Customer customer, int period)
     {
-        double usable = customer.MaxStock - customer.MinStock, demand = customer.Demand[period];
+        double usable = customer.MaxStock - customer.MinStock,
+            demand = customer.Demand[period];
         if (demand > usable + Tolerance)
         {
-            return Invariant($"{customer.Id} uses {demand:#,0.####} in this period, more than the {usable:#,0.####} that its tank holds above its floor.");
+            return Invariant(
+                $"{customer.Id} uses {demand:#,0.####} in this period, more than the {usable:#,0.####} that its tank holds above its floor."
+            );
         }
 
         int cell = (place * job.Model.Periods) + period - 1;
-        double steps = job.Model.Grid.StepsPerUnit, lacking = customer.MinStock - job.Tanks.Closing[cell], received = pricing.Delivered[(cell - period + 1)..(cell + 1)].Sum();
+        double steps = job.Model.Grid.StepsPerUnit,
+            lacking = customer.MinStock - job.Tanks.Closing[cell],
+            received = pricing.Delivered[(cell - period + 1)..(cell + 1)].Sum();
         if (lacking > (job.Model.Room[cell] / steps) + Tolerance)
         {
             return $"More for {customer.Id} would leave no room in its tank for a delivery that is already on the road.";
         }
 
-        if (lacking > (job.Model.Need[cell] / steps) + Tolerance && received > (job.Model.Need[cell] / steps) - Tolerance)
+        if (
+            lacking > (job.Model.Need[cell] / steps) + Tolerance
+            && received > (job.Model.Need[cell] / steps) - Tolerance
+        )
         {
             return job.Model.Fleet[period - 1] == 0 ? "No vehicle is free in this period."
-                : job.Model.Shut[cell] ? $"{customer.Id} has its one delivery of this period on the road already, and splitDeliveries is false."
-                : job.Model.Split ? Invariant($"{customer.Id} alone uses more than the whole fleet can bring: {job.Model.Fleet[period - 1]} vehicle(s) of {_vehicles.Capacity:#,0.####}.")
-                : Invariant($"{customer.Id} uses more than one vehicle of {_vehicles.Capacity:#,0.####} a period can bring, and splitDeliveries is false.");
+                : job.Model.Shut[cell]
+                    ? $"{customer.Id} has its one delivery of this period on the road already, and splitDeliveries is false."
+                : job.Model.Split
+                    ? Invariant(
+                        $"{customer.Id} alone uses more than the whole fleet can bring: {job.Model.Fleet[period - 1]} vehicle(s) of {_vehicles.Capacity:#,0.####}."
+                    )
+                : Invariant(
+                    $"{customer.Id} uses more than one vehicle of {_vehicles.Capacity:#,0.####} a period can bring, and splitDeliveries is false."
+                );
         }
 
         return pricing.Delivered[cell] == 0 && (job.Model.Room[cell] / steps) - received < _vehicles.MinDrop - Tolerance
@@ -69,10 +91,13 @@ internal sealed class BreachCauses(RoadJob job, RoadPricing pricing)
             return "The depot has nothing more to send.";
         }
 
-        int fleet = job.Model.Fleet[period - 1], tours = pricing.Tours.Count(tour => tour.Period == period - 1);
+        int fleet = job.Model.Fleet[period - 1],
+            tours = pricing.Tours.Count(tour => tour.Period == period - 1);
         return fleet == 0 ? "No vehicle is free in this period."
-            : tours == fleet ? Invariant(
-                $"The fleet is too small: all {fleet} vehicle(s) are out, with {pricing.Loaded[period - 1]:#,0.####} of the {fleet * _vehicles.Capacity:#,0.####} that they hold.")
+            : tours == fleet
+                ? Invariant(
+                    $"The fleet is too small: all {fleet} vehicle(s) are out, with {pricing.Loaded[period - 1]:#,0.####} of the {fleet * _vehicles.Capacity:#,0.####} that they hold."
+                )
             : "The search found no delivery that fits in the time that it had.";
     }
 }

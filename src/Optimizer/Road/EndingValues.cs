@@ -14,16 +14,35 @@ internal sealed class EndingValues
         int last = scenario.Periods;
         Target = new double[geography.Depot];
         Price = new double[geography.Depot];
-        foreach ((int index, Customer customer) in geography.Customers.Index().Where(customer => !pins.StandIns.ContainsKey(customer.Item.Id)))
+        foreach (
+            (int index, Customer customer) in geography
+                .Customers.Index()
+                .Where(customer => !pins.StandIns.ContainsKey(customer.Item.Id))
+        )
         {
             double demand = Enumerable.Range(1, last).Sum(period => customer.Demand[period]);
-            Target[index] = customer.MinStock < 0 ? 0 : Math.Min(customer.MaxStock - customer.Demand[last], customer.MinStock + Math.Max(demand, vehicles.Capacity));
+            Target[index] =
+                customer.MinStock < 0
+                    ? 0
+                    : Math.Min(
+                        customer.MaxStock - customer.Demand[last],
+                        customer.MinStock + Math.Max(demand, vehicles.Capacity)
+                    );
             Target[index] = Math.Min(Target[index], Math.Max(0, customer.MinStock) + (3 * demand));
-            double outward = geography.To[index][geography.Depot], back = geography.From[index][geography.Depot];
-            double tour = vehicles.TourCost[last] + (vehicles.CostPerDistance * (outward + back)) + (vehicles.CostPerEmptyDistance * back);
-            double detour = vehicles.CostPerDistance * geography.Neighbours[index].Take(1).Sum(other => geography.From[index][other]);
+            double outward = geography.To[index][geography.Depot],
+                back = geography.From[index][geography.Depot];
+            double tour =
+                vehicles.TourCost[last]
+                + (vehicles.CostPerDistance * (outward + back))
+                + (vehicles.CostPerEmptyDistance * back);
+            double detour =
+                vehicles.CostPerDistance
+                * geography.Neighbours[index].Take(1).Sum(other => geography.From[index][other]);
             double lot = customer.MaxStock - Math.Max(0, customer.MinStock);
-            Price[index] = (tour / vehicles.Capacity) + (vehicles.CostPerLoadDistance * outward) + (lot > 0 && lot < vehicles.Capacity ? detour / lot : 0);
+            Price[index] =
+                (tour / vehicles.Capacity)
+                + (vehicles.CostPerLoadDistance * outward)
+                + (lot > 0 && lot < vehicles.Capacity ? detour / lot : 0);
         }
     }
 

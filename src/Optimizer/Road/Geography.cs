@@ -8,7 +8,12 @@ internal sealed class Geography
     public Geography(RoadScenario scenario)
     {
         // Sorted, so that the order of a file's lists cannot change a plan.
-        int[] listed = [.. Enumerable.Range(0, scenario.Customers.Count).OrderBy(index => scenario.Customers[index].Id, StringComparer.Ordinal)];
+        int[] listed =
+        [
+            .. Enumerable
+                .Range(0, scenario.Customers.Count)
+                .OrderBy(index => scenario.Customers[index].Id, StringComparer.Ordinal),
+        ];
         Customers = [.. listed.Select(index => scenario.Customers[index])];
         Depot = Customers.Length;
         Direct = scenario.Distances is { } table
@@ -23,10 +28,16 @@ internal sealed class Geography
         }
 
         // Passing a customer is free only where a stop may deliver nothing, and be one of several.
-        bool mayPass = scenario is { SplitDeliveries: true, Vehicles.MinDrop: 0 } && (scenario.RoundDistances || scenario.Distances is not null);
+        bool mayPass =
+            scenario is { SplitDeliveries: true, Vehicles.MinDrop: 0 }
+            && (scenario.RoundDistances || scenario.Distances is not null);
         Shortcuts = mayPass && Direct.Length <= Shortcuts.MostPlaces ? new Shortcuts(Direct) : null;
         From = Shortcuts?.Lengths ?? Direct;
-        Symmetric = scenario.Distances is null || Enumerable.Range(0, From.Length).All(from => Enumerable.Range(0, from).All(to => From[from][to] == From[to][from]));
+        Symmetric =
+            scenario.Distances is null
+            || Enumerable
+                .Range(0, From.Length)
+                .All(from => Enumerable.Range(0, from).All(to => From[from][to] == From[to][from]));
         To = Symmetric ? From : [.. From.Select((_, to) => From.Select(row => row[to]).ToArray())];
         Neighbours = [.. Enumerable.Range(0, Depot).Select(NearestTo)];
     }
@@ -60,7 +71,7 @@ internal sealed class Geography
     {
         double[] cost = [.. start];
         bool[] done = new bool[cost.Length];
-        for (int here = Array.IndexOf(cost, cost.Min()); here >= 0;)
+        for (int here = Array.IndexOf(cost, cost.Min()); here >= 0; )
         {
             done[here] = true;
             double[] row = rows(here);
@@ -82,7 +93,8 @@ internal sealed class Geography
     }
 
     /// <summary>The shortest paths from the depot, where each step's length is as the rows give it.</summary>
-    public double[] FromDepot(Func<int, double[]> rows) => Cheapest([.. Enumerable.Repeat(double.PositiveInfinity, Depot), 0], rows);
+    public double[] FromDepot(Func<int, double[]> rows) =>
+        Cheapest([.. Enumerable.Repeat(double.PositiveInfinity, Depot), 0], rows);
 
     private static double[][] Reordered(IReadOnlyList<IReadOnlyList<double>> table, int[] order) =>
         [.. order.Select(from => order.Select(to => from == to ? 0 : table[from][to]).ToArray())];
@@ -98,7 +110,10 @@ internal sealed class Geography
                 {
                     (PlanePoint one, PlanePoint other) => double.Hypot(one.X - other.X, one.Y - other.Y),
                     (GeoPoint one, GeoPoint other) => Haversine(one, other),
-                    _ => throw new ArgumentException("A scenario with no distances needs locations, all of one sort.", nameof(places)),
+                    _ => throw new ArgumentException(
+                        "A scenario with no distances needs locations, all of one sort.",
+                        nameof(places)
+                    ),
                 };
             }
         }
@@ -108,15 +123,19 @@ internal sealed class Geography
 
     private static double Haversine(GeoPoint one, GeoPoint other)
     {
-        double along = double.SinPi((one.Latitude - other.Latitude) / 360), across = double.SinPi((one.Longitude - other.Longitude) / 360);
-        double halfChordSquared = (along * along) + (double.CosPi(one.Latitude / 180) * double.CosPi(other.Latitude / 180) * across * across);
+        double along = double.SinPi((one.Latitude - other.Latitude) / 360),
+            across = double.SinPi((one.Longitude - other.Longitude) / 360);
+        double halfChordSquared =
+            (along * along) + (double.CosPi(one.Latitude / 180) * double.CosPi(other.Latitude / 180) * across * across);
         return 2 * GeoPoint.EarthRadiusKilometres * Math.Asin(Math.Sqrt(Math.Min(1, halfChordSquared)));
     }
 
     private int[] NearestTo(int customer)
     {
         int[] nearest = new int[Math.Min(MostNeighbours, Depot - 1)];
-        double[] lengths = new double[nearest.Length], outward = From[customer], inward = To[customer];
+        double[] lengths = new double[nearest.Length],
+            outward = From[customer],
+            inward = To[customer];
         Array.Fill(lengths, double.PositiveInfinity);
         for (int other = 0; other < Depot; other++)
         {

@@ -3,8 +3,16 @@ namespace Optimizer.Road;
 /// <summary>Leaves a tour with just those stops of no quantity that make it cheaper.</summary>
 internal static class IdleStops
 {
-    public static DraftTour[] Settle(RoadModel model, DraftTour[] tours) => model.MinDrop > 0 ? tours
-        : [.. tours.Select(tour => WithoutUseless(model, tour)).Where(tour => tour.Stops.Length > 0).Select(tour => WithShortcuts(model, tour))];
+    public static DraftTour[] Settle(RoadModel model, DraftTour[] tours) =>
+        model.MinDrop > 0
+            ? tours
+            :
+            [
+                .. tours
+                    .Select(tour => WithoutUseless(model, tour))
+                    .Where(tour => tour.Stops.Length > 0)
+                    .Select(tour => WithShortcuts(model, tour)),
+            ];
 
     private static DraftTour WithoutUseless(RoadModel model, DraftTour tour)
     {
@@ -18,7 +26,13 @@ internal static class IdleStops
             if (tour.Stops[position].Quantity == 0)
             {
                 (int, double)[] without = [.. tour.Stops[..position], .. tour.Stops[(position + 1)..]];
-                tour = model.CostOf(tour.Period, without) <= model.CostOf(tour.Period, tour.Stops) * (1 + 1e-12) ? tour with { Stops = without } : tour;
+                tour =
+                    model.CostOf(tour.Period, without) <= model.CostOf(tour.Period, tour.Stops) * (1 + 1e-12)
+                        ? tour with
+                        {
+                            Stops = without,
+                        }
+                        : tour;
             }
         }
 
@@ -35,10 +49,17 @@ internal static class IdleStops
         List<(int Customer, double Quantity)> stops = [];
         foreach ((int place, double quantity) in tour.Stops.Append((model.Customers, 0)))
         {
-            stops.AddRange(shortcuts.Between(stops.Count == 0 ? model.Customers : stops[^1].Customer, place).Select(passed => (passed, 0.0)));
+            stops.AddRange(
+                shortcuts
+                    .Between(stops.Count == 0 ? model.Customers : stops[^1].Customer, place)
+                    .Select(passed => (passed, 0.0))
+            );
             stops.Add((place, quantity));
         }
 
-        return tour with { Stops = [.. stops[..^1]] };
+        return tour with
+        {
+            Stops = [.. stops[..^1]],
+        };
     }
 }

@@ -24,10 +24,22 @@ internal sealed class PinnedDeliveries
     {
         List<(int Node, Customer Customer)> added = [];
         List<OnTheRoad> due = [.. scenario.OnTheRoad];
-        Dictionary<string, int> listed = scenario.Pins.Count == 0 ? [] : scenario.Customers.Index().ToDictionary(customer => customer.Item.Id, customer => customer.Index);
-        foreach ((DeliveryPin pin, int period) in scenario.Pins.OfType<DeliveryPin>()
-            .SelectMany(pin => Enumerable.Range(1, scenario.Periods).Where(period => period >= pin.Period && period <= pin.Last).Select(period => (pin, period)))
-            .OrderBy(entry => entry.period).ThenBy(entry => entry.pin.Customer, StringComparer.Ordinal))
+        Dictionary<string, int> listed =
+            scenario.Pins.Count == 0
+                ? []
+                : scenario.Customers.Index().ToDictionary(customer => customer.Item.Id, customer => customer.Index);
+        foreach (
+            (DeliveryPin pin, int period) in scenario
+                .Pins.OfType<DeliveryPin>()
+                .SelectMany(pin =>
+                    Enumerable
+                        .Range(1, scenario.Periods)
+                        .Where(period => period >= pin.Period && period <= pin.Last)
+                        .Select(period => (pin, period))
+                )
+                .OrderBy(entry => entry.period)
+                .ThenBy(entry => entry.pin.Customer, StringComparer.Ordinal)
+        )
         {
             if (!_pinned.TryAdd((pin.Customer, period), null) || pin.Quantity == 0)
             {
@@ -37,26 +49,44 @@ internal sealed class PinnedDeliveries
             // Longer than any id that a file may hold, so it is no one else's.
             Customer real = scenario.Customers[listed[pin.Customer]];
             string id = Invariant($"{real.Id} {period}").PadRight(Optimizer.Files.InputLimits.IdLength + 1);
-            StandIn standIn = StandIns[_pinned[(pin.Customer, period)] = id] = Fit(scenario, real, period, pin.Quantity, due);
+            StandIn standIn = StandIns[_pinned[(pin.Customer, period)] = id] = Fit(
+                scenario,
+                real,
+                period,
+                pin.Quantity,
+                due
+            );
             due.AddRange(standIn.Quantity > 0 ? [new OnTheRoad(real.Id, period, standIn.Quantity)] : []);
-            added.Add((listed[real.Id] + 1, new Customer
-            {
-                Id = id,
-                Location = real.Location,
-                Stock = 0,
-                MaxStock = standIn.Quantity,
-                HoldingCost = Series.Constant(0),
-                Demand = Series.Of(Enumerable.Range(1, scenario.Periods).Select(each => each == period ? standIn.Quantity : 0)),
-            }));
+            added.Add(
+                (
+                    listed[real.Id] + 1,
+                    new Customer
+                    {
+                        Id = id,
+                        Location = real.Location,
+                        Stock = 0,
+                        MaxStock = standIn.Quantity,
+                        HoldingCost = Series.Constant(0),
+                        Demand = Series.Of(
+                            Enumerable.Range(1, scenario.Periods).Select(each => each == period ? standIn.Quantity : 0)
+                        ),
+                    }
+                )
+            );
         }
 
         int[] nodes = [.. Enumerable.Range(0, scenario.Customers.Count + 1), .. added.Select(standIn => standIn.Node)];
-        Scenario = added.Count == 0 ? scenario : scenario with
-        {
-            Customers = [.. scenario.Customers, .. added.Select(standIn => standIn.Customer)],
-            OnTheRoad = due,
-            Distances = scenario.Distances is { } table ? [.. nodes.Select(from => nodes.Select(to => table[from][to]).ToArray())] : null,
-        };
+        Scenario =
+            added.Count == 0
+                ? scenario
+                : scenario with
+                {
+                    Customers = [.. scenario.Customers, .. added.Select(standIn => standIn.Customer)],
+                    OnTheRoad = due,
+                    Distances = scenario.Distances is { } table
+                        ? [.. nodes.Select(from => nodes.Select(to => table[from][to]).ToArray())]
+                        : null,
+                };
     }
 
     /// <summary>The scenario with its stand-ins.</summary>
@@ -65,8 +95,13 @@ internal sealed class PinnedDeliveries
     /// <summary>By their ids.</summary>
     public Dictionary<string, StandIn> StandIns { get; } = [];
 
-    public bool Bars(string customer, int period) => _pinned.Count > 0
-        && (StandIns.TryGetValue(customer, out StandIn? standIn) ? standIn.Period != period || standIn.Quantity == 0 : _pinned.ContainsKey((customer, period)));
+    public bool Bars(string customer, int period) =>
+        _pinned.Count > 0
+        && (
+            StandIns.TryGetValue(customer, out StandIn? standIn)
+                ? standIn.Period != period || standIn.Quantity == 0
+                : _pinned.ContainsKey((customer, period))
+        );
 
     /// <summary>The id of whoever takes a real customer's delivery in a period.</summary>
     public string TakerOf(string customer, int period) => _pinned.GetValueOrDefault((customer, period)) ?? customer;
@@ -76,13 +111,31 @@ internal sealed class PinnedDeliveries
     private static StandIn Fit(RoadScenario scenario, Customer customer, int period, double asked, List<OnTheRoad> due)
     {
         OnTheRoad[] own = [.. due.Where(delivery => delivery.Customer == customer.Id)];
-        double room = Enumerable.Range(period, scenario.Periods - period + 1).Min(later => customer.MaxStock - customer.Stock
-            - own.Where(delivery => delivery.Arrives <= later).Sum(delivery => delivery.Quantity) + Enumerable.Range(1, later - 1).Sum(drawn => customer.Demand[drawn]));
-        double carried = scenario.Vehicles.Capacity * Math.Min(scenario.Vehicles.Count[period], scenario.SplitDeliveries ? double.PositiveInfinity : 1);
-        (double most, string why) = !scenario.SplitDeliveries && own.Any(delivery => delivery.Arrives == period) ? (0, "its one delivery of this period is on the road already")
+        double room = Enumerable
+            .Range(period, scenario.Periods - period + 1)
+            .Min(later =>
+                customer.MaxStock
+                - customer.Stock
+                - own.Where(delivery => delivery.Arrives <= later).Sum(delivery => delivery.Quantity)
+                + Enumerable.Range(1, later - 1).Sum(drawn => customer.Demand[drawn])
+            );
+        double carried =
+            scenario.Vehicles.Capacity
+            * Math.Min(scenario.Vehicles.Count[period], scenario.SplitDeliveries ? double.PositiveInfinity : 1);
+        (double most, string why) =
+            !scenario.SplitDeliveries && own.Any(delivery => delivery.Arrives == period)
+                ? (0, "its one delivery of this period is on the road already")
             : room < carried ? (Math.Max(0, room), "its tank has no room for more")
             : (carried, "the vehicles cannot bring more in one period");
         double quantity = Math.Min(asked, most) < scenario.Vehicles.MinDrop ? 0 : Math.Min(asked, most);
-        return new StandIn(customer.Id, period, asked, quantity, quantity == asked ? null : most < asked ? why : "it is below the least delivery");
+        return new StandIn(
+            customer.Id,
+            period,
+            asked,
+            quantity,
+            quantity == asked ? null
+                : most < asked ? why
+                : "it is below the least delivery"
+        );
     }
 }

@@ -5,7 +5,13 @@ namespace Optimizer.Road;
 /// <summary>Everything that one solve is given, in the form that both methods share.</summary>
 internal sealed class RoadJob
 {
-    public RoadJob(RoadScenario scenario, SolveOptions options, RoadPlan? warmStart, ISolveObserver<RoadPlan>? observer, CancellationToken cancellation)
+    public RoadJob(
+        RoadScenario scenario,
+        SolveOptions options,
+        RoadPlan? warmStart,
+        ISolveObserver<RoadPlan>? observer,
+        CancellationToken cancellation
+    )
     {
         Budget = new Budget(options, cancellation);
         Pins = new PinnedDeliveries(scenario);
@@ -50,9 +56,24 @@ internal sealed class RoadJob
     /// <summary>The warm start's tours, without periods and customers that this scenario lacks. They may break any other rule.</summary>
     public DraftTour[] EarlierTours()
     {
-        Dictionary<string, int> numbers = Model.Geography.Customers.Index().ToDictionary(customer => customer.Item.Id, customer => customer.Index);
-        return [.. (WarmStart?.Tours ?? []).Where(tour => tour.Period >= 1 && tour.Period <= Model.Periods).Select(tour => new DraftTour(
-            tour.Period - 1, [.. tour.Stops.Where(stop => numbers.ContainsKey(stop.Customer)).Select(stop => (numbers[Pins.TakerOf(stop.Customer, tour.Period)], Model.Grid.Nearest(stop.Quantity)))]))];
+        Dictionary<string, int> numbers = Model
+            .Geography.Customers.Index()
+            .ToDictionary(customer => customer.Item.Id, customer => customer.Index);
+        return
+        [
+            .. (WarmStart?.Tours ?? [])
+                .Where(tour => tour.Period >= 1 && tour.Period <= Model.Periods)
+                .Select(tour => new DraftTour(
+                    tour.Period - 1,
+                    [
+                        .. tour
+                            .Stops.Where(stop => numbers.ContainsKey(stop.Customer))
+                            .Select(stop =>
+                                (numbers[Pins.TakerOf(stop.Customer, tour.Period)], Model.Grid.Nearest(stop.Quantity))
+                            ),
+                    ]
+                )),
+        ];
     }
 
     public void Report(SolvePhase phase, int iterations, double? objective, double? bound) =>

@@ -7,18 +7,45 @@ namespace Optimizer.Road;
 /// </remarks>
 internal sealed record RoadModel
 {
-    public RoadModel(RoadScenario scenario, Geography geography, Tanks tanks, EndingValues? ending, RoadSteering? steering = null)
+    public RoadModel(
+        RoadScenario scenario,
+        Geography geography,
+        Tanks tanks,
+        EndingValues? ending,
+        RoadSteering? steering = null
+    )
     {
         Vehicles vehicles = scenario.Vehicles;
-        (Geography, Customers, Periods, Split) = (geography, geography.Depot, scenario.Periods, scenario.SplitDeliveries);
+        (Geography, Customers, Periods, Split) = (
+            geography,
+            geography.Depot,
+            scenario.Periods,
+            scenario.SplitDeliveries
+        );
         Fleet = [.. Enumerable.Range(1, Periods).Select(period => (int)vehicles.Count[period])];
         TourCost = [.. Enumerable.Range(1, Periods).Select(period => vehicles.TourCost[period])];
-        Home = [.. geography.To[Customers].Select(distance => (vehicles.CostPerDistance + vehicles.CostPerEmptyDistance) * distance)];
+        Home =
+        [
+            .. geography
+                .To[Customers]
+                .Select(distance => (vehicles.CostPerDistance + vehicles.CostPerEmptyDistance) * distance),
+        ];
         Shut = [.. tanks.Visited.Zip(tanks.Barred, (visited, barred) => barred || (visited && !Split))];
         VisitCost = steering?.VisitCost;
         int cells = Customers * Periods;
-        (Need, Room, Soft, SoftRate, UnitCost) = (new double[cells], new double[cells], new double[cells], new double[cells], new double[cells]);
-        double[] depotRate = [.. Enumerable.Range(1, Periods).Select(period => tanks.AtDepot is null ? 0 : scenario.Depot.HoldingCost[period])];
+        (Need, Room, Soft, SoftRate, UnitCost) = (
+            new double[cells],
+            new double[cells],
+            new double[cells],
+            new double[cells],
+            new double[cells]
+        );
+        double[] depotRate =
+        [
+            .. Enumerable
+                .Range(1, Periods)
+                .Select(period => tanks.AtDepot is null ? 0 : scenario.Depot.HoldingCost[period]),
+        ];
         double[]? supply = tanks.AtDepot?.Select(stock => Math.Max(0, stock)).ToArray();
         Constant = supply?.Zip(depotRate).Sum(period => period.First * period.Second) ?? 0;
         for (int customer = 0; customer < Customers; customer++)
@@ -27,8 +54,14 @@ internal sealed record RoadModel
             LimitStock(customer, tanks, vehicles.MinDrop, supply?[^1] ?? 0);
         }
 
-        Grid = new QuantityGrid([vehicles.Capacity, vehicles.MinDrop, .. Need, .. Room, .. Soft, .. supply ?? []], Math.Max(Room.Max(), Need.Max()) * Math.Min(Customers, 100));
-        (Capacity, MinDrop) = (Grid.Ceiling(vehicles.Capacity), Math.Min(Grid.Floor(vehicles.MinDrop), Grid.Ceiling(vehicles.Capacity)));
+        Grid = new QuantityGrid(
+            [vehicles.Capacity, vehicles.MinDrop, .. Need, .. Room, .. Soft, .. supply ?? []],
+            Math.Max(Room.Max(), Need.Max()) * Math.Min(Customers, 100)
+        );
+        (Capacity, MinDrop) = (
+            Grid.Ceiling(vehicles.Capacity),
+            Math.Min(Grid.Floor(vehicles.MinDrop), Grid.Ceiling(vehicles.Capacity))
+        );
         (DistanceRate, LoadRate) = (vehicles.CostPerDistance, vehicles.CostPerLoadDistance / Grid.StepsPerUnit);
         MoveToGrid();
         Supply = supply?.Select(Grid.Ceiling).ToArray() is double[] steps && CanRunOut(steps) ? steps : null;
@@ -86,7 +119,8 @@ internal sealed record RoadModel
     public double Constant { get; }
 
     /// <summary>What a tour to this customer alone costs, without its load.</summary>
-    public double RoundTrip(int customer, int period) => TourCost[period] + (DistanceRate * Geography.From[Customers][customer]) + Home[customer];
+    public double RoundTrip(int customer, int period) =>
+        TourCost[period] + (DistanceRate * Geography.From[Customers][customer]) + Home[customer];
 
     /// <summary>What it costs to drive a tour, with its load.</summary>
     public double CostOf(int period, ReadOnlySpan<(int Customer, double Quantity)> stops)
@@ -118,16 +152,24 @@ internal sealed record RoadModel
     }
 
     /// <returns>The customer's part of <see cref="Constant"/>.</returns>
-    private double PriceStock(int index, Tanks tanks, double[] depotRate, EndingValues? ending, (double Level, double Rate)[]? safety)
+    private double PriceStock(
+        int index,
+        Tanks tanks,
+        double[] depotRate,
+        EndingValues? ending,
+        (double Level, double Rate)[]? safety
+    )
     {
         Customer customer = Geography.Customers[index];
-        double constant = 0, ahead = 0;
+        double constant = 0,
+            ahead = 0;
         for (int period = Periods - 1, cell = (index * Periods) + period; period >= 0; period--, cell--)
         {
             double holding = customer.HoldingCost[period + 1];
             constant += holding * tanks.Closing[cell];
             UnitCost[cell] = ahead += holding - depotRate[period];
-            (Soft[cell], SoftRate[cell]) = customer.MinStock < 0 ? (Math.Max(0, -tanks.Closing[cell]), holding) : (0, 0);
+            (Soft[cell], SoftRate[cell]) =
+                customer.MinStock < 0 ? (Math.Max(0, -tanks.Closing[cell]), holding) : (0, 0);
             if (safety?[cell] is (double level, > 0 and double rate))
             {
                 (Soft[cell], SoftRate[cell]) = (Math.Max(0, level - tanks.Closing[cell]), rate);
@@ -152,7 +194,10 @@ internal sealed record RoadModel
         for (int cell = first; cell < first + Periods; cell++)
         {
             Need[cell] = Math.Max(0, customer.MinStock - tanks.Closing[cell]);
-            useful = Math.Max(useful, UnitCost[cell] < 0 ? Math.Max(supply, Need[cell]) : Math.Max(Need[cell], Soft[cell]));
+            useful = Math.Max(
+                useful,
+                UnitCost[cell] < 0 ? Math.Max(supply, Need[cell]) : Math.Max(Need[cell], Soft[cell])
+            );
         }
 
         double room = useful + minDrop;
@@ -183,11 +228,16 @@ internal sealed record RoadModel
     private bool CanRunOut(double[] supply)
     {
         double carried = 0;
-        return Enumerable.Range(0, Periods).Any(period =>
-        {
-            carried = Math.Min(carried + (Capacity * Fleet[period]), Enumerable.Range(0, Customers).Sum(customer => Room[(customer * Periods) + period]));
-            return carried > supply[period];
-        });
+        return Enumerable
+            .Range(0, Periods)
+            .Any(period =>
+            {
+                carried = Math.Min(
+                    carried + (Capacity * Fleet[period]),
+                    Enumerable.Range(0, Customers).Sum(customer => Room[(customer * Periods) + period])
+                );
+                return carried > supply[period];
+            });
     }
 }
 

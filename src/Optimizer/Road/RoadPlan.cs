@@ -10,12 +10,18 @@ public sealed record RoadPlan : Plan
     public IReadOnlyList<Tour> Tours { get; init; } = [];
 
     /// <summary>The decisions that remain after some periods have passed, renumbered from 1. Multipliers are absolute and stay.</summary>
-    public RoadPlan Shifted(int periods) => new()
-    {
-        Tours = [.. Tours.Where(tour => tour.Period > periods).Select(tour => tour with { Period = tour.Period - periods })],
-        Multipliers = Multipliers,
-        Method = Method,
-    };
+    public RoadPlan Shifted(int periods) =>
+        new()
+        {
+            Tours =
+            [
+                .. Tours
+                    .Where(tour => tour.Period > periods)
+                    .Select(tour => tour with { Period = tour.Period - periods }),
+            ],
+            Multipliers = Multipliers,
+            Method = Method,
+        };
 }
 
 /// <summary>One vehicle's round from the depot and back. Two are equal if they make the same stops in the same period and order.</summary>

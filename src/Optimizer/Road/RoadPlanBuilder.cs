@@ -8,23 +8,50 @@ internal static class RoadPlanBuilder
     /// <param name="objectiveBound">A proven bound on what was minimised.</param>
     /// <param name="costBound">A proven bound for the scenario without ending values, hedge or churn cost.</param>
     /// <param name="warmStarted">Whether the earlier plan's multipliers were used.</param>
-    public static RoadPlan Build(RoadJob job, RoadPricing pricing, double? objectiveBound, double? costBound, bool warmStarted)
+    public static RoadPlan Build(
+        RoadJob job,
+        RoadPricing pricing,
+        double? objectiveBound,
+        double? costBound,
+        bool warmStarted
+    )
     {
-        bool apart = job.HasObjective, violated = pricing.Breaches.Count > 0;
+        bool apart = job.HasObjective,
+            violated = pricing.Breaches.Count > 0;
         List<string> warnings = job.WarmStart is null || warmStarted ? [] : [Bounds.ColdStart];
         double? onCost = violated ? null : Bounds.Believed(costBound, pricing.Cost, warnings);
         var causes = new BreachCauses(job, pricing);
         return new RoadPlan
         {
-            Tours = [.. pricing.Tours.OrderBy(tour => tour.Period).Select(tour => new Tour(
-                tour.Period + 1, [.. tour.Stops.Select(stop => new Delivery(job.Pins.RealId(job.Model.Geography.Customers[stop.Customer].Id), stop.Quantity / job.Model.Grid.StepsPerUnit))]))],
+            Tours =
+            [
+                .. pricing
+                    .Tours.OrderBy(tour => tour.Period)
+                    .Select(tour => new Tour(
+                        tour.Period + 1,
+                        [
+                            .. tour.Stops.Select(stop => new Delivery(
+                                job.Pins.RealId(job.Model.Geography.Customers[stop.Customer].Id),
+                                stop.Quantity / job.Model.Grid.StepsPerUnit
+                            )),
+                        ]
+                    )),
+            ],
             Cost = pricing.Cost,
             CostBreakdown = pricing.Breakdown,
             LowerBound = onCost,
             Objective = apart ? pricing.Objective : null,
             ObjectiveBound = apart && !violated ? Bounds.Believed(objectiveBound, pricing.Objective, warnings) : null,
             Status = Bounds.StatusOf(violated, pricing.Cost, onCost),
-            Violations = [.. pricing.Breaches.Select(breach => breach.Violation with { Cause = causes.Of(breach.Place, breach.Violation) })],
+            Violations =
+            [
+                .. pricing.Breaches.Select(breach =>
+                    breach.Violation with
+                    {
+                        Cause = causes.Of(breach.Place, breach.Violation),
+                    }
+                ),
+            ],
             Warnings = warnings,
             WarmStarted = warmStarted,
             Work = job.Budget.Work,

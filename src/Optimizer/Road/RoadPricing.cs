@@ -5,7 +5,13 @@ internal sealed class RoadPricing
 {
     private readonly RoadJob _job;
     private readonly double[]? _undelivered;
-    private double _tours, _distance, _load, _empty, _holding, _depot, _ending;
+    private double _tours,
+        _distance,
+        _load,
+        _empty,
+        _holding,
+        _depot,
+        _ending;
 
     public RoadPricing(RoadJob job, DraftTour[] tours)
     {
@@ -44,11 +50,24 @@ internal sealed class RoadPricing
     public double Objective => Cost + _ending;
 
     public Dictionary<string, double> Breakdown =>
-        new() { ["tours"] = _tours, ["distance"] = _distance, ["load"] = _load, ["empty"] = _empty, ["holding"] = _holding, ["depot"] = _depot };
+        new()
+        {
+            ["tours"] = _tours,
+            ["distance"] = _distance,
+            ["load"] = _load,
+            ["empty"] = _empty,
+            ["holding"] = _holding,
+            ["depot"] = _depot,
+        };
 
     /// <summary>Less breach comes before less cost.</summary>
     public bool IsBetterThan(RoadPricing? other) =>
-        other is null || (Math.Abs(Breach - other.Breach) > RoadRules.Tolerance / 2 ? Breach < other.Breach : Objective < other.Objective);
+        other is null
+        || (
+            Math.Abs(Breach - other.Breach) > RoadRules.Tolerance / 2
+                ? Breach < other.Breach
+                : Objective < other.Objective
+        );
 
     private void Drive(DraftTour tour)
     {
@@ -74,7 +93,9 @@ internal sealed class RoadPricing
     /// <summary>By cell, what a pinned customer counts on and its stand-in does not get.</summary>
     private double[] Undelivered()
     {
-        Dictionary<string, int> numbers = _job.Model.Geography.Customers.Index().ToDictionary(customer => customer.Item.Id, customer => customer.Index);
+        Dictionary<string, int> numbers = _job
+            .Model.Geography.Customers.Index()
+            .ToDictionary(customer => customer.Item.Id, customer => customer.Index);
         double[] undelivered = new double[Delivered.Length];
         foreach ((string id, StandIn standIn) in _job.Pins.StandIns)
         {
@@ -96,18 +117,27 @@ internal sealed class RoadPricing
             return;
         }
 
-        double received = 0, closing = 0;
+        double received = 0,
+            closing = 0;
         for (int period = 1, cell = index * _job.Model.Periods; period <= _job.Model.Periods; period++, cell++)
         {
             received += Delivered[cell] - (_undelivered?[cell] ?? 0);
             closing = _job.Tanks.Closing[cell] + received;
             _ending += _job.Steering.Of(cell, closing, Delivered[cell] > 0);
             _holding += customer.HoldingCost[period] * Math.Max(0, closing);
-            Note(index, RoadRules.MaxStock, customer.Id, period, _job.Tanks.BeforeDemand[cell] + received - customer.MaxStock);
+            Note(
+                index,
+                RoadRules.MaxStock,
+                customer.Id,
+                period,
+                _job.Tanks.BeforeDemand[cell] + received - customer.MaxStock
+            );
             Note(index, RoadRules.MinStock, customer.Id, period, customer.MinStock - closing);
         }
 
-        _ending += _job.Ending is EndingValues ending ? ending.Price[index] * Math.Max(0, ending.Target[index] - closing) : 0;
+        _ending += _job.Ending is EndingValues ending
+            ? ending.Price[index] * Math.Max(0, ending.Target[index] - closing)
+            : 0;
     }
 
     private void HoldAtDepot()

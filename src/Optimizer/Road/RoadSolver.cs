@@ -13,7 +13,12 @@ public static class RoadSolver
     /// <param name="observer">Told of progress and of better plans.</param>
     /// <param name="cancellation">Ends the solve early. The best plan so far is still returned.</param>
     public static RoadPlan Solve(
-        RoadScenario scenario, SolveOptions options, RoadPlan? warmStart = null, ISolveObserver<RoadPlan>? observer = null, CancellationToken cancellation = default)
+        RoadScenario scenario,
+        SolveOptions options,
+        RoadPlan? warmStart = null,
+        ISolveObserver<RoadPlan>? observer = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentNullException.ThrowIfNull(options);
@@ -23,7 +28,10 @@ public static class RoadSolver
             SolveMethods.Lagrangian => new SearchMethod(job).Solve(),
             SolveMethods.Surrogate => new SurrogateMethod(job).Solve(),
             SolveMethods.Reorder => new ReorderTours(job).Solve(),
-            _ => throw new ArgumentException($"Unknown method '{options.Method}'. Use {SolveMethods.Lagrangian} or {SolveMethods.Surrogate}.", nameof(options)),
+            _ => throw new ArgumentException(
+                $"Unknown method '{options.Method}'. Use {SolveMethods.Lagrangian} or {SolveMethods.Surrogate}.",
+                nameof(options)
+            ),
         };
     }
 
@@ -34,6 +42,16 @@ public static class RoadSolver
     public static RoadPlan Fallback(RoadScenario scenario, SolveOptions options, RoadPlan? warmStart = null)
     {
         ArgumentNullException.ThrowIfNull(options);
-        return Solve(scenario, options with { Method = SolveMethods.Lagrangian, TimeLimit = null, Gap = null, WorkLimit = 0 }, warmStart);
+        return Solve(
+            scenario,
+            options with
+            {
+                Method = SolveMethods.Lagrangian,
+                TimeLimit = null,
+                Gap = null,
+                WorkLimit = 0,
+            },
+            warmStart
+        );
     }
 }

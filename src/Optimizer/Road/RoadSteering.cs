@@ -23,15 +23,46 @@ internal sealed class RoadSteering
         if (options.Hedged && geography.Customers.Any(customer => customer.StdDev is not null))
         {
             // The last period of a rolling horizon has its ending value instead.
-            Safety = [.. geography.Customers.SelectMany((customer, index) => Enumerable.Range(1, _periods)
-                .Select(period => options.Rolling && period == _periods ? default : SafetyOf(customer, period, geography.From[geography.Depot][index], geography.From[index][geography.Depot])))];
+            Safety =
+            [
+                .. geography.Customers.SelectMany(
+                    (customer, index) =>
+                        Enumerable
+                            .Range(1, _periods)
+                            .Select(period =>
+                                options.Rolling && period == _periods
+                                    ? default
+                                    : SafetyOf(
+                                        customer,
+                                        period,
+                                        geography.From[geography.Depot][index],
+                                        geography.From[index][geography.Depot]
+                                    )
+                            )
+                ),
+            ];
         }
 
         if (draft is not null && options.ChurnCost > 0 && Churn.FirmPeriods(_periods) > 0)
         {
-            HashSet<(string, int)> visits = [.. draft.Tours.SelectMany(tour => tour.Stops.Where(stop => stop.Quantity > 0).Select(stop => (stop.Customer, tour.Period)))];
-            VisitCost = [.. geography.Customers.SelectMany(customer => Enumerable.Range(1, _periods).Select(period =>
-                period > Churn.FirmPeriods(_periods) || pins.Bars(customer.Id, period) ? 0 : visits.Contains((pins.RealId(customer.Id), period)) ? -options.ChurnCost : options.ChurnCost))];
+            HashSet<(string, int)> visits =
+            [
+                .. draft.Tours.SelectMany(tour =>
+                    tour.Stops.Where(stop => stop.Quantity > 0).Select(stop => (stop.Customer, tour.Period))
+                ),
+            ];
+            VisitCost =
+            [
+                .. geography.Customers.SelectMany(customer =>
+                    Enumerable
+                        .Range(1, _periods)
+                        .Select(period =>
+                            period > Churn.FirmPeriods(_periods) || pins.Bars(customer.Id, period) ? 0
+                            : visits.Contains((pins.RealId(customer.Id), period)) ? -options.ChurnCost
+                            : options.ChurnCost
+                        )
+                ),
+            ];
         }
     }
 
@@ -48,14 +79,18 @@ internal sealed class RoadSteering
 
     /// <summary>What a cell's closing stock and delivery add to the objective.</summary>
     public double Of(int cell, double closing, bool visited) =>
-        (Safety is null ? 0 : Safety[cell].Rate * Math.Max(0, Safety[cell].Level - closing)) + (VisitCost is null ? 0 : ChurnOf(VisitCost[cell], visited));
+        (Safety is null ? 0 : Safety[cell].Rate * Math.Max(0, Safety[cell].Level - closing))
+        + (VisitCost is null ? 0 : ChurnOf(VisitCost[cell], visited));
 
     // A tank is read as the period opens and filled before its demand, so only that period's error counts. Free backlog needs no safety stock.
     private (double Level, double Rate) SafetyOf(Customer customer, int period, double outward, double back)
     {
         double safety = SafetyDeviations * ForecastErrors.OfStock(customer.StdDev, period, leadTime: 0);
         double level = Math.Min(customer.MinStock + safety, customer.MaxStock - customer.Demand[period]);
-        double emergency = _vehicles.TourCost[period] + (_vehicles.CostPerDistance * (outward + back)) + (_vehicles.CostPerEmptyDistance * back);
+        double emergency =
+            _vehicles.TourCost[period]
+            + (_vehicles.CostPerDistance * (outward + back))
+            + (_vehicles.CostPerEmptyDistance * back);
         return customer.MinStock < 0 || level <= customer.MinStock + RoadRules.Tolerance
             ? default
             : (level, Math.Max(RateInHoldingCosts * customer.HoldingCost[period], emergency / 2 / safety));

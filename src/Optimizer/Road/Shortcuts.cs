@@ -35,14 +35,26 @@ internal sealed class Shortcuts
         }
 
         // Dijkstra's algorithm along the places that lie on some shortest way, which are few.
-        int[] places = [from, .. Enumerable.Range(0, _direct.Length - 1).Where(via => via != from && via != to && Lengths[from][via] + Lengths[via][to] <= Lengths[from][to] * (1 + 1e-12)), to];
+        int[] places =
+        [
+            from,
+            .. Enumerable
+                .Range(0, _direct.Length - 1)
+                .Where(via =>
+                    via != from && via != to && Lengths[from][via] + Lengths[via][to] <= Lengths[from][to] * (1 + 1e-12)
+                ),
+            to,
+        ];
         double[] reached = [.. places.Select(place => _direct[from][place])];
         int[] before = new int[places.Length];
-        for (List<int> open = [.. Enumerable.Range(1, places.Length - 2)]; open.Count > 0;)
+        for (List<int> open = [.. Enumerable.Range(1, places.Length - 2)]; open.Count > 0; )
         {
             int next = open.MinBy(index => reached[index]);
             open.Remove(next);
-            foreach (int other in open.Append(places.Length - 1).Where(other => reached[next] + _direct[places[next]][places[other]] < reached[other]))
+            foreach (
+                int other in open.Append(places.Length - 1)
+                    .Where(other => reached[next] + _direct[places[next]][places[other]] < reached[other])
+            )
             {
                 (reached[other], before[other]) = (reached[next] + _direct[places[next]][places[other]], next);
             }
@@ -62,7 +74,9 @@ internal sealed class Shortcuts
         int to = 0;
         for (; to <= row.Length - Vector<double>.Count; to += Vector<double>.Count)
         {
-            Vector.MinNative(new Vector<double>(row, to), new Vector<double>(fromVia, to) + new Vector<double>(toVia)).CopyTo(row, to);
+            Vector
+                .MinNative(new Vector<double>(row, to), new Vector<double>(fromVia, to) + new Vector<double>(toVia))
+                .CopyTo(row, to);
         }
 
         for (; to < row.Length; to++)

@@ -7,7 +7,9 @@ internal sealed class Tanks
     {
         RoadScenario scenario = pins.Scenario;
         int periods = scenario.Periods;
-        ILookup<string, OnTheRoad> due = scenario.OnTheRoad.Where(delivery => delivery.Arrives <= periods).ToLookup(delivery => delivery.Customer);
+        ILookup<string, OnTheRoad> due = scenario
+            .OnTheRoad.Where(delivery => delivery.Arrives <= periods)
+            .ToLookup(delivery => delivery.Customer);
         BeforeDemand = new double[customers.Length * periods];
         Closing = new double[BeforeDemand.Length];
         Visited = new bool[BeforeDemand.Length];

@@ -49,7 +49,8 @@ internal sealed class LinearModel
 
     public void SetCost(int column, double cost) => Columns[column] = Columns[column] with { Cost = cost };
 
-    public void SetBounds(int column, double lower, double upper) => Columns[column] = Columns[column] with { Lower = lower, Upper = upper };
+    public void SetBounds(int column, double lower, double upper) =>
+        Columns[column] = Columns[column] with { Lower = lower, Upper = upper };
 
     public LinearModel Copy()
     {

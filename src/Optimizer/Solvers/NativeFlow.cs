@@ -18,7 +18,10 @@ internal sealed class NativeFlow(int nodes)
     {
         if (!double.IsFinite(cost) || !(least <= most && most < long.MaxValue / 2))
         {
-            throw new ArgumentException(FormattableString.Invariant($"An arc cannot carry {least} to {most} at a cost of {cost}."), nameof(cost));
+            throw new ArgumentException(
+                FormattableString.Invariant($"An arc cannot carry {least} to {most} at a cost of {cost}."),
+                nameof(cost)
+            );
         }
 
         _arcs.Add((from, to, least, most, cost));
@@ -29,7 +32,8 @@ internal sealed class NativeFlow(int nodes)
     public (double[] Flows, double Bound)? Solve()
     {
         double largest = _arcs.Select(arc => Math.Abs(arc.Cost)).DefaultIfEmpty().Max();
-        double scale = largest == 0 ? 1 : Math.ScaleB(1, Math.ILogB(Math.Min(1e11, CostRange / nodes / nodes) / largest));
+        double scale =
+            largest == 0 ? 1 : Math.ScaleB(1, Math.ILogB(Math.Min(1e11, CostRange / nodes / nodes) / largest));
         long[] supplies = new long[nodes];
         using var solver = new MinCostFlow(nodes, _arcs.Count);
         foreach ((int from, int to, double least, double most, double cost) in _arcs)

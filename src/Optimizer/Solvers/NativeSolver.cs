@@ -14,7 +14,8 @@ internal sealed class NativeSolver : IDisposable
     private const double Huge = 1e13;
 
     private const int EntriesBetweenClockChecks = 4096;
-    private const string LeanScip = "separating/maxroundsroot = 0\nseparating/maxrounds = 0\npresolving/maxrounds = 0\npresolving/maxrestarts = 0\n";
+    private const string LeanScip =
+        "separating/maxroundsroot = 0\nseparating/maxrounds = 0\npresolving/maxrounds = 0\npresolving/maxrestarts = 0\n";
 
     private readonly Backend _backend;
     private readonly Budget _budget;
@@ -31,8 +32,14 @@ internal sealed class NativeSolver : IDisposable
     {
         _backend = backend;
         _budget = budget;
-        _solver = Solver.CreateSolver(backend switch { Backend.Glop => "GLOP", Backend.Scip => "SCIP", _ => "SAT" })
-            ?? throw new InvalidOperationException($"This build of OR-Tools has no {backend}.");
+        _solver = Solver.CreateSolver(
+            backend switch
+            {
+                Backend.Glop => "GLOP",
+                Backend.Scip => "SCIP",
+                _ => "SAT",
+            }
+        ) ?? throw new InvalidOperationException($"This build of OR-Tools has no {backend}.");
         _objective = _solver.Objective();
         try
         {
@@ -52,7 +59,12 @@ internal sealed class NativeSolver : IDisposable
     /// <param name="limits">Further limits.</param>
     /// <param name="hint">Values of some or all columns from which to start.</param>
     public static Solution Solve(
-        LinearModel model, Backend backend, Budget budget, SolverLimits? limits = null, IReadOnlyList<(int Column, double Value)>? hint = null)
+        LinearModel model,
+        Backend backend,
+        Budget budget,
+        SolverLimits? limits = null,
+        IReadOnlyList<(int Column, double Value)>? hint = null
+    )
     {
         using var solver = new NativeSolver(model, backend, budget);
         if (solver._loaded && hint is { Count: > 0 })
@@ -120,7 +132,9 @@ internal sealed class NativeSolver : IDisposable
             return new Solution(Outcome.OutOfNodes);
         }
 
-        double seconds = _budget.SecondsLeft * limits.TimeShare, started = _budget.Seconds, deadline = started + seconds;
+        double seconds = _budget.SecondsLeft * limits.TimeShare,
+            started = _budget.Seconds,
+            deadline = started + seconds;
         using var parameters = new MPSolverParameters();
         Configure(parameters, limits, seconds);
         Solver.ResultStatus status;
@@ -132,8 +146,15 @@ internal sealed class NativeSolver : IDisposable
         }
 
         // GLOP gives up well before its limit if it foresees passing it, and time is the only limit that it has.
-        bool gaveUp = _backend == Backend.Glop && double.IsFinite(seconds) && status is Solver.ResultStatus.NOT_SOLVED or Solver.ResultStatus.FEASIBLE;
-        Solution solution = Read(status, limits, timed: gaveUp || _budget.OutOfTime || _budget.Seconds >= started + (0.95 * seconds) - 0.002);
+        bool gaveUp =
+            _backend == Backend.Glop
+            && double.IsFinite(seconds)
+            && status is Solver.ResultStatus.NOT_SOLVED or Solver.ResultStatus.FEASIBLE;
+        Solution solution = Read(
+            status,
+            limits,
+            timed: gaveUp || _budget.OutOfTime || _budget.Seconds >= started + (0.95 * seconds) - 0.002
+        );
         if (solution.Outcome == Outcome.OutOfTime && limits.TimeShare >= 1)
         {
             _budget.Expire();
@@ -158,11 +179,17 @@ internal sealed class NativeSolver : IDisposable
     }
 
     private static double Finite(double value) =>
-        double.IsFinite(value) ? value : throw new ArgumentException(Invariant($"A model cannot hold the number {value}."), nameof(value));
+        double.IsFinite(value)
+            ? value
+            : throw new ArgumentException(Invariant($"A model cannot hold the number {value}."), nameof(value));
 
-    private static (double Lower, double Upper) Range(double lower, double upper) => lower <= upper && lower < double.PositiveInfinity && upper > double.NegativeInfinity
-        ? (lower <= -Huge && lower < upper ? double.NegativeInfinity : lower, upper >= Huge && lower < upper ? double.PositiveInfinity : upper)
-        : throw new ArgumentException(Invariant($"No number lies between {lower} and {upper}."), nameof(lower));
+    private static (double Lower, double Upper) Range(double lower, double upper) =>
+        lower <= upper && lower < double.PositiveInfinity && upper > double.NegativeInfinity
+            ? (
+                lower <= -Huge && lower < upper ? double.NegativeInfinity : lower,
+                upper >= Huge && lower < upper ? double.PositiveInfinity : upper
+            )
+            : throw new ArgumentException(Invariant($"No number lies between {lower} and {upper}."), nameof(lower));
 
     private bool Load(LinearModel model)
     {
@@ -202,8 +229,11 @@ internal sealed class NativeSolver : IDisposable
         string settings = _backend switch
         {
             Backend.Scip => Invariant(
-                $"misc/catchctrlc = FALSE\nlimits/totalnodes = {(limits.Nodes == long.MaxValue ? -1 : limits.Nodes)}\nrandomization/randomseedshift = {seed}\n") + (limits.Lean ? LeanScip : ""),
-            Backend.CpSat => Invariant($"catch_sigint_signal:false random_seed:{seed} num_workers:1 interleave_search:true"),
+                $"misc/catchctrlc = FALSE\nlimits/totalnodes = {(limits.Nodes == long.MaxValue ? -1 : limits.Nodes)}\nrandomization/randomseedshift = {seed}\n"
+            ) + (limits.Lean ? LeanScip : ""),
+            Backend.CpSat => Invariant(
+                $"catch_sigint_signal:false random_seed:{seed} num_workers:1 interleave_search:true"
+            ),
             _ => limits.Presolve ? "" : "use_preprocessing:false",
         };
         if (settings.Length > 0 && !_solver.SetSolverSpecificParametersAsString(settings))
@@ -222,7 +252,9 @@ internal sealed class NativeSolver : IDisposable
 
     private Solution Read(Solver.ResultStatus status, SolverLimits limits, bool timed)
     {
-        bool found = status == Solver.ResultStatus.OPTIMAL || (status == Solver.ResultStatus.FEASIBLE && _backend != Backend.Glop);
+        bool found =
+            status == Solver.ResultStatus.OPTIMAL
+            || (status == Solver.ResultStatus.FEASIBLE && _backend != Backend.Glop);
         bool searched = found || status is Solver.ResultStatus.INFEASIBLE or Solver.ResultStatus.NOT_SOLVED;
         long nodes = _backend == Backend.Scip && searched ? Math.Max(0, _solver.Nodes()) : 0;
         Outcome outcome = status switch

@@ -25,7 +25,13 @@ internal enum Outcome
 /// <param name="Objective">Its value.</param>
 /// <param name="Bound">A lower bound on the model's optimum; null where the solver proved none.</param>
 /// <param name="Nodes">Branch-and-bound nodes.</param>
-internal sealed record Solution(Outcome Outcome, double[]? Values = null, double Objective = double.NaN, double? Bound = null, long Nodes = 0);
+internal sealed record Solution(
+    Outcome Outcome,
+    double[]? Values = null,
+    double Objective = double.NaN,
+    double? Bound = null,
+    long Nodes = 0
+);
 
 /// <summary>When a native solve stops, besides at the end of its budget's time.</summary>
 /// <param name="TimeShare">The part of the time left that it may use.</param>
@@ -34,7 +40,14 @@ internal sealed record Solution(Outcome Outcome, double[]? Values = null, double
 /// <param name="Seed">The seed of its random choices.</param>
 /// <param name="Presolve">Whether GLOP simplifies the model first, which costs more than it saves when it starts from a good basis.</param>
 /// <param name="Lean">Whether SCIP goes without presolving and cuts, which cost more than they save where columns are routes.</param>
-internal sealed record SolverLimits(double TimeShare = 1, long Nodes = long.MaxValue, double Gap = 0, int Seed = 0, bool Presolve = true, bool Lean = false);
+internal sealed record SolverLimits(
+    double TimeShare = 1,
+    long Nodes = long.MaxValue,
+    double Gap = 0,
+    int Seed = 0,
+    bool Presolve = true,
+    bool Lean = false
+);
 
 /// <summary>The back ends of OR-Tools that can be interrupted and report truly.</summary>
 internal enum Backend

@@ -10,18 +10,22 @@ internal sealed class Watchdog : IDisposable
     private readonly Timer _timer;
     private bool _disposed;
 
-    public Watchdog(Func<bool> due, Action interrupt) => _timer = new Timer(
-        _ =>
-        {
-            lock (_gate)
+    public Watchdog(Func<bool> due, Action interrupt) =>
+        _timer = new Timer(
+            _ =>
             {
-                if (!_disposed && due())
+                lock (_gate)
                 {
-                    interrupt();
+                    if (!_disposed && due())
+                    {
+                        interrupt();
+                    }
                 }
-            }
-        },
-        null, Interval, Interval);
+            },
+            null,
+            Interval,
+            Interval
+        );
 
     public void Dispose()
     {

@@ -50,7 +50,8 @@ internal sealed class Aims
     public bool AnyPinned { get; private set; }
 
     /// <summary>What each tanker pays on a sailing that the draft did not have.</summary>
-    public double OfNewSailing(Lane lane, int period) => period < _firmPeriods && !Sailings.ContainsKey((lane.Index * _periods) + period) ? _churnCost : 0;
+    public double OfNewSailing(Lane lane, int period) =>
+        period < _firmPeriods && !Sailings.ContainsKey((lane.Index * _periods) + period) ? _churnCost : 0;
 
     private void Follow(Network network, Decisions draft)
     {
@@ -86,10 +87,18 @@ internal sealed class Aims
         switch (pin)
         {
             case DispatchPin { Tankers: > 0 } sailing:
-                Fix(Sailings, Array.FindIndex(network.Lanes, lane => lane.Route == sailing.Route && network.Types[lane.Type].Id == sailing.TankerType), sailing.Tankers);
+                Fix(
+                    Sailings,
+                    Array.FindIndex(network.Lanes, lane =>
+                        lane.Route == sailing.Route && network.Types[lane.Type].Id == sailing.TankerType
+                    ),
+                    sailing.Tankers
+                );
                 break;
             case RentalPin rental:
-                int row = (network.HarbourIndex[rental.Harbour] * network.Types.Length) + network.TypeIndex[rental.TankerType];
+                int row =
+                    (network.HarbourIndex[rental.Harbour] * network.Types.Length)
+                    + network.TypeIndex[rental.TankerType];
                 Fix(Rented, row, rental.Rented);
                 Fix(Returned, row, rental.Returned);
                 break;

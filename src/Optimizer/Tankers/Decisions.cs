@@ -23,11 +23,15 @@ internal sealed class Decisions(Network network)
     {
         var decisions = new Decisions(network);
         int periods = network.Periods;
-        Dictionary<(string, string), int> lanes = network.Lanes.Index()
+        Dictionary<(string, string), int> lanes = network
+            .Lanes.Index()
             .ToDictionary(lane => (lane.Item.Route, network.Types[lane.Item.Type].Id), lane => lane.Index);
         foreach (Dispatch dispatch in plan.Dispatches.Where(d => d.Period >= 1 && d.Period <= periods && d.Tankers > 0))
         {
-            if (lanes.TryGetValue((dispatch.Route, dispatch.TankerType), out int lane) && network.Lanes[lane].Open[dispatch.Period - 1])
+            if (
+                lanes.TryGetValue((dispatch.Route, dispatch.TankerType), out int lane)
+                && network.Lanes[lane].Open[dispatch.Period - 1]
+            )
             {
                 decisions.Tankers[(lane * periods) + dispatch.Period - 1] += dispatch.Tankers;
                 decisions.Quantity[(lane * periods) + dispatch.Period - 1] += dispatch.Quantity;
@@ -36,7 +40,10 @@ internal sealed class Decisions(Network network)
 
         foreach (Rental rental in plan.Rentals.Where(r => r.Period >= 1 && r.Period <= periods))
         {
-            if (network.HarbourIndex.TryGetValue(rental.Harbour, out int harbour) && network.TypeIndex.TryGetValue(rental.TankerType, out int type))
+            if (
+                network.HarbourIndex.TryGetValue(rental.Harbour, out int harbour)
+                && network.TypeIndex.TryGetValue(rental.TankerType, out int type)
+            )
             {
                 int cell = (((harbour * network.Types.Length) + type) * periods) + rental.Period - 1;
                 decisions.Rented[cell] += rental.Rented;

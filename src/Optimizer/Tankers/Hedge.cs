@@ -16,7 +16,15 @@ internal sealed class Hedge
     public Hedge(Network network, bool hedged)
     {
         var chains = new Lazy<SupplyChains>(() => new SupplyChains(network));
-        _curves = [.. network.Harbours.Select((tank, index) => hedged && tank is { Role: HarbourRole.Customer, StdDev: not null } ? CurvesOf(network, index, chains.Value) : null)];
+        _curves =
+        [
+            .. network.Harbours.Select(
+                (tank, index) =>
+                    hedged && tank is { Role: HarbourRole.Customer, StdDev: not null }
+                        ? CurvesOf(network, index, chains.Value)
+                        : null
+            ),
+        ];
         Any = Enumerable.Range(0, _curves.Length).Any(Covers);
     }
 
@@ -28,7 +36,8 @@ internal sealed class Hedge
     public StockCurve? Curve(int harbour, int period) => _curves[harbour]?[period];
 
     /// <summary>The highest safety stock of any period.</summary>
-    public double MostSafetyStock(int harbour) => _curves[harbour]?.Max(curve => Math.Max(0, curve?.Cheapest ?? 0)) ?? 0;
+    public double MostSafetyStock(int harbour) =>
+        _curves[harbour]?.Max(curve => Math.Max(0, curve?.Cheapest ?? 0)) ?? 0;
 
     private static StockCurve?[] CurvesOf(Network network, int harbour, SupplyChains chains)
     {
@@ -39,13 +48,26 @@ internal sealed class Hedge
         // A tank that costs nothing to fill or to empty is still worth keeping within its limits: a unit outside costs a unit's passage.
         double breach = Math.Max(tank.BacklogCost, BreachInHoldingCosts * tank.HoldingCost) is > 0 and double price
             ? price
-            : laden.Select(lane => network.SailingCost(lane, 0) / network.Types[lane.Type].Capacity).DefaultIfEmpty(0).Min();
+            : laden
+                .Select(lane => network.SailingCost(lane, 0) / network.Types[lane.Type].Capacity)
+                .DefaultIfEmpty(0)
+                .Min();
         return
         [
-            .. Enumerable.Range(1, network.Periods).Select(period => ForecastErrors.OfStock(tank.StdDev, period, remaining) is > TankerRules.Tolerance and double stdDev
-                ? new StockCurve(
-                    stdDev, tank.HoldingCost, tank.BacklogCost + (period == network.Periods ? network.Terminal.OfBacklog(harbour) : 0), tank.MinStock, tank.MaxStock, breach)
-                : null),
+            .. Enumerable
+                .Range(1, network.Periods)
+                .Select(period =>
+                    ForecastErrors.OfStock(tank.StdDev, period, remaining) is > TankerRules.Tolerance and double stdDev
+                        ? new StockCurve(
+                            stdDev,
+                            tank.HoldingCost,
+                            tank.BacklogCost + (period == network.Periods ? network.Terminal.OfBacklog(harbour) : 0),
+                            tank.MinStock,
+                            tank.MaxStock,
+                            breach
+                        )
+                        : null
+                ),
         ];
     }
 
@@ -57,10 +79,28 @@ internal sealed class Hedge
     private static double[] Uncorrected(Network network, Harbour tank, Lane[] laden, SupplyChains chains)
     {
         Lane[] open = [.. laden.Where(lane => lane.Open.Contains(true))];
-        Lane[] lanes = open.Where(lane => network.Harbours[lane.From] is { Role: HarbourRole.Supply, Supply: null }).ToArray() is [_, ..] endless ? endless : open;
-        double Cheapest(int within) => lanes.Where(lane => lane.Lead <= within).Select(chains.Freight).DefaultIfEmpty(double.PositiveInfinity).Min();
-        return [.. Enumerable.Range(0, network.Periods).Select(age => Cheapest(age - 1) is < double.PositiveInfinity and double hurried
-            ? hurried - Cheapest(int.MaxValue) is > 0 and double premium ? premium / (premium + (HalfLeftAt * tank.HoldingCost)) : 0
-            : 1)];
+        Lane[] lanes = open.Where(lane => network.Harbours[lane.From] is { Role: HarbourRole.Supply, Supply: null })
+            .ToArray()
+            is [_, ..] endless
+            ? endless
+            : open;
+        double Cheapest(int within) =>
+            lanes
+                .Where(lane => lane.Lead <= within)
+                .Select(chains.Freight)
+                .DefaultIfEmpty(double.PositiveInfinity)
+                .Min();
+        return
+        [
+            .. Enumerable
+                .Range(0, network.Periods)
+                .Select(age =>
+                    Cheapest(age - 1) is < double.PositiveInfinity and double hurried
+                        ? hurried - Cheapest(int.MaxValue) is > 0 and double premium
+                            ? premium / (premium + (HalfLeftAt * tank.HoldingCost))
+                            : 0
+                        : 1
+                ),
+        ];
     }
 }

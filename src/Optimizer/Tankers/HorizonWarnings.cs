@@ -5,18 +5,26 @@ internal static class HorizonWarnings
 {
     public static IEnumerable<string> For(Network network)
     {
-        (string Id, long Out, long Round)[] tooFar = [.. Enumerable.Range(0, network.Harbours.Length)
-            .SelectMany(harbour => ShortestTrip(network, harbour))
-            .Where(trip => trip.Round > network.Periods || trip.Out >= network.Periods)
-            .OrderByDescending(trip => trip.Round)];
+        (string Id, long Out, long Round)[] tooFar =
+        [
+            .. Enumerable
+                .Range(0, network.Harbours.Length)
+                .SelectMany(harbour => ShortestTrip(network, harbour))
+                .Where(trip => trip.Round > network.Periods || trip.Out >= network.Periods)
+                .OrderByDescending(trip => trip.Round),
+        ];
         if (tooFar.Length == 0)
         {
             yield break;
         }
 
-        string others = tooFar.Length > 1 ? FormattableString.Invariant($" and to {tooFar.Length - 1} other harbour(s)") : string.Empty;
+        string others =
+            tooFar.Length > 1
+                ? FormattableString.Invariant($" and to {tooFar.Length - 1} other harbour(s)")
+                : string.Empty;
         yield return FormattableString.Invariant(
-            $"The horizon of {network.Periods} periods is shorter than a round trip to {tooFar[0].Id} ({tooFar[0].Round} periods){others}. Set periods above {tooFar[0].Round}.");
+            $"The horizon of {network.Periods} periods is shorter than a round trip to {tooFar[0].Id} ({tooFar[0].Round} periods){others}. Set periods above {tooFar[0].Round}."
+        );
         foreach ((string id, _, _) in tooFar.Where(trip => trip.Out >= network.Periods).Take(5))
         {
             yield return $"No tanker can reach {id} within the horizon, so none is ever sent there.";
@@ -25,11 +33,23 @@ internal static class HorizonWarnings
 
     private static IEnumerable<(string Id, long Out, long Round)> ShortestTrip(Network network, int harbour)
     {
-        int[] outward = [.. network.LanesTo[harbour].Select(lane => network.Lanes[lane]).Where(lane => lane.Laden).Select(lane => lane.Lead)];
+        int[] outward =
+        [
+            .. network
+                .LanesTo[harbour]
+                .Select(lane => network.Lanes[lane])
+                .Where(lane => lane.Laden)
+                .Select(lane => lane.Lead),
+        ];
         if (outward.Length > 0)
         {
-            long back = network.LanesFrom[harbour].Select(lane => network.Lanes[lane])
-                .Where(lane => network.IsSource(lane.To)).Select(lane => lane.Lead).DefaultIfEmpty(0).Min();
+            long back = network
+                .LanesFrom[harbour]
+                .Select(lane => network.Lanes[lane])
+                .Where(lane => network.IsSource(lane.To))
+                .Select(lane => lane.Lead)
+                .DefaultIfEmpty(0)
+                .Min();
             yield return (network.Harbours[harbour].Id, outward.Min(), outward.Min() + back);
         }
     }

@@ -11,22 +11,45 @@ internal sealed class Network
     /// <param name="hedged">Whether it has the expected cost of uncertain stocks.</param>
     /// <param name="draft">The plan whose changes it prices.</param>
     /// <param name="churnCost">The price of each change.</param>
-    public Network(TankerScenario scenario, bool rolling, bool hedged = false, TankerPlan? draft = null, double churnCost = 0)
+    public Network(
+        TankerScenario scenario,
+        bool rolling,
+        bool hedged = false,
+        TankerPlan? draft = null,
+        double churnCost = 0
+    )
     {
-        ILookup<string, DispatchPin> bans = scenario.Pins.OfType<DispatchPin>().Where(pin => pin.Tankers == 0).ToLookup(pin => pin.Route);
+        ILookup<string, DispatchPin> bans = scenario
+            .Pins.OfType<DispatchPin>()
+            .Where(pin => pin.Tankers == 0)
+            .ToLookup(pin => pin.Route);
         Periods = scenario.Periods;
         Partial = scenario.Loading == Loading.Partial;
         Types = [.. scenario.TankerTypes.OrderBy(type => type.Id, StringComparer.Ordinal)];
         Harbours = [.. scenario.Harbours.OrderBy(harbour => harbour.Id, StringComparer.Ordinal)];
         TypeIndex = Types.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index, StringComparer.Ordinal);
-        HarbourIndex = Harbours.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index, StringComparer.Ordinal);
-        Pipes = [.. scenario.Pipelines.OrderBy(pipe => pipe.Id, StringComparer.Ordinal)
-            .Select(pipe => new Pipe(pipe, HarbourIndex[pipe.From], HarbourIndex[pipe.To]))];
-        Lanes = [.. scenario.Routes.OrderBy(route => route.Id, StringComparer.Ordinal)
-            .SelectMany(route => LanesOf(route, bans[route.Id])).Select((lane, index) => lane with { Index = index })];
+        HarbourIndex = Harbours
+            .Index()
+            .ToDictionary(entry => entry.Item.Id, entry => entry.Index, StringComparer.Ordinal);
+        Pipes =
+        [
+            .. scenario
+                .Pipelines.OrderBy(pipe => pipe.Id, StringComparer.Ordinal)
+                .Select(pipe => new Pipe(pipe, HarbourIndex[pipe.From], HarbourIndex[pipe.To])),
+        ];
+        Lanes =
+        [
+            .. scenario
+                .Routes.OrderBy(route => route.Id, StringComparer.Ordinal)
+                .SelectMany(route => LanesOf(route, bans[route.Id]))
+                .Select((lane, index) => lane with { Index = index }),
+        ];
         LanesFrom = GroupLanes(lane => lane.From);
         LanesTo = GroupLanes(lane => lane.To);
-        Pierage = [.. Harbours.Select(harbour => Types.Select(type => harbour.Pierage.GetValueOrDefault(type.Id)).ToArray())];
+        Pierage =
+        [
+            .. Harbours.Select(harbour => Types.Select(type => harbour.Pierage.GetValueOrDefault(type.Id)).ToArray()),
+        ];
         TankersGiven = [.. Harbours.Select(_ => Types.Select(_ => new int[Periods]).ToArray())];
         OilGiven = [.. Harbours.Select(_ => new double[Periods])];
         BerthsTaken = [.. Harbours.Select(_ => new int[Periods])];
@@ -105,14 +128,16 @@ internal sealed class Network
         Harbours[harbour].Berths is int berths ? Math.Max(0, berths - BerthsTaken[harbour][period]) : int.MaxValue;
 
     /// <summary>The most that a supply harbour can load; infinite for no limit.</summary>
-    public double SupplyLimit(int harbour, int period) => Harbours[harbour].Supply?[period + 1] ?? double.PositiveInfinity;
+    public double SupplyLimit(int harbour, int period) =>
+        Harbours[harbour].Supply?[period + 1] ?? double.PositiveInfinity;
 
     /// <summary>The cost of one sailing within the horizon.</summary>
     public double SailingCost(Lane lane, int period) =>
         lane.Fee + lane.Toll + (Types[lane.Type].OperatingCost * Math.Min(lane.Lead, Periods - period));
 
     /// <summary>What one sailing adds to the objective: its cost, the terminal value of a tanker that it leaves at sea, and the churn cost of a new one.</summary>
-    public double SailingObjective(Lane lane, int period) => SailingCost(lane, period) + Terminal.OfSailing(lane, period) + Aims.OfNewSailing(lane, period);
+    public double SailingObjective(Lane lane, int period) =>
+        SailingCost(lane, period) + Terminal.OfSailing(lane, period) + Aims.OfNewSailing(lane, period);
 
     /// <summary>What one tanker moored as a period closes adds to the objective.</summary>
     public double MooringObjective(int harbour, int type, int period) =>
@@ -120,19 +145,39 @@ internal sealed class Network
 
     private IEnumerable<Lane> LanesOf(Route route, IEnumerable<DispatchPin> bans)
     {
-        int from = HarbourIndex[route.From], to = HarbourIndex[route.To];
+        int from = HarbourIndex[route.From],
+            to = HarbourIndex[route.To];
         bool[] open = [.. Enumerable.Repeat(true, Periods)];
         foreach (int period in route.Closed.Where(period => period >= 1 && period <= Periods))
         {
             open[period - 1] = false;
         }
 
-        return Types.Index().Where(type => route.Cost.ContainsKey(type.Item.Id)).Select(type => new Lane(
-            route.Id, type.Index, from, to, route.LeadTime, IsSource(from) && !IsSource(to),
-            route.Cost[type.Item.Id], route.Canal ? type.Item.CanalToll : 0, bans.Any() ? Allowed(type.Item.Id) : open));
+        return Types
+            .Index()
+            .Where(type => route.Cost.ContainsKey(type.Item.Id))
+            .Select(type => new Lane(
+                route.Id,
+                type.Index,
+                from,
+                to,
+                route.LeadTime,
+                IsSource(from) && !IsSource(to),
+                route.Cost[type.Item.Id],
+                route.Canal ? type.Item.CanalToll : 0,
+                bans.Any() ? Allowed(type.Item.Id) : open
+            ));
 
         bool[] Allowed(string type) =>
-            [.. open.Select((isOpen, period) => isOpen && !bans.Any(ban => (ban.TankerType ?? type) == type && ban.Period <= period + 1 && period < ban.Last))];
+            [
+                .. open.Select(
+                    (isOpen, period) =>
+                        isOpen
+                        && !bans.Any(ban =>
+                            (ban.TankerType ?? type) == type && ban.Period <= period + 1 && period < ban.Last
+                        )
+                ),
+            ];
     }
 
     private int[][] GroupLanes(Func<Lane, int> harbourOf)
@@ -162,9 +207,15 @@ internal sealed class Network
     private void AddWhatIsUnderWay(TankerScenario scenario)
     {
         Dictionary<string, Route> routes = scenario.Routes.ToDictionary(route => route.Id, StringComparer.Ordinal);
-        foreach (AtSea leg in scenario.AtSea.OrderBy(leg => (leg.Quantity, leg.Tankers, leg.Arrives, TypeIndex[leg.TankerType])))
+        foreach (
+            AtSea leg in scenario.AtSea.OrderBy(leg =>
+                (leg.Quantity, leg.Tankers, leg.Arrives, TypeIndex[leg.TankerType])
+            )
+        )
         {
-            int type = TypeIndex[leg.TankerType], from = HarbourIndex[routes[leg.Route].From], to = HarbourIndex[routes[leg.Route].To];
+            int type = TypeIndex[leg.TankerType],
+                from = HarbourIndex[routes[leg.Route].From],
+                to = HarbourIndex[routes[leg.Route].To];
             OpeningHire[type] += leg.Tankers;
             CommittedCost += leg.Tankers * Types[type].OperatingCost * Math.Min(leg.Arrives - 1, Periods);
             if (leg.Arrives > Periods)
@@ -178,15 +229,30 @@ internal sealed class Network
             BerthsTaken[to][leg.Arrives - 1] += IsSource(from) && !IsSource(to) ? leg.Tankers : 0;
         }
 
-        foreach (InPipeline batch in scenario.InPipeline.Where(batch => batch.Arrives <= Periods).OrderBy(batch => batch.Quantity))
+        foreach (
+            InPipeline batch in scenario
+                .InPipeline.Where(batch => batch.Arrives <= Periods)
+                .OrderBy(batch => batch.Quantity)
+        )
         {
-            OilGiven[Array.Find(Pipes, pipe => pipe.Pipeline.Id == batch.Pipeline)!.To][batch.Arrives - 1] += batch.Quantity;
+            OilGiven[Array.Find(Pipes, pipe => pipe.Pipeline.Id == batch.Pipeline)!.To][batch.Arrives - 1] +=
+                batch.Quantity;
         }
     }
 }
 
 /// <summary>A route as one tanker type sails it. <paramref name="Open"/> tells for each period whether it may depart.</summary>
-internal sealed record Lane(string Route, int Type, int From, int To, int Lead, bool Laden, double Fee, double Toll, bool[] Open)
+internal sealed record Lane(
+    string Route,
+    int Type,
+    int From,
+    int To,
+    int Lead,
+    bool Laden,
+    double Fee,
+    double Toll,
+    bool[] Open
+)
 {
     /// <summary>Its place in <see cref="Network.Lanes"/>.</summary>
     public int Index { get; init; }

@@ -11,10 +11,14 @@ internal static class PlanBuilder
     {
         Network network = job.Network;
         var pricing = new Pricing(network, decisions);
-        bool apart = network.HasObjective, violated = pricing.Violations.Count > 0;
+        bool apart = network.HasObjective,
+            violated = pricing.Violations.Count > 0;
         List<string> warnings = network.Terminal.Any ? [.. HorizonWarnings.For(network)] : [];
         double? onObjective = violated ? null : Bounds.Believed(objectiveBound, pricing.Objective, warnings);
-        double? onCost = !apart ? onObjective : violated ? null : Bounds.Believed(costBound, pricing.Cost, warnings);
+        double? onCost =
+            !apart ? onObjective
+            : violated ? null
+            : Bounds.Believed(costBound, pricing.Cost, warnings);
         return new TankerPlan
         {
             Dispatches = Dispatches(network, decisions),
@@ -44,7 +48,15 @@ internal static class PlanBuilder
                 if (decisions.Tankers[at] > 0)
                 {
                     Lane sailed = network.Lanes[lane];
-                    dispatches.Add(new Dispatch(period + 1, sailed.Route, network.Types[sailed.Type].Id, decisions.Tankers[at], decisions.Quantity[at]));
+                    dispatches.Add(
+                        new Dispatch(
+                            period + 1,
+                            sailed.Route,
+                            network.Types[sailed.Type].Id,
+                            decisions.Tankers[at],
+                            decisions.Quantity[at]
+                        )
+                    );
                 }
             }
         }
@@ -62,8 +74,15 @@ internal static class PlanBuilder
             {
                 if (decisions.Rented[at] > 0 || decisions.Returned[at] > 0)
                 {
-                    rentals.Add(new Rental(
-                        period + 1, network.Harbours[row / types].Id, network.Types[row % types].Id, decisions.Rented[at], decisions.Returned[at]));
+                    rentals.Add(
+                        new Rental(
+                            period + 1,
+                            network.Harbours[row / types].Id,
+                            network.Types[row % types].Id,
+                            decisions.Rented[at],
+                            decisions.Returned[at]
+                        )
+                    );
                 }
             }
         }

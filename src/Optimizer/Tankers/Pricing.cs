@@ -3,7 +3,18 @@ namespace Optimizer.Tankers;
 /// <summary>What a set of decisions costs, and which of the limits that may give way it passes. The other rules are taken as kept.</summary>
 internal sealed class Pricing
 {
-    private static readonly string[] CauseNames = ["sailing", "operating", "canal", "rental", "hire", "pierage", "pipeline", "holding", "backlog"];
+    private static readonly string[] CauseNames =
+    [
+        "sailing",
+        "operating",
+        "canal",
+        "rental",
+        "hire",
+        "pierage",
+        "pipeline",
+        "holding",
+        "backlog",
+    ];
 
     private readonly Network _network;
     private readonly double[] _byCause = new double[CauseNames.Length];
@@ -45,7 +56,8 @@ internal sealed class Pricing
     /// <summary>The cost with terminal values, the hedge and the churn cost.</summary>
     public double Objective => Cost + _terminal + _steering;
 
-    public Dictionary<string, double> Breakdown => CauseNames.Index().ToDictionary(cause => cause.Item, cause => _byCause[cause.Index]);
+    public Dictionary<string, double> Breakdown =>
+        CauseNames.Index().ToDictionary(cause => cause.Item, cause => _byCause[cause.Index]);
 
     /// <summary>They have no cause yet.</summary>
     public IReadOnlyList<Violation> Violations => _violations;
@@ -59,9 +71,19 @@ internal sealed class Pricing
     /// <summary>Whether this is the better plan: less violation, the most serious kind first, and then a lower objective.</summary>
     public bool Beats(Pricing other)
     {
-        foreach (string rule in (ReadOnlySpan<string>)[TankerRules.MaxRented, TankerRules.MaxStock, TankerRules.Pin, TankerRules.MinStock, TankerRules.EndingStock])
+        foreach (
+            string rule in (ReadOnlySpan<string>)
+                [
+                    TankerRules.MaxRented,
+                    TankerRules.MaxStock,
+                    TankerRules.Pin,
+                    TankerRules.MinStock,
+                    TankerRules.EndingStock,
+                ]
+        )
         {
-            double own = Total(rule), others = other.Total(rule);
+            double own = Total(rule),
+                others = other.Total(rule);
             if (Math.Abs(own - others) > (TankerRules.Tolerance / 2) + (1e-9 * own))
             {
                 return own < others;
@@ -89,7 +111,8 @@ internal sealed class Pricing
             int period = at % periods;
             _byCause[(int)Cause.Sailing] += tankers * lane.Fee;
             _byCause[(int)Cause.Canal] += tankers * lane.Toll;
-            _byCause[(int)Cause.Operating] += tankers * _network.Types[lane.Type].OperatingCost * Math.Min(lane.Lead, periods - period);
+            _byCause[(int)Cause.Operating] +=
+                tankers * _network.Types[lane.Type].OperatingCost * Math.Min(lane.Lead, periods - period);
             _terminal += tankers * _network.Terminal.OfSailing(lane, period);
             _steering += tankers * _network.Aims.OfNewSailing(lane, period);
             _tankerChange[Row(lane.From, lane.Type) + period] -= tankers;
@@ -153,7 +176,11 @@ internal sealed class Pricing
 
     private void PriceStock()
     {
-        foreach ((int index, Harbour harbour) in _network.Harbours.Index().Where(harbour => !_network.IsSupply(harbour.Index)))
+        foreach (
+            (int index, Harbour harbour) in _network
+                .Harbours.Index()
+                .Where(harbour => !_network.IsSupply(harbour.Index))
+        )
         {
             double stock = 0;
             for (int period = 0; period < _network.Periods; period++)
@@ -163,7 +190,8 @@ internal sealed class Pricing
                 _byCause[(int)Cause.Backlog] += Math.Max(-stock, 0) * harbour.BacklogCost;
                 if (_network.Hedge.Curve(index, period) is { } expected)
                 {
-                    double backlog = harbour.BacklogCost + (period == _network.Periods - 1 ? _network.Terminal.OfBacklog(index) : 0);
+                    double backlog =
+                        harbour.BacklogCost + (period == _network.Periods - 1 ? _network.Terminal.OfBacklog(index) : 0);
                     _steering += expected.At(stock) - (stock > 0 ? stock * harbour.HoldingCost : -stock * backlog);
                 }
 
@@ -172,7 +200,12 @@ internal sealed class Pricing
                 Note(TankerRules.Berths, harbour.Id, period, _network.BerthsTaken[index][period] - harbour.Berths);
             }
 
-            Note(TankerRules.EndingStock, harbour.Id, _network.Periods - 1, Math.Abs(stock - (harbour.EndingStock ?? stock)));
+            Note(
+                TankerRules.EndingStock,
+                harbour.Id,
+                _network.Periods - 1,
+                Math.Abs(stock - (harbour.EndingStock ?? stock))
+            );
             _terminal += Math.Max(-stock, 0) * _network.Terminal.OfBacklog(index);
         }
     }
@@ -195,8 +228,16 @@ internal sealed class Pricing
         }
 
         Price(_network.Aims.Sailings, cell => decisions.Tankers[cell], lane => _network.Lanes[lane].Route);
-        Price(_network.Aims.Rented, cell => decisions.Rented[cell], row => _network.Harbours[row / _network.Types.Length].Id);
-        Price(_network.Aims.Returned, cell => decisions.Returned[cell], row => _network.Harbours[row / _network.Types.Length].Id);
+        Price(
+            _network.Aims.Rented,
+            cell => decisions.Rented[cell],
+            row => _network.Harbours[row / _network.Types.Length].Id
+        );
+        Price(
+            _network.Aims.Returned,
+            cell => decisions.Returned[cell],
+            row => _network.Harbours[row / _network.Types.Length].Id
+        );
         Price(_network.Aims.Pumped, cell => decisions.Pumped[cell], pipe => _network.Pipes[pipe].Pipeline.Id);
         foreach (((string place, int period), double amount) in missed)
         {

@@ -15,20 +15,37 @@ internal sealed class SupplyChains
         _waysTo = harbours.Where(network.IsSource).ToDictionary(source => source, WaysTo);
         double[] oilPrice = [.. harbours.Select(harbour => network.IsSupply(harbour) ? 0 : double.PositiveInfinity)];
         double Delivered(Lane lane) => oilPrice[lane.From] + Freight(lane);
-        IEnumerable<Lane> Laden(int harbour) => network.LanesTo[harbour].Select(lane => network.Lanes[lane]).Where(lane => lane.Laden);
+        IEnumerable<Lane> Laden(int harbour) =>
+            network.LanesTo[harbour].Select(lane => network.Lanes[lane]).Where(lane => lane.Laden);
         foreach (Pipe pipe in network.Pipes)
         {
-            double fed = Laden(pipe.From).Where(lane => network.IsSupply(lane.From)).Select(Delivered).DefaultIfEmpty(double.PositiveInfinity).Min();
+            double fed = Laden(pipe.From)
+                .Where(lane => network.IsSupply(lane.From))
+                .Select(Delivered)
+                .DefaultIfEmpty(double.PositiveInfinity)
+                .Min();
             oilPrice[pipe.To] = Math.Min(oilPrice[pipe.To], fed + pipe.Toll);
         }
 
-        LanesTo = [.. harbours.Select(harbour => Laden(harbour)
-            .Where(lane => network.IsSupply(lane.From) || network.Harbours[harbour].Role == HarbourRole.Customer).OrderBy(Delivered).ToArray())];
+        LanesTo =
+        [
+            .. harbours.Select(harbour =>
+                Laden(harbour)
+                    .Where(lane =>
+                        network.IsSupply(lane.From) || network.Harbours[harbour].Role == HarbourRole.Customer
+                    )
+                    .OrderBy(Delivered)
+                    .ToArray()
+            ),
+        ];
         Throughput = new double[harbours.Length];
         foreach (int harbour in harbours)
         {
-            double demand = Enumerable.Range(1, network.Periods).Average(period => network.Harbours[harbour].Demand?[period] ?? 0);
-            Throughput[LanesTo[harbour] is [Lane usual, ..] && !network.IsSupply(usual.From) ? usual.From : harbour] += demand;
+            double demand = Enumerable
+                .Range(1, network.Periods)
+                .Average(period => network.Harbours[harbour].Demand?[period] ?? 0);
+            Throughput[LanesTo[harbour] is [Lane usual, ..] && !network.IsSupply(usual.From) ? usual.From : harbour] +=
+                demand;
         }
 
         double[] unmet = [.. Throughput];
@@ -54,25 +71,45 @@ internal sealed class SupplyChains
     public double Freight(Lane lane) => RoundTrip(lane) / _network.Types[lane.Type].Capacity;
 
     /// <summary>The first leg of the cheapest empty way to a source; null where there is none.</summary>
-    public Lane? LegTowards(int source, int harbour, int type) => _waysTo[source][(harbour * _network.Types.Length) + type].FirstLeg;
+    public Lane? LegTowards(int source, int harbour, int type) =>
+        _waysTo[source][(harbour * _network.Types.Length) + type].FirstLeg;
 
     /// <summary>The first leg to the supply harbour that is cheapest to reach, or else to an outlet.</summary>
-    public Lane? LegHome(int harbour, int type) => _waysTo.Select(source => (IsOutlet: !_network.IsSupply(source.Key), Way: source.Value[(harbour * _network.Types.Length) + type]))
-        .Where(home => home.Way.FirstLeg is not null && !(home.IsOutlet && _network.IsSource(harbour)))
-        .OrderBy(home => (home.IsOutlet, home.Way.Cost)).Select(home => home.Way.FirstLeg).FirstOrDefault();
+    public Lane? LegHome(int harbour, int type) =>
+        _waysTo
+            .Select(source =>
+                (IsOutlet: !_network.IsSupply(source.Key), Way: source.Value[(harbour * _network.Types.Length) + type])
+            )
+            .Where(home => home.Way.FirstLeg is not null && !(home.IsOutlet && _network.IsSource(harbour)))
+            .OrderBy(home => (home.IsOutlet, home.Way.Cost))
+            .Select(home => home.Way.FirstLeg)
+            .FirstOrDefault();
 
-    private double Passage(Lane lane) => lane.Fee + lane.Toll + (lane.Lead * (_network.Types[lane.Type].OperatingCost + _network.Types[lane.Type].HireCost));
+    private double Passage(Lane lane) =>
+        lane.Fee
+        + lane.Toll
+        + (lane.Lead * (_network.Types[lane.Type].OperatingCost + _network.Types[lane.Type].HireCost));
 
     // A tanker that cannot come back is replaced by a rental, and lies where it discharged.
-    private double RoundTrip(Lane lane) => Passage(lane) + (_waysTo[lane.From][(lane.To * _network.Types.Length) + lane.Type] is { FirstLeg: not null } back
-        ? back.Cost
-        : _network.Types[lane.Type].RentalCost + (_network.Periods * (_network.Types[lane.Type].HireCost + _network.Pierage[lane.To][lane.Type])));
+    private double RoundTrip(Lane lane) =>
+        Passage(lane)
+        + (
+            _waysTo[lane.From][(lane.To * _network.Types.Length) + lane.Type] is { FirstLeg: not null } back
+                ? back.Cost
+                : _network.Types[lane.Type].RentalCost
+                    + (_network.Periods * (_network.Types[lane.Type].HireCost + _network.Pierage[lane.To][lane.Type]))
+        );
 
     private (double Cost, Lane? FirstLeg)[] WaysTo(int source)
     {
         int types = _network.Types.Length;
-        (double Cost, Lane? FirstLeg)[] ways = [.. Enumerable.Range(0, _network.Harbours.Length * types).Select(at => (at / types == source ? 0 : double.PositiveInfinity, (Lane?)null))];
-        for (bool changed = true; changed;)
+        (double Cost, Lane? FirstLeg)[] ways =
+        [
+            .. Enumerable
+                .Range(0, _network.Harbours.Length * types)
+                .Select(at => (at / types == source ? 0 : double.PositiveInfinity, (Lane?)null)),
+        ];
+        for (bool changed = true; changed; )
         {
             changed = false;
             foreach (Lane lane in _network.Lanes.Where(lane => !lane.Laden && lane.Open.Contains(true)))

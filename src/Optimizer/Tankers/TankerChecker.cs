@@ -22,7 +22,13 @@ public static class TankerChecker
             CostBreakdown = Findings.CauseNames.Zip(findings.CostByCause).ToDictionary(),
             PeriodCosts = findings.CostByPeriod,
             Broken = [.. findings.Forbidden, .. findings.GaveWay],
-            Discrepancies = PlanClaims.Discrepancies(plan, cost, findings.Forbidden, findings.GaveWay, TankerRules.Tolerance),
+            Discrepancies = PlanClaims.Discrepancies(
+                plan,
+                cost,
+                findings.Forbidden,
+                findings.GaveWay,
+                TankerRules.Tolerance
+            ),
         };
     }
 }

@@ -6,7 +6,12 @@ namespace Optimizer.Tankers;
 internal sealed class TankerJob
 {
     public TankerJob(
-        TankerScenario scenario, SolveOptions options, TankerPlan? warmStart, ISolveObserver<TankerPlan>? observer, CancellationToken cancellation)
+        TankerScenario scenario,
+        SolveOptions options,
+        TankerPlan? warmStart,
+        ISolveObserver<TankerPlan>? observer,
+        CancellationToken cancellation
+    )
     {
         Budget = new Budget(options, cancellation);
         Network = new Network(scenario, options.Rolling, options.Hedged, warmStart, options.ChurnCost);

@@ -16,14 +16,21 @@ public sealed record TankerPlan : Plan
     public IReadOnlyList<PipelineFlow> PipelineFlows { get; init; } = [];
 
     /// <summary>The decisions that remain after some periods have passed, renumbered from 1. Multipliers are absolute and stay.</summary>
-    public TankerPlan Shifted(int periods) => new()
-    {
-        Dispatches = [.. Dispatches.Where(d => d.Period > periods).Select(d => d with { Period = d.Period - periods })],
-        Rentals = [.. Rentals.Where(r => r.Period > periods).Select(r => r with { Period = r.Period - periods })],
-        PipelineFlows = [.. PipelineFlows.Where(f => f.Period > periods).Select(f => f with { Period = f.Period - periods })],
-        Multipliers = Multipliers,
-        Method = Method,
-    };
+    public TankerPlan Shifted(int periods) =>
+        new()
+        {
+            Dispatches =
+            [
+                .. Dispatches.Where(d => d.Period > periods).Select(d => d with { Period = d.Period - periods }),
+            ],
+            Rentals = [.. Rentals.Where(r => r.Period > periods).Select(r => r with { Period = r.Period - periods })],
+            PipelineFlows =
+            [
+                .. PipelineFlows.Where(f => f.Period > periods).Select(f => f with { Period = f.Period - periods }),
+            ],
+            Multipliers = Multipliers,
+            Method = Method,
+        };
 }
 
 /// <summary>Tankers of one type that leave on one route in one period, carrying <paramref name="Quantity"/> together.</summary>

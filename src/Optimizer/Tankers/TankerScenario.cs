@@ -188,7 +188,14 @@ public sealed record Pipeline
 /// <param name="Tankers">How many.</param>
 /// <param name="Quantity">What they carry together.</param>
 /// <param name="Id">A name by which a disruption can refer to them.</param>
-public sealed record AtSea(string Route, string TankerType, int Arrives, int Tankers, double Quantity = 0, string? Id = null);
+public sealed record AtSea(
+    string Route,
+    string TankerType,
+    int Arrives,
+    int Tankers,
+    double Quantity = 0,
+    string? Id = null
+);
 
 /// <summary>Oil that is in a pipeline as period 1 opens.</summary>
 /// <param name="Pipeline">The pipeline.</param>

@@ -19,7 +19,8 @@ public static class TankerSolver
         SolveOptions options,
         TankerPlan? warmStart = null,
         ISolveObserver<TankerPlan>? observer = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentNullException.ThrowIfNull(options);
@@ -30,7 +31,10 @@ public static class TankerSolver
             SolveMethods.Surrogate => SurrogateMethod.Solve(job),
             SolveMethods.Mip => MipMethod.Solve(job),
             SolveMethods.Reorder => ReorderRule.Solve(job),
-            _ => throw new ArgumentException($"Unknown method '{options.Method}'. Use one of: {string.Join(", ", SolveMethods.All)}.", nameof(options)),
+            _ => throw new ArgumentException(
+                $"Unknown method '{options.Method}'. Use one of: {string.Join(", ", SolveMethods.All)}.",
+                nameof(options)
+            ),
         };
     }
 

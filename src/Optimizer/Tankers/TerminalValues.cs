@@ -59,7 +59,7 @@ internal sealed class TerminalValues
             Array.Fill(_wayHome[harbour], _network.IsSource(harbour) ? 0 : double.PositiveInfinity);
         }
 
-        for (bool changed = true; changed;)
+        for (bool changed = true; changed; )
         {
             changed = false;
             foreach (Lane lane in _network.Lanes.Where(lane => !lane.Laden))
@@ -85,7 +85,12 @@ internal sealed class TerminalValues
         foreach (Lane lane in _network.Lanes.Where(lane => lane.Laden))
         {
             TankerType type = _network.Types[lane.Type];
-            double trip = type.RentalCost + PassageCost(lane) + OfMoored(lane.To, lane.Type) + _network.Pierage[lane.To][lane.Type] + type.HireCost;
+            double trip =
+                type.RentalCost
+                + PassageCost(lane)
+                + OfMoored(lane.To, lane.Type)
+                + _network.Pierage[lane.To][lane.Type]
+                + type.HireCost;
             _shortfallPrice[lane.To] = Math.Max(_shortfallPrice[lane.To], Premium * trip / type.Capacity);
         }
     }

@@ -25,7 +25,8 @@ internal sealed class Itinerary
     /// <summary>Its share of the objective, but for handling, which depends only on the tonnes served.</summary>
     public double Cost { get; }
 
-    public static Itinerary Idle(VoyageModel model, Vessel ship) => new(ship, [], [ShipState.AtStart(ship)], [], model.IdleCost(ship));
+    public static Itinerary Idle(VoyageModel model, Vessel ship) =>
+        new(ship, [], [ShipState.AtStart(ship)], [], model.IdleCost(ship));
 
     /// <summary>Null if a rule is broken. The number of voyages, and of calls and ports on a side, is the caller's to keep.</summary>
     /// <param name="model">The scenario.</param>
@@ -46,8 +47,12 @@ internal sealed class Itinerary
         for (; atFault < voyages.Length; atFault++)
         {
             Voyage voyage = voyages[atFault];
-            if (!voyage.Fits(model, ship) || Repeats(voyages, atFault) || VoyageTiming.Of(model, ship, voyage.Stops) is not VoyageTiming timing
-                || before[atFault].After(model, ship, timing) is not ShipState after)
+            if (
+                !voyage.Fits(model, ship)
+                || Repeats(voyages, atFault)
+                || VoyageTiming.Of(model, ship, voyage.Stops) is not VoyageTiming timing
+                || before[atFault].After(model, ship, timing) is not ShipState after
+            )
             {
                 return null;
             }
@@ -57,7 +62,15 @@ internal sealed class Itinerary
 
         atFault--;
         double homeward = model.ReturnCost(ship, before[^1].Port);
-        return double.IsFinite(homeward) ? new Itinerary(ship, voyages, before, Remainders(model, ship, timings, homeward), before[^1].Cost + homeward) : null;
+        return double.IsFinite(homeward)
+            ? new Itinerary(
+                ship,
+                voyages,
+                before,
+                Remainders(model, ship, timings, homeward),
+                before[^1].Cost + homeward
+            )
+            : null;
     }
 
     /// <summary>The calls, with the hour at which each starts.</summary>
@@ -72,7 +85,11 @@ internal sealed class Itinerary
                 Requirement cargo = model.Cargoes[stop.Cargo];
                 double start = Math.Max(cargo.Earliest, time + (model.Between(port, cargo.Port).Miles * hoursPerMile));
                 yield return (stop, start);
-                (port, time, hoursPerMile) = (cargo.Port, start + (stop.Quantity * cargo.HoursPerTonne), Ship.LadenHoursPerMile);
+                (port, time, hoursPerMile) = (
+                    cargo.Port,
+                    start + (stop.Quantity * cargo.HoursPerTonne),
+                    Ship.LadenHoursPerMile
+                );
             }
         }
     }
@@ -90,18 +107,31 @@ internal sealed class Itinerary
         return false;
     }
 
-    private static Remainder[] Remainders(VoyageModel model, Vessel ship, ReadOnlySpan<VoyageTiming> timings, double homeward)
+    private static Remainder[] Remainders(
+        VoyageModel model,
+        Vessel ship,
+        ReadOnlySpan<VoyageTiming> timings,
+        double homeward
+    )
     {
         var from = new Remainder[timings.Length];
-        from[^1] = new Remainder(timings[^1].FirstPort, timings[^1].NoWait, timings[^1].Latest, timings[^1].Cost + homeward);
+        from[^1] = new Remainder(
+            timings[^1].FirstPort,
+            timings[^1].NoWait,
+            timings[^1].Latest,
+            timings[^1].Cost + homeward
+        );
         for (int index = timings.Length - 2; index >= 0; index--)
         {
             (VoyageTiming timing, Remainder next) = (timings[index], from[index + 1]);
             ref readonly Passage empty = ref model.Between(timing.LastPort, next.Port);
             double hours = timing.Busy + (empty.Miles * ship.BallastHoursPerMile);
             from[index] = new Remainder(
-                timing.FirstPort, Math.Max(timing.NoWait, next.NoWait - hours), Math.Min(timing.Latest, next.Latest - hours),
-                timing.Cost + ship.BallastCost(empty) + empty.Fee + next.Cost);
+                timing.FirstPort,
+                Math.Max(timing.NoWait, next.NoWait - hours),
+                Math.Min(timing.Latest, next.Latest - hours),
+                timing.Cost + ship.BallastCost(empty) + empty.Fee + next.Cost
+            );
         }
 
         return from;

@@ -27,14 +27,26 @@ internal sealed class PinnedCargoes
 
         var model = new VoyageModel(scenario);
         var distances = new SeaDistances(model);
-        Scenario = scenario with { Pins = [], Cargoes = [.. scenario.Cargoes.SelectMany((cargo, index) => Split(cargo, ship => CanReach(model, distances, ship, index)))] };
+        Scenario = scenario with
+        {
+            Pins = [],
+            Cargoes =
+            [
+                .. scenario.Cargoes.SelectMany(
+                    (cargo, index) => Split(cargo, ship => CanReach(model, distances, ship, index))
+                ),
+            ],
+        };
     }
 
     /// <summary>The scenario to solve.</summary>
     public VoyageScenario Scenario { get; }
 
     /// <summary>An earlier plan in the terms of <see cref="Scenario"/>.</summary>
-    public VoyagePlan? Restated(VoyagePlan? plan) => _pins.Length == 0 || plan is null ? plan : Renamed(plan, (ship, cargo) => _shares.GetValueOrDefault((ship, cargo), cargo));
+    public VoyagePlan? Restated(VoyagePlan? plan) =>
+        _pins.Length == 0 || plan is null
+            ? plan
+            : Renamed(plan, (ship, cargo) => _shares.GetValueOrDefault((ship, cargo), cargo));
 
     /// <summary>A plan of <see cref="Scenario"/> in the terms of the one that was asked for.</summary>
     public VoyagePlan Restored(VoyagePlan solved)
@@ -48,17 +60,49 @@ internal sealed class PinnedCargoes
         VoyagePlan plan = Renamed(solved, (_, cargo) => Whole(cargo));
         Violation[] violations =
         [
-            .. solved.Violations.Select(unserved => unserved with { Place = Whole(unserved.Place) }).Concat(_pins.Select(pin => Missed(pin, plan)).OfType<Violation>())
-                .GroupBy(violation => (violation.Rule, violation.Place), (_, same) => same.First() with { Amount = same.Sum(violation => violation.Amount) }),
+            .. solved
+                .Violations.Select(unserved => unserved with { Place = Whole(unserved.Place) })
+                .Concat(_pins.Select(pin => Missed(pin, plan)).OfType<Violation>())
+                .GroupBy(
+                    violation => (violation.Rule, violation.Place),
+                    (_, same) => same.First() with { Amount = same.Sum(violation => violation.Amount) }
+                ),
         ];
-        return violations.Length == 0 ? plan : plan with { Violations = violations, Status = PlanStatus.Violated, LowerBound = null, ObjectiveBound = null, RestrictedBound = null };
+        return violations.Length == 0
+            ? plan
+            : plan with
+            {
+                Violations = violations,
+                Status = PlanStatus.Violated,
+                LowerBound = null,
+                ObjectiveBound = null,
+                RestrictedBound = null,
+            };
     }
 
     private static VoyagePlan Renamed(VoyagePlan plan, Func<string, string, string> idOf) =>
-        plan with { Routes = [.. plan.Routes.Select(route => route with { Calls = [.. route.Calls.Select(call => call with { Cargo = idOf(route.Ship, call.Cargo) })] })] };
+        plan with
+        {
+            Routes =
+            [
+                .. plan.Routes.Select(route =>
+                    route with
+                    {
+                        Calls = [.. route.Calls.Select(call => call with { Cargo = idOf(route.Ship, call.Cargo) })],
+                    }
+                ),
+            ],
+        };
 
-    private static bool CanReach(VoyageModel model, SeaDistances distances, int ship, int index) => model.Partners[index].Select(other => model.Cargoes[other]).Any(partner =>
-        model.Cargoes[index].IsPickup ? distances.CanCarry(model.Ships[ship], model.Cargoes[index], partner) : distances.CanCarry(model.Ships[ship], partner, model.Cargoes[index]));
+    private static bool CanReach(VoyageModel model, SeaDistances distances, int ship, int index) =>
+        model
+            .Partners[index]
+            .Select(other => model.Cargoes[other])
+            .Any(partner =>
+                model.Cargoes[index].IsPickup
+                    ? distances.CanCarry(model.Ships[ship], model.Cargoes[index], partner)
+                    : distances.CanCarry(model.Ships[ship], partner, model.Cargoes[index])
+            );
 
     private List<Cargo> Split(Cargo cargo, Func<int, bool> canReach)
     {
@@ -82,7 +126,14 @@ internal sealed class PinnedCargoes
                     id += "'";
                 }
 
-                parts.Add(cargo with { Id = _shares[(pin.Ship, cargo.Id)] = id, Quantity = tonnes, ServedBy = [.. _asked.Ships.Select(ship => ship.Id).Where(ship => ship != pin.Ship)] });
+                parts.Add(
+                    cargo with
+                    {
+                        Id = _shares[(pin.Ship, cargo.Id)] = id,
+                        Quantity = tonnes,
+                        ServedBy = [.. _asked.Ships.Select(ship => ship.Id).Where(ship => ship != pin.Ship)],
+                    }
+                );
             }
         }
 
@@ -94,9 +145,14 @@ internal sealed class PinnedCargoes
         (int index, Ship ship) = _asked.Ships.Index().First(entry => entry.Item.Id == shipId);
         Port port = _asked.Ports.First(candidate => candidate.Id == cargo.Port);
         double density = _asked.Products.First(product => product.Id == cargo.Product).Density;
-        double most = Math.Min(Math.Min(ship.MaxWeight, port.MaxWeight ?? ship.MaxWeight), density * Math.Min(ship.MaxVolume, port.MaxVolume ?? ship.MaxVolume));
-        return tonnes > left + VoyageRules.QuantityTolerance ? Invariant($"only {left:#,0.##} t of it are left to assign")
-            : tonnes > most + VoyageRules.QuantityTolerance ? Invariant($"it can carry only {most:#,0.##} t at {port.Id}")
+        double most = Math.Min(
+            Math.Min(ship.MaxWeight, port.MaxWeight ?? ship.MaxWeight),
+            density * Math.Min(ship.MaxVolume, port.MaxVolume ?? ship.MaxVolume)
+        );
+        return tonnes > left + VoyageRules.QuantityTolerance
+                ? Invariant($"only {left:#,0.##} t of it are left to assign")
+            : tonnes > most + VoyageRules.QuantityTolerance
+                ? Invariant($"it can carry only {most:#,0.##} t at {port.Id}")
             : tonnes < Math.Max(1, cargo.MinQuantity) ? "that is less than one call may handle"
             : !canReach(index) ? "it cannot be there within the window, or has no matching cargo that it may call for"
             : null;
@@ -105,10 +161,25 @@ internal sealed class PinnedCargoes
     private Violation? Missed(CargoPin pin, VoyagePlan plan)
     {
         double asked = pin.Quantity ?? _asked.Cargoes.First(cargo => cargo.Id == pin.Cargo).Quantity;
-        double handled = plan.Routes.Where(route => route.Ship == pin.Ship).SelectMany(route => route.Calls).Where(call => call.Cargo == pin.Cargo).Sum(call => call.Quantity);
-        string why = _obstacles.GetValueOrDefault(pin, "no route of that ship was found with room and time for it. Release the pin to let other ships serve it");
+        double handled = plan
+            .Routes.Where(route => route.Ship == pin.Ship)
+            .SelectMany(route => route.Calls)
+            .Where(call => call.Cargo == pin.Cargo)
+            .Sum(call => call.Quantity);
+        string why = _obstacles.GetValueOrDefault(
+            pin,
+            "no route of that ship was found with room and time for it. Release the pin to let other ships serve it"
+        );
         return Math.Abs(handled - asked) <= VoyageRules.QuantityTolerance
             ? null
-            : new Violation(PinFormat.Rule, pin.Cargo, 1, Math.Abs(handled - asked), Invariant($"A pin cannot be kept: {pin.Ship} handles {handled:#,0.##} t and not {asked:#,0.##} t, as {why}."));
+            : new Violation(
+                PinFormat.Rule,
+                pin.Cargo,
+                1,
+                Math.Abs(handled - asked),
+                Invariant(
+                    $"A pin cannot be kept: {pin.Ship} handles {handled:#,0.##} t and not {asked:#,0.##} t, as {why}."
+                )
+            );
     }
 }

@@ -8,7 +8,15 @@ namespace Optimizer.Voyages;
 /// <param name="Slack">How many hours later it could set out and still meet every window.</param>
 /// <param name="Waiting">The hours that it waits after its first call, which a late start uses up first.</param>
 /// <param name="Calls">Its calls.</param>
-internal sealed record PlannedVoyage(Ship Ship, string From, double SetsOut, double Ends, double Slack, double Waiting, IReadOnlyList<(PortCall Call, Cargo Cargo)> Calls)
+internal sealed record PlannedVoyage(
+    Ship Ship,
+    string From,
+    double SetsOut,
+    double Ends,
+    double Slack,
+    double Waiting,
+    IReadOnlyList<(PortCall Call, Cargo Cargo)> Calls
+)
 {
     /// <summary>The voyages of a plan that has passed its check, ship by ship.</summary>
     public static IEnumerable<PlannedVoyage> Of(VoyageScenario scenario, VoyagePlan plan)
@@ -20,9 +28,18 @@ internal sealed record PlannedVoyage(Ship Ship, string From, double SetsOut, dou
             (PortCall Call, Cargo Cargo)[] calls = [.. route.Calls.Select(call => (call, cargoes[call.Cargo]))];
             for (int first = 0, end = 1; end <= calls.Length; end++)
             {
-                if (end == calls.Length || (calls[end - 1].Cargo.Action, calls[end].Cargo.Action) == (CargoAction.Delivery, CargoAction.Pickup))
+                if (
+                    end == calls.Length
+                    || (calls[end - 1].Cargo.Action, calls[end].Cargo.Action)
+                        == (CargoAction.Delivery, CargoAction.Pickup)
+                )
                 {
-                    yield return Timed(scenario, ship, first == 0 ? ship.StartPort : calls[first - 1].Cargo.Port, calls[first..end]);
+                    yield return Timed(
+                        scenario,
+                        ship,
+                        first == 0 ? ship.StartPort : calls[first - 1].Cargo.Port,
+                        calls[first..end]
+                    );
                     first = end;
                 }
             }
@@ -30,20 +47,46 @@ internal sealed record PlannedVoyage(Ship Ship, string From, double SetsOut, dou
     }
 
     /// <summary>The length of the leg between two ports; null where there is none.</summary>
-    public static double? Miles(VoyageScenario scenario, string from, string to) => from == to
-        ? 0
-        : (scenario.Legs.FirstOrDefault(leg => (leg.From, leg.To) == (from, to)) ?? scenario.Legs.FirstOrDefault(leg => (leg.From, leg.To) == (to, from)))?.Miles;
+    public static double? Miles(VoyageScenario scenario, string from, string to) =>
+        from == to
+            ? 0
+            : (
+                scenario.Legs.FirstOrDefault(leg => (leg.From, leg.To) == (from, to))
+                ?? scenario.Legs.FirstOrDefault(leg => (leg.From, leg.To) == (to, from))
+            )?.Miles;
 
-    private static PlannedVoyage Timed(VoyageScenario scenario, Ship ship, string from, (PortCall Call, Cargo Cargo)[] calls)
+    private static PlannedVoyage Timed(
+        VoyageScenario scenario,
+        Ship ship,
+        string from,
+        (PortCall Call, Cargo Cargo)[] calls
+    )
     {
-        (double free, double waiting, double slack, string port) = (calls[0].Call.Start, 0, double.PositiveInfinity, calls[0].Cargo.Port);
+        (double free, double waiting, double slack, string port) = (
+            calls[0].Call.Start,
+            0,
+            double.PositiveInfinity,
+            calls[0].Cargo.Port
+        );
         foreach ((PortCall call, Cargo cargo) in calls)
         {
             waiting += Math.Max(0, call.Start - free - (Miles(scenario, port, cargo.Port)!.Value / ship.LadenSpeed));
             slack = Math.Min(slack, cargo.Latest - call.Start + waiting);
-            (free, port) = (call.Start + (call.Quantity / scenario.Ports.First(candidate => candidate.Id == cargo.Port).HandlingRate), cargo.Port);
+            (free, port) = (
+                call.Start
+                    + (call.Quantity / scenario.Ports.First(candidate => candidate.Id == cargo.Port).HandlingRate),
+                cargo.Port
+            );
         }
 
-        return new PlannedVoyage(ship, from, calls[0].Call.Start - (Miles(scenario, from, calls[0].Cargo.Port)!.Value / ship.BallastSpeed), free, slack, waiting, calls);
+        return new PlannedVoyage(
+            ship,
+            from,
+            calls[0].Call.Start - (Miles(scenario, from, calls[0].Cargo.Port)!.Value / ship.BallastSpeed),
+            free,
+            slack,
+            waiting,
+            calls
+        );
     }
 }

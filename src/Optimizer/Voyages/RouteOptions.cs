@@ -23,8 +23,10 @@ public sealed record RouteOptions
 
     /// <summary>Why a method would pass over one of these choices, or null.</summary>
     internal string? FaultWith(string method) =>
-        HalfParcels && method != SolveMethods.Discrete ? $"Half parcels are for the {SolveMethods.Discrete} method. Choose it, or leave them out."
-        : ExactWaiting && method != SolveMethods.Continuous ? $"Only the {SolveMethods.Continuous} method can estimate waiting or price it exactly. Choose it, or leave the option out."
+        HalfParcels && method != SolveMethods.Discrete
+            ? $"Half parcels are for the {SolveMethods.Discrete} method. Choose it, or leave them out."
+        : ExactWaiting && method != SolveMethods.Continuous
+            ? $"Only the {SolveMethods.Continuous} method can estimate waiting or price it exactly. Choose it, or leave the option out."
         : this != Default && method is not (SolveMethods.Continuous or SolveMethods.Discrete)
             ? $"Limits on waiting are for the {SolveMethods.Continuous} and {SolveMethods.Discrete} methods. Choose one, or leave the limits out."
         : null;

@@ -10,7 +10,10 @@ internal sealed class SeaDistances
     {
         _model = model;
         int ports = model.Ports;
-        _miles = [.. Enumerable.Range(0, ports * ports).Select(pair => model.Between(pair / ports, pair % ports).Miles)];
+        _miles =
+        [
+            .. Enumerable.Range(0, ports * ports).Select(pair => model.Between(pair / ports, pair % ports).Miles),
+        ];
 
         // A ship passes through a port only by calling there.
         foreach (int via in model.Cargoes.Select(cargo => cargo.Port).Distinct())
@@ -31,7 +34,8 @@ internal sealed class SeaDistances
 
     /// <summary>The soonest that a ship can be at a cargo's port.</summary>
     public double SoonestArrival(Vessel ship, Requirement cargo) =>
-        ship.AvailableAt + (Miles(ship.StartPort, cargo.Port) * Math.Min(ship.LadenHoursPerMile, ship.BallastHoursPerMile));
+        ship.AvailableAt
+        + (Miles(ship.StartPort, cargo.Port) * Math.Min(ship.LadenHoursPerMile, ship.BallastHoursPerMile));
 
     /// <summary>The soonest that a ship can be at a delivery with something from a pickup; infinite if it cannot load that.</summary>
     public double SoonestArrival(Vessel ship, Requirement pickup, Requirement delivery)
@@ -39,7 +43,9 @@ internal sealed class SeaDistances
         double loads = Math.Max(pickup.Earliest, SoonestArrival(ship, pickup));
         return loads > pickup.Latest + VoyageRules.TimeTolerance || pickup.Bars(ship)
             ? double.PositiveInfinity
-            : loads + (pickup.Least * pickup.HoursPerTonne) + (Miles(pickup.Port, delivery.Port) * ship.LadenHoursPerMile);
+            : loads
+                + (pickup.Least * pickup.HoursPerTonne)
+                + (Miles(pickup.Port, delivery.Port) * ship.LadenHoursPerMile);
     }
 
     public bool CanCarry(Vessel ship, Requirement pickup, Requirement delivery) =>

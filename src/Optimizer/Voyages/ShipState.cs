@@ -10,7 +10,8 @@ internal readonly record struct ShipState(int Port, double FreeAt, double Cost, 
     public static ShipState AtStart(Vessel ship) => new(ship.StartPort, ship.AvailableAt, 0, HasCalled: false);
 
     /// <summary>Infinite where there is no leg.</summary>
-    public double ArrivalAt(VoyageModel model, Vessel ship, int port) => FreeAt + (model.Between(Port, port).Miles * ship.BallastHoursPerMile);
+    public double ArrivalAt(VoyageModel model, Vessel ship, int port) =>
+        FreeAt + (model.Between(Port, port).Miles * ship.BallastHoursPerMile);
 
     /// <summary>The cost of sailing empty to a port and entering it.</summary>
     public double CostToEnter(VoyageModel model, Vessel ship, int port) =>
@@ -27,6 +28,10 @@ internal readonly record struct ShipState(int Port, double FreeAt, double Cost, 
 
         double wait = Math.Max(0, voyage.NoWait - arrival);
         return new ShipState(
-            voyage.LastPort, arrival + wait + voyage.Busy, Cost + CostToEnter(model, ship, voyage.FirstPort) + voyage.Cost + (wait * ship.WaitingCostPerHour), HasCalled: true);
+            voyage.LastPort,
+            arrival + wait + voyage.Busy,
+            Cost + CostToEnter(model, ship, voyage.FirstPort) + voyage.Cost + (wait * ship.WaitingCostPerHour),
+            HasCalled: true
+        );
     }
 }

@@ -34,10 +34,12 @@ internal sealed class Vessel(int index, Ship ship, int startPort, int? returnPor
     public double BallastCostPerMile { get; } = ship.BallastCostPerHour / ship.BallastSpeed;
 
     /// <summary>Fuel and toll, without the port's fee; infinite where there is no leg.</summary>
-    public double LadenCost(in Passage passage) => passage.Exists ? (passage.Miles * LadenCostPerMile) + passage.Toll : double.PositiveInfinity;
+    public double LadenCost(in Passage passage) =>
+        passage.Exists ? (passage.Miles * LadenCostPerMile) + passage.Toll : double.PositiveInfinity;
 
     /// <inheritdoc cref="LadenCost"/>
-    public double BallastCost(in Passage passage) => passage.Exists ? (passage.Miles * BallastCostPerMile) + passage.Toll : double.PositiveInfinity;
+    public double BallastCost(in Passage passage) =>
+        passage.Exists ? (passage.Miles * BallastCostPerMile) + passage.Toll : double.PositiveInfinity;
 
     public double WeightLimit(in Passage passage) => Math.Min(MaxWeight, passage.MaxWeight);
 

@@ -29,9 +29,7 @@ internal sealed class Voyage
     /// <summary>How many grades it loads.</summary>
     public int Products { get; }
 
-    private Voyage()
-    {
-    }
+    private Voyage() { }
 
     /// <summary>The place of a cargo among the stops, or −1.</summary>
     public int IndexOf(int cargo)
@@ -50,14 +48,18 @@ internal sealed class Voyage
     /// <summary>Whether a ship may carry it: grades, weight and volume on every passage, and cargoes that bar the ship.</summary>
     public bool Fits(VoyageModel model, Vessel ship)
     {
-        double weight = 0, volume = 0;
+        double weight = 0,
+            volume = 0;
         for (int index = 0; index < Stops.Length - 1; index++)
         {
             Requirement cargo = model.Cargoes[Stops[index].Cargo];
             weight += cargo.Sign * Stops[index].Quantity;
             volume += cargo.Sign * Stops[index].Quantity * cargo.VolumePerTonne;
             ref readonly Passage onward = ref model.Between(cargo.Port, model.Cargoes[Stops[index + 1].Cargo].Port);
-            if (weight > ship.WeightLimit(onward) + VoyageModel.Crumb || volume > ship.VolumeLimit(onward) + VoyageModel.Crumb)
+            if (
+                weight > ship.WeightLimit(onward) + VoyageModel.Crumb
+                || volume > ship.VolumeLimit(onward) + VoyageModel.Crumb
+            )
             {
                 return false;
             }

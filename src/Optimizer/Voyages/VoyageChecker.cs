@@ -37,30 +37,62 @@ public static class VoyageChecker
         {
             Cost = cost,
             CostBreakdown = audit.CostByCause,
-            PeriodCosts = scenario.FirstPeriodEnds is null ? [cost] : [audit.FirstPeriodCost, cost - audit.FirstPeriodCost],
+            PeriodCosts = scenario.FirstPeriodEnds is null
+                ? [cost]
+                : [audit.FirstPeriodCost, cost - audit.FirstPeriodCost],
             Broken = [.. audit.Forbidden, .. gaveWay],
-            Discrepancies = PlanClaims.Discrepancies(plan, cost, audit.Forbidden, gaveWay, VoyageRules.QuantityTolerance),
+            Discrepancies = PlanClaims.Discrepancies(
+                plan,
+                cost,
+                audit.Forbidden,
+                gaveWay,
+                VoyageRules.QuantityTolerance
+            ),
         };
     }
 
     // All that are missed for one cargo make one violation.
-    private static IEnumerable<Violation> MissedPins(VoyageScenario scenario, VoyagePlan plan, Audit audit) => scenario.Pins.OfType<CargoPin>().Distinct()
-        .Select(pin => (
-            pin.Ship,
-            pin.Cargo,
-            Pinned: pin.Quantity ?? audit.Cargoes[pin.Cargo].Quantity,
-            Handled: plan.Routes.Sum(route => route.Calls.Sum(call => (route.Ship, call.Cargo) == (pin.Ship, pin.Cargo) ? call.Quantity : 0))))
-        .Where(share => Math.Abs(share.Handled - share.Pinned) > VoyageRules.QuantityTolerance)
-        .GroupBy(share => share.Cargo, (cargo, shares) => new Violation(
-            PinFormat.Rule, cargo, 1, shares.Sum(share => Math.Abs(share.Handled - share.Pinned)),
-            string.Join(" ", shares.Select(share => Invariant($"{share.Ship} handles {share.Handled:#,0.##} t, and a pin asks for {share.Pinned:#,0.##} t.")))));
+    private static IEnumerable<Violation> MissedPins(VoyageScenario scenario, VoyagePlan plan, Audit audit) =>
+        scenario
+            .Pins.OfType<CargoPin>()
+            .Distinct()
+            .Select(pin =>
+                (
+                    pin.Ship,
+                    pin.Cargo,
+                    Pinned: pin.Quantity ?? audit.Cargoes[pin.Cargo].Quantity,
+                    Handled: plan.Routes.Sum(route =>
+                        route.Calls.Sum(call => (route.Ship, call.Cargo) == (pin.Ship, pin.Cargo) ? call.Quantity : 0)
+                    )
+                )
+            )
+            .Where(share => Math.Abs(share.Handled - share.Pinned) > VoyageRules.QuantityTolerance)
+            .GroupBy(
+                share => share.Cargo,
+                (cargo, shares) =>
+                    new Violation(
+                        PinFormat.Rule,
+                        cargo,
+                        1,
+                        shares.Sum(share => Math.Abs(share.Handled - share.Pinned)),
+                        string.Join(
+                            " ",
+                            shares.Select(share =>
+                                Invariant(
+                                    $"{share.Ship} handles {share.Handled:#,0.##} t, and a pin asks for {share.Pinned:#,0.##} t."
+                                )
+                            )
+                        )
+                    )
+            );
 
     private static List<Violation> Unserved(VoyageScenario scenario, Audit audit)
     {
         List<Violation> unserved = [];
         foreach (Cargo cargo in scenario.Cargoes)
         {
-            double served = audit.Served.GetValueOrDefault(cargo.Id), missing = cargo.Quantity - served;
+            double served = audit.Served.GetValueOrDefault(cargo.Id),
+                missing = cargo.Quantity - served;
             string account = Invariant($"{served:#,0.##} t of {cargo.Quantity:#,0.##} t are served.");
             if (missing > VoyageRules.QuantityTolerance)
             {

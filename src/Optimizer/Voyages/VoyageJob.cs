@@ -17,7 +17,13 @@ internal sealed class VoyageJob
     private readonly bool _hasWarmPrices;
     private Schedule _reported;
 
-    public VoyageJob(VoyageScenario scenario, SolveOptions options, VoyagePlan? warmStart, ISolveObserver<VoyagePlan>? observer, CancellationToken cancellation)
+    public VoyageJob(
+        VoyageScenario scenario,
+        SolveOptions options,
+        VoyagePlan? warmStart,
+        ISolveObserver<VoyagePlan>? observer,
+        CancellationToken cancellation
+    )
     {
         Budget = new Budget(options, cancellation);
         _pins = new PinnedCargoes(scenario);
@@ -83,13 +89,20 @@ internal sealed class VoyageJob
             _observer?.OnImproved(ToPlan);
         }
 
-        _observer?.OnProgress(new SolveProgress(phase, Budget.Seconds, Iterations, Best.Unserved == 0 ? Best.Objective : null, Bound));
+        _observer?.OnProgress(
+            new SolveProgress(phase, Budget.Seconds, Iterations, Best.Unserved == 0 ? Best.Objective : null, Bound)
+        );
     }
 
     /// <summary>What a schedule serves. Cargo that cannot be served has no finite price, and would distort the others'.</summary>
-    public Demands DemandsMetBy(Schedule schedule) => schedule.Unserved == 0
-        ? Demands
-        : new Demands(Model, [.. Model.Cargoes.Select((cargo, index) => Math.Max(0, cargo.Quantity - schedule.Open[index]))], Model.LargestLoad);
+    public Demands DemandsMetBy(Schedule schedule) =>
+        schedule.Unserved == 0
+            ? Demands
+            : new Demands(
+                Model,
+                [.. Model.Cargoes.Select((cargo, index) => Math.Max(0, cargo.Quantity - schedule.Open[index]))],
+                Model.LargestLoad
+            );
 
     /// <summary>Settles the prices by the quick relaxation. Only prices for all cargo prove a bound.</summary>
     public void PriceLots(Demands demands) => RaiseBound(new LotPricer(Model, demands, Distances), demands);

@@ -14,17 +14,51 @@ internal sealed class VoyageModel
     public VoyageModel(VoyageScenario scenario)
     {
         Scenario = scenario;
-        Dictionary<string, int> ports = Numbered(scenario.Ports.Select(port => port.Id)), products = Numbered(scenario.Products.Select(product => product.Id));
+        Dictionary<string, int> ports = Numbered(scenario.Ports.Select(port => port.Id)),
+            products = Numbered(scenario.Products.Select(product => product.Id));
         Dictionary<string, int> ships = Numbered(scenario.Ships.Select(ship => ship.Id));
         Ports = ports.Count;
         _passages = Chart(scenario, ports);
-        Ships = [.. scenario.Ships.Select((ship, index) => new Vessel(index, ship, ports[ship.StartPort], ship.ReturnPort is null ? null : ports[ship.ReturnPort]))];
-        Cargoes = [.. scenario.Cargoes.Select(cargo => new Requirement(
-            cargo, ports[cargo.Port], products[cargo.Product], scenario, [.. cargo.ServedBy.Select(ship => ships[ship])]))];
-        ILookup<(int, bool), int> sides = Enumerable.Range(0, Cargoes.Length).Where(index => Cargoes[index].Quantity >= Cargoes[index].Least)
+        Ships =
+        [
+            .. scenario.Ships.Select(
+                (ship, index) =>
+                    new Vessel(
+                        index,
+                        ship,
+                        ports[ship.StartPort],
+                        ship.ReturnPort is null ? null : ports[ship.ReturnPort]
+                    )
+            ),
+        ];
+        Cargoes =
+        [
+            .. scenario.Cargoes.Select(cargo => new Requirement(
+                cargo,
+                ports[cargo.Port],
+                products[cargo.Product],
+                scenario,
+                [.. cargo.ServedBy.Select(ship => ships[ship])]
+            )),
+        ];
+        ILookup<(int, bool), int> sides = Enumerable
+            .Range(0, Cargoes.Length)
+            .Where(index => Cargoes[index].Quantity >= Cargoes[index].Least)
             .ToLookup(index => (Cargoes[index].Product, Cargoes[index].IsPickup));
-        Partners = [.. Cargoes.Select(cargo => cargo.Quantity < cargo.Least ? [] : sides[(cargo.Product, !cargo.IsPickup)]
-            .Where(other => cargo.IsPickup ? cargo.Earliest <= Cargoes[other].Latest : Cargoes[other].Earliest <= cargo.Latest).ToArray())];
+        Partners =
+        [
+            .. Cargoes.Select(cargo =>
+                cargo.Quantity < cargo.Least
+                    ? []
+                    : sides[(cargo.Product, !cargo.IsPickup)]
+                        .Where(other =>
+                            cargo.IsPickup
+                                ? cargo.Earliest <= Cargoes[other].Latest
+                                : Cargoes[other].Earliest <= cargo.Latest
+                        )
+                        .ToArray()
+            ),
+        ];
         LargestLoad = Ships.Select(ship => ship.MaxWeight).Max();
         FastestLadenHoursPerMile = Ships.Min(ship => ship.LadenHoursPerMile);
         Pickups = Cargoes.Where(cargo => cargo.IsPickup).Sum(cargo => cargo.Quantity);
@@ -67,10 +101,12 @@ internal sealed class VoyageModel
     public ref readonly Passage Between(int from, int to) => ref _passages[(from * Ports) + to];
 
     /// <summary>What it costs a ship to go to its return port; infinite where there is no leg.</summary>
-    public double ReturnCost(Vessel ship, int from) => ship.ReturnPort is int home ? ship.BallastCost(Between(from, home)) : 0;
+    public double ReturnCost(Vessel ship, int from) =>
+        ship.ReturnPort is int home ? ship.BallastCost(Between(from, home)) : 0;
 
     /// <summary>What a ship adds to the objective if it is not used.</summary>
-    public double IdleCost(Vessel ship) => ship.OwesReturn && ReturnCost(ship, ship.StartPort) is < double.PositiveInfinity and double cost ? cost : 0;
+    public double IdleCost(Vessel ship) =>
+        ship.OwesReturn && ReturnCost(ship, ship.StartPort) is < double.PositiveInfinity and double cost ? cost : 0;
 
     /// <summary>How many ports some stops and one more port make.</summary>
     public int PortsWith(ReadOnlySpan<Stop> stops, int port)
@@ -91,7 +127,8 @@ internal sealed class VoyageModel
         return ports;
     }
 
-    private static Dictionary<string, int> Numbered(IEnumerable<string> ids) => ids.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+    private static Dictionary<string, int> Numbered(IEnumerable<string> ids) =>
+        ids.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
 
     private static Passage[] Chart(VoyageScenario scenario, Dictionary<string, int> ports)
     {
@@ -101,13 +138,24 @@ internal sealed class VoyageModel
         Array.Fill(passages, new Passage(double.PositiveInfinity, 0, 0, 0, 0));
         void Enter(Leg leg)
         {
-            Port from = scenario.Ports[ports[leg.From]], to = scenario.Ports[ports[leg.To]];
+            Port from = scenario.Ports[ports[leg.From]],
+                to = scenario.Ports[ports[leg.To]];
             passages[(ports[leg.From] * ports.Count) + ports[leg.To]] = new Passage(
-                leg.Miles, leg.Toll, leg.From == leg.To ? 0 : to.Fee, Least(leg.MaxWeight, from.MaxWeight, to.MaxWeight), Least(leg.MaxVolume, from.MaxVolume, to.MaxVolume));
+                leg.Miles,
+                leg.Toll,
+                leg.From == leg.To ? 0 : to.Fee,
+                Least(leg.MaxWeight, from.MaxWeight, to.MaxWeight),
+                Least(leg.MaxVolume, from.MaxVolume, to.MaxVolume)
+            );
         }
 
         // A leg as listed overrides the reverse of another.
-        foreach (Leg leg in scenario.Legs.Select(leg => leg with { From = leg.To, To = leg.From }).Concat(scenario.Legs).Concat(scenario.Ports.Select(port => new Leg(port.Id, port.Id, 0))))
+        foreach (
+            Leg leg in scenario
+                .Legs.Select(leg => leg with { From = leg.To, To = leg.From })
+                .Concat(scenario.Legs)
+                .Concat(scenario.Ports.Select(port => new Leg(port.Id, port.Id, 0)))
+        )
         {
             Enter(leg);
         }
@@ -118,12 +166,23 @@ internal sealed class VoyageModel
     private double TypicalVoyageCost()
     {
         double RoundTrip(Vessel ship, Requirement pickup, Requirement delivery) =>
-            ship.LadenCost(Between(pickup.Port, delivery.Port)) + ship.BallastCost(Between(pickup.Port, delivery.Port)) + pickup.Fee + delivery.Fee
+            ship.LadenCost(Between(pickup.Port, delivery.Port))
+            + ship.BallastCost(Between(pickup.Port, delivery.Port))
+            + pickup.Fee
+            + delivery.Fee
             + (Math.Min(ship.MaxWeight, pickup.Quantity) * (pickup.HandlingCost + delivery.HandlingCost));
 
-        double mean = Enumerable.Range(0, Cargoes.Length).Where(index => Cargoes[index].IsPickup)
-            .SelectMany(index => Partners[index].Take(20).Select(other => RoundTrip(Ships[other % Ships.Length], Cargoes[index], Cargoes[other])))
-            .Where(double.IsFinite).DefaultIfEmpty(0).Average();
+        double mean = Enumerable
+            .Range(0, Cargoes.Length)
+            .Where(index => Cargoes[index].IsPickup)
+            .SelectMany(index =>
+                Partners[index]
+                    .Take(20)
+                    .Select(other => RoundTrip(Ships[other % Ships.Length], Cargoes[index], Cargoes[other]))
+            )
+            .Where(double.IsFinite)
+            .DefaultIfEmpty(0)
+            .Average();
         double dearestHour = Ships.Select(ship => Math.Max(ship.WaitingCostPerHour, ship.LadenCostPerHour)).Max();
         return Math.Max(1, Math.Max(mean, dearestHour));
     }

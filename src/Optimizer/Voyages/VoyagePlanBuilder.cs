@@ -12,26 +12,42 @@ internal static class VoyagePlanBuilder
         Itinerary[] used = [.. schedule.Routes.Where(route => route.Voyages.Length > 0)];
         List<Violation> violations = schedule.Unserved > 0 ? new UnservedCauses(model, job.Distances).Of(schedule) : [];
         OrderedDictionary<string, double> breakdown = Breakdown(model, used);
-        double cost = breakdown.Values.Sum(), objective = cost + schedule.Routes.Except(used).Sum(route => route.Cost), owed = model.Ships.Sum(model.IdleCost);
+        double cost = breakdown.Values.Sum(),
+            objective = cost + schedule.Routes.Except(used).Sum(route => route.Cost),
+            owed = model.Ships.Sum(model.IdleCost);
 
         // Only rounding is trimmed off a bound, so that the checker would see a false one.
-        double? bound = violations.Count > 0 ? null : !model.HasWork || (job.Bound > objective && job.Bound <= objective * (1 + 1e-6)) ? objective : job.Bound;
+        double? bound =
+            violations.Count > 0 ? null
+            : !model.HasWork || (job.Bound > objective && job.Bound <= objective * (1 + 1e-6)) ? objective
+            : job.Bound;
 
         // The objective exceeds the cost by at most the returns that are owed.
         double? lowerBound = bound is null ? null : Math.Max(0, bound.Value - owed);
         return new VoyagePlan
         {
-            Routes = [.. used.Select(route => new ShipRoute(route.Ship.Id, [.. route.Calls(model).Select(call => Written(model, call.Stop, call.Start))]))],
+            Routes =
+            [
+                .. used.Select(route => new ShipRoute(
+                    route.Ship.Id,
+                    [.. route.Calls(model).Select(call => Written(model, call.Stop, call.Start))]
+                )),
+            ],
             Cost = cost,
             CostBreakdown = breakdown,
             LowerBound = lowerBound,
-            RestrictedBound = violations.Count == 0 && job.RestrictedBound is double restricted ? Math.Clamp(restricted - owed, 0, cost) : null,
+            RestrictedBound =
+                violations.Count == 0 && job.RestrictedBound is double restricted
+                    ? Math.Clamp(restricted - owed, 0, cost)
+                    : null,
             RoutesGenerated = job.RoutesGenerated,
             Objective = owed > 0 ? objective : null,
             ObjectiveBound = owed > 0 ? bound : null,
             Status = Bounds.StatusOf(violations.Count > 0, cost, lowerBound),
             Violations = violations,
-            Multipliers = job.Prices is null ? Multipliers.None : CargoPrices.ToMultipliers(model, job.Prices, job.Options.FirstPeriod),
+            Multipliers = job.Prices is null
+                ? Multipliers.None
+                : CargoPrices.ToMultipliers(model, job.Prices, job.Options.FirstPeriod),
             Iterations = job.Iterations,
             Work = job.Budget.Work,
             Seconds = job.Budget.Seconds,
@@ -41,7 +57,8 @@ internal static class VoyagePlanBuilder
     }
 
     // Sums of doubles leave digits such as 69999.99999999999, which no planner wants to read.
-    private static PortCall Written(VoyageModel model, Stop stop, double start) => new(model.Cargoes[stop.Cargo].Id, Math.Max(1, Math.Round(stop.Quantity, 6)), start);
+    private static PortCall Written(VoyageModel model, Stop stop, double start) =>
+        new(model.Cargoes[stop.Cargo].Id, Math.Max(1, Math.Round(stop.Quantity, 6)), start);
 
     private static OrderedDictionary<string, double> Breakdown(VoyageModel model, Itinerary[] routes)
     {
@@ -60,7 +77,11 @@ internal static class VoyagePlanBuilder
                 tolls += passage.Toll;
                 fees += before is null ? cargo.Fee : passage.Fee;
                 handling += stop.Quantity * cargo.HandlingCost;
-                waiting += Math.Max(0, start - freeAt - (passage.Miles * (empty ? ship.BallastHoursPerMile : ship.LadenHoursPerMile))) * ship.WaitingCostPerHour;
+                waiting +=
+                    Math.Max(
+                        0,
+                        start - freeAt - (passage.Miles * (empty ? ship.BallastHoursPerMile : ship.LadenHoursPerMile))
+                    ) * ship.WaitingCostPerHour;
                 (before, freeAt) = (cargo, start + (stop.Quantity * cargo.HoursPerTonne));
             }
 
@@ -69,6 +90,14 @@ internal static class VoyagePlanBuilder
             tolls += homeward.Toll;
         }
 
-        return new() { ["laden"] = laden, ["ballast"] = ballast, ["tolls"] = tolls, ["portFees"] = fees, ["handling"] = handling, ["waiting"] = waiting };
+        return new()
+        {
+            ["laden"] = laden,
+            ["ballast"] = ballast,
+            ["tolls"] = tolls,
+            ["portFees"] = fees,
+            ["handling"] = handling,
+            ["waiting"] = waiting,
+        };
     }
 }

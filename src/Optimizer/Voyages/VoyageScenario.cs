@@ -48,10 +48,24 @@ public sealed record Product(string Id, double Density);
 /// <param name="HandlingCost">Paid for each tonne.</param>
 /// <param name="MaxWeight">The most that a ship may have aboard as it arrives, lies or leaves.</param>
 /// <param name="MaxVolume">The same, in cubic metres.</param>
-public sealed record Port(string Id, double Fee, double HandlingRate, double HandlingCost, double? MaxWeight = null, double? MaxVolume = null);
+public sealed record Port(
+    string Id,
+    double Fee,
+    double HandlingRate,
+    double HandlingCost,
+    double? MaxWeight = null,
+    double? MaxVolume = null
+);
 
 /// <summary>A way between two ports, with the most that a ship may carry on it.</summary>
-public sealed record Leg(string From, string To, double Miles, double Toll = 0, double? MaxWeight = null, double? MaxVolume = null);
+public sealed record Leg(
+    string From,
+    string To,
+    double Miles,
+    double Toll = 0,
+    double? MaxWeight = null,
+    double? MaxVolume = null
+);
 
 /// <summary>One ship.</summary>
 public sealed record Ship

@@ -7,7 +7,8 @@ namespace Optimizer.Voyages;
 /// <summary>Plans a voyage schedule.</summary>
 public static class VoyageSolver
 {
-    internal const string NeedsParcel = "The discrete method needs a grid. Add \"parcel\" to the scenario, in tonnes, or use another method.";
+    internal const string NeedsParcel =
+        "The discrete method needs a grid. Add \"parcel\" to the scenario, in tonnes, or use another method.";
 
     /// <summary>Finds the cheapest plan that it can within the limits, among those that leave the fewest tonnes unserved.</summary>
     /// <param name="scenario">A scenario that has passed validation.</param>
@@ -21,7 +22,8 @@ public static class VoyageSolver
         SolveOptions options,
         VoyagePlan? warmStart = null,
         ISolveObserver<VoyagePlan>? observer = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentNullException.ThrowIfNull(options);
@@ -30,7 +32,14 @@ public static class VoyageSolver
         {
             SolveMethods.Lagrangian => SearchMethod.Solve(job),
             SolveMethods.Continuous => PregeneratedMethod.Solve(job, grid: null),
-            SolveMethods.Discrete => PregeneratedMethod.Solve(job, new ParcelGrid(job.Model, scenario.Parcel ?? throw new BadInputException(NeedsParcel), options.Routes.HalfParcels)),
+            SolveMethods.Discrete => PregeneratedMethod.Solve(
+                job,
+                new ParcelGrid(
+                    job.Model,
+                    scenario.Parcel ?? throw new BadInputException(NeedsParcel),
+                    options.Routes.HalfParcels
+                )
+            ),
             _ => throw new ArgumentException($"A voyage schedule has no method '{options.Method}'.", nameof(options)),
         };
     }
@@ -43,7 +52,16 @@ public static class VoyageSolver
     {
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentNullException.ThrowIfNull(options);
-        var job = new VoyageJob(scenario, options with { Method = SolveMethods.Lagrangian }, warmStart, null, CancellationToken.None);
+        var job = new VoyageJob(
+            scenario,
+            options with
+            {
+                Method = SolveMethods.Lagrangian,
+            },
+            warmStart,
+            null,
+            CancellationToken.None
+        );
         job.Offer(QuickSearch.Run(job));
         return job.ToPlan();
     }

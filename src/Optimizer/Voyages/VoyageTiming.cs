@@ -9,7 +9,15 @@ namespace Optimizer.Voyages;
 /// <param name="NoWait">The first hour of arrival from which no call has to be waited for. It may be after <paramref name="Latest"/>.</param>
 /// <param name="Latest">The last hour of arrival from which every window is met.</param>
 /// <param name="LongestWait">The longest wait at one later call that even the latest start cannot avoid.</param>
-internal readonly record struct VoyageTiming(int FirstPort, int LastPort, double Cost, double Busy, double NoWait, double Latest, double LongestWait)
+internal readonly record struct VoyageTiming(
+    int FirstPort,
+    int LastPort,
+    double Cost,
+    double Busy,
+    double NoWait,
+    double Latest,
+    double LongestWait
+)
 {
     /// <summary>The waiting after the first call that no start can avoid.</summary>
     public double ForcedWait => Math.Max(0, NoWait - Latest);
@@ -17,8 +25,13 @@ internal readonly record struct VoyageTiming(int FirstPort, int LastPort, double
     /// <summary>Null where a leg is missing, or no start meets every window.</summary>
     public static VoyageTiming? Of(VoyageModel model, Vessel ship, ReadOnlySpan<Stop> stops)
     {
-        int first = model.Cargoes[stops[0].Cargo].Port, port = first;
-        double cost = 0, busy = 0, noWait = double.NegativeInfinity, latest = double.PositiveInfinity, longestWait = 0;
+        int first = model.Cargoes[stops[0].Cargo].Port,
+            port = first;
+        double cost = 0,
+            busy = 0,
+            noWait = double.NegativeInfinity,
+            latest = double.PositiveInfinity,
+            longestWait = 0;
         foreach (Stop stop in stops)
         {
             Requirement cargo = model.Cargoes[stop.Cargo];

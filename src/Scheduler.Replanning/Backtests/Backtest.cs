@@ -36,7 +36,16 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
         DirectoryInfo folder = Directory.CreateTempSubdirectory("scheduler-backtest-");
         try
         {
-            return await RollAsync(settings with { Policy = policy, File = Path.Combine(folder.FullName, "network.json") }, folder.FullName, onCycle, cancellation);
+            return await RollAsync(
+                settings with
+                {
+                    Policy = policy,
+                    File = Path.Combine(folder.FullName, "network.json"),
+                },
+                folder.FullName,
+                onCycle,
+                cancellation
+            );
         }
         finally
         {
@@ -44,38 +53,79 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
         }
     }
 
-    private async Task<PolicyResult> RollAsync(NetworkSettings own, string folder, Action<int> onCycle, CancellationToken cancellation)
+    private async Task<PolicyResult> RollAsync(
+        NetworkSettings own,
+        string folder,
+        Action<int> onCycle,
+        CancellationToken cancellation
+    )
     {
-        await File.WriteAllTextAsync(own.File, ScenarioFile.Write(history.Forecast with { Calendar = LongPeriods }), cancellation);
+        await File.WriteAllTextAsync(
+            own.File,
+            ScenarioFile.Write(history.Forecast with { Calendar = LongPeriods }),
+            cancellation
+        );
         var network = new ScheduledNetwork(own, NetworkDefinition.Read(own));
         var clock = new SetClock { Now = network.Calendar.StartOf(1) };
         await using var store = new Store(new SqliteDatabase(folder), clock);
         await store.MigrateAsync(cancellation);
         await store.Networks.RegisterAsync([(network.Key, own.File)], cancellation);
         using var meter = new Meter(nameof(Backtest));
-        var cycle = new Cycle(store, new Planner(store, solvers, clock, new Telemetry(meter), NullLogger<Planner>.Instance), clock, NullLogger<Cycle>.Instance);
+        var cycle = new Cycle(
+            store,
+            new Planner(store, solvers, clock, new Telemetry(meter), NullLogger<Planner>.Instance),
+            clock,
+            NullLogger<Cycle>.Instance
+        );
 
-        Dictionary<string, Series?> used = history.Lens.SitesOf(history.Actual).ToDictionary(site => site.Id, site => site.Demand);
-        Dictionary<string, double> stocks = history.Lens.TanksOf(history.Forecast, history.Lens.Join([], 1))
-            .Where(tank => used.GetValueOrDefault(tank.Id) is not null).ToDictionary(tank => tank.Id, tank => tank.Opening);
+        Dictionary<string, Series?> used = history
+            .Lens.SitesOf(history.Actual)
+            .ToDictionary(site => site.Id, site => site.Demand);
+        Dictionary<string, double> stocks = history
+            .Lens.TanksOf(history.Forecast, history.Lens.Join([], 1))
+            .Where(tank => used.GetValueOrDefault(tank.Id) is not null)
+            .ToDictionary(tank => tank.Id, tank => tank.Opening);
         List<Plan> committed = [];
         List<SolveRecord> solves = [];
         Plan? draft = null;
         for (int period = 1; period <= history.Cycles; period++)
         {
             clock.Now = network.Calendar.StartOf(period);
-            await store.Inputs.AddAllAsync(network.Key, stocks.Select(stock => new StockReading($"{period}/{stock.Key}", clock.Now, stock.Key, period, stock.Value)), cancellation);
+            await store.Inputs.AddAllAsync(
+                network.Key,
+                stocks.Select(stock => new StockReading(
+                    $"{period}/{stock.Key}",
+                    clock.Now,
+                    stock.Key,
+                    period,
+                    stock.Value
+                )),
+                cancellation
+            );
             await cycle.WakeAsync(network, cancellation);
             StoredCycle stored = (await store.Networks.CyclesAsync(network.Key, period, cancellation)).Single();
             Plan plan = PlanFile.Parse(stored.Plan!, "the stored plan");
-            foreach (TankCourse tank in history.Lens.TanksOf(ScenarioFile.Parse(stored.Scenario!, "the stored scenario").Scenario, plan).Where(tank => stocks.ContainsKey(tank.Id)))
+            foreach (
+                TankCourse tank in history
+                    .Lens.TanksOf(ScenarioFile.Parse(stored.Scenario!, "the stored scenario").Scenario, plan)
+                    .Where(tank => stocks.ContainsKey(tank.Id))
+            )
             {
                 stocks[tank.Id] = tank.Closing[0] + tank.Demand[0] - used[tank.Id]![period];
             }
 
-            double ChurnIn(int periods) => draft is null ? 0 : PlanDifference.Between(draft, plan, shift: 1, periods).Churn;
-            solves.Add(new SolveRecord(
-                plan.Iterations, plan.Seconds, plan.ObjectiveGap, stored.Source != PlanSources.Solver, ChurnIn(Churn.FirmPeriods(history.Horizon)), ChurnIn(history.Horizon - 1)));
+            double ChurnIn(int periods) =>
+                draft is null ? 0 : PlanDifference.Between(draft, plan, shift: 1, periods).Churn;
+            solves.Add(
+                new SolveRecord(
+                    plan.Iterations,
+                    plan.Seconds,
+                    plan.ObjectiveGap,
+                    stored.Source != PlanSources.Solver,
+                    ChurnIn(Churn.FirmPeriods(history.Horizon)),
+                    ChurnIn(history.Horizon - 1)
+                )
+            );
             committed.Add(history.Lens.Join([draft = plan], 1));
             await store.PruneAsync(TimeSpan.Zero, cancellation);
             onCycle(period);
@@ -87,15 +137,32 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
     // It gets what all the cycles of another policy get together.
     private async Task<PolicyResult> WithHindsightAsync(CancellationToken cancellation)
     {
-        var horizon = new Horizon(history.Lens.WithPeriods(history.Actual, history.Cycles + history.Horizon, ends: true), null, [], [], 0);
+        var horizon = new Horizon(
+            history.Lens.WithPeriods(history.Actual, history.Cycles + history.Horizon, ends: true),
+            null,
+            [],
+            [],
+            0
+        );
         SolveOptions options = (settings with { Policy = Policies.Cold }).OptionsFor(1) with
         {
             TimeLimit = settings.TimeLimit * history.Cycles,
             WorkLimit = settings.WorkLimit is long work ? (long)Math.Min(1e18, (double)work * history.Cycles) : null,
         };
         using ISolver? solver = await solvers.ReserveAsync(TimeSpan.FromMinutes(1), cancellation);
-        CheckedPlan solved = await new CheckedSolve(horizon, options).RunAsync(solver, Timeout.InfiniteTimeSpan, cancellation);
-        var solve = new SolveRecord(solved.Plan.Iterations, solved.Seconds, solved.Plan.ObjectiveGap, solved.Failure is not null, 0, 0);
+        CheckedPlan solved = await new CheckedSolve(horizon, options).RunAsync(
+            solver,
+            Timeout.InfiniteTimeSpan,
+            cancellation
+        );
+        var solve = new SolveRecord(
+            solved.Plan.Iterations,
+            solved.Seconds,
+            solved.Plan.ObjectiveGap,
+            solved.Failure is not null,
+            0,
+            0
+        );
         return new PolicyResult(Policies.Hindsight, history, history.Lens.Join([solved.Plan], history.Cycles), [solve]);
     }
 

@@ -17,39 +17,74 @@ internal sealed class History
     /// <exception cref="BadInputException">The actuals do not fit the scenario, or end too soon.</exception>
     public History(Scenario scenario, IReadOnlyList<DemandPoint> actuals, int cycles, string source)
     {
-        Lens = Optimizer.Insight.Lens.Of(scenario.Kind) as StockLens
-            ?? throw new BadInputException($"A {scenario.Kind} scenario has no demand to forecast, so it cannot be backtested.");
+        Lens =
+            Optimizer.Insight.Lens.Of(scenario.Kind) as StockLens
+            ?? throw new BadInputException(
+                $"A {scenario.Kind} scenario has no demand to forecast, so it cannot be backtested."
+            );
         (Cycles, Horizon) = (cycles, Lens.PeriodsOf(scenario));
         Site[] sites = [.. Lens.SitesOf(scenario)];
         int last = actuals.Select(point => point.Period).DefaultIfEmpty(0).Max();
         var faults = new FaultList(source);
         foreach (string stranger in actuals.Select(point => point.Site).Except(sites.Select(site => site.Id)))
         {
-            faults.Add("site", stranger, "The scenario has no such site.", Spelling.Advice(stranger, [.. sites.Select(site => site.Id)]));
+            faults.Add(
+                "site",
+                stranger,
+                "The scenario has no such site.",
+                Spelling.Advice(stranger, [.. sites.Select(site => site.Id)])
+            );
         }
 
         if (last < cycles)
         {
-            faults.Add("", null, last == 0 ? "It has no row from period 1 on." : $"It ends at period {last}, and --cycles is {cycles}.", "Add rows, or ask for fewer cycles.");
+            faults.Add(
+                "",
+                null,
+                last == 0 ? "It has no row from period 1 on." : $"It ends at period {last}, and --cycles is {cycles}.",
+                "Add rows, or ask for fewer cycles."
+            );
         }
 
         faults.ThrowIfAny();
         Dictionary<(string, int), DemandPoint> used = actuals.ToDictionary(point => (point.Site, point.Period));
-        HashSet<string> measured = [.. actuals.Select(point => point.Site)], uncertain = [.. actuals.Where(point => point.StdDev is not null).Select(point => point.Site)];
+        HashSet<string> measured = [.. actuals.Select(point => point.Site)],
+            uncertain = [.. actuals.Where(point => point.StdDev is not null).Select(point => point.Site)];
         Series Over(Func<int, double> value) => Series.Of(Enumerable.Range(1, cycles + Horizon).Select(value));
-        Forecast = Lens.WithSites(scenario, site => !uncertain.Contains(site.Id) ? site : site with
-        {
-            StdDev = Over(period => used.GetValueOrDefault((site.Id, period))?.StdDev ?? site.StdDev?[period]
-                ?? actuals.Where(point => point.Site == site.Id && point.StdDev is not null).MinBy(point => Math.Abs(point.Period - period))!.StdDev!.Value),
-        });
-        Actual = Lens.WithSites(scenario, site => site with
-        {
-            Demand = site.Demand is null && !measured.Contains(site.Id) ? null : Over(period => used.GetValueOrDefault((site.Id, period))?.Quantity ?? site.Demand?[period] ?? 0),
-            StdDev = null,
-        });
+        Forecast = Lens.WithSites(scenario, site =>
+            !uncertain.Contains(site.Id)
+                ? site
+                : site with
+                {
+                    StdDev = Over(period =>
+                        used.GetValueOrDefault((site.Id, period))?.StdDev
+                        ?? site.StdDev?[period]
+                        ?? actuals
+                            .Where(point => point.Site == site.Id && point.StdDev is not null)
+                            .MinBy(point => Math.Abs(point.Period - period))!
+                            .StdDev!.Value
+                    ),
+                }
+        );
+        Actual = Lens.WithSites(scenario, site =>
+            site with
+            {
+                Demand =
+                    site.Demand is null && !measured.Contains(site.Id)
+                        ? null
+                        : Over(period =>
+                            used.GetValueOrDefault((site.Id, period))?.Quantity ?? site.Demand?[period] ?? 0
+                        ),
+                StdDev = null,
+            }
+        );
         foreach (Site site in sites.Where(site => site.Demand is not null || measured.Contains(site.Id)))
         {
-            NoteGaps(site, Enumerable.Range(1, cycles).Where(period => !used.ContainsKey((site.Id, period))).ToArray(), source);
+            NoteGaps(
+                site,
+                Enumerable.Range(1, cycles).Where(period => !used.ContainsKey((site.Id, period))).ToArray(),
+                source
+            );
         }
     }
 
@@ -74,12 +109,16 @@ internal sealed class History
     {
         if (gaps.Length > 0)
         {
-            _warnings.Add($"{source} has no row for {site.Id} in {gaps.Length} period(s), the first of them {gaps[0]}. There the forecast is taken as what happened.");
+            _warnings.Add(
+                $"{source} has no row for {site.Id} in {gaps.Length} period(s), the first of them {gaps[0]}. There the forecast is taken as what happened."
+            );
         }
 
         if (site.Demand is { IsList: true, Values.Count: int length } && length < Cycles + Horizon - 1)
         {
-            _warnings.Add($"The forecast for {site.Id} ends at period {length}, and the last horizon at {Cycles + Horizon - 1}. Its last value holds from there on.");
+            _warnings.Add(
+                $"The forecast for {site.Id} ends at period {length}, and the last horizon at {Cycles + Horizon - 1}. Its last value holds from there on."
+            );
         }
     }
 }

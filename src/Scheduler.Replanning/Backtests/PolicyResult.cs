@@ -10,7 +10,14 @@ namespace Scheduler.Replanning.Backtests;
 /// <param name="Degraded">Whether the solver failed, so that a fallback was used.</param>
 /// <param name="Churn">What it changed in the firm periods of the last draft.</param>
 /// <param name="HorizonChurn">What it changed in all periods that the two share.</param>
-internal sealed record SolveRecord(int Iterations, double Seconds, double? Gap, bool Degraded, double Churn, double HorizonChurn);
+internal sealed record SolveRecord(
+    int Iterations,
+    double Seconds,
+    double? Gap,
+    bool Degraded,
+    double Churn,
+    double HorizonChurn
+);
 
 /// <summary>What a policy's decisions came to under the real demand.</summary>
 internal sealed class PolicyResult
@@ -57,7 +64,8 @@ internal sealed class PolicyResult
     /// <summary>Demand that was not met in its own period.</summary>
     public double Shortage => Enumerable.Range(1, Report.PeriodCosts.Count).Sum(ShortageIn);
 
-    public double ServedPercent => Tanks.Sum(tank => tank.Demand.Sum()) is > 0 and double demand ? 100 * (1 - (Shortage / demand)) : 100;
+    public double ServedPercent =>
+        Tanks.Sum(tank => tank.Demand.Sum()) is > 0 and double demand ? 100 * (1 - (Shortage / demand)) : 100;
 
     public double Churn => Solves.Sum(solve => solve.Churn);
 

@@ -30,14 +30,26 @@ internal sealed class PeriodCalendar
         Period step = PeriodPattern.NormalizingIso.Parse(definition.Step).Value;
         _months = (step.Years * 12) + step.Months;
         _days = (step.Weeks * 7) + step.Days;
-        _elapsed = new PeriodBuilder(step) { Years = 0, Months = 0, Weeks = 0, Days = 0 }.Build().ToDuration();
+        _elapsed = new PeriodBuilder(step)
+        {
+            Years = 0,
+            Months = 0,
+            Weeks = 0,
+            Days = 0,
+        }
+            .Build()
+            .ToDuration();
         (_localStart, _start) = InstantText.Parse(definition.Start, Zone, LocalTime.Midnight)
-            ?? throw new ArgumentException($"'{definition.Start}' is neither a date nor an instant.", nameof(definition));
+            ?? throw new ArgumentException(
+                $"'{definition.Start}' is neither a date nor an instant.",
+                nameof(definition)
+            );
     }
 
     public DateTimeZone Zone { get; }
 
-    private double MeanSeconds => (((_months * DaysPerMonth) + _days) * NodaConstants.SecondsPerDay) + _elapsed.TotalSeconds;
+    private double MeanSeconds =>
+        (((_months * DaysPerMonth) + _days) * NodaConstants.SecondsPerDay) + _elapsed.TotalSeconds;
 
     /// <summary>When a period begins, with the zone's offset at that moment.</summary>
     public DateTimeOffset StartOf(int period) => After(period - 1).InZone(Zone).ToDateTimeOffset();
@@ -56,7 +68,8 @@ internal sealed class PeriodCalendar
     }
 
     /// <summary>A day or an instant in ISO 8601, read in the calendar's zone where it has no offset. Null if it is neither.</summary>
-    public DateTimeOffset? InstantOf(string dayOrInstant) => InstantText.Parse(dayOrInstant, Zone, _localStart.TimeOfDay)?.Instant.ToDateTimeOffset();
+    public DateTimeOffset? InstantOf(string dayOrInstant) =>
+        InstantText.Parse(dayOrInstant, Zone, _localStart.TimeOfDay)?.Instant.ToDateTimeOffset();
 
     private int PeriodAt(Instant moment)
     {
@@ -88,9 +101,11 @@ internal sealed class PeriodCalendar
     // Always counted from the start, so that 31 January leads to 28 February and then to 31 March.
     private Instant After(int steps)
     {
-        Instant dated = steps == 0 || (_months == 0 && _days == 0)
-            ? _start
-            : Zone.AtLeniently(_localStart.PlusMonths(checked(_months * steps)).PlusDays(checked(_days * steps))).ToInstant();
+        Instant dated =
+            steps == 0 || (_months == 0 && _days == 0)
+                ? _start
+                : Zone.AtLeniently(_localStart.PlusMonths(checked(_months * steps)).PlusDays(checked(_days * steps)))
+                    .ToInstant();
         return dated + (_elapsed * steps);
     }
 }

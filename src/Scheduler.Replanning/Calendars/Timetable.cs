@@ -36,7 +36,10 @@ internal sealed class Timetable(PeriodCalendar calendar, NetworkSettings setting
 
         // A time that the spring change skips fires as the gap ends. One that autumn repeats fires at its first pass still to come.
         var local = LocalDateTime.FromDateTime(firing);
-        ZonedDateTime first = calendar.Zone.ResolveLocal(local, Resolvers.CreateMappingResolver(Resolvers.ReturnEarlier, Resolvers.ReturnStartOfIntervalAfter));
+        ZonedDateTime first = calendar.Zone.ResolveLocal(
+            local,
+            Resolvers.CreateMappingResolver(Resolvers.ReturnEarlier, Resolvers.ReturnStartOfIntervalAfter)
+        );
         return (first.ToInstant() >= from ? first : calendar.Zone.MapLocal(local).Last()).ToDateTimeOffset();
     }
 

@@ -19,7 +19,11 @@ internal sealed record CheckedPlan(Plan Plan, CheckReport Report, StoredCycle Cy
 internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
 {
     private readonly ProblemKind _kind = ProblemKinds.Of(horizon.Scenario);
-    private readonly SolveRequest _request = new(ScenarioFile.Write(horizon.Scenario), options, horizon.WarmStart is null ? null : PlanFile.Write(horizon.WarmStart));
+    private readonly SolveRequest _request = new(
+        ScenarioFile.Write(horizon.Scenario),
+        options,
+        horizon.WarmStart is null ? null : PlanFile.Write(horizon.WarmStart)
+    );
 
     /// <param name="solver">Null if none was free.</param>
     /// <param name="giveUpAfter">When the solver counts as having overrun.</param>
@@ -28,7 +32,8 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
     {
         long started = Stopwatch.GetTimestamp();
         (SolveOutcome outcome, Plan? plan) = await SolveAsync(solver, giveUpAfter, cancellation);
-        double seconds = outcome.Failure is null && plan is not null ? plan.Seconds : Stopwatch.GetElapsedTime(started).TotalSeconds;
+        double seconds =
+            outcome.Failure is null && plan is not null ? plan.Seconds : Stopwatch.GetElapsedTime(started).TotalSeconds;
         using Activity? span = Telemetry.Source.StartActivity("check");
         string? failure = outcome.Failure;
         if (plan is not null)
@@ -36,7 +41,13 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
             CheckReport report = _kind.Check(horizon.Scenario, plan);
             if (report.AsDeclared)
             {
-                return new CheckedPlan(plan, report, Stored(failure is null ? PlanSources.Solver : PlanSources.Interim, outcome.Plan!), failure, seconds);
+                return new CheckedPlan(
+                    plan,
+                    report,
+                    Stored(failure is null ? PlanSources.Solver : PlanSources.Interim, outcome.Plan!),
+                    failure,
+                    seconds
+                );
             }
 
             failure ??= $"The solver's plan failed its check: {report.Discrepancies[0]}";
@@ -46,25 +57,42 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
         Plan fallback = _kind.Fallback(horizon.Scenario, options, horizon.WarmStart);
         CheckReport second = _kind.Check(horizon.Scenario, fallback);
         return second.AsDeclared
-            ? new CheckedPlan(fallback, second, Stored(PlanSources.Fallback, PlanFile.Write(fallback)), failure, seconds)
-            : throw new InvalidOperationException($"No plan passes the checker. {failure} The fallback: {second.Discrepancies[0]}");
+            ? new CheckedPlan(
+                fallback,
+                second,
+                Stored(PlanSources.Fallback, PlanFile.Write(fallback)),
+                failure,
+                seconds
+            )
+            : throw new InvalidOperationException(
+                $"No plan passes the checker. {failure} The fallback: {second.Discrepancies[0]}"
+            );
     }
 
-    public static void Describe(Activity? span, Plan plan) => span?
-        .SetTag("scheduler.cost", plan.Cost)
-        .SetTag("scheduler.bound", plan.LowerBound)
-        .SetTag("scheduler.gap", plan.Gap)
-        .SetTag("scheduler.objective", plan.Objective)
-        .SetTag("scheduler.objective_bound", plan.ObjectiveBound)
-        .SetTag("scheduler.objective_gap", plan.ObjectiveGap)
-        .SetTag("scheduler.iterations", plan.Iterations)
-        .SetTag("scheduler.start", plan.WarmStarted ? "warm" : "cold");
+    public static void Describe(Activity? span, Plan plan) =>
+        span
+            ?.SetTag("scheduler.cost", plan.Cost)
+            .SetTag("scheduler.bound", plan.LowerBound)
+            .SetTag("scheduler.gap", plan.Gap)
+            .SetTag("scheduler.objective", plan.Objective)
+            .SetTag("scheduler.objective_bound", plan.ObjectiveBound)
+            .SetTag("scheduler.objective_gap", plan.ObjectiveGap)
+            .SetTag("scheduler.iterations", plan.Iterations)
+            .SetTag("scheduler.start", plan.WarmStarted ? "warm" : "cold");
 
-    private async Task<(SolveOutcome, Plan?)> SolveAsync(ISolver? solver, TimeSpan giveUpAfter, CancellationToken cancellation)
+    private async Task<(SolveOutcome, Plan?)> SolveAsync(
+        ISolver? solver,
+        TimeSpan giveUpAfter,
+        CancellationToken cancellation
+    )
     {
         using Activity? span = Telemetry.Source.StartActivity("solve")?.SetTag("scheduler.method", options.Method);
         SolveOutcome outcome = solver is null
-            ? new SolveOutcome(null, "No solver came free in time. Raise MaxConcurrentSolves, or shorten the time limits.", [])
+            ? new SolveOutcome(
+                null,
+                "No solver came free in time. Raise MaxConcurrentSolves, or shorten the time limits.",
+                []
+            )
             : await solver.SolveAsync(_request, giveUpAfter, cancellation);
         Plan? plan = null;
         try
@@ -95,39 +123,58 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
         foreach (PhaseTime time in outcome.Phases)
         {
             using Activity? phase = Telemetry.Source.StartActivity(
-                time.Phase == SolvePhase.Dual ? "dual" : "primal", ActivityKind.Internal, parentContext: default, startTime: span.StartTimeUtc.AddSeconds(time.Start));
+                time.Phase == SolvePhase.Dual ? "dual" : "primal",
+                ActivityKind.Internal,
+                parentContext: default,
+                startTime: span.StartTimeUtc.AddSeconds(time.Start)
+            );
             phase?.SetTag("scheduler.busy_seconds", time.Busy).SetEndTime(span.StartTimeUtc.AddSeconds(time.End));
         }
     }
 
-    private StoredCycle Stored(string source, string plan) => new()
-    {
-        Source = source,
-        Options = StoredJson.Write(StoredOptions.Of(options)),
-        Scenario = _request.Scenario,
-        WarmStart = _request.WarmStart,
-        Plan = plan,
-    };
+    private StoredCycle Stored(string source, string plan) =>
+        new()
+        {
+            Source = source,
+            Options = StoredJson.Write(StoredOptions.Of(options)),
+            Scenario = _request.Scenario,
+            WarmStart = _request.WarmStart,
+            Plan = plan,
+        };
 }
 
 /// <summary>The options on which a plan depends, beside its period and its amount of work.</summary>
-internal sealed record StoredOptions(string Method, int Seed, double? Gap, RouteOptions? Routes = null, bool? Hedged = null, double? ChurnCost = null)
+internal sealed record StoredOptions(
+    string Method,
+    int Seed,
+    double? Gap,
+    RouteOptions? Routes = null,
+    bool? Hedged = null,
+    double? ChurnCost = null
+)
 {
-    public static StoredOptions Of(SolveOptions options) => new(
-        options.Method, options.Seed, options.Gap, options.Routes == RouteOptions.Default ? null : options.Routes,
-        options.Hedged ? true : null, options.ChurnCost > 0 ? options.ChurnCost : null);
+    public static StoredOptions Of(SolveOptions options) =>
+        new(
+            options.Method,
+            options.Seed,
+            options.Gap,
+            options.Routes == RouteOptions.Default ? null : options.Routes,
+            options.Hedged ? true : null,
+            options.ChurnCost > 0 ? options.ChurnCost : null
+        );
 
     /// <summary>The options that repeat a cycle.</summary>
-    public SolveOptions For(int period, long work) => new()
-    {
-        Method = Method,
-        Seed = Seed,
-        Gap = Gap,
-        Routes = Routes ?? RouteOptions.Default,
-        Hedged = Hedged ?? false,
-        ChurnCost = ChurnCost ?? 0,
-        WorkLimit = work,
-        FirstPeriod = period,
-        Rolling = true,
-    };
+    public SolveOptions For(int period, long work) =>
+        new()
+        {
+            Method = Method,
+            Seed = Seed,
+            Gap = Gap,
+            Routes = Routes ?? RouteOptions.Default,
+            Hedged = Hedged ?? false,
+            ChurnCost = ChurnCost ?? 0,
+            WorkLimit = work,
+            FirstPeriod = period,
+            Rolling = true,
+        };
 }

@@ -39,7 +39,7 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
     /// <summary>Closes the periods that have ended with no plan, and applies disruptions. Returns how the network stands then.</summary>
     public async Task<NetworkHead> CatchUpAsync(ScheduledNetwork network, CancellationToken cancellation)
     {
-        for (bool disrupted = false; ;)
+        for (bool disrupted = false; ; )
         {
             NetworkHead head = await store.Networks.HeadAsync(network.Key, cancellation);
             if (head.NextPeriod is int next && network.Timetable.HasEnded(next, clock.GetUtcNow()))
@@ -57,15 +57,26 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
         }
     }
 
-    private async Task<(PlanOrder? Order, DateTimeOffset WakeAt)> NextStepAsync(ScheduledNetwork network, NetworkHead head, CancellationToken cancellation)
+    private async Task<(PlanOrder? Order, DateTimeOffset WakeAt)> NextStepAsync(
+        ScheduledNetwork network,
+        NetworkHead head,
+        CancellationToken cancellation
+    )
     {
         DateTimeOffset now = clock.GetUtcNow();
         Timetable timetable = network.Timetable;
         int period = head.NextPeriod ?? timetable.Current(now);
-        DateTimeOffset end = network.Calendar.EndOf(period), due = Times.Earlier(timetable.DueAt(period), end);
-        if (head.HeldPeriod is int held && await IsInForceAsync(network, held, held == period ? end : due, cancellation))
+        DateTimeOffset end = network.Calendar.EndOf(period),
+            due = Times.Earlier(timetable.DueAt(period), end);
+        if (
+            head.HeldPeriod is int held
+            && await IsInForceAsync(network, held, held == period ? end : due, cancellation)
+        )
         {
-            return (await SuccessorOfHeldAsync(network, head, cancellation), Times.Earlier(network.Calendar.EndOf(held), held == period ? end : due));
+            return (
+                await SuccessorOfHeldAsync(network, head, cancellation),
+                Times.Earlier(network.Calendar.EndOf(held), held == period ? end : due)
+            );
         }
 
         if (now < due)
@@ -74,17 +85,27 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
         }
 
         // With no history nothing can be missed, so a network does not begin on the last moments of a period with a hurried plan.
-        if (head.NextPeriod is null && end - now < Times.Shorter(TooLateToBegin, (end - Times.Later(due, network.Calendar.StartOf(period))) / 2))
+        if (
+            head.NextPeriod is null
+            && end - now < Times.Shorter(TooLateToBegin, (end - Times.Later(due, network.Calendar.StartOf(period))) / 2)
+        )
         {
             return (null, end);
         }
 
         DateTimeOffset waitsUntil = timetable.WaitsUntil(period, _startedAt);
-        return head.FreshForecastAt is null && now < waitsUntil ? (null, waitsUntil) : (new PlanOrder(head.Version, period, 0), now);
+        return head.FreshForecastAt is null && now < waitsUntil
+            ? (null, waitsUntil)
+            : (new PlanOrder(head.Version, period, 0), now);
     }
 
     // A held period lapses at its end, and a held revision also when the next period falls due.
-    private async Task<bool> IsInForceAsync(ScheduledNetwork network, int heldPeriod, DateTimeOffset lapsesAt, CancellationToken cancellation)
+    private async Task<bool> IsInForceAsync(
+        ScheduledNetwork network,
+        int heldPeriod,
+        DateTimeOffset lapsesAt,
+        CancellationToken cancellation
+    )
     {
         if (clock.GetUtcNow() < Times.Earlier(lapsesAt, network.Calendar.EndOf(heldPeriod)))
         {
@@ -97,7 +118,11 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
     }
 
     /// <summary>A held plan is made again after a disruption, and a rejected one after any change in its inputs.</summary>
-    private async Task<PlanOrder?> SuccessorOfHeldAsync(ScheduledNetwork network, NetworkHead head, CancellationToken cancellation)
+    private async Task<PlanOrder?> SuccessorOfHeldAsync(
+        ScheduledNetwork network,
+        NetworkHead head,
+        CancellationToken cancellation
+    )
     {
         var again = new PlanOrder(head.Version, head.HeldPeriod!.Value, head.HeldRevision!.Value);
         if (await store.Holds.FindAsync(network.Key, cancellation) is not Hold hold)
@@ -107,10 +132,19 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
 
         PendingInput[] pending = [.. await store.Inputs.PendingIdsAsync(network.Key, cancellation)];
         HashSet<long> used = [.. hold.Commit.UsedInputs];
-        bool disrupted = head.HeldVersion != head.Version || pending.Any(input => input.Kind == InputKinds.Disruption && !used.Contains(input.Number));
+        bool disrupted =
+            head.HeldVersion != head.Version
+            || pending.Any(input => input.Kind == InputKinds.Disruption && !used.Contains(input.Number));
         return hold.Rejected
-            ? disrupted || !used.SetEquals(pending.Select(input => input.Number)) ? again : null
-            : disrupted ? again with { HoldAnyway = "It replaces a held plan that a disruption overtook." } : null;
+            ? disrupted || !used.SetEquals(pending.Select(input => input.Number))
+                ? again
+                : null
+            : disrupted
+                ? again with
+                {
+                    HoldAnyway = "It replaces a held plan that a disruption overtook.",
+                }
+                : null;
     }
 
     // Pending forecasts stay pending. The next plan applies them to these periods too, and holds them to its limits.
@@ -118,7 +152,13 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
     {
         NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
         int first = record.NextPeriod!.Value;
-        int[] missed = [.. Enumerable.Range(first, Math.Clamp(network.Timetable.Current(clock.GetUtcNow()) - first, 0, MostMissedInOneCommit))];
+        int[] missed =
+        [
+            .. Enumerable.Range(
+                first,
+                Math.Clamp(network.Timetable.Current(clock.GetUtcNow()) - first, 0, MostMissedInOneCommit)
+            ),
+        ];
         using Activity? span = CycleSpans.Start("miss periods", network, first);
         var draft = new Draft(network, record, first);
         foreach (int period in missed)
@@ -127,7 +167,17 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
             draft.State.Advance();
         }
 
-        if (missed.Length > 0 && await store.Networks.CommitAsync(draft.ToCommit(missed[^1] + 1) with { MissedPeriods = missed }, heldAt: null, cancellation))
+        if (
+            missed.Length > 0
+            && await store.Networks.CommitAsync(
+                draft.ToCommit(missed[^1] + 1) with
+                {
+                    MissedPeriods = missed,
+                },
+                heldAt: null,
+                cancellation
+            )
+        )
         {
             logger.Missed(network.Key, first, missed[^1]);
         }

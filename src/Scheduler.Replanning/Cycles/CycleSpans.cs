@@ -7,5 +7,8 @@ namespace Scheduler.Replanning.Cycles;
 internal static class CycleSpans
 {
     public static Activity? Start(string name, ScheduledNetwork network, int period) =>
-        Telemetry.Continue(name, ActivityKind.Internal, traceparent: null)?.SetTag("scheduler.network", network.Key).SetTag("scheduler.period", period);
+        Telemetry
+            .Continue(name, ActivityKind.Internal, traceparent: null)
+            ?.SetTag("scheduler.network", network.Key)
+            .SetTag("scheduler.period", period);
 }

@@ -32,7 +32,9 @@ internal sealed class Draft
         _record = record;
         _refusal = record.Refusal;
         _definition = record.Definition is null ? network.Definition : network.Stored(record.Definition);
-        State = record.State is null ? network.Kind.Begin(_definition.Scenario, firstPeriod) : network.Kind.Load(_definition.Scenario, record.State);
+        State = record.State is null
+            ? network.Kind.Begin(_definition.Scenario, firstPeriod)
+            : network.Kind.Load(_definition.Scenario, record.State);
         Events = new EventBatch(network, record.NextSequence);
         Notes notes = record.Notes is null ? new Notes(_definition.Warnings, []) : StoredJson.Read<Notes>(record.Notes);
         Warnings = [.. notes.Warnings];
@@ -56,7 +58,8 @@ internal sealed class Draft
         {
             if (State.Adopt(latest.Scenario, Warnings) is { Count: > 0 } orphans)
             {
-                _refusal ??= $"{_network.Settings.File}: the change would orphan {string.Join("; ", orphans)}. Keep what they use until they have arrived.";
+                _refusal ??=
+                    $"{_network.Settings.File}: the change would orphan {string.Join("; ", orphans)}. Keep what they use until they have arrived.";
             }
             else
             {
@@ -74,7 +77,13 @@ internal sealed class Draft
     }
 
     /// <summary>Takes in the pending inputs of one kind. What they withdraw is announced under the given period and revision.</summary>
-    public async Task AbsorbAsync(InputStore inputs, string kind, int period, int revision, CancellationToken cancellation)
+    public async Task AbsorbAsync(
+        InputStore inputs,
+        string kind,
+        int period,
+        int revision,
+        CancellationToken cancellation
+    )
     {
         await foreach (StoredInput stored in inputs.PendingAsync(_network.Key, kind, cancellation))
         {
@@ -91,7 +100,10 @@ internal sealed class Draft
             InputIds.Add(input.Id);
             _usedInputs.Add(stored.Number);
             _forecastAt = input is DemandForecast or CargoChange ? stored.ReceivedAt : _forecastAt;
-            if (_usedInputs.Count <= MostLinks && ActivityContext.TryParse(stored.Traceparent, null, out ActivityContext sender))
+            if (
+                _usedInputs.Count <= MostLinks
+                && ActivityContext.TryParse(stored.Traceparent, null, out ActivityContext sender)
+            )
             {
                 _cycle?.AddLink(new ActivityLink(sender));
             }
@@ -102,21 +114,24 @@ internal sealed class Draft
     public Horizon HorizonAfter(Plan? lastPlan, int periodsPassed)
     {
         Horizon horizon = State.BuildHorizon(lastPlan, periodsPassed);
-        return Policies.KeepsSafetyStock(_network.Settings.Policy) ? State.WithErrors(horizon, _network.Settings.ForecastError) : horizon;
+        return Policies.KeepsSafetyStock(_network.Settings.Policy)
+            ? State.WithErrors(horizon, _network.Settings.ForecastError)
+            : horizon;
     }
 
-    public Commit ToCommit(int nextPeriod) => new()
-    {
-        Network = _network.Key,
-        Version = _record.Version,
-        Shadow = _network.Settings.Shadow,
-        Definition = _definition.Text,
-        Refusal = _refusal,
-        State = State.Save(),
-        NextPeriod = nextPeriod,
-        Notes = new Notes([.. Warnings.TakeLast(MostListed)], [.. InputIds.TakeLast(MostListed)]),
-        Events = Events.Events,
-        UsedInputs = _usedInputs,
-        ForecastAt = _forecastAt,
-    };
+    public Commit ToCommit(int nextPeriod) =>
+        new()
+        {
+            Network = _network.Key,
+            Version = _record.Version,
+            Shadow = _network.Settings.Shadow,
+            Definition = _definition.Text,
+            Refusal = _refusal,
+            State = State.Save(),
+            NextPeriod = nextPeriod,
+            Notes = new Notes([.. Warnings.TakeLast(MostListed)], [.. InputIds.TakeLast(MostListed)]),
+            Events = Events.Events,
+            UsedInputs = _usedInputs,
+            ForecastAt = _forecastAt,
+        };
 }

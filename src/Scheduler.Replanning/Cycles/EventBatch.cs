@@ -17,22 +17,29 @@ internal sealed class EventBatch(ScheduledNetwork network, long firstSequence)
     public IReadOnlyList<OutgoingEvent> Events => _events;
 
     /// <summary>The id that <see cref="Add"/> will give an event. Its sequence plays no part.</summary>
-    public string IdOf(SchedulerEvent content, int period, int revision) => Uuid(MessageJson.Write(Placed(content, period, revision)));
+    public string IdOf(SchedulerEvent content, int period, int revision) =>
+        Uuid(MessageJson.Write(Placed(content, period, revision)));
 
     public void Add(IEnumerable<SchedulerEvent> contents, int period, int revision)
     {
         foreach (SchedulerEvent content in contents)
         {
-            SchedulerEvent whole = Placed(content, period, revision) with { Id = IdOf(content, period, revision), Sequence = firstSequence + _events.Count };
-            _events.Add(new OutgoingEvent
+            SchedulerEvent whole = Placed(content, period, revision) with
             {
-                Sequence = whole.Sequence,
-                Id = whole.Id,
-                Type = whole.Type,
-                Period = period,
-                Body = MessageJson.Write(whole),
-                Traceparent = _traceparent,
-            });
+                Id = IdOf(content, period, revision),
+                Sequence = firstSequence + _events.Count,
+            };
+            _events.Add(
+                new OutgoingEvent
+                {
+                    Sequence = whole.Sequence,
+                    Id = whole.Id,
+                    Type = whole.Type,
+                    Period = period,
+                    Body = MessageJson.Write(whole),
+                    Traceparent = _traceparent,
+                }
+            );
         }
     }
 
@@ -45,12 +52,13 @@ internal sealed class EventBatch(ScheduledNetwork network, long firstSequence)
         return new Guid(hash[..16], bigEndian: true).ToString();
     }
 
-    private SchedulerEvent Placed(SchedulerEvent content, int period, int revision) => content with
-    {
-        Network = network.Name,
-        Period = period,
-        PeriodStart = network.Calendar.StartOf(period),
-        Revision = revision,
-        PlanId = Uuid(Invariant($"{network.Name}.{period}.{revision}")),
-    };
+    private SchedulerEvent Placed(SchedulerEvent content, int period, int revision) =>
+        content with
+        {
+            Network = network.Name,
+            Period = period,
+            PeriodStart = network.Calendar.StartOf(period),
+            Revision = revision,
+            PlanId = Uuid(Invariant($"{network.Name}.{period}.{revision}")),
+        };
 }

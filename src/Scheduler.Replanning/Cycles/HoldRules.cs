@@ -8,33 +8,56 @@ namespace Scheduler.Replanning.Cycles;
 /// <summary>Finds the limits that a plan or its forecasts pass.</summary>
 internal static class HoldRules
 {
-    public static IEnumerable<string> OfForecasts(HoldLimits limits, IReadOnlyDictionary<string, double> before, IReadOnlyDictionary<string, double> after) =>
-        after.Where(site => Jumps(before[site.Key], site.Value, limits.ForecastJumpPercent)).OrderBy(site => site.Key, StringComparer.Ordinal).Select(site => Invariant(
-            $"New forecasts change the demand of {site.Key} over the horizon from {before[site.Key]:#,0.##} to {site.Value:#,0.##}; ForecastJumpPercent is {limits.ForecastJumpPercent}."));
+    public static IEnumerable<string> OfForecasts(
+        HoldLimits limits,
+        IReadOnlyDictionary<string, double> before,
+        IReadOnlyDictionary<string, double> after
+    ) =>
+        after
+            .Where(site => Jumps(before[site.Key], site.Value, limits.ForecastJumpPercent))
+            .OrderBy(site => site.Key, StringComparer.Ordinal)
+            .Select(site =>
+                Invariant(
+                    $"New forecasts change the demand of {site.Key} over the horizon from {before[site.Key]:#,0.##} to {site.Value:#,0.##}; ForecastJumpPercent is {limits.ForecastJumpPercent}."
+                )
+            );
 
     /// <param name="limits">The limits.</param>
     /// <param name="kind">The kind of the plans.</param>
     /// <param name="plan">The new plan.</param>
     /// <param name="lastCost">The cost of the last committed plan.</param>
     /// <param name="foreseen">That plan, shifted to this horizon.</param>
-    public static IEnumerable<string> OfPlan(HoldLimits limits, IPlanningKind kind, Plan plan, double? lastCost, Plan? foreseen)
+    public static IEnumerable<string> OfPlan(
+        HoldLimits limits,
+        IPlanningKind kind,
+        Plan plan,
+        double? lastCost,
+        Plan? foreseen
+    )
     {
         if (lastCost is double last && Jumps(last, plan.Cost ?? 0, limits.CostJumpPercent))
         {
-            yield return Invariant($"The cost goes from {last:N0} to {plan.Cost:N0}; CostJumpPercent is {limits.CostJumpPercent}.");
+            yield return Invariant(
+                $"The cost goes from {last:N0} to {plan.Cost:N0}; CostJumpPercent is {limits.CostJumpPercent}."
+            );
         }
 
         int expected = foreseen is null ? 0 : kind.RentalsOf(foreseen);
         if (kind.RentalsOf(plan) - expected > limits.RentalsJump)
         {
-            yield return Invariant($"It rents {kind.RentalsOf(plan)} now, where {expected} were foreseen; RentalsJump is {limits.RentalsJump}.");
+            yield return Invariant(
+                $"It rents {kind.RentalsOf(plan)} now, where {expected} were foreseen; RentalsJump is {limits.RentalsJump}."
+            );
         }
 
         if (limits.Violation && plan.Violations is [Violation first, ..])
         {
-            yield return Invariant($"It has {plan.Violations.Count} violation(s), such as {first.Rule} at {first.Place} by {first.Amount:#,0.##}.");
+            yield return Invariant(
+                $"It has {plan.Violations.Count} violation(s), such as {first.Rule} at {first.Place} by {first.Amount:#,0.##}."
+            );
         }
     }
 
-    private static bool Jumps(double before, double after, double? percent) => Math.Abs(after - before) * 100 > percent * Math.Abs(before);
+    private static bool Jumps(double before, double after, double? percent) =>
+        Math.Abs(after - before) * 100 > percent * Math.Abs(before);
 }

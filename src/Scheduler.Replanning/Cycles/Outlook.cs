@@ -10,7 +10,12 @@ namespace Scheduler.Replanning.Cycles;
 /// <summary>The problem that a network's next cycle would be given if it began now. Finding it changes nothing in the store.</summary>
 internal sealed record Outlook(int Period, Horizon Horizon)
 {
-    public static async Task<Outlook> OfAsync(Store store, ScheduledNetwork network, DateTimeOffset now, CancellationToken cancellation)
+    public static async Task<Outlook> OfAsync(
+        Store store,
+        ScheduledNetwork network,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
     {
         NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
         int period = record.NextPeriod ?? network.Timetable.Current(now);

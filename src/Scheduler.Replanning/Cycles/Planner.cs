@@ -34,14 +34,22 @@ internal enum PlanResult
 }
 
 /// <summary>Plans one period: gathers its inputs, solves, checks, and commits or holds.</summary>
-internal sealed class Planner(Store store, ISolverPool solvers, TimeProvider clock, Telemetry telemetry, ILogger<Planner> logger)
+internal sealed class Planner(
+    Store store,
+    ISolverPool solvers,
+    TimeProvider clock,
+    Telemetry telemetry,
+    ILogger<Planner> logger
+)
 {
     // Time for a solver's process to start and to write out its plan.
     private static readonly TimeSpan LeastGrace = TimeSpan.FromSeconds(3);
 
     public async Task<PlanResult> PlanAsync(ScheduledNetwork network, PlanOrder order, CancellationToken cancellation)
     {
-        using Activity? span = CycleSpans.Start("cycle", network, order.Period)?.SetTag("scheduler.revision", order.Revision);
+        using Activity? span = CycleSpans
+            .Start("cycle", network, order.Period)
+            ?.SetTag("scheduler.revision", order.Revision);
 
         // Reserved first, so that the inputs are as fresh as they can be.
         using ISolver? solver = await solvers.ReserveAsync(TimeLeft(network, order) / 2, cancellation);
@@ -59,9 +67,17 @@ internal sealed class Planner(Store store, ISolverPool solvers, TimeProvider clo
         Horizon horizon = draft.HorizonAfter(lastPlan, order.Period - (record.PlanPeriod ?? order.Period));
         CheckedPlan solved = await SolveAsync(network, order, horizon, solver, cancellation);
         CheckedSolve.Describe(span?.SetTag("scheduler.degraded", solved.Failure is not null), solved.Plan);
-        reasons.AddRange(HoldRules.OfPlan(network.Settings.HoldWhen, network.Kind, solved.Plan, lastPlan?.Cost, horizon.WarmStart));
+        reasons.AddRange(
+            HoldRules.OfPlan(network.Settings.HoldWhen, network.Kind, solved.Plan, lastPlan?.Cost, horizon.WarmStart)
+        );
 
-        PlanResult result = await SaveAsync(network, order, Decide(order, draft, horizon, solved), reasons, cancellation);
+        PlanResult result = await SaveAsync(
+            network,
+            order,
+            Decide(order, draft, horizon, solved),
+            reasons,
+            cancellation
+        );
         span?.SetTag("scheduler.result", result.ToString().ToLowerInvariant());
         telemetry.SolveSeconds.Record(solved.Seconds, new KeyValuePair<string, object?>("network", network.Key));
         telemetry.OverheadSeconds.Record(Math.Max(0, Stopwatch.GetElapsedTime(started).TotalSeconds - solved.Seconds));
@@ -72,7 +88,9 @@ internal sealed class Planner(Store store, ISolverPool solvers, TimeProvider clo
     private static Commit Decide(PlanOrder order, Draft draft, Horizon horizon, CheckedPlan solved)
     {
         Plan plan = solved.Plan;
-        IReadOnlyList<SchedulerEvent> decisions = draft.State.Decide(plan, decision => draft.Events.IdOf(decision, order.Period, order.Revision));
+        IReadOnlyList<SchedulerEvent> decisions = draft.State.Decide(plan, decision =>
+            draft.Events.IdOf(decision, order.Period, order.Revision)
+        );
         string[] degraded = solved.Failure is null ? [] : [$"The plan is degraded. {solved.Failure}"];
         var summary = new PlanCommittedEvent
         {
@@ -86,11 +104,34 @@ internal sealed class Planner(Store store, ISolverPool solvers, TimeProvider clo
             ObjectiveGap = plan.ObjectiveGap,
             WarmStarted = plan.WarmStarted,
             Degraded = solved.Failure is not null,
-            Violations = [.. plan.Violations.Select(broken => new PlanViolation(broken.Rule, broken.Place, order.Period + broken.Period - 1, broken.Amount, broken.Cause))],
-            Warnings = [.. degraded.Concat(plan.Warnings).Concat(horizon.Warnings).Concat(draft.Warnings).Distinct().Take(Draft.MostListed)],
+            Violations =
+            [
+                .. plan.Violations.Select(broken => new PlanViolation(
+                    broken.Rule,
+                    broken.Place,
+                    order.Period + broken.Period - 1,
+                    broken.Amount,
+                    broken.Cause
+                )),
+            ],
+            Warnings =
+            [
+                .. degraded
+                    .Concat(plan.Warnings)
+                    .Concat(horizon.Warnings)
+                    .Concat(draft.Warnings)
+                    .Distinct()
+                    .Take(Draft.MostListed),
+            ],
 
             // Sorted, because the order of arrival must not reach an event's id.
-            InputIds = [.. horizon.ForecastIds.Union(draft.InputIds.Order(StringComparer.Ordinal)).Take(Draft.MostListed).Order(StringComparer.Ordinal)],
+            InputIds =
+            [
+                .. horizon
+                    .ForecastIds.Union(draft.InputIds.Order(StringComparer.Ordinal))
+                    .Take(Draft.MostListed)
+                    .Order(StringComparer.Ordinal),
+            ],
         };
         draft.Events.Add([.. decisions, summary], order.Period, order.Revision);
         draft.State.Advance();
@@ -103,10 +144,16 @@ internal sealed class Planner(Store store, ISolverPool solvers, TimeProvider clo
         };
     }
 
-    private TimeSpan TimeLeft(ScheduledNetwork network, PlanOrder order) => Times.Longer(TimeSpan.Zero, network.Calendar.EndOf(order.Period) - clock.GetUtcNow());
+    private TimeSpan TimeLeft(ScheduledNetwork network, PlanOrder order) =>
+        Times.Longer(TimeSpan.Zero, network.Calendar.EndOf(order.Period) - clock.GetUtcNow());
 
     /// <summary>Brings the draft to the period's opening, and returns the reasons so far to hold its plan.</summary>
-    private async Task<List<string>> GatherAsync(ScheduledNetwork network, PlanOrder order, Draft draft, CancellationToken cancellation)
+    private async Task<List<string>> GatherAsync(
+        ScheduledNetwork network,
+        PlanOrder order,
+        Draft draft,
+        CancellationToken cancellation
+    )
     {
         using Activity? span = Telemetry.Source.StartActivity("gather inputs");
         if (order.Revision > 0)
@@ -133,10 +180,22 @@ internal sealed class Planner(Store store, ISolverPool solvers, TimeProvider clo
         await draft.AbsorbAsync(store.Inputs, InputKinds.Disruption, order.Period, order.Revision, cancellation);
         await draft.AbsorbAsync(store.Inputs, InputKinds.Pin, order.Period, order.Revision, cancellation);
         span?.SetTag("scheduler.inputs", draft.InputIds.Count);
-        return [.. HoldRules.OfForecasts(network.Settings.HoldWhen, demandBefore, draft.State.DemandAhead()).Append(order.HoldAnyway).OfType<string>()];
+        return
+        [
+            .. HoldRules
+                .OfForecasts(network.Settings.HoldWhen, demandBefore, draft.State.DemandAhead())
+                .Append(order.HoldAnyway)
+                .OfType<string>(),
+        ];
     }
 
-    private Task<CheckedPlan> SolveAsync(ScheduledNetwork network, PlanOrder order, Horizon horizon, ISolver? solver, CancellationToken cancellation)
+    private Task<CheckedPlan> SolveAsync(
+        ScheduledNetwork network,
+        PlanOrder order,
+        Horizon horizon,
+        ISolver? solver,
+        CancellationToken cancellation
+    )
     {
         NetworkSettings settings = network.Settings;
         TimeSpan left = TimeLeft(network, order);
@@ -144,24 +203,51 @@ internal sealed class Planner(Store store, ISolverPool solvers, TimeProvider clo
 
         // A fifth of what is left is kept for the fallback and the commit.
         TimeSpan giveUpAfter = Times.Shorter(limit + Times.Longer(LeastGrace, limit / 10), left * 0.8);
-        return new CheckedSolve(horizon.Under(settings.Policy), settings.OptionsFor(order.Period) with { TimeLimit = limit }).RunAsync(solver, giveUpAfter, cancellation);
+        return new CheckedSolve(
+            horizon.Under(settings.Policy),
+            settings.OptionsFor(order.Period) with
+            {
+                TimeLimit = limit,
+            }
+        ).RunAsync(solver, giveUpAfter, cancellation);
     }
 
-    private async Task<PlanResult> SaveAsync(ScheduledNetwork network, PlanOrder order, Commit commit, List<string> reasons, CancellationToken cancellation)
+    private async Task<PlanResult> SaveAsync(
+        ScheduledNetwork network,
+        PlanOrder order,
+        Commit commit,
+        List<string> reasons,
+        CancellationToken cancellation
+    )
     {
-        using Activity? span = Telemetry.Source.StartActivity("commit")?.SetTag("scheduler.events", commit.Events.Count);
-        if (order.YieldsToDisruptions && (await store.Inputs.PendingIdsAsync(network.Key, cancellation))
-            .Any(input => input.Kind == InputKinds.Disruption && !commit.UsedInputs.Contains(input.Number)))
+        using Activity? span = Telemetry
+            .Source.StartActivity("commit")
+            ?.SetTag("scheduler.events", commit.Events.Count);
+        if (
+            order.YieldsToDisruptions
+            && (await store.Inputs.PendingIdsAsync(network.Key, cancellation)).Any(input =>
+                input.Kind == InputKinds.Disruption && !commit.UsedInputs.Contains(input.Number)
+            )
+        )
         {
             return PlanResult.Overtaken;
         }
 
         return network.Timetable.HasEnded(order.Period, clock.GetUtcNow()) ? PlanResult.Overtaken
-            : reasons.Count > 0 ? await store.Holds.PutAsync(commit, reasons, cancellation) ? PlanResult.Held : PlanResult.Overtaken
-            : await store.Networks.CommitAsync(commit, heldAt: null, cancellation) ? PlanResult.Committed : PlanResult.Overtaken;
+            : reasons.Count > 0
+                ? await store.Holds.PutAsync(commit, reasons, cancellation) ? PlanResult.Held
+                    : PlanResult.Overtaken
+            : await store.Networks.CommitAsync(commit, heldAt: null, cancellation) ? PlanResult.Committed
+            : PlanResult.Overtaken;
     }
 
-    private void Report(ScheduledNetwork network, PlanOrder order, CheckedPlan solved, PlanResult result, List<string> reasons)
+    private void Report(
+        ScheduledNetwork network,
+        PlanOrder order,
+        CheckedPlan solved,
+        PlanResult result,
+        List<string> reasons
+    )
     {
         if (solved.Failure is not null)
         {
@@ -172,7 +258,16 @@ internal sealed class Planner(Store store, ISolverPool solvers, TimeProvider clo
         switch (result)
         {
             case PlanResult.Committed:
-                logger.Committed(network.Key, order.Period, order.Revision, plan.Cost, plan.ObjectiveGap, plan.WarmStarted ? "warm" : "cold", plan.Violations.Count, solved.Seconds);
+                logger.Committed(
+                    network.Key,
+                    order.Period,
+                    order.Revision,
+                    plan.Cost,
+                    plan.ObjectiveGap,
+                    plan.WarmStarted ? "warm" : "cold",
+                    plan.Violations.Count,
+                    solved.Seconds
+                );
                 break;
             case PlanResult.Held:
                 logger.Held(network.Key, order.Period, string.Join(" ", reasons));

@@ -14,9 +14,10 @@ internal sealed record Replay(Plan Stored, Plan Repeated, bool Same)
         Plan? warmStart = cycle.WarmStart is null ? null : PlanFile.Parse(cycle.WarmStart, "the stored warm start");
         SolveOptions options = StoredJson.Read<StoredOptions>(cycle.Options!).For(cycle.Period, stored.Work);
         ProblemKind kind = ProblemKinds.Of(scenario);
-        Plan repeated = cycle.Source == PlanSources.Fallback
-            ? kind.Fallback(scenario, options, warmStart)
-            : kind.Solve(scenario, options, warmStart, observer: null, cancellation);
+        Plan repeated =
+            cycle.Source == PlanSources.Fallback
+                ? kind.Fallback(scenario, options, warmStart)
+                : kind.Solve(scenario, options, warmStart, observer: null, cancellation);
         cancellation.ThrowIfCancellationRequested();
         return new Replay(stored, repeated, kind.HaveSameDecisions(stored, repeated));
     }

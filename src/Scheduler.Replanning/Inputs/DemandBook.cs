@@ -12,15 +12,20 @@ internal sealed class DemandBook
     {
         if (forecast.Demand.All(point => point.Period < earliestPeriod))
         {
-            warnings.Add($"Forecast {forecast.Id} was not used: it ends before period {earliestPeriod}, the oldest that can be corrected.");
+            warnings.Add(
+                $"Forecast {forecast.Id} was not used: it ends before period {earliestPeriod}, the oldest that can be corrected."
+            );
         }
 
         foreach (DemandPoint point in forecast.Demand.Where(point => point.Period >= earliestPeriod))
         {
             SortedDictionary<int, DemandEntry> entries = EntriesOf(point.Site);
             DemandEntry? known = entries.GetValueOrDefault(point.Period);
-            if (known?.IssuedAt is null || known.IssuedAt < forecast.IssuedAt
-                || (known.IssuedAt == forecast.IssuedAt && string.CompareOrdinal(known.Forecast, forecast.Id) < 0))
+            if (
+                known?.IssuedAt is null
+                || known.IssuedAt < forecast.IssuedAt
+                || (known.IssuedAt == forecast.IssuedAt && string.CompareOrdinal(known.Forecast, forecast.Id) < 0)
+            )
             {
                 entries[point.Period] = new DemandEntry(point.Quantity, point.StdDev, forecast.IssuedAt, forecast.Id);
             }
@@ -37,7 +42,8 @@ internal sealed class DemandBook
     }
 
     /// <summary>What a closed period drew.</summary>
-    public double Drawn(string site, int period) => Sites.GetValueOrDefault(site)?.GetValueOrDefault(period)?.Quantity ?? 0;
+    public double Drawn(string site, int period) =>
+        Sites.GetValueOrDefault(site)?.GetValueOrDefault(period)?.Quantity ?? 0;
 
     /// <summary>The demand of coming periods: the forecast, else the baseline, else the last known value.</summary>
     public DemandOutlook[] Outlook(string site, Series? baseline, int first, int count)
@@ -50,8 +56,11 @@ internal sealed class DemandBook
         for (int offset = 0; offset < count; offset++)
         {
             int period = first + offset;
-            outlook[offset] = entries.GetValueOrDefault(period) is { Forecast: not null } entry ? new(entry.Quantity, DemandBasis.Forecast, entry.Forecast)
-                : baseline is not null && (!baseline.IsList || period <= baseline.Values.Count) ? new(baseline[period], DemandBasis.Baseline)
+            outlook[offset] =
+                entries.GetValueOrDefault(period) is { Forecast: not null } entry
+                    ? new(entry.Quantity, DemandBasis.Forecast, entry.Forecast)
+                : baseline is not null && (!baseline.IsList || period <= baseline.Values.Count)
+                    ? new(baseline[period], DemandBasis.Baseline)
                 : lastKnown is double carried ? new(carried, DemandBasis.LastKnown)
                 : new(0, DemandBasis.Unknown);
             lastKnown = lastKnown is null ? null : outlook[offset].Quantity;
@@ -68,11 +77,17 @@ internal sealed class DemandBook
         }
     }
 
-    private SortedDictionary<int, DemandEntry> EntriesOf(string site) => Sites.TryGetValue(site, out var entries) ? entries : Sites[site] = [];
+    private SortedDictionary<int, DemandEntry> EntriesOf(string site) =>
+        Sites.TryGetValue(site, out var entries) ? entries : Sites[site] = [];
 }
 
 /// <summary>One period's demand. <paramref name="Forecast"/> is the id of its message, or null where it was assumed.</summary>
-internal sealed record DemandEntry(double Quantity, double? StdDev = null, DateTimeOffset? IssuedAt = null, string? Forecast = null);
+internal sealed record DemandEntry(
+    double Quantity,
+    double? StdDev = null,
+    DateTimeOffset? IssuedAt = null,
+    string? Forecast = null
+);
 
 internal readonly record struct DemandOutlook(double Quantity, DemandBasis Basis, string? Forecast = null);
 

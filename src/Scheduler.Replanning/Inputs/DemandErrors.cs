@@ -9,7 +9,12 @@ namespace Scheduler.Replanning.Inputs;
 /// <param name="stocks">The readings.</param>
 /// <param name="moves">What each site gained in each period, before its demand.</param>
 /// <param name="next">The first period that is not closed.</param>
-internal sealed class DemandErrors(DemandBook demand, StockBook stocks, Dictionary<(string Site, int Period), double> moves, int next)
+internal sealed class DemandErrors(
+    DemandBook demand,
+    StockBook stocks,
+    Dictionary<(string Site, int Period), double> moves,
+    int next
+)
 {
     // A site's own errors are mixed with so many periods of all sites' mean, which steadies a short record.
     private const double PooledPeriods = 4;
@@ -22,20 +27,36 @@ internal sealed class DemandErrors(DemandBook demand, StockBook stocks, Dictiona
     {
         var lens = (StockLens)Lens.Of(network.Kind);
         Dictionary<string, Site> stated = lens.SitesOf(network).ToDictionary(site => site.Id);
-        Dictionary<string, double> learnt = fraction is null ? Learn([.. stated.Keys.Order(StringComparer.Ordinal)]) : [];
+        Dictionary<string, double> learnt = fraction is null
+            ? Learn([.. stated.Keys.Order(StringComparer.Ordinal)])
+            : [];
         bool unknown = false;
         double StdDev(Site site, int offset)
         {
             double quantity = site.Demand![offset + 1];
-            double? stdDev = demand.Sites.GetValueOrDefault(site.Id)?.GetValueOrDefault(next + offset)?.StdDev ?? stated[site.Id].StdDev?[next + offset]
+            double? stdDev = demand.Sites.GetValueOrDefault(site.Id)?.GetValueOrDefault(next + offset)?.StdDev
+                ?? stated[site.Id].StdDev?[next + offset]
                 ?? (quantity * (fraction ?? (learnt.TryGetValue(site.Id, out double shown) ? shown : null)));
             unknown |= stdDev is null && quantity > 0;
             return Math.Min(stdDev ?? 0, Optimizer.Files.InputLimits.Quantity);
         }
 
         Scenario uncertain = lens.WithSites(horizon.Scenario, site =>
-            site.Demand is null ? site : site with { StdDev = Series.Of(Enumerable.Range(0, lens.PeriodsOf(network)).Select(offset => StdDev(site, offset))) });
-        string[] warnings = unknown ? ["Some demand has no stdDev, ForecastError is not set, and no tank has had two readings yet, so that demand is taken as certain."] : [];
+            site.Demand is null
+                ? site
+                : site with
+                {
+                    StdDev = Series.Of(
+                        Enumerable.Range(0, lens.PeriodsOf(network)).Select(offset => StdDev(site, offset))
+                    ),
+                }
+        );
+        string[] warnings = unknown
+            ?
+            [
+                "Some demand has no stdDev, ForecastError is not set, and no tank has had two readings yet, so that demand is taken as certain.",
+            ]
+            : [];
         return horizon with { Scenario = uncertain, Warnings = [.. horizon.Warnings, .. warnings] };
     }
 
@@ -43,20 +64,41 @@ internal sealed class DemandErrors(DemandBook demand, StockBook stocks, Dictiona
     private Dictionary<string, double> Learn(string[] sites)
     {
         (int Count, double Squared)[] records = [.. sites.Select(RecordOf)];
-        double count = records.Sum(record => record.Count), pooled = records.Sum(record => record.Count * record.Squared) / count;
-        return count == 0 ? [] : sites.Zip(records).ToDictionary(
-            site => site.First, site => Math.Sqrt(((site.Second.Count * site.Second.Squared) + (PooledPeriods * pooled)) / (site.Second.Count + PooledPeriods)));
+        double count = records.Sum(record => record.Count),
+            pooled = records.Sum(record => record.Count * record.Squared) / count;
+        return count == 0
+            ? []
+            : sites
+                .Zip(records)
+                .ToDictionary(
+                    site => site.First,
+                    site =>
+                        Math.Sqrt(
+                            ((site.Second.Count * site.Second.Squared) + (PooledPeriods * pooled))
+                                / (site.Second.Count + PooledPeriods)
+                        )
+                );
     }
 
     // Between two readings, the stock misses its projection by the sum of the errors in demand.
     private (int Count, double Squared) RecordOf(string site)
     {
-        KeyValuePair<int, StockLevel>[] readings = [.. stocks.Sites.GetValueOrDefault(site)?.Where(level => level.Value.MeasuredAt is not null && level.Key <= next) ?? []];
-        double missed = 0, drawn = 0;
+        KeyValuePair<int, StockLevel>[] readings =
+        [
+            .. stocks
+                .Sites.GetValueOrDefault(site)
+                ?.Where(level => level.Value.MeasuredAt is not null && level.Key <= next)
+                ?? [],
+        ];
+        double missed = 0,
+            drawn = 0;
         foreach (((int from, StockLevel before), (int to, StockLevel after)) in readings.Zip(readings.Skip(1)))
         {
             int[] periods = [.. Enumerable.Range(from, to - from)];
-            double error = before.Stock + periods.Sum(period => moves.GetValueOrDefault((site, period)) - demand.Drawn(site, period)) - after.Stock;
+            double error =
+                before.Stock
+                + periods.Sum(period => moves.GetValueOrDefault((site, period)) - demand.Drawn(site, period))
+                - after.Stock;
             missed += error * error;
             drawn += periods.Sum(period => demand.Drawn(site, period) * demand.Drawn(site, period));
         }

@@ -19,7 +19,13 @@ internal static class DemandWarnings
             List<string> gaps = [];
             foreach ((string site, DemandOutlook[] outlook) in sites.OrderBy(site => site.Site, StringComparer.Ordinal))
             {
-                int[] periods = [.. outlook.Index().Where(entry => entry.Item.Basis == basis).Select(entry => firstPeriod + entry.Index)];
+                int[] periods =
+                [
+                    .. outlook
+                        .Index()
+                        .Where(entry => entry.Item.Basis == basis)
+                        .Select(entry => firstPeriod + entry.Index),
+                ];
                 if (periods.Length > 0)
                 {
                     gaps.Add($"{site} ({Describe(periods)})");

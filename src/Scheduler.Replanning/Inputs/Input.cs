@@ -33,30 +33,39 @@ internal static class InputKinds
     /// <summary>In the order in which a cycle takes them in.</summary>
     public static IReadOnlyList<string> All { get; } = [Forecast, Cargoes, StockReading, Disruption, Pin];
 
-    public static string Of(Input input) => input switch
-    {
-        DemandForecast => Forecast,
-        Inputs.StockReading => StockReading,
-        CargoChange => Cargoes,
-        PinChange => Pin,
-        _ => Disruption,
-    };
+    public static string Of(Input input) =>
+        input switch
+        {
+            DemandForecast => Forecast,
+            Inputs.StockReading => StockReading,
+            CargoChange => Cargoes,
+            PinChange => Pin,
+            _ => Disruption,
+        };
 }
 
-internal sealed record DemandForecast(string Id, DateTimeOffset IssuedAt, IReadOnlyList<DemandPoint> Demand) : Input(Id, IssuedAt);
+internal sealed record DemandForecast(string Id, DateTimeOffset IssuedAt, IReadOnlyList<DemandPoint> Demand)
+    : Input(Id, IssuedAt);
 
 internal sealed record DemandPoint(string Site, int Period, double Quantity, double? StdDev = null);
 
-internal sealed record StockReading(string Id, DateTimeOffset IssuedAt, string Site, int Period, double Stock) : Input(Id, IssuedAt);
+internal sealed record StockReading(string Id, DateTimeOffset IssuedAt, string Site, int Period, double Stock)
+    : Input(Id, IssuedAt);
 
 /// <summary>New and revised cargoes, with their windows in hours, and the ids of withdrawn ones.</summary>
-internal sealed record CargoChange(string Id, DateTimeOffset IssuedAt, IReadOnlyList<Cargo> Cargoes, IReadOnlyList<string> Withdrawn) : Input(Id, IssuedAt);
+internal sealed record CargoChange(
+    string Id,
+    DateTimeOffset IssuedAt,
+    IReadOnlyList<Cargo> Cargoes,
+    IReadOnlyList<string> Withdrawn
+) : Input(Id, IssuedAt);
 
 /// <summary>A new pin, or else the id of one that it <paramref name="Releases"/>.</summary>
 internal sealed record PinChange(string Id, DateTimeOffset IssuedAt, Pin? Pin, string? Releases) : Input(Id, IssuedAt);
 
 /// <summary>News of one decision. <paramref name="Tankers"/> picks a part of it; null means all.</summary>
-internal abstract record DecisionReport(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers) : Input(Id, IssuedAt);
+internal abstract record DecisionReport(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers)
+    : Input(Id, IssuedAt);
 
 internal sealed record ArrivalDelay(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers, int Arrives)
     : DecisionReport(Id, IssuedAt, Decision, Tankers);
@@ -65,7 +74,21 @@ internal sealed record Cancellation(string Id, DateTimeOffset IssuedAt, string D
     : DecisionReport(Id, IssuedAt, Decision, Tankers);
 
 /// <summary>A route closes or reopens for some periods, both ends included. <paramref name="Sailed"/> left before it closed.</summary>
-internal sealed record RouteChange(string Id, DateTimeOffset IssuedAt, string Route, int From, int To, bool Closed, IReadOnlyList<string> Sailed)
-    : Input(Id, IssuedAt);
+internal sealed record RouteChange(
+    string Id,
+    DateTimeOffset IssuedAt,
+    string Route,
+    int From,
+    int To,
+    bool Closed,
+    IReadOnlyList<string> Sailed
+) : Input(Id, IssuedAt);
 
-internal sealed record PipelineLimit(string Id, DateTimeOffset IssuedAt, string Pipeline, int From, int To, double Capacity) : Input(Id, IssuedAt);
+internal sealed record PipelineLimit(
+    string Id,
+    DateTimeOffset IssuedAt,
+    string Pipeline,
+    int From,
+    int To,
+    double Capacity
+) : Input(Id, IssuedAt);

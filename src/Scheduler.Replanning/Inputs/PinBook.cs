@@ -23,7 +23,11 @@ internal sealed class PinBook
     {
         if (standing > pinned + Tolerance)
         {
-            warnings.Add(FormattableString.Invariant($"A pin on {place} in period {period} cannot be kept: it asks for {pinned:0.####}, and {standing:0.####} already stand."));
+            warnings.Add(
+                FormattableString.Invariant(
+                    $"A pin on {place} in period {period} cannot be kept: it asks for {pinned:0.####}, and {standing:0.####} already stand."
+                )
+            );
         }
 
         return pinned - standing > Tolerance ? pinned - standing : 0;
@@ -45,11 +49,16 @@ internal sealed class PinBook
         }
         else if (Lens.Of(network.Kind).Pins.HasPeriods && change.Pin!.Last < next)
         {
-            warnings.Add($"Pin {change.Id} cannot be kept: period {change.Pin.Last} had been planned when it was taken in.");
+            warnings.Add(
+                $"Pin {change.Id} cannot be kept: period {change.Pin.Last} had been planned when it was taken in."
+            );
         }
         else if (!Released.ContainsKey(change.Id))
         {
-            int later = Pins.FindIndex(known => known.IssuedAt > change.IssuedAt || (known.IssuedAt == change.IssuedAt && string.CompareOrdinal(known.Id, change.Id) > 0));
+            int later = Pins.FindIndex(known =>
+                known.IssuedAt > change.IssuedAt
+                || (known.IssuedAt == change.IssuedAt && string.CompareOrdinal(known.Id, change.Id) > 0)
+            );
             Pins.Insert(later < 0 ? Pins.Count : later, change);
         }
     }
@@ -60,26 +69,46 @@ internal sealed class PinBook
     /// <param name="periods">Its length.</param>
     /// <param name="warnings">Told of each pin that is not kept.</param>
     /// <param name="inFirst">Takes from a pin of the first period what an earlier revision has done already.</param>
-    public List<Pin> InHorizon(Scenario network, int first, int periods, ICollection<string> warnings, Func<Pin, Pin?>? inFirst = null)
+    public List<Pin> InHorizon(
+        Scenario network,
+        int first,
+        int periods,
+        ICollection<string> warnings,
+        Func<Pin, Pin?>? inFirst = null
+    )
     {
         PinFormat format = Lens.Of(network.Kind).Pins;
         foreach (PinChange known in Pins.ToArray())
         {
             if (format.FaultsOf(known.Pin!, network).FirstOrDefault() is PinFault fault)
             {
-                warnings.Add($"Pin {known.Id} no longer fits the network, and is dropped. {fault.Field}: {fault.Problem}");
+                warnings.Add(
+                    $"Pin {known.Id} no longer fits the network, and is dropped. {fault.Field}: {fault.Problem}"
+                );
                 Pins.Remove(known);
             }
         }
 
-        return format.Resolve([.. network.Pins, .. Pins.Select(known => known.Pin!)], network, first, periods, warnings, inFirst);
+        return format.Resolve(
+            [.. network.Pins, .. Pins.Select(known => known.Pin!)],
+            network,
+            first,
+            periods,
+            warnings,
+            inFirst
+        );
     }
 
     /// <summary>Forgets what ended before a period that has just closed, and which a revision may open again.</summary>
     public void Close(Scenario network, int period)
     {
         Pins.RemoveAll(known => Lens.Of(network.Kind).Pins.HasPeriods && known.Pin!.Last < period);
-        foreach (string id in Released.Where(release => release.Value < period - ReleaseMemory).Select(release => release.Key).ToArray())
+        foreach (
+            string id in Released
+                .Where(release => release.Value < period - ReleaseMemory)
+                .Select(release => release.Key)
+                .ToArray()
+        )
         {
             Released.Remove(id);
         }

@@ -10,7 +10,9 @@ internal sealed class StockBook
     {
         if (reading.Period < earliestPeriod)
         {
-            warnings.Add($"Reading {reading.Id} of period {reading.Period} was not used: the oldest period that can be corrected is {earliestPeriod}.");
+            warnings.Add(
+                $"Reading {reading.Id} of period {reading.Period} was not used: the oldest period that can be corrected is {earliestPeriod}."
+            );
             return;
         }
 
@@ -37,7 +39,8 @@ internal sealed class StockBook
     /// <param name="netInflow">Arrivals less departures and demand, by period.</param>
     public double? Opening(string site, int period, Func<int, double> netInflow)
     {
-        KeyValuePair<int, StockLevel> known = Sites.GetValueOrDefault(site)?.LastOrDefault(level => level.Key <= period) ?? default;
+        KeyValuePair<int, StockLevel> known = Sites.GetValueOrDefault(site)?.LastOrDefault(level => level.Key <= period)
+            ?? default;
         if (known.Value is null)
         {
             return null;
@@ -64,7 +67,8 @@ internal sealed class StockBook
         }
     }
 
-    private SortedDictionary<int, StockLevel> LevelsOf(string site) => Sites.TryGetValue(site, out var levels) ? levels : Sites[site] = [];
+    private SortedDictionary<int, StockLevel> LevelsOf(string site) =>
+        Sites.TryGetValue(site, out var levels) ? levels : Sites[site] = [];
 }
 
 /// <summary>An opening stock. <paramref name="MeasuredAt"/> is null where it comes from the network's file or a projection.</summary>

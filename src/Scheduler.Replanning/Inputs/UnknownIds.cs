@@ -5,12 +5,21 @@ internal static class UnknownIds
 {
     private const int MostListed = 10;
 
-    public static IEnumerable<string> Among(string field, IEnumerable<string> used, string what, IEnumerable<string> known) =>
-        used.Except(known, StringComparer.Ordinal).Select(id => $"{field}: there is no {what} '{id}'. Known: {List(known)}.");
+    public static IEnumerable<string> Among(
+        string field,
+        IEnumerable<string> used,
+        string what,
+        IEnumerable<string> known
+    ) =>
+        used.Except(known, StringComparer.Ordinal)
+            .Select(id => $"{field}: there is no {what} '{id}'. Known: {List(known)}.");
 
     private static string List(IEnumerable<string> known)
     {
         string[] ids = [.. known.Order(StringComparer.Ordinal)];
-        return ids.Length == 0 ? "none" : string.Join(", ", ids.Take(MostListed)) + (ids.Length > MostListed ? $" and {ids.Length - MostListed} more" : "");
+        return ids.Length == 0
+            ? "none"
+            : string.Join(", ", ids.Take(MostListed))
+                + (ids.Length > MostListed ? $" and {ids.Length - MostListed} more" : "");
     }
 }

@@ -15,11 +15,12 @@ internal static class PlanningKinds
     private static readonly RoadKind Road = new();
     private static readonly VoyageKind Voyages = new();
 
-    public static IPlanningKind Of(Scenario scenario) => scenario switch
-    {
-        TankerScenario => Tankers,
-        RoadScenario => Road,
-        VoyageScenario => Voyages,
-        _ => throw new NotSupportedException($"The daemon cannot plan a '{scenario.Kind}' scenario."),
-    };
+    public static IPlanningKind Of(Scenario scenario) =>
+        scenario switch
+        {
+            TankerScenario => Tankers,
+            RoadScenario => Road,
+            VoyageScenario => Voyages,
+            _ => throw new NotSupportedException($"The daemon cannot plan a '{scenario.Kind}' scenario."),
+        };
 }

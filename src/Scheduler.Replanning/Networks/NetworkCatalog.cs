@@ -30,19 +30,41 @@ internal sealed class NetworkCatalog(IReadOnlyList<ScheduledNetwork> networks)
                 network.Refresh();
                 if (networks.Find(other => other.Key == network.Key) is ScheduledNetwork twin)
                 {
-                    faults.Add(new InputFault(entry.File, "name", network.Name, $"{twin.Settings.File} has the same name.", "Give each network its own."));
+                    faults.Add(
+                        new InputFault(
+                            entry.File,
+                            "name",
+                            network.Name,
+                            $"{twin.Settings.File} has the same name.",
+                            "Give each network its own."
+                        )
+                    );
                 }
 
-                if (ProblemKinds.Of(network.Definition.Scenario).FaultOfMethod(entry.Method, network.Definition.Scenario) is string misfit)
+                if (
+                    ProblemKinds
+                        .Of(network.Definition.Scenario)
+                        .FaultOfMethod(entry.Method, network.Definition.Scenario)
+                    is string misfit
+                )
                 {
                     faults.Add(new InputFault(entry.File, "its setting Method", entry.Method, misfit, ""));
                 }
 
-                if (Lens.Of(network.Definition.Scenario.Kind) is not StockLens && (Policies.KeepsSafetyStock(entry.Policy) || entry.ChurnCost > 0))
+                if (
+                    Lens.Of(network.Definition.Scenario.Kind) is not StockLens
+                    && (Policies.KeepsSafetyStock(entry.Policy) || entry.ChurnCost > 0)
+                )
                 {
-                    faults.Add(new InputFault(
-                        entry.File, "its settings Policy and ChurnCost", null, $"A {network.Definition.Scenario.Kind} network has no stock to hedge and no cost of churn.",
-                        $"Use {Policies.Warm} or {Policies.Cold}, with no ChurnCost."));
+                    faults.Add(
+                        new InputFault(
+                            entry.File,
+                            "its settings Policy and ChurnCost",
+                            null,
+                            $"A {network.Definition.Scenario.Kind} network has no stock to hedge and no cost of churn.",
+                            $"Use {Policies.Warm} or {Policies.Cold}, with no ChurnCost."
+                        )
+                    );
                 }
 
                 networks.Add(network);
@@ -63,7 +85,9 @@ internal sealed class NetworkCatalog(IReadOnlyList<ScheduledNetwork> networks)
 
     /// <summary>The network that a person means by a name: the live one, or else its shadow.</summary>
     /// <exception cref="BadInputException">There is none.</exception>
-    public ScheduledNetwork Find(string name) => WithKey(name) ?? Named(name).FirstOrDefault()
+    public ScheduledNetwork Find(string name) =>
+        WithKey(name)
+        ?? Named(name).FirstOrDefault()
         ?? throw new BadInputException(UnknownIds.Among("NETWORK", [name], "network", _byKey.Keys).Single());
 
     private static NetworkDefinition DefinitionOf(NetworkSettings entry, IReadOnlyList<Registration> registered)
@@ -73,13 +97,15 @@ internal sealed class NetworkCatalog(IReadOnlyList<ScheduledNetwork> networks)
         {
             read = NetworkDefinition.Read(entry);
         }
-        catch (BadInputException) when (registered.LastOrDefault(known => known.File == entry.File) is Registration known)
+        catch (BadInputException)
+            when (registered.LastOrDefault(known => known.File == entry.File) is Registration known)
         {
             return NetworkDefinition.FromStore(known.Definition);
         }
 
         string key = ScheduledNetwork.KeyOf(read.Scenario.Name, entry.Shadow);
-        return registered.FirstOrDefault(known => known.Key == key) is Registration begun && begun.Definition != read.Text
+        return
+            registered.FirstOrDefault(known => known.Key == key) is Registration begun && begun.Definition != read.Text
             ? NetworkDefinition.FromStore(begun.Definition)
             : read;
     }

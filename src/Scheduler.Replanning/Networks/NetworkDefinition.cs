@@ -14,9 +14,17 @@ internal sealed record NetworkDefinition(Scenario Scenario, string Text, IReadOn
         (Scenario scenario, IReadOnlyList<string> warnings) = settings.Reader(settings.File);
         return scenario.Calendar is not null
             ? new NetworkDefinition(scenario, ScenarioFile.Write(scenario), warnings)
-            : throw new BadInputException([new InputFault(
-                settings.File, "calendar", null, "The daemon needs a calendar.", """Add one, such as "calendar": {"start": "2026-01-05", "step": "P1W"}.""")]);
+            : throw new BadInputException([
+                new InputFault(
+                    settings.File,
+                    "calendar",
+                    null,
+                    "The daemon needs a calendar.",
+                    """Add one, such as "calendar": {"start": "2026-01-05", "step": "P1W"}."""
+                ),
+            ]);
     }
 
-    public static NetworkDefinition FromStore(string text) => new(ScenarioFile.Parse(text, "the stored network").Scenario, text, []);
+    public static NetworkDefinition FromStore(string text) =>
+        new(ScenarioFile.Parse(text, "the stored network").Scenario, text, []);
 }

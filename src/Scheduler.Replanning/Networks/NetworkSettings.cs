@@ -56,23 +56,29 @@ internal sealed record NetworkSettings
         given ?? (gap is null && workLimit is null ? SolveOptions.DefaultTimeLimit : TimeLimitBesideOthers);
 
     /// <summary>How the cycle of a period solves.</summary>
-    public SolveOptions OptionsFor(int period) => new()
-    {
-        Method = Policy == Policies.Reorder ? SolveMethods.Reorder : Method,
-        Routes = Routes,
-        Seed = Seed,
-        Gap = Gap,
-        WorkLimit = WorkLimit,
-        TimeLimit = TimeLimit,
-        FirstPeriod = period,
-        Rolling = true,
-        Hedged = Policy == Policies.Hedged,
-        ChurnCost = Policy is Policies.Warm or Policies.Hedged ? ChurnCost : 0,
-    };
+    public SolveOptions OptionsFor(int period) =>
+        new()
+        {
+            Method = Policy == Policies.Reorder ? SolveMethods.Reorder : Method,
+            Routes = Routes,
+            Seed = Seed,
+            Gap = Gap,
+            WorkLimit = WorkLimit,
+            TimeLimit = TimeLimit,
+            FirstPeriod = period,
+            Rolling = true,
+            Hedged = Policy == Policies.Hedged,
+            ChurnCost = Policy is Policies.Warm or Policies.Hedged ? ChurnCost : 0,
+        };
 }
 
 /// <summary>The limits past which a plan waits for a person. Null is no limit.</summary>
-internal sealed record HoldLimits(double? CostJumpPercent = null, double? ForecastJumpPercent = null, int? RentalsJump = null, bool Violation = false)
+internal sealed record HoldLimits(
+    double? CostJumpPercent = null,
+    double? ForecastJumpPercent = null,
+    int? RentalsJump = null,
+    bool Violation = false
+)
 {
     public static HoldLimits None { get; } = new();
 }

@@ -27,7 +27,8 @@ internal sealed class NetworkStatus(ScheduledNetwork network, NetworkHead head, 
     public string? Refusal => network.FileFault ?? head.Refusal;
 
     /// <summary>A held period waits for a person, and is not overdue until it ends.</summary>
-    public bool Overdue => head.HeldPeriod == NextPeriod ? network.Timetable.HasEnded(NextPeriod, now) : now >= OverdueAt;
+    public bool Overdue =>
+        head.HeldPeriod == NextPeriod ? network.Timetable.HasEnded(NextPeriod, now) : now >= OverdueAt;
 
     // A network with no history can miss nothing, so its time runs from when it was first seen.
     private DateTimeOffset OverdueAt
@@ -56,5 +57,6 @@ internal sealed class NetworkStatus(ScheduledNetwork network, NetworkHead head, 
         }
     }
 
-    private TimeSpan? AgeOf(long? moment) => moment is long then ? Times.Longer(TimeSpan.Zero, now - DateTimeOffset.FromUnixTimeMilliseconds(then)) : null;
+    private TimeSpan? AgeOf(long? moment) =>
+        moment is long then ? Times.Longer(TimeSpan.Zero, now - DateTimeOffset.FromUnixTimeMilliseconds(then)) : null;
 }

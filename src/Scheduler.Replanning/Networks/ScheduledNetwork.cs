@@ -47,7 +47,8 @@ internal sealed class ScheduledNetwork
     public static string KeyOf(string name, bool shadow) => shadow ? name + ShadowSuffix : name;
 
     /// <summary>The definition in a stored text, without parsing it where it is the file's.</summary>
-    public NetworkDefinition Stored(string text) => Definition is var current && current.Text == text ? current : NetworkDefinition.FromStore(text);
+    public NetworkDefinition Stored(string text) =>
+        Definition is var current && current.Text == text ? current : NetworkDefinition.FromStore(text);
 
     /// <summary>Reads the file again if its content has changed.</summary>
     public void Refresh()
@@ -75,10 +76,14 @@ internal sealed class ScheduledNetwork
     }
 
     private string? FaultOfChangeTo(NetworkDefinition read) =>
-        read.Scenario.Name != Name ? $"{Settings.File}: the name has changed from '{Name}' to '{read.Scenario.Name}'. Restart the daemon to begin a new network."
-        : read.Scenario.Kind != Definition.Scenario.Kind ? $"{Settings.File}: the kind has changed. Give the new network a new name."
-        : read.Calendar != Definition.Calendar ? $"{Settings.File}: the calendar has changed, which would renumber the stored periods. Change it back, or give the network a new name."
-        : ProblemKinds.Of(read.Scenario).FaultOfMethod(Settings.Method, read.Scenario) is string misfit ? $"{Settings.File}: {misfit}"
+        read.Scenario.Name != Name
+            ? $"{Settings.File}: the name has changed from '{Name}' to '{read.Scenario.Name}'. Restart the daemon to begin a new network."
+        : read.Scenario.Kind != Definition.Scenario.Kind
+            ? $"{Settings.File}: the kind has changed. Give the new network a new name."
+        : read.Calendar != Definition.Calendar
+            ? $"{Settings.File}: the calendar has changed, which would renumber the stored periods. Change it back, or give the network a new name."
+        : ProblemKinds.Of(read.Scenario).FaultOfMethod(Settings.Method, read.Scenario) is string misfit
+            ? $"{Settings.File}: {misfit}"
         : null;
 
     private byte[] HashOfFile()

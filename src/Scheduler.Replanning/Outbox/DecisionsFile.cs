@@ -15,7 +15,13 @@ internal sealed class DecisionsFile(string directory) : IEventSink
         lock (_writing)
         {
             Directory.CreateDirectory(directory);
-            using var file = new FileStream(PathIn(directory), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            using var file = new FileStream(
+                PathIn(directory),
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.ReadWrite | FileShare.Delete,
+                bufferSize: 0
+            );
             DropTornLine(file);
             file.Write(Encoding.UTF8.GetBytes(outgoing.Body + "\n"));
             file.Flush(flushToDisk: true);

@@ -30,8 +30,17 @@ internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSi
             while (true)
             {
                 List<string> waiting = [];
-                await _faults.TryAsync("Reading the outbox", async () => waiting = await store.Outbox.NetworksWithBacklogAsync(stopping), stopping);
-                foreach (string network in waiting.Where(key => catalog.WithKey(key) is { Settings.Shadow: false } && sending.GetValueOrDefault(key)?.IsCompleted != false))
+                await _faults.TryAsync(
+                    "Reading the outbox",
+                    async () => waiting = await store.Outbox.NetworksWithBacklogAsync(stopping),
+                    stopping
+                );
+                foreach (
+                    string network in waiting.Where(key =>
+                        catalog.WithKey(key) is { Settings.Shadow: false }
+                        && sending.GetValueOrDefault(key)?.IsCompleted != false
+                    )
+                )
                 {
                     sending[network] = Task.Run(() => DrainAsync(network, turns, stopping), stopping);
                 }
@@ -50,7 +59,9 @@ internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSi
     public async Task<int> SendBatchAsync(string network, CancellationToken cancellation)
     {
         await using IAsyncDisposable? right = await store.Outbox.TryLockAsync(network, cancellation);
-        List<OutgoingEvent> batch = right is null ? [] : await store.Outbox.UnsentAsync(network, BatchSize, cancellation);
+        List<OutgoingEvent> batch = right is null
+            ? []
+            : await store.Outbox.UnsentAsync(network, BatchSize, cancellation);
         int sent = 0;
         try
         {
@@ -83,13 +94,17 @@ internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSi
 
     private async Task DrainAsync(string network, SemaphoreSlim turns, CancellationToken stopping)
     {
-        for (int sent = 1; sent > 0;)
+        for (int sent = 1; sent > 0; )
         {
             sent = 0;
             await turns.WaitAsync(stopping);
             try
             {
-                await _faults.TryAsync($"Publishing for {network}", async () => sent = await SendBatchAsync(network, stopping), stopping);
+                await _faults.TryAsync(
+                    $"Publishing for {network}",
+                    async () => sent = await SendBatchAsync(network, stopping),
+                    stopping
+                );
             }
             finally
             {
@@ -100,9 +115,12 @@ internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSi
 
     private async Task SendAsync(string network, OutgoingEvent outgoing, CancellationToken cancellation)
     {
-        using Activity? span = Telemetry.Continue("publish", ActivityKind.Producer, outgoing.Traceparent)?
-            .SetTag("scheduler.network", network).SetTag("scheduler.period", outgoing.Period)
-            .SetTag("scheduler.event_type", outgoing.Type).SetTag("messaging.message.id", outgoing.Id);
+        using Activity? span = Telemetry
+            .Continue("publish", ActivityKind.Producer, outgoing.Traceparent)
+            ?.SetTag("scheduler.network", network)
+            .SetTag("scheduler.period", outgoing.Period)
+            .SetTag("scheduler.event_type", outgoing.Type)
+            .SetTag("messaging.message.id", outgoing.Id);
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         timeout.CancelAfter(ConfirmTimeout);
         try
@@ -111,7 +129,9 @@ internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSi
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
-            string cause = timeout.IsCancellationRequested ? $"no confirmation came within {ConfirmTimeout.TotalSeconds} s" : error.Message;
+            string cause = timeout.IsCancellationRequested
+                ? $"no confirmation came within {ConfirmTimeout.TotalSeconds} s"
+                : error.Message;
             span?.SetStatus(ActivityStatusCode.Error, cause);
             throw new IOException($"Event {outgoing.Sequence} was not sent: {cause}", error);
         }

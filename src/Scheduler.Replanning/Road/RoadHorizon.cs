@@ -16,52 +16,106 @@ internal sealed class RoadHorizon(RoadScenario network, RoadLedger ledger)
     public Horizon Build(RoadPlan? warmStart)
     {
         Dictionary<(string, int), double> moves = ledger.Moves(network.Depot.Id);
-        Dictionary<string, DemandOutlook[]> demand = network.Customers
-            .ToDictionary(customer => customer.Id, customer => ledger.Demand.Outlook(customer.Id, customer.Demand, _first, network.Periods));
+        Dictionary<string, DemandOutlook[]> demand = network.Customers.ToDictionary(
+            customer => customer.Id,
+            customer => ledger.Demand.Outlook(customer.Id, customer.Demand, _first, network.Periods)
+        );
         List<string> warnings = [];
         RoadScenario scenario = network with
         {
             Calendar = null,
-            Pins = ledger.Pins.InHorizon(network, _first, network.Periods, warnings, pin => LessWhatStands((DeliveryPin)pin, warnings)),
-            Vehicles = network.Vehicles with { Count = Over(FreeVehicles), TourCost = Shifted(network.Vehicles.TourCost) },
-            Depot = network.Depot.Stock is null ? network.Depot : network.Depot with
+            Pins = ledger.Pins.InHorizon(network, _first, network.Periods, warnings, pin =>
+                LessWhatStands((DeliveryPin)pin, warnings)
+            ),
+            Vehicles = network.Vehicles with
             {
-                Stock = ledger.OpeningStock(network.Depot.Id, _first, moves) + moves.GetValueOrDefault((network.Depot.Id, _first)) - ledger.Produced.GetValueOrDefault(_first),
-                Production = Shifted(network.Depot.Production),
-                HoldingCost = Shifted(network.Depot.HoldingCost),
+                Count = Over(FreeVehicles),
+                TourCost = Shifted(network.Vehicles.TourCost),
             },
-            Customers = [.. network.Customers.Select(customer => customer with
-            {
-                Stock = ledger.OpeningStock(customer.Id, _first, moves),
-                HoldingCost = Shifted(customer.HoldingCost),
-                Demand = Series.Of(demand[customer.Id].Select(figure => figure.Quantity)),
-                StdDev = null,
-            })],
-            OnTheRoad = [.. _underWay.SelectMany(trip => trip.Stops
-                .Where(stop => demand.ContainsKey(stop.Customer)).Select(stop => new OnTheRoad(stop.Customer, trip.Arrives - _first + 1, stop.Quantity)))],
+            Depot = network.Depot.Stock is null
+                ? network.Depot
+                : network.Depot with
+                {
+                    Stock =
+                        ledger.OpeningStock(network.Depot.Id, _first, moves)
+                        + moves.GetValueOrDefault((network.Depot.Id, _first))
+                        - ledger.Produced.GetValueOrDefault(_first),
+                    Production = Shifted(network.Depot.Production),
+                    HoldingCost = Shifted(network.Depot.HoldingCost),
+                },
+            Customers =
+            [
+                .. network.Customers.Select(customer =>
+                    customer with
+                    {
+                        Stock = ledger.OpeningStock(customer.Id, _first, moves),
+                        HoldingCost = Shifted(customer.HoldingCost),
+                        Demand = Series.Of(demand[customer.Id].Select(figure => figure.Quantity)),
+                        StdDev = null,
+                    }
+                ),
+            ],
+            OnTheRoad =
+            [
+                .. _underWay.SelectMany(trip =>
+                    trip.Stops.Where(stop => demand.ContainsKey(stop.Customer))
+                        .Select(stop => new OnTheRoad(stop.Customer, trip.Arrives - _first + 1, stop.Quantity))
+                ),
+            ],
         };
-        Tour[] standing = [.. _underWay.Where(trip => trip.Departs == _first)
-            .Select(trip => new Tour(1, [.. trip.Stops.Select(stop => new Delivery(stop.Customer, stop.Quantity))]))];
+        Tour[] standing =
+        [
+            .. _underWay
+                .Where(trip => trip.Departs == _first)
+                .Select(trip => new Tour(
+                    1,
+                    [.. trip.Stops.Select(stop => new Delivery(stop.Customer, stop.Quantity))]
+                )),
+        ];
         return new Horizon(
             scenario,
-            standing.Length > 0 && warmStart is not null ? warmStart with { Tours = [.. warmStart.Tours.Where(tour => tour.Period > 1)] } : warmStart,
+            standing.Length > 0 && warmStart is not null
+                ? warmStart with
+                {
+                    Tours = [.. warmStart.Tours.Where(tour => tour.Period > 1)],
+                }
+                : warmStart,
             [.. warnings, .. DemandWarnings.For([.. demand.Select(site => (site.Key, site.Value))], _first)],
-            [.. demand.Values.SelectMany(outlook => outlook).Select(figure => figure.Forecast).OfType<string>().Distinct()],
-            standing.Length == 0 ? 0 : DrivingCost(scenario, standing));
+            [
+                .. demand
+                    .Values.SelectMany(outlook => outlook)
+                    .Select(figure => figure.Forecast)
+                    .OfType<string>()
+                    .Distinct(),
+            ],
+            standing.Length == 0 ? 0 : DrivingCost(scenario, standing)
+        );
     }
 
     private static double DrivingCost(RoadScenario scenario, Tour[] tours) =>
-        RoadChecker.Check(scenario, new RoadPlan { Tours = tours }).CostBreakdown.Where(part => part.Key is not ("holding" or "depot")).Sum(part => part.Value);
+        RoadChecker
+            .Check(scenario, new RoadPlan { Tours = tours })
+            .CostBreakdown.Where(part => part.Key is not ("holding" or "depot"))
+            .Sum(part => part.Value);
 
     private DeliveryPin LessWhatStands(DeliveryPin pin, List<string> warnings)
     {
-        double standing = _underWay.Where(trip => trip.Departs == _first).SelectMany(trip => trip.Stops).Where(stop => stop.Customer == pin.Customer).Sum(stop => stop.Quantity);
+        double standing = _underWay
+            .Where(trip => trip.Departs == _first)
+            .SelectMany(trip => trip.Stops)
+            .Where(stop => stop.Customer == pin.Customer)
+            .Sum(stop => stop.Quantity);
         return pin with { Quantity = PinBook.LeftOf(pin.Quantity, standing, pin.Customer, _first, warnings) };
     }
 
-    private double FreeVehicles(int period) => Math.Max(0, network.Vehicles.Count[period] - _underWay.Count(trip => trip.Departs is not null && trip.Arrives >= period));
+    private double FreeVehicles(int period) =>
+        Math.Max(
+            0,
+            network.Vehicles.Count[period] - _underWay.Count(trip => trip.Departs is not null && trip.Arrives >= period)
+        );
 
     private Series Shifted(Series series) => series.IsList ? Over(period => series[period]) : series;
 
-    private Series Over(Func<int, double> valueIn) => Series.Of(Enumerable.Range(_first, network.Periods).Select(valueIn));
+    private Series Over(Func<int, double> valueIn) =>
+        Series.Of(Enumerable.Range(_first, network.Periods).Select(valueIn));
 }

@@ -27,7 +27,13 @@ internal sealed class RoadLedger
     public static RoadLedger Begin(RoadScenario network, int period)
     {
         var ledger = new RoadLedger { Oldest = period, Next = period };
-        ledger.Trips.AddRange(network.OnTheRoad.Select(due => new Trip { Arrives = period + due.Arrives - 1, Stops = [new TourStop(due.Customer, due.Quantity)] }));
+        ledger.Trips.AddRange(
+            network.OnTheRoad.Select(due => new Trip
+            {
+                Arrives = period + due.Arrives - 1,
+                Stops = [new TourStop(due.Customer, due.Quantity)],
+            })
+        );
         foreach ((string site, double stock) in StocksOf(network))
         {
             ledger.Stocks.Assume(site, period, stock);
@@ -38,13 +44,19 @@ internal sealed class RoadLedger
 
     /// <summary>Every site that has a stock, with the stock that the file gives it.</summary>
     public static IEnumerable<(string Site, double Stock)> StocksOf(RoadScenario network) =>
-        network.Customers.Select(customer => (customer.Id, customer.Stock)).Concat(network.Depot.Stock is double stock ? [(network.Depot.Id, stock)] : []);
+        network
+            .Customers.Select(customer => (customer.Id, customer.Stock))
+            .Concat(network.Depot.Stock is double stock ? [(network.Depot.Id, stock)] : []);
 
     /// <summary>What each site gains in each period, less what it loses, before the customers' demand.</summary>
     public Dictionary<(string Site, int Period), double> Moves(string depot)
     {
-        Dictionary<(string, int), double> moves = Produced.ToDictionary(produced => (depot, produced.Key), produced => produced.Value);
-        void Add(string site, int period, double quantity) => moves[(site, period)] = moves.GetValueOrDefault((site, period)) + quantity;
+        Dictionary<(string, int), double> moves = Produced.ToDictionary(
+            produced => (depot, produced.Key),
+            produced => produced.Value
+        );
+        void Add(string site, int period, double quantity) =>
+            moves[(site, period)] = moves.GetValueOrDefault((site, period)) + quantity;
         foreach (Trip trip in Trips)
         {
             foreach (TourStop stop in trip.Stops)

@@ -17,8 +17,14 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger) : INetw
         HashSet<string> customers = [.. after.Customers.Select(customer => customer.Id)];
         string[] orphans =
         [
-            .. ledger.Trips.Where(trip => trip.Arrives >= ledger.Next).SelectMany(trip => trip.Stops.Where(stop => !customers.Contains(stop.Customer))
-                .Select(stop => $"a delivery on the road to {stop.Customer} until period {trip.Arrives}{(trip.Id is null ? "" : $" (decision {trip.Id})")}")),
+            .. ledger
+                .Trips.Where(trip => trip.Arrives >= ledger.Next)
+                .SelectMany(trip =>
+                    trip.Stops.Where(stop => !customers.Contains(stop.Customer))
+                        .Select(stop =>
+                            $"a delivery on the road to {stop.Customer} until period {trip.Arrives}{(trip.Id is null ? "" : $" (decision {trip.Id})")}"
+                        )
+                ),
         ];
         if (orphans.Length > 0)
         {
@@ -42,13 +48,15 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger) : INetw
         return [];
     }
 
-    public string? FaultOf(DecisionReport report) => ledger.Trips.Find(trip => trip.Id == report.Decision) switch
-    {
-        null => $"decision: '{report.Decision}' is unknown, withdrawn, or over for more than {Input.LookBack} periods. Give the id of a tour event.",
-        Trip trip when report is ArrivalDelay delay && delay.Arrives < Math.Max(trip.Departs ?? 0, ledger.Oldest) =>
-            $"arrives: {delay.Arrives} is too early; decision '{report.Decision}' cannot arrive before period {Math.Max(trip.Departs ?? 0, ledger.Oldest)}.",
-        _ => null,
-    };
+    public string? FaultOf(DecisionReport report) =>
+        ledger.Trips.Find(trip => trip.Id == report.Decision) switch
+        {
+            null =>
+                $"decision: '{report.Decision}' is unknown, withdrawn, or over for more than {Input.LookBack} periods. Give the id of a tour event.",
+            Trip trip when report is ArrivalDelay delay && delay.Arrives < Math.Max(trip.Departs ?? 0, ledger.Oldest) =>
+                $"arrives: {delay.Arrives} is too early; decision '{report.Decision}' cannot arrive before period {Math.Max(trip.Departs ?? 0, ledger.Oldest)}.",
+            _ => null,
+        };
 
     public IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, ICollection<string> warnings)
     {
@@ -65,10 +73,14 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger) : INetw
                 return [];
             case ArrivalDelay delay:
                 Trip late = ledger.Trips.First(trip => trip.Id == delay.Decision);
-                (late.Arrives, late.DelayedAt) = late.DelayedAt > delay.IssuedAt ? (late.Arrives, late.DelayedAt) : (delay.Arrives, delay.IssuedAt);
+                (late.Arrives, late.DelayedAt) =
+                    late.DelayedAt > delay.IssuedAt ? (late.Arrives, late.DelayedAt) : (delay.Arrives, delay.IssuedAt);
                 return [];
             case Cancellation cancellation:
-                return Withdraw(trip => trip.Id == cancellation.Decision, $"It was cancelled by message {cancellation.Id}.");
+                return Withdraw(
+                    trip => trip.Id == cancellation.Decision,
+                    $"It was cancelled by message {cancellation.Id}."
+                );
             default:
                 throw new ArgumentException($"A {input.GetType().Name} is no input of a road network.", nameof(input));
         }
@@ -80,21 +92,50 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger) : INetw
         return begun ? [] : Withdraw(trip => trip.Departs == period, $"Revision {revision} replaces it.");
     }
 
-    public IReadOnlyDictionary<string, double> DemandAhead() => _network.Customers.ToDictionary(
-        customer => customer.Id, customer => ledger.Demand.Outlook(customer.Id, customer.Demand, ledger.Next, _network.Periods).Sum(figure => figure.Quantity));
+    public IReadOnlyDictionary<string, double> DemandAhead() =>
+        _network.Customers.ToDictionary(
+            customer => customer.Id,
+            customer =>
+                ledger
+                    .Demand.Outlook(customer.Id, customer.Demand, ledger.Next, _network.Periods)
+                    .Sum(figure => figure.Quantity)
+        );
 
-    public Horizon BuildHorizon(Plan? lastPlan, int periodsPassed) => new RoadHorizon(_network, ledger).Build(((RoadPlan?)lastPlan)?.Shifted(periodsPassed));
+    public Horizon BuildHorizon(Plan? lastPlan, int periodsPassed) =>
+        new RoadHorizon(_network, ledger).Build(((RoadPlan?)lastPlan)?.Shifted(periodsPassed));
 
     public Horizon WithErrors(Horizon horizon, double? fraction) =>
-        new DemandErrors(ledger.Demand, ledger.Stocks, ledger.Moves(_network.Depot.Id), ledger.Next).AddTo(horizon, _network, fraction);
+        new DemandErrors(ledger.Demand, ledger.Stocks, ledger.Moves(_network.Depot.Id), ledger.Next).AddTo(
+            horizon,
+            _network,
+            fraction
+        );
 
     public IReadOnlyList<SchedulerEvent> Decide(Plan plan, Func<SchedulerEvent, string> idOf)
     {
         HashSet<int> taken = [.. ledger.Trips.Where(trip => trip.Arrives >= ledger.Next).Select(trip => trip.Vehicle)];
-        TourEvent[] tours = [.. ((RoadPlan)plan).Tours.Where(tour => tour.Period == 1).Zip(
-            Enumerable.Range(1, int.MaxValue).Where(vehicle => !taken.Contains(vehicle)),
-            (tour, vehicle) => new TourEvent { Vehicle = vehicle, Stops = [.. tour.Stops.Select(stop => new TourStop(stop.Customer, stop.Quantity))] })];
-        ledger.Trips.AddRange(tours.Select(tour => new Trip { Id = idOf(tour), Vehicle = tour.Vehicle, Departs = ledger.Next, Arrives = ledger.Next, Stops = tour.Stops }));
+        TourEvent[] tours =
+        [
+            .. ((RoadPlan)plan)
+                .Tours.Where(tour => tour.Period == 1)
+                .Zip(Enumerable.Range(1, int.MaxValue).Where(vehicle => !taken.Contains(vehicle)), (tour, vehicle) =>
+                    new TourEvent
+                    {
+                        Vehicle = vehicle,
+                        Stops = [.. tour.Stops.Select(stop => new TourStop(stop.Customer, stop.Quantity))],
+                    }
+                ),
+        ];
+        ledger.Trips.AddRange(
+            tours.Select(tour => new Trip
+            {
+                Id = idOf(tour),
+                Vehicle = tour.Vehicle,
+                Departs = ledger.Next,
+                Arrives = ledger.Next,
+                Stops = tour.Stops,
+            })
+        );
         return tours;
     }
 
@@ -107,7 +148,9 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger) : INetw
     {
         List<Trip> withdrawn = ledger.Trips.FindAll(which);
         ledger.Trips.RemoveAll(which);
-        double older = withdrawn.Where(trip => trip.Departs < ledger.Oldest).Sum(trip => trip.Stops.Sum(stop => stop.Quantity));
+        double older = withdrawn
+            .Where(trip => trip.Departs < ledger.Oldest)
+            .Sum(trip => trip.Stops.Sum(stop => stop.Quantity));
         if (older > 0 && ledger.Stocks.Opening(_network.Depot.Id, ledger.Oldest, _ => 0) is double stock)
         {
             ledger.Stocks.Assume(_network.Depot.Id, ledger.Oldest, stock + older);

@@ -13,7 +13,8 @@ internal abstract class Database : IAsyncDisposable
     static Database() => DefaultTypeMap.MatchNamesWithUnderscores = true;
 
     /// <summary>Whether a fault is the database's or the network's, so that waiting may cure it.</summary>
-    public static bool IsOutage(Exception error) => error is DbException or TimeoutException or IOException or SocketException
+    public static bool IsOutage(Exception error) =>
+        error is DbException or TimeoutException or IOException or SocketException
         || (error.InnerException is Exception cause && IsOutage(cause));
 
     /// <summary>Brings the schema up to this release's.</summary>
@@ -32,31 +33,43 @@ internal abstract class Database : IAsyncDisposable
 
     /// <summary>Runs one statement that writes, and returns how many rows it touched.</summary>
     public Task<int> ExecuteAsync(string sql, object? values, CancellationToken cancellation) =>
-        WriteAsync(connection => connection.ExecuteAsync(new CommandDefinition(sql, values, cancellationToken: cancellation)), cancellation);
+        WriteAsync(
+            connection => connection.ExecuteAsync(new CommandDefinition(sql, values, cancellationToken: cancellation)),
+            cancellation
+        );
 
     /// <summary>Runs statements as one. They are committed if <paramref name="work"/> returns true, and undone if not.</summary>
-    public Task<bool> TransactAsync(Func<Transaction, Task<bool>> work, CancellationToken cancellation) => WriteAsync(
-        async connection =>
-        {
-            await using DbTransaction transaction = await connection.BeginTransactionAsync(cancellation);
-            if (!await work(new Transaction(connection, transaction, cancellation)))
+    public Task<bool> TransactAsync(Func<Transaction, Task<bool>> work, CancellationToken cancellation) =>
+        WriteAsync(
+            async connection =>
             {
-                return false;
-            }
+                await using DbTransaction transaction = await connection.BeginTransactionAsync(cancellation);
+                if (!await work(new Transaction(connection, transaction, cancellation)))
+                {
+                    return false;
+                }
 
-            await transaction.CommitAsync(CancellationToken.None);
-            return true;
-        },
-        cancellation);
+                await transaction.CommitAsync(CancellationToken.None);
+                return true;
+            },
+            cancellation
+        );
 
     protected static void Upgrade(UpgradeEngineBuilder builder, string dialect)
     {
         UpgradeEngine engine = builder
-            .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly, name => name.Contains($".Migrations.{dialect}.", StringComparison.Ordinal))
-            .WithTransactionPerScript().WithVariablesDisabled().LogToNowhere().Build();
+            .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly, name =>
+                name.Contains($".Migrations.{dialect}.", StringComparison.Ordinal)
+            )
+            .WithTransactionPerScript()
+            .WithVariablesDisabled()
+            .LogToNowhere()
+            .Build();
         if (engine.GetExecutedButNotDiscoveredScripts() is [string unknown, ..])
         {
-            throw new BadInputException($"A newer release has changed this store ({unknown}). Run that release, or restore a backup from before the upgrade.");
+            throw new BadInputException(
+                $"A newer release has changed this store ({unknown}). Run that release, or restore a backup from before the upgrade."
+            );
         }
 
         if (engine.PerformUpgrade() is { Successful: false } failed)

@@ -6,36 +6,73 @@ internal sealed class HoldStore(Database database, TimeProvider clock)
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
     /// <summary>Holds a commit in place of any earlier one. False if the network has moved on since it was made.</summary>
-    public Task<bool> PutAsync(Commit commit, IReadOnlyList<string> reasons, CancellationToken cancellation) => database.TransactAsync(
-        async transaction =>
-            await transaction.ExecuteAsync("UPDATE networks SET version = version WHERE network = @Network AND version = @Version", new { commit.Network, commit.Version }) == 1
-            && await transaction.ExecuteAsync(
-                """
-                INSERT INTO holds (network, version, period, revision, held_at, reasons, pending)
-                VALUES (@Network, @Version, @Period, @Revision, @Now, @reasons, @pending)
-                ON CONFLICT (network) DO UPDATE SET version = @Version, period = @Period, revision = @Revision, held_at = @Now,
-                    rejected_at = NULL, reasons = @reasons, pending = @pending
-                """,
-                new { commit.Network, commit.Version, commit.Cycle!.Period, commit.Cycle.Revision, Now, reasons = StoredJson.Write(reasons), pending = StoredJson.Write(commit) }) == 1,
-        cancellation);
+    public Task<bool> PutAsync(Commit commit, IReadOnlyList<string> reasons, CancellationToken cancellation) =>
+        database.TransactAsync(
+            async transaction =>
+                await transaction.ExecuteAsync(
+                    "UPDATE networks SET version = version WHERE network = @Network AND version = @Version",
+                    new { commit.Network, commit.Version }
+                ) == 1
+                && await transaction.ExecuteAsync(
+                    """
+                    INSERT INTO holds (network, version, period, revision, held_at, reasons, pending)
+                    VALUES (@Network, @Version, @Period, @Revision, @Now, @reasons, @pending)
+                    ON CONFLICT (network) DO UPDATE SET version = @Version, period = @Period, revision = @Revision, held_at = @Now,
+                        rejected_at = NULL, reasons = @reasons, pending = @pending
+                    """,
+                    new
+                    {
+                        commit.Network,
+                        commit.Version,
+                        commit.Cycle!.Period,
+                        commit.Cycle.Revision,
+                        Now,
+                        reasons = StoredJson.Write(reasons),
+                        pending = StoredJson.Write(commit),
+                    }
+                ) == 1,
+            cancellation
+        );
 
     public async Task<Hold?> FindAsync(string network, CancellationToken cancellation) =>
-        await database.QueryAsync<Row>("SELECT held_at, rejected_at, reasons, pending FROM holds WHERE network = @network", new { network }, cancellation) is [Row row]
-            ? new Hold(StoredJson.Read<Commit>(row.Pending), StoredJson.Read<string[]>(row.Reasons), row.HeldAt, row.RejectedAt is not null)
+        await database.QueryAsync<Row>(
+            "SELECT held_at, rejected_at, reasons, pending FROM holds WHERE network = @network",
+            new { network },
+            cancellation
+        )
+            is [Row row]
+            ? new Hold(
+                StoredJson.Read<Commit>(row.Pending),
+                StoredJson.Read<string[]>(row.Reasons),
+                row.HeldAt,
+                row.RejectedAt is not null
+            )
             : null;
 
     /// <summary>Marks a hold as rejected and sets some inputs aside. False if that hold no longer stands.</summary>
-    public Task<bool> RejectAsync(Hold hold, IReadOnlyList<long> dropped, CancellationToken cancellation) => database.TransactAsync(
-        async transaction =>
-            await transaction.ExecuteAsync(
-                "UPDATE holds SET rejected_at = coalesce(rejected_at, @Now) WHERE network = @Network AND held_at = @HeldAt",
-                new { hold.Commit.Network, hold.HeldAt, Now }) == 1
-            && await InputStore.MarkUsedAsync(transaction, dropped, Now),
-        cancellation);
+    public Task<bool> RejectAsync(Hold hold, IReadOnlyList<long> dropped, CancellationToken cancellation) =>
+        database.TransactAsync(
+            async transaction =>
+                await transaction.ExecuteAsync(
+                    "UPDATE holds SET rejected_at = coalesce(rejected_at, @Now) WHERE network = @Network AND held_at = @HeldAt",
+                    new
+                    {
+                        hold.Commit.Network,
+                        hold.HeldAt,
+                        Now,
+                    }
+                ) == 1
+                && await InputStore.MarkUsedAsync(transaction, dropped, Now),
+            cancellation
+        );
 
     /// <summary>Forgets a hold of one period, if there is one.</summary>
     public Task DiscardAsync(string network, int period, CancellationToken cancellation) =>
-        database.ExecuteAsync("DELETE FROM holds WHERE network = @network AND period = @period", new { network, period }, cancellation);
+        database.ExecuteAsync(
+            "DELETE FROM holds WHERE network = @network AND period = @period",
+            new { network, period },
+            cancellation
+        );
 
     private sealed class Row
     {

@@ -14,18 +14,41 @@ internal sealed class InputStore(Database database, TimeProvider clock)
         """;
 
     /// <summary>False if that id was stored before.</summary>
-    public async Task<bool> AddAsync(string network, Input input, string? traceparent, CancellationToken cancellation) =>
-        await database.ExecuteAsync(Insert, Row(network, input, traceparent), cancellation) == 1;
+    public async Task<bool> AddAsync(
+        string network,
+        Input input,
+        string? traceparent,
+        CancellationToken cancellation
+    ) => await database.ExecuteAsync(Insert, Row(network, input, traceparent), cancellation) == 1;
 
     /// <summary>Stores several in one transaction.</summary>
-    public Task AddAllAsync(string network, IEnumerable<Input> inputs, CancellationToken cancellation) => database.TransactAsync(
-        async transaction => await transaction.ExecuteAsync(Insert, inputs.Select(input => Row(network, input, null)).ToList()) >= 0, cancellation);
+    public Task AddAllAsync(string network, IEnumerable<Input> inputs, CancellationToken cancellation) =>
+        database.TransactAsync(
+            async transaction =>
+                await transaction.ExecuteAsync(Insert, inputs.Select(input => Row(network, input, null)).ToList()) >= 0,
+            cancellation
+        );
 
-    public async Task<bool> HasAsync(string network, Input input, CancellationToken cancellation) => (await database.QueryAsync<long>(
-        "SELECT number FROM inputs WHERE network = @network AND kind = @kind AND id = @Id", new { network, kind = InputKinds.Of(input), input.Id }, cancellation)).Count > 0;
+    public async Task<bool> HasAsync(string network, Input input, CancellationToken cancellation) =>
+        (
+            await database.QueryAsync<long>(
+                "SELECT number FROM inputs WHERE network = @network AND kind = @kind AND id = @Id",
+                new
+                {
+                    network,
+                    kind = InputKinds.Of(input),
+                    input.Id,
+                },
+                cancellation
+            )
+        ).Count > 0;
 
     /// <summary>The pending inputs of one kind in order of receipt, a page at a time.</summary>
-    public async IAsyncEnumerable<StoredInput> PendingAsync(string network, string kind, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<StoredInput> PendingAsync(
+        string network,
+        string kind,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         List<StoredInput> page = [];
         do
@@ -35,18 +58,28 @@ internal sealed class InputStore(Database database, TimeProvider clock)
                 SELECT number, body, traceparent, received_at FROM inputs
                 WHERE network = @network AND kind = @kind AND used_at IS NULL AND number > @after ORDER BY number LIMIT @PageSize
                 """,
-                new { network, kind, after = page.Count > 0 ? page[^1].Number : 0, PageSize },
-                cancellation);
+                new
+                {
+                    network,
+                    kind,
+                    after = page.Count > 0 ? page[^1].Number : 0,
+                    PageSize,
+                },
+                cancellation
+            );
             foreach (StoredInput input in page)
             {
                 yield return input;
             }
-        }
-        while (page.Count == PageSize);
+        } while (page.Count == PageSize);
     }
 
-    public Task<List<PendingInput>> PendingIdsAsync(string network, CancellationToken cancellation) => database.QueryAsync<PendingInput>(
-        "SELECT number, kind, id FROM inputs WHERE network = @network AND used_at IS NULL ORDER BY number", new { network }, cancellation);
+    public Task<List<PendingInput>> PendingIdsAsync(string network, CancellationToken cancellation) =>
+        database.QueryAsync<PendingInput>(
+            "SELECT number, kind, id FROM inputs WHERE network = @network AND used_at IS NULL ORDER BY number",
+            new { network },
+            cancellation
+        );
 
     /// <summary>False if one of them is no longer pending. Each is marked by number, because replicas commit numbers out of order.</summary>
     public static async Task<bool> MarkUsedAsync(Transaction transaction, IReadOnlyList<long> numbers, long now)
@@ -54,14 +87,25 @@ internal sealed class InputStore(Database database, TimeProvider clock)
         int marked = 0;
         foreach (long[] some in numbers.Chunk(PageSize))
         {
-            marked += await transaction.ExecuteAsync($"UPDATE inputs SET used_at = @now WHERE used_at IS NULL AND number IN ({string.Join(',', some)})", new { now });
+            marked += await transaction.ExecuteAsync(
+                $"UPDATE inputs SET used_at = @now WHERE used_at IS NULL AND number IN ({string.Join(',', some)})",
+                new { now }
+            );
         }
 
         return marked == numbers.Count;
     }
 
     private object Row(string network, Input input, string? traceparent) =>
-        new { network, kind = InputKinds.Of(input), input.Id, body = StoredJson.Write(input), traceparent, now = clock.GetUtcNow().ToUnixTimeMilliseconds() };
+        new
+        {
+            network,
+            kind = InputKinds.Of(input),
+            input.Id,
+            body = StoredJson.Write(input),
+            traceparent,
+            now = clock.GetUtcNow().ToUnixTimeMilliseconds(),
+        };
 }
 
 internal sealed class StoredInput

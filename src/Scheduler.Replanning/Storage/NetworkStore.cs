@@ -22,35 +22,60 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
 
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
-    public Task RegisterAsync(IEnumerable<(string Key, string File)> networks, CancellationToken cancellation) => database.TransactAsync(
-        async transaction => await transaction.ExecuteAsync(
-            "INSERT INTO networks (network, file, registered_at) VALUES (@Key, @File, @Now) ON CONFLICT (network) DO UPDATE SET file = @File",
-            networks.OrderBy(network => network.Key, StringComparer.Ordinal).Select(network => new { network.Key, network.File, Now }).ToList()) >= 0,
-        cancellation);
+    public Task RegisterAsync(IEnumerable<(string Key, string File)> networks, CancellationToken cancellation) =>
+        database.TransactAsync(
+            async transaction =>
+                await transaction.ExecuteAsync(
+                    "INSERT INTO networks (network, file, registered_at) VALUES (@Key, @File, @Now) ON CONFLICT (network) DO UPDATE SET file = @File",
+                    networks
+                        .OrderBy(network => network.Key, StringComparer.Ordinal)
+                        .Select(network => new
+                        {
+                            network.Key,
+                            network.File,
+                            Now,
+                        })
+                        .ToList()
+                ) >= 0,
+            cancellation
+        );
 
     /// <summary>The networks that have a history, the most recently planned last.</summary>
-    public Task<List<Registration>> RegistrationsAsync(CancellationToken cancellation) => database.QueryAsync<Registration>(
-        "SELECT network AS key, file, definition FROM networks WHERE definition IS NOT NULL ORDER BY committed_at", null, cancellation);
+    public Task<List<Registration>> RegistrationsAsync(CancellationToken cancellation) =>
+        database.QueryAsync<Registration>(
+            "SELECT network AS key, file, definition FROM networks WHERE definition IS NOT NULL ORDER BY committed_at",
+            null,
+            cancellation
+        );
 
-    public Task<List<NetworkHead>> HeadsAsync(CancellationToken cancellation) => database.QueryAsync<NetworkHead>(Heads, null, cancellation);
+    public Task<List<NetworkHead>> HeadsAsync(CancellationToken cancellation) =>
+        database.QueryAsync<NetworkHead>(Heads, null, cancellation);
 
     public async Task<NetworkHead> HeadAsync(string network, CancellationToken cancellation) =>
-        (await database.QueryAsync<NetworkHead>($"{Heads} WHERE n.network = @network", new { network }, cancellation)).Single();
+        (
+            await database.QueryAsync<NetworkHead>($"{Heads} WHERE n.network = @network", new { network }, cancellation)
+        ).Single();
 
-    public async Task<NetworkRecord> LoadAsync(string network, CancellationToken cancellation) => (await database.QueryAsync<NetworkRecord>(
-        """
-        SELECT n.version, n.definition, n.state, n.notes, n.refusal, n.next_period, n.next_sequence, n.plan_period, c.plan
-        FROM networks n LEFT JOIN cycles c ON c.network = n.network AND c.period = n.plan_period AND c.revision = n.plan_revision
-        WHERE n.network = @network
-        """,
-        new { network },
-        cancellation)).Single();
+    public async Task<NetworkRecord> LoadAsync(string network, CancellationToken cancellation) =>
+        (
+            await database.QueryAsync<NetworkRecord>(
+                """
+                SELECT n.version, n.definition, n.state, n.notes, n.refusal, n.next_period, n.next_sequence, n.plan_period, c.plan
+                FROM networks n LEFT JOIN cycles c ON c.network = n.network AND c.period = n.plan_period AND c.revision = n.plan_revision
+                WHERE n.network = @network
+                """,
+                new { network },
+                cancellation
+            )
+        ).Single();
 
     /// <summary>A period's revisions, oldest first.</summary>
-    public Task<List<StoredCycle>> CyclesAsync(string network, int period, CancellationToken cancellation) => database.QueryAsync<StoredCycle>(
-        "SELECT period, revision, source, options, scenario, warm_start, plan FROM cycles WHERE network = @network AND period = @period ORDER BY revision",
-        new { network, period },
-        cancellation);
+    public Task<List<StoredCycle>> CyclesAsync(string network, int period, CancellationToken cancellation) =>
+        database.QueryAsync<StoredCycle>(
+            "SELECT period, revision, source, options, scenario, warm_start, plan FROM cycles WHERE network = @network AND period = @period ORDER BY revision",
+            new { network, period },
+            cancellation
+        );
 
     /// <summary>Saves state, plan and events as one. False, with nothing changed, if another commit came first.</summary>
     /// <param name="commit">The change.</param>
@@ -71,7 +96,8 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
                 await OutboxStore.AddAsync(transaction, commit, now);
                 return await InputStore.MarkUsedAsync(transaction, commit.UsedInputs, now);
             },
-            cancellation);
+            cancellation
+        );
         if (committed)
         {
             Committed?.Invoke();
@@ -81,33 +107,37 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
     }
 
     // First in the transaction: its row lock makes rivals wait, and they then find the version changed.
-    private static async Task<bool> AdvanceAsync(Transaction transaction, Commit commit) => await transaction.ExecuteAsync(
-        """
-        UPDATE networks SET version = version + 1, definition = @Definition, state = @State, notes = @Notes, refusal = @Refusal,
-            next_period = @NextPeriod, next_sequence = next_sequence + @Events, missed_periods = missed_periods + @Missed,
-            forecast_at = coalesce(@ForecastAt, forecast_at)
-        WHERE network = @Network AND version = @Version
-        """,
-        new
-        {
-            commit.Network,
-            commit.Version,
-            commit.Definition,
-            commit.State,
-            Notes = StoredJson.Write(commit.Notes),
-            commit.Refusal,
-            commit.NextPeriod,
-            commit.ForecastAt,
-            Events = commit.Events.Count,
-            Missed = commit.MissedPeriods.Count,
-        }) == 1;
+    private static async Task<bool> AdvanceAsync(Transaction transaction, Commit commit) =>
+        await transaction.ExecuteAsync(
+            """
+            UPDATE networks SET version = version + 1, definition = @Definition, state = @State, notes = @Notes, refusal = @Refusal,
+                next_period = @NextPeriod, next_sequence = next_sequence + @Events, missed_periods = missed_periods + @Missed,
+                forecast_at = coalesce(@ForecastAt, forecast_at)
+            WHERE network = @Network AND version = @Version
+            """,
+            new
+            {
+                commit.Network,
+                commit.Version,
+                commit.Definition,
+                commit.State,
+                Notes = StoredJson.Write(commit.Notes),
+                commit.Refusal,
+                commit.NextPeriod,
+                commit.ForecastAt,
+                Events = commit.Events.Count,
+                Missed = commit.MissedPeriods.Count,
+            }
+        ) == 1;
 
     private static async Task<bool> ReleaseHoldAsync(Transaction transaction, Commit commit, long? heldAt)
     {
         if (heldAt is not null)
         {
             return await transaction.ExecuteAsync(
-                "DELETE FROM holds WHERE network = @Network AND held_at = @heldAt AND rejected_at IS NULL", new { commit.Network, heldAt }) == 1;
+                    "DELETE FROM holds WHERE network = @Network AND held_at = @heldAt AND rejected_at IS NULL",
+                    new { commit.Network, heldAt }
+                ) == 1;
         }
 
         if (commit.Cycle is not null || commit.MissedPeriods.Count > 0)
@@ -120,7 +150,10 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
 
     private static async Task RecordCyclesAsync(Transaction transaction, Commit commit, long now)
     {
-        List<StoredCycle> cycles = [.. commit.MissedPeriods.Select(period => new StoredCycle { Period = period, Source = PlanSources.Missed })];
+        List<StoredCycle> cycles =
+        [
+            .. commit.MissedPeriods.Select(period => new StoredCycle { Period = period, Source = PlanSources.Missed }),
+        ];
         if (commit.Cycle is StoredCycle planned)
         {
             cycles.Add(planned);
@@ -130,7 +163,17 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
                     degraded_plans = degraded_plans + @Degraded
                 WHERE network = @Network
                 """,
-                new { commit.Network, planned.Period, planned.Revision, now, commit.Gap, commit.Violations, Degraded = planned.Source == PlanSources.Solver ? 0 : 1 });
+                new
+                {
+                    commit.Network,
+                    planned.Period,
+                    planned.Revision,
+                    now,
+                    commit.Gap,
+                    commit.Violations,
+                    Degraded = planned.Source == PlanSources.Solver ? 0 : 1,
+                }
+            );
         }
 
         await transaction.ExecuteAsync(
@@ -138,6 +181,18 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
             INSERT INTO cycles (network, period, revision, committed_at, source, options, scenario, warm_start, plan)
             VALUES (@Network, @Period, @Revision, @now, @Source, @Options, @Scenario, @WarmStart, @Plan)
             """,
-            cycles.ConvertAll(cycle => new { commit.Network, cycle.Period, cycle.Revision, now, cycle.Source, cycle.Options, cycle.Scenario, cycle.WarmStart, cycle.Plan }));
+            cycles.ConvertAll(cycle => new
+            {
+                commit.Network,
+                cycle.Period,
+                cycle.Revision,
+                now,
+                cycle.Source,
+                cycle.Options,
+                cycle.Scenario,
+                cycle.WarmStart,
+                cycle.Plan,
+            })
+        );
     }
 }

@@ -5,64 +5,117 @@ namespace Scheduler.Replanning.Storage;
 /// <summary>Committed events, and which of them the broker has confirmed.</summary>
 internal sealed class OutboxStore(Database database, TimeProvider clock)
 {
-    private const string Events = "SELECT sequence, id, type, period, body, traceparent FROM events WHERE network = @network";
+    private const string Events =
+        "SELECT sequence, id, type, period, body, traceparent FROM events WHERE network = @network";
 
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
     /// <summary>A shadow's events are stored as if already sent, so that no sender can ever find them.</summary>
-    public static Task AddAsync(Transaction transaction, Commit commit, long now) => transaction.ExecuteAsync(
-        """
-        INSERT INTO events (network, sequence, id, type, period, queued_at, sent_at, traceparent, body)
-        VALUES (@Network, @Sequence, @Id, @Type, @Period, @now, @sentAt, @Traceparent, @Body)
-        """,
-        commit.Events.Select(item => new
-        {
-            commit.Network,
-            item.Sequence,
-            item.Id,
-            item.Type,
-            item.Period,
-            now,
-            sentAt = commit.Shadow ? now : (long?)null,
-            item.Traceparent,
-            item.Body,
-        }).ToList());
+    public static Task AddAsync(Transaction transaction, Commit commit, long now) =>
+        transaction.ExecuteAsync(
+            """
+            INSERT INTO events (network, sequence, id, type, period, queued_at, sent_at, traceparent, body)
+            VALUES (@Network, @Sequence, @Id, @Type, @Period, @now, @sentAt, @Traceparent, @Body)
+            """,
+            commit
+                .Events.Select(item => new
+                {
+                    commit.Network,
+                    item.Sequence,
+                    item.Id,
+                    item.Type,
+                    item.Period,
+                    now,
+                    sentAt = commit.Shadow ? now : (long?)null,
+                    item.Traceparent,
+                    item.Body,
+                })
+                .ToList()
+        );
 
     public Task<List<string>> NetworksWithBacklogAsync(CancellationToken cancellation) =>
         database.QueryAsync<string>("SELECT DISTINCT network FROM events WHERE sent_at IS NULL", null, cancellation);
 
     /// <summary>The right to send a network's events; null while another replica has it.</summary>
-    public Task<IAsyncDisposable?> TryLockAsync(string network, CancellationToken cancellation) => database.TryLockAsync($"scheduler outbox {network}", cancellation);
+    public Task<IAsyncDisposable?> TryLockAsync(string network, CancellationToken cancellation) =>
+        database.TryLockAsync($"scheduler outbox {network}", cancellation);
 
     public Task<List<OutgoingEvent>> UnsentAsync(string network, int most, CancellationToken cancellation) =>
-        database.QueryAsync<OutgoingEvent>($"{Events} AND sent_at IS NULL ORDER BY sequence LIMIT @most", new { network, most }, cancellation);
+        database.QueryAsync<OutgoingEvent>(
+            $"{Events} AND sent_at IS NULL ORDER BY sequence LIMIT @most",
+            new { network, most },
+            cancellation
+        );
 
     /// <summary>The events of a period and all that follow them.</summary>
     public Task<List<OutgoingEvent>> SinceAsync(string network, int period, CancellationToken cancellation) =>
-        database.QueryAsync<OutgoingEvent>($"{Events} AND period >= @period ORDER BY sequence", new { network, period }, cancellation);
+        database.QueryAsync<OutgoingEvent>(
+            $"{Events} AND period >= @period ORDER BY sequence",
+            new { network, period },
+            cancellation
+        );
 
     /// <summary>The events of one period, and the withdrawals that have come since.</summary>
-    public Task<List<OutgoingEvent>> OfPeriodAsync(string network, int period, CancellationToken cancellation) => database.QueryAsync<OutgoingEvent>(
-        $"{Events} AND (period = @period OR (period = @period + 1 AND type = '{EventTypes.DecisionWithdrawn}')) ORDER BY sequence", new { network, period }, cancellation);
+    public Task<List<OutgoingEvent>> OfPeriodAsync(string network, int period, CancellationToken cancellation) =>
+        database.QueryAsync<OutgoingEvent>(
+            $"{Events} AND (period = @period OR (period = @period + 1 AND type = '{EventTypes.DecisionWithdrawn}')) ORDER BY sequence",
+            new { network, period },
+            cancellation
+        );
 
     /// <summary>The events that closed the latest cycles up to a period, newest first.</summary>
-    public Task<List<OutgoingEvent>> CyclesAsync(string network, int period, int most, CancellationToken cancellation) => database.QueryAsync<OutgoingEvent>(
-        $"{Events} AND period <= @period AND type IN ('{EventTypes.PlanCommitted}', '{EventTypes.PeriodMissed}') ORDER BY sequence DESC LIMIT @most",
-        new { network, period, most },
-        cancellation);
+    public Task<List<OutgoingEvent>> CyclesAsync(
+        string network,
+        int period,
+        int most,
+        CancellationToken cancellation
+    ) =>
+        database.QueryAsync<OutgoingEvent>(
+            $"{Events} AND period <= @period AND type IN ('{EventTypes.PlanCommitted}', '{EventTypes.PeriodMissed}') ORDER BY sequence DESC LIMIT @most",
+            new
+            {
+                network,
+                period,
+                most,
+            },
+            cancellation
+        );
 
-    public Task MarkSentAsync(string network, long first, long last, CancellationToken cancellation) => database.ExecuteAsync(
-        "UPDATE events SET sent_at = @Now WHERE network = @network AND sequence BETWEEN @first AND @last", new { network, first, last, Now }, cancellation);
+    public Task MarkSentAsync(string network, long first, long last, CancellationToken cancellation) =>
+        database.ExecuteAsync(
+            "UPDATE events SET sent_at = @Now WHERE network = @network AND sequence BETWEEN @first AND @last",
+            new
+            {
+                network,
+                first,
+                last,
+                Now,
+            },
+            cancellation
+        );
 
     public async Task<int?> OldestPeriodAsync(string network, CancellationToken cancellation) =>
-        (await database.QueryAsync<int?>("SELECT min(period) FROM events WHERE network = @network", new { network }, cancellation)).Single();
+        (
+            await database.QueryAsync<int?>(
+                "SELECT min(period) FROM events WHERE network = @network",
+                new { network },
+                cancellation
+            )
+        ).Single();
 
     /// <summary>Queues again every event from a period's first, and returns how many that is.</summary>
-    public Task<int> RequeueAsync(string network, int period, CancellationToken cancellation) => database.ExecuteAsync(
-        """
-        UPDATE events SET queued_at = CASE WHEN sent_at IS NULL THEN queued_at ELSE @Now END, sent_at = NULL
-        WHERE network = @network AND sequence >= (SELECT min(sequence) FROM events WHERE network = @network AND period >= @period)
-        """,
-        new { network, period, Now },
-        cancellation);
+    public Task<int> RequeueAsync(string network, int period, CancellationToken cancellation) =>
+        database.ExecuteAsync(
+            """
+            UPDATE events SET queued_at = CASE WHEN sent_at IS NULL THEN queued_at ELSE @Now END, sent_at = NULL
+            WHERE network = @network AND sequence >= (SELECT min(sequence) FROM events WHERE network = @network AND period >= @period)
+            """,
+            new
+            {
+                network,
+                period,
+                Now,
+            },
+            cancellation
+        );
 }

@@ -28,7 +28,6 @@ internal sealed class PostgresDatabase : Database
             ("Maximum Pool Size", 12),
             ("Max Auto Prepare", 40),
             ("Application Name", "scheduler"),
-
             // The driver otherwise looks for Kerberos, and prints an error where that library is absent.
             ("GSS Encryption Mode", "Disable"),
         ];
@@ -45,9 +44,19 @@ internal sealed class PostgresDatabase : Database
         // Replicas that start together take turns.
         await using NpgsqlConnection connection = await _source.OpenConnectionAsync(cancellation);
         await using NpgsqlTransaction transaction = await connection.BeginTransactionAsync(cancellation);
-        await connection.ExecuteAsync(new CommandDefinition(
-            "SELECT pg_advisory_xact_lock(hashtextextended('scheduler migration', 0))", commandTimeout: 0, cancellationToken: cancellation));
-        Upgrade(DeployChanges.To.PostgresqlDatabase(new NpgsqlConnectionStringBuilder(_connectionString) { Pooling = false }.ConnectionString), "Postgres");
+        await connection.ExecuteAsync(
+            new CommandDefinition(
+                "SELECT pg_advisory_xact_lock(hashtextextended('scheduler migration', 0))",
+                commandTimeout: 0,
+                cancellationToken: cancellation
+            )
+        );
+        Upgrade(
+            DeployChanges.To.PostgresqlDatabase(
+                new NpgsqlConnectionStringBuilder(_connectionString) { Pooling = false }.ConnectionString
+            ),
+            "Postgres"
+        );
     }
 
     // The lock ends with its transaction. The timeout frees it from a replica that has frozen or lost its network.
@@ -58,10 +67,13 @@ internal sealed class PostgresDatabase : Database
         try
         {
             await connection.BeginTransactionAsync(cancellation);
-            locked = await connection.ExecuteScalarAsync<bool>(new CommandDefinition(
-                "SELECT pg_try_advisory_xact_lock(hashtextextended(@name, 0)), set_config('idle_in_transaction_session_timeout', '30s', true)",
-                new { name },
-                cancellationToken: cancellation));
+            locked = await connection.ExecuteScalarAsync<bool>(
+                new CommandDefinition(
+                    "SELECT pg_try_advisory_xact_lock(hashtextextended(@name, 0)), set_config('idle_in_transaction_session_timeout', '30s', true)",
+                    new { name },
+                    cancellationToken: cancellation
+                )
+            );
             return locked ? connection : null;
         }
         finally
@@ -75,5 +87,6 @@ internal sealed class PostgresDatabase : Database
 
     public override ValueTask DisposeAsync() => _source.DisposeAsync();
 
-    protected override async Task<DbConnection> OpenAsync(CancellationToken cancellation) => await _source.OpenConnectionAsync(cancellation);
+    protected override async Task<DbConnection> OpenAsync(CancellationToken cancellation) =>
+        await _source.OpenConnectionAsync(cancellation);
 }

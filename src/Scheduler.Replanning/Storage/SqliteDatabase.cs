@@ -8,7 +8,10 @@ namespace Scheduler.Replanning.Storage;
 /// <summary>One file, for one daemon and any number of commands beside it.</summary>
 internal sealed class SqliteDatabase(string directory) : Database
 {
-    private readonly string _connectionString = new SqliteConnectionStringBuilder { DataSource = PathIn(directory) }.ToString();
+    private readonly string _connectionString = new SqliteConnectionStringBuilder
+    {
+        DataSource = PathIn(directory),
+    }.ToString();
 
     // SQLite has one writer, and its driver waits for it by sleeping 150 ms at a time. Ours queue here instead.
     private readonly SemaphoreSlim _writer = new(1);
@@ -27,7 +30,10 @@ internal sealed class SqliteDatabase(string directory) : Database
         }
         catch (IOException error) when (File.Exists(path))
         {
-            throw new IOException($"Another daemon is using {PathIn(directory)}. Stop it, or set ConnectionStrings:Postgres to run several. ({error.Message})", error);
+            throw new IOException(
+                $"Another daemon is using {PathIn(directory)}. Stop it, or set ConnectionStrings:Postgres to run several. ({error.Message})",
+                error
+            );
         }
     }
 
@@ -46,7 +52,8 @@ internal sealed class SqliteDatabase(string directory) : Database
     }
 
     // Only the daemon takes locks, and its claim already shuts out every other.
-    public override Task<IAsyncDisposable?> TryLockAsync(string name, CancellationToken cancellation) => Task.FromResult<IAsyncDisposable?>(Stream.Null);
+    public override Task<IAsyncDisposable?> TryLockAsync(string name, CancellationToken cancellation) =>
+        Task.FromResult<IAsyncDisposable?>(Stream.Null);
 
     public override ValueTask DisposeAsync()
     {

@@ -17,15 +17,27 @@ internal sealed class Store(Database database, TimeProvider clock) : IAsyncDispo
     public Task MigrateAsync(CancellationToken cancellation) => database.MigrateAsync(cancellation);
 
     public Task NoteBrokerAsync(CancellationToken cancellation) =>
-        database.ExecuteAsync("INSERT INTO facts (name) VALUES ('used-broker') ON CONFLICT DO NOTHING", null, cancellation);
+        database.ExecuteAsync(
+            "INSERT INTO facts (name) VALUES ('used-broker') ON CONFLICT DO NOTHING",
+            null,
+            cancellation
+        );
 
     public async Task<bool> HasUsedBrokerAsync(CancellationToken cancellation) =>
-        (await database.QueryAsync<string>("SELECT name FROM facts WHERE name = 'used-broker'", null, cancellation)).Count > 0;
+        (
+            await database.QueryAsync<string>("SELECT name FROM facts WHERE name = 'used-broker'", null, cancellation)
+        ).Count > 0;
 
     /// <summary>Asks whichever daemon looks next to wake a network out of turn. Until it has woken, further requests add nothing.</summary>
     public async Task RequestWakeAsync(string network, CancellationToken cancellation)
     {
-        if (await database.ExecuteAsync("INSERT INTO wakeups (network) VALUES (@network) ON CONFLICT DO NOTHING", new { network }, cancellation) == 1)
+        if (
+            await database.ExecuteAsync(
+                "INSERT INTO wakeups (network) VALUES (@network) ON CONFLICT DO NOTHING",
+                new { network },
+                cancellation
+            ) == 1
+        )
         {
             WakeRequested?.Invoke();
         }
@@ -39,9 +51,19 @@ internal sealed class Store(Database database, TimeProvider clock) : IAsyncDispo
     public async Task<List<string>> TakeWakeRequestsAsync(Func<string, bool> isOurs, CancellationToken cancellation)
     {
         List<string> taken = [];
-        foreach (string network in (await database.QueryAsync<string>("SELECT network FROM wakeups WHERE taken = 0", null, cancellation)).Where(isOurs))
+        foreach (
+            string network in (
+                await database.QueryAsync<string>("SELECT network FROM wakeups WHERE taken = 0", null, cancellation)
+            ).Where(isOurs)
+        )
         {
-            if (await database.ExecuteAsync("UPDATE wakeups SET taken = 1 WHERE network = @network AND taken = 0", new { network }, cancellation) == 1)
+            if (
+                await database.ExecuteAsync(
+                    "UPDATE wakeups SET taken = 1 WHERE network = @network AND taken = 0",
+                    new { network },
+                    cancellation
+                ) == 1
+            )
             {
                 taken.Add(network);
             }
@@ -59,9 +81,9 @@ internal sealed class Store(Database database, TimeProvider clock) : IAsyncDispo
             "DELETE FROM inputs WHERE used_at < @before",
             "DELETE FROM events WHERE sent_at < @before AND period < (SELECT next_period - 1 FROM networks n WHERE n.network = events.network)",
             """
-            DELETE FROM cycles WHERE committed_at < @before
-                AND EXISTS (SELECT 1 FROM networks n WHERE n.network = cycles.network AND cycles.period < n.next_period - 1 AND cycles.period <> n.plan_period)
-            """,
+                DELETE FROM cycles WHERE committed_at < @before
+                    AND EXISTS (SELECT 1 FROM networks n WHERE n.network = cycles.network AND cycles.period < n.next_period - 1 AND cycles.period <> n.plan_period)
+                """,
         ];
         int deleted = 0;
         foreach (string statement in statements)

@@ -13,10 +13,15 @@ internal sealed class Disruptions(TankerScenario network, Ledger ledger)
     /// <summary>Why news of a decision cannot be true, or null if it can.</summary>
     public string? FaultOf(DecisionReport report)
     {
-        Movement[] parts = [.. ledger.Sailings.Concat<Movement>(ledger.Batches).Where(movement => movement.Id == report.Decision)];
+        Movement[] parts =
+        [
+            .. ledger.Sailings.Concat<Movement>(ledger.Batches).Where(movement => movement.Id == report.Decision),
+        ];
         Hire? hire = ledger.Hires.Find(candidate => candidate.Id == report.Decision);
         int tankers = hire is null ? parts.OfType<Sailing>().Sum(part => part.Tankers) : hire.Rented + hire.Returned;
-        int earliest = parts.FirstOrDefault() is { Departs: int departs } first ? departs + (first is Sailing ? 1 : 0) : ledger.Oldest;
+        int earliest = parts.FirstOrDefault() is { Departs: int departs } first
+            ? departs + (first is Sailing ? 1 : 0)
+            : ledger.Oldest;
         if (parts.Length == 0 && hire is null)
         {
             return $"decision: '{report.Decision}' is unknown, withdrawn, or over for more than {Input.LookBack} periods. Give the id of an event or of an atSea entry.";
@@ -29,9 +34,12 @@ internal sealed class Disruptions(TankerScenario network, Ledger ledger)
 
         return report switch
         {
-            _ when report.Tankers > tankers => $"tankers: {report.Tankers} is more than the {tankers} of decision '{report.Decision}'.",
-            ArrivalDelay when hire is not null => $"decision: '{report.Decision}' is a rental, which has no arrival. Cancel it instead.",
-            ArrivalDelay delay when delay.Arrives < earliest => $"arrives: {delay.Arrives} is too early; decision '{report.Decision}' cannot arrive before period {earliest}.",
+            _ when report.Tankers > tankers =>
+                $"tankers: {report.Tankers} is more than the {tankers} of decision '{report.Decision}'.",
+            ArrivalDelay when hire is not null =>
+                $"decision: '{report.Decision}' is a rental, which has no arrival. Cancel it instead.",
+            ArrivalDelay delay when delay.Arrives < earliest =>
+                $"arrives: {delay.Arrives} is too early; decision '{report.Decision}' cannot arrive before period {earliest}.",
             _ => null,
         };
     }
@@ -55,7 +63,10 @@ internal sealed class Disruptions(TankerScenario network, Ledger ledger)
                 LimitPipeline(limit);
                 break;
             default:
-                throw new ArgumentException($"A {disruption.GetType().Name} is no disruption of a tanker network.", nameof(disruption));
+                throw new ArgumentException(
+                    $"A {disruption.GetType().Name} is no disruption of a tanker network.",
+                    nameof(disruption)
+                );
         }
 
         knockOn.Withdraw(_withdrawals, disruption.Id);
@@ -71,7 +82,13 @@ internal sealed class Disruptions(TankerScenario network, Ledger ledger)
         bool Concerns(Movement movement) => movement.Id == delay.Decision && !(movement.DelayedAt > delay.IssuedAt);
         int left = delay.Tankers ?? int.MaxValue;
         List<Movement> delayed = [.. ledger.Batches.Where(Concerns)];
-        foreach (Sailing sailing in ledger.Sailings.Where(Concerns).OrderBy(sailing => sailing.Arrives).ToList().TakeWhile(_ => left > 0))
+        foreach (
+            Sailing sailing in ledger
+                .Sailings.Where(Concerns)
+                .OrderBy(sailing => sailing.Arrives)
+                .ToList()
+                .TakeWhile(_ => left > 0)
+        )
         {
             Sailing part = sailing.Split(Math.Min(left, sailing.Tankers));
             left -= part.Tankers;
@@ -91,8 +108,12 @@ internal sealed class Disruptions(TankerScenario network, Ledger ledger)
     {
         string reason = $"Cancelled by disruption {cancellation.Id}.";
         int left = cancellation.Tankers ?? int.MaxValue;
-        foreach (Sailing sailing in ledger.Sailings.FindAll(sailing => sailing.Id == cancellation.Decision)
-            .OrderByDescending(sailing => sailing.Arrives).TakeWhile(_ => left > 0))
+        foreach (
+            Sailing sailing in ledger
+                .Sailings.FindAll(sailing => sailing.Id == cancellation.Decision)
+                .OrderByDescending(sailing => sailing.Arrives)
+                .TakeWhile(_ => left > 0)
+        )
         {
             int tankers = Math.Min(left, sailing.Tankers);
             left -= tankers;
@@ -117,9 +138,17 @@ internal sealed class Disruptions(TankerScenario network, Ledger ledger)
         foreach (Sailing sailing in ledger.Sailings.FindAll(sailing => sailing.Route == change.Route))
         {
             sailing.Sailed |= change.Sailed.Contains(sailing.Id);
-            if (change.Closed && sailing is { Sailed: false, Departs: int departs } && ReferenceEquals(ledger.ChangeOf(change.Route, departs), change))
+            if (
+                change.Closed
+                && sailing is { Sailed: false, Departs: int departs }
+                && ReferenceEquals(ledger.ChangeOf(change.Route, departs), change)
+            )
             {
-                _withdrawals.Take(sailing, sailing.Tankers, $"Disruption {change.Id} closed route {change.Route} in period {departs}.");
+                _withdrawals.Take(
+                    sailing,
+                    sailing.Tankers,
+                    $"Disruption {change.Id} closed route {change.Route} in period {departs}."
+                );
             }
         }
     }
@@ -127,15 +156,24 @@ internal sealed class Disruptions(TankerScenario network, Ledger ledger)
     private void LimitPipeline(PipelineLimit limit)
     {
         InsertByIssue(ledger.PipelineLimits, limit);
-        foreach (IGrouping<int, Batch> period in ledger.Batches.FindAll(batch => batch.Pipeline == limit.Pipeline && batch.Departs is not null)
-            .GroupBy(batch => batch.Departs!.Value))
+        foreach (
+            IGrouping<int, Batch> period in ledger
+                .Batches.FindAll(batch => batch.Pipeline == limit.Pipeline && batch.Departs is not null)
+                .GroupBy(batch => batch.Departs!.Value)
+        )
         {
             double excess = period.Sum(batch => batch.Quantity) - ledger.LimitOf(limit.Pipeline, period.Key);
             foreach (Batch batch in period.Reverse().TakeWhile(_ => excess > TankerRules.Tolerance))
             {
                 double quantity = Math.Min(excess, batch.Quantity);
                 excess -= quantity;
-                _withdrawals.Take(batch, quantity, Invariant($"Disruption {limit.Id} limited pipeline {limit.Pipeline} to {limit.Capacity} in period {period.Key}."));
+                _withdrawals.Take(
+                    batch,
+                    quantity,
+                    Invariant(
+                        $"Disruption {limit.Id} limited pipeline {limit.Pipeline} to {limit.Capacity} in period {period.Key}."
+                    )
+                );
             }
         }
     }

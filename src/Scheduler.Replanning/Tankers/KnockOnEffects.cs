@@ -27,8 +27,11 @@ internal sealed class KnockOnEffects
     {
         for (int period = _ledger.Oldest; period <= _ledger.Next; period++)
         {
-            while (WithdrawForTankers(period, withdrawals, disruption) || WithdrawForHire(period, withdrawals, disruption)
-                || WithdrawForOil(period, withdrawals, disruption))
+            while (
+                WithdrawForTankers(period, withdrawals, disruption)
+                || WithdrawForHire(period, withdrawals, disruption)
+                || WithdrawForOil(period, withdrawals, disruption)
+            )
             {
                 // Each withdrawal changes the balances, so the period is looked at again.
             }
@@ -39,16 +42,30 @@ internal sealed class KnockOnEffects
     {
         foreach (TankerMove moored in _ledger.Moored(period, afterMovements: true).Where(moored => moored.Tankers < 0))
         {
-            string reason = $"After disruption {disruption}, too few {moored.TankerType} are at {moored.Harbour} in period {period}.";
-            if (_ledger.Hires.FindLast(hire => hire.Period == period && hire.Harbour == moored.Harbour && hire.TankerType == moored.TankerType && hire.Returned > 0) is Hire returning)
+            string reason =
+                $"After disruption {disruption}, too few {moored.TankerType} are at {moored.Harbour} in period {period}.";
+            if (
+                _ledger.Hires.FindLast(hire =>
+                    hire.Period == period
+                    && hire.Harbour == moored.Harbour
+                    && hire.TankerType == moored.TankerType
+                    && hire.Returned > 0
+                )
+                is Hire returning
+            )
             {
                 withdrawals.Take(returning, 0, Math.Min(returning.Returned, -moored.Tankers), reason);
                 return true;
             }
 
             // Empty legs give way before cargoes.
-            if (Departures(moored.Harbour, period).Where(sailing => sailing.TankerType == moored.TankerType)
-                .OrderBy(sailing => (sailing.Sailed, sailing.Quantity > 0)).FirstOrDefault() is Sailing leaving)
+            if (
+                Departures(moored.Harbour, period)
+                    .Where(sailing => sailing.TankerType == moored.TankerType)
+                    .OrderBy(sailing => (sailing.Sailed, sailing.Quantity > 0))
+                    .FirstOrDefault()
+                is Sailing leaving
+            )
             {
                 withdrawals.Take(leaving, Math.Min(leaving.Tankers, -moored.Tankers), reason);
                 return true;
@@ -67,7 +84,12 @@ internal sealed class KnockOnEffects
             int excess = Math.Min(owned, _fleetBefore[hire]) - FleetLeftBy(hire);
             if (excess > 0)
             {
-                withdrawals.Take(hire, 0, Math.Min(hire.Returned, excess), $"After disruption {disruption}, too few {hire.TankerType} are on hire in period {period}.");
+                withdrawals.Take(
+                    hire,
+                    0,
+                    Math.Min(hire.Returned, excess),
+                    $"After disruption {disruption}, too few {hire.TankerType} are on hire in period {period}."
+                );
                 return true;
             }
         }
@@ -80,7 +102,8 @@ internal sealed class KnockOnEffects
         Dictionary<(string, int), double> oil = _ledger.OilMoves();
         foreach (string harbour in PipelineEnds())
         {
-            double missing = Math.Min(0, _stockBefore.GetValueOrDefault((harbour, period))) - ClosingStock(harbour, period, oil);
+            double missing =
+                Math.Min(0, _stockBefore.GetValueOrDefault((harbour, period))) - ClosingStock(harbour, period, oil);
             if (missing <= TankerRules.Tolerance)
             {
                 continue;
@@ -93,7 +116,10 @@ internal sealed class KnockOnEffects
                 return true;
             }
 
-            if (Departures(harbour, period).LastOrDefault(sailing => sailing is { Quantity: > 0, Sailed: false }) is Sailing loaded)
+            if (
+                Departures(harbour, period).LastOrDefault(sailing => sailing is { Quantity: > 0, Sailed: false })
+                is Sailing loaded
+            )
             {
                 withdrawals.Take(loaded, 1, reason);
                 return true;
@@ -103,26 +129,40 @@ internal sealed class KnockOnEffects
         return false;
     }
 
-    private IEnumerable<Sailing> Departures(string harbour, int period) => _ledger.Sailings.Where(sailing => sailing.From == harbour && sailing.Departs == period);
+    private IEnumerable<Sailing> Departures(string harbour, int period) =>
+        _ledger.Sailings.Where(sailing => sailing.From == harbour && sailing.Departs == period);
 
     private IEnumerable<string> PipelineEnds() =>
-        _network.Harbours.Where(harbour => harbour.Role is HarbourRole.Inlet or HarbourRole.Outlet).Select(harbour => harbour.Id).Order(StringComparer.Ordinal);
+        _network
+            .Harbours.Where(harbour => harbour.Role is HarbourRole.Inlet or HarbourRole.Outlet)
+            .Select(harbour => harbour.Id)
+            .Order(StringComparer.Ordinal);
 
     private Dictionary<(string, int), double> PipelineEndStocks()
     {
         Dictionary<(string, int), double> oil = _ledger.OilMoves();
         return PipelineEnds()
-            .SelectMany(harbour => Enumerable.Range(_ledger.Oldest, _ledger.Next - _ledger.Oldest + 1).Select(period => (harbour, period)))
+            .SelectMany(harbour =>
+                Enumerable.Range(_ledger.Oldest, _ledger.Next - _ledger.Oldest + 1).Select(period => (harbour, period))
+            )
             .ToDictionary(cell => cell, cell => ClosingStock(cell.harbour, cell.period, oil));
     }
 
     private double ClosingStock(string harbour, int period, Dictionary<(string, int), double> oil) =>
-        _ledger.OpeningStock(harbour, period, oil) + oil.GetValueOrDefault((harbour, period)) - _ledger.Demand.Drawn(harbour, period) ?? 0;
+        _ledger.OpeningStock(harbour, period, oil)
+            + oil.GetValueOrDefault((harbour, period))
+            - _ledger.Demand.Drawn(harbour, period)
+        ?? 0;
 
     /// <summary>The tankers of a hire's type, moored or at sea, after its period's returns and before its rentals.</summary>
     private int FleetLeftBy(Hire hire) =>
-        _ledger.Placements.Where(placement => placement.TankerType == hire.TankerType && placement.Period <= hire.Period).Sum(placement => placement.Tankers)
-        + _ledger.Sailings.Where(sailing => sailing.TankerType == hire.TankerType && sailing.Departs is null).Sum(sailing => sailing.Tankers)
-        + _ledger.Hires.Where(other => other.TankerType == hire.TankerType && other.Period <= hire.Period)
+        _ledger
+            .Placements.Where(placement => placement.TankerType == hire.TankerType && placement.Period <= hire.Period)
+            .Sum(placement => placement.Tankers)
+        + _ledger
+            .Sailings.Where(sailing => sailing.TankerType == hire.TankerType && sailing.Departs is null)
+            .Sum(sailing => sailing.Tankers)
+        + _ledger
+            .Hires.Where(other => other.TankerType == hire.TankerType && other.Period <= hire.Period)
             .Sum(other => (other.Period < hire.Period ? other.Rented : 0) - other.Returned);
 }

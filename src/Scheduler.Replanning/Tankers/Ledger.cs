@@ -60,7 +60,8 @@ internal sealed class Ledger
         Dictionary<(string, int), double> oil = [];
         foreach (Movement movement in Sailings.Concat<Movement>(Batches))
         {
-            oil[(movement.To, movement.Arrives)] = oil.GetValueOrDefault((movement.To, movement.Arrives)) + movement.Quantity;
+            oil[(movement.To, movement.Arrives)] =
+                oil.GetValueOrDefault((movement.To, movement.Arrives)) + movement.Quantity;
             if (movement.Departs is int departs)
             {
                 oil[(movement.From, departs)] = oil.GetValueOrDefault((movement.From, departs)) - movement.Quantity;
@@ -72,24 +73,35 @@ internal sealed class Ledger
 
     /// <summary>The tankers in each harbour as a period opens, or once its movements are made.</summary>
     public List<TankerMove> Moored(int period, bool afterMovements = false) =>
-    [
-        .. Placements.Where(placement => placement.Period <= period)
-            .Concat(TankerMoves().Where(move => move.Period < period || (afterMovements && move.Period == period)))
-            .GroupBy(move => (move.Harbour, move.TankerType))
-            .Select(moves => new TankerMove(period, moves.Key.Harbour, moves.Key.TankerType, moves.Sum(move => move.Tankers)))
-            .Where(moored => moored.Tankers != 0),
-    ];
+        [
+            .. Placements
+                .Where(placement => placement.Period <= period)
+                .Concat(TankerMoves().Where(move => move.Period < period || (afterMovements && move.Period == period)))
+                .GroupBy(move => (move.Harbour, move.TankerType))
+                .Select(moves => new TankerMove(
+                    period,
+                    moves.Key.Harbour,
+                    moves.Key.TankerType,
+                    moves.Sum(move => move.Tankers)
+                ))
+                .Where(moored => moored.Tankers != 0),
+        ];
 
     /// <summary>A tank's stock as a period opens, or null before the tank existed.</summary>
     public double? OpeningStock(string harbour, int period, Dictionary<(string, int), double> oilMoves) =>
-        Stocks.Opening(harbour, period, past => oilMoves.GetValueOrDefault((harbour, past)) - Demand.Drawn(harbour, past));
+        Stocks.Opening(harbour, period, past =>
+            oilMoves.GetValueOrDefault((harbour, past)) - Demand.Drawn(harbour, past)
+        );
 
     /// <summary>The disruption that decides whether a route is open in a period; null leaves it to the network's file.</summary>
     public RouteChange? ChangeOf(string route, int period) =>
         RouteChanges.FindLast(change => change.Route == route && change.From <= period && period <= change.To);
 
     public double LimitOf(string pipeline, int period) =>
-        PipelineLimits.FindLast(limit => limit.Pipeline == pipeline && limit.From <= period && period <= limit.To)?.Capacity ?? double.PositiveInfinity;
+        PipelineLimits
+            .FindLast(limit => limit.Pipeline == pipeline && limit.From <= period && period <= limit.To)
+            ?.Capacity
+        ?? double.PositiveInfinity;
 
     /// <summary>Folds the oldest period into the opening of the one after it, which keeps the ledger's size level.</summary>
     public void ForgetOldest()

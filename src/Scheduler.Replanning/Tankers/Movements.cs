@@ -39,7 +39,11 @@ internal sealed record Sailing : Movement
     /// <summary>Takes some tankers out with their share of the load, and returns them as a sailing of their own.</summary>
     public Sailing Split(int tankers)
     {
-        Sailing part = this with { Tankers = tankers, Quantity = tankers == Tankers ? Quantity : Quantity * tankers / Tankers };
+        Sailing part = this with
+        {
+            Tankers = tankers,
+            Quantity = tankers == Tankers ? Quantity : Quantity * tankers / Tankers,
+        };
         Tankers -= tankers;
         Quantity -= part.Quantity;
         return part;

@@ -54,20 +54,38 @@ internal sealed class TankerState(TankerScenario network, Ledger ledger) : INetw
 
         var withdrawals = new Withdrawals(ledger);
         string reason = $"Revision {revision} replaces it.";
-        ledger.Sailings.FindAll(sailing => sailing.Departs == period).ForEach(sailing => withdrawals.Take(sailing, sailing.Tankers, reason));
-        ledger.Batches.FindAll(batch => batch.Departs == period).ForEach(batch => withdrawals.Take(batch, batch.Quantity, reason));
-        ledger.Hires.FindAll(hire => hire.Period == period).ForEach(hire => withdrawals.Take(hire, hire.Rented, hire.Returned, reason));
+        ledger
+            .Sailings.FindAll(sailing => sailing.Departs == period)
+            .ForEach(sailing => withdrawals.Take(sailing, sailing.Tankers, reason));
+        ledger
+            .Batches.FindAll(batch => batch.Departs == period)
+            .ForEach(batch => withdrawals.Take(batch, batch.Quantity, reason));
+        ledger
+            .Hires.FindAll(hire => hire.Period == period)
+            .ForEach(hire => withdrawals.Take(hire, hire.Rented, hire.Returned, reason));
         return withdrawals.Notices();
     }
 
-    public IReadOnlyDictionary<string, double> DemandAhead() => _network.Tanks().ToDictionary(
-        tank => tank.Id, tank => ledger.Demand.Outlook(tank.Id, tank.Demand, ledger.Next, _network.Periods).Sum(figure => figure.Quantity));
+    public IReadOnlyDictionary<string, double> DemandAhead() =>
+        _network
+            .Tanks()
+            .ToDictionary(
+                tank => tank.Id,
+                tank =>
+                    ledger
+                        .Demand.Outlook(tank.Id, tank.Demand, ledger.Next, _network.Periods)
+                        .Sum(figure => figure.Quantity)
+            );
 
     public Horizon BuildHorizon(Plan? lastPlan, int periodsPassed) =>
         new HorizonBuilder(_network, ledger).Build(((TankerPlan?)lastPlan)?.Shifted(periodsPassed));
 
     public Horizon WithErrors(Horizon horizon, double? fraction) =>
-        new DemandErrors(ledger.Demand, ledger.Stocks, ledger.OilMoves(), ledger.Next).AddTo(horizon, _network, fraction);
+        new DemandErrors(ledger.Demand, ledger.Stocks, ledger.OilMoves(), ledger.Next).AddTo(
+            horizon,
+            _network,
+            fraction
+        );
 
     public IReadOnlyList<SchedulerEvent> Decide(Plan plan, Func<SchedulerEvent, string> idOf)
     {
@@ -101,36 +119,46 @@ internal sealed class TankerState(TankerScenario network, Ledger ledger) : INetw
         switch (decision)
         {
             case RentalEvent rental:
-                ledger.Hires.Add(new Hire(id, ledger.Next, rental.Harbour, rental.TankerType) { Rented = rental.Rented, Returned = rental.Returned });
+                ledger.Hires.Add(
+                    new Hire(id, ledger.Next, rental.Harbour, rental.TankerType)
+                    {
+                        Rented = rental.Rented,
+                        Returned = rental.Returned,
+                    }
+                );
                 break;
             case PipelineFlowEvent flow:
                 Pipeline pipe = _network.Pipelines.First(candidate => candidate.Id == flow.Pipeline);
-                ledger.Batches.Add(new Batch
-                {
-                    Id = id,
-                    Published = true,
-                    Pipeline = pipe.Id,
-                    From = pipe.From,
-                    To = pipe.To,
-                    Departs = ledger.Next,
-                    Arrives = flow.Arrives,
-                    Quantity = flow.Quantity,
-                });
+                ledger.Batches.Add(
+                    new Batch
+                    {
+                        Id = id,
+                        Published = true,
+                        Pipeline = pipe.Id,
+                        From = pipe.From,
+                        To = pipe.To,
+                        Departs = ledger.Next,
+                        Arrives = flow.Arrives,
+                        Quantity = flow.Quantity,
+                    }
+                );
                 break;
             case DispatchEvent dispatch:
-                ledger.Sailings.Add(new Sailing
-                {
-                    Id = id,
-                    Published = true,
-                    Route = dispatch.Route,
-                    From = dispatch.From,
-                    To = dispatch.To,
-                    TankerType = dispatch.TankerType,
-                    Tankers = dispatch.Tankers,
-                    Departs = ledger.Next,
-                    Arrives = dispatch.Arrives,
-                    Quantity = dispatch.Quantity,
-                });
+                ledger.Sailings.Add(
+                    new Sailing
+                    {
+                        Id = id,
+                        Published = true,
+                        Route = dispatch.Route,
+                        From = dispatch.From,
+                        To = dispatch.To,
+                        TankerType = dispatch.TankerType,
+                        Tankers = dispatch.Tankers,
+                        Departs = ledger.Next,
+                        Arrives = dispatch.Arrives,
+                        Quantity = dispatch.Quantity,
+                    }
+                );
                 break;
         }
     }

@@ -24,7 +24,9 @@ internal sealed class Withdrawals(Ledger ledger)
     {
         Batch taken = batch with { Quantity = quantity };
         batch.Quantity -= quantity;
-        ledger.Batches.RemoveAll(candidate => ReferenceEquals(candidate, batch) && batch.Quantity <= TankerRules.Tolerance);
+        ledger.Batches.RemoveAll(candidate =>
+            ReferenceEquals(candidate, batch) && batch.Quantity <= TankerRules.Tolerance
+        );
         PutBack(taken, null, reason);
     }
 
@@ -39,8 +41,17 @@ internal sealed class Withdrawals(Ledger ledger)
     /// <summary>The notices so far. Amounts are given only where a part of the decision still stands.</summary>
     public List<DecisionWithdrawnEvent> Notices()
     {
-        HashSet<string?> standing = [.. ledger.Sailings.Concat<Movement>(ledger.Batches).Select(movement => movement.Id), .. ledger.Hires.Select(hire => hire.Id)];
-        return [.. _notices.Values.Select(notice => standing.Contains(notice.Decision) ? notice : notice with { Tankers = null, Quantity = null })];
+        HashSet<string?> standing =
+        [
+            .. ledger.Sailings.Concat<Movement>(ledger.Batches).Select(movement => movement.Id),
+            .. ledger.Hires.Select(hire => hire.Id),
+        ];
+        return
+        [
+            .. _notices.Values.Select(notice =>
+                standing.Contains(notice.Decision) ? notice : notice with { Tankers = null, Quantity = null }
+            ),
+        ];
     }
 
     // A departure within the ledger is undone by its absence. An older one is already part of the oldest stock.
@@ -59,6 +70,16 @@ internal sealed class Withdrawals(Ledger ledger)
 
     private void Note(string decision, int? tankers, double? quantity, string reason) =>
         _notices[decision] = _notices.TryGetValue(decision, out DecisionWithdrawnEvent? earlier)
-            ? earlier with { Tankers = earlier.Tankers + tankers, Quantity = earlier.Quantity + quantity }
-            : new DecisionWithdrawnEvent { Decision = decision, Reason = reason, Tankers = tankers, Quantity = quantity };
+            ? earlier with
+            {
+                Tankers = earlier.Tankers + tankers,
+                Quantity = earlier.Quantity + quantity,
+            }
+            : new DecisionWithdrawnEvent
+            {
+                Decision = decision,
+                Reason = reason,
+                Tankers = tankers,
+                Quantity = quantity,
+            };
 }

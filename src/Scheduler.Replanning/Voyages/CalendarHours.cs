@@ -14,5 +14,8 @@ internal sealed class CalendarHours(CalendarDefinition definition)
 
     /// <summary>To the second, with the offset of the calendar's zone.</summary>
     public DateTimeOffset InstantAt(double hour) =>
-        NodaTime.Instant.FromDateTimeOffset(_calendar.StartOf(1).AddSeconds(Math.Round(hour * 3600))).InZone(_calendar.Zone).ToDateTimeOffset();
+        NodaTime
+            .Instant.FromDateTimeOffset(_calendar.StartOf(1).AddSeconds(Math.Round(hour * 3600)))
+            .InZone(_calendar.Zone)
+            .ToDateTimeOffset();
 }

@@ -12,10 +12,17 @@ internal sealed class CargoBook
     public List<string> Record(CargoChange change, int period)
     {
         List<string> changed = [];
-        foreach ((string id, Cargo? cargo) in change.Cargoes.Select(cargo => (cargo.Id, (Cargo?)cargo)).Concat(change.Withdrawn.Select(id => (id, (Cargo?)null))))
+        foreach (
+            (string id, Cargo? cargo) in change
+                .Cargoes.Select(cargo => (cargo.Id, (Cargo?)cargo))
+                .Concat(change.Withdrawn.Select(id => (id, (Cargo?)null)))
+        )
         {
             BookedCargo? known = Entries.GetValueOrDefault(id);
-            if (known?.IssuedAt > change.IssuedAt || (known?.IssuedAt == change.IssuedAt && string.CompareOrdinal(known.Message, change.Id) > 0))
+            if (
+                known?.IssuedAt > change.IssuedAt
+                || (known?.IssuedAt == change.IssuedAt && string.CompareOrdinal(known.Message, change.Id) > 0)
+            )
             {
                 continue;
             }
@@ -31,8 +38,12 @@ internal sealed class CargoBook
     /// <summary>Applies what an edit of the file changed, and returns those ids. The rest of the file may be older than the messages.</summary>
     public List<string> FollowFile(IReadOnlyList<Cargo> before, IReadOnlyList<Cargo> after, int period)
     {
-        Dictionary<string, Cargo> was = before.ToDictionary(cargo => cargo.Id), now = after.ToDictionary(cargo => cargo.Id);
-        List<string> changed = [.. was.Keys.Union(now.Keys).Where(id => !Same(was.GetValueOrDefault(id), now.GetValueOrDefault(id)))];
+        Dictionary<string, Cargo> was = before.ToDictionary(cargo => cargo.Id),
+            now = after.ToDictionary(cargo => cargo.Id);
+        List<string> changed =
+        [
+            .. was.Keys.Union(now.Keys).Where(id => !Same(was.GetValueOrDefault(id), now.GetValueOrDefault(id))),
+        ];
 
         // Tidying the file must not withdraw a cargo that messages have taken over.
         changed.RemoveAll(id => !now.ContainsKey(id) && Entries.GetValueOrDefault(id) is null or { Message: not null });
@@ -41,12 +52,18 @@ internal sealed class CargoBook
     }
 
     private static bool Same(Cargo? one, Cargo? other) =>
-        one is null || other is null ? one == other : one with { ServedBy = other.ServedBy } == other && one.ServedBy.SequenceEqual(other.ServedBy);
+        one is null || other is null
+            ? one == other
+            : one with { ServedBy = other.ServedBy } == other && one.ServedBy.SequenceEqual(other.ServedBy);
 
     private BookedCargo Revise(string id, Cargo? cargo, int period)
     {
         BookedCargo entry = Entries[id] = Entries.GetValueOrDefault(id) ?? new BookedCargo();
-        (entry.Cargo, entry.ChangedIn, entry.LapsedIn) = (cargo, period, Same(entry.Cargo, cargo) ? entry.LapsedIn : null);
+        (entry.Cargo, entry.ChangedIn, entry.LapsedIn) = (
+            cargo,
+            period,
+            Same(entry.Cargo, cargo) ? entry.LapsedIn : null
+        );
         return entry;
     }
 }
@@ -72,7 +89,15 @@ internal sealed class BookedCargo
 }
 
 /// <summary>A published call. It counts towards its cargo for as long as that keeps its action, port and grade.</summary>
-internal sealed record BookedCall(string Ship, string Cargo, CargoAction Action, string Port, string Product, double Quantity, double Start)
+internal sealed record BookedCall(
+    string Ship,
+    string Cargo,
+    CargoAction Action,
+    string Port,
+    string Product,
+    double Quantity,
+    double Start
+)
 {
     public bool Serves(Cargo cargo) => (Action, Port, Product) == (cargo.Action, cargo.Port, cargo.Product);
 }

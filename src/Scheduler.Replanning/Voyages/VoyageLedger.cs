@@ -32,14 +32,22 @@ internal sealed class VoyageLedger
         return ship with
         {
             StartPort = port ?? ship.StartPort,
-            AvailableAt = new[] { notBefore, ship.AvailableAt, last?.FreeAt, Delays.GetValueOrDefault(ship.Id)?.Until }.Max()!.Value,
-            OwesReturn = (port is not null || ship.OwesReturn) && ship.ReturnPort is string home && home != (port ?? ship.StartPort),
+            AvailableAt = new[] { notBefore, ship.AvailableAt, last?.FreeAt, Delays.GetValueOrDefault(ship.Id)?.Until }
+                .Max()!
+                .Value,
+            OwesReturn =
+                (port is not null || ship.OwesReturn)
+                && ship.ReturnPort is string home
+                && home != (port ?? ship.StartPort),
         };
     }
 
     /// <summary>The published calls that stand, by cargo.</summary>
     public ILookup<string, BookedCall> Calls() =>
-        Book.Entries.Values.SelectMany(entry => entry.Settled).Concat(Movements.SelectMany(movement => movement.Calls)).ToLookup(call => call.Cargo);
+        Book
+            .Entries.Values.SelectMany(entry => entry.Settled)
+            .Concat(Movements.SelectMany(movement => movement.Calls))
+            .ToLookup(call => call.Cargo);
 
     /// <summary>What is left of each cargo that still has a place in the plan, those that shut first coming first.</summary>
     public List<Cargo> OpenCargoes()
@@ -47,13 +55,27 @@ internal sealed class VoyageLedger
         ILookup<string, BookedCall> calls = Calls();
         return
         [
-            .. Book.Entries.Values.Where(entry => !(entry.LapsedIn < Next)).Select(entry => entry.Cargo).OfType<Cargo>()
-                .Select(cargo => cargo with
-                {
-                    Quantity = cargo.Quantity - calls[cargo.Id].Where(call => call.Serves(cargo)).Sum(call => call.Quantity),
-                    ServedBy = [.. cargo.ServedBy.Union(calls[cargo.Id].Where(call => call.Serves(cargo)).Select(call => call.Ship))],
-                })
-                .Where(cargo => cargo.Quantity > VoyageRules.QuantityTolerance).OrderBy(cargo => cargo.Latest).ThenBy(cargo => cargo.Id, StringComparer.Ordinal),
+            .. Book
+                .Entries.Values.Where(entry => !(entry.LapsedIn < Next))
+                .Select(entry => entry.Cargo)
+                .OfType<Cargo>()
+                .Select(cargo =>
+                    cargo with
+                    {
+                        Quantity =
+                            cargo.Quantity
+                            - calls[cargo.Id].Where(call => call.Serves(cargo)).Sum(call => call.Quantity),
+                        ServedBy =
+                        [
+                            .. cargo.ServedBy.Union(
+                                calls[cargo.Id].Where(call => call.Serves(cargo)).Select(call => call.Ship)
+                            ),
+                        ],
+                    }
+                )
+                .Where(cargo => cargo.Quantity > VoyageRules.QuantityTolerance)
+                .OrderBy(cargo => cargo.Latest)
+                .ThenBy(cargo => cargo.Id, StringComparer.Ordinal),
         ];
     }
 

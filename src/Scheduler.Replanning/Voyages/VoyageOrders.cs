@@ -13,13 +13,20 @@ internal sealed class VoyageOrders(VoyageScenario horizon, VoyageLedger ledger, 
     public List<SchedulerEvent> Commit(VoyagePlan plan, Func<SchedulerEvent, string> idOf)
     {
         PlannedVoyage[] planned = [.. PlannedVoyage.Of(horizon, plan)];
-        PlannedVoyage[] due = [.. planned.Where(voyage => voyage.SetsOut < _periodEnds).OrderBy(voyage => voyage.SetsOut)];
+        PlannedVoyage[] due =
+        [
+            .. planned.Where(voyage => voyage.SetsOut < _periodEnds).OrderBy(voyage => voyage.SetsOut),
+        ];
         List<SchedulerEvent> events = [];
         foreach (PlannedVoyage voyage in due)
         {
             events.Add(EventOf(voyage));
-            double costOfShip = VoyageChecker.Check(horizon, new VoyagePlan { Routes = [plan.Routes.First(route => route.Ship == voyage.Ship.Id)] }).PeriodCosts[0];
-            ledger.Movements.Add(MovementOf(voyage, idOf(events[^1]), costOfShip / due.Count(other => other.Ship == voyage.Ship)));
+            double costOfShip = VoyageChecker
+                .Check(horizon, new VoyagePlan { Routes = [plan.Routes.First(route => route.Ship == voyage.Ship.Id)] })
+                .PeriodCosts[0];
+            ledger.Movements.Add(
+                MovementOf(voyage, idOf(events[^1]), costOfShip / due.Count(other => other.Ship == voyage.Ship))
+            );
         }
 
         foreach (Ship ship in horizon.Ships.Except(planned.Except(due).Select(voyage => voyage.Ship)))
@@ -38,45 +45,72 @@ internal sealed class VoyageOrders(VoyageScenario horizon, VoyageLedger ledger, 
 
     private void SendHome(Ship ship)
     {
-        if (ship is { OwesReturn: true, ReturnPort: string home } && ship.AvailableAt < _periodEnds && PlannedVoyage.Miles(horizon, ship.StartPort, home) is double miles)
+        if (
+            ship is { OwesReturn: true, ReturnPort: string home }
+            && ship.AvailableAt < _periodEnds
+            && PlannedVoyage.Miles(horizon, ship.StartPort, home) is double miles
+        )
         {
-            ledger.Movements.Add(new ShipMovement
-            {
-                Ship = ship.Id,
-                Period = ledger.Next,
-                From = ship.StartPort,
-                To = home,
-                SetsOut = ship.AvailableAt,
-                Ends = ship.AvailableAt + (miles / ship.BallastSpeed),
-            });
+            ledger.Movements.Add(
+                new ShipMovement
+                {
+                    Ship = ship.Id,
+                    Period = ledger.Next,
+                    From = ship.StartPort,
+                    To = home,
+                    SetsOut = ship.AvailableAt,
+                    Ends = ship.AvailableAt + (miles / ship.BallastSpeed),
+                }
+            );
         }
     }
 
-    private VoyageEvent EventOf(PlannedVoyage voyage) => new()
-    {
-        Ship = voyage.Ship.Id,
-        From = voyage.From,
-        SetsOutAt = hours.InstantAt(voyage.SetsOut),
-        EndsAt = hours.InstantAt(voyage.Ends),
-        Arrives = hours.PeriodAt(voyage.Ends),
-        Calls = [.. voyage.Calls.Select(entry => new VoyageCall(
-            entry.Call.Cargo, entry.Call.Quantity, entry.Call.Start, hours.InstantAt(entry.Call.Start),
-            CargoReader.ActionNames[(int)entry.Cargo.Action], entry.Cargo.Port, entry.Cargo.Product))],
-    };
+    private VoyageEvent EventOf(PlannedVoyage voyage) =>
+        new()
+        {
+            Ship = voyage.Ship.Id,
+            From = voyage.From,
+            SetsOutAt = hours.InstantAt(voyage.SetsOut),
+            EndsAt = hours.InstantAt(voyage.Ends),
+            Arrives = hours.PeriodAt(voyage.Ends),
+            Calls =
+            [
+                .. voyage.Calls.Select(entry => new VoyageCall(
+                    entry.Call.Cargo,
+                    entry.Call.Quantity,
+                    entry.Call.Start,
+                    hours.InstantAt(entry.Call.Start),
+                    CargoReader.ActionNames[(int)entry.Cargo.Action],
+                    entry.Cargo.Port,
+                    entry.Cargo.Product
+                )),
+            ],
+        };
 
-    private ShipMovement MovementOf(PlannedVoyage voyage, string id, double cost) => new()
-    {
-        Id = id,
-        Ship = voyage.Ship.Id,
-        Period = ledger.Next,
-        From = voyage.From,
-        To = voyage.Calls[^1].Cargo.Port,
-        SetsOut = voyage.SetsOut,
-        Ends = voyage.Ends,
-        Slack = voyage.Slack,
-        Waiting = voyage.Waiting,
-        Cost = cost,
-        Calls = [.. voyage.Calls.Select(entry => new BookedCall(
-            voyage.Ship.Id, entry.Call.Cargo, entry.Cargo.Action, entry.Cargo.Port, entry.Cargo.Product, entry.Call.Quantity, entry.Call.Start))],
-    };
+    private ShipMovement MovementOf(PlannedVoyage voyage, string id, double cost) =>
+        new()
+        {
+            Id = id,
+            Ship = voyage.Ship.Id,
+            Period = ledger.Next,
+            From = voyage.From,
+            To = voyage.Calls[^1].Cargo.Port,
+            SetsOut = voyage.SetsOut,
+            Ends = voyage.Ends,
+            Slack = voyage.Slack,
+            Waiting = voyage.Waiting,
+            Cost = cost,
+            Calls =
+            [
+                .. voyage.Calls.Select(entry => new BookedCall(
+                    voyage.Ship.Id,
+                    entry.Call.Cargo,
+                    entry.Cargo.Action,
+                    entry.Cargo.Port,
+                    entry.Cargo.Product,
+                    entry.Call.Quantity,
+                    entry.Call.Start
+                )),
+            ],
+        };
 }

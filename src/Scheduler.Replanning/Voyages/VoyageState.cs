@@ -24,12 +24,18 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
         if (orphans.Length == 0)
         {
             // A ship that comes back later under the same id starts from what the file then says.
-            foreach (string ship in _network.Ships.Select(known => known.Id).Except(after.Ships.Select(kept => kept.Id)))
+            foreach (
+                string ship in _network.Ships.Select(known => known.Id).Except(after.Ships.Select(kept => kept.Id))
+            )
             {
                 ledger.ForgetShip(ship);
             }
 
-            WarnOfPublished(ledger.Book.FollowFile(_network.Cargoes, after.Cargoes, ledger.Next), "The network's file", warnings);
+            WarnOfPublished(
+                ledger.Book.FollowFile(_network.Cargoes, after.Cargoes, ledger.Next),
+                "The network's file",
+                warnings
+            );
             _network = after;
         }
 
@@ -47,16 +53,25 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
                 return [];
             case PinChange change:
                 ledger.Pins.Record(change, _network, ledger.Next, warnings);
-                if (change.Pin is CargoPin pin && ledger.Book.Entries.ContainsKey(pin.Cargo) && !IsOpenTo(pin, ledger.OpenCargoes()))
+                if (
+                    change.Pin is CargoPin pin
+                    && ledger.Book.Entries.ContainsKey(pin.Cargo)
+                    && !IsOpenTo(pin, ledger.OpenCargoes())
+                )
                 {
-                    warnings.Add($"Pin {change.Id} cannot be kept: cargo {pin.Cargo} is withdrawn, over, or already has published calls that settle it.");
+                    warnings.Add(
+                        $"Pin {change.Id} cannot be kept: cargo {pin.Cargo} is withdrawn, over, or already has published calls that settle it."
+                    );
                 }
 
                 return [];
             case DecisionReport report:
                 return Disruptions.Apply(report, warnings);
             default:
-                throw new ArgumentException($"A {input.GetType().Name} is no input of a voyage schedule.", nameof(input));
+                throw new ArgumentException(
+                    $"A {input.GetType().Name} is no input of a voyage schedule.",
+                    nameof(input)
+                );
         }
     }
 
@@ -66,14 +81,27 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
         string reason = $"Revision {revision} replaces it.";
         return begun
             ? []
-            : [.. ledger.Movements.Where(movement => movement.Period == period).DistinctBy(movement => movement.Ship).ToList().SelectMany(first => Disruptions.WithdrawFrom(first, reason, reason))];
+            :
+            [
+                .. ledger
+                    .Movements.Where(movement => movement.Period == period)
+                    .DistinctBy(movement => movement.Ship)
+                    .ToList()
+                    .SelectMany(first => Disruptions.WithdrawFrom(first, reason, reason)),
+            ];
     }
 
     /// <summary>The tonnes of each grade that are still to be delivered.</summary>
     public IReadOnlyDictionary<string, double> DemandAhead()
     {
-        ILookup<string, Cargo> deliveries = ledger.OpenCargoes().Where(cargo => cargo.Action == CargoAction.Delivery).ToLookup(cargo => cargo.Product);
-        return _network.Products.ToDictionary(product => product.Id, product => deliveries[product.Id].Sum(cargo => cargo.Quantity));
+        ILookup<string, Cargo> deliveries = ledger
+            .OpenCargoes()
+            .Where(cargo => cargo.Action == CargoAction.Delivery)
+            .ToLookup(cargo => cargo.Product);
+        return _network.Products.ToDictionary(
+            product => product.Id,
+            product => deliveries[product.Id].Sum(cargo => cargo.Quantity)
+        );
     }
 
     // The last plan needs no shifting: its hours count from the calendar's start, and its published calls no longer fit.
@@ -83,14 +111,36 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
         VoyageScenario horizon = Ahead(warnings);
 
         // A pin outlives the publishing of its cargo, because a cancellation may open that again.
-        VoyageScenario booked = _network with { Cargoes = [.. ledger.Book.Entries.Values.Select(entry => entry.Cargo).OfType<Cargo>()] };
-        horizon = horizon with { Pins = [.. ledger.Pins.InHorizon(booked, ledger.Next, 1, warnings).Where(pin => IsOpenTo((CargoPin)pin, horizon.Cargoes))] };
+        VoyageScenario booked = _network with
+        {
+            Cargoes = [.. ledger.Book.Entries.Values.Select(entry => entry.Cargo).OfType<Cargo>()],
+        };
+        horizon = horizon with
+        {
+            Pins =
+            [
+                .. ledger
+                    .Pins.InHorizon(booked, ledger.Next, 1, warnings)
+                    .Where(pin => IsOpenTo((CargoPin)pin, horizon.Cargoes)),
+            ],
+        };
         return new Horizon(
-            horizon, lastPlan, warnings, [.. horizon.Cargoes.Select(cargo => ledger.Book.Entries[cargo.Id].Message).OfType<string>().Distinct().Order(StringComparer.Ordinal)],
-            ledger.Movements.Where(movement => movement.Period == ledger.Next).Sum(movement => movement.Cost));
+            horizon,
+            lastPlan,
+            warnings,
+            [
+                .. horizon
+                    .Cargoes.Select(cargo => ledger.Book.Entries[cargo.Id].Message)
+                    .OfType<string>()
+                    .Distinct()
+                    .Order(StringComparer.Ordinal),
+            ],
+            ledger.Movements.Where(movement => movement.Period == ledger.Next).Sum(movement => movement.Cost)
+        );
     }
 
-    public IReadOnlyList<SchedulerEvent> Decide(Plan plan, Func<SchedulerEvent, string> idOf) => new VoyageOrders(Ahead([]), ledger, _hours).Commit((VoyagePlan)plan, idOf);
+    public IReadOnlyList<SchedulerEvent> Decide(Plan plan, Func<SchedulerEvent, string> idOf) =>
+        new VoyageOrders(Ahead([]), ledger, _hours).Commit((VoyagePlan)plan, idOf);
 
     public void Advance()
     {
@@ -101,21 +151,30 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
 
     public string Save() => StoredJson.Write(ledger);
 
-    private static bool IsOpenTo(CargoPin pin, IEnumerable<Cargo> open) => open.Any(cargo => cargo.Id == pin.Cargo && !cargo.ServedBy.Contains(pin.Ship));
+    private static bool IsOpenTo(CargoPin pin, IEnumerable<Cargo> open) =>
+        open.Any(cargo => cargo.Id == pin.Cargo && !cargo.ServedBy.Contains(pin.Ship));
 
     private static Func<Cargo, bool> FitsInto(VoyageScenario network)
     {
-        HashSet<string> ports = [.. network.Ports.Select(port => port.Id)], products = [.. network.Products.Select(product => product.Id)];
+        HashSet<string> ports = [.. network.Ports.Select(port => port.Id)],
+            products = [.. network.Products.Select(product => product.Id)];
         return cargo => ports.Contains(cargo.Port) && products.Contains(cargo.Product);
     }
 
     private VoyageScenario Ahead(List<string> warnings)
     {
         ILookup<bool, Cargo> byFit = ledger.OpenCargoes().ToLookup(FitsInto(_network));
-        warnings.AddRange(byFit[false].Select(cargo => $"Cargo {cargo.Id} is not planned until the network has its port {cargo.Port} and its grade {cargo.Product}."));
+        warnings.AddRange(
+            byFit[false]
+                .Select(cargo =>
+                    $"Cargo {cargo.Id} is not planned until the network has its port {cargo.Port} and its grade {cargo.Product}."
+                )
+        );
         if (byFit[true].Count() > VoyageLimits.Cargoes)
         {
-            warnings.Add($"Of {byFit[true].Count()} open cargoes, only the {VoyageLimits.Cargoes} whose windows shut first are planned now.");
+            warnings.Add(
+                $"Of {byFit[true].Count()} open cargoes, only the {VoyageLimits.Cargoes} whose windows shut first are planned now."
+            );
         }
 
         double opens = _hours.StartOf(ledger.Next);
@@ -123,21 +182,48 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
         {
             FirstPeriodEnds = _hours.StartOf(ledger.Next + 1),
             Ships = [.. _network.Ships.Select(ship => ledger.Locate(ship, opens))],
-            Cargoes = [.. byFit[true].Take(VoyageLimits.Cargoes).Select(cargo => cargo with { ServedBy = [.. cargo.ServedBy.Intersect(_network.Ships.Select(ship => ship.Id))] })],
+            Cargoes =
+            [
+                .. byFit[true]
+                    .Take(VoyageLimits.Cargoes)
+                    .Select(cargo =>
+                        cargo with
+                        {
+                            ServedBy = [.. cargo.ServedBy.Intersect(_network.Ships.Select(ship => ship.Id))],
+                        }
+                    ),
+            ],
         };
     }
 
     private IEnumerable<string> Orphans(VoyageScenario after)
     {
         double opens = _hours.StartOf(ledger.Next);
-        HashSet<string> ships = [.. after.Ships.Select(ship => ship.Id)], ports = [.. after.Ports.Select(port => port.Id)];
-        Func<Cargo, bool> fitted = FitsInto(_network), fits = FitsInto(after);
-        return ledger.Movements
-            .Where(voyage => voyage.Id is not null && voyage.FreeAt > opens && (!ships.Contains(voyage.Ship) || voyage.Calls.Any(call => !ports.Contains(call.Port))))
-            .Select(voyage => $"the voyage of {voyage.Ship} that ends in period {_hours.PeriodAt(voyage.FreeAt)} (decision {voyage.Id})")
-            .Concat(after.Ships.Select(ship => ledger.Locate(ship, opens)).Where(ship => !ports.Contains(ship.StartPort)).Select(ship => $"{ship.Id}, which is at or bound for {ship.StartPort}"))
-            .Concat(ledger.OpenCargoes().Where(cargo => ledger.Book.Entries[cargo.Id].Message is not null && fitted(cargo) && !fits(cargo))
-                .Select(cargo => $"cargo {cargo.Id} of {cargo.Product} at {cargo.Port}"));
+        HashSet<string> ships = [.. after.Ships.Select(ship => ship.Id)],
+            ports = [.. after.Ports.Select(port => port.Id)];
+        Func<Cargo, bool> fitted = FitsInto(_network),
+            fits = FitsInto(after);
+        return ledger
+            .Movements.Where(voyage =>
+                voyage.Id is not null
+                && voyage.FreeAt > opens
+                && (!ships.Contains(voyage.Ship) || voyage.Calls.Any(call => !ports.Contains(call.Port)))
+            )
+            .Select(voyage =>
+                $"the voyage of {voyage.Ship} that ends in period {_hours.PeriodAt(voyage.FreeAt)} (decision {voyage.Id})"
+            )
+            .Concat(
+                after
+                    .Ships.Select(ship => ledger.Locate(ship, opens))
+                    .Where(ship => !ports.Contains(ship.StartPort))
+                    .Select(ship => $"{ship.Id}, which is at or bound for {ship.StartPort}")
+            )
+            .Concat(
+                ledger
+                    .OpenCargoes()
+                    .Where(cargo => ledger.Book.Entries[cargo.Id].Message is not null && fitted(cargo) && !fits(cargo))
+                    .Select(cargo => $"cargo {cargo.Id} of {cargo.Product} at {cargo.Port}")
+            );
     }
 
     /// <summary>A published voyage is fixed, so a person must hear of a change that it does not fit.</summary>
@@ -148,15 +234,25 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
         {
             Cargo? cargo = ledger.Book.Entries[id].Cargo;
             double published = calls[id].Sum(call => call.Quantity);
-            string? misfit = cargo is null ? "withdraws"
+            string? misfit =
+                cargo is null ? "withdraws"
                 : !calls[id].All(call => call.Serves(cargo)) ? "changes the action, port or grade of"
-                : published > cargo.Quantity + VoyageRules.QuantityTolerance ? Invariant($"leaves only {cargo.Quantity:#,0.##} t of")
-                : calls[id].Any(call => call.Start < cargo.Earliest - VoyageRules.TimeTolerance || call.Start > cargo.Latest + VoyageRules.TimeTolerance) ? "moves the window of"
+                : published > cargo.Quantity + VoyageRules.QuantityTolerance
+                    ? Invariant($"leaves only {cargo.Quantity:#,0.##} t of")
+                : calls[id]
+                    .Any(call =>
+                        call.Start < cargo.Earliest - VoyageRules.TimeTolerance
+                        || call.Start > cargo.Latest + VoyageRules.TimeTolerance
+                    )
+                    ? "moves the window of"
                 : null;
             if (misfit is not null)
             {
-                warnings.Add(Invariant($"{source} {misfit} cargo {id}, but published voyages of {string.Join(", ", calls[id].Select(call => call.Ship))} handle {published:#,0.##} t of it as it was. ")
-                    + "They stand unless they are cancelled.");
+                warnings.Add(
+                    Invariant(
+                        $"{source} {misfit} cargo {id}, but published voyages of {string.Join(", ", calls[id].Select(call => call.Ship))} handle {published:#,0.##} t of it as it was. "
+                    ) + "They stand unless they are cancelled."
+                );
             }
         }
     }

@@ -9,11 +9,19 @@ internal static class CheckCommand
 {
     public static Command Create()
     {
-        var scenario = new Argument<string>("SCENARIO") { Description = "The scenario: JSON, a workbook, or a DIMACS .dat file." };
-        var plan = new Argument<string>("PLAN") { Description = "The plan, from this program or any other: JSON, or a DIMACS solution." };
+        var scenario = new Argument<string>("SCENARIO")
+        {
+            Description = "The scenario: JSON, a workbook, or a DIMACS .dat file.",
+        };
+        var plan = new Argument<string>("PLAN")
+        {
+            Description = "The plan, from this program or any other: JSON, or a DIMACS solution.",
+        };
         var command = new Command("check", "Prices a plan and lists every rule that it breaks.") { scenario, plan };
         var tables = new TableArguments();
-        command.SetAction(parsed => Run(parsed.GetRequiredValue(scenario), parsed.GetRequiredValue(plan), tables.Forecast(parsed)));
+        command.SetAction(parsed =>
+            Run(parsed.GetRequiredValue(scenario), parsed.GetRequiredValue(plan), tables.Forecast(parsed))
+        );
         return tables.AddWithForecastTo(command);
     }
 
@@ -29,7 +37,9 @@ internal static class CheckCommand
             return ExitCodes.Done;
         }
 
-        Console.WriteLine(report.AsDeclared ? "These limits give way, as the plan declares:" : "The plan fails the check:");
+        Console.WriteLine(
+            report.AsDeclared ? "These limits give way, as the plan declares:" : "The plan fails the check:"
+        );
         IEnumerable<Violation> declared = report.Broken.IntersectBy(plan!.Violations.Select(Key), Key);
         foreach (string line in report.Discrepancies.Concat(declared.Select(PlanSummary.Describe)))
         {
@@ -39,5 +49,6 @@ internal static class CheckCommand
         return report.AsDeclared ? ExitCodes.Violations : ExitCodes.Failed;
     }
 
-    private static (string, string, int) Key(Violation violation) => (violation.Rule, violation.Place, violation.Period);
+    private static (string, string, int) Key(Violation violation) =>
+        (violation.Rule, violation.Place, violation.Period);
 }

@@ -10,23 +10,37 @@ namespace Scheduler.Worker.Commands;
 internal static class DaemonCommands
 {
     public static IEnumerable<Command> All() =>
-        [DemoCommand.Create(), InitCommand.Create(), Run(), SendCommand.Create(), StatusCommand.Create(), WhatIfCommand.Create(), .. OperatorCommands.All(), Solver()];
+        [
+            DemoCommand.Create(),
+            InitCommand.Create(),
+            Run(),
+            SendCommand.Create(),
+            StatusCommand.Create(),
+            WhatIfCommand.Create(),
+            .. OperatorCommands.All(),
+            Solver(),
+        ];
 
     private static Command Run()
     {
         var command = new Command("run", "Runs the daemon, with appsettings.json from the working directory.");
-        command.SetAction(async (_, _) =>
-        {
-            using var stop = new StopSignal();
-            await Daemon.RunAsync(DaemonSettings.Load(), TimeProvider.System, customise: null, stop.Token);
-            return ExitCodes.Done;
-        });
+        command.SetAction(
+            async (_, _) =>
+            {
+                using var stop = new StopSignal();
+                await Daemon.RunAsync(DaemonSettings.Load(), TimeProvider.System, customise: null, stop.Token);
+                return ExitCodes.Done;
+            }
+        );
         return command;
     }
 
     private static Command Solver()
     {
-        var command = new Command(SolverProtocol.CommandName, "Solves for the daemon that started it.") { Hidden = true };
+        var command = new Command(SolverProtocol.CommandName, "Solves for the daemon that started it.")
+        {
+            Hidden = true,
+        };
         command.SetAction(_ => SolverChild.Serve());
         return command;
     }

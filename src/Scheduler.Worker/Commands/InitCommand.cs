@@ -22,36 +22,74 @@ internal static class InitCommand
 
     public static Command Create()
     {
-        var folder = new Argument<string>("DIR") { Description = "The folder to write to. It is made if it is missing." };
-        var xlsx = new Option<bool>("--xlsx") { Description = "Write the network as a workbook, with a sheet for each table." };
-        var kind = new Option<string>("--kind") { Description = $"The kind of network [{TankerScenario.KindName}]." }.AcceptOnlyFromAmong([.. ProblemKinds.Names]);
-        var command = new Command("init", "Writes an example network and an appsettings.json to start from.") { folder, xlsx, kind };
-        command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), FilesOf(parsed.GetValue(kind) ?? TankerScenario.KindName, parsed.GetValue(xlsx))));
+        var folder = new Argument<string>("DIR")
+        {
+            Description = "The folder to write to. It is made if it is missing.",
+        };
+        var xlsx = new Option<bool>("--xlsx")
+        {
+            Description = "Write the network as a workbook, with a sheet for each table.",
+        };
+        var kind = new Option<string>("--kind")
+        {
+            Description = $"The kind of network [{TankerScenario.KindName}].",
+        }.AcceptOnlyFromAmong([.. ProblemKinds.Names]);
+        var command = new Command("init", "Writes an example network and an appsettings.json to start from.")
+        {
+            folder,
+            xlsx,
+            kind,
+        };
+        command.SetAction(parsed =>
+            Run(
+                parsed.GetRequiredValue(folder),
+                FilesOf(parsed.GetValue(kind) ?? TankerScenario.KindName, parsed.GetValue(xlsx))
+            )
+        );
         return command;
     }
 
     // The schema lies beside a JSON network, so that an editor completes its fields.
     private static List<(string Name, byte[] Content)> FilesOf(string kind, bool asWorkbook)
     {
-        string example = Examples.Read(ExampleOf[kind]), name = asWorkbook ? Path.ChangeExtension(ExampleOf[kind], ".xlsx") : ExampleOf[kind];
-        (string, byte[]) settings = (Examples.SettingsFile, Encoding.UTF8.GetBytes(Examples.Settings.Replace(Examples.NetworkFile, name, StringComparison.Ordinal)));
+        string example = Examples.Read(ExampleOf[kind]),
+            name = asWorkbook ? Path.ChangeExtension(ExampleOf[kind], ".xlsx") : ExampleOf[kind];
+        (string, byte[]) settings = (
+            Examples.SettingsFile,
+            Encoding.UTF8.GetBytes(Examples.Settings.Replace(Examples.NetworkFile, name, StringComparison.Ordinal))
+        );
         return asWorkbook
             ? [(name, WorkbookFile.Write(NetworkSheets.Of(ScenarioFile.Parse(example, name).Scenario))), settings]
-            : [(name, Encoding.UTF8.GetBytes(example.Replace("../schemas/", "./", StringComparison.Ordinal))), settings, (Shape.SchemaName(kind), Encoding.UTF8.GetBytes(Shape.SchemaText(kind)))];
+            :
+            [
+                (name, Encoding.UTF8.GetBytes(example.Replace("../schemas/", "./", StringComparison.Ordinal))),
+                settings,
+                (Shape.SchemaName(kind), Encoding.UTF8.GetBytes(Shape.SchemaText(kind))),
+            ];
     }
 
     private static int Run(string directory, List<(string Name, byte[] Content)> files)
     {
-        string? taken = files.Select(file => file.Name).FirstOrDefault(name => Path.Exists(Path.Combine(directory, name)));
+        string? taken = files
+            .Select(file => file.Name)
+            .FirstOrDefault(name => Path.Exists(Path.Combine(directory, name)));
         if (directory.Length == 0 || File.Exists(directory) || taken is not null)
         {
-            throw new BadInputException(Printable.Line($"'{directory}' {(taken is null ? "is not a folder" : $"already has {taken}")}. Nothing was written; name another."));
+            throw new BadInputException(
+                Printable.Line(
+                    $"'{directory}' {(taken is null ? "is not a folder" : $"already has {taken}")}. Nothing was written; name another."
+                )
+            );
         }
 
         Directory.CreateDirectory(directory);
         files.ForEach(file => File.WriteAllBytes(Path.Combine(directory, file.Name), file.Content));
-        StoreCommand.Say($"Wrote {Path.Combine(directory, files[0].Name)} and {Path.Combine(directory, files[1].Name)}.");
-        Console.WriteLine("Run \"scheduler run\" in that folder. Until a broker is set, events go to data/decisions.jsonl.");
+        StoreCommand.Say(
+            $"Wrote {Path.Combine(directory, files[0].Name)} and {Path.Combine(directory, files[1].Name)}."
+        );
+        Console.WriteLine(
+            "Run \"scheduler run\" in that folder. Until a broker is set, events go to data/decisions.jsonl."
+        );
         return ExitCodes.Done;
     }
 }

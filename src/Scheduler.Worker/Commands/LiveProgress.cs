@@ -18,18 +18,30 @@ internal sealed class LiveProgress : ISolveObserver<Plan>
     public static Plan Show(string name, ProcessClock clock, Func<ISolveObserver<Plan>, Plan> solve)
     {
         var progress = new LiveProgress();
-        Task<Plan> solving = Task.Factory.StartNew(() => solve(progress), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        Task<Plan> solving = Task.Factory.StartNew(
+            () => solve(progress),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }
+        );
         if (console.Profile.Capabilities.Ansi)
         {
             string title = $"[bold]{Markup.Escape(Printable.Line(name))}[/]";
-            console.Status().AutoRefresh(false).Start(title, status =>
-            {
-                while (Task.WaitAny([solving], Refresh) < 0)
+            console
+                .Status()
+                .AutoRefresh(false)
+                .Start(title, status =>
                 {
-                    status.Status($"{title}  {clock.Elapsed.TotalSeconds:0.0} s  {Describe(progress._latest?.Value)}").Refresh();
-                }
-            });
+                    while (Task.WaitAny([solving], Refresh) < 0)
+                    {
+                        status
+                            .Status($"{title}  {clock.Elapsed.TotalSeconds:0.0} s  {Describe(progress._latest?.Value)}")
+                            .Refresh();
+                    }
+                });
         }
 
         return solving.GetAwaiter().GetResult();
@@ -37,9 +49,7 @@ internal sealed class LiveProgress : ISolveObserver<Plan>
 
     public void OnProgress(SolveProgress progress) => _latest = new StrongBox<SolveProgress>(progress);
 
-    public void OnImproved(Func<Plan> plan)
-    {
-    }
+    public void OnImproved(Func<Plan> plan) { }
 
     private static string Describe(SolveProgress? progress) =>
         (progress?.Objective is double best ? $"best {best:N0}" : "searching")

@@ -18,7 +18,8 @@ internal sealed class OutputFile
     /// <exception cref="BadInputException">Nothing can be written there.</exception>
     public static OutputFile Prepare(string path, string option, params string[] inputs)
     {
-        BadInputException Refusal(string problem, string fix) => new([new InputFault(path, option, null, problem, fix)]);
+        BadInputException Refusal(string problem, string fix) =>
+            new([new InputFault(path, option, null, problem, fix)]);
 
         try
         {
@@ -35,7 +36,10 @@ internal sealed class OutputFile
 
             if (inputs.Any(input => target == Resolve(input)))
             {
-                throw Refusal(target == Resolve(inputs[0]) ? "This is the scenario itself." : "This is one of the inputs.", "Name another file.");
+                throw Refusal(
+                    target == Resolve(inputs[0]) ? "This is the scenario itself." : "This is one of the inputs.",
+                    "Name another file."
+                );
             }
 
             File.Create(Beside(target), 1, FileOptions.DeleteOnClose).Dispose();
@@ -101,7 +105,10 @@ internal sealed class OutputFile
         path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
 
     private static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+        new FileInfo(path) is { LinkTarget: not null } link
+            ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+            : Path.GetFullPath(path);
 
-    private static string Beside(string target) => Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
+    private static string Beside(string target) =>
+        Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
 }

@@ -19,19 +19,24 @@ internal static class PlanSummary
             PlanStatus.Violated => "violated",
             _ => "feasible",
         };
-        writer.WriteLine(Printable.Line(
-            $"{scenario.Name}: {status}, {Count(extent, noun)}, {plan.Method}{(plan.WarmStarted ? " from a warm start" : "")}, {plan.Seconds:0.0} s"));
+        writer.WriteLine(
+            Printable.Line(
+                $"{scenario.Name}: {status}, {Count(extent, noun)}, {plan.Method}{(plan.WarmStarted ? " from a warm start" : "")}, {plan.Seconds:0.0} s"
+            )
+        );
         writer.WriteLine();
         WriteCost(writer, scenario, plan.Cost ?? 0, plan.CostBreakdown);
         WriteBound(writer, "Lower bound", plan.LowerBound, plan.Gap);
         if (plan is VoyagePlan { RestrictedBound: double restricted, RoutesGenerated: long routes })
         {
-            writer.WriteLine($"{"Restricted",-12}{restricted,20:N2}  a bound only for the {routes:N0} routes generated");
+            writer.WriteLine(
+                $"{"Restricted", -12}{restricted, 20:N2}  a bound only for the {routes:N0} routes generated"
+            );
         }
 
         if (plan.Objective is double objective)
         {
-            writer.WriteLine($"{"Objective",-12}{objective,20:N2}  with any terminal values, hedge and churn cost");
+            writer.WriteLine($"{"Objective", -12}{objective, 20:N2}  with any terminal values, hedge and churn cost");
             WriteBound(writer, "Its bound", plan.ObjectiveBound, plan.ObjectiveGap);
         }
 
@@ -45,19 +50,27 @@ internal static class PlanSummary
         }
     }
 
-    public static void WriteCost(TextWriter writer, Scenario scenario, double cost, IReadOnlyDictionary<string, double> breakdown)
+    public static void WriteCost(
+        TextWriter writer,
+        Scenario scenario,
+        double cost,
+        IReadOnlyDictionary<string, double> breakdown
+    )
     {
-        writer.WriteLine(Printable.Line($"{"Cost",-12}{cost,20:N2}  {scenario.Units?.GetValueOrDefault("money")}").TrimEnd());
+        writer.WriteLine(
+            Printable.Line($"{"Cost", -12}{cost, 20:N2}  {scenario.Units?.GetValueOrDefault("money")}").TrimEnd()
+        );
         foreach ((string cause, double amount) in breakdown.Where(part => Math.Abs(part.Value) >= 0.005))
         {
-            writer.WriteLine($"  {cause,-10}{amount,20:N2}");
+            writer.WriteLine($"  {cause, -10}{amount, 20:N2}");
         }
     }
 
     public static string Describe(Violation violation) =>
         $"{violation.Rule} at {violation.Place} in period {violation.Period}, by {violation.Amount:#,0.####}: {violation.Cause}";
 
-    public static void WriteWarnings(TextWriter writer, IReadOnlyList<string> warnings) => WriteList(writer, warnings, "Warning: ");
+    public static void WriteWarnings(TextWriter writer, IReadOnlyList<string> warnings) =>
+        WriteList(writer, warnings, "Warning: ");
 
     /// <summary>The first lines of a list, and how many more there are.</summary>
     public static void WriteList(TextWriter writer, IReadOnlyList<string> lines, string prefix = "  ")
@@ -74,7 +87,9 @@ internal static class PlanSummary
     }
 
     private static void WriteBound(TextWriter writer, string label, double? bound, double? gap) =>
-        writer.WriteLine($"{label,-12}{bound?.ToString("N2", writer.FormatProvider) ?? "none",20}{(gap is null ? "" : $"  gap {gap:0.00}%")}");
+        writer.WriteLine(
+            $"{label, -12}{bound?.ToString("N2", writer.FormatProvider) ?? "none", 20}{(gap is null ? "" : $"  gap {gap:0.00}%")}"
+        );
 
     private static string Count(int number, string noun) => $"{number:N0} {noun}{(number == 1 ? "" : "s")}";
 }

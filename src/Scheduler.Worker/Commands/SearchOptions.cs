@@ -12,21 +12,44 @@ internal sealed class SearchOptions(string timed)
     private const double MostSeconds = 1_000_000;
 
     private readonly Option<double?> _timeLimit = Number(
-        "--time-limit", "S", $"The most seconds for {timed} [10, where no other limit is set].",
-        value => value is > 0 and <= MostSeconds, "a number of seconds above 0, up to 1000000");
+        "--time-limit",
+        "S",
+        $"The most seconds for {timed} [10, where no other limit is set].",
+        value => value is > 0 and <= MostSeconds,
+        "a number of seconds above 0, up to 1000000"
+    );
 
     private readonly Option<double?> _gap = Number(
-        "--gap", "PERCENT", "Stop once the plan is proven to cost at most this much more than the best.", value => value >= 0, "a percentage of 0 or more, without the sign");
+        "--gap",
+        "PERCENT",
+        "Stop once the plan is proven to cost at most this much more than the best.",
+        value => value >= 0,
+        "a percentage of 0 or more, without the sign"
+    );
 
     private readonly Option<double?> _workLimit = Number(
-        "--work-limit", "N", "The most steps of the method. Unlike time, it gives the same plan on every machine.",
-        value => value is >= 0 and <= 1e15 && double.IsInteger(value), "a whole number of 0 or more");
+        "--work-limit",
+        "N",
+        "The most steps of the method. Unlike time, it gives the same plan on every machine.",
+        value => value is >= 0 and <= 1e15 && double.IsInteger(value),
+        "a whole number of 0 or more"
+    );
 
     private readonly Option<double?> _seed = Number(
-        "--seed", "N", "The seed of every random choice [0].", value => value is >= int.MinValue and <= int.MaxValue && double.IsInteger(value), "a whole number that fits 32 bits");
+        "--seed",
+        "N",
+        "The seed of every random choice [0].",
+        value => value is >= int.MinValue and <= int.MaxValue && double.IsInteger(value),
+        "a whole number that fits 32 bits"
+    );
 
     private readonly Option<double?> _threads = Number(
-        "--threads", "N", "The most threads [all cores].", value => value is >= 1 and <= 1024 && double.IsInteger(value), "a whole number from 1 to 1024");
+        "--threads",
+        "N",
+        "The most threads [all cores].",
+        value => value is >= 1 and <= 1024 && double.IsInteger(value),
+        "a whole number from 1 to 1024"
+    );
 
     private readonly Option<string> _method = new("--method")
     {
@@ -44,32 +67,57 @@ internal sealed class SearchOptions(string timed)
         },
     };
 
-    public Option<double?> ForecastError { get; } = Number(
-        "--forecast-error", "F", "The standard deviation of demand as a fraction of it, where none is stated.", value => value is >= 0 and <= 1, "a fraction from 0 to 1, such as 0.15 for 15%");
+    public Option<double?> ForecastError { get; } =
+        Number(
+            "--forecast-error",
+            "F",
+            "The standard deviation of demand as a fraction of it, where none is stated.",
+            value => value is >= 0 and <= 1,
+            "a fraction from 0 to 1, such as 0.15 for 15%"
+        );
 
-    public Option<double?> ChurnCost { get; } = Number(
-        "--churn-cost", "C", "The price of each sailing, rental, return or visit that changes in the nearer half of the last plan [0].",
-        value => value is >= 0 and <= InputLimits.Money, "an amount of money, 0 or more");
+    public Option<double?> ChurnCost { get; } =
+        Number(
+            "--churn-cost",
+            "C",
+            "The price of each sailing, rental, return or visit that changes in the nearer half of the last plan [0].",
+            value => value is >= 0 and <= InputLimits.Money,
+            "an amount of money, 0 or more"
+        );
 
     // The library's own parser would read 0,5 as 5.
-    public static Option<double?> Number(string name, string helpName, string description, Func<double, bool> allowed, string wanted) => new(name)
-    {
-        HelpName = helpName,
-        Description = description,
-        CustomParser = result =>
+    public static Option<double?> Number(
+        string name,
+        string helpName,
+        string description,
+        Func<double, bool> allowed,
+        string wanted
+    ) =>
+        new(name)
         {
-            string text = result.Tokens[0].Value;
-            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) && allowed(value))
+            HelpName = helpName,
+            Description = description,
+            CustomParser = result =>
             {
-                return value;
-            }
+                string text = result.Tokens[0].Value;
+                if (
+                    double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                    && double.IsFinite(value)
+                    && allowed(value)
+                )
+                {
+                    return value;
+                }
 
-            result.AddError($"{name} {text}: Give {wanted}{(text.Contains(',', StringComparison.Ordinal) ? ", with no comma" : "")}.");
-            return null;
-        },
-    };
+                result.AddError(
+                    $"{name} {text}: Give {wanted}{(text.Contains(',', StringComparison.Ordinal) ? ", with no comma" : "")}."
+                );
+                return null;
+            },
+        };
 
-    public void AddLimitsTo(Command command) => Array.ForEach<Option>([_timeLimit, _gap, _workLimit, _method, _seed, _threads], command.Add);
+    public void AddLimitsTo(Command command) =>
+        Array.ForEach<Option>([_timeLimit, _gap, _workLimit, _method, _seed, _threads], command.Add);
 
     /// <param name="parsed">The command line.</param>
     /// <param name="scenario">What is to be solved.</param>
@@ -78,15 +126,28 @@ internal sealed class SearchOptions(string timed)
     public SolveOptions Read(ParseResult parsed, Scenario scenario, SolveOptions? otherwise = null)
     {
         SolveOptions options = otherwise ?? new SolveOptions();
-        (double? seconds, double? gap, double? work) = (parsed.GetValue(_timeLimit), parsed.GetValue(_gap), parsed.GetValue(_workLimit));
-        options = (seconds ?? gap ?? work) is null ? options : options with { TimeLimit = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value), Gap = gap, WorkLimit = (long?)work };
+        (double? seconds, double? gap, double? work) = (
+            parsed.GetValue(_timeLimit),
+            parsed.GetValue(_gap),
+            parsed.GetValue(_workLimit)
+        );
+        options = (seconds ?? gap ?? work) is null
+            ? options
+            : options with
+            {
+                TimeLimit = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value),
+                Gap = gap,
+                WorkLimit = (long?)work,
+            };
         string method = parsed.GetValue(_method) ?? options.Method;
-        return ProblemKinds.Of(scenario).FaultOfMethod(method, scenario) is string misfit ? throw new BadInputException($"--method {method}: {misfit}") : options with
-        {
-            Method = method,
-            Seed = (int?)parsed.GetValue(_seed) ?? options.Seed,
-            Threads = (int?)parsed.GetValue(_threads),
-            ChurnCost = parsed.GetValue(ChurnCost) ?? options.ChurnCost,
-        };
+        return ProblemKinds.Of(scenario).FaultOfMethod(method, scenario) is string misfit
+            ? throw new BadInputException($"--method {method}: {misfit}")
+            : options with
+            {
+                Method = method,
+                Seed = (int?)parsed.GetValue(_seed) ?? options.Seed,
+                Threads = (int?)parsed.GetValue(_threads),
+                ChurnCost = parsed.GetValue(ChurnCost) ?? options.ChurnCost,
+            };
     }
 }

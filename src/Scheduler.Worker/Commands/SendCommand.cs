@@ -11,15 +11,33 @@ namespace Scheduler.Worker.Commands;
 /// <summary><c>scheduler send</c>: hands a table, or a file of messages, to the daemon.</summary>
 internal sealed class SendCommand
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "A forecast, actuals, stock readings or cargoes as CSV, TSV or xlsx; or messages as JSON." };
-    private readonly Option<string> _network = new("--network") { HelpName = "NAME", Description = "The network, where there are several and the file's name does not begin with it." };
-    private readonly Option<string> _sort = new Option<string>("--as") { Description = "What the table holds, where neither its columns nor its name say." }.AcceptOnlyFromAmong([.. DroppedFile.Sorts]);
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "A forecast, actuals, stock readings or cargoes as CSV, TSV or xlsx; or messages as JSON.",
+    };
+    private readonly Option<string> _network = new("--network")
+    {
+        HelpName = "NAME",
+        Description = "The network, where there are several and the file's name does not begin with it.",
+    };
+    private readonly Option<string> _sort = new Option<string>("--as")
+    {
+        Description = "What the table holds, where neither its columns nor its name say.",
+    }.AcceptOnlyFromAmong([.. DroppedFile.Sorts]);
     private readonly TableArguments _tables = new();
 
     public static Command Create()
     {
         var self = new SendCommand();
-        var command = new Command("send", "Checks a file and sends it to the bus, with appsettings.json from the working directory.") { self._file, self._network, self._sort };
+        var command = new Command(
+            "send",
+            "Checks a file and sends it to the bus, with appsettings.json from the working directory."
+        )
+        {
+            self._file,
+            self._network,
+            self._sort,
+        };
         command.SetAction((parsed, _) => self.RunAsync(parsed));
         return self._tables.AddTo(command);
     }
@@ -50,7 +68,8 @@ internal sealed class SendCommand
     {
         using var stop = new StopSignal();
         var settings = DaemonSettings.Load();
-        string path = parsed.GetRequiredValue(_file), id = $"sent-{Guid.CreateVersion7()}";
+        string path = parsed.GetRequiredValue(_file),
+            id = $"sent-{Guid.CreateVersion7()}";
         var file = new DroppedFile(path, path, id, TimeProvider.System.GetUtcNow())
         {
             Network = parsed.GetValue(_network),
@@ -68,7 +87,9 @@ internal sealed class SendCommand
         }
 
         string inbox = Directory.CreateDirectory(Inbox.PathIn(settings.DataDirectory)).FullName;
-        OutputFile.Prepare(Path.Combine(inbox, $"{id}.json"), "Scheduler:DataDirectory", path).Write($"[{string.Join(",\n", messages.Select(message => Encoding.UTF8.GetString(message.Body)))}]\n");
+        OutputFile
+            .Prepare(Path.Combine(inbox, $"{id}.json"), "Scheduler:DataDirectory", path)
+            .Write($"[{string.Join(",\n", messages.Select(message => Encoding.UTF8.GetString(message.Body)))}]\n");
         StoreCommand.Say($"No broker is set, so {messages.Count} message(s) were put into {inbox}.");
         return ExitCodes.Done;
     }

@@ -29,7 +29,11 @@ internal static class SolveCommand
         string scenarioPath = parsed.GetRequiredValue(arguments.Scenario);
         string? outPath = parsed.GetValue(arguments.Out);
         ForecastFile? forecast = arguments.Tables.Forecast(parsed);
-        (Scenario scenario, Plan? warmStart) = InputFiles.Read(scenarioPath, parsed.GetValue(arguments.WarmStart), forecast);
+        (Scenario scenario, Plan? warmStart) = InputFiles.Read(
+            scenarioPath,
+            parsed.GetValue(arguments.WarmStart),
+            forecast
+        );
         ProblemKind kind = ProblemKinds.Of(scenario);
         scenario = arguments.Steered(parsed, scenario);
         SolveOptions options = arguments.Options(parsed, scenario);
@@ -44,40 +48,71 @@ internal static class SolveCommand
             throw new BadInputException(Printable.Line($"--format dimacs: {obstacle}"));
         }
 
-        OutputFile? output = outPath is null ? null : OutputFile.Prepare(outPath, "--out", scenarioPath, forecast?.Path ?? scenarioPath);
+        OutputFile? output = outPath is null
+            ? null
+            : OutputFile.Prepare(outPath, "--out", scenarioPath, forecast?.Path ?? scenarioPath);
         Plan Solve(ISolveObserver<Plan>? observer) =>
-            ProgressLog.Of(observer, log => kind.Solve(scenario, options with { TimeLimit = TimeLeft(options, scenario, clock) }, warmStart, log, stop.Token));
+            ProgressLog.Of(observer, log =>
+                kind.Solve(
+                    scenario,
+                    options with
+                    {
+                        TimeLimit = TimeLeft(options, scenario, clock),
+                    },
+                    warmStart,
+                    log,
+                    stop.Token
+                )
+            );
         Plan plan = Console.IsErrorRedirected ? Solve(null) : LiveProgress.Show(scenario.Name, clock, Solve);
         if (stop.Token.IsCancellationRequested)
         {
-            plan = plan with { Warnings = [.. plan.Warnings, "The search was interrupted; this is the best plan it had found."] };
+            plan = plan with
+            {
+                Warnings = [.. plan.Warnings, "The search was interrupted; this is the best plan it had found."],
+            };
         }
 
         CheckReport report = kind.Check(scenario, plan);
         if (!report.AsDeclared)
         {
-            Console.Error.WriteLine("The plan failed its check, and was not written. This is a fault in the solver; try another --method or --seed.");
+            Console.Error.WriteLine(
+                "The plan failed its check, and was not written. This is a fault in the solver; try another --method or --seed."
+            );
             PlanSummary.WriteList(Console.Error, report.Discrepancies);
             return ExitCodes.Failed;
         }
 
         byte[] content = dimacs
-            ? Encoding.UTF8.GetBytes(DimacsSolution.Write((RoadScenario)scenario, (RoadPlan)plan, Processor.Name, clock.Elapsed.TotalSeconds))
+            ? Encoding.UTF8.GetBytes(
+                DimacsSolution.Write((RoadScenario)scenario, (RoadPlan)plan, Processor.Name, clock.Elapsed.TotalSeconds)
+            )
             : Content(scenario, plan, parsed.GetValue(arguments.Format) is null ? Path.GetExtension(outPath) : null);
         Deliver(scenario, plan, content, output, outPath);
         return plan.Status == PlanStatus.Violated ? ExitCodes.Violations : ExitCodes.Done;
     }
 
-    private static TimeSpan? TimeLeft(SolveOptions options, Scenario scenario, ProcessClock clock) => options.EffectiveTimeLimit is TimeSpan limit
-        ? TimeSpan.FromSeconds(Math.Max(0, (limit - clock.Elapsed).TotalSeconds - ClosingSeconds - ProblemKinds.Of(scenario).ClosingSeconds(scenario)))
-        : null;
+    private static TimeSpan? TimeLeft(SolveOptions options, Scenario scenario, ProcessClock clock) =>
+        options.EffectiveTimeLimit is TimeSpan limit
+            ? TimeSpan.FromSeconds(
+                Math.Max(
+                    0,
+                    (limit - clock.Elapsed).TotalSeconds
+                        - ClosingSeconds
+                        - ProblemKinds.Of(scenario).ClosingSeconds(scenario)
+                )
+            )
+            : null;
 
-    private static byte[] Content(Scenario scenario, Plan plan, string? extension) => extension?.ToLowerInvariant() switch
-    {
-        ".xlsx" => WorkbookFile.Write(new PlanTables(scenario, plan).All()),
-        ".csv" when new PlanTables(scenario, plan).InOne() is Table decisions => Encoding.UTF8.GetBytes(Csv.Write(decisions.Headings, decisions.Rows)),
-        _ => Encoding.UTF8.GetBytes(PlanFile.Write(plan)),
-    };
+    private static byte[] Content(Scenario scenario, Plan plan, string? extension) =>
+        extension?.ToLowerInvariant() switch
+        {
+            ".xlsx" => WorkbookFile.Write(new PlanTables(scenario, plan).All()),
+            ".csv" when new PlanTables(scenario, plan).InOne() is Table decisions => Encoding.UTF8.GetBytes(
+                Csv.Write(decisions.Headings, decisions.Rows)
+            ),
+            _ => Encoding.UTF8.GetBytes(PlanFile.Write(plan)),
+        };
 
     private static void Deliver(Scenario scenario, Plan plan, byte[] content, OutputFile? output, string? outPath)
     {
@@ -95,7 +130,11 @@ internal static class SolveCommand
         PlanSummary.WriteWarnings(Console.Error, plan.Warnings);
         if (!planOnStandardOutput)
         {
-            summary.WriteLine(outPath is null ? "\nAdd --out PLAN to keep the whole plan." : $"\nThe whole plan is in {Printable.Line(outPath)}.");
+            summary.WriteLine(
+                outPath is null
+                    ? "\nAdd --out PLAN to keep the whole plan."
+                    : $"\nThe whole plan is in {Printable.Line(outPath)}."
+            );
         }
     }
 }

@@ -15,16 +15,33 @@ internal static class StatusCommand
 
     public static Command Create()
     {
-        var name = new Argument<string?>("NETWORK") { Arity = ArgumentArity.ZeroOrOne, Description = "Shows this network alone, with its held plan and latest events." };
+        var name = new Argument<string?>("NETWORK")
+        {
+            Arity = ArgumentArity.ZeroOrOne,
+            Description = "Shows this network alone, with its held plan and latest events.",
+        };
         var json = new Option<bool>("--json") { Description = "Writes JSON." };
-        return new Command("status", "Shows how each network stands. Exits with 1 if a period is overdue or an outbox is stuck.") { name, json }
-            .WithStore(async (parsed, workspace, cancellation) =>
+        return new Command(
+            "status",
+            "Shows how each network stands. Exits with 1 if a period is overdue or an outbox is stuck."
+        )
+        {
+            name,
+            json,
+        }.WithStore(
+            async (parsed, workspace, cancellation) =>
             {
                 ScheduledNetwork? chosen = parsed.GetValue(name) is string given ? workspace.Catalog.Find(given) : null;
                 List<Report> reports = [];
-                foreach (NetworkStatus status in (await workspace.StatusAsync(cancellation)).Where(status => chosen is null || status.Network == chosen))
+                foreach (
+                    NetworkStatus status in (await workspace.StatusAsync(cancellation)).Where(status =>
+                        chosen is null || status.Network == chosen
+                    )
+                )
                 {
-                    reports.Add(await ReportAsync(workspace.Store, status, withEvents: chosen is not null, cancellation));
+                    reports.Add(
+                        await ReportAsync(workspace.Store, status, withEvents: chosen is not null, cancellation)
+                    );
                 }
 
                 if (parsed.GetValue(json))
@@ -33,23 +50,57 @@ internal static class StatusCommand
                 }
                 else
                 {
-                    Terminal.WriteTable(Console.Out, ["NETWORK", "PERIOD", "COMMITTED", "GAP", "FORECAST", "NEXT DUE", "BACKLOG", "MISSED", "DEGRADED", "STATE"], reports.Select(Row));
+                    Terminal.WriteTable(
+                        Console.Out,
+                        [
+                            "NETWORK",
+                            "PERIOD",
+                            "COMMITTED",
+                            "GAP",
+                            "FORECAST",
+                            "NEXT DUE",
+                            "BACKLOG",
+                            "MISSED",
+                            "DEGRADED",
+                            "STATE",
+                        ],
+                        reports.Select(Row)
+                    );
                     reports.ForEach(WriteDetails);
                 }
 
                 return reports.Any(report => report.Status.Troubles().Any()) ? ExitCodes.Failed : ExitCodes.Done;
-            });
+            }
+        );
     }
 
-    private static async Task<Report> ReportAsync(Store store, NetworkStatus status, bool withEvents, CancellationToken cancellation)
+    private static async Task<Report> ReportAsync(
+        Store store,
+        NetworkStatus status,
+        bool withEvents,
+        CancellationToken cancellation
+    )
     {
         string key = status.Network.Key;
         Hold? hold = await store.Holds.FindAsync(key, cancellation);
         HashSet<long> used = [.. hold?.Commit.UsedInputs ?? []];
-        string[] newInputs = hold is null ? [] : [.. (await store.Inputs.PendingIdsAsync(key, cancellation)).Where(input => used.Contains(input.Number)).Select(input => input.Id)];
+        string[] newInputs = hold is null
+            ? []
+            :
+            [
+                .. (await store.Inputs.PendingIdsAsync(key, cancellation))
+                    .Where(input => used.Contains(input.Number))
+                    .Select(input => input.Id),
+            ];
 
         string? refusal = RefusalOf(status, await store.Networks.LoadAsync(key, cancellation));
-        return new Report(status, refusal, hold, newInputs, withEvents ? await store.Outbox.SinceAsync(key, status.NextPeriod - 1, cancellation) : null);
+        return new Report(
+            status,
+            refusal,
+            hold,
+            newInputs,
+            withEvents ? await store.Outbox.SinceAsync(key, status.NextPeriod - 1, cancellation) : null
+        );
     }
 
     // Tried on a copy, so that an edit of the file can be judged before its period falls due.
@@ -68,7 +119,8 @@ internal static class StatusCommand
     private static object ToJson(Report report)
     {
         (NetworkStatus status, NetworkHead head) = (report.Status, report.Status.Head);
-        static IEnumerable<JsonNode?>? Bodies(IEnumerable<OutgoingEvent>? events) => events?.Select(item => JsonNode.Parse(item.Body));
+        static IEnumerable<JsonNode?>? Bodies(IEnumerable<OutgoingEvent>? events) =>
+            events?.Select(item => JsonNode.Parse(item.Body));
         return new
         {
             Network = status.Network.Name,
@@ -87,7 +139,17 @@ internal static class StatusCommand
             head.Backlog,
             status.OutboxStuck,
             FileRefused = report.Refusal,
-            Held = report.Hold is Hold hold ? new { hold.Period, hold.Revision, hold.Rejected, hold.Reasons, report.NewInputs, Events = Bodies(hold.Commit.Events) } : null,
+            Held = report.Hold is Hold hold
+                ? new
+                {
+                    hold.Period,
+                    hold.Revision,
+                    hold.Rejected,
+                    hold.Reasons,
+                    report.NewInputs,
+                    Events = Bodies(hold.Commit.Events),
+                }
+                : null,
             Events = Bodies(report.Events),
         };
     }
@@ -99,14 +161,18 @@ internal static class StatusCommand
         [
             status.Overdue ? "overdue" : null,
             status.OutboxStuck ? "outbox stuck" : null,
-            report.Hold is null ? null : report.Hold.Rejected ? "rejected" : "held",
+            report.Hold is null ? null
+            : report.Hold.Rejected ? "rejected"
+            : "held",
             report.Refusal is null ? null : "file refused",
             head.Violations > 0 ? $"{head.Violations} violation(s)" : null,
         ];
         return
         [
             status.Network.Key,
-            head.PlanPeriod is null ? "-" : $"{head.PlanPeriod}{(head.PlanRevision > 0 ? $" rev {head.PlanRevision}" : "")}",
+            head.PlanPeriod is null
+                ? "-"
+                : $"{head.PlanPeriod}{(head.PlanRevision > 0 ? $" rev {head.PlanRevision}" : "")}",
             Pages.Figures.Ago(status.CommitAge),
             head.Gap is null ? "-" : $"{head.Gap:0.00}%",
             Pages.Figures.Ago(status.ForecastAge),
@@ -130,8 +196,12 @@ internal static class StatusCommand
         if (report.Hold is Hold hold)
         {
             Console.WriteLine();
-            Say($"{key}: the plan for period {hold.Period} {(hold.Rejected ? "was rejected" : "is held")}. {string.Join(" ", hold.Reasons)}");
-            Say($"New messages in it: {string.Join(", ", report.NewInputs.Take(MostInputsListed).DefaultIfEmpty("none"))}{(report.NewInputs.Length > MostInputsListed ? " and more" : "")}");
+            Say(
+                $"{key}: the plan for period {hold.Period} {(hold.Rejected ? "was rejected" : "is held")}. {string.Join(" ", hold.Reasons)}"
+            );
+            Say(
+                $"New messages in it: {string.Join(", ", report.NewInputs.Take(MostInputsListed).DefaultIfEmpty("none"))}{(report.NewInputs.Length > MostInputsListed ? " and more" : "")}"
+            );
             EventText.Write(Console.Out, EventText.Read(report.Events is null ? [] : hold.Commit.Events));
         }
 
@@ -142,5 +212,11 @@ internal static class StatusCommand
         }
     }
 
-    private sealed record Report(NetworkStatus Status, string? Refusal, Hold? Hold, string[] NewInputs, List<OutgoingEvent>? Events);
+    private sealed record Report(
+        NetworkStatus Status,
+        string? Refusal,
+        Hold? Hold,
+        string[] NewInputs,
+        List<OutgoingEvent>? Events
+    );
 }

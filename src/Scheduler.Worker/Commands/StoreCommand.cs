@@ -10,9 +10,14 @@ namespace Scheduler.Worker.Commands;
 internal static class StoreCommand
 {
     /// <summary>Gives a command an action that is run with the store open.</summary>
-    public static Command WithStore(this Command command, Func<ParseResult, Workspace, CancellationToken, Task<int>> action)
+    public static Command WithStore(
+        this Command command,
+        Func<ParseResult, Workspace, CancellationToken, Task<int>> action
+    )
     {
-        command.SetAction((parsed, _) => RunAsync((workspace, cancellation) => action(parsed, workspace, cancellation)));
+        command.SetAction(
+            (parsed, _) => RunAsync((workspace, cancellation) => action(parsed, workspace, cancellation))
+        );
         return command;
     }
 
@@ -21,9 +26,15 @@ internal static class StoreCommand
     {
         using var stop = new StopSignal();
         var settings = DaemonSettings.Load();
-        if (settings.Postgres is null && SqliteDatabase.PathIn(settings.DataDirectory) is string path && !File.Exists(path))
+        if (
+            settings.Postgres is null
+            && SqliteDatabase.PathIn(settings.DataDirectory) is string path
+            && !File.Exists(path)
+        )
         {
-            throw new BadInputException($"There is no store at {path}. Run this where the daemon runs, with the same settings.");
+            throw new BadInputException(
+                $"There is no store at {path}. Run this where the daemon runs, with the same settings."
+            );
         }
 
         try

@@ -8,15 +8,44 @@ namespace Scheduler.Worker.Commands;
 /// <summary>The options of every command that reads a table.</summary>
 internal sealed class TableArguments
 {
-    private readonly Option<string> _forecast = new("--forecast") { HelpName = "FILE", Description = "A table of demand, or of cargoes, that replaces the scenario's own: CSV, TSV or xlsx." };
-    private readonly Option<string[]> _columns = new("--column") { HelpName = "NAME=HEADING", Description = "The table's own heading for a column, or for a site's column. It may be repeated." };
-    private readonly Option<string> _site = new("--site") { HelpName = "ID", Description = "The site of a table that has one series." };
-    private readonly Option<string> _sheet = new("--sheet") { HelpName = "NAME", Description = "The sheet to read, where several hold such a table." };
+    private readonly Option<string> _forecast = new("--forecast")
+    {
+        HelpName = "FILE",
+        Description = "A table of demand, or of cargoes, that replaces the scenario's own: CSV, TSV or xlsx.",
+    };
+    private readonly Option<string[]> _columns = new("--column")
+    {
+        HelpName = "NAME=HEADING",
+        Description = "The table's own heading for a column, or for a site's column. It may be repeated.",
+    };
+    private readonly Option<string> _site = new("--site")
+    {
+        HelpName = "ID",
+        Description = "The site of a table that has one series.",
+    };
+    private readonly Option<string> _sheet = new("--sheet")
+    {
+        HelpName = "NAME",
+        Description = "The sheet to read, where several hold such a table.",
+    };
     private readonly Option<bool> _perDay = new("--per-day") { Description = "The table's figures are daily rates." };
-    private readonly Option<string> _dates = new Option<string>("--dates") { Description = "Whether 03/04/2027 has the day or the month first." }.AcceptOnlyFromAmong(TableOptions.DateOrders);
-    private readonly Option<string> _decimal = new Option<string>("--decimal") { Description = "The table's decimal mark." }.AcceptOnlyFromAmong(TableOptions.DecimalMarks);
-    private readonly Option<string> _rowLength = new("--row-length") { HelpName = "DURATION", Description = "The time that each row covers, such as P1W [the spacing of the dates]." };
-    private readonly Option<bool> _datesEnd = new("--dates-end") { Description = "Each date is the last day of its row, and a stock is that day's closing one." };
+    private readonly Option<string> _dates = new Option<string>("--dates")
+    {
+        Description = "Whether 03/04/2027 has the day or the month first.",
+    }.AcceptOnlyFromAmong(TableOptions.DateOrders);
+    private readonly Option<string> _decimal = new Option<string>("--decimal")
+    {
+        Description = "The table's decimal mark.",
+    }.AcceptOnlyFromAmong(TableOptions.DecimalMarks);
+    private readonly Option<string> _rowLength = new("--row-length")
+    {
+        HelpName = "DURATION",
+        Description = "The time that each row covers, such as P1W [the spacing of the dates].",
+    };
+    private readonly Option<bool> _datesEnd = new("--dates-end")
+    {
+        Description = "Each date is the last day of its row, and a stock is that day's closing one.",
+    };
 
     private Option[] All => [_columns, _site, _sheet, _perDay, _dates, _decimal, _rowLength, _datesEnd];
 
@@ -33,8 +62,10 @@ internal sealed class TableArguments
     }
 
     /// <exception cref="BadInputException">An option is malformed, or describes a table where none is named.</exception>
-    public ForecastFile? Forecast(ParseResult parsed) => parsed.GetValue(_forecast) is string path ? new ForecastFile(path, Read(parsed))
-        : All.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is Option idle ? throw new BadInputException($"{idle.Name}: It describes a table. Name that with --forecast.")
+    public ForecastFile? Forecast(ParseResult parsed) =>
+        parsed.GetValue(_forecast) is string path ? new ForecastFile(path, Read(parsed))
+        : All.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is Option idle
+            ? throw new BadInputException($"{idle.Name}: It describes a table. Name that with --forecast.")
         : null;
 
     /// <summary>The options given, over some that hold otherwise.</summary>
@@ -46,7 +77,11 @@ internal sealed class TableArguments
         foreach (string pair in parsed.GetValue(_columns) ?? [])
         {
             string[] parts = pair.Split('=', 2, StringSplitOptions.TrimEntries);
-            columns[parts[0]] = parts is [[_, ..], [_, ..] heading] ? heading : throw new BadInputException(Printable.Line($"--column {pair}: Write NAME=HEADING, such as quantity=Barrels."));
+            columns[parts[0]] = parts is [[_, ..], [_, ..] heading]
+                ? heading
+                : throw new BadInputException(
+                    Printable.Line($"--column {pair}: Write NAME=HEADING, such as quantity=Barrels.")
+                );
         }
 
         string? length = parsed.GetValue(_rowLength);
@@ -58,8 +93,12 @@ internal sealed class TableArguments
             PerDay = parsed.GetValue(_perDay) || otherwise.PerDay,
             DateOrder = parsed.GetValue(_dates) ?? otherwise.DateOrder,
             DecimalMark = parsed.GetValue(_decimal) ?? otherwise.DecimalMark,
-            RowLength = length is null ? otherwise.RowLength
-                : RowLength.Parse(length) is null ? throw new BadInputException(Printable.Line($"--row-length {length}: Give a duration such as P1D, P1W or P1M."))
+            RowLength =
+                length is null ? otherwise.RowLength
+                : RowLength.Parse(length) is null
+                    ? throw new BadInputException(
+                        Printable.Line($"--row-length {length}: Give a duration such as P1D, P1W or P1M.")
+                    )
                 : length,
             DatesEnd = parsed.GetValue(_datesEnd) || otherwise.DatesEnd,
         };

@@ -11,13 +11,35 @@ internal static class Terminal
     public static string Json(object value) => JsonSerializer.Serialize(value, Indented) + "\n";
 
     /// <summary>Aligned columns. A heading that begins with # is that of a column of numbers.</summary>
-    public static void WriteTable(TextWriter writer, string[] headings, IEnumerable<string[]> rows, int most = int.MaxValue)
+    public static void WriteTable(
+        TextWriter writer,
+        string[] headings,
+        IEnumerable<string[]> rows,
+        int most = int.MaxValue
+    )
     {
-        string[][] all = [.. rows], shown = [[.. headings.Select(heading => heading.TrimStart('#'))], .. all.Take(most).Select(row => row.Select(Printable.Line).ToArray())];
+        string[][] all = [.. rows],
+            shown =
+
+            [
+                [.. headings.Select(heading => heading.TrimStart('#'))],
+                .. all.Take(most).Select(row => row.Select(Printable.Line).ToArray()),
+            ];
         int[] widths = [.. headings.Select((_, column) => shown.Max(row => row[column].Length))];
         foreach (string[] row in shown)
         {
-            writer.WriteLine(string.Join("  ", row.Select((cell, column) => headings[column].StartsWith('#') ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]))).TrimEnd());
+            writer.WriteLine(
+                string.Join(
+                        "  ",
+                        row.Select(
+                            (cell, column) =>
+                                headings[column].StartsWith('#')
+                                    ? cell.PadLeft(widths[column])
+                                    : cell.PadRight(widths[column])
+                        )
+                    )
+                    .TrimEnd()
+            );
         }
 
         if (all.Length > most)

@@ -21,7 +21,11 @@ internal sealed class ValidateCommand
 {
     private static readonly PeriodCalendar AnyCalendar = new(new CalendarDefinition("1900-01-01", "P1Y"));
 
-    private readonly Argument<string[]> _files = new("FILE") { Arity = ArgumentArity.OneOrMore, Description = "Scenarios, tables, plans, messages or appsettings.json, in any mix." };
+    private readonly Argument<string[]> _files = new("FILE")
+    {
+        Arity = ArgumentArity.OneOrMore,
+        Description = "Scenarios, tables, plans, messages or appsettings.json, in any mix.",
+    };
     private readonly TableArguments _tables = new();
 
     public static Command Create()
@@ -41,7 +45,13 @@ internal sealed class ValidateCommand
         }
         catch (BadInputException error)
         {
-            return new Finding("") { Faults = error.Faults.Count > 0 ? [.. error.Faults.Select(fault => fault.ToString())] : [Printable.Line($"{path}: {error.Message}")] };
+            return new Finding("")
+            {
+                Faults =
+                    error.Faults.Count > 0
+                        ? [.. error.Faults.Select(fault => fault.ToString())]
+                        : [Printable.Line($"{path}: {error.Message}")],
+            };
         }
     }
 
@@ -75,16 +85,26 @@ internal sealed class ValidateCommand
 
     private static Finding OpenJson(string path, List<string> notes)
     {
-        using JsonDocument document = JsonText.Parse(JsonText.ReadFile(path, InputLimits.PlanBytes), path, InputLimits.PlanBytes);
+        using JsonDocument document = JsonText.Parse(
+            JsonText.ReadFile(path, InputLimits.PlanBytes),
+            path,
+            InputLimits.PlanBytes
+        );
         JsonElement root = document.RootElement;
-        bool Has(params IEnumerable<string> names) => root.ValueKind == JsonValueKind.Object && names.Any(name => root.TryGetProperty(name, out _));
+        bool Has(params IEnumerable<string> names) =>
+            root.ValueKind == JsonValueKind.Object && names.Any(name => root.TryGetProperty(name, out _));
         if (Has("Scheduler"))
         {
-            return new Finding($"settings for {NetworkCatalog.Load(DaemonSettings.Load(path).Networks, []).All.Count} network(s)");
+            return new Finding(
+                $"settings for {NetworkCatalog.Load(DaemonSettings.Load(path).Networks, []).All.Count} network(s)"
+            );
         }
 
-        return Has("network") || root.ValueKind == JsonValueKind.Array ? new Finding($"{SendCommand.Checked(Dropped(path), Catalog(), notes).Count} message(s)")
-            : !ProblemKinds.All.Any(kind => Has(kind.ScenarioMarks)) && ProblemKinds.All.Any(kind => Has(kind.DecisionLists)) ? Of(PlanFile.Read(path))
+        return Has("network") || root.ValueKind == JsonValueKind.Array
+                ? new Finding($"{SendCommand.Checked(Dropped(path), Catalog(), notes).Count} message(s)")
+            : !ProblemKinds.All.Any(kind => Has(kind.ScenarioMarks))
+            && ProblemKinds.All.Any(kind => Has(kind.DecisionLists))
+                ? Of(PlanFile.Read(path))
             : Of(ScenarioFile.Read(path), notes);
     }
 
@@ -99,8 +119,14 @@ internal sealed class ValidateCommand
         int faults = 0;
         foreach ((int index, string path) in paths.Index())
         {
-            Scenario? scenario = Enumerable.Reverse(found[..index]).Concat(found[index..]).Select(other => other.Scenario).FirstOrDefault(other => other is not null);
-            Finding finding = found[index].Sheets is List<Sheet> sheets ? Attempt(path, notes => ReadTable(path, sheets, scenario, parsed, notes)) : found[index];
+            Scenario? scenario = Enumerable
+                .Reverse(found[..index])
+                .Concat(found[index..])
+                .Select(other => other.Scenario)
+                .FirstOrDefault(other => other is not null);
+            Finding finding = found[index].Sheets is List<Sheet> sheets
+                ? Attempt(path, notes => ReadTable(path, sheets, scenario, parsed, notes))
+                : found[index];
             faults += finding.Faults.Count;
             finding.Faults.ForEach(Console.WriteLine);
             if (finding.Faults.Count == 0)
@@ -118,28 +144,55 @@ internal sealed class ValidateCommand
         return faults > 0 ? ExitCodes.BadInput : ExitCodes.Done;
     }
 
-    private Finding ReadTable(string path, List<Sheet> sheets, Scenario? scenario, ParseResult parsed, List<string> notes)
+    private Finding ReadTable(
+        string path,
+        List<Sheet> sheets,
+        Scenario? scenario,
+        ParseResult parsed,
+        List<string> notes
+    )
     {
         if (scenario is null && File.Exists(Examples.SettingsFile))
         {
-            SendCommand.Checked(Dropped(path) with { Options = otherwise => _tables.Read(parsed, otherwise) }, Catalog(), notes);
+            SendCommand.Checked(
+                Dropped(path) with
+                {
+                    Options = otherwise => _tables.Read(parsed, otherwise),
+                },
+                Catalog(),
+                notes
+            );
             return new Finding("a table for this folder's daemon");
         }
 
         TableOptions options = _tables.Read(parsed);
-        string context = scenario is null ? "; name its scenario too, to check its ids and dates" : $" for {scenario.Name}";
+        string context = scenario is null
+            ? "; name its scenario too, to check its ids and dates"
+            : $" for {scenario.Name}";
         if (scenario is VoyageScenario || (scenario is null && sheets.Exists(CargoTable.Fits)))
         {
-            return new Finding($"{CargoTable.Read(sheets, path, (VoyageScenario?)scenario, options, notes).Entries.Count:N0} cargo(es){context}");
+            return new Finding(
+                $"{CargoTable.Read(sheets, path, (VoyageScenario?)scenario, options, notes).Entries.Count:N0} cargo(es){context}"
+            );
         }
 
         TableRequest request = scenario is null
             ? new(path, null, AnyCalendar, 1, int.MaxValue, options)
-            : ScenarioTables.RequestFor(path, scenario, InputLimits.ListLength - ((StockLens)Lens.Of(scenario.Kind)).PeriodsOf(scenario), options);
+            : ScenarioTables.RequestFor(
+                path,
+                scenario,
+                InputLimits.ListLength - ((StockLens)Lens.Of(scenario.Kind)).PeriodsOf(scenario),
+                options
+            );
         bool levels = DroppedFile.SortOf(sheets, path, options) == DroppedFile.Readings;
-        List<DemandPoint> points = SiteTable.Read(sheets, levels ? request with { Figure = TableRequest.Stock } : request, scenario is null ? [] : notes);
+        List<DemandPoint> points = SiteTable.Read(
+            sheets,
+            levels ? request with { Figure = TableRequest.Stock } : request,
+            scenario is null ? [] : notes
+        );
         return new Finding(
-            $"{(levels ? "stock readings" : "demand")} of {points.DistinctBy(point => point.Site).Count():N0} site(s){(scenario is null ? "" : $" in periods {points[0].Period} to {points[^1].Period}")}{context}");
+            $"{(levels ? "stock readings" : "demand")} of {points.DistinctBy(point => point.Site).Count():N0} site(s){(scenario is null ? "" : $" in periods {points[0].Period} to {points[^1].Period}")}{context}"
+        );
     }
 
     private sealed record Finding(string What)

@@ -11,7 +11,8 @@ namespace Scheduler.Worker.Dashboard;
 /// <remarks>It goes by the addresses in the settings and not by the caller's, because a proxy on this machine would make every caller look local.</remarks>
 internal sealed partial class DashboardAccess(IEnumerable<string> urls, string? token)
 {
-    private const string Off = "The dashboard is off, because the daemon listens beyond loopback. Set Scheduler:Token to turn it on.";
+    private const string Off =
+        "The dashboard is off, because the daemon listens beyond loopback. Set Scheduler:Token to turn it on.";
 
     private readonly bool _onlyLoopback = urls.All(url => IsLoopback(BindingAddress.Parse(url).Host));
 
@@ -20,7 +21,9 @@ internal sealed partial class DashboardAccess(IEnumerable<string> urls, string? 
     /// <summary>Logs where the dashboard is, or why it is off.</summary>
     public void Announce(ILogger logger, string addresses)
     {
-        string state = IsOff ? Off : $"The dashboard is at {addresses}{(token is null ? "" : ", and asks for its token")}.";
+        string state = IsOff
+            ? Off
+            : $"The dashboard is at {addresses}{(token is null ? "" : ", and asks for its token")}.";
         Announced(logger, state);
     }
 
@@ -30,14 +33,24 @@ internal sealed partial class DashboardAccess(IEnumerable<string> urls, string? 
         if (token is not null)
         {
             // Hashed first, so that the comparison takes as long whatever the length.
-            return CryptographicOperations.FixedTimeEquals(Hash(Offered(request.Headers.Authorization.ToString())), Hash(token))
+            return CryptographicOperations.FixedTimeEquals(
+                Hash(Offered(request.Headers.Authorization.ToString())),
+                Hash(token)
+            )
                 ? null
-                : (StatusCodes.Status401Unauthorized, "The dashboard needs its token: as the password, with any user name, or as a bearer token.");
+                : (
+                    StatusCodes.Status401Unauthorized,
+                    "The dashboard needs its token: as the password, with any user name, or as a bearer token."
+                );
         }
 
         // Another site's page can point its own name at 127.0.0.1, and would then be let in as a local caller.
         return IsOff ? (StatusCodes.Status404NotFound, Off)
-            : !IsLoopback(request.Host.Host) ? (StatusCodes.Status403Forbidden, "With no Scheduler:Token, the dashboard answers only to localhost or a loopback address.")
+            : !IsLoopback(request.Host.Host)
+                ? (
+                    StatusCodes.Status403Forbidden,
+                    "With no Scheduler:Token, the dashboard answers only to localhost or a loopback address."
+                )
             : null;
     }
 
@@ -45,7 +58,8 @@ internal sealed partial class DashboardAccess(IEnumerable<string> urls, string? 
     private static partial void Announced(ILogger logger, string state);
 
     private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
 
     private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 
@@ -58,8 +72,11 @@ internal sealed partial class DashboardAccess(IEnumerable<string> urls, string? 
         }
 
         byte[] decoded = new byte[authorization.Length];
-        return AuthenticationHeaderValue.TryParse(authorization, out AuthenticationHeaderValue? header) && header.Scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase)
-            && Convert.TryFromBase64String(header.Parameter ?? "", decoded, out int length) && Encoding.UTF8.GetString(decoded, 0, length).Split(':', 2) is [_, string password]
+        return
+            AuthenticationHeaderValue.TryParse(authorization, out AuthenticationHeaderValue? header)
+            && header.Scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase)
+            && Convert.TryFromBase64String(header.Parameter ?? "", decoded, out int length)
+            && Encoding.UTF8.GetString(decoded, 0, length).Split(':', 2) is [_, string password]
             ? password
             : "";
     }

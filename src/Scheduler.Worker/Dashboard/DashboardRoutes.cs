@@ -18,43 +18,53 @@ internal static class DashboardRoutes
     {
         // One page at a time, so that no number of readers takes more than a core from planning.
         var turn = new SemaphoreSlim(1);
-        void Serve(string path, string contentType, Func<HttpRequest, CancellationToken, Task<string?>> write) => app.MapGet(path, async context =>
-        {
-            if (access.RefusalOf(context.Request) is var (status, reason))
+        void Serve(string path, string contentType, Func<HttpRequest, CancellationToken, Task<string?>> write) =>
+            app.MapGet(path, async context =>
             {
-                await AnswerAsync(context.Response, status, Text, reason + "\n");
-                return;
-            }
+                if (access.RefusalOf(context.Request) is var (status, reason))
+                {
+                    await AnswerAsync(context.Response, status, Text, reason + "\n");
+                    return;
+                }
 
-            (int Status, string ContentType, string Body) answer;
-            await turn.WaitAsync(context.RequestAborted);
-            try
-            {
-                answer = await write(context.Request, context.RequestAborted) is string body
-                    ? (StatusCodes.Status200OK, contentType, body)
-                    : (StatusCodes.Status404NotFound, Text, "There is no such network or plan. It may be older than RetentionDays.\n");
-            }
-            catch (Exception error) when (Database.IsOutage(error))
-            {
-                answer = (StatusCodes.Status503ServiceUnavailable, Text, StoreWatch.StoreIsAway + "\n");
-            }
-            finally
-            {
-                turn.Release();
-            }
+                (int Status, string ContentType, string Body) answer;
+                await turn.WaitAsync(context.RequestAborted);
+                try
+                {
+                    answer = await write(context.Request, context.RequestAborted) is string body
+                        ? (StatusCodes.Status200OK, contentType, body)
+                        : (
+                            StatusCodes.Status404NotFound,
+                            Text,
+                            "There is no such network or plan. It may be older than RetentionDays.\n"
+                        );
+                }
+                catch (Exception error) when (Database.IsOutage(error))
+                {
+                    answer = (StatusCodes.Status503ServiceUnavailable, Text, StoreWatch.StoreIsAway + "\n");
+                }
+                finally
+                {
+                    turn.Release();
+                }
 
-            await AnswerAsync(context.Response, answer.Status, answer.ContentType, answer.Body);
-        });
+                await AnswerAsync(context.Response, answer.Status, answer.ContentType, answer.Body);
+            });
 
         Serve("/", Page, async (_, cancellation) => await pages.OverviewAsync(cancellation));
         Serve("/network", Page, (request, cancellation) => pages.NetworkAsync(ChoiceOf(request), cancellation));
-        Serve("/decisions.csv", "text/csv; charset=utf-8", (request, cancellation) => pages.DecisionsAsync(ChoiceOf(request), cancellation));
+        Serve("/decisions.csv", "text/csv; charset=utf-8", (request, cancellation) =>
+            pages.DecisionsAsync(ChoiceOf(request), cancellation)
+        );
     }
 
     // A number that cannot be read is that of no cycle.
     private static CycleChoice ChoiceOf(HttpRequest request)
     {
-        int? Number(string name) => !request.Query.ContainsKey(name) ? null : int.TryParse(request.Query[name], CultureInfo.InvariantCulture, out int number) ? number : -1;
+        int? Number(string name) =>
+            !request.Query.ContainsKey(name) ? null
+            : int.TryParse(request.Query[name], CultureInfo.InvariantCulture, out int number) ? number
+            : -1;
         return new CycleChoice(request.Query["name"].ToString(), Number("period"), Number("revision"));
     }
 
@@ -76,5 +86,6 @@ internal static class DashboardRoutes
 /// <summary>A cycle of a network, by its name in the store. With no period it is the newest, and with no revision the period's last.</summary>
 internal sealed record CycleChoice(string Network, int? Period = null, int? Revision = null)
 {
-    public string Query => $"?name={Uri.EscapeDataString(Network)}{(Period is null ? "" : $"&period={Period}")}{(Revision is null ? "" : $"&revision={Revision}")}";
+    public string Query =>
+        $"?name={Uri.EscapeDataString(Network)}{(Period is null ? "" : $"&period={Period}")}{(Revision is null ? "" : $"&revision={Revision}")}";
 }

@@ -11,7 +11,12 @@ namespace Scheduler.Worker.Dashboard;
 internal static class StoredPlans
 {
     public static PlanView View(ScheduledNetwork network, StoredCycle cycle) =>
-        new(ScenarioFile.Parse(cycle.Scenario!, "the stored scenario").Scenario, PlanFile.Parse(cycle.Plan!, "the stored plan"), cycle.Period, network.Calendar);
+        new(
+            ScenarioFile.Parse(cycle.Scenario!, "the stored scenario").Scenario,
+            PlanFile.Parse(cycle.Plan!, "the stored plan"),
+            cycle.Period,
+            network.Calendar
+        );
 
     /// <summary>How a plan differs from an earlier one in the periods that both cover.</summary>
     public static PlanDifference Difference(StoredCycle earlier, PlanView view)
@@ -19,6 +24,11 @@ internal static class StoredPlans
         Lens lens = Lens.Of(view.Plan.Kind);
         int shift = view.FirstPeriod - earlier.Period;
         Plan before = lens.StillOpen(PlanFile.Parse(earlier.Plan!, "the stored plan"), view.Scenario);
-        return PlanDifference.Between(before, view.Plan, shift, lens is StockLens stocks ? stocks.PeriodsOf(view.Scenario) - shift : int.MaxValue);
+        return PlanDifference.Between(
+            before,
+            view.Plan,
+            shift,
+            lens is StockLens stocks ? stocks.PeriodsOf(view.Scenario) - shift : int.MaxValue
+        );
     }
 }

@@ -17,11 +17,24 @@ internal static class DemoCommand
 {
     public static Command Create()
     {
-        var cycles = new Option<int>("--cycles") { HelpName = "N", Description = "How many periods to plan.", DefaultValueFactory = _ => 12 };
-        var command = new Command("demo", "Runs the daemon on an example, with a fast calendar and made-up forecasts.") { cycles };
-        command.SetAction((parsed, _) => parsed.GetValue(cycles) is > 0 and int count
-            ? RunAsync(count)
-            : throw new BadInputException($"--cycles {parsed.GetValue(cycles)}: Give a whole number of 1 or more."));
+        var cycles = new Option<int>("--cycles")
+        {
+            HelpName = "N",
+            Description = "How many periods to plan.",
+            DefaultValueFactory = _ => 12,
+        };
+        var command = new Command("demo", "Runs the daemon on an example, with a fast calendar and made-up forecasts.")
+        {
+            cycles,
+        };
+        command.SetAction(
+            (parsed, _) =>
+                parsed.GetValue(cycles) is > 0 and int count
+                    ? RunAsync(count)
+                    : throw new BadInputException(
+                        $"--cycles {parsed.GetValue(cycles)}: Give a whole number of 1 or more."
+                    )
+        );
         return command;
     }
 
@@ -34,7 +47,9 @@ internal static class DemoCommand
         {
             var feed = new DemoFeed();
             var console = new DemoConsole(cycles, feed, finished.Cancel);
-            Console.WriteLine($"Planning the example \"coastal\" for {cycles} period(s), with two seconds standing for a week. Ctrl-C stops it.");
+            Console.WriteLine(
+                $"Planning the example \"coastal\" for {cycles} period(s), with two seconds standing for a week. Ctrl-C stops it."
+            );
             await Daemon.RunAsync(
                 await PrepareAsync(folder.FullName),
                 TimeProvider.System,
@@ -43,8 +58,11 @@ internal static class DemoCommand
                     Daemon.AddLoop<IServiceProvider>(services.AddSingleton<IEventSink>(console), feed.RunAsync);
                     Daemon.AddLoop<IServiceProvider>(services, (provider, _) => AnnounceDashboard(provider));
                 },
-                finished.Token);
-            Console.WriteLine($"\n{console.Plans} plan(s) and {console.Events} event(s) were published. \"scheduler init DIR\" writes this network for you to edit.");
+                finished.Token
+            );
+            Console.WriteLine(
+                $"\n{console.Plans} plan(s) and {console.Events} event(s) were published. \"scheduler init DIR\" writes this network for you to edit."
+            );
             return ExitCodes.Done;
         }
         finally
@@ -56,8 +74,13 @@ internal static class DemoCommand
     // The port is chosen as the server starts.
     private static Task AnnounceDashboard(IServiceProvider services)
     {
-        services.GetRequiredService<IHostApplicationLifetime>().ApplicationStarted.Register(() => Console.WriteLine(
-            $"The dashboard is at {services.GetRequiredService<IServer>().Features.Get<IServerAddressesFeature>()!.Addresses.First()}/ while this runs. For a longer look, add --cycles 300."));
+        services
+            .GetRequiredService<IHostApplicationLifetime>()
+            .ApplicationStarted.Register(() =>
+                Console.WriteLine(
+                    $"The dashboard is at {services.GetRequiredService<IServer>().Features.Get<IServerAddressesFeature>()!.Addresses.First()}/ while this runs. For a longer look, add --cycles 300."
+                )
+            );
         return Task.CompletedTask;
     }
 
@@ -66,19 +89,37 @@ internal static class DemoCommand
     {
         string file = Path.Combine(folder, Examples.NetworkFile);
         var calendar = new CalendarDefinition($"{DateTime.UtcNow.AddSeconds(4):yyyy-MM-dd'T'HH:mm:ss'Z'}", "PT2S");
-        await File.WriteAllTextAsync(file, ScenarioFile.Write(ScenarioFile.Parse(Examples.Network, Examples.NetworkFile).Scenario with { Calendar = calendar }));
-        return new DaemonSettings(new ConfigurationBuilder()
-            .AddInMemoryCollection(new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable().Where(entry => entry.Key.StartsWith("OTEL_", StringComparison.Ordinal)))
-            .AddInMemoryCollection(new Dictionary<string, string?>
-            {
-                ["Scheduler:DataDirectory"] = folder,
-                ["Scheduler:Networks:0:File"] = file,
-                ["Scheduler:Networks:0:TimeLimitSeconds"] = "0.5",
-                ["Scheduler:Networks:0:LeadSeconds"] = "2",
-                ["Scheduler:Networks:0:WaitForInputsSeconds"] = "1",
-                ["Logging:LogLevel:Default"] = "Error",
-                ["Urls"] = "http://127.0.0.1:0",
-            })
-            .Build());
+        await File.WriteAllTextAsync(
+            file,
+            ScenarioFile.Write(
+                ScenarioFile.Parse(Examples.Network, Examples.NetworkFile).Scenario with
+                {
+                    Calendar = calendar,
+                }
+            )
+        );
+        return new DaemonSettings(
+            new ConfigurationBuilder()
+                .AddInMemoryCollection(
+                    new ConfigurationBuilder()
+                        .AddEnvironmentVariables()
+                        .Build()
+                        .AsEnumerable()
+                        .Where(entry => entry.Key.StartsWith("OTEL_", StringComparison.Ordinal))
+                )
+                .AddInMemoryCollection(
+                    new Dictionary<string, string?>
+                    {
+                        ["Scheduler:DataDirectory"] = folder,
+                        ["Scheduler:Networks:0:File"] = file,
+                        ["Scheduler:Networks:0:TimeLimitSeconds"] = "0.5",
+                        ["Scheduler:Networks:0:LeadSeconds"] = "2",
+                        ["Scheduler:Networks:0:WaitForInputsSeconds"] = "1",
+                        ["Logging:LogLevel:Default"] = "Error",
+                        ["Urls"] = "http://127.0.0.1:0",
+                    }
+                )
+                .Build()
+        );
     }
 }

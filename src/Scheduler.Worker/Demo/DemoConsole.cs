@@ -36,7 +36,7 @@ internal sealed class DemoConsole(int cycles, DemoFeed feed, Action finish) : IE
         Console.WriteLine($"\n{EventText.Describe(last)}");
         foreach (SchedulerEvent decision in _period.SkipLast(1))
         {
-            Console.WriteLine($"  {decision.Type,-14} {EventText.Describe(decision)}");
+            Console.WriteLine($"  {decision.Type, -14} {EventText.Describe(decision)}");
         }
 
         foreach (string remark in last is PlanCommittedEvent plan ? EventText.Remarks(plan) : [])

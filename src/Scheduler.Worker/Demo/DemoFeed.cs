@@ -39,22 +39,44 @@ internal sealed class DemoFeed
     }
 
     private static DisruptionMessage Closure(TankerScenario network, Route route) =>
-        new() { Id = $"shut-{route.Id}", Network = network.Name, Type = DisruptionTypes.RouteClosed, Route = route.Id, From = CanalShutsIn, To = CanalOpensIn - 1 };
+        new()
+        {
+            Id = $"shut-{route.Id}",
+            Network = network.Name,
+            Type = DisruptionTypes.RouteClosed,
+            Route = route.Id,
+            From = CanalShutsIn,
+            To = CanalOpensIn - 1,
+        };
 
     // The baseline, with a season of 26 periods and some noise.
-    private ForecastMessage Forecast(TankerScenario network, int first) => new()
-    {
-        Id = $"forecast-{first}",
-        Network = network.Name,
-        IssuedAt = DateTimeOffset.UtcNow,
-        Demand =
-        [
-            .. network.Harbours.Where(harbour => harbour.Demand is not null).SelectMany(harbour => Enumerable.Range(first, network.Periods).Select(period => new DemandFigure
-            {
-                Site = harbour.Id,
-                Period = period,
-                Quantity = Math.Round(harbour.Demand![period] * (0.95 + (0.2 * Math.Sin(period * Math.Tau / 26)) + (0.1 * _random.NextDouble()))),
-            })),
-        ],
-    };
+    private ForecastMessage Forecast(TankerScenario network, int first) =>
+        new()
+        {
+            Id = $"forecast-{first}",
+            Network = network.Name,
+            IssuedAt = DateTimeOffset.UtcNow,
+            Demand =
+            [
+                .. network
+                    .Harbours.Where(harbour => harbour.Demand is not null)
+                    .SelectMany(harbour =>
+                        Enumerable
+                            .Range(first, network.Periods)
+                            .Select(period => new DemandFigure
+                            {
+                                Site = harbour.Id,
+                                Period = period,
+                                Quantity = Math.Round(
+                                    harbour.Demand![period]
+                                        * (
+                                            0.95
+                                            + (0.2 * Math.Sin(period * Math.Tau / 26))
+                                            + (0.1 * _random.NextDouble())
+                                        )
+                                ),
+                            })
+                    ),
+            ],
+        };
 }

@@ -31,7 +31,12 @@ internal static class Daemon
     /// <param name="clock">What time it is for the calendar.</param>
     /// <param name="customise">Adds or replaces services.</param>
     /// <param name="stopping">Stops it cleanly.</param>
-    public static async Task RunAsync(DaemonSettings settings, TimeProvider clock, Action<IServiceCollection>? customise, CancellationToken stopping)
+    public static async Task RunAsync(
+        DaemonSettings settings,
+        TimeProvider clock,
+        Action<IServiceCollection>? customise,
+        CancellationToken stopping
+    )
     {
         using IDisposable? claim = settings.Postgres is null ? SqliteDatabase.Claim(settings.DataDirectory) : null;
         while (!stopping.IsCancellationRequested)
@@ -54,14 +59,28 @@ internal static class Daemon
     }
 
     /// <summary>The cycle and what it needs, which the operator's commands use too.</summary>
-    public static IServiceCollection AddCycle(IServiceCollection services, Workspace workspace, int solvers) => services
-        .AddSingleton(workspace).AddSingleton(workspace.Settings).AddSingleton(workspace.Store).AddSingleton(workspace.Catalog).AddSingleton(workspace.Clock)
-        .AddMetrics()
-        .AddSingleton(provider => new Telemetry(provider.GetRequiredService<System.Diagnostics.Metrics.IMeterFactory>().Create(new(Telemetry.Name))))
-        .AddSingleton(_ => new SolverPool(solvers)).AddSingleton<ISolverPool>(provider => provider.GetRequiredService<SolverPool>())
-        .AddSingleton<Planner>().AddSingleton<Cycle>().AddSingleton<Interventions>();
+    public static IServiceCollection AddCycle(IServiceCollection services, Workspace workspace, int solvers) =>
+        services
+            .AddSingleton(workspace)
+            .AddSingleton(workspace.Settings)
+            .AddSingleton(workspace.Store)
+            .AddSingleton(workspace.Catalog)
+            .AddSingleton(workspace.Clock)
+            .AddMetrics()
+            .AddSingleton(provider => new Telemetry(
+                provider.GetRequiredService<System.Diagnostics.Metrics.IMeterFactory>().Create(new(Telemetry.Name))
+            ))
+            .AddSingleton(_ => new SolverPool(solvers))
+            .AddSingleton<ISolverPool>(provider => provider.GetRequiredService<SolverPool>())
+            .AddSingleton<Planner>()
+            .AddSingleton<Cycle>()
+            .AddSingleton<Interventions>();
 
-    private static async Task HostAsync(Workspace workspace, Action<IServiceCollection>? customise, CancellationToken stopping)
+    private static async Task HostAsync(
+        Workspace workspace,
+        Action<IServiceCollection>? customise,
+        CancellationToken stopping
+    )
     {
         DaemonSettings settings = workspace.Settings;
         WebApplicationBuilder builder = NewBuilder(settings);
@@ -72,7 +91,11 @@ internal static class Daemon
         Probes.Map(app, app.Services.GetRequiredService<StoreWatch>().Troubles);
         app.MapPrometheusScrapingEndpoint();
         var access = new DashboardAccess(settings.Urls, settings.Token);
-        DashboardRoutes.Map(app, access, new DashboardPages(workspace, app.Services.GetRequiredService<StoreWatch>().Troubles));
+        DashboardRoutes.Map(
+            app,
+            access,
+            new DashboardPages(workspace, app.Services.GetRequiredService<StoreWatch>().Troubles)
+        );
 
         // Files that came while the daemon was down count in its first plan.
         await app.Services.GetRequiredService<Inbox>().SweepAsync(stopping);
@@ -87,8 +110,14 @@ internal static class Daemon
             throw;
         }
 
-        string urls = string.Join(' ', app.Urls), sink = settings.Broker?.Host ?? DecisionsFile.PathIn(settings.DataDirectory);
-        app.Logger.Started(workspace.Catalog.All.Count, settings.Postgres is null ? "SQLite" : "PostgreSQL", sink, urls);
+        string urls = string.Join(' ', app.Urls),
+            sink = settings.Broker?.Host ?? DecisionsFile.PathIn(settings.DataDirectory);
+        app.Logger.Started(
+            workspace.Catalog.All.Count,
+            settings.Postgres is null ? "SQLite" : "PostgreSQL",
+            sink,
+            urls
+        );
         access.Announce(app.Logger, urls);
         await app.WaitForShutdownAsync(stopping);
         if (!stopping.IsCancellationRequested)
@@ -99,7 +128,12 @@ internal static class Daemon
 
     // A host name that does not resolve may come as a bare socket error. A port that is in use does too, and is no outage.
     private static bool CausedByDatabase(Exception error) =>
-        error is SocketException { SocketErrorCode: SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData } or DbException
+        error
+            is SocketException
+                {
+                    SocketErrorCode: SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData
+                }
+                or DbException
         || (error.InnerException is Exception cause && CausedByDatabase(cause));
 
     private static void AddServices(IServiceCollection services, Workspace workspace)
@@ -107,8 +141,14 @@ internal static class Daemon
         DaemonSettings settings = workspace.Settings;
         AddCycle(services, workspace, settings.MaxConcurrentSolves);
         TelemetrySetup.AddTo(services, settings.Configuration);
-        services.AddSingleton<IEventSink>(_ => settings.Broker is null ? new DecisionsFile(settings.DataDirectory) : new BrokerSink(settings.Broker));
-        services.AddSingleton<OutboxSender>().AddSingleton<StoreWatch>().AddSingleton<Housekeeping>().AddSingleton<Waker>();
+        services.AddSingleton<IEventSink>(_ =>
+            settings.Broker is null ? new DecisionsFile(settings.DataDirectory) : new BrokerSink(settings.Broker)
+        );
+        services
+            .AddSingleton<OutboxSender>()
+            .AddSingleton<StoreWatch>()
+            .AddSingleton<Housekeeping>()
+            .AddSingleton<Waker>();
 
         // Services stop in the reverse of this order, so the outbox outlasts whatever commits.
         AddLoop<OutboxSender>(services, (sender, stopping) => sender.RunAsync(stopping));
@@ -122,7 +162,8 @@ internal static class Daemon
     }
 
     public static void AddLoop<T>(IServiceCollection services, Func<T, CancellationToken, Task> run)
-        where T : notnull => services.AddSingleton<IHostedService>(provider =>
+        where T : notnull =>
+        services.AddSingleton<IHostedService>(provider =>
         {
             T service = provider.GetRequiredService<T>();
             return new Loop(stopping => run(service, stopping));
@@ -130,7 +171,9 @@ internal static class Daemon
 
     private static WebApplicationBuilder NewBuilder(DaemonSettings settings)
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = "scheduler" });
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ApplicationName = "scheduler" }
+        );
         builder.Configuration.AddConfiguration(settings.Configuration);
         builder.WebHost.UseKestrelCore().UseUrls(settings.Urls);
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallerLifetime>();
@@ -153,8 +196,9 @@ internal static class Daemon
             do
             {
                 await Task.Delay(RetryPause, stopping);
-            }
-            while (!await faults.TryAsync(Opening, () => database.QueryAsync<int>("SELECT 1", null, stopping), stopping));
+            } while (
+                !await faults.TryAsync(Opening, () => database.QueryAsync<int>("SELECT 1", null, stopping), stopping)
+            );
         }
         catch (OperationCanceledException) when (stopping.IsCancellationRequested)
         {

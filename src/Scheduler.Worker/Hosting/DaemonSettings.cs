@@ -28,16 +28,33 @@ internal sealed class DaemonSettings
         Networks = scheduler.Section("Networks", list => list.Each(ReadNetwork));
         if (Networks.Count == 0)
         {
-            scheduler.Fault("Networks", "No network is set.", "Run in a folder with an appsettings.json; \"scheduler init DIR\" writes one.");
+            scheduler.Fault(
+                "Networks",
+                "No network is set.",
+                "Run in a folder with an appsettings.json; \"scheduler init DIR\" writes one."
+            );
         }
 
         DataDirectory = scheduler.Text("DataDirectory") ?? "data";
-        MaxConcurrentSolves = (int?)scheduler.Number("MaxConcurrentSolves", 1, 1024, whole: true) ?? Math.Min(Environment.ProcessorCount, Networks.Count);
+        MaxConcurrentSolves = (int?)scheduler.Number("MaxConcurrentSolves", 1, 1024, whole: true)
+            ?? Math.Min(Environment.ProcessorCount, Networks.Count);
         Retention = TimeSpan.FromDays(scheduler.Number("RetentionDays", 0.00001, 100_000) ?? 400);
         Token = scheduler.Text("Token")?.Trim();
         scheduler.ReportStrays();
-        Broker = ReadSecret(configuration, "RabbitMq", faults, "amqp://USER:PASSWORD@HOST:5672/VHOST, with %-escapes in the password", ReadBroker);
-        Postgres = ReadSecret(configuration, "Postgres", faults, "Host=...;Database=...;Username=...;Password=...", PostgresDatabase.WithDefaults);
+        Broker = ReadSecret(
+            configuration,
+            "RabbitMq",
+            faults,
+            "amqp://USER:PASSWORD@HOST:5672/VHOST, with %-escapes in the password",
+            ReadBroker
+        );
+        Postgres = ReadSecret(
+            configuration,
+            "Postgres",
+            faults,
+            "Host=...;Database=...;Username=...;Password=...",
+            PostgresDatabase.WithDefaults
+        );
         Urls = ReadUrls(configuration, faults);
         faults.ThrowIfAny();
     }
@@ -66,15 +83,29 @@ internal sealed class DaemonSettings
     {
         try
         {
-            return new DaemonSettings(new ConfigurationBuilder().AddJsonFile(Path.GetFullPath(file), optional: true).AddEnvironmentVariables().Build());
+            return new DaemonSettings(
+                new ConfigurationBuilder()
+                    .AddJsonFile(Path.GetFullPath(file), optional: true)
+                    .AddEnvironmentVariables()
+                    .Build()
+            );
         }
         catch (InvalidDataException error)
         {
-            throw new BadInputException([new InputFault(file, "", null, $"This is not valid JSON: {error.GetBaseException().Message}", "Lines count from 0.")]);
+            throw new BadInputException([
+                new InputFault(
+                    file,
+                    "",
+                    null,
+                    $"This is not valid JSON: {error.GetBaseException().Message}",
+                    "Lines count from 0."
+                ),
+            ]);
         }
     }
 
-    public Database NewDatabase() => Postgres is null ? new SqliteDatabase(DataDirectory) : new PostgresDatabase(Postgres);
+    public Database NewDatabase() =>
+        Postgres is null ? new SqliteDatabase(DataDirectory) : new PostgresDatabase(Postgres);
 
     private static NetworkSettings ReadNetwork(SettingsSection network)
     {
@@ -107,7 +138,13 @@ internal sealed class DaemonSettings
             Tables = network.Section("Tables", ReadTables),
             Gap = gap,
             WorkLimit = workLimit,
-            TimeLimit = NetworkSettings.TimeLimitOf(network.Number("TimeLimitSeconds", 0.001, 1_000_000) is double seconds ? TimeSpan.FromSeconds(seconds) : null, gap, workLimit),
+            TimeLimit = NetworkSettings.TimeLimitOf(
+                network.Number("TimeLimitSeconds", 0.001, 1_000_000) is double seconds
+                    ? TimeSpan.FromSeconds(seconds)
+                    : null,
+                gap,
+                workLimit
+            ),
             Seed = (int?)network.Number("Seed", int.MinValue, int.MaxValue, whole: true) ?? 0,
             Method = method,
             Routes = routes,
@@ -122,7 +159,8 @@ internal sealed class DaemonSettings
                 limits.Number("CostJumpPercent", 0, 1e9),
                 limits.Number("ForecastJumpPercent", 0, 1e9),
                 (int?)limits.Number("RentalsJump", 0, 1e9, whole: true),
-                limits.Flag("Violation"))),
+                limits.Flag("Violation")
+            )),
         };
     }
 
@@ -158,20 +196,36 @@ internal sealed class DaemonSettings
         try
         {
             bool crontab = text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 5;
-            CronExpression cron = (crontab ? CronExpression.Parse(text, CronFormat.Unix) : CronExpression.Parse(text)).WithTimeZone(TimeZoneInfo.Utc);
-            return notBefore => cron.GetNextValidTimeAfter(new DateTimeOffset(notBefore, TimeSpan.Zero).AddTicks(-1))?.UtcDateTime;
+            CronExpression cron = (
+                crontab ? CronExpression.Parse(text, CronFormat.Unix) : CronExpression.Parse(text)
+            ).WithTimeZone(TimeZoneInfo.Utc);
+            return notBefore =>
+                cron.GetNextValidTimeAfter(new DateTimeOffset(notBefore, TimeSpan.Zero).AddTicks(-1))?.UtcDateTime;
         }
         catch (FormatException error)
         {
-            network.Fault("Cron", $"This is not a cron expression: {error.Message}", "Write six fields, seconds first, such as 0 0 6 * * ?");
+            network.Fault(
+                "Cron",
+                $"This is not a cron expression: {error.Message}",
+                "Write six fields, seconds first, such as 0 0 6 * * ?"
+            );
             return null;
         }
     }
 
-    private static BrokerAddress ReadBroker(string text) => new Uri(text) is { Scheme: "amqp" or "amqps" } address ? new BrokerAddress(address) : throw new FormatException();
+    private static BrokerAddress ReadBroker(string text) =>
+        new Uri(text) is { Scheme: "amqp" or "amqps" } address
+            ? new BrokerAddress(address)
+            : throw new FormatException();
 
     // Neither the value nor the parser's complaint is shown: either may hold the password.
-    private static T? ReadSecret<T>(IConfiguration configuration, string name, FaultList faults, string form, Func<string, T> read)
+    private static T? ReadSecret<T>(
+        IConfiguration configuration,
+        string name,
+        FaultList faults,
+        string form,
+        Func<string, T> read
+    )
         where T : class
     {
         try
@@ -202,7 +256,8 @@ internal sealed class DaemonSettings
         try
         {
             // The server would read a malformed port as part of the host, and then listen on port 80 of every interface.
-            return BindingAddress.Parse(url) is { Scheme: "http", PathBase: "", Port: >= 0 and <= ushort.MaxValue } address
+            return BindingAddress.Parse(url)
+                    is { Scheme: "http", PathBase: "", Port: >= 0 and <= ushort.MaxValue } address
                 && (address.Host.EndsWith(']') || !address.Host.Contains(':', StringComparison.Ordinal));
         }
         catch (FormatException)

@@ -20,7 +20,11 @@ internal sealed class Housekeeping(Workspace workspace, ILogger<Housekeeping> lo
         {
             foreach (ScheduledNetwork network in workspace.Catalog.All)
             {
-                await faults.TryAsync($"Reading the file of {network.Key}", () => Task.Run(network.Refresh, stopping), stopping);
+                await faults.TryAsync(
+                    $"Reading the file of {network.Key}",
+                    () => Task.Run(network.Refresh, stopping),
+                    stopping
+                );
                 if (network.FileFault is string fault && reported.GetValueOrDefault(network.Key) != fault)
                 {
                     logger.FileRefused(network.Key, fault);
@@ -30,7 +34,10 @@ internal sealed class Housekeeping(Workspace workspace, ILogger<Housekeeping> lo
             }
 
             DateTimeOffset now = workspace.Clock.GetUtcNow();
-            if (now >= pruneAt && await faults.TryAsync("Pruning", () => workspace.Store.PruneAsync(retention, stopping), stopping))
+            if (
+                now >= pruneAt
+                && await faults.TryAsync("Pruning", () => workspace.Store.PruneAsync(retention, stopping), stopping)
+            )
             {
                 pruneAt = now + Times.Shorter(TimeSpan.FromHours(1), retention / 10);
             }

@@ -22,7 +22,11 @@ internal static class QuartzSetup
                 options.InstanceId = Guid.NewGuid().ToString("N");
                 options.IdleWaitTime = Second;
             });
-            quartz.UseDefaultThreadPool(settings.Postgres is null ? workspace.Catalog.All.Count : settings.MaxConcurrentSolves + WakeUpsBesideSolves);
+            quartz.UseDefaultThreadPool(
+                settings.Postgres is null
+                    ? workspace.Catalog.All.Count
+                    : settings.MaxConcurrentSolves + WakeUpsBesideSolves
+            );
             if (settings.Postgres is string postgres)
             {
                 quartz.UsePersistentStore(store =>
@@ -42,6 +46,8 @@ internal static class QuartzSetup
         });
 
         // Started with the host and not after it, where a failure would leave a daemon that never plans.
-        services.AddQuartzHostedService(options => (options.WaitForJobsToComplete, options.AwaitApplicationStarted) = (true, false));
+        services.AddQuartzHostedService(options =>
+            (options.WaitForJobsToComplete, options.AwaitApplicationStarted) = (true, false)
+        );
     }
 }

@@ -28,16 +28,29 @@ internal sealed class SettingsSection(IConfigurationSection section, FaultList f
             return null;
         }
 
-        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= least && value <= most && (!whole || double.IsInteger(value)))
+        if (
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && value >= least
+            && value <= most
+            && (!whole || double.IsInteger(value))
+        )
         {
             return value;
         }
 
-        Fault(key, "This is not a usable number.", string.Create(CultureInfo.InvariantCulture, $"Give {(whole ? "a whole number" : "one")} from {least:0.######} to {most:0}."));
+        Fault(
+            key,
+            "This is not a usable number.",
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"Give {(whole ? "a whole number" : "one")} from {least:0.######} to {most:0}."
+            )
+        );
         return null;
     }
 
-    public TimeSpan? Seconds(string key, double least) => Number(key, least, 100_000_000) is double seconds ? TimeSpan.FromSeconds(seconds) : null;
+    public TimeSpan? Seconds(string key, double least) =>
+        Number(key, least, 100_000_000) is double seconds ? TimeSpan.FromSeconds(seconds) : null;
 
     public bool Flag(string key)
     {
@@ -76,17 +89,24 @@ internal sealed class SettingsSection(IConfigurationSection section, FaultList f
         return result;
     }
 
-    public List<T> Each<T>(Func<SettingsSection, T> read) => [.. section.GetChildren().Select(child => Section(child.Key, read))];
+    public List<T> Each<T>(Func<SettingsSection, T> read) =>
+        [.. section.GetChildren().Select(child => Section(child.Key, read))];
 
     /// <summary>Every key of the section, with its value.</summary>
-    public Dictionary<string, string> Texts() => section.GetChildren().ToDictionary(child => child.Key, child => Text(child.Key) ?? "");
+    public Dictionary<string, string> Texts() =>
+        section.GetChildren().ToDictionary(child => child.Key, child => Text(child.Key) ?? "");
 
-    public void Fault(string key, string problem, string fix) => faults.Add($"{section.Path}:{key}", section[key] is { Length: > 0 } value ? value : null, problem, fix);
+    public void Fault(string key, string problem, string fix) =>
+        faults.Add($"{section.Path}:{key}", section[key] is { Length: > 0 } value ? value : null, problem, fix);
 
     /// <summary>A misspelt limit would otherwise be no limit. Its value is not shown, because it may be a secret.</summary>
     public void ReportStrays()
     {
-        foreach (IConfigurationSection stray in section.GetChildren().Where(child => !_known.Contains(child.Key, StringComparer.OrdinalIgnoreCase)))
+        foreach (
+            IConfigurationSection stray in section
+                .GetChildren()
+                .Where(child => !_known.Contains(child.Key, StringComparer.OrdinalIgnoreCase))
+        )
         {
             faults.Add(stray.Path, null, "There is no such setting.", Spelling.Advice(stray.Key, _known));
         }

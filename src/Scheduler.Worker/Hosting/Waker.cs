@@ -12,7 +12,13 @@ namespace Scheduler.Worker.Hosting;
 
 /// <summary>Keeps one Quartz job for each network, set for the next time that the cycle has something to do.</summary>
 internal sealed class Waker(
-    Workspace workspace, Cycle cycle, InputBus bus, ISchedulerFactory schedulers, IHostApplicationLifetime lifetime, ILogger<Waker> logger)
+    Workspace workspace,
+    Cycle cycle,
+    InputBus bus,
+    ISchedulerFactory schedulers,
+    IHostApplicationLifetime lifetime,
+    ILogger<Waker> logger
+)
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(2);
@@ -22,7 +28,11 @@ internal sealed class Waker(
     private static readonly TimeSpan LongestSleep = TimeSpan.FromSeconds(30);
 
     private readonly FaultLog _faults = new(logger);
-    private readonly Lazy<Task> _caughtUp = new(() => workspace.Settings.Broker is null ? Task.CompletedTask : bus.CatchUpAsync(LongestCatchUp, lifetime.ApplicationStopping));
+    private readonly Lazy<Task> _caughtUp = new(() =>
+        workspace.Settings.Broker is null
+            ? Task.CompletedTask
+            : bus.CatchUpAsync(LongestCatchUp, lifetime.ApplicationStopping)
+    );
 
     /// <summary>Wakes every network at the start, and afterwards those that an input or a command asks for.</summary>
     public async Task RunAsync(CancellationToken stopping)
@@ -37,12 +47,18 @@ internal sealed class Waker(
             if (jobsCheckedAt is not long then || Stopwatch.GetElapsedTime(then) > LongestSleep)
             {
                 // An overdue network's timer may be one that Quartz has given up on. Waking it sets a new one.
-                toWake.UnionWith((await workspace.StatusAsync(stopping)).Where(status => status.Overdue).Select(status => status.Network.Key));
+                toWake.UnionWith(
+                    (await workspace.StatusAsync(stopping))
+                        .Where(status => status.Overdue)
+                        .Select(status => status.Network.Key)
+                );
                 toWake.ExceptWith(await AddMissingJobsAsync(scheduler, stopping));
                 jobsCheckedAt = Stopwatch.GetTimestamp();
             }
 
-            toWake.UnionWith(await workspace.Store.TakeWakeRequestsAsync(key => workspace.Catalog.WithKey(key) is not null, stopping));
+            toWake.UnionWith(
+                await workspace.Store.TakeWakeRequestsAsync(key => workspace.Catalog.WithKey(key) is not null, stopping)
+            );
             foreach (string key in toWake.ToList())
             {
                 // A trigger of its own, because a cycle that is running now will replace the timer when it ends.
@@ -73,10 +89,18 @@ internal sealed class Waker(
 
             await WaitForQueuedInputsAsync(network);
             DateTimeOffset next = default;
-            bool done = await _faults.TryAsync($"Planning {network.Key}", async () => next = await cycle.WakeAsync(network, stopping), stopping);
+            bool done = await _faults.TryAsync(
+                $"Planning {network.Key}",
+                async () => next = await cycle.WakeAsync(network, stopping),
+                stopping
+            );
             DateTimeOffset now = workspace.Clock.GetUtcNow();
             ITrigger trigger = TimerOf(job, done ? Times.Earlier(next, now + LongestSleep) : now + RetryPause);
-            await _faults.TryAsync("Setting a wake-up", async () => await scheduler.RescheduleJob(trigger.Key, trigger, stopping), stopping);
+            await _faults.TryAsync(
+                "Setting a wake-up",
+                async () => await scheduler.RescheduleJob(trigger.Key, trigger, stopping),
+                stopping
+            );
         }
         catch (OperationCanceledException) when (stopping.IsCancellationRequested)
         {
@@ -84,15 +108,28 @@ internal sealed class Waker(
         }
     }
 
-    private static ITrigger TimerOf(JobKey job, DateTimeOffset at) => TriggerBuilder.Create().WithIdentity(job.Name).ForJob(job).StartAt(at)
-        .WithSimpleSchedule(schedule => schedule.WithInterval(LongestSleep).RepeatForever().WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires))
-        .Build();
+    private static ITrigger TimerOf(JobKey job, DateTimeOffset at) =>
+        TriggerBuilder
+            .Create()
+            .WithIdentity(job.Name)
+            .ForJob(job)
+            .StartAt(at)
+            .WithSimpleSchedule(schedule =>
+                schedule
+                    .WithInterval(LongestSleep)
+                    .RepeatForever()
+                    .WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires)
+            )
+            .Build();
 
     // News that was sent while the daemon was down belongs in its first plan, unless waiting would cost the period.
     private async Task WaitForQueuedInputsAsync(ScheduledNetwork network)
     {
         DateTimeOffset now = workspace.Clock.GetUtcNow();
-        TimeSpan patience = Times.Shorter(LongestCatchUp, (network.Calendar.EndOf(network.Timetable.Current(now)) - now) / 4);
+        TimeSpan patience = Times.Shorter(
+            LongestCatchUp,
+            (network.Calendar.EndOf(network.Timetable.Current(now)) - now) / 4
+        );
         await _caughtUp.Value.WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
@@ -100,13 +137,20 @@ internal sealed class Waker(
     private async Task<List<string>> AddMissingJobsAsync(IScheduler scheduler, CancellationToken cancellation)
     {
         List<string> added = [];
-        HashSet<string> known = [.. (await scheduler.GetJobKeys(GroupMatcher<JobKey>.AnyGroup(), cancellation)).Select(job => job.Name)];
+        HashSet<string> known =
+        [
+            .. (await scheduler.GetJobKeys(GroupMatcher<JobKey>.AnyGroup(), cancellation)).Select(job => job.Name),
+        ];
         foreach (ScheduledNetwork network in workspace.Catalog.All.Where(network => !known.Contains(network.Key)))
         {
             IJobDetail job = JobBuilder.Create<WakeJob>().WithIdentity(network.Key).RequestRecovery().Build();
             try
             {
-                await scheduler.ScheduleJob(job, TimerOf(job.Key, workspace.Clock.GetUtcNow()), cancellationToken: cancellation);
+                await scheduler.ScheduleJob(
+                    job,
+                    TimerOf(job.Key, workspace.Clock.GetUtcNow()),
+                    cancellationToken: cancellation
+                );
             }
             catch (ObjectAlreadyExistsException)
             {

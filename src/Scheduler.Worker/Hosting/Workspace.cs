@@ -5,7 +5,8 @@ using Scheduler.Replanning.Storage;
 namespace Scheduler.Worker.Hosting;
 
 /// <summary>An open store and the networks that the settings name: what the daemon and the operator's commands both start from.</summary>
-internal sealed class Workspace(DaemonSettings settings, Store store, NetworkCatalog catalog, TimeProvider clock) : IAsyncDisposable
+internal sealed class Workspace(DaemonSettings settings, Store store, NetworkCatalog catalog, TimeProvider clock)
+    : IAsyncDisposable
 {
     public DaemonSettings Settings => settings;
 
@@ -15,14 +16,21 @@ internal sealed class Workspace(DaemonSettings settings, Store store, NetworkCat
 
     public TimeProvider Clock => clock;
 
-    public static async Task<Workspace> OpenAsync(DaemonSettings settings, TimeProvider clock, CancellationToken cancellation)
+    public static async Task<Workspace> OpenAsync(
+        DaemonSettings settings,
+        TimeProvider clock,
+        CancellationToken cancellation
+    )
     {
         var store = new Store(settings.NewDatabase(), clock);
         try
         {
             await store.MigrateAsync(cancellation);
             var catalog = NetworkCatalog.Load(settings.Networks, await store.Networks.RegistrationsAsync(cancellation));
-            await store.Networks.RegisterAsync(catalog.All.Select(network => (network.Key, network.Settings.File)), cancellation);
+            await store.Networks.RegisterAsync(
+                catalog.All.Select(network => (network.Key, network.Settings.File)),
+                cancellation
+            );
             return new Workspace(settings, store, catalog, clock);
         }
         catch
@@ -41,13 +49,17 @@ internal sealed class Workspace(DaemonSettings settings, Store store, NetworkCat
         }
         else if (await store.HasUsedBrokerAsync(cancellation))
         {
-            throw new BadInputException("This store has used a broker, but ConnectionStrings:RabbitMq is not set. Set it, or use another store.");
+            throw new BadInputException(
+                "This store has used a broker, but ConnectionStrings:RabbitMq is not set. Set it, or use another store."
+            );
         }
     }
 
     public async Task<List<NetworkStatus>> StatusAsync(CancellationToken cancellation)
     {
-        Dictionary<string, NetworkHead> heads = (await store.Networks.HeadsAsync(cancellation)).ToDictionary(head => head.Network);
+        Dictionary<string, NetworkHead> heads = (await store.Networks.HeadsAsync(cancellation)).ToDictionary(head =>
+            head.Network
+        );
         DateTimeOffset now = clock.GetUtcNow();
         return [.. catalog.All.Select(network => new NetworkStatus(network, heads[network.Key], now))];
     }

@@ -19,23 +19,42 @@ internal static partial class LogSetup
         // These repeat, with a stack trace, what is already said in words: a failed start and a rejected message.
         ["LogLevel:Microsoft.Extensions.Hosting.Internal.Host"] = "Critical",
         ["LogLevel:MassTransit.ReceiveTransport"] = "Critical",
-        ["Console:FormatterName"] = Console.IsErrorRedirected ? ConsoleFormatterNames.Json : ConsoleFormatterNames.Simple,
+        ["Console:FormatterName"] = Console.IsErrorRedirected
+            ? ConsoleFormatterNames.Json
+            : ConsoleFormatterNames.Simple,
     };
 
-    public static void AddTo(ILoggingBuilder logging, IConfiguration configuration) => logging
-        .AddJsonConsole(json => (json.IncludeScopes, json.UseUtcTimestamp, json.TimestampFormat) = (true, true, Timestamp))
-        .AddSimpleConsole(text => (text.SingleLine, text.UseUtcTimestamp, text.TimestampFormat) = (true, true, Timestamp + " "))
-        .AddConfiguration(new ConfigurationBuilder().AddInMemoryCollection(DefaultLevels).AddConfiguration(configuration.GetSection("Logging")).Build())
-        .AddConsole(console =>
-        {
-            console.LogToStandardErrorThreshold = LogLevel.Trace;
-            console.FormatterName = configuration["Logging:Console:FormatterName"] ?? DefaultLevels["Console:FormatterName"];
+    public static void AddTo(ILoggingBuilder logging, IConfiguration configuration) =>
+        logging
+            .AddJsonConsole(json =>
+                (json.IncludeScopes, json.UseUtcTimestamp, json.TimestampFormat) = (true, true, Timestamp)
+            )
+            .AddSimpleConsole(text =>
+                (text.SingleLine, text.UseUtcTimestamp, text.TimestampFormat) = (true, true, Timestamp + " ")
+            )
+            .AddConfiguration(
+                new ConfigurationBuilder()
+                    .AddInMemoryCollection(DefaultLevels)
+                    .AddConfiguration(configuration.GetSection("Logging"))
+                    .Build()
+            )
+            .AddConsole(console =>
+            {
+                console.LogToStandardErrorThreshold = LogLevel.Trace;
+                console.FormatterName = configuration["Logging:Console:FormatterName"]
+                    ?? DefaultLevels["Console:FormatterName"];
 
-            // A reader of the log that has stalled must not stall the planning.
-            console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
-        })
-        .Configure(options => options.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId);
+                // A reader of the log that has stalled must not stall the planning.
+                console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
+            })
+            .Configure(options =>
+                options.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId
+            );
 
-    [LoggerMessage(30, LogLevel.Information, "Planning {Networks} network(s) on {Store}; events go to {Sink}; probes and metrics are at {Urls}")]
+    [LoggerMessage(
+        30,
+        LogLevel.Information,
+        "Planning {Networks} network(s) on {Store}; events go to {Sink}; probes and metrics are at {Urls}"
+    )]
     public static partial void Started(this ILogger logger, int networks, string store, string sink, string urls);
 }

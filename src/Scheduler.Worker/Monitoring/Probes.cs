@@ -18,6 +18,8 @@ internal static class Probes
         response.ContentType = "text/plain; charset=utf-8";
         response.Headers.XContentTypeOptions = "nosniff";
         response.Headers.CacheControl = "no-store";
-        return response.WriteAsync(troubles.Count == 0 ? "ok\n" : string.Concat(troubles.Select(trouble => trouble + "\n")));
+        return response.WriteAsync(
+            troubles.Count == 0 ? "ok\n" : string.Concat(troubles.Select(trouble => trouble + "\n"))
+        );
     }
 }

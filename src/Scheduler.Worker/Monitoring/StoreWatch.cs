@@ -31,13 +31,20 @@ internal sealed class StoreWatch
         Publish(telemetry.Meter);
     }
 
-    private bool StoreIsUp => _latest is { Failed: false } reading && Stopwatch.GetElapsedTime(reading.Timestamp) < StaleAfter;
+    private bool StoreIsUp =>
+        _latest is { Failed: false } reading && Stopwatch.GetElapsedTime(reading.Timestamp) < StaleAfter;
 
     public async Task RunAsync(CancellationToken stopping)
     {
         while (true)
         {
-            if (!await _faults.TryAsync("Reading the store", async () => _latest = new Reading(await _workspace.StatusAsync(stopping), Stopwatch.GetTimestamp()), stopping))
+            if (
+                !await _faults.TryAsync(
+                    "Reading the store",
+                    async () => _latest = new Reading(await _workspace.StatusAsync(stopping), Stopwatch.GetTimestamp()),
+                    stopping
+                )
+            )
             {
                 _latest = _latest is Reading last ? last with { Failed = true } : null;
             }
@@ -49,7 +56,9 @@ internal sealed class StoreWatch
     /// <summary>Why the daemon is not ready; nothing if it is.</summary>
     public IReadOnlyList<string> Troubles()
     {
-        List<string> troubles = StoreIsUp ? [.. _latest!.Networks.SelectMany(network => network.Troubles())] : [StoreIsAway];
+        List<string> troubles = StoreIsUp
+            ? [.. _latest!.Networks.SelectMany(network => network.Troubles())]
+            : [StoreIsAway];
         return _bus.IsConnected ? troubles : [.. troubles, "Intake is not connected to the broker."];
     }
 
@@ -61,18 +70,40 @@ internal sealed class StoreWatch
             meter.CreateObservableGauge($"scheduler.{name}", () => Measure(read), unit, description);
 
         Gauge("last_commit.age", "s", "Since the last plan was committed.", network => network.CommitAge?.TotalSeconds);
-        Gauge("forecast.age", "s", "Since the last forecast was taken in.", network => network.ForecastAge?.TotalSeconds);
+        Gauge("forecast.age", "s", "Since the last forecast was taken in.", network =>
+            network.ForecastAge?.TotalSeconds
+        );
         Gauge("outbox.backlog", null, "Events committed and not yet confirmed.", network => network.Head.Backlog);
         Gauge("outbox.age", "s", "How long the next event has waited.", network => network.OutboxAge.TotalSeconds);
         Gauge("gap", "%", "The last plan's proven gap.", network => network.Head.Gap);
         Gauge("plan.violations", null, "Violations in the last plan.", network => network.Head.Violations);
-        Gauge("plan.held", null, "1 while a plan is held, or rejected with no successor.", network => Bit(network.Head.HeldPeriod is not null));
+        Gauge("plan.held", null, "1 while a plan is held, or rejected with no successor.", network =>
+            Bit(network.Head.HeldPeriod is not null)
+        );
         Gauge("period.overdue", null, "1 while a period is overdue.", network => Bit(network.Overdue));
-        Gauge("network.file_refused", null, "1 while the network's file is not followed.", network => Bit(network.Refusal is not null));
-        meter.CreateObservableCounter("scheduler.degraded_periods", () => Measure(network => network.Head.DegradedPlans), description: "Degraded plans.");
-        meter.CreateObservableCounter("scheduler.missed_periods", () => Measure(network => network.Head.MissedPeriods), description: "Periods that passed with no plan.");
-        meter.CreateObservableGauge("scheduler.intake.up", () => Bit(_bus.IsConnected), description: "1 while every input queue is consumed.");
-        meter.CreateObservableGauge("scheduler.store.up", () => Bit(StoreIsUp), description: "1 while the store can be read.");
+        Gauge("network.file_refused", null, "1 while the network's file is not followed.", network =>
+            Bit(network.Refusal is not null)
+        );
+        meter.CreateObservableCounter(
+            "scheduler.degraded_periods",
+            () => Measure(network => network.Head.DegradedPlans),
+            description: "Degraded plans."
+        );
+        meter.CreateObservableCounter(
+            "scheduler.missed_periods",
+            () => Measure(network => network.Head.MissedPeriods),
+            description: "Periods that passed with no plan."
+        );
+        meter.CreateObservableGauge(
+            "scheduler.intake.up",
+            () => Bit(_bus.IsConnected),
+            description: "1 while every input queue is consumed."
+        );
+        meter.CreateObservableGauge(
+            "scheduler.store.up",
+            () => Bit(StoreIsUp),
+            description: "1 while the store can be read."
+        );
     }
 
     private IEnumerable<Measurement<double>> Measure(Func<NetworkStatus, double?> read)
@@ -81,7 +112,10 @@ internal sealed class StoreWatch
         {
             if (read(status) is double value)
             {
-                yield return new Measurement<double>(value, new KeyValuePair<string, object?>("network", status.Network.Key));
+                yield return new Measurement<double>(
+                    value,
+                    new KeyValuePair<string, object?>("network", status.Network.Key)
+                );
             }
         }
     }

@@ -16,14 +16,25 @@ internal static class TelemetrySetup
     {
         bool Exports(string signal) =>
             !string.Equals(configuration[$"OTEL_{signal}_EXPORTER"], "none", StringComparison.OrdinalIgnoreCase)
-            && !(string.IsNullOrEmpty(configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]) && string.IsNullOrEmpty(configuration[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"]));
+            && !(
+                string.IsNullOrEmpty(configuration["OTEL_EXPORTER_OTLP_ENDPOINT"])
+                && string.IsNullOrEmpty(configuration[$"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"])
+            );
 
-        OpenTelemetryBuilder telemetry = services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource
-                .AddService("scheduler", serviceVersion: typeof(TelemetrySetup).Assembly.GetName().Version?.ToString(3))
-                .AddEnvironmentVariableDetector())
+        OpenTelemetryBuilder telemetry = services
+            .AddOpenTelemetry()
+            .ConfigureResource(resource =>
+                resource
+                    .AddService(
+                        "scheduler",
+                        serviceVersion: typeof(TelemetrySetup).Assembly.GetName().Version?.ToString(3)
+                    )
+                    .AddEnvironmentVariableDetector()
+            )
             .WithTracing(traces => traces.AddSource(Telemetry.Name))
-            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name).AddRuntimeInstrumentation().AddPrometheusExporter());
+            .WithMetrics(metrics =>
+                metrics.AddMeter(Telemetry.Name).AddRuntimeInstrumentation().AddPrometheusExporter()
+            );
         if (Exports("TRACES"))
         {
             telemetry.WithTracing(traces => traces.AddOtlpExporter());

@@ -37,49 +37,88 @@ internal sealed class Chart
             Padding = new OxyThickness(0, 8, 14, 2),
 
             // The library measures text in a narrower font than the reader may have.
-            PlotMargins = new OxyThickness(!up.IsAxisVisible ? 0 : up is NamedAxis named ? named.Width : 48, double.NaN, double.NaN, double.NaN),
+            PlotMargins = new OxyThickness(
+                !up.IsAxisVisible ? 0
+                    : up is NamedAxis named ? named.Width
+                    : 48,
+                double.NaN,
+                double.NaN,
+                double.NaN
+            ),
         };
         across.Position = across.Position == AxisPosition.Top ? AxisPosition.Top : AxisPosition.Bottom;
         foreach (Axis axis in (Axis[])[across, up])
         {
-            (axis.TickStyle, axis.MajorGridlineColor, axis.AxisTickToLabelDistance) = (TickStyle.None, OxyColor.Parse("#e8ecf1"), 5);
+            (axis.TickStyle, axis.MajorGridlineColor, axis.AxisTickToLabelDistance) = (
+                TickStyle.None,
+                OxyColor.Parse("#e8ecf1"),
+                5
+            );
             _model.Axes.Add(axis);
         }
     }
 
     /// <summary>Draws both axes to one scale, as a map needs.</summary>
-    public bool IsMap { init => _model.PlotType = value ? PlotType.Cartesian : PlotType.XY; }
+    public bool IsMap
+    {
+        init => _model.PlotType = value ? PlotType.Cartesian : PlotType.XY;
+    }
 
     /// <summary>An axis of amounts, with grid lines. An end that is not given follows the data.</summary>
-    public static LinearAxis Values(double least = double.NaN, double most = double.NaN) => new()
-    {
-        Minimum = least,
-        Maximum = most,
-        MinimumPadding = 0.05,
-        MaximumPadding = 0.05,
-        IntervalLength = 36,
-        MajorGridlineStyle = LineStyle.Solid,
-        LabelFormatter = value => Math.Abs(value) switch
+    public static LinearAxis Values(double least = double.NaN, double most = double.NaN) =>
+        new()
         {
-            >= 1e9 => $"{value / 1e9:0.###}G",
-            >= 1e6 => $"{value / 1e6:0.###}M",
-            >= 1e3 => $"{value / 1e3:0.##}k",
-            _ => $"{value:0.###}",
-        },
-    };
+            Minimum = least,
+            Maximum = most,
+            MinimumPadding = 0.05,
+            MaximumPadding = 0.05,
+            IntervalLength = 36,
+            MajorGridlineStyle = LineStyle.Solid,
+            LabelFormatter = value =>
+                Math.Abs(value) switch
+                {
+                    >= 1e9 => $"{value / 1e9:0.###}G",
+                    >= 1e6 => $"{value / 1e6:0.###}M",
+                    >= 1e3 => $"{value / 1e3:0.##}k",
+                    _ => $"{value:0.###}",
+                },
+        };
 
     /// <summary>An axis with whole numbers for labels, such as periods.</summary>
     public static LinearAxis Whole(double least, double most) =>
-        new() { Minimum = least, Maximum = most, MinimumMajorStep = 1, IntervalLength = most > 9999 ? 80 : 34, StringFormat = "0" };
+        new()
+        {
+            Minimum = least,
+            Maximum = most,
+            MinimumMajorStep = 1,
+            IntervalLength = most > 9999 ? 80 : 34,
+            StringFormat = "0",
+        };
 
     /// <summary>An axis that runs downwards, with a name at each of the given places.</summary>
     public static Axis Names(IReadOnlyList<(double At, string Name)> names, double length) =>
-        new NamedAxis(names.ToDictionary(name => name.At, name => Label(name.Name))) { Minimum = 0, Maximum = length, StartPosition = 1, EndPosition = 0 };
+        new NamedAxis(names.ToDictionary(name => name.At, name => Label(name.Name)))
+        {
+            Minimum = 0,
+            Maximum = length,
+            StartPosition = 1,
+            EndPosition = 0,
+        };
 
-    public void Line(IEnumerable<(double X, double Y)> points, string colour, double thickness = 2, bool dashed = false, bool stepped = false)
+    public void Line(
+        IEnumerable<(double X, double Y)> points,
+        string colour,
+        double thickness = 2,
+        bool dashed = false,
+        bool stepped = false
+    )
     {
         LineSeries line = stepped ? new StairStepSeries() : new LineSeries();
-        (line.Color, line.StrokeThickness, line.LineStyle) = (OxyColor.Parse(colour), thickness, dashed ? LineStyle.Dash : LineStyle.Solid);
+        (line.Color, line.StrokeThickness, line.LineStyle) = (
+            OxyColor.Parse(colour),
+            thickness,
+            dashed ? LineStyle.Dash : LineStyle.Solid
+        );
         line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         _model.Series.Add(line);
     }
@@ -87,14 +126,25 @@ internal sealed class Chart
     /// <summary>Shades what lies between a line and zero.</summary>
     public void Shade(IEnumerable<(double X, double Y)> points, string colour)
     {
-        var area = new AreaSeries { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(40, OxyColor.Parse(colour)), ConstantY2 = 0 };
+        var area = new AreaSeries
+        {
+            Color = OxyColors.Transparent,
+            Color2 = OxyColors.Transparent,
+            Fill = OxyColor.FromAColor(40, OxyColor.Parse(colour)),
+            ConstantY2 = 0,
+        };
         area.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         _model.Series.Add(area);
     }
 
     public void Dots(IEnumerable<(double X, double Y)> points, string colour, double size, bool square = false)
     {
-        var dots = new ScatterSeries { MarkerType = square ? MarkerType.Square : MarkerType.Circle, MarkerSize = size, MarkerFill = OxyColor.Parse(colour) };
+        var dots = new ScatterSeries
+        {
+            MarkerType = square ? MarkerType.Square : MarkerType.Circle,
+            MarkerSize = size,
+            MarkerFill = OxyColor.Parse(colour),
+        };
         dots.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         _model.Series.Add(dots);
     }
@@ -106,7 +156,9 @@ internal sealed class Chart
             _model.Series.Add(boxes = new RectangleBarSeries { StrokeThickness = 0, LabelFormatString = null });
         }
 
-        boxes.Items.Add(new RectangleBarItem(across.From, up.From, across.To, up.To) { Color = OxyColor.Parse(colour) });
+        boxes.Items.Add(
+            new RectangleBarItem(across.From, up.From, across.To, up.To) { Color = OxyColor.Parse(colour) }
+        );
         if (tip is not null)
         {
             Tip(across, up, tip);
@@ -114,24 +166,28 @@ internal sealed class Chart
     }
 
     /// <summary>Writes beside a point: to its right, or else centred on it.</summary>
-    public void Text(double x, double y, string text, string colour, bool centred = false, double size = 11) => _model.Annotations.Add(new TextAnnotation
-    {
-        Text = Label(text),
-        TextPosition = new DataPoint(x, y),
-        TextColor = OxyColor.Parse(colour),
-        FontSize = size,
-        StrokeThickness = 0,
-        Offset = new ScreenVector(centred ? 0 : 6, 0),
-        TextHorizontalAlignment = centred ? HorizontalAlignment.Center : HorizontalAlignment.Left,
-        TextVerticalAlignment = VerticalAlignment.Middle,
-    });
+    public void Text(double x, double y, string text, string colour, bool centred = false, double size = 11) =>
+        _model.Annotations.Add(
+            new TextAnnotation
+            {
+                Text = Label(text),
+                TextPosition = new DataPoint(x, y),
+                TextColor = OxyColor.Parse(colour),
+                FontSize = size,
+                StrokeThickness = 0,
+                Offset = new ScreenVector(centred ? 0 : 6, 0),
+                TextHorizontalAlignment = centred ? HorizontalAlignment.Center : HorizontalAlignment.Left,
+                TextVerticalAlignment = VerticalAlignment.Middle,
+            }
+        );
 
     /// <summary>Shows a text while the pointer is over a rectangle, which may reach to infinity.</summary>
     public void Tip((double From, double To) across, (double From, double To) up, string text) =>
         _tips.Add((new DataPoint(across.From, up.From), new DataPoint(across.To, up.To), text));
 
     /// <summary>Shows a text while the pointer is anywhere above or below a period.</summary>
-    public void Tip(double period, string text) => Tip((period - 0.5, period + 0.5), (double.NegativeInfinity, double.PositiveInfinity), text);
+    public void Tip(double period, string text) =>
+        Tip((period - 0.5, period + 0.5), (double.NegativeInfinity, double.PositiveInfinity), text);
 
     /// <param name="description">What it shows, for a screen reader.</param>
     public Html Draw(string description)
@@ -143,9 +199,16 @@ internal sealed class Chart
 
         // Each drawing numbers its clipping paths from 1, and a page holds many.
         string prefix = $"c{(uint)Interlocked.Increment(ref _drawn)}-";
-        foreach (XAttribute attribute in svg.Descendants().Attributes().Where(attribute => attribute.Name == "id" || attribute.Name == "clip-path"))
+        foreach (
+            XAttribute attribute in svg.Descendants()
+                .Attributes()
+                .Where(attribute => attribute.Name == "id" || attribute.Name == "clip-path")
+        )
         {
-            attribute.Value = attribute.Name == "id" ? prefix + attribute.Value : attribute.Value.Replace("#", $"#{prefix}", StringComparison.Ordinal);
+            attribute.Value =
+                attribute.Name == "id"
+                    ? prefix + attribute.Value
+                    : attribute.Value.Replace("#", $"#{prefix}", StringComparison.Ordinal);
         }
 
         svg.Add(_tips.Select(tip => Spot(svg.Name.Namespace, tip.From, tip.To, tip.Text)));
@@ -153,11 +216,17 @@ internal sealed class Chart
     }
 
     private static string Safe(string text) =>
-        string.Concat(Printable.Line(text).EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : "\uFFFD"));
+        string.Concat(
+            Printable
+                .Line(text)
+                .EnumerateRunes()
+                .Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : "\uFFFD")
+        );
 
     // The library would set x^{2} and x_{2} as mathematics.
     private static string Label(string text) =>
-        Safe(text.Length > LongestLabel ? $"{text[..(LongestLabel - 1)]}…" : text).Replace("{", "\u200B{", StringComparison.Ordinal);
+        Safe(text.Length > LongestLabel ? $"{text[..(LongestLabel - 1)]}…" : text)
+            .Replace("{", "\u200B{", StringComparison.Ordinal);
 
     private XElement Spot(XNamespace svg, DataPoint from, DataPoint to, string text)
     {
@@ -172,16 +241,25 @@ internal sealed class Chart
         (double x, double width) = Side(_model.Axes[0], from.X, to.X);
         (double y, double height) = Side(_model.Axes[1], from.Y, to.Y);
         return new XElement(
-            svg + "rect", new XAttribute("class", "spot"), new XAttribute("x", x), new XAttribute("y", y), new XAttribute("width", width), new XAttribute("height", height),
-            new XElement(svg + "title", Safe(text)));
+            svg + "rect",
+            new XAttribute("class", "spot"),
+            new XAttribute("x", x),
+            new XAttribute("y", y),
+            new XAttribute("width", width),
+            new XAttribute("height", height),
+            new XElement(svg + "title", Safe(text))
+        );
     }
 
     private sealed class NamedAxis(Dictionary<double, string> names) : LinearAxis
     {
         public double Width => 14 + (7 * names.Values.Max(name => name.Length));
 
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues) =>
-            (majorLabelValues, majorTickValues, minorTickValues) = ([.. names.Keys], [], []);
+        public override void GetTickValues(
+            out IList<double> majorLabelValues,
+            out IList<double> majorTickValues,
+            out IList<double> minorTickValues
+        ) => (majorLabelValues, majorTickValues, minorTickValues) = ([.. names.Keys], [], []);
 
         protected override string FormatValueOverride(double x) => names.GetValueOrDefault(x, "");
     }

@@ -30,21 +30,38 @@ internal static class Csv
         return $"\uFEFF{text}";
     }
 
-    public static string Decisions(PlanView view) => Write(
-        ["period", "type", "place", "carrier", "count", "quantity", "hour"],
-        Lens.Of(view.Plan.Kind).DecisionsOf(view.Plan).Where(decision => (decision.Amount.Count ?? decision.Amount.Quantity) != 0).OrderBy(decision => decision.Subject.Period)
-            .Select(decision => new object?[]
-            {
-                decision.Subject.Period + view.FirstPeriod - 1, decision.Subject.Type, decision.Subject.Place, decision.Subject.Carrier,
-                decision.Amount.Count, decision.Amount.Quantity, decision.Amount.Hour,
-            }));
+    public static string Decisions(PlanView view) =>
+        Write(
+            ["period", "type", "place", "carrier", "count", "quantity", "hour"],
+            Lens.Of(view.Plan.Kind)
+                .DecisionsOf(view.Plan)
+                .Where(decision => (decision.Amount.Count ?? decision.Amount.Quantity) != 0)
+                .OrderBy(decision => decision.Subject.Period)
+                .Select(decision =>
+                    new object?[]
+                    {
+                        decision.Subject.Period + view.FirstPeriod - 1,
+                        decision.Subject.Type,
+                        decision.Subject.Place,
+                        decision.Subject.Carrier,
+                        decision.Amount.Count,
+                        decision.Amount.Quantity,
+                        decision.Amount.Hour,
+                    }
+                )
+        );
 
-    private static string? TextOf(object? cell) => cell switch
-    {
-        string words => Defused(words),
-        DateTime moment => moment.ToString(moment.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
-    };
+    private static string? TextOf(object? cell) =>
+        cell switch
+        {
+            string words => Defused(words),
+            DateTime moment => moment.ToString(
+                moment.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
+                CultureInfo.InvariantCulture
+            ),
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
+        };
 
-    private static string Defused(string text) => text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] ? $"'{text}" : text;
+    private static string Defused(string text) =>
+        text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] ? $"'{text}" : text;
 }

@@ -49,7 +49,9 @@ internal sealed class Html(int literalLength, int formattedCount)
 
                 break;
             default:
-                string? text = value is IFormattable number ? number.ToString(format, CultureInfo.InvariantCulture) : value?.ToString();
+                string? text = value is IFormattable number
+                    ? number.ToString(format, CultureInfo.InvariantCulture)
+                    : value?.ToString();
                 _markup.Append(WebUtility.HtmlEncode(Printable.Line(text ?? "")));
                 break;
         }

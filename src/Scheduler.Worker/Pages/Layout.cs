@@ -12,7 +12,8 @@ internal enum Tone
 /// <summary>The parts that all pages are made of. A page has no script and fetches nothing.</summary>
 internal static class Layout
 {
-    public const string ContentPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'";
+    public const string ContentPolicy =
+        "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'";
 
     private const int MostRows = 500;
 
@@ -22,15 +23,23 @@ internal static class Layout
     /// <param name="heading">What follows the title in the band at the top.</param>
     /// <param name="body">The cards.</param>
     /// <param name="refreshSeconds">When a live page loads itself again.</param>
-    public static string Page(string title, Html heading, Html body, int? refreshSeconds = null) => Html.Of($"""
-        <!DOCTYPE html>
-        <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="{ContentPolicy}">
-        {(refreshSeconds is null ? null : Html.Of($"<meta http-equiv=\"refresh\" content=\"{refreshSeconds}\">"))}
-        <link rel="icon" href="data:,"><title>{title} · Scheduler</title><style>{Style}</style></head>
-        <body><header><div><span class="brand">Scheduler</span><h1>{title}</h1>{heading}</div></header><main>{body}</main></body></html>
+    public static string Page(string title, Html heading, Html body, int? refreshSeconds = null) =>
+        Html.Of(
+                $"""
+                <!DOCTYPE html>
+                <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+                <meta http-equiv="Content-Security-Policy" content="{ContentPolicy}">
+                {(
+                    refreshSeconds is null
+                        ? null
+                        : Html.Of($"<meta http-equiv=\"refresh\" content=\"{refreshSeconds}\">")
+                )}
+                <link rel="icon" href="data:,"><title>{title} · Scheduler</title><style>{Style}</style></head>
+                <body><header><div><span class="brand">Scheduler</span><h1>{title}</h1>{heading}</div></header><main>{body}</main></body></html>
 
-        """).ToString();
+                """
+            )
+            .ToString();
 
     /// <param name="id">What a link to it names.</param>
     /// <param name="title">Its heading.</param>
@@ -50,10 +59,19 @@ internal static class Layout
     public static Html Nothing(string text) => $"""<p class="nothing">{text}</p>""";
 
     /// <summary>Lines that need attention, folded away where they are only remarks; null if there are none.</summary>
-    public static Html? Notice(string title, IReadOnlyList<string> lines, Tone tone) => lines.Count == 0 ? null : Html.Of($"""
-        <details class="notice {ClassOf(tone)}" {(tone == Tone.Bad && lines.Count <= 6 ? "open" : "")}><summary>{title}</summary>
-        <ul>{lines.Take(MostRows).Select(line => Html.Of($"<li>{line}</li>"))}</ul>{Omitted(lines.Count)}</details>
-        """);
+    public static Html? Notice(string title, IReadOnlyList<string> lines, Tone tone) =>
+        lines.Count == 0
+            ? null
+            : Html.Of(
+                $"""
+                <details class="notice {ClassOf(tone)}" {(
+                    tone == Tone.Bad && lines.Count <= 6 ? "open" : ""
+                )}><summary>{title}</summary>
+                <ul>{lines.Take(MostRows).Select(line => Html.Of($"<li>{line}</li>"))}</ul>{Omitted(
+                    lines.Count
+                )}</details>
+                """
+            );
 
     public static Html Folded(string summary, Html body) => $"<details><summary>{summary}</summary>{body}</details>";
 
@@ -65,9 +83,12 @@ internal static class Layout
     {
         object?[][] all = [.. rows];
         string Align(int column) => headings[column].StartsWith('#') ? "number" : "text";
-        Html Row(object?[] cells) => $"<tr>{cells.Select((cell, column) => Html.Of($"<td class=\"{Align(column)}\">{cell}</td>"))}</tr>";
+        Html Row(object?[] cells) =>
+            $"<tr>{cells.Select((cell, column) => Html.Of($"<td class=\"{Align(column)}\">{cell}</td>"))}</tr>";
         return $"""
-            <div class="scroll"><table><thead><tr>{headings.Select((heading, column) => Html.Of($"<th class=\"{Align(column)}\">{heading.TrimStart('#')}</th>"))}</tr></thead>
+            <div class="scroll"><table><thead><tr>{headings.Select(
+                (heading, column) => Html.Of($"<th class=\"{Align(column)}\">{heading.TrimStart('#')}</th>")
+            )}</tr></thead>
             <tbody>{all.Take(MostRows).Select(Row)}</tbody></table></div>{Omitted(all.Length)}
             """;
     }

@@ -12,7 +12,19 @@ internal static class Palette
     public const string Mist = "#d5dce3";
     public const string Ink = "#1c2733";
 
-    private static readonly string[] Colours = [Blue, Amber, Teal, "#8460b0", Red, "#5aa9d6", "#7f9a3a", "#a6613c", "#5d6b7a", "#d17bb0"];
+    private static readonly string[] Colours =
+    [
+        Blue,
+        Amber,
+        Teal,
+        "#8460b0",
+        Red,
+        "#5aa9d6",
+        "#7f9a3a",
+        "#a6613c",
+        "#5d6b7a",
+        "#d17bb0",
+    ];
 
     public static string Series(int index) => Colours[index % Colours.Length];
 }

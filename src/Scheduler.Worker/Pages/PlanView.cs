@@ -15,24 +15,30 @@ internal sealed record PlanView(Scenario Scenario, Plan Plan, int FirstPeriod, P
     public CheckReport Report => field ??= ProblemKinds.Of(Scenario).Check(Scenario, Plan);
 
     /// <summary>Null for a kind that has no tanks.</summary>
-    public Explanation? Explanation => field ??= Lens.Of(Scenario.Kind) is StockLens lens ? Explanation.Of(lens, Scenario, Plan) : null;
+    public Explanation? Explanation =>
+        field ??= Lens.Of(Scenario.Kind) is StockLens lens ? Explanation.Of(lens, Scenario, Plan) : null;
 
     public string Money => Scenario.Units?.GetValueOrDefault("money") ?? "";
 
     public string Quantity => Scenario.Units?.GetValueOrDefault("quantity") ?? "";
 
     /// <summary>A plan from a file, whose periods are those of its scenario.</summary>
-    public static PlanView OfFiles(Scenario scenario, Plan plan) => new(scenario, plan, 1, scenario.Calendar is null ? null : new PeriodCalendar(scenario.Calendar));
+    public static PlanView OfFiles(Scenario scenario, Plan plan) =>
+        new(scenario, plan, 1, scenario.Calendar is null ? null : new PeriodCalendar(scenario.Calendar));
 
     public int Absolute(int period) => FirstPeriod + period - 1;
 
     /// <summary>The day on which an absolute period begins, and the time where that is not midnight.</summary>
-    public string? StartOf(int absolute) => Calendar?.StartOf(absolute) is DateTimeOffset start
-        ? start.TimeOfDay == TimeSpan.Zero ? $"{start:d MMM yyyy}" : $"{start:d MMM yyyy, HH:mm:ss}"
-        : null;
+    public string? StartOf(int absolute) =>
+        Calendar?.StartOf(absolute) is DateTimeOffset start
+            ? start.TimeOfDay == TimeSpan.Zero
+                ? $"{start:d MMM yyyy}"
+                : $"{start:d MMM yyyy, HH:mm:ss}"
+            : null;
 
     /// <summary>A period of the scenario, in words.</summary>
-    public string Name(int period) => $"Period {Absolute(period)}{(StartOf(Absolute(period)) is string start ? $" ({start})" : "")}";
+    public string Name(int period) =>
+        $"Period {Absolute(period)}{(StartOf(Absolute(period)) is string start ? $" ({start})" : "")}";
 
     /// <summary>A unit in brackets, to follow what it measures.</summary>
     public static string In(string unit) => unit.Length == 0 ? "" : $" ({unit})";

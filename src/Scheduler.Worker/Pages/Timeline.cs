@@ -22,7 +22,10 @@ internal static class Timeline
         int drawn = 0;
         foreach (Row row in bars.GroupBy(bar => bar.Row).TakeWhile(row => drawn < MostBars).Select(Stack))
         {
-            if (pictures.Count == 0 || pictures[^1].Sum(above => above.Tracks.Count) + row.Tracks.Count > TracksInOnePicture)
+            if (
+                pictures.Count == 0
+                || pictures[^1].Sum(above => above.Tracks.Count) + row.Tracks.Count > TracksInOnePicture
+            )
             {
                 pictures.Add([]);
             }
@@ -54,20 +57,36 @@ internal static class Timeline
 
     private static Html Picture(List<Row> rows, double from, double to, string description, int trackHeight)
     {
-        const double Gap = 0.5, PixelsPerLetter = 6;
+        const double Gap = 0.5,
+            PixelsPerLetter = 6;
         double[] tops = [.. rows.Select((_, index) => rows.Take(index).Sum(row => row.Tracks.Count + Gap))];
-        double length = tops[^1] + rows[^1].Tracks.Count + Gap, perPixel = (to - from) / (Chart.Full - 150);
+        double length = tops[^1] + rows[^1].Tracks.Count + Gap,
+            perPixel = (to - from) / (Chart.Full - 150);
         LinearAxis time = Chart.Whole(from, to);
         (time.Position, time.MajorGridlineStyle) = (AxisPosition.Top, OxyPlot.LineStyle.Solid);
         var chart = new Chart(
-            Chart.Full, 34 + (int)(length * trackHeight), time, Chart.Names([.. rows.Select((row, index) => (tops[index] + ((row.Tracks.Count + Gap) / 2), row.Name))], length));
+            Chart.Full,
+            34 + (int)(length * trackHeight),
+            time,
+            Chart.Names(
+                [.. rows.Select((row, index) => (tops[index] + ((row.Tracks.Count + Gap) / 2), row.Name))],
+                length
+            )
+        );
         foreach ((int index, Row row) in rows.Index())
         {
             chart.Line([(from, tops[index]), (to, tops[index])], Palette.Mist, 1);
             foreach ((int track, Bar bar) in row.Tracks.SelectMany((bars, track) => bars.Select(bar => (track, bar))))
             {
-                double top = tops[index] + (Gap / 2) + track, start = Math.Max(from, bar.From), end = Math.Min(to, bar.To);
-                chart.Box((start + (perPixel / 2), Math.Max(end - (perPixel / 2), start + (2 * perPixel))), (top + 0.06, top + 0.94), bar.Colour, bar.Tip);
+                double top = tops[index] + (Gap / 2) + track,
+                    start = Math.Max(from, bar.From),
+                    end = Math.Min(to, bar.To);
+                chart.Box(
+                    (start + (perPixel / 2), Math.Max(end - (perPixel / 2), start + (2 * perPixel))),
+                    (top + 0.06, top + 0.94),
+                    bar.Colour,
+                    bar.Tip
+                );
                 if (bar.Label.Length > 0 && (end - start) / perPixel > 4 + (PixelsPerLetter * bar.Label.Length))
                 {
                     chart.Text((start + end) / 2, top + 0.5, bar.Label, "#ffffff", centred: true, size: 10);

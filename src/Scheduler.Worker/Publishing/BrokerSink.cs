@@ -16,7 +16,10 @@ namespace Scheduler.Worker.Publishing;
 /// </remarks>
 internal sealed class BrokerSink(BrokerAddress broker) : IEventSink, IAsyncDisposable
 {
-    private static readonly CreateChannelOptions Confirmed = new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true);
+    private static readonly CreateChannelOptions Confirmed = new(
+        publisherConfirmationsEnabled: true,
+        publisherConfirmationTrackingEnabled: true
+    );
 
     private readonly SemaphoreSlim _connecting = new(1);
     private readonly ConcurrentStack<IChannel> _idle = new();
@@ -26,7 +29,12 @@ internal sealed class BrokerSink(BrokerAddress broker) : IEventSink, IAsyncDispo
     /// <summary>Declares the exchanges, so that a consumer can bind before the first event.</summary>
     public async Task PrepareAsync(CancellationToken cancellation) => _idle.Push(await TakeChannelAsync(cancellation));
 
-    public async Task SendAsync(string network, OutgoingEvent outgoing, string? traceparent, CancellationToken cancellation)
+    public async Task SendAsync(
+        string network,
+        OutgoingEvent outgoing,
+        string? traceparent,
+        CancellationToken cancellation
+    )
     {
         var properties = new BasicProperties
         {
@@ -43,12 +51,26 @@ internal sealed class BrokerSink(BrokerAddress broker) : IEventSink, IAsyncDispo
         {
             try
             {
-                await channel.BasicPublishAsync(Exchanges.Decisions, key, mandatory: true, properties, body, cancellation);
+                await channel.BasicPublishAsync(
+                    Exchanges.Decisions,
+                    key,
+                    mandatory: true,
+                    properties,
+                    body,
+                    cancellation
+                );
             }
             catch (PublishException returned) when (returned.IsReturn)
             {
                 // An alternate exchange would do this too, but every consumer would then have to declare ours with the same argument.
-                await channel.BasicPublishAsync(Exchanges.Unrouted, key, mandatory: true, properties, body, cancellation);
+                await channel.BasicPublishAsync(
+                    Exchanges.Unrouted,
+                    key,
+                    mandatory: true,
+                    properties,
+                    body,
+                    cancellation
+                );
             }
 
             _idle.Push(channel);
@@ -62,13 +84,16 @@ internal sealed class BrokerSink(BrokerAddress broker) : IEventSink, IAsyncDispo
 
     public async ValueTask DisposeAsync()
     {
-        await CloseQuietlyAsync(_connection).WaitAsync(TimeSpan.FromSeconds(2)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await CloseQuietlyAsync(_connection)
+            .WaitAsync(TimeSpan.FromSeconds(2))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _connecting.Dispose();
     }
 
     // Closing waits for a broker that may be frozen, so nobody waits for it in turn.
     private static async Task CloseQuietlyAsync(IAsyncDisposable? link) =>
-        await Task.Run(() => link?.DisposeAsync().AsTask() ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Run(() => link?.DisposeAsync().AsTask() ?? Task.CompletedTask)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     private async Task<IChannel> TakeChannelAsync(CancellationToken cancellation)
     {
@@ -91,10 +116,31 @@ internal sealed class BrokerSink(BrokerAddress broker) : IEventSink, IAsyncDispo
         IChannel channel = await (await ConnectAsync(cancellation)).CreateChannelAsync(Confirmed, cancellation);
         try
         {
-            await channel.ExchangeDeclareAsync(Exchanges.Decisions, ExchangeType.Topic, durable: true, cancellationToken: cancellation);
-            await channel.ExchangeDeclareAsync(Exchanges.Unrouted, ExchangeType.Fanout, durable: true, cancellationToken: cancellation);
-            await channel.QueueDeclareAsync(Exchanges.Unrouted, durable: true, exclusive: false, autoDelete: false, cancellationToken: cancellation);
-            await channel.QueueBindAsync(Exchanges.Unrouted, Exchanges.Unrouted, routingKey: "", cancellationToken: cancellation);
+            await channel.ExchangeDeclareAsync(
+                Exchanges.Decisions,
+                ExchangeType.Topic,
+                durable: true,
+                cancellationToken: cancellation
+            );
+            await channel.ExchangeDeclareAsync(
+                Exchanges.Unrouted,
+                ExchangeType.Fanout,
+                durable: true,
+                cancellationToken: cancellation
+            );
+            await channel.QueueDeclareAsync(
+                Exchanges.Unrouted,
+                durable: true,
+                exclusive: false,
+                autoDelete: false,
+                cancellationToken: cancellation
+            );
+            await channel.QueueBindAsync(
+                Exchanges.Unrouted,
+                Exchanges.Unrouted,
+                routingKey: "",
+                cancellationToken: cancellation
+            );
             return channel;
         }
         catch
@@ -122,7 +168,10 @@ internal sealed class BrokerSink(BrokerAddress broker) : IEventSink, IAsyncDispo
         }
         catch (BrokerUnreachableException error)
         {
-            throw new IOException($"{broker.Host}:{broker.Port} cannot be reached: {error.GetBaseException().Message}", error);
+            throw new IOException(
+                $"{broker.Host}:{broker.Port} cannot be reached: {error.GetBaseException().Message}",
+                error
+            );
         }
         finally
         {

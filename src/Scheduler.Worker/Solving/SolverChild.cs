@@ -17,33 +17,60 @@ internal static class SolverChild
         // Ctrl-C and systemd signal the whole group. Dying of it would look like a crash to a daemon that is still stopping.
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = true);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => signal.Cancel = true);
-        using var replies = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), bufferSize: 1 << 16) { AutoFlush = true };
+        using var replies = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), bufferSize: 1 << 16)
+        {
+            AutoFlush = true,
+        };
         using var requests = new BlockingCollection<string>();
         new Thread(() => Listen(requests)) { IsBackground = true }.Start();
 
         // Compiling the solver takes longer than a short solve, so it is done before the first period is waiting.
-        Solve(new SolveRequest(Examples.Network, new SolveOptions { WorkLimit = 100, Rolling = true, Threads = 1 }, null), onInterim: null);
+        Solve(
+            new SolveRequest(
+                Examples.Network,
+                new SolveOptions
+                {
+                    WorkLimit = 100,
+                    Rolling = true,
+                    Threads = 1,
+                },
+                null
+            ),
+            onInterim: null
+        );
         while (true)
         {
-            SolveOutcome outcome = Solve(StoredJson.Read<SolveRequest>(requests.Take()), interim => replies.WriteLine(SolverProtocol.Write(new(Last: false, interim))));
+            SolveOutcome outcome = Solve(StoredJson.Read<SolveRequest>(requests.Take()), interim =>
+                replies.WriteLine(SolverProtocol.Write(new(Last: false, interim)))
+            );
             replies.WriteLine(SolverProtocol.Write(new SolverReply(Last: true, outcome)));
         }
     }
 
     /// <summary>Runs one solve in this process. What it throws becomes the outcome's failure.</summary>
-    public static SolveOutcome Solve(SolveRequest request, Action<SolveOutcome>? onInterim, CancellationToken cancellation = default)
+    public static SolveOutcome Solve(
+        SolveRequest request,
+        Action<SolveOutcome>? onInterim,
+        CancellationToken cancellation = default
+    )
     {
         var observer = new Observer(onInterim);
         try
         {
             Scenario scenario = ScenarioFile.Parse(request.Scenario, "the horizon").Scenario;
             Plan? warmStart = request.WarmStart is null ? null : PlanFile.Parse(request.WarmStart, "the warm start");
-            Plan plan = ProgressLog.Of(observer, log => ProblemKinds.Of(scenario).Solve(scenario, request.Options, warmStart, log, cancellation));
+            Plan plan = ProgressLog.Of(observer, log =>
+                ProblemKinds.Of(scenario).Solve(scenario, request.Options, warmStart, log, cancellation)
+            );
             return new SolveOutcome(PlanFile.Write(plan), null, observer.Finish(plan.Seconds));
         }
         catch (Exception error)
         {
-            return new SolveOutcome(null, $"The solver threw {error.GetType().Name}: {error.Message} {error.StackTrace?.Split('\n')[0].Trim()}", []);
+            return new SolveOutcome(
+                null,
+                $"The solver threw {error.GetType().Name}: {error.Message} {error.StackTrace?.Split('\n')[0].Trim()}",
+                []
+            );
         }
     }
 
@@ -95,8 +122,13 @@ internal static class SolverChild
         {
             if (_last is SolveProgress since)
             {
-                PhaseTime known = _phases.GetValueOrDefault(since.Phase) ?? new PhaseTime(since.Phase, since.Seconds, since.Seconds, 0);
-                _phases[since.Phase] = known with { End = Math.Max(end, known.End), Busy = known.Busy + Math.Max(0, end - since.Seconds) };
+                PhaseTime known = _phases.GetValueOrDefault(since.Phase)
+                    ?? new PhaseTime(since.Phase, since.Seconds, since.Seconds, 0);
+                _phases[since.Phase] = known with
+                {
+                    End = Math.Max(end, known.End),
+                    Busy = known.Busy + Math.Max(0, end - since.Seconds),
+                };
             }
         }
     }

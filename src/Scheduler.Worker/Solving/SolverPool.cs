@@ -62,13 +62,24 @@ internal sealed class SolverPool : ISolverPool, IDisposable
         return new SolverProcess();
     }
 
-    private async Task<SolveOutcome> SolveAsync(SolveRequest request, TimeSpan giveUpAfter, CancellationToken cancellation)
+    private async Task<SolveOutcome> SolveAsync(
+        SolveRequest request,
+        TimeSpan giveUpAfter,
+        CancellationToken cancellation
+    )
     {
         SolverProcess? process = null;
         try
         {
             process = Take();
-            return await process.SolveAsync(request with { Options = request.Options with { Threads = _threads } }, giveUpAfter, cancellation);
+            return await process.SolveAsync(
+                request with
+                {
+                    Options = request.Options with { Threads = _threads },
+                },
+                giveUpAfter,
+                cancellation
+            );
         }
         catch (Win32Exception error)
         {
@@ -93,7 +104,11 @@ internal sealed class SolverPool : ISolverPool, IDisposable
 
     private sealed class Reservation(SolverPool pool) : ISolver
     {
-        public Task<SolveOutcome> SolveAsync(SolveRequest request, TimeSpan giveUpAfter, CancellationToken cancellation) => pool.SolveAsync(request, giveUpAfter, cancellation);
+        public Task<SolveOutcome> SolveAsync(
+            SolveRequest request,
+            TimeSpan giveUpAfter,
+            CancellationToken cancellation
+        ) => pool.SolveAsync(request, giveUpAfter, cancellation);
 
         public void Dispose() => pool._free.Release();
     }

@@ -50,11 +50,21 @@ internal sealed class SolverProcess : IDisposable
             return new ProcessStartInfo(Environment.ProcessPath!, arguments);
         }
 
-        string dotnet = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
+        string dotnet = Path.Combine(
+            RuntimeEnvironment.GetRuntimeDirectory(),
+            "..",
+            "..",
+            "..",
+            OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"
+        );
         return new ProcessStartInfo(Path.GetFullPath(dotnet), [typeof(SolverProcess).Assembly.Location, .. arguments]);
     }
 
-    public async Task<SolveOutcome> SolveAsync(SolveRequest request, TimeSpan giveUpAfter, CancellationToken cancellation)
+    public async Task<SolveOutcome> SolveAsync(
+        SolveRequest request,
+        TimeSpan giveUpAfter,
+        CancellationToken cancellation
+    )
     {
         var best = new SolveOutcome(null, null, []);
         async Task<SolveOutcome?> ConverseAsync()
@@ -65,7 +75,12 @@ internal sealed class SolverProcess : IDisposable
                 switch (SolverProtocol.Read(line))
                 {
                     case { Last: true } last:
-                        return last.Outcome.Failure is null ? last.Outcome : best with { Failure = last.Outcome.Failure };
+                        return last.Outcome.Failure is null
+                            ? last.Outcome
+                            : best with
+                            {
+                                Failure = last.Outcome.Failure,
+                            };
                     case SolverReply interim:
                         best = interim.Outcome;
                         break;
@@ -79,7 +94,10 @@ internal sealed class SolverProcess : IDisposable
         try
         {
             // A pipe to a frozen process may ignore cancellation, so the wait is left instead. Disposing ends the conversation.
-            if (await Task.Run(ConverseAsync, CancellationToken.None).WaitAsync(giveUpAfter, cancellation) is SolveOutcome outcome)
+            if (
+                await Task.Run(ConverseAsync, CancellationToken.None).WaitAsync(giveUpAfter, cancellation)
+                is SolveOutcome outcome
+            )
             {
                 _failed = outcome.Failure is not null;
                 return outcome;
@@ -87,14 +105,19 @@ internal sealed class SolverProcess : IDisposable
         }
         catch (TimeoutException)
         {
-            return best with { Failure = Invariant($"The solver overran, and was stopped after {giveUpAfter.TotalSeconds:0.#} s.") };
+            return best with
+            {
+                Failure = Invariant($"The solver overran, and was stopped after {giveUpAfter.TotalSeconds:0.#} s."),
+            };
         }
         catch (Exception error) when (error is IOException or JsonException)
         {
             // The pipe broke, or a line was cut short: both mean that the process has died.
         }
 
-        string code = _process.WaitForExit(TimeSpan.FromMilliseconds(200)) ? $" with exit code {_process.ExitCode}" : "";
+        string code = _process.WaitForExit(TimeSpan.FromMilliseconds(200))
+            ? $" with exit code {_process.ExitCode}"
+            : "";
         return best with { Failure = $"The solver's process ended{code}." };
     }
 

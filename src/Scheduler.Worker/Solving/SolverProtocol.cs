@@ -15,7 +15,9 @@ internal static class SolverProtocol
 
     /// <summary>Null for a line that is none of ours.</summary>
     public static SolverReply? Read(string line) =>
-        line.IndexOf(Marker, StringComparison.Ordinal) is >= 0 and int start ? StoredJson.Read<SolverReply>(line[(start + Marker.Length)..]) : null;
+        line.IndexOf(Marker, StringComparison.Ordinal) is >= 0 and int start
+            ? StoredJson.Read<SolverReply>(line[(start + Marker.Length)..])
+            : null;
 }
 
 /// <summary>The best plan so far, or, where <paramref name="Last"/> is set, the end of the solve.</summary>

@@ -31,12 +31,24 @@ public sealed class TankerCheckerTests
         ["tanker-type round 1"] = (WithRound(route => route with { Cost = new Dictionary<string, double>() }), Sound),
         ["supply gulf 1"] = (Piped.With("gulf", gulf => gulf with { Supply = Series.Of(9, 10) }), Sound),
         ["berths inlet 2"] = (Piped.With("inlet", inlet => inlet with { Berths = 0 }), Sound),
-        ["pipeline-capacity pipe 2"] = (Piped with { Pipelines = [Piped.Pipelines[0] with { Capacity = Series.Of(10, 9) }] }, Sound),
+        ["pipeline-capacity pipe 2"] = (
+            Piped with
+            {
+                Pipelines = [Piped.Pipelines[0] with { Capacity = Series.Of(10, 9) }],
+            },
+            Sound
+        ),
         ["max-rented small 4"] = (Piped, Plus(new Rental(4, "gulf", "small", 1, 0))),
         ["returns small 1"] = (Piped, Sound with { Rentals = [new(1, "gulf", "small", 2, 1)] }),
         ["rental-place inlet 3"] = (Piped, Plus(new Rental(3, "inlet", "small", 0, 1))),
         ["min-stock port 3"] = (Piped.With("port", port => port with { MinStock = -4 }), Sound),
-        ["max-stock outlet 4"] = (Piped.With("outlet", outlet => outlet with { MaxStock = 10 }) with { InPipeline = [new("pipe", 4, 1)] }, Sound),
+        ["max-stock outlet 4"] = (
+            Piped.With("outlet", outlet => outlet with { MaxStock = 10 }) with
+            {
+                InPipeline = [new("pipe", 4, 1)],
+            },
+            Sound
+        ),
         ["ending-stock port 4"] = (Piped.With("port", port => port with { EndingStock = 3 }), Sound),
     };
 
@@ -48,7 +60,10 @@ public sealed class TankerCheckerTests
         ["no limit gives way"] = Sound with { Status = PlanStatus.Violated },
         ["is not declared"] = Short with { Violations = [] },
         ["is declared as 1, but is 2"] = Short with { Violations = [Short.Violations[0] with { Amount = 1 }] },
-        ["no such limit gives way"] = Short with { Violations = [.. Short.Violations, Short.Violations[0] with { Period = 3 }] },
+        ["no such limit gives way"] = Short with
+        {
+            Violations = [.. Short.Violations, Short.Violations[0] with { Period = 3 }],
+        },
         ["status is not"] = Short with { Status = PlanStatus.Feasible },
         ["has no lower bound"] = Short with { LowerBound = 0 },
     };
@@ -76,7 +91,8 @@ public sealed class TankerCheckerTests
                 ["holding"] = 1 + 2,
                 ["backlog"] = 5 * (2 + 5),
             },
-            report.CostBreakdown);
+            report.CostBreakdown
+        );
         Assert.Equal(89, report.Cost);
         Assert.Equal([26, 21, 36, 6], report.PeriodCosts);
         Assert.Empty(report.Broken);
@@ -98,21 +114,35 @@ public sealed class TankerCheckerTests
     public void Check_ADeclaredBreach_IsExcusedOnlyForStock(string breach)
     {
         (TankerScenario scenario, TankerPlan plan) = Breaches[breach];
-        TankerPlan declared = plan with { Status = PlanStatus.Violated, Violations = TankerChecker.Check(scenario, plan).Broken };
+        TankerPlan declared = plan with
+        {
+            Status = PlanStatus.Violated,
+            Violations = TankerChecker.Check(scenario, plan).Broken,
+        };
 
-        Assert.Equal(breach.Contains("-stock", StringComparison.Ordinal), TankerChecker.Check(scenario, declared).AsDeclared);
+        Assert.Equal(
+            breach.Contains("-stock", StringComparison.Ordinal),
+            TankerChecker.Check(scenario, declared).AsDeclared
+        );
     }
 
     [Theory]
     [MemberData(nameof(UntruthNames))]
     public void Check_AnUntrueClaim_IsFound(string words) =>
-        Assert.Contains(words, Assert.Single(TankerChecker.Check(Piped, Untruths[words]).Discrepancies), StringComparison.Ordinal);
+        Assert.Contains(
+            words,
+            Assert.Single(TankerChecker.Check(Piped, Untruths[words]).Discrepancies),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Check_WhatWasCommittedBefore_MayBeDeclared()
     {
         TankerScenario crowded = Piped with { Periods = 1, AtSea = [new("feed", "small", 1, 2, 10)] };
-        TankerPlan plan = Short with { Violations = [new(TankerRules.Berths, "inlet", 1, 1, ""), new(TankerRules.MaxRented, "small", 1, 1, "")] };
+        TankerPlan plan = Short with
+        {
+            Violations = [new(TankerRules.Berths, "inlet", 1, 1, ""), new(TankerRules.MaxRented, "small", 1, 1, "")],
+        };
 
         Assert.Empty(TankerChecker.Check(crowded, plan).Discrepancies);
     }
@@ -122,16 +152,32 @@ public sealed class TankerCheckerTests
     {
         TankerScenario scenario = Piped with { AtSea = [new("round", "small", 9, 1)] };
 
-        Assert.Equal(2 * (4 + 1), TankerChecker.Check(scenario, new TankerPlan { Dispatches = [new(4, "round", "small", 1, 0)] }).CostBreakdown["operating"]);
+        Assert.Equal(
+            2 * (4 + 1),
+            TankerChecker
+                .Check(scenario, new TankerPlan { Dispatches = [new(4, "round", "small", 1, 0)] })
+                .CostBreakdown["operating"]
+        );
     }
 
     private static TankerPlan Carrying(string route, double quantity) =>
-        Sound with { Dispatches = [.. Sound.Dispatches.Select(dispatch => dispatch.Route == route ? dispatch with { Quantity = quantity } : dispatch)] };
+        Sound with
+        {
+            Dispatches =
+            [
+                .. Sound.Dispatches.Select(dispatch =>
+                    dispatch.Route == route ? dispatch with { Quantity = quantity } : dispatch
+                ),
+            ],
+        };
 
     private static TankerPlan Plus(Dispatch dispatch) => Sound with { Dispatches = [.. Sound.Dispatches, dispatch] };
 
     private static TankerPlan Plus(Rental rental) => Sound with { Rentals = [.. Sound.Rentals, rental] };
 
     private static TankerScenario WithRound(Func<Route, Route> change) =>
-        Piped with { Routes = [.. Piped.Routes.Select(route => route.Id == "round" ? change(route) : route)] };
+        Piped with
+        {
+            Routes = [.. Piped.Routes.Select(route => route.Id == "round" ? change(route) : route)],
+        };
 }

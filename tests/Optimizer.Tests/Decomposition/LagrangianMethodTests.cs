@@ -11,7 +11,10 @@ public sealed class LagrangianMethodTests
     {
         TankerPlan plan = Solving.Checked(Solving.Shuttle());
 
-        Assert.Equal([new Dispatch(1, "well-town", "ship", 1, 100), new Dispatch(3, "well-town", "ship", 1, 100)], plan.Dispatches);
+        Assert.Equal(
+            [new Dispatch(1, "well-town", "ship", 1, 100), new Dispatch(3, "well-town", "ship", 1, 100)],
+            plan.Dispatches
+        );
         Assert.Equal(72, plan.Cost!.Value, 9);
         Assert.Equal(PlanStatus.Optimal, plan.Status);
     }
@@ -47,7 +50,17 @@ public sealed class LagrangianMethodTests
         double FirstBound(TankerPlan? warmStart)
         {
             var observer = new Recorder();
-            TankerPlan plan = TankerSolver.Solve(next, options with { FirstPeriod = 2, WorkLimit = 3 }, warmStart, observer, TestContext.Current.CancellationToken);
+            TankerPlan plan = TankerSolver.Solve(
+                next,
+                options with
+                {
+                    FirstPeriod = 2,
+                    WorkLimit = 3,
+                },
+                warmStart,
+                observer,
+                TestContext.Current.CancellationToken
+            );
             Assert.Equal(warmStart is not null, plan.WarmStarted);
             Assert.All(plan.Multipliers.Series, series => Assert.Equal(2, series.FirstPeriod));
             return observer.Progress[^1].Bound!.Value;
@@ -62,8 +75,15 @@ public sealed class LagrangianMethodTests
     [InlineData("well", 1, double.NaN)]
     public void Solve_WithUnusableMultipliers_StartsColdAndSaysSo(string place, int firstPeriod, double price)
     {
-        MultiplierSeries[] series = [new("tanker", place, "ship", firstPeriod, [price]), new("supply", place, null, firstPeriod, [price])];
-        TankerPlan plan = Solving.Checked(Solving.Shuttle(), warmStart: new TankerPlan { Multipliers = new Multipliers(series) });
+        MultiplierSeries[] series =
+        [
+            new("tanker", place, "ship", firstPeriod, [price]),
+            new("supply", place, null, firstPeriod, [price]),
+        ];
+        TankerPlan plan = Solving.Checked(
+            Solving.Shuttle(),
+            warmStart: new TankerPlan { Multipliers = new Multipliers(series) }
+        );
 
         Assert.False(plan.WarmStarted);
         Assert.Contains(plan.Warnings, warning => warning.Contains("started cold", StringComparison.Ordinal));
@@ -77,12 +97,33 @@ public sealed class LagrangianMethodTests
         foreach (TankerScenario scenario in Enumerable.Range(1000, 100).Select(RandomNetworks.Small))
         {
             TankerPlan good = Solving.Checked(scenario, new SolveOptions { WorkLimit = 100 });
-            MultiplierSeries[] wild = [.. good.Multipliers.Series.Select(series =>
-                series with { Values = [.. series.Values.Select(value => value + ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-2, 3))))] })];
+            MultiplierSeries[] wild =
+            [
+                .. good.Multipliers.Series.Select(series =>
+                    series with
+                    {
+                        Values =
+                        [
+                            .. series.Values.Select(value =>
+                                value + ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-2, 3)))
+                            ),
+                        ],
+                    }
+                ),
+            ];
             var observer = new Recorder();
-            TankerSolver.Solve(scenario, new SolveOptions { WorkLimit = 2 }, new TankerPlan { Multipliers = new Multipliers(wild) }, observer, TestContext.Current.CancellationToken);
+            TankerSolver.Solve(
+                scenario,
+                new SolveOptions { WorkLimit = 2 },
+                new TankerPlan { Multipliers = new Multipliers(wild) },
+                observer,
+                TestContext.Current.CancellationToken
+            );
 
-            Assert.True(good.Status == PlanStatus.Violated || observer.Progress[^1].Bound <= good.Cost + 1e-3, scenario.Name);
+            Assert.True(
+                good.Status == PlanStatus.Violated || observer.Progress[^1].Bound <= good.Cost + 1e-3,
+                scenario.Name
+            );
         }
     }
 
@@ -92,25 +133,62 @@ public sealed class LagrangianMethodTests
     [InlineData(Loading.Partial)]
     public void Solve_InBarrelsAndCents_KeepsItsBoundAndItsQuality(Loading loading)
     {
-        const double Barrels = 7331, Cents = 1e7;
+        const double Barrels = 7331,
+            Cents = 1e7;
         TankerScenario plain = Solving.Coast(loading);
         TankerScenario scaled = plain with
         {
-            TankerTypes = [.. plain.TankerTypes.Select(type => type with
-            {
-                Capacity = type.Capacity * Barrels, OperatingCost = type.OperatingCost * Cents, RentalCost = type.RentalCost * Cents,
-                CanalToll = type.CanalToll * Cents, HireCost = type.HireCost * Cents,
-            })],
-            Harbours = [.. plain.Harbours.Select(harbour => harbour with
-            {
-                Stock = harbour.Stock * Barrels, MinStock = harbour.MinStock * Barrels, MaxStock = harbour.MaxStock * Barrels,
-                HoldingCost = harbour.HoldingCost * Cents / Barrels, BacklogCost = harbour.BacklogCost * Cents / Barrels,
-                Demand = harbour.Demand is null ? null : Series.Of(harbour.Demand.Values.Select(value => value * Barrels)),
-            })],
-            Routes = [.. plain.Routes.Select(route => route with { Cost = route.Cost.ToDictionary(fee => fee.Key, fee => fee.Value * Cents) })],
-            Pipelines = [.. plain.Pipelines.Select(pipe => pipe with { Capacity = Series.Constant(pipe.Capacity[1] * Barrels), Toll = pipe.Toll * Cents / Barrels })],
+            TankerTypes =
+            [
+                .. plain.TankerTypes.Select(type =>
+                    type with
+                    {
+                        Capacity = type.Capacity * Barrels,
+                        OperatingCost = type.OperatingCost * Cents,
+                        RentalCost = type.RentalCost * Cents,
+                        CanalToll = type.CanalToll * Cents,
+                        HireCost = type.HireCost * Cents,
+                    }
+                ),
+            ],
+            Harbours =
+            [
+                .. plain.Harbours.Select(harbour =>
+                    harbour with
+                    {
+                        Stock = harbour.Stock * Barrels,
+                        MinStock = harbour.MinStock * Barrels,
+                        MaxStock = harbour.MaxStock * Barrels,
+                        HoldingCost = harbour.HoldingCost * Cents / Barrels,
+                        BacklogCost = harbour.BacklogCost * Cents / Barrels,
+                        Demand = harbour.Demand is null
+                            ? null
+                            : Series.Of(harbour.Demand.Values.Select(value => value * Barrels)),
+                    }
+                ),
+            ],
+            Routes =
+            [
+                .. plain.Routes.Select(route =>
+                    route with
+                    {
+                        Cost = route.Cost.ToDictionary(fee => fee.Key, fee => fee.Value * Cents),
+                    }
+                ),
+            ],
+            Pipelines =
+            [
+                .. plain.Pipelines.Select(pipe =>
+                    pipe with
+                    {
+                        Capacity = Series.Constant(pipe.Capacity[1] * Barrels),
+                        Toll = pipe.Toll * Cents / Barrels,
+                    }
+                ),
+            ],
         };
-        TankerPlan reference = Solving.Checked(plain), plan = Solving.Checked(scaled);
+        TankerPlan reference = Solving.Checked(plain),
+            plan = Solving.Checked(scaled);
 
         Assert.InRange(plan.LowerBound!.Value / Cents, 0.995 * reference.LowerBound!.Value, reference.Cost!.Value);
         Assert.InRange(plan.Cost!.Value / Cents, reference.LowerBound.Value, 1.02 * reference.Cost.Value);
@@ -130,16 +208,27 @@ public sealed class LagrangianMethodTests
     [Fact]
     public void Solve_Rolling_WarnsOfAHorizonShorterThanARoundTrip()
     {
-        TankerPlan plan = Solving.Checked(Solving.Coast(Loading.Full) with { Periods = 3 }, new SolveOptions { WorkLimit = 50, Rolling = true });
+        TankerPlan plan = Solving.Checked(
+            Solving.Coast(Loading.Full) with
+            {
+                Periods = 3,
+            },
+            new SolveOptions { WorkLimit = 50, Rolling = true }
+        );
 
-        Assert.Contains(plan.Warnings, warning => warning.Contains("shorter than a round trip", StringComparison.Ordinal));
+        Assert.Contains(plan.Warnings, warning =>
+            warning.Contains("shorter than a round trip", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public void Solve_Cancelled_StillGivesACheckedPlan()
     {
         TankerScenario scenario = Solving.Coast(Loading.Full);
-        TankerPlan plan = Solving.Checked(scenario, TankerSolver.Solve(scenario, new SolveOptions(), cancellation: new CancellationToken(canceled: true)));
+        TankerPlan plan = Solving.Checked(
+            scenario,
+            TankerSolver.Solve(scenario, new SolveOptions(), cancellation: new CancellationToken(canceled: true))
+        );
 
         Assert.Equal(0, plan.Work);
     }
@@ -147,7 +236,10 @@ public sealed class LagrangianMethodTests
     [Fact]
     public void Solve_WithNoWorkAllowed_StillSailsToKeepTheFloors()
     {
-        Assert.Equal(PlanStatus.Feasible, Solving.Checked(Solving.Coast(Loading.Full), new SolveOptions { WorkLimit = 0, Rolling = true }).Status);
+        Assert.Equal(
+            PlanStatus.Feasible,
+            Solving.Checked(Solving.Coast(Loading.Full), new SolveOptions { WorkLimit = 0, Rolling = true }).Status
+        );
     }
 
     [Fact]
@@ -155,12 +247,27 @@ public sealed class LagrangianMethodTests
     {
         TankerScenario scenario = Solving.Coast(Loading.Partial);
         var observer = new Recorder();
-        TankerPlan plan = TankerSolver.Solve(scenario, new SolveOptions { WorkLimit = 400 }, null, observer, TestContext.Current.CancellationToken);
+        TankerPlan plan = TankerSolver.Solve(
+            scenario,
+            new SolveOptions { WorkLimit = 400 },
+            null,
+            observer,
+            TestContext.Current.CancellationToken
+        );
 
-        double?[] costs = [.. observer.Plans.Select(seen => Solving.Checked(scenario, seen)).Where(seen => seen.Status != PlanStatus.Violated).Select(seen => seen.Cost)];
+        double?[] costs =
+        [
+            .. observer
+                .Plans.Select(seen => Solving.Checked(scenario, seen))
+                .Where(seen => seen.Status != PlanStatus.Violated)
+                .Select(seen => seen.Cost),
+        ];
         Assert.Equal(costs.OrderDescending(), costs);
         Assert.Equal(plan.Cost, costs[^1]);
-        Assert.Equal([SolvePhase.Dual, SolvePhase.Primal], observer.Progress.Select(progress => progress.Phase).Distinct());
+        Assert.Equal(
+            [SolvePhase.Dual, SolvePhase.Primal],
+            observer.Progress.Select(progress => progress.Phase).Distinct()
+        );
     }
 
     [Fact]
@@ -171,7 +278,10 @@ public sealed class LagrangianMethodTests
         TankerPlan plan = Solving.Checked(scenario, TankerSolver.Fallback(scenario, new SolveOptions(), good));
 
         Assert.InRange(plan.Cost!.Value, good.LowerBound!.Value, good.Cost!.Value + 1e-6);
-        Assert.Equal(good.Multipliers.Series.SelectMany(series => series.Values), plan.Multipliers.Series.SelectMany(series => series.Values));
+        Assert.Equal(
+            good.Multipliers.Series.SelectMany(series => series.Values),
+            plan.Multipliers.Series.SelectMany(series => series.Values)
+        );
         Assert.Null(plan.LowerBound);
     }
 

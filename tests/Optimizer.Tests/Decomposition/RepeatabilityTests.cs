@@ -4,7 +4,12 @@ namespace Optimizer.Tests.Decomposition;
 
 public sealed class RepeatabilityTests
 {
-    private static readonly SolveOptions Limited = new() { WorkLimit = 300, Seed = 7, Threads = 1 };
+    private static readonly SolveOptions Limited = new()
+    {
+        WorkLimit = 300,
+        Seed = 7,
+        Threads = 1,
+    };
 
     [Theory]
     [InlineData(Loading.Full)]
@@ -21,7 +26,12 @@ public sealed class RepeatabilityTests
     [Fact]
     public void Solve_GivesTheSamePlanInAnyOrderOfTheLists()
     {
-        foreach (TankerScenario scenario in Enumerable.Range(0, 20).Select(RandomNetworks.Small).Append(Solving.Coast(Loading.Full)))
+        foreach (
+            TankerScenario scenario in Enumerable
+                .Range(0, 20)
+                .Select(RandomNetworks.Small)
+                .Append(Solving.Coast(Loading.Full))
+        )
         {
             TankerScenario reversed = scenario with
             {
@@ -47,9 +57,15 @@ public sealed class RepeatabilityTests
     public void Solve_StoppedByTheClock_RepeatsUnderItsOwnWork(int milliseconds, bool rolling)
     {
         TankerScenario scenario = Solving.Coast(Loading.Full);
-        TankerPlan timed = Solving.Checked(scenario, new SolveOptions { TimeLimit = TimeSpan.FromMilliseconds(milliseconds), Rolling = rolling });
+        TankerPlan timed = Solving.Checked(
+            scenario,
+            new SolveOptions { TimeLimit = TimeSpan.FromMilliseconds(milliseconds), Rolling = rolling }
+        );
 
-        Solving.AssertSame(timed, Solving.Checked(scenario, new SolveOptions { WorkLimit = timed.Work, Rolling = rolling }));
+        Solving.AssertSame(
+            timed,
+            Solving.Checked(scenario, new SolveOptions { WorkLimit = timed.Work, Rolling = rolling })
+        );
     }
 
     [Fact]
@@ -57,6 +73,9 @@ public sealed class RepeatabilityTests
     {
         TankerScenario scenario = Solving.Coast(Loading.Full);
 
-        Assert.NotEqual(Solving.Checked(scenario, Limited).Dispatches, Solving.Checked(scenario, Limited with { Seed = 8 }).Dispatches);
+        Assert.NotEqual(
+            Solving.Checked(scenario, Limited).Dispatches,
+            Solving.Checked(scenario, Limited with { Seed = 8 }).Dispatches
+        );
     }
 }

@@ -29,7 +29,8 @@ public sealed class PlanFileTests
     };
 
     [Fact]
-    public void Write_ThenParse_KeepsEveryField() => Assert.Equal(JsonSerializer.Serialize(Full), JsonSerializer.Serialize(Parse(PlanFile.Write(Full))));
+    public void Write_ThenParse_KeepsEveryField() =>
+        Assert.Equal(JsonSerializer.Serialize(Full), JsonSerializer.Serialize(Parse(PlanFile.Write(Full))));
 
     [Fact]
     public void Write_UsesThePublishedNames()
@@ -37,15 +38,38 @@ public sealed class PlanFileTests
         using var document = JsonDocument.Parse(PlanFile.Write(Full));
 
         Assert.Superset(
-            new HashSet<string>(["kind", "cost", "costBreakdown", "lowerBound", "gap", "status", "violations", "multipliers", "iterations", "seconds", "dispatches", "rentals", "pipelineFlows"]),
-            document.RootElement.EnumerateObject().Select(field => field.Name).ToHashSet());
-        Assert.Equal((10, "violated"), (document.RootElement.GetProperty("gap").GetDouble(), document.RootElement.GetProperty("status").GetString()));
+            new HashSet<string>([
+                "kind",
+                "cost",
+                "costBreakdown",
+                "lowerBound",
+                "gap",
+                "status",
+                "violations",
+                "multipliers",
+                "iterations",
+                "seconds",
+                "dispatches",
+                "rentals",
+                "pipelineFlows",
+            ]),
+            document.RootElement.EnumerateObject().Select(field => field.Name).ToHashSet()
+        );
+        Assert.Equal(
+            (10, "violated"),
+            (
+                document.RootElement.GetProperty("gap").GetDouble(),
+                document.RootElement.GetProperty("status").GetString()
+            )
+        );
     }
 
     [Fact]
     public void Parse_AnotherProgramsPlan_NeedsOnlyDecisions()
     {
-        TankerPlan plan = Parse("""{"solver": "other", "status": "TIME_LIMIT", "rentals": [{"period": 1, "harbour": "gulf", "tankerType": "small", "rented": 2.0, "note": 1}]}""");
+        TankerPlan plan = Parse(
+            """{"solver": "other", "status": "TIME_LIMIT", "rentals": [{"period": 1, "harbour": "gulf", "tankerType": "small", "rented": 2.0, "note": 1}]}"""
+        );
 
         Assert.Equal([new Rental(1, "gulf", "small", 2, 0)], plan.Rentals);
         Assert.Null(plan.Cost);
@@ -54,8 +78,14 @@ public sealed class PlanFileTests
 
     [Theory]
     [InlineData("""{"dispatchs": []}""", "dispatchs")]
-    [InlineData("""{"dispatches": [{"period": 1, "route": "out", "tankerType": "small", "tankers": 1.5}]}""", "dispatches[0].tankers")]
-    [InlineData("""{"dispatches": [{"period": 1, "route": "out", "tankerType": "small", "tankers": 1, "quantty": 5}]}""", "dispatches[0].quantty")]
+    [InlineData(
+        """{"dispatches": [{"period": 1, "route": "out", "tankerType": "small", "tankers": 1.5}]}""",
+        "dispatches[0].tankers"
+    )]
+    [InlineData(
+        """{"dispatches": [{"period": 1, "route": "out", "tankerType": "small", "tankers": 1, "quantty": 5}]}""",
+        "dispatches[0].quantty"
+    )]
     [InlineData("""{"pipelineFlows": [{"period": 1, "pipeline": "pipe"}]}""", "pipelineFlows[0].quantity")]
     [InlineData("""{"dispatches": [], "cost": NaN}""", "cost")]
     [InlineData("""{"harbours": []}""", "")]

@@ -17,7 +17,10 @@ public sealed class IncrementalFlowTests
             double[] excess = new double[Nodes];
             for (int step = 0; step < 15; step++)
             {
-                int node = random.Next(1, Nodes), amount = random.Next(-6, 7), arc = random.Next(30), more = random.Next(-(int)arcs[arc].Capacity, 5);
+                int node = random.Next(1, Nodes),
+                    amount = random.Next(-6, 7),
+                    arc = random.Next(30),
+                    more = random.Next(-(int)arcs[arc].Capacity, 5);
                 flow.AddExcess(node, amount);
                 flow.AddCapacity(arc, more);
                 Assert.True(flow.Balance(double.PositiveInfinity));
@@ -31,7 +34,11 @@ public sealed class IncrementalFlowTests
                 excess[node] += amount;
                 arcs[arc] = arcs[arc] with { Capacity = arcs[arc].Capacity + more };
                 Assert.Equal(Optimum(arcs, excess), ledger.Values[IncrementalFlow.ValueEntry], 6);
-                Assert.Equal(arcs.Index().Sum(entry => entry.Item.Cost * flow.Flow(entry.Index)), ledger.Values[IncrementalFlow.ValueEntry], 6);
+                Assert.Equal(
+                    arcs.Index().Sum(entry => entry.Item.Cost * flow.Flow(entry.Index)),
+                    ledger.Values[IncrementalFlow.ValueEntry],
+                    6
+                );
             }
         }
     }
@@ -51,7 +58,10 @@ public sealed class IncrementalFlowTests
     [Fact]
     public void ScaleSurcharges_MovesFlowOffAForbiddenArcAndBack()
     {
-        (IncrementalFlow flow, Ledger ledger) = Open([FlowArc.Forbidden(1, FlowGraph.Root, 1, surcharge: 2, place: 0), new FlowArc(1, FlowGraph.Root, 5)]);
+        (IncrementalFlow flow, Ledger ledger) = Open([
+            FlowArc.Forbidden(1, FlowGraph.Root, 1, surcharge: 2, place: 0),
+            new FlowArc(1, FlowGraph.Root, 5),
+        ]);
         flow.AddExcess(1, 4);
         flow.Balance(double.PositiveInfinity);
         Assert.Equal([12, 0, 4], ledger.Values[..IncrementalFlow.TotalEntries]);
@@ -77,7 +87,9 @@ public sealed class IncrementalFlowTests
             var margins = new MarginalCosts(new FlowGraph(Nodes, 4, arcs), markets: 1);
             margins.Update(flow, most: 1000);
 
-            double Rise(int node, int change) => Optimum(arcs, [.. excess.Select((amount, index) => amount + (index == node ? change : 0))]) - Optimum(arcs, excess);
+            double Rise(int node, int change) =>
+                Optimum(arcs, [.. excess.Select((amount, index) => amount + (index == node ? change : 0))])
+                - Optimum(arcs, excess);
             Assert.Equal(Enumerable.Range(1, Nodes - 1).Select(node => Rise(node, 1)), margins.Giving.Skip(1));
             Assert.Equal(Enumerable.Range(1, Nodes - 1).Select(node => Rise(node, -1)), margins.Taking.Skip(1));
         }
@@ -102,11 +114,20 @@ public sealed class IncrementalFlowTests
     }
 
     private static FlowArc[] DrawArcs(Random random) =>
-    [
-        .. Enumerable.Range(0, 30).Select(_ => random.Next(Nodes))
-            .Select(from => new FlowArc(from, (from + random.Next(1, Nodes)) % Nodes, random.Next(10), random.Next(6))),
-        .. Enumerable.Range(1, Nodes - 1).SelectMany(node => new FlowArc[] { new(node, FlowGraph.Root, 40), new(FlowGraph.Root, node, 40) }),
-    ];
+        [
+            .. Enumerable
+                .Range(0, 30)
+                .Select(_ => random.Next(Nodes))
+                .Select(from => new FlowArc(
+                    from,
+                    (from + random.Next(1, Nodes)) % Nodes,
+                    random.Next(10),
+                    random.Next(6)
+                )),
+            .. Enumerable
+                .Range(1, Nodes - 1)
+                .SelectMany(node => new FlowArc[] { new(node, FlowGraph.Root, 40), new(FlowGraph.Root, node, 40) }),
+        ];
 
     private static double Optimum(FlowArc[] arcs, double[] excess)
     {

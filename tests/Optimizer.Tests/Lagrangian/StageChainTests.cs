@@ -15,18 +15,42 @@ public sealed class StageChainTests
             chain.Start();
             for (int stage = 0; stage < 4; stage++)
             {
-                Choice[] offered = [.. Enumerable.Range(0, 3)
-                    .Select(_ => new Choice(random.Next(-9, 10), random.Next(-20, 20), StageChain.Nothing, 0, Math.Max(0, random.Next(-9, 12)), random.Next(-1, 2)))];
-                (int Shift, double Cost)[] menu = [.. offered.SelectMany(choice =>
-                    Enumerable.Range(0, choice.Extra + 1).Select(extra => (choice.Shift + extra, choice.Cost + (extra * choice.Slope))))];
-                int floor = random.Next(-15, 2), ceiling = random.Next(0, 15);
+                Choice[] offered =
+                [
+                    .. Enumerable
+                        .Range(0, 3)
+                        .Select(_ => new Choice(
+                            random.Next(-9, 10),
+                            random.Next(-20, 20),
+                            StageChain.Nothing,
+                            0,
+                            Math.Max(0, random.Next(-9, 12)),
+                            random.Next(-1, 2)
+                        )),
+                ];
+                (int Shift, double Cost)[] menu =
+                [
+                    .. offered.SelectMany(choice =>
+                        Enumerable
+                            .Range(0, choice.Extra + 1)
+                            .Select(extra => (choice.Shift + extra, choice.Cost + (extra * choice.Slope)))
+                    ),
+                ];
+                int floor = random.Next(-15, 2),
+                    ceiling = random.Next(0, 15);
                 Array.ForEach(offered, choice => chain.Offer(choice));
                 chain.TakeOne(floor, ceiling);
                 chain.ChargeAbove(1.5, 2);
                 chain.ChargeBelow(-2, 3);
-                reached = reached.SelectMany(path => menu.Select(choice => (State: path.Key + choice.Shift, Cost: path.Value + choice.Cost)))
+                reached = reached
+                    .SelectMany(path =>
+                        menu.Select(choice => (State: path.Key + choice.Shift, Cost: path.Value + choice.Cost))
+                    )
                     .Where(path => path.State >= floor && path.State <= ceiling)
-                    .GroupBy(path => path.State, path => path.Cost + (2 * Math.Max(0, path.State - 1.5)) + (3 * Math.Max(0, -2 - path.State)))
+                    .GroupBy(
+                        path => path.State,
+                        path => path.Cost + (2 * Math.Max(0, path.State - 1.5)) + (3 * Math.Max(0, -2 - path.State))
+                    )
                     .ToDictionary(paths => paths.Key, paths => paths.Min());
             }
 

@@ -17,7 +17,10 @@ public sealed class MipMethodTests
     [Fact]
     public void Solve_PartialLoads_CarryOnlyWhatIsNeeded()
     {
-        TankerScenario scenario = Shuttle.With("port", port => port with { Demand = Series.Of(5, 2, 1.5) }) with { Loading = Loading.Partial };
+        TankerScenario scenario = Shuttle.With("port", port => port with { Demand = Series.Of(5, 2, 1.5) }) with
+        {
+            Loading = Loading.Partial,
+        };
 
         Assert.Equal([new Dispatch(1, "out", "small", 1, 3.5)], scenario.SolveBy(SolveMethods.Mip).Dispatches);
     }
@@ -28,14 +31,19 @@ public sealed class MipMethodTests
         var random = new Random(1);
         for (int trial = 0; trial < 8; trial++)
         {
-            TankerScenario scenario = Shuttle.With("port", port => port with
-            {
-                MinStock = -10,
-                BacklogCost = random.Next(1, 6),
-                Demand = Series.Of(random.Next(12), random.Next(12), random.Next(12)),
-                Pierage = new Dictionary<string, double> { ["small"] = random.Next(9) },
-            });
-            double cheapest = EveryPlan().Select(plan => TankerChecker.Check(scenario, plan)).Where(report => report.AsDeclared).Min(report => report.Cost);
+            TankerScenario scenario = Shuttle.With("port", port =>
+                port with
+                {
+                    MinStock = -10,
+                    BacklogCost = random.Next(1, 6),
+                    Demand = Series.Of(random.Next(12), random.Next(12), random.Next(12)),
+                    Pierage = new Dictionary<string, double> { ["small"] = random.Next(9) },
+                }
+            );
+            double cheapest = EveryPlan()
+                .Select(plan => TankerChecker.Check(scenario, plan))
+                .Where(report => report.AsDeclared)
+                .Min(report => report.Cost);
 
             Assert.Equal(cheapest, scenario.SolveBy(SolveMethods.Mip).Cost!.Value, 1e-9);
         }
@@ -44,7 +52,10 @@ public sealed class MipMethodTests
     [Fact]
     public void Solve_SmallNetworks_AreProvenOrDeclareTheirViolations()
     {
-        TankerPlan[] plans = [.. Enumerable.Range(0, 60).Select(seed => RandomNetworks.Small(seed).SolveBy(SolveMethods.Mip))];
+        TankerPlan[] plans =
+        [
+            .. Enumerable.Range(0, 60).Select(seed => RandomNetworks.Small(seed).SolveBy(SolveMethods.Mip)),
+        ];
 
         Assert.DoesNotContain(plans, plan => plan.Status == PlanStatus.Feasible);
         Assert.InRange(plans.Count(plan => plan.Status == PlanStatus.Violated), 3, 25);
@@ -54,14 +65,24 @@ public sealed class MipMethodTests
     public void Solve_AnEndingStockOutOfReach_GivesWayBeforeTheFloor()
     {
         // Sending nothing would end nearer to -4, but below the floor.
-        TankerScenario scenario = Shuttle.With("port", port => port with { MinStock = -4, EndingStock = -4, Demand = Series.Of(5, 5, 0) });
+        TankerScenario scenario = Shuttle.With("port", port =>
+            port with
+            {
+                MinStock = -4,
+                EndingStock = -4,
+                Demand = Series.Of(5, 5, 0),
+            }
+        );
 
         Assert.Equal([(TankerRules.EndingStock, 3, 9)], Violations(scenario));
     }
 
     [Fact]
     public void Solve_ATankSmallerThanALoad_RunsShortAndDoesNotOverflow() =>
-        Assert.Equal([(TankerRules.MinStock, 2, 5)], Violations(Shuttle.With("port", port => port with { MaxStock = 4 })));
+        Assert.Equal(
+            [(TankerRules.MinStock, 2, 5)],
+            Violations(Shuttle.With("port", port => port with { MaxStock = 4 }))
+        );
 
     [Fact]
     public void Solve_HireThatOpensAboveItsLimit_IsReturnedAsSoonAsItCanBe()
@@ -88,7 +109,11 @@ public sealed class MipMethodTests
     [Fact]
     public void Solve_CancelledAtOnce_StillGivesACheckedPlanAndNoBound()
     {
-        TankerPlan plan = TankerSolver.Solve(Shuttle, new SolveOptions { Method = SolveMethods.Mip }, cancellation: new CancellationToken(canceled: true));
+        TankerPlan plan = TankerSolver.Solve(
+            Shuttle,
+            new SolveOptions { Method = SolveMethods.Mip },
+            cancellation: new CancellationToken(canceled: true)
+        );
 
         Assert.Empty(TankerChecker.Check(Shuttle, plan).Discrepancies);
         Assert.Null(plan.LowerBound);
@@ -96,7 +121,9 @@ public sealed class MipMethodTests
     }
 
     private static IEnumerable<(string, int, double)> Violations(TankerScenario scenario) =>
-        scenario.SolveBy(SolveMethods.Mip).Violations.Select(violation => (violation.Rule, violation.Period, violation.Amount));
+        scenario
+            .SolveBy(SolveMethods.Mip)
+            .Violations.Select(violation => (violation.Rule, violation.Period, violation.Amount));
 
     // A laden tanker that leaves in period 3 arrives too late, and one that leaves the port then has no time to be returned.
     private static IEnumerable<TankerPlan> EveryPlan() =>
@@ -111,9 +138,16 @@ public sealed class MipMethodTests
         {
             Dispatches =
             [
-                new(1, "out", "small", first, 10 * first), new(2, "out", "small", second, 10 * second),
-                new(2, "back", "small", backInSecond, 0), new(3, "back", "small", backInThird, 0),
+                new(1, "out", "small", first, 10 * first),
+                new(2, "out", "small", second, 10 * second),
+                new(2, "back", "small", backInSecond, 0),
+                new(3, "back", "small", backInThird, 0),
             ],
-            Rentals = [new(1, "gulf", "small", rentedFirst, 0), new(2, "gulf", "small", rentedSecond, 0), new(3, "gulf", "small", 0, returned)],
+            Rentals =
+            [
+                new(1, "gulf", "small", rentedFirst, 0),
+                new(2, "gulf", "small", rentedSecond, 0),
+                new(3, "gulf", "small", 0, returned),
+            ],
         };
 }

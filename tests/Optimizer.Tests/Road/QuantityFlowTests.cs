@@ -11,11 +11,21 @@ public sealed class QuantityFlowTests
     {
         for (int seed = 0; seed < 30; seed++)
         {
-            RoadModel model = new RoadJob(RoadCases.Random(seed, customers: 8, periods: 4), new SolveOptions { Rolling = seed % 2 == 0 }, null, null, default).Model;
+            RoadModel model = new RoadJob(
+                RoadCases.Random(seed, customers: 8, periods: 4),
+                new SolveOptions { Rolling = seed % 2 == 0 },
+                null,
+                null,
+                default
+            ).Model;
             (var scales, var random) = (new Scales(model), new SplitMix(seed, 1));
             var trial = new Trial(model) { Penalty = 5 * scales.Unit };
             var reinsertion = new Reinsertion(trial, new OfferFinder(trial, scales, new double[model.Periods], random));
-            (var flow, var ruin, var moves) = (new QuantityFlow(trial, scales), new RuinAndRecreate(trial, scales, reinsertion, random), new RouteMoves(trial, random));
+            (var flow, var ruin, var moves) = (
+                new QuantityFlow(trial, scales),
+                new RuinAndRecreate(trial, scales, reinsertion, random),
+                new RouteMoves(trial, random)
+            );
             Construction.Build(trial, [], reinsertion, random);
             Assert.True(flow.Balance(double.PositiveInfinity));
             trial.Accept();
@@ -23,12 +33,16 @@ public sealed class QuantityFlowTests
             {
                 ruin.Apply(new Tactic(1, 4, Overloads: true, Shares: step % 2 == 0));
                 moves.Apply(double.PositiveInfinity);
-                double? best = BestValue(trial), limit = trial.AcceptedValue + (10 * scales.Move * random.NextDouble());
+                double? best = BestValue(trial),
+                    limit = trial.AcceptedValue + (10 * scales.Move * random.NextDouble());
                 bool kept = flow.Balance(limit.Value);
 
                 Assert.Equal(best <= limit, kept);
                 (kept ? trial.Accept : (Action)trial.Reject)();
-                Assert.True(!kept || Math.Abs(trial.AcceptedValue - best!.Value) < 1e-4, $"Seed {seed}, step {step}: {trial.AcceptedValue} for {best}.");
+                Assert.True(
+                    !kept || Math.Abs(trial.AcceptedValue - best!.Value) < 1e-4,
+                    $"Seed {seed}, step {step}: {trial.AcceptedValue} for {best}."
+                );
             }
         }
     }
@@ -47,7 +61,16 @@ public sealed class QuantityFlowTests
             foreach ((int customer, _) in tour.Stops)
             {
                 (here, driven) = (customer, driven + road.Geography.From[here][customer]);
-                stops.Add((customer, tour.Period, model.AddColumn(steps * (road.UnitCost[(customer * road.Periods) + tour.Period] + (road.LoadRate * driven)), road.MinDrop / steps)));
+                stops.Add(
+                    (
+                        customer,
+                        tour.Period,
+                        model.AddColumn(
+                            steps * (road.UnitCost[(customer * road.Periods) + tour.Period] + (road.LoadRate * driven)),
+                            road.MinDrop / steps
+                        )
+                    )
+                );
                 model.Set(load, stops[^1].Column, 1);
             }
         }
@@ -55,18 +78,39 @@ public sealed class QuantityFlowTests
         for (int cell = 0; cell < road.Need.Length; cell++)
         {
             (int customer, int period) = Math.DivRem(cell, road.Periods);
-            (int, double)[] received = [.. stops.Where(stop => stop.Customer == customer && stop.Period <= period).Select(stop => (stop.Column, 1.0))];
+            (int, double)[] received =
+            [
+                .. stops
+                    .Where(stop => stop.Customer == customer && stop.Period <= period)
+                    .Select(stop => (stop.Column, 1.0)),
+            ];
             model.AddRow(0, road.Room[cell] / steps, received);
-            model.AddRow(road.Need[cell] / steps, double.PositiveInfinity, [(model.AddColumn(steps * trial.Penalty), 1), .. received]);
-            model.AddRow(road.Soft[cell] / steps, double.PositiveInfinity, [(model.AddColumn(steps * road.SoftRate[cell]), 1), .. received]);
+            model.AddRow(
+                road.Need[cell] / steps,
+                double.PositiveInfinity,
+                [(model.AddColumn(steps * trial.Penalty), 1), .. received]
+            );
+            model.AddRow(
+                road.Soft[cell] / steps,
+                double.PositiveInfinity,
+                [(model.AddColumn(steps * road.SoftRate[cell]), 1), .. received]
+            );
         }
 
         foreach ((int period, double supply) in (road.Supply ?? []).Index())
         {
-            model.AddRow(0, supply / steps, [.. stops.Where(stop => stop.Period <= period).Select(stop => (stop.Column, 1.0))]);
+            model.AddRow(
+                0,
+                supply / steps,
+                [.. stops.Where(stop => stop.Period <= period).Select(stop => (stop.Column, 1.0))]
+            );
         }
 
-        Solution solution = NativeSolver.Solve(model, Backend.Glop, new Budget(new SolveOptions { WorkLimit = 1 }, default));
+        Solution solution = NativeSolver.Solve(
+            model,
+            Backend.Glop,
+            new Budget(new SolveOptions { WorkLimit = 1 }, default)
+        );
         return solution.Outcome == Outcome.Solved ? solution.Objective : null;
     }
 }

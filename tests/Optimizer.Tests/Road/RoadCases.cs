@@ -10,30 +10,57 @@ internal static class RoadCases
     /// A 3-4-5 triangle: the depot, a at distance 3 and b at 5, with 4 between them. Each uses 4 a period for two periods.
     /// One tour of 12 brings all 16 and holds 8 for a period, for 10 + 12 + 8 = 30; two tours cost 44.
     /// </summary>
-    public static RoadScenario Triangle { get; } = new()
-    {
-        Name = "triangle",
-        Periods = 2,
-        SplitDeliveries = false,
-        Vehicles = new Vehicles { Count = Series.Constant(2), Capacity = 16, TourCost = Series.Constant(10), CostPerDistance = 1 },
-        Depot = new Depot { Id = "depot", Location = new PlanePoint(0, 0) },
-        Customers = [Tank("a", 3, 0), Tank("b", 3, 4)],
-    };
+    public static RoadScenario Triangle { get; } =
+        new()
+        {
+            Name = "triangle",
+            Periods = 2,
+            SplitDeliveries = false,
+            Vehicles = new Vehicles
+            {
+                Count = Series.Constant(2),
+                Capacity = 16,
+                TourCost = Series.Constant(10),
+                CostPerDistance = 1,
+            },
+            Depot = new Depot { Id = "depot", Location = new PlanePoint(0, 0) },
+            Customers = [Tank("a", 3, 0), Tank("b", 3, 4)],
+        };
 
     public static Customer Tank(string id, double x, double y, double demand = 4, double top = 10) =>
-        new() { Id = id, Location = new PlanePoint(x, y), Stock = 0, MaxStock = top, HoldingCost = Series.Constant(1), Demand = Series.Constant(demand) };
+        new()
+        {
+            Id = id,
+            Location = new PlanePoint(x, y),
+            Stock = 0,
+            MaxStock = top,
+            HoldingCost = Series.Constant(1),
+            Demand = Series.Constant(demand),
+        };
 
     public static RoadScenario With(this RoadScenario scenario, string id, Func<Customer, Customer> change) =>
-        scenario with { Customers = [.. scenario.Customers.Select(customer => customer.Id == id ? change(customer) : customer)] };
+        scenario with
+        {
+            Customers = [.. scenario.Customers.Select(customer => customer.Id == id ? change(customer) : customer)],
+        };
 
-    public static RoadScenario With(this RoadScenario scenario, Func<Vehicles, Vehicles> change) => scenario with { Vehicles = change(scenario.Vehicles) };
+    public static RoadScenario With(this RoadScenario scenario, Func<Vehicles, Vehicles> change) =>
+        scenario with
+        {
+            Vehicles = change(scenario.Vehicles),
+        };
 
-    public static Tour Drive(int period, params (string Customer, double Quantity)[] stops) => new(period, [.. stops.Select(stop => new Delivery(stop.Customer, stop.Quantity))]);
+    public static Tour Drive(int period, params (string Customer, double Quantity)[] stops) =>
+        new(period, [.. stops.Select(stop => new Delivery(stop.Customer, stop.Quantity))]);
 
     /// <summary>Solves, and holds the plan to the checker.</summary>
     public static RoadPlan Solved(this RoadScenario scenario, SolveOptions? options = null, RoadPlan? warmStart = null)
     {
-        RoadPlan plan = RoadSolver.Solve(scenario, options ?? new SolveOptions { WorkLimit = 80, Threads = 1 }, warmStart);
+        RoadPlan plan = RoadSolver.Solve(
+            scenario,
+            options ?? new SolveOptions { WorkLimit = 80, Threads = 1 },
+            warmStart
+        );
         Assert.Empty(RoadChecker.Check(scenario, plan).Discrepancies);
         Assert.DoesNotContain(plan.Warnings, warning => warning.Contains("lay above", StringComparison.Ordinal));
         return plan;
@@ -65,17 +92,41 @@ internal static class RoadCases
             },
             Depot = random.Chance(0.6)
                 ? new Depot { Id = "depot", Location = new PlanePoint(5, 5) }
-                : new Depot { Id = "depot", Location = new PlanePoint(0, 0), Stock = share * Amount(0, 20), Production = Each(() => share * Amount(5, 20)), HoldingCost = Each(random.NextDouble) },
-            Customers = [.. Enumerable.Range(0, customers).Select(index => Tank($"c{index}", 10 * random.NextDouble(), 10 * random.NextDouble()) with
-            {
-                Stock = Amount(0, 12),
-                MinStock = Sometimes(Amount(-3, 3), 0.3),
-                MaxStock = Amount(11, 25),
-                HoldingCost = Each(random.NextDouble),
-                Demand = Each(() => Amount(0, 9)),
-            })],
+                : new Depot
+                {
+                    Id = "depot",
+                    Location = new PlanePoint(0, 0),
+                    Stock = share * Amount(0, 20),
+                    Production = Each(() => share * Amount(5, 20)),
+                    HoldingCost = Each(random.NextDouble),
+                },
+            Customers =
+            [
+                .. Enumerable
+                    .Range(0, customers)
+                    .Select(index =>
+                        Tank($"c{index}", 10 * random.NextDouble(), 10 * random.NextDouble()) with
+                        {
+                            Stock = Amount(0, 12),
+                            MinStock = Sometimes(Amount(-3, 3), 0.3),
+                            MaxStock = Amount(11, 25),
+                            HoldingCost = Each(random.NextDouble),
+                            Demand = Each(() => Amount(0, 9)),
+                        }
+                    ),
+            ],
             Distances = random.Chance(0.3)
-                ? [.. Enumerable.Range(0, customers + 1).Select(from => Enumerable.Range(0, customers + 1).Select(to => from == to ? 0 : 12 * random.NextDouble()).ToArray())]
+                ?
+                [
+                    .. Enumerable
+                        .Range(0, customers + 1)
+                        .Select(from =>
+                            Enumerable
+                                .Range(0, customers + 1)
+                                .Select(to => from == to ? 0 : 12 * random.NextDouble())
+                                .ToArray()
+                        ),
+                ]
                 : null,
             OnTheRoad = random.Chance(0.2) ? [new OnTheRoad("c0", 1 + random.Next(periods), Amount(1, 8))] : [],
         };

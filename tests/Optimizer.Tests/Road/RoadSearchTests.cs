@@ -43,7 +43,13 @@ public sealed class RoadSearchTests
             Customers = [Tank("a", 3, 0, 0, 100) with { Demand = Series.Of(10, 0, 50) }],
         };
 
-        Assert.Equal([10, 20, 30], scenario.Solved().Tours.GroupBy(tour => tour.Period).Select(tours => tours.SelectMany(tour => tour.Stops).Sum(stop => stop.Quantity)));
+        Assert.Equal(
+            [10, 20, 30],
+            scenario
+                .Solved()
+                .Tours.GroupBy(tour => tour.Period)
+                .Select(tours => tours.SelectMany(tour => tour.Stops).Sum(stop => stop.Quantity))
+        );
     }
 
     [Fact]
@@ -54,7 +60,14 @@ public sealed class RoadSearchTests
         {
             Periods = 1,
             SplitDeliveries = true,
-            Vehicles = new Vehicles { Count = Series.Constant(12), Capacity = 100, CostPerLoadDistance = 1, CostPerEmptyDistance = 10, MinDrop = 1 },
+            Vehicles = new Vehicles
+            {
+                Count = Series.Constant(12),
+                Capacity = 100,
+                CostPerLoadDistance = 1,
+                CostPerEmptyDistance = 10,
+                MinDrop = 1,
+            },
             Customers = [Tank("far", 100, 0, 990, 990), Tank("near", 1, 0, 10)],
         };
 
@@ -67,7 +80,17 @@ public sealed class RoadSearchTests
     [Fact]
     public void Solve_AShorterWayThroughACustomer_IsTakenUnlessAStopMustDeliver()
     {
-        RoadScenario scenario = Triangle.With("a", a => a with { Stock = 10 }) with { Periods = 1, SplitDeliveries = true, Distances = [[0, 1, 9], [1, 0, 1], [9, 1, 0]] };
+        RoadScenario scenario = Triangle.With("a", a => a with { Stock = 10 }) with
+        {
+            Periods = 1,
+            SplitDeliveries = true,
+            Distances =
+            [
+                [0, 1, 9],
+                [1, 0, 1],
+                [9, 1, 0],
+            ],
+        };
 
         Assert.Equal([Drive(1, ("a", 0), ("b", 4), ("a", 0))], scenario.Solved().Tours);
         Assert.Equal([Drive(1, ("b", 4))], scenario.With(vehicles => vehicles with { MinDrop = 1 }).Solved().Tours);
@@ -83,10 +106,15 @@ public sealed class RoadSearchTests
             RoadScenario scenario = Random(seed);
             RoadPlan plan = scenario.Solved(new SolveOptions { WorkLimit = 120, Threads = 1 });
             (double shortage, double cost) = RoadOracle.Solve(scenario);
-            double ours = plan.Violations.Where(violation => violation.Rule == RoadRules.MinStock).Sum(violation => violation.Amount);
+            double ours = plan
+                .Violations.Where(violation => violation.Rule == RoadRules.MinStock)
+                .Sum(violation => violation.Amount);
             violated += shortage > 1e-3 ? 1 : 0;
             Assert.True(Math.Abs(ours - shortage) < 1e-3, $"Seed {seed} lacks {ours}, and {shortage} is the least.");
-            Assert.False(plan.LowerBound > cost + 1e-3, $"Seed {seed} has the bound {plan.LowerBound}, above the optimum {cost}.");
+            Assert.False(
+                plan.LowerBound > cost + 1e-3,
+                $"Seed {seed} has the bound {plan.LowerBound}, above the optimum {cost}."
+            );
             misses.AddRange(shortage < 1e-3 && plan.Cost > cost + 1e-3 ? [$"{seed}: {plan.Cost} for {cost}"] : []);
         }
 
@@ -103,7 +131,16 @@ public sealed class RoadSearchTests
         for (int seed = 100; seed < 115; seed++)
         {
             // The last scenario's plan has the same ids, and breaks every rule of this one.
-            earlier = Random(seed, customers: 12, periods: 4).Solved(new SolveOptions { WorkLimit = 45, Rolling = rolling, Threads = 1 }, earlier);
+            earlier = Random(seed, customers: 12, periods: 4)
+                .Solved(
+                    new SolveOptions
+                    {
+                        WorkLimit = 45,
+                        Rolling = rolling,
+                        Threads = 1,
+                    },
+                    earlier
+                );
             Assert.Equal(rolling, earlier.Objective >= earlier.Cost);
         }
     }
@@ -111,13 +148,27 @@ public sealed class RoadSearchTests
     [Fact]
     public void Solve_GivesTheSamePlanFromTheSameWork_OnAnyThreadsAndInAnyOrder()
     {
-        foreach (RoadScenario scenario in Enumerable.Range(200, 6).Select(seed => Random(seed, customers: 10) with { Distances = null }))
+        foreach (
+            RoadScenario scenario in Enumerable
+                .Range(200, 6)
+                .Select(seed => Random(seed, customers: 10) with { Distances = null })
+        )
         {
             RoadPlan timed = scenario.Solved(new SolveOptions { TimeLimit = TimeSpan.FromMilliseconds(120), Seed = 3 });
-            var again = new SolveOptions { WorkLimit = timed.Work, Seed = 3, Threads = 1 };
+            var again = new SolveOptions
+            {
+                WorkLimit = timed.Work,
+                Seed = 3,
+                Threads = 1,
+            };
 
             Assert.Equal(timed.Tours, scenario.Solved(again).Tours);
-            Assert.Equal(timed.Tours, (scenario with { Customers = [.. scenario.Customers.Reverse()] }).Solved(again with { Threads = 5 }).Tours);
+            Assert.Equal(
+                timed.Tours,
+                (scenario with { Customers = [.. scenario.Customers.Reverse()] })
+                    .Solved(again with { Threads = 5 })
+                    .Tours
+            );
         }
     }
 
@@ -131,7 +182,10 @@ public sealed class RoadSearchTests
             Customers = [Tank("a", 3, 0, top: 50) with { Demand = Series.Of(0, 32) }],
         };
         RoadPlan cold = scenario.Solved(new SolveOptions { WorkLimit = 50, FirstPeriod = 7 });
-        RoadPlan warm = scenario.Solved(new SolveOptions { WorkLimit = 50, FirstPeriod = 7 }, (RoadPlan)PlanFile.Parse(PlanFile.Write(cold), "plan"));
+        RoadPlan warm = scenario.Solved(
+            new SolveOptions { WorkLimit = 50, FirstPeriod = 7 },
+            (RoadPlan)PlanFile.Parse(PlanFile.Write(cold), "plan")
+        );
         RoadPlan stale = scenario.Solved(new SolveOptions { WorkLimit = 50, FirstPeriod = 70 }, cold);
 
         Assert.Equal(48, cold.Cost);
@@ -144,10 +198,23 @@ public sealed class RoadSearchTests
     [Fact]
     public void Solve_Rolling_FillsSpareRoomThatAPlainSolveLeaves()
     {
-        RoadScenario scenario = Triangle.With("a", a => a with { HoldingCost = Series.Constant(0.1) }) with { Periods = 1 };
+        RoadScenario scenario = Triangle.With("a", a => a with { HoldingCost = Series.Constant(0.1) }) with
+        {
+            Periods = 1,
+        };
 
-        Assert.Equal(4, scenario.Solved().Tours.SelectMany(tour => tour.Stops).Single(stop => stop.Customer == "a").Quantity);
-        Assert.Equal(10, scenario.Solved(new SolveOptions { WorkLimit = 50, Rolling = true }).Tours.SelectMany(tour => tour.Stops).Single(stop => stop.Customer == "a").Quantity);
+        Assert.Equal(
+            4,
+            scenario.Solved().Tours.SelectMany(tour => tour.Stops).Single(stop => stop.Customer == "a").Quantity
+        );
+        Assert.Equal(
+            10,
+            scenario
+                .Solved(new SolveOptions { WorkLimit = 50, Rolling = true })
+                .Tours.SelectMany(tour => tour.Stops)
+                .Single(stop => stop.Customer == "a")
+                .Quantity
+        );
     }
 
     [Theory]
@@ -160,18 +227,25 @@ public sealed class RoadSearchTests
     public void Solve_WhereALimitMustGiveWay_NamesTheCause(string trouble, string rule, string cause)
     {
         RoadScenario once = Triangle with { Periods = 1 };
-        RoadPlan plan = (trouble switch
-        {
-            "tank" => once.With("a", a => a with { Demand = Series.Constant(12) }),
-            "vehicle" => once.With("a", a => a with { Demand = Series.Constant(18), MaxStock = 30 }),
-            "fleet" => once.With(vehicles => vehicles with { Count = Series.Constant(1), Capacity = 6 }),
-            "depot" => once with { Depot = once.Depot with { Stock = 6 } },
-            "drop" => once.With(vehicles => vehicles with { MinDrop = 11 }).With("a", a => a with { Stock = 2 }).With("b", b => b with { Stock = 4 }),
-            _ => once.With("a", a => a with { Stock = 12 }),
-        }).Solved();
+        RoadPlan plan = (
+            trouble switch
+            {
+                "tank" => once.With("a", a => a with { Demand = Series.Constant(12) }),
+                "vehicle" => once.With("a", a => a with { Demand = Series.Constant(18), MaxStock = 30 }),
+                "fleet" => once.With(vehicles => vehicles with { Count = Series.Constant(1), Capacity = 6 }),
+                "depot" => once with { Depot = once.Depot with { Stock = 6 } },
+                "drop" => once.With(vehicles => vehicles with { MinDrop = 11 })
+                    .With("a", a => a with { Stock = 2 })
+                    .With("b", b => b with { Stock = 4 }),
+                _ => once.With("a", a => a with { Stock = 12 }),
+            }
+        ).Solved();
 
         Violation violation = Assert.Single(plan.Violations);
-        Assert.Equal((rule, 2, PlanStatus.Violated, null), (violation.Rule, violation.Amount, plan.Status, plan.LowerBound));
+        Assert.Equal(
+            (rule, 2, PlanStatus.Violated, null),
+            (violation.Rule, violation.Amount, plan.Status, plan.LowerBound)
+        );
         Assert.Contains(cause, violation.Cause, StringComparison.Ordinal);
     }
 
@@ -182,13 +256,23 @@ public sealed class RoadSearchTests
     {
         RoadScenario scenario = Triangle with
         {
-            Vehicles = Triangle.Vehicles with { Capacity = 16 * quantity, TourCost = Series.Constant(10 * money), CostPerDistance = money },
-            Customers = [.. Triangle.Customers.Select(customer => customer with
+            Vehicles = Triangle.Vehicles with
             {
-                MaxStock = double.MaxValue,
-                Demand = Series.Constant(3.9 * quantity),
-                HoldingCost = Series.Constant(money / quantity),
-            })],
+                Capacity = 16 * quantity,
+                TourCost = Series.Constant(10 * money),
+                CostPerDistance = money,
+            },
+            Customers =
+            [
+                .. Triangle.Customers.Select(customer =>
+                    customer with
+                    {
+                        MaxStock = double.MaxValue,
+                        Demand = Series.Constant(3.9 * quantity),
+                        HoldingCost = Series.Constant(money / quantity),
+                    }
+                ),
+            ],
         };
 
         Assert.Equal(29.8, scenario.Solved().Cost!.Value / money, 0.01);
@@ -196,12 +280,20 @@ public sealed class RoadSearchTests
 
     [Fact]
     public void Solve_WithOnlyAGapThatCannotBeProven_EndsAndSaysSo() =>
-        Assert.Contains("stopped improving", Assert.Single(Triangle.Solved(new SolveOptions { Gap = 0 }).Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            "stopped improving",
+            Assert.Single(Triangle.Solved(new SolveOptions { Gap = 0 }).Warnings),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Solve_CancelledAtOnce_StillSuppliesEveryone()
     {
-        RoadPlan plan = RoadSolver.Solve(Triangle, new SolveOptions(), cancellation: new CancellationToken(canceled: true));
+        RoadPlan plan = RoadSolver.Solve(
+            Triangle,
+            new SolveOptions(),
+            cancellation: new CancellationToken(canceled: true)
+        );
 
         Assert.Equal((0, PlanStatus.Feasible), (plan.Work, plan.Status));
         Assert.Equal(plan.Tours, RoadSolver.Fallback(Triangle, new SolveOptions()).Tours);

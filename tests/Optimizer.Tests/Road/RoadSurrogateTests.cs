@@ -7,9 +7,21 @@ namespace Optimizer.Tests.Road;
 
 public sealed class RoadSurrogateTests
 {
-    private static readonly SolveOptions Surrogate = new() { Method = SolveMethods.Surrogate, WorkLimit = 25, Threads = 1 };
+    private static readonly SolveOptions Surrogate = new()
+    {
+        Method = SolveMethods.Surrogate,
+        WorkLimit = 25,
+        Threads = 1,
+    };
 
-    private static readonly RoadScenario Row = Triangle.With(vehicles => vehicles with { Capacity = 10, Count = Series.Constant(9), CostPerLoadDistance = 1 }) with
+    private static readonly RoadScenario Row = Triangle.With(vehicles =>
+        vehicles with
+        {
+            Capacity = 10,
+            Count = Series.Constant(9),
+            CostPerLoadDistance = 1,
+        }
+    ) with
     {
         Periods = 1,
         SplitDeliveries = true,
@@ -65,24 +77,46 @@ public sealed class RoadSurrogateTests
         Assert.Equal(["0:3", "1:9"], Traced((4, 0, 6), (4, 0, 6), (0, 1, 9)).Order());
 
         // One vehicle reaches c0 and two loads leave it, so a second is sent.
-        Assert.Equal(10, Traced((4, 0, 10), (0, 1, 4), (0, 2, 3)).SelectMany(tour => tour.Split(' ')).Sum(stop => stop[^1] - '0'));
+        Assert.Equal(
+            10,
+            Traced((4, 0, 10), (0, 1, 4), (0, 2, 3)).SelectMany(tour => tour.Split(' ')).Sum(stop => stop[^1] - '0')
+        );
     }
 
     [Fact]
-    public void Trace_ALoadThatCircles_IsDropped() => Assert.Equal(["0:2 1:3"], Traced((4, 0, 5), (0, 1, 7), (1, 2, 4), (2, 0, 4)));
+    public void Trace_ALoadThatCircles_IsDropped() =>
+        Assert.Equal(["0:2 1:3"], Traced((4, 0, 5), (0, 1, 7), (1, 2, 4), (2, 0, 4)));
 
     [Fact]
     public void Improve_MovesASplitDeliveryAndMergesPartLoads()
     {
         var improvement = new TourImprovement(ModelOf(Row), 0);
 
-        Assert.Equal(["0:4 1:5"], improvement.Improve([[(1, 5)], [(0, 4)]]).Select(tour => Show(tour.Stops)));
-        Assert.Equal(["1:9", "3:8"], improvement.Improve([[(3, 8), (1, 2)], [(1, 7)]]).Select(tour => Show(tour.Stops)));
+        Assert.Equal(
+            ["0:4 1:5"],
+            improvement
+                .Improve([
+                    [(1, 5)],
+                    [(0, 4)],
+                ])
+                .Select(tour => Show(tour.Stops))
+        );
+        Assert.Equal(
+            ["1:9", "3:8"],
+            improvement
+                .Improve([
+                    [(3, 8), (1, 2)],
+                    [(1, 7)],
+                ])
+                .Select(tour => Show(tour.Stops))
+        );
     }
 
-    private static RoadModel ModelOf(RoadScenario scenario) => new RoadJob(scenario, Surrogate, null, null, default).Model;
+    private static RoadModel ModelOf(RoadScenario scenario) =>
+        new RoadJob(scenario, Surrogate, null, null, default).Model;
 
-    private static string Show(IEnumerable<(int Customer, double Quantity)> stops) => string.Join(' ', stops.Select(stop => $"{stop.Customer}:{stop.Quantity}"));
+    private static string Show(IEnumerable<(int Customer, double Quantity)> stops) =>
+        string.Join(' ', stops.Select(stop => $"{stop.Customer}:{stop.Quantity}"));
 
     private static string[] Traced(params (int From, int To, double Load)[] hauls)
     {
@@ -91,7 +125,9 @@ public sealed class RoadSurrogateTests
         double[] loads = new double[arcs.Cells];
         foreach ((int from, int to, double load) in hauls)
         {
-            loads[arcs.All.Index().First(arc => (arc.Item.From, arc.Item.To) == (from, to) && loads[arc.Index] == 0).Index] = load;
+            loads[
+                arcs.All.Index().First(arc => (arc.Item.From, arc.Item.To) == (from, to) && loads[arc.Index] == 0).Index
+            ] = load;
         }
 
         return [.. new RouteTracing(model, new LoadNetwork(model, arcs, loads, 0)).Trace().Select(Show)];

@@ -48,7 +48,12 @@ public sealed class NativeSolverTests
 
     [Fact]
     public void Solve_Cancelled_IsOutOfTime() =>
-        Assert.Equal(Outcome.OutOfTime, NativeSolver.Solve(Covering(), Backend.Scip, new Budget(new SolveOptions(), new CancellationToken(canceled: true))).Outcome);
+        Assert.Equal(
+            Outcome.OutOfTime,
+            NativeSolver
+                .Solve(Covering(), Backend.Scip, new Budget(new SolveOptions(), new CancellationToken(canceled: true)))
+                .Outcome
+        );
 
     [Fact]
     public void Solve_AfterDispose_ThrowsAndDoesNotCrash()
@@ -63,7 +68,12 @@ public sealed class NativeSolverTests
     private static LinearModel Covering()
     {
         var model = new LinearModel { Offset = 10 };
-        model.AddRow(3, double.PositiveInfinity, (model.AddColumn(3, integer: true), 2), (model.AddColumn(2, integer: true), 1));
+        model.AddRow(
+            3,
+            double.PositiveInfinity,
+            (model.AddColumn(3, integer: true), 2),
+            (model.AddColumn(2, integer: true), 1)
+        );
         return model;
     }
 }

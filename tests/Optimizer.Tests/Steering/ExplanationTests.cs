@@ -7,7 +7,8 @@ namespace Optimizer.Tests.Steering;
 public sealed class ExplanationTests
 {
     /// <summary>The pipeline is much the cheapest way to the town and cannot carry it all. The near well is next, and too small as well. Hire is limited.</summary>
-    private static readonly TankerScenario Scarce = HandCases.Parse("""
+    private static readonly TankerScenario Scarce = HandCases.Parse(
+        """
         {
           "kind": "tanker-network", "name": "scarce", "periods": 9,
           "tankerTypes": [
@@ -32,18 +33,32 @@ public sealed class ExplanationTests
           ],
           "pipelines": [{"id": "pipe", "from": "in", "to": "out", "capacity": 40, "leadTime": 1, "toll": 0.2}]
         }
-        """);
+        """
+    );
 
     [Fact]
     public void Worths_AreWhatSolvingAgainExactlySaves()
     {
         TankerPlan plan = Solving.Checked(Scarce, new SolveOptions { WorkLimit = 600, Threads = 1 });
         IReadOnlyList<Worth> worths = new TankerLens().WorthsOf(Scarce, plan);
-        double?[] saved = Resolving.Savings(Scarce, plan, worths, new SolveOptions { Method = SolveMethods.Mip, Gap = 0 }, TestContext.Current.CancellationToken);
+        double?[] saved = Resolving.Savings(
+            Scarce,
+            plan,
+            worths,
+            new SolveOptions { Method = SolveMethods.Mip, Gap = 0 },
+            TestContext.Current.CancellationToken
+        );
 
-        Assert.Equal(["tanker large", "tanker small", "hire-limit large", "pipeline pipe", "supply near"], worths.Select(worth => $"{worth.Type} {worth.Id}"));
-        Assert.All(worths.Zip(saved), pair => Assert.True(
-            pair.Second > 5 && Math.Abs(pair.First.Total - pair.Second.Value) <= 0.15 * pair.Second, $"{pair.First.Description}: {pair.First.Total} against {pair.Second}"));
+        Assert.Equal(
+            ["tanker large", "tanker small", "hire-limit large", "pipeline pipe", "supply near"],
+            worths.Select(worth => $"{worth.Type} {worth.Id}")
+        );
+        Assert.All(worths.Zip(saved), pair =>
+            Assert.True(
+                pair.Second > 5 && Math.Abs(pair.First.Total - pair.Second.Value) <= 0.15 * pair.Second,
+                $"{pair.First.Description}: {pair.First.Total} against {pair.Second}"
+            )
+        );
 
         // What is pumped in the last two periods reaches no one.
         Assert.Equal([0, 0], worths[3].ByPeriod[^2..]);
@@ -55,13 +70,18 @@ public sealed class ExplanationTests
         // Every tanker that sails is rented at 10, and hire costs nothing.
         TankerScenario shuttle = Solving.Shuttle();
 
-        Assert.InRange(Assert.Single(new TankerLens().WorthsOf(shuttle, shuttle.SolveBy(SolveMethods.Mip))).Total, 9.5, 10);
+        Assert.InRange(
+            Assert.Single(new TankerLens().WorthsOf(shuttle, shuttle.SolveBy(SolveMethods.Mip))).Total,
+            9.5,
+            10
+        );
     }
 
     [Fact]
     public void Shortages_TellALimitFromAChoice_AndTanksTellWhenTheyRunLow()
     {
-        static Explanation Explain(Func<Harbour, Harbour> town) => Explanation.Of(new TankerLens(), Solving.Shuttle(town), Solving.Checked(Solving.Shuttle(town)));
+        static Explanation Explain(Func<Harbour, Harbour> town) =>
+            Explanation.Of(new TankerLens(), Solving.Shuttle(town), Solving.Checked(Solving.Shuttle(town)));
 
         Shortage late = Explain(town => town with { Stock = 20, MinStock = -40, BacklogCost = 9 }).Shortages[0];
         Assert.Equal(("town", 1, 1, 30, false), (late.Site, late.From, late.To, late.Most, late.BreaksFloor));
@@ -71,7 +91,9 @@ public sealed class ExplanationTests
         Assert.StartsWith("It is a choice", Assert.Single(cheap.Shortages).Limit, StringComparison.Ordinal);
         Assert.Equal((4, 5), (cheap.Tanks[0].FirstLow, cheap.Tanks[0].LastsUntil));
 
-        Assert.Contains(Explain(town => town with { Berths = 1, Demand = Series.Of(50, 150, 50) }).Shortages, dry => dry.BreaksFloor && dry.Limit.Contains("berth", StringComparison.Ordinal));
+        Assert.Contains(Explain(town => town with { Berths = 1, Demand = Series.Of(50, 150, 50) }).Shortages, dry =>
+            dry.BreaksFloor && dry.Limit.Contains("berth", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -79,15 +101,33 @@ public sealed class ExplanationTests
     {
         var before = new TankerPlan
         {
-            Dispatches = [new(1, "a", "x", 9, 90), new(2, "a", "x", 1, 10), new(2, "a", "x", 1, 10), new(3, "b", "x", 3, 0)],
+            Dispatches =
+            [
+                new(1, "a", "x", 9, 90),
+                new(2, "a", "x", 1, 10),
+                new(2, "a", "x", 1, 10),
+                new(3, "b", "x", 3, 0),
+            ],
             PipelineFlows = [new(2, "pipe", 5)],
         };
-        var after = new TankerPlan { Dispatches = [new(1, "a", "x", 2, 20), new(3, "b", "x", 3, 0)], PipelineFlows = [new(1, "pipe", 6)] };
+        var after = new TankerPlan
+        {
+            Dispatches = [new(1, "a", "x", 2, 20), new(3, "b", "x", 3, 0)],
+            PipelineFlows = [new(1, "pipe", 6)],
+        };
         var difference = PlanDifference.Between(before, after, shift: 1);
 
         Assert.Equal((1, 6), (difference.Unchanged, difference.Churn));
         Assert.Equal(
             [(1, "pipe", true, true), (2, "b", true, false), (3, "b", false, true)],
-            difference.Changes.Select(change => (change.Subject.Period!.Value, change.Subject.Place, change.Before is not null, change.After is not null)));
+            difference.Changes.Select(change =>
+                (
+                    change.Subject.Period!.Value,
+                    change.Subject.Place,
+                    change.Before is not null,
+                    change.After is not null
+                )
+            )
+        );
     }
 }

@@ -18,25 +18,64 @@ public sealed class SteeredTankerTests
     [InlineData(1, false, true, false)]
     [InlineData(2, false, false, true)]
     [InlineData(3, true, true, true)]
-    public void Solve_BoundIsAtMostTheExactOptimum_WhichTheSearchUsuallyFinds(int batch, bool hedged, bool pinned, bool churn)
+    public void Solve_BoundIsAtMostTheExactOptimum_WhichTheSearchUsuallyFinds(
+        int batch,
+        bool hedged,
+        bool pinned,
+        bool churn
+    )
     {
-        int feasible = 0, optimal = 0;
+        int feasible = 0,
+            optimal = 0;
         foreach (int seed in Enumerable.Range(batch * CasesPerBatch, CasesPerBatch))
         {
             var random = new Random(seed);
-            TankerScenario plain = RandomNetworks.Small(seed), scenario = Uncertain(plain, 0.3) with { Pins = pinned ? RandomPins(plain, random) : [] };
-            TankerPlan? draft = churn ? TankerSolver.Solve(plain, new SolveOptions { Method = SolveMethods.Reorder }, cancellation: TestContext.Current.CancellationToken) : null;
-            SolveOptions options = Quick with { Rolling = seed % 4 == 0, Hedged = hedged, ChurnCost = churn ? random.Next(1, 12) : 0 };
-            TankerPlan exact = Solving.Checked(scenario, options with { Method = SolveMethods.Mip, Gap = 0, WorkLimit = null }, draft), plan = Solving.Checked(scenario, options, draft);
+            TankerScenario plain = RandomNetworks.Small(seed),
+                scenario = Uncertain(plain, 0.3) with { Pins = pinned ? RandomPins(plain, random) : [] };
+            TankerPlan? draft = churn
+                ? TankerSolver.Solve(
+                    plain,
+                    new SolveOptions { Method = SolveMethods.Reorder },
+                    cancellation: TestContext.Current.CancellationToken
+                )
+                : null;
+            SolveOptions options = Quick with
+            {
+                Rolling = seed % 4 == 0,
+                Hedged = hedged,
+                ChurnCost = churn ? random.Next(1, 12) : 0,
+            };
+            TankerPlan exact = Solving.Checked(
+                    scenario,
+                    options with
+                    {
+                        Method = SolveMethods.Mip,
+                        Gap = 0,
+                        WorkLimit = null,
+                    },
+                    draft
+                ),
+                plan = Solving.Checked(scenario, options, draft);
 
-            Assert.True((exact.Status == PlanStatus.Violated) == (plan.Status == PlanStatus.Violated), $"seed {seed}: {plan.Status}, but the exact plan is {exact.Status}");
+            Assert.True(
+                (exact.Status == PlanStatus.Violated) == (plan.Status == PlanStatus.Violated),
+                $"seed {seed}: {plan.Status}, but the exact plan is {exact.Status}"
+            );
             if (exact.Status != PlanStatus.Violated)
             {
-                double optimum = exact.Objective ?? exact.Cost!.Value, found = plan.Objective ?? plan.Cost!.Value, slack = 1e-3 + (1e-6 * optimum);
-                Assert.True((plan.ObjectiveBound ?? plan.LowerBound) <= optimum + slack, $"seed {seed}: the bound is missing or above {optimum}");
+                double optimum = exact.Objective ?? exact.Cost!.Value,
+                    found = plan.Objective ?? plan.Cost!.Value,
+                    slack = 1e-3 + (1e-6 * optimum);
+                Assert.True(
+                    (plan.ObjectiveBound ?? plan.LowerBound) <= optimum + slack,
+                    $"seed {seed}: the bound is missing or above {optimum}"
+                );
                 Assert.Equal(optimum, (exact.ObjectiveBound ?? exact.LowerBound)!.Value, 10 * slack);
                 Assert.True(found >= optimum - (10 * slack), $"seed {seed}: {found} is below the optimum {optimum}");
-                Assert.True(plan.LowerBound <= Solving.Checked(scenario, Quick).Cost + slack, $"seed {seed}: the bound on cost is missing or too high");
+                Assert.True(
+                    plan.LowerBound <= Solving.Checked(scenario, Quick).Cost + slack,
+                    $"seed {seed}: the bound on cost is missing or too high"
+                );
                 (feasible, optimal) = (feasible + 1, optimal + (found <= optimum + slack ? 1 : 0));
             }
         }
@@ -48,23 +87,41 @@ public sealed class SteeredTankerTests
     [Fact]
     public void Solve_AllThreeAtOnce_RepeatsOnAnyThreads()
     {
-        TankerScenario coast = Uncertain(Solving.Coast(Loading.Partial), 0.2) with { Pins = [new DispatchPin("well-c2", "large", 1) { Period = 3 }, new PipelinePin("pipe", 40) { Period = 2 }] };
+        TankerScenario coast = Uncertain(Solving.Coast(Loading.Partial), 0.2) with
+        {
+            Pins = [new DispatchPin("well-c2", "large", 1) { Period = 3 }, new PipelinePin("pipe", 40) { Period = 2 }],
+        };
         TankerPlan draft = Solving.Checked(coast, new SolveOptions { Method = SolveMethods.Reorder });
-        var options = new SolveOptions { WorkLimit = 90, Hedged = true, ChurnCost = 15, Rolling = true };
+        var options = new SolveOptions
+        {
+            WorkLimit = 90,
+            Hedged = true,
+            ChurnCost = 15,
+            Rolling = true,
+        };
 
-        Solving.AssertSame(Solving.Checked(coast, options with { Threads = 1 }, draft), Solving.Checked(coast, options with { Threads = 4 }, draft));
+        Solving.AssertSame(
+            Solving.Checked(coast, options with { Threads = 1 }, draft),
+            Solving.Checked(coast, options with { Threads = 4 }, draft)
+        );
     }
 
     [Fact]
     public void Hedged_KeepsSafetyStock_AndCostKeepsItsMeaning()
     {
-        TankerScenario shuttle = Solving.Shuttle(town => town with { Stock = 100, MaxStock = 400, StdDev = Series.Constant(15) }, periods: 8);
-        TankerPlan trusting = Solving.Checked(shuttle, Quick), hedged = Solving.Checked(shuttle, Quick with { Hedged = true });
+        TankerScenario shuttle = Solving.Shuttle(
+            town => town with { Stock = 100, MaxStock = 400, StdDev = Series.Constant(15) },
+            periods: 8
+        );
+        TankerPlan trusting = Solving.Checked(shuttle, Quick),
+            hedged = Solving.Checked(shuttle, Quick with { Hedged = true });
         double Lowest(TankerPlan plan) => new TankerLens().TanksOf(shuttle, plan)[0].Closing.SkipLast(1).Min();
 
         Assert.Equal((0, 50), (Lowest(trusting), Lowest(hedged)));
         Assert.Null(trusting.Objective);
-        Assert.True(hedged.Objective > hedged.Cost && hedged.Cost > trusting.Cost && trusting.Cost >= hedged.LowerBound);
+        Assert.True(
+            hedged.Objective > hedged.Cost && hedged.Cost > trusting.Cost && trusting.Cost >= hedged.LowerBound
+        );
     }
 
     [Fact]
@@ -74,8 +131,11 @@ public sealed class SteeredTankerTests
         {
             Pins =
             [
-                new DispatchPin("well-c4", "large", 1) { Period = 2 }, new DispatchPin("well-c1", null, 0) { Until = 4 },
-                new DispatchPin("c4-well", "large", 1) { Period = 7 }, new RentalPin("well", "small", 5, null) { Period = 3 }, new PipelinePin("pipe", 55) { Period = 5 },
+                new DispatchPin("well-c4", "large", 1) { Period = 2 },
+                new DispatchPin("well-c1", null, 0) { Until = 4 },
+                new DispatchPin("c4-well", "large", 1) { Period = 7 },
+                new RentalPin("well", "small", 5, null) { Period = 3 },
+                new PipelinePin("pipe", 55) { Period = 5 },
             ],
         };
         TankerPlan plan = Solving.Checked(coast, Quick);
@@ -110,7 +170,11 @@ public sealed class SteeredTankerTests
 
         Assert.Equal((TankerRules.MinStock, 2), (dry.Rule, dry.Period));
         Assert.Contains("forbidden by a pin", dry.Cause, StringComparison.Ordinal);
-        Assert.Contains("pin at well-town in period 1 is not declared", TankerChecker.Check(pinned, Solving.Checked(Solving.Shuttle(), Quick)).Discrepancies.Single(), StringComparison.Ordinal);
+        Assert.Contains(
+            "pin at well-town in period 1 is not declared",
+            TankerChecker.Check(pinned, Solving.Checked(Solving.Shuttle(), Quick)).Discrepancies.Single(),
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -119,18 +183,38 @@ public sealed class SteeredTankerTests
     [InlineData("{'route':'out','tankers':0}", "pins[0].period: This field is missing")]
     [InlineData("{'period':3,'until':2,'route':'out','tankers':0}", "before the pin's first period")]
     [InlineData("{'period':1,'harbour':'port','tankerType':'small','rented':1}", "no such supply harbour")]
-    [InlineData("{'period':1,'until':3,'route':'out','tankers':0},{'period':2,'route':'out','tankerType':'small','tankers':1}", "An earlier pin asks for something else")]
-    public void Read_ABadPin_NamesItsPlaceAndFix(string pins, string expected) => Assert.Contains(
-        expected,
-        Assert.Throws<BadInputException>(() => HandCases.Parse(HandCases.ShuttleJson.Replace("\"periods\"", $"\"pins\": [{pins.Replace('\'', '"')}], \"periods\"", StringComparison.Ordinal))).Message,
-        StringComparison.Ordinal);
+    [InlineData(
+        "{'period':1,'until':3,'route':'out','tankers':0},{'period':2,'route':'out','tankerType':'small','tankers':1}",
+        "An earlier pin asks for something else"
+    )]
+    public void Read_ABadPin_NamesItsPlaceAndFix(string pins, string expected) =>
+        Assert.Contains(
+            expected,
+            Assert
+                .Throws<BadInputException>(() =>
+                    HandCases.Parse(
+                        HandCases.ShuttleJson.Replace(
+                            "\"periods\"",
+                            $"\"pins\": [{pins.Replace('\'', '"')}], \"periods\"",
+                            StringComparison.Ordinal
+                        )
+                    )
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Write_KeepsPinsAndErrors()
     {
         TankerScenario scenario = Uncertain(HandCases.Piped, 0.5) with
         {
-            Pins = [new DispatchPin("feed", null, 0) { Period = 2, Until = 3 }, new RentalPin("gulf", "small", null, 1), new PipelinePin("pipe", 2.5)],
+            Pins =
+            [
+                new DispatchPin("feed", null, 0) { Period = 2, Until = 3 },
+                new RentalPin("gulf", "small", null, 1),
+                new PipelinePin("pipe", 2.5),
+            ],
         };
         TankerScenario read = HandCases.Parse(ScenarioFile.Write(scenario));
 
@@ -141,8 +225,11 @@ public sealed class SteeredTankerTests
     [Fact]
     public void ChurnCost_KeepsTheDraft_AndIsChargedForExactlyWhatADiffCounts()
     {
-        TankerScenario coast = Solving.Coast(Loading.Full), changed = coast.With("c2", site => site with { Stock = site.Stock - 60 });
-        TankerPlan draft = Solving.Checked(coast, Quick), free = Solving.Checked(changed, Quick with { Seed = 1 }, draft), held = Solving.Checked(changed, Quick with { Seed = 1, ChurnCost = 25 }, draft);
+        TankerScenario coast = Solving.Coast(Loading.Full),
+            changed = coast.With("c2", site => site with { Stock = site.Stock - 60 });
+        TankerPlan draft = Solving.Checked(coast, Quick),
+            free = Solving.Checked(changed, Quick with { Seed = 1 }, draft),
+            held = Solving.Checked(changed, Quick with { Seed = 1, ChurnCost = 25 }, draft);
         double ChurnOf(TankerPlan plan) => PlanDifference.Between(draft, plan, periods: 7).Churn;
 
         Assert.InRange(ChurnOf(held), 0, ChurnOf(free) / 2);
@@ -152,8 +239,16 @@ public sealed class SteeredTankerTests
     [Fact]
     public void Reorder_OnAnyNetwork_KeepsEveryHardLimit()
     {
-        int within = Enumerable.Range(0, 400).Count(seed =>
-            Solving.Checked(Uncertain(RandomNetworks.Small(seed), 0.2), new SolveOptions { Method = SolveMethods.Reorder, Rolling = true }).Violations.Count == 0);
+        int within = Enumerable
+            .Range(0, 400)
+            .Count(seed =>
+                Solving
+                    .Checked(
+                        Uncertain(RandomNetworks.Small(seed), 0.2),
+                        new SolveOptions { Method = SolveMethods.Reorder, Rolling = true }
+                    )
+                    .Violations.Count == 0
+            );
 
         Assert.InRange(within, 100, 400);
     }
@@ -162,13 +257,20 @@ public sealed class SteeredTankerTests
     public void Reorder_OrdersUpToItsSafetyStock_AndKeepsATankerThatItWillNeed()
     {
         // Safety stock is 1.645 · 10 · √2 = 23, so a load leaves whenever the next period would close below that.
-        TankerPlan plan = Solving.Checked(Solving.Shuttle(town => town with { Stock = 100, StdDev = Series.Constant(10), Demand = Series.Constant(30) }, 8), new SolveOptions { Method = SolveMethods.Reorder });
+        TankerPlan plan = Solving.Checked(
+            Solving.Shuttle(
+                town => town with { Stock = 100, StdDev = Series.Constant(10), Demand = Series.Constant(30) },
+                8
+            ),
+            new SolveOptions { Method = SolveMethods.Reorder }
+        );
 
         Assert.Equal([2, 5], plan.Dispatches.Where(leg => leg.Quantity > 0).Select(leg => leg.Period));
         Assert.Equal(1, plan.Rentals.Sum(rental => rental.Rented));
     }
 
-    private static TankerScenario Uncertain(TankerScenario scenario, double fraction) => (TankerScenario)new TankerLens().WithForecastError(scenario, fraction);
+    private static TankerScenario Uncertain(TankerScenario scenario, double fraction) =>
+        (TankerScenario)new TankerLens().WithForecastError(scenario, fraction);
 
     private static List<Pin> RandomPins(TankerScenario scenario, Random random)
     {
@@ -179,6 +281,10 @@ public sealed class SteeredTankerTests
             new RentalPin("supply1", "type1", random.Next(2), random.Next(4) == 0 ? 1 : null),
             .. scenario.Pipelines.Select(pipe => new PipelinePin(pipe.Id, random.Next(5))),
         ];
-        return [.. pins.Where(_ => random.Next(3) > 0).Select(pin => pin with { Period = random.Next(2, scenario.Periods + 1) })];
+        return
+        [
+            .. pins.Where(_ => random.Next(3) > 0)
+                .Select(pin => pin with { Period = random.Next(2, scenario.Periods + 1) }),
+        ];
     }
 }

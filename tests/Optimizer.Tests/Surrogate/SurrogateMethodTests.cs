@@ -7,7 +7,15 @@ namespace Optimizer.Tests.Surrogate;
 
 public sealed class SurrogateMethodTests
 {
-    private static readonly TankerScenario Longer = Shuttle.With("port", port => port with { Demand = Series.Of(5, 7, 4, 8, 6, 9, 3, 7) }) with { Periods = 8 };
+    private static readonly TankerScenario Longer = Shuttle.With("port", port =>
+        port with
+        {
+            Demand = Series.Of(5, 7, 4, 8, 6, 9, 3, 7),
+        }
+    ) with
+    {
+        Periods = 8,
+    };
 
     [Fact]
     public void Solve_TheShuttle_FindsTheOptimumAndReportsTheLinearBound()
@@ -26,9 +34,15 @@ public sealed class SurrogateMethodTests
     {
         var excesses = new List<double>();
         int feasible = 0;
-        foreach (TankerScenario scenario in Enumerable.Range(0, 100).Select(RandomNetworks.Small).Where(scenario => scenario.Loading == loading))
+        foreach (
+            TankerScenario scenario in Enumerable
+                .Range(0, 100)
+                .Select(RandomNetworks.Small)
+                .Where(scenario => scenario.Loading == loading)
+        )
         {
-            TankerPlan plan = scenario.SolveBy(SolveMethods.Surrogate), exact = scenario.SolveBy(SolveMethods.Mip);
+            TankerPlan plan = scenario.SolveBy(SolveMethods.Surrogate),
+                exact = scenario.SolveBy(SolveMethods.Mip);
             feasible += exact.Status == PlanStatus.Optimal ? 1 : 0;
             if (plan.Method == SolveMethods.Surrogate)
             {
@@ -48,8 +62,13 @@ public sealed class SurrogateMethodTests
         TankerPlan plan = Shuttle.With("port", port => port with { Stock = 2 }).SolveBy(SolveMethods.Surrogate);
 
         Assert.Equal(SolveMethods.Lagrangian, plan.Method);
-        Assert.Equal([(TankerRules.MinStock, 1, 3.0)], plan.Violations.Select(violation => (violation.Rule, violation.Period, violation.Amount)));
-        Assert.Contains(plan.Warnings, warning => warning.StartsWith("The surrogate method found no plan", StringComparison.Ordinal));
+        Assert.Equal(
+            [(TankerRules.MinStock, 1, 3.0)],
+            plan.Violations.Select(violation => (violation.Rule, violation.Period, violation.Amount))
+        );
+        Assert.Contains(plan.Warnings, warning =>
+            warning.StartsWith("The surrogate method found no plan", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -57,8 +76,15 @@ public sealed class SurrogateMethodTests
     {
         foreach (TankerScenario scenario in Enumerable.Range(0, 12).Select(RandomNetworks.Small))
         {
-            TankerPlan first = scenario.SolveBy(SolveMethods.Surrogate, new SolveOptions { TimeLimit = TimeSpan.FromMilliseconds(15) });
-            TankerScenario reversed = scenario with { Harbours = [.. scenario.Harbours.Reverse()], Routes = [.. scenario.Routes.Reverse()] };
+            TankerPlan first = scenario.SolveBy(
+                SolveMethods.Surrogate,
+                new SolveOptions { TimeLimit = TimeSpan.FromMilliseconds(15) }
+            );
+            TankerScenario reversed = scenario with
+            {
+                Harbours = [.. scenario.Harbours.Reverse()],
+                Routes = [.. scenario.Routes.Reverse()],
+            };
 
             TankerPlan again = reversed.SolveBy(SolveMethods.Surrogate, new SolveOptions { WorkLimit = first.Work });
 
@@ -72,7 +98,11 @@ public sealed class SurrogateMethodTests
     {
         TankerPlan cold = Longer.SolveBy(SolveMethods.Surrogate);
 
-        TankerPlan warm = Longer.SolveBy(SolveMethods.Surrogate, new SolveOptions { WorkLimit = 2 }, (TankerPlan)PlanFile.Parse(PlanFile.Write(cold), "plan"));
+        TankerPlan warm = Longer.SolveBy(
+            SolveMethods.Surrogate,
+            new SolveOptions { WorkLimit = 2 },
+            (TankerPlan)PlanFile.Parse(PlanFile.Write(cold), "plan")
+        );
 
         Assert.Equal((false, true, 1), (cold.WarmStarted, warm.WarmStarted, warm.Iterations));
         Assert.InRange(warm.Cost!.Value, 0, cold.Cost!.Value + 1e-9);
@@ -81,7 +111,10 @@ public sealed class SurrogateMethodTests
     [Fact]
     public void Solve_FromAnotherMethodsMultipliers_StartsColdAndSaysSo()
     {
-        var earlier = new TankerPlan { Multipliers = new Multipliers([new MultiplierSeries("tanker", "gulf", "small", 1, [5])]) };
+        var earlier = new TankerPlan
+        {
+            Multipliers = new Multipliers([new MultiplierSeries("tanker", "gulf", "small", 1, [5])]),
+        };
 
         TankerPlan plan = Shuttle.SolveBy(SolveMethods.Surrogate, warmStart: earlier);
 

@@ -42,7 +42,12 @@ public sealed class SurrogateStepsTests
         (Network network, Departure[] laden) = Indexed(Shuttle);
         var prices = new LoadPrices(network, laden, 1000);
 
-        Assert.True(prices.StartFrom(new Multipliers([new(LoadPrices.Constraint, "out", "small", 40, [2, 4, 8])]), firstPeriod: 41));
+        Assert.True(
+            prices.StartFrom(
+                new Multipliers([new(LoadPrices.Constraint, "out", "small", 40, [2, 4, 8])]),
+                firstPeriod: 41
+            )
+        );
         Assert.Equal([4, 8, 8], prices.Values.Select(price => price / LoadPrices.WarmShare));
     }
 
@@ -55,7 +60,9 @@ public sealed class SurrogateStepsTests
         (Network network, Departure[] laden) = Indexed(Shuttle);
         using var problem = new InventoryProblem(network, laden, _budget);
 
-        Assert.Equal([first, second, 0], problem.Solve([price, price, price], [1, 0, 0])!.Cargo, (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal([first, second, 0], problem.Solve([price, price, price], [1, 0, 0])!.Cargo, (a, b) =>
+            Math.Abs(a - b) < 1e-9
+        );
     }
 
     [Fact]
@@ -67,7 +74,13 @@ public sealed class SurrogateStepsTests
 
         OilSchedule oil = problem.Solve(new double[laden.Length], new int[laden.Length])!;
 
-        Assert.Equal([0, 0, 8], laden.Index().Where(at => at.Item is { Lane.Route: "onward", Period: < 3 }).Select(at => Math.Round(oil.Cargo[at.Index], 6)));
+        Assert.Equal(
+            [0, 0, 8],
+            laden
+                .Index()
+                .Where(at => at.Item is { Lane.Route: "onward", Period: < 3 })
+                .Select(at => Math.Round(oil.Cargo[at.Index], 6))
+        );
         Assert.Equal(1 + (5 * (2 + 5)), oil.Cost, 1e-6);
     }
 
@@ -100,7 +113,9 @@ public sealed class SurrogateStepsTests
     [Fact]
     public void Repair_NeverLoadsMoreThanTheSupply()
     {
-        (Network network, Departure[] laden) = Indexed(Shuttle.With("gulf", gulf => gulf with { Supply = Series.Constant(9) }));
+        (Network network, Departure[] laden) = Indexed(
+            Shuttle.With("gulf", gulf => gulf with { Supply = Series.Constant(9) })
+        );
         var repair = new StockRepair(network, laden, [1, 0, 0], [], NoLimits);
 
         Assert.False(repair.Run());

@@ -14,19 +14,33 @@ internal static class BruteForce
         Dictionary<long, double> best = new() { [0] = 0 };
         foreach (Ship ship in scenario.Ships)
         {
-            Dictionary<long, double> routes = Cheapest(Routes(scenario, ship, []).Select(route =>
-                (route.Calls.Sum(call => (long)call.Tonnes << (Bits * call.Cargo)), route.Cost)));
-            best = Cheapest(best.SelectMany(before => routes.Select(route => (before.Key + route.Key, before.Value + route.Value)))
-                .Where(plan => scenario.Cargoes.Index().All(cargo => Served(plan.Item1, cargo.Index) <= cargo.Item.Quantity)));
+            Dictionary<long, double> routes = Cheapest(
+                Routes(scenario, ship, [])
+                    .Select(route => (route.Calls.Sum(call => (long)call.Tonnes << (Bits * call.Cargo)), route.Cost))
+            );
+            best = Cheapest(
+                best.SelectMany(before => routes.Select(route => (before.Key + route.Key, before.Value + route.Value)))
+                    .Where(plan =>
+                        scenario.Cargoes.Index().All(cargo => Served(plan.Item1, cargo.Index) <= cargo.Item.Quantity)
+                    )
+            );
         }
 
-        return best.Min(plan => (scenario.Cargoes.Index().Sum(cargo => cargo.Item.Quantity - Served(plan.Key, cargo.Index)), plan.Value));
+        return best.Min(plan =>
+            (scenario.Cargoes.Index().Sum(cargo => cargo.Item.Quantity - Served(plan.Key, cargo.Index)), plan.Value)
+        );
     }
 
     private static Dictionary<long, double> Cheapest(IEnumerable<(long Served, double Cost)> options) =>
-        options.GroupBy(option => option.Served).ToDictionary(alike => alike.Key, alike => alike.Min(option => option.Cost));
+        options
+            .GroupBy(option => option.Served)
+            .ToDictionary(alike => alike.Key, alike => alike.Min(option => option.Cost));
 
-    private static IEnumerable<((int Cargo, int Tonnes)[] Calls, double Cost)> Routes(VoyageScenario scenario, Ship ship, (int Cargo, int Tonnes)[] calls)
+    private static IEnumerable<((int Cargo, int Tonnes)[] Calls, double Cost)> Routes(
+        VoyageScenario scenario,
+        Ship ship,
+        (int Cargo, int Tonnes)[] calls
+    )
     {
         if (Timed(scenario, ship, calls) is not PortCall[] timed)
         {
@@ -36,16 +50,32 @@ internal static class BruteForce
         CheckReport report = VoyageChecker.Check(scenario, new VoyagePlan { Routes = [new ShipRoute(ship.Id, timed)] });
         if (report.Broken.All(broken => broken.Rule == VoyageRules.Unserved))
         {
-            Leg? home = calls.Length == 0 && ship is { OwesReturn: true, ReturnPort: string port } ? LegOf(scenario, ship.StartPort, port) : null;
-            yield return (calls, report.Cost + (home is null ? 0 : home.Toll + (home.Miles / ship.BallastSpeed * ship.BallastCostPerHour)));
+            Leg? home =
+                calls.Length == 0 && ship is { OwesReturn: true, ReturnPort: string port }
+                    ? LegOf(scenario, ship.StartPort, port)
+                    : null;
+            yield return (
+                calls,
+                report.Cost
+                    + (home is null ? 0 : home.Toll + (home.Miles / ship.BallastSpeed * ship.BallastCostPerHour))
+            );
         }
 
         // No further call mends these.
-        bool hopeless = report.Broken.Any(broken => broken.Rule is "window" or "not-aboard" or "voyage-order" or "min-quantity" or "max-calls" or "max-voyages");
-        foreach (int cargo in Enumerable.Range(0, hopeless ? 0 : scenario.Cargoes.Count).Except(calls.Select(call => call.Cargo)))
+        bool hopeless = report.Broken.Any(broken =>
+            broken.Rule is "window" or "not-aboard" or "voyage-order" or "min-quantity" or "max-calls" or "max-voyages"
+        );
+        foreach (
+            int cargo in Enumerable
+                .Range(0, hopeless ? 0 : scenario.Cargoes.Count)
+                .Except(calls.Select(call => call.Cargo))
+        )
         {
-            foreach (((int, int)[], double) route in Enumerable.Range(1, (int)Math.Min(ship.MaxWeight, scenario.Cargoes[cargo].Quantity))
-                .SelectMany(tonnes => Routes(scenario, ship, [.. calls, (cargo, tonnes)])))
+            foreach (
+                ((int, int)[], double) route in Enumerable
+                    .Range(1, (int)Math.Min(ship.MaxWeight, scenario.Cargoes[cargo].Quantity))
+                    .SelectMany(tonnes => Routes(scenario, ship, [.. calls, (cargo, tonnes)]))
+            )
             {
                 yield return route;
             }
@@ -64,15 +94,26 @@ internal static class BruteForce
                 return null;
             }
 
-            timed.Add(new PortCall(cargo.Id, tonnes, Math.Max(cargo.Earliest, time + (leg.Miles / (aboard > 0 ? ship.LadenSpeed : ship.BallastSpeed)))));
-            (port, time) = (cargo.Port, timed[^1].Start + (tonnes / scenario.Ports.Single(candidate => candidate.Id == cargo.Port).HandlingRate));
+            timed.Add(
+                new PortCall(
+                    cargo.Id,
+                    tonnes,
+                    Math.Max(cargo.Earliest, time + (leg.Miles / (aboard > 0 ? ship.LadenSpeed : ship.BallastSpeed)))
+                )
+            );
+            (port, time) = (
+                cargo.Port,
+                timed[^1].Start + (tonnes / scenario.Ports.Single(candidate => candidate.Id == cargo.Port).HandlingRate)
+            );
             aboard += cargo.Action == CargoAction.Pickup ? tonnes : -tonnes;
         }
 
         return [.. timed];
     }
 
-    private static Leg? LegOf(VoyageScenario scenario, string from, string to) => from == to
-        ? new Leg(from, to, 0)
-        : scenario.Legs.FirstOrDefault(leg => (leg.From, leg.To) == (from, to)) ?? scenario.Legs.FirstOrDefault(leg => (leg.From, leg.To) == (to, from));
+    private static Leg? LegOf(VoyageScenario scenario, string from, string to) =>
+        from == to
+            ? new Leg(from, to, 0)
+            : scenario.Legs.FirstOrDefault(leg => (leg.From, leg.To) == (from, to))
+                ?? scenario.Legs.FirstOrDefault(leg => (leg.From, leg.To) == (to, from));
 }

@@ -11,16 +11,29 @@ public sealed class RecombinationTests
     {
         // In each wave one voyage can carry both grades, or two voyages one each.
         Cargo[] Wave(int hour) =>
-        [
-            Pickup($"oil{hour}", 50, hour, hour + 9), Pickup($"tar{hour}", 50, hour, hour + 9, product: "tar"),
-            Delivery($"oil-out{hour}", 50, hour, hour + 40), Delivery($"tar-out{hour}", 50, hour, hour + 40, product: "tar"),
-        ];
+            [
+                Pickup($"oil{hour}", 50, hour, hour + 9),
+                Pickup($"tar{hour}", 50, hour, hour + 9, product: "tar"),
+                Delivery($"oil-out{hour}", 50, hour, hour + 40),
+                Delivery($"tar-out{hour}", 50, hour, hour + 40, product: "tar"),
+            ];
         var job = new VoyageJob(
-            Ferry with { Ships = [Ship("one"), Ship("two")], Cargoes = [.. Wave(0), .. Wave(50)] }, new SolveOptions { WorkLimit = 1 }, null, null, TestContext.Current.CancellationToken);
+            Ferry with
+            {
+                Ships = [Ship("one"), Ship("two")],
+                Cargoes = [.. Wave(0), .. Wave(50)],
+            },
+            new SolveOptions { WorkLimit = 1 },
+            null,
+            null,
+            TestContext.Current.CancellationToken
+        );
         VoyageModel model = job.Model;
         Voyage Calling(params int[] cargoes) => new(model, [.. cargoes.Select(cargo => new Stop(cargo, 50))]);
-        Schedule Sailing(params Voyage[][] voyages) => new(model, model.Ships.Select(ship => Itinerary.Of(model, ship, voyages[ship.Index], out _)!));
-        Schedule first = Sailing([Calling(0, 1, 2, 3), Calling(4, 6)], [Calling(5, 7)]), second = Sailing([Calling(0, 2), Calling(4, 5, 6, 7)], [Calling(1, 3)]);
+        Schedule Sailing(params Voyage[][] voyages) =>
+            new(model, model.Ships.Select(ship => Itinerary.Of(model, ship, voyages[ship.Index], out _)!));
+        Schedule first = Sailing([Calling(0, 1, 2, 3), Calling(4, 6)], [Calling(5, 7)]),
+            second = Sailing([Calling(0, 2), Calling(4, 5, 6, 7)], [Calling(1, 3)]);
 
         Schedule combined = new Recombination(job).Run(new VoyagePool().Best(0, [first, second]), first)!;
 

@@ -5,7 +5,8 @@ namespace Optimizer.Tests.Voyages;
 
 public sealed class VoyageFileTests
 {
-    private const string Calendar = """ "calendar": {"start": "2026-03-28", "step": "P1D", "timeZone": "Europe/Oslo"},""";
+    private const string Calendar =
+        """ "calendar": {"start": "2026-03-28", "step": "P1D", "timeZone": "Europe/Oslo"},""";
 
     private const string Json = $$"""
         {
@@ -30,7 +31,8 @@ public sealed class VoyageFileTests
     [InlineData("2026-03-30 06:30", 53.5)]
     [InlineData("2026-03-30T00:00:00Z", 49)]
     [InlineData("2026-03-30T00:00:00+04:00", 45)]
-    public void Instant_IsElapsedHoursSinceTheCalendarsStart(string instant, double hours) => Assert.Equal(hours, Parse("2026-03-30", instant).Cargoes[1].Latest);
+    public void Instant_IsElapsedHoursSinceTheCalendarsStart(string instant, double hours) =>
+        Assert.Equal(hours, Parse("2026-03-30", instant).Cargoes[1].Latest);
 
     [Theory]
     [InlineData(Calendar, "", "cargoes[1].latest (d)", "An instant needs a calendar")]
@@ -44,7 +46,12 @@ public sealed class VoyageFileTests
     [InlineData("\"delivery\"", "\"discharge\"", "cargoes[1].action (d)", "no such action")]
     [InlineData("\"quantity\": 90", "\"quantity\": -90", "cargoes[1].quantity (d)", "cannot be negative")]
     [InlineData("\"quantity\": 90", "\"quantity\": 0.09", "cargoes[1].quantity (d)", "at least a tonne")]
-    [InlineData("\"quantity\": 90", "\"quantity\": 90, \"minQuantity\": 91", "cargoes[1].minQuantity (d)", "above the quantity")]
+    [InlineData(
+        "\"quantity\": 90",
+        "\"quantity\": 90, \"minQuantity\": 91",
+        "cargoes[1].minQuantity (d)",
+        "above the quantity"
+    )]
     [InlineData("\"ladenSpeed\": 10", "\"ladenSpeed\": 0", "ships[0].ladenSpeed (one)", "too small")]
     [InlineData("\"startPort\"", "\"startport\"", "ships[0].startport (one)", "Did you mean \"startPort\"")]
     [InlineData("\"handlingRate\": 20", "\"handlingRate\": 0", "ports[1].handlingRate (town)", "too small")]
@@ -62,22 +69,41 @@ public sealed class VoyageFileTests
     [Theory]
     [InlineData("2026-03-28 00:00")]
     [InlineData("2026-03-28T00:00:00+0100")]
-    public void CalendarsStart_MayBeWrittenAsAnyOtherInstant(string start) => Assert.Equal(47, Parse("2026-03-28", start).Cargoes[1].Latest);
+    public void CalendarsStart_MayBeWrittenAsAnyOtherInstant(string start) =>
+        Assert.Equal(47, Parse("2026-03-28", start).Cargoes[1].Latest);
 
     [Fact]
-    public void PortWithNoLeg_GivesAWarning() => Assert.Contains(
-        "No leg leads to or from the port isle.", ScenarioFile.Parse(ScenarioFile.Write(VoyageCases.Ferry with { Legs = [VoyageCases.Ferry.Legs[0]] }), "ferry").Warnings);
+    public void PortWithNoLeg_GivesAWarning() =>
+        Assert.Contains(
+            "No leg leads to or from the port isle.",
+            ScenarioFile
+                .Parse(ScenarioFile.Write(VoyageCases.Ferry with { Legs = [VoyageCases.Ferry.Legs[0]] }), "ferry")
+                .Warnings
+        );
 
     [Fact]
     public void Scenario_SurvivesWritingAndReading_EvenWithARemainderTooSmallForACall()
     {
         VoyageScenario scenario = RandomVoyages.Draw(3, ships: 4, lots: 9, whole: false);
-        scenario = scenario with { FirstPeriodEnds = 24, Cargoes = [.. scenario.Cargoes, VoyageCases.Pickup("rest", 5, 0, 1, "port0", "grade0") with { MinQuantity = 9, ServedBy = ["ship1"] }] };
+        scenario = scenario with
+        {
+            FirstPeriodEnds = 24,
+            Cargoes =
+            [
+                .. scenario.Cargoes,
+                VoyageCases.Pickup("rest", 5, 0, 1, "port0", "grade0") with
+                {
+                    MinQuantity = 9,
+                    ServedBy = ["ship1"],
+                },
+            ],
+        };
         var read = (VoyageScenario)ScenarioFile.Parse(ScenarioFile.Write(scenario), "written").Scenario;
 
         Assert.Equivalent(scenario, read);
     }
 
     private static VoyageScenario Parse(string text, string replacement) =>
-        (VoyageScenario)ScenarioFile.Parse(Json.Replace(text, replacement, StringComparison.Ordinal), "ferry.json").Scenario;
+        (VoyageScenario)
+            ScenarioFile.Parse(Json.Replace(text, replacement, StringComparison.Ordinal), "ferry.json").Scenario;
 }

@@ -17,7 +17,10 @@ public sealed class VoyagePropertyTests
         {
             // Fractions of a tonne can serve more than whole ones, or cost less.
             Assert.InRange(plan.Unserved(), 0, unserved + 1e-6);
-            Assert.True(plan.Unserved() < unserved - 1e-6 || (plan.Objective ?? plan.Cost) <= objective + 1e-4, $"{plan.Method}: {plan.Objective ?? plan.Cost} against {objective}");
+            Assert.True(
+                plan.Unserved() < unserved - 1e-6 || (plan.Objective ?? plan.Cost) <= objective + 1e-4,
+                $"{plan.Method}: {plan.Objective ?? plan.Cost} against {objective}"
+            );
             Assert.False(unserved == 0 && (plan.ObjectiveBound ?? plan.LowerBound) > objective + 1e-4);
             Assert.False(unserved == 0 && plan.RestrictedBound > objective + 1e-4);
         }
@@ -36,9 +39,12 @@ public sealed class VoyagePropertyTests
             Checked(scenario, VoyageSolver.Fallback(scenario, new SolveOptions())),
         ];
 
-        double cheapest = plans.Where(plan => plan.Violations.Count == 0).Min(plan => plan.Cost) ?? double.PositiveInfinity;
+        double cheapest = plans.Where(plan => plan.Violations.Count == 0).Min(plan => plan.Cost)
+            ?? double.PositiveInfinity;
         Assert.All(plans, plan => Assert.False(plan.LowerBound > cheapest + 0.01));
-        Assert.All(plans.SelectMany(plan => plan.Violations), violation => Assert.EndsWith(".", violation.Cause, StringComparison.Ordinal));
+        Assert.All(plans.SelectMany(plan => plan.Violations), violation =>
+            Assert.EndsWith(".", violation.Cause, StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -57,13 +63,35 @@ public sealed class VoyagePropertyTests
     [MemberData(nameof(Methods), MemberType = typeof(VoyageCases))]
     public void SolveThatIsCutShort_IsRepeatedByItsWork_OnOtherThreads(string method)
     {
-        VoyageScenario scenario = RandomVoyages.Draw(7, ships: 3, lots: method == SolveMethods.Lagrangian ? 7 : 4, whole: true);
-        var options = new SolveOptions { Method = method, Seed = 5, WorkLimit = 200, Threads = 3 };
+        VoyageScenario scenario = RandomVoyages.Draw(
+            7,
+            ships: 3,
+            lots: method == SolveMethods.Lagrangian ? 7 : 4,
+            whole: true
+        );
+        var options = new SolveOptions
+        {
+            Method = method,
+            Seed = 5,
+            WorkLimit = 200,
+            Threads = 3,
+        };
         foreach (int reports in new[] { 1, 6, 20, 35, 70 })
         {
             using var stop = new CancellationTokenSource();
-            VoyagePlan cut = Checked(scenario, VoyageSolver.Solve(scenario, options, observer: new StopAfter(reports, stop), cancellation: stop.Token));
-            VoyagePlan repeated = VoyageSolver.Solve(scenario, options with { WorkLimit = cut.Work, Threads = 1 }, cancellation: TestContext.Current.CancellationToken);
+            VoyagePlan cut = Checked(
+                scenario,
+                VoyageSolver.Solve(scenario, options, observer: new StopAfter(reports, stop), cancellation: stop.Token)
+            );
+            VoyagePlan repeated = VoyageSolver.Solve(
+                scenario,
+                options with
+                {
+                    WorkLimit = cut.Work,
+                    Threads = 1,
+                },
+                cancellation: TestContext.Current.CancellationToken
+            );
 
             Assert.InRange(cut.Work, 0, options.WorkLimit.Value - 1);
             Assert.Equal(cut.AllCalls(), repeated.AllCalls());
@@ -80,7 +108,9 @@ public sealed class VoyagePropertyTests
         VoyageSolver.Solve(scenario, new SolveOptions { WorkLimit = 99 }, observer: observer, cancellation: stop.Token);
 
         Assert.InRange(observer.Plans.Count, 2, 14);
-        Assert.All(observer.Plans, interim => Assert.Equal(interim.AllCalls(), Solve(scenario, work: interim.Work).AllCalls()));
+        Assert.All(observer.Plans, interim =>
+            Assert.Equal(interim.AllCalls(), Solve(scenario, work: interim.Work).AllCalls())
+        );
     }
 
     private sealed class StopAfter(int reports, CancellationTokenSource stop) : ISolveObserver<VoyagePlan>

@@ -7,12 +7,13 @@ namespace Optimizer.Tests.Voyages;
 public sealed class VoyageSolverTests
 {
     // Two ships of 150 t carry 300 t in one voyage each. In parcels of 100 t that takes a third ship.
-    private static VoyageScenario ThreeParcels => Ferry with
-    {
-        Parcel = 100,
-        Ships = [Ship("one", 150), Ship("two", 150), Ship("three", 150)],
-        Cargoes = [Pickup("p", 300, 0, 0), Delivery("d", 300, 0, 40)],
-    };
+    private static VoyageScenario ThreeParcels =>
+        Ferry with
+        {
+            Parcel = 100,
+            Ships = [Ship("one", 150), Ship("two", 150), Ship("three", 150)],
+            Cargoes = [Pickup("p", 300, 0, 0), Delivery("d", 300, 0, 40)],
+        };
 
     [Theory]
     [MemberData(nameof(Methods), MemberType = typeof(VoyageCases))]
@@ -28,10 +29,16 @@ public sealed class VoyageSolverTests
     [Fact]
     public void WholeParcels_CostAVoyageMore_AndTheirBoundMakesNoPlanOptimal()
     {
-        VoyagePlan parcels = Solve(ThreeParcels, SolveMethods.Discrete), halves = Solve(ThreeParcels, SolveMethods.Discrete, new RouteOptions { HalfParcels = true });
+        VoyagePlan parcels = Solve(ThreeParcels, SolveMethods.Discrete),
+            halves = Solve(ThreeParcels, SolveMethods.Discrete, new RouteOptions { HalfParcels = true });
 
         // Handling is 600, and a voyage 52.
-        Assert.Equal([756, 704, 704, 704], new[] { parcels, halves, Solve(ThreeParcels, SolveMethods.Continuous), Solve(ThreeParcels) }.Select(plan => Math.Round(plan.Cost!.Value, 6)));
+        Assert.Equal(
+            [756, 704, 704, 704],
+            new[] { parcels, halves, Solve(ThreeParcels, SolveMethods.Continuous), Solve(ThreeParcels) }.Select(plan =>
+                Math.Round(plan.Cost!.Value, 6)
+            )
+        );
         Assert.Equal(756, parcels.RestrictedBound!.Value, tolerance: 0.05);
         Assert.InRange(parcels.LowerBound!.Value, 700, 704.001);
         Assert.Equal(PlanStatus.Feasible, parcels.Status);
@@ -41,7 +48,10 @@ public sealed class VoyageSolverTests
     public void HalfParcels_LeaveOutVoyagesThatAreLessThanHalfFull()
     {
         // Of 50, 100 and 150 t for each of the three ships, the first is left out.
-        Assert.Equal(6, Solve(ThreeParcels, SolveMethods.Discrete, new RouteOptions { HalfParcels = true }).RoutesGenerated);
+        Assert.Equal(
+            6,
+            Solve(ThreeParcels, SolveMethods.Discrete, new RouteOptions { HalfParcels = true }).RoutesGenerated
+        );
         Assert.Equal(9, Solve(ThreeParcels with { Parcel = 50 }, SolveMethods.Discrete).RoutesGenerated);
     }
 
@@ -53,15 +63,38 @@ public sealed class VoyageSolverTests
     public void LimitsOnWaiting_LeaveOutTheRoutesThatPassThem(double? call, double? voyage, double? idle, int routes)
     {
         // The ship waits 5 hours for d, and not at all for e.
-        VoyageScenario scenario = Ferry with { Parcel = 100, Cargoes = [.. Ferry.Cargoes, Delivery("e", 100, 0, 40, "isle")] };
+        VoyageScenario scenario = Ferry with
+        {
+            Parcel = 100,
+            Cargoes = [.. Ferry.Cargoes, Delivery("e", 100, 0, 40, "isle")],
+        };
 
-        Assert.Equal(routes, Solve(scenario, SolveMethods.Discrete, new RouteOptions { MaxCallWait = call, MaxVoyageWait = voyage, MaxIdle = idle }).RoutesGenerated);
+        Assert.Equal(
+            routes,
+            Solve(
+                scenario,
+                SolveMethods.Discrete,
+                new RouteOptions
+                {
+                    MaxCallWait = call,
+                    MaxVoyageWait = voyage,
+                    MaxIdle = idle,
+                }
+            ).RoutesGenerated
+        );
     }
 
     [Fact]
     public void LimitOnIdling_ThatRulesOutEveryRoute_GivesTheQuickPlanWithAWarning()
     {
-        VoyagePlan plan = Solve(Ferry with { Cargoes = [Pickup("p", 100, 8, 9), Delivery("d", 100, 0, 40)] }, SolveMethods.Continuous, new RouteOptions { MaxIdle = 7 });
+        VoyagePlan plan = Solve(
+            Ferry with
+            {
+                Cargoes = [Pickup("p", 100, 8, 9), Delivery("d", 100, 0, 40)],
+            },
+            SolveMethods.Continuous,
+            new RouteOptions { MaxIdle = 7 }
+        );
 
         Assert.Equal((0, 0), (plan.RoutesGenerated, plan.Unserved()));
         Assert.Contains("quick search", Assert.Single(plan.Warnings), StringComparison.Ordinal);
@@ -98,7 +131,18 @@ public sealed class VoyageSolverTests
     [MemberData(nameof(Methods), MemberType = typeof(VoyageCases))]
     public void PickupThatMayNotBeSplit_IsLoadedForTwoSmallerDeliveries(string method)
     {
-        VoyageScenario scenario = Ferry with { Cargoes = [Pickup("p", 100, 0, 0) with { MinQuantity = 100 }, Delivery("d", 50, 0, 99), Delivery("e", 50, 0, 99, "isle")] };
+        VoyageScenario scenario = Ferry with
+        {
+            Cargoes =
+            [
+                Pickup("p", 100, 0, 0) with
+                {
+                    MinQuantity = 100,
+                },
+                Delivery("d", 50, 0, 99),
+                Delivery("e", 50, 0, 99, "isle"),
+            ],
+        };
 
         Assert.Equal([100, 50, 50], Solve(scenario, method).AllCalls().Select(entry => entry.Call.Quantity));
     }
@@ -125,10 +169,26 @@ public sealed class VoyageSolverTests
         // Beside the big ship only 20 t are left, so loading fills far less of a ship's wait than a full load would.
         VoyageScenario scenario = Ferry with
         {
-            Ships = [Ship("big", 180) with { WaitingCostPerHour = 9 }, Ship("idler") with { WaitingCostPerHour = 3 }, Ship("burner") with { WaitingCostPerHour = 0, LadenCostPerHour = 7.5 }],
+            Ships =
+            [
+                Ship("big", 180) with
+                {
+                    WaitingCostPerHour = 9,
+                },
+                Ship("idler") with
+                {
+                    WaitingCostPerHour = 3,
+                },
+                Ship("burner") with
+                {
+                    WaitingCostPerHour = 0,
+                    LadenCostPerHour = 7.5,
+                },
+            ],
             Cargoes = [Pickup("p", 200, 0, 0), Delivery("d", 200, 30, 30)],
         };
-        VoyagePlan estimated = Solve(scenario, SolveMethods.Continuous), exact = Solve(scenario, SolveMethods.Continuous, new RouteOptions { ExactWaiting = true });
+        VoyagePlan estimated = Solve(scenario, SolveMethods.Continuous),
+            exact = Solve(scenario, SolveMethods.Continuous, new RouteOptions { ExactWaiting = true });
 
         Assert.Equal(["big", "idler"], estimated.Routes.Select(route => route.Ship));
         Assert.Equal(["big", "burner"], exact.Routes.Select(route => route.Ship));
@@ -137,26 +197,50 @@ public sealed class VoyageSolverTests
     }
 
     [Theory]
-    [InlineData("late", "q", 40, "The window shuts at hour 3, before any ship can arrive: the first could be there at hour 6.")]
+    [InlineData(
+        "late",
+        "q",
+        40,
+        "The window shuts at hour 3, before any ship can arrive: the first could be there at hour 6."
+    )]
     [InlineData("late", "e", 40, "It needs the pickup q")]
     [InlineData("far", "e", 40, "before any ship can arrive with tar")]
     [InlineData("shallow", "e", 40, "The port is too shallow: isle and its legs admit 10 t")]
-    [InlineData("unbalanced", "q", 15, "Pickups and deliveries of tar do not balance: 40 t are to be loaded and 25 t delivered.")]
+    [InlineData(
+        "unbalanced",
+        "q",
+        15,
+        "Pickups and deliveries of tar do not balance: 40 t are to be loaded and 25 t delivered."
+    )]
     [InlineData("crowded", "q", 40, "The fleet is too small")]
     [InlineData("cut off", "e", 40, "no leg leads to isle")]
-    public void CargoThatCannotBeServed_HasItsCause_AndTheRestIsServed(string trouble, string cargo, double tonnes, string cause)
+    public void CargoThatCannotBeServed_HasItsCause_AndTheRestIsServed(
+        string trouble,
+        string cargo,
+        double tonnes,
+        string cause
+    )
     {
-        Cargo pickup = Pickup("q", 40, 50, 60, product: "tar"), delivery = Delivery("e", 40, 0, 200, "isle", "tar");
+        Cargo pickup = Pickup("q", 40, 50, 60, product: "tar"),
+            delivery = Delivery("e", 40, 0, 200, "isle", "tar");
         VoyageScenario With(params Cargo[] more) => Ferry with { Cargoes = [.. Ferry.Cargoes, .. more] };
-        VoyagePlan plan = Solve(trouble switch
-        {
-            "late" => With(pickup with { Port = "isle", Earliest = 0, Latest = 3 }, delivery),
-            "far" => With(pickup, delivery with { Latest = 55 }),
-            "shallow" => With(pickup, delivery with { MinQuantity = 20 }) with { Ports = [.. Ferry.Ports.SkipLast(1), Ferry.Ports[2] with { MaxWeight = 10 }] },
-            "unbalanced" => With(pickup, delivery with { Quantity = 25 }),
-            "crowded" => With(pickup with { Earliest = 0, Latest = 1, MinQuantity = 40 }, delivery) with { Rules = new RouteRules(1, 1, 1) },
-            _ => With(pickup, delivery) with { Legs = [Ferry.Legs[0]] },
-        });
+        VoyagePlan plan = Solve(
+            trouble switch
+            {
+                "late" => With(pickup with { Port = "isle", Earliest = 0, Latest = 3 }, delivery),
+                "far" => With(pickup, delivery with { Latest = 55 }),
+                "shallow" => With(pickup, delivery with { MinQuantity = 20 }) with
+                {
+                    Ports = [.. Ferry.Ports.SkipLast(1), Ferry.Ports[2] with { MaxWeight = 10 }],
+                },
+                "unbalanced" => With(pickup, delivery with { Quantity = 25 }),
+                "crowded" => With(pickup with { Earliest = 0, Latest = 1, MinQuantity = 40 }, delivery) with
+                {
+                    Rules = new RouteRules(1, 1, 1),
+                },
+                _ => With(pickup, delivery) with { Legs = [Ferry.Legs[0]] },
+            }
+        );
 
         Violation violation = Assert.Single(plan.Violations, candidate => candidate.Place == cargo);
         Assert.Equal(tonnes, violation.Amount, tolerance: 1e-6);
@@ -178,20 +262,39 @@ public sealed class VoyageSolverTests
     public void ShipThatOwesItsReturn_IsPreferredToOneAtHome_AndItsReturnStaysOutOfTheCost()
     {
         Ship away = Ship("away") with { StartPort = "town", OwesReturn = true };
-        VoyageScenario scenario = Ferry with { Ships = [Ship("home") with { AvailableAt = 5, LadenCostPerHour = 3.5 }, away], Cargoes = [Pickup("p", 100, 5, 5), Delivery("d", 100, 0, 40)] };
+        VoyageScenario scenario = Ferry with
+        {
+            Ships = [Ship("home") with { AvailableAt = 5, LadenCostPerHour = 3.5 }, away],
+            Cargoes = [Pickup("p", 100, 5, 5), Delivery("d", 100, 0, 40)],
+        };
         VoyagePlan idle = Solve(scenario with { Cargoes = [] });
 
         Assert.Equal("away", Assert.Single(Solve(scenario).Routes).Ship);
-        Assert.Equal("home", Assert.Single(Solve(scenario with { Ships = [scenario.Ships[0], away with { OwesReturn = false }] }).Routes).Ship);
+        Assert.Equal(
+            "home",
+            Assert
+                .Single(Solve(scenario with { Ships = [scenario.Ships[0], away with { OwesReturn = false }] }).Routes)
+                .Ship
+        );
         Assert.Equal((0, 10), (idle.Cost, idle.Objective));
     }
 
     [Fact]
     public void WarmStart_BeginsAtTheEarlierPrices_ByCargoId()
     {
-        VoyageScenario scenario = ThreeParcels with { Cargoes = [.. ThreeParcels.Cargoes, Pickup("q", 70, 0, 60, "isle", "tar"), Delivery("e", 70, 0, 200, product: "tar")] };
-        VoyagePlan cold = Solve(scenario), unchanged = Solve(scenario with { Cargoes = [.. scenario.Cargoes.Reverse()] }, warmStart: cold, work: 0);
-        static IEnumerable<(string?, double)> Prices(Plan plan) => plan.Multipliers.Series.Select(series => (series.Place, series.At(1))).Order();
+        VoyageScenario scenario = ThreeParcels with
+        {
+            Cargoes =
+            [
+                .. ThreeParcels.Cargoes,
+                Pickup("q", 70, 0, 60, "isle", "tar"),
+                Delivery("e", 70, 0, 200, product: "tar"),
+            ],
+        };
+        VoyagePlan cold = Solve(scenario),
+            unchanged = Solve(scenario with { Cargoes = [.. scenario.Cargoes.Reverse()] }, warmStart: cold, work: 0);
+        static IEnumerable<(string?, double)> Prices(Plan plan) =>
+            plan.Multipliers.Series.Select(series => (series.Place, series.At(1))).Order();
 
         Assert.Equal((false, true), (cold.WarmStarted, unchanged.WarmStarted));
         Assert.Equal(Prices(cold), Prices(unchanged));
@@ -207,6 +310,12 @@ public sealed class VoyageSolverTests
 
         Assert.Equal((0, null), (plan.Unserved(), plan.RestrictedBound));
         Assert.Contains("not whole multiples of 50 t", Assert.Single(plan.Warnings), StringComparison.Ordinal);
-        Assert.Contains("Add \"parcel\"", Assert.Throws<BadInputException>(() => Solve(scenario with { Parcel = null }, SolveMethods.Discrete)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Add \"parcel\"",
+            Assert
+                .Throws<BadInputException>(() => Solve(scenario with { Parcel = null }, SolveMethods.Discrete))
+                .Message,
+            StringComparison.Ordinal
+        );
     }
 }

@@ -14,7 +14,14 @@ internal sealed class BrokerClient(RabbitServer server) : IAsyncDisposable
 {
     public const string EventQueue = "test.events";
 
-    private static readonly string[] Inputs = [Exchanges.Forecasts, Exchanges.StockReadings, Exchanges.Disruptions, Exchanges.Cargoes, Exchanges.Pins];
+    private static readonly string[] Inputs =
+    [
+        Exchanges.Forecasts,
+        Exchanges.StockReadings,
+        Exchanges.Disruptions,
+        Exchanges.Cargoes,
+        Exchanges.Pins,
+    ];
 
     private IConnection? _connection;
     private IChannel? _channel;
@@ -27,7 +34,13 @@ internal sealed class BrokerClient(RabbitServer server) : IAsyncDisposable
         await server.StartAsync();
         var client = new BrokerClient(server);
         IChannel channel = await client.ChannelAsync();
-        string[] names = [EventQueue, Exchanges.Decisions, Exchanges.Unrouted, .. Inputs.SelectMany(name => new[] { name, $"{name}_error", $"{name}.shadow" })];
+        string[] names =
+        [
+            EventQueue,
+            Exchanges.Decisions,
+            Exchanges.Unrouted,
+            .. Inputs.SelectMany(name => new[] { name, $"{name}_error", $"{name}.shadow" }),
+        ];
         foreach (string name in names)
         {
             await channel.QueueDeleteAsync(name);
@@ -44,7 +57,9 @@ internal sealed class BrokerClient(RabbitServer server) : IAsyncDisposable
             _connection = await server.ConnectAsync();
         }
 
-        return _channel = _channel is { IsOpen: true } ? _channel : await _connection.CreateChannelAsync(new CreateChannelOptions(true, true));
+        return _channel = _channel is { IsOpen: true }
+            ? _channel
+            : await _connection.CreateChannelAsync(new CreateChannelOptions(true, true));
     }
 
     /// <summary>Gathers events in <see cref="Events"/>. Call it again after the broker has restarted.</summary>
@@ -64,11 +79,18 @@ internal sealed class BrokerClient(RabbitServer server) : IAsyncDisposable
         await listening.BasicConsumeAsync(EventQueue, autoAck: false, consumer);
     }
 
-    public Task SendAsync(string exchange, object message) => SendAsync(exchange, JsonSerializer.SerializeToUtf8Bytes(message));
+    public Task SendAsync(string exchange, object message) =>
+        SendAsync(exchange, JsonSerializer.SerializeToUtf8Bytes(message));
 
     /// <summary>Sends bytes with no content type or message id unless some are given. It fails if no queue takes them.</summary>
     public async Task SendAsync(string exchange, byte[] body, BasicProperties? properties = null) =>
-        await (await ChannelAsync()).BasicPublishAsync(exchange, "", mandatory: true, properties ?? new BasicProperties { Persistent = true }, body);
+        await (await ChannelAsync()).BasicPublishAsync(
+            exchange,
+            "",
+            mandatory: true,
+            properties ?? new BasicProperties { Persistent = true },
+            body
+        );
 
     /// <summary>Waits for some messages in a queue that may not exist yet, and takes them.</summary>
     public async Task<List<Received>> TakeAsync(string queue, int count)
@@ -76,12 +98,23 @@ internal sealed class BrokerClient(RabbitServer server) : IAsyncDisposable
         List<Received> taken = [];
         await Wait.UntilAsync($"{count} message(s) in {queue}", async () =>
         {
-            while (taken.Count < count && await DepthAsync(queue) > 0 && await (await ChannelAsync()).BasicGetAsync(queue, autoAck: true) is BasicGetResult message)
+            while (
+                taken.Count < count
+                && await DepthAsync(queue) > 0
+                && await (await ChannelAsync()).BasicGetAsync(queue, autoAck: true) is BasicGetResult message
+            )
             {
-                taken.Add(new Received(
-                    Encoding.UTF8.GetString(message.Body.Span),
-                    message.RoutingKey,
-                    message.BasicProperties.Headers?.ToDictionary(header => header.Key, header => header.Value is byte[] text ? Encoding.UTF8.GetString(text) : null) ?? []));
+                taken.Add(
+                    new Received(
+                        Encoding.UTF8.GetString(message.Body.Span),
+                        message.RoutingKey,
+                        message.BasicProperties.Headers?.ToDictionary(
+                            header => header.Key,
+                            header => header.Value is byte[] text ? Encoding.UTF8.GetString(text) : null
+                        )
+                            ?? []
+                    )
+                );
             }
 
             return taken.Count == count;

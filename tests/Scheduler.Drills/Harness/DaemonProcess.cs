@@ -42,23 +42,41 @@ internal sealed partial class DaemonProcess : IDisposable
 
     public async Task<(HttpStatusCode Status, string Body)> GetAsync(string route)
     {
-        await Wait.UntilAsync("the daemon to listen", () => _url is not null || (_process.HasExited ? throw new IOException($"The daemon has ended:\n{Log}") : false));
+        await Wait.UntilAsync("the daemon to listen", () =>
+            _url is not null || (_process.HasExited ? throw new IOException($"The daemon has ended:\n{Log}") : false)
+        );
         return await FetchAsync(_url + route);
     }
 
-    public Task WaitUntilReadyAsync() => Wait.UntilAsync("the daemon to be ready", async () => (await GetAsync("/readyz")).Status == HttpStatusCode.OK);
+    public Task WaitUntilReadyAsync() =>
+        Wait.UntilAsync("the daemon to be ready", async () => (await GetAsync("/readyz")).Status == HttpStatusCode.OK);
 
-    public Task WaitUntilUnreadyAsync(string cause) => Wait.UntilAsync(
-        $"/readyz to say '{cause}'", async () => await GetAsync("/readyz") is (HttpStatusCode.ServiceUnavailable, string body) && body.Contains(cause, StringComparison.Ordinal));
+    public Task WaitUntilUnreadyAsync(string cause) =>
+        Wait.UntilAsync($"/readyz to say '{cause}'", async () =>
+            await GetAsync("/readyz") is (HttpStatusCode.ServiceUnavailable, string body)
+            && body.Contains(cause, StringComparison.Ordinal)
+        );
 
-    public Task WaitForLogAsync(string text) => Wait.UntilAsync($"the log to say '{text}'", () => _log.Any(line => line.Contains(text, StringComparison.Ordinal)));
+    public Task WaitForLogAsync(string text) =>
+        Wait.UntilAsync($"the log to say '{text}'", () =>
+            _log.Any(line => line.Contains(text, StringComparison.Ordinal))
+        );
 
     /// <summary>The sum of a metric's series that have a label; null if it has none.</summary>
     public async Task<double?> MetricAsync(string name, string label = "")
     {
-        double[] values = [.. (await GetAsync("/metrics")).Body.Split('\n')
-            .Where(line => line.Split('{', ' ')[0] == name && line.Contains(label, StringComparison.Ordinal))
-            .Select(line => double.Parse(line[(Math.Max(name.Length - 1, line.LastIndexOf('}')) + 2)..].Split(' ')[0], CultureInfo.InvariantCulture))];
+        double[] values =
+        [
+            .. (await GetAsync("/metrics"))
+                .Body.Split('\n')
+                .Where(line => line.Split('{', ' ')[0] == name && line.Contains(label, StringComparison.Ordinal))
+                .Select(line =>
+                    double.Parse(
+                        line[(Math.Max(name.Length - 1, line.LastIndexOf('}')) + 2)..].Split(' ')[0],
+                        CultureInfo.InvariantCulture
+                    )
+                ),
+        ];
         return values.Length > 0 ? values.Sum() : null;
     }
 

@@ -20,21 +20,34 @@ internal sealed class Deployment : IDisposable
     public string DataDirectory => Path.Combine(Folder, "data");
 
     /// <summary>Written to appsettings.json whenever a process starts.</summary>
-    public Dictionary<string, object?> Settings { get; } = new() { ["Urls"] = "http://127.0.0.1:0", ["Scheduler:MaxConcurrentSolves"] = 1 };
+    public Dictionary<string, object?> Settings { get; } =
+        new() { ["Urls"] = "http://127.0.0.1:0", ["Scheduler:MaxConcurrentSolves"] = 1 };
 
     public Dictionary<string, string> Environment { get; } = [];
 
-    public string? Broker { set => Settings["ConnectionStrings:RabbitMq"] = value; }
+    public string? Broker
+    {
+        set => Settings["ConnectionStrings:RabbitMq"] = value;
+    }
 
-    public string? Postgres { set => Settings["ConnectionStrings:Postgres"] = value; }
+    public string? Postgres
+    {
+        set => Settings["ConnectionStrings:Postgres"] = value;
+    }
 
     /// <summary>What is in decisions.jsonl now, but for a line that is still being written.</summary>
-    public EventLog Decisions => EventLog.Of(File.Exists(DecisionsFile.PathIn(DataDirectory)) ? File.ReadAllText(DecisionsFile.PathIn(DataDirectory)).Split('\n').SkipLast(1) : []);
+    public EventLog Decisions =>
+        EventLog.Of(
+            File.Exists(DecisionsFile.PathIn(DataDirectory))
+                ? File.ReadAllText(DecisionsFile.PathIn(DataDirectory)).Split('\n').SkipLast(1)
+                : []
+        );
 
     /// <summary>Adds a network with a small work limit, and returns its file.</summary>
     public string Add(Scenario network, params (string Key, object? Value)[] settings)
     {
-        string section = $"Scheduler:Networks:{_networks++}", file = Path.Combine(Folder, $"network-{_networks}.json");
+        string section = $"Scheduler:Networks:{_networks++}",
+            file = Path.Combine(Folder, $"network-{_networks}.json");
         File.WriteAllText(file, ScenarioFile.Write(network));
         Settings[$"{section}:File"] = file;
         Settings[$"{section}:WorkLimit"] = 100;
@@ -70,9 +83,11 @@ internal sealed class Deployment : IDisposable
     public Task<Outcome> RunAsync(params string[] arguments) => Machine.RunAsync(StartInfo(arguments));
 
     /// <summary>One network's entry in <c>status --json</c>.</summary>
-    public async Task<JsonElement> StatusAsync(string network) => JsonElement.Parse((await RunAsync("status", network, "--json")).Output)[0];
+    public async Task<JsonElement> StatusAsync(string network) =>
+        JsonElement.Parse((await RunAsync("status", network, "--json")).Output)[0];
 
-    public Task WaitForPlansAsync(int count) => Wait.UntilAsync($"{count} plan(s) in the file", () => Decisions.Plans.Count >= count);
+    public Task WaitForPlansAsync(int count) =>
+        Wait.UntilAsync($"{count} plan(s) in the file", () => Decisions.Plans.Count >= count);
 
     public void Dispose()
     {
@@ -89,7 +104,13 @@ internal sealed class Deployment : IDisposable
         ProcessStartInfo start = SolverProcess.StartInfo(arguments);
         start.WorkingDirectory = Folder;
         string[] ours = ["Scheduler__", "ConnectionStrings__", "Logging__", "OTEL_", "Urls"];
-        foreach (string inherited in start.Environment.Keys.Where(name => ours.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))).ToList())
+        foreach (
+            string inherited in start
+                .Environment.Keys.Where(name =>
+                    ours.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+                )
+                .ToList()
+        )
         {
             start.Environment.Remove(inherited);
         }

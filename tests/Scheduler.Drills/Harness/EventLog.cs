@@ -72,25 +72,61 @@ internal sealed class EventLog
     {
         lock (_gate)
         {
-            return [.. _altered, .. _distinct.GroupBy(item => item.Network).SelectMany(events => FaultsOf([.. events]).Select(fault => $"{events.Key}: {fault}"))];
+            return
+            [
+                .. _altered,
+                .. _distinct
+                    .GroupBy(item => item.Network)
+                    .SelectMany(events => FaultsOf([.. events]).Select(fault => $"{events.Key}: {fault}")),
+            ];
         }
     }
 
     /// <summary>The decisions of a network's first periods that were not withdrawn whole, as one plan.</summary>
     public TankerPlan AsPlan(string network, int periods)
     {
-        HashSet<string> withdrawn = [.. All.OfType<DecisionWithdrawnEvent>().Where(item => item is { Tankers: null, Quantity: null }).Select(item => item.Decision)];
-        SchedulerEvent[] standing = [.. All.Where(item => item.Network == network && item.Period <= periods && !withdrawn.Contains(item.Id))];
+        HashSet<string> withdrawn =
+        [
+            .. All.OfType<DecisionWithdrawnEvent>()
+                .Where(item => item is { Tankers: null, Quantity: null })
+                .Select(item => item.Decision),
+        ];
+        SchedulerEvent[] standing =
+        [
+            .. All.Where(item => item.Network == network && item.Period <= periods && !withdrawn.Contains(item.Id)),
+        ];
         return new TankerPlan
         {
-            Dispatches = [.. standing.OfType<DispatchEvent>().Select(item => new Dispatch(item.Period, item.Route, item.TankerType, item.Tankers, item.Quantity))],
-            Rentals = [.. standing.OfType<RentalEvent>().Select(item => new Rental(item.Period, item.Harbour, item.TankerType, item.Rented, item.Returned))],
-            PipelineFlows = [.. standing.OfType<PipelineFlowEvent>().Select(item => new PipelineFlow(item.Period, item.Pipeline, item.Quantity))],
+            Dispatches =
+            [
+                .. standing
+                    .OfType<DispatchEvent>()
+                    .Select(item => new Dispatch(
+                        item.Period,
+                        item.Route,
+                        item.TankerType,
+                        item.Tankers,
+                        item.Quantity
+                    )),
+            ],
+            Rentals =
+            [
+                .. standing
+                    .OfType<RentalEvent>()
+                    .Select(item => new Rental(item.Period, item.Harbour, item.TankerType, item.Rented, item.Returned)),
+            ],
+            PipelineFlows =
+            [
+                .. standing
+                    .OfType<PipelineFlowEvent>()
+                    .Select(item => new PipelineFlow(item.Period, item.Pipeline, item.Quantity)),
+            ],
         };
     }
 
     /// <summary>What the checker makes of those decisions in the world as it turned out.</summary>
-    public CheckReport Check(TankerScenario world, int periods) => TankerChecker.Check(world with { Periods = periods }, AsPlan(world.Name, periods));
+    public CheckReport Check(TankerScenario world, int periods) =>
+        TankerChecker.Check(world with { Periods = periods }, AsPlan(world.Name, periods));
 
     private static IEnumerable<string> FaultsOf(SchedulerEvent[] events)
     {
@@ -115,7 +151,11 @@ internal sealed class EventLog
                 continue;
             }
 
-            if (closed is (int period, int revision) && (item.Period, item.Revision) != (period + 1, 0) && (item.Period, item.Revision) != (period, revision + 1))
+            if (
+                closed is (int period, int revision)
+                && (item.Period, item.Revision) != (period + 1, 0)
+                && (item.Period, item.Revision) != (period, revision + 1)
+            )
             {
                 yield return $"period {item.Period} revision {item.Revision} follows period {period} revision {revision}.";
             }

@@ -33,7 +33,8 @@ internal static class Machine
     {
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         using Process process = Process.Start(start)!;
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            error = process.StandardError.ReadToEndAsync();
         try
         {
             await process.WaitForExitAsync().WaitAsync(Wait.Patience);
@@ -46,14 +47,21 @@ internal static class Machine
     }
 
     public static Task SignalAsync(int process, string signal) =>
-        RunAsync(new ProcessStartInfo("/bin/sh", ["-c", "kill -s \"$0\" \"$1\"", signal, process.ToString(CultureInfo.InvariantCulture)]));
+        RunAsync(
+            new ProcessStartInfo(
+                "/bin/sh",
+                ["-c", "kill -s \"$0\" \"$1\"", signal, process.ToString(CultureInfo.InvariantCulture)]
+            )
+        );
 
     /// <summary>A field of a process's status in /proc, or null if the process is gone.</summary>
     public static string? StatusOf(int process, string field)
     {
         try
         {
-            return File.ReadLines($"/proc/{process}/status").FirstOrDefault(line => line.StartsWith($"{field}:", StringComparison.Ordinal))?[(field.Length + 1)..].Trim();
+            return File.ReadLines($"/proc/{process}/status")
+                .FirstOrDefault(line => line.StartsWith($"{field}:", StringComparison.Ordinal))
+                ?[(field.Length + 1)..].Trim();
         }
         catch (IOException)
         {
@@ -63,11 +71,16 @@ internal static class Machine
 
     public static bool IsRunning(int process) => StatusOf(process, "State") is string state && !state.StartsWith('Z');
 
-    public static double ResidentMegabytes(int process) => double.Parse(StatusOf(process, "VmRSS")!.Split(' ')[0], CultureInfo.InvariantCulture) / 1024;
+    public static double ResidentMegabytes(int process) =>
+        double.Parse(StatusOf(process, "VmRSS")!.Split(' ')[0], CultureInfo.InvariantCulture) / 1024;
 
     public static int[] ChildrenOf(int parent) =>
-    [
-        .. Directory.EnumerateDirectories("/proc").Select(path => int.TryParse(Path.GetFileName(path), out int id) ? id : 0)
-            .Where(id => id > 0 && StatusOf(id, "PPid") == parent.ToString(CultureInfo.InvariantCulture) && IsRunning(id)),
-    ];
+        [
+            .. Directory
+                .EnumerateDirectories("/proc")
+                .Select(path => int.TryParse(Path.GetFileName(path), out int id) ? id : 0)
+                .Where(id =>
+                    id > 0 && StatusOf(id, "PPid") == parent.ToString(CultureInfo.InvariantCulture) && IsRunning(id)
+                ),
+        ];
 }

@@ -9,41 +9,94 @@ namespace Scheduler.Drills.Harness;
 /// <summary>Networks for tests and drills.</summary>
 internal static class Networks
 {
-    public static TankerScenario Coastal => (TankerScenario)ScenarioFile.Parse(Examples.Network, Examples.NetworkFile).Scenario;
+    public static TankerScenario Coastal =>
+        (TankerScenario)ScenarioFile.Parse(Examples.Network, Examples.NetworkFile).Scenario;
 
     /// <summary>A calendar whose first period begins now.</summary>
-    public static CalendarDefinition FromNow(string step) => new(DateTime.UtcNow.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture), step);
+    public static CalendarDefinition FromNow(string step) =>
+        new(DateTime.UtcNow.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture), step);
 
     /// <summary>
     /// Small enough to work by hand. The port uses one tanker's load in each period, and has just enough until the first can arrive,
     /// so the best plan sails one tanker in every period and keeps the tank empty.
     /// </summary>
-    public static TankerScenario Shuttle(string name = "shuttle", int voyage = 1, int horizon = 6) => new()
-    {
-        Name = name,
-        Calendar = new CalendarDefinition("2026-01-01", "P1D"),
-        Periods = horizon,
-        TankerTypes = [new TankerType { Id = "small", Capacity = 100, OperatingCost = 10, RentalCost = 30, HireCost = 5, Owned = 2 }],
-        Harbours =
-        [
-            new Harbour { Id = "well", Role = HarbourRole.Supply, Moored = new Dictionary<string, int> { ["small"] = 2 } },
-            new Harbour { Id = "port", Role = HarbourRole.Customer, Stock = 100 * voyage, MaxStock = 1000, HoldingCost = 1, Demand = Series.Constant(100) },
-        ],
-        Routes = [Passage("out", "well", "port", voyage), Passage("back", "port", "well", voyage)],
-    };
+    public static TankerScenario Shuttle(string name = "shuttle", int voyage = 1, int horizon = 6) =>
+        new()
+        {
+            Name = name,
+            Calendar = new CalendarDefinition("2026-01-01", "P1D"),
+            Periods = horizon,
+            TankerTypes =
+            [
+                new TankerType
+                {
+                    Id = "small",
+                    Capacity = 100,
+                    OperatingCost = 10,
+                    RentalCost = 30,
+                    HireCost = 5,
+                    Owned = 2,
+                },
+            ],
+            Harbours =
+            [
+                new Harbour
+                {
+                    Id = "well",
+                    Role = HarbourRole.Supply,
+                    Moored = new Dictionary<string, int> { ["small"] = 2 },
+                },
+                new Harbour
+                {
+                    Id = "port",
+                    Role = HarbourRole.Customer,
+                    Stock = 100 * voyage,
+                    MaxStock = 1000,
+                    HoldingCost = 1,
+                    Demand = Series.Constant(100),
+                },
+            ],
+            Routes = [Passage("out", "well", "port", voyage), Passage("back", "port", "well", voyage)],
+        };
 
     public static Route Passage(string id, string from, string to, int leadTime, double fee = 5) =>
-        new() { Id = id, From = from, To = to, LeadTime = leadTime, Cost = new Dictionary<string, double> { ["small"] = fee } };
+        new()
+        {
+            Id = id,
+            From = from,
+            To = to,
+            LeadTime = leadTime,
+            Cost = new Dictionary<string, double> { ["small"] = fee },
+        };
 
     public static TankerScenario With(this TankerScenario network, string harbour, Func<Harbour, Harbour> change) =>
-        network with { Harbours = [.. network.Harbours.Select(known => known.Id == harbour ? change(known) : known)] };
+        network with
+        {
+            Harbours = [.. network.Harbours.Select(known => known.Id == harbour ? change(known) : known)],
+        };
 
     /// <summary>The body of a forecast that gives one site the same demand in consecutive periods.</summary>
-    public static object Forecast(string id, int first, double quantity, int periods = 1, string network = "shuttle", string site = "port", DateTimeOffset? issuedAt = null) => new
-    {
-        id,
-        network,
-        issuedAt = issuedAt ?? DateTimeOffset.UtcNow,
-        demand = Enumerable.Range(first, periods).Select(period => new { site, period, quantity }),
-    };
+    public static object Forecast(
+        string id,
+        int first,
+        double quantity,
+        int periods = 1,
+        string network = "shuttle",
+        string site = "port",
+        DateTimeOffset? issuedAt = null
+    ) =>
+        new
+        {
+            id,
+            network,
+            issuedAt = issuedAt ?? DateTimeOffset.UtcNow,
+            demand = Enumerable
+                .Range(first, periods)
+                .Select(period => new
+                {
+                    site,
+                    period,
+                    quantity,
+                }),
+        };
 }

@@ -17,9 +17,14 @@ internal sealed class PostgresServer(bool durable = false) : IAsyncDisposable
 
     public static bool IsInstalled => Programs is not null;
 
-    private static string? Programs => Directory.Exists(Versions)
-        ? Directory.GetDirectories(Versions).Select(version => Path.Combine(version, "bin")).Order().LastOrDefault(bin => File.Exists(Path.Combine(bin, "initdb")))
-        : null;
+    private static string? Programs =>
+        Directory.Exists(Versions)
+            ? Directory
+                .GetDirectories(Versions)
+                .Select(version => Path.Combine(version, "bin"))
+                .Order()
+                .LastOrDefault(bin => File.Exists(Path.Combine(bin, "initdb")))
+            : null;
 
     private string Data => Path.Combine(_folder, "data");
 
@@ -32,14 +37,34 @@ internal sealed class PostgresServer(bool durable = false) : IAsyncDisposable
                 await Machine.RunAsync(new ProcessStartInfo("chown", ["postgres", _folder]));
             }
 
-            await RunAsync("initdb", "-D", Data, "-A", "trust", "-U", "planner", "-E", "UTF8", "--no-locale", "--no-sync");
+            await RunAsync(
+                "initdb",
+                "-D",
+                Data,
+                "-A",
+                "trust",
+                "-U",
+                "planner",
+                "-E",
+                "UTF8",
+                "--no-locale",
+                "--no-sync"
+            );
         }
 
         if (!_running)
         {
             await RunAsync(
-                "pg_ctl", "-D", Data, "-l", Path.Combine(_folder, "log"), "-w", "start",
-                "-o", $"-p {_port} -c listen_addresses=127.0.0.1 -c unix_socket_directories='' -c fsync={(durable ? "on" : "off")}");
+                "pg_ctl",
+                "-D",
+                Data,
+                "-l",
+                Path.Combine(_folder, "log"),
+                "-w",
+                "start",
+                "-o",
+                $"-p {_port} -c listen_addresses=127.0.0.1 -c unix_socket_directories='' -c fsync={(durable ? "on" : "off")}"
+            );
             _running = true;
         }
     }
@@ -77,7 +102,9 @@ internal sealed class PostgresServer(bool durable = false) : IAsyncDisposable
     private async Task RunAsync(string program, params string[] arguments)
     {
         string path = Path.Combine(Programs!, program);
-        ProcessStartInfo start = Environment.IsPrivilegedProcess ? new("/usr/sbin/runuser", ["-u", "postgres", "--", path, .. arguments]) : new(path, arguments);
+        ProcessStartInfo start = Environment.IsPrivilegedProcess
+            ? new("/usr/sbin/runuser", ["-u", "postgres", "--", path, .. arguments])
+            : new(path, arguments);
         start.WorkingDirectory = _folder;
         if (await Machine.RunAsync(start) is { ExitCode: not 0 } failed)
         {

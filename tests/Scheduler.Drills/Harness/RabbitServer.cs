@@ -33,13 +33,14 @@ internal sealed class RabbitServer : IAsyncDisposable
 
     public static string AddressAt(int port) => $"amqp://planner:{Password}@127.0.0.1:{port}/";
 
-    public Task<IConnection> ConnectAsync(ushort consumers = 1) => new ConnectionFactory
-    {
-        Uri = new Uri(Address),
-        AutomaticRecoveryEnabled = false,
-        ConsumerDispatchConcurrency = consumers,
-        MaxInboundMessageBodySize = 128 << 20,
-    }.CreateConnectionAsync();
+    public Task<IConnection> ConnectAsync(ushort consumers = 1) =>
+        new ConnectionFactory
+        {
+            Uri = new Uri(Address),
+            AutomaticRecoveryEnabled = false,
+            ConsumerDispatchConcurrency = consumers,
+            MaxInboundMessageBodySize = 128 << 20,
+        }.CreateConnectionAsync();
 
     /// <summary>Starts it unless it is running, with whatever it held when it stopped.</summary>
     public async Task StartAsync()
@@ -50,7 +51,9 @@ internal sealed class RabbitServer : IAsyncDisposable
         }
 
         await WriteCertificateAsync();
-        await File.WriteAllTextAsync(InFolder("rabbitmq.conf"), $"""
+        await File.WriteAllTextAsync(
+            InFolder("rabbitmq.conf"),
+            $"""
             listeners.tcp.1 = 127.0.0.1:{Port}
             listeners.ssl.1 = 127.0.0.1:{SecurePort}
             ssl_options.certfile = {CertificateFile}
@@ -60,18 +63,28 @@ internal sealed class RabbitServer : IAsyncDisposable
             default_user = planner
             default_pass = {Password}
 
-            """);
+            """
+        );
         await File.WriteAllTextAsync(InFolder("plugins"), "[].");
         await File.WriteAllTextAsync(InFolder("env.conf"), "");
         _mapper ??= Process.Start("epmd", ["-address", "127.0.0.1", "-port", $"{_mapperPort}"]);
-        _server = Process.Start(WithEnvironment(new("/bin/sh", ["-c", "exec \"$0\" > \"$1\" 2>&1", Script, InFolder("output")])))!;
+        _server = Process.Start(
+            WithEnvironment(new("/bin/sh", ["-c", "exec \"$0\" > \"$1\" 2>&1", Script, InFolder("output")]))
+        )!;
         await Wait.UntilAsync("RabbitMQ to start", AnswersAsync);
     }
 
     /// <summary>Raises or lifts the broker's memory alarm, by way of its own control program.</summary>
     public async Task SetAlarmAsync(bool raised)
     {
-        Outcome outcome = await Machine.RunAsync(WithEnvironment(new(Path.Combine(Path.GetDirectoryName(Script)!, "rabbitmqctl"), ["set_vm_memory_high_watermark", raised ? "0" : "0.4"])));
+        Outcome outcome = await Machine.RunAsync(
+            WithEnvironment(
+                new(
+                    Path.Combine(Path.GetDirectoryName(Script)!, "rabbitmqctl"),
+                    ["set_vm_memory_high_watermark", raised ? "0" : "0.4"]
+                )
+            )
+        );
         if (outcome.ExitCode != 0)
         {
             throw new IOException($"rabbitmqctl failed: {outcome.Error}");
@@ -84,10 +97,16 @@ internal sealed class RabbitServer : IAsyncDisposable
         {
             if (File.Exists(InFolder("pid")) && !_server.HasExited)
             {
-                await Machine.SignalAsync(int.Parse(await File.ReadAllTextAsync(InFolder("pid")), CultureInfo.InvariantCulture), "TERM");
+                await Machine.SignalAsync(
+                    int.Parse(await File.ReadAllTextAsync(InFolder("pid")), CultureInfo.InvariantCulture),
+                    "TERM"
+                );
             }
 
-            await _server.WaitForExitAsync().WaitAsync(TimeSpan.FromSeconds(30)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await _server
+                .WaitForExitAsync()
+                .WaitAsync(TimeSpan.FromSeconds(30))
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             _server.Kill(entireProcessTree: true);
             _server.Dispose();
             _server = null;
@@ -121,7 +140,6 @@ internal sealed class RabbitServer : IAsyncDisposable
             ("ERL_EPMD_PORT", $"{_mapperPort}"),
             ("ERL_EPMD_ADDRESS", "127.0.0.1"),
             ("RABBITMQ_CTL_ERL_ARGS", OnLoopback),
-
             // Erlang otherwise spins while idle, which takes the cores from the daemon under test.
             ("RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS", $"{OnLoopback} +sbwt none +sbwtdcpu none +sbwtdio none"),
         ];
@@ -132,8 +150,12 @@ internal sealed class RabbitServer : IAsyncDisposable
     private async Task WriteCertificateAsync()
     {
         using var key = RSA.Create(2048);
-        using X509Certificate2 certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1)
-            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using X509Certificate2 certificate = new CertificateRequest(
+            "CN=localhost",
+            key,
+            HashAlgorithmName.SHA256,
+            RSASignaturePadding.Pkcs1
+        ).CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         await File.WriteAllTextAsync(CertificateFile, certificate.ExportCertificatePem());
         await File.WriteAllTextAsync(InFolder("key.pem"), key.ExportPkcs8PrivateKeyPem());
     }
@@ -147,7 +169,9 @@ internal sealed class RabbitServer : IAsyncDisposable
         }
         catch (BrokerUnreachableException)
         {
-            return _server!.HasExited ? throw new IOException($"RabbitMQ did not start: {await File.ReadAllTextAsync(InFolder("output"))}") : false;
+            return _server!.HasExited
+                ? throw new IOException($"RabbitMQ did not start: {await File.ReadAllTextAsync(InFolder("output"))}")
+                : false;
         }
     }
 }

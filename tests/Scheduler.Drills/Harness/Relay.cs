@@ -19,17 +19,25 @@ internal sealed class Relay : IDisposable
     public int Port => ((IPEndPoint)_listener.LocalEndpoint).Port;
 
     /// <summary>Whether what the daemon sends is thrown away.</summary>
-    public bool LosesRequests { get => _losesRequests; set => _losesRequests = value; }
+    public bool LosesRequests
+    {
+        get => _losesRequests;
+        set => _losesRequests = value;
+    }
 
     /// <summary>Whether what the broker sends, confirms among it, is thrown away.</summary>
-    public bool LosesAnswers { get => _losesAnswers; set => _losesAnswers = value; }
+    public bool LosesAnswers
+    {
+        get => _losesAnswers;
+        set => _losesAnswers = value;
+    }
 
     public void Dispose() => _listener.Dispose();
 
     private static async Task CopyAsync(NetworkStream from, NetworkStream to, Func<bool> lose)
     {
         byte[] buffer = new byte[1 << 16];
-        for (int count; (count = await from.ReadAsync(buffer)) > 0;)
+        for (int count; (count = await from.ReadAsync(buffer)) > 0; )
         {
             await to.WriteAsync(buffer.AsMemory(0, lose() ? 0 : count));
         }
@@ -45,9 +53,13 @@ internal sealed class Relay : IDisposable
 
     private async Task JoinAsync(TcpClient accepted, int serverPort)
     {
-        using TcpClient client = accepted, server = new();
+        using TcpClient client = accepted,
+            server = new();
         client.NoDelay = server.NoDelay = true;
         await server.ConnectAsync(IPAddress.Loopback, serverPort);
-        await Task.WhenAny(CopyAsync(client.GetStream(), server.GetStream(), () => LosesRequests), CopyAsync(server.GetStream(), client.GetStream(), () => LosesAnswers));
+        await Task.WhenAny(
+            CopyAsync(client.GetStream(), server.GetStream(), () => LosesRequests),
+            CopyAsync(server.GetStream(), client.GetStream(), () => LosesAnswers)
+        );
     }
 }

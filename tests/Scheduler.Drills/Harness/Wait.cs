@@ -10,7 +10,8 @@ internal static class Wait
     /// <summary>Ends every wait.</summary>
     public static CancellationToken Stopping { get; set; }
 
-    public static Task UntilAsync(string what, Func<bool> condition, TimeSpan? patience = null) => UntilAsync(what, () => Task.FromResult(condition()), patience);
+    public static Task UntilAsync(string what, Func<bool> condition, TimeSpan? patience = null) =>
+        UntilAsync(what, () => Task.FromResult(condition()), patience);
 
     public static async Task UntilAsync(string what, Func<Task<bool>> condition, TimeSpan? patience = null)
     {

@@ -10,13 +10,19 @@ public sealed class BacktestTests
 {
     private const string Backtest = "backtest network.json --actuals actuals.csv --out out --work-limit 80 --threads 1";
 
-    private static readonly TankerScenario Shuttle = Networks.Shuttle(horizon: 4).With("port", port => port with { MinStock = -500, BacklogCost = 10 });
+    private static readonly TankerScenario Shuttle = Networks
+        .Shuttle(horizon: 4)
+        .With("port", port => port with { MinStock = -500, BacklogCost = 10 });
 
     [Fact]
     public async Task EveryPolicy_WritesAPlanThatPassesTheCheck_AtTheCostInTheSummary()
     {
-        using CommandRun run = With("period,site,quantity\n1,port,100\n2,port,100\n3,port,200\n4,port,100\n5,port,100\n6,port,100\n");
-        (int exitCode, string output, _) = await run.RunAsync($"{Backtest} --cycles 6 --forecast-error 0.4 --policy warm --policy cold --policy hedged --policy reorder --policy hindsight");
+        using CommandRun run = With(
+            "period,site,quantity\n1,port,100\n2,port,100\n3,port,200\n4,port,100\n5,port,100\n6,port,100\n"
+        );
+        (int exitCode, string output, _) = await run.RunAsync(
+            $"{Backtest} --cycles 6 --forecast-error 0.4 --policy warm --policy cold --policy hedged --policy reorder --policy hindsight"
+        );
 
         Assert.Equal(0, exitCode);
         JsonElement summary = JsonElement.Parse(run.Read("out/summary.json"));
@@ -25,7 +31,10 @@ public sealed class BacktestTests
         Assert.Equal((6, 200), (realised.Periods, realised.Harbours[1].Demand![3]));
         foreach (JsonProperty policy in summary.EnumerateObject())
         {
-            CheckReport report = TankerChecker.Check(realised, (TankerPlan)PlanFile.Parse(run.Read($"out/{policy.Name}.plan.json"), policy.Name));
+            CheckReport report = TankerChecker.Check(
+                realised,
+                (TankerPlan)PlanFile.Parse(run.Read($"out/{policy.Name}.plan.json"), policy.Name)
+            );
             Assert.Empty(report.Discrepancies);
             Assert.Equal(report.Cost, Figure(policy.Name, "cost"));
             Assert.Contains(policy.Name, output, StringComparison.Ordinal);
@@ -33,8 +42,13 @@ public sealed class BacktestTests
 
         // Period 3's extra 100 is read as period 4 opens, and can be made up only in period 5: it waits for two periods, at 10.
         Assert.Equal(2000, summary.GetProperty("warm").GetProperty("costBreakdown").GetProperty("backlog").GetDouble());
-        Assert.Equal((200, 0, 0), (Figure("warm", "shortage"), Figure("hedged", "shortage"), Figure("hindsight", "shortage")));
-        Assert.True(Figure("hindsight", "cost") < Figure("hedged", "cost") && Figure("hedged", "cost") < Figure("warm", "cost"));
+        Assert.Equal(
+            (200, 0, 0),
+            (Figure("warm", "shortage"), Figure("hedged", "shortage"), Figure("hindsight", "shortage"))
+        );
+        Assert.True(
+            Figure("hindsight", "cost") < Figure("hedged", "cost") && Figure("hedged", "cost") < Figure("warm", "cost")
+        );
         Assert.True(Figure("warm", "churn") > 0 && Figure("warm", "iterations") > 0);
         Assert.Contains("Saved so far against reorder", run.Read("out/report.html"), StringComparison.Ordinal);
     }
@@ -44,15 +58,21 @@ public sealed class BacktestTests
     {
         static async Task<IReadOnlyList<Dispatch>> SailingsAsync(int third)
         {
-            using CommandRun run = With($"date,site,quantity\n2025-12-31,port,7\n2026-01-01,port,90\n2026-01-02,port,130\n2026-01-03,port,{third}\n2026-01-04,port,100\n");
+            using CommandRun run = With(
+                $"date,site,quantity\n2025-12-31,port,7\n2026-01-01,port,90\n2026-01-02,port,130\n2026-01-03,port,{third}\n2026-01-04,port,100\n"
+            );
             await run.RunAsync($"{Backtest} --cycles 4 --policy hedged");
             return ((TankerPlan)PlanFile.Parse(run.Read("out/hedged.plan.json"), "plan")).Dispatches;
         }
 
-        IReadOnlyList<Dispatch> calm = await SailingsAsync(100), surge = await SailingsAsync(400);
+        IReadOnlyList<Dispatch> calm = await SailingsAsync(100),
+            surge = await SailingsAsync(400);
 
         Assert.Equal(calm.Where(leg => leg.Period <= 3), surge.Where(leg => leg.Period <= 3));
-        Assert.True(surge.Where(leg => leg.Period == 4).Sum(leg => leg.Quantity) >= calm.Where(leg => leg.Period == 4).Sum(leg => leg.Quantity) + 300);
+        Assert.True(
+            surge.Where(leg => leg.Period == 4).Sum(leg => leg.Quantity)
+                >= calm.Where(leg => leg.Period == 4).Sum(leg => leg.Quantity) + 300
+        );
     }
 
     [Theory]

@@ -9,7 +9,10 @@ public sealed class CheckCommandTests : IDisposable
     [Fact]
     public async Task Check_ASoundPlan_PricesIt()
     {
-        _command.Write("plan.json", """{"dispatches": [{"period": 1, "route": "out", "tankerType": "small", "tankers": 1, "quantity": 10}]}""");
+        _command.Write(
+            "plan.json",
+            """{"dispatches": [{"period": 1, "route": "out", "tankerType": "small", "tankers": 1, "quantity": 10}]}"""
+        );
 
         (int code, string output, _) = await _command.RunAsync("check network.json plan.json");
 
@@ -20,12 +23,18 @@ public sealed class CheckCommandTests : IDisposable
     [Fact]
     public async Task Check_ABrokenPlan_ListsEveryRuleAndExitsWith1()
     {
-        _command.Write("plan.json", """{"dispatches": [{"period": 2, "route": "out", "tankerType": "small", "tankers": 2, "quantity": 15}]}""");
+        _command.Write(
+            "plan.json",
+            """{"dispatches": [{"period": 2, "route": "out", "tankerType": "small", "tankers": 2, "quantity": 15}]}"""
+        );
 
         (int code, string output, _) = await _command.RunAsync("check network.json plan.json");
 
         Assert.Equal(1, code);
-        Assert.Matches("(?s)load at out in period 2.*tanker-count at gulf in period 2.*min-stock at port in period 2", output);
+        Assert.Matches(
+            "(?s)load at out in period 2.*tanker-count at gulf in period 2.*min-stock at port in period 2",
+            output
+        );
     }
 
     [Fact]
@@ -36,6 +45,9 @@ public sealed class CheckCommandTests : IDisposable
         (int code, _, string errors) = await _command.RunAsync("check plan.json network.json");
 
         Assert.Equal(2, code);
-        Assert.Matches("(?s)plan.json: This is a plan, not a scenario.*network.json: This is a scenario, not a plan", errors);
+        Assert.Matches(
+            "(?s)plan.json: This is a plan, not a scenario.*network.json: This is a scenario, not a plan",
+            errors
+        );
     }
 }

@@ -32,7 +32,10 @@ internal sealed class CommandRun : IDisposable
     /// <summary>The culture writes decimals with a comma, and must change nothing.</summary>
     public async Task<(int ExitCode, string Output, string Errors)> RunAsync(string arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "scheduler.dll"), .. arguments.Split(' ')])
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "scheduler.dll"), .. arguments.Split(' ')]
+        )
         {
             WorkingDirectory = _folder.FullName,
             RedirectStandardOutput = true,
@@ -40,7 +43,8 @@ internal sealed class CommandRun : IDisposable
             Environment = { ["LC_ALL"] = "de_DE.UTF-8" },
         };
         using Process process = Process.Start(start)!;
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            errors = process.StandardError.ReadToEndAsync();
         await process.WaitForExitAsync();
         return (process.ExitCode, await output, await errors);
     }

@@ -15,7 +15,9 @@ public sealed class SolveCommandTests : IDisposable
     [InlineData("mip")]
     public async Task Solve_IntoAPipe_WritesOnlyThePlanThere(string method)
     {
-        (int code, string output, string errors) = await _command.RunAsync($"solve network.json --method {method} --work-limit 200");
+        (int code, string output, string errors) = await _command.RunAsync(
+            $"solve network.json --method {method} --work-limit 200"
+        );
 
         Plan plan = PlanFile.Parse(output, "output");
         Assert.Equal((0, 14, method), (code, plan.Cost, plan.Method));
@@ -25,7 +27,9 @@ public sealed class SolveCommandTests : IDisposable
     [Fact]
     public async Task Solve_ToAFile_SummarisesAndCanStartFromIt()
     {
-        (int code, string output, _) = await _command.RunAsync("solve network.json --work-limit 200 --rolling --out plan.json");
+        (int code, string output, _) = await _command.RunAsync(
+            "solve network.json --work-limit 200 --rolling --out plan.json"
+        );
         await _command.RunAsync("solve network.json --work-limit 200 --rolling --out plan.json --warm-start plan.json");
 
         Assert.Equal(0, code);
@@ -37,7 +41,10 @@ public sealed class SolveCommandTests : IDisposable
     [Fact]
     public async Task Solve_DemandThatCannotBeMet_WritesThePlanAndExitsWith3()
     {
-        _command.Write("network.json", CommandRun.Network.Replace("\"stock\": 5", "\"stock\": 2.5", StringComparison.Ordinal));
+        _command.Write(
+            "network.json",
+            CommandRun.Network.Replace("\"stock\": 5", "\"stock\": 2.5", StringComparison.Ordinal)
+        );
 
         (int code, string output, _) = await _command.RunAsync("solve network.json --work-limit 200 --out plan.json");
 
@@ -49,7 +56,12 @@ public sealed class SolveCommandTests : IDisposable
     [Fact]
     public async Task Solve_ABadScenario_ListsEveryFaultAndKeepsTheOldPlan()
     {
-        _command.Write("network.json", CommandRun.Network.Replace("10", "-10", StringComparison.Ordinal).Replace("maxStock", "maxstock", StringComparison.Ordinal));
+        _command.Write(
+            "network.json",
+            CommandRun
+                .Network.Replace("10", "-10", StringComparison.Ordinal)
+                .Replace("maxStock", "maxstock", StringComparison.Ordinal)
+        );
         _command.Write("plan.json", "earlier");
 
         (int code, string output, string errors) = await _command.RunAsync("solve network.json --out plan.json");
@@ -61,7 +73,8 @@ public sealed class SolveCommandTests : IDisposable
               network.json: tankerTypes[0].capacity (small) = -10: This cannot be negative. Use 0.001 or more.
               network.json: harbours[1].maxstock (port) = 20: There is no such field. Did you mean "maxStock"?
             """,
-            errors.ReplaceLineEndings("\n").TrimEnd());
+            errors.ReplaceLineEndings("\n").TrimEnd()
+        );
     }
 
     [Theory]

@@ -19,14 +19,30 @@ public sealed class DegradedTests
     {
         await using Rig rig = await Rig.StartAsync();
         await rig.WakeAsync();
-        await rig.RestartAsync(settings => settings with { Method = how == "throws" ? "none" : SolveMethods.Lagrangian });
+        await rig.RestartAsync(settings =>
+            settings with
+            {
+                Method = how == "throws" ? "none" : SolveMethods.Lagrangian,
+            }
+        );
         rig.SolverIsFree = how != "is busy";
-        rig.AfterSolve = outcome => Task.FromResult(how switch
-        {
-            "lies" => outcome with { Plan = PlanFile.Write((TankerPlan)PlanFile.Parse(outcome.Plan!, "plan") with { Dispatches = [new Dispatch(1, "out", "small", 9, 900)] }) },
-            "babbles" => outcome with { Plan = "{" },
-            _ => outcome,
-        });
+        rig.AfterSolve = outcome =>
+            Task.FromResult(
+                how switch
+                {
+                    "lies" => outcome with
+                    {
+                        Plan = PlanFile.Write(
+                            (TankerPlan)PlanFile.Parse(outcome.Plan!, "plan") with
+                            {
+                                Dispatches = [new Dispatch(1, "out", "small", 9, 900)],
+                            }
+                        ),
+                    },
+                    "babbles" => outcome with { Plan = "{" },
+                    _ => outcome,
+                }
+            );
         await rig.WakeAtAsync(2);
 
         Assert.True(rig.LastPlan.Degraded);

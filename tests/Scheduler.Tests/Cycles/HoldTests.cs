@@ -36,7 +36,10 @@ public sealed class HoldTests
 
         await rig.Operator.ApproveAsync(rig.Network, default);
         await rig.WakeAsync();
-        Assert.Equal(hold.Commit.Events.Select(item => item.Body), rig.Events.Bodies.TakeLast(hold.Commit.Events.Count));
+        Assert.Equal(
+            hold.Commit.Events.Select(item => item.Body),
+            rig.Events.Bodies.TakeLast(hold.Commit.Events.Count)
+        );
         Assert.Contains(rig.Events.All, item => item is RentalEvent { Period: 3, Rented: > 3 });
         await Assert.ThrowsAsync<BadInputException>(() => rig.Operator.ApproveAsync(rig.Network, default));
     }
@@ -50,7 +53,15 @@ public sealed class HoldTests
         Assert.Equal(3, rig.Requests.Count);
         await Assert.ThrowsAsync<BadInputException>(() => rig.Operator.ApproveAsync(rig.Network, default));
 
-        await rig.ForecastAsync(Networks.Forecast("tonnes", first: 3, quantity: 100, periods: 6, issuedAt: DateTimeOffset.UtcNow.AddHours(1)));
+        await rig.ForecastAsync(
+            Networks.Forecast(
+                "tonnes",
+                first: 3,
+                quantity: 100,
+                periods: 6,
+                issuedAt: DateTimeOffset.UtcNow.AddHours(1)
+            )
+        );
         await rig.WakeAsync();
         Assert.Equal(100, rig.Dispatch(3).Quantity);
         Assert.Null((await rig.StatusAsync()).Head.HeldPeriod);
@@ -85,7 +96,16 @@ public sealed class HoldTests
     public async Task DisruptionDuringAHold_ReplacesTheHeldPlan_WhichStillWaits()
     {
         await using Rig rig = await HeldAsync();
-        await rig.DisruptAsync("shut", DisruptionTypes.RouteClosed, new { route = "out", from = 3, to = 3 });
+        await rig.DisruptAsync(
+            "shut",
+            DisruptionTypes.RouteClosed,
+            new
+            {
+                route = "out",
+                from = 3,
+                to = 3,
+            }
+        );
         await Assert.ThrowsAsync<BadInputException>(() => rig.Operator.ApproveAsync(rig.Network, default));
         await rig.WakeAsync();
         Assert.Equal(2, rig.LastPlan.Period);
@@ -99,7 +119,12 @@ public sealed class HoldTests
     [Fact]
     public async Task HeldRevision_LapsesWhenTheNextPeriodFallsDue()
     {
-        await using Rig rig = await Rig.StartAsync(settings: settings => settings with { HoldWhen = Limits["ForecastJumpPercent"] });
+        await using Rig rig = await Rig.StartAsync(settings: settings =>
+            settings with
+            {
+                HoldWhen = Limits["ForecastJumpPercent"],
+            }
+        );
         await rig.RollAsync(1, 2);
         await rig.ForecastAsync(Barrels());
         await rig.Operator.ReplanAsync(rig.Network, default);
@@ -111,7 +136,8 @@ public sealed class HoldTests
         Assert.Equal(2, rig.Events.Plans.Count);
     }
 
-    private static async Task<(int?, int?)> HeldPeriodAsync(Rig rig) => (await rig.StatusAsync()).Head is var head ? (head.HeldPeriod, head.HeldRevision) : default;
+    private static async Task<(int?, int?)> HeldPeriodAsync(Rig rig) =>
+        (await rig.StatusAsync()).Head is var head ? (head.HeldPeriod, head.HeldRevision) : default;
 
     private static object Barrels() => Networks.Forecast("barrels", first: 3, quantity: 733, periods: 6);
 

@@ -14,7 +14,14 @@ public sealed class NetworkChangeTests
         TankerScenario network = Networks.Coastal;
         await using Rig rig = await Rig.StartAsync(network);
         await rig.RollAsync(1, 3);
-        rig.Edit(network with { Harbours = [.. network.Harbours.Reverse()], Routes = [.. network.Routes.Reverse()], TankerTypes = [.. network.TankerTypes.Reverse()] });
+        rig.Edit(
+            network with
+            {
+                Harbours = [.. network.Harbours.Reverse()],
+                Routes = [.. network.Routes.Reverse()],
+                TankerTypes = [.. network.TankerTypes.Reverse()],
+            }
+        );
         await rig.RollAsync(4, 8);
 
         Assert.Equal("eastbay", rig.LastHorizon.Harbours[0].Id);
@@ -28,11 +35,31 @@ public sealed class NetworkChangeTests
         TankerScenario network = Networks.Shuttle();
         await using Rig rig = await Rig.StartAsync(network);
         await rig.RollAsync(1, 2);
-        rig.Edit(network with
-        {
-            Harbours = [network.Harbours[0], network.Harbours[1] with { Stock = 900 }, network.Harbours[1] with { Id = "isle", Stock = 150, Demand = null }],
-            Routes = [.. network.Routes, Networks.Passage("to-isle", "well", "isle", 1), Networks.Passage("from-isle", "isle", "well", 1)],
-        });
+        rig.Edit(
+            network with
+            {
+                Harbours =
+                [
+                    network.Harbours[0],
+                    network.Harbours[1] with
+                    {
+                        Stock = 900,
+                    },
+                    network.Harbours[1] with
+                    {
+                        Id = "isle",
+                        Stock = 150,
+                        Demand = null,
+                    },
+                ],
+                Routes =
+                [
+                    .. network.Routes,
+                    Networks.Passage("to-isle", "well", "isle", 1),
+                    Networks.Passage("from-isle", "isle", "well", 1),
+                ],
+            }
+        );
         await rig.ForecastAsync(Networks.Forecast("isle", first: 3, quantity: 100, periods: 6, site: "isle"));
         await rig.WakeAtAsync(3);
 
@@ -48,7 +75,14 @@ public sealed class NetworkChangeTests
         TankerScenario with = without with
         {
             TankerTypes = [.. without.TankerTypes, without.TankerTypes[0] with { Id = "large", Owned = 1 }],
-            Routes = [without.Routes[0], without.Routes[1] with { Cost = new Dictionary<string, double> { ["small"] = 5, ["large"] = 5 } }],
+            Routes =
+            [
+                without.Routes[0],
+                without.Routes[1] with
+                {
+                    Cost = new Dictionary<string, double> { ["small"] = 5, ["large"] = 5 },
+                },
+            ],
             AtSea = [new AtSea("back", "large", Arrives: 2, Tankers: 1, Id: "last-voyage")],
         };
         await using Rig rig = await Rig.StartAsync(with);
@@ -56,14 +90,20 @@ public sealed class NetworkChangeTests
         rig.Edit(without);
         await rig.WakeAtAsync(2);
 
-        Assert.Contains("1 large at sea on route back from port to well until period 2 (decision last-voyage)", (await rig.StatusAsync()).Refusal, StringComparison.Ordinal);
+        Assert.Contains(
+            "1 large at sea on route back from port to well until period 2 (decision last-voyage)",
+            (await rig.StatusAsync()).Refusal,
+            StringComparison.Ordinal
+        );
         Assert.Contains(rig.LastPlan.Warnings, warning => warning.Contains("last-voyage", StringComparison.Ordinal));
         Assert.Equal(2, rig.LastHorizon.TankerTypes.Count);
 
         await rig.WakeAtAsync(3);
         Assert.Null((await rig.StatusAsync()).Refusal);
         Assert.Single(rig.LastHorizon.TankerTypes);
-        Assert.Contains(rig.LastPlan.Warnings, warning => warning.StartsWith("1 large moored at well left the fleet", StringComparison.Ordinal));
+        Assert.Contains(rig.LastPlan.Warnings, warning =>
+            warning.StartsWith("1 large moored at well left the fleet", StringComparison.Ordinal)
+        );
     }
 
     [Theory]

@@ -15,7 +15,12 @@ public sealed class RollingTests
         await using Rig rig = await Rig.StartAsync();
         await rig.RollAsync(1, 5);
 
-        Assert.All(Enumerable.Range(1, 5), period => Assert.Equal((1, 100, period + 1), (rig.Dispatch(period).Tankers, rig.Dispatch(period).Quantity, rig.Dispatch(period).Arrives)));
+        Assert.All(Enumerable.Range(1, 5), period =>
+            Assert.Equal(
+                (1, 100, period + 1),
+                (rig.Dispatch(period).Tankers, rig.Dispatch(period).Quantity, rig.Dispatch(period).Arrives)
+            )
+        );
         Assert.Equal([false, true, true, true, true], rig.Events.Plans.Select(plan => plan.WarmStarted));
         Assert.Equal(new DateTimeOffset(2026, 1, 5, 0, 0, 0, TimeSpan.Zero), rig.LastPlan.PeriodStart);
     }
@@ -39,7 +44,17 @@ public sealed class RollingTests
             await using Rig rig = await Rig.StartAsync(Networks.Coastal);
             for (int period = 1; period <= 10; period++)
             {
-                await rig.ForecastAsync(Networks.Forecast($"f{period}", period, 120 + (7 * period), 12, "coastal", "northport", rig.Clock.GetUtcNow()));
+                await rig.ForecastAsync(
+                    Networks.Forecast(
+                        $"f{period}",
+                        period,
+                        120 + (7 * period),
+                        12,
+                        "coastal",
+                        "northport",
+                        rig.Clock.GetUtcNow()
+                    )
+                );
                 await rig.ReadingAsync($"r{period}", period, 300 - period, "eastbay");
                 await (restart ? rig.RestartAsync() : Task.CompletedTask);
                 await rig.WakeAtAsync(period);
@@ -68,8 +83,18 @@ public sealed class RollingTests
     public async Task FlatDemand_LongVoyage_ShortHorizon_NeitherRunsDryNorDrifts()
     {
         // Backlog is allowed and the loads do not match the demand, so a plan that lives off the horizon's end could sink slowly.
-        TankerScenario network = Networks.Shuttle(voyage: 3, horizon: 4)
-            .With("port", port => port with { Stock = 300, MinStock = -500, BacklogCost = 20, HoldingCost = 0.1, Demand = Series.Constant(70) });
+        TankerScenario network = Networks
+            .Shuttle(voyage: 3, horizon: 4)
+            .With("port", port =>
+                port with
+                {
+                    Stock = 300,
+                    MinStock = -500,
+                    BacklogCost = 20,
+                    HoldingCost = 0.1,
+                    Demand = Series.Constant(70),
+                }
+            );
         await using Rig rig = await Rig.StartAsync(network);
         List<double> stocks = [];
         for (int period = 1; period <= 40; period++)
@@ -80,9 +105,16 @@ public sealed class RollingTests
 
         Assert.All(stocks, stock => Assert.InRange(stock, 0, 400));
         Assert.True(stocks[30..].Average() >= stocks[10..20].Average() - 1e-6, string.Join(' ', stocks));
-        Assert.InRange(rig.LastHorizon.AtSea.Sum(leg => leg.Tankers) + rig.LastHorizon.Harbours.Sum(harbour => harbour.Moored.Values.Sum()), 1, 8);
+        Assert.InRange(
+            rig.LastHorizon.AtSea.Sum(leg => leg.Tankers)
+                + rig.LastHorizon.Harbours.Sum(harbour => harbour.Moored.Values.Sum()),
+            1,
+            8
+        );
         Assert.Empty(rig.Events.Check(network, 40).Broken);
-        Assert.Contains(rig.LastPlan.Warnings, warning => warning.Contains("shorter than a round trip", StringComparison.Ordinal));
+        Assert.Contains(rig.LastPlan.Warnings, warning =>
+            warning.Contains("shorter than a round trip", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -99,11 +131,15 @@ public sealed class RollingTests
     [Fact]
     public async Task Downtime_MissesThosePeriods_AndDispatchesNothingInThem()
     {
-        await using Rig rig = await Rig.StartAsync(Networks.Shuttle().With("port", port => port with { MinStock = -1000, BacklogCost = 50 }));
+        await using Rig rig = await Rig.StartAsync(
+            Networks.Shuttle().With("port", port => port with { MinStock = -1000, BacklogCost = 50 })
+        );
         await rig.WakeAtAsync(1);
         await rig.WakeAtAsync(5);
 
-        Assert.All(rig.Events.All.Where(item => item.Period is > 1 and < 5), item => Assert.IsType<PeriodMissedEvent>(item));
+        Assert.All(rig.Events.All.Where(item => item.Period is > 1 and < 5), item =>
+            Assert.IsType<PeriodMissedEvent>(item)
+        );
         Assert.Equal([2, 3, 4], rig.Events.All.OfType<PeriodMissedEvent>().Select(item => item.Period));
 
         // 100 at the start and one delivery, less four periods of demand.
@@ -127,7 +163,12 @@ public sealed class RollingTests
     public async Task EmptyStore_InTheLastMomentsOfAPeriod_BeginsWithTheNext(int leadSeconds)
     {
         await using Rig rig = await Rig.StartAsync(
-            Networks.Shuttle() with { Calendar = new CalendarDefinition("2026-01-01", "PT2S") }, settings => settings with { Lead = TimeSpan.FromSeconds(leadSeconds) });
+            Networks.Shuttle() with
+            {
+                Calendar = new CalendarDefinition("2026-01-01", "PT2S"),
+            },
+            settings => settings with { Lead = TimeSpan.FromSeconds(leadSeconds) }
+        );
         rig.Clock.Advance(TimeSpan.FromSeconds(1.9));
         rig.Clock.SetUtcNow((await rig.WakeAsync()).AddMilliseconds(50));
         await rig.WakeAsync();
@@ -154,7 +195,12 @@ public sealed class RollingTests
     [Fact]
     public async Task WaitForInputs_EndsWithAForecast_OrWithAWarning()
     {
-        await using Rig rig = await Rig.StartAsync(settings: settings => settings with { WaitForInputs = TimeSpan.FromHours(1) });
+        await using Rig rig = await Rig.StartAsync(settings: settings =>
+            settings with
+            {
+                WaitForInputs = TimeSpan.FromHours(1),
+            }
+        );
         DateTimeOffset until = await rig.WakeAsync();
         Assert.Equal((rig.Clock.GetUtcNow().AddHours(1), 0), (until, rig.Events.All.Count));
 
@@ -171,12 +217,23 @@ public sealed class RollingTests
     [Fact]
     public async Task Replay_OfACycleThatTimeEnded_GivesTheSamePlan()
     {
-        await using Rig rig = await Rig.StartAsync(Networks.Coastal, settings => settings with { WorkLimit = null, TimeLimit = TimeSpan.FromSeconds(0.2) });
+        await using Rig rig = await Rig.StartAsync(Networks.Coastal, settings =>
+            settings with
+            {
+                WorkLimit = null,
+                TimeLimit = TimeSpan.FromSeconds(0.2),
+            }
+        );
         await rig.RollAsync(1, 3);
 
         foreach (int period in new[] { 1, 2, 3 })
         {
-            Assert.True(Replay.Of(Assert.Single(await rig.Store.Networks.CyclesAsync("coastal", period, default)), default).Same, $"period {period}");
+            Assert.True(
+                Replay
+                    .Of(Assert.Single(await rig.Store.Networks.CyclesAsync("coastal", period, default)), default)
+                    .Same,
+                $"period {period}"
+            );
         }
     }
 
@@ -187,7 +244,9 @@ public sealed class RollingTests
         await rig.RollAsync(1, 3);
 
         Assert.Equal(3, (await rig.StatusAsync()).Head.PlanPeriod);
-        await Assert.ThrowsAsync<Optimizer.Files.BadInputException>(() => rig.Operator.RepublishAsync(rig.Network, 1, default));
+        await Assert.ThrowsAsync<Optimizer.Files.BadInputException>(() =>
+            rig.Operator.RepublishAsync(rig.Network, 1, default)
+        );
         Assert.Empty(rig.Events.All);
 
         await rig.RestartAsync(settings => settings with { Shadow = false });

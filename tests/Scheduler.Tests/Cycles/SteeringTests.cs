@@ -15,17 +15,36 @@ public sealed class SteeringTests
     [Fact]
     public async Task Pin_ByMessage_OutlivesARestart_OverrulesTheFile_AndCanBeReleased()
     {
-        await using Rig rig = await Rig.StartAsync(Networks.Shuttle() with { Pins = [new DispatchPin("out", "small", 2) { Period = 3 }] });
+        await using Rig rig = await Rig.StartAsync(
+            Networks.Shuttle() with
+            {
+                Pins = [new DispatchPin("out", "small", 2) { Period = 3 }],
+            }
+        );
         await rig.PinAsync(Sail("more", period: 3, tankers: 3));
         await rig.PinAsync(Sail("regretted", period: 4, tankers: 4));
         await rig.WakeAtAsync(1);
-        Assert.Contains(rig.LastPlan.Warnings, warning => warning.Contains("a later one replaces it", StringComparison.Ordinal));
+        Assert.Contains(rig.LastPlan.Warnings, warning =>
+            warning.Contains("a later one replaces it", StringComparison.Ordinal)
+        );
 
         await rig.RestartAsync();
-        await rig.PinAsync(new PinMessage { Id = "undo", Network = "", Release = "regretted" });
+        await rig.PinAsync(
+            new PinMessage
+            {
+                Id = "undo",
+                Network = "",
+                Release = "regretted",
+            }
+        );
         await rig.RollAsync(2, 5);
 
-        Assert.Equal([(1, 1), (2, 1), (3, 3)], rig.Events.All.OfType<DispatchEvent>().Where(leg => leg.Route == "out").Select(leg => (leg.Period, leg.Tankers)));
+        Assert.Equal(
+            [(1, 1), (2, 1), (3, 3)],
+            rig.Events.All.OfType<DispatchEvent>()
+                .Where(leg => leg.Route == "out")
+                .Select(leg => (leg.Period, leg.Tankers))
+        );
         Assert.All(rig.Events.Plans, plan => Assert.Empty(plan.Violations));
         await rig.AssertReplaysAsync(5);
     }
@@ -37,13 +56,24 @@ public sealed class SteeringTests
         await rig.RollAsync(1, 2);
         await rig.PinAsync(Sail("late", period: 2, tankers: 2));
         await rig.PinAsync(Sail("shut", period: 5, tankers: 1));
-        await rig.DisruptAsync("storm", DisruptionTypes.RouteClosed, new { route = "out", from = 5, to = 5 });
+        await rig.DisruptAsync(
+            "storm",
+            DisruptionTypes.RouteClosed,
+            new
+            {
+                route = "out",
+                from = 5,
+                to = 5,
+            }
+        );
         await rig.WakeAtAsync(3);
 
         PlanViolation missed = Assert.Single(rig.LastPlan.Violations);
         Assert.Equal(("pin", "out", 5), (missed.Rule, missed.Place, missed.Period));
         Assert.Contains("the route is closed", missed.Cause, StringComparison.Ordinal);
-        Assert.Contains(rig.LastPlan.Warnings, warning => warning.StartsWith("Pin late cannot be kept", StringComparison.Ordinal));
+        Assert.Contains(rig.LastPlan.Warnings, warning =>
+            warning.StartsWith("Pin late cannot be kept", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -55,7 +85,10 @@ public sealed class SteeringTests
         await rig.Operator.ReplanAsync(rig.Network, default);
         await rig.PublishAsync();
 
-        Assert.Equal([(0, 1), (1, 2)], rig.Events.All.OfType<DispatchEvent>().Select(leg => (leg.Revision, leg.Tankers)));
+        Assert.Equal(
+            [(0, 1), (1, 2)],
+            rig.Events.All.OfType<DispatchEvent>().Select(leg => (leg.Revision, leg.Tankers))
+        );
     }
 
     [Theory]
@@ -67,15 +100,40 @@ public sealed class SteeringTests
         await using Rig rig = await Rig.StartAsync();
         await rig.RollAsync(1, 2);
 
-        var rejection = await Assert.ThrowsAsync<RejectedMessageException>(() => rig.PinAsync(Sail("bad", period, 1) with { Route = route }));
+        var rejection = await Assert.ThrowsAsync<RejectedMessageException>(() =>
+            rig.PinAsync(Sail("bad", period, 1) with { Route = route })
+        );
         Assert.Contains(reason, rejection.Message, StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task Hedged_TakesAForecastsStdDev_ThenTheFiles_ThenTheSetting()
     {
-        await using Rig rig = await Rig.StartAsync(Networks.Shuttle(horizon: 3), settings => settings with { Policy = Policies.Hedged, ForecastError = 0.25 });
-        await rig.ForecastAsync(new { id = "f", network = "shuttle", issuedAt = DateTimeOffset.UnixEpoch, demand = new[] { new { site = "port", period = 3, quantity = 80, stdDev = 7 } } });
+        await using Rig rig = await Rig.StartAsync(Networks.Shuttle(horizon: 3), settings =>
+            settings with
+            {
+                Policy = Policies.Hedged,
+                ForecastError = 0.25,
+            }
+        );
+        await rig.ForecastAsync(
+            new
+            {
+                id = "f",
+                network = "shuttle",
+                issuedAt = DateTimeOffset.UnixEpoch,
+                demand = new[]
+                {
+                    new
+                    {
+                        site = "port",
+                        period = 3,
+                        quantity = 80,
+                        stdDev = 7,
+                    },
+                },
+            }
+        );
         await rig.WakeAtAsync(1);
         Assert.Equal([25, 25, 7], ErrorsOf(rig));
         Assert.Equal(2, rig.Dispatch(1).Tankers);
@@ -88,10 +146,17 @@ public sealed class SteeringTests
     [Fact]
     public async Task Hedged_WithNoErrorGiven_LearnsItFromReadings()
     {
-        await using Rig rig = await Rig.StartAsync(Networks.Shuttle(horizon: 3), settings => settings with { Policy = Policies.Hedged });
+        await using Rig rig = await Rig.StartAsync(Networks.Shuttle(horizon: 3), settings =>
+            settings with
+            {
+                Policy = Policies.Hedged,
+            }
+        );
         await rig.ReadingAsync("first", 1, 100);
         await rig.WakeAtAsync(1);
-        Assert.Contains(rig.LastPlan.Warnings, warning => warning.Contains("taken as certain", StringComparison.Ordinal));
+        Assert.Contains(rig.LastPlan.Warnings, warning =>
+            warning.Contains("taken as certain", StringComparison.Ordinal)
+        );
 
         // Period 1 was to draw 100 and leave nothing, and drew 80.
         await rig.ReadingAsync("second", 2, 20);
@@ -105,8 +170,19 @@ public sealed class SteeringTests
     [InlineData(Policies.Reorder, false)]
     public async Task Policy_WithPinsAndAChurnCost_Replays(string policy, bool startsWarm)
     {
-        TankerScenario coastal = Networks.Coastal with { Pins = [new DispatchPin("to-eastbay", null, 0) { Period = 3 }] };
-        await using Rig rig = await Rig.StartAsync(coastal, settings => settings with { Policy = policy, ForecastError = 0.15, ChurnCost = 30, WorkLimit = 60 });
+        TankerScenario coastal = Networks.Coastal with
+        {
+            Pins = [new DispatchPin("to-eastbay", null, 0) { Period = 3 }],
+        };
+        await using Rig rig = await Rig.StartAsync(coastal, settings =>
+            settings with
+            {
+                Policy = policy,
+                ForecastError = 0.15,
+                ChurnCost = 30,
+                WorkLimit = 60,
+            }
+        );
         await rig.RollAsync(1, 3);
 
         Assert.Equal((startsWarm, false), (rig.LastPlan.WarmStarted, rig.LastPlan.Degraded));
@@ -114,7 +190,17 @@ public sealed class SteeringTests
         await rig.AssertReplaysAsync(3);
     }
 
-    private static PinMessage Sail(string id, int period, int tankers) => new() { Id = id, Network = "", Period = period, Route = "out", TankerType = "small", Tankers = tankers };
+    private static PinMessage Sail(string id, int period, int tankers) =>
+        new()
+        {
+            Id = id,
+            Network = "",
+            Period = period,
+            Route = "out",
+            TankerType = "small",
+            Tankers = tankers,
+        };
 
-    private static IReadOnlyList<double> ErrorsOf(Rig rig) => rig.LastHorizon.Harbours.Single(harbour => harbour.Id == "port").StdDev!.Values;
+    private static IReadOnlyList<double> ErrorsOf(Rig rig) =>
+        rig.LastHorizon.Harbours.Single(harbour => harbour.Id == "port").StdDev!.Values;
 }

@@ -55,12 +55,19 @@ public sealed class SurpriseTests
     public async Task DemandThatNoFleetCanMeet_SendsEveryTankerThereIs()
     {
         TankerScenario network = Networks.Shuttle();
-        await using Rig rig = await Rig.StartAsync(network with { TankerTypes = [network.TankerTypes[0] with { MaxRented = 1 }] });
+        await using Rig rig = await Rig.StartAsync(
+            network with
+            {
+                TankerTypes = [network.TankerTypes[0] with { MaxRented = 1 }],
+            }
+        );
         await rig.ForecastAsync(Networks.Forecast("surge", first: 2, quantity: 1000));
         await rig.WakeAsync();
 
         Assert.Equal(3, rig.Dispatch(1).Tankers);
-        Assert.Contains(rig.LastPlan.Violations, violation => violation is { Rule: TankerRules.MinStock, Place: "port", Period: 2, Amount: 700 });
+        Assert.Contains(rig.LastPlan.Violations, violation =>
+            violation is { Rule: TankerRules.MinStock, Place: "port", Period: 2, Amount: 700 }
+        );
         Assert.Null(rig.LastPlan.LowerBound);
     }
 
@@ -71,12 +78,16 @@ public sealed class SurpriseTests
     {
         await using Rig rig = await Rig.StartAsync(Networks.Coastal);
         await rig.WakeAsync();
-        await rig.ForecastAsync(Networks.Forecast("kilos", first: 2, quantity: 1e7, periods: 12, "coastal", "northport"));
+        await rig.ForecastAsync(
+            Networks.Forecast("kilos", first: 2, quantity: 1e7, periods: 12, "coastal", "northport")
+        );
         rig.SolverIsFree = solverIsFree;
         await rig.WakeAtAsync(2);
 
         Assert.Equal((2, !solverIsFree), (rig.LastPlan.Period, rig.LastPlan.Degraded));
-        Assert.Contains(rig.LastPlan.Violations, violation => violation is { Rule: TankerRules.MinStock, Place: "northport" });
+        Assert.Contains(rig.LastPlan.Violations, violation =>
+            violation is { Rule: TankerRules.MinStock, Place: "northport" }
+        );
     }
 
     [Fact]
@@ -84,33 +95,54 @@ public sealed class SurpriseTests
     {
         await using Rig rig = await Rig.StartAsync();
         await rig.RollAsync(1, 2);
-        await rig.DisruptAsync("shut", DisruptionTypes.RouteClosed, new { route = "out", from = 3, to = 4 });
+        await rig.DisruptAsync(
+            "shut",
+            DisruptionTypes.RouteClosed,
+            new
+            {
+                route = "out",
+                from = 3,
+                to = 4,
+            }
+        );
         await rig.WakeAtAsync(3);
 
         Assert.DoesNotContain(rig.Events.All, item => item is DispatchEvent { Period: 3, Route: "out" });
-        Assert.Equal([(4, 100), (5, 200)], rig.LastPlan.Violations.Select(violation => (violation.Period, violation.Amount)));
+        Assert.Equal(
+            [(4, 100), (5, 200)],
+            rig.LastPlan.Violations.Select(violation => (violation.Period, violation.Amount))
+        );
     }
 
     [Fact]
     public async Task UnreachableEndingStock_GivesWayAtEachHorizonsEnd()
     {
-        await using Rig rig = await Rig.StartAsync(Networks.Shuttle().With("port", port => port with { EndingStock = 30 }));
+        await using Rig rig = await Rig.StartAsync(
+            Networks.Shuttle().With("port", port => port with { EndingStock = 30 })
+        );
         await rig.RollAsync(1, 3);
 
         Assert.Equal(
             [(TankerRules.EndingStock, 6, 30), (TankerRules.EndingStock, 7, 30), (TankerRules.EndingStock, 8, 30)],
-            rig.Events.Plans.Select(plan => Assert.Single(plan.Violations)).Select(violation => (violation.Rule, violation.Period, violation.Amount)));
+            rig.Events.Plans.Select(plan => Assert.Single(plan.Violations))
+                .Select(violation => (violation.Rule, violation.Period, violation.Amount))
+        );
     }
 
     [Fact]
     public async Task MissingDemand_IsTheBaseline_ThenTheLastKnownValue_WithAWarning()
     {
-        await using Rig rig = await Rig.StartAsync(Networks.Shuttle().With("port", port => port with { Demand = Series.Of(100, 90, 80) }));
+        await using Rig rig = await Rig.StartAsync(
+            Networks.Shuttle().With("port", port => port with { Demand = Series.Of(100, 90, 80) })
+        );
         await rig.ForecastAsync(Networks.Forecast("one", first: 2, quantity: 55));
         await rig.ForecastAsync(Networks.Forecast("two", first: 5, quantity: 60));
         await rig.WakeAsync();
 
         Assert.Equal([100, 55, 80, 80, 60, 60], rig.LastHorizon.Harbours[1].Demand!.Values);
-        Assert.Equal(2, rig.LastPlan.Warnings.Count(warning => warning.StartsWith("No forecast for port", StringComparison.Ordinal)));
+        Assert.Equal(
+            2,
+            rig.LastPlan.Warnings.Count(warning => warning.StartsWith("No forecast for port", StringComparison.Ordinal))
+        );
     }
 }

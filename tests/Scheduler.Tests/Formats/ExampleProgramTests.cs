@@ -14,7 +14,10 @@ public sealed class ExampleProgramTests(Servers.Fixture servers)
     private const string Python = "/usr/bin/python3";
 
     private static readonly string Consumer = Path.Combine(
-        Checkout.PathOf("examples/consumer"), Path.GetRelativePath(Checkout.PathOf("tests/Scheduler.Tests"), AppContext.BaseDirectory), "Consumer.dll");
+        Checkout.PathOf("examples/consumer"),
+        Path.GetRelativePath(Checkout.PathOf("tests/Scheduler.Tests"), AppContext.BaseDirectory),
+        "Consumer.dll"
+    );
 
     [Fact]
     public async Task DotNetConsumer_HandlesEachPeriodOnce_ThroughRepeatsAndARestart()
@@ -27,18 +30,37 @@ public sealed class ExampleProgramTests(Servers.Fixture servers)
         async Task PlanAsync(int period, bool repeatFirst)
         {
             using Process consumer = Process.Start(
-                new ProcessStartInfo("dotnet", [Consumer, servers.Rabbit.Address, "shuttle", orders]) { RedirectStandardOutput = true })!;
+                new ProcessStartInfo("dotnet", [Consumer, servers.Rabbit.Address, "shuttle", orders])
+                {
+                    RedirectStandardOutput = true,
+                }
+            )!;
             try
             {
-                Assert.StartsWith("Listening", await consumer.StandardOutput.ReadLineAsync().WaitAsync(Wait.Patience), StringComparison.Ordinal);
+                Assert.StartsWith(
+                    "Listening",
+                    await consumer.StandardOutput.ReadLineAsync().WaitAsync(Wait.Patience),
+                    StringComparison.Ordinal
+                );
                 foreach (string body in repeatFirst ? client.Events.Bodies : [])
                 {
-                    await (await client.ChannelAsync()).BasicPublishAsync(Exchanges.Decisions, "shuttle.again", Encoding.UTF8.GetBytes(body));
+                    await (await client.ChannelAsync()).BasicPublishAsync(
+                        Exchanges.Decisions,
+                        "shuttle.again",
+                        Encoding.UTF8.GetBytes(body)
+                    );
                 }
 
-                await File.WriteAllTextAsync(Path.Combine(deployment.Folder, "forecast.csv"), $"Site;Period;Quantity\nPort;{period};100\n");
+                await File.WriteAllTextAsync(
+                    Path.Combine(deployment.Folder, "forecast.csv"),
+                    $"Site;Period;Quantity\nPort;{period};100\n"
+                );
                 Assert.Equal(0, (await deployment.RunAsync("send", "forecast.csv")).ExitCode);
-                Assert.StartsWith($"period {period}: plan-committed", await consumer.StandardOutput.ReadLineAsync().WaitAsync(Wait.Patience), StringComparison.Ordinal);
+                Assert.StartsWith(
+                    $"period {period}: plan-committed",
+                    await consumer.StandardOutput.ReadLineAsync().WaitAsync(Wait.Patience),
+                    StringComparison.Ordinal
+                );
                 await client.Events.WaitForPlansAsync(period);
             }
             finally
@@ -60,16 +82,34 @@ public sealed class ExampleProgramTests(Servers.Fixture servers)
     [Fact]
     public async Task PythonProgram_SendsAForecast_AndPrintsThePlanThatUsesIt()
     {
-        Assert.SkipUnless(File.Exists(Python) && (await Machine.RunAsync(new(Python, ["-c", "import pika"]))).ExitCode == 0, "This test needs Debian's package python3-pika.");
+        Assert.SkipUnless(
+            File.Exists(Python) && (await Machine.RunAsync(new(Python, ["-c", "import pika"]))).ExitCode == 0,
+            "This test needs Debian's package python3-pika."
+        );
         await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);
         using var deployment = new Deployment { Broker = servers.Rabbit.Address };
         deployment.AddPaced(Networks.Shuttle(), periods: 1);
         await deployment.StartReadyAsync();
 
-        Outcome run = await Machine.RunAsync(new(Python, [Checkout.PathOf("examples/python/forecast_and_listen.py"), servers.Rabbit.Address, "shuttle", "port", "1", "100"]));
+        Outcome run = await Machine.RunAsync(
+            new(
+                Python,
+                [
+                    Checkout.PathOf("examples/python/forecast_and_listen.py"),
+                    servers.Rabbit.Address,
+                    "shuttle",
+                    "port",
+                    "1",
+                    "100",
+                ]
+            )
+        );
 
         Assert.Equal((0, ""), (run.ExitCode, run.Error));
-        SchedulerEvent[] events = [.. run.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(MessageJson.ReadEvent)];
+        SchedulerEvent[] events =
+        [
+            .. run.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(MessageJson.ReadEvent),
+        ];
         Assert.Equal([EventTypes.Dispatch, EventTypes.PlanCommitted], events.Select(item => item.Type));
         Assert.Single(((PlanCommittedEvent)events[^1]).InputIds);
     }

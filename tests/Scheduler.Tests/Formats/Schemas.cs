@@ -19,7 +19,12 @@ namespace Scheduler.Tests.Formats;
 /// <summary>Generates the files of schemas/ from the types and their doc comments.</summary>
 internal static class Schemas
 {
-    private static readonly JsonSerializerOptions Printing = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Printing = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     private static readonly JsonSerializerOptions Naming = new()
     {
@@ -29,7 +34,8 @@ internal static class Schemas
     };
 
     private static readonly Dictionary<string, XElement> Comments = new[] { typeof(Plan), typeof(SchedulerEvent) }
-        .SelectMany(type => XDocument.Load(Path.ChangeExtension(type.Assembly.Location, ".xml")).Descendants("member")).ToDictionary(member => (string)member.Attribute("name")!);
+        .SelectMany(type => XDocument.Load(Path.ChangeExtension(type.Assembly.Location, ".xml")).Descendants("member"))
+        .ToDictionary(member => (string)member.Attribute("name")!);
 
     public static (string Kind, Type Scenario, Type Plan)[] Kinds { get; } =
     [
@@ -49,45 +55,94 @@ internal static class Schemas
     ];
 
     public static (string Name, Type Type)[] Events { get; } =
-        [.. typeof(SchedulerEvent).Assembly.GetExportedTypes().Where(type => type.IsSubclassOf(typeof(SchedulerEvent))).Select(type => (((SchedulerEvent)Activator.CreateInstance(type)!).Type, type)).OrderBy(item => item.Type, StringComparer.Ordinal)];
+    [
+        .. typeof(SchedulerEvent)
+            .Assembly.GetExportedTypes()
+            .Where(type => type.IsSubclassOf(typeof(SchedulerEvent)))
+            .Select(type => (((SchedulerEvent)Activator.CreateInstance(type)!).Type, type))
+            .OrderBy(item => item.Type, StringComparer.Ordinal),
+    ];
 
     /// <summary>Each schema by the beginning of its file's name.</summary>
     /// <param name="closed">Whether plans and messages, which may have fields of another program's own, are held to ours alone.</param>
-    public static Dictionary<string, JsonObject> All(bool closed = false) => Kinds.Select(kind => ($"{kind.Kind}.scenario", Of(kind.Scenario, kind.Kind, closed: true)))
-        .Concat(Kinds.Select(kind => ($"{kind.Kind}.plan", Of(kind.Plan, kind.Kind, closed))))
-        .Concat(Inputs.Select(input => ($"{input.Name}.message", Of(input.Type, input.Name, closed))))
-        .Concat(Events.Select(item => ($"{item.Name}.event", Of(item.Type, item.Name, closed)))).ToDictionary();
+    public static Dictionary<string, JsonObject> All(bool closed = false) =>
+        Kinds
+            .Select(kind => ($"{kind.Kind}.scenario", Of(kind.Scenario, kind.Kind, closed: true)))
+            .Concat(Kinds.Select(kind => ($"{kind.Kind}.plan", Of(kind.Plan, kind.Kind, closed))))
+            .Concat(Inputs.Select(input => ($"{input.Name}.message", Of(input.Type, input.Name, closed))))
+            .Concat(Events.Select(item => ($"{item.Name}.event", Of(item.Type, item.Name, closed))))
+            .ToDictionary();
 
     public static string Print(JsonNode document) => document.ToJsonString(Printing) + "\n";
 
-    public static string? Summary(string member) => Comments.GetValueOrDefault(member)?.Element("summary") is XElement summary
-        ? string.Concat(summary.Nodes().Select(node => node is XElement { IsEmpty: true } link
-            ? JsonNamingPolicy.CamelCase.ConvertName(link.FirstAttribute!.Value.Split('.')[^1])
-            : node is XElement code ? code.Value : ((XText)node).Value)).Trim()
-        : null;
+    public static string? Summary(string member) =>
+        Comments.GetValueOrDefault(member)?.Element("summary") is XElement summary
+            ? string.Concat(
+                    summary
+                        .Nodes()
+                        .Select(node =>
+                            node is XElement { IsEmpty: true } link
+                                ? JsonNamingPolicy.CamelCase.ConvertName(link.FirstAttribute!.Value.Split('.')[^1])
+                            : node is XElement code ? code.Value
+                            : ((XText)node).Value
+                        )
+                )
+                .Trim()
+            : null;
 
     private static JsonObject Of(Type type, string name, bool closed)
     {
-        JsonObject body = Export(type, name, closed), fields = body["properties"]!.AsObject();
-        string[] first = type.IsSubclassOf(typeof(Scenario)) ? ["kind", "name"] : type.IsSubclassOf(typeof(SchedulerEvent)) ? [.. typeof(SchedulerEvent).GetProperties().Select(field => JsonNamingPolicy.CamelCase.ConvertName(field.Name))] : [];
+        JsonObject body = Export(type, name, closed),
+            fields = body["properties"]!.AsObject();
+        string[] first =
+            type.IsSubclassOf(typeof(Scenario)) ? ["kind", "name"]
+            : type.IsSubclassOf(typeof(SchedulerEvent))
+                ?
+                [
+                    .. typeof(SchedulerEvent)
+                        .GetProperties()
+                        .Select(field => JsonNamingPolicy.CamelCase.ConvertName(field.Name)),
+                ]
+            : [];
         if (type.IsSubclassOf(typeof(Scenario)))
         {
-            fields.Insert(0, "$schema", new JsonObject { ["description"] = "Where an editor finds this schema.", ["type"] = "string" });
+            fields.Insert(
+                0,
+                "$schema",
+                new JsonObject { ["description"] = "Where an editor finds this schema.", ["type"] = "string" }
+            );
         }
 
         if (!type.IsSubclassOf(typeof(InputMessage)))
         {
-            fields[type.IsSubclassOf(typeof(SchedulerEvent)) ? "type" : "kind"] = new JsonObject { ["type"] = "string", ["enum"] = new JsonArray(name) };
+            fields[type.IsSubclassOf(typeof(SchedulerEvent)) ? "type" : "kind"] = new JsonObject
+            {
+                ["type"] = "string",
+                ["enum"] = new JsonArray(name),
+            };
         }
 
-        body["required"] = new JsonArray([.. first.Union(body["required"]?.AsArray().Select(field => (string)field!) ?? []).Select(field => (JsonNode)field)]);
+        body["required"] = new JsonArray([
+            .. first
+                .Union(body["required"]?.AsArray().Select(field => (string)field!) ?? [])
+                .Select(field => (JsonNode)field),
+        ]);
         body.Insert(0, "title", name);
         body.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         return body;
     }
 
-    private static JsonObject Export(Type type, string kind, bool closed) => Naming.GetJsonSchemaAsNode(
-        type, new JsonSchemaExporterOptions { TreatNullObliviousAsNonNullable = true, TransformSchemaNode = (context, node) => AsInFiles(context, node, kind, closed) }).AsObject();
+    private static JsonObject Export(Type type, string kind, bool closed) =>
+        Naming
+            .GetJsonSchemaAsNode(
+                type,
+                new JsonSchemaExporterOptions
+                {
+                    TreatNullObliviousAsNonNullable = true,
+                    TransformSchemaNode = (context, node) => AsInFiles(context, node, kind, closed),
+                }
+            )
+            .AsObject();
 
     // Files write a few types more briefly than the serializer would.
     private static JsonObject AsInFiles(JsonSchemaExporterContext context, JsonNode node, string kind, bool closed)
@@ -96,12 +151,24 @@ internal static class Schemas
         Type type = context.TypeInfo.Type;
         JsonObject schema = property?.Name switch
         {
-            _ when type == typeof(Series) => Json("""{"type": ["number", "array"], "items": {"type": "number"}, "minItems": 1}"""),
-            _ when type == typeof(Multipliers) => new JsonObject { ["type"] = "array", ["items"] = Export(typeof(MultiplierSeries), kind, closed) },
+            _ when type == typeof(Series) => Json(
+                """{"type": ["number", "array"], "items": {"type": "number"}, "minItems": 1}"""
+            ),
+            _ when type == typeof(Multipliers) => new JsonObject
+            {
+                ["type"] = "array",
+                ["items"] = Export(typeof(MultiplierSeries), kind, closed),
+            },
             nameof(Scenario.Pins) => new JsonObject { ["type"] = "array", ["items"] = Pins(kind) },
-            nameof(RoadScenario.Distances) => Json("""{"type": ["array", "object"], "items": {"type": "array", "items": {"type": "number"}}, "additionalProperties": {"type": "object", "additionalProperties": {"type": "number"}}}"""),
-            nameof(Cargo.Earliest) or nameof(Cargo.Latest) or nameof(Ship.AvailableAt) or nameof(VoyageScenario.FirstPeriodEnds) when kind == VoyageScenario.KindName =>
-                Json("""{"type": ["number", "string"]}"""),
+            nameof(RoadScenario.Distances) => Json(
+                """{"type": ["array", "object"], "items": {"type": "array", "items": {"type": "number"}}, "additionalProperties": {"type": "object", "additionalProperties": {"type": "number"}}}"""
+            ),
+            nameof(Cargo.Earliest)
+            or nameof(Cargo.Latest)
+            or nameof(Ship.AvailableAt)
+            or nameof(VoyageScenario.FirstPeriodEnds) when kind == VoyageScenario.KindName => Json(
+                """{"type": ["number", "string"]}"""
+            ),
             _ => node as JsonObject ?? [],
         };
         if (schema["enum"] is not null)
@@ -114,7 +181,13 @@ internal static class Schemas
             Flatten(schema, fields, closed);
         }
 
-        if ((Summary($"P:{property?.DeclaringType?.FullName}.{property?.Name}") ?? (schema["properties"] is null ? null : Summary($"T:{type.FullName}"))) is string description)
+        if (
+            (
+                Summary($"P:{property?.DeclaringType?.FullName}.{property?.Name}")
+                ?? (schema["properties"] is null ? null : Summary($"T:{type.FullName}"))
+            )
+            is string description
+        )
         {
             schema.Insert(0, "description", description);
         }
@@ -129,7 +202,15 @@ internal static class Schemas
             fields.RemoveAt(place);
             foreach (PropertyInfo axis in typeof(PlanePoint).GetProperties().Concat(typeof(GeoPoint).GetProperties()))
             {
-                fields.Insert(place++, axis.Name.ToLowerInvariant(), new JsonObject { ["description"] = Summary($"T:{axis.DeclaringType!.FullName}"), ["type"] = "number" });
+                fields.Insert(
+                    place++,
+                    axis.Name.ToLowerInvariant(),
+                    new JsonObject
+                    {
+                        ["description"] = Summary($"T:{axis.DeclaringType!.FullName}"),
+                        ["type"] = "number",
+                    }
+                );
             }
         }
 
@@ -138,7 +219,11 @@ internal static class Schemas
             fields.Remove("objectiveGap");
         }
 
-        schema["required"]?.AsArray().RemoveAll(name => fields[(string)name!]!["type"] is JsonArray types && types.Any(type => (string?)type == "null"));
+        schema["required"]
+            ?.AsArray()
+            .RemoveAll(name =>
+                fields[(string)name!]!["type"] is JsonArray types && types.Any(type => (string?)type == "null")
+            );
         if (closed)
         {
             schema["additionalProperties"] = false;
@@ -148,17 +233,34 @@ internal static class Schemas
     /// <summary>One object with the fields of each of a kind's pins, which are told apart by the fields that they have.</summary>
     private static JsonObject Pins(string kind)
     {
-        static string KindOf(Type pin) => pin.GetProperty("Ship") is not null ? VoyageScenario.KindName : pin.GetProperty("Customer") is not null ? RoadScenario.KindName : TankerScenario.KindName;
+        static string KindOf(Type pin) =>
+            pin.GetProperty("Ship") is not null ? VoyageScenario.KindName
+            : pin.GetProperty("Customer") is not null ? RoadScenario.KindName
+            : TankerScenario.KindName;
         JsonObject fields = [];
-        foreach (Type pin in typeof(Pin).Assembly.GetExportedTypes().Where(type => type.IsSubclassOf(typeof(Pin)) && KindOf(type) == kind).OrderBy(type => type.Name, StringComparer.Ordinal))
+        foreach (
+            Type pin in typeof(Pin)
+                .Assembly.GetExportedTypes()
+                .Where(type => type.IsSubclassOf(typeof(Pin)) && KindOf(type) == kind)
+                .OrderBy(type => type.Name, StringComparer.Ordinal)
+        )
         {
-            foreach ((string name, JsonNode? field) in Export(pin, kind, closed: true)["properties"]!.AsObject().Where(field => kind != VoyageScenario.KindName || field.Key is not ("period" or "until")))
+            foreach (
+                (string name, JsonNode? field) in Export(pin, kind, closed: true)["properties"]!
+                    .AsObject()
+                    .Where(field => kind != VoyageScenario.KindName || field.Key is not ("period" or "until"))
+            )
             {
                 fields.TryAdd(name, field!.DeepClone());
             }
         }
 
-        return new JsonObject { ["type"] = "object", ["properties"] = fields, ["additionalProperties"] = false };
+        return new JsonObject
+        {
+            ["type"] = "object",
+            ["properties"] = fields,
+            ["additionalProperties"] = false,
+        };
     }
 
     private static JsonObject Json(string text) => JsonNode.Parse(text)!.AsObject();

@@ -16,15 +16,26 @@ public sealed class BrokerTests(Servers.Fixture servers)
     [Fact]
     public async Task Example_Rolls26Periods_IntoOneValidPlan_AndFollowsAChangedForecast()
     {
-        static double Seasonal(Harbour site, int period, int issued) => Math.Round(site.Demand![period] * (1 + (0.2 * Math.Sin(period / 4.0)))) + ((period - issued) % 3);
+        static double Seasonal(Harbour site, int period, int issued) =>
+            Math.Round(site.Demand![period] * (1 + (0.2 * Math.Sin(period / 4.0)))) + ((period - issued) % 3);
         var roll = new RollDrill(Networks.Coastal, Periods: 26, WorkLimit: 150) { Demand = Seasonal };
         (DrillReport report, EventLog usual) = await roll.RunAsync(servers.Rabbit);
         Assert.Empty(report.Faults);
 
         // The second forecast adds more to eastbay's period 4 than its tank can have in hand, and period 2 is the last to sail in time.
-        (_, EventLog changed) = await (roll with { Periods = 2, Demand = (site, period, issued) => Seasonal(site, period, issued) + ((site.Id, period, issued) is ("eastbay", 4, 2) ? 900 : 0) })
-            .RunAsync(servers.Rabbit);
-        static double ToEastbay(EventLog events) => events.All.OfType<DispatchEvent>().Where(item => item is { Period: 2, To: "eastbay" }).Sum(item => item.Quantity);
+        (_, EventLog changed) = await (
+            roll with
+            {
+                Periods = 2,
+                Demand = (site, period, issued) =>
+                    Seasonal(site, period, issued) + ((site.Id, period, issued) is ("eastbay", 4, 2) ? 900 : 0),
+            }
+        ).RunAsync(servers.Rabbit);
+        static double ToEastbay(EventLog events) =>
+            events
+                .All.OfType<DispatchEvent>()
+                .Where(item => item is { Period: 2, To: "eastbay" })
+                .Sum(item => item.Quantity);
         Assert.Equal(usual.AsPlan("coastal", 1).Dispatches, changed.AsPlan("coastal", 1).Dispatches);
         Assert.True(ToEastbay(changed) >= ToEastbay(usual) + 300);
     }
@@ -35,11 +46,24 @@ public sealed class BrokerTests(Servers.Fixture servers)
         await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);
         using Deployment deployment = Paced();
         DaemonProcess daemon = await deployment.StartReadyAsync();
-        await client.SendAsync(Exchanges.Pins, new { id = "three", network = "shuttle", period = 1, route = "out", tankerType = "small", tankers = 3 });
+        await client.SendAsync(
+            Exchanges.Pins,
+            new
+            {
+                id = "three",
+                network = "shuttle",
+                period = 1,
+                route = "out",
+                tankerType = "small",
+                tankers = 3,
+            }
+        );
         await daemon.WaitForMetricAsync("scheduler_inputs_total", 1, Exchanges.Pins);
         await client.SendAsync(Exchanges.Forecasts, Networks.Forecast("f1", 1, 100));
 
-        Received sailing = (await client.TakeAsync(Exchanges.Unrouted, 3)).Single(message => message.RoutingKey == "shuttle.dispatch");
+        Received sailing = (await client.TakeAsync(Exchanges.Unrouted, 3)).Single(message =>
+            message.RoutingKey == "shuttle.dispatch"
+        );
         Assert.Equal(3, JsonElement.Parse(sailing.Body).GetProperty("tankers").GetInt32());
     }
 
@@ -74,13 +98,53 @@ public sealed class BrokerTests(Servers.Fixture servers)
             (Exchanges.Forecasts, "not json"u8.ToArray(), "application/json", "not valid JSON"),
             (Exchanges.Forecasts, [], "nonsense", "empty"),
             (Exchanges.Forecasts, new byte[65 << 20], null, "the limit is 16777216"),
-            (Exchanges.Forecasts, Json(Networks.Forecast("a", 1, 1, network: "elsewhere")), "text/plain", "no network 'elsewhere'"),
-            (Exchanges.StockReadings, Json(new { id = "b", network = "shuttle", site = "moon", period = 1, stock = 1 }), null, "'moon'"),
-            (Exchanges.Disruptions, Json(new { id = "c", network = "shuttle", type = "piracy" }), "application/vnd.masstransit+json", "no such type of disruption"),
+            (
+                Exchanges.Forecasts,
+                Json(Networks.Forecast("a", 1, 1, network: "elsewhere")),
+                "text/plain",
+                "no network 'elsewhere'"
+            ),
+            (
+                Exchanges.StockReadings,
+                Json(
+                    new
+                    {
+                        id = "b",
+                        network = "shuttle",
+                        site = "moon",
+                        period = 1,
+                        stock = 1,
+                    }
+                ),
+                null,
+                "'moon'"
+            ),
+            (
+                Exchanges.Disruptions,
+                Json(
+                    new
+                    {
+                        id = "c",
+                        network = "shuttle",
+                        type = "piracy",
+                    }
+                ),
+                "application/vnd.masstransit+json",
+                "no such type of disruption"
+            ),
         ];
         foreach ((string exchange, byte[] body, string? contentType, string reason) in bad)
         {
-            await client.SendAsync(exchange, body, new BasicProperties { ContentType = contentType, MessageId = "no guid", CorrelationId = "nor this" });
+            await client.SendAsync(
+                exchange,
+                body,
+                new BasicProperties
+                {
+                    ContentType = contentType,
+                    MessageId = "no guid",
+                    CorrelationId = "nor this",
+                }
+            );
             Received rejected = (await client.TakeAsync($"{exchange}_error", 1))[0];
             Assert.Contains(reason, rejected.Headers["MT-Fault-Message"], StringComparison.Ordinal);
             Assert.Equal(Encoding.UTF8.GetString(body), rejected.Body);
@@ -109,7 +173,18 @@ public sealed class BrokerTests(Servers.Fixture servers)
         await client.Events.WaitForPlansAsync(1);
         await daemon.StopAsync();
         await client.SendAsync(Exchanges.Forecasts, Networks.Forecast("rush", 3, 300));
-        await client.SendAsync(Exchanges.Disruptions, new { id = "shut", network = "shuttle", type = "route-closed", route = "back", from = 2, to = 2 });
+        await client.SendAsync(
+            Exchanges.Disruptions,
+            new
+            {
+                id = "shut",
+                network = "shuttle",
+                type = "route-closed",
+                route = "back",
+                from = 2,
+                to = 2,
+            }
+        );
 
         deployment.Settings["Scheduler:Networks:0:LeadSeconds"] = Deployment.Day;
         deployment.Start();
@@ -127,7 +202,10 @@ public sealed class BrokerTests(Servers.Fixture servers)
         IChannel channel = await client.ChannelAsync();
         await channel.QueueDeleteAsync(Exchanges.Forecasts);
 
-        await Wait.UntilAsync("the queue to be consumed", async () => await client.DepthAsync(Exchanges.Forecasts) is not null && await (await client.ChannelAsync()).ConsumerCountAsync(Exchanges.Forecasts) > 0);
+        await Wait.UntilAsync("the queue to be consumed", async () =>
+            await client.DepthAsync(Exchanges.Forecasts) is not null
+            && await (await client.ChannelAsync()).ConsumerCountAsync(Exchanges.Forecasts) > 0
+        );
         await daemon.WaitUntilReadyAsync();
         await client.SendAsync(Exchanges.Forecasts, Networks.Forecast("after", 1, 100));
         await client.Events.WaitForPlansAsync(1);
@@ -148,7 +226,9 @@ public sealed class BrokerTests(Servers.Fixture servers)
             daemon ??= deployment.Start();
             await daemon.WaitUntilUnreadyAsync("Intake is not connected");
             double planned = await daemon.MetricAsync("scheduler_cycle_overhead_seconds_count") ?? 0;
-            await Wait.UntilAsync("three periods", async () => await daemon.MetricAsync("scheduler_cycle_overhead_seconds_count") >= planned + 3);
+            await Wait.UntilAsync("three periods", async () =>
+                await daemon.MetricAsync("scheduler_cycle_overhead_seconds_count") >= planned + 3
+            );
             await Wait.UntilAsync("a backlog", async () => await daemon.MetricAsync("scheduler_outbox_backlog") >= 3);
 
             await servers.Rabbit.StartAsync();
@@ -156,11 +236,15 @@ public sealed class BrokerTests(Servers.Fixture servers)
             await daemon.WaitUntilReadyAsync();
             string id = $"after-outage-{outage}";
             await client.SendAsync(Exchanges.Forecasts, Networks.Forecast(id, 1, 100));
-            await Wait.UntilAsync("a plan with the forecast", () => client.Events.Plans.Any(plan => plan.InputIds.Contains(id)));
+            await Wait.UntilAsync("a plan with the forecast", () =>
+                client.Events.Plans.Any(plan => plan.InputIds.Contains(id))
+            );
         }
 
         Assert.Empty(client.Events.Faults());
-        await Wait.UntilAsync("the forecast's age", async () => await daemon!.MetricAsync("scheduler_forecast_age_seconds") > 0);
+        await Wait.UntilAsync("the forecast's age", async () =>
+            await daemon!.MetricAsync("scheduler_forecast_age_seconds") > 0
+        );
         Assert.DoesNotContain(RabbitServer.Password, daemon!.Log, StringComparison.Ordinal);
         Assert.Equal(0, await daemon.StopAsync());
 
@@ -176,7 +260,9 @@ public sealed class BrokerTests(Servers.Fixture servers)
         await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);
         await client.ListenAsync();
         IChannel channel = await client.ChannelAsync();
-        string full = await channel.QueueDeclareAsync(arguments: new Dictionary<string, object?> { ["x-max-length"] = 0, ["x-overflow"] = "reject-publish" });
+        string full = await channel.QueueDeclareAsync(
+            arguments: new Dictionary<string, object?> { ["x-max-length"] = 0, ["x-overflow"] = "reject-publish" }
+        );
         await channel.QueueBindAsync(full, Exchanges.Decisions, "blocked.*");
         using var deployment = new Deployment { Broker = servers.Rabbit.Address };
         deployment.AddDue(Networks.Shuttle("blocked"), periods: 2);
@@ -220,15 +306,23 @@ public sealed class BrokerTests(Servers.Fixture servers)
     {
         await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);
         await client.ListenAsync();
-        using var deployment = new Deployment { Broker = $"amqps://planner:{RabbitServer.Password}@{host}:{servers.Rabbit.SecurePort}" };
+        using var deployment = new Deployment
+        {
+            Broker = $"amqps://planner:{RabbitServer.Password}@{host}:{servers.Rabbit.SecurePort}",
+        };
         deployment.Environment["SSL_CERT_FILE"] = trusted ? servers.Rabbit.CertificateFile : "";
         deployment.AddDue(Networks.Shuttle(), periods: 1);
         DaemonProcess daemon = deployment.Start();
 
         // Intake and the outbox each have a connection.
-        await (connects
-            ? Task.WhenAll(daemon.WaitUntilReadyAsync(), client.Events.WaitForPlansAsync(1))
-            : Task.WhenAll(daemon.WaitForLogAsync("Connection Failed"), daemon.WaitForLogAsync("Connecting the outbox fails")));
+        await (
+            connects
+                ? Task.WhenAll(daemon.WaitUntilReadyAsync(), client.Events.WaitForPlansAsync(1))
+                : Task.WhenAll(
+                    daemon.WaitForLogAsync("Connection Failed"),
+                    daemon.WaitForLogAsync("Connecting the outbox fails")
+                )
+        );
         Assert.Equal(connects, await client.DepthAsync(Exchanges.Forecasts) is not null);
     }
 
@@ -242,11 +336,17 @@ public sealed class BrokerTests(Servers.Fixture servers)
         DaemonProcess daemon = await deployment.StartReadyAsync();
         await client.SendAsync(Exchanges.Forecasts, Networks.Forecast("barrels", 2, 7330));
         await daemon.WaitForMetricAsync("scheduler_plan_held", 1);
-        Assert.Contains("New messages in it: barrels", (await deployment.RunAsync("status", "shuttle")).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "New messages in it: barrels",
+            (await deployment.RunAsync("status", "shuttle")).Output,
+            StringComparison.Ordinal
+        );
 
         Assert.Equal(0, (await deployment.RunAsync("reject", "shuttle")).ExitCode);
         await client.SendAsync(Exchanges.Forecasts, Networks.Forecast("large-but-true", 2, 600));
-        await Wait.UntilAsync("another hold", async () => !(await deployment.StatusAsync("shuttle")).GetProperty("held").GetProperty("rejected").GetBoolean());
+        await Wait.UntilAsync("another hold", async () =>
+            !(await deployment.StatusAsync("shuttle")).GetProperty("held").GetProperty("rejected").GetBoolean()
+        );
         Assert.Empty(client.Events.All);
 
         Assert.Equal(0, (await deployment.RunAsync("approve", "shuttle")).ExitCode);
@@ -255,8 +355,21 @@ public sealed class BrokerTests(Servers.Fixture servers)
         DispatchEvent dispatch = client.Events.All.OfType<DispatchEvent>().Single();
         Assert.Equal(600, dispatch.Quantity);
 
-        await client.SendAsync(Exchanges.Disruptions, new { id = "shut", network = "shuttle", type = "route-closed", route = "out", from = 1, to = 1 });
-        await Wait.UntilAsync("the withdrawal", () => client.Events.All.OfType<DecisionWithdrawnEvent>().Any(item => item.Decision == dispatch.Id));
+        await client.SendAsync(
+            Exchanges.Disruptions,
+            new
+            {
+                id = "shut",
+                network = "shuttle",
+                type = "route-closed",
+                route = "out",
+                from = 1,
+                to = 1,
+            }
+        );
+        await Wait.UntilAsync("the withdrawal", () =>
+            client.Events.All.OfType<DecisionWithdrawnEvent>().Any(item => item.Decision == dispatch.Id)
+        );
     }
 
     [Fact]
@@ -264,13 +377,16 @@ public sealed class BrokerTests(Servers.Fixture servers)
     {
         await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);
         await client.ListenAsync();
-        using Deployment live = Paced(), shadow = Paced();
+        using Deployment live = Paced(),
+            shadow = Paced();
         shadow.Settings["Scheduler:Networks:0:Shadow"] = true;
         DaemonProcess[] daemons = await Task.WhenAll(live.StartReadyAsync(), shadow.StartReadyAsync());
         for (int period = 1; period <= 2; period++)
         {
             await client.SendAsync(Exchanges.Forecasts, Networks.Forecast($"f{period}", period, 100));
-            await Task.WhenAll(daemons.Select(daemon => daemon.WaitForMetricAsync("scheduler_solve_duration_seconds_count", period)));
+            await Task.WhenAll(
+                daemons.Select(daemon => daemon.WaitForMetricAsync("scheduler_solve_duration_seconds_count", period))
+            );
         }
 
         await client.Events.WaitForPlansAsync(2);
@@ -280,7 +396,8 @@ public sealed class BrokerTests(Servers.Fixture servers)
     }
 
     [Fact]
-    public async Task Kills_LoseNothing_AndCommitNothingTwice() => Assert.Empty((await KillDrill.RunAsync(servers.Rabbit, postgres: null, kills: 5, seed: 1)).Faults);
+    public async Task Kills_LoseNothing_AndCommitNothingTwice() =>
+        Assert.Empty((await KillDrill.RunAsync(servers.Rabbit, postgres: null, kills: 5, seed: 1)).Faults);
 
     private Deployment Paced()
     {

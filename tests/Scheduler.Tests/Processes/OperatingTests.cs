@@ -19,12 +19,22 @@ public sealed class OperatingTests
     public async Task Restarts_InAnyZoneAndCulture_GiveTheSameEventsAsNone()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "This test sends signals.");
-        using Deployment steady = new(), restarted = new();
-        Scenario network = Networks.Coastal with { Calendar = Networks.FromNow("P1D") with { TimeZone = "Europe/Lisbon" } };
+        using Deployment steady = new(),
+            restarted = new();
+        Scenario network = Networks.Coastal with
+        {
+            Calendar = Networks.FromNow("P1D") with { TimeZone = "Europe/Lisbon" },
+        };
         steady.Add(network, ("LeadSeconds", 3.5 * Deployment.Day));
         steady.Start();
         restarted.Add(network);
-        (string Zone, string Culture)[] hosts = [("Pacific/Kiritimati", "th_TH"), ("America/St_Johns", "de_DE"), ("Asia/Tehran", "ar_SA"), ("UTC", "tr_TR")];
+        (string Zone, string Culture)[] hosts =
+        [
+            ("Pacific/Kiritimati", "th_TH"),
+            ("America/St_Johns", "de_DE"),
+            ("Asia/Tehran", "ar_SA"),
+            ("UTC", "tr_TR"),
+        ];
         foreach ((int done, (string zone, string culture)) in hosts.Index())
         {
             (restarted.Environment["TZ"], restarted.Environment["LC_ALL"]) = (zone, $"{culture}.UTF-8");
@@ -43,10 +53,22 @@ public sealed class OperatingTests
     public async Task Quartz_OnAFakeClock_WakesEachPeriodOnce_AcrossTheClockChange()
     {
         using var deployment = new Deployment();
-        deployment.Add(Networks.Shuttle() with { Calendar = new CalendarDefinition("2026-10-23", "P1D", "Europe/Berlin") }, ("Cron", "0 30 2 * * ?"));
+        deployment.Add(
+            Networks.Shuttle() with
+            {
+                Calendar = new CalendarDefinition("2026-10-23", "P1D", "Europe/Berlin"),
+            },
+            ("Cron", "0 30 2 * * ?")
+        );
         deployment.Settings["Scheduler:DataDirectory"] = deployment.DataDirectory;
         deployment.Settings["Logging:LogLevel:Default"] = "None";
-        var settings = new DaemonSettings(new ConfigurationBuilder().AddInMemoryCollection(deployment.Settings.ToDictionary(entry => entry.Key, entry => entry.Value?.ToString())).Build());
+        var settings = new DaemonSettings(
+            new ConfigurationBuilder()
+                .AddInMemoryCollection(
+                    deployment.Settings.ToDictionary(entry => entry.Key, entry => entry.Value?.ToString())
+                )
+                .Build()
+        );
         var clock = new FakeTimeProvider(new DateTimeOffset(2026, 10, 23, 0, 0, 0, TimeSpan.Zero));
         using var stop = new CancellationTokenSource();
         Task daemon = Daemon.RunAsync(settings, clock, customise: null, stop.Token);
@@ -78,18 +100,37 @@ public sealed class OperatingTests
         DaemonProcess daemon = await deployment.StartReadyAsync();
         await deployment.WaitForPlansAsync(2);
         await daemon.WaitForMetricAsync("scheduler_solve_duration_seconds_count", 2, "network=\"north \\\"sea\\\"\"");
-        await Wait.UntilAsync("the store to be read", async () => await daemon.MetricAsync("scheduler_last_commit_age_seconds") > 0);
+        await Wait.UntilAsync("the store to be read", async () =>
+            await daemon.MetricAsync("scheduler_last_commit_age_seconds") > 0
+        );
         await daemon.WaitForMetricAsync("scheduler_gap_percent", deployment.Decisions.Plans[1].ObjectiveGap!.Value);
 
         Assert.Equal((HttpStatusCode.OK, "ok\n"), await daemon.GetAsync("/healthz"));
-        string[] zero = ["outbox_backlog", "outbox_age_seconds", "plan_violations", "degraded_periods_total", "missed_periods_total", "period_overdue", "plan_held", "network_file_refused"];
-        foreach ((string name, int value) in zero.Select(name => (name, 0)).Concat([("intake_up", 1), ("store_up", 1), ("cycle_overhead_seconds_count", 2)]))
+        string[] zero =
+        [
+            "outbox_backlog",
+            "outbox_age_seconds",
+            "plan_violations",
+            "degraded_periods_total",
+            "missed_periods_total",
+            "period_overdue",
+            "plan_held",
+            "network_file_refused",
+        ];
+        foreach (
+            (string name, int value) in zero.Select(name => (name, 0))
+                .Concat([("intake_up", 1), ("store_up", 1), ("cycle_overhead_seconds_count", 2)])
+        )
         {
             await daemon.WaitForMetricAsync($"scheduler_{name}", value);
         }
 
         await daemon.WaitForLogAsync("period 2 revision 0 committed");
-        JsonElement line = JsonElement.Parse(daemon.Log.Split('\n').Single(text => text.Contains("period 2 revision 0 committed", StringComparison.Ordinal)));
+        JsonElement line = JsonElement.Parse(
+            daemon
+                .Log.Split('\n')
+                .Single(text => text.Contains("period 2 revision 0 committed", StringComparison.Ordinal))
+        );
         Assert.Equal(2, line.GetProperty("State").GetProperty("Period").GetInt32());
         Assert.Matches("^[0-9a-f]{32}$", line.GetProperty("Scopes")[0].GetProperty("TraceId").GetString());
 
@@ -108,7 +149,10 @@ public sealed class OperatingTests
         {
             using var body = new StreamReader(context.Request.Body);
             string text = await body.ReadToEndAsync();
-            _ = context.Request.Path == "/v1/traces" && text.Contains("gather inputs", StringComparison.Ordinal) && spans.TrySetResult(text);
+            _ =
+                context.Request.Path == "/v1/traces"
+                && text.Contains("gather inputs", StringComparison.Ordinal)
+                && spans.TrySetResult(text);
         });
         await collector.StartAsync();
         using var deployment = new Deployment();
@@ -132,19 +176,37 @@ public sealed class OperatingTests
         await deployment.WaitForPlansAsync(2);
 
         Assert.Matches(@"coastal +2 .* ok\n", (await deployment.RunAsync("status")).Output);
-        Assert.EndsWith("The plans are identical.\n", (await deployment.RunAsync("replay", "coastal", "2")).Output, StringComparison.Ordinal);
+        Assert.EndsWith(
+            "The plans are identical.\n",
+            (await deployment.RunAsync("replay", "coastal", "2")).Output,
+            StringComparison.Ordinal
+        );
         Assert.Equal(2, (await deployment.RunAsync("replay", "coastal", "3")).ExitCode);
-        Assert.Contains("Known: coastal", (await deployment.RunAsync("replan", "costal")).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "Known: coastal",
+            (await deployment.RunAsync("replan", "costal")).Error,
+            StringComparison.Ordinal
+        );
 
         Assert.Equal(0, (await deployment.RunAsync("republish", "coastal", "--from", "2")).ExitCode);
-        await Wait.UntilAsync("the repeats", () => deployment.Decisions.Duplicates == deployment.Decisions.All.Count(item => item.Period == 2));
+        await Wait.UntilAsync("the repeats", () =>
+            deployment.Decisions.Duplicates == deployment.Decisions.All.Count(item => item.Period == 2)
+        );
 
-        Assert.Contains("period 2 revision 1", (await deployment.RunAsync("replan", "coastal")).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "period 2 revision 1",
+            (await deployment.RunAsync("replan", "coastal")).Output,
+            StringComparison.Ordinal
+        );
         await deployment.WaitForPlansAsync(3);
         Assert.Empty(deployment.Decisions.Faults());
 
         await using var database = new Replanning.Storage.SqliteDatabase(deployment.DataDirectory);
-        await database.ExecuteAsync("UPDATE cycles SET plan = (SELECT plan FROM cycles WHERE period = 1) WHERE period = 2", null, default);
+        await database.ExecuteAsync(
+            "UPDATE cycles SET plan = (SELECT plan FROM cycles WHERE period = 1) WHERE period = 2",
+            null,
+            default
+        );
         Assert.Equal(1, (await deployment.RunAsync("replay", "coastal", "2", "--revision", "0")).ExitCode);
     }
 
@@ -153,8 +215,16 @@ public sealed class OperatingTests
     {
         using var deployment = new Deployment();
         await File.WriteAllTextAsync(DecisionsFile.PathIn(deployment.Folder), "{\"whole\":1}\n{\"to");
-        await new DecisionsFile(deployment.Folder).SendAsync("shuttle", new() { Body = "{\"torn\":2}", Type = EventTypes.Dispatch }, null, default);
+        await new DecisionsFile(deployment.Folder).SendAsync(
+            "shuttle",
+            new() { Body = "{\"torn\":2}", Type = EventTypes.Dispatch },
+            null,
+            default
+        );
 
-        Assert.Equal("{\"whole\":1}\n{\"torn\":2}\n", await File.ReadAllTextAsync(DecisionsFile.PathIn(deployment.Folder)));
+        Assert.Equal(
+            "{\"whole\":1}\n{\"torn\":2}\n",
+            await File.ReadAllTextAsync(DecisionsFile.PathIn(deployment.Folder))
+        );
     }
 }

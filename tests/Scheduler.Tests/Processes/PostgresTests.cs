@@ -12,7 +12,11 @@ public sealed class PostgresTests(Servers.Fixture servers)
 {
     [Fact]
     public async Task ThreeReplicasShare200Networks_AndOneIsKilledInMidSolve() =>
-        Assert.Empty((await ReplicaDrill.RunAsync(servers.Rabbit, await servers.Postgres.NewDatabaseAsync(), networks: 200)).Faults);
+        Assert.Empty(
+            (
+                await ReplicaDrill.RunAsync(servers.Rabbit, await servers.Postgres.NewDatabaseAsync(), networks: 200)
+            ).Faults
+        );
 
     [Fact]
     public async Task DatabaseThatFailsWhileQuartzStarts_IsTriedAgain()
@@ -34,7 +38,11 @@ public sealed class PostgresTests(Servers.Fixture servers)
     {
         await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);
         await client.ListenAsync();
-        using var deployment = new Deployment { Broker = servers.Rabbit.Address, Postgres = await servers.Postgres.NewDatabaseAsync() };
+        using var deployment = new Deployment
+        {
+            Broker = servers.Rabbit.Address,
+            Postgres = await servers.Postgres.NewDatabaseAsync(),
+        };
         string url = $"http://127.0.0.1:{Machine.FreePort()}";
         deployment.Settings["Urls"] = url;
         deployment.AddPaced(Networks.Shuttle(), periods: 3);
@@ -70,6 +78,8 @@ public sealed class PostgresTests(Servers.Fixture servers)
         Assert.Contains("kept", client.Events.Plans[2].InputIds);
         Assert.Empty(client.Events.Faults());
         Assert.Null(await client.DepthAsync($"{Exchanges.Forecasts}_error"));
-        Assert.All([PostgresServer.Password, RabbitServer.Password], password => Assert.DoesNotContain(password, daemon.Log, StringComparison.Ordinal));
+        Assert.All([PostgresServer.Password, RabbitServer.Password], password =>
+            Assert.DoesNotContain(password, daemon.Log, StringComparison.Ordinal)
+        );
     }
 }

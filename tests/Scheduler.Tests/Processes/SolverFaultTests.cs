@@ -11,7 +11,8 @@ public sealed class SolverFaultTests
     // A solve of the example that only its time limit ends.
     private static readonly (string, object?)[] Endless = [("WorkLimit", null), ("TimeLimitSeconds", 3000)];
 
-    public SolverFaultTests() => Assert.SkipUnless(OperatingSystem.IsLinux(), "These tests find the solver's process in /proc.");
+    public SolverFaultTests() =>
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "These tests find the solver's process in /proc.");
 
     [Fact]
     public async Task SolverThatCrashes_GivesADegradedPlan_AndAnotherTakesItsPlace()
@@ -41,12 +42,21 @@ public sealed class SolverFaultTests
         await Machine.SignalAsync(solver, "STOP");
         await using (var store = new Store(new SqliteDatabase(deployment.DataDirectory), TimeProvider.System))
         {
-            await store.Inputs.AddAsync("shuttle", new Replanning.Inputs.DemandForecast("go", DateTimeOffset.UtcNow, [new("port", 1, 100)]), null, default);
+            await store.Inputs.AddAsync(
+                "shuttle",
+                new Replanning.Inputs.DemandForecast("go", DateTimeOffset.UtcNow, [new("port", 1, 100)]),
+                null,
+                default
+            );
             await store.RequestWakeAsync("shuttle", default);
         }
 
         await deployment.WaitForPlansAsync(1);
-        Assert.Contains("The solver overran, and was stopped after 3.1 s", deployment.Decisions.Plans[0].Warnings[0], StringComparison.Ordinal);
+        Assert.Contains(
+            "The solver overran, and was stopped after 3.1 s",
+            deployment.Decisions.Plans[0].Warnings[0],
+            StringComparison.Ordinal
+        );
         Assert.Empty(deployment.Decisions.Check(Networks.Shuttle(), 1).Broken);
         await Wait.UntilAsync("the solver to be gone", () => !Machine.IsRunning(solver));
     }
@@ -120,7 +130,12 @@ public sealed class SolverFaultTests
     {
         int solver = await daemon.SolverAsync();
         await Wait.UntilAsync("a solve to be under way", () =>
-            long.Parse(File.ReadLines($"/proc/{solver}/io").Single(line => line.StartsWith("wchar:", StringComparison.Ordinal))[6..], provider: null) > 20_000);
+            long.Parse(
+                File.ReadLines($"/proc/{solver}/io")
+                    .Single(line => line.StartsWith("wchar:", StringComparison.Ordinal))[6..],
+                provider: null
+            ) > 20_000
+        );
         return solver;
     }
 }

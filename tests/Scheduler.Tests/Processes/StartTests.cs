@@ -28,7 +28,11 @@ public sealed partial class StartTests
         Assert.Equal(0, (await deployment.RunAsync("init", folder)).ExitCode);
         await File.AppendAllTextAsync(Path.Combine(folder, "coastal.json"), "// mine");
         Assert.Equal(2, (await deployment.RunAsync("init", folder)).ExitCode);
-        Assert.EndsWith("// mine", await File.ReadAllTextAsync(Path.Combine(folder, "coastal.json")), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "// mine",
+            await File.ReadAllTextAsync(Path.Combine(folder, "coastal.json")),
+            StringComparison.Ordinal
+        );
 
         System.Diagnostics.ProcessStartInfo start = deployment.StartInfo("run");
         start.WorkingDirectory = folder;
@@ -43,16 +47,34 @@ public sealed partial class StartTests
     [Fact]
     public async Task BadSettings_AreAllNamed_WithNoStackTraceAndNoPassword()
     {
-        using var deployment = new Deployment { Broker = "amqp://planner:hunter2@host:port", Postgres = "Password=hunter2;Hots=db" };
-        deployment.Add(Networks.Shuttle(), ("TimeLimitSeconds", "ten"), ("Cron", "daily"), ("HoldWhen:CostJumpPrecent", 5), ("Method", "mipp"), ("Shadow", "yes"));
+        using var deployment = new Deployment
+        {
+            Broker = "amqp://planner:hunter2@host:port",
+            Postgres = "Password=hunter2;Hots=db",
+        };
+        deployment.Add(
+            Networks.Shuttle(),
+            ("TimeLimitSeconds", "ten"),
+            ("Cron", "daily"),
+            ("HoldWhen:CostJumpPrecent", 5),
+            ("Method", "mipp"),
+            ("Shadow", "yes")
+        );
         deployment.Settings["Urls"] = "http://127.0.0.1:50x";
         Outcome run = await deployment.RunAsync("run");
 
         Assert.Equal(2, run.ExitCode);
         string[] expected =
         [
-            "8 faults", "Scheduler:Networks:0:TimeLimitSeconds = ten", "Cron = daily", "Did you mean \"CostJumpPercent\"?", "Did you mean \"mip\"?", "Shadow = yes",
-            "ConnectionStrings:RabbitMq", "ConnectionStrings:Postgres", "Urls",
+            "8 faults",
+            "Scheduler:Networks:0:TimeLimitSeconds = ten",
+            "Cron = daily",
+            "Did you mean \"CostJumpPercent\"?",
+            "Did you mean \"mip\"?",
+            "Shadow = yes",
+            "ConnectionStrings:RabbitMq",
+            "ConnectionStrings:Postgres",
+            "Urls",
         ];
         Assert.All(expected, text => Assert.Contains(text, run.Error, StringComparison.Ordinal));
         Assert.All(["hunter2", "   at "], text => Assert.DoesNotContain(text, run.Error, StringComparison.Ordinal));
@@ -70,8 +92,13 @@ public sealed partial class StartTests
 
         Assert.Equal(2, run.ExitCode);
         Assert.All(
-            ["network-1.json: calendar: The daemon needs a calendar", "network-2.json has the same name", "network-4.json: There is no such file"],
-            text => Assert.Contains(text, run.Error, StringComparison.Ordinal));
+            [
+                "network-1.json: calendar: The daemon needs a calendar",
+                "network-2.json has the same name",
+                "network-4.json: There is no such file",
+            ],
+            text => Assert.Contains(text, run.Error, StringComparison.Ordinal)
+        );
     }
 
     [Fact]

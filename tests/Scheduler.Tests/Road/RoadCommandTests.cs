@@ -18,10 +18,16 @@ public sealed class RoadCommandTests : IDisposable
     [Fact]
     public async Task Solve_ADimacsFile_WritesASolutionThatCheckPasses()
     {
-        Assert.Equal(0, (await _command.RunAsync("solve tiny.dat --format dimacs --work-limit 60 --out out_tiny.txt")).ExitCode);
+        Assert.Equal(
+            0,
+            (await _command.RunAsync("solve tiny.dat --format dimacs --work-limit 60 --out out_tiny.txt")).ExitCode
+        );
         (int code, string output, _) = await _command.RunAsync("check tiny.dat out_tiny.txt");
 
-        Assert.Matches(@"^Day 1\nRoute 1: 0 - [12] \( 8 \) - [12] \( 8 \) - 0\nDay 2\nRoute 1: 0 - 0\n12\n8\.00\n0\.69\n20\.69\n.+\n\d+\.\d\d\n$", _command.Read("out_tiny.txt"));
+        Assert.Matches(
+            @"^Day 1\nRoute 1: 0 - [12] \( 8 \) - [12] \( 8 \) - 0\nDay 2\nRoute 1: 0 - 0\n12\n8\.00\n0\.69\n20\.69\n.+\n\d+\.\d\d\n$",
+            _command.Read("out_tiny.txt")
+        );
         Assert.Equal(0, code);
         Assert.Matches(@"Cost +20\.69", output);
     }

@@ -17,13 +17,24 @@ public sealed class RoadCycleTests
     [InlineData(SolveMethods.Surrogate, 5)]
     public async Task Example_RollsIntoOneValidPlan_FromWarmStarts_AndReplays(string method, int work)
     {
-        await using Rig rig = await Rig.StartAsync(Example, settings => settings with { Method = method, WorkLimit = work });
+        await using Rig rig = await Rig.StartAsync(Example, settings =>
+            settings with
+            {
+                Method = method,
+                WorkLimit = work,
+            }
+        );
         await rig.RollAsync(1, 12);
 
         CheckReport report = rig.Events.CheckTours(Example, 12);
         Assert.Empty(report.Broken);
         Assert.Equal(report.Cost, rig.Events.Plans.Sum(plan => plan.PeriodCost), 1e-6);
-        Assert.Equal(11, rig.Events.Plans.Count(plan => plan is { WarmStarted: true, Degraded: false, LowerBound: > 0, ObjectiveBound: > 0 }));
+        Assert.Equal(
+            11,
+            rig.Events.Plans.Count(plan =>
+                plan is { WarmStarted: true, Degraded: false, LowerBound: > 0, ObjectiveBound: > 0 }
+            )
+        );
         Assert.True(Replay.Of((await rig.Store.Networks.CyclesAsync("heating-oil", 9, default))[0], default).Same);
     }
 
@@ -48,7 +59,11 @@ public sealed class RoadCycleTests
     [Fact]
     public async Task ToursWithTheSameStops_AreEventsOfTheirOwn()
     {
-        RoadScenario thirsty = Farm with { SplitDeliveries = true, Customers = [Farm.Customers[0] with { MaxStock = 20, Demand = Series.Constant(20) }] };
+        RoadScenario thirsty = Farm with
+        {
+            SplitDeliveries = true,
+            Customers = [Farm.Customers[0] with { MaxStock = 20, Demand = Series.Constant(20) }],
+        };
         await using Rig rig = await StartAsync(thirsty);
         await rig.WakeAtAsync(1);
 
@@ -64,7 +79,10 @@ public sealed class RoadCycleTests
         await rig.WakeAtAsync(2);
 
         PlanViolation violation = Assert.Single(rig.LastPlan.Violations);
-        Assert.Equal(("min-stock", "barn", 4, 3), (violation.Rule, violation.Place, violation.Period, violation.Amount));
+        Assert.Equal(
+            ("min-stock", "barn", 4, 3),
+            (violation.Rule, violation.Place, violation.Period, violation.Amount)
+        );
         Assert.StartsWith("barn uses 13", violation.Cause, StringComparison.Ordinal);
     }
 
@@ -78,7 +96,11 @@ public sealed class RoadCycleTests
         Assert.Equal((1, 0, 17), (rig.LastPlan.Revision, rig.LastPlan.Decisions, rig.LastPlan.PeriodCost));
         Assert.Equal((1, 90), (rig.RoadHorizon().Vehicles.Count[1], rig.RoadHorizon().Depot.Stock));
 
-        await rig.DisruptAsync("broke-down", DisruptionTypes.DecisionCancelled, new { decision = rig.Events.Tours(1)[0].Id });
+        await rig.DisruptAsync(
+            "broke-down",
+            DisruptionTypes.DecisionCancelled,
+            new { decision = rig.Events.Tours(1)[0].Id }
+        );
         await rig.Operator.ReplanAsync(rig.Network, default);
         await rig.WakeAtAsync(2);
         Assert.Equal(2, Assert.Single(rig.Events.Tours(1)).Revision);
@@ -89,7 +111,13 @@ public sealed class RoadCycleTests
     [Fact]
     public async Task ARevisionBeforeThePeriodBegins_WithdrawsItsTours()
     {
-        await using Rig rig = await Rig.StartAsync(Farm, settings => settings with { WorkLimit = 30, Lead = TimeSpan.FromHours(6) });
+        await using Rig rig = await Rig.StartAsync(Farm, settings =>
+            settings with
+            {
+                WorkLimit = 30,
+                Lead = TimeSpan.FromHours(6),
+            }
+        );
         await rig.WakeAtAsync(1);
         rig.Clock.Advance(TimeSpan.FromHours(20));
         await rig.WakeAsync();
@@ -105,7 +133,11 @@ public sealed class RoadCycleTests
     {
         await using Rig rig = await StartAsync();
         await rig.WakeAtAsync(1);
-        await rig.DisruptAsync("snow", DisruptionTypes.ArrivalDelayed, new { decision = rig.Events.Tours(1)[0].Id, arrives = 2 });
+        await rig.DisruptAsync(
+            "snow",
+            DisruptionTypes.ArrivalDelayed,
+            new { decision = rig.Events.Tours(1)[0].Id, arrives = 2 }
+        );
         await rig.WakeAtAsync(2);
 
         RoadScenario horizon = rig.RoadHorizon();
@@ -123,7 +155,10 @@ public sealed class RoadCycleTests
         await rig.WakeAtAsync(80);
 
         Assert.Equal(78, rig.Events.All.OfType<PeriodMissedEvent>().Count());
-        Assert.Equal((-780, 100 - 10 + (79 * 4)), (rig.RoadHorizon().Customers[0].Stock, rig.RoadHorizon().Depot.Stock));
+        Assert.Equal(
+            (-780, 100 - 10 + (79 * 4)),
+            (rig.RoadHorizon().Customers[0].Stock, rig.RoadHorizon().Depot.Stock)
+        );
         Assert.Equal([1, 80], rig.Events.All.OfType<TourEvent>().Select(tour => tour.Period));
     }
 
@@ -137,10 +172,16 @@ public sealed class RoadCycleTests
         await rig.WakeAtAsync(2);
         Assert.Equal([0, 3], rig.RoadHorizon().Customers.Select(customer => customer.Stock));
 
-        await rig.DisruptAsync("late", DisruptionTypes.ArrivalDelayed, new { decision = rig.Events.Tours(2).Single(tour => tour.Stops[0].Customer == "barn").Id, arrives = 3 });
+        await rig.DisruptAsync(
+            "late",
+            DisruptionTypes.ArrivalDelayed,
+            new { decision = rig.Events.Tours(2).Single(tour => tour.Stops[0].Customer == "barn").Id, arrives = 3 }
+        );
         rig.Edit(Farm with { Customers = [shed] });
         await rig.WakeAtAsync(3);
-        Assert.Contains(rig.LastPlan.Warnings, warning => warning.Contains("orphan a delivery on the road to barn", StringComparison.Ordinal));
+        Assert.Contains(rig.LastPlan.Warnings, warning =>
+            warning.Contains("orphan a delivery on the road to barn", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -159,12 +200,35 @@ public sealed class RoadCycleTests
     public async Task InputsAndMethodsOfAnotherKind_AreRefused()
     {
         await using Rig rig = await StartAsync();
-        async Task<string> RefusalAsync(Task taking) => (await Assert.ThrowsAsync<RejectedMessageException>(() => taking)).Message;
+        async Task<string> RefusalAsync(Task taking) =>
+            (await Assert.ThrowsAsync<RejectedMessageException>(() => taking)).Message;
 
-        Assert.Contains("is a road-delivery network", await RefusalAsync(rig.DisruptAsync("d", DisruptionTypes.RouteClosed, new { route = "r", from = 1, to = 1 })), StringComparison.Ordinal);
-        Assert.Contains("no customer 'yard'", await RefusalAsync(rig.ForecastAsync(Networks.Forecast("f", 1, 5, network: "farm", site: "yard"))), StringComparison.Ordinal);
-        await Assert.ThrowsAsync<BadInputException>(() => rig.RestartAsync(settings => settings with { Method = SolveMethods.Mip }));
+        Assert.Contains(
+            "is a road-delivery network",
+            await RefusalAsync(
+                rig.DisruptAsync(
+                    "d",
+                    DisruptionTypes.RouteClosed,
+                    new
+                    {
+                        route = "r",
+                        from = 1,
+                        to = 1,
+                    }
+                )
+            ),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "no customer 'yard'",
+            await RefusalAsync(rig.ForecastAsync(Networks.Forecast("f", 1, 5, network: "farm", site: "yard"))),
+            StringComparison.Ordinal
+        );
+        await Assert.ThrowsAsync<BadInputException>(() =>
+            rig.RestartAsync(settings => settings with { Method = SolveMethods.Mip })
+        );
     }
 
-    private static Task<Rig> StartAsync(RoadScenario? network = null) => Rig.StartAsync(network ?? Farm, settings => settings with { WorkLimit = 30 });
+    private static Task<Rig> StartAsync(RoadScenario? network = null) =>
+        Rig.StartAsync(network ?? Farm, settings => settings with { WorkLimit = 30 });
 }

@@ -48,7 +48,10 @@ public sealed class FirstReleaseTests(Servers.Fixture servers)
         await rig.Operator.ApproveAsync(rig.Network, default);
         await rig.WakeAtAsync(5);
 
-        Assert.Equal([(1, 0), (2, 0), (2, 1), (4, 0), (5, 0)], rig.Events.Plans.Select(plan => (plan.Period, plan.Revision)));
+        Assert.Equal(
+            [(1, 0), (2, 0), (2, 1), (4, 0), (5, 0)],
+            rig.Events.Plans.Select(plan => (plan.Period, plan.Revision))
+        );
         Assert.Equal(3, Assert.Single(rig.Events.All.OfType<PeriodMissedEvent>()).Period);
         Assert.Equal((true, false), (rig.LastPlan.WarmStarted, rig.LastPlan.Degraded));
         Assert.Equal(["jump", "pending"], rig.LastPlan.InputIds);
@@ -58,7 +61,9 @@ public sealed class FirstReleaseTests(Servers.Fixture servers)
         Assert.Contains(rig.LastHorizon.AtSea, leg => leg is { Route: "cape-northport", Arrives: 3, Quantity: 300 });
 
         // A better solver may find another plan, but the stored problem must still be one that it can solve.
-        Assert.NotNull(Replay.Of((await rig.Store.Networks.CyclesAsync("coastal", 2, default))[1], default).Repeated.Cost);
+        Assert.NotNull(
+            Replay.Of((await rig.Store.Networks.CyclesAsync("coastal", 2, default))[1], default).Repeated.Cost
+        );
     }
 
     private static string PathOf(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", "0.1.0", name);

@@ -16,8 +16,23 @@ public abstract class StoreTests
         State = "state",
         NextPeriod = 2,
         Notes = Notes.None,
-        Events = [new OutgoingEvent { Sequence = 1, Id = "e1", Type = "plan-committed", Period = 1, Body = "{\"site\":\"Ålesund'; --\"}" }],
-        Cycle = new StoredCycle { Period = 1, Source = PlanSources.Solver, Plan = "plan" },
+        Events =
+        [
+            new OutgoingEvent
+            {
+                Sequence = 1,
+                Id = "e1",
+                Type = "plan-committed",
+                Period = 1,
+                Body = "{\"site\":\"Ålesund'; --\"}",
+            },
+        ],
+        Cycle = new StoredCycle
+        {
+            Period = 1,
+            Source = PlanSources.Solver,
+            Plan = "plan",
+        },
     };
 
     [Fact]
@@ -28,7 +43,10 @@ public abstract class StoreTests
         Assert.True(await rig.Store.Networks.CommitAsync(First, null, default));
         Assert.False(await rig.Store.Networks.CommitAsync(First with { State = "rival" }, null, default));
         NetworkRecord record = await rig.Store.Networks.LoadAsync("shuttle", default);
-        Assert.Equal((1, "state", "plan", 2, 2), (record.Version, record.State, record.Plan, record.NextPeriod, record.NextSequence));
+        Assert.Equal(
+            (1, "state", "plan", 2, 2),
+            (record.Version, record.State, record.Plan, record.NextPeriod, record.NextSequence)
+        );
         Assert.Equal(First.Events, await rig.Store.Outbox.UnsentAsync("shuttle", 10, default));
     }
 
@@ -39,7 +57,17 @@ public abstract class StoreTests
         await rig.Store.Networks.CommitAsync(First, null, default);
 
         await Assert.ThrowsAnyAsync<System.Data.Common.DbException>(() =>
-            rig.Store.Networks.CommitAsync(First with { Version = 1, State = "twice", Events = [First.Events[0] with { Sequence = 2 }] }, null, default));
+            rig.Store.Networks.CommitAsync(
+                First with
+                {
+                    Version = 1,
+                    State = "twice",
+                    Events = [First.Events[0] with { Sequence = 2 }],
+                },
+                null,
+                default
+            )
+        );
         Assert.Equal("state", (await rig.Store.Networks.LoadAsync("shuttle", default)).State);
         Assert.Equal(1, (await rig.StatusAsync()).Head.Backlog);
     }
@@ -51,7 +79,9 @@ public abstract class StoreTests
         for (int period = 1; period <= 3; period++)
         {
             rig.Clock.SetUtcNow(rig.Network.Calendar.StartOf(period));
-            await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => Task.Run(() => rig.Cycle.WakeAsync(rig.Network, default))));
+            await Task.WhenAll(
+                Enumerable.Range(0, 6).Select(_ => Task.Run(() => rig.Cycle.WakeAsync(rig.Network, default)))
+            );
         }
 
         await rig.PublishAsync();
@@ -65,12 +95,29 @@ public abstract class StoreTests
         string[] ids = [.. Enumerable.Range(0, 520).Select(number => $"id '{number}")];
         foreach (string id in ids)
         {
-            Assert.True(await rig.Store.Inputs.AddAsync("shuttle", new StockReading(id, default, "port", 1, 100), null, default));
+            Assert.True(
+                await rig.Store.Inputs.AddAsync("shuttle", new StockReading(id, default, "port", 1, 100), null, default)
+            );
         }
 
-        Assert.False(await rig.Store.Inputs.AddAsync("shuttle", new StockReading(ids[0], default, "port", 1, 7), null, default));
-        Assert.True(await rig.Store.Inputs.AddAsync("shuttle", new DemandForecast(ids[0], default, [new("port", 1, 100)]), null, default));
-        Assert.Equal(ids, await rig.Store.Inputs.PendingAsync("shuttle", InputKinds.StockReading, default).Select(input => Replanning.StoredJson.Read<Input>(input.Body).Id).ToListAsync());
+        Assert.False(
+            await rig.Store.Inputs.AddAsync("shuttle", new StockReading(ids[0], default, "port", 1, 7), null, default)
+        );
+        Assert.True(
+            await rig.Store.Inputs.AddAsync(
+                "shuttle",
+                new DemandForecast(ids[0], default, [new("port", 1, 100)]),
+                null,
+                default
+            )
+        );
+        Assert.Equal(
+            ids,
+            await rig
+                .Store.Inputs.PendingAsync("shuttle", InputKinds.StockReading, default)
+                .Select(input => Replanning.StoredJson.Read<Input>(input.Body).Id)
+                .ToListAsync()
+        );
         await rig.WakeAsync();
         Assert.Empty(await rig.Store.Inputs.PendingIdsAsync("shuttle", default));
         Assert.Equal(TimeSpan.Zero, (await rig.StatusAsync()).ForecastAge);
@@ -108,7 +155,10 @@ public abstract class StoreTests
         rig.Clock.Advance(TimeSpan.FromHours(1));
         await rig.Store.PruneAsync(TimeSpan.FromSeconds(1), default);
         await rig.WakeAsync();
-        Assert.Equal((9, true, "pending"), (rig.LastPlan.Period, rig.LastPlan.WarmStarted, Assert.Single(rig.LastPlan.InputIds)));
+        Assert.Equal(
+            (9, true, "pending"),
+            (rig.LastPlan.Period, rig.LastPlan.WarmStarted, Assert.Single(rig.LastPlan.InputIds))
+        );
     }
 
     [Fact]
@@ -148,10 +198,20 @@ public abstract class StoreTests
     {
         string? postgres = await NewDatabaseAsync();
         await using Rig rig = await Rig.StartAsync(postgres: postgres);
-        await using Database database = postgres is null ? new SqliteDatabase(rig.Folder) : new PostgresDatabase(postgres);
-        await database.ExecuteAsync("INSERT INTO schemaversions (scriptname, applied) VALUES ('9999-future.sql', '2099-01-01')", null, default);
+        await using Database database = postgres is null
+            ? new SqliteDatabase(rig.Folder)
+            : new PostgresDatabase(postgres);
+        await database.ExecuteAsync(
+            "INSERT INTO schemaversions (scriptname, applied) VALUES ('9999-future.sql', '2099-01-01')",
+            null,
+            default
+        );
 
-        Assert.Contains("9999-future.sql", (await Assert.ThrowsAsync<Optimizer.Files.BadInputException>(() => database.MigrateAsync(default))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "9999-future.sql",
+            (await Assert.ThrowsAsync<Optimizer.Files.BadInputException>(() => database.MigrateAsync(default))).Message,
+            StringComparison.Ordinal
+        );
     }
 
     /// <summary>Null for SQLite.</summary>
@@ -172,7 +232,8 @@ public sealed class PostgresStoreTests(Servers.Fixture servers) : StoreTests
     public async Task OutboxLock_IsHeldByOneReplicaAtATime()
     {
         string connectionString = await servers.Postgres.NewDatabaseAsync();
-        await using PostgresDatabase one = new(connectionString), other = new(connectionString);
+        await using PostgresDatabase one = new(connectionString),
+            other = new(connectionString);
         await using (IAsyncDisposable? held = await one.TryLockAsync("north", default))
         {
             Assert.NotNull(held);

@@ -28,17 +28,29 @@ internal sealed class Chromium : IAsyncDisposable
 
     public static async Task<Chromium> StartAsync()
     {
-        string? program = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
+        string? program = Environment
+            .GetEnvironmentVariable("PATH")
+            ?.Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, "chromium"))
+            .FirstOrDefault(File.Exists);
         Assert.SkipWhen(program is null, "This test needs Debian's package chromium.");
-        IBrowser chromium = await Puppeteer.LaunchAsync(new LaunchOptions
-        {
-            ExecutablePath = program,
-            Timeout = 120_000,
-            DefaultViewport = new ViewPortOptions { Width = 1440, Height = 900 },
+        IBrowser chromium = await Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = program,
+                Timeout = 120_000,
+                DefaultViewport = new ViewPortOptions { Width = 1440, Height = 900 },
 
-            // Chromium will not start its sandbox as root.
-            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
-        });
+                // Chromium will not start its sandbox as root.
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-component-update",
+                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                ],
+            }
+        );
         IPage page = await chromium.NewPageAsync();
         page.DefaultTimeout = page.DefaultNavigationTimeout = 120_000;
         return new Chromium(chromium, page);
@@ -46,7 +58,10 @@ internal sealed class Chromium : IAsyncDisposable
 
     /// <summary>The text of everything that a selector finds.</summary>
     public Task<string[]> TextsAsync(string selector) =>
-        Page.EvaluateFunctionAsync<string[]>("selector => [...document.querySelectorAll(selector)].map(element => element.textContent.trim())", selector);
+        Page.EvaluateFunctionAsync<string[]>(
+            "selector => [...document.querySelectorAll(selector)].map(element => element.textContent.trim())",
+            selector
+        );
 
     public Task FollowAsync(string link) => Task.WhenAll(Page.WaitForNavigationAsync(), Page.ClickAsync(link));
 

@@ -27,7 +27,12 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
     private Rig(Scenario network, string? postgres)
     {
         _postgres = postgres;
-        _settings = new NetworkSettings { File = Path.Combine(Folder, "network.json"), WorkLimit = 150, TimeLimit = TimeSpan.FromMinutes(10) };
+        _settings = new NetworkSettings
+        {
+            File = Path.Combine(Folder, "network.json"),
+            WorkLimit = 150,
+            TimeLimit = TimeSpan.FromMinutes(10),
+        };
         Clock = new FakeTimeProvider(new PeriodCalendar(network.Calendar!).StartOf(1));
         Edit(network);
     }
@@ -59,7 +64,8 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
 
     public PlanCommittedEvent LastPlan => Events.Plans[^1];
 
-    public Optimizer.Tankers.TankerScenario LastHorizon => (Optimizer.Tankers.TankerScenario)ScenarioFile.Parse(Requests[^1].Scenario, "horizon").Scenario;
+    public Optimizer.Tankers.TankerScenario LastHorizon =>
+        (Optimizer.Tankers.TankerScenario)ScenarioFile.Parse(Requests[^1].Scenario, "horizon").Scenario;
 
     /// <summary>The stock with which the last horizon opened at the shuttle's port.</summary>
     public double PortStock => LastHorizon.Harbours.Single(harbour => harbour.Id == "port").Stock;
@@ -69,10 +75,16 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
     private OutboxSender Sender { get; set; } = null!;
 
     public static async Task<Rig> StartAsync(
-        Scenario? network = null, Func<NetworkSettings, NetworkSettings>? settings = null, string? postgres = null, byte[]? sqlite = null)
+        Scenario? network = null,
+        Func<NetworkSettings, NetworkSettings>? settings = null,
+        string? postgres = null,
+        byte[]? sqlite = null
+    )
     {
         var rig = new Rig(network ?? Networks.Shuttle(), postgres);
-        await (sqlite is null ? Task.CompletedTask : File.WriteAllBytesAsync(SqliteDatabase.PathIn(rig.Folder), sqlite));
+        await (
+            sqlite is null ? Task.CompletedTask : File.WriteAllBytesAsync(SqliteDatabase.PathIn(rig.Folder), sqlite)
+        );
         await rig.RestartAsync(settings);
         return rig;
     }
@@ -107,9 +119,7 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
 
     public async Task PublishAsync()
     {
-        while (await Sender.SendBatchAsync(Network.Key, default) > 0)
-        {
-        }
+        while (await Sender.SendBatchAsync(Network.Key, default) > 0) { }
     }
 
     public Task<DateTimeOffset> WakeAtAsync(int period)
@@ -127,12 +137,26 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
         }
     }
 
-    public Task TakeAsync(string exchange, byte[] body, string? traceparent = null) => Intake.TakeAsync(exchange, body, traceparent, default);
+    public Task TakeAsync(string exchange, byte[] body, string? traceparent = null) =>
+        Intake.TakeAsync(exchange, body, traceparent, default);
 
-    public Task ForecastAsync(object message, string? traceparent = null) => TakeAsync(Exchanges.Forecasts, JsonSerializer.SerializeToUtf8Bytes(message), traceparent);
+    public Task ForecastAsync(object message, string? traceparent = null) =>
+        TakeAsync(Exchanges.Forecasts, JsonSerializer.SerializeToUtf8Bytes(message), traceparent);
 
     public Task ReadingAsync(string id, int period, double stock, string site = "port") =>
-        TakeAsync(Exchanges.StockReadings, JsonSerializer.SerializeToUtf8Bytes(new { id, network = Network.Name, site, period, stock }));
+        TakeAsync(
+            Exchanges.StockReadings,
+            JsonSerializer.SerializeToUtf8Bytes(
+                new
+                {
+                    id,
+                    network = Network.Name,
+                    site,
+                    period,
+                    stock,
+                }
+            )
+        );
 
     /// <summary>Sends a disruption with the given fields beside its id, network and type.</summary>
     public Task DisruptAsync(string id, string type, object fields)
@@ -143,22 +167,31 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
     }
 
     /// <summary>Sends a pin, or the release of one, to this network.</summary>
-    public Task PinAsync(PinMessage pin) => TakeAsync(Exchanges.Pins, JsonSerializer.SerializeToUtf8Bytes(pin with { Network = Network.Name }, JsonSerializerOptions.Web));
+    public Task PinAsync(PinMessage pin) =>
+        TakeAsync(
+            Exchanges.Pins,
+            JsonSerializer.SerializeToUtf8Bytes(pin with { Network = Network.Name }, JsonSerializerOptions.Web)
+        );
 
     /// <summary>Holds every revision of the first so many periods to giving the same plan again.</summary>
     public async Task AssertReplaysAsync(int periods)
     {
         for (int period = 1; period <= periods; period++)
         {
-            Assert.All(await Store.Networks.CyclesAsync(Network.Key, period, default), cycle => Assert.True(Replay.Of(cycle, default).Same, $"period {cycle.Period}"));
+            Assert.All(await Store.Networks.CyclesAsync(Network.Key, period, default), cycle =>
+                Assert.True(Replay.Of(cycle, default).Same, $"period {cycle.Period}")
+            );
         }
     }
 
-    public async Task<NetworkStatus> StatusAsync() => new(Network, await Store.Networks.HeadAsync(Network.Key, default), Clock.GetUtcNow());
+    public async Task<NetworkStatus> StatusAsync() =>
+        new(Network, await Store.Networks.HeadAsync(Network.Key, default), Clock.GetUtcNow());
 
-    public DispatchEvent Dispatch(int period, string route = "out") => Events.All.OfType<DispatchEvent>().Single(item => item.Period == period && item.Route == route);
+    public DispatchEvent Dispatch(int period, string route = "out") =>
+        Events.All.OfType<DispatchEvent>().Single(item => item.Period == period && item.Route == route);
 
-    public Task<ISolver?> ReserveAsync(TimeSpan patience, CancellationToken cancellation) => Task.FromResult<ISolver?>(SolverIsFree ? new InlineSolver(this) : null);
+    public Task<ISolver?> ReserveAsync(TimeSpan patience, CancellationToken cancellation) =>
+        Task.FromResult<ISolver?>(SolverIsFree ? new InlineSolver(this) : null);
 
     public Task SendAsync(string network, OutgoingEvent outgoing, string? traceparent, CancellationToken cancellation)
     {
@@ -185,11 +218,18 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
                 rig.Requests.Add(request);
             }
 
-            return rig.AfterSolve(SolverChild.Solve(request with { Options = request.Options with { Threads = 1 } }, _ => { }, cancellation));
+            return rig.AfterSolve(
+                SolverChild.Solve(
+                    request with
+                    {
+                        Options = request.Options with { Threads = 1 },
+                    },
+                    _ => { },
+                    cancellation
+                )
+            );
         }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

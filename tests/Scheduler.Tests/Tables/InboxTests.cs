@@ -10,7 +10,11 @@ public sealed class InboxTests : IAsyncLifetime
     private Rig _rig = null!;
     private Inbox _inbox = null!;
 
-    private IEnumerable<string> Files => Directory.GetFiles(In(""), "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(In(""), path)).Order(StringComparer.Ordinal);
+    private IEnumerable<string> Files =>
+        Directory
+            .GetFiles(In(""), "*", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(In(""), path))
+            .Order(StringComparer.Ordinal);
 
     private double PortDemand => _rig.LastHorizon.Harbours.Single(harbour => harbour.Id == "port").Demand![1];
 
@@ -31,7 +35,10 @@ public sealed class InboxTests : IAsyncLifetime
         await _rig.WakeAsync();
 
         Assert.Equal((80, 90), (PortDemand, _rig.PortStock));
-        Assert.Equal(["done/forecast.csv", "done/forecast.csv.notes.txt", "done/tanks.csv", "done/tanks.csv.notes.txt"], Files);
+        Assert.Equal(
+            ["done/forecast.csv", "done/forecast.csv.notes.txt", "done/tanks.csv", "done/tanks.csv.notes.txt"],
+            Files
+        );
     }
 
     [Fact]
@@ -42,18 +49,35 @@ public sealed class InboxTests : IAsyncLifetime
         await _rig.WakeAsync();
 
         Assert.Empty(_rig.LastPlan.InputIds);
-        Assert.Contains("Check the unit", await File.ReadAllTextAsync(In("rejected/stock.csv.reason.txt")), StringComparison.Ordinal);
-        Assert.StartsWith("forecast.csv: row 3, column C (quantity): The cell is empty.", await File.ReadAllTextAsync(In("rejected/forecast.csv.reason.txt")), StringComparison.Ordinal);
+        Assert.Contains(
+            "Check the unit",
+            await File.ReadAllTextAsync(In("rejected/stock.csv.reason.txt")),
+            StringComparison.Ordinal
+        );
+        Assert.StartsWith(
+            "forecast.csv: row 3, column C (quantity): The cell is empty.",
+            await File.ReadAllTextAsync(In("rejected/forecast.csv.reason.txt")),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public async Task AFileThatIsStillBeingWritten_Waits_HoweverLongItsWriterPauses()
     {
-        using Process writer = Process.Start(new ProcessStartInfo("/bin/sh", ["-c", "exec 3> \"$0\"; printf 'period,port\\n2,70\\n' >&3; echo begun; read go; printf '1,80\\n' >&3", In("slow.csv")])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-        })!;
+        using Process writer = Process.Start(
+            new ProcessStartInfo(
+                "/bin/sh",
+                [
+                    "-c",
+                    "exec 3> \"$0\"; printf 'period,port\\n2,70\\n' >&3; echo begun; read go; printf '1,80\\n' >&3",
+                    In("slow.csv"),
+                ]
+            )
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+            }
+        )!;
         await writer.StandardOutput.ReadLineAsync();
         await File.WriteAllTextAsync(In("copy.csv.part"), "period,port\n1,1\n");
         await SettleAsync();
@@ -84,7 +108,10 @@ public sealed class InboxTests : IAsyncLifetime
     {
         for (int time = 0; time < 2; time++)
         {
-            await File.WriteAllTextAsync(Path.Combine(Directory.CreateDirectory(In(".taking/20260101T000000.000Z")).FullName, "forecast.csv"), "period,port\n1,80\n");
+            await File.WriteAllTextAsync(
+                Path.Combine(Directory.CreateDirectory(In(".taking/20260101T000000.000Z")).FullName, "forecast.csv"),
+                "period,port\n1,80\n"
+            );
             await _inbox.SweepAsync(default);
         }
 

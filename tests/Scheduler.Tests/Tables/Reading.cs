@@ -10,12 +10,28 @@ namespace Scheduler.Tests.Tables;
 internal static class Reading
 {
     public static TableRequest Request(string step = "P1W", TableOptions? options = null) =>
-        new("t.csv", new Names(["north", "Südost"]), new PeriodCalendar(new CalendarDefinition("2026-01-05", step, "Europe/Berlin")), 1, 8, options ?? TableOptions.None);
+        new(
+            "t.csv",
+            new Names(["north", "Südost"]),
+            new PeriodCalendar(new CalendarDefinition("2026-01-05", step, "Europe/Berlin")),
+            1,
+            8,
+            options ?? TableOptions.None
+        );
 
-    public static string Read(string text, TableRequest? request = null, List<string>? notes = null) => Read(Encoding.UTF8.GetBytes(text), request, notes);
+    public static string Read(string text, TableRequest? request = null, List<string>? notes = null) =>
+        Read(Encoding.UTF8.GetBytes(text), request, notes);
 
     /// <summary>The figures in a short form, such as "north 1 5, north 2 6".</summary>
-    public static string Read(byte[] bytes, TableRequest? request = null, List<string>? notes = null) => string.Join(", ", SiteTable
-        .Read(SheetFile.Parse(bytes, "t.csv"), request ?? Request(), notes ?? [])
-        .Select(point => FormattableString.Invariant($"{point.Site} {point.Period} {point.Quantity}{(point.StdDev is null ? "" : "±")}{point.StdDev}")));
+    public static string Read(byte[] bytes, TableRequest? request = null, List<string>? notes = null) =>
+        string.Join(
+            ", ",
+            SiteTable
+                .Read(SheetFile.Parse(bytes, "t.csv"), request ?? Request(), notes ?? [])
+                .Select(point =>
+                    FormattableString.Invariant(
+                        $"{point.Site} {point.Period} {point.Quantity}{(point.StdDev is null ? "" : "±")}{point.StdDev}"
+                    )
+                )
+        );
 }

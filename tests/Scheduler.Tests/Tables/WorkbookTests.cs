@@ -33,7 +33,14 @@ public sealed class WorkbookTests
     [InlineData("harbours", "demand", 3, "5", "sheet demand", "also given as one number")]
     [InlineData("demand", "=port", 1, null, "sheet demand", "no figure for period 2")]
     [InlineData("network", "value", 1, "a.b", "sheet network, row 3, column B", "cannot have a dot")]
-    public void Network_AFault_IsNamedByItsCell(string sheet, string column, int row, string? value, string place, string cause)
+    public void Network_AFault_IsNamedByItsCell(
+        string sheet,
+        string column,
+        int row,
+        string? value,
+        string place,
+        string cause
+    )
     {
         List<Table> tables = NetworkSheets.Of(Golden("tanker-network"));
         Table table = tables.Single(candidate => candidate.Name == sheet);
@@ -60,7 +67,13 @@ public sealed class WorkbookTests
             sheet.Write(Encoding.UTF8.GetBytes(xml.Replace("<c><v>4</v></c>", cell, StringComparison.Ordinal)));
         }
 
-        InputFault fault = Assert.Single(Assert.Throws<BadInputException>(() => new NetworkWorkbook("n.xlsx", SheetFile.Parse(bytes.ToArray(), "n.xlsx")).Read()).Faults);
+        InputFault fault = Assert.Single(
+            Assert
+                .Throws<BadInputException>(() =>
+                    new NetworkWorkbook("n.xlsx", SheetFile.Parse(bytes.ToArray(), "n.xlsx")).Read()
+                )
+                .Faults
+        );
 
         Assert.Equal(("sheet tankerTypes, row 2, column H (maxRented)", shown), (fault.Field, fault.Value));
     }
@@ -69,11 +82,19 @@ public sealed class WorkbookTests
     public void Network_MisspeltNamesAreFaults_AndAPlannersOwnSheetsAreNoted()
     {
         List<Table> tables = NetworkSheets.Of(Golden("tanker-network"));
-        Assert.Contains("Sheet To do was passed over", Read([.. tables, new("To do", ["Ring the agent"], [])]).Warnings[0], StringComparison.Ordinal);
+        Assert.Contains(
+            "Sheet To do was passed over",
+            Read([.. tables, new("To do", ["Ring the agent"], [])]).Warnings[0],
+            StringComparison.Ordinal
+        );
 
         Table harbours = tables.Single(table => table.Name == "harbours");
         harbours.Headings[Array.IndexOf(harbours.Headings, "berths")] = "births";
-        IReadOnlyList<InputFault> faults = Assert.Throws<BadInputException>(() => Read([.. tables.Select(table => table.Name == "atSea" ? table with { Name = "at see" } : table)])).Faults;
+        IReadOnlyList<InputFault> faults = Assert
+            .Throws<BadInputException>(() =>
+                Read([.. tables.Select(table => table.Name == "atSea" ? table with { Name = "at see" } : table)])
+            )
+            .Faults;
         Assert.Equal(["Did you mean \"berths\"?", "Did you mean \"atSea\"?"], faults.Select(fault => fault.Fix));
     }
 
@@ -81,7 +102,14 @@ public sealed class WorkbookTests
     public void Network_DemandMayBeAForecastTableWithDates()
     {
         List<Table> tables = NetworkSheets.Of(Golden("tanker-network"));
-        tables[tables.FindIndex(table => table.Name == "demand")] = new("Demand", ["date", "site", "quantity"], [[new DateTime(2026, 1, 12), "=PORT", 8], [new DateTime(2026, 1, 5), "=port", "7,5"]]);
+        tables[tables.FindIndex(table => table.Name == "demand")] = new(
+            "Demand",
+            ["date", "site", "quantity"],
+            [
+                [new DateTime(2026, 1, 12), "=PORT", 8],
+                [new DateTime(2026, 1, 5), "=port", "7,5"],
+            ]
+        );
 
         Assert.Equal([7.5, 8], ((TankerScenario)Read(tables).Scenario).Harbours[^1].Demand!.Values);
     }
@@ -89,33 +117,60 @@ public sealed class WorkbookTests
     [Fact]
     public void Cargoes_AreRevisedAddedAndWithdrawn_FromATable()
     {
-        const string Rows = "Nominations\nID;Action;Port;Product;Quantity;Earliest;Latest;Agent\nlift;Pickup;GULF;Light;35.000,5;06.01.2026 06:00;72;Ek\ndrop;;;;0;;;\n";
+        const string Rows =
+            "Nominations\nID;Action;Port;Product;Quantity;Earliest;Latest;Agent\nlift;Pickup;GULF;Light;35.000,5;06.01.2026 06:00;72;Ek\ndrop;;;;0;;;\n";
         var fleet = (VoyageScenario)Golden("voyage-schedule");
-        CargoTable Parse(string text) => CargoTable.Read(SheetFile.Parse(Encoding.UTF8.GetBytes(text), "c.csv"), "c.csv", fleet, TableOptions.None, []);
+        CargoTable Parse(string text) =>
+            CargoTable.Read(
+                SheetFile.Parse(Encoding.UTF8.GetBytes(text), "c.csv"),
+                "c.csv",
+                fleet,
+                TableOptions.None,
+                []
+            );
 
         Cargo cargo = Assert.Single(Parse(Rows).ApplyTo(fleet).Cargoes);
-        InputFault fault = Assert.Single(Assert.Throws<BadInputException>(() => Parse(Rows.Replace("GULF", "golf", StringComparison.Ordinal))).Faults);
+        InputFault fault = Assert.Single(
+            Assert.Throws<BadInputException>(() => Parse(Rows.Replace("GULF", "golf", StringComparison.Ordinal))).Faults
+        );
 
-        Assert.Equal(("lift", "gulf", 35_000.5, 30, 72), (cargo.Id, cargo.Port, cargo.Quantity, cargo.Earliest, cargo.Latest));
+        Assert.Equal(
+            ("lift", "gulf", 35_000.5, 30, 72),
+            (cargo.Id, cargo.Port, cargo.Quantity, cargo.Earliest, cargo.Latest)
+        );
         Assert.Equal(("row 3, column C (Port)", "Did you mean \"gulf\"?"), (fault.Field, fault.Fix));
     }
 
     [Fact]
     public void ACargoTimeThatMayBeASpreadsheetsDay_IsRefused_UnlessThereIsNoCalendar()
     {
-        List<Sheet> sheets = SheetFile.Parse("id,action,port,product,quantity,earliest,latest\nlift,pickup,gulf,light,10,24,46392\n"u8.ToArray(), "c.csv");
+        List<Sheet> sheets = SheetFile.Parse(
+            "id,action,port,product,quantity,earliest,latest\nlift,pickup,gulf,light,10,24,46392\n"u8.ToArray(),
+            "c.csv"
+        );
         var fleet = (VoyageScenario)Golden("voyage-schedule");
         List<string> notes = [];
 
-        InputFault fault = Assert.Single(Assert.Throws<BadInputException>(() => CargoTable.Read(sheets, "c.csv", fleet, TableOptions.None, [])).Faults);
-        Cargo cargo = Assert.Single(CargoTable.Read(sheets, "c.csv", fleet with { Calendar = null }, TableOptions.None, notes).Cargoes);
+        InputFault fault = Assert.Single(
+            Assert
+                .Throws<BadInputException>(() => CargoTable.Read(sheets, "c.csv", fleet, TableOptions.None, []))
+                .Faults
+        );
+        Cargo cargo = Assert.Single(
+            CargoTable.Read(sheets, "c.csv", fleet with { Calendar = null }, TableOptions.None, notes).Cargoes
+        );
 
-        Assert.Equal(("row 2, column G (latest)", "This may be hours, or a spreadsheet's number for a day."), (fault.Field, fault.Problem));
+        Assert.Equal(
+            ("row 2, column G (latest)", "This may be hours, or a spreadsheet's number for a day."),
+            (fault.Field, fault.Problem)
+        );
         Assert.Equal(46_392, cargo.Latest);
         Assert.Contains("46392 and its like were read as hours", Assert.Single(notes), StringComparison.Ordinal);
     }
 
-    private static Scenario Golden(string kind) => ScenarioFile.Read(Checkout.PathOf($"tests/Scheduler.Tests/Formats/Golden/{kind}.scenario.json")).Scenario;
+    private static Scenario Golden(string kind) =>
+        ScenarioFile.Read(Checkout.PathOf($"tests/Scheduler.Tests/Formats/Golden/{kind}.scenario.json")).Scenario;
 
-    private static ScenarioReadResult Read(List<Table> tables) => new NetworkWorkbook("n.xlsx", SheetFile.Parse(WorkbookFile.Write(tables), "n.xlsx")).Read();
+    private static ScenarioReadResult Read(List<Table> tables) =>
+        new NetworkWorkbook("n.xlsx", SheetFile.Parse(WorkbookFile.Write(tables), "n.xlsx")).Read();
 }

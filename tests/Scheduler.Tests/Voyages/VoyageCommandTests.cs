@@ -18,7 +18,9 @@ public sealed class VoyageCommandTests : IDisposable
     [Fact]
     public async Task Example_IsSolvedInHalfParcels_AndItsPlanPassesCheck()
     {
-        (int solved, string summary, _) = await _command.RunAsync("solve example.json --method discrete --half-parcels --max-call-wait 200 --work-limit 500 --out plan.json");
+        (int solved, string summary, _) = await _command.RunAsync(
+            "solve example.json --method discrete --half-parcels --max-call-wait 200 --work-limit 500 --out plan.json"
+        );
         (int passed, string verdict, _) = await _command.RunAsync("check example.json plan.json");
 
         Assert.Equal((0, 0), (solved, passed));

@@ -14,8 +14,26 @@ public sealed class VoyageDisruptionTests
     {
         await using Rig rig = await Rig.StartAsync(Ferry([.. Lot("1", 0, 0), .. Lot("2", 100, 200)]));
         await rig.WakeAsync();
-        await rig.DisruptAsync("late", DisruptionTypes.ArrivalDelayed, new { decision = rig.Voyages()[0].Id, arrives = 5, issuedAt = "2026-01-05T09:00:00Z" });
-        await rig.DisruptAsync("stale", DisruptionTypes.ArrivalDelayed, new { decision = rig.Voyages()[0].Id, arrives = 4, issuedAt = "2026-01-05T08:00:00Z" });
+        await rig.DisruptAsync(
+            "late",
+            DisruptionTypes.ArrivalDelayed,
+            new
+            {
+                decision = rig.Voyages()[0].Id,
+                arrives = 5,
+                issuedAt = "2026-01-05T09:00:00Z",
+            }
+        );
+        await rig.DisruptAsync(
+            "stale",
+            DisruptionTypes.ArrivalDelayed,
+            new
+            {
+                decision = rig.Voyages()[0].Id,
+                arrives = 4,
+                issuedAt = "2026-01-05T08:00:00Z",
+            }
+        );
         await rig.RollAsync(2, 5);
 
         // It was to be free at hour 50, in period 3.
@@ -30,13 +48,23 @@ public sealed class VoyageDisruptionTests
     {
         await using Rig rig = await Rig.StartAsync(Ferry([.. Lot("1", 0, 0), .. Lot("2", 80, latest)]));
         await rig.RollAsync(1, 3);
-        await rig.DisruptAsync("late", DisruptionTypes.ArrivalDelayed, new { decision = rig.Voyages()[0].Id, arrives = 4 });
+        await rig.DisruptAsync(
+            "late",
+            DisruptionTypes.ArrivalDelayed,
+            new { decision = rig.Voyages()[0].Id, arrives = 4 }
+        );
         await rig.WakeAsync();
         Assert.Equal(withdrawn ? [rig.Voyages()[1].Id] : [], rig.Withdrawals().Select(notice => notice.Decision));
 
         await rig.WakeAtAsync(4);
-        Assert.Equal(withdrawn ? (74, 2) : (154, 0), (rig.Horizon().Ships[0].AvailableAt, rig.LastPlan.Violations.Count));
-        Assert.Equal(!withdrawn, rig.LastPlan.Warnings.Any(warning => warning.Contains("sets out 24 hours late", StringComparison.Ordinal)));
+        Assert.Equal(
+            withdrawn ? (74, 2) : (154, 0),
+            (rig.Horizon().Ships[0].AvailableAt, rig.LastPlan.Violations.Count)
+        );
+        Assert.Equal(
+            !withdrawn,
+            rig.LastPlan.Warnings.Any(warning => warning.Contains("sets out 24 hours late", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
@@ -68,7 +96,12 @@ public sealed class VoyageDisruptionTests
     [InlineData(false)]
     public async Task Revision_ReplacesAVoyage_OnlyIfItsPeriodHasNotBegun(bool begun)
     {
-        await using Rig rig = await Rig.StartAsync(Ferry(Lot("1", 30, 32)), settings => settings with { Lead = TimeSpan.FromHours(6) });
+        await using Rig rig = await Rig.StartAsync(Ferry(Lot("1", 30, 32)), settings =>
+            settings with
+            {
+                Lead = TimeSpan.FromHours(6),
+            }
+        );
         await rig.WakeAsync();
         rig.Clock.Advance(TimeSpan.FromHours(begun ? 25 : 20));
         await rig.WakeAsync();
@@ -82,19 +115,53 @@ public sealed class VoyageDisruptionTests
 
     [Theory]
     [InlineData(Exchanges.Cargoes, """ "cargoes": [] """, "The list is empty")]
-    [InlineData(Exchanges.Cargoes, """ "cargoes": [{"id": "a", "quantity": 5}] """, "cargoes[0].port (a): This field is missing")]
-    [InlineData(Exchanges.Cargoes, """ "cargoes": [{"id": "a", "quantity": 0}, {"id": "a", "quantity": 0}] """, "same id")]
-    [InlineData(Exchanges.Cargoes, """ "cargoes": [{"id": "p1", "quantity": 0}, {"id": "a", "action": "pickup", "port": "moon", "product": "oil", "quantity": 5, "earliest": 0, "latest": 1}] """, "no port 'moon'")]
-    [InlineData(Exchanges.Cargoes, """ "cargoes": [{"id": "a", "action": "pickup", "port": "well", "product": "oil", "quantity": 5, "earliest": "2026-01-07", "latest": 1}] """, "47 hours before it opens")]
-    [InlineData(Exchanges.Forecasts, """ "demand": [{"site": "town", "period": 1, "quantity": 5}] """, "It takes cargoes")]
-    [InlineData(Exchanges.Disruptions, """ "type": "decision-cancelled", "decision": "one" """, "can be delayed but not cancelled")]
-    [InlineData(Exchanges.Disruptions, """ "type": "arrival-delayed", "decision": "nobody", "arrives": 3 """, "'nobody' is unknown")]
+    [InlineData(
+        Exchanges.Cargoes,
+        """ "cargoes": [{"id": "a", "quantity": 5}] """,
+        "cargoes[0].port (a): This field is missing"
+    )]
+    [InlineData(
+        Exchanges.Cargoes,
+        """ "cargoes": [{"id": "a", "quantity": 0}, {"id": "a", "quantity": 0}] """,
+        "same id"
+    )]
+    [InlineData(
+        Exchanges.Cargoes,
+        """ "cargoes": [{"id": "p1", "quantity": 0}, {"id": "a", "action": "pickup", "port": "moon", "product": "oil", "quantity": 5, "earliest": 0, "latest": 1}] """,
+        "no port 'moon'"
+    )]
+    [InlineData(
+        Exchanges.Cargoes,
+        """ "cargoes": [{"id": "a", "action": "pickup", "port": "well", "product": "oil", "quantity": 5, "earliest": "2026-01-07", "latest": 1}] """,
+        "47 hours before it opens"
+    )]
+    [InlineData(
+        Exchanges.Forecasts,
+        """ "demand": [{"site": "town", "period": 1, "quantity": 5}] """,
+        "It takes cargoes"
+    )]
+    [InlineData(
+        Exchanges.Disruptions,
+        """ "type": "decision-cancelled", "decision": "one" """,
+        "can be delayed but not cancelled"
+    )]
+    [InlineData(
+        Exchanges.Disruptions,
+        """ "type": "arrival-delayed", "decision": "nobody", "arrives": 3 """,
+        "'nobody' is unknown"
+    )]
     public async Task BadMessage_IsRejectedWhole_WithItsReason(string exchange, string fields, string reason)
     {
         await using Rig rig = await Rig.StartAsync(Ferry(Lot("1", 0, 10)));
-        byte[] body = Encoding.UTF8.GetBytes($$"""{"id": "m", "network": "ferry", "issuedAt": "2026-01-05T00:00:00Z", {{fields}}}""");
+        byte[] body = Encoding.UTF8.GetBytes(
+            $$"""{"id": "m", "network": "ferry", "issuedAt": "2026-01-05T00:00:00Z", {{fields}}}"""
+        );
 
-        Assert.Contains(reason, (await Assert.ThrowsAsync<RejectedMessageException>(() => rig.TakeAsync(exchange, body))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            reason,
+            (await Assert.ThrowsAsync<RejectedMessageException>(() => rig.TakeAsync(exchange, body))).Message,
+            StringComparison.Ordinal
+        );
         await rig.WakeAsync();
         Assert.Single(rig.Voyages());
     }
@@ -104,7 +171,9 @@ public sealed class VoyageDisruptionTests
     {
         await using Rig rig = await Rig.StartAsync(Networks.Shuttle() with { Name = "ferry" });
 
-        RejectedMessageException rejection = await Assert.ThrowsAsync<RejectedMessageException>(() => rig.CargoesAsync("m", 1, Lot("1", 0, 10)));
+        RejectedMessageException rejection = await Assert.ThrowsAsync<RejectedMessageException>(() =>
+            rig.CargoesAsync("m", 1, Lot("1", 0, 10))
+        );
         Assert.Contains("is a tanker-network network", rejection.Message, StringComparison.Ordinal);
     }
 }

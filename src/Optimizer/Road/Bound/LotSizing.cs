@@ -15,11 +15,19 @@ internal sealed class LotSizing
     public LotSizing(RoadModel model)
     {
         _model = model;
-        _levels = [.. Enumerable.Range(0, model.Customers).Select(customer =>
-        {
-            Range cells = (customer * model.Periods)..((customer + 1) * model.Periods);
-            return ((double[])[0, .. model.Need[cells], .. model.Room[cells], .. model.Soft[cells]]).Distinct().Order().ToArray();
-        })];
+        _levels =
+        [
+            .. Enumerable
+                .Range(0, model.Customers)
+                .Select(customer =>
+                {
+                    Range cells = (customer * model.Periods)..((customer + 1) * model.Periods);
+                    return ((double[])[0, .. model.Need[cells], .. model.Room[cells], .. model.Soft[cells]])
+                        .Distinct()
+                        .Order()
+                        .ToArray();
+                }),
+        ];
         _cost = new double[_levels.Max(levels => levels.Length)];
         _previous = [.. Enumerable.Range(0, model.Periods).Select(_ => new int[_cost.Length])];
     }
@@ -35,13 +43,22 @@ internal sealed class LotSizing
         (_cost[0], int lowest) = (0, 0);
         for (int period = 0, cell = customer * _model.Periods; period < _model.Periods; period++, cell++)
         {
-            double price = _model.UnitCost[cell] + prices[period], bestBelow = double.PositiveInfinity;
+            double price = _model.UnitCost[cell] + prices[period],
+                bestBelow = double.PositiveInfinity;
             for (int level = lowest, from = 0; level < levels.Length && levels[level] <= _model.Room[cell]; level++)
             {
-                double staying = _cost[level], rising = _model.Shut[cell] || _model.Fleet[period] == 0 ? double.PositiveInfinity : bestBelow + visit + (price * levels[level]);
+                double staying = _cost[level],
+                    rising = _model.Shut[cell] || _model.Fleet[period] == 0
+                        ? double.PositiveInfinity
+                        : bestBelow + visit + (price * levels[level]);
                 _previous[period][level] = rising < staying ? from : level;
-                _cost[level] = Math.Min(staying, rising) + (_model.SoftRate[cell] * Math.Max(0, _model.Soft[cell] - levels[level]));
-                (bestBelow, from) = staying - (price * levels[level]) < bestBelow ? (staying - (price * levels[level]), level) : (bestBelow, from);
+                _cost[level] =
+                    Math.Min(staying, rising)
+                    + (_model.SoftRate[cell] * Math.Max(0, _model.Soft[cell] - levels[level]));
+                (bestBelow, from) =
+                    staying - (price * levels[level]) < bestBelow
+                        ? (staying - (price * levels[level]), level)
+                        : (bestBelow, from);
                 lowest = levels[level] < _model.Need[cell] ? level + 1 : lowest;
             }
         }

@@ -34,10 +34,25 @@ internal sealed class RoadDual
     {
         (_model, _periods, _lotSizing) = (model, model.Periods, new LotSizing(model));
         _slopes = new double[Constraints.Length * _periods];
-        _fewestTours = [.. Enumerable.Range(0, _periods).Select(period =>
-            Math.Ceiling((Enumerable.Range(0, model.Customers).Sum(customer => model.Need[(customer * _periods) + period]) / model.Capacity) - 1e-9))];
+        _fewestTours =
+        [
+            .. Enumerable
+                .Range(0, _periods)
+                .Select(period =>
+                    Math.Ceiling(
+                        (
+                            Enumerable
+                                .Range(0, model.Customers)
+                                .Sum(customer => model.Need[(customer * _periods) + period]) / model.Capacity
+                        ) - 1e-9
+                    )
+                ),
+        ];
         _best = new double[_slopes.Length];
-        (Bound, _shares) = TourShares.Candidates(model).Select(candidate => (Value: Evaluate(_best, candidate), Shares: candidate)).MaxBy(tried => tried.Value);
+        (Bound, _shares) = TourShares
+            .Candidates(model)
+            .Select(candidate => (Value: Evaluate(_best, candidate), Shares: candidate))
+            .MaxBy(tried => tried.Value);
         double[]? carried = Read(earlier, firstPeriod);
         WarmStarted = carried is not null;
         if (carried is not null)
@@ -45,8 +60,18 @@ internal sealed class RoadDual
             Try(carried);
         }
 
-        double load = model.TourCost.Average() + _shares.Reach.Average() + (model.Capacity * model.UnitCost.Average(Math.Abs) / _periods);
-        _ascent = new DualAscent(_best, [.. Enumerable.Range(0, _slopes.Length).Select(index => index / _periods == 1 ? load / model.Capacity : load)]);
+        double load =
+            model.TourCost.Average()
+            + _shares.Reach.Average()
+            + (model.Capacity * model.UnitCost.Average(Math.Abs) / _periods);
+        _ascent = new DualAscent(
+            _best,
+            [
+                .. Enumerable
+                    .Range(0, _slopes.Length)
+                    .Select(index => index / _periods == 1 ? load / model.Capacity : load),
+            ]
+        );
     }
 
     public double Bound { get; private set; }
@@ -65,7 +90,8 @@ internal sealed class RoadDual
         double[] point = _ascent.Point;
         Try(point);
         _atTheTop = point.Zip(_slopes).All(price => price.Second == 0 || (price.First == 0 && price.Second < 0));
-        double first = WarmStarted ? WarmStep : ColdStep, progress = (double)Iterations++ / (WarmStarted ? WarmIterations : ColdIterations);
+        double first = WarmStarted ? WarmStep : ColdStep,
+            progress = (double)Iterations++ / (WarmStarted ? WarmIterations : ColdIterations);
         _ascent.Step(_slopes, first * Math.Pow(LastStep / first, progress), meanWeight: 0.1);
         for (int index = 0; index < point.Length; index++)
         {
@@ -78,18 +104,49 @@ internal sealed class RoadDual
         }
     }
 
-    public Multipliers ToMultipliers(int firstPeriod) => new([.. Constraints.Select((constraint, row) => new MultiplierSeries(
-        constraint, null, null, firstPeriod, [.. _best.Skip(row * _periods).Take(_periods).Select(price => price * StepsPerUnit(row))]))]);
+    public Multipliers ToMultipliers(int firstPeriod) =>
+        new([
+            .. Constraints.Select(
+                (constraint, row) =>
+                    new MultiplierSeries(
+                        constraint,
+                        null,
+                        null,
+                        firstPeriod,
+                        [.. _best.Skip(row * _periods).Take(_periods).Select(price => price * StepsPerUnit(row))]
+                    )
+            ),
+        ]);
 
     private double StepsPerUnit(int row) => row == 1 ? _model.Grid.StepsPerUnit : 1;
 
     private double[]? Read(Multipliers earlier, int firstPeriod)
     {
-        MultiplierSeries?[] found = [.. Constraints.Select(constraint => earlier.Series.FirstOrDefault(series =>
-            series.Constraint == constraint && series.Values.Count > 0 && series.Values.All(price => price is >= 0 and < 1e18)
-            && series.FirstPeriod < (long)firstPeriod + _periods && firstPeriod <= (long)series.FirstPeriod + series.Values.Count))];
-        return found.Contains(null) ? null : [.. found.SelectMany((series, row) =>
-            Enumerable.Range(firstPeriod, _periods).Select(period => row == 1 && _model.Supply is null ? 0 : series!.At(period) / StepsPerUnit(row)))];
+        MultiplierSeries?[] found =
+        [
+            .. Constraints.Select(constraint =>
+                earlier.Series.FirstOrDefault(series =>
+                    series.Constraint == constraint
+                    && series.Values.Count > 0
+                    && series.Values.All(price => price is >= 0 and < 1e18)
+                    && series.FirstPeriod < (long)firstPeriod + _periods
+                    && firstPeriod <= (long)series.FirstPeriod + series.Values.Count
+                )
+            ),
+        ];
+        return found.Contains(null)
+            ? null
+            :
+            [
+                .. found.SelectMany(
+                    (series, row) =>
+                        Enumerable
+                            .Range(firstPeriod, _periods)
+                            .Select(period =>
+                                row == 1 && _model.Supply is null ? 0 : series!.At(period) / StepsPerUnit(row)
+                            )
+                ),
+            ];
     }
 
     private void Try(double[] point)
@@ -102,16 +159,24 @@ internal sealed class RoadDual
     // That leaves n to be chosen alone in [0, fleet], at a cost that is never positive.
     private double Evaluate(double[] point, TourShares shares)
     {
-        double nearest = shares.Reach.Min(), value = _model.Constant, laterStock = 0, laterTours = 0;
-        double[] common = new double[_periods], prices = new double[_periods], delivered = new double[_periods];
+        double nearest = shares.Reach.Min(),
+            value = _model.Constant,
+            laterStock = 0,
+            laterTours = 0;
+        double[] common = new double[_periods],
+            prices = new double[_periods],
+            delivered = new double[_periods];
         bool[] roomIsFree = new bool[_periods];
         for (int period = _periods - 1; period >= 0; period--)
         {
             laterStock += point[_periods + period];
             laterTours += point[(2 * _periods) + period];
-            double tour = _model.TourCost[period] + nearest - laterTours, room = Math.Max(0, tour + point[period]);
+            double tour = _model.TourCost[period] + nearest - laterTours,
+                room = Math.Max(0, tour + point[period]);
             (common[period], roomIsFree[period]) = ((room / _model.Capacity) + laterStock, tour + point[period] < 0);
-            value += (_model.Fleet[period] * Math.Min(0, tour - room)) + (point[(2 * _periods) + period] * _fewestTours[period])
+            value +=
+                (_model.Fleet[period] * Math.Min(0, tour - room))
+                + (point[(2 * _periods) + period] * _fewestTours[period])
                 - (point[_periods + period] * (_model.Supply?[period] ?? 0));
         }
 
@@ -126,7 +191,8 @@ internal sealed class RoadDual
             value += _lotSizing.Solve(customer, shares.Visit[customer], prices, delivered);
         }
 
-        double sent = 0, driven = 0;
+        double sent = 0,
+            driven = 0;
         for (int period = 0; period < _periods; period++)
         {
             double tours = roomIsFree[period] ? _model.Fleet[period] : delivered[period] / _model.Capacity;

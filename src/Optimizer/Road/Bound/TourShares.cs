@@ -14,35 +14,53 @@ internal sealed record TourShares(double[] Visit, double[] Reach, double[] Carri
     {
         Geography map = model.Geography;
         double[] outward = map.FromDepot(place => map.From[place]);
-        double[] carriage = [.. outward.Select(distance => model.LoadRate * distance)], empty = EmptyReturns(model, outward);
+        double[] carriage = [.. outward.Select(distance => model.LoadRate * distance)],
+            empty = EmptyReturns(model, outward);
         double[] back = map.Symmetric || model.DistanceRate == 0 ? outward : map.FromDepot(place => map.To[place]);
-        yield return new TourShares(new double[model.Customers], Each(model, customer => empty[customer] + (model.DistanceRate * (outward[customer] + back[customer]))), carriage);
+        yield return new TourShares(
+            new double[model.Customers],
+            Each(model, customer => empty[customer] + (model.DistanceRate * (outward[customer] + back[customer]))),
+            carriage
+        );
         if (model.DistanceRate == 0)
         {
             yield break;
         }
 
         // With heights h that differ by no more than any leg's length, length = Σ (leg − |Δh|) + Σ |Δh|, and the second sum is at least twice the greatest height.
-        double[] depth = map.Symmetric ? outward : map.FromDepot(place => [.. map.From[place].Zip(map.To[place], Math.Min)]);
+        double[] depth = map.Symmetric
+            ? outward
+            : map.FromDepot(place => [.. map.From[place].Zip(map.To[place], Math.Min)]);
         foreach (double weight in RadialWeights)
         {
             double[] height = [.. depth.Select(distance => weight * distance)];
             yield return new TourShares(
                 Each(model, customer => model.DistanceRate * HalfOfTwoLegs(model, customer, height)),
                 Each(model, customer => empty[customer] + (2 * model.DistanceRate * height[customer])),
-                carriage);
+                carriage
+            );
         }
     }
 
-    private static double[] Each(RoadModel model, Func<int, double> charge) => [.. Enumerable.Range(0, model.Customers).Select(charge)];
+    private static double[] Each(RoadModel model, Func<int, double> charge) =>
+        [.. Enumerable.Range(0, model.Customers).Select(charge)];
 
     // A tour through i may end anywhere. If it ends at j, the least drop goes there by way of i, further than its carriage pays for.
     private static double[] EmptyReturns(RoadModel model, double[] outward)
     {
         Geography map = model.Geography;
         double dropRate = model.MinDrop * model.LoadRate;
-        double[] ending = [.. Each(model, last => model.Home[last] - (model.DistanceRate * map.From[last][map.Depot]) - (dropRate * outward[last])), double.PositiveInfinity];
-        double[] onward = dropRate == 0 ? [.. Enumerable.Repeat(ending.Min(), ending.Length)] : Geography.Cheapest(ending, place => map.To[place], dropRate);
+        double[] ending =
+        [
+            .. Each(model, last =>
+                model.Home[last] - (model.DistanceRate * map.From[last][map.Depot]) - (dropRate * outward[last])
+            ),
+            double.PositiveInfinity,
+        ];
+        double[] onward =
+            dropRate == 0
+                ? [.. Enumerable.Repeat(ending.Min(), ending.Length)]
+                : Geography.Cheapest(ending, place => map.To[place], dropRate);
         return Each(model, customer => Math.Max(0, onward[customer] + (dropRate * outward[customer])));
     }
 
@@ -50,13 +68,17 @@ internal sealed record TourShares(double[] Visit, double[] Reach, double[] Carri
     private static double HalfOfTwoLegs(RoadModel model, int customer, double[] height)
     {
         (double least, double second) = CheapestLegs(model.Geography.From[customer], customer, height);
-        double other = model.Geography.Symmetric && !model.Split ? second : CheapestLegs(model.Geography.To[customer], customer, height).Least;
+        double other =
+            model.Geography.Symmetric && !model.Split
+                ? second
+                : CheapestLegs(model.Geography.To[customer], customer, height).Least;
         return Math.Max(0, (least + other) / 2);
     }
 
     private static (double Least, double Second) CheapestLegs(double[] lengths, int customer, double[] height)
     {
-        double least = lengths[^1] - height[customer], second = least;
+        double least = lengths[^1] - height[customer],
+            second = least;
         for (int other = 0; other < lengths.Length - 1; other++)
         {
             double leg = lengths[other] - Math.Abs(height[other] - height[customer]);

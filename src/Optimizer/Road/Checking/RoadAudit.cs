@@ -9,9 +9,19 @@ internal sealed class RoadAudit(RoadScenario scenario)
     private const double Tolerance = RoadRules.Tolerance;
     private const int DepotNode = 0;
 
-    private readonly Dictionary<string, int> _nodes = scenario.Customers.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index + 1);
+    private readonly Dictionary<string, int> _nodes = scenario
+        .Customers.Index()
+        .ToDictionary(entry => entry.Item.Id, entry => entry.Index + 1);
     private readonly Dictionary<(string Customer, int Period), (double Quantity, int Visits)> _received = [];
-    private readonly Dictionary<string, double> _costByCause = new() { ["tours"] = 0, ["distance"] = 0, ["load"] = 0, ["empty"] = 0, ["holding"] = 0, ["depot"] = 0 };
+    private readonly Dictionary<string, double> _costByCause = new()
+    {
+        ["tours"] = 0,
+        ["distance"] = 0,
+        ["load"] = 0,
+        ["empty"] = 0,
+        ["holding"] = 0,
+        ["depot"] = 0,
+    };
     private readonly double[] _costByPeriod = new double[scenario.Periods];
     private readonly double[] _loadedInPeriod = new double[scenario.Periods];
     private readonly List<Violation> _forbidden = [];
@@ -21,7 +31,10 @@ internal sealed class RoadAudit(RoadScenario scenario)
     {
         foreach (OnTheRoad due in scenario.OnTheRoad)
         {
-            _received[(due.Customer, due.Arrives)] = (_received.GetValueOrDefault((due.Customer, due.Arrives)).Quantity + due.Quantity, 1);
+            _received[(due.Customer, due.Arrives)] = (
+                _received.GetValueOrDefault((due.Customer, due.Arrives)).Quantity + due.Quantity,
+                1
+            );
         }
 
         foreach (IGrouping<int, Tour> tours in plan.Tours.GroupBy(tour => tour.Period))
@@ -47,8 +60,14 @@ internal sealed class RoadAudit(RoadScenario scenario)
         };
     }
 
-    private static void Break(List<Violation> list, string rule, string place, int period, double amount, FormattableString cause) =>
-        list.Add(new Violation(rule, place, period, amount, cause.ToString(CultureInfo.InvariantCulture)));
+    private static void Break(
+        List<Violation> list,
+        string rule,
+        string place,
+        int period,
+        double amount,
+        FormattableString cause
+    ) => list.Add(new Violation(rule, place, period, amount, cause.ToString(CultureInfo.InvariantCulture)));
 
     // The angle between two directions from the Earth's centre, by Vincenty's formula for a sphere.
     private static double GreatCircle(GeoPoint from, GeoPoint to)
@@ -56,19 +75,42 @@ internal sealed class RoadAudit(RoadScenario scenario)
         (double sinFrom, double cosFrom) = Math.SinCos(double.DegreesToRadians(from.Latitude));
         (double sinTo, double cosTo) = Math.SinCos(double.DegreesToRadians(to.Latitude));
         (double sinAcross, double cosAcross) = Math.SinCos(double.DegreesToRadians(to.Longitude - from.Longitude));
-        return GeoPoint.EarthRadiusKilometres * Math.Atan2(
-            double.Hypot(cosTo * sinAcross, (cosFrom * sinTo) - (sinFrom * cosTo * cosAcross)), (sinFrom * sinTo) + (cosFrom * cosTo * cosAcross));
+        return GeoPoint.EarthRadiusKilometres
+            * Math.Atan2(
+                double.Hypot(cosTo * sinAcross, (cosFrom * sinTo) - (sinFrom * cosTo * cosAcross)),
+                (sinFrom * sinTo) + (cosFrom * cosTo * cosAcross)
+            );
     }
 
     private void HoldToPins(RoadPlan plan)
     {
-        foreach ((string customer, int period, double pinned) in scenario.Pins.OfType<DeliveryPin>()
-            .SelectMany(pin => Enumerable.Range(1, scenario.Periods).Where(period => period >= pin.Period && period <= pin.Last).Select(period => (pin.Customer, period, pin.Quantity))).Distinct())
+        foreach (
+            (string customer, int period, double pinned) in scenario
+                .Pins.OfType<DeliveryPin>()
+                .SelectMany(pin =>
+                    Enumerable
+                        .Range(1, scenario.Periods)
+                        .Where(period => period >= pin.Period && period <= pin.Last)
+                        .Select(period => (pin.Customer, period, pin.Quantity))
+                )
+                .Distinct()
+        )
         {
-            double planned = plan.Tours.Where(tour => tour.Period == period).SelectMany(tour => tour.Stops).Where(stop => stop.Customer == customer).Sum(stop => stop.Quantity);
+            double planned = plan
+                .Tours.Where(tour => tour.Period == period)
+                .SelectMany(tour => tour.Stops)
+                .Where(stop => stop.Customer == customer)
+                .Sum(stop => stop.Quantity);
             if (Math.Abs(planned - pinned) > Tolerance)
             {
-                Break(_gaveWay, RoadRules.Pin, customer, period, Math.Abs(planned - pinned), $"{planned:0.####} is delivered, and a pin asks for {pinned:0.####}.");
+                Break(
+                    _gaveWay,
+                    RoadRules.Pin,
+                    customer,
+                    period,
+                    Math.Abs(planned - pinned),
+                    $"{planned:0.####} is delivered, and a pin asks for {pinned:0.####}."
+                );
             }
         }
     }
@@ -77,14 +119,28 @@ internal sealed class RoadAudit(RoadScenario scenario)
     {
         if (period < 1 || period > scenario.Periods)
         {
-            Break(_forbidden, "horizon", scenario.Depot.Id, period, tours.Length, $"{tours.Length} tour(s) lie outside periods 1 to {scenario.Periods}.");
+            Break(
+                _forbidden,
+                "horizon",
+                scenario.Depot.Id,
+                period,
+                tours.Length,
+                $"{tours.Length} tour(s) lie outside periods 1 to {scenario.Periods}."
+            );
             return;
         }
 
         double vehicles = scenario.Vehicles.Count[period];
         if (tours.Length > vehicles)
         {
-            Break(_forbidden, "vehicle-count", scenario.Depot.Id, period, tours.Length - vehicles, $"There are {tours.Length} tours for {vehicles} vehicles.");
+            Break(
+                _forbidden,
+                "vehicle-count",
+                scenario.Depot.Id,
+                period,
+                tours.Length - vehicles,
+                $"There are {tours.Length} tours for {vehicles} vehicles."
+            );
         }
 
         foreach ((int index, Tour tour) in tours.Index())
@@ -96,11 +152,19 @@ internal sealed class RoadAudit(RoadScenario scenario)
     private void Drive(Tour tour, string name)
     {
         Vehicles vehicles = scenario.Vehicles;
-        int period = tour.Period, here = DepotNode;
+        int period = tour.Period,
+            here = DepotNode;
         double aboard = tour.Stops.Sum(stop => stop.Quantity);
         if (aboard > vehicles.Capacity + Tolerance)
         {
-            Break(_forbidden, "capacity", name, period, aboard - vehicles.Capacity, $"It loads {aboard:0.####}, and a vehicle holds {vehicles.Capacity:0.####}.");
+            Break(
+                _forbidden,
+                "capacity",
+                name,
+                period,
+                aboard - vehicles.Capacity,
+                $"It loads {aboard:0.####}, and a vehicle holds {vehicles.Capacity:0.####}."
+            );
         }
 
         _loadedInPeriod[period - 1] += aboard;
@@ -109,7 +173,14 @@ internal sealed class RoadAudit(RoadScenario scenario)
         {
             if (!_nodes.TryGetValue(stop.Customer, out int there))
             {
-                Break(_forbidden, "unknown-id", stop.Customer, period, 1, $"There is no such customer, but {name} stops there.");
+                Break(
+                    _forbidden,
+                    "unknown-id",
+                    stop.Customer,
+                    period,
+                    1,
+                    $"There is no such customer, but {name} stops there."
+                );
                 continue;
             }
 
@@ -128,14 +199,28 @@ internal sealed class RoadAudit(RoadScenario scenario)
         double least = scenario.Vehicles.MinDrop;
         if (stop.Quantity < least - Tolerance)
         {
-            Break(_forbidden, "min-drop", stop.Customer, period, least - stop.Quantity, $"It gets {stop.Quantity:0.####} from {tour}, and the least is {least:0.####}.");
+            Break(
+                _forbidden,
+                "min-drop",
+                stop.Customer,
+                period,
+                least - stop.Quantity,
+                $"It gets {stop.Quantity:0.####} from {tour}, and the least is {least:0.####}."
+            );
         }
 
         (double quantity, int visits) = _received.GetValueOrDefault((stop.Customer, period));
         _received[(stop.Customer, period)] = (quantity + stop.Quantity, visits + 1);
         if (visits > 0 && !scenario.SplitDeliveries)
         {
-            Break(_forbidden, "split-delivery", stop.Customer, period, 1, $"It has another delivery beside that of {tour}, and splitDeliveries is false.");
+            Break(
+                _forbidden,
+                "split-delivery",
+                stop.Customer,
+                period,
+                1,
+                $"It has another delivery beside that of {tour}, and splitDeliveries is false."
+            );
         }
     }
 
@@ -147,13 +232,27 @@ internal sealed class RoadAudit(RoadScenario scenario)
             stock += _received.GetValueOrDefault((customer.Id, period)).Quantity;
             if (stock > customer.MaxStock + Tolerance)
             {
-                Break(_gaveWay, RoadRules.MaxStock, customer.Id, period, stock - customer.MaxStock, $"It holds {stock:0.####} after deliveries, and its top is {customer.MaxStock:0.####}.");
+                Break(
+                    _gaveWay,
+                    RoadRules.MaxStock,
+                    customer.Id,
+                    period,
+                    stock - customer.MaxStock,
+                    $"It holds {stock:0.####} after deliveries, and its top is {customer.MaxStock:0.####}."
+                );
             }
 
             stock -= customer.Demand[period];
             if (stock < customer.MinStock - Tolerance)
             {
-                Break(_gaveWay, RoadRules.MinStock, customer.Id, period, customer.MinStock - stock, $"It closes at {stock:0.####}, and its floor is {customer.MinStock:0.####}.");
+                Break(
+                    _gaveWay,
+                    RoadRules.MinStock,
+                    customer.Id,
+                    period,
+                    customer.MinStock - stock,
+                    $"It closes at {stock:0.####}, and its floor is {customer.MinStock:0.####}."
+                );
             }
 
             Pay("holding", period, Math.Max(stock, 0) * customer.HoldingCost[period]);
@@ -176,7 +275,14 @@ internal sealed class RoadAudit(RoadScenario scenario)
             if (stock < -Tolerance)
             {
                 bool blameless = loaded <= Tolerance;
-                Break(blameless ? _gaveWay : _forbidden, blameless ? RoadRules.MinStock : "depot-stock", depot.Id, period, -stock, $"The depot closes at {stock:0.####}.");
+                Break(
+                    blameless ? _gaveWay : _forbidden,
+                    blameless ? RoadRules.MinStock : "depot-stock",
+                    depot.Id,
+                    period,
+                    -stock,
+                    $"The depot closes at {stock:0.####}."
+                );
             }
 
             Pay("depot", period, Math.Max(stock, 0) * depot.HoldingCost[period]);
@@ -186,12 +292,18 @@ internal sealed class RoadAudit(RoadScenario scenario)
     private double Distance(int from, int to)
     {
         Location? At(int node) => node == DepotNode ? scenario.Depot.Location : scenario.Customers[node - 1].Location;
-        double exact = from == to ? 0 : scenario.Distances?[from][to] ?? (At(from), At(to)) switch
-        {
-            (PlanePoint one, PlanePoint other) => double.Hypot(one.X - other.X, one.Y - other.Y),
-            (GeoPoint one, GeoPoint other) => GreatCircle(one, other),
-            _ => throw new InvalidOperationException("The scenario has no distances, and its locations are missing or of two sorts."),
-        };
+        double exact =
+            from == to
+                ? 0
+                : scenario.Distances?[from][to]
+                    ?? (At(from), At(to)) switch
+                    {
+                        (PlanePoint one, PlanePoint other) => double.Hypot(one.X - other.X, one.Y - other.Y),
+                        (GeoPoint one, GeoPoint other) => GreatCircle(one, other),
+                        _ => throw new InvalidOperationException(
+                            "The scenario has no distances, and its locations are missing or of two sorts."
+                        ),
+                    };
         return scenario.RoundDistances ? Math.Floor(exact + 0.5) : exact;
     }
 

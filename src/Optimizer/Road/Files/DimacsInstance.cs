@@ -11,27 +11,47 @@ internal static class DimacsInstance
 
     private static readonly Column[] HeadColumns =
     [
-        new("nodes", new(2, RoadLimits.Customers + 1), Whole: true), new("periods", new(1, InputLimits.Periods), Whole: true),
-        new("capacity", NumberRange.Capacity), new("vehicles", Node, Whole: true),
+        new("nodes", new(2, RoadLimits.Customers + 1), Whole: true),
+        new("periods", new(1, InputLimits.Periods), Whole: true),
+        new("capacity", NumberRange.Capacity),
+        new("vehicles", Node, Whole: true),
     ];
 
     private static readonly Column[] DepotColumns =
     [
-        new("node", Node, Whole: true), new("x", RoadLimits.Coordinate), new("y", RoadLimits.Coordinate), new("stock", NumberRange.Quantity),
-        new("production", NumberRange.Quantity), new("holding cost", NumberRange.Money),
+        new("node", Node, Whole: true),
+        new("x", RoadLimits.Coordinate),
+        new("y", RoadLimits.Coordinate),
+        new("stock", NumberRange.Quantity),
+        new("production", NumberRange.Quantity),
+        new("holding cost", NumberRange.Money),
     ];
 
     private static readonly Column[] CustomerColumns =
     [
-        .. DepotColumns[..4], new("maximum", NumberRange.Ceiling), new("minimum", NumberRange.Floor), new("consumption", NumberRange.Quantity), DepotColumns[^1],
+        .. DepotColumns[..4],
+        new("maximum", NumberRange.Ceiling),
+        new("minimum", NumberRange.Floor),
+        new("consumption", NumberRange.Quantity),
+        DepotColumns[^1],
     ];
 
     /// <exception cref="BadInputException">The text has faults. It lists them all.</exception>
     public static RoadScenario Parse(string text, string path)
     {
         var faults = new FaultList(path);
-        Line[] lines = [.. text.TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n").Split('\n')
-            .Select((line, index) => new Line(index + 1, line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))).Where(line => line.Words.Length > 0)];
+        Line[] lines =
+        [
+            .. text.TrimStart('\uFEFF')
+                .TrimEnd('\u001A')
+                .ReplaceLineEndings("\n")
+                .Split('\n')
+                .Select(
+                    (line, index) =>
+                        new Line(index + 1, line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+                )
+                .Where(line => line.Words.Length > 0),
+        ];
         if (lines.Length == 0)
         {
             faults.Add("", null, "The file is empty.", "It must hold a DIMACS inventory-routing instance.");
@@ -42,7 +62,12 @@ internal static class DimacsInstance
         faults.ThrowIfAny();
         if (lines.Length - 1 != head![0])
         {
-            faults.Add($"line {lines[0].Number}, nodes", lines[0].Words[0], $"{lines.Length - 1} lines of nodes follow.", "Count the depot and the customers, and check that the file is whole.");
+            faults.Add(
+                $"line {lines[0].Number}, nodes",
+                lines[0].Words[0],
+                $"{lines.Length - 1} lines of nodes follow.",
+                "Count the depot and the customers, and check that the file is whole."
+            );
         }
 
         double[]? depot = lines.Length > 1 ? Read(lines[1], DepotColumns, faults) : null;
@@ -55,7 +80,12 @@ internal static class DimacsInstance
             Periods = (int)head[1],
             SplitDeliveries = false,
             RoundDistances = true,
-            Vehicles = new Vehicles { Count = Series.Constant(head[3]), Capacity = head[2], CostPerDistance = 1 },
+            Vehicles = new Vehicles
+            {
+                Count = Series.Constant(head[3]),
+                Capacity = head[2],
+                CostPerDistance = 1,
+            },
             Depot = new Depot
             {
                 Id = Invariant($"{depot![0]}"),
@@ -77,31 +107,55 @@ internal static class DimacsInstance
         HashSet<double?> nodes = [depotNode];
         foreach (Line line in lines)
         {
-            if (Read(line, CustomerColumns, faults) is not [double node, double x, double y, double stock, double top, double floor, double demand, double holding])
+            if (
+                Read(line, CustomerColumns, faults)
+                is not [
+                    double node,
+                    double x,
+                    double y,
+                    double stock,
+                    double top,
+                    double floor,
+                    double demand,
+                    double holding,
+                ]
+            )
             {
                 continue;
             }
 
             if (!nodes.Add(node))
             {
-                faults.Add($"line {line.Number}, node", line.Words[0], "An earlier line has the same node.", "Give each its own number.");
+                faults.Add(
+                    $"line {line.Number}, node",
+                    line.Words[0],
+                    "An earlier line has the same node.",
+                    "Give each its own number."
+                );
             }
 
             if (floor > top)
             {
-                faults.Add($"line {line.Number}, minimum", line.Words[5], $"This is above the maximum, {line.Words[4]}.", "The maximum comes first.");
+                faults.Add(
+                    $"line {line.Number}, minimum",
+                    line.Words[5],
+                    $"This is above the maximum, {line.Words[4]}.",
+                    "The maximum comes first."
+                );
             }
 
-            customers.Add(new Customer
-            {
-                Id = Invariant($"{node}"),
-                Location = new PlanePoint(x, y),
-                Stock = stock,
-                MaxStock = top,
-                MinStock = floor,
-                Demand = Series.Constant(demand),
-                HoldingCost = Series.Constant(holding),
-            });
+            customers.Add(
+                new Customer
+                {
+                    Id = Invariant($"{node}"),
+                    Location = new PlanePoint(x, y),
+                    Stock = stock,
+                    MaxStock = top,
+                    MinStock = floor,
+                    Demand = Series.Constant(demand),
+                    HoldingCost = Series.Constant(holding),
+                }
+            );
         }
 
         return customers;
@@ -113,8 +167,11 @@ internal static class DimacsInstance
         if (line.Words.Length != columns.Length)
         {
             faults.Add(
-                $"line {line.Number}", null, $"The line has {line.Words.Length} value(s).",
-                $"Give {columns.Length}, separated by spaces: {string.Join(", ", columns.Select(column => column.Name))}.");
+                $"line {line.Number}",
+                null,
+                $"The line has {line.Words.Length} value(s).",
+                $"Give {columns.Length}, separated by spaces: {string.Join(", ", columns.Select(column => column.Name))}."
+            );
             return null;
         }
 
@@ -122,14 +179,26 @@ internal static class DimacsInstance
         double[] numbers = new double[columns.Length];
         foreach ((int index, (string name, NumberRange range, bool whole)) in columns.Index())
         {
-            bool isNumber = double.TryParse(line.Words[index], NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number);
-            (string, string)? fault = !isNumber ? ("This is not a number.", "Write one such as 1250.5, with a decimal point and no thousands separator.")
+            bool isNumber =
+                double.TryParse(line.Words[index], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                && double.IsFinite(number);
+            (string, string)? fault =
+                !isNumber
+                    ? (
+                        "This is not a number.",
+                        "Write one such as 1250.5, with a decimal point and no thousands separator."
+                    )
                 : number < range.Least || number > range.Most ? ("This is out of range.", range.Fix(number))
                 : whole && !double.IsInteger(number) ? ("This must be a whole number.", "Round it.")
                 : null;
             if (fault is (string problem, string fix))
             {
-                faults.Add($"line {line.Number}, {name}", line.Words[index][..Math.Min(60, line.Words[index].Length)], problem, fix);
+                faults.Add(
+                    $"line {line.Number}, {name}",
+                    line.Words[index][..Math.Min(60, line.Words[index].Length)],
+                    problem,
+                    fix
+                );
             }
 
             numbers[index] = number;

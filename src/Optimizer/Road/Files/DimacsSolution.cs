@@ -13,15 +13,17 @@ internal static partial class DimacsSolution
     private const int TotalAmongCosts = 3;
 
     /// <summary>Why a scenario's plans cannot be written in this format, or null if they can.</summary>
-    public static string? ObstacleIn(Scenario scenario) => scenario switch
-    {
-        RoadScenario road when road.Customers.FirstOrDefault(customer => !NodeNumber().IsMatch(customer.Id)) is Customer named =>
-            $"The format names customers by numbers from 1, and one is called '{named.Id}'. Number them, or leave this option out.",
-        RoadScenario road when road.Vehicles.Count.Values.Max() > MostVehicles =>
-            $"The format has a line for every vehicle, and there are more than {MostVehicles}. Lower vehicles.count, or leave this option out.",
-        RoadScenario => null,
-        _ => $"Only {RoadScenario.KindName} plans have this format. Leave this option out.",
-    };
+    public static string? ObstacleIn(Scenario scenario) =>
+        scenario switch
+        {
+            RoadScenario road
+                when road.Customers.FirstOrDefault(customer => !NodeNumber().IsMatch(customer.Id)) is Customer named =>
+                $"The format names customers by numbers from 1, and one is called '{named.Id}'. Number them, or leave this option out.",
+            RoadScenario road when road.Vehicles.Count.Values.Max() > MostVehicles =>
+                $"The format has a line for every vehicle, and there are more than {MostVehicles}. Lower vehicles.count, or leave this option out.",
+            RoadScenario => null,
+            _ => $"Only {RoadScenario.KindName} plans have this format. Leave this option out.",
+        };
 
     public static string Write(RoadScenario scenario, RoadPlan plan, string processor, double seconds)
     {
@@ -33,16 +35,26 @@ internal static partial class DimacsSolution
             Tour[] driven = [.. tours[period]];
             for (int vehicle = 0; vehicle < scenario.Vehicles.Count[period]; vehicle++)
             {
-                IEnumerable<string> stops = (driven.ElementAtOrDefault(vehicle)?.Stops ?? []).Select(stop => Invariant($"{stop.Customer} ( {stop.Quantity:0.######} ) - "));
+                IEnumerable<string> stops = (driven.ElementAtOrDefault(vehicle)?.Stops ?? []).Select(stop =>
+                    Invariant($"{stop.Customer} ( {stop.Quantity:0.######} ) - ")
+                );
                 text.Append(Invariant($"Route {vehicle + 1}: 0 - {string.Concat(stops)}0\n"));
             }
         }
 
-        double total = plan.Cost ?? 0, atCustomers = plan.CostBreakdown["holding"], atDepot = plan.CostBreakdown["depot"];
-        return text.Append(Invariant($"{Math.Abs(total - atCustomers - atDepot):0.##}\n{atCustomers:0.00}\n{atDepot:0.00}\n{total:0.00}\n{processor}\n{seconds:0.00}\n")).ToString();
+        double total = plan.Cost ?? 0,
+            atCustomers = plan.CostBreakdown["holding"],
+            atDepot = plan.CostBreakdown["depot"];
+        return text.Append(
+                Invariant(
+                    $"{Math.Abs(total - atCustomers - atDepot):0.##}\n{atCustomers:0.00}\n{atDepot:0.00}\n{total:0.00}\n{processor}\n{seconds:0.00}\n"
+                )
+            )
+            .ToString();
     }
 
-    public static bool IsOne(string text) => text.AsSpan().TrimStart('\uFEFF').TrimStart().StartsWith("Day", StringComparison.OrdinalIgnoreCase);
+    public static bool IsOne(string text) =>
+        text.AsSpan().TrimStart('\uFEFF').TrimStart().StartsWith("Day", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Reads the routes, and the total as the plan's stated cost where there is one.</summary>
     /// <exception cref="BadInputException">The text has faults. It lists them all.</exception>
@@ -52,7 +64,13 @@ internal static partial class DimacsSolution
         List<Tour> tours = [];
         List<double> costs = [];
         int period = 0;
-        foreach ((int index, string line) in text.TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n").Split('\n', StringSplitOptions.TrimEntries).Index())
+        foreach (
+            (int index, string line) in text.TrimStart('\uFEFF')
+                .TrimEnd('\u001A')
+                .ReplaceLineEndings("\n")
+                .Split('\n', StringSplitOptions.TrimEntries)
+                .Index()
+        )
         {
             if (DayLine().Match(line) is { Success: true } day)
             {
@@ -60,17 +78,34 @@ internal static partial class DimacsSolution
             }
             else if (RouteLine().Match(line) is { Success: true } route)
             {
-                Delivery[] stops = [.. route.Groups["node"].Captures.Zip(
-                    route.Groups["quantity"].Captures, (node, quantity) => new Delivery(node.Value, double.Parse(quantity.ValueSpan, CultureInfo.InvariantCulture)))];
+                Delivery[] stops =
+                [
+                    .. route
+                        .Groups["node"]
+                        .Captures.Zip(route.Groups["quantity"].Captures, (node, quantity) =>
+                            new Delivery(node.Value, double.Parse(quantity.ValueSpan, CultureInfo.InvariantCulture))
+                        ),
+                ];
                 tours.AddRange(stops.Length > 0 ? [new Tour(period, stops)] : []);
             }
-            else if (double.TryParse(line, NumberStyles.Float, CultureInfo.InvariantCulture, out double cost) && double.IsFinite(cost))
+            else if (
+                double.TryParse(line, NumberStyles.Float, CultureInfo.InvariantCulture, out double cost)
+                && double.IsFinite(cost)
+            )
             {
                 costs.Add(cost);
             }
-            else if (line.Length > 0 && (costs.Count <= TotalAmongCosts || line.StartsWith("Route", StringComparison.OrdinalIgnoreCase)))
+            else if (
+                line.Length > 0
+                && (costs.Count <= TotalAmongCosts || line.StartsWith("Route", StringComparison.OrdinalIgnoreCase))
+            )
             {
-                faults.Add($"line {index + 1}", line[..Math.Min(60, line.Length)], "This is not a day, a route or a cost.", "Write them as \"Day 1\", \"Route 1: 0 - 4 ( 65 ) - 0\" and \"110.45\".");
+                faults.Add(
+                    $"line {index + 1}",
+                    line[..Math.Min(60, line.Length)],
+                    "This is not a day, a route or a cost.",
+                    "Write them as \"Day 1\", \"Route 1: 0 - 4 ( 65 ) - 0\" and \"110.45\"."
+                );
             }
         }
 
@@ -84,6 +119,9 @@ internal static partial class DimacsSolution
     [GeneratedRegex(@"^Day\s+(?<day>[0-9]{1,9})$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex DayLine();
 
-    [GeneratedRegex(@"^Route\s+[0-9]+\s*:\s*0\s*-\s*(?:(?<node>[0-9]+)\s*\(\s*(?<quantity>-?[0-9]{1,15}(?:\.[0-9]+)?)\s*\)\s*-\s*)*0$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^Route\s+[0-9]+\s*:\s*0\s*-\s*(?:(?<node>[0-9]+)\s*\(\s*(?<quantity>-?[0-9]{1,15}(?:\.[0-9]+)?)\s*\)\s*-\s*)*0$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex RouteLine();
 }

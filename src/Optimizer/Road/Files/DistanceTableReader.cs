@@ -8,7 +8,8 @@ internal static class DistanceTableReader
 {
     /// <param name="table">The field.</param>
     /// <param name="places">The depot's id, then the customers'.</param>
-    public static double[][] Read(JsonField table, string[] places) => table.Element.ValueKind == JsonValueKind.Object ? ById(table, places) : InOrder(table, places);
+    public static double[][] Read(JsonField table, string[] places) =>
+        table.Element.ValueKind == JsonValueKind.Object ? ById(table, places) : InOrder(table, places);
 
     private static double[][] InOrder(JsonField table, string[] places)
     {
@@ -21,7 +22,10 @@ internal static class DistanceTableReader
         }
 
         double[][] distances = [.. rows.Select(row => row.Numbers(RoadLimits.Distance))];
-        foreach ((int from, JsonField row) in rows.Index().Where(entry => entry.Item.Element.ValueKind == JsonValueKind.Array))
+        foreach (
+            (int from, JsonField row) in rows.Index()
+                .Where(entry => entry.Item.Element.ValueKind == JsonValueKind.Array)
+        )
         {
             if (distances[from].Length != places.Length)
             {
@@ -39,7 +43,10 @@ internal static class DistanceTableReader
     private static double[][] ById(JsonField table, string[] places)
     {
         Dictionary<string, int> indexOf = places.Index().ToDictionary(place => place.Item, place => place.Index);
-        double[][] distances = [.. places.Select((_, from) => places.Select((_, to) => from == to ? 0 : double.NaN).ToArray())];
+        double[][] distances =
+        [
+            .. places.Select((_, from) => places.Select((_, to) => from == to ? 0 : double.NaN).ToArray()),
+        ];
         IEnumerable<(int Place, JsonField Value)> Known(JsonField map)
         {
             foreach ((string id, JsonField value) in map.Members())
@@ -80,12 +87,21 @@ internal static class DistanceTableReader
                 distances[from][to] = double.IsNaN(distances[from][to]) ? distances[to][from] : distances[from][to];
                 if (from < to && double.IsNaN(distances[from][to]))
                 {
-                    table.Child(places[from]).Child(places[to]).Fault("This distance is missing in both directions.", "Add it. One direction holds for both, unless the other is given.");
+                    table
+                        .Child(places[from])
+                        .Child(places[to])
+                        .Fault(
+                            "This distance is missing in both directions.",
+                            "Add it. One direction holds for both, unless the other is given."
+                        );
                 }
             }
         }
     }
 
     private static void RefuseLoop(JsonField cell, string place) =>
-        cell.Fault($"This is the distance from {place} to itself.", "Use 0, and check that rows and columns are in the same order.");
+        cell.Fault(
+            $"This is the distance from {place} to itself.",
+            "Use 0, and check that rows and columns are in the same order."
+        );
 }

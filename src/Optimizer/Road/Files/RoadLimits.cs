@@ -25,19 +25,33 @@ internal static class RoadLimits
         long cells = (long)scenario.Customers.Count * scenario.Periods;
         if (cells > Cells)
         {
-            faults.Add("periods", Invariant($"{scenario.Periods}"), Invariant($"Customers times periods come to {cells:N0}; the limit is {Cells:N0}."), "Shorten the horizon, or split the network.");
+            faults.Add(
+                "periods",
+                Invariant($"{scenario.Periods}"),
+                Invariant($"Customers times periods come to {cells:N0}; the limit is {Cells:N0}."),
+                "Shorten the horizon, or split the network."
+            );
             return;
         }
 
         // What neither the tank nor the fleet can take is never delivered, and so adds no tour.
-        double Need(Customer customer) => Math.Max(0, customer.MinStock - customer.Stock) + Enumerable.Range(1, scenario.Periods).Sum(period => customer.Demand[period]);
+        double Need(Customer customer) =>
+            Math.Max(0, customer.MinStock - customer.Stock)
+            + Enumerable.Range(1, scenario.Periods).Sum(period => customer.Demand[period]);
         double loads = scenario.Customers.Sum(Need) / scenario.Vehicles.Capacity;
-        if (Math.Min(loads, Enumerable.Range(1, scenario.Periods).Sum(period => scenario.Vehicles.Count[period])) > Loads)
+        if (
+            Math.Min(loads, Enumerable.Range(1, scenario.Periods).Sum(period => scenario.Vehicles.Count[period]))
+            > Loads
+        )
         {
             faults.Add(
-                "vehicles.capacity", Invariant($"{scenario.Vehicles.Capacity}"),
-                Invariant($"The horizon's demand is {loads:N0} loads, with the largest share at {scenario.Customers.MaxBy(Need)!.Id}; the limit is {Loads:N0}."),
-                "Check that demand, stocks and the capacity are in the same unit.");
+                "vehicles.capacity",
+                Invariant($"{scenario.Vehicles.Capacity}"),
+                Invariant(
+                    $"The horizon's demand is {loads:N0} loads, with the largest share at {scenario.Customers.MaxBy(Need)!.Id}; the limit is {Loads:N0}."
+                ),
+                "Check that demand, stocks and the capacity are in the same unit."
+            );
         }
     }
 }

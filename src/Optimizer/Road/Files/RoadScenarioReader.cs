@@ -25,7 +25,8 @@ internal sealed class RoadScenarioReader(FaultList faults)
             Periods = fields.Required("periods").Whole(1, InputLimits.Periods) ?? 1,
             SplitDeliveries = fields.Required("splitDeliveries").Flag() ?? false,
             RoundDistances = fields.Optional("roundDistances").Flag() ?? false,
-            Vehicles = fields.Required("vehicles").Object(ReadVehicles) ?? new Vehicles { Count = Zero, Capacity = InputLimits.Quantity },
+            Vehicles = fields.Required("vehicles").Object(ReadVehicles)
+                ?? new Vehicles { Count = Zero, Capacity = InputLimits.Quantity },
             Depot = fields.Required("depot").Object(ReadDepot) ?? new Depot { Id = "" },
             Customers = NotEmpty(fields.Required("customers")).Objects(RoadLimits.Customers, ReadCustomer),
             OnTheRoad = fields.Optional("onTheRoad").Objects(InputLimits.UnderWay, ReadOnTheRoad),
@@ -33,15 +34,26 @@ internal sealed class RoadScenarioReader(FaultList faults)
         RoadLimits.Check(scenario, faults);
         string[] places = [scenario.Depot.Id, .. scenario.Customers.Select(customer => customer.Id)];
         bool placesAreKnown = places.Length > 1 && !places.Contains("") && places.Distinct().Count() == places.Length;
-        return distances.IsPresent && placesAreKnown ? scenario with { Distances = DistanceTableReader.Read(distances, places) } : scenario;
+        return distances.IsPresent && placesAreKnown
+            ? scenario with
+            {
+                Distances = DistanceTableReader.Read(distances, places),
+            }
+            : scenario;
     }
 
     private static Vehicles ReadVehicles(JsonFields fields)
     {
-        double? capacity = fields.Required("capacity").Number(NumberRange.Capacity), minDrop = fields.Optional("minDrop").Number(NumberRange.Quantity);
+        double? capacity = fields.Required("capacity").Number(NumberRange.Capacity),
+            minDrop = fields.Optional("minDrop").Number(NumberRange.Quantity);
         if (minDrop > capacity)
         {
-            fields.Peek("minDrop").Fault(Invariant($"This is above the capacity, {capacity}, so nothing could be delivered."), "Lower it, or raise the capacity.");
+            fields
+                .Peek("minDrop")
+                .Fault(
+                    Invariant($"This is above the capacity, {capacity}, so nothing could be delivered."),
+                    "Lower it, or raise the capacity."
+                );
         }
 
         return new Vehicles
@@ -61,7 +73,12 @@ internal sealed class RoadScenarioReader(FaultList faults)
         Series? count = field.Series(new NumberRange(0, InputLimits.WholeNumber));
         if (count?.Values.All(double.IsInteger) == false)
         {
-            field.Fault(field.Element.ValueKind == JsonValueKind.Array ? "These must be whole numbers." : "This must be a whole number.", "Round it.");
+            field.Fault(
+                field.Element.ValueKind == JsonValueKind.Array
+                    ? "These must be whole numbers."
+                    : "This must be a whole number.",
+                "Round it."
+            );
         }
 
         return count ?? Zero;
@@ -80,7 +97,10 @@ internal sealed class RoadScenarioReader(FaultList faults)
         };
         if (depot.Production.Values.Concat(depot.HoldingCost.Values).Any(value => value > 0))
         {
-            fields.RequiredBecause("stock", "A depot with no stock is unlimited, so its production and holdingCost would mean nothing.");
+            fields.RequiredBecause(
+                "stock",
+                "A depot with no stock is unlimited, so its production and holdingCost would mean nothing."
+            );
         }
 
         return depot;
@@ -94,7 +114,8 @@ internal sealed class RoadScenarioReader(FaultList faults)
             fields.Peek("id").Fault("The depot has the same id.", "Give each its own.");
         }
 
-        double? floor = fields.Optional("minStock").Number(NumberRange.Floor), top = fields.Required("maxStock").Number(NumberRange.Ceiling);
+        double? floor = fields.Optional("minStock").Number(NumberRange.Floor),
+            top = fields.Required("maxStock").Number(NumberRange.Ceiling);
         if (floor > top)
         {
             fields.Peek("minStock").Fault(Invariant($"This is above maxStock, {top}."), "Lower it, or raise maxStock.");
@@ -115,8 +136,12 @@ internal sealed class RoadScenarioReader(FaultList faults)
 
     private Location? ReadLocation(JsonFields fields)
     {
-        JsonField x = fields.Optional("x"), y = fields.Optional("y"), latitude = fields.Optional("latitude"), longitude = fields.Optional("longitude");
-        bool onThePlane = x.IsPresent || y.IsPresent, onTheGlobe = latitude.IsPresent || longitude.IsPresent;
+        JsonField x = fields.Optional("x"),
+            y = fields.Optional("y"),
+            latitude = fields.Optional("latitude"),
+            longitude = fields.Optional("longitude");
+        bool onThePlane = x.IsPresent || y.IsPresent,
+            onTheGlobe = latitude.IsPresent || longitude.IsPresent;
         if (!onThePlane && !onTheGlobe && _distancesAreListed)
         {
             return null;
@@ -125,23 +150,41 @@ internal sealed class RoadScenarioReader(FaultList faults)
         _onTheGlobe ??= onThePlane || onTheGlobe ? onTheGlobe : null;
         if (_onTheGlobe == true ? onThePlane : onTheGlobe)
         {
-            (_onTheGlobe == true ? x.IsPresent ? x : y : latitude.IsPresent ? latitude : longitude)
-                .Fault("This mixes x and y with latitude and longitude.", "Give every place the same pair, and only that.");
+            (
+                _onTheGlobe == true
+                    ? x.IsPresent
+                        ? x
+                        : y
+                    : latitude.IsPresent
+                        ? latitude
+                        : longitude
+            ).Fault(
+                "This mixes x and y with latitude and longitude.",
+                "Give every place the same pair, and only that."
+            );
             return null;
         }
 
         foreach (string name in _onTheGlobe == true ? ["latitude", "longitude"] : (string[])["x", "y"])
         {
-            fields.RequiredBecause(name, "A place needs x and y, or latitude and longitude, unless the scenario lists its distances.");
+            fields.RequiredBecause(
+                name,
+                "A place needs x and y, or latitude and longitude, unless the scenario lists its distances."
+            );
         }
 
         return _onTheGlobe == true
-            ? new GeoPoint(latitude.Number(new NumberRange(-90, 90)) ?? 0, longitude.Number(new NumberRange(-180, 180)) ?? 0)
+            ? new GeoPoint(
+                latitude.Number(new NumberRange(-90, 90)) ?? 0,
+                longitude.Number(new NumberRange(-180, 180)) ?? 0
+            )
             : new PlanePoint(x.Number(RoadLimits.Coordinate) ?? 0, y.Number(RoadLimits.Coordinate) ?? 0);
     }
 
-    private OnTheRoad ReadOnTheRoad(JsonFields fields) => new(
-        Refer(fields.Required("customer"), _customers, "customer"),
-        fields.Required("arrives").Whole(1, InputLimits.WholeNumber) ?? 1,
-        fields.Required("quantity").Number(NumberRange.Quantity) ?? 0);
+    private OnTheRoad ReadOnTheRoad(JsonFields fields) =>
+        new(
+            Refer(fields.Required("customer"), _customers, "customer"),
+            fields.Required("arrives").Whole(1, InputLimits.WholeNumber) ?? 1,
+            fields.Required("quantity").Number(NumberRange.Quantity) ?? 0
+        );
 }

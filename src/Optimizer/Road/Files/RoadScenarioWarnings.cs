@@ -21,9 +21,17 @@ internal static class RoadScenarioWarnings
             }
 
             double usable = customer.MaxStock - customer.MinStock;
-            if (Enumerable.Range(1, scenario.Periods).FirstOrDefault(period => customer.Demand[period] > usable + RoadRules.Tolerance) is > 0 and int period)
+            if (
+                Enumerable
+                    .Range(1, scenario.Periods)
+                    .FirstOrDefault(period => customer.Demand[period] > usable + RoadRules.Tolerance)
+                is > 0
+                    and int period
+            )
             {
-                yield return Invariant($"{customer.Id} uses {customer.Demand[period]} in period {period}, more than the {usable} that its tank holds above its floor, so it must run short.");
+                yield return Invariant(
+                    $"{customer.Id} uses {customer.Demand[period]} in period {period}, more than the {usable} that its tank holds above its floor, so it must run short."
+                );
             }
 
             if (customer.MinStock < 0)

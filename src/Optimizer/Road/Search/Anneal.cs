@@ -55,11 +55,16 @@ internal sealed class Anneal
         _finder = new OfferFinder(_trial, scales, vehiclePrices, _random);
         for (int period = 0; order.Explores && period < model.Periods; period++)
         {
-            _finder.Reluctance[period] = scales.Move * (_random.Chance(QuietChance) ? QuietSurcharge : _random.NextDouble());
+            _finder.Reluctance[period] =
+                scales.Move * (_random.Chance(QuietChance) ? QuietSurcharge : _random.NextDouble());
         }
 
         var reinsertion = new Reinsertion(_trial, _finder);
-        (_flow, _ruin, _moves) = (new QuantityFlow(_trial, scales), new RuinAndRecreate(_trial, scales, reinsertion, _random), new RouteMoves(_trial, _random));
+        (_flow, _ruin, _moves) = (
+            new QuantityFlow(_trial, scales),
+            new RuinAndRecreate(_trial, scales, reinsertion, _random),
+            new RouteMoves(_trial, _random)
+        );
         _best = new Routing(model) { Shortage = Score.Worst.Shortage };
         Construction.Build(_trial, order.Start, reinsertion, order.Explores && _random.Chance(0.5) ? _random : null);
         _trial.TouchAll();
@@ -75,7 +80,8 @@ internal sealed class Anneal
 
     public void Step()
     {
-        double progress = (_step++ + 0.5) / _steps, temperature = _scales.Move * _order.Heat * Math.Pow(LastHeat / _order.Heat, progress);
+        double progress = (_step++ + 0.5) / _steps,
+            temperature = _scales.Move * _order.Heat * Math.Pow(LastHeat / _order.Heat, progress);
         _withFlow = !_trial.Model.Split || progress >= FlowBeginsWithSplits;
         _trial.EmptinessReward = _withFlow ? 0 : Math.Max(0, 1 - (progress / EmptinessEnds));
         _trial.Effort = 0;
@@ -104,7 +110,11 @@ internal sealed class Anneal
     private void AdaptPenalty(double shareSupplied, double progress)
     {
         bool urgent = _best.Shortage > 0 || (progress > 0.9 && _trial.Current.Shortage > 0);
-        double factor = urgent ? 4 : shareSupplied < (_trial.Model.Split ? 0.99 : 0.7) ? 1.2 : _trial.Model.Split ? 1 : 0.9;
+        double factor =
+            urgent ? 4
+            : shareSupplied < (_trial.Model.Split ? 0.99 : 0.7) ? 1.2
+            : _trial.Model.Split ? 1
+            : 0.9;
         double penalty = Math.Clamp(_trial.Penalty * factor, 0.1 * _scales.Unit, _scales.Dearest);
         _balanced &= penalty == _trial.Penalty;
         _trial.Penalty = penalty;
@@ -115,7 +125,9 @@ internal sealed class Anneal
     {
         _trial.TouchAll();
         double? until = null;
-        _balanced = _flow.Balance(double.PositiveInfinity, () => _trial.Effort > (until ??= _trial.Effort + Math.Max(_trial.Effort, MostEffortPerStep)));
+        _balanced = _flow.Balance(double.PositiveInfinity, () =>
+            _trial.Effort > (until ??= _trial.Effort + Math.Max(_trial.Effort, MostEffortPerStep))
+        );
         if (_balanced)
         {
             Accept();

@@ -11,7 +11,12 @@ internal static class Construction
     public static DraftTour[] Repaired(RoadModel model, IEnumerable<DraftTour> tours, double[] vehiclePrices)
     {
         var trial = new Trial(model);
-        Build(trial, tours, new Reinsertion(trial, new OfferFinder(trial, new Scales(model), vehiclePrices, new SplitMix(0, 0))), random: null);
+        Build(
+            trial,
+            tours,
+            new Reinsertion(trial, new OfferFinder(trial, new Scales(model), vehiclePrices, new SplitMix(0, 0))),
+            random: null
+        );
         return trial.Current.ToTours();
     }
 
@@ -24,12 +29,24 @@ internal static class Construction
     {
         RoadModel model = trial.Model;
         Copy(trial, tours);
-        foreach (int customer in Enumerable.Range(0, model.Customers).OrderBy(customer => random?.NextDouble() ?? -model.Geography.From[model.Customers][customer]))
+        foreach (
+            int customer in Enumerable
+                .Range(0, model.Customers)
+                .OrderBy(customer => random?.NextDouble() ?? -model.Geography.From[model.Customers][customer])
+        )
         {
-            if (trial.Current.Accounts[customer].Delivered.Where((delivered, period) => delivered < model.Need[(customer * model.Periods) + period]).Any())
+            if (
+                trial
+                    .Current.Accounts[customer]
+                    .Delivered.Where((delivered, period) => delivered < model.Need[(customer * model.Periods) + period])
+                    .Any()
+            )
             {
                 trial.Remove(customer);
-                reinsertion.Insert(customer, new Outlook(double.PositiveInfinity, model.Split ? Sharing : 0, PriceWeight: 0, Blink: 0));
+                reinsertion.Insert(
+                    customer,
+                    new Outlook(double.PositiveInfinity, model.Split ? Sharing : 0, PriceWeight: 0, Blink: 0)
+                );
             }
         }
     }
@@ -39,16 +56,28 @@ internal static class Construction
     {
         RoadModel model = trial.Model;
         double gone = 0;
-        foreach (DraftTour tour in tours.OrderBy(tour => tour.Period).Where(tour => trial.Current.Depot[tour.Period].Tours < model.Fleet[tour.Period]))
+        foreach (
+            DraftTour tour in tours
+                .OrderBy(tour => tour.Period)
+                .Where(tour => trial.Current.Depot[tour.Period].Tours < model.Fleet[tour.Period])
+        )
         {
             Route? route = null;
             foreach ((int customer, double wanted) in tour.Stops)
             {
                 Account account = trial.Current.Accounts[customer];
                 int cell = (customer * model.Periods) + tour.Period;
-                double room = Math.Min(model.Room[cell] - account.Delivered[tour.Period], model.Capacity - (route?.Load ?? 0));
-                double quantity = Math.Min(Math.Min(wanted, room), (model.Supply?[tour.Period] ?? double.PositiveInfinity) - gone);
-                bool again = model.Split ? route is not null && account.IndexOf(route.Id) >= 0 : account.Count > 0 && account.Visits[^1].Period == tour.Period;
+                double room = Math.Min(
+                    model.Room[cell] - account.Delivered[tour.Period],
+                    model.Capacity - (route?.Load ?? 0)
+                );
+                double quantity = Math.Min(
+                    Math.Min(wanted, room),
+                    (model.Supply?[tour.Period] ?? double.PositiveInfinity) - gone
+                );
+                bool again = model.Split
+                    ? route is not null && account.IndexOf(route.Id) >= 0
+                    : account.Count > 0 && account.Visits[^1].Period == tour.Period;
                 if (quantity >= model.MinDrop && (quantity > 0 || !model.Split) && !again && !model.Shut[cell])
                 {
                     route ??= trial.Open(tour.Period);

@@ -15,13 +15,33 @@ internal sealed class LastStops
         _model = model;
         _nearestFirst = [.. Enumerable.Range(0, model.Customers).OrderBy(customer => model.Home[customer])];
         double NeedOf(int customer) => model.Need[((customer + 1) * model.Periods) - 1];
-        double tours = _nearestFirst.Sum(NeedOf) / model.Capacity, drops = 0;
-        int usual = _nearestFirst.FirstOrDefault(customer => (drops += NeedOf(customer)) >= model.MinDrop * tours / 2, -1);
+        double tours = _nearestFirst.Sum(NeedOf) / model.Capacity,
+            drops = 0;
+        int usual = _nearestFirst.FirstOrDefault(
+            customer => (drops += NeedOf(customer)) >= model.MinDrop * tours / 2,
+            -1
+        );
         if (model.Split && usual >= 0 && 20 * model.MinDrop <= model.Capacity)
         {
-            double[] home = [.. model.Home.Select((direct, last) => last == model.Customers ? direct : Math.Min(direct, HomeBy(usual, last, model.Geography.From[model.Customers][last])))];
-            double saved = model.Home.Average() - home.Average(), lost = model.MinDrop / model.Capacity * (model.TourCost.Average() + home.Average());
-            Reduced = saved > (2 * lost) + (1e-3 * model.Home.Average()) ? model with { Home = home, Capacity = model.Capacity - model.MinDrop } : null;
+            double[] home =
+            [
+                .. model.Home.Select(
+                    (direct, last) =>
+                        last == model.Customers
+                            ? direct
+                            : Math.Min(direct, HomeBy(usual, last, model.Geography.From[model.Customers][last]))
+                ),
+            ];
+            double saved = model.Home.Average() - home.Average(),
+                lost = model.MinDrop / model.Capacity * (model.TourCost.Average() + home.Average());
+            Reduced =
+                saved > (2 * lost) + (1e-3 * model.Home.Average())
+                    ? model with
+                    {
+                        Home = home,
+                        Capacity = model.Capacity - model.MinDrop,
+                    }
+                    : null;
         }
     }
 
@@ -30,26 +50,48 @@ internal sealed class LastStops
 
     /// <summary>Tours for the search to begin from, without their last drops. It plans the customers that this leaves short anew.</summary>
     public DraftTour[] Without(DraftTour[] tours) =>
-        [.. tours.Select(tour => tour.Stops.Length > 1 && tour.Stops[^1].Quantity <= _model.MinDrop ? tour with { Stops = tour.Stops[..^1] } : tour)];
+        [
+            .. tours.Select(tour =>
+                tour.Stops.Length > 1 && tour.Stops[^1].Quantity <= _model.MinDrop
+                    ? tour with
+                    {
+                        Stops = tour.Stops[..^1],
+                    }
+                    : tour
+            ),
+        ];
 
     /// <summary>The same deliveries to every customer in every period, with the last drops added.</summary>
-    public DraftTour[] With(DraftTour[] tours) => [.. tours.GroupBy(tour => tour.Period).SelectMany(period => With(period.Key, [.. period.Select(tour => tour.Stops.ToList())]))];
+    public DraftTour[] With(DraftTour[] tours) =>
+        [
+            .. tours
+                .GroupBy(tour => tour.Period)
+                .SelectMany(period => With(period.Key, [.. period.Select(tour => tour.Stops.ToList())])),
+        ];
 
     private double HomeBy(int gate, int last, double driven)
     {
         double onward = _model.Geography.From[last][gate];
-        return (_model.DistanceRate * onward) + _model.Home[gate] + (_model.MinDrop * _model.LoadRate * (driven + onward - _model.Geography.From[_model.Customers][gate]));
+        return (_model.DistanceRate * onward)
+            + _model.Home[gate]
+            + (_model.MinDrop * _model.LoadRate * (driven + onward - _model.Geography.From[_model.Customers][gate]));
     }
 
     private IEnumerable<DraftTour> With(int period, List<(int Customer, double Quantity)>[] tours)
     {
         double drop = _model.MinDrop;
-        ILookup<int, List<(int Customer, double Quantity)>> serving = tours.SelectMany(tour => tour.Select(stop => (stop.Customer, tour))).ToLookup(stop => stop.Customer, stop => stop.tour);
-        var waiting = new Queue<List<(int Customer, double Quantity)>>(tours.OrderByDescending(tour => _model.Home[tour[^1].Customer]));
+        ILookup<int, List<(int Customer, double Quantity)>> serving = tours
+            .SelectMany(tour => tour.Select(stop => (stop.Customer, tour)))
+            .ToLookup(stop => stop.Customer, stop => stop.tour);
+        var waiting = new Queue<List<(int Customer, double Quantity)>>(
+            tours.OrderByDescending(tour => _model.Home[tour[^1].Customer])
+        );
         foreach (int gate in _nearestFirst.TakeWhile(_ => waiting.Count > 0))
         {
             // The emptiest source goes first, in the hope that its tour is then not needed.
-            var sources = new Queue<List<(int Customer, double Quantity)>>(serving[gate].OrderBy(tour => tour.Sum(stop => stop.Quantity)));
+            var sources = new Queue<List<(int Customer, double Quantity)>>(
+                serving[gate].OrderBy(tour => tour.Sum(stop => stop.Quantity))
+            );
             while (waiting.Count > 0 && (drop == 0 || sources.Count > 0))
             {
                 List<(int Customer, double Quantity)> tour = waiting.Peek();
@@ -79,7 +121,9 @@ internal sealed class LastStops
             (here, driven) = (customer, driven + _model.Geography.From[here][customer]);
         }
 
-        return tour.Count > 0 && (_model.MinDrop == 0 || !tour.Exists(stop => stop.Customer == gate)) && HomeBy(gate, here, driven) < _model.Home[here];
+        return tour.Count > 0
+            && (_model.MinDrop == 0 || !tour.Exists(stop => stop.Customer == gate))
+            && HomeBy(gate, here, driven) < _model.Home[here];
     }
 
     /// <summary>Takes one least drop off a tour's stop, if that leaves it nothing or a drop of its own.</summary>

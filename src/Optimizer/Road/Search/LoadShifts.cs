@@ -20,23 +20,29 @@ internal sealed class LoadShifts(Trial trial)
     public double CostOf(int customer, Account account, int from, int to, out double most)
     {
         Span<Visit> visits = account.Visits;
-        int leaves = from == Never ? _periods : visits[from].Period, arrives = to == Never ? _periods : visits[to].Period;
+        int leaves = from == Never ? _periods : visits[from].Period,
+            arrives = to == Never ? _periods : visits[to].Period;
         double cost = (to == Never ? 0 : visits[to].Unit) - (from == Never ? 0 : visits[from].Unit);
         double limit = from == Never ? double.PositiveInfinity : visits[from].Quantity - _minDrop;
         int first = customer * _periods;
         for (int period = leaves; period < arrives; period++)
         {
-            double overNeed = account.Delivered[period] - _need[first + period], overSoft = account.Delivered[period] - _soft[first + period];
+            double overNeed = account.Delivered[period] - _need[first + period],
+                overSoft = account.Delivered[period] - _soft[first + period];
             (cost, limit) = overNeed <= 0 ? (cost + trial.Penalty, limit) : (cost, double.MinNative(limit, overNeed));
-            (cost, limit) = overSoft <= 0 ? (cost + _softRate[first + period], limit) : (cost, double.MinNative(limit, overSoft));
+            (cost, limit) =
+                overSoft <= 0 ? (cost + _softRate[first + period], limit) : (cost, double.MinNative(limit, overSoft));
         }
 
         for (int period = arrives; period < leaves && limit > 0; period++)
         {
-            double delivered = account.Delivered[period], underNeed = _need[first + period] - delivered, underSoft = _soft[first + period] - delivered;
+            double delivered = account.Delivered[period],
+                underNeed = _need[first + period] - delivered,
+                underSoft = _soft[first + period] - delivered;
             limit = double.MinNative(limit, _room[first + period] - delivered);
             (cost, limit) = underNeed > 0 ? (cost - trial.Penalty, double.MinNative(limit, underNeed)) : (cost, limit);
-            (cost, limit) = underSoft > 0 ? (cost - _softRate[first + period], double.MinNative(limit, underSoft)) : (cost, limit);
+            (cost, limit) =
+                underSoft > 0 ? (cost - _softRate[first + period], double.MinNative(limit, underSoft)) : (cost, limit);
         }
 
         most = limit;
@@ -61,7 +67,7 @@ internal sealed class LoadShifts(Trial trial)
     {
         Account account = trial.Current.Accounts[customer];
         List<Route> routes = trial.Current.Routes;
-        for (bool moved = true; moved;)
+        for (bool moved = true; moved; )
         {
             moved = false;
             trial.Effort += 3 * account.Count * (account.Count + 1);
@@ -70,7 +76,14 @@ internal sealed class LoadShifts(Trial trial)
                 double relief = from == Never ? 0 : routes[account.Visits[from].Route].Price;
                 for (int to = Never; to < account.Count; to++)
                 {
-                    if (to != from && CostOf(customer, account, from, to, out double most) + (to == Never ? 0 : routes[account.Visits[to].Route].Price) - relief < -tolerance && most > 0)
+                    if (
+                        to != from
+                        && CostOf(customer, account, from, to, out double most)
+                            + (to == Never ? 0 : routes[account.Visits[to].Route].Price)
+                            - relief
+                            < -tolerance
+                        && most > 0
+                    )
                     {
                         Move(customer, from, to, most);
                         moved = true;

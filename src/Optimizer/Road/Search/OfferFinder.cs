@@ -15,7 +15,8 @@ internal sealed class OfferFinder(Trial trial, Scales scales, double[] vehiclePr
     private readonly RoadModel _model = trial.Model;
     private readonly IndexSet _nearby = new();
 
-    public Offers[] ByPeriod { get; } = [.. Enumerable.Range(0, trial.Model.Periods).Select(_ => new Offers(trial.Model))];
+    public Offers[] ByPeriod { get; } =
+    [.. Enumerable.Range(0, trial.Model.Periods).Select(_ => new Offers(trial.Model))];
 
     /// <summary>A surcharge on each period's stops, which steers a fresh start towards one choice of busy and quiet periods.</summary>
     public double[] Reluctance { get; } = new double[trial.Model.Periods];
@@ -25,7 +26,8 @@ internal sealed class OfferFinder(Trial trial, Scales scales, double[] vehiclePr
         Routing routing = trial.Current;
         for (int period = 0; period < _model.Periods; period++)
         {
-            ByPeriod[period].Clear(_model.Fleet[period] - routing.Depot[period].Tours, outlook.Overload, scales.Lot[customer]);
+            ByPeriod[period]
+                .Clear(_model.Fleet[period] - routing.Depot[period].Tours, outlook.Overload, scales.Lot[customer]);
         }
 
         if (routing.Routes.Count <= MostRoutesForFullScan)
@@ -48,14 +50,20 @@ internal sealed class OfferFinder(Trial trial, Scales scales, double[] vehiclePr
             if (routing.Depot[period].Tours < _model.Fleet[period] && !_model.Shut[cell])
             {
                 double tour = _model.RoundTrip(customer, period);
-                ByPeriod[period].Add(new Offer
-                {
-                    Route = Offers.NewTour,
-                    Fixed = ((1 - outlook.Sharing) * tour) + Reluctance[period],
-                    Unit = _model.UnitCost[cell] + (_model.LoadRate * _model.Geography.From[_model.Customers][customer])
-                        + (outlook.Sharing * (tour + vehiclePrices[period]) / _model.Capacity) + (outlook.PriceWeight * routing.Depot[period].Price),
-                    Slack = _model.Capacity,
-                });
+                ByPeriod[period]
+                    .Add(
+                        new Offer
+                        {
+                            Route = Offers.NewTour,
+                            Fixed = ((1 - outlook.Sharing) * tour) + Reluctance[period],
+                            Unit =
+                                _model.UnitCost[cell]
+                                + (_model.LoadRate * _model.Geography.From[_model.Customers][customer])
+                                + (outlook.Sharing * (tour + vehiclePrices[period]) / _model.Capacity)
+                                + (outlook.PriceWeight * routing.Depot[period].Price),
+                            Slack = _model.Capacity,
+                        }
+                    );
             }
         }
     }
@@ -92,24 +100,43 @@ internal sealed class OfferFinder(Trial trial, Scales scales, double[] vehiclePr
         trial.Effort++;
         int cell = (customer * _model.Periods) + route.Period;
         double slack = double.MaxNative(0, _model.Capacity - route.Load);
-        if (route.Count == 0 || (outlook.Strict && (slack == 0 || slack < _model.MinDrop)) || _model.Shut[cell] || _model.Room[cell] == 0
-            || (route.Count + 1) * _model.MinDrop > _model.Capacity || random.Chance(outlook.Blink))
+        if (
+            route.Count == 0
+            || (outlook.Strict && (slack == 0 || slack < _model.MinDrop))
+            || _model.Shut[cell]
+            || _model.Room[cell] == 0
+            || (route.Count + 1) * _model.MinDrop > _model.Capacity
+            || random.Chance(outlook.Blink)
+        )
         {
             return;
         }
 
-        Offer offer = _model.LoadRate == 0 ? ByDistance(route, customer) : ByLoad(route, customer, outlook.Strict ? double.MinNative(slack, scales.Lot[customer]) : scales.Lot[customer] / 2);
+        Offer offer =
+            _model.LoadRate == 0
+                ? ByDistance(route, customer)
+                : ByLoad(
+                    route,
+                    customer,
+                    outlook.Strict ? double.MinNative(slack, scales.Lot[customer]) : scales.Lot[customer] / 2
+                );
         offer.Slack = slack;
         offer.Fixed += Reluctance[route.Period];
         double tourCost = _model.TourCost[route.Period];
-        double room = (SpareRoomShare * (tourCost + vehiclePrices[route.Period])) + (SpareRoomShareOfDistance * (_model.RoundTrip(customer, route.Period) - tourCost));
-        offer.Unit += _model.UnitCost[cell] + (outlook.PriceWeight * double.MinNative(route.Price, scales.Unit)) + (outlook.Sharing * room / _model.Capacity);
+        double room =
+            (SpareRoomShare * (tourCost + vehiclePrices[route.Period]))
+            + (SpareRoomShareOfDistance * (_model.RoundTrip(customer, route.Period) - tourCost));
+        offer.Unit +=
+            _model.UnitCost[cell]
+            + (outlook.PriceWeight * double.MinNative(route.Price, scales.Unit))
+            + (outlook.Sharing * room / _model.Capacity);
         ByPeriod[route.Period].Add(offer);
     }
 
     private Offer ByDistance(Route route, int customer)
     {
-        double[] inward = _model.Geography.To[customer], outward = _model.Geography.From[customer];
+        double[] inward = _model.Geography.To[customer],
+            outward = _model.Geography.From[customer];
         ReadOnlySpan<int> stops = route.Stops.AsSpan(0, route.Count);
         ReadOnlySpan<double> legs = route.Legs.AsSpan(0, stops.Length);
         (double least, int best, double arriving) = (double.PositiveInfinity, 0, inward[^1]);
@@ -125,30 +152,53 @@ internal sealed class OfferFinder(Trial trial, Scales scales, double[] vehiclePr
         }
 
         trial.Effort += 8 + (stops.Length / 2);
-        double within = _model.DistanceRate * least, atTheEnd = (_model.DistanceRate * arriving) + _model.Home[customer] - _model.Home[stops[^1]];
-        return new Offer { Route = route.Id, Position = atTheEnd < within ? stops.Length : best, Fixed = double.MinNative(within, atTheEnd) };
+        double within = _model.DistanceRate * least,
+            atTheEnd = (_model.DistanceRate * arriving) + _model.Home[customer] - _model.Home[stops[^1]];
+        return new Offer
+        {
+            Route = route.Id,
+            Position = atTheEnd < within ? stops.Length : best,
+            Fixed = double.MinNative(within, atTheEnd),
+        };
     }
 
     // A detour is also driven by the load of every later stop.
     private Offer ByLoad(Route route, int customer, double quantity)
     {
-        double[] inward = _model.Geography.To[customer], outward = _model.Geography.From[customer];
-        (double least, double driven, double aboard, double arriving) = (double.PositiveInfinity, 0, route.Load, inward[^1]);
+        double[] inward = _model.Geography.To[customer],
+            outward = _model.Geography.From[customer];
+        (double least, double driven, double aboard, double arriving) = (
+            double.PositiveInfinity,
+            0,
+            route.Load,
+            inward[^1]
+        );
         var offer = new Offer { Route = route.Id };
         for (int position = 0; position <= route.Count; position++)
         {
-            double unit = _model.LoadRate * (driven + arriving), stopping = position == route.Count
-                ? (_model.DistanceRate * arriving) + _model.Home[customer] - _model.Home[route.Stops[position - 1]]
-                : (arriving + outward[route.Stops[position]] - route.Legs[position]) * (_model.DistanceRate + (_model.LoadRate * aboard));
+            double unit = _model.LoadRate * (driven + arriving),
+                stopping = position == route.Count
+                    ? (_model.DistanceRate * arriving) + _model.Home[customer] - _model.Home[route.Stops[position - 1]]
+                    : (arriving + outward[route.Stops[position]] - route.Legs[position])
+                        * (_model.DistanceRate + (_model.LoadRate * aboard));
             if (stopping + (unit * quantity) < least)
             {
-                (least, offer.Position, offer.Fixed, offer.Unit) = (stopping + (unit * quantity), position, stopping, unit);
+                (least, offer.Position, offer.Fixed, offer.Unit) = (
+                    stopping + (unit * quantity),
+                    position,
+                    stopping,
+                    unit
+                );
             }
 
             if (position < route.Count)
             {
                 int stop = route.Stops[position];
-                (driven, aboard, arriving) = (driven + route.Legs[position], aboard - trial.Current.Accounts[stop].On(route.Id).Quantity, inward[stop]);
+                (driven, aboard, arriving) = (
+                    driven + route.Legs[position],
+                    aboard - trial.Current.Accounts[stop].On(route.Id).Quantity,
+                    inward[stop]
+                );
             }
         }
 

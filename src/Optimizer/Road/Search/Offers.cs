@@ -20,13 +20,22 @@ internal sealed class Offers(RoadModel model)
     /// <summary>The cheapest for each step first.</summary>
     public ReadOnlySpan<Offer> All => _offers.AsSpan(0, _count);
 
-    public void Clear(int freeVehicles, double overload, double lot) => (_count, _freeVehicles, _overload, _lot) = (0, freeVehicles, overload, lot);
+    public void Clear(int freeVehicles, double overload, double lot) =>
+        (_count, _freeVehicles, _overload, _lot) = (0, freeVehicles, overload, lot);
 
     public void Add(Offer offer)
     {
-        double fits = double.MinNative(offer.Slack, _lot), beyond = double.IsFinite(_overload) ? _overload : 0;
-        double filled = fits > 0 ? offer.Fixed / fits : double.PositiveInfinity, overloaded = (offer.Fixed + (beyond * (_lot - fits))) / _lot;
-        offer.Rank = offer.Unit + (!double.IsFinite(_overload) ? filled : _split ? double.MinNative(filled, overloaded) : overloaded);
+        double fits = double.MinNative(offer.Slack, _lot),
+            beyond = double.IsFinite(_overload) ? _overload : 0;
+        double filled = fits > 0 ? offer.Fixed / fits : double.PositiveInfinity,
+            overloaded = (offer.Fixed + (beyond * (_lot - fits))) / _lot;
+        offer.Rank =
+            offer.Unit
+            + (
+                !double.IsFinite(_overload) ? filled
+                : _split ? double.MinNative(filled, overloaded)
+                : overloaded
+            );
 
         // A new tour is added last, and is kept however dear it is: it may be the only offer with enough room.
         if (_count == MostOffers && offer.Route != NewTour && offer.Rank >= _offers[^1].Rank)
@@ -49,7 +58,9 @@ internal sealed class Offers(RoadModel model)
         double most = 0;
         foreach (ref readonly Offer offer in All)
         {
-            most = !_split ? double.MaxNative(most, offer.Slack) : most + (offer.Slack < _minDrop ? 0 : offer.Slack * (offer.Route == NewTour ? _freeVehicles : 1));
+            most = !_split
+                ? double.MaxNative(most, offer.Slack)
+                : most + (offer.Slack < _minDrop ? 0 : offer.Slack * (offer.Route == NewTour ? _freeVehicles : 1));
         }
 
         return most;
@@ -67,7 +78,13 @@ internal sealed class Offers(RoadModel model)
     }
 
     // With splitting, the first few offers are filled in their order, and any other takes the rest.
-    private double Choose(double quantity, List<(Offer, double)>? stops, out int filled, out int last, int fillAtMost = MostOffers)
+    private double Choose(
+        double quantity,
+        List<(Offer, double)>? stops,
+        out int filled,
+        out int last,
+        int fillAtMost = MostOffers
+    )
     {
         (double best, double spent, int vehicles, int used) = (double.PositiveInfinity, 0, _freeVehicles, 0);
         (filled, last) = (0, 0);
@@ -78,7 +95,11 @@ internal sealed class Offers(RoadModel model)
                 ref Offer offer = ref _offers[index];
                 if (quantity <= _capacity && (offer.Route == NewTour ? vehicles > 0 : (used & (1 << index)) == 0))
                 {
-                    double cost = spent + offer.Fixed + (offer.Unit * quantity) + (quantity > offer.Slack ? _overload * (quantity - offer.Slack) : 0);
+                    double cost =
+                        spent
+                        + offer.Fixed
+                        + (offer.Unit * quantity)
+                        + (quantity > offer.Slack ? _overload * (quantity - offer.Slack) : 0);
                     (best, filled, last) = cost < best ? (cost, next, index) : (best, filled, last);
                 }
             }
@@ -105,9 +126,18 @@ internal sealed class Offers(RoadModel model)
     }
 
     /// <summary>Takes all of an offer's room that still leaves something for a last stop.</summary>
-    private bool Fill(in Offer offer, ref double quantity, ref double spent, ref int vehicles, List<(Offer, double)>? stops)
+    private bool Fill(
+        in Offer offer,
+        ref double quantity,
+        ref double spent,
+        ref int vehicles,
+        List<(Offer, double)>? stops
+    )
     {
-        int times = offer.Route == NewTour ? (int)Math.Min(vehicles, Math.Ceiling(quantity / _capacity) - 1) : quantity > offer.Slack ? 1 : 0;
+        int times =
+            offer.Route == NewTour ? (int)Math.Min(vehicles, Math.Ceiling(quantity / _capacity) - 1)
+            : quantity > offer.Slack ? 1
+            : 0;
         double amount = double.MinNative(times * offer.Slack, quantity - _minDrop);
         if (times == 0 || amount <= 0 || amount < times * _minDrop)
         {

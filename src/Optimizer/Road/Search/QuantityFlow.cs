@@ -34,7 +34,10 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
         _tolerance = (1e-9 * scales.Unit) + (1e-13 * (scales.Largest + (trial.Penalty * _model.Periods)));
         if (_distance.Length < _firstRoute + _routes.Count)
         {
-            (_distance, _via) = (new double[2 * (_firstRoute + _routes.Count)], new Arc[2 * (_firstRoute + _routes.Count)]);
+            (_distance, _via) = (
+                new double[2 * (_firstRoute + _routes.Count)],
+                new Arc[2 * (_firstRoute + _routes.Count)]
+            );
         }
 
         foreach (int customer in trial.Changes.Customers.Items)
@@ -48,7 +51,7 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
             allowance -= PriceOf(Changed(index)) * ExcessOf(Changed(index));
         }
 
-        for (bool routed = true; routed;)
+        for (bool routed = true; routed; )
         {
             routed = false;
             for (_sign = 1; _sign >= -1; _sign -= 2)
@@ -69,15 +72,20 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
         return trial.Price() <= limit;
     }
 
-    private int Changed(int index) => index < _firstRoute ? index : _firstRoute + trial.Changes.Routes.Items[index - _firstRoute];
+    private int Changed(int index) =>
+        index < _firstRoute ? index : _firstRoute + trial.Changes.Routes.Items[index - _firstRoute];
 
     private int DepotNode(int period) => period < _firstRoute ? period : Outside;
 
-    private double PriceOf(int node) => node >= _firstRoute ? _routes[node - _firstRoute].Price : node == Outside ? 0 : _depot[node].Price;
+    private double PriceOf(int node) =>
+        node >= _firstRoute ? _routes[node - _firstRoute].Price
+        : node == Outside ? 0
+        : _depot[node].Price;
 
-    private double ExcessOf(int node) => node >= _firstRoute
-        ? _routes[node - _firstRoute].Load - _routes[node - _firstRoute].Booked
-        : _depot[node].Booked - _depot[node].Drawn + (node == 0 ? 0 : _depot[node - 1].Drawn);
+    private double ExcessOf(int node) =>
+        node >= _firstRoute
+            ? _routes[node - _firstRoute].Load - _routes[node - _firstRoute].Booked
+            : _depot[node].Booked - _depot[node].Drawn + (node == 0 ? 0 : _depot[node - 1].Drawn);
 
     private bool Augment(int start, ref double allowance)
     {
@@ -137,7 +145,7 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
         (_distance[start], _lastArc) = (0, default);
         _shortest += 2 * _tolerance;
         double limit = _shortest;
-        for ((int node, double distance) = (start, 0); distance < _shortest - _tolerance;)
+        for ((int node, double distance) = (start, 0); distance < _shortest - _tolerance; )
         {
             if (_scanned.Add(node))
             {
@@ -189,7 +197,10 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
                 int next = other == LoadShifts.Never ? Outside : _firstRoute + account.Visits[other].Route;
                 if (next == Outside || !_scanned.Contains(next))
                 {
-                    Arc arc = _sign > 0 ? new Arc(node, next, customer, own, other) : new Arc(next, node, customer, other, own);
+                    Arc arc =
+                        _sign > 0
+                            ? new Arc(node, next, customer, own, other)
+                            : new Arc(next, node, customer, other, own);
                     double cost = _shifts.CostOf(customer, account, arc.From, arc.To, out double most);
                     if (most > 0)
                     {

@@ -12,7 +12,10 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
     private const int MostKept = 6;
 
     private readonly RoadModel _model = trial.Model;
-    private readonly Label[][] _labels = [.. Enumerable.Range(0, trial.Model.Periods + 1).Select(_ => new Label[MostTried])];
+    private readonly Label[][] _labels =
+    [
+        .. Enumerable.Range(0, trial.Model.Periods + 1).Select(_ => new Label[MostTried]),
+    ];
     private readonly double[] _ceiling = new double[trial.Model.Periods];
     private readonly double[] _needAhead = trial.Model.NeedAhead();
     private readonly double[] _levels = new double[MostLevels + 3];
@@ -66,10 +69,12 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
 
     private void Extend(int customer, int period)
     {
-        int cell = (customer * _model.Periods) + period, before = _count;
+        int cell = (customer * _model.Periods) + period,
+            before = _count;
         Offers offers = finder.ByPeriod[period];
         ReadOnlySpan<double> levels = Levels(customer, period);
-        double need = _model.Need[cell], most = offers.Most();
+        double need = _model.Need[cell],
+            most = offers.Most();
         (_count, _visitCost) = (0, _model.VisitCost?[cell] ?? 0);
         for (int parent = 0; parent < before; parent++)
         {
@@ -78,7 +83,8 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
 
         for (int parent = 0; parent < before && offers.All.Length > 0; parent++)
         {
-            double had = _labels[period][parent].Delivered, room = _ceiling[period] - had;
+            double had = _labels[period][parent].Delivered,
+                room = _ceiling[period] - had;
             foreach (double level in levels)
             {
                 Try(period, parent, level > had ? double.MaxNative(level - had, _model.MinDrop) : 0);
@@ -88,8 +94,17 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
             double spare = 0;
             foreach (ref readonly Offer offer in offers.All[..Math.Min(3, offers.All.Length)])
             {
-                spare = !_model.Split ? offer.Slack : offer.Route == Offers.NewTour ? spare : spare + offer.Slack;
-                double filled = _model.Split ? spare + (_model.Capacity * Math.Max(spare > 0 ? 0 : 1, Math.Ceiling((need - had - spare) / _model.Capacity))) : spare;
+                spare =
+                    !_model.Split ? offer.Slack
+                    : offer.Route == Offers.NewTour ? spare
+                    : spare + offer.Slack;
+                double filled = _model.Split
+                    ? spare
+                        + (
+                            _model.Capacity
+                            * Math.Max(spare > 0 ? 0 : 1, Math.Ceiling((need - had - spare) / _model.Capacity))
+                        )
+                    : spare;
                 Try(period, parent, filled < room && filled != most && had + filled >= need ? filled : 0);
             }
         }
@@ -98,7 +113,8 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
     private ReadOnlySpan<double> Levels(int customer, int period)
     {
         (int count, double top, double last) = (0, _ceiling[period], 0);
-        int cell = (customer * _model.Periods) + period, end = (customer + 1) * _model.Periods;
+        int cell = (customer * _model.Periods) + period,
+            end = (customer + 1) * _model.Periods;
         for (int later = cell; later < end && count < MostLevels && _model.Need[later] < top; later++)
         {
             if (_model.Need[later] > last)
@@ -159,7 +175,8 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
     {
         int cell = (customer * _model.Periods) + period;
         Span<Label> labels = _labels[period + 1].AsSpan(0, _count);
-        double fullest = 0, need = _model.Need[cell];
+        double fullest = 0,
+            need = _model.Need[cell];
         foreach (ref Label label in labels)
         {
             fullest = double.MaxNative(fullest, label.Delivered);
@@ -170,7 +187,11 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
         {
             if (label.Delivered >= double.MinNative(need, fullest))
             {
-                labels[_count++] = label with { Cost = label.Cost + (_model.SoftRate[cell] * double.MaxNative(0, _model.Soft[cell] - label.Delivered)) };
+                labels[_count++] = label with
+                {
+                    Cost =
+                        label.Cost + (_model.SoftRate[cell] * double.MaxNative(0, _model.Soft[cell] - label.Delivered)),
+                };
             }
         }
 
@@ -179,7 +200,10 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
             return;
         }
 
-        double worth = _model.UnitCost[cell + 1] + (_model.LoadRate * _model.Geography.From[_model.Customers][customer]) + (_model.RoundTrip(customer, period + 1) / _model.Capacity);
+        double worth =
+            _model.UnitCost[cell + 1]
+            + (_model.LoadRate * _model.Geography.From[_model.Customers][customer])
+            + (_model.RoundTrip(customer, period + 1) / _model.Capacity);
         for (; _count > MostKept; _count--)
         {
             (int worst, double dearest) = (0, double.NegativeInfinity);
@@ -205,7 +229,12 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
         finder.ByPeriod[period].List(quantity, _stops);
         foreach ((Offer offer, double amount) in _stops)
         {
-            trial.Insert(customer, offer.Route == Offers.NewTour ? trial.Open(period) : trial.Current.Routes[offer.Route], offer.Position, amount);
+            trial.Insert(
+                customer,
+                offer.Route == Offers.NewTour ? trial.Open(period) : trial.Current.Routes[offer.Route],
+                offer.Position,
+                amount
+            );
             trial.Effort += 40;
         }
     }

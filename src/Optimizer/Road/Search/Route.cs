@@ -66,7 +66,14 @@ internal sealed class Route(int id)
         Reserve(other.Count);
         other._stops.AsSpan(0, other.Count).CopyTo(_stops);
         other._legs.AsSpan(0, other.Count).CopyTo(_legs);
-        (Period, Count, Load, Booked, Price, Cost) = (other.Period, other.Count, other.Load, other.Booked, other.Price, other.Cost);
+        (Period, Count, Load, Booked, Price, Cost) = (
+            other.Period,
+            other.Count,
+            other.Load,
+            other.Booked,
+            other.Price,
+            other.Cost
+        );
     }
 
     private void Measure(int position, Geography map)

@@ -31,14 +31,22 @@ internal sealed class RouteMoves(Trial trial, SplitMix random)
         Route route = trial.Current.Routes[visits[random.Next(visits.Length)].Route];
         int neighbour = neighbours[random.Next(Math.Min(NeighboursTried, neighbours.Length))];
         Span<Visit> near = trial.Current.Accounts[neighbour].Visits;
-        for (int tried = 0, index = random.Next(near.Length); tried < near.Length; tried++, index = (index + 1) % near.Length)
+        for (
+            int tried = 0, index = random.Next(near.Length);
+            tried < near.Length;
+            tried++, index = (index + 1) % near.Length
+        )
         {
             if (near[index].Period == route.Period)
             {
                 Route other = trial.Current.Routes[near[index].Route];
-                int here = route.PositionOf(customer), there = other.PositionOf(neighbour), side = random.Next(2);
-                return random.Chance(0.4) ? MoveStretch(route, here, other, there + side, reversed: side == 0, mostAdded)
-                    : route == other ? Reverse(route, Math.Min(here, there) + side, Math.Max(here, there) + side, mostAdded)
+                int here = route.PositionOf(customer),
+                    there = other.PositionOf(neighbour),
+                    side = random.Next(2);
+                return random.Chance(0.4)
+                        ? MoveStretch(route, here, other, there + side, reversed: side == 0, mostAdded)
+                    : route == other
+                        ? Reverse(route, Math.Min(here, there) + side, Math.Max(here, there) + side, mostAdded)
                     : random.Chance(0.5) ? SwapEnds(route, here + side, other, there + 1 - side, mostAdded)
                     : JoinBeginnings(route, here + side, other, there + side, mostAdded);
             }
@@ -58,14 +66,22 @@ internal sealed class RouteMoves(Trial trial, SplitMix random)
         }
     }
 
-    private int At(Route route, int position) => (uint)position < (uint)route.Count ? route.Stops[position] : _model.Customers;
+    private int At(Route route, int position) =>
+        (uint)position < (uint)route.Count ? route.Stops[position] : _model.Customers;
 
     /// <summary>The length of the leg that ends at a position.</summary>
     private double Cut(Route route, int position) => _distance[At(route, position - 1)][At(route, position)];
 
     private bool Reverse(Route route, int start, int end, double mostAdded)
     {
-        if (end - start < 2 || _distance[At(route, start - 1)][At(route, end - 1)] + _distance[At(route, start)][At(route, end)] - Cut(route, start) - Cut(route, end) > mostAdded)
+        if (
+            end - start < 2
+            || _distance[At(route, start - 1)][At(route, end - 1)]
+                + _distance[At(route, start)][At(route, end)]
+                - Cut(route, start)
+                - Cut(route, end)
+                > mostAdded
+        )
         {
             return false;
         }
@@ -80,9 +96,16 @@ internal sealed class RouteMoves(Trial trial, SplitMix random)
     private bool MoveStretch(Route from, int start, Route to, int position, bool reversed, double mostAdded)
     {
         int end = Math.Min(from.Count, start + 1 + random.Next(LongestStretch));
-        (int head, int tail) = reversed ? (from.Stops[end - 1], from.Stops[start]) : (from.Stops[start], from.Stops[end - 1]);
-        double added = _distance[At(from, start - 1)][At(from, end)] - Cut(from, start) - Cut(from, end)
-            + _distance[At(to, position - 1)][head] + _distance[tail][At(to, position)] - Cut(to, position);
+        (int head, int tail) = reversed
+            ? (from.Stops[end - 1], from.Stops[start])
+            : (from.Stops[start], from.Stops[end - 1]);
+        double added =
+            _distance[At(from, start - 1)][At(from, end)]
+            - Cut(from, start)
+            - Cut(from, end)
+            + _distance[At(to, position - 1)][head]
+            + _distance[tail][At(to, position)]
+            - Cut(to, position);
         if (added > mostAdded || (from == to && position >= start && position <= end))
         {
             return false;
@@ -107,7 +130,13 @@ internal sealed class RouteMoves(Trial trial, SplitMix random)
 
     private bool SwapEnds(Route one, int cutOne, Route other, int cutOther, double mostAdded)
     {
-        if (_distance[At(one, cutOne - 1)][At(other, cutOther)] + _distance[At(other, cutOther - 1)][At(one, cutOne)] - Cut(one, cutOne) - Cut(other, cutOther) > mostAdded)
+        if (
+            _distance[At(one, cutOne - 1)][At(other, cutOther)]
+                + _distance[At(other, cutOther - 1)][At(one, cutOne)]
+                - Cut(one, cutOne)
+                - Cut(other, cutOther)
+            > mostAdded
+        )
         {
             return false;
         }
@@ -123,7 +152,13 @@ internal sealed class RouteMoves(Trial trial, SplitMix random)
 
     private bool JoinBeginnings(Route one, int cutOne, Route other, int cutOther, double mostAdded)
     {
-        if (_distance[At(one, cutOne - 1)][At(other, cutOther - 1)] + _distance[At(one, cutOne)][At(other, cutOther)] - Cut(one, cutOne) - Cut(other, cutOther) > mostAdded)
+        if (
+            _distance[At(one, cutOne - 1)][At(other, cutOther - 1)]
+                + _distance[At(one, cutOne)][At(other, cutOther)]
+                - Cut(one, cutOne)
+                - Cut(other, cutOther)
+            > mostAdded
+        )
         {
             return false;
         }
@@ -140,9 +175,14 @@ internal sealed class RouteMoves(Trial trial, SplitMix random)
     /// <summary>Gives two routes the stops of the two lists, in which the given stretches have changed sides.</summary>
     private bool Exchange(Route one, Range leavingOne, Route other, Range leavingOther)
     {
-        Span<int> toOther = StopsOf(one)[leavingOne], toOne = StopsOf(other)[leavingOther];
+        Span<int> toOther = StopsOf(one)[leavingOne],
+            toOne = StopsOf(other)[leavingOther];
         trial.Effort += 3 * (toOther.Length + toOne.Length);
-        if (Math.Max(_first.Count, _second.Count) * _model.MinDrop > _model.Capacity || IsOn(toOther, other) || IsOn(toOne, one))
+        if (
+            Math.Max(_first.Count, _second.Count) * _model.MinDrop > _model.Capacity
+            || IsOn(toOther, other)
+            || IsOn(toOne, one)
+        )
         {
             return false;
         }

@@ -6,7 +6,8 @@ internal sealed class Routing(RoadModel model)
     /// <summary>By id. Those with no stop are spare.</summary>
     public List<Route> Routes { get; } = [];
 
-    public Account[] Accounts { get; } = [.. Enumerable.Range(0, model.Customers).Select(_ => new Account(model.Periods))];
+    public Account[] Accounts { get; } =
+    [.. Enumerable.Range(0, model.Customers).Select(_ => new Account(model.Periods))];
 
     public DepotPeriod[] Depot { get; } = new DepotPeriod[model.Periods];
 
@@ -41,8 +42,19 @@ internal sealed class Routing(RoadModel model)
         (Cost, Shortage, Emptiness) = (other.Cost, other.Shortage, other.Emptiness);
     }
 
-    public DraftTour[] ToTours() => [.. Routes.Where(route => route.Count > 0).Select(route =>
-        new DraftTour(route.Period, [.. route.Stops.Take(route.Count).Select(customer => (customer, Accounts[customer].On(route.Id).Quantity))]))];
+    public DraftTour[] ToTours() =>
+        [
+            .. Routes
+                .Where(route => route.Count > 0)
+                .Select(route => new DraftTour(
+                    route.Period,
+                    [
+                        .. route
+                            .Stops.Take(route.Count)
+                            .Select(customer => (customer, Accounts[customer].On(route.Id).Quantity)),
+                    ]
+                )),
+        ];
 }
 
 /// <summary>The totals of one period at the depot.</summary>

@@ -33,11 +33,17 @@ internal sealed class RuinAndRecreate(Trial trial, Scales scales, Reinsertion re
         }
 
         Order(_removed.Items);
-        double overload = tactic.Overloads ? scales.Unit * LeastOverload * Math.Pow(MostOverload / LeastOverload, random.NextDouble()) : double.PositiveInfinity;
-        double priceWeight = random.NextDouble(), left = _removed.Count;
+        double overload = tactic.Overloads
+            ? scales.Unit * LeastOverload * Math.Pow(MostOverload / LeastOverload, random.NextDouble())
+            : double.PositiveInfinity;
+        double priceWeight = random.NextDouble(),
+            left = _removed.Count;
         foreach (int customer in _removed.Items)
         {
-            reinsertion.Insert(customer, new Outlook(overload, tactic.Shares ? Math.Min(1, --left / Fade) : 0, priceWeight, Blink));
+            reinsertion.Insert(
+                customer,
+                new Outlook(overload, tactic.Shares ? Math.Min(1, --left / Fade) : 0, priceWeight, Blink)
+            );
         }
     }
 
@@ -89,7 +95,11 @@ internal sealed class RuinAndRecreate(Trial trial, Scales scales, Reinsertion re
             {
                 if (!_ruinedRoutes.Contains(visit.Route) && (visit.Period == first.Period || random.Chance(0.2)))
                 {
-                    TakeString(trial.Current.Routes[visit.Route], neighbour, 1 + random.Next(Math.Min(wanted - _removed.Count, LongestString)));
+                    TakeString(
+                        trial.Current.Routes[visit.Route],
+                        neighbour,
+                        1 + random.Next(Math.Min(wanted - _removed.Count, LongestString))
+                    );
                     break;
                 }
             }
@@ -128,7 +138,12 @@ internal sealed class RuinAndRecreate(Trial trial, Scales scales, Reinsertion re
         {
             for (int place = index; place > 0 && _keys[place - 1] > _keys[place]; place--)
             {
-                (_keys[place - 1], _keys[place], customers[place - 1], customers[place]) = (_keys[place], _keys[place - 1], customers[place], customers[place - 1]);
+                (_keys[place - 1], _keys[place], customers[place - 1], customers[place]) = (
+                    _keys[place],
+                    _keys[place - 1],
+                    customers[place],
+                    customers[place - 1]
+                );
             }
         }
     }

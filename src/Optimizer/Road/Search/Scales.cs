@@ -12,14 +12,26 @@ internal sealed class Scales
     {
         Geography map = model.Geography;
         Lot = [.. Enumerable.Range(0, model.Customers).Select(customer => LotOf(model, customer))];
-        double spacing = Enumerable.Range(0, model.Customers)
-            .Average(customer => map.Neighbours[customer].Take(NeighboursMeasured).DefaultIfEmpty(map.Depot).Average(other => map.From[customer][other]));
-        double outward = map.From[map.Depot].Average(), lot = Lot.Average(), holding = model.UnitCost.Average(Math.Abs) / model.Periods;
+        double spacing = Enumerable
+            .Range(0, model.Customers)
+            .Average(customer =>
+                map.Neighbours[customer]
+                    .Take(NeighboursMeasured)
+                    .DefaultIfEmpty(map.Depot)
+                    .Average(other => map.From[customer][other])
+            );
+        double outward = map.From[map.Depot].Average(),
+            lot = Lot.Average(),
+            holding = model.UnitCost.Average(Math.Abs) / model.Periods;
         double tour = model.TourCost.Average() + model.Home.Average() + (model.DistanceRate * outward);
-        double detour = spacing * (model.DistanceRate + (DetouredShare * model.LoadRate * Math.Min(model.Capacity, 10 * lot)));
+        double detour =
+            spacing * (model.DistanceRate + (DetouredShare * model.LoadRate * Math.Min(model.Capacity, 10 * lot)));
         Move = Math.Max(Math.Max(detour, 1e-9), 0.01 * Math.Max(holding * lot, tour * lot / model.Capacity));
         Unit = (Move / lot) + (tour / model.Capacity);
-        Largest = model.UnitCost.Max(Math.Abs) + (model.Periods * model.SoftRate.Max()) + (model.LoadRate * map.From[map.Depot].Max());
+        Largest =
+            model.UnitCost.Max(Math.Abs)
+            + (model.Periods * model.SoftRate.Max())
+            + (model.LoadRate * map.From[map.Depot].Max());
         Dearest = Math.Clamp(1e3 * ((2 * tour) + Move + Largest), Unit, 1e9 * (Unit + Largest));
     }
 
@@ -40,8 +52,15 @@ internal sealed class Scales
 
     private static double LotOf(RoadModel model, int customer)
     {
-        int first = customer * model.Periods, last = first + model.Periods - 1;
-        double largest = Enumerable.Range(first, model.Periods).Max(cell => model.Room[cell] - (cell == first ? 0 : model.Need[cell - 1]));
-        return Math.Clamp((largest + (model.Need[last] / model.Periods)) / 2, Math.Min(model.Capacity, Math.Max(1, model.MinDrop)), model.Capacity);
+        int first = customer * model.Periods,
+            last = first + model.Periods - 1;
+        double largest = Enumerable
+            .Range(first, model.Periods)
+            .Max(cell => model.Room[cell] - (cell == first ? 0 : model.Need[cell - 1]));
+        return Math.Clamp(
+            (largest + (model.Need[last] / model.Periods)) / 2,
+            Math.Min(model.Capacity, Math.Max(1, model.MinDrop)),
+            model.Capacity
+        );
     }
 }

@@ -5,5 +5,6 @@ internal readonly record struct Score(double Shortage, double Cost) : IComparabl
 {
     public static Score Worst { get; } = new(double.PositiveInfinity, 0);
 
-    public int CompareTo(Score other) => Shortage != other.Shortage ? Shortage.CompareTo(other.Shortage) : Cost.CompareTo(other.Cost);
+    public int CompareTo(Score other) =>
+        Shortage != other.Shortage ? Shortage.CompareTo(other.Shortage) : Cost.CompareTo(other.Cost);
 }

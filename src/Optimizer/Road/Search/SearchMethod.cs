@@ -35,7 +35,10 @@ internal sealed class SearchMethod
         _lastStops = new LastStops(job.Model);
     }
 
-    private bool Done => _stalled || _budget.Spent || (_best is { Breaches.Count: 0 } && _budget.GoodEnough(_best.Objective, _dual.Bound));
+    private bool Done =>
+        _stalled
+        || _budget.Spent
+        || (_best is { Breaches.Count: 0 } && _budget.GoodEnough(_best.Objective, _dual.Bound));
 
     public RoadPlan Solve()
     {
@@ -59,7 +62,16 @@ internal sealed class SearchMethod
         }
 
         RoadPlan plan = Build();
-        return _stalled ? plan with { Warnings = [.. plan.Warnings, "The search stopped improving before the gap was proven. Give a time limit to search for longer."] } : plan;
+        return _stalled
+            ? plan with
+            {
+                Warnings =
+                [
+                    .. plan.Warnings,
+                    "The search stopped improving before the gap was proven. Give a time limit to search for longer.",
+                ],
+            }
+            : plan;
     }
 
     private void Ascend()
@@ -88,18 +100,24 @@ internal sealed class SearchMethod
         var scales = new Scales(model);
         var tournaments = new Tournaments(model, start);
         double[] prices = _dual.VehiclePrices;
-        for (_record = Score.Worst; !Done && !(IsReduced(model) && _record != Score.Worst && _record.Shortage > 0);)
+        for (_record = Score.Worst; !Done && !(IsReduced(model) && _record != Score.Worst && _record.Shortage > 0); )
         {
             AnnealOrder[] orders = tournaments.NextRound();
-            _stalled = tournaments.Fruitless >= Patience && _job.Options is { EffectiveTimeLimit: null, WorkLimit: null };
-            if (_stalled || _budget.SecondsLeft < secondsToBuild * Math.Ceiling((double)orders.Length / _job.Budget.Threads))
+            _stalled =
+                tournaments.Fruitless >= Patience && _job.Options is { EffectiveTimeLimit: null, WorkLimit: null };
+            if (
+                _stalled
+                || _budget.SecondsLeft < secondsToBuild * Math.Ceiling((double)orders.Length / _job.Budget.Threads)
+            )
             {
                 _budget.Expire();
                 return;
             }
 
             var anneals = new Anneal[orders.Length];
-            Workers.For(orders.Length, _job.Budget.Threads, (index, _) => anneals[index] = new Anneal(model, scales, prices, _job.Options.Seed, orders[index]));
+            Workers.For(orders.Length, _job.Budget.Threads, (index, _) =>
+                anneals[index] = new Anneal(model, scales, prices, _job.Options.Seed, orders[index])
+            );
             Run(model, anneals);
             foreach (Anneal anneal in anneals)
             {
@@ -144,13 +162,19 @@ internal sealed class SearchMethod
         {
             _best = pricing;
             _job.Observer?.OnImproved(Build);
-            _job.Report(SolvePhase.Primal, _dual.Iterations, pricing.Breaches.Count == 0 ? pricing.Objective : null, _dual.Bound);
+            _job.Report(
+                SolvePhase.Primal,
+                _dual.Iterations,
+                pricing.Breaches.Count == 0 ? pricing.Objective : null,
+                _dual.Bound
+            );
         }
     }
 
-    private RoadPlan Build() => RoadPlanBuilder.Build(_job, _best!, _dual.Bound, _costDual.Bound, _dual.WarmStarted) with
-    {
-        Multipliers = _dual.ToMultipliers(_job.Options.FirstPeriod),
-        Iterations = _dual.Iterations,
-    };
+    private RoadPlan Build() =>
+        RoadPlanBuilder.Build(_job, _best!, _dual.Bound, _costDual.Bound, _dual.WarmStarted) with
+        {
+            Multipliers = _dual.ToMultipliers(_job.Options.FirstPeriod),
+            Iterations = _dual.Iterations,
+        };
 }

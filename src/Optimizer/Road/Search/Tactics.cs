@@ -20,9 +20,9 @@ internal sealed class Tactics
     private static readonly Tactic[] All =
     [
         .. from size in new[] { (1, 3), (4, 7), (8, 14) }
-           from overloads in new[] { false, true }
-           from shares in new[] { false, true }
-           select new Tactic(size.Item1, size.Item2, overloads, shares),
+        from overloads in new[] { false, true }
+        from shares in new[] { false, true }
+        select new Tactic(size.Item1, size.Item2, overloads, shares),
     ];
 
     private readonly double[] _gains = new double[All.Length];
@@ -35,12 +35,15 @@ internal sealed class Tactics
     public Tactic Draw(SplitMix random, bool mayOverload)
     {
         double left = random.NextDouble() * _total;
-        for (_drawn = 0; _drawn < All.Length - 1 && (left -= _weights[_drawn]) >= 0;)
+        for (_drawn = 0; _drawn < All.Length - 1 && (left -= _weights[_drawn]) >= 0; )
         {
             _drawn++;
         }
 
-        return All[_drawn] with { Overloads = All[_drawn].Overloads && mayOverload };
+        return All[_drawn] with
+        {
+            Overloads = All[_drawn].Overloads && mayOverload,
+        };
     }
 
     /// <summary>Notes how the tactic last drawn did.</summary>
@@ -63,7 +66,11 @@ internal sealed class Tactics
         {
             double share = LeastShare + (usual > 0 ? _gains[index] / _efforts[index] / usual : 0);
             _weights[index] = share * _uses[index] / _efforts[index];
-            (_gains[index], _efforts[index], _uses[index]) = (Memory * _gains[index], Memory * _efforts[index], Memory * _uses[index]);
+            (_gains[index], _efforts[index], _uses[index]) = (
+                Memory * _gains[index],
+                Memory * _efforts[index],
+                Memory * _uses[index]
+            );
         }
 
         _total = _weights.Sum();

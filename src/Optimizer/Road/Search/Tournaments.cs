@@ -25,7 +25,12 @@ internal sealed class Tournaments(RoadModel model, DraftTour[] warmStart)
     public AnnealOrder[] NextRound()
     {
         // The champion of earlier tournaments joins the last round, and wins a tie.
-        Entry[] ranked = [.. (_width <= 4 && _champion is not null ? _entries.Prepend(_champion) : _entries).OrderBy(entry => entry.Score)];
+        Entry[] ranked =
+        [
+            .. (_width <= 4 && _champion is not null ? _entries.Prepend(_champion) : _entries).OrderBy(entry =>
+                entry.Score
+            ),
+        ];
         _entries.Clear();
         if (_width > 2)
         {
@@ -34,7 +39,11 @@ internal sealed class Tournaments(RoadModel model, DraftTour[] warmStart)
         }
 
         Entry? winner = ranked.FirstOrDefault();
-        bool better = _champion is null || (winner!.Score with { Cost = winner.Score.Cost + (1e-9 * Math.Abs(winner.Score.Cost)) }).CompareTo(_champion.Score) < 0;
+        bool better =
+            _champion is null
+            || (winner!.Score with { Cost = winner.Score.Cost + (1e-9 * Math.Abs(winner.Score.Cost)) }).CompareTo(
+                _champion.Score
+            ) < 0;
         (_champion, Fruitless) = (winner, better ? 0 : Fruitless + 1);
         _held++;
 
@@ -46,7 +55,14 @@ internal sealed class Tournaments(RoadModel model, DraftTour[] warmStart)
 
     public void Enter(Score score, DraftTour[] tours) => _entries.Add(new Entry(score, tours));
 
-    private AnnealOrder Order(DraftTour[] start) => new(start, _effort, start.Length > 0 ? Reheat : FreshHeat, _streams++, _explores && start.Length == 0 && _held > 0);
+    private AnnealOrder Order(DraftTour[] start) =>
+        new(
+            start,
+            _effort,
+            start.Length > 0 ? Reheat : FreshHeat,
+            _streams++,
+            _explores && start.Length == 0 && _held > 0
+        );
 
     private sealed record Entry(Score Score, DraftTour[] Tours);
 }

@@ -44,7 +44,12 @@ internal sealed class Trial
                 length += leg;
             }
 
-            route.Cost = route.Count == 0 ? 0 : Model.TourCost[route.Period] + (Model.DistanceRate * length) + Model.Home[route.Stops[route.Count - 1]];
+            route.Cost =
+                route.Count == 0
+                    ? 0
+                    : Model.TourCost[route.Period]
+                        + (Model.DistanceRate * length)
+                        + Model.Home[route.Stops[route.Count - 1]];
             cost += route.Cost - _accepted.Routes[id].Cost;
             emptiness += EmptinessOf(route) - EmptinessOf(_accepted.Routes[id]);
         }
@@ -135,7 +140,14 @@ internal sealed class Trial
         Current.Depot[route.Period].Tours += route.Count == 0 ? 1 : 0;
         route.Insert(position, customer, Model.Geography);
         Account account = Current.Accounts[customer];
-        account.Add(new Visit { Route = route.Id, Period = route.Period, Unit = Model.UnitCost[(customer * Model.Periods) + route.Period] });
+        account.Add(
+            new Visit
+            {
+                Route = route.Id,
+                Period = route.Period,
+                Unit = Model.UnitCost[(customer * Model.Periods) + route.Period],
+            }
+        );
         Deliver(customer, account.Count - 1, quantity);
         PriceCarriage(route, position);
     }
@@ -206,9 +218,11 @@ internal sealed class Trial
         CloseIfEmpty(route);
     }
 
-    private double ValueOf(Routing routing) => routing.Cost + (Penalty * routing.Shortage) - (EmptinessReward * routing.Emptiness);
+    private double ValueOf(Routing routing) =>
+        routing.Cost + (Penalty * routing.Shortage) - (EmptinessReward * routing.Emptiness);
 
-    private double EmptinessOf(Route route) => route.Cost * (1 - (route.Load / Model.Capacity)) * (1 - (route.Load / Model.Capacity));
+    private double EmptinessOf(Route route) =>
+        route.Cost * (1 - (route.Load / Model.Capacity)) * (1 - (route.Load / Model.Capacity));
 
     private void CloseIfEmpty(Route route)
     {
@@ -230,7 +244,8 @@ internal sealed class Trial
             if (position >= firstChanged)
             {
                 int customer = route.Stops[position];
-                Current.Accounts[customer].On(route.Id).Unit = Model.UnitCost[(customer * Model.Periods) + route.Period] + (Model.LoadRate * driven);
+                Current.Accounts[customer].On(route.Id).Unit =
+                    Model.UnitCost[(customer * Model.Periods) + route.Period] + (Model.LoadRate * driven);
                 Changes.Customers.Add(customer);
                 Effort += 4;
             }
@@ -239,7 +254,8 @@ internal sealed class Trial
 
     private void Price(int customer, Account account)
     {
-        double cost = 0, shortage = 0;
+        double cost = 0,
+            shortage = 0;
         foreach (ref Visit visit in account.Visits)
         {
             cost += visit.Quantity * visit.Unit;
@@ -253,7 +269,10 @@ internal sealed class Trial
             cell++;
         }
 
-        (account.Cost, account.Shortage) = (Model.VisitCost is null ? cost : cost + ChurnOf(customer, account, Model.VisitCost), shortage);
+        (account.Cost, account.Shortage) = (
+            Model.VisitCost is null ? cost : cost + ChurnOf(customer, account, Model.VisitCost),
+            shortage
+        );
     }
 
     private double ChurnOf(int customer, Account account, double[] visitCost)
@@ -261,7 +280,10 @@ internal sealed class Trial
         double cost = 0;
         for (int period = 0; period < Model.Periods; period++)
         {
-            cost += RoadSteering.ChurnOf(visitCost[(customer * Model.Periods) + period], account.Delivered[period] > (period == 0 ? 0 : account.Delivered[period - 1]));
+            cost += RoadSteering.ChurnOf(
+                visitCost[(customer * Model.Periods) + period],
+                account.Delivered[period] > (period == 0 ? 0 : account.Delivered[period - 1])
+            );
         }
 
         return cost;

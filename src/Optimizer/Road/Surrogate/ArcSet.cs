@@ -13,8 +13,16 @@ internal sealed class ArcSet
         int depot = model.Customers;
         All =
         [
-            .. Enumerable.Range(0, depot).SelectMany(to => Enumerable.Range(0, copied ? CopiesTo(model, to) : 1).Select(copy => new Arc(depot, to, copy))),
-            .. Enumerable.Range(0, depot).SelectMany(from => Enumerable.Range(0, depot).Where(to => to != from).Select(to => new Arc(from, to, 0))),
+            .. Enumerable
+                .Range(0, depot)
+                .SelectMany(to =>
+                    Enumerable.Range(0, copied ? CopiesTo(model, to) : 1).Select(copy => new Arc(depot, to, copy))
+                ),
+            .. Enumerable
+                .Range(0, depot)
+                .SelectMany(from =>
+                    Enumerable.Range(0, depot).Where(to => to != from).Select(to => new Arc(from, to, 0))
+                ),
         ];
         Lengths = [.. All.Select(arc => model.Geography.From[arc.From][arc.To])];
         Cells = All.Length * model.Periods;
@@ -30,13 +38,19 @@ internal sealed class ArcSet
     public int Cells { get; }
 
     /// <summary>How many arcs the model would have over all periods.</summary>
-    public static double SizeOf(RoadModel model) => model.Periods * Enumerable.Range(0, model.Customers).Sum(customer => model.Customers - 1.0 + CopiesTo(model, customer));
+    public static double SizeOf(RoadModel model) =>
+        model.Periods
+        * Enumerable.Range(0, model.Customers).Sum(customer => model.Customers - 1.0 + CopiesTo(model, customer));
 
     private static int CopiesTo(RoadModel model, int customer)
     {
         int first = customer * model.Periods;
-        double largest = Enumerable.Range(first, model.Periods).Max(cell => model.Room[cell] - (cell == first ? 0 : model.Need[cell - 1]));
-        return model.Split ? (int)Math.Min(model.Fleet.Max(), Math.Max(LeastCopies, Math.Ceiling(largest / model.Capacity))) : 1;
+        double largest = Enumerable
+            .Range(first, model.Periods)
+            .Max(cell => model.Room[cell] - (cell == first ? 0 : model.Need[cell - 1]));
+        return model.Split
+            ? (int)Math.Min(model.Fleet.Max(), Math.Max(LeastCopies, Math.Ceiling(largest / model.Capacity)))
+            : 1;
     }
 }
 

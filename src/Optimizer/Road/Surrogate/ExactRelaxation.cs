@@ -27,13 +27,17 @@ internal sealed class ExactRelaxation
         _prices = [new double[_arcs.Cells], new double[_arcs.Cells]];
         Geography map = model.Geography;
         double[] back = map.FromDepot(place => map.To[place]);
-        double leastEmpty = Enumerable.Range(0, model.Customers).Min(last => model.Home[last] - (model.DistanceRate * back[last]));
+        double leastEmpty = Enumerable
+            .Range(0, model.Customers)
+            .Min(last => model.Home[last] - (model.DistanceRate * back[last]));
         for (int cell = 0; cell < _arcs.Cells; cell++)
         {
             (int period, int arc) = Math.DivRem(cell, _arcs.Count);
             (int from, int to, _) = _arcs.All[arc];
             double leaving = from == model.Customers ? model.TourCost[period] + leastEmpty : 0;
-            _prices[0][cell] = Math.Max(0, leaving + (model.DistanceRate * (_arcs.Lengths[arc] + back[to] - back[from]))) / model.Capacity;
+            _prices[0][cell] =
+                Math.Max(0, leaving + (model.DistanceRate * (_arcs.Lengths[arc] + back[to] - back[from])))
+                / model.Capacity;
         }
     }
 
@@ -44,7 +48,8 @@ internal sealed class ExactRelaxation
     /// <param name="target">A cost that the bound cannot pass, for Polyak's step.</param>
     public void Step(double target)
     {
-        double[] room = _prices[0], least = _prices[1];
+        double[] room = _prices[0],
+            least = _prices[1];
         _iterations++;
         if (_subproblems.Inventory(cell => room[cell] - least[cell]) is not (double[] loads, double inventory))
         {
@@ -52,13 +57,19 @@ internal sealed class ExactRelaxation
             return;
         }
 
-        (double[] vehicles, double routing) = _subproblems.Routing(cell => (_model.MinDrop * least[cell]) - (_model.Capacity * room[cell]));
+        (double[] vehicles, double routing) = _subproblems.Routing(cell =>
+            (_model.MinDrop * least[cell]) - (_model.Capacity * room[cell])
+        );
         double value = inventory + routing;
         (Bound, _stalled) = Bound is null || value > Bound ? (value, 0) : (Bound, _stalled + 1);
         _stepShare /= _stalled > 0 && _stalled % Patience == 0 ? 4 : 1;
         Subgradients.Climb(
             _prices,
-            [[.. loads.Select((load, cell) => load - (_model.Capacity * vehicles[cell]))], [.. loads.Select((load, cell) => (_model.MinDrop * vehicles[cell]) - load)]],
-            normSquared => normSquared == 0 ? 0 : _stepShare * Math.Max(0, target - value) / normSquared);
+            [
+                [.. loads.Select((load, cell) => load - (_model.Capacity * vehicles[cell]))],
+                [.. loads.Select((load, cell) => (_model.MinDrop * vehicles[cell]) - load)],
+            ],
+            normSquared => normSquared == 0 ? 0 : _stepShare * Math.Max(0, target - value) / normSquared
+        );
     }
 }

@@ -61,11 +61,20 @@ internal sealed class LoadNetwork
         List<int> walk = [Array.FindIndex(waiting, senders => senders > 0)];
         while (walk.IndexOf(walk[^1]) == walk.Count - 1)
         {
-            walk.Add(Enumerable.Range(0, _depot).First(from => waiting[from] > 0 && Leaving[from].Exists(haul => haul.To == walk[^1])));
+            walk.Add(
+                Enumerable
+                    .Range(0, _depot)
+                    .First(from => waiting[from] > 0 && Leaving[from].Exists(haul => haul.To == walk[^1]))
+            );
         }
 
-        (int From, int Index)[] cycle = [.. Enumerable.Range(0, walk.Count).Skip(walk.IndexOf(walk[^1]) + 1)
-            .Select(step => (walk[step], Leaving[walk[step]].FindIndex(haul => haul.To == walk[step - 1])))];
+        (int From, int Index)[] cycle =
+        [
+            .. Enumerable
+                .Range(0, walk.Count)
+                .Skip(walk.IndexOf(walk[^1]) + 1)
+                .Select(step => (walk[step], Leaving[walk[step]].FindIndex(haul => haul.To == walk[step - 1]))),
+        ];
         double least = cycle.Min(arc => Leaving[arc.From][arc.Index].Load);
         foreach ((int from, int index) in cycle)
         {

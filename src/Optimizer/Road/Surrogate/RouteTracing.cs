@@ -6,7 +6,10 @@ namespace Optimizer.Road.Surrogate;
 internal sealed class RouteTracing(RoadModel model, LoadNetwork network)
 {
     private readonly List<Vehicle> _vehicles = [];
-    private readonly List<Vehicle>[] _arriving = [.. Enumerable.Range(0, model.Customers).Select(_ => new List<Vehicle>())];
+    private readonly List<Vehicle>[] _arriving =
+    [
+        .. Enumerable.Range(0, model.Customers).Select(_ => new List<Vehicle>()),
+    ];
 
     public IEnumerable<List<(int Customer, double Quantity)>> Trace()
     {
@@ -68,7 +71,19 @@ internal sealed class RouteTracing(RoadModel model, LoadNetwork network)
             (int vehicle, int arc) = Math.DivRem(pair, size);
             double aboard = vehicle < vehicles.Count ? vehicles[vehicle].Aboard : 0;
             bool lacks = arc < hauls.Count && aboard < hauls[arc].Load;
-            flow.Add(vehicle, size + arc, 0, 1, lacks ? mismatch + Math.Max(0, network.Leaving[hauls[arc].To].Select(haul => haul.Load).DefaultIfEmpty().Min() - aboard) : 0);
+            flow.Add(
+                vehicle,
+                size + arc,
+                0,
+                1,
+                lacks
+                    ? mismatch
+                        + Math.Max(
+                            0,
+                            network.Leaving[hauls[arc].To].Select(haul => haul.Load).DefaultIfEmpty().Min() - aboard
+                        )
+                    : 0
+            );
         }
 
         for (int index = 0; index < size; index++)
@@ -77,8 +92,14 @@ internal sealed class RouteTracing(RoadModel model, LoadNetwork network)
             flow.Add(size + index, 2 * size, 1, 1, 0);
         }
 
-        double[] chosen = flow.Solve()?.Flows ?? throw new InvalidOperationException("A square assignment problem has no solution.");
-        return [.. Enumerable.Range(0, vehicles.Count).Select(vehicle => Array.IndexOf(chosen, 1, vehicle * size, size) - (vehicle * size))];
+        double[] chosen = flow.Solve()?.Flows
+            ?? throw new InvalidOperationException("A square assignment problem has no solution.");
+        return
+        [
+            .. Enumerable
+                .Range(0, vehicles.Count)
+                .Select(vehicle => Array.IndexOf(chosen, 1, vehicle * size, size) - (vehicle * size)),
+        ];
     }
 
     private sealed class Vehicle

@@ -50,21 +50,39 @@ internal sealed class SurrogateAscent
     public double[]? Step()
     {
         double capacity = _model.Capacity;
-        double[] unladen = _prices[0], empty = _prices[1], spare = _prices[2], before = _vehicles;
-        double OnLoad(int cell, double[] vehicles) => (unladen[cell] * (1 - vehicles[cell])) - (empty[cell] / capacity) - spare[FirstCopy(cell)];
-        if (_subproblems.Inventory(cell => OnLoad(cell, before) + (Perturbation * CopyOf(cell) / _model.Grid.StepsPerUnit)) is not (double[] loads, double inventory))
+        double[] unladen = _prices[0],
+            empty = _prices[1],
+            spare = _prices[2],
+            before = _vehicles;
+        double OnLoad(int cell, double[] vehicles) =>
+            (unladen[cell] * (1 - vehicles[cell])) - (empty[cell] / capacity) - spare[FirstCopy(cell)];
+        if (
+            _subproblems.Inventory(cell =>
+                OnLoad(cell, before) + (Perturbation * CopyOf(cell) / _model.Grid.StepsPerUnit)
+            )
+            is not
+            (double[] loads, double inventory)
+        )
         {
             return null;
         }
 
         _loads = loads;
-        (_vehicles, double routing) = _subproblems.Routing(cell => empty[cell] - (unladen[cell] * loads[cell]) + (capacity * spare[FirstCopy(cell)]) + (Perturbation * CopyOf(cell)));
+        (_vehicles, double routing) = _subproblems.Routing(cell =>
+            empty[cell]
+            - (unladen[cell] * loads[cell])
+            + (capacity * spare[FirstCopy(cell)])
+            + (Perturbation * CopyOf(cell))
+        );
 
         // The two values count the priced terms in q and x, but q · x twice, once with the old x; and they lack the constants.
         double value = inventory + routing;
         for (int cell = 0; cell < Arcs.Cells; cell++)
         {
-            value += (unladen[cell] * loads[cell] * before[cell]) + (empty[cell] * ((_leastLoad / capacity) - 1)) - (capacity * spare[cell]);
+            value +=
+                (unladen[cell] * loads[cell] * before[cell])
+                + (empty[cell] * ((_leastLoad / capacity) - 1))
+                - (capacity * spare[cell]);
         }
 
         Climb(value);
@@ -72,14 +90,17 @@ internal sealed class SurrogateAscent
         return loads;
     }
 
-    public Multipliers ToMultipliers(int firstPeriod) => new(
-    [
-        .. from row in Enumerable.Range(0, Constraints.Length)
-           from arc in Enumerable.Range(0, Arcs.Count)
-           let values = Enumerable.Range(0, _model.Periods).Select(period => _prices[row][(period * Arcs.Count) + arc] * StepsPerUnit(row)).ToArray()
-           where values.Any(price => price > 0)
-           select new MultiplierSeries(Constraints[row], NameOf(Arcs.All[arc]), null, firstPeriod, values),
-    ]);
+    public Multipliers ToMultipliers(int firstPeriod) =>
+        new([
+            .. from row in Enumerable.Range(0, Constraints.Length)
+            from arc in Enumerable.Range(0, Arcs.Count)
+            let values = Enumerable
+                .Range(0, _model.Periods)
+                .Select(period => _prices[row][(period * Arcs.Count) + arc] * StepsPerUnit(row))
+                .ToArray()
+            where values.Any(price => price > 0)
+            select new MultiplierSeries(Constraints[row], NameOf(Arcs.All[arc]), null, firstPeriod, values),
+        ]);
 
     private int CopyOf(int cell) => Arcs.All[cell % Arcs.Count].Copy;
 
@@ -87,8 +108,10 @@ internal sealed class SurrogateAscent
 
     private double StepsPerUnit(int row) => row == 1 ? 1 : _model.Grid.StepsPerUnit;
 
-    private string NameOf(Arc arc) => FormattableString.Invariant(
-        $"{(arc.From == _model.Customers ? $"vehicle {arc.Copy + 1}" : _model.Geography.Customers[arc.From].Id)} to {_model.Geography.Customers[arc.To].Id}");
+    private string NameOf(Arc arc) =>
+        FormattableString.Invariant(
+            $"{(arc.From == _model.Customers ? $"vehicle {arc.Copy + 1}" : _model.Geography.Customers[arc.From].Id)} to {_model.Geography.Customers[arc.To].Id}"
+        );
 
     private void Climb(double value)
     {
@@ -100,7 +123,8 @@ internal sealed class SurrogateAscent
             slopes[1][cell] = _vehicles[cell] - ((_loads[cell] - _leastLoad) / capacity) - 1;
             if (Arcs.All[cell % Arcs.Count].From == _model.Customers)
             {
-                slopes[2][FirstCopy(cell)] += (capacity * _vehicles[cell]) - _loads[cell] - (CopyOf(cell) == 0 ? capacity : 0);
+                slopes[2][FirstCopy(cell)] +=
+                    (capacity * _vehicles[cell]) - _loads[cell] - (CopyOf(cell) == 0 ? capacity : 0);
             }
         }
 
@@ -109,8 +133,13 @@ internal sealed class SurrogateAscent
 
     private bool Read(Multipliers earlier, int firstPeriod)
     {
-        ILookup<string?, MultiplierSeries> usable = earlier.Series
-            .Where(series => Constraints.Contains(series.Constraint) && series.Values.Count > 0 && series.Values.All(price => price is >= 0 and < 1e18)).ToLookup(series => series.Place);
+        ILookup<string?, MultiplierSeries> usable = earlier
+            .Series.Where(series =>
+                Constraints.Contains(series.Constraint)
+                && series.Values.Count > 0
+                && series.Values.All(price => price is >= 0 and < 1e18)
+            )
+            .ToLookup(series => series.Place);
         bool any = false;
         for (int arc = 0; usable.Count > 0 && arc < Arcs.Count; arc++)
         {

@@ -17,11 +17,22 @@ internal sealed class SurrogateMethod(RoadJob job)
     {
         if (ArcSet.SizeOf(_model) > MostArcs)
         {
-            return ByDefaultMethod(FormattableString.Invariant($"Its model would have {ArcSet.SizeOf(_model):N0} arcs, and the limit is {MostArcs:N0}."));
+            return ByDefaultMethod(
+                FormattableString.Invariant(
+                    $"Its model would have {ArcSet.SizeOf(_model):N0} arcs, and the limit is {MostArcs:N0}."
+                )
+            );
         }
 
-        var ascent = new SurrogateAscent(_model, job.WarmStart?.Multipliers ?? Multipliers.None, job.Options.FirstPeriod);
-        ExactRelaxation[] bounds = [.. new[] { _model, job.CostModel }.Distinct().Select(model => new ExactRelaxation(model))];
+        var ascent = new SurrogateAscent(
+            _model,
+            job.WarmStart?.Multipliers ?? Multipliers.None,
+            job.Options.FirstPeriod
+        );
+        ExactRelaxation[] bounds =
+        [
+            .. new[] { _model, job.CostModel }.Distinct().Select(model => new ExactRelaxation(model)),
+        ];
         double lastStep = _budget.Seconds;
         if (ascent.Step() is not double[] firstLoads)
         {
@@ -33,11 +44,20 @@ internal sealed class SurrogateMethod(RoadJob job)
         lastStep = _budget.Seconds - lastStep;
 
         // A native solve cannot be interrupted, so no step begins that there may be no time to finish.
-        while (!_budget.Spent && _budget.SecondsLeft > lastStep && !(ascent.Finished && bounds.All(bound => bound.Finished))
-            && !(_best is { Breaches.Count: 0 } && _budget.GoodEnough(_best.Objective, bounds[0].Bound ?? 0)))
+        while (
+            !_budget.Spent
+            && _budget.SecondsLeft > lastStep
+            && !(ascent.Finished && bounds.All(bound => bound.Finished))
+            && !(_best is { Breaches.Count: 0 } && _budget.GoodEnough(_best.Objective, bounds[0].Bound ?? 0))
+        )
         {
             double began = _budget.Seconds;
-            job.Report(SolvePhase.Dual, ascent.Iterations, _best!.Breaches.Count == 0 ? _best.Objective : null, bounds[0].Bound);
+            job.Report(
+                SolvePhase.Dual,
+                ascent.Iterations,
+                _best!.Breaches.Count == 0 ? _best.Objective : null,
+                bounds[0].Bound
+            );
             if (Step(ascent, bounds) is DraftTour[] tours && Offer(tours))
             {
                 job.Observer?.OnImproved(() => Build(ascent, bounds));
@@ -70,11 +90,18 @@ internal sealed class SurrogateMethod(RoadJob job)
     }
 
     // Tracing knows nothing of the fleet's size, the least drop or a ban on splitting. What breaks those is put in again.
-    private DraftTour[] ToTours(ArcSet arcs, double[] loads) => Construction.Repaired(
-        _model,
-        Enumerable.Range(0, _model.Periods).SelectMany(period =>
-            new TourImprovement(_model, period).Improve(new RouteTracing(_model, new LoadNetwork(_model, arcs, loads, period)).Trace())),
-        new double[_model.Periods]);
+    private DraftTour[] ToTours(ArcSet arcs, double[] loads) =>
+        Construction.Repaired(
+            _model,
+            Enumerable
+                .Range(0, _model.Periods)
+                .SelectMany(period =>
+                    new TourImprovement(_model, period).Improve(
+                        new RouteTracing(_model, new LoadNetwork(_model, arcs, loads, period)).Trace()
+                    )
+                ),
+            new double[_model.Periods]
+        );
 
     private bool Offer(DraftTour[] tours)
     {
@@ -94,6 +121,10 @@ internal sealed class SurrogateMethod(RoadJob job)
     private RoadPlan ByDefaultMethod(string reason)
     {
         RoadPlan plan = new SearchMethod(job).Solve();
-        return plan with { Method = SolveMethods.Lagrangian, Warnings = [$"The default method was used in place of the surrogate one. {reason}", .. plan.Warnings] };
+        return plan with
+        {
+            Method = SolveMethods.Lagrangian,
+            Warnings = [$"The default method was used in place of the surrogate one. {reason}", .. plan.Warnings],
+        };
     }
 }

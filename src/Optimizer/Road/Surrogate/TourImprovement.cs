@@ -20,10 +20,18 @@ internal sealed class TourImprovement(RoadModel model, int period)
 
     private static double LoadOf(Stops tour) => tour.Sum(stop => stop.Quantity);
 
-    private static Stops Joined(Stops first, Stops second) => [.. first.Concat(second).GroupBy(stop => stop.Customer, (customer, stops) => (customer, stops.Sum(stop => stop.Quantity)))];
+    private static Stops Joined(Stops first, Stops second) =>
+        [
+            .. first
+                .Concat(second)
+                .GroupBy(stop => stop.Customer, (customer, stops) => (customer, stops.Sum(stop => stop.Quantity))),
+        ];
 
     private static Stops Changed(Stops tour, int customer, double more) =>
-        [.. tour.Select(stop => stop.Customer == customer ? (customer, Quantity: stop.Quantity + more) : stop).Where(stop => stop.Quantity > 0)];
+        [
+            .. tour.Select(stop => stop.Customer == customer ? (customer, Quantity: stop.Quantity + more) : stop)
+                .Where(stop => stop.Quantity > 0),
+        ];
 
     private static void Replace(Stops tour, Stops stops)
     {
@@ -36,15 +44,27 @@ internal sealed class TourImprovement(RoadModel model, int period)
     private bool Relocate(List<Stops> tours)
     {
         bool moved = false;
-        foreach (IGrouping<int, Stops> serving in tours.SelectMany(tour => tour.Select(stop => (stop.Customer, tour))).ToLookup(stop => stop.Customer, stop => stop.tour))
+        foreach (
+            IGrouping<int, Stops> serving in tours
+                .SelectMany(tour => tour.Select(stop => (stop.Customer, tour)))
+                .ToLookup(stop => stop.Customer, stop => stop.tour)
+        )
         {
             foreach (Stops taker in serving.Where(tour => LoadOf(tour) < model.Capacity))
             {
-                foreach (Stops giver in serving.Where(tour => tour != taker && taker.Exists(stop => stop.Customer == serving.Key)))
+                foreach (
+                    Stops giver in serving.Where(tour =>
+                        tour != taker && taker.Exists(stop => stop.Customer == serving.Key)
+                    )
+                )
                 {
-                    double has = giver.Find(stop => stop.Customer == serving.Key).Quantity, room = model.Capacity - LoadOf(taker);
+                    double has = giver.Find(stop => stop.Customer == serving.Key).Quantity,
+                        room = model.Capacity - LoadOf(taker);
                     double amount = has <= room ? has : Math.Min(room, has - model.MinDrop);
-                    (Stops less, Stops more) = (Changed(giver, serving.Key, -amount), Changed(taker, serving.Key, amount));
+                    (Stops less, Stops more) = (
+                        Changed(giver, serving.Key, -amount),
+                        Changed(taker, serving.Key, amount)
+                    );
                     if (amount > 0 && CostOf(less) + CostOf(more) < (CostOf(giver) + CostOf(taker)) * (1 - 1e-9))
                     {
                         Replace(giver, less);
@@ -61,12 +81,29 @@ internal sealed class TourImprovement(RoadModel model, int period)
     // The greatest savings first. A tour merges once in a pass, since its savings with the others have then changed.
     private bool Merge(List<Stops> tours)
     {
-        (Stops Tour, double Load, double Cost)[] light = [.. tours.Select(tour => (tour, Load: LoadOf(tour), CostOf(tour))).Where(tour => tour.Load > 0 && tour.Load < model.Capacity)];
+        (Stops Tour, double Load, double Cost)[] light =
+        [
+            .. tours
+                .Select(tour => (tour, Load: LoadOf(tour), CostOf(tour)))
+                .Where(tour => tour.Load > 0 && tour.Load < model.Capacity),
+        ];
         HashSet<Stops> merged = [];
-        foreach ((Stops first, Stops second, _) in light
-            .SelectMany(one => light.Where(other => other.Tour != one.Tour && one.Load + other.Load <= model.Capacity)
-                .Select(other => (one.Tour, other.Tour, Saving: ((one.Cost + other.Cost) * (1 - 1e-9)) - CostOf(Joined(one.Tour, other.Tour)))))
-            .Where(pair => pair.Saving > 0).OrderByDescending(pair => pair.Saving))
+        foreach (
+            (Stops first, Stops second, _) in light
+                .SelectMany(one =>
+                    light
+                        .Where(other => other.Tour != one.Tour && one.Load + other.Load <= model.Capacity)
+                        .Select(other =>
+                            (
+                                one.Tour,
+                                other.Tour,
+                                Saving: ((one.Cost + other.Cost) * (1 - 1e-9)) - CostOf(Joined(one.Tour, other.Tour))
+                            )
+                        )
+                )
+                .Where(pair => pair.Saving > 0)
+                .OrderByDescending(pair => pair.Saving)
+        )
         {
             if (!merged.Contains(first) && !merged.Contains(second))
             {

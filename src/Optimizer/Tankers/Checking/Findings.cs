@@ -20,7 +20,8 @@ internal enum Spending
 internal sealed class Findings(int periods)
 {
     /// <summary>In the order of <see cref="Spending"/>.</summary>
-    public static IReadOnlyList<string> CauseNames { get; } = ["sailing", "operating", "canal", "rental", "hire", "pierage", "pipeline", "holding", "backlog"];
+    public static IReadOnlyList<string> CauseNames { get; } =
+    ["sailing", "operating", "canal", "rental", "hire", "pierage", "pipeline", "holding", "backlog"];
 
     public double[] CostByCause { get; } = new double[CauseNames.Count];
 
@@ -38,6 +39,15 @@ internal sealed class Findings(int periods)
         CostByPeriod[period - 1] += amount;
     }
 
-    public void Break(string rule, string place, int period, double amount, FormattableString cause, bool mayGiveWay = false) =>
-        (mayGiveWay ? GaveWay : Forbidden).Add(new Violation(rule, place, period, amount, cause.ToString(CultureInfo.InvariantCulture)));
+    public void Break(
+        string rule,
+        string place,
+        int period,
+        double amount,
+        FormattableString cause,
+        bool mayGiveWay = false
+    ) =>
+        (mayGiveWay ? GaveWay : Forbidden).Add(
+            new Violation(rule, place, period, amount, cause.ToString(CultureInfo.InvariantCulture))
+        );
 }

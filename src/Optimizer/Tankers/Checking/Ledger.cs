@@ -15,8 +15,13 @@ internal sealed class Ledger
         _findings = findings;
         _routes = scenario.Routes.ToDictionary(route => route.Id);
         _pipelines = scenario.Pipelines.ToDictionary(pipeline => pipeline.Id);
-        Fleets = scenario.TankerTypes.Index().ToDictionary(type => type.Item.Id, type => new FleetAccount(type.Item, type.Index, scenario.Periods));
-        Harbours = scenario.Harbours.ToDictionary(harbour => harbour.Id, harbour => new HarbourAccount(harbour, Fleets.Count, scenario.Periods));
+        Fleets = scenario
+            .TankerTypes.Index()
+            .ToDictionary(type => type.Item.Id, type => new FleetAccount(type.Item, type.Index, scenario.Periods));
+        Harbours = scenario.Harbours.ToDictionary(
+            harbour => harbour.Id,
+            harbour => new HarbourAccount(harbour, Fleets.Count, scenario.Periods)
+        );
         Pumped = scenario.Pipelines.ToDictionary(pipeline => pipeline.Id, _ => new double[scenario.Periods + 1]);
         EnterOpeningState();
     }
@@ -89,13 +94,18 @@ internal sealed class Ledger
             _findings.Break("closed", place, period, tankers, $"{tankers} {typeId} leave while the route is closed.");
         }
 
-        double most = IsLaden(route) ? fleet.Type.Capacity * tankers : 0, least = _scenario.Loading == Loading.Full ? most : 0;
+        double most = IsLaden(route) ? fleet.Type.Capacity * tankers : 0,
+            least = _scenario.Loading == Loading.Full ? most : 0;
         double slack = TankerRules.Tolerance * tankers;
         if (!(quantity >= least - slack && quantity <= most + slack))
         {
             _findings.Break(
-                "load", place, period, Math.Max(least - quantity, quantity - most),
-                $"{tankers} {typeId} carry {quantity:0.####}, but must carry {(least < most ? "from 0 to " : "")}{most:0.####}.");
+                "load",
+                place,
+                period,
+                Math.Max(least - quantity, quantity - most),
+                $"{tankers} {typeId} carry {quantity:0.####}, but must carry {(least < most ? "from 0 to " : "")}{most:0.####}."
+            );
             quantity = double.IsFinite(quantity) ? quantity : 0;
         }
 
@@ -108,7 +118,15 @@ internal sealed class Ledger
         Sail(route, fleet, period, period + route.LeadTime, tankers, quantity, planned: true);
     }
 
-    private void Sail(Route route, FleetAccount fleet, int leaves, int arrives, int tankers, double quantity, bool planned)
+    private void Sail(
+        Route route,
+        FleetAccount fleet,
+        int leaves,
+        int arrives,
+        int tankers,
+        double quantity,
+        bool planned
+    )
     {
         for (int period = leaves; period < arrives && period <= _scenario.Periods; period++)
         {
@@ -129,7 +147,10 @@ internal sealed class Ledger
         (int period, string place, string typeId, int rented, int returned) = rental;
         HarbourAccount? account = Find(Harbours, place, "harbour", period);
         FleetAccount? fleet = Find(Fleets, typeId, "tanker type", period);
-        bool placed = InHorizon(place, period) & IsAmount(place, period, rented, "number rented") & IsAmount(place, period, returned, "number returned");
+        bool placed =
+            InHorizon(place, period)
+            & IsAmount(place, period, rented, "number rented")
+            & IsAmount(place, period, returned, "number returned");
         if (account is null || fleet is null || !placed)
         {
             return;
@@ -137,7 +158,13 @@ internal sealed class Ledger
 
         if (account.Harbour.Role != HarbourRole.Supply)
         {
-            _findings.Break("rental-place", place, period, (double)rented + returned, $"Tankers are rented and returned only at a supply harbour.");
+            _findings.Break(
+                "rental-place",
+                place,
+                period,
+                (double)rented + returned,
+                $"Tankers are rented and returned only at a supply harbour."
+            );
         }
 
         account.Tankers[fleet.Index, period] += (long)rented - returned;
@@ -186,7 +213,13 @@ internal sealed class Ledger
         double outside = Math.Max(1.0 - period, (double)period - _scenario.Periods);
         if (outside > 0)
         {
-            _findings.Break("horizon", place, period, outside, $"The horizon runs from period 1 to {_scenario.Periods}.");
+            _findings.Break(
+                "horizon",
+                place,
+                period,
+                outside,
+                $"The horizon runs from period 1 to {_scenario.Periods}."
+            );
         }
 
         return outside <= 0;
@@ -197,7 +230,13 @@ internal sealed class Ledger
         bool valid = amount >= 0 && double.IsFinite(amount);
         if (!valid)
         {
-            _findings.Break("negative", place, period, Math.Abs(amount), $"The {what} is {amount}, but must be 0 or more.");
+            _findings.Break(
+                "negative",
+                place,
+                period,
+                Math.Abs(amount),
+                $"The {what} is {amount}, but must be 0 or more."
+            );
         }
 
         return valid;

@@ -12,29 +12,81 @@ internal static class PinAudit
             return;
         }
 
-        ILookup<(string, int), Dispatch> sailed = plan.Dispatches.ToLookup(dispatch => (dispatch.Route, dispatch.Period));
+        ILookup<(string, int), Dispatch> sailed = plan.Dispatches.ToLookup(dispatch =>
+            (dispatch.Route, dispatch.Period)
+        );
         ILookup<(string, int), Rental> hired = plan.Rentals.ToLookup(rental => (rental.Harbour, rental.Period));
         ILookup<(string, int), PipelineFlow> pumped = plan.PipelineFlows.ToLookup(flow => (flow.Pipeline, flow.Period));
-        IEnumerable<Miss> Misses(Pin pin, int period) => pin switch
-        {
-            DispatchPin sailing => scenario.TankerTypes.Where(type => (sailing.TankerType ?? type.Id) == type.Id).Select(type => new Miss(
-                sailing.Route, period, $"{type.Id} sail", sailing.Tankers, sailed[(sailing.Route, period)].Sum(leg => leg.TankerType == type.Id ? (double)leg.Tankers : 0))),
-            RentalPin rental when hired[(rental.Harbour, period)].Where(hire => hire.TankerType == rental.TankerType) is var hires =>
-            [
-                new Miss(rental.Harbour, period, $"{rental.TankerType} are rented", rental.Rented, hires.Sum(hire => (double)hire.Rented)),
-                new Miss(rental.Harbour, period, $"{rental.TankerType} are returned", rental.Returned, hires.Sum(hire => (double)hire.Returned)),
-            ],
-            PipelinePin flow => [new Miss(flow.Pipeline, period, "is pumped", flow.Quantity, pumped[(flow.Pipeline, period)].Sum(batch => batch.Quantity))],
-            _ => [],
-        };
-
-        foreach (IGrouping<(string Place, int Period), Miss> place in scenario.Pins
-            .SelectMany(pin => Enumerable.Range(1, scenario.Periods).Where(period => period >= pin.Period && period <= pin.Last).SelectMany(period => Misses(pin, period)))
-            .Where(miss => miss.Amount > 0).Distinct().GroupBy(miss => (miss.Place, miss.Period)))
-        {
-            if (place.Sum(miss => miss.Amount) is > TankerRules.Tolerance and double amount && place.First() is var first)
+        IEnumerable<Miss> Misses(Pin pin, int period) =>
+            pin switch
             {
-                findings.Break(TankerRules.Pin, first.Place, first.Period, amount, $"{first.Planned:0.####} {first.What}, and a pin asks for {first.Pinned:0.####}.", mayGiveWay: true);
+                DispatchPin sailing => scenario
+                    .TankerTypes.Where(type => (sailing.TankerType ?? type.Id) == type.Id)
+                    .Select(type => new Miss(
+                        sailing.Route,
+                        period,
+                        $"{type.Id} sail",
+                        sailing.Tankers,
+                        sailed[(sailing.Route, period)].Sum(leg => leg.TankerType == type.Id ? (double)leg.Tankers : 0)
+                    )),
+                RentalPin rental
+                    when hired[(rental.Harbour, period)].Where(hire => hire.TankerType == rental.TankerType)
+                        is var hires =>
+                [
+                    new Miss(
+                        rental.Harbour,
+                        period,
+                        $"{rental.TankerType} are rented",
+                        rental.Rented,
+                        hires.Sum(hire => (double)hire.Rented)
+                    ),
+                    new Miss(
+                        rental.Harbour,
+                        period,
+                        $"{rental.TankerType} are returned",
+                        rental.Returned,
+                        hires.Sum(hire => (double)hire.Returned)
+                    ),
+                ],
+                PipelinePin flow =>
+                [
+                    new Miss(
+                        flow.Pipeline,
+                        period,
+                        "is pumped",
+                        flow.Quantity,
+                        pumped[(flow.Pipeline, period)].Sum(batch => batch.Quantity)
+                    ),
+                ],
+                _ => [],
+            };
+
+        foreach (
+            IGrouping<(string Place, int Period), Miss> place in scenario
+                .Pins.SelectMany(pin =>
+                    Enumerable
+                        .Range(1, scenario.Periods)
+                        .Where(period => period >= pin.Period && period <= pin.Last)
+                        .SelectMany(period => Misses(pin, period))
+                )
+                .Where(miss => miss.Amount > 0)
+                .Distinct()
+                .GroupBy(miss => (miss.Place, miss.Period))
+        )
+        {
+            if (
+                place.Sum(miss => miss.Amount) is > TankerRules.Tolerance and double amount
+                && place.First() is var first
+            )
+            {
+                findings.Break(
+                    TankerRules.Pin,
+                    first.Place,
+                    first.Period,
+                    amount,
+                    $"{first.Planned:0.####} {first.What}, and a pin asks for {first.Pinned:0.####}.",
+                    mayGiveWay: true
+                );
             }
         }
     }

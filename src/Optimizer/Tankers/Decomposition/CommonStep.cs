@@ -12,7 +12,8 @@ internal static class CommonStep
             long divisor = 0;
             foreach (double size in sizes)
             {
-                double scaled = size * scale, whole = Math.Round(scaled);
+                double scaled = size * scale,
+                    whole = Math.Round(scaled);
                 divisor = whole < 1e15 && Math.Abs(scaled - whole) <= 1e-7 ? Gcd(divisor, (long)whole) : -1;
                 if (divisor < 0)
                 {

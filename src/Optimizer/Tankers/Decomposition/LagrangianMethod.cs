@@ -46,7 +46,9 @@ internal sealed class LagrangianMethod
         (_job, _network, _budget, _rationing) = (job, job.Network, job.Budget, rationing);
         _sailings = new Sailings(_network, scarce: rationing);
         _layout = new PriceLayout(_sailings);
-        double[]? prices = job.WarmStart is null ? null : _layout.WarmStart(job.WarmStart.Multipliers, job.Options.FirstPeriod);
+        double[]? prices = job.WarmStart is null
+            ? null
+            : _layout.WarmStart(job.WarmStart.Multipliers, job.Options.FirstPeriod);
         _warm = prices is not null;
         _dual = new DualPhase(_sailings, _layout, prices, job);
         _costBound = _network.HasObjective ? new CostBound(job) : null;
@@ -80,9 +82,20 @@ internal sealed class LagrangianMethod
 
     private static LagrangianMethod Repaired(TankerJob job)
     {
-        SolveOptions unlimited = job.Options with { Method = SolveMethods.Lagrangian, TimeLimit = null, Gap = null, WorkLimit = long.MaxValue };
-        var method = new LagrangianMethod(new TankerJob(job.Network.Scenario, unlimited, job.WarmStart, null, CancellationToken.None));
-        method.Restart(job.WarmStart is null ? [] : Decisions.From(method._network, job.WarmStart).Tankers, RepairMovesPerCell);
+        SolveOptions unlimited = job.Options with
+        {
+            Method = SolveMethods.Lagrangian,
+            TimeLimit = null,
+            Gap = null,
+            WorkLimit = long.MaxValue,
+        };
+        var method = new LagrangianMethod(
+            new TankerJob(job.Network.Scenario, unlimited, job.WarmStart, null, CancellationToken.None)
+        );
+        method.Restart(
+            job.WarmStart is null ? [] : Decisions.From(method._network, job.WarmStart).Tankers,
+            RepairMovesPerCell
+        );
         for (int sweep = 0; sweep < 3 && !method.Feasible && method._primal?.Sweep(RepairMovesPerCell) == true; sweep++)
         {
             method.Offer(method._primal);
@@ -94,13 +107,22 @@ internal sealed class LagrangianMethod
     // Pinned sailings go first, so that they find their berths free.
     private IEnumerable<Change> SailingsOf(int[] tankers)
     {
-        Dictionary<int, int> pinned = _network.Aims.Sailings.Where(aim => aim.Value.Pinned).ToDictionary(aim => aim.Key, aim => (int)aim.Value.Target);
-        return pinned.Select(pin => new Change(pin.Key, pin.Value))
-            .Concat(tankers.Select((count, sailing) => new Change(sailing, count)).Where(change => change.Tankers > 0 && !pinned.ContainsKey(change.Sailing)));
+        Dictionary<int, int> pinned = _network
+            .Aims.Sailings.Where(aim => aim.Value.Pinned)
+            .ToDictionary(aim => aim.Key, aim => (int)aim.Value.Target);
+        return pinned
+            .Select(pin => new Change(pin.Key, pin.Value))
+            .Concat(
+                tankers
+                    .Select((count, sailing) => new Change(sailing, count))
+                    .Where(change => change.Tankers > 0 && !pinned.ContainsKey(change.Sailing))
+            );
     }
 
     // A plan with violations is given some cycles to lose them before its cost may end the search.
-    private bool IsEnough(double bound) => (Feasible || _cycle > 2) && _budget.GoodEnough(_bestPricing.Objective, Math.Max(Math.Max(0, bound), Feasible ? _bound : 0));
+    private bool IsEnough(double bound) =>
+        (Feasible || _cycle > 2)
+        && _budget.GoodEnough(_bestPricing.Objective, Math.Max(Math.Max(0, bound), Feasible ? _bound : 0));
 
     private void Search()
     {
@@ -115,11 +137,20 @@ internal sealed class LagrangianMethod
             RaiseBound(Openings[_cycle++].Iterations);
         }
 
-        bool endless = _job.Options.EffectiveTimeLimit is null && _job.Options.WorkLimit is null, rising = true;
-        for (int idle = 0; !Done && !(endless && idle >= MostIdleCycles) && !(_rationing && _cycle > Openings.Length); _cycle++)
+        bool endless = _job.Options.EffectiveTimeLimit is null && _job.Options.WorkLimit is null,
+            rising = true;
+        for (
+            int idle = 0;
+            !Done && !(endless && idle >= MostIdleCycles) && !(_rationing && _cycle > Openings.Length);
+            _cycle++
+        )
         {
             Pricing plan = _bestPricing;
-            double gain = RaiseBound(_cycle < Openings.Length ? Openings[_cycle].Iterations : rising ? 200 : 20);
+            double gain = RaiseBound(
+                _cycle < Openings.Length ? Openings[_cycle].Iterations
+                : rising ? 200
+                : 20
+            );
             rising = gain > (_bestPricing.Objective - _dual.Bound) / 100;
             if (_cycle < Openings.Length)
             {
@@ -145,7 +176,8 @@ internal sealed class LagrangianMethod
     {
         RaiseBound(WarmIterations);
         int[] mean = _dual.Mean.Schedule();
-        double backlog = new Pricing(_network, earlier).Stock.Zip(_network.Harbours)
+        double backlog = new Pricing(_network, earlier)
+            .Stock.Zip(_network.Harbours)
             .Sum(tank => tank.First.SkipLast(1).Sum(stock => Math.Max(0, -stock)) * tank.Second.BacklogCost);
         bool holds = _network.Aims.PricesChurn || backlog <= _dual.Bound / 100;
         Restart(holds ? earlier.Tankers : mean, WarmMovesPerCell);
@@ -196,7 +228,7 @@ internal sealed class LagrangianMethod
 
         _primal.Guide = _dual.Guide();
         Report(SolvePhase.Primal);
-        for (long end = _budget.Work + work; _budget.Work < end && !Done && _primal.Reheat();)
+        for (long end = _budget.Work + work; _budget.Work < end && !Done && _primal.Reheat(); )
         {
             Offer(_primal);
         }
@@ -215,8 +247,14 @@ internal sealed class LagrangianMethod
         }
 
         // Local search cannot tell a hard case from an impossible one. On a small model a MIP solver can.
-        if (_cycle == 2 && !Feasible && !_budget.Spent && _sailings.Objective.Length <= MostMipSailings
-            && MipMethod.LeastViolation(_network, _budget, MipNodes) is var exact && !_budget.OutOfTime)
+        if (
+            _cycle == 2
+            && !Feasible
+            && !_budget.Spent
+            && _sailings.Objective.Length <= MostMipSailings
+            && MipMethod.LeastViolation(_network, _budget, MipNodes) is var exact
+            && !_budget.OutOfTime
+        )
         {
             _budget.Work++;
             if (exact is not null && Offer(exact))
@@ -256,7 +294,12 @@ internal sealed class LagrangianMethod
     }
 
     private void Report(SolvePhase phase) =>
-        _job.Report(phase, _dual.Iterations, Feasible ? _bestPricing.Objective : null, double.IsFinite(_bound) ? Math.Max(0, _bound) : null);
+        _job.Report(
+            phase,
+            _dual.Iterations,
+            Feasible ? _bestPricing.Objective : null,
+            double.IsFinite(_bound) ? Math.Max(0, _bound) : null
+        );
 
     private TankerPlan Build()
     {
@@ -266,9 +309,7 @@ internal sealed class LagrangianMethod
             Multipliers = _layout.ToMultipliers(_dual.Prices, _job.Options.FirstPeriod),
             Iterations = _dual.Iterations,
             WarmStarted = _warm,
-            Warnings = _job.WarmStart is null || _warm
-                ? plan.Warnings
-                : [.. plan.Warnings, Bounds.ColdStart],
+            Warnings = _job.WarmStart is null || _warm ? plan.Warnings : [.. plan.Warnings, Bounds.ColdStart],
         };
     }
 }

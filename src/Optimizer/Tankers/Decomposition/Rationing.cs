@@ -12,20 +12,33 @@ internal static class Rationing
     public static bool CouldHelp(Sailings sailings, Pricing plan)
     {
         double[][] floors = new Limits(sailings, null).Floor;
-        return sailings.Sinks.Any(sink => sailings.Network.Harbours[sink].Role == HarbourRole.Customer
-            && plan.Stock[sink].Zip(floors[sink], (stock, floor) => Math.Min(floor, sailings.Network.Harbours[sink].MinStock) - stock).Max() > TankerRules.Tolerance);
+        return sailings.Sinks.Any(sink =>
+            sailings.Network.Harbours[sink].Role == HarbourRole.Customer
+            && plan.Stock[sink]
+                .Zip(floors[sink], (stock, floor) => Math.Min(floor, sailings.Network.Harbours[sink].MinStock) - stock)
+                .Max() > TankerRules.Tolerance
+        );
     }
 
     /// <summary>Measures each customer's stock from its floor, so that shortage becomes backlog, and makes that backlog dear.</summary>
-    public static TankerScenario Of(Sailings sailings) => sailings.Network.Scenario with
-    {
-        Harbours = [.. sailings.Network.Harbours.Select((harbour, index) => harbour.Role != HarbourRole.Customer ? harbour : harbour with
+    public static TankerScenario Of(Sailings sailings) =>
+        sailings.Network.Scenario with
         {
-            Stock = harbour.Stock - harbour.MinStock,
-            MinStock = Math.Min(0, sailings.Untouched[index].Min() - harbour.MinStock),
-            MaxStock = harbour.MaxStock - harbour.MinStock,
-            BacklogCost = ShortageInUnitCosts * (sailings.UnitCost + harbour.HoldingCost),
-            EndingStock = null,
-        })],
-    };
+            Harbours =
+            [
+                .. sailings.Network.Harbours.Select(
+                    (harbour, index) =>
+                        harbour.Role != HarbourRole.Customer
+                            ? harbour
+                            : harbour with
+                            {
+                                Stock = harbour.Stock - harbour.MinStock,
+                                MinStock = Math.Min(0, sailings.Untouched[index].Min() - harbour.MinStock),
+                                MaxStock = harbour.MaxStock - harbour.MinStock,
+                                BacklogCost = ShortageInUnitCosts * (sailings.UnitCost + harbour.HoldingCost),
+                                EndingStock = null,
+                            }
+                ),
+            ],
+        };
 }

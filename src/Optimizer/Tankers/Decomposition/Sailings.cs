@@ -17,7 +17,9 @@ internal sealed class Sailings
         {
             for (int period = 0; period < periods; period++)
             {
-                Objective[(index * periods) + period] = lane.Open[period] ? network.SailingObjective(lane, period) : double.PositiveInfinity;
+                Objective[(index * periods) + period] = lane.Open[period]
+                    ? network.SailingObjective(lane, period)
+                    : double.PositiveInfinity;
             }
         }
 
@@ -25,8 +27,17 @@ internal sealed class Sailings
         LadenTo = [.. network.LanesTo.Select(lanes => lanes.Where(lane => network.Lanes[lane].Laden).ToArray())];
         Sources = [.. Enumerable.Range(0, network.Harbours.Length).Where(network.IsSource)];
         Sinks = [.. Enumerable.Range(0, network.Harbours.Length).Where(harbour => !network.IsSource(harbour))];
-        PipesFrom = [.. Enumerable.Range(0, network.Harbours.Length)
-            .Select(harbour => Enumerable.Range(0, network.Pipes.Length).Where(pipe => network.Pipes[pipe].From == harbour).ToArray())];
+        PipesFrom =
+        [
+            .. Enumerable
+                .Range(0, network.Harbours.Length)
+                .Select(harbour =>
+                    Enumerable
+                        .Range(0, network.Pipes.Length)
+                        .Where(pipe => network.Pipes[pipe].From == harbour)
+                        .ToArray()
+                ),
+        ];
         Untouched = [.. network.OilGiven.Select(RunningTotal)];
         TripCost = new double[network.Types.Length];
         PeriodCost = new double[network.Types.Length];
@@ -35,7 +46,11 @@ internal sealed class Sailings
             MeasureCosts(type, scarce ? network.Periods / 8.0 : 0.01);
         }
 
-        UnitCost = Enumerable.Range(0, TripCost.Length).Select(type => TripCost[type] / Capacity[type]).DefaultIfEmpty(1).Average();
+        UnitCost = Enumerable
+            .Range(0, TripCost.Length)
+            .Select(type => TripCost[type] / Capacity[type])
+            .DefaultIfEmpty(1)
+            .Average();
     }
 
     public Network Network { get; }
@@ -77,12 +92,15 @@ internal sealed class Sailings
     public bool Decides(int sailing)
     {
         Lane lane = Network.Lanes[sailing / Network.Periods];
-        return lane.Laden && double.IsFinite(Objective[sailing]) && (lane.Lead < Network.Periods - (sailing % Network.Periods) || !HasEndlessOil(lane.From));
+        return lane.Laden
+            && double.IsFinite(Objective[sailing])
+            && (lane.Lead < Network.Periods - (sailing % Network.Periods) || !HasEndlessOil(lane.From));
     }
 
     /// <summary>The price of a unit of backlog as a period closes, with its terminal value.</summary>
     public double BacklogPrice(int harbour, int period) =>
-        Network.Harbours[harbour].BacklogCost + (period == Network.Periods - 1 ? Network.Terminal.OfBacklog(harbour) : 0);
+        Network.Harbours[harbour].BacklogCost
+        + (period == Network.Periods - 1 ? Network.Terminal.OfBacklog(harbour) : 0);
 
     private static double[] RunningTotal(double[] changes)
     {
@@ -95,11 +113,15 @@ internal sealed class Sailings
         TankerType tanker = Network.Types[type];
         Lane[] lanes = [.. Network.Lanes.Where(lane => lane.Laden && lane.Type == type)];
         double lead = lanes.Select(lane => (double)Math.Min(lane.Lead, Network.Periods)).DefaultIfEmpty(1).Average();
-        double trip = lanes.Select(lane => lane.Fee + lane.Toll).DefaultIfEmpty(0).Average()
-            + (lead * (tanker.OperatingCost + tanker.HireCost)) + (tanker.RentalCost / 4);
+        double trip =
+            lanes.Select(lane => lane.Fee + lane.Toll).DefaultIfEmpty(0).Average()
+            + (lead * (tanker.OperatingCost + tanker.HireCost))
+            + (tanker.RentalCost / 4);
 
         // Where sailing is nearly free, prices are set by what a load is worth in a tank.
-        double inTank = tanker.Capacity * Network.Harbours.Max(harbour => (harbour.HoldingCost / 10) + (harbour.BacklogCost * periodsOfBacklog));
+        double inTank =
+            tanker.Capacity
+            * Network.Harbours.Max(harbour => (harbour.HoldingCost / 10) + (harbour.BacklogCost * periodsOfBacklog));
         TripCost[type] = Math.Max(Math.Max(trip, inTank), 1e-6);
         PeriodCost[type] = TripCost[type] / lead;
     }

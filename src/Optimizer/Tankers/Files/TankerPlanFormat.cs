@@ -8,26 +8,44 @@ internal static class TankerPlanFormat
 {
     public static readonly string[] Lists = ["dispatches", "rentals", "pipelineFlows"];
 
-    public static TankerPlan Read(JsonFields plan) => new()
-    {
-        Dispatches = plan.Optional("dispatches").Objects(
-            int.MaxValue,
-            fields => new Dispatch(
-                Whole(fields.Required("period")), Text(fields.Required("route")), Text(fields.Required("tankerType")),
-                Whole(fields.Required("tankers")), fields.Optional("quantity").Number(NumberRange.Any) ?? 0),
-            allowExtras: true),
-        Rentals = plan.Optional("rentals").Objects(
-            int.MaxValue,
-            fields => new Rental(
-                Whole(fields.Required("period")), Text(fields.Required("harbour")), Text(fields.Required("tankerType")),
-                Whole(fields.Optional("rented")), Whole(fields.Optional("returned"))),
-            allowExtras: true),
-        PipelineFlows = plan.Optional("pipelineFlows").Objects(
-            int.MaxValue,
-            fields => new PipelineFlow(
-                Whole(fields.Required("period")), Text(fields.Required("pipeline")), fields.Required("quantity").Number(NumberRange.Any) ?? 0),
-            allowExtras: true),
-    };
+    public static TankerPlan Read(JsonFields plan) =>
+        new()
+        {
+            Dispatches = plan.Optional("dispatches")
+                .Objects(
+                    int.MaxValue,
+                    fields => new Dispatch(
+                        Whole(fields.Required("period")),
+                        Text(fields.Required("route")),
+                        Text(fields.Required("tankerType")),
+                        Whole(fields.Required("tankers")),
+                        fields.Optional("quantity").Number(NumberRange.Any) ?? 0
+                    ),
+                    allowExtras: true
+                ),
+            Rentals = plan.Optional("rentals")
+                .Objects(
+                    int.MaxValue,
+                    fields => new Rental(
+                        Whole(fields.Required("period")),
+                        Text(fields.Required("harbour")),
+                        Text(fields.Required("tankerType")),
+                        Whole(fields.Optional("rented")),
+                        Whole(fields.Optional("returned"))
+                    ),
+                    allowExtras: true
+                ),
+            PipelineFlows = plan.Optional("pipelineFlows")
+                .Objects(
+                    int.MaxValue,
+                    fields => new PipelineFlow(
+                        Whole(fields.Required("period")),
+                        Text(fields.Required("pipeline")),
+                        fields.Required("quantity").Number(NumberRange.Any) ?? 0
+                    ),
+                    allowExtras: true
+                ),
+        };
 
     public static void Write(Utf8JsonWriter writer, TankerPlan plan)
     {

@@ -9,7 +9,18 @@ internal sealed class TankerScenarioReader(FaultList faults)
 {
     public static readonly string[] RoleNames = ["supply", "inlet", "outlet", "customer"];
 
-    private static readonly string[] TankFields = ["stock", "minStock", "maxStock", "holdingCost", "backlogCost", "demand", "stdDev", "berths", "endingStock"];
+    private static readonly string[] TankFields =
+    [
+        "stock",
+        "minStock",
+        "maxStock",
+        "holdingCost",
+        "backlogCost",
+        "demand",
+        "stdDev",
+        "berths",
+        "endingStock",
+    ];
 
     // What each id stands for, with null where the part that others depend on is itself faulty.
     private readonly Dictionary<string, double?> _capacities = [];
@@ -26,7 +37,10 @@ internal sealed class TankerScenarioReader(FaultList faults)
         {
             Name = name,
             Periods = fields.Required("periods").Whole(1, InputLimits.Periods) ?? 1,
-            Loading = fields.Optional("loading").OneOf(["full", "partial"], "way of loading") == "partial" ? Loading.Partial : Loading.Full,
+            Loading =
+                fields.Optional("loading").OneOf(["full", "partial"], "way of loading") == "partial"
+                    ? Loading.Partial
+                    : Loading.Full,
             TankerTypes = NotEmpty(fields.Required("tankerTypes")).Objects(InputLimits.TankerTypes, ReadType),
             Harbours = NotEmpty(fields.Required("harbours")).Objects(InputLimits.Harbours, ReadHarbour),
             Routes = fields.Required("routes").Objects(InputLimits.Routes, ReadRoute),
@@ -46,17 +60,27 @@ internal sealed class TankerScenarioReader(FaultList faults)
     {
         double? stock = fields.Optional("stock").Number(NumberRange.Stock);
         double? floor = fields.Optional("minStock").Number(NumberRange.Floor);
-        double? top = (roleIsKnown ? fields.Required("maxStock") : fields.Optional("maxStock")).Number(NumberRange.Ceiling);
+        double? top = (roleIsKnown ? fields.Required("maxStock") : fields.Optional("maxStock")).Number(
+            NumberRange.Ceiling
+        );
         double? ending = fields.Optional("endingStock").Number(NumberRange.Stock);
         floor = fields.Peek("minStock").IsPresent ? floor : 0;
         if (floor > top)
         {
-            fields.Peek("minStock").Fault($"This is above maxStock, {Show(top.Value)}.", "Lower it, or raise maxStock.");
+            fields
+                .Peek("minStock")
+                .Fault($"This is above maxStock, {Show(top.Value)}.", "Lower it, or raise maxStock.");
         }
         else if (ending > top || ending < floor)
         {
-            fields.Peek("endingStock").Fault(
-                ending > top ? $"This is above maxStock, {Show(top.Value)}." : $"This is below minStock, {Show(floor!.Value)}.", "Keep it within the tank's limits.");
+            fields
+                .Peek("endingStock")
+                .Fault(
+                    ending > top
+                        ? $"This is above maxStock, {Show(top.Value)}."
+                        : $"This is below minStock, {Show(floor!.Value)}.",
+                    "Keep it within the tank's limits."
+                );
         }
 
         return harbour with
@@ -95,13 +119,17 @@ internal sealed class TankerScenarioReader(FaultList faults)
     private Harbour ReadHarbour(JsonFields fields)
     {
         JsonField id = fields.Required("id");
-        HarbourRole? role = fields.Required("role").OneOf(RoleNames, "role") is string name ? (HarbourRole)Array.IndexOf(RoleNames, name) : null;
+        HarbourRole? role = fields.Required("role").OneOf(RoleNames, "role") is string name
+            ? (HarbourRole)Array.IndexOf(RoleNames, name)
+            : null;
         var harbour = new Harbour
         {
             Id = Define(id, _roles, role),
             Role = role ?? HarbourRole.Customer,
             Pierage = ByType(fields.Optional("pierage"), fee => fee.Number(NumberRange.Money) ?? 0),
-            Moored = CountingFleet(() => ByType(fields.Optional("moored"), tankers => tankers.Whole(0, InputLimits.Fleet) ?? 0)),
+            Moored = CountingFleet(() =>
+                ByType(fields.Optional("moored"), tankers => tankers.Whole(0, InputLimits.Fleet) ?? 0)
+            ),
             Supply = fields.Optional("supply").Series(NumberRange.Ceiling),
         };
         _fleetIsKnown &= !fields.IsMisspelt("moored");
@@ -117,7 +145,12 @@ internal sealed class TankerScenarioReader(FaultList faults)
 
         foreach (string field in TankFields.Where(field => fields.Peek(field).IsPresent))
         {
-            fields.Optional(field).Fault("A supply harbour has no tank and takes no laden tanker.", "Remove it. To limit what is loaded, use \"supply\".");
+            fields
+                .Optional(field)
+                .Fault(
+                    "A supply harbour has no tank and takes no laden tanker.",
+                    "Remove it. To limit what is loaded, use \"supply\"."
+                );
         }
 
         return harbour;
@@ -126,7 +159,8 @@ internal sealed class TankerScenarioReader(FaultList faults)
     private Route ReadRoute(JsonFields fields)
     {
         JsonField id = fields.Required("id");
-        string from = Refer(fields.Required("from"), _roles, "harbour"), to = Refer(fields.Required("to"), _roles, "harbour");
+        string from = Refer(fields.Required("from"), _roles, "harbour"),
+            to = Refer(fields.Required("to"), _roles, "harbour");
         bool? laden = (_roles.GetValueOrDefault(from), _roles.GetValueOrDefault(to)) switch
         {
             (null, _) or (_, null) => null,
@@ -147,19 +181,26 @@ internal sealed class TankerScenarioReader(FaultList faults)
             LeadTime = fields.Required("leadTime").Whole(1, InputLimits.LeadTime) ?? 1,
             Cost = ByType(fields.Required("cost"), fee => fee.Number(NumberRange.Money) ?? 0),
             Canal = fields.Optional("canal").Flag() ?? false,
-            Closed = [.. fields.Optional("closed").Items(InputLimits.ListLength).Select(period => period.Whole(1, int.MaxValue) ?? 1)],
+            Closed =
+            [
+                .. fields
+                    .Optional("closed")
+                    .Items(InputLimits.ListLength)
+                    .Select(period => period.Whole(1, int.MaxValue) ?? 1),
+            ],
         };
     }
 
-    private Pipeline ReadPipeline(JsonFields fields) => new()
-    {
-        Id = Define(fields.Required("id"), _pipelines, true),
-        From = PipelineEnd(fields.Required("from"), HarbourRole.Inlet),
-        To = PipelineEnd(fields.Required("to"), HarbourRole.Outlet),
-        Capacity = fields.Required("capacity").Series(NumberRange.Ceiling) ?? Series.Constant(0),
-        LeadTime = fields.Required("leadTime").Whole(0, InputLimits.LeadTime) ?? 0,
-        Toll = fields.Required("toll").Number(NumberRange.Money) ?? 0,
-    };
+    private Pipeline ReadPipeline(JsonFields fields) =>
+        new()
+        {
+            Id = Define(fields.Required("id"), _pipelines, true),
+            From = PipelineEnd(fields.Required("from"), HarbourRole.Inlet),
+            To = PipelineEnd(fields.Required("to"), HarbourRole.Outlet),
+            Capacity = fields.Required("capacity").Series(NumberRange.Ceiling) ?? Series.Constant(0),
+            LeadTime = fields.Required("leadTime").Whole(0, InputLimits.LeadTime) ?? 0,
+            Toll = fields.Required("toll").Number(NumberRange.Money) ?? 0,
+        };
 
     private string PipelineEnd(JsonField field, HarbourRole wanted)
     {
@@ -167,7 +208,9 @@ internal sealed class TankerScenarioReader(FaultList faults)
         if (_roles.GetValueOrDefault(harbour) is HarbourRole role && role != wanted)
         {
             field.Fault(
-                $"A pipeline runs from an inlet to an outlet, and this harbour's role is {RoleNames[(int)role]}.", $"Name an {RoleNames[(int)wanted]}.");
+                $"A pipeline runs from an inlet to an outlet, and this harbour's role is {RoleNames[(int)role]}.",
+                $"Name an {RoleNames[(int)wanted]}."
+            );
         }
 
         return harbour;
@@ -175,12 +218,14 @@ internal sealed class TankerScenarioReader(FaultList faults)
 
     private AtSea ReadAtSea(JsonFields fields)
     {
-        JsonField id = fields.Optional("id"), cargo = fields.Optional("quantity");
+        JsonField id = fields.Optional("id"),
+            cargo = fields.Optional("quantity");
         string route = Refer(fields.Required("route"), _ladenRoutes, "route", required: false);
         string type = Refer(fields.Required("tankerType"), _capacities, "tanker type");
         int arrives = fields.Required("arrives").Whole(1, InputLimits.WholeNumber) ?? 1;
         int? tankers = fields.Required("tankers").Whole(0, InputLimits.Fleet);
-        double? quantity = cargo.Number(NumberRange.Quantity), room = tankers * _capacities.GetValueOrDefault(type);
+        double? quantity = cargo.Number(NumberRange.Quantity),
+            room = tankers * _capacities.GetValueOrDefault(type);
         bool? laden = _ladenRoutes.GetValueOrDefault(route);
         _fleetIsKnown &= tankers is not null && type.Length > 0;
         if (laden == true)
@@ -194,16 +239,28 @@ internal sealed class TankerScenarioReader(FaultList faults)
         }
         else if (quantity > room + (TankerRules.Tolerance * tankers))
         {
-            cargo.Fault($"This is more than {tankers} of {type} can carry, {Show(room ?? 0)}.", "Check the unit and the number of tankers.");
+            cargo.Fault(
+                $"This is more than {tankers} of {type} can carry, {Show(room ?? 0)}.",
+                "Check the unit and the number of tankers."
+            );
         }
 
-        return new AtSea(route, type, arrives, tankers ?? 0, quantity ?? 0, id.IsPresent ? Define(id, _voyages, true) : null);
+        return new AtSea(
+            route,
+            type,
+            arrives,
+            tankers ?? 0,
+            quantity ?? 0,
+            id.IsPresent ? Define(id, _voyages, true) : null
+        );
     }
 
-    private InPipeline ReadInPipeline(JsonFields fields) => new(
-        Refer(fields.Required("pipeline"), _pipelines, "pipeline", required: false),
-        fields.Required("arrives").Whole(1, InputLimits.WholeNumber) ?? 1,
-        fields.Required("quantity").Number(NumberRange.Quantity) ?? 0);
+    private InPipeline ReadInPipeline(JsonFields fields) =>
+        new(
+            Refer(fields.Required("pipeline"), _pipelines, "pipeline", required: false),
+            fields.Required("arrives").Whole(1, InputLimits.WholeNumber) ?? 1,
+            fields.Required("quantity").Number(NumberRange.Quantity) ?? 0
+        );
 
     private Dictionary<string, T> ByType<T>(JsonField map, Func<JsonField, T> read)
     {
@@ -231,42 +288,65 @@ internal sealed class TankerScenarioReader(FaultList faults)
 
     private void CheckFleet(TankerScenario scenario)
     {
-        foreach (TankerType type in scenario.TankerTypes.Where(type => _fleetIsKnown && type.Id.Length > 0).DistinctBy(type => type.Id))
+        foreach (
+            TankerType type in scenario
+                .TankerTypes.Where(type => _fleetIsKnown && type.Id.Length > 0)
+                .DistinctBy(type => type.Id)
+        )
         {
-            long fleet = scenario.Harbours.Sum(harbour => (long)harbour.Moored.GetValueOrDefault(type.Id))
+            long fleet =
+                scenario.Harbours.Sum(harbour => (long)harbour.Moored.GetValueOrDefault(type.Id))
                 + scenario.AtSea.Where(leg => leg.TankerType == type.Id).Sum(leg => (long)leg.Tankers);
             if (fleet < type.Owned)
             {
-                _owned[type.Id].Fault($"Only {fleet} of this type are moored or at sea.", "List every owned tanker under a harbour's \"moored\" or in \"atSea\".");
+                _owned[type.Id]
+                    .Fault(
+                        $"Only {fleet} of this type are moored or at sea.",
+                        "List every owned tanker under a harbour's \"moored\" or in \"atSea\"."
+                    );
             }
             else if (fleet > InputLimits.Fleet)
             {
-                faults.Add($"tankerTypes ({type.Id})", null, $"{Show(fleet)} are moored or at sea, and the limit is {Show(InputLimits.Fleet)}.", "Check those counts.");
+                faults.Add(
+                    $"tankerTypes ({type.Id})",
+                    null,
+                    $"{Show(fleet)} are moored or at sea, and the limit is {Show(InputLimits.Fleet)}.",
+                    "Check those counts."
+                );
             }
         }
     }
 
     private void CheckSize(TankerScenario scenario, JsonField periods)
     {
-        long perPeriod = scenario.Routes.Sum(route => (long)route.Cost.Count) + ((long)scenario.Harbours.Count * scenario.TankerTypes.Count);
+        long perPeriod =
+            scenario.Routes.Sum(route => (long)route.Cost.Count)
+            + ((long)scenario.Harbours.Count * scenario.TankerTypes.Count);
         if (perPeriod * scenario.Periods > InputLimits.Cells)
         {
             periods.Fault(
                 $"With {Show(perPeriod)} pairs of a tanker type and a route or harbour, the model has {Show(perPeriod * scenario.Periods)} cells; the limit is {Show(InputLimits.Cells)}.",
-                "Shorten the horizon, or split the network.");
+                "Shorten the horizon, or split the network."
+            );
             return;
         }
 
-        double Need(Harbour harbour) => Enumerable.Range(1, scenario.Periods).Sum(period => harbour.Demand?[period] ?? 0)
+        double Need(Harbour harbour) =>
+            Enumerable.Range(1, scenario.Periods).Sum(period => harbour.Demand?[period] ?? 0)
             + Math.Max(0, Math.Max(harbour.EndingStock ?? 0, harbour.MinStock) - harbour.Stock);
         double need = scenario.Harbours.Sum(Need);
-        if (scenario.TankerTypes.MinBy(type => type.Capacity) is TankerType smallest && need / smallest.Capacity > InputLimits.Loads)
+        if (
+            scenario.TankerTypes.MinBy(type => type.Capacity) is TankerType smallest
+            && need / smallest.Capacity > InputLimits.Loads
+        )
         {
             Harbour largest = scenario.Harbours.MaxBy(Need)!;
             faults.Add(
-                $"harbours[{scenario.Harbours.Index().First(entry => ReferenceEquals(entry.Item, largest)).Index}].demand ({largest.Id})", null,
+                $"harbours[{scenario.Harbours.Index().First(entry => ReferenceEquals(entry.Item, largest)).Index}].demand ({largest.Id})",
+                null,
                 $"The horizon's demand is {Show(Math.Round(need / smallest.Capacity))} loads of {smallest.Id}, with the largest share here; the limit is {Show(InputLimits.Loads)}.",
-                "Check that demand, stocks and capacities are in the same unit.");
+                "Check that demand, stocks and capacities are in the same unit."
+            );
         }
     }
 }

@@ -5,8 +5,18 @@ internal static class TankerScenarioWarnings
 {
     public static IEnumerable<string> Of(TankerScenario scenario)
     {
-        HashSet<string> sources = [.. scenario.Harbours.Where(harbour => harbour.Role is HarbourRole.Supply or HarbourRole.Outlet).Select(harbour => harbour.Id)];
-        HashSet<string> served = [.. scenario.Routes.Where(route => route.Cost.Count > 0 && sources.Contains(route.From)).Select(route => route.To)];
+        HashSet<string> sources =
+        [
+            .. scenario
+                .Harbours.Where(harbour => harbour.Role is HarbourRole.Supply or HarbourRole.Outlet)
+                .Select(harbour => harbour.Id),
+        ];
+        HashSet<string> served =
+        [
+            .. scenario
+                .Routes.Where(route => route.Cost.Count > 0 && sources.Contains(route.From))
+                .Select(route => route.To),
+        ];
         foreach (Harbour harbour in scenario.Harbours)
         {
             foreach (string warning in harbour.Demand?.EndsWithin(scenario.Periods, harbour.Id) ?? [])
@@ -14,7 +24,11 @@ internal static class TankerScenarioWarnings
                 yield return warning;
             }
 
-            if (harbour.Role == HarbourRole.Customer && !served.Contains(harbour.Id) && harbour.Demand?.Values.Any(value => value > 0) == true)
+            if (
+                harbour.Role == HarbourRole.Customer
+                && !served.Contains(harbour.Id)
+                && harbour.Demand?.Values.Any(value => value > 0) == true
+            )
             {
                 yield return $"No route leads to {harbour.Id} from a supply harbour or an outlet, so no more oil can be sent there.";
             }

@@ -13,5 +13,10 @@ internal readonly record struct Departure(int Cell, Lane Lane, int Period, doubl
         from lane in network.Lanes.Index()
         from period in Enumerable.Range(0, network.Periods)
         where lane.Item.Open[period]
-        select new Departure((lane.Index * network.Periods) + period, lane.Item, period, network.Types[lane.Item.Type].Capacity);
+        select new Departure(
+            (lane.Index * network.Periods) + period,
+            lane.Item,
+            period,
+            network.Types[lane.Item.Type].Capacity
+        );
 }

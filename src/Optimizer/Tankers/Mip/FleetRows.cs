@@ -27,7 +27,11 @@ internal sealed class FleetRows
     {
         (_model, _network, _periods, _weight) = (model, network, network.Periods, priced ? 1 : 0);
         int cells = network.Harbours.Length * network.Types.Length * _periods;
-        (_balance, _rented, _returned) = (new int[cells], [.. Enumerable.Repeat(None, cells)], [.. Enumerable.Repeat(None, cells)]);
+        (_balance, _rented, _returned) = (
+            new int[cells],
+            [.. Enumerable.Repeat(None, cells)],
+            [.. Enumerable.Repeat(None, cells)]
+        );
         _berths = new int[network.Harbours.Length * _periods];
         OnHire = [.. network.Types.Select(_ => new int[_periods])];
         for (int harbour = 0; harbour < network.Harbours.Length; harbour++)
@@ -70,7 +74,10 @@ internal sealed class FleetRows
         {
             if (_network.Aims.Rented.ContainsKey(cell) || _network.Aims.Returned.ContainsKey(cell))
             {
-                (decisions.Rented[cell], decisions.Returned[cell]) = ((int)Math.Round(values[_rented[cell]]), (int)Math.Round(values[_returned[cell]]));
+                (decisions.Rented[cell], decisions.Returned[cell]) = (
+                    (int)Math.Round(values[_rented[cell]]),
+                    (int)Math.Round(values[_returned[cell]])
+                );
                 continue;
             }
 
@@ -80,7 +87,8 @@ internal sealed class FleetRows
         }
     }
 
-    private int Cell(int harbour, int type, int period) => (((harbour * _network.Types.Length) + type) * _periods) + period;
+    private int Cell(int harbour, int type, int period) =>
+        (((harbour * _network.Types.Length) + type) * _periods) + period;
 
     // moored(t) - moored(t-1) + departures - arrivals - rented + returned = given(t)
     private void AddHarbour(int harbour)
@@ -90,7 +98,8 @@ internal sealed class FleetRows
             int before = None;
             for (int period = 0; period < _periods; period++)
             {
-                int moored = _model.AddColumn(_weight * _network.MooringObjective(harbour, type, period)), given = _network.TankersGiven[harbour][type][period];
+                int moored = _model.AddColumn(_weight * _network.MooringObjective(harbour, type, period)),
+                    given = _network.TankersGiven[harbour][type][period];
                 _balance[Cell(harbour, type, period)] = _model.AddRow(given, given, (moored, 1), (before, -1));
                 before = moored;
             }
@@ -99,7 +108,8 @@ internal sealed class FleetRows
         for (int period = 0; period < _periods; period++)
         {
             int left = _network.BerthsLeft(harbour, period);
-            _berths[(harbour * _periods) + period] = left == int.MaxValue ? None : _model.AddRow(double.NegativeInfinity, left);
+            _berths[(harbour * _periods) + period] =
+                left == int.MaxValue ? None : _model.AddRow(double.NegativeInfinity, left);
         }
     }
 
@@ -113,11 +123,19 @@ internal sealed class FleetRows
         int before = _model.AddColumn(0, opening, opening);
         for (int period = 0; period < _periods; period++)
         {
-            int hire = OnHire[type][period] = _model.AddColumn(_weight * tanker.HireCost, 0, mayExceed ? opening : tanker.MaxRented ?? double.PositiveInfinity);
-            int change = _model.AddRow(0, 0, (hire, 1), (before, -1)), returns = _model.AddRow(double.NegativeInfinity, 0, (before, -1));
+            int hire = OnHire[type][period] = _model.AddColumn(
+                _weight * tanker.HireCost,
+                0,
+                mayExceed ? opening : tanker.MaxRented ?? double.PositiveInfinity
+            );
+            int change = _model.AddRow(0, 0, (hire, 1), (before, -1)),
+                returns = _model.AddRow(double.NegativeInfinity, 0, (before, -1));
             foreach (int cell in supplies.Select(supply => Cell(supply, type, period)))
             {
-                (_rented[cell], _returned[cell]) = (_model.AddColumn(_weight * tanker.RentalCost, integer: true), _model.AddColumn(0, integer: true));
+                (_rented[cell], _returned[cell]) = (
+                    _model.AddColumn(_weight * tanker.RentalCost, integer: true),
+                    _model.AddColumn(0, integer: true)
+                );
                 _model.Set(_balance[cell], _rented[cell], -1);
                 _model.Set(_balance[cell], _returned[cell], 1);
                 _model.Set(change, _rented[cell], -1);
@@ -137,7 +155,8 @@ internal sealed class FleetRows
     // Hire may be above its limit only in a period in which it does not grow.
     private void AddExcess(int hire, int before, int limit, int opening)
     {
-        int excess = _model.AddColumn(0), above = _model.AddColumn(0, 0, 1, integer: true);
+        int excess = _model.AddColumn(0),
+            above = _model.AddColumn(0, 0, 1, integer: true);
         _model.AddRow(double.NegativeInfinity, limit, (hire, 1), (excess, -1));
         _model.AddRow(double.NegativeInfinity, 0, (excess, 1), (above, limit - opening));
         _model.AddRow(double.NegativeInfinity, limit, (hire, 1), (before, -1), (above, limit));

@@ -23,7 +23,14 @@ internal sealed class LeastViolationSearch(Network network, Budget budget)
         {
             if (best is null || columns.Sum(column => best[column]) > Nothing)
             {
-                best = Improve(whole.Model.Minimising(columns), best, limitsOf(stages.Length + 1 - index) with { Gap = 0 });
+                best = Improve(
+                    whole.Model.Minimising(columns),
+                    best,
+                    limitsOf(stages.Length + 1 - index) with
+                    {
+                        Gap = 0,
+                    }
+                );
             }
 
             if (best is null)
@@ -57,7 +64,9 @@ internal sealed class LeastViolationSearch(Network network, Budget budget)
         Solution solution = NativeSolver.Solve(model, Backend.Scip, budget, limits, start?.Index().ToList());
         Nodes += solution.Nodes;
         CutShort |= solution.Outcome == Outcome.OutOfTime;
-        double[]? polished = solution.Values is null ? null : WholeModel.Polish(model, solution.Values, MipMethod.Unhurried(budget));
+        double[]? polished = solution.Values is null
+            ? null
+            : WholeModel.Polish(model, solution.Values, MipMethod.Unhurried(budget));
         CutShort |= polished is null && budget.OutOfTime;
         return polished ?? start ?? solution.Values;
     }

@@ -14,11 +14,18 @@ internal static class MipMethod
         (Network network, Budget budget) = (job.Network, job.Budget);
         job.Report(SolvePhase.Primal, 0, null, null);
         Lazy<TankerPlan> standby = StandbyPlan.For(job);
-        double? costBound = network.HasObjective ? WholeModel.LinearBound(new Network(network.Scenario, rolling: false), budget, LinearBoundShare) : null;
+        double? costBound = network.HasObjective
+            ? WholeModel.LinearBound(new Network(network.Scenario, rolling: false), budget, LinearBoundShare)
+            : null;
         var limits = new SolverLimits(SearchShare, budget.WorkLeft, job.Options.Gap ?? 0, job.Options.Seed);
         var strict = new WholeModel(network, elastic: false);
         Solution solution = NativeSolver.Solve(
-            strict.Model, Backend.Scip, budget, limits, job.WarmStart is null ? null : strict.Hint(Decisions.From(network, job.WarmStart)));
+            strict.Model,
+            Backend.Scip,
+            budget,
+            limits,
+            job.WarmStart is null ? null : strict.Hint(Decisions.From(network, job.WarmStart))
+        );
         budget.Work += solution.Nodes;
 
         Decisions? decisions = null;
@@ -29,11 +36,13 @@ internal static class MipMethod
         else if (solution.Outcome is Outcome.Infeasible or Outcome.Failed)
         {
             var search = new LeastViolationSearch(network, budget);
-            decisions = search.Run(stagesLeft => limits with
-            {
-                TimeShare = SearchShare / Math.Min(stagesLeft, 2),
-                Nodes = Math.Max(1, (budget.WorkLeft - search.Nodes) / Math.Min(stagesLeft, 2)),
-            });
+            decisions = search.Run(stagesLeft =>
+                limits with
+                {
+                    TimeShare = SearchShare / Math.Min(stagesLeft, 2),
+                    Nodes = Math.Max(1, (budget.WorkLeft - search.Nodes) / Math.Min(stagesLeft, 2)),
+                }
+            );
             budget.Work += search.Nodes;
         }
 
@@ -41,7 +50,10 @@ internal static class MipMethod
         {
             return PlanBuilder.Build(job, Decisions.From(network, standby.Value), null, costBound) with
             {
-                Warnings = ["SCIP found no plan within the limits, so this one comes from a simple rule. Allow more time, or use the lagrangian method."],
+                Warnings =
+                [
+                    "SCIP found no plan within the limits, so this one comes from a simple rule. Allow more time, or use the lagrangian method.",
+                ],
             };
         }
 
@@ -60,6 +72,9 @@ internal static class MipMethod
     }
 
     /// <summary>Time for the short step that turns a solution into a plan, which must run even after Ctrl-C.</summary>
-    internal static Budget Unhurried(Budget budget) => new(
-        new SolveOptions { TimeLimit = TimeSpan.FromSeconds(Math.Clamp(budget.SecondsLeft, 0.1, 60)) }, CancellationToken.None);
+    internal static Budget Unhurried(Budget budget) =>
+        new(
+            new SolveOptions { TimeLimit = TimeSpan.FromSeconds(Math.Clamp(budget.SecondsLeft, 0.1, 60)) },
+            CancellationToken.None
+        );
 }

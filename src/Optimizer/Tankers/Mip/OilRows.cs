@@ -58,14 +58,19 @@ internal sealed class OilRows
     public static double Tidy(double quantity, double most) => Math.Clamp(Math.Round(quantity, 8), 0, most) + 0.0;
 
     /// <summary>Makes each unit of a column carry so much oil along a laden lane.</summary>
-    public void AddCargo(int column, Lane lane, int period, double quantity) => Move(column, lane.From, lane.To, period, lane.Lead, quantity);
+    public void AddCargo(int column, Lane lane, int period, double quantity) =>
+        Move(column, lane.From, lane.To, period, lane.Lead, quantity);
 
     /// <summary>The column of a cell of <see cref="Decisions.Pumped"/>.</summary>
     public int Pumped(int cell) => _pumped[cell];
 
     /// <summary>What a solution pumps, as in <see cref="Decisions.Pumped"/>.</summary>
     public double[] Pumping(double[] values) =>
-        [.. _pumped.Select((column, cell) => Tidy(values[column], _network.Pipes[cell / _periods].Capacity(cell % _periods)))];
+        [
+            .. _pumped.Select(
+                (column, cell) => Tidy(values[column], _network.Pipes[cell / _periods].Capacity(cell % _periods))
+            ),
+        ];
 
     private void Move(int column, int from, int to, int period, int lead, double quantity)
     {
@@ -78,7 +83,9 @@ internal sealed class OilRows
         for (int period = 0; period < _periods; period++)
         {
             double limit = _network.SupplyLimit(harbour, period);
-            _balance[(harbour * _periods) + period] = double.IsFinite(limit) ? _model.AddRow(double.NegativeInfinity, limit) : None;
+            _balance[(harbour * _periods) + period] = double.IsFinite(limit)
+                ? _model.AddRow(double.NegativeInfinity, limit)
+                : None;
         }
     }
 
@@ -86,7 +93,8 @@ internal sealed class OilRows
     private void AddTank(int index, bool elastic)
     {
         Harbour harbour = _network.Harbours[index];
-        int heldBefore = None, owedBefore = None;
+        int heldBefore = None,
+            owedBefore = None;
         for (int period = 0; period < _periods; period++)
         {
             bool last = period == _periods - 1;
@@ -96,7 +104,11 @@ internal sealed class OilRows
                 : (ending ?? harbour.MinStock, ending ?? harbour.MaxStock);
             StockCurve? expected = _network.Hedge.Curve(index, period);
             double backlog = harbour.BacklogCost + (last ? _network.Terminal.OfBacklog(index) : 0);
-            int held = _model.AddColumn(expected is null ? harbour.HoldingCost : 0, Math.Max(least, 0), Math.Max(most, 0));
+            int held = _model.AddColumn(
+                expected is null ? harbour.HoldingCost : 0,
+                Math.Max(least, 0),
+                Math.Max(most, 0)
+            );
             int owed = least >= 0 ? None : _model.AddColumn(expected is null ? backlog : 0, Math.Max(-most, 0), -least);
             if (expected is not null)
             {
@@ -104,16 +116,37 @@ internal sealed class OilRows
             }
 
             double given = _network.OilGiven[index][period];
-            _balance[(index * _periods) + period] = _model.AddRow(given, given, (held, 1), (owed, -1), (heldBefore, -1), (owedBefore, 1));
+            _balance[(index * _periods) + period] = _model.AddRow(
+                given,
+                given,
+                (held, 1),
+                (owed, -1),
+                (heldBefore, -1),
+                (owedBefore, 1)
+            );
             (heldBefore, owedBefore) = (held, owed);
             if (elastic)
             {
-                _model.AddRow(harbour.MinStock, harbour.MaxStock, (held, 1), (owed, -1), (Slack(AboveTop, index), -1), (Slack(BelowFloor, index), 1));
+                _model.AddRow(
+                    harbour.MinStock,
+                    harbour.MaxStock,
+                    (held, 1),
+                    (owed, -1),
+                    (Slack(AboveTop, index), -1),
+                    (Slack(BelowFloor, index), 1)
+                );
             }
 
             if (elastic && ending is double target)
             {
-                _model.AddRow(target, target, (held, 1), (owed, -1), (Slack(OffEnding, index), -1), (Slack(OffEnding, index), 1));
+                _model.AddRow(
+                    target,
+                    target,
+                    (held, 1),
+                    (owed, -1),
+                    (Slack(OffEnding, index), -1),
+                    (Slack(OffEnding, index), 1)
+                );
             }
         }
     }
@@ -124,7 +157,13 @@ internal sealed class OilRows
         int cost = _model.AddColumn(1);
         foreach ((int piece, double slope) in expected.Slopes.Index())
         {
-            _model.AddRow(expected.OnPiece(piece, 0), double.PositiveInfinity, (cost, 1), (held, -slope), (owed, slope));
+            _model.AddRow(
+                expected.OnPiece(piece, 0),
+                double.PositiveInfinity,
+                (cost, 1),
+                (held, -slope),
+                (owed, slope)
+            );
         }
     }
 

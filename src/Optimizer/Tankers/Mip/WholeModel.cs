@@ -22,7 +22,8 @@ internal sealed class WholeModel
         foreach (Departure departure in Departure.All(network))
         {
             (_, Lane lane, int period, double capacity) = departure;
-            int tankers = Model.AddColumn(network.SailingObjective(lane, period), integer: true), cargo = LinearModel.None;
+            int tankers = Model.AddColumn(network.SailingObjective(lane, period), integer: true),
+                cargo = LinearModel.None;
             _fleet.AddSailing(tankers, lane, period, 1);
             if (lane.Laden && network.Partial)
             {
@@ -38,7 +39,8 @@ internal sealed class WholeModel
             _sailings.Add((departure, tankers, cargo));
         }
 
-        Dictionary<int, int> aimed = _sailings.Where(sailing => network.Aims.Sailings.ContainsKey(sailing.Departure.Cell))
+        Dictionary<int, int> aimed = _sailings
+            .Where(sailing => network.Aims.Sailings.ContainsKey(sailing.Departure.Cell))
             .ToDictionary(sailing => sailing.Departure.Cell, sailing => sailing.Tankers);
         AddAims(network.Aims.Sailings, cell => aimed.GetValueOrDefault(cell, LinearModel.None), elastic);
         AddAims(network.Aims.Rented, _fleet.Rented, elastic);
@@ -50,18 +52,21 @@ internal sealed class WholeModel
 
     /// <summary>The columns that measure each kind of violation, the kind that is kept longest first.</summary>
     public IEnumerable<int[]> Violations =>
-    [
-        [.. _fleet.ExcessHire],
-        [.. _oil.AboveTop.Select(slack => slack.Column)],
-        [.. _offPin],
-        [.. _oil.BelowFloor.Select(slack => slack.Column)],
-        [.. _oil.OffEnding.Select(slack => slack.Column)],
-    ];
+        [
+            [.. _fleet.ExcessHire],
+            [.. _oil.AboveTop.Select(slack => slack.Column)],
+            [.. _offPin],
+            [.. _oil.BelowFloor.Select(slack => slack.Column)],
+            [.. _oil.OffEnding.Select(slack => slack.Column)],
+        ];
 
     /// <summary>The optimum of the linear relaxation; null where that is infeasible or its share of the time ran out.</summary>
-    public static double? LinearBound(Network network, Budget budget, double timeShare) => budget.OutOfTime
-        ? null
-        : NativeSolver.Solve(new WholeModel(network, elastic: false).Model, Backend.Glop, budget, new SolverLimits(timeShare)).Bound;
+    public static double? LinearBound(Network network, Budget budget, double timeShare) =>
+        budget.OutOfTime
+            ? null
+            : NativeSolver
+                .Solve(new WholeModel(network, elastic: false).Model, Backend.Glop, budget, new SolverLimits(timeShare))
+                .Bound;
 
     /// <summary>The same values with whole numbers made exact and the quantities solved for again; null where none then fit.</summary>
     /// <remarks>A count that is whole only to one part in a million can be a barrel short, which the checker would not pass.</remarks>
@@ -79,8 +84,17 @@ internal sealed class WholeModel
     /// <summary>An earlier plan's sailings, up to the last period that it covers, for the solver to complete.</summary>
     public List<(int Column, double Value)> Hint(Decisions earlier)
     {
-        int last = _sailings.Where(sailing => earlier.Tankers[sailing.Departure.Cell] > 0).Select(sailing => sailing.Departure.Period).DefaultIfEmpty(-1).Max();
-        return [.. _sailings.Where(sailing => sailing.Departure.Period <= last).Select(sailing => (sailing.Tankers, (double)earlier.Tankers[sailing.Departure.Cell]))];
+        int last = _sailings
+            .Where(sailing => earlier.Tankers[sailing.Departure.Cell] > 0)
+            .Select(sailing => sailing.Departure.Period)
+            .DefaultIfEmpty(-1)
+            .Max();
+        return
+        [
+            .. _sailings
+                .Where(sailing => sailing.Departure.Period <= last)
+                .Select(sailing => (sailing.Tankers, (double)earlier.Tankers[sailing.Departure.Cell])),
+        ];
     }
 
     public Decisions Read(double[] values)
@@ -104,7 +118,8 @@ internal sealed class WholeModel
         foreach ((int cell, Aim aim) in aims)
         {
             double most = aim.Pinned && !elastic ? 0 : double.PositiveInfinity;
-            int over = Model.AddColumn(aim.Weight, 0, most), under = Model.AddColumn(aim.Weight, 0, most);
+            int over = Model.AddColumn(aim.Weight, 0, most),
+                under = Model.AddColumn(aim.Weight, 0, most);
             Model.AddRow(aim.Target, aim.Target, (columnOf(cell), 1), (over, -1), (under, 1));
             _offPin.AddRange(aim.Pinned ? [over, under] : []);
         }

@@ -4,7 +4,10 @@ namespace Optimizer.Tankers.Reorder;
 internal sealed class Dispatcher(Network network, SupplyChains chains)
 {
     private readonly int _periods = network.Periods;
-    private readonly int[][][] _arriving = [.. network.TankersGiven.Select(byType => byType.Select(byPeriod => byPeriod.ToArray()).ToArray())];
+    private readonly int[][][] _arriving =
+    [
+        .. network.TankersGiven.Select(byType => byType.Select(byPeriod => byPeriod.ToArray()).ToArray()),
+    ];
     private readonly int[][] _moored = [.. network.Harbours.Select(_ => new int[network.Types.Length])];
     private readonly int[][] _berthed = [.. network.Harbours.Select(_ => new int[network.Periods])];
     private readonly int[] _onHire = [.. network.OpeningHire];
@@ -33,10 +36,22 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
         foreach ((int index, Pipe pipe) in network.Pipes.Index().Where(pipe => pipe.Item.Lead < _periods - period))
         {
             int arrival = period + pipe.Lead;
-            double load = network.LanesFrom[pipe.To].Select(lane => network.Types[network.Lanes[lane].Type].Capacity).DefaultIfEmpty(0).Max();
-            double level = network.Harbours[pipe.To].MinStock + (chains.Throughput[pipe.To] > 0 ? (chains.Throughput[pipe.To] * (pipe.Lead + 1)) + load : 0);
+            double load = network
+                .LanesFrom[pipe.To]
+                .Select(lane => network.Types[network.Lanes[lane].Type].Capacity)
+                .DefaultIfEmpty(0)
+                .Max();
+            double level =
+                network.Harbours[pipe.To].MinStock
+                + (chains.Throughput[pipe.To] > 0 ? (chains.Throughput[pipe.To] * (pipe.Lead + 1)) + load : 0);
             double wanted = Math.Max(level - Stock[pipe.To][arrival], -Room(pipe.From, period));
-            double quantity = Math.Max(0, Math.Min(Math.Min(wanted, pipe.Capacity(period)), Math.Min(Spare(pipe.From, period), Room(pipe.To, arrival))));
+            double quantity = Math.Max(
+                0,
+                Math.Min(
+                    Math.Min(wanted, pipe.Capacity(period)),
+                    Math.Min(Spare(pipe.From, period), Room(pipe.To, arrival))
+                )
+            );
             Decisions.Pumped[(index * _periods) + period] = quantity;
             Add(pipe.From, period, -quantity);
             Add(pipe.To, arrival, quantity);
@@ -46,14 +61,29 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
     /// <summary>Sends the fewest tankers that carry a quantity, renting what is not there.</summary>
     public void Send(Lane lane, int period, double quantity)
     {
-        int arrival = period + lane.Lead, type = lane.Type;
+        int arrival = period + lane.Lead,
+            type = lane.Type;
         double capacity = network.Types[type].Capacity;
-        double most = Math.Min(Room(lane.To, arrival), network.IsSupply(lane.From) ? network.SupplyLimit(lane.From, period) - _loaded[lane.From] : Spare(lane.From, period));
+        double most = Math.Min(
+            Room(lane.To, arrival),
+            network.IsSupply(lane.From)
+                ? network.SupplyLimit(lane.From, period) - _loaded[lane.From]
+                : Spare(lane.From, period)
+        );
         double needed = network.Partial
             ? Math.Ceiling((Math.Min(quantity, most) - TankerRules.Tolerance) / capacity)
-            : Math.Min(Math.Ceiling((quantity - TankerRules.Tolerance) / capacity), Math.Floor((most / capacity) + 1e-9));
-        double rentable = network.IsSupply(lane.From) ? Math.Max(0, (network.Types[type].MaxRented ?? double.PositiveInfinity) - _onHire[type]) : 0;
-        int tankers = (int)Math.Min(Math.Min(needed, _moored[lane.From][type] + rentable), network.BerthsLeft(lane.To, arrival) - _berthed[lane.To][arrival]);
+            : Math.Min(
+                Math.Ceiling((quantity - TankerRules.Tolerance) / capacity),
+                Math.Floor((most / capacity) + 1e-9)
+            );
+        double rentable = network.IsSupply(lane.From)
+            ? Math.Max(0, (network.Types[type].MaxRented ?? double.PositiveInfinity) - _onHire[type])
+            : 0;
+        int tankers = (int)
+            Math.Min(
+                Math.Min(needed, _moored[lane.From][type] + rentable),
+                network.BerthsLeft(lane.To, arrival) - _berthed[lane.To][arrival]
+            );
         if (tankers <= 0)
         {
             return;
@@ -82,16 +112,29 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
 
             if (network.IsSource(harbour))
             {
-                SailIfOpen(chains.LegHome(harbour, type), period, _moored[harbour][type] - Wanted(harbour, type, period));
+                SailIfOpen(
+                    chains.LegHome(harbour, type),
+                    period,
+                    _moored[harbour][type] - Wanted(harbour, type, period)
+                );
                 continue;
             }
 
-            foreach (int source in chains.LanesTo[harbour].Where(lane => lane.Type == type).Select(lane => lane.From).Distinct())
+            foreach (
+                int source in chains
+                    .LanesTo[harbour]
+                    .Where(lane => lane.Type == type)
+                    .Select(lane => lane.From)
+                    .Distinct()
+            )
             {
                 if (chains.LegTowards(source, harbour, type) is Lane leg)
                 {
                     int due = _moored[source][type] + _arriving[source][type].Skip(period + 1).Take(leg.Lead).Sum();
-                    int wanted = (network.IsSupply(source) && network.Harbours[source].Supply is null) ? int.MaxValue : (Wanted(source, type, period) * leg.Lead) - due;
+                    int wanted =
+                        (network.IsSupply(source) && network.Harbours[source].Supply is null)
+                            ? int.MaxValue
+                            : (Wanted(source, type, period) * leg.Lead) - due;
                     SailIfOpen(leg, period, Math.Min(_moored[harbour][type], wanted));
                 }
             }
@@ -106,13 +149,28 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
     }
 
     private IEnumerable<(int Harbour, int Type)> Berthings() =>
-        Enumerable.Range(0, network.Harbours.Length).SelectMany(harbour => Enumerable.Range(0, network.Types.Length).Select(type => (harbour, type)));
+        Enumerable
+            .Range(0, network.Harbours.Length)
+            .SelectMany(harbour => Enumerable.Range(0, network.Types.Length).Select(type => (harbour, type)));
 
     /// <summary>The tankers that a source with limited oil can use in a period.</summary>
     private int Wanted(int source, int type, int period) =>
-        !network.LanesFrom[source].Any(lane => network.Lanes[lane] is { Laden: true } laden && chains.LanesTo[laden.To] is [Lane usual, ..] && (usual.From, usual.Type) == (source, type))
+        !network
+            .LanesFrom[source]
+            .Any(lane =>
+                network.Lanes[lane] is { Laden: true } laden
+                && chains.LanesTo[laden.To] is [Lane usual, ..]
+                && (usual.From, usual.Type) == (source, type)
+            )
             ? 0
-            : (int)Math.Min(1e6, Math.Ceiling((network.IsSupply(source) ? network.SupplyLimit(source, period) : chains.Throughput[source]) / network.Types[type].Capacity));
+            : (int)
+                Math.Min(
+                    1e6,
+                    Math.Ceiling(
+                        (network.IsSupply(source) ? network.SupplyLimit(source, period) : chains.Throughput[source])
+                            / network.Types[type].Capacity
+                    )
+                );
 
     /// <summary>Finds tankers at a supply harbour: those that would have been returned so lately that keeping them is cheaper, and then new ones.</summary>
     private void Obtain(int harbour, int type, int period, int tankers)
@@ -120,16 +178,25 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
         TankerType tanker = network.Types[type];
         double idleCost = tanker.HireCost + network.Pierage[harbour][type];
         int row = ((harbour * network.Types.Length) + type) * _periods;
-        for (int since = period - 1; since >= 0 && tankers > 0 && (period - since) * idleCost < tanker.RentalCost; since--)
+        for (
+            int since = period - 1;
+            since >= 0 && tankers > 0 && (period - since) * idleCost < tanker.RentalCost;
+            since--
+        )
         {
-            int room = (tanker.MaxRented ?? int.MaxValue) - _hiredAtClose[type][since..period].Max(), kept = Math.Clamp(room, 0, Math.Min(tankers, Decisions.Returned[row + since]));
+            int room = (tanker.MaxRented ?? int.MaxValue) - _hiredAtClose[type][since..period].Max(),
+                kept = Math.Clamp(room, 0, Math.Min(tankers, Decisions.Returned[row + since]));
             for (int idle = since; idle < period; idle++)
             {
                 _hiredAtClose[type][idle] += kept;
             }
 
             Decisions.Returned[row + since] -= kept;
-            (_onHire[type], _moored[harbour][type], tankers) = (_onHire[type] + kept, _moored[harbour][type] + kept, tankers - kept);
+            (_onHire[type], _moored[harbour][type], tankers) = (
+                _onHire[type] + kept,
+                _moored[harbour][type] + kept,
+                tankers - kept
+            );
         }
 
         Hire(harbour, type, period, tankers);

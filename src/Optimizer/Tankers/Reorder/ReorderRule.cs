@@ -34,8 +34,13 @@ internal sealed class ReorderRule
         _dispatcher.Pump(period);
 
         // Where tankers or oil are scarce, the tank with the least cover is served first.
-        int[] tanks = [.. Enumerable.Range(0, _network.Harbours.Length).Where(harbour => _chains.LanesTo[harbour].Length > 0)
-            .OrderBy(harbour => (_network.Harbours[harbour].Role != HarbourRole.Customer, Cover(harbour, period)))];
+        int[] tanks =
+        [
+            .. Enumerable
+                .Range(0, _network.Harbours.Length)
+                .Where(harbour => _chains.LanesTo[harbour].Length > 0)
+                .OrderBy(harbour => (_network.Harbours[harbour].Role != HarbourRole.Customer, Cover(harbour, period))),
+        ];
         foreach (int tank in tanks)
         {
             Order(tank, period);
@@ -45,7 +50,8 @@ internal sealed class ReorderRule
     }
 
     private double Cover(int tank, int period) =>
-        (_dispatcher.Stock[tank][period] - Empty(tank)) / Math.Max(TankerRules.Tolerance, _network.Harbours[tank].Demand?[period + 1] ?? 0);
+        (_dispatcher.Stock[tank][period] - Empty(tank))
+        / Math.Max(TankerRules.Tolerance, _network.Harbours[tank].Demand?[period + 1] ?? 0);
 
     private double Empty(int tank) => Math.Max(0, _network.Harbours[tank].MinStock);
 
@@ -59,7 +65,13 @@ internal sealed class ReorderRule
 
         // What would run out before the usual route can deliver is rushed by the cheapest one that is quick enough.
         int usual = lanes[0].Lead;
-        foreach (int lead in lanes.Select(lane => lane.Lead).Where(lead => lead < usual && _network.Harbours[tank].Role == HarbourRole.Customer).Distinct().Order())
+        foreach (
+            int lead in lanes
+                .Select(lane => lane.Lead)
+                .Where(lead => lead < usual && _network.Harbours[tank].Role == HarbourRole.Customer)
+                .Distinct()
+                .Order()
+        )
         {
             Array.ForEach([.. lanes.Where(lane => lane.Lead == lead)], lane => TopUp(lane, period, lead, Empty(tank)));
         }
@@ -67,9 +79,11 @@ internal sealed class ReorderRule
         foreach (Lane lane in lanes)
         {
             int lead = Math.Max(usual, lane.Lead);
-            double level = _network.Harbours[tank].Role == HarbourRole.Inlet
-                ? _chains.Throughput[tank] * (lead + 1)
-                : ForecastErrors.SafetyFactor * ForecastErrors.OfStock(_network.Harbours[tank].StdDev, period + 1 + lead, lead);
+            double level =
+                _network.Harbours[tank].Role == HarbourRole.Inlet
+                    ? _chains.Throughput[tank] * (lead + 1)
+                    : ForecastErrors.SafetyFactor
+                        * ForecastErrors.OfStock(_network.Harbours[tank].StdDev, period + 1 + lead, lead);
             if (TopUp(lane, period, lead, Empty(tank) + level))
             {
                 break;

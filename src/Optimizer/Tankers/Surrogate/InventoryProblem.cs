@@ -41,7 +41,9 @@ internal sealed class InventoryProblem : Subproblem
         _cargo = [.. laden.Select(departure => (Cargo(departure), Cargo(departure)))];
 
         // The virtual cargoes: room that sails empty. With partial loads a laden tanker has some too.
-        foreach (Departure departure in Departure.All(network).Where(departure => network.Partial || !departure.Lane.Laden))
+        foreach (
+            Departure departure in Departure.All(network).Where(departure => network.Partial || !departure.Lane.Laden)
+        )
         {
             room.AddSailing(Model.AddColumn(0), departure.Lane, departure.Period, 1);
         }
@@ -58,7 +60,11 @@ internal sealed class InventoryProblem : Subproblem
         }
 
         return Optimise() is double[] values
-            ? new OilSchedule([.. _cargo.Select(cargo => Math.Max(0, values[cargo.Within] + values[cargo.Beyond]))], _oil.Pumping(values), TrueCost(values))
+            ? new OilSchedule(
+                [.. _cargo.Select(cargo => Math.Max(0, values[cargo.Within] + values[cargo.Beyond]))],
+                _oil.Pumping(values),
+                TrueCost(values)
+            )
             : null;
     }
 }

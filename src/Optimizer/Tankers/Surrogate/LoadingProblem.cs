@@ -20,10 +20,18 @@ internal sealed class LoadingProblem : Subproblem
     }
 
     /// <returns>Null where these tankers cannot keep the stocks within their limits.</returns>
-    public OilSchedule? Load(int[] tankers) => Solve(tankers, _ => (0, 0)) is double[] values
-        ? new OilSchedule(
-            [.. _cargo.Select((cargo, at) => OilRows.Tidy(values[cargo.Aboard], tankers[at] * _laden[at].Capacity))], _oil.Pumping(values), TrueCost(values))
-        : null;
+    public OilSchedule? Load(int[] tankers) =>
+        Solve(tankers, _ => (0, 0)) is double[] values
+            ? new OilSchedule(
+                [
+                    .. _cargo.Select(
+                        (cargo, at) => OilRows.Tidy(values[cargo.Aboard], tankers[at] * _laden[at].Capacity)
+                    ),
+                ],
+                _oil.Pumping(values),
+                TrueCost(values)
+            )
+            : null;
 
     /// <summary>These tankers and the fewest more that give the programme a solution, which a limit on backlog can deny it.</summary>
     /// <param name="tankers">For each laden departure.</param>
@@ -33,7 +41,11 @@ internal sealed class LoadingProblem : Subproblem
     {
         double perUnit = dearestTanker / _network.Types.Min(type => type.Capacity);
         int[] arriving = new int[_network.Harbours.Length * _network.Periods];
-        foreach ((int at, Departure departure) in _laden.Index().Where(departure => departure.Item.Arrival < _network.Periods))
+        foreach (
+            (int at, Departure departure) in _laden
+                .Index()
+                .Where(departure => departure.Item.Arrival < _network.Periods)
+        )
         {
             arriving[(departure.Lane.To * _network.Periods) + departure.Arrival] += tankers[at];
         }
@@ -42,12 +54,23 @@ internal sealed class LoadingProblem : Subproblem
         {
             (_, Lane lane, int period, double capacity) = _laden[at];
             int arrival = _laden[at].Arrival;
-            int berths = arrival < _network.Periods ? _network.BerthsLeft(lane.To, arrival) - arriving[(lane.To * _network.Periods) + arrival] : 0;
-            return (perUnit + (_network.SailingObjective(lane, period) / capacity), capacity * Math.Max(0, Math.Min(berths, most[at] - tankers[at])));
+            int berths =
+                arrival < _network.Periods
+                    ? _network.BerthsLeft(lane.To, arrival) - arriving[(lane.To * _network.Periods) + arrival]
+                    : 0;
+            return (
+                perUnit + (_network.SailingObjective(lane, period) / capacity),
+                capacity * Math.Max(0, Math.Min(berths, most[at] - tankers[at]))
+            );
         }
 
         return Solve(tankers, Extra) is double[] values
-            ? [.. _cargo.Select((cargo, at) => tankers[at] + (int)Math.Ceiling((values[cargo.Extra] / _laden[at].Capacity) - 1e-9))]
+            ?
+            [
+                .. _cargo.Select(
+                    (cargo, at) => tankers[at] + (int)Math.Ceiling((values[cargo.Extra] / _laden[at].Capacity) - 1e-9)
+                ),
+            ]
             : null;
     }
 

@@ -13,7 +13,8 @@ internal sealed class PlanConstruction(Network network, Departure[] laden, Budge
     private readonly LoadingProblem _loading = new(network, laden, budget);
 
     /// <returns>Null where the repair fails.</returns>
-    public Decisions? Build(FleetSchedule fleet, double[] pumped) => network.Partial ? WithPartialLoads(fleet) : WithFullLoads(fleet, pumped);
+    public Decisions? Build(FleetSchedule fleet, double[] pumped) =>
+        network.Partial ? WithPartialLoads(fleet) : WithFullLoads(fleet, pumped);
 
     public void Dispose()
     {
@@ -45,7 +46,11 @@ internal sealed class PlanConstruction(Network network, Departure[] laden, Budge
             (fleet, pumped) = (sailing, repair.Pumped);
             if (fleet.Laden.SequenceEqual(repair.Tankers))
             {
-                return Filled(fleet, [.. laden.Select((departure, at) => fleet.Laden[at] * departure.Capacity)], pumped);
+                return Filled(
+                    fleet,
+                    [.. laden.Select((departure, at) => fleet.Laden[at] * departure.Capacity)],
+                    pumped
+                );
             }
 
             Bar(most, repair.Tankers, fleet.Laden);
@@ -64,9 +69,11 @@ internal sealed class PlanConstruction(Network network, Departure[] laden, Budge
                 return Filled(fleet, oil.Cargo, oil.Pumped);
             }
 
-            if (attempt == MostAttempts
+            if (
+                attempt == MostAttempts
                 || _loading.Reinforce(fleet.Laden, most, _flow.DearestTanker) is not int[] wanted
-                || _flow.Sail(wanted) is not FleetSchedule sailing)
+                || _flow.Sail(wanted) is not FleetSchedule sailing
+            )
             {
                 return null;
             }

@@ -32,12 +32,23 @@ internal sealed class StockRepair
         _into = Enumerable.Range(0, laden.Length).ToLookup(at => laden[at].Lane.To);
         _outOf = Enumerable.Range(0, laden.Length).ToLookup(at => laden[at].Lane.From);
         _oil = [.. network.Harbours.Select((_, harbour) => OilWithNoDecisions(harbour))];
-        _berthsLeft = [.. network.Harbours.Select((_, harbour) => Enumerable.Range(0, _periods).Select(period => network.BerthsLeft(harbour, period)).ToArray())];
+        _berthsLeft =
+        [
+            .. network.Harbours.Select(
+                (_, harbour) =>
+                    Enumerable.Range(0, _periods).Select(period => network.BerthsLeft(harbour, period)).ToArray()
+            ),
+        ];
         (Tankers, Pumped) = (new int[tankers.Length], new double[pumped.Length]);
         for (int at = 0; at < tankers.Length; at++)
         {
             Departure departure = laden[at];
-            Send(at, network.IsSupply(departure.Lane.From) ? Math.Min(tankers[at], Loads(Spare(departure.Lane.From, departure.Period), at)) : tankers[at]);
+            Send(
+                at,
+                network.IsSupply(departure.Lane.From)
+                    ? Math.Min(tankers[at], Loads(Spare(departure.Lane.From, departure.Period), at))
+                    : tankers[at]
+            );
         }
 
         for (int cell = 0; cell < pumped.Length; cell++)
@@ -77,7 +88,10 @@ internal sealed class StockRepair
 
     private void Raise(int harbour, int period)
     {
-        while (Shortage(harbour, period) is > Tolerance and double missing && CheapestToAdd(harbour, period, missing) is int at)
+        while (
+            Shortage(harbour, period) is > Tolerance and double missing
+            && CheapestToAdd(harbour, period, missing) is int at
+        )
         {
             Send(at, Math.Min(Covering(missing, at), Addable(at, period)));
         }
@@ -85,7 +99,10 @@ internal sealed class StockRepair
         foreach (int cell in PumpingInto(harbour, period))
         {
             Pipe pipe = _network.Pipes[cell / _periods];
-            double possible = Math.Min(pipe.Capacity(cell % _periods) - Pumped[cell], Spare(pipe.From, cell % _periods));
+            double possible = Math.Min(
+                pipe.Capacity(cell % _periods) - Pumped[cell],
+                Spare(pipe.From, cell % _periods)
+            );
             Pump(cell, Math.Max(0, Math.Min(Shortage(harbour, period), possible)));
         }
 
@@ -102,7 +119,10 @@ internal sealed class StockRepair
         foreach (int cell in PumpingOutOf(harbour, period))
         {
             Pipe pipe = _network.Pipes[cell / _periods];
-            double possible = Math.Min(pipe.Capacity(cell % _periods) - Pumped[cell], Room(pipe.To, (cell % _periods) + pipe.Lead, _periods - 1));
+            double possible = Math.Min(
+                pipe.Capacity(cell % _periods) - Pumped[cell],
+                Room(pipe.To, (cell % _periods) + pipe.Lead, _periods - 1)
+            );
             Pump(cell, Math.Max(0, Math.Min(Surplus(harbour, period), possible)));
         }
 
@@ -122,54 +142,81 @@ internal sealed class StockRepair
             return;
         }
 
-        foreach (int at in departures.Where(at => Tankers[at] > 0 && periodOf(at) <= period).OrderBy(at => (-periodOf(at), _laden[at].Capacity)))
+        foreach (
+            int at in departures
+                .Where(at => Tankers[at] > 0 && periodOf(at) <= period)
+                .OrderBy(at => (-periodOf(at), _laden[at].Capacity))
+        )
         {
             Send(at, -Math.Min(Tankers[at], Covering(excess(), at)));
         }
     }
 
-    private int? CheapestToAdd(int harbour, int period, double missing) => _into[harbour]
-        .Where(at => _laden[at].Arrival <= period && Addable(at, period) > 0)
-        .Cast<int?>()
-        .MinBy(at =>
-        {
-            Departure departure = _laden[at!.Value];
-            double sailing = _network.SailingObjective(departure.Lane, departure.Period) + _network.Types[departure.Lane.Type].RentalCost;
-            return (sailing / Math.Min(departure.Capacity, missing)) + (_network.Harbours[harbour].HoldingCost * (period - departure.Arrival));
-        });
+    private int? CheapestToAdd(int harbour, int period, double missing) =>
+        _into[harbour]
+            .Where(at => _laden[at].Arrival <= period && Addable(at, period) > 0)
+            .Cast<int?>()
+            .MinBy(at =>
+            {
+                Departure departure = _laden[at!.Value];
+                double sailing =
+                    _network.SailingObjective(departure.Lane, departure.Period)
+                    + _network.Types[departure.Lane.Type].RentalCost;
+                return (sailing / Math.Min(departure.Capacity, missing))
+                    + (_network.Harbours[harbour].HoldingCost * (period - departure.Arrival));
+            });
 
     /// <summary>How many more tankers a departure can take without breaking a limit up to a period.</summary>
     private int Addable(int at, int period)
     {
         Departure departure = _laden[at];
-        double oil = Math.Min(Spare(departure.Lane.From, departure.Period), Room(departure.Lane.To, departure.Arrival, period));
-        return Math.Min(Loads(oil, at), Math.Min(_most[at] - Tankers[at], _berthsLeft[departure.Lane.To][departure.Arrival]));
+        double oil = Math.Min(
+            Spare(departure.Lane.From, departure.Period),
+            Room(departure.Lane.To, departure.Arrival, period)
+        );
+        return Math.Min(
+            Loads(oil, at),
+            Math.Min(_most[at] - Tankers[at], _berthsLeft[departure.Lane.To][departure.Arrival])
+        );
     }
 
-    private int Loads(double oil, int at) => (int)Math.Clamp(Math.Floor((oil + Tolerance) / _laden[at].Capacity), 0, int.MaxValue);
+    private int Loads(double oil, int at) =>
+        (int)Math.Clamp(Math.Floor((oil + Tolerance) / _laden[at].Capacity), 0, int.MaxValue);
 
-    private int Covering(double oil, int at) => (int)Math.Clamp(Math.Ceiling((oil - Tolerance) / _laden[at].Capacity), 0, int.MaxValue);
+    private int Covering(double oil, int at) =>
+        (int)Math.Clamp(Math.Ceiling((oil - Tolerance) / _laden[at].Capacity), 0, int.MaxValue);
 
-    private double Shortage(int harbour, int period) => (Ending(harbour, period) ?? _network.Harbours[harbour].MinStock) - _oil[harbour][period];
+    private double Shortage(int harbour, int period) =>
+        (Ending(harbour, period) ?? _network.Harbours[harbour].MinStock) - _oil[harbour][period];
 
-    private double Surplus(int harbour, int period) => _oil[harbour][period] - (Ending(harbour, period) ?? _network.Harbours[harbour].MaxStock);
+    private double Surplus(int harbour, int period) =>
+        _oil[harbour][period] - (Ending(harbour, period) ?? _network.Harbours[harbour].MaxStock);
 
-    private double? Ending(int harbour, int period) => period == _periods - 1 ? _network.Harbours[harbour].EndingStock : null;
+    private double? Ending(int harbour, int period) =>
+        period == _periods - 1 ? _network.Harbours[harbour].EndingStock : null;
 
     /// <summary>What can be taken from a harbour in a period without leaving it short then or later.</summary>
     private double Spare(int harbour, int period) =>
-        _network.IsSupply(harbour) ? _oil[harbour][period] : Enumerable.Range(period, _periods - period).Min(later => -Shortage(harbour, later));
+        _network.IsSupply(harbour)
+            ? _oil[harbour][period]
+            : Enumerable.Range(period, _periods - period).Min(later => -Shortage(harbour, later));
 
     private double Room(int harbour, int first, int last) =>
-        first > last ? double.PositiveInfinity : Enumerable.Range(first, last - first + 1).Min(period => -Surplus(harbour, period));
+        first > last
+            ? double.PositiveInfinity
+            : Enumerable.Range(first, last - first + 1).Min(period => -Surplus(harbour, period));
 
-    private IEnumerable<int> PumpingInto(int harbour, int period) => Pumping(pipe => pipe.To == harbour ? period - pipe.Lead : -1);
+    private IEnumerable<int> PumpingInto(int harbour, int period) =>
+        Pumping(pipe => pipe.To == harbour ? period - pipe.Lead : -1);
 
-    private IEnumerable<int> PumpingOutOf(int harbour, int period) => Pumping(pipe => pipe.From == harbour ? period : -1);
+    private IEnumerable<int> PumpingOutOf(int harbour, int period) =>
+        Pumping(pipe => pipe.From == harbour ? period : -1);
 
     // The cells of each pipeline from a last period back to the first.
     private IEnumerable<int> Pumping(Func<Pipe, int> lastOf) =>
-        _network.Pipes.SelectMany((pipe, index) => Enumerable.Range(index * _periods, Math.Max(0, lastOf(pipe) + 1)).Reverse());
+        _network.Pipes.SelectMany(
+            (pipe, index) => Enumerable.Range(index * _periods, Math.Max(0, lastOf(pipe) + 1)).Reverse()
+        );
 
     private void Send(int at, int tankers)
     {

@@ -14,7 +14,8 @@ internal abstract class Subproblem(Budget budget) : IDisposable
 
     public void Dispose() => _solver?.Dispose();
 
-    protected void Change(int column, double penalty, double upper) => Solver.Change(column, Model.Columns[column].Cost + penalty, 0, upper);
+    protected void Change(int column, double penalty, double upper) =>
+        Solver.Change(column, Model.Columns[column].Cost + penalty, 0, upper);
 
     /// <returns>The value of each column; null where there is no solution.</returns>
     /// <exception cref="OperationCanceledException">Time ran out, which must not be mistaken for having no solution.</exception>
@@ -24,5 +25,6 @@ internal abstract class Subproblem(Budget budget) : IDisposable
         return solution.Outcome == Outcome.OutOfTime ? throw new OperationCanceledException() : solution.Values;
     }
 
-    protected double TrueCost(double[] values) => Model.Columns.Select((column, index) => column.Cost * values[index]).Sum();
+    protected double TrueCost(double[] values) =>
+        Model.Columns.Select((column, index) => column.Cost * values[index]).Sum();
 }

@@ -17,13 +17,19 @@ internal static class SurrogateMethod
             return steered with
             {
                 Method = SolveMethods.Lagrangian,
-                Warnings = [.. steered.Warnings, "The surrogate method cannot hedge, price churn or fix a decision, so this plan is the lagrangian method's."],
+                Warnings =
+                [
+                    .. steered.Warnings,
+                    "The surrogate method cannot hedge, price churn or fix a decision, so this plan is the lagrangian method's.",
+                ],
             };
         }
 
         job.Report(SolvePhase.Dual, 0, null, null);
         Lazy<TankerPlan> standby = StandbyPlan.For(job);
-        Solution linear = budget.Spent ? new Solution(Outcome.OutOfTime) : NativeSolver.Solve(new WholeModel(network, elastic: false).Model, Backend.Glop, budget);
+        Solution linear = budget.Spent
+            ? new Solution(Outcome.OutOfTime)
+            : NativeSolver.Solve(new WholeModel(network, elastic: false).Model, Backend.Glop, budget);
         if (linear.Outcome == Outcome.OutOfTime)
         {
             return HandOver(job, standby, cutShort: true);
@@ -36,7 +42,9 @@ internal static class SurrogateMethod
     private static TankerPlan Search(TankerJob job, double bound, Lazy<TankerPlan> standby)
     {
         Budget budget = job.Budget;
-        double? costBound = job.Network.Terminal.Any ? WholeModel.LinearBound(new Network(job.Network.Scenario, rolling: false), budget, timeShare: 1) : null;
+        double? costBound = job.Network.Terminal.Any
+            ? WholeModel.LinearBound(new Network(job.Network.Scenario, rolling: false), budget, timeShare: 1)
+            : null;
         using var search = new SurrogateSearch(job, bound);
         void Report(SolvePhase phase) => job.Report(phase, search.Iterations, search.Best?.Objective, bound);
         TankerPlan Build()
@@ -47,15 +55,24 @@ internal static class SurrogateMethod
                 Multipliers = search.Multipliers,
                 Iterations = search.Iterations,
                 WarmStarted = search.WarmStarted,
-                Warnings = job.WarmStart is null || search.WarmStarted
-                    ? plan.Warnings
-                    : [.. plan.Warnings, "The earlier plan has no multipliers of the surrogate method for this network, so the solve started cold."],
+                Warnings =
+                    job.WarmStart is null || search.WarmStarted
+                        ? plan.Warnings
+                        :
+                        [
+                            .. plan.Warnings,
+                            "The earlier plan has no multipliers of the surrogate method for this network, so the solve started cold.",
+                        ],
             };
         }
 
         try
         {
-            while (!search.Finished && !budget.Spent && !(search.Best is var (_, objective) && budget.GoodEnough(objective, bound)))
+            while (
+                !search.Finished
+                && !budget.Spent
+                && !(search.Best is var (_, objective) && budget.GoodEnough(objective, bound))
+            )
             {
                 double? before = search.Best?.Objective;
                 Report(SolvePhase.Dual);
@@ -87,7 +104,11 @@ internal static class SurrogateMethod
             Work = job.Budget.Work,
             Seconds = job.Budget.Seconds,
             Method = SolveMethods.Lagrangian,
-            Warnings = [.. plan.Warnings, "The surrogate method found no plan that keeps every rule within its limits, so this one is the lagrangian method's."],
+            Warnings =
+            [
+                .. plan.Warnings,
+                "The surrogate method found no plan that keeps every rule within its limits, so this one is the lagrangian method's.",
+            ],
         };
     }
 }

@@ -60,10 +60,17 @@ internal sealed class SurrogateSearch : IDisposable
         }
 
         onRelaxed();
-        Decisions?[] candidates = [Iterations == 0 ? RepairEarlierPlan() : null, _construction.Build(fleet, oil.Pumped)];
+        Decisions?[] candidates =
+        [
+            Iterations == 0 ? RepairEarlierPlan() : null,
+            _construction.Build(fleet, oil.Pumped),
+        ];
         foreach (Decisions decisions in candidates.OfType<Decisions>())
         {
-            if (new Pricing(_network, decisions) is { Violations.Count: 0 } pricing && !(Best?.Objective <= pricing.Objective))
+            if (
+                new Pricing(_network, decisions) is { Violations.Count: 0 } pricing
+                && !(Best?.Objective <= pricing.Objective)
+            )
             {
                 Best = (decisions, pricing.Objective);
             }
@@ -88,9 +95,21 @@ internal sealed class SurrogateSearch : IDisposable
 
     private int[] EarlierTankers() => [.. _laden.Select(departure => _earlier?.Tankers[departure.Cell] ?? 0)];
 
-    private Decisions? RepairEarlierPlan() => _earlier is not null && _flow.Sail(EarlierTankers()) is FleetSchedule fleet
-        ? _construction.Build(fleet, [.. _earlier.Pumped.Select((quantity, cell) => OilRows.Tidy(quantity, _network.Pipes[cell / _network.Periods].Capacity(cell % _network.Periods)))])
-        : null;
+    private Decisions? RepairEarlierPlan() =>
+        _earlier is not null && _flow.Sail(EarlierTankers()) is FleetSchedule fleet
+            ? _construction.Build(
+                fleet,
+                [
+                    .. _earlier.Pumped.Select(
+                        (quantity, cell) =>
+                            OilRows.Tidy(
+                                quantity,
+                                _network.Pipes[cell / _network.Periods].Capacity(cell % _network.Periods)
+                            )
+                    ),
+                ]
+            )
+            : null;
 
     /// <summary>The relaxed objective (24). It is no bound, because the relaxed problem is solved only approximately.</summary>
     private double Value(OilSchedule oil, FleetSchedule fleet) =>
@@ -103,7 +122,10 @@ internal sealed class SurrogateSearch : IDisposable
         int[] tankers = _relaxed?.Fleet.Laden ?? EarlierTankers();
         for (int round = 1; ; round++)
         {
-            if (_inventory.Solve(_prices.Values, tankers) is not OilSchedule oil || _flow.Solve(_prices.Values, oil.Cargo) is not FleetSchedule fleet)
+            if (
+                _inventory.Solve(_prices.Values, tankers) is not OilSchedule oil
+                || _flow.Solve(_prices.Values, oil.Cargo) is not FleetSchedule fleet
+            )
             {
                 return null;
             }

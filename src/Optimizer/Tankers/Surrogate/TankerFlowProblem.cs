@@ -30,8 +30,20 @@ internal sealed class TankerFlowProblem : Subproblem
         (_network, _laden) = (network, laden);
         _fleet = new FleetRows(Model, network, elastic: false);
         _arcs = [.. laden.Select(departure => (Arc(departure), Arc(departure), Arc(departure)))];
-        _empty = [.. Departure.All(network).Where(departure => !departure.Lane.Laden).Select(departure => (departure.Cell, Arc(departure)))];
-        DearestTanker = 1 + (2 * (network.Periods + 1) * (Model.Columns.Max(column => column.Cost) + network.Types.Max(type => type.HireCost)));
+        _empty =
+        [
+            .. Departure
+                .All(network)
+                .Where(departure => !departure.Lane.Laden)
+                .Select(departure => (departure.Cell, Arc(departure))),
+        ];
+        DearestTanker =
+            1
+            + (
+                2
+                * (network.Periods + 1)
+                * (Model.Columns.Max(column => column.Cost) + network.Types.Max(type => type.HireCost))
+            );
     }
 
     /// <summary>More than one tanker can cost over the whole horizon.</summary>
@@ -43,7 +55,9 @@ internal sealed class TankerFlowProblem : Subproblem
     {
         for (int at = 0; at < _laden.Length; at++)
         {
-            double loads = cargo[at] / _laden[at].Capacity, penalty = prices[at] * _laden[at].Capacity, needed = Math.Floor(loads + Whole);
+            double loads = cargo[at] / _laden[at].Capacity,
+                penalty = prices[at] * _laden[at].Capacity,
+                needed = Math.Floor(loads + Whole);
             Change(_arcs[at].Needed, -penalty, needed);
             Change(_arcs[at].Rounding, 0, Math.Max(0, Math.Ceiling(loads - Whole) - needed));
             Change(_arcs[at].Spare, _network.Partial ? 0 : penalty, double.PositiveInfinity);
@@ -53,9 +67,10 @@ internal sealed class TankerFlowProblem : Subproblem
     }
 
     /// <summary>As many of these laden sailings as tankers and berths allow, and no others, with the cheapest empty legs and rentals.</summary>
-    public FleetSchedule? Sail(int[] wanted) => Attempt(wanted) is double[] values
-        ? Read(values) ?? (Attempt(RoundedDown(values)) is double[] rounded ? Read(rounded) : null)
-        : null;
+    public FleetSchedule? Sail(int[] wanted) =>
+        Attempt(wanted) is double[] values
+            ? Read(values) ?? (Attempt(RoundedDown(values)) is double[] rounded ? Read(rounded) : null)
+            : null;
 
     private double[]? Attempt(int[] wanted)
     {
@@ -78,7 +93,11 @@ internal sealed class TankerFlowProblem : Subproblem
 
     // Counts within the berths make the berth rows idle, and what remains is a pure network with a whole optimum.
     private int[] RoundedDown(double[] values) =>
-        [.. _arcs.Select(arcs => (int)Math.Floor(values[arcs.Needed] + values[arcs.Rounding] + values[arcs.Spare] + Whole))];
+        [
+            .. _arcs.Select(arcs =>
+                (int)Math.Floor(values[arcs.Needed] + values[arcs.Rounding] + values[arcs.Spare] + Whole)
+            ),
+        ];
 
     private FleetSchedule? Read(double[] values)
     {

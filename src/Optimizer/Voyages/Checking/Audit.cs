@@ -30,17 +30,19 @@ internal sealed class Audit
 
     public List<Violation> Forbidden { get; } = [];
 
-    public OrderedDictionary<string, double> CostByCause { get; } = new()
-    {
-        ["laden"] = 0,
-        ["ballast"] = 0,
-        ["tolls"] = 0,
-        ["portFees"] = 0,
-        ["handling"] = 0,
-        ["waiting"] = 0,
-    };
+    public OrderedDictionary<string, double> CostByCause { get; } =
+        new()
+        {
+            ["laden"] = 0,
+            ["ballast"] = 0,
+            ["tolls"] = 0,
+            ["portFees"] = 0,
+            ["handling"] = 0,
+            ["waiting"] = 0,
+        };
 
     public double FirstPeriodCost { get; set; }
 
-    public void Forbid(string rule, string place, double amount, string cause) => Forbidden.Add(new Violation(rule, place, 1, amount, cause));
+    public void Forbid(string rule, string place, double amount, string cause) =>
+        Forbidden.Add(new Violation(rule, place, 1, amount, cause));
 }

@@ -31,7 +31,12 @@ internal sealed class Logbook(Ship ship, Audit audit)
             }
             else
             {
-                audit.Forbid("unknown-id", call.Cargo, 1, $"{ship.Id} calls for a cargo that the scenario does not have.");
+                audit.Forbid(
+                    "unknown-id",
+                    call.Cargo,
+                    1,
+                    $"{ship.Id} calls for a cargo that the scenario does not have."
+                );
             }
         }
 
@@ -47,19 +52,33 @@ internal sealed class Logbook(Ship ship, Audit audit)
     private void Reach(Cargo cargo, PortCall call)
     {
         Charge("portFees", cargo.Port != _port || _sides.Count == 0 ? audit.Ports[cargo.Port].Fee : 0);
-        double atSea = SailTo(cargo.Port), arrival = _freeAt + atSea;
+        double atSea = SailTo(cargo.Port),
+            arrival = _freeAt + atSea;
         Charge("waiting", (call.Start - arrival) * ship.WaitingCostPerHour);
         Limit("arrival", arrival, call.Start, Hours, $"The hour at which it can reach {cargo.Id}");
         if (Math.Max(cargo.Earliest - call.Start, call.Start - cargo.Latest) is > Hours and double outside)
         {
-            audit.Forbid("window", cargo.Id, outside, Invariant($"{ship.Id} starts at hour {call.Start:0.####}, and the window is {cargo.Earliest:0.####} to {cargo.Latest:0.####}."));
+            audit.Forbid(
+                "window",
+                cargo.Id,
+                outside,
+                Invariant(
+                    $"{ship.Id} starts at hour {call.Start:0.####}, and the window is {cargo.Earliest:0.####} to {cargo.Latest:0.####}."
+                )
+            );
         }
 
         if (_sides.Count == 0 || _sides[^1][0].Action != cargo.Action)
         {
             if (cargo.Action == CargoAction.Pickup)
             {
-                Limit("voyage-order", Weight, 0, Tonnes, $"The tonnes still aboard as it begins a voyage with {cargo.Id}");
+                Limit(
+                    "voyage-order",
+                    Weight,
+                    0,
+                    Tonnes,
+                    $"The tonnes still aboard as it begins a voyage with {cargo.Id}"
+                );
                 _inFirstPeriod &= call.Start - atSea < audit.Scenario.FirstPeriodEnds;
             }
 
@@ -80,19 +99,36 @@ internal sealed class Logbook(Ship ship, Audit audit)
         double least = Math.Max(1, cargo.MinQuantity);
         if (call.Quantity < Math.Max(1, cargo.MinQuantity - Tonnes))
         {
-            audit.Forbid("min-quantity", cargo.Id, least - call.Quantity, Invariant($"{ship.Id} handles {call.Quantity:0.####} t, and the least is {least:0.####} t."));
+            audit.Forbid(
+                "min-quantity",
+                cargo.Id,
+                least - call.Quantity,
+                Invariant($"{ship.Id} handles {call.Quantity:0.####} t, and the least is {least:0.####} t.")
+            );
         }
 
         double carried = _aboard.GetValueOrDefault(cargo.Product);
         if (cargo.Action == CargoAction.Delivery)
         {
-            Limit("not-aboard", call.Quantity, carried, Tonnes, $"The tonnes of {cargo.Product} that it delivers to {cargo.Id}");
+            Limit(
+                "not-aboard",
+                call.Quantity,
+                carried,
+                Tonnes,
+                $"The tonnes of {cargo.Product} that it delivers to {cargo.Id}"
+            );
         }
 
         _aboard[cargo.Product] = carried + (cargo.Action == CargoAction.Pickup ? call.Quantity : -call.Quantity);
         Fit($"after {cargo.Id}", ship.MaxWeight, ship.MaxVolume);
         Fit($"at {port.Id} after {cargo.Id}", port.MaxWeight, port.MaxVolume);
-        Limit("max-products", _aboard.Values.Count(tonnes => tonnes > Tonnes), ship.MaxProducts, 0, $"The grades aboard after {cargo.Id}");
+        Limit(
+            "max-products",
+            _aboard.Values.Count(tonnes => tonnes > Tonnes),
+            ship.MaxProducts,
+            0,
+            $"The grades aboard after {cargo.Id}"
+        );
         Charge("handling", call.Quantity * port.HandlingCost);
         audit.Served[cargo.Id] = audit.Served.GetValueOrDefault(cargo.Id) + call.Quantity;
         _freeAt = call.Start + (call.Quantity / port.HandlingRate);
@@ -129,22 +165,45 @@ internal sealed class Logbook(Ship ship, Audit audit)
         Limit("max-voyages", (_sides.Count + 1) / 2, rules.MaxVoyages, 0, "Its voyages");
         foreach (List<Cargo> side in _sides)
         {
-            Limit("max-calls", side.Count, rules.MaxCallsPerSide, 0, $"The calls on the side that begins with {side[0].Id}");
-            Limit("max-ports", side.DistinctBy(cargo => cargo.Port).Count(), rules.MaxPortsPerSide, 0, $"The ports on the side that begins with {side[0].Id}");
+            Limit(
+                "max-calls",
+                side.Count,
+                rules.MaxCallsPerSide,
+                0,
+                $"The calls on the side that begins with {side[0].Id}"
+            );
+            Limit(
+                "max-ports",
+                side.DistinctBy(cargo => cargo.Port).Count(),
+                rules.MaxPortsPerSide,
+                0,
+                $"The ports on the side that begins with {side[0].Id}"
+            );
         }
     }
 
     private void Fit(string where, double? maxWeight, double? maxVolume)
     {
         Limit("max-weight", Weight, maxWeight, Tonnes, $"The tonnes aboard {where}");
-        Limit("max-volume", _aboard.Sum(load => load.Value / audit.Densities[load.Key]), maxVolume, Tonnes, $"The cubic metres aboard {where}");
+        Limit(
+            "max-volume",
+            _aboard.Sum(load => load.Value / audit.Densities[load.Key]),
+            maxVolume,
+            Tonnes,
+            $"The cubic metres aboard {where}"
+        );
     }
 
     private void Limit(string rule, double value, double? most, double tolerance, string what)
     {
         if (most is double limit && !(value <= limit + tolerance))
         {
-            audit.Forbid(rule, ship.Id, value - limit, Invariant($"{what}: {value:0.####}, where the most is {limit:0.####}."));
+            audit.Forbid(
+                rule,
+                ship.Id,
+                value - limit,
+                Invariant($"{what}: {value:0.####}, where the most is {limit:0.####}.")
+            );
         }
     }
 

@@ -10,14 +10,23 @@ internal static class CargoReader
     public static readonly string[] ActionNames = ["pickup", "delivery"];
 
     /// <summary>Reads a list of new and revised cargoes, in which a quantity of 0 withdraws one and needs only its id.</summary>
-    public static (List<Cargo> Cargoes, List<string> Withdrawn) ReadChanges(JsonField list, HourReader hours, Func<JsonField, string> port, Func<JsonField, string> product)
+    public static (List<Cargo> Cargoes, List<string> Withdrawn) ReadChanges(
+        JsonField list,
+        HourReader hours,
+        Func<JsonField, string> port,
+        Func<JsonField, string> product
+    )
     {
         Dictionary<string, bool> seen = [];
         (List<Cargo> cargoes, List<string> withdrawn) = ([], []);
         string ReadOne(JsonFields fields)
         {
             string id = ListFields.Define(fields.Required("id"), seen, true);
-            if (fields.Peek("quantity").Element is { ValueKind: System.Text.Json.JsonValueKind.Number } quantity && quantity.TryGetDouble(out double tonnes) && tonnes == 0)
+            if (
+                fields.Peek("quantity").Element is { ValueKind: System.Text.Json.JsonValueKind.Number } quantity
+                && quantity.TryGetDouble(out double tonnes)
+                && tonnes == 0
+            )
             {
                 withdrawn.Add(id);
             }
@@ -39,12 +48,22 @@ internal static class CargoReader
     /// <param name="port">Reads its port.</param>
     /// <param name="product">Reads its grade.</param>
     /// <param name="isRemainder">Whether part of it has been served, so that the rest may be too little for a call.</param>
-    public static Cargo Read(JsonFields fields, string id, HourReader hours, Func<JsonField, string> port, Func<JsonField, string> product, bool isRemainder)
+    public static Cargo Read(
+        JsonFields fields,
+        string id,
+        HourReader hours,
+        Func<JsonField, string> port,
+        Func<JsonField, string> product,
+        bool isRemainder
+    )
     {
         var cargo = new Cargo
         {
             Id = id,
-            Action = fields.Required("action").OneOf(ActionNames, "action") == ActionNames[1] ? CargoAction.Delivery : CargoAction.Pickup,
+            Action =
+                fields.Required("action").OneOf(ActionNames, "action") == ActionNames[1]
+                    ? CargoAction.Delivery
+                    : CargoAction.Pickup,
             Port = port(fields.Required("port")),
             Product = product(fields.Required("product")),
             Quantity = fields.Required("quantity").Number(VoyageLimits.Tonnes) ?? 0,
@@ -54,7 +73,12 @@ internal static class CargoReader
         };
         if (cargo.Latest < cargo.Earliest)
         {
-            fields.Peek("latest").Fault(Invariant($"The window shuts {cargo.Earliest - cargo.Latest:#,0.####} hours before it opens."), "Put it at or after \"earliest\".");
+            fields
+                .Peek("latest")
+                .Fault(
+                    Invariant($"The window shuts {cargo.Earliest - cargo.Latest:#,0.####} hours before it opens."),
+                    "Put it at or after \"earliest\"."
+                );
         }
 
         if (!isRemainder && cargo.Quantity is > 0 and < 1)
@@ -63,7 +87,12 @@ internal static class CargoReader
         }
         else if (!isRemainder && cargo.Quantity > 0 && cargo.MinQuantity > cargo.Quantity)
         {
-            fields.Peek("minQuantity").Fault(Invariant($"This is above the quantity, {cargo.Quantity:#,0.####}."), "Lower it, or raise the quantity.");
+            fields
+                .Peek("minQuantity")
+                .Fault(
+                    Invariant($"This is above the quantity, {cargo.Quantity:#,0.####}."),
+                    "Lower it, or raise the quantity."
+                );
         }
 
         return cargo;

@@ -12,7 +12,10 @@ internal sealed class HourReader(CalendarDefinition? calendar, bool calendarIsSo
 {
     public double? Read(JsonField field)
     {
-        if (field.Element.ValueKind != JsonValueKind.String || double.TryParse(field.Element.GetString(), NumberStyles.Float, CultureInfo.InvariantCulture, out _))
+        if (
+            field.Element.ValueKind != JsonValueKind.String
+            || double.TryParse(field.Element.GetString(), NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+        )
         {
             return field.Number(VoyageLimits.Hours);
         }
@@ -22,10 +25,15 @@ internal sealed class HourReader(CalendarDefinition? calendar, bool calendarIsSo
             return null;
         }
 
-        DateTimeZone zone = calendar is null or { TimeZone: "UTC" } ? DateTimeZone.Utc : DateTimeZoneProviders.Tzdb[calendar.TimeZone];
+        DateTimeZone zone = calendar is null or { TimeZone: "UTC" }
+            ? DateTimeZone.Utc
+            : DateTimeZoneProviders.Tzdb[calendar.TimeZone];
         if (InstantText.Parse(field.Element.GetString()!, zone, LocalTime.Midnight) is not (_, Instant instant))
         {
-            field.Fault("This is neither a number of hours nor an instant.", "Write hours since the calendar's start, or an instant such as 2026-01-05T06:00:00Z.");
+            field.Fault(
+                "This is neither a number of hours nor an instant.",
+                "Write hours since the calendar's start, or an instant such as 2026-01-05T06:00:00Z."
+            );
             return null;
         }
 

@@ -8,15 +8,21 @@ internal static class VoyagePlanFormat
 {
     public const string List = "routes";
 
-    public static VoyagePlan Read(JsonFields plan) => new()
-    {
-        Routes = plan.Optional(List).Objects(
-            int.MaxValue,
-            route => new ShipRoute(route.Required("ship").Text() ?? "", route.Required("calls").Objects(int.MaxValue, ReadCall, allowExtras: true)),
-            allowExtras: true),
-        RestrictedBound = plan.Optional("restrictedBound").Number(NumberRange.Any),
-        RoutesGenerated = plan.Optional("routesGenerated").Whole(new NumberRange(0, long.MaxValue)),
-    };
+    public static VoyagePlan Read(JsonFields plan) =>
+        new()
+        {
+            Routes = plan.Optional(List)
+                .Objects(
+                    int.MaxValue,
+                    route => new ShipRoute(
+                        route.Required("ship").Text() ?? "",
+                        route.Required("calls").Objects(int.MaxValue, ReadCall, allowExtras: true)
+                    ),
+                    allowExtras: true
+                ),
+            RestrictedBound = plan.Optional("restrictedBound").Number(NumberRange.Any),
+            RoutesGenerated = plan.Optional("routesGenerated").Whole(new NumberRange(0, long.MaxValue)),
+        };
 
     public static void Write(Utf8JsonWriter writer, VoyagePlan plan)
     {
@@ -34,6 +40,10 @@ internal static class VoyagePlanFormat
         });
     }
 
-    private static PortCall ReadCall(JsonFields fields) => new(
-        fields.Required("cargo").Text() ?? "", fields.Required("quantity").Number(NumberRange.Any) ?? 0, fields.Required("start").Number(NumberRange.Any) ?? 0);
+    private static PortCall ReadCall(JsonFields fields) =>
+        new(
+            fields.Required("cargo").Text() ?? "",
+            fields.Required("quantity").Number(NumberRange.Any) ?? 0,
+            fields.Required("start").Number(NumberRange.Any) ?? 0
+        );
 }

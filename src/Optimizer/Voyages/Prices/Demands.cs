@@ -27,9 +27,12 @@ internal sealed class Demands
         _coversOfPort = new ulong[model.Ports];
         foreach (int[] ports in Clusters().Take(MostCovers))
         {
-            double taken = Enumerable.Range(0, tonnes.Length).Where(cargo => !model.Cargoes[cargo].IsPickup && ports.Contains(model.Cargoes[cargo].Port))
+            double taken = Enumerable
+                .Range(0, tonnes.Length)
+                .Where(cargo => !model.Cargoes[cargo].IsPickup && ports.Contains(model.Cargoes[cargo].Port))
                 .Sum(cargo => Math.Max(0, tonnes[cargo] - VoyageRules.QuantityTolerance));
-            double load = largestLoad + VoyageRules.QuantityTolerance, voyages = Math.Ceiling(taken / load);
+            double load = largestLoad + VoyageRules.QuantityTolerance,
+                voyages = Math.Ceiling(taken / load);
             Array.ForEach(ports, port => _coversOfPort[port] |= 1UL << _covers.Count);
             _covers.Add((voyages, Math.Max(Unit / 100, taken - ((voyages - 1) * load))));
         }
@@ -46,7 +49,8 @@ internal sealed class Demands
     public int EveryVoyage => Tonnes.Length;
 
     /// <summary>All cargo as written, with free quantities.</summary>
-    public static Demands Of(VoyageModel model) => new(model, [.. model.Cargoes.Select(cargo => cargo.Quantity)], model.LargestLoad);
+    public static Demands Of(VoyageModel model) =>
+        new(model, [.. model.Cargoes.Select(cargo => cargo.Quantity)], model.LargestLoad);
 
     /// <summary>Tonnes for a cargo, and voyages for a cover.</summary>
     public double Needed(int row) => row < Tonnes.Length ? Tonnes[row] : _covers[row - Tonnes.Length].Voyages;
@@ -55,7 +59,10 @@ internal sealed class Demands
     public double ScaleOf(int row) => row < Tonnes.Length ? Unit : 1;
 
     /// <summary>What a programme pays for each tonne or voyage that it leaves out: far more than serving it could cost.</summary>
-    public double Penalty(int row) => row < Tonnes.Length ? Math.Max(100 * _model.TonneCost, 10 * _model.VoyageCost / Math.Max(1, Tonnes[row])) : 10 * _model.VoyageCost;
+    public double Penalty(int row) =>
+        row < Tonnes.Length
+            ? Math.Max(100 * _model.TonneCost, 10 * _model.VoyageCost / Math.Max(1, Tonnes[row]))
+            : 10 * _model.VoyageCost;
 
     /// <summary>The covers that a voyage meets, one bit for each.</summary>
     public ulong CoversOf(ReadOnlySpan<Stop> stops)
@@ -69,7 +76,11 @@ internal sealed class Demands
         return covers;
     }
 
-    public IEnumerable<int> RowsOf(ulong covers) => Enumerable.Range(0, _covers.Count).Where(cover => (covers >> cover & 1) != 0).Select(cover => Tonnes.Length + cover);
+    public IEnumerable<int> RowsOf(ulong covers) =>
+        Enumerable
+            .Range(0, _covers.Count)
+            .Where(cover => (covers >> cover & 1) != 0)
+            .Select(cover => Tonnes.Length + cover);
 
     public double PriceOf(ulong covers, double[] prices)
     {
@@ -88,7 +99,10 @@ internal sealed class Demands
         var programme = new LinearModel();
         for (int row = 0; row < Rows; row++)
         {
-            programme.AddRow(Needed(row) / ScaleOf(row), row < Tonnes.Length ? Needed(row) / ScaleOf(row) : double.PositiveInfinity);
+            programme.AddRow(
+                Needed(row) / ScaleOf(row),
+                row < Tonnes.Length ? Needed(row) / ScaleOf(row) : double.PositiveInfinity
+            );
         }
 
         return programme;
@@ -114,10 +128,17 @@ internal sealed class Demands
     /// <summary>The groups that form as the nearest ports of delivery are joined, from all of them down to each alone.</summary>
     private IEnumerable<int[]> Clusters()
     {
-        int[] ports = [.. _model.Cargoes.Where(cargo => !cargo.IsPickup).Select(cargo => cargo.Port).Distinct().Order()];
+        int[] ports =
+        [
+            .. _model.Cargoes.Where(cargo => !cargo.IsPickup).Select(cargo => cargo.Port).Distinct().Order(),
+        ];
         var groupOf = ports.ToDictionary(port => port, port => new[] { port });
         List<int[]> groups = [.. groupOf.Values];
-        foreach ((int from, int to) in ports.SelectMany(from => ports.Select(to => (from, to))).OrderBy(pair => _model.Between(pair.from, pair.to).Miles))
+        foreach (
+            (int from, int to) in ports
+                .SelectMany(from => ports.Select(to => (from, to)))
+                .OrderBy(pair => _model.Between(pair.from, pair.to).Miles)
+        )
         {
             if (groupOf[from] != groupOf[to])
             {

@@ -23,15 +23,47 @@ internal sealed class LotPricer : IRoutePricer
     {
         (_model, _demands, _distances) = (model, demands, distances);
         int[] loadingPorts = [.. model.Cargoes.Where(cargo => cargo.IsPickup).Select(cargo => cargo.Port).Distinct()];
-        _toLoadingPort = [.. Enumerable.Range(0, model.Ports).Select(port => loadingPorts.Select(other => distances.Miles(port, other)).DefaultIfEmpty(0).Min())];
+        _toLoadingPort =
+        [
+            .. Enumerable
+                .Range(0, model.Ports)
+                .Select(port => loadingPorts.Select(other => distances.Miles(port, other)).DefaultIfEmpty(0).Min()),
+        ];
         double densest = model.Scenario.Products.Max(product => product.Density);
-        _holds = [.. model.Ships.Select(ship => Math.Min(model.Pickups, Math.Min(ship.MaxWeight, ship.MaxVolume * densest)) + VoyageRules.QuantityTolerance)];
+        _holds =
+        [
+            .. model.Ships.Select(ship =>
+                Math.Min(model.Pickups, Math.Min(ship.MaxWeight, ship.MaxVolume * densest))
+                + VoyageRules.QuantityTolerance
+            ),
+        ];
 
         // Where a port both loads and discharges, one fee can pay for any number of voyages.
         ILookup<int, Requirement> atPort = model.Cargoes.ToLookup(cargo => cargo.Port);
-        double[] perVisit = [.. Enumerable.Range(0, model.Ports).Select(port => Math.Min(model.Between(port, port).MaxWeight, atPort[port].Sum(cargo => cargo.Quantity)) + 1)];
-        bool[] mixed = [.. Enumerable.Range(0, model.Ports).Select(port => atPort[port].DistinctBy(cargo => cargo.IsPickup).Count() > 1)];
-        _portCosts = [.. _holds.Select(hold => model.Cargoes.Select(cargo => cargo.HandlingCost + (mixed[cargo.Port] ? 0 : cargo.Fee / Math.Min(hold, perVisit[cargo.Port]))).ToArray())];
+        double[] perVisit =
+        [
+            .. Enumerable
+                .Range(0, model.Ports)
+                .Select(port =>
+                    Math.Min(model.Between(port, port).MaxWeight, atPort[port].Sum(cargo => cargo.Quantity)) + 1
+                ),
+        ];
+        bool[] mixed =
+        [
+            .. Enumerable
+                .Range(0, model.Ports)
+                .Select(port => atPort[port].DistinctBy(cargo => cargo.IsPickup).Count() > 1),
+        ];
+        _portCosts =
+        [
+            .. _holds.Select(hold =>
+                model
+                    .Cargoes.Select(cargo =>
+                        cargo.HandlingCost + (mixed[cargo.Port] ? 0 : cargo.Fee / Math.Min(hold, perVisit[cargo.Port]))
+                    )
+                    .ToArray()
+            ),
+        ];
         BlockLimits = [.. model.Ships.SelectMany(_ => new double[] { 1, model.Rules.MaxVoyages - 1 })];
     }
 
@@ -65,8 +97,17 @@ internal sealed class LotPricer : IRoutePricer
             }
         }
 
-        columns.AddRange(bestOfBlock.Concat(bestOfCargo).Where(lot => lot.Net < 0).Distinct()
-            .Select(lot => new PricedRoute(lot.Block, lot.Cost, [(lot.Pickup, lot.Tonnes), (lot.Delivery, lot.Tonnes), (_demands.EveryVoyage, 1)])));
+        columns.AddRange(
+            bestOfBlock
+                .Concat(bestOfCargo)
+                .Where(lot => lot.Net < 0)
+                .Distinct()
+                .Select(lot => new PricedRoute(
+                    lot.Block,
+                    lot.Cost,
+                    [(lot.Pickup, lot.Tonnes), (lot.Delivery, lot.Tonnes), (_demands.EveryVoyage, 1)]
+                ))
+        );
         return bestOfBlock.Select((lot, block) => lot.Net * BlockLimits[block]).Sum();
     }
 
@@ -75,17 +116,25 @@ internal sealed class LotPricer : IRoutePricer
     private Lot Priced(Vessel ship, int block, int pickup, int delivery, double[] prices)
     {
         bool last = block % 2 == 0;
-        int from = _model.Cargoes[pickup].Port, to = _model.Cargoes[delivery].Port;
-        double onward = !last ? _toLoadingPort[to] : ship.ReturnPort is int home ? _distances.Miles(to, home) : 0;
+        int from = _model.Cargoes[pickup].Port,
+            to = _model.Cargoes[delivery].Port;
+        double onward =
+            !last ? _toLoadingPort[to]
+            : ship.ReturnPort is int home ? _distances.Miles(to, home)
+            : 0;
         if (double.IsInfinity(onward))
         {
             return default;
         }
 
-        double perTonne = _portCosts[ship.Index][pickup] + _portCosts[ship.Index][delivery], pay = prices[pickup] + prices[delivery];
+        double perTonne = _portCosts[ship.Index][pickup] + _portCosts[ship.Index][delivery],
+            pay = prices[pickup] + prices[delivery];
         double tonnes = pay > perTonne ? _holds[ship.Index] : 0;
-        double cost = (_distances.Miles(from, to) * ship.LadenCostPerMile) + (onward * Math.Min(ship.LadenCostPerMile, ship.BallastCostPerMile))
-            + (tonnes * perTonne) - (last ? _model.IdleCost(ship) : 0);
+        double cost =
+            (_distances.Miles(from, to) * ship.LadenCostPerMile)
+            + (onward * Math.Min(ship.LadenCostPerMile, ship.BallastCostPerMile))
+            + (tonnes * perTonne)
+            - (last ? _model.IdleCost(ship) : 0);
         return new Lot(block, pickup, delivery, tonnes, cost, cost - (tonnes * pay) - prices[_demands.EveryVoyage]);
     }
 

@@ -32,7 +32,11 @@ internal sealed class PriceSearch : IDisposable
     {
         (_model, _demands, _pricer, _budget) = (model, demands, pricer, budget);
         _idleCosts = model.Ships.Sum(model.IdleCost);
-        Prices = _trial = [.. Enumerable.Range(0, demands.Rows).Select(row => Clamp(row, start is null ? Guess(row) : start.ElementAtOrDefault(row)))];
+        Prices = _trial = [
+            .. Enumerable
+                .Range(0, demands.Rows)
+                .Select(row => Clamp(row, start is null ? Guess(row) : start.ElementAtOrDefault(row))),
+        ];
         LinearModel master = demands.NewRows();
         for (int row = 0; row < demands.Rows; row++)
         {
@@ -60,7 +64,10 @@ internal sealed class PriceSearch : IDisposable
     public bool Step()
     {
         List<PricedRoute> columns = [];
-        double value = _idleCosts + _pricer.Price(_trial, columns, _budget) + _trial.Select((price, row) => price * _demands.Needed(row)).Sum();
+        double value =
+            _idleCosts
+            + _pricer.Price(_trial, columns, _budget)
+            + _trial.Select((price, row) => price * _demands.Needed(row)).Sum();
         double[] centre = value > Bound ? _trial : Prices;
         double bound = Math.Max(value, Bound);
         _box *= _blockPrices is not null && value - Bound > 0.7 * (_promised - Bound) ? 1.5 : 1;
@@ -72,11 +79,16 @@ internal sealed class PriceSearch : IDisposable
         }
 
         (Prices, Bound, _promised) = (centre, bound, solution.Objective + _idleCosts);
-        Converged = solution.Outcome != Outcome.Solved || _promised - Bound <= Accuracy * Math.Max(_model.VoyageCost, Math.Abs(Bound));
+        Converged =
+            solution.Outcome != Outcome.Solved
+            || _promised - Bound <= Accuracy * Math.Max(_model.VoyageCost, Math.Abs(Bound));
         if (!Converged)
         {
             double[] duals = _master.Duals();
-            _trial = [.. Enumerable.Range(0, _demands.Rows).Select(row => Clamp(row, duals[row] / _demands.ScaleOf(row)))];
+            _trial =
+            [
+                .. Enumerable.Range(0, _demands.Rows).Select(row => Clamp(row, duals[row] / _demands.ScaleOf(row))),
+            ];
             _blockPrices = duals[_demands.Rows..];
         }
 
@@ -90,15 +102,28 @@ internal sealed class PriceSearch : IDisposable
     private double Guess(int row) => IsCargo(row) ? _model.TonneCost / 2 : 0;
 
     // A cover is an inequality, so a negative price for it would make the bound false.
-    private double Clamp(int row, double price) => row >= _pricer.PricedRows ? 0 : Math.Clamp(price, IsCargo(row) ? -_demands.Penalty(row) : 0, _demands.Penalty(row));
+    private double Clamp(int row, double price) =>
+        row >= _pricer.PricedRows
+            ? 0
+            : Math.Clamp(price, IsCargo(row) ? -_demands.Penalty(row) : 0, _demands.Penalty(row));
 
     private void Add(PricedRoute column)
     {
-        if (_blockPrices is null || column.Cost - column.Entries.Sum(entry => entry.Amount * _trial[entry.Row]) < _blockPrices[column.Block] - 1e-6)
+        if (
+            _blockPrices is null
+            || column.Cost - column.Entries.Sum(entry => entry.Amount * _trial[entry.Row])
+                < _blockPrices[column.Block] - 1e-6
+        )
         {
-            _master.AddColumn(column.Cost, [
-                .. column.Entries.GroupBy(entry => entry.Row).Select(row => (row.Key, row.Sum(entry => entry.Amount) / _demands.ScaleOf(row.Key))),
-                (_demands.Rows + column.Block, 1)]);
+            _master.AddColumn(
+                column.Cost,
+                [
+                    .. column
+                        .Entries.GroupBy(entry => entry.Row)
+                        .Select(row => (row.Key, row.Sum(entry => entry.Amount) / _demands.ScaleOf(row.Key))),
+                    (_demands.Rows + column.Block, 1),
+                ]
+            );
         }
     }
 
@@ -108,8 +133,18 @@ internal sealed class PriceSearch : IDisposable
         for (int row = 0; row < _demands.Rows; row++)
         {
             double reach = _box * (IsCargo(row) ? _model.TonneCost : _model.VoyageCost);
-            _master.Change(2 * row, Clamp(row, centre[row] + reach) * _demands.ScaleOf(row), 0, double.PositiveInfinity);
-            _master.Change((2 * row) + 1, -Clamp(row, centre[row] - reach) * _demands.ScaleOf(row), 0, double.PositiveInfinity);
+            _master.Change(
+                2 * row,
+                Clamp(row, centre[row] + reach) * _demands.ScaleOf(row),
+                0,
+                double.PositiveInfinity
+            );
+            _master.Change(
+                (2 * row) + 1,
+                -Clamp(row, centre[row] - reach) * _demands.ScaleOf(row),
+                0,
+                double.PositiveInfinity
+            );
         }
 
         return _master.Solve(new SolverLimits(Presolve: false));

@@ -10,15 +10,28 @@ internal sealed class RelaxedSide
         Stops = side.Orders[0];
         Requirement[] cargoes = [.. Stops.Select(stop => model.Cargoes[stop.Cargo])];
         Most = [.. cargoes.Select(cargo => Math.Min(cargo.Quantity, model.Between(cargo.Port, cargo.Port).MaxWeight))];
-        Capacity = cargoes.GroupBy(cargo => cargo.Port).Sum(port => Math.Min(port.Sum(cargo => cargo.Quantity), model.Between(port.Key, port.Key).MaxWeight));
+        Capacity = cargoes
+            .GroupBy(cargo => cargo.Port)
+            .Sum(port => Math.Min(port.Sum(cargo => cargo.Quantity), model.Between(port.Key, port.Key).MaxWeight));
         LeastVolumePerTonne = cargoes.Min(cargo => cargo.VolumePerTonne);
         Opens = cargoes.Max(cargo => cargo.Earliest);
         Shuts = cargoes.Min(cargo => cargo.Latest);
         Ways =
         [
-            .. side.Orders.Select(order => WayOf(model, order)).GroupBy(way => (way.FirstPort, way.LastPort)).Select(ways => new Way(
-                ways.Key.FirstPort, ways.Key.LastPort, ways.Min(way => way.Miles), ways.Min(way => way.Dues), ways.Min(way => way.FirstOpens),
-                ways.Max(way => way.LatestStart), ways.Min(way => way.EarliestEnd), ways.Max(way => way.LatestEnd), ways.Min(way => way.Hours))),
+            .. side
+                .Orders.Select(order => WayOf(model, order))
+                .GroupBy(way => (way.FirstPort, way.LastPort))
+                .Select(ways => new Way(
+                    ways.Key.FirstPort,
+                    ways.Key.LastPort,
+                    ways.Min(way => way.Miles),
+                    ways.Min(way => way.Dues),
+                    ways.Min(way => way.FirstOpens),
+                    ways.Max(way => way.LatestStart),
+                    ways.Min(way => way.EarliestEnd),
+                    ways.Max(way => way.LatestEnd),
+                    ways.Min(way => way.Hours)
+                )),
         ];
     }
 
@@ -42,19 +55,43 @@ internal sealed class RelaxedSide
 
     private static Way WayOf(VoyageModel model, Stop[] order)
     {
-        Requirement first = model.Cargoes[order[0].Cargo], last = model.Cargoes[order[^1].Cargo];
-        (int port, double miles, double dues, double hours, double latestStart, double end) = (first.Port, 0, 0, 0, double.PositiveInfinity, double.NegativeInfinity);
+        Requirement first = model.Cargoes[order[0].Cargo],
+            last = model.Cargoes[order[^1].Cargo];
+        (int port, double miles, double dues, double hours, double latestStart, double end) = (
+            first.Port,
+            0,
+            0,
+            0,
+            double.PositiveInfinity,
+            double.NegativeInfinity
+        );
         foreach (Stop stop in order)
         {
             Requirement cargo = model.Cargoes[stop.Cargo];
             ref readonly Passage passage = ref model.Between(port, cargo.Port);
-            double sailing = passage.Miles * model.FastestLadenHoursPerMile, handling = stop.Quantity * cargo.HoursPerTonne;
+            double sailing = passage.Miles * model.FastestLadenHoursPerMile,
+                handling = stop.Quantity * cargo.HoursPerTonne;
             latestStart = Math.Min(latestStart, cargo.Latest - hours - sailing);
-            (port, miles, dues, hours) = (cargo.Port, miles + passage.Miles, dues + passage.Toll + passage.Fee, hours + sailing + handling);
+            (port, miles, dues, hours) = (
+                cargo.Port,
+                miles + passage.Miles,
+                dues + passage.Toll + passage.Fee,
+                hours + sailing + handling
+            );
             end = Math.Max(end + sailing, cargo.Earliest) + handling;
         }
 
-        return new Way(first.Port, last.Port, miles, dues, first.Earliest, latestStart, end, last.Latest + (Math.Min(last.Quantity, model.LargestLoad) * last.HoursPerTonne), hours);
+        return new Way(
+            first.Port,
+            last.Port,
+            miles,
+            dues,
+            first.Earliest,
+            latestStart,
+            end,
+            last.Latest + (Math.Min(last.Quantity, model.LargestLoad) * last.HoursPerTonne),
+            hours
+        );
     }
 }
 
@@ -69,4 +106,13 @@ internal sealed class RelaxedSide
 /// <param name="LatestEnd">The latest that it can end.</param>
 /// <param name="Hours">The fewest hours from start to end.</param>
 internal readonly record struct Way(
-    int FirstPort, int LastPort, double Miles, double Dues, double FirstOpens, double LatestStart, double EarliestEnd, double LatestEnd, double Hours);
+    int FirstPort,
+    int LastPort,
+    double Miles,
+    double Dues,
+    double FirstOpens,
+    double LatestStart,
+    double EarliestEnd,
+    double LatestEnd,
+    double Hours
+);

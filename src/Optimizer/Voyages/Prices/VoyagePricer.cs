@@ -36,20 +36,39 @@ internal sealed class VoyagePricer : IRoutePricer
     /// <summary>Null if there are too many sets of calls, or time runs out.</summary>
     public static VoyagePricer? Of(VoyageModel model, Demands demands, Budget budget)
     {
-        var sides = new SideGenerator(model, grid: null, new GeneratorLimits(model.Rules.MaxCallsPerSide, budget) { Sequences = MostSequences });
-        if (sides.Generate(pickups: true) is not { } pickupSides || sides.Generate(pickups: false) is not { } deliverySides)
+        var sides = new SideGenerator(
+            model,
+            grid: null,
+            new GeneratorLimits(model.Rules.MaxCallsPerSide, budget) { Sequences = MostSequences }
+        );
+        if (
+            sides.Generate(pickups: true) is not { } pickupSides
+            || sides.Generate(pickups: false) is not { } deliverySides
+        )
         {
             return null;
         }
 
-        ILookup<string, RelaxedSide> matching = deliverySides.ToLookup(side => side.Grades, side => new RelaxedSide(model, side));
+        ILookup<string, RelaxedSide> matching = deliverySides.ToLookup(
+            side => side.Grades,
+            side => new RelaxedSide(model, side)
+        );
         List<(RelaxedSide, CallSet[])> voyages = [];
         long trials = 0;
         foreach (Side side in pickupSides)
         {
             var pickups = new RelaxedSide(model, side);
-            CallSet[] sets = [.. matching[side.Grades].Where(deliveries => CanFollow(model, pickups, deliveries)).Select(deliveries =>
-                new CallSet(deliveries, [.. pickups.Stops, .. deliveries.Stops], [.. pickups.Most, .. deliveries.Most], demands.CoversOf(deliveries.Stops)))];
+            CallSet[] sets =
+            [
+                .. matching[side.Grades]
+                    .Where(deliveries => CanFollow(model, pickups, deliveries))
+                    .Select(deliveries => new CallSet(
+                        deliveries,
+                        [.. pickups.Stops, .. deliveries.Stops],
+                        [.. pickups.Most, .. deliveries.Most],
+                        demands.CoversOf(deliveries.Stops)
+                    )),
+            ];
             voyages.AddRange(sets.Length > 0 ? [(pickups, sets)] : []);
             trials += (long)sets.Length * model.Ships.Length * model.Rules.MaxVoyages;
             if (trials > MostTrials || budget.OutOfTime)
@@ -68,8 +87,16 @@ internal sealed class VoyagePricer : IRoutePricer
         {
             (Label Label, double Net)[] best =
             [
-                .. Ends(ship, prices).Select(label => (Label: label, Net: label.State.Cost + _model.ReturnCost(ship, label.State.Port) - _model.IdleCost(ship)))
-                    .Where(route => route.Net < 0).OrderBy(route => route.Net).Take(ColumnsPerShip),
+                .. Ends(ship, prices)
+                    .Select(label =>
+                        (
+                            Label: label,
+                            Net: label.State.Cost + _model.ReturnCost(ship, label.State.Port) - _model.IdleCost(ship)
+                        )
+                    )
+                    .Where(route => route.Net < 0)
+                    .OrderBy(route => route.Net)
+                    .Take(ColumnsPerShip),
             ];
             sum += best.Length > 0 ? best[0].Net : 0;
             columns.AddRange(best.Select(route => Column(ship, route.Label, route.Net, prices)));
@@ -79,8 +106,14 @@ internal sealed class VoyagePricer : IRoutePricer
     }
 
     private static bool CanFollow(VoyageModel model, RelaxedSide pickups, RelaxedSide deliveries) =>
-        pickups.Opens <= deliveries.Shuts && pickups.Ways.Any(loading => deliveries.Ways.Any(landing =>
-            loading.EarliestEnd + (model.Between(loading.LastPort, landing.FirstPort).Miles * model.FastestLadenHoursPerMile) <= landing.LatestStart + VoyageRules.TimeTolerance));
+        pickups.Opens <= deliveries.Shuts
+        && pickups.Ways.Any(loading =>
+            deliveries.Ways.Any(landing =>
+                loading.EarliestEnd
+                    + (model.Between(loading.LastPort, landing.FirstPort).Miles * model.FastestLadenHoursPerMile)
+                <= landing.LatestStart + VoyageRules.TimeTolerance
+            )
+        );
 
     /// <summary>Enters a label among those of its port, unless one of them is both sooner and cheaper.</summary>
     private static void Keep(List<Label> front, in ShipState state, Label parent, RelaxedSide pickups, CallSet set)
@@ -101,7 +134,8 @@ internal sealed class VoyagePricer : IRoutePricer
     /// <summary>The states in which the ship can end a voyage, with cost less pay.</summary>
     private List<Label> Ends(Vessel ship, double[] prices)
     {
-        List<Label> all = [], labels = [new Label(ShipState.AtStart(ship), null, null, null)];
+        List<Label> all = [],
+            labels = [new Label(ShipState.AtStart(ship), null, null, null)];
         double[] tonnes = new double[_model.Cargoes.Length];
         List<(Way Way, Label From, double Cost, double Leaves)> loaded = [];
         for (int voyage = 0; voyage < _model.Rules.MaxVoyages && labels.Count > 0; voyage++)
@@ -112,7 +146,14 @@ internal sealed class VoyagePricer : IRoutePricer
                 Load(ship, pickups, labels, loaded);
                 foreach (CallSet set in loaded.Count > 0 ? sets : [])
                 {
-                    Land(ship, pickups, set, loaded, Gain(ship, pickups, set, prices, tonnes) + _demands.PriceOf(set.Covers, prices), fronts);
+                    Land(
+                        ship,
+                        pickups,
+                        set,
+                        loaded,
+                        Gain(ship, pickups, set, prices, tonnes) + _demands.PriceOf(set.Covers, prices),
+                        fronts
+                    );
                 }
             }
 
@@ -124,7 +165,12 @@ internal sealed class VoyagePricer : IRoutePricer
     }
 
     /// <summary>For each way through some pickups, the least cost and the soonest hour at which the ship can have loaded them.</summary>
-    private void Load(Vessel ship, RelaxedSide pickups, List<Label> labels, List<(Way Way, Label From, double Cost, double Leaves)> loaded)
+    private void Load(
+        Vessel ship,
+        RelaxedSide pickups,
+        List<Label> labels,
+        List<(Way Way, Label From, double Cost, double Leaves)> loaded
+    )
     {
         loaded.Clear();
         foreach (Way way in pickups.Ways)
@@ -136,52 +182,109 @@ internal sealed class VoyagePricer : IRoutePricer
                 if (arrival <= way.LatestStart + VoyageRules.TimeTolerance)
                 {
                     // Only before the first voyage is the hour of arrival known, and not merely its soonest.
-                    double entered = label.State.Cost + label.State.CostToEnter(_model, ship, way.FirstPort)
+                    double entered =
+                        label.State.Cost
+                        + label.State.CostToEnter(_model, ship, way.FirstPort)
                         + (label.State.HasCalled ? 0 : Math.Max(0, way.FirstOpens - arrival) * ship.WaitingCostPerHour);
-                    (from, cost, soonest) = (entered < cost ? label : from, Math.Min(entered, cost), Math.Min(arrival, soonest));
+                    (from, cost, soonest) = (
+                        entered < cost ? label : from,
+                        Math.Min(entered, cost),
+                        Math.Min(arrival, soonest)
+                    );
                 }
             }
 
             if (from is not null)
             {
-                loaded.Add((way, from, cost + (way.Miles * ship.LadenCostPerMile) + way.Dues, Math.Max(way.EarliestEnd, soonest + way.Hours)));
+                loaded.Add(
+                    (
+                        way,
+                        from,
+                        cost + (way.Miles * ship.LadenCostPerMile) + way.Dues,
+                        Math.Max(way.EarliestEnd, soonest + way.Hours)
+                    )
+                );
             }
         }
     }
 
-    private void Land(Vessel ship, RelaxedSide pickups, CallSet set, List<(Way Way, Label From, double Cost, double Leaves)> loaded, double gain, List<Label>[] fronts)
+    private void Land(
+        Vessel ship,
+        RelaxedSide pickups,
+        CallSet set,
+        List<(Way Way, Label From, double Cost, double Leaves)> loaded,
+        double gain,
+        List<Label>[] fronts
+    )
     {
         foreach (ref readonly Way landing in set.Deliveries.Ways.AsSpan())
         {
             (Label? from, double cost, double soonest) = (null, double.PositiveInfinity, double.PositiveInfinity);
-            foreach (ref readonly (Way Way, Label From, double Cost, double Leaves) entry in CollectionsMarshal.AsSpan(loaded))
+            foreach (
+                ref readonly (Way Way, Label From, double Cost, double Leaves) entry in CollectionsMarshal.AsSpan(
+                    loaded
+                )
+            )
             {
                 ref readonly Passage crossing = ref _model.Between(entry.Way.LastPort, landing.FirstPort);
                 double sailing = crossing.Miles * ship.LadenHoursPerMile;
                 if (entry.Leaves + sailing <= landing.LatestStart + VoyageRules.TimeTolerance)
                 {
-                    double entered = entry.Cost + ship.LadenCost(crossing) + crossing.Fee + (Math.Max(0, landing.FirstOpens - entry.Way.LatestEnd - sailing) * ship.WaitingCostPerHour);
-                    (from, cost, soonest) = (entered < cost ? entry.From : from, Math.Min(entered, cost), Math.Min(entry.Leaves + sailing, soonest));
+                    double entered =
+                        entry.Cost
+                        + ship.LadenCost(crossing)
+                        + crossing.Fee
+                        + (Math.Max(0, landing.FirstOpens - entry.Way.LatestEnd - sailing) * ship.WaitingCostPerHour);
+                    (from, cost, soonest) = (
+                        entered < cost ? entry.From : from,
+                        Math.Min(entered, cost),
+                        Math.Min(entry.Leaves + sailing, soonest)
+                    );
                 }
             }
 
             if (from is not null)
             {
                 cost += (landing.Miles * ship.LadenCostPerMile) + landing.Dues - gain;
-                Keep(fronts[landing.LastPort], new ShipState(landing.LastPort, Math.Max(landing.EarliestEnd, soonest + landing.Hours), cost, HasCalled: true), from, pickups, set);
+                Keep(
+                    fronts[landing.LastPort],
+                    new ShipState(
+                        landing.LastPort,
+                        Math.Max(landing.EarliestEnd, soonest + landing.Hours),
+                        cost,
+                        HasCalled: true
+                    ),
+                    from,
+                    pickups,
+                    set
+                );
             }
         }
     }
 
-    private double Gain(Vessel ship, RelaxedSide pickups, CallSet set, double[] prices, double[] tonnes) => Stowage.BestLoad(
-        _model, set.Stops, pickups.Stops.Length, set.Most,
-        Math.Min(Math.Min(ship.MaxWeight, ship.MaxVolume / pickups.LeastVolumePerTonne), Math.Min(pickups.Capacity, set.Deliveries.Capacity)), prices, tonnes.AsSpan(0, set.Stops.Length));
+    private double Gain(Vessel ship, RelaxedSide pickups, CallSet set, double[] prices, double[] tonnes) =>
+        Stowage.BestLoad(
+            _model,
+            set.Stops,
+            pickups.Stops.Length,
+            set.Most,
+            Math.Min(
+                Math.Min(ship.MaxWeight, ship.MaxVolume / pickups.LeastVolumePerTonne),
+                Math.Min(pickups.Capacity, set.Deliveries.Capacity)
+            ),
+            prices,
+            tonnes.AsSpan(0, set.Stops.Length)
+        );
 
     private PricedRoute Column(Vessel ship, Label end, double net, double[] prices)
     {
         List<(int Row, double Amount)> entries = [];
         double[] tonnes = new double[_model.Cargoes.Length];
-        for (Label label = end; label is { Parent: Label parent, Pickups: RelaxedSide pickups, Set: CallSet set }; label = parent)
+        for (
+            Label label = end;
+            label is { Parent: Label parent, Pickups: RelaxedSide pickups, Set: CallSet set };
+            label = parent
+        )
         {
             Gain(ship, pickups, set, prices, tonnes);
             entries.AddRange(set.Stops.Select((stop, index) => (stop.Cargo, tonnes[index])));

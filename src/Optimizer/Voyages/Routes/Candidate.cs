@@ -11,20 +11,29 @@ internal sealed record Candidate(Voyage Voyage, VoyageTiming Timing, Stowage? St
 
     /// <summary>A voyage with its own quantities; null if the ship cannot sail it.</summary>
     public static Candidate? Fixed(VoyageModel model, Vessel ship, Voyage voyage) =>
-        CanSail(model, ship, voyage, out VoyageTiming timing) && voyage.Fits(model, ship) ? new Candidate(voyage, timing, null) : null;
+        CanSail(model, ship, voyage, out VoyageTiming timing) && voyage.Fits(model, ship)
+            ? new Candidate(voyage, timing, null)
+            : null;
 
     /// <summary>A voyage with free quantities, timed by its expected stays in port; null if the ship cannot sail it.</summary>
     /// <remarks>It is expected to sail full, or else with the first smaller share at which it meets its windows.</remarks>
     public static Candidate? Free(VoyageModel model, Vessel ship, Voyage voyage)
     {
-        if (!voyage.Admits(model, ship) || !CanSail(model, ship, voyage, out _) || Stowage.Of(model, ship, voyage) is not Stowage stowage)
+        if (
+            !voyage.Admits(model, ship)
+            || !CanSail(model, ship, voyage, out _)
+            || Stowage.Of(model, ship, voyage) is not Stowage stowage
+        )
         {
             return null;
         }
 
         foreach (double share in (ReadOnlySpan<double>)[1, 0.5])
         {
-            if (stowage.Expected(model, voyage, share) is Voyage expected && CanSail(model, ship, expected, out VoyageTiming timing))
+            if (
+                stowage.Expected(model, voyage, share) is Voyage expected
+                && CanSail(model, ship, expected, out VoyageTiming timing)
+            )
             {
                 return new Candidate(expected, timing, stowage);
             }
@@ -35,14 +44,28 @@ internal sealed record Candidate(Voyage Voyage, VoyageTiming Timing, Stowage? St
 
     /// <summary>The most hours by which the expected stays can overstate waiting: what the longest stays would take besides.</summary>
     public double DoubtfulHours(VoyageModel model) =>
-        Stowage is null ? 0 : Voyage.Stops.Select((stop, index) => (Stowage.Most[index] - stop.Quantity) * model.Cargoes[stop.Cargo].HoursPerTonne).Sum();
+        Stowage is null
+            ? 0
+            : Voyage
+                .Stops.Select(
+                    (stop, index) => (Stowage.Most[index] - stop.Quantity) * model.Cargoes[stop.Cargo].HoursPerTonne
+                )
+                .Sum();
 
     /// <summary>The most pay less handling at some prices, and the tonnes by stop that earn it.</summary>
     public double Gain(VoyageModel model, double[] prices, Span<double> tonnes)
     {
         if (Stowage is not null)
         {
-            return Stowage.BestLoad(model, Voyage.Stops, Voyage.Pickups, Stowage.Most, Stowage.Capacity, prices, tonnes);
+            return Stowage.BestLoad(
+                model,
+                Voyage.Stops,
+                Voyage.Pickups,
+                Stowage.Most,
+                Stowage.Capacity,
+                prices,
+                tonnes
+            );
         }
 
         double gain = 0;

@@ -32,16 +32,20 @@ internal sealed record GeneratorLimits(int CallsPerSide, Budget Budget)
     /// <summary>The most routes of the whole fleet. Each takes 16 bytes.</summary>
     public int Routes { get; init; } = 30_000_000;
 
-    public static GeneratorLimits Of(VoyageModel model, RouteOptions options, Budget budget) => new(model.Rules.MaxCallsPerSide, budget)
-    {
-        CallWait = options.MaxCallWait ?? double.PositiveInfinity,
-        VoyageWait = options.MaxVoyageWait ?? double.PositiveInfinity,
-        Idle = options.MaxIdle ?? double.PositiveInfinity,
-    };
+    public static GeneratorLimits Of(VoyageModel model, RouteOptions options, Budget budget) =>
+        new(model.Rules.MaxCallsPerSide, budget)
+        {
+            CallWait = options.MaxCallWait ?? double.PositiveInfinity,
+            VoyageWait = options.MaxVoyageWait ?? double.PositiveInfinity,
+            Idle = options.MaxIdle ?? double.PositiveInfinity,
+        };
 
     /// <summary>Limits that give fewer routes; null if there are none.</summary>
     public GeneratorLimits? Tighter() =>
-        VoyageWait > ThriftyWait ? this with { VoyageWait = ThriftyWait } : CallsPerSide > 1 ? this with { CallsPerSide = Math.Min(CallsPerSide - 1, 4) } : null;
+        VoyageWait > ThriftyWait ? this with { VoyageWait = ThriftyWait }
+        : CallsPerSide > 1 ? this with { CallsPerSide = Math.Min(CallsPerSide - 1, 4) }
+        : null;
 
-    public string Describe() => Invariant($"at most {VoyageWait:0.#} hours of waiting in a voyage and {CallsPerSide} calls on a side");
+    public string Describe() =>
+        Invariant($"at most {VoyageWait:0.#} hours of waiting in a voyage and {CallsPerSide} calls on a side");
 }

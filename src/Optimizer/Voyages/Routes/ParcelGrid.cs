@@ -13,7 +13,11 @@ internal sealed class ParcelGrid(VoyageModel model, double parcel, bool halves)
     /// <summary>What one call may handle of a cargo, from the least up.</summary>
     public IEnumerable<double> Quantities(int cargo)
     {
-        for (double units = Math.Ceiling((model.Cargoes[cargo].Least - VoyageModel.Noise) / Unit); units * Unit <= Rounded(model.Cargoes[cargo]) + VoyageModel.Noise; units++)
+        for (
+            double units = Math.Ceiling((model.Cargoes[cargo].Least - VoyageModel.Noise) / Unit);
+            units * Unit <= Rounded(model.Cargoes[cargo]) + VoyageModel.Noise;
+            units++
+        )
         {
             yield return units * Unit;
         }
@@ -23,7 +27,9 @@ internal sealed class ParcelGrid(VoyageModel model, double parcel, bool halves)
     public double Within(double tonnes) => Unit * Math.Floor((tonnes + VoyageModel.Noise) / Unit);
 
     /// <summary>The half-load filter: with half parcels, a voyage must use half of what its ship can carry in them.</summary>
-    public bool IsFullEnough(Vessel ship, double tonnes) => !halves || tonnes >= (Within(ship.MaxWeight) / 2) - VoyageModel.Noise;
+    public bool IsFullEnough(Vessel ship, double tonnes) =>
+        !halves || tonnes >= (Within(ship.MaxWeight) / 2) - VoyageModel.Noise;
 
-    private double Rounded(Requirement cargo) => cargo.Quantity < cargo.Least ? 0 : Unit * Math.Max(1, Math.Round(cargo.Quantity / Unit));
+    private double Rounded(Requirement cargo) =>
+        cargo.Quantity < cargo.Least ? 0 : Unit * Math.Max(1, Math.Round(cargo.Quantity / Unit));
 }

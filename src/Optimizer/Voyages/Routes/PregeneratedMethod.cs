@@ -31,17 +31,25 @@ internal sealed class PregeneratedMethod
     {
         (_job, _model, _grid, _standby) = (job, job.Model, grid, standby);
         _exactWaiting = grid is null && job.Options.Routes.ExactWaiting;
-        _demands = grid is null ? job.Demands : new Demands(_model, grid.Tonnes, Math.Max(grid.Unit, grid.Within(_model.LargestLoad)));
+        _demands = grid is null
+            ? job.Demands
+            : new Demands(_model, grid.Tonnes, Math.Max(grid.Unit, grid.Within(_model.LargestLoad)));
     }
 
     // The standby is made first, because there will be no time left when it is needed.
-    public static VoyagePlan Solve(VoyageJob job, ParcelGrid? grid) => new PregeneratedMethod(job, grid, QuickSearch.Run(job)).Run();
+    public static VoyagePlan Solve(VoyageJob job, ParcelGrid? grid) =>
+        new PregeneratedMethod(job, grid, QuickSearch.Run(job)).Run();
 
     /// <summary>Offers another method's job what the continuous model finds in a few rounds, if the routes are few.</summary>
     public static void Assist(VoyageJob job)
     {
         var method = new PregeneratedMethod(job, grid: null, job.Best);
-        var few = new GeneratorLimits(job.Model.Rules.MaxCallsPerSide, job.Budget) { Sequences = 5_000, Trials = 200_000, Routes = 200_000 };
+        var few = new GeneratorLimits(job.Model.Rules.MaxCallsPerSide, job.Budget)
+        {
+            Sequences = 5_000,
+            Trials = 200_000,
+            Routes = 200_000,
+        };
         if (!job.Budget.Spent && method.Generate(few) is RouteTree[] trees)
         {
             method.Choose(trees, rounds: 3);
@@ -55,7 +63,11 @@ internal sealed class PregeneratedMethod
         _job.Budget.ReserveSeconds = Math.Clamp(_job.Budget.SecondsLeft / 40, 0, 1);
         if (_grid is { IsExact: false })
         {
-            _job.Warnings.Add(Invariant($"Some cargoes are not whole multiples of {_grid.Unit:#,0.##} t. Routes were chosen for the nearest multiples, and then loaded with the true quantities."));
+            _job.Warnings.Add(
+                Invariant(
+                    $"Some cargoes are not whole multiples of {_grid.Unit:#,0.##} t. Routes were chosen for the nearest multiples, and then loaded with the true quantities."
+                )
+            );
         }
 
         if (_model.HasWork)
@@ -72,7 +84,14 @@ internal sealed class PregeneratedMethod
         if (!_hasPlan)
         {
             _job.Offer(_standby);
-            _job.Warnings.AddRange(_model.HasWork ? [$"The {_job.Options.Method} method found no plan within its limits that serves as much as a quick search, whose plan this is."] : []);
+            _job.Warnings.AddRange(
+                _model.HasWork
+                    ?
+                    [
+                        $"The {_job.Options.Method} method found no plan within its limits that serves as much as a quick search, whose plan this is.",
+                    ]
+                    : []
+            );
         }
 
         if (_model.HasWork && _job.Best.Unserved == 0)
@@ -90,7 +109,11 @@ internal sealed class PregeneratedMethod
         {
             if (Generate(limits) is RouteTree[] trees)
             {
-                _job.Warnings.AddRange(limits == asked ? [] : [$"There were too many routes, so only those with {limits.Describe()} were generated."]);
+                _job.Warnings.AddRange(
+                    limits == asked
+                        ? []
+                        : [$"There were too many routes, so only those with {limits.Describe()} were generated."]
+                );
                 return trees;
             }
         }
@@ -102,7 +125,9 @@ internal sealed class PregeneratedMethod
     private RouteTree[]? Generate(GeneratorLimits limits)
     {
         _job.Report(SolvePhase.Primal);
-        RouteTree[]? trees = new VoyageGenerator(_model, _grid, limits).Generate() is { } groups ? RouteTree.Grow(_model, groups, limits) : null;
+        RouteTree[]? trees = new VoyageGenerator(_model, _grid, limits).Generate() is { } groups
+            ? RouteTree.Grow(_model, groups, limits)
+            : null;
         return _job.CountStep() ? trees : null;
     }
 
@@ -110,7 +135,12 @@ internal sealed class PregeneratedMethod
     {
         var pricer = new TreePricer(_model, _demands, trees, _exactWaiting);
         using var prices = new PriceSearch(_model, _demands, pricer, null, _job.Budget);
-        double doubt = _exactWaiting ? 0 : _model.Rules.MaxVoyages * trees.Sum(tree => tree.Voyages.Select(voyage => TreePricer.Doubt(_model, tree.Ship, voyage)).DefaultIfEmpty(0).Max());
+        double doubt = _exactWaiting
+            ? 0
+            : _model.Rules.MaxVoyages
+                * trees.Sum(tree =>
+                    tree.Voyages.Select(voyage => TreePricer.Doubt(_model, tree.Ship, voyage)).DefaultIfEmpty(0).Max()
+                );
         for (int step = 0; step < MostPriceSteps && !prices.Converged; step++)
         {
             _job.Report(SolvePhase.Dual);
@@ -121,11 +151,20 @@ internal sealed class PregeneratedMethod
         }
 
         double bound = prices.Bound;
-        for (long count = _grid is null ? 100 : 500, nodes = 500; rounds > 0 && !_job.Budget.Spent && !_job.IsGoodEnough; rounds--)
+        for (
+            long count = _grid is null ? 100 : 500, nodes = 500;
+            rounds > 0 && !_job.Budget.Spent && !_job.IsGoodEnough;
+            rounds--
+        )
         {
             _job.Report(SolvePhase.Primal);
             double ceiling = _servesAll ? _incumbentValue - prices.Bound : double.PositiveInfinity;
-            (List<CandidateRoute> shortlist, double excluded) = pricer.Shortlist(prices.Prices, (int)count, ceiling, _job.Budget);
+            (List<CandidateRoute> shortlist, double excluded) = pricer.Shortlist(
+                prices.Prices,
+                (int)count,
+                ceiling,
+                _job.Budget
+            );
             if (_job.Budget.OutOfTime || SolveOn(shortlist, nodes) is not Solution solution)
             {
                 return;
@@ -134,25 +173,52 @@ internal sealed class PregeneratedMethod
             bound = Math.Max(bound, Math.Min(solution.Bound ?? bound, prices.Bound + excluded));
             _job.RestrictedBound = _grid is { IsExact: false } ? null : bound - doubt;
             bool exhausted = shortlist.Count < count || count == LongestShortlist;
-            if (solution.Outcome == Outcome.Failed || (exhausted && solution.Outcome == Outcome.Solved) || (_servesAll && _job.Budget.GoodEnough(_incumbentValue, bound)))
+            if (
+                solution.Outcome == Outcome.Failed
+                || (exhausted && solution.Outcome == Outcome.Solved)
+                || (_servesAll && _job.Budget.GoodEnough(_incumbentValue, bound))
+            )
             {
                 return;
             }
 
-            (count, nodes) = (Math.Min(LongestShortlist, solution.Outcome == Outcome.Solved ? 3 * count : count), solution.Outcome == Outcome.Solved ? nodes : 4 * nodes);
+            (count, nodes) = (
+                Math.Min(LongestShortlist, solution.Outcome == Outcome.Solved ? 3 * count : count),
+                solution.Outcome == Outcome.Solved ? nodes : 4 * nodes
+            );
         }
     }
 
     /// <summary>One step: the programme on a shortlist, and the re-optimisation of its answer. Null if time cut it short.</summary>
     private Solution? SolveOn(List<CandidateRoute> shortlist, long nodes)
     {
-        CandidateRoute[] routes = [.. _incumbent, .. shortlist.Where(route => !_incumbent.Exists(kept => kept.Ship == route.Ship && kept.Voyages.SequenceEqual(route.Voyages)))];
-        RouteProgramme choice = _grid is null ? RouteProgramme.PathFlow(_model, _demands, routes, _exactWaiting) : RouteProgramme.Partition(_model, _demands, routes);
+        CandidateRoute[] routes =
+        [
+            .. _incumbent,
+            .. shortlist.Where(route =>
+                !_incumbent.Exists(kept => kept.Ship == route.Ship && kept.Voyages.SequenceEqual(route.Voyages))
+            ),
+        ];
+        RouteProgramme choice = _grid is null
+            ? RouteProgramme.PathFlow(_model, _demands, routes, _exactWaiting)
+            : RouteProgramme.Partition(_model, _demands, routes);
         Solution solution = NativeSolver.Solve(
-            choice.Programme, Backend.Scip, _job.Budget, new SolverLimits(Nodes: nodes, Gap: MipGap, Seed: _job.Options.Seed, Lean: true), _incumbent.Count > 0 ? choice.Hint(_incumbent.Count) : null);
-        List<CandidateRoute>? chosen = solution.Values is null || solution.Objective >= _incumbentValue ? null : choice.ChosenIn(solution.Values);
-        Schedule? schedule = chosen is null ? null : Reoptimisation.Of(
-            _model, _job.Demands, chosen.Select(route => (route.Ship, route.Voyages.Select(voyage => voyage.Voyage).ToArray())), _job.Budget);
+            choice.Programme,
+            Backend.Scip,
+            _job.Budget,
+            new SolverLimits(Nodes: nodes, Gap: MipGap, Seed: _job.Options.Seed, Lean: true),
+            _incumbent.Count > 0 ? choice.Hint(_incumbent.Count) : null
+        );
+        List<CandidateRoute>? chosen =
+            solution.Values is null || solution.Objective >= _incumbentValue ? null : choice.ChosenIn(solution.Values);
+        Schedule? schedule = chosen is null
+            ? null
+            : Reoptimisation.Of(
+                _model,
+                _job.Demands,
+                chosen.Select(route => (route.Ship, route.Voyages.Select(voyage => voyage.Voyage).ToArray())),
+                _job.Budget
+            );
         if (!_job.CountStep())
         {
             return null;
@@ -160,7 +226,11 @@ internal sealed class PregeneratedMethod
 
         if (chosen is not null)
         {
-            (_incumbent, _incumbentValue, _servesAll) = (chosen, solution.Objective, choice.ServesAll(solution.Values!));
+            (_incumbent, _incumbentValue, _servesAll) = (
+                chosen,
+                solution.Objective,
+                choice.ServesAll(solution.Values!)
+            );
         }
 
         if (schedule?.Unserved <= _standby.Unserved + VoyageModel.Crumb)

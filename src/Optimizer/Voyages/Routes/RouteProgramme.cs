@@ -19,7 +19,11 @@ internal sealed class RouteProgramme
         foreach ((int index, CandidateRoute route) in routes.Index())
         {
             Programme.Set(oneRoute[route.Ship.Index], _chosen[index], 1);
-            foreach ((int row, int voyages) in route.Voyages.SelectMany(voyage => demands.RowsOf(demands.CoversOf(voyage.Voyage.Stops))).CountBy(row => row))
+            foreach (
+                (int row, int voyages) in route
+                    .Voyages.SelectMany(voyage => demands.RowsOf(demands.CoversOf(voyage.Voyage.Stops)))
+                    .CountBy(row => row)
+            )
             {
                 Programme.Set(row, _chosen[index], voyages);
             }
@@ -40,20 +44,39 @@ internal sealed class RouteProgramme
         foreach ((int index, CandidateRoute route) in routes.Index())
         {
             Stop[] stops = [.. route.Voyages.SelectMany(voyage => voyage.Voyage.Stops)];
-            choice.Programme.SetCost(choice._chosen[index], route.Cost + stops.Sum(stop => stop.Quantity * model.Cargoes[stop.Cargo].HandlingCost));
-            Array.ForEach(stops, stop => choice.Programme.Set(stop.Cargo, choice._chosen[index], stop.Quantity / demands.Unit));
+            choice.Programme.SetCost(
+                choice._chosen[index],
+                route.Cost + stops.Sum(stop => stop.Quantity * model.Cargoes[stop.Cargo].HandlingCost)
+            );
+            Array.ForEach(stops, stop =>
+                choice.Programme.Set(stop.Cargo, choice._chosen[index], stop.Quantity / demands.Unit)
+            );
         }
 
         return choice;
     }
 
     /// <summary>The continuous model: routes give only the calls, and quantities, loads and times are variables.</summary>
-    public static RouteProgramme PathFlow(VoyageModel model, Demands demands, IReadOnlyList<CandidateRoute> routes, bool exactWaiting)
+    public static RouteProgramme PathFlow(
+        VoyageModel model,
+        Demands demands,
+        IReadOnlyList<CandidateRoute> routes,
+        bool exactWaiting
+    )
     {
         var choice = new RouteProgramme(model, demands, routes);
-        foreach (IGrouping<Vessel, (CandidateRoute Route, int Column)> ofShip in routes.Zip(choice._chosen).GroupBy(entry => entry.First.Ship))
+        foreach (
+            IGrouping<Vessel, (CandidateRoute Route, int Column)> ofShip in routes
+                .Zip(choice._chosen)
+                .GroupBy(entry => entry.First.Ship)
+        )
         {
-            foreach ((int cargo, int column) in new ShipFlows(model, ofShip.Key, choice.Programme, demands.Unit).Add([.. ofShip], exactWaiting))
+            foreach (
+                (int cargo, int column) in new ShipFlows(model, ofShip.Key, choice.Programme, demands.Unit).Add(
+                    [.. ofShip],
+                    exactWaiting
+                )
+            )
             {
                 choice.Quantities[(ofShip.Key.Index, cargo)] = column;
             }
@@ -66,9 +89,11 @@ internal sealed class RouteProgramme
     public void ChooseAll() => Array.ForEach(_chosen, column => Programme.SetBounds(column, 1, 1));
 
     /// <summary>The start in which the first routes are chosen and no others.</summary>
-    public (int Column, double Value)[] Hint(int chosen) => [.. _chosen.Select((column, index) => (column, index < chosen ? 1.0 : 0))];
+    public (int Column, double Value)[] Hint(int chosen) =>
+        [.. _chosen.Select((column, index) => (column, index < chosen ? 1.0 : 0))];
 
-    public List<CandidateRoute> ChosenIn(double[] values) => [.. Routes.Where((_, index) => values[_chosen[index]] > 0.5)];
+    public List<CandidateRoute> ChosenIn(double[] values) =>
+        [.. Routes.Where((_, index) => values[_chosen[index]] > 0.5)];
 
     public bool ServesAll(double[] values) => values.Take(_demands.Tonnes.Length).All(unserved => unserved < 1e-4);
 }

@@ -14,13 +14,27 @@ internal sealed class RouteTree
     private readonly double _idleCost;
     private readonly int _mostRoutes;
 
-    private RouteTree(VoyageModel model, Vessel ship, IEnumerable<Candidate[]> groups, GeneratorLimits limits, int mostRoutes)
+    private RouteTree(
+        VoyageModel model,
+        Vessel ship,
+        IEnumerable<Candidate[]> groups,
+        GeneratorLimits limits,
+        int mostRoutes
+    )
     {
         (_model, Ship, _limits, _mostRoutes, _idleCost) = (model, ship, limits, mostRoutes, model.IdleCost(ship));
-        Candidate[][] latestFirst = [.. groups.OrderByDescending(group => group.Max(candidate => candidate.Timing.Latest))];
+        Candidate[][] latestFirst =
+        [
+            .. groups.OrderByDescending(group => group.Max(candidate => candidate.Timing.Latest)),
+        ];
         Voyages = [.. latestFirst.SelectMany(group => group)];
         int next = 0;
-        _groups = [.. latestFirst.Select(group => (next, next += group.Length, group.Max(candidate => candidate.Timing.Latest)))];
+        _groups =
+        [
+            .. latestFirst.Select(group =>
+                (next, next += group.Length, group.Max(candidate => candidate.Timing.Latest))
+            ),
+        ];
     }
 
     public Vessel Ship { get; }
@@ -31,7 +45,11 @@ internal sealed class RouteTree
 
     /// <summary>Combines each ship's voyages. Of a group, a route takes the cheapest, and the soonest to end if more may follow.</summary>
     /// <returns>By ship; null if there are too many routes, or time runs out.</returns>
-    public static RouteTree[]? Grow(VoyageModel model, IReadOnlyList<IEnumerable<Candidate[]>> groups, GeneratorLimits limits)
+    public static RouteTree[]? Grow(
+        VoyageModel model,
+        IReadOnlyList<IEnumerable<Candidate[]>> groups,
+        GeneratorLimits limits
+    )
     {
         var trees = new RouteTree[model.Ships.Length];
         int left = limits.Routes;
@@ -87,7 +105,13 @@ internal sealed class RouteTree
             }
         }
 
-        return [.. worstFirst.UnorderedItems.Select(item => (Route: item.Element, Net: -item.Priority)).OrderBy(item => item.Net).ThenBy(item => item.Route)];
+        return
+        [
+            .. worstFirst
+                .UnorderedItems.Select(item => (Route: item.Element, Net: -item.Priority))
+                .OrderBy(item => item.Net)
+                .ThenBy(item => item.Route),
+        ];
     }
 
     private bool Extend(int parent, in ShipState state, int voyagesLeft)
@@ -109,8 +133,18 @@ internal sealed class RouteTree
                 }
             }
 
-            if (cheapest is Step chosen && !Repeats(parent, Voyages[first].Voyage)
-                && !(Add(parent, chosen, voyagesLeft) && (voyagesLeft == 1 || soonest!.Value.After.FreeAt >= chosen.After.FreeAt || Add(parent, soonest.Value, voyagesLeft))))
+            if (
+                cheapest is Step chosen
+                && !Repeats(parent, Voyages[first].Voyage)
+                && !(
+                    Add(parent, chosen, voyagesLeft)
+                    && (
+                        voyagesLeft == 1
+                        || soonest!.Value.After.FreeAt >= chosen.After.FreeAt
+                        || Add(parent, soonest.Value, voyagesLeft)
+                    )
+                )
+            )
             {
                 return false;
             }
@@ -122,7 +156,9 @@ internal sealed class RouteTree
     private Step? Sail(in ShipState state, int voyage)
     {
         VoyageTiming timing = Voyages[voyage].Timing;
-        return state.After(_model, Ship, timing) is ShipState after && Math.Min(timing.NoWait, timing.Latest) - state.ArrivalAt(_model, Ship, timing.FirstPort) <= _limits.Idle
+        return
+            state.After(_model, Ship, timing) is ShipState after
+            && Math.Min(timing.NoWait, timing.Latest) - state.ArrivalAt(_model, Ship, timing.FirstPort) <= _limits.Idle
             ? new Step(voyage, after, after.Cost + _model.ReturnCost(Ship, after.Port) - _idleCost)
             : null;
     }
@@ -130,7 +166,8 @@ internal sealed class RouteTree
     private bool Add(int parent, in Step step, int voyagesLeft)
     {
         _nodes.Add(new Node(parent, step.Voyage, step.Cost));
-        return _nodes.Count <= _mostRoutes && (voyagesLeft == 1 || Extend(_nodes.Count - 1, step.After, voyagesLeft - 1));
+        return _nodes.Count <= _mostRoutes
+            && (voyagesLeft == 1 || Extend(_nodes.Count - 1, step.After, voyagesLeft - 1));
     }
 
     private bool Repeats(int route, Voyage voyage)

@@ -15,7 +15,10 @@ internal sealed class ShipFlows(VoyageModel model, Vessel ship, LinearModel prog
     private readonly int _loadRow = programme.AddRow(-Infinity, 0);
 
     /// <summary>Adds the rows and columns for the ship's routes, and returns the column of each cargo's quantity.</summary>
-    public IEnumerable<(int Cargo, int Column)> Add(IReadOnlyList<(CandidateRoute Route, int Column)> routes, bool exactWaiting)
+    public IEnumerable<(int Cargo, int Column)> Add(
+        IReadOnlyList<(CandidateRoute Route, int Column)> routes,
+        bool exactWaiting
+    )
     {
         foreach ((CandidateRoute route, int column) in routes)
         {
@@ -63,7 +66,12 @@ internal sealed class ShipFlows(VoyageModel model, Vessel ship, LinearModel prog
             {
                 Arc arc = ArcOf(stops[index - 1].Cargo, stops[index].Cargo);
                 programme.Set(arc.Row, sailed, 1);
-                arc.Products.UnionWith(aboard.Intersect(stops[Math.Max(index, candidate.Voyage.Pickups)..].Select(stop => model.Cargoes[stop.Cargo].Product)));
+                arc.Products.UnionWith(
+                    aboard.Intersect(
+                        stops[Math.Max(index, candidate.Voyage.Pickups)..]
+                            .Select(stop => model.Cargoes[stop.Cargo].Product)
+                    )
+                );
             }
 
             aboard.Add(model.Cargoes[stops[index].Cargo].Product);
@@ -77,7 +85,8 @@ internal sealed class ShipFlows(VoyageModel model, Vessel ship, LinearModel prog
         if (!_calls.TryGetValue(index, out CallColumns? call))
         {
             Requirement cargo = model.Cargoes[index];
-            int visit = programme.AddColumn(0, 0, 1, integer: true), quantity = programme.AddColumn(cargo.HandlingCost * unit);
+            int visit = programme.AddColumn(0, 0, 1, integer: true),
+                quantity = programme.AddColumn(cargo.HandlingCost * unit);
             programme.Set(index, quantity, 1);
             programme.Set(BalanceOf(index, cargo.Product), quantity, cargo.Sign);
             programme.Set(cargo.IsPickup ? _loadRow : LinearModel.None, quantity, 1);
@@ -85,8 +94,12 @@ internal sealed class ShipFlows(VoyageModel model, Vessel ship, LinearModel prog
 
             // Hours count from the ship's availability, which keeps them small however long the calendar has run.
             _calls[index] = call = new CallColumns(
-                visit, quantity, programme.AddColumn(0, cargo.Earliest - ship.AvailableAt, cargo.Latest - ship.AvailableAt),
-                programme.AddRow(0, 0, (visit, -1)), programme.AddRow(-Infinity, 0, (quantity, 1)));
+                visit,
+                quantity,
+                programme.AddColumn(0, cargo.Earliest - ship.AvailableAt, cargo.Latest - ship.AvailableAt),
+                programme.AddRow(0, 0, (visit, -1)),
+                programme.AddRow(-Infinity, 0, (quantity, 1))
+            );
         }
 
         return call;
@@ -105,7 +118,9 @@ internal sealed class ShipFlows(VoyageModel model, Vessel ship, LinearModel prog
 
     /// <summary>What arrives at a call, plus what is loaded there, less what is discharged and what leaves, is 0.</summary>
     private int BalanceOf(int cargo, int product) =>
-        _balances.TryGetValue((cargo, product), out int row) ? row : _balances[(cargo, product)] = programme.AddRow(0, 0);
+        _balances.TryGetValue((cargo, product), out int row)
+            ? row
+            : _balances[(cargo, product)] = programme.AddRow(0, 0);
 
     private void AddLoads(int from, int to, Arc arc)
     {
@@ -115,9 +130,13 @@ internal sealed class ShipFlows(VoyageModel model, Vessel ship, LinearModel prog
         }
 
         ref readonly Passage passage = ref model.Between(model.Cargoes[from].Port, model.Cargoes[to].Port);
-        double mostTonnes = Math.Min(ship.WeightLimit(passage), model.Pickups), bulkiest = arc.Products.Max(product => 1 / model.Scenario.Products[product].Density);
+        double mostTonnes = Math.Min(ship.WeightLimit(passage), model.Pickups),
+            bulkiest = arc.Products.Max(product => 1 / model.Scenario.Products[product].Density);
         int weight = programme.AddRow(-Infinity, 0, (arc.Sailed, -mostTonnes / unit));
-        int volume = ship.VolumeLimit(passage) < mostTonnes * bulkiest ? programme.AddRow(-Infinity, 0, (arc.Sailed, -ship.VolumeLimit(passage) / unit)) : LinearModel.None;
+        int volume =
+            ship.VolumeLimit(passage) < mostTonnes * bulkiest
+                ? programme.AddRow(-Infinity, 0, (arc.Sailed, -ship.VolumeLimit(passage) / unit))
+                : LinearModel.None;
         foreach (int product in arc.Products)
         {
             int load = programme.AddColumn(0);
@@ -134,46 +153,72 @@ internal sealed class ShipFlows(VoyageModel model, Vessel ship, LinearModel prog
         Requirement later = model.Cargoes[to];
         if (from == LinearModel.None)
         {
-            double opens = later.Earliest - ship.AvailableAt, arrives = model.Between(ship.StartPort, later.Port).Miles * ship.BallastHoursPerMile;
+            double opens = later.Earliest - ship.AvailableAt,
+                arrives = model.Between(ship.StartPort, later.Port).Miles * ship.BallastHoursPerMile;
             programme.AddRow(opens, Infinity, (_calls[to].Start, 1), (arc.Sailed, Math.Min(0, opens - arrives)));
             return;
         }
 
         Requirement earlier = model.Cargoes[from];
-        double sailing = model.Between(earlier.Port, later.Port).Miles * (later.IsPickup && !earlier.IsPickup ? ship.BallastHoursPerMile : ship.LadenHoursPerMile);
+        double sailing =
+            model.Between(earlier.Port, later.Port).Miles
+            * (later.IsPickup && !earlier.IsPickup ? ship.BallastHoursPerMile : ship.LadenHoursPerMile);
         double slack = LatestEnd(earlier) + sailing - later.Earliest;
         if (slack > 0)
         {
-            programme.AddRow(sailing - slack, Infinity, (_calls[to].Start, 1), (_calls[from].Start, -1), (_calls[from].Quantity, -earlier.HoursPerTonne * unit), (arc.Sailed, -slack));
+            programme.AddRow(
+                sailing - slack,
+                Infinity,
+                (_calls[to].Start, 1),
+                (_calls[from].Start, -1),
+                (_calls[from].Quantity, -earlier.HoursPerTonne * unit),
+                (arc.Sailed, -slack)
+            );
         }
     }
 
     /// <summary>Takes the estimate out of each route's cost, and pays for the hours up to the last call that are not sailing or handling.</summary>
     private void AddWaiting(IReadOnlyList<(CandidateRoute Route, int Column)> routes)
     {
-        int waiting = programme.AddColumn(ship.WaitingCostPerHour), busy = programme.AddColumn(0);
-        int busyRow = programme.AddRow(0, 0, (busy, -1)), certainRow = programme.AddRow(0, Infinity, (waiting, 1));
+        int waiting = programme.AddColumn(ship.WaitingCostPerHour),
+            busy = programme.AddColumn(0);
+        int busyRow = programme.AddRow(0, 0, (busy, -1)),
+            certainRow = programme.AddRow(0, Infinity, (waiting, 1));
         foreach ((CandidateRoute route, int column) in routes)
         {
             (double sailing, double estimate) = HoursOf(route);
             programme.SetCost(column, route.Cost - (estimate * ship.WaitingCostPerHour));
             programme.Set(busyRow, column, sailing);
-            programme.Set(certainRow, column, -Math.Max(0, estimate - route.Voyages.Sum(voyage => voyage.DoubtfulHours(model))));
+            programme.Set(
+                certainRow,
+                column,
+                -Math.Max(0, estimate - route.Voyages.Sum(voyage => voyage.DoubtfulHours(model)))
+            );
         }
 
         HashSet<int> lastCalls = [.. routes.Select(entry => entry.Route.Voyages[^1].Voyage.Stops[^1].Cargo)];
         foreach ((int index, CallColumns call) in _calls)
         {
-            double hoursPerUnit = model.Cargoes[index].HoursPerTonne * unit, slack = Math.Max(0, LatestEnd(model.Cargoes[index]) - ship.AvailableAt);
+            double hoursPerUnit = model.Cargoes[index].HoursPerTonne * unit,
+                slack = Math.Max(0, LatestEnd(model.Cargoes[index]) - ship.AvailableAt);
             programme.Set(busyRow, call.Quantity, hoursPerUnit);
             if (lastCalls.Contains(index))
             {
-                programme.AddRow(-slack, Infinity, (waiting, 1), (busy, 1), (call.Start, -1), (call.Quantity, -hoursPerUnit), (call.Visit, -slack));
+                programme.AddRow(
+                    -slack,
+                    Infinity,
+                    (waiting, 1),
+                    (busy, 1),
+                    (call.Start, -1),
+                    (call.Quantity, -hoursPerUnit),
+                    (call.Visit, -slack)
+                );
             }
         }
     }
 
-    private double LatestEnd(Requirement cargo) => cargo.Latest + (Math.Min(cargo.Quantity, ship.MaxWeight) * cargo.HoursPerTonne);
+    private double LatestEnd(Requirement cargo) =>
+        cargo.Latest + (Math.Min(cargo.Quantity, ship.MaxWeight) * cargo.HoursPerTonne);
 
     private (double Sailing, double Waiting) HoursOf(CandidateRoute route)
     {
@@ -182,7 +227,11 @@ internal sealed class ShipFlows(VoyageModel model, Vessel ship, LinearModel prog
         foreach ((Voyage voyage, VoyageTiming timing, _) in route.Voyages)
         {
             double arrival = state.ArrivalAt(model, ship, timing.FirstPort);
-            sailing += arrival - state.FreeAt + timing.Busy - voyage.Stops.Sum(stop => stop.Quantity * model.Cargoes[stop.Cargo].HoursPerTonne);
+            sailing +=
+                arrival
+                - state.FreeAt
+                + timing.Busy
+                - voyage.Stops.Sum(stop => stop.Quantity * model.Cargoes[stop.Cargo].HoursPerTonne);
             waiting += Math.Max(0, timing.NoWait - arrival);
             state = state with { Port = timing.LastPort, FreeAt = Math.Max(arrival, timing.NoWait) + timing.Busy };
         }

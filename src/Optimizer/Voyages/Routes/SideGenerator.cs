@@ -24,7 +24,12 @@ internal sealed class SideGenerator(VoyageModel model, ParcelGrid? grid, Generat
     /// <summary>Null if there are too many sequences, or time runs out.</summary>
     public IReadOnlyList<Side>? Generate(bool pickups)
     {
-        _cargoes = [.. Enumerable.Range(0, model.Cargoes.Length).Where(cargo => model.Cargoes[cargo].IsPickup == pickups && model.Partners[cargo].Length > 0)];
+        _cargoes =
+        [
+            .. Enumerable
+                .Range(0, model.Cargoes.Length)
+                .Where(cargo => model.Cargoes[cargo].IsPickup == pickups && model.Partners[cargo].Length > 0),
+        ];
         OrderedDictionary<string, Side> sides = [];
 
         // Counting is far quicker than listing, so a list that would be too long is never begun.
@@ -42,7 +47,8 @@ internal sealed class SideGenerator(VoyageModel model, ParcelGrid? grid, Generat
         foreach (int index in _stops.Count < limits.CallsPerSide ? _cargoes : [])
         {
             Requirement cargo = model.Cargoes[index];
-            double miles = _stops.Count == 0 ? 0 : model.Between(model.Cargoes[_stops[^1].Cargo].Port, cargo.Port).Miles;
+            double miles =
+                _stops.Count == 0 ? 0 : model.Between(model.Cargoes[_stops[^1].Cargo].Port, cargo.Port).Miles;
             double start = Math.Max(cargo.Earliest, freeAt + (miles * model.FastestLadenHoursPerMile));
             if (start > cargo.Latest + VoyageModel.Noise || !MayFollow(index, miles))
             {
@@ -76,8 +82,13 @@ internal sealed class SideGenerator(VoyageModel model, ParcelGrid? grid, Generat
             return true;
         }
 
-        Requirement cargo = model.Cargoes[index], before = model.Cargoes[_stops[^1].Cargo];
-        double leastWait = cargo.Earliest - before.Latest - (Math.Min(before.Quantity, model.LargestLoad) * before.HoursPerTonne) - (miles * _slowest);
+        Requirement cargo = model.Cargoes[index],
+            before = model.Cargoes[_stops[^1].Cargo];
+        double leastWait =
+            cargo.Earliest
+            - before.Latest
+            - (Math.Min(before.Quantity, model.LargestLoad) * before.HoursPerTonne)
+            - (miles * _slowest);
         foreach (Stop stop in _stops)
         {
             if (stop.Cargo == index)
@@ -86,8 +97,13 @@ internal sealed class SideGenerator(VoyageModel model, ParcelGrid? grid, Generat
             }
         }
 
-        return leastWait <= Math.Min(limits.CallWait, limits.VoyageWait) && model.PortsWith(CollectionsMarshal.AsSpan(_stops), cargo.Port) <= model.Rules.MaxPortsPerSide
-            && (_stops.Count < _mostProducts || _stops.Select(stop => model.Cargoes[stop.Cargo].Product).Append(cargo.Product).Distinct().Count() <= _mostProducts);
+        return leastWait <= Math.Min(limits.CallWait, limits.VoyageWait)
+            && model.PortsWith(CollectionsMarshal.AsSpan(_stops), cargo.Port) <= model.Rules.MaxPortsPerSide
+            && (
+                _stops.Count < _mostProducts
+                || _stops.Select(stop => model.Cargoes[stop.Cargo].Product).Append(cargo.Product).Distinct().Count()
+                    <= _mostProducts
+            );
     }
 
     private bool Count()
@@ -102,13 +118,22 @@ internal sealed class SideGenerator(VoyageModel model, ParcelGrid? grid, Generat
 
     private void Record(OrderedDictionary<string, Side> sides)
     {
-        string Amount(double tonnes) => grid is null ? "" : Math.Round(tonnes / grid.Unit).ToString(CultureInfo.InvariantCulture);
+        string Amount(double tonnes) =>
+            grid is null ? "" : Math.Round(tonnes / grid.Unit).ToString(CultureInfo.InvariantCulture);
 
-        string key = string.Join(' ', _stops.OrderBy(stop => stop.Cargo).Select(stop => $"{stop.Cargo}:{Amount(stop.Quantity)}"));
+        string key = string.Join(
+            ' ',
+            _stops.OrderBy(stop => stop.Cargo).Select(stop => $"{stop.Cargo}:{Amount(stop.Quantity)}")
+        );
         if (!sides.TryGetValue(key, out Side? side))
         {
-            string grades = string.Join(' ', _stops.GroupBy(stop => model.Cargoes[stop.Cargo].Product).OrderBy(grade => grade.Key)
-                .Select(grade => $"{grade.Key}:{Amount(grade.Sum(stop => stop.Quantity))}"));
+            string grades = string.Join(
+                ' ',
+                _stops
+                    .GroupBy(stop => model.Cargoes[stop.Cargo].Product)
+                    .OrderBy(grade => grade.Key)
+                    .Select(grade => $"{grade.Key}:{Amount(grade.Sum(stop => stop.Quantity))}")
+            );
             sides[key] = side = new Side(grades, []);
         }
 

@@ -86,10 +86,14 @@ internal sealed class Chain
     /// <summary>The objective, with a penalty for each open cargo.</summary>
     private double Value(Schedule schedule)
     {
-        double value = schedule.Objective, perCargo = _annealing.Strict ? 0 : OpenCargoCost * _model.VoyageCost;
+        double value = schedule.Objective,
+            perCargo = _annealing.Strict ? 0 : OpenCargoCost * _model.VoyageCost;
         for (int cargo = 0; cargo < _weights.Length; cargo++)
         {
-            value += schedule.Open[cargo] > VoyageModel.Crumb ? _weights[cargo] * ((schedule.Open[cargo] * _tonneCost) + perCargo) : 0;
+            value +=
+                schedule.Open[cargo] > VoyageModel.Crumb
+                    ? _weights[cargo] * ((schedule.Open[cargo] * _tonneCost) + perCargo)
+                    : 0;
         }
 
         return value;
@@ -100,7 +104,10 @@ internal sealed class Chain
     {
         for (int cargo = 0; cargo < _weights.Length; cargo++)
         {
-            _weights[cargo] = _current.Open[cargo] > VoyageModel.Crumb ? Math.Min(MostWeight, _weights[cargo] * WeightRise) : Math.Max(LeastWeight, _weights[cargo] * WeightDecay);
+            _weights[cargo] =
+                _current.Open[cargo] > VoyageModel.Crumb
+                    ? Math.Min(MostWeight, _weights[cargo] * WeightRise)
+                    : Math.Max(LeastWeight, _weights[cargo] * WeightDecay);
         }
     }
 }

@@ -8,7 +8,15 @@ namespace Optimizer.Voyages.Search;
 /// <param name="PickupAt">Its stop if the voyage has one for it, and otherwise the stop before which it goes.</param>
 /// <param name="Delivery">The cargo to discharge.</param>
 /// <param name="DeliveryAt">Likewise.</param>
-internal readonly record struct Insertion(Itinerary Route, int Slot, Voyage Voyage, int Pickup, int PickupAt, int Delivery, int DeliveryAt)
+internal readonly record struct Insertion(
+    Itinerary Route,
+    int Slot,
+    Voyage Voyage,
+    int Pickup,
+    int PickupAt,
+    int Delivery,
+    int DeliveryAt
+)
 {
     /// <summary>Writes the stops with the added tonnes, and gives the places of the pickup and the delivery among them.</summary>
     public Span<Stop> Write(Span<Stop> buffer, double tonnes, out int loads, out int discharges)
@@ -29,7 +37,10 @@ internal readonly record struct Insertion(Itinerary Route, int Slot, Voyage Voya
             if (index == DeliveryAt)
             {
                 kept &= stop.Cargo != Delivery;
-                buffer[discharges = count++] = new Stop(Delivery, tonnes + (stop.Cargo == Delivery ? stop.Quantity : 0));
+                buffer[discharges = count++] = new Stop(
+                    Delivery,
+                    tonnes + (stop.Cargo == Delivery ? stop.Quantity : 0)
+                );
             }
 
             if (kept)
@@ -45,7 +56,12 @@ internal readonly record struct Insertion(Itinerary Route, int Slot, Voyage Voya
     public Itinerary? Apply(VoyageModel model, Span<Stop> buffer, double tonnes)
     {
         var voyage = new Voyage(model, [.. Write(buffer, tonnes, out _, out _)]);
-        return Itinerary.Of(model, Route.Ship, [.. Route.Voyages.AsSpan(0, Slot), voyage, .. Route.Voyages.AsSpan(Next)], out _);
+        return Itinerary.Of(
+            model,
+            Route.Ship,
+            [.. Route.Voyages.AsSpan(0, Slot), voyage, .. Route.Voyages.AsSpan(Next)],
+            out _
+        );
     }
 
     /// <summary>The most tonnes that capacity and time allow, and what it costs to carry any number up to that.</summary>
@@ -57,17 +73,26 @@ internal readonly record struct Insertion(Itinerary Route, int Slot, Voyage Voya
     {
         Span<Stop> stops = Write(buffer, 0, out int loads, out int discharges);
         Vessel ship = Route.Ship;
-        Requirement pickup = model.Cargoes[Pickup], delivery = model.Cargoes[Delivery];
+        Requirement pickup = model.Cargoes[Pickup],
+            delivery = model.Cargoes[Delivery];
         ShipState before = Route.Before[Slot];
         int port = model.Cargoes[stops[0].Cargo].Port;
-        double time = before.ArrivalAt(model, ship, port), cost = before.Cost + before.CostToEnter(model, ship, port);
-        double room = double.PositiveInfinity, weight = 0, volume = 0, waited = 0, waitedToLoad = 0, waitedToDischarge = 0;
+        double time = before.ArrivalAt(model, ship, port),
+            cost = before.Cost + before.CostToEnter(model, ship, port);
+        double room = double.PositiveInfinity,
+            weight = 0,
+            volume = 0,
+            waited = 0,
+            waitedToLoad = 0,
+            waitedToDischarge = 0;
         for (int index = 0; index < stops.Length; index++)
         {
             Requirement cargo = model.Cargoes[stops[index].Cargo];
             ref readonly Passage passage = ref model.Between(port, cargo.Port);
             time += passage.Miles * ship.LadenHoursPerMile;
-            double slack = cargo.Latest - time, spareWeight = ship.WeightLimit(passage) - weight, spareVolume = ship.VolumeLimit(passage) - volume;
+            double slack = cargo.Latest - time,
+                spareWeight = ship.WeightLimit(passage) - weight,
+                spareVolume = ship.VolumeLimit(passage) - volume;
             if (slack < -VoyageModel.Noise || spareWeight < -VoyageModel.Noise || spareVolume < -VoyageModel.Noise)
             {
                 return default;
@@ -75,11 +100,17 @@ internal readonly record struct Insertion(Itinerary Route, int Slot, Voyage Voya
 
             if (index > discharges)
             {
-                room = Math.Min(room, TimeRoom(pickup, delivery, slack + waited - waitedToLoad, slack + waited - waitedToDischarge));
+                room = Math.Min(
+                    room,
+                    TimeRoom(pickup, delivery, slack + waited - waitedToLoad, slack + waited - waitedToDischarge)
+                );
             }
             else if (index > loads)
             {
-                room = Math.Min(Math.Min(room, (slack + waited - waitedToLoad) / pickup.HoursPerTonne), Math.Min(spareWeight, spareVolume / pickup.VolumePerTonne));
+                room = Math.Min(
+                    Math.Min(room, (slack + waited - waitedToLoad) / pickup.HoursPerTonne),
+                    Math.Min(spareWeight, spareVolume / pickup.VolumePerTonne)
+                );
             }
 
             double wait = Math.Max(0, cargo.Earliest - time);
@@ -99,7 +130,13 @@ internal readonly record struct Insertion(Itinerary Route, int Slot, Voyage Voya
             ref readonly Passage empty = ref model.Between(port, rest.Port);
             time += empty.Miles * ship.BallastHoursPerMile;
             double slack = rest.Latest - time;
-            room = slack < -VoyageModel.Noise ? 0 : Math.Min(room, TimeRoom(pickup, delivery, slack + waited - waitedToLoad, slack + waited - waitedToDischarge));
+            room =
+                slack < -VoyageModel.Noise
+                    ? 0
+                    : Math.Min(
+                        room,
+                        TimeRoom(pickup, delivery, slack + waited - waitedToLoad, slack + waited - waitedToDischarge)
+                    );
             waited += Math.Max(0, rest.NoWait - time);
             cost += ship.BallastCost(empty) + empty.Fee + rest.Cost;
         }
@@ -108,13 +145,28 @@ internal readonly record struct Insertion(Itinerary Route, int Slot, Voyage Voya
             cost += model.ReturnCost(ship, port);
         }
 
-        return double.IsFinite(cost) ? new Quote(room, cost + (waited * ship.WaitingCostPerHour) - Route.Cost, waited - waitedToLoad, waited - waitedToDischarge) : default;
+        return double.IsFinite(cost)
+            ? new Quote(
+                room,
+                cost + (waited * ship.WaitingCostPerHour) - Route.Cost,
+                waited - waitedToLoad,
+                waited - waitedToDischarge
+            )
+            : default;
     }
 
     private int Next => Voyage == Voyage.Empty ? Slot : Slot + 1;
 
-    private static double TimeRoom(Requirement pickup, Requirement delivery, double hoursForBoth, double hoursToDischarge) =>
-        Math.Min(hoursForBoth / (pickup.HoursPerTonne + delivery.HoursPerTonne), hoursToDischarge / delivery.HoursPerTonne);
+    private static double TimeRoom(
+        Requirement pickup,
+        Requirement delivery,
+        double hoursForBoth,
+        double hoursToDischarge
+    ) =>
+        Math.Min(
+            hoursForBoth / (pickup.HoursPerTonne + delivery.HoursPerTonne),
+            hoursToDischarge / delivery.HoursPerTonne
+        );
 }
 
 /// <summary>What an insertion can carry and what it costs, but for handling.</summary>
@@ -125,5 +177,8 @@ internal readonly record struct Insertion(Itinerary Route, int Slot, Voyage Voya
 internal readonly record struct Quote(double Room, double Cost, double WaitAfterLoading, double WaitAfterDischarge)
 {
     public double CostOf(double loadingHours, double dischargeHours, double waitingCostPerHour) =>
-        Cost - (waitingCostPerHour * Math.Min(WaitAfterLoading, loadingHours + Math.Min(dischargeHours, WaitAfterDischarge)));
+        Cost
+        - (
+            waitingCostPerHour * Math.Min(WaitAfterLoading, loadingHours + Math.Min(dischargeHours, WaitAfterDischarge))
+        );
 }

@@ -15,14 +15,19 @@ internal static class QuickSearch
     {
         VoyageModel model = job.Model;
         var random = new SplitMix(job.Options.Seed, stream: 0);
-        Schedule schedule = job.WarmStart is null ? new Schedule(model) : Resume(model, job.WarmStart, new Unloading(model, random));
+        Schedule schedule = job.WarmStart is null
+            ? new Schedule(model)
+            : Resume(model, job.WarmStart, new Unloading(model, random));
         if (!model.HasWork)
         {
             return schedule;
         }
 
         new Recreate(model, random).Apply(schedule, tidy: true);
-        int steps = Math.Min(MostSteps, Effort / (model.Cargoes.Length + (model.Cargoes.Length * model.Cargoes.Length / 100)));
+        int steps = Math.Min(
+            MostSteps,
+            Effort / (model.Cargoes.Length + (model.Cargoes.Length * model.Cargoes.Length / 100))
+        );
         var chain = new Chain(model, random);
         chain.Restart(schedule, new Annealing(0.01, 0.001, steps, Strict: true, Tidy: true));
         chain.Run(steps, budget: null);
@@ -36,8 +41,15 @@ internal static class QuickSearch
         var cargoes = model.Cargoes.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
         foreach (Vessel ship in model.Ships)
         {
-            List<List<Stop>> voyages = [[]];
-            foreach (PortCall call in plan.Routes.FirstOrDefault(route => route.Ship == ship.Id)?.Calls.DistinctBy(call => call.Cargo) ?? [])
+            List<List<Stop>> voyages =
+            [
+                [],
+            ];
+            foreach (
+                PortCall call in plan.Routes.FirstOrDefault(route => route.Ship == ship.Id)
+                    ?.Calls.DistinctBy(call => call.Cargo)
+                    ?? []
+            )
             {
                 if (!cargoes.TryGetValue(call.Cargo, out int index) || model.Cargoes[index].Bars(ship))
                 {
@@ -51,13 +63,26 @@ internal static class QuickSearch
                 }
 
                 Stop[] side = [.. voyages[^1].Where(stop => model.Cargoes[stop.Cargo].IsPickup == cargo.IsPickup)];
-                if (side.Length < model.Rules.MaxCallsPerSide && model.PortsWith(side, cargo.Port) <= model.Rules.MaxPortsPerSide)
+                if (
+                    side.Length < model.Rules.MaxCallsPerSide
+                    && model.PortsWith(side, cargo.Port) <= model.Rules.MaxPortsPerSide
+                )
                 {
                     voyages[^1].Add(new Stop(index, Math.Min(call.Quantity, schedule.Open[index])));
                 }
             }
 
-            schedule.Put(unloading.Fit(ship, [.. voyages.Select(stops => unloading.Balanced([.. stops])).Where(voyage => voyage != Voyage.Empty).Take(model.Rules.MaxVoyages)]));
+            schedule.Put(
+                unloading.Fit(
+                    ship,
+                    [
+                        .. voyages
+                            .Select(stops => unloading.Balanced([.. stops]))
+                            .Where(voyage => voyage != Voyage.Empty)
+                            .Take(model.Rules.MaxVoyages),
+                    ]
+                )
+            );
         }
 
         return schedule;

@@ -37,19 +37,42 @@ internal sealed class Recombination(VoyageJob job)
         }
 
         _prices = prices.Prices;
-        CandidateRoute[] current = [.. incumbent.Routes.Where(route => route.Voyages.Length > 0).Select(route => new CandidateRoute(
-            route.Ship, [.. route.Voyages.Select(voyage => Candidate.Fixed(model, route.Ship, voyage)!)], route.Cost - model.IdleCost(route.Ship)))];
-        List<CandidateRoute> promising = pricer.Shortlist(prices.Prices, Shortlist, incumbent.Objective - prices.Bound, job.Budget).Routes;
+        CandidateRoute[] current =
+        [
+            .. incumbent
+                .Routes.Where(route => route.Voyages.Length > 0)
+                .Select(route => new CandidateRoute(
+                    route.Ship,
+                    [.. route.Voyages.Select(voyage => Candidate.Fixed(model, route.Ship, voyage)!)],
+                    route.Cost - model.IdleCost(route.Ship)
+                )),
+        ];
+        List<CandidateRoute> promising = pricer
+            .Shortlist(prices.Prices, Shortlist, incumbent.Objective - prices.Bound, job.Budget)
+            .Routes;
         var choice = RouteProgramme.Partition(model, demands, [.. current, .. promising]);
-        Solution solution = NativeSolver.Solve(choice.Programme, Backend.Scip, job.Budget, new SolverLimits(Nodes: Nodes, Seed: job.Options.Seed, Lean: true), choice.Hint(current.Length));
+        Solution solution = NativeSolver.Solve(
+            choice.Programme,
+            Backend.Scip,
+            job.Budget,
+            new SolverLimits(Nodes: Nodes, Seed: job.Options.Seed, Lean: true),
+            choice.Hint(current.Length)
+        );
         if (solution.Values is null)
         {
             return null;
         }
 
         // The solver's tolerance could let a cargo be served a little too much.
-        var schedule = new Schedule(model, choice.ChosenIn(solution.Values)
-            .Select(route => Itinerary.Of(model, route.Ship, [.. route.Voyages.Select(voyage => voyage.Voyage)], out _)).OfType<Itinerary>());
+        var schedule = new Schedule(
+            model,
+            choice
+                .ChosenIn(solution.Values)
+                .Select(route =>
+                    Itinerary.Of(model, route.Ship, [.. route.Voyages.Select(voyage => voyage.Voyage)], out _)
+                )
+                .OfType<Itinerary>()
+        );
         return schedule.Open.All(open => open >= -VoyageModel.Crumb) ? schedule : null;
     }
 
@@ -60,7 +83,10 @@ internal sealed class Recombination(VoyageJob job)
         for (int count = voyages.Length; count > 0 && !job.Budget.OutOfTime; count = count * 2 / 3)
         {
             Voyage[] kept = voyages[..count];
-            IEnumerable<Candidate[]> Groups(Vessel ship) => kept.Select(voyage => Candidate.Fixed(model, ship, voyage)).OfType<Candidate>().Select(candidate => new[] { candidate });
+            IEnumerable<Candidate[]> Groups(Vessel ship) =>
+                kept.Select(voyage => Candidate.Fixed(model, ship, voyage))
+                    .OfType<Candidate>()
+                    .Select(candidate => new[] { candidate });
             if (RouteTree.Grow(model, [.. model.Ships.Select(Groups)], limits) is RouteTree[] trees)
             {
                 return trees;

@@ -36,7 +36,10 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
         _worthPerTonne = _tonneCost * 0.3 * Math.Pow(20, random.NextDouble());
         _noise = random.Chance(0.3) ? 0.1 * model.VoyageCost * random.NextDouble() : 0;
         _keepsGrid = _grid > 0 && (tidy || random.Chance(0.75));
-        _leastShare = tidy ? 0.15 : random.Chance(0.5) ? 0.25 * random.NextDouble() : 0;
+        _leastShare =
+            tidy ? 0.15
+            : random.Chance(0.5) ? 0.25 * random.NextDouble()
+            : 0;
         _leavesLeast = random.Chance(0.8);
         foreach (int cargo in OpenInOrder(schedule))
         {
@@ -81,29 +84,37 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
     /// <summary>The greatest common divisor of the quantities, or else the parcel, if it is a useful share of a ship; otherwise 0.</summary>
     private static double GridOf(VoyageModel model)
     {
-        static double Divisor(double one, double other) => other < VoyageModel.Crumb ? one : Divisor(other, Math.Abs(Math.IEEERemainder(one, other)));
+        static double Divisor(double one, double other) =>
+            other < VoyageModel.Crumb ? one : Divisor(other, Math.Abs(Math.IEEERemainder(one, other)));
 
-        double useful = model.LargestLoad / 32, common = model.Cargoes.Select(cargo => cargo.Quantity).Aggregate(0.0, Divisor);
-        return common >= useful ? common : model.Scenario.Parcel >= useful ? model.Scenario.Parcel.Value : 0;
+        double useful = model.LargestLoad / 32,
+            common = model.Cargoes.Select(cargo => cargo.Quantity).Aggregate(0.0, Divisor);
+        return common >= useful ? common
+            : model.Scenario.Parcel >= useful ? model.Scenario.Parcel.Value
+            : 0;
     }
 
     private Span<int> OpenInOrder(Schedule schedule)
     {
-        int count = 0, rule = random.Next(6);
+        int count = 0,
+            rule = random.Next(6);
         for (int index = 0; index < _order.Length; index++)
         {
             Requirement cargo = model.Cargoes[index];
             if (schedule.Open[index] > VoyageModel.Crumb && model.Partners[index].Length > 0)
             {
                 double draw = random.NextDouble();
-                (_order[count], _keys[count]) = (index, rule switch
-                {
-                    0 => -schedule.Open[index] * (1 + draw),
-                    1 => draw + cargo.Sign,
-                    2 => cargo.Latest + (draw * (cargo.Latest - cargo.Earliest + 1)),
-                    3 => model.Partners[index].Length + draw,
-                    _ => draw,
-                });
+                (_order[count], _keys[count]) = (
+                    index,
+                    rule switch
+                    {
+                        0 => -schedule.Open[index] * (1 + draw),
+                        1 => draw + cargo.Sign,
+                        2 => cargo.Latest + (draw * (cargo.Latest - cargo.Earliest + 1)),
+                        3 => model.Partners[index].Length + draw,
+                        _ => draw,
+                    }
+                );
                 count++;
             }
         }
@@ -119,7 +130,11 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
         _bestScore = double.PositiveInfinity;
         double leastWanted = open[cargo];
         int[] partners = model.Partners[cargo];
-        for (int step = 0, start = random.Next(partners.Length); step < partners.Length && _partners.Count < MostPartners; step++)
+        for (
+            int step = 0, start = random.Next(partners.Length);
+            step < partners.Length && _partners.Count < MostPartners;
+            step++
+        )
         {
             int partner = partners[(start + step) % partners.Length];
             if (open[partner] > VoyageModel.Crumb)
@@ -137,7 +152,11 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
         double leastWanted = FindPartners(schedule.Open, cargo);
         foreach (Itinerary route in _partners.Count > 0 ? schedule.Routes : [])
         {
-            double leastRoom = Math.Min(leastWanted, Math.Max(VoyageModel.Crumb, _keepsGrid ? _grid : _leastShare * route.Ship.MaxWeight)) - VoyageModel.Noise;
+            double leastRoom =
+                Math.Min(
+                    leastWanted,
+                    Math.Max(VoyageModel.Crumb, _keepsGrid ? _grid : _leastShare * route.Ship.MaxWeight)
+                ) - VoyageModel.Noise;
             for (int slot = 0; slot <= route.Voyages.Length; slot++)
             {
                 if (slot < route.Voyages.Length && route.Ship.MaxWeight - route.Voyages[slot].Weight >= leastRoom)
@@ -157,8 +176,10 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
 
     private void TryVoyage(double[] open, Itinerary route, int slot, Voyage voyage, int cargo)
     {
-        if (!FindPlaces(route, slot, voyage, cargo, open[cargo], _places)
-            || (voyage.Products >= route.Ship.MaxProducts && !voyage.Carries(model, model.Cargoes[cargo].Product)))
+        if (
+            !FindPlaces(route, slot, voyage, cargo, open[cargo], _places)
+            || (voyage.Products >= route.Ship.MaxProducts && !voyage.Carries(model, model.Cargoes[cargo].Product))
+        )
         {
             return;
         }
@@ -171,7 +192,12 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
             {
                 foreach (int at in _places)
                 {
-                    Consider(open, isPickup ? new Insertion(route, slot, voyage, cargo, at, partner, partnerAt) : new Insertion(route, slot, voyage, partner, partnerAt, cargo, at));
+                    Consider(
+                        open,
+                        isPickup
+                            ? new Insertion(route, slot, voyage, cargo, at, partner, partnerAt)
+                            : new Insertion(route, slot, voyage, partner, partnerAt, cargo, at)
+                    );
                 }
             }
         }
@@ -182,7 +208,8 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
     {
         places.Clear();
         Requirement cargo = model.Cargoes[index];
-        int next = voyage == Voyage.Empty ? slot : slot + 1, own = voyage.IndexOf(index);
+        int next = voyage == Voyage.Empty ? slot : slot + 1,
+            own = voyage.IndexOf(index);
         if (own >= 0)
         {
             places.Add(own);
@@ -190,17 +217,28 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
         }
 
         (int first, int end) = cargo.IsPickup ? (0, voyage.Pickups) : (voyage.Pickups, voyage.Stops.Length);
-        if (route.Before[slot].FreeAt > cargo.Latest || (next < route.Voyages.Length && cargo.Earliest > route.From[next].Latest)
-            || open < cargo.Least - VoyageModel.Noise || end - first >= model.Rules.MaxCallsPerSide || cargo.Bars(route.Ship)
-            || !HasPortToSpare(voyage.Stops.AsSpan(first..end), cargo.Port) || Serves(route, index))
+        if (
+            route.Before[slot].FreeAt > cargo.Latest
+            || (next < route.Voyages.Length && cargo.Earliest > route.From[next].Latest)
+            || open < cargo.Least - VoyageModel.Noise
+            || end - first >= model.Rules.MaxCallsPerSide
+            || cargo.Bars(route.Ship)
+            || !HasPortToSpare(voyage.Stops.AsSpan(first..end), cargo.Port)
+            || Serves(route, index)
+        )
         {
             return false;
         }
 
         for (int place = first; place <= end; place++)
         {
-            if ((place == 0 || CanPrecede(route.Ship, model.Cargoes[voyage.Stops[place - 1].Cargo], cargo))
-                && (place == voyage.Stops.Length || CanPrecede(route.Ship, cargo, model.Cargoes[voyage.Stops[place].Cargo])))
+            if (
+                (place == 0 || CanPrecede(route.Ship, model.Cargoes[voyage.Stops[place - 1].Cargo], cargo))
+                && (
+                    place == voyage.Stops.Length
+                    || CanPrecede(route.Ship, cargo, model.Cargoes[voyage.Stops[place].Cargo])
+                )
+            )
             {
                 places.Add(place);
             }
@@ -224,9 +262,16 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
 
     // A missing leg rules out nothing here, because the other new call may come between the two.
     private bool CanPrecede(Vessel ship, Requirement earlier, Requirement later) =>
-        earlier.Earliest + (model.Between(earlier.Port, later.Port) is { Exists: true } passage ? passage.Miles * ship.LadenHoursPerMile : 0) <= later.Latest + VoyageModel.Noise;
+        earlier.Earliest
+            + (
+                model.Between(earlier.Port, later.Port) is { Exists: true } passage
+                    ? passage.Miles * ship.LadenHoursPerMile
+                    : 0
+            )
+        <= later.Latest + VoyageModel.Noise;
 
-    private bool HasPortToSpare(ReadOnlySpan<Stop> side, int port) => side.Length < model.Rules.MaxPortsPerSide || model.PortsWith(side, port) <= model.Rules.MaxPortsPerSide;
+    private bool HasPortToSpare(ReadOnlySpan<Stop> side, int port) =>
+        side.Length < model.Rules.MaxPortsPerSide || model.PortsWith(side, port) <= model.Rules.MaxPortsPerSide;
 
     private void Consider(double[] open, in Insertion insertion)
     {
@@ -236,33 +281,55 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
             return;
         }
 
-        Requirement pickup = model.Cargoes[insertion.Pickup], delivery = model.Cargoes[insertion.Delivery];
+        Requirement pickup = model.Cargoes[insertion.Pickup],
+            delivery = model.Cargoes[insertion.Delivery];
         double tonnes = Math.Min(open[insertion.Pickup], open[insertion.Delivery]);
         if (quote.Room < tonnes - VoyageModel.Noise)
         {
             tonnes = _keepsGrid ? _grid * Math.Floor((quote.Room + VoyageModel.Noise) / _grid) : quote.Room;
 
             // A remainder below a cargo's least could not be given to another ship.
-            tonnes = _leavesLeast ? Math.Min(tonnes, Math.Min(Spare(open[insertion.Pickup], pickup), Spare(open[insertion.Delivery], delivery))) : tonnes;
+            tonnes = _leavesLeast
+                ? Math.Min(
+                    tonnes,
+                    Math.Min(Spare(open[insertion.Pickup], pickup), Spare(open[insertion.Delivery], delivery))
+                )
+                : tonnes;
             if (tonnes <= Math.Max(VoyageModel.Crumb, _keepsGrid ? 0 : _leastShare * insertion.Route.Ship.MaxWeight))
             {
                 return;
             }
         }
 
-        double least = Math.Max(insertion.Voyage.IndexOf(insertion.Pickup) < 0 ? pickup.Least : 0, insertion.Voyage.IndexOf(insertion.Delivery) < 0 ? delivery.Least : 0);
-        if (tonnes < least - VoyageModel.Noise && !(_allowsShortCalls && least <= insertion.Route.Ship.MaxWeight - insertion.Voyage.Weight + VoyageModel.Noise))
+        double least = Math.Max(
+            insertion.Voyage.IndexOf(insertion.Pickup) < 0 ? pickup.Least : 0,
+            insertion.Voyage.IndexOf(insertion.Delivery) < 0 ? delivery.Least : 0
+        );
+        if (
+            tonnes < least - VoyageModel.Noise
+            && !(
+                _allowsShortCalls
+                && least <= insertion.Route.Ship.MaxWeight - insertion.Voyage.Weight + VoyageModel.Noise
+            )
+        )
         {
             return;
         }
 
-        double score = quote.CostOf(tonnes * pickup.HoursPerTonne, tonnes * delivery.HoursPerTonne, insertion.Route.Ship.WaitingCostPerHour)
-            - (_worthPerTonne * tonnes) + (_noise > 0 ? _noise * random.NextDouble() : 0);
+        double score =
+            quote.CostOf(
+                tonnes * pickup.HoursPerTonne,
+                tonnes * delivery.HoursPerTonne,
+                insertion.Route.Ship.WaitingCostPerHour
+            )
+            - (_worthPerTonne * tonnes)
+            + (_noise > 0 ? _noise * random.NextDouble() : 0);
         if (score < _bestScore)
         {
             (_best, _bestTonnes, _bestScore) = (insertion, tonnes, score);
         }
     }
 
-    private static double Spare(double open, Requirement cargo) => open > cargo.Least ? open - cargo.Least : double.PositiveInfinity;
+    private static double Spare(double open, Requirement cargo) =>
+        open > cargo.Least ? open - cargo.Least : double.PositiveInfinity;
 }

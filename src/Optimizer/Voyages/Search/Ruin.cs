@@ -10,10 +10,19 @@ internal sealed class Ruin(VoyageModel model, SplitMix random)
     private readonly Unloading _unloading = new(model, random);
     private readonly List<(double Distance, int Ship, int Index)> _near = [];
     private readonly List<(int Ship, Voyage Voyage)> _targets = [];
-    private readonly int[] _servable = [.. Enumerable.Range(0, model.Cargoes.Length).Where(cargo => model.Partners[cargo].Length > 0)];
+    private readonly int[] _servable =
+    [
+        .. Enumerable.Range(0, model.Cargoes.Length).Where(cargo => model.Partners[cargo].Length > 0),
+    ];
 
     // Voyages that differ by much less than this in time could trade cargo.
-    private readonly double _hours = Math.Max(1, model.Cargoes.Select(cargo => cargo.Latest - cargo.Earliest).Order().ElementAtOrDefault(model.Cargoes.Length / 2));
+    private readonly double _hours = Math.Max(
+        1,
+        model
+            .Cargoes.Select(cargo => cargo.Latest - cargo.Earliest)
+            .Order()
+            .ElementAtOrDefault(model.Cargoes.Length / 2)
+    );
 
     public void Apply(Schedule schedule, bool tidy)
     {
@@ -38,20 +47,29 @@ internal sealed class Ruin(VoyageModel model, SplitMix random)
             Requirement drawn = model.Cargoes[voyage.Stops[index].Cargo];
             second = second < 0 ? drawn.Product : second;
             slice = slice > 0 ? slice : voyage.Stops[index].Quantity;
-            Replace(schedule, ship, voyage, draw switch
-            {
-                < 0.55 => random.Next(4) switch
+            Replace(
+                schedule,
+                ship,
+                voyage,
+                draw switch
                 {
-                    0 => Voyage.Empty,
-                    1 => _unloading.Without(voyage, other => model.Cargoes[other].Port == drawn.Port),
-                    2 => _unloading.Without(voyage, other => model.Cargoes[other].Product == drawn.Product),
-                    _ => _unloading.Drop(voyage, index),
-                },
-                < 0.65 => voyage == _targets[0].Voyage ? Voyage.Empty : tidy ? _unloading.Drop(voyage, index) : Shaved(voyage),
-                < 0.75 => _unloading.Without(voyage, other => model.Cargoes[other].Product == cargo.Product),
-                < 0.90 => _unloading.Without(voyage, other => model.Cargoes[other].Product == cargo.Product || model.Cargoes[other].Product == second),
-                _ => Sliced(voyage, cargo.Product, slice),
-            });
+                    < 0.55 => random.Next(4) switch
+                    {
+                        0 => Voyage.Empty,
+                        1 => _unloading.Without(voyage, other => model.Cargoes[other].Port == drawn.Port),
+                        2 => _unloading.Without(voyage, other => model.Cargoes[other].Product == drawn.Product),
+                        _ => _unloading.Drop(voyage, index),
+                    },
+                    < 0.65 => voyage == _targets[0].Voyage ? Voyage.Empty
+                    : tidy ? _unloading.Drop(voyage, index)
+                    : Shaved(voyage),
+                    < 0.75 => _unloading.Without(voyage, other => model.Cargoes[other].Product == cargo.Product),
+                    < 0.90 => _unloading.Without(voyage, other =>
+                        model.Cargoes[other].Product == cargo.Product || model.Cargoes[other].Product == second
+                    ),
+                    _ => Sliced(voyage, cargo.Product, slice),
+                }
+            );
         }
     }
 
@@ -79,7 +97,8 @@ internal sealed class Ruin(VoyageModel model, SplitMix random)
             {
                 Voyage voyage = route.Voyages[index];
                 Requirement alike = model.Cargoes[voyage.Stops[cargo.IsPickup ? 0 : voyage.Pickups].Cargo];
-                double apart = Math.Max(0, Math.Max(alike.Earliest - cargo.Latest, cargo.Earliest - alike.Latest))
+                double apart =
+                    Math.Max(0, Math.Max(alike.Earliest - cargo.Latest, cargo.Earliest - alike.Latest))
                     + Math.Min(3 * _hours, model.Between(alike.Port, cargo.Port).Miles * route.Ship.LadenHoursPerMile);
                 double unlike = byGrade && !voyage.Carries(model, cargo.Product) ? 1.5 : 0;
                 _near.Add(((apart / _hours / 2) + unlike + (2 * random.NextDouble()), route.Ship.Index, index));
@@ -111,18 +130,35 @@ internal sealed class Ruin(VoyageModel model, SplitMix random)
         }
 
         Itinerary one = schedule.Routes[_targets[0].Ship];
-        Itinerary other = schedule.Routes[(one.Ship.Index + 1 + random.Next(model.Ships.Length - 1)) % model.Ships.Length];
-        int from = Array.IndexOf(one.Voyages, _targets[0].Voyage), to = 0;
+        Itinerary other = schedule.Routes[
+            (one.Ship.Index + 1 + random.Next(model.Ships.Length - 1)) % model.Ships.Length
+        ];
+        int from = Array.IndexOf(one.Voyages, _targets[0].Voyage),
+            to = 0;
         double middle = (one.From[from].NoWait + one.Before[from + 1].FreeAt) / 2;
         while (to < other.Voyages.Length && other.Before[to + 1].FreeAt < middle)
         {
             to++;
         }
 
-        bool tails = random.Chance(0.4), overlaps = to < other.Voyages.Length && (other.From[to].Latest < one.Before[from + 1].FreeAt || random.Chance(0.2));
-        int fromEnd = tails ? one.Voyages.Length : from + 1, toEnd = tails ? other.Voyages.Length : to + (overlaps ? 1 : 0);
-        Voyage[] first = [.. one.Voyages.AsSpan(0, from), .. other.Voyages.AsSpan(to..toEnd), .. one.Voyages.AsSpan(fromEnd)];
-        Voyage[] second = [.. other.Voyages.AsSpan(0, to), .. one.Voyages.AsSpan(from..fromEnd), .. other.Voyages.AsSpan(toEnd)];
+        bool tails = random.Chance(0.4),
+            overlaps =
+                to < other.Voyages.Length
+                && (other.From[to].Latest < one.Before[from + 1].FreeAt || random.Chance(0.2));
+        int fromEnd = tails ? one.Voyages.Length : from + 1,
+            toEnd = tails ? other.Voyages.Length : to + (overlaps ? 1 : 0);
+        Voyage[] first =
+        [
+            .. one.Voyages.AsSpan(0, from),
+            .. other.Voyages.AsSpan(to..toEnd),
+            .. one.Voyages.AsSpan(fromEnd),
+        ];
+        Voyage[] second =
+        [
+            .. other.Voyages.AsSpan(0, to),
+            .. one.Voyages.AsSpan(from..fromEnd),
+            .. other.Voyages.AsSpan(toEnd),
+        ];
         schedule.Put(_unloading.Fit(one.Ship, first.AsSpan(0, Math.Min(first.Length, model.Rules.MaxVoyages))));
         schedule.Put(_unloading.Fit(other.Ship, second.AsSpan(0, Math.Min(second.Length, model.Rules.MaxVoyages))));
     }

@@ -36,7 +36,10 @@ internal sealed class SearchMethod
     private SearchMethod(VoyageJob job)
     {
         (_job, _model) = (job, job.Model);
-        _chains = [.. Enumerable.Range(1, Chains).Select(stream => new Chain(_model, new SplitMix(job.Options.Seed, stream)))];
+        _chains =
+        [
+            .. Enumerable.Range(1, Chains).Select(stream => new Chain(_model, new SplitMix(job.Options.Seed, stream))),
+        ];
         _recombination = new Recombination(job);
         _leader = QuickSearch.Run(job);
         job.Offer(_leader);
@@ -46,7 +49,11 @@ internal sealed class SearchMethod
 
     private VoyagePlan Run()
     {
-        long longest = Math.Max(FirstEpochRounds, StepsPerCargoSquared * _model.Cargoes.Length * _model.Cargoes.Length / StepsInRound), rounds = FirstEpochRounds;
+        long longest = Math.Max(
+                FirstEpochRounds,
+                StepsPerCargoSquared * _model.Cargoes.Length * _model.Cargoes.Length / StepsInRound
+            ),
+            rounds = FirstEpochRounds;
         for (int epoch = 0, fruitless = 0; _model.HasWork && fruitless < Patience && !_job.IsGoodEnough; epoch++)
         {
             Schedule before = _job.Best;
@@ -97,7 +104,16 @@ internal sealed class SearchMethod
         foreach ((int index, Chain chain) in _chains.Index())
         {
             bool strict = _leader.Unserved > 0 && (epoch + (index / 2)) % 2 == 0;
-            chain.Restart(_leader, new Annealing(index % 2 == 0 ? Hot : Warm, Cold, rounds * StepsInRound, strict, Tidy: index < Chains / 2));
+            chain.Restart(
+                _leader,
+                new Annealing(
+                    index % 2 == 0 ? Hot : Warm,
+                    Cold,
+                    rounds * StepsInRound,
+                    strict,
+                    Tidy: index < Chains / 2
+                )
+            );
         }
 
         Schedule reoptimised = _leader;
@@ -118,7 +134,12 @@ internal sealed class SearchMethod
             Array.ForEach(_chains, chain => Lead(chain.Best));
 
             // A limit may end a long epoch at any round, so a new leader does not wait for its end.
-            if (round % RoundsBetweenReoptimisations == 0 && round < rounds && _leader != reoptimised && !Reoptimise([reoptimised = _leader]))
+            if (
+                round % RoundsBetweenReoptimisations == 0
+                && round < rounds
+                && _leader != reoptimised
+                && !Reoptimise([reoptimised = _leader])
+            )
             {
                 return false;
             }
@@ -136,7 +157,12 @@ internal sealed class SearchMethod
         }
 
         _job.Report(SolvePhase.Primal);
-        Schedule[] results = [.. schedules.Select(schedule => Reoptimisation.Of(_model, _job.Demands, schedule, _job.Budget)).OfType<Schedule>()];
+        Schedule[] results =
+        [
+            .. schedules
+                .Select(schedule => Reoptimisation.Of(_model, _job.Demands, schedule, _job.Budget))
+                .OfType<Schedule>(),
+        ];
         if (!_job.CountStep())
         {
             return false;

@@ -29,17 +29,23 @@ internal sealed class VoyagePool
 
     /// <summary>The voyages of some schedules, and then those of the best values, with none twice.</summary>
     public Voyage[] Best(int count, IEnumerable<Schedule> schedules) =>
-    [
-        .. schedules.SelectMany(schedule => schedule.Routes).SelectMany(route => route.Voyages)
-            .Concat(_values.OrderBy(entry => entry.Value).Take(count).Select(entry => entry.Key)).Distinct(_values.Comparer),
-    ];
+        [
+            .. schedules
+                .SelectMany(schedule => schedule.Routes)
+                .SelectMany(route => route.Voyages)
+                .Concat(_values.OrderBy(entry => entry.Value).Take(count).Select(entry => entry.Key))
+                .Distinct(_values.Comparer),
+        ];
 
     private void Add(Voyage voyage, double value)
     {
         _values[voyage] = Math.Min(value, _values.GetValueOrDefault(voyage, value));
         if (_values.Count > MostKept)
         {
-            _values = new Dictionary<Voyage, double>(_values.OrderBy(entry => entry.Value).Take(MostKept / 2), _values.Comparer);
+            _values = new Dictionary<Voyage, double>(
+                _values.OrderBy(entry => entry.Value).Take(MostKept / 2),
+                _values.Comparer
+            );
         }
     }
 
@@ -59,7 +65,8 @@ internal sealed class VoyagePool
             return hash.ToHashCode();
         }
 
-        private static EqualityComparer<Stop> Stops { get; } = EqualityComparer<Stop>.Create((one, other) => Key(one) == Key(other));
+        private static EqualityComparer<Stop> Stops { get; } =
+            EqualityComparer<Stop>.Create((one, other) => Key(one) == Key(other));
 
         private static (int, long) Key(Stop stop) => (stop.Cargo, (long)Math.Round(stop.Quantity * 1000));
     }

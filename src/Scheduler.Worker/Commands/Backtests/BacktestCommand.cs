@@ -13,13 +13,35 @@ internal sealed class BacktestCommand
 {
     private const int MostCycles = InputLimits.Periods;
 
-    private readonly Argument<string> _scenario = new("SCENARIO") { Description = "The network as period 1 opened. Its demand is the forecast." };
-    private readonly Option<string> _actuals = new("--actuals") { HelpName = "FILE", Required = true, Description = "What was really used, as a table: CSV, TSV or xlsx." };
-    private readonly Option<string> _out = new("--out") { HelpName = "DIR", Required = true, Description = "The folder for the plans, summary.json and report.html." };
+    private readonly Argument<string> _scenario = new("SCENARIO")
+    {
+        Description = "The network as period 1 opened. Its demand is the forecast.",
+    };
+    private readonly Option<string> _actuals = new("--actuals")
+    {
+        HelpName = "FILE",
+        Required = true,
+        Description = "What was really used, as a table: CSV, TSV or xlsx.",
+    };
+    private readonly Option<string> _out = new("--out")
+    {
+        HelpName = "DIR",
+        Required = true,
+        Description = "The folder for the plans, summary.json and report.html.",
+    };
     private readonly Option<double?> _cycles = SearchOptions.Number(
-        "--cycles", "N", "How many periods to plan.", value => value is >= 1 and <= MostCycles && double.IsInteger(value), $"a whole number from 1 to {MostCycles}");
+        "--cycles",
+        "N",
+        "How many periods to plan.",
+        value => value is >= 1 and <= MostCycles && double.IsInteger(value),
+        $"a whole number from 1 to {MostCycles}"
+    );
 
-    private readonly Option<string[]> _policies = new("--policy") { HelpName = "P", Description = $"One of {string.Join(", ", Policies.All)} [{Policies.Warm}]. It may be repeated." };
+    private readonly Option<string[]> _policies = new("--policy")
+    {
+        HelpName = "P",
+        Description = $"One of {string.Join(", ", Policies.All)} [{Policies.Warm}]. It may be repeated.",
+    };
     private readonly TableArguments _tables = new();
     private readonly SearchOptions _search = new("each cycle");
 
@@ -27,9 +49,18 @@ internal sealed class BacktestCommand
     {
         var self = new BacktestCommand();
         self._cycles.Required = true;
-        var command = new Command("backtest", "Rolls the daemon's cycle over history, and compares what policies would have cost.")
+        var command = new Command(
+            "backtest",
+            "Rolls the daemon's cycle over history, and compares what policies would have cost."
+        )
         {
-            self._scenario, self._cycles, self._actuals, self._out, self._policies, self._search.ForecastError, self._search.ChurnCost,
+            self._scenario,
+            self._cycles,
+            self._actuals,
+            self._out,
+            self._policies,
+            self._search.ForecastError,
+            self._search.ChurnCost,
         };
         self._search.AddLimitsTo(command);
         command.SetAction((parsed, _) => self.RunAsync(parsed));
@@ -41,17 +72,34 @@ internal sealed class BacktestCommand
         using var stop = new StopSignal();
         string[] policies = parsed.GetValue(_policies) is [_, ..] given ? [.. given.Distinct()] : [Policies.Warm];
         Optimizer.Insight.Edits.RequireKnown("--policy", policies, "policy", Policies.All);
-        string scenarioPath = parsed.GetRequiredValue(_scenario), actualsPath = parsed.GetRequiredValue(_actuals);
+        string scenarioPath = parsed.GetRequiredValue(_scenario),
+            actualsPath = parsed.GetRequiredValue(_actuals);
         Scenario scenario = InputFiles.Read(scenarioPath, null).Scenario;
         SolveOptions options = _search.Read(parsed, scenario);
         int cycles = (int)parsed.GetRequiredValue(_cycles)!.Value;
         List<string> notes = [];
-        var history = new History(scenario, ScenarioTables.Demand(actualsPath, scenario, cycles, _tables.Read(parsed), notes), cycles, actualsPath);
+        var history = new History(
+            scenario,
+            ScenarioTables.Demand(actualsPath, scenario, cycles, _tables.Read(parsed), notes),
+            cycles,
+            actualsPath
+        );
 
         // The actuals, and hindsight's long horizon, must be within what a scenario may hold.
-        ScenarioFile.Parse(ScenarioFile.Write(history.Lens.WithPeriods(history.Actual, history.Cycles + (policies.Contains(Policies.Hindsight) ? history.Horizon : 0), ends: true)),
-            $"{scenarioPath} over all cycles, with {actualsPath}");
-        PlanSummary.WriteWarnings(Console.Error, [.. notes.Select(note => $"{actualsPath}: {note}"), .. history.Warnings]);
+        ScenarioFile.Parse(
+            ScenarioFile.Write(
+                history.Lens.WithPeriods(
+                    history.Actual,
+                    history.Cycles + (policies.Contains(Policies.Hindsight) ? history.Horizon : 0),
+                    ends: true
+                )
+            ),
+            $"{scenarioPath} over all cycles, with {actualsPath}"
+        );
+        PlanSummary.WriteWarnings(
+            Console.Error,
+            [.. notes.Select(note => $"{actualsPath}: {note}"), .. history.Warnings]
+        );
         var output = new BacktestOutput(parsed.GetRequiredValue(_out), history, policies, [scenarioPath, actualsPath]);
         var settings = new NetworkSettings
         {
@@ -68,7 +116,9 @@ internal sealed class BacktestCommand
         var backtest = new Backtest(history, settings, solver);
         try
         {
-            await BacktestProgress.ShowAsync(policies, history.Cycles, async (policy, onCycle) => output.Add(await backtest.RunAsync(policy, onCycle, stop.Token)));
+            await BacktestProgress.ShowAsync(policies, history.Cycles, async (policy, onCycle) =>
+                output.Add(await backtest.RunAsync(policy, onCycle, stop.Token))
+            );
         }
         catch (OperationCanceledException) when (stop.Token.IsCancellationRequested)
         {

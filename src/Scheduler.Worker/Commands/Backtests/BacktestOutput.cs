@@ -28,10 +28,21 @@ internal sealed class BacktestOutput
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new BadInputException([new InputFault(folder, "--out", null, $"The folder cannot be made: {error.Message}", "Name one that you may write to.")]);
+            throw new BadInputException([
+                new InputFault(
+                    folder,
+                    "--out",
+                    null,
+                    $"The folder cannot be made: {error.Message}",
+                    "Name one that you may write to."
+                ),
+            ]);
         }
 
-        _files = policies.Select(PlanOf).Concat([Summary, Report, Periods, Realised]).ToDictionary(name => name, name => OutputFile.Prepare(Path.Combine(folder, name), "--out", inputs));
+        _files = policies
+            .Select(PlanOf)
+            .Concat([Summary, Report, Periods, Realised])
+            .ToDictionary(name => name, name => OutputFile.Prepare(Path.Combine(folder, name), "--out", inputs));
     }
 
     public void Add(PolicyResult result)
@@ -40,7 +51,13 @@ internal sealed class BacktestOutput
         _files[PlanOf(result.Policy)].Write(PlanFile.Write(result.Plan));
         _files[Realised].Write(ScenarioFile.Write(_history.Realised));
         _files[Summary].Write(Terminal.Json(_results.ToDictionary(each => each.Policy, SummaryOf)));
-        _files[Periods].Write(Csv.Write(["policy", "period", "cost", "shortage", "churn", "iterations", "seconds", "gap"], _results.SelectMany(RowsOf)));
+        _files[Periods]
+            .Write(
+                Csv.Write(
+                    ["policy", "period", "cost", "shortage", "churn", "iterations", "seconds", "gap"],
+                    _results.SelectMany(RowsOf)
+                )
+            );
         _files[Report].Write(new BacktestPage(_history, _results).Write());
     }
 
@@ -49,43 +66,90 @@ internal sealed class BacktestOutput
         double least = _results.Min(result => result.Report.Cost);
         Terminal.WriteTable(
             writer,
-            ["Policy", "#Cost", "#Above best", "#Shortage", "#Served", "#Violations", "#Churn", "#Iterations", "#Seconds"],
-            _results.Select(result => new[]
-            {
-                result.Policy, Number(result.Report.Cost), Above(result.Report.Cost, least), Number(result.Shortage), Percent(result.ServedPercent),
-                $"{result.Plan.Violations.Count}", Number(result.Churn), $"{result.Plan.Iterations:N0}", $"{result.Plan.Seconds:0.0}",
-            }));
+            [
+                "Policy",
+                "#Cost",
+                "#Above best",
+                "#Shortage",
+                "#Served",
+                "#Violations",
+                "#Churn",
+                "#Iterations",
+                "#Seconds",
+            ],
+            _results.Select(result =>
+                new[]
+                {
+                    result.Policy,
+                    Number(result.Report.Cost),
+                    Above(result.Report.Cost, least),
+                    Number(result.Shortage),
+                    Percent(result.ServedPercent),
+                    $"{result.Plan.Violations.Count}",
+                    Number(result.Churn),
+                    $"{result.Plan.Iterations:N0}",
+                    $"{result.Plan.Seconds:0.0}",
+                }
+            )
+        );
         writer.WriteLine();
         Terminal.WriteTable(
             writer,
             ["Cause", .. _results.Select(result => $"#{result.Policy}")],
-            BacktestPage.CausesOf(_results).Select(cause => _results.Select(result => Number(result.Report.CostBreakdown[cause])).Prepend(cause).ToArray()));
-        PlanSummary.WriteWarnings(Console.Error, [.. _results.Where(result => result.Solves.Any(solve => solve.Degraded))
-            .Select(result => $"The solver failed in {result.Solves.Count(solve => solve.Degraded)} cycle(s) of {result.Policy}, which used a fallback plan.")]);
+            BacktestPage
+                .CausesOf(_results)
+                .Select(cause =>
+                    _results.Select(result => Number(result.Report.CostBreakdown[cause])).Prepend(cause).ToArray()
+                )
+        );
+        PlanSummary.WriteWarnings(
+            Console.Error,
+            [
+                .. _results
+                    .Where(result => result.Solves.Any(solve => solve.Degraded))
+                    .Select(result =>
+                        $"The solver failed in {result.Solves.Count(solve => solve.Degraded)} cycle(s) of {result.Policy}, which used a fallback plan."
+                    ),
+            ]
+        );
         writer.WriteLine($"\nThe report is {Printable.Line(Path.Combine(_folder, Report))}.");
     }
 
     private static string PlanOf(string policy) => $"{policy}.plan.json";
 
-    private static object SummaryOf(PolicyResult result) => new
-    {
-        result.Report.Cost,
-        result.Report.CostBreakdown,
-        result.Shortage,
-        result.ServedPercent,
-        Violations = result.Plan.Violations.Count,
-        result.Churn,
-        HorizonChurn = result.Solves.Sum(solve => solve.HorizonChurn),
-        result.Plan.Iterations,
-        result.Plan.Seconds,
-        MeanGap = result.Solves.Average(solve => solve.Gap),
-        Degraded = result.Solves.Count(solve => solve.Degraded),
-        Cycles = result.Report.PeriodCosts.Count,
-    };
+    private static object SummaryOf(PolicyResult result) =>
+        new
+        {
+            result.Report.Cost,
+            result.Report.CostBreakdown,
+            result.Shortage,
+            result.ServedPercent,
+            Violations = result.Plan.Violations.Count,
+            result.Churn,
+            HorizonChurn = result.Solves.Sum(solve => solve.HorizonChurn),
+            result.Plan.Iterations,
+            result.Plan.Seconds,
+            MeanGap = result.Solves.Average(solve => solve.Gap),
+            Degraded = result.Solves.Count(solve => solve.Degraded),
+            Cycles = result.Report.PeriodCosts.Count,
+        };
 
-    private static IEnumerable<object?[]> RowsOf(PolicyResult result) => result.Report.PeriodCosts.Select((cost, index) =>
-    {
-        SolveRecord? solve = result.Solves.ElementAtOrDefault(index);
-        return new object?[] { result.Policy, index + 1, cost, result.ShortageIn(index + 1), solve?.Churn, solve?.Iterations, solve?.Seconds, solve?.Gap };
-    });
+    private static IEnumerable<object?[]> RowsOf(PolicyResult result) =>
+        result.Report.PeriodCosts.Select(
+            (cost, index) =>
+            {
+                SolveRecord? solve = result.Solves.ElementAtOrDefault(index);
+                return new object?[]
+                {
+                    result.Policy,
+                    index + 1,
+                    cost,
+                    result.ShortageIn(index + 1),
+                    solve?.Churn,
+                    solve?.Iterations,
+                    solve?.Seconds,
+                    solve?.Gap,
+                };
+            }
+        );
 }

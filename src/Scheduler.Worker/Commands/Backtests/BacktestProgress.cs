@@ -14,21 +14,41 @@ internal static class BacktestProgress
         {
             foreach (string policy in policies)
             {
-                await run(policy, done => Console.Error.Write(4 * done / cycles > 4 * (done - 1) / cycles ? $"{policy}: {done} of {cycles} cycles{Environment.NewLine}" : ""));
+                await run(policy, done =>
+                    Console.Error.Write(
+                        4 * done / cycles > 4 * (done - 1) / cycles
+                            ? $"{policy}: {done} of {cycles} cycles{Environment.NewLine}"
+                            : ""
+                    )
+                );
             }
 
             return;
         }
 
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
-        await console.Progress().Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn()).StartAsync(async progress =>
-        {
-            foreach ((string policy, ProgressTask bar) in policies.Select(policy => (policy, progress.AddTask(policy, autoStart: false, maxValue: cycles))).ToArray())
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }
+        );
+        await console
+            .Progress()
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new ElapsedTimeColumn()
+            )
+            .StartAsync(async progress =>
             {
-                bar.StartTask();
-                await run(policy, done => bar.Value = done);
-                bar.StopTask();
-            }
-        });
+                foreach (
+                    (string policy, ProgressTask bar) in policies
+                        .Select(policy => (policy, progress.AddTask(policy, autoStart: false, maxValue: cycles)))
+                        .ToArray()
+                )
+                {
+                    bar.StartTask();
+                    await run(policy, done => bar.Value = done);
+                    bar.StopTask();
+                }
+            });
     }
 }

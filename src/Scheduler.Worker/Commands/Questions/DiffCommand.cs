@@ -13,20 +13,46 @@ internal static class DiffCommand
         var before = new Argument<string>("BEFORE") { Description = "A plan." };
         var after = new Argument<string>("AFTER") { Description = "Another plan of the same kind." };
         Option<double?> shift = SearchOptions.Number(
-            "--shift", "N", "How many periods later the second plan begins [0].", value => value is >= 0 and <= 1e6 && double.IsInteger(value), "a whole number of 0 or more");
+            "--shift",
+            "N",
+            "How many periods later the second plan begins [0].",
+            value => value is >= 0 and <= 1e6 && double.IsInteger(value),
+            "a whole number of 0 or more"
+        );
         var json = new Option<bool>("--json") { Description = "Writes JSON." };
-        var command = new Command("diff", "Shows the decisions and costs in which two plans differ.") { before, after, shift, json };
+        var command = new Command("diff", "Shows the decisions and costs in which two plans differ.")
+        {
+            before,
+            after,
+            shift,
+            json,
+        };
         command.SetAction(parsed =>
         {
-            Plan first = PlanFile.Read(parsed.GetRequiredValue(before)), second = PlanFile.Read(parsed.GetRequiredValue(after));
+            Plan first = PlanFile.Read(parsed.GetRequiredValue(before)),
+                second = PlanFile.Read(parsed.GetRequiredValue(after));
             if (first.Kind != second.Kind)
             {
-                throw new BadInputException([new InputFault(
-                    parsed.GetRequiredValue(after), "", null, $"This is a {second.Kind} plan, but the first is a {first.Kind} one.", "Name two plans of one kind.")]);
+                throw new BadInputException([
+                    new InputFault(
+                        parsed.GetRequiredValue(after),
+                        "",
+                        null,
+                        $"This is a {second.Kind} plan, but the first is a {first.Kind} one.",
+                        "Name two plans of one kind."
+                    ),
+                ]);
             }
 
-            var text = new DifferenceText(first, second, PlanDifference.Between(first, second, (int?)parsed.GetValue(shift) ?? 0), firstPeriod: 1);
-            Console.Write(parsed.GetValue(json) ? Terminal.Json(text.Fields()) : text.Lines("Before", "After", int.MaxValue));
+            var text = new DifferenceText(
+                first,
+                second,
+                PlanDifference.Between(first, second, (int?)parsed.GetValue(shift) ?? 0),
+                firstPeriod: 1
+            );
+            Console.Write(
+                parsed.GetValue(json) ? Terminal.Json(text.Fields()) : text.Lines("Before", "After", int.MaxValue)
+            );
             return ExitCodes.Done;
         });
         return command;

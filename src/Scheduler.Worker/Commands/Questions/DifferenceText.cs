@@ -11,23 +11,24 @@ namespace Scheduler.Worker.Commands.Questions;
 /// <param name="firstPeriod">The absolute period with which the second begins.</param>
 internal sealed class DifferenceText(Plan before, Plan after, PlanDifference difference, int firstPeriod)
 {
-    public object Fields() => new
-    {
-        Before = Totals(before),
-        After = Totals(after),
-        CostChange = after.Cost - before.Cost,
-        difference.Churn,
-        difference.Unchanged,
-        Changes = difference.Changes.Select(change => new
+    public object Fields() =>
+        new
         {
-            Period = change.Subject.Period + firstPeriod - 1,
-            change.Subject.Type,
-            change.Subject.Place,
-            change.Subject.Carrier,
-            change.Before,
-            change.After,
-        }),
-    };
+            Before = Totals(before),
+            After = Totals(after),
+            CostChange = after.Cost - before.Cost,
+            difference.Churn,
+            difference.Unchanged,
+            Changes = difference.Changes.Select(change => new
+            {
+                Period = change.Subject.Period + firstPeriod - 1,
+                change.Subject.Type,
+                change.Subject.Place,
+                change.Subject.Carrier,
+                change.Before,
+                change.After,
+            }),
+        };
 
     /// <param name="first">The heading of the first plan's column.</param>
     /// <param name="second">That of the second's.</param>
@@ -35,35 +36,73 @@ internal sealed class DifferenceText(Plan before, Plan after, PlanDifference dif
     public string Lines(string first, string second, int most)
     {
         using var writer = new StringWriter();
-        static string[] Row(string name, double? one, double? other) => [name, Number(one), Number(other), other - one is double change ? Signed(change) : ""];
-        static double? Part(Plan plan, string cause) => plan.CostBreakdown.TryGetValue(cause, out double amount) ? amount : null;
-        string[] causes = [.. before.CostBreakdown.Concat(after.CostBreakdown).Where(cause => cause.Value >= 0.005).Select(cause => cause.Key).Distinct()];
-        Terminal.WriteTable(writer, ["", $"#{first}", $"#{second}", "#Change"],
+        static string[] Row(string name, double? one, double? other) =>
+            [name, Number(one), Number(other), other - one is double change ? Signed(change) : ""];
+        static double? Part(Plan plan, string cause) =>
+            plan.CostBreakdown.TryGetValue(cause, out double amount) ? amount : null;
+        string[] causes =
         [
-            Row("Cost", before.Cost, after.Cost),
-            .. causes.Select(cause => Row($"  {cause}", Part(before, cause), Part(after, cause))),
-            ["Proven gap", Percent(before.ObjectiveGap), Percent(after.ObjectiveGap), ""],
-            Row("Violations", before.Violations.Count, after.Violations.Count),
-        ]);
-        string[] fresh = [.. after.Violations.ExceptBy(before.Violations.Select(Key), Key).Select(violation => PlanSummary.Describe(Placed(violation)))];
+            .. before
+                .CostBreakdown.Concat(after.CostBreakdown)
+                .Where(cause => cause.Value >= 0.005)
+                .Select(cause => cause.Key)
+                .Distinct(),
+        ];
+        Terminal.WriteTable(
+            writer,
+            ["", $"#{first}", $"#{second}", "#Change"],
+            [
+                Row("Cost", before.Cost, after.Cost),
+                .. causes.Select(cause => Row($"  {cause}", Part(before, cause), Part(after, cause))),
+                ["Proven gap", Percent(before.ObjectiveGap), Percent(after.ObjectiveGap), ""],
+                Row("Violations", before.Violations.Count, after.Violations.Count),
+            ]
+        );
+        string[] fresh =
+        [
+            .. after
+                .Violations.ExceptBy(before.Violations.Select(Key), Key)
+                .Select(violation => PlanSummary.Describe(Placed(violation))),
+        ];
         writer.Write(fresh.Length > 0 ? "\nNew violations:\n" : "");
         PlanSummary.WriteList(writer, fresh);
-        writer.WriteLine(difference.Changes.Count == 0
-            ? "\nThe decisions are the same."
-            : $"\n{Count(difference.Changes.Count, "decision")} changed and {difference.Unchanged:N0} stayed; the churn is {Number(difference.Churn)}.");
+        writer.WriteLine(
+            difference.Changes.Count == 0
+                ? "\nThe decisions are the same."
+                : $"\n{Count(difference.Changes.Count, "decision")} changed and {difference.Unchanged:N0} stayed; the churn is {Number(difference.Churn)}."
+        );
         if (difference.Changes.Count > 0)
         {
             Terminal.WriteTable(
-                writer, ["#Period", "Decision", $"#{first}", $"#{second}"],
-                difference.Changes.Select(change => new[] { $"{change.Subject.Period + firstPeriod - 1}", Of(change.Subject), Of(change.Before), Of(change.After) }), most);
+                writer,
+                ["#Period", "Decision", $"#{first}", $"#{second}"],
+                difference.Changes.Select(change =>
+                    new[]
+                    {
+                        $"{change.Subject.Period + firstPeriod - 1}",
+                        Of(change.Subject),
+                        Of(change.Before),
+                        Of(change.After),
+                    }
+                ),
+                most
+            );
         }
 
         return writer.ToString();
     }
 
-    private static (string, string, int) Key(Violation violation) => (violation.Rule, violation.Place, violation.Period);
+    private static (string, string, int) Key(Violation violation) =>
+        (violation.Rule, violation.Place, violation.Period);
 
     private Violation Placed(Violation violation) => violation with { Period = violation.Period + firstPeriod - 1 };
 
-    private object Totals(Plan plan) => new { plan.Cost, plan.CostBreakdown, Gap = plan.ObjectiveGap, Violations = plan.Violations.Select(Placed) };
+    private object Totals(Plan plan) =>
+        new
+        {
+            plan.Cost,
+            plan.CostBreakdown,
+            Gap = plan.ObjectiveGap,
+            Violations = plan.Violations.Select(Placed),
+        };
 }

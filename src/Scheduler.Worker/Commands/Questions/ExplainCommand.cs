@@ -16,9 +16,19 @@ internal sealed class ExplainCommand
 {
     private const int MostListed = 30;
 
-    private readonly Argument<string> _subject = new("SCENARIO") { Description = "The scenario. With no PLAN, the name of a network of the daemon, whose last plan is explained." };
-    private readonly Argument<string?> _plan = new("PLAN") { Arity = ArgumentArity.ZeroOrOne, Description = "A plan of that scenario." };
-    private readonly Option<bool> _verify = new("--verify") { Description = "Also solves again with more of each thing, and shows what that saves." };
+    private readonly Argument<string> _subject = new("SCENARIO")
+    {
+        Description = "The scenario. With no PLAN, the name of a network of the daemon, whose last plan is explained.",
+    };
+    private readonly Argument<string?> _plan = new("PLAN")
+    {
+        Arity = ArgumentArity.ZeroOrOne,
+        Description = "A plan of that scenario.",
+    };
+    private readonly Option<bool> _verify = new("--verify")
+    {
+        Description = "Also solves again with more of each thing, and shows what that saves.",
+    };
     private readonly Option<bool> _json = new("--json") { Description = "Writes JSON." };
     private readonly TableArguments _tables = new();
     private readonly SearchOptions _search = new("each solve of --verify");
@@ -26,9 +36,15 @@ internal sealed class ExplainCommand
     public static Command Create()
     {
         var self = new ExplainCommand();
-        var command = new Command("explain", "Tells what more tankers or pipeline would be worth, what limits each shortage, and when each tank runs low.")
+        var command = new Command(
+            "explain",
+            "Tells what more tankers or pipeline would be worth, what limits each shortage, and when each tank runs low."
+        )
         {
-            self._subject, self._plan, self._verify, self._json,
+            self._subject,
+            self._plan,
+            self._verify,
+            self._json,
         };
         self._search.AddLimitsTo(command);
         command.SetAction((parsed, _) => self.RunAsync(parsed));
@@ -40,28 +56,49 @@ internal sealed class ExplainCommand
         ScheduledNetwork network = workspace.Catalog.Find(name);
         NetworkHead head = await workspace.Store.Networks.HeadAsync(network.Key, cancellation);
         return head.PlanPeriod is int period
-            ? StoredPlans.View(network, (await workspace.Store.Networks.CyclesAsync(network.Key, period, cancellation))[^1])
+            ? StoredPlans.View(
+                network,
+                (await workspace.Store.Networks.CyclesAsync(network.Key, period, cancellation))[^1]
+            )
             : throw new BadInputException(Printable.Line($"{network.Key} has no plan yet."));
     }
 
-    private static object Fields(PlanView view, Explanation explanation, double?[] verified) => new
-    {
-        Worth = explanation.Worths.Zip(verified, (worth, resolved) => new { worth.Type, worth.Id, worth.Description, worth.Total, view.FirstPeriod, worth.ByPeriod, Resolved = resolved }),
-        Shortages = explanation.Shortages.Select(shortage => shortage with { From = view.Absolute(shortage.From), To = view.Absolute(shortage.To) }),
-        Tanks = explanation.Tanks.Select(tank => new
+    private static object Fields(PlanView view, Explanation explanation, double?[] verified) =>
+        new
         {
-            Site = tank.Id,
-            tank.LowMark,
-            FirstLow = tank.FirstLow + view.FirstPeriod - 1,
-            Lowest = tank.Closing.Min(),
-            ShortWithoutDeliveries = tank.LastsUntil + view.FirstPeriod - 1,
-        }),
-    };
+            Worth = explanation.Worths.Zip(verified, (worth, resolved) => new
+                {
+                    worth.Type,
+                    worth.Id,
+                    worth.Description,
+                    worth.Total,
+                    view.FirstPeriod,
+                    worth.ByPeriod,
+                    Resolved = resolved,
+                }),
+            Shortages = explanation.Shortages.Select(shortage =>
+                shortage with
+                {
+                    From = view.Absolute(shortage.From),
+                    To = view.Absolute(shortage.To),
+                }
+            ),
+            Tanks = explanation.Tanks.Select(tank => new
+            {
+                Site = tank.Id,
+                tank.LowMark,
+                FirstLow = tank.FirstLow + view.FirstPeriod - 1,
+                Lowest = tank.Closing.Min(),
+                ShortWithoutDeliveries = tank.LastsUntil + view.FirstPeriod - 1,
+            }),
+        };
 
     private static void Print(PlanView view, Explanation explanation, double?[] verified, bool verify)
     {
         string Period(int? period) => period is int known ? $"period {view.Absolute(known)}" : "never";
-        StoreCommand.Say($"What more would save over the horizon{PlanView.In(view.Money)}, estimated from the multipliers:");
+        StoreCommand.Say(
+            $"What more would save over the horizon{PlanView.In(view.Money)}, estimated from the multipliers:"
+        );
         if (explanation.Worths.Count == 0)
         {
             Console.WriteLine("No price tells that while a limit is broken.");
@@ -69,23 +106,55 @@ internal sealed class ExplainCommand
         else
         {
             Terminal.WriteTable(
-                Console.Out, ["What", "#Saves", verify ? "#Solved again" : "", "In periods"],
-                explanation.Worths.Zip(verified, (worth, resolved) => new[] { worth.Description, Number(worth.Total), verify ? Number(resolved) : "", When(worth, view.FirstPeriod) }));
+                Console.Out,
+                ["What", "#Saves", verify ? "#Solved again" : "", "In periods"],
+                explanation.Worths.Zip(verified, (worth, resolved) =>
+                    new[]
+                    {
+                        worth.Description,
+                        Number(worth.Total),
+                        verify ? Number(resolved) : "",
+                        When(worth, view.FirstPeriod),
+                    }
+                )
+            );
         }
 
         Console.WriteLine(explanation.Shortages.Count == 0 ? "\nNo tank falls short." : "\nWhat limits each shortage:");
         if (explanation.Shortages.Count > 0)
         {
-            Terminal.WriteTable(Console.Out, ["Site", "#Periods", "#Most missing", "Why"], explanation.Shortages.Select(shortage => new[]
-            {
-                shortage.Site, Span(view.Absolute(shortage.From), view.Absolute(shortage.To)), Number(shortage.Most), $"{(shortage.BreaksFloor ? "Below the floor. " : "")}{shortage.Limit}",
-            }), MostListed);
+            Terminal.WriteTable(
+                Console.Out,
+                ["Site", "#Periods", "#Most missing", "Why"],
+                explanation.Shortages.Select(shortage =>
+                    new[]
+                    {
+                        shortage.Site,
+                        Span(view.Absolute(shortage.From), view.Absolute(shortage.To)),
+                        Number(shortage.Most),
+                        $"{(shortage.BreaksFloor ? "Below the floor. " : "")}{shortage.Limit}",
+                    }
+                ),
+                MostListed
+            );
         }
 
         Console.WriteLine("\nWhen each tank first runs low:");
         Terminal.WriteTable(
-            Console.Out, ["Site", "#Low below", "First low", "#Lowest", "Short if nothing is sent"],
-            explanation.Tanks.Select(tank => new[] { tank.Id, Number(tank.LowMark), Period(tank.FirstLow), Number(tank.Closing.Min()), Period(tank.LastsUntil) }), MostListed);
+            Console.Out,
+            ["Site", "#Low below", "First low", "#Lowest", "Short if nothing is sent"],
+            explanation.Tanks.Select(tank =>
+                new[]
+                {
+                    tank.Id,
+                    Number(tank.LowMark),
+                    Period(tank.FirstLow),
+                    Number(tank.Closing.Min()),
+                    Period(tank.LastsUntil),
+                }
+            ),
+            MostListed
+        );
     }
 
     private async Task<int> RunAsync(ParseResult parsed)
@@ -99,16 +168,32 @@ internal sealed class ExplainCommand
 
         // A network's name has no dots.
         return subject.Contains('.', StringComparison.Ordinal) && File.Exists(subject)
-            ? throw new BadInputException(Printable.Line($"{subject}: Name a plan of this scenario after it. \"scheduler solve --out PLAN\" writes one."))
-            : await StoreCommand.RunAsync(async (workspace, cancellation) => Explain(parsed, await LastPlanAsync(workspace, subject, cancellation), cancellation));
+            ? throw new BadInputException(
+                Printable.Line(
+                    $"{subject}: Name a plan of this scenario after it. \"scheduler solve --out PLAN\" writes one."
+                )
+            )
+            : await StoreCommand.RunAsync(
+                async (workspace, cancellation) =>
+                    Explain(parsed, await LastPlanAsync(workspace, subject, cancellation), cancellation)
+            );
     }
 
     private int Explain(ParseResult parsed, PlanView view, CancellationToken cancellation)
     {
-        Explanation explanation = view.Explanation ?? throw new BadInputException($"A {view.Scenario.Kind} plan has no tanks to explain. \"scheduler report\" shows it.");
+        Explanation explanation = view.Explanation
+            ?? throw new BadInputException(
+                $"A {view.Scenario.Kind} plan has no tanks to explain. \"scheduler report\" shows it."
+            );
         bool verify = parsed.GetValue(_verify);
         double?[] verified = verify
-            ? Resolving.Savings(view.Scenario, view.Plan, explanation.Worths, _search.Read(parsed, view.Scenario), cancellation)
+            ? Resolving.Savings(
+                view.Scenario,
+                view.Plan,
+                explanation.Worths,
+                _search.Read(parsed, view.Scenario),
+                cancellation
+            )
             : new double?[explanation.Worths.Count];
         if (parsed.GetValue(_json))
         {

@@ -74,7 +74,11 @@ internal sealed class DualPhase
             }
 
             Mean.Add(_relaxation.Sites);
-            _ascent.Step(_relaxation.Subgradient, FirstStep / Math.Pow(1 + (_age++ / HalfAfter), Decay), MeanRecency / (_steps++ + MeanRecency));
+            _ascent.Step(
+                _relaxation.Subgradient,
+                FirstStep / Math.Pow(1 + (_age++ / HalfAfter), Decay),
+                MeanRecency / (_steps++ + MeanRecency)
+            );
             if (left == 1 || _steps % Math.Max(8, _steps / 256 * 16) == 0)
             {
                 Evaluate(_ascent.Mean, Resolution.Coarse);

@@ -35,23 +35,55 @@ internal sealed class FleetValues
     public FleetValues(Sailings sailings, PriceLayout layout, int type)
     {
         Network network = sailings.Network;
-        (_sailings, _layout, _type, _periods, _harbours) = (sailings, layout, type, network.Periods, network.Harbours.Length);
-        _passages = [.. network.Lanes.Index()
-            .Where(lane => lane.Item.Type == type && (!lane.Item.Laden || network.Partial || network.IsSupply(lane.Item.From)))
-            .Select(lane => new Passage(lane.Index * _periods, lane.Item.From, lane.Item.To, Math.Min(lane.Item.Lead, _periods),
-                NeedsNoSite(network, lane.Item) ? 0 : Math.Max(0, _periods - lane.Item.Lead)))];
+        (_sailings, _layout, _type, _periods, _harbours) = (
+            sailings,
+            layout,
+            type,
+            network.Periods,
+            network.Harbours.Length
+        );
+        _passages =
+        [
+            .. network
+                .Lanes.Index()
+                .Where(lane =>
+                    lane.Item.Type == type && (!lane.Item.Laden || network.Partial || network.IsSupply(lane.Item.From))
+                )
+                .Select(lane => new Passage(
+                    lane.Index * _periods,
+                    lane.Item.From,
+                    lane.Item.To,
+                    Math.Min(lane.Item.Lead, _periods),
+                    NeedsNoSite(network, lane.Item) ? 0 : Math.Max(0, _periods - lane.Item.Lead)
+                )),
+        ];
         _rentalsReachOutlets = _passages.Any(passage => passage.FirstPeriod == 0 && network.IsSupply(passage.From));
         _mooring = [.. network.Pierage.Select(byType => byType[type])];
-        _lastMooring = [.. Enumerable.Range(0, _harbours).Select(harbour => network.MooringObjective(harbour, type, _periods - 1))];
+        _lastMooring =
+        [
+            .. Enumerable.Range(0, _harbours).Select(harbour => network.MooringObjective(harbour, type, _periods - 1)),
+        ];
         _future = new double[(_periods + 1) * _harbours];
         _exit = new int[_periods * _harbours];
         _empty = new double[_future.Length];
         _hireBefore = new double[_periods + 1];
         _countChange = new double[_periods + 1];
-        _given = [.. Enumerable.Range(0, _exit.Length)
-            .Select(node => (node, network.TankersGiven[node % _harbours][type][node / _harbours])).Where(given => given.Item2 > 0)];
-        _underWay = [.. Enumerable.Range(0, _periods).Select(period =>
-            network.ArrivingLater[type] + _given.Where(given => given.Node / _harbours > period).Sum(given => given.Tankers))];
+        _given =
+        [
+            .. Enumerable
+                .Range(0, _exit.Length)
+                .Select(node => (node, network.TankersGiven[node % _harbours][type][node / _harbours]))
+                .Where(given => given.Item2 > 0),
+        ];
+        _underWay =
+        [
+            .. Enumerable
+                .Range(0, _periods)
+                .Select(period =>
+                    network.ArrivingLater[type]
+                    + _given.Where(given => given.Node / _harbours > period).Sum(given => given.Tankers)
+                ),
+        ];
     }
 
     /// <summary>Whether the relaxation lets any number of empty tankers sail a lane without asking the harbour at its end.</summary>
@@ -61,8 +93,11 @@ internal sealed class FleetValues
     /// <summary>The price of a laden sailing without its oil: the passage, its hire, the tanker taken, and the tanker's future.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Price(int sailing, int from, int to, int departure, int arrival) =>
-        _sailings.Objective[sailing] + _hireBefore[arrival] - _hireBefore[departure]
-        + _future[(arrival * _harbours) + to] - _future[(departure * _harbours) + from];
+        _sailings.Objective[sailing]
+        + _hireBefore[arrival]
+        - _hireBefore[departure]
+        + _future[(arrival * _harbours) + to]
+        - _future[(departure * _harbours) + from];
 
     /// <summary>Prices all futures and returns this type's share of the dual value.</summary>
     /// <remarks>It moves tanker prices where the value would otherwise be unbounded, or needlessly low: down to what a rented one costs, up to what an empty one is worth.</remarks>
@@ -119,7 +154,8 @@ internal sealed class FleetValues
             foreach (int source in _sailings.Sources)
             {
                 // Where leaving is as good as being sold, the source keeps what it needs: the subgradient nearest to zero.
-                int node = (period * _harbours) + source, price = _layout.Tanker(source, _type) + period;
+                int node = (period * _harbours) + source,
+                    price = _layout.Tanker(source, _type) + period;
                 double sold = _exit[node] == Sell ? _empty[node] : Math.Min(_empty[node], subgradient[price]);
                 subgradient[price] -= sold;
                 _empty[node] -= sold;
@@ -133,13 +169,22 @@ internal sealed class FleetValues
                 }
                 else if (_empty[node] > 0)
                 {
-                    Move(period, Math.Min(_periods, period + _passages[_exit[node]].Lead), _passages[_exit[node]].To, _empty[node]);
+                    Move(
+                        period,
+                        Math.Min(_periods, period + _passages[_exit[node]].Lead),
+                        _passages[_exit[node]].To,
+                        _empty[node]
+                    );
                 }
             }
 
             count += _countChange[period];
-            double hired = count + _underWay[period] - tanker.Owned, hire = prices[_layout.Hire(_type) + period];
-            double wanted = hire > tanker.HireCost ? mostHired[period] : hire < tanker.HireCost ? 0 : Math.Clamp(hired, 0, mostHired[period]);
+            double hired = count + _underWay[period] - tanker.Owned,
+                hire = prices[_layout.Hire(_type) + period];
+            double wanted =
+                hire > tanker.HireCost ? mostHired[period]
+                : hire < tanker.HireCost ? 0
+                : Math.Clamp(hired, 0, mostHired[period]);
             subgradient[_layout.Hire(_type) + period] = hired - wanted;
         }
     }
@@ -156,7 +201,9 @@ internal sealed class FleetValues
     private void PriceFutures(double[] prices, int period, double hire)
     {
         int row = period * _harbours;
-        double[] mooring = period == _periods - 1 ? _lastMooring : _mooring, objective = _sailings.Objective, future = _future;
+        double[] mooring = period == _periods - 1 ? _lastMooring : _mooring,
+            objective = _sailings.Objective,
+            future = _future;
         for (int harbour = 0; harbour < mooring.Length; harbour++)
         {
             future[row + harbour] = mooring[harbour] + hire + future[row + _harbours + harbour];
@@ -169,7 +216,11 @@ internal sealed class FleetValues
             if (period >= passage.FirstPeriod)
             {
                 int arrival = Math.Min(_periods, period + passage.Lead);
-                double cost = objective[passage.Sailing + period] + _hireBefore[arrival] - _hireBefore[period] + future[(arrival * _harbours) + passage.To];
+                double cost =
+                    objective[passage.Sailing + period]
+                    + _hireBefore[arrival]
+                    - _hireBefore[period]
+                    + future[(arrival * _harbours) + passage.To];
                 if (cost < future[row + passage.From])
                 {
                     future[row + passage.From] = cost;
@@ -202,7 +253,10 @@ internal sealed class FleetValues
         {
             foreach (int source in _sailings.Sources)
             {
-                reach[row + source] = Math.Min(reach[row + source], _sailings.Network.IsSupply(source) ? rentalCost : double.PositiveInfinity);
+                reach[row + source] = Math.Min(
+                    reach[row + source],
+                    _sailings.Network.IsSupply(source) ? rentalCost : double.PositiveInfinity
+                );
                 ref double price = ref prices[_layout.Tanker(source, _type) + period];
                 price = Math.Min(price, reach[row + source]);
             }
@@ -219,7 +273,13 @@ internal sealed class FleetValues
                 if (period >= passage.FirstPeriod && arrival < _periods)
                 {
                     ref double next = ref reach[(arrival * _harbours) + passage.To];
-                    next = double.MinNative(next, reach[row + passage.From] + _sailings.Objective[passage.Sailing + period] + _hireBefore[arrival] - _hireBefore[period]);
+                    next = double.MinNative(
+                        next,
+                        reach[row + passage.From]
+                            + _sailings.Objective[passage.Sailing + period]
+                            + _hireBefore[arrival]
+                            - _hireBefore[period]
+                    );
                 }
             }
         }

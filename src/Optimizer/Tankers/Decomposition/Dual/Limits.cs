@@ -14,8 +14,18 @@ internal sealed class Limits
         Network network = sailings.Network;
         Floor = [.. network.Harbours.Select(_ => new double[network.Periods])];
         Top = [.. network.Harbours.Select(_ => new double[network.Periods])];
-        Hire = [.. network.Types.Select((type, index) => Enumerable.Range(0, network.Periods)
-            .Select(period => Math.Max(type.MaxRented ?? double.PositiveInfinity, violated?.Hire[index][period] ?? 0)).ToArray())];
+        Hire =
+        [
+            .. network.Types.Select(
+                (type, index) =>
+                    Enumerable
+                        .Range(0, network.Periods)
+                        .Select(period =>
+                            Math.Max(type.MaxRented ?? double.PositiveInfinity, violated?.Hire[index][period] ?? 0)
+                        )
+                        .ToArray()
+            ),
+        ];
         Highest = [.. network.Harbours.Select(_ => new double[network.Periods])];
         for (int harbour = 0; harbour < network.Harbours.Length; harbour++)
         {
@@ -41,11 +51,15 @@ internal sealed class Limits
     private static double MostIn(Sailings sailings, int harbour, int period)
     {
         Network network = sailings.Network;
-        double load = 0, pumped = 0;
+        double load = 0,
+            pumped = 0;
         foreach (int index in sailings.LadenTo[harbour])
         {
             Lane lane = network.Lanes[index];
-            load = lane.Lead <= period && lane.Open[period - lane.Lead] ? Math.Max(load, sailings.Capacity[lane.Type]) : load;
+            load =
+                lane.Lead <= period && lane.Open[period - lane.Lead]
+                    ? Math.Max(load, sailings.Capacity[lane.Type])
+                    : load;
         }
 
         foreach (Pipe pipe in network.Pipes)
@@ -53,14 +67,20 @@ internal sealed class Limits
             pumped += pipe.To == harbour && pipe.Lead <= period ? pipe.Capacity(period - pipe.Lead) : 0;
         }
 
-        return pumped + (load > 0 && network.Harbours[harbour].Berths is null ? double.PositiveInfinity : load * network.BerthsLeft(harbour, period));
+        return pumped
+            + (
+                load > 0 && network.Harbours[harbour].Berths is null
+                    ? double.PositiveInfinity
+                    : load * network.BerthsLeft(harbour, period)
+            );
     }
 
     private void FitTank(Sailings sailings, int harbour, double[]? stock)
     {
         Network network = sailings.Network;
         Harbour tank = network.Harbours[harbour];
-        double mostIn = 0, mostOut = network.IsSource(harbour) ? double.PositiveInfinity : 0;
+        double mostIn = 0,
+            mostOut = network.IsSource(harbour) ? double.PositiveInfinity : 0;
         for (int period = 0; period < network.Periods; period++)
         {
             mostIn += MostIn(sailings, harbour, period);
@@ -69,9 +89,11 @@ internal sealed class Limits
                 mostOut += network.Pipes[pipe].Capacity(period);
             }
 
-            double lowest = sailings.Untouched[harbour][period] - mostOut, highest = sailings.Untouched[harbour][period] + mostIn;
+            double lowest = sailings.Untouched[harbour][period] - mostOut,
+                highest = sailings.Untouched[harbour][period] + mostIn;
             double? ending = period == network.Periods - 1 ? tank.EndingStock : null;
-            double floor = Math.Clamp(ending ?? tank.MinStock, lowest, highest), top = Math.Clamp(ending ?? tank.MaxStock, lowest, highest);
+            double floor = Math.Clamp(ending ?? tank.MinStock, lowest, highest),
+                top = Math.Clamp(ending ?? tank.MaxStock, lowest, highest);
             Floor[harbour][period] = Math.Min(floor, stock?[period] ?? floor);
             Top[harbour][period] = Math.Max(top, stock?[period] ?? top);
             Highest[harbour][period] = highest;

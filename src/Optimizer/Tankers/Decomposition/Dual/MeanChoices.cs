@@ -48,7 +48,11 @@ internal sealed class MeanChoices(Sailings sailings, int seed)
         int periods = sailings.Network.Periods;
         foreach ((int index, int site) in sailings.Sinks.Index())
         {
-            if (sailings.Sinks.Length <= Sailings.FewSites || sailings.LadenTo[site].Sum(lane => new ArraySegment<double>(_sums, lane * periods, periods).Sum()) > BusyHarbour * periods * _weight)
+            if (
+                sailings.Sinks.Length <= Sailings.FewSites
+                || sailings.LadenTo[site].Sum(lane => new ArraySegment<double>(_sums, lane * periods, periods).Sum())
+                    > BusyHarbour * periods * _weight
+            )
             {
                 Round(site, tankers);
                 continue;
@@ -68,12 +72,18 @@ internal sealed class MeanChoices(Sailings sailings, int seed)
     {
         Network network = sailings.Network;
         int[] lanes = sailings.LadenTo[site];
-        double[] owed = new double[lanes.Length], loads = [.. lanes.Select(lane => sailings.Capacity[network.Lanes[lane].Type])];
+        double[] owed = new double[lanes.Length],
+            loads = [.. lanes.Select(lane => sailings.Capacity[network.Lanes[lane].Type])];
         double missing = 0;
         for (int arrival = 0; arrival < network.Periods; arrival++)
         {
             int Sailing(int index) => (lanes[index] * network.Periods) + arrival - network.Lanes[lanes[index]].Lead;
-            int[] used = [.. Enumerable.Range(0, lanes.Length).Where(index => network.Lanes[lanes[index]].Lead <= arrival && _sums[Sailing(index)] > 0)];
+            int[] used =
+            [
+                .. Enumerable
+                    .Range(0, lanes.Length)
+                    .Where(index => network.Lanes[lanes[index]].Lead <= arrival && _sums[Sailing(index)] > 0),
+            ];
             foreach (int index in used)
             {
                 owed[index] += _sums[Sailing(index)] / _weight;

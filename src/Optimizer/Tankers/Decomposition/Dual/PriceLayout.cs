@@ -59,9 +59,13 @@ internal sealed class PriceLayout
     /// <summary>The prices to start from, or null where the multipliers say too little about this network.</summary>
     public double[]? WarmStart(Multipliers multipliers, int firstPeriod)
     {
-        ILookup<(string, string?, string?), MultiplierSeries> known = multipliers.Series
-            .Where(series => series.Values.Count > 0 && series.Values.All(value => Math.Abs(value) < 1e30)
-                && series.FirstPeriod < (long)firstPeriod + _periods && (long)series.FirstPeriod + series.Values.Count >= firstPeriod)
+        ILookup<(string, string?, string?), MultiplierSeries> known = multipliers
+            .Series.Where(series =>
+                series.Values.Count > 0
+                && series.Values.All(value => Math.Abs(value) < 1e30)
+                && series.FirstPeriod < (long)firstPeriod + _periods
+                && (long)series.FirstPeriod + series.Values.Count >= firstPeriod
+            )
             .ToLookup(series => (series.Constraint, series.Place, series.TankerType));
         double[] prices = ColdStart();
         int found = 0;
@@ -70,11 +74,14 @@ internal sealed class PriceLayout
             if (known[(row.Constraint, row.Place, row.Type)].FirstOrDefault() is { } series)
             {
                 found++;
-                int shift = Math.Max(0, firstPeriod - series.FirstPeriod), tail = (int)(0.4 * _periods);
+                int shift = Math.Max(0, firstPeriod - series.FirstPeriod),
+                    tail = (int)(0.4 * _periods);
                 for (int period = 0; period < _periods; period++)
                 {
                     // Prices near the horizon's end are shaped by that end, so they move with it; the last takes its neighbour's.
-                    prices[(index * _periods) + period] = series.At(firstPeriod + period - (period >= _periods - tail && shift <= tail ? shift : 0));
+                    prices[(index * _periods) + period] = series.At(
+                        firstPeriod + period - (period >= _periods - tail && shift <= tail ? shift : 0)
+                    );
                 }
             }
         }
@@ -83,21 +90,41 @@ internal sealed class PriceLayout
     }
 
     public Multipliers ToMultipliers(double[] prices, int firstPeriod) =>
-        new([.. _rows.Select((row, index) =>
-            new MultiplierSeries(row.Constraint, row.Place, row.Type, firstPeriod, prices[(index * _periods)..((index + 1) * _periods)]))]);
+        new([
+            .. _rows.Select(
+                (row, index) =>
+                    new MultiplierSeries(
+                        row.Constraint,
+                        row.Place,
+                        row.Type,
+                        firstPeriod,
+                        prices[(index * _periods)..((index + 1) * _periods)]
+                    )
+            ),
+        ]);
 
     /// <summary>The least that a rented tanker costs per period without carrying oil. A hire price below minus this would pay for renting without end.</summary>
     private static double CheapestPeriodOfRental(Network network, int type)
     {
         bool[] reached = [.. network.Harbours.Select(harbour => harbour.Role == HarbourRole.Supply)];
         var waiting = new Queue<int>(Enumerable.Range(0, reached.Length).Where(network.IsSupply));
-        double least = network.Types[type].OperatingCost + network.Harbours.Max(harbour => harbour.Pierage.GetValueOrDefault(network.Types[type].Id));
+        double least =
+            network.Types[type].OperatingCost
+            + network.Harbours.Max(harbour => harbour.Pierage.GetValueOrDefault(network.Types[type].Id));
         while (waiting.TryDequeue(out int harbour))
         {
             least = Math.Min(least, network.Pierage[harbour][type]);
-            foreach (Lane lane in network.LanesFrom[harbour].Select(lane => network.Lanes[lane]).Where(lane => lane.Type == type))
+            foreach (
+                Lane lane in network
+                    .LanesFrom[harbour]
+                    .Select(lane => network.Lanes[lane])
+                    .Where(lane => lane.Type == type)
+            )
             {
-                least = Math.Min(least, network.Types[type].OperatingCost + ((lane.Fee + lane.Toll) / Math.Min(lane.Lead, network.Periods)));
+                least = Math.Min(
+                    least,
+                    network.Types[type].OperatingCost + ((lane.Fee + lane.Toll) / Math.Min(lane.Lead, network.Periods))
+                );
                 if (!reached[lane.To] && FleetValues.NeedsNoSite(network, lane))
                 {
                     reached[lane.To] = true;
@@ -113,20 +140,42 @@ internal sealed class PriceLayout
     {
         Network network = sailings.Network;
         Harbour harbour = network.Harbours[source];
-        double infinity = double.PositiveInfinity, oilScale = sailings.UnitCost / 2;
-        _rows.Add(network.IsSupply(source)
-            ? new Row("supply", harbour.Id, null, 0, harbour.Supply is null ? 0 : infinity, 0, oilScale)
-            : new Row("oil", harbour.Id, null, -infinity, infinity, sailings.UnitCost, oilScale));
+        double infinity = double.PositiveInfinity,
+            oilScale = sailings.UnitCost / 2;
+        _rows.Add(
+            network.IsSupply(source)
+                ? new Row("supply", harbour.Id, null, 0, harbour.Supply is null ? 0 : infinity, 0, oilScale)
+                : new Row("oil", harbour.Id, null, -infinity, infinity, sailings.UnitCost, oilScale)
+        );
         foreach ((int index, TankerType type) in network.Types.Index())
         {
             double scale = 1.5 * sailings.TripCost[index];
-            _rows.Add(network.IsSupply(source)
-                ? new Row("tanker", harbour.Id, type.Id, 0, type.RentalCost, type.RentalCost / 2, Math.Min(scale, 2 * type.RentalCost))
-                : new Row("tanker", harbour.Id, type.Id, -infinity, infinity, type.RentalCost / 2, scale));
+            _rows.Add(
+                network.IsSupply(source)
+                    ? new Row(
+                        "tanker",
+                        harbour.Id,
+                        type.Id,
+                        0,
+                        type.RentalCost,
+                        type.RentalCost / 2,
+                        Math.Min(scale, 2 * type.RentalCost)
+                    )
+                    : new Row("tanker", harbour.Id, type.Id, -infinity, infinity, type.RentalCost / 2, scale)
+            );
         }
     }
 
-    private double[] Spread(Func<Row, double> value) => [.. _rows.SelectMany(row => Enumerable.Repeat(value(row), _periods))];
+    private double[] Spread(Func<Row, double> value) =>
+        [.. _rows.SelectMany(row => Enumerable.Repeat(value(row), _periods))];
 
-    private sealed record Row(string Constraint, string? Place, string? Type, double Least, double Most, double Start, double Scale);
+    private sealed record Row(
+        string Constraint,
+        string? Place,
+        string? Type,
+        double Least,
+        double Most,
+        double Start,
+        double Scale
+    );
 }

@@ -33,11 +33,20 @@ internal sealed class Relaxation
     {
         (_sailings, _layout, _limits, _budget) = (sailings, layout, limits, budget);
         Network network = sailings.Network;
-        _fleets = [.. Enumerable.Range(0, network.Types.Length).Select(type => new FleetValues(sailings, layout, type))];
+        _fleets =
+        [
+            .. Enumerable.Range(0, network.Types.Length).Select(type => new FleetValues(sailings, layout, type)),
+        ];
         _sources = new SourceValues(sailings, layout, limits, _fleets);
-        SiteProgramme Programme(int harbour, Resolution resolution) => new(sailings, layout, _fleets, harbour, new SiteGrid(sailings, limits, harbour, resolution));
+        SiteProgramme Programme(int harbour, Resolution resolution) =>
+            new(sailings, layout, _fleets, harbour, new SiteGrid(sailings, limits, harbour, resolution));
         Sites = _coarse = [.. sailings.Sinks.Select(harbour => Programme(harbour, Resolution.Coarse))];
-        _fine = [.. _coarse.Select((site, index) => site.Grid.Exact ? site : Programme(sailings.Sinks[index], Resolution.Fine))];
+        _fine =
+        [
+            .. _coarse.Select(
+                (site, index) => site.Grid.Exact ? site : Programme(sailings.Sinks[index], Resolution.Fine)
+            ),
+        ];
         _heaviestFirst = [.. Enumerable.Range(0, _coarse.Length).OrderByDescending(site => _coarse[site].Grid.Effort)];
         _chains = new StageChain?[Math.Max(1, Math.Min(threads, _coarse.Length))];
         _siteValues = new double[_coarse.Length];
@@ -89,7 +98,8 @@ internal sealed class Relaxation
         {
             for (int period = 0, at = index * periods; period < periods; period++, at++)
             {
-                tanker[at] = _fleets[lane.Type].Price(at, lane.From, lane.To, period, period + Math.Min(lane.Lead, periods - period));
+                tanker[at] = _fleets[lane.Type]
+                    .Price(at, lane.From, lane.To, period, period + Math.Min(lane.Lead, periods - period));
             }
         }
 
@@ -102,7 +112,10 @@ internal sealed class Relaxation
         _prices = prices;
         for (int index = 0; index < prices.Length; index++)
         {
-            prices[index] = double.MinNative(_layout.Most[index], double.MaxNative(_layout.Least[index], prices[index]));
+            prices[index] = double.MinNative(
+                _layout.Most[index],
+                double.MaxNative(_layout.Least[index], prices[index])
+            );
         }
 
         Workers.For(_fleets.Length, _fleetThreads, _priceFleet);
@@ -112,7 +125,9 @@ internal sealed class Relaxation
     private void SolveSite(int order, int worker)
     {
         int site = _heaviestFirst[order];
-        _siteValues[site] = _budget.OutOfTime ? double.NaN : Sites[site].Solve(_prices, _chains[worker] ??= new StageChain());
+        _siteValues[site] = _budget.OutOfTime
+            ? double.NaN
+            : Sites[site].Solve(_prices, _chains[worker] ??= new StageChain());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -121,7 +136,10 @@ internal sealed class Relaxation
         Network network = _sailings.Network;
         foreach (Pick pick in picks)
         {
-            (int index, int period) = Math.DivRem(pick.Tag >= 0 ? pick.Tag : SiteProgramme.PumpTag(pick.Tag), network.Periods);
+            (int index, int period) = Math.DivRem(
+                pick.Tag >= 0 ? pick.Tag : SiteProgramme.PumpTag(pick.Tag),
+                network.Periods
+            );
             if (pick.Tag >= 0)
             {
                 Lane lane = network.Lanes[index];

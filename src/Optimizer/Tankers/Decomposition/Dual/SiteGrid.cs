@@ -25,25 +25,65 @@ internal sealed class SiteGrid
     {
         Network network = sailings.Network;
         int periods = network.Periods;
-        double[] loads = [.. sailings.LadenTo[harbour].Select(lane => sailings.Capacity[network.Lanes[lane].Type]).Distinct()];
-        double[] outflow = [.. Enumerable.Range(0, periods).Select(period => sailings.PipesFrom[harbour].Sum(pipe => network.Pipes[pipe].Capacity(period)))];
+        double[] loads =
+        [
+            .. sailings.LadenTo[harbour].Select(lane => sailings.Capacity[network.Lanes[lane].Type]).Distinct(),
+        ];
+        double[] outflow =
+        [
+            .. Enumerable
+                .Range(0, periods)
+                .Select(period => sailings.PipesFrom[harbour].Sum(pipe => network.Pipes[pipe].Capacity(period))),
+        ];
         double[] untouched = sailings.Untouched[harbour];
         double[] least = [.. limits.Floor[harbour].Zip(untouched, (floor, stock) => floor - stock)];
         double[] most = [.. limits.Top[harbour].Zip(untouched, (top, stock) => top - stock)];
         bool continuous = network.Partial || outflow.Any(capacity => capacity > 0);
 
         // A hedged cost bends between any cells that could be chosen.
-        double exactStep = continuous && network.Hedge.Covers(harbour) ? 0 : CommonStep.Of(!continuous ? loads
-            : [.. loads, .. least, .. most, .. untouched, .. sailings.PipesFrom[harbour].SelectMany(pipe => network.Pipes[pipe].Pipeline.Capacity.Values.Take(periods))]);
+        double exactStep =
+            continuous && network.Hedge.Covers(harbour)
+                ? 0
+                : CommonStep.Of(
+                    !continuous
+                        ? loads
+                        :
+                        [
+                            .. loads,
+                            .. least,
+                            .. most,
+                            .. untouched,
+                            .. sailings
+                                .PipesFrom[harbour]
+                                .SelectMany(pipe => network.Pipes[pipe].Pipeline.Capacity.Values.Take(periods)),
+                        ]
+                );
 
         double wanted = network.Hedge.MostSafetyStock(harbour) - untouched.Min();
-        Surplus = CutOffSurplus(least, most, wanted, outflow, loads.DefaultIfEmpty(0).Max(), network.Harbours[harbour].EndingStock is not null);
+        Surplus = CutOffSurplus(
+            least,
+            most,
+            wanted,
+            outflow,
+            loads.DefaultIfEmpty(0).Max(),
+            network.Harbours[harbour].EndingStock is not null
+        );
         double width = Narrow(least, most, outflow);
         double loadStep = CommonStep.Of(loads);
         Step = ChooseStep(width, exactStep, loadStep, loads, resolution);
         Exact = Step == exactStep;
-        PricesRounding = !Exact && (outflow.Any(capacity => capacity > 0) || loads.Any(load => Cells(load).Down != Cells(load).Up));
-        Low = [.. least.Select(amount => ToCell(Exact ? Math.Ceiling((amount - TankerRules.Tolerance) / Step) : Math.Floor((amount - TankerRules.Tolerance) / Step)))];
+        PricesRounding =
+            !Exact && (outflow.Any(capacity => capacity > 0) || loads.Any(load => Cells(load).Down != Cells(load).Up));
+        Low =
+        [
+            .. least.Select(amount =>
+                ToCell(
+                    Exact
+                        ? Math.Ceiling((amount - TankerRules.Tolerance) / Step)
+                        : Math.Floor((amount - TankerRules.Tolerance) / Step)
+                )
+            ),
+        ];
         High = [.. most.Select(amount => ToCell(Math.Floor((amount + TankerRules.Tolerance) / Step)))];
         Effort = periods * (1 + (width / Step)) * (network.Partial ? 12 : 3);
     }
@@ -74,16 +114,28 @@ internal sealed class SiteGrid
     /// <summary>The whole numbers of cells next to a quantity; equal where it lies on the grid.</summary>
     public (int Down, int Up) Cells(double quantity)
     {
-        double cells = quantity / Step, whole = Math.Round(cells);
-        return Math.Abs(cells - whole) <= (Exact ? 1e-6 : 1e-11) ? (ToCell(whole), ToCell(whole)) : (ToCell(Math.Floor(cells)), ToCell(Math.Ceiling(cells)));
+        double cells = quantity / Step,
+            whole = Math.Round(cells);
+        return Math.Abs(cells - whole) <= (Exact ? 1e-6 : 1e-11)
+            ? (ToCell(whole), ToCell(whole))
+            : (ToCell(Math.Floor(cells)), ToCell(Math.Ceiling(cells)));
     }
 
     private static int ToCell(double cells) => (int)Math.Clamp(cells, -1e8, 1e8);
 
     // Past all need plus one load, dropping the last load breaks no limit. SiteProgramme accounts for loads that pay for themselves.
-    private static double CutOffSurplus(double[] least, double[] most, double wanted, double[] outflow, double largestLoad, bool fixedEnding)
+    private static double CutOffSurplus(
+        double[] least,
+        double[] most,
+        double wanted,
+        double[] outflow,
+        double largestLoad,
+        bool fixedEnding
+    )
     {
-        double need = Math.Max(0, Math.Max(least.Max(), wanted)), useful = need + outflow.Sum() + largestLoad, possible = most.Max() + outflow.Sum();
+        double need = Math.Max(0, Math.Max(least.Max(), wanted)),
+            useful = need + outflow.Sum() + largestLoad,
+            possible = most.Max() + outflow.Sum();
         if (fixedEnding || most.Max() <= Math.Max(2 * useful, 16 * largestLoad))
         {
             return 0;
@@ -106,7 +158,8 @@ internal sealed class SiteGrid
             most[period] = Math.Min(most[period], most[period + 1] + outflow[period + 1]);
         }
 
-        double width = 0, before = 0;
+        double width = 0,
+            before = 0;
         for (int period = 0; period < least.Length; period++)
         {
             width = Math.Max(width, most[period] + outflow[period] - before + outflow[period]);
@@ -116,7 +169,13 @@ internal sealed class SiteGrid
         return width;
     }
 
-    private static double ChooseStep(double width, double exactStep, double loadStep, double[] loads, Resolution resolution)
+    private static double ChooseStep(
+        double width,
+        double exactStep,
+        double loadStep,
+        double[] loads,
+        Resolution resolution
+    )
     {
         bool fine = resolution == Resolution.Fine;
         double largest = loads.DefaultIfEmpty(0).Max();

@@ -26,15 +26,48 @@ internal sealed class SiteProgramme
 
     public SiteProgramme(Sailings sailings, PriceLayout layout, FleetValues[] fleets, int harbour, SiteGrid grid)
     {
-        (_sailings, _network, _layout, _fleets, _harbour, _grid) = (sailings, sailings.Network, layout, fleets, harbour, grid);
-        _inbound = [.. sailings.LadenTo[harbour].Select(index => (Index: index, Lane: _network.Lanes[index]))
-            .OrderBy(lane => (_network.Partial ? lane.Lane.From : 0, sailings.Capacity[lane.Lane.Type], lane.Lane.Type, lane.Lane.From))
-            .Select(lane => new Inbound(lane.Index * _network.Periods, lane.Lane.Type, lane.Lane.From, lane.Lane.Lead, layout.Oil(lane.Lane.From),
-                sailings.Capacity[lane.Lane.Type], grid.Cells(sailings.Capacity[lane.Lane.Type]).Down, grid.Cells(sailings.Capacity[lane.Lane.Type]).Up))];
+        (_sailings, _network, _layout, _fleets, _harbour, _grid) = (
+            sailings,
+            sailings.Network,
+            layout,
+            fleets,
+            harbour,
+            grid
+        );
+        _inbound =
+        [
+            .. sailings
+                .LadenTo[harbour]
+                .Select(index => (Index: index, Lane: _network.Lanes[index]))
+                .OrderBy(lane =>
+                    (
+                        _network.Partial ? lane.Lane.From : 0,
+                        sailings.Capacity[lane.Lane.Type],
+                        lane.Lane.Type,
+                        lane.Lane.From
+                    )
+                )
+                .Select(lane => new Inbound(
+                    lane.Index * _network.Periods,
+                    lane.Lane.Type,
+                    lane.Lane.From,
+                    lane.Lane.Lead,
+                    layout.Oil(lane.Lane.From),
+                    sailings.Capacity[lane.Lane.Type],
+                    grid.Cells(sailings.Capacity[lane.Lane.Type]).Down,
+                    grid.Cells(sailings.Capacity[lane.Lane.Type]).Up
+                )),
+        ];
         _offers = new Offer[_inbound.Length];
         _largestLoad = _inbound.Select(lane => lane.Up).DefaultIfEmpty(0).Max();
-        _outflow = [.. Enumerable.Range(0, _network.Periods)
-            .Select(period => sailings.PipesFrom[harbour].Sum(pipe => grid.Cells(_network.Pipes[pipe].Capacity(period)).Up))];
+        _outflow =
+        [
+            .. Enumerable
+                .Range(0, _network.Periods)
+                .Select(period =>
+                    sailings.PipesFrom[harbour].Sum(pipe => grid.Cells(_network.Pipes[pipe].Capacity(period)).Up)
+                ),
+        ];
     }
 
     public SiteGrid Grid => _grid;
@@ -57,7 +90,8 @@ internal sealed class SiteProgramme
         for (int period = 0; period < _network.Periods; period++)
         {
             CollectOffers(prices, period);
-            outside += _grid.Surplus > 0 ? SetAsideSurplus(period, _network.Hedge.Covers(_harbour) ? 0 : tank.HoldingCost) : 0;
+            outside +=
+                _grid.Surplus > 0 ? SetAsideSurplus(period, _network.Hedge.Covers(_harbour) ? 0 : tank.HoldingCost) : 0;
             if (SiteGrid.CountsBerths(tank))
             {
                 AddBerths(chain, period);
@@ -79,7 +113,8 @@ internal sealed class SiteProgramme
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ChargeStock(StageChain chain, int period, double holdingCost)
     {
-        double untouched = _sailings.Untouched[_harbour][period], step = _grid.Step;
+        double untouched = _sailings.Untouched[_harbour][period],
+            step = _grid.Step;
         if (_network.Hedge.Curve(_harbour, period) is not { } expected)
         {
             double empty = -untouched / step;
@@ -120,14 +155,25 @@ internal sealed class SiteProgramme
     private void CollectOffers(double[] prices, int period)
     {
         _offerCount = 0;
-        int type = -1, from = -1;
+        int type = -1,
+            from = -1;
         foreach (ref readonly Inbound lane in _inbound.AsSpan())
         {
             int departure = period - lane.Lead;
-            double tanker = departure < 0 ? double.PositiveInfinity : _fleets[lane.Type].Price(lane.Sailing + departure, lane.From, _harbour, departure, period);
+            double tanker =
+                departure < 0
+                    ? double.PositiveInfinity
+                    : _fleets[lane.Type].Price(lane.Sailing + departure, lane.From, _harbour, departure, period);
             if (double.IsFinite(tanker))
             {
-                var offer = new Offer(lane.Sailing + departure, tanker, prices[lane.Oil + departure], lane.Capacity, lane.Down, lane.Up);
+                var offer = new Offer(
+                    lane.Sailing + departure,
+                    tanker,
+                    prices[lane.Oil + departure],
+                    lane.Capacity,
+                    lane.Down,
+                    lane.Up
+                );
                 bool rival = lane.Type == type && (lane.From == from || !_network.Partial);
                 if (!rival || offer.Full < _offers[_offerCount - 1].Full)
                 {
@@ -147,7 +193,9 @@ internal sealed class SiteProgramme
         int best = -1;
         for (int index = 0; index < _offerCount; index++)
         {
-            double gain = -(_network.Partial ? _offers[index].Oil : _offers[index].Full / _offers[index].Capacity) - (holdingCost * (_network.Periods - period));
+            double gain =
+                -(_network.Partial ? _offers[index].Oil : _offers[index].Full / _offers[index].Capacity)
+                - (holdingCost * (_network.Periods - period));
             (rise, best) = gain > rise ? (gain, index) : (rise, best);
         }
 
@@ -162,7 +210,8 @@ internal sealed class SiteProgramme
         }
 
         Picks.Add(new Pick(0, _offers[best].Sailing, 4, 4 * _offers[best].Capacity));
-        return -rise * Math.Min(_grid.Surplus, (double)_network.BerthsLeft(_harbour, period) * (_largestLoad + 1) * _grid.Step);
+        return -rise
+            * Math.Min(_grid.Surplus, (double)_network.BerthsLeft(_harbour, period) * (_largestLoad + 1) * _grid.Step);
     }
 
     // One stage per berth. Given the tankers, the cheapest oil is loaded first, so at most one is neither full nor empty.
@@ -181,7 +230,10 @@ internal sealed class SiteProgramme
                 OfferFullLoads(chain);
             }
 
-            chain.TakeOne((int)Math.Max(-1e9, _grid.Low[period] - ((double)left * _largestLoad)), _grid.High[period] + _outflow[period]);
+            chain.TakeOne(
+                (int)Math.Max(-1e9, _grid.Low[period] - ((double)left * _largestLoad)),
+                _grid.High[period] + _outflow[period]
+            );
         }
     }
 
@@ -202,7 +254,8 @@ internal sealed class SiteProgramme
                 else if (cost < 0)
                 {
                     // A tanker smaller than a cell need not move the state at all; only the tank limits how many come.
-                    outside += cost * (ceiling + 2.0 - (period > 0 ? _grid.Low[period - 1] : 0)) * _grid.Step / offer.Capacity;
+                    outside +=
+                        cost * (ceiling + 2.0 - (period > 0 ? _grid.Low[period - 1] : 0)) * _grid.Step / offer.Capacity;
                 }
             }
         }
@@ -218,7 +271,8 @@ internal sealed class SiteProgramme
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double FullLoadCost(in Offer offer, int cells) => offer.Full + (_roundingPrice * ((cells * _grid.Step) - offer.Capacity));
+    private double FullLoadCost(in Offer offer, int cells) =>
+        offer.Full + (_roundingPrice * ((cells * _grid.Step) - offer.Capacity));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void OfferFullLoads(StageChain chain)
@@ -240,12 +294,24 @@ internal sealed class SiteProgramme
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void OfferAnyLoad(StageChain chain)
     {
-        double step = _grid.Step, slack = _grid.Exact ? 0 : step;
+        double step = _grid.Step,
+            slack = _grid.Exact ? 0 : step;
         foreach (ref readonly Offer offer in _offers.AsSpan(0, _offerCount))
         {
             // A move of n cells stands for any load within one cell of n · step, and is charged for the cheapest of them.
-            double net = offer.Oil - _roundingPrice, saved = Math.Abs(net) * slack;
-            chain.Offer(new Choice(0, offer.Tanker - saved, offer.Sailing, 0, offer.Up, offer.Oil * step, offer.Capacity / Math.Max(1, offer.Up)));
+            double net = offer.Oil - _roundingPrice,
+                saved = Math.Abs(net) * slack;
+            chain.Offer(
+                new Choice(
+                    0,
+                    offer.Tanker - saved,
+                    offer.Sailing,
+                    0,
+                    offer.Up,
+                    offer.Oil * step,
+                    offer.Capacity / Math.Max(1, offer.Up)
+                )
+            );
         }
     }
 
@@ -256,10 +322,19 @@ internal sealed class SiteProgramme
         foreach (int index in _sailings.PipesFrom[_harbour])
         {
             Pipe pipe = _network.Pipes[index];
-            double price = pipe.Toll - (pipe.Lead < _network.Periods - period ? prices[_layout.Oil(pipe.To) + period + pipe.Lead] : 0);
+            double price =
+                pipe.Toll
+                - (pipe.Lead < _network.Periods - period ? prices[_layout.Oil(pipe.To) + period + pipe.Lead] : 0);
             int cells = _grid.Cells(pipe.Capacity(period)).Up;
             ceiling -= cells;
-            chain.TakeUpTo(-cells, price * _grid.Step, PumpTag((index * _network.Periods) + period), _grid.Step, _grid.Low[period], ceiling);
+            chain.TakeUpTo(
+                -cells,
+                price * _grid.Step,
+                PumpTag((index * _network.Periods) + period),
+                _grid.Step,
+                _grid.Low[period],
+                ceiling
+            );
 
             // What is really pumped lies within one cell of the move.
             outside -= _grid.Exact || cells == 0 ? 0 : Math.Abs(price + _roundingPrice) * _grid.Step;
@@ -268,7 +343,16 @@ internal sealed class SiteProgramme
         return outside;
     }
 
-    private readonly record struct Inbound(int Sailing, int Type, int From, int Lead, int Oil, double Capacity, int Down, int Up);
+    private readonly record struct Inbound(
+        int Sailing,
+        int Type,
+        int From,
+        int Lead,
+        int Oil,
+        double Capacity,
+        int Down,
+        int Up
+    );
 
     /// <summary>A sailing with the price of its tanker and of each unit aboard.</summary>
     private readonly record struct Offer(int Sailing, double Tanker, double Oil, double Capacity, int Down, int Up)

@@ -18,7 +18,8 @@ internal sealed class SourceValues(Sailings sailings, PriceLayout layout, Limits
             {
                 if (!_network.IsSupply(source))
                 {
-                    value += Tank(source, period, prices, subgradient) + LateSailings(source, period, prices, subgradient);
+                    value +=
+                        Tank(source, period, prices, subgradient) + LateSailings(source, period, prices, subgradient);
                 }
                 else if (_network.SupplyLimit(source, period) is < double.PositiveInfinity and double limit)
                 {
@@ -36,9 +37,15 @@ internal sealed class SourceValues(Sailings sailings, PriceLayout layout, Limits
     {
         int at = layout.Oil(outlet) + period;
         bool last = period == _network.Periods - 1;
-        double carry = prices[at] - (last ? 0 : prices[at + 1]), floor = limits.Floor[outlet][period], top = limits.Top[outlet][period];
-        double holding = _network.Harbours[outlet].HoldingCost + carry, backlog = sailings.BacklogPrice(outlet, period) - carry;
-        double stock = holding < 0 ? top : backlog < 0 ? floor : Math.Clamp(0, floor, top);
+        double carry = prices[at] - (last ? 0 : prices[at + 1]),
+            floor = limits.Floor[outlet][period],
+            top = limits.Top[outlet][period];
+        double holding = _network.Harbours[outlet].HoldingCost + carry,
+            backlog = sailings.BacklogPrice(outlet, period) - carry;
+        double stock =
+            holding < 0 ? top
+            : backlog < 0 ? floor
+            : Math.Clamp(0, floor, top);
         subgradient[at] += stock - _network.OilGiven[outlet][period];
         if (!last)
         {
@@ -57,7 +64,8 @@ internal sealed class SourceValues(Sailings sailings, PriceLayout layout, Limits
             Lane lane = _network.Lanes[index];
             if (lane.Laden && lane.Lead >= _network.Periods - period)
             {
-                double tanker = fleets[lane.Type].Price((index * _network.Periods) + period, outlet, lane.To, period, _network.Periods);
+                double tanker = fleets[lane.Type]
+                    .Price((index * _network.Periods) + period, outlet, lane.To, period, _network.Periods);
                 double perUnit = (tanker / sailings.Capacity[lane.Type]) + prices[layout.Oil(outlet) + period];
                 (least, best) = perUnit < least ? (perUnit, lane) : (least, best);
             }

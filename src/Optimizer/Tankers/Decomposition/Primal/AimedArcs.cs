@@ -21,12 +21,24 @@ internal sealed class AimedArcs(double pinPenalty)
         }
 
         FlowArc plain = arcs[arc];
-        double weight = aim.Pinned ? Math.Max(pinPenalty, 2 * plain.Cost) : aim.Weight, target = Math.Min(aim.Target, plain.Capacity);
+        double weight = aim.Pinned ? Math.Max(pinPenalty, 2 * plain.Cost) : aim.Weight,
+            target = Math.Min(aim.Target, plain.Capacity);
         ArcKind kind = aim.Pinned ? ArcKind.Breach : ArcKind.Plain;
         bool inAdvance = weight > plain.Cost;
-        _aimed[arc] = new Aimed(plain.From, plain.To, arcs.Count, inAdvance ? target : 0, target * Math.Min(weight, plain.Cost), aim.Pinned);
+        _aimed[arc] = new Aimed(
+            plain.From,
+            plain.To,
+            arcs.Count,
+            inAdvance ? target : 0,
+            target * Math.Min(weight, plain.Cost),
+            aim.Pinned
+        );
         arcs[arc] = new FlowArc(plain.From, plain.To, plain.Cost + weight, plain.Capacity - target, kind);
-        arcs.Add(inAdvance ? new FlowArc(plain.To, plain.From, weight - plain.Cost, target, kind) : new FlowArc(plain.From, plain.To, plain.Cost - weight, target));
+        arcs.Add(
+            inAdvance
+                ? new FlowArc(plain.To, plain.From, weight - plain.Cost, target, kind)
+                : new FlowArc(plain.From, plain.To, plain.Cost - weight, target)
+        );
     }
 
     public bool IsPinned(int arc) => _aimed.Count > 0 && _aimed.TryGetValue(arc, out Aimed aimed) && aimed.Pinned;
@@ -43,9 +55,13 @@ internal sealed class AimedArcs(double pinPenalty)
     }
 
     /// <summary>The whole flow of any arc.</summary>
-    public double Flow(IncrementalFlow flow, int arc) => flow.Flow(arc) + (!_aimed.TryGetValue(arc, out Aimed aimed) ? 0
-        : aimed.InAdvance > 0 ? aimed.InAdvance - flow.Flow(aimed.Second)
-        : flow.Flow(aimed.Second));
+    public double Flow(IncrementalFlow flow, int arc) =>
+        flow.Flow(arc)
+        + (
+            !_aimed.TryGetValue(arc, out Aimed aimed) ? 0
+            : aimed.InAdvance > 0 ? aimed.InAdvance - flow.Flow(aimed.Second)
+            : flow.Flow(aimed.Second)
+        );
 
     private readonly record struct Aimed(int From, int To, int Second, double InAdvance, double FirstCost, bool Pinned);
 }

@@ -70,7 +70,8 @@ internal sealed class Annealer
         _schedule.Ledger.Load(start.Ledger.Values);
         _schedule.Ledger.Save();
         Best = _schedule.Rank;
-        double temperature = anneal.Heat * _tripCost, cooling = Math.Pow(Math.Min(1, LastHeat / anneal.Heat), 1.0 / anneal.Moves);
+        double temperature = anneal.Heat * _tripCost,
+            cooling = Math.Pow(Math.Min(1, LastHeat / anneal.Heat), 1.0 / anneal.Moves);
         Func<bool> outOfTime = () => budget.OutOfTime;
         int interval = Math.Max(Math.Min(20, 1 + (anneal.Moves / 20)), anneal.Moves / MostStiffenings);
         for (int move = 0; move < anneal.Moves; move++, temperature *= cooling)
@@ -80,9 +81,10 @@ internal sealed class Annealer
                 return false;
             }
 
-            Window focus = move >= Late * anneal.Moves && !_schedule.Rank.IsPlan && _random.Chance(FocusedShare)
-                ? NearForbidden()
-                : new Window(anneal.Sites[_random.Next(anneal.Sites.Length)], anneal.Start, anneal.End);
+            Window focus =
+                move >= Late * anneal.Moves && !_schedule.Rank.IsPlan && _random.Chance(FocusedShare)
+                    ? NearForbidden()
+                    : new Window(anneal.Sites[_random.Next(anneal.Sites.Length)], anneal.Start, anneal.End);
             Replan(focus.Site, focus.Start + _random.Next(focus.End - focus.Start), temperature);
             for (int small = 0; small < SmallPerMove; small++)
             {
@@ -106,7 +108,8 @@ internal sealed class Annealer
     // A hard limit starts cheap to pass, so that sites can trade what it rations. It grows dearer while it is passed, and steeply so late in the run.
     private bool Stiffen(Anneal anneal, int move, int interval, Func<bool> stop)
     {
-        double progress = (double)move / anneal.Moves, share = (double)interval / anneal.Moves;
+        double progress = (double)move / anneal.Moves,
+            share = (double)interval / anneal.Moves;
 
         // Where a limit gives way, the surcharges may be all that keeps its penalty from buying phantom tankers, so half the runs keep them.
         bool soften = move == 0 && (Best.Tier == 0 || (Best.IsPlan && _random.Chance(0.5)));
@@ -139,9 +142,18 @@ internal sealed class Annealer
     private Window NearForbidden()
     {
         _schedule.ListForbidden(_forbidden);
-        (int harbour, int period) = Math.DivRem(_forbidden.Count > 0 ? _forbidden[_random.Next(_forbidden.Count)] : 0, _space.Periods);
-        LadenLane[] lanes = harbour == _space.Outbound.Length ? [] : _space.Outbound[harbour].Length > 0 ? _space.Outbound[harbour] : _space.Inbound[harbour];
-        lanes = lanes.Length > 0 && _random.Chance(0.8) ? lanes : _space.Inbound[_space.Sites[_random.Next(_space.Sites.Length)]];
+        (int harbour, int period) = Math.DivRem(
+            _forbidden.Count > 0 ? _forbidden[_random.Next(_forbidden.Count)] : 0,
+            _space.Periods
+        );
+        LadenLane[] lanes =
+            harbour == _space.Outbound.Length ? []
+            : _space.Outbound[harbour].Length > 0 ? _space.Outbound[harbour]
+            : _space.Inbound[harbour];
+        lanes =
+            lanes.Length > 0 && _random.Chance(0.8)
+                ? lanes
+                : _space.Inbound[_space.Sites[_random.Next(_space.Sites.Length)]];
         LadenLane lane = lanes[_random.Next(lanes.Length)];
         int arrival = Math.Min(period + (lane.To == harbour ? 0 : lane.Lead), _space.Periods - 1);
         return new Window(lane.To, Math.Max(0, arrival - 2), arrival + 1);
@@ -149,11 +161,13 @@ internal sealed class Annealer
 
     private Window WindowAround(int site, int period)
     {
-        int length = ShortestWindow + _random.Next(LongestWindow - ShortestWindow + 1), start = period - _random.Next(length);
+        int length = ShortestWindow + _random.Next(LongestWindow - ShortestWindow + 1),
+            start = period - _random.Next(length);
         return new Window(site, Math.Max(0, start), Math.Min(_space.Periods, start + length));
     }
 
-    private double Threshold(double temperature) => _schedule.Value - (temperature * Math.Log(1 - _random.NextDouble()));
+    private double Threshold(double temperature) =>
+        _schedule.Value - (temperature * Math.Log(1 - _random.NextDouble()));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Conclude(bool accepted)
@@ -178,7 +192,8 @@ internal sealed class Annealer
     {
         Result.Clear();
         int sailings = _space.Sailings.Objective.Length;
-        ReadOnlySpan<double> before = start.Ledger.Values.AsSpan(_space.CountsAt, sailings), after = _schedule.Ledger.Saved.Slice(_space.CountsAt, sailings);
+        ReadOnlySpan<double> before = start.Ledger.Values.AsSpan(_space.CountsAt, sailings),
+            after = _schedule.Ledger.Saved.Slice(_space.CountsAt, sailings);
         for (int sailing = 0; sailing < sailings; sailing++)
         {
             if (after[sailing] != before[sailing])

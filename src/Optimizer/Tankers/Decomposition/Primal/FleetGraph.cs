@@ -24,7 +24,8 @@ internal sealed class FleetGraph
     public FleetGraph(Sailings sailings, Penalties penalties, Guide guide, int type)
     {
         (_network, _type) = (sailings.Network, type);
-        int periods = _network.Periods, firstSink = HireNodes + (periods * sailings.Sources.Length);
+        int periods = _network.Periods,
+            firstSink = HireNodes + (periods * sailings.Sources.Length);
         _firstNode = new int[_network.Harbours.Length];
         _stride = new int[_firstNode.Length];
         foreach ((int index, int source) in sailings.Sources.Index())
@@ -39,7 +40,12 @@ internal sealed class FleetGraph
 
         for (int period = 0; period < periods; period++)
         {
-            AddHire(period, penalties, Math.Max(0, guide.Hire(type, period) - _network.Types[type].HireCost), Softness * sailings.PeriodCost[type]);
+            AddHire(
+                period,
+                penalties,
+                Math.Max(0, guide.Hire(type, period) - _network.Types[type].HireCost),
+                Softness * sailings.PeriodCost[type]
+            );
             AddHarbours(sailings, guide, period);
         }
 
@@ -65,7 +71,8 @@ internal sealed class FleetGraph
     public int HireNodes => 1 + (2 * _network.Periods);
 
     /// <summary>A harbour in a period; the root once the horizon has ended.</summary>
-    public int Node(int harbour, int period) => period < _network.Periods ? _firstNode[harbour] + (period * _stride[harbour]) : FlowGraph.Root;
+    public int Node(int harbour, int period) =>
+        period < _network.Periods ? _firstNode[harbour] + (period * _stride[harbour]) : FlowGraph.Root;
 
     /// <summary>Puts the tankers that the scenario starts with into an empty flow.</summary>
     public void Begin(IncrementalFlow flow)
@@ -88,13 +95,19 @@ internal sealed class FleetGraph
             if (Aimed.Flow(flow, arc) is > 0 and double tankers)
             {
                 decisions.Tankers[sailing] += (int)tankers;
-                decisions.Quantity[sailing] += !_network.Partial && _network.Lanes[sailing / _network.Periods].Laden ? tankers * _network.Types[_type].Capacity : 0;
+                decisions.Quantity[sailing] +=
+                    !_network.Partial && _network.Lanes[sailing / _network.Periods].Laden
+                        ? tankers * _network.Types[_type].Capacity
+                        : 0;
             }
         }
 
         foreach ((int arc, int cell) in _rentals)
         {
-            (decisions.Rented[cell], decisions.Returned[cell]) = ((int)Aimed.Flow(flow, arc), (int)Aimed.Flow(flow, arc + 1));
+            (decisions.Rented[cell], decisions.Returned[cell]) = (
+                (int)Aimed.Flow(flow, arc),
+                (int)Aimed.Flow(flow, arc + 1)
+            );
         }
     }
 
@@ -105,7 +118,8 @@ internal sealed class FleetGraph
     private void AddHire(int period, Penalties penalties, double priceOfLimit, double surcharge)
     {
         TankerType tanker = _network.Types[_type];
-        int from = Opening(period + 1), to = Closing(period);
+        int from = Opening(period + 1),
+            to = Closing(period);
         _arcs.Add(new FlowArc(to, Opening(period), 0));
         _arcs.Add(new FlowArc(from, to, tanker.HireCost, tanker.MaxRented ?? double.PositiveInfinity));
         if (tanker.MaxRented is int limit)
@@ -117,7 +131,15 @@ internal sealed class FleetGraph
                 _arcs.Add(new FlowArc(from, to, cost, committed, ArcKind.Breach));
             }
 
-            _arcs.Add(FlowArc.Forbidden(from, to, cost + priceOfLimit, surcharge, (_firstNode.Length * _network.Periods) + period));
+            _arcs.Add(
+                FlowArc.Forbidden(
+                    from,
+                    to,
+                    cost + priceOfLimit,
+                    surcharge,
+                    (_firstNode.Length * _network.Periods) + period
+                )
+            );
         }
     }
 
@@ -125,7 +147,8 @@ internal sealed class FleetGraph
     {
         for (int harbour = 0; harbour < _firstNode.Length; harbour++)
         {
-            int node = Node(harbour, period), next = Node(harbour, period + 1);
+            int node = Node(harbour, period),
+                next = Node(harbour, period + 1);
             _arcs.Add(new FlowArc(node, next, _network.MooringObjective(harbour, _type, period)));
             if (_network.IsSupply(harbour))
             {
@@ -136,9 +159,19 @@ internal sealed class FleetGraph
             else if (_network.IsSource(harbour))
             {
                 // An outlet that has no tanker borrows one from its next period, which also saves that period's hire.
-                double gain = guide.Hire(_type, period) + guide.Tanker(harbour, _type, period)
+                double gain =
+                    guide.Hire(_type, period)
+                    + guide.Tanker(harbour, _type, period)
                     - (next == FlowGraph.Root ? 0 : guide.Tanker(harbour, _type, period + 1));
-                _arcs.Add(FlowArc.Forbidden(next, node, Math.Max(0, gain), Softness * sailings.TripCost[_type], (harbour * _network.Periods) + period));
+                _arcs.Add(
+                    FlowArc.Forbidden(
+                        next,
+                        node,
+                        Math.Max(0, gain),
+                        Softness * sailings.TripCost[_type],
+                        (harbour * _network.Periods) + period
+                    )
+                );
             }
         }
     }
@@ -154,12 +187,15 @@ internal sealed class FleetGraph
             for (int period = 0; period < periods; period++)
             {
                 // An aim is on a sailing's whole count, so the flow leaves alone one that the search has a say in.
-                int arrival = period + Math.Min(lane.Lead, periods), sailing = (index * periods) + period;
+                int arrival = period + Math.Min(lane.Lead, periods),
+                    sailing = (index * periods) + period;
                 bool searchOnly = _network.Aims.Sailings.ContainsKey(sailing) && sailings.Decides(sailing);
                 if (lane.Open[period] && !searchOnly && (mayBeEmpty || (freeWhenLate && arrival >= periods)))
                 {
                     _sailings.Add((_arcs.Count, sailing));
-                    _arcs.Add(new FlowArc(Node(lane.From, period), Node(lane.To, arrival), sailings.Objective[sailing]));
+                    _arcs.Add(
+                        new FlowArc(Node(lane.From, period), Node(lane.To, arrival), sailings.Objective[sailing])
+                    );
                 }
             }
         }

@@ -25,7 +25,9 @@ internal sealed class OilGraph
     public OilGraph(Sailings sailings, Penalties penalties, Guide guide)
     {
         (_sailings, _network) = (sailings, sailings.Network);
-        int periods = _network.Periods, nodes = 1, trunkNodes = 1;
+        int periods = _network.Periods,
+            nodes = 1,
+            trunkNodes = 1;
         _firstNode = new int[_network.Harbours.Length];
         foreach (int harbour in Enumerable.Range(0, _firstNode.Length).OrderBy(IsCustomer))
         {
@@ -51,8 +53,18 @@ internal sealed class OilGraph
         }
 
         _firstPumpArc = _arcs.Count;
-        _arcs.AddRange(_network.Pipes.SelectMany(pipe => Enumerable.Range(0, periods).Select(period =>
-            new FlowArc(Node(pipe.From, period), Node(pipe.To, period + Math.Min(pipe.Lead, periods)), pipe.Toll, pipe.Capacity(period)))));
+        _arcs.AddRange(
+            _network.Pipes.SelectMany(pipe =>
+                Enumerable
+                    .Range(0, periods)
+                    .Select(period => new FlowArc(
+                        Node(pipe.From, period),
+                        Node(pipe.To, period + Math.Min(pipe.Lead, periods)),
+                        pipe.Toll,
+                        pipe.Capacity(period)
+                    ))
+            )
+        );
         LoadArc = _network.Partial ? AddLoads() : [];
         Aimed = new AimedArcs(penalties.PinnedUnit);
         foreach (int flow in _network.Aims.Pumped.Keys)
@@ -73,7 +85,8 @@ internal sealed class OilGraph
     public bool Has(int harbour) => _firstNode[harbour] != FlowGraph.Root;
 
     /// <summary>The root stands for endless supply, for a customer that is left out, and for the time after the horizon.</summary>
-    public int Node(int harbour, int period) => Has(harbour) && period < _network.Periods ? _firstNode[harbour] + period : FlowGraph.Root;
+    public int Node(int harbour, int period) =>
+        Has(harbour) && period < _network.Periods ? _firstNode[harbour] + period : FlowGraph.Root;
 
     public int PumpArc(int pipe, int period) => _firstPumpArc + (pipe * _network.Periods) + period;
 
@@ -93,11 +106,20 @@ internal sealed class OilGraph
     public double Begin(IncrementalFlow flow, Penalties penalties)
     {
         double cost = 0;
-        foreach (int harbour in Enumerable.Range(0, _firstNode.Length).Where(harbour => Has(harbour) && !_network.IsSupply(harbour)))
+        foreach (
+            int harbour in Enumerable
+                .Range(0, _firstNode.Length)
+                .Where(harbour => Has(harbour) && !_network.IsSupply(harbour))
+        )
         {
             for (int period = 0, node = _firstNode[harbour]; period < _network.Periods; period++, node++)
             {
-                flow.AddExcess(node, _network.OilGiven[harbour][period] + (period > 0 ? _levels[node - 1].Cheapest : 0) - _levels[node].Cheapest);
+                flow.AddExcess(
+                    node,
+                    _network.OilGiven[harbour][period]
+                        + (period > 0 ? _levels[node - 1].Cheapest : 0)
+                        - _levels[node].Cheapest
+                );
                 cost += StockCost.Of(_sailings, harbour, period).At(_levels[node].Cheapest, penalties, out _);
             }
         }
@@ -112,7 +134,15 @@ internal sealed class OilGraph
         _arcs.Add(new FlowArc(FlowGraph.Root, Node(harbour, period), 0, _network.SupplyLimit(harbour, period)));
         if (!_network.Partial)
         {
-            _arcs.Add(FlowArc.Forbidden(FlowGraph.Root, Node(harbour, period), guide.Oil(harbour, period), Softness * _sailings.UnitCost, (harbour * _network.Periods) + period));
+            _arcs.Add(
+                FlowArc.Forbidden(
+                    FlowGraph.Root,
+                    Node(harbour, period),
+                    guide.Oil(harbour, period),
+                    Softness * _sailings.UnitCost,
+                    (harbour * _network.Periods) + period
+                )
+            );
         }
     }
 
@@ -123,11 +153,26 @@ internal sealed class OilGraph
         double untouched = _sailings.Untouched[harbour][period];
         double least = IsCustomer(harbour) ? double.NegativeInfinity : Math.Min(cost.Floor, untouched);
         double most = IsCustomer(harbour) ? double.PositiveInfinity : Math.Max(cost.Top, untouched);
-        double cheapest = Math.Clamp(double.IsNaN(cost.Ending) ? cost.Expected?.Cheapest ?? 0 : cost.Ending, cost.Floor, cost.Top);
-        double[] kinks = [.. new[] { least, cost.Floor, 0, cost.Top, most }.Concat(cost.Expected?.Knots ?? []).Where(kink => kink >= least && kink <= most).Distinct().Order()];
+        double cheapest = Math.Clamp(
+            double.IsNaN(cost.Ending) ? cost.Expected?.Cheapest ?? 0 : cost.Ending,
+            cost.Floor,
+            cost.Top
+        );
+        double[] kinks =
+        [
+            .. new[] { least, cost.Floor, 0, cost.Top, most }
+                .Concat(cost.Expected?.Knots ?? [])
+                .Where(kink => kink >= least && kink <= most)
+                .Distinct()
+                .Order(),
+        ];
         bool last = period == _network.Periods - 1;
-        double gain = !_network.IsSource(harbour) ? 0 : guide.Oil(harbour, period) - (last ? 0 : guide.Oil(harbour, period + 1));
-        int node = Node(harbour, period), next = Node(harbour, period + 1), firstUp = _arcs.Count;
+        double gain = !_network.IsSource(harbour)
+            ? 0
+            : guide.Oil(harbour, period) - (last ? 0 : guide.Oil(harbour, period + 1));
+        int node = Node(harbour, period),
+            next = Node(harbour, period + 1),
+            firstUp = _arcs.Count;
         AddSlopes(node, next, cheapest, kinks.Where(kink => kink > cheapest), 1, Math.Max(0, -gain));
         int firstDown = _arcs.Count;
         AddSlopes(next, node, cheapest, kinks.Where(kink => kink < cheapest).Reverse(), -1, Math.Max(0, gain));
@@ -147,7 +192,15 @@ internal sealed class OilGraph
 
             if (double.IsFinite(level))
             {
-                _arcs.Add(FlowArc.Forbidden(from, to, slope + priceOfLimit, Softness * _sailings.UnitCost, (harbour * _network.Periods) + period));
+                _arcs.Add(
+                    FlowArc.Forbidden(
+                        from,
+                        to,
+                        slope + priceOfLimit,
+                        Softness * _sailings.UnitCost,
+                        (harbour * _network.Periods) + period
+                    )
+                );
             }
         }
     }
@@ -160,7 +213,9 @@ internal sealed class OilGraph
         for (int sailing = 0; sailing < arcOf.Length; sailing++)
         {
             Lane lane = _network.Lanes[sailing / periods];
-            int period = sailing % periods, from = Node(lane.From, period), to = Node(lane.To, period + Math.Min(lane.Lead, periods));
+            int period = sailing % periods,
+                from = Node(lane.From, period),
+                to = Node(lane.To, period + Math.Min(lane.Lead, periods));
             if (!lane.Laden || !lane.Open[period] || from == to)
             {
                 arcOf[sailing] = None;

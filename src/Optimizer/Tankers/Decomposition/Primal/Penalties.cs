@@ -42,7 +42,14 @@ internal sealed class Penalties
 /// <param name="Top">The most stock.</param>
 /// <param name="Ending">The stock that is asked for; NaN where any will do.</param>
 /// <param name="Expected">Where the stock is uncertain, what takes the place of holding and backlog.</param>
-internal readonly record struct StockCost(double Holding, double Backlog, double Floor, double Top, double Ending, StockCurve? Expected)
+internal readonly record struct StockCost(
+    double Holding,
+    double Backlog,
+    double Floor,
+    double Top,
+    double Ending,
+    StockCurve? Expected
+)
 {
     // Half the checker's tolerance, so that rounding noise is no breach and no breach is missed.
     public const double Slack = TankerRules.Tolerance / 2;
@@ -51,15 +58,24 @@ internal readonly record struct StockCost(double Holding, double Backlog, double
     {
         Harbour tank = sailings.Network.Harbours[harbour];
         double? ending = period == sailings.Network.Periods - 1 ? tank.EndingStock : null;
-        return new StockCost(tank.HoldingCost, sailings.BacklogPrice(harbour, period), tank.MinStock, tank.MaxStock, ending ?? double.NaN,
-            sailings.Network.Hedge.Curve(harbour, period));
+        return new StockCost(
+            tank.HoldingCost,
+            sailings.BacklogPrice(harbour, period),
+            tank.MinStock,
+            tank.MaxStock,
+            ending ?? double.NaN,
+            sailings.Network.Hedge.Curve(harbour, period)
+        );
     }
 
     /// <summary>The cost of a stock. <paramref name="breach"/> is the total by which it passes limits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double stock, Penalties penalties, out double breach)
     {
-        double cost = Expected is not null ? Expected.At(stock) : stock > 0 ? Holding * stock : -Backlog * stock;
+        double cost =
+            Expected is not null ? Expected.At(stock)
+            : stock > 0 ? Holding * stock
+            : -Backlog * stock;
         breach = 0;
         if (stock < Floor - Slack)
         {
@@ -81,6 +97,15 @@ internal readonly record struct StockCost(double Holding, double Backlog, double
 
     /// <summary>The cost of one more unit, at a stock that lies on no kink.</summary>
     public double Slope(double stock, Penalties penalties) =>
-        (Expected?.Slope(stock) ?? (stock > 0 ? Holding : -Backlog)) + (stock < Floor ? -penalties.Floor : stock > Top ? penalties.Top : 0)
-        + (stock < Ending ? -penalties.Ending : stock > Ending ? penalties.Ending : 0);
+        (Expected?.Slope(stock) ?? (stock > 0 ? Holding : -Backlog))
+        + (
+            stock < Floor ? -penalties.Floor
+            : stock > Top ? penalties.Top
+            : 0
+        )
+        + (
+            stock < Ending ? -penalties.Ending
+            : stock > Ending ? penalties.Ending
+            : 0
+        );
 }

@@ -36,7 +36,12 @@ internal sealed class PrimalPhase
         _space = new SearchSpace(sailings, guide);
         _schedule = new Schedule(_space);
         _random = new SplitMix(job.Options.Seed, 64 * stream);
-        _annealers = [.. Enumerable.Range(1, 2).Select(index => new Annealer(_space, new SplitMix(job.Options.Seed, (64 * stream) + index)))];
+        _annealers =
+        [
+            .. Enumerable
+                .Range(1, 2)
+                .Select(index => new Annealer(_space, new SplitMix(job.Options.Seed, (64 * stream) + index))),
+        ];
     }
 
     /// <summary>The multipliers to steer by.</summary>
@@ -45,7 +50,13 @@ internal sealed class PrimalPhase
     public Rank Rank => _schedule.Rank;
 
     /// <summary>A search that starts from the given sailings, at a cost of one unit of work. Null where time ran out.</summary>
-    public static PrimalPhase? From(IEnumerable<Change> sailings, Sailings network, Guide guide, TankerJob job, int stream)
+    public static PrimalPhase? From(
+        IEnumerable<Change> sailings,
+        Sailings network,
+        Guide guide,
+        TankerJob job,
+        int stream
+    )
     {
         var phase = new PrimalPhase(network, guide, job, stream);
         if (!phase._schedule.Begin(sailings, () => job.Budget.OutOfTime))
@@ -63,10 +74,18 @@ internal sealed class PrimalPhase
     /// <param name="movesPerCell">The moves for each site and period. A large network gets fewer.</param>
     public bool Sweep(double movesPerCell)
     {
-        double cells = _space.Sites.Length * _space.Periods, moves = movesPerCell * Math.Min(cells, 20 * Math.Sqrt(cells) / Math.Max(1, _space.Sites.Length / 50.0));
+        double cells = _space.Sites.Length * _space.Periods,
+            moves = movesPerCell * Math.Min(cells, 20 * Math.Sqrt(cells) / Math.Max(1, _space.Sites.Length / 50.0));
         for (int round = 0; round == 0 || (!Rank.IsPlan && round < MostFailedRounds); round++)
         {
-            var whole = new Anneal(_space.Sites, 0, _space.Periods, (int)(round == 0 ? moves : moves / 4), SweepHeat / (1 + round), SweepStiffness);
+            var whole = new Anneal(
+                _space.Sites,
+                0,
+                _space.Periods,
+                (int)(round == 0 ? moves : moves / 4),
+                SweepHeat / (1 + round),
+                SweepStiffness
+            );
             if (!Round([.. _annealers.Select(_ => whole)]))
             {
                 return false;
@@ -79,15 +98,39 @@ internal sealed class PrimalPhase
     /// <summary>Anneals parts that lie apart in time. No one setting suits all networks, so each is drawn at random. False where the budget ran out.</summary>
     public bool Reheat()
     {
-        int periods = _space.Periods, length = Math.Min(periods, (int)Math.Round(Around(PartPeriods, 1.5))), starts = periods - (length / 2), first = _random.Next(starts);
+        int periods = _space.Periods,
+            length = Math.Min(periods, (int)Math.Round(Around(PartPeriods, 1.5))),
+            starts = periods - (length / 2),
+            first = _random.Next(starts);
         int count = Math.Min(_space.Sites.Length, Math.Max(FewestSites, _space.Sites.Length / 8));
-        int moves = (int)(Around(MovesPerCell, 1.5) * Math.Max(count, 8) * length * FewestSites / Math.Max(count, FewestSites));
-        return Round([.. _annealers.Select((_, index) =>
-        {
-            int start = ((first + (index * starts / _annealers.Length)) % starts) - (length / 4);
-            int[] sites = count == _space.Sites.Length ? _space.Sites : [.. Enumerable.Range(0, count).Select(_ => _space.Sites[_random.Next(_space.Sites.Length)])];
-            return new Anneal(sites, Math.Max(0, start), Math.Min(periods, start + length), moves, Around(Heat, 1.7), Around(Stiffness, 3));
-        })]);
+        int moves = (int)(
+            Around(MovesPerCell, 1.5) * Math.Max(count, 8) * length * FewestSites / Math.Max(count, FewestSites)
+        );
+        return Round([
+            .. _annealers.Select(
+                (_, index) =>
+                {
+                    int start = ((first + (index * starts / _annealers.Length)) % starts) - (length / 4);
+                    int[] sites =
+                        count == _space.Sites.Length
+                            ? _space.Sites
+                            :
+                            [
+                                .. Enumerable
+                                    .Range(0, count)
+                                    .Select(_ => _space.Sites[_random.Next(_space.Sites.Length)]),
+                            ];
+                    return new Anneal(
+                        sites,
+                        Math.Max(0, start),
+                        Math.Min(periods, start + length),
+                        moves,
+                        Around(Heat, 1.7),
+                        Around(Stiffness, 3)
+                    );
+                }
+            ),
+        ]);
     }
 
     /// <summary>A value from centre / factor to centre · factor.</summary>
@@ -105,7 +148,9 @@ internal sealed class PrimalPhase
         if (_space.Sites.Length > 0)
         {
             Workers.For(parts.Length, _threads, (index, _) =>
-                done[index] = _annealers[index].Run(_schedule, parts[index] with { Moves = units * MovesPerUnit }, Guide, _budget));
+                done[index] = _annealers[index]
+                    .Run(_schedule, parts[index] with { Moves = units * MovesPerUnit }, Guide, _budget)
+            );
             if (done.Contains(false))
             {
                 return false;
@@ -126,7 +171,11 @@ internal sealed class PrimalPhase
     private void Merge(List<Change> changes)
     {
         Rank before = Rank;
-        if (changes.Count > 0 && _schedule.Try(CollectionsMarshal.AsSpan(changes), double.PositiveInfinity) && Rank.Beats(before))
+        if (
+            changes.Count > 0
+            && _schedule.Try(CollectionsMarshal.AsSpan(changes), double.PositiveInfinity)
+            && Rank.Beats(before)
+        )
         {
             _schedule.Ledger.Commit();
         }

@@ -78,7 +78,11 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
     public bool NextPart(List<Change> changes)
     {
         changes.Clear();
-        for (int index = _picks.Count - 1; index >= 0 && (changes.Count == 0 || _picks[index].From != 0 || Arrival(_picks[index]) == _lastArrival); index--)
+        for (
+            int index = _picks.Count - 1;
+            index >= 0 && (changes.Count == 0 || _picks[index].From != 0 || Arrival(_picks[index]) == _lastArrival);
+            index--
+        )
         {
             Note(changes, _picks[index].Label, -1);
             Note(changes, _picks[index].Tag, 1);
@@ -97,8 +101,11 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
 
     private static double StepFor(LadenLane[] lanes, bool partial)
     {
-        double largest = lanes.Select(lane => lane.Capacity).DefaultIfEmpty(1).Max(), common = CommonStep.Of(lanes.Select(lane => lane.Capacity));
-        return common < largest / MostCellsPerLoad ? largest / MostCellsPerLoad : common / (partial ? Math.Ceiling(10 * common / largest) : 1);
+        double largest = lanes.Select(lane => lane.Capacity).DefaultIfEmpty(1).Max(),
+            common = CommonStep.Of(lanes.Select(lane => lane.Capacity));
+        return common < largest / MostCellsPerLoad
+            ? largest / MostCellsPerLoad
+            : common / (partial ? Math.Ceiling(10 * common / largest) : 1);
     }
 
     private static void Note(List<Change> changes, int sailing, int tankers)
@@ -129,13 +136,16 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
     private (int Low, int High) Range(in StockCost tank, double stock)
     {
         bool pinned = Math.Abs(stock - tank.Ending) <= StockCost.Slack;
-        double down = pinned ? 0 : stock - tank.Floor, up = pinned ? 0 : tank.Top - stock;
+        double down = pinned ? 0 : stock - tank.Floor,
+            up = pinned ? 0 : tank.Top - stock;
         return (-Room(down), Room(up));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Room(double quantity) =>
-        quantity < -StockCost.Slack ? _reach : (int)double.MinNative(_reach, ((quantity + StockCost.Slack) * _perCell) + _blur);
+        quantity < -StockCost.Slack
+            ? _reach
+            : (int)double.MinNative(_reach, ((quantity + StockCost.Slack) * _perCell) + _blur);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Charge(in StockCost tank, double stock)
@@ -171,7 +181,8 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
     private void AddArrivals(int site, int period, int low, int high, bool shaken, double noise)
     {
         int[] pipes = space.Sailings.PipesFrom[site];
-        int free = Math.Min(MostFree, schedule.FreeBerths(site, period)), margin = pipes.Length > 0 ? _largest : 0;
+        int free = Math.Min(MostFree, schedule.FreeBerths(site, period)),
+            margin = pipes.Length > 0 ? _largest : 0;
         Collect(site, period, noise);
         bool ban = shaken && _heldCount > 0 && random.Chance(0.5);
         int first = 0;
@@ -188,13 +199,19 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
         }
 
         // With partial loads one berth takes any quantity: that of a tanker with room to spare, or else the last.
-        int berths = _heldCount + (_offerCount > 0 ? free : 0), flexible = !_partial ? -1 : Math.Min(berths - 1, Math.Max(first, _heldCount - 1));
+        int berths = _heldCount + (_offerCount > 0 ? free : 0),
+            flexible = !_partial ? -1 : Math.Min(berths - 1, Math.Max(first, _heldCount - 1));
         for (int berth = first; berth < berths; berth++)
         {
             Tanker old = berth < _heldCount ? _held[berth] : Tanker.None;
             OfferBerth(old, mayStay: !(ban && berth == 0), berth == flexible);
-            int mayGo = Math.Max(0, _heldCount - berth - 1), mayCome = berths - berth - 1;
-            _chain.TakeOne(low - margin - (Math.Min(mayCome, 2) * _largest), high + margin + (Math.Min(mayGo, 2) * _largest), old.Sailing);
+            int mayGo = Math.Max(0, _heldCount - berth - 1),
+                mayCome = berths - berth - 1;
+            _chain.TakeOne(
+                low - margin - (Math.Min(mayCome, 2) * _largest),
+                high + margin + (Math.Min(mayGo, 2) * _largest),
+                old.Sailing
+            );
         }
 
         foreach (int pipe in pipes)
@@ -208,20 +225,30 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
     private void Collect(int site, int period, double noise)
     {
         _heldCount = _offerCount = 0;
-        int type = -1, from = -1, seen = 0, spareArc = OilGraph.None;
+        int type = -1,
+            from = -1,
+            seen = 0,
+            spareArc = OilGraph.None;
         foreach (ref readonly LadenLane lane in space.Inbound[site].AsSpan())
         {
-            int departure = period - lane.Lead, sailing = lane.First + departure;
+            int departure = period - lane.Lead,
+                sailing = lane.First + departure;
             if (departure < 0 || !space.IsOpen(sailing))
             {
                 continue;
             }
 
-            double trip = space.Sailings.TripCost[lane.Type], price = tariff.Adding(lane, departure), oil = tariff.Oil(lane.From, departure);
+            double trip = space.Sailings.TripCost[lane.Type],
+                price = tariff.Adding(lane, departure),
+                oil = tariff.Oil(lane.From, departure);
             for (int tanker = Math.Min(schedule.Tankers(sailing), MostHeld - 1); tanker > 0; tanker--)
             {
                 double load = lane.Capacity;
-                if (_partial && space.Oil.LoadArc[sailing] != spareArc && schedule.Oil.Room(space.Oil.LoadArc[sailing]) > space.OilDust)
+                if (
+                    _partial
+                    && space.Oil.LoadArc[sailing] != spareArc
+                    && schedule.Oil.Room(space.Oil.LoadArc[sailing]) > space.OilDust
+                )
                 {
                     load = Math.Max(0, load - schedule.Oil.Room(spareArc = space.Oil.LoadArc[sailing]));
                 }
@@ -233,7 +260,13 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
                 }
             }
 
-            var offer = new Tanker(sailing, price + (noise * trip * (random.NextDouble() - 0.5)), oil, lane.Capacity, lane.Capacity);
+            var offer = new Tanker(
+                sailing,
+                price + (noise * trip * (random.NextDouble() - 0.5)),
+                oil,
+                lane.Capacity,
+                lane.Capacity
+            );
             bool rival = lane.Type == type && (lane.From == from || !_partial);
             if (!rival || offer.Cost < _offers[_offerCount - 1].Cost)
             {
@@ -269,7 +302,9 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
     private Tanker? Draw(int site, int period)
     {
         LadenLane lane = space.Inbound[site][random.Next(space.Inbound[site].Length)];
-        return period >= lane.Lead && space.IsOpen(lane.First + period - lane.Lead) ? new Tanker(lane.First + period - lane.Lead, 0, 0, lane.Capacity, lane.Capacity) : null;
+        return period >= lane.Lead && space.IsOpen(lane.First + period - lane.Lead)
+            ? new Tanker(lane.First + period - lane.Lead, 0, 0, lane.Capacity, lane.Capacity)
+            : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -320,9 +355,19 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void OfferUpTo(in Tanker tanker, in Tanker old, int tag)
     {
-        int least = Cells(-old.Load), most = Cells(tanker.Capacity - old.Load);
+        int least = Cells(-old.Load),
+            most = Cells(tanker.Capacity - old.Load);
         double slope = tanker.Oil / _perCell;
-        _chain.Offer(new Choice(least, tanker.Price + (tanker.Oil * old.Load) + (least * slope) - old.Cost, tag, 0, most - least, slope));
+        _chain.Offer(
+            new Choice(
+                least,
+                tanker.Price + (tanker.Oil * old.Load) + (least * slope) - old.Cost,
+                tag,
+                0,
+                most - least,
+                slope
+            )
+        );
     }
 
     private void AddPumping(int index, int period, int low, int high)
@@ -336,8 +381,22 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
 
         double step = 1 / _perCell;
         double price = pipe.Toll - tariff.Oil(pipe.To, period + Math.Min(pipe.Lead, space.Periods));
-        _chain.TakeUpTo(-Cells(Math.Min(schedule.Oil.Room(arc), _largest * step)), price * step, StageChain.Nothing, 0, low, high);
-        _chain.TakeUpTo(Cells(Math.Min(schedule.Oil.Flow(arc), _largest * step)), -price * step, StageChain.Nothing, 0, low, high);
+        _chain.TakeUpTo(
+            -Cells(Math.Min(schedule.Oil.Room(arc), _largest * step)),
+            price * step,
+            StageChain.Nothing,
+            0,
+            low,
+            high
+        );
+        _chain.TakeUpTo(
+            Cells(Math.Min(schedule.Oil.Flow(arc), _largest * step)),
+            -price * step,
+            StageChain.Nothing,
+            0,
+            low,
+            high
+        );
     }
 
     /// <summary>A tanker on a sailing, with its price and that of each unit aboard.</summary>

@@ -13,7 +13,8 @@ internal readonly record struct Rank(int Tier, double Value)
 {
     public bool IsPlan => Tier < 2;
 
-    public bool Beats(Rank other) => Tier < other.Tier || (Tier == other.Tier && Value < other.Value - (1e-11 * Math.Abs(other.Value)));
+    public bool Beats(Rank other) =>
+        Tier < other.Tier || (Tier == other.Tier && Value < other.Value - (1e-11 * Math.Abs(other.Value)));
 }
 
 /// <summary>The laden sailings of a plan. Everything else follows from them by minimum-cost flows, and so is always the best possible.</summary>
@@ -52,8 +53,13 @@ internal sealed class Schedule
 
     public double Value => _state[IncrementalFlow.ValueEntry];
 
-    public Rank Rank => new(
-        _state[IncrementalFlow.ForbiddenEntry] > StockCost.Slack ? 2 : _state[IncrementalFlow.BreachEntry] > StockCost.Slack ? 1 : 0, Value);
+    public Rank Rank =>
+        new(
+            _state[IncrementalFlow.ForbiddenEntry] > StockCost.Slack ? 2
+                : _state[IncrementalFlow.BreachEntry] > StockCost.Slack ? 1
+                : 0,
+            Value
+        );
 
     public IncrementalFlow Fleet(int type) => _flows[type + 1];
 
@@ -65,7 +71,9 @@ internal sealed class Schedule
         _space.Berths[(harbour * _periods) + period] - (int)_state[_space.ArrivalsAt + (harbour * _periods) + period];
 
     public double Stock(int harbour, int period) =>
-        _space.Oil.Has(harbour) ? _space.Oil.Stock(Oil, harbour, period) : _state[_space.StocksAt + (harbour * _periods) + period];
+        _space.Oil.Has(harbour)
+            ? _space.Oil.Stock(Oil, harbour, period)
+            : _state[_space.StocksAt + (harbour * _periods) + period];
 
     /// <summary>Starts from the given sailings, as far as there are berths for them. False where it was told to stop.</summary>
     public bool Begin(IEnumerable<Change> sailings, Func<bool> stop)
@@ -88,7 +96,10 @@ internal sealed class Schedule
             for (int period = 0, cell = customer * _periods; period < _periods; period++, cell++)
             {
                 Ledger.Set(_space.StocksAt + cell, _space.Sailings.Untouched[customer][period]);
-                Ledger.Add(IncrementalFlow.ValueEntry, _space.StockCosts[cell].At(_state[_space.StocksAt + cell], _space.Penalties, out double breach));
+                Ledger.Add(
+                    IncrementalFlow.ValueEntry,
+                    _space.StockCosts[cell].At(_state[_space.StocksAt + cell], _space.Penalties, out double breach)
+                );
                 Ledger.Add(IncrementalFlow.BreachEntry, breach);
             }
         }
@@ -97,7 +108,15 @@ internal sealed class Schedule
         {
             LadenLane lane = _space.Lanes[change.Sailing / _periods];
             int arrival = change.Sailing - lane.First + lane.Lead;
-            Apply(change with { Tankers = Math.Min(change.Tankers, arrival < _periods ? FreeBerths(lane.To, arrival) : int.MaxValue) });
+            Apply(
+                change with
+                {
+                    Tankers = Math.Min(
+                        change.Tankers,
+                        arrival < _periods ? FreeBerths(lane.To, arrival) : int.MaxValue
+                    ),
+                }
+            );
             SettleTanks();
             Ledger.Commit();
         }
@@ -139,7 +158,8 @@ internal sealed class Schedule
         bool done = Oil.ScaleSurcharges(inUse, idle, floor, 100 * _space.Penalties.Top * _periods, _space.AllOil, stop);
         for (int type = 0; type < _space.Fleets.Length && done; type++)
         {
-            done = Fleet(type).ScaleSurcharges(inUse, idle, floor, 100 * _space.Penalties.Hire * _periods, MostTankers, stop);
+            done = Fleet(type)
+                .ScaleSurcharges(inUse, idle, floor, 100 * _space.Penalties.Hire * _periods, MostTankers, stop);
         }
 
         return done;
@@ -182,7 +202,9 @@ internal sealed class Schedule
 
         for (int flow = 0; flow < decisions.Pumped.Length; flow++)
         {
-            decisions.Pumped[flow] = Tidy(_space.Oil.Aimed.Flow(Oil, _space.Oil.PumpArc(flow / _periods, flow % _periods)));
+            decisions.Pumped[flow] = Tidy(
+                _space.Oil.Aimed.Flow(Oil, _space.Oil.PumpArc(flow / _periods, flow % _periods))
+            );
         }
 
         return decisions;
@@ -195,11 +217,15 @@ internal sealed class Schedule
     {
         (int sailing, int tankers) = change;
         ref readonly LadenLane lane = ref _space.Lanes[sailing / _periods];
-        int departure = sailing - lane.First, arrival = departure + lane.Lead;
+        int departure = sailing - lane.First,
+            arrival = departure + lane.Lead;
         double load = tankers * lane.Capacity;
         if (_space.Aims is { } aims && aims[sailing].Target > 0)
         {
-            Miss(aims[sailing], aims[sailing].Distance(Tankers(sailing) + tankers) - aims[sailing].Distance(Tankers(sailing)));
+            Miss(
+                aims[sailing],
+                aims[sailing].Distance(Tankers(sailing) + tankers) - aims[sailing].Distance(Tankers(sailing))
+            );
         }
 
         Ledger.Add(_space.CountsAt + sailing, tankers);
@@ -239,7 +265,9 @@ internal sealed class Schedule
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SettleTanks()
     {
-        double cost = 0, breach = 0, noise = _space.OilDust;
+        double cost = 0,
+            breach = 0,
+            noise = _space.OilDust;
         foreach (int harbour in _touchedTanks)
         {
             double rise = 0;
@@ -251,7 +279,9 @@ internal sealed class Schedule
                 {
                     ref readonly StockCost tank = ref _space.StockCosts[cell];
                     double stock = _state[_space.StocksAt + cell];
-                    cost += tank.At(stock + rise, _space.Penalties, out double after) - tank.At(stock, _space.Penalties, out double before);
+                    cost +=
+                        tank.At(stock + rise, _space.Penalties, out double after)
+                        - tank.At(stock, _space.Penalties, out double before);
                     breach += after - before;
                     Ledger.Set(_space.StocksAt + cell, stock + rise);
                 }

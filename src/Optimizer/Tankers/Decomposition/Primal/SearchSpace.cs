@@ -15,13 +15,42 @@ internal sealed class SearchSpace
         Network = sailings.Network;
         Periods = Network.Periods;
         Penalties = new Penalties(sailings);
-        Lanes = [.. Network.Lanes.Select((lane, index) =>
-            new LadenLane(index * Periods, lane.Type, lane.From, lane.To, Math.Min(lane.Lead, Periods), sailings.Capacity[lane.Type]))];
-        Inbound = [.. sailings.LadenTo.Select(lanes => lanes.Select(lane => Lanes[lane])
-            .OrderBy(lane => (Network.Partial ? lane.From : 0, lane.Capacity, lane.Type, lane.From)).ToArray())];
-        Outbound = [.. Network.LanesFrom.Select(lanes => lanes.Where(lane => Network.Lanes[lane].Laden).Select(lane => Lanes[lane]).ToArray())];
+        Lanes =
+        [
+            .. Network.Lanes.Select(
+                (lane, index) =>
+                    new LadenLane(
+                        index * Periods,
+                        lane.Type,
+                        lane.From,
+                        lane.To,
+                        Math.Min(lane.Lead, Periods),
+                        sailings.Capacity[lane.Type]
+                    )
+            ),
+        ];
+        Inbound =
+        [
+            .. sailings.LadenTo.Select(lanes =>
+                lanes
+                    .Select(lane => Lanes[lane])
+                    .OrderBy(lane => (Network.Partial ? lane.From : 0, lane.Capacity, lane.Type, lane.From))
+                    .ToArray()
+            ),
+        ];
+        Outbound =
+        [
+            .. Network.LanesFrom.Select(lanes =>
+                lanes.Where(lane => Network.Lanes[lane].Laden).Select(lane => Lanes[lane]).ToArray()
+            ),
+        ];
         Sites = [.. sailings.Sinks.Where(sink => Inbound[sink].Length > 0)];
-        Fleets = [.. Enumerable.Range(0, Network.Types.Length).Select(type => new FleetGraph(sailings, Penalties, guide, type))];
+        Fleets =
+        [
+            .. Enumerable
+                .Range(0, Network.Types.Length)
+                .Select(type => new FleetGraph(sailings, Penalties, guide, type)),
+        ];
         Oil = new OilGraph(sailings, Penalties, guide);
         int cells = Network.Harbours.Length * Periods;
         StockCosts = new StockCost[cells];

@@ -15,7 +15,10 @@ internal sealed class SmallMoves(SearchSpace space, Schedule schedule, SplitMix 
     public void Propose(int site, int period, List<Change> changes)
     {
         // In the last period, half the moves go to the sailings that arrive after it.
-        period += period == space.Periods - 1 && random.Chance(0.5) ? 1 + random.Next(space.Inbound[site][random.Next(space.Inbound[site].Length)].Lead) : 0;
+        period +=
+            period == space.Periods - 1 && random.Chance(0.5)
+                ? 1 + random.Next(space.Inbound[site][random.Next(space.Inbound[site].Length)].Lead)
+                : 0;
         int old = DrawArriving(site, period);
         if (old != None && random.Chance(ExchangeShare))
         {
@@ -24,7 +27,10 @@ internal sealed class SmallMoves(SearchSpace space, Schedule schedule, SplitMix 
         }
 
         double draw = random.NextDouble();
-        int added = draw < 0.1 ? None : draw < 0.4 && old != None ? Shifted(old, random.Chance(0.5) ? 1 : -1) : DrawOpen(site, period + random.Next(3) - 1);
+        int added =
+            draw < 0.1 ? None
+            : draw < 0.4 && old != None ? Shifted(old, random.Chance(0.5) ? 1 : -1)
+            : DrawOpen(site, period + random.Next(3) - 1);
         old = draw > 0.9 ? None : old;
         if (old != added)
         {
@@ -48,7 +54,8 @@ internal sealed class SmallMoves(SearchSpace space, Schedule schedule, SplitMix 
         LadenLane first = space.Lanes[one / space.Periods];
         LadenLane[] siblings = space.Outbound[first.From];
         LadenLane sibling = siblings[random.Next(siblings.Length)];
-        int departure = one - first.First, other = DrawArriving(sibling.To, departure + sibling.Lead + random.Next(3) - 1);
+        int departure = one - first.First,
+            other = DrawArriving(sibling.To, departure + sibling.Lead + random.Next(3) - 1);
         if (other == None || sibling.To == first.To)
         {
             return;
@@ -61,7 +68,12 @@ internal sealed class SmallMoves(SearchSpace space, Schedule schedule, SplitMix 
         int toFirst = Like(second, first.To, keepArrival ? None : otherDeparture, departure + first.Lead);
         if (toFirst != None && toSecond != None && toFirst != one)
         {
-            changes.AddRange([new Change(one, -1), new Change(other, -1), new Change(toFirst, 1), new Change(toSecond, 1)]);
+            changes.AddRange([
+                new Change(one, -1),
+                new Change(other, -1),
+                new Change(toFirst, 1),
+                new Change(toSecond, 1),
+            ]);
         }
     }
 
@@ -72,8 +84,15 @@ internal sealed class SmallMoves(SearchSpace space, Schedule schedule, SplitMix 
         int found = None;
         foreach (ref readonly LadenLane lane in space.Inbound[site].AsSpan())
         {
-            int sailing = lane.Type == model.Type && lane.From == model.From ? Sailing(lane, departure != None ? departure : arrival - lane.Lead) : None;
-            found = sailing != None && (found == None || space.Sailings.Objective[sailing] < space.Sailings.Objective[found]) ? sailing : found;
+            int sailing =
+                lane.Type == model.Type && lane.From == model.From
+                    ? Sailing(lane, departure != None ? departure : arrival - lane.Lead)
+                    : None;
+            found =
+                sailing != None
+                && (found == None || space.Sailings.Objective[sailing] < space.Sailings.Objective[found])
+                    ? sailing
+                    : found;
         }
 
         return found;
@@ -82,11 +101,17 @@ internal sealed class SmallMoves(SearchSpace space, Schedule schedule, SplitMix 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int DrawArriving(int site, int arrival)
     {
-        int drawn = None, seen = 0;
+        int drawn = None,
+            seen = 0;
         foreach (ref readonly LadenLane lane in space.Inbound[site].AsSpan())
         {
             int departure = arrival - lane.Lead;
-            if (departure >= 0 && departure < space.Periods && schedule.Tankers(lane.First + departure) > 0 && (seen++ == 0 || random.Next(seen) == 0))
+            if (
+                departure >= 0
+                && departure < space.Periods
+                && schedule.Tankers(lane.First + departure) > 0
+                && (seen++ == 0 || random.Next(seen) == 0)
+            )
             {
                 drawn = lane.First + departure;
             }
@@ -101,8 +126,11 @@ internal sealed class SmallMoves(SearchSpace space, Schedule schedule, SplitMix 
         return Sailing(lane, arrival - lane.Lead);
     }
 
-    private int Shifted(int sailing, int periods) => Sailing(space.Lanes[sailing / space.Periods], (sailing % space.Periods) + periods);
+    private int Shifted(int sailing, int periods) =>
+        Sailing(space.Lanes[sailing / space.Periods], (sailing % space.Periods) + periods);
 
     private int Sailing(in LadenLane lane, int departure) =>
-        departure >= 0 && departure < space.Periods && space.Sailings.Decides(lane.First + departure) ? lane.First + departure : None;
+        departure >= 0 && departure < space.Periods && space.Sailings.Decides(lane.First + departure)
+            ? lane.First + departure
+            : None;
 }

@@ -11,7 +11,10 @@ internal sealed class Tariff(SearchSpace space, Schedule schedule)
     // In typical costs of a trip.
     private const double MostAbovePotential = 0.4;
 
-    private readonly MarginalCosts[] _margins = [.. space.Fleets.Select(fleet => new MarginalCosts(fleet.Graph, fleet.HireNodes))];
+    private readonly MarginalCosts[] _margins =
+    [
+        .. space.Fleets.Select(fleet => new MarginalCosts(fleet.Graph, fleet.HireNodes)),
+    ];
     private readonly int[] _changes = new int[space.Fleets.Length];
 
     // Marginal costs take a pass over the whole graph, so a larger one goes more changes without it.
@@ -59,8 +62,12 @@ internal sealed class Tariff(SearchSpace space, Schedule schedule)
     {
         FleetGraph graph = space.Fleets[lane.Type];
         MarginalCosts margins = _margins[lane.Type];
-        return Tanker(lane, departure, margins.Taking[graph.Node(lane.From, departure)] + margins.Giving[graph.Node(lane.To, departure + lane.Lead)])
-            + OffAim(lane.First + departure, 1);
+        return Tanker(
+                lane,
+                departure,
+                margins.Taking[graph.Node(lane.From, departure)]
+                    + margins.Giving[graph.Node(lane.To, departure + lane.Lead)]
+            ) + OffAim(lane.First + departure, 1);
     }
 
     /// <summary>What one tanker less on a sailing saves, without its oil.</summary>
@@ -69,28 +76,40 @@ internal sealed class Tariff(SearchSpace space, Schedule schedule)
     {
         FleetGraph graph = space.Fleets[lane.Type];
         MarginalCosts margins = _margins[lane.Type];
-        return Tanker(lane, departure, -margins.Giving[graph.Node(lane.From, departure)] - margins.Taking[graph.Node(lane.To, departure + lane.Lead)])
-            - OffAim(lane.First + departure, -1);
+        return Tanker(
+                lane,
+                departure,
+                -margins.Giving[graph.Node(lane.From, departure)]
+                    - margins.Taking[graph.Node(lane.To, departure + lane.Lead)]
+            ) - OffAim(lane.First + departure, -1);
     }
 
     /// <summary>The price of a unit of oil at a source; nothing after the horizon.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Oil(int source, int period) => space.Oil.Node(source, period) is not FlowGraph.Root and int node
-        ? Blend(_guide.Oil(source, period), -schedule.Oil.Potential(node), space.Sailings.UnitCost)
-        : 0;
+    public double Oil(int source, int period) =>
+        space.Oil.Node(source, period) is not FlowGraph.Root and int node
+            ? Blend(_guide.Oil(source, period), -schedule.Oil.Potential(node), space.Sailings.UnitCost)
+            : 0;
 
     /// <summary>What a change in a sailing's count adds to the cost of missing its aim.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double OffAim(int sailing, int change) =>
-        space.Aims is { } aims ? aims[sailing].CostAt(schedule.Tankers(sailing) + change) - aims[sailing].CostAt(schedule.Tankers(sailing)) : 0;
+        space.Aims is { } aims
+            ? aims[sailing].CostAt(schedule.Tankers(sailing) + change) - aims[sailing].CostAt(schedule.Tankers(sailing))
+            : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Tanker(in LadenLane lane, int departure, double fleetCost) =>
-        Blend(_guide.Sailing(lane.First + departure), space.Sailings.Objective[lane.First + departure] + fleetCost, space.Sailings.TripCost[lane.Type]);
+        Blend(
+            _guide.Sailing(lane.First + departure),
+            space.Sailings.Objective[lane.First + departure] + fleetCost,
+            space.Sailings.TripCost[lane.Type]
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Blend(double multiplier, double potential, double scale) =>
-        multiplier + (_weight * double.MinNative(_reach * scale, double.MaxNative(-_reach * scale, potential - multiplier)));
+        multiplier
+        + (_weight * double.MinNative(_reach * scale, double.MaxNative(-_reach * scale, potential - multiplier)));
 }
 
 /// <summary>The arrivals at one site from period <paramref name="Start"/> up to, but not including, <paramref name="End"/>.</summary>
