@@ -1,5 +1,6 @@
 // Handles each period of one network exactly once, although events arrive at least once.
-// Here "handling" is writing a file. Yours might be a database transaction: it must record the sequence along with the work.
+// Here "handling" is writing a file. Yours might be a database transaction: it must record the sequence along with the
+// work.
 using System.Globalization;
 using System.Text;
 using RabbitMQ.Client;

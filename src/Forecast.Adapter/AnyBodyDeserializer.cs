@@ -7,7 +7,9 @@ namespace Forecast.Adapter;
 /// <summary>Stands for any delivery. Its bytes are read from the receive context.</summary>
 public sealed record Delivery;
 
-/// <summary>Hands every delivery to the consumer unread, so that each bad one gets a reason of ours and none is skipped.</summary>
+/// <summary>
+/// Hands every delivery to the consumer unread, so that each bad one gets a reason of ours and none is skipped.
+/// </summary>
 internal sealed class AnyBodyDeserializer : IMessageDeserializer, ISerializerFactory
 {
     private static readonly StringMessageBody Nothing = new("{}");

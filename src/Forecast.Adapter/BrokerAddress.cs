@@ -2,12 +2,17 @@ using RabbitMQ.Client;
 
 namespace Forecast.Adapter;
 
-/// <summary>The parts of an <c>amqp://</c> or <c>amqps://</c> address. Intake and publishing both read it here, so they cannot differ.</summary>
+/// <summary>
+/// The parts of an <c>amqp://</c> or <c>amqps://</c> address. Intake and publishing both read it here, so they cannot
+/// differ.
+/// </summary>
 internal sealed class BrokerAddress
 {
     public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(10);
 
-    /// <exception cref="ArgumentException">The address is malformed. The message may quote it, password and all.</exception>
+    /// <exception cref="ArgumentException">
+    /// The address is malformed. The message may quote it, password and all.
+    /// </exception>
     public BrokerAddress(Uri address)
     {
         Factory = new ConnectionFactory

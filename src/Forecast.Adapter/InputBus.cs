@@ -57,7 +57,9 @@ internal sealed class InputBus(IBusControl bus, Intake intake)
         });
     }
 
-    /// <summary>Waits until intake is connected and has gone quiet, which means that the queues are empty; or gives up.</summary>
+    /// <summary>
+    /// Waits until intake is connected and has gone quiet, which means that the queues are empty; or gives up.
+    /// </summary>
     public async Task CatchUpAsync(TimeSpan patience, CancellationToken cancellation)
     {
         long started = Stopwatch.GetTimestamp();
@@ -100,7 +102,8 @@ internal sealed class InputBus(IBusControl bus, Intake intake)
             host.Password(address.Password);
             host.Heartbeat(BrokerAddress.Heartbeat);
 
-            // The client drops its connection at a message above its own limit, and would get the same one again for ever.
+            // The client drops its connection at a message above its own limit, and would get the same one again for
+            // ever.
             host.MaxMessageSize(LargestAtTheBroker);
             if (address.Secure)
             {
@@ -137,7 +140,8 @@ internal sealed class InputBus(IBusControl bus, Intake intake)
         endpoint.ConfigureConsumeTopology = false;
         endpoint.PublishFaults = false;
 
-        // Forecasts say when they were issued. For the others the order of receipt may decide, so they come one at a time.
+        // Forecasts say when they were issued. For the others the order of receipt may decide, so they come one at a
+        // time.
         endpoint.PrefetchCount = exchange == Exchanges.Forecasts ? ForecastsAtOnce : 1;
         endpoint.ConcurrentMessageLimit = endpoint.PrefetchCount;
         endpoint.ClearSerialization();

@@ -67,7 +67,9 @@ internal sealed partial class Intake(
         }
     }
 
-    /// <summary>Stores several messages, or none of them if one is bad. Each network takes its share in one transaction.</summary>
+    /// <summary>
+    /// Stores several messages, or none of them if one is bad. Each network takes its share in one transaction.
+    /// </summary>
     /// <exception cref="RejectedMessageException">One is bad.</exception>
     public async Task TakeAllAsync(IEnumerable<Envelope> messages, CancellationToken cancellation)
     {
@@ -101,7 +103,10 @@ internal sealed partial class Intake(
     [LoggerMessage(20, LogLevel.Warning, "A message on {Exchange} goes to the error queue: {Reason}")]
     private static partial void Rejected(ILogger logger, string exchange, string reason);
 
-    /// <summary>Does some work on the store, again and again while that is away, and then wakes the network if the input cannot wait.</summary>
+    /// <summary>
+    /// Does some work on the store, again and again while that is away, and then wakes the network if the input cannot
+    /// wait.
+    /// </summary>
     private async Task StoreAsync(
         ScheduledNetwork network,
         Func<Task> work,
@@ -134,7 +139,8 @@ internal sealed partial class Intake(
         }
     }
 
-    // News of a live decision means nothing to a shadow, whose next plan says so. A repeat may name what its original withdrew.
+    // News of a live decision means nothing to a shadow, whose next plan says so. A repeat may name what its original
+    // withdrew.
     private async Task CheckDecisionAsync(ScheduledNetwork network, Input input, CancellationToken cancellation)
     {
         if (input is DecisionReport report && !network.Settings.Shadow)

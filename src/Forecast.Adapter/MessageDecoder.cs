@@ -9,7 +9,9 @@ using Scheduler.Replanning.Networks;
 
 namespace Forecast.Adapter;
 
-/// <summary>Turns a message's bytes into a validated input for each network that it concerns. It needs no store.</summary>
+/// <summary>
+/// Turns a message's bytes into a validated input for each network that it concerns. It needs no store.
+/// </summary>
 internal sealed class MessageDecoder(NetworkCatalog catalog, TimeProvider clock)
 {
     private const string Source = "message";

@@ -10,7 +10,9 @@ using Scheduler.Replanning.Networks;
 
 namespace Forecast.Adapter;
 
-/// <summary>Reads the fields of one message for one network. Faults go to the fields' list; what is returned is then of no use.</summary>
+/// <summary>
+/// Reads the fields of one message for one network. Faults go to the fields' list; what is returned is then of no use.
+/// </summary>
 internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now)
 {
     private const int LastPeriod = PeriodCalendar.LastPeriod;

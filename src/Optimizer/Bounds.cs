@@ -11,7 +11,10 @@ internal static class Bounds
         : Plan.GapBetween(cost, bound) <= 0.01 ? PlanStatus.Optimal
         : PlanStatus.Feasible;
 
-    /// <summary>No cost is negative, so 0 is always a bound. One that passes the plan by more than rounding is false, and is never trimmed to look true.</summary>
+    /// <summary>
+    /// No cost is negative, so 0 is always a bound. One that passes the plan by more than rounding is false, and is
+    /// never trimmed to look true.
+    /// </summary>
     public static double? Believed(double? bound, double value, List<string> warnings)
     {
         if (bound > value + (1e-6 * value) + 1e-3)

@@ -15,7 +15,9 @@ public sealed record CheckReport
     /// <summary>Every rule that the plan breaks, whether it says so or not.</summary>
     public required IReadOnlyList<Violation> Broken { get; init; }
 
-    /// <summary>Each broken rule that may not give way, and each untruth in the plan's violations, cost, bound or status.</summary>
+    /// <summary>
+    /// Each broken rule that may not give way, and each untruth in the plan's violations, cost, bound or status.
+    /// </summary>
     public required IReadOnlyList<string> Discrepancies { get; init; }
 
     /// <summary>Whether the plan is what it says it is, and so may be acted on.</summary>

@@ -8,19 +8,26 @@ public abstract record Plan
     /// <summary>The kind of problem, as files spell it.</summary>
     public abstract string Kind { get; }
 
-    /// <summary>The cost over the horizon, with no penalty, terminal value or hedge. Null only in a plan read from a file without one.</summary>
+    /// <summary>
+    /// The cost over the horizon, with no penalty, terminal value or hedge. Null only in a plan read from a file
+    /// without one.
+    /// </summary>
     public double? Cost { get; init; }
 
     /// <summary>The cost by cause.</summary>
     public IReadOnlyDictionary<string, double> CostBreakdown { get; init; } = new Dictionary<string, double>();
 
-    /// <summary>A cost that no feasible plan of the scenario as written goes below, or null where none is proven.</summary>
+    /// <summary>
+    /// A cost that no feasible plan of the scenario as written goes below, or null where none is proven.
+    /// </summary>
     public double? LowerBound { get; init; }
 
     /// <summary>Cost less bound, in per cent of the bound.</summary>
     public double? Gap => GapBetween(Cost, LowerBound);
 
-    /// <summary>The cost with terminal values, the hedge and the churn cost added; null where the solver added none.</summary>
+    /// <summary>
+    /// The cost with terminal values, the hedge and the churn cost added; null where the solver added none.
+    /// </summary>
     public double? Objective { get; init; }
 
     /// <summary>A proven lower bound on <see cref="Objective"/>.</summary>
@@ -41,7 +48,9 @@ public abstract record Plan
     /// <summary>The number of dual iterations.</summary>
     public int Iterations { get; init; }
 
-    /// <summary>The work done. A solve with the same inputs and this <see cref="SolveOptions.WorkLimit"/> finds the same plan.</summary>
+    /// <summary>
+    /// The work done. A solve with the same inputs and this <see cref="SolveOptions.WorkLimit"/> finds the same plan.
+    /// </summary>
     public long Work { get; init; }
 
     /// <summary>The wall-clock time of the solve.</summary>
@@ -59,7 +68,9 @@ public abstract record Plan
     /// <summary>What a planner should know about this plan, such as why a warm start was not possible.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>(cost − bound) / bound in per cent, or null where there is no positive bound below a larger cost.</summary>
+    /// <summary>
+    /// (cost − bound) / bound in per cent, or null where there is no positive bound below a larger cost.
+    /// </summary>
     public static double? GapBetween(double? cost, double? bound) =>
         cost <= bound ? 0
         : bound > 0 ? 100 * (cost - bound) / bound

@@ -3,7 +3,9 @@ using Optimizer.Files;
 
 namespace Optimizer;
 
-/// <summary>One kind of problem: its files, solver and checker. Scenarios and plans passed in are of that kind.</summary>
+/// <summary>
+/// One kind of problem: its files, solver and checker. Scenarios and plans passed in are of that kind.
+/// </summary>
 internal abstract class ProblemKind
 {
     /// <summary>The value of <c>kind</c> in files.</summary>
@@ -62,7 +64,9 @@ internal abstract class ProblemKind
     /// <summary>About how long it takes to check and write out a plan, which a time limit must leave over.</summary>
     public abstract double ClosingSeconds(Scenario scenario);
 
-    /// <summary>Why a method of another kind, or one that needs what the scenario lacks, cannot be used; or null.</summary>
+    /// <summary>
+    /// Why a method of another kind, or one that needs what the scenario lacks, cannot be used; or null.
+    /// </summary>
     public virtual string? FaultOfMethod(string method, Scenario scenario) =>
         SolveMethods.All.Contains(method) && !Methods.Contains(method)
             ? $"A {Name} scenario has no such method. Use one of: {string.Join(", ", Methods)}."

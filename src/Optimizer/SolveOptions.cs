@@ -29,13 +29,18 @@ public sealed record SolveOptions
     /// <summary>The absolute period of the scenario's period 1. Multipliers are keyed by absolute period.</summary>
     public int FirstPeriod { get; init; } = 1;
 
-    /// <summary>Whether the world goes on after the horizon, so that empty tanks and stranded tankers at its end have a price.</summary>
+    /// <summary>
+    /// Whether the world goes on after the horizon, so that empty tanks and stranded tankers at its end have a price.
+    /// </summary>
     public bool Rolling { get; init; }
 
     /// <summary>Whether to minimise the expected cost of stock where demand has a standard deviation.</summary>
     public bool Hedged { get; init; }
 
-    /// <summary>The price of each sailing, rental, return or visit that is added to or dropped from the nearer half of the warm start.</summary>
+    /// <summary>
+    /// The price of each sailing, rental, return or visit that is added to or dropped from the nearer half of the warm
+    /// start.
+    /// </summary>
     public double ChurnCost { get; init; }
 
     /// <summary>How the continuous and discrete methods generate and price a voyage schedule's routes.</summary>
@@ -63,7 +68,10 @@ public static class SolveMethods
     /// <summary>For voyage schedules: routes generated beforehand, with quantities in whole parcels.</summary>
     public const string Discrete = "discrete";
 
-    /// <summary>An order-up-to rule with safety stock. It does not search, and is not among <see cref="All"/>: a policy chooses it.</summary>
+    /// <summary>
+    /// An order-up-to rule with safety stock. It does not search, and is not among <see cref="All"/>: a policy chooses
+    /// it.
+    /// </summary>
     public const string Reorder = "reorder";
 
     /// <summary>Every method, the default first.</summary>

@@ -32,6 +32,8 @@ public interface ISolveObserver<in TPlan>
     /// <summary>Called as each phase begins, and now and then within it.</summary>
     void OnProgress(SolveProgress progress);
 
-    /// <summary>Called when the best plan has improved. Building it takes time, so it is made only on request, during this call.</summary>
+    /// <summary>
+    /// Called when the best plan has improved. Building it takes time, so it is made only on request, during this call.
+    /// </summary>
     void OnImproved(Func<TPlan> plan);
 }

@@ -11,7 +11,9 @@ public sealed record PlanCommittedEvent : SchedulerEvent
     /// <summary>How many decisions this revision published.</summary>
     public int Decisions { get; init; }
 
-    /// <summary>What this period is expected to cost, with the decisions of earlier revisions that still stand.</summary>
+    /// <summary>
+    /// What this period is expected to cost, with the decisions of earlier revisions that still stand.
+    /// </summary>
     public double PeriodCost { get; init; }
 
     /// <summary>The plan's cost over the horizon.</summary>
@@ -44,7 +46,9 @@ public sealed record PlanCommittedEvent : SchedulerEvent
     /// <summary>What a planner should know about this plan.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>The messages taken in since the last plan, and earlier forecasts that still hold within the horizon.</summary>
+    /// <summary>
+    /// The messages taken in since the last plan, and earlier forecasts that still hold within the horizon.
+    /// </summary>
     public IReadOnlyList<string> InputIds { get; init; } = [];
 }
 

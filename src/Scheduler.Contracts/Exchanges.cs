@@ -18,9 +18,13 @@ public static class Exchanges
     /// <summary>The fanout exchange for a <see cref="PinMessage"/>.</summary>
     public const string Pins = "scheduler.pins";
 
-    /// <summary>The topic exchange on which each <see cref="SchedulerEvent"/> leaves, with the key <c>NETWORK.TYPE</c>.</summary>
+    /// <summary>
+    /// The topic exchange on which each <see cref="SchedulerEvent"/> leaves, with the key <c>NETWORK.TYPE</c>.
+    /// </summary>
     public const string Decisions = "scheduler.decisions";
 
-    /// <summary>The fanout exchange, and its queue of the same name, where events wait that no other queue takes.</summary>
+    /// <summary>
+    /// The fanout exchange, and its queue of the same name, where events wait that no other queue takes.
+    /// </summary>
     public const string Unrouted = "scheduler.decisions.unrouted";
 }

@@ -14,7 +14,10 @@ public static class MessageJson
         return JsonSerializer.Serialize(message, message.GetType(), Options);
     }
 
-    /// <summary>Reads an event as the record of its type. A type that this version does not know gives a plain <see cref="SchedulerEvent"/>.</summary>
+    /// <summary>
+    /// Reads an event as the record of its type. A type that this version does not know gives a plain
+    /// <see cref="SchedulerEvent"/>.
+    /// </summary>
     /// <exception cref="JsonException">The text is not an event.</exception>
     public static SchedulerEvent ReadEvent(string json)
     {

@@ -1,6 +1,9 @@
 namespace Scheduler.Contracts;
 
-/// <summary>Fixes or forbids a future decision, or releases an earlier pin. It has the fields of the decision that it settles, and 0 forbids.</summary>
+/// <summary>
+/// Fixes or forbids a future decision, or releases an earlier pin. It has the fields of the decision that it settles,
+/// and 0 forbids.
+/// </summary>
 public sealed record PinMessage : InputMessage
 {
     /// <summary>The id of an earlier pin, which is lifted. No field of a decision goes with it.</summary>
@@ -18,7 +21,10 @@ public sealed record PinMessage : InputMessage
     /// <summary>The route of a sailing.</summary>
     public string? Route { get; init; }
 
-    /// <summary>The type that sails, or is rented or returned. A pin of 0 <see cref="Tankers"/> may leave it out to mean every type.</summary>
+    /// <summary>
+    /// The type that sails, or is rented or returned. A pin of 0 <see cref="Tankers"/> may leave it out to mean every
+    /// type.
+    /// </summary>
     public string? TankerType { get; init; }
 
     /// <summary>How many sail.</summary>

@@ -1,6 +1,8 @@
 namespace Scheduler.Contracts;
 
-/// <summary>A ship must set out in this period, to load and then deliver. Hours count from the calendar's start.</summary>
+/// <summary>
+/// A ship must set out in this period, to load and then deliver. Hours count from the calendar's start.
+/// </summary>
 public sealed record VoyageEvent : SchedulerEvent
 {
     /// <summary>Makes an event of type <c>voyage</c>.</summary>

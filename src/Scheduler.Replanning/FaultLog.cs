@@ -5,7 +5,10 @@ using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning;
 
-/// <summary>Logs something that is retried: when it begins to fail or the cause changes, once a minute meanwhile, and when it works again.</summary>
+/// <summary>
+/// Logs something that is retried: when it begins to fail or the cause changes, once a minute meanwhile, and when it
+/// works again.
+/// </summary>
 internal sealed class FaultLog(ILogger logger)
 {
     private static readonly TimeSpan Reminder = TimeSpan.FromMinutes(1);

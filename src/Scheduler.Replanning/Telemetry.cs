@@ -39,7 +39,9 @@ internal sealed class Telemetry(Meter meter)
     public Counter<long> Inputs { get; } =
         meter.CreateCounter<long>("scheduler.inputs", description: "Messages by exchange and outcome.");
 
-    /// <summary>Starts a span in the trace of a W3C <c>traceparent</c>, or in a new trace where that is absent or malformed.</summary>
+    /// <summary>
+    /// Starts a span in the trace of a W3C <c>traceparent</c>, or in a new trace where that is absent or malformed.
+    /// </summary>
     public static Activity? Continue(string name, ActivityKind kind, string? traceparent)
     {
         Activity.Current = null;

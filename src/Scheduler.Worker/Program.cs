@@ -53,7 +53,8 @@ internal static class Program
         }
         catch (Exception error)
         {
-            // A full disk is the machine's fault and needs no trace. Anything else is ours, and the trace is the bug report.
+            // A full disk is the machine's fault and needs no trace. Anything else is ours, and the trace is the bug
+            // report.
             await Console.Error.WriteLineAsync(
                 error is IOException or UnauthorizedAccessException
                     ? Printable.Line(error.Message)

@@ -27,7 +27,9 @@ internal static class HandCases
 
     public static TankerScenario Shuttle { get; } = Parse(ShuttleJson);
 
-    /// <summary>Oil reaches the port only through the pipeline, and no tanker can be at the outlet before period 3.</summary>
+    /// <summary>
+    /// Oil reaches the port only through the pipeline, and no tanker can be at the outlet before period 3.
+    /// </summary>
     public static TankerScenario Piped { get; } =
         Parse(
             """

@@ -2,7 +2,9 @@ using Optimizer.Tankers;
 
 namespace Optimizer.Tests;
 
-/// <summary>Seeded networks that between them use every field, and are small enough for <c>mip</c> to prove at once.</summary>
+/// <summary>
+/// Seeded networks that between them use every field, and are small enough for <c>mip</c> to prove at once.
+/// </summary>
 internal sealed class RandomNetworks
 {
     private readonly Random _random;

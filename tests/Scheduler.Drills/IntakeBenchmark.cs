@@ -11,7 +11,10 @@ using Scheduler.Replanning.Storage;
 namespace Scheduler.Drills;
 
 /// <summary>Forecasts taken in per second, beside a consumer that only inserts each body and acknowledges it.</summary>
-/// <remarks>Both drain a full queue into the same database, 32 at a time. Each is timed over the second half, when it has warmed up.</remarks>
+/// <remarks>
+/// Both drain a full queue into the same database, 32 at a time. Each is timed over the second half, when it has warmed
+/// up.
+/// </remarks>
 internal static class IntakeBenchmark
 {
     private const ushort AtOnce = 32;

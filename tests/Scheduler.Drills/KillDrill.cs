@@ -5,10 +5,13 @@ using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Drills;
 
-/// <summary>Kills the daemon again and again, and then holds all that a consumer got to the promises of <see cref="EventLog"/>.</summary>
+/// <summary>
+/// Kills the daemon again and again, and then holds all that a consumer got to the promises of <see cref="EventLog"/>.
+/// </summary>
 /// <remarks>
-/// One network has years of periods due, so a random moment finds it in a solve, a commit or a publish. The other follows the
-/// clock, and misses periods while the daemon is dead. Of every five kills, two are aimed, by losing traffic to or from the broker.
+/// One network has years of periods due, so a random moment finds it in a solve, a commit or a publish. The other
+/// follows the clock, and misses periods while the daemon is dead. Of every five kills, two are aimed, by losing
+/// traffic to or from the broker.
 /// </remarks>
 internal static class KillDrill
 {
@@ -37,7 +40,8 @@ internal static class KillDrill
                 await Wait.UntilAsync("events to flow", () => client.Events.All.Count > known + 10);
             }
 
-            // The last of each five counts from the start of the process, and so may fall before or within its start-up.
+            // The last of each five counts from the start of the process, and so may fall before or within its
+            // start-up.
             await Task.Delay(random.Next(kill % 5 == 4 ? 2000 : 1000));
             if (kill % 5 is 1 or 3)
             {

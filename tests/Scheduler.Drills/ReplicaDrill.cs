@@ -3,7 +3,9 @@ using Scheduler.Drills.Harness;
 
 namespace Scheduler.Drills;
 
-/// <summary>Three replicas share many networks on PostgreSQL, and one of them is killed in the middle of a solve.</summary>
+/// <summary>
+/// Three replicas share many networks on PostgreSQL, and one of them is killed in the middle of a solve.
+/// </summary>
 internal static class ReplicaDrill
 {
     private const int Periods = 3;
@@ -33,7 +35,8 @@ internal static class ReplicaDrill
         await ForecastAsync(1);
         await client.Events.WaitForPlansAsync(networks);
 
-        // With its solver frozen, the victim is certain to be in a solve once it has taken a network and the others have run dry.
+        // With its solver frozen, the victim is certain to be in a solve once it has taken a network and the others
+        // have run dry.
         int solver = await replicas[0].SolverAsync();
         await Machine.SignalAsync(solver, "STOP");
         await ForecastAsync(2);

@@ -12,7 +12,9 @@ internal sealed record RollDrill(TankerScenario Network, int Periods, long WorkL
 {
     public string? Postgres { get; init; }
 
-    /// <summary>The demand that is forecast for a site and period as a given period falls due; the baseline unless set.</summary>
+    /// <summary>
+    /// The demand that is forecast for a site and period as a given period falls due; the baseline unless set.
+    /// </summary>
     public Func<Harbour, int, int, double> Demand { get; init; } = (site, period, _) => site.Demand![period];
 
     /// <summary>Where to write <c>scenario.json</c> and <c>plan.json</c>, for a checker from elsewhere.</summary>

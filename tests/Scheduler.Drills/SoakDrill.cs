@@ -6,7 +6,9 @@ using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Drills;
 
-/// <summary>Rolls the example through many cycles, each with a forecast and a reading, and watches memory and the store.</summary>
+/// <summary>
+/// Rolls the example through many cycles, each with a forecast and a reading, and watches memory and the store.
+/// </summary>
 internal static class SoakDrill
 {
     private const double RetentionSeconds = 5;

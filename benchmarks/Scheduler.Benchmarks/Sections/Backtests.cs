@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Scheduler.Benchmarks.Sections;
 
-/// <summary>What the policies realise over history. Every run is limited by work, so the figures are the same on any machine.</summary>
+/// <summary>
+/// What the policies realise over history. Every run is limited by work, so the figures are the same on any machine.
+/// </summary>
 internal static class Backtests
 {
     private const int Cycles = 48;

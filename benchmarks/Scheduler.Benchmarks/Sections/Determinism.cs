@@ -4,7 +4,9 @@ using static Scheduler.Benchmarks.Sections.Families;
 
 namespace Scheduler.Benchmarks.Sections;
 
-/// <summary>Whether a timed solve's work, given as a limit, leads to the same plan with other threads and reordered lists.</summary>
+/// <summary>
+/// Whether a timed solve's work, given as a limit, leads to the same plan with other threads and reordered lists.
+/// </summary>
 internal static class Determinism
 {
     private static readonly (string Family, string Method, double Seconds)[] Trials =

@@ -3,7 +3,9 @@ using Optimizer.Tankers;
 
 namespace Scheduler.Benchmarks.Sections;
 
-/// <summary>The time of a dual iteration as customers and threads grow. It runs in this process, to hear the solver's progress.</summary>
+/// <summary>
+/// The time of a dual iteration as customers and threads grow. It runs in this process, to hear the solver's progress.
+/// </summary>
 internal static class DualScaling
 {
     private const int Iterations = 40;
@@ -15,7 +17,8 @@ internal static class DualScaling
         TankerScenario hundred = bench.Generate(Families.Hundred, seed).Scenario,
             thousand = bench.Generate(Families.Thousand, seed).Scenario;
 
-        // The first round lets the compiler finish optimising. The three take turns, so that any drift falls on all alike.
+        // The first round lets the compiler finish optimising. The three take turns, so that any drift falls on all
+        // alike.
         (double One, double Two, double Large)[] rounds =
         [
             .. Enumerable

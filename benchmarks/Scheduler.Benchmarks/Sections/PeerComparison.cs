@@ -2,7 +2,9 @@ using Optimizer;
 
 namespace Scheduler.Benchmarks.Sections;
 
-/// <summary>The product's proven gap on each family, and its cost beside that of general solvers which are given longer.</summary>
+/// <summary>
+/// The product's proven gap on each family, and its cost beside that of general solvers which are given longer.
+/// </summary>
 internal static class PeerComparison
 {
     private const double MostMegabytes = 2000;

@@ -3,7 +3,9 @@ using static Scheduler.Benchmarks.Sections.Families;
 
 namespace Scheduler.Benchmarks.Sections;
 
-/// <summary>The paper's algorithm, run to its own stopping rules, beside the means of the paper's Tables 1 and 2.</summary>
+/// <summary>
+/// The paper's algorithm, run to its own stopping rules, beside the means of the paper's Tables 1 and 2.
+/// </summary>
 internal static class SurrogateGaps
 {
     private static readonly (string Family, string Published)[] Trials =

@@ -4,7 +4,9 @@ using Optimizer.Voyages;
 
 namespace Scheduler.Benchmarks.Sections;
 
-/// <summary>A generated voyage schedule, and the plan that the generator built it around. The product never sees that plan.</summary>
+/// <summary>
+/// A generated voyage schedule, and the plan that the generator built it around. The product never sees that plan.
+/// </summary>
 internal sealed record VoyageCase(Case Problem, VoyagePlan Hidden)
 {
     public VoyageScenario Scenario => (VoyageScenario)Problem.OfAnyKind;
@@ -31,7 +33,10 @@ internal sealed record VoyageCase(Case Problem, VoyagePlan Hidden)
     public static double? Excess(double? cost, double? other) =>
         Math.Abs((cost - other) ?? 1) <= 0.01 ? 0 : 100 * (cost - other) / other;
 
-    /// <summary>The same without a parcel, and with each grade of each hidden voyage cut by up to a fifth. The hidden plan still fits.</summary>
+    /// <summary>
+    /// The same without a parcel, and with each grade of each hidden voyage cut by up to a fifth. The hidden plan still
+    /// fits.
+    /// </summary>
     public VoyageCase WithOddQuantities(Bench bench)
     {
         var random = new Random(Problem.Seed!.Value);

@@ -4,7 +4,9 @@ using static Scheduler.Benchmarks.Sections.VoyageCase;
 
 namespace Scheduler.Benchmarks.Sections;
 
-/// <summary>The comparison of Hennig and others: continuous, parcel and half parcel, beside the default method.</summary>
+/// <summary>
+/// The comparison of Hennig and others: continuous, parcel and half parcel, beside the default method.
+/// </summary>
 internal static class VoyageMethods
 {
     private const double Seconds = 60;
@@ -79,7 +81,9 @@ internal static class VoyageMethods
         );
     }
 
-    /// <summary>Whether the plan serves all cargo and is the method's own, and not the quick search's that stands in for it.</summary>
+    /// <summary>
+    /// Whether the plan serves all cargo and is the method's own, and not the quick search's that stands in for it.
+    /// </summary>
     private static bool IsOwn(ProductRun run) =>
         CostOf(run) is not null
         && !run.Plan!.Warnings.Any(warning => warning.Contains("quick search", StringComparison.Ordinal));

@@ -5,7 +5,9 @@ using Optimizer.Tankers;
 
 namespace Scheduler.Benchmarks.Sections;
 
-/// <summary>Rolls a network forward and solves each horizon twice. It runs in this process, as the daemon reuses one.</summary>
+/// <summary>
+/// Rolls a network forward and solves each horizon twice. It runs in this process, as the daemon reuses one.
+/// </summary>
 internal static class WarmStarts
 {
     private const int RolledPeriods = 24;

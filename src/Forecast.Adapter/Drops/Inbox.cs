@@ -9,7 +9,8 @@ namespace Forecast.Adapter.Drops;
 
 /// <summary>Takes in the files that are dropped into a folder, each entirely or not at all.</summary>
 /// <remarks>
-/// A file is first moved into a folder of its own, named for the moment, which gives its messages their ids and their time.
+/// A file is first moved into a folder of its own, named for the moment, which gives its messages their ids and their
+/// time.
 /// So after a crash it is read again as the very same messages, and a later copy of it as new ones.
 /// </remarks>
 internal sealed partial class Inbox(
@@ -132,7 +133,9 @@ internal sealed partial class Inbox(
         Taken(logger, name, noted);
     }
 
-    /// <summary>Moves a file to where it is kept, with some lines beside it. An earlier file of that name stays.</summary>
+    /// <summary>
+    /// Moves a file to where it is kept, with some lines beside it. An earlier file of that name stays.
+    /// </summary>
     private void Keep(FileInfo file, DirectoryInfo claim, string outcome, string ending, List<string> lines)
     {
         const int LongestName = 200;

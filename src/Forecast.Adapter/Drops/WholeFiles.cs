@@ -1,7 +1,10 @@
 namespace Forecast.Adapter.Drops;
 
 /// <summary>Tells the files that are whole from those that are still being written.</summary>
-/// <remarks>Nothing in a CSV file marks its end, so a file must have lain unchanged for a while, and no program on this machine may have it open for writing.</remarks>
+/// <remarks>
+/// Nothing in a CSV file marks its end, so a file must have lain unchanged for a while, and no program on this machine
+/// may have it open for writing.
+/// </remarks>
 internal sealed class WholeFiles(TimeProvider clock)
 {
     private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(2);
@@ -31,7 +34,8 @@ internal sealed class WholeFiles(TimeProvider clock)
             ),
         ];
 
-        // At the first look only a file's own time says how long it has lain there. Later that is not trusted, since a copy may keep its original's.
+        // At the first look only a file's own time says how long it has lain there. Later that is not trusted, since a
+        // copy may keep its original's.
         _seen = candidates.ToDictionary(
             file => file.FullName,
             file =>
@@ -116,7 +120,8 @@ internal sealed class WholeFiles(TimeProvider clock)
             entry.FullName
         );
 
-    // Linux locks nothing by itself, but lists each process's open files. The last two bits of their flags, in octal, are 0 for reading only.
+    // Linux locks nothing by itself, but lists each process's open files. The last two bits of their flags, in octal,
+    // are 0 for reading only.
     private static IEnumerable<string> OpenForWriting() =>
         !OperatingSystem.IsLinux()
             ? []

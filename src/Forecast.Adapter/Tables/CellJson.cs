@@ -5,7 +5,10 @@ using Scheduler.Replanning.Inputs;
 
 namespace Forecast.Adapter.Tables;
 
-/// <summary>Turns cells into JSON for the readers that JSON files have, and those readers' faults back into places in the sheets.</summary>
+/// <summary>
+/// Turns cells into JSON for the readers that JSON files have, and those readers' faults back into places in the
+/// sheets.
+/// </summary>
 internal sealed class CellJson(string source, TableOptions options, ICollection<string> notes)
 {
     /// <summary>Stands between the entries of a list in one cell.</summary>
@@ -18,7 +21,10 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
 
     public FaultList Faults { get; } = new(source);
 
-    /// <summary>Whether a time such as 46392, which is also a spreadsheet's number for a day, is a fault. Otherwise it is hours, with a note.</summary>
+    /// <summary>
+    /// Whether a time such as 46392, which is also a spreadsheet's number for a day, is a fault. Otherwise it is hours,
+    /// with a note.
+    /// </summary>
     public bool RefusesDayNumbers { get; init; }
 
     /// <summary>The place among a sheet's rows of the one that names the most fields; null if none names two.</summary>

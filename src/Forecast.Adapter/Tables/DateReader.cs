@@ -11,7 +11,9 @@ internal sealed class DateReader
 
     /// <param name="texts">Every text that should be a date.</param>
     /// <param name="options">They may name the order.</param>
-    /// <param name="calendar">Where no day is above 12, an order that alone puts every date on the first day of a period is taken.</param>
+    /// <param name="calendar">
+    /// Where no day is above 12, an order that alone puts every date on the first day of a period is taken.
+    /// </param>
     /// <param name="notes">Told if it is.</param>
     public DateReader(
         IEnumerable<string> texts,

@@ -25,7 +25,9 @@ internal static partial class DateSpelling
     private static readonly LocalDate SerialZero = new(1899, 12, 30);
     private static readonly string[] Months = [.. CultureInfo.InvariantCulture.DateTimeFormat.MonthNames.Take(12)];
 
-    /// <summary>The date if the day comes before the month, and if it comes after. They are the same where the order is plain.</summary>
+    /// <summary>
+    /// The date if the day comes before the month, and if it comes after. They are the same where the order is plain.
+    /// </summary>
     public static (WrittenDate? DayFirst, WrittenDate? MonthFirst) Parse(string written)
     {
         if (

@@ -65,7 +65,9 @@ internal static class DelimitedText
             _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!,
         };
 
-    /// <summary>How many of the first rows a separator cuts into the same number of cells, if that is more than one.</summary>
+    /// <summary>
+    /// How many of the first rows a separator cuts into the same number of cells, if that is more than one.
+    /// </summary>
     private static int Evenness(ArraySegment<byte> sample, Encoding encoding, char separator, string source) =>
         Rows(sample, encoding, separator, source, strict: false)
             .Take(RowsSampled)

@@ -5,7 +5,9 @@ using System.Text.RegularExpressions;
 namespace Forecast.Adapter.Tables;
 
 /// <summary>Turns a workbook's error values, and formulas that were saved with no value, into text.</summary>
-/// <remarks>The reading library gives both as empty cells, so a limit that had become #REF! would silently be no limit.</remarks>
+/// <remarks>
+/// The reading library gives both as empty cells, so a limit that had become #REF! would silently be no limit.
+/// </remarks>
 internal static partial class FailedCells
 {
     /// <summary>The workbook itself where it has no such cell, and otherwise a copy.</summary>

@@ -24,7 +24,10 @@ internal sealed class Headings(Row row, TableOptions options, Names? sites = nul
     public string? Mapped(string name) =>
         options.Columns.FirstOrDefault(column => Names.Key(column.Key) == Names.Key(name)).Value;
 
-    /// <summary>The column that the options give a name, or else that has that name, or else a usual other word for it that is no site's id.</summary>
+    /// <summary>
+    /// The column that the options give a name, or else that has that name, or else a usual other word for it that is
+    /// no site's id.
+    /// </summary>
     public int? Find(string name, bool orOtherWords = true)
     {
         int[] With(params string[] keys) =>

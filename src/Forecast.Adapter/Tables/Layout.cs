@@ -148,7 +148,8 @@ internal sealed partial record Layout(
             return layout with { Values = bySite, Certainty = 1 + bySite.Length };
         }
 
-        // A lone series must be said to be a site's. Were it taken for the only site there is, any table of dates would pass as its demand.
+        // A lone series must be said to be a site's. Were it taken for the only site there is, any table of dates would
+        // pass as its demand.
         string? only =
             request.Options.Site is string named ? request.Sites?.Find(named)
             : value is not null && request.Sites?.All is [string single] ? single

@@ -17,7 +17,8 @@ internal sealed class MomentReader
         string[] distinct = [.. texts.Distinct()];
         var dates = new DateReader(distinct, request.Options, request.Calendar, notes);
 
-        // Where even the smallest could be a spreadsheet's number for a day, and is beyond every period wanted, they are days.
+        // Where even the smallest could be a spreadsheet's number for a day, and is beyond every period wanted, they
+        // are days.
         numbered &= !distinct.All(text => Layout.IsDate(text) && !(Layout.PeriodIn(text) <= request.Last));
         bool allAtMidnight = distinct.All(text => dates.Read(text).Date?.Clock is null or "" or "T00:00:00");
         foreach (string text in distinct)

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Forecast.Adapter.Tables;
 
-/// <summary>Finds the id that a person means, whatever they have done to its letter case, spaces and accents' encoding.</summary>
+/// <summary>
+/// Finds the id that a person means, whatever they have done to its letter case, spaces and accents' encoding.
+/// </summary>
 internal sealed partial class Names
 {
     private readonly Dictionary<string, string?> _byKey = [];

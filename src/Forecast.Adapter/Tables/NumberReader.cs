@@ -4,7 +4,9 @@ using Scheduler.Replanning.Inputs;
 
 namespace Forecast.Adapter.Tables;
 
-/// <summary>Reads the numbers of one sheet. All of them together show whether its decimal mark is a point or a comma.</summary>
+/// <summary>
+/// Reads the numbers of one sheet. All of them together show whether its decimal mark is a point or a comma.
+/// </summary>
 internal sealed partial class NumberReader
 {
     private readonly bool? _comma;

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace Forecast.Adapter.Tables;
 
-/// <summary>Gathers a table's figures into one for each site and period: finer rows are summed, and coarser ones spread by days.</summary>
+/// <summary>
+/// Gathers a table's figures into one for each site and period: finer rows are summed, and coarser ones spread by days.
+/// </summary>
 /// <param name="request">What the table is read for.</param>
 /// <param name="length">What a row covers; null where there is no calendar.</param>
 internal sealed class PeriodTotals(TableRequest request, RowLength? length)
@@ -152,7 +154,8 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
         }
     }
 
-    // A mean rate holds without the missing rows. A sum does not: where a regular table begins or ends within a period, that period is left out.
+    // A mean rate holds without the missing rows. A sum does not: where a regular table begins or ends within a period,
+    // that period is left out.
     private void NoteGaps(ICollection<string> notes)
     {
         if (request.Options.PerDay || length is not { IsFine: true })

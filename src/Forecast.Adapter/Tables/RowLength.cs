@@ -33,7 +33,8 @@ internal sealed class RowLength
         IsRegular = stated is not null || (gaps.Length > 1 && even >= 0.9 * gaps.Length);
         _step = stated ?? (least > 0 ? Guess(least, sorted) : null);
 
-        // A few rows far apart are more likely single periods than totals, unless they are a day, a week or a month apart.
+        // A few rows far apart are more likely single periods than totals, unless they are a day, a week or a month
+        // apart.
         bool surelyTotals = stated is not null || IsRegular || _step is { Months: 1 } or { Days: 1 or 7 };
         if (Days < period * Alike && period * Alike < 1 && sorted.All(moment => moment.Date!.Clock.Length == 0))
         {

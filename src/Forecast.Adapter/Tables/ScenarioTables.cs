@@ -10,7 +10,9 @@ namespace Forecast.Adapter.Tables;
 /// <summary>Reads a table for a scenario on its own, with no daemon.</summary>
 internal static class ScenarioTables
 {
-    /// <summary>What was or will be used over the horizon, and for <paramref name="beyond"/> periods after it.</summary>
+    /// <summary>
+    /// What was or will be used over the horizon, and for <paramref name="beyond"/> periods after it.
+    /// </summary>
     /// <exception cref="BadInputException">The table has faults, or the scenario has no demand.</exception>
     public static List<DemandPoint> Demand(
         string path,

@@ -25,7 +25,10 @@ internal enum Holds
     Matrix,
 }
 
-/// <summary>The shape of a scenario or of a part of one, as its published schema gives it. Sheets follow it, so a new field needs no code here.</summary>
+/// <summary>
+/// The shape of a scenario or of a part of one, as its published schema gives it. Sheets follow it, so a new field
+/// needs no code here.
+/// </summary>
 /// <param name="Holds">What it holds.</param>
 /// <param name="Fields">Its fields, in order.</param>
 /// <param name="Item">The shape of a list's entries or a map's values.</param>
@@ -46,7 +49,10 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
 
     public static Shape OfScenario(string kind) => Of(JsonElement.Parse(SchemaText(kind)));
 
-    /// <summary>The field that a name such as <c>vehicles.count</c> or <c>cost.vlcc</c> leads to, with its steps as the schema spells them.</summary>
+    /// <summary>
+    /// The field that a name such as <c>vehicles.count</c> or <c>cost.vlcc</c> leads to, with its steps as the schema
+    /// spells them.
+    /// </summary>
     public (string[] Steps, Shape Shape)? Find(string name)
     {
         int dot = name.IndexOf('.', StringComparison.Ordinal);

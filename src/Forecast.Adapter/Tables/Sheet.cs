@@ -34,7 +34,9 @@ internal sealed class Row(int number, Cell[] cells)
 
 /// <summary>One cell, trimmed.</summary>
 /// <param name="Text">What it holds.</param>
-/// <param name="IsNumber">Whether a workbook holds it as a number, which is then written with a decimal point and nothing between thousands.</param>
+/// <param name="IsNumber">
+/// Whether a workbook holds it as a number, which is then written with a decimal point and nothing between thousands.
+/// </param>
 internal readonly record struct Cell(string Text, bool IsNumber = false)
 {
     private const int LongestShown = 60;

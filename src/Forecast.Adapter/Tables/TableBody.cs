@@ -9,10 +9,15 @@ internal static class TableBody
 
     private static readonly string[] Totals = ["total", "totals", "sum", "grandtotal", "subtotal"];
 
-    /// <summary>The rows below the headings, less a row of units, repeated headings, totals and notes at the foot.</summary>
+    /// <summary>
+    /// The rows below the headings, less a row of units, repeated headings, totals and notes at the foot.
+    /// </summary>
     /// <param name="sheet">The sheet.</param>
     /// <param name="headerIndex">The place of the headings among its rows.</param>
-    /// <param name="isData">Whether a row is surely data. One that is not, and is none of those either, is kept so that its faults are reported.</param>
+    /// <param name="isData">
+    /// Whether a row is surely data. One that is not, and is none of those either, is kept so that its faults are
+    /// reported.
+    /// </param>
     /// <param name="faults">Told of rows with more cells than there are headings.</param>
     /// <param name="notes">Told of the rows left out.</param>
     public static List<Row> Of(

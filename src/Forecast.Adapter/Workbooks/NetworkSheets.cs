@@ -6,7 +6,10 @@ using Optimizer.Files;
 
 namespace Forecast.Adapter.Workbooks;
 
-/// <summary>Lays a scenario out as sheets: its settings on one, each list on its own, and each field that varies by period on its own.</summary>
+/// <summary>
+/// Lays a scenario out as sheets: its settings on one, each list on its own, and each field that varies by period on
+/// its own.
+/// </summary>
 internal sealed class NetworkSheets
 {
     /// <summary>The sheet of names and values.</summary>

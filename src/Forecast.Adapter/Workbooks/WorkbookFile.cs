@@ -5,7 +5,9 @@ using SpreadCheetah.Worksheets;
 
 namespace Forecast.Adapter.Workbooks;
 
-/// <summary>Writes tables as the sheets of an xlsx file. Text is stored as text, so none is ever run as a formula.</summary>
+/// <summary>
+/// Writes tables as the sheets of an xlsx file. Text is stored as text, so none is ever run as a formula.
+/// </summary>
 internal static class WorkbookFile
 {
     private const int MostRows = 1_048_575;

@@ -20,7 +20,9 @@ internal static class InputLimits
     /// <summary>(route and type pairs + harbours × types) × periods, which the solvers' memory follows.</summary>
     public const long Cells = 20_000_000;
 
-    /// <summary>The horizon's demand in loads of the smallest tanker, so that every count of tankers fits 32 bits.</summary>
+    /// <summary>
+    /// The horizon's demand in loads of the smallest tanker, so that every count of tankers fits 32 bits.
+    /// </summary>
     public const double Loads = 1e8;
 
     /// <summary>Above this, neighbouring doubles are further apart than the checker's tolerance.</summary>

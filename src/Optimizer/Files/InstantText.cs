@@ -13,7 +13,9 @@ internal static class InstantText
         { OffsetPattern.CreateWithInvariantCulture("I"), _ => true },
     }.Build();
 
-    /// <summary>The moment, on the zone's wall clock and as an instant; null if the text is neither a day nor an instant.</summary>
+    /// <summary>
+    /// The moment, on the zone's wall clock and as an instant; null if the text is neither a day nor an instant.
+    /// </summary>
     /// <param name="text">The text.</param>
     /// <param name="zone">Holds where the text has no offset.</param>
     /// <param name="timeOfDay">Holds where the text is a day.</param>

@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace Optimizer.Files;
 
-/// <summary>One value of an input, with its place. A read that fails records a fault and gives null, so that reading goes on.</summary>
+/// <summary>
+/// One value of an input, with its place. A read that fails records a fault and gives null, so that reading goes on.
+/// </summary>
 /// <param name="Element">The value; undefined where the field is absent or null.</param>
 /// <param name="Path">Its path from the top of the file.</param>
 /// <param name="Owner">The id of the nearest object that has one, by which people find the place.</param>

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Optimizer.Files;
 
-/// <summary>The fields of one object. It learns the known names from what is asked for, so no second list can fall out of step.</summary>
+/// <summary>
+/// The fields of one object. It learns the known names from what is asked for, so no second list can fall out of step.
+/// </summary>
 internal sealed class JsonFields
 {
     private readonly JsonField _object;

@@ -72,7 +72,8 @@ internal static partial class JsonText
 
     private static string Decode(ReadOnlySpan<byte> bytes, string path)
     {
-        // JSON begins with an ASCII character, so a zero among the first two bytes gives UTF-16 away even without a mark.
+        // JSON begins with an ASCII character, so a zero among the first two bytes gives UTF-16 away even without a
+        // mark.
         Encoding encoding = bytes switch
         {
             [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(

@@ -27,7 +27,10 @@ internal static class ListFields
         return id ?? "";
     }
 
-    /// <summary>Reads an id that must be known. Where a required list is missing or empty, that is the fault, and not each reference to it.</summary>
+    /// <summary>
+    /// Reads an id that must be known. Where a required list is missing or empty, that is the fault, and not each
+    /// reference to it.
+    /// </summary>
     public static string Refer<T>(JsonField field, Dictionary<string, T> known, string what, bool required = true) =>
         (required && known.Count == 0 ? field.Text() : field.OneOf(known.Keys, what)) ?? "";
 }

@@ -4,7 +4,9 @@ using Optimizer.Road.Files;
 
 namespace Optimizer.Files;
 
-/// <summary>Reads and writes plans as JSON. Whether a plan keeps its scenario's rules is for a checker to say.</summary>
+/// <summary>
+/// Reads and writes plans as JSON. Whether a plan keeps its scenario's rules is for a checker to say.
+/// </summary>
 public static class PlanFile
 {
     private static readonly string[] StatusNames = ["feasible", "optimal", "violated"];
@@ -17,7 +19,9 @@ public static class PlanFile
         return DimacsSolution.IsOne(text) ? DimacsSolution.Parse(text, path) : Parse(text, path);
     }
 
-    /// <summary>Reads a plan from any program. Only its decisions are needed, and fields of that program's own are passed over.</summary>
+    /// <summary>
+    /// Reads a plan from any program. Only its decisions are needed, and fields of that program's own are passed over.
+    /// </summary>
     /// <param name="json">The plan.</param>
     /// <param name="sourceName">What faults call the text, such as its file's name.</param>
     /// <exception cref="BadInputException">The plan has faults. It lists them all.</exception>

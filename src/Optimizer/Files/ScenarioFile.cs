@@ -13,7 +13,9 @@ public sealed record ScenarioReadResult(Scenario Scenario, IReadOnlyList<string>
 /// <summary>Reads, validates and writes scenarios as JSON.</summary>
 public static class ScenarioFile
 {
-    /// <summary>Reads a file in UTF-8 or UTF-16: JSON, or a DIMACS inventory-routing instance if its name ends in <c>.dat</c>.</summary>
+    /// <summary>
+    /// Reads a file in UTF-8 or UTF-16: JSON, or a DIMACS inventory-routing instance if its name ends in <c>.dat</c>.
+    /// </summary>
     /// <exception cref="BadInputException">The file cannot be read, or has faults. It lists them all.</exception>
     public static ScenarioReadResult Read(string path)
     {

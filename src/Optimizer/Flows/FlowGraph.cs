@@ -8,12 +8,18 @@ internal enum ArcKind : byte
     /// <summary>A limit that may give way does so.</summary>
     Breach,
 
-    /// <summary>A limit that never gives way does so. A search may pass through such states, but they are no plans.</summary>
+    /// <summary>
+    /// A limit that never gives way does so. A search may pass through such states, but they are no plans.
+    /// </summary>
     Forbidden,
 }
 
-/// <summary>The fixed shape of a minimum-cost flow problem. Node 0 is the root, which gives and takes any amount.</summary>
-/// <remarks>Every arc has two sides, forward and backward, and the sides that leave one node lie together in memory.</remarks>
+/// <summary>
+/// The fixed shape of a minimum-cost flow problem. Node 0 is the root, which gives and takes any amount.
+/// </summary>
+/// <remarks>
+/// Every arc has two sides, forward and backward, and the sides that leave one node lie together in memory.
+/// </remarks>
 internal sealed class FlowGraph
 {
     public const int Root = 0;
@@ -106,7 +112,10 @@ internal readonly record struct FlowArc(
     ArcKind Kind = ArcKind.Plain
 )
 {
-    /// <summary>The least that a forbidden arc costs on top. It must be positive, and a search raises it while the arc is in use.</summary>
+    /// <summary>
+    /// The least that a forbidden arc costs on top. It must be positive, and a search raises it while the arc is in
+    /// use.
+    /// </summary>
     public double Surcharge { get; private init; }
 
     /// <summary>The caller's number for where a forbidden arc lies.</summary>

@@ -4,9 +4,10 @@ namespace Optimizer.Flows;
 
 /// <summary>A minimum-cost flow that is re-optimised after each small change, by successive shortest paths.</summary>
 /// <remarks>
-/// A potential is the cost of one more unit at a node, so cost + potential(head) − potential(tail) is never negative on a side
-/// with room. The value is the flow's cost + Σ excess · potential: a lower bound that only rises while excess is routed, and
-/// ends as the optimum. That lets a hopeless trial stop early. OR-Tools' flow has neither potentials nor a warm start.
+/// A potential is the cost of one more unit at a node, so cost + potential(head) − potential(tail) is never negative on
+/// a side with room. The value is the flow's cost + Σ excess · potential: a lower bound that only rises while excess is
+/// routed, and ends as the optimum. That lets a hopeless trial stop early. OR-Tools' flow has neither potentials nor a
+/// warm start.
 /// All state lives in a <see cref="Ledger"/>, whose first three entries are totals that several flows add to.
 /// </remarks>
 internal sealed class IncrementalFlow
@@ -93,7 +94,10 @@ internal sealed class IncrementalFlow
         }
     }
 
-    /// <summary>Scales the surcharges of a balanced flow's forbidden arcs, and balances it again for good. False where it was told to stop.</summary>
+    /// <summary>
+    /// Scales the surcharges of a balanced flow's forbidden arcs, and balances it again for good. False where it was
+    /// told to stop.
+    /// </summary>
     /// <param name="inUse">The factor for those that carry flow.</param>
     /// <param name="idle">The factor for the others.</param>
     /// <param name="floor">The lowest surcharge, as a multiple of the one that the arc began with.</param>
@@ -141,7 +145,9 @@ internal sealed class IncrementalFlow
         }
     }
 
-    /// <summary>Routes all excess. It gives up, leaving a state that must be undone, once the value must pass the limit.</summary>
+    /// <summary>
+    /// Routes all excess. It gives up, leaving a state that must be undone, once the value must pass the limit.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Balance(double limit)
     {

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Optimizer.Flows;
 
-/// <summary>The whole state of a search in one array, with a log that undoes a trial and a copy that holds the best state seen.</summary>
+/// <summary>
+/// The whole state of a search in one array, with a log that undoes a trial and a copy that holds the best state seen.
+/// </summary>
 internal sealed class Ledger(int size)
 {
     private readonly double[] _saved = new double[size];

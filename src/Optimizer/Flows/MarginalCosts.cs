@@ -4,8 +4,9 @@ namespace Optimizer.Flows;
 
 /// <summary>What one unit more, and one unit less, at each node of a balanced flow would really cost.</summary>
 /// <remarks>
-/// Where a node's supply just meets its demand the two differ, and a potential is only some price between them. The nodes
-/// below <paramref name="markets"/> are taken to trade any amount at their potentials, which keeps every path short.
+/// Where a node's supply just meets its demand the two differ, and a potential is only some price between them. The
+/// nodes below <paramref name="markets"/> are taken to trade any amount at their potentials, which keeps every path
+/// short.
 /// </remarks>
 internal sealed class MarginalCosts(FlowGraph graph, int markets)
 {
@@ -27,7 +28,8 @@ internal sealed class MarginalCosts(FlowGraph graph, int markets)
     }
 
     // Label-correcting shortest paths: away from the markets where the sign is 1, and towards them where it is −1.
-    // Reduced costs are cut off at zero, because under huge penalties rounding can leave a cycle that seems to cost less than nothing.
+    // Reduced costs are cut off at zero, because under huge penalties rounding can leave a cycle that seems to cost
+    // less than nothing.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Spread(IncrementalFlow flow, double[] labels, int sign, double most)
     {

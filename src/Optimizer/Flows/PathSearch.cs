@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Optimizer.Flows;
 
-/// <summary>Dijkstra's search on reduced costs, from a node with excess to the nearest shortage, or backwards from a shortage.</summary>
+/// <summary>
+/// Dijkstra's search on reduced costs, from a node with excess to the nearest shortage, or backwards from a shortage.
+/// </summary>
 /// <remarks>
 /// The root ends any search and is never passed through, so a change in one corner of the network stays there.
 /// Most reduced costs near an optimum are zero; nodes at the current distance skip the heap.
@@ -34,7 +36,9 @@ internal sealed class PathSearch(
     /// <summary>The side, pointing away from the start, by which a node was reached.</summary>
     public int Via(int node) => _labels[node].Via;
 
-    /// <summary>The nearest node whose excess has the other sign, or the root; −1 where none lies within the radius.</summary>
+    /// <summary>
+    /// The nearest node whose excess has the other sign, or the root; −1 where none lies within the radius.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Find(int start, int sign, double radius)
     {

@@ -2,10 +2,12 @@ using Optimizer.Lagrangian;
 
 namespace Optimizer.Hedging;
 
-/// <summary>The expected cost of a planned stock that will be missed by a normal error. It is convex and piecewise linear.</summary>
+/// <summary>
+/// The expected cost of a planned stock that will be missed by a normal error. It is convex and piecewise linear.
+/// </summary>
 /// <remarks>
-/// The error is taken at nine points, each the mean of a slice of the normal distribution. Every method then minimises exactly
-/// the same function, so a bound from one holds for the plans of another.
+/// The error is taken at nine points, each the mean of a slice of the normal distribution. Every method then minimises
+/// exactly the same function, so a bound from one holds for the plans of another.
 /// </remarks>
 internal sealed class StockCurve
 {
@@ -112,7 +114,9 @@ internal sealed class StockCurve
         }
     }
 
-    /// <summary>costs[i] += the least of the curve, within the limits, from first + i · step to one step further.</summary>
+    /// <summary>
+    /// costs[i] += the least of the curve, within the limits, from first + i · step to one step further.
+    /// </summary>
     public void AddLeastTo(Span<double> costs, double first, double step)
     {
         double cell = Math.Floor((Cheapest - first) / step);

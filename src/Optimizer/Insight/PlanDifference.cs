@@ -6,7 +6,9 @@ internal sealed record DecisionChange(Subject Subject, Amount? Before, Amount? A
 /// <summary>The decisions in which two plans of one kind differ.</summary>
 /// <param name="Changes">In order of period.</param>
 /// <param name="Unchanged">How many decisions are the same in both.</param>
-/// <param name="Churn">The sailings, rentals, returns and visits that were added or dropped. One that moves counts twice.</param>
+/// <param name="Churn">
+/// The sailings, rentals, returns and visits that were added or dropped. One that moves counts twice.
+/// </param>
 internal sealed record PlanDifference(IReadOnlyList<DecisionChange> Changes, int Unchanged, double Churn)
 {
     private const double Tolerance = 1e-4;

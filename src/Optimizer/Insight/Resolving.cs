@@ -3,8 +3,13 @@ namespace Optimizer.Insight;
 /// <summary>Tests what the multipliers say by solving again.</summary>
 internal static class Resolving
 {
-    /// <summary>What each unit of each step saves; null where a plan breaks a limit, so that its cost says nothing.</summary>
-    /// <remarks>The scenario as it stands is solved again too, or the longer search would count as a saving. None of the solves hedges or prices churn.</remarks>
+    /// <summary>
+    /// What each unit of each step saves; null where a plan breaks a limit, so that its cost says nothing.
+    /// </summary>
+    /// <remarks>
+    /// The scenario as it stands is solved again too, or the longer search would count as a saving. None of the solves
+    /// hedges or prices churn.
+    /// </remarks>
     public static double?[] Savings(
         Scenario scenario,
         Plan plan,

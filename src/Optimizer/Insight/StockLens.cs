@@ -1,6 +1,8 @@
 namespace Optimizer.Insight;
 
-/// <summary>The lens of a kind that keeps tanks filled period by period, and so can be backtested, questioned and explained.</summary>
+/// <summary>
+/// The lens of a kind that keeps tanks filled period by period, and so can be backtested, questioned and explained.
+/// </summary>
 internal abstract class StockLens : Lens
 {
     public abstract int PeriodsOf(Scenario scenario);
@@ -10,7 +12,9 @@ internal abstract class StockLens : Lens
 
     public abstract Scenario WithSites(Scenario scenario, Func<Site, Site> change);
 
-    /// <summary>The scenario over another number of periods. Unless <paramref name="ends"/>, nothing is asked of its last.</summary>
+    /// <summary>
+    /// The scenario over another number of periods. Unless <paramref name="ends"/>, nothing is asked of its last.
+    /// </summary>
     public abstract Scenario WithPeriods(Scenario scenario, int periods, bool ends);
 
     /// <summary>One plan from the first periods of several, each of which follows the last.</summary>

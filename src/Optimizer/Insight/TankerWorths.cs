@@ -11,7 +11,8 @@ internal sealed class TankerWorths
     // Of a pipeline's or a supply's limit, so much more is tried when solving again.
     private const double StepShare = 0.1;
 
-    // The ascent starts again from the best prices with each of these steps. Its work is bounded, in the units of SiteGrid.Effort.
+    // The ascent starts again from the best prices with each of these steps. Its work is bounded, in the units of
+    // SiteGrid.Effort.
     private const double MostEffort = 4e8;
     private const int MostIterations = 400;
     private static readonly double[] Steps = [0.3, 0.1, 0.02];
@@ -38,7 +39,10 @@ internal sealed class TankerWorths
         return [.. worths.OfTankers(), .. worths.OfHireLimits(), .. worths.OfPipelines(), .. worths.OfSupply()];
     }
 
-    /// <summary>The plan's multipliers, taken further. A solve stops when its bound is good, which is long before every price is.</summary>
+    /// <summary>
+    /// The plan's multipliers, taken further. A solve stops when its bound is good, which is long before every price
+    /// is.
+    /// </summary>
     private static Guide Settled(TankerJob job, TankerPlan plan)
     {
         var sailings = new Sailings(job.Network);
@@ -126,7 +130,8 @@ internal sealed class TankerWorths
                     }
             ));
 
-    // A unit pumped is worth its price at the outlet, less the toll and its price at the inlet. Room that the plan leaves unused is worth nothing.
+    // A unit pumped is worth its price at the outlet, less the toll and its price at the inlet. Room that the plan
+    // leaves unused is worth nothing.
     private IEnumerable<Worth> OfPipelines() =>
         _network.Pipes.Select(
             (pipe, index) =>
@@ -203,7 +208,10 @@ internal sealed class TankerWorths
             Math.Round(StepShare * Math.Min(limit[1], Files.InputLimits.Quantity))
         );
 
-    /// <summary>The cheapest way to have one more unit in an inlet. Before any can arrive, it is borrowed from the first period in which one can.</summary>
+    /// <summary>
+    /// The cheapest way to have one more unit in an inlet. Before any can arrive, it is borrowed from the first period
+    /// in which one can.
+    /// </summary>
     private double[] InletPrices(int inlet)
     {
         double holding = _network.Harbours[inlet].HoldingCost;

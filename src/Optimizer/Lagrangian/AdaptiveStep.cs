@@ -1,6 +1,9 @@
 namespace Optimizer.Lagrangian;
 
-/// <summary>The surrogate subgradient step β · (D* − D) / ‖g‖², with the dual optimum D* estimated as (1 + ω / θ^ρ) times the best D.</summary>
+/// <summary>
+/// The surrogate subgradient step β · (D* − D) / ‖g‖², with the dual optimum D* estimated as (1 + ω / θ^ρ) times the
+/// best D.
+/// </summary>
 /// <param name="scale">Stands in for D* while every D has been 0, which no multiple can raise.</param>
 internal sealed class AdaptiveStep(double scale)
 {

@@ -2,10 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace Optimizer.Lagrangian;
 
-/// <summary>Climbs a concave, piecewise-linear dual function by subgradients, with momentum and a step for each multiplier.</summary>
+/// <summary>
+/// Climbs a concave, piecewise-linear dual function by subgradients, with momentum and a step for each multiplier.
+/// </summary>
 /// <remarks>
-/// Prices of tankers and of oil differ by orders of magnitude, so each subgradient is divided by its own running size and
-/// the step is a fraction of that multiplier's natural scale. The points zigzag across the function's ridges; their
+/// Prices of tankers and of oil differ by orders of magnitude, so each subgradient is divided by its own running size
+/// and the step is a fraction of that multiplier's natural scale. The points zigzag across the function's ridges; their
 /// running mean lies on the ridge and so gives the better bound.
 /// </remarks>
 internal sealed class DualAscent(double[] start, double[] scale)
@@ -24,7 +26,9 @@ internal sealed class DualAscent(double[] start, double[] scale)
     public double[] Mean { get; } = [.. start];
 
     /// <param name="subgradient">At <see cref="Point"/>.</param>
-    /// <param name="step">The fraction of its scale by which a multiplier moves when its subgradients all agree.</param>
+    /// <param name="step">
+    /// The fraction of its scale by which a multiplier moves when its subgradients all agree.
+    /// </param>
     /// <param name="meanWeight">The share of the mean that the current point takes.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(double[] subgradient, double step, double meanWeight)

@@ -8,7 +8,10 @@ namespace Optimizer.Lagrangian;
 internal static class MinPlus
 {
     /// <summary>target[i] = min(target[i], source[i] + cost), in rising order of i.</summary>
-    /// <remarks>The source may be the target's own memory from at least one vector earlier, which lets an item be taken again and again.</remarks>
+    /// <remarks>
+    /// The source may be the target's own memory from at least one vector earlier, which lets an item be taken again
+    /// and again.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Relax(Span<double> target, ReadOnlySpan<double> source, double cost)
     {

@@ -1,6 +1,8 @@
 namespace Optimizer.Lagrangian;
 
-/// <summary>Lagrange multipliers, keyed by id and absolute period so that they outlive a shifted horizon and a reordered file.</summary>
+/// <summary>
+/// Lagrange multipliers, keyed by id and absolute period so that they outlive a shifted horizon and a reordered file.
+/// </summary>
 /// <param name="Series">One series for each relaxed constraint.</param>
 public sealed record Multipliers(IReadOnlyList<MultiplierSeries> Series)
 {

@@ -13,7 +13,10 @@ internal sealed class SlidingMinimum
     /// <summary>Must be called before the values change.</summary>
     public void Forget() => _width = 0;
 
-    /// <summary>The minima for the largest power of two up to <paramref name="most"/>. They run width − 1 elements past the values.</summary>
+    /// <summary>
+    /// The minima for the largest power of two up to <paramref name="most"/>. They run width − 1 elements past the
+    /// values.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<double> Over(ReadOnlySpan<double> values, int most, double slope, out int width)
     {

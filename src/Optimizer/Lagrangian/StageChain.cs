@@ -3,8 +3,14 @@ using System.Runtime.CompilerServices;
 
 namespace Optimizer.Lagrangian;
 
-/// <summary>One way through a stage: it moves the state by <paramref name="Shift"/> cells. The tag and quantity are the caller's.</summary>
-/// <remarks>A ramp may move it by up to <paramref name="Extra"/> cells more, each of which adds <paramref name="Slope"/> to the cost and <paramref name="CellQuantity"/> to the quantity.</remarks>
+/// <summary>
+/// One way through a stage: it moves the state by <paramref name="Shift"/> cells. The tag and quantity are the
+/// caller's.
+/// </summary>
+/// <remarks>
+/// A ramp may move it by up to <paramref name="Extra"/> cells more, each of which adds <paramref name="Slope"/> to the
+/// cost and <paramref name="CellQuantity"/> to the quantity.
+/// </remarks>
 internal readonly record struct Choice(
     int Shift,
     double Cost,
@@ -15,11 +21,16 @@ internal readonly record struct Choice(
     double CellQuantity = 0
 );
 
-/// <summary>A choice on the cheapest path, with the label of its stage, how often it was taken, and the state that it was taken from.</summary>
+/// <summary>
+/// A choice on the cheapest path, with the label of its stage, how often it was taken, and the state that it was taken
+/// from.
+/// </summary>
 internal readonly record struct Pick(int Label, int Tag, int Times, double Quantity, int From = 0);
 
 /// <summary>A cheapest-path programme over one integer state, built stage by stage from state 0.</summary>
-/// <remarks>Every stage keeps its values in one reused arena, so that a solve allocates nothing and can be traced back.</remarks>
+/// <remarks>
+/// Every stage keeps its values in one reused arena, so that a solve allocates nothing and can be traced back.
+/// </remarks>
 internal sealed class StageChain
 {
     /// <summary>The tag of a choice that is not reported.</summary>
@@ -54,7 +65,9 @@ internal sealed class StageChain
     public void Offer(int shift, double cost, int tag = Nothing, double quantity = 0) =>
         Offer(new Choice(shift, cost, tag, quantity));
 
-    /// <summary>Adds a choice that may be a ramp. Ramps of one slope share work when they are offered together, shortest first.</summary>
+    /// <summary>
+    /// Adds a choice that may be a ramp. Ramps of one slope share work when they are offered together, shortest first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Offer(in Choice choice)
     {
@@ -66,7 +79,9 @@ internal sealed class StageChain
         _choices[_choiceCount++] = choice;
     }
 
-    /// <summary>A stage that takes exactly one of the choices offered, and keeps the states from floor to ceiling.</summary>
+    /// <summary>
+    /// A stage that takes exactly one of the choices offered, and keeps the states from floor to ceiling.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TakeOne(int floor, int ceiling, int label = 0)
     {
@@ -121,7 +136,10 @@ internal sealed class StageChain
         }
     }
 
-    /// <summary>A stage that moves the state by any amount from none to <paramref name="cells"/>, whose sign gives the direction.</summary>
+    /// <summary>
+    /// A stage that moves the state by any amount from none to <paramref name="cells"/>, whose sign gives the
+    /// direction.
+    /// </summary>
     public void TakeUpTo(int cells, double costPerCell, int tag, double quantityPerCell, int floor, int ceiling)
     {
         if (cells != 0)
@@ -179,7 +197,10 @@ internal sealed class StageChain
         }
     }
 
-    /// <summary>The cost of the cheapest path, infinite where there is none. Its tagged choices are added to the list, last stage first.</summary>
+    /// <summary>
+    /// The cost of the cheapest path, infinite where there is none. Its tagged choices are added to the list, last
+    /// stage first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Trace(List<Pick> picks)
     {
@@ -264,7 +285,9 @@ internal sealed class StageChain
     private ReadOnlySpan<double> Values(in Stage stage) =>
         stage.Low <= stage.High ? _arena.AsSpan(stage.Origin + stage.Low, stage.High - stage.Low + 1) : [];
 
-    /// <summary>Relaxes the newest values from a source whose first element leads to the state <paramref name="start"/>.</summary>
+    /// <summary>
+    /// Relaxes the newest values from a source whose first element leads to the state <paramref name="start"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RelaxFrom(ReadOnlySpan<double> source, int start, double cost)
     {

@@ -21,7 +21,10 @@ public abstract record Pin
     public int Last => Until ?? Period;
 }
 
-/// <summary>Exactly so many tankers leave on a route. With no <paramref name="TankerType"/> that number is 0, and holds for every type.</summary>
+/// <summary>
+/// Exactly so many tankers leave on a route. With no <paramref name="TankerType"/> that number is 0, and holds for
+/// every type.
+/// </summary>
 public sealed record DispatchPin(string Route, string? TankerType, int Tankers) : Pin;
 
 /// <summary>Exactly so many tankers are rented, or returned, at a supply harbour. A null number is left free.</summary>

@@ -20,10 +20,14 @@ internal abstract class PinFormat
     /// <summary>What does not fit the scenario, such as an id that it lacks.</summary>
     public abstract IEnumerable<PinFault> FaultsOf(Pin pin, Scenario scenario);
 
-    /// <summary>The same for a pin that comes by message, which may name what only another message has brought.</summary>
+    /// <summary>
+    /// The same for a pin that comes by message, which may name what only another message has brought.
+    /// </summary>
     public virtual IEnumerable<PinFault> FaultsOfMessage(Pin pin, Scenario definition) => FaultsOf(pin, definition);
 
-    /// <summary>The same pin as one for each decision that it settles, with words that name that decision and no other.</summary>
+    /// <summary>
+    /// The same pin as one for each decision that it settles, with words that name that decision and no other.
+    /// </summary>
     public abstract IEnumerable<(string Decision, Pin Pin)> Split(Pin pin, Scenario scenario);
 
     /// <summary>Reads the <c>pins</c> of a scenario whose other fields have been read.</summary>
@@ -88,7 +92,9 @@ internal abstract class PinFormat
         });
     }
 
-    /// <summary>The pins of a horizon, counted from its first period. Where two settle the same decision, the later holds.</summary>
+    /// <summary>
+    /// The pins of a horizon, counted from its first period. Where two settle the same decision, the later holds.
+    /// </summary>
     /// <param name="pins">Pins that fit the scenario.</param>
     /// <param name="scenario">The network.</param>
     /// <param name="first">The period, as the pins count, with which the horizon begins.</param>

@@ -1,6 +1,8 @@
 namespace Optimizer.Road;
 
-/// <summary>What a tank that is low as a rolling horizon ends will cost afterwards: a price for each unit below a target stock.</summary>
+/// <summary>
+/// What a tank that is low as a rolling horizon ends will cost afterwards: a price for each unit below a target stock.
+/// </summary>
 /// <remarks>
 /// The price is that of bringing the unit later, in a full vehicle and with its share of a detour. So spare room on a
 /// vehicle is used and tanks do not drain, but no tour is driven early for its own sake.

@@ -1,6 +1,8 @@
 namespace Optimizer.Road;
 
-/// <summary>The distances of a scenario. Customers are numbered from 0 in the order of their ids, and the depot comes last.</summary>
+/// <summary>
+/// The distances of a scenario. Customers are numbered from 0 in the order of their ids, and the depot comes last.
+/// </summary>
 internal sealed class Geography
 {
     private const int MostNeighbours = 40;
@@ -63,7 +65,9 @@ internal sealed class Geography
     /// <summary>Each customer's nearest others, the nearest first.</summary>
     public int[][] Neighbours { get; }
 
-    /// <summary>Dijkstra's algorithm. Listed or rounded distances may be longer than a way through other places.</summary>
+    /// <summary>
+    /// Dijkstra's algorithm. Listed or rounded distances may be longer than a way through other places.
+    /// </summary>
     /// <param name="start">What it costs to begin at each place; infinite where a path may not.</param>
     /// <param name="rows">The length of each step, by its first place and then its second.</param>
     /// <param name="rate">The cost of a unit of length.</param>

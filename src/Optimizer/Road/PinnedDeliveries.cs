@@ -13,8 +13,9 @@ internal sealed record StandIn(string Customer, int Period, double Asked, double
 
 /// <summary>Restates a scenario's pins as limits that every method knows.</summary>
 /// <remarks>
-/// A pinned customer is shut in that period, and counts the quantity as on the road. A stand-in at the same place needs just that
-/// quantity just then, and is shut at all other times. Plans of the two scenarios correspond at the same cost, so bounds carry over.
+/// A pinned customer is shut in that period, and counts the quantity as on the road. A stand-in at the same place needs
+/// just that quantity just then, and is shut at all other times. Plans of the two scenarios correspond at the same
+/// cost, so bounds carry over.
 /// </remarks>
 internal sealed class PinnedDeliveries
 {

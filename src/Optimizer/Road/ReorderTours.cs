@@ -2,8 +2,14 @@ using Optimizer.Hedging;
 
 namespace Optimizer.Road;
 
-/// <summary>Plans as a spreadsheet does: a tank that would close below its safety stock orders an economic lot, and each period's orders are then routed.</summary>
-/// <remarks>It is the yardstick of a backtest, and proves no bound. Where the fleet cannot carry all, orders shrink to the safety stock and then to the floor.</remarks>
+/// <summary>
+/// Plans as a spreadsheet does: a tank that would close below its safety stock orders an economic lot, and each
+/// period's orders are then routed.
+/// </summary>
+/// <remarks>
+/// It is the yardstick of a backtest, and proves no bound. Where the fleet cannot carry all, orders shrink to the
+/// safety stock and then to the floor.
+/// </remarks>
 internal sealed class ReorderTours(RoadJob job)
 {
     private readonly RoadModel _model = job.Model;
@@ -90,7 +96,10 @@ internal sealed class ReorderTours(RoadJob job)
             .Range(cell, _model.Periods - period)
             .Min(later => _model.Grid.Ceiling(customer.MaxStock - job.Tanks.BeforeDemand[later]));
 
-    /// <summary>The economic order quantity, √(2 · cost of a stop · demand / holding), with a stop costing the way to the nearest place and back.</summary>
+    /// <summary>
+    /// The economic order quantity, √(2 · cost of a stop · demand / holding), with a stop costing the way to the
+    /// nearest place and back.
+    /// </summary>
     private double Lot(Customer customer, int index, int period)
     {
         Geography map = _model.Geography;

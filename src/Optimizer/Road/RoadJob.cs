@@ -53,7 +53,9 @@ internal sealed class RoadJob
     /// <summary>The same without ending values, hedge or churn cost.</summary>
     public RoadModel CostModel { get; }
 
-    /// <summary>The warm start's tours, without periods and customers that this scenario lacks. They may break any other rule.</summary>
+    /// <summary>
+    /// The warm start's tours, without periods and customers that this scenario lacks. They may break any other rule.
+    /// </summary>
     public DraftTour[] EarlierTours()
     {
         Dictionary<string, int> numbers = Model

@@ -1,9 +1,11 @@
 namespace Optimizer.Road;
 
-/// <summary>A scenario as limits and prices on cumulative deliveries X, in whole steps of a grid. Periods count from 0.</summary>
+/// <summary>
+/// A scenario as limits and prices on cumulative deliveries X, in whole steps of a grid. Periods count from 0.
+/// </summary>
 /// <remarks>
-/// Arrays of cells are at [customer × periods + period]. With Need ≤ X ≤ Room, the objective is Constant + the tours' costs
-/// + Σ UnitCost · quantity + Σ SoftRate · max(0, Soft − X).
+/// Arrays of cells are at [customer × periods + period]. With Need ≤ X ≤ Room, the objective is Constant + the tours'
+/// costs + Σ UnitCost · quantity + Σ SoftRate · max(0, Soft − X).
 /// </remarks>
 internal sealed record RoadModel
 {
@@ -96,24 +98,35 @@ internal sealed record RoadModel
     /// <summary>The most that can have left the depot by each period; null where that never binds.</summary>
     public double[]? Supply { get; }
 
-    /// <summary>What keeps the stock at its floor, as far as the tank and the fleet could bring it even to this customer alone.</summary>
+    /// <summary>
+    /// What keeps the stock at its floor, as far as the tank and the fleet could bring it even to this customer alone.
+    /// </summary>
     public double[] Need { get; }
 
     /// <summary>What fills the tank, now or in a later period. It never falls.</summary>
     public double[] Room { get; }
 
-    /// <summary>A level below which each step costs <see cref="SoftRate"/>: backlog earns no holding cost back, and a low ending or safety stock has a price.</summary>
+    /// <summary>
+    /// A level below which each step costs <see cref="SoftRate"/>: backlog earns no holding cost back, and a low ending
+    /// or safety stock has a price.
+    /// </summary>
     public double[] Soft { get; }
 
     public double[] SoftRate { get; }
 
-    /// <summary>The holding cost that a step delivered in this period adds until the horizon's end, less what it saves at the depot.</summary>
+    /// <summary>
+    /// The holding cost that a step delivered in this period adds until the horizon's end, less what it saves at the
+    /// depot.
+    /// </summary>
     public double[] UnitCost { get; }
 
     /// <summary>Whether no stop may be made.</summary>
     public bool[] Shut { get; }
 
-    /// <summary>See <see cref="RoadSteering.VisitCost"/>. The bound leaves it out, which is safe because churn never costs less than nothing.</summary>
+    /// <summary>
+    /// See <see cref="RoadSteering.VisitCost"/>. The bound leaves it out, which is safe because churn never costs less
+    /// than nothing.
+    /// </summary>
     public double[]? VisitCost { get; }
 
     public double Constant { get; }
@@ -241,5 +254,7 @@ internal sealed record RoadModel
     }
 }
 
-/// <summary>A tour in a model's terms: its period from 0, and for each stop the customer's number and the steps delivered.</summary>
+/// <summary>
+/// A tour in a model's terms: its period from 0, and for each stop the customer's number and the steps delivered.
+/// </summary>
 internal sealed record DraftTour(int Period, (int Customer, double Quantity)[] Stops);

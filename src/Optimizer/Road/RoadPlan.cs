@@ -9,7 +9,9 @@ public sealed record RoadPlan : Plan
     /// <summary>Every tour.</summary>
     public IReadOnlyList<Tour> Tours { get; init; } = [];
 
-    /// <summary>The decisions that remain after some periods have passed, renumbered from 1. Multipliers are absolute and stay.</summary>
+    /// <summary>
+    /// The decisions that remain after some periods have passed, renumbered from 1. Multipliers are absolute and stay.
+    /// </summary>
     public RoadPlan Shifted(int periods) =>
         new()
         {
@@ -24,7 +26,9 @@ public sealed record RoadPlan : Plan
         };
 }
 
-/// <summary>One vehicle's round from the depot and back. Two are equal if they make the same stops in the same period and order.</summary>
+/// <summary>
+/// One vehicle's round from the depot and back. Two are equal if they make the same stops in the same period and order.
+/// </summary>
 public sealed record Tour(int Period, IReadOnlyList<Delivery> Stops)
 {
     /// <inheritdoc/>

@@ -1,6 +1,8 @@
 namespace Optimizer.Road;
 
-/// <summary>What some tours cost in the scenario's own units, and which stocks they leave outside their limits.</summary>
+/// <summary>
+/// What some tours cost in the scenario's own units, and which stocks they leave outside their limits.
+/// </summary>
 internal sealed class RoadPricing
 {
     private readonly RoadJob _job;
@@ -40,7 +42,9 @@ internal sealed class RoadPricing
     /// <summary>By period.</summary>
     public double[] Loaded { get; }
 
-    /// <summary>The limits that give way, each with its customer's number or the depot's, and as yet with no cause.</summary>
+    /// <summary>
+    /// The limits that give way, each with its customer's number or the depot's, and as yet with no cause.
+    /// </summary>
     public List<(int Place, Violation Violation)> Breaches { get; } = [];
 
     public double Breach { get; private set; }

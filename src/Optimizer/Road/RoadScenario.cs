@@ -1,7 +1,10 @@
 namespace Optimizer.Road;
 
 /// <summary>One depot that keeps its customers' tanks filled by road, with identical vehicles.</summary>
-/// <remarks>In each period deliveries come first and must fit the tank, then demand is drawn, and holding is paid on what is left.</remarks>
+/// <remarks>
+/// In each period deliveries come first and must fit the tank, then demand is drawn, and holding is paid on what is
+/// left.
+/// </remarks>
 public sealed record RoadScenario : Scenario
 {
     /// <summary>The value of <c>kind</c> in files.</summary>
@@ -28,7 +31,10 @@ public sealed record RoadScenario : Scenario
     /// <summary>The tanks to keep filled.</summary>
     public required IReadOnlyList<Customer> Customers { get; init; }
 
-    /// <summary>Distances by row (from) and column (to): the depot, then the customers in their order. Null to take them from the locations.</summary>
+    /// <summary>
+    /// Distances by row (from) and column (to): the depot, then the customers in their order. Null to take them from
+    /// the locations.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double>>? Distances { get; init; }
 
     /// <summary>Deliveries that have left the depot and are no longer a decision.</summary>
@@ -103,11 +109,16 @@ public sealed record Customer
     /// <summary>The baseline forecast.</summary>
     public required Series Demand { get; init; }
 
-    /// <summary>The standard deviation of each period's demand, against which a hedged plan keeps a safety stock; null for none.</summary>
+    /// <summary>
+    /// The standard deviation of each period's demand, against which a hedged plan keeps a safety stock; null for none.
+    /// </summary>
     public Series? StdDev { get; init; }
 }
 
-/// <summary>A delivery that reaches a customer in period <paramref name="Arrives"/>, whatever the plan. It counts as that period's visit.</summary>
+/// <summary>
+/// A delivery that reaches a customer in period <paramref name="Arrives"/>, whatever the plan. It counts as that
+/// period's visit.
+/// </summary>
 public sealed record OnTheRoad(string Customer, int Arrives, double Quantity);
 
 /// <summary>A place. All of a scenario's are of one sort.</summary>

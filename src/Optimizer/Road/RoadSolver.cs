@@ -6,10 +6,15 @@ namespace Optimizer.Road;
 /// <summary>Plans road delivery.</summary>
 public static class RoadSolver
 {
-    /// <summary>Finds the cheapest plan that it can within the limits, or the one of least violation where none keeps every rule.</summary>
+    /// <summary>
+    /// Finds the cheapest plan that it can within the limits, or the one of least violation where none keeps every
+    /// rule.
+    /// </summary>
     /// <param name="scenario">A scenario that has passed validation.</param>
     /// <param name="options">The method and its limits.</param>
-    /// <param name="warmStart">An earlier plan, shifted to this horizon. Its multipliers and tours are where the search begins.</param>
+    /// <param name="warmStart">
+    /// An earlier plan, shifted to this horizon. Its multipliers and tours are where the search begins.
+    /// </param>
     /// <param name="observer">Told of progress and of better plans.</param>
     /// <param name="cancellation">Ends the solve early. The best plan so far is still returned.</param>
     public static RoadPlan Solve(
@@ -35,7 +40,9 @@ public static class RoadSolver
         };
     }
 
-    /// <summary>A quick plan for when a solve has failed: the warm start, repaired and extended. It runs no native code.</summary>
+    /// <summary>
+    /// A quick plan for when a solve has failed: the warm start, repaired and extended. It runs no native code.
+    /// </summary>
     /// <param name="scenario">A scenario that has passed validation.</param>
     /// <param name="options">The options of the solve that failed. Their method and limits are not used.</param>
     /// <param name="warmStart">An earlier plan, shifted to this horizon.</param>

@@ -4,8 +4,9 @@ namespace Optimizer.Road;
 
 /// <summary>What a hedge and a cost of churn add to the objective, at [customer × periods + period].</summary>
 /// <remarks>
-/// A road customer has no backlog cost, so a shortage is priced as an emergency tour, or at 49 periods of holding if that is more. A stock
-/// planned at its floor falls short half the time, and one that is 2.05 deviations above it in 2% of periods. Between them the cost is taken as straight.
+/// A road customer has no backlog cost, so a shortage is priced as an emergency tour, or at 49 periods of holding if
+/// that is more. A stock planned at its floor falls short half the time, and one that is 2.05 deviations above it in 2%
+/// of periods. Between them the cost is taken as straight.
 /// </remarks>
 internal sealed class RoadSteering
 {
@@ -69,7 +70,10 @@ internal sealed class RoadSteering
     /// <summary>The stock below which each unit has a price, and that price; null unless the plan is hedged.</summary>
     public (double Level, double Rate)[]? Safety { get; }
 
-    /// <summary>The price of a delivery that the draft lacks, and minus that of dropping one that it has; null if changes are free.</summary>
+    /// <summary>
+    /// The price of a delivery that the draft lacks, and minus that of dropping one that it has; null if changes are
+    /// free.
+    /// </summary>
     public double[]? VisitCost { get; }
 
     public bool Any => Safety is not null || VisitCost is not null;
@@ -82,7 +86,8 @@ internal sealed class RoadSteering
         (Safety is null ? 0 : Safety[cell].Rate * Math.Max(0, Safety[cell].Level - closing))
         + (VisitCost is null ? 0 : ChurnOf(VisitCost[cell], visited));
 
-    // A tank is read as the period opens and filled before its demand, so only that period's error counts. Free backlog needs no safety stock.
+    // A tank is read as the period opens and filled before its demand, so only that period's error counts. Free backlog
+    // needs no safety stock.
     private (double Level, double Rate) SafetyOf(Customer customer, int period, double outward, double back)
     {
         double safety = SafetyDeviations * ForecastErrors.OfStock(customer.StdDev, period, leadTime: 0);

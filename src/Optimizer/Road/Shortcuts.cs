@@ -2,10 +2,14 @@ using System.Numerics;
 
 namespace Optimizer.Road;
 
-/// <summary>The shortest ways between places, where listed or rounded distances make it shorter to go by way of a customer.</summary>
+/// <summary>
+/// The shortest ways between places, where listed or rounded distances make it shorter to go by way of a customer.
+/// </summary>
 internal sealed class Shortcuts
 {
-    /// <summary>Floyd's algorithm takes about a tenth of a second at this size, and eight times as long at twice the size.</summary>
+    /// <summary>
+    /// Floyd's algorithm takes about a tenth of a second at this size, and eight times as long at twice the size.
+    /// </summary>
     public const int MostPlaces = 700;
 
     private readonly double[][] _direct;

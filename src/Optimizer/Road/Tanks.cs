@@ -1,6 +1,8 @@
 namespace Optimizer.Road;
 
-/// <summary>What each customer's stock would be with no delivery but those on the road, at [customer × periods + period].</summary>
+/// <summary>
+/// What each customer's stock would be with no delivery but those on the road, at [customer × periods + period].
+/// </summary>
 internal sealed class Tanks
 {
     public Tanks(PinnedDeliveries pins, Customer[] customers)

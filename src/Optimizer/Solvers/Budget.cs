@@ -30,7 +30,10 @@ internal sealed class Budget(SolveOptions options, CancellationToken cancellatio
 
     public bool Spent => WorkLeft <= 0 || OutOfTime;
 
-    /// <summary>Gives up what time is left. Work done after a step that the clock cut short could not be repeated under a work limit.</summary>
+    /// <summary>
+    /// Gives up what time is left. Work done after a step that the clock cut short could not be repeated under a work
+    /// limit.
+    /// </summary>
     public void Expire() => _expired = true;
 
     /// <summary>Whether a plan is within the gap limit of the bound, or proven optimal.</summary>

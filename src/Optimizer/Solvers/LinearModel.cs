@@ -1,6 +1,8 @@
 namespace Optimizer.Solvers;
 
-/// <summary>A linear or mixed-integer programme to minimise, as plain data. Columns and rows are known by their index.</summary>
+/// <summary>
+/// A linear or mixed-integer programme to minimise, as plain data. Columns and rows are known by their index.
+/// </summary>
 internal sealed class LinearModel
 {
     /// <summary>Stands for a column or row that the model does not have.</summary>
@@ -38,7 +40,9 @@ internal sealed class LinearModel
         return row;
     }
 
-    /// <summary>Sets a coefficient, once for each pair. It does nothing where either index is <see cref="None"/>.</summary>
+    /// <summary>
+    /// Sets a coefficient, once for each pair. It does nothing where either index is <see cref="None"/>.
+    /// </summary>
     public void Set(int row, int column, double value)
     {
         if (row != None && column != None)

@@ -3,7 +3,9 @@ using Google.OrTools.Graph;
 namespace Optimizer.Solvers;
 
 /// <summary>A minimum-cost circulation with whole flows and real costs, solved by OR-Tools.</summary>
-/// <remarks>The native solver takes whole costs and no lower limits, and reading a flow after a failed solve ends the process.</remarks>
+/// <remarks>
+/// The native solver takes whole costs and no lower limits, and reading a flow after a failed solve ends the process.
+/// </remarks>
 internal sealed class NativeFlow(int nodes)
 {
     // The solver multiplies costs by the number of nodes, and more than once.
@@ -28,7 +30,10 @@ internal sealed class NativeFlow(int nodes)
         return _arcs.Count - 1;
     }
 
-    /// <summary>Each arc's flow, and a proven lower bound on the cost that rounding keeps a hair below it. Null where there is no solution.</summary>
+    /// <summary>
+    /// Each arc's flow, and a proven lower bound on the cost that rounding keeps a hair below it. Null where there is
+    /// no solution.
+    /// </summary>
     public (double[] Flows, double Bound)? Solve()
     {
         double largest = _arcs.Select(arc => Math.Abs(arc.Cost)).DefaultIfEmpty().Max();

@@ -6,7 +6,8 @@ namespace Optimizer.Solvers;
 /// <summary>The one place that calls OR-Tools, where a mistake ends the process and cannot be caught.</summary>
 /// <remarks>
 /// Nothing native escapes, because a variable does not keep its solver alive. Numbers are checked going in, because a
-/// NaN cost comes back as optimal. Results are read only after a status that has them, and before any edit, which zeroes them.
+/// NaN cost comes back as optimal. Results are read only after a status that has them, and before any edit, which
+/// zeroes them.
 /// </remarks>
 internal sealed class NativeSolver : IDisposable
 {
@@ -163,7 +164,9 @@ internal sealed class NativeSolver : IDisposable
         return solution;
     }
 
-    /// <summary>The price of each row. Call it straight after a linear solve that ended as <see cref="Outcome.Solved"/>.</summary>
+    /// <summary>
+    /// The price of each row. Call it straight after a linear solve that ended as <see cref="Outcome.Solved"/>.
+    /// </summary>
     public double[] Duals()
     {
         ObjectDisposedException.ThrowIf(_disposed, this);

@@ -38,8 +38,12 @@ internal sealed record Solution(
 /// <param name="Nodes">The most branch-and-bound nodes.</param>
 /// <param name="Gap">The gap that is good enough, in per cent of the bound.</param>
 /// <param name="Seed">The seed of its random choices.</param>
-/// <param name="Presolve">Whether GLOP simplifies the model first, which costs more than it saves when it starts from a good basis.</param>
-/// <param name="Lean">Whether SCIP goes without presolving and cuts, which cost more than they save where columns are routes.</param>
+/// <param name="Presolve">
+/// Whether GLOP simplifies the model first, which costs more than it saves when it starts from a good basis.
+/// </param>
+/// <param name="Lean">
+/// Whether SCIP goes without presolving and cuts, which cost more than they save where columns are routes.
+/// </param>
 internal sealed record SolverLimits(
     double TimeShare = 1,
     long Nodes = long.MaxValue,
@@ -58,6 +62,8 @@ internal enum Backend
     /// <summary>Mixed-integer programmes.</summary>
     Scip,
 
-    /// <summary>For comparison only: it makes every column integer, so neither its bound nor its infeasibility is the model's.</summary>
+    /// <summary>
+    /// For comparison only: it makes every column integer, so neither its bound nor its infeasibility is the model's.
+    /// </summary>
     CpSat,
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Optimizer.Solvers;
 
-/// <summary>A small, fast random source whose sequence no runtime update can change, so that stored cycles replay.</summary>
+/// <summary>
+/// A small, fast random source whose sequence no runtime update can change, so that stored cycles replay.
+/// </summary>
 internal sealed class SplitMix(int seed, int stream)
 {
     private ulong _state = Mix(((ulong)(uint)seed << 32) | (uint)stream);

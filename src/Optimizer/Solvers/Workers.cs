@@ -3,7 +3,9 @@ namespace Optimizer.Solvers;
 /// <summary>Spreads independent items over threads.</summary>
 internal static class Workers
 {
-    /// <summary>Calls <paramref name="body"/> with (item, worker) for every item. No two calls at once share a worker number.</summary>
+    /// <summary>
+    /// Calls <paramref name="body"/> with (item, worker) for every item. No two calls at once share a worker number.
+    /// </summary>
     public static void For(int items, int threads, Action<int, int> body)
     {
         if (Math.Min(items, threads) <= 1)

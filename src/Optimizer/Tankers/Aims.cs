@@ -2,7 +2,10 @@ using Optimizer.Pins;
 
 namespace Optimizer.Tankers;
 
-/// <summary>What one decision should be: because the last draft had it so, at a cost for each unit of change, or because of a pin.</summary>
+/// <summary>
+/// What one decision should be: because the last draft had it so, at a cost for each unit of change, or because of a
+/// pin.
+/// </summary>
 internal readonly record struct Aim(double Target, double Weight, bool Pinned)
 {
     public double Distance(double amount) => Math.Abs(amount - Target);
@@ -10,8 +13,14 @@ internal readonly record struct Aim(double Target, double Weight, bool Pinned)
     public double CostAt(double amount) => Weight * Distance(amount);
 }
 
-/// <summary>The pins and the last draft, by the cells of <see cref="Decisions"/>. A pin has no weight here, and replaces the draft's aim.</summary>
-/// <remarks>A sailing that a pin forbids is closed instead, and one that the draft lacks just costs more. The relaxation sees both.</remarks>
+/// <summary>
+/// The pins and the last draft, by the cells of <see cref="Decisions"/>. A pin has no weight here, and replaces the
+/// draft's aim.
+/// </summary>
+/// <remarks>
+/// A sailing that a pin forbids is closed instead, and one that the draft lacks just costs more. The relaxation sees
+/// both.
+/// </remarks>
 internal sealed class Aims
 {
     private readonly int _periods;

@@ -18,7 +18,9 @@ internal sealed class Decisions(Network network)
     /// <summary>At [pipe * periods + period].</summary>
     public double[] Pumped { get; } = new double[network.Pipes.Length * network.Periods];
 
-    /// <summary>The decisions of a plan that still fit the network. Those on unknown ids or closed routes are left out.</summary>
+    /// <summary>
+    /// The decisions of a plan that still fit the network. Those on unknown ids or closed routes are left out.
+    /// </summary>
     public static Decisions From(Network network, TankerPlan plan)
     {
         var decisions = new Decisions(network);

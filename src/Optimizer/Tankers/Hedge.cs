@@ -2,7 +2,9 @@ using Optimizer.Hedging;
 
 namespace Optimizer.Tankers;
 
-/// <summary>The expected cost of each customer's stock, which a hedged plan minimises in place of holding and backlog.</summary>
+/// <summary>
+/// The expected cost of each customer's stock, which a hedged plan minimises in place of holding and backlog.
+/// </summary>
 internal sealed class Hedge
 {
     // Against holding alone this price keeps a stock within its limits in 98% of periods.
@@ -45,7 +47,8 @@ internal sealed class Hedge
         Lane[] laden = chains.LanesTo[harbour];
         double[] remaining = Uncorrected(network, tank, laden, chains);
 
-        // A tank that costs nothing to fill or to empty is still worth keeping within its limits: a unit outside costs a unit's passage.
+        // A tank that costs nothing to fill or to empty is still worth keeping within its limits: a unit outside costs
+        // a unit's passage.
         double breach = Math.Max(tank.BacklogCost, BreachInHoldingCosts * tank.HoldingCost) is > 0 and double price
             ? price
             : laden
@@ -73,8 +76,9 @@ internal sealed class Hedge
 
     /// <summary>The share of an error's variance that is still in the stock, by the error's age in periods.</summary>
     /// <remarks>
-    /// None is left once the cheapest route has had time to make up for it, and all until the quickest has. In between, the dearer it is to
-    /// hurry against holding a unit, the more is left. Where some source has no limit, only such sources count: the others' oil is spoken for.
+    /// None is left once the cheapest route has had time to make up for it, and all until the quickest has. In between,
+    /// the dearer it is to hurry against holding a unit, the more is left. Where some source has no limit, only such
+    /// sources count: the others' oil is spoken for.
     /// </remarks>
     private static double[] Uncorrected(Network network, Harbour tank, Lane[] laden, SupplyChains chains)
     {

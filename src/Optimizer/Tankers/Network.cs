@@ -2,8 +2,12 @@ using Optimizer.Pins;
 
 namespace Optimizer.Tankers;
 
-/// <summary>A scenario as the solvers see it: lists sorted by id, ids turned into indices, and periods counted from 0.</summary>
-/// <remarks>Sorting makes every plan independent of the order of the input's lists. The checker does not use this class.</remarks>
+/// <summary>
+/// A scenario as the solvers see it: lists sorted by id, ids turned into indices, and periods counted from 0.
+/// </summary>
+/// <remarks>
+/// Sorting makes every plan independent of the order of the input's lists. The checker does not use this class.
+/// </remarks>
 internal sealed class Network
 {
     /// <param name="scenario">The scenario.</param>
@@ -91,7 +95,9 @@ internal sealed class Network
     /// <summary>At [harbour][type].</summary>
     public double[][] Pierage { get; }
 
-    /// <summary>Tankers that turn up whatever the plan, moored at the start or in from the sea, at [harbour][type][period].</summary>
+    /// <summary>
+    /// Tankers that turn up whatever the plan, moored at the start or in from the sea, at [harbour][type][period].
+    /// </summary>
     public int[][][] TankersGiven { get; }
 
     /// <summary>Opening stock and committed arrivals less demand, at [harbour][period].</summary>
@@ -135,7 +141,10 @@ internal sealed class Network
     public double SailingCost(Lane lane, int period) =>
         lane.Fee + lane.Toll + (Types[lane.Type].OperatingCost * Math.Min(lane.Lead, Periods - period));
 
-    /// <summary>What one sailing adds to the objective: its cost, the terminal value of a tanker that it leaves at sea, and the churn cost of a new one.</summary>
+    /// <summary>
+    /// What one sailing adds to the objective: its cost, the terminal value of a tanker that it leaves at sea, and the
+    /// churn cost of a new one.
+    /// </summary>
     public double SailingObjective(Lane lane, int period) =>
         SailingCost(lane, period) + Terminal.OfSailing(lane, period) + Aims.OfNewSailing(lane, period);
 
@@ -241,7 +250,9 @@ internal sealed class Network
     }
 }
 
-/// <summary>A route as one tanker type sails it. <paramref name="Open"/> tells for each period whether it may depart.</summary>
+/// <summary>
+/// A route as one tanker type sails it. <paramref name="Open"/> tells for each period whether it may depart.
+/// </summary>
 internal sealed record Lane(
     string Route,
     int Type,

@@ -1,6 +1,9 @@
 namespace Optimizer.Tankers;
 
-/// <summary>What a set of decisions costs, and which of the limits that may give way it passes. The other rules are taken as kept.</summary>
+/// <summary>
+/// What a set of decisions costs, and which of the limits that may give way it passes. The other rules are taken as
+/// kept.
+/// </summary>
 internal sealed class Pricing
 {
     private static readonly string[] CauseNames =
@@ -62,13 +65,17 @@ internal sealed class Pricing
     /// <summary>They have no cause yet.</summary>
     public IReadOnlyList<Violation> Violations => _violations;
 
-    /// <summary>Closing stock at [harbour][period]. At a supply harbour it is minus the quantity loaded in that period.</summary>
+    /// <summary>
+    /// Closing stock at [harbour][period]. At a supply harbour it is minus the quantity loaded in that period.
+    /// </summary>
     public double[][] Stock { get; }
 
     /// <summary>Tankers on hire at [type][period].</summary>
     public int[][] Hire { get; }
 
-    /// <summary>Whether this is the better plan: less violation, the most serious kind first, and then a lower objective.</summary>
+    /// <summary>
+    /// Whether this is the better plan: less violation, the most serious kind first, and then a lower objective.
+    /// </summary>
     public bool Beats(Pricing other)
     {
         foreach (

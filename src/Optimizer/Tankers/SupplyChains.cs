@@ -1,6 +1,8 @@
 namespace Optimizer.Tankers;
 
-/// <summary>The standing choices of a planner with a freight table: which routes serve each tank, and how tankers go home.</summary>
+/// <summary>
+/// The standing choices of a planner with a freight table: which routes serve each tank, and how tankers go home.
+/// </summary>
 internal sealed class SupplyChains
 {
     private readonly Network _network;
@@ -61,7 +63,9 @@ internal sealed class SupplyChains
         }
     }
 
-    /// <summary>The laden lanes into each harbour, the cheapest for each unit delivered first, round trip included.</summary>
+    /// <summary>
+    /// The laden lanes into each harbour, the cheapest for each unit delivered first, round trip included.
+    /// </summary>
     public Lane[][] LanesTo { get; }
 
     /// <summary>What an inlet or an outlet is expected to pass on in a period.</summary>

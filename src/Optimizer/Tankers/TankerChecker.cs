@@ -2,7 +2,10 @@ using Optimizer.Tankers.Checking;
 
 namespace Optimizer.Tankers;
 
-/// <summary>Prices a tanker plan and tries every rule on it. It shares no code with any solver, so that it cannot share a mistake.</summary>
+/// <summary>
+/// Prices a tanker plan and tries every rule on it. It shares no code with any solver, so that it cannot share a
+/// mistake.
+/// </summary>
 public static class TankerChecker
 {
     /// <summary>Checks any plan, however wrong, against a valid scenario.</summary>

@@ -15,7 +15,9 @@ public sealed record TankerPlan : Plan
     /// <summary>Oil pumped.</summary>
     public IReadOnlyList<PipelineFlow> PipelineFlows { get; init; } = [];
 
-    /// <summary>The decisions that remain after some periods have passed, renumbered from 1. Multipliers are absolute and stay.</summary>
+    /// <summary>
+    /// The decisions that remain after some periods have passed, renumbered from 1. Multipliers are absolute and stay.
+    /// </summary>
     public TankerPlan Shifted(int periods) =>
         new()
         {
@@ -33,7 +35,9 @@ public sealed record TankerPlan : Plan
         };
 }
 
-/// <summary>Tankers of one type that leave on one route in one period, carrying <paramref name="Quantity"/> together.</summary>
+/// <summary>
+/// Tankers of one type that leave on one route in one period, carrying <paramref name="Quantity"/> together.
+/// </summary>
 public sealed record Dispatch(int Period, string Route, string TankerType, int Tankers, double Quantity);
 
 /// <summary>Tankers of one type rented and returned at a supply harbour in one period.</summary>

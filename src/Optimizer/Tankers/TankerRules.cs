@@ -18,7 +18,9 @@ public static class TankerRules
     /// <summary>More laden tankers arrive than there are berths. Only tankers already at sea may cause it.</summary>
     public const string Berths = "berths";
 
-    /// <summary>More tankers are on hire than allowed. Only tankers that were on hire as period 1 opened may cause it.</summary>
+    /// <summary>
+    /// More tankers are on hire than allowed. Only tankers that were on hire as period 1 opened may cause it.
+    /// </summary>
     public const string MaxRented = "max-rented";
 
     /// <summary>Quantities that differ by no more than this are equal.</summary>

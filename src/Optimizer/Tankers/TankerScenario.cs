@@ -124,7 +124,9 @@ public sealed record Harbour
     /// <summary>What is drawn from the tank in each period; null for nothing.</summary>
     public Series? Demand { get; init; }
 
-    /// <summary>The standard deviation of each period's demand, against which a hedged plan guards a customer; null for none.</summary>
+    /// <summary>
+    /// The standard deviation of each period's demand, against which a hedged plan guards a customer; null for none.
+    /// </summary>
     public Series? StdDev { get; init; }
 
     /// <summary>The most laden arrivals in a period; null for no limit.</summary>
@@ -134,7 +136,9 @@ public sealed record Harbour
     public double? EndingStock { get; init; }
 }
 
-/// <summary>A one-way passage. It is laden from a supply harbour or an outlet to an inlet or a customer, and otherwise empty.</summary>
+/// <summary>
+/// A one-way passage. It is laden from a supply harbour or an outlet to an inlet or a customer, and otherwise empty.
+/// </summary>
 public sealed record Route
 {
     /// <summary>Its name.</summary>

@@ -8,10 +8,15 @@ namespace Optimizer.Tankers;
 /// <summary>Plans a tanker network.</summary>
 public static class TankerSolver
 {
-    /// <summary>Finds the cheapest plan that it can within the limits, or the one of least violation where none keeps every rule.</summary>
+    /// <summary>
+    /// Finds the cheapest plan that it can within the limits, or the one of least violation where none keeps every
+    /// rule.
+    /// </summary>
     /// <param name="scenario">A scenario that has passed validation.</param>
     /// <param name="options">The method and its limits.</param>
-    /// <param name="warmStart">An earlier plan, shifted to this horizon. Its multipliers and decisions are where the search begins.</param>
+    /// <param name="warmStart">
+    /// An earlier plan, shifted to this horizon. Its multipliers and decisions are where the search begins.
+    /// </param>
     /// <param name="observer">Told of progress and of better plans.</param>
     /// <param name="cancellation">Ends the solve early. The best plan so far is still returned.</param>
     public static TankerPlan Solve(
@@ -38,7 +43,10 @@ public static class TankerSolver
         };
     }
 
-    /// <summary>A quick plan for when a solve has failed: the warm start, repaired and extended. It proves no bound and runs no native code.</summary>
+    /// <summary>
+    /// A quick plan for when a solve has failed: the warm start, repaired and extended. It proves no bound and runs no
+    /// native code.
+    /// </summary>
     /// <param name="scenario">A scenario that has passed validation.</param>
     /// <param name="options">The options of the solve that failed. Their method and limits are not used.</param>
     /// <param name="warmStart">An earlier plan, shifted to this horizon.</param>

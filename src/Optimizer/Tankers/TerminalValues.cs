@@ -1,6 +1,8 @@
 namespace Optimizer.Tankers;
 
-/// <summary>What the state at the horizon's end will cost afterwards. All are zero unless the plan is a rolling one.</summary>
+/// <summary>
+/// What the state at the horizon's end will cost afterwards. All are zero unless the plan is a rolling one.
+/// </summary>
 /// <remarks>
 /// Without them a plan ends with every tank in backlog and every tanker left where it discharged, and on a short
 /// horizon that end reaches the first period. Each is set above the true cost of putting things right, so that
@@ -34,17 +36,24 @@ internal sealed class TerminalValues
         return values;
     }
 
-    /// <summary>The price of a tanker moored as the last period closes: its way to a harbour where it can load.</summary>
+    /// <summary>
+    /// The price of a tanker moored as the last period closes: its way to a harbour where it can load.
+    /// </summary>
     public double OfMoored(int harbour, int type) => Premium * _wayHome[harbour][type];
 
-    /// <summary>The price of a tanker that arrives after the horizon: the rest of its passage, then its way home.</summary>
+    /// <summary>
+    /// The price of a tanker that arrives after the horizon: the rest of its passage, then its way home.
+    /// </summary>
     public double OfSailing(Lane lane, int period)
     {
         int periodsAfter = period + lane.Lead - _network.Periods;
         return Any && periodsAfter >= 0 ? (periodsAfter * CostPerPeriod(lane.Type)) + OfMoored(lane.To, lane.Type) : 0;
     }
 
-    /// <summary>The price of each unit of backlog as the last period closes, on top of the backlog cost: bringing that oil later.</summary>
+    /// <summary>
+    /// The price of each unit of backlog as the last period closes, on top of the backlog cost: bringing that oil
+    /// later.
+    /// </summary>
     public double OfBacklog(int harbour) => _shortfallPrice[harbour];
 
     private double CostPerPeriod(int type) => _network.Types[type].OperatingCost + _network.Types[type].HireCost;

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Optimizer.Tankers;
 
-/// <summary>Tells a planner why each limit gave way, by finding which hard limits the plan is pressed against.</summary>
+/// <summary>
+/// Tells a planner why each limit gave way, by finding which hard limits the plan is pressed against.
+/// </summary>
 /// <remarks>Causes name no period, because the daemon renumbers the periods of a violation.</remarks>
 internal sealed class ViolationCauses(Network network, Decisions decisions, Pricing pricing)
 {

@@ -1,6 +1,8 @@
 namespace Optimizer.Voyages;
 
-/// <summary>One ship's voyages, known to keep every rule. Each call starts as early as it can, which waits least.</summary>
+/// <summary>
+/// One ship's voyages, known to keep every rule. Each call starts as early as it can, which waits least.
+/// </summary>
 internal sealed class Itinerary
 {
     private Itinerary(Vessel ship, Voyage[] voyages, ShipState[] before, Remainder[] from, double cost)
@@ -28,7 +30,9 @@ internal sealed class Itinerary
     public static Itinerary Idle(VoyageModel model, Vessel ship) =>
         new(ship, [], [ShipState.AtStart(ship)], [], model.IdleCost(ship));
 
-    /// <summary>Null if a rule is broken. The number of voyages, and of calls and ports on a side, is the caller's to keep.</summary>
+    /// <summary>
+    /// Null if a rule is broken. The number of voyages, and of calls and ports on a side, is the caller's to keep.
+    /// </summary>
     /// <param name="model">The scenario.</param>
     /// <param name="ship">The ship.</param>
     /// <param name="voyages">Its voyages, none of them empty.</param>
@@ -138,5 +142,7 @@ internal sealed class Itinerary
     }
 }
 
-/// <summary>The rest of an itinerary, from the arrival for one of its voyages. The hours are as in <see cref="VoyageTiming"/>.</summary>
+/// <summary>
+/// The rest of an itinerary, from the arrival for one of its voyages. The hours are as in <see cref="VoyageTiming"/>.
+/// </summary>
 internal readonly record struct Remainder(int Port, double NoWait, double Latest, double Cost);

@@ -5,7 +5,8 @@ namespace Optimizer.Voyages;
 
 /// <summary>Restates a scenario's pins as cargoes that only some ships may call for, and turns the plan back.</summary>
 /// <remarks>
-/// A ship's pinned share becomes a cargo of its own, which every other ship is barred from, and that ship is barred from the rest.
+/// A ship's pinned share becomes a cargo of its own, which every other ship is barred from, and that ship is barred
+/// from the rest.
 /// A pin that plainly cannot be kept is left out, so that other ships still serve its cargo.
 /// </remarks>
 internal sealed class PinnedCargoes

@@ -3,7 +3,9 @@ namespace Optimizer.Voyages;
 /// <summary>One voyage of a checked plan, in the terms in which it is ordered.</summary>
 /// <param name="Ship">The ship.</param>
 /// <param name="From">The port where the ship lies before it.</param>
-/// <param name="SetsOut">The last hour at which the ship can leave that port and start its first call as planned.</param>
+/// <param name="SetsOut">
+/// The last hour at which the ship can leave that port and start its first call as planned.
+/// </param>
 /// <param name="Ends">The hour at which its last delivery is ashore.</param>
 /// <param name="Slack">How many hours later it could set out and still meet every window.</param>
 /// <param name="Waiting">The hours that it waits after its first call, which a late start uses up first.</param>

@@ -37,7 +37,9 @@ internal sealed class SeaDistances
         ship.AvailableAt
         + (Miles(ship.StartPort, cargo.Port) * Math.Min(ship.LadenHoursPerMile, ship.BallastHoursPerMile));
 
-    /// <summary>The soonest that a ship can be at a delivery with something from a pickup; infinite if it cannot load that.</summary>
+    /// <summary>
+    /// The soonest that a ship can be at a delivery with something from a pickup; infinite if it cannot load that.
+    /// </summary>
     public double SoonestArrival(Vessel ship, Requirement pickup, Requirement delivery)
     {
         double loads = Math.Max(pickup.Earliest, SoonestArrival(ship, pickup));

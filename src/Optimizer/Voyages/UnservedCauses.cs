@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Optimizer.Voyages;
 
-/// <summary>Says why cargo is left over. It names a proven obstacle where there is one, and the fleet otherwise.</summary>
+/// <summary>
+/// Says why cargo is left over. It names a proven obstacle where there is one, and the fleet otherwise.
+/// </summary>
 internal sealed class UnservedCauses(VoyageModel model, SeaDistances distances)
 {
     private readonly Dictionary<int, string?> _obstacles = [];

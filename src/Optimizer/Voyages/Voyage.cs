@@ -3,7 +3,9 @@ namespace Optimizer.Voyages;
 /// <summary>Tonnes of one cargo, handled at one call.</summary>
 internal readonly record struct Stop(int Cargo, double Quantity);
 
-/// <summary>Pickups and then deliveries, for no ship in particular. It never changes, so schedules can share it.</summary>
+/// <summary>
+/// Pickups and then deliveries, for no ship in particular. It never changes, so schedules can share it.
+/// </summary>
 internal sealed class Voyage
 {
     public Voyage(VoyageModel model, Stop[] stops)
@@ -45,7 +47,9 @@ internal sealed class Voyage
 
     public bool Carries(VoyageModel model, int product) => Carries(model, product, Pickups);
 
-    /// <summary>Whether a ship may carry it: grades, weight and volume on every passage, and cargoes that bar the ship.</summary>
+    /// <summary>
+    /// Whether a ship may carry it: grades, weight and volume on every passage, and cargoes that bar the ship.
+    /// </summary>
     public bool Fits(VoyageModel model, Vessel ship)
     {
         double weight = 0,

@@ -4,7 +4,10 @@ using static System.FormattableString;
 
 namespace Optimizer.Voyages;
 
-/// <summary>Prices a voyage plan and tries every rule on it. It shares no code with any solver, so that it cannot share a mistake.</summary>
+/// <summary>
+/// Prices a voyage plan and tries every rule on it. It shares no code with any solver, so that it cannot share a
+/// mistake.
+/// </summary>
 public static class VoyageChecker
 {
     /// <summary>Checks any plan, however wrong, against a valid scenario.</summary>

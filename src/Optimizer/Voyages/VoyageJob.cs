@@ -5,7 +5,9 @@ using Optimizer.Voyages.Prices;
 namespace Optimizer.Voyages;
 
 /// <summary>What one solve is given and what it has found, in the form that all methods share.</summary>
-/// <remarks>A step changes what has been found only after <see cref="CountStep"/>, so a work limit can repeat any solve.</remarks>
+/// <remarks>
+/// A step changes what has been found only after <see cref="CountStep"/>, so a work limit can repeat any solve.
+/// </remarks>
 internal sealed class VoyageJob
 {
     private const int MostPriceSteps = 150;
@@ -80,7 +82,9 @@ internal sealed class VoyageJob
 
     public void Offer(Schedule schedule) => Best = schedule.IsBetterThan(Best) ? schedule : Best;
 
-    /// <summary>Called as a step begins. Only then is the best plan the one that the work so far would give again.</summary>
+    /// <summary>
+    /// Called as a step begins. Only then is the best plan the one that the work so far would give again.
+    /// </summary>
     public void Report(SolvePhase phase)
     {
         if (Best != _reported)
@@ -94,7 +98,9 @@ internal sealed class VoyageJob
         );
     }
 
-    /// <summary>What a schedule serves. Cargo that cannot be served has no finite price, and would distort the others'.</summary>
+    /// <summary>
+    /// What a schedule serves. Cargo that cannot be served has no finite price, and would distort the others'.
+    /// </summary>
     public Demands DemandsMetBy(Schedule schedule) =>
         schedule.Unserved == 0
             ? Demands
@@ -107,12 +113,16 @@ internal sealed class VoyageJob
     /// <summary>Settles the prices by the quick relaxation. Only prices for all cargo prove a bound.</summary>
     public void PriceLots(Demands demands) => RaiseBound(new LotPricer(Model, demands, Distances), demands);
 
-    /// <summary>Settles the prices by the close relaxation if the scenario is small enough for it, and otherwise by the quick one.</summary>
+    /// <summary>
+    /// Settles the prices by the close relaxation if the scenario is small enough for it, and otherwise by the quick
+    /// one.
+    /// </summary>
     public void PriceClosely(Demands demands)
     {
         VoyagePricer? pricer = Budget.Spent || IsGoodEnough ? null : VoyagePricer.Of(Model, demands, Budget);
 
-        // The quick relaxation gives the close one a start, but it would spoil the better start of an earlier plan's prices.
+        // The quick relaxation gives the close one a start, but it would spoil the better start of an earlier plan's
+        // prices.
         if (pricer is null || Prices is null)
         {
             PriceLots(demands);

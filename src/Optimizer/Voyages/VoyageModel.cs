@@ -1,6 +1,8 @@
 namespace Optimizer.Voyages;
 
-/// <summary>A scenario by index, as the solvers use it. Cargoes, ships, ports and grades keep the order of the file.</summary>
+/// <summary>
+/// A scenario by index, as the solvers use it. Cargoes, ships, ports and grades keep the order of the file.
+/// </summary>
 internal sealed class VoyageModel
 {
     /// <summary>Less than this of a cargo counts as served. It is half of what the checker allows.</summary>
@@ -76,7 +78,9 @@ internal sealed class VoyageModel
 
     public Requirement[] Cargoes { get; }
 
-    /// <summary>For each cargo, those of the other side and the same grade whose windows allow the pickup to come first.</summary>
+    /// <summary>
+    /// For each cargo, those of the other side and the same grade whose windows allow the pickup to come first.
+    /// </summary>
     public int[][] Partners { get; }
 
     public double LargestLoad { get; }
@@ -92,7 +96,9 @@ internal sealed class VoyageModel
     /// <summary>Whether any cargo has a partner. If none has, doing nothing is the only plan.</summary>
     public bool HasWork { get; }
 
-    /// <summary>The rough cost of one voyage, which gives temperatures and penalties their scale. It is positive.</summary>
+    /// <summary>
+    /// The rough cost of one voyage, which gives temperatures and penalties their scale. It is positive.
+    /// </summary>
     public double VoyageCost { get; }
 
     /// <summary>The rough cost of carrying a tonne.</summary>

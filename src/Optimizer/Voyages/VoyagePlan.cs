@@ -9,7 +9,9 @@ public sealed record VoyagePlan : Plan
     /// <summary>At most one for each ship.</summary>
     public IReadOnlyList<ShipRoute> Routes { get; init; } = [];
 
-    /// <summary>A cost that no plan made of the generated routes, or of whole parcels, goes below. Other plans may.</summary>
+    /// <summary>
+    /// A cost that no plan made of the generated routes, or of whole parcels, goes below. Other plans may.
+    /// </summary>
     public double? RestrictedBound { get; init; }
 
     /// <summary>How many routes the method had to choose from.</summary>

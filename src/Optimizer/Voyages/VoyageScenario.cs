@@ -31,11 +31,15 @@ public sealed record VoyageScenario : Scenario
     /// <summary>The grid of the discrete method, in tonnes. It binds no plan.</summary>
     public double? Parcel { get; init; }
 
-    /// <summary>The hour before which a voyage must set out to count in the first period's cost; null if all do.</summary>
+    /// <summary>
+    /// The hour before which a voyage must set out to count in the first period's cost; null if all do.
+    /// </summary>
     public double? FirstPeriodEnds { get; init; }
 }
 
-/// <summary>The most voyages of one ship, and the most calls and ports among one voyage's pickups, or among its deliveries.</summary>
+/// <summary>
+/// The most voyages of one ship, and the most calls and ports among one voyage's pickups, or among its deliveries.
+/// </summary>
 public sealed record RouteRules(int MaxVoyages, int MaxCallsPerSide, int MaxPortsPerSide);
 
 /// <summary>A grade, with its density in tonnes per cubic metre.</summary>
@@ -91,7 +95,9 @@ public sealed record Ship
     /// <summary>Where it goes after its last voyage; null if it stays where that ends.</summary>
     public string? ReturnPort { get; init; }
 
-    /// <summary>Whether it comes from an earlier voyage, and so sails to its return port even if it is not used again.</summary>
+    /// <summary>
+    /// Whether it comes from an earlier voyage, and so sails to its return port even if it is not used again.
+    /// </summary>
     /// <remarks>That sailing is a terminal value: it is in the objective and not in the cost.</remarks>
     public bool OwesReturn { get; init; }
 

@@ -10,10 +10,14 @@ public static class VoyageSolver
     internal const string NeedsParcel =
         "The discrete method needs a grid. Add \"parcel\" to the scenario, in tonnes, or use another method.";
 
-    /// <summary>Finds the cheapest plan that it can within the limits, among those that leave the fewest tonnes unserved.</summary>
+    /// <summary>
+    /// Finds the cheapest plan that it can within the limits, among those that leave the fewest tonnes unserved.
+    /// </summary>
     /// <param name="scenario">A scenario that has passed validation.</param>
     /// <param name="options">The method and its limits.</param>
-    /// <param name="warmStart">An earlier plan. Its prices, and those of its calls that still fit, are where the search begins.</param>
+    /// <param name="warmStart">
+    /// An earlier plan. Its prices, and those of its calls that still fit, are where the search begins.
+    /// </param>
     /// <param name="observer">Told of progress and of better plans.</param>
     /// <param name="cancellation">Ends the solve early. The best plan so far is still returned.</param>
     /// <exception cref="BadInputException">The method is the discrete one, and the scenario has no parcel.</exception>
@@ -44,7 +48,10 @@ public static class VoyageSolver
         };
     }
 
-    /// <summary>A quick plan for when a solve has failed: the warm start, repaired and extended. It proves no bound and runs no native code.</summary>
+    /// <summary>
+    /// A quick plan for when a solve has failed: the warm start, repaired and extended. It proves no bound and runs no
+    /// native code.
+    /// </summary>
     /// <param name="scenario">A scenario that has passed validation.</param>
     /// <param name="options">The options of the solve that failed. Their method and limits are not used.</param>
     /// <param name="warmStart">An earlier plan.</param>

@@ -1,12 +1,16 @@
 namespace Optimizer.Voyages;
 
 /// <summary>A voyage as one ship sails it, reduced to what is needed to join it to others.</summary>
-/// <remarks>A ship that arrives at hour a ≤ Latest waits max(0, NoWait − a) in all, and is free at max(a, NoWait) + Busy.</remarks>
+/// <remarks>
+/// A ship that arrives at hour a ≤ Latest waits max(0, NoWait − a) in all, and is free at max(a, NoWait) + Busy.
+/// </remarks>
 /// <param name="FirstPort">The port of its first call.</param>
 /// <param name="LastPort">The port of its last call.</param>
 /// <param name="Cost">Laden sailing, tolls and every fee but the first. Handling and waiting are not in it.</param>
 /// <param name="Busy">Hours of sailing and handling.</param>
-/// <param name="NoWait">The first hour of arrival from which no call has to be waited for. It may be after <paramref name="Latest"/>.</param>
+/// <param name="NoWait">
+/// The first hour of arrival from which no call has to be waited for. It may be after <paramref name="Latest"/>.
+/// </param>
 /// <param name="Latest">The last hour of arrival from which every window is met.</param>
 /// <param name="LongestWait">The longest wait at one later call that even the latest start cannot avoid.</param>
 internal readonly record struct VoyageTiming(

@@ -11,7 +11,9 @@ internal sealed class History
     private readonly List<string> _warnings = [];
 
     /// <param name="scenario">The network as period 1 opened. Its demand is the forecast.</param>
-    /// <param name="actuals">What was really used. A standard deviation is that of the forecast for that period.</param>
+    /// <param name="actuals">
+    /// What was really used. A standard deviation is that of the forecast for that period.
+    /// </param>
     /// <param name="cycles">How many periods to plan.</param>
     /// <param name="source">What faults call the actuals.</param>
     /// <exception cref="BadInputException">The actuals do not fit the scenario, or end too soon.</exception>

@@ -59,15 +59,22 @@ internal sealed class PeriodCalendar
     /// <summary>The period that holds a moment: 0 before the first, and at most <see cref="LastPeriod"/>.</summary>
     public int PeriodAt(DateTimeOffset moment) => PeriodAt(Instant.FromDateTimeOffset(moment));
 
-    /// <summary>The period that holds a day or an instant in ISO 8601. Null if it is neither, or a day that spans several periods.</summary>
-    /// <remarks>A day is taken at the time of day when periods begin, so the day on which a period starts belongs to it.</remarks>
+    /// <summary>
+    /// The period that holds a day or an instant in ISO 8601. Null if it is neither, or a day that spans several
+    /// periods.
+    /// </summary>
+    /// <remarks>
+    /// A day is taken at the time of day when periods begin, so the day on which a period starts belongs to it.
+    /// </remarks>
     public int? PeriodOf(string dayOrInstant)
     {
         bool ambiguous = MeanSeconds < NodaConstants.SecondsPerDay && LocalDatePattern.Iso.Parse(dayOrInstant).Success;
         return !ambiguous && InstantOf(dayOrInstant) is DateTimeOffset moment ? PeriodAt(moment) : null;
     }
 
-    /// <summary>A day or an instant in ISO 8601, read in the calendar's zone where it has no offset. Null if it is neither.</summary>
+    /// <summary>
+    /// A day or an instant in ISO 8601, read in the calendar's zone where it has no offset. Null if it is neither.
+    /// </summary>
     public DateTimeOffset? InstantOf(string dayOrInstant) =>
         InstantText.Parse(dayOrInstant, Zone, _localStart.TimeOfDay)?.Instant.ToDateTimeOffset();
 

@@ -4,7 +4,9 @@ using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Replanning.Calendars;
 
-/// <summary>The first firing of a cron expression at or after a wall-clock time, or null if it never fires again.</summary>
+/// <summary>
+/// The first firing of a cron expression at or after a wall-clock time, or null if it never fires again.
+/// </summary>
 internal delegate DateTime? CronFiring(DateTime notBefore);
 
 /// <summary>When a network's periods fall due, and when they are late.</summary>
@@ -34,7 +36,8 @@ internal sealed class Timetable(PeriodCalendar calendar, NetworkSettings setting
             return calendar.EndOf(period);
         }
 
-        // A time that the spring change skips fires as the gap ends. One that autumn repeats fires at its first pass still to come.
+        // A time that the spring change skips fires as the gap ends. One that autumn repeats fires at its first pass
+        // still to come.
         var local = LocalDateTime.FromDateTime(firing);
         ZonedDateTime first = calendar.Zone.ResolveLocal(
             local,
@@ -43,7 +46,9 @@ internal sealed class Timetable(PeriodCalendar calendar, NetworkSettings setting
         return (first.ToInstant() >= from ? first : calendar.Zone.MapLocal(local).Last()).ToDateTimeOffset();
     }
 
-    /// <summary>When a period stops waiting for a forecast. A daemon that started late waits from its own start.</summary>
+    /// <summary>
+    /// When a period stops waiting for a forecast. A daemon that started late waits from its own start.
+    /// </summary>
     public DateTimeOffset WaitsUntil(int period, DateTimeOffset startedAt)
     {
         DateTimeOffset from = Times.Later(DueAt(period), startedAt);

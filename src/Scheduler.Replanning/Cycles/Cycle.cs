@@ -8,7 +8,10 @@ using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Cycles;
 
-/// <summary>What a network does when it is woken. It asks the store and the clock, and never the trigger, so any wake-up is harmless.</summary>
+/// <summary>
+/// What a network does when it is woken. It asks the store and the clock, and never the trigger, so any wake-up is
+/// harmless.
+/// </summary>
 internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, ILogger<Cycle> logger)
 {
     private const int MostMissedInOneCommit = 500;
@@ -17,12 +20,15 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
 
     private readonly DateTimeOffset _startedAt = clock.GetUtcNow();
 
-    /// <summary>Does all that is due, and returns when there will next be something to do without a new input.</summary>
+    /// <summary>
+    /// Does all that is due, and returns when there will next be something to do without a new input.
+    /// </summary>
     public async Task<DateTimeOffset> WakeAsync(ScheduledNetwork network, CancellationToken cancellation)
     {
         await store.ClearWakeRequestAsync(network.Key, cancellation);
 
-        // Only the first solve gives way to a disruption, or a stream of them would keep a period from ever being planned.
+        // Only the first solve gives way to a disruption, or a stream of them would keep a period from ever being
+        // planned.
         for (bool firstSolve = true; ; firstSolve = false)
         {
             NetworkHead head = await CatchUpAsync(network, cancellation);
@@ -36,7 +42,9 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
         }
     }
 
-    /// <summary>Closes the periods that have ended with no plan, and applies disruptions. Returns how the network stands then.</summary>
+    /// <summary>
+    /// Closes the periods that have ended with no plan, and applies disruptions. Returns how the network stands then.
+    /// </summary>
     public async Task<NetworkHead> CatchUpAsync(ScheduledNetwork network, CancellationToken cancellation)
     {
         for (bool disrupted = false; ; )
@@ -84,7 +92,8 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
             return (null, due);
         }
 
-        // With no history nothing can be missed, so a network does not begin on the last moments of a period with a hurried plan.
+        // With no history nothing can be missed, so a network does not begin on the last moments of a period with a
+        // hurried plan.
         if (
             head.NextPeriod is null
             && end - now < Times.Shorter(TooLateToBegin, (end - Times.Later(due, network.Calendar.StartOf(period))) / 2)
@@ -117,7 +126,9 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
         return false;
     }
 
-    /// <summary>A held plan is made again after a disruption, and a rejected one after any change in its inputs.</summary>
+    /// <summary>
+    /// A held plan is made again after a disruption, and a rejected one after any change in its inputs.
+    /// </summary>
     private async Task<PlanOrder?> SuccessorOfHeldAsync(
         ScheduledNetwork network,
         NetworkHead head,

@@ -76,7 +76,9 @@ internal sealed class Draft
         return _refusal;
     }
 
-    /// <summary>Takes in the pending inputs of one kind. What they withdraw is announced under the given period and revision.</summary>
+    /// <summary>
+    /// Takes in the pending inputs of one kind. What they withdraw is announced under the given period and revision.
+    /// </summary>
     public async Task AbsorbAsync(
         InputStore inputs,
         string kind,

@@ -24,5 +24,8 @@ internal sealed record SolveRequest(string Scenario, SolveOptions Options, strin
 /// <param name="Phases">Where the time went.</param>
 internal sealed record SolveOutcome(string? Plan, string? Failure, IReadOnlyList<PhaseTime> Phases);
 
-/// <summary>A phase from its first beginning to its last end, in seconds of the solve. Phases alternate, so it was busy for less.</summary>
+/// <summary>
+/// A phase from its first beginning to its last end, in seconds of the solve. Phases alternate, so it was busy for
+/// less.
+/// </summary>
 internal sealed record PhaseTime(SolvePhase Phase, double Start, double End, double Busy);

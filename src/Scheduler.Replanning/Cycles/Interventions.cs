@@ -5,12 +5,18 @@ using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Cycles;
 
-/// <summary>What a person can do to a network. Each is safe beside a running daemon, and throws <see cref="BadInputException"/> to refuse.</summary>
+/// <summary>
+/// What a person can do to a network. Each is safe beside a running daemon, and throws <see cref="BadInputException"/>
+/// to refuse.
+/// </summary>
 internal sealed class Interventions(Store store, Cycle cycle, Planner planner, TimeProvider clock)
 {
     private const int MostAttempts = 3;
 
-    /// <summary>Revises the newest committed period. Where that has ended, or its successor was rejected, it plans the due period instead.</summary>
+    /// <summary>
+    /// Revises the newest committed period. Where that has ended, or its successor was rejected, it plans the due
+    /// period instead.
+    /// </summary>
     public async Task<(PlanOrder Order, PlanResult Result)> ReplanAsync(
         ScheduledNetwork network,
         CancellationToken cancellation

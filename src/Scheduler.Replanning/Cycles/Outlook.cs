@@ -7,7 +7,9 @@ using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Cycles;
 
-/// <summary>The problem that a network's next cycle would be given if it began now. Finding it changes nothing in the store.</summary>
+/// <summary>
+/// The problem that a network's next cycle would be given if it began now. Finding it changes nothing in the store.
+/// </summary>
 internal sealed record Outlook(int Period, Horizon Horizon)
 {
     public static async Task<Outlook> OfAsync(

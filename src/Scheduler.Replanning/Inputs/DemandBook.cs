@@ -2,12 +2,17 @@ using Optimizer;
 
 namespace Scheduler.Replanning.Inputs;
 
-/// <summary>The demand of each site by absolute period: the forecasts in force, and what past periods assumed without one.</summary>
+/// <summary>
+/// The demand of each site by absolute period: the forecasts in force, and what past periods assumed without one.
+/// </summary>
 internal sealed class DemandBook
 {
     public Dictionary<string, SortedDictionary<int, DemandEntry>> Sites { get; init; } = [];
 
-    /// <summary>Enters a forecast's figures where they are the latest. Equal times go to the greater id, so arrival order never matters.</summary>
+    /// <summary>
+    /// Enters a forecast's figures where they are the latest. Equal times go to the greater id, so arrival order never
+    /// matters.
+    /// </summary>
     public void Record(DemandForecast forecast, int earliestPeriod, ICollection<string> warnings)
     {
         if (forecast.Demand.All(point => point.Period < earliestPeriod))
@@ -32,7 +37,9 @@ internal sealed class DemandBook
         }
     }
 
-    /// <summary>Fixes the demand of a period that has no forecast, so that a later edit of the baseline cannot rewrite the past.</summary>
+    /// <summary>
+    /// Fixes the demand of a period that has no forecast, so that a later edit of the baseline cannot rewrite the past.
+    /// </summary>
     public void Close(string site, Series? baseline, int period)
     {
         if (Outlook(site, baseline, period, 1)[0] is { Basis: DemandBasis.Baseline or DemandBasis.LastKnown } assumed)
@@ -81,7 +88,9 @@ internal sealed class DemandBook
         Sites.TryGetValue(site, out var entries) ? entries : Sites[site] = [];
 }
 
-/// <summary>One period's demand. <paramref name="Forecast"/> is the id of its message, or null where it was assumed.</summary>
+/// <summary>
+/// One period's demand. <paramref name="Forecast"/> is the id of its message, or null where it was assumed.
+/// </summary>
 internal sealed record DemandEntry(
     double Quantity,
     double? StdDev = null,

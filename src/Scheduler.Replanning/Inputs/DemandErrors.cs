@@ -4,7 +4,10 @@ using Scheduler.Replanning.Kinds;
 
 namespace Scheduler.Replanning.Inputs;
 
-/// <summary>How wrong each figure of demand may be: as its forecast or the network's file says, else as the settings say, else as readings have shown.</summary>
+/// <summary>
+/// How wrong each figure of demand may be: as its forecast or the network's file says, else as the settings say, else
+/// as readings have shown.
+/// </summary>
 /// <param name="demand">The forecasts, and what past periods assumed.</param>
 /// <param name="stocks">The readings.</param>
 /// <param name="moves">What each site gained in each period, before its demand.</param>
@@ -60,7 +63,9 @@ internal sealed class DemandErrors(
         return horizon with { Scenario = uncertain, Warnings = [.. horizon.Warnings, .. warnings] };
     }
 
-    /// <summary>Each site's root mean square error as a fraction of demand; nothing until some site has a record.</summary>
+    /// <summary>
+    /// Each site's root mean square error as a fraction of demand; nothing until some site has a record.
+    /// </summary>
     private Dictionary<string, double> Learn(string[] sites)
     {
         (int Count, double Squared)[] records = [.. sites.Select(RecordOf)];

@@ -73,7 +73,9 @@ internal sealed record ArrivalDelay(string Id, DateTimeOffset IssuedAt, string D
 internal sealed record Cancellation(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers)
     : DecisionReport(Id, IssuedAt, Decision, Tankers);
 
-/// <summary>A route closes or reopens for some periods, both ends included. <paramref name="Sailed"/> left before it closed.</summary>
+/// <summary>
+/// A route closes or reopens for some periods, both ends included. <paramref name="Sailed"/> left before it closed.
+/// </summary>
 internal sealed record RouteChange(
     string Id,
     DateTimeOffset IssuedAt,

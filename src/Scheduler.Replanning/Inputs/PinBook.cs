@@ -63,7 +63,10 @@ internal sealed class PinBook
         }
     }
 
-    /// <summary>The pins of a horizon: the file's, overruled by those of messages. One that the network no longer fits is dropped.</summary>
+    /// <summary>
+    /// The pins of a horizon: the file's, overruled by those of messages. One that the network no longer fits is
+    /// dropped.
+    /// </summary>
     /// <param name="network">The network, with its file's pins.</param>
     /// <param name="first">The horizon's first period.</param>
     /// <param name="periods">Its length.</param>

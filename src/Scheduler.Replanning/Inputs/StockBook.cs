@@ -1,6 +1,8 @@
 namespace Scheduler.Replanning.Inputs;
 
-/// <summary>The known opening stocks of each site by absolute period. Every other stock is projected from the nearest before it.</summary>
+/// <summary>
+/// The known opening stocks of each site by absolute period. Every other stock is projected from the nearest before it.
+/// </summary>
 internal sealed class StockBook
 {
     public Dictionary<string, SortedDictionary<int, StockLevel>> Sites { get; init; } = [];
@@ -71,5 +73,7 @@ internal sealed class StockBook
         Sites.TryGetValue(site, out var levels) ? levels : Sites[site] = [];
 }
 
-/// <summary>An opening stock. <paramref name="MeasuredAt"/> is null where it comes from the network's file or a projection.</summary>
+/// <summary>
+/// An opening stock. <paramref name="MeasuredAt"/> is null where it comes from the network's file or a projection.
+/// </summary>
 internal sealed record StockLevel(double Stock, DateTimeOffset? MeasuredAt = null);

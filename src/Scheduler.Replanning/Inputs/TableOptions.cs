@@ -26,7 +26,9 @@ internal sealed record TableOptions
     /// <summary>One of <see cref="DecimalMarks"/>.</summary>
     public string? DecimalMark { get; init; }
 
-    /// <summary>The time that each row covers, as an ISO 8601 duration; null to take it from the dates' spacing.</summary>
+    /// <summary>
+    /// The time that each row covers, as an ISO 8601 duration; null to take it from the dates' spacing.
+    /// </summary>
     public string? RowLength { get; init; }
 
     /// <summary>Whether a date is the last day of what its row covers, and a stock that day's closing one.</summary>

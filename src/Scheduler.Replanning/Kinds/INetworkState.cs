@@ -5,19 +5,29 @@ using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Replanning.Kinds;
 
-/// <summary>Where a network stands as its next period opens. A cycle changes its own copy and saves it with the commit.</summary>
+/// <summary>
+/// Where a network stands as its next period opens. A cycle changes its own copy and saves it with the commit.
+/// </summary>
 internal interface INetworkState
 {
-    /// <summary>Follows a changed network file. Returns what the change would orphan; unless that is nothing, the state is untouched.</summary>
+    /// <summary>
+    /// Follows a changed network file. Returns what the change would orphan; unless that is nothing, the state is
+    /// untouched.
+    /// </summary>
     IReadOnlyList<string> Adopt(Scenario changed, ICollection<string> warnings);
 
     /// <summary>Why news of a decision cannot be true, or null if it can.</summary>
     string? FaultOf(DecisionReport report);
 
-    /// <summary>Takes an input in, and returns the published decisions that it makes impossible. News of a decision must have passed <see cref="FaultOf"/>.</summary>
+    /// <summary>
+    /// Takes an input in, and returns the published decisions that it makes impossible. News of a decision must have
+    /// passed <see cref="FaultOf"/>.
+    /// </summary>
     IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, ICollection<string> warnings);
 
-    /// <summary>Steps back to the last period for a revision. Its decisions stand if it has begun, and are withdrawn if not.</summary>
+    /// <summary>
+    /// Steps back to the last period for a revision. Its decisions stand if it has begun, and are withdrawn if not.
+    /// </summary>
     IReadOnlyList<DecisionWithdrawnEvent> Reopen(bool begun, int revision);
 
     /// <summary>Each site's demand over the coming horizon.</summary>
@@ -28,10 +38,14 @@ internal interface INetworkState
 
     /// <summary>The next period's horizon with each demand's standard deviation, where the kind has demand.</summary>
     /// <param name="horizon">What <see cref="BuildHorizon"/> gave.</param>
-    /// <param name="fraction">The error as a fraction of demand, where no forecast states one; null to learn it from readings.</param>
+    /// <param name="fraction">
+    /// The error as a fraction of demand, where no forecast states one; null to learn it from readings.
+    /// </param>
     Horizon WithErrors(Horizon horizon, double? fraction) => horizon;
 
-    /// <summary>Commits to a plan's first period, and returns its decisions in the order in which they can be carried out.</summary>
+    /// <summary>
+    /// Commits to a plan's first period, and returns its decisions in the order in which they can be carried out.
+    /// </summary>
     IReadOnlyList<SchedulerEvent> Decide(Plan plan, Func<SchedulerEvent, string> idOf);
 
     /// <summary>Closes the period with whatever was decided in it.</summary>

@@ -3,7 +3,9 @@ using Scheduler.Replanning.Inputs;
 
 namespace Scheduler.Replanning.Kinds;
 
-/// <summary>How a kind of problem rolls from period to period. Scenarios and plans passed in are of that kind.</summary>
+/// <summary>
+/// How a kind of problem rolls from period to period. Scenarios and plans passed in are of that kind.
+/// </summary>
 internal interface IPlanningKind
 {
     /// <summary>The state of a network that has no history: its file describes the opening of this period.</summary>

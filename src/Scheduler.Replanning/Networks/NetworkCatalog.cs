@@ -16,8 +16,12 @@ internal sealed class NetworkCatalog(IReadOnlyList<ScheduledNetwork> networks)
 
     public bool OnlyShadows => networks.All(network => network.Settings.Shadow);
 
-    /// <summary>Reads each network's file. Where a file has gone bad since the store took it, the stored definition stands in.</summary>
-    /// <exception cref="BadInputException">A file that the store has never seen has faults, or two have the same name.</exception>
+    /// <summary>
+    /// Reads each network's file. Where a file has gone bad since the store took it, the stored definition stands in.
+    /// </summary>
+    /// <exception cref="BadInputException">
+    /// A file that the store has never seen has faults, or two have the same name.
+    /// </exception>
     public static NetworkCatalog Load(IEnumerable<NetworkSettings> settings, IReadOnlyList<Registration> registered)
     {
         List<InputFault> faults = [];

@@ -35,7 +35,10 @@ internal sealed record NetworkSettings
     /// <summary>One of <see cref="Policies.Live"/>.</summary>
     public string Policy { get; init; } = Policies.Warm;
 
-    /// <summary>The standard deviation of demand as a fraction of it, where no forecast states one; null to learn it from readings.</summary>
+    /// <summary>
+    /// The standard deviation of demand as a fraction of it, where no forecast states one; null to learn it from
+    /// readings.
+    /// </summary>
     public double? ForecastError { get; init; }
 
     public double ChurnCost { get; init; }

@@ -6,7 +6,9 @@ using Scheduler.Replanning.Kinds;
 
 namespace Scheduler.Replanning.Networks;
 
-/// <summary>A network that the daemon plans. Its name, kind and calendar are fixed; the rest follows its file.</summary>
+/// <summary>
+/// A network that the daemon plans. Its name, kind and calendar are fixed; the rest follows its file.
+/// </summary>
 internal sealed class ScheduledNetwork
 {
     private const string ShadowSuffix = ".shadow";
@@ -27,7 +29,9 @@ internal sealed class ScheduledNetwork
 
     public string Name { get; }
 
-    /// <summary>Its name in the store. A shadow has a history of its own, because none of its ships has sailed.</summary>
+    /// <summary>
+    /// Its name in the store. A shadow has a history of its own, because none of its ships has sailed.
+    /// </summary>
     public string Key { get; }
 
     public NetworkSettings Settings { get; }

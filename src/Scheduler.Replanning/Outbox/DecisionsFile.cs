@@ -3,7 +3,9 @@ using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Outbox;
 
-/// <summary>Appends events to <c>decisions.jsonl</c>, one to a line. It is opened for each, so it can be rotated at any time.</summary>
+/// <summary>
+/// Appends events to <c>decisions.jsonl</c>, one to a line. It is opened for each, so it can be rotated at any time.
+/// </summary>
 internal sealed class DecisionsFile(string directory) : IEventSink
 {
     private readonly Lock _writing = new();

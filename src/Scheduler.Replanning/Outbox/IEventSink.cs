@@ -2,7 +2,9 @@ using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Outbox;
 
-/// <summary>Where events go. Several networks may call at once, but each waits for one event before it sends the next.</summary>
+/// <summary>
+/// Where events go. Several networks may call at once, but each waits for one event before it sends the next.
+/// </summary>
 internal interface IEventSink
 {
     /// <summary>Makes ready whatever consumers need before the first event.</summary>

@@ -5,7 +5,9 @@ using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Outbox;
 
-/// <summary>Moves committed events from the store to the sink: in order, at least once, and each network apart from the others.</summary>
+/// <summary>
+/// Moves committed events from the store to the sink: in order, at least once, and each network apart from the others.
+/// </summary>
 internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSink sink, ILogger<OutboxSender> logger)
 {
     private const int BatchSize = 100;
@@ -55,7 +57,9 @@ internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSi
         }
     }
 
-    /// <summary>Sends the next events of a network, and returns how many. None while another replica is at it.</summary>
+    /// <summary>
+    /// Sends the next events of a network, and returns how many. None while another replica is at it.
+    /// </summary>
     public async Task<int> SendBatchAsync(string network, CancellationToken cancellation)
     {
         await using IAsyncDisposable? right = await store.Outbox.TryLockAsync(network, cancellation);

@@ -7,7 +7,10 @@ using Scheduler.Replanning.Kinds;
 namespace Scheduler.Replanning.Road;
 
 /// <summary>Writes the scenario whose period 1 is a ledger's next period.</summary>
-/// <remarks>Delayed tours, and in a revision those that stand, are on the road: they keep their vehicles, and their loads have left the depot.</remarks>
+/// <remarks>
+/// Delayed tours, and in a revision those that stand, are on the road: they keep their vehicles, and their loads have
+/// left the depot.
+/// </remarks>
 internal sealed class RoadHorizon(RoadScenario network, RoadLedger ledger)
 {
     private readonly int _first = ledger.Next;

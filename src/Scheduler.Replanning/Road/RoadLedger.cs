@@ -4,7 +4,10 @@ using Scheduler.Replanning.Inputs;
 
 namespace Scheduler.Replanning.Road;
 
-/// <summary>A road network's recent past, in absolute periods. Stocks are sums over it, so late news edits one entry and nothing is corrected twice.</summary>
+/// <summary>
+/// A road network's recent past, in absolute periods. Stocks are sums over it, so late news edits one entry and nothing
+/// is corrected twice.
+/// </summary>
 internal sealed class RoadLedger
 {
     /// <summary>The oldest period that is kept.</summary>
@@ -15,7 +18,9 @@ internal sealed class RoadLedger
 
     public List<Trip> Trips { get; init; } = [];
 
-    /// <summary>What the depot produced in each closed period, so that a later edit of the file cannot rewrite the past.</summary>
+    /// <summary>
+    /// What the depot produced in each closed period, so that a later edit of the file cannot rewrite the past.
+    /// </summary>
     public SortedDictionary<int, double> Produced { get; init; } = [];
 
     public DemandBook Demand { get; init; } = new();

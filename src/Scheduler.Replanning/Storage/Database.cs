@@ -20,7 +20,9 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>Brings the schema up to this release's.</summary>
     public abstract Task MigrateAsync(CancellationToken cancellation);
 
-    /// <summary>A lock that no other replica holds, until it is disposed or its holder dies; null if one does.</summary>
+    /// <summary>
+    /// A lock that no other replica holds, until it is disposed or its holder dies; null if one does.
+    /// </summary>
     public abstract Task<IAsyncDisposable?> TryLockAsync(string name, CancellationToken cancellation);
 
     public abstract ValueTask DisposeAsync();
@@ -38,7 +40,9 @@ internal abstract class Database : IAsyncDisposable
             cancellation
         );
 
-    /// <summary>Runs statements as one. They are committed if <paramref name="work"/> returns true, and undone if not.</summary>
+    /// <summary>
+    /// Runs statements as one. They are committed if <paramref name="work"/> returns true, and undone if not.
+    /// </summary>
     public Task<bool> TransactAsync(Func<Transaction, Task<bool>> work, CancellationToken cancellation) =>
         WriteAsync(
             async connection =>

@@ -5,7 +5,9 @@ internal sealed class HoldStore(Database database, TimeProvider clock)
 {
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
-    /// <summary>Holds a commit in place of any earlier one. False if the network has moved on since it was made.</summary>
+    /// <summary>
+    /// Holds a commit in place of any earlier one. False if the network has moved on since it was made.
+    /// </summary>
     public Task<bool> PutAsync(Commit commit, IReadOnlyList<string> reasons, CancellationToken cancellation) =>
         database.TransactAsync(
             async transaction =>

@@ -3,7 +3,10 @@ using Scheduler.Replanning.Inputs;
 
 namespace Scheduler.Replanning.Storage;
 
-/// <summary>Messages that have been taken in. Each is pending until a commit uses it, and is then kept so that a repeat is known.</summary>
+/// <summary>
+/// Messages that have been taken in. Each is pending until a commit uses it, and is then kept so that a repeat is
+/// known.
+/// </summary>
 internal sealed class InputStore(Database database, TimeProvider clock)
 {
     private const int PageSize = 500;
@@ -81,7 +84,10 @@ internal sealed class InputStore(Database database, TimeProvider clock)
             cancellation
         );
 
-    /// <summary>False if one of them is no longer pending. Each is marked by number, because replicas commit numbers out of order.</summary>
+    /// <summary>
+    /// False if one of them is no longer pending. Each is marked by number, because replicas commit numbers out of
+    /// order.
+    /// </summary>
     public static async Task<bool> MarkUsedAsync(Transaction transaction, IReadOnlyList<long> numbers, long now)
     {
         int marked = 0;

@@ -77,7 +77,9 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
             cancellation
         );
 
-    /// <summary>Saves state, plan and events as one. False, with nothing changed, if another commit came first.</summary>
+    /// <summary>
+    /// Saves state, plan and events as one. False, with nothing changed, if another commit came first.
+    /// </summary>
     /// <param name="commit">The change.</param>
     /// <param name="heldAt">For an approval, the time of the hold, which must still stand.</param>
     /// <param name="cancellation">Undoes it, up to the moment of committing.</param>

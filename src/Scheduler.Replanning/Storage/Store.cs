@@ -28,7 +28,10 @@ internal sealed class Store(Database database, TimeProvider clock) : IAsyncDispo
             await database.QueryAsync<string>("SELECT name FROM facts WHERE name = 'used-broker'", null, cancellation)
         ).Count > 0;
 
-    /// <summary>Asks whichever daemon looks next to wake a network out of turn. Until it has woken, further requests add nothing.</summary>
+    /// <summary>
+    /// Asks whichever daemon looks next to wake a network out of turn. Until it has woken, further requests add
+    /// nothing.
+    /// </summary>
     public async Task RequestWakeAsync(string network, CancellationToken cancellation)
     {
         if (
@@ -72,7 +75,9 @@ internal sealed class Store(Database database, TimeProvider clock) : IAsyncDispo
         return taken;
     }
 
-    /// <summary>Deletes history older than an age, and returns how many rows that was. The newest period and the last plan stay.</summary>
+    /// <summary>
+    /// Deletes history older than an age, and returns how many rows that was. The newest period and the last plan stay.
+    /// </summary>
     public async Task<int> PruneAsync(TimeSpan age, CancellationToken cancellation)
     {
         var values = new { before = clock.GetUtcNow().ToUnixTimeMilliseconds() - (long)age.TotalMilliseconds };

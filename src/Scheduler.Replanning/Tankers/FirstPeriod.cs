@@ -6,7 +6,10 @@ namespace Scheduler.Replanning.Tankers;
 /// <summary>Turns the first period of a tanker plan into events.</summary>
 internal static class FirstPeriod
 {
-    /// <summary>Rentals, then pumping, then sailings, each sorted by id. Entries for the same thing are merged, so no two events are equal.</summary>
+    /// <summary>
+    /// Rentals, then pumping, then sailings, each sorted by id. Entries for the same thing are merged, so no two events
+    /// are equal.
+    /// </summary>
     public static IEnumerable<SchedulerEvent> Decisions(TankerScenario network, TankerPlan plan, int period)
     {
         IEnumerable<SchedulerEvent> rentals = plan

@@ -237,7 +237,8 @@ internal sealed class HorizonBuilder
             return type with { Owned = fleet };
         }
 
-        // A tanker cannot be returned in the period of its rental. Where a revision could do that, it plans as if it owned them.
+        // A tanker cannot be returned in the period of its rental. Where a revision could do that, it plans as if it
+        // owned them.
         int justRented = Math.Min(
             fleet - type.Owned,
             _standingHires.Where(hire => hire.TankerType == type.Id).Sum(hire => hire.Rented)

@@ -3,7 +3,9 @@ using Optimizer.Tankers;
 namespace Scheduler.Replanning.Tankers;
 
 /// <summary>Finds the decisions that counted on a tanker or on oil that a disruption took away.</summary>
-/// <remarks>Made before the disruption is applied: a shortage that was there already, from a reading say, withdraws nothing.</remarks>
+/// <remarks>
+/// Made before the disruption is applied: a shortage that was there already, from a reading say, withdraws nothing.
+/// </remarks>
 internal sealed class KnockOnEffects
 {
     private readonly TankerScenario _network;
@@ -22,7 +24,9 @@ internal sealed class KnockOnEffects
         }
     }
 
-    /// <summary>Withdraws as little as it can, oldest period first, until every decision left can be carried out.</summary>
+    /// <summary>
+    /// Withdraws as little as it can, oldest period first, until every decision left can be carried out.
+    /// </summary>
     public void Withdraw(Withdrawals withdrawals, string disruption)
     {
         for (int period = _ledger.Oldest; period <= _ledger.Next; period++)
@@ -154,7 +158,9 @@ internal sealed class KnockOnEffects
             - _ledger.Demand.Drawn(harbour, period)
         ?? 0;
 
-    /// <summary>The tankers of a hire's type, moored or at sea, after its period's returns and before its rentals.</summary>
+    /// <summary>
+    /// The tankers of a hire's type, moored or at sea, after its period's returns and before its rentals.
+    /// </summary>
     private int FleetLeftBy(Hire hire) =>
         _ledger
             .Placements.Where(placement => placement.TankerType == hire.TankerType && placement.Period <= hire.Period)

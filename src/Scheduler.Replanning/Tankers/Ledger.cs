@@ -2,7 +2,9 @@ using Scheduler.Replanning.Inputs;
 
 namespace Scheduler.Replanning.Tankers;
 
-/// <summary>A tanker network's recent past as movements, in absolute periods. Stocks and moorings are sums over it.</summary>
+/// <summary>
+/// A tanker network's recent past as movements, in absolute periods. Stocks and moorings are sums over it.
+/// </summary>
 /// <remarks>
 /// Late news edits a movement or adds a reading, and the sums are taken again. So nothing is corrected twice, and
 /// a delivery counts once, in the period in which it finally arrives.
@@ -15,7 +17,9 @@ internal sealed class Ledger
     /// <summary>The first period that is not closed.</summary>
     public int Next { get; set; }
 
-    /// <summary>Tankers that appear or vanish as a period opens: the first moorings, and changes of the network's file.</summary>
+    /// <summary>
+    /// Tankers that appear or vanish as a period opens: the first moorings, and changes of the network's file.
+    /// </summary>
     public List<TankerMove> Placements { get; set; } = [];
 
     public List<Sailing> Sailings { get; init; } = [];
@@ -93,7 +97,9 @@ internal sealed class Ledger
             oilMoves.GetValueOrDefault((harbour, past)) - Demand.Drawn(harbour, past)
         );
 
-    /// <summary>The disruption that decides whether a route is open in a period; null leaves it to the network's file.</summary>
+    /// <summary>
+    /// The disruption that decides whether a route is open in a period; null leaves it to the network's file.
+    /// </summary>
     public RouteChange? ChangeOf(string route, int period) =>
         RouteChanges.FindLast(change => change.Route == route && change.From <= period && period <= change.To);
 
@@ -103,7 +109,9 @@ internal sealed class Ledger
             ?.Capacity
         ?? double.PositiveInfinity;
 
-    /// <summary>Folds the oldest period into the opening of the one after it, which keeps the ledger's size level.</summary>
+    /// <summary>
+    /// Folds the oldest period into the opening of the one after it, which keeps the ledger's size level.
+    /// </summary>
     public void ForgetOldest()
     {
         int period = Oldest++;

@@ -3,7 +3,9 @@ namespace Scheduler.Replanning.Tankers;
 /// <summary>Something that goes from one harbour to another.</summary>
 internal abstract record Movement
 {
-    /// <summary>The id of its event or its <c>atSea</c> entry. The parts of a sailing that a delay has split share it.</summary>
+    /// <summary>
+    /// The id of its event or its <c>atSea</c> entry. The parts of a sailing that a delay has split share it.
+    /// </summary>
     public string? Id { get; init; }
 
     /// <summary>Whether an event announced it; otherwise the network's file did.</summary>
@@ -36,7 +38,9 @@ internal sealed record Sailing : Movement
     /// <summary>Whether it is known to have left before its route closed.</summary>
     public bool Sailed { get; set; }
 
-    /// <summary>Takes some tankers out with their share of the load, and returns them as a sailing of their own.</summary>
+    /// <summary>
+    /// Takes some tankers out with their share of the load, and returns them as a sailing of their own.
+    /// </summary>
     public Sailing Split(int tankers)
     {
         Sailing part = this with

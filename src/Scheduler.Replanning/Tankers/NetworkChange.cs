@@ -2,7 +2,9 @@ using Optimizer.Tankers;
 
 namespace Scheduler.Replanning.Tankers;
 
-/// <summary>Brings a ledger in line with a network's file. The file gives the state only of what the ledger has never seen.</summary>
+/// <summary>
+/// Brings a ledger in line with a network's file. The file gives the state only of what the ledger has never seen.
+/// </summary>
 internal static class NetworkChange
 {
     public static Ledger Begin(TankerScenario network, int period)

@@ -3,7 +3,9 @@ using Scheduler.Contracts;
 
 namespace Scheduler.Replanning.Tankers;
 
-/// <summary>Takes decisions out of a ledger, in whole or in part, and keeps one notice for each decision touched.</summary>
+/// <summary>
+/// Takes decisions out of a ledger, in whole or in part, and keeps one notice for each decision touched.
+/// </summary>
 internal sealed class Withdrawals(Ledger ledger)
 {
     private readonly OrderedDictionary<string, DecisionWithdrawnEvent> _notices = [];

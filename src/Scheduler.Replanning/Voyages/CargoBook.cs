@@ -3,12 +3,17 @@ using Scheduler.Replanning.Inputs;
 
 namespace Scheduler.Replanning.Voyages;
 
-/// <summary>The latest word on each cargo, from the network's file or from messages. Its property names are part of the store's format.</summary>
+/// <summary>
+/// The latest word on each cargo, from the network's file or from messages. Its property names are part of the store's
+/// format.
+/// </summary>
 internal sealed class CargoBook
 {
     public Dictionary<string, BookedCargo> Entries { get; init; } = [];
 
-    /// <summary>Takes a message in, and returns the ids that it changed. A tie between two messages goes to the greater id.</summary>
+    /// <summary>
+    /// Takes a message in, and returns the ids that it changed. A tie between two messages goes to the greater id.
+    /// </summary>
     public List<string> Record(CargoChange change, int period)
     {
         List<string> changed = [];
@@ -35,7 +40,10 @@ internal sealed class CargoBook
         return changed;
     }
 
-    /// <summary>Applies what an edit of the file changed, and returns those ids. The rest of the file may be older than the messages.</summary>
+    /// <summary>
+    /// Applies what an edit of the file changed, and returns those ids. The rest of the file may be older than the
+    /// messages.
+    /// </summary>
     public List<string> FollowFile(IReadOnlyList<Cargo> before, IReadOnlyList<Cargo> after, int period)
     {
         Dictionary<string, Cargo> was = before.ToDictionary(cargo => cargo.Id),
@@ -88,7 +96,9 @@ internal sealed class BookedCargo
     public List<BookedCall> Settled { get; init; } = [];
 }
 
-/// <summary>A published call. It counts towards its cargo for as long as that keeps its action, port and grade.</summary>
+/// <summary>
+/// A published call. It counts towards its cargo for as long as that keeps its action, port and grade.
+/// </summary>
 internal sealed record BookedCall(
     string Ship,
     string Cargo,

@@ -4,8 +4,13 @@ using Scheduler.Replanning.Inputs;
 
 namespace Scheduler.Replanning.Voyages;
 
-/// <summary>A voyage schedule's stored state: its cargoes, and each ship's recent movements. Its property names are part of the store's format.</summary>
-/// <remarks>Where a ship is and what a cargo still needs are worked out from the movements, so undoing one corrects both.</remarks>
+/// <summary>
+/// A voyage schedule's stored state: its cargoes, and each ship's recent movements. Its property names are part of the
+/// store's format.
+/// </summary>
+/// <remarks>
+/// Where a ship is and what a cargo still needs are worked out from the movements, so undoing one corrects both.
+/// </remarks>
 internal sealed class VoyageLedger
 {
     /// <summary>The period that opens next.</summary>
@@ -15,7 +20,9 @@ internal sealed class VoyageLedger
 
     public PinBook Pins { get; init; } = new();
 
-    /// <summary>In the order in which they were decided, which for one ship is the order in which it sails them.</summary>
+    /// <summary>
+    /// In the order in which they were decided, which for one ship is the order in which it sails them.
+    /// </summary>
     public List<ShipMovement> Movements { get; init; } = [];
 
     /// <summary>By ship, where the last movement that is no longer listed ended.</summary>
@@ -49,7 +56,9 @@ internal sealed class VoyageLedger
             .Concat(Movements.SelectMany(movement => movement.Calls))
             .ToLookup(call => call.Cargo);
 
-    /// <summary>What is left of each cargo that still has a place in the plan, those that shut first coming first.</summary>
+    /// <summary>
+    /// What is left of each cargo that still has a place in the plan, those that shut first coming first.
+    /// </summary>
     public List<Cargo> OpenCargoes()
     {
         ILookup<string, BookedCall> calls = Calls();
@@ -79,7 +88,9 @@ internal sealed class VoyageLedger
         ];
     }
 
-    /// <summary>Forgets what was over before a period and its first hour, which keeps the ledger's size level.</summary>
+    /// <summary>
+    /// Forgets what was over before a period and its first hour, which keeps the ledger's size level.
+    /// </summary>
     public void ForgetBefore(int period, double hour)
     {
         HashSet<string> stillListed = [];

@@ -4,12 +4,16 @@ using Scheduler.Contracts;
 
 namespace Scheduler.Replanning.Voyages;
 
-/// <summary>Commits to what a plan needs done in its first period: the voyages that must set out, and the ships that go home.</summary>
+/// <summary>
+/// Commits to what a plan needs done in its first period: the voyages that must set out, and the ships that go home.
+/// </summary>
 internal sealed class VoyageOrders(VoyageScenario horizon, VoyageLedger ledger, CalendarHours hours)
 {
     private readonly double _periodEnds = hours.StartOf(ledger.Next + 1);
 
-    /// <summary>Enters the movements in the ledger, and returns the voyages in the order in which they set out.</summary>
+    /// <summary>
+    /// Enters the movements in the ledger, and returns the voyages in the order in which they set out.
+    /// </summary>
     public List<SchedulerEvent> Commit(VoyagePlan plan, Func<SchedulerEvent, string> idOf)
     {
         PlannedVoyage[] planned = [.. PlannedVoyage.Of(horizon, plan)];

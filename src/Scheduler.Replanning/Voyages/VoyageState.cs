@@ -104,7 +104,8 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
         );
     }
 
-    // The last plan needs no shifting: its hours count from the calendar's start, and its published calls no longer fit.
+    // The last plan needs no shifting: its hours count from the calendar's start, and its published calls no longer
+    // fit.
     public Horizon BuildHorizon(Plan? lastPlan, int periodsPassed)
     {
         List<string> warnings = [];

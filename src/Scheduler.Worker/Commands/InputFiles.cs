@@ -9,7 +9,9 @@ namespace Scheduler.Worker.Commands;
 /// <summary>The scenario and the plan that a command names.</summary>
 internal static class InputFiles
 {
-    /// <summary>Reads them, shows their warnings, and reports the faults of all at once. A forecast replaces the scenario's own.</summary>
+    /// <summary>
+    /// Reads them, shows their warnings, and reports the faults of all at once. A forecast replaces the scenario's own.
+    /// </summary>
     public static (Scenario Scenario, Plan? Plan) Read(
         string scenarioPath,
         string? planPath,

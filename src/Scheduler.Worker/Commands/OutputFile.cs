@@ -2,7 +2,9 @@ using Optimizer.Files;
 
 namespace Scheduler.Worker.Commands;
 
-/// <summary>A file that is replaced whole or not at all, and that is known to be writable before the work begins.</summary>
+/// <summary>
+/// A file that is replaced whole or not at all, and that is known to be writable before the work begins.
+/// </summary>
 internal sealed class OutputFile
 {
     private readonly string _target;

@@ -4,7 +4,9 @@ using Optimizer.Voyages;
 
 namespace Scheduler.Worker.Commands;
 
-/// <summary>A plan in plain text for a planner: how good it is, what it costs, what to do now and what gave way.</summary>
+/// <summary>
+/// A plan in plain text for a planner: how good it is, what it costs, what to do now and what gave way.
+/// </summary>
 internal static class PlanSummary
 {
     private const int MostListed = 20;

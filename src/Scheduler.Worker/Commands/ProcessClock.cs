@@ -2,10 +2,15 @@ using System.Diagnostics;
 
 namespace Scheduler.Worker.Commands;
 
-/// <summary>Time since the process began, which is what someone who set a time limit measures. Create it first thing.</summary>
+/// <summary>
+/// Time since the process began, which is what someone who set a time limit measures. Create it first thing.
+/// </summary>
 internal sealed class ProcessClock
 {
-    /// <summary>A shell that ends by replacing itself with this program passes on its own start time, so a longer start-up is not believed.</summary>
+    /// <summary>
+    /// A shell that ends by replacing itself with this program passes on its own start time, so a longer start-up is
+    /// not believed.
+    /// </summary>
     private static readonly TimeSpan LongestStartUp = TimeSpan.FromSeconds(0.25);
 
     private readonly long _created = Stopwatch.GetTimestamp();

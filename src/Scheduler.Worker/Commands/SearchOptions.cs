@@ -121,7 +121,9 @@ internal sealed class SearchOptions(string timed)
 
     /// <param name="parsed">The command line.</param>
     /// <param name="scenario">What is to be solved.</param>
-    /// <param name="otherwise">What holds where nothing is given. Any limit that is given replaces all of its limits.</param>
+    /// <param name="otherwise">
+    /// What holds where nothing is given. Any limit that is given replaces all of its limits.
+    /// </param>
     /// <exception cref="BadInputException">The method does not fit the scenario.</exception>
     public SolveOptions Read(ParseResult parsed, Scenario scenario, SolveOptions? otherwise = null)
     {

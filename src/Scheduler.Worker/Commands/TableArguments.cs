@@ -61,7 +61,9 @@ internal sealed class TableArguments
         return AddTo(command);
     }
 
-    /// <exception cref="BadInputException">An option is malformed, or describes a table where none is named.</exception>
+    /// <exception cref="BadInputException">
+    /// An option is malformed, or describes a table where none is named.
+    /// </exception>
     public ForecastFile? Forecast(ParseResult parsed) =>
         parsed.GetValue(_forecast) is string path ? new ForecastFile(path, Read(parsed))
         : All.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is Option idle

@@ -16,7 +16,10 @@ using Scheduler.Worker.Hosting;
 namespace Scheduler.Worker.Commands;
 
 /// <summary><c>scheduler validate</c>: every fault of some files, with no solve and no store.</summary>
-/// <remarks>A table is read for the scenario named before it, or else after it, or else as the daemon of this folder would read it.</remarks>
+/// <remarks>
+/// A table is read for the scenario named before it, or else after it, or else as the daemon of this folder would read
+/// it.
+/// </remarks>
 internal sealed class ValidateCommand
 {
     private static readonly PeriodCalendar AnyCalendar = new(new CalendarDefinition("1900-01-01", "P1Y"));

@@ -7,8 +7,14 @@ using Microsoft.Extensions.Logging;
 
 namespace Scheduler.Worker.Dashboard;
 
-/// <summary>Who may see the dashboard: with a token set, whoever has it; with none, anyone, but only while the daemon listens on loopback alone.</summary>
-/// <remarks>It goes by the addresses in the settings and not by the caller's, because a proxy on this machine would make every caller look local.</remarks>
+/// <summary>
+/// Who may see the dashboard: with a token set, whoever has it; with none, anyone, but only while the daemon listens on
+/// loopback alone.
+/// </summary>
+/// <remarks>
+/// It goes by the addresses in the settings and not by the caller's, because a proxy on this machine would make every
+/// caller look local.
+/// </remarks>
 internal sealed partial class DashboardAccess(IEnumerable<string> urls, string? token)
 {
     private const string Off =

@@ -8,7 +8,10 @@ using Scheduler.Worker.Pages;
 namespace Scheduler.Worker.Dashboard;
 
 /// <summary>Serves the dashboard. It only reads, and only on GET.</summary>
-/// <remarks>Names travel in the query, because one may hold a slash. Links are relative, so a proxy may put the pages under any path.</remarks>
+/// <remarks>
+/// Names travel in the query, because one may hold a slash. Links are relative, so a proxy may put the pages under any
+/// path.
+/// </remarks>
 internal static class DashboardRoutes
 {
     private const string Page = "text/html; charset=utf-8";
@@ -83,7 +86,10 @@ internal static class DashboardRoutes
     }
 }
 
-/// <summary>A cycle of a network, by its name in the store. With no period it is the newest, and with no revision the period's last.</summary>
+/// <summary>
+/// A cycle of a network, by its name in the store. With no period it is the newest, and with no revision the period's
+/// last.
+/// </summary>
 internal sealed record CycleChoice(string Network, int? Period = null, int? Revision = null)
 {
     public string Query =>

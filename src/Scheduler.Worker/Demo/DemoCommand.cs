@@ -12,7 +12,9 @@ using Scheduler.Worker.Hosting;
 
 namespace Scheduler.Worker.Demo;
 
-/// <summary><c>scheduler demo</c>: the real daemon, with a period every two seconds and a store that is thrown away.</summary>
+/// <summary>
+/// <c>scheduler demo</c>: the real daemon, with a period every two seconds and a store that is thrown away.
+/// </summary>
 internal static class DemoCommand
 {
     public static Command Create()

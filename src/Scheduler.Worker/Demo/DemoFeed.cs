@@ -7,7 +7,9 @@ using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Worker.Demo;
 
-/// <summary>Made-up news on the in-memory bus: a forecast before each period, and a canal that shuts for a while.</summary>
+/// <summary>
+/// Made-up news on the in-memory bus: a forecast before each period, and a canal that shuts for a while.
+/// </summary>
 internal sealed class DemoFeed
 {
     private const int CanalShutsIn = 5;

@@ -126,7 +126,8 @@ internal static class Daemon
         }
     }
 
-    // A host name that does not resolve may come as a bare socket error. A port that is in use does too, and is no outage.
+    // A host name that does not resolve may come as a bare socket error. A port that is in use does too, and is no
+    // outage.
     private static bool CausedByDatabase(Exception error) =>
         error
             is SocketException

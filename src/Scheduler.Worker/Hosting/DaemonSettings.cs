@@ -255,7 +255,8 @@ internal sealed class DaemonSettings
     {
         try
         {
-            // The server would read a malformed port as part of the host, and then listen on port 80 of every interface.
+            // The server would read a malformed port as part of the host, and then listen on port 80 of every
+            // interface.
             return BindingAddress.Parse(url)
                     is { Scheme: "http", PathBase: "", Port: >= 0 and <= ushort.MaxValue } address
                 && (address.Host.EndsWith(']') || !address.Host.Contains(':', StringComparison.Ordinal));

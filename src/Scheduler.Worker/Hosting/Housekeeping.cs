@@ -5,7 +5,9 @@ using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Worker.Hosting;
 
-/// <summary>Prunes old history, and looks at the networks' files so that a broken one is known before its period falls due.</summary>
+/// <summary>
+/// Prunes old history, and looks at the networks' files so that a broken one is known before its period falls due.
+/// </summary>
 internal sealed class Housekeeping(Workspace workspace, ILogger<Housekeeping> logger)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);

@@ -4,7 +4,9 @@ using Optimizer.Files;
 
 namespace Scheduler.Worker.Hosting;
 
-/// <summary>Reads one section of the settings. A wrong value records a fault and gives null, so that all are reported at once.</summary>
+/// <summary>
+/// Reads one section of the settings. A wrong value records a fault and gives null, so that all are reported at once.
+/// </summary>
 internal sealed class SettingsSection(IConfigurationSection section, FaultList faults)
 {
     private readonly List<string> _known = [];
@@ -99,7 +101,9 @@ internal sealed class SettingsSection(IConfigurationSection section, FaultList f
     public void Fault(string key, string problem, string fix) =>
         faults.Add($"{section.Path}:{key}", section[key] is { Length: > 0 } value ? value : null, problem, fix);
 
-    /// <summary>A misspelt limit would otherwise be no limit. Its value is not shown, because it may be a secret.</summary>
+    /// <summary>
+    /// A misspelt limit would otherwise be no limit. Its value is not shown, because it may be a secret.
+    /// </summary>
     public void ReportStrays()
     {
         foreach (

@@ -74,7 +74,9 @@ internal sealed class Waker(
         }
     }
 
-    /// <summary>Runs a network's cycle and sets its next wake-up. A fault is logged and retried, and touches no other network.</summary>
+    /// <summary>
+    /// Runs a network's cycle and sets its next wake-up. A fault is logged and retried, and touches no other network.
+    /// </summary>
     public async Task WakeAsync(IScheduler scheduler, JobKey job)
     {
         CancellationToken stopping = lifetime.ApplicationStopping;

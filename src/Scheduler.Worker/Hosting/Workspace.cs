@@ -4,7 +4,9 @@ using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Worker.Hosting;
 
-/// <summary>An open store and the networks that the settings name: what the daemon and the operator's commands both start from.</summary>
+/// <summary>
+/// An open store and the networks that the settings name: what the daemon and the operator's commands both start from.
+/// </summary>
 internal sealed class Workspace(DaemonSettings settings, Store store, NetworkCatalog catalog, TimeProvider clock)
     : IAsyncDisposable
 {

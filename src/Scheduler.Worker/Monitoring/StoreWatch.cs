@@ -8,7 +8,9 @@ using Scheduler.Worker.Hosting;
 
 namespace Scheduler.Worker.Monitoring;
 
-/// <summary>Reads how every network stands once a second, so that neither a probe nor a scrape ever waits for the store.</summary>
+/// <summary>
+/// Reads how every network stands once a second, so that neither a probe nor a scrape ever waits for the store.
+/// </summary>
 internal sealed class StoreWatch
 {
     public const string StoreIsAway = "The store cannot be read.";

@@ -9,7 +9,9 @@ using Scheduler.Replanning;
 
 namespace Scheduler.Worker.Monitoring;
 
-/// <summary>Traces, metrics and logs. Spans are made even with no exporter, because events and logs carry their ids.</summary>
+/// <summary>
+/// Traces, metrics and logs. Spans are made even with no exporter, because events and logs carry their ids.
+/// </summary>
 internal static class TelemetrySetup
 {
     public static void AddTo(IServiceCollection services, IConfiguration configuration)

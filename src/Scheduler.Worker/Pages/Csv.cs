@@ -8,7 +8,9 @@ namespace Scheduler.Worker.Pages;
 /// <summary>Tables for a spreadsheet.</summary>
 internal static class Csv
 {
-    /// <summary>Text that a spreadsheet would run as a formula gets an apostrophe in front. Numbers stay numbers.</summary>
+    /// <summary>
+    /// Text that a spreadsheet would run as a formula gets an apostrophe in front. Numbers stay numbers.
+    /// </summary>
     public static string Write(string[] headings, IEnumerable<object?[]> rows)
     {
         using var text = new StringWriter();

@@ -7,7 +7,10 @@ using Optimizer.Files;
 
 namespace Scheduler.Worker.Pages;
 
-/// <summary>Markup, written as an interpolated string. Whatever is put in that is not itself markup is escaped, so a user's text stays text.</summary>
+/// <summary>
+/// Markup, written as an interpolated string. Whatever is put in that is not itself markup is escaped, so a user's text
+/// stays text.
+/// </summary>
 [InterpolatedStringHandler]
 internal sealed class Html(int literalLength, int formattedCount)
 {

@@ -78,7 +78,9 @@ internal static class Layout
     public static Html Legend(params IEnumerable<(string Name, string Colour)> entries) =>
         $"""<p class="legend">{entries.Select(entry => Html.Of($"""<span><i style="background:{entry.Colour}"></i>{entry.Name}</span>"""))}</p>""";
 
-    /// <summary>A table that scrolls if it is long. A heading that begins with # is that of a column of numbers.</summary>
+    /// <summary>
+    /// A table that scrolls if it is long. A heading that begins with # is that of a column of numbers.
+    /// </summary>
     public static Html Table(string[] headings, IEnumerable<object?[]> rows)
     {
         object?[][] all = [.. rows];

@@ -1,6 +1,8 @@
 namespace Scheduler.Worker.Pages;
 
-/// <summary>The colours of charts. Neighbours in the series differ in lightness too, for readers who cannot tell red from green.</summary>
+/// <summary>
+/// The colours of charts. Neighbours in the series differ in lightness too, for readers who cannot tell red from green.
+/// </summary>
 internal static class Palette
 {
     public const string Blue = "#2166ac";

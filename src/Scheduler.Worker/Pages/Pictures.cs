@@ -16,7 +16,9 @@ internal abstract class Pictures
             _ => throw new NotSupportedException($"There are no pictures of a '{view.Scenario.Kind}' plan."),
         };
 
-    /// <summary>What is to be done now: the headings of <see cref="Layout.Table"/>, and a row for each decision.</summary>
+    /// <summary>
+    /// What is to be done now: the headings of <see cref="Layout.Table"/>, and a row for each decision.
+    /// </summary>
     public abstract (string[] Headings, IReadOnlyList<object?[]> Rows) Now();
 
     /// <summary>The cards that show how things move.</summary>

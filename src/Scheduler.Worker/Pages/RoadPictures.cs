@@ -66,7 +66,8 @@ internal sealed class RoadPictures(PlanView view) : Pictures
     private static string Stops(Tour tour) =>
         string.Join(" → ", tour.Stops.Select(stop => $"{stop.Customer} ({Number(stop.Quantity)})"));
 
-    // Longitude shrinks with the cosine of the depot's latitude, and is counted from the depot so that the date line splits no map.
+    // Longitude shrinks with the cosine of the depot's latitude, and is counted from the depot so that the date line
+    // splits no map.
     private (double X, double Y) Place(Location? location) =>
         (location, _network.Depot.Location) switch
         {

@@ -70,7 +70,10 @@ internal static class StockCards
             6
         );
 
-    /// <summary>A chart of a tank's limits, wide enough for the given stocks. A limit far beyond them would flatten the picture, and is left out.</summary>
+    /// <summary>
+    /// A chart of a tank's limits, wide enough for the given stocks. A limit far beyond them would flatten the picture,
+    /// and is left out.
+    /// </summary>
     public static Chart Frame(TankCourse tank, IReadOnlyCollection<double> stocks, int firstPeriod)
     {
         double low = Math.Min(0, stocks.Min()),

@@ -5,7 +5,10 @@ namespace Scheduler.Worker.Pages;
 /// <summary>Something that lasts, on a row of a timeline.</summary>
 internal sealed record Bar(string Row, double From, double To, string Colour, string Label, string Tip);
 
-/// <summary>Rows of bars over time. Bars that overlap are stacked, and many rows are cut into several pictures, each with its own axis.</summary>
+/// <summary>
+/// Rows of bars over time. Bars that overlap are stacked, and many rows are cut into several pictures, each with its
+/// own axis.
+/// </summary>
 internal static class Timeline
 {
     private const int TracksInOnePicture = 40;

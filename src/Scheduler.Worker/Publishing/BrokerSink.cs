@@ -62,7 +62,8 @@ internal sealed class BrokerSink(BrokerAddress broker) : IEventSink, IAsyncDispo
             }
             catch (PublishException returned) when (returned.IsReturn)
             {
-                // An alternate exchange would do this too, but every consumer would then have to declare ours with the same argument.
+                // An alternate exchange would do this too, but every consumer would then have to declare ours with the
+                // same argument.
                 await channel.BasicPublishAsync(
                     Exchanges.Unrouted,
                     key,

@@ -14,7 +14,8 @@ internal static class SolverChild
 {
     public static int Serve()
     {
-        // Ctrl-C and systemd signal the whole group. Dying of it would look like a crash to a daemon that is still stopping.
+        // Ctrl-C and systemd signal the whole group. Dying of it would look like a crash to a daemon that is still
+        // stopping.
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = true);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => signal.Cancel = true);
         using var replies = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), bufferSize: 1 << 16)

@@ -5,7 +5,9 @@ using Scheduler.Replanning.Cycles;
 
 namespace Scheduler.Worker.Solving;
 
-/// <summary>Solver processes that are reused, so that a native crash or an overrun costs one solve and no more.</summary>
+/// <summary>
+/// Solver processes that are reused, so that a native crash or an overrun costs one solve and no more.
+/// </summary>
 internal sealed class SolverPool : ISolverPool, IDisposable
 {
     // The longest that a semaphore can be told to wait is about 24 days.

@@ -93,7 +93,8 @@ internal sealed class SolverProcess : IDisposable
         _failed = true;
         try
         {
-            // A pipe to a frozen process may ignore cancellation, so the wait is left instead. Disposing ends the conversation.
+            // A pipe to a frozen process may ignore cancellation, so the wait is left instead. Disposing ends the
+            // conversation.
             if (
                 await Task.Run(ConverseAsync, CancellationToken.None).WaitAsync(giveUpAfter, cancellation)
                 is SolveOutcome outcome

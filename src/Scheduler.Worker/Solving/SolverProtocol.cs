@@ -3,7 +3,9 @@ using Scheduler.Replanning.Cycles;
 
 namespace Scheduler.Worker.Solving;
 
-/// <summary>The daemon writes a <see cref="SolveRequest"/> on a line, and the solver answers with lines of its own.</summary>
+/// <summary>
+/// The daemon writes a <see cref="SolveRequest"/> on a line, and the solver answers with lines of its own.
+/// </summary>
 internal static class SolverProtocol
 {
     public const string CommandName = "solver";

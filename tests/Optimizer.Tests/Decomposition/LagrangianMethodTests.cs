@@ -5,7 +5,8 @@ namespace Optimizer.Tests.Decomposition;
 
 public sealed class LagrangianMethodTests
 {
-    // Loads arrive in periods 2 and 4. Renting twice (20) beats sailing back (10 + 21). Passages cost 42 and holding 10.
+    // Loads arrive in periods 2 and 4. Renting twice (20) beats sailing back (10 + 21). Passages cost 42 and holding
+    // 10.
     [Fact]
     public void Solve_FindsAndProvesThePlanWorkedByHand()
     {
@@ -127,7 +128,8 @@ public sealed class LagrangianMethodTests
         }
     }
 
-    // Scaling quantities and money changes no decision, so the scaled bound must stay below the scaled cost of the first plan.
+    // Scaling quantities and money changes no decision, so the scaled bound must stay below the scaled cost of the
+    // first plan.
     [Theory]
     [InlineData(Loading.Full)]
     [InlineData(Loading.Partial)]

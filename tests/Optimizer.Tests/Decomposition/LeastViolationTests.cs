@@ -89,7 +89,8 @@ public sealed class LeastViolationTests
             TankerTypes = [.. scenario.TankerTypes.Select(type => type with { MaxRented = 2 })],
         };
 
-        // Closed routes change no plan, but take the model past the size at which the method turns to a MIP solver itself.
+        // Closed routes change no plan, but take the model past the size at which the method turns to a MIP solver
+        // itself.
         Route[] closed =
         [
             .. Enumerable

@@ -5,7 +5,10 @@ namespace Optimizer.Tests.Decomposition;
 /// <summary>Networks for the solver's tests, and a solve whose plan has passed the checker.</summary>
 internal static class Solving
 {
-    /// <summary>A tanker of 100 costs 10 to rent and 21 a passage. The town uses 50 a period, from a tank of 200 that starts with 50.</summary>
+    /// <summary>
+    /// A tanker of 100 costs 10 to rent and 21 a passage. The town uses 50 a period, from a tank of 200 that starts
+    /// with 50.
+    /// </summary>
     public static TankerScenario Shuttle(Func<Harbour, Harbour>? town = null, int periods = 5) =>
         new()
         {
@@ -39,7 +42,9 @@ internal static class Solving
             Routes = [.. Between("well", "town", 1, new() { ["ship"] = 20 })],
         };
 
-    /// <summary>A network with a pipeline, a canal, two tanker types and a fleet limit, too large to be solved at once.</summary>
+    /// <summary>
+    /// A network with a pipeline, a canal, two tanker types and a fleet limit, too large to be solved at once.
+    /// </summary>
     public static TankerScenario Coast(Loading loading, int firstPeriod = 1)
     {
         Dictionary<string, double> Fees(int fee) => new() { ["small"] = fee, ["large"] = 1.5 * fee };

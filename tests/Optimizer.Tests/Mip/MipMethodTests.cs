@@ -125,7 +125,8 @@ public sealed class MipMethodTests
             .SolveBy(SolveMethods.Mip)
             .Violations.Select(violation => (violation.Rule, violation.Period, violation.Amount));
 
-    // A laden tanker that leaves in period 3 arrives too late, and one that leaves the port then has no time to be returned.
+    // A laden tanker that leaves in period 3 arrives too late, and one that leaves the port then has no time to be
+    // returned.
     private static IEnumerable<TankerPlan> EveryPlan() =>
         from first in Enumerable.Range(0, 4)
         from second in Enumerable.Range(0, 4 - first)

@@ -47,7 +47,9 @@ public sealed class QuantityFlowTests
         }
     }
 
-    /// <summary>The least value of the trial's routes with any quantities, in the scenario's units; null where none fit.</summary>
+    /// <summary>
+    /// The least value of the trial's routes with any quantities, in the scenario's units; null where none fit.
+    /// </summary>
     private static double? BestValue(Trial trial)
     {
         RoadModel road = trial.Model;

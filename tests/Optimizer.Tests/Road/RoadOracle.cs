@@ -3,7 +3,9 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Tests.Road;
 
-/// <summary>The best plan of a tiny scenario, from a mixed-integer programme over every order of every set of customers.</summary>
+/// <summary>
+/// The best plan of a tiny scenario, from a mixed-integer programme over every order of every set of customers.
+/// </summary>
 internal static class RoadOracle
 {
     /// <summary>The least sum of shortages with no delivery past a tank's top, and the least cost with it.</summary>

@@ -34,7 +34,8 @@ public sealed class RoadSearchTests
     [InlineData(false, 1, 30)]
     public void Solve_APeakBeyondTheFleet_BringsForwardOnlyTheExcess(bool split, int count, double capacity)
     {
-        // The fleet carries 30 a period, so 20 of the peak of 50 must wait in the tank for one period, and no more need to.
+        // The fleet carries 30 a period, so 20 of the peak of 50 must wait in the tank for one period, and no more need
+        // to.
         RoadScenario scenario = Triangle with
         {
             Periods = 3,
@@ -55,7 +56,8 @@ public sealed class RoadSearchTests
     [Fact]
     public void Solve_ADearWayHome_EndsEachTourBesideTheDepot()
     {
-        // 990 go to a customer 100 away in ten tours. Each brings 1 of the near customer's 10 on the way back, and so drives only 1 empty.
+        // 990 go to a customer 100 away in ten tours. Each brings 1 of the near customer's 10 on the way back, and so
+        // drives only 1 empty.
         RoadScenario scenario = Triangle with
         {
             Periods = 1,

@@ -6,7 +6,10 @@ namespace Optimizer.Tests.Steering;
 
 public sealed class ExplanationTests
 {
-    /// <summary>The pipeline is much the cheapest way to the town and cannot carry it all. The near well is next, and too small as well. Hire is limited.</summary>
+    /// <summary>
+    /// The pipeline is much the cheapest way to the town and cannot carry it all. The near well is next, and too small
+    /// as well. Hire is limited.
+    /// </summary>
     private static readonly TankerScenario Scarce = HandCases.Parse(
         """
         {

@@ -4,7 +4,8 @@ namespace Optimizer.Tests.Steering;
 
 public sealed class StockCurveTests
 {
-    // The normal loss function at 0, 1 and 2 deviations, from its table. Expected cost is h · s + (h + b) · σ · loss(s / σ).
+    // The normal loss function at 0, 1 and 2 deviations, from its table. Expected cost is h · s + (h + b) · σ · loss(s
+    // / σ).
     [Theory]
     [InlineData(0, 0.3989)]
     [InlineData(10, 0.0833)]

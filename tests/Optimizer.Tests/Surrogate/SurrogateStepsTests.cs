@@ -7,7 +7,9 @@ using static Optimizer.Tests.HandCases;
 
 namespace Optimizer.Tests.Surrogate;
 
-/// <summary>Each step of the algorithm, worked by hand. The shuttle's laden departures are those of periods 1, 2 and 3.</summary>
+/// <summary>
+/// Each step of the algorithm, worked by hand. The shuttle's laden departures are those of periods 1, 2 and 3.
+/// </summary>
 public sealed class SurrogateStepsTests
 {
     private static readonly int[] NoLimits = [int.MaxValue, int.MaxValue, int.MaxValue];

@@ -2,7 +2,10 @@ using Optimizer.Voyages;
 
 namespace Optimizer.Tests.Voyages;
 
-/// <summary>The best plan in whole tonnes, from every sequence of calls of every ship. Only the checker says what is allowed and what it costs.</summary>
+/// <summary>
+/// The best plan in whole tonnes, from every sequence of calls of every ship. Only the checker says what is allowed and
+/// what it costs.
+/// </summary>
 internal static class BruteForce
 {
     /// <summary>The fewest tonnes unserved, and the least objective among such plans.</summary>

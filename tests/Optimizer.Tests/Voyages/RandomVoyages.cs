@@ -2,12 +2,17 @@ using Optimizer.Voyages;
 
 namespace Optimizer.Tests.Voyages;
 
-/// <summary>Seeded scenarios with every awkward feature: missing, one-sided and roundabout legs, shallow ports, and ports that both load and discharge.</summary>
+/// <summary>
+/// Seeded scenarios with every awkward feature: missing, one-sided and roundabout legs, shallow ports, and ports that
+/// both load and discharge.
+/// </summary>
 internal static class RandomVoyages
 {
     /// <param name="seed">Its seed.</param>
     /// <param name="ships">The size of the fleet.</param>
-    /// <param name="lots">How many matching pickups and deliveries there are. Some are merged, which unpairs them.</param>
+    /// <param name="lots">
+    /// How many matching pickups and deliveries there are. Some are merged, which unpairs them.
+    /// </param>
     /// <param name="whole">Whether every quantity is a few whole tonnes.</param>
     public static VoyageScenario Draw(int seed, int ships, int lots, bool whole)
     {

@@ -82,7 +82,9 @@ internal sealed class BrokerClient(RabbitServer server) : IAsyncDisposable
     public Task SendAsync(string exchange, object message) =>
         SendAsync(exchange, JsonSerializer.SerializeToUtf8Bytes(message));
 
-    /// <summary>Sends bytes with no content type or message id unless some are given. It fails if no queue takes them.</summary>
+    /// <summary>
+    /// Sends bytes with no content type or message id unless some are given. It fails if no queue takes them.
+    /// </summary>
     public async Task SendAsync(string exchange, byte[] body, BasicProperties? properties = null) =>
         await (await ChannelAsync()).BasicPublishAsync(
             exchange,

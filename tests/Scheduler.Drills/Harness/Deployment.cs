@@ -59,11 +59,15 @@ internal sealed class Deployment : IDisposable
         return file;
     }
 
-    /// <summary>Adds a network whose first days are all due at once. No period can end during a test, however slow the machine.</summary>
+    /// <summary>
+    /// Adds a network whose first days are all due at once. No period can end during a test, however slow the machine.
+    /// </summary>
     public string AddDue(Scenario network, int periods, params (string Key, object? Value)[] settings) =>
         Add(network with { Calendar = Networks.FromNow("P1D") }, [("LeadSeconds", (periods - 1) * Day), .. settings]);
 
-    /// <summary>As <see cref="AddDue"/>, but each period waits for a forecast, so that the test sets the pace.</summary>
+    /// <summary>
+    /// As <see cref="AddDue"/>, but each period waits for a forecast, so that the test sets the pace.
+    /// </summary>
     public string AddPaced(Scenario network, int periods, params (string Key, object? Value)[] settings) =>
         AddDue(network, periods, [("WaitForInputsSeconds", 3600), .. settings]);
 

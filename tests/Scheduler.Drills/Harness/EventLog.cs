@@ -67,7 +67,9 @@ internal sealed class EventLog
 
     public Task WaitForPlansAsync(int count) => Wait.UntilAsync($"{count} plan(s)", () => Plans.Count >= count);
 
-    /// <summary>Every broken promise: order, gaps, altered repeats, and periods lost, committed twice or cut short.</summary>
+    /// <summary>
+    /// Every broken promise: order, gaps, altered repeats, and periods lost, committed twice or cut short.
+    /// </summary>
     public List<string> Faults()
     {
         lock (_gate)

@@ -11,7 +11,10 @@ internal sealed record Outcome(int ExitCode, string Output, string Error);
 /// <summary>Ports, programs and signals.</summary>
 internal static class Machine
 {
-    /// <summary>A free loopback port below the range that outgoing connections use, so that it stays free while its server restarts.</summary>
+    /// <summary>
+    /// A free loopback port below the range that outgoing connections use, so that it stays free while its server
+    /// restarts.
+    /// </summary>
     public static int FreePort()
     {
         while (true)

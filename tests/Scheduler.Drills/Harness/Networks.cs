@@ -17,8 +17,8 @@ internal static class Networks
         new(DateTime.UtcNow.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture), step);
 
     /// <summary>
-    /// Small enough to work by hand. The port uses one tanker's load in each period, and has just enough until the first can arrive,
-    /// so the best plan sails one tanker in every period and keeps the tank empty.
+    /// Small enough to work by hand. The port uses one tanker's load in each period, and has just enough until the
+    /// first can arrive, so the best plan sails one tanker in every period and keeps the tank empty.
     /// </summary>
     public static TankerScenario Shuttle(string name = "shuttle", int voyage = 1, int horizon = 6) =>
         new()

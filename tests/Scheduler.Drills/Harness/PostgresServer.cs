@@ -3,7 +3,9 @@ using Npgsql;
 
 namespace Scheduler.Drills.Harness;
 
-/// <summary>A private PostgreSQL on loopback. Only where it is <paramref name="durable"/> does it wait for the disk.</summary>
+/// <summary>
+/// A private PostgreSQL on loopback. Only where it is <paramref name="durable"/> does it wait for the disk.
+/// </summary>
 internal sealed class PostgresServer(bool durable = false) : IAsyncDisposable
 {
     public const string Password = "database-secret-4826";

@@ -40,7 +40,8 @@ public sealed class BacktestTests
             Assert.Contains(policy.Name, output, StringComparison.Ordinal);
         }
 
-        // Period 3's extra 100 is read as period 4 opens, and can be made up only in period 5: it waits for two periods, at 10.
+        // Period 3's extra 100 is read as period 4 opens, and can be made up only in period 5: it waits for two
+        // periods, at 10.
         Assert.Equal(2000, summary.GetProperty("warm").GetProperty("costBreakdown").GetProperty("backlog").GetDouble());
         Assert.Equal(
             (200, 0, 0),

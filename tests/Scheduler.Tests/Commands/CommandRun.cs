@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Scheduler.Tests.Commands;
 
-/// <summary>Runs the built executable in a folder of its own, which holds a small network whose optimum is 14.</summary>
+/// <summary>
+/// Runs the built executable in a folder of its own, which holds a small network whose optimum is 14.
+/// </summary>
 internal sealed class CommandRun : IDisposable
 {
     public const string Network = """

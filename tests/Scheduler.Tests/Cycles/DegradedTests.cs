@@ -7,7 +7,9 @@ using Scheduler.Tests.Support;
 
 namespace Scheduler.Tests.Cycles;
 
-/// <summary>What goes out when the solver gives no good plan. Real crashes and overruns are in the tests of processes.</summary>
+/// <summary>
+/// What goes out when the solver gives no good plan. Real crashes and overruns are in the tests of processes.
+/// </summary>
 public sealed class DegradedTests
 {
     [Theory]

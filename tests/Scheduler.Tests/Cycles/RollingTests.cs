@@ -82,7 +82,8 @@ public sealed class RollingTests
     [Fact]
     public async Task FlatDemand_LongVoyage_ShortHorizon_NeitherRunsDryNorDrifts()
     {
-        // Backlog is allowed and the loads do not match the demand, so a plan that lives off the horizon's end could sink slowly.
+        // Backlog is allowed and the loads do not match the demand, so a plan that lives off the horizon's end could
+        // sink slowly.
         TankerScenario network = Networks
             .Shuttle(voyage: 3, horizon: 4)
             .With("port", port =>

@@ -57,7 +57,9 @@ public sealed class SchemaTests
         );
     }
 
-    /// <summary>A golden file is never edited: what a release wrote must go on being read, and written the same way.</summary>
+    /// <summary>
+    /// A golden file is never edited: what a release wrote must go on being read, and written the same way.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Names))]
     public void GoldenFile_FitsItsSchema_AndIsWrittenBackWithNothingLost(string name)
@@ -105,7 +107,8 @@ public sealed class SchemaTests
             .AsObject();
         JsonObject schema = Schemas.All()[$"{kind}.scenario"];
 
-        // The reader answers an unknown field with all that it knows there, which may depend on the entry's other fields.
+        // The reader answers an unknown field with all that it knows there, which may depend on the entry's other
+        // fields.
         IEnumerable<string> Known(JsonObject entry)
         {
             entry["zzzzzzzzzzzz"] = 1;
@@ -148,7 +151,9 @@ public sealed class SchemaTests
                 .DefaultIfEmpty("invalid");
     }
 
-    /// <summary>The places where what is written lacks or changes something of the golden file. New fields may come.</summary>
+    /// <summary>
+    /// The places where what is written lacks or changes something of the golden file. New fields may come.
+    /// </summary>
     private static IEnumerable<string> Lost(JsonNode? golden, JsonNode? written) =>
         (golden, written) switch
         {

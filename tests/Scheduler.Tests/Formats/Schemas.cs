@@ -64,7 +64,9 @@ internal static class Schemas
     ];
 
     /// <summary>Each schema by the beginning of its file's name.</summary>
-    /// <param name="closed">Whether plans and messages, which may have fields of another program's own, are held to ours alone.</param>
+    /// <param name="closed">
+    /// Whether plans and messages, which may have fields of another program's own, are held to ours alone.
+    /// </param>
     public static Dictionary<string, JsonObject> All(bool closed = false) =>
         Kinds
             .Select(kind => ($"{kind.Kind}.scenario", Of(kind.Scenario, kind.Kind, closed: true)))
@@ -75,20 +77,27 @@ internal static class Schemas
 
     public static string Print(JsonNode document) => document.ToJsonString(Printing) + "\n";
 
-    public static string? Summary(string member) =>
-        Comments.GetValueOrDefault(member)?.Element("summary") is XElement summary
-            ? string.Concat(
-                    summary
-                        .Nodes()
-                        .Select(node =>
-                            node is XElement { IsEmpty: true } link
-                                ? JsonNamingPolicy.CamelCase.ConvertName(link.FirstAttribute!.Value.Split('.')[^1])
-                            : node is XElement code ? code.Value
-                            : ((XText)node).Value
-                        )
+    /// <summary>A member's doc comment as one line.</summary>
+    public static string? Summary(string member)
+    {
+        static string TextOf(XNode node) =>
+            node switch
+            {
+                XElement { IsEmpty: true } link => JsonNamingPolicy.CamelCase.ConvertName(
+                    link.FirstAttribute!.Value.Split('.')[^1]
+                ),
+                XElement code => code.Value,
+                _ => ((XText)node).Value,
+            };
+
+        return Comments.GetValueOrDefault(member)?.Element("summary") is XElement summary
+            ? string.Join(
+                    ' ',
+                    string.Concat(summary.Nodes().Select(TextOf)).Split('\n', StringSplitOptions.TrimEntries)
                 )
                 .Trim()
             : null;
+    }
 
     private static JsonObject Of(Type type, string name, bool closed)
     {
@@ -230,7 +239,9 @@ internal static class Schemas
         }
     }
 
-    /// <summary>One object with the fields of each of a kind's pins, which are told apart by the fields that they have.</summary>
+    /// <summary>
+    /// One object with the fields of each of a kind's pins, which are told apart by the fields that they have.
+    /// </summary>
     private static JsonObject Pins(string kind)
     {
         static string KindOf(Type pin) =>

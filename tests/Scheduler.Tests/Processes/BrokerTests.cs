@@ -22,7 +22,8 @@ public sealed class BrokerTests(Servers.Fixture servers)
         (DrillReport report, EventLog usual) = await roll.RunAsync(servers.Rabbit);
         Assert.Empty(report.Faults);
 
-        // The second forecast adds more to eastbay's period 4 than its tank can have in hand, and period 2 is the last to sail in time.
+        // The second forecast adds more to eastbay's period 4 than its tank can have in hand, and period 2 is the last
+        // to sail in time.
         (_, EventLog changed) = await (
             roll with
             {

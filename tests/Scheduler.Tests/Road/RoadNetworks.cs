@@ -13,7 +13,10 @@ internal static class RoadNetworks
     public static RoadScenario Example =>
         (RoadScenario)ScenarioFile.Parse(Worker.Examples.Read("heating-oil.json"), "heating-oil.json").Scenario;
 
-    /// <summary>A farm that uses all that its tank holds each day, so that each period has exactly one tour of 10, costing 7 + 2 × 5.</summary>
+    /// <summary>
+    /// A farm that uses all that its tank holds each day, so that each period has exactly one tour of 10, costing 7 + 2
+    /// × 5.
+    /// </summary>
     public static RoadScenario Farm { get; } =
         new()
         {

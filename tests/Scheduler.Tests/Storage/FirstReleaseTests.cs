@@ -9,11 +9,13 @@ using Scheduler.Tests.Support;
 
 namespace Scheduler.Tests.Storage;
 
-/// <summary>Stores that version 0.1.0 wrote. They are never written again: every later release must open and continue them.</summary>
+/// <summary>
+/// Stores that version 0.1.0 wrote. They are never written again: every later release must open and continue them.
+/// </summary>
 /// <remarks>
-/// Both hold the same history of network.json. Periods 1 and 2 were planned, with a forecast, a reading and a disruption of
-/// each type, and period 2 was revised. Period 3 was missed, and its event is unsent. The plan for period 4 is held
-/// because of the forecast "jump", and the reading "pending" came after it.
+/// Both hold the same history of network.json. Periods 1 and 2 were planned, with a forecast, a reading and a
+/// disruption of each type, and period 2 was revised. Period 3 was missed, and its event is unsent. The plan for period
+/// 4 is held because of the forecast "jump", and the reading "pending" came after it.
 /// </remarks>
 [Collection(Servers.Name)]
 public sealed class FirstReleaseTests(Servers.Fixture servers)

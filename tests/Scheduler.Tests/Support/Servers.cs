@@ -2,7 +2,9 @@ using Scheduler.Drills.Harness;
 
 namespace Scheduler.Tests.Support;
 
-/// <summary>One broker and one database server, each started when first needed. Tests that use them run one at a time.</summary>
+/// <summary>
+/// One broker and one database server, each started when first needed. Tests that use them run one at a time.
+/// </summary>
 [CollectionDefinition(Name)]
 public sealed class Servers : ICollectionFixture<Servers.Fixture>
 {

@@ -1,6 +1,8 @@
 namespace Optimizer.Road.Bound;
 
-/// <summary>The cheapest deliveries to one customer, given a charge for each visit and a price for each step by period.</summary>
+/// <summary>
+/// The cheapest deliveries to one customer, given a charge for each visit and a price for each step by period.
+/// </summary>
 /// <remarks>
 /// The cost is concave between the levels at which some period's floor, top or soft level is met, so a best plan's
 /// cumulative deliveries lie on those levels, and the dynamic programme over them is exact.

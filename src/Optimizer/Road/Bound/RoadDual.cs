@@ -2,10 +2,13 @@ using Optimizer.Lagrangian;
 
 namespace Optimizer.Road.Bound;
 
-/// <summary>The Lagrangian dual that prices what customers share, and leaves one lot-sizing problem for each. Its value is a true bound.</summary>
+/// <summary>
+/// The Lagrangian dual that prices what customers share, and leaves one lot-sizing problem for each. Its value is a
+/// true bound.
+/// </summary>
 /// <remarks>
-/// There are three multipliers for each period: on the number of vehicles, on the depot's stock, and on the fewest whole
-/// tours that can have carried what is needed by then.
+/// There are three multipliers for each period: on the number of vehicles, on the depot's stock, and on the fewest
+/// whole tours that can have carried what is needed by then.
 /// </remarks>
 internal sealed class RoadDual
 {
@@ -155,7 +158,8 @@ internal sealed class RoadDual
         (Bound, _best) = value > Bound ? (value, [.. point]) : (Bound, _best);
     }
 
-    // With n tours in a period, deliveries ≤ capacity · n is priced at κ = max(0, a tour's cost + vehicle − fewest-tours) / capacity.
+    // With n tours in a period, deliveries ≤ capacity · n is priced at κ = max(0, a tour's cost + vehicle −
+    // fewest-tours) / capacity.
     // That leaves n to be chosen alone in [0, fleet], at a cost that is never positive.
     private double Evaluate(double[] point, TourShares shares)
     {

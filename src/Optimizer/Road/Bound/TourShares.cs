@@ -1,7 +1,10 @@
 namespace Optimizer.Road.Bound;
 
 /// <summary>Charges on customers that together never pass what a tour costs, whichever stops it makes.</summary>
-/// <remarks>A tour costs at least its fixed cost + Σ Visit + Σ Carriage · quantity + the largest Reach of its stops, and so at least with Σ Reach · quantity / capacity.</remarks>
+/// <remarks>
+/// A tour costs at least its fixed cost + Σ Visit + Σ Carriage · quantity + the largest Reach of its stops, and so at
+/// least with Σ Reach · quantity / capacity.
+/// </remarks>
 /// <param name="Visit">For stopping at a customer in a period at all.</param>
 /// <param name="Reach">For a tour that goes as far as the customer.</param>
 /// <param name="Carriage">For each step of quantity brought there.</param>
@@ -9,7 +12,9 @@ internal sealed record TourShares(double[] Visit, double[] Reach, double[] Carri
 {
     private static readonly double[] RadialWeights = [0, 0.3, 0.6, 0.8, 0.9, 0.97];
 
-    /// <summary>Several ways of sharing out the distance. Which gives the best bound depends on how many stops a tour makes.</summary>
+    /// <summary>
+    /// Several ways of sharing out the distance. Which gives the best bound depends on how many stops a tour makes.
+    /// </summary>
     public static IEnumerable<TourShares> Candidates(RoadModel model)
     {
         Geography map = model.Geography;
@@ -27,7 +32,8 @@ internal sealed record TourShares(double[] Visit, double[] Reach, double[] Carri
             yield break;
         }
 
-        // With heights h that differ by no more than any leg's length, length = Σ (leg − |Δh|) + Σ |Δh|, and the second sum is at least twice the greatest height.
+        // With heights h that differ by no more than any leg's length, length = Σ (leg − |Δh|) + Σ |Δh|, and the second
+        // sum is at least twice the greatest height.
         double[] depth = map.Symmetric
             ? outward
             : map.FromDepot(place => [.. map.From[place].Zip(map.To[place], Math.Min)]);
@@ -45,7 +51,8 @@ internal sealed record TourShares(double[] Visit, double[] Reach, double[] Carri
     private static double[] Each(RoadModel model, Func<int, double> charge) =>
         [.. Enumerable.Range(0, model.Customers).Select(charge)];
 
-    // A tour through i may end anywhere. If it ends at j, the least drop goes there by way of i, further than its carriage pays for.
+    // A tour through i may end anywhere. If it ends at j, the least drop goes there by way of i, further than its
+    // carriage pays for.
     private static double[] EmptyReturns(RoadModel model, double[] outward)
     {
         Geography map = model.Geography;
@@ -64,7 +71,8 @@ internal sealed record TourShares(double[] Visit, double[] Reach, double[] Carri
         return Each(model, customer => Math.Max(0, onward[customer] + (dropRate * outward[customer])));
     }
 
-    // Where no place is visited twice and legs are the same both ways, a stop's two legs lead to different places, or both to the depot.
+    // Where no place is visited twice and legs are the same both ways, a stop's two legs lead to different places, or
+    // both to the depot.
     private static double HalfOfTwoLegs(RoadModel model, int customer, double[] height)
     {
         (double least, double second) = CheapestLegs(model.Geography.From[customer], customer, height);

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Optimizer.Road.Files;
 
-/// <summary>Reads an instance of the inventory-routing track of the 12th DIMACS challenge. Its ids are its node numbers.</summary>
+/// <summary>
+/// Reads an instance of the inventory-routing track of the 12th DIMACS challenge. Its ids are its node numbers.
+/// </summary>
 internal static class DimacsInstance
 {
     private static readonly NumberRange Node = new(0, InputLimits.WholeNumber);

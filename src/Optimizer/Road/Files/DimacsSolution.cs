@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace Optimizer.Road.Files;
 
-/// <summary>The solution file of the DIMACS challenge: each day's routes, four costs, the processor and the time.</summary>
+/// <summary>
+/// The solution file of the DIMACS challenge: each day's routes, four costs, the processor and the time.
+/// </summary>
 internal static partial class DimacsSolution
 {
     private const int MostVehicles = 10_000;

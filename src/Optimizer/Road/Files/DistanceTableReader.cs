@@ -3,7 +3,9 @@ using Optimizer.Files;
 
 namespace Optimizer.Road.Files;
 
-/// <summary>Reads a scenario's <c>distances</c>: a list of rows in the order of its places, or an object of objects keyed by id.</summary>
+/// <summary>
+/// Reads a scenario's <c>distances</c>: a list of rows in the order of its places, or an object of objects keyed by id.
+/// </summary>
 internal static class DistanceTableReader
 {
     /// <param name="table">The field.</param>

@@ -5,7 +5,9 @@ using static Optimizer.Files.ListFields;
 
 namespace Optimizer.Road.Files;
 
-/// <summary>Reads and validates one road scenario. A faulty value is replaced by one that sets off no further fault.</summary>
+/// <summary>
+/// Reads and validates one road scenario. A faulty value is replaced by one that sets off no further fault.
+/// </summary>
 internal sealed class RoadScenarioReader(FaultList faults)
 {
     private static readonly Series Zero = Series.Constant(0);

@@ -23,7 +23,8 @@ internal static class RoadScenarioWriter
         });
         if (scenario.Distances is not null)
         {
-            // A row to a line: with a line for each number, a table that could be read might grow past the limit on files.
+            // A row to a line: with a line for each number, a table that could be read might grow past the limit on
+            // files.
             writer.WriteList("distances", scenario.Distances, row =>
                 writer.WriteRawValue(
                     $"\n[{string.Join(',', row.Select(distance => distance.ToString(CultureInfo.InvariantCulture)))}]",

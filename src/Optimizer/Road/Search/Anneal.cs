@@ -7,13 +7,15 @@ namespace Optimizer.Road.Search;
 /// <param name="Effort">Its length, as <see cref="Trial.Effort"/> counts it.</param>
 /// <param name="Heat">Its first temperature, as a multiple of a usual move's cost.</param>
 /// <param name="Stream">Tells its random numbers from those of other anneals.</param>
-/// <param name="Explores">Whether it begins with a random liking for some periods. Which periods are busy is settled early and never changes.</param>
+/// <param name="Explores">
+/// Whether it begins with a random liking for some periods. Which periods are busy is settled early and never changes.
+/// </param>
 internal sealed record AnnealOrder(DraftTour[] Start, double Effort, double Heat, int Stream, bool Explores);
 
 /// <summary>One run of simulated annealing, advanced in steps of equal effort.</summary>
 /// <remarks>
-/// Without splits the flow sets the quantities of every trial. With them it is slow, because split customers link all routes,
-/// and less needed, because an insertion can fill any room; so it joins only for the last part.
+/// Without splits the flow sets the quantities of every trial. With them it is slow, because split customers link all
+/// routes, and less needed, because an insertion can fill any room; so it joins only for the last part.
 /// </remarks>
 internal sealed class Anneal
 {

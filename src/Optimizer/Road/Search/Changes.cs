@@ -27,7 +27,9 @@ internal sealed class Changes
     }
 }
 
-/// <summary>Small numbers in the order of their first adding. Clearing takes time only for those that it holds.</summary>
+/// <summary>
+/// Small numbers in the order of their first adding. Clearing takes time only for those that it holds.
+/// </summary>
 internal sealed class IndexSet
 {
     private int[] _items = new int[16];

@@ -2,7 +2,9 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Road.Search;
 
-/// <summary>Fills an empty trial from whatever tours are given, so that every rule but the stock floors holds.</summary>
+/// <summary>
+/// Fills an empty trial from whatever tours are given, so that every rule but the stock floors holds.
+/// </summary>
 internal static class Construction
 {
     private const double Sharing = 0.9;
@@ -24,7 +26,9 @@ internal static class Construction
     /// <param name="trial">The empty trial.</param>
     /// <param name="tours">They may break any rule.</param>
     /// <param name="reinsertion">Puts customers in.</param>
-    /// <param name="random">Shuffles the customers; null to take the furthest first, so that nearer ones fill the tours that pass them.</param>
+    /// <param name="random">
+    /// Shuffles the customers; null to take the furthest first, so that nearer ones fill the tours that pass them.
+    /// </param>
     public static void Build(Trial trial, IEnumerable<DraftTour> tours, Reinsertion reinsertion, SplitMix? random)
     {
         RoadModel model = trial.Model;

@@ -1,9 +1,12 @@
 namespace Optimizer.Road.Search;
 
-/// <summary>Shortens the empty way home, where that is dear, by ending tours with a least drop at a customer near the depot.</summary>
+/// <summary>
+/// Shortens the empty way home, where that is dear, by ending tours with a least drop at a customer near the depot.
+/// </summary>
 /// <remarks>
-/// Hundreds of tours may end at the same few customers, which would slow every move. So the search plans with a least drop's
-/// room held back and the cheaper way home, and the drops are added afterwards out of those customers' own deliveries.
+/// Hundreds of tours may end at the same few customers, which would slow every move. So the search plans with a least
+/// drop's room held back and the cheaper way home, and the drops are added afterwards out of those customers' own
+/// deliveries.
 /// </remarks>
 internal sealed class LastStops
 {
@@ -48,7 +51,10 @@ internal sealed class LastStops
     /// <summary>The model to search; null where holding room back would cost more than it saves.</summary>
     public RoadModel? Reduced { get; }
 
-    /// <summary>Tours for the search to begin from, without their last drops. It plans the customers that this leaves short anew.</summary>
+    /// <summary>
+    /// Tours for the search to begin from, without their last drops. It plans the customers that this leaves short
+    /// anew.
+    /// </summary>
     public DraftTour[] Without(DraftTour[] tours) =>
         [
             .. tours.Select(tour =>

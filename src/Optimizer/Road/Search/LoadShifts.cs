@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Optimizer.Road.Search;
 
-/// <summary>Moves of quantity between two visits to one customer, which are the arcs of the flow between routes.</summary>
+/// <summary>
+/// Moves of quantity between two visits to one customer, which are the arcs of the flow between routes.
+/// </summary>
 internal sealed class LoadShifts(Trial trial)
 {
     /// <summary>In place of a visit: not being delivered within the horizon.</summary>
@@ -15,7 +17,9 @@ internal sealed class LoadShifts(Trial trial)
     private readonly double[] _soft = trial.Model.Soft;
     private readonly double[] _softRate = trial.Model.SoftRate;
 
-    /// <summary>The cost of each step moved from one visit to another, and how many can move at that cost; none where that is 0.</summary>
+    /// <summary>
+    /// The cost of each step moved from one visit to another, and how many can move at that cost; none where that is 0.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double CostOf(int customer, Account account, int from, int to, out double most)
     {
@@ -62,7 +66,9 @@ internal sealed class LoadShifts(Trial trial)
         }
     }
 
-    /// <summary>Gives a customer the quantities that are best at the routes' prices, whatever that does to their loads.</summary>
+    /// <summary>
+    /// Gives a customer the quantities that are best at the routes' prices, whatever that does to their loads.
+    /// </summary>
     public void Settle(int customer, double tolerance)
     {
         Account account = trial.Current.Accounts[customer];

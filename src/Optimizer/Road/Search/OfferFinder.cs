@@ -18,7 +18,9 @@ internal sealed class OfferFinder(Trial trial, Scales scales, double[] vehiclePr
     public Offers[] ByPeriod { get; } =
     [.. Enumerable.Range(0, trial.Model.Periods).Select(_ => new Offers(trial.Model))];
 
-    /// <summary>A surcharge on each period's stops, which steers a fresh start towards one choice of busy and quiet periods.</summary>
+    /// <summary>
+    /// A surcharge on each period's stops, which steers a fresh start towards one choice of busy and quiet periods.
+    /// </summary>
     public double[] Reluctance { get; } = new double[trial.Model.Periods];
 
     public void Find(int customer, in Outlook outlook)

@@ -1,10 +1,12 @@
 namespace Optimizer.Road.Search;
 
-/// <summary>Sets the best quantities for a trial's routes: a minimum-cost flow, re-optimised by successive shortest paths.</summary>
+/// <summary>
+/// Sets the best quantities for a trial's routes: a minimum-cost flow, re-optimised by successive shortest paths.
+/// </summary>
 /// <remarks>
-/// Its nodes are the routes and, where it is limited, the depot in each period; customers are the arcs between them. Prices
-/// keep every arc's reduced cost from being negative, so cost + Σ price · excess is a lower bound that only rises while
-/// excess load is routed, and a hopeless trial stops early. All else is one outside node, at price 0.
+/// Its nodes are the routes and, where it is limited, the depot in each period; customers are the arcs between them.
+/// Prices keep every arc's reduced cost from being negative, so cost + Σ price · excess is a lower bound that only
+/// rises while excess load is routed, and a hopeless trial stops early. All else is one outside node, at price 0.
 /// </remarks>
 internal sealed class QuantityFlow(Trial trial, Scales scales)
 {
@@ -28,7 +30,9 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
     // +1 while excess load looks for somewhere to go, −1 while unused room looks for load.
     private int _sign;
 
-    /// <summary>False, leaving a trial that must be rejected, once its value must pass the limit or it is told to stop.</summary>
+    /// <summary>
+    /// False, leaving a trial that must be rejected, once its value must pass the limit or it is told to stop.
+    /// </summary>
     public bool Balance(double limit, Func<bool>? stop = null)
     {
         _tolerance = (1e-9 * scales.Unit) + (1e-13 * (scales.Largest + (trial.Penalty * _model.Periods)));
@@ -122,7 +126,8 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
             }
         }
 
-        // Two arcs through one customer may share a limit, so each is measured again. What stays behind is routed later.
+        // Two arcs through one customer may share a limit, so each is measured again. What stays behind is routed
+        // later.
         for (Arc arc = _lastArc; ; arc = _via[Near(arc)])
         {
             Push(arc, Math.Min(amount, RoomOn(arc)));
@@ -135,7 +140,10 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
 
     private int Near(Arc arc) => _sign > 0 ? arc.Giver : arc.Taker;
 
-    /// <summary>Dijkstra's search for the nearest node that lacks what the start has too much of. False if none is within the present shortest distance.</summary>
+    /// <summary>
+    /// Dijkstra's search for the nearest node that lacks what the start has too much of. False if none is within the
+    /// present shortest distance.
+    /// </summary>
     private bool Search(int start)
     {
         _queue.Clear();
@@ -279,6 +287,8 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
         }
     }
 
-    /// <summary>A way for one node to pass load to another: between two visits to a customer, or to or from the depot.</summary>
+    /// <summary>
+    /// A way for one node to pass load to another: between two visits to a customer, or to or from the depot.
+    /// </summary>
     private readonly record struct Arc(int Giver, int Taker, int Customer, int From, int To);
 }

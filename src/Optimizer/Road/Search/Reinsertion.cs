@@ -1,9 +1,11 @@
 namespace Optimizer.Road.Search;
 
-/// <summary>Puts a customer back over all periods at once, by dynamic programming over its cumulative deliveries.</summary>
+/// <summary>
+/// Puts a customer back over all periods at once, by dynamic programming over its cumulative deliveries.
+/// </summary>
 /// <remarks>
-/// A delivery worth trying lasts exactly until some later period, fills the tank, fills the room that routes have left, or brings
-/// forward just the part of a later peak that the fleet could not carry then.
+/// A delivery worth trying lasts exactly until some later period, fills the tank, fills the room that routes have left,
+/// or brings forward just the part of a later peak that the fleet could not carry then.
 /// </remarks>
 internal sealed class Reinsertion(Trial trial, OfferFinder finder)
 {
@@ -170,7 +172,8 @@ internal sealed class Reinsertion(Trial trial, OfferFinder finder)
         }
     }
 
-    // Labels that fall short go if any does not. Of too many, the fullest stays, and those that are cheapest for what they hold.
+    // Labels that fall short go if any does not. Of too many, the fullest stays, and those that are cheapest for what
+    // they hold.
     private void Prune(int customer, int period)
     {
         int cell = (customer * _model.Periods) + period;

@@ -1,6 +1,8 @@
 namespace Optimizer.Road.Search;
 
-/// <summary>A tour as the search edits it. It has each customer at most once; the quantities are in their accounts.</summary>
+/// <summary>
+/// A tour as the search edits it. It has each customer at most once; the quantities are in their accounts.
+/// </summary>
 internal sealed class Route(int id)
 {
     private int[] _stops = new int[4];
@@ -20,7 +22,9 @@ internal sealed class Route(int id)
 
     public double Load { get; set; }
 
-    /// <summary>The room that the flow has granted it, at most the capacity. It equals the load once the flow is balanced.</summary>
+    /// <summary>
+    /// The room that the flow has granted it, at most the capacity. It equals the load once the flow is balanced.
+    /// </summary>
     public double Booked { get; set; }
 
     /// <summary>What it costs to move one step of load off this route.</summary>

@@ -3,8 +3,13 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Road.Search;
 
-/// <summary>Moves within one period that join a stop to a near one: reversing a stretch, moving a few stops, or swapping two routes' ends.</summary>
-/// <remarks>Each is priced in constant time from the legs that it cuts and joins, and is made only if that leaves it a chance.</remarks>
+/// <summary>
+/// Moves within one period that join a stop to a near one: reversing a stretch, moving a few stops, or swapping two
+/// routes' ends.
+/// </summary>
+/// <remarks>
+/// Each is priced in constant time from the legs that it cuts and joins, and is made only if that leaves it a chance.
+/// </remarks>
 internal sealed class RouteMoves(Trial trial, SplitMix random)
 {
     private const int NeighboursTried = 12;

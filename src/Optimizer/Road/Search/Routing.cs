@@ -1,6 +1,9 @@
 namespace Optimizer.Road.Search;
 
-/// <summary>One state of the search: the routes, what each customer gets from them, and the prices that prove those quantities best.</summary>
+/// <summary>
+/// One state of the search: the routes, what each customer gets from them, and the prices that prove those quantities
+/// best.
+/// </summary>
 internal sealed class Routing(RoadModel model)
 {
     /// <summary>By id. Those with no stop are spare.</summary>
@@ -17,10 +20,15 @@ internal sealed class Routing(RoadModel model)
     /// <summary>The sum over customers and periods of what is lacking.</summary>
     public double Shortage { get; set; }
 
-    /// <summary>The sum over routes of cost × (free share of the capacity)². It is largest where free room is gathered on a few dear routes, which can then go.</summary>
+    /// <summary>
+    /// The sum over routes of cost × (free share of the capacity)². It is largest where free room is gathered on a few
+    /// dear routes, which can then go.
+    /// </summary>
     public double Emptiness { get; set; }
 
-    /// <summary>Makes this equal to another state, from which it differs only in the given routes and accounts.</summary>
+    /// <summary>
+    /// Makes this equal to another state, from which it differs only in the given routes and accounts.
+    /// </summary>
     public void Follow(Routing other, Changes changes)
     {
         while (Routes.Count < other.Routes.Count)

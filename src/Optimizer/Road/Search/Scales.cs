@@ -1,6 +1,9 @@
 namespace Optimizer.Road.Search;
 
-/// <summary>The sizes of things in a model, against which the search sets its temperatures and prices, so that units do not matter.</summary>
+/// <summary>
+/// The sizes of things in a model, against which the search sets its temperatures and prices, so that units do not
+/// matter.
+/// </summary>
 internal sealed class Scales
 {
     private const int NeighboursMeasured = 5;

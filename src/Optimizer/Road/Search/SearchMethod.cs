@@ -13,7 +13,8 @@ internal sealed class SearchMethod
     // Pricing a large plan takes as long as a step, so it is done once in (customers × periods / this) steps.
     private const int CellsPricedPerStep = 200;
 
-    // With only a gap to reach, which a weak bound may never prove, the search ends after this many tournaments with no gain.
+    // With only a gap to reach, which a weak bound may never prove, the search ends after this many tournaments with no
+    // gain.
     private const int Patience = 2;
 
     private readonly RoadJob _job;

@@ -9,7 +9,10 @@ namespace Optimizer.Road.Search;
 /// <param name="Shares">Whether a new tour is charged only for the room that its first customer takes.</param>
 internal readonly record struct Tactic(int Fewest, int Most, bool Overloads, bool Shares);
 
-/// <summary>Shares the effort among tactics by what each has lately gained for it. What pays differs widely from one network to the next.</summary>
+/// <summary>
+/// Shares the effort among tactics by what each has lately gained for it. What pays differs widely from one network to
+/// the next.
+/// </summary>
 internal sealed class Tactics
 {
     private const double Memory = 0.97;

@@ -1,7 +1,13 @@
 namespace Optimizer.Road.Search;
 
-/// <summary>Decides which anneals run next: several fresh starts, then the better half reheated for twice as long, and so on down to two.</summary>
-/// <remarks>Each tournament is longer than the last and nothing depends on the limits, so any solve is the beginning of a longer one.</remarks>
+/// <summary>
+/// Decides which anneals run next: several fresh starts, then the better half reheated for twice as long, and so on
+/// down to two.
+/// </summary>
+/// <remarks>
+/// Each tournament is longer than the last and nothing depends on the limits, so any solve is the beginning of a longer
+/// one.
+/// </remarks>
 internal sealed class Tournaments(RoadModel model, DraftTour[] warmStart)
 {
     private const double FreshHeat = 1.5;

@@ -1,6 +1,8 @@
 namespace Optimizer.Road.Search;
 
-/// <summary>A routing under edit, which can be taken back to where it was last accepted at the cost of what has changed.</summary>
+/// <summary>
+/// A routing under edit, which can be taken back to where it was last accepted at the cost of what has changed.
+/// </summary>
 internal sealed class Trial
 {
     private readonly Routing _accepted;
@@ -23,7 +25,9 @@ internal sealed class Trial
     /// <summary>The price of one step of shortage for one period.</summary>
     public double Penalty { get; set; }
 
-    /// <summary>The reward for each unit of <see cref="Routing.Emptiness"/>. It must be 0 while the flow sets quantities.</summary>
+    /// <summary>
+    /// The reward for each unit of <see cref="Routing.Emptiness"/>. It must be 0 while the flow sets quantities.
+    /// </summary>
     public double EmptinessReward { get; set; }
 
     /// <summary>A count of elementary steps, which stands in for time and is the same on every machine.</summary>
@@ -198,7 +202,9 @@ internal sealed class Trial
         Changes.Routes.Add(route.Id);
     }
 
-    /// <summary>Hands a customer's visit to another route of the same period. Both routes must then be given their stops.</summary>
+    /// <summary>
+    /// Hands a customer's visit to another route of the same period. Both routes must then be given their stops.
+    /// </summary>
     public void Hand(int customer, Route from, Route to)
     {
         ref Visit visit = ref Current.Accounts[customer].On(from.Id);

@@ -1,7 +1,12 @@
 namespace Optimizer.Road.Surrogate;
 
-/// <summary>The arcs that lead to a customer in the approximate model. Values for them are at [period × Count + arc].</summary>
-/// <remarks>The depot's arc to each customer comes in several copies, one for each vehicle, so that every arc is used at most once.</remarks>
+/// <summary>
+/// The arcs that lead to a customer in the approximate model. Values for them are at [period × Count + arc].
+/// </summary>
+/// <remarks>
+/// The depot's arc to each customer comes in several copies, one for each vehicle, so that every arc is used at most
+/// once.
+/// </remarks>
 internal sealed class ArcSet
 {
     private const int LeastCopies = 5;

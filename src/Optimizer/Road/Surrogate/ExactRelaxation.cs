@@ -2,8 +2,8 @@ namespace Optimizer.Road.Surrogate;
 
 /// <summary>The paper's second relaxation, which falls apart exactly, so that its value is a true bound.</summary>
 /// <remarks>
-/// It prices q ≤ C · x and minDrop · x ≤ q on every arc. The paper's tighter rows (15) to (17) are left out: they assume
-/// that two vehicles never share a leg with light loads, which a dear way home makes worthwhile.
+/// It prices q ≤ C · x and minDrop · x ≤ q on every arc. The paper's tighter rows (15) to (17) are left out: they
+/// assume that two vehicles never share a leg with light loads, which a dear way home makes worthwhile.
 /// </remarks>
 internal sealed class ExactRelaxation
 {
@@ -19,7 +19,8 @@ internal sealed class ExactRelaxation
     private int _iterations;
     private int _stalled;
 
-    // It starts where each leg is paid for by a full load, since from 0 thousands of prices would have to rise together.
+    // It starts where each leg is paid for by a full load, since from 0 thousands of prices would have to rise
+    // together.
     public ExactRelaxation(RoadModel model)
     {
         (_model, _arcs) = (model, new ArcSet(model, copied: false));

@@ -1,6 +1,8 @@
 namespace Optimizer.Road.Surrogate;
 
-/// <summary>One period's laden arcs, without cycles: a solution of the approximate model once each is given a vehicle.</summary>
+/// <summary>
+/// One period's laden arcs, without cycles: a solution of the approximate model once each is given a vehicle.
+/// </summary>
 internal sealed class LoadNetwork
 {
     private readonly int _depot;
@@ -55,7 +57,8 @@ internal sealed class LoadNetwork
         return Order.Count == _depot;
     }
 
-    // Each unnumbered customer has an unnumbered sender, so walking back from one must come round. Load that circles delivers nothing.
+    // Each unnumbered customer has an unnumbered sender, so walking back from one must come round. Load that circles
+    // delivers nothing.
     private void CancelCycle(int[] waiting)
     {
         List<int> walk = [Array.FindIndex(waiting, senders => senders > 0)];

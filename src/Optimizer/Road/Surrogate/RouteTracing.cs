@@ -2,7 +2,10 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Road.Surrogate;
 
-/// <summary>Turns a period's laden arcs into tours, by matching the vehicles that reach each customer with the loads that leave it.</summary>
+/// <summary>
+/// Turns a period's laden arcs into tours, by matching the vehicles that reach each customer with the loads that leave
+/// it.
+/// </summary>
 internal sealed class RouteTracing(RoadModel model, LoadNetwork network)
 {
     private readonly List<Vehicle> _vehicles = [];
@@ -33,7 +36,8 @@ internal sealed class RouteTracing(RoadModel model, LoadNetwork network)
         List<Haul> unmet = [.. hauls.Where((_, index) => !matched.Contains(index))];
         foreach ((Vehicle vehicle, int match) in vehicles.Zip(matched).OrderByDescending(pair => pair.Second))
         {
-            // A vehicle that lacks load for its arc takes more at the depot, as far as it has room, and others take that much less.
+            // A vehicle that lacks load for its arc takes more at the depot, as far as it has room, and others take
+            // that much less.
             Haul onward = match < hauls.Count ? hauls[match] : new Haul(model.Customers, 0);
             double drop = Math.Clamp(vehicle.Aboard - onward.Load, 0, toDeliver);
             toDeliver -= drop;
@@ -54,7 +58,9 @@ internal sealed class RouteTracing(RoadModel model, LoadNetwork network)
         unmet.FindAll(haul => haul.Load > 0).ForEach(haul => Dispatch(haul));
     }
 
-    /// <summary>The paper's assignment problem. For each vehicle, the index of its arc; beyond the arcs, it goes home.</summary>
+    /// <summary>
+    /// The paper's assignment problem. For each vehicle, the index of its arc; beyond the arcs, it goes home.
+    /// </summary>
     private int[] Match(List<Vehicle> vehicles, List<Haul> hauls)
     {
         int size = Math.Max(vehicles.Count, hauls.Count);
@@ -63,7 +69,8 @@ internal sealed class RouteTracing(RoadModel model, LoadNetwork network)
             return [.. Enumerable.Range(0, vehicles.Count)];
         }
 
-        // First as few vehicles as possible that lack load for their arc, then as little lacking for the smallest load beyond.
+        // First as few vehicles as possible that lack load for their arc, then as little lacking for the smallest load
+        // beyond.
         double mismatch = (size * hauls.Max(haul => haul.Load)) + 1;
         var flow = new NativeFlow((2 * size) + 1);
         for (int pair = 0; pair < size * size; pair++)

@@ -3,7 +3,10 @@ namespace Optimizer.Road.Surrogate;
 /// <summary>The projected subgradient step that both relaxations take.</summary>
 internal static class Subgradients
 {
-    /// <summary>Moves each price along its slope, but not below 0. Slopes that push a price of 0 down do not count towards the norm.</summary>
+    /// <summary>
+    /// Moves each price along its slope, but not below 0. Slopes that push a price of 0 down do not count towards the
+    /// norm.
+    /// </summary>
     /// <param name="prices">The multipliers, by constraint.</param>
     /// <param name="slopes">The subgradient, likewise.</param>
     /// <param name="sizeFor">The step's size, given the squared norm.</param>

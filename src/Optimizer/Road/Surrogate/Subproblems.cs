@@ -2,7 +2,9 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Road.Surrogate;
 
-/// <summary>The two halves into which both relaxations fall: quantities and stocks, and the movement of vehicles.</summary>
+/// <summary>
+/// The two halves into which both relaxations fall: quantities and stocks, and the movement of vehicles.
+/// </summary>
 /// <param name="model">The model.</param>
 /// <param name="arcs">Its arcs.</param>
 /// <param name="singleUse">Whether an arc takes one vehicle at most, or the whole fleet.</param>
@@ -12,7 +14,10 @@ internal sealed class Subproblems(RoadModel model, ArcSet arcs, bool singleUse)
         .Range(1, model.Customers)
         .Sum(customer => model.Room[(customer * model.Periods) - 1] + model.MinDrop);
 
-    /// <summary>The inventory programme. Its rows are those of a network, so it is solved as a flow. Null where stocks cannot be kept.</summary>
+    /// <summary>
+    /// The inventory programme. Its rows are those of a network, so it is solved as a flow. Null where stocks cannot be
+    /// kept.
+    /// </summary>
     /// <param name="surcharge">On each step of quantity, by cell of the arcs.</param>
     /// <returns>The load on each arc, and the least cost with the model's constant.</returns>
     public (double[] Loads, double Value)? Inventory(Func<int, double> surcharge)
@@ -71,7 +76,9 @@ internal sealed class Subproblems(RoadModel model, ArcSet arcs, bool singleUse)
         return flow.Solve() is (double[] flows, double value) ? (flows[..arcs.Cells], constant + value) : null;
     }
 
-    /// <summary>The routing problem: in each period, a minimum-cost flow of vehicles from the depot back to a copy of it.</summary>
+    /// <summary>
+    /// The routing problem: in each period, a minimum-cost flow of vehicles from the depot back to a copy of it.
+    /// </summary>
     /// <param name="surcharge">On each vehicle, by cell of the arcs.</param>
     /// <returns>The vehicles on each arc, and the least cost.</returns>
     public (double[] Vehicles, double Value) Routing(Func<int, double> surcharge)

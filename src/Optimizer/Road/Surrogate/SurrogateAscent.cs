@@ -2,10 +2,14 @@ using Optimizer.Lagrangian;
 
 namespace Optimizer.Road.Surrogate;
 
-/// <summary>The paper's first relaxation, whose halves are solved in turn, each against the other's last answer. Its value is no bound.</summary>
+/// <summary>
+/// The paper's first relaxation, whose halves are solved in turn, each against the other's last answer. Its value is no
+/// bound.
+/// </summary>
 /// <remarks>
-/// With q the load and x the vehicles on an arc, it prices q · (1 − x) = 0 (no load without a vehicle), x ≤ (q − 1) / C + 1
-/// (no vehicle without a load) and, over the depot's arcs to one customer, C · (Σx − 1) ≤ Σq (no more vehicles than needed).
+/// With q the load and x the vehicles on an arc, it prices q · (1 − x) = 0 (no load without a vehicle), x ≤ (q − 1) / C
+/// + 1 (no vehicle without a load) and, over the depot's arcs to one customer, C · (Σx − 1) ≤ Σq (no more vehicles than
+/// needed).
 /// </remarks>
 internal sealed class SurrogateAscent
 {
@@ -75,7 +79,8 @@ internal sealed class SurrogateAscent
             + (Perturbation * CopyOf(cell))
         );
 
-        // The two values count the priced terms in q and x, but q · x twice, once with the old x; and they lack the constants.
+        // The two values count the priced terms in q and x, but q · x twice, once with the old x; and they lack the
+        // constants.
         double value = inventory + routing;
         for (int cell = 0; cell < Arcs.Cells; cell++)
         {

@@ -4,7 +4,9 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Road.Surrogate;
 
-/// <summary>The method of Yu, Chen and Chu. One unit of work is an iteration of its first relaxation and two of its second.</summary>
+/// <summary>
+/// The method of Yu, Chen and Chu. One unit of work is an iteration of its first relaxation and two of its second.
+/// </summary>
 internal sealed class SurrogateMethod(RoadJob job)
 {
     private const double MostArcs = 1_000_000;
@@ -89,7 +91,8 @@ internal sealed class SurrogateMethod(RoadJob job)
         return tours;
     }
 
-    // Tracing knows nothing of the fleet's size, the least drop or a ban on splitting. What breaks those is put in again.
+    // Tracing knows nothing of the fleet's size, the least drop or a ban on splitting. What breaks those is put in
+    // again.
     private DraftTour[] ToTours(ArcSet arcs, double[] loads) =>
         Construction.Repaired(
             _model,

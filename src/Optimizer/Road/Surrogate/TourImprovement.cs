@@ -3,7 +3,10 @@ using Stops = System.Collections.Generic.List<(int Customer, double Quantity)>;
 
 namespace Optimizer.Road.Surrogate;
 
-/// <summary>The paper's local search on one period: moving a delivery to another vehicle that serves the same customer, and merging two part loads.</summary>
+/// <summary>
+/// The paper's local search on one period: moving a delivery to another vehicle that serves the same customer, and
+/// merging two part loads.
+/// </summary>
 internal sealed class TourImprovement(RoadModel model, int period)
 {
     public IEnumerable<DraftTour> Improve(IEnumerable<Stops> traced)

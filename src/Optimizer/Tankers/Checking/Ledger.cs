@@ -1,7 +1,9 @@
 namespace Optimizer.Tankers.Checking;
 
 /// <summary>Books every movement of tankers and oil, and tries the rules that concern one decision alone.</summary>
-/// <remarks>Arrays are indexed by period, from 1. A decision that cannot be placed is reported and has no effect.</remarks>
+/// <remarks>
+/// Arrays are indexed by period, from 1. A decision that cannot be placed is reported and has no effect.
+/// </remarks>
 internal sealed class Ledger
 {
     private readonly TankerScenario _scenario;

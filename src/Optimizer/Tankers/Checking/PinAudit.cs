@@ -2,7 +2,9 @@ using Optimizer.Pins;
 
 namespace Optimizer.Tankers.Checking;
 
-/// <summary>Holds a plan to the scenario's pins. All that are missed at one place in one period make one violation.</summary>
+/// <summary>
+/// Holds a plan to the scenario's pins. All that are missed at one place in one period make one violation.
+/// </summary>
 internal static class PinAudit
 {
     public static void Check(TankerScenario scenario, TankerPlan plan, Findings findings)

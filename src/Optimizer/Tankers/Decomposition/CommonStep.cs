@@ -3,7 +3,9 @@ namespace Optimizer.Tankers.Decomposition;
 /// <summary>The greatest common divisor of decimal quantities.</summary>
 internal static class CommonStep
 {
-    /// <summary>The largest step of which every value is a whole multiple, or 0 where that takes more than six decimals.</summary>
+    /// <summary>
+    /// The largest step of which every value is a whole multiple, or 0 where that takes more than six decimals.
+    /// </summary>
     public static double Of(IEnumerable<double> values)
     {
         double[] sizes = [.. values.Select(Math.Abs)];

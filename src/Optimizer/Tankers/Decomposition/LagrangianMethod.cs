@@ -5,7 +5,9 @@ using Optimizer.Tankers.Mip;
 
 namespace Optimizer.Tankers.Decomposition;
 
-/// <summary>The default method: dual phases raise the bound and find prices, and primal phases turn those prices into plans.</summary>
+/// <summary>
+/// The default method: dual phases raise the bound and find prices, and primal phases turn those prices into plans.
+/// </summary>
 /// <remarks>
 /// The order of steps depends on the work done and never on the clock, and a step that time cuts short leaves no trace.
 /// A solve that was stopped by time therefore repeats exactly under a work limit.
@@ -77,7 +79,10 @@ internal sealed class LagrangianMethod
         return method.Build();
     }
 
-    /// <summary>Repairs and extends the warm start at its own prices, with no dual phase and no native code. It ignores the job's limits.</summary>
+    /// <summary>
+    /// Repairs and extends the warm start at its own prices, with no dual phase and no native code. It ignores the
+    /// job's limits.
+    /// </summary>
     public static TankerPlan Repair(TankerJob job) => Repaired(job).Build();
 
     private static LagrangianMethod Repaired(TankerJob job)
@@ -171,7 +176,8 @@ internal sealed class LagrangianMethod
         }
     }
 
-    // The earlier plan goes first, unless changing it is free and the forecasts have moved so far that it runs into costly backlog before the new last period.
+    // The earlier plan goes first, unless changing it is free and the forecasts have moved so far that it runs into
+    // costly backlog before the new last period.
     private void StartWarm(Decisions earlier)
     {
         RaiseBound(WarmIterations);

@@ -2,13 +2,20 @@ using Optimizer.Tankers.Decomposition.Dual;
 
 namespace Optimizer.Tankers.Decomposition;
 
-/// <summary>Turns a scenario whose customers cannot all be served into one that has plans, and whose cheap plans have the least shortage.</summary>
-/// <remarks>Its multipliers say who should get scarce tankers and oil, which no local search under a penalty can work out.</remarks>
+/// <summary>
+/// Turns a scenario whose customers cannot all be served into one that has plans, and whose cheap plans have the least
+/// shortage.
+/// </summary>
+/// <remarks>
+/// Its multipliers say who should get scarce tankers and oil, which no local search under a penalty can work out.
+/// </remarks>
 internal static class Rationing
 {
     private const double ShortageInUnitCosts = 100;
 
-    /// <summary>Whether a plan leaves some customer shorter than it would be with the whole network to itself.</summary>
+    /// <summary>
+    /// Whether a plan leaves some customer shorter than it would be with the whole network to itself.
+    /// </summary>
     public static bool CouldHelp(Sailings sailings, Pricing plan)
     {
         double[][] floors = new Limits(sailings, null).Floor;
@@ -20,7 +27,9 @@ internal static class Rationing
         );
     }
 
-    /// <summary>Measures each customer's stock from its floor, so that shortage becomes backlog, and makes that backlog dear.</summary>
+    /// <summary>
+    /// Measures each customer's stock from its floor, so that shortage becomes backlog, and makes that backlog dear.
+    /// </summary>
     public static TankerScenario Of(Sailings sailings) =>
         sailings.Network.Scenario with
         {

@@ -1,13 +1,17 @@
 namespace Optimizer.Tankers.Decomposition;
 
-/// <summary>Every possible departure of a network, numbered lane · periods + period, with the cost scales that steer the search.</summary>
+/// <summary>
+/// Every possible departure of a network, numbered lane · periods + period, with the cost scales that steer the search.
+/// </summary>
 internal sealed class Sailings
 {
     /// <summary>Up to this many customers and inlets, a search can afford to visit each many times.</summary>
     public const int FewSites = 32;
 
     /// <param name="network">The scenario.</param>
-    /// <param name="scarce">Whether tankers or oil fall short, so that a load is worth the backlog that it saves over many periods.</param>
+    /// <param name="scarce">
+    /// Whether tankers or oil fall short, so that a load is worth the backlog that it saves over many periods.
+    /// </param>
     public Sailings(Network network, bool scarce = false)
     {
         Network = network;
@@ -88,7 +92,10 @@ internal sealed class Sailings
     /// <summary>Whether a harbour is a supply harbour with no limit on what it loads.</summary>
     public bool HasEndlessOil(int harbour) => Network.IsSupply(harbour) && Network.Harbours[harbour].Supply is null;
 
-    /// <summary>Whether the search decides a sailing. The fleet's flow decides the empty ones, and those that take endless oil past the horizon.</summary>
+    /// <summary>
+    /// Whether the search decides a sailing. The fleet's flow decides the empty ones, and those that take endless oil
+    /// past the horizon.
+    /// </summary>
     public bool Decides(int sailing)
     {
         Lane lane = Network.Lanes[sailing / Network.Periods];

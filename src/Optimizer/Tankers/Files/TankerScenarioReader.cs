@@ -4,7 +4,9 @@ using static Optimizer.Files.ListFields;
 
 namespace Optimizer.Tankers.Files;
 
-/// <summary>Reads and validates one tanker network. A faulty value is replaced by one that sets off no further fault.</summary>
+/// <summary>
+/// Reads and validates one tanker network. A faulty value is replaced by one that sets off no further fault.
+/// </summary>
 internal sealed class TankerScenarioReader(FaultList faults)
 {
     public static readonly string[] RoleNames = ["supply", "inlet", "outlet", "customer"];

@@ -3,7 +3,9 @@ using static Optimizer.Solvers.LinearModel;
 
 namespace Optimizer.Tankers.Mip;
 
-/// <summary>The tankers' half of the model: their balance at each harbour, mooring, hire and berths. Sailings are added to it.</summary>
+/// <summary>
+/// The tankers' half of the model: their balance at each harbour, mooring, hire and berths. Sailings are added to it.
+/// </summary>
 internal sealed class FleetRows
 {
     private readonly LinearModel _model;

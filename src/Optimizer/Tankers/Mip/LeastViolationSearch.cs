@@ -2,7 +2,9 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Tankers.Mip;
 
-/// <summary>Minimises each kind of violation in turn, holding the earlier ones where they got to, and then the objective.</summary>
+/// <summary>
+/// Minimises each kind of violation in turn, holding the earlier ones where they got to, and then the objective.
+/// </summary>
 /// <remarks>One solve with weights would need weights far enough apart to wreck the arithmetic.</remarks>
 internal sealed class LeastViolationSearch(Network network, Budget budget)
 {

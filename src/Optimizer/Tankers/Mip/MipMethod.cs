@@ -62,8 +62,12 @@ internal static class MipMethod
         return plan;
     }
 
-    /// <summary>The decisions of least violation and then least objective, as far as so many nodes for each can tell.</summary>
-    /// <returns>The same on every machine; null where time or cancellation cut the search short, or it found nothing.</returns>
+    /// <summary>
+    /// The decisions of least violation and then least objective, as far as so many nodes for each can tell.
+    /// </summary>
+    /// <returns>
+    /// The same on every machine; null where time or cancellation cut the search short, or it found nothing.
+    /// </returns>
     public static Decisions? LeastViolation(Network network, Budget budget, int nodeLimit)
     {
         var search = new LeastViolationSearch(network, budget);

@@ -19,7 +19,9 @@ internal sealed class OilRows
 
     /// <param name="model">The model to add to.</param>
     /// <param name="network">The network.</param>
-    /// <param name="elastic">Whether the limits on stock may give way. The columns that measure it cost nothing until the caller prices them.</param>
+    /// <param name="elastic">
+    /// Whether the limits on stock may give way. The columns that measure it cost nothing until the caller prices them.
+    /// </param>
     public OilRows(LinearModel model, Network network, bool elastic)
     {
         (_model, _network, _periods) = (model, network, network.Periods);

@@ -2,7 +2,10 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Tankers.Mip;
 
-/// <summary>A network as one mixed-integer programme, whose objective includes committed costs, terminal values, the hedge and the churn cost.</summary>
+/// <summary>
+/// A network as one mixed-integer programme, whose objective includes committed costs, terminal values, the hedge and
+/// the churn cost.
+/// </summary>
 internal sealed class WholeModel
 {
     private readonly Network _network;
@@ -60,7 +63,9 @@ internal sealed class WholeModel
             [.. _oil.OffEnding.Select(slack => slack.Column)],
         ];
 
-    /// <summary>The optimum of the linear relaxation; null where that is infeasible or its share of the time ran out.</summary>
+    /// <summary>
+    /// The optimum of the linear relaxation; null where that is infeasible or its share of the time ran out.
+    /// </summary>
     public static double? LinearBound(Network network, Budget budget, double timeShare) =>
         budget.OutOfTime
             ? null
@@ -68,8 +73,12 @@ internal sealed class WholeModel
                 .Solve(new WholeModel(network, elastic: false).Model, Backend.Glop, budget, new SolverLimits(timeShare))
                 .Bound;
 
-    /// <summary>The same values with whole numbers made exact and the quantities solved for again; null where none then fit.</summary>
-    /// <remarks>A count that is whole only to one part in a million can be a barrel short, which the checker would not pass.</remarks>
+    /// <summary>
+    /// The same values with whole numbers made exact and the quantities solved for again; null where none then fit.
+    /// </summary>
+    /// <remarks>
+    /// A count that is whole only to one part in a million can be a barrel short, which the checker would not pass.
+    /// </remarks>
     public static double[]? Polish(LinearModel model, double[] values, Budget budget)
     {
         LinearModel rest = model.Copy();

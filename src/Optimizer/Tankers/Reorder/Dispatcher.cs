@@ -30,7 +30,9 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
         }
     }
 
-    /// <summary>Pumps what keeps each outlet two periods of its throughput and a load, and what would overflow an inlet.</summary>
+    /// <summary>
+    /// Pumps what keeps each outlet two periods of its throughput and a load, and what would overflow an inlet.
+    /// </summary>
     public void Pump(int period)
     {
         foreach ((int index, Pipe pipe) in network.Pipes.Index().Where(pipe => pipe.Item.Lead < _periods - period))
@@ -172,7 +174,10 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
                     )
                 );
 
-    /// <summary>Finds tankers at a supply harbour: those that would have been returned so lately that keeping them is cheaper, and then new ones.</summary>
+    /// <summary>
+    /// Finds tankers at a supply harbour: those that would have been returned so lately that keeping them is cheaper,
+    /// and then new ones.
+    /// </summary>
     private void Obtain(int harbour, int type, int period, int tankers)
     {
         TankerType tanker = network.Types[type];

@@ -2,8 +2,13 @@ using Optimizer.Hedging;
 
 namespace Optimizer.Tankers.Reorder;
 
-/// <summary>Plans as a spreadsheet does: each period, every tank orders up to its safety stock by its cheapest route.</summary>
-/// <remarks>It is the yardstick of a backtest. It does not search, proves no bound, and follows only those pins that forbid a sailing.</remarks>
+/// <summary>
+/// Plans as a spreadsheet does: each period, every tank orders up to its safety stock by its cheapest route.
+/// </summary>
+/// <remarks>
+/// It is the yardstick of a backtest. It does not search, proves no bound, and follows only those pins that forbid a
+/// sailing.
+/// </remarks>
 internal sealed class ReorderRule
 {
     private readonly Network _network;
@@ -91,7 +96,9 @@ internal sealed class ReorderRule
         }
     }
 
-    /// <summary>Sends what brings the stock, so many periods on, up to a level. True if no other route need be tried.</summary>
+    /// <summary>
+    /// Sends what brings the stock, so many periods on, up to a level. True if no other route need be tried.
+    /// </summary>
     private bool TopUp(Lane lane, int period, int lead, double level)
     {
         if (lead >= _network.Periods - period)

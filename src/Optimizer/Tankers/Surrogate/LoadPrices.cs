@@ -3,12 +3,18 @@ using Optimizer.Tankers.Mip;
 
 namespace Optimizer.Tankers.Surrogate;
 
-/// <summary>The multipliers λ: for each laden departure, the price of a unit of difference between its cargo and its tankers' room.</summary>
+/// <summary>
+/// The multipliers λ: for each laden departure, the price of a unit of difference between its cargo and its tankers'
+/// room.
+/// </summary>
 internal sealed class LoadPrices(Network network, Departure[] laden, double dearestTanker)
 {
     public const string Constraint = "load";
 
-    /// <summary>The subgradient is never negative, so prices only rise. Carried over whole they would freeze the plan within a few periods.</summary>
+    /// <summary>
+    /// The subgradient is never negative, so prices only rise. Carried over whole they would freeze the plan within a
+    /// few periods.
+    /// </summary>
     public const double WarmShare = 0.5;
 
     // Above this a price outweighs every cost, and raising it further would only spoil the arithmetic.
@@ -18,7 +24,9 @@ internal sealed class LoadPrices(Network network, Departure[] laden, double dear
 
     public double[] Values { get; } = new double[laden.Length];
 
-    /// <summary>The surrogate subgradient: |q − CA·y| for full loads (23), and max(0, q − CA·y) for partial ones (34).</summary>
+    /// <summary>
+    /// The surrogate subgradient: |q − CA·y| for full loads (23), and max(0, q − CA·y) for partial ones (34).
+    /// </summary>
     public double[] Mismatch(double[] cargo, int[] tankers) =>
         [
             .. laden

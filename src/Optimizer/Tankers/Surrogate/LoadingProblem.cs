@@ -33,7 +33,9 @@ internal sealed class LoadingProblem : Subproblem
             )
             : null;
 
-    /// <summary>These tankers and the fewest more that give the programme a solution, which a limit on backlog can deny it.</summary>
+    /// <summary>
+    /// These tankers and the fewest more that give the programme a solution, which a limit on backlog can deny it.
+    /// </summary>
     /// <param name="tankers">For each laden departure.</param>
     /// <param name="most">The most that each departure may have.</param>
     /// <param name="dearestTanker">More than any tanker costs.</param>

@@ -2,8 +2,12 @@ using Optimizer.Tankers.Mip;
 
 namespace Optimizer.Tankers.Surrogate;
 
-/// <summary>Walks the periods in order, adding full tankers where a stock is too low and taking them away where it is too high.</summary>
-/// <remarks>Where no tanker can put a pipeline's end right, the pumping changes. Berths and supply limits are always kept.</remarks>
+/// <summary>
+/// Walks the periods in order, adding full tankers where a stock is too low and taking them away where it is too high.
+/// </summary>
+/// <remarks>
+/// Where no tanker can put a pipeline's end right, the pumping changes. Berths and supply limits are always kept.
+/// </remarks>
 internal sealed class StockRepair
 {
     // A change at a pipeline's end can upset a period that the walk has passed.

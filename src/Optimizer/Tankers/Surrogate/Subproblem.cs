@@ -2,7 +2,9 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Tankers.Surrogate;
 
-/// <summary>A linear programme that is solved again and again with other costs and bounds, each time from its last basis.</summary>
+/// <summary>
+/// A linear programme that is solved again and again with other costs and bounds, each time from its last basis.
+/// </summary>
 internal abstract class Subproblem(Budget budget) : IDisposable
 {
     private NativeSolver? _solver;
@@ -18,7 +20,9 @@ internal abstract class Subproblem(Budget budget) : IDisposable
         Solver.Change(column, Model.Columns[column].Cost + penalty, 0, upper);
 
     /// <returns>The value of each column; null where there is no solution.</returns>
-    /// <exception cref="OperationCanceledException">Time ran out, which must not be mistaken for having no solution.</exception>
+    /// <exception cref="OperationCanceledException">
+    /// Time ran out, which must not be mistaken for having no solution.
+    /// </exception>
     protected double[]? Optimise()
     {
         Solution solution = Solver.Solve(new SolverLimits(Presolve: false));

@@ -5,7 +5,9 @@ using Optimizer.Tankers.Mip;
 namespace Optimizer.Tankers.Surrogate;
 
 /// <summary>The algorithm of Shen, Chu and Chen (2011), whose equation numbers this folder uses.</summary>
-/// <remarks>Its first unit of work is the linear relaxation, which gives the bound. Each further one is an iteration.</remarks>
+/// <remarks>
+/// Its first unit of work is the linear relaxation, which gives the bound. Each further one is an iteration.
+/// </remarks>
 internal static class SurrogateMethod
 {
     public static TankerPlan Solve(TankerJob job)

@@ -111,11 +111,14 @@ internal sealed class SurrogateSearch : IDisposable
             )
             : null;
 
-    /// <summary>The relaxed objective (24). It is no bound, because the relaxed problem is solved only approximately.</summary>
+    /// <summary>
+    /// The relaxed objective (24). It is no bound, because the relaxed problem is solved only approximately.
+    /// </summary>
     private double Value(OilSchedule oil, FleetSchedule fleet) =>
         _network.CommittedCost + oil.Cost + fleet.Cost + _prices.Penalty(_prices.Mismatch(oil.Cargo, fleet.Laden));
 
-    // Convergence asks for a solution that beats the last one at the new prices, so the two subproblems alternate until it does.
+    // Convergence asks for a solution that beats the last one at the new prices, so the two subproblems alternate until
+    // it does.
     private (OilSchedule, FleetSchedule)? Relax()
     {
         double toBeat = _relaxed is var (lastOil, lastFleet) ? Value(lastOil, lastFleet) : double.PositiveInfinity;

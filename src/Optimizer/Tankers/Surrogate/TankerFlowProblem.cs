@@ -66,7 +66,10 @@ internal sealed class TankerFlowProblem : Subproblem
         return Optimise() is double[] values ? Read(values) ?? Sail(RoundedDown(values)) : null;
     }
 
-    /// <summary>As many of these laden sailings as tankers and berths allow, and no others, with the cheapest empty legs and rentals.</summary>
+    /// <summary>
+    /// As many of these laden sailings as tankers and berths allow, and no others, with the cheapest empty legs and
+    /// rentals.
+    /// </summary>
     public FleetSchedule? Sail(int[] wanted) =>
         Attempt(wanted) is double[] values
             ? Read(values) ?? (Attempt(RoundedDown(values)) is double[] rounded ? Read(rounded) : null)

@@ -9,7 +9,9 @@ internal static class CargoReader
     /// <summary>By <see cref="CargoAction"/>.</summary>
     public static readonly string[] ActionNames = ["pickup", "delivery"];
 
-    /// <summary>Reads a list of new and revised cargoes, in which a quantity of 0 withdraws one and needs only its id.</summary>
+    /// <summary>
+    /// Reads a list of new and revised cargoes, in which a quantity of 0 withdraws one and needs only its id.
+    /// </summary>
     public static (List<Cargo> Cargoes, List<string> Withdrawn) ReadChanges(
         JsonField list,
         HourReader hours,
@@ -47,7 +49,9 @@ internal static class CargoReader
     /// <param name="hours">Reads its window.</param>
     /// <param name="port">Reads its port.</param>
     /// <param name="product">Reads its grade.</param>
-    /// <param name="isRemainder">Whether part of it has been served, so that the rest may be too little for a call.</param>
+    /// <param name="isRemainder">
+    /// Whether part of it has been served, so that the rest may be too little for a call.
+    /// </param>
     public static Cargo Read(
         JsonFields fields,
         string id,

@@ -7,7 +7,9 @@ namespace Optimizer.Voyages.Files;
 
 /// <summary>Reads a time as hours since the calendar's start, whether it is written so or as an instant.</summary>
 /// <param name="calendar">The scenario's calendar, if it has one.</param>
-/// <param name="calendarIsSound">False where the calendar has faults of its own, which are then not repeated for every instant.</param>
+/// <param name="calendarIsSound">
+/// False where the calendar has faults of its own, which are then not repeated for every instant.
+/// </param>
 internal sealed class HourReader(CalendarDefinition? calendar, bool calendarIsSound = true)
 {
     public double? Read(JsonField field)

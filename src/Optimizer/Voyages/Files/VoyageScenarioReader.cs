@@ -3,7 +3,9 @@ using static Optimizer.Files.ListFields;
 
 namespace Optimizer.Voyages.Files;
 
-/// <summary>Reads and validates one voyage schedule. A faulty value is replaced by one that sets off no further fault.</summary>
+/// <summary>
+/// Reads and validates one voyage schedule. A faulty value is replaced by one that sets off no further fault.
+/// </summary>
 internal sealed class VoyageScenarioReader(CalendarDefinition? calendar, FaultList faults)
 {
     private readonly Dictionary<string, bool> _products = [];

@@ -2,7 +2,9 @@ using Optimizer.Lagrangian;
 
 namespace Optimizer.Voyages.Prices;
 
-/// <summary>Prices as a plan holds them: money per tonne, keyed by the cargo's id, and one price for sailing a voyage at all.</summary>
+/// <summary>
+/// Prices as a plan holds them: money per tonne, keyed by the cargo's id, and one price for sailing a voyage at all.
+/// </summary>
 internal static class CargoPrices
 {
     private const string OfCargo = "cargo";
@@ -19,7 +21,9 @@ internal static class CargoPrices
                 .Select(price => new MultiplierSeries(OfVoyage, null, null, period, [price])),
         ]);
 
-    /// <summary>Null if no cargo has a price. A new cargo takes the mean of its grade and side, or else of its side.</summary>
+    /// <summary>
+    /// Null if no cargo has a price. A new cargo takes the mean of its grade and side, or else of its side.
+    /// </summary>
     public static double[]? From(VoyageModel model, Multipliers multipliers, int period)
     {
         var known = multipliers

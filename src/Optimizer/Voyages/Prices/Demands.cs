@@ -3,10 +3,12 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Voyages.Prices;
 
-/// <summary>The rows that tie the ships together: one for each cargo, and then the covers. Prices are indexed in the same way.</summary>
+/// <summary>
+/// The rows that tie the ships together: one for each cargo, and then the covers. Prices are indexed in the same way.
+/// </summary>
 /// <remarks>
-/// A cover says that a group of ports which takes Q tonnes is called at by at least ⌈Q / largest load⌉ voyages. Every plan
-/// keeps it, and without it a relaxation sails fractions of voyages.
+/// A cover says that a group of ports which takes Q tonnes is called at by at least ⌈Q / largest load⌉ voyages. Every
+/// plan keeps it, and without it a relaxation sails fractions of voyages.
 /// </remarks>
 internal sealed class Demands
 {
@@ -40,12 +42,16 @@ internal sealed class Demands
 
     public double[] Tonnes { get; }
 
-    /// <summary>Programmes count cargo in units of this many tonnes, which keeps their coefficients near each other.</summary>
+    /// <summary>
+    /// Programmes count cargo in units of this many tonnes, which keeps their coefficients near each other.
+    /// </summary>
     public double Unit { get; }
 
     public int Rows => Tonnes.Length + _covers.Count;
 
-    /// <summary>The row of the cover of all ports, which every voyage meets. There is one whenever there is a delivery.</summary>
+    /// <summary>
+    /// The row of the cover of all ports, which every voyage meets. There is one whenever there is a delivery.
+    /// </summary>
     public int EveryVoyage => Tonnes.Length;
 
     /// <summary>All cargo as written, with free quantities.</summary>
@@ -58,7 +64,9 @@ internal sealed class Demands
     /// <summary>What a row's natural amounts are divided by in a programme.</summary>
     public double ScaleOf(int row) => row < Tonnes.Length ? Unit : 1;
 
-    /// <summary>What a programme pays for each tonne or voyage that it leaves out: far more than serving it could cost.</summary>
+    /// <summary>
+    /// What a programme pays for each tonne or voyage that it leaves out: far more than serving it could cost.
+    /// </summary>
     public double Penalty(int row) =>
         row < Tonnes.Length
             ? Math.Max(100 * _model.TonneCost, 10 * _model.VoyageCost / Math.Max(1, Tonnes[row]))
@@ -108,7 +116,10 @@ internal sealed class Demands
         return programme;
     }
 
-    /// <summary>The same, with a penalised first column for each cargo's unserved part. Leaving out a last load excuses a voyage.</summary>
+    /// <summary>
+    /// The same, with a penalised first column for each cargo's unserved part. Leaving out a last load excuses a
+    /// voyage.
+    /// </summary>
     public LinearModel NewProgramme()
     {
         LinearModel programme = NewRows();
@@ -125,7 +136,9 @@ internal sealed class Demands
         return programme;
     }
 
-    /// <summary>The groups that form as the nearest ports of delivery are joined, from all of them down to each alone.</summary>
+    /// <summary>
+    /// The groups that form as the nearest ports of delivery are joined, from all of them down to each alone.
+    /// </summary>
     private IEnumerable<int[]> Clusters()
     {
         int[] ports =

@@ -5,7 +5,9 @@ namespace Optimizer.Voyages.Prices;
 /// <summary>Finds what each ship would do on its own, if it were paid the prices for what it serves.</summary>
 internal interface IRoutePricer
 {
-    /// <summary>How many columns of each block a plan can use. A block is a ship, or some of a ship's voyages.</summary>
+    /// <summary>
+    /// How many columns of each block a plan can use. A block is a ship, or some of a ship's voyages.
+    /// </summary>
     IReadOnlyList<double> BlockLimits { get; }
 
     /// <summary>How many of the first rows it pays for. The prices of the others must stay 0.</summary>
@@ -21,5 +23,7 @@ internal interface IRoutePricer
 /// <summary>A column of the master programme.</summary>
 /// <param name="Block">Its block.</param>
 /// <param name="Cost">Its cost, less what the ship would cost idle.</param>
-/// <param name="Entries">The tonnes that it gives to cargoes and the voyages that it gives to covers. A row may come twice.</param>
+/// <param name="Entries">
+/// The tonnes that it gives to cargoes and the voyages that it gives to covers. A row may come twice.
+/// </param>
 internal sealed record PricedRoute(int Block, double Cost, List<(int Row, double Amount)> Entries);

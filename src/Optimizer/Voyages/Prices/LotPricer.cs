@@ -2,11 +2,14 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Voyages.Prices;
 
-/// <summary>A relaxation that holds for any route and any quantities, at any size: each voyage carries one pickup to one delivery.</summary>
+/// <summary>
+/// A relaxation that holds for any route and any quantities, at any size: each voyage carries one pickup to one
+/// delivery.
+/// </summary>
 /// <remarks>
-/// A real voyage is a mix of such lots. It sails at least as far as any of them would alone, there and on to its next loading
-/// port or home, and a port's fee is shared by no more tonnes than one visit can handle. So its cost less pay is at least a
-/// weighted mean of theirs. Each ship has two blocks: its last voyage, and those before it.
+/// A real voyage is a mix of such lots. It sails at least as far as any of them would alone, there and on to its next
+/// loading port or home, and a port's fee is shared by no more tonnes than one visit can handle. So its cost less pay
+/// is at least a weighted mean of theirs. Each ship has two blocks: its last voyage, and those before it.
 /// </remarks>
 internal sealed class LotPricer : IRoutePricer
 {
@@ -16,7 +19,9 @@ internal sealed class LotPricer : IRoutePricer
     private readonly double[] _toLoadingPort;
     private readonly double[] _holds;
 
-    /// <summary>By ship and then cargo: handling, and the cargo's least share of its port's fee, for one tonne.</summary>
+    /// <summary>
+    /// By ship and then cargo: handling, and the cargo's least share of its port's fee, for one tonne.
+    /// </summary>
     private readonly double[][] _portCosts;
 
     public LotPricer(VoyageModel model, Demands demands, SeaDistances distances)

@@ -4,8 +4,9 @@ namespace Optimizer.Voyages.Prices;
 
 /// <summary>Raises L(π) = Σ π · needed + Σ over ships of min (cost − π · served), by column generation.</summary>
 /// <remarks>
-/// L(π) is a lower bound at any π, for the routes that the pricer covers. The master's prices are kept in a box around the
-/// best ones so far, because they swing wildly while it has few columns; that is also what lets good first prices save work.
+/// L(π) is a lower bound at any π, for the routes that the pricer covers. The master's prices are kept in a box around
+/// the best ones so far, because they swing wildly while it has few columns; that is also what lets good first prices
+/// save work.
 /// </remarks>
 internal sealed class PriceSearch : IDisposable
 {
@@ -60,7 +61,9 @@ internal sealed class PriceSearch : IDisposable
 
     public bool Converged { get; private set; }
 
-    /// <summary>Prices the ships once and solves the master. Returns false, with prices and bound as they were, if time ran out.</summary>
+    /// <summary>
+    /// Prices the ships once and solves the master. Returns false, with prices and bound as they were, if time ran out.
+    /// </summary>
     public bool Step()
     {
         List<PricedRoute> columns = [];

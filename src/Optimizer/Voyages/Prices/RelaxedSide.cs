@@ -2,7 +2,10 @@ using Optimizer.Voyages.Routes;
 
 namespace Optimizer.Voyages.Prices;
 
-/// <summary>A set of pickups, or of deliveries, credited with the best that any order of them and any ship achieves in each respect.</summary>
+/// <summary>
+/// A set of pickups, or of deliveries, credited with the best that any order of them and any ship achieves in each
+/// respect.
+/// </summary>
 internal sealed class RelaxedSide
 {
     public RelaxedSide(VoyageModel model, Side side)

@@ -4,10 +4,14 @@ using Optimizer.Voyages.Routes;
 
 namespace Optimizer.Voyages.Prices;
 
-/// <summary>A close relaxation that holds for any route and any quantities, where the sets of calls that make a voyage are few enough to list.</summary>
+/// <summary>
+/// A close relaxation that holds for any route and any quantities, where the sets of calls that make a voyage are few
+/// enough to list.
+/// </summary>
 /// <remarks>
-/// Each set gets its best load at the prices and the best of its orders. A ship's voyages are chained by labels, which keep
-/// for each port the states that no other is both sooner and cheaper than. What is relaxed only lowers a route's cost:
+/// Each set gets its best load at the prices and the best of its orders. A ship's voyages are chained by labels, which
+/// keep for each port the states that no other is both sooner and cheaper than. What is relaxed only lowers a route's
+/// cost:
 /// handling takes its least time, limits on legs are dropped, and waiting counts only where no schedule could avoid it.
 /// </remarks>
 internal sealed class VoyagePricer : IRoutePricer
@@ -164,7 +168,9 @@ internal sealed class VoyagePricer : IRoutePricer
         return all;
     }
 
-    /// <summary>For each way through some pickups, the least cost and the soonest hour at which the ship can have loaded them.</summary>
+    /// <summary>
+    /// For each way through some pickups, the least cost and the soonest hour at which the ship can have loaded them.
+    /// </summary>
     private void Load(
         Vessel ship,
         RelaxedSide pickups,

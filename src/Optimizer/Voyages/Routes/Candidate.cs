@@ -1,7 +1,9 @@
 namespace Optimizer.Voyages.Routes;
 
 /// <summary>A voyage that one ship can sail.</summary>
-/// <param name="Voyage">Its calls, with fixed quantities, or with expected ones if it has a <paramref name="Stowage"/>.</param>
+/// <param name="Voyage">
+/// Its calls, with fixed quantities, or with expected ones if it has a <paramref name="Stowage"/>.
+/// </param>
 /// <param name="Timing">Its cost and hours at those quantities.</param>
 /// <param name="Stowage">The limits of free quantities; null where they are fixed.</param>
 internal sealed record Candidate(Voyage Voyage, VoyageTiming Timing, Stowage? Stowage)
@@ -15,8 +17,12 @@ internal sealed record Candidate(Voyage Voyage, VoyageTiming Timing, Stowage? St
             ? new Candidate(voyage, timing, null)
             : null;
 
-    /// <summary>A voyage with free quantities, timed by its expected stays in port; null if the ship cannot sail it.</summary>
-    /// <remarks>It is expected to sail full, or else with the first smaller share at which it meets its windows.</remarks>
+    /// <summary>
+    /// A voyage with free quantities, timed by its expected stays in port; null if the ship cannot sail it.
+    /// </summary>
+    /// <remarks>
+    /// It is expected to sail full, or else with the first smaller share at which it meets its windows.
+    /// </remarks>
     public static Candidate? Free(VoyageModel model, Vessel ship, Voyage voyage)
     {
         if (
@@ -42,7 +48,9 @@ internal sealed record Candidate(Voyage Voyage, VoyageTiming Timing, Stowage? St
         return null;
     }
 
-    /// <summary>The most hours by which the expected stays can overstate waiting: what the longest stays would take besides.</summary>
+    /// <summary>
+    /// The most hours by which the expected stays can overstate waiting: what the longest stays would take besides.
+    /// </summary>
     public double DoubtfulHours(VoyageModel model) =>
         Stowage is null
             ? 0
@@ -89,5 +97,7 @@ internal sealed record Candidate(Voyage Voyage, VoyageTiming Timing, Stowage? St
 /// <summary>Voyages in a row for one ship.</summary>
 /// <param name="Ship">The ship.</param>
 /// <param name="Voyages">At least one.</param>
-/// <param name="Cost">All but handling, with waiting as the voyages' quantities make it, less what the ship would cost idle.</param>
+/// <param name="Cost">
+/// All but handling, with waiting as the voyages' quantities make it, less what the ship would cost idle.
+/// </param>
 internal sealed record CandidateRoute(Vessel Ship, Candidate[] Voyages, double Cost);

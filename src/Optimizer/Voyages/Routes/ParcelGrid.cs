@@ -26,7 +26,9 @@ internal sealed class ParcelGrid(VoyageModel model, double parcel, bool halves)
     /// <summary>The whole units that fit in some tonnes.</summary>
     public double Within(double tonnes) => Unit * Math.Floor((tonnes + VoyageModel.Noise) / Unit);
 
-    /// <summary>The half-load filter: with half parcels, a voyage must use half of what its ship can carry in them.</summary>
+    /// <summary>
+    /// The half-load filter: with half parcels, a voyage must use half of what its ship can carry in them.
+    /// </summary>
     public bool IsFullEnough(Vessel ship, double tonnes) =>
         !halves || tonnes >= (Within(ship.MaxWeight) / 2) - VoyageModel.Noise;
 

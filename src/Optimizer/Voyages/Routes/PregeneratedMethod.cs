@@ -5,10 +5,12 @@ using static System.FormattableString;
 
 namespace Optimizer.Voyages.Routes;
 
-/// <summary>The two methods of Hennig and others: generate routes, choose among them, and re-optimise quantities and times.</summary>
+/// <summary>
+/// The two methods of Hennig and others: generate routes, choose among them, and re-optimise quantities and times.
+/// </summary>
 /// <remarks>
-/// The routes are too many to hand to a solver at once. Prices rank them, and the programme is solved on a growing shortlist
-/// until every route left out is proven useless, which gives the optimum over all of them.
+/// The routes are too many to hand to a solver at once. Prices rank them, and the programme is solved on a growing
+/// shortlist until every route left out is proven useless, which gives the optimum over all of them.
 /// </remarks>
 internal sealed class PregeneratedMethod
 {
@@ -40,7 +42,9 @@ internal sealed class PregeneratedMethod
     public static VoyagePlan Solve(VoyageJob job, ParcelGrid? grid) =>
         new PregeneratedMethod(job, grid, QuickSearch.Run(job)).Run();
 
-    /// <summary>Offers another method's job what the continuous model finds in a few rounds, if the routes are few.</summary>
+    /// <summary>
+    /// Offers another method's job what the continuous model finds in a few rounds, if the routes are few.
+    /// </summary>
     public static void Assist(VoyageJob job)
     {
         var method = new PregeneratedMethod(job, grid: null, job.Best);
@@ -189,7 +193,9 @@ internal sealed class PregeneratedMethod
         }
     }
 
-    /// <summary>One step: the programme on a shortlist, and the re-optimisation of its answer. Null if time cut it short.</summary>
+    /// <summary>
+    /// One step: the programme on a shortlist, and the re-optimisation of its answer. Null if time cut it short.
+    /// </summary>
     private Solution? SolveOn(List<CandidateRoute> shortlist, long nodes)
     {
         CandidateRoute[] routes =

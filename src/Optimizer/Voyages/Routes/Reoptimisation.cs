@@ -3,7 +3,9 @@ using Optimizer.Voyages.Prices;
 
 namespace Optimizer.Voyages.Routes;
 
-/// <summary>Keeps each ship's calls, and chooses quantities and times afresh at exact cost by one linear programme.</summary>
+/// <summary>
+/// Keeps each ship's calls, and chooses quantities and times afresh at exact cost by one linear programme.
+/// </summary>
 internal static class Reoptimisation
 {
     private const double Imbalance = 1e-4;

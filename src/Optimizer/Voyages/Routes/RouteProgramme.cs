@@ -3,7 +3,9 @@ using Optimizer.Voyages.Prices;
 
 namespace Optimizer.Voyages.Routes;
 
-/// <summary>A mixed-integer programme that picks at most one route for each ship, so that all cargo is served.</summary>
+/// <summary>
+/// A mixed-integer programme that picks at most one route for each ship, so that all cargo is served.
+/// </summary>
 internal sealed class RouteProgramme
 {
     private readonly Demands _demands;
@@ -37,7 +39,9 @@ internal sealed class RouteProgramme
     /// <summary>Where quantities are free, the column of each ship's quantity of each cargo.</summary>
     public Dictionary<(int Ship, int Cargo), int> Quantities { get; } = [];
 
-    /// <summary>The discrete model, which is set partitioning: each route brings its quantities and its exact cost.</summary>
+    /// <summary>
+    /// The discrete model, which is set partitioning: each route brings its quantities and its exact cost.
+    /// </summary>
     public static RouteProgramme Partition(VoyageModel model, Demands demands, IReadOnlyList<CandidateRoute> routes)
     {
         var choice = new RouteProgramme(model, demands, routes);
@@ -56,7 +60,9 @@ internal sealed class RouteProgramme
         return choice;
     }
 
-    /// <summary>The continuous model: routes give only the calls, and quantities, loads and times are variables.</summary>
+    /// <summary>
+    /// The continuous model: routes give only the calls, and quantities, loads and times are variables.
+    /// </summary>
     public static RouteProgramme PathFlow(
         VoyageModel model,
         Demands demands,

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Optimizer.Voyages.Routes;
 
-/// <summary>Every route of one ship. A route is a shorter route and one more voyage, so millions fit in memory.</summary>
+/// <summary>
+/// Every route of one ship. A route is a shorter route and one more voyage, so millions fit in memory.
+/// </summary>
 internal sealed class RouteTree
 {
     private const int NoParent = -1;
@@ -43,7 +45,9 @@ internal sealed class RouteTree
 
     public int Count => _nodes.Count;
 
-    /// <summary>Combines each ship's voyages. Of a group, a route takes the cheapest, and the soonest to end if more may follow.</summary>
+    /// <summary>
+    /// Combines each ship's voyages. Of a group, a route takes the cheapest, and the soonest to end if more may follow.
+    /// </summary>
     /// <returns>By ship; null if there are too many routes, or time runs out.</returns>
     public static RouteTree[]? Grow(
         VoyageModel model,
@@ -180,7 +184,9 @@ internal sealed class RouteTree
         return route != NoParent;
     }
 
-    /// <summary>A route. Its cost is infinite where no leg leads home, and it is then only the beginning of others.</summary>
+    /// <summary>
+    /// A route. Its cost is infinite where no leg leads home, and it is then only the beginning of others.
+    /// </summary>
     private readonly record struct Node(int Parent, int Voyage, double Cost);
 
     private readonly record struct Step(int Voyage, ShipState After, double Cost);

@@ -2,8 +2,13 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Voyages.Routes;
 
-/// <summary>One ship's part of the continuous model: its quantity at each call, its load of each grade on each arc, and its times.</summary>
-/// <remarks>An arc joins two consecutive calls. A ship calls for a cargo at most once, so the cargo names the call.</remarks>
+/// <summary>
+/// One ship's part of the continuous model: its quantity at each call, its load of each grade on each arc, and its
+/// times.
+/// </summary>
+/// <remarks>
+/// An arc joins two consecutive calls. A ship calls for a cargo at most once, so the cargo names the call.
+/// </remarks>
 internal sealed class ShipFlows(VoyageModel model, Vessel ship, LinearModel programme, double unit)
 {
     private const double Infinity = double.PositiveInfinity;
@@ -14,7 +19,9 @@ internal sealed class ShipFlows(VoyageModel model, Vessel ship, LinearModel prog
     private readonly Dictionary<Candidate, int> _voyageRows = new(ReferenceEqualityComparer.Instance);
     private readonly int _loadRow = programme.AddRow(-Infinity, 0);
 
-    /// <summary>Adds the rows and columns for the ship's routes, and returns the column of each cargo's quantity.</summary>
+    /// <summary>
+    /// Adds the rows and columns for the ship's routes, and returns the column of each cargo's quantity.
+    /// </summary>
     public IEnumerable<(int Cargo, int Column)> Add(
         IReadOnlyList<(CandidateRoute Route, int Column)> routes,
         bool exactWaiting
@@ -116,7 +123,9 @@ internal sealed class ShipFlows(VoyageModel model, Vessel ship, LinearModel prog
         return arc;
     }
 
-    /// <summary>What arrives at a call, plus what is loaded there, less what is discharged and what leaves, is 0.</summary>
+    /// <summary>
+    /// What arrives at a call, plus what is loaded there, less what is discharged and what leaves, is 0.
+    /// </summary>
     private int BalanceOf(int cargo, int product) =>
         _balances.TryGetValue((cargo, product), out int row)
             ? row
@@ -147,7 +156,9 @@ internal sealed class ShipFlows(VoyageModel model, Vessel ship, LinearModel prog
         }
     }
 
-    /// <summary>start(to) ≥ start(from) + handling + sailing − M · (1 − sailed), with the least M that frees an arc not sailed.</summary>
+    /// <summary>
+    /// start(to) ≥ start(from) + handling + sailing − M · (1 − sailed), with the least M that frees an arc not sailed.
+    /// </summary>
     private void AddTimes(int from, int to, Arc arc)
     {
         Requirement later = model.Cargoes[to];
@@ -177,7 +188,10 @@ internal sealed class ShipFlows(VoyageModel model, Vessel ship, LinearModel prog
         }
     }
 
-    /// <summary>Takes the estimate out of each route's cost, and pays for the hours up to the last call that are not sailing or handling.</summary>
+    /// <summary>
+    /// Takes the estimate out of each route's cost, and pays for the hours up to the last call that are not sailing or
+    /// handling.
+    /// </summary>
     private void AddWaiting(IReadOnlyList<(CandidateRoute Route, int Column)> routes)
     {
         int waiting = programme.AddColumn(ship.WaitingCostPerHour),

@@ -10,7 +10,9 @@ internal sealed record Side(string Grades, List<Stop[]> Orders);
 
 /// <summary>Lists the sequences of pickups, or of deliveries, that some ship of the fleet might serve.</summary>
 /// <param name="model">The scenario.</param>
-/// <param name="grid">The cargo patterns to give each sequence; null to leave quantities free, when each stop holds its least.</param>
+/// <param name="grid">
+/// The cargo patterns to give each sequence; null to leave quantities free, when each stop holds its least.
+/// </param>
 /// <param name="limits">The limits on calls and on waiting.</param>
 internal sealed class SideGenerator(VoyageModel model, ParcelGrid? grid, GeneratorLimits limits)
 {

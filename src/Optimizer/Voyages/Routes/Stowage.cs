@@ -11,7 +11,8 @@ internal sealed record Stowage(double[] Most, double Capacity)
         Stop[] stops = voyage.Stops;
         Requirement At(int index) => model.Cargoes[stops[index].Cargo];
 
-        // A cargo is aboard on every passage between its call and the crossing from the last pickup to the first delivery.
+        // A cargo is aboard on every passage between its call and the crossing from the last pickup to the first
+        // delivery.
         double[] most = new double[stops.Length];
         for (int index = 0; index < stops.Length; index++)
         {
@@ -58,8 +59,13 @@ internal sealed record Stowage(double[] Most, double Capacity)
         );
     }
 
-    /// <summary>The most pay less handling within some limits, taking the best pair of a pickup and a delivery first.</summary>
-    /// <remarks>That is exact, because each grade's pay is concave in its tonnes. Least quantities are left out, which can only raise it.</remarks>
+    /// <summary>
+    /// The most pay less handling within some limits, taking the best pair of a pickup and a delivery first.
+    /// </summary>
+    /// <remarks>
+    /// That is exact, because each grade's pay is concave in its tonnes. Least quantities are left out, which can only
+    /// raise it.
+    /// </remarks>
     public static double BestLoad(
         VoyageModel model,
         ReadOnlySpan<Stop> stops,
@@ -114,7 +120,10 @@ internal sealed record Stowage(double[] Most, double Capacity)
         }
     }
 
-    /// <summary>The voyage as it is expected to be loaded: to a share of its capacity, and on each side in proportion to what the calls can take.</summary>
+    /// <summary>
+    /// The voyage as it is expected to be loaded: to a share of its capacity, and on each side in proportion to what
+    /// the calls can take.
+    /// </summary>
     public Voyage Expected(VoyageModel model, Voyage voyage, double share)
     {
         double loadable = Most[..voyage.Pickups].Sum(),

@@ -7,7 +7,9 @@ namespace Optimizer.Voyages.Routes;
 /// <param name="model">The scenario.</param>
 /// <param name="demands">What is priced.</param>
 /// <param name="trees">The routes, by ship.</param>
-/// <param name="exactWaiting">Whether waiting will be priced exactly, so that an estimate counts only as far as it is certain.</param>
+/// <param name="exactWaiting">
+/// Whether waiting will be priced exactly, so that an estimate counts only as far as it is certain.
+/// </param>
 internal sealed class TreePricer(VoyageModel model, Demands demands, RouteTree[] trees, bool exactWaiting)
     : IRoutePricer
 {
@@ -47,7 +49,9 @@ internal sealed class TreePricer(VoyageModel model, Demands demands, RouteTree[]
     }
 
     /// <summary>The routes of least reduced cost, and a reduced cost that every other route reaches.</summary>
-    /// <remarks>A plan that serves all cargo and uses a route costs at least L(π) plus that route's reduced cost.</remarks>
+    /// <remarks>
+    /// A plan that serves all cargo and uses a route costs at least L(π) plus that route's reduced cost.
+    /// </remarks>
     public (List<CandidateRoute> Routes, double Excluded) Shortlist(
         double[] prices,
         int count,

@@ -1,9 +1,13 @@
 namespace Optimizer.Voyages.Routes;
 
-/// <summary>Joins sides into voyages, and selects for each ship those that no other order of the same calls dominates.</summary>
+/// <summary>
+/// Joins sides into voyages, and selects for each ship those that no other order of the same calls dominates.
+/// </summary>
 internal sealed class VoyageGenerator(VoyageModel model, ParcelGrid? grid, GeneratorLimits limits)
 {
-    /// <summary>By ship, groups of voyages that can stand in for each other. Null if there are too many, or time runs out.</summary>
+    /// <summary>
+    /// By ship, groups of voyages that can stand in for each other. Null if there are too many, or time runs out.
+    /// </summary>
     public List<Candidate[]>[]? Generate()
     {
         var sides = new SideGenerator(model, grid, limits);
@@ -88,7 +92,10 @@ internal sealed class VoyageGenerator(VoyageModel model, ParcelGrid? grid, Gener
         return front;
     }
 
-    /// <summary>Whether one order of some calls joins the same ports as another, and is no dearer, slower or tighter, and holds as much.</summary>
+    /// <summary>
+    /// Whether one order of some calls joins the same ports as another, and is no dearer, slower or tighter, and holds
+    /// as much.
+    /// </summary>
     private static bool Dominates(Vessel ship, Candidate better, Candidate worse)
     {
         const double Noise = VoyageModel.Noise;

@@ -2,7 +2,9 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Voyages.Search;
 
-/// <summary>One run of simulated annealing over ruin and recreate. Chains share nothing, so threads cannot change their paths.</summary>
+/// <summary>
+/// One run of simulated annealing over ruin and recreate. Chains share nothing, so threads cannot change their paths.
+/// </summary>
 internal sealed class Chain
 {
     private const int StepsBetweenWeighings = 20;
@@ -13,7 +15,9 @@ internal sealed class Chain
     private const double WeightDecay = 0.999;
     private const double StrictWeight = 1e4;
 
-    /// <summary>What leaving any part of a cargo costs, in voyages, so that a small remainder is not almost free.</summary>
+    /// <summary>
+    /// What leaving any part of a cargo costs, in voyages, so that a small remainder is not almost free.
+    /// </summary>
     private const double OpenCargoCost = 0.03;
 
     private readonly VoyageModel _model;
@@ -99,7 +103,8 @@ internal sealed class Chain
         return value;
     }
 
-    // A cargo that stays open grows dearer until it pushes another out, which moves the shortage to where it can be cured.
+    // A cargo that stays open grows dearer until it pushes another out, which moves the shortage to where it can be
+    // cured.
     private void Reweigh()
     {
         for (int cargo = 0; cargo < _weights.Length; cargo++)
@@ -116,8 +121,12 @@ internal sealed class Chain
 /// <param name="Hot">At the first step.</param>
 /// <param name="Cold">At the last.</param>
 /// <param name="Steps">How many there are.</param>
-/// <param name="Strict">Whether every open tonne has the same high penalty, as it must where some cargo cannot be served.</param>
-/// <param name="Tidy">Whether cargo is split only into round or large parts, which finds good schedules sooner but not the best.</param>
+/// <param name="Strict">
+/// Whether every open tonne has the same high penalty, as it must where some cargo cannot be served.
+/// </param>
+/// <param name="Tidy">
+/// Whether cargo is split only into round or large parts, which finds good schedules sooner but not the best.
+/// </param>
 internal readonly record struct Annealing(double Hot, double Cold, long Steps, bool Strict, bool Tidy)
 {
     public double At(long step) => Hot * Math.Pow(Cold / Hot, (double)step / Steps);

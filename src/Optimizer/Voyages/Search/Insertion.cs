@@ -18,7 +18,9 @@ internal readonly record struct Insertion(
     int DeliveryAt
 )
 {
-    /// <summary>Writes the stops with the added tonnes, and gives the places of the pickup and the delivery among them.</summary>
+    /// <summary>
+    /// Writes the stops with the added tonnes, and gives the places of the pickup and the delivery among them.
+    /// </summary>
     public Span<Stop> Write(Span<Stop> buffer, double tonnes, out int loads, out int discharges)
     {
         Stop[] stops = Voyage.Stops;
@@ -64,10 +66,13 @@ internal readonly record struct Insertion(
         );
     }
 
-    /// <summary>The most tonnes that capacity and time allow, and what it costs to carry any number up to that.</summary>
+    /// <summary>
+    /// The most tonnes that capacity and time allow, and what it costs to carry any number up to that.
+    /// </summary>
     /// <remarks>
-    /// One pass with no added tonnes finds each call's slack. Loading q more delays a later call by q · r less the waiting in
-    /// between, where r is the port's hours per tonne; discharging adds its own delay, and both must fit the slack.
+    /// One pass with no added tonnes finds each call's slack. Loading q more delays a later call by q · r less the
+    /// waiting in between, where r is the port's hours per tonne; discharging adds its own delay, and both must fit the
+    /// slack.
     /// </remarks>
     public Quote Measure(VoyageModel model, Span<Stop> buffer)
     {

@@ -2,7 +2,9 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Voyages.Search;
 
-/// <summary>A plan in a moment, with no native code: what is left of the warm start, filled up greedily and briefly improved.</summary>
+/// <summary>
+/// A plan in a moment, with no native code: what is left of the warm start, filled up greedily and briefly improved.
+/// </summary>
 /// <remarks>No limit cuts it short, so it is the same on every machine.</remarks>
 internal static class QuickSearch
 {

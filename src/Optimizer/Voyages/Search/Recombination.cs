@@ -4,7 +4,9 @@ using Optimizer.Voyages.Routes;
 
 namespace Optimizer.Voyages.Search;
 
-/// <summary>Gives pooled voyages to any ship in any order, and picks the best set of the resulting routes by set partitioning.</summary>
+/// <summary>
+/// Gives pooled voyages to any ship in any order, and picks the best set of the resulting routes by set partitioning.
+/// </summary>
 internal sealed class Recombination(VoyageJob job)
 {
     private const int MostPriceSteps = 60;
@@ -15,7 +17,9 @@ internal sealed class Recombination(VoyageJob job)
     private double[]? _prices;
 
     /// <summary>A schedule made of the voyages; null if none was found, or time ran out.</summary>
-    /// <param name="voyages">The most promising first, because the last are dropped if they make too many routes.</param>
+    /// <param name="voyages">
+    /// The most promising first, because the last are dropped if they make too many routes.
+    /// </param>
     /// <param name="incumbent">The schedule to beat.</param>
     public Schedule? Run(Voyage[] voyages, Schedule incumbent)
     {

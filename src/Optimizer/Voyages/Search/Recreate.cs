@@ -2,7 +2,10 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Voyages.Search;
 
-/// <summary>Serves open cargo greedily. Each step pairs it with a cargo of the other side and picks ship, voyage, places and tonnes at once.</summary>
+/// <summary>
+/// Serves open cargo greedily. Each step pairs it with a cargo of the other side and picks ship, voyage, places and
+/// tonnes at once.
+/// </summary>
 internal sealed class Recreate(VoyageModel model, SplitMix random)
 {
     private const double BlinkRate = 0.02;
@@ -61,8 +64,13 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
         }
     }
 
-    /// <summary>Makes the best insertion, and then further ones on that voyage until every call has its least. False if that fails.</summary>
-    /// <remarks>A pickup that may not be split can need several deliveries before its call is allowed at all, and the reverse.</remarks>
+    /// <summary>
+    /// Makes the best insertion, and then further ones on that voyage until every call has its least. False if that
+    /// fails.
+    /// </summary>
+    /// <remarks>
+    /// A pickup that may not be split can need several deliveries before its call is allowed at all, and the reverse.
+    /// </remarks>
     private bool Complete(Schedule schedule)
     {
         while (double.IsFinite(_bestScore) && _best.Apply(model, _buffer, _bestTonnes) is Itinerary route)
@@ -81,7 +89,10 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
         return false;
     }
 
-    /// <summary>The greatest common divisor of the quantities, or else the parcel, if it is a useful share of a ship; otherwise 0.</summary>
+    /// <summary>
+    /// The greatest common divisor of the quantities, or else the parcel, if it is a useful share of a ship; otherwise
+    /// 0.
+    /// </summary>
     private static double GridOf(VoyageModel model)
     {
         static double Divisor(double one, double other) =>
@@ -123,7 +134,9 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
         return _order.AsSpan(0, count);
     }
 
-    /// <summary>Begins the search for a cargo's best insertion, and returns the fewest tonnes that would finish it or a partner.</summary>
+    /// <summary>
+    /// Begins the search for a cargo's best insertion, and returns the fewest tonnes that would finish it or a partner.
+    /// </summary>
     private double FindPartners(double[] open, int cargo)
     {
         _partners.Clear();
@@ -203,7 +216,9 @@ internal sealed class Recreate(VoyageModel model, SplitMix random)
         }
     }
 
-    /// <summary>The places in a voyage that a cargo's window and the rules of a route do not rule out at a glance.</summary>
+    /// <summary>
+    /// The places in a voyage that a cargo's window and the rules of a route do not rule out at a glance.
+    /// </summary>
     private bool FindPlaces(Itinerary route, int slot, Voyage voyage, int index, double open, List<int> places)
     {
         places.Clear();

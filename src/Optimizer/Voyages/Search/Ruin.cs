@@ -2,7 +2,9 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Voyages.Search;
 
-/// <summary>Opens up a schedule around one cargo, in voyages that are near it in time or carry the same grades.</summary>
+/// <summary>
+/// Opens up a schedule around one cargo, in voyages that are near it in time or carry the same grades.
+/// </summary>
 internal sealed class Ruin(VoyageModel model, SplitMix random)
 {
     private const int MostVoyages = 5;
@@ -120,7 +122,9 @@ internal sealed class Ruin(VoyageModel model, SplitMix random)
         }
     }
 
-    /// <summary>Gives a voyage, or it and all after it, to another ship, with or without taking that ship's in return.</summary>
+    /// <summary>
+    /// Gives a voyage, or it and all after it, to another ship, with or without taking that ship's in return.
+    /// </summary>
     private void ExchangeShips(Schedule schedule, int seed)
     {
         ChooseTargets(schedule, model.Cargoes[seed], 1, byGrade: true);
@@ -163,7 +167,9 @@ internal sealed class Ruin(VoyageModel model, SplitMix random)
         schedule.Put(_unloading.Fit(other.Ship, second.AsSpan(0, Math.Min(second.Length, model.Rules.MaxVoyages))));
     }
 
-    /// <summary>Cuts a call for a shared cargo to its least, so that the ships can divide it anew at no further call.</summary>
+    /// <summary>
+    /// Cuts a call for a shared cargo to its least, so that the ships can divide it anew at no further call.
+    /// </summary>
     private Voyage Shaved(Voyage voyage)
     {
         int start = random.Next(voyage.Stops.Length);
@@ -180,7 +186,9 @@ internal sealed class Ruin(VoyageModel model, SplitMix random)
         return _unloading.Drop(voyage, start);
     }
 
-    /// <summary>Takes the same tonnes of a grade off each voyage. Refilling them passes an odd remainder along a chain of ships.</summary>
+    /// <summary>
+    /// Takes the same tonnes of a grade off each voyage. Refilling them passes an odd remainder along a chain of ships.
+    /// </summary>
     private Voyage Sliced(Voyage voyage, int product, double tonnes)
     {
         int start = random.Next(voyage.Stops.Length);

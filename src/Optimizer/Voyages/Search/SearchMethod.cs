@@ -3,8 +3,14 @@ using Optimizer.Voyages.Routes;
 
 namespace Optimizer.Voyages.Search;
 
-/// <summary>The default method: epochs of ruin and recreate, each followed by recombination and re-optimisation, beside a priced bound.</summary>
-/// <remarks>Epochs double in length up to a limit, and none depends on the time limit, so a longer solve continues a shorter one.</remarks>
+/// <summary>
+/// The default method: epochs of ruin and recreate, each followed by recombination and re-optimisation, beside a priced
+/// bound.
+/// </summary>
+/// <remarks>
+/// Epochs double in length up to a limit, and none depends on the time limit, so a longer solve continues a shorter
+/// one.
+/// </remarks>
 internal sealed class SearchMethod
 {
     private const int Chains = 4;
@@ -17,7 +23,9 @@ internal sealed class SearchMethod
     private const double Warm = 0.025;
     private const double Cold = 0.003;
 
-    /// <summary>The epochs before this one are left to annealing, so that a short time limit still buys a good plan.</summary>
+    /// <summary>
+    /// The epochs before this one are left to annealing, so that a short time limit still buys a good plan.
+    /// </summary>
     private const int FirstMatureEpoch = 2;
 
     /// <summary>The search ends after this many epochs of full length that find nothing.</summary>
@@ -62,7 +70,8 @@ internal sealed class SearchMethod
                 break;
             }
 
-            // A voyage none of whose parts can be sailed alone, for want of a leg, cannot be built one insertion at a time.
+            // A voyage none of whose parts can be sailed alone, for want of a leg, cannot be built one insertion at a
+            // time.
             if (epoch == FirstMatureEpoch && _job.Best.Unserved > 0 && _model.LacksLegs)
             {
                 PregeneratedMethod.Assist(_job);
@@ -84,7 +93,10 @@ internal sealed class SearchMethod
         return _job.ToPlan();
     }
 
-    /// <summary>Quick prices at once, close ones later, and those again when all cargo is first served, since only then do they prove a bound.</summary>
+    /// <summary>
+    /// Quick prices at once, close ones later, and those again when all cargo is first served, since only then do they
+    /// prove a bound.
+    /// </summary>
     private void Price(int epoch)
     {
         if (epoch == 0 && _job.Prices is null)

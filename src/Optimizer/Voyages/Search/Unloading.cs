@@ -2,7 +2,9 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Voyages.Search;
 
-/// <summary>Takes cargo off voyages and keeps them balanced: what a ship no longer loads it no longer delivers, and the reverse.</summary>
+/// <summary>
+/// Takes cargo off voyages and keeps them balanced: what a ship no longer loads it no longer delivers, and the reverse.
+/// </summary>
 internal sealed class Unloading(VoyageModel model, SplitMix random)
 {
     private readonly List<Stop> _stops = [];
@@ -34,7 +36,9 @@ internal sealed class Unloading(VoyageModel model, SplitMix random)
         return BalancedResult();
     }
 
-    /// <summary>An itinerary of as much of some voyages as the ship can manage. It drops stops at random where a rule breaks.</summary>
+    /// <summary>
+    /// An itinerary of as much of some voyages as the ship can manage. It drops stops at random where a rule breaks.
+    /// </summary>
     public Itinerary Fit(Vessel ship, ReadOnlySpan<Voyage> voyages)
     {
         for (Voyage[] kept = NotEmpty(voyages); ; kept = NotEmpty(kept))

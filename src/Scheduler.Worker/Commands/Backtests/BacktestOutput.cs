@@ -5,7 +5,9 @@ using static Scheduler.Worker.Pages.Figures;
 
 namespace Scheduler.Worker.Commands.Backtests;
 
-/// <summary>The folder of a backtest. It is brought up to date after each policy, so an interrupted run keeps what it had.</summary>
+/// <summary>
+/// The folder of a backtest. It is brought up to date after each policy, so an interrupted run keeps what it had.
+/// </summary>
 internal sealed class BacktestOutput
 {
     private const string Summary = "summary.json";

@@ -11,7 +11,9 @@ using static Scheduler.Worker.Pages.Figures;
 
 namespace Scheduler.Worker.Commands.Questions;
 
-/// <summary><c>scheduler explain</c>: what more would be worth, what limits each shortage, and when each tank runs low.</summary>
+/// <summary>
+/// <c>scheduler explain</c>: what more would be worth, what limits each shortage, and when each tank runs low.
+/// </summary>
 internal sealed class ExplainCommand
 {
     private const int MostListed = 30;

@@ -11,7 +11,9 @@ using Scheduler.Worker.Solving;
 
 namespace Scheduler.Worker.Commands.Questions;
 
-/// <summary><c>scheduler what-if</c>: the next cycle with and without some edits. It saves and publishes nothing.</summary>
+/// <summary>
+/// <c>scheduler what-if</c>: the next cycle with and without some edits. It saves and publishes nothing.
+/// </summary>
 internal sealed class WhatIfCommand
 {
     private const int MostListed = 40;
@@ -77,7 +79,8 @@ internal sealed class WhatIfCommand
         );
         Plan before = await SolveAsync(horizon.Under(network.Settings.Policy));
 
-        // Starting from the first plan keeps what the edits do not touch. A churn cost must stay that of leaving the last draft.
+        // Starting from the first plan keeps what the edits do not touch. A churn cost must stay that of leaving the
+        // last draft.
         Plan after = await SolveAsync(
             horizon with
             {

@@ -2,7 +2,10 @@ using Optimizer.Lagrangian;
 
 namespace Optimizer.Tankers.Decomposition.Dual;
 
-/// <summary>The bound for the scenario as written, without terminal values, hedge or churn cost. Nothing steers by it, so it gets little work.</summary>
+/// <summary>
+/// The bound for the scenario as written, without terminal values, hedge or churn cost. Nothing steers by it, so it
+/// gets little work.
+/// </summary>
 internal sealed class CostBound(TankerJob job)
 {
     private const int MostIterations = 100;

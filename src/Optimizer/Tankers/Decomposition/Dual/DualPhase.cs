@@ -54,7 +54,10 @@ internal sealed class DualPhase
 
     public Guide Guide() => _relaxation.GuideAt([.. Prices]);
 
-    /// <summary>Starts again from the first prices or the best, with limits that a violated plan fits, or with the scenario's own.</summary>
+    /// <summary>
+    /// Starts again from the first prices or the best, with limits that a violated plan fits, or with the scenario's
+    /// own.
+    /// </summary>
     public void Refit(Pricing? violated)
     {
         _relaxation = new Relaxation(_sailings, _layout, new Limits(_sailings, violated), _budget, _threads);
@@ -63,7 +66,10 @@ internal sealed class DualPhase
         (Bound, _bestCoarse, _age, _steps) = (double.NegativeInfinity, double.NegativeInfinity, 0, 0);
     }
 
-    /// <summary>Runs up to the given number of iterations, one unit of work each, until the budget is spent or the bound is enough.</summary>
+    /// <summary>
+    /// Runs up to the given number of iterations, one unit of work each, until the budget is spent or the bound is
+    /// enough.
+    /// </summary>
     public void Run(int iterations, Func<double, bool> enough)
     {
         for (int left = iterations; left > 0 && !enough(Bound); left--)

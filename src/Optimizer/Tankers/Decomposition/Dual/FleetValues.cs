@@ -2,9 +2,13 @@ using System.Runtime.CompilerServices;
 
 namespace Optimizer.Tankers.Decomposition.Dual;
 
-/// <summary>One tanker type's part of the relaxation: what an empty tanker's cheapest future costs, from every harbour and period.</summary>
+/// <summary>
+/// One tanker type's part of the relaxation: what an empty tanker's cheapest future costs, from every harbour and
+/// period.
+/// </summary>
 /// <remarks>
-/// An empty tanker moors or sails until it is sold to a source at that source's price, is returned, or meets the horizon's end.
+/// An empty tanker moors or sails until it is sold to a source at that source's price, is returned, or meets the
+/// horizon's end.
 /// No limit binds on the way, so one backward pass prices every future, those by way of other customers included.
 /// </remarks>
 internal sealed class FleetValues
@@ -86,11 +90,15 @@ internal sealed class FleetValues
         ];
     }
 
-    /// <summary>Whether the relaxation lets any number of empty tankers sail a lane without asking the harbour at its end.</summary>
+    /// <summary>
+    /// Whether the relaxation lets any number of empty tankers sail a lane without asking the harbour at its end.
+    /// </summary>
     public static bool NeedsNoSite(Network network, Lane lane) =>
         !lane.Laden || (network.Partial && !SiteGrid.CountsBerths(network.Harbours[lane.To]));
 
-    /// <summary>The price of a laden sailing without its oil: the passage, its hire, the tanker taken, and the tanker's future.</summary>
+    /// <summary>
+    /// The price of a laden sailing without its oil: the passage, its hire, the tanker taken, and the tanker's future.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Price(int sailing, int from, int to, int departure, int arrival) =>
         _sailings.Objective[sailing]
@@ -100,7 +108,10 @@ internal sealed class FleetValues
         - _future[(departure * _harbours) + from];
 
     /// <summary>Prices all futures and returns this type's share of the dual value.</summary>
-    /// <remarks>It moves tanker prices where the value would otherwise be unbounded, or needlessly low: down to what a rented one costs, up to what an empty one is worth.</remarks>
+    /// <remarks>
+    /// It moves tanker prices where the value would otherwise be unbounded, or needlessly low: down to what a rented
+    /// one costs, up to what an empty one is worth.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(double[] prices, double[] mostHired)
     {
@@ -143,7 +154,9 @@ internal sealed class FleetValues
         Move(departure, departure + Math.Min(lane.Lead, _periods - departure), lane.To, tankers);
     }
 
-    /// <summary>Sends every empty tanker on its cheapest future, and completes the subgradient of this type's prices.</summary>
+    /// <summary>
+    /// Sends every empty tanker on its cheapest future, and completes the subgradient of this type's prices.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Follow(double[] prices, double[] mostHired, double[] subgradient)
     {
@@ -153,7 +166,8 @@ internal sealed class FleetValues
         {
             foreach (int source in _sailings.Sources)
             {
-                // Where leaving is as good as being sold, the source keeps what it needs: the subgradient nearest to zero.
+                // Where leaving is as good as being sold, the source keeps what it needs: the subgradient nearest to
+                // zero.
                 int node = (period * _harbours) + source,
                     price = _layout.Tanker(source, _type) + period;
                 double sold = _exit[node] == Sell ? _empty[node] : Math.Min(_empty[node], subgradient[price]);
@@ -285,6 +299,9 @@ internal sealed class FleetValues
         }
     }
 
-    /// <summary>A lane that no site's programme decides on, from <paramref name="FirstPeriod"/> on. A laden lane becomes one once it ends after the horizon.</summary>
+    /// <summary>
+    /// A lane that no site's programme decides on, from <paramref name="FirstPeriod"/> on. A laden lane becomes one
+    /// once it ends after the horizon.
+    /// </summary>
     private readonly record struct Passage(int Sailing, int From, int To, int Lead, int FirstPeriod);
 }

@@ -1,6 +1,8 @@
 namespace Optimizer.Tankers.Decomposition.Dual;
 
-/// <summary>The limits on stock and hire that the relaxation enforces: the scenario's, widened where they cannot be kept.</summary>
+/// <summary>
+/// The limits on stock and hire that the relaxation enforces: the scenario's, widened where they cannot be kept.
+/// </summary>
 /// <remarks>
 /// With a limit that no plan keeps, the dual function has no maximum and its prices mean nothing. Widening only admits
 /// more plans, so a bound under these limits still holds for the scenario.
@@ -42,7 +44,9 @@ internal sealed class Limits
     /// <summary>The most closing stock, at [harbour][period].</summary>
     public double[][] Top { get; }
 
-    /// <summary>The closing stock if as much as possible arrives and nothing leaves, at [harbour][period]. It may be infinite.</summary>
+    /// <summary>
+    /// The closing stock if as much as possible arrives and nothing leaves, at [harbour][period]. It may be infinite.
+    /// </summary>
     public double[][] Highest { get; }
 
     /// <summary>The most on hire, at [type][period]. It may be infinite.</summary>

@@ -4,10 +4,14 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Tankers.Decomposition.Dual;
 
-/// <summary>The sites' choices over many iterations. Those of one iteration swing wildly, but their mean nearly keeps every priced limit.</summary>
+/// <summary>
+/// The sites' choices over many iterations. Those of one iteration swing wildly, but their mean nearly keeps every
+/// priced limit.
+/// </summary>
 internal sealed class MeanChoices(Sailings sailings, int seed)
 {
-    // With more tankers a period than this, rounding the mean disturbs a tank less than a single choice strays from the mean.
+    // With more tankers a period than this, rounding the mean disturbs a tank less than a single choice strays from the
+    // mean.
     private const double BusyHarbour = 3;
 
     private readonly double[] _sums = new double[sailings.Objective.Length];
@@ -41,7 +45,10 @@ internal sealed class MeanChoices(Sailings sailings, int seed)
     }
 
     /// <summary>Whole tankers by sailing that add up to about the mean: each site's mean, rounded.</summary>
-    /// <remarks>Among many sites the errors of single choices cancel, so a quiet site takes those of an iteration drawn at random, which need no repair.</remarks>
+    /// <remarks>
+    /// Among many sites the errors of single choices cancel, so a quiet site takes those of an iteration drawn at
+    /// random, which need no repair.
+    /// </remarks>
     public int[] Schedule()
     {
         int[] tankers = new int[_sums.Length];

@@ -4,8 +4,8 @@ namespace Optimizer.Tankers.Decomposition.Dual;
 
 /// <summary>Where each multiplier lies in the price vector, its range and scale, and its name in a plan.</summary>
 /// <remarks>
-/// A tanker has two prices: one for taking it at a source, and one for each period in which it exists. A single price per
-/// harbour would be the running sum of the second, and every step would have to move all later periods together.
+/// A tanker has two prices: one for taking it at a source, and one for each period in which it exists. A single price
+/// per harbour would be the running sum of the second, and every step would have to move all later periods together.
 /// </remarks>
 internal sealed class PriceLayout
 {
@@ -45,7 +45,9 @@ internal sealed class PriceLayout
 
     public double[] Most { get; }
 
-    /// <summary>The first of a type's prices for existing through a period: its hire, plus the value of the fleet's limit.</summary>
+    /// <summary>
+    /// The first of a type's prices for existing through a period: its hire, plus the value of the fleet's limit.
+    /// </summary>
     public int Hire(int type) => type * _periods;
 
     /// <summary>The first of a source's prices for a unit of oil.</summary>
@@ -78,7 +80,8 @@ internal sealed class PriceLayout
                     tail = (int)(0.4 * _periods);
                 for (int period = 0; period < _periods; period++)
                 {
-                    // Prices near the horizon's end are shaped by that end, so they move with it; the last takes its neighbour's.
+                    // Prices near the horizon's end are shaped by that end, so they move with it; the last takes its
+                    // neighbour's.
                     prices[(index * _periods) + period] = series.At(
                         firstPeriod + period - (period >= _periods - tail && shift <= tail ? shift : 0)
                     );
@@ -103,7 +106,10 @@ internal sealed class PriceLayout
             ),
         ]);
 
-    /// <summary>The least that a rented tanker costs per period without carrying oil. A hire price below minus this would pay for renting without end.</summary>
+    /// <summary>
+    /// The least that a rented tanker costs per period without carrying oil. A hire price below minus this would pay
+    /// for renting without end.
+    /// </summary>
     private static double CheapestPeriodOfRental(Network network, int type)
     {
         bool[] reached = [.. network.Harbours.Select(harbour => harbour.Role == HarbourRole.Supply)];

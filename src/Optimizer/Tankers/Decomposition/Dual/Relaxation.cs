@@ -4,7 +4,10 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Tankers.Decomposition.Dual;
 
-/// <summary>The dual function: with everything that sites share priced, each site is solved alone. Its value is a lower bound at any prices.</summary>
+/// <summary>
+/// The dual function: with everything that sites share priced, each site is solved alone. Its value is a lower bound at
+/// any prices.
+/// </summary>
 internal sealed class Relaxation
 {
     // Below this many vector operations, waking a thread costs more than it saves.
@@ -68,7 +71,9 @@ internal sealed class Relaxation
     /// <summary>Whether the fine grids can prove more than the coarse ones.</summary>
     public bool HasFinerGrid => _fine.Zip(_coarse).Any(site => site.First.Grid.Step < site.Second.Grid.Step);
 
-    /// <summary>Moves the prices into their allowed ranges and returns the dual value there, or NaN where time ran out.</summary>
+    /// <summary>
+    /// Moves the prices into their allowed ranges and returns the dual value there, or NaN where time ran out.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(double[] prices, Resolution resolution)
     {

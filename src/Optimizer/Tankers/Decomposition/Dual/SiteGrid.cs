@@ -12,10 +12,10 @@ internal enum Resolution
 
 /// <summary>The states of one site's programme: its net intake since period 1, in cells of equal size.</summary>
 /// <remarks>
-/// On an exact grid some optimum lies on whole cells: every capacity does, and with partial loads or a pipeline so does every
-/// stock at which a cost or limit changes. Otherwise cell i stands for all of [i, i + 1), each load moves the state by either
-/// neighbouring number of cells, and each cell is charged its least cost. Every real plan then has a path that is no
-/// dearer, so the bound holds on any grid.
+/// On an exact grid some optimum lies on whole cells: every capacity does, and with partial loads or a pipeline so does
+/// every stock at which a cost or limit changes. Otherwise cell i stands for all of [i, i + 1), each load moves the
+/// state by either neighbouring number of cells, and each cell is charged its least cost. Every real plan then has a
+/// path that is no dearer, so the bound holds on any grid.
 /// </remarks>
 internal sealed class SiteGrid
 {
@@ -102,13 +102,18 @@ internal sealed class SiteGrid
     /// <summary>The highest state as each period closes.</summary>
     public int[] High { get; }
 
-    /// <summary>Where the top of a vast tank was cut off as useless, the most that could really be delivered; otherwise 0.</summary>
+    /// <summary>
+    /// Where the top of a vast tank was cut off as useless, the most that could really be delivered; otherwise 0.
+    /// </summary>
     public double Surplus { get; }
 
     /// <summary>Roughly the vector operations in one solve.</summary>
     public double Effort { get; }
 
-    /// <summary>Whether the relaxation keeps a harbour's berth limit. Dropping a very high one is safe and saves a stage per berth.</summary>
+    /// <summary>
+    /// Whether the relaxation keeps a harbour's berth limit. Dropping a very high one is safe and saves a stage per
+    /// berth.
+    /// </summary>
     public static bool CountsBerths(Harbour harbour) => harbour.Berths <= MostCountedBerths;
 
     /// <summary>The whole numbers of cells next to a quantity; equal where it lies on the grid.</summary>
@@ -123,7 +128,8 @@ internal sealed class SiteGrid
 
     private static int ToCell(double cells) => (int)Math.Clamp(cells, -1e8, 1e8);
 
-    // Past all need plus one load, dropping the last load breaks no limit. SiteProgramme accounts for loads that pay for themselves.
+    // Past all need plus one load, dropping the last load breaks no limit. SiteProgramme accounts for loads that pay
+    // for themselves.
     private static double CutOffSurplus(
         double[] least,
         double[] most,
@@ -150,7 +156,9 @@ internal sealed class SiteGrid
         return possible;
     }
 
-    /// <summary>Applies that intake falls only by pumping, and returns the widest span that any period covers.</summary>
+    /// <summary>
+    /// Applies that intake falls only by pumping, and returns the widest span that any period covers.
+    /// </summary>
     private static double Narrow(double[] least, double[] most, double[] outflow)
     {
         for (int period = most.Length - 2; period >= 0; period--)

@@ -3,11 +3,14 @@ using Optimizer.Lagrangian;
 
 namespace Optimizer.Tankers.Decomposition.Dual;
 
-/// <summary>One customer's or inlet's subproblem: the cheapest way to run its tank with whole tankers, at given prices.</summary>
+/// <summary>
+/// One customer's or inlet's subproblem: the cheapest way to run its tank with whole tankers, at given prices.
+/// </summary>
 /// <remarks>
-/// A pick's tag is a sailing, or <see cref="PumpTag"/> of a pipeline and period. On an inexact grid a load of q that moves the
-/// state by n cells also pays μ · (n · step − q), with μ ≥ 0 near the price of oil here. Along a real plan these terms sum to
-/// −μ times what is left in the last cell, so the bound holds, and rounding up no longer makes free oil.
+/// A pick's tag is a sailing, or <see cref="PumpTag"/> of a pipeline and period. On an inexact grid a load of q that
+/// moves the state by n cells also pays μ · (n · step − q), with μ ≥ 0 near the price of oil here. Along a real plan
+/// these terms sum to −μ times what is left in the last cell, so the bound holds, and rounding up no longer makes free
+/// oil.
 /// </remarks>
 internal sealed class SiteProgramme
 {
@@ -78,7 +81,9 @@ internal sealed class SiteProgramme
     /// <summary>Turns pipe · periods + period into a tag, and back.</summary>
     public static int PumpTag(int flow) => -2 - flow;
 
-    /// <summary>The least cost. A site that cannot keep its limits counts as 0, which is as true as any bound on no plan.</summary>
+    /// <summary>
+    /// The least cost. A site that cannot keep its limits counts as 0, which is as true as any bound on no plan.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Solve(double[] prices, StageChain chain)
     {
@@ -150,7 +155,9 @@ internal sealed class SiteProgramme
         return count > 0 ? Math.Max(0, sum / count) : 0;
     }
 
-    /// <summary>Keeps the cheapest sailing of each type that arrives in a period; with partial loads, of each type and source.</summary>
+    /// <summary>
+    /// Keeps the cheapest sailing of each type that arrives in a period; with partial loads, of each type and source.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CollectOffers(double[] prices, int period)
     {
@@ -185,8 +192,8 @@ internal sealed class SiteProgramme
         }
     }
 
-    // The cut-off grid is enough only if no load pays for its own holding. Raising the oil's price makes that so, and the
-    // rise is refunded on the most that could ever be delivered.
+    // The cut-off grid is enough only if no load pays for its own holding. Raising the oil's price makes that so, and
+    // the rise is refunded on the most that could ever be delivered.
     private double SetAsideSurplus(int period, double holdingCost)
     {
         double rise = 0;
@@ -214,7 +221,8 @@ internal sealed class SiteProgramme
             * Math.Min(_grid.Surplus, (double)_network.BerthsLeft(_harbour, period) * (_largestLoad + 1) * _grid.Step);
     }
 
-    // One stage per berth. Given the tankers, the cheapest oil is loaded first, so at most one is neither full nor empty.
+    // One stage per berth. Given the tankers, the cheapest oil is loaded first, so at most one is neither full nor
+    // empty.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddBerths(StageChain chain, int period)
     {
@@ -298,7 +306,8 @@ internal sealed class SiteProgramme
             slack = _grid.Exact ? 0 : step;
         foreach (ref readonly Offer offer in _offers.AsSpan(0, _offerCount))
         {
-            // A move of n cells stands for any load within one cell of n · step, and is charged for the cheapest of them.
+            // A move of n cells stands for any load within one cell of n · step, and is charged for the cheapest of
+            // them.
             double net = offer.Oil - _roundingPrice,
                 saved = Math.Abs(net) * slack;
             chain.Offer(

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Optimizer.Tankers.Decomposition.Dual;
 
-/// <summary>The sources' part of the relaxation: supply limits, the outlets' tanks, and oil that leaves an outlet to arrive after the horizon.</summary>
+/// <summary>
+/// The sources' part of the relaxation: supply limits, the outlets' tanks, and oil that leaves an outlet to arrive
+/// after the horizon.
+/// </summary>
 internal sealed class SourceValues(Sailings sailings, PriceLayout layout, Limits limits, FleetValues[] fleets)
 {
     private readonly Network _network = sailings.Network;

@@ -4,15 +4,17 @@ namespace Optimizer.Tankers.Decomposition.Primal;
 
 /// <summary>The arcs of one graph whose flow has an aim, and so costs c · x + w · |x − target|.</summary>
 /// <remarks>
-/// The arc itself takes what lies beyond the target, at c + w. A second takes the rest, at c − w. Where that would be negative,
-/// the target is sent in advance and the second arc takes it back, at w − c.
+/// The arc itself takes what lies beyond the target, at c + w. A second takes the rest, at c − w. Where that would be
+/// negative, the target is sent in advance and the second arc takes it back, at w − c.
 /// </remarks>
 /// <param name="pinPenalty">The weight of a pin.</param>
 internal sealed class AimedArcs(double pinPenalty)
 {
     private readonly OrderedDictionary<int, Aimed> _aimed = [];
 
-    /// <summary>Gives an arc the aim of its decision, if there is one. The second arc goes at the end of the list.</summary>
+    /// <summary>
+    /// Gives an arc the aim of its decision, if there is one. The second arc goes at the end of the list.
+    /// </summary>
     public void Steer(List<FlowArc> arcs, int arc, SortedDictionary<int, Aim> aims, int cell)
     {
         if (!aims.TryGetValue(cell, out Aim aim))

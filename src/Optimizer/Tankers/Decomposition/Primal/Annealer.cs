@@ -5,7 +5,10 @@ using Optimizer.Tankers.Decomposition.Dual;
 
 namespace Optimizer.Tankers.Decomposition.Primal;
 
-/// <summary>One run of annealing, on the arrivals at some sites from period <paramref name="Start"/> up to <paramref name="End"/>.</summary>
+/// <summary>
+/// One run of annealing, on the arrivals at some sites from period <paramref name="Start"/> up to
+/// <paramref name="End"/>.
+/// </summary>
 /// <param name="Sites">The sites that moves begin at.</param>
 /// <param name="Start">The first period.</param>
 /// <param name="End">The period after the last.</param>
@@ -14,7 +17,9 @@ namespace Optimizer.Tankers.Decomposition.Primal;
 /// <param name="Stiffness">The least surcharge on passing a hard limit, as a multiple of the graphs' own.</param>
 internal readonly record struct Anneal(int[] Sites, int Start, int End, int Moves, double Heat, double Stiffness);
 
-/// <summary>Simulated annealing on a schedule of its own. A move is one replanning of a site, and then some small changes there.</summary>
+/// <summary>
+/// Simulated annealing on a schedule of its own. A move is one replanning of a site, and then some small changes there.
+/// </summary>
 internal sealed class Annealer
 {
     private const int SmallPerMove = 15;
@@ -105,13 +110,15 @@ internal sealed class Annealer
         return true;
     }
 
-    // A hard limit starts cheap to pass, so that sites can trade what it rations. It grows dearer while it is passed, and steeply so late in the run.
+    // A hard limit starts cheap to pass, so that sites can trade what it rations. It grows dearer while it is passed,
+    // and steeply so late in the run.
     private bool Stiffen(Anneal anneal, int move, int interval, Func<bool> stop)
     {
         double progress = (double)move / anneal.Moves,
             share = (double)interval / anneal.Moves;
 
-        // Where a limit gives way, the surcharges may be all that keeps its penalty from buying phantom tankers, so half the runs keep them.
+        // Where a limit gives way, the surcharges may be all that keeps its penalty from buying phantom tankers, so
+        // half the runs keep them.
         bool soften = move == 0 && (Best.Tier == 0 || (Best.IsPlan && _random.Chance(0.5)));
         double inUse = soften ? 0 : Math.Exp(share * (progress < Late ? EarlyRise : LateRise));
         double idle = soften ? 0 : Math.Exp(-share * Fall * Math.Max(0, 1 - (progress / Late)));
@@ -138,7 +145,9 @@ internal sealed class Annealer
         }
     }
 
-    /// <summary>A site and periods in which a move could end one of the breaches that keep the schedule from being a plan.</summary>
+    /// <summary>
+    /// A site and periods in which a move could end one of the breaches that keep the schedule from being a plan.
+    /// </summary>
     private Window NearForbidden()
     {
         _schedule.ListForbidden(_forbidden);

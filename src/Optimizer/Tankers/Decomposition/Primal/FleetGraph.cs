@@ -3,10 +3,14 @@ using Optimizer.Tankers.Decomposition.Dual;
 
 namespace Optimizer.Tankers.Decomposition.Primal;
 
-/// <summary>What the tankers of one type do between laden sailings, as a minimum-cost flow: sail empty, moor, be rented, be returned.</summary>
+/// <summary>
+/// What the tankers of one type do between laden sailings, as a minimum-cost flow: sail empty, moor, be rented, be
+/// returned.
+/// </summary>
 /// <remarks>
-/// The tankers on hire flow backwards in time, through two nodes per period. Those on hire as a period closes were either rented
-/// in it or kept; those on hire as it opens were kept or returned in it. So no tanker is returned in the period that rents it.
+/// The tankers on hire flow backwards in time, through two nodes per period. Those on hire as a period closes were
+/// either rented in it or kept; those on hire as it opens were kept or returned in it. So no tanker is returned in the
+/// period that rents it.
 /// </remarks>
 internal sealed class FleetGraph
 {

@@ -3,10 +3,13 @@ using Optimizer.Tankers.Decomposition.Dual;
 
 namespace Optimizer.Tankers.Decomposition.Primal;
 
-/// <summary>The quantities that are left to choose once the tankers are, as a minimum-cost flow: pumping, and with partial loads every load.</summary>
+/// <summary>
+/// The quantities that are left to choose once the tankers are, as a minimum-cost flow: pumping, and with partial loads
+/// every load.
+/// </summary>
 /// <remarks>
-/// Each stock starts at its cheapest level. Arcs to the next period raise it and arcs back from there lower it, one arc for each
-/// slope of its cost. With full loads a customer has nothing to choose and is left out.
+/// Each stock starts at its cheapest level. Arcs to the next period raise it and arcs back from there lower it, one arc
+/// for each slope of its cost. With full loads a customer has nothing to choose and is left out.
 /// </remarks>
 internal sealed class OilGraph
 {
@@ -79,12 +82,17 @@ internal sealed class OilGraph
 
     public AimedArcs Aimed { get; }
 
-    /// <summary>With partial loads, the arc whose capacity each sailing adds to, or <see cref="None"/>. Sailings with the same ends share one.</summary>
+    /// <summary>
+    /// With partial loads, the arc whose capacity each sailing adds to, or <see cref="None"/>. Sailings with the same
+    /// ends share one.
+    /// </summary>
     public int[] LoadArc { get; }
 
     public bool Has(int harbour) => _firstNode[harbour] != FlowGraph.Root;
 
-    /// <summary>The root stands for endless supply, for a customer that is left out, and for the time after the horizon.</summary>
+    /// <summary>
+    /// The root stands for endless supply, for a customer that is left out, and for the time after the horizon.
+    /// </summary>
     public int Node(int harbour, int period) =>
         Has(harbour) && period < _network.Periods ? _firstNode[harbour] + period : FlowGraph.Root;
 
@@ -102,7 +110,9 @@ internal sealed class OilGraph
         return stock;
     }
 
-    /// <summary>Puts stocks and demands into an empty flow, and returns the cost of the levels that they start at.</summary>
+    /// <summary>
+    /// Puts stocks and demands into an empty flow, and returns the cost of the levels that they start at.
+    /// </summary>
     public double Begin(IncrementalFlow flow, Penalties penalties)
     {
         double cost = 0;
@@ -146,7 +156,8 @@ internal sealed class OilGraph
         }
     }
 
-    // An inlet or outlet may not be driven further past a limit than it would go by itself: that would ship oil which is not there.
+    // An inlet or outlet may not be driven further past a limit than it would go by itself: that would ship oil which
+    // is not there.
     private void AddStock(int harbour, int period, Penalties penalties, Guide guide)
     {
         var cost = StockCost.Of(_sailings, harbour, period);

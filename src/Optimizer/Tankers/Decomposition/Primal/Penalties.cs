@@ -3,7 +3,10 @@ using Optimizer.Hedging;
 
 namespace Optimizer.Tankers.Decomposition.Primal;
 
-/// <summary>What the search pays for each unit by which a limit gives way. The steps between them give the order in which limits yield.</summary>
+/// <summary>
+/// What the search pays for each unit by which a limit gives way. The steps between them give the order in which limits
+/// yield.
+/// </summary>
 internal sealed class Penalties
 {
     private const double Step = 30;
@@ -24,7 +27,9 @@ internal sealed class Penalties
 
     public double Floor { get; }
 
-    /// <summary>For each unit pumped against a pin: as much as the shortage that it could save in every period.</summary>
+    /// <summary>
+    /// For each unit pumped against a pin: as much as the shortage that it could save in every period.
+    /// </summary>
     public double PinnedUnit { get; }
 
     public double PinnedTanker { get; }

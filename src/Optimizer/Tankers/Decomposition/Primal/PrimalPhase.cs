@@ -4,8 +4,13 @@ using Optimizer.Tankers.Decomposition.Dual;
 
 namespace Optimizer.Tankers.Decomposition.Primal;
 
-/// <summary>Improves one schedule in rounds. In each, a fixed number of annealers work on parts of it, and what they gain is merged.</summary>
-/// <remarks>Their number does not follow the threads, and they are merged in order, so the threads change only the speed.</remarks>
+/// <summary>
+/// Improves one schedule in rounds. In each, a fixed number of annealers work on parts of it, and what they gain is
+/// merged.
+/// </summary>
+/// <remarks>
+/// Their number does not follow the threads, and they are merged in order, so the threads change only the speed.
+/// </remarks>
 internal sealed class PrimalPhase
 {
     /// <summary>The moves of each annealer that make one unit of work.</summary>
@@ -49,7 +54,9 @@ internal sealed class PrimalPhase
 
     public Rank Rank => _schedule.Rank;
 
-    /// <summary>A search that starts from the given sailings, at a cost of one unit of work. Null where time ran out.</summary>
+    /// <summary>
+    /// A search that starts from the given sailings, at a cost of one unit of work. Null where time ran out.
+    /// </summary>
     public static PrimalPhase? From(
         IEnumerable<Change> sailings,
         Sailings network,
@@ -70,7 +77,9 @@ internal sealed class PrimalPhase
 
     public Decisions ToDecisions() => _schedule.ToDecisions();
 
-    /// <summary>Anneals the whole schedule, again and again if need be until it is a plan. False where the budget ran out first.</summary>
+    /// <summary>
+    /// Anneals the whole schedule, again and again if need be until it is a plan. False where the budget ran out first.
+    /// </summary>
     /// <param name="movesPerCell">The moves for each site and period. A large network gets fewer.</param>
     public bool Sweep(double movesPerCell)
     {
@@ -95,7 +104,10 @@ internal sealed class PrimalPhase
         return true;
     }
 
-    /// <summary>Anneals parts that lie apart in time. No one setting suits all networks, so each is drawn at random. False where the budget ran out.</summary>
+    /// <summary>
+    /// Anneals parts that lie apart in time. No one setting suits all networks, so each is drawn at random. False where
+    /// the budget ran out.
+    /// </summary>
     public bool Reheat()
     {
         int periods = _space.Periods,

@@ -4,10 +4,13 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Tankers.Decomposition.Primal;
 
-/// <summary>Proposes the cheapest arrivals for one site over some periods, against what the other sites leave.</summary>
+/// <summary>
+/// Proposes the cheapest arrivals for one site over some periods, against what the other sites leave.
+/// </summary>
 /// <remarks>
-/// The state is the change in the site's stock, so the work does not grow with the tank. Each stage is a berth, whose tanker stays,
-/// goes or is replaced. Grid and prices are only approximate: the schedule prices each proposal exactly before it is taken.
+/// The state is the change in the site's stock, so the work does not grow with the tank. Each stage is a berth, whose
+/// tanker stays, goes or is replaced. Grid and prices are only approximate: the schedule prices each proposal exactly
+/// before it is taken.
 /// </remarks>
 internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tariff, SplitMix random)
 {
@@ -36,7 +39,9 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
 
     /// <summary>Finds a proposal, which is empty where the arrivals are already the best.</summary>
     /// <param name="window">The site and periods.</param>
-    /// <param name="shaken">A period in which one tanker must go, or one drawn at random must come; −1 for none.</param>
+    /// <param name="shaken">
+    /// A period in which one tanker must go, or one drawn at random must come; −1 for none.
+    /// </param>
     /// <param name="noise">The spread of random errors in the prices, in typical costs of a trip.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Propose(Window window, int shaken, double noise)
@@ -73,7 +78,10 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
         _chain.Trace(_picks);
     }
 
-    /// <summary>Fills the list with the next part of the proposal; false where none is left. Parts end where the stock is as it was, so each can stand alone.</summary>
+    /// <summary>
+    /// Fills the list with the next part of the proposal; false where none is left. Parts end where the stock is as it
+    /// was, so each can stand alone.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool NextPart(List<Change> changes)
     {
@@ -220,7 +228,10 @@ internal sealed class Replanner(SearchSpace space, Schedule schedule, Tariff tar
         }
     }
 
-    /// <summary>Prices some of the tankers that arrive now, and the cheapest one of each type that could; with partial loads, of each type and source.</summary>
+    /// <summary>
+    /// Prices some of the tankers that arrive now, and the cheapest one of each type that could; with partial loads, of
+    /// each type and source.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Collect(int site, int period, double noise)
     {

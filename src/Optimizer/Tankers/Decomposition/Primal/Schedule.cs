@@ -7,7 +7,9 @@ namespace Optimizer.Tankers.Decomposition.Primal;
 internal readonly record struct Change(int Sailing, int Tankers);
 
 /// <summary>How good a schedule is.</summary>
-/// <param name="Tier">0 where it keeps every limit, 1 where one that may give way does so, 2 where it is no plan at all.</param>
+/// <param name="Tier">
+/// 0 where it keeps every limit, 1 where one that may give way does so, 2 where it is no plan at all.
+/// </param>
 /// <param name="Value">The objective with penalties.</param>
 internal readonly record struct Rank(int Tier, double Value)
 {
@@ -17,7 +19,10 @@ internal readonly record struct Rank(int Tier, double Value)
         Tier < other.Tier || (Tier == other.Tier && Value < other.Value - (1e-11 * Math.Abs(other.Value)));
 }
 
-/// <summary>The laden sailings of a plan. Everything else follows from them by minimum-cost flows, and so is always the best possible.</summary>
+/// <summary>
+/// The laden sailings of a plan. Everything else follows from them by minimum-cost flows, and so is always the best
+/// possible.
+/// </summary>
 internal sealed class Schedule
 {
     private const double MostTankers = 1e6;
@@ -75,7 +80,9 @@ internal sealed class Schedule
             ? _space.Oil.Stock(Oil, harbour, period)
             : _state[_space.StocksAt + (harbour * _periods) + period];
 
-    /// <summary>Starts from the given sailings, as far as there are berths for them. False where it was told to stop.</summary>
+    /// <summary>
+    /// Starts from the given sailings, as far as there are berths for them. False where it was told to stop.
+    /// </summary>
     public bool Begin(IEnumerable<Change> sailings, Func<bool> stop)
     {
         Ledger.Add(IncrementalFlow.ValueEntry, _space.Network.CommittedCost + _space.Oil.Begin(Oil, _space.Penalties));
@@ -124,7 +131,10 @@ internal sealed class Schedule
         return _flows.All(flow => flow.BalanceAndCommit(stop));
     }
 
-    /// <summary>Makes the changes and re-optimises the rest. Where they break a rule or the value passes the limit, it undoes them and returns false.</summary>
+    /// <summary>
+    /// Makes the changes and re-optimises the rest. Where they break a rule or the value passes the limit, it undoes
+    /// them and returns false.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Try(ReadOnlySpan<Change> changes, double limit)
     {
@@ -150,7 +160,10 @@ internal sealed class Schedule
         return within;
     }
 
-    /// <summary>Scales what it costs to pass a limit that never gives way: by one factor where this schedule does so, and by another elsewhere.</summary>
+    /// <summary>
+    /// Scales what it costs to pass a limit that never gives way: by one factor where this schedule does so, and by
+    /// another elsewhere.
+    /// </summary>
     /// <returns>False where it was told to stop, which leaves the schedule unusable.</returns>
     public bool ScaleSurcharges(double inUse, double idle, double floor, Func<bool> stop)
     {
@@ -165,7 +178,10 @@ internal sealed class Schedule
         return done;
     }
 
-    /// <summary>Fills the list with harbour · periods + period for each limit that keeps this from being a plan. A hire limit has the harbour after the last.</summary>
+    /// <summary>
+    /// Fills the list with harbour · periods + period for each limit that keeps this from being a plan. A hire limit
+    /// has the harbour after the last.
+    /// </summary>
     public void ListForbidden(List<int> places)
     {
         places.Clear();
@@ -261,7 +277,8 @@ internal sealed class Schedule
         Ledger.Add(IncrementalFlow.BreachEntry, aim.Pinned ? further : 0);
     }
 
-    // The tanks that the oil's flow leaves out. All changes go in one pass, because most of them cancel after a few periods.
+    // The tanks that the oil's flow leaves out. All changes go in one pass, because most of them cancel after a few
+    // periods.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SettleTanks()
     {

@@ -6,7 +6,9 @@ namespace Optimizer.Tankers.Decomposition.Primal;
 /// <summary>A laden lane. Its sailing in period t is <paramref name="First"/> + t.</summary>
 internal readonly record struct LadenLane(int First, int Type, int From, int To, int Lead, double Capacity);
 
-/// <summary>What all schedules of one solve share: the flow graphs, and where each part of a schedule lies in its ledger.</summary>
+/// <summary>
+/// What all schedules of one solve share: the flow graphs, and where each part of a schedule lies in its ledger.
+/// </summary>
 internal sealed class SearchSpace
 {
     public SearchSpace(Sailings sailings, Guide guide)
@@ -109,7 +111,9 @@ internal sealed class SearchSpace
     /// <summary>The laden arrivals that a plan may add, at [harbour * periods + period].</summary>
     public int[] Berths { get; }
 
-    /// <summary>By sailing, for those that the search decides, with pins weighted by their penalty. Null where there are none.</summary>
+    /// <summary>
+    /// By sailing, for those that the search decides, with pins weighted by their penalty. Null where there are none.
+    /// </summary>
     public Aim[]? Aims { get; }
 
     public int CountsAt { get; }

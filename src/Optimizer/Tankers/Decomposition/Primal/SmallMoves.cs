@@ -3,14 +3,19 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Tankers.Decomposition.Primal;
 
-/// <summary>Draws changes of a tanker or two. They need no prices, so they reach what prices hide, and between them they reach any schedule.</summary>
+/// <summary>
+/// Draws changes of a tanker or two. They need no prices, so they reach what prices hide, and between them they reach
+/// any schedule.
+/// </summary>
 internal sealed class SmallMoves(SearchSpace space, Schedule schedule, SplitMix random)
 {
     private const int None = -1;
 
     private const double ExchangeShare = 0.5;
 
-    /// <summary>Adds a move on the arrivals at a site near a period to the list, or nothing where the one drawn is impossible.</summary>
+    /// <summary>
+    /// Adds a move on the arrivals at a site near a period to the list, or nothing where the one drawn is impossible.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Propose(int site, int period, List<Change> changes)
     {
@@ -77,7 +82,9 @@ internal sealed class SmallMoves(SearchSpace space, Schedule schedule, SplitMix 
         }
     }
 
-    /// <summary>A sailing to a site with the type and source of a model, at a departure or else at an arrival.</summary>
+    /// <summary>
+    /// A sailing to a site with the type and source of a model, at a departure or else at an arrival.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Like(in LadenLane model, int site, int departure, int arrival)
     {

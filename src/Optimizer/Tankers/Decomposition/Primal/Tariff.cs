@@ -4,8 +4,12 @@ using Optimizer.Tankers.Decomposition.Dual;
 
 namespace Optimizer.Tankers.Decomposition.Primal;
 
-/// <summary>The prices that one site is replanned at: the multipliers, drawn towards the flows' marginal costs.</summary>
-/// <remarks>The multipliers know what a tanker is worth in a good plan, and the flows what it costs in this one.</remarks>
+/// <summary>
+/// The prices that one site is replanned at: the multipliers, drawn towards the flows' marginal costs.
+/// </summary>
+/// <remarks>
+/// The multipliers know what a tanker is worth in a good plan, and the flows what it costs in this one.
+/// </remarks>
 internal sealed class Tariff(SearchSpace space, Schedule schedule)
 {
     // In typical costs of a trip.
@@ -112,5 +116,7 @@ internal sealed class Tariff(SearchSpace space, Schedule schedule)
         + (_weight * double.MinNative(_reach * scale, double.MaxNative(-_reach * scale, potential - multiplier)));
 }
 
-/// <summary>The arrivals at one site from period <paramref name="Start"/> up to, but not including, <paramref name="End"/>.</summary>
+/// <summary>
+/// The arrivals at one site from period <paramref name="Start"/> up to, but not including, <paramref name="End"/>.
+/// </summary>
 internal readonly record struct Window(int Site, int Start, int End);
