@@ -46,6 +46,12 @@ public sealed record SolveOptions
     /// <summary>How the continuous and discrete methods generate and price a voyage schedule's routes.</summary>
     public RouteOptions Routes { get; init; } = RouteOptions.Default;
 
+    /// <summary>
+    /// Whether the search recomputes each incremental cost from scratch, and throws at a difference or at a bound above
+    /// its plan. It is many times slower, and never changes the plan.
+    /// </summary>
+    internal bool SelfChecking { get; init; }
+
     /// <summary>The time limit in force: the default holds only where no limit of any kind is set.</summary>
     public TimeSpan? EffectiveTimeLimit => TimeLimit ?? (Gap is null && WorkLimit is null ? DefaultTimeLimit : null);
 }

@@ -90,7 +90,7 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
             ?? SortOf(sheets, Name.Replace(network.Name, "", StringComparison.OrdinalIgnoreCase), options);
         int now = Math.Max(1, network.Timetable.Current(IssuedAt)),
             oldest = Math.Max(1, now - Input.LookBack);
-        IEnumerable<string> sites = ((StockLens)Lens.Of(scenario.Kind)).SitesOf(scenario).Select(site => site.Id);
+        IEnumerable<string> sites = ((InventoryModel)Lens.Of(scenario.Kind)).SitesOf(scenario).Select(site => site.Id);
         var request = new TableRequest(
             Name,
             new Names(sites),

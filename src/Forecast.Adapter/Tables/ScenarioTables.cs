@@ -25,8 +25,8 @@ internal static class ScenarioTables
     /// <inheritdoc cref="Demand"/>
     public static TableRequest RequestFor(string path, Scenario scenario, int beyond, TableOptions options)
     {
-        StockLens lens =
-            Lens.Of(scenario.Kind) as StockLens
+        InventoryModel lens =
+            Lens.Of(scenario.Kind) as InventoryModel
             ?? throw new BadInputException(
                 $"A {scenario.Kind} scenario has no demand to forecast, so it cannot be backtested."
             );
@@ -47,7 +47,7 @@ internal static class ScenarioTables
     {
         Scenario changed = scenario is VoyageScenario voyages
             ? CargoTable.Read(SheetFile.Read(path), path, voyages, options, notes).ApplyTo(voyages)
-            : WithDemand(scenario, (StockLens)Lens.Of(scenario.Kind), path, options, notes);
+            : WithDemand(scenario, (InventoryModel)Lens.Of(scenario.Kind), path, options, notes);
 
         // The whole must still be within what a scenario may hold.
         return ScenarioFile.Parse(ScenarioFile.Write(changed), $"{scenario.Name} with {path}").Scenario;
@@ -55,7 +55,7 @@ internal static class ScenarioTables
 
     private static Scenario WithDemand(
         Scenario scenario,
-        StockLens lens,
+        InventoryModel lens,
         string path,
         TableOptions options,
         ICollection<string> notes

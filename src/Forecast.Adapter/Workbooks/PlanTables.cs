@@ -20,7 +20,7 @@ internal sealed class PlanTables(Scenario scenario, Plan plan)
         [
             new("summary", ["field", "value"], Summary()),
             .. Decisions(),
-            .. Lens.Of(plan.Kind) is StockLens lens ? [Stocks(lens)] : Array.Empty<Table>(),
+            .. Lens.Of(plan.Kind) is InventoryModel lens ? [Stocks(lens)] : Array.Empty<Table>(),
             new(
                 "violations",
                 ["rule", "place", "period", "amount", "cause"],
@@ -171,7 +171,7 @@ internal sealed class PlanTables(Scenario scenario, Plan plan)
         );
     }
 
-    private Table Stocks(StockLens lens) =>
+    private Table Stocks(InventoryModel lens) =>
         ByPeriod(
             "stocks",
             ["site", "demand", "closing", "minStock", "maxStock"],

@@ -8,7 +8,7 @@ namespace Optimizer.Flows;
 /// a side with room. The value is the flow's cost + Σ excess · potential: a lower bound that only rises while excess is
 /// routed, and ends as the optimum. That lets a hopeless trial stop early. OR-Tools' flow has neither potentials nor a
 /// warm start.
-/// All state lives in a <see cref="Ledger"/>, whose first three entries are totals that several flows add to.
+/// All state lives in a <see cref="UndoLog"/>, whose first three entries are totals that several flows add to.
 /// </remarks>
 internal sealed class IncrementalFlow
 {
@@ -18,7 +18,7 @@ internal sealed class IncrementalFlow
     public const int TotalEntries = 3;
 
     private readonly FlowGraph _graph;
-    private readonly Ledger _ledger;
+    private readonly UndoLog _undoLog;
     private readonly double[] _state;
     private readonly PathSearch _search;
     private readonly List<int> _unbalanced = [];
@@ -29,14 +29,14 @@ internal sealed class IncrementalFlow
     private readonly double _dust;
 
     /// <param name="graph">The nodes and arcs.</param>
-    /// <param name="ledger">Holds the state.</param>
-    /// <param name="offset">Where in the ledger this flow's <see cref="SizeOf"/> entries begin.</param>
+    /// <param name="undoLog">Holds the state.</param>
+    /// <param name="offset">Where in the undoLog this flow's <see cref="SizeOf"/> entries begin.</param>
     /// <param name="dust">Amounts up to this are rounding noise.</param>
-    public IncrementalFlow(FlowGraph graph, Ledger ledger, int offset, double dust)
+    public IncrementalFlow(FlowGraph graph, UndoLog undoLog, int offset, double dust)
     {
         _graph = graph;
-        _ledger = ledger;
-        _state = ledger.Values;
+        _undoLog = undoLog;
+        _state = undoLog.Values;
         _dust = dust;
         _room = offset;
         _cost = _room + graph.Head.Length;
@@ -69,8 +69,8 @@ internal sealed class IncrementalFlow
     {
         if (node != FlowGraph.Root && amount != 0)
         {
-            _ledger.Add(_excess + node, amount);
-            _ledger.Add(ValueEntry, amount * Potential(node));
+            _undoLog.Add(_excess + node, amount);
+            _undoLog.Add(ValueEntry, amount * Potential(node));
             _unbalanced.Add(node);
         }
     }
@@ -87,7 +87,7 @@ internal sealed class IncrementalFlow
             Force(backward, flow - capacity);
         }
 
-        _ledger.Set(_room + forward, Math.Max(0, capacity - flow));
+        _undoLog.Set(_room + forward, Math.Max(0, capacity - flow));
         if (capacity > flow && ReducedCost(forward) < 0)
         {
             Force(forward, capacity - flow);
@@ -117,8 +117,8 @@ internal sealed class IncrementalFlow
             if (after != before)
             {
                 Force(backward, flow);
-                _ledger.Set(_cost + forward, after);
-                _ledger.Set(_cost + backward, -after);
+                _undoLog.Set(_cost + forward, after);
+                _undoLog.Set(_cost + backward, -after);
 
                 // Sending too much and routing it back moves the potentials to where the cheaper arc fits them.
                 Force(forward, after < before && ReducedCost(forward) < 0 ? plenty : 0);
@@ -180,16 +180,16 @@ internal sealed class IncrementalFlow
                     return false;
                 }
 
-                _ledger.Commit();
+                _undoLog.Commit();
             }
         }
 
         _unbalanced.Clear();
-        _ledger.Commit();
+        _undoLog.Commit();
         return true;
     }
 
-    /// <summary>Forgets the changes of a trial that the ledger has undone.</summary>
+    /// <summary>Forgets the changes of a trial that the undoLog has undone.</summary>
     public void Abandon() => _unbalanced.Clear();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -216,12 +216,12 @@ internal sealed class IncrementalFlow
             double move = sign * (length - _search.Distance(node));
             if (move != 0)
             {
-                _ledger.Add(_potential + node, move);
+                _undoLog.Add(_potential + node, move);
                 gain += move * _state[_excess + node];
             }
         }
 
-        _ledger.Add(ValueEntry, gain);
+        _undoLog.Add(ValueEntry, gain);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -243,10 +243,10 @@ internal sealed class IncrementalFlow
             Push(sign > 0 ? _search.Via(node) : mate[_search.Via(node)], amount);
         }
 
-        _ledger.Add(_excess + start, -sign * amount);
+        _undoLog.Add(_excess + start, -sign * amount);
         if (end != FlowGraph.Root)
         {
-            _ledger.Add(_excess + end, sign * amount);
+            _undoLog.Add(_excess + end, sign * amount);
         }
     }
 
@@ -257,7 +257,7 @@ internal sealed class IncrementalFlow
     private void Force(int side, double amount)
     {
         Push(side, amount);
-        _ledger.Add(ValueEntry, amount * _state[_cost + side]);
+        _undoLog.Add(ValueEntry, amount * _state[_cost + side]);
         AddExcess(_graph.Head[side], amount);
         AddExcess(_graph.Head[_graph.Mate[side]], -amount);
     }
@@ -265,11 +265,11 @@ internal sealed class IncrementalFlow
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Push(int side, double amount)
     {
-        _ledger.Add(_room + side, -amount);
-        _ledger.Add(_room + _graph.Mate[side], amount);
+        _undoLog.Add(_room + side, -amount);
+        _undoLog.Add(_room + _graph.Mate[side], amount);
         if (_graph.Kind[side] != ArcKind.Plain)
         {
-            _ledger.Add(
+            _undoLog.Add(
                 _graph.Kind[side] == ArcKind.Breach ? BreachEntry : ForbiddenEntry,
                 Math.CopySign(amount, _state[_cost + side])
             );

@@ -50,7 +50,7 @@ internal sealed record Edits
         );
 
     /// <exception cref="BadInputException">An edit does not fit the scenario.</exception>
-    public Scenario ApplyTo(Scenario scenario, StockLens lens)
+    public Scenario ApplyTo(Scenario scenario, InventoryModel lens)
     {
         RequireKnown("--site", Sites, "site", lens.SitesOf(scenario).Select(site => site.Id));
         int periods = lens.PeriodsOf(scenario);

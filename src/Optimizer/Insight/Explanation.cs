@@ -10,21 +10,21 @@ namespace Optimizer.Insight;
 internal sealed record Shortage(string Site, int From, int To, double Most, bool BreaksFloor, string Limit);
 
 /// <summary>What a plan and its multipliers say to a planner's questions.</summary>
-/// <param name="Worths">What more of each scarce thing would save.</param>
+/// <param name="ShadowPrices">What more of each scarce thing would save.</param>
 /// <param name="Shortages">Those that break a floor first, and then by period.</param>
 /// <param name="Tanks">Those that run low soonest first.</param>
 internal sealed record Explanation(
-    IReadOnlyList<Worth> Worths,
+    IReadOnlyList<ShadowPrice> ShadowPrices,
     IReadOnlyList<Shortage> Shortages,
     IReadOnlyList<TankCourse> Tanks
 )
 {
-    public static Explanation Of(StockLens lens, Scenario scenario, Plan plan)
+    public static Explanation Of(InventoryModel lens, Scenario scenario, Plan plan)
     {
         IReadOnlyList<TankCourse> tanks = lens.TanksOf(scenario, plan);
         Func<string, int, string> limits = lens.LimitsOn(scenario, plan);
         return new Explanation(
-            lens.WorthsOf(scenario, plan),
+            lens.ShadowPricesOf(scenario, plan),
             [
                 .. tanks
                     .SelectMany(tank => ShortagesOf(tank, limits))

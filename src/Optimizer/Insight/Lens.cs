@@ -1,6 +1,8 @@
 using Optimizer.Pins;
 using Optimizer.Road;
+using Optimizer.Road.Insight;
 using Optimizer.Tankers;
+using Optimizer.Tankers.Insight;
 using Optimizer.Voyages;
 
 namespace Optimizer.Insight;
@@ -10,8 +12,8 @@ internal abstract class Lens
 {
     private static readonly Dictionary<string, Lens> ByKind = new()
     {
-        [TankerScenario.KindName] = new TankerLens(),
-        [RoadScenario.KindName] = new RoadLens(),
+        [TankerScenario.KindName] = new TankerInventory(),
+        [RoadScenario.KindName] = new RoadInventory(),
         [VoyageScenario.KindName] = new VoyageLens(),
     };
 

@@ -13,7 +13,7 @@ internal static class Resolving
     public static double?[] Savings(
         Scenario scenario,
         Plan plan,
-        IReadOnlyList<Worth> worths,
+        IReadOnlyList<ShadowPrice> prices,
         SolveOptions options,
         CancellationToken cancellation
     )
@@ -35,7 +35,7 @@ internal static class Resolving
                 : solved.Objective ?? solved.Cost;
         }
 
-        double? basis = worths.Count > 0 ? Least(scenario) : null;
-        return [.. worths.Select(worth => basis is null ? null : (basis - Least(worth.WithStep())) / worth.Step)];
+        double? basis = prices.Count > 0 ? Least(scenario) : null;
+        return [.. prices.Select(worth => basis is null ? null : (basis - Least(worth.WithStep())) / worth.Step)];
     }
 }

@@ -20,7 +20,7 @@ internal sealed class History
     public History(Scenario scenario, IReadOnlyList<DemandPoint> actuals, int cycles, string source)
     {
         Lens =
-            Optimizer.Insight.Lens.Of(scenario.Kind) as StockLens
+            Optimizer.Insight.Lens.Of(scenario.Kind) as InventoryModel
             ?? throw new BadInputException(
                 $"A {scenario.Kind} scenario has no demand to forecast, so it cannot be backtested."
             );
@@ -90,7 +90,7 @@ internal sealed class History
         }
     }
 
-    public StockLens Lens { get; }
+    public InventoryModel Lens { get; }
 
     public int Cycles { get; }
 

@@ -28,7 +28,7 @@ internal sealed class DemandErrors(
     /// <param name="fraction">The error as a fraction of demand, if it is set.</param>
     public Horizon AddTo(Horizon horizon, Scenario network, double? fraction)
     {
-        var lens = (StockLens)Lens.Of(network.Kind);
+        var lens = (InventoryModel)Lens.Of(network.Kind);
         Dictionary<string, Site> stated = lens.SitesOf(network).ToDictionary(site => site.Id);
         Dictionary<string, double> learnt = fraction is null
             ? Learn([.. stated.Keys.Order(StringComparer.Ordinal)])

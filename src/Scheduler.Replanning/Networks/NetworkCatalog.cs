@@ -56,7 +56,7 @@ internal sealed class NetworkCatalog(IReadOnlyList<ScheduledNetwork> networks)
                 }
 
                 if (
-                    Lens.Of(network.Definition.Scenario.Kind) is not StockLens
+                    Lens.Of(network.Definition.Scenario.Kind) is not InventoryModel
                     && (Policies.KeepsSafetyStock(entry.Policy) || entry.ChurnCost > 0)
                 )
                 {

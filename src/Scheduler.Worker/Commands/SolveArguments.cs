@@ -108,7 +108,7 @@ internal sealed class SolveArguments
             churn = parsed.GetValue(_search.ChurnCost) > 0;
         double? error = parsed.GetValue(_search.ForecastError);
         return !hedged && !churn && error is null ? scenario
-            : Lens.Of(scenario.Kind) is not StockLens lens
+            : Lens.Of(scenario.Kind) is not InventoryModel lens
                 ? throw new BadInputException(
                     $"A {scenario.Kind} scenario has no stock to hedge and no cost of churn. Leave those options out."
                 )

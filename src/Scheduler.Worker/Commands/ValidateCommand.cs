@@ -184,7 +184,7 @@ internal sealed class ValidateCommand
             : ScenarioTables.RequestFor(
                 path,
                 scenario,
-                InputLimits.ListLength - ((StockLens)Lens.Of(scenario.Kind)).PeriodsOf(scenario),
+                InputLimits.ListLength - ((InventoryModel)Lens.Of(scenario.Kind)).PeriodsOf(scenario),
                 options
             );
         bool levels = DroppedFile.SortOf(sheets, path, options) == DroppedFile.Readings;

@@ -28,7 +28,7 @@ internal static class StoredPlans
             before,
             view.Plan,
             shift,
-            lens is StockLens stocks ? stocks.PeriodsOf(view.Scenario) - shift : int.MaxValue
+            lens is InventoryModel stocks ? stocks.PeriodsOf(view.Scenario) - shift : int.MaxValue
         );
     }
 }

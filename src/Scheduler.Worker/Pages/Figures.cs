@@ -43,7 +43,7 @@ internal static class Figures
         $"{subject.Type} {subject.Place}{(subject.Carrier is null ? "" : $", {subject.Carrier}")}";
 
     /// <summary>The periods in which something is worth at least half of what it is at its best.</summary>
-    public static string When(Worth worth, int firstPeriod)
+    public static string When(ShadowPrice worth, int firstPeriod)
     {
         const int MostRuns = 4;
         double best = worth.ByPeriod.Max();

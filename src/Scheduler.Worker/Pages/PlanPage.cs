@@ -72,7 +72,7 @@ internal sealed class PlanPage(PlanView view)
             Difference is null ? null : CostCards.Changes(view, Difference, DifferenceTitle, 7),
             CostCards.Convergence(view, Difference is null ? 12 : 5),
             explanation is null ? null : StockCards.Shortages(view, explanation.Shortages),
-            explanation is null ? null : StockCards.Worths(view, explanation.Worths),
+            explanation is null ? null : StockCards.ShadowPrices(view, explanation.ShadowPrices),
             Appendix,
         ];
         return Layout.Page(title, heading, $"{parts}", refreshSeconds);

@@ -16,7 +16,7 @@ internal sealed record PlanView(Scenario Scenario, Plan Plan, int FirstPeriod, P
 
     /// <summary>Null for a kind that has no tanks.</summary>
     public Explanation? Explanation =>
-        field ??= Lens.Of(Scenario.Kind) is StockLens lens ? Explanation.Of(lens, Scenario, Plan) : null;
+        field ??= Lens.Of(Scenario.Kind) is InventoryModel lens ? Explanation.Of(lens, Scenario, Plan) : null;
 
     public string Money => Scenario.Units?.GetValueOrDefault("money") ?? "";
 

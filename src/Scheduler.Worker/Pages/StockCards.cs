@@ -54,16 +54,16 @@ internal static class StockCards
             6
         );
 
-    public static Html Worths(PlanView view, IReadOnlyList<Worth> worths) =>
+    public static Html ShadowPrices(PlanView view, IReadOnlyList<ShadowPrice> prices) =>
         Layout.Card(
             "worth",
             "What more would be worth",
             $"Savings over the horizon{PlanView.In(view.Money)}, estimated from the plan's multipliers.",
-            worths.Count == 0
+            prices.Count == 0
                 ? Layout.Nothing("No price tells that while a limit is broken.")
                 : Layout.Table(
                     ["What", "#Saves", "In periods"],
-                    worths.Select(worth =>
+                    prices.Select(worth =>
                         new object?[] { worth.Description, Number(worth.Total), When(worth, view.FirstPeriod) }
                     )
                 ),

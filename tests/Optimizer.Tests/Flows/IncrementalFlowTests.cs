@@ -13,7 +13,7 @@ public sealed class IncrementalFlowTests
         for (int trial = 0; trial < 20; trial++)
         {
             FlowArc[] arcs = DrawArcs(random);
-            (IncrementalFlow flow, Ledger ledger) = Open(arcs);
+            (IncrementalFlow flow, UndoLog undoLog) = Open(arcs);
             double[] excess = new double[Nodes];
             for (int step = 0; step < 15; step++)
             {
@@ -26,17 +26,17 @@ public sealed class IncrementalFlowTests
                 Assert.True(flow.Balance(double.PositiveInfinity));
                 if (random.Next(3) == 0)
                 {
-                    ledger.UndoTo(0);
+                    undoLog.UndoTo(0);
                     continue;
                 }
 
-                ledger.Commit();
+                undoLog.Commit();
                 excess[node] += amount;
                 arcs[arc] = arcs[arc] with { Capacity = arcs[arc].Capacity + more };
-                Assert.Equal(Optimum(arcs, excess), ledger.Values[IncrementalFlow.ValueEntry], 6);
+                Assert.Equal(Optimum(arcs, excess), undoLog.Values[IncrementalFlow.ValueEntry], 6);
                 Assert.Equal(
                     arcs.Index().Sum(entry => entry.Item.Cost * flow.Flow(entry.Index)),
-                    ledger.Values[IncrementalFlow.ValueEntry],
+                    undoLog.Values[IncrementalFlow.ValueEntry],
                     6
                 );
             }
@@ -58,19 +58,19 @@ public sealed class IncrementalFlowTests
     [Fact]
     public void ScaleSurcharges_MovesFlowOffAForbiddenArcAndBack()
     {
-        (IncrementalFlow flow, Ledger ledger) = Open([
+        (IncrementalFlow flow, UndoLog undoLog) = Open([
             FlowArc.Forbidden(1, FlowGraph.Root, 1, surcharge: 2, place: 0),
             new FlowArc(1, FlowGraph.Root, 5),
         ]);
         flow.AddExcess(1, 4);
         flow.Balance(double.PositiveInfinity);
-        Assert.Equal([12, 0, 4], ledger.Values[..IncrementalFlow.TotalEntries]);
+        Assert.Equal([12, 0, 4], undoLog.Values[..IncrementalFlow.TotalEntries]);
 
         flow.ScaleSurcharges(inUse: 3, idle: 1, floor: 1, ceiling: 100, plenty: 1000, () => false);
-        Assert.Equal([20, 0, 0], ledger.Values[..IncrementalFlow.TotalEntries]);
+        Assert.Equal([20, 0, 0], undoLog.Values[..IncrementalFlow.TotalEntries]);
 
         flow.ScaleSurcharges(inUse: 1, idle: 0.5, floor: 1, ceiling: 100, plenty: 1000, () => false);
-        Assert.Equal([16, 0, 4], ledger.Values[..IncrementalFlow.TotalEntries]);
+        Assert.Equal([16, 0, 4], undoLog.Values[..IncrementalFlow.TotalEntries]);
     }
 
     [Fact]
@@ -106,11 +106,11 @@ public sealed class IncrementalFlowTests
         Assert.Equal([0, 1, 2, 50], margins.Taking[..4]);
     }
 
-    private static (IncrementalFlow, Ledger) Open(FlowArc[] arcs)
+    private static (IncrementalFlow, UndoLog) Open(FlowArc[] arcs)
     {
         var graph = new FlowGraph(Nodes, 4, arcs);
-        var ledger = new Ledger(IncrementalFlow.TotalEntries + IncrementalFlow.SizeOf(graph));
-        return (new IncrementalFlow(graph, ledger, IncrementalFlow.TotalEntries, 1e-9), ledger);
+        var undoLog = new UndoLog(IncrementalFlow.TotalEntries + IncrementalFlow.SizeOf(graph));
+        return (new IncrementalFlow(graph, undoLog, IncrementalFlow.TotalEntries, 1e-9), undoLog);
     }
 
     private static FlowArc[] DrawArcs(Random random) =>

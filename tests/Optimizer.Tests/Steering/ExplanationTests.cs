@@ -1,5 +1,6 @@
 using Optimizer.Insight;
 using Optimizer.Tankers;
+using Optimizer.Tankers.Insight;
 using Optimizer.Tests.Decomposition;
 
 namespace Optimizer.Tests.Steering;
@@ -40,23 +41,23 @@ public sealed class ExplanationTests
     );
 
     [Fact]
-    public void Worths_AreWhatSolvingAgainExactlySaves()
+    public void ShadowPrices_AreWhatSolvingAgainExactlySaves()
     {
         TankerPlan plan = Solving.Checked(Scarce, new SolveOptions { WorkLimit = 600, Threads = 1 });
-        IReadOnlyList<Worth> worths = new TankerLens().WorthsOf(Scarce, plan);
+        IReadOnlyList<ShadowPrice> prices = new TankerInventory().ShadowPricesOf(Scarce, plan);
         double?[] saved = Resolving.Savings(
             Scarce,
             plan,
-            worths,
+            prices,
             new SolveOptions { Method = SolveMethods.Mip, Gap = 0 },
             TestContext.Current.CancellationToken
         );
 
         Assert.Equal(
             ["tanker large", "tanker small", "hire-limit large", "pipeline pipe", "supply near"],
-            worths.Select(worth => $"{worth.Type} {worth.Id}")
+            prices.Select(worth => $"{worth.Type} {worth.Id}")
         );
-        Assert.All(worths.Zip(saved), pair =>
+        Assert.All(prices.Zip(saved), pair =>
             Assert.True(
                 pair.Second > 5 && Math.Abs(pair.First.Total - pair.Second.Value) <= 0.15 * pair.Second,
                 $"{pair.First.Description}: {pair.First.Total} against {pair.Second}"
@@ -64,17 +65,17 @@ public sealed class ExplanationTests
         );
 
         // What is pumped in the last two periods reaches no one.
-        Assert.Equal([0, 0], worths[3].ByPeriod[^2..]);
+        Assert.Equal([0, 0], prices[3].ByPeriod[^2..]);
     }
 
     [Fact]
-    public void Worths_OfAPlanWithNoMultipliers_AreFoundAfresh()
+    public void ShadowPrices_OfAPlanWithNoMultipliers_AreFoundAfresh()
     {
         // Every tanker that sails is rented at 10, and hire costs nothing.
         TankerScenario shuttle = Solving.Shuttle();
 
         Assert.InRange(
-            Assert.Single(new TankerLens().WorthsOf(shuttle, shuttle.SolveBy(SolveMethods.Mip))).Total,
+            Assert.Single(new TankerInventory().ShadowPricesOf(shuttle, shuttle.SolveBy(SolveMethods.Mip))).Total,
             9.5,
             10
         );
@@ -84,7 +85,7 @@ public sealed class ExplanationTests
     public void Shortages_TellALimitFromAChoice_AndTanksTellWhenTheyRunLow()
     {
         static Explanation Explain(Func<Harbour, Harbour> town) =>
-            Explanation.Of(new TankerLens(), Solving.Shuttle(town), Solving.Checked(Solving.Shuttle(town)));
+            Explanation.Of(new TankerInventory(), Solving.Shuttle(town), Solving.Checked(Solving.Shuttle(town)));
 
         Shortage late = Explain(town => town with { Stock = 20, MinStock = -40, BacklogCost = 9 }).Shortages[0];
         Assert.Equal(("town", 1, 1, 30, false), (late.Site, late.From, late.To, late.Most, late.BreaksFloor));

@@ -1,6 +1,7 @@
 using Optimizer.Insight;
 using Optimizer.Pins;
 using Optimizer.Road;
+using Optimizer.Road.Insight;
 using Optimizer.Tests.Road;
 using static Optimizer.Tests.Road.RoadCases;
 
@@ -10,7 +11,7 @@ namespace Optimizer.Tests.Steering;
 public sealed class SteeredRoadTests
 {
     private static readonly SolveOptions Quick = new() { WorkLimit = 60, Threads = 1 };
-    private static readonly RoadLens Lens = new();
+    private static readonly RoadInventory Inventory = new();
 
     [Theory]
     [InlineData(SolveMethods.Lagrangian)]
@@ -47,7 +48,7 @@ public sealed class SteeredRoadTests
         int kept = 0;
         for (int seed = 0; seed < 120; seed++)
         {
-            var free = (RoadScenario)Lens.WithForecastError(RoadCases.Random(seed, customers: 4, periods: 4), 0.3);
+            var free = (RoadScenario)Inventory.WithForecastError(RoadCases.Random(seed, customers: 4, periods: 4), 0.3);
             RoadPlan known = free.Solved(Quick);
             SolveOptions steered = Quick with
             {
@@ -94,11 +95,11 @@ public sealed class SteeredRoadTests
         RoadScenario uncertain = Triangle.With("a", tank => tank with { StdDev = Series.Constant(1) });
         RoadPlan plan = uncertain.Solved(Quick with { Hedged = true });
 
-        Assert.Equal([2.05, 0], Lens.TanksOf(uncertain, plan).Select(tank => Math.Round(tank.Closing.Min(), 4)));
+        Assert.Equal([2.05, 0], Inventory.TanksOf(uncertain, plan).Select(tank => Math.Round(tank.Closing.Min(), 4)));
         Assert.True(plan.LowerBound <= 30 && plan.Cost > 30 && plan.ObjectiveBound <= plan.Objective);
 
         var large = (RoadScenario)
-            Lens.WithForecastError(
+            Inventory.WithForecastError(
                 RoadCases.Random(4, customers: 15, periods: 6) with
                 {
                     Pins = [new DeliveryPin("c1", 3) { Period = 2 }],
@@ -146,7 +147,7 @@ public sealed class SteeredRoadTests
     }
 
     [Fact]
-    public void Worth_OfAVehicle_IsWhatSolvingAgainSaves()
+    public void ShadowPrice_OfAVehicle_IsWhatSolvingAgainSaves()
     {
         // Period 3 needs four loads and has three vehicles, so one is brought a period early and held, at 10.
         RoadScenario peak = (
@@ -161,11 +162,11 @@ public sealed class SteeredRoadTests
             Quick,
             new RoadPlan { Tours = [.. ((int[])[1, 2, 2, 3, 3, 3]).Select(period => Drive(period, ("a", 10)))] }
         );
-        IReadOnlyList<Worth> worths = Lens.WorthsOf(peak, plan);
+        IReadOnlyList<ShadowPrice> prices = Inventory.ShadowPricesOf(peak, plan);
 
-        Assert.Equal([10], Resolving.Savings(peak, plan, worths, Quick, TestContext.Current.CancellationToken));
-        Assert.InRange(worths[0].Total, 9, 11);
-        Assert.Equal(worths[0].ByPeriod.Max(), worths[0].ByPeriod[2]);
+        Assert.Equal([10], Resolving.Savings(peak, plan, prices, Quick, TestContext.Current.CancellationToken));
+        Assert.InRange(prices[0].Total, 9, 11);
+        Assert.Equal(prices[0].ByPeriod.Max(), prices[0].ByPeriod[2]);
     }
 
     private static double Gets(RoadPlan plan, string customer, int period) =>

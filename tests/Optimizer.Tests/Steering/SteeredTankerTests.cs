@@ -2,6 +2,7 @@ using Optimizer.Files;
 using Optimizer.Insight;
 using Optimizer.Pins;
 using Optimizer.Tankers;
+using Optimizer.Tankers.Insight;
 using Optimizer.Tests.Decomposition;
 
 namespace Optimizer.Tests.Steering;
@@ -115,7 +116,7 @@ public sealed class SteeredTankerTests
         );
         TankerPlan trusting = Solving.Checked(shuttle, Quick),
             hedged = Solving.Checked(shuttle, Quick with { Hedged = true });
-        double Lowest(TankerPlan plan) => new TankerLens().TanksOf(shuttle, plan)[0].Closing.SkipLast(1).Min();
+        double Lowest(TankerPlan plan) => new TankerInventory().TanksOf(shuttle, plan)[0].Closing.SkipLast(1).Min();
 
         Assert.Equal((0, 50), (Lowest(trusting), Lowest(hedged)));
         Assert.Null(trusting.Objective);
@@ -270,7 +271,7 @@ public sealed class SteeredTankerTests
     }
 
     private static TankerScenario Uncertain(TankerScenario scenario, double fraction) =>
-        (TankerScenario)new TankerLens().WithForecastError(scenario, fraction);
+        (TankerScenario)new TankerInventory().WithForecastError(scenario, fraction);
 
     private static List<Pin> RandomPins(TankerScenario scenario, Random random)
     {

@@ -69,7 +69,7 @@ internal sealed class EditOptions
     /// <exception cref="BadInputException">There is no edit, or one does not fit.</exception>
     public Scenario Apply(ParseResult parsed, Scenario horizon, int first)
     {
-        if (Lens.Of(horizon.Kind) is not StockLens lens)
+        if (Lens.Of(horizon.Kind) is not InventoryModel lens)
         {
             throw new BadInputException(
                 $"what-if cannot edit a {horizon.Kind} network. Solve an edited copy of its file, and compare with \"scheduler diff\"."
@@ -125,7 +125,7 @@ internal sealed class EditOptions
                 Printable.Line($"--demand {text}: Give a change in per cent from -100 to 10000, such as +20%.")
             );
 
-    private static List<Pin> Pins(string[] texts, StockLens lens, Scenario horizon, int first, int last)
+    private static List<Pin> Pins(string[] texts, InventoryModel lens, Scenario horizon, int first, int last)
     {
         using JsonDocument list = JsonText.Parse($"[{string.Join(',', texts)}]", "--pin", InputLimits.ScenarioBytes);
         var faults = new FaultList("--pin");

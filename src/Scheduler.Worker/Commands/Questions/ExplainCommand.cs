@@ -68,7 +68,7 @@ internal sealed class ExplainCommand
     private static object Fields(PlanView view, Explanation explanation, double?[] verified) =>
         new
         {
-            Worth = explanation.Worths.Zip(verified, (worth, resolved) => new
+            Worth = explanation.ShadowPrices.Zip(verified, (worth, resolved) => new
                 {
                     worth.Type,
                     worth.Id,
@@ -101,7 +101,7 @@ internal sealed class ExplainCommand
         StoreCommand.Say(
             $"What more would save over the horizon{PlanView.In(view.Money)}, estimated from the multipliers:"
         );
-        if (explanation.Worths.Count == 0)
+        if (explanation.ShadowPrices.Count == 0)
         {
             Console.WriteLine("No price tells that while a limit is broken.");
         }
@@ -110,7 +110,7 @@ internal sealed class ExplainCommand
             Terminal.WriteTable(
                 Console.Out,
                 ["What", "#Saves", verify ? "#Solved again" : "", "In periods"],
-                explanation.Worths.Zip(verified, (worth, resolved) =>
+                explanation.ShadowPrices.Zip(verified, (worth, resolved) =>
                     new[]
                     {
                         worth.Description,
@@ -192,11 +192,11 @@ internal sealed class ExplainCommand
             ? Resolving.Savings(
                 view.Scenario,
                 view.Plan,
-                explanation.Worths,
+                explanation.ShadowPrices,
                 _search.Read(parsed, view.Scenario),
                 cancellation
             )
-            : new double?[explanation.Worths.Count];
+            : new double?[explanation.ShadowPrices.Count];
         if (parsed.GetValue(_json))
         {
             Console.Write(Terminal.Json(Fields(view, explanation, verified)));

@@ -46,11 +46,11 @@ internal sealed class AimedArcs(double pinPenalty)
     public bool IsPinned(int arc) => _aimed.Count > 0 && _aimed.TryGetValue(arc, out Aimed aimed) && aimed.Pinned;
 
     /// <summary>Puts what is sent in advance into an empty flow.</summary>
-    public void Begin(IncrementalFlow flow, Ledger ledger)
+    public void Begin(IncrementalFlow flow, UndoLog undoLog)
     {
         foreach (Aimed aimed in _aimed.Values)
         {
-            ledger.Add(IncrementalFlow.ValueEntry, aimed.FirstCost);
+            undoLog.Add(IncrementalFlow.ValueEntry, aimed.FirstCost);
             flow.AddExcess(aimed.From, -aimed.InAdvance);
             flow.AddExcess(aimed.To, aimed.InAdvance);
         }

@@ -65,15 +65,15 @@ internal sealed class Annealer
 
     public Rank Best { get; private set; }
 
-    public ReadOnlySpan<double> BestState => _schedule.Ledger.Saved;
+    public ReadOnlySpan<double> BestState => _schedule.UndoLog.Saved;
 
     /// <summary>False where time ran out, which leaves no result.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(Schedule start, Anneal anneal, Guide guide, Budget budget)
     {
         _tariff.Restart(guide);
-        _schedule.Ledger.Load(start.Ledger.Values);
-        _schedule.Ledger.Save();
+        _schedule.UndoLog.Load(start.UndoLog.Values);
+        _schedule.UndoLog.Save();
         Best = _schedule.Rank;
         double temperature = anneal.Heat * _tripCost,
             cooling = Math.Pow(Math.Min(1, LastHeat / anneal.Heat), 1.0 / anneal.Moves);
@@ -103,7 +103,7 @@ internal sealed class Annealer
         if (!Best.IsPlan)
         {
             Best = _schedule.Rank;
-            _schedule.Ledger.Save();
+            _schedule.UndoLog.Save();
         }
 
         CollectResult(start);
@@ -183,16 +183,16 @@ internal sealed class Annealer
     {
         if (!accepted)
         {
-            _schedule.Ledger.UndoTo(0);
+            _schedule.UndoLog.UndoTo(0);
             return;
         }
 
-        _schedule.Ledger.Commit();
+        _schedule.UndoLog.Commit();
         _tariff.Note(_move);
         if (_schedule.Rank.IsPlan && _schedule.Rank.Beats(Best))
         {
             Best = _schedule.Rank;
-            _schedule.Ledger.Save();
+            _schedule.UndoLog.Save();
         }
     }
 
@@ -201,8 +201,8 @@ internal sealed class Annealer
     {
         Result.Clear();
         int sailings = _space.Sailings.Objective.Length;
-        ReadOnlySpan<double> before = start.Ledger.Values.AsSpan(_space.CountsAt, sailings),
-            after = _schedule.Ledger.Saved.Slice(_space.CountsAt, sailings);
+        ReadOnlySpan<double> before = start.UndoLog.Values.AsSpan(_space.CountsAt, sailings),
+            after = _schedule.UndoLog.Saved.Slice(_space.CountsAt, sailings);
         for (int sailing = 0; sailing < sailings; sailing++)
         {
             if (after[sailing] != before[sailing])

@@ -169,7 +169,7 @@ internal sealed class PrimalPhase
             }
 
             Annealer winner = _annealers.Aggregate((best, next) => next.Best.Beats(best.Best) ? next : best);
-            _schedule.Ledger.Load(winner.BestState);
+            _schedule.UndoLog.Load(winner.BestState);
             foreach (Annealer other in _annealers.Where(annealer => annealer != winner))
             {
                 Merge(other.Result);
@@ -189,9 +189,9 @@ internal sealed class PrimalPhase
             && Rank.Beats(before)
         )
         {
-            _schedule.Ledger.Commit();
+            _schedule.UndoLog.Commit();
         }
 
-        _schedule.Ledger.UndoTo(0);
+        _schedule.UndoLog.UndoTo(0);
     }
 }

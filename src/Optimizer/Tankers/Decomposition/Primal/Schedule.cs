@@ -34,25 +34,25 @@ internal sealed class Schedule
     private readonly double[] _intake;
     private readonly List<int> _touchedTanks = [];
 
-    /// <summary>A schedule with no state yet: call <see cref="Begin"/>, or load its ledger.</summary>
+    /// <summary>A schedule with no state yet: call <see cref="Begin"/>, or load its undoLog.</summary>
     public Schedule(SearchSpace space)
     {
         (_space, _periods) = (space, space.Periods);
-        Ledger = new Ledger(space.Size);
-        _state = Ledger.Values;
+        UndoLog = new UndoLog(space.Size);
+        _state = UndoLog.Values;
         _intake = new double[space.StockCosts.Length];
         _flows = new IncrementalFlow[space.Fleets.Length + 1];
         int offset = space.FlowsAt;
         foreach ((int type, FleetGraph fleet) in space.Fleets.Index())
         {
-            _flows[type + 1] = new IncrementalFlow(fleet.Graph, Ledger, offset, 1e-9);
+            _flows[type + 1] = new IncrementalFlow(fleet.Graph, UndoLog, offset, 1e-9);
             offset += IncrementalFlow.SizeOf(fleet.Graph);
         }
 
-        _flows[0] = new IncrementalFlow(space.Oil.Graph, Ledger, offset, space.OilDust);
+        _flows[0] = new IncrementalFlow(space.Oil.Graph, UndoLog, offset, space.OilDust);
     }
 
-    public Ledger Ledger { get; }
+    public UndoLog UndoLog { get; }
 
     public IncrementalFlow Oil => _flows[0];
 
@@ -85,14 +85,14 @@ internal sealed class Schedule
     /// </summary>
     public bool Begin(IEnumerable<Change> sailings, Func<bool> stop)
     {
-        Ledger.Add(IncrementalFlow.ValueEntry, _space.Network.CommittedCost + _space.Oil.Begin(Oil, _space.Penalties));
+        UndoLog.Add(IncrementalFlow.ValueEntry, _space.Network.CommittedCost + _space.Oil.Begin(Oil, _space.Penalties));
         foreach ((int type, FleetGraph fleet) in _space.Fleets.Index())
         {
             fleet.Begin(Fleet(type));
-            fleet.Aimed.Begin(Fleet(type), Ledger);
+            fleet.Aimed.Begin(Fleet(type), UndoLog);
         }
 
-        _space.Oil.Aimed.Begin(Oil, Ledger);
+        _space.Oil.Aimed.Begin(Oil, UndoLog);
         foreach (Aim aim in (_space.Aims ?? []).Where(aim => aim.Target > 0))
         {
             Miss(aim, aim.Target);
@@ -102,12 +102,12 @@ internal sealed class Schedule
         {
             for (int period = 0, cell = customer * _periods; period < _periods; period++, cell++)
             {
-                Ledger.Set(_space.StocksAt + cell, _space.Sailings.Untouched[customer][period]);
-                Ledger.Add(
+                UndoLog.Set(_space.StocksAt + cell, _space.Sailings.Untouched[customer][period]);
+                UndoLog.Add(
                     IncrementalFlow.ValueEntry,
                     _space.StockCosts[cell].At(_state[_space.StocksAt + cell], _space.Penalties, out double breach)
                 );
-                Ledger.Add(IncrementalFlow.BreachEntry, breach);
+                UndoLog.Add(IncrementalFlow.BreachEntry, breach);
             }
         }
 
@@ -125,7 +125,7 @@ internal sealed class Schedule
                 }
             );
             SettleTanks();
-            Ledger.Commit();
+            UndoLog.Commit();
         }
 
         return _flows.All(flow => flow.BalanceAndCommit(stop));
@@ -138,7 +138,7 @@ internal sealed class Schedule
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Try(ReadOnlySpan<Change> changes, double limit)
     {
-        int mark = Ledger.Mark;
+        int mark = UndoLog.Mark;
         foreach (Change change in changes)
         {
             Apply(change);
@@ -154,7 +154,7 @@ internal sealed class Schedule
 
         if (!within)
         {
-            Ledger.UndoTo(mark);
+            UndoLog.UndoTo(mark);
         }
 
         return within;
@@ -244,13 +244,13 @@ internal sealed class Schedule
             );
         }
 
-        Ledger.Add(_space.CountsAt + sailing, tankers);
-        Ledger.Add(IncrementalFlow.ValueEntry, tankers * _space.Sailings.Objective[sailing]);
+        UndoLog.Add(_space.CountsAt + sailing, tankers);
+        UndoLog.Add(IncrementalFlow.ValueEntry, tankers * _space.Sailings.Objective[sailing]);
         Fleet(lane.Type).AddExcess(_space.Fleets[lane.Type].Node(lane.From, departure), -tankers);
         Fleet(lane.Type).AddExcess(_space.Fleets[lane.Type].Node(lane.To, arrival), tankers);
         if (arrival < _periods)
         {
-            Ledger.Add(_space.ArrivalsAt + (lane.To * _periods) + arrival, tankers);
+            UndoLog.Add(_space.ArrivalsAt + (lane.To * _periods) + arrival, tankers);
         }
 
         if (_space.Network.Partial)
@@ -273,8 +273,8 @@ internal sealed class Schedule
 
     private void Miss(Aim aim, double further)
     {
-        Ledger.Add(IncrementalFlow.ValueEntry, aim.Weight * further);
-        Ledger.Add(IncrementalFlow.BreachEntry, aim.Pinned ? further : 0);
+        UndoLog.Add(IncrementalFlow.ValueEntry, aim.Weight * further);
+        UndoLog.Add(IncrementalFlow.BreachEntry, aim.Pinned ? further : 0);
     }
 
     // The tanks that the oil's flow leaves out. All changes go in one pass, because most of them cancel after a few
@@ -300,14 +300,14 @@ internal sealed class Schedule
                         tank.At(stock + rise, _space.Penalties, out double after)
                         - tank.At(stock, _space.Penalties, out double before);
                     breach += after - before;
-                    Ledger.Set(_space.StocksAt + cell, stock + rise);
+                    UndoLog.Set(_space.StocksAt + cell, stock + rise);
                 }
             }
         }
 
         _touchedTanks.Clear();
-        Ledger.Add(IncrementalFlow.ValueEntry, cost);
-        Ledger.Add(IncrementalFlow.BreachEntry, breach);
+        UndoLog.Add(IncrementalFlow.ValueEntry, cost);
+        UndoLog.Add(IncrementalFlow.BreachEntry, breach);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

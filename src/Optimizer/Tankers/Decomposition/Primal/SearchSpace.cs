@@ -7,7 +7,7 @@ namespace Optimizer.Tankers.Decomposition.Primal;
 internal readonly record struct LadenLane(int First, int Type, int From, int To, int Lead, double Capacity);
 
 /// <summary>
-/// What all schedules of one solve share: the flow graphs, and where each part of a schedule lies in its ledger.
+/// What all schedules of one solve share: the flow graphs, and where each part of a schedule lies in its undoLog.
 /// </summary>
 internal sealed class SearchSpace
 {

@@ -1,12 +1,12 @@
 using Optimizer.Files;
+using Optimizer.Insight;
 using Optimizer.Pins;
-using Optimizer.Tankers;
 using Optimizer.Tankers.Files;
 
-namespace Optimizer.Insight;
+namespace Optimizer.Tankers.Insight;
 
 /// <summary>A tanker network as people look at it.</summary>
-internal sealed class TankerLens : StockLens
+internal sealed class TankerInventory : InventoryModel
 {
     private const string Pumping = "pumping";
 
@@ -146,8 +146,8 @@ internal sealed class TankerLens : StockLens
         ];
     }
 
-    public override IReadOnlyList<Worth> WorthsOf(Scenario scenario, Plan plan) =>
-        TankerWorths.Of((TankerScenario)scenario, (TankerPlan)plan);
+    public override IReadOnlyList<ShadowPrice> ShadowPricesOf(Scenario scenario, Plan plan) =>
+        TankerShadowPrices.Of((TankerScenario)scenario, (TankerPlan)plan);
 
     public override Func<string, int, string> LimitsOn(Scenario scenario, Plan plan)
     {

@@ -5,7 +5,7 @@ namespace Optimizer.Flows;
 /// <summary>
 /// The whole state of a search in one array, with a log that undoes a trial and a copy that holds the best state seen.
 /// </summary>
-internal sealed class Ledger(int size)
+internal sealed class UndoLog(int size)
 {
     private readonly double[] _saved = new double[size];
     private readonly List<int> _changedSinceSave = [];

@@ -3,7 +3,7 @@ namespace Optimizer.Insight;
 /// <summary>
 /// The lens of a kind that keeps tanks filled period by period, and so can be backtested, questioned and explained.
 /// </summary>
-internal abstract class StockLens : Lens
+internal abstract class InventoryModel : Lens
 {
     public abstract int PeriodsOf(Scenario scenario);
 
@@ -24,7 +24,7 @@ internal abstract class StockLens : Lens
     public abstract IReadOnlyList<TankCourse> TanksOf(Scenario scenario, Plan plan);
 
     /// <summary>What more of each scarce thing is worth, by the plan's multipliers.</summary>
-    public abstract IReadOnlyList<Worth> WorthsOf(Scenario scenario, Plan plan);
+    public abstract IReadOnlyList<ShadowPrice> ShadowPricesOf(Scenario scenario, Plan plan);
 
     /// <summary>Gives, for a tank and a period, what keeps more from arriving there by then.</summary>
     public abstract Func<string, int, string> LimitsOn(Scenario scenario, Plan plan);
@@ -93,7 +93,7 @@ internal sealed record TankCourse(
 /// <param name="ByPeriod">The saving in each period; index 0 is period 1.</param>
 /// <param name="Step">How much more to try when solving again: enough to show through whole loads.</param>
 /// <param name="WithStep">Makes the scenario that has so much more.</param>
-internal sealed record Worth(
+internal sealed record ShadowPrice(
     string Type,
     string Id,
     string Description,

@@ -1,13 +1,13 @@
 using Optimizer.Files;
+using Optimizer.Insight;
 using Optimizer.Pins;
-using Optimizer.Road;
 using Optimizer.Road.Bound;
 using Optimizer.Road.Files;
 
-namespace Optimizer.Insight;
+namespace Optimizer.Road.Insight;
 
 /// <summary>Road delivery as people look at it.</summary>
-internal sealed class RoadLens : StockLens
+internal sealed class RoadInventory : InventoryModel
 {
     private const string Visit = "delivery";
 
@@ -118,7 +118,7 @@ internal sealed class RoadLens : StockLens
     }
 
     // Where a tank runs dry, more of anything is worth what no multiplier of cost can tell.
-    public override IReadOnlyList<Worth> WorthsOf(Scenario scenario, Plan plan)
+    public override IReadOnlyList<ShadowPrice> ShadowPricesOf(Scenario scenario, Plan plan)
     {
         var network = (RoadScenario)scenario;
         if (plan.Violations.Count > 0)
@@ -143,7 +143,7 @@ internal sealed class RoadLens : StockLens
             dual.Step();
         }
 
-        var vehicle = new Worth("vehicle", network.Depot.Id, "One more vehicle", dual.VehiclePrices, 1, () =>
+        var vehicle = new ShadowPrice("vehicle", network.Depot.Id, "One more vehicle", dual.VehiclePrices, 1, () =>
             Edit(network, new Edits { Vehicles = 1 })
         );
         if (network.Depot.Stock is not double stock)
@@ -162,11 +162,13 @@ internal sealed class RoadLens : StockLens
         return
         [
             vehicle,
-            new Worth("depot-stock", network.Depot.Id, "One more unit in the depot's opening stock", prices, step, () =>
-                network with
-                {
-                    Depot = network.Depot with { Stock = stock + step },
-                }
+            new ShadowPrice(
+                "depot-stock",
+                network.Depot.Id,
+                "One more unit in the depot's opening stock",
+                prices,
+                step,
+                () => network with { Depot = network.Depot with { Stock = stock + step } }
             ),
         ];
     }

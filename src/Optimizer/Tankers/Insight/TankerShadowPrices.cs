@@ -1,12 +1,13 @@
+using Optimizer.Files;
+using Optimizer.Insight;
 using Optimizer.Lagrangian;
-using Optimizer.Tankers;
 using Optimizer.Tankers.Decomposition;
 using Optimizer.Tankers.Decomposition.Dual;
 
-namespace Optimizer.Insight;
+namespace Optimizer.Tankers.Insight;
 
 /// <summary>Reads from a plan's multipliers what more tankers, pipeline and supply would save.</summary>
-internal sealed class TankerWorths
+internal sealed class TankerShadowPrices
 {
     // Of a pipeline's or a supply's limit, so much more is tried when solving again.
     private const double StepShare = 0.1;
@@ -21,12 +22,12 @@ internal sealed class TankerWorths
     private readonly Guide _prices;
     private readonly Decisions _decisions;
 
-    private TankerWorths(Network network, Guide prices, TankerPlan plan) =>
+    private TankerShadowPrices(Network network, Guide prices, TankerPlan plan) =>
         (_network, _prices, _decisions) = (network, prices, Decisions.From(network, plan));
 
     private TankerScenario Scenario => _network.Scenario;
 
-    public static IReadOnlyList<Worth> Of(TankerScenario scenario, TankerPlan plan)
+    public static IReadOnlyList<ShadowPrice> Of(TankerScenario scenario, TankerPlan plan)
     {
         var options = new SolveOptions
         {
@@ -35,8 +36,8 @@ internal sealed class TankerWorths
             Threads = 1,
         };
         var job = new TankerJob(scenario, options, null, null, CancellationToken.None);
-        var worths = new TankerWorths(job.Network, Settled(job, plan), plan);
-        return [.. worths.OfTankers(), .. worths.OfHireLimits(), .. worths.OfPipelines(), .. worths.OfSupply()];
+        var prices = new TankerShadowPrices(job.Network, Settled(job, plan), plan);
+        return [.. prices.OfTankers(), .. prices.OfHireLimits(), .. prices.OfPipelines(), .. prices.OfSupply()];
     }
 
     /// <summary>
@@ -84,7 +85,7 @@ internal sealed class TankerWorths
     private Series Raised(Series limit, double step) => Series.Of(ByPeriod(period => limit[period + 1] + step));
 
     // An owned tanker saves each period's price of existing, and at the start the price of being at a supply harbour.
-    private IEnumerable<Worth> OfTankers()
+    private IEnumerable<ShadowPrice> OfTankers()
     {
         int[] supplies = [.. Enumerable.Range(0, _network.Harbours.Length).Where(_network.IsSupply)];
         return _network
@@ -94,7 +95,7 @@ internal sealed class TankerWorths
                 {
                     int best = supplies.MaxBy(supply => _prices.Tanker(supply, index, 0));
                     string harbour = _network.Harbours[best].Id;
-                    return new Worth(
+                    return new ShadowPrice(
                         "tanker",
                         type.Id,
                         $"One more owned {type.Id}, ready at {harbour}",
@@ -102,17 +103,17 @@ internal sealed class TankerWorths
                             _prices.Hire(index, period) + (period == 0 ? _prices.Tanker(best, index, 0) : 0)
                         ),
                         1,
-                        () => TankerLens.WithTanker(Scenario, type.Id, harbour)
+                        () => TankerInventory.WithTanker(Scenario, type.Id, harbour)
                     );
                 }
             );
     }
 
-    private IEnumerable<Worth> OfHireLimits() =>
+    private IEnumerable<ShadowPrice> OfHireLimits() =>
         _network
             .Types.Index()
             .Where(type => type.Item.MaxRented is not null)
-            .Select(type => new Worth(
+            .Select(type => new ShadowPrice(
                 "hire-limit",
                 type.Item.Id,
                 $"Leave to hire one more {type.Item.Id}",
@@ -132,7 +133,7 @@ internal sealed class TankerWorths
 
     // A unit pumped is worth its price at the outlet, less the toll and its price at the inlet. Room that the plan
     // leaves unused is worth nothing.
-    private IEnumerable<Worth> OfPipelines() =>
+    private IEnumerable<ShadowPrice> OfPipelines() =>
         _network.Pipes.Select(
             (pipe, index) =>
             {
@@ -142,7 +143,7 @@ internal sealed class TankerWorths
                     pipe.Lead < _network.Periods - period
                     && _decisions.Pumped[(index * _network.Periods) + period]
                         >= pipe.Capacity(period) - TankerRules.Tolerance;
-                return new Worth(
+                return new ShadowPrice(
                     "pipeline",
                     pipe.Pipeline.Id,
                     $"One more unit a period through {pipe.Pipeline.Id}",
@@ -171,14 +172,14 @@ internal sealed class TankerWorths
             }
         );
 
-    private IEnumerable<Worth> OfSupply() =>
+    private IEnumerable<ShadowPrice> OfSupply() =>
         _network
             .Harbours.Index()
             .Where(harbour => harbour.Item.Supply is not null)
             .Select(harbour =>
             {
                 double step = StepOf(harbour.Item.Supply!);
-                return new Worth(
+                return new ShadowPrice(
                     "supply",
                     harbour.Item.Id,
                     $"One more unit a period of supply at {harbour.Item.Id}",
@@ -205,7 +206,7 @@ internal sealed class TankerWorths
     private double StepOf(Series limit) =>
         Math.Max(
             _network.Types.Min(type => type.Capacity),
-            Math.Round(StepShare * Math.Min(limit[1], Files.InputLimits.Quantity))
+            Math.Round(StepShare * Math.Min(limit[1], InputLimits.Quantity))
         );
 
     /// <summary>
