@@ -1,5 +1,6 @@
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Kinds;
 
 namespace Scheduler.Benchmarks;
 

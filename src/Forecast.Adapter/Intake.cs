@@ -1,18 +1,20 @@
 using System.Diagnostics;
 using Forecast.Adapter.Drops;
 using Microsoft.Extensions.Logging;
+using Optimizer.Files;
 using Scheduler.Replanning;
-using Scheduler.Replanning.Cycles;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Networks;
-using Scheduler.Replanning.Storage;
+using Scheduler.Replanning.Operations;
+using Scheduler.Replanning.Runtime;
 
 namespace Forecast.Adapter;
 
 /// <summary>Validates a message and stores it. Once that has returned, the message may be acknowledged.</summary>
 internal sealed partial class Intake(
     NetworkCatalog catalog,
-    Store store,
+    Submissions submissions,
     TimeProvider clock,
     Telemetry telemetry,
     ILogger<Intake> logger
@@ -44,13 +46,8 @@ internal sealed partial class Intake(
             {
                 span?.SetTag("scheduler.network", network.Name).SetTag("messaging.message.id", input.Id);
                 bool isNew = false;
-                async Task AddAsync()
-                {
-                    await CheckDecisionAsync(network, input, cancellation);
-                    isNew |= await store.Inputs.AddAsync(network.Key, input, span?.Id, cancellation);
-                }
-
-                await StoreAsync(network, AddAsync, IsDisruption(input), cancellation);
+                async Task AddAsync() => isNew |= await submissions.AddAsync(network, input, span?.Id, cancellation);
+                await StoreAsync(network, [input], AddAsync, cancellation);
                 Count(exchange, isNew ? "stored" : "repeated");
             }
         }
@@ -81,24 +78,18 @@ internal sealed partial class Intake(
                 .OrderBy(inputs => inputs.Key.Settings.Shadow)
         )
         {
-            async Task AddAllAsync()
-            {
-                foreach (Input input in inputs)
-                {
-                    await CheckDecisionAsync(inputs.Key, input, cancellation);
-                }
-
-                await store.Inputs.AddAllAsync(inputs.Key.Key, inputs, cancellation);
-            }
-
-            await StoreAsync(inputs.Key, AddAllAsync, inputs.Any(IsDisruption), cancellation);
+            Input[] all = [.. inputs];
+            await StoreAsync(
+                inputs.Key,
+                all,
+                () => submissions.AddAllAsync(inputs.Key, all, cancellation),
+                cancellation
+            );
         }
     }
 
     public void Count(string exchange, string outcome) =>
         telemetry.Inputs.Add(1, new("exchange", exchange), new("outcome", outcome));
-
-    private static bool IsDisruption(Input input) => InputKinds.Of(input) == InputKinds.Disruption;
 
     [LoggerMessage(20, LogLevel.Warning, "A message on {Exchange} goes to the error queue: {Reason}")]
     private static partial void Rejected(ILogger logger, string exchange, string reason);
@@ -109,8 +100,8 @@ internal sealed partial class Intake(
     /// </summary>
     private async Task StoreAsync(
         ScheduledNetwork network,
+        Input[] inputs,
         Func<Task> work,
-        bool isDisruption,
         CancellationToken cancellation
     )
     {
@@ -119,43 +110,18 @@ internal sealed partial class Intake(
             try
             {
                 await work();
-                if (
-                    isDisruption
-                    || network.Settings.WaitForInputs > TimeSpan.Zero
-                    || network.Settings.HoldWhen != HoldLimits.None
-                )
-                {
-                    await store.RequestWakeAsync(network.Key, cancellation);
-                }
-
+                await submissions.WakeIfUrgentAsync(network, inputs, cancellation);
                 _faults.Succeeded(Storing);
                 return;
             }
-            catch (Exception error) when (Database.IsOutage(error))
+            catch (RefusalException refusal)
+            {
+                throw new RejectedMessageException(refusal.Message);
+            }
+            catch (Exception error) when (Outage.Caused(error))
             {
                 _faults.Failed(Storing, error);
                 await Task.Delay(RetryPause, cancellation);
-            }
-        }
-    }
-
-    // News of a live decision means nothing to a shadow, whose next plan says so. A repeat may name what its original
-    // withdrew.
-    private async Task CheckDecisionAsync(ScheduledNetwork network, Input input, CancellationToken cancellation)
-    {
-        if (input is DecisionReport report && !network.Settings.Shadow)
-        {
-            var draft = new Draft(
-                network,
-                await store.Networks.LoadAsync(network.Key, cancellation),
-                network.Timetable.Current(clock.GetUtcNow())
-            );
-            if (
-                draft.State.FaultOf(report) is string fault
-                && !await store.Inputs.HasAsync(network.Key, input, cancellation)
-            )
-            {
-                throw new RejectedMessageException(fault);
             }
         }
     }

@@ -4,6 +4,8 @@ using System.Text.Unicode;
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
+using Optimizer.Pins;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Networks;
 
@@ -15,6 +17,7 @@ namespace Forecast.Adapter;
 internal sealed class MessageDecoder(NetworkCatalog catalog, TimeProvider clock)
 {
     private const string Source = "message";
+    private const int MostFaults = 20;
 
     /// <exception cref="RejectedMessageException">The message is bad.</exception>
     public List<(ScheduledNetwork Network, Input Input)> Read(string exchange, byte[] body)
@@ -53,34 +56,48 @@ internal sealed class MessageDecoder(NetworkCatalog catalog, TimeProvider clock)
         }
     }
 
-    private static JsonDocument Parse(byte[] body) =>
-        body.Length > MessageLimits.Bytes
-            ? throw new RejectedMessageException(
+    private static JsonDocument Parse(byte[] body)
+    {
+        if (body.Length > MessageLimits.Bytes)
+        {
+            throw new RejectedMessageException(
                 $"The message has {body.Length} bytes, and the limit is {MessageLimits.Bytes}. Split it."
-            )
-        : !Utf8.IsValid(body) ? throw new RejectedMessageException("The message is not UTF-8 text. Send JSON in UTF-8.")
-        : body.AsSpan().Trim(" \t\r\n"u8).IsEmpty
-            ? throw new RejectedMessageException("The message is empty. It must hold one JSON object.")
-        : JsonText.Parse(Encoding.UTF8.GetString(body), Source, MessageLimits.Bytes);
+            );
+        }
+
+        if (!Utf8.IsValid(body))
+        {
+            throw new RejectedMessageException("The message is not UTF-8 text. Send JSON in UTF-8.");
+        }
+
+        if (body.AsSpan().Trim(" \t\r\n"u8).IsEmpty)
+        {
+            throw new RejectedMessageException("The message is empty. It must hold one JSON object.");
+        }
+
+        return JsonText.Parse(Encoding.UTF8.GetString(body), Source, MessageLimits.Bytes);
+    }
 
     private static void CheckIds(ScheduledNetwork network, Input input)
     {
-        IEnumerable<string> Faults(Scenario definition) =>
-            input is PinChange change
-                ? change.Pin is null
-                    ? []
-                    : Lens.Of(definition.Kind)
-                        .Pins.FaultsOfMessage(change.Pin, definition)
-                        .Select(fault => $"{fault.Field}: {fault.Problem} {fault.Fix}")
-                : network.Kind.FaultsOf(input, definition);
-        if (Faults(network.Definition.Scenario).Any())
+        if (FaultsOf(network, input).Any())
         {
             // The file may have gained that site a moment ago.
             network.Refresh();
-            if (Faults(network.Definition.Scenario).Take(20).ToList() is { Count: > 0 } faults)
+            if (FaultsOf(network, input).Take(MostFaults).ToList() is { Count: > 0 } faults)
             {
                 throw new RejectedMessageException(string.Join(" ", faults));
             }
         }
     }
+
+    private static IEnumerable<string> FaultsOf(ScheduledNetwork network, Input input) =>
+        input switch
+        {
+            PinChange { Pin: Pin pin } => network
+                .Problem.Pins.FaultsOfMessage(pin, network.Definition.Scenario)
+                .Select(fault => $"{fault.Field}: {fault.Problem} {fault.Fix}"),
+            PinChange => [],
+            _ => network.Kind.FaultsOf(input, network.Definition.Scenario),
+        };
 }

@@ -1,11 +1,11 @@
+using Optimizer;
 using Optimizer.Files;
-using Optimizer.Insight;
 using Optimizer.Pins;
-using Optimizer.Voyages;
-using Optimizer.Voyages.Files;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Calendars;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
+using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
 
 namespace Forecast.Adapter;
@@ -17,13 +17,20 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
 {
     private const int LastPeriod = PeriodCalendar.LastPeriod;
 
+    // Every kind's messages are read, so that one which is sent to the wrong network is refused for that reason.
+    private static readonly DisruptionFormat[] KindsDisruptions =
+    [
+        .. PlanningKinds.All.SelectMany(kind => kind.Disruptions),
+    ];
+    private static readonly OrdersFormat[] KindsOrders =
+    [
+        .. PlanningKinds.All.Select(kind => kind.Orders).OfType<OrdersFormat>(),
+    ];
     private static readonly string[] Disruptions =
     [
         DisruptionTypes.ArrivalDelayed,
         DisruptionTypes.DecisionCancelled,
-        DisruptionTypes.RouteClosed,
-        DisruptionTypes.RouteReopened,
-        DisruptionTypes.PipelineLimited,
+        .. KindsDisruptions.Select(format => format.Type),
     ];
 
     private readonly long _lastPeriod = Math.Min(
@@ -41,6 +48,11 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
             idField.Fault("An id cannot have control characters.", "Use printable ones.");
         }
 
+        if (Array.Find(KindsOrders, format => format.Exchange == exchange) is OrdersFormat orders)
+        {
+            return orders.Read(Incoming(id, IssuedAt(fields.Required("issuedAt")), fields));
+        }
+
         return exchange switch
         {
             Exchanges.Forecasts => new DemandForecast(
@@ -55,7 +67,6 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
                 Period(fields),
                 fields.Required("stock").Number(NumberRange.Stock) ?? 0
             ),
-            Exchanges.Cargoes => Cargoes(id, IssuedAt(fields.Required("issuedAt")), fields.Required("cargoes")),
             Exchanges.Pins => Pin(id, IssuedAt(fields.Optional("issuedAt")), fields),
             _ => Disruption(id, IssuedAt(fields.Optional("issuedAt")), fields),
         };
@@ -112,16 +123,8 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         return points;
     }
 
-    private CargoChange Cargoes(string id, DateTimeOffset issuedAt, JsonField list)
-    {
-        (List<Cargo> cargoes, List<string> withdrawn) = CargoReader.ReadChanges(
-            list,
-            new HourReader(network.Definition.Calendar),
-            port => port.Id() ?? "",
-            product => product.Id() ?? ""
-        );
-        return new CargoChange(id, issuedAt, cargoes, withdrawn);
-    }
+    private Message Incoming(string id, DateTimeOffset issuedAt, JsonFields fields) =>
+        new(this, id, issuedAt, fields, network.Definition.Calendar);
 
     private PinChange Pin(string id, DateTimeOffset issuedAt, JsonFields fields)
     {
@@ -130,7 +133,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
             return new PinChange(id, issuedAt, null, release.Id());
         }
 
-        PinFormat format = Lens.Of(network.Definition.Scenario.Kind).Pins;
+        PinFormat format = network.Problem.Pins;
         Pin pin = format.ReadDecision(fields);
         if (format.HasPeriods)
         {
@@ -220,11 +223,12 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
                 : new Cancellation(id, issuedAt, decision, tankers);
         }
 
-        if (type is null)
-        {
-            return new Cancellation(id, issuedAt, "", null);
-        }
+        return Array.Find(KindsDisruptions, format => format.Type == type)?.Read(Incoming(id, issuedAt, fields))
+            ?? new Cancellation(id, issuedAt, "", null);
+    }
 
+    private (int From, int To) Periods(JsonFields fields)
+    {
         int from = NumberOrDate(fields.Required("from")),
             to = NumberOrDate(fields.Required("to"));
         if (to > 0 && to < from)
@@ -237,24 +241,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
                 );
         }
 
-        return type == DisruptionTypes.PipelineLimited
-            ? new PipelineLimit(
-                id,
-                issuedAt,
-                fields.Required("pipeline").Id() ?? "",
-                from,
-                to,
-                fields.Required("capacity").Number(NumberRange.Quantity) ?? 0
-            )
-            : new RouteChange(
-                id,
-                issuedAt,
-                fields.Required("route").Id() ?? "",
-                from,
-                to,
-                Closed: type == DisruptionTypes.RouteClosed,
-                [.. fields.Optional("sailed").Items(MessageLimits.Sailed).Select(item => item.Id() ?? "")]
-            );
+        return (from, to);
     }
 
     private int Arrival(JsonField field)
@@ -269,5 +256,16 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         }
 
         return period;
+    }
+
+    private sealed record Message(
+        MessageReader Reader,
+        string Id,
+        DateTimeOffset IssuedAt,
+        JsonFields Fields,
+        CalendarDefinition Calendar
+    ) : IIncomingMessage
+    {
+        public (int From, int To) ReadPeriods() => Reader.Periods(Fields);
     }
 }

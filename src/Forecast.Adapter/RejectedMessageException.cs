@@ -1,4 +1,5 @@
 using Optimizer.Files;
+using Scheduler.Replanning.Inputs;
 
 namespace Forecast.Adapter;
 

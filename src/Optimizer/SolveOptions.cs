@@ -1,3 +1,4 @@
+using Optimizer.Kinds;
 using Optimizer.Voyages;
 
 namespace Optimizer;
@@ -81,5 +82,6 @@ public static class SolveMethods
     public const string Reorder = "reorder";
 
     /// <summary>Every method, the default first.</summary>
-    public static IReadOnlyList<string> All { get; } = [Lagrangian, Surrogate, Mip, Continuous, Discrete];
+    public static IReadOnlyList<string> All { get; } =
+    [.. ProblemKinds.All.SelectMany(kind => kind.Methods).Distinct()];
 }

@@ -51,6 +51,11 @@ internal static class Program
             await Console.Error.WriteLineAsync(error.Message);
             return ExitCodes.BadInput;
         }
+        catch (RefusalException refusal)
+        {
+            await Console.Error.WriteLineAsync(refusal.In(Terminal.Terms));
+            return ExitCodes.BadInput;
+        }
         catch (Exception error)
         {
             // A full disk is the machine's fault and needs no trace. Anything else is ours, and the trace is the bug

@@ -1,6 +1,8 @@
 using Optimizer.Tankers;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
+using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Drills;

@@ -11,6 +11,7 @@ public sealed class ReferenceTests
         "Scheduler.Contracts",
         "Scheduler.Replanning",
         "Forecast.Adapter",
+        "Scheduler.Web",
         "scheduler",
     ];
 
@@ -36,8 +37,13 @@ public sealed class ReferenceTests
         "Microsoft.AspNetCore Google Npgsql Dapper Quartz"
     )]
     [InlineData(
+        "Scheduler.Web",
+        "Optimizer Scheduler.Contracts Scheduler.Replanning",
+        "System.CommandLine Google Npgsql Dapper MassTransit RabbitMQ Quartz"
+    )]
+    [InlineData(
         "scheduler",
-        "Forecast.Adapter Optimizer Scheduler.Contracts Scheduler.Replanning",
+        "Forecast.Adapter Optimizer Scheduler.Contracts Scheduler.Replanning Scheduler.Web",
         "Google MassTransit"
     )]
     public void Project_UsesOnlyWhatLiesBelowIt(string project, string below, string foreign)

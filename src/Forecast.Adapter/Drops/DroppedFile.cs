@@ -3,9 +3,8 @@ using Forecast.Adapter.Tables;
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
-using Optimizer.Road;
-using Optimizer.Voyages;
 using Scheduler.Contracts;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Networks;
 
@@ -55,6 +54,28 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
             : Forecast;
     }
 
+    /// <summary>The file's messages, each of which the daemon's own reading has passed.</summary>
+    /// <exception cref="BadInputException">The file has faults.</exception>
+    public List<Envelope> ToCheckedMessages(NetworkCatalog catalog, ICollection<string> notes)
+    {
+        List<Envelope> messages = ToMessages(catalog, notes);
+        (var decoder, var faults) = (new MessageDecoder(catalog, TimeProvider.System), new FaultList(Name));
+        foreach ((int index, Envelope message) in messages.Index())
+        {
+            try
+            {
+                decoder.Read(message.Exchange, message.Body);
+            }
+            catch (RejectedMessageException rejection)
+            {
+                faults.Add(messages.Count > 1 ? $"message {index + 1}" : "", null, rejection.Message, "");
+            }
+        }
+
+        faults.ThrowIfAny();
+        return messages;
+    }
+
     /// <exception cref="BadInputException">The file has faults, or its network is not clear.</exception>
     public List<Envelope> ToMessages(NetworkCatalog catalog, ICollection<string> notes)
     {
@@ -67,22 +88,18 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
         ScheduledNetwork network = NetworkIn(catalog);
         network.Refresh();
         (Scenario scenario, TableOptions options) = (network.Definition.Scenario, Options(network.Settings.Tables));
-        if (scenario is VoyageScenario voyages)
+        if (network.Kind.Orders is OrdersFormat orders)
         {
-            JsonArray cargoes = CargoTable.Read(sheets, Name, voyages, options, notes).Entries;
-            return
-            [
-                Envelope.Of(
-                    Exchanges.Cargoes,
-                    new
-                    {
-                        Id,
-                        Network = network.Name,
-                        IssuedAt,
-                        Cargoes = cargoes,
-                    }
-                ),
-            ];
+            var message = new JsonObject
+            {
+                ["id"] = Id,
+                ["network"] = network.Name,
+                ["issuedAt"] = IssuedAt,
+                [network.Problem.Orders!.Field] = OrderTable
+                    .Read(sheets, Name, network.Problem, scenario, options, notes)
+                    .Entries,
+            };
+            return [Envelope.Of(orders.Exchange, message)];
         }
 
         // The network's own name may hold one of the telling words.
@@ -90,7 +107,8 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
             ?? SortOf(sheets, Name.Replace(network.Name, "", StringComparison.OrdinalIgnoreCase), options);
         int now = Math.Max(1, network.Timetable.Current(IssuedAt)),
             oldest = Math.Max(1, now - Input.LookBack);
-        IEnumerable<string> sites = ((InventoryModel)Lens.Of(scenario.Kind)).SitesOf(scenario).Select(site => site.Id);
+        InventoryModel inventory = network.Problem.Inventory!;
+        IEnumerable<string> sites = inventory.SitesOf(scenario).Select(site => site.Id);
         var request = new TableRequest(
             Name,
             new Names(sites),
@@ -108,9 +126,7 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
                 {
                     First = oldest,
                     Figure = TableRequest.Stock,
-                    Sites = new Names(
-                        scenario is RoadScenario { Depot.Stock: not null } road ? sites.Append(road.Depot.Id) : sites
-                    ),
+                    Sites = new Names(inventory.OpeningStocksOf(scenario).Select(tank => tank.Site)),
                 },
                 _ => request,
             },

@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 using Optimizer.Files;
 using Scheduler.Replanning;
 using Scheduler.Replanning.Calendars;
+using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Runtime;
 
 namespace Forecast.Adapter.Drops;
 

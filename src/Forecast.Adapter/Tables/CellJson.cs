@@ -94,7 +94,7 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
     /// <summary>Reads cells of one sheet into their fields. An empty cell leaves its field out.</summary>
     public void Fill(Sheet sheet, List<Slot> slots)
     {
-        static bool MayBeDate(Slot slot) => slot.Shape.Holds == Holds.Time && Layout.IsDate(slot.Cell.Text);
+        static bool MayBeDate(Slot slot) => slot.Shape.Holds == Holds.Time && TableLayout.IsDate(slot.Cell.Text);
         static bool IsDate(Slot slot) =>
             MayBeDate(slot) && !double.TryParse(slot.Cell.Text, CultureInfo.InvariantCulture, out _);
         static bool IsDayNumber(Slot slot) => MayBeDate(slot) && !IsDate(slot);

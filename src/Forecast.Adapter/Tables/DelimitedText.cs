@@ -1,6 +1,4 @@
 using System.Globalization;
-using System.Text;
-using System.Text.Unicode;
 using CsvHelper;
 using CsvHelper.Configuration;
 using Optimizer.Files;
@@ -10,18 +8,15 @@ namespace Forecast.Adapter.Tables;
 /// <summary>Reads CSV and its relatives, in whatever encoding and with whatever separator they were saved.</summary>
 internal static class DelimitedText
 {
-    private const int Windows1252 = 1252;
     private const int RowsSampled = 200;
-    private const int BytesSampled = 1 << 20;
+    private const int CharactersSampled = 1 << 20;
 
     // In the order that settles a tie: a comma may also be a decimal mark, and the others are nothing else.
     private static readonly char[] Separators = ['\t', ';', '|', ','];
 
     public static Sheet Read(ArraySegment<byte> bytes, string source)
     {
-        Encoding encoding = EncodingOf(bytes);
-        ArraySegment<byte> sample = bytes[..Math.Min(bytes.Count, BytesSampled)];
-        string beginning = encoding.GetString(sample).TrimStart('\uFEFF');
+        string beginning = Beginning(bytes);
         if (
             beginning.StartsWith("%PDF", StringComparison.Ordinal)
             || beginning.Count(mark => mark < '\t' && mark != '\0') > 2 + (beginning.Length / 100)
@@ -39,37 +34,39 @@ internal static class DelimitedText
             && Separators.Contains(mark)
                 ? mark
                 : null;
-        char separator = declared ?? Separators.MaxBy(candidate => Evenness(sample, encoding, candidate, source));
+        char separator = declared ?? Separators.MaxBy(candidate => Evenness(beginning, candidate, source));
         List<Row> rows = [];
         long cells = 0;
-        foreach (Row row in Rows(bytes, encoding, separator, source, strict: true).Skip(declared is null ? 0 : 1))
+        foreach (Row row in Rows(TextFile.Open(bytes), separator, source, strict: true).Skip(declared is null ? 0 : 1))
         {
             cells += row.Cells.Length;
-            rows.Add(
-                rows.Count == TableLimits.Rows ? throw SheetFile.TooLarge(source, TableLimits.Rows, "rows")
-                : cells > TableLimits.Cells ? throw SheetFile.TooLarge(source, TableLimits.Cells, "cells")
-                : row
-            );
+            if (rows.Count == TableLimits.Rows)
+            {
+                throw SheetFile.TooLarge(source, TableLimits.Rows, "rows");
+            }
+
+            if (cells > TableLimits.Cells)
+            {
+                throw SheetFile.TooLarge(source, TableLimits.Cells, "cells");
+            }
+
+            rows.Add(row);
         }
 
         return new Sheet(null, rows, separator);
     }
 
-    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) =>
-        bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!,
-        };
+    private static string Beginning(ArraySegment<byte> bytes)
+    {
+        using StreamReader reader = TextFile.Open(bytes);
+        char[] sample = new char[Math.Min(bytes.Count, CharactersSampled)];
+        return new string(sample, 0, reader.ReadBlock(sample)).TrimStart('\uFEFF');
+    }
 
-    /// <summary>
-    /// How many of the first rows a separator cuts into the same number of cells, if that is more than one.
+    /// <summary>How many of the first rows a separator cuts into the same number of cells, if that is more than one.
     /// </summary>
-    private static int Evenness(ArraySegment<byte> sample, Encoding encoding, char separator, string source) =>
-        Rows(sample, encoding, separator, source, strict: false)
+    private static int Evenness(string sample, char separator, string source) =>
+        Rows(new StringReader(sample), separator, source, strict: false)
             .Take(RowsSampled)
             .Where(row => row.Cells.Length > 1)
             .CountBy(row => row.Cells.Length)
@@ -77,13 +74,7 @@ internal static class DelimitedText
             .DefaultIfEmpty()
             .Max();
 
-    private static IEnumerable<Row> Rows(
-        ArraySegment<byte> bytes,
-        Encoding encoding,
-        char separator,
-        string source,
-        bool strict
-    )
+    private static IEnumerable<Row> Rows(TextReader text, char separator, string source, bool strict)
     {
         int line = 1;
         BadInputException Unclosed() =>
@@ -94,13 +85,13 @@ internal static class DelimitedText
                 FormattableString.Invariant($"row {line}")
             );
         using var parser = new CsvParser(
-            new StreamReader(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), encoding),
+            text,
             new CsvConfiguration(CultureInfo.InvariantCulture)
             {
                 Delimiter = $"{separator}",
                 TrimOptions = TrimOptions.Trim,
                 IgnoreBlankLines = false,
-                CacheFields = bytes.Count > BytesSampled,
+                CacheFields = strict,
 
                 // A stray mark within one line is text, as in 12" pipe.
                 BadDataFound = bad =>

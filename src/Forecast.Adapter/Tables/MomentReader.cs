@@ -19,12 +19,12 @@ internal sealed class MomentReader
 
         // Where even the smallest could be a spreadsheet's number for a day, and is beyond every period wanted, they
         // are days.
-        numbered &= !distinct.All(text => Layout.IsDate(text) && !(Layout.PeriodIn(text) <= request.Last));
+        numbered &= !distinct.All(text => TableLayout.IsDate(text) && !(TableLayout.PeriodIn(text) <= request.Last));
         bool allAtMidnight = distinct.All(text => dates.Read(text).Date?.Clock is null or "" or "T00:00:00");
         foreach (string text in distinct)
         {
             (Moment? moment, Trouble? trouble) =
-                numbered && Layout.PeriodIn(text) is int period
+                numbered && TableLayout.PeriodIn(text) is int period
                     ? Numbered(period)
                     : Dated(dates.Read(text), allAtMidnight, request);
             _byText[text] = (

@@ -1,4 +1,5 @@
 using Optimizer.Files;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using static System.FormattableString;
 
@@ -18,7 +19,7 @@ internal sealed class SiteTable
     ];
 
     private readonly Sheet _sheet;
-    private readonly Layout _layout;
+    private readonly TableLayout _layout;
     private readonly TableRequest _request;
     private readonly FaultList _faults;
     private readonly List<Row> _body;
@@ -29,14 +30,15 @@ internal sealed class SiteTable
     private readonly HashSet<string> _strangers = [];
     private int _outside;
 
-    private SiteTable(Sheet sheet, Layout layout, TableRequest request, ICollection<string> notes)
+    private SiteTable(Sheet sheet, TableLayout layout, TableRequest request, ICollection<string> notes)
     {
         (_sheet, _layout, _request, _faults) = (sheet, layout, request, new FaultList(request.Source));
         Dictionary<string, bool> isTime = [];
         bool IsData(Row row) =>
             layout.Time is not int time ? request.Sites?.Find(row[layout.Site!.Value].Text) is not null
             : isTime.TryGetValue(row[time].Text, out bool known) ? known
-            : isTime[row[time].Text] = Layout.PeriodIn(row[time].Text) is not null || Layout.IsDate(row[time].Text);
+            : isTime[row[time].Text] =
+                TableLayout.PeriodIn(row[time].Text) is not null || TableLayout.IsDate(row[time].Text);
         _body = TableBody.Of(sheet, layout.Index, IsData, _faults, notes);
         _moments = new MomentReader(
             layout.Time is int column
@@ -79,10 +81,10 @@ internal sealed class SiteTable
             request.Source,
             request.Options.Sheet,
             usualNames,
-            candidate => Layout.Find(candidate, request) is not null,
+            candidate => TableLayout.Find(candidate, request) is not null,
             notes
         );
-        Layout layout = Layout.Find(sheet, request) ?? throw NoHeadings(sheet, request);
+        TableLayout layout = TableLayout.Find(sheet, request) ?? throw NoHeadings(sheet, request);
         return new SiteTable(sheet, layout, request, notes).Read(notes);
     }
 
@@ -259,7 +261,7 @@ internal sealed class SiteTable
         if (
             moment is not null
             && _layout.Period is int beside
-            && Layout.PeriodIn(row[beside].Text) is int period
+            && TableLayout.PeriodIn(row[beside].Text) is int period
             && period != moment.Period
         )
         {

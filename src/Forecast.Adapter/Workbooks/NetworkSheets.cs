@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Forecast.Adapter.Tables;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Kinds;
 
 namespace Forecast.Adapter.Workbooks;
 
@@ -20,11 +21,7 @@ internal sealed class NetworkSheets
     /// <summary>What heads an object's column on a sheet of series: its id, or else the name of its field.</summary>
     public static string LabelOf(JsonObject owner, string field) => owner["id"] is JsonValue id ? id.ToString() : field;
 
-    public static List<Table> Of(Scenario scenario) =>
-        new NetworkSheets().Lay(
-            JsonNode.Parse(ScenarioFile.Write(scenario))!.AsObject(),
-            Shape.OfScenario(scenario.Kind)
-        );
+    public static List<Table> Of(Scenario scenario) => new NetworkSheets().Lay(scenario);
 
     private static object? CellOf(JsonNode? value) =>
         value?.GetValueKind() switch
@@ -38,21 +35,19 @@ internal sealed class NetworkSheets
             _ => value.GetValue<bool>(),
         };
 
-    private static Table Matrix(string name, JsonObject root, JsonArray rows)
-    {
-        string[] places =
-        [
-            .. root["customers"]!.AsArray().Prepend(root["depot"]).Select(place => (string)place!["id"]!),
-        ];
-        return new Table(
+    private static Table Matrix(string name, string[] places, JsonArray rows) =>
+        new(
             name,
             ["from", .. places],
             [.. places.Select((place, from) => (object?[])[place, .. rows[from]!.AsArray().Select(CellOf)])]
         );
-    }
 
-    private List<Table> Lay(JsonObject root, Shape shape)
+    private List<Table> Lay(Scenario scenario)
     {
+        (JsonObject root, Shape shape) = (
+            JsonNode.Parse(ScenarioFile.Write(scenario))!.AsObject(),
+            Shape.OfScenario(scenario.Kind)
+        );
         List<Table> tables =
         [
             new(
@@ -69,7 +64,7 @@ internal sealed class NetworkSheets
             }
             else if (field.Holds == Holds.Matrix && root[name] is JsonArray rows)
             {
-                tables.Add(Matrix(name, root, rows));
+                tables.Add(Matrix(name, [.. ProblemKinds.Of(scenario).PlacesOf(scenario)], rows));
             }
         }
 

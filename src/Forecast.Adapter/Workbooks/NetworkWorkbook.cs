@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 using Forecast.Adapter.Tables;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Kinds;
 using Scheduler.Replanning.Calendars;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 
 namespace Forecast.Adapter.Workbooks;

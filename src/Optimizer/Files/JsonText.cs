@@ -15,7 +15,18 @@ internal static partial class JsonText
     };
 
     /// <summary>The text of a file in UTF-8 or UTF-16, with or without a byte-order mark.</summary>
-    public static string ReadFile(string path, int mostBytes) => Decode(FileBytes.Read(path, mostBytes), path);
+    public static string ReadFile(string path, int mostBytes)
+    {
+        ArraySegment<byte> bytes = FileBytes.Read(path, mostBytes);
+        using StreamReader reader = TextFile.Open(bytes);
+        string text = reader.ReadToEnd();
+        if (reader.CurrentEncoding is not (UnicodeEncoding or UTF32Encoding))
+        {
+            RequireUtf8(bytes, path);
+        }
+
+        return text;
+    }
 
     public static JsonDocument Parse(string json, string source, int mostBytes)
     {
@@ -70,32 +81,12 @@ internal static partial class JsonText
         return Encoding.UTF8.GetString(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
     }
 
-    private static string Decode(ReadOnlySpan<byte> bytes, string path)
+    // JSON is Unicode. A guess at a code page could change an id unseen.
+    private static void RequireUtf8(ReadOnlySpan<byte> bytes, string path)
     {
-        // JSON begins with an ASCII character, so a zero among the first two bytes gives UTF-16 away even without a
-        // mark.
-        Encoding encoding = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(
-                bigEndian: false,
-                byteOrderMark: false,
-                throwOnInvalidCharacters: true
-            ),
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(
-                bigEndian: false,
-                byteOrderMark: false,
-                throwOnInvalidBytes: true
-            ),
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(
-                bigEndian: true,
-                byteOrderMark: false,
-                throwOnInvalidBytes: true
-            ),
-            _ => new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true),
-        };
         try
         {
-            return encoding.GetString(bytes);
+            _ = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true).GetCharCount(bytes);
         }
         catch (DecoderFallbackException error)
         {

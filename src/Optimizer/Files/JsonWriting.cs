@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Optimizer.Files;
 
-/// <summary>The shapes that scenario and plan files share.</summary>
+/// <summary>The shapes that all kinds' plan files share.</summary>
 internal static class JsonWriting
 {
     public static void WriteObjects<T>(
@@ -68,18 +68,6 @@ internal static class JsonWriting
         if (value is not null)
         {
             writer.WriteString(name, value);
-        }
-    }
-
-    public static void WriteIfSet(this Utf8JsonWriter writer, string name, Series? series)
-    {
-        if (series is { IsList: true })
-        {
-            writer.WriteList(name, series.Values, writer.WriteNumberValue);
-        }
-        else
-        {
-            writer.WriteIfSet(name, series?[1]);
         }
     }
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
+using Optimizer.Kinds;
 using Optimizer.Lagrangian;
-using Optimizer.Road.Files;
 
 namespace Optimizer.Files;
 
@@ -16,7 +16,8 @@ public static class PlanFile
     public static Plan Read(string path)
     {
         string text = JsonText.ReadFile(path, InputLimits.PlanBytes);
-        return DimacsSolution.IsOne(text) ? DimacsSolution.Parse(text, path) : Parse(text, path);
+        return ProblemKinds.ForeignFormats.FirstOrDefault(format => format.BeginsPlan(text))?.ParsePlan(text, path)
+            ?? Parse(text, path);
     }
 
     /// <summary>

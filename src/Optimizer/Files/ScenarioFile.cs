@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using Optimizer.Insight;
-using Optimizer.Road.Files;
+using Optimizer.Kinds;
 
 namespace Optimizer.Files;
 
@@ -17,13 +16,10 @@ public static class ScenarioFile
     /// Reads a file in UTF-8 or UTF-16: JSON, or a DIMACS inventory-routing instance if its name ends in <c>.dat</c>.
     /// </summary>
     /// <exception cref="BadInputException">The file cannot be read, or has faults. It lists them all.</exception>
-    public static ScenarioReadResult Read(string path)
-    {
-        string text = JsonText.ReadFile(path, InputLimits.ScenarioBytes);
-        return Path.GetExtension(path).Equals(".dat", StringComparison.OrdinalIgnoreCase)
-            ? WithWarnings(DimacsInstance.Parse(text, path))
-            : Parse(text, path);
-    }
+    public static ScenarioReadResult Read(string path) =>
+        ProblemKinds.ForeignFormats.FirstOrDefault(format => format.NamesScenario(path)) is ForeignFormat foreign
+            ? WithWarnings(foreign.ReadScenario(path))
+            : Parse(JsonText.ReadFile(path, InputLimits.ScenarioBytes), path);
 
     /// <summary>Reads JSON, which may have comments and trailing commas.</summary>
     /// <param name="json">The scenario.</param>
@@ -45,27 +41,7 @@ public static class ScenarioFile
     public static string Write(Scenario scenario)
     {
         ArgumentNullException.ThrowIfNull(scenario);
-        return JsonText.Write(writer =>
-        {
-            writer.WriteString("kind", scenario.Kind);
-            writer.WriteString("name", scenario.Name);
-            if (scenario.Units is not null)
-            {
-                writer.WriteMap("units", scenario.Units, writer.WriteString);
-            }
-
-            if (scenario.Calendar is CalendarDefinition calendar)
-            {
-                writer.WriteStartObject("calendar");
-                writer.WriteString("start", calendar.Start);
-                writer.WriteString("step", calendar.Step);
-                writer.WriteString("timeZone", calendar.TimeZone);
-                writer.WriteEndObject();
-            }
-
-            ProblemKinds.Of(scenario).WriteScenario(writer, scenario);
-            Lens.Of(scenario.Kind).Pins.WriteList(writer, scenario.Pins);
-        });
+        return ScenarioJson.Write(scenario);
     }
 
     private static ScenarioReadResult WithWarnings(Scenario scenario) =>
@@ -114,7 +90,7 @@ public static class ScenarioFile
         {
             Units = labels,
             Calendar = calendar,
-            Pins = Lens.Of(kind.Name).Pins.ReadList(fields.Optional("pins"), scenario),
+            Pins = kind.Pins.ReadList(fields.Optional("pins"), scenario),
         };
     }
 

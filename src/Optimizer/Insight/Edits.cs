@@ -1,47 +1,40 @@
 using Optimizer.Files;
+using Optimizer.Kinds;
 using Optimizer.Pins;
 
 namespace Optimizer.Insight;
 
-/// <summary>The changes of a what-if, named as its options are. Periods count from the scenario's first.</summary>
+/// <summary>The changes of a what-if. Periods count from the scenario's first.</summary>
 internal sealed record Edits
 {
+    /// <summary>The first period in which demand and the network change.</summary>
     public int From { get; init; } = 1;
 
-    public int To { get; init; } = int.MaxValue;
+    /// <summary>The last such period, included; null for the horizon's.</summary>
+    public int? To { get; init; }
 
     public double? DemandPercent { get; init; }
 
     /// <summary>Whose demand changes; everyone's if there are none.</summary>
     public IReadOnlyList<string> Sites { get; init; } = [];
 
-    public bool CloseCanal { get; init; }
-
-    public IReadOnlyList<string> ClosedRoutes { get; init; } = [];
-
-    public IReadOnlyList<string> PipelinesOut { get; init; } = [];
-
-    /// <summary>A tanker type for each owned tanker that is added.</summary>
-    public IReadOnlyList<string> AddedTankers { get; init; } = [];
-
-    /// <summary>So many more vehicles, or fewer.</summary>
-    public int? Vehicles { get; init; }
+    /// <summary>The edits that only one kind of network has.</summary>
+    public IReadOnlyList<NetworkEdit> OfNetwork { get; init; } = [];
 
     public IReadOnlyList<Pin> Pins { get; init; } = [];
 
-    public static void RequireKnown(string option, IEnumerable<string> ids, string what, IEnumerable<string> known)
-    {
-        if (ids.Except(known).FirstOrDefault() is string stranger)
-        {
-            throw new BadInputException(
-                Printable.Line(
-                    $"{option} {stranger}: There is no such {what}. {(known.Any() ? Spelling.Advice(stranger, [.. known]) : "The network has none.")}"
-                )
-            );
-        }
-    }
+    public bool Has(SwitchEdit type) => OfNetwork.Any(edit => edit.Type == type);
 
-    public bool Covers(int period) => period >= From && period <= To;
+    public IReadOnlyList<string> IdsOf(IdEdit type) =>
+        [.. OfNetwork.Where(edit => edit.Type == type).Select(edit => edit.Id!)];
+
+    public int CountOf(CountEdit type) => OfNetwork.Where(edit => edit.Type == type).Sum(edit => edit.Count!.Value);
+
+    /// <summary>The first type of edit that is made and is not among the given ones, or null.</summary>
+    public EditType? FirstNotAmong(IReadOnlyList<EditType> types) =>
+        OfNetwork.Select(edit => edit.Type).Except(types).FirstOrDefault();
+
+    public bool Covers(int period) => period >= From && (To is null || period <= To);
 
     /// <summary>A series over a horizon, changed in the periods that the edits cover.</summary>
     public Series Change(Series series, int periods, Func<double, double> change) =>
@@ -49,23 +42,29 @@ internal sealed record Edits
             Enumerable.Range(1, periods).Select(period => Covers(period) ? change(series[period]) : series[period])
         );
 
-    /// <exception cref="BadInputException">An edit does not fit the scenario.</exception>
-    public Scenario ApplyTo(Scenario scenario, InventoryModel lens)
+    /// <exception cref="RefusalException">An edit does not fit the scenario.</exception>
+    public Scenario ApplyTo(Scenario scenario, InventoryModel inventory)
     {
-        RequireKnown("--site", Sites, "site", lens.SitesOf(scenario).Select(site => site.Id));
-        int periods = lens.PeriodsOf(scenario);
-        Series? Scaled(Series? series) =>
-            series is null ? null : Change(series, periods, quantity => quantity * (1 + (DemandPercent!.Value / 100)));
-        Scenario edited = lens.WithSites(lens.Edit(scenario, this), site =>
-            DemandPercent is not null && (Sites.Count == 0 || Sites.Contains(site.Id))
-                ? new Site(site.Id, Scaled(site.Demand), Scaled(site.StdDev))
-                : site
-        );
+        RefusalException.ThrowIfUnknown("site", Sites, "site", inventory.SitesOf(scenario).Select(site => site.Id));
+        int periods = inventory.PeriodsOf(scenario);
+        Scenario edited = inventory.WithSites(inventory.Edit(scenario, this), site => WithDemand(site, periods));
         return Pins.Count == 0
             ? edited
             : edited with
             {
-                Pins = lens.Pins.Resolve([.. edited.Pins, .. Pins], edited, 1, periods, []),
+                Pins = ProblemKinds.Of(edited).Pins.Resolve([.. edited.Pins, .. Pins], edited, 1, periods, []),
             };
+    }
+
+    private Site WithDemand(Site site, int periods)
+    {
+        if (DemandPercent is not double percent || (Sites.Count > 0 && !Sites.Contains(site.Id)))
+        {
+            return site;
+        }
+
+        Series? Scaled(Series? series) =>
+            series is null ? null : Change(series, periods, quantity => quantity * (1 + (percent / 100)));
+        return new Site(site.Id, Scaled(site.Demand), Scaled(site.StdDev));
     }
 }

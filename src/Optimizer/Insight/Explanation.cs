@@ -19,12 +19,12 @@ internal sealed record Explanation(
     IReadOnlyList<TankCourse> Tanks
 )
 {
-    public static Explanation Of(InventoryModel lens, Scenario scenario, Plan plan)
+    public static Explanation Of(InventoryModel inventory, Scenario scenario, Plan plan)
     {
-        IReadOnlyList<TankCourse> tanks = lens.TanksOf(scenario, plan);
-        Func<string, int, string> limits = lens.LimitsOn(scenario, plan);
+        IReadOnlyList<TankCourse> tanks = inventory.TanksOf(scenario, plan);
+        Func<string, int, string> limits = inventory.LimitsOn(scenario, plan);
         return new Explanation(
-            lens.ShadowPricesOf(scenario, plan),
+            inventory.ShadowPricesOf(scenario, plan),
             [
                 .. tanks
                     .SelectMany(tank => ShortagesOf(tank, limits))

@@ -1,3 +1,5 @@
+using Optimizer.Kinds;
+
 namespace Optimizer.Insight;
 
 /// <summary>One decision in two plans. A null amount means that a plan does not have it.</summary>
@@ -16,29 +18,12 @@ internal sealed record PlanDifference(IReadOnlyList<DecisionChange> Changes, int
     /// <param name="before">The earlier plan.</param>
     /// <param name="after">The later plan, whose periods the changes have.</param>
     /// <param name="shift">How many periods later it begins.</param>
-    /// <param name="periods">How many of its periods are compared.</param>
-    public static PlanDifference Between(Plan before, Plan after, int shift = 0, int periods = int.MaxValue)
+    /// <param name="periods">How many of its periods are compared; null for all.</param>
+    public static PlanDifference Between(Plan before, Plan after, int shift = 0, int? periods = null)
     {
-        Lens lens = Lens.Of(after.Kind);
-        Dictionary<Subject, Amount> Totals(Plan plan, int passed) =>
-            lens.DecisionsOf(plan)
-                .Select(decision =>
-                    (Subject: decision.Subject with { Period = decision.Subject.Period - passed }, decision.Amount)
-                )
-                .Where(decision =>
-                    !(decision.Subject.Period < 1 || decision.Subject.Period > periods)
-                    && (decision.Amount.Count ?? decision.Amount.Quantity) != 0
-                )
-                .GroupBy(decision => decision.Subject, decision => decision.Amount)
-                .ToDictionary(
-                    same => same.Key,
-                    same =>
-                        same.Aggregate(
-                            (sum, next) => new Amount(sum.Count + next.Count, sum.Quantity + next.Quantity, sum.Hour)
-                        )
-                );
-        Dictionary<Subject, Amount> first = Totals(before, shift),
-            second = Totals(after, 0);
+        ProblemKind kind = ProblemKinds.Of(after);
+        Dictionary<Subject, Amount> first = Totals(kind, before, shift, periods);
+        Dictionary<Subject, Amount> second = Totals(kind, after, 0, periods);
         DecisionChange[] all =
         [
             .. first
@@ -57,13 +42,39 @@ internal sealed record PlanDifference(IReadOnlyList<DecisionChange> Changes, int
                 .ThenBy(change => change.Subject.Place, StringComparer.Ordinal)
                 .ThenBy(change => change.Subject.Carrier, StringComparer.Ordinal),
         ];
-        return new PlanDifference(
-            changes,
-            all.Length - changes.Length,
-            changes
-                .Where(change => lens.IsChurn(change.Subject.Type))
-                .Sum(change => Math.Abs((change.After?.Count ?? 0) - (change.Before?.Count ?? 0)))
-        );
+        double churn = changes
+            .Where(change => kind.IsChurn(change.Subject.Type))
+            .Sum(change => Math.Abs((change.After?.Count ?? 0) - (change.Before?.Count ?? 0)));
+        return new PlanDifference(changes, all.Length - changes.Length, churn);
+    }
+
+    /// <summary>
+    /// How a horizon's plan differs from one that began <paramref name="shift"/> periods earlier, in what both still
+    /// leave open.
+    /// </summary>
+    public static PlanDifference Since(Plan earlier, int shift, Scenario horizon, Plan plan)
+    {
+        ProblemKind kind = ProblemKinds.Of(plan);
+        return Between(kind.StillOpen(earlier, horizon), plan, shift, kind.Inventory?.PeriodsOf(horizon) - shift);
+    }
+
+    private static Dictionary<Subject, Amount> Totals(ProblemKind kind, Plan plan, int passed, int? periods)
+    {
+        Dictionary<Subject, Amount> totals = [];
+        foreach ((Subject planned, Amount amount) in kind.DecisionsOf(plan))
+        {
+            Subject subject = planned with { Period = planned.Period - passed };
+            if (subject.Period < 1 || subject.Period > periods || (amount.Count ?? amount.Quantity) == 0)
+            {
+                continue;
+            }
+
+            totals[subject] = totals.TryGetValue(subject, out Amount? sum)
+                ? new Amount(sum.Count + amount.Count, sum.Quantity + amount.Quantity, sum.Hour)
+                : amount;
+        }
+
+        return totals;
     }
 
     private static bool Differs(DecisionChange change) =>

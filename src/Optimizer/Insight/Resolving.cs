@@ -1,3 +1,5 @@
+using Optimizer.Kinds;
+
 namespace Optimizer.Insight;
 
 /// <summary>Tests what the multipliers say by solving again.</summary>
@@ -36,6 +38,6 @@ internal static class Resolving
         }
 
         double? basis = prices.Count > 0 ? Least(scenario) : null;
-        return [.. prices.Select(worth => basis is null ? null : (basis - Least(worth.WithStep())) / worth.Step)];
+        return [.. prices.Select(price => basis is null ? null : (basis - Least(price.WithStep())) / price.Step)];
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Optimizer.Files;
 
 namespace Optimizer.Pins;
@@ -23,7 +22,7 @@ internal abstract class PinFormat
     /// <summary>
     /// The same for a pin that comes by message, which may name what only another message has brought.
     /// </summary>
-    public virtual IEnumerable<PinFault> FaultsOfMessage(Pin pin, Scenario definition) => FaultsOf(pin, definition);
+    public abstract IEnumerable<PinFault> FaultsOfMessage(Pin pin, Scenario definition);
 
     /// <summary>
     /// The same pin as one for each decision that it settles, with words that name that decision and no other.
@@ -75,21 +74,6 @@ internal abstract class PinFormat
             Period = period ?? 1,
             Until = until,
         };
-    }
-
-    public void WriteList(Utf8JsonWriter writer, IReadOnlyList<Pin> pins)
-    {
-        if (pins.Count == 0)
-        {
-            return;
-        }
-
-        writer.WriteObjects("pins", pins, pin =>
-        {
-            writer.WriteIfSet("period", HasPeriods ? pin.Period : null);
-            writer.WriteIfSet("until", pin.Until);
-            WriteDecision(writer, pin);
-        });
     }
 
     /// <summary>
@@ -155,8 +139,6 @@ internal abstract class PinFormat
 
         return resolved;
     }
-
-    protected abstract void WriteDecision(Utf8JsonWriter writer, Pin pin);
 
     protected static IEnumerable<PinFault> Unknown(string field, string? id, string what, IEnumerable<string> known) =>
         id is null || known.Contains(id)

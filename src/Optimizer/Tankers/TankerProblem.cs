@@ -1,13 +1,19 @@
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using Optimizer.Files;
+using Optimizer.Insight;
+using Optimizer.Kinds;
+using Optimizer.Pins;
 using Optimizer.Tankers.Files;
+using Optimizer.Tankers.Insight;
 
 namespace Optimizer.Tankers;
 
 /// <summary>The tanker network as a kind of problem.</summary>
-internal sealed class TankerProblem : ProblemKind
+internal sealed class TankerProblem : ProblemKind<TankerScenario, TankerPlan>
 {
     private const double ClosingSecondsPerCell = 2e-6;
+    private const string Pumping = "pumping";
 
     public override string Name => TankerScenario.KindName;
 
@@ -18,6 +24,10 @@ internal sealed class TankerProblem : ProblemKind
 
     public override IReadOnlyList<string> DecisionLists => TankerPlanFormat.Lists;
 
+    public override PinFormat Pins { get; } = new TankerPinFormat();
+
+    public override InventoryModel Inventory { get; } = new TankerInventory();
+
     public override Scenario ReadScenario(
         JsonFields fields,
         string name,
@@ -25,47 +35,71 @@ internal sealed class TankerProblem : ProblemKind
         FaultList faults
     ) => new TankerScenarioReader(faults).Read(fields, name);
 
-    public override IEnumerable<string> WarningsOf(Scenario scenario) =>
-        TankerScenarioWarnings.Of((TankerScenario)scenario);
-
-    public override void WriteScenario(Utf8JsonWriter writer, Scenario scenario) =>
-        TankerScenarioWriter.Write(writer, (TankerScenario)scenario);
+    // A supply harbour has no tank, and only it has a supply.
+    public override void ShapeScenarioJson(JsonTypeInfo contract)
+    {
+        contract.WriteOnlyIf<Harbour>(harbour => harbour.Role == HarbourRole.Supply, nameof(Harbour.Supply));
+        contract.WriteOnlyIf<Harbour>(
+            harbour => harbour.Role != HarbourRole.Supply,
+            nameof(Harbour.Stock),
+            nameof(Harbour.MinStock),
+            nameof(Harbour.MaxStock),
+            nameof(Harbour.HoldingCost),
+            nameof(Harbour.BacklogCost),
+            nameof(Harbour.Demand),
+            nameof(Harbour.StdDev),
+            nameof(Harbour.Berths),
+            nameof(Harbour.EndingStock)
+        );
+    }
 
     public override Plan ReadDecisions(JsonFields fields) => TankerPlanFormat.Read(fields);
 
-    public override void WriteDecisions(Utf8JsonWriter writer, Plan plan) =>
-        TankerPlanFormat.Write(writer, (TankerPlan)plan);
+    public override bool IsChurn(string decisionType) => decisionType != Pumping;
 
-    public override Plan Solve(
-        Scenario scenario,
+    protected override IEnumerable<string> WarningsOf(TankerScenario scenario) => TankerScenarioWarnings.Of(scenario);
+
+    protected override void WriteDecisions(Utf8JsonWriter writer, TankerPlan plan) =>
+        TankerPlanFormat.Write(writer, plan);
+
+    protected override TankerPlan Solve(
+        TankerScenario scenario,
         SolveOptions options,
-        Plan? warmStart,
-        ISolveObserver<Plan>? observer,
+        TankerPlan? warmStart,
+        ISolveObserver<TankerPlan>? observer,
         CancellationToken cancellation
-    ) => TankerSolver.Solve((TankerScenario)scenario, options, (TankerPlan?)warmStart, observer, cancellation);
+    ) => TankerSolver.Solve(scenario, options, warmStart, observer, cancellation);
 
-    public override Plan Fallback(Scenario scenario, SolveOptions options, Plan? warmStart) =>
-        TankerSolver.Fallback((TankerScenario)scenario, options, (TankerPlan?)warmStart);
+    protected override TankerPlan Fallback(TankerScenario scenario, SolveOptions options, TankerPlan? warmStart) =>
+        TankerSolver.Fallback(scenario, options, warmStart);
 
-    public override CheckReport Check(Scenario scenario, Plan plan) =>
-        TankerChecker.Check((TankerScenario)scenario, (TankerPlan)plan);
+    protected override CheckReport Check(TankerScenario scenario, TankerPlan plan) =>
+        TankerChecker.Check(scenario, plan);
 
-    public override bool HaveSameDecisions(Plan one, Plan other) =>
-        one is TankerPlan first
-        && other is TankerPlan second
-        && first.Dispatches.SequenceEqual(second.Dispatches)
-        && first.Rentals.SequenceEqual(second.Rentals)
-        && first.PipelineFlows.SequenceEqual(second.PipelineFlows);
+    protected override bool HaveSameDecisions(TankerPlan one, TankerPlan other) =>
+        one.Dispatches.SequenceEqual(other.Dispatches)
+        && one.Rentals.SequenceEqual(other.Rentals)
+        && one.PipelineFlows.SequenceEqual(other.PipelineFlows);
 
-    public override (int Count, string Noun) ExtentOf(Scenario scenario) =>
-        (((TankerScenario)scenario).Periods, "period");
+    protected override IEnumerable<(Subject Subject, Amount Amount)> DecisionsOf(TankerPlan plan) =>
+        [
+            .. plan.Dispatches.Select(leg =>
+                (new Subject(leg.Period, "sailing", leg.Route, leg.TankerType), new Amount(leg.Tankers, leg.Quantity))
+            ),
+            .. plan.Rentals.Select(hire =>
+                (new Subject(hire.Period, "rental", hire.Harbour, hire.TankerType), new Amount(hire.Rented))
+            ),
+            .. plan.Rentals.Select(hire =>
+                (new Subject(hire.Period, "return", hire.Harbour, hire.TankerType), new Amount(hire.Returned))
+            ),
+            .. plan.PipelineFlows.Select(flow =>
+                (new Subject(flow.Period, Pumping, flow.Pipeline), new Amount(null, flow.Quantity))
+            ),
+        ];
 
-    public override IEnumerable<string> FirstSteps(Scenario scenario, Plan plan) => FirstSteps((TankerPlan)plan);
+    protected override (int Count, string Noun) ExtentOf(TankerScenario scenario) => (scenario.Periods, "period");
 
-    public override double ClosingSeconds(Scenario scenario) =>
-        ClosingSecondsPerCell * ((TankerScenario)scenario).Routes.Count * ((TankerScenario)scenario).Periods;
-
-    private static List<string> FirstSteps(TankerPlan plan) =>
+    protected override IEnumerable<string> FirstSteps(TankerScenario scenario, TankerPlan plan) =>
         [
             .. plan
                 .Rentals.Where(rental => rental is { Period: 1, Rented: > 0 })
@@ -79,8 +113,15 @@ internal sealed class TankerProblem : ProblemKind
             .. plan
                 .Dispatches.Where(dispatch => dispatch.Period == 1)
                 .OrderBy(dispatch => dispatch.Quantity == 0)
-                .Select(dispatch =>
-                    $"sail {dispatch.Tankers} {dispatch.TankerType} on {dispatch.Route}{(dispatch.Quantity > 0 ? $" with {dispatch.Quantity:#,0.##}" : ", empty")}"
-                ),
+                .Select(Describe),
         ];
+
+    protected override double ClosingSeconds(TankerScenario scenario) =>
+        ClosingSecondsPerCell * scenario.Routes.Count * scenario.Periods;
+
+    private static string Describe(Dispatch dispatch)
+    {
+        string load = dispatch.Quantity > 0 ? $" with {dispatch.Quantity:#,0.##}" : ", empty";
+        return $"sail {dispatch.Tankers} {dispatch.TankerType} on {dispatch.Route}{load}";
+    }
 }

@@ -1,13 +1,18 @@
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using Optimizer.Files;
+using Optimizer.Insight;
+using Optimizer.Kinds;
+using Optimizer.Pins;
 using Optimizer.Voyages.Files;
 using static System.FormattableString;
 
 namespace Optimizer.Voyages;
 
 /// <summary>The voyage schedule as a kind of problem.</summary>
-internal sealed class VoyageProblem : ProblemKind
+internal sealed class VoyageProblem : ProblemKind<VoyageScenario, VoyagePlan>
 {
+    private const double LeastClosingSeconds = 0.05;
     private const double ClosingSecondsPerCargo = 2e-4;
 
     public override string Name => VoyageScenario.KindName;
@@ -19,6 +24,12 @@ internal sealed class VoyageProblem : ProblemKind
 
     public override IReadOnlyList<string> DecisionLists { get; } = [VoyagePlanFormat.List];
 
+    public override PinFormat Pins { get; } = new VoyagePinFormat();
+
+    public override OrderList Orders { get; } = new CargoList();
+
+    public override string StepsSpan => "the schedule";
+
     public override Scenario ReadScenario(
         JsonFields fields,
         string name,
@@ -26,69 +37,98 @@ internal sealed class VoyageProblem : ProblemKind
         FaultList faults
     ) => new VoyageScenarioReader(calendar, faults).Read(fields, name);
 
-    public override IEnumerable<string> WarningsOf(Scenario scenario) =>
-        VoyageScenarioWarnings.Of((VoyageScenario)scenario);
-
-    public override void WriteScenario(Utf8JsonWriter writer, Scenario scenario) =>
-        VoyageScenarioWriter.Write(writer, (VoyageScenario)scenario);
+    public override void ShapeScenarioJson(JsonTypeInfo contract)
+    {
+        // "servedBy", even empty, marks the remainder of a cargo, which may be less than one call can take.
+        contract.WriteOnlyIf<Cargo>(
+            cargo => cargo.ServedBy.Count > 0 || cargo.Quantity < Math.Max(1, cargo.MinQuantity),
+            nameof(Cargo.ServedBy)
+        );
+        contract.WriteOnlyIf<CargoPin>(_ => Pins.HasPeriods, nameof(Pin.Period));
+    }
 
     public override Plan ReadDecisions(JsonFields fields) => VoyagePlanFormat.Read(fields);
 
-    public override void WriteDecisions(Utf8JsonWriter writer, Plan plan) =>
-        VoyagePlanFormat.Write(writer, (VoyagePlan)plan);
+    public override bool IsChurn(string decisionType) => true;
 
-    public override Plan Solve(
-        Scenario scenario,
+    public override string? FaultOfOptions(SolveOptions options) => options.Routes.FaultWith(options.Method);
+
+    protected override IEnumerable<string> WarningsOf(VoyageScenario scenario) => VoyageScenarioWarnings.Of(scenario);
+
+    protected override void WriteDecisions(Utf8JsonWriter writer, VoyagePlan plan) =>
+        VoyagePlanFormat.Write(writer, plan);
+
+    protected override VoyagePlan Solve(
+        VoyageScenario scenario,
         SolveOptions options,
-        Plan? warmStart,
-        ISolveObserver<Plan>? observer,
+        VoyagePlan? warmStart,
+        ISolveObserver<VoyagePlan>? observer,
         CancellationToken cancellation
-    ) => VoyageSolver.Solve((VoyageScenario)scenario, options, (VoyagePlan?)warmStart, observer, cancellation);
+    ) => VoyageSolver.Solve(scenario, options, warmStart, observer, cancellation);
 
-    public override Plan Fallback(Scenario scenario, SolveOptions options, Plan? warmStart) =>
-        VoyageSolver.Fallback((VoyageScenario)scenario, options, (VoyagePlan?)warmStart);
+    protected override VoyagePlan Fallback(VoyageScenario scenario, SolveOptions options, VoyagePlan? warmStart) =>
+        VoyageSolver.Fallback(scenario, options, warmStart);
 
-    public override CheckReport Check(Scenario scenario, Plan plan) =>
-        VoyageChecker.Check((VoyageScenario)scenario, (VoyagePlan)plan);
+    protected override CheckReport Check(VoyageScenario scenario, VoyagePlan plan) =>
+        VoyageChecker.Check(scenario, plan);
 
-    public override bool HaveSameDecisions(Plan one, Plan other)
-    {
-        static IEnumerable<(string, PortCall)> Calls(VoyagePlan plan) =>
-            plan.Routes.SelectMany(route => route.Calls.Select(call => (route.Ship, call)));
+    protected override bool HaveSameDecisions(VoyagePlan one, VoyagePlan other) =>
+        CallsOf(one).SequenceEqual(CallsOf(other));
 
-        return one is VoyagePlan first && other is VoyagePlan second && Calls(first).SequenceEqual(Calls(second));
-    }
-
-    public override (int Count, string Noun) ExtentOf(Scenario scenario) =>
-        (((VoyageScenario)scenario).Ships.Count, "ship");
-
-    public override string StepsSpan => "the schedule";
-
-    public override IEnumerable<string> FirstSteps(Scenario scenario, Plan plan)
-    {
-        static string Describe(IEnumerable<(PortCall Call, Cargo Cargo)> calls) =>
-            string.Join(
-                ", ",
-                calls.Select(entry =>
-                    Invariant($"{entry.Call.Quantity:#,0} t {entry.Cargo.Product} at {entry.Cargo.Port}")
+    protected override IEnumerable<(Subject Subject, Amount Amount)> DecisionsOf(VoyagePlan plan) =>
+        CallsOf(plan)
+            .Select(each =>
+                (
+                    new Subject(null, "call", each.Call.Cargo, each.Ship),
+                    new Amount(1, each.Call.Quantity, each.Call.Start)
                 )
             );
 
-        return PlannedVoyage
-            .Of((VoyageScenario)scenario, (VoyagePlan)plan)
-            .OrderBy(voyage => voyage.SetsOut)
-            .Select(voyage =>
-                Invariant(
-                    $"{voyage.Ship.Id} sets out at hour {voyage.SetsOut:0}: loads {Describe(voyage.Calls.Where(entry => entry.Cargo.Action == CargoAction.Pickup))}; "
-                ) + $"delivers {Describe(voyage.Calls.Where(entry => entry.Cargo.Action == CargoAction.Delivery))}"
-            );
+    // A call that has been published leaves its cargo served, or marked as served by that ship.
+    protected override VoyagePlan StillOpen(VoyagePlan earlier, VoyageScenario horizon)
+    {
+        Dictionary<string, Cargo> open = horizon.Cargoes.ToDictionary(cargo => cargo.Id);
+        bool IsOpen(PortCall call, string ship) =>
+            open.TryGetValue(call.Cargo, out Cargo? cargo) && !cargo.ServedBy.Contains(ship);
+        ShipRoute OpenPart(ShipRoute route) =>
+            route with
+            {
+                Calls = [.. route.Calls.Where(call => IsOpen(call, route.Ship))],
+            };
+        return new VoyagePlan { Routes = [.. earlier.Routes.Select(OpenPart)] };
     }
 
-    public override double ClosingSeconds(Scenario scenario) =>
-        0.05 + (ClosingSecondsPerCargo * ((VoyageScenario)scenario).Cargoes.Count);
+    protected override (int Count, string Noun) ExtentOf(VoyageScenario scenario) => (scenario.Ships.Count, "ship");
 
-    public override string? FaultOfMethod(string method, Scenario scenario) =>
-        method == SolveMethods.Discrete && ((VoyageScenario)scenario).Parcel is null
-            ? VoyageSolver.NeedsParcel
-            : base.FaultOfMethod(method, scenario);
+    protected override IEnumerable<string> FirstSteps(VoyageScenario scenario, VoyagePlan plan) =>
+        PlannedVoyage.Of(scenario, plan).OrderBy(voyage => voyage.SetsOut).Select(Describe);
+
+    protected override IEnumerable<(string Label, double Value, string Meaning)> OtherFigures(VoyagePlan plan) =>
+        plan is { RestrictedBound: double bound, RoutesGenerated: long routes }
+            ? [("Restricted", bound, Invariant($"a bound only for the {routes:N0} routes generated"))]
+            : [];
+
+    protected override double ClosingSeconds(VoyageScenario scenario) =>
+        LeastClosingSeconds + (ClosingSecondsPerCargo * scenario.Cargoes.Count);
+
+    protected override string? FaultOfMethod(string method, VoyageScenario scenario) =>
+        method == SolveMethods.Discrete && scenario.Parcel is null ? VoyageSolver.NeedsParcel : null;
+
+    private static IEnumerable<(string Ship, PortCall Call)> CallsOf(VoyagePlan plan) =>
+        plan.Routes.SelectMany(route => route.Calls, (route, call) => (route.Ship, call));
+
+    private static string Describe(PlannedVoyage voyage)
+    {
+        string Side(CargoAction action) =>
+            string.Join(
+                ", ",
+                voyage
+                    .Calls.Where(entry => entry.Cargo.Action == action)
+                    .Select(entry =>
+                        Invariant($"{entry.Call.Quantity:#,0} t {entry.Cargo.Product} at {entry.Cargo.Port}")
+                    )
+            );
+        return Invariant($"{voyage.Ship.Id} sets out at hour {voyage.SetsOut:0}: ")
+            + $"loads {Side(CargoAction.Pickup)}; delivers {Side(CargoAction.Delivery)}";
+    }
 }

@@ -4,9 +4,11 @@ using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
 using Scheduler.Replanning.Cycles;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Runtime;
 using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Backtests;
@@ -20,6 +22,20 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
 {
     // No period may be so short that it cuts a time limit, whatever the scenario's own calendar.
     private static readonly CalendarDefinition LongPeriods = new("2000-01-01", "P30D");
+
+    /// <summary>The settings of a network that solves each cycle with these options.</summary>
+    public static NetworkSettings SettingsOf(SolveOptions options, double? forecastError) =>
+        new()
+        {
+            File = "",
+            TimeLimit = NetworkSettings.TimeLimitOf(options.TimeLimit, options.Gap, options.WorkLimit),
+            Gap = options.Gap,
+            WorkLimit = options.WorkLimit,
+            Seed = options.Seed,
+            Method = options.Method,
+            ChurnCost = options.ChurnCost,
+            ForecastError = forecastError,
+        };
 
     /// <param name="policy">One of <see cref="Policies"/>.</param>
     /// <param name="onCycle">Told how many cycles are done.</param>
@@ -79,10 +95,10 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
         );
 
         Dictionary<string, Series?> used = history
-            .Lens.SitesOf(history.Actual)
+            .Inventory.SitesOf(history.Actual)
             .ToDictionary(site => site.Id, site => site.Demand);
         Dictionary<string, double> stocks = history
-            .Lens.TanksOf(history.Forecast, history.Lens.Join([], 1))
+            .Inventory.TanksOf(history.Forecast, history.Inventory.Join([], 1))
             .Where(tank => used.GetValueOrDefault(tank.Id) is not null)
             .ToDictionary(tank => tank.Id, tank => tank.Opening);
         List<Plan> committed = [];
@@ -104,10 +120,10 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
             );
             await cycle.WakeAsync(network, cancellation);
             StoredCycle stored = (await store.Networks.CyclesAsync(network.Key, period, cancellation)).Single();
-            Plan plan = PlanFile.Parse(stored.Plan!, "the stored plan");
+            Plan plan = stored.ReadPlan();
             foreach (
                 TankCourse tank in history
-                    .Lens.TanksOf(ScenarioFile.Parse(stored.Scenario!, "the stored scenario").Scenario, plan)
+                    .Inventory.TanksOf(stored.ReadScenario(), plan)
                     .Where(tank => stocks.ContainsKey(tank.Id))
             )
             {
@@ -122,23 +138,24 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
                     plan.Seconds,
                     plan.ObjectiveGap,
                     stored.Source != PlanSources.Solver,
-                    ChurnIn(Churn.FirmPeriods(history.Horizon)),
+                    ChurnIn(history.Inventory.FirmPeriodsOf(history.Forecast)),
                     ChurnIn(history.Horizon - 1)
                 )
             );
-            committed.Add(history.Lens.Join([draft = plan], 1));
+            committed.Add(history.Inventory.Join([plan], 1));
+            draft = plan;
             await store.PruneAsync(TimeSpan.Zero, cancellation);
             onCycle(period);
         }
 
-        return new PolicyResult(own.Policy, history, history.Lens.Join(committed, 1), solves);
+        return new PolicyResult(own.Policy, history, history.Inventory.Join(committed, 1), solves);
     }
 
     // It gets what all the cycles of another policy get together.
     private async Task<PolicyResult> WithHindsightAsync(CancellationToken cancellation)
     {
         var horizon = new Horizon(
-            history.Lens.WithPeriods(history.Actual, history.Cycles + history.Horizon, ends: true),
+            history.Inventory.WithPeriods(history.Actual, history.Cycles + history.Horizon, ends: true),
             null,
             [],
             [],
@@ -163,7 +180,12 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
             0,
             0
         );
-        return new PolicyResult(Policies.Hindsight, history, history.Lens.Join([solved.Plan], history.Cycles), [solve]);
+        return new PolicyResult(
+            Policies.Hindsight,
+            history,
+            history.Inventory.Join([solved.Plan], history.Cycles),
+            [solve]
+        );
     }
 
     private sealed class SetClock : TimeProvider

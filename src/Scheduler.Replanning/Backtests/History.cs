@@ -1,7 +1,10 @@
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
+using Optimizer.Kinds;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
+using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Replanning.Backtests;
 
@@ -19,13 +22,12 @@ internal sealed class History
     /// <exception cref="BadInputException">The actuals do not fit the scenario, or end too soon.</exception>
     public History(Scenario scenario, IReadOnlyList<DemandPoint> actuals, int cycles, string source)
     {
-        Lens =
-            Optimizer.Insight.Lens.Of(scenario.Kind) as InventoryModel
+        Inventory = ProblemKinds.Of(scenario).Inventory
             ?? throw new BadInputException(
                 $"A {scenario.Kind} scenario has no demand to forecast, so it cannot be backtested."
             );
-        (Cycles, Horizon) = (cycles, Lens.PeriodsOf(scenario));
-        Site[] sites = [.. Lens.SitesOf(scenario)];
+        (Cycles, Horizon) = (cycles, Inventory.PeriodsOf(scenario));
+        Site[] sites = [.. Inventory.SitesOf(scenario)];
         int last = actuals.Select(point => point.Period).DefaultIfEmpty(0).Max();
         var faults = new FaultList(source);
         foreach (string stranger in actuals.Select(point => point.Site).Except(sites.Select(site => site.Id)))
@@ -53,7 +55,7 @@ internal sealed class History
         HashSet<string> measured = [.. actuals.Select(point => point.Site)],
             uncertain = [.. actuals.Where(point => point.StdDev is not null).Select(point => point.Site)];
         Series Over(Func<int, double> value) => Series.Of(Enumerable.Range(1, cycles + Horizon).Select(value));
-        Forecast = Lens.WithSites(scenario, site =>
+        Forecast = Inventory.WithSites(scenario, site =>
             !uncertain.Contains(site.Id)
                 ? site
                 : site with
@@ -68,7 +70,7 @@ internal sealed class History
                     ),
                 }
         );
-        Actual = Lens.WithSites(scenario, site =>
+        Actual = Inventory.WithSites(scenario, site =>
             site with
             {
                 Demand =
@@ -90,7 +92,7 @@ internal sealed class History
         }
     }
 
-    public InventoryModel Lens { get; }
+    public InventoryModel Inventory { get; }
 
     public int Cycles { get; }
 
@@ -103,9 +105,20 @@ internal sealed class History
     public Scenario Actual { get; }
 
     /// <summary>The cycles' periods with their real demand, against which every policy is priced.</summary>
-    public Scenario Realised => Lens.WithPeriods(Actual, Cycles, ends: false);
+    public Scenario Realised => Inventory.WithPeriods(Actual, Cycles, ends: false);
 
     public IReadOnlyList<string> Warnings => _warnings;
+
+    /// <summary>
+    /// Requires the actuals, and hindsight's long horizon if that policy is among them, to be within what a scenario
+    /// may hold.
+    /// </summary>
+    /// <exception cref="BadInputException">They are not. Its faults name <paramref name="source"/>.</exception>
+    public void RequireWithinLimits(IEnumerable<string> policies, string source)
+    {
+        int periods = Cycles + (policies.Contains(Policies.Hindsight) ? Horizon : 0);
+        ScenarioFile.Parse(ScenarioFile.Write(Inventory.WithPeriods(Actual, periods, ends: true)), source);
+    }
 
     private void NoteGaps(Site site, int[] gaps, string source)
     {

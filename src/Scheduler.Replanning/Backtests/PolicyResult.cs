@@ -1,5 +1,6 @@
 using Optimizer;
 using Optimizer.Insight;
+using Optimizer.Kinds;
 
 namespace Scheduler.Replanning.Backtests;
 
@@ -32,7 +33,7 @@ internal sealed class PolicyResult
         Scenario realised = history.Realised;
         ProblemKind kind = ProblemKinds.Of(realised);
         Report = kind.Check(realised, decisions);
-        Tanks = history.Lens.TanksOf(realised, decisions);
+        Tanks = history.Inventory.TanksOf(realised, decisions);
         Plan = decisions with
         {
             Cost = Report.Cost,

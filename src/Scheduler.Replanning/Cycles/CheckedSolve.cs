@@ -1,8 +1,10 @@
 using System.Diagnostics;
 using Optimizer;
 using Optimizer.Files;
-using Optimizer.Voyages;
+using Optimizer.Kinds;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Kinds;
+using Scheduler.Replanning.Runtime;
 using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Cycles;
@@ -132,49 +134,26 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
         }
     }
 
-    private StoredCycle Stored(string source, string plan) =>
-        new()
-        {
-            Source = source,
-            Options = StoredJson.Write(StoredOptions.Of(options)),
-            Scenario = _request.Scenario,
-            WarmStart = _request.WarmStart,
-            Plan = plan,
-        };
-}
-
-/// <summary>The options on which a plan depends, beside its period and its amount of work.</summary>
-internal sealed record StoredOptions(
-    string Method,
-    int Seed,
-    double? Gap,
-    RouteOptions? Routes = null,
-    bool? Hedged = null,
-    double? ChurnCost = null
-)
-{
-    public static StoredOptions Of(SolveOptions options) =>
+    private static CycleOptions ToStore(SolveOptions options) =>
         new(
             options.Method,
             options.Seed,
             options.Gap,
-            options.Routes == RouteOptions.Default ? null : options.Routes,
+            options.Routes == new SolveOptions().Routes ? null : options.Routes,
             options.Hedged ? true : null,
             options.ChurnCost > 0 ? options.ChurnCost : null
-        );
+        )
+        {
+            SolvedBy = Release.Current,
+        };
 
-    /// <summary>The options that repeat a cycle.</summary>
-    public SolveOptions For(int period, long work) =>
+    private StoredCycle Stored(string source, string plan) =>
         new()
         {
-            Method = Method,
-            Seed = Seed,
-            Gap = Gap,
-            Routes = Routes ?? RouteOptions.Default,
-            Hedged = Hedged ?? false,
-            ChurnCost = ChurnCost ?? 0,
-            WorkLimit = work,
-            FirstPeriod = period,
-            Rolling = true,
+            Source = source,
+            Options = DocumentFormats.CycleOptions.Write(ToStore(options)),
+            Scenario = _request.Scenario,
+            WarmStart = _request.WarmStart,
+            Plan = plan,
         };
 }

@@ -2,8 +2,10 @@ using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Calendars;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Runtime;
 using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Cycles;
@@ -146,16 +148,13 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
         bool disrupted =
             head.HeldVersion != head.Version
             || pending.Any(input => input.Kind == InputKinds.Disruption && !used.Contains(input.Number));
-        return hold.Rejected
-            ? disrupted || !used.SetEquals(pending.Select(input => input.Number))
-                ? again
-                : null
-            : disrupted
-                ? again with
-                {
-                    HoldAnyway = "It replaces a held plan that a disruption overtook.",
-                }
-                : null;
+        if (hold.Rejected)
+        {
+            bool inputsChanged = !used.SetEquals(pending.Select(input => input.Number));
+            return disrupted || inputsChanged ? again : null;
+        }
+
+        return disrupted ? again with { HoldAnyway = "It replaces a held plan that a disruption overtook." } : null;
     }
 
     // Pending forecasts stay pending. The next plan applies them to these periods too, and holds them to its limits.

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Runtime;
 
 namespace Scheduler.Replanning.Cycles;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Optimizer;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
@@ -36,7 +37,9 @@ internal sealed class Draft
             ? network.Kind.Begin(_definition.Scenario, firstPeriod)
             : network.Kind.Load(_definition.Scenario, record.State);
         Events = new EventBatch(network, record.NextSequence);
-        Notes notes = record.Notes is null ? new Notes(_definition.Warnings, []) : StoredJson.Read<Notes>(record.Notes);
+        Notes notes = record.Notes is null
+            ? new Notes(_definition.Warnings, [])
+            : DocumentFormats.Notes.Read(record.Notes);
         Warnings = [.. notes.Warnings];
         InputIds = [.. notes.InputIds];
     }
@@ -89,7 +92,7 @@ internal sealed class Draft
     {
         await foreach (StoredInput stored in inputs.PendingAsync(_network.Key, kind, cancellation))
         {
-            Input input = StoredJson.Read<Input>(stored.Body);
+            Input input = DocumentFormats.Input.Read(stored.Body);
             if (input is DecisionReport report && State.FaultOf(report) is string fault)
             {
                 Warnings.Add($"Disruption {report.Id} was not used. {fault}");
@@ -101,7 +104,7 @@ internal sealed class Draft
 
             InputIds.Add(input.Id);
             _usedInputs.Add(stored.Number);
-            _forecastAt = input is DemandForecast or CargoChange ? stored.ReceivedAt : _forecastAt;
+            _forecastAt = kind is InputKinds.Forecast or InputKinds.Orders ? stored.ReceivedAt : _forecastAt;
             if (
                 _usedInputs.Count <= MostLinks
                 && ActivityContext.TryParse(stored.Traceparent, null, out ActivityContext sender)

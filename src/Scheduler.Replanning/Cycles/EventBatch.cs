@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text;
 using Scheduler.Contracts;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Storage;
 using static System.FormattableString;

@@ -29,7 +29,7 @@ internal static class HoldRules
     /// <param name="foreseen">That plan, shifted to this horizon.</param>
     public static IEnumerable<string> OfPlan(
         HoldLimits limits,
-        IPlanningKind kind,
+        PlanningKind kind,
         Plan plan,
         double? lastCost,
         Plan? foreseen

@@ -4,9 +4,11 @@ using Optimizer;
 using Optimizer.Files;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Calendars;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Runtime;
 using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Cycles;
@@ -170,7 +172,7 @@ internal sealed class Planner(
         IReadOnlyDictionary<string, double> demandBefore = draft.State.DemandAhead();
         int known = draft.InputIds.Count;
         await draft.AbsorbAsync(store.Inputs, InputKinds.Forecast, order.Period, order.Revision, cancellation);
-        await draft.AbsorbAsync(store.Inputs, InputKinds.Cargoes, order.Period, order.Revision, cancellation);
+        await draft.AbsorbAsync(store.Inputs, InputKinds.Orders, order.Period, order.Revision, cancellation);
         if (draft.InputIds.Count == known && order.Revision == 0 && network.Settings.WaitForInputs > TimeSpan.Zero)
         {
             draft.Warnings.Add("No new forecast came while the period waited for one.");
@@ -223,22 +225,24 @@ internal sealed class Planner(
         using Activity? span = Telemetry
             .Source.StartActivity("commit")
             ?.SetTag("scheduler.events", commit.Events.Count);
-        if (
-            order.YieldsToDisruptions
-            && (await store.Inputs.PendingIdsAsync(network.Key, cancellation)).Any(input =>
-                input.Kind == InputKinds.Disruption && !commit.UsedInputs.Contains(input.Number)
-            )
-        )
+        if (order.YieldsToDisruptions && await store.Inputs.HasDisruptionAfterAsync(commit, cancellation))
         {
             return PlanResult.Overtaken;
         }
 
-        return network.Timetable.HasEnded(order.Period, clock.GetUtcNow()) ? PlanResult.Overtaken
-            : reasons.Count > 0
-                ? await store.Holds.PutAsync(commit, reasons, cancellation) ? PlanResult.Held
-                    : PlanResult.Overtaken
-            : await store.Networks.CommitAsync(commit, heldAt: null, cancellation) ? PlanResult.Committed
-            : PlanResult.Overtaken;
+        if (network.Timetable.HasEnded(order.Period, clock.GetUtcNow()))
+        {
+            return PlanResult.Overtaken;
+        }
+
+        if (reasons.Count > 0)
+        {
+            bool held = await store.Holds.PutAsync(commit, reasons, cancellation);
+            return held ? PlanResult.Held : PlanResult.Overtaken;
+        }
+
+        bool committed = await store.Networks.CommitAsync(commit, heldAt: null, cancellation);
+        return committed ? PlanResult.Committed : PlanResult.Overtaken;
     }
 
     private void Report(

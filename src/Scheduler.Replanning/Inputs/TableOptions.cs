@@ -3,8 +3,9 @@ namespace Scheduler.Replanning.Inputs;
 /// <summary>What a person says about a table that the table does not say itself.</summary>
 internal sealed record TableOptions
 {
-    public static readonly string[] DateOrders = ["dmy", "mdy"];
-    public static readonly string[] DecimalMarks = ["point", "comma"];
+    public static string[] DateOrders { get; } = ["dmy", "mdy"];
+
+    public static string[] DecimalMarks { get; } = ["point", "comma"];
 
     public static TableOptions None { get; } = new();
 

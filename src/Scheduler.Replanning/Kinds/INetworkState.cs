@@ -1,5 +1,6 @@
 using Optimizer;
 using Scheduler.Contracts;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Networks;
 
@@ -41,7 +42,7 @@ internal interface INetworkState
     /// <param name="fraction">
     /// The error as a fraction of demand, where no forecast states one; null to learn it from readings.
     /// </param>
-    Horizon WithErrors(Horizon horizon, double? fraction) => horizon;
+    Horizon WithErrors(Horizon horizon, double? fraction);
 
     /// <summary>
     /// Commits to a plan's first period, and returns its decisions in the order in which they can be carried out.
@@ -52,23 +53,4 @@ internal interface INetworkState
     void Advance();
 
     string Save();
-}
-
-/// <summary>One cycle's problem.</summary>
-/// <param name="Scenario">The horizon, whose period 1 is the period to plan.</param>
-/// <param name="WarmStart">What is left of the last plan.</param>
-/// <param name="Warnings">What had to be assumed.</param>
-/// <param name="ForecastIds">The forecasts whose figures it uses.</param>
-/// <param name="SunkCost">What earlier revisions have spent in this period, which the scenario no longer shows.</param>
-internal sealed record Horizon(
-    Scenario Scenario,
-    Plan? WarmStart,
-    IReadOnlyList<string> Warnings,
-    IReadOnlyList<string> ForecastIds,
-    double SunkCost
-)
-{
-    /// <summary>What a policy's solver is given: without the last plan, unless it starts from that.</summary>
-    public Horizon Under(string policy) =>
-        policy is Policies.Cold or Policies.Reorder ? this with { WarmStart = null } : this;
 }

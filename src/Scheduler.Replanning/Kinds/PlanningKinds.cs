@@ -1,26 +1,21 @@
 using Optimizer;
-using Optimizer.Road;
-using Optimizer.Tankers;
-using Optimizer.Voyages;
-using Scheduler.Replanning.Road;
-using Scheduler.Replanning.Tankers;
-using Scheduler.Replanning.Voyages;
+using Optimizer.Kinds;
 
 namespace Scheduler.Replanning.Kinds;
 
 /// <summary>The kinds of problem that the cycle can roll.</summary>
 internal static class PlanningKinds
 {
-    private static readonly TankerKind Tankers = new();
-    private static readonly RoadKind Road = new();
-    private static readonly VoyageKind Voyages = new();
+    public static IReadOnlyList<PlanningKind> All { get; } =
+    [
+        new Tankers.TankerKind(), // tanker-network
+        new Road.RoadKind(), // road-delivery
+        new Voyages.VoyageKind(), // voyage-schedule
+    ];
 
-    public static IPlanningKind Of(Scenario scenario) =>
-        scenario switch
-        {
-            TankerScenario => Tankers,
-            RoadScenario => Road,
-            VoyageScenario => Voyages,
-            _ => throw new NotSupportedException($"The daemon cannot plan a '{scenario.Kind}' scenario."),
-        };
+    public static PlanningKind Of(Scenario scenario) => Of(ProblemKinds.Of(scenario));
+
+    public static PlanningKind Of(ProblemKind problem) =>
+        All.FirstOrDefault(kind => kind.ScenarioType == problem.ScenarioType)
+        ?? throw new NotSupportedException($"The daemon cannot plan a '{problem.Name}' scenario.");
 }

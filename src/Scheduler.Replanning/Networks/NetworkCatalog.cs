@@ -1,6 +1,7 @@
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
+using Optimizer.Kinds;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Storage;
 
@@ -45,18 +46,13 @@ internal sealed class NetworkCatalog(IReadOnlyList<ScheduledNetwork> networks)
                     );
                 }
 
-                if (
-                    ProblemKinds
-                        .Of(network.Definition.Scenario)
-                        .FaultOfMethod(entry.Method, network.Definition.Scenario)
-                    is string misfit
-                )
+                if (network.Problem.FaultOfMethod(entry.Method, network.Definition.Scenario) is string misfit)
                 {
                     faults.Add(new InputFault(entry.File, "its setting Method", entry.Method, misfit, ""));
                 }
 
                 if (
-                    Lens.Of(network.Definition.Scenario.Kind) is not InventoryModel
+                    network.Problem.Inventory is null
                     && (Policies.KeepsSafetyStock(entry.Policy) || entry.ChurnCost > 0)
                 )
                 {
@@ -108,9 +104,10 @@ internal sealed class NetworkCatalog(IReadOnlyList<ScheduledNetwork> networks)
         }
 
         string key = ScheduledNetwork.KeyOf(read.Scenario.Name, entry.Shadow);
-        return
+        NetworkDefinition? adopted =
             registered.FirstOrDefault(known => known.Key == key) is Registration begun && begun.Definition != read.Text
-            ? NetworkDefinition.FromStore(begun.Definition)
-            : read;
+                ? NetworkDefinition.FromStore(begun.Definition)
+                : null;
+        return adopted is null || adopted.Text == read.Text ? read : adopted;
     }
 }

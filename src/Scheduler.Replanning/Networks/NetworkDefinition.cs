@@ -25,6 +25,10 @@ internal sealed record NetworkDefinition(Scenario Scenario, string Text, IReadOn
             ]);
     }
 
-    public static NetworkDefinition FromStore(string text) =>
-        new(ScenarioFile.Parse(text, "the stored network").Scenario, text, []);
+    // Written again, so that another release's order of fields does not pass for an edit of the file.
+    public static NetworkDefinition FromStore(string text)
+    {
+        Scenario scenario = ScenarioFile.Parse(text, "the stored network").Scenario;
+        return new NetworkDefinition(scenario, ScenarioFile.Write(scenario), []);
+    }
 }

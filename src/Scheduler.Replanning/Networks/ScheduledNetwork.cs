@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Kinds;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Kinds;
 
@@ -36,7 +37,9 @@ internal sealed class ScheduledNetwork
 
     public NetworkSettings Settings { get; }
 
-    public IPlanningKind Kind { get; }
+    public PlanningKind Kind { get; }
+
+    public ProblemKind Problem => ProblemKinds.Of(Definition.Scenario);
 
     public PeriodCalendar Calendar { get; }
 
@@ -79,16 +82,21 @@ internal sealed class ScheduledNetwork
         }
     }
 
-    private string? FaultOfChangeTo(NetworkDefinition read) =>
-        read.Scenario.Name != Name
-            ? $"{Settings.File}: the name has changed from '{Name}' to '{read.Scenario.Name}'. Restart the daemon to begin a new network."
-        : read.Scenario.Kind != Definition.Scenario.Kind
-            ? $"{Settings.File}: the kind has changed. Give the new network a new name."
-        : read.Calendar != Definition.Calendar
-            ? $"{Settings.File}: the calendar has changed, which would renumber the stored periods. Change it back, or give the network a new name."
-        : ProblemKinds.Of(read.Scenario).FaultOfMethod(Settings.Method, read.Scenario) is string misfit
-            ? $"{Settings.File}: {misfit}"
-        : null;
+    private string? FaultOfChangeTo(NetworkDefinition read)
+    {
+        string? fault = read switch
+        {
+            _ when read.Scenario.Name != Name =>
+                $"the name has changed from '{Name}' to '{read.Scenario.Name}'. Restart the daemon to begin a new network.",
+            _ when read.Scenario.Kind != Definition.Scenario.Kind =>
+                "the kind has changed. Give the new network a new name.",
+            _ when read.Calendar != Definition.Calendar =>
+                "the calendar has changed, which would renumber the stored periods. "
+                    + "Change it back, or give the network a new name.",
+            _ => Problem.FaultOfMethod(Settings.Method, read.Scenario),
+        };
+        return fault is null ? null : $"{Settings.File}: {fault}";
+    }
 
     private byte[] HashOfFile()
     {

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Runtime;
 using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Outbox;

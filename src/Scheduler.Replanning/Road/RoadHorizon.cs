@@ -3,6 +3,7 @@ using Optimizer.Pins;
 using Optimizer.Road;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
+using Scheduler.Replanning.Stocks;
 
 namespace Scheduler.Replanning.Road;
 
@@ -18,11 +19,8 @@ internal sealed class RoadHorizon(RoadScenario network, RoadLedger ledger)
 
     public Horizon Build(RoadPlan? warmStart)
     {
-        Dictionary<(string, int), double> moves = ledger.Moves(network.Depot.Id);
-        Dictionary<string, DemandOutlook[]> demand = network.Customers.ToDictionary(
-            customer => customer.Id,
-            customer => ledger.Demand.Outlook(customer.Id, customer.Demand, _first, network.Periods)
-        );
+        Inflows inflows = ledger.InflowsOf(network);
+        Dictionary<string, ExpectedDemand[]> demand = ledger.DemandAhead(network);
         List<string> warnings = [];
         RoadScenario scenario = network with
         {
@@ -40,8 +38,8 @@ internal sealed class RoadHorizon(RoadScenario network, RoadLedger ledger)
                 : network.Depot with
                 {
                     Stock =
-                        ledger.OpeningStock(network.Depot.Id, _first, moves)
-                        + moves.GetValueOrDefault((network.Depot.Id, _first))
+                        ledger.StockNow(network.Depot.Id, inflows)
+                        + inflows[network.Depot.Id, _first]
                         - ledger.Produced.GetValueOrDefault(_first),
                     Production = Shifted(network.Depot.Production),
                     HoldingCost = Shifted(network.Depot.HoldingCost),
@@ -51,7 +49,7 @@ internal sealed class RoadHorizon(RoadScenario network, RoadLedger ledger)
                 .. network.Customers.Select(customer =>
                     customer with
                     {
-                        Stock = ledger.OpeningStock(customer.Id, _first, moves),
+                        Stock = ledger.StockNow(customer.Id, inflows),
                         HoldingCost = Shifted(customer.HoldingCost),
                         Demand = Series.Of(demand[customer.Id].Select(figure => figure.Quantity)),
                         StdDev = null,
@@ -83,14 +81,8 @@ internal sealed class RoadHorizon(RoadScenario network, RoadLedger ledger)
                     Tours = [.. warmStart.Tours.Where(tour => tour.Period > 1)],
                 }
                 : warmStart,
-            [.. warnings, .. DemandWarnings.For([.. demand.Select(site => (site.Key, site.Value))], _first)],
-            [
-                .. demand
-                    .Values.SelectMany(outlook => outlook)
-                    .Select(figure => figure.Forecast)
-                    .OfType<string>()
-                    .Distinct(),
-            ],
+            [.. warnings, .. DemandSources.Warnings([.. demand.Select(site => (site.Key, site.Value))], _first)],
+            DemandSources.ForecastIds(demand),
             standing.Length == 0 ? 0 : DrivingCost(scenario, standing)
         );
     }

@@ -1,23 +1,25 @@
 using Optimizer;
 using Optimizer.Road;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
+using Scheduler.Replanning.Stocks;
 
 namespace Scheduler.Replanning.Road;
 
 /// <summary>Road delivery as a kind of the cycle.</summary>
-internal sealed class RoadKind : IPlanningKind
+internal sealed class RoadKind : PlanningKind<RoadScenario, RoadPlan>
 {
-    public INetworkState Begin(Scenario definition, int period) =>
-        new RoadState((RoadScenario)definition, RoadLedger.Begin((RoadScenario)definition, period));
+    public override string Example => "heating-oil.json";
 
-    public INetworkState Load(Scenario definition, string saved) =>
-        new RoadState((RoadScenario)definition, StoredJson.Read<RoadLedger>(saved));
+    protected override RoadState Begin(RoadScenario network, int period) =>
+        new(network, RoadLedger.Begin(network, period));
 
-    public IEnumerable<string> FaultsOf(Input input, Scenario definition)
-    {
-        var network = (RoadScenario)definition;
-        return input switch
+    protected override RoadState Load(RoadScenario network, string saved) =>
+        new(network, new RoadLedger(RoadDocument.Format.Read(saved)));
+
+    protected override IEnumerable<string> FaultsOf(Input input, RoadScenario network) =>
+        input switch
         {
             StockReading reading when reading.Site == network.Depot.Id => network.Depot.Stock is null
                 ?
@@ -42,7 +44,4 @@ internal sealed class RoadKind : IPlanningKind
                 $"network: '{network.Name}' is a {RoadScenario.KindName} network. It takes forecasts, stock readings, pins, arrival-delayed and decision-cancelled.",
             ],
         };
-    }
-
-    public int RentalsOf(Plan plan) => 0;
 }

@@ -1,80 +1,58 @@
-using Optimizer;
 using Optimizer.Road;
 using Scheduler.Contracts;
-using Scheduler.Replanning.Inputs;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Kinds;
+using Scheduler.Replanning.Stocks;
 
 namespace Scheduler.Replanning.Road;
 
 /// <summary>A road network's definition and its ledger.</summary>
-internal sealed class RoadState(RoadScenario network, RoadLedger ledger) : INetworkState
+internal sealed class RoadState(RoadScenario network, RoadLedger ledger)
+    : StockState<RoadScenario, RoadPlan, RoadLedger>(network, ledger)
 {
-    private RoadScenario _network = network;
+    private IEnumerable<Trip> UnderWay => Ledger.Trips.Where(trip => trip.Arrives >= Ledger.Next);
 
-    public IReadOnlyList<string> Adopt(Scenario changed, ICollection<string> warnings)
+    public override string? FaultOf(DecisionReport report)
     {
-        var after = (RoadScenario)changed;
-        HashSet<string> customers = [.. after.Customers.Select(customer => customer.Id)];
-        string[] orphans =
-        [
-            .. ledger
-                .Trips.Where(trip => trip.Arrives >= ledger.Next)
-                .SelectMany(trip =>
-                    trip.Stops.Where(stop => !customers.Contains(stop.Customer))
-                        .Select(stop =>
-                            $"a delivery on the road to {stop.Customer} until period {trip.Arrives}{(trip.Id is null ? "" : $" (decision {trip.Id})")}"
-                        )
-                ),
-        ];
-        if (orphans.Length > 0)
+        if (Ledger.Trips.Find(trip => trip.Id == report.Decision) is not Trip reported)
         {
-            return orphans;
+            return $"decision: '{report.Decision}' is unknown, withdrawn, or over for more than {Input.LookBack} periods. "
+                + "Give the id of a tour event.";
         }
 
-        // The file gives the stock only of a site that the ledger has never seen.
-        string[] before = [.. RoadLedger.StocksOf(_network).Select(known => known.Site)];
-        foreach (string dropped in before.Except(RoadLedger.StocksOf(after).Select(kept => kept.Site)))
-        {
-            ledger.Stocks.Sites.Remove(dropped);
-            ledger.Demand.Sites.Remove(dropped);
-        }
-
-        foreach ((string site, double stock) in RoadLedger.StocksOf(after).ExceptBy(before, added => added.Site))
-        {
-            ledger.Stocks.Assume(site, ledger.Next, stock);
-        }
-
-        _network = after;
-        return [];
+        int earliest = Math.Max(reported.Departs ?? 0, Ledger.Oldest);
+        return report is ArrivalDelay delay && delay.Arrives < earliest
+            ? $"arrives: {delay.Arrives} is too early; decision '{report.Decision}' cannot arrive before period {earliest}."
+            : null;
     }
 
-    public string? FaultOf(DecisionReport report) =>
-        ledger.Trips.Find(trip => trip.Id == report.Decision) switch
-        {
-            null =>
-                $"decision: '{report.Decision}' is unknown, withdrawn, or over for more than {Input.LookBack} periods. Give the id of a tour event.",
-            Trip trip when report is ArrivalDelay delay && delay.Arrives < Math.Max(trip.Departs ?? 0, ledger.Oldest) =>
-                $"arrives: {delay.Arrives} is too early; decision '{report.Decision}' cannot arrive before period {Math.Max(trip.Departs ?? 0, ledger.Oldest)}.",
-            _ => null,
-        };
-
-    public IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, ICollection<string> warnings)
+    public override void Advance()
     {
-        switch (input)
+        Ledger.Produced[Ledger.Next] = Network.Depot.Production[Ledger.Next];
+        base.Advance();
+    }
+
+    public override string Save() => RoadDocument.Format.Write(Ledger.Document);
+
+    protected override IEnumerable<string> Orphans(RoadScenario after)
+    {
+        HashSet<string> customers = [.. after.Customers.Select(customer => customer.Id)];
+        return from trip in UnderWay
+            from stop in trip.Stops
+            where !customers.Contains(stop.Customer)
+            let decision = trip.Id is null ? "" : $" (decision {trip.Id})"
+            select $"a delivery on the road to {stop.Customer} until period {trip.Arrives}{decision}";
+    }
+
+    protected override void Follow(RoadScenario after, ICollection<string> warnings) =>
+        Ledger.FollowSites(Network, after);
+
+    protected override IReadOnlyList<DecisionWithdrawnEvent> Disrupt(Input disruption)
+    {
+        switch (disruption)
         {
-            case DemandForecast forecast:
-                ledger.Demand.Record(forecast, ledger.Oldest, warnings);
-                return [];
-            case StockReading reading:
-                ledger.Stocks.Record(reading, ledger.Oldest, warnings);
-                return [];
-            case PinChange change:
-                ledger.Pins.Record(change, _network, ledger.Next, warnings);
-                return [];
             case ArrivalDelay delay:
-                Trip late = ledger.Trips.First(trip => trip.Id == delay.Decision);
-                (late.Arrives, late.DelayedAt) =
-                    late.DelayedAt > delay.IssuedAt ? (late.Arrives, late.DelayedAt) : (delay.Arrives, delay.IssuedAt);
+                Delay(delay);
                 return [];
             case Cancellation cancellation:
                 return Withdraw(
@@ -82,78 +60,64 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger) : INetw
                     $"It was cancelled by message {cancellation.Id}."
                 );
             default:
-                throw new ArgumentException($"A {input.GetType().Name} is no input of a road network.", nameof(input));
+                throw new ArgumentException(
+                    $"A {disruption.GetType().Name} is no input of a road network.",
+                    nameof(disruption)
+                );
         }
     }
 
-    public IReadOnlyList<DecisionWithdrawnEvent> Reopen(bool begun, int revision)
+    protected override IReadOnlyList<DecisionWithdrawnEvent> WithdrawPeriod(int period, string reason) =>
+        Withdraw(trip => trip.Departs == period, reason);
+
+    protected override Horizon BuildHorizon(RoadPlan? lastPlan, int periodsPassed) =>
+        new RoadHorizon(Network, Ledger).Build(lastPlan?.Shifted(periodsPassed));
+
+    protected override IReadOnlyList<SchedulerEvent> Decide(RoadPlan plan, Func<SchedulerEvent, string> idOf)
     {
-        int period = --ledger.Next;
-        return begun ? [] : Withdraw(trip => trip.Departs == period, $"Revision {revision} replaces it.");
+        HashSet<int> away = [.. UnderWay.Select(trip => trip.Vehicle)];
+        IEnumerable<int> free = Enumerable.Range(1, int.MaxValue).Where(vehicle => !away.Contains(vehicle));
+        List<SchedulerEvent> decisions = [];
+        foreach ((Tour tour, int vehicle) in plan.Tours.Where(tour => tour.Period == 1).Zip(free))
+        {
+            TourStop[] stops = [.. tour.Stops.Select(stop => new TourStop(stop.Customer, stop.Quantity))];
+            var decision = new TourEvent { Vehicle = vehicle, Stops = stops };
+            decisions.Add(decision);
+            Ledger.Trips.Add(
+                new Trip
+                {
+                    Id = idOf(decision),
+                    Vehicle = vehicle,
+                    Departs = Ledger.Next,
+                    Arrives = Ledger.Next,
+                    Stops = stops,
+                }
+            );
+        }
+
+        return decisions;
     }
 
-    public IReadOnlyDictionary<string, double> DemandAhead() =>
-        _network.Customers.ToDictionary(
-            customer => customer.Id,
-            customer =>
-                ledger
-                    .Demand.Outlook(customer.Id, customer.Demand, ledger.Next, _network.Periods)
-                    .Sum(figure => figure.Quantity)
-        );
-
-    public Horizon BuildHorizon(Plan? lastPlan, int periodsPassed) =>
-        new RoadHorizon(_network, ledger).Build(((RoadPlan?)lastPlan)?.Shifted(periodsPassed));
-
-    public Horizon WithErrors(Horizon horizon, double? fraction) =>
-        new DemandErrors(ledger.Demand, ledger.Stocks, ledger.Moves(_network.Depot.Id), ledger.Next).AddTo(
-            horizon,
-            _network,
-            fraction
-        );
-
-    public IReadOnlyList<SchedulerEvent> Decide(Plan plan, Func<SchedulerEvent, string> idOf)
+    private void Delay(ArrivalDelay delay)
     {
-        HashSet<int> taken = [.. ledger.Trips.Where(trip => trip.Arrives >= ledger.Next).Select(trip => trip.Vehicle)];
-        TourEvent[] tours =
-        [
-            .. ((RoadPlan)plan)
-                .Tours.Where(tour => tour.Period == 1)
-                .Zip(Enumerable.Range(1, int.MaxValue).Where(vehicle => !taken.Contains(vehicle)), (tour, vehicle) =>
-                    new TourEvent
-                    {
-                        Vehicle = vehicle,
-                        Stops = [.. tour.Stops.Select(stop => new TourStop(stop.Customer, stop.Quantity))],
-                    }
-                ),
-        ];
-        ledger.Trips.AddRange(
-            tours.Select(tour => new Trip
-            {
-                Id = idOf(tour),
-                Vehicle = tour.Vehicle,
-                Departs = ledger.Next,
-                Arrives = ledger.Next,
-                Stops = tour.Stops,
-            })
-        );
-        return tours;
+        Trip late = Ledger.Trips.First(trip => trip.Id == delay.Decision);
+        if (late.DelayedAt is null || late.DelayedAt <= delay.IssuedAt)
+        {
+            (late.Arrives, late.DelayedAt) = (delay.Arrives, delay.IssuedAt);
+        }
     }
-
-    public void Advance() => ledger.Close(_network);
-
-    public string Save() => StoredJson.Write(ledger);
 
     // A departure within the ledger is undone by its absence. An older one is already part of the depot's oldest stock.
     private List<DecisionWithdrawnEvent> Withdraw(Predicate<Trip> which, string reason)
     {
-        List<Trip> withdrawn = ledger.Trips.FindAll(which);
-        ledger.Trips.RemoveAll(which);
+        List<Trip> withdrawn = Ledger.Trips.FindAll(which);
+        Ledger.Trips.RemoveAll(which);
         double older = withdrawn
-            .Where(trip => trip.Departs < ledger.Oldest)
+            .Where(trip => trip.Departs < Ledger.Oldest)
             .Sum(trip => trip.Stops.Sum(stop => stop.Quantity));
-        if (older > 0 && ledger.Stocks.Opening(_network.Depot.Id, ledger.Oldest, _ => 0) is double stock)
+        if (older > 0)
         {
-            ledger.Stocks.Assume(_network.Depot.Id, ledger.Oldest, stock + older);
+            Ledger.ReturnToOldestStock(Network.Depot.Id, older);
         }
 
         return [.. withdrawn.Select(trip => new DecisionWithdrawnEvent { Decision = trip.Id!, Reason = reason })];

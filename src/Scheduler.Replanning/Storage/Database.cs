@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Net.Sockets;
 using Dapper;
 using DbUp.Builder;
 using DbUp.Engine;
@@ -11,11 +10,6 @@ namespace Scheduler.Replanning.Storage;
 internal abstract class Database : IAsyncDisposable
 {
     static Database() => DefaultTypeMap.MatchNamesWithUnderscores = true;
-
-    /// <summary>Whether a fault is the database's or the network's, so that waiting may cure it.</summary>
-    public static bool IsOutage(Exception error) =>
-        error is DbException or TimeoutException or IOException or SocketException
-        || (error.InnerException is Exception cause && IsOutage(cause));
 
     /// <summary>Brings the schema up to this release's.</summary>
     public abstract Task MigrateAsync(CancellationToken cancellation);

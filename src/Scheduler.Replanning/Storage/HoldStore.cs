@@ -1,3 +1,6 @@
+using System.Text.Json;
+using Scheduler.Replanning.Documents;
+
 namespace Scheduler.Replanning.Storage;
 
 /// <summary>Plans that wait for a person; at most one for each network.</summary>
@@ -29,8 +32,8 @@ internal sealed class HoldStore(Database database, TimeProvider clock)
                         commit.Cycle!.Period,
                         commit.Cycle.Revision,
                         Now,
-                        reasons = StoredJson.Write(reasons),
-                        pending = StoredJson.Write(commit),
+                        reasons = JsonSerializer.Serialize(reasons),
+                        pending = DocumentFormats.HeldCommit.Write(commit),
                     }
                 ) == 1,
             cancellation
@@ -44,8 +47,8 @@ internal sealed class HoldStore(Database database, TimeProvider clock)
         )
             is [Row row]
             ? new Hold(
-                StoredJson.Read<Commit>(row.Pending),
-                StoredJson.Read<string[]>(row.Reasons),
+                DocumentFormats.HeldCommit.Read(row.Pending),
+                JsonSerializer.Deserialize<string[]>(row.Reasons) ?? [],
                 row.HeldAt,
                 row.RejectedAt is not null
             )

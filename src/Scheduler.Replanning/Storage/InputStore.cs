@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 
 namespace Scheduler.Replanning.Storage;
@@ -39,7 +40,7 @@ internal sealed class InputStore(Database database, TimeProvider clock)
                 new
                 {
                     network,
-                    kind = InputKinds.Of(input),
+                    kind = input.Kind,
                     input.Id,
                 },
                 cancellation
@@ -84,6 +85,19 @@ internal sealed class InputStore(Database database, TimeProvider clock)
             cancellation
         );
 
+    /// <summary>Whether a disruption is pending that a commit has not taken in.</summary>
+    public async Task<bool> HasDisruptionAfterAsync(Commit commit, CancellationToken cancellation) =>
+        (await PendingIdsAsync(commit.Network, cancellation)).Exists(input =>
+            input.Kind == InputKinds.Disruption && !commit.UsedInputs.Contains(input.Number)
+        );
+
+    /// <summary>The pending inputs that a commit would be the first to use.</summary>
+    public async Task<List<PendingInput>> FirstUsedByAsync(Commit commit, CancellationToken cancellation)
+    {
+        HashSet<long> used = [.. commit.UsedInputs];
+        return (await PendingIdsAsync(commit.Network, cancellation)).FindAll(input => used.Contains(input.Number));
+    }
+
     /// <summary>
     /// False if one of them is no longer pending. Each is marked by number, because replicas commit numbers out of
     /// order.
@@ -106,9 +120,9 @@ internal sealed class InputStore(Database database, TimeProvider clock)
         new
         {
             network,
-            kind = InputKinds.Of(input),
+            kind = input.Kind,
             input.Id,
-            body = StoredJson.Write(input),
+            body = DocumentFormats.Input.Write(input),
             traceparent,
             now = clock.GetUtcNow().ToUnixTimeMilliseconds(),
         };

@@ -1,4 +1,6 @@
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
+using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Replanning.Storage;
 
@@ -9,7 +11,7 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
         SELECT n.network, n.version, n.registered_at, n.next_period, n.plan_period, n.plan_revision, n.committed_at, n.forecast_at,
             n.gap, n.violations, n.degraded_plans, n.missed_periods, n.refusal,
             h.period AS held_period, h.revision AS held_revision, h.version AS held_version, h.rejected_at,
-            (SELECT received_at FROM inputs i WHERE i.network = n.network AND kind IN ('{InputKinds.Forecast}', '{InputKinds.Cargoes}') AND used_at IS NULL
+            (SELECT received_at FROM inputs i WHERE i.network = n.network AND kind IN ('{InputKinds.Forecast}', '{InputKinds.Orders}') AND used_at IS NULL
                 ORDER BY number DESC LIMIT 1) AS fresh_forecast_at,
             (SELECT count(*) FROM inputs i WHERE i.network = n.network AND kind = '{InputKinds.Disruption}' AND used_at IS NULL) AS pending_disruptions,
             (SELECT count(*) FROM events e WHERE e.network = n.network AND sent_at IS NULL) AS backlog,
@@ -123,7 +125,7 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
                 commit.Version,
                 commit.Definition,
                 commit.State,
-                Notes = StoredJson.Write(commit.Notes),
+                Notes = DocumentFormats.Notes.Write(commit.Notes),
                 commit.Refusal,
                 commit.NextPeriod,
                 commit.ForecastAt,

@@ -1,4 +1,5 @@
 using Scheduler.Contracts;
+using Scheduler.Replanning.Documents;
 
 namespace Scheduler.Replanning.Storage;
 

@@ -1,4 +1,5 @@
 using Optimizer.Tankers;
+using Scheduler.Replanning.Stocks;
 
 namespace Scheduler.Replanning.Tankers;
 
@@ -9,11 +10,11 @@ namespace Scheduler.Replanning.Tankers;
 internal sealed class KnockOnEffects
 {
     private readonly TankerScenario _network;
-    private readonly Ledger _ledger;
+    private readonly TankerLedger _ledger;
     private readonly Dictionary<(string Harbour, int Period), double> _stockBefore;
     private readonly Dictionary<Hire, int> _fleetBefore = new(ReferenceEqualityComparer.Instance);
 
-    public KnockOnEffects(TankerScenario network, Ledger ledger)
+    public KnockOnEffects(TankerScenario network, TankerLedger ledger)
     {
         _network = network;
         _ledger = ledger;
@@ -103,7 +104,7 @@ internal sealed class KnockOnEffects
 
     private bool WithdrawForOil(int period, Withdrawals withdrawals, string disruption)
     {
-        Dictionary<(string, int), double> oil = _ledger.OilMoves();
+        Inflows oil = _ledger.InflowsOf(_network);
         foreach (string harbour in PipelineEnds())
         {
             double missing =
@@ -144,7 +145,7 @@ internal sealed class KnockOnEffects
 
     private Dictionary<(string, int), double> PipelineEndStocks()
     {
-        Dictionary<(string, int), double> oil = _ledger.OilMoves();
+        Inflows oil = _ledger.InflowsOf(_network);
         return PipelineEnds()
             .SelectMany(harbour =>
                 Enumerable.Range(_ledger.Oldest, _ledger.Next - _ledger.Oldest + 1).Select(period => (harbour, period))
@@ -152,11 +153,8 @@ internal sealed class KnockOnEffects
             .ToDictionary(cell => cell, cell => ClosingStock(cell.harbour, cell.period, oil));
     }
 
-    private double ClosingStock(string harbour, int period, Dictionary<(string, int), double> oil) =>
-        _ledger.OpeningStock(harbour, period, oil)
-            + oil.GetValueOrDefault((harbour, period))
-            - _ledger.Demand.Drawn(harbour, period)
-        ?? 0;
+    private double ClosingStock(string harbour, int period, Inflows oil) =>
+        _ledger.ClosingStock(harbour, period, oil) ?? 0;
 
     /// <summary>
     /// The tankers of a hire's type, moored or at sea, after its period's returns and before its rentals.

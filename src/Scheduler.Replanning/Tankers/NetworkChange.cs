@@ -7,10 +7,10 @@ namespace Scheduler.Replanning.Tankers;
 /// </summary>
 internal static class NetworkChange
 {
-    public static Ledger Begin(TankerScenario network, int period)
+    public static TankerLedger Begin(TankerScenario network, int period)
     {
-        var ledger = new Ledger { Oldest = period, Next = period };
-        AddNewcomers(ledger, network with { Harbours = [], TankerTypes = [] }, network);
+        var ledger = new TankerLedger(new TankerDocument { Oldest = period, Next = period });
+        FollowHarbours(ledger, network with { Harbours = [], TankerTypes = [] }, network);
         foreach (AtSea leg in network.AtSea)
         {
             Route route = network.Routes.First(candidate => candidate.Id == leg.Route);
@@ -48,7 +48,7 @@ internal static class NetworkChange
     }
 
     /// <summary>What is under way and would have no route, pipeline or tank in the changed network.</summary>
-    public static List<string> Orphans(Ledger ledger, TankerScenario before, TankerScenario after)
+    public static List<string> Orphans(TankerLedger ledger, TankerScenario before, TankerScenario after)
     {
         Dictionary<string, HarbourRole> roles = after.Harbours.ToDictionary(
             harbour => harbour.Id,
@@ -79,7 +79,12 @@ internal static class NetworkChange
         ];
     }
 
-    public static void Apply(Ledger ledger, TankerScenario before, TankerScenario after, ICollection<string> warnings)
+    public static void Apply(
+        TankerLedger ledger,
+        TankerScenario before,
+        TankerScenario after,
+        ICollection<string> warnings
+    )
     {
         HashSet<string> harbours = [.. after.Harbours.Select(harbour => harbour.Id)];
         HashSet<string> types = [.. after.TankerTypes.Select(type => type.Id)];
@@ -95,21 +100,10 @@ internal static class NetworkChange
             );
         }
 
-        foreach (
-            string dropped in before
-                .Tanks()
-                .Select(harbour => harbour.Id)
-                .Except(after.Tanks().Select(harbour => harbour.Id))
-        )
-        {
-            ledger.Stocks.Sites.Remove(dropped);
-            ledger.Demand.Sites.Remove(dropped);
-        }
-
-        AddNewcomers(ledger, before, after);
+        FollowHarbours(ledger, before, after);
     }
 
-    private static void AddNewcomers(Ledger ledger, TankerScenario before, TankerScenario after)
+    private static void FollowHarbours(TankerLedger ledger, TankerScenario before, TankerScenario after)
     {
         HashSet<string> harbours = [.. before.Harbours.Select(harbour => harbour.Id)];
         HashSet<string> types = [.. before.TankerTypes.Select(type => type.Id)];
@@ -122,11 +116,6 @@ internal static class NetworkChange
             );
         }
 
-        foreach (
-            Harbour harbour in after.Tanks().ExceptBy(before.Tanks().Select(known => known.Id), harbour => harbour.Id)
-        )
-        {
-            ledger.Stocks.Assume(harbour.Id, ledger.Next, harbour.Stock);
-        }
+        ledger.FollowSites(before, after);
     }
 }

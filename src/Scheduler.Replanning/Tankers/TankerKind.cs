@@ -1,23 +1,36 @@
-using Optimizer;
+using Optimizer.Files;
 using Optimizer.Tankers;
+using Scheduler.Contracts;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
+using Scheduler.Replanning.Stocks;
 
 namespace Scheduler.Replanning.Tankers;
 
 /// <summary>The tanker network as a kind of the cycle.</summary>
-internal sealed class TankerKind : IPlanningKind
+internal sealed class TankerKind : PlanningKind<TankerScenario, TankerPlan>
 {
-    public INetworkState Begin(Scenario definition, int period) =>
-        new TankerState((TankerScenario)definition, NetworkChange.Begin((TankerScenario)definition, period));
+    /// <summary>The most ids in a closure's <c>sailed</c>. docs/messages.md lists it.</summary>
+    private const int MostSailed = 1_000;
 
-    public INetworkState Load(Scenario definition, string saved) =>
-        new TankerState((TankerScenario)definition, StoredJson.Read<Ledger>(saved));
+    public override string Example => "coastal.json";
 
-    public IEnumerable<string> FaultsOf(Input input, Scenario definition)
-    {
-        var network = (TankerScenario)definition;
-        return input switch
+    public override IReadOnlyList<DisruptionFormat> Disruptions { get; } =
+    [
+        new(DisruptionTypes.RouteClosed, message => ReadRouteChange(message, closed: true)),
+        new(DisruptionTypes.RouteReopened, message => ReadRouteChange(message, closed: false)),
+        new(DisruptionTypes.PipelineLimited, ReadPipelineLimit),
+    ];
+
+    protected override TankerState Begin(TankerScenario network, int period) =>
+        new(network, NetworkChange.Begin(network, period));
+
+    protected override TankerState Load(TankerScenario network, string saved) =>
+        new(network, new TankerLedger(TankerDocument.Format.Read(saved)));
+
+    protected override IEnumerable<string> FaultsOf(Input input, TankerScenario network) =>
+        input switch
         {
             DemandForecast or StockReading => TankInputs.FaultsOf(
                 input,
@@ -38,14 +51,30 @@ internal sealed class TankerKind : IPlanningKind
                 "pipeline",
                 network.Pipelines.Select(pipe => pipe.Id)
             ),
-            CargoChange =>
+            DecisionReport => [],
+            _ =>
             [
-                $"network: '{network.Name}' is a {TankerScenario.KindName} network. It takes forecasts, stock readings, disruptions and pins.",
+                $"network: '{network.Name}' is a {network.Kind} network. "
+                    + "It takes forecasts, stock readings, disruptions and pins.",
             ],
-            _ => [],
         };
+
+    protected override int RentalsOf(TankerPlan plan) =>
+        plan.Rentals.Where(rental => rental.Period == 1).Sum(rental => rental.Rented);
+
+    private static RouteChange ReadRouteChange(IIncomingMessage message, bool closed)
+    {
+        (int from, int to) = message.ReadPeriods();
+        string route = message.Fields.Required("route").Id() ?? "";
+        string[] sailed = [.. message.Fields.Optional("sailed").Items(MostSailed).Select(item => item.Id() ?? "")];
+        return new RouteChange(message.Id, message.IssuedAt, route, from, to, closed, sailed);
     }
 
-    public int RentalsOf(Plan plan) =>
-        ((TankerPlan)plan).Rentals.Where(rental => rental.Period == 1).Sum(rental => rental.Rented);
+    private static PipelineLimit ReadPipelineLimit(IIncomingMessage message)
+    {
+        (int from, int to) = message.ReadPeriods();
+        string pipeline = message.Fields.Required("pipeline").Id() ?? "";
+        double capacity = message.Fields.Required("capacity").Number(NumberRange.Quantity) ?? 0;
+        return new PipelineLimit(message.Id, message.IssuedAt, pipeline, from, to, capacity);
+    }
 }

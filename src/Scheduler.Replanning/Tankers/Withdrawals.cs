@@ -6,13 +6,13 @@ namespace Scheduler.Replanning.Tankers;
 /// <summary>
 /// Takes decisions out of a ledger, in whole or in part, and keeps one notice for each decision touched.
 /// </summary>
-internal sealed class Withdrawals(Ledger ledger)
+internal sealed class Withdrawals(TankerLedger ledger)
 {
     private readonly OrderedDictionary<string, DecisionWithdrawnEvent> _notices = [];
 
     public void Take(Sailing sailing, int tankers, string reason)
     {
-        Sailing taken = sailing.Split(tankers);
+        Sailing taken = TankerLedger.Split(sailing, tankers);
         ledger.Sailings.RemoveAll(candidate => candidate.Tankers == 0);
         if (taken.Departs is null)
         {
@@ -59,9 +59,9 @@ internal sealed class Withdrawals(Ledger ledger)
     // A departure within the ledger is undone by its absence. An older one is already part of the oldest stock.
     private void PutBack(Movement taken, int? tankers, string reason)
     {
-        if (taken.Departs is null && ledger.OpeningStock(taken.From, ledger.Oldest, []) is double stock)
+        if (taken.Departs is null)
         {
-            ledger.Stocks.Assume(taken.From, ledger.Oldest, stock + taken.Quantity);
+            ledger.ReturnToOldestStock(taken.From, taken.Quantity);
         }
 
         if (taken is { Published: true, Id: string id })

@@ -1,15 +1,15 @@
 using Optimizer.Voyages;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 
 namespace Scheduler.Replanning.Voyages;
 
 /// <summary>
-/// The latest word on each cargo, from the network's file or from messages. Its property names are part of the store's
-/// format.
+/// The latest word on each cargo, from the network's file or from messages.
 /// </summary>
-internal sealed class CargoBook
+internal sealed class CargoBook(CargoDocument stored)
 {
-    public Dictionary<string, BookedCargo> Entries { get; init; } = [];
+    public Dictionary<string, BookedCargo> Entries => stored.Entries;
 
     /// <summary>
     /// Takes a message in, and returns the ids that it changed. A tie between two messages goes to the greater id.
@@ -74,40 +74,4 @@ internal sealed class CargoBook
         );
         return entry;
     }
-}
-
-/// <summary>What is known of one cargo.</summary>
-internal sealed class BookedCargo
-{
-    /// <summary>Null once it is withdrawn. The entry stays, so that an older message cannot bring it back.</summary>
-    public Cargo? Cargo { get; set; }
-
-    /// <summary>The id of the latest message about it; null if there has been none.</summary>
-    public string? Message { get; set; }
-
-    public DateTimeOffset? IssuedAt { get; set; }
-
-    public int ChangedIn { get; set; }
-
-    /// <summary>The last period in whose plan it has a place, because its window shuts by that period's end.</summary>
-    public int? LapsedIn { get; set; }
-
-    /// <summary>Calls for it by voyages that the ledger no longer lists.</summary>
-    public List<BookedCall> Settled { get; init; } = [];
-}
-
-/// <summary>
-/// A published call. It counts towards its cargo for as long as that keeps its action, port and grade.
-/// </summary>
-internal sealed record BookedCall(
-    string Ship,
-    string Cargo,
-    CargoAction Action,
-    string Port,
-    string Product,
-    double Quantity,
-    double Start
-)
-{
-    public bool Serves(Cargo cargo) => (Action, Port, Product) == (cargo.Action, cargo.Port, cargo.Product);
 }

@@ -1,5 +1,6 @@
 using Optimizer.Voyages;
 using Scheduler.Contracts;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using static System.FormattableString;
 
@@ -84,7 +85,7 @@ internal sealed class VoyageDisruptions(VoyageScenario network, VoyageLedger led
 
     private List<DecisionWithdrawnEvent> PassOn(ShipMovement delayed, string disruption, ICollection<string> warnings)
     {
-        double freeAt = delayed.FreeAt;
+        double freeAt = delayed.FreeAt();
         foreach (ShipMovement next in After(delayed))
         {
             // News of a later voyage's own end shows that it has sailed.
@@ -108,7 +109,7 @@ internal sealed class VoyageDisruptions(VoyageScenario network, VoyageLedger led
                 );
             }
 
-            freeAt = next.FreeAt;
+            freeAt = next.FreeAt();
         }
 
         return [];

@@ -1,27 +1,32 @@
 using Optimizer;
 using Optimizer.Voyages;
+using Optimizer.Voyages.Files;
+using Scheduler.Contracts;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 
 namespace Scheduler.Replanning.Voyages;
 
 /// <summary>The voyage schedule as a kind of the cycle.</summary>
-internal sealed class VoyageKind : IPlanningKind
+internal sealed class VoyageKind : PlanningKind<VoyageScenario, VoyagePlan>
 {
-    public INetworkState Begin(Scenario definition, int period)
+    public override string Example => "crude-voyages.json";
+
+    public override OrdersFormat Orders { get; } = new(Exchanges.Cargoes, ReadCargoes);
+
+    protected override VoyageState Begin(VoyageScenario network, int period)
     {
-        var ledger = new VoyageLedger { Next = period };
-        ledger.Book.FollowFile([], ((VoyageScenario)definition).Cargoes, period);
-        return new VoyageState((VoyageScenario)definition, ledger);
+        var ledger = new VoyageLedger(new VoyageDocument { Next = period });
+        ledger.Book.FollowFile([], network.Cargoes, period);
+        return new VoyageState(network, ledger);
     }
 
-    public INetworkState Load(Scenario definition, string saved) =>
-        new VoyageState((VoyageScenario)definition, StoredJson.Read<VoyageLedger>(saved));
+    protected override VoyageState Load(VoyageScenario network, string saved) =>
+        new(network, new VoyageLedger(VoyageDocument.Format.Read(saved)));
 
-    public IEnumerable<string> FaultsOf(Input input, Scenario definition)
-    {
-        var network = (VoyageScenario)definition;
-        return input switch
+    protected override IEnumerable<string> FaultsOf(Input input, VoyageScenario network) =>
+        input switch
         {
             CargoChange change => UnknownIds
                 .Among(
@@ -48,7 +53,15 @@ internal sealed class VoyageKind : IPlanningKind
                 $"network: '{network.Name}' is a {VoyageScenario.KindName} network. It takes cargoes, pins, arrival-delayed and decision-cancelled.",
             ],
         };
-    }
 
-    public int RentalsOf(Plan plan) => 0;
+    private static CargoChange ReadCargoes(IIncomingMessage message)
+    {
+        (List<Cargo> cargoes, List<string> withdrawn) = CargoReader.ReadChanges(
+            message.Fields.Required("cargoes"),
+            new HourReader(message.Calendar),
+            port => port.Id() ?? "",
+            product => product.Id() ?? ""
+        );
+        return new CargoChange(message.Id, message.IssuedAt, cargoes, withdrawn);
+    }
 }

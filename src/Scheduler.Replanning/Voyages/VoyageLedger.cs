@@ -1,35 +1,31 @@
-using System.Text.Json.Serialization;
 using Optimizer.Voyages;
 using Scheduler.Replanning.Inputs;
+using Scheduler.Replanning.Kinds;
 
 namespace Scheduler.Replanning.Voyages;
 
 /// <summary>
-/// A voyage schedule's stored state: its cargoes, and each ship's recent movements. Its property names are part of the
-/// store's format.
+/// A voyage schedule's cargoes, and each ship's recent movements.
 /// </summary>
 /// <remarks>
 /// Where a ship is and what a cargo still needs are worked out from the movements, so undoing one corrects both.
 /// </remarks>
-internal sealed class VoyageLedger
+internal sealed class VoyageLedger(VoyageDocument stored)
 {
+    public VoyageDocument Document => stored;
+
     /// <summary>The period that opens next.</summary>
-    public int Next { get; set; }
+    public int Next => stored.Next;
 
-    public CargoBook Book { get; init; } = new();
+    public CargoBook Book { get; } = new(stored.Book);
 
-    public PinBook Pins { get; init; } = new();
+    public PinBook Pins { get; } = new(stored.Pins);
 
-    /// <summary>
-    /// In the order in which they were decided, which for one ship is the order in which it sails them.
-    /// </summary>
-    public List<ShipMovement> Movements { get; init; } = [];
+    public List<ShipMovement> Movements => stored.Movements;
 
-    /// <summary>By ship, where the last movement that is no longer listed ended.</summary>
-    public Dictionary<string, string> Moorings { get; init; } = [];
+    public Dictionary<string, string> Moorings => stored.Moorings;
 
-    /// <summary>By ship, news that it is not available before some hour.</summary>
-    public Dictionary<string, ShipDelay> Delays { get; init; } = [];
+    public Dictionary<string, ShipDelay> Delays => stored.Delays;
 
     /// <summary>The ship as its movements leave it, free no earlier than an hour.</summary>
     public Ship Locate(Ship ship, double notBefore)
@@ -39,7 +35,13 @@ internal sealed class VoyageLedger
         return ship with
         {
             StartPort = port ?? ship.StartPort,
-            AvailableAt = new[] { notBefore, ship.AvailableAt, last?.FreeAt, Delays.GetValueOrDefault(ship.Id)?.Until }
+            AvailableAt = new[]
+            {
+                notBefore,
+                ship.AvailableAt,
+                last?.FreeAt(),
+                Delays.GetValueOrDefault(ship.Id)?.Until,
+            }
                 .Max()!
                 .Value,
             OwesReturn =
@@ -96,7 +98,7 @@ internal sealed class VoyageLedger
         HashSet<string> stillListed = [];
         foreach (ShipMovement movement in Movements.ToList())
         {
-            if (movement.FreeAt >= hour || stillListed.Contains(movement.Ship))
+            if (movement.FreeAt() >= hour || stillListed.Contains(movement.Ship))
             {
                 stillListed.Add(movement.Ship);
                 continue;
@@ -133,47 +135,3 @@ internal sealed class VoyageLedger
         }
     }
 }
-
-/// <summary>A published voyage, or a ship's empty way to its return port.</summary>
-internal sealed class ShipMovement
-{
-    /// <summary>The event's id; null on the way to the return port.</summary>
-    public string? Id { get; init; }
-
-    public required string Ship { get; init; }
-
-    /// <summary>The period whose plan decided it.</summary>
-    public required int Period { get; init; }
-
-    public required string From { get; init; }
-
-    public required string To { get; init; }
-
-    /// <summary>The hour, as planned.</summary>
-    public required double SetsOut { get; init; }
-
-    /// <summary>The hour, as planned.</summary>
-    public required double Ends { get; init; }
-
-    /// <summary>How many hours later it could set out and still meet every window; null where it has none.</summary>
-    public double? Slack { get; init; }
-
-    /// <summary>The hours of waiting that a late start uses up before it moves the end.</summary>
-    public double Waiting { get; init; }
-
-    public double Cost { get; init; }
-
-    public IReadOnlyList<BookedCall> Calls { get; init; } = [];
-
-    /// <summary>The hours by which the ship comes late from its movement before.</summary>
-    public double LateStart { get; set; }
-
-    /// <summary>The latest news of its own end.</summary>
-    public ShipDelay? Delay { get; set; }
-
-    [JsonIgnore]
-    public double FreeAt => Delay?.Until ?? (Ends + Math.Max(0, LateStart - Waiting));
-}
-
-/// <summary>The hour that a disruption names, and when that was issued.</summary>
-internal sealed record ShipDelay(double Until, DateTimeOffset IssuedAt);

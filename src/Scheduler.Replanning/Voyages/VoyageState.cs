@@ -3,6 +3,7 @@ using Optimizer.Pins;
 using Optimizer.Voyages;
 using Optimizer.Voyages.Files;
 using Scheduler.Contracts;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 using static System.FormattableString;
@@ -10,41 +11,16 @@ using static System.FormattableString;
 namespace Scheduler.Replanning.Voyages;
 
 /// <summary>A voyage schedule's definition and its ledger.</summary>
-internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) : INetworkState
+internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
+    : NetworkState<VoyageScenario, VoyagePlan>(network)
 {
     private readonly CalendarHours _hours = new(network.Calendar!);
-    private VoyageScenario _network = network;
 
-    private VoyageDisruptions Disruptions => new(_network, ledger, _hours);
+    private VoyageDisruptions Disruptions => new(Network, ledger, _hours);
 
-    public IReadOnlyList<string> Adopt(Scenario changed, ICollection<string> warnings)
-    {
-        var after = (VoyageScenario)changed;
-        string[] orphans = [.. Orphans(after)];
-        if (orphans.Length == 0)
-        {
-            // A ship that comes back later under the same id starts from what the file then says.
-            foreach (
-                string ship in _network.Ships.Select(known => known.Id).Except(after.Ships.Select(kept => kept.Id))
-            )
-            {
-                ledger.ForgetShip(ship);
-            }
+    public override string? FaultOf(DecisionReport report) => Disruptions.FaultOf(report);
 
-            WarnOfPublished(
-                ledger.Book.FollowFile(_network.Cargoes, after.Cargoes, ledger.Next),
-                "The network's file",
-                warnings
-            );
-            _network = after;
-        }
-
-        return orphans;
-    }
-
-    public string? FaultOf(DecisionReport report) => Disruptions.FaultOf(report);
-
-    public IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, ICollection<string> warnings)
+    public override IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, ICollection<string> warnings)
     {
         switch (input)
         {
@@ -52,7 +28,7 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
                 WarnOfPublished(ledger.Book.Record(change, ledger.Next), $"Message {change.Id}", warnings);
                 return [];
             case PinChange change:
-                ledger.Pins.Record(change, _network, ledger.Next, warnings);
+                ledger.Pins.Record(change, Network, ledger.Next, warnings);
                 if (
                     change.Pin is CargoPin pin
                     && ledger.Book.Entries.ContainsKey(pin.Cargo)
@@ -75,44 +51,93 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
         }
     }
 
-    public IReadOnlyList<DecisionWithdrawnEvent> Reopen(bool begun, int revision)
-    {
-        int period = --ledger.Next;
-        string reason = $"Revision {revision} replaces it.";
-        return begun
-            ? []
-            :
-            [
-                .. ledger
-                    .Movements.Where(movement => movement.Period == period)
-                    .DistinctBy(movement => movement.Ship)
-                    .ToList()
-                    .SelectMany(first => Disruptions.WithdrawFrom(first, reason, reason)),
-            ];
-    }
-
     /// <summary>The tonnes of each grade that are still to be delivered.</summary>
-    public IReadOnlyDictionary<string, double> DemandAhead()
+    public override IReadOnlyDictionary<string, double> DemandAhead()
     {
         ILookup<string, Cargo> deliveries = ledger
             .OpenCargoes()
             .Where(cargo => cargo.Action == CargoAction.Delivery)
             .ToLookup(cargo => cargo.Product);
-        return _network.Products.ToDictionary(
+        return Network.Products.ToDictionary(
             product => product.Id,
             product => deliveries[product.Id].Sum(cargo => cargo.Quantity)
         );
     }
 
+    public override void Advance()
+    {
+        ledger.Pins.Close(Network, ledger.Next);
+        int oldest = Math.Max(1, ++ledger.Document.Next - Input.LookBack);
+        ledger.ForgetBefore(oldest, _hours.StartOf(oldest));
+    }
+
+    public override string Save() => VoyageDocument.Format.Write(ledger.Document);
+
+    protected override IEnumerable<string> Orphans(VoyageScenario after)
+    {
+        double opens = _hours.StartOf(ledger.Next);
+        HashSet<string> ships = [.. after.Ships.Select(ship => ship.Id)],
+            ports = [.. after.Ports.Select(port => port.Id)];
+        Func<Cargo, bool> fitted = FitsInto(Network),
+            fits = FitsInto(after);
+        return ledger
+            .Movements.Where(voyage =>
+                voyage.Id is not null
+                && voyage.FreeAt() > opens
+                && (!ships.Contains(voyage.Ship) || voyage.Calls.Any(call => !ports.Contains(call.Port)))
+            )
+            .Select(voyage =>
+                $"the voyage of {voyage.Ship} that ends in period {_hours.PeriodAt(voyage.FreeAt())} (decision {voyage.Id})"
+            )
+            .Concat(
+                after
+                    .Ships.Select(ship => ledger.Locate(ship, opens))
+                    .Where(ship => !ports.Contains(ship.StartPort))
+                    .Select(ship => $"{ship.Id}, which is at or bound for {ship.StartPort}")
+            )
+            .Concat(
+                ledger
+                    .OpenCargoes()
+                    .Where(cargo => ledger.Book.Entries[cargo.Id].Message is not null && fitted(cargo) && !fits(cargo))
+                    .Select(cargo => $"cargo {cargo.Id} of {cargo.Product} at {cargo.Port}")
+            );
+    }
+
+    protected override void Follow(VoyageScenario after, ICollection<string> warnings)
+    {
+        // A ship that comes back later under the same id starts from what the file then says.
+        foreach (string ship in Network.Ships.Select(known => known.Id).Except(after.Ships.Select(kept => kept.Id)))
+        {
+            ledger.ForgetShip(ship);
+        }
+
+        WarnOfPublished(
+            ledger.Book.FollowFile(Network.Cargoes, after.Cargoes, ledger.Next),
+            "The network's file",
+            warnings
+        );
+    }
+
+    protected override int StepBack() => --ledger.Document.Next;
+
+    protected override IReadOnlyList<DecisionWithdrawnEvent> WithdrawPeriod(int period, string reason)
+    {
+        ShipMovement[] firsts =
+        [
+            .. ledger.Movements.Where(movement => movement.Period == period).DistinctBy(movement => movement.Ship),
+        ];
+        return [.. firsts.SelectMany(first => Disruptions.WithdrawFrom(first, reason, reason))];
+    }
+
     // The last plan needs no shifting: its hours count from the calendar's start, and its published calls no longer
     // fit.
-    public Horizon BuildHorizon(Plan? lastPlan, int periodsPassed)
+    protected override Horizon BuildHorizon(VoyagePlan? lastPlan, int periodsPassed)
     {
         List<string> warnings = [];
         VoyageScenario horizon = Ahead(warnings);
 
         // A pin outlives the publishing of its cargo, because a cancellation may open that again.
-        VoyageScenario booked = _network with
+        VoyageScenario booked = Network with
         {
             Cargoes = [.. ledger.Book.Entries.Values.Select(entry => entry.Cargo).OfType<Cargo>()],
         };
@@ -140,17 +165,8 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
         );
     }
 
-    public IReadOnlyList<SchedulerEvent> Decide(Plan plan, Func<SchedulerEvent, string> idOf) =>
-        new VoyageOrders(Ahead([]), ledger, _hours).Commit((VoyagePlan)plan, idOf);
-
-    public void Advance()
-    {
-        ledger.Pins.Close(_network, ledger.Next);
-        int oldest = Math.Max(1, ++ledger.Next - Input.LookBack);
-        ledger.ForgetBefore(oldest, _hours.StartOf(oldest));
-    }
-
-    public string Save() => StoredJson.Write(ledger);
+    protected override IReadOnlyList<SchedulerEvent> Decide(VoyagePlan plan, Func<SchedulerEvent, string> idOf) =>
+        new VoyageOrders(Ahead([]), ledger, _hours).Commit(plan, idOf);
 
     private static bool IsOpenTo(CargoPin pin, IEnumerable<Cargo> open) =>
         open.Any(cargo => cargo.Id == pin.Cargo && !cargo.ServedBy.Contains(pin.Ship));
@@ -164,7 +180,7 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
 
     private VoyageScenario Ahead(List<string> warnings)
     {
-        ILookup<bool, Cargo> byFit = ledger.OpenCargoes().ToLookup(FitsInto(_network));
+        ILookup<bool, Cargo> byFit = ledger.OpenCargoes().ToLookup(FitsInto(Network));
         warnings.AddRange(
             byFit[false]
                 .Select(cargo =>
@@ -179,10 +195,10 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
         }
 
         double opens = _hours.StartOf(ledger.Next);
-        return _network with
+        return Network with
         {
             FirstPeriodEnds = _hours.StartOf(ledger.Next + 1),
-            Ships = [.. _network.Ships.Select(ship => ledger.Locate(ship, opens))],
+            Ships = [.. Network.Ships.Select(ship => ledger.Locate(ship, opens))],
             Cargoes =
             [
                 .. byFit[true]
@@ -190,41 +206,11 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger) :
                     .Select(cargo =>
                         cargo with
                         {
-                            ServedBy = [.. cargo.ServedBy.Intersect(_network.Ships.Select(ship => ship.Id))],
+                            ServedBy = [.. cargo.ServedBy.Intersect(Network.Ships.Select(ship => ship.Id))],
                         }
                     ),
             ],
         };
-    }
-
-    private IEnumerable<string> Orphans(VoyageScenario after)
-    {
-        double opens = _hours.StartOf(ledger.Next);
-        HashSet<string> ships = [.. after.Ships.Select(ship => ship.Id)],
-            ports = [.. after.Ports.Select(port => port.Id)];
-        Func<Cargo, bool> fitted = FitsInto(_network),
-            fits = FitsInto(after);
-        return ledger
-            .Movements.Where(voyage =>
-                voyage.Id is not null
-                && voyage.FreeAt > opens
-                && (!ships.Contains(voyage.Ship) || voyage.Calls.Any(call => !ports.Contains(call.Port)))
-            )
-            .Select(voyage =>
-                $"the voyage of {voyage.Ship} that ends in period {_hours.PeriodAt(voyage.FreeAt)} (decision {voyage.Id})"
-            )
-            .Concat(
-                after
-                    .Ships.Select(ship => ledger.Locate(ship, opens))
-                    .Where(ship => !ports.Contains(ship.StartPort))
-                    .Select(ship => $"{ship.Id}, which is at or bound for {ship.StartPort}")
-            )
-            .Concat(
-                ledger
-                    .OpenCargoes()
-                    .Where(cargo => ledger.Book.Entries[cargo.Id].Message is not null && fitted(cargo) && !fits(cargo))
-                    .Select(cargo => $"cargo {cargo.Id} of {cargo.Product} at {cargo.Port}")
-            );
     }
 
     /// <summary>A published voyage is fixed, so a person must hear of a change that it does not fit.</summary>

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Kinds;
+using Scheduler.Web.Words;
 
 namespace Scheduler.Worker.Commands;
 
@@ -41,7 +43,7 @@ internal static class CheckCommand
             report.AsDeclared ? "These limits give way, as the plan declares:" : "The plan fails the check:"
         );
         IEnumerable<Violation> declared = report.Broken.IntersectBy(plan!.Violations.Select(Key), Key);
-        foreach (string line in report.Discrepancies.Concat(declared.Select(PlanSummary.Describe)))
+        foreach (string line in report.Discrepancies.Concat(declared.Select(Figures.Of)))
         {
             Console.WriteLine($"  {Printable.Line(line)}");
         }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Scheduler.Worker.Commands.Questions;
 using Scheduler.Worker.Demo;
 using Scheduler.Worker.Hosting;
+using Scheduler.Worker.Settings;
 using Scheduler.Worker.Solving;
 
 namespace Scheduler.Worker.Commands;
@@ -18,6 +19,7 @@ internal static class DaemonCommands
             StatusCommand.Create(),
             WhatIfCommand.Create(),
             .. OperatorCommands.All(),
+            ReplayCommand.Create(),
             Solver(),
         ];
 

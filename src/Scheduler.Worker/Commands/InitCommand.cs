@@ -4,22 +4,18 @@ using Forecast.Adapter.Tables;
 using Forecast.Adapter.Workbooks;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Kinds;
 using Optimizer.Road;
 using Optimizer.Tankers;
 using Optimizer.Voyages;
+using Scheduler.Replanning.Kinds;
+using Scheduler.Web.Export;
 
 namespace Scheduler.Worker.Commands;
 
 /// <summary><c>scheduler init</c>: an example network and settings to start from.</summary>
 internal static class InitCommand
 {
-    private static readonly Dictionary<string, string> ExampleOf = new()
-    {
-        [TankerScenario.KindName] = Examples.NetworkFile,
-        [RoadScenario.KindName] = "heating-oil.json",
-        [VoyageScenario.KindName] = "crude-voyages.json",
-    };
-
     public static Command Create()
     {
         var folder = new Argument<string>("DIR")
@@ -32,7 +28,7 @@ internal static class InitCommand
         };
         var kind = new Option<string>("--kind")
         {
-            Description = $"The kind of network [{TankerScenario.KindName}].",
+            Description = $"The kind of network [{ProblemKinds.Names[0]}].",
         }.AcceptOnlyFromAmong([.. ProblemKinds.Names]);
         var command = new Command("init", "Writes an example network and an appsettings.json to start from.")
         {
@@ -43,7 +39,7 @@ internal static class InitCommand
         command.SetAction(parsed =>
             Run(
                 parsed.GetRequiredValue(folder),
-                FilesOf(parsed.GetValue(kind) ?? TankerScenario.KindName, parsed.GetValue(xlsx))
+                FilesOf(parsed.GetValue(kind) ?? ProblemKinds.Names[0], parsed.GetValue(xlsx))
             )
         );
         return command;
@@ -52,8 +48,9 @@ internal static class InitCommand
     // The schema lies beside a JSON network, so that an editor completes its fields.
     private static List<(string Name, byte[] Content)> FilesOf(string kind, bool asWorkbook)
     {
-        string example = Examples.Read(ExampleOf[kind]),
-            name = asWorkbook ? Path.ChangeExtension(ExampleOf[kind], ".xlsx") : ExampleOf[kind];
+        string file = PlanningKinds.Of(ProblemKinds.Named(kind)).Example;
+        string example = Examples.Read(file);
+        string name = asWorkbook ? Path.ChangeExtension(file, ".xlsx") : file;
         (string, byte[]) settings = (
             Examples.SettingsFile,
             Encoding.UTF8.GetBytes(Examples.Settings.Replace(Examples.NetworkFile, name, StringComparison.Ordinal))
@@ -84,9 +81,7 @@ internal static class InitCommand
 
         Directory.CreateDirectory(directory);
         files.ForEach(file => File.WriteAllBytes(Path.Combine(directory, file.Name), file.Content));
-        StoreCommand.Say(
-            $"Wrote {Path.Combine(directory, files[0].Name)} and {Path.Combine(directory, files[1].Name)}."
-        );
+        Terminal.Say($"Wrote {Path.Combine(directory, files[0].Name)} and {Path.Combine(directory, files[1].Name)}.");
         Console.WriteLine(
             "Run \"scheduler run\" in that folder. Until a broker is set, events go to data/decisions.jsonl."
         );

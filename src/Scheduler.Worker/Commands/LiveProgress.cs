@@ -15,10 +15,10 @@ internal sealed class LiveProgress : ISolveObserver<Plan>
 
     // Kept out of its caller, so that Spectre.Console is loaded only where there is a terminal.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static Plan Show(string name, ProcessClock clock, Func<ISolveObserver<Plan>, Plan> solve)
+    public static T Show<T>(string name, ProcessClock clock, Func<ISolveObserver<Plan>, T> solve)
     {
         var progress = new LiveProgress();
-        Task<Plan> solving = Task.Factory.StartNew(
+        Task<T> solving = Task.Factory.StartNew(
             () => solve(progress),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,

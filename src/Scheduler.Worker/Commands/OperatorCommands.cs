@@ -3,67 +3,46 @@ using Microsoft.Extensions.DependencyInjection;
 using Optimizer;
 using Optimizer.Files;
 using Scheduler.Contracts;
-using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Networks;
-using Scheduler.Replanning.Storage;
+using Scheduler.Replanning.Operations;
 using Scheduler.Worker.Hosting;
-using static Scheduler.Worker.Commands.StoreCommand;
+using static Scheduler.Worker.Commands.Terminal;
 
 namespace Scheduler.Worker.Commands;
 
-/// <summary><c>replan</c>, <c>approve</c>, <c>reject</c>, <c>republish</c> and <c>replay</c>.</summary>
+/// <summary><c>replan</c>, <c>approve</c>, <c>reject</c> and <c>republish</c>.</summary>
 internal static class OperatorCommands
 {
     private delegate Task<int> Intervention(
         ParseResult parsed,
-        Workspace workspace,
         ScheduledNetwork network,
         Interventions interventions,
         CancellationToken cancellation
     );
 
-    public static IEnumerable<Command> All() => [Replan(), Approve(), Reject(), Republish(), Replay()];
+    public static IEnumerable<Command> All() => [Replan(), Approve(), Reject(), Republish()];
 
     private static Command Replan() =>
         OnNetwork(
             "replan",
             "Publishes a new revision of the newest committed period, and leaves alone what has already sailed.",
-            async (_, workspace, network, interventions, cancellation) =>
+            async (_, network, interventions, cancellation) =>
             {
-                (PlanOrder order, PlanResult result) = await interventions.ReplanAsync(network, cancellation);
-                if (result == PlanResult.Overtaken)
-                {
-                    throw new IOException(
-                        $"Period {order.Period} kept changing during the solve, and nothing was committed. Try again."
-                    );
-                }
-
-                if (result == PlanResult.Held)
+                Replanned result = await interventions.ReplanAsync(network, cancellation);
+                if (result.Held)
                 {
                     Say($"The plan is held. See \"scheduler status {network.Key}\", then approve or reject it.");
-                    return ExitCodes.Done;
                 }
 
-                SchedulerEvent[] events =
-                [
-                    .. EventText
-                        .Read(await workspace.Store.Outbox.SinceAsync(network.Key, order.Period, cancellation))
-                        .Where(item => item.Period == order.Period && item.Revision == order.Revision),
-                ];
-                EventText.Write(Console.Out, events);
-                return events.OfType<PlanCommittedEvent>().Any(plan => plan.Violations.Count > 0)
-                    ? ExitCodes.Violations
-                    : ExitCodes.Done;
+                WriteEvents(result.Events);
+                return result.HasViolations ? ExitCodes.Violations : ExitCodes.Done;
             }
         );
 
     private static Command Approve() =>
-        OnNetwork("approve", "Commits the held plan.", async (_, _, network, interventions, cancellation) =>
+        OnNetwork("approve", "Commits the held plan.", async (_, network, interventions, cancellation) =>
         {
-            EventText.Write(
-                Console.Out,
-                EventText.Read((await interventions.ApproveAsync(network, cancellation)).Commit.Events)
-            );
+            WriteEvents(await interventions.ApproveAsync(network, cancellation));
             return ExitCodes.Done;
         });
 
@@ -77,18 +56,17 @@ internal static class OperatorCommands
         Command command = OnNetwork(
             "reject",
             "Discards the held plan.",
-            async (parsed, _, network, interventions, cancellation) =>
+            async (parsed, network, interventions, cancellation) =>
             {
                 string[] dropped = parsed.GetValue(drop) ?? [];
-                Hold hold = await interventions.RejectAsync(network, dropped, cancellation);
-                Say(
-                    $"The plan for period {hold.Period} is rejected. "
-                        + (
-                            hold.Revision > 0 ? "The last revision stands."
-                            : dropped.Length > 0 ? "The daemon plans it again without those messages."
-                            : $"It is planned again when a new message comes, or on \"scheduler replan {network.Key}\"."
-                        )
-                );
+                (int period, int revision) = await interventions.RejectAsync(network, dropped, cancellation);
+                string next = (revision, dropped) switch
+                {
+                    (> 0, _) => "The last revision stands.",
+                    (_, [_, ..]) => "The daemon plans it again without those messages.",
+                    _ => $"It is planned again when a new message comes, or on \"scheduler replan {network.Key}\".",
+                };
+                Say($"The plan for period {period} is rejected. {next}");
                 return ExitCodes.Done;
             }
         );
@@ -107,14 +85,12 @@ internal static class OperatorCommands
         Command command = OnNetwork(
             "republish",
             "Sends stored events again, with the same ids and bodies.",
-            async (parsed, workspace, network, interventions, cancellation) =>
+            async (parsed, network, interventions, cancellation) =>
             {
                 int period = parsed.GetValue(from);
-                int queued = await interventions.RepublishAsync(network, period, cancellation);
-                int? oldest = await workspace.Store.Outbox.OldestPeriodAsync(network.Key, cancellation);
-                Say(
-                    $"{queued} event(s) are queued for the daemon to send.{(oldest > period ? $" The oldest period in the store is {oldest}." : "")}"
-                );
+                (int queued, int? oldest) = await interventions.RepublishAsync(network, period, cancellation);
+                string pruned = oldest > period ? $" The oldest period in the store is {oldest}." : "";
+                Say($"{queued} event(s) are queued for the daemon to send.{pruned}");
                 return ExitCodes.Done;
             }
         );
@@ -122,58 +98,9 @@ internal static class OperatorCommands
         return command;
     }
 
-    private static Command Replay()
-    {
-        Argument<string> name = NetworkArgument();
-        var number = new Argument<int>("PERIOD") { Description = "The period, as its events give it." };
-        var revision = new Option<int?>("--revision") { HelpName = "N", Description = "The revision [the newest]." };
-        return new Command("replay", "Solves a stored cycle again, and compares the plans.")
-        {
-            name,
-            number,
-            revision,
-        }.WithStore(
-            async (parsed, workspace, cancellation) =>
-            {
-                ScheduledNetwork network = workspace.Catalog.Find(parsed.GetRequiredValue(name));
-                int period = parsed.GetValue(number);
-                int? wanted = parsed.GetValue(revision);
-                StoredCycle cycle = (
-                    await workspace.Store.Networks.CyclesAsync(network.Key, period, cancellation)
-                ).FindLast(stored => wanted is null || stored.Revision == wanted)
-                    ?? throw new BadInputException(
-                        $"{network.Key} has no such cycle of period {period}. It was never committed, or is older than RetentionDays."
-                    );
-                if (cycle.Source == PlanSources.Missed)
-                {
-                    throw new BadInputException(
-                        $"Period {period} of {network.Key} was missed, so it has no plan to replay."
-                    );
-                }
-
-                var replay = Replanning.Cycles.Replay.Of(cycle, cancellation);
-                static string Describe(Plan plan) =>
-                    $"cost {plan.Cost:N2}, work {plan.Work}, {plan.Iterations} iterations, {plan.Seconds:0.00} s";
-                Say(
-                    $"{network.Key}, period {period}, revision {cycle.Revision}{(cycle.Source == PlanSources.Solver ? "" : " (degraded)")}"
-                );
-                Say($"  stored:   {Describe(replay.Stored)}");
-                Say($"  replayed: {Describe(replay.Repeated)}");
-                Say(
-                    replay.Same
-                        ? "The plans are identical."
-                        : "The plans differ. Another release may have made the stored one."
-                );
-                return replay.Same ? ExitCodes.Done : ExitCodes.Failed;
-            }
-        );
-    }
-
-    private static Argument<string> NetworkArgument() => new("NETWORK") { Description = "The network's name." };
-
     private static Command OnNetwork(string name, string description, Intervention intervene)
     {
-        Argument<string> network = NetworkArgument();
+        Argument<string> network = StoreCommand.NetworkArgument();
         return new Command(name, description) { network }.WithStore(
             async (parsed, workspace, cancellation) =>
             {
@@ -181,13 +108,7 @@ internal static class OperatorCommands
                 await using ServiceProvider services = Daemon
                     .AddCycle(new ServiceCollection().AddLogging(), workspace, solvers: 1)
                     .BuildServiceProvider();
-                return await intervene(
-                    parsed,
-                    workspace,
-                    found,
-                    services.GetRequiredService<Interventions>(),
-                    cancellation
-                );
+                return await intervene(parsed, found, services.GetRequiredService<Interventions>(), cancellation);
             }
         );
     }

@@ -1,6 +1,8 @@
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Kinds;
 using Optimizer.Voyages;
+using Scheduler.Web.Words;
 
 namespace Scheduler.Worker.Commands;
 
@@ -29,11 +31,9 @@ internal static class PlanSummary
         writer.WriteLine();
         WriteCost(writer, scenario, plan.Cost ?? 0, plan.CostBreakdown);
         WriteBound(writer, "Lower bound", plan.LowerBound, plan.Gap);
-        if (plan is VoyagePlan { RestrictedBound: double restricted, RoutesGenerated: long routes })
+        foreach ((string label, double value, string meaning) in kind.OtherFigures(plan))
         {
-            writer.WriteLine(
-                $"{"Restricted", -12}{restricted, 20:N2}  a bound only for the {routes:N0} routes generated"
-            );
+            writer.WriteLine($"{label, -12}{value, 20:N2}  {meaning}");
         }
 
         if (plan.Objective is double objective)
@@ -48,7 +48,7 @@ internal static class PlanSummary
         if (plan.Violations.Count > 0)
         {
             writer.WriteLine($"\n{Count(plan.Violations.Count, "limit")} gave way:");
-            WriteList(writer, [.. plan.Violations.OrderBy(violation => violation.Period).Select(Describe)]);
+            WriteList(writer, [.. plan.Violations.OrderBy(violation => violation.Period).Select(Figures.Of)]);
         }
     }
 
@@ -67,9 +67,6 @@ internal static class PlanSummary
             writer.WriteLine($"  {cause, -10}{amount, 20:N2}");
         }
     }
-
-    public static string Describe(Violation violation) =>
-        $"{violation.Rule} at {violation.Place} in period {violation.Period}, by {violation.Amount:#,0.####}: {violation.Cause}";
 
     public static void WriteWarnings(TextWriter writer, IReadOnlyList<string> warnings) =>
         WriteList(writer, warnings, "Warning: ");

@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Globalization;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Kinds;
+using Scheduler.Replanning.Operations;
 
 namespace Scheduler.Worker.Commands;
 
@@ -119,37 +121,15 @@ internal sealed class SearchOptions(string timed)
     public void AddLimitsTo(Command command) =>
         Array.ForEach<Option>([_timeLimit, _gap, _workLimit, _method, _seed, _threads], command.Add);
 
-    /// <param name="parsed">The command line.</param>
-    /// <param name="scenario">What is to be solved.</param>
-    /// <param name="otherwise">
-    /// What holds where nothing is given. Any limit that is given replaces all of its limits.
-    /// </param>
-    /// <exception cref="BadInputException">The method does not fit the scenario.</exception>
-    public SolveOptions Read(ParseResult parsed, Scenario scenario, SolveOptions? otherwise = null)
-    {
-        SolveOptions options = otherwise ?? new SolveOptions();
-        (double? seconds, double? gap, double? work) = (
-            parsed.GetValue(_timeLimit),
-            parsed.GetValue(_gap),
-            parsed.GetValue(_workLimit)
-        );
-        options = (seconds ?? gap ?? work) is null
-            ? options
-            : options with
-            {
-                TimeLimit = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value),
-                Gap = gap,
-                WorkLimit = (long?)work,
-            };
-        string method = parsed.GetValue(_method) ?? options.Method;
-        return ProblemKinds.Of(scenario).FaultOfMethod(method, scenario) is string misfit
-            ? throw new BadInputException($"--method {method}: {misfit}")
-            : options with
-            {
-                Method = method,
-                Seed = (int?)parsed.GetValue(_seed) ?? options.Seed,
-                Threads = (int?)parsed.GetValue(_threads),
-                ChurnCost = parsed.GetValue(ChurnCost) ?? options.ChurnCost,
-            };
-    }
+    public SearchSettings Read(ParseResult parsed) =>
+        new()
+        {
+            TimeLimit = parsed.GetValue(_timeLimit) is double seconds ? TimeSpan.FromSeconds(seconds) : null,
+            Gap = parsed.GetValue(_gap),
+            WorkLimit = (long?)parsed.GetValue(_workLimit),
+            Method = parsed.GetValue(_method),
+            Seed = (int?)parsed.GetValue(_seed),
+            Threads = (int?)parsed.GetValue(_threads),
+            ChurnCost = parsed.GetValue(ChurnCost),
+        };
 }

@@ -5,6 +5,7 @@ using Forecast.Adapter.Drops;
 using Optimizer.Files;
 using Scheduler.Replanning.Networks;
 using Scheduler.Worker.Hosting;
+using Scheduler.Worker.Settings;
 
 namespace Scheduler.Worker.Commands;
 
@@ -42,28 +43,6 @@ internal sealed class SendCommand
         return self._tables.AddTo(command);
     }
 
-    /// <summary>The file's messages, each of which the daemon's own reading has passed.</summary>
-    /// <exception cref="BadInputException">The file has faults.</exception>
-    public static List<Envelope> Checked(DroppedFile file, NetworkCatalog catalog, ICollection<string> notes)
-    {
-        List<Envelope> messages = file.ToMessages(catalog, notes);
-        (var decoder, var faults) = (new MessageDecoder(catalog, TimeProvider.System), new FaultList(file.Name));
-        foreach ((int index, Envelope message) in messages.Index())
-        {
-            try
-            {
-                decoder.Read(message.Exchange, message.Body);
-            }
-            catch (RejectedMessageException rejection)
-            {
-                faults.Add(messages.Count > 1 ? $"message {index + 1}" : "", null, rejection.Message, "");
-            }
-        }
-
-        faults.ThrowIfAny();
-        return messages;
-    }
-
     private async Task<int> RunAsync(ParseResult parsed)
     {
         using var stop = new StopSignal();
@@ -77,12 +56,12 @@ internal sealed class SendCommand
             Options = otherwise => _tables.Read(parsed, otherwise),
         };
         List<string> notes = [];
-        List<Envelope> messages = Checked(file, NetworkCatalog.Load(settings.Networks, []), notes);
+        List<Envelope> messages = file.ToCheckedMessages(NetworkCatalog.Load(settings.Networks, []), notes);
         PlanSummary.WriteList(Console.Error, notes, $"{Printable.Line(path)}: ");
         if (settings.Broker is BrokerAddress broker)
         {
             await BrokerPost.SendAsync(broker, messages, stop.Token);
-            StoreCommand.Say($"{messages.Count} message(s) were sent to {broker.Host}.");
+            Terminal.Say($"{messages.Count} message(s) were sent to {broker.Host}.");
             return ExitCodes.Done;
         }
 
@@ -90,7 +69,7 @@ internal sealed class SendCommand
         OutputFile
             .Prepare(Path.Combine(inbox, $"{id}.json"), "Scheduler:DataDirectory", path)
             .Write($"[{string.Join(",\n", messages.Select(message => Encoding.UTF8.GetString(message.Body)))}]\n");
-        StoreCommand.Say($"No broker is set, so {messages.Count} message(s) were put into {inbox}.");
+        Terminal.Say($"No broker is set, so {messages.Count} message(s) were put into {inbox}.");
         return ExitCodes.Done;
     }
 }

@@ -2,14 +2,16 @@ using System.CommandLine;
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
+using Optimizer.Kinds;
 using Optimizer.Voyages;
+using Scheduler.Replanning.Operations;
 
 namespace Scheduler.Worker.Commands;
 
 /// <summary>The arguments and options of <c>solve</c>.</summary>
 internal sealed class SolveArguments
 {
-    public const string DimacsFormat = "dimacs";
+    private static readonly string[] ForeignNames = [.. ProblemKinds.ForeignFormats.Select(format => format.Name)];
 
     private readonly SearchOptions _search = new("the whole command");
 
@@ -59,8 +61,9 @@ internal sealed class SolveArguments
     public Option<string> Format { get; } =
         new Option<string>("--format")
         {
-            Description = "The plan's format: json, or dimacs for that challenge's solution file [json].",
-        }.AcceptOnlyFromAmong("json", DimacsFormat);
+            Description =
+                $"The plan's format: json, or {string.Join(" or ", ForeignNames)} for that challenge's solution file [json].",
+        }.AcceptOnlyFromAmong(["json", .. ForeignNames]);
 
     public Option<string> WarmStart { get; } =
         new("--warm-start")
@@ -100,33 +103,27 @@ internal sealed class SolveArguments
         return Tables.AddWithForecastTo(command);
     }
 
-    /// <summary>The scenario with the errors that the options give its demand.</summary>
-    /// <exception cref="BadInputException">It cannot be hedged or charged for churn as they ask.</exception>
-    public Scenario Steered(ParseResult parsed, Scenario scenario)
+    /// <exception cref="RefusalException">An option does not fit the scenario or the method.</exception>
+    public SingleSolve SolveOf(ParseResult parsed, Scenario scenario, Plan? warmStart) =>
+        new(scenario, Options(parsed, scenario), warmStart, parsed.GetValue(_search.ForecastError));
+
+    /// <summary>The other program's format that the plan is wanted in; null for one of our own.</summary>
+    /// <exception cref="BadInputException">That format cannot hold this scenario's plans.</exception>
+    public ForeignFormat? ForeignFormatOf(ParseResult parsed, Scenario scenario)
     {
-        bool hedged = parsed.GetValue(_hedged),
-            churn = parsed.GetValue(_search.ChurnCost) > 0;
-        double? error = parsed.GetValue(_search.ForecastError);
-        return !hedged && !churn && error is null ? scenario
-            : Lens.Of(scenario.Kind) is not InventoryModel lens
-                ? throw new BadInputException(
-                    $"A {scenario.Kind} scenario has no stock to hedge and no cost of churn. Leave those options out."
-                )
-            : churn && parsed.GetValue(WarmStart) is null
-                ? throw new BadInputException(
-                    "--churn-cost: It is the price of changing a plan. Name that plan with --warm-start."
-                )
-            : error is double fraction ? lens.WithForecastError(scenario, fraction)
-            : hedged && lens.SitesOf(scenario).All(site => site.StdDev is null)
-                ? throw new BadInputException("--hedged: No demand has a stdDev. Add one, or give --forecast-error.")
-            : scenario;
+        ForeignFormat? format = ProblemKinds.ForeignFormats.FirstOrDefault(known =>
+            known.Name == parsed.GetValue(Format)
+        );
+        return format?.ObstacleIn(scenario) is string obstacle
+            ? throw new BadInputException(Printable.Line($"--format {format.Name}: {obstacle}"))
+            : format;
     }
 
-    public SolveOptions Options(ParseResult parsed, Scenario scenario) =>
-        _search.Read(parsed, scenario) with
+    private SolveOptions Options(ParseResult parsed, Scenario scenario) =>
+        _search.Read(parsed).For(scenario) with
         {
             Rolling = parsed.GetValue(_rolling),
-            Hedged = parsed.GetValue(_hedged) || parsed.GetValue(_search.ForecastError) is not null,
+            Hedged = parsed.GetValue(_hedged),
             Routes = new RouteOptions
             {
                 HalfParcels = parsed.GetValue(_halfParcels),

@@ -3,9 +3,12 @@ using System.Text;
 using Forecast.Adapter.Workbooks;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Kinds;
 using Optimizer.Road;
 using Optimizer.Road.Files;
-using Scheduler.Worker.Pages;
+using Scheduler.Replanning.Operations;
+using Scheduler.Web.Export;
+using Scheduler.Web.Pages;
 
 namespace Scheduler.Worker.Commands;
 
@@ -13,7 +16,7 @@ namespace Scheduler.Worker.Commands;
 internal static class SolveCommand
 {
     // Checking, writing and leaving: the part that does not depend on the scenario.
-    private const double ClosingSeconds = 0.06;
+    private static readonly TimeSpan Closing = TimeSpan.FromSeconds(0.06);
 
     public static Command Create(ProcessClock clock)
     {
@@ -34,46 +37,17 @@ internal static class SolveCommand
             parsed.GetValue(arguments.WarmStart),
             forecast
         );
-        ProblemKind kind = ProblemKinds.Of(scenario);
-        scenario = arguments.Steered(parsed, scenario);
-        SolveOptions options = arguments.Options(parsed, scenario);
-        bool dimacs = parsed.GetValue(arguments.Format) == SolveArguments.DimacsFormat;
-        if (options.Routes.FaultWith(options.Method) is string unused)
-        {
-            throw new BadInputException($"--method {options.Method}: {unused}");
-        }
-
-        if (dimacs && DimacsSolution.ObstacleIn(scenario) is string obstacle)
-        {
-            throw new BadInputException(Printable.Line($"--format dimacs: {obstacle}"));
-        }
-
+        SingleSolve solve = arguments.SolveOf(parsed, scenario, warmStart);
+        ForeignFormat? foreign = arguments.ForeignFormatOf(parsed, scenario);
         OutputFile? output = outPath is null
             ? null
             : OutputFile.Prepare(outPath, "--out", scenarioPath, forecast?.Path ?? scenarioPath);
-        Plan Solve(ISolveObserver<Plan>? observer) =>
-            ProgressLog.Of(observer, log =>
-                kind.Solve(
-                    scenario,
-                    options with
-                    {
-                        TimeLimit = TimeLeft(options, scenario, clock),
-                    },
-                    warmStart,
-                    log,
-                    stop.Token
-                )
-            );
-        Plan plan = Console.IsErrorRedirected ? Solve(null) : LiveProgress.Show(scenario.Name, clock, Solve);
-        if (stop.Token.IsCancellationRequested)
-        {
-            plan = plan with
-            {
-                Warnings = [.. plan.Warnings, "The search was interrupted; this is the best plan it had found."],
-            };
-        }
 
-        CheckReport report = kind.Check(scenario, plan);
+        (Plan, CheckReport) Solve(ISolveObserver<Plan>? observer) =>
+            solve.Run(clock.Elapsed + Closing, observer, stop.Token);
+        (Plan plan, CheckReport report) = Console.IsErrorRedirected
+            ? Solve(null)
+            : LiveProgress.Show(scenario.Name, clock, Solve);
         if (!report.AsDeclared)
         {
             Console.Error.WriteLine(
@@ -83,36 +57,13 @@ internal static class SolveCommand
             return ExitCodes.Failed;
         }
 
-        byte[] content = dimacs
-            ? Encoding.UTF8.GetBytes(
-                DimacsSolution.Write((RoadScenario)scenario, (RoadPlan)plan, Processor.Name, clock.Elapsed.TotalSeconds)
-            )
-            : Content(scenario, plan, parsed.GetValue(arguments.Format) is null ? Path.GetExtension(outPath) : null);
+        string? extension = parsed.GetValue(arguments.Format) is null ? Path.GetExtension(outPath) : null;
+        byte[] content = foreign is null
+            ? PlanExport.Write(solve.Scenario, plan, extension)
+            : Encoding.UTF8.GetBytes(foreign.WritePlan(solve.Scenario, plan, clock.Elapsed));
         Deliver(scenario, plan, content, output, outPath);
         return plan.Status == PlanStatus.Violated ? ExitCodes.Violations : ExitCodes.Done;
     }
-
-    private static TimeSpan? TimeLeft(SolveOptions options, Scenario scenario, ProcessClock clock) =>
-        options.EffectiveTimeLimit is TimeSpan limit
-            ? TimeSpan.FromSeconds(
-                Math.Max(
-                    0,
-                    (limit - clock.Elapsed).TotalSeconds
-                        - ClosingSeconds
-                        - ProblemKinds.Of(scenario).ClosingSeconds(scenario)
-                )
-            )
-            : null;
-
-    private static byte[] Content(Scenario scenario, Plan plan, string? extension) =>
-        extension?.ToLowerInvariant() switch
-        {
-            ".xlsx" => WorkbookFile.Write(new PlanTables(scenario, plan).All()),
-            ".csv" when new PlanTables(scenario, plan).InOne() is Table decisions => Encoding.UTF8.GetBytes(
-                Csv.Write(decisions.Headings, decisions.Rows)
-            ),
-            _ => Encoding.UTF8.GetBytes(PlanFile.Write(plan)),
-        };
 
     private static void Deliver(Scenario scenario, Plan plan, byte[] content, OutputFile? output, string? outPath)
     {

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Networks;
-using Scheduler.Replanning.Storage;
-using static Scheduler.Worker.Commands.StoreCommand;
+using Scheduler.Replanning.Operations;
+using Scheduler.Web.Words;
+using static Scheduler.Worker.Commands.Terminal;
 
 namespace Scheduler.Worker.Commands;
 
@@ -12,6 +12,20 @@ namespace Scheduler.Worker.Commands;
 internal static class StatusCommand
 {
     private const int MostInputsListed = 20;
+
+    private static readonly string[] Headings =
+    [
+        "NETWORK",
+        "PERIOD",
+        "COMMITTED",
+        "GAP",
+        "FORECAST",
+        "NEXT DUE",
+        "BACKLOG",
+        "MISSED",
+        "DEGRADED",
+        "STATE",
+    ];
 
     public static Command Create()
     {
@@ -32,40 +46,14 @@ internal static class StatusCommand
             async (parsed, workspace, cancellation) =>
             {
                 ScheduledNetwork? chosen = parsed.GetValue(name) is string given ? workspace.Catalog.Find(given) : null;
-                List<Report> reports = [];
-                foreach (
-                    NetworkStatus status in (await workspace.StatusAsync(cancellation)).Where(status =>
-                        chosen is null || status.Network == chosen
-                    )
-                )
-                {
-                    reports.Add(
-                        await ReportAsync(workspace.Store, status, withEvents: chosen is not null, cancellation)
-                    );
-                }
-
+                List<NetworkReport> reports = await workspace.Board.ReportAsync(chosen, cancellation);
                 if (parsed.GetValue(json))
                 {
                     Console.Write(Terminal.Json(reports.Select(ToJson)));
                 }
                 else
                 {
-                    Terminal.WriteTable(
-                        Console.Out,
-                        [
-                            "NETWORK",
-                            "PERIOD",
-                            "COMMITTED",
-                            "GAP",
-                            "FORECAST",
-                            "NEXT DUE",
-                            "BACKLOG",
-                            "MISSED",
-                            "DEGRADED",
-                            "STATE",
-                        ],
-                        reports.Select(Row)
-                    );
+                    WriteTable(Console.Out, Headings, reports.Select(Row));
                     reports.ForEach(WriteDetails);
                 }
 
@@ -74,52 +62,10 @@ internal static class StatusCommand
         );
     }
 
-    private static async Task<Report> ReportAsync(
-        Store store,
-        NetworkStatus status,
-        bool withEvents,
-        CancellationToken cancellation
-    )
-    {
-        string key = status.Network.Key;
-        Hold? hold = await store.Holds.FindAsync(key, cancellation);
-        HashSet<long> used = [.. hold?.Commit.UsedInputs ?? []];
-        string[] newInputs = hold is null
-            ? []
-            :
-            [
-                .. (await store.Inputs.PendingIdsAsync(key, cancellation))
-                    .Where(input => used.Contains(input.Number))
-                    .Select(input => input.Id),
-            ];
-
-        string? refusal = RefusalOf(status, await store.Networks.LoadAsync(key, cancellation));
-        return new Report(
-            status,
-            refusal,
-            hold,
-            newInputs,
-            withEvents ? await store.Outbox.SinceAsync(key, status.NextPeriod - 1, cancellation) : null
-        );
-    }
-
-    // Tried on a copy, so that an edit of the file can be judged before its period falls due.
-    private static string? RefusalOf(NetworkStatus status, NetworkRecord record)
-    {
-        try
-        {
-            return new Draft(status.Network, record, status.NextPeriod).AdoptFile();
-        }
-        catch (JsonException error)
-        {
-            return $"Its stored state is damaged; restore a backup. {error.Message}";
-        }
-    }
-
-    private static object ToJson(Report report)
+    private static object ToJson(NetworkReport report)
     {
         (NetworkStatus status, NetworkHead head) = (report.Status, report.Status.Head);
-        static IEnumerable<JsonNode?>? Bodies(IEnumerable<OutgoingEvent>? events) =>
+        static IEnumerable<JsonNode?>? Bodies(IEnumerable<RecordedEvent>? events) =>
             events?.Select(item => JsonNode.Parse(item.Body));
         return new
         {
@@ -139,31 +85,30 @@ internal static class StatusCommand
             head.Backlog,
             status.OutboxStuck,
             FileRefused = report.Refusal,
-            Held = report.Hold is Hold hold
+            Held = report.Held is HeldPlan hold
                 ? new
                 {
                     hold.Period,
                     hold.Revision,
                     hold.Rejected,
                     hold.Reasons,
-                    report.NewInputs,
-                    Events = Bodies(hold.Commit.Events),
+                    hold.NewInputs,
+                    Events = Bodies(hold.Events),
                 }
                 : null,
             Events = Bodies(report.Events),
         };
     }
 
-    private static string[] Row(Report report)
+    private static string[] Row(NetworkReport report)
     {
         (NetworkStatus status, NetworkHead head) = (report.Status, report.Status.Head);
         string?[] states =
         [
             status.Overdue ? "overdue" : null,
             status.OutboxStuck ? "outbox stuck" : null,
-            report.Hold is null ? null
-            : report.Hold.Rejected ? "rejected"
-            : "held",
+            report.Held is { Rejected: true } ? "rejected" : null,
+            report.Held is { Rejected: false } ? "held" : null,
             report.Refusal is null ? null : "file refused",
             head.Violations > 0 ? $"{head.Violations} violation(s)" : null,
         ];
@@ -173,9 +118,9 @@ internal static class StatusCommand
             head.PlanPeriod is null
                 ? "-"
                 : $"{head.PlanPeriod}{(head.PlanRevision > 0 ? $" rev {head.PlanRevision}" : "")}",
-            Pages.Figures.Ago(status.CommitAge),
+            Figures.Ago(status.CommitAge),
             head.Gap is null ? "-" : $"{head.Gap:0.00}%",
-            Pages.Figures.Ago(status.ForecastAge),
+            Figures.Ago(status.ForecastAge),
             $"{status.DueAt:yyyy-MM-dd HH:mm:ss zzz}",
             $"{head.Backlog}",
             $"{head.MissedPeriods}",
@@ -184,7 +129,7 @@ internal static class StatusCommand
         ];
     }
 
-    private static void WriteDetails(Report report)
+    private static void WriteDetails(NetworkReport report)
     {
         string key = report.Status.Network.Key;
         if (report.Refusal is not null)
@@ -193,30 +138,23 @@ internal static class StatusCommand
             Say($"{key}: {report.Refusal}");
         }
 
-        if (report.Hold is Hold hold)
+        if (report.Held is HeldPlan hold)
         {
             Console.WriteLine();
-            Say(
-                $"{key}: the plan for period {hold.Period} {(hold.Rejected ? "was rejected" : "is held")}. {string.Join(" ", hold.Reasons)}"
-            );
-            Say(
-                $"New messages in it: {string.Join(", ", report.NewInputs.Take(MostInputsListed).DefaultIfEmpty("none"))}{(report.NewInputs.Length > MostInputsListed ? " and more" : "")}"
-            );
-            EventText.Write(Console.Out, EventText.Read(report.Events is null ? [] : hold.Commit.Events));
+            string state = hold.Rejected ? "was rejected" : "is held";
+            Say($"{key}: the plan for period {hold.Period} {state}. {string.Join(" ", hold.Reasons)}");
+            string messages = string.Join(", ", hold.NewInputs.Take(MostInputsListed).DefaultIfEmpty("none"));
+            Say($"New messages in it: {messages}{(hold.NewInputs.Count > MostInputsListed ? " and more" : "")}");
+            if (report.Events is not null)
+            {
+                WriteEvents(hold.Events.Select(item => item.Content));
+            }
         }
 
         if (report.Events is [_, ..])
         {
             Console.WriteLine("\nLatest events:");
-            EventText.Write(Console.Out, EventText.Read(report.Events));
+            WriteEvents(report.Events.Select(item => item.Content));
         }
     }
-
-    private sealed record Report(
-        NetworkStatus Status,
-        string? Refusal,
-        Hold? Hold,
-        string[] NewInputs,
-        List<OutgoingEvent>? Events
-    );
 }

@@ -1,14 +1,16 @@
 using System.CommandLine;
 using System.Data.Common;
 using Optimizer.Files;
-using Scheduler.Replanning.Storage;
 using Scheduler.Worker.Hosting;
+using Scheduler.Worker.Settings;
 
 namespace Scheduler.Worker.Commands;
 
 /// <summary>What the commands that work on the daemon's store have in common.</summary>
 internal static class StoreCommand
 {
+    public static Argument<string> NetworkArgument() => new("NETWORK") { Description = "The network's name." };
+
     /// <summary>Gives a command an action that is run with the store open.</summary>
     public static Command WithStore(
         this Command command,
@@ -26,11 +28,7 @@ internal static class StoreCommand
     {
         using var stop = new StopSignal();
         var settings = DaemonSettings.Load();
-        if (
-            settings.Postgres is null
-            && SqliteDatabase.PathIn(settings.DataDirectory) is string path
-            && !File.Exists(path)
-        )
+        if (settings.MissingStore is string path)
         {
             throw new BadInputException(
                 $"There is no store at {path}. Run this where the daemon runs, with the same settings."
@@ -51,7 +49,4 @@ internal static class StoreCommand
             throw new IOException($"The store cannot be used: {error.Message}", error);
         }
     }
-
-    /// <summary>Writes a line that may quote a user's text.</summary>
-    public static void Say(string line) => Console.WriteLine(Printable.Line(line));
 }

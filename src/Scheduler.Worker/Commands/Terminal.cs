@@ -1,5 +1,7 @@
 using System.Text.Json;
 using Optimizer.Files;
+using Scheduler.Contracts;
+using Scheduler.Web.Words;
 
 namespace Scheduler.Worker.Commands;
 
@@ -7,6 +9,25 @@ namespace Scheduler.Worker.Commands;
 internal static class Terminal
 {
     private static readonly JsonSerializerOptions Indented = new(JsonSerializerDefaults.Web) { WriteIndented = true };
+
+    /// <summary>How a refusal names options and commands.</summary>
+    public static Terms Terms { get; } = new(input => $"--{input}", action => $"scheduler {action}");
+
+    /// <summary>Writes a line that may quote a user's text.</summary>
+    public static void Say(string line) => Console.WriteLine(Printable.Line(line));
+
+    /// <summary>A line for each event with its id, by which a disruption names it.</summary>
+    public static void WriteEvents(IEnumerable<SchedulerEvent> events)
+    {
+        foreach (SchedulerEvent item in events)
+        {
+            Say($"  {item.Sequence, 5}  {item.Id}  {EventText.Describe(item)}");
+            foreach (string remark in item is PlanCommittedEvent plan ? EventText.Remarks(plan) : [])
+            {
+                Say($"         {remark}");
+            }
+        }
+    }
 
     public static string Json(object value) => JsonSerializer.Serialize(value, Indented) + "\n";
 

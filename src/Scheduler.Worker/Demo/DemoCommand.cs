@@ -9,6 +9,7 @@ using Optimizer.Files;
 using Scheduler.Replanning.Outbox;
 using Scheduler.Worker.Commands;
 using Scheduler.Worker.Hosting;
+using Scheduler.Worker.Settings;
 
 namespace Scheduler.Worker.Demo;
 

@@ -1,6 +1,8 @@
 using Scheduler.Contracts;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Outbox;
 using Scheduler.Replanning.Storage;
+using Scheduler.Web.Words;
 using Scheduler.Worker.Commands;
 
 namespace Scheduler.Worker.Demo;

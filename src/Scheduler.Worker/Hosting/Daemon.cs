@@ -10,11 +10,14 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Scheduler.Replanning;
 using Scheduler.Replanning.Cycles;
+using Scheduler.Replanning.Operations;
 using Scheduler.Replanning.Outbox;
+using Scheduler.Replanning.Runtime;
 using Scheduler.Replanning.Storage;
-using Scheduler.Worker.Dashboard;
+using Scheduler.Web.Dashboard;
 using Scheduler.Worker.Monitoring;
 using Scheduler.Worker.Publishing;
+using Scheduler.Worker.Settings;
 using Scheduler.Worker.Solving;
 
 namespace Scheduler.Worker.Hosting;
@@ -74,7 +77,8 @@ internal static class Daemon
             .AddSingleton<ISolverPool>(provider => provider.GetRequiredService<SolverPool>())
             .AddSingleton<Planner>()
             .AddSingleton<Cycle>()
-            .AddSingleton<Interventions>();
+            .AddSingleton<Interventions>()
+            .AddSingleton<Submissions>();
 
     private static async Task HostAsync(
         Workspace workspace,
@@ -88,13 +92,14 @@ internal static class Daemon
         customise?.Invoke(builder.Services);
         await using WebApplication app = builder.Build();
         app.Services.GetRequiredService<SolverPool>().StartSpare();
-        Probes.Map(app, app.Services.GetRequiredService<StoreWatch>().Troubles);
+        Func<IReadOnlyList<string>> troubles = app.Services.GetRequiredService<StoreWatch>().Troubles;
+        Probes.Map(app, troubles);
         app.MapPrometheusScrapingEndpoint();
         var access = new DashboardAccess(settings.Urls, settings.Token);
         DashboardRoutes.Map(
             app,
             access,
-            new DashboardPages(workspace, app.Services.GetRequiredService<StoreWatch>().Troubles)
+            new DashboardPages(workspace.Catalog, workspace.Board, workspace.Archive, workspace.Clock, troubles)
         );
 
         // Files that came while the daemon was down count in its first plan.
@@ -187,7 +192,7 @@ internal static class Daemon
     private static async Task WaitForStoreAsync(DaemonSettings settings, Exception cause, CancellationToken stopping)
     {
         await using WebApplication standIn = NewBuilder(settings).Build();
-        Probes.Map(standIn, () => [StoreWatch.StoreIsAway]);
+        Probes.Map(standIn, () => [Outage.StoreIsAway]);
         await standIn.StartAsync(CancellationToken.None);
         var faults = new FaultLog(standIn.Logger);
         faults.Failed(Opening, cause);

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using Scheduler.Replanning;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Runtime;
 
 namespace Scheduler.Worker.Hosting;
 

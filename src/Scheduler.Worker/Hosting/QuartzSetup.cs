@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Quartz;
+using Scheduler.Worker.Settings;
 
 namespace Scheduler.Worker.Hosting;
 

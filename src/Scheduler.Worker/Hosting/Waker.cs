@@ -7,6 +7,7 @@ using Scheduler.Replanning;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Runtime;
 
 namespace Scheduler.Worker.Hosting;
 
@@ -48,7 +49,7 @@ internal sealed class Waker(
             {
                 // An overdue network's timer may be one that Quartz has given up on. Waking it sets a new one.
                 toWake.UnionWith(
-                    (await workspace.StatusAsync(stopping))
+                    (await workspace.Board.StatusAsync(stopping))
                         .Where(status => status.Overdue)
                         .Select(status => status.Network.Key)
                 );

@@ -1,6 +1,8 @@
 using Optimizer.Files;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Operations;
 using Scheduler.Replanning.Storage;
+using Scheduler.Worker.Settings;
 
 namespace Scheduler.Worker.Hosting;
 
@@ -17,6 +19,12 @@ internal sealed class Workspace(DaemonSettings settings, Store store, NetworkCat
     public NetworkCatalog Catalog => catalog;
 
     public TimeProvider Clock => clock;
+
+    public StatusBoard Board { get; } = new(store, catalog, clock);
+
+    public PlanArchive Archive { get; } = new(store);
+
+    public WhatIf WhatIf { get; } = new(store, clock);
 
     public static async Task<Workspace> OpenAsync(
         DaemonSettings settings,
@@ -55,15 +63,6 @@ internal sealed class Workspace(DaemonSettings settings, Store store, NetworkCat
                 "This store has used a broker, but ConnectionStrings:RabbitMq is not set. Set it, or use another store."
             );
         }
-    }
-
-    public async Task<List<NetworkStatus>> StatusAsync(CancellationToken cancellation)
-    {
-        Dictionary<string, NetworkHead> heads = (await store.Networks.HeadsAsync(cancellation)).ToDictionary(head =>
-            head.Network
-        );
-        DateTimeOffset now = clock.GetUtcNow();
-        return [.. catalog.All.Select(network => new NetworkStatus(network, heads[network.Key], now))];
     }
 
     public ValueTask DisposeAsync() => store.DisposeAsync();

@@ -4,6 +4,7 @@ using Forecast.Adapter;
 using Microsoft.Extensions.Logging;
 using Scheduler.Replanning;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Runtime;
 using Scheduler.Worker.Hosting;
 
 namespace Scheduler.Worker.Monitoring;
@@ -13,8 +14,6 @@ namespace Scheduler.Worker.Monitoring;
 /// </summary>
 internal sealed class StoreWatch
 {
-    public const string StoreIsAway = "The store cannot be read.";
-
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
     // A store that hangs reports no fault, so a reading also expires.
@@ -43,7 +42,8 @@ internal sealed class StoreWatch
             if (
                 !await _faults.TryAsync(
                     "Reading the store",
-                    async () => _latest = new Reading(await _workspace.StatusAsync(stopping), Stopwatch.GetTimestamp()),
+                    async () =>
+                        _latest = new Reading(await _workspace.Board.StatusAsync(stopping), Stopwatch.GetTimestamp()),
                     stopping
                 )
             )
@@ -60,7 +60,7 @@ internal sealed class StoreWatch
     {
         List<string> troubles = StoreIsUp
             ? [.. _latest!.Networks.SelectMany(network => network.Troubles())]
-            : [StoreIsAway];
+            : [Outage.StoreIsAway];
         return _bus.IsConnected ? troubles : [.. troubles, "Intake is not connected to the broker."];
     }
 

@@ -6,6 +6,7 @@ using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
 using Scheduler.Replanning;
+using Scheduler.Replanning.Runtime;
 
 namespace Scheduler.Worker.Monitoring;
 

@@ -4,6 +4,7 @@ using Forecast.Adapter;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 using Scheduler.Contracts;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Outbox;
 using Scheduler.Replanning.Storage;
 

@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Kinds;
 using Scheduler.Replanning;
 using Scheduler.Replanning.Cycles;
 
@@ -41,8 +42,8 @@ internal static class SolverChild
         );
         while (true)
         {
-            SolveOutcome outcome = Solve(StoredJson.Read<SolveRequest>(requests.Take()), interim =>
-                replies.WriteLine(SolverProtocol.Write(new(Last: false, interim)))
+            SolveOutcome outcome = Solve(SolverProtocol.ReadRequest(requests.Take()), interim =>
+                replies.WriteLine(SolverProtocol.Write(new SolverReply(Last: false, interim)))
             );
             replies.WriteLine(SolverProtocol.Write(new SolverReply(Last: true, outcome)));
         }
@@ -60,9 +61,9 @@ internal static class SolverChild
         {
             Scenario scenario = ScenarioFile.Parse(request.Scenario, "the horizon").Scenario;
             Plan? warmStart = request.WarmStart is null ? null : PlanFile.Parse(request.WarmStart, "the warm start");
-            Plan plan = ProgressLog.Of(observer, log =>
-                ProblemKinds.Of(scenario).Solve(scenario, request.Options, warmStart, log, cancellation)
-            );
+            Plan plan = ProblemKinds
+                .Of(scenario)
+                .SolveWithProgress(scenario, request.Options, warmStart, observer, cancellation);
             return new SolveOutcome(PlanFile.Write(plan), null, observer.Finish(plan.Seconds));
         }
         catch (Exception error)

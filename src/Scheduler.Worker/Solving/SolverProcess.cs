@@ -69,10 +69,10 @@ internal sealed class SolverProcess : IDisposable
         var best = new SolveOutcome(null, null, []);
         async Task<SolveOutcome?> ConverseAsync()
         {
-            await _process.StandardInput.WriteLineAsync(StoredJson.Write(request));
+            await _process.StandardInput.WriteLineAsync(SolverProtocol.Write(request));
             while (await _process.StandardOutput.ReadLineAsync(CancellationToken.None) is string line)
             {
-                switch (SolverProtocol.Read(line))
+                switch (SolverProtocol.ReadReply(line))
                 {
                     case { Last: true } last:
                         return last.Outcome.Failure is null

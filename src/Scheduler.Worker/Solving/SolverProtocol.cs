@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Scheduler.Replanning;
 using Scheduler.Replanning.Cycles;
 
@@ -13,12 +14,16 @@ internal static class SolverProtocol
     // Native libraries write to standard output too, and do not always end their lines.
     private const string Marker = "\u0002solver ";
 
-    public static string Write(SolverReply reply) => Marker + StoredJson.Write(reply);
+    public static string Write(SolveRequest request) => JsonSerializer.Serialize(request);
+
+    public static SolveRequest ReadRequest(string line) => JsonSerializer.Deserialize<SolveRequest>(line)!;
+
+    public static string Write(SolverReply reply) => Marker + JsonSerializer.Serialize(reply);
 
     /// <summary>Null for a line that is none of ours.</summary>
-    public static SolverReply? Read(string line) =>
+    public static SolverReply? ReadReply(string line) =>
         line.IndexOf(Marker, StringComparison.Ordinal) is >= 0 and int start
-            ? StoredJson.Read<SolverReply>(line[(start + Marker.Length)..])
+            ? JsonSerializer.Deserialize<SolverReply>(line[(start + Marker.Length)..])
             : null;
 }
 

@@ -6,6 +6,7 @@ using Scheduler.Drills.Harness;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Tests.Support;
 using Scheduler.Worker.Hosting;
+using Scheduler.Worker.Settings;
 
 namespace Scheduler.Tests.Cycles;
 

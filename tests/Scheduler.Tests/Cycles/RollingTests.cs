@@ -3,6 +3,7 @@ using Optimizer.Tankers;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
 using Scheduler.Replanning.Cycles;
+using Scheduler.Replanning.Operations;
 using Scheduler.Tests.Support;
 
 namespace Scheduler.Tests.Cycles;

@@ -3,6 +3,7 @@ using OpenTelemetry;
 using OpenTelemetry.Trace;
 using Scheduler.Drills.Harness;
 using Scheduler.Replanning;
+using Scheduler.Replanning.Runtime;
 using Scheduler.Tests.Support;
 
 namespace Scheduler.Tests.Cycles;

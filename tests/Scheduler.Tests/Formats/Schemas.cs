@@ -7,6 +7,7 @@ using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using System.Xml.Linq;
 using Optimizer;
+using Optimizer.Kinds;
 using Optimizer.Lagrangian;
 using Optimizer.Pins;
 using Optimizer.Road;
@@ -38,11 +39,7 @@ internal static class Schemas
         .ToDictionary(member => (string)member.Attribute("name")!);
 
     public static (string Kind, Type Scenario, Type Plan)[] Kinds { get; } =
-    [
-        (TankerScenario.KindName, typeof(TankerScenario), typeof(TankerPlan)),
-        (RoadScenario.KindName, typeof(RoadScenario), typeof(RoadPlan)),
-        (VoyageScenario.KindName, typeof(VoyageScenario), typeof(VoyagePlan)),
-    ];
+    [.. ProblemKinds.All.Select(kind => (kind.Name, kind.ScenarioType, kind.PlanType))];
 
     /// <summary>Each input's name, type and exchange.</summary>
     public static (string Name, Type Type, string Exchange)[] Inputs { get; } =

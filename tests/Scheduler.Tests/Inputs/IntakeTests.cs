@@ -2,6 +2,7 @@ using System.Text;
 using Forecast.Adapter;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
+using Scheduler.Replanning.Inputs;
 using Scheduler.Tests.Support;
 
 namespace Scheduler.Tests.Inputs;

@@ -8,7 +8,7 @@ using PuppeteerSharp;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
 using Scheduler.Tests.Support;
-using Scheduler.Worker.Dashboard;
+using Scheduler.Web.Dashboard;
 
 namespace Scheduler.Tests.Pages;
 

@@ -9,6 +9,7 @@ using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
 using Scheduler.Replanning.Outbox;
 using Scheduler.Worker.Hosting;
+using Scheduler.Worker.Settings;
 
 namespace Scheduler.Tests.Processes;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Tests.Processes;
@@ -44,7 +45,7 @@ public sealed class SolverFaultTests
         {
             await store.Inputs.AddAsync(
                 "shuttle",
-                new Replanning.Inputs.DemandForecast("go", DateTimeOffset.UtcNow, [new("port", 1, 100)]),
+                new DemandForecast("go", DateTimeOffset.UtcNow, [new("port", 1, 100)]),
                 null,
                 default
             );

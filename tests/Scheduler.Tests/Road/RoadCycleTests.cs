@@ -5,6 +5,7 @@ using Optimizer.Road;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
 using Scheduler.Replanning.Cycles;
+using Scheduler.Replanning.Operations;
 using Scheduler.Tests.Support;
 using static Scheduler.Tests.Road.RoadNetworks;
 

@@ -5,6 +5,7 @@ using Optimizer;
 using Optimizer.Files;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Cycles;
+using Scheduler.Replanning.Operations;
 using Scheduler.Tests.Support;
 
 namespace Scheduler.Tests.Storage;

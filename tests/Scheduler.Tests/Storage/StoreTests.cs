@@ -1,4 +1,5 @@
 using Scheduler.Drills.Harness;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Storage;
 using Scheduler.Tests.Support;
@@ -115,7 +116,7 @@ public abstract class StoreTests
             ids,
             await rig
                 .Store.Inputs.PendingAsync("shuttle", InputKinds.StockReading, default)
-                .Select(input => Replanning.StoredJson.Read<Input>(input.Body).Id)
+                .Select(input => DocumentFormats.Input.Read(input.Body).Id)
                 .ToListAsync()
         );
         await rig.WakeAsync();
@@ -129,7 +130,7 @@ public abstract class StoreTests
         await using Rig rig = await StartAsync();
         await rig.RollAsync(1, 4);
 
-        int queued = await rig.Operator.RepublishAsync(rig.Network, from: 3, default);
+        (int queued, _) = await rig.Operator.RepublishAsync(rig.Network, from: 3, default);
         rig.Clock.Advance(TimeSpan.FromSeconds(30));
         Assert.True((await rig.StatusAsync()).OutboxStuck);
         await rig.PublishAsync();

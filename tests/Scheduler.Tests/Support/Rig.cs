@@ -10,8 +10,11 @@ using Scheduler.Drills.Harness;
 using Scheduler.Replanning;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Cycles;
+using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Operations;
 using Scheduler.Replanning.Outbox;
+using Scheduler.Replanning.Runtime;
 using Scheduler.Replanning.Storage;
 using Scheduler.Worker.Solving;
 
@@ -105,7 +108,7 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
         var planner = new Planner(Store, this, Clock, telemetry, NullLogger<Planner>.Instance);
         Cycle = new Cycle(Store, planner, Clock, NullLogger<Cycle>.Instance);
         Operator = new Interventions(Store, Cycle, planner, Clock);
-        Intake = new(catalog, Store, Clock, telemetry, NullLogger<Intake>.Instance);
+        Intake = new(catalog, new Submissions(Store, Clock), Clock, telemetry, NullLogger<Intake>.Instance);
         Sender = new OutboxSender(Store, catalog, this, NullLogger<OutboxSender>.Instance);
     }
 

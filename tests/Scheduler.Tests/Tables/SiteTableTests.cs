@@ -4,6 +4,7 @@ using Forecast.Adapter.Tables;
 using Forecast.Adapter.Workbooks;
 using Optimizer.Files;
 using Scheduler.Replanning.Inputs;
+using Scheduler.Web.Export;
 using static Scheduler.Tests.Tables.Reading;
 
 namespace Scheduler.Tests.Tables;

@@ -1,6 +1,8 @@
 using Forecast.Adapter.Tables;
 using Scheduler.Drills.Harness;
 using Scheduler.Tests.Commands;
+using Scheduler.Web.Export;
+using Scheduler.Web.Pages;
 
 namespace Scheduler.Tests.Tables;
 
@@ -70,7 +72,7 @@ public sealed class TableCommandTests : IDisposable
         List<Sheet> sheets = SheetFile.Read(Path.Combine(deployment.Folder, "plan.xlsx"));
         Assert.Equal(name, sheets[0].Rows[1][1].Text);
         Assert.Contains(sheets.Single(sheet => sheet.Name == decisions).Rows[1].Cells, cell =>
-            Layout.IsDate(cell.Text) && !cell.IsNumber
+            TableLayout.IsDate(cell.Text) && !cell.IsNumber
         );
     }
 
@@ -82,7 +84,7 @@ public sealed class TableCommandTests : IDisposable
         var network = Networks.Shuttle() with { Calendar = Networks.FromNow("P1D") };
         await File.WriteAllBytesAsync(
             Path.Combine(deployment.Folder, "shuttle.xlsx"),
-            Forecast.Adapter.Workbooks.WorkbookFile.Write(Forecast.Adapter.Workbooks.NetworkSheets.Of(network))
+            WorkbookFile.Write(Forecast.Adapter.Workbooks.NetworkSheets.Of(network))
         );
         deployment.Settings["Scheduler:Networks:0:File"] = "shuttle.xlsx";
         await File.WriteAllTextAsync(Path.Combine(deployment.Folder, "next.tsv"), "period\tBarrels\n1\t100\n");

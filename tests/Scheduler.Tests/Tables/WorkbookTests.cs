@@ -4,10 +4,12 @@ using Forecast.Adapter.Tables;
 using Forecast.Adapter.Workbooks;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Kinds;
 using Optimizer.Tankers;
 using Optimizer.Voyages;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Tests.Support;
+using Scheduler.Web.Export;
 
 namespace Scheduler.Tests.Tables;
 
@@ -120,16 +122,17 @@ public sealed class WorkbookTests
         const string Rows =
             "Nominations\nID;Action;Port;Product;Quantity;Earliest;Latest;Agent\nlift;Pickup;GULF;Light;35.000,5;06.01.2026 06:00;72;Ek\ndrop;;;;0;;;\n";
         var fleet = (VoyageScenario)Golden("voyage-schedule");
-        CargoTable Parse(string text) =>
-            CargoTable.Read(
+        OrderTable Parse(string text) =>
+            OrderTable.Read(
                 SheetFile.Parse(Encoding.UTF8.GetBytes(text), "c.csv"),
                 "c.csv",
+                ProblemKinds.Of(fleet),
                 fleet,
                 TableOptions.None,
                 []
             );
 
-        Cargo cargo = Assert.Single(Parse(Rows).ApplyTo(fleet).Cargoes);
+        Cargo cargo = Assert.Single(((VoyageScenario)Parse(Rows).Revised!).Cargoes);
         InputFault fault = Assert.Single(
             Assert.Throws<BadInputException>(() => Parse(Rows.Replace("GULF", "golf", StringComparison.Ordinal))).Faults
         );
@@ -153,12 +156,23 @@ public sealed class WorkbookTests
 
         InputFault fault = Assert.Single(
             Assert
-                .Throws<BadInputException>(() => CargoTable.Read(sheets, "c.csv", fleet, TableOptions.None, []))
+                .Throws<BadInputException>(() =>
+                    OrderTable.Read(sheets, "c.csv", ProblemKinds.Of(fleet), fleet, TableOptions.None, [])
+                )
                 .Faults
         );
-        Cargo cargo = Assert.Single(
-            CargoTable.Read(sheets, "c.csv", fleet with { Calendar = null }, TableOptions.None, notes).Cargoes
+        OrderTable table = OrderTable.Read(
+            sheets,
+            "c.csv",
+            ProblemKinds.Of(fleet),
+            fleet with
+            {
+                Calendar = null,
+            },
+            TableOptions.None,
+            notes
         );
+        Cargo cargo = ((VoyageScenario)table.Revised!).Cargoes.Single(each => each.Id == "lift");
 
         Assert.Equal(
             ("row 2, column G (latest)", "This may be hours, or a spreadsheet's number for a day."),

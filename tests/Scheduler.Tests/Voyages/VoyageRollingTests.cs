@@ -3,6 +3,7 @@ using Optimizer.Voyages;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Operations;
 using Scheduler.Tests.Support;
 using static Scheduler.Tests.Voyages.VoyageRig;
 

@@ -15,17 +15,17 @@ internal static partial class DimacsSolution
     private const int TotalAmongCosts = 3;
 
     /// <summary>Why a scenario's plans cannot be written in this format, or null if they can.</summary>
-    public static string? ObstacleIn(Scenario scenario) =>
-        scenario switch
+    public static string? ObstacleIn(RoadScenario scenario)
+    {
+        if (scenario.Customers.FirstOrDefault(customer => !NodeNumber().IsMatch(customer.Id)) is Customer named)
         {
-            RoadScenario road
-                when road.Customers.FirstOrDefault(customer => !NodeNumber().IsMatch(customer.Id)) is Customer named =>
-                $"The format names customers by numbers from 1, and one is called '{named.Id}'. Number them, or leave this option out.",
-            RoadScenario road when road.Vehicles.Count.Values.Max() > MostVehicles =>
-                $"The format has a line for every vehicle, and there are more than {MostVehicles}. Lower vehicles.count, or leave this option out.",
-            RoadScenario => null,
-            _ => $"Only {RoadScenario.KindName} plans have this format. Leave this option out.",
-        };
+            return $"The format names customers by numbers from 1, and one is called '{named.Id}'. Number them, or leave this option out.";
+        }
+
+        return scenario.Vehicles.Count.Values.Max() > MostVehicles
+            ? $"The format has a line for every vehicle, and there are more than {MostVehicles}. Lower vehicles.count, or leave this option out."
+            : null;
+    }
 
     public static string Write(RoadScenario scenario, RoadPlan plan, string processor, double seconds)
     {

@@ -1,11 +1,10 @@
-using System.Text.Json;
 using Optimizer.Files;
 using Optimizer.Pins;
 
 namespace Optimizer.Road.Files;
 
 /// <summary>Pins on what a customer gets in a period.</summary>
-internal sealed class RoadPinFormat : PinFormat
+internal sealed class RoadPinFormat : PinFormat<RoadScenario, DeliveryPin>
 {
     public override Pin ReadDecision(JsonFields fields) =>
         new DeliveryPin(
@@ -13,20 +12,9 @@ internal sealed class RoadPinFormat : PinFormat
             fields.Required("quantity").Number(NumberRange.Quantity) ?? 0
         );
 
-    public override IEnumerable<PinFault> FaultsOf(Pin pin, Scenario scenario) =>
-        Unknown(
-            "customer",
-            ((DeliveryPin)pin).Customer,
-            "customer",
-            ((RoadScenario)scenario).Customers.Select(customer => customer.Id)
-        );
+    protected override IEnumerable<PinFault> FaultsOf(DeliveryPin pin, RoadScenario network) =>
+        Unknown("customer", pin.Customer, "customer", network.Customers.Select(customer => customer.Id));
 
-    public override IEnumerable<(string Decision, Pin Pin)> Split(Pin pin, Scenario scenario) =>
-        [($"the delivery to '{((DeliveryPin)pin).Customer}'", pin)];
-
-    protected override void WriteDecision(Utf8JsonWriter writer, Pin pin)
-    {
-        writer.WriteString("customer", ((DeliveryPin)pin).Customer);
-        writer.WriteNumber("quantity", ((DeliveryPin)pin).Quantity);
-    }
+    protected override IEnumerable<(string Decision, Pin Pin)> Split(DeliveryPin pin, RoadScenario network) =>
+        [($"the delivery to '{pin.Customer}'", pin)];
 }

@@ -1,140 +1,114 @@
 using Optimizer.Files;
 using Optimizer.Insight;
-using Optimizer.Pins;
 using Optimizer.Road.Bound;
-using Optimizer.Road.Files;
 
 namespace Optimizer.Road.Insight;
 
-/// <summary>Road delivery as people look at it.</summary>
-internal sealed class RoadInventory : InventoryModel
+/// <summary>The tanks of a road network: its customers', and the depot's where that is limited.</summary>
+internal sealed class RoadInventory : InventoryModel<RoadScenario, RoadPlan>
 {
-    private const string Visit = "delivery";
+    private const string DepotStock = "depot-stock";
 
-    public override PinFormat Pins { get; } = new RoadPinFormat();
+    private static readonly CountEdit AddVehicles = new(
+        "vehicles",
+        "Adds so many road vehicles, or takes them away if negative."
+    );
 
-    // A customer counts once in a period, however many tours share its delivery.
-    public override IEnumerable<(Subject Subject, Amount Amount)> DecisionsOf(Plan plan) =>
-        [
-            .. ((RoadPlan)plan)
-                .Tours.SelectMany(
-                    tour => tour.Stops,
-                    (tour, stop) => (Subject: new Subject(tour.Period, Visit, stop.Customer), stop.Quantity)
-                )
-                .Where(stop => stop.Quantity != 0)
-                .GroupBy(
-                    stop => stop.Subject,
-                    (subject, stops) => (subject, new Amount(1, stops.Sum(stop => stop.Quantity)))
-                ),
-            .. ((RoadPlan)plan).Tours.Select(tour =>
-                (
-                    new Subject(tour.Period, "tour", string.Join(" > ", tour.Stops.Select(stop => stop.Customer))),
-                    new Amount(1)
-                )
-            ),
-        ];
+    public override IReadOnlyList<EditType> EditTypes { get; } = [AddVehicles];
 
-    public override bool IsChurn(string type) => type == Visit;
+    protected override int PeriodsOf(RoadScenario network) => network.Periods;
 
-    public override int PeriodsOf(Scenario scenario) => ((RoadScenario)scenario).Periods;
+    protected override IEnumerable<Site> SitesOf(RoadScenario network) => network.Customers.Select(SiteOf);
 
-    public override IEnumerable<Site> SitesOf(Scenario scenario) => ((RoadScenario)scenario).Customers.Select(SiteOf);
+    protected override IEnumerable<(string Site, double Stock)> OpeningStocksOf(RoadScenario network) =>
+        network
+            .Customers.Select(customer => (customer.Id, customer.Stock))
+            .Concat(network.Depot.Stock is double stock ? [(network.Depot.Id, stock)] : []);
 
-    public override Scenario WithSites(Scenario scenario, Func<Site, Site> change) =>
-        (RoadScenario)scenario with
-        {
-            Customers =
-            [
-                .. ((RoadScenario)scenario).Customers.Select(customer =>
-                    change(SiteOf(customer)) is { Demand: Series demand } site
-                        ? customer with
-                        {
-                            Demand = demand,
-                            StdDev = site.StdDev,
-                        }
-                        : customer
-                ),
-            ],
-        };
+    protected override RoadScenario WithSites(RoadScenario network, Func<Site, Site> change)
+    {
+        Customer Changed(Customer customer) =>
+            change(SiteOf(customer)) is { Demand: Series demand } site
+                ? customer with
+                {
+                    Demand = demand,
+                    StdDev = site.StdDev,
+                }
+                : customer;
+        return network with { Customers = [.. network.Customers.Select(Changed)] };
+    }
 
-    public override Scenario WithPeriods(Scenario scenario, int periods, bool ends) =>
-        (RoadScenario)scenario with
+    protected override RoadScenario WithPeriods(RoadScenario network, int periods, bool ends) =>
+        network with
         {
             Periods = periods,
         };
 
-    public override Plan Join(IReadOnlyList<Plan> plans, int periodsOfEach) =>
-        new RoadPlan
+    protected override RoadPlan Join(IReadOnlyList<(int Passed, RoadPlan Plan)> parts, int periodsOfEach) =>
+        new()
         {
             Tours =
             [
-                .. plans.SelectMany(
-                    (plan, index) =>
-                        ((RoadPlan)plan)
-                            .Tours.Where(tour => tour.Period <= periodsOfEach)
-                            .Select(tour => tour with { Period = tour.Period + (index * periodsOfEach) })
-                ),
+                .. from part in parts
+                from tour in part.Plan.Tours
+                where tour.Period <= periodsOfEach
+                select tour with
+                {
+                    Period = tour.Period + part.Passed,
+                },
             ],
         };
 
-    public override IReadOnlyList<TankCourse> TanksOf(Scenario scenario, Plan plan)
+    protected override IReadOnlyList<TankCourse> TanksOf(RoadScenario network, RoadPlan plan)
     {
-        var network = (RoadScenario)scenario;
+        int[] periods = [.. Enumerable.Range(1, network.Periods)];
         ILookup<(string, int), double> due = network.OnTheRoad.ToLookup(
             delivery => (delivery.Customer, delivery.Arrives),
             delivery => delivery.Quantity
         );
-        ILookup<(string, int), double> planned = ((RoadPlan)plan)
+        ILookup<(string, int), double> planned = plan
             .Tours.SelectMany(tour => tour.Stops, (tour, stop) => (tour.Period, Stop: stop))
             .ToLookup(entry => (entry.Stop.Customer, entry.Period), entry => entry.Stop.Quantity);
         double[] Stocks(Customer customer, bool served)
         {
             double stock = customer.Stock;
-            return
-            [
-                .. Enumerable
-                    .Range(1, network.Periods)
-                    .Select(period =>
-                        stock +=
-                            due[(customer.Id, period)].Sum()
-                            + (served ? planned[(customer.Id, period)].Sum() : 0)
-                            - customer.Demand[period]
-                    ),
-            ];
+            double[] closing = new double[periods.Length];
+            foreach (int period in periods)
+            {
+                double delivered =
+                    due[(customer.Id, period)].Sum() + (served ? planned[(customer.Id, period)].Sum() : 0);
+                stock += delivered - customer.Demand[period];
+                closing[period - 1] = stock;
+            }
+
+            return closing;
         }
 
-        return
-        [
-            .. network.Customers.Select(customer => new TankCourse(
+        TankCourse CourseOf(Customer customer) =>
+            new(
                 customer.Id,
                 customer.MinStock,
                 customer.MaxStock,
                 customer.Stock,
                 Stocks(customer, served: true),
                 Stocks(customer, served: false),
-                [.. Enumerable.Range(1, network.Periods).Select(period => customer.Demand[period])]
-            )),
-        ];
+                [.. periods.Select(period => customer.Demand[period])]
+            );
+        return [.. network.Customers.Select(CourseOf)];
     }
 
-    // Where a tank runs dry, more of anything is worth what no multiplier of cost can tell.
-    public override IReadOnlyList<ShadowPrice> ShadowPricesOf(Scenario scenario, Plan plan)
+    protected override IReadOnlyList<ShadowPrice> ShadowPricesOf(RoadScenario network, RoadPlan plan)
     {
-        var network = (RoadScenario)scenario;
+        // The multipliers price cost, so they cannot value anything while a tank runs dry.
         if (plan.Violations.Count > 0)
         {
             return [];
         }
 
         int first = plan.Multipliers.Series is [var series, ..] ? series.FirstPeriod : 1;
+        var options = new SolveOptions { Rolling = plan.Objective is not null };
         var dual = new RoadDual(
-            new RoadJob(
-                network,
-                new SolveOptions { Rolling = plan.Objective is not null },
-                null,
-                null,
-                CancellationToken.None
-            ).Model,
+            new RoadJob(network, options, null, null, CancellationToken.None).Model,
             plan.Multipliers,
             first
         );
@@ -143,63 +117,57 @@ internal sealed class RoadInventory : InventoryModel
             dual.Step();
         }
 
-        var vehicle = new ShadowPrice("vehicle", network.Depot.Id, "One more vehicle", dual.VehiclePrices, 1, () =>
-            Edit(network, new Edits { Vehicles = 1 })
-        );
-        if (network.Depot.Stock is not double stock)
+        Depot depot = network.Depot;
+        Scenario WithVehicle() => Edit(network, new Edits { OfNetwork = [AddVehicles.By(1)] });
+        var vehicle = new ShadowPrice("vehicle", depot.Id, "One more vehicle", dual.VehiclePrices, 1, WithVehicle);
+        if (depot.Stock is not double stock)
         {
             return [vehicle];
         }
 
-        // A unit that is not needed is held at the depot, so it may be worth less than nothing.
-        double[] prices =
-        [
-            .. dual.ToMultipliers(1)
-                .Series.First(each => each.Constraint == "depot-stock")
-                .Values.Select((price, index) => price - network.Depot.HoldingCost[index + 1]),
-        ];
+        // A unit that is not needed is held at the depot, so its net price may be negative.
+        IReadOnlyList<double> gross = dual.ToMultipliers(1).Series.First(each => each.Constraint == DepotStock).Values;
+        double[] net = [.. gross.Select((price, index) => price - depot.HoldingCost[index + 1])];
         double step = network.Vehicles.Capacity;
+        Scenario WithStock() => network with { Depot = depot with { Stock = stock + step } };
         return
         [
             vehicle,
-            new ShadowPrice(
-                "depot-stock",
-                network.Depot.Id,
-                "One more unit in the depot's opening stock",
-                prices,
-                step,
-                () => network with { Depot = network.Depot with { Stock = stock + step } }
-            ),
+            new ShadowPrice(DepotStock, depot.Id, "One more unit in the depot's opening stock", net, step, WithStock),
         ];
     }
 
-    public override Func<string, int, string> LimitsOn(Scenario scenario, Plan plan) =>
+    protected override Func<string, int, string> LimitsOn(RoadScenario network, RoadPlan plan) =>
         (site, period) =>
-            plan.Violations.FirstOrDefault(violation =>
-                (violation.Rule, violation.Place, violation.Period) == (RoadRules.MinStock, site, period)
-            )?.Cause
-            ?? (
-                ((RoadScenario)scenario).Customers.First(customer => customer.Id == site).MinStock < 0
-                    ? "It is a choice: minStock allows this backlog, and it costs nothing."
-                    : "The plan gives no cause."
-            );
-
-    public override Scenario Edit(Scenario scenario, Edits edits)
-    {
-        var network = (RoadScenario)scenario;
-        return edits.CloseCanal || edits.ClosedRoutes.Count + edits.PipelinesOut.Count + edits.AddedTankers.Count > 0
-            ? throw new BadInputException(
-                "A road network has no routes, pipelines or tankers. Use --demand, --vehicles or --pin."
+        {
+            if (
+                plan.Violations.FirstOrDefault(broken =>
+                    (broken.Rule, broken.Place, broken.Period) == (RoadRules.MinStock, site, period)
+                )
+                is Violation shortage
             )
-            : network with
             {
-                Vehicles = network.Vehicles with
-                {
-                    Count = edits.Change(network.Vehicles.Count, network.Periods, count =>
-                        Math.Max(0, count + (edits.Vehicles ?? 0))
-                    ),
-                },
-            };
+                return shortage.Cause;
+            }
+
+            return network.Customers.First(customer => customer.Id == site).MinStock < 0
+                ? "It is a choice: minStock allows this backlog, and it costs nothing."
+                : "The plan gives no cause.";
+        };
+
+    protected override RoadScenario Edit(RoadScenario network, Edits edits)
+    {
+        if (edits.FirstNotAmong(EditTypes) is not null)
+        {
+            throw new RefusalException(terms =>
+                "A road network has no routes, pipelines or tankers. "
+                + $"Use {terms.Input("demand")}, {terms.Input(AddVehicles.Name)} or {terms.Input("pin")}."
+            );
+        }
+
+        int added = edits.CountOf(AddVehicles);
+        Series count = edits.Change(network.Vehicles.Count, network.Periods, vehicles => Math.Max(0, vehicles + added));
+        return network with { Vehicles = network.Vehicles with { Count = count } };
     }
 
     private static Site SiteOf(Customer customer) => new(customer.Id, customer.Demand, customer.StdDev);

@@ -1,11 +1,10 @@
-using System.Text.Json;
 using Optimizer.Files;
 using Optimizer.Pins;
 
 namespace Optimizer.Tankers.Files;
 
 /// <summary>Pins on sailings, rentals and pumping. Each is written like the decision that it settles.</summary>
-internal sealed class TankerPinFormat : PinFormat
+internal sealed class TankerPinFormat : PinFormat<TankerScenario, Pin>
 {
     public override Pin ReadDecision(JsonFields fields)
     {
@@ -47,9 +46,8 @@ internal sealed class TankerPinFormat : PinFormat
         return pin;
     }
 
-    public override IEnumerable<PinFault> FaultsOf(Pin pin, Scenario scenario)
+    protected override IEnumerable<PinFault> FaultsOf(Pin pin, TankerScenario network)
     {
-        var network = (TankerScenario)scenario;
         return pin switch
         {
             DispatchPin sailing => network.Routes.FirstOrDefault(route => route.Id == sailing.Route) is Route route
@@ -73,17 +71,17 @@ internal sealed class TankerPinFormat : PinFormat
         };
     }
 
-    public override IEnumerable<(string Decision, Pin Pin)> Split(Pin pin, Scenario scenario) =>
+    protected override IEnumerable<(string Decision, Pin Pin)> Split(Pin pin, TankerScenario network) =>
         pin switch
         {
-            DispatchPin { TankerType: null } all => ((TankerScenario)scenario)
+            DispatchPin { TankerType: null } all => network
                 .Routes.First(route => route.Id == all.Route)
-                .Cost.Keys.SelectMany(type => Split(all with { TankerType = type }, scenario)),
+                .Cost.Keys.SelectMany(type => Split(all with { TankerType = type }, network)),
             DispatchPin one => [($"'{one.TankerType}' sailing '{one.Route}'", one)],
             RentalPin { Rented: not null, Returned: not null } both =>
             [
-                .. Split(both with { Returned = null }, scenario),
-                .. Split(both with { Rented = null }, scenario),
+                .. Split(both with { Returned = null }, network),
+                .. Split(both with { Rented = null }, network),
             ],
             RentalPin one =>
             [
@@ -91,26 +89,4 @@ internal sealed class TankerPinFormat : PinFormat
             ],
             _ => [($"pumping through '{((PipelinePin)pin).Pipeline}'", pin)],
         };
-
-    protected override void WriteDecision(Utf8JsonWriter writer, Pin pin)
-    {
-        switch (pin)
-        {
-            case DispatchPin sailing:
-                writer.WriteString("route", sailing.Route);
-                writer.WriteIfSet("tankerType", sailing.TankerType);
-                writer.WriteNumber("tankers", sailing.Tankers);
-                break;
-            case RentalPin rental:
-                writer.WriteString("harbour", rental.Harbour);
-                writer.WriteString("tankerType", rental.TankerType);
-                writer.WriteIfSet("rented", rental.Rented);
-                writer.WriteIfSet("returned", rental.Returned);
-                break;
-            case PipelinePin flow:
-                writer.WriteString("pipeline", flow.Pipeline);
-                writer.WriteNumber("quantity", flow.Quantity);
-                break;
-        }
-    }
 }

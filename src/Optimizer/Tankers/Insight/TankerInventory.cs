@@ -1,214 +1,136 @@
-using Optimizer.Files;
 using Optimizer.Insight;
-using Optimizer.Pins;
-using Optimizer.Tankers.Files;
 
 namespace Optimizer.Tankers.Insight;
 
-/// <summary>A tanker network as people look at it.</summary>
-internal sealed class TankerInventory : InventoryModel
+/// <summary>The tanks of a tanker network: one at every harbour but a supply harbour.</summary>
+internal sealed class TankerInventory : InventoryModel<TankerScenario, TankerPlan>
 {
-    private const string Pumping = "pumping";
-
-    public override PinFormat Pins { get; } = new TankerPinFormat();
+    public override IReadOnlyList<EditType> EditTypes => TankerEdits.All;
 
     /// <summary>The network with one more owned tanker, moored at a harbour.</summary>
-    public static TankerScenario WithTanker(TankerScenario network, string type, string harbour) =>
-        network with
+    public static TankerScenario WithTanker(TankerScenario network, string type, string harbour)
+    {
+        Harbour WithMoored(Harbour home) =>
+            home with
+            {
+                Moored = new Dictionary<string, int>(home.Moored) { [type] = home.Moored.GetValueOrDefault(type) + 1 },
+            };
+        return network with
         {
             TankerTypes =
             [
                 .. network.TankerTypes.Select(each => each.Id == type ? each with { Owned = each.Owned + 1 } : each),
             ],
-            Harbours =
-            [
-                .. network.Harbours.Select(each =>
-                    each.Id != harbour
-                        ? each
-                        : each with
-                        {
-                            Moored = new Dictionary<string, int>(each.Moored)
-                            {
-                                [type] = each.Moored.GetValueOrDefault(type) + 1,
-                            },
-                        }
-                ),
-            ],
+            Harbours = [.. network.Harbours.Select(each => each.Id == harbour ? WithMoored(each) : each)],
         };
-
-    public override IEnumerable<(Subject Subject, Amount Amount)> DecisionsOf(Plan plan)
-    {
-        var tankers = (TankerPlan)plan;
-        return
-        [
-            .. tankers.Dispatches.Select(leg =>
-                (new Subject(leg.Period, "sailing", leg.Route, leg.TankerType), new Amount(leg.Tankers, leg.Quantity))
-            ),
-            .. tankers.Rentals.Select(hire =>
-                (new Subject(hire.Period, "rental", hire.Harbour, hire.TankerType), new Amount(hire.Rented))
-            ),
-            .. tankers.Rentals.Select(hire =>
-                (new Subject(hire.Period, "return", hire.Harbour, hire.TankerType), new Amount(hire.Returned))
-            ),
-            .. tankers.PipelineFlows.Select(flow =>
-                (new Subject(flow.Period, Pumping, flow.Pipeline), new Amount(null, flow.Quantity))
-            ),
-        ];
     }
 
-    public override bool IsChurn(string type) => type != Pumping;
+    protected override int PeriodsOf(TankerScenario network) => network.Periods;
 
-    public override int PeriodsOf(Scenario scenario) => ((TankerScenario)scenario).Periods;
+    protected override IEnumerable<Site> SitesOf(TankerScenario network) =>
+        network.Harbours.Where(HasTank).Select(SiteOf);
 
-    public override IEnumerable<Site> SitesOf(Scenario scenario) =>
-        ((TankerScenario)scenario).Harbours.Where(HasTank).Select(SiteOf);
+    protected override IEnumerable<(string Site, double Stock)> OpeningStocksOf(TankerScenario network) =>
+        network.Harbours.Where(HasTank).Select(tank => (tank.Id, tank.Stock));
 
-    public override Scenario WithSites(Scenario scenario, Func<Site, Site> change) =>
-        (TankerScenario)scenario with
+    protected override TankerScenario WithSites(TankerScenario network, Func<Site, Site> change)
+    {
+        Harbour Changed(Harbour tank)
         {
-            Harbours =
-            [
-                .. ((TankerScenario)scenario).Harbours.Select(harbour =>
-                    HasTank(harbour) && change(SiteOf(harbour)) is Site site
-                        ? harbour with
-                        {
-                            Demand = site.Demand,
-                            StdDev = site.StdDev,
-                        }
-                        : harbour
-                ),
-            ],
-        };
+            Site site = change(SiteOf(tank));
+            return tank with { Demand = site.Demand, StdDev = site.StdDev };
+        }
 
-    public override Scenario WithPeriods(Scenario scenario, int periods, bool ends) =>
-        (TankerScenario)scenario with
+        return network with
+        {
+            Harbours = [.. network.Harbours.Select(harbour => HasTank(harbour) ? Changed(harbour) : harbour)],
+        };
+    }
+
+    protected override TankerScenario WithPeriods(TankerScenario network, int periods, bool ends) =>
+        network with
         {
             Periods = periods,
-            Harbours =
-            [
-                .. ((TankerScenario)scenario).Harbours.Select(harbour =>
-                    ends ? harbour : harbour with { EndingStock = null }
-                ),
-            ],
+            Harbours = [.. network.Harbours.Select(harbour => ends ? harbour : harbour with { EndingStock = null })],
         };
 
-    public override Plan Join(IReadOnlyList<Plan> plans, int periodsOfEach)
-    {
-        (int Passed, TankerPlan Plan)[] parts =
-        [
-            .. plans.Select((plan, index) => (index * periodsOfEach, (TankerPlan)plan)),
-        ];
-        return new TankerPlan
+    protected override TankerPlan Join(IReadOnlyList<(int Passed, TankerPlan Plan)> parts, int periodsOfEach) =>
+        new()
         {
             Dispatches =
             [
-                .. parts.SelectMany(part =>
-                    part.Plan.Dispatches.Where(leg => leg.Period <= periodsOfEach)
-                        .Select(leg => leg with { Period = leg.Period + part.Passed })
-                ),
+                .. from part in parts
+                from leg in part.Plan.Dispatches
+                where leg.Period <= periodsOfEach
+                select leg with
+                {
+                    Period = leg.Period + part.Passed,
+                },
             ],
             Rentals =
             [
-                .. parts.SelectMany(part =>
-                    part.Plan.Rentals.Where(hire => hire.Period <= periodsOfEach)
-                        .Select(hire => hire with { Period = hire.Period + part.Passed })
-                ),
+                .. from part in parts
+                from hire in part.Plan.Rentals
+                where hire.Period <= periodsOfEach
+                select hire with
+                {
+                    Period = hire.Period + part.Passed,
+                },
             ],
             PipelineFlows =
             [
-                .. parts.SelectMany(part =>
-                    part.Plan.PipelineFlows.Where(flow => flow.Period <= periodsOfEach)
-                        .Select(flow => flow with { Period = flow.Period + part.Passed })
-                ),
+                .. from part in parts
+                from flow in part.Plan.PipelineFlows
+                where flow.Period <= periodsOfEach
+                select flow with
+                {
+                    Period = flow.Period + part.Passed,
+                },
             ],
         };
-    }
 
-    public override IReadOnlyList<TankCourse> TanksOf(Scenario scenario, Plan plan)
+    protected override IReadOnlyList<TankCourse> TanksOf(TankerScenario network, TankerPlan plan)
     {
         // Without its pins, because a sailing that one forbids still moves oil.
-        var network = new Network((TankerScenario)scenario with { Pins = [] }, rolling: false);
-        double[][] planned = new Pricing(network, Decisions.From(network, (TankerPlan)plan)).Stock,
-            unserved = new Pricing(network, new Decisions(network)).Stock;
-        return
-        [
-            .. network
-                .Scenario.Harbours.Where(HasTank)
-                .Select(tank => new TankCourse(
-                    tank.Id,
-                    tank.MinStock,
-                    tank.MaxStock,
-                    tank.Stock,
-                    planned[network.HarbourIndex[tank.Id]],
-                    unserved[network.HarbourIndex[tank.Id]],
-                    [.. Enumerable.Range(1, network.Periods).Select(period => tank.Demand?[period] ?? 0)]
-                )),
-        ];
-    }
-
-    public override IReadOnlyList<ShadowPrice> ShadowPricesOf(Scenario scenario, Plan plan) =>
-        TankerShadowPrices.Of((TankerScenario)scenario, (TankerPlan)plan);
-
-    public override Func<string, int, string> LimitsOn(Scenario scenario, Plan plan)
-    {
-        var network = new Network((TankerScenario)scenario, rolling: false);
-        var decisions = Decisions.From(network, (TankerPlan)plan);
-        var pricing = new Pricing(network, decisions);
-        var causes = new ViolationCauses(network, decisions, pricing);
-        return (site, period) =>
-            network.HarbourIndex[site] is int tank
-            && pricing.Stock[tank][period - 1] < network.Harbours[tank].MinStock - TankerRules.Tolerance
-                ? causes.Shortage(tank, period - 1)
-                : causes.Backlog(tank, period - 1);
-    }
-
-    public override Scenario Edit(Scenario scenario, Edits edits)
-    {
-        var network = (TankerScenario)scenario;
-        Edits.RequireKnown("--close", edits.ClosedRoutes, "route", network.Routes.Select(route => route.Id));
-        Edits.RequireKnown("--pipeline-out", edits.PipelinesOut, "pipeline", network.Pipelines.Select(pipe => pipe.Id));
-        Edits.RequireKnown(
-            "--add-tanker",
-            edits.AddedTankers,
-            "tanker type",
-            network.TankerTypes.Select(type => type.Id)
-        );
-        if (edits.Vehicles is not null || (edits.CloseCanal && !network.Routes.Any(route => route.Canal)))
+        var indexed = new Network(network with { Pins = [] }, rolling: false);
+        double[][] planned = new Pricing(indexed, Decisions.From(indexed, plan)).Stock;
+        double[][] unserved = new Pricing(indexed, new Decisions(indexed)).Stock;
+        TankCourse CourseOf(Harbour tank)
         {
-            throw new BadInputException(
-                edits.Vehicles is null
-                    ? "--close-canal: No route of this network is marked \"canal\". Name routes with --close."
-                    : "--vehicles: A tanker network has none. Use --add-tanker."
+            int index = indexed.HarbourIndex[tank.Id];
+            double[] demand = [.. Enumerable.Range(1, network.Periods).Select(period => tank.Demand?[period] ?? 0)];
+            return new TankCourse(
+                tank.Id,
+                tank.MinStock,
+                tank.MaxStock,
+                tank.Stock,
+                planned[index],
+                unserved[index],
+                demand
             );
         }
 
-        string home = (network.Harbours.FirstOrDefault(harbour => !HasTank(harbour)) ?? network.Harbours[0]).Id;
-        return edits.AddedTankers.Aggregate(network, (larger, type) => WithTanker(larger, type, home)) with
+        return [.. indexed.Scenario.Harbours.Where(HasTank).Select(CourseOf)];
+    }
+
+    protected override IReadOnlyList<ShadowPrice> ShadowPricesOf(TankerScenario network, TankerPlan plan) =>
+        TankerShadowPrices.Of(network, plan);
+
+    protected override Func<string, int, string> LimitsOn(TankerScenario network, TankerPlan plan)
+    {
+        var indexed = new Network(network, rolling: false);
+        var decisions = Decisions.From(indexed, plan);
+        var pricing = new Pricing(indexed, decisions);
+        var causes = new ViolationCauses(indexed, decisions, pricing);
+        return (site, period) =>
         {
-            Routes =
-            [
-                .. network.Routes.Select(route =>
-                    (edits.CloseCanal && route.Canal) || edits.ClosedRoutes.Contains(route.Id)
-                        ? route with
-                        {
-                            Closed = [.. route.Closed.Union(Enumerable.Range(1, network.Periods).Where(edits.Covers))],
-                        }
-                        : route
-                ),
-            ],
-            Pipelines =
-            [
-                .. network.Pipelines.Select(pipe =>
-                    edits.PipelinesOut.Contains(pipe.Id)
-                        ? pipe with
-                        {
-                            Capacity = edits.Change(pipe.Capacity, network.Periods, _ => 0),
-                        }
-                        : pipe
-                ),
-            ],
+            int tank = indexed.HarbourIndex[site];
+            bool belowFloor = pricing.Stock[tank][period - 1] < indexed.Harbours[tank].MinStock - TankerRules.Tolerance;
+            return belowFloor ? causes.Shortage(tank, period - 1) : causes.Backlog(tank, period - 1);
         };
     }
+
+    protected override TankerScenario Edit(TankerScenario network, Edits edits) => TankerEdits.Apply(network, edits);
 
     private static bool HasTank(Harbour harbour) => harbour.Role != HarbourRole.Supply;
 

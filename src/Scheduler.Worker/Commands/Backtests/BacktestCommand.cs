@@ -71,11 +71,11 @@ internal sealed class BacktestCommand
     {
         using var stop = new StopSignal();
         string[] policies = parsed.GetValue(_policies) is [_, ..] given ? [.. given.Distinct()] : [Policies.Warm];
-        Optimizer.Insight.Edits.RequireKnown("--policy", policies, "policy", Policies.All);
+        RefusalException.ThrowIfUnknown("policy", policies, "policy", Policies.All);
         string scenarioPath = parsed.GetRequiredValue(_scenario),
             actualsPath = parsed.GetRequiredValue(_actuals);
         Scenario scenario = InputFiles.Read(scenarioPath, null).Scenario;
-        SolveOptions options = _search.Read(parsed, scenario);
+        SolveOptions options = _search.Read(parsed).For(scenario);
         int cycles = (int)parsed.GetRequiredValue(_cycles)!.Value;
         List<string> notes = [];
         var history = new History(
@@ -85,33 +85,13 @@ internal sealed class BacktestCommand
             actualsPath
         );
 
-        // The actuals, and hindsight's long horizon, must be within what a scenario may hold.
-        ScenarioFile.Parse(
-            ScenarioFile.Write(
-                history.Lens.WithPeriods(
-                    history.Actual,
-                    history.Cycles + (policies.Contains(Policies.Hindsight) ? history.Horizon : 0),
-                    ends: true
-                )
-            ),
-            $"{scenarioPath} over all cycles, with {actualsPath}"
-        );
+        history.RequireWithinLimits(policies, $"{scenarioPath} over all cycles, with {actualsPath}");
         PlanSummary.WriteWarnings(
             Console.Error,
             [.. notes.Select(note => $"{actualsPath}: {note}"), .. history.Warnings]
         );
         var output = new BacktestOutput(parsed.GetRequiredValue(_out), history, policies, [scenarioPath, actualsPath]);
-        var settings = new NetworkSettings
-        {
-            File = scenarioPath,
-            TimeLimit = NetworkSettings.TimeLimitOf(options.TimeLimit, options.Gap, options.WorkLimit),
-            Gap = options.Gap,
-            WorkLimit = options.WorkLimit,
-            Seed = options.Seed,
-            Method = options.Method,
-            ChurnCost = options.ChurnCost,
-            ForecastError = parsed.GetValue(_search.ForecastError),
-        };
+        NetworkSettings settings = Backtest.SettingsOf(options, parsed.GetValue(_search.ForecastError));
         using var solver = new LocalSolver(options.Threads);
         var backtest = new Backtest(history, settings, solver);
         try

@@ -1,7 +1,8 @@
 using Optimizer.Files;
 using Scheduler.Replanning.Backtests;
-using Scheduler.Worker.Pages;
-using static Scheduler.Worker.Pages.Figures;
+using Scheduler.Web.Export;
+using Scheduler.Web.Pages;
+using static Scheduler.Web.Words.Figures;
 
 namespace Scheduler.Worker.Commands.Backtests;
 

@@ -1,6 +1,7 @@
 using Optimizer;
 using Optimizer.Insight;
-using static Scheduler.Worker.Pages.Figures;
+using Scheduler.Web.Words;
+using static Scheduler.Web.Words.Figures;
 
 namespace Scheduler.Worker.Commands.Questions;
 
@@ -62,7 +63,7 @@ internal sealed class DifferenceText(Plan before, Plan after, PlanDifference dif
         [
             .. after
                 .Violations.ExceptBy(before.Violations.Select(Key), Key)
-                .Select(violation => PlanSummary.Describe(Placed(violation))),
+                .Select(violation => Figures.Of(Placed(violation))),
         ];
         writer.Write(fresh.Length > 0 ? "\nNew violations:\n" : "");
         PlanSummary.WriteList(writer, fresh);

@@ -1,11 +1,8 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using System.Globalization;
-using System.Text.Json;
-using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
-using Optimizer.Pins;
+using Scheduler.Replanning.Operations;
 
 namespace Scheduler.Worker.Commands.Questions;
 
@@ -18,22 +15,7 @@ internal sealed class EditOptions
         Description = "Changes demand, such as +20% or -10%.",
     };
     private readonly Option<string[]> _sites = Many("--site", "ID", "Changes only this site's demand.");
-    private readonly Option<bool> _closeCanal = new("--close-canal")
-    {
-        Description = "Closes every route through a canal.",
-    };
-    private readonly Option<string[]> _close = Many("--close", "ROUTE", "Closes a route.");
-    private readonly Option<string[]> _pipelineOut = Many("--pipeline-out", "ID", "Stops a pipeline.");
-    private readonly Option<string[]> _addTanker = Many(
-        "--add-tanker",
-        "TYPE",
-        "Adds an owned tanker at the first supply harbour."
-    );
-    private readonly Option<int?> _vehicles = new("--vehicles")
-    {
-        HelpName = "N",
-        Description = "Adds so many road vehicles, or takes them away if negative.",
-    };
+    private readonly EditOption[] _ofNetwork = [.. WhatIfQuestion.EditTypes.Select(OptionFor)];
     private readonly Option<string[]> _pins = Many("--pin", "JSON", "Adds a pin, written as in a scenario.");
     private readonly Option<int?> _from = new("--from")
     {
@@ -46,72 +28,63 @@ internal sealed class EditOptions
         Description = "Their last period, included [the horizon's].",
     };
 
-    private Option[] Changes => [_demand, _closeCanal, _close, _pipelineOut, _addTanker, _vehicles, _pins];
+    private Option[] Changes => [_demand, .. _ofNetwork.Select(edit => edit.Option), _pins];
 
     private Option[] All => [.. Changes, _sites, _from, _to];
 
     public void AddTo(Command command) => Array.ForEach(All, command.Add);
 
     /// <summary>The edits as they were typed.</summary>
-    public string Describe(ParseResult parsed) =>
-        string.Join(
-            "; ",
-            All.Select(option => (option.Name, Result: parsed.GetResult(option)))
-                .Where(option => option.Result is { Implicit: false })
-                .Select(option =>
-                    string.Join(' ', option.Result!.Tokens.Select(token => token.Value).Prepend(option.Name[2..]))
-                )
-        );
-
-    /// <param name="parsed">The command line, whose periods are absolute.</param>
-    /// <param name="horizon">The scenario to edit.</param>
-    /// <param name="first">The absolute period with which it begins.</param>
-    /// <exception cref="BadInputException">There is no edit, or one does not fit.</exception>
-    public Scenario Apply(ParseResult parsed, Scenario horizon, int first)
+    public string Describe(ParseResult parsed)
     {
-        if (Lens.Of(horizon.Kind) is not InventoryModel lens)
+        string AsTyped(Option option) =>
+            string.Join(' ', parsed.GetResult(option)!.Tokens.Select(token => token.Value).Prepend(option.Name[2..]));
+        return string.Join("; ", All.Where(option => IsGiven(parsed, option)).Select(AsTyped));
+    }
+
+    /// <exception cref="BadInputException">There is no edit, or one is malformed.</exception>
+    public WhatIfQuestion Read(ParseResult parsed)
+    {
+        if (IsGiven(parsed, _sites) && !IsGiven(parsed, _demand))
         {
-            throw new BadInputException(
-                $"what-if cannot edit a {horizon.Kind} network. Solve an edited copy of its file, and compare with \"scheduler diff\"."
-            );
+            throw new BadInputException("--site: It needs --demand.");
         }
 
-        bool Given(Option option) => parsed.GetResult(option) is OptionResult { Implicit: false };
-        if (!Changes.Any(Given) || (Given(_sites) && !Given(_demand)))
+        if (!Changes.Any(option => IsGiven(parsed, option)))
         {
-            throw new BadInputException(
-                Given(_sites)
-                    ? "--site: It needs --demand."
-                    : $"Name an edit: {string.Join(", ", Changes.Select(option => option.Name))}."
-            );
+            throw new BadInputException($"Name an edit: {string.Join(", ", Changes.Select(option => option.Name))}.");
         }
 
-        int last = first + lens.PeriodsOf(horizon) - 1,
-            from = Math.Max(first, parsed.GetValue(_from) ?? first),
-            to = Math.Min(last, parsed.GetValue(_to) ?? last);
-        if (from > to)
+        return new WhatIfQuestion
         {
-            throw new BadInputException(
-                $"--from and --to leave no period to edit. The next horizon runs from period {first} to {last}."
-            );
-        }
-
-        var edits = new Edits
-        {
-            From = from - first + 1,
-            To = to - first + 1,
+            From = parsed.GetValue(_from),
+            To = parsed.GetValue(_to),
             DemandPercent = parsed.GetValue(_demand) is string percent ? Percent(percent) : null,
             Sites = parsed.GetValue(_sites) ?? [],
-            CloseCanal = parsed.GetValue(_closeCanal),
-            ClosedRoutes = parsed.GetValue(_close) ?? [],
-            PipelinesOut = parsed.GetValue(_pipelineOut) ?? [],
-            AddedTankers = parsed.GetValue(_addTanker) ?? [],
-            Vehicles = parsed.GetValue(_vehicles),
-            Pins = Pins(parsed.GetValue(_pins) ?? [], lens, horizon, first, last),
+            NetworkEdits = [.. _ofNetwork.SelectMany(edit => edit.Read(parsed))],
+            Pins = parsed.GetValue(_pins) ?? [],
         };
+    }
 
-        // Read back, so that an edit beyond what a scenario may hold is refused here and not by the solver.
-        return ScenarioFile.Parse(ScenarioFile.Write(edits.ApplyTo(horizon, lens)), "the edited network").Scenario;
+    private static bool IsGiven(ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    private static EditOption OptionFor(EditType type)
+    {
+        string name = $"--{type.Name}";
+        switch (type)
+        {
+            case SwitchEdit edit:
+                var made = new Option<bool>(name) { Description = type.Description };
+                return new EditOption(made, parsed => parsed.GetValue(made) ? [edit.Made] : []);
+            case IdEdit edit:
+                Option<string[]> ids = Many(name, edit.Subject.ToUpperInvariant(), type.Description);
+                return new EditOption(ids, parsed => (parsed.GetValue(ids) ?? []).Select(edit.Of));
+            case CountEdit edit:
+                var count = new Option<int?>(name) { HelpName = "N", Description = type.Description };
+                return new EditOption(count, parsed => parsed.GetValue(count) is int by ? [edit.By(by)] : []);
+            default:
+                throw new NotSupportedException($"A {type.GetType().Name} has no form of option.");
+        }
     }
 
     private static Option<string[]> Many(string name, string helpName, string description) =>
@@ -125,16 +98,5 @@ internal sealed class EditOptions
                 Printable.Line($"--demand {text}: Give a change in per cent from -100 to 10000, such as +20%.")
             );
 
-    private static List<Pin> Pins(string[] texts, InventoryModel lens, Scenario horizon, int first, int last)
-    {
-        using JsonDocument list = JsonText.Parse($"[{string.Join(',', texts)}]", "--pin", InputLimits.ScenarioBytes);
-        var faults = new FaultList("--pin");
-        List<Pin> pins = lens.Pins.ReadList(new JsonField(list.RootElement, "", null, faults), horizon);
-        faults.ThrowIfAny();
-        return pins.Exists(pin => pin.Last < first || pin.Period > last)
-            ? throw new BadInputException(
-                $"--pin: Its periods lie outside the next horizon, which runs from period {first} to {last}."
-            )
-            : lens.Pins.Resolve(pins, horizon, first, last - first + 1, []);
-    }
+    private sealed record EditOption(Option Option, Func<ParseResult, IEnumerable<NetworkEdit>> Read);
 }

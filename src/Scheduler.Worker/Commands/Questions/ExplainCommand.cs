@@ -3,11 +3,11 @@ using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
 using Scheduler.Replanning.Networks;
-using Scheduler.Replanning.Storage;
-using Scheduler.Worker.Dashboard;
+using Scheduler.Replanning.Operations;
+using Scheduler.Web.Dashboard;
+using Scheduler.Web.Pages;
 using Scheduler.Worker.Hosting;
-using Scheduler.Worker.Pages;
-using static Scheduler.Worker.Pages.Figures;
+using static Scheduler.Web.Words.Figures;
 
 namespace Scheduler.Worker.Commands.Questions;
 
@@ -56,26 +56,21 @@ internal sealed class ExplainCommand
     private static async Task<PlanView> LastPlanAsync(Workspace workspace, string name, CancellationToken cancellation)
     {
         ScheduledNetwork network = workspace.Catalog.Find(name);
-        NetworkHead head = await workspace.Store.Networks.HeadAsync(network.Key, cancellation);
-        return head.PlanPeriod is int period
-            ? StoredPlans.View(
-                network,
-                (await workspace.Store.Networks.CyclesAsync(network.Key, period, cancellation))[^1]
-            )
-            : throw new BadInputException(Printable.Line($"{network.Key} has no plan yet."));
+        return await workspace.Archive.PlanAsync(network, period: null, revision: null, cancellation)
+            ?? throw new BadInputException(Printable.Line($"{network.Key} has no plan yet."));
     }
 
-    private static object Fields(PlanView view, Explanation explanation, double?[] verified) =>
+    private static object Fields(PlanView view, Explanation explanation, IReadOnlyList<double?> verified) =>
         new
         {
-            Worth = explanation.ShadowPrices.Zip(verified, (worth, resolved) => new
+            Worth = explanation.ShadowPrices.Zip(verified, (price, resolved) => new
                 {
-                    worth.Type,
-                    worth.Id,
-                    worth.Description,
-                    worth.Total,
+                    price.Type,
+                    price.Id,
+                    price.Description,
+                    price.Total,
                     view.FirstPeriod,
-                    worth.ByPeriod,
+                    price.ByPeriod,
                     Resolved = resolved,
                 }),
             Shortages = explanation.Shortages.Select(shortage =>
@@ -95,10 +90,10 @@ internal sealed class ExplainCommand
             }),
         };
 
-    private static void Print(PlanView view, Explanation explanation, double?[] verified, bool verify)
+    private static void Print(PlanView view, Explanation explanation, IReadOnlyList<double?> verified, bool verify)
     {
         string Period(int? period) => period is int known ? $"period {view.Absolute(known)}" : "never";
-        StoreCommand.Say(
+        Terminal.Say(
             $"What more would save over the horizon{PlanView.In(view.Money)}, estimated from the multipliers:"
         );
         if (explanation.ShadowPrices.Count == 0)
@@ -110,13 +105,13 @@ internal sealed class ExplainCommand
             Terminal.WriteTable(
                 Console.Out,
                 ["What", "#Saves", verify ? "#Solved again" : "", "In periods"],
-                explanation.ShadowPrices.Zip(verified, (worth, resolved) =>
+                explanation.ShadowPrices.Zip(verified, (price, resolved) =>
                     new[]
                     {
-                        worth.Description,
-                        Number(worth.Total),
+                        price.Description,
+                        Number(price.Total),
                         verify ? Number(resolved) : "",
-                        When(worth, view.FirstPeriod),
+                        When(price, view.FirstPeriod),
                     }
                 )
             );
@@ -183,20 +178,12 @@ internal sealed class ExplainCommand
 
     private int Explain(ParseResult parsed, PlanView view, CancellationToken cancellation)
     {
-        Explanation explanation = view.Explanation
-            ?? throw new BadInputException(
-                $"A {view.Scenario.Kind} plan has no tanks to explain. \"scheduler report\" shows it."
-            );
         bool verify = parsed.GetValue(_verify);
-        double?[] verified = verify
-            ? Resolving.Savings(
-                view.Scenario,
-                view.Plan,
-                explanation.ShadowPrices,
-                _search.Read(parsed, view.Scenario),
-                cancellation
-            )
-            : new double?[explanation.ShadowPrices.Count];
+        (_, Explanation explanation, IReadOnlyList<double?> verified) = ExplainedPlan.Of(
+            view,
+            verify ? _search.Read(parsed) : null,
+            cancellation
+        );
         if (parsed.GetValue(_json))
         {
             Console.Write(Terminal.Json(Fields(view, explanation, verified)));

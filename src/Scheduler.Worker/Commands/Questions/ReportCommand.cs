@@ -2,16 +2,14 @@ using System.CommandLine;
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
-using Scheduler.Worker.Pages;
+using Scheduler.Replanning.Operations;
+using Scheduler.Web.Pages;
 
 namespace Scheduler.Worker.Commands.Questions;
 
 /// <summary><c>scheduler report</c>: the dashboard's page of a plan, as one file.</summary>
 internal static class ReportCommand
 {
-    // With one of these broken, a decision has no place in any picture.
-    private static readonly string[] Misfits = ["unknown-id", "horizon", "negative"];
-
     public static Command Create()
     {
         var scenario = new Argument<string>("SCENARIO") { Description = "The scenario." };
@@ -54,7 +52,7 @@ internal static class ReportCommand
                 Console.Error,
                 [.. view.Report.Discrepancies.Select(fault => $"The plan fails its check: {fault}")]
             );
-            StoreCommand.Say($"The report is {path}.");
+            Terminal.Say($"The report is {path}.");
             return ExitCodes.Done;
         });
         return tables.AddWithForecastTo(command);
@@ -65,7 +63,7 @@ internal static class ReportCommand
     {
         (Scenario scenario, Plan? plan) = InputFiles.Read(scenarioPath, planPath, forecast);
         var view = PlanView.OfFiles(scenario, plan!);
-        return view.Report.Broken.FirstOrDefault(broken => Misfits.Contains(broken.Rule)) is Violation misfit
+        return view.Misfit is Violation misfit
             ? throw new BadInputException([
                 new InputFault(
                     planPath,

@@ -2,11 +2,10 @@ using System.CommandLine;
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
-using Scheduler.Replanning.Cycles;
-using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Operations;
+using Scheduler.Web.Pages;
 using Scheduler.Worker.Hosting;
-using Scheduler.Worker.Pages;
 using Scheduler.Worker.Solving;
 
 namespace Scheduler.Worker.Commands.Questions;
@@ -18,7 +17,7 @@ internal sealed class WhatIfCommand
 {
     private const int MostListed = 40;
 
-    private readonly Argument<string> _network = new("NETWORK") { Description = "The network's name." };
+    private readonly Argument<string> _network = StoreCommand.NetworkArgument();
     private readonly Option<string> _out = new("--out")
     {
         HelpName = "FILE",
@@ -48,69 +47,39 @@ internal sealed class WhatIfCommand
     private async Task<int> RunAsync(ParseResult parsed, Workspace workspace, CancellationToken cancellation)
     {
         ScheduledNetwork network = workspace.Catalog.Find(parsed.GetRequiredValue(_network));
-        (int period, Horizon horizon) = await Outlook.OfAsync(
-            workspace.Store,
-            network,
-            workspace.Clock.GetUtcNow(),
-            cancellation
-        );
-        Scenario edited = _edits.Apply(parsed, horizon.Scenario, period);
+        WhatIfQuestion question = _edits.Read(parsed);
+        SearchSettings search = _search.Read(parsed);
         OutputFile? page = parsed.GetValue(_out) is string path
             ? OutputFile.Prepare(path, "--out", network.Settings.File)
             : null;
-        SolveOptions options = _search.Read(parsed, edited, network.Settings.OptionsFor(period));
-        using var solver = new LocalSolver(options.Threads);
-        async Task<Plan> SolveAsync(Horizon problem)
-        {
-            CheckedPlan solved = await new CheckedSolve(problem, options).RunAsync(
-                solver,
-                Timeout.InfiniteTimeSpan,
-                cancellation
+        void Announce(int period) =>
+            Console.Error.WriteLine(
+                Printable.Line($"Solving {network.Key} from period {period}, as it stands and with the edits.")
             );
-            PlanSummary.WriteWarnings(
-                Console.Error,
-                solved.Failure is null ? [] : [$"A plan is degraded. {solved.Failure}"]
-            );
-            return solved.Plan;
-        }
 
-        await Console.Error.WriteLineAsync(
-            Printable.Line($"Solving {network.Key} from period {period}, as it stands and with the edits.")
+        using var solver = new LocalSolver(search.Threads);
+        WhatIfAnswer answer = await workspace.WhatIf.AskAsync(
+            network,
+            question,
+            search,
+            solver,
+            Announce,
+            cancellation
         );
-        Plan before = await SolveAsync(horizon.Under(network.Settings.Policy));
 
-        // Starting from the first plan keeps what the edits do not touch. A churn cost must stay that of leaving the
-        // last draft.
-        Plan after = await SolveAsync(
-            horizon with
-            {
-                Scenario = edited,
-                WarmStart = options.ChurnCost > 0 ? horizon.WarmStart : before,
-            }
+        PlanSummary.WriteWarnings(Console.Error, answer.Warnings);
+        var text = new DifferenceText(
+            answer.AsItStands,
+            answer.Edited.Plan,
+            answer.Difference,
+            answer.Edited.FirstPeriod
         );
-        var difference = PlanDifference.Between(before, after);
-        var text = new DifferenceText(before, after, difference, period);
         Console.Write(
             parsed.GetValue(_json)
                 ? Terminal.Json(text.Fields())
                 : $"{text.Lines("As it stands", "What if", MostListed)}\nNothing was saved or published.\n"
         );
-        page?.Write(
-            new PlanPage(new PlanView(edited, after, period, network.Calendar))
-            {
-                Heading = Layout.Badge($"what if: {_edits.Describe(parsed)}", Tone.Warn),
-                Difference = difference,
-                DifferenceTitle = "What the edits change",
-                Tiles =
-                [
-                    Layout.Tile(
-                        "Against the plan as it stands",
-                        Figures.Signed(after.Cost - before.Cost ?? 0),
-                        Figures.Above(after.Cost ?? 0, before.Cost ?? 0)
-                    ),
-                ],
-            }.Write(network.Name)
-        );
-        return after.Status == PlanStatus.Violated ? ExitCodes.Violations : ExitCodes.Done;
+        page?.Write(WhatIfPage.Write(network.Name, _edits.Describe(parsed), answer));
+        return answer.Edited.Plan.Status == PlanStatus.Violated ? ExitCodes.Violations : ExitCodes.Done;
     }
 }

@@ -1,0 +1,118 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using Optimizer.Files;
+using Optimizer.Insight;
+using Optimizer.Pins;
+
+namespace Optimizer.Kinds;
+
+/// <summary>One kind of problem, as shared code sees it: its files, solver, checker and decisions.</summary>
+/// <remarks>
+/// Scenarios and plans passed in are of that kind. A kind derives from <see cref="ProblemKind{TScenario, TPlan}"/>.
+/// </remarks>
+internal abstract class ProblemKind
+{
+    /// <summary>The value of <c>kind</c> in files.</summary>
+    public abstract string Name { get; }
+
+    public abstract Type ScenarioType { get; }
+
+    public abstract Type PlanType { get; }
+
+    /// <summary>Its methods, the default first.</summary>
+    public abstract IReadOnlyList<string> Methods { get; }
+
+    /// <summary>Top-level fields that only a scenario of this kind has.</summary>
+    public abstract IReadOnlyList<string> ScenarioMarks { get; }
+
+    /// <summary>The top-level lists that hold a plan's decisions.</summary>
+    public abstract IReadOnlyList<string> DecisionLists { get; }
+
+    public abstract PinFormat Pins { get; }
+
+    /// <summary>Its tanks and their demand by period; null for a kind that has none.</summary>
+    public virtual InventoryModel? Inventory => null;
+
+    /// <summary>Its list of named orders; null for a kind whose only demand is by site and period.</summary>
+    public virtual OrderList? Orders => null;
+
+    /// <summary>Other programs' files that hold its scenarios and plans.</summary>
+    public virtual IReadOnlyList<ForeignFormat> ForeignFormats => [];
+
+    /// <summary>The stretch of time that <see cref="FirstSteps"/> covers, as it reads after "in".</summary>
+    public virtual string StepsSpan => "period 1";
+
+    /// <summary>Reads the fields that follow those of every <see cref="Scenario"/>.</summary>
+    public abstract Scenario ReadScenario(
+        JsonFields fields,
+        string name,
+        CalendarDefinition? calendar,
+        FaultList faults
+    );
+
+    /// <summary>Adjusts how the serializer writes one of its types, where the file differs from the record.</summary>
+    public virtual void ShapeScenarioJson(JsonTypeInfo contract) { }
+
+    /// <summary>What a valid scenario allows but its author may not have meant.</summary>
+    public abstract IEnumerable<string> WarningsOf(Scenario scenario);
+
+    /// <summary>The ids of the rows and columns of the scenario's table of distances, if it can have one.</summary>
+    public abstract IEnumerable<string> PlacesOf(Scenario scenario);
+
+    public abstract Plan ReadDecisions(JsonFields fields);
+
+    public abstract void WriteDecisions(Utf8JsonWriter writer, Plan plan);
+
+    public abstract Plan Solve(
+        Scenario scenario,
+        SolveOptions options,
+        Plan? warmStart,
+        ISolveObserver<Plan>? observer,
+        CancellationToken cancellation
+    );
+
+    /// <summary>Solves, and keeps in the plan how cost and bound converged.</summary>
+    public Plan SolveWithProgress(
+        Scenario scenario,
+        SolveOptions options,
+        Plan? warmStart,
+        ISolveObserver<Plan>? observer,
+        CancellationToken cancellation
+    ) => ProgressLog.Of(observer, log => Solve(scenario, options, warmStart, log, cancellation));
+
+    /// <summary>A valid plan at once, with no search and no native code.</summary>
+    public abstract Plan Fallback(Scenario scenario, SolveOptions options, Plan? warmStart);
+
+    public abstract CheckReport Check(Scenario scenario, Plan plan);
+
+    public abstract bool HaveSameDecisions(Plan one, Plan other);
+
+    /// <summary>A plan's decisions. The same one may come more than once, and its amounts then add up.</summary>
+    public abstract IEnumerable<(Subject Subject, Amount Amount)> DecisionsOf(Plan plan);
+
+    /// <summary>Whether a change in the count of this type of decision is churn.</summary>
+    public abstract bool IsChurn(string decisionType);
+
+    /// <summary>An earlier plan without what has been committed since, where periods do not tell that.</summary>
+    public abstract Plan StillOpen(Plan earlier, Scenario horizon);
+
+    /// <summary>The scenario's extent as a count and a noun in the singular, such as 12 and "period".</summary>
+    public abstract (int Count, string Noun) ExtentOf(Scenario scenario);
+
+    /// <summary>What is to be done first, a line for each decision.</summary>
+    public abstract IEnumerable<string> FirstSteps(Scenario scenario, Plan plan);
+
+    /// <summary>Figures that only this kind's plans report, to be shown beside cost and bound.</summary>
+    public abstract IEnumerable<(string Label, double Value, string Meaning)> OtherFigures(Plan plan);
+
+    /// <summary>About how long it takes to check and write out a plan, which a time limit must leave over.</summary>
+    public abstract double ClosingSeconds(Scenario scenario);
+
+    /// <summary>
+    /// Why a method of another kind, or one that needs what the scenario lacks, cannot be used; or null.
+    /// </summary>
+    public abstract string? FaultOfMethod(string method, Scenario scenario);
+
+    /// <summary>Why the chosen method would pass over an option that only this kind has; or null.</summary>
+    public virtual string? FaultOfOptions(SolveOptions options) => null;
+}

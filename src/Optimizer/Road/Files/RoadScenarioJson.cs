@@ -1,0 +1,71 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using Optimizer.Files;
+
+namespace Optimizer.Road.Files;
+
+/// <summary>Where a road scenario's file differs from its records.</summary>
+internal static class RoadScenarioJson
+{
+    public static void Shape(JsonTypeInfo contract)
+    {
+        contract.WriteOnlyIf<Depot>(
+            depot => depot.Stock is not null,
+            nameof(Depot.Production),
+            nameof(Depot.HoldingCost)
+        );
+        if (contract.Type == typeof(Depot) || contract.Type == typeof(Customer))
+        {
+            FlattenLocation(contract);
+        }
+
+        if (contract.Type == typeof(RoadScenario))
+        {
+            contract.Property(nameof(RoadScenario.Distances)).CustomConverter = new RowToALine();
+        }
+    }
+
+    // Coordinates are fields of the place itself.
+    private static void FlattenLocation(JsonTypeInfo place)
+    {
+        JsonPropertyInfo location = place.Property(nameof(Customer.Location));
+        int index = place.Properties.IndexOf(location);
+        place.Properties.RemoveAt(index);
+        void Add<TPoint>(string name, Func<TPoint, double> coordinate)
+        {
+            JsonPropertyInfo field = place.CreateJsonPropertyInfo(typeof(double?), name);
+            field.Get = owner => location.Get!(owner) is TPoint point ? coordinate(point) : null;
+            field.ShouldSerialize = (_, value) => value is not null;
+            place.Properties.Insert(index++, field);
+        }
+
+        Add<PlanePoint>("x", point => point.X);
+        Add<PlanePoint>("y", point => point.Y);
+        Add<GeoPoint>("latitude", point => point.Latitude);
+        Add<GeoPoint>("longitude", point => point.Longitude);
+    }
+
+    // With a line for each number, a table of distances that could be read might grow past the limit on files.
+    private sealed class RowToALine : WriteOnlyConverter<IReadOnlyList<IReadOnlyList<double>>>
+    {
+        public override void Write(
+            Utf8JsonWriter writer,
+            IReadOnlyList<IReadOnlyList<double>> value,
+            JsonSerializerOptions options
+        )
+        {
+            writer.WriteStartArray();
+            foreach (IReadOnlyList<double> row in value)
+            {
+                string numbers = string.Join(
+                    ',',
+                    row.Select(distance => distance.ToString(CultureInfo.InvariantCulture))
+                );
+                writer.WriteRawValue($"\n[{numbers}]", skipInputValidation: true);
+            }
+
+            writer.WriteEndArray();
+        }
+    }
+}

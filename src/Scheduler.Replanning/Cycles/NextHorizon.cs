@@ -1,0 +1,40 @@
+using Optimizer;
+using Optimizer.Files;
+using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Inputs;
+using Scheduler.Replanning.Kinds;
+using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Storage;
+
+namespace Scheduler.Replanning.Cycles;
+
+/// <summary>
+/// The problem that a network's next cycle would be given if it began now. Finding it changes nothing in the store.
+/// </summary>
+internal sealed record NextHorizon(int Period, Horizon Horizon)
+{
+    public static async Task<NextHorizon> OfAsync(
+        Store store,
+        ScheduledNetwork network,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
+    {
+        NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
+        int period = record.NextPeriod ?? network.Timetable.Current(now);
+        var draft = new Draft(network, record, period);
+        for (; network.Timetable.HasEnded(period, now); period++)
+        {
+            draft.State.Advance();
+        }
+
+        draft.AdoptFile();
+        foreach (string kind in InputKinds.All)
+        {
+            await draft.AbsorbAsync(store.Inputs, kind, period, revision: 0, cancellation);
+        }
+
+        Plan? lastPlan = record.Plan is null ? null : PlanFile.Parse(record.Plan, "the last plan");
+        return new NextHorizon(period, draft.HorizonAfter(lastPlan, period - (record.PlanPeriod ?? period)));
+    }
+}

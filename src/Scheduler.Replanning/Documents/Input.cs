@@ -1,0 +1,58 @@
+using System.Text.Json.Serialization;
+using Optimizer.Pins;
+
+namespace Scheduler.Replanning.Documents;
+
+/// <summary>A validated message, with every date turned into an absolute period.</summary>
+/// <remarks>A kind declares its own inputs, and their names in the store, in a part of this record.</remarks>
+/// <param name="Id">The sender's id.</param>
+/// <param name="IssuedAt">Decides between inputs that contradict each other.</param>
+/// <param name="Kind">One of <see cref="InputKinds"/>.</param>
+[JsonDerivedType(typeof(DemandForecast), "forecast")]
+[JsonDerivedType(typeof(StockReading), "stock-reading")]
+[JsonDerivedType(typeof(PinChange), "pin")]
+[JsonDerivedType(typeof(ArrivalDelay), "arrival-delay")]
+[JsonDerivedType(typeof(Cancellation), "cancellation")]
+internal abstract partial record Input(string Id, DateTimeOffset IssuedAt, [property: JsonIgnore] string Kind)
+{
+    /// <summary>How many closed periods late news can still correct.</summary>
+    public const int LookBack = 60;
+}
+
+/// <summary>The kinds of input, as the store spells them. Ids are unique within a kind.</summary>
+internal static class InputKinds
+{
+    public const string Forecast = "forecast";
+
+    /// <summary>Demand that comes as named orders.</summary>
+    public const string Orders = "cargoes";
+
+    public const string StockReading = "stock-reading";
+    public const string Disruption = "disruption";
+    public const string Pin = "pin";
+
+    /// <summary>In the order in which a cycle takes them in.</summary>
+    public static IReadOnlyList<string> All { get; } = [Forecast, Orders, StockReading, Disruption, Pin];
+}
+
+internal sealed record DemandForecast(string Id, DateTimeOffset IssuedAt, IReadOnlyList<DemandPoint> Demand)
+    : Input(Id, IssuedAt, InputKinds.Forecast);
+
+internal sealed record DemandPoint(string Site, int Period, double Quantity, double? StdDev = null);
+
+internal sealed record StockReading(string Id, DateTimeOffset IssuedAt, string Site, int Period, double Stock)
+    : Input(Id, IssuedAt, InputKinds.StockReading);
+
+/// <summary>A new pin, or else the id of one that it <paramref name="Releases"/>.</summary>
+internal sealed record PinChange(string Id, DateTimeOffset IssuedAt, Pin? Pin, string? Releases)
+    : Input(Id, IssuedAt, InputKinds.Pin);
+
+/// <summary>News of one decision. <paramref name="Tankers"/> picks a part of it; null means all.</summary>
+internal abstract record DecisionReport(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers)
+    : Input(Id, IssuedAt, InputKinds.Disruption);
+
+internal sealed record ArrivalDelay(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers, int Arrives)
+    : DecisionReport(Id, IssuedAt, Decision, Tankers);
+
+internal sealed record Cancellation(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers)
+    : DecisionReport(Id, IssuedAt, Decision, Tankers);

@@ -1,0 +1,69 @@
+using Optimizer;
+using Scheduler.Contracts;
+using Scheduler.Replanning.Documents;
+
+namespace Scheduler.Replanning.Kinds;
+
+/// <summary>What a kind's state derives from. It casts, so that the kind is written in its own types.</summary>
+internal abstract class NetworkState<TScenario, TPlan>(TScenario network) : INetworkState
+    where TScenario : Scenario
+    where TPlan : Plan
+{
+    /// <summary>The network's file as it was last adopted.</summary>
+    protected TScenario Network { get; private set; } = network;
+
+    public IReadOnlyList<string> Adopt(Scenario changed, ICollection<string> warnings)
+    {
+        var after = (TScenario)changed;
+        string[] orphans = [.. Orphans(after)];
+        if (orphans.Length == 0)
+        {
+            Follow(after, warnings);
+            Network = after;
+        }
+
+        return orphans;
+    }
+
+    public abstract string? FaultOf(DecisionReport report);
+
+    public abstract IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, ICollection<string> warnings);
+
+    public IReadOnlyList<DecisionWithdrawnEvent> Reopen(bool begun, int revision)
+    {
+        int period = StepBack();
+        return begun ? [] : WithdrawPeriod(period, $"Revision {revision} replaces it.");
+    }
+
+    public abstract IReadOnlyDictionary<string, double> DemandAhead();
+
+    Horizon INetworkState.BuildHorizon(Plan? lastPlan, int periodsPassed) =>
+        BuildHorizon((TPlan?)lastPlan, periodsPassed);
+
+    public virtual Horizon WithErrors(Horizon horizon, double? fraction) => horizon;
+
+    IReadOnlyList<SchedulerEvent> INetworkState.Decide(Plan plan, Func<SchedulerEvent, string> idOf) =>
+        Decide((TPlan)plan, idOf);
+
+    public abstract void Advance();
+
+    public abstract string Save();
+
+    /// <summary>What is under way and would have no place in a changed network, in words.</summary>
+    protected abstract IEnumerable<string> Orphans(TScenario after);
+
+    /// <summary>Brings the state from <see cref="Network"/> in line with a change that orphans nothing.</summary>
+    protected abstract void Follow(TScenario after, ICollection<string> warnings);
+
+    /// <summary>Opens the last closed period again, and returns it.</summary>
+    protected abstract int StepBack();
+
+    /// <summary>Takes back all that was decided for a period.</summary>
+    protected abstract IReadOnlyList<DecisionWithdrawnEvent> WithdrawPeriod(int period, string reason);
+
+    /// <inheritdoc cref="INetworkState.BuildHorizon"/>
+    protected abstract Horizon BuildHorizon(TPlan? lastPlan, int periodsPassed);
+
+    /// <inheritdoc cref="INetworkState.Decide"/>
+    protected abstract IReadOnlyList<SchedulerEvent> Decide(TPlan plan, Func<SchedulerEvent, string> idOf);
+}

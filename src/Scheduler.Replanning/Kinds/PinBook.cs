@@ -1,0 +1,115 @@
+using Optimizer;
+using Optimizer.Insight;
+using Optimizer.Kinds;
+using Optimizer.Pins;
+using Scheduler.Replanning.Documents;
+
+namespace Scheduler.Replanning.Kinds;
+
+/// <summary>The pins that have come by message, in absolute periods.</summary>
+internal sealed class PinBook(PinDocument stored)
+{
+    // A release is remembered for so many periods, in case it has overtaken its pin.
+    private const int ReleaseMemory = 60;
+
+    private const double Tolerance = 1e-4;
+
+    /// <summary>What a revision must still do for a pin, given what stands from an earlier one.</summary>
+    public static double LeftOf(double pinned, double standing, string place, int period, ICollection<string> warnings)
+    {
+        if (standing > pinned + Tolerance)
+        {
+            warnings.Add(
+                FormattableString.Invariant(
+                    $"A pin on {place} in period {period} cannot be kept: it asks for {pinned:0.####}, and {standing:0.####} already stand."
+                )
+            );
+        }
+
+        return pinned - standing > Tolerance ? pinned - standing : 0;
+    }
+
+    /// <param name="change">A pin, or the release of one.</param>
+    /// <param name="network">The network.</param>
+    /// <param name="next">The first period that can still be planned.</param>
+    /// <param name="warnings">Told if it has no effect.</param>
+    public void Record(PinChange change, Scenario network, int next, ICollection<string> warnings)
+    {
+        if (change.Releases is string id)
+        {
+            stored.Released[id] = next;
+            if (stored.Pins.RemoveAll(known => known.Id == id) == 0)
+            {
+                warnings.Add($"Message {change.Id} releases pin {id}, which is not in force.");
+            }
+        }
+        else if (ProblemKinds.Of(network).Pins.HasPeriods && change.Pin!.Last < next)
+        {
+            warnings.Add(
+                $"Pin {change.Id} cannot be kept: period {change.Pin.Last} had been planned when it was taken in."
+            );
+        }
+        else if (!stored.Released.ContainsKey(change.Id))
+        {
+            int later = stored.Pins.FindIndex(known =>
+                known.IssuedAt > change.IssuedAt
+                || (known.IssuedAt == change.IssuedAt && string.CompareOrdinal(known.Id, change.Id) > 0)
+            );
+            stored.Pins.Insert(later < 0 ? stored.Pins.Count : later, change);
+        }
+    }
+
+    /// <summary>
+    /// The pins of a horizon: the file's, overruled by those of messages. One that the network no longer fits is
+    /// dropped.
+    /// </summary>
+    /// <param name="network">The network, with its file's pins.</param>
+    /// <param name="first">The horizon's first period.</param>
+    /// <param name="periods">Its length.</param>
+    /// <param name="warnings">Told of each pin that is not kept.</param>
+    /// <param name="inFirst">Takes from a pin of the first period what an earlier revision has done already.</param>
+    public List<Pin> InHorizon(
+        Scenario network,
+        int first,
+        int periods,
+        ICollection<string> warnings,
+        Func<Pin, Pin?>? inFirst = null
+    )
+    {
+        PinFormat format = ProblemKinds.Of(network).Pins;
+        foreach (PinChange known in stored.Pins.ToArray())
+        {
+            if (format.FaultsOf(known.Pin!, network).FirstOrDefault() is PinFault fault)
+            {
+                warnings.Add(
+                    $"Pin {known.Id} no longer fits the network, and is dropped. {fault.Field}: {fault.Problem}"
+                );
+                stored.Pins.Remove(known);
+            }
+        }
+
+        return format.Resolve(
+            [.. network.Pins, .. stored.Pins.Select(known => known.Pin!)],
+            network,
+            first,
+            periods,
+            warnings,
+            inFirst
+        );
+    }
+
+    /// <summary>Forgets what ended before a period that has just closed, and which a revision may open again.</summary>
+    public void Close(Scenario network, int period)
+    {
+        stored.Pins.RemoveAll(known => ProblemKinds.Of(network).Pins.HasPeriods && known.Pin!.Last < period);
+        foreach (
+            string id in stored
+                .Released.Where(release => release.Value < period - ReleaseMemory)
+                .Select(release => release.Key)
+                .ToArray()
+        )
+        {
+            stored.Released.Remove(id);
+        }
+    }
+}

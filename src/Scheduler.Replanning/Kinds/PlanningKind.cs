@@ -1,0 +1,62 @@
+using Optimizer;
+using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Inputs;
+
+namespace Scheduler.Replanning.Kinds;
+
+/// <summary>How a kind of problem rolls from period to period, as shared code sees it.</summary>
+/// <remarks>
+/// Scenarios and plans passed in are of that kind. A kind derives from <see cref="PlanningKind{TScenario, TPlan}"/>.
+/// </remarks>
+internal abstract class PlanningKind
+{
+    public abstract Type ScenarioType { get; }
+
+    /// <summary>The name of its file in examples/, which is a network to start from.</summary>
+    public abstract string Example { get; }
+
+    /// <summary>The types of disruption that only this kind has.</summary>
+    public virtual IReadOnlyList<DisruptionFormat> Disruptions => [];
+
+    /// <summary>The message that revises its named orders; null for a kind that has none.</summary>
+    public virtual OrdersFormat? Orders => null;
+
+    /// <summary>The state of a network that has no history: its file describes the opening of this period.</summary>
+    public abstract INetworkState Begin(Scenario definition, int period);
+
+    /// <summary>A state from <see cref="INetworkState.Save"/>, with the definition that it had adopted.</summary>
+    public abstract INetworkState Load(Scenario definition, string saved);
+
+    /// <summary>
+    /// Why an input other than a pin cannot be meant for the network, such as an id that it does not have.
+    /// </summary>
+    public abstract IEnumerable<string> FaultsOf(Input input, Scenario definition);
+
+    /// <summary>How many vehicles a plan takes on hire in its first period.</summary>
+    public abstract int RentalsOf(Plan plan);
+}
+
+/// <summary>What a kind derives from. It casts, so that the kind is written in its own types.</summary>
+internal abstract class PlanningKind<TScenario, TPlan> : PlanningKind
+    where TScenario : Scenario
+    where TPlan : Plan
+{
+    public sealed override Type ScenarioType => typeof(TScenario);
+
+    public sealed override INetworkState Begin(Scenario definition, int period) => Begin((TScenario)definition, period);
+
+    public sealed override INetworkState Load(Scenario definition, string saved) => Load((TScenario)definition, saved);
+
+    public sealed override IEnumerable<string> FaultsOf(Input input, Scenario definition) =>
+        FaultsOf(input, (TScenario)definition);
+
+    public sealed override int RentalsOf(Plan plan) => RentalsOf((TPlan)plan);
+
+    protected abstract NetworkState<TScenario, TPlan> Begin(TScenario network, int period);
+
+    protected abstract NetworkState<TScenario, TPlan> Load(TScenario network, string saved);
+
+    protected abstract IEnumerable<string> FaultsOf(Input input, TScenario network);
+
+    protected virtual int RentalsOf(TPlan plan) => 0;
+}

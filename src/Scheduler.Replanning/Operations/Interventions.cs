@@ -1,0 +1,206 @@
+using Optimizer.Files;
+using Scheduler.Contracts;
+using Scheduler.Replanning.Cycles;
+using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Inputs;
+using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Storage;
+
+namespace Scheduler.Replanning.Operations;
+
+/// <summary>
+/// What a person can do to a network. Each is safe beside a running daemon, and throws <see cref="RefusalException"/>
+/// to refuse.
+/// </summary>
+internal sealed class Interventions(Store store, Cycle cycle, Planner planner, TimeProvider clock)
+{
+    private const int MostAttempts = 3;
+
+    /// <summary>
+    /// Revises the newest committed period. Where that has ended, or its successor was rejected, it plans the due
+    /// period instead.
+    /// </summary>
+    /// <exception cref="IOException">Other commits or disruptions overtook every attempt.</exception>
+    public async Task<Replanned> ReplanAsync(ScheduledNetwork network, CancellationToken cancellation)
+    {
+        (PlanOrder order, PlanResult result) = await PlanAsync(network, cancellation);
+        await store.RequestWakeAsync(network.Key, cancellation);
+        if (result == PlanResult.Overtaken)
+        {
+            throw new IOException(
+                $"Period {order.Period} kept changing during the solve, and nothing was committed. Try again."
+            );
+        }
+
+        if (result == PlanResult.Held)
+        {
+            return new Replanned(Held: true, []);
+        }
+
+        IEnumerable<SchedulerEvent> events = Contents(
+            await store.Outbox.SinceAsync(network.Key, order.Period, cancellation)
+        );
+        return new Replanned(
+            Held: false,
+            [.. events.Where(item => (item.Period, item.Revision) == (order.Period, order.Revision))]
+        );
+    }
+
+    /// <summary>Commits the held plan, and returns its events.</summary>
+    public async Task<IReadOnlyList<SchedulerEvent>> ApproveAsync(
+        ScheduledNetwork network,
+        CancellationToken cancellation
+    )
+    {
+        Hold hold = await HoldOfAsync(network, cancellation);
+        if (hold.Rejected)
+        {
+            throw new RefusalException(terms =>
+                $"The plan for period {hold.Period} was rejected. "
+                + $"Run \"{terms.Action($"replan {network.Key}")}\" for a new one."
+            );
+        }
+
+        if (network.Timetable.HasEnded(hold.Period, clock.GetUtcNow()))
+        {
+            throw new RefusalException($"Period {hold.Period} has ended, so its plan can no longer be carried out.");
+        }
+
+        if (
+            await store.Inputs.HasDisruptionAfterAsync(hold.Commit, cancellation)
+            || !await store.Networks.CommitAsync(hold.Commit, hold.HeldAt, cancellation)
+        )
+        {
+            throw new RefusalException(terms =>
+                "A disruption or another command has overtaken the held plan. "
+                + $"See \"{terms.Action($"status {network.Key}")}\" for the one that replaces it."
+            );
+        }
+
+        await store.RequestWakeAsync(network.Key, cancellation);
+        return [.. Contents(hold.Commit.Events)];
+    }
+
+    /// <summary>
+    /// Rejects the held plan, and sets aside those of its new messages that have the given ids. Returns which plan it
+    /// was.
+    /// </summary>
+    public async Task<(int Period, int Revision)> RejectAsync(
+        ScheduledNetwork network,
+        IReadOnlyList<string> drop,
+        CancellationToken cancellation
+    )
+    {
+        Hold hold = await HoldOfAsync(network, cancellation);
+        List<PendingInput> inputs = await store.Inputs.FirstUsedByAsync(hold.Commit, cancellation);
+        string[] ids = [.. inputs.Select(input => input.Id)];
+        if (drop.Except(ids).Any())
+        {
+            throw new RefusalException(terms =>
+                UnknownIds.Among(terms.Input("drop"), drop, "new message of the held plan", ids).First()
+            );
+        }
+
+        long[] dropped = [.. inputs.Where(input => drop.Contains(input.Id)).Select(input => input.Number)];
+        if (!await store.Holds.RejectAsync(hold, dropped, cancellation))
+        {
+            throw new RefusalException(terms =>
+                $"The held plan has just been approved or replaced. See \"{terms.Action($"status {network.Key}")}\"."
+            );
+        }
+
+        // The period already has a plan, so a rejected revision needs no successor.
+        if (hold.Revision > 0)
+        {
+            await store.Holds.DiscardAsync(network.Key, hold.Period, cancellation);
+        }
+
+        await store.RequestWakeAsync(network.Key, cancellation);
+        return (hold.Period, hold.Revision);
+    }
+
+    /// <summary>
+    /// Queues the stored events from a period on. Returns how many, and the oldest period that the store still has.
+    /// </summary>
+    public async Task<(int Queued, int? OldestPeriod)> RepublishAsync(
+        ScheduledNetwork network,
+        int from,
+        CancellationToken cancellation
+    )
+    {
+        if (network.Settings.Shadow)
+        {
+            throw new RefusalException($"{network.Name} runs as a shadow, which cannot publish.");
+        }
+
+        int queued = await store.Outbox.RequeueAsync(network.Key, from, cancellation);
+        if (queued == 0)
+        {
+            throw new RefusalException(terms =>
+                $"{terms.Input("from")} {from}: {network.Key} has no stored event in or after that period."
+            );
+        }
+
+        return (queued, await store.Outbox.OldestPeriodAsync(network.Key, cancellation));
+    }
+
+    private static IEnumerable<SchedulerEvent> Contents(IEnumerable<OutgoingEvent> stored) =>
+        stored.Select(item => MessageJson.ReadEvent(item.Body));
+
+    private async Task<(PlanOrder Order, PlanResult Result)> PlanAsync(
+        ScheduledNetwork network,
+        CancellationToken cancellation
+    )
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            PlanOrder order = OrderFor(network, await cycle.CatchUpAsync(network, cancellation));
+            PlanResult result = await planner.PlanAsync(
+                network,
+                order with
+                {
+                    YieldsToDisruptions = attempt == 1,
+                },
+                cancellation
+            );
+            if (result != PlanResult.Overtaken || attempt == MostAttempts)
+            {
+                return (order, result);
+            }
+        }
+    }
+
+    private PlanOrder OrderFor(ScheduledNetwork network, NetworkHead head)
+    {
+        DateTimeOffset now = clock.GetUtcNow();
+        int next = head.NextPeriod ?? network.Timetable.Current(now);
+        if (head is { HeldPeriod: int held, RejectedAt: null } && !network.Timetable.HasEnded(held, now))
+        {
+            throw new RefusalException(
+                $"A plan for period {held} of {network.Key} is held. Approve or reject it first."
+            );
+        }
+
+        if (head.PlanPeriod == next - 1 && !network.Timetable.HasEnded(next - 1, now) && head.HeldPeriod != next)
+        {
+            return new PlanOrder(head.Version, next - 1, head.PlanRevision!.Value + 1);
+        }
+
+        DateTimeOffset due = network.Timetable.DueAt(next);
+        return due <= now
+            ? new PlanOrder(head.Version, next, 0)
+            : throw new RefusalException(
+                $"{network.Key} has no running period with a plan to revise. Period {next} falls due at {due:u}."
+            );
+    }
+
+    private async Task<Hold> HoldOfAsync(ScheduledNetwork network, CancellationToken cancellation) =>
+        await store.Holds.FindAsync(network.Key, cancellation)
+        ?? throw new RefusalException($"{network.Key} has no held plan.");
+}
+
+/// <summary>A new plan, which either waits for approval or has been committed with these events.</summary>
+internal sealed record Replanned(bool Held, IReadOnlyList<SchedulerEvent> Events)
+{
+    public bool HasViolations => Events.OfType<PlanCommittedEvent>().Any(plan => plan.Violations.Count > 0);
+}

@@ -1,0 +1,54 @@
+using Optimizer;
+using Optimizer.Insight;
+using Optimizer.Kinds;
+using Scheduler.Replanning.Calendars;
+
+namespace Scheduler.Replanning.Operations;
+
+/// <summary>A plan to be shown, with what is needed to place it in time.</summary>
+/// <param name="Scenario">Its scenario.</param>
+/// <param name="Plan">The plan.</param>
+/// <param name="FirstPeriod">The absolute period of the scenario's period 1.</param>
+/// <param name="Calendar">When absolute periods begin; null where that is not known.</param>
+internal sealed record PlanView(Scenario Scenario, Plan Plan, int FirstPeriod, PeriodCalendar? Calendar)
+{
+    // With one of these broken, a decision has no place in any picture.
+    private static readonly string[] Misfits = ["unknown-id", "horizon", "negative"];
+
+    /// <summary>A sign that the plan was made for another scenario; null if there is none.</summary>
+    public Violation? Misfit => Report.Broken.FirstOrDefault(broken => Misfits.Contains(broken.Rule));
+
+    /// <summary>What the checker finds, which the pages show in place of the plan's own claims.</summary>
+    public CheckReport Report => field ??= ProblemKinds.Of(Scenario).Check(Scenario, Plan);
+
+    /// <summary>Null for a kind that has no tanks.</summary>
+    public Explanation? Explanation =>
+        field ??= ProblemKinds.Of(Scenario).Inventory is InventoryModel inventory
+            ? Explanation.Of(inventory, Scenario, Plan)
+            : null;
+
+    public string Money => Scenario.Units?.GetValueOrDefault("money") ?? "";
+
+    public string Quantity => Scenario.Units?.GetValueOrDefault("quantity") ?? "";
+
+    /// <summary>A plan from a file, whose periods are those of its scenario.</summary>
+    public static PlanView OfFiles(Scenario scenario, Plan plan) =>
+        new(scenario, plan, 1, scenario.Calendar is null ? null : new PeriodCalendar(scenario.Calendar));
+
+    public int Absolute(int period) => FirstPeriod + period - 1;
+
+    /// <summary>The day on which an absolute period begins, and the time where that is not midnight.</summary>
+    public string? StartOf(int absolute) =>
+        Calendar?.StartOf(absolute) is DateTimeOffset start
+            ? start.TimeOfDay == TimeSpan.Zero
+                ? $"{start:d MMM yyyy}"
+                : $"{start:d MMM yyyy, HH:mm:ss}"
+            : null;
+
+    /// <summary>A period of the scenario, in words.</summary>
+    public string Name(int period) =>
+        $"Period {Absolute(period)}{(StartOf(Absolute(period)) is string start ? $" ({start})" : "")}";
+
+    /// <summary>A unit in brackets, to follow what it measures.</summary>
+    public static string In(string unit) => unit.Length == 0 ? "" : $" ({unit})";
+}

@@ -1,0 +1,42 @@
+using Optimizer;
+using Scheduler.Contracts;
+using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Kinds;
+
+namespace Scheduler.Replanning.Stocks;
+
+/// <summary>
+/// The state of a network with tanks. Forecasts, readings and pins go to its ledger; disruptions are the kind's.
+/// </summary>
+internal abstract class StockState<TScenario, TPlan, TLedger>(TScenario network, TLedger ledger)
+    : NetworkState<TScenario, TPlan>(network)
+    where TScenario : Scenario
+    where TPlan : Plan
+    where TLedger : StockLedger<TScenario>
+{
+    protected TLedger Ledger { get; } = ledger;
+
+    public sealed override IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, ICollection<string> warnings)
+    {
+        if (input is PinChange change)
+        {
+            Ledger.Pins.Record(change, Network, Ledger.Next, warnings);
+            return [];
+        }
+
+        return Ledger.TryRecord(input, warnings) ? [] : Disrupt(input);
+    }
+
+    public sealed override IReadOnlyDictionary<string, double> DemandAhead() =>
+        Ledger.DemandAhead(Network).ToDictionary(site => site.Key, site => site.Value.Sum(figure => figure.Quantity));
+
+    public sealed override Horizon WithErrors(Horizon horizon, double? fraction) =>
+        Ledger.ErrorsOf(Network).AddTo(horizon, Network, fraction);
+
+    public override void Advance() => Ledger.Close(Network);
+
+    /// <summary>Applies a disruption, and returns the published decisions that it makes impossible.</summary>
+    protected abstract IReadOnlyList<DecisionWithdrawnEvent> Disrupt(Input disruption);
+
+    protected sealed override int StepBack() => Ledger.Reopen();
+}

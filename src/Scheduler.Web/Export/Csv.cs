@@ -1,0 +1,72 @@
+using System.Globalization;
+using CsvHelper;
+using CsvHelper.Configuration;
+using Optimizer.Insight;
+using Optimizer.Kinds;
+using Scheduler.Replanning.Operations;
+
+namespace Scheduler.Web.Export;
+
+/// <summary>Tables for a spreadsheet.</summary>
+internal static class Csv
+{
+    /// <summary>
+    /// Text that a spreadsheet would run as a formula gets an apostrophe in front. Numbers stay numbers.
+    /// </summary>
+    public static string Write(string[] headings, IEnumerable<object?[]> rows)
+    {
+        using var text = new StringWriter();
+        using (var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture)))
+        {
+            foreach (object?[] row in rows.Prepend(headings))
+            {
+                foreach (object? cell in row)
+                {
+                    // Every text is quoted, so that a reader which splits at semicolons finds no new cell within one.
+                    csv.WriteField(TextOf(cell), shouldQuote: cell is string);
+                }
+
+                csv.NextRecord();
+            }
+        }
+
+        // The mark tells Excel that the file is UTF-8.
+        return $"\uFEFF{text}";
+    }
+
+    public static string Decisions(PlanView view) =>
+        Write(
+            ["period", "type", "place", "carrier", "count", "quantity", "hour"],
+            ProblemKinds
+                .Of(view.Plan)
+                .DecisionsOf(view.Plan)
+                .Where(decision => (decision.Amount.Count ?? decision.Amount.Quantity) != 0)
+                .OrderBy(decision => decision.Subject.Period)
+                .Select(decision =>
+                    new object?[]
+                    {
+                        decision.Subject.Period + view.FirstPeriod - 1,
+                        decision.Subject.Type,
+                        decision.Subject.Place,
+                        decision.Subject.Carrier,
+                        decision.Amount.Count,
+                        decision.Amount.Quantity,
+                        decision.Amount.Hour,
+                    }
+                )
+        );
+
+    private static string? TextOf(object? cell) =>
+        cell switch
+        {
+            string words => Defused(words),
+            DateTime moment => moment.ToString(
+                moment.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
+                CultureInfo.InvariantCulture
+            ),
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
+        };
+
+    private static string Defused(string text) =>
+        text.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] ? $"'{text}" : text;
+}

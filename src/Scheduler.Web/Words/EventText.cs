@@ -1,0 +1,46 @@
+using Optimizer;
+using Scheduler.Contracts;
+using Scheduler.Web.Kinds;
+
+namespace Scheduler.Web.Words;
+
+/// <summary>Events in words, the same on a page and on a terminal.</summary>
+internal static class EventText
+{
+    private const int MostListed = 10;
+
+    public static string Describe(SchedulerEvent item) =>
+        item switch
+        {
+            DecisionWithdrawnEvent { Tankers: null, Quantity: null } whole =>
+                $"withdraw {whole.Decision}: {whole.Reason}",
+            DecisionWithdrawnEvent part => $"withdraw part of {part.Decision}: {part.Reason}",
+            PeriodMissedEvent => $"period {item.Period} passed with no plan",
+            PlanCommittedEvent plan => Summary(plan),
+            _ => Presentations.All.Select(kind => kind.Describe(item)).FirstOrDefault(words => words is not null)
+                ?? item.Type,
+        };
+
+    /// <summary>A plan's first violations and warnings.</summary>
+    public static IEnumerable<string> Remarks(PlanCommittedEvent plan)
+    {
+        static string Of(PlanViolation broken) =>
+            Figures.Of(new Violation(broken.Rule, broken.Place, broken.Period, broken.Amount, broken.Cause));
+        string[] remarks =
+        [
+            .. plan.Violations.Select(broken => $"Violation: {Of(broken)}"),
+            .. plan.Warnings.Select(warning => $"Warning: {warning}"),
+        ];
+        return remarks.Length <= MostListed
+            ? remarks
+            : [.. remarks.Take(MostListed), $"and {remarks.Length - MostListed} more"];
+    }
+
+    private static string Summary(PlanCommittedEvent plan)
+    {
+        string revision = plan.Revision > 0 ? $" revision {plan.Revision}" : "";
+        string gap = plan.ObjectiveGap is double percent ? $"gap {percent:0.00}%" : "no bound";
+        return $"period {plan.Period}{revision}: {plan.Decisions} decision(s), horizon cost {plan.Cost:N0}, {gap}, "
+            + $"{(plan.WarmStarted ? "warm" : "cold")} start{(plan.Degraded ? ", DEGRADED" : "")}";
+    }
+}

@@ -1,0 +1,81 @@
+using Optimizer;
+using Optimizer.Insight;
+
+namespace Scheduler.Web.Words;
+
+/// <summary>Numbers and periods in words, the same on a page and on a terminal.</summary>
+internal static class Figures
+{
+    /// <summary>Whole units where it is large, and more decimals the smaller it is.</summary>
+    public static string Number(double? value) =>
+        value is not double number
+            ? "–"
+            : Math.Abs(number) switch
+            {
+                >= 1000 => $"{number:N0}",
+                >= 100 => $"{number:0.#}",
+                >= 0.005 => $"{number:0.##}",
+                _ => "0",
+            };
+
+    public static string Signed(double value) =>
+        Number(value) is var text && value > 0 && text != "0" ? $"+{text}" : text;
+
+    public static string Percent(double? value) => value is null ? "–" : $"{value:0.00}%";
+
+    /// <summary>By how many per cent one figure lies above another.</summary>
+    public static string Above(double value, double basis) =>
+        basis > 0 ? $"{100 * (value - basis) / basis:+0.00;-0.00;0.00}%" : "–";
+
+    public static string Count(double number, string noun) => $"{Number(number)} {noun}{(number == 1 ? "" : "s")}";
+
+    public static string Span(int from, int to) => from == to ? $"{from}" : $"{from}–{to}";
+
+    public static string Of(Amount? amount) =>
+        amount switch
+        {
+            null => "none",
+            { Hour: double hour } => $"{Number(amount.Quantity)} at hour {Number(hour)}",
+            { Count: double count, Quantity: > 0 } => $"{Number(count)} with {Number(amount.Quantity)}",
+            _ => Number(amount.Count ?? amount.Quantity),
+        };
+
+    public static string Of(Violation violation) =>
+        $"{violation.Rule} at {violation.Place} in period {violation.Period}, by {violation.Amount:#,0.####}: {violation.Cause}";
+
+    public static string Of(Subject subject) =>
+        $"{subject.Type} {subject.Place}{(subject.Carrier is null ? "" : $", {subject.Carrier}")}";
+
+    /// <summary>The periods in which something is worth at least half of what it is at its best.</summary>
+    public static string When(ShadowPrice price, int firstPeriod)
+    {
+        const int MostRuns = 4;
+        double best = price.ByPeriod.Max();
+        if (best < 0.005)
+        {
+            return "never";
+        }
+
+        string[] runs =
+        [
+            .. price
+                .ByPeriod.Index()
+                .Where(period => period.Item >= best / 2)
+                .Select((period, rank) => (Period: firstPeriod + period.Index, Run: period.Index - rank))
+                .GroupBy(period => period.Run, period => period.Period)
+                .Select(run => Span(run.First(), run.Last())),
+        ];
+        return $"{string.Join(", ", runs.Take(MostRuns))}{(runs.Length > MostRuns ? " and later" : "")}; most in {firstPeriod + Array.IndexOf(price.ByPeriod, best)} ({Number(best)})";
+    }
+
+    public static string Ago(TimeSpan? age) => age is TimeSpan span ? $"{Duration(span)} ago" : "never";
+
+    public static string Duration(TimeSpan span) =>
+        span switch
+        {
+            { TotalMinutes: < 2 } => $"{span.TotalSeconds:0} s",
+            { TotalHours: < 2 } => $"{span.TotalMinutes:0} min",
+            { TotalDays: < 2 } => $"{span.TotalHours:0} h",
+            _ => $"{span.TotalDays:0} days",
+        };
+}

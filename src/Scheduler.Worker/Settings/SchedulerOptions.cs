@@ -1,0 +1,18 @@
+namespace Scheduler.Worker.Settings;
+
+/// <summary>The section <c>Scheduler</c> of the settings, as it is written.</summary>
+internal sealed class SchedulerOptions
+{
+    /// <summary>By their index in a list, or by any key that the environment gives them.</summary>
+    public Dictionary<string, NetworkOptions> Networks { get; init; } = [];
+
+    public string DataDirectory { get; init; } = "data";
+
+    [Number(1, 1024, Whole = true)]
+    public double? MaxConcurrentSolves { get; init; }
+
+    [Number(0.00001, 100_000)]
+    public double RetentionDays { get; init; } = 400;
+
+    public string? Token { get; init; }
+}
