@@ -1,9 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
-using Optimizer;
 using Optimizer.Files;
-using Optimizer.Insight;
 using Optimizer.Pins;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;

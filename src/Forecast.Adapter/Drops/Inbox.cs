@@ -1,7 +1,6 @@
 using System.Globalization;
 using Microsoft.Extensions.Logging;
 using Optimizer.Files;
-using Scheduler.Replanning;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Networks;

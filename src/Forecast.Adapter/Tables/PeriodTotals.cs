@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Inputs;
 using static System.FormattableString;
 
 namespace Forecast.Adapter.Tables;

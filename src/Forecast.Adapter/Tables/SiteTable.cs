@@ -1,6 +1,5 @@
 using Optimizer.Files;
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Inputs;
 using static System.FormattableString;
 
 namespace Forecast.Adapter.Tables;

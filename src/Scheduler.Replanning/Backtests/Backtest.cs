@@ -5,7 +5,6 @@ using Optimizer.Files;
 using Optimizer.Insight;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Runtime;

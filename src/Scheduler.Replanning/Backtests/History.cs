@@ -3,7 +3,6 @@ using Optimizer.Files;
 using Optimizer.Insight;
 using Optimizer.Kinds;
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Replanning.Backtests;

@@ -5,7 +5,6 @@ using Optimizer.Kinds;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Runtime;
-using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Cycles;
 

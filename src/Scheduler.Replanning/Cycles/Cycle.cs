@@ -3,7 +3,6 @@ using Microsoft.Extensions.Logging;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Runtime;
 using Scheduler.Replanning.Storage;

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Optimizer;
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Storage;

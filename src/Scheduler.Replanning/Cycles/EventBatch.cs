@@ -4,7 +4,6 @@ using System.Text;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Networks;
-using Scheduler.Replanning.Storage;
 using static System.FormattableString;
 
 namespace Scheduler.Replanning.Cycles;

@@ -1,7 +1,6 @@
 using Optimizer;
 using Optimizer.Files;
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Storage;

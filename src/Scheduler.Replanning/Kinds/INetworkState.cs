@@ -1,8 +1,6 @@
 using Optimizer;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Inputs;
-using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Replanning.Kinds;
 

@@ -1,5 +1,4 @@
 using Optimizer;
-using Optimizer.Insight;
 using Optimizer.Kinds;
 using Optimizer.Pins;
 using Scheduler.Replanning.Documents;

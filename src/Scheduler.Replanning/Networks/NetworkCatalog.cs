@@ -1,9 +1,5 @@
-using Optimizer;
 using Optimizer.Files;
-using Optimizer.Insight;
-using Optimizer.Kinds;
 using Scheduler.Replanning.Inputs;
-using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Networks;
 

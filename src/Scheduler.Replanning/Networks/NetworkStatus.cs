@@ -1,5 +1,4 @@
 using Scheduler.Replanning.Calendars;
-using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Networks;
 

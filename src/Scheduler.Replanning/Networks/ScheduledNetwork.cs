@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using Optimizer;
 using Optimizer.Files;
 using Optimizer.Kinds;
 using Scheduler.Replanning.Calendars;

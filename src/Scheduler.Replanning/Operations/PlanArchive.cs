@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
 using Scheduler.Contracts;

@@ -1,6 +1,5 @@
 using System.Text;
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Outbox;
 

@@ -1,5 +1,4 @@
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Outbox;
 

@@ -1,7 +1,6 @@
 using Optimizer;
 using Optimizer.Pins;
 using Optimizer.Road;
-using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Stocks;
 

@@ -1,7 +1,5 @@
-using Optimizer;
 using Optimizer.Road;
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Stocks;
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Inputs;
 
 namespace Scheduler.Replanning.Storage;
 

@@ -1,5 +1,4 @@
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Replanning.Storage;

@@ -1,7 +1,6 @@
 using Optimizer.Tankers;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Inputs;
 using static System.FormattableString;
 
 namespace Scheduler.Replanning.Tankers;

@@ -1,6 +1,5 @@
 using Optimizer.Voyages;
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Inputs;
 
 namespace Scheduler.Replanning.Voyages;
 

@@ -1,4 +1,3 @@
-using Optimizer;
 using Optimizer.Voyages;
 using Optimizer.Voyages.Files;
 using Scheduler.Contracts;

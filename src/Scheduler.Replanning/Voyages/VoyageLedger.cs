@@ -1,5 +1,4 @@
 using Optimizer.Voyages;
-using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 
 namespace Scheduler.Replanning.Voyages;

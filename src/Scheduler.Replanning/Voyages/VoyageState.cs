@@ -1,10 +1,8 @@
-using Optimizer;
 using Optimizer.Pins;
 using Optimizer.Voyages;
 using Optimizer.Voyages.Files;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 using static System.FormattableString;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
-using Optimizer.Insight;
 using Optimizer.Kinds;
 using Scheduler.Replanning.Operations;
 

@@ -2,12 +2,8 @@ using System.CommandLine;
 using System.Text;
 using Forecast.Adapter.Tables;
 using Forecast.Adapter.Workbooks;
-using Optimizer;
 using Optimizer.Files;
 using Optimizer.Kinds;
-using Optimizer.Road;
-using Optimizer.Tankers;
-using Optimizer.Voyages;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Web.Export;
 

@@ -1,8 +1,5 @@
 using System.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
-using Optimizer;
-using Optimizer.Files;
-using Scheduler.Contracts;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
 using Scheduler.Worker.Hosting;

@@ -1,7 +1,6 @@
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Kinds;
-using Optimizer.Voyages;
 using Scheduler.Web.Words;
 
 namespace Scheduler.Worker.Commands;

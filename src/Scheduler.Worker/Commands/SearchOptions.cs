@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using Optimizer;
 using Optimizer.Files;
-using Optimizer.Kinds;
 using Scheduler.Replanning.Operations;
 
 namespace Scheduler.Worker.Commands;

@@ -4,7 +4,6 @@ using Forecast.Adapter;
 using Forecast.Adapter.Drops;
 using Optimizer.Files;
 using Scheduler.Replanning.Networks;
-using Scheduler.Worker.Hosting;
 using Scheduler.Worker.Settings;
 
 namespace Scheduler.Worker.Commands;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Optimizer;
 using Optimizer.Files;
-using Optimizer.Insight;
 using Optimizer.Kinds;
 using Optimizer.Voyages;
 using Scheduler.Replanning.Operations;

@@ -1,14 +1,9 @@
 using System.CommandLine;
 using System.Text;
-using Forecast.Adapter.Workbooks;
 using Optimizer;
 using Optimizer.Files;
-using Optimizer.Kinds;
-using Optimizer.Road;
-using Optimizer.Road.Files;
 using Scheduler.Replanning.Operations;
 using Scheduler.Web.Export;
-using Scheduler.Web.Pages;
 
 namespace Scheduler.Worker.Commands;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Forecast.Adapter;
 using Scheduler.Replanning.Networks;
-using Scheduler.Worker.Hosting;
 using Scheduler.Worker.Settings;
 
 namespace Scheduler.Worker.Commands;

@@ -1,9 +1,7 @@
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Outbox;
-using Scheduler.Replanning.Storage;
 using Scheduler.Web.Words;
-using Scheduler.Worker.Commands;
 
 namespace Scheduler.Worker.Demo;
 

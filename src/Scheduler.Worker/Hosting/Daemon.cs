@@ -8,7 +8,6 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Scheduler.Replanning;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Operations;
 using Scheduler.Replanning.Outbox;

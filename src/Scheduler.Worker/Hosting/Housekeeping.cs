@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Scheduler.Replanning;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Runtime;

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using Forecast.Adapter;
 using Microsoft.Extensions.Logging;
-using Scheduler.Replanning;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Runtime;
 using Scheduler.Worker.Hosting;

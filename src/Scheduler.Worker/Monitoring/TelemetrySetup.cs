@@ -5,7 +5,6 @@ using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
-using Scheduler.Replanning;
 using Scheduler.Replanning.Runtime;
 
 namespace Scheduler.Worker.Monitoring;

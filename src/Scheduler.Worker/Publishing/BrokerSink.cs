@@ -6,7 +6,6 @@ using RabbitMQ.Client.Exceptions;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Outbox;
-using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Worker.Publishing;
 

@@ -63,6 +63,11 @@ internal static class CheckedBinding
             {
                 yield return new(entry.Path, entry.Value);
             }
+            else if (valueType is not null)
+            {
+                // In a dictionary the key itself says something, such as which column has no heading.
+                yield return new(entry.Path, "");
+            }
         }
     }
 

@@ -1,14 +1,8 @@
 using Forecast.Adapter;
-using Forecast.Adapter.Tables;
-using Forecast.Adapter.Workbooks;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Configuration;
-using Optimizer;
 using Optimizer.Files;
-using Optimizer.Voyages;
 using Quartz;
-using Scheduler.Replanning.Calendars;
-using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Storage;
 

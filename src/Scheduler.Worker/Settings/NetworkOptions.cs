@@ -1,4 +1,3 @@
-using Forecast.Adapter.Tables;
 using Forecast.Adapter.Workbooks;
 using Microsoft.Extensions.Configuration;
 using Optimizer;

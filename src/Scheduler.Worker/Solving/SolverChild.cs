@@ -5,7 +5,6 @@ using System.Text;
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Kinds;
-using Scheduler.Replanning;
 using Scheduler.Replanning.Cycles;
 
 namespace Scheduler.Worker.Solving;

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
-using Scheduler.Replanning;
 using Scheduler.Replanning.Cycles;
 using static System.FormattableString;
 

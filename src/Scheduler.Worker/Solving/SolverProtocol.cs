@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Scheduler.Replanning;
 using Scheduler.Replanning.Cycles;
 
 namespace Scheduler.Worker.Solving;

@@ -5,7 +5,6 @@ using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Tests.Support;
-using Scheduler.Worker.Hosting;
 using Scheduler.Worker.Settings;
 
 namespace Scheduler.Tests.Cycles;

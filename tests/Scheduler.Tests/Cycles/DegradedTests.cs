@@ -2,7 +2,6 @@ using Optimizer;
 using Optimizer.Files;
 using Optimizer.Tankers;
 using Scheduler.Drills.Harness;
-using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Operations;
 using Scheduler.Tests.Support;
 

@@ -41,7 +41,7 @@ public sealed class HoldTests
             rig.Events.Bodies.TakeLast(hold.Commit.Events.Count)
         );
         Assert.Contains(rig.Events.All, item => item is RentalEvent { Period: 3, Rented: > 3 });
-        await Assert.ThrowsAsync<BadInputException>(() => rig.Operator.ApproveAsync(rig.Network, default));
+        await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.ApproveAsync(rig.Network, default));
     }
 
     [Fact]
@@ -51,7 +51,7 @@ public sealed class HoldTests
         await rig.Operator.RejectAsync(rig.Network, [], default);
         await rig.WakeAsync();
         Assert.Equal(3, rig.Requests.Count);
-        await Assert.ThrowsAsync<BadInputException>(() => rig.Operator.ApproveAsync(rig.Network, default));
+        await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.ApproveAsync(rig.Network, default));
 
         await rig.ForecastAsync(
             Networks.Forecast(
@@ -71,7 +71,7 @@ public sealed class HoldTests
     public async Task RejectWithDrop_PlansWithoutTheMessage_EvenIfItIsSentAgain()
     {
         await using Rig rig = await HeldAsync();
-        await Assert.ThrowsAsync<BadInputException>(() => rig.Operator.RejectAsync(rig.Network, ["barels"], default));
+        await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.RejectAsync(rig.Network, ["barels"], default));
         await rig.Operator.RejectAsync(rig.Network, ["barrels"], default);
         await rig.ForecastAsync(Barrels());
         await rig.WakeAsync();
@@ -85,7 +85,7 @@ public sealed class HoldTests
     {
         await using Rig rig = await HeldAsync();
         rig.Clock.Advance(TimeSpan.FromDays(1));
-        await Assert.ThrowsAsync<BadInputException>(() => rig.Operator.ApproveAsync(rig.Network, default));
+        await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.ApproveAsync(rig.Network, default));
         await rig.WakeAsync();
 
         Assert.Equal(3, Assert.IsType<PeriodMissedEvent>(rig.Events.All[^1]).Period);
@@ -106,7 +106,7 @@ public sealed class HoldTests
                 to = 3,
             }
         );
-        await Assert.ThrowsAsync<BadInputException>(() => rig.Operator.ApproveAsync(rig.Network, default));
+        await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.ApproveAsync(rig.Network, default));
         await rig.WakeAsync();
         Assert.Equal(2, rig.LastPlan.Period);
 
@@ -129,7 +129,7 @@ public sealed class HoldTests
         await rig.ForecastAsync(Barrels());
         await rig.Operator.ReplanAsync(rig.Network, default);
         Assert.Equal((2, 1), await HeldPeriodAsync(rig));
-        await Assert.ThrowsAsync<BadInputException>(() => rig.Operator.ReplanAsync(rig.Network, default));
+        await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.ReplanAsync(rig.Network, default));
 
         await rig.WakeAtAsync(3);
         Assert.Equal((3, 0), await HeldPeriodAsync(rig));

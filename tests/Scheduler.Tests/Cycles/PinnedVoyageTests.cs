@@ -1,9 +1,7 @@
 using Optimizer.Voyages;
 using Scheduler.Contracts;
-using Scheduler.Replanning.Operations;
 using Scheduler.Tests.Support;
 using Scheduler.Tests.Voyages;
-using Scheduler.Web.Dashboard;
 using static Scheduler.Tests.Voyages.VoyageRig;
 
 namespace Scheduler.Tests.Cycles;
@@ -58,7 +56,7 @@ public sealed class PinnedVoyageTests
         );
 
         // The first lot has been published, and is no change.
-        var difference = (await new PlanArchive(rig.Store).CycleAsync(rig.Network, 2, 0, default))!.Changes!;
+        var difference = (await rig.Archive.CycleAsync(rig.Network, 2, 0, default))!.Changes!;
         Assert.Equal(
             [("d2", "dear", true), ("d2", "one", false), ("p2", "dear", true), ("p2", "one", false)],
             difference.Changes.Select(change =>

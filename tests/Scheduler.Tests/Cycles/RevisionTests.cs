@@ -116,7 +116,7 @@ public sealed class RevisionTests
             }
         );
 
-        BadInputException refusal = await Assert.ThrowsAsync<BadInputException>(() =>
+        RefusalException refusal = await Assert.ThrowsAsync<RefusalException>(() =>
             rig.Operator.ReplanAsync(rig.Network, default)
         );
         Assert.Contains("Period 1 falls due at 2026-01-01 06:00:00Z", refusal.Message, StringComparison.Ordinal);

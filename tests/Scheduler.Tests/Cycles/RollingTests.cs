@@ -1,8 +1,8 @@
 using Optimizer;
+using Optimizer.Files;
 using Optimizer.Tankers;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
-using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Operations;
 using Scheduler.Tests.Support;
 
@@ -246,9 +246,7 @@ public sealed class RollingTests
         await rig.RollAsync(1, 3);
 
         Assert.Equal(3, (await rig.StatusAsync()).Head.PlanPeriod);
-        await Assert.ThrowsAsync<Optimizer.Files.BadInputException>(() =>
-            rig.Operator.RepublishAsync(rig.Network, 1, default)
-        );
+        await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.RepublishAsync(rig.Network, 1, default));
         Assert.Empty(rig.Events.All);
 
         await rig.RestartAsync(settings => settings with { Shadow = false });

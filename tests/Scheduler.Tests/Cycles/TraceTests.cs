@@ -2,7 +2,6 @@ using System.Diagnostics;
 using OpenTelemetry;
 using OpenTelemetry.Trace;
 using Scheduler.Drills.Harness;
-using Scheduler.Replanning;
 using Scheduler.Replanning.Runtime;
 using Scheduler.Tests.Support;
 

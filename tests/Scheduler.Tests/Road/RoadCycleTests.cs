@@ -4,7 +4,6 @@ using Optimizer.Files;
 using Optimizer.Road;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
-using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Operations;
 using Scheduler.Tests.Support;
 using static Scheduler.Tests.Road.RoadNetworks;

@@ -4,7 +4,6 @@ using Npgsql;
 using Optimizer;
 using Optimizer.Files;
 using Scheduler.Contracts;
-using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Operations;
 using Scheduler.Tests.Support;
 

@@ -1,6 +1,5 @@
 using Scheduler.Drills.Harness;
 using Scheduler.Replanning.Documents;
-using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Storage;
 using Scheduler.Tests.Support;
 

@@ -78,12 +78,13 @@ public sealed class StoreWritingTests(Servers.Fixture servers)
         packed.Write(content);
     }
 
-    // The checkpoint moves the write-ahead log into the file, which is then the whole store.
+    // VACUUM drops what deleted rows left behind, such as the rig's folder. The checkpoint moves the write-ahead log
+    // into the file, which is then the whole store.
     private static async Task<byte[]> SqliteFileAsync(string folder)
     {
         await using var connection = new SqliteConnection($"Data Source={SqliteDatabase.PathIn(folder)};Pooling=false");
         await connection.OpenAsync();
-        await using var checkpoint = new SqliteCommand("PRAGMA wal_checkpoint(TRUNCATE)", connection);
+        await using var checkpoint = new SqliteCommand("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)", connection);
         await checkpoint.ExecuteNonQueryAsync();
         return await File.ReadAllBytesAsync(SqliteDatabase.PathIn(folder));
     }

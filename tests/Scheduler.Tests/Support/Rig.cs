@@ -7,7 +7,6 @@ using Optimizer;
 using Optimizer.Files;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
-using Scheduler.Replanning;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Documents;
@@ -59,7 +58,13 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
 
     public Store Store { get; private set; } = null!;
 
-    public ScheduledNetwork Network { get; private set; } = null!;
+    public NetworkCatalog Catalog { get; private set; } = null!;
+
+    public ScheduledNetwork Network => Catalog.All[0];
+
+    public StatusBoard Board => new(Store, Catalog, Clock);
+
+    public PlanArchive Archive => new(Store);
 
     public Cycle Cycle { get; private set; } = null!;
 
@@ -101,15 +106,15 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
         _settings = settings?.Invoke(_settings) ?? _settings;
         Store = new Store(_postgres is null ? new SqliteDatabase(Folder) : new PostgresDatabase(_postgres), Clock);
         await Store.MigrateAsync(default);
-        var catalog = NetworkCatalog.Load([_settings], await Store.Networks.RegistrationsAsync(default));
-        Network = catalog.All[0];
+        Catalog = NetworkCatalog.Load([_settings], await Store.Networks.RegistrationsAsync(default));
+
         await Store.Networks.RegisterAsync([(Network.Key, _settings.File)], default);
         var telemetry = new Telemetry(_meter);
         var planner = new Planner(Store, this, Clock, telemetry, NullLogger<Planner>.Instance);
         Cycle = new Cycle(Store, planner, Clock, NullLogger<Cycle>.Instance);
         Operator = new Interventions(Store, Cycle, planner, Clock);
-        Intake = new(catalog, new Submissions(Store, Clock), Clock, telemetry, NullLogger<Intake>.Instance);
-        Sender = new OutboxSender(Store, catalog, this, NullLogger<OutboxSender>.Instance);
+        Intake = new(Catalog, new Submissions(Store, Clock), Clock, telemetry, NullLogger<Intake>.Instance);
+        Sender = new OutboxSender(Store, Catalog, this, NullLogger<OutboxSender>.Instance);
     }
 
     /// <summary>Wakes the network now, publishes what it commits, and returns when it wants to wake next.</summary>

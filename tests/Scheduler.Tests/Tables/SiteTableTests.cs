@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using Forecast.Adapter.Tables;
-using Forecast.Adapter.Workbooks;
 using Optimizer.Files;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Web.Export;

@@ -2,7 +2,6 @@ using Forecast.Adapter.Tables;
 using Scheduler.Drills.Harness;
 using Scheduler.Tests.Commands;
 using Scheduler.Web.Export;
-using Scheduler.Web.Pages;
 
 namespace Scheduler.Tests.Tables;
 

@@ -1,7 +1,6 @@
 using Optimizer;
 using Optimizer.Voyages;
 using Scheduler.Contracts;
-using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
 using Scheduler.Tests.Support;

@@ -1,11 +1,8 @@
 using System.CommandLine;
-using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
-using Scheduler.Web.Dashboard;
-using Scheduler.Web.Pages;
 using Scheduler.Worker.Hosting;
 using static Scheduler.Web.Words.Figures;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Optimizer;
 using Optimizer.Files;
-using Optimizer.Insight;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
 using Scheduler.Web.Pages;

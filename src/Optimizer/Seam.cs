@@ -1,0 +1,28 @@
+using System.Runtime.CompilerServices;
+
+// The internals that the other production assemblies may use, by namespace. The build refuses any other (RS0035), so a
+// solver's own types can change without a look outside this project.
+[assembly: RestrictedInternalsVisibleTo(
+    "Scheduler.Replanning",
+    "Optimizer.Kinds",
+    "Optimizer.Files",
+    "Optimizer.Insight",
+    "Optimizer.Pins",
+    "Optimizer.Voyages",
+    "System.Runtime.CompilerServices"
+)]
+[assembly: RestrictedInternalsVisibleTo(
+    "Forecast.Adapter",
+    "Optimizer.Kinds",
+    "Optimizer.Files",
+    "Optimizer.Insight",
+    "Optimizer.Pins"
+)]
+[assembly: RestrictedInternalsVisibleTo(
+    "Scheduler.Web",
+    "Optimizer.Kinds",
+    "Optimizer.Files",
+    "Optimizer.Insight",
+    "Optimizer.Voyages"
+)]
+[assembly: RestrictedInternalsVisibleTo("scheduler", "Optimizer.Kinds", "Optimizer.Files", "Optimizer.Insight")]
