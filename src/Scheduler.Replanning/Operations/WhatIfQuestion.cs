@@ -31,6 +31,9 @@ internal sealed record WhatIfQuestion
     /// <summary>Further pins, each as a scenario writes it in JSON.</summary>
     public IReadOnlyList<string> Pins { get; init; } = [];
 
+    /// <summary>Refuses a network of which no question can be asked, so that nobody has to word one first.</summary>
+    public static void RefuseIfNotEditable(Scenario network) => _ = InventoryOf(network);
+
     /// <summary>The horizon as it would then be.</summary>
     /// <param name="horizon">The horizon as it stands.</param>
     /// <param name="first">The absolute period with which it begins.</param>
@@ -38,11 +41,7 @@ internal sealed record WhatIfQuestion
     /// <exception cref="BadInputException">The result is beyond what a scenario may hold.</exception>
     public Scenario ApplyTo(Scenario horizon, int first)
     {
-        InventoryModel inventory = ProblemKinds.Of(horizon).Inventory
-            ?? throw new RefusalException(terms =>
-                $"what-if cannot edit a {horizon.Kind} network. "
-                + $"Solve an edited copy of its file, and compare with \"{terms.Action("diff")}\"."
-            );
+        InventoryModel inventory = InventoryOf(horizon);
         int last = first + inventory.PeriodsOf(horizon) - 1;
         (int from, int to) = (Math.Max(first, From ?? first), Math.Min(last, To ?? last));
         if (from > to)
@@ -66,6 +65,13 @@ internal sealed record WhatIfQuestion
         // Read back, so that an edit beyond what a scenario may hold is refused here and not by the solver.
         return ScenarioFile.Parse(ScenarioFile.Write(edits.ApplyTo(horizon, inventory)), "the edited network").Scenario;
     }
+
+    private static InventoryModel InventoryOf(Scenario network) =>
+        ProblemKinds.Of(network).Inventory
+        ?? throw new RefusalException(terms =>
+            $"what-if cannot edit a {network.Kind} network. "
+            + $"Solve an edited copy of its file, and compare with \"{terms.Action("diff")}\"."
+        );
 
     private List<Pin> PinsWithin(Scenario horizon, int first, int last)
     {

@@ -46,6 +46,7 @@ internal sealed class WhatIfCommand
     private async Task<int> RunAsync(ParseResult parsed, Workspace workspace, CancellationToken cancellation)
     {
         ScheduledNetwork network = workspace.Catalog.Find(parsed.GetRequiredValue(_network));
+        WhatIfQuestion.RefuseIfNotEditable(network.Definition.Scenario);
         WhatIfQuestion question = _edits.Read(parsed);
         SearchSettings search = _search.Read(parsed);
         OutputFile? page = parsed.GetValue(_out) is string path

@@ -4,7 +4,7 @@ using Scheduler.Contracts;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Web.Kinds;
 
-namespace Scheduler.Tests.Structure;
+namespace Scheduler.Tests.Architecture;
 
 /// <summary>A kind is three folders and three lines. No other code knows which kinds there are.</summary>
 public sealed class KindBoundaryTests

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Scheduler.Tests.Support;
 
-namespace Scheduler.Tests.Structure;
+namespace Scheduler.Tests.Architecture;
 
 /// <summary>A C# file of the product.</summary>
 /// <param name="Path">From src/, with forward slashes.</param>

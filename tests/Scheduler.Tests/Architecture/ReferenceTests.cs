@@ -1,6 +1,6 @@
 using System.Reflection;
 
-namespace Scheduler.Tests.Structure;
+namespace Scheduler.Tests.Architecture;
 
 /// <summary>References point from the Worker towards the Optimizer, and never back.</summary>
 public sealed class ReferenceTests
