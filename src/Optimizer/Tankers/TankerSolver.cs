@@ -1,7 +1,6 @@
-using Optimizer.Tankers.Decomposition;
 using Optimizer.Tankers.Mip;
+using Optimizer.Tankers.Paper;
 using Optimizer.Tankers.Reorder;
-using Optimizer.Tankers.Surrogate;
 
 namespace Optimizer.Tankers;
 
@@ -33,7 +32,7 @@ public static class TankerSolver
         return options.Method switch
         {
             SolveMethods.Lagrangian => LagrangianMethod.Solve(job),
-            SolveMethods.Surrogate => SurrogateMethod.Solve(job),
+            SolveMethods.Surrogate => TankerSurrogateMethod.Solve(job),
             SolveMethods.Mip => MipMethod.Solve(job),
             SolveMethods.Reorder => ReorderRule.Solve(job),
             _ => throw new ArgumentException(

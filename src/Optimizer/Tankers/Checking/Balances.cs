@@ -1,44 +1,44 @@
 namespace Optimizer.Tankers.Checking;
 
-/// <summary>Closes the ledger period by period: prices each closing value and tries its limits.</summary>
+/// <summary>Closes the movements period by period: prices each closing value and tries its limits.</summary>
 internal static class Balances
 {
     private const double Tolerance = TankerRules.Tolerance;
 
-    public static void Close(TankerScenario scenario, Ledger ledger, Findings findings)
+    public static void Close(TankerScenario scenario, PlanMovements movements, Findings findings)
     {
         foreach (Pipeline pipeline in scenario.Pipelines)
         {
             CheckCeiling(
                 "pipeline-capacity",
                 pipeline.Id,
-                ledger.Pumped[pipeline.Id],
+                movements.Pumped[pipeline.Id],
                 pipeline.Capacity,
                 "pumped",
                 findings
             );
         }
 
-        foreach (FleetAccount fleet in ledger.Fleets.Values)
+        foreach (FleetMovements fleet in movements.Fleets.Values)
         {
             CloseHire(fleet, scenario.Periods, findings);
         }
 
-        foreach (HarbourAccount account in ledger.Harbours.Values)
+        foreach (HarbourMovements atHarbour in movements.Harbours.Values)
         {
-            foreach (FleetAccount fleet in ledger.Fleets.Values)
+            foreach (FleetMovements fleet in movements.Fleets.Values)
             {
-                CloseMooring(account, fleet, scenario.Periods, findings);
+                CloseMooring(atHarbour, fleet, scenario.Periods, findings);
             }
 
-            if (account.Harbour.Role != HarbourRole.Supply)
+            if (atHarbour.Harbour.Role != HarbourRole.Supply)
             {
-                CheckBerths(account, scenario.Periods, findings);
-                CloseTank(account, scenario.Periods, findings);
+                CheckBerths(atHarbour, scenario.Periods, findings);
+                CloseTank(atHarbour, scenario.Periods, findings);
             }
-            else if (account.Harbour.Supply is Series supply)
+            else if (atHarbour.Harbour.Supply is Series supply)
             {
-                CheckCeiling("supply", account.Harbour.Id, account.Loaded, supply, "loaded", findings);
+                CheckCeiling("supply", atHarbour.Harbour.Id, atHarbour.Loaded, supply, "loaded", findings);
             }
         }
     }
@@ -56,7 +56,7 @@ internal static class Balances
         {
             if (used[period] > limit[period] + Tolerance)
             {
-                findings.Break(
+                findings.AddViolation(
                     rule,
                     place,
                     period,
@@ -67,7 +67,7 @@ internal static class Balances
         }
     }
 
-    private static void CloseHire(FleetAccount fleet, int periods, Findings findings)
+    private static void CloseHire(FleetMovements fleet, int periods, Findings findings)
     {
         TankerType type = fleet.Type;
         long opening = fleet.Opening - type.Owned,
@@ -79,7 +79,7 @@ internal static class Balances
                 returnable = Math.Max(0, onHire);
             if (returned > returnable)
             {
-                findings.Break(
+                findings.AddViolation(
                     "returns",
                     type.Id,
                     period,
@@ -91,7 +91,7 @@ internal static class Balances
             onHire += change;
             if (type.MaxRented is int most && onHire > most)
             {
-                findings.Break(
+                findings.AddViolation(
                     TankerRules.MaxRented,
                     type.Id,
                     period,
@@ -101,65 +101,65 @@ internal static class Balances
                 );
             }
 
-            findings.Pay(Spending.Hire, period, Math.Max(0, onHire) * type.HireCost);
+            findings.AddCost(CostCause.Hire, period, Math.Max(0, onHire) * type.HireCost);
         }
     }
 
-    private static void CloseMooring(HarbourAccount account, FleetAccount fleet, int periods, Findings findings)
+    private static void CloseMooring(HarbourMovements atHarbour, FleetMovements fleet, int periods, Findings findings)
     {
-        double pierage = account.Harbour.Pierage.GetValueOrDefault(fleet.Type.Id);
+        double pierage = atHarbour.Harbour.Pierage.GetValueOrDefault(fleet.Type.Id);
         long moored = 0;
         for (int period = 1; period <= periods; period++)
         {
-            long change = account.Tankers[fleet.Index, period];
+            long change = atHarbour.Tankers[fleet.Index, period];
             moored += change;
 
             // A shortage is reported where it arises, not again in each period that it lasts.
             if (moored < 0 && change < 0)
             {
                 long missing = Math.Min(-moored, -change);
-                findings.Break(
+                findings.AddViolation(
                     "tanker-count",
-                    account.Harbour.Id,
+                    atHarbour.Harbour.Id,
                     period,
                     missing,
                     $"{missing} more {fleet.Type.Id} leave than are there."
                 );
             }
 
-            findings.Pay(Spending.Pierage, period, Math.Max(0, moored) * pierage);
+            findings.AddCost(CostCause.Pierage, period, Math.Max(0, moored) * pierage);
         }
     }
 
-    private static void CheckBerths(HarbourAccount account, int periods, Findings findings)
+    private static void CheckBerths(HarbourMovements atHarbour, int periods, Findings findings)
     {
         for (int period = 1; period <= periods; period++)
         {
-            long arrivals = account.CommittedLaden[period] + account.PlannedLaden[period];
-            if (account.Harbour.Berths is int berths && arrivals > berths)
+            long arrivals = atHarbour.CommittedLaden[period] + atHarbour.PlannedLaden[period];
+            if (atHarbour.Harbour.Berths is int berths && arrivals > berths)
             {
-                findings.Break(
+                findings.AddViolation(
                     TankerRules.Berths,
-                    account.Harbour.Id,
+                    atHarbour.Harbour.Id,
                     period,
                     arrivals - berths,
                     $"{arrivals} laden tankers arrive, and there are berths for {berths}.",
-                    mayGiveWay: account.PlannedLaden[period] == 0
+                    mayGiveWay: atHarbour.PlannedLaden[period] == 0
                 );
             }
         }
     }
 
-    private static void CloseTank(HarbourAccount account, int periods, Findings findings)
+    private static void CloseTank(HarbourMovements atHarbour, int periods, Findings findings)
     {
-        Harbour harbour = account.Harbour;
+        Harbour harbour = atHarbour.Harbour;
         double stock = harbour.Stock;
         for (int period = 1; period <= periods; period++)
         {
-            stock += account.Oil[period] - (harbour.Demand?[period] ?? 0);
+            stock += atHarbour.Oil[period] - (harbour.Demand?[period] ?? 0);
             if (stock < harbour.MinStock - Tolerance)
             {
-                findings.Break(
+                findings.AddViolation(
                     TankerRules.MinStock,
                     harbour.Id,
                     period,
@@ -171,7 +171,7 @@ internal static class Balances
 
             if (stock > harbour.MaxStock + Tolerance)
             {
-                findings.Break(
+                findings.AddViolation(
                     TankerRules.MaxStock,
                     harbour.Id,
                     period,
@@ -181,13 +181,13 @@ internal static class Balances
                 );
             }
 
-            findings.Pay(Spending.Holding, period, Math.Max(stock, 0) * harbour.HoldingCost);
-            findings.Pay(Spending.Backlog, period, Math.Max(-stock, 0) * harbour.BacklogCost);
+            findings.AddCost(CostCause.Holding, period, Math.Max(stock, 0) * harbour.HoldingCost);
+            findings.AddCost(CostCause.Backlog, period, Math.Max(-stock, 0) * harbour.BacklogCost);
         }
 
         if (harbour.EndingStock is double ending && Math.Abs(stock - ending) > Tolerance)
         {
-            findings.Break(
+            findings.AddViolation(
                 TankerRules.EndingStock,
                 harbour.Id,
                 periods,

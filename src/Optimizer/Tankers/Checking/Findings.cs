@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Optimizer.Tankers.Checking;
 
 /// <summary>What money is spent on.</summary>
-internal enum Spending
+internal enum CostCause
 {
     Sailing,
     Operating,
@@ -19,7 +19,7 @@ internal enum Spending
 /// <summary>The costs and the broken rules that a check has come across.</summary>
 internal sealed class Findings(int periods)
 {
-    /// <summary>In the order of <see cref="Spending"/>.</summary>
+    /// <summary>In the order of <see cref="CostCause"/>.</summary>
     public static IReadOnlyList<string> CauseNames { get; } =
     ["sailing", "operating", "canal", "rental", "hire", "pierage", "pipeline", "holding", "backlog"];
 
@@ -28,18 +28,18 @@ internal sealed class Findings(int periods)
     public double[] CostByPeriod { get; } = new double[periods];
 
     /// <summary>Broken rules that may never give way.</summary>
-    public List<Violation> Forbidden { get; } = [];
+    public List<Violation> HardViolations { get; } = [];
 
     /// <summary>Broken rules that a plan may declare.</summary>
-    public List<Violation> GaveWay { get; } = [];
+    public List<Violation> SoftViolations { get; } = [];
 
-    public void Pay(Spending cause, int period, double amount)
+    public void AddCost(CostCause cause, int period, double amount)
     {
         CostByCause[(int)cause] += amount;
         CostByPeriod[period - 1] += amount;
     }
 
-    public void Break(
+    public void AddViolation(
         string rule,
         string place,
         int period,
@@ -47,7 +47,7 @@ internal sealed class Findings(int periods)
         FormattableString cause,
         bool mayGiveWay = false
     ) =>
-        (mayGiveWay ? GaveWay : Forbidden).Add(
+        (mayGiveWay ? SoftViolations : HardViolations).Add(
             new Violation(rule, place, period, amount, cause.ToString(CultureInfo.InvariantCulture))
         );
 }

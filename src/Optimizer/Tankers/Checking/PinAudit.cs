@@ -81,7 +81,7 @@ internal static class PinAudit
                 && place.First() is var first
             )
             {
-                findings.Break(
+                findings.AddViolation(
                     TankerRules.Pin,
                     first.Place,
                     first.Period,

@@ -1,8 +1,7 @@
 using Optimizer.Files;
 using Optimizer.Insight;
 using Optimizer.Lagrangian;
-using Optimizer.Tankers.Decomposition;
-using Optimizer.Tankers.Decomposition.Dual;
+using Optimizer.Tankers.Bound;
 
 namespace Optimizer.Tankers.Insight;
 
@@ -19,10 +18,10 @@ internal sealed class TankerShadowPrices
     private static readonly double[] Steps = [0.3, 0.1, 0.02];
 
     private readonly Network _network;
-    private readonly Guide _prices;
+    private readonly DualPrices _prices;
     private readonly Decisions _decisions;
 
-    private TankerShadowPrices(Network network, Guide prices, TankerPlan plan) =>
+    private TankerShadowPrices(Network network, DualPrices prices, TankerPlan plan) =>
         (_network, _prices, _decisions) = (network, prices, Decisions.From(network, plan));
 
     private TankerScenario Scenario => _network.Scenario;
@@ -44,7 +43,7 @@ internal sealed class TankerShadowPrices
     /// The plan's multipliers, taken further. A solve stops when its bound is good, which is long before every price
     /// is.
     /// </summary>
-    private static Guide Settled(TankerJob job, TankerPlan plan)
+    private static DualPrices Settled(TankerJob job, TankerPlan plan)
     {
         var sailings = new Sailings(job.Network);
         var layout = new PriceLayout(sailings);
@@ -52,8 +51,8 @@ internal sealed class TankerShadowPrices
         double[] prices = (
             plan.Multipliers.Series is [var first, ..] ? layout.WarmStart(plan.Multipliers, first.FirstPeriod) : null
         ) ?? layout.ColdStart();
-        var limits = new Limits(sailings, pricing.Violations.Count > 0 ? pricing : null);
-        var relaxation = new Relaxation(sailings, layout, limits, job.Budget, job.Budget.Threads);
+        var limits = new RelaxedLimits(sailings, pricing.Violations.Count > 0 ? pricing : null);
+        var relaxation = new TankerRelaxation(sailings, layout, limits, job.Budget, job.Budget.Threads);
         double effort = relaxation.Sites.Sum(site => site.Grid.Effort) + (10.0 * sailings.Objective.Length),
             best = relaxation.Evaluate(prices, Resolution.Coarse);
         int iterations = (int)Math.Clamp(MostEffort / effort / Steps.Length, 5, MostIterations);
@@ -77,7 +76,7 @@ internal sealed class TankerShadowPrices
                     : (best, prices);
         }
 
-        return relaxation.GuideAt(prices);
+        return relaxation.PricesAt(prices);
     }
 
     private double[] ByPeriod(Func<int, double> worth) => [.. Enumerable.Range(0, _network.Periods).Select(worth)];

@@ -74,7 +74,7 @@ internal sealed class FleetRows
     {
         for (int cell = 0; cell < _rented.Length; cell++)
         {
-            if (_network.Aims.Rented.ContainsKey(cell) || _network.Aims.Returned.ContainsKey(cell))
+            if (_network.Targets.Rented.ContainsKey(cell) || _network.Targets.Returned.ContainsKey(cell))
             {
                 (decisions.Rented[cell], decisions.Returned[cell]) = (
                     (int)Math.Round(values[_rented[cell]]),

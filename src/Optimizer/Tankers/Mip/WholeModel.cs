@@ -42,13 +42,13 @@ internal sealed class WholeModel
             _sailings.Add((departure, tankers, cargo));
         }
 
-        Dictionary<int, int> aimed = _sailings
-            .Where(sailing => network.Aims.Sailings.ContainsKey(sailing.Departure.Cell))
+        Dictionary<int, int> targeted = _sailings
+            .Where(sailing => network.Targets.Sailings.ContainsKey(sailing.Departure.Cell))
             .ToDictionary(sailing => sailing.Departure.Cell, sailing => sailing.Tankers);
-        AddAims(network.Aims.Sailings, cell => aimed.GetValueOrDefault(cell, LinearModel.None), elastic);
-        AddAims(network.Aims.Rented, _fleet.Rented, elastic);
-        AddAims(network.Aims.Returned, _fleet.Returned, elastic);
-        AddAims(network.Aims.Pumped, _oil.Pumped, elastic);
+        AddTargets(network.Targets.Sailings, cell => targeted.GetValueOrDefault(cell, LinearModel.None), elastic);
+        AddTargets(network.Targets.Rented, _fleet.Rented, elastic);
+        AddTargets(network.Targets.Returned, _fleet.Returned, elastic);
+        AddTargets(network.Targets.Pumped, _oil.Pumped, elastic);
     }
 
     public LinearModel Model { get; }
@@ -122,15 +122,15 @@ internal sealed class WholeModel
     }
 
     // amount - over + under = target
-    private void AddAims(SortedDictionary<int, Aim> aims, Func<int, int> columnOf, bool elastic)
+    private void AddTargets(SortedDictionary<int, DecisionTarget> targets, Func<int, int> columnOf, bool elastic)
     {
-        foreach ((int cell, Aim aim) in aims)
+        foreach ((int cell, DecisionTarget target) in targets)
         {
-            double most = aim.Pinned && !elastic ? 0 : double.PositiveInfinity;
-            int over = Model.AddColumn(aim.Weight, 0, most),
-                under = Model.AddColumn(aim.Weight, 0, most);
-            Model.AddRow(aim.Target, aim.Target, (columnOf(cell), 1), (over, -1), (under, 1));
-            _offPin.AddRange(aim.Pinned ? [over, under] : []);
+            double most = target.Pinned && !elastic ? 0 : double.PositiveInfinity;
+            int over = Model.AddColumn(target.Weight, 0, most),
+                under = Model.AddColumn(target.Weight, 0, most);
+            Model.AddRow(target.Amount, target.Amount, (columnOf(cell), 1), (over, -1), (under, 1));
+            _offPin.AddRange(target.Pinned ? [over, under] : []);
         }
     }
 }

@@ -1,0 +1,37 @@
+using Optimizer.Tankers.Checking;
+
+namespace Optimizer.Tankers;
+
+/// <summary>
+/// Prices a tanker plan and tries every rule on it. It shares no code with any solver, so that it cannot share a
+/// mistake.
+/// </summary>
+public static class TankerChecker
+{
+    /// <summary>Checks any plan, however wrong, against a valid scenario.</summary>
+    public static CheckReport Check(TankerScenario scenario, TankerPlan plan)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        ArgumentNullException.ThrowIfNull(plan);
+        var findings = new Findings(scenario.Periods);
+        var movements = new PlanMovements(scenario, findings);
+        movements.Record(plan);
+        Balances.Close(scenario, movements, findings);
+        PinAudit.Check(scenario, plan, findings);
+        double cost = findings.CostByCause.Sum();
+        return new CheckReport
+        {
+            Cost = cost,
+            CostBreakdown = Findings.CauseNames.Zip(findings.CostByCause).ToDictionary(),
+            PeriodCosts = findings.CostByPeriod,
+            Broken = [.. findings.HardViolations, .. findings.SoftViolations],
+            Discrepancies = PlanClaims.Discrepancies(
+                plan,
+                cost,
+                findings.HardViolations,
+                findings.SoftViolations,
+                TankerRules.Tolerance
+            ),
+        };
+    }
+}

@@ -1,0 +1,119 @@
+using Optimizer.Pins;
+
+namespace Optimizer.Tankers;
+
+/// <summary>
+/// What one decision should be: because the last draft had it so, at a cost for each unit of change, or because of a
+/// pin.
+/// </summary>
+internal readonly record struct DecisionTarget(double Amount, double Weight, bool Pinned)
+{
+    public double Distance(double amount) => Math.Abs(amount - Amount);
+
+    public double CostAt(double amount) => Weight * Distance(amount);
+}
+
+/// <summary>
+/// The pins and the last draft, by the cells of <see cref="Decisions"/>. A pin has no weight here, and replaces the
+/// draft's aim.
+/// </summary>
+/// <remarks>
+/// A sailing that a pin forbids is closed instead, and one that the draft lacks just costs more. The relaxation sees
+/// both.
+/// </remarks>
+internal sealed class DecisionTargets
+{
+    private readonly int _periods;
+    private readonly int _firmPeriods;
+    private readonly double _churnCost;
+
+    public DecisionTargets(Network network, TankerPlan? draft, double churnCost)
+    {
+        _periods = network.Periods;
+        if (draft is not null && churnCost > 0)
+        {
+            (_firmPeriods, _churnCost) = (Churn.FirmPeriods(_periods), churnCost);
+            Follow(network, Decisions.From(network, draft));
+        }
+
+        foreach (Pin pin in network.Scenario.Pins)
+        {
+            for (int period = pin.Period - 1; period < Math.Min(pin.Last, _periods); period++)
+            {
+                Enter(network, pin, period);
+            }
+        }
+    }
+
+    public SortedDictionary<int, DecisionTarget> Sailings { get; } = [];
+
+    public SortedDictionary<int, DecisionTarget> Rented { get; } = [];
+
+    public SortedDictionary<int, DecisionTarget> Returned { get; } = [];
+
+    public SortedDictionary<int, DecisionTarget> Pumped { get; } = [];
+
+    public bool PricesChurn => _firmPeriods > 0;
+
+    /// <summary>Whether a pin asks for something that the search could fail to do.</summary>
+    public bool AnyPinned { get; private set; }
+
+    /// <summary>What each tanker pays on a sailing that the draft did not have.</summary>
+    public double OfNewSailing(Lane lane, int period) =>
+        period < _firmPeriods && !Sailings.ContainsKey((lane.Index * _periods) + period) ? _churnCost : 0;
+
+    private void Follow(Network network, Decisions draft)
+    {
+        for (int cell = 0; cell < draft.Tankers.Length; cell++)
+        {
+            if (cell % _periods < _firmPeriods && draft.Tankers[cell] > 0)
+            {
+                Sailings[cell] = new DecisionTarget(draft.Tankers[cell], _churnCost, Pinned: false);
+            }
+        }
+
+        for (int cell = 0; cell < draft.Rented.Length; cell++)
+        {
+            if (cell % _periods < _firmPeriods && network.IsSupply(cell / _periods / network.Types.Length))
+            {
+                Rented[cell] = new DecisionTarget(draft.Rented[cell], _churnCost, Pinned: false);
+                Returned[cell] = new DecisionTarget(draft.Returned[cell], _churnCost, Pinned: false);
+            }
+        }
+    }
+
+    private void Enter(Network network, Pin pin, int period)
+    {
+        void Fix(SortedDictionary<int, DecisionTarget> aims, int row, double? target)
+        {
+            if (target is double amount)
+            {
+                aims[(row * _periods) + period] = new DecisionTarget(amount, 0, Pinned: true);
+                AnyPinned = true;
+            }
+        }
+
+        switch (pin)
+        {
+            case DispatchPin { Tankers: > 0 } sailing:
+                Fix(
+                    Sailings,
+                    Array.FindIndex(network.Lanes, lane =>
+                        lane.Route == sailing.Route && network.Types[lane.Type].Id == sailing.TankerType
+                    ),
+                    sailing.Tankers
+                );
+                break;
+            case RentalPin rental:
+                int row =
+                    (network.HarbourIndex[rental.Harbour] * network.Types.Length)
+                    + network.TypeIndex[rental.TankerType];
+                Fix(Rented, row, rental.Rented);
+                Fix(Returned, row, rental.Returned);
+                break;
+            case PipelinePin flow:
+                Fix(Pumped, Array.FindIndex(network.Pipes, pipe => pipe.Pipeline.Id == flow.Pipeline), flow.Quantity);
+                break;
+        }
+    }
+}

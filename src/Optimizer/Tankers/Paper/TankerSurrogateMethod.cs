@@ -1,0 +1,115 @@
+using Optimizer.Solvers;
+using Optimizer.Tankers.Mip;
+
+namespace Optimizer.Tankers.Paper;
+
+/// <summary>The algorithm of Shen, Chu and Chen (2011), whose equation numbers this folder uses.</summary>
+/// <remarks>
+/// Its first unit of work is the linear relaxation, which gives the bound. Each further one is an iteration.
+/// </remarks>
+internal static class TankerSurrogateMethod
+{
+    public static TankerPlan Solve(TankerJob job)
+    {
+        (Network network, Budget budget) = (job.Network, job.Budget);
+        if (network.Hedge.Any || network.Targets.PricesChurn || network.Targets.AnyPinned)
+        {
+            TankerPlan steered = LagrangianMethod.Solve(job);
+            return steered with
+            {
+                Method = SolveMethods.Lagrangian,
+                Warnings =
+                [
+                    .. steered.Warnings,
+                    "The surrogate method cannot hedge, price churn or fix a decision, so this plan is the lagrangian method's.",
+                ],
+            };
+        }
+
+        job.Report(SolvePhase.Dual, 0, null, null);
+        Lazy<TankerPlan> standby = StandbyPlan.For(job);
+        Solution linear = budget.Spent
+            ? new Solution(Outcome.OutOfTime)
+            : NativeSolver.Solve(new WholeModel(network, elastic: false).Model, Backend.Glop, budget);
+        if (linear.Outcome == Outcome.OutOfTime)
+        {
+            return HandOver(job, standby, cutShort: true);
+        }
+
+        budget.Work++;
+        return linear.Bound is double bound ? Search(job, bound, standby) : HandOver(job, standby, cutShort: false);
+    }
+
+    private static TankerPlan Search(TankerJob job, double bound, Lazy<TankerPlan> standby)
+    {
+        Budget budget = job.Budget;
+        double? costBound = job.Network.Terminal.Any
+            ? WholeModel.LinearBound(new Network(job.Network.Scenario, rolling: false), budget, timeShare: 1)
+            : null;
+        using var search = new SurrogateSearch(job, bound);
+        void Report(SolvePhase phase) => job.Report(phase, search.Iterations, search.Best?.Objective, bound);
+        TankerPlan Build()
+        {
+            TankerPlan plan = PlanBuilder.Build(job, search.Best!.Value.Decisions, bound, costBound);
+            return plan with
+            {
+                Multipliers = search.Multipliers,
+                Iterations = search.Iterations,
+                WarmStarted = search.WarmStarted,
+                Warnings =
+                    job.WarmStart is null || search.WarmStarted
+                        ? plan.Warnings
+                        :
+                        [
+                            .. plan.Warnings,
+                            "The earlier plan has no multipliers of the surrogate method for this network, so the solve started cold.",
+                        ],
+            };
+        }
+
+        try
+        {
+            while (
+                !search.Finished
+                && !budget.Spent
+                && !(search.Best is var (_, objective) && budget.GoodEnough(objective, bound))
+            )
+            {
+                double? before = search.Best?.Objective;
+                Report(SolvePhase.Dual);
+                search.Iterate(() => Report(SolvePhase.Primal));
+                budget.Work++;
+                if (search.Best?.Objective != before)
+                {
+                    job.Observer?.OnImproved(Build);
+                }
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            // The iteration that time cut short has left no trace.
+        }
+
+        return search.Best is null ? HandOver(job, standby, cutShort: !search.Finished) : Build();
+    }
+
+    // The paper's algorithm has no notion of a limit that gives way, and there must always be a plan.
+    // After a step that was cut short no other search may begin, or a work limit could not repeat the solve.
+    private static TankerPlan HandOver(TankerJob job, Lazy<TankerPlan> standby, bool cutShort)
+    {
+        long before = job.Budget.Work;
+        TankerPlan? searched = cutShort || job.Budget.Spent ? null : LagrangianMethod.Solve(job);
+        TankerPlan plan = searched is not null && job.Budget.Work > before ? searched : standby.Value;
+        return plan with
+        {
+            Work = job.Budget.Work,
+            Seconds = job.Budget.Seconds,
+            Method = SolveMethods.Lagrangian,
+            Warnings =
+            [
+                .. plan.Warnings,
+                "The surrogate method found no plan that keeps every rule within its limits, so this one is the lagrangian method's.",
+            ],
+        };
+    }
+}
