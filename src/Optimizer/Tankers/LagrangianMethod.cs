@@ -6,7 +6,8 @@ using Optimizer.Tankers.Search;
 namespace Optimizer.Tankers;
 
 /// <summary>
-/// The default method: dual phases raise the bound and find prices, and primal phases turn those prices into plans.
+/// The default method. In each cycle a <see cref="DualPhase"/> raises the bound and finds prices, and a
+/// <see cref="PrimalPhase"/> turns those prices into plans. <see cref="RunStages"/> gives the order of the cycles.
 /// </summary>
 /// <remarks>
 /// The order of steps depends on the work done and never on the clock, and a step that time cuts short leaves no trace.
@@ -14,16 +15,7 @@ namespace Optimizer.Tankers;
 /// </remarks>
 internal sealed class LagrangianMethod
 {
-    private const int MostMipSailings = 3000;
-    private const int MipNodes = 300;
-    private const int MostSailingsToRepair = 10_000;
-    private const int WarmIterations = 22;
-    private const double WarmMovesPerCell = 3;
-    private const double RepairMovesPerCell = 4;
-    private const int MostIdleCycles = 4;
-
-    // The first cycles each build a new schedule from better prices. Later ones improve the best schedule.
-    private static readonly (int Iterations, double MovesPerCell)[] Openings = [(24, 1), (64, 6), (200, 30)];
+    private static readonly LagrangianTuning Tuning = LagrangianTuning.Default;
 
     private readonly TankerJob _job;
     private readonly Network _network;
@@ -32,56 +24,61 @@ internal sealed class LagrangianMethod
     private readonly PriceLayout _layout;
     private readonly DualPhase _dual;
     private readonly CostBound? _costBound;
-    private readonly bool _warm;
+    private readonly Incumbent _best;
+    private readonly bool _hasWarmPrices;
+
+    // Whether this is the side solve of another, on a scenario made by Rationing.
     private readonly bool _rationing;
     private PrimalPhase? _primal;
-    private Rank _offered = new(2, 0);
-    private Decisions _best;
-    private Pricing _bestPricing;
+    private ScheduleScore? _lastOffered;
+
+    // The best of all dual phases. The phase's own bound starts again when its limits are widened.
     private double _bound = double.NegativeInfinity;
-    private bool _searched;
+    private bool _boundIsRising = true;
+    private bool _startsAreOver;
     private int _restarts;
-    private int _cycle;
+    private int _idleCycles;
 
     private LagrangianMethod(TankerJob job, bool rationing = false)
     {
         (_job, _network, _budget, _rationing) = (job, job.Network, job.Budget, rationing);
-        _sailings = new Sailings(_network, scarce: rationing);
-        _layout = new PriceLayout(_sailings);
+        _sailings = new Sailings(_network, Tuning, scarce: rationing);
+        _layout = new PriceLayout(_sailings, Tuning.Bound);
         double[]? prices = job.WarmStart is null
             ? null
             : _layout.WarmStart(job.WarmStart.Multipliers, job.Options.FirstPeriod);
-        _warm = prices is not null;
-        _dual = new DualPhase(_sailings, _layout, prices, job);
-        _costBound = _network.HasObjective ? new CostBound(job) : null;
+        _hasWarmPrices = prices is not null;
+        _dual = new DualPhase(_sailings, _layout, prices, job, Tuning.Bound);
+        _costBound = _network.HasObjective ? new CostBound(job, Tuning) : null;
         double started = _budget.Seconds;
-        _best = new Decisions(_network);
-        _bestPricing = new Pricing(_network, _best);
-        _budget.ReserveSeconds = 3 * (_budget.Seconds - started);
+        _best = new Incumbent(_network);
+        _budget.ReserveSeconds = Tuning.ReservedPricings * (_budget.Seconds - started);
     }
 
-    private bool Feasible => _bestPricing.Violations.Count == 0;
+    private bool Done => _budget.Spent || ClosesGap(_dual.Bound);
 
-    private bool Done => _budget.Spent || IsEnough(_dual.Bound);
+    private double Gap => _best.Objective - _dual.Bound;
 
     public static TankerPlan Solve(TankerJob job)
     {
         var method = new LagrangianMethod(job);
-        method.Search();
+        method.RunStages();
 
-        // Sailing nothing is no answer where ships will follow the plan, nor where a better one takes only a moment.
-        bool worthTheDelay = job.Options.Rolling || method._sailings.Objective.Length <= MostSailingsToRepair;
-        if (!method._searched && worthTheDelay && !job.Budget.Cancellation.IsCancellationRequested)
+        // If the limits came before the search's first plan, the best plan still sails nothing. The fallback replaces
+        // it where the plan will be carried out (a rolling solve), and where the network is small enough to take no
+        // time.
+        bool worthTheDelay = job.Options.Rolling || method._sailings.Count <= Tuning.MostSailingsToRepair;
+        if (method._lastOffered is null && worthTheDelay && !job.Budget.Cancellation.IsCancellationRequested)
         {
-            method.Offer(Repaired(job)._best);
+            method.Offer(Repaired(job)._best.Decisions);
         }
 
         return method.Build();
     }
 
     /// <summary>
-    /// Repairs and extends the warm start at its own prices, with no dual phase and no native code. It ignores the
-    /// job's limits.
+    /// The fallback: repairs and extends the warm start at its own prices, with no dual phase and no native code. It
+    /// ignores the job's limits.
     /// </summary>
     public static TankerPlan Repair(TankerJob job) => Repaired(job).Build();
 
@@ -97,101 +94,136 @@ internal sealed class LagrangianMethod
         var method = new LagrangianMethod(
             new TankerJob(job.Network.Scenario, unlimited, job.WarmStart, null, CancellationToken.None)
         );
-        method.Restart(
-            job.WarmStart is null ? [] : Decisions.From(method._network, job.WarmStart).Tankers,
-            RepairMovesPerCell
-        );
-        for (int sweep = 0; sweep < 3 && !method.Feasible && method._primal?.Sweep(RepairMovesPerCell) == true; sweep++)
+        int[] earlier = job.WarmStart is null ? [] : Decisions.From(method._network, job.WarmStart).Tankers;
+        method.Restart(earlier, Tuning.RepairMovesPerCell);
+        for (int sweep = 0; sweep < Tuning.MostRepairSweeps && !method._best.Feasible; sweep++)
         {
-            method.Offer(method._primal);
+            if (method._primal is not { } primal || !primal.Sweep(Tuning.RepairMovesPerCell))
+            {
+                break;
+            }
+
+            method.Offer(primal);
         }
 
         return method;
     }
 
-    // Pinned sailings go first, so that they find their berths free.
-    private IEnumerable<SailingChange> SailingsOf(int[] tankers)
-    {
-        Dictionary<int, int> pinned = _network
-            .Targets.Sailings.Where(aim => aim.Value.Pinned)
-            .ToDictionary(aim => aim.Key, aim => (int)aim.Value.Amount);
-        return pinned
-            .Select(pin => new SailingChange(pin.Key, pin.Value))
-            .Concat(
-                tankers
-                    .Select((count, sailing) => new SailingChange(sailing, count))
-                    .Where(change => change.Tankers > 0 && !pinned.ContainsKey(change.Sailing))
-            );
-    }
-
-    // A plan with violations is given some cycles to lose them before its cost may end the search.
-    private bool IsEnough(double bound) =>
-        (Feasible || _cycle > 2)
-        && _budget.GoodEnough(_bestPricing.Objective, Math.Max(Math.Max(0, bound), Feasible ? _bound : 0));
-
-    private void Search()
+    /// <summary>
+    /// Three starts each build a new schedule from better prices than the last, and then cycles improve the best
+    /// schedule. A stage does nothing once the solve is <see cref="Done"/>.
+    /// </summary>
+    private void RunStages()
     {
         if (_job.WarmStart is not null)
         {
-            StartWarm(Decisions.From(_network, _job.WarmStart));
+            StartFromEarlierPlan(Decisions.From(_network, _job.WarmStart));
         }
 
         // On a large network, a schedule from rough prices takes longer to repair than better prices take to find.
-        if (_sailings.Sites.Length > Sailings.FewSites && !_warm)
+        if (_sailings.HasManySites && !_hasWarmPrices)
         {
-            RaiseBound(Openings[_cycle++].Iterations);
+            RaiseBound(Tuning.QuickStart.Iterations);
+        }
+        else
+        {
+            StartFromPrices(Tuning.QuickStart);
         }
 
-        bool endless = _job.Options.EffectiveTimeLimit is null && _job.Options.WorkLimit is null,
-            rising = true;
-        for (
-            int idle = 0;
-            !Done && !(endless && idle >= MostIdleCycles) && !(_rationing && _cycle > Openings.Length);
-            _cycle++
-        )
+        StartFromPrices(Tuning.SecondStart, ifViolated: WidenLimits);
+        StartFromPrices(Tuning.LastStart, ifViolated: ReduceViolations);
+        _startsAreOver = true;
+        Improve(ifViolated: WidenLimits);
+
+        bool onlyGapLimit = _job.Options.EffectiveTimeLimit is null && _job.Options.WorkLimit is null;
+        while (!_rationing && !Done && !(onlyGapLimit && _idleCycles >= Tuning.MostIdleCycles))
         {
-            Pricing plan = _bestPricing;
-            double gain = RaiseBound(
-                _cycle < Openings.Length ? Openings[_cycle].Iterations
-                : rising ? 200
-                : 20
-            );
-            rising = gain > (_bestPricing.Objective - _dual.Bound) / 100;
-            if (_cycle < Openings.Length)
-            {
-                Restart(_dual.Average.Rounded(), Openings[_cycle].MovesPerCell);
-            }
-            else
-            {
-                // While the bound still closes much of the gap, it gets most of the work.
-                Reheat(gain > (_bestPricing.Objective - _dual.Bound) / 20 ? 30 : Math.Max(300, _budget.Work / 4));
-            }
-
-            if (!Feasible && !Done && !_rationing)
-            {
-                TreatViolations();
-            }
-
-            idle = plan == _bestPricing && !rising ? idle + 1 : 0;
+            Improve();
         }
     }
 
-    // The earlier plan goes first, unless changing it is free and the forecasts have moved so far that it runs into
-    // costly backlog before the new last period.
-    private void StartWarm(Decisions earlier)
+    // Both the earlier plan and the rounded dual solution are tried, and the first is also reheated. The earlier plan
+    // goes first unless changing it is free and it now runs into costly backlog before the last period.
+    private void StartFromEarlierPlan(Decisions earlier)
     {
-        RaiseBound(WarmIterations);
-        int[] mean = _dual.Average.Rounded();
+        RaiseBound(Tuning.WarmStart.Iterations);
+        int[] rounded = _dual.Average.Rounded();
         double backlog = new Pricing(_network, earlier)
             .Stock.Zip(_network.Harbours)
             .Sum(tank => tank.First.SkipLast(1).Sum(stock => Math.Max(0, -stock)) * tank.Second.BacklogCost);
-        bool holds = _network.Targets.PricesChurn || backlog <= _dual.Bound / 100;
-        Restart(holds ? earlier.Tankers : mean, WarmMovesPerCell);
+        bool earlierFirst = _network.Targets.PricesChurn || backlog <= _dual.Bound / Tuning.StaleBacklogDivisor;
+        Restart(earlierFirst ? earlier.Tankers : rounded, Tuning.WarmStart.MovesPerCell);
         Reheat(work: 1);
-        Restart(holds ? mean : earlier.Tankers, WarmMovesPerCell);
+        Restart(earlierFirst ? rounded : earlier.Tankers, Tuning.WarmStart.MovesPerCell);
     }
 
-    /// <summary>Returns by how much it rose.</summary>
+    private void StartFromPrices(StartEffort effort, Action? ifViolated = null) =>
+        RunCycle(effort.Iterations, _ => Restart(_dual.Average.Rounded(), effort.MovesPerCell), ifViolated);
+
+    private void Improve(Action? ifViolated = null)
+    {
+        int iterations = _boundIsRising ? Tuning.IterationsWhileRising : Tuning.IterationsOnceFlat;
+        long WorkAfter(double gain) =>
+            gain > Gap / Tuning.FastGapDivisor
+                ? Tuning.ShortReheatWork
+                : Math.Max(Tuning.LongReheatWork, _budget.Work / Tuning.ReheatWorkDivisor);
+        RunCycle(iterations, gain => Reheat(WorkAfter(gain)), ifViolated);
+    }
+
+    /// <param name="iterations">The length of the dual phase.</param>
+    /// <param name="primalPhase">Runs next, and is told by how much the bound rose.</param>
+    /// <param name="ifViolated">Runs last, if the best plan still has violations.</param>
+    private void RunCycle(int iterations, Action<double> primalPhase, Action? ifViolated)
+    {
+        if (Done)
+        {
+            return;
+        }
+
+        Decisions before = _best.Decisions;
+        double gain = RaiseBound(iterations);
+        _boundIsRising = gain > Gap / Tuning.RisingGapDivisor;
+        primalPhase(gain);
+        if (!_best.Feasible && !Done && !_rationing)
+        {
+            ifViolated?.Invoke();
+        }
+
+        _idleCycles = _best.Decisions == before && !_boundIsRising ? _idleCycles + 1 : 0;
+    }
+
+    // Under limits that no plan keeps, the dual is unbounded and its prices say nothing about a good plan.
+    private void WidenLimits() => _dual.RestartWithLimitsFor(_best.Pricing);
+
+    private void ReduceViolations()
+    {
+        if (Rationing.CouldHelp(_sailings, _best.Pricing))
+        {
+            var sideJob = new TankerJob(Rationing.Of(_sailings, Tuning.ShortagePrice), _job);
+            var rationed = new LagrangianMethod(sideJob, rationing: true);
+            rationed.RunStages();
+            rationed.CheckBounds();
+            RestartIfBetter(rationed._best.Decisions);
+        }
+
+        // Local search cannot tell a hard case from an impossible one. On a small model a MIP solver can.
+        if (!_best.Feasible && !_budget.Spent && _sailings.Count <= Tuning.MostMipSailings)
+        {
+            Decisions? exact = MipMethod.LeastViolation(_network, _budget, Tuning.MipNodes);
+            if (!_budget.OutOfTime)
+            {
+                _budget.Work++;
+                RestartIfBetter(exact);
+            }
+        }
+    }
+
+    // A plan with violations gets all the starts to lose them, before its cost alone may end the solve.
+    private bool ClosesGap(double bound) =>
+        (_best.Feasible || _startsAreOver)
+        && _budget.GoodEnough(_best.Objective, Math.Max(Math.Max(0, bound), _best.Feasible ? _bound : 0));
+
+    /// <summary>Runs a dual phase, and returns by how much the bound rose.</summary>
     private double RaiseBound(int iterations)
     {
         if (Done)
@@ -201,7 +233,7 @@ internal sealed class LagrangianMethod
 
         double before = _dual.Bound;
         Report(SolvePhase.Dual);
-        _dual.Run(iterations, IsEnough);
+        _dual.Run(iterations, ClosesGap);
         _bound = Math.Max(_bound, _dual.Bound);
         Report(SolvePhase.Dual);
         _costBound?.Raise(_layout.ToMultipliers(_dual.Prices, 1), iterations);
@@ -217,14 +249,24 @@ internal sealed class LagrangianMethod
         }
 
         Report(SolvePhase.Primal);
-        if (PrimalPhase.From(SailingsOf(tankers), _sailings, _dual.BestPrices(), _job, _restarts++) is { } fresh)
+        var space = new SearchSpace(_sailings, _dual.BestPrices(), Tuning.Search);
+        if (PrimalPhase.From(tankers, space, _job, stream: _restarts++) is { } fresh)
         {
             fresh.Sweep(movesPerCell);
             Offer(fresh);
-            _primal = _primal is null || fresh.Rank.Beats(_primal.Rank) ? fresh : _primal;
+            _primal = _primal is null || fresh.Score.Beats(_primal.Score) ? fresh : _primal;
         }
     }
 
+    private void RestartIfBetter(Decisions? decisions)
+    {
+        if (decisions is not null && Offer(decisions))
+        {
+            Restart(decisions.Tankers, Tuning.RepairMovesPerCell);
+        }
+    }
+
+    /// <summary>Anneals parts of the best schedule, at the latest prices, for so many units of work.</summary>
     private void Reheat(long work)
     {
         if (Done || _primal is null)
@@ -234,53 +276,18 @@ internal sealed class LagrangianMethod
 
         _primal.Prices = _dual.BestPrices();
         Report(SolvePhase.Primal);
-        for (long end = _budget.Work + work; _budget.Work < end && !Done && _primal.Reheat(); )
+        long end = _budget.Work + work;
+        while (_budget.Work < end && !Done && _primal.Reheat())
         {
             Offer(_primal);
         }
     }
 
-    private void TreatViolations()
-    {
-        if (_cycle == 2 && Rationing.CouldHelp(_sailings, _bestPricing))
-        {
-            var rationed = new LagrangianMethod(new TankerJob(Rationing.Of(_sailings), _job), rationing: true);
-            rationed.Search();
-            if (Offer(rationed._best))
-            {
-                Restart(rationed._best.Tankers, RepairMovesPerCell);
-            }
-        }
-
-        // Local search cannot tell a hard case from an impossible one. On a small model a MIP solver can.
-        if (
-            _cycle == 2
-            && !Feasible
-            && !_budget.Spent
-            && _sailings.Objective.Length <= MostMipSailings
-            && MipMethod.LeastViolation(_network, _budget, MipNodes) is var exact
-            && !_budget.OutOfTime
-        )
-        {
-            _budget.Work++;
-            if (exact is not null && Offer(exact))
-            {
-                Restart(exact.Tankers, RepairMovesPerCell);
-            }
-        }
-
-        // Prices mean nothing under limits that no plan keeps, so the limits are widened to fit the best plan.
-        if (!Feasible && _cycle is 1 or 3 && !_budget.Spent)
-        {
-            _dual.Refit(_bestPricing);
-        }
-    }
-
     private void Offer(PrimalPhase primal)
     {
-        if (primal.Rank.IsPlan && primal.Rank != _offered)
+        if (primal.Score.IsPlan && primal.Score != _lastOffered)
         {
-            (_offered, _searched) = (primal.Rank, true);
+            _lastOffered = primal.Score;
             Offer(primal.ToDecisions());
             Report(SolvePhase.Primal);
         }
@@ -288,34 +295,47 @@ internal sealed class LagrangianMethod
 
     private bool Offer(Decisions decisions)
     {
-        var pricing = new Pricing(_network, decisions);
-        if (!pricing.Beats(_bestPricing))
+        bool improved = _best.TakeIfBetter(decisions);
+        if (improved)
         {
-            return false;
+            _job.Observer?.OnImproved(Build);
         }
 
-        (_best, _bestPricing) = (decisions, pricing);
-        _job.Observer?.OnImproved(Build);
-        return true;
+        return improved;
     }
 
     private void Report(SolvePhase phase) =>
         _job.Report(
             phase,
             _dual.Iterations,
-            Feasible ? _bestPricing.Objective : null,
+            _best.Feasible ? _best.Objective : null,
             double.IsFinite(_bound) ? Math.Max(0, _bound) : null
         );
 
+    private void CheckBounds()
+    {
+        if (_job.Options.SelfChecking && _best.Feasible)
+        {
+            _dual.CheckAgainst(_best.Objective);
+            _costBound?.CheckAgainst(_best.Pricing.Cost);
+        }
+    }
+
     private TankerPlan Build()
     {
-        TankerPlan plan = PlanBuilder.Build(_job, _best, double.IsFinite(_bound) ? _bound : null, _costBound?.Bound);
+        CheckBounds();
+        TankerPlan plan = PlanBuilder.Build(
+            _job,
+            _best.Decisions,
+            double.IsFinite(_bound) ? _bound : null,
+            _costBound?.Bound
+        );
         return plan with
         {
             Multipliers = _layout.ToMultipliers(_dual.Prices, _job.Options.FirstPeriod),
             Iterations = _dual.Iterations,
-            WarmStarted = _warm,
-            Warnings = _job.WarmStart is null || _warm ? plan.Warnings : [.. plan.Warnings, Bounds.ColdStart],
+            WarmStarted = _hasWarmPrices,
+            Warnings = _job.WarmStart is null || _hasWarmPrices ? plan.Warnings : [.. plan.Warnings, Bounds.ColdStart],
         };
     }
 }

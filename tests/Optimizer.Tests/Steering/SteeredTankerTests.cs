@@ -44,6 +44,7 @@ public sealed class SteeredTankerTests
             {
                 Rolling = seed % 4 == 0,
                 Hedged = hedged,
+                SelfChecking = true,
                 ChurnCost = churn ? random.Next(1, 12) : 0,
             };
             TankerPlan exact = Solving.Checked(
@@ -246,7 +247,12 @@ public sealed class SteeredTankerTests
                 Solving
                     .Checked(
                         Uncertain(RandomNetworks.Small(seed), 0.2),
-                        new SolveOptions { Method = SolveMethods.Reorder, Rolling = true }
+                        new SolveOptions
+                        {
+                            Method = SolveMethods.Reorder,
+                            Rolling = true,
+                            SelfChecking = true,
+                        }
                     )
                     .Violations.Count == 0
             );

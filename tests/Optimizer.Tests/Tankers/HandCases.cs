@@ -60,7 +60,7 @@ internal static class HandCases
             Harbours = [.. scenario.Harbours.Select(each => each.Id == harbour ? change(each) : each)],
         };
 
-    /// <summary>Solves with no clock, and holds the plan to the checker.</summary>
+    /// <summary>Solves with no clock and with the self-check, and holds the plan to the checker.</summary>
     public static TankerPlan SolveBy(
         this TankerScenario scenario,
         string method,
@@ -74,6 +74,7 @@ internal static class HandCases
             options with
             {
                 Method = method,
+                SelfChecking = true,
                 WorkLimit = options.WorkLimit ?? (method == SolveMethods.Mip ? 100_000 : 300),
             },
             warmStart,

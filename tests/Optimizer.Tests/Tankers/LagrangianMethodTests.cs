@@ -116,7 +116,7 @@ public sealed class LagrangianMethodTests
             var observer = new Recorder();
             TankerSolver.Solve(
                 scenario,
-                new SolveOptions { WorkLimit = 2 },
+                new SolveOptions { WorkLimit = 2, SelfChecking = true },
                 new TankerPlan { Multipliers = new Multipliers(wild) },
                 observer,
                 TestContext.Current.CancellationToken

@@ -3,78 +3,79 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Tankers.Bound;
 
-/// <summary>Raises the bound. It can be paused after any iteration and taken up again.</summary>
+/// <summary>
+/// Maximises the dual function L(λ) of <see cref="TankerRelaxation"/> by subgradient steps. It can be paused after any
+/// iteration and taken up again.
+/// </summary>
 internal sealed class DualPhase
 {
-    // The step is FirstStep / (1 + age / HalfAfter) ^ Decay. Warm prices start at an age, and so with a short step.
-    private const double FirstStep = 0.1;
-    private const double HalfAfter = 40;
-    private const double Decay = 1.3;
-    private const int WarmAge = 100;
-
-    // The running mean follows about the last eighth of the steps.
-    private const double MeanRecency = 8;
-
     private readonly Sailings _sailings;
     private readonly PriceLayout _layout;
     private readonly Budget _budget;
-    private readonly int _threads;
-    private readonly int _seed;
+    private readonly SolveOptions _options;
+    private readonly BoundTuning _tuning;
     private TankerRelaxation _relaxation;
     private DualAscent _ascent;
+
+    // The best value on the coarse grids, which is the one at Prices. Values on the fine grids do not compare with it.
     private double _bestCoarse = double.NegativeInfinity;
+
+    // Both count steps. The age sets the step's length, and starts above 0 at warm prices.
     private int _age;
     private int _steps;
+
+    // For the self-check: the plan that the limits were widened for, and a site whose subproblem had no solution.
+    private Pricing? _widenedFor;
+    private int? _infeasibleSite;
 
     /// <param name="sailings">The network.</param>
     /// <param name="layout">Its multipliers.</param>
     /// <param name="warmPrices">Prices that are already near the best, or null.</param>
     /// <param name="job">The limits, seed and threads.</param>
-    public DualPhase(Sailings sailings, PriceLayout layout, double[]? warmPrices, TankerJob job)
+    /// <param name="tuning">The steps and grids.</param>
+    public DualPhase(Sailings sailings, PriceLayout layout, double[]? warmPrices, TankerJob job, BoundTuning tuning)
     {
-        (_sailings, _layout, _budget, _threads) = (sailings, layout, job.Budget, job.Budget.Threads);
-        Average = new PrimalAverage(sailings, _seed = job.Options.Seed);
+        (_sailings, _layout, _budget, _options, _tuning) = (sailings, layout, job.Budget, job.Options, tuning);
+        Average = new PrimalAverage(sailings, _options.Seed, tuning);
         Prices = warmPrices ?? layout.ColdStart();
-        _relaxation = new TankerRelaxation(sailings, layout, new RelaxedLimits(sailings, null), _budget, _threads);
+        _relaxation = new TankerRelaxation(sailings, layout, new RelaxedLimits(sailings, null), _budget, tuning);
         _ascent = new DualAscent(Prices, layout.Scale);
-        _age = warmPrices is null ? 0 : WarmAge;
+        _age = warmPrices is null ? 0 : tuning.WarmAge;
     }
 
-    /// <summary>The best bound so far.</summary>
+    /// <summary>The highest L(λ) under the present limits; −∞ before the first evaluation.</summary>
     public double Bound { get; private set; } = double.NegativeInfinity;
 
-    /// <summary>The best prices so far.</summary>
+    /// <summary>The best multipliers so far, as <see cref="PriceLayout"/> orders them.</summary>
     public double[] Prices { get; }
 
     /// <summary>How often the dual function has been evaluated.</summary>
     public int Iterations { get; private set; }
 
-    /// <summary>The sites' mean choices.</summary>
+    /// <summary>The weighted average of the sites' solutions.</summary>
     public PrimalAverage Average { get; private set; }
 
     public DualPrices BestPrices() => _relaxation.PricesAt([.. Prices]);
 
-    /// <summary>
-    /// Starts again from the first prices or the best, with limits that a violated plan fits, or with the scenario's
-    /// own.
-    /// </summary>
-    public void Refit(Pricing? violated)
+    /// <summary>Starts the ascent again from the best prices, under limits that are widened to admit a plan.</summary>
+    public void RestartWithLimitsFor(Pricing violated)
     {
         _relaxation = new TankerRelaxation(
             _sailings,
             _layout,
             new RelaxedLimits(_sailings, violated),
             _budget,
-            _threads
+            _tuning
         );
         _ascent = new DualAscent(Prices, _layout.Scale);
-        Average = new PrimalAverage(_sailings, _seed);
+        Average = new PrimalAverage(_sailings, _options.Seed, _tuning);
         (Bound, _bestCoarse, _age, _steps) = (double.NegativeInfinity, double.NegativeInfinity, 0, 0);
+        _widenedFor = violated;
     }
 
     /// <summary>
-    /// Runs up to the given number of iterations, one unit of work each, until the budget is spent or the bound is
-    /// enough.
+    /// Takes up to so many steps, until the budget is spent or the bound is enough, and then evaluates the best prices
+    /// on the fine grids. Each evaluation is one unit of work.
     /// </summary>
     public void Run(int iterations, Func<double, bool> enough)
     {
@@ -86,12 +87,10 @@ internal sealed class DualPhase
             }
 
             Average.Add(_relaxation.Sites);
-            _ascent.Step(
-                _relaxation.Subgradient,
-                FirstStep / Math.Pow(1 + (_age++ / HalfAfter), Decay),
-                MeanRecency / (_steps++ + MeanRecency)
-            );
-            if (left == 1 || _steps % Math.Max(8, _steps / 256 * 16) == 0)
+            double step = _tuning.FirstStep / Math.Pow(1 + (_age++ / _tuning.StepAge), _tuning.StepDecay);
+            _ascent.Step(_relaxation.Subgradient, step, _tuning.MeanRecency / (_steps++ + _tuning.MeanRecency));
+            int epochs = _steps / _tuning.MeanIntervalEpoch;
+            if (left == 1 || _steps % Math.Max(_tuning.MeanInterval, epochs * _tuning.MeanIntervalPerEpoch) == 0)
             {
                 Evaluate(_ascent.Mean, Resolution.Coarse);
             }
@@ -103,12 +102,32 @@ internal sealed class DualPhase
         }
     }
 
+    /// <summary>
+    /// The self-check, given the value of a plan that keeps every rule: the bound is no higher, and every site's
+    /// subproblem had a solution.
+    /// </summary>
+    public void CheckAgainst(double feasibleValue)
+    {
+        SelfCheck.Bounds("a feasible plan", Bound, feasibleValue);
+        if (_infeasibleSite is int site)
+        {
+            throw new SelfCheckException(
+                $"The subproblem of {_sailings.Network.Harbours[site].Id} has no solution, but a plan keeps every rule."
+            );
+        }
+    }
+
+    /// <summary>False where the budget ran out, which leaves no trace.</summary>
     private bool Evaluate(double[] prices, Resolution resolution)
     {
-        double value = _budget.Spent ? double.NaN : _relaxation.Evaluate(prices, resolution);
-        if (double.IsNaN(value) && _budget.Spent)
+        if (_budget.Spent || _relaxation.Evaluate(prices, resolution) is not double value)
         {
             return false;
+        }
+
+        if (_options.SelfChecking)
+        {
+            Check(value);
         }
 
         _budget.Work++;
@@ -121,5 +140,13 @@ internal sealed class DualPhase
         }
 
         return true;
+    }
+
+    // A plan with violations reports no bound, so the bound under widened limits is tested here. So is a value of NaN
+    // or +∞, which would otherwise be dropped unseen.
+    private void Check(double value)
+    {
+        SelfCheck.Bounds("the plans within the relaxed limits", value, _widenedFor?.Objective ?? double.MaxValue / 2);
+        _infeasibleSite ??= _relaxation.Sites.FirstOrDefault(site => !site.HasSolution)?.Harbour;
     }
 }

@@ -3,18 +3,23 @@ using System.Runtime.CompilerServices;
 namespace Optimizer.Tankers.Bound;
 
 /// <summary>
-/// One tanker type's part of the relaxation: what an empty tanker's cheapest future costs, from every harbour and
-/// period.
+/// One tanker type's part of <see cref="TankerRelaxation"/>: the cost-to-go F of an empty tanker, and the number on
+/// hire.
 /// </summary>
 /// <remarks>
-/// An empty tanker moors or sails until it is sold to a source at that source's price, is returned, or meets the
-/// horizon's end.
-/// No limit binds on the way, so one backward pass prices every future, those by way of other customers included.
+/// Empty tankers share no limit, so one backward pass of shortest paths finds F, ways past other customers included:
+/// <code>
+/// F[i,t] = min of   pierage + η[t] + F[i,t+1]                              moor
+///                   objective + Σ η over the passage + F[to,arrival]       sail empty
+///                   −π[i,t]                                                at a source, hand the tanker over
+/// F[i,periods] = 0
+/// </code>
 /// </remarks>
 internal sealed class FleetSubproblem
 {
+    // The actions that are not an index into _emptyLanes.
     private const int Moor = -1;
-    private const int Sell = -2;
+    private const int HandOver = -2;
 
     private readonly Sailings _sailings;
     private readonly PriceLayout _layout;
@@ -27,90 +32,78 @@ internal sealed class FleetSubproblem
     private readonly (int Node, int Tankers)[] _given;
     private readonly bool _rentalsReachOutlets;
 
-    // All three at [period * harbours + harbour].
-    private readonly double[] _future;
-    private readonly int[] _exit;
+    // At [period * harbours + harbour]: F, the action that attains it, and the empty tankers that are there.
+    private readonly double[] _costToGo;
+    private readonly int[] _action;
     private readonly double[] _empty;
 
+    // By period t: Σ η over the periods before t.
     private readonly double[] _hireBefore;
+
+    // By period: tankers that begin a passage or a mooring, less those that end one. Its running sum is the fleet's
+    // size.
     private readonly double[] _countChange;
+
+    // By period: tankers of the opening fleet that arrive later.
     private readonly int[] _underWay;
 
     public FleetSubproblem(Sailings sailings, PriceLayout layout, int type)
     {
         Network network = sailings.Network;
-        (_sailings, _layout, _type, _periods, _harbours) = (
-            sailings,
-            layout,
-            type,
-            network.Periods,
-            network.Harbours.Length
-        );
-        _emptyLanes =
-        [
-            .. network
-                .Lanes.Index()
-                .Where(lane =>
-                    lane.Item.Type == type && (!lane.Item.Laden || network.Partial || network.IsSupply(lane.Item.From))
-                )
-                .Select(lane => new EmptyLane(
-                    lane.Index * _periods,
-                    lane.Item.From,
-                    lane.Item.To,
-                    Math.Min(lane.Item.Lead, _periods),
-                    NeedsNoSite(network, lane.Item) ? 0 : Math.Max(0, _periods - lane.Item.Lead)
-                )),
-        ];
-        _rentalsReachOutlets = _emptyLanes.Any(passage => passage.FirstPeriod == 0 && network.IsSupply(passage.From));
+        (_sailings, _layout, _type) = (sailings, layout, type);
+        (_periods, _harbours) = (network.Periods, network.Harbours.Length);
+        bool MaySailOutsideSites(Lane lane) => !lane.Laden || network.Partial || network.IsSupply(lane.From);
+        EmptyLane AsEmpty(Lane lane)
+        {
+            int firstPeriod = NeedsNoSite(network, lane) ? 0 : Math.Max(0, _periods - lane.Lead);
+            return new EmptyLane(lane.Index * _periods, lane.From, lane.To, Math.Min(lane.Lead, _periods), firstPeriod);
+        }
+
+        _emptyLanes = [.. network.Lanes.Where(lane => lane.Type == type && MaySailOutsideSites(lane)).Select(AsEmpty)];
+        _rentalsReachOutlets = _emptyLanes.Any(lane => lane.FirstPeriod == 0 && network.IsSupply(lane.From));
         _mooring = [.. network.Pierage.Select(byType => byType[type])];
         _lastMooring =
         [
             .. Enumerable.Range(0, _harbours).Select(harbour => network.MooringObjective(harbour, type, _periods - 1)),
         ];
-        _future = new double[(_periods + 1) * _harbours];
-        _exit = new int[_periods * _harbours];
-        _empty = new double[_future.Length];
+        _costToGo = new double[(_periods + 1) * _harbours];
+        _action = new int[_periods * _harbours];
+        _empty = new double[_costToGo.Length];
         _hireBefore = new double[_periods + 1];
         _countChange = new double[_periods + 1];
+        int GivenAt(int node) => network.TankersGiven[node % _harbours][type][node / _harbours];
         _given =
         [
             .. Enumerable
-                .Range(0, _exit.Length)
-                .Select(node => (node, network.TankersGiven[node % _harbours][type][node / _harbours]))
-                .Where(given => given.Item2 > 0),
+                .Range(0, _action.Length)
+                .Where(node => GivenAt(node) > 0)
+                .Select(node => (node, GivenAt(node))),
         ];
-        _underWay =
-        [
-            .. Enumerable
-                .Range(0, _periods)
-                .Select(period =>
-                    network.ArrivingLater[type]
-                    + _given.Where(given => given.Node / _harbours > period).Sum(given => given.Tankers)
-                ),
-        ];
+        int DueAfter(int period) => _given.Where(at => at.Node / _harbours > period).Sum(at => at.Tankers);
+        _underWay = [.. Enumerable.Range(0, _periods).Select(period => network.ArrivingLater[type] + DueAfter(period))];
     }
 
     /// <summary>
-    /// Whether the relaxation lets any number of empty tankers sail a lane without asking the harbour at its end.
+    /// Whether the relaxation lets any number of empty tankers sail a lane outside any site's subproblem.
     /// </summary>
     public static bool NeedsNoSite(Network network, Lane lane) =>
         !lane.Laden || (network.Partial && !SiteGrid.CountsBerths(network.Harbours[lane.To]));
 
     /// <summary>
-    /// The price of a laden sailing without its oil: the passage, its hire, the tanker taken, and the tanker's future.
+    /// P, the price of a laden sailing without its oil. After <see cref="Evaluate"/>, −F at a source is π.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Price(int sailing, int from, int to, int departure, int arrival) =>
         _sailings.Objective[sailing]
         + _hireBefore[arrival]
         - _hireBefore[departure]
-        + _future[(arrival * _harbours) + to]
-        - _future[(departure * _harbours) + from];
+        + _costToGo[(arrival * _harbours) + to]
+        - _costToGo[(departure * _harbours) + from];
 
-    /// <summary>Prices all futures and returns this type's share of the dual value.</summary>
+    /// <summary>Computes F, and returns this type's share of the dual value.</summary>
     /// <remarks>
-    /// It moves tanker prices where the value would otherwise be unbounded, or needlessly low: down to what a rented
-    /// one costs, up to what an empty one is worth.
+    /// It also moves π. A price above the cost of bringing a rented tanker there would make the value unbounded, and is
+    /// lowered to that cost. A price below −F would only lower the value, and is raised to −F.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(double[] prices, double[] mostHired)
@@ -132,33 +125,33 @@ internal sealed class FleetSubproblem
 
         for (int period = _periods - 1; period >= 0; period--)
         {
-            PriceFutures(prices, period, hire[period]);
+            FindCostsToGo(prices, period, hire[period]);
         }
 
         Array.Clear(_empty);
         Array.Clear(_countChange);
         foreach ((int node, int tankers) in _given)
         {
-            value += tankers * _future[node];
+            value += tankers * _costToGo[node];
             _empty[node] += tankers;
         }
 
         return value;
     }
 
-    /// <summary>Notes laden tankers that a subproblem chose.</summary>
+    /// <summary>Counts laden tankers that another subproblem chose. They arrive as empty ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Sail(Lane lane, int departure, double tankers, double[] subgradient)
+    public void AddLaden(Lane lane, int departure, double tankers, double[] subgradient)
     {
         subgradient[_layout.Tanker(lane.From, _type) + departure] += tankers;
         Move(departure, departure + Math.Min(lane.Lead, _periods - departure), lane.To, tankers);
     }
 
     /// <summary>
-    /// Sends every empty tanker on its cheapest future, and completes the subgradient of this type's prices.
+    /// Sends every empty tanker along its shortest path, and completes the subgradient of this type's prices.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Follow(double[] prices, double[] mostHired, double[] subgradient)
+    public void CompleteSubgradient(double[] prices, double[] mostHired, double[] subgradient)
     {
         TankerType tanker = _sailings.Network.Types[_type];
         double count = 0;
@@ -166,29 +159,26 @@ internal sealed class FleetSubproblem
         {
             foreach (int source in _sailings.Sources)
             {
-                // Where leaving is as good as being sold, the source keeps what it needs: the subgradient nearest to
-                // zero.
+                // Where leaving ties with being handed over, the source keeps as many as it needs. Of all subgradients,
+                // that gives the one nearest to zero.
                 int node = (period * _harbours) + source,
                     price = _layout.Tanker(source, _type) + period;
-                double sold = _exit[node] == Sell ? _empty[node] : Math.Min(_empty[node], subgradient[price]);
-                subgradient[price] -= sold;
-                _empty[node] -= sold;
+                double handedOver =
+                    _action[node] == HandOver ? _empty[node] : Math.Min(_empty[node], subgradient[price]);
+                subgradient[price] -= handedOver;
+                _empty[node] -= handedOver;
             }
 
             for (int harbour = 0, node = period * _harbours; harbour < _harbours; harbour++, node++)
             {
-                if (_empty[node] > 0 && _exit[node] == Moor)
+                if (_empty[node] > 0 && _action[node] == Moor)
                 {
                     Move(period, period + 1, harbour, _empty[node]);
                 }
                 else if (_empty[node] > 0)
                 {
-                    Move(
-                        period,
-                        Math.Min(_periods, period + _emptyLanes[_exit[node]].Lead),
-                        _emptyLanes[_exit[node]].To,
-                        _empty[node]
-                    );
+                    ref readonly EmptyLane lane = ref _emptyLanes[_action[node]];
+                    Move(period, Math.Min(_periods, period + lane.Lead), lane.To, _empty[node]);
                 }
             }
 
@@ -212,52 +202,52 @@ internal sealed class FleetSubproblem
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PriceFutures(double[] prices, int period, double hire)
+    private void FindCostsToGo(double[] prices, int period, double hire)
     {
         int row = period * _harbours;
         double[] mooring = period == _periods - 1 ? _lastMooring : _mooring,
             objective = _sailings.Objective,
-            future = _future;
+            costToGo = _costToGo;
         for (int harbour = 0; harbour < mooring.Length; harbour++)
         {
-            future[row + harbour] = mooring[harbour] + hire + future[row + _harbours + harbour];
-            _exit[row + harbour] = Moor;
+            costToGo[row + harbour] = mooring[harbour] + hire + costToGo[row + _harbours + harbour];
+            _action[row + harbour] = Moor;
         }
 
         for (int index = 0; index < _emptyLanes.Length; index++)
         {
-            ref readonly EmptyLane passage = ref _emptyLanes[index];
-            if (period >= passage.FirstPeriod)
+            ref readonly EmptyLane lane = ref _emptyLanes[index];
+            if (period >= lane.FirstPeriod)
             {
-                int arrival = Math.Min(_periods, period + passage.Lead);
+                int arrival = Math.Min(_periods, period + lane.Lead);
                 double cost =
-                    objective[passage.Sailing + period]
+                    objective[lane.Sailing + period]
                     + _hireBefore[arrival]
                     - _hireBefore[period]
-                    + future[(arrival * _harbours) + passage.To];
-                if (cost < future[row + passage.From])
+                    + costToGo[(arrival * _harbours) + lane.To];
+                if (cost < costToGo[row + lane.From])
                 {
-                    future[row + passage.From] = cost;
-                    _exit[row + passage.From] = index;
+                    costToGo[row + lane.From] = cost;
+                    _action[row + lane.From] = index;
                 }
             }
         }
 
-        // A supply harbour's price is never negative, so selling there covers returning the tanker.
+        // A supply harbour's price is never negative, so handing over there is no worse than returning the tanker.
         foreach (int source in _sailings.Sources)
         {
             ref double price = ref prices[_layout.Tanker(source, _type) + period];
-            if (-price <= future[row + source])
+            if (-price <= costToGo[row + source])
             {
-                future[row + source] = -price;
-                _exit[row + source] = Sell;
+                costToGo[row + source] = -price;
+                _action[row + source] = HandOver;
             }
 
-            price = -future[row + source];
+            price = -costToGo[row + source];
         }
     }
 
-    // A forward pass in the memory of _empty: the cheapest way to get a rented tanker to each harbour and period.
+    // A forward pass finds the least cost of getting a rented tanker to each harbour and period. It borrows _empty.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CapAtRentalCost(double[] prices, ReadOnlySpan<double> hire, double rentalCost)
     {
@@ -281,27 +271,22 @@ internal sealed class FleetSubproblem
                 next = double.MinNative(next, reach[row + harbour] + _mooring[harbour] + hire[period]);
             }
 
-            foreach (ref readonly EmptyLane passage in _emptyLanes.AsSpan())
+            foreach (ref readonly EmptyLane lane in _emptyLanes.AsSpan())
             {
-                int arrival = period + passage.Lead;
-                if (period >= passage.FirstPeriod && arrival < _periods)
+                int arrival = period + lane.Lead;
+                if (period >= lane.FirstPeriod && arrival < _periods)
                 {
-                    ref double next = ref reach[(arrival * _harbours) + passage.To];
-                    next = double.MinNative(
-                        next,
-                        reach[row + passage.From]
-                            + _sailings.Objective[passage.Sailing + period]
-                            + _hireBefore[arrival]
-                            - _hireBefore[period]
-                    );
+                    ref double next = ref reach[(arrival * _harbours) + lane.To];
+                    double sailed = reach[row + lane.From] + _sailings.Objective[lane.Sailing + period];
+                    next = double.MinNative(next, sailed + _hireBefore[arrival] - _hireBefore[period]);
                 }
             }
         }
     }
 
     /// <summary>
-    /// A lane that no site's programme decides on, from <paramref name="FirstPeriod"/> on. A laden lane becomes one
-    /// once it ends after the horizon.
+    /// A lane whose sailings from <paramref name="FirstPeriod"/> on are in no site's subproblem. A laden lane is one
+    /// where it ends after the horizon. Its sailing in period t is <paramref name="Sailing"/> + t.
     /// </summary>
     private readonly record struct EmptyLane(int Sailing, int From, int To, int Lead, int FirstPeriod);
 }

@@ -9,12 +9,17 @@ namespace Optimizer.Tankers.Bound;
 /// </remarks>
 internal sealed class PriceLayout
 {
+    // An earlier multiplier this large, or NaN, makes its series unusable.
+    private const double LargestWarmPrice = 1e30;
+
+    private readonly BoundTuning _tuning;
     private readonly int _periods;
     private readonly int[] _firstOfSource;
     private readonly List<PriceSeries> _series = [];
 
-    public PriceLayout(Sailings sailings)
+    public PriceLayout(Sailings sailings, BoundTuning tuning)
     {
+        _tuning = tuning;
         Network network = sailings.Network;
         _periods = network.Periods;
         _firstOfSource = new int[network.Harbours.Length];
@@ -23,9 +28,8 @@ internal sealed class PriceLayout
             // With none owned the count can never fall short, and with no limit it can never be too high.
             double least = type.Owned > 0 ? -CheapestPeriodOfRental(network, index) : type.HireCost;
             double most = type.MaxRented is null ? type.HireCost : double.PositiveInfinity;
-            _series.Add(
-                new PriceSeries("hire", null, type.Id, least, most, type.HireCost, sailings.PeriodCost[index] / 4)
-            );
+            double scale = sailings.PeriodCost[index] * tuning.HireScale;
+            _series.Add(new PriceSeries("hire", null, type.Id, least, most, type.HireCost, scale));
         }
 
         foreach (int source in sailings.Sources)
@@ -41,6 +45,7 @@ internal sealed class PriceLayout
 
     public int Count => Scale.Length;
 
+    /// <summary>By multiplier: its natural size, of which a step is a share.</summary>
     public double[] Scale { get; }
 
     public double[] Least { get; }
@@ -63,13 +68,13 @@ internal sealed class PriceLayout
     /// <summary>The prices to start from, or null where the multipliers say too little about this network.</summary>
     public double[]? WarmStart(Multipliers multipliers, int firstPeriod)
     {
+        bool IsUsable(MultiplierSeries series) =>
+            series.Values.Count > 0
+            && series.Values.All(value => Math.Abs(value) < LargestWarmPrice)
+            && series.FirstPeriod < (long)firstPeriod + _periods
+            && (long)series.FirstPeriod + series.Values.Count >= firstPeriod;
         ILookup<(string, string?, string?), MultiplierSeries> known = multipliers
-            .Series.Where(series =>
-                series.Values.Count > 0
-                && series.Values.All(value => Math.Abs(value) < 1e30)
-                && series.FirstPeriod < (long)firstPeriod + _periods
-                && (long)series.FirstPeriod + series.Values.Count >= firstPeriod
-            )
+            .Series.Where(IsUsable)
             .ToLookup(series => (series.Constraint, series.Place, series.TankerType));
         double[] prices = ColdStart();
         int found = 0;
@@ -79,14 +84,13 @@ internal sealed class PriceLayout
             {
                 found++;
                 int shift = Math.Max(0, firstPeriod - series.FirstPeriod),
-                    tail = (int)(0.4 * _periods);
+                    tail = (int)(_tuning.WarmTailShare * _periods);
                 for (int period = 0; period < _periods; period++)
                 {
-                    // Prices near the horizon's end are shaped by that end, so they move with it; the last takes its
-                    // neighbour's.
-                    prices[(index * _periods) + period] = series.At(
-                        firstPeriod + period - (period >= _periods - tail && shift <= tail ? shift : 0)
-                    );
+                    // Prices near the horizon's end are shaped by that end, so they move with it. The others keep their
+                    // absolute period.
+                    bool movesWithEnd = period >= _periods - tail && shift <= tail;
+                    prices[(index * _periods) + period] = series.At(firstPeriod + period - (movesWithEnd ? shift : 0));
                 }
             }
         }
@@ -94,19 +98,12 @@ internal sealed class PriceLayout
         return 2 * found >= _series.Count ? prices : null;
     }
 
-    public Multipliers ToMultipliers(double[] prices, int firstPeriod) =>
-        new([
-            .. _series.Select(
-                (row, index) =>
-                    new MultiplierSeries(
-                        row.Constraint,
-                        row.Place,
-                        row.Type,
-                        firstPeriod,
-                        prices[(index * _periods)..((index + 1) * _periods)]
-                    )
-            ),
-        ]);
+    public Multipliers ToMultipliers(double[] prices, int firstPeriod)
+    {
+        MultiplierSeries Named(PriceSeries row, double[] values) =>
+            new(row.Constraint, row.Place, row.Type, firstPeriod, values);
+        return new Multipliers([.. _series.Zip(prices.Chunk(_periods), Named)]);
+    }
 
     /// <summary>
     /// The least that a rented tanker costs per period without carrying oil. A hire price below minus this would pay
@@ -122,17 +119,11 @@ internal sealed class PriceLayout
         while (waiting.TryDequeue(out int harbour))
         {
             least = Math.Min(least, network.Pierage[harbour][type]);
-            foreach (
-                Lane lane in network
-                    .LanesFrom[harbour]
-                    .Select(lane => network.Lanes[lane])
-                    .Where(lane => lane.Type == type)
-            )
+            IEnumerable<Lane> outbound = network.LanesFrom[harbour].Select(lane => network.Lanes[lane]);
+            foreach (Lane lane in outbound.Where(lane => lane.Type == type))
             {
-                least = Math.Min(
-                    least,
-                    network.Types[type].OperatingCost + ((lane.Fee + lane.Toll) / Math.Min(lane.Lead, network.Periods))
-                );
+                double feePerPeriod = (lane.Fee + lane.Toll) / Math.Min(lane.Lead, network.Periods);
+                least = Math.Min(least, network.Types[type].OperatingCost + feePerPeriod);
                 if (!reached[lane.To] && FleetSubproblem.NeedsNoSite(network, lane))
                 {
                     reached[lane.To] = true;
@@ -149,7 +140,7 @@ internal sealed class PriceLayout
         Network network = sailings.Network;
         Harbour harbour = network.Harbours[source];
         double infinity = double.PositiveInfinity,
-            oilScale = sailings.UnitCost / 2;
+            oilScale = sailings.UnitCost * _tuning.OilScale;
         _series.Add(
             network.IsSupply(source)
                 ? new PriceSeries("supply", harbour.Id, null, 0, harbour.Supply is null ? 0 : infinity, 0, oilScale)
@@ -157,26 +148,35 @@ internal sealed class PriceLayout
         );
         foreach ((int index, TankerType type) in network.Types.Index())
         {
-            double scale = 1.5 * sailings.TripCost[index];
-            _series.Add(
-                network.IsSupply(source)
-                    ? new PriceSeries(
-                        "tanker",
-                        harbour.Id,
-                        type.Id,
-                        0,
-                        type.RentalCost,
-                        type.RentalCost / 2,
-                        Math.Min(scale, 2 * type.RentalCost)
-                    )
-                    : new PriceSeries("tanker", harbour.Id, type.Id, -infinity, infinity, type.RentalCost / 2, scale)
+            double scale = _tuning.TankerScale * sailings.TripCost[index];
+            var series = new PriceSeries(
+                "tanker",
+                harbour.Id,
+                type.Id,
+                -infinity,
+                infinity,
+                type.RentalCost / 2,
+                scale
             );
+            if (network.IsSupply(source))
+            {
+                // Here a tanker can always be returned for nothing, or rented.
+                series = series with
+                {
+                    Least = 0,
+                    Most = type.RentalCost,
+                    Scale = Math.Min(scale, 2 * type.RentalCost),
+                };
+            }
+
+            _series.Add(series);
         }
     }
 
     private double[] Spread(Func<PriceSeries, double> value) =>
         [.. _series.SelectMany(row => Enumerable.Repeat(value(row), _periods))];
 
+    /// <summary>One constraint's multipliers over all periods, with their range, cold value and scale.</summary>
     private sealed record PriceSeries(
         string Constraint,
         string? Place,

@@ -5,22 +5,22 @@ using Optimizer.Solvers;
 namespace Optimizer.Tankers.Bound;
 
 /// <summary>
-/// The sites' choices over many iterations. Those of one iteration swing wildly, but their mean nearly keeps every
-/// priced limit.
+/// The weighted average of the sites' solutions over the iterations. One iteration's may break the priced constraints
+/// by far, but the average nearly keeps them, which makes it a good first schedule.
 /// </summary>
-internal sealed class PrimalAverage(Sailings sailings, int seed)
+internal sealed class PrimalAverage(Sailings sailings, int seed, BoundTuning tuning)
 {
-    // With more tankers a period than this, rounding the mean disturbs a tank less than a single choice strays from the
-    // mean.
-    private const double BusyHarbour = 3;
+    // By sailing: Σ weight · tankers over the iterations.
 
     private readonly double[] _sums = new double[sailings.Objective.Length];
+
+    // By site: the solution of one iteration, drawn with probability in proportion to its weight.
     private readonly List<Pick>[] _drawn = [.. sailings.Sites.Select(_ => new List<Pick>())];
     private readonly SplitMix _random = new(seed, -1);
     private double _weight;
     private int _iterations;
 
-    /// <summary>Adds an iteration. Later ones weigh more, because their prices are better.</summary>
+    /// <summary>Adds an iteration. The nth weighs n², because later prices are better.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(SiteSubproblem[] sites)
     {
@@ -55,11 +55,8 @@ internal sealed class PrimalAverage(Sailings sailings, int seed)
         int periods = sailings.Network.Periods;
         foreach ((int index, int site) in sailings.Sites.Index())
         {
-            if (
-                sailings.Sites.Length <= Sailings.FewSites
-                || sailings.LadenTo[site].Sum(lane => new ArraySegment<double>(_sums, lane * periods, periods).Sum())
-                    > BusyHarbour * periods * _weight
-            )
+            double Summed(int lane) => new ArraySegment<double>(_sums, lane * periods, periods).Sum();
+            if (!sailings.HasManySites || sailings.LadenTo[site].Sum(Summed) > tuning.BusySite * periods * _weight)
             {
                 Round(site, tankers);
                 continue;
@@ -85,12 +82,8 @@ internal sealed class PrimalAverage(Sailings sailings, int seed)
         for (int arrival = 0; arrival < network.Periods; arrival++)
         {
             int Sailing(int index) => (lanes[index] * network.Periods) + arrival - network.Lanes[lanes[index]].Lead;
-            int[] used =
-            [
-                .. Enumerable
-                    .Range(0, lanes.Length)
-                    .Where(index => network.Lanes[lanes[index]].Lead <= arrival && _sums[Sailing(index)] > 0),
-            ];
+            bool IsUsed(int index) => network.Lanes[lanes[index]].Lead <= arrival && _sums[Sailing(index)] > 0;
+            int[] used = [.. Enumerable.Range(0, lanes.Length).Where(IsUsed)];
             foreach (int index in used)
             {
                 owed[index] += _sums[Sailing(index)] / _weight;

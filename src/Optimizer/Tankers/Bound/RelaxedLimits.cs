@@ -16,18 +16,13 @@ internal sealed class RelaxedLimits
         Network network = sailings.Network;
         Floor = [.. network.Harbours.Select(_ => new double[network.Periods])];
         Top = [.. network.Harbours.Select(_ => new double[network.Periods])];
-        Hire =
-        [
-            .. network.Types.Select(
-                (type, index) =>
-                    Enumerable
-                        .Range(0, network.Periods)
-                        .Select(period =>
-                            Math.Max(type.MaxRented ?? double.PositiveInfinity, violated?.Hire[index][period] ?? 0)
-                        )
-                        .ToArray()
-            ),
-        ];
+        double[] MostHired(TankerType type, int index)
+        {
+            double limit = type.MaxRented ?? double.PositiveInfinity;
+            return [.. (violated?.Hire[index] ?? new int[network.Periods]).Select(hired => Math.Max(limit, hired))];
+        }
+
+        Hire = [.. network.Types.Select(MostHired)];
         Highest = [.. network.Harbours.Select(_ => new double[network.Periods])];
         for (int harbour = 0; harbour < network.Harbours.Length; harbour++)
         {
@@ -60,10 +55,10 @@ internal sealed class RelaxedLimits
         foreach (int index in sailings.LadenTo[harbour])
         {
             Lane lane = network.Lanes[index];
-            load =
-                lane.Lead <= period && lane.Open[period - lane.Lead]
-                    ? Math.Max(load, sailings.Capacity[lane.Type])
-                    : load;
+            if (lane.Lead <= period && lane.Open[period - lane.Lead])
+            {
+                load = Math.Max(load, sailings.Capacity[lane.Type]);
+            }
         }
 
         foreach (Pipe pipe in network.Pipes)
@@ -71,12 +66,8 @@ internal sealed class RelaxedLimits
             pumped += pipe.To == harbour && pipe.Lead <= period ? pipe.Capacity(period - pipe.Lead) : 0;
         }
 
-        return pumped
-            + (
-                load > 0 && network.Harbours[harbour].Berths is null
-                    ? double.PositiveInfinity
-                    : load * network.BerthsLeft(harbour, period)
-            );
+        bool unlimited = load > 0 && network.Harbours[harbour].Berths is null;
+        return unlimited ? double.PositiveInfinity : pumped + (load * network.BerthsLeft(harbour, period));
     }
 
     private void FitTank(Sailings sailings, int harbour, double[]? stock)

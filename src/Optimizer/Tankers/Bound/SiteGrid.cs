@@ -10,7 +10,7 @@ internal enum Resolution
     Fine,
 }
 
-/// <summary>The states of one site's programme: its net intake since period 1, in cells of equal size.</summary>
+/// <summary>The states of one site's subproblem: its net intake since period 1, in cells of equal size.</summary>
 /// <remarks>
 /// On an exact grid some optimum lies on whole cells: every capacity does, and with partial loads or a pipeline so does
 /// every stock at which a cost or limit changes. Otherwise cell i stands for all of [i, i + 1), each load moves the
@@ -20,8 +20,16 @@ internal enum Resolution
 internal sealed class SiteGrid
 {
     private const int MostCountedBerths = 64;
+    private const double SmallestStep = 1e-9;
 
-    public SiteGrid(Sailings sailings, RelaxedLimits limits, int harbour, Resolution resolution)
+    // In cells: how far from a whole number a quantity may lie and still count as on an exact grid, and on another.
+    private const double ExactTolerance = 1e-6;
+    private const double InexactTolerance = 1e-11;
+
+    // Keeps sums of a few cell numbers within an int.
+    private const double LargestCell = 1e8;
+
+    public SiteGrid(Sailings sailings, RelaxedLimits limits, int harbour, Resolution resolution, BoundTuning tuning)
     {
         Network network = sailings.Network;
         int periods = network.Periods;
@@ -29,61 +37,35 @@ internal sealed class SiteGrid
         [
             .. sailings.LadenTo[harbour].Select(lane => sailings.Capacity[network.Lanes[lane].Type]).Distinct(),
         ];
-        double[] outflow =
-        [
-            .. Enumerable
-                .Range(0, periods)
-                .Select(period => sailings.PipesFrom[harbour].Sum(pipe => network.Pipes[pipe].Capacity(period))),
-        ];
+        Pipe[] pipes = [.. sailings.PipesFrom[harbour].Select(pipe => network.Pipes[pipe])];
+
+        // By period: the most that can be pumped out, and the least and most net intake that keep the tank's limits.
+        double[] outflow = [.. Enumerable.Range(0, periods).Select(period => pipes.Sum(pipe => pipe.Capacity(period)))];
         double[] unserved = sailings.UnservedStock[harbour];
         double[] least = [.. limits.Floor[harbour].Zip(unserved, (floor, stock) => floor - stock)];
         double[] most = [.. limits.Top[harbour].Zip(unserved, (top, stock) => top - stock)];
         bool continuous = network.Partial || outflow.Any(capacity => capacity > 0);
 
-        // A hedged cost bends between any cells that could be chosen.
-        double exactStep =
-            continuous && network.Hedge.Covers(harbour)
-                ? 0
-                : CommonStep.Of(
-                    !continuous
-                        ? loads
-                        :
-                        [
-                            .. loads,
-                            .. least,
-                            .. most,
-                            .. unserved,
-                            .. sailings
-                                .PipesFrom[harbour]
-                                .SelectMany(pipe => network.Pipes[pipe].Pipeline.Capacity.Values.Take(periods)),
-                        ]
-                );
+        IEnumerable<double> pumping = pipes.SelectMany(pipe => pipe.Pipeline.Capacity.Values.Take(periods));
+        double[] onGrid = continuous ? [.. loads, .. least, .. most, .. unserved, .. pumping] : loads;
 
-        double wanted = network.Hedge.MostSafetyStock(harbour) - unserved.Min();
-        Surplus = CutOffSurplus(
-            least,
-            most,
-            wanted,
-            outflow,
-            loads.DefaultIfEmpty(0).Max(),
-            network.Harbours[harbour].EndingStock is not null
-        );
+        // A hedged cost has kinks off any grid, so with continuous quantities no grid is exact.
+        double exactStep = continuous && network.Hedge.Covers(harbour) ? 0 : CommonStep.Of(onGrid);
+        if (network.Harbours[harbour].EndingStock is null)
+        {
+            double wanted = network.Hedge.MostSafetyStock(harbour) - unserved.Min();
+            double need = Math.Max(0, Math.Max(least.Max(), wanted));
+            UncutIntake = CutOffTop(most, need, outflow.Sum(), loads.DefaultIfEmpty(0).Max(), tuning);
+        }
+
         double width = Narrow(least, most, outflow);
         double loadStep = CommonStep.Of(loads);
-        Step = ChooseStep(width, exactStep, loadStep, loads, resolution);
+        Step = ChooseStep(width, exactStep, loadStep, loads, resolution, tuning);
         Exact = Step == exactStep;
         PricesRounding =
             !Exact && (outflow.Any(capacity => capacity > 0) || loads.Any(load => Cells(load).Down != Cells(load).Up));
-        Low =
-        [
-            .. least.Select(amount =>
-                ToCell(
-                    Exact
-                        ? Math.Ceiling((amount - TankerRules.Tolerance) / Step)
-                        : Math.Floor((amount - TankerRules.Tolerance) / Step)
-                )
-            ),
-        ];
+        Func<double, double> roundLow = Exact ? Math.Ceiling : Math.Floor;
+        Low = [.. least.Select(amount => ToCell(roundLow((amount - TankerRules.Tolerance) / Step)))];
         High = [.. most.Select(amount => ToCell(Math.Floor((amount + TankerRules.Tolerance) / Step)))];
         Effort = periods * (1 + (width / Step)) * (network.Partial ? 12 : 3);
     }
@@ -93,7 +75,9 @@ internal sealed class SiteGrid
 
     public bool Exact { get; }
 
-    /// <summary>Whether rounding to cells could make oil from nothing, which must then be paid for.</summary>
+    /// <summary>
+    /// Whether a move in cells can differ from the quantity moved, so that the difference needs a price.
+    /// </summary>
     public bool PricesRounding { get; }
 
     /// <summary>The lowest state as each period closes.</summary>
@@ -105,7 +89,7 @@ internal sealed class SiteGrid
     /// <summary>
     /// Where the top of a vast tank was cut off as useless, the most that could really be delivered; otherwise 0.
     /// </summary>
-    public double Surplus { get; }
+    public double UncutIntake { get; }
 
     /// <summary>Roughly the vector operations in one solve.</summary>
     public double Effort { get; }
@@ -121,28 +105,20 @@ internal sealed class SiteGrid
     {
         double cells = quantity / Step,
             whole = Math.Round(cells);
-        return Math.Abs(cells - whole) <= (Exact ? 1e-6 : 1e-11)
+        return Math.Abs(cells - whole) <= (Exact ? ExactTolerance : InexactTolerance)
             ? (ToCell(whole), ToCell(whole))
             : (ToCell(Math.Floor(cells)), ToCell(Math.Ceiling(cells)));
     }
 
-    private static int ToCell(double cells) => (int)Math.Clamp(cells, -1e8, 1e8);
+    private static int ToCell(double cells) => (int)Math.Clamp(cells, -LargestCell, LargestCell);
 
-    // Past all need plus one load, dropping the last load breaks no limit. SiteSubproblem accounts for loads that pay
-    // for themselves.
-    private static double CutOffSurplus(
-        double[] least,
-        double[] most,
-        double wanted,
-        double[] outflow,
-        double largestLoad,
-        bool fixedEnding
-    )
+    // Lowers the top of a vast tank to its need plus one load, and returns UncutIntake. Above that, dropping the last
+    // load breaks no limit. It saves money too unless a load has a negative price, which SiteSubproblem accounts for.
+    private static double CutOffTop(double[] most, double need, double outflow, double largestLoad, BoundTuning tuning)
     {
-        double need = Math.Max(0, Math.Max(least.Max(), wanted)),
-            useful = need + outflow.Sum() + largestLoad,
-            possible = most.Max() + outflow.Sum();
-        if (fixedEnding || most.Max() <= Math.Max(2 * useful, 16 * largestLoad))
+        double useful = need + outflow + largestLoad,
+            possible = most.Max() + outflow;
+        if (most.Max() <= Math.Max(tuning.VastTankInNeeds * useful, tuning.VastTankInLoads * largestLoad))
         {
             return 0;
         }
@@ -157,7 +133,8 @@ internal sealed class SiteGrid
     }
 
     /// <summary>
-    /// Applies that intake falls only by pumping, and returns the widest span that any period covers.
+    /// Tightens the limits, given that net intake falls only by pumping. Returns the widest span that any period
+    /// covers.
     /// </summary>
     private static double Narrow(double[] least, double[] most, double[] outflow)
     {
@@ -182,18 +159,26 @@ internal sealed class SiteGrid
         double exactStep,
         double loadStep,
         double[] loads,
-        Resolution resolution
+        Resolution resolution,
+        BoundTuning tuning
     )
     {
         bool fine = resolution == Resolution.Fine;
         double largest = loads.DefaultIfEmpty(0).Max();
-        double smallest = Math.Max(width / (fine ? 16384 : 2560), Math.Max(largest / 65536, 1e-9));
+        double mostCells = fine ? tuning.MostFineCells : tuning.MostCoarseCells;
+        double smallest = Math.Max(width / mostCells, Math.Max(largest / tuning.MostCellsPerLoad, SmallestStep));
         if (exactStep >= smallest)
         {
             return exactStep;
         }
 
-        smallest = Math.Max(smallest, fine ? 0 : Math.Min(width / 640, loads.DefaultIfEmpty(width).Min() / 8));
+        if (!fine)
+        {
+            double ofLoad = loads.DefaultIfEmpty(width).Min() / tuning.LeastCellsPerLoad;
+            smallest = Math.Max(smallest, Math.Min(width / tuning.InexactCoarseCells, ofLoad));
+        }
+
+        // A step that divides every load spares the loads any rounding.
         return loadStep >= smallest ? loadStep / Math.Floor(loadStep / smallest) : smallest;
     }
 }

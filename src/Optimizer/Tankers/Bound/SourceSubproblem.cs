@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Optimizer.Tankers.Bound;
 
 /// <summary>
-/// The sources' part of the relaxation: supply limits, the outlets' tanks, and oil that leaves an outlet to arrive
-/// after the horizon.
+/// The sources' part of <see cref="TankerRelaxation"/>: supply limits, the outlets' tanks, and oil that leaves an
+/// outlet to arrive after the horizon.
 /// </summary>
 internal sealed class SourceSubproblem(
     Sailings sailings,
@@ -63,6 +63,8 @@ internal sealed class SourceSubproblem(
         return (stock > 0 ? holding * stock : -backlog * stock) - (prices[at] * _network.OilGiven[outlet][period]);
     }
 
+    // Sailings that end after the horizon are in no site's subproblem. Where one has a negative price for each unit,
+    // the cheapest takes the most that could leave the outlet in this period, in fractions of a tanker if need be.
     private double LateSailings(int outlet, int period, double[] prices, double[] subgradient)
     {
         double least = 0;
@@ -87,7 +89,7 @@ internal sealed class SourceSubproblem(
         double opening = period > 0 ? limits.Top[outlet][period - 1] - limits.Highest[outlet][period - 1] : 0;
         double most = Math.Max(0, opening + limits.Highest[outlet][period] - limits.Floor[outlet][period]);
         subgradient[layout.Oil(outlet) + period] += most;
-        fleets[best.Type].Sail(best, period, most / sailings.Capacity[best.Type], subgradient);
+        fleets[best.Type].AddLaden(best, period, most / sailings.Capacity[best.Type], subgradient);
         return least * most;
     }
 }

@@ -4,15 +4,34 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Tankers.Bound;
 
-/// <summary>
-/// The dual function: with everything that sites share priced, each site is solved alone. Its value is a lower bound at
-/// any prices.
-/// </summary>
+/// <summary>The Lagrangian dual function L(λ): with all that sites share priced, each site is solved alone.</summary>
+/// <remarks>
+/// For tanker type k, source s (a supply harbour or an outlet) and period t, λ = (π, η, ν) prices these constraints:
+/// <code>
+/// π[k,s,t]   tankers that leave s laden = empty tankers that are there, or rented there, for them
+/// η[k,t]     tankers moored or at sea − owned[k] = h[k,t], the number on hire
+/// ν[s,t]     at an outlet, the balance of its tank; at a supply harbour, loaded ≤ supply, with ν ≥ 0
+///
+/// L(λ) = the committed cost
+///   + Σ k,t       η · (underWay − owned) + min over 0 ≤ h ≤ maxRented of (hireCost − η) · h     FleetSubproblem
+///   + Σ k,i,t     tankersGiven · F[k,i,t]                                                       FleetSubproblem
+///   + Σ site      min of Σ (P · y + ν[source] · q) + Σ (toll − ν[outlet]) · p + Σ stock cost    SiteSubproblem
+///   + Σ outlet,t  min over its stock x of (stock cost + (ν[t] − ν[t+1]) · x) − ν[t] · oilGiven  SourceSubproblem
+///   + Σ outlet,t  min of Σ (P · y + ν[t] · q) over its sailings that end after the horizon      SourceSubproblem
+///   − Σ supply,t  ν · supply                                                                    SourceSubproblem
+/// </code>
+/// Here y tankers carry q on a laden sailing, p is pumped, and underWay counts the opening fleet that is still at sea.
+/// F is an empty tanker's cost-to-go from harbour i, and P = the sailing's objective + Σ η over its passage + π at its
+/// departure + F at its arrival. Rentals and returns add nothing, because 0 ≤ π ≤ rentalCost at a supply harbour.
+/// <para>
+/// L(λ) is a true lower bound at any λ in the allowed ranges, by weak duality: each minimum is exact, or is taken over
+/// more solutions at no higher cost (see <see cref="SiteGrid"/> and <see cref="RelaxedLimits"/>). Leaving out the
+/// <see cref="DecisionTargets"/> drops only constraints and costs that are never negative. A site keeps whole tankers,
+/// which is why the bound can pass that of the linear relaxation.
+/// </para>
+/// </remarks>
 internal sealed class TankerRelaxation
 {
-    // Below this many vector operations, waking a thread costs more than it saves.
-    private const double WorthSharing = 100_000;
-
     private readonly Sailings _sailings;
     private readonly PriceLayout _layout;
     private readonly RelaxedLimits _limits;
@@ -29,11 +48,18 @@ internal sealed class TankerRelaxation
     private readonly int _fleetThreads;
     private readonly Action<int, int> _priceFleet;
     private readonly Action<int, int> _solveSite;
-    private readonly Action<int, int> _followFleet;
+    private readonly Action<int, int> _completeFleet;
     private double[] _prices = [];
 
-    public TankerRelaxation(Sailings sailings, PriceLayout layout, RelaxedLimits limits, Budget budget, int threads)
+    public TankerRelaxation(
+        Sailings sailings,
+        PriceLayout layout,
+        RelaxedLimits limits,
+        Budget budget,
+        BoundTuning tuning
+    )
     {
+        int threads = budget.Threads;
         (_sailings, _layout, _limits, _budget) = (sailings, layout, limits, budget);
         Network network = sailings.Network;
         _fleets =
@@ -41,41 +67,36 @@ internal sealed class TankerRelaxation
             .. Enumerable.Range(0, network.Types.Length).Select(type => new FleetSubproblem(sailings, layout, type)),
         ];
         _sources = new SourceSubproblem(sailings, layout, limits, _fleets);
-        SiteSubproblem Programme(int harbour, Resolution resolution) =>
-            new(sailings, layout, _fleets, harbour, new SiteGrid(sailings, limits, harbour, resolution));
-        Sites = _coarse = [.. sailings.Sites.Select(harbour => Programme(harbour, Resolution.Coarse))];
-        _fine =
-        [
-            .. _coarse.Select(
-                (site, index) => site.Grid.Exact ? site : Programme(sailings.Sites[index], Resolution.Fine)
-            ),
-        ];
+        SiteSubproblem Subproblem(int harbour, Resolution resolution) =>
+            new(sailings, layout, _fleets, harbour, new SiteGrid(sailings, limits, harbour, resolution, tuning));
+        Sites = _coarse = [.. sailings.Sites.Select(harbour => Subproblem(harbour, Resolution.Coarse))];
+        _fine = [.. _coarse.Select(site => site.Grid.Exact ? site : Subproblem(site.Harbour, Resolution.Fine))];
         _heaviestFirst = [.. Enumerable.Range(0, _coarse.Length).OrderByDescending(site => _coarse[site].Grid.Effort)];
         _chains = new StageChain?[Math.Max(1, Math.Min(threads, _coarse.Length))];
         _siteValues = new double[_coarse.Length];
         _fleetValues = new double[_fleets.Length];
         Subgradient = new double[layout.Count];
-        _siteThreads = _coarse.Sum(site => site.Grid.Effort) > WorthSharing ? threads : 1;
-        _fleetThreads = sailings.Objective.Length > WorthSharing / 4 ? threads : 1;
+        _siteThreads = _coarse.Sum(site => site.Grid.Effort) > tuning.ParallelSiteEffort ? threads : 1;
+        _fleetThreads = sailings.Count > tuning.ParallelFleetSailings ? threads : 1;
         _priceFleet = (type, _) => _fleetValues[type] = _fleets[type].Evaluate(_prices, _limits.Hire[type]);
-        _followFleet = (type, _) => _fleets[type].Follow(_prices, _limits.Hire[type], Subgradient);
+        _completeFleet = (type, _) => _fleets[type].CompleteSubgradient(_prices, _limits.Hire[type], Subgradient);
         _solveSite = SolveSite;
     }
 
     /// <summary>At the prices last evaluated.</summary>
     public double[] Subgradient { get; }
 
-    /// <summary>The programmes of the last evaluation, in the order of <see cref="Sailings.Sites"/>.</summary>
+    /// <summary>The subproblems of the last evaluation, in the order of <see cref="Sailings.Sites"/>.</summary>
     public SiteSubproblem[] Sites { get; private set; }
 
     /// <summary>Whether the fine grids can prove more than the coarse ones.</summary>
     public bool HasFinerGrid => _fine.Zip(_coarse).Any(site => site.First.Grid.Step < site.Second.Grid.Step);
 
     /// <summary>
-    /// Moves the prices into their allowed ranges and returns the dual value there, or NaN where time ran out.
+    /// Moves the prices into their allowed ranges and returns L(λ) there; null where time ran out.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Evaluate(double[] prices, Resolution resolution)
+    public double? Evaluate(double[] prices, Resolution resolution)
     {
         Sites = resolution == Resolution.Fine ? _fine : _coarse;
         double value = _sailings.Network.CommittedCost + PriceFleets(prices);
@@ -88,11 +109,13 @@ internal sealed class TankerRelaxation
         }
 
         value += _sources.Evaluate(prices, Subgradient);
-        Workers.For(_fleets.Length, _fleetThreads, _followFleet);
-        return value;
+        Workers.For(_fleets.Length, _fleetThreads, _completeFleet);
+        return double.IsNaN(value) && _budget.OutOfTime ? null : value;
     }
 
-    /// <summary>The prices of every laden sailing, for the search to steer by.</summary>
+    /// <summary>
+    /// Moves the multipliers into their allowed ranges, and returns them with each laden sailing's P.
+    /// </summary>
     public DualPrices PricesAt(double[] prices)
     {
         PriceFleets(prices);
@@ -127,6 +150,7 @@ internal sealed class TankerRelaxation
         return _fleetValues.Sum();
     }
 
+    // A site that is skipped for lack of time makes the whole sum NaN.
     private void SolveSite(int order, int worker)
     {
         int site = _heaviestFirst[order];
@@ -141,15 +165,13 @@ internal sealed class TankerRelaxation
         Network network = _sailings.Network;
         foreach (Pick pick in picks)
         {
-            (int index, int period) = Math.DivRem(
-                pick.Tag >= 0 ? pick.Tag : SiteSubproblem.PumpTag(pick.Tag),
-                network.Periods
-            );
+            int cell = pick.Tag >= 0 ? pick.Tag : SiteSubproblem.PumpTag(pick.Tag);
+            (int index, int period) = Math.DivRem(cell, network.Periods);
             if (pick.Tag >= 0)
             {
                 Lane lane = network.Lanes[index];
                 Subgradient[_layout.Oil(lane.From) + period] += pick.Quantity;
-                _fleets[lane.Type].Sail(lane, period, pick.Times, Subgradient);
+                _fleets[lane.Type].AddLaden(lane, period, pick.Times, Subgradient);
             }
             else if (network.Pipes[index].Lead < network.Periods - period)
             {

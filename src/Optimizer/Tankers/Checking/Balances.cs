@@ -1,6 +1,6 @@
 namespace Optimizer.Tankers.Checking;
 
-/// <summary>Closes the movements period by period: prices each closing value and tries its limits.</summary>
+/// <summary>Sums the movements period by period, and prices and checks each closing stock and count.</summary>
 internal static class Balances
 {
     private const double Tolerance = TankerRules.Tolerance;
@@ -9,14 +9,8 @@ internal static class Balances
     {
         foreach (Pipeline pipeline in scenario.Pipelines)
         {
-            CheckCeiling(
-                "pipeline-capacity",
-                pipeline.Id,
-                movements.Pumped[pipeline.Id],
-                pipeline.Capacity,
-                "pumped",
-                findings
-            );
+            double[] pumped = movements.Pumped[pipeline.Id];
+            CheckCeiling("pipeline-capacity", pipeline.Id, pumped, pipeline.Capacity, "pumped", findings);
         }
 
         foreach (FleetMovements fleet in movements.Fleets.Values)
@@ -24,21 +18,21 @@ internal static class Balances
             CloseHire(fleet, scenario.Periods, findings);
         }
 
-        foreach (HarbourMovements atHarbour in movements.Harbours.Values)
+        foreach (HarbourMovements port in movements.Harbours.Values)
         {
             foreach (FleetMovements fleet in movements.Fleets.Values)
             {
-                CloseMooring(atHarbour, fleet, scenario.Periods, findings);
+                CloseMooring(port, fleet, scenario.Periods, findings);
             }
 
-            if (atHarbour.Harbour.Role != HarbourRole.Supply)
+            if (port.Harbour.Role != HarbourRole.Supply)
             {
-                CheckBerths(atHarbour, scenario.Periods, findings);
-                CloseTank(atHarbour, scenario.Periods, findings);
+                CheckBerths(port, scenario.Periods, findings);
+                CloseTank(port, scenario.Periods, findings);
             }
-            else if (atHarbour.Harbour.Supply is Series supply)
+            else if (port.Harbour.Supply is Series supply)
             {
-                CheckCeiling("supply", atHarbour.Harbour.Id, atHarbour.Loaded, supply, "loaded", findings);
+                CheckCeiling("supply", port.Harbour.Id, port.Loaded, supply, "loaded", findings);
             }
         }
     }
@@ -105,13 +99,13 @@ internal static class Balances
         }
     }
 
-    private static void CloseMooring(HarbourMovements atHarbour, FleetMovements fleet, int periods, Findings findings)
+    private static void CloseMooring(HarbourMovements port, FleetMovements fleet, int periods, Findings findings)
     {
-        double pierage = atHarbour.Harbour.Pierage.GetValueOrDefault(fleet.Type.Id);
+        double pierage = port.Harbour.Pierage.GetValueOrDefault(fleet.Type.Id);
         long moored = 0;
         for (int period = 1; period <= periods; period++)
         {
-            long change = atHarbour.Tankers[fleet.Index, period];
+            long change = port.Tankers[fleet.Index, period];
             moored += change;
 
             // A shortage is reported where it arises, not again in each period that it lasts.
@@ -120,7 +114,7 @@ internal static class Balances
                 long missing = Math.Min(-moored, -change);
                 findings.AddViolation(
                     "tanker-count",
-                    atHarbour.Harbour.Id,
+                    port.Harbour.Id,
                     period,
                     missing,
                     $"{missing} more {fleet.Type.Id} leave than are there."
@@ -131,32 +125,32 @@ internal static class Balances
         }
     }
 
-    private static void CheckBerths(HarbourMovements atHarbour, int periods, Findings findings)
+    private static void CheckBerths(HarbourMovements port, int periods, Findings findings)
     {
         for (int period = 1; period <= periods; period++)
         {
-            long arrivals = atHarbour.CommittedLaden[period] + atHarbour.PlannedLaden[period];
-            if (atHarbour.Harbour.Berths is int berths && arrivals > berths)
+            long arrivals = port.CommittedLaden[period] + port.PlannedLaden[period];
+            if (port.Harbour.Berths is int berths && arrivals > berths)
             {
                 findings.AddViolation(
                     TankerRules.Berths,
-                    atHarbour.Harbour.Id,
+                    port.Harbour.Id,
                     period,
                     arrivals - berths,
                     $"{arrivals} laden tankers arrive, and there are berths for {berths}.",
-                    mayGiveWay: atHarbour.PlannedLaden[period] == 0
+                    mayGiveWay: port.PlannedLaden[period] == 0
                 );
             }
         }
     }
 
-    private static void CloseTank(HarbourMovements atHarbour, int periods, Findings findings)
+    private static void CloseTank(HarbourMovements port, int periods, Findings findings)
     {
-        Harbour harbour = atHarbour.Harbour;
+        Harbour harbour = port.Harbour;
         double stock = harbour.Stock;
         for (int period = 1; period <= periods; period++)
         {
-            stock += atHarbour.Oil[period] - (harbour.Demand?[period] ?? 0);
+            stock += port.Oil[period] - (harbour.Demand?[period] ?? 0);
             if (stock < harbour.MinStock - Tolerance)
             {
                 findings.AddViolation(

@@ -14,72 +14,29 @@ internal static class PinAudit
             return;
         }
 
-        ILookup<(string, int), Dispatch> sailed = plan.Dispatches.ToLookup(dispatch =>
-            (dispatch.Route, dispatch.Period)
-        );
+        ILookup<(string, int), Dispatch> sailed = plan.Dispatches.ToLookup(leg => (leg.Route, leg.Period));
         ILookup<(string, int), Rental> hired = plan.Rentals.ToLookup(rental => (rental.Harbour, rental.Period));
         ILookup<(string, int), PipelineFlow> pumped = plan.PipelineFlows.ToLookup(flow => (flow.Pipeline, flow.Period));
         IEnumerable<Miss> Misses(Pin pin, int period) =>
             pin switch
             {
-                DispatchPin sailing => scenario
-                    .TankerTypes.Where(type => (sailing.TankerType ?? type.Id) == type.Id)
-                    .Select(type => new Miss(
-                        sailing.Route,
-                        period,
-                        $"{type.Id} sail",
-                        sailing.Tankers,
-                        sailed[(sailing.Route, period)].Sum(leg => leg.TankerType == type.Id ? (double)leg.Tankers : 0)
-                    )),
-                RentalPin rental
-                    when hired[(rental.Harbour, period)].Where(hire => hire.TankerType == rental.TankerType)
-                        is var hires =>
-                [
-                    new Miss(
-                        rental.Harbour,
-                        period,
-                        $"{rental.TankerType} are rented",
-                        rental.Rented,
-                        hires.Sum(hire => (double)hire.Rented)
-                    ),
-                    new Miss(
-                        rental.Harbour,
-                        period,
-                        $"{rental.TankerType} are returned",
-                        rental.Returned,
-                        hires.Sum(hire => (double)hire.Returned)
-                    ),
-                ],
-                PipelinePin flow =>
-                [
-                    new Miss(
-                        flow.Pipeline,
-                        period,
-                        "is pumped",
-                        flow.Quantity,
-                        pumped[(flow.Pipeline, period)].Sum(batch => batch.Quantity)
-                    ),
-                ],
+                DispatchPin sailing => OfSailing(sailing, period, scenario, sailed[(sailing.Route, period)]),
+                RentalPin rental => OfRental(rental, period, hired[(rental.Harbour, period)]),
+                PipelinePin flow => [OfPumping(flow, period, pumped[(flow.Pipeline, period)])],
                 _ => [],
             };
 
-        foreach (
-            IGrouping<(string Place, int Period), Miss> place in scenario
-                .Pins.SelectMany(pin =>
-                    Enumerable
-                        .Range(1, scenario.Periods)
-                        .Where(period => period >= pin.Period && period <= pin.Last)
-                        .SelectMany(period => Misses(pin, period))
-                )
-                .Where(miss => miss.Amount > 0)
-                .Distinct()
-                .GroupBy(miss => (miss.Place, miss.Period))
-        )
+        IEnumerable<Miss> misses =
+            from pin in scenario.Pins
+            from period in Enumerable.Range(1, scenario.Periods)
+            where period >= pin.Period && period <= pin.Last
+            from miss in Misses(pin, period)
+            where miss.Amount > 0
+            select miss;
+        foreach (IEnumerable<Miss> together in misses.Distinct().GroupBy(miss => (miss.Place, miss.Period)))
         {
-            if (
-                place.Sum(miss => miss.Amount) is > TankerRules.Tolerance and double amount
-                && place.First() is var first
-            )
+            (Miss first, double amount) = (together.First(), together.Sum(miss => miss.Amount));
+            if (amount > TankerRules.Tolerance)
             {
                 findings.AddViolation(
                     TankerRules.Pin,
@@ -92,6 +49,29 @@ internal static class PinAudit
             }
         }
     }
+
+    private static IEnumerable<Miss> OfSailing(
+        DispatchPin pin,
+        int period,
+        TankerScenario scenario,
+        IEnumerable<Dispatch> legs
+    ) =>
+        from type in scenario.TankerTypes
+        where (pin.TankerType ?? type.Id) == type.Id
+        let tankers = legs.Sum(leg => leg.TankerType == type.Id ? (double)leg.Tankers : 0)
+        select new Miss(pin.Route, period, $"{type.Id} sail", pin.Tankers, tankers);
+
+    private static IEnumerable<Miss> OfRental(RentalPin pin, int period, IEnumerable<Rental> rentals)
+    {
+        Rental[] ofType = [.. rentals.Where(rental => rental.TankerType == pin.TankerType)];
+        double rented = ofType.Sum(rental => (double)rental.Rented),
+            returned = ofType.Sum(rental => (double)rental.Returned);
+        yield return new Miss(pin.Harbour, period, $"{pin.TankerType} are rented", pin.Rented, rented);
+        yield return new Miss(pin.Harbour, period, $"{pin.TankerType} are returned", pin.Returned, returned);
+    }
+
+    private static Miss OfPumping(PipelinePin pin, int period, IEnumerable<PipelineFlow> flows) =>
+        new(pin.Pipeline, period, "is pumped", pin.Quantity, flows.Sum(flow => flow.Quantity));
 
     private sealed record Miss(string Place, int Period, string What, double? Pinned, double Planned)
     {

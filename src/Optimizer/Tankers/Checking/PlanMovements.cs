@@ -1,6 +1,6 @@
 namespace Optimizer.Tankers.Checking;
 
-/// <summary>Books every movement of tankers and oil, and tries the rules that concern one decision alone.</summary>
+/// <summary>Records every movement of tankers and oil, and checks the rules that concern one decision alone.</summary>
 /// <remarks>
 /// Arrays are indexed by period, from 1. A decision that cannot be placed is reported and has no effect.
 /// </remarks>
@@ -54,11 +54,11 @@ internal sealed class PlanMovements
 
     private void RecordOpeningState()
     {
-        foreach (HarbourMovements atHarbour in Harbours.Values)
+        foreach (HarbourMovements port in Harbours.Values)
         {
-            foreach ((string type, int tankers) in atHarbour.Harbour.Moored)
+            foreach ((string type, int tankers) in port.Harbour.Moored)
             {
-                atHarbour.Tankers[Fleets[type].Index, 1] += tankers;
+                port.Tankers[Fleets[type].Index, 1] += tankers;
                 Fleets[type].Opening += tankers;
             }
         }
@@ -153,18 +153,18 @@ internal sealed class PlanMovements
     private void Record(Rental rental)
     {
         (int period, string place, string typeId, int rented, int returned) = rental;
-        HarbourMovements? atHarbour = Find(Harbours, place, "harbour", period);
+        HarbourMovements? port = Find(Harbours, place, "harbour", period);
         FleetMovements? fleet = Find(Fleets, typeId, "tanker type", period);
         bool placed =
             InHorizon(place, period)
             & IsAmount(place, period, rented, "number rented")
             & IsAmount(place, period, returned, "number returned");
-        if (atHarbour is null || fleet is null || !placed)
+        if (port is null || fleet is null || !placed)
         {
             return;
         }
 
-        if (atHarbour.Harbour.Role != HarbourRole.Supply)
+        if (port.Harbour.Role != HarbourRole.Supply)
         {
             _findings.AddViolation(
                 "rental-place",
@@ -175,7 +175,7 @@ internal sealed class PlanMovements
             );
         }
 
-        atHarbour.Tankers[fleet.Index, period] += (long)rented - returned;
+        port.Tankers[fleet.Index, period] += (long)rented - returned;
         fleet.Rented[period] += rented;
         fleet.Returned[period] += returned;
         _findings.AddCost(CostCause.Rental, period, rented * fleet.Type.RentalCost);

@@ -11,11 +11,15 @@ internal sealed class TankerShadowPrices
     // Of a pipeline's or a supply's limit, so much more is tried when solving again.
     private const double StepShare = 0.1;
 
-    // The ascent starts again from the best prices with each of these steps. Its work is bounded, in the units of
-    // SiteGrid.Effort.
+    // The work of refining the prices, in the units of SiteGrid.Effort, and what each possible sailing adds to that of
+    // an iteration.
     private const double MostEffort = 4e8;
-    private const int MostIterations = 400;
+    private const double EffortPerSailing = 10;
+
+    // The ascent starts again from the best prices with each of these first steps, which then falls evenly to 0.
     private static readonly double[] Steps = [0.3, 0.1, 0.02];
+    private const int LeastIterations = 5;
+    private const int MostIterations = 400;
 
     private readonly Network _network;
     private readonly DualPrices _prices;
@@ -35,172 +39,133 @@ internal sealed class TankerShadowPrices
             Threads = 1,
         };
         var job = new TankerJob(scenario, options, null, null, CancellationToken.None);
-        var prices = new TankerShadowPrices(job.Network, Settled(job, plan), plan);
+        var prices = new TankerShadowPrices(job.Network, Refined(job, plan), plan);
         return [.. prices.OfTankers(), .. prices.OfHireLimits(), .. prices.OfPipelines(), .. prices.OfSupply()];
     }
 
     /// <summary>
-    /// The plan's multipliers, taken further. A solve stops when its bound is good, which is long before every price
-    /// is.
+    /// The plan's multipliers after more iterations. A solve stops once its bound is good, when single prices may still
+    /// be far from their best.
     /// </summary>
-    private static DualPrices Settled(TankerJob job, TankerPlan plan)
+    private static DualPrices Refined(TankerJob job, TankerPlan plan)
     {
-        var sailings = new Sailings(job.Network);
-        var layout = new PriceLayout(sailings);
+        BoundTuning tuning = LagrangianTuning.Default.Bound;
+        var sailings = new Sailings(job.Network, LagrangianTuning.Default);
+        var layout = new PriceLayout(sailings, tuning);
         var pricing = new Pricing(job.Network, Decisions.From(job.Network, plan));
-        double[] prices = (
-            plan.Multipliers.Series is [var first, ..] ? layout.WarmStart(plan.Multipliers, first.FirstPeriod) : null
-        ) ?? layout.ColdStart();
         var limits = new RelaxedLimits(sailings, pricing.Violations.Count > 0 ? pricing : null);
-        var relaxation = new TankerRelaxation(sailings, layout, limits, job.Budget, job.Budget.Threads);
-        double effort = relaxation.Sites.Sum(site => site.Grid.Effort) + (10.0 * sailings.Objective.Length),
-            best = relaxation.Evaluate(prices, Resolution.Coarse);
-        int iterations = (int)Math.Clamp(MostEffort / effort / Steps.Length, 5, MostIterations);
-        foreach (double step in Steps)
+        var relaxation = new TankerRelaxation(sailings, layout, limits, job.Budget, tuning);
+        double[]? own = plan.Multipliers.Series is [var first, ..]
+            ? layout.WarmStart(plan.Multipliers, first.FirstPeriod)
+            : null;
+        double[] prices = own ?? layout.ColdStart();
+        double? best = relaxation.Evaluate(prices, Resolution.Coarse);
+        double effort = relaxation.Sites.Sum(site => site.Grid.Effort) + (EffortPerSailing * sailings.Count);
+        int iterations = (int)Math.Clamp(MostEffort / effort / Steps.Length, LeastIterations, MostIterations);
+        foreach (double firstStep in Steps)
         {
             var ascent = new DualAscent(prices, layout.Scale);
             for (int iteration = 0; iteration < iterations; iteration++)
             {
                 relaxation.Evaluate(ascent.Point, Resolution.Coarse);
-                ascent.Step(
-                    relaxation.Subgradient,
-                    step * (1 - ((double)iteration / iterations)),
-                    8.0 / (iteration + 8)
-                );
+                double step = firstStep * (1 - ((double)iteration / iterations));
+                ascent.Step(relaxation.Subgradient, step, tuning.MeanRecency / (iteration + tuning.MeanRecency));
             }
 
             double[] reached = [.. ascent.Mean];
-            (best, prices) =
-                relaxation.Evaluate(reached, Resolution.Coarse) is double value && value > best
-                    ? (value, reached)
-                    : (best, prices);
+            if (relaxation.Evaluate(reached, Resolution.Coarse) is double value && value > best)
+            {
+                (best, prices) = (value, reached);
+            }
         }
 
         return relaxation.PricesAt(prices);
     }
 
+    private static T[] Replaced<T>(IEnumerable<T> items, T old, T changed)
+        where T : class => [.. items.Select(item => ReferenceEquals(item, old) ? changed : item)];
+
     private double[] ByPeriod(Func<int, double> worth) => [.. Enumerable.Range(0, _network.Periods).Select(worth)];
 
     private Series Raised(Series limit, double step) => Series.Of(ByPeriod(period => limit[period + 1] + step));
 
-    // An owned tanker saves each period's price of existing, and at the start the price of being at a supply harbour.
+    // An owned tanker saves η in each period, and π at the start at the supply harbour where that is highest.
     private IEnumerable<ShadowPrice> OfTankers()
     {
         int[] supplies = [.. Enumerable.Range(0, _network.Harbours.Length).Where(_network.IsSupply)];
-        return _network
-            .Types.Where(_ => supplies.Length > 0)
-            .Select(
-                (type, index) =>
-                {
-                    int best = supplies.MaxBy(supply => _prices.Tanker(supply, index, 0));
-                    string harbour = _network.Harbours[best].Id;
-                    return new ShadowPrice(
-                        "tanker",
-                        type.Id,
-                        $"One more owned {type.Id}, ready at {harbour}",
-                        ByPeriod(period =>
-                            _prices.Hire(index, period) + (period == 0 ? _prices.Tanker(best, index, 0) : 0)
-                        ),
-                        1,
-                        () => TankerInventory.WithTanker(Scenario, type.Id, harbour)
-                    );
-                }
+        foreach ((int index, TankerType type) in _network.Types.Index().Where(_ => supplies.Length > 0))
+        {
+            int best = supplies.MaxBy(supply => _prices.Tanker(supply, index, 0));
+            string harbour = _network.Harbours[best].Id;
+            yield return new ShadowPrice(
+                "tanker",
+                type.Id,
+                $"One more owned {type.Id}, ready at {harbour}",
+                ByPeriod(period => _prices.Hire(index, period) + (period == 0 ? _prices.Tanker(best, index, 0) : 0)),
+                1,
+                () => TankerInventory.WithTanker(Scenario, type.Id, harbour)
             );
+        }
     }
 
-    private IEnumerable<ShadowPrice> OfHireLimits() =>
-        _network
-            .Types.Index()
-            .Where(type => type.Item.MaxRented is not null)
-            .Select(type => new ShadowPrice(
+    // The limit's own price is the part of η above the hire cost.
+    private IEnumerable<ShadowPrice> OfHireLimits()
+    {
+        foreach ((int index, TankerType type) in _network.Types.Index().Where(type => type.Item.MaxRented is not null))
+        {
+            TankerType larger = type with { MaxRented = type.MaxRented + 1 };
+            yield return new ShadowPrice(
                 "hire-limit",
-                type.Item.Id,
-                $"Leave to hire one more {type.Item.Id}",
-                ByPeriod(period => Math.Max(0, _prices.Hire(type.Index, period) - type.Item.HireCost)),
+                type.Id,
+                $"Leave to hire one more {type.Id}",
+                ByPeriod(period => Math.Max(0, _prices.Hire(index, period) - type.HireCost)),
                 1,
-                () =>
-                    Scenario with
-                    {
-                        TankerTypes =
-                        [
-                            .. Scenario.TankerTypes.Select(each =>
-                                each.Id == type.Item.Id ? each with { MaxRented = each.MaxRented + 1 } : each
-                            ),
-                        ],
-                    }
-            ));
+                () => Scenario with { TankerTypes = Replaced(Scenario.TankerTypes, type, larger) }
+            );
+        }
+    }
 
     // A unit pumped is worth its price at the outlet, less the toll and its price at the inlet. Room that the plan
     // leaves unused is worth nothing.
-    private IEnumerable<ShadowPrice> OfPipelines() =>
-        _network.Pipes.Select(
-            (pipe, index) =>
-            {
-                double[] atInlet = InletPrices(pipe.From);
-                double step = StepOf(pipe.Pipeline.Capacity);
-                bool IsFull(int period) =>
-                    pipe.Lead < _network.Periods - period
-                    && _decisions.Pumped[(index * _network.Periods) + period]
-                        >= pipe.Capacity(period) - TankerRules.Tolerance;
-                return new ShadowPrice(
-                    "pipeline",
-                    pipe.Pipeline.Id,
-                    $"One more unit a period through {pipe.Pipeline.Id}",
-                    ByPeriod(period =>
-                        IsFull(period)
-                            ? Math.Max(0, _prices.Oil(pipe.To, period + pipe.Lead) - pipe.Toll - atInlet[period])
-                            : 0
-                    ),
-                    step,
-                    () =>
-                        Scenario with
-                        {
-                            Pipelines =
-                            [
-                                .. Scenario.Pipelines.Select(each =>
-                                    each.Id == pipe.Pipeline.Id
-                                        ? each with
-                                        {
-                                            Capacity = Raised(each.Capacity, step),
-                                        }
-                                        : each
-                                ),
-                            ],
-                        }
-                );
-            }
-        );
+    private IEnumerable<ShadowPrice> OfPipelines()
+    {
+        foreach ((int index, Pipe pipe) in _network.Pipes.Index())
+        {
+            double[] atInlet = InletPrices(pipe.From);
+            double step = StepOf(pipe.Pipeline.Capacity);
+            Pipeline larger = pipe.Pipeline with { Capacity = Raised(pipe.Pipeline.Capacity, step) };
+            bool IsFull(int period) =>
+                pipe.Lead < _network.Periods - period
+                && _decisions.Pumped[(index * _network.Periods) + period]
+                    >= pipe.Capacity(period) - TankerRules.Tolerance;
+            double Gain(int period) => _prices.Oil(pipe.To, period + pipe.Lead) - pipe.Toll - atInlet[period];
+            yield return new ShadowPrice(
+                "pipeline",
+                pipe.Pipeline.Id,
+                $"One more unit a period through {pipe.Pipeline.Id}",
+                ByPeriod(period => IsFull(period) ? Math.Max(0, Gain(period)) : 0),
+                step,
+                () => Scenario with { Pipelines = Replaced(Scenario.Pipelines, pipe.Pipeline, larger) }
+            );
+        }
+    }
 
-    private IEnumerable<ShadowPrice> OfSupply() =>
-        _network
-            .Harbours.Index()
-            .Where(harbour => harbour.Item.Supply is not null)
-            .Select(harbour =>
-            {
-                double step = StepOf(harbour.Item.Supply!);
-                return new ShadowPrice(
-                    "supply",
-                    harbour.Item.Id,
-                    $"One more unit a period of supply at {harbour.Item.Id}",
-                    ByPeriod(period => _prices.Oil(harbour.Index, period)),
-                    step,
-                    () =>
-                        Scenario with
-                        {
-                            Harbours =
-                            [
-                                .. Scenario.Harbours.Select(each =>
-                                    each.Id == harbour.Item.Id
-                                        ? each with
-                                        {
-                                            Supply = Raised(each.Supply!, step),
-                                        }
-                                        : each
-                                ),
-                            ],
-                        }
-                );
-            });
+    private IEnumerable<ShadowPrice> OfSupply()
+    {
+        foreach ((int index, Harbour harbour) in _network.Harbours.Index().Where(at => at.Item.Supply is not null))
+        {
+            double step = StepOf(harbour.Supply!);
+            Harbour larger = harbour with { Supply = Raised(harbour.Supply!, step) };
+            yield return new ShadowPrice(
+                "supply",
+                harbour.Id,
+                $"One more unit a period of supply at {harbour.Id}",
+                ByPeriod(period => _prices.Oil(index, period)),
+                step,
+                () => Scenario with { Harbours = Replaced(Scenario.Harbours, harbour, larger) }
+            );
+        }
+    }
 
     private double StepOf(Series limit) =>
         Math.Max(
@@ -215,20 +180,14 @@ internal sealed class TankerShadowPrices
     private double[] InletPrices(int inlet)
     {
         double holding = _network.Harbours[inlet].HoldingCost;
-        double[] prices = ByPeriod(period =>
-            _network
-                .LanesTo[inlet]
-                .Select(lane => _network.Lanes[lane])
-                .Where(lane => lane.Laden && lane.Lead <= period)
-                .Select(lane =>
-                    (
-                        _prices.Sailing((lane.Index * _network.Periods) + period - lane.Lead)
-                        / _network.Types[lane.Type].Capacity
-                    ) + _prices.Oil(lane.From, period - lane.Lead)
-                )
-                .DefaultIfEmpty(double.PositiveInfinity)
-                .Min()
-        );
+        Lane[] laden = [.. _network.LanesTo[inlet].Select(lane => _network.Lanes[lane]).Where(lane => lane.Laden)];
+        double Delivered(Lane lane, int departure) =>
+            (_prices.Sailing((lane.Index * _network.Periods) + departure) / _network.Types[lane.Type].Capacity)
+            + _prices.Oil(lane.From, departure);
+        double Cheapest(int period) =>
+            laden.Where(lane => lane.Lead <= period).Min(lane => (double?)Delivered(lane, period - lane.Lead))
+            ?? double.PositiveInfinity;
+        double[] prices = ByPeriod(Cheapest);
         for (int period = 1; period < prices.Length; period++)
         {
             prices[period] = Math.Min(prices[period], prices[period - 1] + holding);

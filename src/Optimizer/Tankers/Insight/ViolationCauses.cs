@@ -21,23 +21,25 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
     public string Backlog(int harbour, int period)
     {
         List<string> limits = LimitsOn(harbour, period);
+        bool HasRoom(Lane lane, int departure) =>
+            departure >= 0
+            && lane.Open[departure]
+            && network.IsSupply(lane.From)
+            && !FleetIsFull(lane.Type, departure)
+            && !SourceIsDry(lane, departure);
         bool couldBringMore =
-            !limits.Contains(BerthsTaken)
-            && network
-                .LanesTo[harbour]
-                .Select(lane => network.Lanes[lane])
-                .Any(lane =>
-                    lane.Laden
-                    && lane.Lead <= period
-                    && lane.Open[period - lane.Lead]
-                    && network.IsSupply(lane.From)
-                    && !FleetIsFull(lane.Type, period - lane.Lead)
-                    && !SourceIsDry(lane, period - lane.Lead)
-                );
-        return limits.Count > 0 && !couldBringMore
-            ? $"Too little arrives: {string.Join("; ", limits)}."
-            : $"It is a choice: one more load by then costs more than the backlog.{(limits.Count > 0 ? $" Other ways are limited: {string.Join("; ", limits)}." : "")}";
+            !limits.Contains(BerthsTaken) && LadenTo(harbour).Any(lane => HasRoom(lane, period - lane.Lead));
+        if (limits.Count > 0 && !couldBringMore)
+        {
+            return $"Too little arrives: {string.Join("; ", limits)}.";
+        }
+
+        string otherWays = limits.Count > 0 ? $" Other ways are limited: {string.Join("; ", limits)}." : "";
+        return $"It is a choice: one more load by then costs more than the backlog.{otherWays}";
     }
+
+    private Lane[] LadenTo(int harbour) =>
+        [.. network.LanesTo[harbour].Select(lane => network.Lanes[lane]).Where(lane => lane.Laden)];
 
     private List<string> LimitsOn(int harbour, int period) =>
         [.. network.IsSource(harbour) ? PipelineReasons(harbour, period) : SeaReasons(harbour, period)];
@@ -68,12 +70,8 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
             TankerRules.Berths => "More laden tankers that are already at sea arrive than there are berths.",
             TankerRules.MaxStock => Surplus(harbour, period, network.Harbours[harbour].MaxStock, "the tank's top"),
             TankerRules.MinStock => Shortage(harbour, period),
-            _ when pricing.Stock[harbour][period] > network.Harbours[harbour].EndingStock => Surplus(
-                harbour,
-                period,
-                network.Harbours[harbour].EndingStock!.Value,
-                "the ending stock"
-            ),
+            _ when network.Harbours[harbour].EndingStock is double ending && pricing.Stock[harbour][period] > ending =>
+                Surplus(harbour, period, ending, "the ending stock"),
             _ => Shortage(harbour, period),
         };
     }
@@ -82,29 +80,29 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
     {
         IEnumerable<(int Row, double Target, double Amount)> Missed(
             SortedDictionary<int, DecisionTarget> targets,
-            Func<int, double> amountAt
+            Func<int, double> amountAt,
+            Func<int, string> placeOf
         ) =>
-            targets
-                .Where(entry =>
-                    entry.Value.Pinned
-                    && entry.Key % network.Periods == period
-                    && entry.Value.Distance(amountAt(entry.Key)) > 0
-                )
-                .Select(entry => (entry.Key / network.Periods, entry.Value.Amount, amountAt(entry.Key)));
-        foreach (
-            (int row, double target, double amount) in Missed(network.Targets.Sailings, cell => decisions.Tankers[cell])
-                .Where(pin => network.Lanes[pin.Row].Route == place)
-        )
+            from entry in targets
+            let row = entry.Key / network.Periods
+            where entry.Value.Pinned && entry.Key % network.Periods == period && placeOf(row) == place
+            where entry.Value.Distance(amountAt(entry.Key)) > 0
+            select (row, entry.Value.Amount, amountAt(entry.Key));
+        string RouteOf(int lane) => network.Lanes[lane].Route;
+        string PipelineOf(int pipe) => network.Pipes[pipe].Pipeline.Id;
+        string HarbourOf(int row) => network.Harbours[row / network.Types.Length].Id;
+        string TypeOf(int row) => network.Types[row % network.Types.Length].Id;
+
+        DecisionTargets pins = network.Targets;
+        foreach ((int row, double target, double amount) in Missed(pins.Sailings, at => decisions.Tankers[at], RouteOf))
         {
+            string why = WhyNotSailed(network.Lanes[row], period, target, amount);
             yield return Invariant(
-                $"{amount} {network.Types[network.Lanes[row].Type].Id} sail and not {target}, as {WhyNotSailed(network.Lanes[row], period, target, amount)}"
+                $"{amount} {network.Types[network.Lanes[row].Type].Id} sail and not {target}, as {why}"
             );
         }
 
-        foreach (
-            (int row, double target, double amount) in Missed(network.Targets.Pumped, cell => decisions.Pumped[cell])
-                .Where(pin => network.Pipes[pin.Row].Pipeline.Id == place)
-        )
+        foreach ((int row, double target, double amount) in Missed(pins.Pumped, at => decisions.Pumped[at], PipelineOf))
         {
             string why =
                 target > network.Pipes[row].Capacity(period)
@@ -113,44 +111,50 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
             yield return Invariant($"{amount:0.####} is pumped and not {target:0.####}, as {why}");
         }
 
-        int types = network.Types.Length;
-        foreach (
-            (int row, double target, double amount) in Missed(network.Targets.Rented, cell => decisions.Rented[cell])
-                .Where(pin => network.Harbours[pin.Row / types].Id == place)
-        )
+        foreach ((int row, double target, double amount) in Missed(pins.Rented, at => decisions.Rented[at], HarbourOf))
         {
             string why = amount < target ? "no more may be on hire" : "another pin or a tank's top needs them";
-            yield return Invariant($"{amount} {network.Types[row % types].Id} are rented and not {target}, as {why}");
+            yield return Invariant($"{amount} {TypeOf(row)} are rented and not {target}, as {why}");
         }
 
         foreach (
-            (int row, double target, double amount) in Missed(network.Targets.Returned, cell =>
-                    decisions.Returned[cell]
-                )
-                .Where(pin => network.Harbours[pin.Row / types].Id == place)
+            (int row, double target, double amount) in Missed(pins.Returned, at => decisions.Returned[at], HarbourOf)
         )
         {
             string why = amount < target ? "no more that are on hire can be there" : "too many would stay on hire";
-            yield return Invariant($"{amount} {network.Types[row % types].Id} are returned and not {target}, as {why}");
+            yield return Invariant($"{amount} {TypeOf(row)} are returned and not {target}, as {why}");
         }
     }
 
     private string WhyNotSailed(Lane lane, int period, double target, double sailed)
     {
+        if (sailed > target)
+        {
+            return "another pin or a tank's top needs them";
+        }
+
+        if (!lane.Open[period])
+        {
+            return "the route is closed";
+        }
+
+        (Harbour from, Harbour to) = (network.Harbours[lane.From], network.Harbours[lane.To]);
         int arrival = period + Math.Min(lane.Lead, network.Periods);
         bool delivers = lane.Laden && arrival < network.Periods;
-        return sailed > target ? "another pin or a tank's top needs them"
-            : !lane.Open[period] ? "the route is closed"
-            : delivers && target > network.BerthsLeft(lane.To, arrival)
-                ? $"{network.Harbours[lane.To].Id} has too few berths"
-            : delivers
-            && !network.Partial
-            && pricing.Stock[lane.To].Skip(arrival).Max() + network.Types[lane.Type].Capacity
-                > network.Harbours[lane.To].MaxStock
-                ? $"the tank at {network.Harbours[lane.To].Id} would overflow"
-            : lane.Laden && !network.Partial && SourceIsDry(lane, period)
-                ? $"{network.Harbours[lane.From].Id} has no more oil to load"
-            : $"no more can be at {network.Harbours[lane.From].Id} by then";
+        if (delivers && target > network.BerthsLeft(lane.To, arrival))
+        {
+            return $"{to.Id} has too few berths";
+        }
+
+        double load = network.Types[lane.Type].Capacity;
+        if (delivers && !network.Partial && pricing.Stock[lane.To].Skip(arrival).Max() + load > to.MaxStock)
+        {
+            return $"the tank at {to.Id} would overflow";
+        }
+
+        return lane.Laden && !network.Partial && SourceIsDry(lane, period)
+            ? $"{from.Id} has no more oil to load"
+            : $"no more can be at {from.Id} by then";
     }
 
     private string Surplus(int harbour, int period, double limit, string limitName)
@@ -179,13 +183,16 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
                 ? Invariant($"The opening stock of {tank.Stock:0.####} is below the floor. ")
                 : string.Empty;
         List<string> reasons = LimitsOn(harbour, period);
-        if (reasons.Count == 0)
+        if (reasons.Count == 0 && network.IsSource(harbour))
+        {
+            reasons.Add("the pipelines' inlets cannot be supplied in time");
+        }
+        else if (reasons.Count == 0)
         {
             reasons.Add(
-                network.IsSource(harbour) ? "the pipelines' inlets cannot be supplied in time"
-                : !network.Partial && FullLoadOverflows(harbour, period)
+                !network.Partial && FullLoadOverflows(harbour, period)
                     ? "one more full load would pass the tank's top or the ending stock"
-                : "the search found no way to bring more in time; a longer one may"
+                    : "the search found no way to bring more in time; a longer one may"
             );
         }
 
@@ -195,10 +202,7 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
     private bool FullLoadOverflows(int harbour, int period)
     {
         Harbour tank = network.Harbours[harbour];
-        double load = network
-            .LanesTo[harbour]
-            .Where(lane => network.Lanes[lane].Laden)
-            .Min(lane => network.Types[network.Lanes[lane].Type].Capacity);
+        double load = LadenTo(harbour).Min(lane => network.Types[lane.Type].Capacity);
         return pricing.Stock[harbour].Skip(period).Max() + load > tank.MaxStock
             || pricing.Stock[harbour][^1] + load > tank.EndingStock;
     }
@@ -226,7 +230,7 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
 
     private IEnumerable<string> SeaReasons(int harbour, int period)
     {
-        Lane[] laden = [.. network.LanesTo[harbour].Select(lane => network.Lanes[lane]).Where(lane => lane.Laden)];
+        Lane[] laden = LadenTo(harbour);
         Lane[] inTime = [.. laden.Where(lane => lane.Lead <= period)];
         if (inTime.Length == 0)
         {
@@ -239,41 +243,27 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
         }
 
         Lane[] open = [.. inTime.Where(lane => lane.Open.AsSpan(0, period - lane.Lead + 1).Contains(true))];
-        if (
-            Listed(inTime.Where(lane => !lane.Open[period - lane.Lead]).Select(lane => lane.Route)) is
-            { Length: > 0 } closed
-        )
+        string closed = Listed(inTime.Where(lane => !lane.Open[period - lane.Lead]).Select(lane => lane.Route));
+        if (closed.Length > 0)
         {
             yield return $"route {closed} is closed{(network.Scenario.Pins.Count > 0 ? ", or forbidden by a pin" : "")}";
         }
 
-        int arrivals = network
-            .LanesTo[harbour]
-            .Where(lane => network.Lanes[lane].Laden && network.Lanes[lane].Lead <= period)
-            .Sum(lane => decisions.Tankers[(lane * network.Periods) + period - network.Lanes[lane].Lead]);
+        int arrivals = inTime.Sum(lane => decisions.Tankers[(lane.Index * network.Periods) + period - lane.Lead]);
         if (arrivals >= network.BerthsLeft(harbour, period))
         {
             yield return BerthsTaken;
             yield break;
         }
 
-        if (
-            Listed(
-                open.Where(lane => FleetIsFull(lane.Type, period - lane.Lead))
-                    .Select(lane => network.Types[lane.Type].Id)
-            ) is
-            { Length: > 0 } types
-        )
+        IEnumerable<Lane> noTanker = open.Where(lane => FleetIsFull(lane.Type, period - lane.Lead));
+        if (Listed(noTanker.Select(lane => network.Types[lane.Type].Id)) is { Length: > 0 } types)
         {
             yield return $"the fleet is too small, as no more {types} may be rented";
         }
 
-        if (
-            Listed(
-                open.Where(lane => SourceIsDry(lane, period - lane.Lead)).Select(lane => network.Harbours[lane.From].Id)
-            ) is
-            { Length: > 0 } sources
-        )
+        IEnumerable<Lane> noOil = open.Where(lane => SourceIsDry(lane, period - lane.Lead));
+        if (Listed(noOil.Select(lane => network.Harbours[lane.From].Id)) is { Length: > 0 } sources)
         {
             yield return $"{sources} has no more oil to load";
         }

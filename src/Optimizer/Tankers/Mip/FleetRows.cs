@@ -29,11 +29,9 @@ internal sealed class FleetRows
     {
         (_model, _network, _periods, _weight) = (model, network, network.Periods, priced ? 1 : 0);
         int cells = network.Harbours.Length * network.Types.Length * _periods;
-        (_balance, _rented, _returned) = (
-            new int[cells],
-            [.. Enumerable.Repeat(None, cells)],
-            [.. Enumerable.Repeat(None, cells)]
-        );
+        _balance = new int[cells];
+        _rented = [.. Enumerable.Repeat(None, cells)];
+        _returned = [.. _rented];
         _berths = new int[network.Harbours.Length * _periods];
         OnHire = [.. network.Types.Select(_ => new int[_periods])];
         for (int harbour = 0; harbour < network.Harbours.Length; harbour++)
@@ -76,10 +74,8 @@ internal sealed class FleetRows
         {
             if (_network.Targets.Rented.ContainsKey(cell) || _network.Targets.Returned.ContainsKey(cell))
             {
-                (decisions.Rented[cell], decisions.Returned[cell]) = (
-                    (int)Math.Round(values[_rented[cell]]),
-                    (int)Math.Round(values[_returned[cell]])
-                );
+                decisions.Rented[cell] = (int)Math.Round(values[_rented[cell]]);
+                decisions.Returned[cell] = (int)Math.Round(values[_returned[cell]]);
                 continue;
             }
 
@@ -109,9 +105,9 @@ internal sealed class FleetRows
 
         for (int period = 0; period < _periods; period++)
         {
-            int left = _network.BerthsLeft(harbour, period);
-            _berths[(harbour * _periods) + period] =
-                left == int.MaxValue ? None : _model.AddRow(double.NegativeInfinity, left);
+            _berths[(harbour * _periods) + period] = _network.Harbours[harbour].Berths is null
+                ? None
+                : _model.AddRow(double.NegativeInfinity, _network.BerthsLeft(harbour, period));
         }
     }
 
@@ -125,19 +121,14 @@ internal sealed class FleetRows
         int before = _model.AddColumn(0, opening, opening);
         for (int period = 0; period < _periods; period++)
         {
-            int hire = OnHire[type][period] = _model.AddColumn(
-                _weight * tanker.HireCost,
-                0,
-                mayExceed ? opening : tanker.MaxRented ?? double.PositiveInfinity
-            );
+            double most = mayExceed ? opening : tanker.MaxRented ?? double.PositiveInfinity;
+            int hire = OnHire[type][period] = _model.AddColumn(_weight * tanker.HireCost, 0, most);
             int change = _model.AddRow(0, 0, (hire, 1), (before, -1)),
                 returns = _model.AddRow(double.NegativeInfinity, 0, (before, -1));
             foreach (int cell in supplies.Select(supply => Cell(supply, type, period)))
             {
-                (_rented[cell], _returned[cell]) = (
-                    _model.AddColumn(_weight * tanker.RentalCost, integer: true),
-                    _model.AddColumn(0, integer: true)
-                );
+                _rented[cell] = _model.AddColumn(_weight * tanker.RentalCost, integer: true);
+                _returned[cell] = _model.AddColumn(0, integer: true);
                 _model.Set(_balance[cell], _rented[cell], -1);
                 _model.Set(_balance[cell], _returned[cell], 1);
                 _model.Set(change, _rented[cell], -1);

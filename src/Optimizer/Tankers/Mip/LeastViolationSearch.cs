@@ -8,7 +8,7 @@ namespace Optimizer.Tankers.Mip;
 /// <remarks>One solve with weights would need weights far enough apart to wreck the arithmetic.</remarks>
 internal sealed class LeastViolationSearch(Network network, Budget budget)
 {
-    private const double Nothing = 1e-7;
+    private const double Negligible = 1e-7;
 
     public long Nodes { get; private set; }
 
@@ -23,16 +23,10 @@ internal sealed class LeastViolationSearch(Network network, Budget budget)
         double[]? best = null;
         foreach ((int index, int[] columns) in stages.Index())
         {
-            if (best is null || columns.Sum(column => best[column]) > Nothing)
+            if (best is null || columns.Sum(column => best[column]) > Negligible)
             {
-                best = Improve(
-                    whole.Model.Minimising(columns),
-                    best,
-                    limitsOf(stages.Length + 1 - index) with
-                    {
-                        Gap = 0,
-                    }
-                );
+                SolverLimits limits = limitsOf(stages.Length + 1 - index) with { Gap = 0 };
+                best = Improve(whole.Model.Minimising(columns), best, limits);
             }
 
             if (best is null)
@@ -49,7 +43,7 @@ internal sealed class LeastViolationSearch(Network network, Budget budget)
 
     private static void Hold(LinearModel model, int[] columns, double total)
     {
-        if (total > Nothing)
+        if (total > Negligible)
         {
             model.AddRow(double.NegativeInfinity, total, [.. columns.Select(column => (column, 1.0))]);
             return;
@@ -68,7 +62,7 @@ internal sealed class LeastViolationSearch(Network network, Budget budget)
         CutShort |= solution.Outcome == Outcome.OutOfTime;
         double[]? polished = solution.Values is null
             ? null
-            : WholeModel.Polish(model, solution.Values, MipMethod.Unhurried(budget));
+            : WholeModel.Polish(model, solution.Values, MipMethod.PolishingBudget(budget));
         CutShort |= polished is null && budget.OutOfTime;
         return polished ?? start ?? solution.Values;
     }

@@ -5,9 +5,7 @@ namespace Optimizer.Tankers.Mip;
 /// <summary>Hands the whole model to SCIP. Its unit of work is the branch-and-bound node.</summary>
 internal static class MipMethod
 {
-    // What remains is for polishing, for freeing the search tree and for SCIP's lateness in stopping.
-    private const double SearchShare = 0.93;
-    private const double LinearBoundShare = 0.2;
+    private static readonly TankerMipTuning Tuning = TankerMipTuning.Default;
 
     public static TankerPlan Solve(TankerJob job)
     {
@@ -15,34 +13,28 @@ internal static class MipMethod
         job.Report(SolvePhase.Primal, 0, null, null);
         Lazy<TankerPlan> standby = StandbyPlan.For(job);
         double? costBound = network.HasObjective
-            ? WholeModel.LinearBound(new Network(network.Scenario, rolling: false), budget, LinearBoundShare)
+            ? WholeModel.LinearBound(new Network(network.Scenario, rolling: false), budget, Tuning.LinearBoundShare)
             : null;
-        var limits = new SolverLimits(SearchShare, budget.WorkLeft, job.Options.Gap ?? 0, job.Options.Seed);
+        var limits = new SolverLimits(Tuning.SearchShare, budget.WorkLeft, job.Options.Gap ?? 0, job.Options.Seed);
         var strict = new WholeModel(network, elastic: false);
-        Solution solution = NativeSolver.Solve(
-            strict.Model,
-            Backend.Scip,
-            budget,
-            limits,
-            job.WarmStart is null ? null : strict.Hint(Decisions.From(network, job.WarmStart))
-        );
+        List<(int, double)>? hint = job.WarmStart is null ? null : strict.Hint(Decisions.From(network, job.WarmStart));
+        Solution solution = NativeSolver.Solve(strict.Model, Backend.Scip, budget, limits, hint);
         budget.Work += solution.Nodes;
 
         Decisions? decisions = null;
         if (solution.Values is double[] values)
         {
-            decisions = strict.Read(WholeModel.Polish(strict.Model, values, Unhurried(budget)) ?? values);
+            decisions = strict.Read(WholeModel.Polish(strict.Model, values, PolishingBudget(budget)) ?? values);
         }
         else if (solution.Outcome is Outcome.Infeasible or Outcome.Failed)
         {
             var search = new LeastViolationSearch(network, budget);
             decisions = search.Run(stagesLeft =>
-                limits with
-                {
-                    TimeShare = SearchShare / Math.Min(stagesLeft, 2),
-                    Nodes = Math.Max(1, (budget.WorkLeft - search.Nodes) / Math.Min(stagesLeft, 2)),
-                }
-            );
+            {
+                int divisor = Math.Min(stagesLeft, Tuning.StageDivisor);
+                long nodes = Math.Max(1, (budget.WorkLeft - search.Nodes) / divisor);
+                return limits with { TimeShare = Tuning.SearchShare / divisor, Nodes = nodes };
+            });
             budget.Work += search.Nodes;
         }
 
@@ -76,9 +68,9 @@ internal static class MipMethod
     }
 
     /// <summary>Time for the short step that turns a solution into a plan, which must run even after Ctrl-C.</summary>
-    internal static Budget Unhurried(Budget budget) =>
-        new(
-            new SolveOptions { TimeLimit = TimeSpan.FromSeconds(Math.Clamp(budget.SecondsLeft, 0.1, 60)) },
-            CancellationToken.None
-        );
+    internal static Budget PolishingBudget(Budget budget)
+    {
+        double seconds = Math.Clamp(budget.SecondsLeft, Tuning.LeastPolishSeconds, Tuning.MostPolishSeconds);
+        return new Budget(new SolveOptions { TimeLimit = TimeSpan.FromSeconds(seconds) }, CancellationToken.None);
+    }
 }

@@ -105,12 +105,9 @@ internal sealed class OilRows
                 ? (double.NegativeInfinity, double.PositiveInfinity)
                 : (ending ?? harbour.MinStock, ending ?? harbour.MaxStock);
             StockCurve? expected = _network.Hedge.Curve(index, period);
-            double backlog = harbour.BacklogCost + (last ? _network.Terminal.OfBacklog(index) : 0);
-            int held = _model.AddColumn(
-                expected is null ? harbour.HoldingCost : 0,
-                Math.Max(least, 0),
-                Math.Max(most, 0)
-            );
+            double backlog = harbour.BacklogCost + (last ? _network.Terminal.OfBacklog(index) : 0),
+                holding = harbour.HoldingCost;
+            int held = _model.AddColumn(expected is null ? holding : 0, Math.Max(least, 0), Math.Max(most, 0));
             int owed = least >= 0 ? None : _model.AddColumn(expected is null ? backlog : 0, Math.Max(-most, 0), -least);
             if (expected is not null)
             {
@@ -118,37 +115,19 @@ internal sealed class OilRows
             }
 
             double given = _network.OilGiven[index][period];
-            _balance[(index * _periods) + period] = _model.AddRow(
-                given,
-                given,
-                (held, 1),
-                (owed, -1),
-                (heldBefore, -1),
-                (owedBefore, 1)
-            );
+            int row = _model.AddRow(given, given, (held, 1), (owed, -1), (heldBefore, -1), (owedBefore, 1));
+            _balance[(index * _periods) + period] = row;
             (heldBefore, owedBefore) = (held, owed);
             if (elastic)
             {
-                _model.AddRow(
-                    harbour.MinStock,
-                    harbour.MaxStock,
-                    (held, 1),
-                    (owed, -1),
-                    (Slack(AboveTop, index), -1),
-                    (Slack(BelowFloor, index), 1)
-                );
+                (int above, int below) = (Slack(AboveTop, index), Slack(BelowFloor, index));
+                _model.AddRow(harbour.MinStock, harbour.MaxStock, (held, 1), (owed, -1), (above, -1), (below, 1));
             }
 
             if (elastic && ending is double target)
             {
-                _model.AddRow(
-                    target,
-                    target,
-                    (held, 1),
-                    (owed, -1),
-                    (Slack(OffEnding, index), -1),
-                    (Slack(OffEnding, index), 1)
-                );
+                (int above, int below) = (Slack(OffEnding, index), Slack(OffEnding, index));
+                _model.AddRow(target, target, (held, 1), (owed, -1), (above, -1), (below, 1));
             }
         }
     }
@@ -159,13 +138,8 @@ internal sealed class OilRows
         int cost = _model.AddColumn(1);
         foreach ((int piece, double slope) in expected.Slopes.Index())
         {
-            _model.AddRow(
-                expected.OnPiece(piece, 0),
-                double.PositiveInfinity,
-                (cost, 1),
-                (held, -slope),
-                (owed, slope)
-            );
+            double intercept = expected.OnPiece(piece, 0);
+            _model.AddRow(intercept, double.PositiveInfinity, (cost, 1), (held, -slope), (owed, slope));
         }
     }
 

@@ -3,8 +3,7 @@ using Optimizer.Pins;
 namespace Optimizer.Tankers;
 
 /// <summary>
-/// What one decision should be: because the last draft had it so, at a cost for each unit of change, or because of a
-/// pin.
+/// The amount that the last draft or a pin gives one decision. Missing it costs weight · |x − amount|.
 /// </summary>
 internal readonly record struct DecisionTarget(double Amount, double Weight, bool Pinned)
 {
@@ -14,12 +13,12 @@ internal readonly record struct DecisionTarget(double Amount, double Weight, boo
 }
 
 /// <summary>
-/// The pins and the last draft, by the cells of <see cref="Decisions"/>. A pin has no weight here, and replaces the
-/// draft's aim.
+/// The targets that the pins and the last draft set, keyed by the cells of <see cref="Decisions"/>. A draft's target
+/// weighs the churn cost. A pin replaces it and weighs 0, because missing a pin is a violation and not a cost.
 /// </summary>
 /// <remarks>
-/// A sailing that a pin forbids is closed instead, and one that the draft lacks just costs more. The relaxation sees
-/// both.
+/// Two cases need no target: a sailing that a pin forbids is closed, and one that the draft lacks costs
+/// <see cref="OfNewSailing"/> more. The relaxation includes these two, and ignores the targets.
 /// </remarks>
 internal sealed class DecisionTargets
 {
@@ -33,14 +32,14 @@ internal sealed class DecisionTargets
         if (draft is not null && churnCost > 0)
         {
             (_firmPeriods, _churnCost) = (Churn.FirmPeriods(_periods), churnCost);
-            Follow(network, Decisions.From(network, draft));
+            AddDraft(network, Decisions.From(network, draft));
         }
 
         foreach (Pin pin in network.Scenario.Pins)
         {
             for (int period = pin.Period - 1; period < Math.Min(pin.Last, _periods); period++)
             {
-                Enter(network, pin, period);
+                AddPin(network, pin, period);
             }
         }
     }
@@ -62,7 +61,7 @@ internal sealed class DecisionTargets
     public double OfNewSailing(Lane lane, int period) =>
         period < _firmPeriods && !Sailings.ContainsKey((lane.Index * _periods) + period) ? _churnCost : 0;
 
-    private void Follow(Network network, Decisions draft)
+    private void AddDraft(Network network, Decisions draft)
     {
         for (int cell = 0; cell < draft.Tankers.Length; cell++)
         {
@@ -82,13 +81,13 @@ internal sealed class DecisionTargets
         }
     }
 
-    private void Enter(Network network, Pin pin, int period)
+    private void AddPin(Network network, Pin pin, int period)
     {
-        void Fix(SortedDictionary<int, DecisionTarget> aims, int row, double? target)
+        void Fix(SortedDictionary<int, DecisionTarget> targets, int row, double? target)
         {
             if (target is double amount)
             {
-                aims[(row * _periods) + period] = new DecisionTarget(amount, 0, Pinned: true);
+                targets[(row * _periods) + period] = new DecisionTarget(amount, 0, Pinned: true);
                 AnyPinned = true;
             }
         }
@@ -96,13 +95,9 @@ internal sealed class DecisionTargets
         switch (pin)
         {
             case DispatchPin { Tankers: > 0 } sailing:
-                Fix(
-                    Sailings,
-                    Array.FindIndex(network.Lanes, lane =>
-                        lane.Route == sailing.Route && network.Types[lane.Type].Id == sailing.TankerType
-                    ),
-                    sailing.Tankers
-                );
+                bool IsPinned(Lane lane) =>
+                    lane.Route == sailing.Route && network.Types[lane.Type].Id == sailing.TankerType;
+                Fix(Sailings, Array.FindIndex(network.Lanes, IsPinned), sailing.Tankers);
                 break;
             case RentalPin rental:
                 int row =

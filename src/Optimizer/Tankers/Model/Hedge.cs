@@ -13,20 +13,21 @@ internal sealed class Hedge
     // Where hurrying a unit costs this many periods of holding it, half of an error's variance is left.
     private const double HalfLeftAt = 0.3;
 
+    // At [harbour][period]. Null for a harbour that is not hedged, and for a period whose stock is certain.
     private readonly StockCurve?[]?[] _curves;
 
     public Hedge(Network network, bool hedged)
     {
         var chains = new Lazy<SupplyChains>(() => new SupplyChains(network));
-        _curves =
-        [
-            .. network.Harbours.Select(
-                (tank, index) =>
-                    hedged && tank is { Role: HarbourRole.Customer, StdDev: not null }
-                        ? CurvesOf(network, index, chains.Value)
-                        : null
-            ),
-        ];
+        _curves = new StockCurve?[]?[network.Harbours.Length];
+        foreach ((int index, Harbour tank) in network.Harbours.Index())
+        {
+            if (hedged && tank is { Role: HarbourRole.Customer, StdDev: not null })
+            {
+                _curves[index] = CurvesOf(network, index, chains.Value);
+            }
+        }
+
         Any = Enumerable.Range(0, _curves.Length).Any(Covers);
     }
 
@@ -46,65 +47,63 @@ internal sealed class Hedge
         Harbour tank = network.Harbours[harbour];
         Lane[] laden = chains.LanesTo[harbour];
         double[] remaining = Uncorrected(network, tank, laden, chains);
+        double breach = BreachPrice(network, tank, laden);
+        var curves = new StockCurve?[network.Periods];
+        for (int period = 1; period <= network.Periods; period++)
+        {
+            double stdDev = ForecastErrors.OfStock(tank.StdDev, period, remaining);
+            double backlog = tank.BacklogCost + (period == network.Periods ? network.Terminal.OfBacklog(harbour) : 0);
+            if (stdDev > TankerRules.Tolerance)
+            {
+                curves[period - 1] = new StockCurve(
+                    stdDev,
+                    tank.HoldingCost,
+                    backlog,
+                    tank.MinStock,
+                    tank.MaxStock,
+                    breach
+                );
+            }
+        }
 
-        // A tank that costs nothing to fill or to empty is still worth keeping within its limits: a unit outside costs
-        // a unit's passage.
-        double breach = Math.Max(tank.BacklogCost, BreachInHoldingCosts * tank.HoldingCost) is > 0 and double price
-            ? price
-            : laden
-                .Select(lane => network.SailingCost(lane, 0) / network.Types[lane.Type].Capacity)
-                .DefaultIfEmpty(0)
-                .Min();
-        return
-        [
-            .. Enumerable
-                .Range(1, network.Periods)
-                .Select(period =>
-                    ForecastErrors.OfStock(tank.StdDev, period, remaining) is > TankerRules.Tolerance and double stdDev
-                        ? new StockCurve(
-                            stdDev,
-                            tank.HoldingCost,
-                            tank.BacklogCost + (period == network.Periods ? network.Terminal.OfBacklog(harbour) : 0),
-                            tank.MinStock,
-                            tank.MaxStock,
-                            breach
-                        )
-                        : null
-                ),
-        ];
+        return curves;
+    }
+
+    // The price of a unit outside the tank's limits. Where holding and backlog are both free, it is the cheapest
+    // freight for a unit, so that the limits still matter.
+    private static double BreachPrice(Network network, Harbour tank, Lane[] laden)
+    {
+        double price = Math.Max(tank.BacklogCost, BreachInHoldingCosts * tank.HoldingCost);
+        double Freight(Lane lane) => network.SailingCost(lane, 0) / network.Types[lane.Type].Capacity;
+        return price > 0 ? price : laden.Select(Freight).DefaultIfEmpty(0).Min();
     }
 
     /// <summary>The share of an error's variance that is still in the stock, by the error's age in periods.</summary>
     /// <remarks>
     /// None is left once the cheapest route has had time to make up for it, and all until the quickest has. In between,
     /// the dearer it is to hurry against holding a unit, the more is left. Where some source has no limit, only such
-    /// sources count: the others' oil is spoken for.
+    /// sources count, because a limited one may have no oil to spare.
     /// </remarks>
     private static double[] Uncorrected(Network network, Harbour tank, Lane[] laden, SupplyChains chains)
     {
         Lane[] open = [.. laden.Where(lane => lane.Open.Contains(true))];
-        Lane[] lanes = open.Where(lane => network.Harbours[lane.From] is { Role: HarbourRole.Supply, Supply: null })
-            .ToArray()
-            is [_, ..] endless
-            ? endless
-            : open;
-        double Cheapest(int within) =>
-            lanes
-                .Where(lane => lane.Lead <= within)
-                .Select(chains.Freight)
-                .DefaultIfEmpty(double.PositiveInfinity)
-                .Min();
-        return
+        Lane[] unlimited =
         [
-            .. Enumerable
-                .Range(0, network.Periods)
-                .Select(age =>
-                    Cheapest(age - 1) is < double.PositiveInfinity and double hurried
-                        ? hurried - Cheapest(int.MaxValue) is > 0 and double premium
-                            ? premium / (premium + (HalfLeftAt * tank.HoldingCost))
-                            : 0
-                        : 1
-                ),
+            .. open.Where(lane => network.Harbours[lane.From] is { Role: HarbourRole.Supply, Supply: null }),
         ];
+        Lane[] lanes = unlimited.Length > 0 ? unlimited : open;
+        double ShareLeft(int age)
+        {
+            Lane[] inTime = [.. lanes.Where(lane => lane.Lead < age)];
+            if (inTime.Length == 0)
+            {
+                return 1;
+            }
+
+            double premium = inTime.Min(chains.Freight) - lanes.Min(chains.Freight);
+            return premium > 0 ? premium / (premium + (HalfLeftAt * tank.HoldingCost)) : 0;
+        }
+
+        return [.. Enumerable.Range(0, network.Periods).Select(ShareLeft)];
     }
 }

@@ -33,23 +33,12 @@ internal static class HorizonWarnings
 
     private static IEnumerable<(string Id, long Out, long Round)> ShortestTrip(Network network, int harbour)
     {
-        int[] outward =
-        [
-            .. network
-                .LanesTo[harbour]
-                .Select(lane => network.Lanes[lane])
-                .Where(lane => lane.Laden)
-                .Select(lane => lane.Lead),
-        ];
+        IEnumerable<Lane> inbound = network.LanesTo[harbour].Select(lane => network.Lanes[lane]);
+        int[] outward = [.. inbound.Where(lane => lane.Laden).Select(lane => lane.Lead)];
         if (outward.Length > 0)
         {
-            long back = network
-                .LanesFrom[harbour]
-                .Select(lane => network.Lanes[lane])
-                .Where(lane => network.IsSource(lane.To))
-                .Select(lane => lane.Lead)
-                .DefaultIfEmpty(0)
-                .Min();
+            IEnumerable<Lane> outbound = network.LanesFrom[harbour].Select(lane => network.Lanes[lane]);
+            long back = outbound.Where(lane => network.IsSource(lane.To)).Min(lane => (int?)lane.Lead) ?? 0;
             yield return (network.Harbours[harbour].Id, outward.Min(), outward.Min() + back);
         }
     }

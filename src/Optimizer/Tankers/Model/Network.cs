@@ -129,7 +129,10 @@ internal sealed class Network
     /// <summary>Whether tankers load here: a supply harbour or an outlet.</summary>
     public bool IsSource(int harbour) => Harbours[harbour].Role is HarbourRole.Supply or HarbourRole.Outlet;
 
-    /// <summary>How many more laden tankers may arrive; <see cref="int.MaxValue"/> for no limit.</summary>
+    /// <summary>How many more laden tankers may arrive.</summary>
+    /// <remarks>
+    /// With no limit it is <see cref="int.MaxValue"/>, so that callers can count down and take minima.
+    /// </remarks>
     public int BerthsLeft(int harbour, int period) =>
         Harbours[harbour].Berths is int berths ? Math.Max(0, berths - BerthsTaken[harbour][period]) : int.MaxValue;
 
@@ -177,16 +180,9 @@ internal sealed class Network
                 bans.Any() ? Allowed(type.Item.Id) : open
             ));
 
-        bool[] Allowed(string type) =>
-            [
-                .. open.Select(
-                    (isOpen, period) =>
-                        isOpen
-                        && !bans.Any(ban =>
-                            (ban.TankerType ?? type) == type && ban.Period <= period + 1 && period < ban.Last
-                        )
-                ),
-            ];
+        bool IsBanned(string type, int period) =>
+            bans.Any(ban => (ban.TankerType ?? type) == type && ban.Period <= period + 1 && period < ban.Last);
+        bool[] Allowed(string type) => [.. open.Select((isOpen, period) => isOpen && !IsBanned(type, period))];
     }
 
     private int[][] GroupLanes(Func<Lane, int> harbourOf)
@@ -215,12 +211,10 @@ internal sealed class Network
     // Sums run in a fixed order, because floating-point addition depends on it.
     private void AddWhatIsUnderWay(TankerScenario scenario)
     {
+        (double, int, int, int) SummingOrder(AtSea leg) =>
+            (leg.Quantity, leg.Tankers, leg.Arrives, TypeIndex[leg.TankerType]);
         Dictionary<string, Route> routes = scenario.Routes.ToDictionary(route => route.Id, StringComparer.Ordinal);
-        foreach (
-            AtSea leg in scenario.AtSea.OrderBy(leg =>
-                (leg.Quantity, leg.Tankers, leg.Arrives, TypeIndex[leg.TankerType])
-            )
-        )
+        foreach (AtSea leg in scenario.AtSea.OrderBy(SummingOrder))
         {
             int type = TypeIndex[leg.TankerType],
                 from = HarbourIndex[routes[leg.Route].From],
@@ -238,14 +232,11 @@ internal sealed class Network
             BerthsTaken[to][leg.Arrives - 1] += IsSource(from) && !IsSource(to) ? leg.Tankers : 0;
         }
 
-        foreach (
-            InPipeline batch in scenario
-                .InPipeline.Where(batch => batch.Arrives <= Periods)
-                .OrderBy(batch => batch.Quantity)
-        )
+        IEnumerable<InPipeline> arriving = scenario.InPipeline.Where(batch => batch.Arrives <= Periods);
+        foreach (InPipeline batch in arriving.OrderBy(batch => batch.Quantity))
         {
-            OilGiven[Array.Find(Pipes, pipe => pipe.Pipeline.Id == batch.Pipeline)!.To][batch.Arrives - 1] +=
-                batch.Quantity;
+            int outlet = Pipes.First(pipe => pipe.Pipeline.Id == batch.Pipeline).To;
+            OilGiven[outlet][batch.Arrives - 1] += batch.Quantity;
         }
     }
 }

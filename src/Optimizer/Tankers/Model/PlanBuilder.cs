@@ -1,3 +1,5 @@
+using Optimizer.Solvers;
+
 namespace Optimizer.Tankers;
 
 /// <summary>Turns a method's decisions into the plan that it reports.</summary>
@@ -11,14 +13,26 @@ internal static class PlanBuilder
     {
         Network network = job.Network;
         var pricing = new Pricing(network, decisions);
-        bool apart = network.HasObjective,
-            violated = pricing.Violations.Count > 0;
+        bool violated = pricing.Violations.Count > 0;
         List<string> warnings = network.Terminal.Any ? [.. HorizonWarnings.For(network)] : [];
-        double? onObjective = violated ? null : Bounds.Believed(objectiveBound, pricing.Objective, warnings);
-        double? onCost =
-            !apart ? onObjective
-            : violated ? null
-            : Bounds.Believed(costBound, pricing.Cost, warnings);
+        double? Believed(string what, double? bound, double value)
+        {
+            // A bound holds for plans that keep every rule, and says nothing of one that does not.
+            if (violated)
+            {
+                return null;
+            }
+
+            if (job.Options.SelfChecking && bound is double unclamped)
+            {
+                SelfCheck.Bounds(what, unclamped, value);
+            }
+
+            return Bounds.Believed(bound, value, warnings);
+        }
+
+        double? onObjective = Believed("the objective", objectiveBound, pricing.Objective);
+        double? onCost = network.HasObjective ? Believed("the cost", costBound, pricing.Cost) : onObjective;
         return new TankerPlan
         {
             Dispatches = Dispatches(network, decisions),
@@ -27,8 +41,8 @@ internal static class PlanBuilder
             Cost = pricing.Cost,
             CostBreakdown = pricing.Breakdown,
             LowerBound = onCost,
-            Objective = apart ? pricing.Objective : null,
-            ObjectiveBound = apart ? onObjective : null,
+            Objective = network.HasObjective ? pricing.Objective : null,
+            ObjectiveBound = network.HasObjective ? onObjective : null,
             Status = Bounds.StatusOf(violated, pricing.Cost, onCost),
             Violations = violated ? new ViolationCauses(network, decisions, pricing).Explained() : [],
             Warnings = warnings,
@@ -47,15 +61,12 @@ internal static class PlanBuilder
             {
                 if (decisions.Tankers[at] > 0)
                 {
-                    Lane sailed = network.Lanes[lane];
+                    (string route, string type) = (
+                        network.Lanes[lane].Route,
+                        network.Types[network.Lanes[lane].Type].Id
+                    );
                     dispatches.Add(
-                        new Dispatch(
-                            period + 1,
-                            sailed.Route,
-                            network.Types[sailed.Type].Id,
-                            decisions.Tankers[at],
-                            decisions.Quantity[at]
-                        )
+                        new Dispatch(period + 1, route, type, decisions.Tankers[at], decisions.Quantity[at])
                     );
                 }
             }
@@ -74,15 +85,8 @@ internal static class PlanBuilder
             {
                 if (decisions.Rented[at] > 0 || decisions.Returned[at] > 0)
                 {
-                    rentals.Add(
-                        new Rental(
-                            period + 1,
-                            network.Harbours[row / types].Id,
-                            network.Types[row % types].Id,
-                            decisions.Rented[at],
-                            decisions.Returned[at]
-                        )
-                    );
+                    (string harbour, string type) = (network.Harbours[row / types].Id, network.Types[row % types].Id);
+                    rentals.Add(new Rental(period + 1, harbour, type, decisions.Rented[at], decisions.Returned[at]));
                 }
             }
         }

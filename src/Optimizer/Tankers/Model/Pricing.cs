@@ -19,11 +19,24 @@ internal sealed class Pricing
         "backlog",
     ];
 
+    private static readonly string[] MostSeriousFirst =
+    [
+        TankerRules.MaxRented,
+        TankerRules.MaxStock,
+        TankerRules.Pin,
+        TankerRules.MinStock,
+        TankerRules.EndingStock,
+    ];
+
     private readonly Network _network;
     private readonly double[] _byCause = new double[CauseNames.Length];
     private readonly List<Violation> _violations = [];
+
+    // Arrivals less departures, at [(harbour * types + type) * periods + period].
     private readonly int[] _tankerChange;
     private double _terminal;
+
+    // What the hedge and the churn cost add to the objective.
     private double _steering;
 
     public Pricing(Network network, Decisions decisions)
@@ -62,7 +75,7 @@ internal sealed class Pricing
     public Dictionary<string, double> Breakdown =>
         CauseNames.Index().ToDictionary(cause => cause.Item, cause => _byCause[cause.Index]);
 
-    /// <summary>They have no cause yet.</summary>
+    /// <summary>The limits that give way. <see cref="ViolationCauses"/> fills in why.</summary>
     public IReadOnlyList<Violation> Violations => _violations;
 
     /// <summary>
@@ -78,16 +91,7 @@ internal sealed class Pricing
     /// </summary>
     public bool Beats(Pricing other)
     {
-        foreach (
-            string rule in (ReadOnlySpan<string>)
-                [
-                    TankerRules.MaxRented,
-                    TankerRules.MaxStock,
-                    TankerRules.Pin,
-                    TankerRules.MinStock,
-                    TankerRules.EndingStock,
-                ]
-        )
+        foreach (string rule in MostSeriousFirst)
         {
             double own = Total(rule),
                 others = other.Total(rule);
@@ -183,11 +187,7 @@ internal sealed class Pricing
 
     private void PriceStock()
     {
-        foreach (
-            (int index, Harbour harbour) in _network
-                .Harbours.Index()
-                .Where(harbour => !_network.IsSupply(harbour.Index))
-        )
+        foreach ((int index, Harbour harbour) in _network.Harbours.Index().Where(at => !_network.IsSupply(at.Index)))
         {
             double stock = 0;
             for (int period = 0; period < _network.Periods; period++)
@@ -207,12 +207,8 @@ internal sealed class Pricing
                 Note(TankerRules.Berths, harbour.Id, period, _network.BerthsTaken[index][period] - harbour.Berths);
             }
 
-            Note(
-                TankerRules.EndingStock,
-                harbour.Id,
-                _network.Periods - 1,
-                Math.Abs(stock - (harbour.EndingStock ?? stock))
-            );
+            double offEnding = Math.Abs(stock - (harbour.EndingStock ?? stock));
+            Note(TankerRules.EndingStock, harbour.Id, _network.Periods - 1, offEnding);
             _terminal += Math.Max(-stock, 0) * _network.Terminal.OfBacklog(index);
         }
     }
@@ -235,16 +231,9 @@ internal sealed class Pricing
         }
 
         Price(_network.Targets.Sailings, cell => decisions.Tankers[cell], lane => _network.Lanes[lane].Route);
-        Price(
-            _network.Targets.Rented,
-            cell => decisions.Rented[cell],
-            row => _network.Harbours[row / _network.Types.Length].Id
-        );
-        Price(
-            _network.Targets.Returned,
-            cell => decisions.Returned[cell],
-            row => _network.Harbours[row / _network.Types.Length].Id
-        );
+        string HarbourOf(int row) => _network.Harbours[row / _network.Types.Length].Id;
+        Price(_network.Targets.Rented, cell => decisions.Rented[cell], HarbourOf);
+        Price(_network.Targets.Returned, cell => decisions.Returned[cell], HarbourOf);
         Price(_network.Targets.Pumped, cell => decisions.Pumped[cell], pipe => _network.Pipes[pipe].Pipeline.Id);
         foreach (((string place, int period), double amount) in missed)
         {

@@ -5,14 +5,12 @@ namespace Optimizer.Tankers;
 /// </summary>
 internal sealed class Sailings
 {
-    /// <summary>Up to this many customers and inlets, a search can afford to visit each many times.</summary>
-    public const int FewSites = 32;
-
     /// <param name="network">The scenario.</param>
+    /// <param name="tuning">How the cost scales are estimated.</param>
     /// <param name="scarce">
     /// Whether tankers or oil fall short, so that a load is worth the backlog that it saves over many periods.
     /// </param>
-    public Sailings(Network network, bool scarce = false)
+    public Sailings(Network network, LagrangianTuning tuning, bool scarce = false)
     {
         Network = network;
         int periods = network.Periods;
@@ -31,33 +29,26 @@ internal sealed class Sailings
         LadenTo = [.. network.LanesTo.Select(lanes => lanes.Where(lane => network.Lanes[lane].Laden).ToArray())];
         Sources = [.. Enumerable.Range(0, network.Harbours.Length).Where(network.IsSource)];
         Sites = [.. Enumerable.Range(0, network.Harbours.Length).Where(harbour => !network.IsSource(harbour))];
+        HasManySites = Sites.Length > tuning.FewSites;
+        int[] pipes = [.. Enumerable.Range(0, network.Pipes.Length)];
         PipesFrom =
         [
-            .. Enumerable
-                .Range(0, network.Harbours.Length)
-                .Select(harbour =>
-                    Enumerable
-                        .Range(0, network.Pipes.Length)
-                        .Where(pipe => network.Pipes[pipe].From == harbour)
-                        .ToArray()
-                ),
+            .. network.Harbours.Select((_, from) => Array.FindAll(pipes, pipe => network.Pipes[pipe].From == from)),
         ];
         UnservedStock = [.. network.OilGiven.Select(RunningTotal)];
         TripCost = new double[network.Types.Length];
         PeriodCost = new double[network.Types.Length];
         for (int type = 0; type < TripCost.Length; type++)
         {
-            MeasureCosts(type, scarce ? network.Periods / 8.0 : 0.01);
+            EstimateCosts(type, tuning, scarce ? periods * tuning.ScarceBacklogShare : tuning.BacklogPeriods);
         }
 
-        UnitCost = Enumerable
-            .Range(0, TripCost.Length)
-            .Select(type => TripCost[type] / Capacity[type])
-            .DefaultIfEmpty(1)
-            .Average();
+        UnitCost = TripCost.Zip(Capacity, (trip, capacity) => trip / capacity).DefaultIfEmpty(1).Average();
     }
 
     public Network Network { get; }
+
+    public int Count => Objective.Length;
 
     /// <summary>What one tanker on each sailing adds to the objective; infinite where the route is closed.</summary>
     public double[] Objective { get; }
@@ -74,8 +65,11 @@ internal sealed class Sailings
     /// <summary>Supply harbours and outlets.</summary>
     public int[] Sources { get; }
 
-    /// <summary>Inlets and customers.</summary>
+    /// <summary>Inlets and customers: the harbours where tankers discharge.</summary>
     public int[] Sites { get; }
+
+    /// <summary>Whether there are more than <see cref="LagrangianTuning.FewSites"/>.</summary>
+    public bool HasManySites { get; }
 
     /// <summary>The closing stock if nothing is sent or pumped, at [harbour][period].</summary>
     public double[][] UnservedStock { get; }
@@ -94,7 +88,7 @@ internal sealed class Sailings
         Network.IsSupply(harbour) && Network.Harbours[harbour].Supply is null;
 
     /// <summary>
-    /// Whether the search decides a sailing. The fleet's flow decides the empty ones, and those that take endless oil
+    /// Whether the search decides a sailing. The fleet's flow decides the empty ones, and those that take unlimited oil
     /// past the horizon.
     /// </summary>
     public bool Decides(int sailing)
@@ -116,7 +110,7 @@ internal sealed class Sailings
         return [.. changes.Select(change => total += change)];
     }
 
-    private void MeasureCosts(int type, double periodsOfBacklog)
+    private void EstimateCosts(int type, LagrangianTuning tuning, double periodsOfBacklog)
     {
         TankerType tanker = Network.Types[type];
         Lane[] lanes = [.. Network.Lanes.Where(lane => lane.Laden && lane.Type == type)];
@@ -124,12 +118,12 @@ internal sealed class Sailings
         double trip =
             lanes.Select(lane => lane.Fee + lane.Toll).DefaultIfEmpty(0).Average()
             + (lead * (tanker.OperatingCost + tanker.HireCost))
-            + (tanker.RentalCost / 4);
+            + (tanker.RentalCost * tuning.RentalSharePerTrip);
 
         // Where sailing is nearly free, prices are set by what a load is worth in a tank.
-        double inTank =
-            tanker.Capacity
-            * Network.Harbours.Max(harbour => (harbour.HoldingCost / 10) + (harbour.BacklogCost * periodsOfBacklog));
+        double UnitInTank(Harbour tank) =>
+            (tank.HoldingCost / tuning.HoldingDivisor) + (tank.BacklogCost * periodsOfBacklog);
+        double inTank = tanker.Capacity * Network.Harbours.Max(UnitInTank);
         TripCost[type] = Math.Max(Math.Max(trip, inTank), 1e-6);
         PeriodCost[type] = TripCost[type] / lead;
     }

@@ -1,7 +1,8 @@
 namespace Optimizer.Tankers;
 
 /// <summary>
-/// The standing choices of a planner with a freight table: which routes serve each tank, and how tankers go home.
+/// Each tank's routes in order of freight cost, and each empty tanker's cheapest way back to a source. Both are fixed
+/// for the horizon. The reorder rule plans by them, and the hedge takes its cost of hurrying from them.
 /// </summary>
 internal sealed class SupplyChains
 {
@@ -21,33 +22,20 @@ internal sealed class SupplyChains
             network.LanesTo[harbour].Select(lane => network.Lanes[lane]).Where(lane => lane.Laden);
         foreach (Pipe pipe in network.Pipes)
         {
-            double fed = Laden(pipe.From)
-                .Where(lane => network.IsSupply(lane.From))
-                .Select(Delivered)
-                .DefaultIfEmpty(double.PositiveInfinity)
-                .Min();
+            IEnumerable<Lane> feeders = Laden(pipe.From).Where(lane => network.IsSupply(lane.From));
+            double fed = feeders.Select(Delivered).DefaultIfEmpty(double.PositiveInfinity).Min();
             oilPrice[pipe.To] = Math.Min(oilPrice[pipe.To], fed + pipe.Toll);
         }
 
-        LanesTo =
-        [
-            .. harbours.Select(harbour =>
-                Laden(harbour)
-                    .Where(lane =>
-                        network.IsSupply(lane.From) || network.Harbours[harbour].Role == HarbourRole.Customer
-                    )
-                    .OrderBy(Delivered)
-                    .ToArray()
-            ),
-        ];
+        // An inlet is fed only from supply harbours.
+        bool Serves(Lane lane) => network.IsSupply(lane.From) || network.Harbours[lane.To].Role == HarbourRole.Customer;
+        LanesTo = [.. harbours.Select(harbour => Laden(harbour).Where(Serves).OrderBy(Delivered).ToArray())];
         Throughput = new double[harbours.Length];
         foreach (int harbour in harbours)
         {
-            double demand = Enumerable
-                .Range(1, network.Periods)
-                .Average(period => network.Harbours[harbour].Demand?[period] ?? 0);
-            Throughput[LanesTo[harbour] is [Lane usual, ..] && !network.IsSupply(usual.From) ? usual.From : harbour] +=
-                demand;
+            Series? demand = network.Harbours[harbour].Demand;
+            int tank = LanesTo[harbour] is [Lane usual, ..] && !network.IsSupply(usual.From) ? usual.From : harbour;
+            Throughput[tank] += Enumerable.Range(1, network.Periods).Average(period => demand?[period] ?? 0);
         }
 
         double[] unmet = [.. Throughput];
@@ -95,15 +83,15 @@ internal sealed class SupplyChains
         + (lane.Lead * (_network.Types[lane.Type].OperatingCost + _network.Types[lane.Type].HireCost));
 
     // A tanker that cannot come back is replaced by a rental, and lies where it discharged.
-    private double RoundTrip(Lane lane) =>
-        Passage(lane)
-        + (
-            _waysTo[lane.From][(lane.To * _network.Types.Length) + lane.Type] is { FirstLeg: not null } back
-                ? back.Cost
-                : _network.Types[lane.Type].RentalCost
-                    + (_network.Periods * (_network.Types[lane.Type].HireCost + _network.Pierage[lane.To][lane.Type]))
-        );
+    private double RoundTrip(Lane lane)
+    {
+        TankerType type = _network.Types[lane.Type];
+        (double back, Lane? firstLeg) = _waysTo[lane.From][(lane.To * _network.Types.Length) + lane.Type];
+        double stranded = type.RentalCost + (_network.Periods * (type.HireCost + _network.Pierage[lane.To][lane.Type]));
+        return Passage(lane) + (firstLeg is null ? stranded : back);
+    }
 
+    // Bellman-Ford over the empty lanes that are ever open.
     private (double Cost, Lane? FirstLeg)[] WaysTo(int source)
     {
         int types = _network.Types.Length;

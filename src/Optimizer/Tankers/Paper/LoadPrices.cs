@@ -10,12 +10,6 @@ internal sealed class LoadPrices(Network network, Departure[] laden, double dear
 {
     public const string Constraint = "load";
 
-    /// <summary>
-    /// The subgradient is never negative, so prices only rise. Carried over whole they would freeze the plan within a
-    /// few periods.
-    /// </summary>
-    public const double WarmShare = 0.5;
-
     // Above this a price outweighs every cost, and raising it further would only spoil the arithmetic.
     private readonly double _ceiling =
         (dearestTanker / network.Types.Min(type => type.Capacity))
@@ -44,8 +38,8 @@ internal sealed class LoadPrices(Network network, Departure[] laden, double dear
         }
     }
 
-    /// <returns>Whether any of them prices a departure of this network.</returns>
-    public bool StartFrom(Multipliers earlier, int firstPeriod)
+    /// <summary>Takes a share of each earlier multiplier. True if any prices a departure of this network.</summary>
+    public bool StartFrom(Multipliers earlier, int firstPeriod, double share)
     {
         ILookup<(string?, string?), MultiplierSeries> known = earlier
             .Series.Where(series =>
@@ -55,12 +49,10 @@ internal sealed class LoadPrices(Network network, Departure[] laden, double dear
         bool any = false;
         foreach ((int at, Departure departure) in laden.Index())
         {
-            if (
-                known[(departure.Lane.Route, network.Types[departure.Lane.Type].Id)].FirstOrDefault()
-                is MultiplierSeries series
-            )
+            string type = network.Types[departure.Lane.Type].Id;
+            if (known[(departure.Lane.Route, type)].FirstOrDefault() is MultiplierSeries series)
             {
-                Values[at] = Math.Clamp(WarmShare * series.At(firstPeriod + departure.Period), 0, _ceiling);
+                Values[at] = Math.Clamp(share * series.At(firstPeriod + departure.Period), 0, _ceiling);
                 any = true;
             }
         }
@@ -68,27 +60,21 @@ internal sealed class LoadPrices(Network network, Departure[] laden, double dear
         return any;
     }
 
-    public Multipliers Export(int firstPeriod) =>
-        new([
-            .. laden
-                .Index()
-                .GroupBy(entry => entry.Item.Cell / network.Periods)
-                .Select(departures =>
-                {
-                    Lane lane = network.Lanes[departures.Key];
-                    double[] values = new double[network.Periods];
-                    foreach ((int at, Departure departure) in departures)
-                    {
-                        values[departure.Period] = Values[at];
-                    }
+    public Multipliers Export(int firstPeriod)
+    {
+        var series = new List<MultiplierSeries>();
+        foreach (IGrouping<Lane, int> departures in Enumerable.Range(0, laden.Length).GroupBy(at => laden[at].Lane))
+        {
+            double[] values = new double[network.Periods];
+            foreach (int at in departures)
+            {
+                values[laden[at].Period] = Values[at];
+            }
 
-                    return new MultiplierSeries(
-                        Constraint,
-                        lane.Route,
-                        network.Types[lane.Type].Id,
-                        firstPeriod,
-                        values
-                    );
-                }),
-        ]);
+            Lane lane = departures.Key;
+            series.Add(new MultiplierSeries(Constraint, lane.Route, network.Types[lane.Type].Id, firstPeriod, values));
+        }
+
+        return new Multipliers(series);
+    }
 }

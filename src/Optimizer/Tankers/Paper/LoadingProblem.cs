@@ -20,21 +20,23 @@ internal sealed class LoadingProblem : LinearSubproblem
     }
 
     /// <returns>Null where these tankers cannot keep the stocks within their limits.</returns>
-    public OilSchedule? Load(int[] tankers) =>
-        Solve(tankers, _ => (0, 0)) is double[] values
-            ? new OilSchedule(
-                [
-                    .. _cargo.Select(
-                        (cargo, at) => OilRows.Tidy(values[cargo.Aboard], tankers[at] * _laden[at].Capacity)
-                    ),
-                ],
-                _oil.Pumping(values),
-                TrueCost(values)
-            )
-            : null;
+    public OilSchedule? Load(int[] tankers)
+    {
+        if (Solve(tankers, _ => (0, 0)) is not double[] values)
+        {
+            return null;
+        }
+
+        double Aboard(int at) => OilRows.Tidy(values[_cargo[at].Aboard], tankers[at] * _laden[at].Capacity);
+        return new OilSchedule(
+            [.. Enumerable.Range(0, _laden.Length).Select(Aboard)],
+            _oil.Pumping(values),
+            TrueCost(values)
+        );
+    }
 
     /// <summary>
-    /// These tankers and the fewest more that give the programme a solution, which a limit on backlog can deny it.
+    /// Adds the fewest tankers with which the programme has a solution. A limit on backlog can leave it with none.
     /// </summary>
     /// <param name="tankers">For each laden departure.</param>
     /// <param name="most">The most that each departure may have.</param>
@@ -43,11 +45,7 @@ internal sealed class LoadingProblem : LinearSubproblem
     {
         double perUnit = dearestTanker / _network.Types.Min(type => type.Capacity);
         int[] arriving = new int[_network.Harbours.Length * _network.Periods];
-        foreach (
-            (int at, Departure departure) in _laden
-                .Index()
-                .Where(departure => departure.Item.Arrival < _network.Periods)
-        )
+        foreach ((int at, Departure departure) in _laden.Index().Where(entry => entry.Item.Arrival < _network.Periods))
         {
             arriving[(departure.Lane.To * _network.Periods) + departure.Arrival] += tankers[at];
         }
@@ -66,14 +64,13 @@ internal sealed class LoadingProblem : LinearSubproblem
             );
         }
 
-        return Solve(tankers, Extra) is double[] values
-            ?
-            [
-                .. _cargo.Select(
-                    (cargo, at) => tankers[at] + (int)Math.Ceiling((values[cargo.Extra] / _laden[at].Capacity) - 1e-9)
-                ),
-            ]
-            : null;
+        if (Solve(tankers, Extra) is not double[] values)
+        {
+            return null;
+        }
+
+        int Added(int at) => (int)Math.Ceiling((values[_cargo[at].Extra] / _laden[at].Capacity) - 1e-9);
+        return [.. tankers.Select((count, at) => count + Added(at))];
     }
 
     private double[]? Solve(int[] tankers, Func<int, (double Price, double Most)> extra)

@@ -3,17 +3,16 @@ using Optimizer.Solvers;
 namespace Optimizer.Tankers.Paper;
 
 /// <summary>Makes a plan that keeps every rule out of a relaxed solution, starting from its tankers.</summary>
-internal sealed class PlanConstruction(Network network, Departure[] laden, Budget budget) : IDisposable
+/// <remarks>A sailing for which no tanker can be found is barred, and the repair tries again without it.</remarks>
+internal sealed class PlanConstruction(TankerJob job, Departure[] laden, TankerSurrogateTuning tuning) : IDisposable
 {
-    // A sailing for which no tanker can be found is barred, and the repair tries again without it.
-    private const int MostAttempts = 4;
-
-    private readonly TankerFlowProblem _flow = new(network, laden, budget);
-    private readonly LoadingProblem _loading = new(network, laden, budget);
+    private readonly Network _network = job.Network;
+    private readonly TankerFlowProblem _flow = new(job.Network, laden, job.Budget);
+    private readonly LoadingProblem _loading = new(job.Network, laden, job.Budget);
 
     /// <returns>Null where the repair fails.</returns>
     public Decisions? Build(FleetSchedule fleet, double[] pumped) =>
-        network.Partial ? WithPartialLoads(fleet) : WithFullLoads(fleet, pumped);
+        _network.Partial ? WithPartialLoads(fleet) : WithFullLoads(fleet, pumped);
 
     public void Dispose()
     {
@@ -34,10 +33,16 @@ internal sealed class PlanConstruction(Network network, Departure[] laden, Budge
     private Decisions? WithFullLoads(FleetSchedule fleet, double[] pumped)
     {
         int[] most = NoLimits();
-        for (int attempt = 0; attempt < MostAttempts; attempt++)
+        for (int attempt = 0; attempt < tuning.MostRepairs; attempt++)
         {
-            var repair = new StockRepair(network, laden, fleet.Laden, pumped, most);
-            if (!repair.Run() || _flow.Sail(repair.Tankers) is not FleetSchedule sailing)
+            var repair = new StockRepair(_network, laden, fleet.Laden, pumped, most);
+            bool repaired = repair.Run(tuning.MostRepairPasses);
+            if (job.Options.SelfChecking)
+            {
+                repair.CheckStocks();
+            }
+
+            if (!repaired || _flow.Sail(repair.Tankers) is not FleetSchedule sailing)
             {
                 return null;
             }
@@ -45,11 +50,8 @@ internal sealed class PlanConstruction(Network network, Departure[] laden, Budge
             (fleet, pumped) = (sailing, repair.Pumped);
             if (fleet.Laden.SequenceEqual(repair.Tankers))
             {
-                return Filled(
-                    fleet,
-                    [.. laden.Select((departure, at) => fleet.Laden[at] * departure.Capacity)],
-                    pumped
-                );
+                double[] cargo = [.. laden.Select((departure, at) => fleet.Laden[at] * departure.Capacity)];
+                return Filled(fleet, cargo, pumped);
             }
 
             Bar(most, repair.Tankers, fleet.Laden);
@@ -65,11 +67,18 @@ internal sealed class PlanConstruction(Network network, Departure[] laden, Budge
         {
             if (_loading.Load(fleet.Laden) is OilSchedule oil)
             {
-                return Filled(fleet, oil.Cargo, oil.Pumped);
+                Decisions decisions = Filled(fleet, oil.Cargo, oil.Pumped);
+                if (job.Options.SelfChecking)
+                {
+                    double held = _network.CommittedCost + fleet.Cost + oil.Cost;
+                    SelfCheck.Equal("the subproblems' cost", held, new Pricing(_network, decisions).Objective);
+                }
+
+                return decisions;
             }
 
             if (
-                attempt == MostAttempts
+                attempt == tuning.MostRepairs
                 || _loading.Reinforce(fleet.Laden, most, _flow.DearestTanker) is not int[] wanted
                 || _flow.Sail(wanted) is not FleetSchedule sailing
             )

@@ -1,3 +1,5 @@
+using Optimizer.Solvers;
+
 namespace Optimizer.Tankers.Paper;
 
 /// <summary>
@@ -8,8 +10,6 @@ namespace Optimizer.Tankers.Paper;
 /// </remarks>
 internal sealed class StockRepair
 {
-    // A change at a pipeline's end can upset a period that the walk has passed.
-    private const int MostWalks = 6;
     private const double Tolerance = TankerRules.Tolerance / 10;
 
     private readonly Network _network;
@@ -34,22 +34,18 @@ internal sealed class StockRepair
         _into = Enumerable.Range(0, laden.Length).ToLookup(at => laden[at].Lane.To);
         _outOf = Enumerable.Range(0, laden.Length).ToLookup(at => laden[at].Lane.From);
         _oil = [.. network.Harbours.Select((_, harbour) => OilWithNoDecisions(harbour))];
+        int[] periods = [.. Enumerable.Range(0, _periods)];
         _berthsLeft =
         [
-            .. network.Harbours.Select(
-                (_, harbour) =>
-                    Enumerable.Range(0, _periods).Select(period => network.BerthsLeft(harbour, period)).ToArray()
-            ),
+            .. network.Harbours.Select((_, to) => Array.ConvertAll(periods, at => network.BerthsLeft(to, at))),
         ];
         (Tankers, Pumped) = (new int[tankers.Length], new double[pumped.Length]);
         for (int at = 0; at < tankers.Length; at++)
         {
-            Departure departure = laden[at];
+            int from = laden[at].Lane.From;
             Send(
                 at,
-                network.IsSupply(departure.Lane.From)
-                    ? Math.Min(tankers[at], Loads(Spare(departure.Lane.From, departure.Period), at))
-                    : tankers[at]
+                network.IsSupply(from) ? Math.Min(tankers[at], Loads(Spare(from, laden[at].Period), at)) : tankers[at]
             );
         }
 
@@ -64,9 +60,9 @@ internal sealed class StockRepair
     public double[] Pumped { get; }
 
     /// <returns>Whether every stock is now within its limits.</returns>
-    public bool Run()
+    public bool Run(int mostPasses)
     {
-        for (int walk = 0; walk < MostWalks; walk++)
+        for (int pass = 0; pass < mostPasses; pass++)
         {
             bool clean = true;
             for (int period = 0; period < _periods; period++)
@@ -86,6 +82,30 @@ internal sealed class StockRepair
         }
 
         return false;
+    }
+
+    /// <summary>
+    /// The self-check: the stocks that were kept up change by change are those that the decisions give.
+    /// </summary>
+    public void CheckStocks()
+    {
+        var decisions = new Decisions(_network);
+        Pumped.CopyTo(decisions.Pumped, 0);
+        foreach ((int at, Departure departure) in _laden.Index())
+        {
+            decisions.Tankers[departure.Cell] = Tankers[at];
+            decisions.Quantity[departure.Cell] = Tankers[at] * departure.Capacity;
+        }
+
+        double[][] stock = new Pricing(_network, decisions).Stock;
+        for (int harbour = 0; harbour < _oil.Length; harbour++)
+        {
+            for (int period = 0; period < _periods; period++)
+            {
+                double supply = _network.IsSupply(harbour) ? _network.SupplyLimit(harbour, period) : 0;
+                SelfCheck.Equal("a repaired stock", _oil[harbour][period], supply + stock[harbour][period]);
+            }
+        }
     }
 
     private void Raise(int harbour, int period)
@@ -144,29 +164,26 @@ internal sealed class StockRepair
             return;
         }
 
-        foreach (
-            int at in departures
-                .Where(at => Tankers[at] > 0 && periodOf(at) <= period)
-                .OrderBy(at => (-periodOf(at), _laden[at].Capacity))
-        )
+        IEnumerable<int> inTime = departures.Where(at => Tankers[at] > 0 && periodOf(at) <= period);
+        foreach (int at in inTime.OrderBy(at => (-periodOf(at), _laden[at].Capacity)))
         {
             Send(at, -Math.Min(Tankers[at], Covering(excess(), at)));
         }
     }
 
-    private int? CheapestToAdd(int harbour, int period, double missing) =>
-        _into[harbour]
-            .Where(at => _laden[at].Arrival <= period && Addable(at, period) > 0)
-            .Cast<int?>()
-            .MinBy(at =>
-            {
-                Departure departure = _laden[at!.Value];
-                double sailing =
-                    _network.SailingObjective(departure.Lane, departure.Period)
-                    + _network.Types[departure.Lane.Type].RentalCost;
-                return (sailing / Math.Min(departure.Capacity, missing))
-                    + (_network.Harbours[harbour].HoldingCost * (period - departure.Arrival));
-            });
+    private int? CheapestToAdd(int harbour, int period, double missing)
+    {
+        double UnitCost(Departure departure)
+        {
+            double rental = _network.Types[departure.Lane.Type].RentalCost,
+                sailing = _network.SailingObjective(departure.Lane, departure.Period) + rental,
+                holding = _network.Harbours[harbour].HoldingCost * (period - departure.Arrival);
+            return (sailing / Math.Min(departure.Capacity, missing)) + holding;
+        }
+
+        IEnumerable<int> possible = _into[harbour].Where(at => _laden[at].Arrival <= period && Addable(at, period) > 0);
+        return possible.Cast<int?>().MinBy(at => UnitCost(_laden[at!.Value]));
+    }
 
     /// <summary>How many more tankers a departure can take without breaking a limit up to a period.</summary>
     private int Addable(int at, int period)

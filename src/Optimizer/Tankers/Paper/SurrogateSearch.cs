@@ -4,12 +4,13 @@ using Optimizer.Tankers.Mip;
 namespace Optimizer.Tankers.Paper;
 
 /// <summary>The surrogate subgradient iterations, and the best plan built along the way.</summary>
+/// <remarks>
+/// An iteration solves the relaxed problem approximately, repairs its solution into a plan, and raises λ along the
+/// mismatch g. The plan is kept if it breaks no rule and is cheaper than the best.
+/// </remarks>
 internal sealed class SurrogateSearch : IDisposable
 {
-    private const int MostIterations = 150;
-    private const int MostStalled = 40;
-    private const int MostAlternations = 5;
-
+    private readonly TankerSurrogateTuning _tuning;
     private readonly Network _network;
     private readonly Departure[] _laden;
     private readonly InventoryProblem _inventory;
@@ -24,16 +25,18 @@ internal sealed class SurrogateSearch : IDisposable
 
     /// <param name="job">The solve.</param>
     /// <param name="bound">The linear relaxation's optimum.</param>
-    public SurrogateSearch(TankerJob job, double bound)
+    /// <param name="tuning">The limits on its effort.</param>
+    public SurrogateSearch(TankerJob job, double bound, TankerSurrogateTuning tuning)
     {
-        (_network, _firstPeriod) = (job.Network, job.Options.FirstPeriod);
+        (_network, _firstPeriod, _tuning) = (job.Network, job.Options.FirstPeriod, tuning);
         _laden = [.. Departure.All(_network).Where(departure => departure.Lane.Laden)];
         _inventory = new InventoryProblem(_network, _laden, job.Budget);
         _flow = new TankerFlowProblem(_network, _laden, job.Budget);
-        _construction = new PlanConstruction(_network, _laden, job.Budget);
+        _construction = new PlanConstruction(job, _laden, tuning);
         _prices = new LoadPrices(_network, _laden, _flow.DearestTanker);
         _step = new AdaptiveStep(Math.Max(bound, 1));
-        WarmStarted = job.WarmStart is not null && _prices.StartFrom(job.WarmStart.Multipliers, _firstPeriod);
+        WarmStarted =
+            job.WarmStart is not null && _prices.StartFrom(job.WarmStart.Multipliers, _firstPeriod, tuning.WarmShare);
         _earlier = WarmStarted ? Decisions.From(_network, job.WarmStart!) : null;
     }
 
@@ -41,7 +44,7 @@ internal sealed class SurrogateSearch : IDisposable
 
     public int Iterations { get; private set; }
 
-    public bool Finished => _stuck || Iterations >= MostIterations || _step.Stalled >= MostStalled;
+    public bool Finished => _stuck || Iterations >= _tuning.MostIterations || _step.Stalled >= _tuning.MostStalled;
 
     /// <summary>The cheapest plan so far that keeps every rule.</summary>
     public (Decisions Decisions, double Objective)? Best { get; private set; }
@@ -67,10 +70,8 @@ internal sealed class SurrogateSearch : IDisposable
         ];
         foreach (Decisions decisions in candidates.OfType<Decisions>())
         {
-            if (
-                new Pricing(_network, decisions) is { Violations.Count: 0 } pricing
-                && !(Best?.Objective <= pricing.Objective)
-            )
+            var pricing = new Pricing(_network, decisions);
+            if (pricing.Violations.Count == 0 && (Best is not { } best || pricing.Objective < best.Objective))
             {
                 Best = (decisions, pricing.Objective);
             }
@@ -95,21 +96,17 @@ internal sealed class SurrogateSearch : IDisposable
 
     private int[] EarlierTankers() => [.. _laden.Select(departure => _earlier?.Tankers[departure.Cell] ?? 0)];
 
-    private Decisions? RepairEarlierPlan() =>
-        _earlier is not null && _flow.Sail(EarlierTankers()) is FleetSchedule fleet
-            ? _construction.Build(
-                fleet,
-                [
-                    .. _earlier.Pumped.Select(
-                        (quantity, cell) =>
-                            OilRows.Tidy(
-                                quantity,
-                                _network.Pipes[cell / _network.Periods].Capacity(cell % _network.Periods)
-                            )
-                    ),
-                ]
-            )
-            : null;
+    private Decisions? RepairEarlierPlan()
+    {
+        if (_earlier is null || _flow.Sail(EarlierTankers()) is not FleetSchedule fleet)
+        {
+            return null;
+        }
+
+        double Capacity(int cell) => _network.Pipes[cell / _network.Periods].Capacity(cell % _network.Periods);
+        double[] pumped = [.. _earlier.Pumped.Select((quantity, cell) => OilRows.Tidy(quantity, Capacity(cell)))];
+        return _construction.Build(fleet, pumped);
+    }
 
     /// <summary>
     /// The relaxed objective (24). It is no bound, because the relaxed problem is solved only approximately.
@@ -133,7 +130,7 @@ internal sealed class SurrogateSearch : IDisposable
                 return null;
             }
 
-            if (Value(oil, fleet) < toBeat || fleet.Laden.SequenceEqual(tankers) || round == MostAlternations)
+            if (Value(oil, fleet) < toBeat || fleet.Laden.SequenceEqual(tankers) || round == _tuning.MostAlternations)
             {
                 return (oil, fleet);
             }

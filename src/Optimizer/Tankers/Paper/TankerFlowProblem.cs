@@ -16,7 +16,7 @@ internal sealed record FleetSchedule(int[] Laden, Decisions Decisions, double Co
 /// </remarks>
 internal sealed class TankerFlowProblem : LinearSubproblem
 {
-    private const double Whole = 1e-6;
+    private const double WholeTolerance = 1e-6;
 
     private readonly Network _network;
     private readonly Departure[] _laden;
@@ -30,20 +30,10 @@ internal sealed class TankerFlowProblem : LinearSubproblem
         (_network, _laden) = (network, laden);
         _fleet = new FleetRows(Model, network, elastic: false);
         _arcs = [.. laden.Select(departure => (Arc(departure), Arc(departure), Arc(departure)))];
-        _empty =
-        [
-            .. Departure
-                .All(network)
-                .Where(departure => !departure.Lane.Laden)
-                .Select(departure => (departure.Cell, Arc(departure))),
-        ];
-        DearestTanker =
-            1
-            + (
-                2
-                * (network.Periods + 1)
-                * (Model.Columns.Max(column => column.Cost) + network.Types.Max(type => type.HireCost))
-            );
+        IEnumerable<Departure> empty = Departure.All(network).Where(departure => !departure.Lane.Laden);
+        _empty = [.. empty.Select(departure => (departure.Cell, Arc(departure)))];
+        double dearestPeriod = Model.Columns.Max(column => column.Cost) + network.Types.Max(type => type.HireCost);
+        DearestTanker = 1 + (2 * (network.Periods + 1) * dearestPeriod);
     }
 
     /// <summary>More than one tanker can cost over the whole horizon.</summary>
@@ -57,9 +47,9 @@ internal sealed class TankerFlowProblem : LinearSubproblem
         {
             double loads = cargo[at] / _laden[at].Capacity,
                 penalty = prices[at] * _laden[at].Capacity,
-                needed = Math.Floor(loads + Whole);
+                needed = Math.Floor(loads + WholeTolerance);
             Change(_arcs[at].Needed, -penalty, needed);
-            Change(_arcs[at].Rounding, 0, Math.Max(0, Math.Ceiling(loads - Whole) - needed));
+            Change(_arcs[at].Rounding, 0, Math.Max(0, Math.Ceiling(loads - WholeTolerance) - needed));
             Change(_arcs[at].Spare, _network.Partial ? 0 : penalty, double.PositiveInfinity);
         }
 
@@ -70,10 +60,15 @@ internal sealed class TankerFlowProblem : LinearSubproblem
     /// As many of these laden sailings as tankers and berths allow, and no others, with the cheapest empty legs and
     /// rentals.
     /// </summary>
-    public FleetSchedule? Sail(int[] wanted) =>
-        Attempt(wanted) is double[] values
-            ? Read(values) ?? (Attempt(RoundedDown(values)) is double[] rounded ? Read(rounded) : null)
-            : null;
+    public FleetSchedule? Sail(int[] wanted)
+    {
+        if (Attempt(wanted) is not double[] values)
+        {
+            return null;
+        }
+
+        return Read(values) ?? (Attempt(RoundedDown(values)) is double[] rounded ? Read(rounded) : null);
+    }
 
     private double[]? Attempt(int[] wanted)
     {
@@ -98,13 +93,14 @@ internal sealed class TankerFlowProblem : LinearSubproblem
     private int[] RoundedDown(double[] values) =>
         [
             .. _arcs.Select(arcs =>
-                (int)Math.Floor(values[arcs.Needed] + values[arcs.Rounding] + values[arcs.Spare] + Whole)
+                (int)Math.Floor(values[arcs.Needed] + values[arcs.Rounding] + values[arcs.Spare] + WholeTolerance)
             ),
         ];
 
+    /// <summary>Null where the flow is fractional.</summary>
     private FleetSchedule? Read(double[] values)
     {
-        if (values.Any(value => Math.Abs(value - Math.Round(value)) > Whole))
+        if (values.Any(value => Math.Abs(value - Math.Round(value)) > WholeTolerance))
         {
             return null;
         }

@@ -5,25 +5,33 @@ namespace Optimizer.Tankers.Paper;
 
 /// <summary>The algorithm of Shen, Chu and Chen (2011), whose equation numbers this folder uses.</summary>
 /// <remarks>
-/// Its first unit of work is the linear relaxation, which gives the bound. Each further one is an iteration.
+/// For each laden departure d, y tankers of capacity CA carry the cargo q. The rule that ties q to y is relaxed, with a
+/// multiplier λ[d] ≥ 0:
+/// <code>
+/// L(λ) = min of cost + Σ d λ[d] · g[d], under all other rules and the inequalities (22)     (24)
+/// g[d] = |q − CA·y| with full loads (23), and max(0, q − CA·y) with partial ones (34)
+/// </code>
+/// The term g still joins q and y, so L does not separate. <see cref="InventoryProblem"/> chooses q for given y, and
+/// <see cref="TankerFlowProblem"/> chooses y for given q, in turns. That reaches a value at or above L(λ), which may
+/// pass the optimum and so is no bound. The bound reported is the optimum of the linear relaxation.
+/// <para>
+/// That linear programme is the first unit of work. Each further one is an iteration of <see cref="SurrogateSearch"/>.
+/// </para>
 /// </remarks>
 internal static class TankerSurrogateMethod
 {
+    private const string ColdStart =
+        "The earlier plan has no multipliers of the surrogate method for this network, so the solve started cold.";
+
     public static TankerPlan Solve(TankerJob job)
     {
         (Network network, Budget budget) = (job.Network, job.Budget);
         if (network.Hedge.Any || network.Targets.PricesChurn || network.Targets.AnyPinned)
         {
             TankerPlan steered = LagrangianMethod.Solve(job);
-            return steered with
-            {
-                Method = SolveMethods.Lagrangian,
-                Warnings =
-                [
-                    .. steered.Warnings,
-                    "The surrogate method cannot hedge, price churn or fix a decision, so this plan is the lagrangian method's.",
-                ],
-            };
+            const string Warning =
+                "The surrogate method cannot hedge, price churn or fix a decision, so this plan is the lagrangian method's.";
+            return steered with { Method = SolveMethods.Lagrangian, Warnings = [.. steered.Warnings, Warning] };
         }
 
         job.Report(SolvePhase.Dual, 0, null, null);
@@ -46,7 +54,8 @@ internal static class TankerSurrogateMethod
         double? costBound = job.Network.Terminal.Any
             ? WholeModel.LinearBound(new Network(job.Network.Scenario, rolling: false), budget, timeShare: 1)
             : null;
-        using var search = new SurrogateSearch(job, bound);
+        using var search = new SurrogateSearch(job, bound, TankerSurrogateTuning.Default);
+        bool GapIsClosed() => search.Best is var (_, objective) && budget.GoodEnough(objective, bound);
         void Report(SolvePhase phase) => job.Report(phase, search.Iterations, search.Best?.Objective, bound);
         TankerPlan Build()
         {
@@ -56,24 +65,13 @@ internal static class TankerSurrogateMethod
                 Multipliers = search.Multipliers,
                 Iterations = search.Iterations,
                 WarmStarted = search.WarmStarted,
-                Warnings =
-                    job.WarmStart is null || search.WarmStarted
-                        ? plan.Warnings
-                        :
-                        [
-                            .. plan.Warnings,
-                            "The earlier plan has no multipliers of the surrogate method for this network, so the solve started cold.",
-                        ],
+                Warnings = job.WarmStart is null || search.WarmStarted ? plan.Warnings : [.. plan.Warnings, ColdStart],
             };
         }
 
         try
         {
-            while (
-                !search.Finished
-                && !budget.Spent
-                && !(search.Best is var (_, objective) && budget.GoodEnough(objective, bound))
-            )
+            while (!search.Finished && !budget.Spent && !GapIsClosed())
             {
                 double? before = search.Best?.Objective;
                 Report(SolvePhase.Dual);

@@ -1,8 +1,13 @@
+using Optimizer.Solvers;
+
 namespace Optimizer.Tankers.Reorder;
 
 /// <summary>Carries out the reorder rule's orders period by period, as far as the hard limits allow.</summary>
 internal sealed class Dispatcher(Network network, SupplyChains chains)
 {
+    // Keeps a count of tankers within an int where a supply is vast.
+    private const double AmpleTankers = 1e6;
+
     private readonly int _periods = network.Periods;
     private readonly int[][][] _arriving =
     [
@@ -24,36 +29,32 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
     {
         _returnable = [.. _onHire];
         Array.Clear(_loaded);
-        foreach ((int harbour, int type) in Berthings())
+        foreach ((int harbour, int type) in HarboursAndTypes())
         {
             _moored[harbour][type] += _arriving[harbour][type][period];
         }
     }
 
     /// <summary>
-    /// Pumps what keeps each outlet two periods of its throughput and a load, and what would overflow an inlet.
+    /// Pumps what gives each outlet a load and its throughput for the pipeline's lead time and one period more, and
+    /// what would overflow an inlet.
     /// </summary>
     public void Pump(int period)
     {
         foreach ((int index, Pipe pipe) in network.Pipes.Index().Where(pipe => pipe.Item.Lead < _periods - period))
         {
             int arrival = period + pipe.Lead;
-            double load = network
-                .LanesFrom[pipe.To]
-                .Select(lane => network.Types[network.Lanes[lane].Type].Capacity)
-                .DefaultIfEmpty(0)
-                .Max();
+            IEnumerable<Lane> onward = network.LanesFrom[pipe.To].Select(lane => network.Lanes[lane]);
+            double load = onward.Select(lane => network.Types[lane.Type].Capacity).DefaultIfEmpty(0).Max();
             double level =
                 network.Harbours[pipe.To].MinStock
                 + (chains.Throughput[pipe.To] > 0 ? (chains.Throughput[pipe.To] * (pipe.Lead + 1)) + load : 0);
             double wanted = Math.Max(level - Stock[pipe.To][arrival], -Room(pipe.From, period));
-            double quantity = Math.Max(
-                0,
-                Math.Min(
-                    Math.Min(wanted, pipe.Capacity(period)),
-                    Math.Min(Spare(pipe.From, period), Room(pipe.To, arrival))
-                )
+            double possible = Math.Min(
+                pipe.Capacity(period),
+                Math.Min(Spare(pipe.From, period), Room(pipe.To, arrival))
             );
+            double quantity = Math.Max(0, Math.Min(wanted, possible));
             Decisions.Pumped[(index * _periods) + period] = quantity;
             Add(pipe.From, period, -quantity);
             Add(pipe.To, arrival, quantity);
@@ -66,12 +67,10 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
         int arrival = period + lane.Lead,
             type = lane.Type;
         double capacity = network.Types[type].Capacity;
-        double most = Math.Min(
-            Room(lane.To, arrival),
-            network.IsSupply(lane.From)
-                ? network.SupplyLimit(lane.From, period) - _loaded[lane.From]
-                : Spare(lane.From, period)
-        );
+        double loadable = network.IsSupply(lane.From)
+            ? network.SupplyLimit(lane.From, period) - _loaded[lane.From]
+            : Spare(lane.From, period);
+        double most = Math.Min(Room(lane.To, arrival), loadable);
         double needed = network.Partial
             ? Math.Ceiling((Math.Min(quantity, most) - TankerRules.Tolerance) / capacity)
             : Math.Min(
@@ -81,11 +80,8 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
         double rentable = network.IsSupply(lane.From)
             ? Math.Max(0, (network.Types[type].MaxRented ?? double.PositiveInfinity) - _onHire[type])
             : 0;
-        int tankers = (int)
-            Math.Min(
-                Math.Min(needed, _moored[lane.From][type] + rentable),
-                network.BerthsLeft(lane.To, arrival) - _berthed[lane.To][arrival]
-            );
+        int berths = network.BerthsLeft(lane.To, arrival) - _berthed[lane.To][arrival];
+        int tankers = (int)Math.Min(Math.Min(needed, _moored[lane.From][type] + rentable), berths);
         if (tankers <= 0)
         {
             return;
@@ -104,7 +100,7 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
     /// <summary>Sends empty tankers back, and returns idle hired ones. A later order may take that back.</summary>
     public void Close(int period)
     {
-        foreach ((int harbour, int type) in Berthings().Where(at => _moored[at.Harbour][at.Type] > 0))
+        foreach ((int harbour, int type) in HarboursAndTypes().Where(at => _moored[at.Harbour][at.Type] > 0))
         {
             if (network.IsSupply(harbour))
             {
@@ -114,29 +110,19 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
 
             if (network.IsSource(harbour))
             {
-                SailIfOpen(
-                    chains.LegHome(harbour, type),
-                    period,
-                    _moored[harbour][type] - Wanted(harbour, type, period)
-                );
+                int spare = _moored[harbour][type] - Wanted(harbour, type, period);
+                SailIfOpen(chains.LegHome(harbour, type), period, spare);
                 continue;
             }
 
-            foreach (
-                int source in chains
-                    .LanesTo[harbour]
-                    .Where(lane => lane.Type == type)
-                    .Select(lane => lane.From)
-                    .Distinct()
-            )
+            IEnumerable<Lane> inbound = chains.LanesTo[harbour].Where(lane => lane.Type == type);
+            foreach (int source in inbound.Select(lane => lane.From).Distinct())
             {
                 if (chains.LegTowards(source, harbour, type) is Lane leg)
                 {
                     int due = _moored[source][type] + _arriving[source][type].Skip(period + 1).Take(leg.Lead).Sum();
-                    int wanted =
-                        (network.IsSupply(source) && network.Harbours[source].Supply is null)
-                            ? int.MaxValue
-                            : (Wanted(source, type, period) * leg.Lead) - due;
+                    bool takesAll = network.IsSupply(source) && network.Harbours[source].Supply is null;
+                    int wanted = takesAll ? _moored[harbour][type] : (Wanted(source, type, period) * leg.Lead) - due;
                     SailIfOpen(leg, period, Math.Min(_moored[harbour][type], wanted));
                 }
             }
@@ -150,29 +136,39 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
         }
     }
 
-    private IEnumerable<(int Harbour, int Type)> Berthings() =>
+    /// <summary>
+    /// The self-check: the tanks' stocks that were kept up order by order are those that the decisions give.
+    /// </summary>
+    public void CheckStocks()
+    {
+        double[][] recomputed = new Pricing(network, Decisions).Stock;
+        foreach (int tank in Enumerable.Range(0, Stock.Length).Where(harbour => !network.IsSupply(harbour)))
+        {
+            for (int period = 0; period < _periods; period++)
+            {
+                SelfCheck.Equal("a stock", Stock[tank][period], recomputed[tank][period]);
+            }
+        }
+    }
+
+    private IEnumerable<(int Harbour, int Type)> HarboursAndTypes() =>
         Enumerable
             .Range(0, network.Harbours.Length)
             .SelectMany(harbour => Enumerable.Range(0, network.Types.Length).Select(type => (harbour, type)));
 
     /// <summary>The tankers that a source with limited oil can use in a period.</summary>
-    private int Wanted(int source, int type, int period) =>
-        !network
-            .LanesFrom[source]
-            .Any(lane =>
-                network.Lanes[lane] is { Laden: true } laden
-                && chains.LanesTo[laden.To] is [Lane usual, ..]
-                && (usual.From, usual.Type) == (source, type)
-            )
-            ? 0
-            : (int)
-                Math.Min(
-                    1e6,
-                    Math.Ceiling(
-                        (network.IsSupply(source) ? network.SupplyLimit(source, period) : chains.Throughput[source])
-                            / network.Types[type].Capacity
-                    )
-                );
+    private int Wanted(int source, int type, int period)
+    {
+        bool IsUsual(Lane lane) =>
+            lane.Laden && chains.LanesTo[lane.To] is [Lane usual, ..] && (usual.From, usual.Type) == (source, type);
+        if (!network.LanesFrom[source].Any(lane => IsUsual(network.Lanes[lane])))
+        {
+            return 0;
+        }
+
+        double oil = network.IsSupply(source) ? network.SupplyLimit(source, period) : chains.Throughput[source];
+        return (int)Math.Min(AmpleTankers, Math.Ceiling(oil / network.Types[type].Capacity));
+    }
 
     /// <summary>
     /// Finds tankers at a supply harbour: those that would have been returned so lately that keeping them is cheaper,
@@ -197,11 +193,9 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
             }
 
             Decisions.Returned[row + since] -= kept;
-            (_onHire[type], _moored[harbour][type], tankers) = (
-                _onHire[type] + kept,
-                _moored[harbour][type] + kept,
-                tankers - kept
-            );
+            _onHire[type] += kept;
+            _moored[harbour][type] += kept;
+            tankers -= kept;
         }
 
         Hire(harbour, type, period, tankers);

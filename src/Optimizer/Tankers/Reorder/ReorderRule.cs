@@ -30,6 +30,11 @@ internal sealed class ReorderRule
             rule.Plan(period);
         }
 
+        if (job.Options.SelfChecking)
+        {
+            rule._dispatcher.CheckStocks();
+        }
+
         return PlanBuilder.Build(job, rule._dispatcher.Decisions, null);
     }
 
@@ -55,10 +60,10 @@ internal sealed class ReorderRule
     }
 
     private double Cover(int tank, int period) =>
-        (_dispatcher.Stock[tank][period] - Empty(tank))
+        (_dispatcher.Stock[tank][period] - EmptyLevel(tank))
         / Math.Max(TankerRules.Tolerance, _network.Harbours[tank].Demand?[period + 1] ?? 0);
 
-    private double Empty(int tank) => Math.Max(0, _network.Harbours[tank].MinStock);
+    private double EmptyLevel(int tank) => Math.Max(0, _network.Harbours[tank].MinStock);
 
     private void Order(int tank, int period)
     {
@@ -70,15 +75,12 @@ internal sealed class ReorderRule
 
         // What would run out before the usual route can deliver is rushed by the cheapest one that is quick enough.
         int usual = lanes[0].Lead;
-        foreach (
-            int lead in lanes
-                .Select(lane => lane.Lead)
-                .Where(lead => lead < usual && _network.Harbours[tank].Role == HarbourRole.Customer)
-                .Distinct()
-                .Order()
-        )
+        if (_network.Harbours[tank].Role == HarbourRole.Customer)
         {
-            Array.ForEach([.. lanes.Where(lane => lane.Lead == lead)], lane => TopUp(lane, period, lead, Empty(tank)));
+            foreach (Lane quicker in lanes.Where(lane => lane.Lead < usual).OrderBy(lane => lane.Lead))
+            {
+                TopUp(quicker, period, quicker.Lead, EmptyLevel(tank));
+            }
         }
 
         foreach (Lane lane in lanes)
@@ -89,7 +91,7 @@ internal sealed class ReorderRule
                     ? _chains.Throughput[tank] * (lead + 1)
                     : ForecastErrors.SafetyFactor
                         * ForecastErrors.OfStock(_network.Harbours[tank].StdDev, period + 1 + lead, lead);
-            if (TopUp(lane, period, lead, Empty(tank) + level))
+            if (TopUp(lane, period, lead, EmptyLevel(tank) + level))
             {
                 break;
             }

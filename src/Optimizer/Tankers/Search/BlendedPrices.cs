@@ -5,25 +5,24 @@ using Optimizer.Tankers.Bound;
 namespace Optimizer.Tankers.Search;
 
 /// <summary>
-/// The prices that one site is replanned at: the multipliers, drawn towards the flows' marginal costs.
+/// The prices at which a site is reoptimised: multiplier + weight · clamp(marginal cost − multiplier, ±reach).
 /// </summary>
 /// <remarks>
-/// The multipliers know what a tanker is worth in a good plan, and the flows what it costs in this one.
+/// A multiplier estimates what a tanker or oil is worth in a good plan. The flows' marginal cost is what it costs in
+/// this schedule, but holds only for small changes.
 /// </remarks>
 internal sealed class BlendedPrices(SearchSpace space, LadenSchedule schedule)
 {
-    // In typical costs of a trip.
-    private const double MostAbovePotential = 0.4;
-
     private readonly MarginalCosts[] _margins =
     [
         .. space.Fleets.Select(fleet => new MarginalCosts(fleet.Graph, fleet.HireNodes)),
     ];
-    private readonly int[] _changes = new int[space.Fleets.Length];
 
-    // Marginal costs take a pass over the whole graph, so a larger one goes more changes without it.
-    private readonly int _tolerated = space.StockCosts.Length / 200;
-    private DualPrices _dualPrices = null!;
+    // By tanker type: the changes since its marginal costs were computed, and how many are tolerated.
+    private readonly int[] _changes = new int[space.Fleets.Length];
+    private readonly int _tolerated = space.StockCosts.Length / space.Tuning.CellsPerStaleChange;
+    private readonly double _mostAbovePotential = space.Tuning.MostAbovePotential;
+    private DualPrices _dualPrices = space.FirstPrices;
     private double _weight;
     private double _reach;
 
@@ -43,7 +42,7 @@ internal sealed class BlendedPrices(SearchSpace space, LadenSchedule schedule)
         }
     }
 
-    /// <summary>Sets the prices for one replanning.</summary>
+    /// <summary>Sets the prices for one reoptimisation.</summary>
     /// <param name="weight">The share of this schedule's own costs.</param>
     /// <param name="reach">How far they may differ from the multipliers, in typical costs of a trip.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -54,7 +53,7 @@ internal sealed class BlendedPrices(SearchSpace space, LadenSchedule schedule)
         {
             if (_changes[type] > _tolerated)
             {
-                _margins[type].Update(schedule.Fleet(type), MostAbovePotential * space.Sailings.TripCost[type]);
+                _margins[type].Update(schedule.Fleet(type), _mostAbovePotential * space.Sailings.TripCost[type]);
                 _changes[type] = 0;
             }
         }
@@ -66,12 +65,10 @@ internal sealed class BlendedPrices(SearchSpace space, LadenSchedule schedule)
     {
         FleetGraph graph = space.Fleets[lane.Type];
         MarginalCosts margins = _margins[lane.Type];
-        return Tanker(
-                lane,
-                departure,
-                margins.Taking[graph.Node(lane.From, departure)]
-                    + margins.Giving[graph.Node(lane.To, departure + lane.Lead)]
-            ) + TargetCostChange(lane.First + departure, 1);
+        double fleetCost =
+            margins.Taking[graph.Node(lane.From, departure)]
+            + margins.Giving[graph.Node(lane.To, departure + lane.Lead)];
+        return Tanker(lane, departure, fleetCost) + TargetCostChange(lane.First + departure, 1);
     }
 
     /// <summary>What one tanker less on a sailing saves, without its oil.</summary>
@@ -80,12 +77,10 @@ internal sealed class BlendedPrices(SearchSpace space, LadenSchedule schedule)
     {
         FleetGraph graph = space.Fleets[lane.Type];
         MarginalCosts margins = _margins[lane.Type];
-        return Tanker(
-                lane,
-                departure,
-                -margins.Giving[graph.Node(lane.From, departure)]
-                    - margins.Taking[graph.Node(lane.To, departure + lane.Lead)]
-            ) - TargetCostChange(lane.First + departure, -1);
+        double fleetSaving =
+            -margins.Giving[graph.Node(lane.From, departure)]
+            - margins.Taking[graph.Node(lane.To, departure + lane.Lead)];
+        return Tanker(lane, departure, fleetSaving) - TargetCostChange(lane.First + departure, -1);
     }
 
     /// <summary>The price of a unit of oil at a source; nothing after the horizon.</summary>
@@ -95,11 +90,12 @@ internal sealed class BlendedPrices(SearchSpace space, LadenSchedule schedule)
             ? Blend(_dualPrices.Oil(source, period), -schedule.Oil.Potential(node), space.Sailings.UnitCost)
             : 0;
 
-    /// <summary>What a change in a sailing's count adds to the cost of missing its aim.</summary>
+    /// <summary>What a change in a sailing's count adds to the cost of missing its target.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double TargetCostChange(int sailing, int change) =>
-        space.Targets is { } aims
-            ? aims[sailing].CostAt(schedule.Tankers(sailing) + change) - aims[sailing].CostAt(schedule.Tankers(sailing))
+        space.Targets is { } targets
+            ? targets[sailing].CostAt(schedule.Tankers(sailing) + change)
+                - targets[sailing].CostAt(schedule.Tankers(sailing))
             : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -111,12 +107,7 @@ internal sealed class BlendedPrices(SearchSpace space, LadenSchedule schedule)
         );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Blend(double multiplier, double potential, double scale) =>
+    private double Blend(double multiplier, double marginal, double scale) =>
         multiplier
-        + (_weight * double.MinNative(_reach * scale, double.MaxNative(-_reach * scale, potential - multiplier)));
+        + (_weight * double.MinNative(_reach * scale, double.MaxNative(-_reach * scale, marginal - multiplier)));
 }
-
-/// <summary>
-/// The arrivals at one site from period <paramref name="Start"/> up to, but not including, <paramref name="End"/>.
-/// </summary>
-internal readonly record struct ArrivalWindow(int Site, int Start, int End);

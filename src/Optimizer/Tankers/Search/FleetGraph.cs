@@ -14,20 +14,28 @@ namespace Optimizer.Tankers.Search;
 /// </remarks>
 internal sealed class FleetGraph
 {
-    // The least surcharge on a forbidden arc, as a share of the typical cost of what it stands in for.
-    private const double Softness = 0.1;
-
     private readonly Network _network;
     private readonly int _type;
+    private readonly double _surchargeShare;
+
+    // A harbour's node in period t is _firstNode[harbour] + t · _stride[harbour].
     private readonly int[] _firstNode;
     private readonly int[] _stride;
     private readonly List<FlowArc> _arcs = [];
     private readonly List<(int Arc, int Sailing)> _sailings = [];
+
+    // The arc for returns follows the one for rentals.
     private readonly List<(int RentArc, int Cell)> _rentals = [];
 
-    public FleetGraph(Sailings sailings, ViolationPenalties penalties, DualPrices dualPrices, int type)
+    public FleetGraph(
+        Sailings sailings,
+        ViolationPenalties penalties,
+        DualPrices dualPrices,
+        int type,
+        ScheduleTuning tuning
+    )
     {
-        (_network, _type) = (sailings.Network, type);
+        (_network, _type, _surchargeShare) = (sailings.Network, type, tuning.FleetSurcharge);
         int periods = _network.Periods,
             firstSite = HireNodes + (periods * sailings.Sources.Length);
         _firstNode = new int[_network.Harbours.Length];
@@ -44,12 +52,8 @@ internal sealed class FleetGraph
 
         for (int period = 0; period < periods; period++)
         {
-            AddHire(
-                period,
-                penalties,
-                Math.Max(0, dualPrices.Hire(type, period) - _network.Types[type].HireCost),
-                Softness * sailings.PeriodCost[type]
-            );
+            double priceOfLimit = Math.Max(0, dualPrices.Hire(type, period) - _network.Types[type].HireCost);
+            AddHire(period, penalties, priceOfLimit, _surchargeShare * sailings.PeriodCost[type]);
             AddHarbours(sailings, dualPrices, period);
         }
 
@@ -78,15 +82,15 @@ internal sealed class FleetGraph
     public int Node(int harbour, int period) =>
         period < _network.Periods ? _firstNode[harbour] + (period * _stride[harbour]) : FlowGraph.Root;
 
-    /// <summary>Puts the tankers that the scenario starts with into an empty flow.</summary>
-    public void Begin(IncrementalFlow flow)
+    /// <summary>The tankers that the scenario starts with, as supplies at nodes.</summary>
+    public IEnumerable<(int Node, double Amount)> Supplies()
     {
-        flow.AddExcess(Opening(0), -_network.OpeningHire[_type]);
+        yield return (Opening(0), -_network.OpeningHire[_type]);
         for (int harbour = 0; harbour < _firstNode.Length; harbour++)
         {
             for (int period = 0; period < _network.Periods; period++)
             {
-                flow.AddExcess(Node(harbour, period), _network.TankersGiven[harbour][_type][period]);
+                yield return (Node(harbour, period), _network.TankersGiven[harbour][_type][period]);
             }
         }
     }
@@ -99,19 +103,15 @@ internal sealed class FleetGraph
             if (TargetArcs.Flow(flow, arc) is > 0 and double tankers)
             {
                 decisions.Tankers[sailing] += (int)tankers;
-                decisions.Quantity[sailing] +=
-                    !_network.Partial && _network.Lanes[sailing / _network.Periods].Laden
-                        ? tankers * _network.Types[_type].Capacity
-                        : 0;
+                bool full = !_network.Partial && _network.Lanes[sailing / _network.Periods].Laden;
+                decisions.Quantity[sailing] += full ? tankers * _network.Types[_type].Capacity : 0;
             }
         }
 
         foreach ((int arc, int cell) in _rentals)
         {
-            (decisions.Rented[cell], decisions.Returned[cell]) = (
-                (int)TargetArcs.Flow(flow, arc),
-                (int)TargetArcs.Flow(flow, arc + 1)
-            );
+            decisions.Rented[cell] = (int)TargetArcs.Flow(flow, arc);
+            decisions.Returned[cell] = (int)TargetArcs.Flow(flow, arc + 1);
         }
     }
 
@@ -128,6 +128,7 @@ internal sealed class FleetGraph
         _arcs.Add(new FlowArc(from, to, tanker.HireCost, tanker.MaxRented ?? double.PositiveInfinity));
         if (tanker.MaxRented is int limit)
         {
+            // Only tankers that were on hire at the start may pass the limit in a plan.
             int committed = _network.OpeningHire[_type] - limit;
             double cost = tanker.HireCost + (committed > 0 ? penalties.Hire : 0);
             if (committed > 0)
@@ -135,15 +136,8 @@ internal sealed class FleetGraph
                 _arcs.Add(new FlowArc(from, to, cost, committed, ArcKind.Breach));
             }
 
-            _arcs.Add(
-                FlowArc.Forbidden(
-                    from,
-                    to,
-                    cost + priceOfLimit,
-                    surcharge,
-                    (_firstNode.Length * _network.Periods) + period
-                )
-            );
+            int place = (_firstNode.Length * _network.Periods) + period;
+            _arcs.Add(FlowArc.Forbidden(from, to, cost + priceOfLimit, surcharge, place));
         }
     }
 
@@ -162,20 +156,15 @@ internal sealed class FleetGraph
             }
             else if (_network.IsSource(harbour))
             {
-                // An outlet that has no tanker borrows one from its next period, which also saves that period's hire.
+                // A hard violation: an outlet with no tanker borrows one from its next period. It pays what that is
+                // worth at the dual prices, this period's hire included.
                 double gain =
                     dualPrices.Hire(_type, period)
                     + dualPrices.Tanker(harbour, _type, period)
                     - (next == FlowGraph.Root ? 0 : dualPrices.Tanker(harbour, _type, period + 1));
-                _arcs.Add(
-                    FlowArc.Forbidden(
-                        next,
-                        node,
-                        Math.Max(0, gain),
-                        Softness * sailings.TripCost[_type],
-                        (harbour * _network.Periods) + period
-                    )
-                );
+                double surcharge = _surchargeShare * sailings.TripCost[_type];
+                int place = (harbour * _network.Periods) + period;
+                _arcs.Add(FlowArc.Forbidden(next, node, Math.Max(0, gain), surcharge, place));
             }
         }
     }
@@ -190,7 +179,7 @@ internal sealed class FleetGraph
             bool freeWhenLate = _network.Partial || sailings.HasUnlimitedSupply(lane.From);
             for (int period = 0; period < periods; period++)
             {
-                // An aim is on a sailing's whole count, so the flow leaves alone one that the search has a say in.
+                // A target is for a sailing's whole count, so the flow must not add to one that the search decides.
                 int arrival = period + Math.Min(lane.Lead, periods),
                     sailing = (index * periods) + period;
                 bool searchOnly = _network.Targets.Sailings.ContainsKey(sailing) && sailings.Decides(sailing);

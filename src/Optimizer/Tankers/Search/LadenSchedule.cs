@@ -6,36 +6,34 @@ namespace Optimizer.Tankers.Search;
 /// <summary>So many more tankers on a laden sailing; fewer where negative.</summary>
 internal readonly record struct SailingChange(int Sailing, int Tankers);
 
-/// <summary>How good a schedule is.</summary>
-/// <param name="Tier">
-/// 0 where it keeps every limit, 1 where one that may give way does so, 2 where it is no plan at all.
-/// </param>
-/// <param name="Value">The objective with penalties.</param>
-internal readonly record struct Rank(int Tier, double Value)
-{
-    public bool IsPlan => Tier < 2;
-
-    public bool Beats(Rank other) =>
-        Tier < other.Tier || (Tier == other.Tier && Value < other.Value - (1e-11 * Math.Abs(other.Value)));
-}
-
 /// <summary>
-/// The laden sailings of a plan. Everything else follows from them by minimum-cost flows, and so is always the best
-/// possible.
+/// The state of the search: the tankers on each laden sailing. Minimum-cost flows give the best empty legs, rentals,
+/// pumping and partial loads for them.
 /// </summary>
+/// <remarks>
+/// Everything that changes lies in one <see cref="Flows.UndoLog"/>, so a rejected move is undone in the time that it
+/// took.
+/// </remarks>
 internal sealed class LadenSchedule
 {
-    private const double MostTankers = 1e6;
+    // More tankers than any plan has, and an amount of them that is rounding noise.
+    private const double AmpleTankers = 1e6;
+    private const double TankerTolerance = 1e-9;
 
     private readonly SearchSpace _space;
     private readonly double[] _state;
-    private readonly IncrementalFlow[] _flows;
     private readonly int _periods;
+    private readonly ScheduleSelfCheck? _selfCheck;
+
+    // The oil's flow, and then one for each tanker type.
+    private readonly IncrementalFlow[] _flows;
+
+    // For the tanks outside the oil's flow: the change in deliveries not yet settled, at [harbour * periods + period].
     private readonly double[] _intake;
     private readonly List<int> _touchedTanks = [];
 
-    /// <summary>A schedule with no state yet: call <see cref="Begin"/>, or load its undoLog.</summary>
-    public LadenSchedule(SearchSpace space)
+    /// <summary>A schedule with no state yet: call <see cref="Begin"/>, or load a state into its undo log.</summary>
+    public LadenSchedule(SearchSpace space, bool selfChecking)
     {
         (_space, _periods) = (space, space.Periods);
         UndoLog = new UndoLog(space.Size);
@@ -45,26 +43,33 @@ internal sealed class LadenSchedule
         int offset = space.FlowsAt;
         foreach ((int type, FleetGraph fleet) in space.Fleets.Index())
         {
-            _flows[type + 1] = new IncrementalFlow(fleet.Graph, UndoLog, offset, 1e-9);
+            _flows[type + 1] = new IncrementalFlow(fleet.Graph, UndoLog, offset, TankerTolerance);
             offset += IncrementalFlow.SizeOf(fleet.Graph);
         }
 
         _flows[0] = new IncrementalFlow(space.Oil.Graph, UndoLog, offset, space.OilTolerance);
+        _selfCheck = selfChecking ? new ScheduleSelfCheck(space, this) : null;
     }
 
     public UndoLog UndoLog { get; }
 
     public IncrementalFlow Oil => _flows[0];
 
+    /// <summary>The objective with penalties and surcharges.</summary>
     public double Value => _state[IncrementalFlow.ValueEntry];
 
-    public Rank Rank =>
-        new(
-            _state[IncrementalFlow.ForbiddenEntry] > StockCost.Slack ? 2
-                : _state[IncrementalFlow.BreachEntry] > StockCost.Slack ? 1
-                : 0,
-            Value
-        );
+    /// <summary>The total by which limits that may give way are passed.</summary>
+    public double SoftViolation => _state[IncrementalFlow.BreachEntry];
+
+    /// <summary>The total by which the other limits are passed.</summary>
+    public double HardViolation => _state[IncrementalFlow.ForbiddenEntry];
+
+    public ScheduleScore Score => new(Feasibility, Value);
+
+    private Feasibility Feasibility =>
+        HardViolation > StockCost.Slack ? Feasibility.HardViolation
+        : SoftViolation > StockCost.Slack ? Feasibility.SoftViolation
+        : Feasibility.Feasible;
 
     public IncrementalFlow Fleet(int type) => _flows[type + 1];
 
@@ -85,50 +90,28 @@ internal sealed class LadenSchedule
     /// </summary>
     public bool Begin(IEnumerable<SailingChange> sailings, Func<bool> stop)
     {
-        UndoLog.Add(IncrementalFlow.ValueEntry, _space.Network.CommittedCost + _space.Oil.Begin(Oil, _space.Penalties));
-        foreach ((int type, FleetGraph fleet) in _space.Fleets.Index())
+        BeginWithNoSailings();
+        foreach ((int sailing, int tankers) in sailings.Where(change => _space.Sailings.Decides(change.Sailing)))
         {
-            fleet.Begin(Fleet(type));
-            fleet.TargetArcs.Begin(Fleet(type), UndoLog);
-        }
-
-        _space.Oil.TargetArcs.Begin(Oil, UndoLog);
-        foreach (DecisionTarget aim in (_space.Targets ?? []).Where(aim => aim.Amount > 0))
-        {
-            Miss(aim, aim.Amount);
-        }
-
-        foreach (int customer in _space.Sailings.Sites.Where(site => !_space.Oil.Has(site)))
-        {
-            for (int period = 0, cell = customer * _periods; period < _periods; period++, cell++)
-            {
-                UndoLog.Set(_space.StocksAt + cell, _space.Sailings.UnservedStock[customer][period]);
-                UndoLog.Add(
-                    IncrementalFlow.ValueEntry,
-                    _space.StockCosts[cell].At(_state[_space.StocksAt + cell], _space.Penalties, out double breach)
-                );
-                UndoLog.Add(IncrementalFlow.BreachEntry, breach);
-            }
-        }
-
-        foreach (SailingChange change in sailings.Where(change => _space.Sailings.Decides(change.Sailing)))
-        {
-            LadenLane lane = _space.Lanes[change.Sailing / _periods];
-            int arrival = change.Sailing - lane.First + lane.Lead;
+            LadenLane lane = _space.Lanes[sailing / _periods];
+            int arrival = sailing - lane.First + lane.Lead;
             Apply(
-                change with
-                {
-                    Tankers = Math.Min(
-                        change.Tankers,
-                        arrival < _periods ? FreeBerths(lane.To, arrival) : int.MaxValue
-                    ),
-                }
+                new SailingChange(
+                    sailing,
+                    arrival < _periods ? Math.Min(tankers, FreeBerths(lane.To, arrival)) : tankers
+                )
             );
             SettleTanks();
             UndoLog.Commit();
         }
 
-        return _flows.All(flow => flow.BalanceAndCommit(stop));
+        if (!_flows.All(flow => flow.BalanceAndCommit(stop)))
+        {
+            return false;
+        }
+
+        _selfCheck?.CheckState();
+        return true;
     }
 
     /// <summary>
@@ -157,6 +140,7 @@ internal sealed class LadenSchedule
             UndoLog.UndoTo(mark);
         }
 
+        _selfCheck?.CheckMove(changes, limit, accepted: within);
         return within;
     }
 
@@ -167,19 +151,17 @@ internal sealed class LadenSchedule
     /// <returns>False where it was told to stop, which leaves the schedule unusable.</returns>
     public bool ScaleSurcharges(double inUse, double idle, double floor, Func<bool> stop)
     {
-        // Above these ceilings, passing such a limit costs more than any breach that it could avoid.
-        bool done = Oil.ScaleSurcharges(
-            inUse,
-            idle,
-            floor,
-            100 * _space.Penalties.Top * _periods,
-            _space.AmpleOil,
-            stop
-        );
+        double oilCeiling = _space.Tuning.SurchargeCeiling * _space.Penalties.Top * _periods,
+            fleetCeiling = _space.Tuning.SurchargeCeiling * _space.Penalties.Hire * _periods;
+        bool done = Oil.ScaleSurcharges(inUse, idle, floor, oilCeiling, _space.AmpleOil, stop);
         for (int type = 0; type < _space.Fleets.Length && done; type++)
         {
-            done = Fleet(type)
-                .ScaleSurcharges(inUse, idle, floor, 100 * _space.Penalties.Hire * _periods, MostTankers, stop);
+            done = Fleet(type).ScaleSurcharges(inUse, idle, floor, fleetCeiling, AmpleTankers, stop);
+        }
+
+        if (done)
+        {
+            _selfCheck?.CheckState();
         }
 
         return done;
@@ -189,7 +171,7 @@ internal sealed class LadenSchedule
     /// Fills the list with harbour · periods + period for each limit that keeps this from being a plan. A hire limit
     /// has the harbour after the last.
     /// </summary>
-    public void ListForbidden(List<int> places)
+    public void ListHardViolations(List<int> places)
     {
         places.Clear();
         foreach (IncrementalFlow flow in _flows)
@@ -200,40 +182,52 @@ internal sealed class LadenSchedule
 
     public Decisions ToDecisions()
     {
-        Network network = _space.Network;
-        var decisions = new Decisions(network);
-        var unloaded = new Dictionary<int, double>();
-        for (int sailing = 0; sailing < decisions.Tankers.Length; sailing++)
-        {
-            if (Tankers(sailing) is > 0 and int tankers)
-            {
-                double load = tankers * _space.Lanes[sailing / _periods].Capacity;
-                if (network.Partial && _space.Oil.LoadArc[sailing] is int arc)
-                {
-                    double left = unloaded.GetValueOrDefault(arc, Oil.Flow(arc));
-                    unloaded[arc] = left - (load = Math.Min(load, left));
-                }
-
-                (decisions.Tankers[sailing], decisions.Quantity[sailing]) = (tankers, Tidy(load));
-            }
-        }
-
-        foreach ((int type, FleetGraph fleet) in _space.Fleets.Index())
-        {
-            fleet.Read(Fleet(type), decisions);
-        }
-
-        for (int flow = 0; flow < decisions.Pumped.Length; flow++)
-        {
-            decisions.Pumped[flow] = Tidy(
-                _space.Oil.TargetArcs.Flow(Oil, _space.Oil.PumpArc(flow / _periods, flow % _periods))
-            );
-        }
-
+        Decisions decisions = ScheduleReader.Read(_space, this);
+        _selfCheck?.CheckPlan(decisions);
         return decisions;
     }
 
-    private static double Tidy(double quantity) => Math.Max(0, Math.Round(quantity, 8));
+    private void BeginWithNoSailings()
+    {
+        UndoLog.Add(IncrementalFlow.ValueEntry, _space.Network.CommittedCost + _space.Oil.BaseCost);
+        foreach ((int type, FleetGraph fleet) in _space.Fleets.Index())
+        {
+            BeginFlow(Fleet(type), fleet.Supplies(), fleet.TargetArcs);
+        }
+
+        BeginFlow(Oil, _space.Oil.Supplies(), _space.Oil.TargetArcs);
+        foreach (DecisionTarget target in (_space.Targets ?? []).Where(target => target.Amount > 0))
+        {
+            ChargeTarget(target, target.Amount);
+        }
+
+        foreach (int customer in _space.Sailings.Sites.Where(site => !_space.Oil.Has(site)))
+        {
+            for (int period = 0, cell = customer * _periods; period < _periods; period++, cell++)
+            {
+                double stock = _space.Sailings.UnservedStock[customer][period];
+                UndoLog.Set(_space.StocksAt + cell, stock);
+                UndoLog.Add(
+                    IncrementalFlow.ValueEntry,
+                    _space.StockCosts[cell].At(stock, _space.Penalties, out double breach)
+                );
+                UndoLog.Add(IncrementalFlow.BreachEntry, breach);
+            }
+        }
+    }
+
+    private void BeginFlow(IncrementalFlow flow, IEnumerable<(int Node, double Amount)> supplies, TargetArcs targets)
+    {
+        foreach ((int node, double amount) in supplies.Concat(targets.Supplies()))
+        {
+            flow.AddExcess(node, amount);
+        }
+
+        foreach (double cost in targets.FixedCosts())
+        {
+            UndoLog.Add(IncrementalFlow.ValueEntry, cost);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Apply(SailingChange change)
@@ -243,12 +237,10 @@ internal sealed class LadenSchedule
         int departure = sailing - lane.First,
             arrival = departure + lane.Lead;
         double load = tankers * lane.Capacity;
-        if (_space.Targets is { } aims && aims[sailing].Amount > 0)
+        if (_space.Targets is { } targets && targets[sailing].Amount > 0)
         {
-            Miss(
-                aims[sailing],
-                aims[sailing].Distance(Tankers(sailing) + tankers) - aims[sailing].Distance(Tankers(sailing))
-            );
+            DecisionTarget target = targets[sailing];
+            ChargeTarget(target, target.Distance(Tankers(sailing) + tankers) - target.Distance(Tankers(sailing)));
         }
 
         UndoLog.Add(_space.CountsAt + sailing, tankers);
@@ -278,14 +270,14 @@ internal sealed class LadenSchedule
         }
     }
 
-    private void Miss(DecisionTarget aim, double further)
+    private void ChargeTarget(DecisionTarget target, double addedDistance)
     {
-        UndoLog.Add(IncrementalFlow.ValueEntry, aim.Weight * further);
-        UndoLog.Add(IncrementalFlow.BreachEntry, aim.Pinned ? further : 0);
+        UndoLog.Add(IncrementalFlow.ValueEntry, target.Weight * addedDistance);
+        UndoLog.Add(IncrementalFlow.BreachEntry, target.Pinned ? addedDistance : 0);
     }
 
-    // The tanks that the oil's flow leaves out. All changes go in one pass, because most of them cancel after a few
-    // periods.
+    // Updates the stocks and costs of the tanks that the oil's flow leaves out. All of a move's changes go in one pass,
+    // because most of them cancel after a few periods.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SettleTanks()
     {

@@ -15,9 +15,7 @@ internal sealed class OilGraph
 {
     public const int None = -1;
 
-    // The least surcharge on a forbidden arc, as a share of the typical cost of carrying a unit.
-    private const double Softness = 0.05;
-
+    private readonly double _surcharge;
     private readonly Sailings _sailings;
     private readonly Network _network;
     private readonly int[] _firstNode;
@@ -25,9 +23,9 @@ internal sealed class OilGraph
     private readonly Level[] _levels;
     private readonly int _firstPumpArc;
 
-    public OilGraph(Sailings sailings, ViolationPenalties penalties, DualPrices dualPrices)
+    public OilGraph(Sailings sailings, ViolationPenalties penalties, DualPrices dualPrices, ScheduleTuning tuning)
     {
-        (_sailings, _network) = (sailings, sailings.Network);
+        (_sailings, _network, _surcharge) = (sailings, sailings.Network, tuning.OilSurcharge * sailings.UnitCost);
         int periods = _network.Periods,
             nodes = 1,
             trunkNodes = 1;
@@ -35,7 +33,8 @@ internal sealed class OilGraph
         foreach (int harbour in Enumerable.Range(0, _firstNode.Length).OrderBy(IsCustomer))
         {
             bool present = IsCustomer(harbour) ? _network.Partial : !sailings.HasUnlimitedSupply(harbour);
-            (_firstNode[harbour], nodes) = present ? (nodes, nodes + periods) : (FlowGraph.Root, nodes);
+            _firstNode[harbour] = present ? nodes : FlowGraph.Root;
+            nodes += present ? periods : 0;
             trunkNodes = IsCustomer(harbour) ? trunkNodes : nodes;
         }
 
@@ -56,18 +55,15 @@ internal sealed class OilGraph
         }
 
         _firstPumpArc = _arcs.Count;
-        _arcs.AddRange(
-            _network.Pipes.SelectMany(pipe =>
-                Enumerable
-                    .Range(0, periods)
-                    .Select(period => new FlowArc(
-                        Node(pipe.From, period),
-                        Node(pipe.To, period + Math.Min(pipe.Lead, periods)),
-                        pipe.Toll,
-                        pipe.Capacity(period)
-                    ))
-            )
-        );
+        foreach (Pipe pipe in _network.Pipes)
+        {
+            for (int period = 0; period < periods; period++)
+            {
+                int to = Node(pipe.To, period + Math.Min(pipe.Lead, periods));
+                _arcs.Add(new FlowArc(Node(pipe.From, period), to, pipe.Toll, pipe.Capacity(period)));
+            }
+        }
+
         LoadArc = _network.Partial ? AddLoads() : [];
         TargetArcs = new TargetArcs(penalties.PinnedUnit);
         foreach (int flow in _network.Targets.Pumped.Keys)
@@ -82,6 +78,9 @@ internal sealed class OilGraph
 
     public TargetArcs TargetArcs { get; }
 
+    /// <summary>The cost of the stocks at their cheapest levels, to which the flow's cost adds.</summary>
+    public double BaseCost { get; private set; }
+
     /// <summary>
     /// With partial loads, the arc whose capacity each sailing adds to, or <see cref="None"/>. Sailings with the same
     /// ends share one.
@@ -91,7 +90,7 @@ internal sealed class OilGraph
     public bool Has(int harbour) => _firstNode[harbour] != FlowGraph.Root;
 
     /// <summary>
-    /// The root stands for endless supply, for a customer that is left out, and for the time after the horizon.
+    /// The root stands for unlimited supply, for a customer that is left out, and for the time after the horizon.
     /// </summary>
     public int Node(int harbour, int period) =>
         Has(harbour) && period < _network.Periods ? _firstNode[harbour] + period : FlowGraph.Root;
@@ -110,31 +109,17 @@ internal sealed class OilGraph
         return stock;
     }
 
-    /// <summary>
-    /// Puts stocks and demands into an empty flow, and returns the cost of the levels that they start at.
-    /// </summary>
-    public double Begin(IncrementalFlow flow, ViolationPenalties penalties)
+    /// <summary>What each tank has over in each period if its stock stays at the cheapest levels.</summary>
+    public IEnumerable<(int Node, double Amount)> Supplies()
     {
-        double cost = 0;
-        foreach (
-            int harbour in Enumerable
-                .Range(0, _firstNode.Length)
-                .Where(harbour => Has(harbour) && !_network.IsSupply(harbour))
-        )
+        foreach (int harbour in Enumerable.Range(0, _firstNode.Length).Where(at => Has(at) && !_network.IsSupply(at)))
         {
             for (int period = 0, node = _firstNode[harbour]; period < _network.Periods; period++, node++)
             {
-                flow.AddExcess(
-                    node,
-                    _network.OilGiven[harbour][period]
-                        + (period > 0 ? _levels[node - 1].Cheapest : 0)
-                        - _levels[node].Cheapest
-                );
-                cost += StockCost.Of(_sailings, harbour, period).At(_levels[node].Cheapest, penalties, out _);
+                double opening = period > 0 ? _levels[node - 1].Cheapest : 0;
+                yield return (node, _network.OilGiven[harbour][period] + opening - _levels[node].Cheapest);
             }
         }
-
-        return cost;
     }
 
     private bool IsCustomer(int harbour) => _network.Harbours[harbour].Role == HarbourRole.Customer;
@@ -144,15 +129,7 @@ internal sealed class OilGraph
         _arcs.Add(new FlowArc(FlowGraph.Root, Node(harbour, period), 0, _network.SupplyLimit(harbour, period)));
         if (!_network.Partial)
         {
-            _arcs.Add(
-                FlowArc.Forbidden(
-                    FlowGraph.Root,
-                    Node(harbour, period),
-                    dualPrices.Oil(harbour, period),
-                    Softness * _sailings.UnitCost,
-                    (harbour * _network.Periods) + period
-                )
-            );
+            AddHardViolation(FlowGraph.Root, Node(harbour, period), dualPrices.Oil(harbour, period), harbour, period);
         }
     }
 
@@ -164,19 +141,10 @@ internal sealed class OilGraph
         double unserved = _sailings.UnservedStock[harbour][period];
         double least = IsCustomer(harbour) ? double.NegativeInfinity : Math.Min(cost.Floor, unserved);
         double most = IsCustomer(harbour) ? double.PositiveInfinity : Math.Max(cost.Top, unserved);
-        double cheapest = Math.Clamp(
-            double.IsNaN(cost.Ending) ? cost.Expected?.Cheapest ?? 0 : cost.Ending,
-            cost.Floor,
-            cost.Top
-        );
-        double[] kinks =
-        [
-            .. new[] { least, cost.Floor, 0, cost.Top, most }
-                .Concat(cost.Expected?.Knots ?? [])
-                .Where(kink => kink >= least && kink <= most)
-                .Distinct()
-                .Order(),
-        ];
+        double cheapest = Math.Clamp(cost.HasEnding ? cost.Ending : cost.Expected?.Cheapest ?? 0, cost.Floor, cost.Top);
+        BaseCost += cost.At(cheapest, penalties, out _);
+        double[] allKinks = [least, cost.Floor, 0, cost.Top, most, .. cost.Expected?.Knots ?? []];
+        double[] kinks = [.. allKinks.Where(kink => kink >= least && kink <= most).Distinct().Order()];
         bool last = period == _network.Periods - 1;
         double gain = !_network.IsSource(harbour)
             ? 0
@@ -196,25 +164,20 @@ internal sealed class OilGraph
             {
                 double inside = double.IsFinite(end) ? (level + end) / 2 : level + (direction * (1 + Math.Abs(level)));
                 slope = direction * cost.Slope(inside, penalties);
-                bool breach = inside < cost.Floor || inside > cost.Top || !double.IsNaN(cost.Ending);
+                bool breach = inside < cost.Floor || inside > cost.Top || cost.HasEnding;
                 _arcs.Add(new FlowArc(from, to, slope, Math.Abs(end - level), breach ? ArcKind.Breach : ArcKind.Plain));
                 level = end;
             }
 
             if (double.IsFinite(level))
             {
-                _arcs.Add(
-                    FlowArc.Forbidden(
-                        from,
-                        to,
-                        slope + priceOfLimit,
-                        Softness * _sailings.UnitCost,
-                        (harbour * _network.Periods) + period
-                    )
-                );
+                AddHardViolation(from, to, slope + priceOfLimit, harbour, period);
             }
         }
     }
+
+    private void AddHardViolation(int from, int to, double cost, int harbour, int period) =>
+        _arcs.Add(FlowArc.Forbidden(from, to, cost, _surcharge, (harbour * _network.Periods) + period));
 
     private int[] AddLoads()
     {

@@ -5,67 +5,63 @@ using Optimizer.Tankers.Bound;
 namespace Optimizer.Tankers.Search;
 
 /// <summary>
-/// Improves one schedule in rounds. In each, a fixed number of annealers work on parts of it, and what they gain is
-/// merged.
+/// Improves one schedule in rounds. In each, a fixed number of <see cref="ScheduleAnnealer"/>s start from it. The best
+/// result replaces it, and each other annealer's changes are then added if they improve its score.
 /// </summary>
 /// <remarks>
 /// Their number does not follow the threads, and they are merged in order, so the threads change only the speed.
 /// </remarks>
 internal sealed class PrimalPhase
 {
-    /// <summary>The moves of each annealer that make one unit of work.</summary>
-    private const int MovesPerUnit = 100;
-
-    private const int MostFailedRounds = 12;
-    private const int FewestSites = 16;
-
-    private const double SweepHeat = 0.03;
-    private const double SweepStiffness = 2;
-
-    // The centres of what a reheat draws.
-    private const double Heat = 0.045;
-    private const double Stiffness = 3;
-    private const double PartPeriods = 7;
-    private const double MovesPerCell = 12;
+    // Each phase has a block of so many random streams: its own, and then its annealers'.
+    private const int StreamsPerPhase = 64;
 
     private readonly SearchSpace _space;
+    private readonly ScheduleTuning _tuning;
     private readonly LadenSchedule _schedule;
     private readonly ScheduleAnnealer[] _annealers;
     private readonly SplitMix _random;
     private readonly Budget _budget;
-    private readonly int _threads;
 
-    private PrimalPhase(Sailings sailings, DualPrices dualPrices, TankerJob job, int stream)
+    private PrimalPhase(SearchSpace space, TankerJob job, int stream)
     {
-        (_budget, _threads, Prices) = (job.Budget, job.Budget.Threads, dualPrices);
-        _space = new SearchSpace(sailings, dualPrices);
-        _schedule = new LadenSchedule(_space);
-        _random = new SplitMix(job.Options.Seed, 64 * stream);
+        (_space, _tuning, _budget, Prices) = (space, space.Tuning, job.Budget, space.FirstPrices);
+        bool selfChecking = job.Options.SelfChecking;
+        SplitMix Stream(int index) => new(job.Options.Seed, (StreamsPerPhase * stream) + index);
+        _schedule = new LadenSchedule(space, selfChecking);
+        _random = Stream(0);
         _annealers =
         [
             .. Enumerable
-                .Range(1, 2)
-                .Select(index => new ScheduleAnnealer(_space, new SplitMix(job.Options.Seed, (64 * stream) + index))),
+                .Range(1, _tuning.Annealers)
+                .Select(index => new ScheduleAnnealer(space, Stream(index), selfChecking)),
         ];
     }
 
-    /// <summary>The multipliers to steer by.</summary>
+    /// <summary>The multipliers from which the annealers' prices start.</summary>
     public DualPrices Prices { get; set; }
 
-    public Rank Rank => _schedule.Rank;
+    public ScheduleScore Score => _schedule.Score;
 
-    /// <summary>
-    /// A search that starts from the given sailings, at a cost of one unit of work. Null where time ran out.
-    /// </summary>
-    public static PrimalPhase? From(
-        IEnumerable<SailingChange> sailings,
-        Sailings network,
-        DualPrices dualPrices,
-        TankerJob job,
-        int stream
-    )
+    /// <summary>A search from the given tankers, at a cost of one unit of work. Null where time ran out.</summary>
+    /// <param name="tankers">By sailing. Pins overrule them.</param>
+    /// <param name="space">The graphs.</param>
+    /// <param name="job">The limits and seed.</param>
+    /// <param name="stream">A number that no other phase of the solve has.</param>
+    public static PrimalPhase? From(int[] tankers, SearchSpace space, TankerJob job, int stream)
     {
-        var phase = new PrimalPhase(network, dualPrices, job, stream);
+        // Pinned sailings go first, so that they find their berths free.
+        Dictionary<int, int> pinned = space
+            .Network.Targets.Sailings.Where(target => target.Value.Pinned)
+            .ToDictionary(target => target.Key, target => (int)target.Value.Amount);
+        IEnumerable<SailingChange> others = tankers
+            .Select((count, sailing) => new SailingChange(sailing, count))
+            .Where(change => change.Tankers > 0 && !pinned.ContainsKey(change.Sailing));
+        IEnumerable<SailingChange> sailings = pinned
+            .Select(pin => new SailingChange(pin.Key, pin.Value))
+            .Concat(others);
+
+        var phase = new PrimalPhase(space, job, stream);
         if (!phase._schedule.Begin(sailings, () => job.Budget.OutOfTime))
         {
             return null;
@@ -78,26 +74,21 @@ internal sealed class PrimalPhase
     public Decisions ToDecisions() => _schedule.ToDecisions();
 
     /// <summary>
-    /// Anneals the whole schedule, again and again if need be until it is a plan. False where the budget ran out first.
+    /// Anneals the whole schedule, and repeats that ever colder while it is no plan. False where the budget ran out.
     /// </summary>
     /// <param name="movesPerCell">The moves for each site and period. A large network gets fewer.</param>
     public bool Sweep(double movesPerCell)
     {
-        double cells = _space.ReachableSites.Length * _space.Periods,
-            moves =
-                movesPerCell
-                * Math.Min(cells, 20 * Math.Sqrt(cells) / Math.Max(1, _space.ReachableSites.Length / 50.0));
-        for (int round = 0; round == 0 || (!Rank.IsPlan && round < MostFailedRounds); round++)
+        int[] sites = _space.ReachableSites;
+        double cells = sites.Length * _space.Periods,
+            mostCells = _tuning.SweepCellsPerRoot * Math.Sqrt(cells) / Math.Max(1, sites.Length / _tuning.SweepSites),
+            allMoves = movesPerCell * Math.Min(cells, mostCells);
+        for (int round = 0; round == 0 || (!Score.IsPlan && round < _tuning.MostSweepRounds); round++)
         {
-            var whole = new AnnealingRun(
-                _space.ReachableSites,
-                0,
-                _space.Periods,
-                (int)(round == 0 ? moves : moves / 4),
-                SweepHeat / (1 + round),
-                SweepStiffness
-            );
-            if (!Round([.. _annealers.Select(_ => whole)]))
+            int moves = (int)(round == 0 ? allMoves : allMoves * _tuning.RetryShare);
+            double temperature = _tuning.SweepTemperature / (1 + round);
+            var whole = new AnnealingRun(sites, 0, _space.Periods, moves, temperature, _tuning.SweepSurcharge);
+            if (!RunRound([.. _annealers.Select(_ => whole)]))
             {
                 return false;
             }
@@ -107,65 +98,60 @@ internal sealed class PrimalPhase
     }
 
     /// <summary>
-    /// Anneals parts that lie apart in time. No one setting suits all networks, so each is drawn at random. False where
-    /// the budget ran out.
+    /// Anneals parts that lie apart in time, so that their changes can usually be merged. False where the budget ran
+    /// out.
     /// </summary>
     public bool Reheat()
     {
+        // A part may hang over either end of the horizon by a quarter of its length, so that the ends are not
+        // neglected.
         int periods = _space.Periods,
-            length = Math.Min(periods, (int)Math.Round(Around(PartPeriods, 1.5))),
+            length = Math.Min(periods, (int)Math.Round(Draw(_tuning.ReheatPeriods))),
             starts = periods - (length / 2),
             first = _random.Next(starts);
-        int count = Math.Min(_space.ReachableSites.Length, Math.Max(FewestSites, _space.ReachableSites.Length / 8));
-        int moves = (int)(
-            Around(MovesPerCell, 1.5) * Math.Max(count, 8) * length * FewestSites / Math.Max(count, FewestSites)
-        );
-        return Round([
-            .. _annealers.Select(
-                (_, index) =>
-                {
-                    int start = ((first + (index * starts / _annealers.Length)) % starts) - (length / 4);
-                    int[] sites =
-                        count == _space.ReachableSites.Length
-                            ? _space.ReachableSites
-                            :
-                            [
-                                .. Enumerable
-                                    .Range(0, count)
-                                    .Select(_ => _space.ReachableSites[_random.Next(_space.ReachableSites.Length)]),
-                            ];
-                    return new AnnealingRun(
-                        sites,
-                        Math.Max(0, start),
-                        Math.Min(periods, start + length),
-                        moves,
-                        Around(Heat, 1.7),
-                        Around(Stiffness, 3)
-                    );
-                }
-            ),
-        ]);
+        int allSites = _space.ReachableSites.Length,
+            count = Math.Min(allSites, Math.Max(_tuning.ReheatSites, allSites / _tuning.ReheatSiteDivisor));
+        double uncapped = Draw(_tuning.ReheatMovesPerCell) * Math.Max(count, _tuning.LeastCountedSites) * length;
+        int moves = (int)(uncapped * _tuning.ReheatSites / Math.Max(count, _tuning.ReheatSites));
+        var runs = new AnnealingRun[_annealers.Length];
+        for (int index = 0; index < runs.Length; index++)
+        {
+            int start = ((first + (index * starts / runs.Length)) % starts) - (length / 4),
+                end = Math.Min(periods, start + length);
+            int[] sites = count == allSites ? _space.ReachableSites : DrawSites(count);
+            double temperature = Draw(_tuning.ReheatTemperature),
+                surcharge = Draw(_tuning.ReheatSurcharge);
+            runs[index] = new AnnealingRun(sites, Math.Max(0, start), end, moves, temperature, surcharge);
+        }
+
+        return RunRound(runs);
     }
 
-    /// <summary>A value from centre / factor to centre · factor.</summary>
-    private double Around(double centre, double factor) => centre * Math.Pow(factor, (2 * _random.NextDouble()) - 1);
+    private double Draw(LogRange range) => range.At(_random.NextDouble());
 
-    private bool Round(AnnealingRun[] parts)
+    private int[] DrawSites(int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => _space.ReachableSites[_random.Next(_space.ReachableSites.Length)])];
+
+    // The moves are rounded up to whole units of work, and cut to the work that is left.
+    private bool RunRound(AnnealingRun[] runs)
     {
-        int units = (int)Math.Min(_budget.WorkLeft, 1 + (parts[0].Moves / MovesPerUnit));
-        bool[] done = new bool[parts.Length];
         if (_budget.Spent)
         {
             return false;
         }
 
+        int units = (int)Math.Min(_budget.WorkLeft, 1 + (runs[0].Moves / _tuning.MovesPerUnit));
         if (_space.ReachableSites.Length > 0)
         {
-            Workers.For(parts.Length, _threads, (index, _) =>
-                done[index] = _annealers[index]
-                    .Run(_schedule, parts[index] with { Moves = units * MovesPerUnit }, Prices, _budget)
-            );
-            if (done.Contains(false))
+            bool[] finished = new bool[runs.Length];
+            void Anneal(int index, int worker)
+            {
+                AnnealingRun run = runs[index] with { Moves = units * _tuning.MovesPerUnit };
+                finished[index] = _annealers[index].Run(_schedule, run, Prices, _budget);
+            }
+
+            Workers.For(runs.Length, _budget.Threads, Anneal);
+            if (finished.Contains(false))
             {
                 return false;
             }
@@ -184,16 +170,15 @@ internal sealed class PrimalPhase
 
     private void Merge(List<SailingChange> changes)
     {
-        Rank before = Rank;
-        if (
-            changes.Count > 0
-            && _schedule.Try(CollectionsMarshal.AsSpan(changes), double.PositiveInfinity)
-            && Rank.Beats(before)
-        )
+        ScheduleScore before = Score;
+        bool made = changes.Count > 0 && _schedule.Try(CollectionsMarshal.AsSpan(changes), double.PositiveInfinity);
+        if (made && Score.Beats(before))
         {
             _schedule.UndoLog.Commit();
         }
-
-        _schedule.UndoLog.UndoTo(0);
+        else
+        {
+            _schedule.UndoLog.UndoTo(0);
+        }
     }
 }

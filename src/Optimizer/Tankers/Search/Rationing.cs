@@ -7,47 +7,45 @@ namespace Optimizer.Tankers.Search;
 /// shortage.
 /// </summary>
 /// <remarks>
-/// Its multipliers say who should get scarce tankers and oil, which no local search under a penalty can work out.
+/// That scenario's multipliers share scarce tankers and oil among the customers. A local search that only penalises
+/// shortage has no such prices to go by.
 /// </remarks>
 internal static class Rationing
 {
-    private const double ShortageInUnitCosts = 100;
-
     /// <summary>
     /// Whether a plan leaves some customer shorter than it would be with the whole network to itself.
     /// </summary>
     public static bool CouldHelp(Sailings sailings, Pricing plan)
     {
         double[][] floors = new RelaxedLimits(sailings, null).Floor;
-        return sailings.Sites.Any(site =>
-            sailings.Network.Harbours[site].Role == HarbourRole.Customer
-            && plan.Stock[site]
-                .Zip(floors[site], (stock, floor) => Math.Min(floor, sailings.Network.Harbours[site].MinStock) - stock)
-                .Max() > TankerRules.Tolerance
-        );
+        bool IsShorter(int site, Harbour tank) =>
+            plan.Stock[site]
+                .Zip(floors[site])
+                .Any(at => Math.Min(at.Second, tank.MinStock) - at.First > TankerRules.Tolerance);
+        return sailings
+            .Network.Harbours.Index()
+            .Any(at => at.Item.Role == HarbourRole.Customer && IsShorter(at.Index, at.Item));
     }
 
     /// <summary>
     /// Measures each customer's stock from its floor, so that shortage becomes backlog, and makes that backlog dear.
     /// </summary>
-    public static TankerScenario Of(Sailings sailings) =>
-        sailings.Network.Scenario with
-        {
-            Harbours =
-            [
-                .. sailings.Network.Harbours.Select(
-                    (harbour, index) =>
-                        harbour.Role != HarbourRole.Customer
-                            ? harbour
-                            : harbour with
-                            {
-                                Stock = harbour.Stock - harbour.MinStock,
-                                MinStock = Math.Min(0, sailings.UnservedStock[index].Min() - harbour.MinStock),
-                                MaxStock = harbour.MaxStock - harbour.MinStock,
-                                BacklogCost = ShortageInUnitCosts * (sailings.UnitCost + harbour.HoldingCost),
-                                EndingStock = null,
-                            }
-                ),
-            ],
-        };
+    /// <param name="sailings">The network.</param>
+    /// <param name="shortagePrice">See <see cref="LagrangianTuning.ShortagePrice"/>.</param>
+    public static TankerScenario Of(Sailings sailings, double shortagePrice)
+    {
+        Harbour Rationed(Harbour tank, int index) =>
+            tank with
+            {
+                Stock = tank.Stock - tank.MinStock,
+                MinStock = Math.Min(0, sailings.UnservedStock[index].Min() - tank.MinStock),
+                MaxStock = tank.MaxStock - tank.MinStock,
+                BacklogCost = shortagePrice * (sailings.UnitCost + tank.HoldingCost),
+                EndingStock = null,
+            };
+        IEnumerable<Harbour> harbours = sailings.Network.Harbours.Select(
+            (harbour, index) => harbour.Role == HarbourRole.Customer ? Rationed(harbour, index) : harbour
+        );
+        return sailings.Network.Scenario with { Harbours = [.. harbours] };
+    }
 }

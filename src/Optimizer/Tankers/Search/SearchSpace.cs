@@ -7,53 +7,26 @@ namespace Optimizer.Tankers.Search;
 internal readonly record struct LadenLane(int First, int Type, int From, int To, int Lead, double Capacity);
 
 /// <summary>
-/// What all schedules of one solve share: the flow graphs, and where each part of a schedule lies in its undoLog.
+/// The arrivals at one site from period <paramref name="Start"/> up to, but not including, <paramref name="End"/>.
+/// </summary>
+internal readonly record struct ArrivalWindow(int Site, int Start, int End);
+
+/// <summary>
+/// What all schedules of one primal phase share: the flow graphs, and where each part of a schedule's state lies.
 /// </summary>
 internal sealed class SearchSpace
 {
-    public SearchSpace(Sailings sailings, DualPrices dualPrices)
+    public SearchSpace(Sailings sailings, DualPrices dualPrices, ScheduleTuning tuning)
     {
-        Sailings = sailings;
-        Network = sailings.Network;
-        Periods = Network.Periods;
-        Penalties = new ViolationPenalties(sailings);
-        Lanes =
-        [
-            .. Network.Lanes.Select(
-                (lane, index) =>
-                    new LadenLane(
-                        index * Periods,
-                        lane.Type,
-                        lane.From,
-                        lane.To,
-                        Math.Min(lane.Lead, Periods),
-                        sailings.Capacity[lane.Type]
-                    )
-            ),
-        ];
-        Inbound =
-        [
-            .. sailings.LadenTo.Select(lanes =>
-                lanes
-                    .Select(lane => Lanes[lane])
-                    .OrderBy(lane => (Network.Partial ? lane.From : 0, lane.Capacity, lane.Type, lane.From))
-                    .ToArray()
-            ),
-        ];
-        Outbound =
-        [
-            .. Network.LanesFrom.Select(lanes =>
-                lanes.Where(lane => Network.Lanes[lane].Laden).Select(lane => Lanes[lane]).ToArray()
-            ),
-        ];
+        (Sailings, Network, Periods) = (sailings, sailings.Network, sailings.Network.Periods);
+        (Tuning, FirstPrices) = (tuning, dualPrices);
+        Penalties = new ViolationPenalties(sailings, tuning);
+        Lanes = [.. Network.Lanes.Select(AsLaden)];
+        Inbound = [.. sailings.LadenTo.Select(InOfferOrder)];
+        Outbound = [.. Network.LanesFrom.Select(LadenAmong)];
         ReachableSites = [.. sailings.Sites.Where(site => Inbound[site].Length > 0)];
-        Fleets =
-        [
-            .. Enumerable
-                .Range(0, Network.Types.Length)
-                .Select(type => new FleetGraph(sailings, Penalties, dualPrices, type)),
-        ];
-        Oil = new OilGraph(sailings, Penalties, dualPrices);
+        Fleets = [.. Network.Types.Select((_, type) => new FleetGraph(sailings, Penalties, dualPrices, type, tuning))];
+        Oil = new OilGraph(sailings, Penalties, dualPrices, tuning);
         int cells = Network.Harbours.Length * Periods;
         StockCosts = new StockCost[cells];
         Berths = new int[cells];
@@ -65,12 +38,12 @@ internal sealed class SearchSpace
 
         if (Network.Targets.Sailings.Count > 0)
         {
-            Targets = new DecisionTarget[sailings.Objective.Length];
+            Targets = new DecisionTarget[sailings.Count];
             foreach (
-                (int sailing, DecisionTarget aim) in Network.Targets.Sailings.Where(aim => sailings.Decides(aim.Key))
+                (int sailing, DecisionTarget target) in Network.Targets.Sailings.Where(at => sailings.Decides(at.Key))
             )
             {
-                Targets[sailing] = aim.Pinned ? aim with { Weight = Penalties.PinnedTanker } : aim;
+                Targets[sailing] = target.Pinned ? target with { Weight = Penalties.PinnedTanker } : target;
             }
         }
 
@@ -88,6 +61,11 @@ internal sealed class SearchSpace
     public Network Network { get; }
 
     public int Periods { get; }
+
+    public ScheduleTuning Tuning { get; }
+
+    /// <summary>The prices at which the graphs charge for hard violations, before any surcharge.</summary>
+    public DualPrices FirstPrices { get; }
 
     public ViolationPenalties Penalties { get; }
 
@@ -118,14 +96,19 @@ internal sealed class SearchSpace
     /// </summary>
     public DecisionTarget[]? Targets { get; }
 
+    /// <summary>Where a state's tankers begin, by sailing.</summary>
     public int CountsAt { get; }
 
+    /// <summary>Where its laden arrivals begin, by harbour * periods + period.</summary>
     public int ArrivalsAt { get; }
 
+    /// <summary>Where the stocks of the tanks outside the oil's flow begin, by harbour * periods + period.</summary>
     public int StocksAt { get; }
 
+    /// <summary>Where its flows begin: each fleet's, and then the oil's.</summary>
     public int FlowsAt { get; }
 
+    /// <summary>The length of a state.</summary>
     public int Size { get; }
 
     /// <summary>More than a sensible plan moves.</summary>
@@ -135,4 +118,20 @@ internal sealed class SearchSpace
     public double OilTolerance { get; }
 
     public bool IsOpen(int sailing) => double.IsFinite(Sailings.Objective[sailing]);
+
+    private LadenLane AsLaden(Lane lane) =>
+        new(
+            lane.Index * Periods,
+            lane.Type,
+            lane.From,
+            lane.To,
+            Math.Min(lane.Lead, Periods),
+            Sailings.Capacity[lane.Type]
+        );
+
+    private LadenLane[] LadenAmong(int[] lanes) =>
+        [.. lanes.Where(lane => Network.Lanes[lane].Laden).Select(lane => Lanes[lane])];
+
+    private LadenLane[] InOfferOrder(int[] lanes) =>
+        [.. LadenAmong(lanes).OrderBy(lane => (Network.Partial ? lane.From : 0, lane.Capacity, lane.Type, lane.From))];
 }

@@ -4,14 +4,19 @@ using Optimizer.Solvers;
 namespace Optimizer.Tankers.Search;
 
 /// <summary>
-/// Draws changes of a tanker or two. They need no prices, so they reach what prices hide, and between them they reach
-/// any schedule.
+/// Draws moves of a tanker or two at random: add one, drop one, shift one by a period, replace one, or exchange two
+/// between sites. They use no prices, so they find gains that the prices miss, and together they reach any schedule.
 /// </summary>
 internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, SplitMix random)
 {
     private const int None = -1;
 
-    private const double ExchangeShare = 0.5;
+    private readonly double _exchangeShare = space.Tuning.ExchangeShare;
+
+    // A uniform draw picks the move: drop, shift, replace and add lie in that order.
+    private readonly double _dropBelow = space.Tuning.DropShare;
+    private readonly double _shiftBelow = space.Tuning.DropShare + space.Tuning.ShiftShare;
+    private readonly double _addAbove = 1 - space.Tuning.AddShare;
 
     /// <summary>
     /// Adds a move on the arrivals at a site near a period to the list, or nothing where the one drawn is impossible.
@@ -20,35 +25,44 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
     public void Propose(int site, int period, List<SailingChange> changes)
     {
         // In the last period, half the moves go to the sailings that arrive after it.
-        period +=
-            period == space.Periods - 1 && random.Chance(0.5)
-                ? 1 + random.Next(space.Inbound[site][random.Next(space.Inbound[site].Length)].Lead)
-                : 0;
+        if (period == space.Periods - 1 && random.Chance(0.5))
+        {
+            period += 1 + random.Next(DrawLane(site).Lead);
+        }
+
         int old = DrawArriving(site, period);
-        if (old != None && random.Chance(ExchangeShare))
+        if (old != None && random.Chance(_exchangeShare))
         {
             Exchange(old, changes);
             return;
         }
 
         double draw = random.NextDouble();
-        int added =
-            draw < 0.1 ? None
-            : draw < 0.4 && old != None ? Shifted(old, random.Chance(0.5) ? 1 : -1)
-            : DrawOpen(site, period + random.Next(3) - 1);
-        old = draw > 0.9 ? None : old;
-        if (old != added)
+        if (draw < _dropBelow)
         {
-            Add(changes, old, -1);
-            Add(changes, added, 1);
+            Replace(old, None, changes);
+        }
+        else if (draw < _shiftBelow && old != None)
+        {
+            Replace(old, Shifted(old, random.Chance(0.5) ? 1 : -1), changes);
+        }
+        else
+        {
+            Replace(draw > _addAbove ? None : old, DrawOpen(site, Near(period)), changes);
         }
     }
 
-    private static void Add(List<SailingChange> changes, int sailing, int tankers)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Replace(int old, int added, List<SailingChange> changes)
     {
-        if (sailing != None)
+        if (old != added && old != None)
         {
-            changes.Add(new SailingChange(sailing, tankers));
+            changes.Add(new SailingChange(old, -1));
+        }
+
+        if (old != added && added != None)
+        {
+            changes.Add(new SailingChange(added, 1));
         }
     }
 
@@ -60,7 +74,7 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
         LadenLane[] siblings = space.Outbound[first.From];
         LadenLane sibling = siblings[random.Next(siblings.Length)];
         int departure = one - first.First,
-            other = DrawArriving(sibling.To, departure + sibling.Lead + random.Next(3) - 1);
+            other = DrawArriving(sibling.To, Near(departure + sibling.Lead));
         if (other == None || sibling.To == first.To)
         {
             return;
@@ -83,28 +97,31 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
     }
 
     /// <summary>
-    /// A sailing to a site with the type and source of a model, at a departure or else at an arrival.
+    /// The cheapest sailing to a site with a lane's type and source: at the departure, or else at the arrival.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Like(in LadenLane model, int site, int departure, int arrival)
     {
+        double[] objective = space.Sailings.Objective;
         int found = None;
         foreach (ref readonly LadenLane lane in space.Inbound[site].AsSpan())
         {
-            int sailing =
-                lane.Type == model.Type && lane.From == model.From
-                    ? Sailing(lane, departure != None ? departure : arrival - lane.Lead)
-                    : None;
-            found =
-                sailing != None
-                && (found == None || space.Sailings.Objective[sailing] < space.Sailings.Objective[found])
-                    ? sailing
-                    : found;
+            if (lane.Type != model.Type || lane.From != model.From)
+            {
+                continue;
+            }
+
+            int sailing = Sailing(lane, departure != None ? departure : arrival - lane.Lead);
+            if (sailing != None && (found == None || objective[sailing] < objective[found]))
+            {
+                found = sailing;
+            }
         }
 
         return found;
     }
 
+    /// <summary>One of the sailings in use that arrive then, each as likely as another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int DrawArriving(int site, int arrival)
     {
@@ -127,9 +144,15 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
         return drawn;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Near(int period) => period + random.Next(3) - 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private LadenLane DrawLane(int site) => space.Inbound[site][random.Next(space.Inbound[site].Length)];
+
     private int DrawOpen(int site, int arrival)
     {
-        LadenLane lane = space.Inbound[site][random.Next(space.Inbound[site].Length)];
+        LadenLane lane = DrawLane(site);
         return Sailing(lane, arrival - lane.Lead);
     }
 

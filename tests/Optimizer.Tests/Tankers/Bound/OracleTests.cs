@@ -21,7 +21,12 @@ public sealed class OracleTests
             // Every third case lies on no common grid, and every fourth has terminal values.
             TankerScenario scenario =
                 seed % 3 == 0 ? WithAwkwardSizes(RandomNetworks.Small(seed), seed) : RandomNetworks.Small(seed);
-            var options = new SolveOptions { Rolling = seed % 4 == 0, Threads = 1 };
+            var options = new SolveOptions
+            {
+                Rolling = seed % 4 == 0,
+                Threads = 1,
+                SelfChecking = true,
+            };
             TankerPlan exact = Solving.Checked(scenario, options with { Method = SolveMethods.Mip, Gap = 0 });
             TankerPlan plan = Solving.Checked(scenario, options with { WorkLimit = 400 });
 

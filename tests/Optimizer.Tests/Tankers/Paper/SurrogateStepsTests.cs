@@ -11,6 +11,7 @@ namespace Optimizer.Tests.Tankers.Paper;
 /// </summary>
 public sealed class SurrogateStepsTests
 {
+    private static readonly TankerSurrogateTuning Tuning = TankerSurrogateTuning.Default;
     private static readonly int[] NoLimits = [int.MaxValue, int.MaxValue, int.MaxValue];
 
     private readonly Budget _budget = new(new SolveOptions { WorkLimit = 1 }, CancellationToken.None);
@@ -46,10 +47,11 @@ public sealed class SurrogateStepsTests
         Assert.True(
             prices.StartFrom(
                 new Multipliers([new(LoadPrices.Constraint, "out", "small", 40, [2, 4, 8])]),
-                firstPeriod: 41
+                firstPeriod: 41,
+                Tuning.WarmShare
             )
         );
-        Assert.Equal([4, 8, 8], prices.Values.Select(price => price / LoadPrices.WarmShare));
+        Assert.Equal([4, 8, 8], prices.Values.Select(price => price / Tuning.WarmShare));
     }
 
     [Theory]
@@ -107,7 +109,7 @@ public sealed class SurrogateStepsTests
         (Network network, Departure[] laden) = Indexed(Shuttle);
         var repair = new StockRepair(network, laden, [given, 0, 0], [], NoLimits);
 
-        Assert.True(repair.Run());
+        Assert.True(repair.Run(Tuning.MostRepairPasses));
         Assert.Equal([repaired, 0, 0], repair.Tankers);
     }
 
@@ -119,7 +121,7 @@ public sealed class SurrogateStepsTests
         );
         var repair = new StockRepair(network, laden, [1, 0, 0], [], NoLimits);
 
-        Assert.False(repair.Run());
+        Assert.False(repair.Run(Tuning.MostRepairPasses));
         Assert.Equal([0, 0, 0], repair.Tankers);
     }
 

@@ -127,7 +127,7 @@ public sealed class LeastViolationTests
         params (string Rule, int Period, double Amount)[] expected
     )
     {
-        TankerPlan plan = Solving.Checked(scenario);
+        TankerPlan plan = Solving.Checked(scenario, new SolveOptions { WorkLimit = 400, SelfChecking = true });
 
         Assert.Equal(PlanStatus.Violated, plan.Status);
         Assert.Null(plan.LowerBound);

@@ -1,0 +1,162 @@
+using Optimizer.Flows;
+using Optimizer.Solvers;
+
+namespace Optimizer.Tankers.Search;
+
+/// <summary>
+/// The checks of <see cref="SolveOptions.SelfChecking"/> on one schedule: all that it keeps up move by move is worked
+/// out again from its tankers and its arcs' flows. They change nothing and draw no random number.
+/// </summary>
+internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedule)
+{
+    // Sums of penalties leave rounding in proportion to their size, and it stays when they are gone. With SelfCheck's
+    // own tolerance, this allows 1e-12 of the dearest arc or penalty that the schedule has had.
+    private const double RoundingShare = 1e-6;
+
+    private readonly LadenSchedule _trial = new(space, selfChecking: false);
+    private readonly FlowAudit _oil = new(space.Oil.Graph, space.Oil.Supplies(), space.Oil.TargetArcs);
+    private readonly FlowAudit[] _fleets =
+    [
+        .. space.Fleets.Select(fleet => new FlowAudit(fleet.Graph, fleet.Supplies(), fleet.TargetArcs)),
+    ];
+
+    // At [harbour * periods + period].
+    private readonly double[] _delivered = new double[space.StockCosts.Length];
+    private readonly int[] _arrivals = new int[space.StockCosts.Length];
+    private double _scale = Math.Max(1, RoundingShare * space.Penalties.Hire);
+    private Totals _totals;
+
+    /// <summary>
+    /// A move is rejected as soon as the flows' potentials predict that it will pass the limit. That prediction is
+    /// tested by making the move in full on a copy.
+    /// </summary>
+    public void CheckMove(ReadOnlySpan<SailingChange> changes, double limit, bool accepted)
+    {
+        if (accepted)
+        {
+            CheckState();
+            SelfCheck.Bounds("an accepted move's limit", schedule.Value, limit, _scale);
+            return;
+        }
+
+        _trial.UndoLog.Load(schedule.UndoLog.Values);
+        if (_trial.Try(changes, double.PositiveInfinity))
+        {
+            SelfCheck.Bounds("a rejected move", limit, _trial.Value, _scale);
+        }
+    }
+
+    public void CheckState()
+    {
+        _totals = new Totals { Value = space.Network.CommittedCost + space.Oil.BaseCost };
+        Array.Clear(_delivered);
+        Array.Clear(_arrivals);
+        _oil.Reset();
+        Array.ForEach(_fleets, fleet => fleet.Reset());
+        for (int sailing = 0; sailing < space.Sailings.Count; sailing++)
+        {
+            AddSailing(sailing);
+        }
+
+        Array.ForEach(space.Sailings.Sites, CheckSite);
+        AddFlow(_oil, schedule.Oil);
+        for (int type = 0; type < _fleets.Length; type++)
+        {
+            AddFlow(_fleets[type], schedule.Fleet(type));
+        }
+
+        SelfCheck.Equal("the schedule's value", schedule.Value, _totals.Value, _scale);
+        SelfCheck.Equal("the soft violation", schedule.SoftViolation, _totals.SoftViolation);
+        SelfCheck.Equal("the hard violation", schedule.HardViolation, _totals.HardViolation);
+    }
+
+    /// <summary>Holds the schedule's value against <see cref="Pricing"/>, which knows nothing of the flows.</summary>
+    public void CheckPlan(Decisions decisions)
+    {
+        CheckState();
+        var pricing = new Pricing(space.Network, decisions);
+        if (pricing.Violations.Count == 0)
+        {
+            SelfCheck.Equal("a feasible plan's objective", schedule.Value, pricing.Objective, _scale);
+        }
+
+        // The schedule does not count what no move can change: berths taken from the start, and a pin out of all reach.
+        if (schedule.Score.IsFeasible)
+        {
+            double missed = pricing.Violations.Sum(at =>
+                at.Rule is TankerRules.Berths or TankerRules.Pin ? 0 : at.Amount
+            );
+            SelfCheck.Equal("the plan's violation", 0, missed);
+        }
+    }
+
+    private void AddSailing(int sailing)
+    {
+        int tankers = schedule.Tankers(sailing);
+        if (space.Targets?[sailing] is { } target)
+        {
+            _totals.Value += target.CostAt(tankers);
+            _totals.SoftViolation += target.Pinned ? target.Distance(tankers) : 0;
+        }
+
+        if (tankers == 0)
+        {
+            return;
+        }
+
+        LadenLane lane = space.Lanes[sailing / space.Periods];
+        int departure = sailing % space.Periods,
+            arrival = departure + lane.Lead;
+        double load = tankers * lane.Capacity;
+        FleetGraph fleet = space.Fleets[lane.Type];
+        _totals.Value += tankers * space.Sailings.Objective[sailing];
+        _fleets[lane.Type].Move(fleet.Node(lane.From, departure), fleet.Node(lane.To, arrival), tankers);
+        if (space.Network.Partial)
+        {
+            _oil.AddCapacity(space.Oil.LoadArc[sailing], load);
+        }
+        else
+        {
+            _oil.Move(space.Oil.Node(lane.From, departure), space.Oil.Node(lane.To, arrival), load);
+        }
+
+        if (arrival < space.Periods)
+        {
+            _arrivals[(lane.To * space.Periods) + arrival] += tankers;
+            _delivered[(lane.To * space.Periods) + arrival] += load;
+        }
+    }
+
+    private void CheckSite(int site)
+    {
+        double delivered = 0;
+        for (int period = 0, cell = site * space.Periods; period < space.Periods; period++, cell++)
+        {
+            SelfCheck.Equal(
+                "a period's arrivals",
+                space.Berths[cell] - schedule.FreeBerths(site, period),
+                _arrivals[cell]
+            );
+            if (!space.Oil.Has(site))
+            {
+                delivered += _delivered[cell];
+                double stock = space.Sailings.UnservedStock[site][period] + delivered;
+                SelfCheck.Equal("a stock", schedule.Stock(site, period), stock);
+                _totals.Value += space.StockCosts[cell].At(stock, space.Penalties, out double breach);
+                _totals.SoftViolation += breach;
+            }
+        }
+    }
+
+    private void AddFlow(FlowAudit audit, IncrementalFlow flow)
+    {
+        foreach (double cost in flow.Costs)
+        {
+            _scale = Math.Max(_scale, RoundingShare * cost);
+        }
+
+        audit.Check(flow, _scale, ref _totals);
+    }
+
+    internal record struct Totals(double Value, double SoftViolation, double HardViolation);
+}

@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+using Optimizer.Hedging;
+
+namespace Optimizer.Tankers.Search;
+
+/// <summary>The convex cost of one tank's stock as one period closes, penalties included.</summary>
+/// <param name="Holding">For each unit above zero.</param>
+/// <param name="Backlog">For each unit below zero.</param>
+/// <param name="Floor">The least stock.</param>
+/// <param name="Top">The most stock.</param>
+/// <param name="Ending">
+/// The stock that is asked for; NaN where any will do. Every comparison with NaN is false, which spares the hot loops a
+/// test.
+/// </param>
+/// <param name="Expected">Where the stock is uncertain, what takes the place of holding and backlog.</param>
+internal readonly record struct StockCost(
+    double Holding,
+    double Backlog,
+    double Floor,
+    double Top,
+    double Ending,
+    StockCurve? Expected
+)
+{
+    // Half the checker's tolerance, so that rounding noise is no breach and no breach is missed.
+    public const double Slack = TankerRules.Tolerance / 2;
+
+    public bool HasEnding => !double.IsNaN(Ending);
+
+    public static StockCost Of(Sailings sailings, int harbour, int period)
+    {
+        Harbour tank = sailings.Network.Harbours[harbour];
+        double? ending = period == sailings.Network.Periods - 1 ? tank.EndingStock : null;
+        return new StockCost(
+            tank.HoldingCost,
+            sailings.BacklogPrice(harbour, period),
+            tank.MinStock,
+            tank.MaxStock,
+            ending ?? double.NaN,
+            sailings.Network.Hedge.Curve(harbour, period)
+        );
+    }
+
+    /// <summary>The cost of a stock. <paramref name="breach"/> is the total by which it passes limits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double At(double stock, ViolationPenalties penalties, out double breach)
+    {
+        double cost =
+            Expected is not null ? Expected.At(stock)
+            : stock > 0 ? Holding * stock
+            : -Backlog * stock;
+        breach = 0;
+        if (stock < Floor - Slack)
+        {
+            breach = Floor - stock;
+            cost += penalties.Floor * breach;
+        }
+        else if (stock > Top + Slack)
+        {
+            breach = stock - Top;
+            cost += penalties.Top * breach;
+        }
+
+        if (Math.Abs(stock - Ending) > Slack)
+        {
+            breach += Math.Abs(stock - Ending);
+            cost += penalties.Ending * Math.Abs(stock - Ending);
+        }
+
+        return cost;
+    }
+
+    /// <summary>The cost of one more unit, at a stock that lies on no kink.</summary>
+    public double Slope(double stock, ViolationPenalties penalties)
+    {
+        double slope = Expected?.Slope(stock) ?? (stock > 0 ? Holding : -Backlog);
+        slope -= stock < Floor ? penalties.Floor : 0;
+        slope += stock > Top ? penalties.Top : 0;
+        return HasEnding ? slope + (Math.Sign(stock - Ending) * penalties.Ending) : slope;
+    }
+}
