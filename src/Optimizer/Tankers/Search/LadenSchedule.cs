@@ -16,8 +16,7 @@ internal readonly record struct SailingChange(int Sailing, int Tankers);
 /// </remarks>
 internal sealed class LadenSchedule
 {
-    // More tankers than any plan has, and an amount of them that is rounding noise.
-    private const double AmpleTankers = 1e6;
+    // Amounts of tankers up to this are rounding noise.
     private const double TankerTolerance = 1e-9;
 
     private readonly SearchSpace _space;
@@ -32,7 +31,7 @@ internal sealed class LadenSchedule
     private readonly double[] _intake;
     private readonly List<int> _touchedTanks = [];
 
-    /// <summary>A schedule with no state yet: call <see cref="Begin"/>, or load a state into its undo log.</summary>
+    /// <summary>A schedule with no state yet: call <see cref="Begin"/>, or <see cref="Load"/>.</summary>
     public LadenSchedule(SearchSpace space, bool selfChecking)
     {
         (_space, _periods) = (space, space.Periods);
@@ -114,6 +113,13 @@ internal sealed class LadenSchedule
         return true;
     }
 
+    /// <summary>Takes over the state of another schedule of the same space.</summary>
+    public void Load(ReadOnlySpan<double> state)
+    {
+        UndoLog.Load(state);
+        _selfCheck?.NoteLoaded();
+    }
+
     /// <summary>
     /// Makes the changes and re-optimises the rest. Where they break a rule or the value passes the limit, it undoes
     /// them and returns false.
@@ -156,12 +162,12 @@ internal sealed class LadenSchedule
         bool done = Oil.ScaleSurcharges(inUse, idle, floor, oilCeiling, _space.AmpleOil, stop);
         for (int type = 0; type < _space.Fleets.Length && done; type++)
         {
-            done = Fleet(type).ScaleSurcharges(inUse, idle, floor, fleetCeiling, AmpleTankers, stop);
+            done = Fleet(type).ScaleSurcharges(inUse, idle, floor, fleetCeiling, SearchSpace.AmpleTankers, stop);
         }
 
         if (done)
         {
-            _selfCheck?.CheckState();
+            _selfCheck?.CheckNewSurcharges();
         }
 
         return done;

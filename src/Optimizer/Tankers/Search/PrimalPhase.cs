@@ -157,7 +157,7 @@ internal sealed class PrimalPhase
             }
 
             ScheduleAnnealer winner = _annealers.Aggregate((best, next) => next.Best.Beats(best.Best) ? next : best);
-            _schedule.UndoLog.Load(winner.BestState);
+            _schedule.Load(winner.BestState);
             foreach (ScheduleAnnealer other in _annealers.Where(annealer => annealer != winner))
             {
                 Merge(other.Result);

@@ -70,7 +70,7 @@ internal sealed class ScheduleAnnealer
     public bool Run(LadenSchedule start, AnnealingRun run, DualPrices dualPrices, Budget budget)
     {
         _prices.Restart(dualPrices);
-        _schedule.UndoLog.Load(start.UndoLog.Values);
+        _schedule.Load(start.UndoLog.Values);
         KeepAsBest();
         double temperature = run.Temperature * _tripCost,
             cooling = Math.Pow(Math.Min(1, _tuning.LastTemperature / run.Temperature), 1.0 / run.Moves),

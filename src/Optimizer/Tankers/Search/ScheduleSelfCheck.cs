@@ -9,9 +9,11 @@ namespace Optimizer.Tankers.Search;
 /// </summary>
 internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedule)
 {
-    // Sums of penalties leave rounding in proportion to their size, and it stays when they are gone. With SelfCheck's
-    // own tolerance, this allows 1e-12 of the dearest arc or penalty that the schedule has had.
-    private const double RoundingShare = 1e-6;
+    // A sum keeps the rounding of its largest terms after they are gone. With SelfCheck's own tolerance, these allow a
+    // move 1e-12 of the dearest arc or penalty, and an update of the surcharges 1e-14 of the largest product that it
+    // can form.
+    private const double ShareOfDearest = 1e-6;
+    private const double ShareOfProduct = 1e-8;
 
     private readonly LadenSchedule _trial = new(space, selfChecking: false);
     private readonly FlowAudit _oil = new(space.Oil.Graph, space.Oil.Supplies(), space.Oil.TargetArcs);
@@ -23,8 +25,13 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
     // At [harbour * periods + period].
     private readonly double[] _delivered = new double[space.StockCosts.Length];
     private readonly int[] _arrivals = new int[space.StockCosts.Length];
-    private double _scale = Math.Max(1, RoundingShare * space.Penalties.Hire);
+    private double _scale = Math.Max(1, ShareOfDearest * space.Penalties.Hire);
+    private double _largestProduct;
     private Totals _totals;
+
+    // The schedule's value less its true value. Lowering a surcharge sends an ample amount along its arc and back, and
+    // the rounding of that amount times a potential stays in the value. No move may add to it.
+    private double _rounding;
 
     /// <summary>
     /// A move is rejected as soon as the flows' potentials predict that it will pass the limit. That prediction is
@@ -39,7 +46,7 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
             return;
         }
 
-        _trial.UndoLog.Load(schedule.UndoLog.Values);
+        _trial.Load(schedule.UndoLog.Values);
         if (_trial.Try(changes, double.PositiveInfinity))
         {
             SelfCheck.Bounds("a rejected move", limit, _trial.Value, _scale);
@@ -47,6 +54,48 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
     }
 
     public void CheckState()
+    {
+        Recompute();
+        SelfCheck.Equal("the schedule's value", schedule.Value - _rounding, _totals.Value, _scale);
+    }
+
+    public void CheckNewSurcharges()
+    {
+        Recompute();
+        double scale = Math.Max(_scale, ShareOfProduct * _largestProduct);
+        SelfCheck.Equal("the value at new surcharges", schedule.Value - _rounding, _totals.Value, scale);
+        _rounding = schedule.Value - _totals.Value;
+    }
+
+    /// <summary>Takes note of the rounding in a state whose value the schedule that it came from has checked.</summary>
+    public void NoteLoaded()
+    {
+        Recompute();
+        _rounding = schedule.Value - _totals.Value;
+    }
+
+    /// <summary>Holds the schedule's value against <see cref="Pricing"/>, which knows nothing of the flows.</summary>
+    public void CheckPlan(Decisions decisions)
+    {
+        CheckState();
+        var pricing = new Pricing(space.Network, decisions);
+        if (pricing.Violations.Count == 0)
+        {
+            SelfCheck.Equal("a feasible plan's objective", schedule.Value - _rounding, pricing.Objective, _scale);
+        }
+
+        // The schedule does not count what no move can change: berths taken from the start, and a pin out of all reach.
+        if (schedule.Score.IsFeasible)
+        {
+            double missed = pricing.Violations.Sum(at =>
+                at.Rule is TankerRules.Berths or TankerRules.Pin ? 0 : at.Amount
+            );
+            SelfCheck.Equal("the plan's violation", 0, missed);
+        }
+    }
+
+    // Checks all but the value, which it leaves in the totals.
+    private void Recompute()
     {
         _totals = new Totals { Value = space.Network.CommittedCost + space.Oil.BaseCost };
         Array.Clear(_delivered);
@@ -59,35 +108,14 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
         }
 
         Array.ForEach(space.Sailings.Sites, CheckSite);
-        AddFlow(_oil, schedule.Oil);
+        AddFlow(_oil, schedule.Oil, space.AmpleOil);
         for (int type = 0; type < _fleets.Length; type++)
         {
-            AddFlow(_fleets[type], schedule.Fleet(type));
+            AddFlow(_fleets[type], schedule.Fleet(type), SearchSpace.AmpleTankers);
         }
 
-        SelfCheck.Equal("the schedule's value", schedule.Value, _totals.Value, _scale);
         SelfCheck.Equal("the soft violation", schedule.SoftViolation, _totals.SoftViolation);
         SelfCheck.Equal("the hard violation", schedule.HardViolation, _totals.HardViolation);
-    }
-
-    /// <summary>Holds the schedule's value against <see cref="Pricing"/>, which knows nothing of the flows.</summary>
-    public void CheckPlan(Decisions decisions)
-    {
-        CheckState();
-        var pricing = new Pricing(space.Network, decisions);
-        if (pricing.Violations.Count == 0)
-        {
-            SelfCheck.Equal("a feasible plan's objective", schedule.Value, pricing.Objective, _scale);
-        }
-
-        // The schedule does not count what no move can change: berths taken from the start, and a pin out of all reach.
-        if (schedule.Score.IsFeasible)
-        {
-            double missed = pricing.Violations.Sum(at =>
-                at.Rule is TankerRules.Berths or TankerRules.Pin ? 0 : at.Amount
-            );
-            SelfCheck.Equal("the plan's violation", 0, missed);
-        }
     }
 
     private void AddSailing(int sailing)
@@ -148,11 +176,16 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
         }
     }
 
-    private void AddFlow(FlowAudit audit, IncrementalFlow flow)
+    private void AddFlow(FlowAudit audit, IncrementalFlow flow, double ample)
     {
         foreach (double cost in flow.Costs)
         {
-            _scale = Math.Max(_scale, RoundingShare * cost);
+            _scale = double.MaxNative(_scale, ShareOfDearest * cost);
+        }
+
+        foreach (double potential in flow.Potentials)
+        {
+            _largestProduct = double.MaxNative(_largestProduct, ample * Math.Abs(potential));
         }
 
         audit.Check(flow, _scale, ref _totals);

@@ -16,6 +16,9 @@ internal readonly record struct ArrivalWindow(int Site, int Start, int End);
 /// </summary>
 internal sealed class SearchSpace
 {
+    /// <summary>More tankers than any plan has.</summary>
+    public const double AmpleTankers = 1e6;
+
     public SearchSpace(Sailings sailings, DualPrices dualPrices, ScheduleTuning tuning)
     {
         (Sailings, Network, Periods) = (sailings, sailings.Network, sailings.Network.Periods);
@@ -111,7 +114,7 @@ internal sealed class SearchSpace
     /// <summary>The length of a state.</summary>
     public int Size { get; }
 
-    /// <summary>More than a sensible plan moves.</summary>
+    /// <summary>More oil than a sensible plan moves.</summary>
     public double AmpleOil { get; }
 
     /// <summary>Quantities up to this are rounding noise.</summary>
