@@ -1,6 +1,6 @@
 using Optimizer.Lagrangian;
 using Optimizer.Solvers;
-using Optimizer.Voyages.Prices;
+using Optimizer.Voyages.Bound;
 
 namespace Optimizer.Voyages;
 
@@ -15,9 +15,9 @@ internal sealed class VoyageJob
     private readonly PinnedCargoes _pins;
     private readonly ISolveObserver<VoyagePlan>? _observer;
     private readonly Lazy<SeaDistances> _distances;
-    private readonly Lazy<Demands> _demands;
+    private readonly Lazy<CargoConstraints> _constraints;
     private readonly bool _hasWarmPrices;
-    private Schedule _reported;
+    private VoyageSchedule _reported;
 
     public VoyageJob(
         VoyageScenario scenario,
@@ -32,11 +32,11 @@ internal sealed class VoyageJob
         Model = new VoyageModel(_pins.Scenario);
         (Options, WarmStart, _observer) = (options, _pins.Restated(warmStart), observer);
         _distances = new(() => new SeaDistances(Model));
-        _demands = new(() => Demands.Of(Model));
-        Best = _reported = new Schedule(Model);
+        _constraints = new(() => CargoConstraints.Of(Model));
+        Best = _reported = new VoyageSchedule(Model);
         Prices = CargoPrices.From(Model, warmStart?.Multipliers ?? Multipliers.None, options.FirstPeriod);
         _hasWarmPrices = Prices is not null;
-        if (warmStart is { Routes.Count: > 0 } && !_hasWarmPrices && Model.HasWork)
+        if (warmStart is { Routes.Count: > 0 } && !_hasWarmPrices && Model.HasServableCargo)
         {
             Warnings.Add("The earlier plan has no price for any of these cargoes, so the prices start cold.");
         }
@@ -53,9 +53,9 @@ internal sealed class VoyageJob
     public SeaDistances Distances => _distances.Value;
 
     /// <summary>All cargo as written.</summary>
-    public Demands Demands => _demands.Value;
+    public CargoConstraints Constraints => _constraints.Value;
 
-    public Schedule Best { get; private set; }
+    public VoyageSchedule Best { get; private set; }
 
     /// <summary>A proven bound on the objective of any plan that serves all cargo.</summary>
     public double? Bound { get; private set; }
@@ -70,7 +70,8 @@ internal sealed class VoyageJob
 
     public List<string> Warnings { get; } = [];
 
-    public bool IsGoodEnough => Best.Unserved == 0 && Bound is double bound && Budget.GoodEnough(Best.Objective, bound);
+    public bool IsGoodEnough =>
+        Best.TotalUnserved == 0 && Bound is double bound && Budget.GoodEnough(Best.Objective, bound);
 
     /// <summary>Counts a step as done, unless time ran out before it ended. Its results must then be dropped.</summary>
     public bool CountStep()
@@ -80,7 +81,7 @@ internal sealed class VoyageJob
         return inTime;
     }
 
-    public void Offer(Schedule schedule) => Best = schedule.IsBetterThan(Best) ? schedule : Best;
+    public void Offer(VoyageSchedule schedule) => Best = schedule.IsBetterThan(Best) ? schedule : Best;
 
     /// <summary>
     /// Called as a step begins. Only then is the best plan the one that the work so far would give again.
@@ -94,56 +95,57 @@ internal sealed class VoyageJob
         }
 
         _observer?.OnProgress(
-            new SolveProgress(phase, Budget.Seconds, Iterations, Best.Unserved == 0 ? Best.Objective : null, Bound)
+            new SolveProgress(phase, Budget.Seconds, Iterations, Best.TotalUnserved == 0 ? Best.Objective : null, Bound)
         );
     }
 
     /// <summary>
     /// What a schedule serves. Cargo that cannot be served has no finite price, and would distort the others'.
     /// </summary>
-    public Demands DemandsMetBy(Schedule schedule) =>
-        schedule.Unserved == 0
-            ? Demands
-            : new Demands(
+    public CargoConstraints ConstraintsMetBy(VoyageSchedule schedule) =>
+        schedule.TotalUnserved == 0
+            ? Constraints
+            : new CargoConstraints(
                 Model,
-                [.. Model.Cargoes.Select((cargo, index) => Math.Max(0, cargo.Quantity - schedule.Open[index]))],
+                [.. Model.Cargoes.Select((cargo, index) => Math.Max(0, cargo.Quantity - schedule.Unserved[index]))],
                 Model.LargestLoad
             );
 
     /// <summary>Settles the prices by the quick relaxation. Only prices for all cargo prove a bound.</summary>
-    public void PriceLots(Demands demands) => RaiseBound(new LotPricer(Model, demands, Distances), demands);
+    public void PriceLots(CargoConstraints constraints) =>
+        RaiseBound(new SingleLotPricer(Model, constraints, Distances), constraints);
 
     /// <summary>
     /// Settles the prices by the close relaxation if the scenario is small enough for it, and otherwise by the quick
     /// one.
     /// </summary>
-    public void PriceClosely(Demands demands)
+    public void PriceClosely(CargoConstraints constraints)
     {
-        VoyagePricer? pricer = Budget.Spent || IsGoodEnough ? null : VoyagePricer.Of(Model, demands, Budget);
+        CallSetPricer? pricer = Budget.Spent || IsGoodEnough ? null : CallSetPricer.Of(Model, constraints, Budget);
 
         // The quick relaxation gives the close one a start, but it would spoil the better start of an earlier plan's
         // prices.
         if (pricer is null || Prices is null)
         {
-            PriceLots(demands);
+            PriceLots(constraints);
         }
 
         if (pricer is not null)
         {
-            RaiseBound(pricer, demands);
+            RaiseBound(pricer, constraints);
         }
     }
 
     public VoyagePlan ToPlan() => _pins.Restored(VoyagePlanBuilder.Build(this)) with { WarmStarted = _hasWarmPrices };
 
-    private void RaiseBound(IRoutePricer pricer, Demands demands)
+    private void RaiseBound(IRoutePricer pricer, CargoConstraints constraints)
     {
         if (Budget.Spent)
         {
             return;
         }
 
-        using var search = new PriceSearch(Model, demands, pricer, Prices, Budget);
+        using var search = new BoxstepColumnGeneration(Model, constraints, pricer, Prices, Budget);
         for (int step = 0; step < MostPriceSteps && !search.Converged && !Budget.Spent && !IsGoodEnough; step++)
         {
             Report(SolvePhase.Dual);
@@ -153,7 +155,7 @@ internal sealed class VoyageJob
             }
 
             (Prices, Iterations) = (search.Prices, Iterations + 1);
-            Bound = demands == Demands ? Math.Max(Bound ?? 0, search.Bound) : Bound;
+            Bound = constraints == Constraints ? Math.Max(Bound ?? 0, search.Bound) : Bound;
         }
     }
 }

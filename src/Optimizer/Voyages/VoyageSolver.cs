@@ -1,5 +1,5 @@
 using Optimizer.Files;
-using Optimizer.Voyages.Routes;
+using Optimizer.Voyages.Paper;
 using Optimizer.Voyages.Search;
 
 namespace Optimizer.Voyages;
@@ -34,9 +34,9 @@ public static class VoyageSolver
         var job = new VoyageJob(scenario, options, warmStart, observer, cancellation);
         return options.Method switch
         {
-            SolveMethods.Lagrangian => SearchMethod.Solve(job),
-            SolveMethods.Continuous => PregeneratedMethod.Solve(job, grid: null),
-            SolveMethods.Discrete => PregeneratedMethod.Solve(
+            SolveMethods.Lagrangian => VoyageSearchMethod.Solve(job),
+            SolveMethods.Continuous => PathFlowMethod.Solve(job, grid: null),
+            SolveMethods.Discrete => PathFlowMethod.Solve(
                 job,
                 new ParcelGrid(
                     job.Model,
@@ -69,7 +69,7 @@ public static class VoyageSolver
             null,
             CancellationToken.None
         );
-        job.Offer(QuickSearch.Run(job));
+        job.Offer(VoyageQuickSearch.Run(job));
         return job.ToPlan();
     }
 }

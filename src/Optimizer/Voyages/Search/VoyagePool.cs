@@ -5,10 +5,10 @@ internal sealed class VoyagePool
 {
     private const int MostKept = 20_000;
 
-    private Dictionary<Voyage, double> _values = new(new SameStops());
+    private Dictionary<Voyage, double> _values = new(new SameCalls());
 
     /// <summary>Adds the voyages that an accepted step has made.</summary>
-    public void AddChanges(Schedule before, Schedule after, double value)
+    public void AddChanges(VoyageSchedule before, VoyageSchedule after, double value)
     {
         for (int ship = 0; ship < after.Routes.Length; ship++)
         {
@@ -28,7 +28,7 @@ internal sealed class VoyagePool
     }
 
     /// <summary>The voyages of some schedules, and then those of the best values, with none twice.</summary>
-    public Voyage[] Best(int count, IEnumerable<Schedule> schedules) =>
+    public Voyage[] Best(int count, IEnumerable<VoyageSchedule> schedules) =>
         [
             .. schedules
                 .SelectMany(schedule => schedule.Routes)
@@ -50,24 +50,24 @@ internal sealed class VoyagePool
     }
 
     /// <summary>Equal calls in equal order, to the kilogram.</summary>
-    private sealed class SameStops : IEqualityComparer<Voyage>
+    private sealed class SameCalls : IEqualityComparer<Voyage>
     {
-        public bool Equals(Voyage? one, Voyage? other) => one!.Stops.AsSpan().SequenceEqual(other!.Stops, Stops);
+        public bool Equals(Voyage? one, Voyage? other) => one!.Calls.AsSpan().SequenceEqual(other!.Calls, Calls);
 
         public int GetHashCode(Voyage voyage)
         {
             var hash = default(HashCode);
-            foreach (Stop stop in voyage.Stops)
+            foreach (CargoCall call in voyage.Calls)
             {
-                hash.Add(Key(stop));
+                hash.Add(Key(call));
             }
 
             return hash.ToHashCode();
         }
 
-        private static EqualityComparer<Stop> Stops { get; } =
-            EqualityComparer<Stop>.Create((one, other) => Key(one) == Key(other));
+        private static EqualityComparer<CargoCall> Calls { get; } =
+            EqualityComparer<CargoCall>.Create((one, other) => Key(one) == Key(other));
 
-        private static (int, long) Key(Stop stop) => (stop.Cargo, (long)Math.Round(stop.Quantity * 1000));
+        private static (int, long) Key(CargoCall call) => (call.Cargo, (long)Math.Round(call.Quantity * 1000));
     }
 }

@@ -1,0 +1,53 @@
+using Optimizer.Lagrangian;
+
+namespace Optimizer.Voyages.Bound;
+
+/// <summary>
+/// Prices as a plan holds them: money per tonne, keyed by the cargo's id, and one price for sailing a voyage at all.
+/// </summary>
+internal static class CargoPrices
+{
+    private const string OfCargo = "cargo";
+    private const string OfVoyage = "voyage";
+
+    public static Multipliers ToMultipliers(VoyageModel model, double[] prices, int period) =>
+        new([
+            .. model.Cargoes.Select(
+                (cargo, index) => new MultiplierSeries(OfCargo, cargo.Id, null, period, [prices[index]])
+            ),
+            .. prices
+                .Skip(model.Cargoes.Length)
+                .Take(1)
+                .Select(price => new MultiplierSeries(OfVoyage, null, null, period, [price])),
+        ]);
+
+    /// <summary>
+    /// Null if no cargo has a price. A new cargo takes the mean of its grade and side, or else of its side.
+    /// </summary>
+    public static double[]? From(VoyageModel model, Multipliers multipliers, int period)
+    {
+        var known = multipliers
+            .Series.Where(series => series is { Constraint: OfCargo, Place: not null, Values.Count: > 0 })
+            .DistinctBy(series => series.Place)
+            .ToDictionary(series => series.Place!, series => series.At(period));
+        IndexedCargo[] priced = [.. model.Cargoes.Where(cargo => known.ContainsKey(cargo.Id))];
+        double? Mean(Func<IndexedCargo, bool> alike) => priced.Where(alike).Average(cargo => (double?)known[cargo.Id]);
+
+        return priced.Length == 0
+            ? null
+            :
+            [
+                .. model.Cargoes.Select(cargo =>
+                    known.TryGetValue(cargo.Id, out double price)
+                        ? price
+                        : Mean(other => other.IsPickup == cargo.IsPickup && other.Product == cargo.Product)
+                            ?? Mean(other => other.IsPickup == cargo.IsPickup)
+                            ?? 0
+                ),
+                .. multipliers
+                    .Series.Where(series => series is { Constraint: OfVoyage, Values.Count: > 0 })
+                    .Take(1)
+                    .Select(series => series.At(period)),
+            ];
+    }
+}

@@ -1,0 +1,55 @@
+namespace Optimizer.Voyages;
+
+/// <summary>What no route can beat, even where legs are missing or a detour is shorter than the direct leg.</summary>
+internal sealed class SeaDistances
+{
+    private readonly VoyageModel _model;
+    private readonly double[] _miles;
+
+    public SeaDistances(VoyageModel model)
+    {
+        _model = model;
+        int ports = model.PortCount;
+        _miles =
+        [
+            .. Enumerable.Range(0, ports * ports).Select(pair => model.Between(pair / ports, pair % ports).Miles),
+        ];
+
+        // A ship passes through a port only by calling there.
+        foreach (int via in model.Cargoes.Select(cargo => cargo.Port).Distinct())
+        {
+            for (int from = 0; from < ports; from++)
+            {
+                double first = Miles(from, via);
+                for (int to = 0; to < ports; to++)
+                {
+                    _miles[(from * ports) + to] = Math.Min(Miles(from, to), first + Miles(via, to));
+                }
+            }
+        }
+    }
+
+    /// <summary>Infinite where no chain of legs joins the ports.</summary>
+    public double Miles(int from, int to) => _miles[(from * _model.PortCount) + to];
+
+    /// <summary>The soonest that a ship can be at a cargo's port.</summary>
+    public double SoonestArrival(IndexedShip ship, IndexedCargo cargo) =>
+        ship.AvailableAt
+        + (Miles(ship.StartPort, cargo.Port) * Math.Min(ship.LadenHoursPerMile, ship.BallastHoursPerMile));
+
+    /// <summary>
+    /// The soonest that a ship can be at a delivery with something from a pickup; infinite if it cannot load that.
+    /// </summary>
+    public double SoonestArrival(IndexedShip ship, IndexedCargo pickup, IndexedCargo delivery)
+    {
+        double loads = Math.Max(pickup.Earliest, SoonestArrival(ship, pickup));
+        return loads > pickup.Latest + VoyageRules.TimeTolerance || pickup.Bars(ship)
+            ? double.PositiveInfinity
+            : loads
+                + (pickup.MinQuantity * pickup.HoursPerTonne)
+                + (Miles(pickup.Port, delivery.Port) * ship.LadenHoursPerMile);
+    }
+
+    public bool CanCarry(IndexedShip ship, IndexedCargo pickup, IndexedCargo delivery) =>
+        SoonestArrival(ship, pickup, delivery) <= delivery.Latest + VoyageRules.TimeTolerance && !delivery.Bars(ship);
+}

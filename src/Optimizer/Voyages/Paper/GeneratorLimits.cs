@@ -1,0 +1,51 @@
+using Optimizer.Solvers;
+using static System.FormattableString;
+
+namespace Optimizer.Voyages.Paper;
+
+/// <summary>Which routes are generated, and how many the generator may make before it gives up.</summary>
+/// <param name="CallsPerSide">The most calls on a side.</param>
+/// <param name="Budget">Its time applies.</param>
+internal sealed record GeneratorLimits(int CallsPerSide, Budget Budget)
+{
+    /// <summary>The waiting that is allowed once there are too many routes without a limit.</summary>
+    private const double ThriftyWait = 96;
+
+    /// <summary>The most hours of waiting at any one call of a voyage after its first.</summary>
+    public double CallWait { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The most hours of waiting at those calls together.</summary>
+    public double VoyageWait { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The most hours that a ship may lie idle before a voyage.</summary>
+    public double Idle { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The most sequences of pickups, and of deliveries.</summary>
+    public int Sequences { get; init; } = 400_000;
+
+    /// <summary>The most pairs of those, times the ships that they are tried on.</summary>
+    public long Trials { get; init; } = 60_000_000;
+
+    /// <summary>The most voyages that selection may keep for the whole fleet. Each takes a few hundred bytes.</summary>
+    public int Voyages { get; init; } = 1_000_000;
+
+    /// <summary>The most routes of the whole fleet. Each takes 16 bytes.</summary>
+    public int Routes { get; init; } = 30_000_000;
+
+    public static GeneratorLimits Of(VoyageModel model, RouteOptions options, Budget budget) =>
+        new(model.Rules.MaxCallsPerSide, budget)
+        {
+            CallWait = options.MaxCallWait ?? double.PositiveInfinity,
+            VoyageWait = options.MaxVoyageWait ?? double.PositiveInfinity,
+            Idle = options.MaxIdle ?? double.PositiveInfinity,
+        };
+
+    /// <summary>Limits that give fewer routes; null if there are none.</summary>
+    public GeneratorLimits? Tighter() =>
+        VoyageWait > ThriftyWait ? this with { VoyageWait = ThriftyWait }
+        : CallsPerSide > 1 ? this with { CallsPerSide = Math.Min(CallsPerSide - 1, 4) }
+        : null;
+
+    public string Describe() =>
+        Invariant($"at most {VoyageWait:0.#} hours of waiting in a voyage and {CallsPerSide} calls on a side");
+}
