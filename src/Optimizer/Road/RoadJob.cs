@@ -17,11 +17,11 @@ internal sealed class RoadJob
         Pins = new PinnedDeliveries(scenario);
         (Scenario, Options, WarmStart, Observer) = (scenario = Pins.Scenario, options, warmStart, observer);
         var geography = new Geography(scenario);
-        Tanks = new Tanks(Pins, geography.Customers);
+        Stocks = new ProjectedStocks(Pins, geography.Customers);
         Steering = new RoadSteering(Pins, geography, options, warmStart);
-        Ending = options.Rolling ? new EndingValues(Pins, geography) : null;
-        Model = new RoadModel(scenario, geography, Tanks, Ending, Steering);
-        CostModel = HasObjective ? new RoadModel(scenario, geography, Tanks, null) : Model;
+        TerminalValues = options.Rolling ? new RoadTerminalValues(Pins, geography) : null;
+        Model = new RoadModel(scenario, geography, Stocks, TerminalValues, Steering);
+        CostModel = HasObjective ? new RoadModel(scenario, geography, Stocks, null) : Model;
     }
 
     public Budget Budget { get; }
@@ -34,7 +34,7 @@ internal sealed class RoadJob
     public RoadSteering Steering { get; }
 
     /// <summary>Whether what is minimised is more than the cost.</summary>
-    public bool HasObjective => Ending is not null || Steering.Any;
+    public bool HasObjective => TerminalValues is not null || Steering.Any;
 
     public SolveOptions Options { get; }
 
@@ -42,10 +42,10 @@ internal sealed class RoadJob
 
     public ISolveObserver<RoadPlan>? Observer { get; }
 
-    public Tanks Tanks { get; }
+    public ProjectedStocks Stocks { get; }
 
     /// <summary>Null unless the plan is a rolling one.</summary>
-    public EndingValues? Ending { get; }
+    public RoadTerminalValues? TerminalValues { get; }
 
     /// <summary>What is minimised.</summary>
     public RoadModel Model { get; }
@@ -56,7 +56,7 @@ internal sealed class RoadJob
     /// <summary>
     /// The warm start's tours, without periods and customers that this scenario lacks. They may break any other rule.
     /// </summary>
-    public DraftTour[] EarlierTours()
+    public ModelTour[] EarlierTours()
     {
         Dictionary<string, int> numbers = Model
             .Geography.Customers.Index()
@@ -65,13 +65,16 @@ internal sealed class RoadJob
         [
             .. (WarmStart?.Tours ?? [])
                 .Where(tour => tour.Period >= 1 && tour.Period <= Model.Periods)
-                .Select(tour => new DraftTour(
+                .Select(tour => new ModelTour(
                     tour.Period - 1,
                     [
                         .. tour
                             .Stops.Where(stop => numbers.ContainsKey(stop.Customer))
                             .Select(stop =>
-                                (numbers[Pins.TakerOf(stop.Customer, tour.Period)], Model.Grid.Nearest(stop.Quantity))
+                                (
+                                    numbers[Pins.RecipientOf(stop.Customer, tour.Period)],
+                                    Model.Grid.Nearest(stop.Quantity)
+                                )
                             ),
                     ]
                 )),

@@ -1,31 +1,33 @@
+using Optimizer.Road.Insight;
+
 namespace Optimizer.Road;
 
 /// <summary>Turns a method's tours into the plan that it reports.</summary>
 internal static class RoadPlanBuilder
 {
     /// <param name="job">The solve.</param>
-    /// <param name="pricing">Its best tours.</param>
+    /// <param name="evaluation">Its best tours.</param>
     /// <param name="objectiveBound">A proven bound on what was minimised.</param>
     /// <param name="costBound">A proven bound for the scenario without ending values, hedge or churn cost.</param>
     /// <param name="warmStarted">Whether the earlier plan's multipliers were used.</param>
     public static RoadPlan Build(
         RoadJob job,
-        RoadPricing pricing,
+        RoadEvaluation evaluation,
         double? objectiveBound,
         double? costBound,
         bool warmStarted
     )
     {
         bool apart = job.HasObjective,
-            violated = pricing.Breaches.Count > 0;
+            violated = evaluation.Violations.Count > 0;
         List<string> warnings = job.WarmStart is null || warmStarted ? [] : [Bounds.ColdStart];
-        double? onCost = violated ? null : Bounds.Believed(costBound, pricing.Cost, warnings);
-        var causes = new BreachCauses(job, pricing);
+        double? onCost = violated ? null : Bounds.Believed(costBound, evaluation.Cost, warnings);
+        var causes = new RoadViolationCauses(job, evaluation);
         return new RoadPlan
         {
             Tours =
             [
-                .. pricing
+                .. evaluation
                     .Tours.OrderBy(tour => tour.Period)
                     .Select(tour => new Tour(
                         tour.Period + 1,
@@ -37,15 +39,16 @@ internal static class RoadPlanBuilder
                         ]
                     )),
             ],
-            Cost = pricing.Cost,
-            CostBreakdown = pricing.Breakdown,
+            Cost = evaluation.Cost,
+            CostBreakdown = evaluation.Breakdown,
             LowerBound = onCost,
-            Objective = apart ? pricing.Objective : null,
-            ObjectiveBound = apart && !violated ? Bounds.Believed(objectiveBound, pricing.Objective, warnings) : null,
-            Status = Bounds.StatusOf(violated, pricing.Cost, onCost),
+            Objective = apart ? evaluation.Objective : null,
+            ObjectiveBound =
+                apart && !violated ? Bounds.Believed(objectiveBound, evaluation.Objective, warnings) : null,
+            Status = Bounds.StatusOf(violated, evaluation.Cost, onCost),
             Violations =
             [
-                .. pricing.Breaches.Select(breach =>
+                .. evaluation.Violations.Select(breach =>
                     breach.Violation with
                     {
                         Cause = causes.Of(breach.Place, breach.Violation),

@@ -1,5 +1,6 @@
+using Optimizer.Road.Paper;
+using Optimizer.Road.Reorder;
 using Optimizer.Road.Search;
-using Optimizer.Road.Surrogate;
 
 namespace Optimizer.Road;
 
@@ -30,9 +31,9 @@ public static class RoadSolver
         var job = new RoadJob(scenario, options, warmStart, observer, cancellation);
         return options.Method switch
         {
-            SolveMethods.Lagrangian => new SearchMethod(job).Solve(),
-            SolveMethods.Surrogate => new SurrogateMethod(job).Solve(),
-            SolveMethods.Reorder => new ReorderTours(job).Solve(),
+            SolveMethods.Lagrangian => new RoadSearchMethod(job).Solve(),
+            SolveMethods.Surrogate => new RoadSurrogateMethod(job).Solve(),
+            SolveMethods.Reorder => new RoadReorderMethod(job).Solve(),
             _ => throw new ArgumentException(
                 $"Unknown method '{options.Method}'. Use {SolveMethods.Lagrangian} or {SolveMethods.Surrogate}.",
                 nameof(options)

@@ -18,20 +18,23 @@ public sealed class QuantityFlowTests
                 null,
                 default
             ).Model;
-            (var scales, var random) = (new Scales(model), new SplitMix(seed, 1));
-            var trial = new Trial(model) { Penalty = 5 * scales.Unit };
-            var reinsertion = new Reinsertion(trial, new OfferFinder(trial, scales, new double[model.Periods], random));
+            (var scales, var random) = (new RoadMagnitudes(model), new SplitMix(seed, 1));
+            var trial = new RoadWorkingSolution(model) { Penalty = 5 * scales.Unit };
+            var reinsertion = new CustomerInsertion(
+                trial,
+                new StopCandidateFinder(trial, scales, new double[model.Periods], random)
+            );
             (var flow, var ruin, var moves) = (
                 new QuantityFlow(trial, scales),
-                new RuinAndRecreate(trial, scales, reinsertion, random),
-                new RouteMoves(trial, random)
+                new RoadRuinAndRecreate(trial, scales, reinsertion, random),
+                new TourMoves(trial, random)
             );
-            Construction.Build(trial, [], reinsertion, random);
+            RoadConstruction.Build(trial, [], reinsertion, random);
             Assert.True(flow.Balance(double.PositiveInfinity));
             trial.Accept();
             for (int step = 0; step < 20; step++)
             {
-                ruin.Apply(new Tactic(1, 4, Overloads: true, Shares: step % 2 == 0));
+                ruin.Apply(new RuinOperator(1, 4, Overloads: true, Shares: step % 2 == 0));
                 moves.Apply(double.PositiveInfinity);
                 double? best = BestValue(trial),
                     limit = trial.AcceptedValue + (10 * scales.Move * random.NextDouble());
@@ -50,13 +53,13 @@ public sealed class QuantityFlowTests
     /// <summary>
     /// The least value of the trial's routes with any quantities, in the scenario's units; null where none fit.
     /// </summary>
-    private static double? BestValue(Trial trial)
+    private static double? BestValue(RoadWorkingSolution trial)
     {
         RoadModel road = trial.Model;
         double steps = road.Grid.StepsPerUnit;
         var model = new LinearModel();
         List<(int Customer, int Period, int Column)> stops = [];
-        foreach (DraftTour tour in trial.Current.ToTours())
+        foreach (ModelTour tour in trial.Current.ToTours())
         {
             (int load, int here, double driven) = (model.AddRow(0, road.Capacity / steps), road.Customers, 0);
             model.Offset += road.CostOf(tour.Period, [.. tour.Stops.Select(stop => (stop.Customer, 0.0))]);
@@ -77,7 +80,7 @@ public sealed class QuantityFlowTests
             }
         }
 
-        for (int cell = 0; cell < road.Need.Length; cell++)
+        for (int cell = 0; cell < road.MinDelivered.Length; cell++)
         {
             (int customer, int period) = Math.DivRem(cell, road.Periods);
             (int, double)[] received =
@@ -86,16 +89,16 @@ public sealed class QuantityFlowTests
                     .Where(stop => stop.Customer == customer && stop.Period <= period)
                     .Select(stop => (stop.Column, 1.0)),
             ];
-            model.AddRow(0, road.Room[cell] / steps, received);
+            model.AddRow(0, road.MaxDelivered[cell] / steps, received);
             model.AddRow(
-                road.Need[cell] / steps,
+                road.MinDelivered[cell] / steps,
                 double.PositiveInfinity,
                 [(model.AddColumn(steps * trial.Penalty), 1), .. received]
             );
             model.AddRow(
-                road.Soft[cell] / steps,
+                road.Target[cell] / steps,
                 double.PositiveInfinity,
-                [(model.AddColumn(steps * road.SoftRate[cell]), 1), .. received]
+                [(model.AddColumn(steps * road.BelowTargetCost[cell]), 1), .. received]
             );
         }
 

@@ -1,6 +1,6 @@
 using Optimizer.Files;
 using Optimizer.Road;
-using Optimizer.Road.Surrogate;
+using Optimizer.Road.Paper;
 using static Optimizer.Tests.Road.RoadCases;
 
 namespace Optimizer.Tests.Road;
@@ -121,7 +121,7 @@ public sealed class RoadSurrogateTests
     private static string[] Traced(params (int From, int To, double Load)[] hauls)
     {
         RoadModel model = ModelOf(Row);
-        var arcs = new ArcSet(model, copied: true);
+        var arcs = new RoadArcs(model, copied: true);
         double[] loads = new double[arcs.Cells];
         foreach ((int from, int to, double load) in hauls)
         {
@@ -130,6 +130,6 @@ public sealed class RoadSurrogateTests
             ] = load;
         }
 
-        return [.. new RouteTracing(model, new LoadNetwork(model, arcs, loads, 0)).Trace().Select(Show)];
+        return [.. new TourTracing(model, new LoadNetwork(model, arcs, loads, 0)).Trace().Select(Show)];
     }
 }

@@ -24,7 +24,10 @@ internal sealed class LotSizing
                 .Select(customer =>
                 {
                     Range cells = (customer * model.Periods)..((customer + 1) * model.Periods);
-                    return ((double[])[0, .. model.Need[cells], .. model.Room[cells], .. model.Soft[cells]])
+                    return (
+                        (double[])
+                            [0, .. model.MinDelivered[cells], .. model.MaxDelivered[cells], .. model.Target[cells]]
+                    )
                         .Distinct()
                         .Order()
                         .ToArray();
@@ -47,21 +50,25 @@ internal sealed class LotSizing
         {
             double price = _model.UnitCost[cell] + prices[period],
                 bestBelow = double.PositiveInfinity;
-            for (int level = lowest, from = 0; level < levels.Length && levels[level] <= _model.Room[cell]; level++)
+            for (
+                int level = lowest, from = 0;
+                level < levels.Length && levels[level] <= _model.MaxDelivered[cell];
+                level++
+            )
             {
                 double staying = _cost[level],
-                    rising = _model.Shut[cell] || _model.Fleet[period] == 0
+                    rising = _model.Closed[cell] || _model.Fleet[period] == 0
                         ? double.PositiveInfinity
                         : bestBelow + visit + (price * levels[level]);
                 _previous[period][level] = rising < staying ? from : level;
                 _cost[level] =
                     Math.Min(staying, rising)
-                    + (_model.SoftRate[cell] * Math.Max(0, _model.Soft[cell] - levels[level]));
+                    + (_model.BelowTargetCost[cell] * Math.Max(0, _model.Target[cell] - levels[level]));
                 (bestBelow, from) =
                     staying - (price * levels[level]) < bestBelow
                         ? (staying - (price * levels[level]), level)
                         : (bestBelow, from);
-                lowest = levels[level] < _model.Need[cell] ? level + 1 : lowest;
+                lowest = levels[level] < _model.MinDelivered[cell] ? level + 1 : lowest;
             }
         }
 

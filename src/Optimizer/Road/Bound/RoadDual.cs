@@ -22,7 +22,7 @@ internal sealed class RoadDual
 
     private readonly RoadModel _model;
     private readonly LotSizing _lotSizing;
-    private readonly TourShares _shares;
+    private readonly TourCostAllocation _shares;
     private readonly DualAscent _ascent;
     private readonly int _periods;
     private readonly double[] _fewestTours;
@@ -46,13 +46,13 @@ internal sealed class RoadDual
                         (
                             Enumerable
                                 .Range(0, model.Customers)
-                                .Sum(customer => model.Need[(customer * _periods) + period]) / model.Capacity
+                                .Sum(customer => model.MinDelivered[(customer * _periods) + period]) / model.Capacity
                         ) - 1e-9
                     )
                 ),
         ];
         _best = new double[_slopes.Length];
-        (Bound, _shares) = TourShares
+        (Bound, _shares) = TourCostAllocation
             .Candidates(model)
             .Select(candidate => (Value: Evaluate(_best, candidate), Shares: candidate))
             .MaxBy(tried => tried.Value);
@@ -161,7 +161,7 @@ internal sealed class RoadDual
     // With n tours in a period, deliveries ≤ capacity · n is priced at κ = max(0, a tour's cost + vehicle −
     // fewest-tours) / capacity.
     // That leaves n to be chosen alone in [0, fleet], at a cost that is never positive.
-    private double Evaluate(double[] point, TourShares shares)
+    private double Evaluate(double[] point, TourCostAllocation shares)
     {
         double nearest = shares.Reach.Min(),
             value = _model.Constant,

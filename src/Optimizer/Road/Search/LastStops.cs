@@ -16,8 +16,8 @@ internal sealed class LastStops
     public LastStops(RoadModel model)
     {
         _model = model;
-        _nearestFirst = [.. Enumerable.Range(0, model.Customers).OrderBy(customer => model.Home[customer])];
-        double NeedOf(int customer) => model.Need[((customer + 1) * model.Periods) - 1];
+        _nearestFirst = [.. Enumerable.Range(0, model.Customers).OrderBy(customer => model.ReturnCost[customer])];
+        double NeedOf(int customer) => model.MinDelivered[((customer + 1) * model.Periods) - 1];
         double tours = _nearestFirst.Sum(NeedOf) / model.Capacity,
             drops = 0;
         int usual = _nearestFirst.FirstOrDefault(
@@ -28,20 +28,20 @@ internal sealed class LastStops
         {
             double[] home =
             [
-                .. model.Home.Select(
+                .. model.ReturnCost.Select(
                     (direct, last) =>
                         last == model.Customers
                             ? direct
                             : Math.Min(direct, HomeBy(usual, last, model.Geography.From[model.Customers][last]))
                 ),
             ];
-            double saved = model.Home.Average() - home.Average(),
+            double saved = model.ReturnCost.Average() - home.Average(),
                 lost = model.MinDrop / model.Capacity * (model.TourCost.Average() + home.Average());
             Reduced =
-                saved > (2 * lost) + (1e-3 * model.Home.Average())
+                saved > (2 * lost) + (1e-3 * model.ReturnCost.Average())
                     ? model with
                     {
-                        Home = home,
+                        ReturnCost = home,
                         Capacity = model.Capacity - model.MinDrop,
                     }
                     : null;
@@ -55,7 +55,7 @@ internal sealed class LastStops
     /// Tours for the search to begin from, without their last drops. It plans the customers that this leaves short
     /// anew.
     /// </summary>
-    public DraftTour[] Without(DraftTour[] tours) =>
+    public ModelTour[] Without(ModelTour[] tours) =>
         [
             .. tours.Select(tour =>
                 tour.Stops.Length > 1 && tour.Stops[^1].Quantity <= _model.MinDrop
@@ -68,7 +68,7 @@ internal sealed class LastStops
         ];
 
     /// <summary>The same deliveries to every customer in every period, with the last drops added.</summary>
-    public DraftTour[] With(DraftTour[] tours) =>
+    public ModelTour[] With(ModelTour[] tours) =>
         [
             .. tours
                 .GroupBy(tour => tour.Period)
@@ -79,18 +79,18 @@ internal sealed class LastStops
     {
         double onward = _model.Geography.From[last][gate];
         return (_model.DistanceRate * onward)
-            + _model.Home[gate]
+            + _model.ReturnCost[gate]
             + (_model.MinDrop * _model.LoadRate * (driven + onward - _model.Geography.From[_model.Customers][gate]));
     }
 
-    private IEnumerable<DraftTour> With(int period, List<(int Customer, double Quantity)>[] tours)
+    private IEnumerable<ModelTour> With(int period, List<(int Customer, double Quantity)>[] tours)
     {
         double drop = _model.MinDrop;
         ILookup<int, List<(int Customer, double Quantity)>> serving = tours
             .SelectMany(tour => tour.Select(stop => (stop.Customer, tour)))
             .ToLookup(stop => stop.Customer, stop => stop.tour);
         var waiting = new Queue<List<(int Customer, double Quantity)>>(
-            tours.OrderByDescending(tour => _model.Home[tour[^1].Customer])
+            tours.OrderByDescending(tour => _model.ReturnCost[tour[^1].Customer])
         );
         foreach (int gate in _nearestFirst.TakeWhile(_ => waiting.Count > 0))
         {
@@ -116,7 +116,7 @@ internal sealed class LastStops
             }
         }
 
-        return tours.Where(tour => tour.Count > 0).Select(tour => new DraftTour(period, [.. tour]));
+        return tours.Where(tour => tour.Count > 0).Select(tour => new ModelTour(period, [.. tour]));
     }
 
     private bool Gains(List<(int Customer, double Quantity)> tour, int gate)
@@ -129,7 +129,7 @@ internal sealed class LastStops
 
         return tour.Count > 0
             && (_model.MinDrop == 0 || !tour.Exists(stop => stop.Customer == gate))
-            && HomeBy(gate, here, driven) < _model.Home[here];
+            && HomeBy(gate, here, driven) < _model.ReturnCost[here];
     }
 
     /// <summary>Takes one least drop off a tour's stop, if that leaves it nothing or a drop of its own.</summary>

@@ -5,25 +5,25 @@ namespace Optimizer.Road.Search;
 /// <summary>
 /// Moves of quantity between two visits to one customer, which are the arcs of the flow between routes.
 /// </summary>
-internal sealed class LoadShifts(Trial trial)
+internal sealed class LoadShifts(RoadWorkingSolution trial)
 {
     /// <summary>In place of a visit: not being delivered within the horizon.</summary>
     public const int Never = -1;
 
     private readonly int _periods = trial.Model.Periods;
     private readonly double _minDrop = trial.Model.MinDrop;
-    private readonly double[] _need = trial.Model.Need;
-    private readonly double[] _room = trial.Model.Room;
-    private readonly double[] _soft = trial.Model.Soft;
-    private readonly double[] _softRate = trial.Model.SoftRate;
+    private readonly double[] _need = trial.Model.MinDelivered;
+    private readonly double[] _room = trial.Model.MaxDelivered;
+    private readonly double[] _soft = trial.Model.Target;
+    private readonly double[] _softRate = trial.Model.BelowTargetCost;
 
     /// <summary>
     /// The cost of each step moved from one visit to another, and how many can move at that cost; none where that is 0.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double CostOf(int customer, Account account, int from, int to, out double most)
+    public double CostOf(int customer, CustomerDeliveries account, int from, int to, out double most)
     {
-        Span<Visit> visits = account.Visits;
+        Span<TourVisit> visits = account.Visits;
         int leaves = from == Never ? _periods : visits[from].Period,
             arrives = to == Never ? _periods : visits[to].Period;
         double cost = (to == Never ? 0 : visits[to].Unit) - (from == Never ? 0 : visits[from].Unit);
@@ -71,21 +71,21 @@ internal sealed class LoadShifts(Trial trial)
     /// </summary>
     public void Settle(int customer, double tolerance)
     {
-        Account account = trial.Current.Accounts[customer];
-        List<Route> routes = trial.Current.Routes;
+        CustomerDeliveries account = trial.Current.Accounts[customer];
+        List<SearchTour> routes = trial.Current.Routes;
         for (bool moved = true; moved; )
         {
             moved = false;
             trial.Effort += 3 * account.Count * (account.Count + 1);
             for (int from = Never; from < account.Count; from++)
             {
-                double relief = from == Never ? 0 : routes[account.Visits[from].Route].Price;
+                double relief = from == Never ? 0 : routes[account.Visits[from].TourId].Price;
                 for (int to = Never; to < account.Count; to++)
                 {
                     if (
                         to != from
                         && CostOf(customer, account, from, to, out double most)
-                            + (to == Never ? 0 : routes[account.Visits[to].Route].Price)
+                            + (to == Never ? 0 : routes[account.Visits[to].TourId].Price)
                             - relief
                             < -tolerance
                         && most > 0

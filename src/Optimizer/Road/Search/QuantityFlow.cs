@@ -8,13 +8,13 @@ namespace Optimizer.Road.Search;
 /// Prices keep every arc's reduced cost from being negative, so cost + Σ price · excess is a lower bound that only
 /// rises while excess load is routed, and a hopeless trial stops early. All else is one outside node, at price 0.
 /// </remarks>
-internal sealed class QuantityFlow(Trial trial, Scales scales)
+internal sealed class QuantityFlow(RoadWorkingSolution trial, RoadMagnitudes scales)
 {
     private const int Outside = -1;
     private const int NoCustomer = -1;
 
     private readonly RoadModel _model = trial.Model;
-    private readonly List<Route> _routes = trial.Current.Routes;
+    private readonly List<SearchTour> _routes = trial.Current.Routes;
     private readonly DepotPeriod[] _depot = trial.Current.Depot;
     private readonly int _firstRoute = trial.Model.Supply is null ? 0 : trial.Model.Periods;
     private readonly LoadShifts _shifts = new(trial);
@@ -22,8 +22,8 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
     private readonly IndexSet _reached = new();
     private readonly IndexSet _scanned = new();
     private double[] _distance = [];
-    private Arc[] _via = [];
-    private Arc _lastArc;
+    private LoadArc[] _via = [];
+    private LoadArc _lastArc;
     private double _shortest;
     private double _tolerance;
 
@@ -40,7 +40,7 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
         {
             (_distance, _via) = (
                 new double[2 * (_firstRoute + _routes.Count)],
-                new Arc[2 * (_firstRoute + _routes.Count)]
+                new LoadArc[2 * (_firstRoute + _routes.Count)]
             );
         }
 
@@ -117,7 +117,7 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
 
         int end = _sign > 0 ? _lastArc.Taker : _lastArc.Giver;
         double amount = end == Outside ? excess : Math.Min(excess, -_sign * ExcessOf(end));
-        for (Arc arc = _lastArc; ; arc = _via[Near(arc)])
+        for (LoadArc arc = _lastArc; ; arc = _via[Near(arc)])
         {
             amount = Math.Min(amount, RoomOn(arc));
             if (Near(arc) == start)
@@ -128,7 +128,7 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
 
         // Two arcs through one customer may share a limit, so each is measured again. What stays behind is routed
         // later.
-        for (Arc arc = _lastArc; ; arc = _via[Near(arc)])
+        for (LoadArc arc = _lastArc; ; arc = _via[Near(arc)])
         {
             Push(arc, Math.Min(amount, RoomOn(arc)));
             if (Near(arc) == start)
@@ -138,7 +138,7 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
         }
     }
 
-    private int Near(Arc arc) => _sign > 0 ? arc.Giver : arc.Taker;
+    private int Near(LoadArc arc) => _sign > 0 ? arc.Giver : arc.Taker;
 
     /// <summary>
     /// Dijkstra's search for the nearest node that lacks what the start has too much of. False if none is within the
@@ -181,7 +181,7 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
             }
 
             trial.Effort += _routes.Count;
-            foreach (Route loading in _routes)
+            foreach (SearchTour loading in _routes)
             {
                 if (loading.Count > 0 && loading.Period == node)
                 {
@@ -192,23 +192,23 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
             return;
         }
 
-        Route route = _routes[node - _firstRoute];
+        SearchTour route = _routes[node - _firstRoute];
         RelaxPlain(node, DepotNode(route.Period), distance);
         for (int position = 0; position < route.Count && distance < _shortest - _tolerance; position++)
         {
             int customer = route.Stops[position];
-            Account account = trial.Current.Accounts[customer];
+            CustomerDeliveries account = trial.Current.Accounts[customer];
             int own = account.IndexOf(route.Id);
             trial.Effort += 4 * account.Count;
             for (int other = LoadShifts.Never; other < account.Count; other++)
             {
-                int next = other == LoadShifts.Never ? Outside : _firstRoute + account.Visits[other].Route;
+                int next = other == LoadShifts.Never ? Outside : _firstRoute + account.Visits[other].TourId;
                 if (next == Outside || !_scanned.Contains(next))
                 {
-                    Arc arc =
+                    LoadArc arc =
                         _sign > 0
-                            ? new Arc(node, next, customer, own, other)
-                            : new Arc(next, node, customer, other, own);
+                            ? new LoadArc(node, next, customer, own, other)
+                            : new LoadArc(next, node, customer, other, own);
                     double cost = _shifts.CostOf(customer, account, arc.From, arc.To, out double most);
                     if (most > 0)
                     {
@@ -221,14 +221,14 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
 
     private void RelaxPlain(int node, int next, double distance)
     {
-        Arc arc = _sign > 0 ? new Arc(node, next, NoCustomer, 0, 0) : new Arc(next, node, NoCustomer, 0, 0);
+        LoadArc arc = _sign > 0 ? new LoadArc(node, next, NoCustomer, 0, 0) : new LoadArc(next, node, NoCustomer, 0, 0);
         if (RoomOn(arc) > 0 && (next == Outside || !_scanned.Contains(next)))
         {
             Relax(arc, next, distance + (_sign * (PriceOf(next) - PriceOf(node))), distance);
         }
     }
 
-    private void Relax(in Arc arc, int next, double through, double atLeast)
+    private void Relax(in LoadArc arc, int next, double through, double atLeast)
     {
         through = double.MaxNative(through, atLeast);
         if (through >= _shortest - _tolerance)
@@ -247,7 +247,7 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
         }
     }
 
-    private double RoomOn(in Arc arc)
+    private double RoomOn(in LoadArc arc)
     {
         if (arc.Customer != NoCustomer)
         {
@@ -261,9 +261,9 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
             : double.PositiveInfinity;
     }
 
-    private bool DrawsOnStock(in Arc arc) => arc.Giver != Outside && arc.Taker == DepotNode(arc.Giver + 1);
+    private bool DrawsOnStock(in LoadArc arc) => arc.Giver != Outside && arc.Taker == DepotNode(arc.Giver + 1);
 
-    private void Push(in Arc arc, double amount)
+    private void Push(in LoadArc arc, double amount)
     {
         if (arc.Customer != NoCustomer)
         {
@@ -290,5 +290,5 @@ internal sealed class QuantityFlow(Trial trial, Scales scales)
     /// <summary>
     /// A way for one node to pass load to another: between two visits to a customer, or to or from the depot.
     /// </summary>
-    private readonly record struct Arc(int Giver, int Taker, int Customer, int From, int To);
+    private readonly record struct LoadArc(int Giver, int Taker, int Customer, int From, int To);
 }

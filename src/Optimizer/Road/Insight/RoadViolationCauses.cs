@@ -1,0 +1,108 @@
+using static System.FormattableString;
+
+namespace Optimizer.Road.Insight;
+
+/// <summary>Says why a limit gave way, from the most particular cause to the most general.</summary>
+internal sealed class RoadViolationCauses(RoadJob job, RoadEvaluation evaluation)
+{
+    private const double Tolerance = RoadRules.Tolerance;
+
+    private readonly Vehicles _vehicles = job.Scenario.Vehicles;
+    private readonly string?[] _shared = new string?[job.Model.Periods];
+
+    public string Of(int place, Violation violation)
+    {
+        if (place == job.Model.Customers)
+        {
+            return "The depot opens below zero, and has not yet produced enough to make that good.";
+        }
+
+        Customer customer = job.Model.Geography.Customers[place];
+        if (violation.Rule == RoadRules.Pin)
+        {
+            return job.Pins.Dummies[customer.Id].Obstacle is string obstacle
+                ? $"A pin cannot be kept: {obstacle}."
+                : $"A pin cannot be kept. {OfAll(violation.Period)}";
+        }
+
+        if (
+            violation.Rule == RoadRules.MinStock
+            && job.Stocks.ClosedByPin[(place * job.Model.Periods) + violation.Period - 1]
+        )
+        {
+            return $"A pin settles what {customer.Id} gets in this period, and too little can be brought before it.";
+        }
+
+        return violation.Rule == RoadRules.MaxStock
+            ? Invariant(
+                $"The opening stock of {customer.Id} and the deliveries already on the road are more than its tank's {customer.MaxStock:#,0.####}."
+            )
+            : OfCustomer(place, customer, violation.Period)
+                ?? (_shared[violation.Period - 1] ??= OfAll(violation.Period));
+    }
+
+    /// <summary>A cause that would hold even if this were the only customer.</summary>
+    private string? OfCustomer(int place, Customer customer, int period)
+    {
+        double usable = customer.MaxStock - customer.MinStock,
+            demand = customer.Demand[period];
+        if (demand > usable + Tolerance)
+        {
+            return Invariant(
+                $"{customer.Id} uses {demand:#,0.####} in this period, more than the {usable:#,0.####} that its tank holds above its floor."
+            );
+        }
+
+        int cell = (place * job.Model.Periods) + period - 1;
+        double steps = job.Model.Grid.StepsPerUnit,
+            lacking = customer.MinStock - job.Stocks.Closing[cell],
+            received = evaluation.Delivered[(cell - period + 1)..(cell + 1)].Sum();
+        if (lacking > (job.Model.MaxDelivered[cell] / steps) + Tolerance)
+        {
+            return $"More for {customer.Id} would leave no room in its tank for a delivery that is already on the road.";
+        }
+
+        if (
+            lacking > (job.Model.MinDelivered[cell] / steps) + Tolerance
+            && received > (job.Model.MinDelivered[cell] / steps) - Tolerance
+        )
+        {
+            return job.Model.Fleet[period - 1] == 0 ? "No vehicle is free in this period."
+                : job.Model.Closed[cell]
+                    ? $"{customer.Id} has its one delivery of this period on the road already, and splitDeliveries is false."
+                : job.Model.Split
+                    ? Invariant(
+                        $"{customer.Id} alone uses more than the whole fleet can bring: {job.Model.Fleet[period - 1]} vehicle(s) of {_vehicles.Capacity:#,0.####}."
+                    )
+                : Invariant(
+                    $"{customer.Id} uses more than one vehicle of {_vehicles.Capacity:#,0.####} a period can bring, and splitDeliveries is false."
+                );
+        }
+
+        return
+            evaluation.Delivered[cell] == 0
+            && (job.Model.MaxDelivered[cell] / steps) - received < _vehicles.MinDrop - Tolerance
+            ? Invariant($"The tank of {customer.Id} has no room for the least delivery, {_vehicles.MinDrop:#,0.####}.")
+            : null;
+    }
+
+    private string OfAll(int period)
+    {
+        if (
+            job.Stocks.AtDepot?[period - 1] - evaluation.Loaded[..period].Sum()
+            < Math.Max(_vehicles.MinDrop, Tolerance)
+        )
+        {
+            return "The depot has nothing more to send.";
+        }
+
+        int fleet = job.Model.Fleet[period - 1],
+            tours = evaluation.Tours.Count(tour => tour.Period == period - 1);
+        return fleet == 0 ? "No vehicle is free in this period."
+            : tours == fleet
+                ? Invariant(
+                    $"The fleet is too small: all {fleet} vehicle(s) are out, with {evaluation.Loaded[period - 1]:#,0.####} of the {fleet * _vehicles.Capacity:#,0.####} that they hold."
+                )
+            : "The search found no delivery that fits in the time that it had.";
+    }
+}
