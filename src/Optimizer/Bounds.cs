@@ -6,18 +6,26 @@ internal static class Bounds
     public const string ColdStart =
         "The earlier plan's multipliers do not fit this network and these periods, so the solve started cold.";
 
+    /// <summary>The gap, in per cent, up to which a plan counts as optimal.</summary>
+    private const double OptimalGap = 0.01;
+
+    // Rounding may take a bound above its plan by this share of the plan's value, plus this amount.
+    private const double RelativeTolerance = 1e-6;
+    private const double AbsoluteTolerance = 1e-3;
+
     public static PlanStatus StatusOf(bool violated, double cost, double? bound) =>
         violated ? PlanStatus.Violated
-        : Plan.GapBetween(cost, bound) <= 0.01 ? PlanStatus.Optimal
+        : Plan.GapBetween(cost, bound) <= OptimalGap ? PlanStatus.Optimal
         : PlanStatus.Feasible;
 
-    /// <summary>
-    /// No cost is negative, so 0 is always a bound. One that passes the plan by more than rounding is false, and is
-    /// never trimmed to look true.
-    /// </summary>
+    /// <summary>The bound to report, clamped between 0 and the plan's value; null if there is none.</summary>
+    /// <remarks>
+    /// No cost is negative, so 0 is always a bound. A bound that exceeds the plan by more than rounding is false, and
+    /// is dropped with a warning. A test of a bound must therefore look at it before this call.
+    /// </remarks>
     public static double? Believed(double? bound, double value, List<string> warnings)
     {
-        if (bound > value + (1e-6 * value) + 1e-3)
+        if (bound > value + (RelativeTolerance * value) + AbsoluteTolerance)
         {
             warnings.Add(
                 FormattableString.Invariant(

@@ -5,11 +5,12 @@ internal enum ArcKind : byte
 {
     Plain,
 
-    /// <summary>A limit that may give way does so.</summary>
+    /// <summary>The flow is the amount by which a soft limit is violated.</summary>
     Breach,
 
     /// <summary>
-    /// A limit that never gives way does so. A search may pass through such states, but they are no plans.
+    /// The flow is the amount by which a hard limit is violated. A search may pass through such states, but they are
+    /// not feasible plans.
     /// </summary>
     Forbidden,
 }
@@ -18,7 +19,8 @@ internal enum ArcKind : byte
 /// The fixed shape of a minimum-cost flow problem. Node 0 is the root, which gives and takes any amount.
 /// </summary>
 /// <remarks>
-/// Every arc has two sides, forward and backward, and the sides that leave one node lie together in memory.
+/// Every arc has two residual arcs, forward and backward, which are called its sides. The sides that leave one node lie
+/// together in memory (a forward star).
 /// </remarks>
 internal sealed class FlowGraph
 {
@@ -87,13 +89,16 @@ internal sealed class FlowGraph
     /// <summary>The sides that leave a node run from First[node] up to First[node + 1].</summary>
     public int[] First { get; }
 
+    /// <summary>By side, the node that it enters.</summary>
     public int[] Head { get; }
 
+    /// <summary>By side, the opposite side of the same arc.</summary>
     public int[] Mate { get; }
 
-    /// <summary>With every surcharge at its least.</summary>
+    /// <summary>By side, the cost of a unit with the initial surcharge. A backward side has the negative.</summary>
     public double[] Cost { get; }
 
+    /// <summary>By side, the residual capacity at zero flow, which is 0 for a backward side.</summary>
     public double[] Capacity { get; }
 
     public ArcKind[] Kind { get; }
@@ -103,7 +108,7 @@ internal sealed class FlowGraph
     public int ForwardSide(int arc) => _forwardSide[arc];
 }
 
-/// <summary>An arc of a <see cref="FlowGraph"/>. An arc that is not plain must cost more than nothing.</summary>
+/// <summary>An arc of a <see cref="FlowGraph"/>. An arc that is not plain must have a positive cost.</summary>
 internal readonly record struct FlowArc(
     int From,
     int To,
@@ -113,8 +118,8 @@ internal readonly record struct FlowArc(
 )
 {
     /// <summary>
-    /// The least that a forbidden arc costs on top. It must be positive, and a search raises it while the arc is in
-    /// use.
+    /// A forbidden arc's initial penalty per unit, on top of its cost. It must be positive, and a search raises it
+    /// while the arc is in use.
     /// </summary>
     public double Surcharge { get; private init; }
 

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Optimizer.Flows;
 
-/// <summary>What one unit more, and one unit less, at each node of a balanced flow would really cost.</summary>
+/// <summary>What one unit more, and one unit less, at each node of a balanced flow would cost.</summary>
 /// <remarks>
 /// Where a node's supply just meets its demand the two differ, and a potential is only some price between them. The
 /// nodes below <paramref name="markets"/> are taken to trade any amount at their potentials, which keeps every path
@@ -10,6 +10,9 @@ namespace Optimizer.Flows;
 /// </remarks>
 internal sealed class MarginalCosts(FlowGraph graph, int markets)
 {
+    /// <summary>A label must fall by this share of its cap to count as improved.</summary>
+    private const double RelativeTolerance = 1e-9;
+
     private readonly int[] _queue = new int[graph.Nodes + 1];
     private readonly bool[] _queued = new bool[graph.Nodes];
 
@@ -20,18 +23,17 @@ internal sealed class MarginalCosts(FlowGraph graph, int markets)
     public double[] Taking { get; } = new double[graph.Nodes];
 
     /// <param name="flow">A balanced flow on the graph.</param>
-    /// <param name="most">The most by which a cost may pass what the potential says.</param>
+    /// <param name="most">The most by which a cost may exceed the one that the potential gives.</param>
     public void Update(IncrementalFlow flow, double most)
     {
-        Spread(flow, Taking, 1, most);
-        Spread(flow, Giving, -1, most);
+        FindDistances(flow, Taking, 1, most);
+        FindDistances(flow, Giving, -1, most);
     }
 
     // Label-correcting shortest paths: away from the markets where the sign is 1, and towards them where it is −1.
-    // Reduced costs are cut off at zero, because under huge penalties rounding can leave a cycle that seems to cost
-    // less than nothing.
+    // Reduced costs are cut off at zero, because under huge penalties rounding can leave a negative cycle.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Spread(IncrementalFlow flow, double[] labels, int sign, double most)
+    private void FindDistances(IncrementalFlow flow, double[] labels, int sign, double most)
     {
         ReadOnlySpan<double> rooms = flow.Rooms,
             potentials = flow.Potentials,
@@ -41,7 +43,7 @@ internal sealed class MarginalCosts(FlowGraph graph, int markets)
             mate = graph.Mate,
             queue = _queue;
         bool[] queued = _queued;
-        double noise = 1e-9 * most;
+        double tolerance = RelativeTolerance * most;
         Array.Fill(labels, most);
         Array.Clear(labels, 0, markets);
         int next = 0,
@@ -61,7 +63,7 @@ internal sealed class MarginalCosts(FlowGraph graph, int markets)
                 int other = head[side];
                 double label =
                     labels[node] + double.MaxNative(0, sign * (costs[side] + potentials[other] - potentials[node]));
-                if (label + noise < labels[other] && rooms[sign > 0 ? side : mate[side]] > 0)
+                if (label + tolerance < labels[other] && rooms[sign > 0 ? side : mate[side]] > 0)
                 {
                     labels[other] = label;
                     if (!queued[other])

@@ -3,10 +3,10 @@ using System.Runtime.CompilerServices;
 namespace Optimizer.Flows;
 
 /// <summary>
-/// Dijkstra's search on reduced costs, from a node with excess to the nearest shortage, or backwards from a shortage.
+/// Dijkstra's search on reduced costs, from a node with excess to the nearest deficit, or backwards from a deficit.
 /// </summary>
 /// <remarks>
-/// The root ends any search and is never passed through, so a change in one corner of the network stays there.
+/// The root ends any search and is never passed through, which keeps the search for a local change local.
 /// Most reduced costs near an optimum are zero; nodes at the current distance skip the heap.
 /// </remarks>
 internal sealed class PathSearch(
@@ -19,10 +19,15 @@ internal sealed class PathSearch(
     double dust
 )
 {
+    /// <summary>A reduced cost below this share of the potential is rounding error, and counts as 0.</summary>
+    private const double RelativeTolerance = 1e-13;
+
     private readonly Label[] _labels = new Label[graph.Nodes];
     private readonly int[] _settled = new int[graph.Nodes];
-    private readonly int[] _nearTrunk = new int[graph.TrunkNodes];
-    private readonly int[] _nearRest = new int[graph.Nodes];
+
+    // Nodes at the current distance, first in first out. Trunk nodes are settled before the rest.
+    private readonly int[] _trunkQueue = new int[graph.TrunkNodes];
+    private readonly int[] _restQueue = new int[graph.Nodes];
     private HeapEntry[] _heap = new HeapEntry[64];
     private int _heapCount;
     private int _settledCount;
@@ -57,8 +62,8 @@ internal sealed class PathSearch(
             costs = cost,
             potentials = potential,
             trunkNodes = graph.TrunkNodes;
-        double here = 0,
-            noise = dust;
+        double current = 0,
+            tolerance = dust;
         _settledCount = _heapCount = 0;
         labels[start] = new Label(0, -1, round);
         for (int node = start; node >= 0; )
@@ -67,14 +72,14 @@ internal sealed class PathSearch(
             double own = values[potentials + node];
             for (int side = first[node], last = first[node + 1]; side < last; side++)
             {
-                if (values[rooms + (sign > 0 ? side : mate[side])] <= noise)
+                if (values[rooms + (sign > 0 ? side : mate[side])] <= tolerance)
                 {
                     continue;
                 }
 
                 int next = head[side];
                 double reduced = sign * (values[costs + side] + values[potentials + next] - own);
-                double distance = reduced > 1e-13 * Math.Abs(own) ? here + reduced : here;
+                double distance = reduced > RelativeTolerance * Math.Abs(own) ? current + reduced : current;
                 ref Label label = ref labels[next];
                 if (distance > radius || (label.Round == round && label.Distance <= distance))
                 {
@@ -82,37 +87,46 @@ internal sealed class PathSearch(
                 }
 
                 label = new Label(distance, side, round);
-                if (next == FlowGraph.Root || sign * values[excess + next] < -noise)
+                if (next == FlowGraph.Root || sign * values[excess + next] < -tolerance)
                 {
                     (end, radius) = (next, distance);
-                    if (distance == here)
+                    if (distance == current)
                     {
                         return end;
                     }
                 }
-                else if (distance > here)
+                else if (distance > current)
                 {
                     Push(distance, next);
                 }
                 else if (next < trunkNodes)
                 {
-                    _nearTrunk[trunkIn++] = next;
+                    _trunkQueue[trunkIn++] = next;
                 }
                 else
                 {
-                    _nearRest[restIn++] = next;
+                    _restQueue[restIn++] = next;
                 }
             }
 
-            node =
-                trunkOut < trunkIn ? _nearTrunk[trunkOut++]
-                : restOut < restIn ? _nearRest[restOut++]
-                : PopNearest(radius, ref here);
+            if (trunkOut < trunkIn)
+            {
+                node = _trunkQueue[trunkOut++];
+            }
+            else if (restOut < restIn)
+            {
+                node = _restQueue[restOut++];
+            }
+            else
+            {
+                node = PopNearest(radius, ref current);
+            }
         }
 
         return end;
     }
 
+    /// <summary>A label is valid only in the round that wrote it, so no search has to clear the labels.</summary>
     private int NextRound()
     {
         if (_round == int.MaxValue)
@@ -143,7 +157,7 @@ internal sealed class PathSearch(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int PopNearest(double radius, ref double here)
+    private int PopNearest(double radius, ref double current)
     {
         HeapEntry[] heap = _heap;
         while (_heapCount > 0 && heap[0].Distance < radius)
@@ -165,7 +179,7 @@ internal sealed class PathSearch(
             heap[at] = moved;
             if (top.Distance == _labels[top.Node].Distance)
             {
-                here = top.Distance;
+                current = top.Distance;
                 return top.Node;
             }
         }

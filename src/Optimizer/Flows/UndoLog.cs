@@ -7,6 +7,9 @@ namespace Optimizer.Flows;
 /// </summary>
 internal sealed class UndoLog(int size)
 {
+    /// <summary>Once more than one entry in this many has changed, a save copies the whole array.</summary>
+    private const int FullCopyDivisor = 4;
+
     private readonly double[] _saved = new double[size];
     private readonly List<int> _changedSinceSave = [];
     private Entry[] _log = new Entry[1024];
@@ -48,7 +51,7 @@ internal sealed class UndoLog(int size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Commit()
     {
-        _allChanged |= _changedSinceSave.Count + Mark > size / 4;
+        _allChanged |= _changedSinceSave.Count + Mark > size / FullCopyDivisor;
         for (int at = 0; at < Mark && !_allChanged; at++)
         {
             _changedSinceSave.Add(_log[at].Index);

@@ -8,14 +8,14 @@ internal static class ForecastErrors
 
     /// <summary>The standard deviation of a closing stock, with errors independent between periods.</summary>
     /// <remarks>
-    /// What leaves <paramref name="leadTime"/> periods before makes up for every earlier error, so only the later ones
+    /// An order placed <paramref name="leadTime"/> periods before corrects every earlier error, so only the later ones
     /// count.
     /// </remarks>
     public static double OfStock(Series? stdDev, int period, int leadTime) =>
         OfStock(stdDev, period, [.. Enumerable.Repeat(1.0, Math.Min(period, leadTime + 1))]);
 
     /// <summary>
-    /// The same, given the share of each period's variance that is not made up for, from that period backwards.
+    /// The same, given the share of each period's variance that is not yet corrected, from that period backwards.
     /// </summary>
     public static double OfStock(Series? stdDev, int period, double[] remaining)
     {

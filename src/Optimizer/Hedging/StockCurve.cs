@@ -3,7 +3,8 @@ using Optimizer.Lagrangian;
 namespace Optimizer.Hedging;
 
 /// <summary>
-/// The expected cost of a planned stock that will be missed by a normal error. It is convex and piecewise linear.
+/// The expected cost of a planned stock, where the actual stock differs by a normal error. It is convex and piecewise
+/// linear.
 /// </summary>
 /// <remarks>
 /// The error is taken at nine points, each the mean of a slice of the normal distribution. Every method then minimises
@@ -11,8 +12,8 @@ namespace Optimizer.Hedging;
 /// </remarks>
 internal sealed class StockCurve
 {
-    // A limit further away than this many deviations is someone's way of writing "no limit".
-    private const double FarAway = 1e6;
+    // A limit further away than this many deviations stands for "no limit".
+    private const double NoLimitDeviations = 1e6;
 
     // The slices end at ±0.35, ±1, ±1.65 and ±2.3 deviations.
     private static readonly (double Deviations, double Weight)[] Errors =
@@ -28,6 +29,7 @@ internal sealed class StockCurve
         (2.643, 0.01072),
     ];
 
+    /// <summary>The curve at each knot.</summary>
     private readonly double[] _values;
 
     /// <param name="stdDev">The error's standard deviation; positive.</param>
@@ -49,7 +51,7 @@ internal sealed class StockCurve
         (double At, double Price, int Side)[] hinges =
         [
             .. certain
-                .Where(hinge => hinge.Price > 0 && Math.Abs(hinge.At) < FarAway * stdDev)
+                .Where(hinge => hinge.Price > 0 && Math.Abs(hinge.At) < NoLimitDeviations * stdDev)
                 .SelectMany(hinge =>
                     Errors.Select(error =>
                         (hinge.At + (error.Deviations * stdDev), hinge.Price * error.Weight, hinge.Side)
@@ -72,11 +74,7 @@ internal sealed class StockCurve
         double SlopeWhere(Func<double, bool> isPassed) =>
             hinges.Sum(hinge => isPassed(hinge.At) == (hinge.Side > 0) ? hinge.Side * hinge.Price : 0);
         Slopes = [SlopeWhere(at => at < Knots[0]), .. Knots.Select(knot => SlopeWhere(at => at <= knot))];
-        int rising = Array.FindIndex(Slopes, slope => slope >= 0);
-        Cheapest =
-            rising < 0 ? top
-            : rising == 0 && Slopes[0] > 0 ? floor
-            : Knots[Math.Max(0, rising - 1)];
+        Cheapest = Minimiser(floor, top);
     }
 
     /// <summary>Where the slope changes, in rising order; never empty.</summary>
@@ -125,6 +123,17 @@ internal sealed class StockCurve
         AddTo(costs[..below], first + step, step);
         AddTo(costs[below..above], Cheapest, step);
         AddTo(costs[above..], first + (above * step), step);
+    }
+
+    private double Minimiser(double floor, double top)
+    {
+        int rising = Array.FindIndex(Slopes, slope => slope >= 0);
+        if (rising < 0)
+        {
+            return top;
+        }
+
+        return rising == 0 && Slopes[0] > 0 ? floor : Knots[Math.Max(0, rising - 1)];
     }
 
     private int PieceOf(double stock)

@@ -7,11 +7,18 @@ namespace Optimizer.Lagrangian;
 /// <param name="scale">Stands in for D* while every D has been 0, which no multiple can raise.</param>
 internal sealed class AdaptiveStep(double scale)
 {
+    /// <summary>β: the share of the estimated distance to the optimum that a step covers.</summary>
     private const double Beta = 0.5;
+
+    /// <summary>ω: the most by which D* is taken to exceed the best D, as a share of it.</summary>
     private const double Omega = 0.5;
+
+    /// <summary>ρ: how fast that margin shrinks as θ grows.</summary>
     private const double Rho = 1.3;
 
     private double _best = double.NegativeInfinity;
+
+    /// <summary>θ: it rises by 1 when D fails to improve, and falls by 1, to at least 1, when D improves.</summary>
     private int _theta = 1;
 
     /// <summary>Iterations since D last improved.</summary>

@@ -3,20 +3,28 @@ using System.Runtime.CompilerServices;
 namespace Optimizer.Lagrangian;
 
 /// <summary>
-/// Climbs a concave, piecewise-linear dual function by subgradients, with momentum and a step for each multiplier.
+/// Maximises a concave, piecewise-linear dual function by subgradients, with momentum and a step for each multiplier.
 /// </summary>
 /// <remarks>
-/// Prices of tankers and of oil differ by orders of magnitude, so each subgradient is divided by its own running size
-/// and the step is a fraction of that multiplier's natural scale. The points zigzag across the function's ridges; their
-/// running mean lies on the ridge and so gives the better bound.
+/// Multipliers of different constraints differ by orders of magnitude, so each component of the subgradient is divided
+/// by its own running root mean square, as in Adam, and the step is a fraction of that multiplier's scale. The points
+/// oscillate across the function's kinks, so their running mean usually gives the better bound.
 /// </remarks>
 internal sealed class DualAscent(double[] start, double[] scale)
 {
+    /// <summary>The share of the direction that a step keeps, which damps the oscillation.</summary>
     private const double Momentum = 0.8;
-    private const double SizeMemory = 0.98;
+
+    /// <summary>The share of the mean square that a step keeps.</summary>
+    private const double SquaresDecay = 0.98;
+
+    /// <summary>A multiplier whose mean square is no more than this has had no slope, and does not move.</summary>
+    private const double MinMeanSquare = 1e-18;
 
     private readonly double[] _direction = new double[start.Length];
     private readonly double[] _squares = new double[start.Length];
+
+    /// <summary>1 − decay^steps. Dividing by it corrects the mean squares for having started at 0.</summary>
     private double _squaresWeight;
 
     /// <summary>Where the next subgradient is wanted. The caller may move it back into the feasible region.</summary>
@@ -33,14 +41,14 @@ internal sealed class DualAscent(double[] start, double[] scale)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(double[] subgradient, double step, double meanWeight)
     {
-        _squaresWeight += (1 - SizeMemory) * (1 - _squaresWeight);
+        _squaresWeight += (1 - SquaresDecay) * (1 - _squaresWeight);
         for (int index = 0; index < Point.Length; index++)
         {
             double slope = subgradient[index];
             Mean[index] += meanWeight * (Point[index] - Mean[index]);
             _direction[index] += (1 - Momentum) * (slope - _direction[index]);
-            _squares[index] += (1 - SizeMemory) * ((slope * slope) - _squares[index]);
-            if (_squares[index] > 1e-18)
+            _squares[index] += (1 - SquaresDecay) * ((slope * slope) - _squares[index]);
+            if (_squares[index] > MinMeanSquare)
             {
                 Point[index] += step * scale[index] * _direction[index] / Math.Sqrt(_squares[index] / _squaresWeight);
             }

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace Optimizer.Lagrangian;
 
-/// <summary>The two inner loops of the dynamic programmes. Each has a scalar twin that gives the same bits.</summary>
+/// <summary>The two inner loops of the dynamic programmes. Each has a scalar version with identical results.</summary>
 internal static class MinPlus
 {
     /// <summary>target[i] = min(target[i], source[i] + cost), in rising order of i.</summary>

@@ -27,16 +27,17 @@ internal readonly record struct Choice(
 /// </summary>
 internal readonly record struct Pick(int Label, int Tag, int Times, double Quantity, int From = 0);
 
-/// <summary>A cheapest-path programme over one integer state, built stage by stage from state 0.</summary>
+/// <summary>A dynamic programme over one integer state, built stage by stage from state 0.</summary>
 /// <remarks>
-/// Every stage keeps its values in one reused arena, so that a solve allocates nothing and can be traced back.
+/// A stage computes value′(s) = min over its choices of value(s − shift) + cost. Every stage keeps its values in one
+/// reused arena, so that a solve allocates nothing and can be traced back.
 /// </remarks>
 internal sealed class StageChain
 {
     /// <summary>The tag of a choice that is not reported.</summary>
     public const int Nothing = -1;
 
-    private readonly SlidingMinimum _ramp = new();
+    private readonly SlidingMinimum _rampMinima = new();
     private double[] _arena = new double[1024];
     private Stage[] _stages = new Stage[64];
     private Choice[] _choices = new Choice[256];
@@ -95,7 +96,7 @@ internal sealed class StageChain
         }
 
         Stage before = Open(Math.Max(floor, _low + least), Math.Min(ceiling, _high + most), label, repeats: false);
-        _ramp.Forget();
+        _rampMinima.Forget();
         foreach (ref readonly Choice choice in menu)
         {
             if (choice.Extra == 0)
@@ -105,7 +106,12 @@ internal sealed class StageChain
             else if (!IsEmpty)
             {
                 // Two windows of a power of two cover the ramp between them.
-                ReadOnlySpan<double> minima = _ramp.Over(Values(before), choice.Extra + 1, choice.Slope, out int width);
+                ReadOnlySpan<double> minima = _rampMinima.Over(
+                    Values(before),
+                    choice.Extra + 1,
+                    choice.Slope,
+                    out int width
+                );
                 int rest = choice.Extra + 1 - width;
                 RelaxFrom(minima, before.Low + choice.Shift, choice.Cost);
                 RelaxFrom(minima, before.Low + choice.Shift + rest, choice.Cost + (rest * choice.Slope));
@@ -168,7 +174,7 @@ internal sealed class StageChain
         _high = Math.Min(_high, ceiling);
     }
 
-    /// <summary>The cost of reaching each state, from the lowest, for a charge that is no straight line.</summary>
+    /// <summary>The cost of reaching each state, from the lowest, for the caller to add a nonlinear cost to.</summary>
     public Span<double> Costs(out int lowest)
     {
         lowest = _low;

@@ -5,6 +5,12 @@ namespace Optimizer.Solvers;
 /// <summary>The time and work that a solve may still spend.</summary>
 internal sealed class Budget(SolveOptions options, CancellationToken cancellation)
 {
+    /// <summary>The gap, in per cent, up to which a plan counts as optimal.</summary>
+    private const double OptimalGap = 0.01;
+
+    /// <summary>Lets a plan that costs 0 count as optimal despite rounding.</summary>
+    private const double AbsoluteTolerance = 1e-9;
+
     private readonly long _started = Stopwatch.GetTimestamp();
     private readonly double _limitSeconds = options.EffectiveTimeLimit?.TotalSeconds ?? double.PositiveInfinity;
     private volatile bool _expired;
@@ -38,5 +44,5 @@ internal sealed class Budget(SolveOptions options, CancellationToken cancellatio
 
     /// <summary>Whether a plan is within the gap limit of the bound, or proven optimal.</summary>
     public bool GoodEnough(double objective, double bound) =>
-        objective - bound <= (Math.Max(options.Gap ?? 0, 0.01) / 100 * Math.Max(bound, 0)) + 1e-9;
+        objective - bound <= (Math.Max(options.Gap ?? 0, OptimalGap) / 100 * Math.Max(bound, 0)) + AbsoluteTolerance;
 }

@@ -8,8 +8,13 @@ namespace Optimizer.Solvers;
 /// </remarks>
 internal sealed class NativeFlow(int nodes)
 {
-    // The solver multiplies costs by the number of nodes, and more than once.
+    /// <summary>
+    /// The limit on scaled cost · nodes², because the solver multiplies costs by the nodes more than once.
+    /// </summary>
     private const double CostRange = 1e17;
+
+    /// <summary>The limit on a scaled cost in a small network.</summary>
+    private const double MaxScaledCost = 1e11;
 
     private readonly List<(int From, int To, double Least, double Most, double Cost)> _arcs = [];
 
@@ -31,14 +36,14 @@ internal sealed class NativeFlow(int nodes)
     }
 
     /// <summary>
-    /// Each arc's flow, and a proven lower bound on the cost that rounding keeps a hair below it. Null where there is
-    /// no solution.
+    /// Each arc's flow, and a proven lower bound on the cost, slightly below it because costs are rounded down. Null
+    /// where there is no solution.
     /// </summary>
     public (double[] Flows, double Bound)? Solve()
     {
         double largest = _arcs.Select(arc => Math.Abs(arc.Cost)).DefaultIfEmpty().Max();
         double scale =
-            largest == 0 ? 1 : Math.ScaleB(1, Math.ILogB(Math.Min(1e11, CostRange / nodes / nodes) / largest));
+            largest == 0 ? 1 : Math.ScaleB(1, Math.ILogB(Math.Min(MaxScaledCost, CostRange / nodes / nodes) / largest));
         long[] supplies = new long[nodes];
         using var solver = new MinCostFlow(nodes, _arcs.Count);
         foreach ((int from, int to, double least, double most, double cost) in _arcs)

@@ -3,16 +3,27 @@ using static System.FormattableString;
 
 namespace Optimizer.Solvers;
 
-/// <summary>The one place that calls OR-Tools, where a mistake ends the process and cannot be caught.</summary>
+/// <summary>The wrapper of OR-Tools' linear solvers, in which a misuse ends the process and cannot be caught.</summary>
 /// <remarks>
-/// Nothing native escapes, because a variable does not keep its solver alive. Numbers are checked going in, because a
-/// NaN cost comes back as optimal. Results are read only after a status that has them, and before any edit, which
-/// zeroes them.
+/// No native object is handed out, because a variable does not keep its solver alive. Numbers are checked going in,
+/// because a NaN cost comes back as optimal. Results are read only after a status that has them, and before any edit,
+/// which zeroes them.
 /// </remarks>
 internal sealed class NativeSolver : IDisposable
 {
     /// <summary>A bound this large stands for "no limit", and as a number it would only ruin the scaling.</summary>
     private const double Huge = 1e13;
+
+    /// <summary>SCIP reports a bound at or below this when it has proven none.</summary>
+    private const double NoBound = -1e19;
+
+    // A back end may stop a little before its time limit. A solve that has used this share of its time, less these
+    // seconds, counts as stopped by the clock.
+    private const double TimedOutShare = 0.95;
+    private const double ClockToleranceSeconds = 0.002;
+
+    /// <summary>Keeps a seed non-negative and well within the back ends' range.</summary>
+    private const int SeedMask = 0x3FFFFFFF;
 
     private const int EntriesBetweenClockChecks = 4096;
     private const string LeanScip =
@@ -151,11 +162,8 @@ internal sealed class NativeSolver : IDisposable
             _backend == Backend.Glop
             && double.IsFinite(seconds)
             && status is Solver.ResultStatus.NOT_SOLVED or Solver.ResultStatus.FEASIBLE;
-        Solution solution = Read(
-            status,
-            limits,
-            timed: gaveUp || _budget.OutOfTime || _budget.Seconds >= started + (0.95 * seconds) - 0.002
-        );
+        bool usedItsTime = _budget.Seconds >= started + (TimedOutShare * seconds) - ClockToleranceSeconds;
+        Solution solution = Read(status, limits, timed: gaveUp || _budget.OutOfTime || usedItsTime);
         if (solution.Outcome == Outcome.OutOfTime && limits.TimeShare >= 1)
         {
             _budget.Expire();
@@ -228,7 +236,7 @@ internal sealed class NativeSolver : IDisposable
     // On one thread CP-SAT runs its whole portfolio of searches only if told to interleave them.
     private void Configure(MPSolverParameters parameters, SolverLimits limits, double seconds)
     {
-        int seed = limits.Seed & 0x3FFFFFFF;
+        int seed = limits.Seed & SeedMask;
         string settings = _backend switch
         {
             Backend.Scip => Invariant(
@@ -283,7 +291,7 @@ internal sealed class NativeSolver : IDisposable
         double? bound = _backend switch
         {
             Backend.Glop => objective,
-            Backend.Scip when _objective.BestBound() is > -1e19 and double proven => Math.Min(proven, objective),
+            Backend.Scip when _objective.BestBound() is > NoBound and double proven => Math.Min(proven, objective),
             _ => null,
         };
         return new Solution(outcome, values, objective, bound, nodes);

@@ -42,7 +42,7 @@ internal sealed record Solution(
 /// Whether GLOP simplifies the model first, which costs more than it saves when it starts from a good basis.
 /// </param>
 /// <param name="Lean">
-/// Whether SCIP goes without presolving and cuts, which cost more than they save where columns are routes.
+/// Whether SCIP goes without presolving and cuts, which cost more than they save in set partitioning.
 /// </param>
 internal sealed record SolverLimits(
     double TimeShare = 1,
@@ -53,7 +53,7 @@ internal sealed record SolverLimits(
     bool Lean = false
 );
 
-/// <summary>The back ends of OR-Tools that can be interrupted and report truly.</summary>
+/// <summary>The back ends of OR-Tools that can be interrupted and report their status correctly.</summary>
 internal enum Backend
 {
     /// <summary>Linear programmes; integrality is ignored. A solve after an edit starts from the last basis.</summary>

@@ -7,11 +7,14 @@ namespace Optimizer.Solvers;
 /// </summary>
 internal sealed class SplitMix(int seed, int stream)
 {
+    /// <summary>SplitMix64's increment: 2⁶⁴ divided by the golden ratio.</summary>
+    private const ulong Increment = 0x9E3779B97F4A7C15;
+
     private ulong _state = Mix(((ulong)(uint)seed << 32) | (uint)stream);
 
     /// <summary>Uniform from 0 up to, but not including, 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double NextDouble() => (long)(Mix(_state += 0x9E3779B97F4A7C15) >> 11) * (1.0 / (1L << 53));
+    public double NextDouble() => (long)(Mix(_state += Increment) >> 11) * (1.0 / (1L << 53));
 
     /// <summary>Uniform from 0 up to, but not including, <paramref name="count"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -10,8 +10,6 @@ namespace Optimizer.Voyages;
 /// </remarks>
 internal sealed class VoyageJob
 {
-    private const int MostPriceSteps = 150;
-
     private readonly PinnedCargoes _pins;
     private readonly ISolveObserver<VoyagePlan>? _observer;
     private readonly Lazy<SeaDistances> _distances;
@@ -33,6 +31,7 @@ internal sealed class VoyageJob
         (Options, WarmStart, _observer) = (options, _pins.Restated(warmStart), observer);
         _distances = new(() => new SeaDistances(Model));
         _constraints = new(() => CargoConstraints.Of(Model));
+        SelfCheck = options.SelfChecking ? new VoyageSelfCheck(Model) : null;
         Best = _reported = new VoyageSchedule(Model);
         Prices = CargoPrices.From(Model, warmStart?.Multipliers ?? Multipliers.None, options.FirstPeriod);
         _hasWarmPrices = Prices is not null;
@@ -50,9 +49,12 @@ internal sealed class VoyageJob
 
     public VoyagePlan? WarmStart { get; }
 
+    /// <summary>Null unless the options turn the checking mode on.</summary>
+    public VoyageSelfCheck? SelfCheck { get; }
+
     public SeaDistances Distances => _distances.Value;
 
-    /// <summary>All cargo as written.</summary>
+    /// <summary>The constraints that all cargo is served in full.</summary>
     public CargoConstraints Constraints => _constraints.Value;
 
     public VoyageSchedule Best { get; private set; }
@@ -60,12 +62,18 @@ internal sealed class VoyageJob
     /// <summary>A proven bound on the objective of any plan that serves all cargo.</summary>
     public double? Bound { get; private set; }
 
+    /// <summary>
+    /// A bound on the objective of any plan that serves all cargo by the paper's generated routes. It is not yet
+    /// clamped to the plan's cost.
+    /// </summary>
     public double? RestrictedBound { get; set; }
 
     public long? RoutesGenerated { get; set; }
 
+    /// <summary>The multipliers λ, by row of <see cref="Constraints"/>; null until there are any.</summary>
     public double[]? Prices { get; private set; }
 
+    /// <summary>The steps taken on the bound's prices.</summary>
     public int Iterations { get; private set; }
 
     public List<string> Warnings { get; } = [];
@@ -81,11 +89,32 @@ internal sealed class VoyageJob
         return inTime;
     }
 
-    public void Offer(VoyageSchedule schedule) => Best = schedule.IsBetterThan(Best) ? schedule : Best;
+    /// <summary>Keeps the schedule if it is the best so far.</summary>
+    public void Offer(VoyageSchedule schedule)
+    {
+        SelfCheck?.Schedule(schedule);
+        if (schedule.IsBetterThan(Best))
+        {
+            Best = schedule;
+        }
+    }
 
-    /// <summary>
-    /// Called as a step begins. Only then is the best plan the one that the work so far would give again.
-    /// </summary>
+    /// <summary>Records a step on the prices, with the bound that it proves, if any.</summary>
+    public void RecordPrices(double[] prices, double? bound)
+    {
+        Prices = prices;
+        Iterations++;
+        if (bound is double proven)
+        {
+            // No cost is negative, so 0 is always a bound.
+            Bound = Math.Max(Bound ?? 0, proven);
+        }
+    }
+
+    /// <summary>Tells the observer of progress, and of a better plan.</summary>
+    /// <remarks>
+    /// Call it as a step begins. Only then would a solve limited to the work so far return the same best plan.
+    /// </remarks>
     public void Report(SolvePhase phase)
     {
         if (Best != _reported)
@@ -99,63 +128,21 @@ internal sealed class VoyageJob
         );
     }
 
-    /// <summary>
-    /// What a schedule serves. Cargo that cannot be served has no finite price, and would distort the others'.
-    /// </summary>
-    public CargoConstraints ConstraintsMetBy(VoyageSchedule schedule) =>
-        schedule.TotalUnserved == 0
-            ? Constraints
-            : new CargoConstraints(
-                Model,
-                [.. Model.Cargoes.Select((cargo, index) => Math.Max(0, cargo.Quantity - schedule.Unserved[index]))],
-                Model.LargestLoad
-            );
-
-    /// <summary>Settles the prices by the quick relaxation. Only prices for all cargo prove a bound.</summary>
-    public void PriceLots(CargoConstraints constraints) =>
-        RaiseBound(new SingleLotPricer(Model, constraints, Distances), constraints);
-
-    /// <summary>
-    /// Settles the prices by the close relaxation if the scenario is small enough for it, and otherwise by the quick
-    /// one.
-    /// </summary>
-    public void PriceClosely(CargoConstraints constraints)
+    /// <summary>The constraints with each cargo's quantity cut to what a schedule serves of it.</summary>
+    /// <remarks>Cargo that cannot be served has no finite price, and would distort the prices of the rest.</remarks>
+    public CargoConstraints ConstraintsMetBy(VoyageSchedule schedule)
     {
-        CallSetPricer? pricer = Budget.Spent || IsGoodEnough ? null : CallSetPricer.Of(Model, constraints, Budget);
-
-        // The quick relaxation gives the close one a start, but it would spoil the better start of an earlier plan's
-        // prices.
-        if (pricer is null || Prices is null)
+        if (schedule.TotalUnserved == 0)
         {
-            PriceLots(constraints);
+            return Constraints;
         }
 
-        if (pricer is not null)
-        {
-            RaiseBound(pricer, constraints);
-        }
+        double[] served =
+        [
+            .. Model.Cargoes.Select((cargo, index) => Math.Max(0, cargo.Quantity - schedule.Unserved[index])),
+        ];
+        return new CargoConstraints(Model, served, Model.LargestLoad);
     }
 
     public VoyagePlan ToPlan() => _pins.Restored(VoyagePlanBuilder.Build(this)) with { WarmStarted = _hasWarmPrices };
-
-    private void RaiseBound(IRoutePricer pricer, CargoConstraints constraints)
-    {
-        if (Budget.Spent)
-        {
-            return;
-        }
-
-        using var search = new BoxstepColumnGeneration(Model, constraints, pricer, Prices, Budget);
-        for (int step = 0; step < MostPriceSteps && !search.Converged && !Budget.Spent && !IsGoodEnough; step++)
-        {
-            Report(SolvePhase.Dual);
-            if (!search.Step() || !CountStep())
-            {
-                return;
-            }
-
-            (Prices, Iterations) = (search.Prices, Iterations + 1);
-            Bound = constraints == Constraints ? Math.Max(Bound ?? 0, search.Bound) : Bound;
-        }
-    }
 }

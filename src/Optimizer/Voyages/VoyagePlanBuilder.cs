@@ -7,41 +7,44 @@ namespace Optimizer.Voyages;
 /// <summary>Writes a solve's best schedule out as a plan, with its cost, bounds and causes.</summary>
 internal static class VoyagePlanBuilder
 {
+    /// <summary>The share by which rounding may take a bound above the objective.</summary>
+    private const double BoundTolerance = 1e-6;
+
+    /// <summary>Quantities are rounded to the gram, which removes digits such as those of 69999.99999999999.</summary>
+    private const int QuantityDigits = 6;
+
     public static VoyagePlan Build(VoyageJob job)
     {
         (VoyageModel model, VoyageSchedule schedule) = (job.Model, job.Best.Copy());
+        job.SelfCheck?.ProvenBound(job.Bound, schedule);
         TimedRoute[] used = [.. schedule.Routes.Where(route => route.Voyages.Length > 0)];
         List<Violation> violations =
             schedule.TotalUnserved > 0 ? new UnservedCauses(model, job.Distances).Of(schedule) : [];
-        OrderedDictionary<string, double> breakdown = Breakdown(model, used);
-        double cost = breakdown.Values.Sum(),
-            objective = cost + schedule.Routes.Except(used).Sum(route => route.Cost),
-            idleCosts = model.Ships.Sum(model.IdleCost);
+        var costs = new VoyageCosts(model);
+        Array.ForEach(used, route => costs.Add(route.Ship, route.Voyages));
+        OrderedDictionary<string, double> breakdown = costs.Breakdown();
+        double cost = breakdown.Values.Sum();
+        double objective = cost + schedule.Routes.Except(used).Sum(route => route.Cost);
 
-        // Only rounding is trimmed off a bound, so that the checker would see a false one.
-        double? bound =
-            violations.Count > 0 ? null
-            : !model.HasServableCargo || (job.Bound > objective && job.Bound <= objective * (1 + 1e-6)) ? objective
-            : job.Bound;
-
-        // The objective exceeds the cost by at most the returns that are idleCosts.
+        // The objective exceeds the cost by at most the idle costs of all ships, so a bound on the objective, less
+        // those, is a bound on the cost.
+        double idleCosts = model.Ships.Sum(model.IdleCost);
+        double? bound = violations.Count > 0 ? null : ObjectiveBound(job, objective);
         double? lowerBound = bound is null ? null : Math.Max(0, bound.Value - idleCosts);
+
+        // A restricted bound can rightly exceed the cost: re-optimised quantities leave the grid of parcels, and the
+        // quick search's routes need not be among those generated.
+        double? restrictedBound =
+            violations.Count == 0 && job.RestrictedBound is double restricted
+                ? Math.Clamp(restricted - idleCosts, 0, cost)
+                : null;
         return new VoyagePlan
         {
-            Routes =
-            [
-                .. used.Select(route => new ShipRoute(
-                    route.Ship.Id,
-                    [.. route.TimedCalls(model).Select(call => Written(model, call.Call, call.Start))]
-                )),
-            ],
+            Routes = [.. used.Select(route => ToShipRoute(model, route))],
             Cost = cost,
             CostBreakdown = breakdown,
             LowerBound = lowerBound,
-            RestrictedBound =
-                violations.Count == 0 && job.RestrictedBound is double restricted
-                    ? Math.Clamp(restricted - idleCosts, 0, cost)
-                    : null,
+            RestrictedBound = restrictedBound,
             RoutesGenerated = job.RoutesGenerated,
             Objective = idleCosts > 0 ? objective : null,
             ObjectiveBound = idleCosts > 0 ? bound : null,
@@ -58,48 +61,23 @@ internal static class VoyagePlanBuilder
         };
     }
 
-    // Sums of doubles leave digits such as 69999.99999999999, which no planner wants to read.
-    private static PortCall Written(VoyageModel model, CargoCall call, double start) =>
-        new(model.Cargoes[call.Cargo].Id, Math.Max(1, Math.Round(call.Quantity, 6)), start);
-
-    private static OrderedDictionary<string, double> Breakdown(VoyageModel model, TimedRoute[] routes)
+    /// <summary>The proven bound. Only rounding is trimmed off it, so that the checker would see a false one.</summary>
+    private static double? ObjectiveBound(VoyageJob job, double objective)
     {
-        (double laden, double ballast, double tolls, double fees, double handling, double waiting) = (0, 0, 0, 0, 0, 0);
-        foreach (TimedRoute route in routes)
-        {
-            IndexedShip ship = route.Ship;
-            (IndexedCargo? before, double freeAt) = (null, ship.AvailableAt);
-            foreach ((CargoCall call, double start) in route.TimedCalls(model))
-            {
-                IndexedCargo cargo = model.Cargoes[call.Cargo];
-                SeaPassage passage = model.Between(before?.Port ?? ship.StartPort, cargo.Port);
-                bool empty = cargo.IsPickup && before?.IsPickup != true;
-                ballast += empty ? passage.Miles * ship.BallastCostPerMile : 0;
-                laden += empty ? 0 : passage.Miles * ship.LadenCostPerMile;
-                tolls += passage.Toll;
-                fees += before is null ? cargo.Fee : passage.Fee;
-                handling += call.Quantity * cargo.HandlingCost;
-                waiting +=
-                    Math.Max(
-                        0,
-                        start - freeAt - (passage.Miles * (empty ? ship.BallastHoursPerMile : ship.LadenHoursPerMile))
-                    ) * ship.WaitingCostPerHour;
-                (before, freeAt) = (cargo, start + (call.Quantity * cargo.HoursPerTonne));
-            }
+        bool isOnlyPlan = !job.Model.HasServableCargo;
+        bool aboveByRounding = job.Bound > objective && job.Bound <= objective * (1 + BoundTolerance);
+        return isOnlyPlan || aboveByRounding ? objective : job.Bound;
+    }
 
-            SeaPassage homeward = model.Between(before!.Port, ship.ReturnPort ?? before.Port);
-            ballast += homeward.Miles * ship.BallastCostPerMile;
-            tolls += homeward.Toll;
+    private static ShipRoute ToShipRoute(VoyageModel model, TimedRoute route)
+    {
+        List<PortCall> calls = [];
+        foreach ((CargoCall call, double start) in TimedRoute.TimedCalls(model, route.Ship, route.Voyages))
+        {
+            double tonnes = Math.Max(1, Math.Round(call.Quantity, QuantityDigits));
+            calls.Add(new PortCall(model.Cargoes[call.Cargo].Id, tonnes, start));
         }
 
-        return new()
-        {
-            ["laden"] = laden,
-            ["ballast"] = ballast,
-            ["tolls"] = tolls,
-            ["portFees"] = fees,
-            ["handling"] = handling,
-            ["waiting"] = waiting,
-        };
+        return new ShipRoute(route.Ship.Id, [.. calls]);
     }
 }

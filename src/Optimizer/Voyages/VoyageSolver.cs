@@ -32,20 +32,8 @@ public static class VoyageSolver
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentNullException.ThrowIfNull(options);
         var job = new VoyageJob(scenario, options, warmStart, observer, cancellation);
-        return options.Method switch
-        {
-            SolveMethods.Lagrangian => VoyageSearchMethod.Solve(job),
-            SolveMethods.Continuous => PathFlowMethod.Solve(job, grid: null),
-            SolveMethods.Discrete => PathFlowMethod.Solve(
-                job,
-                new ParcelGrid(
-                    job.Model,
-                    scenario.Parcel ?? throw new BadInputException(NeedsParcel),
-                    options.Routes.HalfParcels
-                )
-            ),
-            _ => throw new ArgumentException($"A voyage schedule has no method '{options.Method}'.", nameof(options)),
-        };
+        Run(job, options);
+        return job.ToPlan();
     }
 
     /// <summary>
@@ -59,17 +47,29 @@ public static class VoyageSolver
     {
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentNullException.ThrowIfNull(options);
-        var job = new VoyageJob(
-            scenario,
-            options with
-            {
-                Method = SolveMethods.Lagrangian,
-            },
-            warmStart,
-            null,
-            CancellationToken.None
-        );
+        SolveOptions quick = options with { Method = SolveMethods.Lagrangian };
+        var job = new VoyageJob(scenario, quick, warmStart, null, CancellationToken.None);
         job.Offer(VoyageQuickSearch.Run(job));
         return job.ToPlan();
+    }
+
+    /// <summary>Runs the options' method, which leaves its best schedule and its bounds in the job.</summary>
+    internal static void Run(VoyageJob job, SolveOptions options)
+    {
+        switch (options.Method)
+        {
+            case SolveMethods.Lagrangian:
+                VoyageSearchMethod.Solve(job);
+                break;
+            case SolveMethods.Continuous:
+                PathFlowMethod.Solve(job, grid: null);
+                break;
+            case SolveMethods.Discrete:
+                double parcel = job.Model.Scenario.Parcel ?? throw new BadInputException(NeedsParcel);
+                PathFlowMethod.Solve(job, new ParcelGrid(job.Model, parcel, options.Routes.HalfParcels));
+                break;
+            default:
+                throw new ArgumentException($"A voyage schedule has no method '{options.Method}'.", nameof(options));
+        }
     }
 }

@@ -77,21 +77,30 @@ internal static class VoyageCases
         RouteOptions? routes = null,
         VoyagePlan? warmStart = null,
         long work = 120
+    ) => Checked(scenario, VoyageSolver.Solve(scenario, Options(method, routes, work), warmStart));
+
+    /// <summary>A repeatable solve in which the solver checks itself.</summary>
+    public static SolveOptions Options(
+        string method = SolveMethods.Lagrangian,
+        RouteOptions? routes = null,
+        long work = 120
     ) =>
-        Checked(
-            scenario,
-            VoyageSolver.Solve(
-                scenario,
-                new SolveOptions
-                {
-                    Method = method,
-                    WorkLimit = work,
-                    Threads = 1,
-                    Routes = routes ?? RouteOptions.Default,
-                },
-                warmStart
-            )
-        );
+        new()
+        {
+            Method = method,
+            WorkLimit = work,
+            Threads = 1,
+            Routes = routes ?? RouteOptions.Default,
+            SelfChecking = true,
+        };
+
+    /// <summary>A finished solve, whose bounds are on the objective and are not yet clamped to its plan.</summary>
+    public static VoyageJob Solved(VoyageScenario scenario, SolveOptions options)
+    {
+        var job = new VoyageJob(scenario, options, null, null, CancellationToken.None);
+        VoyageSolver.Run(job, options);
+        return job;
+    }
 
     /// <summary>The plan as its file gives it back, once that has passed the checker.</summary>
     public static VoyagePlan Checked(VoyageScenario scenario, VoyagePlan plan)

@@ -1,3 +1,4 @@
+using Optimizer.Files;
 using Optimizer.Voyages;
 using static Optimizer.Tests.Voyages.VoyageCases;
 
@@ -13,8 +14,12 @@ public sealed class VoyagePropertyTests
     {
         VoyageScenario scenario = RandomVoyages.Draw(seed, ships: 2, lots: 3, whole: true);
         (double unserved, double objective) = BruteForce.Solve(scenario);
-        foreach (VoyagePlan plan in new[] { Solve(scenario), Solve(scenario, SolveMethods.Discrete, work: 1000) })
+        VoyageJob search = Solved(scenario, Options());
+        VoyageJob discrete = Solved(scenario, Options(SolveMethods.Discrete, work: 1000));
+        foreach (VoyageJob job in new[] { search, discrete })
         {
+            VoyagePlan plan = Checked(scenario, job.ToPlan());
+
             // Fractions of a tonne can serve more than whole ones, or cost less.
             Assert.InRange(plan.Unserved(), 0, unserved + 1e-6);
             Assert.True(
@@ -22,7 +27,16 @@ public sealed class VoyagePropertyTests
                 $"{plan.Method}: {plan.Objective ?? plan.Cost} against {objective}"
             );
             Assert.False(unserved == 0 && (plan.ObjectiveBound ?? plan.LowerBound) > objective + 1e-4);
-            Assert.False(unserved == 0 && plan.RestrictedBound > objective + 1e-4);
+        }
+
+        // A plan's bounds are clamped to its cost, so only the job's can show a false one. Parcels are one tonne here,
+        // which makes brute force the optimum of the discrete model.
+        if (unserved == 0)
+        {
+            Assert.All([search.Bound, discrete.Bound], bound =>
+                Assert.InRange(Assert.NotNull(bound), 0, objective + 1e-4)
+            );
+            Assert.InRange(Assert.NotNull(discrete.RestrictedBound), 0, objective + 1e-4);
         }
     }
 
@@ -36,7 +50,7 @@ public sealed class VoyagePropertyTests
             Solve(scenario with { Parcel = null }, work: 80),
             Solve(scenario, SolveMethods.Continuous, new RouteOptions { ExactWaiting = seed % 2 == 0 }),
             Solve(scenario, SolveMethods.Discrete),
-            Checked(scenario, VoyageSolver.Fallback(scenario, new SolveOptions())),
+            Checked(scenario, VoyageSolver.Fallback(scenario, Options())),
         ];
 
         double cheapest = plans.Where(plan => plan.Violations.Count == 0).Min(plan => plan.Cost)
@@ -48,6 +62,21 @@ public sealed class VoyagePropertyTests
     }
 
     [Theory]
+    [MemberData(nameof(Methods), MemberType = typeof(VoyageCases))]
+    public void SelfChecking_ChangesNothingInThePlan(string method)
+    {
+        VoyageScenario scenario = RandomVoyages.Draw(7, ships: 3, lots: 4, whole: true);
+        string Written(bool selfChecking)
+        {
+            VoyagePlan plan = Solved(scenario, Options(method) with { SelfChecking = selfChecking }).ToPlan();
+            Assert.NotEmpty(plan.Routes);
+            return PlanFile.Write(plan with { Seconds = 0 });
+        }
+
+        Assert.Equal(Written(selfChecking: false), Written(selfChecking: true));
+    }
+
+    [Theory]
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
@@ -56,7 +85,7 @@ public sealed class VoyagePropertyTests
         VoyagePlan foreign = Solve(RandomVoyages.Draw(seed, ships: 5, lots: 10, whole: false), work: 5);
         VoyageScenario scenario = RandomVoyages.Draw(seed + 100, ships: 4, lots: 9, whole: false);
 
-        Assert.NotEmpty(Checked(scenario, VoyageSolver.Fallback(scenario, new SolveOptions(), foreign)).Routes);
+        Assert.NotEmpty(Checked(scenario, VoyageSolver.Fallback(scenario, Options(), foreign)).Routes);
     }
 
     [Theory]

@@ -40,6 +40,7 @@ public sealed class VoyageSolverTests
             )
         );
         Assert.Equal(756, parcels.RestrictedBound!.Value, tolerance: 0.05);
+        Assert.Equal(756, Solved(ThreeParcels, Options(SolveMethods.Discrete)).RestrictedBound!.Value, tolerance: 0.05);
         Assert.InRange(parcels.LowerBound!.Value, 700, 704.001);
         Assert.Equal(PlanStatus.Feasible, parcels.Status);
     }

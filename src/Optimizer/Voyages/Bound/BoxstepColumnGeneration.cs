@@ -2,31 +2,43 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Voyages.Bound;
 
-/// <summary>Raises L(π) = Σ π · needed + Σ over ships of min (cost − π · served), by column generation.</summary>
+/// <summary>
+/// Maximises the L(λ) of <see cref="VoyageBound"/> by column generation, stabilised by the boxstep method.
+/// </summary>
 /// <remarks>
-/// L(π) is a lower bound at any π, for the routes that the pricer cuts. The master's prices are kept in a box around
-/// the best ones so far, because they swing wildly while it has few columns; that is also what lets good first prices
-/// save work.
+/// L(λ) is a lower bound at any λ, for the routes that the pricer covers. The master's duals oscillate while it has few
+/// columns, so they are confined to a box around the best prices so far. That also lets good first prices save steps.
+/// The master's rows are the constraints and then a convexity row for each block. Its columns 2·row and 2·row + 1 are
+/// the slacks of a constraint, and the routes follow.
 /// </remarks>
 internal sealed class BoxstepColumnGeneration : IDisposable
 {
-    private const double Accuracy = 1e-6;
-    private const double FirstBox = 0.05;
+    /// <summary>The relative gap between the master and L(λ) at which the prices count as optimal.</summary>
+    private const double GapTolerance = 1e-6;
 
+    private const double ReducedCostTolerance = 1e-6;
+
+    private readonly VoyageBoundTuning _tuning = VoyageBoundTuning.Default;
     private readonly VoyageModel _model;
     private readonly CargoConstraints _constraints;
     private readonly IRoutePricer _pricer;
     private readonly Budget _budget;
     private readonly NativeSolver _master;
     private readonly double _idleCosts;
-    private double[] _trial;
-    private double[]? _blockPrices;
-    private double _promised = double.PositiveInfinity;
-    private double _box = FirstBox;
+
+    /// <summary>The prices at which the next step evaluates L.</summary>
+    private double[] _trialPrices;
+
+    /// <summary>The duals of the convexity rows; null until the master has been solved.</summary>
+    private double[]? _blockDuals;
+
+    /// <summary>The master's last optimum, which no L(λ) within the box exceeds.</summary>
+    private double _masterValue = double.PositiveInfinity;
+    private double _box;
 
     /// <param name="model">The scenario.</param>
-    /// <param name="constraints">What is priced.</param>
-    /// <param name="pricer">The ships' side.</param>
+    /// <param name="constraints">The relaxed constraints.</param>
+    /// <param name="pricer">The ships' subproblems.</param>
     /// <param name="start">Prices by row to begin with, or null for a guess.</param>
     /// <param name="budget">Its time applies.</param>
     public BoxstepColumnGeneration(
@@ -38,12 +50,9 @@ internal sealed class BoxstepColumnGeneration : IDisposable
     )
     {
         (_model, _constraints, _pricer, _budget) = (model, constraints, pricer, budget);
+        _box = _tuning.InitialBox;
         _idleCosts = model.Ships.Sum(model.IdleCost);
-        Prices = _trial = [
-            .. Enumerable
-                .Range(0, constraints.Rows)
-                .Select(row => Clamp(row, start is null ? Guess(row) : start.ElementAtOrDefault(row))),
-        ];
+        Prices = _trialPrices = ClampedPrices(row => start is null ? Guess(row) : start.ElementAtOrDefault(row));
         LinearModel master = constraints.NewRows();
         for (int row = 0; row < constraints.Rows; row++)
         {
@@ -65,42 +74,41 @@ internal sealed class BoxstepColumnGeneration : IDisposable
     /// <summary>L at those prices; minus infinity before the first step.</summary>
     public double Bound { get; private set; } = double.NegativeInfinity;
 
+    /// <summary>Whether the prices are optimal, or the master could not be solved.</summary>
     public bool Converged { get; private set; }
 
     /// <summary>
-    /// Prices the ships once and solves the master. Returns false, with prices and bound as they were, if time ran out.
+    /// Evaluates L at the trial prices and solves the master for the next ones. Returns false, with prices and bound as
+    /// they were, if time ran out.
     /// </summary>
     public bool Step()
     {
         List<PricedRoute> columns = [];
+        double subproblems = _pricer.Price(_trialPrices, columns, _budget);
         double value =
-            _idleCosts
-            + _pricer.Price(_trial, columns, _budget)
-            + _trial.Select((price, row) => price * _constraints.Needed(row)).Sum();
-        double[] centre = value > Bound ? _trial : Prices;
-        double bound = Math.Max(value, Bound);
-        _box *= _blockPrices is not null && value - Bound > 0.7 * (_promised - Bound) ? 1.5 : 1;
-        columns.ForEach(Add);
+            _idleCosts + subproblems + _trialPrices.Select((price, row) => price * _constraints.Needed(row)).Sum();
+        double[] centre = value > Bound ? _trialPrices : Prices;
+        if (_blockDuals is not null && value - Bound > _tuning.GoodStepShare * (_masterValue - Bound))
+        {
+            _box *= _tuning.BoxGrowth;
+        }
+
+        columns.ForEach(AddIfImproving);
         Solution solution = SolveAround(centre);
         if (_budget.OutOfTime)
         {
             return false;
         }
 
-        (Prices, Bound, _promised) = (centre, bound, solution.Objective + _idleCosts);
+        (Prices, Bound, _masterValue) = (centre, Math.Max(value, Bound), solution.Objective + _idleCosts);
         Converged =
             solution.Outcome != Outcome.Solved
-            || _promised - Bound <= Accuracy * Math.Max(_model.TypicalVoyageCost, Math.Abs(Bound));
+            || _masterValue - Bound <= GapTolerance * Math.Max(_model.TypicalVoyageCost, Math.Abs(Bound));
         if (!Converged)
         {
             double[] duals = _master.Duals();
-            _trial =
-            [
-                .. Enumerable
-                    .Range(0, _constraints.Rows)
-                    .Select(row => Clamp(row, duals[row] / _constraints.ScaleOf(row))),
-            ];
-            _blockPrices = duals[_constraints.Rows..];
+            _trialPrices = ClampedPrices(row => duals[row] / _constraints.ScaleOf(row));
+            _blockDuals = duals[_constraints.Rows..];
         }
 
         return true;
@@ -108,54 +116,50 @@ internal sealed class BoxstepColumnGeneration : IDisposable
 
     public void Dispose() => _master.Dispose();
 
-    private bool IsCargo(int row) => row < _constraints.Tonnes.Length;
+    private double Guess(int row) =>
+        _constraints.IsCargo(row) ? _model.TypicalTonneCost * _tuning.InitialCargoPrice : 0;
 
-    private double Guess(int row) => IsCargo(row) ? _model.TypicalTonneCost / 2 : 0;
+    private double[] ClampedPrices(Func<int, double> priceOf) =>
+        [.. Enumerable.Range(0, _constraints.Rows).Select(row => Clamp(row, priceOf(row)))];
 
-    // A cut is an inequality, so a negative price for it would make the bound false.
-    private double Clamp(int row, double price) =>
-        row >= _pricer.PricedRows
-            ? 0
-            : Math.Clamp(price, IsCargo(row) ? -_constraints.Penalty(row) : 0, _constraints.Penalty(row));
-
-    private void Add(PricedRoute column)
+    /// <summary>The nearest price that the row may have.</summary>
+    private double Clamp(int row, double price)
     {
-        if (
-            _blockPrices is null
-            || column.Cost - column.Entries.Sum(entry => entry.Amount * _trial[entry.Row])
-                < _blockPrices[column.Block] - 1e-6
-        )
+        if (row >= _pricer.PricedRows)
         {
-            _master.AddColumn(
-                column.Cost,
-                [
-                    .. column
-                        .Entries.GroupBy(entry => entry.Row)
-                        .Select(row => (row.Key, row.Sum(entry => entry.Amount) / _constraints.ScaleOf(row.Key))),
-                    (_constraints.Rows + column.Block, 1),
-                ]
-            );
+            return 0;
+        }
+
+        // A cut is an inequality, so a negative price for it would make the bound false.
+        double penalty = _constraints.Penalty(row);
+        return Math.Clamp(price, _constraints.IsCargo(row) ? -penalty : 0, penalty);
+    }
+
+    /// <summary>Adds a column to the master if its reduced cost is negative, or if there are no duals yet.</summary>
+    private void AddIfImproving(PricedRoute column)
+    {
+        double netCost = column.Cost - column.Entries.Sum(entry => entry.Amount * _trialPrices[entry.Row]);
+        if (_blockDuals is null || netCost < _blockDuals[column.Block] - ReducedCostTolerance)
+        {
+            IEnumerable<(int Row, double Value)> coefficients = column
+                .Entries.GroupBy(entry => entry.Row)
+                .Select(row => (row.Key, row.Sum(entry => entry.Amount) / _constraints.ScaleOf(row.Key)));
+            _master.AddColumn(column.Cost, [.. coefficients, (_constraints.Rows + column.Block, 1)]);
         }
     }
 
-    // The costs of a row's two slack columns are the walls of its price's box.
+    /// <summary>
+    /// Solves the master with its duals in the box. Slacks that cost upper and −lower hold a row's dual between those.
+    /// </summary>
     private Solution SolveAround(double[] centre)
     {
         for (int row = 0; row < _constraints.Rows; row++)
         {
-            double reach = _box * (IsCargo(row) ? _model.TypicalTonneCost : _model.TypicalVoyageCost);
-            _master.Change(
-                2 * row,
-                Clamp(row, centre[row] + reach) * _constraints.ScaleOf(row),
-                0,
-                double.PositiveInfinity
-            );
-            _master.Change(
-                (2 * row) + 1,
-                -Clamp(row, centre[row] - reach) * _constraints.ScaleOf(row),
-                0,
-                double.PositiveInfinity
-            );
+            double halfWidth = _box * (_constraints.IsCargo(row) ? _model.TypicalTonneCost : _model.TypicalVoyageCost);
+            double upper = Clamp(row, centre[row] + halfWidth) * _constraints.ScaleOf(row);
+            double lower = Clamp(row, centre[row] - halfWidth) * _constraints.ScaleOf(row);
+            _master.Change(2 * row, upper, 0, double.PositiveInfinity);
+            _master.Change((2 * row) + 1, -lower, 0, double.PositiveInfinity);
         }
 
         return _master.Solve(new SolverLimits(Presolve: false));

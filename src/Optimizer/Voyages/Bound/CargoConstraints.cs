@@ -4,18 +4,33 @@ using Optimizer.Solvers;
 namespace Optimizer.Voyages.Bound;
 
 /// <summary>
-/// The rows that tie the ships together: one for each cargo, and then the cuts. Prices are indexed in the same way.
+/// The constraints that couple the ships: an equation for each cargo, and then the rounded capacity cuts. Prices are
+/// indexed by the same rows.
 /// </summary>
 /// <remarks>
-/// A cut says that a group of ports which takes Q tonnes is called at by at least ⌈Q / largest load⌉ voyages. Every
-/// plan keeps it, and without it a relaxation sails fractions of voyages.
+/// A cut says that a group of ports which takes Q tonnes is delivered to by at least ⌈Q / largest load⌉ voyages. Every
+/// plan satisfies it, and without it a relaxation sails fractions of voyages.
 /// </remarks>
 internal sealed class CargoConstraints
 {
-    private const int MostCovers = 64;
+    /// <summary>A set of cuts is the bits of one <see cref="ulong"/>.</summary>
+    private const int MaxCuts = 64;
 
+    /// <summary>A full load, or the largest cargo if that is less, is this many of <see cref="Unit"/>.</summary>
+    private const double UnitsPerLoad = 100;
+
+    /// <summary>
+    /// A cut's last load counts as at least one part in this many of a unit, because it is a divisor.
+    /// </summary>
+    private const double LastLoadsPerUnit = 100;
+
+    private readonly VoyageBoundTuning _tuning = VoyageBoundTuning.Default;
     private readonly VoyageModel _model;
+
+    /// <summary>By port, the set of cuts whose group holds it.</summary>
     private readonly ulong[] _cutsOfPort;
+
+    /// <summary>By cut, the voyages needed, and the tonnes left for the last of them if the others sail full.</summary>
     private readonly List<(double Voyages, double LastLoad)> _cuts = [];
 
     /// <param name="model">The scenario.</param>
@@ -25,10 +40,11 @@ internal sealed class CargoConstraints
     {
         _model = model;
         Tonnes = tonnes;
-        Unit = Math.Max(1, Math.Min(model.LargestLoad, tonnes.DefaultIfEmpty(1).Max()) / 100);
+        Unit = Math.Max(1, Math.Min(model.LargestLoad, tonnes.DefaultIfEmpty(1).Max()) / UnitsPerLoad);
         _cutsOfPort = new ulong[model.PortCount];
-        foreach (int[] ports in Clusters().Take(MostCovers))
+        foreach (int[] ports in Clusters().Take(MaxCuts))
         {
+            // The tolerances keep the cut valid for every plan that the checker accepts.
             double taken = Enumerable
                 .Range(0, tonnes.Length)
                 .Where(cargo => !model.Cargoes[cargo].IsPickup && ports.Contains(model.Cargoes[cargo].Port))
@@ -36,10 +52,11 @@ internal sealed class CargoConstraints
             double load = largestLoad + VoyageRules.QuantityTolerance,
                 voyages = Math.Ceiling(taken / load);
             Array.ForEach(ports, port => _cutsOfPort[port] |= 1UL << _cuts.Count);
-            _cuts.Add((voyages, Math.Max(Unit / 100, taken - ((voyages - 1) * load))));
+            _cuts.Add((voyages, Math.Max(Unit / LastLoadsPerUnit, taken - ((voyages - 1) * load))));
         }
     }
 
+    /// <summary>By cargo, the tonnes that it must get.</summary>
     public double[] Tonnes { get; }
 
     /// <summary>
@@ -58,19 +75,22 @@ internal sealed class CargoConstraints
     public static CargoConstraints Of(VoyageModel model) =>
         new(model, [.. model.Cargoes.Select(cargo => cargo.Quantity)], model.LargestLoad);
 
-    /// <summary>Tonnes for a cargo, and voyages for a cut.</summary>
-    public double Needed(int row) => row < Tonnes.Length ? Tonnes[row] : _cuts[row - Tonnes.Length].Voyages;
+    public bool IsCargo(int row) => row < Tonnes.Length;
+
+    /// <summary>A row's right-hand side: tonnes for a cargo, and voyages for a cut.</summary>
+    public double Needed(int row) => IsCargo(row) ? Tonnes[row] : _cuts[row - Tonnes.Length].Voyages;
 
     /// <summary>What a row's natural amounts are divided by in a programme.</summary>
-    public double ScaleOf(int row) => row < Tonnes.Length ? Unit : 1;
+    public double ScaleOf(int row) => IsCargo(row) ? Unit : 1;
 
-    /// <summary>
-    /// What a programme pays for each tonne or voyage that it leaves out: far more than serving it could cost.
-    /// </summary>
+    /// <summary>The cost in a programme of each tonne or voyage by which a row falls short.</summary>
     public double Penalty(int row) =>
-        row < Tonnes.Length
-            ? Math.Max(100 * _model.TypicalTonneCost, 10 * _model.TypicalVoyageCost / Math.Max(1, Tonnes[row]))
-            : 10 * _model.TypicalVoyageCost;
+        IsCargo(row)
+            ? Math.Max(
+                _tuning.TonnePenalty * _model.TypicalTonneCost,
+                _tuning.VoyagePenalty * _model.TypicalVoyageCost / Math.Max(1, Tonnes[row])
+            )
+            : _tuning.VoyagePenalty * _model.TypicalVoyageCost;
 
     /// <summary>The cuts that a voyage meets, one bit for each.</summary>
     public ulong CutsOf(ReadOnlySpan<CargoCall> calls)
@@ -87,6 +107,7 @@ internal sealed class CargoConstraints
     public IEnumerable<int> RowsOf(ulong cuts) =>
         Enumerable.Range(0, _cuts.Count).Where(cut => (cuts >> cut & 1) != 0).Select(cut => Tonnes.Length + cut);
 
+    /// <summary>The sum of the prices of a set of cuts.</summary>
     public double PriceOf(ulong cuts, double[] prices)
     {
         double price = 0;
@@ -106,17 +127,18 @@ internal sealed class CargoConstraints
         {
             programme.AddRow(
                 Needed(row) / ScaleOf(row),
-                row < Tonnes.Length ? Needed(row) / ScaleOf(row) : double.PositiveInfinity
+                IsCargo(row) ? Needed(row) / ScaleOf(row) : double.PositiveInfinity
             );
         }
 
         return programme;
     }
 
-    /// <summary>
-    /// The same, with a penalised first column for each cargo's unserved part. Leaving out a last load excuses a
-    /// voyage.
-    /// </summary>
+    /// <summary>The same, with a penalised slack for each cargo's unserved part: column i for cargo i.</summary>
+    /// <remarks>
+    /// The slack also enters the cargo's cuts, at one voyage for each last load, so that they do not demand voyages for
+    /// tonnes that are left unserved.
+    /// </remarks>
     public LinearModel NewProgramme()
     {
         LinearModel programme = NewRows();
@@ -134,7 +156,8 @@ internal sealed class CargoConstraints
     }
 
     /// <summary>
-    /// The groups that form as the nearest ports of delivery are joined, from all of them down to each alone.
+    /// The groups of delivery ports that single-linkage clustering by distance forms, the last first: from all ports
+    /// down to each alone.
     /// </summary>
     private IEnumerable<int[]> Clusters()
     {
@@ -144,11 +167,10 @@ internal sealed class CargoConstraints
         ];
         var groupOf = ports.ToDictionary(port => port, port => new[] { port });
         List<int[]> groups = [.. groupOf.Values];
-        foreach (
-            (int from, int to) in ports
-                .SelectMany(from => ports.Select(to => (from, to)))
-                .OrderBy(pair => _model.Between(pair.from, pair.to).Miles)
-        )
+        IEnumerable<(int From, int To)> nearestFirst = ports
+            .SelectMany(from => ports.Select(to => (From: from, To: to)))
+            .OrderBy(pair => _model.Between(pair.From, pair.To).Miles);
+        foreach ((int from, int to) in nearestFirst)
         {
             if (groupOf[from] != groupOf[to])
             {

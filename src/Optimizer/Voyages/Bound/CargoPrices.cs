@@ -3,23 +3,25 @@ using Optimizer.Lagrangian;
 namespace Optimizer.Voyages.Bound;
 
 /// <summary>
-/// Prices as a plan holds them: money per tonne, keyed by the cargo's id, and one price for sailing a voyage at all.
+/// Converts between prices by row and a plan's multipliers, which hold a price per tonne for each cargo id, and the
+/// price of the cut of all ports. The prices of the other cuts are not kept.
 /// </summary>
 internal static class CargoPrices
 {
     private const string OfCargo = "cargo";
     private const string OfVoyage = "voyage";
 
-    public static Multipliers ToMultipliers(VoyageModel model, double[] prices, int period) =>
-        new([
-            .. model.Cargoes.Select(
-                (cargo, index) => new MultiplierSeries(OfCargo, cargo.Id, null, period, [prices[index]])
-            ),
-            .. prices
-                .Skip(model.Cargoes.Length)
-                .Take(1)
-                .Select(price => new MultiplierSeries(OfVoyage, null, null, period, [price])),
-        ]);
+    public static Multipliers ToMultipliers(VoyageModel model, double[] prices, int period)
+    {
+        IEnumerable<MultiplierSeries> ofCargoes = model.Cargoes.Select(
+            (cargo, index) => new MultiplierSeries(OfCargo, cargo.Id, null, period, [prices[index]])
+        );
+        IEnumerable<MultiplierSeries> ofVoyage = prices
+            .Skip(model.Cargoes.Length)
+            .Take(1)
+            .Select(price => new MultiplierSeries(OfVoyage, null, null, period, [price]));
+        return new Multipliers([.. ofCargoes, .. ofVoyage]);
+    }
 
     /// <summary>
     /// Null if no cargo has a price. A new cargo takes the mean of its grade and side, or else of its side.
@@ -31,23 +33,24 @@ internal static class CargoPrices
             .DistinctBy(series => series.Place)
             .ToDictionary(series => series.Place!, series => series.At(period));
         IndexedCargo[] priced = [.. model.Cargoes.Where(cargo => known.ContainsKey(cargo.Id))];
-        double? Mean(Func<IndexedCargo, bool> alike) => priced.Where(alike).Average(cargo => (double?)known[cargo.Id]);
+        if (priced.Length == 0)
+        {
+            return null;
+        }
 
-        return priced.Length == 0
-            ? null
-            :
-            [
-                .. model.Cargoes.Select(cargo =>
-                    known.TryGetValue(cargo.Id, out double price)
-                        ? price
-                        : Mean(other => other.IsPickup == cargo.IsPickup && other.Product == cargo.Product)
-                            ?? Mean(other => other.IsPickup == cargo.IsPickup)
-                            ?? 0
-                ),
-                .. multipliers
-                    .Series.Where(series => series is { Constraint: OfVoyage, Values.Count: > 0 })
-                    .Take(1)
-                    .Select(series => series.At(period)),
-            ];
+        double? Mean(Func<IndexedCargo, bool> alike) => priced.Where(alike).Average(cargo => (double?)known[cargo.Id]);
+        double Estimate(IndexedCargo cargo) =>
+            Mean(other => other.IsPickup == cargo.IsPickup && other.Product == cargo.Product)
+            ?? Mean(other => other.IsPickup == cargo.IsPickup)
+            ?? 0;
+
+        IEnumerable<double> ofCargoes = model.Cargoes.Select(cargo =>
+            known.TryGetValue(cargo.Id, out double price) ? price : Estimate(cargo)
+        );
+        IEnumerable<double> ofVoyage = multipliers
+            .Series.Where(series => series is { Constraint: OfVoyage, Values.Count: > 0 })
+            .Take(1)
+            .Select(series => series.At(period));
+        return [.. ofCargoes, .. ofVoyage];
     }
 }

@@ -3,8 +3,8 @@ using Optimizer.Voyages.Paper;
 namespace Optimizer.Voyages.Bound;
 
 /// <summary>
-/// A set of pickups, or of deliveries, credited with the best that any order of them and any ship achieves in each
-/// respect.
+/// A set of pickups, or of deliveries. Each of its figures is the most favourable over all orders of the calls and all
+/// ships, so that it underestimates the cost and the time of every real one.
 /// </summary>
 internal sealed class RelaxedSide
 {
@@ -27,17 +27,7 @@ internal sealed class RelaxedSide
             .. side
                 .Orders.Select(order => PathOf(model, order))
                 .GroupBy(path => (path.FirstPort, path.LastPort))
-                .Select(paths => new SidePath(
-                    paths.Key.FirstPort,
-                    paths.Key.LastPort,
-                    paths.Min(path => path.Miles),
-                    paths.Min(path => path.TollsAndFees),
-                    paths.Min(path => path.FirstOpens),
-                    paths.Max(path => path.LatestStart),
-                    paths.Min(path => path.EarliestEnd),
-                    paths.Max(path => path.LatestEnd),
-                    paths.Min(path => path.Hours)
-                )),
+                .Select(BestOfEach),
         ];
     }
 
@@ -47,6 +37,7 @@ internal sealed class RelaxedSide
     /// <summary>By call, the most that one call can handle.</summary>
     public double[] MaxTonnes { get; }
 
+    /// <summary>The most tonnes of all its calls together, by the cargoes' quantities and the ports' limits.</summary>
     public double Capacity { get; }
 
     public double LeastVolumePerTonne { get; }
@@ -57,36 +48,45 @@ internal sealed class RelaxedSide
     /// <summary>The hour at which the first of its windows shuts.</summary>
     public double Shuts { get; }
 
+    /// <summary>One for each pair of a first and a last port.</summary>
     public SidePath[] Paths { get; }
+
+    private static SidePath BestOfEach(IGrouping<(int FirstPort, int LastPort), SidePath> paths) =>
+        new(
+            paths.Key.FirstPort,
+            paths.Key.LastPort,
+            paths.Min(path => path.Miles),
+            paths.Min(path => path.TollsAndFees),
+            paths.Min(path => path.FirstOpens),
+            paths.Max(path => path.LatestStart),
+            paths.Min(path => path.EarliestEnd),
+            paths.Max(path => path.LatestEnd),
+            paths.Min(path => path.Hours)
+        );
 
     private static SidePath PathOf(VoyageModel model, CargoCall[] order)
     {
-        IndexedCargo first = model.Cargoes[order[0].Cargo],
-            last = model.Cargoes[order[^1].Cargo];
-        (int port, double miles, double tollsAndFees, double hours, double latestStart, double end) = (
-            first.Port,
-            0,
-            0,
-            0,
-            double.PositiveInfinity,
-            double.NegativeInfinity
-        );
+        IndexedCargo first = model.Cargoes[order[0].Cargo];
+        IndexedCargo last = model.Cargoes[order[^1].Cargo];
+        int port = first.Port;
+        (double miles, double tollsAndFees, double hours) = (0, 0, 0);
+        double latestStart = double.PositiveInfinity;
+        double earliestEnd = double.NegativeInfinity;
         foreach (CargoCall call in order)
         {
             IndexedCargo cargo = model.Cargoes[call.Cargo];
             ref readonly SeaPassage passage = ref model.Between(port, cargo.Port);
-            double sailing = passage.Miles * model.FastestLadenHoursPerMile,
-                handling = call.Quantity * cargo.HoursPerTonne;
+            double sailing = passage.Miles * model.FastestLadenHoursPerMile;
+            double handling = call.Quantity * cargo.HoursPerTonne;
             latestStart = Math.Min(latestStart, cargo.Latest - hours - sailing);
-            (port, miles, tollsAndFees, hours) = (
-                cargo.Port,
-                miles + passage.Miles,
-                tollsAndFees + passage.Toll + passage.Fee,
-                hours + sailing + handling
-            );
-            end = Math.Max(end + sailing, cargo.Earliest) + handling;
+            earliestEnd = Math.Max(earliestEnd + sailing, cargo.Earliest) + handling;
+            miles += passage.Miles;
+            tollsAndFees = tollsAndFees + passage.Toll + passage.Fee;
+            hours = hours + sailing + handling;
+            port = cargo.Port;
         }
 
+        double latestEnd = last.Latest + (Math.Min(last.Quantity, model.LargestLoad) * last.HoursPerTonne);
         return new SidePath(
             first.Port,
             last.Port,
@@ -94,8 +94,8 @@ internal sealed class RelaxedSide
             tollsAndFees,
             first.Earliest,
             latestStart,
-            end,
-            last.Latest + (Math.Min(last.Quantity, model.LargestLoad) * last.HoursPerTonne),
+            earliestEnd,
+            latestEnd,
             hours
         );
     }

@@ -5,10 +5,12 @@ namespace Optimizer.Voyages.Checking;
 /// <summary>Follows one ship from call to call, charging what it spends and noting each rule that it breaks.</summary>
 internal sealed class ShipRouteAudit(Ship ship, VoyageAudit audit)
 {
-    private const double Tonnes = VoyageRules.QuantityTolerance;
-    private const double Hours = VoyageRules.TimeTolerance;
+    private const double TonnesTolerance = VoyageRules.QuantityTolerance;
+    private const double HoursTolerance = VoyageRules.TimeTolerance;
 
     private readonly Dictionary<string, double> _aboard = [];
+
+    /// <summary>The runs of pickups and of deliveries so far, which alternate. Two make a voyage.</summary>
     private readonly List<List<Cargo>> _sides = [];
     private readonly HashSet<string> _called = [];
     private string _port = ship.StartPort;
@@ -25,7 +27,7 @@ internal sealed class ShipRouteAudit(Ship ship, VoyageAudit audit)
         {
             if (audit.Cargoes.TryGetValue(call.Cargo, out Cargo? cargo))
             {
-                Reach(cargo, call);
+                Arrive(cargo, call);
                 Handle(cargo, call);
                 _spentOnFirstPeriod = _inFirstPeriod ? _spent : _spentOnFirstPeriod;
             }
@@ -41,7 +43,7 @@ internal sealed class ShipRouteAudit(Ship ship, VoyageAudit audit)
         }
 
         audit.FirstPeriodCost += _spentOnFirstPeriod;
-        Limit("ends-laden", Weight, 0, Tonnes, "The tonnes aboard after its last call");
+        CheckAtMost("ends-laden", Weight, 0, TonnesTolerance, "The tonnes aboard after its last call");
         CheckShape();
         if (_sides.Count > 0 && ship.ReturnPort is string home)
         {
@@ -49,14 +51,14 @@ internal sealed class ShipRouteAudit(Ship ship, VoyageAudit audit)
         }
     }
 
-    private void Reach(Cargo cargo, PortCall call)
+    private void Arrive(Cargo cargo, PortCall call)
     {
         Charge("portFees", cargo.Port != _port || _sides.Count == 0 ? audit.Ports[cargo.Port].Fee : 0);
         double atSea = SailTo(cargo.Port),
             arrival = _freeAt + atSea;
         Charge("waiting", (call.Start - arrival) * ship.WaitingCostPerHour);
-        Limit("arrival", arrival, call.Start, Hours, $"The hour at which it can reach {cargo.Id}");
-        if (Math.Max(cargo.Earliest - call.Start, call.Start - cargo.Latest) is > Hours and double outside)
+        CheckAtMost("arrival", arrival, call.Start, HoursTolerance, $"The hour at which it can reach {cargo.Id}");
+        if (Math.Max(cargo.Earliest - call.Start, call.Start - cargo.Latest) is > HoursTolerance and double outside)
         {
             audit.Forbid(
                 "window",
@@ -72,11 +74,11 @@ internal sealed class ShipRouteAudit(Ship ship, VoyageAudit audit)
         {
             if (cargo.Action == CargoAction.Pickup)
             {
-                Limit(
+                CheckAtMost(
                     "voyage-order",
                     Weight,
                     0,
-                    Tonnes,
+                    TonnesTolerance,
                     $"The tonnes still aboard as it begins a voyage with {cargo.Id}"
                 );
                 _inFirstPeriod &= call.Start - atSea < audit.Scenario.FirstPeriodEnds;
@@ -97,7 +99,7 @@ internal sealed class ShipRouteAudit(Ship ship, VoyageAudit audit)
         }
 
         double least = Math.Max(1, cargo.MinQuantity);
-        if (call.Quantity < Math.Max(1, cargo.MinQuantity - Tonnes))
+        if (call.Quantity < Math.Max(1, cargo.MinQuantity - TonnesTolerance))
         {
             audit.Forbid(
                 "min-quantity",
@@ -110,21 +112,21 @@ internal sealed class ShipRouteAudit(Ship ship, VoyageAudit audit)
         double carried = _aboard.GetValueOrDefault(cargo.Product);
         if (cargo.Action == CargoAction.Delivery)
         {
-            Limit(
+            CheckAtMost(
                 "not-aboard",
                 call.Quantity,
                 carried,
-                Tonnes,
+                TonnesTolerance,
                 $"The tonnes of {cargo.Product} that it delivers to {cargo.Id}"
             );
         }
 
         _aboard[cargo.Product] = carried + (cargo.Action == CargoAction.Pickup ? call.Quantity : -call.Quantity);
-        Fit($"after {cargo.Id}", ship.MaxWeight, ship.MaxVolume);
-        Fit($"at {port.Id} after {cargo.Id}", port.MaxWeight, port.MaxVolume);
-        Limit(
+        CheckLoad($"after {cargo.Id}", ship.MaxWeight, ship.MaxVolume);
+        CheckLoad($"at {port.Id} after {cargo.Id}", port.MaxWeight, port.MaxVolume);
+        CheckAtMost(
             "max-products",
-            _aboard.Values.Count(tonnes => tonnes > Tonnes),
+            _aboard.Values.Count(tonnes => tonnes > TonnesTolerance),
             ship.MaxProducts,
             0,
             $"The grades aboard after {cargo.Id}"
@@ -150,9 +152,13 @@ internal sealed class ShipRouteAudit(Ship ship, VoyageAudit audit)
             return 0;
         }
 
-        Fit($"from {origin} to {destination}", leg.MaxWeight, leg.MaxVolume);
-        Fit($"on arriving at {destination}", audit.Ports[destination].MaxWeight, audit.Ports[destination].MaxVolume);
-        bool laden = Weight > Tonnes;
+        CheckLoad($"from {origin} to {destination}", leg.MaxWeight, leg.MaxVolume);
+        CheckLoad(
+            $"on arriving at {destination}",
+            audit.Ports[destination].MaxWeight,
+            audit.Ports[destination].MaxVolume
+        );
+        bool laden = Weight > TonnesTolerance;
         double hours = leg.Miles / (laden ? ship.LadenSpeed : ship.BallastSpeed);
         Charge(laden ? "laden" : "ballast", hours * (laden ? ship.LadenCostPerHour : ship.BallastCostPerHour));
         Charge("tolls", leg.Toll);
@@ -162,17 +168,17 @@ internal sealed class ShipRouteAudit(Ship ship, VoyageAudit audit)
     private void CheckShape()
     {
         RouteRules rules = audit.Scenario.Rules;
-        Limit("max-voyages", (_sides.Count + 1) / 2, rules.MaxVoyages, 0, "Its voyages");
+        CheckAtMost("max-voyages", (_sides.Count + 1) / 2, rules.MaxVoyages, 0, "Its voyages");
         foreach (List<Cargo> side in _sides)
         {
-            Limit(
+            CheckAtMost(
                 "max-calls",
                 side.Count,
                 rules.MaxCallsPerSide,
                 0,
                 $"The calls on the side that begins with {side[0].Id}"
             );
-            Limit(
+            CheckAtMost(
                 "max-ports",
                 side.DistinctBy(cargo => cargo.Port).Count(),
                 rules.MaxPortsPerSide,
@@ -182,19 +188,19 @@ internal sealed class ShipRouteAudit(Ship ship, VoyageAudit audit)
         }
     }
 
-    private void Fit(string where, double? maxWeight, double? maxVolume)
+    private void CheckLoad(string where, double? maxWeight, double? maxVolume)
     {
-        Limit("max-weight", Weight, maxWeight, Tonnes, $"The tonnes aboard {where}");
-        Limit(
+        CheckAtMost("max-weight", Weight, maxWeight, TonnesTolerance, $"The tonnes aboard {where}");
+        CheckAtMost(
             "max-volume",
             _aboard.Sum(load => load.Value / audit.Densities[load.Key]),
             maxVolume,
-            Tonnes,
+            TonnesTolerance,
             $"The cubic metres aboard {where}"
         );
     }
 
-    private void Limit(string rule, double value, double? most, double tolerance, string what)
+    private void CheckAtMost(string rule, double value, double? most, double tolerance, string what)
     {
         if (most is double limit && !(value <= limit + tolerance))
         {

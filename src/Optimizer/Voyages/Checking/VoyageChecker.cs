@@ -54,40 +54,31 @@ public static class VoyageChecker
         };
     }
 
-    // All that are missed for one cargo make one violation.
-    private static IEnumerable<Violation> MissedPins(VoyageScenario scenario, VoyagePlan plan, VoyageAudit audit) =>
-        scenario
+    /// <summary>One violation for each cargo that has a missed pin.</summary>
+    private static IEnumerable<Violation> MissedPins(VoyageScenario scenario, VoyagePlan plan, VoyageAudit audit)
+    {
+        double Pinned(CargoPin pin) => pin.Quantity ?? audit.Cargoes[pin.Cargo].Quantity;
+        double Handled(CargoPin pin) =>
+            plan.Routes.Sum(route =>
+                route.Calls.Sum(call => (route.Ship, call.Cargo) == (pin.Ship, pin.Cargo) ? call.Quantity : 0)
+            );
+        double Miss(CargoPin pin) => Math.Abs(Handled(pin) - Pinned(pin));
+        string Describe(CargoPin pin) =>
+            Invariant($"{pin.Ship} handles {Handled(pin):#,0.##} t, and a pin asks for {Pinned(pin):#,0.##} t.");
+
+        return scenario
             .Pins.OfType<CargoPin>()
             .Distinct()
-            .Select(pin =>
-                (
-                    pin.Ship,
-                    pin.Cargo,
-                    Pinned: pin.Quantity ?? audit.Cargoes[pin.Cargo].Quantity,
-                    Handled: plan.Routes.Sum(route =>
-                        route.Calls.Sum(call => (route.Ship, call.Cargo) == (pin.Ship, pin.Cargo) ? call.Quantity : 0)
-                    )
-                )
-            )
-            .Where(share => Math.Abs(share.Handled - share.Pinned) > VoyageRules.QuantityTolerance)
-            .GroupBy(
-                share => share.Cargo,
-                (cargo, shares) =>
-                    new Violation(
-                        PinFormat.Rule,
-                        cargo,
-                        1,
-                        shares.Sum(share => Math.Abs(share.Handled - share.Pinned)),
-                        string.Join(
-                            " ",
-                            shares.Select(share =>
-                                Invariant(
-                                    $"{share.Ship} handles {share.Handled:#,0.##} t, and a pin asks for {share.Pinned:#,0.##} t."
-                                )
-                            )
-                        )
-                    )
-            );
+            .Where(pin => Miss(pin) > VoyageRules.QuantityTolerance)
+            .GroupBy(pin => pin.Cargo)
+            .Select(pins => new Violation(
+                PinFormat.Rule,
+                pins.Key,
+                1,
+                pins.Sum(Miss),
+                string.Join(" ", pins.Select(Describe))
+            ));
+    }
 
     private static List<Violation> Unserved(VoyageScenario scenario, VoyageAudit audit)
     {

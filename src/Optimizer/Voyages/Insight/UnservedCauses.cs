@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace Optimizer.Voyages.Insight;
 
 /// <summary>
-/// Says why cargo is left over. It names a proven obstacle where there is one, and the fleet otherwise.
+/// Says why cargo is unserved. It names a proven obstacle where there is one, and the size of the fleet otherwise.
 /// </summary>
 internal sealed class UnservedCauses(VoyageModel model, SeaDistances distances)
 {
@@ -29,7 +29,7 @@ internal sealed class UnservedCauses(VoyageModel model, SeaDistances distances)
         return Obstacle(index)
             ?? Imbalance(cargo)
             ?? BlockedCounterpart(schedule, cargo)
-            ?? NoDelivery(index)
+            ?? NoReachablePartner(index)
             ?? Invariant(
                 $"The fleet is too small: no ship was found with the room and the time for it between hours {cargo.Earliest:0.#} and {cargo.Latest:0.#}."
             );
@@ -40,17 +40,25 @@ internal sealed class UnservedCauses(VoyageModel model, SeaDistances distances)
     {
         if (!_obstacles.TryGetValue(index, out string? obstacle))
         {
-            IndexedCargo cargo = model.Cargoes[index];
-            _obstacles[index] = obstacle =
-                cargo.Quantity < cargo.MinQuantity
-                    ? Invariant(
-                        $"The {cargo.Quantity:#,0.##} t that are left are less than the {cargo.MinQuantity:#,0.##} t that a call must handle."
-                    )
-                : model.Ships.All(cargo.Bars) ? "The fleet is too small: every ship has called for it already."
-                : OutOfReach(index) ?? TooShallow(cargo);
+            _obstacles[index] = obstacle = FindObstacle(index);
         }
 
         return obstacle;
+    }
+
+    private string? FindObstacle(int index)
+    {
+        IndexedCargo cargo = model.Cargoes[index];
+        if (cargo.Quantity < cargo.MinQuantity)
+        {
+            return Invariant(
+                $"The {cargo.Quantity:#,0.##} t that are left are less than the {cargo.MinQuantity:#,0.##} t that a call must handle."
+            );
+        }
+
+        return model.Ships.All(cargo.Bars)
+            ? "The fleet is too small: every ship has called for it already."
+            : OutOfReach(index) ?? TooShallow(cargo);
     }
 
     private string? OutOfReach(int index)
@@ -63,17 +71,16 @@ internal sealed class UnservedCauses(VoyageModel model, SeaDistances distances)
             return $"No ship can arrive: no leg leads to {PortOf(cargo).Id} from where the ships are.";
         }
 
-        // A delivery none of whose pickups can be loaded is explained by those pickups.
-        double laden = cargo.IsPickup
-            ? 0
-            : Counterparts(cargo)
+        if (!cargo.IsPickup)
+        {
+            // A delivery none of whose pickups can be loaded is explained by those pickups.
+            IEnumerable<double> ladenArrivals = Counterparts(cargo)
                 .SelectMany(pickup =>
                     ships.Select(ship => distances.SoonestArrival(ship, model.Cargoes[pickup], cargo))
-                )
-                .Where(double.IsFinite)
-                .DefaultIfEmpty(soonest)
-                .Min();
-        soonest = cargo.IsPickup ? soonest : laden;
+                );
+            soonest = ladenArrivals.Where(double.IsFinite).DefaultIfEmpty(soonest).Min();
+        }
+
         return soonest > cargo.Latest + VoyageModel.Epsilon
             ? Invariant(
                 $"The window shuts at hour {cargo.Latest:0.#}, before any ship can arrive{(cargo.IsPickup ? "" : $" with {GradeOf(cargo)}")}: the first could be there at hour {soonest:0.#}."
@@ -109,17 +116,23 @@ internal sealed class UnservedCauses(VoyageModel model, SeaDistances distances)
             holds.Select(hold => Math.Min(hold, limit)).Where(tonnes => tonnes >= cargo.MinQuantity).Sum();
 
         double most = CanServe(admitted);
-        return most >= cargo.Quantity - VoyageModel.NegligibleTonnes ? null
-            : most < CanServe(double.PositiveInfinity)
-                ? Invariant(
-                    $"The port is too shallow: {PortOf(cargo).Id} and its legs admit {admitted:#,0.##} t of {GradeOf(cargo)} on a ship, "
-                )
-                    + (
-                        admitted < cargo.MinQuantity
-                            ? Invariant($"and a call must handle {cargo.MinQuantity:#,0.##} t.")
-                            : Invariant($"so the ships that can arrive in time serve at most {most:#,0.##} t.")
-                    )
-            : Invariant($"The fleet is too small: the ships that can arrive in time hold {most:#,0.##} t of it.");
+        if (most >= cargo.Quantity - VoyageModel.NegligibleTonnes)
+        {
+            return null;
+        }
+
+        if (most >= CanServe(double.PositiveInfinity))
+        {
+            return Invariant($"The fleet is too small: the ships that can arrive in time hold {most:#,0.##} t of it.");
+        }
+
+        string consequence =
+            admitted < cargo.MinQuantity
+                ? Invariant($"and a call must handle {cargo.MinQuantity:#,0.##} t.")
+                : Invariant($"so the ships that can arrive in time serve at most {most:#,0.##} t.");
+        return Invariant(
+            $"The port is too shallow: {PortOf(cargo).Id} and its legs admit {admitted:#,0.##} t of {GradeOf(cargo)} on a ship, {consequence}"
+        );
     }
 
     private string? Imbalance(IndexedCargo cargo)
@@ -144,7 +157,7 @@ internal sealed class UnservedCauses(VoyageModel model, SeaDistances distances)
             )
             .FirstOrDefault();
 
-    private string? NoDelivery(int index)
+    private string? NoReachablePartner(int index)
     {
         IndexedCargo cargo = model.Cargoes[index];
         bool Pairs(IndexedShip ship, IndexedCargo other) =>

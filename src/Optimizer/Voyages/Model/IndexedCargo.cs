@@ -31,5 +31,6 @@ internal sealed class IndexedCargo(Cargo cargo, int port, int product, VoyageSce
 
     public double VolumePerTonne { get; } = 1 / scenario.Products[product].Density;
 
+    /// <summary>Whether the ship has served another part of this cargo, and so may not call for it.</summary>
     public bool Bars(IndexedShip ship) => servedBy.Length > 0 && servedBy.Contains(ship.Index);
 }

@@ -3,23 +3,24 @@ using static System.FormattableString;
 
 namespace Optimizer.Voyages;
 
-/// <summary>Restates a scenario's pins as cargoes that only some ships may call for, and turns the plan back.</summary>
+/// <summary>
+/// Restates a scenario's pins as cargoes that only some ships may call for, and translates the plan back.
+/// </summary>
 /// <remarks>
 /// A ship's pinned share becomes a cargo of its own, which every other ship is barred from, and that ship is barred
-/// from the rest.
-/// A pin that plainly cannot be kept is left out, so that other ships still serve its cargo.
+/// from the rest. A pin that is provably infeasible is left out, so that other ships still serve its cargo.
 /// </remarks>
 internal sealed class PinnedCargoes
 {
-    private readonly VoyageScenario _asked;
+    private readonly VoyageScenario _original;
     private readonly CargoPin[] _pins;
-    private readonly Dictionary<(string Ship, string Cargo), string> _shares = [];
-    private readonly Dictionary<string, string> _wholes = [];
+    private readonly Dictionary<(string Ship, string Cargo), string> _shareIds = [];
+    private readonly Dictionary<string, string> _originalIds = [];
     private readonly Dictionary<CargoPin, string> _obstacles = [];
 
     public PinnedCargoes(VoyageScenario scenario)
     {
-        (_asked, _pins) = (scenario, [.. scenario.Pins.OfType<CargoPin>().Distinct()]);
+        (_original, _pins) = (scenario, [.. scenario.Pins.OfType<CargoPin>().Distinct()]);
         if (_pins.Length == 0)
         {
             Scenario = scenario;
@@ -28,16 +29,10 @@ internal sealed class PinnedCargoes
 
         var model = new VoyageModel(scenario);
         var distances = new SeaDistances(model);
-        Scenario = scenario with
-        {
-            Pins = [],
-            Cargoes =
-            [
-                .. scenario.Cargoes.SelectMany(
-                    (cargo, index) => Split(cargo, ship => CanReach(model, distances, ship, index))
-                ),
-            ],
-        };
+        IEnumerable<Cargo> parts = scenario.Cargoes.SelectMany(
+            (cargo, index) => Split(cargo, ship => CanReach(model, distances, ship, index))
+        );
+        Scenario = scenario with { Pins = [], Cargoes = [.. parts] };
     }
 
     /// <summary>The scenario to solve.</summary>
@@ -47,7 +42,7 @@ internal sealed class PinnedCargoes
     public VoyagePlan? Restated(VoyagePlan? plan) =>
         _pins.Length == 0 || plan is null
             ? plan
-            : Renamed(plan, (ship, cargo) => _shares.GetValueOrDefault((ship, cargo), cargo));
+            : Renamed(plan, (ship, cargo) => _shareIds.GetValueOrDefault((ship, cargo), cargo));
 
     /// <summary>A plan of <see cref="Scenario"/> in the terms of the one that was asked for.</summary>
     public VoyagePlan Restored(VoyagePlan solved)
@@ -57,12 +52,12 @@ internal sealed class PinnedCargoes
             return solved;
         }
 
-        string Whole(string cargo) => _wholes.GetValueOrDefault(cargo, cargo);
-        VoyagePlan plan = Renamed(solved, (_, cargo) => Whole(cargo));
+        string OriginalId(string cargo) => _originalIds.GetValueOrDefault(cargo, cargo);
+        VoyagePlan plan = Renamed(solved, (_, cargo) => OriginalId(cargo));
         Violation[] violations =
         [
             .. solved
-                .Violations.Select(unserved => unserved with { Place = Whole(unserved.Place) })
+                .Violations.Select(unserved => unserved with { Place = OriginalId(unserved.Place) })
                 .Concat(_pins.Select(pin => Missed(pin, plan)).OfType<Violation>())
                 .GroupBy(
                     violation => (violation.Rule, violation.Place),
@@ -105,6 +100,7 @@ internal sealed class PinnedCargoes
                     : distances.CanCarry(model.Ships[ship], partner, model.Cargoes[index])
             );
 
+    /// <summary>What is left of a cargo after its pins, if anything, and then a cargo for each pinned share.</summary>
     private List<Cargo> Split(Cargo cargo, Func<int, bool> canReach)
     {
         List<Cargo> parts = [];
@@ -122,7 +118,7 @@ internal sealed class PinnedCargoes
             if (tonnes > 0)
             {
                 string id = $"{cargo.Id} (pinned to {pin.Ship})";
-                while (_asked.Cargoes.Any(other => other.Id == id) || !_wholes.TryAdd(id, cargo.Id))
+                while (_original.Cargoes.Any(other => other.Id == id) || !_originalIds.TryAdd(id, cargo.Id))
                 {
                     id += "'";
                 }
@@ -130,9 +126,9 @@ internal sealed class PinnedCargoes
                 parts.Add(
                     cargo with
                     {
-                        Id = _shares[(pin.Ship, cargo.Id)] = id,
+                        Id = _shareIds[(pin.Ship, cargo.Id)] = id,
                         Quantity = tonnes,
-                        ServedBy = [.. _asked.Ships.Select(ship => ship.Id).Where(ship => ship != pin.Ship)],
+                        ServedBy = [.. _original.Ships.Select(ship => ship.Id).Where(ship => ship != pin.Ship)],
                     }
                 );
             }
@@ -143,25 +139,36 @@ internal sealed class PinnedCargoes
 
     private string? ObstacleTo(string shipId, Cargo cargo, double tonnes, double left, Func<int, bool> canReach)
     {
-        (int index, Ship ship) = _asked.Ships.Index().First(entry => entry.Item.Id == shipId);
-        Port port = _asked.Ports.First(candidate => candidate.Id == cargo.Port);
-        double density = _asked.Products.First(product => product.Id == cargo.Product).Density;
+        (int index, Ship ship) = _original.Ships.Index().First(entry => entry.Item.Id == shipId);
+        Port port = _original.Ports.First(candidate => candidate.Id == cargo.Port);
+        double density = _original.Products.First(product => product.Id == cargo.Product).Density;
         double most = Math.Min(
             Math.Min(ship.MaxWeight, port.MaxWeight ?? ship.MaxWeight),
             density * Math.Min(ship.MaxVolume, port.MaxVolume ?? ship.MaxVolume)
         );
-        return tonnes > left + VoyageRules.QuantityTolerance
-                ? Invariant($"only {left:#,0.##} t of it are left to assign")
-            : tonnes > most + VoyageRules.QuantityTolerance
-                ? Invariant($"it can carry only {most:#,0.##} t at {port.Id}")
-            : tonnes < Math.Max(1, cargo.MinQuantity) ? "that is less than one call may handle"
-            : !canReach(index) ? "it cannot be there within the window, or has no matching cargo that it may call for"
-            : null;
+        if (tonnes > left + VoyageRules.QuantityTolerance)
+        {
+            return Invariant($"only {left:#,0.##} t of it are left to assign");
+        }
+
+        if (tonnes > most + VoyageRules.QuantityTolerance)
+        {
+            return Invariant($"it can carry only {most:#,0.##} t at {port.Id}");
+        }
+
+        if (tonnes < Math.Max(1, cargo.MinQuantity))
+        {
+            return "that is less than one call may handle";
+        }
+
+        return canReach(index)
+            ? null
+            : "it cannot be there within the window, or has no matching cargo that it may call for";
     }
 
     private Violation? Missed(CargoPin pin, VoyagePlan plan)
     {
-        double asked = pin.Quantity ?? _asked.Cargoes.First(cargo => cargo.Id == pin.Cargo).Quantity;
+        double asked = pin.Quantity ?? _original.Cargoes.First(cargo => cargo.Id == pin.Cargo).Quantity;
         double handled = plan
             .Routes.Where(route => route.Ship == pin.Ship)
             .SelectMany(route => route.Calls)

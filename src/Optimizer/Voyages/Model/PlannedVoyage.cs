@@ -30,18 +30,16 @@ internal sealed record PlannedVoyage(
             (PortCall Call, Cargo Cargo)[] calls = [.. route.Calls.Select(call => (call, cargoes[call.Cargo]))];
             for (int first = 0, end = 1; end <= calls.Length; end++)
             {
-                if (
+                bool endsVoyage =
                     end == calls.Length
-                    || (calls[end - 1].Cargo.Action, calls[end].Cargo.Action)
-                        == (CargoAction.Delivery, CargoAction.Pickup)
-                )
-                {
-                    yield return Timed(
-                        scenario,
-                        ship,
-                        first == 0 ? ship.StartPort : calls[first - 1].Cargo.Port,
-                        calls[first..end]
+                    || (
+                        calls[end - 1].Cargo.Action == CargoAction.Delivery
+                        && calls[end].Cargo.Action == CargoAction.Pickup
                     );
+                if (endsVoyage)
+                {
+                    string from = first == 0 ? ship.StartPort : calls[first - 1].Cargo.Port;
+                    yield return Timed(scenario, ship, from, calls[first..end]);
                     first = end;
                 }
             }
@@ -64,31 +62,20 @@ internal sealed record PlannedVoyage(
         (PortCall Call, Cargo Cargo)[] calls
     )
     {
-        (double free, double waiting, double slack, string port) = (
-            calls[0].Call.Start,
-            0,
-            double.PositiveInfinity,
-            calls[0].Cargo.Port
-        );
+        double free = calls[0].Call.Start;
+        double waiting = 0;
+        double slack = double.PositiveInfinity;
+        string port = calls[0].Cargo.Port;
         foreach ((PortCall call, Cargo cargo) in calls)
         {
             waiting += Math.Max(0, call.Start - free - (Miles(scenario, port, cargo.Port)!.Value / ship.LadenSpeed));
             slack = Math.Min(slack, cargo.Latest - call.Start + waiting);
-            (free, port) = (
-                call.Start
-                    + (call.Quantity / scenario.Ports.First(candidate => candidate.Id == cargo.Port).HandlingRate),
-                cargo.Port
-            );
+            double handlingRate = scenario.Ports.First(candidate => candidate.Id == cargo.Port).HandlingRate;
+            free = call.Start + (call.Quantity / handlingRate);
+            port = cargo.Port;
         }
 
-        return new PlannedVoyage(
-            ship,
-            from,
-            calls[0].Call.Start - (Miles(scenario, from, calls[0].Cargo.Port)!.Value / ship.BallastSpeed),
-            free,
-            slack,
-            waiting,
-            calls
-        );
+        double setsOut = calls[0].Call.Start - (Miles(scenario, from, calls[0].Cargo.Port)!.Value / ship.BallastSpeed);
+        return new PlannedVoyage(ship, from, setsOut, free, slack, waiting, calls);
     }
 }

@@ -1,9 +1,14 @@
 namespace Optimizer.Voyages;
 
-/// <summary>What no route can beat, even where legs are missing or a detour is shorter than the direct leg.</summary>
+/// <summary>Shortest-path distances between ports, and the earliest arrivals that follow from them.</summary>
+/// <remarks>
+/// They are lower bounds for every route, also where legs are missing or a detour is shorter than the direct leg.
+/// </remarks>
 internal sealed class SeaDistances
 {
     private readonly VoyageModel _model;
+
+    /// <summary>At [from * PortCount + to].</summary>
     private readonly double[] _miles;
 
     public SeaDistances(VoyageModel model)
@@ -15,7 +20,7 @@ internal sealed class SeaDistances
             .. Enumerable.Range(0, ports * ports).Select(pair => model.Between(pair / ports, pair % ports).Miles),
         ];
 
-        // A ship passes through a port only by calling there.
+        // Floyd–Warshall, through ports with cargo only: a ship passes through a port only by calling there.
         foreach (int via in model.Cargoes.Select(cargo => cargo.Port).Distinct())
         {
             for (int from = 0; from < ports; from++)

@@ -1,8 +1,11 @@
 namespace Optimizer.Voyages;
 
 /// <summary>
-/// One ship's voyages, known to keep every rule. Each call starts as early as it can, which waits least.
+/// One ship's voyages, feasible and immutable. Each call starts as early as it can, which minimises waiting.
 /// </summary>
+/// <remarks>
+/// It keeps a summary of every prefix and suffix, so that a change to one voyage is priced without visiting the others.
+/// </remarks>
 internal sealed class TimedRoute
 {
     private TimedRoute(IndexedShip ship, Voyage[] voyages, ShipState[] before, RouteSuffix[] suffixes, double cost)
@@ -18,20 +21,20 @@ internal sealed class TimedRoute
 
     public Voyage[] Voyages { get; }
 
-    /// <summary>The ship as each voyage is about to begin, and after the last.</summary>
+    /// <summary>At [v], the ship after voyages 0 to v − 1. The last entry is its state before it sails home.</summary>
     public ShipState[] StateBefore { get; }
 
-    /// <summary>Each voyage together with all that follows it.</summary>
+    /// <summary>At [v], the summary of voyage v, all later ones and the sailing home.</summary>
     public RouteSuffix[] SuffixFrom { get; }
 
-    /// <summary>Its share of the objective, but for handling, which depends only on the tonnes served.</summary>
+    /// <summary>Its share of the objective, without handling, which depends only on the tonnes served.</summary>
     public double Cost { get; }
 
     public static TimedRoute Idle(VoyageModel model, IndexedShip ship) =>
         new(ship, [], [ShipState.AtStart(ship)], [], model.IdleCost(ship));
 
     /// <summary>
-    /// Null if a rule is broken. The number of voyages, and of calls and ports on a side, is the caller's to keep.
+    /// Null if a rule is broken. The caller checks the number of voyages, and of calls and ports on a side.
     /// </summary>
     /// <param name="model">The scenario.</param>
     /// <param name="ship">The ship.</param>
@@ -53,7 +56,7 @@ internal sealed class TimedRoute
             Voyage voyage = voyages[atFault];
             if (
                 !voyage.Fits(model, ship)
-                || Repeats(voyages, atFault)
+                || RepeatsCargo(voyages, atFault)
                 || VoyageTiming.Of(model, ship, voyage.Calls) is not VoyageTiming timing
                 || before[atFault].After(model, ship, timing) is not ShipState after
             )
@@ -66,39 +69,39 @@ internal sealed class TimedRoute
 
         atFault--;
         double homeward = model.ReturnCost(ship, before[^1].Port);
-        return double.IsFinite(homeward)
-            ? new TimedRoute(
-                ship,
-                voyages,
-                before,
-                SuffixesOf(model, ship, timings, homeward),
-                before[^1].Cost + homeward
-            )
-            : null;
+        if (!double.IsFinite(homeward))
+        {
+            return null;
+        }
+
+        RouteSuffix[] suffixes = SuffixesOf(model, ship, timings, homeward);
+        return new TimedRoute(ship, voyages, before, suffixes, before[^1].Cost + homeward);
     }
 
-    /// <summary>The calls, with the hour at which each starts.</summary>
-    public IEnumerable<(CargoCall Call, double Start)> TimedCalls(VoyageModel model)
+    /// <summary>The calls of a ship's voyages, each with the earliest hour at which it can start.</summary>
+    public static IEnumerable<(CargoCall Call, double Start)> TimedCalls(
+        VoyageModel model,
+        IndexedShip ship,
+        Voyage[] voyages
+    )
     {
-        (int port, double time) = (Ship.StartPort, Ship.AvailableAt);
-        foreach (Voyage voyage in Voyages)
+        (int port, double time) = (ship.StartPort, ship.AvailableAt);
+        foreach (Voyage voyage in voyages)
         {
-            double hoursPerMile = Ship.BallastHoursPerMile;
+            double hoursPerMile = ship.BallastHoursPerMile;
             foreach (CargoCall call in voyage.Calls)
             {
                 IndexedCargo cargo = model.Cargoes[call.Cargo];
                 double start = Math.Max(cargo.Earliest, time + (model.Between(port, cargo.Port).Miles * hoursPerMile));
                 yield return (call, start);
-                (port, time, hoursPerMile) = (
-                    cargo.Port,
-                    start + (call.Quantity * cargo.HoursPerTonne),
-                    Ship.LadenHoursPerMile
-                );
+                port = cargo.Port;
+                time = start + (call.Quantity * cargo.HoursPerTonne);
+                hoursPerMile = ship.LadenHoursPerMile;
             }
         }
     }
 
-    private static bool Repeats(Voyage[] voyages, int index)
+    private static bool RepeatsCargo(Voyage[] voyages, int index)
     {
         for (int earlier = 0; earlier < index; earlier++)
         {
@@ -128,13 +131,13 @@ internal sealed class TimedRoute
         for (int index = timings.Length - 2; index >= 0; index--)
         {
             (VoyageTiming timing, RouteSuffix next) = (timings[index], suffixes[index + 1]);
-            ref readonly SeaPassage empty = ref model.Between(timing.LastPort, next.Port);
-            double hours = timing.BusyHours + (empty.Miles * ship.BallastHoursPerMile);
+            ref readonly SeaPassage ballast = ref model.Between(timing.LastPort, next.Port);
+            double hours = timing.BusyHours + (ballast.Miles * ship.BallastHoursPerMile);
             suffixes[index] = new RouteSuffix(
                 timing.FirstPort,
                 Math.Max(timing.NoWaitArrival, next.NoWaitArrival - hours),
                 Math.Min(timing.Latest, next.Latest - hours),
-                timing.Cost + ship.BallastCost(empty) + empty.Fee + next.Cost
+                timing.Cost + ship.BallastCost(ballast) + ballast.Fee + next.Cost
             );
         }
 
@@ -143,6 +146,7 @@ internal sealed class TimedRoute
 }
 
 /// <summary>
-/// The rest of an itinerary, from the arrival for one of its voyages. The hours are as in <see cref="VoyageTiming"/>.
+/// The rest of a route, from the arrival at <paramref name="Port"/> for one of its voyages. The hours and the cost are
+/// defined as in <see cref="VoyageTiming"/>, and the cost includes the ballast legs that follow.
 /// </summary>
 internal readonly record struct RouteSuffix(int Port, double NoWaitArrival, double Latest, double Cost);

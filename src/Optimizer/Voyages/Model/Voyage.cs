@@ -4,23 +4,22 @@ namespace Optimizer.Voyages;
 internal readonly record struct CargoCall(int Cargo, double Quantity);
 
 /// <summary>
-/// Pickups and then deliveries, for no ship in particular. It never changes, so schedules can share it.
+/// Pickups and then deliveries, for no ship in particular. It is immutable, so schedules can share it.
 /// </summary>
 internal sealed class Voyage
 {
     public Voyage(VoyageModel model, CargoCall[] calls)
     {
         Calls = calls;
-        for (
-            ;
-            PickupCount < calls.Length && model.Cargoes[calls[PickupCount].Cargo] is { IsPickup: true } cargo;
-            PickupCount++
-        )
+        while (PickupCount < calls.Length && model.Cargoes[calls[PickupCount].Cargo] is { IsPickup: true } cargo)
         {
             Weight += calls[PickupCount].Quantity;
             ProductCount += Carries(model, cargo.Product, PickupCount) ? 0 : 1;
+            PickupCount++;
         }
     }
+
+    private Voyage() { }
 
     public static Voyage Empty { get; } = new();
 
@@ -34,8 +33,6 @@ internal sealed class Voyage
 
     /// <summary>How many grades it loads.</summary>
     public int ProductCount { get; }
-
-    private Voyage() { }
 
     /// <summary>The place of a cargo among the calls, or −1.</summary>
     public int IndexOf(int cargo)
@@ -90,7 +87,7 @@ internal sealed class Voyage
         return ProductCount <= ship.MaxProducts;
     }
 
-    /// <summary>A cargo of which it handles less than a call must, if there is one.</summary>
+    /// <summary>The first cargo whose call handles less than its minimum quantity; null if there is none.</summary>
     public int? CargoBelowMinimum(VoyageModel model)
     {
         foreach (CargoCall call in Calls)

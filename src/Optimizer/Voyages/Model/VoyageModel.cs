@@ -5,19 +5,25 @@ namespace Optimizer.Voyages;
 /// </summary>
 internal sealed class VoyageModel
 {
-    /// <summary>Less than this of a cargo counts as served. It is half of what the checker allows.</summary>
+    /// <summary>
+    /// A cargo with no more than this unserved counts as served. It is half of the checker's tolerance.
+    /// </summary>
     public const double NegligibleTonnes = VoyageRules.QuantityTolerance / 2;
 
-    /// <summary>What rounding may add to a load or to an hour.</summary>
+    /// <summary>The rounding error allowed in a load, in tonnes, or in a time, in hours.</summary>
     public const double Epsilon = 1e-6;
 
+    /// <summary>How many partners of each pickup go into <see cref="TypicalVoyageCost"/>.</summary>
+    private const int SampledPartners = 20;
+
+    /// <summary>At [from * PortCount + to].</summary>
     private readonly SeaPassage[] _passages;
 
     public VoyageModel(VoyageScenario scenario)
     {
         Scenario = scenario;
-        Dictionary<string, int> ports = Numbered(scenario.Ports.Select(port => port.Id)),
-            products = Numbered(scenario.Products.Select(product => product.Id));
+        Dictionary<string, int> ports = Numbered(scenario.Ports.Select(port => port.Id));
+        Dictionary<string, int> products = Numbered(scenario.Products.Select(product => product.Id));
         Dictionary<string, int> ships = Numbered(scenario.Ships.Select(ship => ship.Id));
         PortCount = ports.Count;
         _passages = BuildPassages(scenario, ports);
@@ -43,24 +49,7 @@ internal sealed class VoyageModel
                 [.. cargo.ServedBy.Select(ship => ships[ship])]
             )),
         ];
-        ILookup<(int, bool), int> sides = Enumerable
-            .Range(0, Cargoes.Length)
-            .Where(index => Cargoes[index].Quantity >= Cargoes[index].MinQuantity)
-            .ToLookup(index => (Cargoes[index].Product, Cargoes[index].IsPickup));
-        Partners =
-        [
-            .. Cargoes.Select(cargo =>
-                cargo.Quantity < cargo.MinQuantity
-                    ? []
-                    : sides[(cargo.Product, !cargo.IsPickup)]
-                        .Where(other =>
-                            cargo.IsPickup
-                                ? cargo.Earliest <= Cargoes[other].Latest
-                                : Cargoes[other].Earliest <= cargo.Latest
-                        )
-                        .ToArray()
-            ),
-        ];
+        Partners = FindPartners(Cargoes);
         LargestLoad = Ships.Select(ship => ship.MaxWeight).Max();
         FastestLadenHoursPerMile = Ships.Min(ship => ship.LadenHoursPerMile);
         TotalPickupTonnes = Cargoes.Where(cargo => cargo.IsPickup).Sum(cargo => cargo.Quantity);
@@ -79,10 +68,12 @@ internal sealed class VoyageModel
     public IndexedCargo[] Cargoes { get; }
 
     /// <summary>
-    /// For each cargo, those of the other side and the same grade whose windows allow the pickup to come first.
+    /// By cargo, the cargoes of the other side (pickup or delivery) and the same grade whose windows allow the pickup
+    /// to come first. A cargo that is smaller than its own minimum call has none, and is nobody's partner.
     /// </summary>
     public int[][] Partners { get; }
 
+    /// <summary>The weight limit of the largest ship, in tonnes.</summary>
     public double LargestLoad { get; }
 
     /// <summary>Whether some two ports have no leg between them.</summary>
@@ -97,11 +88,11 @@ internal sealed class VoyageModel
     public bool HasServableCargo { get; }
 
     /// <summary>
-    /// The rough cost of one voyage, which gives temperatures and penalties their scale. It is positive.
+    /// The mean cost of a sample of round trips, and at least 1. Temperatures and penalties are multiples of it.
     /// </summary>
     public double TypicalVoyageCost { get; }
 
-    /// <summary>The rough cost of carrying a tonne.</summary>
+    /// <summary>The cost of a typical voyage, for each tonne of a full load.</summary>
     public double TypicalTonneCost => TypicalVoyageCost / Math.Max(1, Math.Min(LargestLoad, TotalPickupTonnes));
 
     public ref readonly SeaPassage Between(int from, int to) => ref _passages[(from * PortCount) + to];
@@ -110,11 +101,11 @@ internal sealed class VoyageModel
     public double ReturnCost(IndexedShip ship, int from) =>
         ship.ReturnPort is int home ? ship.BallastCost(Between(from, home)) : 0;
 
-    /// <summary>What a ship adds to the objective if it is not used.</summary>
+    /// <summary>What an unused ship adds to the objective: the sailing home, if it must make that anyway.</summary>
     public double IdleCost(IndexedShip ship) =>
         ship.OwesReturn && ReturnCost(ship, ship.StartPort) is < double.PositiveInfinity and double cost ? cost : 0;
 
-    /// <summary>How many ports some calls and one more port make.</summary>
+    /// <summary>The number of distinct ports among some calls and one more port.</summary>
     public int PortsWith(ReadOnlySpan<CargoCall> calls, int port)
     {
         int ports = 1;
@@ -136,9 +127,25 @@ internal sealed class VoyageModel
     private static Dictionary<string, int> Numbered(IEnumerable<string> ids) =>
         ids.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
 
+    private static int[][] FindPartners(IndexedCargo[] cargoes)
+    {
+        static bool IsLargeEnough(IndexedCargo cargo) => cargo.Quantity >= cargo.MinQuantity;
+        static bool WindowsAllow(IndexedCargo cargo, IndexedCargo other) =>
+            cargo.IsPickup ? cargo.Earliest <= other.Latest : other.Earliest <= cargo.Latest;
+
+        ILookup<(int, bool), int> sides = Enumerable
+            .Range(0, cargoes.Length)
+            .Where(index => IsLargeEnough(cargoes[index]))
+            .ToLookup(index => (cargoes[index].Product, cargoes[index].IsPickup));
+        int[] PartnersOf(IndexedCargo cargo) =>
+            [.. sides[(cargo.Product, !cargo.IsPickup)].Where(other => WindowsAllow(cargo, cargoes[other]))];
+
+        return [.. cargoes.Select(cargo => IsLargeEnough(cargo) ? PartnersOf(cargo) : [])];
+    }
+
     private static SeaPassage[] BuildPassages(VoyageScenario scenario, Dictionary<string, int> ports)
     {
-        static double Least(params double?[] limits) => limits.Min() ?? double.PositiveInfinity;
+        static double Tightest(params double?[] limits) => limits.Min() ?? double.PositiveInfinity;
 
         var passages = new SeaPassage[ports.Count * ports.Count];
         Array.Fill(passages, new SeaPassage(double.PositiveInfinity, 0, 0, 0, 0));
@@ -150,18 +157,15 @@ internal sealed class VoyageModel
                 leg.Miles,
                 leg.Toll,
                 leg.From == leg.To ? 0 : to.Fee,
-                Least(leg.MaxWeight, from.MaxWeight, to.MaxWeight),
-                Least(leg.MaxVolume, from.MaxVolume, to.MaxVolume)
+                Tightest(leg.MaxWeight, from.MaxWeight, to.MaxWeight),
+                Tightest(leg.MaxVolume, from.MaxVolume, to.MaxVolume)
             );
         }
 
-        // A leg as listed overrides the reverse of another.
-        foreach (
-            Leg leg in scenario
-                .Legs.Select(leg => leg with { From = leg.To, To = leg.From })
-                .Concat(scenario.Legs)
-                .Concat(scenario.Ports.Select(port => new Leg(port.Id, port.Id, 0)))
-        )
+        // A later entry overrides an earlier one, so a leg as listed overrides the reverse of another.
+        IEnumerable<Leg> reversed = scenario.Legs.Select(leg => leg with { From = leg.To, To = leg.From });
+        IEnumerable<Leg> withinPorts = scenario.Ports.Select(port => new Leg(port.Id, port.Id, 0));
+        foreach (Leg leg in reversed.Concat(scenario.Legs).Concat(withinPorts))
         {
             Enter(leg);
         }
@@ -183,7 +187,7 @@ internal sealed class VoyageModel
             .Where(index => Cargoes[index].IsPickup)
             .SelectMany(index =>
                 Partners[index]
-                    .Take(20)
+                    .Take(SampledPartners)
                     .Select(other => RoundTrip(Ships[other % Ships.Length], Cargoes[index], Cargoes[other]))
             )
             .Where(double.IsFinite)

@@ -1,8 +1,11 @@
 namespace Optimizer.Voyages;
 
-/// <summary>An itinerary for every ship, and what they leave unserved.</summary>
+/// <summary>A solution as the solvers hold it: a route for every ship, and the tonnes left unserved.</summary>
 internal sealed class VoyageSchedule
 {
+    /// <summary>The least saving that counts as an improvement, in typical voyage costs.</summary>
+    private const double CostTolerance = 1e-9;
+
     private readonly VoyageModel _model;
 
     /// <summary>The schedule in which no ship sails.</summary>
@@ -25,24 +28,34 @@ internal sealed class VoyageSchedule
     /// <summary>By ship.</summary>
     public TimedRoute[] Routes { get; }
 
-    /// <summary>The tonnes of each cargo that no ship serves.</summary>
+    /// <summary>
+    /// By cargo, its quantity less the tonnes of all calls for it. <see cref="Put"/> keeps it up to date.
+    /// </summary>
     public double[] Unserved { get; }
 
+    /// <summary>
+    /// The sum of <see cref="Unserved"/> without negligible remainders, so exactly 0 if all is served.
+    /// </summary>
     public double TotalUnserved
     {
         get
         {
             double tonnes = 0;
-            foreach (double open in Unserved)
+            foreach (double unserved in Unserved)
             {
-                tonnes += open > VoyageModel.NegligibleTonnes ? open : 0;
+                tonnes += unserved > VoyageModel.NegligibleTonnes ? unserved : 0;
             }
 
             return tonnes;
         }
     }
 
-    /// <summary>The cost, with the returns that idle ships owe.</summary>
+    /// <summary>
+    /// Whether some cargo gets more than its quantity, as the tolerance of a native solver can cause.
+    /// </summary>
+    public bool Overserves => !Unserved.All(tonnes => tonnes >= -VoyageModel.NegligibleTonnes);
+
+    /// <summary>The cost of all routes and of handling, plus the idle cost of unused ships.</summary>
     public double Objective
     {
         get
@@ -62,16 +75,16 @@ internal sealed class VoyageSchedule
         }
     }
 
-    /// <summary>Serving more comes first, whatever it costs.</summary>
+    /// <summary>Lexicographic: fewer tonnes unserved, and then the lower objective.</summary>
     public bool IsBetterThan(VoyageSchedule other)
     {
-        double more = other.TotalUnserved - TotalUnserved;
-        return Math.Abs(more) > VoyageModel.NegligibleTonnes
-            ? more > 0
-            : Objective < other.Objective - (1e-9 * _model.TypicalVoyageCost);
+        double servedMore = other.TotalUnserved - TotalUnserved;
+        return Math.Abs(servedMore) > VoyageModel.NegligibleTonnes
+            ? servedMore > 0
+            : Objective < other.Objective - (CostTolerance * _model.TypicalVoyageCost);
     }
 
-    /// <summary>A copy whose open tonnes are summed afresh, so that rounding does not build up.</summary>
+    /// <summary>A copy whose unserved tonnes are summed afresh, so that rounding does not build up.</summary>
     public VoyageSchedule Copy() => new(_model, Routes);
 
     public void CopyFrom(VoyageSchedule other)
@@ -80,15 +93,15 @@ internal sealed class VoyageSchedule
         other.Unserved.AsSpan().CopyTo(Unserved);
     }
 
-    /// <summary>Replaces a ship's itinerary.</summary>
+    /// <summary>Replaces a ship's route.</summary>
     public void Put(TimedRoute route)
     {
-        Book(Routes[route.Ship.Index], 1);
-        Book(route, -1);
+        AddToUnserved(Routes[route.Ship.Index], 1);
+        AddToUnserved(route, -1);
         Routes[route.Ship.Index] = route;
     }
 
-    private void Book(TimedRoute route, double sign)
+    private void AddToUnserved(TimedRoute route, double sign)
     {
         foreach (Voyage voyage in route.Voyages)
         {

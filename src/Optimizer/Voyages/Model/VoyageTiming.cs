@@ -1,6 +1,8 @@
 namespace Optimizer.Voyages;
 
-/// <summary>A voyage as one ship sails it, reduced to what is needed to join it to others.</summary>
+/// <summary>
+/// The cost and times of a voyage on one ship, summarised so that voyages can be joined in constant time.
+/// </summary>
 /// <remarks>
 /// A ship that arrives at hour a ≤ Latest waits max(0, NoWaitArrival − a) in all, and is free at max(a, NoWaitArrival)
 /// + BusyHours.

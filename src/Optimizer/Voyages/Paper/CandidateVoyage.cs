@@ -9,10 +9,10 @@ namespace Optimizer.Voyages.Paper;
 internal sealed record CandidateVoyage(Voyage Voyage, VoyageTiming Timing, LoadLimits? LoadLimits)
 {
     /// <summary>Among orders of the same calls, a larger figure means more freedom in the quantities.</summary>
-    public double Room { get; } = LoadLimits is null ? 0 : Voyage.Weight + LoadLimits.MaxTonnes.Sum();
+    public double QuantityFreedom { get; } = LoadLimits is null ? 0 : Voyage.Weight + LoadLimits.MaxTonnes.Sum();
 
     /// <summary>A voyage with its own quantities; null if the ship cannot sail it.</summary>
-    public static CandidateVoyage? Fixed(VoyageModel model, IndexedShip ship, Voyage voyage) =>
+    public static CandidateVoyage? WithFixedQuantities(VoyageModel model, IndexedShip ship, Voyage voyage) =>
         CanSail(model, ship, voyage, out VoyageTiming timing) && voyage.Fits(model, ship)
             ? new CandidateVoyage(voyage, timing, null)
             : null;
@@ -21,9 +21,9 @@ internal sealed record CandidateVoyage(Voyage Voyage, VoyageTiming Timing, LoadL
     /// A voyage with free quantities, timed by its expected stays in port; null if the ship cannot sail it.
     /// </summary>
     /// <remarks>
-    /// It is expected to sail full, or else with the first smaller share at which it meets its windows.
+    /// It is expected to sail full, or part loaded if only that meets its windows.
     /// </remarks>
-    public static CandidateVoyage? Free(VoyageModel model, IndexedShip ship, Voyage voyage)
+    public static CandidateVoyage? WithFreeQuantities(VoyageModel model, IndexedShip ship, Voyage voyage)
     {
         if (
             !voyage.Admits(model, ship)
@@ -34,7 +34,7 @@ internal sealed record CandidateVoyage(Voyage Voyage, VoyageTiming Timing, LoadL
             return null;
         }
 
-        foreach (double share in (ReadOnlySpan<double>)[1, 0.5])
+        foreach (double share in (ReadOnlySpan<double>)[1, PathFlowTuning.Default.PartLoadShare])
         {
             if (
                 loadLimits.Expected(model, voyage, share) is Voyage expected
@@ -49,19 +49,28 @@ internal sealed record CandidateVoyage(Voyage Voyage, VoyageTiming Timing, LoadL
     }
 
     /// <summary>
-    /// The most hours by which the expected stays can overstate waiting: what the longest stays would take besides.
+    /// The most hours by which the expected quantities can overstate waiting: the further handling time if every call
+    /// took its most. It is 0 for fixed quantities.
     /// </summary>
-    public double MaxWaitingError(VoyageModel model) =>
-        LoadLimits is null
-            ? 0
-            : Voyage
-                .Calls.Select(
-                    (call, index) =>
-                        (LoadLimits.MaxTonnes[index] - call.Quantity) * model.Cargoes[call.Cargo].HoursPerTonne
-                )
-                .Sum();
+    public double MaxWaitingError(VoyageModel model)
+    {
+        double hours = 0;
+        for (int index = 0; LoadLimits is not null && index < Voyage.Calls.Length; index++)
+        {
+            CargoCall call = Voyage.Calls[index];
+            hours += (LoadLimits.MaxTonnes[index] - call.Quantity) * model.Cargoes[call.Cargo].HoursPerTonne;
+        }
 
-    /// <summary>The most pay less handling at some prices, and the tonnes by call that earn it.</summary>
+        return hours;
+    }
+
+    /// <summary>The most by which its estimated waiting can cost more than its exact waiting.</summary>
+    public double MaxWaitingCostError(VoyageModel model, IndexedShip ship) =>
+        MaxWaitingError(model) * ship.WaitingCostPerHour;
+
+    /// <summary>
+    /// The cargo revenue less handling of its best load at some prices, whose tonnes by call it writes.
+    /// </summary>
     public double Profit(VoyageModel model, double[] prices, Span<double> tonnes)
     {
         if (LoadLimits is not null)
@@ -99,6 +108,10 @@ internal sealed record CandidateVoyage(Voyage Voyage, VoyageTiming Timing, LoadL
 /// <param name="Ship">The ship.</param>
 /// <param name="Voyages">At least one.</param>
 /// <param name="Cost">
-/// All but handling, with waiting as the voyages' quantities make it, less what the ship would cost idle.
+/// Its cost without handling, and with the waiting at the voyages' quantities, less the ship's idle cost.
 /// </param>
-internal sealed record CandidateRoute(IndexedShip Ship, CandidateVoyage[] Voyages, double Cost);
+internal sealed record CandidateRoute(IndexedShip Ship, CandidateVoyage[] Voyages, double Cost)
+{
+    /// <summary>Its voyages, with their fixed or expected quantities.</summary>
+    public Voyage[] Sailed() => [.. Voyages.Select(candidate => candidate.Voyage)];
+}

@@ -8,9 +8,6 @@ namespace Optimizer.Voyages.Paper;
 /// <param name="Budget">Its time applies.</param>
 internal sealed record GeneratorLimits(int CallsPerSide, Budget Budget)
 {
-    /// <summary>The waiting that is allowed once there are too many routes without a limit.</summary>
-    private const double ThriftyWait = 96;
-
     /// <summary>The most hours of waiting at any one call of a voyage after its first.</summary>
     public double CallWait { get; init; } = double.PositiveInfinity;
 
@@ -21,16 +18,16 @@ internal sealed record GeneratorLimits(int CallsPerSide, Budget Budget)
     public double Idle { get; init; } = double.PositiveInfinity;
 
     /// <summary>The most sequences of pickups, and of deliveries.</summary>
-    public int Sequences { get; init; } = 400_000;
+    public int Sequences { get; init; } = PathFlowTuning.Default.MaxSequences;
 
     /// <summary>The most pairs of those, times the ships that they are tried on.</summary>
-    public long Trials { get; init; } = 60_000_000;
+    public long Trials { get; init; } = PathFlowTuning.Default.MaxTrials;
 
-    /// <summary>The most voyages that selection may keep for the whole fleet. Each takes a few hundred bytes.</summary>
-    public int Voyages { get; init; } = 1_000_000;
+    /// <summary>The most voyages that selection may keep for the whole fleet.</summary>
+    public int Voyages { get; init; } = PathFlowTuning.Default.MaxVoyages;
 
-    /// <summary>The most routes of the whole fleet. Each takes 16 bytes.</summary>
-    public int Routes { get; init; } = 30_000_000;
+    /// <summary>The most routes of the whole fleet.</summary>
+    public int Routes { get; init; } = PathFlowTuning.Default.MaxRoutes;
 
     public static GeneratorLimits Of(VoyageModel model, RouteOptions options, Budget budget) =>
         new(model.Rules.MaxCallsPerSide, budget)
@@ -41,10 +38,16 @@ internal sealed record GeneratorLimits(int CallsPerSide, Budget Budget)
         };
 
     /// <summary>Limits that give fewer routes; null if there are none.</summary>
-    public GeneratorLimits? Tighter() =>
-        VoyageWait > ThriftyWait ? this with { VoyageWait = ThriftyWait }
-        : CallsPerSide > 1 ? this with { CallsPerSide = Math.Min(CallsPerSide - 1, 4) }
-        : null;
+    public GeneratorLimits? Tighter(PathFlowTuning tuning)
+    {
+        if (VoyageWait > tuning.ReducedVoyageWait)
+        {
+            return this with { VoyageWait = tuning.ReducedVoyageWait };
+        }
+
+        int fewerCalls = Math.Min(CallsPerSide - 1, tuning.ReducedCallsPerSide);
+        return fewerCalls > 0 ? this with { CallsPerSide = fewerCalls } : null;
+    }
 
     public string Describe() =>
         Invariant($"at most {VoyageWait:0.#} hours of waiting in a voyage and {CallsPerSide} calls on a side");

@@ -5,7 +5,7 @@ namespace Optimizer.Voyages.Paper;
 /// <param name="Capacity">The most aboard after the last pickup.</param>
 internal sealed record LoadLimits(double[] MaxTonnes, double Capacity)
 {
-    /// <summary>Null where some call could not even get its least.</summary>
+    /// <summary>Null where some call cannot handle even its minimum quantity.</summary>
     public static LoadLimits? Of(VoyageModel model, IndexedShip ship, Voyage voyage)
     {
         CargoCall[] calls = voyage.Calls;
@@ -27,28 +27,28 @@ internal sealed record LoadLimits(double[] MaxTonnes, double Capacity)
             }
         }
 
+        // A grade is loaded only as far as it can be delivered, and the reverse.
         double matched = 0,
             leastVolume = double.PositiveInfinity;
-        double[] within = new double[calls.Length];
+        double[] maxTonnes = new double[calls.Length];
         for (int index = 0; index < calls.Length; index++)
         {
-            double own = 0,
-                other = 0;
+            double sameSide = 0,
+                otherSide = 0;
             for (int peer = 0; peer < calls.Length; peer++)
             {
-                own +=
-                    At(peer).Product == At(index).Product && At(peer).IsPickup == At(index).IsPickup ? most[peer] : 0;
-                other +=
-                    At(peer).Product == At(index).Product && At(peer).IsPickup != At(index).IsPickup ? most[peer] : 0;
+                bool sameGrade = At(peer).Product == At(index).Product;
+                sameSide += sameGrade && At(peer).IsPickup == At(index).IsPickup ? most[peer] : 0;
+                otherSide += sameGrade && At(peer).IsPickup != At(index).IsPickup ? most[peer] : 0;
             }
 
-            within[index] = Math.Min(most[index], other);
-            if (within[index] < At(index).MinQuantity - VoyageModel.Epsilon)
+            maxTonnes[index] = Math.Min(most[index], otherSide);
+            if (maxTonnes[index] < At(index).MinQuantity - VoyageModel.Epsilon)
             {
                 return null;
             }
 
-            matched += At(index).IsPickup ? most[index] * Math.Min(1, other / own) : 0;
+            matched += At(index).IsPickup ? most[index] * Math.Min(1, otherSide / sameSide) : 0;
             leastVolume = Math.Min(leastVolume, At(index).VolumePerTonne);
         }
 
@@ -57,17 +57,18 @@ internal sealed record LoadLimits(double[] MaxTonnes, double Capacity)
             At(voyage.PickupCount).Port
         );
         return new LoadLimits(
-            within,
+            maxTonnes,
             Math.Min(matched, Math.Min(ship.WeightLimit(crossing), ship.VolumeLimit(crossing) / leastVolume))
         );
     }
 
     /// <summary>
-    /// The most pay less handling within some limits, taking the best pair of a pickup and a delivery first.
+    /// The most revenue less handling within some limits, and its tonnes by call. It fills the pair of a pickup and a
+    /// delivery with the highest margin first.
     /// </summary>
     /// <remarks>
-    /// That is exact, because each grade's pay is concave in its tonnes. Least quantities are left out, which can only
-    /// raise it.
+    /// Greedy is exact, because each grade's profit is concave in its tonnes. Minimum quantities are left out, which
+    /// can only raise the result.
     /// </remarks>
     public static double BestLoad(
         VoyageModel model,
@@ -92,18 +93,20 @@ internal sealed record LoadLimits(double[] MaxTonnes, double Capacity)
                     delivery++
                 )
                 {
-                    IndexedCargo landed = model.Cargoes[calls[delivery].Cargo];
+                    IndexedCargo discharged = model.Cargoes[calls[delivery].Cargo];
                     double margin =
                         prices[calls[pickup].Cargo]
                         + prices[calls[delivery].Cargo]
                         - loaded.HandlingCost
-                        - landed.HandlingCost;
-                    best =
+                        - discharged.HandlingCost;
+                    if (
                         margin > best.Margin
-                        && landed.Product == loaded.Product
+                        && discharged.Product == loaded.Product
                         && tonnes[delivery] < most[delivery] - VoyageModel.Epsilon
-                            ? (pickup, delivery, margin)
-                            : best;
+                    )
+                    {
+                        best = (pickup, delivery, margin);
+                    }
                 }
             }
 
@@ -129,22 +132,16 @@ internal sealed record LoadLimits(double[] MaxTonnes, double Capacity)
     /// </summary>
     public Voyage Expected(VoyageModel model, Voyage voyage, double share)
     {
-        double loadable = MaxTonnes[..voyage.PickupCount].Sum(),
-            landable = MaxTonnes[voyage.PickupCount..].Sum();
-        return new Voyage(
-            model,
-            [
-                .. voyage.Calls.Select(
-                    (call, index) =>
-                        call with
-                        {
-                            Quantity =
-                                share
-                                * MaxTonnes[index]
-                                * Math.Min(1, Capacity / (index < voyage.PickupCount ? loadable : landable)),
-                        }
-                ),
-            ]
-        );
+        double loadable = MaxTonnes[..voyage.PickupCount].Sum();
+        double dischargeable = MaxTonnes[voyage.PickupCount..].Sum();
+        var calls = new CargoCall[voyage.Calls.Length];
+        for (int index = 0; index < calls.Length; index++)
+        {
+            double sideTonnes = index < voyage.PickupCount ? loadable : dischargeable;
+            double tonnes = share * MaxTonnes[index] * Math.Min(1, Capacity / sideTonnes);
+            calls[index] = new CargoCall(voyage.Calls[index].Cargo, tonnes);
+        }
+
+        return new Voyage(model, calls);
     }
 }

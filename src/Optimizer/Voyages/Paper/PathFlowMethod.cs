@@ -6,65 +6,78 @@ using static System.FormattableString;
 namespace Optimizer.Voyages.Paper;
 
 /// <summary>
-/// The two methods of Hennig and others: generate routes, choose among them, and re-optimise quantities and times.
+/// The continuous and the discrete path-flow model of Hennig and others: generate routes, choose at most one for each
+/// ship, and re-optimise quantities and times.
 /// </summary>
 /// <remarks>
-/// The routes are too many to hand to a solver at once. Prices rank them, and the programme is solved on a growing
-/// shortlist until every route left out is proven useless, which gives the optimum over all of them.
+/// <para>
+/// The routes are too many to hand to a solver at once, so they are ranked by reduced cost. The
+/// <see cref="CargoConstraints"/> A·x = b (≥ for the cuts) are relaxed as in <see cref="VoyageBound"/>, but each ship's
+/// subproblem ranges over its generated routes only:
+/// <code>
+/// L(λ) = λ·b + Σ over ships of [ idle + min(0, min over generated routes r of netCost(r)) ]
+/// reducedCost(r) = netCost(r) − min(0, the least netCost of r's ship)
+/// </code>
+/// A choice that serves all cargo and uses r costs at least L(λ) + reducedCost(r). The programme is solved on a growing
+/// shortlist, and min(the programme's bound, L(λ) + the least reduced cost left out) bounds every choice.
+/// </para>
+/// <para>
+/// That is the restricted bound. It is no bound for the scenario, because the generator leaves out routes and the
+/// discrete model leaves out quantities. Where waiting is estimated, the estimate's largest error is taken off it. The
+/// proven bound comes from <see cref="VoyageBound"/>.
+/// </para>
 /// </remarks>
 internal sealed class PathFlowMethod
 {
-    private const int MostPriceSteps = 400;
-    private const int LongestShortlist = 50_000;
-    private const double MipGap = 0.005;
-
+    private readonly PathFlowTuning _tuning = PathFlowTuning.Default;
     private readonly VoyageJob _job;
     private readonly VoyageModel _model;
+
+    /// <summary>Null for the continuous model.</summary>
     private readonly ParcelGrid? _grid;
     private readonly bool _exactWaiting;
     private readonly CargoConstraints _constraints;
-    private readonly VoyageSchedule _standby;
-    private List<CandidateRoute> _incumbent = [];
-    private double _incumbentValue = double.PositiveInfinity;
-    private bool _servesAll;
+
+    /// <summary>The schedule that goes out if the routes serve less than it does.</summary>
+    private readonly VoyageSchedule _fallback;
+    private Incumbent? _incumbent;
     private bool _hasPlan;
 
-    private PathFlowMethod(VoyageJob job, ParcelGrid? grid, VoyageSchedule standby)
+    private PathFlowMethod(VoyageJob job, ParcelGrid? grid, VoyageSchedule fallback)
     {
-        (_job, _model, _grid, _standby) = (job, job.Model, grid, standby);
+        (_job, _model, _grid, _fallback) = (job, job.Model, grid, fallback);
         _exactWaiting = grid is null && job.Options.Routes.ExactWaiting;
         _constraints = grid is null
             ? job.Constraints
             : new CargoConstraints(_model, grid.Tonnes, Math.Max(grid.Unit, grid.Within(_model.LargestLoad)));
     }
 
-    // The standby is made first, because there will be no time left when it is needed.
-    public static VoyagePlan Solve(VoyageJob job, ParcelGrid? grid) =>
+    // The fallback is made first, because there will be no time left when it is needed.
+    public static void Solve(VoyageJob job, ParcelGrid? grid) =>
         new PathFlowMethod(job, grid, VoyageQuickSearch.Run(job)).Run();
 
     /// <summary>
-    /// Offers another method's job what the continuous model finds in a few rounds, if the routes are few.
+    /// Offers another method's job what the continuous model finds in some rounds, if the routes are within the limits.
     /// </summary>
-    public static void Assist(VoyageJob job)
+    public static void Assist(VoyageJob job, GeneratorLimits limits, int rounds)
     {
         var method = new PathFlowMethod(job, grid: null, job.Best);
-        var few = new GeneratorLimits(job.Model.Rules.MaxCallsPerSide, job.Budget)
+        if (!job.Budget.Spent && method.Generate(limits) is RouteTree[] trees)
         {
-            Sequences = 5_000,
-            Trials = 200_000,
-            Routes = 200_000,
-        };
-        if (!job.Budget.Spent && method.Generate(few) is RouteTree[] trees)
-        {
-            method.Choose(trees, rounds: 3);
+            method.Choose(trees, rounds);
+
+            // Only the paper's methods report one.
             job.RestrictedBound = null;
         }
     }
 
-    private VoyagePlan Run()
+    private void Run()
     {
-        // With millions of routes in memory, a collection can fall between two looks at the clock.
-        _job.Budget.ReserveSeconds = Math.Clamp(_job.Budget.SecondsLeft / 40, 0, 1);
+        _job.Budget.ReserveSeconds = Math.Clamp(
+            _job.Budget.SecondsLeft / _tuning.ReserveDivisor,
+            0,
+            _tuning.MaxReserveSeconds
+        );
         if (_grid is { IsExact: false })
         {
             _job.Warnings.Add(
@@ -74,50 +87,53 @@ internal sealed class PathFlowMethod
             );
         }
 
-        if (_model.HasServableCargo)
+        if (!_model.HasServableCargo)
         {
-            _job.PriceLots(_job.ConstraintsMetBy(_standby));
+            _job.Offer(_fallback);
+            return;
         }
 
-        if (_model.HasServableCargo && Generate() is RouteTree[] trees)
+        var bound = new VoyageBound(_job);
+        bound.RaiseBySingleLots(_job.ConstraintsMetBy(_fallback));
+        if (GenerateWithinLimits() is RouteTree[] trees)
         {
             _job.RoutesGenerated = trees.Sum(tree => (long)tree.Count);
-            Choose(trees);
+            Choose(trees, maxRounds: null);
         }
 
         if (!_hasPlan)
         {
-            _job.Offer(_standby);
-            _job.Warnings.AddRange(
-                _model.HasServableCargo
-                    ?
-                    [
-                        $"The {_job.Options.Method} method found no plan within its limits that serves as much as a quick search, whose plan this is.",
-                    ]
-                    : []
+            _job.Offer(_fallback);
+            _job.Warnings.Add(
+                $"The {_job.Options.Method} method found no plan within its limits that serves as much as a quick search, whose plan this is."
             );
         }
 
-        if (_model.HasServableCargo && _job.Best.TotalUnserved == 0)
+        if (_job.Best.TotalUnserved == 0)
         {
-            _job.PriceClosely(_job.Constraints);
+            bound.RaiseByCallSets(_job.Constraints);
         }
-
-        return _job.ToPlan();
     }
 
-    private RouteTree[]? Generate()
+    /// <summary>Generates the routes that were asked for, or fewer and fewer until they fit the limits.</summary>
+    private RouteTree[]? GenerateWithinLimits()
     {
         var asked = GeneratorLimits.Of(_model, _job.Options.Routes, _job.Budget);
-        for (GeneratorLimits? limits = asked; limits is not null && !_job.Budget.Spent; limits = limits.Tighter())
+        for (
+            GeneratorLimits? limits = asked;
+            limits is not null && !_job.Budget.Spent;
+            limits = limits.Tighter(_tuning)
+        )
         {
             if (Generate(limits) is RouteTree[] trees)
             {
-                _job.Warnings.AddRange(
-                    limits == asked
-                        ? []
-                        : [$"There were too many routes, so only those with {limits.Describe()} were generated."]
-                );
+                if (limits != asked)
+                {
+                    _job.Warnings.Add(
+                        $"There were too many routes, so only those with {limits.Describe()} were generated."
+                    );
+                }
+
                 return trees;
             }
         }
@@ -135,39 +151,39 @@ internal sealed class PathFlowMethod
         return _job.CountStep() ? trees : null;
     }
 
-    private void Choose(RouteTree[] trees, int rounds = int.MaxValue)
+    /// <summary>
+    /// Maximises L(λ) over the routes, and then solves the programme on longer and longer shortlists.
+    /// </summary>
+    private void Choose(RouteTree[] trees, int? maxRounds)
     {
         var pricer = new RouteTreePricer(_model, _constraints, trees, _exactWaiting);
-        using var prices = new BoxstepColumnGeneration(_model, _constraints, pricer, null, _job.Budget);
-        double waitingCostError = _exactWaiting
-            ? 0
-            : _model.Rules.MaxVoyages
-                * trees.Sum(tree =>
-                    tree.Voyages.Select(voyage => RouteTreePricer.MaxWaitingCostError(_model, tree.Ship, voyage))
-                        .DefaultIfEmpty(0)
-                        .Max()
-                );
-        for (int step = 0; step < MostPriceSteps && !prices.Converged; step++)
+        using var dual = new BoxstepColumnGeneration(_model, _constraints, pricer, null, _job.Budget);
+        double waitingCostError = _exactWaiting ? 0 : MaxWaitingCostError(trees);
+        for (int step = 0; step < _tuning.MaxPriceSteps && !dual.Converged; step++)
         {
             _job.Report(SolvePhase.Dual);
-            if (_job.Budget.Spent || !prices.Step() || !_job.CountStep())
+            if (_job.Budget.Spent || !dual.Step() || !_job.CountStep())
             {
                 return;
             }
         }
 
-        double bound = prices.Bound;
+        double bound = dual.Bound;
+        int length = _grid is null ? _tuning.FirstContinuousShortlist : _tuning.FirstDiscreteShortlist;
+        long nodes = _tuning.FirstNodeLimit;
         for (
-            long count = _grid is null ? 100 : 500, nodes = 500;
-            rounds > 0 && !_job.Budget.Spent && !_job.IsGoodEnough;
-            rounds--
+            int round = 0;
+            (maxRounds is null || round < maxRounds) && !_job.Budget.Spent && !_job.IsGoodEnough;
+            round++
         )
         {
             _job.Report(SolvePhase.Primal);
-            double ceiling = _servesAll ? _incumbentValue - prices.Bound : double.PositiveInfinity;
-            (List<CandidateRoute> shortlist, double excluded) = pricer.Shortlist(
-                prices.Prices,
-                (int)count,
+            double ceiling = _incumbent is { ServesAll: true }
+                ? _incumbent.Value - dual.Bound
+                : double.PositiveInfinity;
+            (List<CandidateRoute> shortlist, double leastLeftOut) = pricer.Shortlist(
+                dual.Prices,
+                length,
                 ceiling,
                 _job.Budget
             );
@@ -176,23 +192,41 @@ internal sealed class PathFlowMethod
                 return;
             }
 
-            bound = Math.Max(bound, Math.Min(solution.Bound ?? bound, prices.Bound + excluded));
+            bound = Math.Max(bound, Math.Min(solution.Bound ?? bound, dual.Bound + leastLeftOut));
             _job.RestrictedBound = _grid is { IsExact: false } ? null : bound - waitingCostError;
-            bool exhausted = shortlist.Count < count || count == LongestShortlist;
-            if (
-                solution.Outcome == Outcome.Failed
-                || (exhausted && solution.Outcome == Outcome.Solved)
-                || (_servesAll && _job.Budget.GoodEnough(_incumbentValue, bound))
-            )
+            if (_incumbent is { ServesAll: true })
+            {
+                // Re-optimisation keeps a continuous choice within its model, but takes a discrete one off the grid.
+                _job.SelfCheck?.ChoiceBound(bound, _incumbent.Value);
+                _job.SelfCheck?.RestrictedBound(_job.RestrictedBound, _grid is null ? _incumbent.Reoptimised : null);
+            }
+
+            bool solved = solution.Outcome == Outcome.Solved;
+            bool cannotGrow = shortlist.Count < length || length == _tuning.MaxShortlist;
+            bool gapClosed = _incumbent is { ServesAll: true } && _job.Budget.GoodEnough(_incumbent.Value, bound);
+            if (solution.Outcome == Outcome.Failed || (solved && cannotGrow) || gapClosed)
             {
                 return;
             }
 
-            (count, nodes) = (
-                Math.Min(LongestShortlist, solution.Outcome == Outcome.Solved ? 3 * count : count),
-                solution.Outcome == Outcome.Solved ? nodes : 4 * nodes
-            );
+            if (solved)
+            {
+                length = Math.Min(_tuning.MaxShortlist, _tuning.ShortlistGrowth * length);
+            }
+            else
+            {
+                nodes *= _tuning.NodeLimitGrowth;
+            }
         }
+    }
+
+    /// <summary>The most by which the estimated waiting of any choice can cost more than its exact waiting.</summary>
+    private double MaxWaitingCostError(RouteTree[] trees)
+    {
+        double OfOneVoyage(RouteTree tree) =>
+            tree.Voyages.Select(voyage => voyage.MaxWaitingCostError(_model, tree.Ship)).DefaultIfEmpty(0).Max();
+
+        return _model.Rules.MaxVoyages * trees.Sum(OfOneVoyage);
     }
 
     /// <summary>
@@ -200,53 +234,58 @@ internal sealed class PathFlowMethod
     /// </summary>
     private Solution? SolveOn(List<CandidateRoute> shortlist, long nodes)
     {
-        CandidateRoute[] routes =
-        [
-            .. _incumbent,
-            .. shortlist.Where(route =>
-                !_incumbent.Exists(kept => kept.Ship == route.Ship && kept.Voyages.SequenceEqual(route.Voyages))
-            ),
-        ];
+        List<CandidateRoute> kept = _incumbent?.Routes ?? [];
+        bool IsNew(CandidateRoute route) =>
+            !kept.Exists(other => other.Ship == route.Ship && other.Voyages.SequenceEqual(route.Voyages));
+        CandidateRoute[] routes = [.. kept, .. shortlist.Where(IsNew)];
+        _job.SelfCheck?.RouteCosts(routes);
         RouteProgramme choice = _grid is null
-            ? RouteProgramme.PathFlow(_model, _constraints, routes, _exactWaiting)
-            : RouteProgramme.Partition(_model, _constraints, routes);
+            ? RouteProgramme.Continuous(_model, _constraints, routes, _exactWaiting)
+            : RouteProgramme.SetPartitioning(_model, _constraints, routes);
         Solution solution = NativeSolver.Solve(
             choice.Programme,
             Backend.Scip,
             _job.Budget,
-            new SolverLimits(Nodes: nodes, Gap: MipGap, Seed: _job.Options.Seed, Lean: true),
-            _incumbent.Count > 0 ? choice.Hint(_incumbent.Count) : null
+            new SolverLimits(Nodes: nodes, Gap: _tuning.MipGap, Seed: _job.Options.Seed, Lean: true),
+            kept.Count > 0 ? choice.Hint(kept.Count) : null
         );
-        List<CandidateRoute>? chosen =
-            solution.Values is null || solution.Objective >= _incumbentValue ? null : choice.ChosenIn(solution.Values);
-        VoyageSchedule? schedule = chosen is null
-            ? null
-            : QuantityReoptimisation.Of(
+        Incumbent? better = null;
+        if (solution.Values is double[] values && (_incumbent is null || solution.Objective < _incumbent.Value))
+        {
+            List<CandidateRoute> chosen = choice.ChosenIn(values);
+            VoyageSchedule? schedule = QuantityReoptimisation.Of(
                 _model,
                 _job.Constraints,
-                chosen.Select(route => (route.Ship, route.Voyages.Select(voyage => voyage.Voyage).ToArray())),
+                chosen.Select(route => (route.Ship, route.Sailed())),
                 _job.Budget
             );
+            better = new Incumbent(chosen, solution.Objective, choice.ServesAll(values), schedule);
+        }
+
         if (!_job.CountStep())
         {
             return null;
         }
 
-        if (chosen is not null)
-        {
-            (_incumbent, _incumbentValue, _servesAll) = (
-                chosen,
-                solution.Objective,
-                choice.ServesAll(solution.Values!)
-            );
-        }
-
-        if (schedule?.TotalUnserved <= _standby.TotalUnserved + VoyageModel.NegligibleTonnes)
+        _incumbent = better ?? _incumbent;
+        if (better?.Reoptimised?.TotalUnserved <= _fallback.TotalUnserved + VoyageModel.NegligibleTonnes)
         {
             _hasPlan = true;
-            _job.Offer(schedule);
+            _job.Offer(better.Reoptimised);
         }
 
         return solution;
     }
+
+    /// <summary>The best choice of routes so far.</summary>
+    /// <param name="Routes">At most one for each ship.</param>
+    /// <param name="Value">The programme's objective, with its penalties and any estimate of waiting.</param>
+    /// <param name="ServesAll">Whether it leaves none of the programme's cargo unserved.</param>
+    /// <param name="Reoptimised">The routes with their best quantities; null if re-optimisation failed.</param>
+    private sealed record Incumbent(
+        List<CandidateRoute> Routes,
+        double Value,
+        bool ServesAll,
+        VoyageSchedule? Reoptimised
+    );
 }

@@ -8,8 +8,13 @@ namespace Optimizer.Voyages.Paper;
 /// </summary>
 internal sealed class RouteProgramme
 {
+    /// <summary>A slack below this many of the constraints' units counts as 0.</summary>
+    private const double SlackTolerance = 1e-4;
+
     private readonly CargoConstraints _constraints;
-    private readonly int[] _chosen;
+
+    /// <summary>By route, the binary column that chooses it.</summary>
+    private readonly int[] _routeColumns;
 
     private RouteProgramme(VoyageModel model, CargoConstraints constraints, IReadOnlyList<CandidateRoute> routes)
     {
@@ -17,17 +22,16 @@ internal sealed class RouteProgramme
         Programme = constraints.NewProgramme();
         Programme.Offset = model.Ships.Sum(model.IdleCost);
         int[] oneRoute = [.. model.Ships.Select(_ => Programme.AddRow(0, 1))];
-        _chosen = [.. routes.Select(route => Programme.AddColumn(route.Cost, 0, 1, integer: true))];
+        _routeColumns = [.. routes.Select(route => Programme.AddColumn(route.Cost, 0, 1, integer: true))];
         foreach ((int index, CandidateRoute route) in routes.Index())
         {
-            Programme.Set(oneRoute[route.Ship.Index], _chosen[index], 1);
-            foreach (
-                (int row, int voyages) in route
-                    .Voyages.SelectMany(voyage => constraints.RowsOf(constraints.CutsOf(voyage.Voyage.Calls)))
-                    .CountBy(row => row)
-            )
+            Programme.Set(oneRoute[route.Ship.Index], _routeColumns[index], 1);
+            IEnumerable<int> cutRows = route.Voyages.SelectMany(voyage =>
+                constraints.RowsOf(constraints.CutsOf(voyage.Voyage.Calls))
+            );
+            foreach ((int row, int voyages) in cutRows.CountBy(row => row))
             {
-                Programme.Set(row, _chosen[index], voyages);
+                Programme.Set(row, _routeColumns[index], voyages);
             }
         }
     }
@@ -42,7 +46,7 @@ internal sealed class RouteProgramme
     /// <summary>
     /// The discrete model, which is set partitioning: each route brings its quantities and its exact cost.
     /// </summary>
-    public static RouteProgramme Partition(
+    public static RouteProgramme SetPartitioning(
         VoyageModel model,
         CargoConstraints constraints,
         IReadOnlyList<CandidateRoute> routes
@@ -53,11 +57,11 @@ internal sealed class RouteProgramme
         {
             CargoCall[] calls = [.. route.Voyages.SelectMany(voyage => voyage.Voyage.Calls)];
             choice.Programme.SetCost(
-                choice._chosen[index],
+                choice._routeColumns[index],
                 route.Cost + calls.Sum(call => call.Quantity * model.Cargoes[call.Cargo].HandlingCost)
             );
             Array.ForEach(calls, call =>
-                choice.Programme.Set(call.Cargo, choice._chosen[index], call.Quantity / constraints.Unit)
+                choice.Programme.Set(call.Cargo, choice._routeColumns[index], call.Quantity / constraints.Unit)
             );
         }
 
@@ -67,7 +71,7 @@ internal sealed class RouteProgramme
     /// <summary>
     /// The continuous model: routes give only the calls, and quantities, loads and times are variables.
     /// </summary>
-    public static RouteProgramme PathFlow(
+    public static RouteProgramme Continuous(
         VoyageModel model,
         CargoConstraints constraints,
         IReadOnlyList<CandidateRoute> routes,
@@ -75,18 +79,10 @@ internal sealed class RouteProgramme
     )
     {
         var choice = new RouteProgramme(model, constraints, routes);
-        foreach (
-            IGrouping<IndexedShip, (CandidateRoute Route, int Column)> ofShip in routes
-                .Zip(choice._chosen)
-                .GroupBy(entry => entry.First.Ship)
-        )
+        foreach (var ofShip in routes.Zip(choice._routeColumns).GroupBy(entry => entry.First.Ship))
         {
-            foreach (
-                (int cargo, int column) in new ShipFlowRows(model, ofShip.Key, choice.Programme, constraints.Unit).Add(
-                    [.. ofShip],
-                    exactWaiting
-                )
-            )
+            var rows = new ShipFlowRows(model, ofShip.Key, choice.Programme, constraints.Unit);
+            foreach ((int cargo, int column) in rows.Add([.. ofShip], exactWaiting))
             {
                 choice.Quantities[(ofShip.Key.Index, cargo)] = column;
             }
@@ -96,14 +92,19 @@ internal sealed class RouteProgramme
     }
 
     /// <summary>Makes every route a chosen one, which leaves a linear programme.</summary>
-    public void ChooseAll() => Array.ForEach(_chosen, column => Programme.SetBounds(column, 1, 1));
+    public void ChooseAll() => Array.ForEach(_routeColumns, column => Programme.SetBounds(column, 1, 1));
 
     /// <summary>The start in which the first routes are chosen and no others.</summary>
     public (int Column, double Value)[] Hint(int chosen) =>
-        [.. _chosen.Select((column, index) => (column, index < chosen ? 1.0 : 0))];
+        [.. _routeColumns.Select((column, index) => (column, index < chosen ? 1.0 : 0))];
 
     public List<CandidateRoute> ChosenIn(double[] values) =>
-        [.. Routes.Where((_, index) => values[_chosen[index]] > 0.5)];
+        [.. Routes.Where((_, index) => values[_routeColumns[index]] > 0.5)];
 
-    public bool ServesAll(double[] values) => values.Take(_constraints.Tonnes.Length).All(unserved => unserved < 1e-4);
+    /// <summary>The part of a solution's objective that is the penalty for unserved cargo.</summary>
+    public double PenaltyIn(double[] values) =>
+        Enumerable.Range(0, _constraints.Tonnes.Length).Sum(slack => Programme.Columns[slack].Cost * values[slack]);
+
+    public bool ServesAll(double[] values) =>
+        values.Take(_constraints.Tonnes.Length).All(unserved => unserved < SlackTolerance);
 }

@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace Optimizer.Voyages.Paper;
 
 /// <summary>
-/// Every route of one ship. A route is a shorter route and one more voyage, so millions fit in memory.
+/// Every generated route of one ship, as a prefix tree. A route is its parent and one more voyage, so millions fit in
+/// memory.
 /// </summary>
 internal sealed class RouteTree
 {
@@ -12,19 +13,24 @@ internal sealed class RouteTree
     private readonly VoyageModel _model;
     private readonly GeneratorLimits _limits;
     private readonly List<Node> _nodes = [];
+
+    /// <summary>
+    /// Ranges of <see cref="Voyages"/> that are orders of the same calls, with the last hour at which any can begin.
+    /// The latest come first, so a scan can stop at the first that is too early.
+    /// </summary>
     private readonly (int First, int End, double Latest)[] _groups;
     private readonly double _idleCost;
-    private readonly int _mostRoutes;
+    private readonly int _maxRoutes;
 
     private RouteTree(
         VoyageModel model,
         IndexedShip ship,
         IEnumerable<CandidateVoyage[]> groups,
         GeneratorLimits limits,
-        int mostRoutes
+        int maxRoutes
     )
     {
-        (_model, Ship, _limits, _mostRoutes, _idleCost) = (model, ship, limits, mostRoutes, model.IdleCost(ship));
+        (_model, Ship, _limits, _maxRoutes, _idleCost) = (model, ship, limits, maxRoutes, model.IdleCost(ship));
         CandidateVoyage[][] latestFirst =
         [
             .. groups.OrderByDescending(group => group.Max(candidate => candidate.Timing.Latest)),
@@ -83,7 +89,7 @@ internal sealed class RouteTree
         return new CandidateRoute(Ship, [.. voyages], _nodes[index].Cost);
     }
 
-    /// <summary>The routes with the least cost less profit, and below a ceiling, best first.</summary>
+    /// <summary>The routes with the least net cost, which is cost less profit, below a ceiling, best first.</summary>
     /// <param name="profits">By voyage.</param>
     /// <param name="count">The most to return.</param>
     /// <param name="ceiling">Routes at or above it are left out.</param>
@@ -118,6 +124,7 @@ internal sealed class RouteTree
         ];
     }
 
+    /// <summary>Adds every route that continues a parent. False if there are too many, or time runs out.</summary>
     private bool Extend(int parent, in ShipState state, int voyagesLeft)
     {
         foreach ((int first, int end, double latest) in _groups)
@@ -127,27 +134,32 @@ internal sealed class RouteTree
                 break;
             }
 
-            (Step? cheapest, Step? soonest) = (null, null);
+            (Extension? cheapest, Extension? soonest) = (null, null);
             for (int voyage = first; voyage < end; voyage++)
             {
-                if (Sail(state, voyage) is Step step)
+                if (Sail(state, voyage) is Extension extension)
                 {
-                    cheapest = cheapest is null || step.Cost < cheapest.Value.Cost ? step : cheapest;
-                    soonest = soonest is null || step.After.FreeAt < soonest.Value.After.FreeAt ? step : soonest;
+                    cheapest = cheapest is null || extension.Cost < cheapest.Value.Cost ? extension : cheapest;
+                    soonest =
+                        soonest is null || extension.After.FreeAt < soonest.Value.After.FreeAt ? extension : soonest;
                 }
             }
 
+            if (cheapest is not Extension chosen || RepeatsCargo(parent, Voyages[first].Voyage))
+            {
+                continue;
+            }
+
+            if (!Add(parent, chosen, voyagesLeft))
+            {
+                return false;
+            }
+
+            // A dearer order that ends sooner may be the only one that a later voyage can follow.
             if (
-                cheapest is Step chosen
-                && !Repeats(parent, Voyages[first].Voyage)
-                && !(
-                    Add(parent, chosen, voyagesLeft)
-                    && (
-                        voyagesLeft == 1
-                        || soonest!.Value.After.FreeAt >= chosen.After.FreeAt
-                        || Add(parent, soonest.Value, voyagesLeft)
-                    )
-                )
+                voyagesLeft > 1
+                && soonest!.Value.After.FreeAt < chosen.After.FreeAt
+                && !Add(parent, soonest.Value, voyagesLeft)
             )
             {
                 return false;
@@ -157,25 +169,25 @@ internal sealed class RouteTree
         return !_limits.Budget.OutOfTime;
     }
 
-    private Step? Sail(in ShipState state, int voyage)
+    private Extension? Sail(in ShipState state, int voyage)
     {
         VoyageTiming timing = Voyages[voyage].Timing;
         return
             state.After(_model, Ship, timing) is ShipState after
             && Math.Min(timing.NoWaitArrival, timing.Latest) - state.ArrivalAt(_model, Ship, timing.FirstPort)
                 <= _limits.Idle
-            ? new Step(voyage, after, after.Cost + _model.ReturnCost(Ship, after.Port) - _idleCost)
+            ? new Extension(voyage, after, after.Cost + _model.ReturnCost(Ship, after.Port) - _idleCost)
             : null;
     }
 
-    private bool Add(int parent, in Step step, int voyagesLeft)
+    private bool Add(int parent, in Extension extension, int voyagesLeft)
     {
-        _nodes.Add(new Node(parent, step.Voyage, step.Cost));
-        return _nodes.Count <= _mostRoutes
-            && (voyagesLeft == 1 || Extend(_nodes.Count - 1, step.After, voyagesLeft - 1));
+        _nodes.Add(new Node(parent, extension.Voyage, extension.Cost));
+        return _nodes.Count <= _maxRoutes
+            && (voyagesLeft == 1 || Extend(_nodes.Count - 1, extension.After, voyagesLeft - 1));
     }
 
-    private bool Repeats(int route, Voyage voyage)
+    private bool RepeatsCargo(int route, Voyage voyage)
     {
         while (route != NoParent && !Voyages[_nodes[route].Voyage].Voyage.SharesCargoWith(voyage))
         {
@@ -190,5 +202,5 @@ internal sealed class RouteTree
     /// </summary>
     private readonly record struct Node(int Parent, int Voyage, double Cost);
 
-    private readonly record struct Step(int Voyage, ShipState After, double Cost);
+    private readonly record struct Extension(int Voyage, ShipState After, double Cost);
 }

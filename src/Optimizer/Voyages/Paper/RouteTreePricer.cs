@@ -8,7 +8,7 @@ namespace Optimizer.Voyages.Paper;
 /// <param name="constraints">What is priced.</param>
 /// <param name="trees">The routes, by ship.</param>
 /// <param name="exactWaiting">
-/// Whether waiting will be priced exactly, so that an estimate counts only as far as it is certain.
+/// Whether waiting will be priced exactly, so that each estimate's largest error must be taken off.
 /// </param>
 internal sealed class RouteTreePricer(
     VoyageModel model,
@@ -17,16 +17,19 @@ internal sealed class RouteTreePricer(
     bool exactWaiting
 ) : IRoutePricer
 {
-    private const int ColumnsPerShip = 12;
+    private readonly int _columnsPerShip = PathFlowTuning.Default.ColumnsPerShip;
 
+    /// <summary>At [ship][voyage], the cuts that the voyage meets.</summary>
     private readonly ulong[][] _cuts =
     [
         .. trees.Select(tree => tree.Voyages.Select(voyage => constraints.CutsOf(voyage.Voyage.Calls)).ToArray()),
     ];
+
+    /// <summary>At [ship][voyage], what is taken off the voyage's cost to make it a lower bound.</summary>
     private readonly double[][] _waitingCostErrors =
     [
         .. trees.Select(tree =>
-            tree.Voyages.Select(voyage => exactWaiting ? MaxWaitingCostError(model, tree.Ship, voyage) : 0).ToArray()
+            tree.Voyages.Select(voyage => exactWaiting ? voyage.MaxWaitingCostError(model, tree.Ship) : 0).ToArray()
         ),
     ];
     private readonly double[] _tonnes = new double[model.Cargoes.Length];
@@ -35,16 +38,12 @@ internal sealed class RouteTreePricer(
 
     public int PricedRows => constraints.Rows;
 
-    /// <summary>The most by which a voyage's estimated waiting can cost more than its exact waiting.</summary>
-    public static double MaxWaitingCostError(VoyageModel model, IndexedShip ship, CandidateVoyage voyage) =>
-        voyage.MaxWaitingError(model) * ship.WaitingCostPerHour;
-
     public double Price(double[] prices, List<PricedRoute> columns, Budget budget)
     {
         double sum = 0;
         foreach (RouteTree tree in trees.TakeWhile(_ => !budget.OutOfTime))
         {
-            List<(int Route, double NetCost)> best = tree.Cheapest(Profits(tree, prices), ColumnsPerShip, 0);
+            List<(int Route, double NetCost)> best = tree.Cheapest(Profits(tree, prices), _columnsPerShip, 0);
             sum += best.Count > 0 ? best[0].NetCost : 0;
             columns.AddRange(best.Select(entry => Column(tree.RouteAt(entry.Route), prices)));
         }
@@ -52,11 +51,13 @@ internal sealed class RouteTreePricer(
         return sum;
     }
 
-    /// <summary>The routes of least reduced cost, and a reduced cost that every other route reaches.</summary>
+    /// <summary>
+    /// The routes of least reduced cost below a ceiling, and a lower bound on the reduced cost of every other route.
+    /// </summary>
     /// <remarks>
-    /// A plan that serves all cargo and uses a route costs at least L(π) plus that route's reduced cost.
+    /// A plan that serves all cargo and uses a route costs at least L(λ) plus that route's reduced cost.
     /// </remarks>
-    public (List<CandidateRoute> Routes, double Excluded) Shortlist(
+    public (List<CandidateRoute> Routes, double LeastLeftOut) Shortlist(
         double[] prices,
         int count,
         double ceiling,
@@ -81,6 +82,7 @@ internal sealed class RouteTreePricer(
         );
     }
 
+    /// <summary>By voyage, what it takes off a route's cost to give the net cost.</summary>
     private double[] Profits(RouteTree tree, double[] prices)
     {
         double[] profits = new double[tree.Voyages.Length];
@@ -108,7 +110,7 @@ internal sealed class RouteTreePricer(
             entries.AddRange(constraints.RowsOf(constraints.CutsOf(calls)).Select(row => (row, 1.0)));
             cost +=
                 calls.Select((call, index) => _tonnes[index] * model.Cargoes[call.Cargo].HandlingCost).Sum()
-                - (exactWaiting ? MaxWaitingCostError(model, route.Ship, voyage) : 0);
+                - (exactWaiting ? voyage.MaxWaitingCostError(model, route.Ship) : 0);
         }
 
         return new PricedRoute(route.Ship.Index, cost, entries);

@@ -13,10 +13,15 @@ internal sealed class ShipFlowRows(VoyageModel model, IndexedShip ship, LinearMo
 {
     private const double Infinity = double.PositiveInfinity;
 
+    /// <summary>Stands for the cargo at the tail of an arc that leaves the ship's start.</summary>
+    private const int Origin = -1;
+
     private readonly OrderedDictionary<int, CallColumns> _calls = [];
-    private readonly OrderedDictionary<(int From, int To), Arc> _arcs = [];
+    private readonly OrderedDictionary<(int From, int To), ArcColumns> _arcs = [];
     private readonly Dictionary<(int Cargo, int Product), int> _balances = [];
     private readonly Dictionary<CandidateVoyage, int> _voyageRows = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>Σ tonnes picked up ≤ Σ over voyages of capacity · sailed.</summary>
     private readonly int _loadRow = programme.AddRow(-Infinity, 0);
 
     /// <summary>
@@ -29,7 +34,7 @@ internal sealed class ShipFlowRows(VoyageModel model, IndexedShip ship, LinearMo
     {
         foreach ((CandidateRoute route, int column) in routes)
         {
-            int before = LinearModel.None;
+            int before = Origin;
             foreach (CandidateVoyage voyage in route.Voyages)
             {
                 programme.Set(RowOf(voyage), column, 1);
@@ -38,7 +43,7 @@ internal sealed class ShipFlowRows(VoyageModel model, IndexedShip ship, LinearMo
             }
         }
 
-        foreach (((int from, int to), Arc arc) in _arcs)
+        foreach (((int from, int to), ArcColumns arc) in _arcs)
         {
             AddTimes(from, to, arc);
             AddLoads(from, to, arc);
@@ -71,14 +76,11 @@ internal sealed class ShipFlowRows(VoyageModel model, IndexedShip ship, LinearMo
             programme.Set(call.MaxTonnesRow, sailed, -candidate.LoadLimits.MaxTonnes[index] / unit);
             if (index > 0)
             {
-                Arc arc = ArcOf(calls[index - 1].Cargo, calls[index].Cargo);
+                ArcColumns arc = ArcOf(calls[index - 1].Cargo, calls[index].Cargo);
                 programme.Set(arc.Row, sailed, 1);
-                arc.Products.UnionWith(
-                    aboard.Intersect(
-                        calls[Math.Max(index, candidate.Voyage.PickupCount)..]
-                            .Select(call => model.Cargoes[call.Cargo].Product)
-                    )
-                );
+                IEnumerable<int> stillToDeliver = calls[Math.Max(index, candidate.Voyage.PickupCount)..]
+                    .Select(later => model.Cargoes[later.Cargo].Product);
+                arc.Products.UnionWith(aboard.Intersect(stillToDeliver));
             }
 
             aboard.Add(model.Cargoes[calls[index].Cargo].Product);
@@ -112,12 +114,12 @@ internal sealed class ShipFlowRows(VoyageModel model, IndexedShip ship, LinearMo
         return call;
     }
 
-    private Arc ArcOf(int from, int to)
+    private ArcColumns ArcOf(int from, int to)
     {
-        if (!_arcs.TryGetValue((from, to), out Arc? arc))
+        if (!_arcs.TryGetValue((from, to), out ArcColumns? arc))
         {
             int sailed = programme.AddColumn(0, 0, 1);
-            _arcs[(from, to)] = arc = new Arc(sailed, programme.AddRow(0, 0, (sailed, -1)), []);
+            _arcs[(from, to)] = arc = new ArcColumns(sailed, programme.AddRow(0, 0, (sailed, -1)), []);
         }
 
         return arc;
@@ -131,7 +133,10 @@ internal sealed class ShipFlowRows(VoyageModel model, IndexedShip ship, LinearMo
             ? row
             : _balances[(cargo, product)] = programme.AddRow(0, 0);
 
-    private void AddLoads(int from, int to, Arc arc)
+    /// <summary>
+    /// A load for each grade that can be aboard on an arc, within the limits on weight and volume if it is sailed.
+    /// </summary>
+    private void AddLoads(int from, int to, ArcColumns arc)
     {
         if (arc.Products.Count == 0)
         {
@@ -159,10 +164,10 @@ internal sealed class ShipFlowRows(VoyageModel model, IndexedShip ship, LinearMo
     /// <summary>
     /// start(to) ≥ start(from) + handling + sailing − M · (1 − sailed), with the least M that frees an arc not sailed.
     /// </summary>
-    private void AddTimes(int from, int to, Arc arc)
+    private void AddTimes(int from, int to, ArcColumns arc)
     {
         IndexedCargo later = model.Cargoes[to];
-        if (from == LinearModel.None)
+        if (from == Origin)
         {
             double opens = later.Earliest - ship.AvailableAt,
                 arrives = model.Between(ship.StartPort, later.Port).Miles * ship.BallastHoursPerMile;
@@ -174,37 +179,39 @@ internal sealed class ShipFlowRows(VoyageModel model, IndexedShip ship, LinearMo
         double sailing =
             model.Between(earlier.Port, later.Port).Miles
             * (later.IsPickup && !earlier.IsPickup ? ship.BallastHoursPerMile : ship.LadenHoursPerMile);
-        double slack = LatestEnd(earlier) + sailing - later.Earliest;
-        if (slack > 0)
+        double bigM = LatestEnd(earlier) + sailing - later.Earliest;
+        if (bigM > 0)
         {
             programme.AddRow(
-                sailing - slack,
+                sailing - bigM,
                 Infinity,
                 (_calls[to].Start, 1),
                 (_calls[from].Start, -1),
                 (_calls[from].Quantity, -earlier.HoursPerTonne * unit),
-                (arc.Sailed, -slack)
+                (arc.Sailed, -bigM)
             );
         }
     }
 
-    /// <summary>
-    /// Takes the estimate out of each route's cost, and pays for the hours up to the last call that are not sailing or
-    /// handling.
-    /// </summary>
+    /// <summary>Replaces the estimated waiting in each route's cost by the exact hours.</summary>
+    /// <remarks>
+    /// waiting ≥ start + handling − busy − M · (1 − visit) at each call that can be the last, where busy is all hours
+    /// of sailing and handling. The estimate less its largest error is a further lower limit, which tightens the
+    /// relaxation.
+    /// </remarks>
     private void AddWaiting(IReadOnlyList<(CandidateRoute Route, int Column)> routes)
     {
         int waiting = programme.AddColumn(ship.WaitingCostPerHour),
             busy = programme.AddColumn(0);
         int busyRow = programme.AddRow(0, 0, (busy, -1)),
-            certainRow = programme.AddRow(0, Infinity, (waiting, 1));
+            minWaitingRow = programme.AddRow(0, Infinity, (waiting, 1));
         foreach ((CandidateRoute route, int column) in routes)
         {
             (double sailing, double estimate) = HoursOf(route);
             programme.SetCost(column, route.Cost - (estimate * ship.WaitingCostPerHour));
             programme.Set(busyRow, column, sailing);
             programme.Set(
-                certainRow,
+                minWaitingRow,
                 column,
                 -Math.Max(0, estimate - route.Voyages.Sum(voyage => voyage.MaxWaitingError(model)))
             );
@@ -214,18 +221,18 @@ internal sealed class ShipFlowRows(VoyageModel model, IndexedShip ship, LinearMo
         foreach ((int index, CallColumns call) in _calls)
         {
             double hoursPerUnit = model.Cargoes[index].HoursPerTonne * unit,
-                slack = Math.Max(0, LatestEnd(model.Cargoes[index]) - ship.AvailableAt);
+                bigM = Math.Max(0, LatestEnd(model.Cargoes[index]) - ship.AvailableAt);
             programme.Set(busyRow, call.Quantity, hoursPerUnit);
             if (lastCalls.Contains(index))
             {
                 programme.AddRow(
-                    -slack,
+                    -bigM,
                     Infinity,
                     (waiting, 1),
                     (busy, 1),
                     (call.Start, -1),
                     (call.Quantity, -hoursPerUnit),
-                    (call.Visit, -slack)
+                    (call.Visit, -bigM)
                 );
             }
         }
@@ -257,7 +264,15 @@ internal sealed class ShipFlowRows(VoyageModel model, IndexedShip ship, LinearMo
         return (sailing, waiting);
     }
 
+    /// <param name="Visit">The binary column: whether the ship makes the call.</param>
+    /// <param name="Quantity">The column of its tonnes, in the programme's units.</param>
+    /// <param name="Start">The column of its starting hour.</param>
+    /// <param name="VisitRow">visit = Σ sailed, over the voyages that have the call.</param>
+    /// <param name="MaxTonnesRow">quantity ≤ Σ max tonnes · sailed, over the same voyages.</param>
     private sealed record CallColumns(int Visit, int Quantity, int Start, int VisitRow, int MaxTonnesRow);
 
-    private sealed record Arc(int Sailed, int Row, SortedSet<int> Products);
+    /// <param name="Sailed">The column of whether the ship sails the arc.</param>
+    /// <param name="Row">Makes that the sum of the voyages, or the routes, that have the arc.</param>
+    /// <param name="Products">The grades that can be aboard.</param>
+    private sealed record ArcColumns(int Sailed, int Row, SortedSet<int> Products);
 }

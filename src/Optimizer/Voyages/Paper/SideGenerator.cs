@@ -11,20 +11,25 @@ internal sealed record VoyageSide(string Grades, List<CargoCall[]> Orders);
 /// <summary>Lists the sequences of pickups, or of deliveries, that some ship of the fleet might serve.</summary>
 /// <param name="model">The scenario.</param>
 /// <param name="grid">
-/// The cargo patterns to give each sequence; null to leave quantities free, when each call holds its least.
+/// The cargo patterns to give each sequence; null to leave quantities free, when each call holds its minimum.
 /// </param>
 /// <param name="limits">The limits on calls and on waiting.</param>
 internal sealed class SideGenerator(VoyageModel model, ParcelGrid? grid, GeneratorLimits limits)
 {
-    private readonly double _slowest = model.Ships.Max(ship => ship.LadenHoursPerMile);
-    private readonly int _mostProducts = model.Ships.Max(ship => ship.MaxProducts);
+    private readonly double _slowestHoursPerMile = model.Ships.Max(ship => ship.LadenHoursPerMile);
+    private readonly int _maxProducts = model.Ships.Max(ship => ship.MaxProducts);
     private readonly List<CargoCall> _calls = [];
     private OrderedDictionary<string, VoyageSide>? _sides;
     private int[] _cargoes = [];
     private int _sequences;
 
     /// <summary>Null if there are too many sequences, or time runs out.</summary>
-    public IReadOnlyList<VoyageSide>? Generate(bool pickups)
+    public (IReadOnlyList<VoyageSide> Pickups, IReadOnlyList<VoyageSide> Deliveries)? Generate() =>
+        Generate(pickups: true) is { } pickups && Generate(pickups: false) is { } deliveries
+            ? (pickups, deliveries)
+            : null;
+
+    private OrderedDictionary<string, VoyageSide>.ValueCollection? Generate(bool pickups)
     {
         _cargoes =
         [
@@ -38,6 +43,9 @@ internal sealed class SideGenerator(VoyageModel model, ParcelGrid? grid, Generat
         return Walk(null) && Walk(sides) ? sides.Values : null;
     }
 
+    /// <summary>
+    /// Visits every sequence depth first, and records it if there is a list. False if a limit is passed.
+    /// </summary>
     private bool Walk(OrderedDictionary<string, VoyageSide>? sides)
     {
         (_sides, _sequences) = (sides, 0);
@@ -65,7 +73,7 @@ internal sealed class SideGenerator(VoyageModel model, ParcelGrid? grid, Generat
                 }
 
                 _calls.Add(new CargoCall(index, tonnes));
-                bool withinLimits = Count() && Extend(start + (tonnes * cargo.HoursPerTonne), weight + tonnes);
+                bool withinLimits = Visit() && Extend(start + (tonnes * cargo.HoursPerTonne), weight + tonnes);
                 _calls.RemoveAt(_calls.Count - 1);
                 if (!withinLimits)
                 {
@@ -90,7 +98,7 @@ internal sealed class SideGenerator(VoyageModel model, ParcelGrid? grid, Generat
             cargo.Earliest
             - before.Latest
             - (Math.Min(before.Quantity, model.LargestLoad) * before.HoursPerTonne)
-            - (miles * _slowest);
+            - (miles * _slowestHoursPerMile);
         foreach (CargoCall call in _calls)
         {
             if (call.Cargo == index)
@@ -102,13 +110,14 @@ internal sealed class SideGenerator(VoyageModel model, ParcelGrid? grid, Generat
         return leastWait <= Math.Min(limits.CallWait, limits.VoyageWait)
             && model.PortsWith(CollectionsMarshal.AsSpan(_calls), cargo.Port) <= model.Rules.MaxPortsPerSide
             && (
-                _calls.Count < _mostProducts
+                _calls.Count < _maxProducts
                 || _calls.Select(call => model.Cargoes[call.Cargo].Product).Append(cargo.Product).Distinct().Count()
-                    <= _mostProducts
+                    <= _maxProducts
             );
     }
 
-    private bool Count()
+    /// <summary>Counts the current sequence, and records it if there is a list. False if a limit is passed.</summary>
+    private bool Visit()
     {
         if (_sides is not null)
         {

@@ -10,11 +10,7 @@ internal sealed class VoyageGenerator(VoyageModel model, ParcelGrid? grid, Gener
     /// </summary>
     public List<CandidateVoyage[]>[]? Generate()
     {
-        var sides = new SideGenerator(model, grid, limits);
-        if (
-            sides.Generate(pickups: true) is not { } pickupSides
-            || sides.Generate(pickups: false) is not { } deliverySides
-        )
+        if (new SideGenerator(model, grid, limits).Generate() is not var (pickupSides, deliverySides))
         {
             return null;
         }
@@ -30,26 +26,16 @@ internal sealed class VoyageGenerator(VoyageModel model, ParcelGrid? grid, Gener
             double opens = pickups.Orders[0].Max(call => model.Cargoes[call.Cargo].Earliest);
             foreach ((VoyageSide deliveries, _) in matching[pickups.Grades].Where(entry => entry.Latest >= opens))
             {
-                Voyage[] orders =
-                [
-                    .. pickups.Orders.SelectMany(first =>
-                        deliveries
-                            .Orders.Where(second => CanCross(first, second))
-                            .Select(second => new Voyage(model, [.. first, .. second]))
-                    ),
-                ];
-                foreach (
-                    IndexedShip ship in model.Ships.Where(ship =>
-                        orders.Length > 0 && grid?.IsFullEnough(ship, orders[0].Weight) != false
-                    )
-                )
+                Voyage[] orders = Join(pickups, deliveries);
+                foreach (IndexedShip ship in model.Ships)
                 {
-                    List<CandidateVoyage> selected = Select(ship, orders);
-                    groups[ship.Index]
-                        .AddRange(
-                            selected.GroupBy(candidate => Math.Round(candidate.Room)).Select(group => group.ToArray())
-                        );
-                    kept += selected.Count;
+                    if (orders.Length > 0 && grid?.IsFullEnough(ship, orders[0].Weight) != false)
+                    {
+                        List<CandidateVoyage> selected = Undominated(ship, orders);
+                        var alike = selected.GroupBy(candidate => Math.Round(candidate.QuantityFreedom));
+                        groups[ship.Index].AddRange(alike.Select(group => group.ToArray()));
+                        kept += selected.Count;
+                    }
                 }
 
                 trials += 1 + (orders.Length * model.Ships.Length);
@@ -63,6 +49,19 @@ internal sealed class VoyageGenerator(VoyageModel model, ParcelGrid? grid, Gener
         return groups;
     }
 
+    /// <summary>
+    /// Every order of the pickups, followed by every order of the deliveries that can be reached in time.
+    /// </summary>
+    private Voyage[] Join(VoyageSide pickups, VoyageSide deliveries)
+    {
+        IEnumerable<Voyage> BeginningWith(CargoCall[] first) =>
+            deliveries
+                .Orders.Where(second => CanCross(first, second))
+                .Select(second => new Voyage(model, [.. first, .. second]));
+
+        return [.. pickups.Orders.SelectMany(BeginningWith)];
+    }
+
     private bool CanCross(CargoCall[] pickups, CargoCall[] deliveries)
     {
         IndexedCargo last = model.Cargoes[pickups[^1].Cargo],
@@ -71,14 +70,16 @@ internal sealed class VoyageGenerator(VoyageModel model, ParcelGrid? grid, Gener
             <= first.Latest + VoyageModel.Epsilon;
     }
 
-    private List<CandidateVoyage> Select(IndexedShip ship, Voyage[] orders)
+    private List<CandidateVoyage> Undominated(IndexedShip ship, Voyage[] orders)
     {
         List<CandidateVoyage> front = [];
         foreach (Voyage order in orders)
         {
+            CandidateVoyage? found = grid is null
+                ? CandidateVoyage.WithFreeQuantities(model, ship, order)
+                : CandidateVoyage.WithFixedQuantities(model, ship, order);
             if (
-                (grid is null ? CandidateVoyage.Free(model, ship, order) : CandidateVoyage.Fixed(model, ship, order))
-                    is CandidateVoyage candidate
+                found is CandidateVoyage candidate
                 && candidate.Timing.LongestWait <= limits.CallWait
                 && candidate.Timing.ForcedWait <= limits.VoyageWait
                 && !front.Exists(other => Dominates(ship, other, candidate))
@@ -106,6 +107,6 @@ internal sealed class VoyageGenerator(VoyageModel model, ParcelGrid? grid, Gener
             && one.Latest >= other.Latest - Epsilon
             && Math.Max(one.NoWaitArrival, ship.AvailableAt) + one.BusyHours
                 <= Math.Max(other.NoWaitArrival, ship.AvailableAt) + other.BusyHours + Epsilon
-            && better.Room >= worse.Room - Epsilon;
+            && better.QuantityFreedom >= worse.QuantityFreedom - Epsilon;
     }
 }

@@ -1,11 +1,11 @@
 namespace Optimizer.Voyages.Search;
 
 /// <summary>A way to carry more from one pickup to one delivery: on one of a ship's voyages, or on a new one.</summary>
-/// <param name="Route">The ship's itinerary as it is.</param>
+/// <param name="Route">The ship's route as it is.</param>
 /// <param name="Slot">The voyage's place in it.</param>
 /// <param name="Voyage">The voyage at that place, or the empty one to put a new voyage there.</param>
 /// <param name="Pickup">The cargo to load.</param>
-/// <param name="PickupAt">Its call if the voyage has one for it, and otherwise the call before which it goes.</param>
+/// <param name="PickupAt">The index of its call if the voyage has one, or else of the call that it precedes.</param>
 /// <param name="Delivery">The cargo to discharge.</param>
 /// <param name="DeliveryAt">Likewise.</param>
 internal readonly record struct CargoInsertion(
@@ -21,11 +21,11 @@ internal readonly record struct CargoInsertion(
     /// <summary>
     /// Writes the calls with the added tonnes, and gives the places of the pickup and the delivery among them.
     /// </summary>
-    public Span<CargoCall> Write(Span<CargoCall> buffer, double tonnes, out int loads, out int discharges)
+    public Span<CargoCall> Write(Span<CargoCall> buffer, double tonnes, out int pickupIndex, out int deliveryIndex)
     {
         CargoCall[] calls = Voyage.Calls;
         int count = 0;
-        loads = discharges = 0;
+        pickupIndex = deliveryIndex = 0;
         for (int index = 0; index <= calls.Length; index++)
         {
             CargoCall call = index < calls.Length ? calls[index] : new CargoCall(-1, 0);
@@ -33,13 +33,16 @@ internal readonly record struct CargoInsertion(
             if (index == PickupAt)
             {
                 kept &= call.Cargo != Pickup;
-                buffer[loads = count++] = new CargoCall(Pickup, tonnes + (call.Cargo == Pickup ? call.Quantity : 0));
+                buffer[pickupIndex = count++] = new CargoCall(
+                    Pickup,
+                    tonnes + (call.Cargo == Pickup ? call.Quantity : 0)
+                );
             }
 
             if (index == DeliveryAt)
             {
                 kept &= call.Cargo != Delivery;
-                buffer[discharges = count++] = new CargoCall(
+                buffer[deliveryIndex = count++] = new CargoCall(
                     Delivery,
                     tonnes + (call.Cargo == Delivery ? call.Quantity : 0)
                 );
@@ -54,14 +57,14 @@ internal readonly record struct CargoInsertion(
         return buffer[..count];
     }
 
-    /// <summary>The itinerary with the added tonnes; null if rounding has taken it past a limit.</summary>
+    /// <summary>The route with the added tonnes; null if rounding has taken it past a limit.</summary>
     public TimedRoute? Apply(VoyageModel model, Span<CargoCall> buffer, double tonnes)
     {
         var voyage = new Voyage(model, [.. Write(buffer, tonnes, out _, out _)]);
         return TimedRoute.Of(
             model,
             Route.Ship,
-            [.. Route.Voyages.AsSpan(0, Slot), voyage, .. Route.Voyages.AsSpan(Next)],
+            [.. Route.Voyages.AsSpan(0, Slot), voyage, .. Route.Voyages.AsSpan(NextSlot)],
             out _
         );
     }
@@ -74,9 +77,9 @@ internal readonly record struct CargoInsertion(
     /// waiting in between, where r is the port's hours per tonne; discharging adds its own delay, and both must fit the
     /// slack.
     /// </remarks>
-    public InsertionEvaluation Measure(VoyageModel model, Span<CargoCall> buffer)
+    public InsertionEvaluation Evaluate(VoyageModel model, Span<CargoCall> buffer)
     {
-        Span<CargoCall> calls = Write(buffer, 0, out int loads, out int discharges);
+        Span<CargoCall> calls = Write(buffer, 0, out int pickupIndex, out int deliveryIndex);
         IndexedShip ship = Route.Ship;
         IndexedCargo pickup = model.Cargoes[Pickup],
             delivery = model.Cargoes[Delivery];
@@ -84,12 +87,12 @@ internal readonly record struct CargoInsertion(
         int port = model.Cargoes[calls[0].Cargo].Port;
         double time = before.ArrivalAt(model, ship, port),
             cost = before.Cost + before.CostToEnter(model, ship, port);
-        double room = double.PositiveInfinity,
+        double maxTonnes = double.PositiveInfinity,
             weight = 0,
             volume = 0,
             waited = 0,
-            waitedToLoad = 0,
-            waitedToDischarge = 0;
+            waitedAtPickup = 0,
+            waitedAtDelivery = 0;
         for (int index = 0; index < calls.Length; index++)
         {
             IndexedCargo cargo = model.Cargoes[calls[index].Cargo];
@@ -107,25 +110,24 @@ internal readonly record struct CargoInsertion(
                 return default;
             }
 
-            if (index > discharges)
+            if (index > deliveryIndex)
             {
-                room = Math.Min(
-                    room,
-                    TimeRoom(pickup, delivery, slack + waited - waitedToLoad, slack + waited - waitedToDischarge)
-                );
+                double forBoth = slack + waited - waitedAtPickup;
+                double forDelivery = slack + waited - waitedAtDelivery;
+                maxTonnes = Math.Min(maxTonnes, TonnesWithinSlack(pickup, delivery, forBoth, forDelivery));
             }
-            else if (index > loads)
+            else if (index > pickupIndex)
             {
-                room = Math.Min(
-                    Math.Min(room, (slack + waited - waitedToLoad) / pickup.HoursPerTonne),
-                    Math.Min(spareWeight, spareVolume / pickup.VolumePerTonne)
-                );
+                // The added tonnes are aboard on the passage to this call, and only their loading delays it.
+                double byTime = (slack + waited - waitedAtPickup) / pickup.HoursPerTonne;
+                double byCapacity = Math.Min(spareWeight, spareVolume / pickup.VolumePerTonne);
+                maxTonnes = Math.Min(Math.Min(maxTonnes, byTime), byCapacity);
             }
 
             double wait = Math.Max(0, cargo.Earliest - time);
             waited += wait;
-            waitedToLoad = index == loads ? waited : waitedToLoad;
-            waitedToDischarge = index == discharges ? waited : waitedToDischarge;
+            waitedAtPickup = index == pickupIndex ? waited : waitedAtPickup;
+            waitedAtDelivery = index == deliveryIndex ? waited : waitedAtDelivery;
             time += wait + (calls[index].Quantity * cargo.HoursPerTonne);
             cost += (passage.Miles * ship.LadenCostPerMile) + passage.Toll + passage.Fee;
             weight += cargo.Sign * calls[index].Quantity;
@@ -133,40 +135,42 @@ internal readonly record struct CargoInsertion(
             port = cargo.Port;
         }
 
-        if (Next < Route.Voyages.Length)
+        if (NextSlot < Route.Voyages.Length)
         {
-            RouteSuffix rest = Route.SuffixFrom[Next];
-            ref readonly SeaPassage empty = ref model.Between(port, rest.Port);
-            time += empty.Miles * ship.BallastHoursPerMile;
+            RouteSuffix rest = Route.SuffixFrom[NextSlot];
+            ref readonly SeaPassage ballast = ref model.Between(port, rest.Port);
+            time += ballast.Miles * ship.BallastHoursPerMile;
             double slack = rest.Latest - time;
-            room =
+            double forBoth = slack + waited - waitedAtPickup;
+            double forDelivery = slack + waited - waitedAtDelivery;
+            maxTonnes =
                 slack < -VoyageModel.Epsilon
                     ? 0
-                    : Math.Min(
-                        room,
-                        TimeRoom(pickup, delivery, slack + waited - waitedToLoad, slack + waited - waitedToDischarge)
-                    );
+                    : Math.Min(maxTonnes, TonnesWithinSlack(pickup, delivery, forBoth, forDelivery));
             waited += Math.Max(0, rest.NoWaitArrival - time);
-            cost += ship.BallastCost(empty) + empty.Fee + rest.Cost;
+            cost += ship.BallastCost(ballast) + ballast.Fee + rest.Cost;
         }
         else
         {
             cost += model.ReturnCost(ship, port);
         }
 
-        return double.IsFinite(cost)
-            ? new InsertionEvaluation(
-                room,
-                cost + (waited * ship.WaitingCostPerHour) - Route.Cost,
-                waited - waitedToLoad,
-                waited - waitedToDischarge
-            )
-            : default;
+        if (!double.IsFinite(cost))
+        {
+            return default;
+        }
+
+        double addedCost = cost + (waited * ship.WaitingCostPerHour) - Route.Cost;
+        return new InsertionEvaluation(maxTonnes, addedCost, waited - waitedAtPickup, waited - waitedAtDelivery);
     }
 
-    private int Next => Voyage == Voyage.Empty ? Slot : Slot + 1;
+    /// <summary>The index of the first of the route's voyages that follows this one.</summary>
+    private int NextSlot => Voyage == Voyage.Empty ? Slot : Slot + 1;
 
-    private static double TimeRoom(
+    /// <summary>
+    /// The most tonnes whose loading and discharge together fit one slack, and whose discharge alone fits another.
+    /// </summary>
+    private static double TonnesWithinSlack(
         IndexedCargo pickup,
         IndexedCargo delivery,
         double hoursForBoth,
@@ -179,20 +183,21 @@ internal readonly record struct CargoInsertion(
 }
 
 /// <summary>What an insertion can carry and what it costs, but for handling.</summary>
-/// <param name="Room">The most tonnes; 0 where the insertion breaks a rule.</param>
+/// <param name="MaxTonnes">The most tonnes; 0 where the insertion breaks a rule.</param>
 /// <param name="Cost">The added cost with no tonnes.</param>
-/// <param name="WaitAfterLoading">Hours of waiting after the pickup, which handling can use up.</param>
-/// <param name="WaitAfterDischarge">The part of those that comes after the delivery.</param>
+/// <param name="WaitAfterPickup">Hours of waiting after the pickup, which handling can use up.</param>
+/// <param name="WaitAfterDelivery">The part of those that comes after the delivery.</param>
 internal readonly record struct InsertionEvaluation(
-    double Room,
+    double MaxTonnes,
     double Cost,
-    double WaitAfterLoading,
-    double WaitAfterDischarge
+    double WaitAfterPickup,
+    double WaitAfterDelivery
 )
 {
-    public double CostOf(double loadingHours, double dischargeHours, double waitingCostPerHour) =>
-        Cost
-        - (
-            waitingCostPerHour * Math.Min(WaitAfterLoading, loadingHours + Math.Min(dischargeHours, WaitAfterDischarge))
-        );
+    /// <summary>The added cost with some hours of handling, which take the place of later waiting.</summary>
+    public double CostOf(double loadingHours, double dischargeHours, double waitingCostPerHour)
+    {
+        double waitSaved = Math.Min(WaitAfterPickup, loadingHours + Math.Min(dischargeHours, WaitAfterDelivery));
+        return Cost - (waitingCostPerHour * waitSaved);
+    }
 }

@@ -5,14 +5,14 @@ namespace Optimizer.Voyages.Search;
 /// <summary>
 /// Takes cargo off voyages and keeps them balanced: what a ship no longer loads it no longer delivers, and the reverse.
 /// </summary>
-internal sealed class CargoRemoval(VoyageModel model, SplitMix random)
+internal sealed class CargoRemoval(VoyageModel model, SplitMix random, VoyageSearchTuning tuning)
 {
     private readonly List<CargoCall> _calls = [];
 
-    /// <summary>The voyage with less at one call. A call that falls below its least goes altogether.</summary>
+    /// <summary>The voyage with less at one call. A call that falls below its minimum is removed.</summary>
     public Voyage Lower(Voyage voyage, int index, double tonnes)
     {
-        Load(voyage.Calls);
+        BeginWith(voyage.Calls);
         int product = CargoAt(index).Product;
         Take(index, tonnes);
         Balance(product);
@@ -24,22 +24,22 @@ internal sealed class CargoRemoval(VoyageModel model, SplitMix random)
     /// <summary>The voyage without the cargoes that match.</summary>
     public Voyage Without(Voyage voyage, Func<int, bool> matches)
     {
-        Load(voyage.Calls);
+        BeginWith(voyage.Calls);
         return _calls.RemoveAll(call => matches(call.Cargo)) == 0 ? voyage : BalancedResult();
     }
 
     /// <summary>What can be kept of any pickups and deliveries, such as those of an earlier plan.</summary>
     public Voyage Balanced(ReadOnlySpan<CargoCall> calls)
     {
-        Load(calls);
+        BeginWith(calls);
         _calls.RemoveAll(call => call.Quantity < model.Cargoes[call.Cargo].MinQuantity - VoyageModel.Epsilon);
         return BalancedResult();
     }
 
     /// <summary>
-    /// An itinerary of as much of some voyages as the ship can manage. It drops calls at random where a rule breaks.
+    /// A route of some voyages, from which random calls are dropped where a rule breaks until none does.
     /// </summary>
-    public TimedRoute Fit(IndexedShip ship, ReadOnlySpan<Voyage> voyages)
+    public TimedRoute MakeFeasible(IndexedShip ship, ReadOnlySpan<Voyage> voyages)
     {
         for (Voyage[] kept = NotEmpty(voyages); ; kept = NotEmpty(kept))
         {
@@ -48,8 +48,8 @@ internal sealed class CargoRemoval(VoyageModel model, SplitMix random)
                 return route;
             }
 
-            // A late arrival can as well be cured in the voyage before.
-            atFault -= atFault > 0 && random.Chance(0.3) ? 1 : 0;
+            // A late arrival can also be repaired by shortening the voyage before.
+            atFault -= atFault > 0 && random.Chance(tuning.RepairEarlierChance) ? 1 : 0;
             kept[atFault] = Drop(kept[atFault], random.Next(kept[atFault].Calls.Length));
         }
     }
@@ -71,7 +71,7 @@ internal sealed class CargoRemoval(VoyageModel model, SplitMix random)
 
     private IndexedCargo CargoAt(int index) => model.Cargoes[_calls[index].Cargo];
 
-    private void Load(ReadOnlySpan<CargoCall> calls)
+    private void BeginWith(ReadOnlySpan<CargoCall> calls)
     {
         _calls.Clear();
         _calls.AddRange(calls);
@@ -85,7 +85,11 @@ internal sealed class CargoRemoval(VoyageModel model, SplitMix random)
         {
             int before = _calls.Count;
             Balance(CargoAt(index).Product);
-            index = _calls.Count < before ? -1 : index;
+            if (_calls.Count < before)
+            {
+                // A removal has shifted the calls, so the scan starts again.
+                index = -1;
+            }
         }
 
         return Result();
@@ -104,6 +108,7 @@ internal sealed class CargoRemoval(VoyageModel model, SplitMix random)
         }
     }
 
+    /// <summary>Lowers random calls on a grade's heavier side until its pickups equal its deliveries.</summary>
     private void Balance(int product)
     {
         while (true)

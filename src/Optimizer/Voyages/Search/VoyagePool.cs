@@ -1,10 +1,10 @@
 namespace Optimizer.Voyages.Search;
 
-/// <summary>Voyages that the search has met, each with the value of the best schedule that it was part of.</summary>
-internal sealed class VoyagePool
+/// <summary>
+/// Voyages that the search has met, each valued at the lowest penalised cost of a schedule that it was added with.
+/// </summary>
+internal sealed class VoyagePool(int capacity)
 {
-    private const int MostKept = 20_000;
-
     private Dictionary<Voyage, double> _values = new(new SameCalls());
 
     /// <summary>Adds the voyages that an accepted step has made.</summary>
@@ -40,10 +40,10 @@ internal sealed class VoyagePool
     private void Add(Voyage voyage, double value)
     {
         _values[voyage] = Math.Min(value, _values.GetValueOrDefault(voyage, value));
-        if (_values.Count > MostKept)
+        if (_values.Count > capacity)
         {
             _values = new Dictionary<Voyage, double>(
-                _values.OrderBy(entry => entry.Value).Take(MostKept / 2),
+                _values.OrderBy(entry => entry.Value).Take(capacity / 2),
                 _values.Comparer
             );
         }

@@ -3,90 +3,95 @@ using Optimizer.Solvers;
 namespace Optimizer.Voyages.Search;
 
 /// <summary>
-/// A plan in a moment, with no native code: what is left of the warm start, filled up greedily and briefly improved.
+/// A first schedule, with no native code: what is still feasible of the warm start, filled up by greedy insertion and
+/// annealed briefly.
 /// </summary>
 /// <remarks>No limit cuts it short, so it is the same on every machine.</remarks>
 internal static class VoyageQuickSearch
 {
-    /// <summary>Divided by the size of the scenario, so that the time stays level.</summary>
-    private const int Effort = 20_000;
-
-    private const int MostSteps = 300;
-
     public static VoyageSchedule Run(VoyageJob job)
     {
+        VoyageSearchTuning tuning = VoyageSearchTuning.Default;
         VoyageModel model = job.Model;
         var random = new SplitMix(job.Options.Seed, stream: 0);
         VoyageSchedule schedule = job.WarmStart is null
             ? new VoyageSchedule(model)
-            : Resume(model, job.WarmStart, new CargoRemoval(model, random));
+            : FeasiblePartOf(job.WarmStart, model, new CargoRemoval(model, random, tuning));
         if (!model.HasServableCargo)
         {
             return schedule;
         }
 
-        new VoyageRecreate(model, random).Apply(schedule, tidy: true);
-        int steps = Math.Min(
-            MostSteps,
-            Effort / (model.Cargoes.Length + (model.Cargoes.Length * model.Cargoes.Length / 100))
+        new VoyageRecreate(model, random, tuning, job.SelfCheck).Apply(schedule, coarseSplits: true);
+        int cargoes = model.Cargoes.Length;
+        int effortPerStep = cargoes + (cargoes * cargoes / tuning.QuickQuadraticFrom);
+        int steps = Math.Min(tuning.QuickMaxSteps, tuning.QuickEffort / effortPerStep);
+        var run = new VoyageAnnealingRun(
+            tuning.QuickInitialTemperature,
+            tuning.QuickFinalTemperature,
+            steps,
+            FixedPenalty: true,
+            CoarseSplits: true
         );
-        var chain = new VoyageAnnealer(model, random);
-        chain.Restart(schedule, new VoyageAnnealingRun(0.01, 0.001, steps, Strict: true, Tidy: true));
-        chain.Run(steps, budget: null);
-        return chain.Best.IsBetterThan(schedule) ? chain.Best : schedule;
+        var annealer = new VoyageAnnealer(model, random, tuning, job.SelfCheck);
+        annealer.Restart(schedule, run);
+        annealer.Run(steps, budget: null);
+        return annealer.Best.IsBetterThan(schedule) ? annealer.Best : schedule;
     }
 
     /// <summary>As much of an earlier plan, from any source, as keeps this scenario's rules.</summary>
-    private static VoyageSchedule Resume(VoyageModel model, VoyagePlan plan, CargoRemoval unloading)
+    private static VoyageSchedule FeasiblePartOf(VoyagePlan plan, VoyageModel model, CargoRemoval removal)
     {
         var schedule = new VoyageSchedule(model);
         var cargoes = model.Cargoes.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
         foreach (IndexedShip ship in model.Ships)
         {
-            List<List<CargoCall>> voyages =
-            [
-                [],
-            ];
-            foreach (
-                PortCall earlier in plan.Routes.FirstOrDefault(route => route.Ship == ship.Id)
-                    ?.Calls.DistinctBy(call => call.Cargo)
-                    ?? []
-            )
+            IEnumerable<PortCall> earlier = plan.Routes.FirstOrDefault(route => route.Ship == ship.Id)?.Calls ?? [];
+            List<CargoCall> calls = [];
+            foreach (PortCall call in earlier.DistinctBy(call => call.Cargo))
             {
-                if (!cargoes.TryGetValue(earlier.Cargo, out int index) || model.Cargoes[index].Bars(ship))
+                if (cargoes.TryGetValue(call.Cargo, out int cargo) && !model.Cargoes[cargo].Bars(ship))
                 {
-                    continue;
-                }
-
-                IndexedCargo cargo = model.Cargoes[index];
-                if (cargo.IsPickup && voyages[^1].Exists(call => !model.Cargoes[call.Cargo].IsPickup))
-                {
-                    voyages.Add([]);
-                }
-
-                CargoCall[] side = [.. voyages[^1].Where(call => model.Cargoes[call.Cargo].IsPickup == cargo.IsPickup)];
-                if (
-                    side.Length < model.Rules.MaxCallsPerSide
-                    && model.PortsWith(side, cargo.Port) <= model.Rules.MaxPortsPerSide
-                )
-                {
-                    voyages[^1].Add(new CargoCall(index, Math.Min(earlier.Quantity, schedule.Unserved[index])));
+                    calls.Add(new CargoCall(cargo, Math.Min(call.Quantity, schedule.Unserved[cargo])));
                 }
             }
 
-            schedule.Put(
-                unloading.Fit(
-                    ship,
-                    [
-                        .. voyages
-                            .Select(calls => unloading.Balanced([.. calls]))
-                            .Where(voyage => voyage != Voyage.Empty)
-                            .Take(model.Rules.MaxVoyages),
-                    ]
-                )
-            );
+            IEnumerable<Voyage> voyages = SplitIntoVoyages(model, calls)
+                .Select(voyage => removal.Balanced([.. voyage]))
+                .Where(voyage => voyage != Voyage.Empty)
+                .Take(model.Rules.MaxVoyages);
+            schedule.Put(removal.MakeFeasible(ship, [.. voyages]));
         }
 
         return schedule;
+    }
+
+    /// <summary>
+    /// Begins a voyage at each pickup after a delivery, and leaves out calls for which a side has no room.
+    /// </summary>
+    private static List<List<CargoCall>> SplitIntoVoyages(VoyageModel model, List<CargoCall> calls)
+    {
+        List<CargoCall> voyage = [];
+        List<List<CargoCall>> voyages = [voyage];
+        foreach (CargoCall call in calls)
+        {
+            IndexedCargo cargo = model.Cargoes[call.Cargo];
+            if (cargo.IsPickup && voyage.Exists(other => !model.Cargoes[other.Cargo].IsPickup))
+            {
+                voyage = [];
+                voyages.Add(voyage);
+            }
+
+            CargoCall[] side = [.. voyage.Where(other => model.Cargoes[other.Cargo].IsPickup == cargo.IsPickup)];
+            if (
+                side.Length < model.Rules.MaxCallsPerSide
+                && model.PortsWith(side, cargo.Port) <= model.Rules.MaxPortsPerSide
+            )
+            {
+                voyage.Add(call);
+            }
+        }
+
+        return voyages;
     }
 }

@@ -2,78 +2,124 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Voyages.Search;
 
-/// <summary>
-/// Serves open cargo greedily. Each step pairs it with a cargo of the other side and picks ship, voyage, places and
-/// tonnes at once.
-/// </summary>
-internal sealed class VoyageRecreate(VoyageModel model, SplitMix random)
+/// <summary>The recreate half of a step: greedy insertion of unserved cargo.</summary>
+/// <remarks>
+/// Each insertion pairs a cargo with an unserved partner, and picks ship, voyage, positions and tonnes at once. The
+/// lowest score wins, where score = added cost − reward · tonnes + noise. A cargo is inserted again and again until it
+/// is served or nothing fits.
+/// </remarks>
+internal sealed class VoyageRecreate(
+    VoyageModel model,
+    SplitMix random,
+    VoyageSearchTuning tuning,
+    VoyageSelfCheck? selfCheck
+)
 {
-    private const double BlinkRate = 0.02;
-
-    /// <summary>More open partners than this are met only while a large schedule is first filled.</summary>
-    private const int MostPartners = 12;
-
     private readonly CargoCall[] _buffer = new CargoCall[
         (2 * Math.Min(model.Rules.MaxCallsPerSide, model.Cargoes.Length)) + 2
     ];
     private readonly double _tonneCost = model.TypicalTonneCost;
-    private readonly double _grid = GridOf(model);
-    private readonly int[] _order = new int[model.Cargoes.Length];
-    private readonly double[] _keys = new double[model.Cargoes.Length];
+    private readonly double _blinkChance = tuning.BlinkChance;
+    private readonly int _maxPartners = tuning.MaxPartners;
+
+    /// <summary>The tonnes in whose multiples cargo may be split; 0 where there is no useful grid.</summary>
+    private readonly double _grid = GridOf(model, tuning);
+    private readonly InsertionOrder _order = new(model, random, tuning);
+    private readonly InsertionPositions _positions = new(model);
+    private readonly InsertionPositions _partnerPositions = new(model);
     private readonly List<int> _partners = [];
-    private readonly List<int> _places = [];
-    private readonly List<int> _partnerPlaces = [];
 
-    // Drawn anew for each run, so that the same ruin can be repaired in many ways.
-    private double _worthPerTonne;
+    // Drawn anew for each step.
+    private double _rewardPerTonne;
     private double _noise;
-    private double _leastShare;
+    private double _minShare;
     private bool _keepsGrid;
-    private bool _leavesLeast;
+    private bool _leavesMinimum;
 
-    private bool _allowsShortCalls;
+    /// <summary>Whether a new call may start below its minimum quantity, for further insertions to top up.</summary>
+    private bool _allowsBelowMinimum;
+
+    // The best insertion since the last FindPartners. Its score is infinite while there is none.
     private CargoInsertion _best;
     private double _bestTonnes;
     private double _bestScore;
 
-    public void Apply(VoyageSchedule schedule, bool tidy)
+    public void Apply(VoyageSchedule schedule, bool coarseSplits)
     {
-        _worthPerTonne = _tonneCost * 0.3 * Math.Pow(20, random.NextDouble());
-        _noise = random.Chance(0.3) ? 0.1 * model.TypicalVoyageCost * random.NextDouble() : 0;
-        _keepsGrid = _grid > 0 && (tidy || random.Chance(0.75));
-        _leastShare =
-            tidy ? 0.15
-            : random.Chance(0.5) ? 0.25 * random.NextDouble()
-            : 0;
-        _leavesLeast = random.Chance(0.8);
-        foreach (int cargo in OpenInOrder(schedule))
+        DrawSettings(coarseSplits);
+        foreach (int cargo in _order.Draw(schedule))
         {
-            _allowsShortCalls = true;
+            _allowsBelowMinimum = true;
             while (schedule.Unserved[cargo] > VoyageModel.NegligibleTonnes && FindBest(schedule, cargo))
             {
                 TimedRoute before = _best.Route;
-                if (!Complete(schedule))
+                if (!InsertAndTopUp(schedule))
                 {
+                    // Undo, and try once more with calls that need no topping up.
                     schedule.Put(before);
-                    if (!_allowsShortCalls)
+                    if (!_allowsBelowMinimum)
                     {
                         break;
                     }
 
-                    _allowsShortCalls = false;
+                    _allowsBelowMinimum = false;
                 }
             }
         }
     }
 
     /// <summary>
-    /// Makes the best insertion, and then further ones on that voyage until every call has its least. False if that
+    /// The greatest common divisor of the quantities, or else the parcel, if it is coarse enough; or 0.
+    /// </summary>
+    private static double GridOf(VoyageModel model, VoyageSearchTuning tuning)
+    {
+        static double Divisor(double one, double other) =>
+            other < VoyageModel.NegligibleTonnes ? one : Divisor(other, Math.Abs(Math.IEEERemainder(one, other)));
+
+        double finest = model.LargestLoad / tuning.MaxGridUnitsPerLoad;
+        double common = model.Cargoes.Select(cargo => cargo.Quantity).Aggregate(0.0, Divisor);
+        if (common >= finest)
+        {
+            return common;
+        }
+
+        return model.Scenario.Parcel >= finest ? model.Scenario.Parcel.Value : 0;
+    }
+
+    /// <summary>
+    /// The most of a cargo that can be taken while leaving its minimum; no limit if it is down to that.
+    /// </summary>
+    private static double AboveMinimum(double unserved, IndexedCargo cargo) =>
+        unserved > cargo.MinQuantity ? unserved - cargo.MinQuantity : double.PositiveInfinity;
+
+    private void DrawSettings(bool coarseSplits)
+    {
+        _rewardPerTonne = _tonneCost * tuning.MinTonneReward * Math.Pow(tuning.TonneRewardRange, random.NextDouble());
+        _noise = random.Chance(tuning.NoiseChance)
+            ? tuning.MaxNoise * model.TypicalVoyageCost * random.NextDouble()
+            : 0;
+        if (coarseSplits)
+        {
+            _keepsGrid = _grid > 0;
+            _minShare = tuning.CoarseMinShare;
+        }
+        else
+        {
+            _keepsGrid = _grid > 0 && random.Chance(tuning.GridChance);
+            _minShare = random.Chance(tuning.MinShareChance) ? tuning.MaxMinShare * random.NextDouble() : 0;
+        }
+
+        _leavesMinimum = random.Chance(tuning.LeaveMinimumChance);
+    }
+
+    /// <summary>
+    /// Makes the best insertion, and then further ones on that voyage until every call has its minimum. False if that
     /// fails.
     /// </summary>
     /// <remarks>
     /// A pickup that may not be split can need several deliveries before its call is allowed at all, and the reverse.
     /// </remarks>
-    private bool Complete(VoyageSchedule schedule)
+    private bool InsertAndTopUp(VoyageSchedule schedule)
     {
         while (double.IsFinite(_bestScore) && _best.Apply(model, _buffer, _bestTonnes) is TimedRoute route)
         {
@@ -92,89 +138,47 @@ internal sealed class VoyageRecreate(VoyageModel model, SplitMix random)
     }
 
     /// <summary>
-    /// The greatest common divisor of the quantities, or else the parcel, if it is a useful share of a ship; otherwise
-    /// 0.
-    /// </summary>
-    private static double GridOf(VoyageModel model)
-    {
-        static double Divisor(double one, double other) =>
-            other < VoyageModel.NegligibleTonnes ? one : Divisor(other, Math.Abs(Math.IEEERemainder(one, other)));
-
-        double useful = model.LargestLoad / 32,
-            common = model.Cargoes.Select(cargo => cargo.Quantity).Aggregate(0.0, Divisor);
-        return common >= useful ? common
-            : model.Scenario.Parcel >= useful ? model.Scenario.Parcel.Value
-            : 0;
-    }
-
-    private Span<int> OpenInOrder(VoyageSchedule schedule)
-    {
-        int count = 0,
-            rule = random.Next(6);
-        for (int index = 0; index < _order.Length; index++)
-        {
-            IndexedCargo cargo = model.Cargoes[index];
-            if (schedule.Unserved[index] > VoyageModel.NegligibleTonnes && model.Partners[index].Length > 0)
-            {
-                double draw = random.NextDouble();
-                (_order[count], _keys[count]) = (
-                    index,
-                    rule switch
-                    {
-                        0 => -schedule.Unserved[index] * (1 + draw),
-                        1 => draw + cargo.Sign,
-                        2 => cargo.Latest + (draw * (cargo.Latest - cargo.Earliest + 1)),
-                        3 => model.Partners[index].Length + draw,
-                        _ => draw,
-                    }
-                );
-                count++;
-            }
-        }
-
-        _keys.AsSpan(0, count).Sort(_order.AsSpan(0, count));
-        return _order.AsSpan(0, count);
-    }
-
-    /// <summary>
     /// Begins the search for a cargo's best insertion, and returns the fewest tonnes that would finish it or a partner.
     /// </summary>
-    private double FindPartners(double[] open, int cargo)
+    private double FindPartners(double[] unserved, int cargo)
     {
         _partners.Clear();
         _bestScore = double.PositiveInfinity;
-        double leastWanted = open[cargo];
+        double smallestRemainder = unserved[cargo];
         int[] partners = model.Partners[cargo];
-        for (
-            int step = 0, start = random.Next(partners.Length);
-            step < partners.Length && _partners.Count < MostPartners;
-            step++
-        )
+        int start = random.Next(partners.Length);
+        for (int step = 0; step < partners.Length && _partners.Count < _maxPartners; step++)
         {
             int partner = partners[(start + step) % partners.Length];
-            if (open[partner] > VoyageModel.NegligibleTonnes)
+            if (unserved[partner] > VoyageModel.NegligibleTonnes)
             {
                 _partners.Add(partner);
-                leastWanted = Math.Min(leastWanted, open[partner]);
+                smallestRemainder = Math.Min(smallestRemainder, unserved[partner]);
             }
         }
 
-        return leastWanted;
+        return smallestRemainder;
     }
 
+    /// <summary>Tries a cargo on every voyage with room, and on a new voyage at every point of every route.</summary>
     private bool FindBest(VoyageSchedule schedule, int cargo)
     {
-        double leastWanted = FindPartners(schedule.Unserved, cargo);
-        foreach (TimedRoute route in _partners.Count > 0 ? schedule.Routes : [])
+        double smallestRemainder = FindPartners(schedule.Unserved, cargo);
+        if (_partners.Count == 0)
         {
-            double leastRoom =
-                Math.Min(
-                    leastWanted,
-                    Math.Max(VoyageModel.NegligibleTonnes, _keepsGrid ? _grid : _leastShare * route.Ship.MaxWeight)
-                ) - VoyageModel.Epsilon;
+            return false;
+        }
+
+        foreach (TimedRoute route in schedule.Routes)
+        {
+            double smallestSplit = Math.Max(
+                VoyageModel.NegligibleTonnes,
+                _keepsGrid ? _grid : _minShare * route.Ship.MaxWeight
+            );
+            double roomNeeded = Math.Min(smallestRemainder, smallestSplit) - VoyageModel.Epsilon;
             for (int slot = 0; slot <= route.Voyages.Length; slot++)
             {
-                if (slot < route.Voyages.Length && route.Ship.MaxWeight - route.Voyages[slot].Weight >= leastRoom)
+                if (slot < route.Voyages.Length && route.Ship.MaxWeight - route.Voyages[slot].Weight >= roomNeeded)
                 {
                     TryVoyage(schedule.Unserved, route, slot, route.Voyages[slot], cargo);
                 }
@@ -189,10 +193,10 @@ internal sealed class VoyageRecreate(VoyageModel model, SplitMix random)
         return double.IsFinite(_bestScore);
     }
 
-    private void TryVoyage(double[] open, TimedRoute route, int slot, Voyage voyage, int cargo)
+    private void TryVoyage(double[] unserved, TimedRoute route, int slot, Voyage voyage, int cargo)
     {
         if (
-            !FindPlaces(route, slot, voyage, cargo, open[cargo], _places)
+            !_positions.Find(route, slot, voyage, cargo, unserved[cargo])
             || (voyage.ProductCount >= route.Ship.MaxProducts && !voyage.Carries(model, model.Cargoes[cargo].Product))
         )
         {
@@ -200,156 +204,78 @@ internal sealed class VoyageRecreate(VoyageModel model, SplitMix random)
         }
 
         bool isPickup = model.Cargoes[cargo].IsPickup;
+        List<int> positions = _positions.Found;
         foreach (int partner in _partners)
         {
-            FindPlaces(route, slot, voyage, partner, open[partner], _partnerPlaces);
-            foreach (int partnerAt in _partnerPlaces)
+            _partnerPositions.Find(route, slot, voyage, partner, unserved[partner]);
+            foreach (int partnerAt in _partnerPositions.Found)
             {
-                foreach (int at in _places)
+                foreach (int at in positions)
                 {
-                    Consider(
-                        open,
-                        isPickup
-                            ? new CargoInsertion(route, slot, voyage, cargo, at, partner, partnerAt)
-                            : new CargoInsertion(route, slot, voyage, partner, partnerAt, cargo, at)
-                    );
+                    CargoInsertion insertion = isPickup
+                        ? new CargoInsertion(route, slot, voyage, cargo, at, partner, partnerAt)
+                        : new CargoInsertion(route, slot, voyage, partner, partnerAt, cargo, at);
+                    Consider(unserved, insertion);
                 }
             }
         }
     }
 
-    /// <summary>
-    /// The places in a voyage that a cargo's window and the rules of a route do not rule out at a glance.
-    /// </summary>
-    private bool FindPlaces(TimedRoute route, int slot, Voyage voyage, int index, double open, List<int> places)
+    /// <summary>Sizes and scores an insertion, and keeps it if it is the best so far.</summary>
+    private void Consider(double[] unserved, in CargoInsertion insertion)
     {
-        places.Clear();
-        IndexedCargo cargo = model.Cargoes[index];
-        int next = voyage == Voyage.Empty ? slot : slot + 1,
-            own = voyage.IndexOf(index);
-        if (own >= 0)
-        {
-            places.Add(own);
-            return true;
-        }
-
-        (int first, int end) = cargo.IsPickup ? (0, voyage.PickupCount) : (voyage.PickupCount, voyage.Calls.Length);
-        if (
-            route.StateBefore[slot].FreeAt > cargo.Latest
-            || (next < route.Voyages.Length && cargo.Earliest > route.SuffixFrom[next].Latest)
-            || open < cargo.MinQuantity - VoyageModel.Epsilon
-            || end - first >= model.Rules.MaxCallsPerSide
-            || cargo.Bars(route.Ship)
-            || !HasPortToSpare(voyage.Calls.AsSpan(first..end), cargo.Port)
-            || Serves(route, index)
-        )
-        {
-            return false;
-        }
-
-        for (int place = first; place <= end; place++)
-        {
-            if (
-                (place == 0 || CanPrecede(route.Ship, model.Cargoes[voyage.Calls[place - 1].Cargo], cargo))
-                && (
-                    place == voyage.Calls.Length
-                    || CanPrecede(route.Ship, cargo, model.Cargoes[voyage.Calls[place].Cargo])
-                )
-            )
-            {
-                places.Add(place);
-            }
-        }
-
-        return places.Count > 0;
-    }
-
-    private static bool Serves(TimedRoute route, int cargo)
-    {
-        foreach (Voyage voyage in route.Voyages)
-        {
-            if (voyage.IndexOf(cargo) >= 0)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    // A missing leg rules out nothing here, because the other new call may come between the two.
-    private bool CanPrecede(IndexedShip ship, IndexedCargo earlier, IndexedCargo later) =>
-        earlier.Earliest
-            + (
-                model.Between(earlier.Port, later.Port) is { Exists: true } passage
-                    ? passage.Miles * ship.LadenHoursPerMile
-                    : 0
-            )
-        <= later.Latest + VoyageModel.Epsilon;
-
-    private bool HasPortToSpare(ReadOnlySpan<CargoCall> side, int port) =>
-        side.Length < model.Rules.MaxPortsPerSide || model.PortsWith(side, port) <= model.Rules.MaxPortsPerSide;
-
-    private void Consider(double[] open, in CargoInsertion insertion)
-    {
-        InsertionEvaluation quote = insertion.Measure(model, _buffer);
-        if (quote.Room <= VoyageModel.NegligibleTonnes || random.Chance(BlinkRate))
+        InsertionEvaluation evaluation = insertion.Evaluate(model, _buffer);
+        if (evaluation.MaxTonnes <= VoyageModel.NegligibleTonnes || random.Chance(_blinkChance))
         {
             return;
         }
 
-        IndexedCargo pickup = model.Cargoes[insertion.Pickup],
-            delivery = model.Cargoes[insertion.Delivery];
-        double tonnes = Math.Min(open[insertion.Pickup], open[insertion.Delivery]);
-        if (quote.Room < tonnes - VoyageModel.Epsilon)
+        IndexedShip ship = insertion.Route.Ship;
+        IndexedCargo pickup = model.Cargoes[insertion.Pickup];
+        IndexedCargo delivery = model.Cargoes[insertion.Delivery];
+        double tonnes = Math.Min(unserved[insertion.Pickup], unserved[insertion.Delivery]);
+        if (evaluation.MaxTonnes < tonnes - VoyageModel.Epsilon)
         {
-            tonnes = _keepsGrid ? _grid * Math.Floor((quote.Room + VoyageModel.Epsilon) / _grid) : quote.Room;
+            // Neither cargo can be finished, so both are split.
+            tonnes = _keepsGrid
+                ? _grid * Math.Floor((evaluation.MaxTonnes + VoyageModel.Epsilon) / _grid)
+                : evaluation.MaxTonnes;
+            if (_leavesMinimum)
+            {
+                tonnes = Math.Min(tonnes, AboveMinimum(unserved[insertion.Pickup], pickup));
+                tonnes = Math.Min(tonnes, AboveMinimum(unserved[insertion.Delivery], delivery));
+            }
 
-            // A remainder below a cargo's least could not be given to another ship.
-            tonnes = _leavesLeast
-                ? Math.Min(
-                    tonnes,
-                    Math.Min(Spare(open[insertion.Pickup], pickup), Spare(open[insertion.Delivery], delivery))
-                )
-                : tonnes;
-            if (
-                tonnes
-                <= Math.Max(VoyageModel.NegligibleTonnes, _keepsGrid ? 0 : _leastShare * insertion.Route.Ship.MaxWeight)
-            )
+            if (tonnes <= Math.Max(VoyageModel.NegligibleTonnes, _keepsGrid ? 0 : _minShare * ship.MaxWeight))
             {
                 return;
             }
         }
 
-        double least = Math.Max(
+        double minimum = Math.Max(
             insertion.Voyage.IndexOf(insertion.Pickup) < 0 ? pickup.MinQuantity : 0,
             insertion.Voyage.IndexOf(insertion.Delivery) < 0 ? delivery.MinQuantity : 0
         );
-        if (
-            tonnes < least - VoyageModel.Epsilon
-            && !(
-                _allowsShortCalls
-                && least <= insertion.Route.Ship.MaxWeight - insertion.Voyage.Weight + VoyageModel.Epsilon
-            )
-        )
+        if (tonnes < minimum - VoyageModel.Epsilon)
         {
-            return;
+            bool canTopUp =
+                _allowsBelowMinimum && minimum <= ship.MaxWeight - insertion.Voyage.Weight + VoyageModel.Epsilon;
+            if (!canTopUp)
+            {
+                return;
+            }
         }
 
-        double score =
-            quote.CostOf(
-                tonnes * pickup.HoursPerTonne,
-                tonnes * delivery.HoursPerTonne,
-                insertion.Route.Ship.WaitingCostPerHour
-            )
-            - (_worthPerTonne * tonnes)
-            + (_noise > 0 ? _noise * random.NextDouble() : 0);
+        selfCheck?.Insertion(insertion, evaluation, tonnes);
+        double cost = evaluation.CostOf(
+            tonnes * pickup.HoursPerTonne,
+            tonnes * delivery.HoursPerTonne,
+            ship.WaitingCostPerHour
+        );
+        double score = cost - (_rewardPerTonne * tonnes) + (_noise > 0 ? _noise * random.NextDouble() : 0);
         if (score < _bestScore)
         {
             (_best, _bestTonnes, _bestScore) = (insertion, tonnes, score);
         }
     }
-
-    private static double Spare(double open, IndexedCargo cargo) =>
-        open > cargo.MinQuantity ? open - cargo.MinQuantity : double.PositiveInfinity;
 }

@@ -1,172 +1,207 @@
 using Optimizer.Solvers;
+using Optimizer.Voyages.Bound;
 using Optimizer.Voyages.Paper;
 
 namespace Optimizer.Voyages.Search;
 
 /// <summary>
-/// The default method: epochs of ruin and recreate, each followed by recombination and re-optimisation, beside a priced
-/// bound.
+/// The default method: simulated annealing over ruin and recreate, in epochs, beside a Lagrangian bound.
 /// </summary>
 /// <remarks>
+/// <para>
+/// In each epoch several <see cref="VoyageAnnealer"/>s start from the incumbent and cool down. A step removes cargo
+/// from related voyages (<see cref="VoyageRuin"/>), inserts unserved cargo greedily (<see cref="VoyageRecreate"/>), and
+/// is accepted by the Metropolis rule on the objective plus a penalty for unserved cargo. After the epoch, a linear
+/// programme re-optimises each annealer's best quantities, <see cref="VoyageBound"/> is raised if that is due, and
+/// <see cref="VoyageRecombination"/> picks the best set of the voyages seen. The incumbent changes only for a schedule
+/// that serves more, or as much at a lower objective.
+/// </para>
+/// <para>
 /// Epochs double in length up to a limit, and none depends on the time limit, so a longer solve continues a shorter
 /// one.
+/// </para>
 /// </remarks>
 internal sealed class VoyageSearchMethod
 {
-    private const int Chains = 4;
-    private const int StepsInRound = 250;
-    private const int FirstEpochRounds = 4;
-    private const int RoundsBetweenReoptimisations = 16;
-    private const long StepsPerCargoSquared = 30;
-    private const int PooledVoyages = 600;
-    private const double Hot = 0.06;
-    private const double Warm = 0.025;
-    private const double Cold = 0.003;
-
-    /// <summary>
-    /// The epochs before this one are left to annealing, so that a short time limit still buys a good plan.
-    /// </summary>
-    private const int FirstMatureEpoch = 2;
-
-    /// <summary>The search ends after this many epochs of full length that find nothing.</summary>
-    private const int Patience = 24;
-
+    private readonly VoyageSearchTuning _tuning = VoyageSearchTuning.Default;
     private readonly VoyageJob _job;
     private readonly VoyageModel _model;
-    private readonly VoyageAnnealer[] _chains;
-    private readonly VoyagePool _pool = new();
+    private readonly VoyageAnnealer[] _annealers;
+    private readonly VoyagePool _pool;
     private readonly VoyageRecombination _recombination;
+    private readonly VoyageBound _bound;
 
-    /// <summary>The best schedule before re-optimisation, whose round quantities are easier to rearrange.</summary>
-    private VoyageSchedule _leader;
+    /// <summary>
+    /// Where the annealers start: the best schedule before re-optimisation, whose round quantities are easier to
+    /// rearrange than those of the job's best.
+    /// </summary>
+    private VoyageSchedule _incumbent;
     private bool _pricedAllCargo;
 
     private VoyageSearchMethod(VoyageJob job)
     {
         (_job, _model) = (job, job.Model);
-        _chains =
-        [
-            .. Enumerable
-                .Range(1, Chains)
-                .Select(stream => new VoyageAnnealer(_model, new SplitMix(job.Options.Seed, stream))),
-        ];
-        _recombination = new VoyageRecombination(job);
-        _leader = VoyageQuickSearch.Run(job);
-        job.Offer(_leader);
+
+        // Stream 0 is the quick search's.
+        VoyageAnnealer OnStream(int stream) =>
+            new(_model, new SplitMix(job.Options.Seed, stream), _tuning, job.SelfCheck);
+        _annealers = [.. Enumerable.Range(1, _tuning.Annealers).Select(OnStream)];
+        _pool = new VoyagePool(_tuning.PoolCapacity);
+        _recombination = new VoyageRecombination(job, _tuning);
+        _bound = new VoyageBound(job);
+        _incumbent = VoyageQuickSearch.Run(job);
+        job.Offer(_incumbent);
     }
 
-    public static VoyagePlan Solve(VoyageJob job) => new VoyageSearchMethod(job).Run();
+    public static void Solve(VoyageJob job) => new VoyageSearchMethod(job).Run();
 
-    private VoyagePlan Run()
+    private void Run()
     {
-        long longest = Math.Max(
-                FirstEpochRounds,
-                StepsPerCargoSquared * _model.Cargoes.Length * _model.Cargoes.Length / StepsInRound
-            ),
-            rounds = FirstEpochRounds;
+        long fullSteps = _tuning.StepsPerCargoSquared * _model.Cargoes.Length * _model.Cargoes.Length;
+        long fullRounds = Math.Max(_tuning.FirstEpochRounds, fullSteps / _tuning.StepsPerRound);
+        long rounds = _tuning.FirstEpochRounds;
+        int stalled = 0;
         for (
-            int epoch = 0, fruitless = 0;
-            _model.HasServableCargo && fruitless < Patience && !_job.IsGoodEnough;
+            int epoch = 0;
+            _model.HasServableCargo && stalled < _tuning.MaxStalledEpochs && !_job.IsGoodEnough;
             epoch++
         )
         {
             VoyageSchedule before = _job.Best;
-            if (!Anneal(epoch, rounds) || !Reoptimise([.. _chains.Select(chain => chain.Best)]))
+            if (!RunEpoch(epoch, rounds))
             {
-                break;
+                return;
             }
 
-            // A voyage none of whose parts can be sailed alone, for want of a leg, cannot be built one insertion at a
-            // time.
-            if (epoch == FirstMatureEpoch && _job.Best.TotalUnserved > 0 && _model.LacksLegs)
+            if (_job.Best != before)
             {
-                PathFlowMethod.Assist(_job);
-                Lead(_job.Best);
+                stalled = 0;
+            }
+            else if (rounds == fullRounds)
+            {
+                stalled++;
             }
 
-            Price(epoch);
+            rounds = Math.Min(fullRounds, 2 * rounds);
+        }
+    }
 
-            // While annealing still serves more, a programme that must serve the same tonnes has nothing to add.
-            if (epoch >= FirstMatureEpoch && _job.Best.TotalUnserved >= before.TotalUnserved && !Recombine())
-            {
-                break;
-            }
-
-            fruitless = _job.Best != before ? 0 : fruitless + (rounds == longest ? 1 : 0);
-            rounds = Math.Min(longest, 2 * rounds);
+    /// <summary>Like each of its stages, it returns false if the solve must end.</summary>
+    private bool RunEpoch(int epoch, long rounds)
+    {
+        double unservedBefore = _job.Best.TotalUnserved;
+        if (!Anneal(epoch, rounds) || !Reoptimise([.. _annealers.Select(annealer => annealer.Best)]))
+        {
+            return false;
         }
 
-        return _job.ToPlan();
+        if (epoch == _tuning.FirstRecombinationEpoch && _job.Best.TotalUnserved > 0 && _model.LacksLegs)
+        {
+            TryGeneratedRoutes();
+        }
+
+        RaiseBoundIfDue(epoch);
+
+        // Recombination serves only the incumbent's tonnes, so it waits while annealing still serves more.
+        bool recombines = epoch >= _tuning.FirstRecombinationEpoch && _job.Best.TotalUnserved >= unservedBefore;
+        return !recombines || Recombine();
     }
 
     /// <summary>
-    /// Quick prices at once, close ones later, and those again when all cargo is first served, since only then do they
-    /// prove a bound.
+    /// Where legs are missing, a voyage may be feasible although no part of it is. Insertions cannot build such a
+    /// voyage, but the paper's generator lists it.
     /// </summary>
-    private void Price(int epoch)
+    private void TryGeneratedRoutes()
     {
+        var limits = new GeneratorLimits(_model.Rules.MaxCallsPerSide, _job.Budget)
+        {
+            Sequences = _tuning.AssistSequences,
+            Trials = _tuning.AssistTrials,
+            Routes = _tuning.AssistRoutes,
+        };
+        PathFlowMethod.Assist(_job, limits, _tuning.AssistRounds);
+        UpdateIncumbent(_job.Best);
+    }
+
+    /// <summary>
+    /// Uses the weak relaxation at once if there are no prices, and the tight one later. That one runs again when all
+    /// cargo is first served, since only then does it prove a bound.
+    /// </summary>
+    private void RaiseBoundIfDue(int epoch)
+    {
+        bool servesAll = _job.Best.TotalUnserved == 0;
+        int tightFrom = _tuning.FirstRecombinationEpoch;
         if (epoch == 0 && _job.Prices is null)
         {
-            _job.PriceLots(_job.ConstraintsMetBy(_job.Best));
+            _bound.RaiseBySingleLots(_job.ConstraintsMetBy(_job.Best));
         }
-        else if (
-            epoch == FirstMatureEpoch
-            || (epoch > FirstMatureEpoch && !_pricedAllCargo && _job.Best.TotalUnserved == 0)
-        )
+        else if (epoch == tightFrom || (epoch > tightFrom && servesAll && !_pricedAllCargo))
         {
-            _pricedAllCargo = _job.Best.TotalUnserved == 0;
-            _job.PriceClosely(_job.ConstraintsMetBy(_job.Best));
+            _pricedAllCargo = servesAll;
+            _bound.RaiseByCallSets(_job.ConstraintsMetBy(_job.Best));
         }
     }
 
-    // Half of the chains start hot enough to forget where they began, and the others refine the leader.
+    /// <summary>
+    /// The annealers form pairs of a hot and a warm one. The first half splits cargo coarsely, and while cargo is
+    /// unserved the pairs take turns at the fixed penalty.
+    /// </summary>
+    private VoyageAnnealingRun RunOf(int annealer, int epoch, long rounds) =>
+        new(
+            InitialTemperature: annealer % 2 == 0 ? _tuning.HotTemperature : _tuning.WarmTemperature,
+            _tuning.FinalTemperature,
+            Steps: rounds * _tuning.StepsPerRound,
+            FixedPenalty: _incumbent.TotalUnserved > 0 && (epoch + (annealer / 2)) % 2 == 0,
+            CoarseSplits: annealer < _annealers.Length / 2
+        );
+
     private bool Anneal(int epoch, long rounds)
     {
-        foreach ((int index, VoyageAnnealer chain) in _chains.Index())
+        foreach ((int index, VoyageAnnealer annealer) in _annealers.Index())
         {
-            bool strict = _leader.TotalUnserved > 0 && (epoch + (index / 2)) % 2 == 0;
-            chain.Restart(
-                _leader,
-                new VoyageAnnealingRun(
-                    index % 2 == 0 ? Hot : Warm,
-                    Cold,
-                    rounds * StepsInRound,
-                    strict,
-                    Tidy: index < Chains / 2
-                )
-            );
+            annealer.Restart(_incumbent, RunOf(index, epoch, rounds));
         }
 
-        VoyageSchedule reoptimised = _leader;
+        VoyageSchedule lastReoptimised = _incumbent;
         for (long round = 1; round <= rounds; round++)
         {
-            if (_job.Budget.Spent || _job.IsGoodEnough)
+            if (!RunRound())
             {
                 return false;
             }
 
-            _job.Report(SolvePhase.Primal);
-            Workers.For(Chains, _job.Budget.Threads, (index, _) => _chains[index].Run(StepsInRound, _job.Budget));
-            if (!_job.CountStep())
+            bool due = round % _tuning.RoundsBetweenReoptimisations == 0 && round < rounds;
+            if (due && _incumbent != lastReoptimised)
             {
-                return false;
-            }
-
-            Array.ForEach(_chains, chain => Lead(chain.Best));
-
-            // A limit may end a long epoch at any round, so a new leader does not wait for its end.
-            if (
-                round % RoundsBetweenReoptimisations == 0
-                && round < rounds
-                && _leader != reoptimised
-                && !Reoptimise([reoptimised = _leader])
-            )
-            {
-                return false;
+                lastReoptimised = _incumbent;
+                if (!Reoptimise([_incumbent]))
+                {
+                    return false;
+                }
             }
         }
 
-        Array.ForEach(_chains, chain => _pool.Add(chain.Pool));
+        Array.ForEach(_annealers, annealer => _pool.Add(annealer.Pool));
+        return true;
+    }
+
+    private bool RunRound()
+    {
+        if (_job.Budget.Spent || _job.IsGoodEnough)
+        {
+            return false;
+        }
+
+        _job.Report(SolvePhase.Primal);
+        Workers.For(_annealers.Length, _job.Budget.Threads, (index, _) =>
+            _annealers[index].Run(_tuning.StepsPerRound, _job.Budget)
+        );
+        if (!_job.CountStep())
+        {
+            return false;
+        }
+
+        Array.ForEach(_annealers, annealer => UpdateIncumbent(annealer.Best));
         return true;
     }
 
@@ -178,12 +213,16 @@ internal sealed class VoyageSearchMethod
         }
 
         _job.Report(SolvePhase.Primal);
-        VoyageSchedule[] results =
-        [
-            .. schedules
-                .Select(schedule => QuantityReoptimisation.Of(_model, _job.Constraints, schedule, _job.Budget))
-                .OfType<VoyageSchedule>(),
-        ];
+        List<VoyageSchedule> results = [];
+        foreach (VoyageSchedule schedule in schedules)
+        {
+            if (QuantityReoptimisation.Of(_model, _job.Constraints, schedule, _job.Budget) is VoyageSchedule result)
+            {
+                _job.SelfCheck?.Reoptimisation(_job.Constraints, schedule, result);
+                results.Add(result);
+            }
+        }
+
         if (!_job.CountStep())
         {
             return false;
@@ -192,7 +231,12 @@ internal sealed class VoyageSearchMethod
         foreach (VoyageSchedule result in results)
         {
             _job.Offer(result);
-            _leader = result.TotalUnserved < _leader.TotalUnserved - VoyageModel.NegligibleTonnes ? result : _leader;
+
+            // Round quantities are given up only to serve more.
+            if (result.TotalUnserved < _incumbent.TotalUnserved - VoyageModel.NegligibleTonnes)
+            {
+                _incumbent = result;
+            }
         }
 
         return true;
@@ -206,21 +250,30 @@ internal sealed class VoyageSearchMethod
         }
 
         _job.Report(SolvePhase.Primal);
-        Voyage[] voyages = _pool.Best(PooledVoyages, [_leader, .. _chains.Select(chain => chain.Best)]);
-        VoyageSchedule? combined = _recombination.Run(voyages, _leader);
+        Voyage[] voyages = _pool.Best(
+            _tuning.RecombinedVoyages,
+            [_incumbent, .. _annealers.Select(annealer => annealer.Best)]
+        );
+        VoyageSchedule? combined = _recombination.Run(voyages, _incumbent);
         if (!_job.CountStep())
         {
             return false;
         }
 
-        return combined is null || !Lead(combined) || Reoptimise([combined]);
+        if (combined is not null && UpdateIncumbent(combined))
+        {
+            return Reoptimise([combined]);
+        }
+
+        return true;
     }
 
-    private bool Lead(VoyageSchedule schedule)
+    /// <summary>Makes a schedule the incumbent if it is better, and says whether it was.</summary>
+    private bool UpdateIncumbent(VoyageSchedule schedule)
     {
-        bool better = schedule.IsBetterThan(_leader);
-        _leader = better ? schedule : _leader;
-        _job.Offer(_leader);
+        bool better = schedule.IsBetterThan(_incumbent);
+        _incumbent = better ? schedule : _incumbent;
+        _job.Offer(_incumbent);
         return better;
     }
 }

@@ -23,19 +23,21 @@ public sealed class VoyageRecombinationTests
                 Ships = [Ship("one"), Ship("two")],
                 Cargoes = [.. Wave(0), .. Wave(50)],
             },
-            new SolveOptions { WorkLimit = 1 },
+            Options(work: 1),
             null,
             null,
             TestContext.Current.CancellationToken
         );
         VoyageModel model = job.Model;
         Voyage Calling(params int[] cargoes) => new(model, [.. cargoes.Select(cargo => new CargoCall(cargo, 50))]);
-        VoyageSchedule Sailing(params Voyage[][] voyages) =>
-            new(model, model.Ships.Select(ship => TimedRoute.Of(model, ship, voyages[ship.Index], out _)!));
+        VoyageSchedule Sailing(params Voyage[][] byShip) =>
+            new(model, model.Ships.Select(ship => TimedRoute.Of(model, ship, byShip[ship.Index], out _)!));
         VoyageSchedule first = Sailing([Calling(0, 1, 2, 3), Calling(4, 6)], [Calling(5, 7)]),
             second = Sailing([Calling(0, 2), Calling(4, 5, 6, 7)], [Calling(1, 3)]);
 
-        VoyageSchedule combined = new VoyageRecombination(job).Run(new VoyagePool().Best(0, [first, second]), first)!;
+        Voyage[] voyages = new VoyagePool(capacity: 0).Best(0, [first, second]);
+
+        VoyageSchedule combined = new VoyageRecombination(job, VoyageSearchTuning.Default).Run(voyages, first)!;
 
         Assert.Equal([4, 4], combined.Routes.SelectMany(route => route.Voyages).Select(voyage => voyage.Calls.Length));
         Assert.True(combined.IsBetterThan(first) && combined.IsBetterThan(second));
