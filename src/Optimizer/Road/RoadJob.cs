@@ -2,7 +2,7 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Road;
 
-/// <summary>Everything that one solve is given, in the form that both methods share.</summary>
+/// <summary>Everything that one solve is given, in the form that the methods share.</summary>
 internal sealed class RoadJob
 {
     public RoadJob(
@@ -15,18 +15,18 @@ internal sealed class RoadJob
     {
         Budget = new Budget(options, cancellation);
         Pins = new PinnedDeliveries(scenario);
-        (Scenario, Options, WarmStart, Observer) = (scenario = Pins.Scenario, options, warmStart, observer);
-        var geography = new Geography(scenario);
+        (Scenario, Options, WarmStart, Observer) = (Pins.Scenario, options, warmStart, observer);
+        var geography = new Geography(Scenario);
         Stocks = new ProjectedStocks(Pins, geography.Customers);
         Steering = new RoadSteering(Pins, geography, options, warmStart);
         TerminalValues = options.Rolling ? new RoadTerminalValues(Pins, geography) : null;
-        Model = new RoadModel(scenario, geography, Stocks, TerminalValues, Steering);
-        CostModel = HasObjective ? new RoadModel(scenario, geography, Stocks, null) : Model;
+        Model = new RoadModel(Scenario, geography, Stocks, TerminalValues, Steering);
+        CostModel = HasObjective ? new RoadModel(Scenario, geography, Stocks, null) : Model;
     }
 
     public Budget Budget { get; }
 
-    /// <summary>With a stand-in for each pinned delivery.</summary>
+    /// <summary>With a dummy customer for each pinned delivery.</summary>
     public RoadScenario Scenario { get; }
 
     public PinnedDeliveries Pins { get; }
@@ -50,7 +50,7 @@ internal sealed class RoadJob
     /// <summary>What is minimised.</summary>
     public RoadModel Model { get; }
 
-    /// <summary>The same without ending values, hedge or churn cost.</summary>
+    /// <summary>The same without terminal values, hedge or churn cost.</summary>
     public RoadModel CostModel { get; }
 
     /// <summary>
@@ -58,27 +58,18 @@ internal sealed class RoadJob
     /// </summary>
     public ModelTour[] EarlierTours()
     {
-        Dictionary<string, int> numbers = Model
-            .Geography.Customers.Index()
-            .ToDictionary(customer => customer.Item.Id, customer => customer.Index);
-        return
-        [
-            .. (WarmStart?.Tours ?? [])
-                .Where(tour => tour.Period >= 1 && tour.Period <= Model.Periods)
-                .Select(tour => new ModelTour(
-                    tour.Period - 1,
-                    [
-                        .. tour
-                            .Stops.Where(stop => numbers.ContainsKey(stop.Customer))
-                            .Select(stop =>
-                                (
-                                    numbers[Pins.RecipientOf(stop.Customer, tour.Period)],
-                                    Model.Grid.Nearest(stop.Quantity)
-                                )
-                            ),
-                    ]
-                )),
-        ];
+        Dictionary<string, int> numbers = Model.Geography.NumbersById();
+        ModelTour ToModelTour(Tour tour)
+        {
+            (int, double) ToStop(Delivery stop) =>
+                (numbers[Pins.RecipientOf(stop.Customer, tour.Period)], Model.Grid.Nearest(stop.Quantity));
+
+            IEnumerable<Delivery> known = tour.Stops.Where(stop => numbers.ContainsKey(stop.Customer));
+            return new ModelTour(tour.Period - 1, [.. known.Select(ToStop)]);
+        }
+
+        IReadOnlyList<Tour> tours = WarmStart?.Tours ?? [];
+        return [.. tours.Where(tour => tour.Period >= 1 && tour.Period <= Model.Periods).Select(ToModelTour)];
     }
 
     public void Report(SolvePhase phase, int iterations, double? objective, double? bound) =>

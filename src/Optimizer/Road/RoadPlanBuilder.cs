@@ -1,4 +1,6 @@
+using Optimizer.Road.Checking;
 using Optimizer.Road.Insight;
+using Optimizer.Solvers;
 
 namespace Optimizer.Road;
 
@@ -6,60 +8,84 @@ namespace Optimizer.Road;
 internal static class RoadPlanBuilder
 {
     /// <param name="job">The solve.</param>
-    /// <param name="evaluation">Its best tours.</param>
+    /// <param name="best">Its best tours.</param>
     /// <param name="objectiveBound">A proven bound on what was minimised.</param>
-    /// <param name="costBound">A proven bound for the scenario without ending values, hedge or churn cost.</param>
+    /// <param name="costBound">A proven bound for the scenario without terminal values, hedge or churn cost.</param>
     /// <param name="warmStarted">Whether the earlier plan's multipliers were used.</param>
     public static RoadPlan Build(
         RoadJob job,
-        RoadEvaluation evaluation,
+        RoadEvaluation best,
         double? objectiveBound,
         double? costBound,
         bool warmStarted
     )
     {
-        bool apart = job.HasObjective,
-            violated = evaluation.Violations.Count > 0;
+        if (job.Options.SelfChecking)
+        {
+            Check("the objective", job.Model, best, best.Objective, objectiveBound);
+            Check("the cost", job.CostModel, best, best.Cost, costBound);
+        }
+
+        bool violated = best.Violations.Count > 0;
         List<string> warnings = job.WarmStart is null || warmStarted ? [] : [Bounds.ColdStart];
-        double? onCost = violated ? null : Bounds.Believed(costBound, evaluation.Cost, warnings);
-        var causes = new RoadViolationCauses(job, evaluation);
+        double? lowerBound = violated ? null : Bounds.Believed(costBound, best.Cost, warnings);
+        var causes = new RoadViolationCauses(job, best);
+        Violation WithCause((int Place, Violation Violation) found) =>
+            found.Violation with
+            {
+                Cause = causes.Of(found.Place, found.Violation),
+            };
+
         return new RoadPlan
         {
-            Tours =
-            [
-                .. evaluation
-                    .Tours.OrderBy(tour => tour.Period)
-                    .Select(tour => new Tour(
-                        tour.Period + 1,
-                        [
-                            .. tour.Stops.Select(stop => new Delivery(
-                                job.Pins.RealId(job.Model.Geography.Customers[stop.Customer].Id),
-                                stop.Quantity / job.Model.Grid.StepsPerUnit
-                            )),
-                        ]
-                    )),
-            ],
-            Cost = evaluation.Cost,
-            CostBreakdown = evaluation.Breakdown,
-            LowerBound = onCost,
-            Objective = apart ? evaluation.Objective : null,
+            Tours = [.. best.Tours.OrderBy(tour => tour.Period).Select(tour => ToTour(job, tour))],
+            Cost = best.Cost,
+            CostBreakdown = best.Breakdown,
+            LowerBound = lowerBound,
+            Objective = job.HasObjective ? best.Objective : null,
             ObjectiveBound =
-                apart && !violated ? Bounds.Believed(objectiveBound, evaluation.Objective, warnings) : null,
-            Status = Bounds.StatusOf(violated, evaluation.Cost, onCost),
-            Violations =
-            [
-                .. evaluation.Violations.Select(breach =>
-                    breach.Violation with
-                    {
-                        Cause = causes.Of(breach.Place, breach.Violation),
-                    }
-                ),
-            ],
+                job.HasObjective && !violated ? Bounds.Believed(objectiveBound, best.Objective, warnings) : null,
+            Status = Bounds.StatusOf(violated, best.Cost, lowerBound),
+            Violations = [.. best.Violations.Select(WithCause)],
             Warnings = warnings,
             WarmStarted = warmStarted,
             Work = job.Budget.Work,
             Seconds = job.Budget.Seconds,
             Method = job.Options.Method,
         };
+    }
+
+    private static Tour ToTour(RoadJob job, ModelTour tour)
+    {
+        Delivery ToDelivery((int Customer, double Steps) stop) =>
+            new(
+                job.Pins.RealId(job.Model.Geography.Customers[stop.Customer].Id),
+                stop.Steps / job.Model.Grid.StepsPerUnit
+            );
+
+        return new Tour(tour.Period + 1, [.. tour.Stops.Select(ToDelivery)]);
+    }
+
+    /// <summary>
+    /// Checks that the model values the tours as the scenario does, and a bound before it is clamped or dropped.
+    /// </summary>
+    /// <remarks>
+    /// A model's floors are cut to what can be reached, so its bound holds for some plans that report a violation too.
+    /// </remarks>
+    private static void Check(string what, RoadModel model, RoadEvaluation best, double value, double? bound)
+    {
+        var recomputed = new RecomputedTours(model, best.Tours);
+        double inModel = model.Constant + recomputed.Cost;
+        double scale = Math.Abs(model.Constant) + recomputed.Scale;
+        bool violated = best.Violations.Count > 0;
+        if (!violated)
+        {
+            SelfCheck.Equal(what, inModel, value, scale);
+        }
+
+        if (bound is double proven && (!violated || recomputed.Shortage == 0))
+        {
+            SelfCheck.Bounds(what, proven, violated ? inModel : value, scale);
+        }
     }
 }

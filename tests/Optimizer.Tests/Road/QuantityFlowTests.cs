@@ -1,5 +1,6 @@
 using Optimizer.Road;
 using Optimizer.Road.Search;
+using Optimizer.Road.Search.Moves;
 using Optimizer.Solvers;
 
 namespace Optimizer.Tests.Road;
@@ -18,48 +19,45 @@ public sealed class QuantityFlowTests
                 null,
                 default
             ).Model;
-            (var scales, var random) = (new RoadMagnitudes(model), new SplitMix(seed, 1));
-            var trial = new RoadWorkingSolution(model) { Penalty = 5 * scales.Unit };
-            var reinsertion = new CustomerInsertion(
-                trial,
-                new StopCandidateFinder(trial, scales, new double[model.Periods], random)
-            );
-            (var flow, var ruin, var moves) = (
-                new QuantityFlow(trial, scales),
-                new RoadRuinAndRecreate(trial, scales, reinsertion, random),
-                new TourMoves(trial, random)
-            );
-            RoadConstruction.Build(trial, [], reinsertion, random);
+            (var magnitudes, var random) = (new RoadMagnitudes(model), new SplitMix(seed, 1));
+            var working = new RoadWorkingSolution(model, selfChecking: true) { Penalty = 5 * magnitudes.CapacityCost };
+            RoadSearchTuning tuning = RoadSearchTuning.Default;
+            var finder = new StopCandidateFinder(working, magnitudes, new double[model.Periods], random, tuning);
+            var insertion = new CustomerInsertion(working, finder, tuning);
+            var flow = new QuantityFlow(working, magnitudes);
+            var ruin = new RoadRuinAndRecreate(working, magnitudes, insertion, random, tuning);
+            var moves = new TourMoves(working, random, tuning);
+            RoadConstruction.Build(working, [], insertion, random, tuning);
             Assert.True(flow.Balance(double.PositiveInfinity));
-            trial.Accept();
+            working.Accept();
             for (int step = 0; step < 20; step++)
             {
                 ruin.Apply(new RuinOperator(1, 4, Overloads: true, Shares: step % 2 == 0));
-                moves.Apply(double.PositiveInfinity);
-                double? best = BestValue(trial),
-                    limit = trial.AcceptedValue + (10 * scales.Move * random.NextDouble());
+                moves.TryRandomMove(double.PositiveInfinity);
+                double? best = BestValue(working),
+                    limit = working.AcceptedValue + (10 * magnitudes.MoveCost * random.NextDouble());
                 bool kept = flow.Balance(limit.Value);
 
                 Assert.Equal(best <= limit, kept);
-                (kept ? trial.Accept : (Action)trial.Reject)();
+                (kept ? working.Accept : (Action)working.Reject)();
                 Assert.True(
-                    !kept || Math.Abs(trial.AcceptedValue - best!.Value) < 1e-4,
-                    $"Seed {seed}, step {step}: {trial.AcceptedValue} for {best}."
+                    !kept || Math.Abs(working.AcceptedValue - best!.Value) < 1e-4,
+                    $"Seed {seed}, step {step}: {working.AcceptedValue} for {best}."
                 );
             }
         }
     }
 
     /// <summary>
-    /// The least value of the trial's routes with any quantities, in the scenario's units; null where none fit.
+    /// The least value of the trial's tours with any quantities, in the scenario's units; null where none fit.
     /// </summary>
-    private static double? BestValue(RoadWorkingSolution trial)
+    private static double? BestValue(RoadWorkingSolution working)
     {
-        RoadModel road = trial.Model;
+        RoadModel road = working.Model;
         double steps = road.Grid.StepsPerUnit;
         var model = new LinearModel();
         List<(int Customer, int Period, int Column)> stops = [];
-        foreach (ModelTour tour in trial.Current.ToTours())
+        foreach (ModelTour tour in working.Current.ToModelTours())
         {
             (int load, int here, double driven) = (model.AddRow(0, road.Capacity / steps), road.Customers, 0);
             model.Offset += road.CostOf(tour.Period, [.. tour.Stops.Select(stop => (stop.Customer, 0.0))]);
@@ -93,10 +91,10 @@ public sealed class QuantityFlowTests
             model.AddRow(
                 road.MinDelivered[cell] / steps,
                 double.PositiveInfinity,
-                [(model.AddColumn(steps * trial.Penalty), 1), .. received]
+                [(model.AddColumn(steps * working.Penalty), 1), .. received]
             );
             model.AddRow(
-                road.Target[cell] / steps,
+                road.TargetDelivered[cell] / steps,
                 double.PositiveInfinity,
                 [(model.AddColumn(steps * road.BelowTargetCost[cell]), 1), .. received]
             );

@@ -118,12 +118,12 @@ public sealed class RoadSurrogateTests
     private static string Show(IEnumerable<(int Customer, double Quantity)> stops) =>
         string.Join(' ', stops.Select(stop => $"{stop.Customer}:{stop.Quantity}"));
 
-    private static string[] Traced(params (int From, int To, double Load)[] hauls)
+    private static string[] Traced(params (int From, int To, double Load)[] laden)
     {
         RoadModel model = ModelOf(Row);
-        var arcs = new RoadArcs(model, copied: true);
+        var arcs = RoadArcs.WithCopies(model, RoadSurrogateTuning.Default);
         double[] loads = new double[arcs.Cells];
-        foreach ((int from, int to, double load) in hauls)
+        foreach ((int from, int to, double load) in laden)
         {
             loads[
                 arcs.All.Index().First(arc => (arc.Item.From, arc.Item.To) == (from, to) && loads[arc.Index] == 0).Index

@@ -2,30 +2,32 @@ namespace Optimizer.Road.Bound;
 
 /// <summary>Charges on customers that together never pass what a tour costs, whichever stops it makes.</summary>
 /// <remarks>
-/// A tour costs at least its fixed cost + Σ Visit + Σ Carriage · quantity + the largest Reach of its stops, and so at
-/// least with Σ Reach · quantity / capacity.
+/// <code>
+/// a tour's cost ≥ its fixed cost + Σ VisitCharge + Σ UnitCharge · quantity + the largest RadialCharge of its stops
+/// </code>
+/// A load is at most the capacity, so that largest charge is at least Σ RadialCharge · quantity / capacity.
 /// </remarks>
-/// <param name="Visit">For stopping at a customer in a period at all.</param>
-/// <param name="Reach">For a tour that goes as far as the customer.</param>
-/// <param name="Carriage">For each step of quantity brought there.</param>
-internal sealed record TourCostAllocation(double[] Visit, double[] Reach, double[] Carriage)
+/// <param name="VisitCharge">By customer: for stopping there in a period at all.</param>
+/// <param name="RadialCharge">By customer: for a tour that goes as far, with its empty return.</param>
+/// <param name="UnitCharge">By customer: for carrying one step there by the shortest way.</param>
+internal sealed record TourCostAllocation(double[] VisitCharge, double[] RadialCharge, double[] UnitCharge)
 {
-    private static readonly double[] RadialWeights = [0, 0.3, 0.6, 0.8, 0.9, 0.97];
-
     /// <summary>
     /// Several ways of sharing out the distance. Which gives the best bound depends on how many stops a tour makes.
     /// </summary>
-    public static IEnumerable<TourCostAllocation> Candidates(RoadModel model)
+    public static IEnumerable<TourCostAllocation> Candidates(RoadModel model, IEnumerable<double> radialWeights)
     {
         Geography map = model.Geography;
         double[] outward = map.FromDepot(place => map.From[place]);
-        double[] carriage = [.. outward.Select(distance => model.LoadRate * distance)],
-            empty = EmptyReturns(model, outward);
+        double[] unitCharge = [.. outward.Select(distance => model.LoadRate * distance)];
+        double[] empty = EmptyReturns(model, outward);
         double[] back = map.Symmetric || model.DistanceRate == 0 ? outward : map.FromDepot(place => map.To[place]);
+
+        // The first charges the shortest round trip to the furthest stop, and nothing for a visit.
         yield return new TourCostAllocation(
             new double[model.Customers],
             Each(model, customer => empty[customer] + (model.DistanceRate * (outward[customer] + back[customer]))),
-            carriage
+            unitCharge
         );
         if (model.DistanceRate == 0)
         {
@@ -33,17 +35,17 @@ internal sealed record TourCostAllocation(double[] Visit, double[] Reach, double
         }
 
         // With heights h that differ by no more than any leg's length, length = Σ (leg − |Δh|) + Σ |Δh|, and the second
-        // sum is at least twice the greatest height.
+        // sum is at least twice the greatest height. Each stop is charged half of its two legs in the first.
         double[] depth = map.Symmetric
             ? outward
             : map.FromDepot(place => [.. map.From[place].Zip(map.To[place], Math.Min)]);
-        foreach (double weight in RadialWeights)
+        foreach (double weight in radialWeights)
         {
             double[] height = [.. depth.Select(distance => weight * distance)];
             yield return new TourCostAllocation(
                 Each(model, customer => model.DistanceRate * HalfOfTwoLegs(model, customer, height)),
                 Each(model, customer => empty[customer] + (2 * model.DistanceRate * height[customer])),
-                carriage
+                unitCharge
             );
         }
     }
@@ -51,19 +53,15 @@ internal sealed record TourCostAllocation(double[] Visit, double[] Reach, double
     private static double[] Each(RoadModel model, Func<int, double> charge) =>
         [.. Enumerable.Range(0, model.Customers).Select(charge)];
 
-    // A tour through i may end anywhere. If it ends at j, the least drop goes there by way of i, further than its
-    // carriage pays for.
+    // The least that the empty return adds to a tour through each customer i. The tour may end at any j, but then a
+    // least drop goes to j by way of i, which is further than its unit charge pays for.
     private static double[] EmptyReturns(RoadModel model, double[] outward)
     {
         Geography map = model.Geography;
         double dropRate = model.MinDrop * model.LoadRate;
-        double[] ending =
-        [
-            .. Each(model, last =>
-                model.ReturnCost[last] - (model.DistanceRate * map.From[last][map.Depot]) - (dropRate * outward[last])
-            ),
-            double.PositiveInfinity,
-        ];
+        double EndingAt(int last) =>
+            model.ReturnCost[last] - (model.DistanceRate * map.From[last][map.Depot]) - (dropRate * outward[last]);
+        double[] ending = [.. Each(model, EndingAt), double.PositiveInfinity];
         double[] onward =
             dropRate == 0
                 ? [.. Enumerable.Repeat(ending.Min(), ending.Length)]
@@ -83,6 +81,7 @@ internal sealed record TourCostAllocation(double[] Visit, double[] Reach, double
         return Math.Max(0, (least + other) / 2);
     }
 
+    /// <summary>The two least values of leg − |Δh| at a customer. The depot's leg may count twice.</summary>
     private static (double Least, double Second) CheapestLegs(double[] lengths, int customer, double[] height)
     {
         double least = lengths[^1] - height[customer],

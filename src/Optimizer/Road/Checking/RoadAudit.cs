@@ -24,6 +24,8 @@ internal sealed class RoadAudit(RoadScenario scenario)
     };
     private readonly double[] _costByPeriod = new double[scenario.Periods];
     private readonly double[] _loadedInPeriod = new double[scenario.Periods];
+
+    // Broken rules that never give way, and those that a plan may report.
     private readonly List<Violation> _forbidden = [];
     private readonly List<Violation> _gaveWay = [];
 
@@ -31,10 +33,9 @@ internal sealed class RoadAudit(RoadScenario scenario)
     {
         foreach (OnTheRoad due in scenario.OnTheRoad)
         {
-            _received[(due.Customer, due.Arrives)] = (
-                _received.GetValueOrDefault((due.Customer, due.Arrives)).Quantity + due.Quantity,
-                1
-            );
+            // All that is due in a period counts as one visit.
+            double earlier = _received.GetValueOrDefault((due.Customer, due.Arrives)).Quantity;
+            _received[(due.Customer, due.Arrives)] = (earlier + due.Quantity, 1);
         }
 
         foreach (IGrouping<int, Tour> tours in plan.Tours.GroupBy(tour => tour.Period))
@@ -48,7 +49,7 @@ internal sealed class RoadAudit(RoadScenario scenario)
         }
 
         FollowDepot();
-        HoldToPins(plan);
+        CheckPins(plan);
         double cost = _costByCause.Values.Sum();
         return new CheckReport
         {
@@ -60,7 +61,7 @@ internal sealed class RoadAudit(RoadScenario scenario)
         };
     }
 
-    private static void Break(
+    private static void Report(
         List<Violation> list,
         string rule,
         string place,
@@ -68,6 +69,16 @@ internal sealed class RoadAudit(RoadScenario scenario)
         double amount,
         FormattableString cause
     ) => list.Add(new Violation(rule, place, period, amount, cause.ToString(CultureInfo.InvariantCulture)));
+
+    private static double Between(Location? from, Location? to) =>
+        (from, to) switch
+        {
+            (PlanePoint one, PlanePoint other) => double.Hypot(one.X - other.X, one.Y - other.Y),
+            (GeoPoint one, GeoPoint other) => GreatCircle(one, other),
+            _ => throw new InvalidOperationException(
+                "The scenario has no distances, and its locations are missing or of two sorts."
+            ),
+        };
 
     // The angle between two directions from the Earth's centre, by Vincenty's formula for a sphere.
     private static double GreatCircle(GeoPoint from, GeoPoint to)
@@ -82,19 +93,14 @@ internal sealed class RoadAudit(RoadScenario scenario)
             );
     }
 
-    private void HoldToPins(RoadPlan plan)
+    private void CheckPins(RoadPlan plan)
     {
-        foreach (
-            (string customer, int period, double pinned) in scenario
-                .Pins.OfType<DeliveryPin>()
-                .SelectMany(pin =>
-                    Enumerable
-                        .Range(1, scenario.Periods)
-                        .Where(period => period >= pin.Period && period <= pin.Last)
-                        .Select(period => (pin.Customer, period, pin.Quantity))
-                )
-                .Distinct()
-        )
+        IEnumerable<(string, int, double)> pins =
+            from pin in scenario.Pins.OfType<DeliveryPin>()
+            from period in Enumerable.Range(1, scenario.Periods)
+            where period >= pin.Period && period <= pin.Last
+            select (pin.Customer, period, pin.Quantity);
+        foreach ((string customer, int period, double pinned) in pins.Distinct())
         {
             double planned = plan
                 .Tours.Where(tour => tour.Period == period)
@@ -103,7 +109,7 @@ internal sealed class RoadAudit(RoadScenario scenario)
                 .Sum(stop => stop.Quantity);
             if (Math.Abs(planned - pinned) > Tolerance)
             {
-                Break(
+                Report(
                     _gaveWay,
                     RoadRules.Pin,
                     customer,
@@ -119,7 +125,7 @@ internal sealed class RoadAudit(RoadScenario scenario)
     {
         if (period < 1 || period > scenario.Periods)
         {
-            Break(
+            Report(
                 _forbidden,
                 "horizon",
                 scenario.Depot.Id,
@@ -133,7 +139,7 @@ internal sealed class RoadAudit(RoadScenario scenario)
         double vehicles = scenario.Vehicles.Count[period];
         if (tours.Length > vehicles)
         {
-            Break(
+            Report(
                 _forbidden,
                 "vehicle-count",
                 scenario.Depot.Id,
@@ -157,7 +163,7 @@ internal sealed class RoadAudit(RoadScenario scenario)
         double aboard = tour.Stops.Sum(stop => stop.Quantity);
         if (aboard > vehicles.Capacity + Tolerance)
         {
-            Break(
+            Report(
                 _forbidden,
                 "capacity",
                 name,
@@ -173,7 +179,7 @@ internal sealed class RoadAudit(RoadScenario scenario)
         {
             if (!_nodes.TryGetValue(stop.Customer, out int there))
             {
-                Break(
+                Report(
                     _forbidden,
                     "unknown-id",
                     stop.Customer,
@@ -199,7 +205,7 @@ internal sealed class RoadAudit(RoadScenario scenario)
         double least = scenario.Vehicles.MinDrop;
         if (stop.Quantity < least - Tolerance)
         {
-            Break(
+            Report(
                 _forbidden,
                 "min-drop",
                 stop.Customer,
@@ -213,7 +219,7 @@ internal sealed class RoadAudit(RoadScenario scenario)
         _received[(stop.Customer, period)] = (quantity + stop.Quantity, visits + 1);
         if (visits > 0 && !scenario.SplitDeliveries)
         {
-            Break(
+            Report(
                 _forbidden,
                 "split-delivery",
                 stop.Customer,
@@ -232,7 +238,7 @@ internal sealed class RoadAudit(RoadScenario scenario)
             stock += _received.GetValueOrDefault((customer.Id, period)).Quantity;
             if (stock > customer.MaxStock + Tolerance)
             {
-                Break(
+                Report(
                     _gaveWay,
                     RoadRules.MaxStock,
                     customer.Id,
@@ -245,7 +251,7 @@ internal sealed class RoadAudit(RoadScenario scenario)
             stock -= customer.Demand[period];
             if (stock < customer.MinStock - Tolerance)
             {
-                Break(
+                Report(
                     _gaveWay,
                     RoadRules.MinStock,
                     customer.Id,
@@ -274,10 +280,11 @@ internal sealed class RoadAudit(RoadScenario scenario)
             stock += depot.Production[period] - _loadedInPeriod[period - 1];
             if (stock < -Tolerance)
             {
-                bool blameless = loaded <= Tolerance;
-                Break(
-                    blameless ? _gaveWay : _forbidden,
-                    blameless ? RoadRules.MinStock : "depot-stock",
+                // A depot that opens below zero is no fault of the plan's, until it sends something.
+                bool nothingSent = loaded <= Tolerance;
+                Report(
+                    nothingSent ? _gaveWay : _forbidden,
+                    nothingSent ? RoadRules.MinStock : "depot-stock",
                     depot.Id,
                     period,
                     -stock,
@@ -291,21 +298,12 @@ internal sealed class RoadAudit(RoadScenario scenario)
 
     private double Distance(int from, int to)
     {
-        Location? At(int node) => node == DepotNode ? scenario.Depot.Location : scenario.Customers[node - 1].Location;
-        double exact =
-            from == to
-                ? 0
-                : scenario.Distances?[from][to]
-                    ?? (At(from), At(to)) switch
-                    {
-                        (PlanePoint one, PlanePoint other) => double.Hypot(one.X - other.X, one.Y - other.Y),
-                        (GeoPoint one, GeoPoint other) => GreatCircle(one, other),
-                        _ => throw new InvalidOperationException(
-                            "The scenario has no distances, and its locations are missing or of two sorts."
-                        ),
-                    };
+        double exact = from == to ? 0 : scenario.Distances?[from][to] ?? Between(LocationOf(from), LocationOf(to));
         return scenario.RoundDistances ? Math.Floor(exact + 0.5) : exact;
     }
+
+    private Location? LocationOf(int node) =>
+        node == DepotNode ? scenario.Depot.Location : scenario.Customers[node - 1].Location;
 
     private void Pay(string cause, int period, double amount)
     {

@@ -5,7 +5,7 @@ namespace Optimizer.Road;
 /// </summary>
 internal sealed class Geography
 {
-    private const int MostNeighbours = 40;
+    private const int MaxNeighbours = 40;
 
     public Geography(RoadScenario scenario)
     {
@@ -21,25 +21,18 @@ internal sealed class Geography
         Direct = scenario.Distances is { } table
             ? Reordered(table, [.. listed.Select(index => index + 1), 0])
             : Measured([.. Customers.Select(customer => customer.Location), scenario.Depot.Location]);
-        foreach (double[] row in scenario.RoundDistances ? Direct : [])
+        if (scenario.RoundDistances)
         {
-            for (int to = 0; to < row.Length; to++)
-            {
-                row[to] = Math.Floor(row[to] + 0.5);
-            }
+            Round(Direct);
         }
 
         // Passing a customer is free only where a stop may deliver nothing, and be one of several.
         bool mayPass =
             scenario is { SplitDeliveries: true, Vehicles.MinDrop: 0 }
             && (scenario.RoundDistances || scenario.Distances is not null);
-        Shortcuts = mayPass && Direct.Length <= Shortcuts.MostPlaces ? new Shortcuts(Direct) : null;
+        Shortcuts = mayPass && Direct.Length <= Shortcuts.MaxPlaces ? new Shortcuts(Direct) : null;
         From = Shortcuts?.Lengths ?? Direct;
-        Symmetric =
-            scenario.Distances is null
-            || Enumerable
-                .Range(0, From.Length)
-                .All(from => Enumerable.Range(0, from).All(to => From[from][to] == From[to][from]));
+        Symmetric = scenario.Distances is null || IsSymmetric(From);
         To = Symmetric ? From : [.. From.Select((_, to) => From.Select(row => row[to]).ToArray())];
         Neighbours = [.. Enumerable.Range(0, Depot).Select(NearestTo)];
     }
@@ -100,6 +93,35 @@ internal sealed class Geography
     public double[] FromDepot(Func<int, double[]> rows) =>
         Cheapest([.. Enumerable.Repeat(double.PositiveInfinity, Depot), 0], rows);
 
+    /// <summary>What a tour to one customer alone costs without its load, in a period counted from 1.</summary>
+    public double RoundTripCost(Vehicles vehicles, int customer, int period)
+    {
+        (double outward, double back) = (From[Depot][customer], From[customer][Depot]);
+        return vehicles.TourCost[period]
+            + (vehicles.CostPerDistance * (outward + back))
+            + (vehicles.CostPerEmptyDistance * back);
+    }
+
+    /// <summary>Each customer's number, by its id.</summary>
+    public Dictionary<string, int> NumbersById() =>
+        Customers.Index().ToDictionary(customer => customer.Item.Id, customer => customer.Index);
+
+    private static void Round(double[][] distances)
+    {
+        foreach (double[] row in distances)
+        {
+            for (int to = 0; to < row.Length; to++)
+            {
+                row[to] = Math.Floor(row[to] + 0.5);
+            }
+        }
+    }
+
+    private static bool IsSymmetric(double[][] distances) =>
+        Enumerable
+            .Range(0, distances.Length)
+            .All(from => Enumerable.Range(0, from).All(to => distances[from][to] == distances[to][from]));
+
     private static double[][] Reordered(IReadOnlyList<IReadOnlyList<double>> table, int[] order) =>
         [.. order.Select(from => order.Select(to => from == to ? 0 : table[from][to]).ToArray())];
 
@@ -136,7 +158,7 @@ internal sealed class Geography
 
     private int[] NearestTo(int customer)
     {
-        int[] nearest = new int[Math.Min(MostNeighbours, Depot - 1)];
+        int[] nearest = new int[Math.Min(MaxNeighbours, Depot - 1)];
         double[] lengths = new double[nearest.Length],
             outward = From[customer],
             inward = To[customer];

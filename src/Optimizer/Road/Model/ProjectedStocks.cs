@@ -29,7 +29,8 @@ internal sealed class ProjectedStocks
             {
                 ClosedByPin[cell] = pins.Closes(customer.Id, period);
                 BeforeDemand[cell] += stock;
-                stock = Closing[cell] = BeforeDemand[cell] - customer.Demand[period];
+                Closing[cell] = BeforeDemand[cell] - customer.Demand[period];
+                stock = Closing[cell];
             }
         }
 
@@ -39,8 +40,10 @@ internal sealed class ProjectedStocks
         }
     }
 
+    /// <summary>After the period's deliveries, which is when the tank's top holds.</summary>
     public double[] BeforeDemand { get; }
 
+    /// <summary>After its demand, which is when the floor holds.</summary>
     public double[] Closing { get; }
 
     /// <summary>Whether a delivery on the road arrives then.</summary>

@@ -9,7 +9,11 @@ namespace Optimizer.Road;
 internal sealed class QuantityGrid
 {
     private const double FinestSteps = 1e6;
+
+    // Below 2^52, so that two such sums can still be added exactly.
     private const double LargestExact = 4e15;
+
+    // In steps: a figure this close to a whole step is taken to be on it.
     private const double Noise = 1e-3;
 
     private readonly bool _outwards;
@@ -29,8 +33,10 @@ internal sealed class QuantityGrid
 
     public double StepsPerUnit { get; }
 
+    /// <summary>A lower limit, in steps.</summary>
     public double Floor(double quantity) => _outwards ? Down(quantity) : Up(quantity);
 
+    /// <summary>An upper limit, in steps.</summary>
     public double Ceiling(double quantity) => _outwards ? Up(quantity) : Down(quantity);
 
     public double Nearest(double quantity) => Math.Round(quantity * StepsPerUnit);

@@ -7,17 +7,21 @@ internal sealed class RoadEvaluation
 {
     private readonly RoadJob _job;
     private readonly double[]? _undelivered;
+
+    // The costs by cause.
     private double _tours,
         _distance,
         _load,
         _empty,
         _holding,
-        _depot,
-        _ending;
+        _depot;
+
+    // What terminal values, a hedge and churn add to the objective.
+    private double _steering;
 
     public RoadEvaluation(RoadJob job, ModelTour[] tours)
     {
-        (_job, Tours) = (job, ZeroQuantityStops.Settle(job.Model, tours));
+        (_job, Tours) = (job, ZeroQuantityStops.Normalise(job.Model, tours));
         Delivered = new double[job.Model.MinDelivered.Length];
         Loaded = new double[job.Model.Periods];
         foreach (ModelTour tour in Tours)
@@ -28,10 +32,10 @@ internal sealed class RoadEvaluation
         _undelivered = job.Pins.Dummies.Count > 0 ? Undelivered() : null;
         for (int customer = 0; customer < job.Model.Customers; customer++)
         {
-            Hold(customer);
+            FollowTank(customer);
         }
 
-        HoldAtDepot();
+        FollowDepot();
     }
 
     public ModelTour[] Tours { get; }
@@ -47,11 +51,15 @@ internal sealed class RoadEvaluation
     /// </summary>
     public List<(int Place, Violation Violation)> Violations { get; } = [];
 
+    /// <summary>The sum of their amounts.</summary>
     public double TotalViolation { get; private set; }
 
     public double Cost => _tours + _distance + _load + _empty + _holding + _depot;
 
-    public double Objective => Cost + _ending;
+    public double Objective => Cost + _steering;
+
+    /// <summary>Null where a limit gives way.</summary>
+    public double? FeasibleObjective => Violations.Count == 0 ? Objective : null;
 
     public Dictionary<string, double> Breakdown =>
         new()
@@ -64,20 +72,23 @@ internal sealed class RoadEvaluation
             ["depot"] = _depot,
         };
 
-    /// <summary>Less breach comes before less cost.</summary>
-    public bool IsBetterThan(RoadEvaluation? other) =>
-        other is null
-        || (
-            Math.Abs(TotalViolation - other.TotalViolation) > RoadRules.Tolerance / 2
-                ? TotalViolation < other.TotalViolation
-                : Objective < other.Objective
-        );
+    /// <summary>Less violation comes before less cost.</summary>
+    public bool IsBetterThan(RoadEvaluation? other)
+    {
+        if (other is null)
+        {
+            return true;
+        }
+
+        bool violationDiffers = Math.Abs(TotalViolation - other.TotalViolation) > RoadRules.Tolerance / 2;
+        return violationDiffers ? TotalViolation < other.TotalViolation : Objective < other.Objective;
+    }
 
     private void Drive(ModelTour tour)
     {
         RoadModel model = _job.Model;
         Vehicles vehicles = _job.Scenario.Vehicles;
-        (int here, double driven) = (model.Customers, 0);
+        (int here, double driven) = (model.Depot, 0);
         foreach ((int customer, double steps) in tour.Stops)
         {
             double quantity = steps / model.Grid.StepsPerUnit;
@@ -88,18 +99,16 @@ internal sealed class RoadEvaluation
             here = customer;
         }
 
-        double back = model.Geography.Direct[here][model.Customers];
+        double back = model.Geography.Direct[here][model.Depot];
         _tours += model.TourCost[tour.Period];
         _distance += vehicles.CostPerDistance * (driven + back);
         _empty += vehicles.CostPerEmptyDistance * back;
     }
 
-    /// <summary>By cell, what a pinned customer counts on and its stand-in does not get.</summary>
+    /// <summary>By cell, what a pinned customer counts on and its dummy does not get.</summary>
     private double[] Undelivered()
     {
-        Dictionary<string, int> numbers = _job
-            .Model.Geography.Customers.Index()
-            .ToDictionary(customer => customer.Item.Id, customer => customer.Index);
+        Dictionary<string, int> numbers = _job.Model.Geography.NumbersById();
         double[] undelivered = new double[Delivered.Length];
         foreach ((string id, DummyCustomer dummy) in _job.Pins.Dummies)
         {
@@ -110,14 +119,14 @@ internal sealed class RoadEvaluation
         return undelivered;
     }
 
-    private void Hold(int index)
+    private void FollowTank(int index)
     {
         Customer customer = _job.Model.Geography.Customers[index];
         if (_job.Pins.Dummies.TryGetValue(customer.Id, out DummyCustomer? dummy))
         {
             int pinned = (index * _job.Model.Periods) + dummy.Period - 1;
-            _ending += _job.Steering.Of(pinned, 0, Delivered[pinned] > 0);
-            Note(index, RoadRules.Pin, dummy.Customer, dummy.Period, dummy.Asked - Delivered[pinned]);
+            _steering += _job.Steering.Of(pinned, 0, Delivered[pinned] > 0);
+            AddViolation(index, RoadRules.Pin, dummy.Customer, dummy.Period, dummy.Asked - Delivered[pinned]);
             return;
         }
 
@@ -127,35 +136,31 @@ internal sealed class RoadEvaluation
         {
             received += Delivered[cell] - (_undelivered?[cell] ?? 0);
             closing = _job.Stocks.Closing[cell] + received;
-            _ending += _job.Steering.Of(cell, closing, Delivered[cell] > 0);
+            _steering += _job.Steering.Of(cell, closing, Delivered[cell] > 0);
             _holding += customer.HoldingCost[period] * Math.Max(0, closing);
-            Note(
-                index,
-                RoadRules.MaxStock,
-                customer.Id,
-                period,
-                _job.Stocks.BeforeDemand[cell] + received - customer.MaxStock
-            );
-            Note(index, RoadRules.MinStock, customer.Id, period, customer.MinStock - closing);
+            double overfill = _job.Stocks.BeforeDemand[cell] + received - customer.MaxStock;
+            AddViolation(index, RoadRules.MaxStock, customer.Id, period, overfill);
+            AddViolation(index, RoadRules.MinStock, customer.Id, period, customer.MinStock - closing);
         }
 
-        _ending += _job.TerminalValues is RoadTerminalValues ending
-            ? ending.Price[index] * Math.Max(0, ending.Target[index] - closing)
-            : 0;
+        if (_job.TerminalValues is RoadTerminalValues terminal)
+        {
+            _steering += terminal.Price[index] * Math.Max(0, terminal.Target[index] - closing);
+        }
     }
 
-    private void HoldAtDepot()
+    private void FollowDepot()
     {
         double gone = 0;
         foreach ((int period, double untouched) in (_job.Stocks.AtDepot ?? []).Index())
         {
             gone += Loaded[period];
             _depot += _job.Scenario.Depot.HoldingCost[period + 1] * Math.Max(0, untouched - gone);
-            Note(_job.Model.Customers, RoadRules.MinStock, _job.Scenario.Depot.Id, period + 1, gone - untouched);
+            AddViolation(_job.Model.Depot, RoadRules.MinStock, _job.Scenario.Depot.Id, period + 1, gone - untouched);
         }
     }
 
-    private void Note(int place, string rule, string id, int period, double amount)
+    private void AddViolation(int place, string rule, string id, int period, double amount)
     {
         if (amount > RoadRules.Tolerance)
         {

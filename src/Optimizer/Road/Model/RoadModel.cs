@@ -4,66 +4,59 @@ namespace Optimizer.Road;
 /// A scenario as limits and prices on cumulative deliveries X, in whole steps of a grid. Periods count from 0.
 /// </summary>
 /// <remarks>
-/// Arrays of cells are at [customer × periods + period]. With MinDelivered ≤ X ≤ MaxDelivered, the objective is
-/// Constant + the tours' costs + Σ UnitCost · quantity + Σ BelowTargetCost · max(0, Target − X).
+/// A cell is a customer in one period, and arrays of cells are at [customer × periods + period].
+/// <code>
+/// minimise     Constant + the tours' costs + Σ UnitCost · quantity + Σ BelowTargetCost · max(0, TargetDelivered − X)
+/// subject to   MinDelivered ≤ X ≤ MaxDelivered
+/// </code>
 /// </remarks>
 internal sealed record RoadModel
 {
+    // The grid must keep sums over up to this many full tanks exact.
+    private const int MaxTanksSummed = 100;
+
     public RoadModel(
         RoadScenario scenario,
         Geography geography,
-        ProjectedStocks tanks,
-        RoadTerminalValues? ending,
+        ProjectedStocks stocks,
+        RoadTerminalValues? terminal,
         RoadSteering? steering = null
     )
     {
         Vehicles vehicles = scenario.Vehicles;
-        (Geography, Customers, Periods, Split) = (
-            geography,
-            geography.Depot,
-            scenario.Periods,
-            scenario.SplitDeliveries
-        );
+        (Geography, Customers) = (geography, geography.Depot);
+        (Periods, Split) = (scenario.Periods, scenario.SplitDeliveries);
         Fleet = [.. Enumerable.Range(1, Periods).Select(period => (int)vehicles.Count[period])];
         TourCost = [.. Enumerable.Range(1, Periods).Select(period => vehicles.TourCost[period])];
-        ReturnCost =
-        [
-            .. geography
-                .To[Customers]
-                .Select(distance => (vehicles.CostPerDistance + vehicles.CostPerEmptyDistance) * distance),
-        ];
-        Closed = [.. tanks.DeliveryDue.Zip(tanks.ClosedByPin, (visited, barred) => barred || (visited && !Split))];
+        double returnRate = vehicles.CostPerDistance + vehicles.CostPerEmptyDistance;
+        ReturnCost = [.. geography.To[Depot].Select(distance => returnRate * distance)];
+        Closed = [.. stocks.DeliveryDue.Zip(stocks.ClosedByPin, (due, pinned) => pinned || (due && !Split))];
         VisitCost = steering?.VisitCost;
-        int cells = Customers * Periods;
-        (MinDelivered, MaxDelivered, Target, BelowTargetCost, UnitCost) = (
-            new double[cells],
-            new double[cells],
-            new double[cells],
-            new double[cells],
-            new double[cells]
-        );
-        double[] depotRate =
-        [
-            .. Enumerable
-                .Range(1, Periods)
-                .Select(period => tanks.AtDepot is null ? 0 : scenario.Depot.HoldingCost[period]),
-        ];
-        double[]? supply = tanks.AtDepot?.Select(stock => Math.Max(0, stock)).ToArray();
+        (MinDelivered, MaxDelivered, TargetDelivered) = (new double[Cells], new double[Cells], new double[Cells]);
+        (BelowTargetCost, UnitCost) = (new double[Cells], new double[Cells]);
+        double DepotRate(int period) => stocks.AtDepot is null ? 0 : scenario.Depot.HoldingCost[period];
+        double[] depotRate = [.. Enumerable.Range(1, Periods).Select(DepotRate)];
+        double[]? supply = stocks.AtDepot?.Select(stock => Math.Max(0, stock)).ToArray();
         Constant = supply?.Zip(depotRate).Sum(period => period.First * period.Second) ?? 0;
         for (int customer = 0; customer < Customers; customer++)
         {
-            Constant += PriceStock(customer, tanks, depotRate, ending, steering?.Safety);
-            LimitStock(customer, tanks, vehicles.MinDrop, supply?[^1] ?? 0);
+            Constant += PriceStock(customer, stocks, depotRate, terminal, steering?.Safety);
+            LimitStock(customer, stocks, vehicles.MinDrop, supply?[^1] ?? 0);
         }
 
         Grid = new QuantityGrid(
-            [vehicles.Capacity, vehicles.MinDrop, .. MinDelivered, .. MaxDelivered, .. Target, .. supply ?? []],
-            Math.Max(MaxDelivered.Max(), MinDelivered.Max()) * Math.Min(Customers, 100)
+            [
+                vehicles.Capacity,
+                vehicles.MinDrop,
+                .. MinDelivered,
+                .. MaxDelivered,
+                .. TargetDelivered,
+                .. supply ?? [],
+            ],
+            Math.Max(MaxDelivered.Max(), MinDelivered.Max()) * Math.Min(Customers, MaxTanksSummed)
         );
-        (Capacity, MinDrop) = (
-            Grid.Ceiling(vehicles.Capacity),
-            Math.Min(Grid.Floor(vehicles.MinDrop), Grid.Ceiling(vehicles.Capacity))
-        );
+        Capacity = Grid.Ceiling(vehicles.Capacity);
+        MinDrop = Math.Min(Grid.Floor(vehicles.MinDrop), Capacity);
         (DistanceRate, LoadRate) = (vehicles.CostPerDistance, vehicles.CostPerLoadDistance / Grid.StepsPerUnit);
         MoveToGrid();
         Supply = supply?.Select(Grid.Ceiling).ToArray() is double[] steps && CanRunOut(steps) ? steps : null;
@@ -73,23 +66,33 @@ internal sealed record RoadModel
 
     public QuantityGrid Grid { get; }
 
-    /// <summary>How many there are, which is also the depot's number.</summary>
+    /// <summary>How many there are.</summary>
     public int Customers { get; }
+
+    /// <summary>The depot's number, which follows the customers'.</summary>
+    public int Depot => Customers;
 
     public int Periods { get; }
 
+    public int Cells => Customers * Periods;
+
+    /// <summary>Whether a customer may have several stops in a period.</summary>
     public bool Split { get; }
 
+    /// <summary>The vehicles, by period.</summary>
     public int[] Fleet { get; }
 
     public double Capacity { get; init; }
 
     public double MinDrop { get; }
 
+    /// <summary>The fixed cost of a tour, by period.</summary>
     public double[] TourCost { get; }
 
+    /// <summary>The cost of a unit of distance.</summary>
     public double DistanceRate { get; }
 
+    /// <summary>The cost of carrying one step over a unit of distance.</summary>
     public double LoadRate { get; }
 
     /// <summary>The cost of the way back to the depot from each place.</summary>
@@ -99,19 +102,21 @@ internal sealed record RoadModel
     public double[]? Supply { get; }
 
     /// <summary>
-    /// What keeps the stock at its floor, as far as the tank and the fleet could bring it even to this customer alone.
+    /// The least X that keeps the stock at its floor, as far as the tank and the fleet could bring it even to this
+    /// customer alone.
     /// </summary>
     public double[] MinDelivered { get; }
 
-    /// <summary>What fills the tank, now or in a later period. It never falls.</summary>
+    /// <summary>The most X that overfills the tank neither now nor later, and is of any use. It never falls.</summary>
     public double[] MaxDelivered { get; }
 
     /// <summary>
-    /// A level below which each step costs <see cref="BelowTargetCost"/>: backlog earns no holding cost back, and a low
-    /// ending or safety stock has a price.
+    /// A soft minimum on X. It prices a low terminal or safety stock, and cancels the holding cost that backlog would
+    /// otherwise earn.
     /// </summary>
-    public double[] Target { get; }
+    public double[] TargetDelivered { get; }
 
+    /// <summary>For each step by which X is below <see cref="TargetDelivered"/>.</summary>
     public double[] BelowTargetCost { get; }
 
     /// <summary>
@@ -129,16 +134,29 @@ internal sealed record RoadModel
     /// </summary>
     public double[]? VisitCost { get; }
 
+    /// <summary>The holding cost of the stocks if nothing were delivered, with backlog counted as negative.</summary>
     public double Constant { get; }
+
+    /// <summary>What a customer must get over the whole horizon.</summary>
+    public double TotalRequired(int customer) => MinDelivered[((customer + 1) * Periods) - 1];
+
+    /// <summary>The most that a customer can take in one period, if it had only what it needed before.</summary>
+    public double LargestDelivery(int customer)
+    {
+        int first = customer * Periods;
+        return Enumerable
+            .Range(first, Periods)
+            .Max(cell => MaxDelivered[cell] - (cell == first ? 0 : MinDelivered[cell - 1]));
+    }
 
     /// <summary>What a tour to this customer alone costs, without its load.</summary>
     public double RoundTrip(int customer, int period) =>
-        TourCost[period] + (DistanceRate * Geography.From[Customers][customer]) + ReturnCost[customer];
+        TourCost[period] + (DistanceRate * Geography.From[Depot][customer]) + ReturnCost[customer];
 
     /// <summary>What it costs to drive a tour, with its load.</summary>
     public double CostOf(int period, ReadOnlySpan<(int Customer, double Quantity)> stops)
     {
-        (int here, double driven, double cost) = (Customers, 0, 0);
+        (int here, double driven, double cost) = (Depot, 0, 0);
         foreach ((int customer, double quantity) in stops)
         {
             (here, driven) = (customer, driven + Geography.From[here][customer]);
@@ -159,7 +177,7 @@ internal sealed record RoadModel
         {
             if (cell % Periods is > 0 and int period)
             {
-                ahead[cell - 1] = Math.Max(ahead[cell - 1], ahead[cell] - MostForOne(period));
+                ahead[cell - 1] = Math.Max(ahead[cell - 1], ahead[cell] - MaxPerPeriod(period));
             }
         }
 
@@ -169,31 +187,34 @@ internal sealed record RoadModel
     /// <returns>The customer's part of <see cref="Constant"/>.</returns>
     private double PriceStock(
         int index,
-        ProjectedStocks tanks,
+        ProjectedStocks stocks,
         double[] depotRate,
-        RoadTerminalValues? ending,
+        RoadTerminalValues? terminal,
         (double Level, double Rate)[]? safety
     )
     {
         Customer customer = Geography.Customers[index];
-        double constant = 0,
-            ahead = 0;
+        (double constant, double untilEnd) = (0, 0);
         for (int period = Periods - 1, cell = (index * Periods) + period; period >= 0; period--, cell--)
         {
             double holding = customer.HoldingCost[period + 1];
-            constant += holding * tanks.Closing[cell];
-            UnitCost[cell] = ahead += holding - depotRate[period];
-            (Target[cell], BelowTargetCost[cell]) =
-                customer.MinStock < 0 ? (Math.Max(0, -tanks.Closing[cell]), holding) : (0, 0);
-            if (safety?[cell] is (double level, > 0 and double rate))
+            constant += holding * stocks.Closing[cell];
+            untilEnd += holding - depotRate[period];
+            UnitCost[cell] = untilEnd;
+            if (customer.MinStock < 0)
             {
-                (Target[cell], BelowTargetCost[cell]) = (Math.Max(0, level - tanks.Closing[cell]), rate);
+                (TargetDelivered[cell], BelowTargetCost[cell]) = (Math.Max(0, -stocks.Closing[cell]), holding);
             }
 
-            if (ending is not null && period == Periods - 1)
+            if (safety?[cell] is (double level, > 0 and double rate))
             {
-                Target[cell] = Math.Max(0, ending.Target[index] - tanks.Closing[cell]);
-                BelowTargetCost[cell] += ending.Price[index];
+                (TargetDelivered[cell], BelowTargetCost[cell]) = (Math.Max(0, level - stocks.Closing[cell]), rate);
+            }
+
+            if (terminal is not null && period == Periods - 1)
+            {
+                TargetDelivered[cell] = Math.Max(0, terminal.Target[index] - stocks.Closing[cell]);
+                BelowTargetCost[cell] += terminal.Price[index];
             }
         }
 
@@ -201,24 +222,24 @@ internal sealed record RoadModel
     }
 
     // A tank's top may be any size, so it is cut to the most that a best plan would bring.
-    private void LimitStock(int index, ProjectedStocks tanks, double minDrop, double supply)
+    private void LimitStock(int index, ProjectedStocks stocks, double minDrop, double supply)
     {
         Customer customer = Geography.Customers[index];
         int first = index * Periods;
         double useful = 0;
         for (int cell = first; cell < first + Periods; cell++)
         {
-            MinDelivered[cell] = Math.Max(0, customer.MinStock - tanks.Closing[cell]);
-            useful = Math.Max(
-                useful,
-                UnitCost[cell] < 0 ? Math.Max(supply, MinDelivered[cell]) : Math.Max(MinDelivered[cell], Target[cell])
-            );
+            MinDelivered[cell] = Math.Max(0, customer.MinStock - stocks.Closing[cell]);
+
+            // Where stock costs less to hold here than at the depot, all the supply is of use.
+            double wanted = UnitCost[cell] < 0 ? supply : TargetDelivered[cell];
+            useful = Math.Max(useful, Math.Max(MinDelivered[cell], wanted));
         }
 
         double room = useful + minDrop;
         for (int cell = first + Periods - 1; cell >= first; cell--)
         {
-            MaxDelivered[cell] = room = Math.Clamp(customer.MaxStock - tanks.BeforeDemand[cell], 0, room);
+            MaxDelivered[cell] = room = Math.Clamp(customer.MaxStock - stocks.BeforeDemand[cell], 0, room);
         }
     }
 
@@ -228,8 +249,11 @@ internal sealed record RoadModel
         for (int cell = 0; cell < MinDelivered.Length; cell++)
         {
             int period = cell % Periods;
-            (MaxDelivered[cell], Target[cell]) = (Grid.Ceiling(MaxDelivered[cell]), Grid.Floor(Target[cell]));
-            double inPeriod = Closed[cell] ? 0 : MostForOne(period);
+            (MaxDelivered[cell], TargetDelivered[cell]) = (
+                Grid.Ceiling(MaxDelivered[cell]),
+                Grid.Floor(TargetDelivered[cell])
+            );
+            double inPeriod = Closed[cell] ? 0 : MaxPerPeriod(period);
             reachable = Math.Min(MaxDelivered[cell], (period == 0 ? 0 : reachable) + inPeriod);
             MinDelivered[cell] = Math.Min(Grid.Floor(MinDelivered[cell]), reachable);
             BelowTargetCost[cell] /= Grid.StepsPerUnit;
@@ -238,25 +262,22 @@ internal sealed record RoadModel
     }
 
     /// <summary>The most that one customer can be brought in a period.</summary>
-    private double MostForOne(int period) => Capacity * (Split ? Fleet[period] : Math.Min(1, Fleet[period]));
+    private double MaxPerPeriod(int period) => Capacity * (Split ? Fleet[period] : Math.Min(1, Fleet[period]));
 
+    /// <summary>Whether the fleet could carry, and the tanks take, more than the depot has by some period.</summary>
     private bool CanRunOut(double[] supply)
     {
         double carried = 0;
-        return Enumerable
-            .Range(0, Periods)
-            .Any(period =>
+        for (int period = 0; period < Periods; period++)
+        {
+            double room = Enumerable.Range(0, Customers).Sum(customer => MaxDelivered[(customer * Periods) + period]);
+            carried = Math.Min(carried + (Capacity * Fleet[period]), room);
+            if (carried > supply[period])
             {
-                carried = Math.Min(
-                    carried + (Capacity * Fleet[period]),
-                    Enumerable.Range(0, Customers).Sum(customer => MaxDelivered[(customer * Periods) + period])
-                );
-                return carried > supply[period];
-            });
+                return true;
+            }
+        }
+
+        return false;
     }
 }
-
-/// <summary>
-/// A tour in a model's terms: its period from 0, and for each stop the customer's number and the steps delivered.
-/// </summary>
-internal sealed record ModelTour(int Period, (int Customer, double Quantity)[] Stops);

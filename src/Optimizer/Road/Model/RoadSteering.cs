@@ -23,47 +23,17 @@ internal sealed class RoadSteering
         (_periods, _vehicles) = (pins.Scenario.Periods, pins.Scenario.Vehicles);
         if (options.Hedged && geography.Customers.Any(customer => customer.StdDev is not null))
         {
-            // The last period of a rolling horizon has its ending value instead.
             Safety =
             [
-                .. geography.Customers.SelectMany(
-                    (customer, index) =>
-                        Enumerable
-                            .Range(1, _periods)
-                            .Select(period =>
-                                options.Rolling && period == _periods
-                                    ? default
-                                    : SafetyOf(
-                                        customer,
-                                        period,
-                                        geography.From[geography.Depot][index],
-                                        geography.From[index][geography.Depot]
-                                    )
-                            )
-                ),
+                .. from customer in Enumerable.Range(0, geography.Customers.Length)
+                from period in Enumerable.Range(1, _periods)
+                select SafetyOf(geography, customer, period, options.Rolling),
             ];
         }
 
         if (draft is not null && options.ChurnCost > 0 && Churn.FirmPeriods(_periods) > 0)
         {
-            HashSet<(string, int)> visits =
-            [
-                .. draft.Tours.SelectMany(tour =>
-                    tour.Stops.Where(stop => stop.Quantity > 0).Select(stop => (stop.Customer, tour.Period))
-                ),
-            ];
-            VisitCost =
-            [
-                .. geography.Customers.SelectMany(customer =>
-                    Enumerable
-                        .Range(1, _periods)
-                        .Select(period =>
-                            period > Churn.FirmPeriods(_periods) || pins.Closes(customer.Id, period) ? 0
-                            : visits.Contains((pins.RealId(customer.Id), period)) ? -options.ChurnCost
-                            : options.ChurnCost
-                        )
-                ),
-            ];
+            VisitCost = VisitCostsOf(pins, geography, draft, options.ChurnCost);
         }
     }
 
@@ -86,17 +56,42 @@ internal sealed class RoadSteering
         (Safety is null ? 0 : Safety[cell].Rate * Math.Max(0, Safety[cell].Level - closing))
         + (VisitCost is null ? 0 : ChurnOf(VisitCost[cell], visited));
 
-    // A tank is read as the period opens and filled before its demand, so only that period's error counts. Free backlog
-    // needs no safety stock.
-    private (double Level, double Rate) SafetyOf(Customer customer, int period, double outward, double back)
+    private double[] VisitCostsOf(PinnedDeliveries pins, Geography geography, RoadPlan draft, double churnCost)
     {
+        HashSet<(string, int)> drafted =
+        [
+            .. from tour in draft.Tours
+            from stop in tour.Stops
+            where stop.Quantity > 0
+            select (stop.Customer, tour.Period),
+        ];
+        double CostOf(Customer customer, int period)
+        {
+            if (period > Churn.FirmPeriods(_periods) || pins.Closes(customer.Id, period))
+            {
+                return 0;
+            }
+
+            return drafted.Contains((pins.RealId(customer.Id), period)) ? -churnCost : churnCost;
+        }
+
+        return [.. geography.Customers.SelectMany(_ => Enumerable.Range(1, _periods), CostOf)];
+    }
+
+    private (double Level, double Rate) SafetyOf(Geography geography, int index, int period, bool rolling)
+    {
+        // The last period of a rolling horizon has its terminal value instead, and free backlog needs no safety stock.
+        Customer customer = geography.Customers[index];
+        if ((rolling && period == _periods) || customer.MinStock < 0)
+        {
+            return default;
+        }
+
+        // A tank is read as the period opens and filled before its demand, so only that period's error counts.
         double safety = SafetyDeviations * ForecastErrors.OfStock(customer.StdDev, period, leadTime: 0);
         double level = Math.Min(customer.MinStock + safety, customer.MaxStock - customer.Demand[period]);
-        double emergency =
-            _vehicles.TourCost[period]
-            + (_vehicles.CostPerDistance * (outward + back))
-            + (_vehicles.CostPerEmptyDistance * back);
-        return customer.MinStock < 0 || level <= customer.MinStock + RoadRules.Tolerance
+        double emergency = geography.RoundTripCost(_vehicles, index, period);
+        return level <= customer.MinStock + RoadRules.Tolerance
             ? default
             : (level, Math.Max(RateInHoldingCosts * customer.HoldingCost[period], emergency / 2 / safety));
     }

@@ -1,54 +1,58 @@
 namespace Optimizer.Road;
 
 /// <summary>
-/// What a tank that is low as a rolling horizon ends will cost afterwards: a price for each unit below a target stock.
+/// What a tank that is low as a rolling horizon ends will cost afterwards: Price · max(0, Target − closing stock).
 /// </summary>
 /// <remarks>
-/// The price is that of bringing the unit later, in a full vehicle and with its share of a detour. So spare room on a
-/// vehicle is used and tanks do not drain, but no tour is driven early for its own sake.
+/// The price is that of bringing the unit later, in a full vehicle and with its share of a detour. So spare capacity on
+/// a vehicle is used and tanks do not drain, but no tour is driven early for its own sake.
 /// </remarks>
 internal sealed class RoadTerminalValues
 {
+    // A tank that is drawn slowly is not valued beyond this many horizons of demand.
+    private const double MaxHorizonsOfDemand = 3;
+
     public RoadTerminalValues(PinnedDeliveries pins, Geography geography)
     {
-        RoadScenario scenario = pins.Scenario;
-        Vehicles vehicles = scenario.Vehicles;
-        int last = scenario.Periods;
         Target = new double[geography.Depot];
         Price = new double[geography.Depot];
-        foreach (
-            (int index, Customer customer) in geography
-                .Customers.Index()
-                .Where(customer => !pins.Dummies.ContainsKey(customer.Item.Id))
-        )
+        foreach ((int index, Customer customer) in geography.Customers.Index())
         {
-            double demand = Enumerable.Range(1, last).Sum(period => customer.Demand[period]);
-            Target[index] =
-                customer.MinStock < 0
-                    ? 0
-                    : Math.Min(
-                        customer.MaxStock - customer.Demand[last],
-                        customer.MinStock + Math.Max(demand, vehicles.Capacity)
-                    );
-            Target[index] = Math.Min(Target[index], Math.Max(0, customer.MinStock) + (3 * demand));
-            double outward = geography.To[index][geography.Depot],
-                back = geography.From[index][geography.Depot];
-            double tour =
-                vehicles.TourCost[last]
-                + (vehicles.CostPerDistance * (outward + back))
-                + (vehicles.CostPerEmptyDistance * back);
-            double detour =
-                vehicles.CostPerDistance
-                * geography.Neighbours[index].Take(1).Sum(other => geography.From[index][other]);
-            double lot = customer.MaxStock - Math.Max(0, customer.MinStock);
-            Price[index] =
-                (tour / vehicles.Capacity)
-                + (vehicles.CostPerLoadDistance * outward)
-                + (lot > 0 && lot < vehicles.Capacity ? detour / lot : 0);
+            if (!pins.Dummies.ContainsKey(customer.Id))
+            {
+                Target[index] = TargetOf(pins.Scenario, customer);
+                Price[index] = PriceOf(pins.Scenario, geography, index);
+            }
         }
     }
 
+    /// <summary>A closing stock, by customer.</summary>
     public double[] Target { get; }
 
+    /// <summary>For each unit below the target, by customer.</summary>
     public double[] Price { get; }
+
+    // A full tank, or the floor + the larger of a horizon's demand and a vehicle's load. Backlog need only be cleared.
+    private static double TargetOf(RoadScenario scenario, Customer customer)
+    {
+        double demand = Enumerable.Range(1, scenario.Periods).Sum(period => customer.Demand[period]);
+        double full = customer.MaxStock - customer.Demand[scenario.Periods];
+        double ample = customer.MinStock + Math.Max(demand, scenario.Vehicles.Capacity);
+        double target = customer.MinStock < 0 ? 0 : Math.Min(full, ample);
+        return Math.Min(target, Math.Max(0, customer.MinStock) + (MaxHorizonsOfDemand * demand));
+    }
+
+    private static double PriceOf(RoadScenario scenario, Geography geography, int index)
+    {
+        Vehicles vehicles = scenario.Vehicles;
+        Customer customer = geography.Customers[index];
+        double roundTrip = geography.RoundTripCost(vehicles, index, scenario.Periods);
+        double carrying = vehicles.CostPerLoadDistance * geography.From[geography.Depot][index];
+        double toNearest = geography.Neighbours[index].Take(1).Sum(other => geography.From[index][other]);
+
+        // A tank that cannot take a whole load shares its tour, at the cost of a detour.
+        double usable = customer.MaxStock - Math.Max(0, customer.MinStock);
+        double detour = usable > 0 && usable < vehicles.Capacity ? vehicles.CostPerDistance * toNearest / usable : 0;
+        return (roundTrip / vehicles.Capacity) + carrying + detour;
+    }
 }

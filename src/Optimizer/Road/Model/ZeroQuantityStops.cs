@@ -1,42 +1,44 @@
 namespace Optimizer.Road;
 
-/// <summary>Leaves a tour with just those stops of no quantity that make it cheaper.</summary>
+/// <summary>Leaves each tour with just those stops of no quantity that make it cheaper.</summary>
+/// <remarks>
+/// The model drives the shortest way between two stops. Where that passes a customer, the plan must list a stop there.
+/// </remarks>
 internal static class ZeroQuantityStops
 {
-    public static ModelTour[] Settle(RoadModel model, ModelTour[] tours) =>
-        model.MinDrop > 0
-            ? tours
-            :
-            [
-                .. tours
-                    .Select(tour => WithoutUseless(model, tour))
-                    .Where(tour => tour.Stops.Length > 0)
-                    .Select(tour => WithShortcuts(model, tour)),
-            ];
+    private const double RelativeTolerance = 1e-12;
+
+    public static ModelTour[] Normalise(RoadModel model, ModelTour[] tours)
+    {
+        if (model.MinDrop > 0)
+        {
+            return tours;
+        }
+
+        return
+        [
+            .. tours
+                .Where(tour => tour.Stops.Any(stop => stop.Quantity != 0))
+                .Select(tour => WithShortcuts(model, WithoutUseless(model, tour))),
+        ];
+    }
 
     private static ModelTour WithoutUseless(RoadModel model, ModelTour tour)
     {
-        if (tour.Stops.All(stop => stop.Quantity == 0))
+        (int period, (int Customer, double Quantity)[] stops) = tour;
+        for (int position = stops.Length - 1; position >= 0; position--)
         {
-            return tour with { Stops = [] };
-        }
-
-        for (int position = tour.Stops.Length - 1; position >= 0; position--)
-        {
-            if (tour.Stops[position].Quantity == 0)
+            if (stops[position].Quantity == 0)
             {
-                (int, double)[] without = [.. tour.Stops[..position], .. tour.Stops[(position + 1)..]];
-                tour =
-                    model.CostOf(tour.Period, without) <= model.CostOf(tour.Period, tour.Stops) * (1 + 1e-12)
-                        ? tour with
-                        {
-                            Stops = without,
-                        }
-                        : tour;
+                (int, double)[] without = [.. stops[..position], .. stops[(position + 1)..]];
+                if (model.CostOf(period, without) <= model.CostOf(period, stops) * (1 + RelativeTolerance))
+                {
+                    stops = without;
+                }
             }
         }
 
-        return tour;
+        return stops == tour.Stops ? tour : new ModelTour(period, stops);
     }
 
     private static ModelTour WithShortcuts(RoadModel model, ModelTour tour)
@@ -47,19 +49,14 @@ internal static class ZeroQuantityStops
         }
 
         List<(int Customer, double Quantity)> stops = [];
-        foreach ((int place, double quantity) in tour.Stops.Append((model.Customers, 0)))
+        int here = model.Depot;
+        foreach ((int place, double quantity) in tour.Stops.Append((model.Depot, 0)))
         {
-            stops.AddRange(
-                shortcuts
-                    .Between(stops.Count == 0 ? model.Customers : stops[^1].Customer, place)
-                    .Select(passed => (passed, 0.0))
-            );
+            stops.AddRange(shortcuts.Between(here, place).Select(passed => (passed, 0.0)));
             stops.Add((place, quantity));
+            here = place;
         }
 
-        return tour with
-        {
-            Stops = [.. stops[..^1]],
-        };
+        return new ModelTour(tour.Period, [.. stops[..^1]]);
     }
 }

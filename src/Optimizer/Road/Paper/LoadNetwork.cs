@@ -9,47 +9,47 @@ internal sealed class LoadNetwork
 
     public LoadNetwork(RoadModel model, RoadArcs arcs, double[] loads, int period)
     {
-        (_depot, Period) = (model.Customers, period);
+        _depot = model.Depot;
         Leaving = [.. Enumerable.Range(0, _depot + 1).Select(_ => new List<ArcLoad>())];
         for (int arc = 0; arc < arcs.Count; arc++)
         {
-            if (loads[(period * arcs.Count) + arc] is > 0 and double load)
+            if (loads[arcs.Cell(period, arc)] is > 0 and double load)
             {
                 Leaving[arcs.All[arc].From].Add(new ArcLoad(arcs.All[arc].To, load));
             }
         }
 
-        while (!TryNumber(out int[] waiting))
+        while (!TrySortTopologically(out int[] waiting))
         {
             CancelCycle(waiting);
         }
     }
 
-    public int Period { get; }
-
-    /// <summary>By place.</summary>
+    /// <summary>The laden arcs out of each place.</summary>
     public List<ArcLoad>[] Leaving { get; }
 
     /// <summary>The customers, each after all that send it a load.</summary>
     public List<int> Order { get; } = [];
 
-    private bool TryNumber(out int[] waiting)
+    /// <summary>Fills <see cref="Order"/>. False if a cycle keeps some customers out of it.</summary>
+    /// <param name="waiting">By customer: its arcs from customers that were left out.</param>
+    private bool TrySortTopologically(out int[] waiting)
     {
         waiting = new int[_depot];
-        foreach (ArcLoad haul in Leaving[.._depot].SelectMany(hauls => hauls))
+        foreach (ArcLoad arc in Leaving[.._depot].SelectMany(arcs => arcs))
         {
-            waiting[haul.To]++;
+            waiting[arc.To]++;
         }
 
         Order.Clear();
         Order.AddRange(waiting.Index().Where(customer => customer.Item == 0).Select(customer => customer.Index));
         for (int next = 0; next < Order.Count; next++)
         {
-            foreach (ArcLoad haul in Leaving[Order[next]])
+            foreach (ArcLoad arc in Leaving[Order[next]])
             {
-                if (--waiting[haul.To] == 0)
+                if (--waiting[arc.To] == 0)
                 {
-                    Order.Add(haul.To);
+                    Order.Add(arc.To);
                 }
             }
         }
@@ -57,18 +57,15 @@ internal sealed class LoadNetwork
         return Order.Count == _depot;
     }
 
-    // Each unnumbered customer has an unnumbered sender, so walking back from one must come round. Load that circles
-    // delivers nothing.
+    // Each customer left out has a sender that was left out, so walking back from one must close a cycle. Taking its
+    // least load off every arc of the cycle changes no delivery.
     private void CancelCycle(int[] waiting)
     {
         List<int> walk = [Array.FindIndex(waiting, senders => senders > 0)];
         while (walk.IndexOf(walk[^1]) == walk.Count - 1)
         {
-            walk.Add(
-                Enumerable
-                    .Range(0, _depot)
-                    .First(from => waiting[from] > 0 && Leaving[from].Exists(haul => haul.To == walk[^1]))
-            );
+            bool SendsToLast(int from) => waiting[from] > 0 && Leaving[from].Exists(arc => arc.To == walk[^1]);
+            walk.Add(Enumerable.Range(0, _depot).First(SendsToLast));
         }
 
         (int From, int Index)[] cycle =
@@ -76,13 +73,13 @@ internal sealed class LoadNetwork
             .. Enumerable
                 .Range(0, walk.Count)
                 .Skip(walk.IndexOf(walk[^1]) + 1)
-                .Select(step => (walk[step], Leaving[walk[step]].FindIndex(haul => haul.To == walk[step - 1]))),
+                .Select(step => (walk[step], Leaving[walk[step]].FindIndex(arc => arc.To == walk[step - 1]))),
         ];
         double least = cycle.Min(arc => Leaving[arc.From][arc.Index].Load);
         foreach ((int from, int index) in cycle)
         {
             Leaving[from][index] = Leaving[from][index] with { Load = Leaving[from][index].Load - least };
-            Leaving[from].RemoveAll(haul => haul.Load == 0);
+            Leaving[from].RemoveAll(arc => arc.Load == 0);
         }
     }
 }

@@ -4,29 +4,28 @@ namespace Optimizer.Road.Paper;
 internal static class ProjectedSubgradient
 {
     /// <summary>
-    /// Moves each price along its slope, but not below 0. Slopes that push a price of 0 down do not count towards the
-    /// norm.
+    /// λ ← max(0, λ + size · g). A component of g that pushes a multiplier of 0 down does not count towards the norm.
     /// </summary>
-    /// <param name="prices">The multipliers, by constraint.</param>
-    /// <param name="slopes">The subgradient, likewise.</param>
+    /// <param name="multipliers">λ, at [constraint][cell].</param>
+    /// <param name="subgradient">g, likewise.</param>
     /// <param name="sizeFor">The step's size, given the squared norm.</param>
-    public static void Climb(double[][] prices, double[][] slopes, Func<double, double> sizeFor)
+    public static void Step(double[][] multipliers, double[][] subgradient, Func<double, double> sizeFor)
     {
         double normSquared = 0;
-        foreach ((double[] row, double[] rising) in prices.Zip(slopes))
+        foreach ((double[] row, double[] slopes) in multipliers.Zip(subgradient))
         {
             for (int index = 0; index < row.Length; index++)
             {
-                normSquared += row[index] > 0 || rising[index] > 0 ? rising[index] * rising[index] : 0;
+                normSquared += row[index] > 0 || slopes[index] > 0 ? slopes[index] * slopes[index] : 0;
             }
         }
 
         double size = sizeFor(normSquared);
-        foreach ((double[] row, double[] rising) in prices.Zip(slopes))
+        foreach ((double[] row, double[] slopes) in multipliers.Zip(subgradient))
         {
             for (int index = 0; index < row.Length; index++)
             {
-                row[index] = Math.Max(0, row[index] + (size * rising[index]));
+                row[index] = Math.Max(0, row[index] + (size * slopes[index]));
             }
         }
     }

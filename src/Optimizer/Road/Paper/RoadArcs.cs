@@ -1,39 +1,27 @@
 namespace Optimizer.Road.Paper;
 
-/// <summary>
-/// The arcs that lead to a customer in the approximate model. Values for them are at [period × Count + arc].
-/// </summary>
-/// <remarks>
-/// The depot's arc to each customer comes in several copies, one for each vehicle, so that every arc is used at most
-/// once.
-/// </remarks>
+/// <summary>The arcs that lead to a customer in the arc-flow model.</summary>
+/// <remarks>A cell is an arc in one period. Values for cells are at [period × Count + arc].</remarks>
 internal sealed class RoadArcs
 {
-    private const int LeastCopies = 5;
-
-    /// <param name="model">The model.</param>
-    /// <param name="copied">Whether the depot's arcs have copies.</param>
-    public RoadArcs(RoadModel model, bool copied)
+    private RoadArcs(RoadModel model, Func<int, int> copiesTo)
     {
-        int depot = model.Customers;
-        All =
-        [
-            .. Enumerable
-                .Range(0, depot)
-                .SelectMany(to =>
-                    Enumerable.Range(0, copied ? CopiesTo(model, to) : 1).Select(copy => new RoadArc(depot, to, copy))
-                ),
-            .. Enumerable
-                .Range(0, depot)
-                .SelectMany(from =>
-                    Enumerable.Range(0, depot).Where(to => to != from).Select(to => new RoadArc(from, to, 0))
-                ),
-        ];
+        IEnumerable<int> customers = Enumerable.Range(0, model.Customers);
+        IEnumerable<RoadArc> fromDepot =
+            from to in customers
+            from copy in Enumerable.Range(0, copiesTo(to))
+            select new RoadArc(model.Depot, to, copy);
+        IEnumerable<RoadArc> between =
+            from tail in customers
+            from head in customers
+            where head != tail
+            select new RoadArc(tail, head, 0);
+        All = [.. fromDepot, .. between];
         Lengths = [.. All.Select(arc => model.Geography.From[arc.From][arc.To])];
         Cells = All.Length * model.Periods;
     }
 
-    /// <summary>Those from the depot come first.</summary>
+    /// <summary>Those from the depot come first, and the copies of an arc lie together.</summary>
     public RoadArc[] All { get; }
 
     public double[] Lengths { get; }
@@ -42,21 +30,29 @@ internal sealed class RoadArcs
 
     public int Cells { get; }
 
-    /// <summary>How many arcs the model would have over all periods.</summary>
-    public static double SizeOf(RoadModel model) =>
-        model.Periods
-        * Enumerable.Range(0, model.Customers).Sum(customer => model.Customers - 1.0 + CopiesTo(model, customer));
+    /// <summary>
+    /// With several copies of the depot's arc to each customer, so that no arc needs a second vehicle.
+    /// </summary>
+    public static RoadArcs WithCopies(RoadModel model, RoadSurrogateTuning tuning) =>
+        new(model, customer => CopiesTo(model, customer, tuning));
 
-    private static int CopiesTo(RoadModel model, int customer)
+    public static RoadArcs WithoutCopies(RoadModel model) => new(model, _ => 1);
+
+    /// <summary>How many cells <see cref="WithCopies"/> would give, without building them.</summary>
+    public static double CellsOf(RoadModel model, RoadSurrogateTuning tuning) =>
+        model.Periods
+        * Enumerable
+            .Range(0, model.Customers)
+            .Sum(customer => model.Customers - 1.0 + CopiesTo(model, customer, tuning));
+
+    public int Cell(int period, int arc) => (period * Count) + arc;
+
+    private static int CopiesTo(RoadModel model, int customer, RoadSurrogateTuning tuning)
     {
-        int first = customer * model.Periods;
-        double largest = Enumerable
-            .Range(first, model.Periods)
-            .Max(cell => model.MaxDelivered[cell] - (cell == first ? 0 : model.MinDelivered[cell - 1]));
-        return model.Split
-            ? (int)Math.Min(model.Fleet.Max(), Math.Max(LeastCopies, Math.Ceiling(largest / model.Capacity)))
-            : 1;
+        double loads = Math.Ceiling(model.LargestDelivery(customer) / model.Capacity);
+        return model.Split ? (int)Math.Min(model.Fleet.Max(), Math.Max(tuning.MinArcCopies, loads)) : 1;
     }
 }
 
+/// <summary>A leg between two places. Only the depot's arcs have a copy other than 0.</summary>
 internal readonly record struct RoadArc(int From, int To, int Copy);

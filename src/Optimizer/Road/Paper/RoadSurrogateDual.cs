@@ -1,44 +1,62 @@
 using Optimizer.Lagrangian;
+using static System.FormattableString;
 
 namespace Optimizer.Road.Paper;
 
-/// <summary>
-/// The paper's first relaxation, whose halves are solved in turn, each against the other's last answer. Its value is no
-/// bound.
-/// </summary>
+/// <summary>The paper's first relaxation, climbed by surrogate subgradients. It gives loads, and no bound.</summary>
 /// <remarks>
-/// With q the load and x the vehicles on an arc, it prices q · (1 − x) = 0 (no load without a vehicle), x ≤ (q − 1) / C
-/// + 1 (no vehicle without a load) and, over the depot's arcs to one customer, C · (Σx − 1) ≤ Σq (no more vehicles than
-/// needed).
+/// <para>With q the load on an arc, x its 0 or 1 vehicles, Q the capacity and m = max(1, MinDrop), it prices</para>
+/// <code>
+/// γ ≥ 0   load-needs-vehicle   q · (1 − x) ≤ 0
+/// λ ≥ 0   vehicle-needs-load   x − (q − m) / Q − 1 ≤ 0
+/// α ≥ 0   spare-vehicle        Q · (Σx − 1) − Σq ≤ 0, over the copies of the depot's arc to one customer
+///
+/// L(γ, λ, α) = min Z(q, x) + Σ γ · q · (1 − x) + Σ λ · (x − (q − m) / Q − 1) + Σ α · (Q · (Σx − 1) − Σq)
+/// </code>
+/// <para>
+/// The product q · x ties the subproblems together. An iteration solves for q at the last x, and then for x at that q.
+/// This need not reach the minimum, so the value may lie above L and above the optimum.
+/// </para>
 /// </remarks>
 internal sealed class RoadSurrogateDual
 {
-    private const int MostIterations = 150;
-    private const int Patience = 50;
+    private const int LoadNeedsVehicle = 0;
+    private const int VehicleNeedsLoad = 1;
+    private const int SpareVehicle = 2;
 
-    // Makes the copies of an arc fill in their order.
-    private const double Perturbation = 1e-5;
+    // An earlier multiplier as large as this is taken for corrupt.
+    private const double MaxMultiplier = 1e18;
 
     private static readonly string[] Constraints = ["load-needs-vehicle", "vehicle-needs-load", "spare-vehicle"];
 
     private readonly RoadModel _model;
+    private readonly RoadSurrogateTuning _tuning;
+    private readonly bool _selfChecking;
     private readonly ArcSubproblems _subproblems;
     private readonly AdaptiveStep _step;
-    private readonly double _leastLoad;
+    private readonly double _minLoad;
 
-    // By constraint, then by cell of the arcs. The third has its values at the first copy of each of the depot's arcs.
-    private readonly double[][] _prices;
+    // At [constraint][cell of the arcs]. An α is at the first copy of its arc.
+    private readonly double[][] _multipliers;
+
+    // The last iteration's x.
     private double[] _vehicles;
-    private double[] _loads;
 
-    public RoadSurrogateDual(RoadModel model, Multipliers earlier, int firstPeriod)
+    public RoadSurrogateDual(
+        RoadModel model,
+        Multipliers earlier,
+        int firstPeriod,
+        RoadSurrogateTuning tuning,
+        bool selfChecking
+    )
     {
-        (_model, Arcs) = (model, new RoadArcs(model, copied: true));
+        (_model, _tuning, _selfChecking) = (model, tuning, selfChecking);
+        Arcs = RoadArcs.WithCopies(model, tuning);
         _subproblems = new ArcSubproblems(model, Arcs, singleUse: true);
         _step = new AdaptiveStep(Enumerable.Range(0, model.Customers).Sum(customer => model.RoundTrip(customer, 0)));
-        _leastLoad = Math.Max(1, model.MinDrop);
-        _prices = [.. Constraints.Select(_ => new double[Arcs.Cells])];
-        (_vehicles, _loads) = (new double[Arcs.Cells], new double[Arcs.Cells]);
+        _minLoad = Math.Max(1, model.MinDrop);
+        _multipliers = [.. Constraints.Select(_ => new double[Arcs.Cells])];
+        _vehicles = new double[Arcs.Cells];
         WarmStarted = Read(earlier, firstPeriod);
     }
 
@@ -48,103 +66,119 @@ internal sealed class RoadSurrogateDual
 
     public int Iterations { get; private set; }
 
-    public bool Finished => Iterations >= MostIterations || _step.Stalled >= Patience;
+    public bool Finished => Iterations >= _tuning.MaxSurrogateIterations || _step.Stalled >= _tuning.MaxSurrogateStalls;
 
     /// <summary>One iteration. Returns the loads that it chose, or null where no loads keep the stocks.</summary>
     public double[]? Step()
     {
-        double capacity = _model.Capacity;
-        double[] unladen = _prices[0],
-            empty = _prices[1],
-            spare = _prices[2],
-            before = _vehicles;
-        double OnLoad(int cell, double[] vehicles) =>
-            (unladen[cell] * (1 - vehicles[cell])) - (empty[cell] / capacity) - spare[FirstCopy(cell)];
-        if (
-            _subproblems.Inventory(cell =>
-                OnLoad(cell, before) + (Perturbation * CopyOf(cell) / _model.Grid.StepsPerUnit)
-            )
-            is not
-            (double[] loads, double inventory)
-        )
+        (double capacity, double perturbation) = (_model.Capacity, _tuning.Perturbation);
+        double[] gamma = _multipliers[LoadNeedsVehicle];
+        double[] lambda = _multipliers[VehicleNeedsLoad];
+        double[] alpha = _multipliers[SpareVehicle];
+        double[] lastVehicles = _vehicles;
+        double LoadPrice(int cell) =>
+            (gamma[cell] * (1 - lastVehicles[cell]))
+            - (lambda[cell] / capacity)
+            - alpha[FirstCopy(cell)]
+            + (perturbation * CopyOf(cell) / _model.Grid.StepsPerUnit);
+        if (_subproblems.SolveInventory(LoadPrice) is not (double[] loads, double inventory))
         {
             return null;
         }
 
-        _loads = loads;
-        (_vehicles, double routing) = _subproblems.Routing(cell =>
-            empty[cell]
-            - (unladen[cell] * loads[cell])
-            + (capacity * spare[FirstCopy(cell)])
-            + (Perturbation * CopyOf(cell))
-        );
+        double VehiclePrice(int cell) =>
+            lambda[cell]
+            - (gamma[cell] * loads[cell])
+            + (capacity * alpha[FirstCopy(cell)])
+            + (perturbation * CopyOf(cell));
+        (_vehicles, double routing) = _subproblems.SolveRouting(VehiclePrice);
 
-        // The two values count the priced terms in q and x, but q · x twice, once with the old x; and they lack the
-        // constants.
+        // The two values both have −γ · q · x, the first with the last x, and neither has the constant terms.
         double value = inventory + routing;
         for (int cell = 0; cell < Arcs.Cells; cell++)
         {
             value +=
-                (unladen[cell] * loads[cell] * before[cell])
-                + (empty[cell] * ((_leastLoad / capacity) - 1))
-                - (capacity * spare[cell]);
+                (gamma[cell] * loads[cell] * lastVehicles[cell])
+                + (lambda[cell] * ((_minLoad / capacity) - 1))
+                - (capacity * alpha[cell]);
         }
 
-        Climb(value);
+        double[][] subgradient = Subgradient(loads);
+        if (_selfChecking)
+        {
+            double perturbed = Enumerable
+                .Range(0, Arcs.Cells)
+                .Sum(cell =>
+                    perturbation * CopyOf(cell) * (_vehicles[cell] + (loads[cell] / _model.Grid.StepsPerUnit))
+                );
+            _subproblems.CheckValue(value - perturbed, loads, _vehicles, _multipliers, subgradient);
+        }
+
+        ProjectedSubgradient.Step(_multipliers, subgradient, normSquared => _step.Next(value, normSquared));
         Iterations++;
         return loads;
     }
 
-    public Multipliers ToMultipliers(int firstPeriod) =>
-        new([
+    /// <summary>The series that have any price above 0, in the scenario's units.</summary>
+    public Multipliers ToMultipliers(int firstPeriod)
+    {
+        double[] PricesOf(int row, int arc) =>
+            [
+                .. Enumerable
+                    .Range(0, _model.Periods)
+                    .Select(period => _multipliers[row][Arcs.Cell(period, arc)] * StepsPerUnit(row)),
+            ];
+
+        return new Multipliers([
             .. from row in Enumerable.Range(0, Constraints.Length)
             from arc in Enumerable.Range(0, Arcs.Count)
-            let values = Enumerable
-                .Range(0, _model.Periods)
-                .Select(period => _prices[row][(period * Arcs.Count) + arc] * StepsPerUnit(row))
-                .ToArray()
-            where values.Any(price => price > 0)
-            select new MultiplierSeries(Constraints[row], NameOf(Arcs.All[arc]), null, firstPeriod, values),
+            let prices = PricesOf(row, arc)
+            where prices.Any(price => price > 0)
+            select new MultiplierSeries(Constraints[row], NameOf(Arcs.All[arc]), null, firstPeriod, prices),
         ]);
+    }
 
     private int CopyOf(int cell) => Arcs.All[cell % Arcs.Count].Copy;
 
     private int FirstCopy(int cell) => cell - CopyOf(cell);
 
-    private double StepsPerUnit(int row) => row == 1 ? 1 : _model.Grid.StepsPerUnit;
+    // One row counts vehicles, and the others quantity.
+    private double StepsPerUnit(int row) => row == VehicleNeedsLoad ? 1 : _model.Grid.StepsPerUnit;
 
-    private string NameOf(RoadArc arc) =>
-        FormattableString.Invariant(
-            $"{(arc.From == _model.Customers ? $"vehicle {arc.Copy + 1}" : _model.Geography.Customers[arc.From].Id)} to {_model.Geography.Customers[arc.To].Id}"
-        );
+    private string NameOf(RoadArc arc)
+    {
+        Customer[] customers = _model.Geography.Customers;
+        string from = arc.From == _model.Depot ? Invariant($"vehicle {arc.Copy + 1}") : customers[arc.From].Id;
+        return $"{from} to {customers[arc.To].Id}";
+    }
 
-    private void Climb(double value)
+    private double[][] Subgradient(double[] loads)
     {
         double capacity = _model.Capacity;
-        double[][] slopes = [.. Constraints.Select(_ => new double[Arcs.Cells])];
+        double[][] rows = [.. Constraints.Select(_ => new double[Arcs.Cells])];
         for (int cell = 0; cell < Arcs.Cells; cell++)
         {
-            slopes[0][cell] = _loads[cell] * (1 - _vehicles[cell]);
-            slopes[1][cell] = _vehicles[cell] - ((_loads[cell] - _leastLoad) / capacity) - 1;
-            if (Arcs.All[cell % Arcs.Count].From == _model.Customers)
+            rows[LoadNeedsVehicle][cell] = loads[cell] * (1 - _vehicles[cell]);
+            rows[VehicleNeedsLoad][cell] = _vehicles[cell] - ((loads[cell] - _minLoad) / capacity) - 1;
+            if (Arcs.All[cell % Arcs.Count].From == _model.Depot)
             {
-                slopes[2][FirstCopy(cell)] +=
-                    (capacity * _vehicles[cell]) - _loads[cell] - (CopyOf(cell) == 0 ? capacity : 0);
+                rows[SpareVehicle][FirstCopy(cell)] +=
+                    (capacity * _vehicles[cell]) - loads[cell] - (CopyOf(cell) == 0 ? capacity : 0);
             }
         }
 
-        ProjectedSubgradient.Climb(_prices, slopes, normSquared => _step.Next(value, normSquared));
+        return rows;
     }
 
+    /// <summary>Takes over the earlier multipliers of arcs that this model has. True if there were any.</summary>
     private bool Read(Multipliers earlier, int firstPeriod)
     {
-        ILookup<string?, MultiplierSeries> usable = earlier
-            .Series.Where(series =>
-                Constraints.Contains(series.Constraint)
-                && series.Values.Count > 0
-                && series.Values.All(price => price is >= 0 and < 1e18)
-            )
-            .ToLookup(series => series.Place);
+        static bool IsSound(MultiplierSeries series) =>
+            Constraints.Contains(series.Constraint)
+            && series.Values.Count > 0
+            && series.Values.All(price => price is >= 0 and < MaxMultiplier);
+
+        ILookup<string?, MultiplierSeries> usable = earlier.Series.Where(IsSound).ToLookup(series => series.Place);
         bool any = false;
         for (int arc = 0; usable.Count > 0 && arc < Arcs.Count; arc++)
         {
@@ -153,7 +187,7 @@ internal sealed class RoadSurrogateDual
                 int row = Array.IndexOf(Constraints, series.Constraint);
                 for (int period = 0; period < _model.Periods; period++)
                 {
-                    _prices[row][(period * Arcs.Count) + arc] = series.At(firstPeriod + period) / StepsPerUnit(row);
+                    _multipliers[row][Arcs.Cell(period, arc)] = series.At(firstPeriod + period) / StepsPerUnit(row);
                 }
 
                 any = true;

@@ -1,121 +1,136 @@
 using Optimizer.Lagrangian;
 using Optimizer.Road.Search;
 using Optimizer.Solvers;
+using static System.FormattableString;
 
 namespace Optimizer.Road.Paper;
 
-/// <summary>
-/// The method of Yu, Chen and Chu. One unit of work is an iteration of its first relaxation and two of its second.
-/// </summary>
+/// <summary>The method of Yu, Chen and Chu (2008): two Lagrangian relaxations of an arc-flow model.</summary>
+/// <remarks>
+/// <para>
+/// Each arc has a load q and a number of vehicles x in each period, and Z(q, x) is their cost. Both relaxations price
+/// the rows g(q, x) ≤ 0 that link the two, so that L(λ) = min Z(q, x) + λ · g(q, x), over the rows of the inventory
+/// problem in q and those of the routing problem in x (<see cref="ArcSubproblems"/>).
+/// </para>
+/// <para>
+/// <see cref="RoadSurrogateDual"/> has a product q · x in g and only approximates the minimum, so its value is no
+/// bound.
+/// Its loads are traced into tours and improved by descent, and the best plan is kept. <see cref="ArcFlowDual"/> has a
+/// linear g and an exact minimum, and gives the bound. One unit of work is an iteration of the first and two of the
+/// second.
+/// </para>
+/// </remarks>
 internal sealed class RoadSurrogateMethod(RoadJob job)
 {
-    private const double MostArcs = 1_000_000;
-
+    private readonly RoadSurrogateTuning _tuning = RoadSurrogateTuning.Default;
     private readonly RoadModel _model = job.Model;
     private readonly Budget _budget = job.Budget;
+    private readonly bool _selfChecking = job.Options.SelfChecking;
     private RoadEvaluation? _best;
 
     public RoadPlan Solve()
     {
-        if (RoadArcs.SizeOf(_model) > MostArcs)
+        double arcs = RoadArcs.CellsOf(_model, _tuning);
+        if (arcs > _tuning.MaxArcs)
         {
             return ByDefaultMethod(
-                FormattableString.Invariant(
-                    $"Its model would have {RoadArcs.SizeOf(_model):N0} arcs, and the limit is {MostArcs:N0}."
-                )
+                Invariant($"Its model would have {arcs:N0} arcs, and the limit is {_tuning.MaxArcs:N0}.")
             );
         }
 
-        var ascent = new RoadSurrogateDual(
-            _model,
-            job.WarmStart?.Multipliers ?? Multipliers.None,
-            job.Options.FirstPeriod
-        );
-        ArcFlowDual[] bounds = [.. new[] { _model, job.CostModel }.Distinct().Select(model => new ArcFlowDual(model))];
-        double lastStep = _budget.Seconds;
-        if (ascent.Step() is not double[] firstLoads)
+        Multipliers earlier = job.WarmStart?.Multipliers ?? Multipliers.None;
+        var surrogate = new RoadSurrogateDual(_model, earlier, job.Options.FirstPeriod, _tuning, _selfChecking);
+
+        // The first bounds the objective and the last the cost alone. There is one where those are the same.
+        RoadModel[] models = job.HasObjective ? [_model, job.CostModel] : [_model];
+        ArcFlowDual[] duals = [.. models.Select(model => new ArcFlowDual(model, _tuning, _selfChecking))];
+        double began = _budget.Seconds;
+        if (surrogate.Step() is not double[] firstLoads)
         {
             return ByDefaultMethod("Its model has no way to let a stock fall short, and some must.");
         }
 
-        Offer(ToTours(ascent.Arcs, firstLoads));
-        Array.ForEach(bounds, bound => bound.Step(_best!.Objective));
-        lastStep = _budget.Seconds - lastStep;
+        KeepIfBetter(ToTours(surrogate.Arcs, firstLoads));
+        Array.ForEach(duals, dual => dual.Step(_best!.Objective));
+        double stepSeconds = _budget.Seconds - began;
 
         // A native solve cannot be interrupted, so no step begins that there may be no time to finish.
-        while (
-            !_budget.Spent
-            && _budget.SecondsLeft > lastStep
-            && !(ascent.Finished && bounds.All(bound => bound.Finished))
-            && !(_best is { Violations.Count: 0 } && _budget.GoodEnough(_best.Objective, bounds[0].Bound ?? 0))
-        )
+        while (!_budget.Spent && _budget.SecondsLeft > stepSeconds && !Finished(surrogate, duals))
         {
-            double began = _budget.Seconds;
-            job.Report(
-                SolvePhase.Dual,
-                ascent.Iterations,
-                _best!.Violations.Count == 0 ? _best.Objective : null,
-                bounds[0].Bound
-            );
-            if (Step(ascent, bounds) is ModelTour[] tours && Offer(tours))
+            began = _budget.Seconds;
+            job.Report(SolvePhase.Dual, surrogate.Iterations, _best!.FeasibleObjective, duals[0].Bound);
+            if (Step(surrogate, duals) is ModelTour[] tours && KeepIfBetter(tours))
             {
-                job.Observer?.OnImproved(() => Build(ascent, bounds));
+                job.Observer?.OnImproved(() => BuildPlan(surrogate, duals));
             }
 
             _budget.Work++;
-            lastStep = _budget.Seconds - began;
+            stepSeconds = _budget.Seconds - began;
         }
 
-        return Build(ascent, bounds);
+        return BuildPlan(surrogate, duals);
     }
 
-    private ModelTour[]? Step(RoadSurrogateDual ascent, ArcFlowDual[] bounds)
+    private bool Finished(RoadSurrogateDual surrogate, ArcFlowDual[] duals) =>
+        (surrogate.Finished && duals.All(dual => dual.Finished))
+        || (_best?.FeasibleObjective is double objective && _budget.GoodEnough(objective, duals[0].Bound ?? 0));
+
+    /// <summary>Advances the relaxations side by side. Returns the surrogate's tours, if it took a step.</summary>
+    private ModelTour[]? Step(RoadSurrogateDual surrogate, ArcFlowDual[] duals)
     {
         ModelTour[]? tours = null;
-        Workers.For(bounds.Length + 1, job.Budget.Threads, (task, _) =>
+        Workers.For(duals.Length + 1, _budget.Threads, (task, _) =>
         {
-            if (task == bounds.Length)
+            if (task < duals.Length)
             {
-                tours = !ascent.Finished && ascent.Step() is double[] loads ? ToTours(ascent.Arcs, loads) : null;
-                return;
+                double upperBound = task == 0 ? _best!.Objective : _best!.Cost;
+                for (
+                    int iteration = 0;
+                    iteration < _tuning.BoundIterationsPerWork && !duals[task].Finished;
+                    iteration++
+                )
+                {
+                    duals[task].Step(upperBound);
+                }
             }
-
-            for (int twice = 0; twice < 2 && !bounds[task].Finished; twice++)
+            else if (!surrogate.Finished && surrogate.Step() is double[] loads)
             {
-                bounds[task].Step(task == 0 ? _best!.Objective : _best!.Cost);
+                tours = ToTours(surrogate.Arcs, loads);
             }
         });
         return tours;
     }
 
-    // Tracing knows nothing of the fleet's size, the least drop or a ban on splitting. What breaks those is put in
-    // again.
-    private ModelTour[] ToTours(RoadArcs arcs, double[] loads) =>
-        RoadConstruction.Repaired(
-            _model,
-            Enumerable
-                .Range(0, _model.Periods)
-                .SelectMany(period =>
-                    new TourImprovement(_model, period).Improve(
-                        new TourTracing(_model, new LoadNetwork(_model, arcs, loads, period)).Trace()
-                    )
-                ),
-            new double[_model.Periods]
-        );
-
-    private bool Offer(ModelTour[] tours)
+    // Tracing ignores the fleet's size, the least drop and a ban on splits, so its tours are repaired.
+    private ModelTour[] ToTours(RoadArcs arcs, double[] loads)
     {
-        var evaluation = new RoadEvaluation(job, tours);
-        bool better = evaluation.IsBetterThan(_best);
-        _best = better ? evaluation : _best;
-        return better;
+        IEnumerable<ModelTour> ToursIn(int period)
+        {
+            var tracing = new TourTracing(_model, new LoadNetwork(_model, arcs, loads, period));
+            return new TourImprovement(_model, period).Improve(tracing.Trace());
+        }
+
+        IEnumerable<ModelTour> traced = Enumerable.Range(0, _model.Periods).SelectMany(ToursIn);
+        return RoadConstruction.Repair(_model, traced, vehiclePrices: new double[_model.Periods], _selfChecking);
     }
 
-    private RoadPlan Build(RoadSurrogateDual ascent, ArcFlowDual[] bounds) =>
-        RoadPlanBuilder.Build(job, _best!, bounds[0].Bound, bounds[^1].Bound, ascent.WarmStarted) with
+    private bool KeepIfBetter(ModelTour[] tours)
+    {
+        var evaluation = new RoadEvaluation(job, tours);
+        if (!evaluation.IsBetterThan(_best))
         {
-            Multipliers = ascent.ToMultipliers(job.Options.FirstPeriod),
-            Iterations = ascent.Iterations,
+            return false;
+        }
+
+        _best = evaluation;
+        return true;
+    }
+
+    private RoadPlan BuildPlan(RoadSurrogateDual surrogate, ArcFlowDual[] duals) =>
+        RoadPlanBuilder.Build(job, _best!, duals[0].Bound, duals[^1].Bound, surrogate.WarmStarted) with
+        {
+            Multipliers = surrogate.ToMultipliers(job.Options.FirstPeriod),
+            Iterations = surrogate.Iterations,
         };
 
     private RoadPlan ByDefaultMethod(string reason)

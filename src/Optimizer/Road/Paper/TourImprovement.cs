@@ -7,8 +7,14 @@ namespace Optimizer.Road.Paper;
 /// The paper's local search on one period: moving a delivery to another vehicle that serves the same customer, and
 /// merging two part loads.
 /// </summary>
+/// <remarks>
+/// It is a descent: a move is priced from scratch and made only if it saves, until neither kind does.
+/// </remarks>
 internal sealed class TourImprovement(RoadModel model, int period)
 {
+    // A move must bring the cost below this share of what it was, so that rounding cannot make moves cycle.
+    private const double ImprovedShare = 1 - 1e-9;
+
     public IEnumerable<ModelTour> Improve(IEnumerable<Stops> traced)
     {
         List<Stops> tours = [.. traced];
@@ -30,7 +36,7 @@ internal sealed class TourImprovement(RoadModel model, int period)
                 .GroupBy(stop => stop.Customer, (customer, stops) => (customer, stops.Sum(stop => stop.Quantity))),
         ];
 
-    private static Stops Changed(Stops tour, int customer, double more) =>
+    private static Stops WithQuantityAdded(Stops tour, int customer, double more) =>
         [
             .. tour.Select(stop => stop.Customer == customer ? (customer, Quantity: stop.Quantity + more) : stop)
                 .Where(stop => stop.Quantity > 0),
@@ -46,33 +52,19 @@ internal sealed class TourImprovement(RoadModel model, int period)
 
     private bool Relocate(List<Stops> tours)
     {
+        ILookup<int, Stops> toursByCustomer = tours
+            .SelectMany(tour => tour.Select(stop => (stop.Customer, tour)))
+            .ToLookup(stop => stop.Customer, stop => stop.tour);
         bool moved = false;
-        foreach (
-            IGrouping<int, Stops> serving in tours
-                .SelectMany(tour => tour.Select(stop => (stop.Customer, tour)))
-                .ToLookup(stop => stop.Customer, stop => stop.tour)
-        )
+        foreach (IGrouping<int, Stops> serving in toursByCustomer)
         {
             foreach (Stops taker in serving.Where(tour => LoadOf(tour) < model.Capacity))
             {
-                foreach (
-                    Stops giver in serving.Where(tour =>
-                        tour != taker && taker.Exists(stop => stop.Customer == serving.Key)
-                    )
-                )
+                foreach (Stops giver in serving)
                 {
-                    double has = giver.Find(stop => stop.Customer == serving.Key).Quantity,
-                        room = model.Capacity - LoadOf(taker);
-                    double amount = has <= room ? has : Math.Min(room, has - model.MinDrop);
-                    (Stops less, Stops more) = (
-                        Changed(giver, serving.Key, -amount),
-                        Changed(taker, serving.Key, amount)
-                    );
-                    if (amount > 0 && CostOf(less) + CostOf(more) < (CostOf(giver) + CostOf(taker)) * (1 - 1e-9))
+                    if (giver != taker && taker.Exists(stop => stop.Customer == serving.Key))
                     {
-                        Replace(giver, less);
-                        Replace(taker, more);
-                        moved = true;
+                        moved |= TryRelocate(serving.Key, giver, taker);
                     }
                 }
             }
@@ -81,32 +73,29 @@ internal sealed class TourImprovement(RoadModel model, int period)
         return moved;
     }
 
+    /// <summary>Moves a whole delivery if it fits, and otherwise as much as leaves a least drop behind.</summary>
+    private bool TryRelocate(int customer, Stops giver, Stops taker)
+    {
+        double has = giver.Find(stop => stop.Customer == customer).Quantity;
+        double slack = model.Capacity - LoadOf(taker);
+        double amount = has <= slack ? has : Math.Min(slack, has - model.MinDrop);
+        Stops less = WithQuantityAdded(giver, customer, -amount);
+        Stops more = WithQuantityAdded(taker, customer, amount);
+        bool saves = amount > 0 && CostOf(less) + CostOf(more) < (CostOf(giver) + CostOf(taker)) * ImprovedShare;
+        if (saves)
+        {
+            Replace(giver, less);
+            Replace(taker, more);
+        }
+
+        return saves;
+    }
+
     // The greatest savings first. A tour merges once in a pass, since its savings with the others have then changed.
     private bool Merge(List<Stops> tours)
     {
-        (Stops Tour, double Load, double Cost)[] light =
-        [
-            .. tours
-                .Select(tour => (tour, Load: LoadOf(tour), CostOf(tour)))
-                .Where(tour => tour.Load > 0 && tour.Load < model.Capacity),
-        ];
         HashSet<Stops> merged = [];
-        foreach (
-            (Stops first, Stops second, _) in light
-                .SelectMany(one =>
-                    light
-                        .Where(other => other.Tour != one.Tour && one.Load + other.Load <= model.Capacity)
-                        .Select(other =>
-                            (
-                                one.Tour,
-                                other.Tour,
-                                Saving: ((one.Cost + other.Cost) * (1 - 1e-9)) - CostOf(Joined(one.Tour, other.Tour))
-                            )
-                        )
-                )
-                .Where(pair => pair.Saving > 0)
-                .OrderByDescending(pair => pair.Saving)
-        )
+        foreach ((Stops first, Stops second, _) in Savings(tours).OrderByDescending(pair => pair.Saving))
         {
             if (!merged.Contains(first) && !merged.Contains(second))
             {
@@ -117,5 +106,30 @@ internal sealed class TourImprovement(RoadModel model, int period)
         }
 
         return merged.Count > 0;
+    }
+
+    /// <summary>The ordered pairs of part loads that fit one vehicle and cost less in it.</summary>
+    private IEnumerable<(Stops First, Stops Second, double Saving)> Savings(List<Stops> tours)
+    {
+        (Stops Tour, double Load, double Cost)[] partLoads =
+        [
+            .. tours
+                .Select(tour => (tour, Load: LoadOf(tour), CostOf(tour)))
+                .Where(tour => tour.Load > 0 && tour.Load < model.Capacity),
+        ];
+        foreach ((Stops first, double firstLoad, double firstCost) in partLoads)
+        {
+            foreach ((Stops second, double secondLoad, double secondCost) in partLoads)
+            {
+                if (second != first && firstLoad + secondLoad <= model.Capacity)
+                {
+                    double saving = ((firstCost + secondCost) * ImprovedShare) - CostOf(Joined(first, second));
+                    if (saving > 0)
+                    {
+                        yield return (first, second, saving);
+                    }
+                }
+            }
+        }
     }
 }

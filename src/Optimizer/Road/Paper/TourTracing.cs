@@ -8,37 +8,37 @@ namespace Optimizer.Road.Paper;
 /// </summary>
 internal sealed class TourTracing(RoadModel model, LoadNetwork network)
 {
-    private readonly List<Vehicle> _vehicles = [];
-    private readonly List<Vehicle>[] _arriving =
+    private readonly List<TracedVehicle> _vehicles = [];
+    private readonly List<TracedVehicle>[] _arriving =
     [
-        .. Enumerable.Range(0, model.Customers).Select(_ => new List<Vehicle>()),
+        .. Enumerable.Range(0, model.Customers).Select(_ => new List<TracedVehicle>()),
     ];
 
     public IEnumerable<List<(int Customer, double Quantity)>> Trace()
     {
-        network.Leaving[model.Customers].ForEach(haul => Dispatch(haul));
+        network.Leaving[model.Depot].ForEach(arc => Dispatch(arc));
         network.Order.ForEach(PassThrough);
         return _vehicles.Select(vehicle => vehicle.Stops).Where(stops => stops.Count > 0);
     }
 
-    private void Dispatch(ArcLoad haul)
+    private void Dispatch(ArcLoad arc)
     {
-        _vehicles.Add(new Vehicle { Aboard = haul.Load });
-        _arriving[haul.To].Add(_vehicles[^1]);
+        _vehicles.Add(new TracedVehicle { Aboard = arc.Load });
+        _arriving[arc.To].Add(_vehicles[^1]);
     }
 
     private void PassThrough(int customer)
     {
-        List<Vehicle> vehicles = _arriving[customer];
-        List<ArcLoad> hauls = network.Leaving[customer];
-        int[] matched = Match(vehicles, hauls);
-        double toDeliver = vehicles.Sum(vehicle => vehicle.Aboard) - hauls.Sum(haul => haul.Load);
-        List<ArcLoad> unmet = [.. hauls.Where((_, index) => !matched.Contains(index))];
-        foreach ((Vehicle vehicle, int match) in vehicles.Zip(matched).OrderByDescending(pair => pair.Second))
+        List<TracedVehicle> vehicles = _arriving[customer];
+        List<ArcLoad> arcs = network.Leaving[customer];
+        int[] matched = Match(vehicles, arcs);
+        double toDeliver = vehicles.Sum(vehicle => vehicle.Aboard) - arcs.Sum(arc => arc.Load);
+        List<ArcLoad> unmet = [.. arcs.Where((_, index) => !matched.Contains(index))];
+        foreach ((TracedVehicle vehicle, int match) in vehicles.Zip(matched).OrderByDescending(pair => pair.Second))
         {
             // A vehicle that lacks load for its arc takes more at the depot, as far as it has room, and others take
             // that much less.
-            ArcLoad onward = match < hauls.Count ? hauls[match] : new ArcLoad(model.Customers, 0);
+            ArcLoad onward = match < arcs.Count ? arcs[match] : new ArcLoad(model.Depot, 0);
             double drop = Math.Clamp(vehicle.Aboard - onward.Load, 0, toDeliver);
             toDeliver -= drop;
             if (drop > 0)
@@ -55,42 +55,36 @@ internal sealed class TourTracing(RoadModel model, LoadNetwork network)
             unmet.Add(onward with { Load = onward.Load - vehicle.Aboard });
         }
 
-        unmet.FindAll(haul => haul.Load > 0).ForEach(haul => Dispatch(haul));
+        unmet.FindAll(arc => arc.Load > 0).ForEach(arc => Dispatch(arc));
     }
 
     /// <summary>
-    /// The paper's assignment problem. For each vehicle, the index of its arc; beyond the arcs, it goes home.
+    /// The paper's assignment problem (45). For each vehicle, the index of its arc; beyond the arcs, it goes home.
     /// </summary>
-    private int[] Match(List<Vehicle> vehicles, List<ArcLoad> hauls)
+    private int[] Match(List<TracedVehicle> vehicles, List<ArcLoad> arcs)
     {
-        int size = Math.Max(vehicles.Count, hauls.Count);
-        if (size <= 1 || hauls.Count == 0)
+        int size = Math.Max(vehicles.Count, arcs.Count);
+        if (size <= 1 || arcs.Count == 0)
         {
             return [.. Enumerable.Range(0, vehicles.Count)];
         }
 
-        // First as few vehicles as possible that lack load for their arc, then as little lacking for the smallest load
-        // beyond.
-        double mismatch = (size * hauls.Max(haul => haul.Load)) + 1;
+        // A vehicle with less aboard than its arc carries is a mismatch. The fewest mismatches come first, and then the
+        // least that they lack of the smallest load on the arcs after that.
+        double mismatch = (size * arcs.Max(arc => arc.Load)) + 1;
         var flow = new NativeFlow((2 * size) + 1);
         for (int pair = 0; pair < size * size; pair++)
         {
-            (int vehicle, int arc) = Math.DivRem(pair, size);
+            (int vehicle, int column) = Math.DivRem(pair, size);
             double aboard = vehicle < vehicles.Count ? vehicles[vehicle].Aboard : 0;
-            bool lacks = arc < hauls.Count && aboard < hauls[arc].Load;
-            flow.Add(
-                vehicle,
-                size + arc,
-                0,
-                1,
-                lacks
-                    ? mismatch
-                        + Math.Max(
-                            0,
-                            network.Leaving[hauls[arc].To].Select(haul => haul.Load).DefaultIfEmpty().Min() - aboard
-                        )
-                    : 0
-            );
+            double cost = 0;
+            if (column < arcs.Count && aboard < arcs[column].Load)
+            {
+                double smallestNext = network.Leaving[arcs[column].To].Select(arc => arc.Load).DefaultIfEmpty().Min();
+                cost = mismatch + Math.Max(0, smallestNext - aboard);
+            }
+
+            flow.Add(vehicle, size + column, 0, 1, cost);
         }
 
         for (int index = 0; index < size; index++)
@@ -101,15 +95,11 @@ internal sealed class TourTracing(RoadModel model, LoadNetwork network)
 
         double[] chosen = flow.Solve()?.Flows
             ?? throw new InvalidOperationException("A square assignment problem has no solution.");
-        return
-        [
-            .. Enumerable
-                .Range(0, vehicles.Count)
-                .Select(vehicle => Array.IndexOf(chosen, 1, vehicle * size, size) - (vehicle * size)),
-        ];
+        int ColumnOf(int vehicle) => Array.IndexOf(chosen, 1, vehicle * size, size) - (vehicle * size);
+        return [.. Enumerable.Range(0, vehicles.Count).Select(ColumnOf)];
     }
 
-    private sealed class Vehicle
+    private sealed class TracedVehicle
     {
         public List<(int Customer, double Quantity)> Stops { get; } = [];
 

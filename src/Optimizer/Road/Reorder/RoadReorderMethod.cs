@@ -12,7 +12,12 @@ namespace Optimizer.Road.Reorder;
 /// </remarks>
 internal sealed class RoadReorderMethod(RoadJob job)
 {
+    // What an order covers, in the order tried until the fleet can carry all.
+    private static readonly (bool Safety, bool Lots)[] OrderRules = [(true, true), (true, false), (false, false)];
+
     private readonly RoadModel _model = job.Model;
+
+    // By customer: the steps delivered in the periods planned so far.
     private readonly double[] _received = new double[job.Model.Customers];
 
     private double StepsPerUnit => _model.Grid.StepsPerUnit;
@@ -23,13 +28,13 @@ internal sealed class RoadReorderMethod(RoadJob job)
         for (int period = 0; period < _model.Periods; period++)
         {
             ModelTour[] routed = [];
-            foreach ((bool safety, bool lots) in new[] { (true, true), (true, false), (false, false) })
+            foreach ((bool safety, bool lots) in OrderRules)
             {
                 double[] orders =
                 [
                     .. Enumerable.Range(0, _model.Customers).Select(customer => Order(customer, period, safety, lots)),
                 ];
-                routed = Route(orders, period);
+                routed = RouteOrders(orders, period);
                 if (routed.Sum(tour => tour.Stops.Sum(stop => stop.Quantity)) >= orders.Sum())
                 {
                     break;
@@ -50,49 +55,45 @@ internal sealed class RoadReorderMethod(RoadJob job)
     private double Order(int index, int period, bool safety, bool lots)
     {
         Customer customer = _model.Geography.Customers[index];
-        int cell = (index * _model.Periods) + period,
-            covered = period;
-        while (
-            covered + 1 < _model.Periods
-            && (_model.Closed[cell + covered + 1 - period] || _model.Fleet[covered + 1] == 0)
-        )
+        int cell = (index * _model.Periods) + period;
+        int covered = PeriodsCovered(cell, period);
+        double ReorderPoint(int ahead)
         {
-            covered++;
+            double deviation = safety ? ForecastErrors.OfStock(customer.StdDev, period + 1 + ahead, ahead) : 0;
+            return Math.Max(0, customer.MinStock) + (ForecastErrors.SafetyFactor * deviation);
         }
 
-        double Level(int ahead) =>
-            Math.Max(0, customer.MinStock)
-            + (
-                safety
-                    ? ForecastErrors.SafetyFactor * ForecastErrors.OfStock(customer.StdDev, period + 1 + ahead, ahead)
-                    : 0
-            );
-        double lacking =
-            Enumerable.Range(0, covered - period + 1).Max(ahead => Level(ahead) - job.Stocks.Closing[cell + ahead])
-            - (_received[index] / StepsPerUnit);
+        double required = Enumerable
+            .Range(0, covered)
+            .Max(ahead => ReorderPoint(ahead) - job.Stocks.Closing[cell + ahead]);
+        double lacking = required - (_received[index] / StepsPerUnit);
         if (lacking <= RoadRules.Tolerance / 2 || _model.Closed[cell])
         {
             return 0;
         }
 
-        double room =
-            Math.Min(
-                _model.Grid.Ceiling(customer.MaxStock - job.Stocks.BeforeDemand[cell]),
-                LaterRoom(customer, cell, period)
-            ) - _received[index];
-        double steps = Math.Min(
-            Math.Max(
-                Math.Ceiling(Math.Max(lacking, lots ? Lot(customer, index, period) : 0) * StepsPerUnit),
-                _model.MinDrop
-            ),
-            room
-        );
+        double wanted = Math.Ceiling(Math.Max(lacking, lots ? EconomicLot(customer, index, period) : 0) * StepsPerUnit);
+        double steps = Math.Min(Math.Max(wanted, _model.MinDrop), Room(customer, cell, period) - _received[index]);
         steps = _model.Split ? steps : Math.Min(steps, _model.Capacity);
         return steps >= _model.MinDrop ? Math.Max(0, steps) : 0;
     }
 
-    // A delivery that is already on the road must still fit.
-    private double LaterRoom(Customer customer, int cell, int period) =>
+    /// <summary>This period, and those straight after it in which the customer can get no delivery.</summary>
+    private int PeriodsCovered(int cell, int period)
+    {
+        int covered = 1;
+        while (
+            period + covered < _model.Periods && (_model.Closed[cell + covered] || _model.Fleet[period + covered] == 0)
+        )
+        {
+            covered++;
+        }
+
+        return covered;
+    }
+
+    // The least over this period and later ones, since a delivery that is already on the road must still fit.
+    private double Room(Customer customer, int cell, int period) =>
         Enumerable
             .Range(cell, _model.Periods - period)
             .Min(later => _model.Grid.Ceiling(customer.MaxStock - job.Stocks.BeforeDemand[later]));
@@ -101,7 +102,7 @@ internal sealed class RoadReorderMethod(RoadJob job)
     /// The economic order quantity, √(2 · cost of a stop · demand / holding), with a stop costing the way to the
     /// nearest place and back.
     /// </summary>
-    private double Lot(Customer customer, int index, int period)
+    private double EconomicLot(Customer customer, int index, int period)
     {
         Geography map = _model.Geography;
         double stop =
@@ -115,27 +116,44 @@ internal sealed class RoadReorderMethod(RoadJob job)
     }
 
     // One period's orders are a scenario of their own, which cheapest insertion routes.
-    private ModelTour[] Route(double[] orders, int period)
+    private ModelTour[] RouteOrders(double[] orders, int period)
     {
         if (orders.Sum() == 0)
         {
             return [];
         }
 
+        Dictionary<string, int> numbers = _model.Geography.NumbersById();
+        RoadScenario today = OnePeriod(period, customer => orders[numbers[customer.Id]] / StepsPerUnit);
+        RoadPlan plan = RoadSolver.Fallback(
+            today,
+            new SolveOptions { Threads = 1, SelfChecking = job.Options.SelfChecking }
+        );
+        (int, double) ToStop(Delivery stop) => (numbers[stop.Customer], _model.Grid.Nearest(stop.Quantity));
+        return [.. plan.Tours.Select(tour => new ModelTour(period, [.. tour.Stops.Select(ToStop)]))];
+    }
+
+    /// <summary>A scenario of one period, in which each tank is empty and both holds and uses just its order.</summary>
+    private RoadScenario OnePeriod(int period, Func<Customer, double> orderOf)
+    {
+        Customer WithOrder(Customer customer) =>
+            customer with
+            {
+                Stock = 0,
+                MinStock = 0,
+                MaxStock = orderOf(customer),
+                HoldingCost = Series.Constant(0),
+                Demand = Series.Constant(orderOf(customer)),
+            };
+
+        // An empty delivery on the road counts as the period's visit, so without splits it keeps tours away.
         RoadScenario whole = job.Scenario;
-        Dictionary<string, int> numbers = _model
-            .Geography.Customers.Index()
-            .ToDictionary(customer => customer.Item.Id, customer => customer.Index);
-        RoadScenario today = whole with
+        IEnumerable<Customer> withoutOrder = whole.Customers.Where(customer => orderOf(customer) == 0);
+        return whole with
         {
             Periods = 1,
             Pins = [],
-            OnTheRoad =
-            [
-                .. whole
-                    .Customers.Where(customer => orders[numbers[customer.Id]] == 0)
-                    .Select(customer => new OnTheRoad(customer.Id, 1, 0)),
-            ],
+            OnTheRoad = [.. withoutOrder.Select(customer => new OnTheRoad(customer.Id, 1, 0))],
             Vehicles = whole.Vehicles with
             {
                 Count = Series.Constant(_model.Fleet[period]),
@@ -147,32 +165,7 @@ internal sealed class RoadReorderMethod(RoadJob job)
                 Location = whole.Depot.Location,
                 Stock = job.Stocks.AtDepot?[period] - (_received.Sum() / StepsPerUnit),
             },
-            Customers =
-            [
-                .. whole
-                    .Customers.Select(customer =>
-                        (Customer: customer, Order: orders[numbers[customer.Id]] / StepsPerUnit)
-                    )
-                    .Select(entry =>
-                        entry.Customer with
-                        {
-                            Stock = 0,
-                            MinStock = 0,
-                            MaxStock = entry.Order,
-                            HoldingCost = Series.Constant(0),
-                            Demand = Series.Constant(entry.Order),
-                        }
-                    ),
-            ],
+            Customers = [.. whole.Customers.Select(WithOrder)],
         };
-        return
-        [
-            .. RoadSolver
-                .Fallback(today, new SolveOptions { Threads = 1 })
-                .Tours.Select(tour => new ModelTour(
-                    period,
-                    [.. tour.Stops.Select(stop => (numbers[stop.Customer], _model.Grid.Nearest(stop.Quantity)))]
-                )),
-        ];
     }
 }

@@ -13,18 +13,21 @@ internal sealed class CustomerDeliveries(int periods)
     /// <summary>Cumulative, by period.</summary>
     public double[] Delivered { get; } = new double[periods];
 
-    /// <summary>The cost of carrying and holding its deliveries.</summary>
-    public double Cost { get; set; }
+    /// <summary>
+    /// The cost of carrying and holding its deliveries, of missed targets and of churn, as last evaluated.
+    /// </summary>
+    public double Cost { get; private set; }
 
-    public double Shortage { get; set; }
+    /// <summary>Σ max(0, MinDelivered − delivered) over the periods, as last evaluated.</summary>
+    public double Shortage { get; private set; }
 
-    /// <summary>The place of a route's visit, or −1.</summary>
-    public int IndexOf(int route)
+    /// <summary>The index of a tour's visit, or −1.</summary>
+    public int IndexOf(int tourId)
     {
         Span<TourVisit> visits = Visits;
         for (int index = 0; index < visits.Length; index++)
         {
-            if (visits[index].TourId == route)
+            if (visits[index].TourId == tourId)
             {
                 return index;
             }
@@ -33,7 +36,7 @@ internal sealed class CustomerDeliveries(int periods)
         return -1;
     }
 
-    public ref TourVisit On(int route) => ref _visits[IndexOf(route)];
+    public ref TourVisit VisitOn(int tourId) => ref _visits[IndexOf(tourId)];
 
     public void Add(TourVisit visit)
     {
@@ -54,9 +57,43 @@ internal sealed class CustomerDeliveries(int periods)
         other.Delivered.AsSpan().CopyTo(Delivered);
         (Count, Cost, Shortage) = (other.Count, other.Cost, other.Shortage);
     }
+
+    public void Evaluate(RoadModel model, int customer)
+    {
+        (double cost, double shortage) = (0, 0);
+        foreach (ref TourVisit visit in Visits)
+        {
+            cost += visit.Quantity * visit.UnitCost;
+        }
+
+        int cell = customer * model.Periods;
+        foreach (double delivered in Delivered)
+        {
+            double min = model.MinDelivered[cell];
+            double target = model.TargetDelivered[cell];
+            shortage += delivered < min ? min - delivered : 0;
+            cost += delivered < target ? model.BelowTargetCost[cell] * (target - delivered) : 0;
+            cell++;
+        }
+
+        Cost = model.VisitCost is null ? cost : cost + ChurnCost(model.VisitCost.AsSpan(customer * model.Periods));
+        Shortage = shortage;
+    }
+
+    private double ChurnCost(ReadOnlySpan<double> visitCost)
+    {
+        double cost = 0;
+        for (int period = 0; period < Delivered.Length; period++)
+        {
+            bool visited = Delivered[period] > (period == 0 ? 0 : Delivered[period - 1]);
+            cost += RoadSteering.ChurnOf(visitCost[period], visited);
+        }
+
+        return cost;
+    }
 }
 
-/// <summary>One route's stop at a customer.</summary>
+/// <summary>One tour's stop at a customer.</summary>
 internal struct TourVisit
 {
     public int TourId;
@@ -66,5 +103,5 @@ internal struct TourVisit
     public double Quantity;
 
     /// <summary>The cost of carrying one step there and holding it.</summary>
-    public double Unit;
+    public double UnitCost;
 }

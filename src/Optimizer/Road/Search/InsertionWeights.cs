@@ -1,17 +1,24 @@
 namespace Optimizer.Road.Search;
 
 /// <summary>
-/// How an insertion values room on vehicles. It only steers the choice: the trial is judged by its true cost.
+/// How an insertion prices vehicle capacity. This only guides its choice: the trial is judged by its true cost.
 /// </summary>
-/// <param name="Overload">
-/// The price of each step beyond a route's free room, which other stops would have to give up; infinite to forbid it.
+/// <param name="OverloadPrice">
+/// The price of each step beyond a tour's free capacity, which other stops would have to give up; infinite to forbid
+/// it.
 /// </param>
 /// <param name="Sharing">
-/// From 0 to 1: how far later insertions are expected to pay for the room that a new tour leaves.
+/// From 0 to 1: the part of a tour's cost that is charged by the capacity used, and not to the customer who opens it.
+/// Later insertions are expected to pay for the rest.
 /// </param>
-/// <param name="PriceWeight">The share of the flow's price of a route's room that is charged.</param>
-/// <param name="Blink">The chance of overlooking a route, for variety.</param>
-internal readonly record struct InsertionWeights(double Overload, double Sharing, double PriceWeight, double Blink)
+/// <param name="ShadowPriceWeight">From 0 to 1: the part of the flow's shadow prices that is charged.</param>
+/// <param name="BlinkChance">The chance of overlooking a tour.</param>
+internal readonly record struct InsertionWeights(
+    double OverloadPrice,
+    double Sharing,
+    double ShadowPriceWeight,
+    double BlinkChance
+)
 {
-    public bool Strict => double.IsPositiveInfinity(Overload);
+    public bool ForbidsOverload => double.IsPositiveInfinity(OverloadPrice);
 }

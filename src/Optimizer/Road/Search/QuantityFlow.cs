@@ -1,23 +1,40 @@
+using Optimizer.Solvers;
+
 namespace Optimizer.Road.Search;
 
 /// <summary>
-/// Sets the best quantities for a trial's routes: a minimum-cost flow, re-optimised by successive shortest paths.
+/// Sets the best quantities for a trial's tours: a minimum-cost flow, re-optimised by successive shortest paths.
 /// </summary>
 /// <remarks>
-/// Its nodes are the routes and, where it is limited, the depot in each period; customers are the arcs between them.
-/// Prices keep every arc's reduced cost from being negative, so cost + Σ price · excess is a lower bound that only
-/// rises while excess load is routed, and a hopeless trial stops early. All else is one outside node, at price 0.
+/// <para>
+/// The nodes are the depot in each period where its stock is limited, and then the tours. All else is one outside node,
+/// whose price is 0. A tour's excess is its load less its <see cref="SearchTour.Flow"/>. Load passes between tours by
+/// <see cref="LoadShifts"/>, from a tour to the depot up to the capacity, and on through the periods up to the supply.
+/// </para>
+/// <para>
+/// The shadow prices are node potentials: no arc with residual capacity has a negative reduced cost. So the trial's
+/// value + Σ price · excess is a lower bound on its balanced value. The bound only rises while excess is routed, and a
+/// trial is given up as soon as it passes the limit.
+/// </para>
 /// </remarks>
-internal sealed class QuantityFlow(RoadWorkingSolution trial, RoadMagnitudes scales)
+internal sealed class QuantityFlow(RoadWorkingSolution working, RoadMagnitudes magnitudes)
 {
     private const int Outside = -1;
     private const int NoCustomer = -1;
 
-    private readonly RoadModel _model = trial.Model;
-    private readonly List<SearchTour> _routes = trial.Current.Routes;
-    private readonly DepotPeriod[] _depot = trial.Current.Depot;
-    private readonly int _firstRoute = trial.Model.Supply is null ? 0 : trial.Model.Periods;
-    private readonly LoadShifts _shifts = new(trial);
+    // Path lengths are equal within a share of a typical cost, plus the rounding of the dearest arc.
+    private const double RelativeTolerance = 1e-9;
+    private const double RoundingTolerance = 1e-13;
+
+    private readonly RoadModel _model = working.Model;
+    private readonly List<SearchTour> _tours = working.Current.Tours;
+    private readonly DepotPeriod[] _depot = working.Current.Depot;
+    private readonly int _firstTour = working.Model.Supply is null ? 0 : working.Model.Periods;
+    private readonly LoadShifts _shifts = new(working);
+    private double _tolerance;
+
+    // Dijkstra's search: by node, the distance and the arc that reached it; then the best path to a node that can end
+    // it.
     private readonly PriorityQueue<int, double> _queue = new();
     private readonly IndexSet _reached = new();
     private readonly IndexSet _scanned = new();
@@ -25,34 +42,46 @@ internal sealed class QuantityFlow(RoadWorkingSolution trial, RoadMagnitudes sca
     private LoadArc[] _via = [];
     private LoadArc _lastArc;
     private double _shortest;
-    private double _tolerance;
 
-    // +1 while excess load looks for somewhere to go, −1 while unused room looks for load.
+    // +1 while an excess is pushed forwards along the arcs, −1 while a deficit is traced backwards.
     private int _sign;
 
-    /// <summary>
-    /// False, leaving a trial that must be rejected, once its value must pass the limit or it is told to stop.
-    /// </summary>
+    /// <summary>Routes all excess, and returns whether the trial's value is then within a limit.</summary>
+    /// <param name="limit">Once the value must pass this, the trial is left unbalanced and must be rejected.</param>
+    /// <param name="stop">Asked before each path. If it says so, the result is false, and a later call goes on.</param>
     public bool Balance(double limit, Func<bool>? stop = null)
     {
-        _tolerance = (1e-9 * scales.Unit) + (1e-13 * (scales.Largest + (trial.Penalty * _model.Periods)));
-        if (_distance.Length < _firstRoute + _routes.Count)
+        bool balanced = RouteExcess(limit, stop, out double margin);
+        if (working.Check is not null && double.IsFinite(limit))
         {
-            (_distance, _via) = (
-                new double[2 * (_firstRoute + _routes.Count)],
-                new LoadArc[2 * (_firstRoute + _routes.Count)]
-            );
+            CheckBound(limit, margin, balanced);
         }
 
-        foreach (int customer in trial.Changes.Customers.Items)
+        return balanced && working.Evaluate() <= limit;
+    }
+
+    /// <param name="limit">The most that the value may be.</param>
+    /// <param name="stop">Asked before each path.</param>
+    /// <param name="margin">The limit less the lower bound.</param>
+    private bool RouteExcess(double limit, Func<bool>? stop, out double margin)
+    {
+        double dearestArc = magnitudes.MaxUnitCost + (working.Penalty * _model.Periods);
+        _tolerance = (RelativeTolerance * magnitudes.CapacityCost) + (RoundingTolerance * dearestArc);
+        int nodes = _firstTour + _tours.Count;
+        if (_distance.Length < nodes)
         {
-            _shifts.Settle(customer, _tolerance);
+            (_distance, _via) = (new double[2 * nodes], new LoadArc[2 * nodes]);
         }
 
-        double allowance = limit - trial.Price();
-        for (int index = 0; index < _firstRoute + trial.Changes.Routes.Count; index++)
+        foreach (int customer in working.Changes.Customers.Items)
         {
-            allowance -= PriceOf(Changed(index)) * ExcessOf(Changed(index));
+            _shifts.OptimiseAtShadowPrices(customer, _tolerance);
+        }
+
+        margin = limit - working.Evaluate();
+        for (int index = 0; index < _firstTour + working.Changes.Tours.Count; index++)
+        {
+            margin -= PriceOf(ChangedNode(index)) * ExcessOf(ChangedNode(index));
         }
 
         for (bool routed = true; routed; )
@@ -60,11 +89,11 @@ internal sealed class QuantityFlow(RoadWorkingSolution trial, RoadMagnitudes sca
             routed = false;
             for (_sign = 1; _sign >= -1; _sign -= 2)
             {
-                for (int index = 0; index < _firstRoute + trial.Changes.Routes.Count; index++)
+                for (int index = 0; index < _firstTour + working.Changes.Tours.Count; index++)
                 {
-                    for (int node = Changed(index); _sign * ExcessOf(node) > 0; routed = true)
+                    for (int node = ChangedNode(index); _sign * ExcessOf(node) > 0; routed = true)
                     {
-                        if (allowance < 0 || stop?.Invoke() == true || !Augment(node, ref allowance))
+                        if (margin < 0 || stop?.Invoke() == true || !Augment(node, ref margin))
                         {
                             return false;
                         }
@@ -73,29 +102,58 @@ internal sealed class QuantityFlow(RoadWorkingSolution trial, RoadMagnitudes sca
             }
         }
 
-        return trial.Price() <= limit;
+        return true;
     }
 
-    private int Changed(int index) =>
-        index < _firstRoute ? index : _firstRoute + trial.Changes.Routes.Items[index - _firstRoute];
+    /// <summary>
+    /// The bound of a balanced trial must equal its value. One that was given up is balanced after all, and must then
+    /// pass the limit. That leaves no trace, since its effort is not counted and it is about to be rejected.
+    /// </summary>
+    private void CheckBound(double limit, double margin, bool balanced)
+    {
+        long effort = working.Effort;
+        double scale = Math.Max(Math.Abs(working.AcceptedValue), magnitudes.MoveCost);
+        if (balanced)
+        {
+            SelfCheck.Equal("the value of the balanced flow", limit - margin, working.Evaluate(), scale);
+        }
+        else if (RouteExcess(double.PositiveInfinity, null, out _))
+        {
+            SelfCheck.Bounds(
+                "a trial that the flow gave up",
+                Math.Max(limit, limit - margin),
+                working.Evaluate(),
+                scale
+            );
+        }
 
-    private int DepotNode(int period) => period < _firstRoute ? period : Outside;
+        working.Effort = effort;
+    }
+
+    /// <summary>
+    /// The nodes that may have an excess: the depot's, and then the tours that the trial has changed.
+    /// </summary>
+    private int ChangedNode(int index) =>
+        index < _firstTour ? index : _firstTour + working.Changes.Tours.Items[index - _firstTour];
+
+    private int DepotNode(int period) => period < _firstTour ? period : Outside;
 
     private double PriceOf(int node) =>
-        node >= _firstRoute ? _routes[node - _firstRoute].Price
+        node >= _firstTour ? _tours[node - _firstTour].ShadowPrice
         : node == Outside ? 0
-        : _depot[node].Price;
+        : _depot[node].ShadowPrice;
 
     private double ExcessOf(int node) =>
-        node >= _firstRoute
-            ? _routes[node - _firstRoute].Load - _routes[node - _firstRoute].Booked
-            : _depot[node].Booked - _depot[node].Drawn + (node == 0 ? 0 : _depot[node - 1].Drawn);
+        node >= _firstTour
+            ? _tours[node - _firstTour].Load - _tours[node - _firstTour].Flow
+            : _depot[node].Flow - _depot[node].CumulativeFlow + (node == 0 ? 0 : _depot[node - 1].CumulativeFlow);
 
-    private bool Augment(int start, ref double allowance)
+    /// <summary>Routes excess along one shortest path. False if every path would use up the margin.</summary>
+    private bool Augment(int start, ref double margin)
     {
         double excess = _sign * ExcessOf(start);
-        _shortest = allowance / excess;
-        if (!Search(start))
+        _shortest = margin / excess;
+        if (!FindShortestPath(start))
         {
             return false;
         }
@@ -103,48 +161,48 @@ internal sealed class QuantityFlow(RoadWorkingSolution trial, RoadMagnitudes sca
         foreach (int node in _shortest > 0 ? _scanned.Items : [])
         {
             double rise = _sign * Math.Max(0, _shortest - _distance[node]);
-            allowance -= rise * ExcessOf(node);
-            if (node < _firstRoute)
+            margin -= rise * ExcessOf(node);
+            if (node < _firstTour)
             {
-                _depot[node].Price += rise;
+                _depot[node].ShadowPrice += rise;
             }
             else
             {
-                _routes[node - _firstRoute].Price += rise;
-                trial.Changes.Routes.Add(node - _firstRoute);
+                _tours[node - _firstTour].ShadowPrice += rise;
+                working.Changes.Tours.Add(node - _firstTour);
             }
         }
 
-        int end = _sign > 0 ? _lastArc.Taker : _lastArc.Giver;
+        int end = _sign > 0 ? _lastArc.Head : _lastArc.Tail;
         double amount = end == Outside ? excess : Math.Min(excess, -_sign * ExcessOf(end));
-        for (LoadArc arc = _lastArc; ; arc = _via[Near(arc)])
+        for (LoadArc arc = _lastArc; ; arc = _via[Predecessor(arc)])
         {
-            amount = Math.Min(amount, RoomOn(arc));
-            if (Near(arc) == start)
+            amount = Math.Min(amount, Residual(arc));
+            if (Predecessor(arc) == start)
             {
                 break;
             }
         }
 
-        // Two arcs through one customer may share a limit, so each is measured again. What stays behind is routed
-        // later.
-        for (LoadArc arc = _lastArc; ; arc = _via[Near(arc)])
+        // Two arcs through one customer may share a limit, so each is measured again. What is left is routed later.
+        for (LoadArc arc = _lastArc; ; arc = _via[Predecessor(arc)])
         {
-            Push(arc, Math.Min(amount, RoomOn(arc)));
-            if (Near(arc) == start)
+            Push(arc, Math.Min(amount, Residual(arc)));
+            if (Predecessor(arc) == start)
             {
                 return true;
             }
         }
     }
 
-    private int Near(LoadArc arc) => _sign > 0 ? arc.Giver : arc.Taker;
+    /// <summary>The end of an arc that is nearer to the start of the search.</summary>
+    private int Predecessor(LoadArc arc) => _sign > 0 ? arc.Tail : arc.Head;
 
     /// <summary>
-    /// Dijkstra's search for the nearest node that lacks what the start has too much of. False if none is within the
-    /// present shortest distance.
+    /// Dijkstra's search, by reduced cost, for the outside or a node with the opposite imbalance. False if none lies
+    /// within <see cref="_shortest"/>.
     /// </summary>
-    private bool Search(int start)
+    private bool FindShortestPath(int start)
     {
         _queue.Clear();
         _reached.Clear();
@@ -157,7 +215,15 @@ internal sealed class QuantityFlow(RoadWorkingSolution trial, RoadMagnitudes sca
         {
             if (_scanned.Add(node))
             {
-                Scan(node, distance);
+                working.Effort += SearchEffort.ScanNode;
+                if (node < _firstTour)
+                {
+                    ScanDepot(node, distance);
+                }
+                else
+                {
+                    ScanTour(node, distance);
+                }
             }
 
             if (!_queue.TryDequeue(out node, out distance))
@@ -169,60 +235,56 @@ internal sealed class QuantityFlow(RoadWorkingSolution trial, RoadMagnitudes sca
         return _shortest < limit;
     }
 
-    private void Scan(int node, double distance)
+    private void ScanDepot(int period, double distance)
     {
-        trial.Effort += 10;
-        if (node < _firstRoute)
+        RelaxDepotArc(period, DepotNode(period + 1), distance);
+        if (period > 0)
         {
-            RelaxPlain(node, DepotNode(node + 1), distance);
-            if (node > 0)
-            {
-                RelaxPlain(node, node - 1, distance);
-            }
-
-            trial.Effort += _routes.Count;
-            foreach (SearchTour loading in _routes)
-            {
-                if (loading.Count > 0 && loading.Period == node)
-                {
-                    RelaxPlain(node, _firstRoute + loading.Id, distance);
-                }
-            }
-
-            return;
+            RelaxDepotArc(period, period - 1, distance);
         }
 
-        SearchTour route = _routes[node - _firstRoute];
-        RelaxPlain(node, DepotNode(route.Period), distance);
-        for (int position = 0; position < route.Count && distance < _shortest - _tolerance; position++)
+        working.Effort += _tours.Count;
+        foreach (SearchTour tour in _tours)
         {
-            int customer = route.Stops[position];
-            CustomerDeliveries account = trial.Current.Accounts[customer];
-            int own = account.IndexOf(route.Id);
-            trial.Effort += 4 * account.Count;
-            for (int other = LoadShifts.Never; other < account.Count; other++)
+            if (tour.Count > 0 && tour.Period == period)
             {
-                int next = other == LoadShifts.Never ? Outside : _firstRoute + account.Visits[other].TourId;
+                RelaxDepotArc(period, _firstTour + tour.Id, distance);
+            }
+        }
+    }
+
+    private void ScanTour(int node, double distance)
+    {
+        SearchTour tour = _tours[node - _firstTour];
+        RelaxDepotArc(node, DepotNode(tour.Period), distance);
+        for (int position = 0; position < tour.Count && distance < _shortest - _tolerance; position++)
+        {
+            int customer = tour.Stops[position];
+            CustomerDeliveries deliveries = working.Current.Customers[customer];
+            int own = deliveries.IndexOf(tour.Id);
+            working.Effort += SearchEffort.ScanArc * deliveries.Count;
+            for (int other = LoadShifts.Undelivered; other < deliveries.Count; other++)
+            {
+                int next = other == LoadShifts.Undelivered ? Outside : _firstTour + deliveries.Visits[other].TourId;
                 if (next == Outside || !_scanned.Contains(next))
                 {
                     LoadArc arc =
-                        _sign > 0
-                            ? new LoadArc(node, next, customer, own, other)
-                            : new LoadArc(next, node, customer, other, own);
-                    double cost = _shifts.CostOf(customer, account, arc.From, arc.To, out double most);
+                        _sign > 0 ? new(node, next, customer, own, other) : new(next, node, customer, other, own);
+                    double cost = _shifts.CostOf(customer, deliveries, arc.FromVisit, arc.ToVisit, out double most);
                     if (most > 0)
                     {
-                        Relax(arc, next, distance + cost + (_sign * (PriceOf(next) - route.Price)), distance);
+                        Relax(arc, next, distance + cost + (_sign * (PriceOf(next) - tour.ShadowPrice)), distance);
                     }
                 }
             }
         }
     }
 
-    private void RelaxPlain(int node, int next, double distance)
+    // Arcs to and from the depot cost nothing.
+    private void RelaxDepotArc(int node, int next, double distance)
     {
-        LoadArc arc = _sign > 0 ? new LoadArc(node, next, NoCustomer, 0, 0) : new LoadArc(next, node, NoCustomer, 0, 0);
-        if (RoomOn(arc) > 0 && (next == Outside || !_scanned.Contains(next)))
+        LoadArc arc = _sign > 0 ? new(node, next, NoCustomer, 0, 0) : new(next, node, NoCustomer, 0, 0);
+        if (Residual(arc) > 0 && (next == Outside || !_scanned.Contains(next)))
         {
             Relax(arc, next, distance + (_sign * (PriceOf(next) - PriceOf(node))), distance);
         }
@@ -230,6 +292,7 @@ internal sealed class QuantityFlow(RoadWorkingSolution trial, RoadMagnitudes sca
 
     private void Relax(in LoadArc arc, int next, double through, double atLeast)
     {
+        // Rounding may leave a reduced cost just below 0.
         through = double.MaxNative(through, atLeast);
         if (through >= _shortest - _tolerance)
         {
@@ -247,48 +310,49 @@ internal sealed class QuantityFlow(RoadWorkingSolution trial, RoadMagnitudes sca
         }
     }
 
-    private double RoomOn(in LoadArc arc)
+    private double Residual(in LoadArc arc)
     {
         if (arc.Customer != NoCustomer)
         {
-            _shifts.CostOf(arc.Customer, trial.Current.Accounts[arc.Customer], arc.From, arc.To, out double most);
+            CustomerDeliveries deliveries = working.Current.Customers[arc.Customer];
+            _shifts.CostOf(arc.Customer, deliveries, arc.FromVisit, arc.ToVisit, out double most);
             return most;
         }
 
-        return arc.Giver >= _firstRoute ? _model.Capacity - _routes[arc.Giver - _firstRoute].Booked
-            : arc.Taker >= _firstRoute ? _routes[arc.Taker - _firstRoute].Booked
-            : DrawsOnStock(arc) ? _model.Supply![arc.Giver] - _depot[arc.Giver].Drawn
+        return arc.Tail >= _firstTour ? _model.Capacity - _tours[arc.Tail - _firstTour].Flow
+            : arc.Head >= _firstTour ? _tours[arc.Head - _firstTour].Flow
+            : DrawsOnStock(arc) ? _model.Supply![arc.Tail] - _depot[arc.Tail].CumulativeFlow
             : double.PositiveInfinity;
     }
 
-    private bool DrawsOnStock(in LoadArc arc) => arc.Giver != Outside && arc.Taker == DepotNode(arc.Giver + 1);
+    private bool DrawsOnStock(in LoadArc arc) => arc.Tail != Outside && arc.Head == DepotNode(arc.Tail + 1);
 
     private void Push(in LoadArc arc, double amount)
     {
         if (arc.Customer != NoCustomer)
         {
-            _shifts.Move(arc.Customer, arc.From, arc.To, amount);
+            _shifts.Shift(arc.Customer, arc.FromVisit, arc.ToVisit, amount);
         }
-        else if (arc.Giver >= _firstRoute)
+        else if (arc.Tail >= _firstTour)
         {
-            trial.Book(_routes[arc.Giver - _firstRoute], amount);
+            working.AddFlow(_tours[arc.Tail - _firstTour], amount);
         }
-        else if (arc.Taker >= _firstRoute)
+        else if (arc.Head >= _firstTour)
         {
-            trial.Book(_routes[arc.Taker - _firstRoute], -amount);
+            working.AddFlow(_tours[arc.Head - _firstTour], -amount);
         }
         else if (DrawsOnStock(arc))
         {
-            _depot[arc.Giver].Drawn += amount;
+            _depot[arc.Tail].CumulativeFlow += amount;
         }
         else
         {
-            _depot[arc.Taker].Drawn -= amount;
+            _depot[arc.Head].CumulativeFlow -= amount;
         }
     }
 
     /// <summary>
-    /// A way for one node to pass load to another: between two visits to a customer, or to or from the depot.
+    /// A way for excess to pass from tail to head: between two visits to a customer, or at the depot.
     /// </summary>
-    private readonly record struct LoadArc(int Giver, int Taker, int Customer, int From, int To);
+    private readonly record struct LoadArc(int Tail, int Head, int Customer, int FromVisit, int ToVisit);
 }

@@ -1,140 +1,174 @@
+using Optimizer.Road.Search.Moves;
 using Optimizer.Solvers;
 
 namespace Optimizer.Road.Search;
 
-/// <summary>What one anneal is asked to do.</summary>
-/// <param name="Start">The tours to begin from; none for a fresh start.</param>
-/// <param name="Effort">Its length, as <see cref="RoadWorkingSolution.Effort"/> counts it.</param>
-/// <param name="Heat">Its first temperature, as a multiple of a usual move's cost.</param>
-/// <param name="Stream">Tells its random numbers from those of other anneals.</param>
-/// <param name="Explores">
-/// Whether it begins with a random liking for some periods. Which periods are busy is settled early and never changes.
-/// </param>
-internal sealed record AnnealingRun(ModelTour[] Start, double Effort, double Heat, int Stream, bool Explores);
-
 /// <summary>One run of simulated annealing, advanced in steps of equal effort.</summary>
 /// <remarks>
-/// Without splits the flow sets the quantities of every trial. With them it is slow, because split customers link all
-/// routes, and less needed, because an insertion can fill any room; so it joins only for the last part.
+/// <para>
+/// An iteration tries one <see cref="RoadRuinAndRecreate"/> and then a few <see cref="TourMoves"/>. Each trial is
+/// accepted if it raises the penalised cost by at most −T · ln(u), with u uniform in (0, 1]: the Metropolis rule, drawn
+/// beforehand so that a hopeless trial can stop early. The temperature T falls geometrically. Shortage is allowed at a
+/// penalty that adapts after each step; no other rule is ever broken by an accepted solution.
+/// </para>
+/// <para>
+/// Without splits, <see cref="QuantityFlow"/> sets the quantities of every trial. With them it is slow, because split
+/// customers link all tours, and less needed, because an insertion can fill any free capacity. It is then used only for
+/// the last part of the run.
+/// </para>
 /// </remarks>
 internal sealed class RoadAnnealer
 {
-    // A few milliseconds.
-    private const double MostEffortPerStep = 1e6;
-    private const int FewestSteps = 16;
-    private const double LastHeat = 0.035;
-    private const int RouteMovesPerRuin = 4;
+    // In move costs: a new best must save more than rounding could.
+    private const double ImprovementTolerance = 1e-6;
 
-    // Shares of the anneal's length.
-    private const double SteeringEnds = 0.15;
-    private const double EmptinessEnds = 0.8;
-    private const double FlowBeginsWithSplits = 0.85;
-
-    private const double QuietChance = 0.3;
-    private const double QuietSurcharge = 10;
-
-    private readonly AnnealingRun _order;
-    private readonly RoadMagnitudes _scales;
+    private readonly AnnealingRun _run;
+    private readonly RoadSearchTuning _tuning;
+    private readonly ShortagePenaltyRule _penaltyRule;
+    private readonly RoadMagnitudes _magnitudes;
     private readonly SplitMix _random;
-    private readonly RoadWorkingSolution _trial;
+    private readonly RoadWorkingSolution _working;
     private readonly StopCandidateFinder _finder;
     private readonly QuantityFlow _flow;
-    private readonly RoadRuinAndRecreate _ruin;
+    private readonly RoadRuinAndRecreate _ruinAndRecreate;
+    private readonly RuinOperatorSelector _operators;
     private readonly TourMoves _moves;
-    private readonly RuinOperatorSelector _tactics = new();
     private readonly RoadSolution _best;
-    private readonly ChangedParts _sinceBest = new();
+    private readonly ChangedParts _changedSinceBest = new();
+    private readonly int _tourMovesPerRuin;
     private readonly int _steps;
-    private bool _withFlow;
-    private bool _balanced;
     private int _step;
+    private bool _usesFlow;
 
-    public RoadAnnealer(RoadModel model, RoadMagnitudes scales, double[] vehiclePrices, int seed, AnnealingRun order)
+    // Whether the accepted quantities are optimal at the present penalty.
+    private bool _balanced;
+
+    public RoadAnnealer(
+        RoadModel model,
+        RoadMagnitudes magnitudes,
+        double[] vehiclePrices,
+        SolveOptions options,
+        AnnealingRun run,
+        RoadSearchTuning tuning
+    )
     {
-        (_order, _scales, _random) = (order, scales, new SplitMix(seed, order.Stream));
-        _steps = (int)Math.Clamp(order.Effort / MostEffortPerStep, FewestSteps, int.MaxValue);
-        _trial = new RoadWorkingSolution(model) { Penalty = (model.Split ? 100 : 10) * scales.Unit };
-        _finder = new StopCandidateFinder(_trial, scales, vehiclePrices, _random);
-        for (int period = 0; order.Explores && period < model.Periods; period++)
+        (_run, _tuning, _magnitudes) = (run, tuning, magnitudes);
+        _random = new SplitMix(options.Seed, run.RandomStream);
+        _steps = (int)Math.Clamp(run.Effort / tuning.EffortPerStep, tuning.MinSteps, int.MaxValue);
+        _penaltyRule = model.Split ? tuning.PenaltyWithSplits : tuning.PenaltyWithoutSplits;
+
+        // Tour moves are priced by distance, so they need it to have a cost.
+        _tourMovesPerRuin = model.DistanceRate > 0 ? tuning.TourMovesPerRuin : 0;
+        _working = new RoadWorkingSolution(model, options.SelfChecking)
         {
-            _finder.PeriodSurcharge[period] =
-                scales.Move * (_random.Chance(QuietChance) ? QuietSurcharge : _random.NextDouble());
+            Penalty = _penaltyRule.Initial * magnitudes.CapacityCost,
+        };
+        _finder = new StopCandidateFinder(_working, magnitudes, vehiclePrices, _random, tuning);
+        var insertion = new CustomerInsertion(_working, _finder, tuning);
+        _flow = new QuantityFlow(_working, magnitudes);
+        _ruinAndRecreate = new RoadRuinAndRecreate(_working, magnitudes, insertion, _random, tuning);
+        _operators = new RuinOperatorSelector(tuning);
+        _moves = new TourMoves(_working, _random, tuning);
+        _best = new RoadSolution(model);
+        if (run.Diversified)
+        {
+            DrawPeriodSurcharges();
         }
 
-        var reinsertion = new CustomerInsertion(_trial, _finder);
-        (_flow, _ruin, _moves) = (
-            new QuantityFlow(_trial, scales),
-            new RoadRuinAndRecreate(_trial, scales, reinsertion, _random),
-            new TourMoves(_trial, _random)
-        );
-        _best = new RoadSolution(model) { Shortage = RoadScore.Worst.Shortage };
-        RoadConstruction.Build(
-            _trial,
-            order.Start,
-            reinsertion,
-            order.Explores && _random.Chance(0.5) ? _random : null
-        );
-        _trial.TouchAll();
-        _trial.Price();
-        Accept();
+        bool shuffled = run.Diversified && _random.Chance(tuning.ShuffledStartChance);
+        RoadConstruction.Build(_working, run.Start, insertion, shuffled ? _random : null, tuning);
+        _working.MarkAllChanged();
+        _working.Evaluate();
+        _changedSinceBest.Add(_working.Changes);
+        _working.Accept();
+        KeepAsBest();
     }
 
     public bool Finished => _step >= _steps;
 
-    public RoadScore BestScore => new(_best.Shortage, _best.Cost);
+    public RoadScore BestScore => _best.Score;
 
-    public ModelTour[] BestTours() => _best.ToTours();
+    public ModelTour[] BestTours() => _best.ToModelTours();
 
     public void Step()
     {
-        double progress = (_step++ + 0.5) / _steps,
-            temperature = _scales.Move * _order.Heat * Math.Pow(LastHeat / _order.Heat, progress);
-        _withFlow = !_trial.Model.Split || progress >= FlowBeginsWithSplits;
-        _trial.EmptinessReward = _withFlow ? 0 : Math.Max(0, 1 - (progress / EmptinessEnds));
-        _trial.Effort = 0;
-        if (progress > SteeringEnds)
+        double progress = (_step + 0.5) / _steps;
+        _step++;
+        double cooling = Math.Pow(_tuning.FinalTemperature / _run.InitialTemperature, progress);
+        double temperature = _magnitudes.MoveCost * _run.InitialTemperature * cooling;
+        _usesFlow = !_working.Model.Split || progress >= _tuning.FlowStartWithSplits;
+        _working.SlackBonusWeight = _usesFlow ? 0 : Math.Max(0, 1 - (progress / _tuning.SlackBonusEnd));
+        _working.Effort = 0;
+        if (progress > _tuning.SurchargeEnd)
         {
             Array.Clear(_finder.PeriodSurcharge);
         }
 
-        if (_withFlow && !_balanced && !BalanceAll())
+        if (_usesFlow && !_balanced && !BalanceAll())
         {
             return;
         }
 
-        (int trials, int supplied) = (0, 0);
-        for (; trials == 0 || _trial.Effort < _order.Effort / _steps; trials++)
+        double stepEffort = _run.Effort / _steps;
+        (int iterations, int feasible) = (0, 0);
+        do
         {
-            Search(temperature);
-            supplied += _trial.Current.Shortage == 0 ? 1 : 0;
+            Iterate(temperature);
+            iterations++;
+            feasible += _working.Current.Shortage == 0 ? 1 : 0;
+        } while (_working.Effort < stepEffort);
+
+        _operators.UpdateWeights();
+        AdaptPenalty((double)feasible / iterations, progress);
+    }
+
+    private void DrawPeriodSurcharges()
+    {
+        foreach (ref double surcharge in _finder.PeriodSurcharge.AsSpan())
+        {
+            bool quiet = _random.Chance(_tuning.QuietPeriodChance);
+            surcharge = _magnitudes.MoveCost * (quiet ? _tuning.QuietSurcharge : _random.NextDouble());
+        }
+    }
+
+    private void AdaptPenalty(double feasibleShare, double progress)
+    {
+        double penalty = Math.Clamp(
+            _working.Penalty * PenaltyFactor(feasibleShare, progress),
+            _tuning.MinPenalty * _magnitudes.CapacityCost,
+            _magnitudes.MaxPenalty
+        );
+        _balanced &= penalty == _working.Penalty;
+        _working.Penalty = penalty;
+    }
+
+    private double PenaltyFactor(double feasibleShare, double progress)
+    {
+        if (_best.Shortage > 0 || (progress > _tuning.UrgencyStart && _working.Current.Shortage > 0))
+        {
+            return _tuning.UrgentPenaltyIncrease;
         }
 
-        _tactics.Reweigh();
-        AdaptPenalty((double)supplied / trials, progress);
+        return feasibleShare < _penaltyRule.FeasibleShare ? _tuning.PenaltyIncrease : _penaltyRule.Decrease;
     }
 
-    // Passing through shortages lets a search without splits get from one tight packing to another.
-    private void AdaptPenalty(double shareSupplied, double progress)
-    {
-        bool urgent = _best.Shortage > 0 || (progress > 0.9 && _trial.Current.Shortage > 0);
-        double factor =
-            urgent ? 4
-            : shareSupplied < (_trial.Model.Split ? 0.99 : 0.7) ? 1.2
-            : _trial.Model.Split ? 1
-            : 0.9;
-        double penalty = Math.Clamp(_trial.Penalty * factor, 0.1 * _scales.Unit, _scales.Dearest);
-        _balanced &= penalty == _trial.Penalty;
-        _trial.Penalty = penalty;
-    }
-
-    // From cold prices this takes many steps on a large network. The flow goes on from where it was stopped.
+    /// <summary>
+    /// Optimises all quantities. False if the step's effort ran out first; the next step then goes on.
+    /// </summary>
+    /// <remarks>From prices of 0 this takes many steps on a large network.</remarks>
     private bool BalanceAll()
     {
-        _trial.TouchAll();
-        double? until = null;
-        _balanced = _flow.Balance(double.PositiveInfinity, () =>
-            _trial.Effort > (until ??= _trial.Effort + Math.Max(_trial.Effort, MostEffortPerStep))
-        );
+        _working.MarkAllChanged();
+
+        // The limit is set once the flow's own setup is paid for, and allows at least as much again.
+        double? effortLimit = null;
+        bool OutOfEffort()
+        {
+            effortLimit ??= _working.Effort + Math.Max(_working.Effort, _tuning.EffortPerStep);
+            return _working.Effort > effortLimit;
+        }
+
+        _balanced = _flow.Balance(double.PositiveInfinity, OutOfEffort);
         if (_balanced)
         {
             Accept();
@@ -143,47 +177,53 @@ internal sealed class RoadAnnealer
         return _balanced;
     }
 
-    private double Allowance(double temperature) => -temperature * Math.Log(1 - _random.NextDouble());
-
-    private void Search(double temperature)
+    private void Iterate(double temperature)
     {
-        (long began, double value) = (_trial.Effort, _trial.AcceptedValue);
-        _ruin.Apply(_tactics.Draw(_random, mayOverload: _withFlow));
-        Judge(Allowance(temperature));
-        _tactics.Record(value - _trial.AcceptedValue, _trial.Effort - began);
-        for (int move = 0; move < RouteMovesPerRuin && _trial.Model.DistanceRate > 0; move++)
+        (long effortBefore, double valueBefore) = (_working.Effort, _working.AcceptedValue);
+        _ruinAndRecreate.Apply(_operators.Draw(_random, mayOverload: _usesFlow));
+        AcceptOrReject(DrawThreshold(temperature));
+        _operators.Record(valueBefore - _working.AcceptedValue, _working.Effort - effortBefore);
+        for (int move = 0; move < _tourMovesPerRuin; move++)
         {
-            double allowance = Allowance(temperature);
-            if (_moves.Apply(allowance / _trial.Model.DistanceRate))
+            double threshold = DrawThreshold(temperature);
+            if (_moves.TryRandomMove(threshold / _working.Model.DistanceRate))
             {
-                Judge(allowance);
+                AcceptOrReject(threshold);
             }
         }
     }
 
-    private void Judge(double allowance)
+    /// <summary>The most by which the next trial may raise the penalised cost.</summary>
+    private double DrawThreshold(double temperature) => -temperature * Math.Log(1 - _random.NextDouble());
+
+    private void AcceptOrReject(double threshold)
     {
-        double limit = _trial.AcceptedValue + allowance;
-        if (_withFlow ? _flow.Balance(limit) : _trial.Price() <= limit && _trial.NoneOverloaded())
+        double limit = _working.AcceptedValue + threshold;
+        bool passes = _usesFlow ? _flow.Balance(limit) : _working.Evaluate() <= limit && _working.NoneOverloaded();
+        if (passes)
         {
             Accept();
         }
         else
         {
-            _trial.Reject();
+            _working.Reject();
         }
     }
 
     private void Accept()
     {
-        _sinceBest.Add(_trial.Changes);
-        _trial.Accept();
-        if (
-            new RoadScore(_trial.Current.Shortage, _trial.Current.Cost + (1e-6 * _scales.Move)).CompareTo(BestScore) < 0
-        )
+        _changedSinceBest.Add(_working.Changes);
+        _working.Accept();
+        if (_working.Current.Score.IsBetterThan(BestScore, ImprovementTolerance * _magnitudes.MoveCost))
         {
-            _best.Follow(_trial.Current, _sinceBest);
-            _sinceBest.Clear();
+            KeepAsBest();
         }
+    }
+
+    private void KeepAsBest()
+    {
+        _best.CopyFrom(_working.Current, _changedSinceBest);
+        _changedSinceBest.Clear();
+        _working.Check?.Solution(_best);
     }
 }

@@ -3,100 +3,111 @@ using Optimizer.Solvers;
 namespace Optimizer.Road.Search;
 
 /// <summary>
-/// Fills an empty trial from whatever tours are given, so that every rule but the stock floors holds.
+/// Builds a first solution from whatever tours are given, so that every rule but the stock floors holds.
 /// </summary>
 internal static class RoadConstruction
 {
-    private const double Sharing = 0.9;
-
     /// <summary>Valid tours that keep as much of the given ones as they can.</summary>
-    public static ModelTour[] Repaired(RoadModel model, IEnumerable<ModelTour> tours, double[] vehiclePrices)
-    {
-        var trial = new RoadWorkingSolution(model);
-        Build(
-            trial,
-            tours,
-            new CustomerInsertion(
-                trial,
-                new StopCandidateFinder(trial, new RoadMagnitudes(model), vehiclePrices, new SplitMix(0, 0))
-            ),
-            random: null
-        );
-        return trial.Current.ToTours();
-    }
-
-    /// <summary>Keeps what fits of the tours, and plans anew each customer that they leave short.</summary>
-    /// <param name="trial">The empty trial.</param>
-    /// <param name="tours">They may break any rule.</param>
-    /// <param name="reinsertion">Puts customers in.</param>
-    /// <param name="random">
-    /// Shuffles the customers; null to take the furthest first, so that nearer ones fill the tours that pass them.
-    /// </param>
-    public static void Build(
-        RoadWorkingSolution trial,
+    public static ModelTour[] Repair(
+        RoadModel model,
         IEnumerable<ModelTour> tours,
-        CustomerInsertion reinsertion,
-        SplitMix? random
+        double[] vehiclePrices,
+        bool selfChecking
     )
     {
-        RoadModel model = trial.Model;
-        Copy(trial, tours);
-        foreach (
-            int customer in Enumerable
-                .Range(0, model.Customers)
-                .OrderBy(customer => random?.NextDouble() ?? -model.Geography.From[model.Customers][customer])
-        )
+        RoadSearchTuning tuning = RoadSearchTuning.Default;
+        var working = new RoadWorkingSolution(model, selfChecking);
+        var finder = new StopCandidateFinder(
+            working,
+            new RoadMagnitudes(model),
+            vehiclePrices,
+            new SplitMix(0, 0),
+            tuning
+        );
+        Build(working, tours, new CustomerInsertion(working, finder, tuning), shuffle: null, tuning);
+        if (selfChecking)
         {
-            if (
-                trial
-                    .Current.Accounts[customer]
-                    .Delivered.Where(
-                        (delivered, period) => delivered < model.MinDelivered[(customer * model.Periods) + period]
-                    )
-                    .Any()
-            )
+            // Accepting holds the solution to the rules.
+            working.Evaluate();
+            working.Accept();
+        }
+
+        return working.Current.ToModelTours();
+    }
+
+    /// <summary>Keeps what fits of the tours, and inserts anew each customer that they leave short.</summary>
+    /// <param name="working">An empty solution.</param>
+    /// <param name="tours">They may break any rule.</param>
+    /// <param name="insertion">Puts customers in.</param>
+    /// <param name="shuffle">
+    /// Shuffles the customers; null to take the furthest first, so that nearer ones fill the tours that pass them.
+    /// </param>
+    /// <param name="tuning">The search's tuning.</param>
+    public static void Build(
+        RoadWorkingSolution working,
+        IEnumerable<ModelTour> tours,
+        CustomerInsertion insertion,
+        SplitMix? shuffle,
+        RoadSearchTuning tuning
+    )
+    {
+        RoadModel model = working.Model;
+        CopyWhatFits(working, tours);
+        var weights = new InsertionWeights(
+            OverloadPrice: double.PositiveInfinity,
+            Sharing: model.Split ? tuning.ConstructionSharing : 0,
+            ShadowPriceWeight: 0,
+            BlinkChance: 0
+        );
+        double SortKey(int customer) => shuffle?.NextDouble() ?? -model.Geography.From[model.Depot][customer];
+        foreach (int customer in Enumerable.Range(0, model.Customers).OrderBy(SortKey))
+        {
+            if (IsShort(working, customer))
             {
-                trial.Remove(customer);
-                reinsertion.Insert(
-                    customer,
-                    new InsertionWeights(double.PositiveInfinity, model.Split ? Sharing : 0, PriceWeight: 0, Blink: 0)
-                );
+                working.Remove(customer);
+                insertion.Insert(customer, weights);
             }
         }
     }
 
-    /// <summary>Enters each stop with as much of its quantity as fits.</summary>
-    private static void Copy(RoadWorkingSolution trial, IEnumerable<ModelTour> tours)
+    private static bool IsShort(RoadWorkingSolution working, int customer)
     {
-        RoadModel model = trial.Model;
-        double gone = 0;
-        foreach (
-            ModelTour tour in tours
-                .OrderBy(tour => tour.Period)
-                .Where(tour => trial.Current.Depot[tour.Period].Tours < model.Fleet[tour.Period])
-        )
+        RoadModel model = working.Model;
+        double[] delivered = working.Current.Customers[customer].Delivered;
+        return Enumerable
+            .Range(0, model.Periods)
+            .Any(period => delivered[period] < model.MinDelivered[(customer * model.Periods) + period]);
+    }
+
+    /// <summary>Enters each stop, period by period, with as much of its quantity as fits.</summary>
+    private static void CopyWhatFits(RoadWorkingSolution working, IEnumerable<ModelTour> tours)
+    {
+        RoadModel model = working.Model;
+        double shipped = 0;
+        foreach ((int period, (int Customer, double Quantity)[] stops) in tours.OrderBy(tour => tour.Period))
         {
-            SearchTour? route = null;
-            foreach ((int customer, double wanted) in tour.Stops)
+            if (working.Current.Depot[period].TourCount >= model.Fleet[period])
             {
-                CustomerDeliveries account = trial.Current.Accounts[customer];
-                int cell = (customer * model.Periods) + tour.Period;
-                double room = Math.Min(
-                    model.MaxDelivered[cell] - account.Delivered[tour.Period],
-                    model.Capacity - (route?.Load ?? 0)
-                );
-                double quantity = Math.Min(
-                    Math.Min(wanted, room),
-                    (model.Supply?[tour.Period] ?? double.PositiveInfinity) - gone
-                );
-                bool again = model.Split
-                    ? route is not null && account.IndexOf(route.Id) >= 0
-                    : account.Count > 0 && account.Visits[^1].Period == tour.Period;
-                if (quantity >= model.MinDrop && (quantity > 0 || !model.Split) && !again && !model.Closed[cell])
+                continue;
+            }
+
+            SearchTour? tour = null;
+            foreach ((int customer, double wanted) in stops)
+            {
+                CustomerDeliveries deliveries = working.Current.Customers[customer];
+                int cell = (customer * model.Periods) + period;
+                double inTank = model.MaxDelivered[cell] - deliveries.Delivered[period];
+                double onVehicle = model.Capacity - (tour?.Load ?? 0);
+                double atDepot = (model.Supply?[period] ?? double.PositiveInfinity) - shipped;
+                double quantity = Math.Min(Math.Min(wanted, Math.Min(inTank, onVehicle)), atDepot);
+                bool repeated = model.Split
+                    ? tour is not null && deliveries.IndexOf(tour.Id) >= 0
+                    : deliveries.Count > 0 && deliveries.Visits[^1].Period == period;
+                if (quantity >= model.MinDrop && (quantity > 0 || !model.Split) && !repeated && !model.Closed[cell])
                 {
-                    route ??= trial.Open(tour.Period);
-                    trial.Insert(customer, route, route.Count, quantity);
-                    gone += quantity;
+                    tour ??= working.OpenTour(period);
+                    working.Insert(customer, tour, tour.Count, quantity);
+                    shipped += quantity;
                 }
             }
         }

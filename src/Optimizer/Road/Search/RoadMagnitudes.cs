@@ -1,67 +1,79 @@
 namespace Optimizer.Road.Search;
 
 /// <summary>
-/// The sizes of things in a model, against which the search sets its temperatures and prices, so that units do not
-/// matter.
+/// Typical costs and quantities of a model. Temperatures and penalties are multiples of them, so units do not matter.
 /// </summary>
+/// <remarks>They are rough estimates, and the constants here are part of their definitions.</remarks>
 internal sealed class RoadMagnitudes
 {
     private const int NeighboursMeasured = 5;
 
-    // Most stops lie nearly on the way to the next, so only a small part of a load's way is a detour.
+    // A detour is taken to carry this many deliveries, at this share of their cost for that distance. Most stops lie
+    // nearly on the way to the next, so the share is small.
+    private const double DeliveriesAboard = 10;
     private const double DetouredShare = 0.02;
+
+    // Floors on the move cost for where distance is free: a share of a delivery's other costs, and an absolute one.
+    private const double MinShareOfDelivery = 0.01;
+    private const double MinMoveCost = 1e-9;
+
+    // The highest penalty is this many times what serving a step could cost, within a range that doubles can resolve.
+    private const double PenaltyMargin = 1e3;
+    private const double MaxPenaltyRange = 1e9;
 
     public RoadMagnitudes(RoadModel model)
     {
         Geography map = model.Geography;
-        Lot = [.. Enumerable.Range(0, model.Customers).Select(customer => LotOf(model, customer))];
-        double spacing = Enumerable
-            .Range(0, model.Customers)
-            .Average(customer =>
-                map.Neighbours[customer]
-                    .Take(NeighboursMeasured)
-                    .DefaultIfEmpty(map.Depot)
-                    .Average(other => map.From[customer][other])
-            );
-        double outward = map.From[map.Depot].Average(),
-            lot = Lot.Average(),
-            holding = model.UnitCost.Average(Math.Abs) / model.Periods;
+        DeliverySize = [.. Enumerable.Range(0, model.Customers).Select(customer => DeliverySizeOf(model, customer))];
+        double delivery = DeliverySize.Average();
+        double spacing = Enumerable.Range(0, model.Customers).Average(customer => SpacingAround(map, customer));
+        double holding = model.UnitCost.Average(Math.Abs) / model.Periods;
+        double outward = map.From[map.Depot].Average();
         double tour = model.TourCost.Average() + model.ReturnCost.Average() + (model.DistanceRate * outward);
-        double detour =
-            spacing * (model.DistanceRate + (DetouredShare * model.LoadRate * Math.Min(model.Capacity, 10 * lot)));
-        Move = Math.Max(Math.Max(detour, 1e-9), 0.01 * Math.Max(holding * lot, tour * lot / model.Capacity));
-        Unit = (Move / lot) + (tour / model.Capacity);
-        Largest =
+        double aboard = Math.Min(model.Capacity, DeliveriesAboard * delivery);
+        double detour = spacing * (model.DistanceRate + (DetouredShare * model.LoadRate * aboard));
+        double deliveryCost = Math.Max(holding * delivery, tour * delivery / model.Capacity);
+
+        MoveCost = Math.Max(Math.Max(detour, MinMoveCost), MinShareOfDelivery * deliveryCost);
+        CapacityCost = (MoveCost / delivery) + (tour / model.Capacity);
+        MaxUnitCost =
             model.UnitCost.Max(Math.Abs)
             + (model.Periods * model.BelowTargetCost.Max())
             + (model.LoadRate * map.From[map.Depot].Max());
-        Dearest = Math.Clamp(1e3 * ((2 * tour) + Move + Largest), Unit, 1e9 * (Unit + Largest));
+        MaxPenalty = Math.Clamp(
+            PenaltyMargin * ((2 * tour) + MoveCost + MaxUnitCost),
+            CapacityCost,
+            MaxPenaltyRange * (CapacityCost + MaxUnitCost)
+        );
     }
 
-    /// <summary>The size of a usual stop, by customer; at least one step.</summary>
-    public double[] Lot { get; }
+    /// <summary>The steps of a typical delivery, by customer; at least one.</summary>
+    public double[] DeliverySize { get; }
 
-    /// <summary>What a usual change to a route costs.</summary>
-    public double Move { get; }
+    /// <summary>What a typical change to a tour costs.</summary>
+    public double MoveCost { get; }
 
-    /// <summary>What room for one step on a vehicle usually costs.</summary>
-    public double Unit { get; }
+    /// <summary>What one step of a vehicle's capacity typically costs.</summary>
+    public double CapacityCost { get; }
 
     /// <summary>About the most that carrying and holding one step can cost.</summary>
-    public double Largest { get; }
+    public double MaxUnitCost { get; }
 
     /// <summary>A penalty at which no saving makes up for a step of shortage.</summary>
-    public double Dearest { get; }
+    public double MaxPenalty { get; }
 
-    private static double LotOf(RoadModel model, int customer)
+    private static double SpacingAround(Geography map, int customer) =>
+        map.Neighbours[customer]
+            .Take(NeighboursMeasured)
+            .DefaultIfEmpty(map.Depot)
+            .Average(other => map.From[customer][other]);
+
+    // Halfway between the largest delivery and a period's mean requirement.
+    private static double DeliverySizeOf(RoadModel model, int customer)
     {
-        int first = customer * model.Periods,
-            last = first + model.Periods - 1;
-        double largest = Enumerable
-            .Range(first, model.Periods)
-            .Max(cell => model.MaxDelivered[cell] - (cell == first ? 0 : model.MinDelivered[cell - 1]));
+        double perPeriod = model.TotalRequired(customer) / model.Periods;
         return Math.Clamp(
-            (largest + (model.MinDelivered[last] / model.Periods)) / 2,
+            (model.LargestDelivery(customer) + perPeriod) / 2,
             Math.Min(model.Capacity, Math.Max(1, model.MinDrop)),
             model.Capacity
         );

@@ -2,63 +2,63 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Road.Search;
 
-/// <summary>Takes a few neighbouring customers off all their routes, and puts them back one by one.</summary>
+/// <summary>Takes a few neighbouring customers off all their tours, and inserts them again one by one.</summary>
+/// <remarks>
+/// The ruin starts from a seed customer. String removal takes consecutive stops from its tour and from its neighbours'
+/// tours; radial removal takes its nearest customers. <see cref="CustomerInsertion"/> recreates.
+/// </remarks>
 internal sealed class RoadRuinAndRecreate(
-    RoadWorkingSolution trial,
-    RoadMagnitudes scales,
-    CustomerInsertion reinsertion,
-    SplitMix random
+    RoadWorkingSolution working,
+    RoadMagnitudes magnitudes,
+    CustomerInsertion insertion,
+    SplitMix random,
+    RoadSearchTuning tuning
 )
 {
-    private const int LongestRouteRemoved = 30;
-    private const int LongestString = 8;
-    private const double StringChance = 0.7;
-    private const double WholeRouteChance = 0.02;
-    private const double Blink = 0.01;
-
-    // The price of overloading is drawn between these multiples of what room usually costs.
-    private const double LeastOverload = 0.05;
-    private const double MostOverload = 5;
-
-    // Sharing fades over this many of the last customers, who have fewer and fewer to share with.
-    private const double Fade = 3;
-
-    private readonly RoadModel _model = trial.Model;
+    private readonly RoadModel _model = working.Model;
     private readonly IndexSet _removed = new();
-    private readonly IndexSet _ruinedRoutes = new();
-    private readonly double[] _keys = new double[trial.Model.Customers];
+    private readonly IndexSet _ruinedTours = new();
+    private readonly double[] _sortKeys = new double[working.Model.Customers];
 
-    public void Apply(RuinOperator tactic)
+    private enum InsertionOrder
     {
-        Choose(Seed(), tactic.Fewest + random.Next(tactic.Most - tactic.Fewest + 1));
+        Random,
+        LargestFirst,
+        FurthestFirst,
+        NearestFirst,
+    }
+
+    public void Apply(RuinOperator ruin)
+    {
+        int seed = DrawSeed();
+        ChooseCustomers(seed, ruin.MinRemoved + random.Next(ruin.MaxRemoved - ruin.MinRemoved + 1));
         foreach (int customer in _removed.Items)
         {
-            trial.Effort += 30 * trial.Current.Accounts[customer].Count;
-            trial.Remove(customer);
+            working.Effort += SearchEffort.RemoveVisit * working.Current.Customers[customer].Count;
+            working.Remove(customer);
         }
 
-        Order(_removed.Items);
-        double overload = tactic.Overloads
-            ? scales.Unit * LeastOverload * Math.Pow(MostOverload / LeastOverload, random.NextDouble())
-            : double.PositiveInfinity;
-        double priceWeight = random.NextDouble(),
-            left = _removed.Count;
+        Sort(_removed.Items, DrawOrder());
+        double overloadPrice = ruin.Overloads ? DrawOverloadPrice() : double.PositiveInfinity;
+        double shadowPriceWeight = random.NextDouble();
+        int stillToCome = _removed.Count;
         foreach (int customer in _removed.Items)
         {
-            reinsertion.Insert(
+            stillToCome--;
+            double sharing = ruin.Shares ? Math.Min(1, stillToCome / tuning.SharingFadeCustomers) : 0;
+            insertion.Insert(
                 customer,
-                new InsertionWeights(overload, tactic.Shares ? Math.Min(1, --left / Fade) : 0, priceWeight, Blink)
+                new InsertionWeights(overloadPrice, sharing, shadowPriceWeight, tuning.BlinkChance)
             );
         }
     }
 
-    // A shortage is what most needs mending, so the search looks for one first.
-    private int Seed()
+    private int DrawSeed()
     {
         int seed = random.Next(_model.Customers);
-        if (trial.Current.Shortage > 0 && random.Chance(0.3))
+        if (working.Current.Shortage > 0 && random.Chance(tuning.ShortageSeedChance))
         {
-            for (int tried = 0; tried < _model.Customers && trial.Current.Accounts[seed].Shortage == 0; tried++)
+            for (int tried = 0; tried < _model.Customers && working.Current.Customers[seed].Shortage == 0; tried++)
             {
                 seed = (seed + 1) % _model.Customers;
             }
@@ -67,28 +67,46 @@ internal sealed class RoadRuinAndRecreate(
         return seed;
     }
 
-    private void Choose(int seed, int wanted)
+    private double DrawOverloadPrice()
+    {
+        (double min, double max) = tuning.OverloadPrice;
+        return magnitudes.CapacityCost * min * Math.Pow(max / min, random.NextDouble());
+    }
+
+    private void ChooseCustomers(int seed, int wanted)
     {
         _removed.Clear();
-        _ruinedRoutes.Clear();
+        _ruinedTours.Clear();
         _removed.Add(seed);
-        Span<TourVisit> visits = trial.Current.Accounts[seed].Visits;
-        if (visits.IsEmpty || !random.Chance(StringChance))
+        if (working.Current.Customers[seed].Count > 0 && random.Chance(tuning.StringRemovalChance))
         {
-            foreach (int neighbour in _model.Geography.Neighbours[seed])
-            {
-                if (_removed.Count < wanted && random.Chance(0.8))
-                {
-                    _removed.Add(neighbour);
-                }
-            }
-
-            return;
+            ChooseStrings(seed, wanted);
         }
+        else
+        {
+            ChooseNearest(seed, wanted);
+        }
+    }
 
-        SearchTour first = trial.Current.Routes[visits[random.Next(visits.Length)].TourId];
-        bool whole = first.Count <= LongestRouteRemoved && random.Chance(WholeRouteChance);
-        TakeString(first, seed, whole ? first.Count : 1 + random.Next(Math.Min(wanted, LongestString)));
+    private void ChooseNearest(int seed, int wanted)
+    {
+        double chance = tuning.NeighbourRemovalChance;
+        foreach (int neighbour in _model.Geography.Neighbours[seed])
+        {
+            if (_removed.Count < wanted && random.Chance(chance))
+            {
+                _removed.Add(neighbour);
+            }
+        }
+    }
+
+    // At most one string for each tour.
+    private void ChooseStrings(int seed, int wanted)
+    {
+        Span<TourVisit> visits = working.Current.Customers[seed].Visits;
+        SearchTour first = working.Current.Tours[visits[random.Next(visits.Length)].TourId];
+        bool whole = first.Count <= tuning.MaxWholeTourStops && random.Chance(tuning.WholeTourChance);
+        ChooseString(first, seed, whole ? first.Count : DrawStringLength(wanted));
         foreach (int neighbour in _model.Geography.Neighbours[seed])
         {
             if (_removed.Count >= wanted)
@@ -96,61 +114,75 @@ internal sealed class RoadRuinAndRecreate(
                 return;
             }
 
-            foreach (
-                ref TourVisit visit in _removed.Contains(neighbour) ? [] : trial.Current.Accounts[neighbour].Visits
-            )
+            if (_removed.Contains(neighbour))
             {
-                if (!_ruinedRoutes.Contains(visit.TourId) && (visit.Period == first.Period || random.Chance(0.2)))
+                continue;
+            }
+
+            foreach (ref TourVisit visit in working.Current.Customers[neighbour].Visits)
+            {
+                if (
+                    !_ruinedTours.Contains(visit.TourId)
+                    && (visit.Period == first.Period || random.Chance(tuning.OtherPeriodChance))
+                )
                 {
-                    TakeString(
-                        trial.Current.Routes[visit.TourId],
-                        neighbour,
-                        1 + random.Next(Math.Min(wanted - _removed.Count, LongestString))
-                    );
+                    int length = DrawStringLength(wanted - _removed.Count);
+                    ChooseString(working.Current.Tours[visit.TourId], neighbour, length);
                     break;
                 }
             }
         }
     }
 
-    private void TakeString(SearchTour route, int through, int length)
+    private int DrawStringLength(int wanted) => 1 + random.Next(Math.Min(wanted, tuning.MaxStringLength));
+
+    private void ChooseString(SearchTour tour, int through, int length)
     {
-        length = Math.Min(length, route.Count);
-        int start = Math.Clamp(route.PositionOf(through) - random.Next(length), 0, route.Count - length);
-        _ruinedRoutes.Add(route.Id);
-        foreach (int customer in route.Stops.AsSpan(start, length))
+        length = Math.Min(length, tour.Count);
+        int start = Math.Clamp(tour.PositionOf(through) - random.Next(length), 0, tour.Count - length);
+        _ruinedTours.Add(tour.Id);
+        foreach (int customer in tour.Stops.AsSpan(start, length))
         {
             _removed.Add(customer);
         }
     }
 
-    private void Order(Span<int> customers)
+    private InsertionOrder DrawOrder()
     {
-        int order = random.Next(11);
-        double[] fromDepot = _model.Geography.From[_model.Customers];
+        (int shuffled, int largest, int furthest, int nearest) = tuning.OrderWeights;
+        int drawn = random.Next(shuffled + largest + furthest + nearest);
+        return drawn switch
+        {
+            _ when drawn < shuffled => InsertionOrder.Random,
+            _ when drawn < shuffled + largest => InsertionOrder.LargestFirst,
+            _ when drawn < shuffled + largest + furthest => InsertionOrder.FurthestFirst,
+            _ => InsertionOrder.NearestFirst,
+        };
+    }
+
+    private void Sort(Span<int> customers, InsertionOrder order)
+    {
+        double[] fromDepot = _model.Geography.From[_model.Depot];
         for (int index = 0; index < customers.Length; index++)
         {
             int customer = customers[index];
-            _keys[index] = order switch
+            _sortKeys[index] = order switch
             {
-                < 5 => random.NextDouble(),
-                < 8 => -_model.MinDelivered[((customer + 1) * _model.Periods) - 1] * (1 + (0.2 * random.NextDouble())),
-                < 10 => -fromDepot[customer],
+                InsertionOrder.Random => random.NextDouble(),
+                InsertionOrder.LargestFirst => -_model.TotalRequired(customer)
+                    * (1 + (tuning.OrderNoise * random.NextDouble())),
+                InsertionOrder.FurthestFirst => -fromDepot[customer],
                 _ => fromDepot[customer],
             };
         }
 
-        // By insertion, because the order of equal keys must not depend on the runtime's sort.
+        // Insertion sort, because the order of equal keys must not depend on the runtime's sort.
         for (int index = 1; index < customers.Length; index++)
         {
-            for (int place = index; place > 0 && _keys[place - 1] > _keys[place]; place--)
+            for (int place = index; place > 0 && _sortKeys[place - 1] > _sortKeys[place]; place--)
             {
-                (_keys[place - 1], _keys[place], customers[place - 1], customers[place]) = (
-                    _keys[place],
-                    _keys[place - 1],
-                    customers[place],
-                    customers[place - 1]
-                );
+                (_sortKeys[place - 1], _sortKeys[place]) = (_sortKeys[place], _sortKeys[place - 1]);
+                (customers[place - 1], customers[place]) = (customers[place], customers[place - 1]);
             }
         }
     }

@@ -4,26 +4,29 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Road.Search;
 
-/// <summary>The default method: the dual for a bound and for prices, then rounds of anneals side by side.</summary>
-/// <remarks>One unit of work is a few dual iterations, or one step of one anneal.</remarks>
+/// <summary>The default method: dual ascent for a bound and for prices, then simulated annealing for plans.</summary>
+/// <remarks>
+/// <see cref="RoadDual"/> comes first, then a constructed plan, then the rounds of <see cref="RoadAnnealer"/> runs that
+/// <see cref="SuccessiveHalving"/> schedules. The runs of a round advance side by side, a step at a time. One unit of
+/// work is a few dual iterations, or one step of one run.
+/// </remarks>
 internal sealed class RoadSearchMethod
 {
-    private const int IterationsPerStep = 20;
+    private const string StalledWarning =
+        "The search stopped improving before the gap was proven. Give a time limit to search for longer.";
 
-    // Pricing a large plan takes as long as a step, so it is done once in (customers × periods / this) steps.
-    private const int CellsPricedPerStep = 200;
-
-    // With only a gap to reach, which a weak bound may never prove, the search ends after this many tournaments with no
-    // gain.
-    private const int Patience = 2;
-
+    private readonly RoadSearchTuning _tuning = RoadSearchTuning.Default;
     private readonly RoadJob _job;
     private readonly Budget _budget;
+
+    // The bounds on the objective and on the cost alone. They are one object where those are the same.
     private readonly RoadDual _dual;
     private readonly RoadDual _costDual;
     private readonly LastStops _lastStops;
     private RoadEvaluation? _best;
-    private RoadScore _record;
+
+    // The best score of any run on the model being searched.
+    private RoadScore? _bestScore;
     private bool _stalled;
 
     public RoadSearchMethod(RoadJob job)
@@ -31,8 +34,9 @@ internal sealed class RoadSearchMethod
         (_job, _budget) = (job, job.Budget);
         job.Report(SolvePhase.Dual, 0, null, null);
         Multipliers earlier = job.WarmStart?.Multipliers ?? Multipliers.None;
-        _dual = new RoadDual(job.Model, earlier, job.Options.FirstPeriod);
-        _costDual = !job.HasObjective ? _dual : new RoadDual(job.CostModel, earlier, job.Options.FirstPeriod);
+        RoadDual DualOf(RoadModel model) => new(model, earlier, job.Options.FirstPeriod, job.Options.SelfChecking);
+        _dual = DualOf(job.Model);
+        _costDual = job.HasObjective ? DualOf(job.CostModel) : _dual;
         _lastStops = new LastStops(job.Model);
     }
 
@@ -43,46 +47,37 @@ internal sealed class RoadSearchMethod
 
     public RoadPlan Solve()
     {
-        Ascend();
+        AscendDuals();
         _job.Report(SolvePhase.Primal, _dual.Iterations, null, _dual.Bound);
         ModelTour[] earlier = _job.EarlierTours();
         double began = _budget.Seconds;
-        Consider(RoadConstruction.Repaired(_job.Model, earlier, _dual.VehiclePrices));
-        if (_lastStops.Reduced is RoadModel reduced)
+        KeepIfBetter(Repair(_job.Model, earlier));
+        if (_lastStops.ReducedModel is RoadModel reduced)
         {
-            earlier = _lastStops.Without(earlier);
-            Consider(_lastStops.With(RoadConstruction.Repaired(reduced, earlier, _dual.VehiclePrices)));
+            earlier = _lastStops.RemoveFrom(earlier);
+            KeepIfBetter(_lastStops.AddTo(Repair(reduced, earlier)));
             Search(reduced, earlier, (_budget.Seconds - began) / 2);
 
-            // It goes on only if the fleet had no room to hold back.
-            Search(_job.Model, _lastStops.Without(_best!.Tours), 0);
+            // This has budget left only if the reduced capacity led to a shortage.
+            Search(_job.Model, _lastStops.RemoveFrom(_best!.Tours), 0);
         }
         else
         {
             Search(_job.Model, earlier, _budget.Seconds - began);
         }
 
-        RoadPlan plan = Build();
-        return _stalled
-            ? plan with
-            {
-                Warnings =
-                [
-                    .. plan.Warnings,
-                    "The search stopped improving before the gap was proven. Give a time limit to search for longer.",
-                ],
-            }
-            : plan;
+        RoadPlan plan = BuildPlan();
+        return _stalled ? plan with { Warnings = [.. plan.Warnings, StalledWarning] } : plan;
     }
 
-    private void Ascend()
+    private void AscendDuals()
     {
         RoadDual[] duals = [.. new[] { _dual, _costDual }.Distinct()];
         while (!_budget.Spent && !duals.All(dual => dual.Finished))
         {
             foreach (RoadDual dual in duals)
             {
-                for (int iteration = 0; iteration < IterationsPerStep && !dual.Finished; iteration++)
+                for (int iteration = 0; iteration < _tuning.DualIterationsPerWork && !dual.Finished; iteration++)
                 {
                     dual.Step();
                 }
@@ -93,90 +88,89 @@ internal sealed class RoadSearchMethod
         }
     }
 
-    /// <param name="model">The job's model, or the one that holds room back.</param>
-    /// <param name="start">What the first anneals begin from.</param>
-    /// <param name="secondsToBuild">How long it takes to set up one anneal, which cannot be cut short.</param>
-    private void Search(RoadModel model, ModelTour[] start, double secondsToBuild)
-    {
-        var scales = new RoadMagnitudes(model);
-        var tournaments = new SuccessiveHalving(model, start);
-        double[] prices = _dual.VehiclePrices;
-        for (
-            _record = RoadScore.Worst;
-            !Done && !(IsReduced(model) && _record != RoadScore.Worst && _record.Shortage > 0);
+    private ModelTour[] Repair(RoadModel model, ModelTour[] tours) =>
+        RoadConstruction.Repair(model, tours, _dual.VehiclePrices, _job.Options.SelfChecking);
 
-        )
+    /// <summary>Runs rounds until the solve is done, or the reduced model is found to leave a shortage.</summary>
+    /// <param name="model">The job's model, or <see cref="LastStops.ReducedModel"/>.</param>
+    /// <param name="start">What the first runs begin from.</param>
+    /// <param name="setupSeconds">How long it takes to set up one run, which cannot be cut short.</param>
+    private void Search(RoadModel model, ModelTour[] start, double setupSeconds)
+    {
+        var magnitudes = new RoadMagnitudes(model);
+        var schedule = new SuccessiveHalving(model, start, _tuning);
+        double[] prices = _dual.VehiclePrices;
+        bool onlyGapLimit = _job.Options is { EffectiveTimeLimit: null, WorkLimit: null };
+        _bestScore = null;
+        while (!Done && !(IsReduced(model) && _bestScore?.Shortage > 0))
         {
-            AnnealingRun[] orders = tournaments.NextRound();
-            _stalled =
-                tournaments.Fruitless >= Patience && _job.Options is { EffectiveTimeLimit: null, WorkLimit: null };
-            if (
-                _stalled
-                || _budget.SecondsLeft < secondsToBuild * Math.Ceiling((double)orders.Length / _job.Budget.Threads)
-            )
+            AnnealingRun[] runs = schedule.NextRound();
+            _stalled = onlyGapLimit && schedule.StalledBrackets >= _tuning.MaxStalledBrackets;
+            if (_stalled || _budget.SecondsLeft < setupSeconds * Math.Ceiling((double)runs.Length / _budget.Threads))
             {
                 _budget.Expire();
                 return;
             }
 
-            var anneals = new RoadAnnealer[orders.Length];
-            Workers.For(orders.Length, _job.Budget.Threads, (index, _) =>
-                anneals[index] = new RoadAnnealer(model, scales, prices, _job.Options.Seed, orders[index])
+            var annealers = new RoadAnnealer[runs.Length];
+            Workers.For(runs.Length, _budget.Threads, (index, _) =>
+                annealers[index] = new RoadAnnealer(model, magnitudes, prices, _job.Options, runs[index], _tuning)
             );
-            Run(model, anneals);
-            foreach (RoadAnnealer anneal in anneals)
+            RunRound(model, annealers);
+            foreach (RoadAnnealer annealer in annealers)
             {
-                tournaments.Enter(anneal.BestScore, anneal.BestTours());
+                schedule.Record(annealer.BestScore, annealer.BestTours());
             }
         }
     }
 
-    // A round that is cut off before its first step leaves no trace, so that the same work gives the same plan.
-    private void Run(RoadModel model, RoadAnnealer[] anneals)
+    private void RunRound(RoadModel model, RoadAnnealer[] annealers)
     {
         int steps = 0;
-        while (!Done && !anneals[0].Finished)
+        int stepsPerEvaluation = 1 + (model.Cells / _tuning.CellsEvaluatedPerStep);
+        while (!Done && !annealers[0].Finished)
         {
-            int stepping = (int)Math.Min(anneals.Length, _budget.WorkLeft);
-            Workers.For(stepping, _job.Budget.Threads, (index, _) => anneals[index].Step());
+            int stepping = (int)Math.Min(annealers.Length, _budget.WorkLeft);
+            Workers.For(stepping, _budget.Threads, (index, _) => annealers[index].Step());
             _budget.Work += stepping;
-            if (++steps % (1 + (model.MinDelivered.Length / CellsPricedPerStep)) == 0)
+            steps++;
+            if (steps % stepsPerEvaluation == 0)
             {
-                OfferLeader(model, anneals);
+                EvaluateLeader(model, annealers);
             }
         }
 
-        OfferLeader(model, steps > 0 ? anneals : []);
+        // A round that is cut off before its first step must leave no trace, so that the same work gives the same plan.
+        if (steps > 0)
+        {
+            EvaluateLeader(model, annealers);
+        }
     }
 
     private bool IsReduced(RoadModel model) => !ReferenceEquals(model, _job.Model);
 
-    private void OfferLeader(RoadModel model, RoadAnnealer[] anneals)
+    private void EvaluateLeader(RoadModel model, RoadAnnealer[] annealers)
     {
-        if (anneals.MinBy(anneal => anneal.BestScore) is RoadAnnealer leader && leader.BestScore.CompareTo(_record) < 0)
+        RoadAnnealer leader = annealers.MinBy(annealer => annealer.BestScore)!;
+        if (leader.BestScore.IsBetterThan(_bestScore))
         {
-            _record = leader.BestScore;
-            Consider(IsReduced(model) ? _lastStops.With(leader.BestTours()) : leader.BestTours());
+            _bestScore = leader.BestScore;
+            KeepIfBetter(IsReduced(model) ? _lastStops.AddTo(leader.BestTours()) : leader.BestTours());
         }
     }
 
-    private void Consider(ModelTour[] tours)
+    private void KeepIfBetter(ModelTour[] tours)
     {
         var evaluation = new RoadEvaluation(_job, tours);
         if (evaluation.IsBetterThan(_best))
         {
             _best = evaluation;
-            _job.Observer?.OnImproved(Build);
-            _job.Report(
-                SolvePhase.Primal,
-                _dual.Iterations,
-                evaluation.Violations.Count == 0 ? evaluation.Objective : null,
-                _dual.Bound
-            );
+            _job.Observer?.OnImproved(BuildPlan);
+            _job.Report(SolvePhase.Primal, _dual.Iterations, evaluation.FeasibleObjective, _dual.Bound);
         }
     }
 
-    private RoadPlan Build() =>
+    private RoadPlan BuildPlan() =>
         RoadPlanBuilder.Build(_job, _best!, _dual.Bound, _costDual.Bound, _dual.WarmStarted) with
         {
             Multipliers = _dual.ToMultipliers(_job.Options.FirstPeriod),

@@ -1,15 +1,14 @@
 namespace Optimizer.Road.Search;
 
 /// <summary>
-/// One state of the search: the routes, what each customer gets from them, and the prices that prove those quantities
-/// best.
+/// One state of the search: the tours, what each customer gets from them, and the flow's shadow prices.
 /// </summary>
 internal sealed class RoadSolution(RoadModel model)
 {
-    /// <summary>By id. Those with no stop are spare.</summary>
-    public List<SearchTour> Routes { get; } = [];
+    /// <summary>By id. Those with no stop are unused.</summary>
+    public List<SearchTour> Tours { get; } = [];
 
-    public CustomerDeliveries[] Accounts { get; } =
+    public CustomerDeliveries[] Customers { get; } =
     [.. Enumerable.Range(0, model.Customers).Select(_ => new CustomerDeliveries(model.Periods))];
 
     public DepotPeriod[] Depot { get; } = new DepotPeriod[model.Periods];
@@ -17,67 +16,62 @@ internal sealed class RoadSolution(RoadModel model)
     /// <summary>The objective, less the model's constant.</summary>
     public double Cost { get; set; }
 
-    /// <summary>The sum over customers and periods of what is lacking.</summary>
+    /// <summary>Σ max(0, MinDelivered − delivered) over customers and periods, in steps.</summary>
     public double Shortage { get; set; }
 
     /// <summary>
-    /// The sum over routes of cost × (free share of the capacity)². It is largest where free room is gathered on a few
-    /// dear routes, which can then go.
+    /// Σ cost · (free share of the capacity)² over tours. It is largest where the slack is gathered on a few dear
+    /// tours, so rewarding it helps to empty them.
     /// </summary>
-    public double Emptiness { get; set; }
+    public double SlackBonus { get; set; }
 
-    /// <summary>
-    /// Makes this equal to another state, from which it differs only in the given routes and accounts.
-    /// </summary>
-    public void Follow(RoadSolution other, ChangedParts changes)
+    public RoadScore Score => new(Shortage, Cost);
+
+    /// <summary>Makes this equal to another solution, from which it differs only in the given parts.</summary>
+    public void CopyFrom(RoadSolution other, ChangedParts changes)
     {
-        while (Routes.Count < other.Routes.Count)
+        while (Tours.Count < other.Tours.Count)
         {
-            Routes.Add(new SearchTour(Routes.Count));
+            Tours.Add(new SearchTour(Tours.Count));
         }
 
-        foreach (int route in changes.Routes.Items)
+        foreach (int tour in changes.Tours.Items)
         {
-            Routes[route].CopyFrom(other.Routes[route]);
+            Tours[tour].CopyFrom(other.Tours[tour]);
         }
 
         foreach (int customer in changes.Customers.Items)
         {
-            Accounts[customer].CopyFrom(other.Accounts[customer]);
+            Customers[customer].CopyFrom(other.Customers[customer]);
         }
 
         other.Depot.AsSpan().CopyTo(Depot);
-        (Cost, Shortage, Emptiness) = (other.Cost, other.Shortage, other.Emptiness);
+        (Cost, Shortage, SlackBonus) = (other.Cost, other.Shortage, other.SlackBonus);
     }
 
-    public ModelTour[] ToTours() =>
-        [
-            .. Routes
-                .Where(route => route.Count > 0)
-                .Select(route => new ModelTour(
-                    route.Period,
-                    [
-                        .. route
-                            .Stops.Take(route.Count)
-                            .Select(customer => (customer, Accounts[customer].On(route.Id).Quantity)),
-                    ]
-                )),
-        ];
+    public ModelTour[] ToModelTours() => [.. Tours.Where(tour => tour.Count > 0).Select(ToModelTour)];
+
+    public ModelTour ToModelTour(SearchTour tour)
+    {
+        (int, double) StopAt(int customer) => (customer, Customers[customer].VisitOn(tour.Id).Quantity);
+        return new ModelTour(tour.Period, [.. tour.Stops.Take(tour.Count).Select(StopAt)]);
+    }
 }
 
 /// <summary>The totals of one period at the depot.</summary>
 internal struct DepotPeriod
 {
-    public int Tours;
+    public int TourCount;
 
-    public double Loaded;
+    /// <summary>The sum of its tours' <see cref="SearchTour.Load"/>.</summary>
+    public double Load;
 
-    /// <summary>The sum of its routes' <see cref="SearchTour.Booked"/>.</summary>
-    public double Booked;
+    /// <summary>The sum of its tours' <see cref="SearchTour.Flow"/>.</summary>
+    public double Flow;
 
     /// <summary>What the flow lets leave a limited depot up to this period's end.</summary>
-    public double Drawn;
+    public double CumulativeFlow;
 
     /// <summary>What one more step of stock would save.</summary>
-    public double Price;
+    public double ShadowPrice;
 }

@@ -1,18 +1,21 @@
 namespace Optimizer.Road.Search;
 
-/// <summary>
-/// A routing under edit, which can be taken back to where it was last accepted at the cost of what has changed.
-/// </summary>
+/// <summary>The solution that the search edits, beside a copy of the one last accepted.</summary>
+/// <remarks>
+/// A trial is the edits since then. Evaluating, accepting or rejecting it takes time only for the tours and customers
+/// that it changed. Its value is cost + Penalty · shortage − SlackBonusWeight · slack bonus.
+/// </remarks>
 internal sealed class RoadWorkingSolution
 {
     private readonly RoadSolution _accepted;
-    private readonly Stack<int> _spare = [];
+    private readonly Stack<int> _unusedTours = [];
 
-    public RoadWorkingSolution(RoadModel model)
+    public RoadWorkingSolution(RoadModel model, bool selfChecking)
     {
         (Model, Current, _accepted) = (model, new RoadSolution(model), new RoadSolution(model));
-        TouchAll();
-        Price();
+        Check = selfChecking ? new RoadSearchCheck(model) : null;
+        MarkAllChanged();
+        Evaluate();
         Accept();
     }
 
@@ -20,83 +23,80 @@ internal sealed class RoadWorkingSolution
 
     public RoadSolution Current { get; }
 
+    /// <summary>What the trial has changed.</summary>
     public ChangedParts Changes { get; } = new();
+
+    /// <summary>Null unless the solve checks itself.</summary>
+    public RoadSearchCheck? Check { get; }
 
     /// <summary>The price of one step of shortage for one period.</summary>
     public double Penalty { get; set; }
 
     /// <summary>
-    /// The reward for each unit of <see cref="RoadSolution.Emptiness"/>. It must be 0 while the flow sets quantities.
+    /// The weight of <see cref="RoadSolution.SlackBonus"/>. It must be 0 while the flow sets quantities.
     /// </summary>
-    public double EmptinessReward { get; set; }
+    public double SlackBonusWeight { get; set; }
 
-    /// <summary>A count of elementary steps, which stands in for time and is the same on every machine.</summary>
+    /// <summary>The work done, as <see cref="SearchEffort"/> counts it.</summary>
     public long Effort { get; set; }
 
     public double AcceptedValue => ValueOf(_accepted);
 
-    /// <summary>Brings the cost and the shortage up to date, and returns what the search minimises.</summary>
-    public double Price()
+    /// <summary>Brings the cost, the shortage and the slack bonus up to date, and returns the trial's value.</summary>
+    public double Evaluate()
     {
-        (double cost, double shortage, double emptiness) = (_accepted.Cost, _accepted.Shortage, _accepted.Emptiness);
-        foreach (int id in Changes.Routes.Items)
+        (double cost, double shortage, double slackBonus) = (_accepted.Cost, _accepted.Shortage, _accepted.SlackBonus);
+        foreach (int id in Changes.Tours.Items)
         {
-            SearchTour route = Current.Routes[id];
-            double length = 0;
-            foreach (double leg in route.Legs.AsSpan(0, route.Count))
-            {
-                length += leg;
-            }
-
-            route.Cost =
-                route.Count == 0
-                    ? 0
-                    : Model.TourCost[route.Period]
-                        + (Model.DistanceRate * length)
-                        + Model.ReturnCost[route.Stops[route.Count - 1]];
-            cost += route.Cost - _accepted.Routes[id].Cost;
-            emptiness += EmptinessOf(route) - EmptinessOf(_accepted.Routes[id]);
+            SearchTour tour = Current.Tours[id];
+            tour.Evaluate(Model);
+            cost += tour.Cost - _accepted.Tours[id].Cost;
+            slackBonus += SlackBonusOf(tour) - SlackBonusOf(_accepted.Tours[id]);
         }
 
         foreach (int customer in Changes.Customers.Items)
         {
-            CustomerDeliveries account = Current.Accounts[customer];
-            Price(customer, account);
-            cost += account.Cost - _accepted.Accounts[customer].Cost;
-            shortage += account.Shortage - _accepted.Accounts[customer].Shortage;
+            CustomerDeliveries deliveries = Current.Customers[customer];
+            deliveries.Evaluate(Model, customer);
+            cost += deliveries.Cost - _accepted.Customers[customer].Cost;
+            shortage += deliveries.Shortage - _accepted.Customers[customer].Shortage;
         }
 
-        Effort += 4 * (Changes.Routes.Count + Changes.Customers.Count);
-        (Current.Cost, Current.Shortage, Current.Emptiness) = (cost, shortage, emptiness);
+        Effort += SearchEffort.Evaluation * (Changes.Tours.Count + Changes.Customers.Count);
+        (Current.Cost, Current.Shortage, Current.SlackBonus) = (cost, shortage, slackBonus);
+        Check?.Totals(Current);
         return ValueOf(Current);
     }
 
-    /// <summary>Keeps the edits. <see cref="Price()"/> must have been called after the last.</summary>
+    /// <summary>Keeps the trial. <see cref="Evaluate"/> must have been called after its last edit.</summary>
     public void Accept()
     {
-        _accepted.Follow(Current, Changes);
+        _accepted.CopyFrom(Current, Changes);
         Changes.Clear();
+        Check?.Solution(_accepted);
     }
 
+    /// <summary>Undoes the trial.</summary>
     public void Reject()
     {
-        foreach (int route in Changes.Routes.Items)
+        foreach (int tour in Changes.Tours.Items)
         {
-            if (Current.Routes[route].Count > 0 && _accepted.Routes[route].Count == 0)
+            if (Current.Tours[tour].Count > 0 && _accepted.Tours[tour].Count == 0)
             {
-                _spare.Push(route);
+                _unusedTours.Push(tour);
             }
         }
 
-        Current.Follow(_accepted, Changes);
+        Current.CopyFrom(_accepted, Changes);
         Changes.Clear();
+        Check?.Totals(Current);
     }
 
     public bool NoneOverloaded()
     {
-        foreach (int route in Changes.Routes.Items)
+        foreach (int tour in Changes.Tours.Items)
         {
-            if (Current.Routes[route].Load > Model.Capacity)
+            if (Current.Tours[tour].Load > Model.Capacity)
             {
                 return false;
             }
@@ -105,193 +105,161 @@ internal sealed class RoadWorkingSolution
         return true;
     }
 
-    public void TouchAll()
+    public void MarkAllChanged()
     {
         for (int customer = 0; customer < Model.Customers; customer++)
         {
             Changes.Customers.Add(customer);
         }
 
-        foreach (SearchTour route in Current.Routes)
+        foreach (SearchTour tour in Current.Tours)
         {
-            Changes.Routes.Add(route.Id);
+            Changes.Tours.Add(tour.Id);
         }
     }
 
-    /// <summary>An empty route for a period, which counts as a tour from its first stop on.</summary>
-    public SearchTour Open(int period)
+    /// <summary>An empty tour for a period. It takes a vehicle from its first stop on.</summary>
+    public SearchTour OpenTour(int period)
     {
-        // A route that was emptied in a rejected trial is listed as spare and is not.
-        while (_spare.Count > 0 && Current.Routes[_spare.Peek()].Count > 0)
+        // A tour that a rejected trial had emptied is still listed, though it is in use again.
+        while (_unusedTours.Count > 0 && Current.Tours[_unusedTours.Peek()].Count > 0)
         {
-            _spare.Pop();
+            _unusedTours.Pop();
         }
 
-        if (!_spare.TryPop(out int id))
+        if (!_unusedTours.TryPop(out int id))
         {
-            id = Current.Routes.Count;
-            Current.Routes.Add(new SearchTour(id));
-            _accepted.Routes.Add(new SearchTour(id));
+            id = Current.Tours.Count;
+            Current.Tours.Add(new SearchTour(id));
+            _accepted.Tours.Add(new SearchTour(id));
         }
 
-        SearchTour route = Current.Routes[id];
-        (route.Period, route.Price) = (period, Current.Depot[period].Price);
-        return route;
+        SearchTour tour = Current.Tours[id];
+        (tour.Period, tour.ShadowPrice) = (period, Current.Depot[period].ShadowPrice);
+        return tour;
     }
 
-    public void Insert(int customer, SearchTour route, int position, double quantity)
+    public void Insert(int customer, SearchTour tour, int position, double quantity)
     {
-        Current.Depot[route.Period].Tours += route.Count == 0 ? 1 : 0;
-        route.Insert(position, customer, Model.Geography);
-        CustomerDeliveries account = Current.Accounts[customer];
-        account.Add(
+        Current.Depot[tour.Period].TourCount += tour.Count == 0 ? 1 : 0;
+        tour.Insert(position, customer, Model.Geography);
+        CustomerDeliveries deliveries = Current.Customers[customer];
+        double holding = Model.UnitCost[(customer * Model.Periods) + tour.Period];
+        deliveries.Add(
             new TourVisit
             {
-                TourId = route.Id,
-                Period = route.Period,
-                Unit = Model.UnitCost[(customer * Model.Periods) + route.Period],
+                TourId = tour.Id,
+                Period = tour.Period,
+                UnitCost = holding,
             }
         );
-        Deliver(customer, account.Count - 1, quantity);
-        PriceCarriage(route, position);
+        AddQuantity(customer, deliveries.Count - 1, quantity);
+        UpdateUnitCosts(tour, position);
     }
 
     /// <summary>Takes away every visit to a customer.</summary>
     public void Remove(int customer)
     {
         Changes.Customers.Add(customer);
-        for (int visit = Current.Accounts[customer].Count - 1; visit >= 0; visit--)
+        for (int visit = Current.Customers[customer].Count - 1; visit >= 0; visit--)
         {
-            Remove(customer, visit);
+            RemoveVisit(customer, visit);
         }
     }
 
-    public void Remove(int customer, int visit)
+    /// <summary>Changes the quantity of one visit by an amount, which may be negative.</summary>
+    public void AddQuantity(int customer, int visit, double amount)
     {
-        CustomerDeliveries account = Current.Accounts[customer];
-        SearchTour route = Current.Routes[account.Visits[visit].TourId];
-        Deliver(customer, visit, -account.Visits[visit].Quantity);
-        account.RemoveAt(visit);
-        int position = route.PositionOf(customer);
-        route.RemoveAt(position, Model.Geography);
-        PriceCarriage(route, position);
-        CloseIfEmpty(route);
-    }
-
-    /// <summary>Changes the quantity of one visit.</summary>
-    public void Deliver(int customer, int visit, double more)
-    {
-        CustomerDeliveries account = Current.Accounts[customer];
-        ref TourVisit made = ref account.Visits[visit];
-        made.Quantity += more;
-        Current.Routes[made.TourId].Load += more;
-        Current.Depot[made.Period].Loaded += more;
-        foreach (ref double delivered in account.Delivered.AsSpan(made.Period))
+        CustomerDeliveries deliveries = Current.Customers[customer];
+        ref TourVisit changed = ref deliveries.Visits[visit];
+        changed.Quantity += amount;
+        Current.Tours[changed.TourId].Load += amount;
+        Current.Depot[changed.Period].Load += amount;
+        foreach (ref double delivered in deliveries.Delivered.AsSpan(changed.Period))
         {
-            delivered += more;
+            delivered += amount;
         }
 
         Changes.Customers.Add(customer);
-        Changes.Routes.Add(made.TourId);
+        Changes.Tours.Add(changed.TourId);
     }
 
-    public void Book(SearchTour route, double more)
+    /// <summary>Changes a tour's <see cref="SearchTour.Flow"/> by an amount, which may be negative.</summary>
+    public void AddFlow(SearchTour tour, double amount)
     {
-        route.Booked += more;
-        Current.Depot[route.Period].Booked += more;
-        Changes.Routes.Add(route.Id);
+        tour.Flow += amount;
+        Current.Depot[tour.Period].Flow += amount;
+        Changes.Tours.Add(tour.Id);
     }
 
     /// <summary>
-    /// Hands a customer's visit to another route of the same period. Both routes must then be given their stops.
+    /// Hands a visit to another tour of its period. <see cref="SetStops"/> must follow for both tours.
     /// </summary>
-    public void Hand(int customer, SearchTour from, SearchTour to)
+    public void Transfer(int customer, SearchTour from, SearchTour to)
     {
-        ref TourVisit visit = ref Current.Accounts[customer].On(from.Id);
+        ref TourVisit visit = ref Current.Customers[customer].VisitOn(from.Id);
         visit.TourId = to.Id;
         from.Load -= visit.Quantity;
         to.Load += visit.Quantity;
         Changes.Customers.Add(customer);
     }
 
-    /// <summary>Sets the order of the customers that a route already visits.</summary>
-    public void Reorder(SearchTour route, ReadOnlySpan<int> stops)
+    /// <summary>Sets the order of the customers whose visits a tour already has.</summary>
+    public void SetStops(SearchTour tour, ReadOnlySpan<int> stops)
     {
-        route.Replace(stops, Model.Geography);
-        Changes.Routes.Add(route.Id);
+        tour.Replace(stops, Model.Geography);
+        Changes.Tours.Add(tour.Id);
         Effort += stops.Length;
-        PriceCarriage(route, 0);
-        CloseIfEmpty(route);
+        UpdateUnitCosts(tour, 0);
+        CloseIfEmpty(tour);
     }
 
-    private double ValueOf(RoadSolution routing) =>
-        routing.Cost + (Penalty * routing.Shortage) - (EmptinessReward * routing.Emptiness);
-
-    private double EmptinessOf(SearchTour route) =>
-        route.Cost * (1 - (route.Load / Model.Capacity)) * (1 - (route.Load / Model.Capacity));
-
-    private void CloseIfEmpty(SearchTour route)
+    private void RemoveVisit(int customer, int visit)
     {
-        if (route.Count == 0)
+        CustomerDeliveries deliveries = Current.Customers[customer];
+        SearchTour tour = Current.Tours[deliveries.Visits[visit].TourId];
+        AddQuantity(customer, visit, -deliveries.Visits[visit].Quantity);
+        deliveries.RemoveAt(visit);
+        int position = tour.PositionOf(customer);
+        tour.RemoveAt(position, Model.Geography);
+        UpdateUnitCosts(tour, position);
+        CloseIfEmpty(tour);
+    }
+
+    private double ValueOf(RoadSolution solution) =>
+        solution.Cost + (Penalty * solution.Shortage) - (SlackBonusWeight * solution.SlackBonus);
+
+    private double SlackBonusOf(SearchTour tour)
+    {
+        double freeShare = 1 - (tour.Load / Model.Capacity);
+        return tour.Cost * freeShare * freeShare;
+    }
+
+    private void CloseIfEmpty(SearchTour tour)
+    {
+        if (tour.Count == 0)
         {
-            Current.Depot[route.Period].Tours--;
-            Book(route, -route.Booked);
-            _spare.Push(route.Id);
+            Current.Depot[tour.Period].TourCount--;
+            AddFlow(tour, -tour.Flow);
+            _unusedTours.Push(tour.Id);
         }
     }
 
-    // Each step pays for the distance to its stop, so an edit changes the unit cost of every later stop.
-    private void PriceCarriage(SearchTour route, int firstChanged)
+    // Each step of quantity pays for the distance to its stop, so an edit changes the unit cost of every later stop.
+    private void UpdateUnitCosts(SearchTour tour, int firstChanged)
     {
         double driven = 0;
-        for (int position = 0; Model.LoadRate > 0 && position < route.Count; position++)
+        for (int position = 0; Model.LoadRate > 0 && position < tour.Count; position++)
         {
-            driven += route.Legs[position];
+            driven += tour.Legs[position];
             if (position >= firstChanged)
             {
-                int customer = route.Stops[position];
-                Current.Accounts[customer].On(route.Id).Unit =
-                    Model.UnitCost[(customer * Model.Periods) + route.Period] + (Model.LoadRate * driven);
+                int customer = tour.Stops[position];
+                Current.Customers[customer].VisitOn(tour.Id).UnitCost =
+                    Model.UnitCost[(customer * Model.Periods) + tour.Period] + (Model.LoadRate * driven);
                 Changes.Customers.Add(customer);
-                Effort += 4;
+                Effort += SearchEffort.Evaluation;
             }
         }
-    }
-
-    private void Price(int customer, CustomerDeliveries account)
-    {
-        double cost = 0,
-            shortage = 0;
-        foreach (ref TourVisit visit in account.Visits)
-        {
-            cost += visit.Quantity * visit.Unit;
-        }
-
-        int cell = customer * Model.Periods;
-        foreach (double delivered in account.Delivered)
-        {
-            shortage += delivered < Model.MinDelivered[cell] ? Model.MinDelivered[cell] - delivered : 0;
-            cost += delivered < Model.Target[cell] ? Model.BelowTargetCost[cell] * (Model.Target[cell] - delivered) : 0;
-            cell++;
-        }
-
-        (account.Cost, account.Shortage) = (
-            Model.VisitCost is null ? cost : cost + ChurnOf(customer, account, Model.VisitCost),
-            shortage
-        );
-    }
-
-    private double ChurnOf(int customer, CustomerDeliveries account, double[] visitCost)
-    {
-        double cost = 0;
-        for (int period = 0; period < Model.Periods; period++)
-        {
-            cost += RoadSteering.ChurnOf(
-                visitCost[(customer * Model.Periods) + period],
-                account.Delivered[period] > (period == 0 ? 0 : account.Delivered[period - 1])
-            );
-        }
-
-        return cost;
     }
 }

@@ -3,53 +3,66 @@ using Optimizer.Solvers;
 namespace Optimizer.Road.Search;
 
 /// <summary>One way of ruining and recreating.</summary>
-/// <param name="Fewest">The fewest customers to remove.</param>
-/// <param name="Most">The most.</param>
-/// <param name="Overloads">Whether insertions may overload a route and leave it to the flow to make room.</param>
-/// <param name="Shares">Whether a new tour is charged only for the room that its first customer takes.</param>
-internal readonly record struct RuinOperator(int Fewest, int Most, bool Overloads, bool Shares);
+/// <param name="MinRemoved">The fewest customers to aim to remove.</param>
+/// <param name="MaxRemoved">The most.</param>
+/// <param name="Overloads">Whether insertions may overload a tour and leave it to the flow to make room.</param>
+/// <param name="Shares">Whether a new tour is charged only for the capacity that its first customer takes.</param>
+internal readonly record struct RuinOperator(int MinRemoved, int MaxRemoved, bool Overloads, bool Shares);
 
 /// <summary>
-/// Shares the effort among tactics by what each has lately gained for it. What pays differs widely from one network to
-/// the next.
+/// Draws ruin operators by roulette wheel, with weights that adapt as in adaptive large neighbourhood search.
 /// </summary>
+/// <remarks>
+/// An operator's share of the effort is a base share + its recent gain for each unit of effort / the mean of that over
+/// all operators. Its weight is that share / its effort for each use. Which operator pays differs widely between
+/// networks.
+/// </remarks>
 internal sealed class RuinOperatorSelector
 {
-    private const double Memory = 0.97;
+    private readonly RoadSearchTuning _tuning;
+    private readonly RuinOperator[] _operators;
 
-    // Beside the share of 1 that a tactic earns by gaining at the usual rate.
-    private const double LeastShare = 1;
-
-    private static readonly RuinOperator[] All =
-    [
-        .. from size in new[] { (1, 3), (4, 7), (8, 14) }
-        from overloads in new[] { false, true }
-        from shares in new[] { false, true }
-        select new RuinOperator(size.Item1, size.Item2, overloads, shares),
-    ];
-
-    private readonly double[] _gains = new double[All.Length];
-    private readonly double[] _efforts = new double[All.Length];
-    private readonly double[] _uses = new double[All.Length];
-    private readonly double[] _weights = [.. All.Select(_ => 1.0)];
-    private double _total = All.Length;
+    // By operator. The first three are sums that fade at each update.
+    private readonly double[] _gains;
+    private readonly double[] _efforts;
+    private readonly double[] _uses;
+    private readonly double[] _weights;
+    private double _totalWeight;
     private int _drawn;
+
+    public RuinOperatorSelector(RoadSearchTuning tuning)
+    {
+        _tuning = tuning;
+        _operators =
+        [
+            .. from size in tuning.RuinSizes
+            from overloads in new[] { false, true }
+            from shares in new[] { false, true }
+            select new RuinOperator(size.Min, size.Max, overloads, shares),
+        ];
+        int count = _operators.Length;
+        (_gains, _efforts, _uses) = (new double[count], new double[count], new double[count]);
+        _weights = [.. Enumerable.Repeat(1.0, count)];
+        _totalWeight = count;
+    }
 
     public RuinOperator Draw(SplitMix random, bool mayOverload)
     {
-        double left = random.NextDouble() * _total;
-        for (_drawn = 0; _drawn < All.Length - 1 && (left -= _weights[_drawn]) >= 0; )
+        double left = random.NextDouble() * _totalWeight;
+        for (_drawn = 0; _drawn < _operators.Length - 1; _drawn++)
         {
-            _drawn++;
+            left -= _weights[_drawn];
+            if (left < 0)
+            {
+                break;
+            }
         }
 
-        return All[_drawn] with
-        {
-            Overloads = All[_drawn].Overloads && mayOverload,
-        };
+        RuinOperator drawn = _operators[_drawn];
+        return drawn with { Overloads = drawn.Overloads && mayOverload };
     }
 
-    /// <summary>Notes how the tactic last drawn did.</summary>
+    /// <summary>Notes how the operator last drawn did.</summary>
     public void Record(double gain, long effort)
     {
         _gains[_drawn] += Math.Max(0, gain);
@@ -57,25 +70,24 @@ internal sealed class RuinOperatorSelector
         _uses[_drawn]++;
     }
 
-    public void Reweigh()
+    /// <summary>Does nothing until every operator has been used.</summary>
+    public void UpdateWeights()
     {
         if (_uses.Contains(0))
         {
             return;
         }
 
-        double usual = _gains.Sum() / _efforts.Sum();
-        for (int index = 0; index < All.Length; index++)
+        double meanRate = _gains.Sum() / _efforts.Sum();
+        for (int index = 0; index < _operators.Length; index++)
         {
-            double share = LeastShare + (usual > 0 ? _gains[index] / _efforts[index] / usual : 0);
-            _weights[index] = share * _uses[index] / _efforts[index];
-            (_gains[index], _efforts[index], _uses[index]) = (
-                Memory * _gains[index],
-                Memory * _efforts[index],
-                Memory * _uses[index]
-            );
+            double earned = meanRate > 0 ? _gains[index] / _efforts[index] / meanRate : 0;
+            _weights[index] = (_tuning.BaseOperatorShare + earned) * _uses[index] / _efforts[index];
+            _gains[index] *= _tuning.OperatorMemory;
+            _efforts[index] *= _tuning.OperatorMemory;
+            _uses[index] *= _tuning.OperatorMemory;
         }
 
-        _total = _weights.Sum();
+        _totalWeight = _weights.Sum();
     }
 }

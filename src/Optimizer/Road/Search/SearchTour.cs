@@ -1,7 +1,10 @@
+using System.Runtime.CompilerServices;
+
 namespace Optimizer.Road.Search;
 
 /// <summary>
-/// A tour as the search edits it. It has each customer at most once; the quantities are in their accounts.
+/// A tour as the search edits it. It has each customer at most once; the quantities are in
+/// <see cref="CustomerDeliveries"/>.
 /// </summary>
 internal sealed class SearchTour(int id)
 {
@@ -17,23 +20,41 @@ internal sealed class SearchTour(int id)
     /// <summary>The customers in driving order; only the first <see cref="Count"/> are in use.</summary>
     public int[] Stops => _stops;
 
+    public Span<int> StopsInUse => _stops.AsSpan(0, Count);
+
     /// <summary>The distance driven to reach each stop from the one before.</summary>
     public double[] Legs => _legs;
 
     public double Load { get; set; }
 
     /// <summary>
-    /// The room that the flow has granted it, at most the capacity. It equals the load once the flow is balanced.
+    /// The flow on its arc to the depot in <see cref="QuantityFlow"/>, at most the capacity. It equals the load once
+    /// the flow is balanced.
     /// </summary>
-    public double Booked { get; set; }
+    public double Flow { get; set; }
 
-    /// <summary>What it costs to move one step of load off this route.</summary>
-    public double Price { get; set; }
+    /// <summary>The flow's price of one step of load on this tour.</summary>
+    public double ShadowPrice { get; set; }
 
-    /// <summary>Its cost without the load's.</summary>
-    public double Cost { get; set; }
+    /// <summary>Its fixed, distance and return costs, as last evaluated. Its load is charged to the visits.</summary>
+    public double Cost { get; private set; }
 
-    public int PositionOf(int customer) => _stops.AsSpan(0, Count).IndexOf(customer);
+    public int PositionOf(int customer) => StopsInUse.IndexOf(customer);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Evaluate(RoadModel model)
+    {
+        double length = 0;
+        foreach (double leg in _legs.AsSpan(0, Count))
+        {
+            length += leg;
+        }
+
+        Cost =
+            Count == 0
+                ? 0
+                : model.TourCost[Period] + (model.DistanceRate * length) + model.ReturnCost[_stops[Count - 1]];
+    }
 
     public void Insert(int position, int customer, Geography map)
     {
@@ -42,8 +63,8 @@ internal sealed class SearchTour(int id)
         _legs.AsSpan(position, Count - position).CopyTo(_legs.AsSpan(position + 1));
         _stops[position] = customer;
         Count++;
-        Measure(position, map);
-        Measure(position + 1, map);
+        MeasureLeg(position, map);
+        MeasureLeg(position + 1, map);
     }
 
     public void RemoveAt(int position, Geography map)
@@ -51,7 +72,7 @@ internal sealed class SearchTour(int id)
         Count--;
         _stops.AsSpan(position + 1, Count - position).CopyTo(_stops.AsSpan(position));
         _legs.AsSpan(position + 1, Count - position).CopyTo(_legs.AsSpan(position));
-        Measure(position, map);
+        MeasureLeg(position, map);
     }
 
     public void Replace(ReadOnlySpan<int> stops, Geography map)
@@ -61,7 +82,7 @@ internal sealed class SearchTour(int id)
         Count = stops.Length;
         for (int position = 0; position < Count; position++)
         {
-            Measure(position, map);
+            MeasureLeg(position, map);
         }
     }
 
@@ -70,17 +91,11 @@ internal sealed class SearchTour(int id)
         Reserve(other.Count);
         other._stops.AsSpan(0, other.Count).CopyTo(_stops);
         other._legs.AsSpan(0, other.Count).CopyTo(_legs);
-        (Period, Count, Load, Booked, Price, Cost) = (
-            other.Period,
-            other.Count,
-            other.Load,
-            other.Booked,
-            other.Price,
-            other.Cost
-        );
+        (Period, Count, Cost) = (other.Period, other.Count, other.Cost);
+        (Load, Flow, ShadowPrice) = (other.Load, other.Flow, other.ShadowPrice);
     }
 
-    private void Measure(int position, Geography map)
+    private void MeasureLeg(int position, Geography map)
     {
         if (position < Count)
         {

@@ -2,150 +2,155 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Road.Search;
 
-/// <summary>Finds where a customer that is on no route could be visited in each period.</summary>
+/// <summary>Finds where a customer that is on no tour could be visited in each period, and at what cost.</summary>
+/// <remarks>Each tour gives one candidate, at its cheapest position. A free vehicle gives one for a new tour.</remarks>
 internal sealed class StopCandidateFinder(
-    RoadWorkingSolution trial,
-    RoadMagnitudes scales,
+    RoadWorkingSolution working,
+    RoadMagnitudes magnitudes,
     double[] vehiclePrices,
-    SplitMix random
+    SplitMix random,
+    RoadSearchTuning tuning
 )
 {
-    private const int MostRoutesForFullScan = 160;
-    private const int NeighboursAsked = 16;
-
-    // Room on a tour that is driven anyway is priced below room on a new one, so that it is used first.
-    private const double SpareRoomShare = 0.8;
-    private const double SpareRoomShareOfDistance = 0.55;
-
-    private readonly RoadModel _model = trial.Model;
-    private readonly IndexSet _nearby = new();
+    private readonly RoadModel _model = working.Model;
+    private readonly int _maxToursForFullScan = tuning.MaxToursForFullScan;
+    private readonly int _sampleSize = tuning.SampleSize;
+    private readonly (double Fixed, double Distance) _spareCapacityShare = tuning.SpareCapacityShare;
+    private readonly IndexSet _sample = new();
 
     public StopCandidates[] ByPeriod { get; } =
-    [.. Enumerable.Range(0, trial.Model.Periods).Select(_ => new StopCandidates(trial.Model))];
+    [
+        .. Enumerable
+            .Range(0, working.Model.Periods)
+            .Select(_ => new StopCandidates(working.Model, tuning.MaxStopCandidates)),
+    ];
 
-    /// <summary>
-    /// A surcharge on each period's stops, which steers a fresh start towards one choice of busy and quiet periods.
-    /// </summary>
-    public double[] PeriodSurcharge { get; } = new double[trial.Model.Periods];
+    /// <summary>A surcharge on each period's stops, which steers a cold start to one choice of busy periods.</summary>
+    public double[] PeriodSurcharge { get; } = new double[working.Model.Periods];
 
-    public void Find(int customer, in InsertionWeights outlook)
+    /// <summary>Fills <see cref="ByPeriod"/>.</summary>
+    public void Find(int customer, in InsertionWeights weights)
     {
-        RoadSolution routing = trial.Current;
+        RoadSolution solution = working.Current;
         for (int period = 0; period < _model.Periods; period++)
         {
-            ByPeriod[period]
-                .Clear(_model.Fleet[period] - routing.Depot[period].Tours, outlook.Overload, scales.Lot[customer]);
+            int freeVehicles = _model.Fleet[period] - solution.Depot[period].TourCount;
+            ByPeriod[period].Reset(freeVehicles, weights.OverloadPrice, magnitudes.DeliverySize[customer]);
         }
 
-        if (routing.Routes.Count <= MostRoutesForFullScan)
+        if (solution.Tours.Count <= _maxToursForFullScan)
         {
-            foreach (SearchTour route in routing.Routes)
+            foreach (SearchTour tour in solution.Tours)
             {
-                Ask(route, customer, outlook);
+                AddStopOn(tour, customer, weights);
             }
         }
         else
         {
-            foreach (int route in Nearby(customer))
+            foreach (int tour in SampleTours(customer))
             {
-                Ask(routing.Routes[route], customer, outlook);
+                AddStopOn(solution.Tours[tour], customer, weights);
             }
         }
 
         for (int period = 0, cell = customer * _model.Periods; period < _model.Periods; period++, cell++)
         {
-            if (routing.Depot[period].Tours < _model.Fleet[period] && !_model.Closed[cell])
+            if (solution.Depot[period].TourCount < _model.Fleet[period] && !_model.Closed[cell])
             {
-                double tour = _model.RoundTrip(customer, period);
-                ByPeriod[period]
-                    .Add(
-                        new StopCandidate
-                        {
-                            TourId = StopCandidates.NewTour,
-                            Fixed = ((1 - outlook.Sharing) * tour) + PeriodSurcharge[period],
-                            Unit =
-                                _model.UnitCost[cell]
-                                + (_model.LoadRate * _model.Geography.From[_model.Customers][customer])
-                                + (outlook.Sharing * (tour + vehiclePrices[period]) / _model.Capacity)
-                                + (outlook.PriceWeight * routing.Depot[period].Price),
-                            Slack = _model.Capacity,
-                        }
-                    );
+                double roundTrip = _model.RoundTrip(customer, period);
+                var newTour = new StopCandidate
+                {
+                    TourId = StopCandidate.NewTour,
+                    FixedCost = ((1 - weights.Sharing) * roundTrip) + PeriodSurcharge[period],
+                    UnitCost =
+                        _model.UnitCost[cell]
+                        + (_model.LoadRate * _model.Geography.From[_model.Depot][customer])
+                        + (weights.Sharing * (roundTrip + vehiclePrices[period]) / _model.Capacity)
+                        + (weights.ShadowPriceWeight * solution.Depot[period].ShadowPrice),
+                    Slack = _model.Capacity,
+                };
+                ByPeriod[period].Add(newTour);
             }
         }
     }
 
-    // The routes that this trial has freed room on, those of near customers, and a few at random.
-    private Span<int> Nearby(int customer)
+    /// <summary>The tours that this trial has changed, those of near customers, and a few at random.</summary>
+    private Span<int> SampleTours(int customer)
     {
-        _nearby.Clear();
-        Span<int> changed = trial.Changes.Routes.Items;
-        foreach (int route in changed[Math.Max(0, changed.Length - MostRoutesForFullScan)..])
+        _sample.Clear();
+        Span<int> changed = working.Changes.Tours.Items;
+        foreach (int tour in changed[Math.Max(0, changed.Length - _maxToursForFullScan)..])
         {
-            _nearby.Add(route);
+            _sample.Add(tour);
         }
 
         int[] neighbours = _model.Geography.Neighbours[customer];
-        foreach (int neighbour in neighbours.AsSpan(0, Math.Min(NeighboursAsked, neighbours.Length)))
+        foreach (int neighbour in neighbours.AsSpan(0, Math.Min(_sampleSize, neighbours.Length)))
         {
-            foreach (ref TourVisit visit in trial.Current.Accounts[neighbour].Visits)
+            foreach (ref TourVisit visit in working.Current.Customers[neighbour].Visits)
             {
-                _nearby.Add(visit.TourId);
+                _sample.Add(visit.TourId);
             }
         }
 
-        for (int drawn = 0; drawn < NeighboursAsked; drawn++)
+        for (int drawn = 0; drawn < _sampleSize; drawn++)
         {
-            _nearby.Add(random.Next(trial.Current.Routes.Count));
+            _sample.Add(random.Next(working.Current.Tours.Count));
         }
 
-        return _nearby.Items;
+        return _sample.Items;
     }
 
-    private void Ask(SearchTour route, int customer, in InsertionWeights outlook)
+    private void AddStopOn(SearchTour tour, int customer, in InsertionWeights weights)
     {
-        trial.Effort++;
-        int cell = (customer * _model.Periods) + route.Period;
-        double slack = double.MaxNative(0, _model.Capacity - route.Load);
+        working.Effort++;
+        int cell = (customer * _model.Periods) + tour.Period;
+        double slack = double.MaxNative(0, _model.Capacity - tour.Load);
         if (
-            route.Count == 0
-            || (outlook.Strict && (slack == 0 || slack < _model.MinDrop))
+            tour.Count == 0
+            || (weights.ForbidsOverload && (slack == 0 || slack < _model.MinDrop))
             || _model.Closed[cell]
             || _model.MaxDelivered[cell] == 0
-            || (route.Count + 1) * _model.MinDrop > _model.Capacity
-            || random.Chance(outlook.Blink)
+            || (tour.Count + 1) * _model.MinDrop > _model.Capacity
+            || random.Chance(weights.BlinkChance)
         )
         {
             return;
         }
 
-        StopCandidate offer =
-            _model.LoadRate == 0
-                ? ByDistance(route, customer)
-                : ByLoad(
-                    route,
-                    customer,
-                    outlook.Strict ? double.MinNative(slack, scales.Lot[customer]) : scales.Lot[customer] / 2
-                );
-        offer.Slack = slack;
-        offer.Fixed += PeriodSurcharge[route.Period];
-        double tourCost = _model.TourCost[route.Period];
-        double room =
-            (SpareRoomShare * (tourCost + vehiclePrices[route.Period]))
-            + (SpareRoomShareOfDistance * (_model.RoundTrip(customer, route.Period) - tourCost));
-        offer.Unit +=
+        StopCandidate stop;
+        if (_model.LoadRate == 0)
+        {
+            stop = BestPositionByDistance(tour, customer);
+        }
+        else
+        {
+            double typical = magnitudes.DeliverySize[customer];
+            double quantity = weights.ForbidsOverload ? double.MinNative(slack, typical) : typical / 2;
+            stop = BestPositionWithLoad(tour, customer, quantity);
+        }
+
+        working.Check?.Candidate(working.Current, customer, stop.TourId, stop.Position, stop.FixedCost, stop.UnitCost);
+        double tourCost = _model.TourCost[tour.Period];
+        double fullLoadPrice =
+            (_spareCapacityShare.Fixed * (tourCost + vehiclePrices[tour.Period]))
+            + (_spareCapacityShare.Distance * (_model.RoundTrip(customer, tour.Period) - tourCost));
+        stop.Slack = slack;
+        stop.FixedCost += PeriodSurcharge[tour.Period];
+        stop.UnitCost +=
             _model.UnitCost[cell]
-            + (outlook.PriceWeight * double.MinNative(route.Price, scales.Unit))
-            + (outlook.Sharing * room / _model.Capacity);
-        ByPeriod[route.Period].Add(offer);
+            + (weights.ShadowPriceWeight * double.MinNative(tour.ShadowPrice, magnitudes.CapacityCost))
+            + (weights.Sharing * fullLoadPrice / _model.Capacity);
+        ByPeriod[tour.Period].Add(stop);
     }
 
-    private StopCandidate ByDistance(SearchTour route, int customer)
+    /// <summary>The cheapest detour, where carrying a load costs nothing.</summary>
+    private StopCandidate BestPositionByDistance(SearchTour tour, int customer)
     {
-        double[] inward = _model.Geography.To[customer],
-            outward = _model.Geography.From[customer];
-        ReadOnlySpan<int> stops = route.Stops.AsSpan(0, route.Count);
-        ReadOnlySpan<double> legs = route.Legs.AsSpan(0, stops.Length);
+        double[] inward = _model.Geography.To[customer];
+        double[] outward = _model.Geography.From[customer];
+        ReadOnlySpan<int> stops = tour.Stops.AsSpan(0, tour.Count);
+        ReadOnlySpan<double> legs = tour.Legs.AsSpan(0, stops.Length);
         (double least, int best, double arriving) = (double.PositiveInfinity, 0, inward[^1]);
         for (int position = 0; position < stops.Length; position++)
         {
@@ -158,60 +163,58 @@ internal sealed class StopCandidateFinder(
             arriving = inward[stops[position]];
         }
 
-        trial.Effort += 8 + (stops.Length / 2);
-        double within = _model.DistanceRate * least,
-            atTheEnd = (_model.DistanceRate * arriving) + _model.ReturnCost[customer] - _model.ReturnCost[stops[^1]];
+        working.Effort += SearchEffort.ScanTour + (stops.Length / 2);
+        double within = _model.DistanceRate * least;
+        double atTheEnd = (_model.DistanceRate * arriving) + _model.ReturnCost[customer] - _model.ReturnCost[stops[^1]];
         return new StopCandidate
         {
-            TourId = route.Id,
+            TourId = tour.Id,
             Position = atTheEnd < within ? stops.Length : best,
-            Fixed = double.MinNative(within, atTheEnd),
+            FixedCost = double.MinNative(within, atTheEnd),
         };
     }
 
-    // A detour is also driven by the load of every later stop.
-    private StopCandidate ByLoad(SearchTour route, int customer, double quantity)
+    /// <summary>
+    /// The cheapest position for a quantity, where the load of every later stop also pays for the detour.
+    /// </summary>
+    private StopCandidate BestPositionWithLoad(SearchTour tour, int customer, double quantity)
     {
-        double[] inward = _model.Geography.To[customer],
-            outward = _model.Geography.From[customer];
-        (double least, double driven, double aboard, double arriving) = (
-            double.PositiveInfinity,
-            0,
-            route.Load,
-            inward[^1]
-        );
-        var offer = new StopCandidate { TourId = route.Id };
-        for (int position = 0; position <= route.Count; position++)
+        double[] inward = _model.Geography.To[customer];
+        double[] outward = _model.Geography.From[customer];
+        double least = double.PositiveInfinity;
+        (double driven, double aboard, double arriving) = (0, tour.Load, inward[^1]);
+        var best = new StopCandidate { TourId = tour.Id };
+        for (int position = 0; position <= tour.Count; position++)
         {
-            double unit = _model.LoadRate * (driven + arriving),
-                stopping = position == route.Count
-                    ? (_model.DistanceRate * arriving)
-                        + _model.ReturnCost[customer]
-                        - _model.ReturnCost[route.Stops[position - 1]]
-                    : (arriving + outward[route.Stops[position]] - route.Legs[position])
-                        * (_model.DistanceRate + (_model.LoadRate * aboard));
-            if (stopping + (unit * quantity) < least)
+            double unitCost = _model.LoadRate * (driven + arriving);
+            double fixedCost;
+            if (position == tour.Count)
             {
-                (least, offer.Position, offer.Fixed, offer.Unit) = (
-                    stopping + (unit * quantity),
-                    position,
-                    stopping,
-                    unit
-                );
+                double oldReturn = _model.ReturnCost[tour.Stops[position - 1]];
+                fixedCost = (_model.DistanceRate * arriving) + _model.ReturnCost[customer] - oldReturn;
+            }
+            else
+            {
+                double detour = arriving + outward[tour.Stops[position]] - tour.Legs[position];
+                fixedCost = detour * (_model.DistanceRate + (_model.LoadRate * aboard));
             }
 
-            if (position < route.Count)
+            double cost = fixedCost + (unitCost * quantity);
+            if (cost < least)
             {
-                int stop = route.Stops[position];
-                (driven, aboard, arriving) = (
-                    driven + route.Legs[position],
-                    aboard - trial.Current.Accounts[stop].On(route.Id).Quantity,
-                    inward[stop]
-                );
+                (least, best.Position, best.FixedCost, best.UnitCost) = (cost, position, fixedCost, unitCost);
+            }
+
+            if (position < tour.Count)
+            {
+                int passed = tour.Stops[position];
+                driven += tour.Legs[position];
+                aboard -= working.Current.Customers[passed].VisitOn(tour.Id).Quantity;
+                arriving = inward[passed];
             }
         }
 
-        trial.Effort += 8 + (4 * route.Count);
-        return offer;
+        working.Effort += SearchEffort.ScanTour + (SearchEffort.ScanLadenStop * tour.Count);
+        return best;
     }
 }

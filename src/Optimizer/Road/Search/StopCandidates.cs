@@ -1,106 +1,119 @@
 namespace Optimizer.Road.Search;
 
-/// <summary>The best few ways of reaching one customer in one period, and what any quantity costs by them.</summary>
-internal sealed class StopCandidates(RoadModel model)
+/// <summary>The best few stops for one customer in one period, and what any quantity costs by them.</summary>
+/// <param name="model">The model.</param>
+/// <param name="maxCount">How many to keep; at most 32, since a set of them is held as bits.</param>
+internal sealed class StopCandidates(RoadModel model, int maxCount)
 {
-    /// <summary>In place of a route's id: a new tour.</summary>
-    public const int NewTour = -1;
-
-    private const int MostOffers = 6;
-
-    private readonly StopCandidate[] _offers = new StopCandidate[MostOffers];
+    private readonly StopCandidate[] _candidates = new StopCandidate[maxCount];
     private readonly double _capacity = model.Capacity;
     private readonly double _minDrop = model.MinDrop;
     private readonly bool _split = model.Split;
     private int _count;
     private int _freeVehicles;
-    private double _overload;
-    private double _lot;
+    private double _overloadPrice;
+    private double _deliverySize;
 
-    /// <summary>The cheapest for each step first.</summary>
-    public ReadOnlySpan<StopCandidate> All => _offers.AsSpan(0, _count);
+    /// <summary>In order of <see cref="StopCandidate.AverageCost"/>, the cheapest first.</summary>
+    public ReadOnlySpan<StopCandidate> All => _candidates.AsSpan(0, _count);
 
-    public void Clear(int freeVehicles, double overload, double lot) =>
-        (_count, _freeVehicles, _overload, _lot) = (0, freeVehicles, overload, lot);
+    public void Reset(int freeVehicles, double overloadPrice, double deliverySize) =>
+        (_count, _freeVehicles, _overloadPrice, _deliverySize) = (0, freeVehicles, overloadPrice, deliverySize);
 
-    public void Add(StopCandidate offer)
+    public void Add(StopCandidate stop)
     {
-        double fits = double.MinNative(offer.Slack, _lot),
-            beyond = double.IsFinite(_overload) ? _overload : 0;
-        double filled = fits > 0 ? offer.Fixed / fits : double.PositiveInfinity,
-            overloaded = (offer.Fixed + (beyond * (_lot - fits))) / _lot;
-        offer.Rank =
-            offer.Unit
-            + (
-                !double.IsFinite(_overload) ? filled
-                : _split ? double.MinNative(filled, overloaded)
-                : overloaded
-            );
+        // A typical delivery is either cut to what fits, or overloads the tour.
+        double fits = double.MinNative(stop.Slack, _deliverySize);
+        double perStep = fits > 0 ? stop.FixedCost / fits : double.PositiveInfinity;
+        if (double.IsFinite(_overloadPrice))
+        {
+            double overloaded = (stop.FixedCost + (_overloadPrice * (_deliverySize - fits))) / _deliverySize;
+            perStep = _split ? double.MinNative(perStep, overloaded) : overloaded;
+        }
 
-        // A new tour is added last, and is kept however dear it is: it may be the only offer with enough room.
-        if (_count == MostOffers && offer.TourId != NewTour && offer.Rank >= _offers[^1].Rank)
+        stop.AverageCost = stop.UnitCost + perStep;
+
+        // A new tour is added last, and is kept however dear it is: no other may have the capacity.
+        bool full = _count == _candidates.Length;
+        if (full && stop.TourId != StopCandidate.NewTour && stop.AverageCost >= _candidates[^1].AverageCost)
         {
             return;
         }
 
-        int place = _count < MostOffers ? _count++ : MostOffers - 1;
-        for (; place > 0 && _offers[place - 1].Rank > offer.Rank; place--)
+        int place = full ? _count - 1 : _count++;
+        for (; place > 0 && _candidates[place - 1].AverageCost > stop.AverageCost; place--)
         {
-            _offers[place] = _offers[place - 1];
+            _candidates[place] = _candidates[place - 1];
         }
 
-        _offers[place] = offer;
+        _candidates[place] = stop;
     }
 
-    /// <summary>The most that can be brought without overloading a route.</summary>
-    public double Most()
+    /// <summary>The most that can be brought without overloading a tour.</summary>
+    public double MaxQuantity()
     {
         double most = 0;
-        foreach (ref readonly StopCandidate offer in All)
+        foreach (ref readonly StopCandidate stop in All)
         {
-            most = !_split
-                ? double.MaxNative(most, offer.Slack)
-                : most + (offer.Slack < _minDrop ? 0 : offer.Slack * (offer.TourId == NewTour ? _freeVehicles : 1));
+            if (!_split)
+            {
+                most = double.MaxNative(most, stop.Slack);
+            }
+            else if (stop.Slack >= _minDrop)
+            {
+                most += stop.Slack * (stop.TourId == StopCandidate.NewTour ? _freeVehicles : 1);
+            }
         }
 
         return most;
     }
 
     /// <summary>Infinite where the quantity cannot be brought.</summary>
-    public double CostOf(double quantity) => Choose(quantity, null, out _, out _);
+    public double CostOf(double quantity) => Cheapest(quantity, _count, null, out _, out _);
 
-    /// <summary>Lists the stops by which <see cref="CostOf"/> brings a quantity.</summary>
-    public void List(double quantity, List<(StopCandidate StopCandidate, double Quantity)> stops)
+    /// <summary>Adds to an empty list the stops by which <see cref="CostOf"/> brings a quantity.</summary>
+    public void ListStops(double quantity, List<(StopCandidate Stop, double Quantity)> stops)
     {
-        Choose(quantity, null, out int filled, out int last);
-        Choose(quantity, stops, out _, out _, filled);
-        stops.Add((_offers[last], quantity - stops.Sum(stop => stop.Quantity)));
+        Cheapest(quantity, _count, null, out int filled, out int last);
+        Cheapest(quantity, filled, stops, out _, out _);
+        stops.Add((_candidates[last], quantity - stops.Sum(stop => stop.Quantity)));
     }
 
-    // With splitting, the first few offers are filled in their order, and any other takes the rest.
-    private double Choose(
+    /// <summary>
+    /// The least cost of a quantity. One candidate takes it all or, with splits, the first few are filled in their
+    /// order and any other takes the rest.
+    /// </summary>
+    /// <param name="quantity">What to bring.</param>
+    /// <param name="fillable">How many of the first candidates may be filled.</param>
+    /// <param name="stops">If given, it gets a stop for each filling tried.</param>
+    /// <param name="filled">How many of the first candidates the cheapest way fills or passes over.</param>
+    /// <param name="last">The candidate that takes the rest.</param>
+    private double Cheapest(
         double quantity,
+        int fillable,
         List<(StopCandidate, double)>? stops,
         out int filled,
-        out int last,
-        int fillAtMost = MostOffers
+        out int last
     )
     {
-        (double best, double spent, int vehicles, int used) = (double.PositiveInfinity, 0, _freeVehicles, 0);
+        (double best, double spent, int vehicles, int usedBits) = (double.PositiveInfinity, 0, _freeVehicles, 0);
         (filled, last) = (0, 0);
         for (int next = 0; ; next++)
         {
             for (int index = 0; index < _count; index++)
             {
-                ref StopCandidate offer = ref _offers[index];
-                if (quantity <= _capacity && (offer.TourId == NewTour ? vehicles > 0 : (used & (1 << index)) == 0))
+                ref StopCandidate stop = ref _candidates[index];
+                if (
+                    quantity <= _capacity
+                    && (stop.TourId == StopCandidate.NewTour ? vehicles > 0 : (usedBits & (1 << index)) == 0)
+                )
                 {
-                    double cost =
-                        spent
-                        + offer.Fixed
-                        + (offer.Unit * quantity)
-                        + (quantity > offer.Slack ? _overload * (quantity - offer.Slack) : 0);
-                    (best, filled, last) = cost < best ? (cost, next, index) : (best, filled, last);
+                    double overload = quantity > stop.Slack ? _overloadPrice * (quantity - stop.Slack) : 0;
+                    double cost = spent + stop.FixedCost + (stop.UnitCost * quantity) + overload;
+                    if (cost < best)
+                    {
+                        (best, filled, last) = (cost, next, index);
+                    }
                 }
             }
 
@@ -109,71 +122,52 @@ internal sealed class StopCandidates(RoadModel model)
                 return best;
             }
 
-            for (; next < Math.Min(_count, fillAtMost); next++)
+            while (next < fillable && !TryFill(_candidates[next], ref quantity, ref spent, ref vehicles, stops))
             {
-                if (Fill(_offers[next], ref quantity, ref spent, ref vehicles, stops))
-                {
-                    used |= 1 << next;
-                    break;
-                }
+                next++;
             }
 
-            if (next >= Math.Min(_count, fillAtMost))
+            if (next >= fillable)
             {
                 return best;
             }
+
+            usedBits |= 1 << next;
         }
     }
 
-    /// <summary>Takes all of an offer's room that still leaves something for a last stop.</summary>
-    private bool Fill(
-        in StopCandidate offer,
+    /// <summary>Takes as much of a candidate's capacity as leaves something for a last stop.</summary>
+    /// <remarks>A new tour may be taken once for each free vehicle.</remarks>
+    private bool TryFill(
+        in StopCandidate stop,
         ref double quantity,
         ref double spent,
         ref int vehicles,
         List<(StopCandidate, double)>? stops
     )
     {
-        int times =
-            offer.TourId == NewTour ? (int)Math.Min(vehicles, Math.Ceiling(quantity / _capacity) - 1)
-            : quantity > offer.Slack ? 1
-            : 0;
-        double amount = double.MinNative(times * offer.Slack, quantity - _minDrop);
-        if (times == 0 || amount <= 0 || amount < times * _minDrop)
+        int tours = quantity > stop.Slack ? 1 : 0;
+        if (stop.TourId == StopCandidate.NewTour)
+        {
+            tours = (int)Math.Min(vehicles, Math.Ceiling(quantity / _capacity) - 1);
+        }
+
+        double amount = double.MinNative(tours * stop.Slack, quantity - _minDrop);
+        if (tours == 0 || amount <= 0 || amount < tours * _minDrop)
         {
             return false;
         }
 
-        vehicles -= offer.TourId == NewTour ? times : 0;
-        spent += (times * offer.Fixed) + (offer.Unit * amount);
+        vehicles -= stop.TourId == StopCandidate.NewTour ? tours : 0;
+        spent += (tours * stop.FixedCost) + (stop.UnitCost * amount);
         quantity -= amount;
-        for (; stops is not null && times > 0; times--)
+        for (; stops is not null && tours > 0; tours--)
         {
-            double drop = Math.Min(offer.Slack, amount - ((times - 1) * _minDrop));
-            stops.Add((offer, drop));
+            double drop = Math.Min(stop.Slack, amount - ((tours - 1) * _minDrop));
+            stops.Add((stop, drop));
             amount -= drop;
         }
 
         return true;
     }
-}
-
-/// <summary>A stop that a route could make.</summary>
-internal struct StopCandidate
-{
-    public int TourId;
-
-    public int Position;
-
-    /// <summary>The cost of stopping, whatever the quantity.</summary>
-    public double Fixed;
-
-    /// <summary>The cost of each step.</summary>
-    public double Unit;
-
-    /// <summary>The route's free room.</summary>
-    public double Slack;
-
-    /// <summary>The cost for each step of a usual delivery.</summary>
-    public double Rank;
 }

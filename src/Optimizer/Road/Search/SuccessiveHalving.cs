@@ -1,74 +1,117 @@
 namespace Optimizer.Road.Search;
 
-/// <summary>
-/// Decides which anneals run next: several fresh starts, then the better half reheated for twice as long, and so on
-/// down to two.
-/// </summary>
+/// <summary>What one <see cref="RoadAnnealer"/> is asked to do.</summary>
+/// <param name="Start">The tours to begin from; none for a cold start.</param>
+/// <param name="Effort">Its length, as <see cref="SearchEffort"/> counts it.</param>
+/// <param name="InitialTemperature">In multiples of <see cref="RoadMagnitudes.MoveCost"/>.</param>
+/// <param name="RandomStream">Tells its random numbers from those of other runs.</param>
+/// <param name="Diversified">
+/// Whether it begins with a random surcharge on each period's stops. A run settles early which periods are busy, so
+/// only different starts try different choices.
+/// </param>
+internal sealed record AnnealingRun(
+    ModelTour[] Start,
+    double Effort,
+    double InitialTemperature,
+    int RandomStream,
+    bool Diversified
+);
+
+/// <summary>Schedules annealing runs by successive halving.</summary>
 /// <remarks>
-/// Each tournament is longer than the last and nothing depends on the limits, so any solve is the beginning of a longer
-/// one.
+/// A bracket opens with a round of cold starts; only the first opens from the warm start. Each later round reheats the
+/// better half for twice as long, down to a final of two. Brackets grow longer, and nothing depends on the limits, so
+/// any solve is the beginning of a longer one.
 /// </remarks>
-internal sealed class SuccessiveHalving(RoadModel model, ModelTour[] warmStart)
+internal sealed class SuccessiveHalving(RoadModel model, ModelTour[] warmStart, RoadSearchTuning tuning)
 {
-    private const double FreshHeat = 1.5;
-    private const double Reheat = 0.5;
-    private const double FirstEffortPerCustomer = 2e5;
-    private const int MostCustomersToExplore = 400;
-    private const int Widest = 32;
+    private const int Finalists = 2;
+    private const double RelativeTolerance = 1e-9;
 
-    // Where every visit is a choice between periods, many short starts beat a few long ones.
-    private readonly bool _explores = !model.Split && model.Periods > 1 && model.Customers <= MostCustomersToExplore;
-    private readonly List<Entry> _entries = [];
-    private Entry? _champion;
-    private int _held = -1;
-    private int _width;
-    private int _streams;
-    private double _effort;
+    // Without splits, every visit is a choice between periods.
+    private readonly bool _diversifies =
+        !model.Split && model.Periods > 1 && model.Customers <= tuning.MaxCustomersToDiversify;
+    private readonly List<RunResult> _results = [];
 
-    /// <summary>How many in a row have ended with no new champion.</summary>
-    public int Fruitless { get; private set; }
+    // The winner of the last bracket.
+    private RunResult? _incumbent;
+    private int _bracketsOpened;
+    private int _runsInRound;
+    private double _effortPerRun;
+    private int _nextStream;
+
+    /// <summary>How many brackets in a row have ended with no gain.</summary>
+    public int StalledBrackets { get; private set; }
 
     public AnnealingRun[] NextRound()
     {
-        // The champion of earlier tournaments joins the last round, and wins a tie.
-        Entry[] ranked =
-        [
-            .. (_width <= 4 && _champion is not null ? _entries.Prepend(_champion) : _entries).OrderBy(entry =>
-                entry.Score
-            ),
-        ];
-        _entries.Clear();
-        if (_width > 2)
+        RunResult[] ranked = RankResults();
+        if (_runsInRound > Finalists)
         {
-            (_width, _effort) = (_width / 2, 2 * _effort);
-            return [.. ranked.Take(_width).Select(entry => Order(entry.Tours))];
+            _runsInRound /= 2;
+            _effortPerRun *= 2;
+            return [.. ranked.Take(_runsInRound).Select(result => NewRun(result.Tours, diversified: _diversifies))];
         }
 
-        Entry? winner = ranked.FirstOrDefault();
-        bool better =
-            _champion is null
-            || (winner!.Score with { Cost = winner.Score.Cost + (1e-9 * Math.Abs(winner.Score.Cost)) }).CompareTo(
-                _champion.Score
-            ) < 0;
-        (_champion, Fruitless) = (winner, better ? 0 : Fruitless + 1);
-        _held++;
+        if (_bracketsOpened > 0)
+        {
+            CloseBracket(ranked[0]);
+        }
 
-        // Late tournaments are reached only with much time or many cores, and are wider to use them.
-        _width = _held == 0 ? 2 : Math.Min(Widest, (_explores ? 16 : 4) << Math.Clamp((_held - 3) / 2, 0, 3));
-        _effort = FirstEffortPerCustomer * model.Customers * Math.Pow(_explores ? 1.5 : 2.5, Math.Min(_held, 20));
-        return [.. Enumerable.Range(0, _width).Select(_ => Order(_held == 0 ? warmStart : []))];
+        return OpenBracket();
     }
 
-    public void Enter(RoadScore score, ModelTour[] tours) => _entries.Add(new Entry(score, tours));
+    /// <summary>Notes how a run of the present round ended.</summary>
+    public void Record(RoadScore score, ModelTour[] tours) => _results.Add(new RunResult(score, tours));
 
-    private AnnealingRun Order(ModelTour[] start) =>
-        new(
-            start,
-            _effort,
-            start.Length > 0 ? Reheat : FreshHeat,
-            _streams++,
-            _explores && start.Length == 0 && _held > 0
-        );
+    // The incumbent competes for the final and in it. It is listed first, so it wins a tie.
+    private RunResult[] RankResults()
+    {
+        if (_incumbent is not null && _runsInRound <= 2 * Finalists)
+        {
+            _results.Insert(0, _incumbent);
+        }
 
-    private sealed record Entry(RoadScore Score, ModelTour[] Tours);
+        RunResult[] ranked = [.. _results.OrderBy(result => result.Score)];
+        _results.Clear();
+        return ranked;
+    }
+
+    private void CloseBracket(RunResult winner)
+    {
+        bool gained = winner.Score.IsBetterThan(_incumbent?.Score, RelativeTolerance * Math.Abs(winner.Score.Cost));
+        StalledBrackets = gained ? 0 : StalledBrackets + 1;
+        _incumbent = winner;
+    }
+
+    private AnnealingRun[] OpenBracket()
+    {
+        int bracket = _bracketsOpened++;
+        (int runs, double growth) = _diversifies ? tuning.DiversifiedBracket : tuning.PlainBracket;
+        _effortPerRun =
+            tuning.InitialEffortPerCustomer
+            * model.Customers
+            * Math.Pow(growth, Math.Min(bracket, tuning.LastGrowingBracket));
+        if (bracket == 0)
+        {
+            _runsInRound = Finalists;
+            return [.. Enumerable.Range(0, _runsInRound).Select(_ => NewRun(warmStart, diversified: false))];
+        }
+
+        (int first, int every, int times) = tuning.Widening;
+        int doublings = bracket < first ? 0 : Math.Min(times, 1 + ((bracket - first) / every));
+        _runsInRound = Math.Min(tuning.MaxRuns, runs << doublings);
+        return [.. Enumerable.Range(0, _runsInRound).Select(_ => NewRun([], diversified: _diversifies))];
+    }
+
+    /// <param name="start">The tours to begin from.</param>
+    /// <param name="diversified">Whether to diversify, should this be a cold start.</param>
+    private AnnealingRun NewRun(ModelTour[] start, bool diversified)
+    {
+        bool cold = start.Length == 0;
+        double temperature = cold ? tuning.ColdStartTemperature : tuning.ReheatTemperature;
+        return new AnnealingRun(start, _effortPerRun, temperature, _nextStream++, diversified && cold);
+    }
+
+    private sealed record RunResult(RoadScore Score, ModelTour[] Tours);
 }
