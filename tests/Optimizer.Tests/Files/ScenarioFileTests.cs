@@ -3,7 +3,8 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Optimizer.Files;
 using Optimizer.Tankers;
-using static Optimizer.Tests.HandCases;
+using Optimizer.Tests.Tankers;
+using static Optimizer.Tests.Tankers.HandCases;
 
 namespace Optimizer.Tests.Files;
 

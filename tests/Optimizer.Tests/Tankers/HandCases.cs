@@ -1,7 +1,7 @@
 using Optimizer.Files;
 using Optimizer.Tankers;
 
-namespace Optimizer.Tests;
+namespace Optimizer.Tests.Tankers;
 
 /// <summary>Networks small enough to work by hand.</summary>
 internal static class HandCases

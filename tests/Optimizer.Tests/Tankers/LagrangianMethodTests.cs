@@ -1,6 +1,5 @@
 using Optimizer.Lagrangian;
 using Optimizer.Tankers;
-using Optimizer.Tests.Decomposition;
 
 namespace Optimizer.Tests.Tankers;
 

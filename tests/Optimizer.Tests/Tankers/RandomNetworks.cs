@@ -1,6 +1,6 @@
 using Optimizer.Tankers;
 
-namespace Optimizer.Tests;
+namespace Optimizer.Tests.Tankers;
 
 /// <summary>
 /// Seeded networks that between them use every field, and are small enough for <c>mip</c> to prove at once.

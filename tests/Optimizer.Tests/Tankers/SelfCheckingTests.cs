@@ -3,7 +3,6 @@ using Optimizer.Solvers;
 using Optimizer.Tankers;
 using Optimizer.Tankers.Bound;
 using Optimizer.Tankers.Search;
-using Optimizer.Tests.Decomposition;
 
 namespace Optimizer.Tests.Tankers;
 

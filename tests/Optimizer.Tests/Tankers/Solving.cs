@@ -1,6 +1,6 @@
 using Optimizer.Tankers;
 
-namespace Optimizer.Tests.Decomposition;
+namespace Optimizer.Tests.Tankers;
 
 /// <summary>Networks for the solver's tests, and a solve whose plan has passed the checker.</summary>
 internal static class Solving

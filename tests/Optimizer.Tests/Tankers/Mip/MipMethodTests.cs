@@ -1,5 +1,5 @@
 using Optimizer.Tankers;
-using static Optimizer.Tests.HandCases;
+using static Optimizer.Tests.Tankers.HandCases;
 
 namespace Optimizer.Tests.Tankers.Mip;
 

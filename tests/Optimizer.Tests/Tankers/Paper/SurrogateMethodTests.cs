@@ -1,7 +1,7 @@
 using Optimizer.Files;
 using Optimizer.Lagrangian;
 using Optimizer.Tankers;
-using static Optimizer.Tests.HandCases;
+using static Optimizer.Tests.Tankers.HandCases;
 
 namespace Optimizer.Tests.Tankers.Paper;
 

@@ -2,7 +2,7 @@ using Optimizer.Lagrangian;
 using Optimizer.Solvers;
 using Optimizer.Tankers;
 using Optimizer.Tankers.Paper;
-using static Optimizer.Tests.HandCases;
+using static Optimizer.Tests.Tankers.HandCases;
 
 namespace Optimizer.Tests.Tankers.Paper;
 

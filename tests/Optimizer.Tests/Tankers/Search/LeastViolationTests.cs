@@ -1,5 +1,4 @@
 using Optimizer.Tankers;
-using Optimizer.Tests.Decomposition;
 
 namespace Optimizer.Tests.Tankers.Search;
 

@@ -1,6 +1,6 @@
 using Optimizer.Hedging;
 
-namespace Optimizer.Tests.Steering;
+namespace Optimizer.Tests.Hedging;
 
 public sealed class StockCurveTests
 {

@@ -3,7 +3,7 @@ using Optimizer.Road.Search;
 using Optimizer.Road.Search.Moves;
 using Optimizer.Solvers;
 
-namespace Optimizer.Tests.Road;
+namespace Optimizer.Tests.Road.Search;
 
 public sealed class QuantityFlowTests
 {

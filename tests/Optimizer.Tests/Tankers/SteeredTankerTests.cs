@@ -3,9 +3,8 @@ using Optimizer.Insight;
 using Optimizer.Pins;
 using Optimizer.Tankers;
 using Optimizer.Tankers.Insight;
-using Optimizer.Tests.Decomposition;
 
-namespace Optimizer.Tests.Steering;
+namespace Optimizer.Tests.Tankers;
 
 /// <summary>Hedges, pins, the cost of churn and the reorder rule on tanker networks.</summary>
 public sealed class SteeredTankerTests

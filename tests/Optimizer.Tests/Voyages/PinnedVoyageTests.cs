@@ -1,10 +1,9 @@
 using Optimizer.Files;
 using Optimizer.Pins;
-using Optimizer.Tests.Voyages;
 using Optimizer.Voyages;
 using static Optimizer.Tests.Voyages.VoyageCases;
 
-namespace Optimizer.Tests.Steering;
+namespace Optimizer.Tests.Voyages;
 
 public sealed class PinnedVoyageTests
 {

@@ -1,7 +1,7 @@
 using Optimizer.Road;
 using static Optimizer.Tests.Road.RoadCases;
 
-namespace Optimizer.Tests.Road;
+namespace Optimizer.Tests.Road.Checking;
 
 public sealed class RoadCheckerTests
 {

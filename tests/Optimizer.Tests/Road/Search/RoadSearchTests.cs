@@ -2,7 +2,7 @@ using Optimizer.Files;
 using Optimizer.Road;
 using static Optimizer.Tests.Road.RoadCases;
 
-namespace Optimizer.Tests.Road;
+namespace Optimizer.Tests.Road.Search;
 
 public sealed class RoadSearchTests
 {

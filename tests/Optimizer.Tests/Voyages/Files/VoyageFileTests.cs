@@ -1,7 +1,7 @@
 using Optimizer.Files;
 using Optimizer.Voyages;
 
-namespace Optimizer.Tests.Voyages;
+namespace Optimizer.Tests.Voyages.Files;
 
 public sealed class VoyageFileTests
 {

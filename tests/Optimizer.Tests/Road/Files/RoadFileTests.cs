@@ -5,7 +5,7 @@ using Optimizer.Road;
 using Optimizer.Road.Files;
 using static Optimizer.Tests.Road.RoadCases;
 
-namespace Optimizer.Tests.Road;
+namespace Optimizer.Tests.Road.Files;
 
 public sealed class RoadFileTests
 {

@@ -3,7 +3,7 @@ using Optimizer.Road;
 using Optimizer.Road.Paper;
 using static Optimizer.Tests.Road.RoadCases;
 
-namespace Optimizer.Tests.Road;
+namespace Optimizer.Tests.Road.Paper;
 
 public sealed class RoadSurrogateTests
 {

@@ -1,9 +1,9 @@
 using Optimizer.Insight;
 using Optimizer.Tankers;
 using Optimizer.Tankers.Insight;
-using Optimizer.Tests.Decomposition;
+using Optimizer.Tests.Tankers;
 
-namespace Optimizer.Tests.Steering;
+namespace Optimizer.Tests.Insight;
 
 public sealed class ExplanationTests
 {

@@ -2,10 +2,9 @@ using Optimizer.Insight;
 using Optimizer.Pins;
 using Optimizer.Road;
 using Optimizer.Road.Insight;
-using Optimizer.Tests.Road;
 using static Optimizer.Tests.Road.RoadCases;
 
-namespace Optimizer.Tests.Steering;
+namespace Optimizer.Tests.Road;
 
 /// <summary>Hedges, pins, the cost of churn, the reorder rule and prices in road delivery.</summary>
 public sealed class SteeredRoadTests
