@@ -22,8 +22,8 @@ internal static class RoadPlanBuilder
     {
         if (job.Options.SelfChecking)
         {
-            Check("the objective", job.Model, best, best.Objective, objectiveBound);
-            Check("the cost", job.CostModel, best, best.Cost, costBound);
+            Check("the objective", job, job.Model, best, best.Objective, objectiveBound);
+            Check("the cost", job, job.CostModel, best, best.Cost, costBound);
         }
 
         bool violated = best.Violations.Count > 0;
@@ -72,9 +72,21 @@ internal static class RoadPlanBuilder
     /// <remarks>
     /// A model's floors are cut to what can be reached, so its bound holds for some plans that report a violation too.
     /// </remarks>
-    private static void Check(string what, RoadModel model, RoadEvaluation best, double value, double? bound)
+    private static void Check(
+        string what,
+        RoadJob job,
+        RoadModel model,
+        RoadEvaluation best,
+        double value,
+        double? bound
+    )
     {
-        var recomputed = new RecomputedTours(model, best.Tours);
+        // The tours are in the steps of the job's model, which a safety stock can make finer than this one's.
+        double finer = job.Model.Grid.StepsPerUnit / model.Grid.StepsPerUnit;
+        ModelTour InSteps(ModelTour tour) =>
+            new(tour.Period, [.. tour.Stops.Select(stop => (stop.Customer, stop.Quantity / finer))]);
+
+        var recomputed = new RecomputedTours(model, [.. best.Tours.Select(InSteps)]);
         double inModel = model.Constant + recomputed.Cost;
         double scale = Math.Abs(model.Constant) + recomputed.Scale;
         bool violated = best.Violations.Count > 0;

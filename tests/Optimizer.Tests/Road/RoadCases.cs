@@ -59,7 +59,13 @@ internal static class RoadCases
     {
         RoadPlan plan = RoadSolver.Solve(
             scenario,
-            options ?? new SolveOptions { WorkLimit = 80, Threads = 1 },
+            options
+                ?? new SolveOptions
+                {
+                    WorkLimit = 80,
+                    Threads = 1,
+                    SelfChecking = true,
+                },
             warmStart
         );
         Assert.Empty(RoadChecker.Check(scenario, plan).Discrepancies);

@@ -154,6 +154,9 @@ internal static class Solving
     public static TankerPlan Checked(TankerScenario scenario, TankerPlan plan)
     {
         Assert.Empty(TankerChecker.Check(scenario, plan).Discrepancies);
+
+        // A bound above the plan is dropped before the checker can see it, and leaves only this warning.
+        Assert.DoesNotContain(plan.Warnings, warning => warning.Contains("lay above", StringComparison.Ordinal));
         return plan;
     }
 

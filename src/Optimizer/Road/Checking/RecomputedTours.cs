@@ -34,8 +34,10 @@ internal sealed class RecomputedTours
         {
             Delivered[cell] = _quantity[cell] + (cell % model.Periods == 0 ? 0 : Delivered[cell - 1]);
             Shortage += Math.Max(0, model.MinDelivered[cell] - Delivered[cell]);
-            AddCost(model.VisitCost is null ? 0 : RoadSteering.ChurnOf(model.VisitCost[cell], _quantity[cell] > 0));
+            ChurnCost += model.VisitCost is null ? 0 : RoadSteering.ChurnOf(model.VisitCost[cell], _quantity[cell] > 0);
         }
+
+        AddCost(ChurnCost);
 
         for (int customer = 0; customer < model.Customers; customer++)
         {
@@ -54,6 +56,9 @@ internal sealed class RecomputedTours
 
     /// <summary>The objective, less the model's constant.</summary>
     public double Cost { get; private set; }
+
+    /// <summary>The part of <see cref="Cost"/> that is charged for added and dropped visits.</summary>
+    public double ChurnCost { get; }
 
     /// <summary>1 + the sizes of the cost's terms, which may cancel.</summary>
     public double Scale { get; private set; } = 1;

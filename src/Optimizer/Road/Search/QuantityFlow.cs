@@ -16,6 +16,10 @@ namespace Optimizer.Road.Search;
 /// value + Σ price · excess is a lower bound on its balanced value. The bound only rises while excess is routed, and a
 /// trial is given up as soon as it passes the limit.
 /// </para>
+/// <para>
+/// The churn cost is not linear in the quantities, so the bound takes it as fixed. Where routing empties a stop or
+/// fills an empty one, it changes, and a trial may be given up that would have passed.
+/// </para>
 /// </remarks>
 internal sealed class QuantityFlow(RoadWorkingSolution working, RoadMagnitudes magnitudes)
 {
@@ -46,15 +50,18 @@ internal sealed class QuantityFlow(RoadWorkingSolution working, RoadMagnitudes m
     // +1 while an excess is pushed forwards along the arcs, −1 while a deficit is traced backwards.
     private int _sign;
 
+    // For the checking mode: the churn cost that the present bound takes as fixed.
+    private double _churnInBound;
+
     /// <summary>Routes all excess, and returns whether the trial's value is then within a limit.</summary>
     /// <param name="limit">Once the value must pass this, the trial is left unbalanced and must be rejected.</param>
     /// <param name="stop">Asked before each path. If it says so, the result is false, and a later call goes on.</param>
     public bool Balance(double limit, Func<bool>? stop = null)
     {
         bool balanced = RouteExcess(limit, stop, out double margin);
-        if (working.Check is not null && double.IsFinite(limit))
+        if (working.Check is { } check && double.IsFinite(limit))
         {
-            CheckBound(limit, margin, balanced);
+            CheckBound(check, limit, margin, balanced);
         }
 
         return balanced && working.Evaluate() <= limit;
@@ -79,6 +86,7 @@ internal sealed class QuantityFlow(RoadWorkingSolution working, RoadMagnitudes m
         }
 
         margin = limit - working.Evaluate();
+        _churnInBound = working.Check?.ChurnCost(working.Current) ?? 0;
         for (int index = 0; index < _firstTour + working.Changes.Tours.Count; index++)
         {
             margin -= PriceOf(ChangedNode(index)) * ExcessOf(ChangedNode(index));
@@ -109,22 +117,22 @@ internal sealed class QuantityFlow(RoadWorkingSolution working, RoadMagnitudes m
     /// The bound of a balanced trial must equal its value. One that was given up is balanced after all, and must then
     /// pass the limit. That leaves no trace, since its effort is not counted and it is about to be rejected.
     /// </summary>
-    private void CheckBound(double limit, double margin, bool balanced)
+    private void CheckBound(RoadSearchCheck check, double limit, double margin, bool balanced)
     {
         long effort = working.Effort;
-        double scale = Math.Max(Math.Abs(working.AcceptedValue), magnitudes.MoveCost);
-        if (balanced)
+        double bound = limit - (balanced ? margin : Math.Min(0, margin)) - _churnInBound;
+        if (balanced || RouteExcess(double.PositiveInfinity, null, out _))
         {
-            SelfCheck.Equal("the value of the balanced flow", limit - margin, working.Evaluate(), scale);
-        }
-        else if (RouteExcess(double.PositiveInfinity, null, out _))
-        {
-            SelfCheck.Bounds(
-                "a trial that the flow gave up",
-                Math.Max(limit, limit - margin),
-                working.Evaluate(),
-                scale
-            );
+            double value = working.Evaluate() - check.ChurnCost(working.Current);
+            double scale = Math.Max(Math.Abs(working.AcceptedValue), magnitudes.MoveCost);
+
+            // Each step of load may have taken a path that is longer than the shortest by the tolerance.
+            double slack = _tolerance * _depot.Sum(period => period.Load);
+            SelfCheck.Bounds("a trial's balanced value", bound - slack, value, scale);
+            if (balanced)
+            {
+                SelfCheck.Equal("the value of the balanced flow", Math.Min(bound + slack, value), value, scale);
+            }
         }
 
         working.Effort = effort;

@@ -67,6 +67,9 @@ internal sealed class RoadSearchCheck(RoadModel model)
         SelfCheck.Equal("an insertion's cost", after.Cost, before.Cost + cost, Math.Max(1, Math.Abs(before.Cost)));
     }
 
+    public double ChurnCost(RoadSolution solution) =>
+        model.VisitCost is null ? 0 : new RecomputedTours(model, solution.ToModelTours()).ChurnCost;
+
     public void BeforeMove(RoadSolution solution) => _distanceBeforeMove = DistanceOf(solution);
 
     /// <summary>Checks a move's price. That of a reversal is exact only where distances are symmetric.</summary>

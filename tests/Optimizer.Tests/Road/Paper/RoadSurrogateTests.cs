@@ -12,6 +12,7 @@ public sealed class RoadSurrogateTests
         Method = SolveMethods.Surrogate,
         WorkLimit = 25,
         Threads = 1,
+        SelfChecking = true,
     };
 
     private static readonly RoadScenario Row = Triangle.With(vehicles =>

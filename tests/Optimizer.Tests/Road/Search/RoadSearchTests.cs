@@ -106,7 +106,14 @@ public sealed class RoadSearchTests
         for (int seed = 0; seed < 30; seed++)
         {
             RoadScenario scenario = Random(seed);
-            RoadPlan plan = scenario.Solved(new SolveOptions { WorkLimit = 120, Threads = 1 });
+            RoadPlan plan = scenario.Solved(
+                new SolveOptions
+                {
+                    WorkLimit = 120,
+                    Threads = 1,
+                    SelfChecking = true,
+                }
+            );
             (double shortage, double cost) = RoadOracle.Solve(scenario);
             double ours = plan
                 .Violations.Where(violation => violation.Rule == RoadRules.MinStock)
@@ -140,6 +147,7 @@ public sealed class RoadSearchTests
                         WorkLimit = 45,
                         Rolling = rolling,
                         Threads = 1,
+                        SelfChecking = true,
                     },
                     earlier
                 );
@@ -183,12 +191,15 @@ public sealed class RoadSearchTests
             SplitDeliveries = true,
             Customers = [Tank("a", 3, 0, top: 50) with { Demand = Series.Of(0, 32) }],
         };
-        RoadPlan cold = scenario.Solved(new SolveOptions { WorkLimit = 50, FirstPeriod = 7 });
-        RoadPlan warm = scenario.Solved(
-            new SolveOptions { WorkLimit = 50, FirstPeriod = 7 },
-            (RoadPlan)PlanFile.Parse(PlanFile.Write(cold), "plan")
-        );
-        RoadPlan stale = scenario.Solved(new SolveOptions { WorkLimit = 50, FirstPeriod = 70 }, cold);
+        var options = new SolveOptions
+        {
+            WorkLimit = 50,
+            FirstPeriod = 7,
+            SelfChecking = true,
+        };
+        RoadPlan cold = scenario.Solved(options);
+        RoadPlan warm = scenario.Solved(options, (RoadPlan)PlanFile.Parse(PlanFile.Write(cold), "plan"));
+        RoadPlan stale = scenario.Solved(options with { FirstPeriod = 70 }, cold);
 
         Assert.Equal(48, cold.Cost);
         Assert.InRange(cold.LowerBound!.Value, 47.9, 48);
