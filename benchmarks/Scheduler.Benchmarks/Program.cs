@@ -22,6 +22,7 @@ internal static class Program
         ["awkward"] = AwkwardNumbers.Run,
         ["limits"] = TimeLimits.Run,
         ["determinism"] = Determinism.Run,
+        ["reference"] = ReferenceSolves.Run,
         ["surrogate"] = SurrogateGaps.Run,
         ["tables"] = TableLoading.Run,
         ["road"] = RoadGaps.Paper,
