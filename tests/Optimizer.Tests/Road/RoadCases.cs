@@ -8,8 +8,7 @@ internal static class RoadCases
 {
     /// <summary>
     /// A 3-4-5 triangle: the depot, a at distance 3 and b at 5, with 4 between them. Each uses 4 a period for two
-    /// periods.
-    /// One tour of 12 brings all 16 and holds 8 for a period, for 10 + 12 + 8 = 30; two tours cost 44.
+    /// periods. One tour of 12 brings all 16 and holds 8 for a period, for 10 + 12 + 8 = 30; two tours cost 44.
     /// </summary>
     public static RoadScenario Triangle { get; } =
         new()

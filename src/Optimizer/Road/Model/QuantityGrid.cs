@@ -3,8 +3,7 @@ namespace Optimizer.Road;
 /// <summary>Turns quantities into whole numbers of small steps, which doubles add and compare exactly.</summary>
 /// <remarks>
 /// Limits are rounded outwards, by less than the checker's tolerance, so that a bound for the steps holds for the
-/// scenario.
-/// Only where quantities are too large for so fine a grid are they rounded inwards.
+/// scenario. Only where quantities are too large for so fine a grid are they rounded inwards.
 /// </remarks>
 internal sealed class QuantityGrid
 {

@@ -14,10 +14,9 @@ namespace Optimizer.Road.Paper;
 /// </para>
 /// <para>
 /// <see cref="RoadSurrogateDual"/> has a product q · x in g and only approximates the minimum, so its value is no
-/// bound.
-/// Its loads are traced into tours and improved by descent, and the best plan is kept. <see cref="ArcFlowDual"/> has a
-/// linear g and an exact minimum, and gives the bound. One unit of work is an iteration of the first and two of the
-/// second.
+/// bound. Its loads are traced into tours and improved by descent, and the best plan is kept. <see cref="ArcFlowDual"/>
+/// has a linear g and an exact minimum, and gives the bound. One unit of work is an iteration of the first and two of
+/// the second.
 /// </para>
 /// </remarks>
 internal sealed class RoadSurrogateMethod(RoadJob job)

@@ -188,8 +188,7 @@ internal sealed record RoadSearchTuning
 
     /// <summary>
     /// With sharing, the parts of a new tour's fixed and distance costs at which capacity on an existing tour is
-    /// priced.
-    /// They are below 1, so that it is used first.
+    /// priced. They are below 1, so that it is used first.
     /// </summary>
     public (double Fixed, double Distance) SpareCapacityShare { get; init; } = (0.8, 0.55);
 

@@ -19,6 +19,8 @@ internal readonly record struct RuinOperator(int MinRemoved, int MaxRemoved, boo
 /// </remarks>
 internal sealed class RuinOperatorSelector
 {
+    private static readonly bool[] OffAndOn = [false, true];
+
     private readonly RoadSearchTuning _tuning;
     private readonly RuinOperator[] _operators;
 
@@ -36,8 +38,8 @@ internal sealed class RuinOperatorSelector
         _operators =
         [
             .. from size in tuning.RuinSizes
-            from overloads in new[] { false, true }
-            from shares in new[] { false, true }
+            from overloads in OffAndOn
+            from shares in OffAndOn
             select new RuinOperator(size.Min, size.Max, overloads, shares),
         ];
         int count = _operators.Length;

@@ -5,8 +5,7 @@ namespace Optimizer.Road.Search.Moves;
 /// <summary>Draws a move that makes a stop adjacent to a near one of its period, and tries it.</summary>
 /// <remarks>
 /// The moves are <see cref="OrOpt"/>, <see cref="TwoOpt"/>, <see cref="TwoOptStar"/> and
-/// <see cref="ReverseTwoOptStar"/>.
-/// Stops keep their quantities. The caller accepts or rejects a move that was made.
+/// <see cref="ReverseTwoOptStar"/>. Stops keep their quantities. The caller accepts or rejects a move that was made.
 /// </remarks>
 internal sealed class TourMoves(RoadWorkingSolution working, SplitMix random, RoadSearchTuning tuning)
 {
