@@ -66,7 +66,8 @@ internal sealed class ScheduleAnnealer
     public ReadOnlySpan<double> BestState => _schedule.UndoLog.Saved;
 
     /// <summary>False where time ran out, which leaves no result.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <remarks>Where the JIT inlines this loop into its caller, a solve takes about 1% longer.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public bool Run(LadenSchedule start, AnnealingRun run, DualPrices dualPrices, Budget budget)
     {
         _prices.Restart(dualPrices);
