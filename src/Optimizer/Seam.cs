@@ -1,14 +1,16 @@
 using System.Runtime.CompilerServices;
 
 // The internals that the other production assemblies may use, by namespace. The build refuses any other (RS0035), so a
-// solver's own types can change without a look outside this project.
+// solver's own types can change without a look outside this project. The runtime's namespace is listed for
+// this attribute, which Scheduler.Replanning uses too.
 [assembly: RestrictedInternalsVisibleTo(
     "Scheduler.Replanning",
     "Optimizer.Kinds",
     "Optimizer.Files",
     "Optimizer.Insight",
     "Optimizer.Pins",
-    "Optimizer.Voyages",
+    "Optimizer.Voyages.Files",
+    "Optimizer.Voyages.Insight",
     "System.Runtime.CompilerServices"
 )]
 [assembly: RestrictedInternalsVisibleTo(
@@ -23,6 +25,6 @@ using System.Runtime.CompilerServices;
     "Optimizer.Kinds",
     "Optimizer.Files",
     "Optimizer.Insight",
-    "Optimizer.Voyages"
+    "Optimizer.Voyages.Insight"
 )]
 [assembly: RestrictedInternalsVisibleTo("scheduler", "Optimizer.Kinds", "Optimizer.Files", "Optimizer.Insight")]

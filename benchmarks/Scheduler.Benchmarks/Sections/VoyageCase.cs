@@ -1,6 +1,7 @@
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Voyages;
+using Optimizer.Voyages.Insight;
 
 namespace Scheduler.Benchmarks.Sections;
 

@@ -5,6 +5,7 @@ using Optimizer.Insight;
 using Optimizer.Kinds;
 using Optimizer.Pins;
 using Optimizer.Voyages.Files;
+using Optimizer.Voyages.Insight;
 using static System.FormattableString;
 
 namespace Optimizer.Voyages;

@@ -1,5 +1,6 @@
 using Optimizer.Voyages;
 using Optimizer.Voyages.Files;
+using Optimizer.Voyages.Insight;
 using Scheduler.Contracts;
 
 namespace Scheduler.Replanning.Voyages;

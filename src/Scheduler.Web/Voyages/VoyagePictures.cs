@@ -1,4 +1,5 @@
 using Optimizer.Voyages;
+using Optimizer.Voyages.Insight;
 using Scheduler.Replanning.Operations;
 using Scheduler.Web.Pages;
 using static Scheduler.Web.Words.Figures;

@@ -1,6 +1,6 @@
 using static System.FormattableString;
 
-namespace Optimizer.Tankers;
+namespace Optimizer.Tankers.Insight;
 
 /// <summary>
 /// Tells a planner why each limit gave way, by finding which hard limits the plan is pressed against.

@@ -1,4 +1,5 @@
 using Optimizer.Solvers;
+using Optimizer.Tankers.Insight;
 
 namespace Optimizer.Tankers;
 

@@ -75,7 +75,7 @@ internal sealed class Pricing
     public Dictionary<string, double> Breakdown =>
         CauseNames.Index().ToDictionary(cause => cause.Item, cause => _byCause[cause.Index]);
 
-    /// <summary>The limits that give way. <see cref="ViolationCauses"/> fills in why.</summary>
+    /// <summary>The limits that give way. <see cref="Insight.ViolationCauses"/> fills in why.</summary>
     public IReadOnlyList<Violation> Violations => _violations;
 
     /// <summary>

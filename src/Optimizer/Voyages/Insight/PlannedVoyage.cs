@@ -1,4 +1,4 @@
-namespace Optimizer.Voyages;
+namespace Optimizer.Voyages.Insight;
 
 /// <summary>One voyage of a checked plan, in the terms in which it is ordered.</summary>
 /// <param name="Ship">The ship.</param>
