@@ -11,8 +11,7 @@ namespace Forecast.Adapter.Drops;
 /// <summary>Takes in the files that are dropped into a folder, each entirely or not at all.</summary>
 /// <remarks>
 /// A file is first moved into a folder of its own, named for the moment, which gives its messages their ids and their
-/// time.
-/// So after a crash it is read again as the very same messages, and a later copy of it as new ones.
+/// time. So after a crash it is read again as the very same messages, and a later copy of it as new ones.
 /// </remarks>
 internal sealed partial class Inbox(
     string dataDirectory,
@@ -30,6 +29,9 @@ internal sealed partial class Inbox(
 
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
 
+    // A timer may fire a few milliseconds before the clock shows that its time has come.
+    private static readonly TimeSpan TimerSlack = TimeSpan.FromMilliseconds(50);
+
     private readonly string _folder = PathIn(dataDirectory);
     private readonly WholeFiles _wholeFiles = new(clock);
     private readonly FaultLog _faults = new(logger);
@@ -43,6 +45,17 @@ internal sealed partial class Inbox(
         {
             await Task.Delay(Interval, stopping);
             await SweepAsync(stopping);
+        }
+    }
+
+    /// <summary>Takes in what came while the daemon was down, and waits for a file that came a moment ago.</summary>
+    public async Task CatchUpAsync(CancellationToken cancellation)
+    {
+        await SweepAsync(cancellation);
+        if (_wholeFiles.TimeToSettle is { Ticks: > 0 } wait)
+        {
+            await Task.Delay(wait + TimerSlack, clock, cancellation);
+            await SweepAsync(cancellation);
         }
     }
 

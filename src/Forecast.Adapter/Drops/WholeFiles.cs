@@ -22,6 +22,10 @@ internal sealed class WholeFiles(TimeProvider clock)
 
     private Dictionary<string, (long Length, DateTime Written, DateTimeOffset Since)>? _seen;
 
+    /// <summary>How much longer the newest file of the last look must lie unchanged; zero if none must.</summary>
+    public TimeSpan TimeToSettle =>
+        (_seen ?? []).Values.Select(file => file.Since + Quiet - clock.GetUtcNow()).Append(TimeSpan.Zero).Max();
+
     /// <summary>The oldest first.</summary>
     public List<FileInfo> Among(IEnumerable<FileInfo> files)
     {

@@ -102,7 +102,7 @@ internal static class Daemon
         );
 
         // Files that came while the daemon was down count in its first plan.
-        await app.Services.GetRequiredService<Inbox>().SweepAsync(stopping);
+        await app.Services.GetRequiredService<Inbox>().CatchUpAsync(stopping);
         try
         {
             await app.StartAsync(stopping);

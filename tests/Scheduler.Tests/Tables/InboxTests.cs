@@ -119,6 +119,23 @@ public sealed class InboxTests : IAsyncLifetime
         Assert.Equal(["forecast.csv@20260101T000000.000Z"], _rig.LastPlan.InputIds);
     }
 
+    [Fact]
+    public async Task AFileThatCameAMomentBeforeTheStart_CountsInTheFirstPlan()
+    {
+        await File.WriteAllTextAsync(In("forecast.csv"), "period,port\n1,80\n");
+        File.SetLastWriteTimeUtc(In("forecast.csv"), _rig.Clock.GetUtcNow().UtcDateTime.AddSeconds(-0.5));
+        var started = new Inbox(_rig.Folder, _rig.Catalog, _rig.Intake, _rig.Clock, NullLogger<Inbox>.Instance);
+
+        Task catchingUp = started.CatchUpAsync(default);
+        Assert.False(catchingUp.IsCompleted);
+        _rig.Clock.Advance(TimeSpan.FromSeconds(2));
+        await catchingUp;
+        await _rig.WakeAsync();
+
+        Assert.Equal(80, PortDemand);
+        Assert.True(started.CatchUpAsync(default).IsCompleted);
+    }
+
     private string In(string name) => Path.Combine(Inbox.PathIn(_rig.Folder), name);
 
     private async Task DropAsync(string name, string text)
