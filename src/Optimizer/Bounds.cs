@@ -7,7 +7,7 @@ internal static class Bounds
         "The earlier plan's multipliers do not fit this network and these periods, so the solve started cold.";
 
     /// <summary>The gap, in per cent, up to which a plan counts as optimal.</summary>
-    private const double OptimalGap = 0.01;
+    public const double OptimalGap = 0.01;
 
     // Rounding may take a bound above its plan by this share of the plan's value, plus this amount.
     private const double RelativeTolerance = 1e-6;

@@ -5,9 +5,6 @@ namespace Optimizer.Solvers;
 /// <summary>The time and work that a solve may still spend.</summary>
 internal sealed class Budget(SolveOptions options, CancellationToken cancellation)
 {
-    /// <summary>The gap, in per cent, up to which a plan counts as optimal.</summary>
-    private const double OptimalGap = 0.01;
-
     /// <summary>Lets a plan that costs 0 count as optimal despite rounding.</summary>
     private const double AbsoluteTolerance = 1e-9;
 
@@ -32,6 +29,9 @@ internal sealed class Budget(SolveOptions options, CancellationToken cancellatio
 
     public long WorkLeft => (options.WorkLimit ?? long.MaxValue) - Work;
 
+    /// <summary>Whether neither time nor work will end the solve, so that a search must notice its own stall.</summary>
+    public bool HasOnlyGapLimit => options is { EffectiveTimeLimit: null, WorkLimit: null };
+
     public bool OutOfTime => _expired || cancellation.IsCancellationRequested || SecondsLeft <= 0;
 
     public bool Spent => WorkLeft <= 0 || OutOfTime;
@@ -44,5 +44,6 @@ internal sealed class Budget(SolveOptions options, CancellationToken cancellatio
 
     /// <summary>Whether a plan is within the gap limit of the bound, or proven optimal.</summary>
     public bool GoodEnough(double objective, double bound) =>
-        objective - bound <= (Math.Max(options.Gap ?? 0, OptimalGap) / 100 * Math.Max(bound, 0)) + AbsoluteTolerance;
+        objective - bound
+        <= (Math.Max(options.Gap ?? 0, Bounds.OptimalGap) / 100 * Math.Max(bound, 0)) + AbsoluteTolerance;
 }

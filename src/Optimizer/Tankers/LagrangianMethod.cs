@@ -135,8 +135,7 @@ internal sealed class LagrangianMethod
         _startsAreOver = true;
         Improve(ifViolated: WidenLimits);
 
-        bool onlyGapLimit = _job.Options.EffectiveTimeLimit is null && _job.Options.WorkLimit is null;
-        while (!_rationing && !Done && !(onlyGapLimit && _idleCycles >= Tuning.MostIdleCycles))
+        while (!_rationing && !Done && !(_budget.HasOnlyGapLimit && _idleCycles >= Tuning.MostIdleCycles))
         {
             Improve();
         }

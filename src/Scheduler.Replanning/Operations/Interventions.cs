@@ -145,7 +145,7 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
     }
 
     private static IEnumerable<SchedulerEvent> Contents(IEnumerable<OutgoingEvent> stored) =>
-        stored.Select(item => MessageJson.ReadEvent(item.Body));
+        RecordedEvent.From(stored).Select(item => item.Content);
 
     private async Task<(PlanOrder Order, PlanResult Result)> PlanAsync(
         ScheduledNetwork network,

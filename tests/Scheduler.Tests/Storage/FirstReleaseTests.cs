@@ -1,6 +1,3 @@
-using System.IO.Compression;
-using System.Text;
-using Npgsql;
 using Optimizer;
 using Optimizer.Files;
 using Scheduler.Contracts;
@@ -20,12 +17,14 @@ namespace Scheduler.Tests.Storage;
 [Collection(Servers.Name)]
 public sealed class FirstReleaseTests(Servers.Fixture servers)
 {
-    private static Scenario Network => ScenarioFile.Read(PathOf("network.json")).Scenario;
+    private static readonly PackedFiles Files = new("0.1.0");
+
+    private static Scenario Network => ScenarioFile.Read(Files.PathOf("network.json")).Scenario;
 
     [Fact]
     public async Task SqliteStore_IsContinued()
     {
-        await using Rig rig = await Rig.StartAsync(Network, sqlite: Unpack("scheduler.db.gz"));
+        await using Rig rig = await Rig.StartAsync(Network, sqlite: Files.Sqlite);
         await ContinueAsync(rig);
     }
 
@@ -33,10 +32,7 @@ public sealed class FirstReleaseTests(Servers.Fixture servers)
     public async Task PostgresStore_IsContinued()
     {
         string postgres = await servers.Postgres.NewDatabaseAsync();
-        await using (var source = NpgsqlDataSource.Create(postgres))
-        {
-            await source.CreateCommand(Encoding.UTF8.GetString(Unpack("postgres.sql.gz"))).ExecuteNonQueryAsync();
-        }
+        await Files.RestoreAsync(postgres);
 
         await using Rig rig = await Rig.StartAsync(Network, postgres: postgres);
         await ContinueAsync(rig);
@@ -66,15 +62,5 @@ public sealed class FirstReleaseTests(Servers.Fixture servers)
         Assert.NotNull(
             Replay.Of((await rig.Store.Networks.CyclesAsync("coastal", 2, default))[1], default).Repeated.Cost
         );
-    }
-
-    private static string PathOf(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", "0.1.0", name);
-
-    private static byte[] Unpack(string name)
-    {
-        using var packed = new GZipStream(File.OpenRead(PathOf(name)), CompressionMode.Decompress);
-        using var bytes = new MemoryStream();
-        packed.CopyTo(bytes);
-        return bytes.ToArray();
     }
 }

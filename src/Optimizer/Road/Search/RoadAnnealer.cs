@@ -22,7 +22,7 @@ internal sealed class RoadAnnealer
     // In move costs: a new best must save more than rounding could.
     private const double ImprovementTolerance = 1e-6;
 
-    private readonly AnnealingRun _run;
+    private readonly RoadAnnealingRun _run;
     private readonly RoadSearchTuning _tuning;
     private readonly ShortagePenaltyRule _penaltyRule;
     private readonly RoadMagnitudes _magnitudes;
@@ -48,7 +48,7 @@ internal sealed class RoadAnnealer
         RoadMagnitudes magnitudes,
         double[] vehiclePrices,
         SolveOptions options,
-        AnnealingRun run,
+        RoadAnnealingRun run,
         RoadSearchTuning tuning
     )
     {

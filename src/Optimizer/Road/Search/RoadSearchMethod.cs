@@ -100,12 +100,11 @@ internal sealed class RoadSearchMethod
         var magnitudes = new RoadMagnitudes(model);
         var schedule = new SuccessiveHalving(model, start, _tuning);
         double[] prices = _dual.VehiclePrices;
-        bool onlyGapLimit = _job.Options is { EffectiveTimeLimit: null, WorkLimit: null };
         _bestScore = null;
         while (!Done && !(IsReduced(model) && _bestScore?.Shortage > 0))
         {
-            AnnealingRun[] runs = schedule.NextRound();
-            _stalled = onlyGapLimit && schedule.StalledBrackets >= _tuning.MaxStalledBrackets;
+            RoadAnnealingRun[] runs = schedule.NextRound();
+            _stalled = _budget.HasOnlyGapLimit && schedule.StalledBrackets >= _tuning.MaxStalledBrackets;
             if (_stalled || _budget.SecondsLeft < setupSeconds * Math.Ceiling((double)runs.Length / _budget.Threads))
             {
                 _budget.Expire();

@@ -9,7 +9,7 @@ namespace Optimizer.Road.Search;
 /// Whether it begins with a random surcharge on each period's stops. A run settles early which periods are busy, so
 /// only different starts try different choices.
 /// </param>
-internal sealed record AnnealingRun(
+internal sealed record RoadAnnealingRun(
     ModelTour[] Start,
     double Effort,
     double InitialTemperature,
@@ -43,7 +43,7 @@ internal sealed class SuccessiveHalving(RoadModel model, ModelTour[] warmStart, 
     /// <summary>How many brackets in a row have ended with no gain.</summary>
     public int StalledBrackets { get; private set; }
 
-    public AnnealingRun[] NextRound()
+    public RoadAnnealingRun[] NextRound()
     {
         RunResult[] ranked = RankResults();
         if (_runsInRound > Finalists)
@@ -84,7 +84,7 @@ internal sealed class SuccessiveHalving(RoadModel model, ModelTour[] warmStart, 
         _incumbent = winner;
     }
 
-    private AnnealingRun[] OpenBracket()
+    private RoadAnnealingRun[] OpenBracket()
     {
         int bracket = _bracketsOpened++;
         (int runs, double growth) = _diversifies ? tuning.DiversifiedBracket : tuning.PlainBracket;
@@ -106,11 +106,11 @@ internal sealed class SuccessiveHalving(RoadModel model, ModelTour[] warmStart, 
 
     /// <param name="start">The tours to begin from.</param>
     /// <param name="diversified">Whether to diversify, should this be a cold start.</param>
-    private AnnealingRun NewRun(ModelTour[] start, bool diversified)
+    private RoadAnnealingRun NewRun(ModelTour[] start, bool diversified)
     {
         bool cold = start.Length == 0;
         double temperature = cold ? tuning.ColdStartTemperature : tuning.ReheatTemperature;
-        return new AnnealingRun(start, _effortPerRun, temperature, _nextStream++, diversified && cold);
+        return new RoadAnnealingRun(start, _effortPerRun, temperature, _nextStream++, diversified && cold);
     }
 
     private sealed record RunResult(RoadScore Score, ModelTour[] Tours);

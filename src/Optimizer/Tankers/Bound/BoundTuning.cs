@@ -99,4 +99,7 @@ internal sealed record BoundTuning
 
     /// <summary>The same for the tanker types, in possible sailings.</summary>
     public int ParallelFleetSailings { get; init; } = 25_000;
+
+    /// <summary>The weight of a step, counted from 0, in the running mean.</summary>
+    public double MeanWeightOf(int step) => MeanRecency / (step + MeanRecency);
 }

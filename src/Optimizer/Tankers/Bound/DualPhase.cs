@@ -88,7 +88,7 @@ internal sealed class DualPhase
 
             Average.Add(_relaxation.Sites);
             double step = _tuning.FirstStep / Math.Pow(1 + (_age++ / _tuning.StepAge), _tuning.StepDecay);
-            _ascent.Step(_relaxation.Subgradient, step, _tuning.MeanRecency / (_steps++ + _tuning.MeanRecency));
+            _ascent.Step(_relaxation.Subgradient, step, _tuning.MeanWeightOf(_steps++));
             int epochs = _steps / _tuning.MeanIntervalEpoch;
             if (left == 1 || _steps % Math.Max(_tuning.MeanInterval, epochs * _tuning.MeanIntervalPerEpoch) == 0)
             {

@@ -69,7 +69,7 @@ internal sealed class TankerShadowPrices
             {
                 relaxation.Evaluate(ascent.Point, Resolution.Coarse);
                 double step = firstStep * (1 - ((double)iteration / iterations));
-                ascent.Step(relaxation.Subgradient, step, tuning.MeanRecency / (iteration + tuning.MeanRecency));
+                ascent.Step(relaxation.Subgradient, step, tuning.MeanWeightOf(iteration));
             }
 
             double[] reached = [.. ascent.Mean];

@@ -87,7 +87,7 @@ internal sealed class PrimalPhase
         {
             int moves = (int)(round == 0 ? allMoves : allMoves * _tuning.RetryShare);
             double temperature = _tuning.SweepTemperature / (1 + round);
-            var whole = new AnnealingRun(sites, 0, _space.Periods, moves, temperature, _tuning.SweepSurcharge);
+            var whole = new ScheduleAnnealingRun(sites, 0, _space.Periods, moves, temperature, _tuning.SweepSurcharge);
             if (!RunRound([.. _annealers.Select(_ => whole)]))
             {
                 return false;
@@ -113,7 +113,7 @@ internal sealed class PrimalPhase
             count = Math.Min(allSites, Math.Max(_tuning.ReheatSites, allSites / _tuning.ReheatSiteDivisor));
         double uncapped = Draw(_tuning.ReheatMovesPerCell) * Math.Max(count, _tuning.LeastCountedSites) * length;
         int moves = (int)(uncapped * _tuning.ReheatSites / Math.Max(count, _tuning.ReheatSites));
-        var runs = new AnnealingRun[_annealers.Length];
+        var runs = new ScheduleAnnealingRun[_annealers.Length];
         for (int index = 0; index < runs.Length; index++)
         {
             int start = ((first + (index * starts / runs.Length)) % starts) - (length / 4),
@@ -121,7 +121,7 @@ internal sealed class PrimalPhase
             int[] sites = count == allSites ? _space.ReachableSites : DrawSites(count);
             double temperature = Draw(_tuning.ReheatTemperature),
                 surcharge = Draw(_tuning.ReheatSurcharge);
-            runs[index] = new AnnealingRun(sites, Math.Max(0, start), end, moves, temperature, surcharge);
+            runs[index] = new ScheduleAnnealingRun(sites, Math.Max(0, start), end, moves, temperature, surcharge);
         }
 
         return RunRound(runs);
@@ -133,7 +133,7 @@ internal sealed class PrimalPhase
         [.. Enumerable.Range(0, count).Select(_ => _space.ReachableSites[_random.Next(_space.ReachableSites.Length)])];
 
     // The moves are rounded up to whole units of work, and cut to the work that is left.
-    private bool RunRound(AnnealingRun[] runs)
+    private bool RunRound(ScheduleAnnealingRun[] runs)
     {
         if (_budget.Spent)
         {
@@ -146,7 +146,7 @@ internal sealed class PrimalPhase
             bool[] finished = new bool[runs.Length];
             void Anneal(int index, int worker)
             {
-                AnnealingRun run = runs[index] with { Moves = units * _tuning.MovesPerUnit };
+                ScheduleAnnealingRun run = runs[index] with { Moves = units * _tuning.MovesPerUnit };
                 finished[index] = _annealers[index].Run(_schedule, run, Prices, _budget);
             }
 

@@ -15,7 +15,7 @@ namespace Optimizer.Tankers.Search;
 /// <param name="Moves">How many moves are tried.</param>
 /// <param name="Temperature">The first temperature, in typical costs of a trip.</param>
 /// <param name="LeastSurcharge">The least surcharge on passing a hard limit, as a multiple of the graphs' own.</param>
-internal readonly record struct AnnealingRun(
+internal readonly record struct ScheduleAnnealingRun(
     int[] Sites,
     int Start,
     int End,
@@ -68,7 +68,7 @@ internal sealed class ScheduleAnnealer
     /// <summary>False where time ran out, which leaves no result.</summary>
     /// <remarks>Where the JIT inlines this loop into its caller, a solve takes about 1% longer.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public bool Run(LadenSchedule start, AnnealingRun run, DualPrices dualPrices, Budget budget)
+    public bool Run(LadenSchedule start, ScheduleAnnealingRun run, DualPrices dualPrices, Budget budget)
     {
         _prices.Restart(dualPrices);
         _schedule.Load(start.UndoLog.Values);
@@ -113,7 +113,7 @@ internal sealed class ScheduleAnnealer
         return true;
     }
 
-    private bool UpdateSurcharges(AnnealingRun run, int move, int interval, Func<bool> stop)
+    private bool UpdateSurcharges(ScheduleAnnealingRun run, int move, int interval, Func<bool> stop)
     {
         // A run starts with every surcharge at its least. With a soft violation half the runs keep them instead,
         // because a hard violation at a low surcharge would be a cheap way to avoid the soft one's penalty.
