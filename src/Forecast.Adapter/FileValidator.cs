@@ -175,7 +175,7 @@ internal sealed class FileValidator(
         return ReadSiteTable(path, sheets, scenario, options, notes);
     }
 
-    private List<Envelope> AsDropped(string path, List<string> notes) =>
+    private List<ReadMessage> AsDropped(string path, List<string> notes) =>
         new DroppedFile(path, path, "validate", TimeProvider.System.GetUtcNow())
         {
             Options = tableOptions,

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
+using Optimizer;
 using Optimizer.Files;
 using Optimizer.Pins;
 using Scheduler.Replanning.Documents;
@@ -30,13 +31,24 @@ internal sealed class MessageDecoder(NetworkCatalog catalog, TimeProvider clock)
             List<(ScheduledNetwork, Input)> inputs = [];
             foreach (ScheduledNetwork network in catalog.Named(name!))
             {
+                int warned = faults.Warnings.Count;
                 Input input = root.Object(
                     fields => new MessageReader(network, clock.GetUtcNow()).Read(exchange, fields),
                     allowExtras: true
                 )!;
                 faults.ThrowIfAny();
                 CheckIds(network, input);
-                inputs.Add((network, input));
+                inputs.Add(
+                    (
+                        network,
+                        faults.Warnings.Count > warned
+                            ? input with
+                            {
+                                Warnings = [.. faults.Warnings.Skip(warned).Take(MostFaults)],
+                            }
+                            : input
+                    )
+                );
             }
 
             // A daemon of shadows sees copies of every message, also those for networks that it does not follow.
@@ -78,24 +90,27 @@ internal sealed class MessageDecoder(NetworkCatalog catalog, TimeProvider clock)
 
     private static void CheckIds(ScheduledNetwork network, Input input)
     {
-        if (FaultsOf(network, input).Any())
+        if (FaultsOf(network, input, network.Definition.Scenario).Any())
         {
-            // The file may have gained that site a moment ago.
+            // The file may have gained that site a moment ago, here or at another replica.
             network.Refresh();
-            if (FaultsOf(network, input).Take(MostFaults).ToList() is { Count: > 0 } faults)
+            if (
+                FaultsOf(network, input, network.Definition.Scenario).Take(MostFaults).ToList() is { Count: > 0 } faults
+                && (network.Newer is null || FaultsOf(network, input, network.Newer.Scenario).Any())
+            )
             {
                 throw new RejectedMessageException(string.Join(" ", faults));
             }
         }
     }
 
-    private static IEnumerable<string> FaultsOf(ScheduledNetwork network, Input input) =>
+    private static IEnumerable<string> FaultsOf(ScheduledNetwork network, Input input, Scenario definition) =>
         input switch
         {
             PinChange { Pin: Pin pin } => network
-                .Problem.Pins.FaultsOfMessage(pin, network.Definition.Scenario)
+                .Problem.Pins.FaultsOfMessage(pin, definition)
                 .Select(fault => $"{fault.Field}: {fault.Problem} {fault.Fix}"),
             PinChange => [],
-            _ => network.Kind.FaultsOf(input, network.Definition.Scenario),
+            _ => network.Kind.FaultsOf(input, definition),
         };
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Pins;
@@ -7,6 +8,7 @@ using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
+using static System.FormattableString;
 
 namespace Forecast.Adapter;
 
@@ -16,6 +18,9 @@ namespace Forecast.Adapter;
 internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now)
 {
     private const int LastPeriod = PeriodCalendar.LastPeriod;
+
+    // Clocks differ by less, and a wrong time zone is off by at least this.
+    private static readonly TimeSpan DoubtfullyAhead = TimeSpan.FromHours(1);
 
     // Every kind's messages are read, so that one which is sent to the wrong network is refused for that reason.
     private static readonly DisruptionFormat[] KindsDisruptions =
@@ -66,11 +71,17 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
                 fields.Required("site").Id() ?? "",
                 Period(fields),
                 fields.Required("stock").Number(NumberRange.Stock) ?? 0
-            ),
+            )
+            {
+                Taken = MomentOfReading(fields.Peek("date")),
+            },
             Exchanges.Pins => Pin(id, IssuedAt(fields.Optional("issuedAt")), fields),
             _ => Disruption(id, IssuedAt(fields.Optional("issuedAt")), fields),
         };
     }
+
+    private static bool HoldsDay(JsonField field) =>
+        field.Element.ValueKind == JsonValueKind.String && InstantText.IsDay(field.Element.GetString()!);
 
     private DateTimeOffset IssuedAt(JsonField field)
     {
@@ -84,9 +95,46 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         {
             field.Fault("This is not an instant.", "Write it as 2026-01-05T06:00:00Z.");
         }
+        else if (issued - now > network.Settings.MaxIssuedAhead)
+        {
+            field.Fault(
+                Invariant(
+                    $"This is more than {network.Settings.MaxIssuedAhead.TotalDays:0.###} days after the clock's {Times.Show(now)}, and would overrule every message until then."
+                ),
+                "Check the year. The setting MaxIssuedAheadDays is the limit."
+            );
+        }
+        else if (issued - now >= DoubtfullyAhead)
+        {
+            field.Faults.Warn(
+                $"Its issuedAt, {Times.Show(issued.Value)}, is ahead of the clock, so it overrules whatever is issued until then. Retract it if that is wrong."
+            );
+        }
 
         return issued ?? now;
     }
+
+    private MidPeriod? MomentOfReading(JsonField date)
+    {
+        MidPeriod? taken = MomentWithin(date);
+        if (taken?.At - now >= DoubtfullyAhead)
+        {
+            date.Faults.Warn(
+                $"Its date, {Times.Show(taken!.At)}, is ahead of the clock, so it overrules its period's readings until then. Retract it if that is wrong."
+            );
+        }
+
+        return taken;
+    }
+
+    /// <summary>Where a field holds a day or an instant after its period's opening, that moment.</summary>
+    private MidPeriod? MomentWithin(JsonField field) =>
+        field.Element.ValueKind == JsonValueKind.String
+        && field.Faults.Faults.Count == 0
+        && network.Calendar.InstantOf(field.Element.GetString()!) is DateTimeOffset moment
+        && network.Calendar.PeriodAt(moment) < LastPeriod
+            ? network.Calendar.Within(moment)
+            : null;
 
     private List<DemandPoint> Demand(JsonField list)
     {
@@ -205,11 +253,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
 
     /// <summary>A field that holds a period's number, or a date in its place.</summary>
     private int NumberOrDate(JsonField field) =>
-        (
-            field.Element.ValueKind == System.Text.Json.JsonValueKind.String
-                ? PeriodOfDate(field)
-                : field.Whole(1, LastPeriod)
-        ) ?? 0;
+        (field.Element.ValueKind == JsonValueKind.String ? PeriodOfDate(field) : field.Whole(1, LastPeriod)) ?? 0;
 
     private Input Disruption(string id, DateTimeOffset issuedAt, JsonFields fields)
     {
@@ -220,6 +264,10 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
             int? tankers = fields.Optional("tankers").Whole(1, InputLimits.Fleet);
             return type == DisruptionTypes.ArrivalDelayed
                 ? new ArrivalDelay(id, issuedAt, decision, tankers, Arrival(fields.Required("arrives")))
+                {
+                    NotBefore = MomentWithin(fields.Peek("arrives"))?.At,
+                    WholeDay = HoldsDay(fields.Peek("arrives")) ? true : null,
+                }
                 : new Cancellation(id, issuedAt, decision, tankers);
         }
 
@@ -227,7 +275,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
             ?? new Cancellation(id, issuedAt, "", null);
     }
 
-    private (int From, int To) Periods(JsonFields fields)
+    private (int From, int To, MidPeriod? Starts) Periods(JsonFields fields)
     {
         int from = NumberOrDate(fields.Required("from")),
             to = NumberOrDate(fields.Required("to"));
@@ -241,7 +289,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
                 );
         }
 
-        return (from, to);
+        return (from, to, MomentWithin(fields.Peek("from")));
     }
 
     private int Arrival(JsonField field)
@@ -266,6 +314,6 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         CalendarDefinition Calendar
     ) : IIncomingMessage
     {
-        public (int From, int To) ReadPeriods() => Reader.Periods(Fields);
+        public (int From, int To, MidPeriod? Starts) ReadPeriods() => Reader.Periods(Fields);
     }
 }

@@ -34,6 +34,9 @@ public sealed record CargoNomination
     /// <summary>The last moment at which a call may start.</summary>
     public DateTimeOffset? Latest { get; init; }
 
+    /// <summary>In place of <see cref="Latest"/>: the last day on which a call may start, all of it included.</summary>
+    public DateOnly? LastDay { get; init; }
+
     /// <summary>The least that one call may handle.</summary>
     public double? MinQuantity { get; init; }
 }

@@ -50,15 +50,26 @@ public sealed record PlanCommittedEvent : SchedulerEvent
     /// The messages taken in since the last plan, and earlier forecasts that still hold within the horizon.
     /// </summary>
     public IReadOnlyList<string> InputIds { get; init; } = [];
+
+    /// <summary>The demand that empty tanks are reckoned not to have supplied since the last plan.</summary>
+    public IReadOnlyList<LostDemand> Lost { get; init; } = [];
+
+    /// <summary>The tanks whose stock has only been projected through missed periods. Send a reading of each.</summary>
+    public IReadOnlyList<string> ReadingsWanted { get; init; } = [];
 }
 
 /// <summary>A limit that gives way.</summary>
 /// <param name="Rule">The limit's name, such as <c>min-stock</c>.</param>
-/// <param name="Place">The id of the harbour or tanker type.</param>
+/// <param name="Place">The id of the harbour, tanker type, customer or cargo.</param>
 /// <param name="Period">The period, counted from the calendar's start.</param>
 /// <param name="Amount">How far past the limit the plan goes.</param>
 /// <param name="Cause">Why, in words for a planner.</param>
 public sealed record PlanViolation(string Rule, string Place, int Period, double Amount, string Cause);
+
+/// <summary>Demand at a tank that was empty and allows no backlog. It is not delivered later.</summary>
+/// <param name="Site">The tank.</param>
+/// <param name="Quantity">How much. Below zero, later news has corrected what an earlier plan reported.</param>
+public sealed record LostDemand(string Site, double Quantity);
 
 /// <summary>The period passed with no plan, and nothing departed in it.</summary>
 public sealed record PeriodMissedEvent : SchedulerEvent
@@ -86,4 +97,17 @@ public sealed record DecisionWithdrawnEvent : SchedulerEvent
     /// <summary>How much oil is withdrawn, where the rest of a dispatch or pipeline flow stands.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Quantity { get; init; }
+}
+
+/// <summary>
+/// An operator has set the network back, and its periods from this one on will be planned again. Sequence numbers go
+/// on. Each decision that falls with those periods has been withdrawn just before.
+/// </summary>
+public sealed record HistoryRewoundEvent : SchedulerEvent
+{
+    /// <summary>Makes an event of type <c>history-rewound</c>.</summary>
+    public HistoryRewoundEvent() => Type = EventTypes.HistoryRewound;
+
+    /// <summary>Why, in words.</summary>
+    public required string Reason { get; init; }
 }

@@ -39,7 +39,7 @@ public sealed record DemandFigure
     public double? StdDev { get; init; }
 }
 
-/// <summary>What was measured in a tank as a period opened, before its arrivals.</summary>
+/// <summary>What was measured in a tank: as a period opened, before its arrivals, or at a moment within one.</summary>
 public sealed record StockReadingMessage : InputMessage
 {
     /// <summary>The id of a harbour with a tank.</summary>
@@ -48,13 +48,13 @@ public sealed record StockReadingMessage : InputMessage
     /// <summary>The period; or give <see cref="Date"/>.</summary>
     public int? Period { get; init; }
 
-    /// <summary>Any day or instant in the period, in ISO 8601.</summary>
+    /// <summary>The day or instant of the measurement, in ISO 8601. The level holds from then.</summary>
     public string? Date { get; init; }
 
     /// <summary>The level. Below zero it is backlog.</summary>
     public required double Stock { get; init; }
 
-    /// <summary>Decides between readings of one site and period; the time of receipt if absent.</summary>
+    /// <summary>Decides between readings of one site and moment; the time of receipt if absent.</summary>
     public DateTimeOffset? IssuedAt { get; init; }
 }
 
@@ -91,6 +91,15 @@ public sealed record DisruptionMessage : InputMessage
     /// <summary>Dispatches that left before the route closed, and so stand.</summary>
     public IReadOnlyList<string>? Sailed { get; init; }
 
+    /// <summary>The ship whose position is given.</summary>
+    public string? Ship { get; init; }
+
+    /// <summary>The port at which that ship is free, and empty.</summary>
+    public string? Port { get; init; }
+
+    /// <summary>The moment from which it is free there.</summary>
+    public DateTimeOffset? AvailableAt { get; init; }
+
     /// <summary>Decides between disruptions that contradict each other; the time of receipt if absent.</summary>
     public DateTimeOffset? IssuedAt { get; init; }
 }
@@ -112,4 +121,7 @@ public static class DisruptionTypes
 
     /// <summary>A pipeline takes less than its capacity.</summary>
     public const string PipelineLimited = "pipeline-limited";
+
+    /// <summary>A ship of a voyage schedule is free at a port from a moment on.</summary>
+    public const string ShipPosition = "ship-position";
 }

@@ -32,6 +32,8 @@ public static class MessageJson
             EventTypes.PlanCommitted => Read<PlanCommittedEvent>(json),
             EventTypes.PeriodMissed => Read<PeriodMissedEvent>(json),
             EventTypes.DecisionWithdrawn => Read<DecisionWithdrawnEvent>(json),
+            EventTypes.HistoryRewound => Read<HistoryRewoundEvent>(json),
+
             "" or null => throw new JsonException("An event needs a type."),
             _ => common,
         };

@@ -36,6 +36,14 @@ public record SchedulerEvent
     /// <summary>The event's place among those of its network: from 1, with no gaps.</summary>
     [JsonPropertyOrder(-1)]
     public long Sequence { get; init; }
+
+    /// <summary>
+    /// How many times an operator has rewound the network's history; absent for none. It is part of every id, so a
+    /// period that is planned again has new ones.
+    /// </summary>
+    [JsonPropertyOrder(-1)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Epoch { get; init; }
 }
 
 /// <summary>The values of <see cref="SchedulerEvent.Type"/>.</summary>
@@ -64,4 +72,7 @@ public static class EventTypes
 
     /// <summary>A <see cref="DecisionWithdrawnEvent"/>.</summary>
     public const string DecisionWithdrawn = "decision-withdrawn";
+
+    /// <summary>A <see cref="HistoryRewoundEvent"/>.</summary>
+    public const string HistoryRewound = "history-rewound";
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Scheduler.Contracts;
 
 /// <summary>Tankers of one type leave on one route in this period, laden or empty.</summary>
@@ -26,6 +28,14 @@ public sealed record DispatchEvent : SchedulerEvent
 
     /// <summary>The period of arrival.</summary>
     public required int Arrives { get; init; }
+
+    /// <summary>Where the route reopens within the period: the first moment at which they may leave.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateTimeOffset? LeaveFrom { get; init; }
+
+    /// <summary>Where the route closes within the period: the moment before which they must have left.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateTimeOffset? LeaveBy { get; init; }
 }
 
 /// <summary>Tankers of one type go on or off hire at a supply harbour in this period.</summary>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using Forecast.Adapter.Tables;
 using Optimizer;
@@ -7,6 +8,7 @@ using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Operations;
 
 namespace Forecast.Adapter.Drops;
 
@@ -55,25 +57,61 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
     }
 
     /// <summary>The file's messages, each of which the daemon's own reading has passed.</summary>
+    /// <param name="catalog">The networks.</param>
+    /// <param name="notes">Told of all that is passed over, assumed or doubtful.</param>
     /// <exception cref="BadInputException">The file has faults.</exception>
-    public List<Envelope> ToCheckedMessages(NetworkCatalog catalog, ICollection<string> notes)
+    public List<ReadMessage> ToCheckedMessages(NetworkCatalog catalog, ICollection<string> notes)
     {
+        List<ReadMessage> read = [];
         List<Envelope> messages = ToMessages(catalog, notes);
         (var decoder, var faults) = (new MessageDecoder(catalog, TimeProvider.System), new FaultList(Name));
         foreach ((int index, Envelope message) in messages.Index())
         {
             try
             {
-                decoder.Read(message.Exchange, message.Body);
+                read.Add(new ReadMessage(message, decoder.Read(message.Exchange, message.Body)));
             }
             catch (RejectedMessageException rejection)
             {
-                faults.Add(messages.Count > 1 ? $"message {index + 1}" : "", null, rejection.Message, "");
+                faults.Add(PlaceOf(index, messages.Count), null, rejection.Message, "");
             }
         }
 
         faults.ThrowIfAny();
-        return messages;
+        foreach (Input input in read.SelectMany(message => message.Inputs.Take(1), (_, each) => each.Input))
+        {
+            (input.Warnings ?? []).Except(notes).ToList().ForEach(doubt => notes.Add($"Message {input.Id}: {doubt}"));
+        }
+
+        return read;
+    }
+
+    /// <summary>Holds the file's news of decisions to what the store knows.</summary>
+    /// <exception cref="BadInputException">Some of it cannot be true.</exception>
+    public async Task CheckDecisionsAsync(
+        List<ReadMessage> read,
+        NetworkCatalog catalog,
+        Submissions submissions,
+        CancellationToken cancellation
+    )
+    {
+        var faults = new FaultList(Name);
+        foreach ((int index, ReadMessage message) in read.Index())
+        {
+            try
+            {
+                foreach ((ScheduledNetwork network, Input input) in message.Inputs)
+                {
+                    await submissions.CheckDecisionAsync(catalog.Find(network.Key), input, cancellation);
+                }
+            }
+            catch (RefusalException refusal)
+            {
+                faults.Add(PlaceOf(index, read.Count), null, refusal.Message, "");
+            }
+        }
+
+        faults.ThrowIfAny();
     }
 
     /// <exception cref="BadInputException">The file has faults, or its network is not clear.</exception>
@@ -137,10 +175,26 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
                 $"It was read as {sort} for {network.Name}: {points.Count:N0} figure(s) for periods {points[0].Period} to {points[^1].Period}."
             )
         );
-        return sort == Readings ? ReadingsOf(points, network.Name) : ForecastsOf(points, network.Name);
+        if (points.Count(point => MomentOf(point, network) is not null) is > 0 and int timed)
+        {
+            notes.Add(
+                FormattableString.Invariant(
+                    $"{timed:N0} reading(s) were taken after their period opened. Each holds from its own moment, and the plan says what it assumes."
+                )
+            );
+        }
+
+        return sort == Readings ? ReadingsOf(points, network) : ForecastsOf(points, network.Name);
     }
 
-    private List<Envelope> ReadingsOf(List<DemandPoint> points, string network) =>
+    private static string PlaceOf(int index, int count) => count > 1 ? $"message {index + 1}" : "";
+
+    private static string? MomentOf(DemandPoint reading, ScheduledNetwork network) =>
+        reading.At is DateTimeOffset at
+            ? network.Calendar.Within(at)?.At.ToString("O", CultureInfo.InvariantCulture)
+            : null;
+
+    private List<Envelope> ReadingsOf(List<DemandPoint> points, ScheduledNetwork network) =>
         [
             .. points.Select(
                 (point, index) =>
@@ -149,10 +203,11 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
                         new StockReadingMessage
                         {
                             Id = $"{Id}-{index + 1}",
-                            Network = network,
+                            Network = network.Name,
                             IssuedAt = IssuedAt,
                             Site = point.Site,
                             Period = point.Period,
+                            Date = MomentOf(point, network),
                             Stock = point.Quantity,
                         }
                     )

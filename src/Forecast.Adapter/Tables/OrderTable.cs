@@ -54,6 +54,7 @@ internal sealed record OrderTable(JsonArray Entries, Scenario? Revised)
                 new JsonField(JsonSerializer.SerializeToElement(entries), orders.Field, null, faults)
             );
             faults.ThrowIfAny();
+            faults.Warnings.ToList().ForEach(notes.Add);
             return new OrderTable(entries, revised);
         });
     }

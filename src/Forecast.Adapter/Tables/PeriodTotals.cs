@@ -30,17 +30,15 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
             ref Total total = ref CollectionsMarshal.GetValueRefOrAddDefault(_totals, (site, period), out bool known);
             double weight = request.Options.PerDay && !request.IsLevel ? days : share;
             bool earliest = !known || moment.At < total.First;
+            bool latest = !known || moment.At > total.Last;
             total.Sum =
                 !request.IsLevel ? total.Sum + (weight * value)
-                : earliest ? value
+                : latest ? value
                 : total.Sum;
             total.Variance = stdDev is double spread
                 ? (total.Variance ?? 0) + (weight * spread * weight * spread)
                 : total.Variance;
-            (total.First, total.Last) = (
-                earliest ? moment.At : total.First,
-                !known || moment.At > total.Last ? moment.At : total.Last
-            );
+            (total.First, total.Last) = (earliest ? moment.At : total.First, latest ? moment.At : total.Last);
             (total.Rows, total.Days) = (total.Rows + 1, total.Days + days);
         }
 
@@ -71,7 +69,7 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
         else if (extra > 0 && request.IsLevel)
         {
             notes.Add(
-                Invariant($"{extra:N0} reading(s) were passed over for an earlier one of the same site and period.")
+                Invariant($"{extra:N0} reading(s) were passed over for a later one of the same site and period.")
             );
         }
         else if (extra > 0)
@@ -96,7 +94,10 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
                         total.Key.Period,
                         Tidy(scale * total.Value.Sum),
                         total.Value.Variance is double variance ? Tidy(scale * Math.Sqrt(variance)) : null
-                    );
+                    )
+                    {
+                        At = request.IsLevel && total.Value.Last != default ? total.Value.Last : null,
+                    };
                 }),
         ];
     }

@@ -84,6 +84,7 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
             ["boolean"] => Holds.Flag,
             ["number", "array"] => Holds.Series,
             ["number", "string"] => Holds.Time,
+            ["string"] when Part("format")?.GetString() == "date" => Holds.Time,
             ["array", "object"] => Holds.Matrix,
             ["array"] => Holds.List,
             ["object"] => Part("properties") is null ? Holds.Map : Holds.Fields,

@@ -4,10 +4,16 @@ namespace Optimizer.Files;
 internal sealed class FaultList(string source)
 {
     private readonly List<InputFault> _faults = [];
+    private readonly List<string> _warnings = [];
 
     public string Source => source;
 
     public IReadOnlyList<InputFault> Faults => _faults;
+
+    /// <summary>What is allowed but may not be meant, and cannot be told from what was read.</summary>
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    public void Warn(string warning) => _warnings.Add(Printable.Line(warning));
 
     public void Add(string field, string? value, string problem, string fix)
     {

@@ -13,6 +13,9 @@ internal static class InstantText
         { OffsetPattern.CreateWithInvariantCulture("I"), _ => true },
     }.Build();
 
+    /// <summary>Whether a text is a day with no time.</summary>
+    public static bool IsDay(string text) => LocalDatePattern.Iso.Parse(text).Success;
+
     /// <summary>
     /// The moment, on the zone's wall clock and as an instant; null if the text is neither a day nor an instant.
     /// </summary>

@@ -34,7 +34,8 @@ public static class ScenarioFile
             ReadAnyKind(fields, faults)
         );
         faults.ThrowIfAny();
-        return WithWarnings(scenario!);
+        ScenarioReadResult read = WithWarnings(scenario!);
+        return read with { Warnings = [.. faults.Warnings, .. read.Warnings] };
     }
 
     /// <summary>JSON from which <see cref="Parse"/> gives the same scenario, to the last bit of every number.</summary>

@@ -126,7 +126,9 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
                     .Where(tank => stocks.ContainsKey(tank.Id))
             )
             {
-                stocks[tank.Id] = tank.Closing[0] + tank.Demand[0] - used[tank.Id]![period];
+                // A horizon may count some backlog as its first demand, and then opens above the reading.
+                stocks[tank.Id] =
+                    stocks[tank.Id] - tank.Opening + tank.Closing[0] + tank.Demand[0] - used[tank.Id]![period];
             }
 
             double ChurnIn(int periods) =>

@@ -56,6 +56,14 @@ internal sealed class PeriodCalendar
 
     public DateTimeOffset EndOf(int period) => StartOf(period + 1);
 
+    /// <summary>A moment's place within its period; null where the period opens with it.</summary>
+    public MidPeriod? Within(DateTimeOffset moment)
+    {
+        int period = PeriodAt(moment);
+        DateTimeOffset start = StartOf(period);
+        return moment > start ? new MidPeriod(moment, (moment - start) / (EndOf(period) - start)) : null;
+    }
+
     /// <summary>The period that holds a moment: 0 before the first, and at most <see cref="LastPeriod"/>.</summary>
     public int PeriodAt(DateTimeOffset moment) => PeriodAt(Instant.FromDateTimeOffset(moment));
 

@@ -22,6 +22,12 @@ internal sealed class Timetable(PeriodCalendar calendar, NetworkSettings setting
 
     public bool HasEnded(int period, DateTimeOffset now) => now >= calendar.EndOf(period);
 
+    /// <summary>
+    /// Whether a period could have been committed by now, on a clock that is a little ahead of this one.
+    /// </summary>
+    public bool CouldBeCommitted(int period, DateTimeOffset now) =>
+        now + Patience >= calendar.StartOf(period) - settings.Lead;
+
     public DateTimeOffset DueAt(int period)
     {
         DateTimeOffset earliest = calendar.StartOf(period) - settings.Lead;

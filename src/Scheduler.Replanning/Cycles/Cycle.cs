@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Scheduler.Contracts;
@@ -19,7 +20,10 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
 
     private static readonly TimeSpan TooLateToBegin = TimeSpan.FromSeconds(2);
 
+    private static readonly TimeSpan Reminder = TimeSpan.FromMinutes(10);
+
     private readonly DateTimeOffset _startedAt = clock.GetUtcNow();
+    private readonly ConcurrentDictionary<string, long> _haltLoggedAt = [];
 
     /// <summary>
     /// Does all that is due, and returns when there will next be something to do without a new input.
@@ -33,6 +37,13 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
         for (bool firstSolve = true; ; firstSolve = false)
         {
             NetworkHead head = await CatchUpAsync(network, cancellation);
+            var status = new NetworkStatus(network, head, clock.GetUtcNow());
+            LogHalt(status);
+            if (status.BehindConsumers)
+            {
+                return clock.GetUtcNow() + Reminder;
+            }
+
             (PlanOrder? order, DateTimeOffset wakeAt) = await NextStepAsync(network, head, cancellation);
             if (order is null)
             {
@@ -51,6 +62,11 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
         for (bool disrupted = false; ; )
         {
             NetworkHead head = await store.Networks.HeadAsync(network.Key, cancellation);
+            if (head.PublishedUntil is not null)
+            {
+                return head;
+            }
+
             if (head.NextPeriod is int next && network.Timetable.HasEnded(next, clock.GetUtcNow()))
             {
                 await MissAsync(network, cancellation);
@@ -63,6 +79,20 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
             {
                 return head;
             }
+        }
+    }
+
+    private void LogHalt(NetworkStatus status)
+    {
+        string key = status.Network.Key;
+        if (status is { AheadOfClock: false, BehindConsumers: false })
+        {
+            _haltLoggedAt.TryRemove(key, out _);
+        }
+        else if (!_haltLoggedAt.TryGetValue(key, out long then) || Stopwatch.GetElapsedTime(then) > Reminder)
+        {
+            _haltLoggedAt[key] = Stopwatch.GetTimestamp();
+            logger.Halted(status.Troubles().First());
         }
     }
 
@@ -128,7 +158,8 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
     }
 
     /// <summary>
-    /// A held plan is made again after a disruption, and a rejected one after any change in its inputs.
+    /// A held plan is made again after a disruption or once an order in it is late, and a rejected one after any change
+    /// in its inputs.
     /// </summary>
     private async Task<PlanOrder?> SuccessorOfHeldAsync(
         ScheduledNetwork network,
@@ -153,7 +184,12 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
             return disrupted || inputsChanged ? again : null;
         }
 
-        return disrupted ? again with { HoldAnyway = "It replaces a held plan that a disruption overtook." } : null;
+        string? reason =
+            disrupted ? "It replaces a held plan that a disruption or a command overtook."
+            : network.Kind.DeadlineOf(hold.Commit) < clock.GetUtcNow()
+                ? "It replaces a held plan whose first order could no longer be given in time."
+            : null;
+        return reason is null ? null : again with { HoldAnyway = reason };
     }
 
     // Pending forecasts stay pending. The next plan applies them to these periods too, and holds them to its limits.
@@ -173,7 +209,7 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
         foreach (int period in missed)
         {
             draft.Events.Add([new PeriodMissedEvent()], period, revision: 0);
-            draft.State.Advance();
+            draft.State.Miss();
         }
 
         if (
@@ -210,6 +246,7 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
         if (committed)
         {
             logger.Disrupted(network.Key, commit.UsedInputs.Count, commit.Events.Count);
+            logger.Concerns(network.Key, draft.Remarks.Concerns);
         }
 
         return committed;

@@ -14,12 +14,17 @@ internal sealed class Draft
     public const int MostListed = 1_000;
 
     private const int MostLinks = 128;
+    private const int MostConcernsShown = 20;
 
     private readonly ScheduledNetwork _network;
     private readonly NetworkRecord _record;
     private readonly Activity? _cycle = Activity.Current;
     private readonly List<long> _usedInputs = [];
+    private readonly IReadOnlyList<string> _earlierConcerns;
+
     private NetworkDefinition _definition;
+    private FileLineage _lineage;
+
     private string? _refusal;
     private long? _forecastAt;
 
@@ -35,11 +40,13 @@ internal sealed class Draft
         State = record.State is null
             ? network.Kind.Begin(_definition.Scenario, firstPeriod)
             : network.Kind.Load(_definition.Scenario, record.State);
-        Events = new EventBatch(network, record.NextSequence);
+        Events = new EventBatch(network, record.NextSequence, record.Epoch);
+        _lineage = record.Lineage is null ? FileLineage.None : DocumentFormats.Lineage.Read(record.Lineage);
         Notes notes = record.Notes is null
             ? new Notes(_definition.Warnings, [])
             : DocumentFormats.Notes.Read(record.Notes);
-        Warnings = [.. notes.Warnings];
+        Remarks.AddRange(notes.Warnings);
+        _earlierConcerns = notes.Concerns;
         InputIds = [.. notes.InputIds];
     }
 
@@ -47,36 +54,33 @@ internal sealed class Draft
 
     public EventBatch Events { get; }
 
-    public List<string> Warnings { get; }
+    public Remarks Remarks { get; } = [];
 
     public List<string> InputIds { get; }
+
+    /// <summary>What the store follows in place of this copy of the file, if that is an earlier version.</summary>
+    public NetworkDefinition? NewerThanFile =>
+        _lineage.Outdates(_network.Definition.Text, _network.Copy) ? _definition : null;
 
     /// <summary>Follows the network's file, and returns why not where that is refused.</summary>
     public string? AdoptFile()
     {
-        NetworkDefinition latest = _network.Definition;
-        _refusal = _network.FileFault;
-        if (latest.Text != _definition.Text)
+        string? fault = _network.Definition is var latest && latest.Text != _definition.Text ? Follow(latest) : null;
+        _refusal = _network.FileFault ?? fault;
+        if (_refusal is null)
         {
-            if (State.Adopt(latest.Scenario, Warnings) is { Count: > 0 } orphans)
-            {
-                _refusal ??=
-                    $"{_network.Settings.File}: the change would orphan {string.Join("; ", orphans)}. Keep what they use until they have arrived.";
-            }
-            else
-            {
-                _definition = latest;
-                Warnings.AddRange(latest.Warnings);
-            }
+            _lineage = _lineage.HeldBy(_network.Copy);
         }
-
-        if (_refusal is not null)
+        else
         {
-            Warnings.Add($"The network's file was refused, and its last good version is used. {_refusal}");
+            Remarks.Add($"The network's file was refused, and its last good version is used. {_refusal}");
         }
 
         return _refusal;
     }
+
+    /// <summary>Lets the next plan follow this copy of the file, although it is an earlier version.</summary>
+    public void AllowFile() => _lineage = _lineage.Allowing(_network.Definition.Text);
 
     /// <summary>
     /// Takes in the pending inputs of one kind. What they withdraw is announced under the given period and revision.
@@ -92,13 +96,18 @@ internal sealed class Draft
         await foreach (StoredInput stored in inputs.PendingAsync(_network.Key, kind, cancellation))
         {
             Input input = DocumentFormats.Input.Read(stored.Body);
+            foreach (string doubt in input.Warnings ?? [])
+            {
+                Remarks.Raise($"Message {input.Id}: {doubt}");
+            }
+
             if (input is DecisionReport report && State.FaultOf(report) is string fault)
             {
-                Warnings.Add($"Disruption {report.Id} was not used. {fault}");
+                Remarks.Raise($"Disruption {report.Id} was not used. {fault}");
             }
             else
             {
-                Events.Add(State.Absorb(input, Warnings), period, revision);
+                Events.Add(State.Absorb(input, Remarks), period, revision);
             }
 
             InputIds.Add(input.Id);
@@ -115,9 +124,9 @@ internal sealed class Draft
     }
 
     /// <summary>The problem that the next period poses under the network's policy.</summary>
-    public Horizon HorizonAfter(Plan? lastPlan, int periodsPassed)
+    public Horizon HorizonAfter(Plan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom)
     {
-        Horizon horizon = State.BuildHorizon(lastPlan, periodsPassed);
+        Horizon horizon = State.BuildHorizon(lastPlan, periodsPassed, ordersFrom);
         return Policies.KeepsSafetyStock(_network.Settings.Policy)
             ? State.WithErrors(horizon, _network.Settings.ForecastError)
             : horizon;
@@ -133,9 +142,36 @@ internal sealed class Draft
             Refusal = _refusal,
             State = State.Save(),
             NextPeriod = nextPeriod,
-            Notes = new Notes([.. Warnings.TakeLast(MostListed)], [.. InputIds.TakeLast(MostListed)]),
+            Notes = new Notes([.. Remarks.TakeLast(MostListed)], [.. InputIds.TakeLast(MostListed)])
+            {
+                Concerns = Concerns(),
+            },
+            Concerns = Remarks.Concerns.Count > 0 ? Concerns() : null,
+            Lineage = _lineage,
             Events = Events.Events,
             UsedInputs = _usedInputs,
             ForecastAt = _forecastAt,
         };
+
+    /// <summary>The latest concerns since the last plan.</summary>
+    public string[] Concerns() => [.. _earlierConcerns.Union(Remarks.Concerns).TakeLast(MostConcernsShown)];
+
+    private string? Follow(NetworkDefinition latest)
+    {
+        if (NewerThanFile is not null)
+        {
+            return $"{_network.Settings.File}: this is an earlier version, which the store has left for a newer one. "
+                + $"Update this copy, or run \"scheduler adopt {_network.Key}\" to go back to it.";
+        }
+
+        if (State.Adopt(latest.Scenario, Remarks) is { Count: > 0 } orphans)
+        {
+            return $"{_network.Settings.File}: the change would orphan {string.Join("; ", orphans)}. Keep what they use until they have arrived.";
+        }
+
+        _lineage = _lineage.Replacing(_definition.Text, latest.Text);
+        _definition = latest;
+        Remarks.AddRange(latest.Warnings);
+        return null;
+    }
 }

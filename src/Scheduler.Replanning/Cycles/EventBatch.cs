@@ -9,7 +9,7 @@ using static System.FormattableString;
 namespace Scheduler.Replanning.Cycles;
 
 /// <summary>The events of one commit, numbered and named.</summary>
-internal sealed class EventBatch(ScheduledNetwork network, long firstSequence)
+internal sealed class EventBatch(ScheduledNetwork network, long firstSequence, int epoch)
 {
     private readonly string? _traceparent = Activity.Current?.Id;
     private readonly List<OutgoingEvent> _events = [];
@@ -59,6 +59,7 @@ internal sealed class EventBatch(ScheduledNetwork network, long firstSequence)
             Period = period,
             PeriodStart = network.Calendar.StartOf(period),
             Revision = revision,
-            PlanId = Uuid(Invariant($"{network.Name}.{period}.{revision}")),
+            Epoch = epoch,
+            PlanId = Uuid(Invariant($"{network.Name}.{period}.{revision}") + (epoch > 0 ? Invariant($".{epoch}") : "")),
         };
 }

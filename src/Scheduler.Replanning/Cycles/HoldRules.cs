@@ -1,4 +1,5 @@
 using Optimizer;
+using Scheduler.Contracts;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
 using static System.FormattableString;
@@ -25,12 +26,14 @@ internal static class HoldRules
     /// <param name="limits">The limits.</param>
     /// <param name="kind">The kind of the plans.</param>
     /// <param name="plan">The new plan.</param>
+    /// <param name="violations">All that it reports.</param>
     /// <param name="lastCost">The cost of the last committed plan.</param>
     /// <param name="foreseen">That plan, shifted to this horizon.</param>
     public static IEnumerable<string> OfPlan(
         HoldLimits limits,
         PlanningKind kind,
         Plan plan,
+        IReadOnlyList<PlanViolation> violations,
         double? lastCost,
         Plan? foreseen
     )
@@ -50,10 +53,10 @@ internal static class HoldRules
             );
         }
 
-        if (limits.Violation && plan.Violations is [Violation first, ..])
+        if (limits.Violation && violations is [PlanViolation first, ..])
         {
             yield return Invariant(
-                $"It has {plan.Violations.Count} violation(s), such as {first.Rule} at {first.Place} by {first.Amount:#,0.##}."
+                $"It has {violations.Count} violation(s), such as {first.Rule} at {first.Place} by {first.Amount:#,0.##}."
             );
         }
     }

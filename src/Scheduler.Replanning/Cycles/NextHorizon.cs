@@ -24,7 +24,7 @@ internal sealed record NextHorizon(int Period, Horizon Horizon)
         var draft = new Draft(network, record, period);
         for (; network.Timetable.HasEnded(period, now); period++)
         {
-            draft.State.Advance();
+            draft.State.Miss();
         }
 
         draft.AdoptFile();
@@ -34,6 +34,6 @@ internal sealed record NextHorizon(int Period, Horizon Horizon)
         }
 
         Plan? lastPlan = record.Plan is null ? null : PlanFile.Parse(record.Plan, "the last plan");
-        return new NextHorizon(period, draft.HorizonAfter(lastPlan, period - (record.PlanPeriod ?? period)));
+        return new NextHorizon(period, draft.HorizonAfter(lastPlan, period - (record.PlanPeriod ?? period), now));
     }
 }

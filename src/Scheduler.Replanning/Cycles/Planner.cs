@@ -23,6 +23,12 @@ internal sealed record PlanOrder(long Version, int Period, int Revision)
 
     /// <summary>Whether a disruption that comes in during the solve throws the plan away.</summary>
     public bool YieldsToDisruptions { get; init; }
+
+    /// <summary>Whether a person asked for it.</summary>
+    public bool Asked { get; init; }
+
+    /// <summary>How long after the plan's commit its first order is to be dated, at the earliest.</summary>
+    public TimeSpan Notice { get; init; }
 }
 
 internal enum PlanResult
@@ -43,10 +49,27 @@ internal sealed class Planner(
     ILogger<Planner> logger
 )
 {
-    // Time for a solver's process to start and to write out its plan.
-    private static readonly TimeSpan LeastGrace = TimeSpan.FromSeconds(3);
-
     public async Task<PlanResult> PlanAsync(ScheduledNetwork network, PlanOrder order, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            (PlanResult result, TimeSpan? noticeNeeded) = await AttemptAsync(network, order, cancellation);
+            if (noticeNeeded is not TimeSpan notice)
+            {
+                return result;
+            }
+
+            order = order with { Notice = notice };
+        }
+    }
+
+    /// <returns>How it went, and where the plan was dropped for ordering something too soon, the notice to
+    /// give.</returns>
+    private async Task<(PlanResult Result, TimeSpan? NoticeNeeded)> AttemptAsync(
+        ScheduledNetwork network,
+        PlanOrder order,
+        CancellationToken cancellation
+    )
     {
         using Activity? span = CycleSpans
             .Start("cycle", network, order.Period)
@@ -58,91 +81,76 @@ internal sealed class Planner(
         NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
         if (record.Version != order.Version)
         {
-            return PlanResult.Overtaken;
+            return (PlanResult.Overtaken, null);
         }
 
         network.Refresh();
         var draft = new Draft(network, record, order.Period);
         List<string> reasons = await GatherAsync(network, order, draft, cancellation);
         Plan? lastPlan = record.Plan is null ? null : PlanFile.Parse(record.Plan, "the last plan");
-        Horizon horizon = draft.HorizonAfter(lastPlan, order.Period - (record.PlanPeriod ?? order.Period));
-        CheckedPlan solved = await SolveAsync(network, order, horizon, solver, cancellation);
-        CheckedSolve.Describe(span?.SetTag("scheduler.degraded", solved.Failure is not null), solved.Plan);
-        reasons.AddRange(
-            HoldRules.OfPlan(network.Settings.HoldWhen, network.Kind, solved.Plan, lastPlan?.Cost, horizon.WarmStart)
+        (DateTimeOffset began, SolveTimes times) = (
+            clock.GetUtcNow(),
+            new SolveTimes(network.Settings, TimeLeft(network, order))
         );
-
-        PlanResult result = await SaveAsync(
+        Horizon horizon = draft.HorizonAfter(
+            lastPlan,
+            order.Period - (record.PlanPeriod ?? order.Period),
+            began + times.CommitWithin + order.Notice
+        );
+        CheckedPlan solved = await new CheckedSolve(
+            horizon.Under(network.Settings.Policy),
+            network.Settings.OptionsFor(order.Period) with
+            {
+                TimeLimit = times.Limit,
+            }
+        ).RunAsync(solver, times.GiveUpAfter, cancellation);
+        CheckedSolve.Describe(span?.SetTag("scheduler.degraded", solved.Failure is not null), solved.Plan);
+        (Commit commit, PlanCommittedEvent summary) = PlanCommit.Of(order, draft, horizon, solved, clock.GetUtcNow());
+        reasons.AddRange(
+            HoldRules.OfPlan(
+                network.Settings.HoldWhen,
+                network.Kind,
+                solved.Plan,
+                summary.Violations,
+                lastPlan?.Cost,
+                horizon.WarmStart
+            )
+        );
+        TimeSpan? noticeNeeded = NoticeNeeded(
             network,
             order,
-            Decide(order, draft, horizon, solved),
-            reasons,
-            cancellation
+            network.Kind.DeadlineOf(commit),
+            began,
+            held: reasons.Count > 0
         );
+        PlanResult result = noticeNeeded is null
+            ? await SaveAsync(network, order, commit, reasons, cancellation)
+            : PlanResult.Overtaken;
         span?.SetTag("scheduler.result", result.ToString().ToLowerInvariant());
         telemetry.SolveSeconds.Record(solved.Seconds, new KeyValuePair<string, object?>("network", network.Key));
         telemetry.OverheadSeconds.Record(Math.Max(0, Stopwatch.GetElapsedTime(started).TotalSeconds - solved.Seconds));
-        Report(network, order, solved, result, reasons);
-        return result;
+        if (noticeNeeded is null)
+        {
+            Report(network, order, solved, result, reasons);
+            logger.Concerns(network.Key, result == PlanResult.Overtaken ? [] : draft.Remarks.Concerns);
+        }
+
+        return (result, noticeNeeded);
     }
 
-    private static Commit Decide(PlanOrder order, Draft draft, Horizon horizon, CheckedPlan solved)
+    // No order is dated before its commit. A plan that is to be held must also leave a person time to approve it.
+    private TimeSpan? NoticeNeeded(
+        ScheduledNetwork network,
+        PlanOrder order,
+        DateTimeOffset? deadline,
+        DateTimeOffset began,
+        bool held
+    )
     {
-        Plan plan = solved.Plan;
-        IReadOnlyList<SchedulerEvent> decisions = draft.State.Decide(plan, decision =>
-            draft.Events.IdOf(decision, order.Period, order.Revision)
-        );
-        string[] degraded = solved.Failure is null ? [] : [$"The plan is degraded. {solved.Failure}"];
-        var summary = new PlanCommittedEvent
-        {
-            Decisions = decisions.Count,
-            PeriodCost = solved.Report.PeriodCosts[0] + horizon.SunkCost,
-            Cost = solved.Report.Cost,
-            LowerBound = plan.LowerBound,
-            Gap = plan.Gap,
-            Objective = plan.Objective,
-            ObjectiveBound = plan.ObjectiveBound,
-            ObjectiveGap = plan.ObjectiveGap,
-            WarmStarted = plan.WarmStarted,
-            Degraded = solved.Failure is not null,
-            Violations =
-            [
-                .. plan.Violations.Select(broken => new PlanViolation(
-                    broken.Rule,
-                    broken.Place,
-                    order.Period + broken.Period - 1,
-                    broken.Amount,
-                    broken.Cause
-                )),
-            ],
-            Warnings =
-            [
-                .. degraded
-                    .Concat(plan.Warnings)
-                    .Concat(horizon.Warnings)
-                    .Concat(draft.Warnings)
-                    .Distinct()
-                    .Take(Draft.MostListed),
-            ],
-
-            // Sorted, because the order of arrival must not reach an event's id.
-            InputIds =
-            [
-                .. horizon
-                    .ForecastIds.Union(draft.InputIds.Order(StringComparer.Ordinal))
-                    .Take(Draft.MostListed)
-                    .Order(StringComparer.Ordinal),
-            ],
-        };
-        draft.Events.Add([.. decisions, summary], order.Period, order.Revision);
-        draft.State.Advance();
-        return draft.ToCommit(order.Period + 1) with
-        {
-            Notes = Notes.None,
-            Cycle = solved.Cycle with { Period = order.Period, Revision = order.Revision },
-            Gap = plan.ObjectiveGap,
-            Violations = plan.Violations.Count,
-        };
+        (DateTimeOffset now, TimeSpan left) = (clock.GetUtcNow(), TimeLeft(network, order));
+        TimeSpan toApprove = held ? Times.Shorter(network.Settings.HoldNotice, left / 2) : TimeSpan.Zero;
+        bool tooSoon = deadline < now || (deadline < now + toApprove && order.Notice < toApprove);
+        return tooSoon && left > TimeSpan.Zero ? toApprove + (2 * (now - began)) : null;
     }
 
     private TimeSpan TimeLeft(ScheduledNetwork network, PlanOrder order) =>
@@ -165,7 +173,7 @@ internal sealed class Planner(
 
         if (draft.AdoptFile() is string refusal)
         {
-            logger.FileRefused(network.Key, refusal);
+            logger.FileRefused(network.Key, Printable.Line(refusal));
         }
 
         IReadOnlyDictionary<string, double> demandBefore = draft.State.DemandAhead();
@@ -174,7 +182,7 @@ internal sealed class Planner(
         await draft.AbsorbAsync(store.Inputs, InputKinds.Orders, order.Period, order.Revision, cancellation);
         if (draft.InputIds.Count == known && order.Revision == 0 && network.Settings.WaitForInputs > TimeSpan.Zero)
         {
-            draft.Warnings.Add("No new forecast came while the period waited for one.");
+            draft.Remarks.Add("No new forecast came while the period waited for one.");
         }
 
         await draft.AbsorbAsync(store.Inputs, InputKinds.StockReading, order.Period, order.Revision, cancellation);
@@ -188,29 +196,6 @@ internal sealed class Planner(
                 .Append(order.HoldAnyway)
                 .OfType<string>(),
         ];
-    }
-
-    private Task<CheckedPlan> SolveAsync(
-        ScheduledNetwork network,
-        PlanOrder order,
-        Horizon horizon,
-        ISolver? solver,
-        CancellationToken cancellation
-    )
-    {
-        NetworkSettings settings = network.Settings;
-        TimeSpan left = TimeLeft(network, order);
-        TimeSpan limit = Times.Shorter(settings.TimeLimit, left / 2);
-
-        // A fifth of what is left is kept for the fallback and the commit.
-        TimeSpan giveUpAfter = Times.Shorter(limit + Times.Longer(LeastGrace, limit / 10), left * 0.8);
-        return new CheckedSolve(
-            horizon.Under(settings.Policy),
-            settings.OptionsFor(order.Period) with
-            {
-                TimeLimit = limit,
-            }
-        ).RunAsync(solver, giveUpAfter, cancellation);
     }
 
     private async Task<PlanResult> SaveAsync(
@@ -236,7 +221,7 @@ internal sealed class Planner(
 
         if (reasons.Count > 0)
         {
-            bool held = await store.Holds.PutAsync(commit, reasons, cancellation);
+            bool held = await store.Holds.PutAsync(commit, reasons, order.Asked, cancellation);
             return held ? PlanResult.Held : PlanResult.Overtaken;
         }
 

@@ -26,6 +26,15 @@ internal sealed record Commit
 
     public IReadOnlyList<long> UsedInputs { get; init; } = [];
 
+    /// <summary>The messages that an operator takes back with it.</summary>
+    public IReadOnlyList<long> RetractedInputs { get; init; } = [];
+
+    /// <summary>The versions of the network's file; null leaves them as they are.</summary>
+    public FileLineage? Lineage { get; init; }
+
+    /// <summary>The concerns that <c>status</c> is to show from now on; null leaves those that it shows.</summary>
+    public IReadOnlyList<string>? Concerns { get; init; }
+
     /// <summary>When the newest forecast among those inputs was received.</summary>
     public long? ForecastAt { get; init; }
 
@@ -42,6 +51,8 @@ internal sealed record Commit
 internal sealed record Notes(IReadOnlyList<string> Warnings, IReadOnlyList<string> InputIds)
 {
     public static Notes None { get; } = new([], []);
+
+    public IReadOnlyList<string> Concerns { get; init; } = [];
 }
 
 /// <summary>An event as it is sent, and resent.</summary>

@@ -11,4 +11,6 @@ internal static class DocumentFormats
     public static DocumentFormat<CycleOptions> CycleOptions { get; } = new("a cycle's options");
 
     public static DocumentFormat<Commit> HeldCommit { get; } = new("a held plan");
+
+    public static DocumentFormat<FileLineage> Lineage { get; } = new("the versions of a network's file");
 }

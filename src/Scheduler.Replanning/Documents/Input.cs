@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Optimizer.Pins;
+using Scheduler.Replanning.Calendars;
 
 namespace Scheduler.Replanning.Documents;
 
@@ -17,6 +18,9 @@ internal abstract partial record Input(string Id, DateTimeOffset IssuedAt, [prop
 {
     /// <summary>How many closed periods late news can still correct.</summary>
     public const int LookBack = 60;
+
+    /// <summary>What its reader found allowed but doubtful, for the plan that uses it; null for nothing.</summary>
+    public IReadOnlyList<string>? Warnings { get; init; }
 }
 
 /// <summary>The kinds of input, as the store spells them. Ids are unique within a kind.</summary>
@@ -38,10 +42,19 @@ internal static class InputKinds
 internal sealed record DemandForecast(string Id, DateTimeOffset IssuedAt, IReadOnlyList<DemandPoint> Demand)
     : Input(Id, IssuedAt, InputKinds.Forecast);
 
-internal sealed record DemandPoint(string Site, int Period, double Quantity, double? StdDev = null);
+internal sealed record DemandPoint(string Site, int Period, double Quantity, double? StdDev = null)
+{
+    /// <summary>For a level from a table, the moment of its row; null where that gave a period's number.</summary>
+    [JsonIgnore]
+    public DateTimeOffset? At { get; init; }
+}
 
 internal sealed record StockReading(string Id, DateTimeOffset IssuedAt, string Site, int Period, double Stock)
-    : Input(Id, IssuedAt, InputKinds.StockReading);
+    : Input(Id, IssuedAt, InputKinds.StockReading)
+{
+    /// <summary>When it was measured; null for the period's opening.</summary>
+    public MidPeriod? Taken { get; init; }
+}
 
 /// <summary>A new pin, or else the id of one that it <paramref name="Releases"/>.</summary>
 internal sealed record PinChange(string Id, DateTimeOffset IssuedAt, Pin? Pin, string? Releases)
@@ -52,7 +65,14 @@ internal abstract record DecisionReport(string Id, DateTimeOffset IssuedAt, stri
     : Input(Id, IssuedAt, InputKinds.Disruption);
 
 internal sealed record ArrivalDelay(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers, int Arrives)
-    : DecisionReport(Id, IssuedAt, Decision, Tankers);
+    : DecisionReport(Id, IssuedAt, Decision, Tankers)
+{
+    /// <summary>Where it names a day or an instant in mid-period, the start of that.</summary>
+    public DateTimeOffset? NotBefore { get; init; }
+
+    /// <summary>Whether <see cref="NotBefore"/> is the start of a day, and not the very moment.</summary>
+    public bool? WholeDay { get; init; }
+}
 
 internal sealed record Cancellation(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers)
     : DecisionReport(Id, IssuedAt, Decision, Tankers);

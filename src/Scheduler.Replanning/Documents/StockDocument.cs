@@ -1,3 +1,5 @@
+using Scheduler.Replanning.Calendars;
+
 namespace Scheduler.Replanning.Documents;
 
 /// <summary>The part of its state that every network with tanks stores. Periods are absolute.</summary>
@@ -13,6 +15,21 @@ internal abstract class StockDocument
 
     public BySiteAndPeriod<StockLevel> Stocks { get; init; } = new();
 
+    /// <summary>The latest reading taken within each period.</summary>
+    public BySiteAndPeriod<TimedLevel> TimedLevels { get; init; } = new();
+
+    /// <summary>By site, the demand that was lost before the oldest period.</summary>
+    public Dictionary<string, double> LostEarlier { get; init; } = [];
+
+    /// <summary>By site, all the lost demand that plans have reported.</summary>
+    public Dictionary<string, double> LostReported { get; init; } = [];
+
+    /// <summary>The sites that the network's file no longer has, and the period as which each left.</summary>
+    public Dictionary<string, int> Dropped { get; init; } = [];
+
+    /// <summary>The last period that passed with no plan.</summary>
+    public int? LastMissed { get; set; }
+
     public PinDocument Pins { get; init; } = new();
 }
 
@@ -20,6 +37,13 @@ internal abstract class StockDocument
 internal sealed class BySiteAndPeriod<T>
 {
     public Dictionary<string, SortedDictionary<int, T>> Sites { get; init; } = [];
+
+    public T? Find(string site, int period) =>
+        Sites.TryGetValue(site, out SortedDictionary<int, T>? entries) ? entries.GetValueOrDefault(period) : default;
+
+    /// <summary>A site's entries, which it is given if it has none.</summary>
+    public SortedDictionary<int, T> Of(string site) =>
+        Sites.TryGetValue(site, out SortedDictionary<int, T>? entries) ? entries : Sites[site] = [];
 }
 
 /// <summary>
@@ -35,4 +59,16 @@ internal sealed record DemandEntry(
 /// <summary>
 /// An opening stock. <paramref name="MeasuredAt"/> is null where it comes from the network's file or a projection.
 /// </summary>
-internal sealed record StockLevel(double Stock, DateTimeOffset? MeasuredAt = null);
+internal sealed record StockLevel(double Stock, DateTimeOffset? MeasuredAt = null)
+{
+    /// <summary>The id of the reading. Release 0.1.0 did not keep it.</summary>
+    public string? Reading { get; init; }
+
+    /// <summary>
+    /// The unmeasured stock in whose place the reading stands, and which holds again if that is retracted.
+    /// </summary>
+    public double? Replaced { get; init; }
+}
+
+/// <summary>A level that was measured within a period, and the id of its reading.</summary>
+internal sealed record TimedLevel(double Stock, MidPeriod Taken, DateTimeOffset IssuedAt, string Reading);

@@ -2,6 +2,7 @@ using Optimizer;
 using Optimizer.Insight;
 using Optimizer.Kinds;
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Stocks;
 
 namespace Scheduler.Replanning.Inputs;
@@ -23,7 +24,7 @@ internal static class ForecastOverlay
         InventoryModel inventory = ProblemKinds.Of(scenario).Inventory!;
         int periods = inventory.PeriodsOf(scenario);
         var book = new DemandBook(new BySiteAndPeriod<DemandEntry>());
-        book.Record(new DemandForecast(source, DateTimeOffset.UnixEpoch, points), 1, notes);
+        book.Record(new DemandForecast(source, DateTimeOffset.UnixEpoch, points), 1, new Remarks());
         ILookup<string, DemandPoint> bySite = points.ToLookup(point => point.Site);
         Dictionary<string, ExpectedDemand[]> demand = inventory
             .SitesOf(scenario)

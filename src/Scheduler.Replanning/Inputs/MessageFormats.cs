@@ -1,5 +1,6 @@
 using Optimizer;
 using Optimizer.Files;
+using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
 
 namespace Scheduler.Replanning.Inputs;
@@ -26,5 +27,6 @@ internal interface IIncomingMessage
     CalendarDefinition Calendar { get; }
 
     /// <summary>Reads <c>from</c> and <c>to</c>, each a period or a date. Both ends are included.</summary>
-    (int From, int To) ReadPeriods();
+    /// <returns>The periods, and the moment where <c>from</c> lies after the opening of its own.</returns>
+    (int From, int To, MidPeriod? Starts) ReadPeriods();
 }

@@ -1,4 +1,5 @@
 using Optimizer;
+using Scheduler.Contracts;
 using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Replanning.Kinds;
@@ -17,6 +18,21 @@ internal sealed record Horizon(
     double SunkCost
 )
 {
+    /// <summary>The first moment for which its plan can order anything.</summary>
+    public DateTimeOffset OrdersFrom { get; init; }
+
+    /// <summary>Those of the warnings that the engineer on call must see too.</summary>
+    public IReadOnlyList<string> Concerns { get; init; } = [];
+
+    /// <summary>Limits that published decisions now break, and that the scenario does not show.</summary>
+    public IReadOnlyList<PlanViolation> Breaches { get; init; } = [];
+
+    /// <inheritdoc cref="PlanCommittedEvent.Lost"/>
+    public IReadOnlyList<LostDemand> Lost { get; init; } = [];
+
+    /// <inheritdoc cref="PlanCommittedEvent.ReadingsWanted"/>
+    public IReadOnlyList<string> ReadingsWanted { get; init; } = [];
+
     /// <summary>What a policy's solver is given: without the last plan, unless it starts from that.</summary>
     public Horizon Under(string policy) =>
         policy is Policies.Cold or Policies.Reorder ? this with { WarmStart = null } : this;

@@ -13,7 +13,7 @@ internal interface INetworkState
     /// Follows a changed network file. Returns what the change would orphan; unless that is nothing, the state is
     /// untouched.
     /// </summary>
-    IReadOnlyList<string> Adopt(Scenario changed, ICollection<string> warnings);
+    IReadOnlyList<string> Adopt(Scenario changed, Remarks remarks);
 
     /// <summary>Why news of a decision cannot be true, or null if it can.</summary>
     string? FaultOf(DecisionReport report);
@@ -22,7 +22,10 @@ internal interface INetworkState
     /// Takes an input in, and returns the published decisions that it makes impossible. News of a decision must have
     /// passed <see cref="FaultOf"/>.
     /// </summary>
-    IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, ICollection<string> warnings);
+    IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, Remarks remarks);
+
+    /// <summary>Undoes an input other than a cancellation. What it has withdrawn stays withdrawn.</summary>
+    Retraction Retract(Input input, Remarks remarks);
 
     /// <summary>
     /// Steps back to the last period for a revision. Its decisions stand if it has begun, and are withdrawn if not.
@@ -33,7 +36,10 @@ internal interface INetworkState
     IReadOnlyDictionary<string, double> DemandAhead();
 
     /// <summary>The problem that the next period poses, with the last plan shifted to it.</summary>
-    Horizon BuildHorizon(Plan? lastPlan, int periodsPassed);
+    /// <param name="lastPlan">The last committed plan.</param>
+    /// <param name="periodsPassed">How many periods before the next that began.</param>
+    /// <param name="ordersFrom">The first moment for which a plan can order anything.</param>
+    Horizon BuildHorizon(Plan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom);
 
     /// <summary>The next period's horizon with each demand's standard deviation, where the kind has demand.</summary>
     /// <param name="horizon">What <see cref="BuildHorizon"/> gave.</param>
@@ -45,7 +51,22 @@ internal interface INetworkState
     /// <summary>
     /// Commits to a plan's first period, and returns its decisions in the order in which they can be carried out.
     /// </summary>
-    IReadOnlyList<SchedulerEvent> Decide(Plan plan, Func<SchedulerEvent, string> idOf);
+    IReadOnlyList<SchedulerEvent> Decide(Horizon horizon, Plan plan, Func<SchedulerEvent, string> idOf);
+
+    /// <summary>Notes when some decisions were committed.</summary>
+    void MarkOrdered(IReadOnlySet<string> decisions, DateTimeOffset moment);
+
+    /// <summary>Notes what a plan has reported, so that the next does not report it again.</summary>
+    void MarkReported(PlanCommittedEvent plan);
+
+    /// <summary>
+    /// Enters a decision of the next period, or a withdrawal, that has been published and that the state lacks.
+    /// </summary>
+    /// <exception cref="Optimizer.Files.RefusalException">It does not fit the network.</exception>
+    void Recover(SchedulerEvent published);
+
+    /// <summary>Closes a period that had no plan.</summary>
+    void Miss();
 
     /// <summary>Closes the period with whatever was decided in it.</summary>
     void Advance();

@@ -12,13 +12,13 @@ internal abstract class NetworkState<TScenario, TPlan>(TScenario network) : INet
     /// <summary>The network's file as it was last adopted.</summary>
     protected TScenario Network { get; private set; } = network;
 
-    public IReadOnlyList<string> Adopt(Scenario changed, ICollection<string> warnings)
+    public IReadOnlyList<string> Adopt(Scenario changed, Remarks remarks)
     {
         var after = (TScenario)changed;
         string[] orphans = [.. Orphans(after)];
         if (orphans.Length == 0)
         {
-            Follow(after, warnings);
+            Follow(after, remarks);
             Network = after;
         }
 
@@ -27,7 +27,9 @@ internal abstract class NetworkState<TScenario, TPlan>(TScenario network) : INet
 
     public abstract string? FaultOf(DecisionReport report);
 
-    public abstract IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, ICollection<string> warnings);
+    public abstract IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, Remarks remarks);
+
+    public abstract Retraction Retract(Input input, Remarks remarks);
 
     public IReadOnlyList<DecisionWithdrawnEvent> Reopen(bool begun, int revision)
     {
@@ -37,13 +39,24 @@ internal abstract class NetworkState<TScenario, TPlan>(TScenario network) : INet
 
     public abstract IReadOnlyDictionary<string, double> DemandAhead();
 
-    Horizon INetworkState.BuildHorizon(Plan? lastPlan, int periodsPassed) =>
-        BuildHorizon((TPlan?)lastPlan, periodsPassed);
+    Horizon INetworkState.BuildHorizon(Plan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom) =>
+        BuildHorizon((TPlan?)lastPlan, periodsPassed, ordersFrom) with
+        {
+            OrdersFrom = ordersFrom,
+        };
 
     public virtual Horizon WithErrors(Horizon horizon, double? fraction) => horizon;
 
-    IReadOnlyList<SchedulerEvent> INetworkState.Decide(Plan plan, Func<SchedulerEvent, string> idOf) =>
-        Decide((TPlan)plan, idOf);
+    IReadOnlyList<SchedulerEvent> INetworkState.Decide(Horizon horizon, Plan plan, Func<SchedulerEvent, string> idOf) =>
+        Decide((TPlan)plan, horizon.OrdersFrom, idOf);
+
+    public abstract void MarkOrdered(IReadOnlySet<string> decisions, DateTimeOffset moment);
+
+    public abstract void MarkReported(PlanCommittedEvent plan);
+
+    public abstract void Recover(SchedulerEvent published);
+
+    public virtual void Miss() => Advance();
 
     public abstract void Advance();
 
@@ -53,7 +66,7 @@ internal abstract class NetworkState<TScenario, TPlan>(TScenario network) : INet
     protected abstract IEnumerable<string> Orphans(TScenario after);
 
     /// <summary>Brings the state from <see cref="Network"/> in line with a change that orphans nothing.</summary>
-    protected abstract void Follow(TScenario after, ICollection<string> warnings);
+    protected abstract void Follow(TScenario after, Remarks remarks);
 
     /// <summary>Opens the last closed period again, and returns it.</summary>
     protected abstract int StepBack();
@@ -62,8 +75,12 @@ internal abstract class NetworkState<TScenario, TPlan>(TScenario network) : INet
     protected abstract IReadOnlyList<DecisionWithdrawnEvent> WithdrawPeriod(int period, string reason);
 
     /// <inheritdoc cref="INetworkState.BuildHorizon"/>
-    protected abstract Horizon BuildHorizon(TPlan? lastPlan, int periodsPassed);
+    protected abstract Horizon BuildHorizon(TPlan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom);
 
     /// <inheritdoc cref="INetworkState.Decide"/>
-    protected abstract IReadOnlyList<SchedulerEvent> Decide(TPlan plan, Func<SchedulerEvent, string> idOf);
+    protected abstract IReadOnlyList<SchedulerEvent> Decide(
+        TPlan plan,
+        DateTimeOffset ordersFrom,
+        Func<SchedulerEvent, string> idOf
+    );
 }

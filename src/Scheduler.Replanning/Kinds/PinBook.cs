@@ -31,31 +31,60 @@ internal sealed class PinBook(PinDocument stored)
     /// <param name="change">A pin, or the release of one.</param>
     /// <param name="network">The network.</param>
     /// <param name="next">The first period that can still be planned.</param>
-    /// <param name="warnings">Told if it has no effect.</param>
-    public void Record(PinChange change, Scenario network, int next, ICollection<string> warnings)
+    /// <param name="remarks">Told if it has no effect.</param>
+    public void Record(PinChange change, Scenario network, int next, Remarks remarks)
     {
         if (change.Releases is string id)
         {
             stored.Released[id] = next;
             if (stored.Pins.RemoveAll(known => known.Id == id) == 0)
             {
-                warnings.Add($"Message {change.Id} releases pin {id}, which is not in force.");
+                remarks.Add($"Message {change.Id} releases pin {id}, which is not in force.");
             }
         }
         else if (ProblemKinds.Of(network).Pins.HasPeriods && change.Pin!.Last < next)
         {
-            warnings.Add(
+            remarks.Raise(
                 $"Pin {change.Id} cannot be kept: period {change.Pin.Last} had been planned when it was taken in."
             );
         }
-        else if (!stored.Released.ContainsKey(change.Id))
+        else if (stored.Released.ContainsKey(change.Id))
+        {
+            remarks.Raise($"Pin {change.Id} is not used: its release came before it.");
+        }
+        else
         {
             int later = stored.Pins.FindIndex(known =>
                 known.IssuedAt > change.IssuedAt
                 || (known.IssuedAt == change.IssuedAt && string.CompareOrdinal(known.Id, change.Id) > 0)
             );
+            if (
+                later >= 0
+                && stored.Pins.Skip(later).FirstOrDefault(known => Contradict(change.Pin!, known.Pin!, network))
+                    is PinChange winner
+            )
+            {
+                remarks.RaiseOverruled($"Pin {change.Id}", winner.Id, winner.IssuedAt, "a decision");
+            }
+
             stored.Pins.Insert(later < 0 ? stored.Pins.Count : later, change);
         }
+    }
+
+    /// <summary>Takes out a pin, or the release of one, which then holds again.</summary>
+    public Retraction Retract(PinChange change)
+    {
+        stored.Pins.RemoveAll(known => known.Id == change.Id);
+        if (change.Releases is string released)
+        {
+            stored.Released.Remove(released);
+        }
+
+        return Retraction.Reviving<PinChange>(rival =>
+            change.Releases is string id
+            && (rival.Releases ?? rival.Id) == id
+            && !stored.Pins.Exists(known => known.Id == rival.Id)
+        );
     }
 
     /// <summary>
@@ -110,5 +139,17 @@ internal sealed class PinBook(PinDocument stored)
         {
             stored.Released.Remove(id);
         }
+    }
+
+    private static bool Contradict(Pin one, Pin other, Scenario network)
+    {
+        PinFormat format = ProblemKinds.Of(network).Pins;
+        List<string> replaced = [];
+        if (!format.FaultsOf(one, network).Concat(format.FaultsOf(other, network)).Any())
+        {
+            format.Resolve([one, other], network, Math.Max(one.Period, other.Period), periods: 1, replaced);
+        }
+
+        return replaced.Count > 0;
     }
 }

@@ -1,4 +1,5 @@
 using Optimizer;
+using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 
@@ -34,6 +35,13 @@ internal abstract class PlanningKind
 
     /// <summary>How many vehicles a plan takes on hire in its first period.</summary>
     public abstract int RentalsOf(Plan plan);
+
+    /// <summary>The last moment at which a decision can still be ordered; null if that is its period's end.</summary>
+    public virtual DateTimeOffset? DeadlineOf(SchedulerEvent decision) => null;
+
+    /// <summary>The last moment at which a plan can still be committed; null if that is its period's end.</summary>
+    public DateTimeOffset? DeadlineOf(Commit plan) =>
+        plan.Events.Min(item => DeadlineOf(MessageJson.ReadEvent(item.Body)));
 }
 
 /// <summary>What a kind derives from. It casts, so that the kind is written in its own types.</summary>

@@ -47,4 +47,10 @@ internal sealed class NetworkHead
     public long? HeldVersion { get; init; }
 
     public long? RejectedAt { get; init; }
+
+    /// <summary>The concerns since the last plan, or else those of that plan, one to a line.</summary>
+    public string? Concerns { get; init; }
+
+    /// <summary>Where events have been published that the store lacks, the sequence number of the last.</summary>
+    public long? PublishedUntil { get; init; }
 }

@@ -54,6 +54,17 @@ internal sealed record NetworkSettings
 
     public HoldLimits HoldWhen { get; init; } = HoldLimits.None;
 
+    /// <summary>How long a held plan leaves a person to approve it, before an order in it would be late.</summary>
+    public TimeSpan HoldNotice { get; init; } = TimeSpan.FromHours(1);
+
+    /// <summary>
+    /// How long a plan is allowed from the start of its solve to its commit; null to go by the time limit.
+    /// </summary>
+    public TimeSpan? CommitWithin { get; init; }
+
+    /// <summary>How far beyond the clock a message's <c>issuedAt</c> may lie.</summary>
+    public TimeSpan MaxIssuedAhead { get; init; } = TimeSpan.FromDays(365);
+
     /// <summary>The time limit of a cycle that has been given these limits.</summary>
     public static TimeSpan TimeLimitOf(TimeSpan? given, double? gap, long? workLimit) =>
         given ?? (gap is null && workLimit is null ? SolveOptions.DefaultTimeLimit : TimeLimitBesideOthers);

@@ -25,6 +25,23 @@ internal sealed class NetworkStatus(ScheduledNetwork network, NetworkHead head, 
 
     public string? Refusal => network.FileFault ?? head.Refusal;
 
+    /// <summary>What has lately been lost, late or passed over.</summary>
+    public IReadOnlyList<string> Concerns => head.Concerns?.Split('\n', StringSplitOptions.RemoveEmptyEntries) ?? [];
+
+    /// <summary>
+    /// Whether the store has closed a period that has yet to come. A plan that was committed in the past does not
+    /// count: it was made under a longer lead.
+    /// </summary>
+    public bool AheadOfClock =>
+        head.NextPeriod is int next and > 1
+        && !network.Timetable.CouldBeCommitted(next - 1, now)
+        && !(head.PlanPeriod == next - 1 && head.CommittedAt <= now.ToUnixTimeMilliseconds());
+
+    /// <summary>
+    /// Whether consumers have had events that the store lacks, as after a restore. Nothing is planned then.
+    /// </summary>
+    public bool BehindConsumers => head.PublishedUntil is not null;
+
     /// <summary>A held period waits for a person, and is not overdue until it ends.</summary>
     public bool Overdue =>
         head.HeldPeriod == NextPeriod ? network.Timetable.HasEnded(NextPeriod, now) : now >= OverdueAt;
@@ -45,6 +62,19 @@ internal sealed class NetworkStatus(ScheduledNetwork network, NetworkHead head, 
     /// <summary>What keeps the network from being ready, in words.</summary>
     public IEnumerable<string> Troubles()
     {
+        if (AheadOfClock)
+        {
+            yield return $"{network.Key}: the store is ahead of the clock, and plans nothing before {Times.Show(DueAt)}. "
+                + $"It has closed period {NextPeriod - 1}, and the clock is in period {network.Timetable.Current(now)}. "
+                + $"Put the clock right, or if it is right run \"scheduler rewind {network.Key}\".";
+        }
+
+        if (BehindConsumers)
+        {
+            yield return $"{network.Key}: events up to sequence {head.PublishedUntil} have been published, and the store lacks some, "
+                + $"so it plans and sends nothing. Run \"scheduler recover {network.Key} EVENTS\".";
+        }
+
         if (Overdue)
         {
             yield return $"{network.Key}: period {NextPeriod} is overdue.";

@@ -50,6 +50,12 @@ internal sealed class ScheduledNetwork
     /// <summary>Why the file cannot be used as it is now, or null if it can.</summary>
     public string? FileFault { get; private set; }
 
+    /// <summary>Tells this copy of the file from those of other replicas.</summary>
+    public string Copy => $"{Environment.MachineName}:{Path.GetFullPath(Settings.File)}";
+
+    /// <summary>What the store was last seen to follow in place of this copy, if that is an earlier version.</summary>
+    public NetworkDefinition? Newer { get; set; }
+
     public static string KeyOf(string name, bool shadow) => shadow ? name + ShadowSuffix : name;
 
     /// <summary>The definition in a stored text, without parsing it where it is the file's.</summary>

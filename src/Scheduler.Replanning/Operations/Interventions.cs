@@ -1,8 +1,10 @@
 using Optimizer.Files;
 using Scheduler.Contracts;
+using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
+using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Storage;
 
@@ -34,7 +36,10 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
 
         if (result == PlanResult.Held)
         {
-            return new Replanned(Held: true, []);
+            return new Replanned(Held: true, [])
+            {
+                HoldId = (await store.Holds.FindAsync(network.Key, cancellation))?.Id,
+            };
         }
 
         IEnumerable<SchedulerEvent> events = Contents(
@@ -47,12 +52,16 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
     }
 
     /// <summary>Commits the held plan, and returns its events.</summary>
+    /// <param name="network">The network.</param>
+    /// <param name="holdId">The plan that the person saw; null for the first that was held, if it still is.</param>
+    /// <param name="cancellation">Undoes it.</param>
     public async Task<IReadOnlyList<SchedulerEvent>> ApproveAsync(
         ScheduledNetwork network,
+        string? holdId,
         CancellationToken cancellation
     )
     {
-        Hold hold = await HoldOfAsync(network, cancellation);
+        Hold hold = await HoldOfAsync(network, holdId, cancellation);
         if (hold.Rejected)
         {
             throw new RefusalException(terms =>
@@ -66,9 +75,26 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
             throw new RefusalException($"Period {hold.Period} has ended, so its plan can no longer be carried out.");
         }
 
+        if (network.Kind.DeadlineOf(hold.Commit) is DateTimeOffset deadline && deadline < clock.GetUtcNow())
+        {
+            await store.RequestWakeAsync(network.Key, cancellation);
+            throw new RefusalException(terms =>
+                $"The held plan has an order for {Times.Show(deadline)}, which has passed. The daemon makes it again: "
+                + $"see \"{terms.Action($"status {network.Key}")}\"."
+            );
+        }
+
+        if (holdId is null && hold.IsReplacement)
+        {
+            throw new RefusalException(terms =>
+                $"The held plan has changed since one was first held. Look at it with \"{terms.Action($"status {network.Key}")}\", "
+                + "and approve it by the id shown there."
+            );
+        }
+
         if (
             await store.Inputs.HasDisruptionAfterAsync(hold.Commit, cancellation)
-            || !await store.Networks.CommitAsync(hold.Commit, hold.HeldAt, cancellation)
+            || !await store.Networks.CommitAsync(OrderedNow(network, hold.Commit), hold.HeldAt, cancellation)
         )
         {
             throw new RefusalException(terms =>
@@ -87,11 +113,12 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
     /// </summary>
     public async Task<(int Period, int Revision)> RejectAsync(
         ScheduledNetwork network,
+        string? holdId,
         IReadOnlyList<string> drop,
         CancellationToken cancellation
     )
     {
-        Hold hold = await HoldOfAsync(network, cancellation);
+        Hold hold = await HoldOfAsync(network, holdId, cancellation);
         List<PendingInput> inputs = await store.Inputs.FirstUsedByAsync(hold.Commit, cancellation);
         string[] ids = [.. inputs.Select(input => input.Id)];
         if (drop.Except(ids).Any())
@@ -160,6 +187,7 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
                 order with
                 {
                     YieldsToDisruptions = attempt == 1,
+                    Asked = true,
                 },
                 cancellation
             );
@@ -173,6 +201,12 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
     private PlanOrder OrderFor(ScheduledNetwork network, NetworkHead head)
     {
         DateTimeOffset now = clock.GetUtcNow();
+        var status = new NetworkStatus(network, head, now);
+        if (status.AheadOfClock || status.BehindConsumers)
+        {
+            throw new RefusalException(status.Troubles().First());
+        }
+
         int next = head.NextPeriod ?? network.Timetable.Current(now);
         if (head is { HeldPeriod: int held, RejectedAt: null } && !network.Timetable.HasEnded(held, now))
         {
@@ -194,13 +228,31 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
             );
     }
 
-    private async Task<Hold> HoldOfAsync(ScheduledNetwork network, CancellationToken cancellation) =>
-        await store.Holds.FindAsync(network.Key, cancellation)
-        ?? throw new RefusalException($"{network.Key} has no held plan.");
+    // A held plan's decisions are ordered when it is approved, and not when it was made.
+    private Commit OrderedNow(ScheduledNetwork network, Commit held)
+    {
+        INetworkState state = network.Kind.Load(network.Stored(held.Definition).Scenario, held.State);
+        state.MarkOrdered(held.Events.Select(item => item.Id).ToHashSet(), clock.GetUtcNow());
+        return held with { State = state.Save() };
+    }
+
+    private async Task<Hold> HoldOfAsync(ScheduledNetwork network, string? holdId, CancellationToken cancellation)
+    {
+        Hold hold = await store.Holds.FindAsync(network.Key, cancellation)
+            ?? throw new RefusalException($"{network.Key} has no held plan.");
+        return holdId is null || holdId.Equals(hold.Id, StringComparison.OrdinalIgnoreCase)
+            ? hold
+            : throw new RefusalException(terms =>
+                $"The held plan of {network.Key} is not {holdId}. See \"{terms.Action($"status {network.Key}")}\" for the one that is held now."
+            );
+    }
 }
 
 /// <summary>A new plan, which either waits for approval or has been committed with these events.</summary>
 internal sealed record Replanned(bool Held, IReadOnlyList<SchedulerEvent> Events)
 {
+    /// <summary>The id of the hold, if it still stands.</summary>
+    public string? HoldId { get; init; }
+
     public bool HasViolations => Events.OfType<PlanCommittedEvent>().Any(plan => plan.Violations.Count > 0);
 }

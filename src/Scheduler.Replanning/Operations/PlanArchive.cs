@@ -17,7 +17,7 @@ internal sealed class PlanArchive(Store store)
     private const int MostPastCycles = 60;
 
     // Explaining a plan takes up to a few seconds, and a live page asks for the same one again and again.
-    private readonly ConcurrentDictionary<string, (int Period, int Revision, PlanView View)> _lastViewed = [];
+    private readonly ConcurrentDictionary<string, (StoredCycle Cycle, PlanView View)> _lastViewed = [];
 
     /// <summary>The event that closed the newest plan; null if there is none yet.</summary>
     public async Task<PlanCommittedEvent?> LastSummaryAsync(NetworkStatus status, CancellationToken cancellation)
@@ -38,6 +38,30 @@ internal sealed class PlanArchive(Store store)
         int? revision,
         CancellationToken cancellation
     ) => await FindAsync(network, period, revision, cancellation) is StoredCycle cycle ? ViewOf(network, cycle) : null;
+
+    /// <summary>The plan that waits for approval, with its id; null if there is none.</summary>
+    public async Task<HeldView?> HeldAsync(ScheduledNetwork network, CancellationToken cancellation)
+    {
+        if (
+            await store.Holds.FindAsync(network.Key, cancellation)
+            is not { Rejected: false, Commit.Cycle: StoredCycle cycle } hold
+        )
+        {
+            return null;
+        }
+
+        var view = new PlanView(cycle.ReadScenario(), cycle.ReadPlan(), cycle.Period, network.Calendar);
+        StoredCycle? last = await FindAsync(network, period: null, revision: null, cancellation);
+        return new HeldView(
+            hold.Id,
+            hold.Reasons,
+            view,
+            Summaries(RecordedEvent.From(hold.Commit.Events)).Single(),
+            last is null
+                ? null
+                : PlanDifference.Since(last.ReadPlan(), cycle.Period - last.Period, view.Scenario, view.Plan)
+        );
+    }
 
     /// <summary>A plan with its events and the cycles before it; null if there is no such plan.</summary>
     public async Task<CycleReport?> CycleAsync(
@@ -111,16 +135,13 @@ internal sealed class PlanArchive(Store store)
 
     private PlanView ViewOf(ScheduledNetwork network, StoredCycle cycle)
     {
-        if (
-            _lastViewed.TryGetValue(network.Key, out var last)
-            && (last.Period, last.Revision) == (cycle.Period, cycle.Revision)
-        )
+        if (_lastViewed.TryGetValue(network.Key, out var last) && last.Cycle == cycle)
         {
             return last.View;
         }
 
         var view = new PlanView(cycle.ReadScenario(), cycle.ReadPlan(), cycle.Period, network.Calendar);
-        _lastViewed[network.Key] = (cycle.Period, cycle.Revision, view);
+        _lastViewed[network.Key] = (cycle, view);
         return view;
     }
 }
@@ -145,3 +166,17 @@ internal sealed record CycleReport(
     public IEnumerable<DecisionWithdrawnEvent> WithdrawnSince =>
         Events.OfType<DecisionWithdrawnEvent>().Where(item => item.Sequence > Summary?.Sequence);
 }
+
+/// <summary>A held plan, to be looked at before it is approved.</summary>
+/// <param name="Id">The hold's id.</param>
+/// <param name="Reasons">The limits that it passed.</param>
+/// <param name="View">The plan.</param>
+/// <param name="Summary">The event that would close it.</param>
+/// <param name="Changes">How it differs from the last committed plan; null if there is none.</param>
+internal sealed record HeldView(
+    string Id,
+    IReadOnlyList<string> Reasons,
+    PlanView View,
+    PlanCommittedEvent Summary,
+    PlanDifference? Changes
+);

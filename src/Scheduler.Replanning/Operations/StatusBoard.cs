@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Storage;
@@ -63,7 +64,13 @@ internal sealed class StatusBoard(Store store, NetworkCatalog catalog, TimeProvi
             hold.Reasons,
             messages,
             RecordedEvent.From(hold.Commit.Events)
-        );
+        )
+        {
+            Id = hold.Id,
+            ApproveBy = network.Kind.DeadlineOf(hold.Commit) is DateTimeOffset deadline
+                ? Times.Earlier(deadline, network.Calendar.EndOf(hold.Period))
+                : network.Calendar.EndOf(hold.Period),
+        };
     }
 
     // Tried on a copy, so that an edit of the file can be judged before its period falls due.
@@ -106,4 +113,11 @@ internal sealed record HeldPlan(
     IReadOnlyList<string> Reasons,
     IReadOnlyList<string> NewInputs,
     IReadOnlyList<RecordedEvent> Events
-);
+)
+{
+    /// <summary>What names it to <see cref="Interventions"/>. A plan that replaces it has another.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>When its period ends, or an order in it would be late.</summary>
+    public required DateTimeOffset ApproveBy { get; init; }
+}

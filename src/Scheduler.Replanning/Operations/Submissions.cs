@@ -58,23 +58,37 @@ internal sealed class Submissions(Store store, TimeProvider clock)
         }
     }
 
-    // News of a live decision means nothing to a shadow, whose next plan says so. A repeat may name what its original
-    // withdrew.
-    private async Task CheckDecisionAsync(ScheduledNetwork network, Input input, CancellationToken cancellation)
+    /// <summary>Refuses news of a decision that cannot be true. Any other input passes.</summary>
+    /// <remarks>
+    /// News of a live decision means nothing to a shadow, whose next plan says so. A repeat may name what its original
+    /// withdrew, and a store whose history is yet to be mended may not know the decision.
+    /// </remarks>
+    public async Task CheckDecisionAsync(ScheduledNetwork network, Input input, CancellationToken cancellation)
     {
-        if (input is not DecisionReport report || network.Settings.Shadow)
-        {
-            return;
-        }
-
-        NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
-        var draft = new Draft(network, record, network.Timetable.Current(clock.GetUtcNow()));
         if (
-            draft.State.FaultOf(report) is string fault
+            input is DecisionReport report
+            && !network.Settings.Shadow
+            && (await DraftOfAsync(network, cancellation)).State.FaultOf(report) is string fault
             && !await store.Inputs.HasAsync(network.Key, input, cancellation)
+            && new NetworkStatus(network, await store.Networks.HeadAsync(network.Key, cancellation), clock.GetUtcNow())
+                is { AheadOfClock: false, BehindConsumers: false }
         )
         {
             throw new RefusalException(fault);
         }
     }
+
+    /// <summary>
+    /// Finds out whether the store follows a newer version of a network's file than this replica has, so that a
+    /// message for a new site is not rejected here.
+    /// </summary>
+    public async Task LookForNewerFileAsync(ScheduledNetwork network, CancellationToken cancellation) =>
+        network.Newer = (await DraftOfAsync(network, cancellation)).NewerThanFile;
+
+    private async Task<Draft> DraftOfAsync(ScheduledNetwork network, CancellationToken cancellation) =>
+        new(
+            network,
+            await store.Networks.LoadAsync(network.Key, cancellation),
+            network.Timetable.Current(clock.GetUtcNow())
+        );
 }

@@ -18,7 +18,7 @@ internal sealed class RoadHorizon(RoadScenario network, RoadLedger ledger)
 
     public Horizon Build(RoadPlan? warmStart)
     {
-        Inflows inflows = ledger.InflowsOf(network);
+        StockProjection stocks = ledger.Project(network);
         Dictionary<string, ExpectedDemand[]> demand = ledger.DemandAhead(network);
         List<string> warnings = [];
         RoadScenario scenario = network with
@@ -37,22 +37,17 @@ internal sealed class RoadHorizon(RoadScenario network, RoadLedger ledger)
                 : network.Depot with
                 {
                     Stock =
-                        ledger.StockNow(network.Depot.Id, inflows)
-                        + inflows[network.Depot.Id, _first]
-                        - ledger.Produced.GetValueOrDefault(_first),
+                        ledger.StockNow(network.Depot.Id, stocks).Opening
+                        - _underWay
+                            .Where(trip => trip.Departs == _first)
+                            .Sum(trip => trip.Stops.Sum(stop => stop.Quantity)),
                     Production = Shifted(network.Depot.Production),
                     HoldingCost = Shifted(network.Depot.HoldingCost),
                 },
             Customers =
             [
                 .. network.Customers.Select(customer =>
-                    customer with
-                    {
-                        Stock = ledger.StockNow(customer.Id, inflows),
-                        HoldingCost = Shifted(customer.HoldingCost),
-                        Demand = Series.Of(demand[customer.Id].Select(figure => figure.Quantity)),
-                        StdDev = null,
-                    }
+                    WithState(customer, ledger.StockNow(customer.Id, stocks), demand[customer.Id])
                 ),
             ],
             OnTheRoad =
@@ -91,6 +86,24 @@ internal sealed class RoadHorizon(RoadScenario network, RoadLedger ledger)
             .Check(scenario, new RoadPlan { Tours = tours })
             .CostBreakdown.Where(part => part.Key is not ("holding" or "depot"))
             .Sum(part => part.Value);
+
+    // The tank's top holds before a period's demand is drawn. Moving a quantity between the opening stock and the first
+    // demand changes the room for a drop, and no closing stock. What was used before a reading has made room. A backlog
+    // has not, so it is moved wherever the vehicles could bring more than the tank holds.
+    private Customer WithState(Customer customer, TankPeriod now, ExpectedDemand[] demand)
+    {
+        double mostBrought = network.Vehicles.Capacity * (network.SplitDeliveries ? FreeVehicles(_first) : 1);
+        double backlog =
+            mostBrought > customer.MaxStock ? Math.Max(0, -(now.Allowance?.Level.Stock ?? now.Opening)) : 0;
+        double moved = backlog - (now.Allowance?.Used ?? 0);
+        return customer with
+        {
+            Stock = now.Opening + moved,
+            HoldingCost = Shifted(customer.HoldingCost),
+            Demand = Series.Of(demand.Select((figure, offset) => figure.Quantity + (offset == 0 ? moved : 0))),
+            StdDev = null,
+        };
+    }
 
     private DeliveryPin LessWhatStands(DeliveryPin pin, List<string> warnings)
     {

@@ -36,7 +36,7 @@ internal sealed class RoadKind : PlanningKind<RoadScenario, RoadPlan>
             [
                 "tankers: a tour is one vehicle, and is delayed or cancelled whole. Leave this field out.",
             ],
-            DecisionReport => [],
+            ArrivalDelay or Cancellation => [],
             _ =>
             [
                 $"network: '{network.Name}' is a {RoadScenario.KindName} network. It takes forecasts, stock readings, pins, arrival-delayed and decision-cancelled.",

@@ -1,3 +1,4 @@
+using Optimizer.Files;
 using Optimizer.Road;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
@@ -12,18 +13,29 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger)
 {
     private IEnumerable<Trip> UnderWay => Ledger.Trips.Where(trip => trip.Arrives >= Ledger.Next);
 
-    public override string? FaultOf(DecisionReport report)
-    {
-        if (Ledger.Trips.Find(trip => trip.Id == report.Decision) is not Trip reported)
-        {
-            return $"decision: '{report.Decision}' is unknown, withdrawn, or over for more than {Input.LookBack} periods. "
-                + "Give the id of a tour event.";
-        }
+    private RoadDisruptions Disruptions => new(Network, Ledger);
 
-        int earliest = Math.Max(reported.Departs ?? 0, Ledger.Oldest);
-        return report is ArrivalDelay delay && delay.Arrives < earliest
-            ? $"arrives: {delay.Arrives} is too early; decision '{report.Decision}' cannot arrive before period {earliest}."
-            : null;
+    public override string? FaultOf(DecisionReport report) => Disruptions.FaultOf(report);
+
+    public override void MarkOrdered(IReadOnlySet<string> decisions, DateTimeOffset moment) =>
+        Ledger.Trips.FindAll(trip => decisions.Contains(trip.Id ?? "")).ForEach(trip => trip.OrderedAt = moment);
+
+    public override void Recover(SchedulerEvent published)
+    {
+        if (published is TourEvent tour)
+        {
+            RefusalException.ThrowIfUnknown(
+                "customer",
+                tour.Stops.Select(stop => stop.Customer),
+                "customer",
+                Network.Customers.Select(customer => customer.Id)
+            );
+            Enter(tour, tour.Id);
+        }
+        else if (published is DecisionWithdrawnEvent notice)
+        {
+            Ledger.Withdraw(trip => trip.Id == notice.Decision, notice.Reason, Network);
+        }
     }
 
     public override void Advance()
@@ -44,36 +56,25 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger)
             select $"a delivery on the road to {stop.Customer} until period {trip.Arrives}{decision}";
     }
 
-    protected override void Follow(RoadScenario after, ICollection<string> warnings) =>
-        Ledger.FollowSites(Network, after);
+    protected override void Follow(RoadScenario after, Remarks remarks) => Ledger.FollowSites(Network, after, remarks);
 
-    protected override IReadOnlyList<DecisionWithdrawnEvent> Disrupt(Input disruption)
-    {
-        switch (disruption)
-        {
-            case ArrivalDelay delay:
-                Delay(delay);
-                return [];
-            case Cancellation cancellation:
-                return Withdraw(
-                    trip => trip.Id == cancellation.Decision,
-                    $"It was cancelled by message {cancellation.Id}."
-                );
-            default:
-                throw new ArgumentException(
-                    $"A {disruption.GetType().Name} is no input of a road network.",
-                    nameof(disruption)
-                );
-        }
-    }
+    protected override IReadOnlyList<DecisionWithdrawnEvent> Disrupt(Input disruption, Remarks remarks) =>
+        Disruptions.Apply((DecisionReport)disruption, remarks);
+
+    protected override Retraction RetractDisruption(Input disruption, Remarks remarks) =>
+        Disruptions.Retract((ArrivalDelay)disruption);
 
     protected override IReadOnlyList<DecisionWithdrawnEvent> WithdrawPeriod(int period, string reason) =>
-        Withdraw(trip => trip.Departs == period, reason);
+        Ledger.Withdraw(trip => trip.Departs == period, reason, Network);
 
-    protected override Horizon BuildHorizon(RoadPlan? lastPlan, int periodsPassed) =>
-        new RoadHorizon(Network, Ledger).Build(lastPlan?.Shifted(periodsPassed));
+    protected override Horizon BuildHorizon(RoadPlan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom) =>
+        Ledger.WithNews(new RoadHorizon(Network, Ledger).Build(lastPlan?.Shifted(periodsPassed)), Network);
 
-    protected override IReadOnlyList<SchedulerEvent> Decide(RoadPlan plan, Func<SchedulerEvent, string> idOf)
+    protected override IReadOnlyList<SchedulerEvent> Decide(
+        RoadPlan plan,
+        DateTimeOffset ordersFrom,
+        Func<SchedulerEvent, string> idOf
+    )
     {
         HashSet<int> away = [.. UnderWay.Select(trip => trip.Vehicle)];
         IEnumerable<int> free = Enumerable.Range(1, int.MaxValue).Where(vehicle => !away.Contains(vehicle));
@@ -83,43 +84,21 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger)
             TourStop[] stops = [.. tour.Stops.Select(stop => new TourStop(stop.Customer, stop.Quantity))];
             var decision = new TourEvent { Vehicle = vehicle, Stops = stops };
             decisions.Add(decision);
-            Ledger.Trips.Add(
-                new Trip
-                {
-                    Id = idOf(decision),
-                    Vehicle = vehicle,
-                    Departs = Ledger.Next,
-                    Arrives = Ledger.Next,
-                    Stops = stops,
-                }
-            );
+            Enter(decision, idOf(decision));
         }
 
         return decisions;
     }
 
-    private void Delay(ArrivalDelay delay)
-    {
-        Trip late = Ledger.Trips.First(trip => trip.Id == delay.Decision);
-        if (late.DelayedAt is null || late.DelayedAt <= delay.IssuedAt)
-        {
-            (late.Arrives, late.DelayedAt) = (delay.Arrives, delay.IssuedAt);
-        }
-    }
-
-    // A departure within the ledger is undone by its absence. An older one is already part of the depot's oldest stock.
-    private List<DecisionWithdrawnEvent> Withdraw(Predicate<Trip> which, string reason)
-    {
-        List<Trip> withdrawn = Ledger.Trips.FindAll(which);
-        Ledger.Trips.RemoveAll(which);
-        double older = withdrawn
-            .Where(trip => trip.Departs < Ledger.Oldest)
-            .Sum(trip => trip.Stops.Sum(stop => stop.Quantity));
-        if (older > 0)
-        {
-            Ledger.ReturnToOldestStock(Network.Depot.Id, older);
-        }
-
-        return [.. withdrawn.Select(trip => new DecisionWithdrawnEvent { Decision = trip.Id!, Reason = reason })];
-    }
+    private void Enter(TourEvent tour, string id) =>
+        Ledger.Trips.Add(
+            new Trip
+            {
+                Id = id,
+                Vehicle = tour.Vehicle,
+                Departs = Ledger.Next,
+                Arrives = Ledger.Next,
+                Stops = tour.Stops,
+            }
+        );
 }

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Optimizer.Files;
 
 namespace Scheduler.Replanning.Runtime;
 
@@ -64,4 +65,19 @@ internal static partial class Log
 
     [LoggerMessage(10, LogLevel.Information, "{Activity} works again")]
     public static partial void Recovered(this ILogger logger, string activity);
+
+    /// <summary>Logs each thing that was lost, late or passed over.</summary>
+    public static void Concerns(this ILogger logger, string network, IEnumerable<string> concerns)
+    {
+        foreach (string concern in concerns)
+        {
+            logger.Concern(network, Printable.Line(concern));
+        }
+    }
+
+    [LoggerMessage(12, LogLevel.Error, "{Trouble}")]
+    public static partial void Halted(this ILogger logger, string trouble);
+
+    [LoggerMessage(11, LogLevel.Warning, "{Network}: {Concern}")]
+    private static partial void Concern(this ILogger logger, string network, string concern);
 }

@@ -1,5 +1,7 @@
 using Optimizer;
+using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Kinds;
 
 namespace Scheduler.Replanning.Stocks;
 
@@ -8,24 +10,32 @@ namespace Scheduler.Replanning.Stocks;
 /// </summary>
 internal sealed class DemandBook(BySiteAndPeriod<DemandEntry> stored)
 {
+    private const int MostNamed = 20;
+
+    // The forecasts that no committed plan has used, and for each that is overruled the first figure in which it is.
+    private readonly HashSet<string> _new = [];
+    private readonly Dictionary<string, (int Period, string Site)> _overruled = [];
+
     public Dictionary<string, SortedDictionary<int, DemandEntry>> Sites => stored.Sites;
 
     /// <summary>
     /// Enters a forecast's figures where they are the latest. Equal times go to the greater id, so arrival order never
     /// matters.
     /// </summary>
-    public void Record(DemandForecast forecast, int earliestPeriod, ICollection<string> warnings)
+    public void Record(DemandForecast forecast, int earliestPeriod, Remarks remarks)
     {
         if (forecast.Demand.All(point => point.Period < earliestPeriod))
         {
-            warnings.Add(
+            remarks.Raise(
                 $"Forecast {forecast.Id} was not used: it ends before period {earliestPeriod}, the oldest that can be corrected."
             );
         }
 
+        _new.Add(forecast.Id);
+        DemandEntry? winner = null;
         foreach (DemandPoint point in forecast.Demand.Where(point => point.Period >= earliestPeriod))
         {
-            SortedDictionary<int, DemandEntry> entries = EntriesOf(point.Site);
+            SortedDictionary<int, DemandEntry> entries = stored.Of(point.Site);
             DemandEntry? known = entries.GetValueOrDefault(point.Period);
             if (
                 known?.IssuedAt is null
@@ -34,8 +44,57 @@ internal sealed class DemandBook(BySiteAndPeriod<DemandEntry> stored)
             )
             {
                 entries[point.Period] = new DemandEntry(point.Quantity, point.StdDev, forecast.IssuedAt, forecast.Id);
+                NoteOverruled(known?.Forecast, point);
+            }
+            else
+            {
+                winner ??= known;
+                NoteOverruled(forecast.Id, point);
             }
         }
+
+        if (winner is not null)
+        {
+            remarks.RaiseBesidePlan(
+                $"Forecast {forecast.Id} is overruled in whole or in part: {winner.Forecast} came before it, "
+                    + $"but was not issued earlier ({Times.Show(winner.IssuedAt!.Value)})."
+            );
+        }
+    }
+
+    /// <summary>
+    /// Names each new forecast that another overrules. The words do not depend on the order of arrival, so neither
+    /// does the plan's event.
+    /// </summary>
+    public IEnumerable<string> Overrulings() =>
+        _overruled
+            .OrderBy(loser => loser.Key, StringComparer.Ordinal)
+            .GroupBy(
+                loser => Sites[loser.Value.Site][loser.Value.Period] with { Quantity = 0, StdDev = null },
+                loser => loser.Key
+            )
+            .SelectMany(
+                losers => losers.Chunk(MostNamed),
+                (losers, some) =>
+                    $"Forecast {losers.Key.Forecast}, issued at {Times.Show(losers.Key.IssuedAt!.Value)}, "
+                    + $"overrules all or part of: {string.Join(", ", some)}."
+            );
+
+    /// <summary>Takes out those of a forecast's figures that are in force, and returns where they were.</summary>
+    public HashSet<(string Site, int Period)> Retract(DemandForecast forecast)
+    {
+        HashSet<(string Site, int Period)> freed =
+        [
+            .. forecast
+                .Demand.Select(point => (point.Site, point.Period))
+                .Where(cell => stored.Find(cell.Site, cell.Period)?.Forecast == forecast.Id),
+        ];
+        foreach ((string site, int period) in freed)
+        {
+            Sites[site].Remove(period);
+        }
+
+        return freed;
     }
 
     /// <summary>
@@ -45,7 +104,7 @@ internal sealed class DemandBook(BySiteAndPeriod<DemandEntry> stored)
     {
         if (Expected(site, baseline, period, 1)[0] is { Basis: DemandBasis.Baseline or DemandBasis.LastKnown } assumed)
         {
-            EntriesOf(site)[period] = new DemandEntry(assumed.Quantity);
+            stored.Of(site)[period] = new DemandEntry(assumed.Quantity);
         }
     }
 
@@ -91,8 +150,21 @@ internal sealed class DemandBook(BySiteAndPeriod<DemandEntry> stored)
         }
     }
 
-    private SortedDictionary<int, DemandEntry> EntriesOf(string site) =>
-        Sites.TryGetValue(site, out var entries) ? entries : Sites[site] = [];
+    private void NoteOverruled(string? forecast, DemandPoint point)
+    {
+        bool isFirst =
+            forecast is not null
+            && _new.Contains(forecast)
+            && (
+                !_overruled.TryGetValue(forecast, out (int Period, string Site) first)
+                || point.Period < first.Period
+                || (point.Period == first.Period && string.CompareOrdinal(point.Site, first.Site) < 0)
+            );
+        if (isFirst)
+        {
+            _overruled[forecast!] = (point.Period, point.Site);
+        }
+    }
 }
 
 /// <summary>The demand that a coming period is planned for, and the id of the forecast that gave it.</summary>

@@ -11,10 +11,9 @@ namespace Scheduler.Replanning.Stocks;
 /// as readings have shown.
 /// </summary>
 /// <param name="demand">The forecasts, and what past periods assumed.</param>
-/// <param name="stocks">The readings.</param>
-/// <param name="inflows">What each site gained in each period, before its demand.</param>
+/// <param name="stocks">The stocks, with their readings.</param>
 /// <param name="next">The first period that is not closed.</param>
-internal sealed class DemandErrors(DemandBook demand, StockBook stocks, Inflows inflows, int next)
+internal sealed class DemandErrors(DemandBook demand, StockProjection stocks, int next)
 {
     // A site's own errors are mixed with so many periods of all sites' mean, which steadies a short record.
     private const double PooledPeriods = 4;
@@ -85,20 +84,16 @@ internal sealed class DemandErrors(DemandBook demand, StockBook stocks, Inflows 
     // Between two readings, the stock misses its projection by the sum of the errors in demand.
     private (int Count, double Squared) RecordOf(string site)
     {
-        KeyValuePair<int, StockLevel>[] readings =
-        [
-            .. stocks
-                .Sites.GetValueOrDefault(site)
-                ?.Where(level => level.Value.MeasuredAt is not null && level.Key <= next)
-                ?? [],
-        ];
+        TankPeriod[] readings = [.. stocks.CourseOf(site, next).Where(step => step.Measured)];
         double missed = 0,
             drawn = 0;
-        foreach (((int from, StockLevel before), (int to, StockLevel after)) in readings.Zip(readings.Skip(1)))
+        foreach ((TankPeriod before, TankPeriod after) in readings.Zip(readings.Skip(1)))
         {
-            int[] periods = [.. Enumerable.Range(from, to - from)];
+            int[] periods = [.. Enumerable.Range(before.Period, after.Period - before.Period)];
             double error =
-                before.Stock + periods.Sum(period => inflows[site, period] - demand.Drawn(site, period)) - after.Stock;
+                before.Opening
+                + periods.Sum(period => stocks.Inflows[site, period] - demand.Drawn(site, period))
+                - after.Opening;
             missed += error * error;
             drawn += periods.Sum(period => demand.Drawn(site, period) * demand.Drawn(site, period));
         }

@@ -3,10 +3,23 @@ namespace Scheduler.Replanning.Stocks;
 /// <summary>What each site gains in each absolute period, less what leaves it, before its demand is drawn.</summary>
 internal sealed class Inflows
 {
-    private readonly Dictionary<(string Site, int Period), double> _quantities = [];
+    private readonly Dictionary<(string Site, int Period), (double Net, List<Transfer> Transfers)> _cells = [];
 
-    public double this[string site, int period] => _quantities.GetValueOrDefault((site, period));
+    public double this[string site, int period] => _cells.GetValueOrDefault((site, period)).Net;
 
-    public void Add(string site, int period, double quantity) =>
-        _quantities[(site, period)] = this[site, period] + quantity;
+    public IReadOnlyList<Transfer> TransfersOf(string site, int period) =>
+        _cells.GetValueOrDefault((site, period)).Transfers ?? [];
+
+    public void Add(string site, int period, Transfer transfer)
+    {
+        (double net, List<Transfer>? transfers) = _cells.GetValueOrDefault((site, period));
+        (transfers ??= []).Add(transfer);
+        _cells[(site, period)] = (net + transfer.Quantity, transfers);
+    }
 }
+
+/// <summary>Oil that enters a tank within one period, or with a negative quantity leaves it.</summary>
+/// <param name="Quantity">How much.</param>
+/// <param name="Loads">In how many equal loads; 0 where it flows evenly through the period.</param>
+/// <param name="OrderedAt">When its order was committed; null where that is not known.</param>
+internal readonly record struct Transfer(double Quantity, int Loads, DateTimeOffset? OrderedAt);

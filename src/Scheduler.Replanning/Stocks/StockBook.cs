@@ -1,76 +1,141 @@
+using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Kinds;
 
 namespace Scheduler.Replanning.Stocks;
 
 /// <summary>
-/// The known opening stocks of each site by absolute period. Every other stock is projected from the nearest before it.
+/// What is known of each site's stock by absolute period: some openings, and the latest reading within a period.
+/// <see cref="StockProjection"/> finds the rest.
 /// </summary>
-internal sealed class StockBook(BySiteAndPeriod<StockLevel> stored)
+internal sealed class StockBook(StockDocument stored)
 {
-    public Dictionary<string, SortedDictionary<int, StockLevel>> Sites => stored.Sites;
+    private readonly HashSet<string> _new = [];
 
-    /// <summary>Enters a reading, unless a later one of the same site and period is known.</summary>
-    public void Record(StockReading reading, int earliestPeriod, ICollection<string> warnings)
+    public IEnumerable<string> Sites => stored.Stocks.Sites.Keys;
+
+    public StockLevel? OpeningOf(string site, int period) => stored.Stocks.Find(site, period);
+
+    public TimedLevel? LatestWithin(string site, int period) => stored.TimedLevels.Find(site, period);
+
+    /// <summary>Whether no committed plan has used a reading yet.</summary>
+    public bool IsNew(TimedLevel level) => _new.Contains(level.Reading);
+
+    /// <summary>Enters a reading, unless one of a later moment of that period, or a later issue, is known.</summary>
+    public void Record(StockReading reading, Remarks remarks)
     {
-        if (reading.Period < earliestPeriod)
+        (string site, int period) = (reading.Site, reading.Period);
+        if (period < stored.Oldest)
         {
-            warnings.Add(
-                $"Reading {reading.Id} of period {reading.Period} was not used: the oldest period that can be corrected is {earliestPeriod}."
+            remarks.Raise(
+                $"Reading {reading.Id} of period {period} was not used: the oldest period that can be corrected is {stored.Oldest}."
             );
             return;
         }
 
-        SortedDictionary<int, StockLevel> levels = LevelsOf(reading.Site);
-        if (!(levels.GetValueOrDefault(reading.Period)?.MeasuredAt > reading.IssuedAt))
+        TimedLevel? latest = LatestWithin(site, period);
+        if (latest is not null && !(reading.Taken?.At >= latest.Taken.At))
         {
-            levels[reading.Period] = new StockLevel(reading.Stock, reading.IssuedAt);
+            remarks.Raise(
+                $"Reading {reading.Id} is overruled for {site} in period {period}: {latest.Reading} came before it, "
+                    + $"but was taken later, at {Times.Show(latest.Taken.At)}."
+            );
+        }
+
+        if (reading.Taken is null)
+        {
+            RecordOpening(reading, remarks);
+        }
+        else if (latest?.Taken.At == reading.Taken.At && latest.IssuedAt > reading.IssuedAt)
+        {
+            remarks.RaiseOverruled(
+                $"Reading {reading.Id}",
+                latest.Reading,
+                latest.IssuedAt,
+                $"{site} in period {period}"
+            );
+        }
+        else if (!(latest?.Taken.At > reading.Taken.At))
+        {
+            stored.TimedLevels.Of(site)[period] = new TimedLevel(
+                reading.Stock,
+                reading.Taken,
+                reading.IssuedAt,
+                reading.Id
+            );
+            _new.Add(reading.Id);
         }
     }
 
-    /// <summary>Enters a stock that was not measured. A reading of that period prevails.</summary>
-    public void Assume(string site, int period, double stock)
+    /// <summary>Takes a reading out, if it is the one in force.</summary>
+    /// <param name="reading">The reading.</param>
+    /// <param name="inFile">The site's stock in the network's file, for when nothing else is known of it.</param>
+    public void Retract(StockReading reading, double inFile)
     {
-        SortedDictionary<int, StockLevel> levels = LevelsOf(site);
-        if (levels.GetValueOrDefault(period)?.MeasuredAt is null)
+        (string site, int period) = (reading.Site, reading.Period);
+        if (LatestWithin(site, period)?.Reading == reading.Id)
         {
-            levels[period] = new StockLevel(stock);
+            stored.TimedLevels.Of(site).Remove(period);
         }
-    }
-
-    /// <summary>The stock as a period opens, or null if nothing is known of the site until then.</summary>
-    /// <param name="site">The tank.</param>
-    /// <param name="period">The period that opens.</param>
-    /// <param name="netInflow">Arrivals less departures and demand, by period.</param>
-    public double? Opening(string site, int period, Func<int, double> netInflow)
-    {
-        KeyValuePair<int, StockLevel> known = Sites.GetValueOrDefault(site)?.LastOrDefault(level => level.Key <= period)
-            ?? default;
-        if (known.Value is null)
+        else if (
+            OpeningOf(site, period) is StockLevel level
+            && (level.Reading ?? reading.Id, level.MeasuredAt) == (reading.Id, reading.IssuedAt)
+        )
         {
-            return null;
-        }
-
-        double stock = known.Value.Stock;
-        for (int since = known.Key; since < period; since++)
-        {
-            stock += netInflow(since);
-        }
-
-        return stock;
-    }
-
-    /// <summary>Drops the oldest period, and carries what it knew into the next.</summary>
-    public void Forget(int period, Func<string, double> netInflow)
-    {
-        foreach ((string site, SortedDictionary<int, StockLevel> levels) in Sites)
-        {
-            if (levels.Remove(period, out StockLevel? level))
+            SortedDictionary<int, StockLevel> levels = stored.Stocks.Of(site);
+            bool isFirst = levels.Keys.First() == period;
+            levels.Remove(period);
+            if (level.Replaced is not null || isFirst)
             {
-                levels.TryAdd(period + 1, new StockLevel(level.Stock + netInflow(site)));
+                levels[period] = new StockLevel(level.Replaced ?? inFile);
             }
         }
     }
 
-    private SortedDictionary<int, StockLevel> LevelsOf(string site) =>
-        Sites.TryGetValue(site, out var levels) ? levels : Sites[site] = [];
+    /// <summary>Enters a stock that was not measured. A reading of that period prevails.</summary>
+    public void Assume(string site, int period, double stock) =>
+        stored.Stocks.Of(site)[period] = OpeningOf(site, period) is { MeasuredAt: not null } reading
+            ? reading with
+            {
+                Replaced = stock,
+            }
+            : new StockLevel(stock);
+
+    /// <summary>Drops a site's oldest period, and carries the stock with which that closed into the next.</summary>
+    public void Forget(string site, int period, double closing)
+    {
+        stored.Stocks.Of(site).Remove(period);
+        stored.TimedLevels.Sites.GetValueOrDefault(site)?.Remove(period);
+        if (OpeningOf(site, period + 1) is null or { MeasuredAt: not null })
+        {
+            Assume(site, period + 1, closing);
+        }
+    }
+
+    public void Remove(string site)
+    {
+        stored.Stocks.Sites.Remove(site);
+        stored.TimedLevels.Sites.Remove(site);
+    }
+
+    private void RecordOpening(StockReading reading, Remarks remarks)
+    {
+        StockLevel? known = OpeningOf(reading.Site, reading.Period);
+        if (known?.MeasuredAt is DateTimeOffset issued && issued > reading.IssuedAt)
+        {
+            remarks.RaiseOverruled(
+                $"Reading {reading.Id}",
+                known.Reading,
+                issued,
+                $"{reading.Site} in period {reading.Period}"
+            );
+            return;
+        }
+
+        stored.Stocks.Of(reading.Site)[reading.Period] = new StockLevel(reading.Stock, reading.IssuedAt)
+        {
+            Reading = reading.Id,
+            Replaced = known?.MeasuredAt is null ? known?.Stock : known.Replaced,
+        };
+    }
 }

@@ -1,8 +1,10 @@
 using Optimizer;
 using Optimizer.Insight;
 using Optimizer.Kinds;
+using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Kinds;
+using static System.FormattableString;
 
 namespace Scheduler.Replanning.Stocks;
 
@@ -18,7 +20,7 @@ internal abstract class StockLedger<TScenario>(StockDocument stored)
     where TScenario : Scenario
 {
     private readonly DemandBook _demand = new(stored.Demand);
-    private readonly StockBook _stocks = new(stored.Stocks);
+    private readonly StockBook _stocks = new(stored);
 
     /// <summary>The oldest period that is kept.</summary>
     public int Oldest => stored.Oldest;
@@ -28,68 +30,125 @@ internal abstract class StockLedger<TScenario>(StockDocument stored)
 
     public PinBook Pins { get; } = new(stored.Pins);
 
-    /// <summary>What the kind's movements bring to each site and take from it.</summary>
-    public abstract Inflows InflowsOf(TScenario network);
-
     /// <summary>Takes in a forecast or a reading. False for any other input.</summary>
-    public bool TryRecord(Input input, ICollection<string> warnings)
+    public bool TryRecord(Input input, Remarks remarks)
     {
         switch (input)
         {
             case DemandForecast forecast:
-                _demand.Record(forecast, Oldest, warnings);
+                _demand.Record(forecast, Oldest, remarks);
                 return true;
             case StockReading reading:
-                _stocks.Record(reading, Oldest, warnings);
+                _stocks.Record(reading, remarks);
                 return true;
             default:
                 return false;
         }
     }
 
-    /// <summary>
-    /// Forgets the sites that a network's file has dropped. The file gives the stock only of those that it adds.
-    /// </summary>
-    /// <param name="before">The file that was followed so far; null for none.</param>
-    /// <param name="after">The file to follow.</param>
-    public void FollowSites(TScenario? before, TScenario after)
+    /// <summary>Takes a forecast or a reading out again. Null for any other input.</summary>
+    public Retraction? TryRetract(Input input, TScenario network)
     {
-        InventoryModel inventory = InventoryOf(after);
-        HashSet<string> known = before is null ? [] : [.. inventory.OpeningStocksOf(before).Select(tank => tank.Site)];
-        (string Site, double Stock)[] tanks = [.. inventory.OpeningStocksOf(after)];
-        foreach (string dropped in known.Except(tanks.Select(tank => tank.Site)))
+        switch (input)
         {
-            _stocks.Sites.Remove(dropped);
-            _demand.Sites.Remove(dropped);
-        }
+            case DemandForecast forecast:
+                HashSet<(string Site, int Period)> freed = _demand.Retract(forecast);
+                Dictionary<string, Series?> baselines = BaselinesOf(network);
+                foreach (
+                    (string site, int period) in freed.Where(cell => cell.Period < Next).OrderBy(cell => cell.Period)
+                )
+                {
+                    _demand.Close(site, baselines.GetValueOrDefault(site), period);
+                }
 
-        foreach ((string site, double stock) in tanks.Where(tank => !known.Contains(tank.Site)))
-        {
-            _stocks.Assume(site, Next, stock);
+                return new Retraction(other =>
+                    other is DemandForecast rival
+                        ? rival with
+                        {
+                            Demand = [.. rival.Demand.Where(point => freed.Contains((point.Site, point.Period)))],
+                        }
+                        : null
+                );
+            case StockReading reading:
+                _stocks.Retract(
+                    reading,
+                    InventoryOf(network)
+                        .OpeningStocksOf(network)
+                        .FirstOrDefault(tank => tank.Site == reading.Site)
+                        .Stock
+                );
+                return Retraction.Reviving<StockReading>(rival =>
+                    (rival.Site, rival.Period) == (reading.Site, reading.Period)
+                );
+            default:
+                return null;
         }
     }
 
-    /// <summary>A site's stock as a period opens, or null before the site existed.</summary>
-    public double? OpeningStock(string site, int period, Inflows inflows) =>
-        _stocks.Opening(site, period, past => NetInflow(site, past, inflows));
+    /// <summary>
+    /// Follows the sites of a network's file. One that it drops is remembered for <see cref="Input.LookBack"/> periods,
+    /// so the file gives the stock only of those that the ledger does not know.
+    /// </summary>
+    /// <param name="before">The file that was followed so far; null for none.</param>
+    /// <param name="after">The file to follow.</param>
+    /// <param name="remarks">Told of each site that leaves or comes back.</param>
+    public void FollowSites(TScenario? before, TScenario after, Remarks remarks)
+    {
+        InventoryModel inventory = InventoryOf(after);
+        string[] known = before is null ? [] : [.. inventory.OpeningStocksOf(before).Select(tank => tank.Site)];
+        (string Site, double Stock)[] tanks = [.. inventory.OpeningStocksOf(after)];
+        foreach (string dropped in known.Except(tanks.Select(tank => tank.Site)))
+        {
+            stored.Dropped[dropped] = Next;
+            remarks.Raise(
+                Invariant(
+                    $"The network's file no longer has {dropped}, whose stock is {StockNow(dropped, Project(before!)).Opening:#,0.##}. "
+                ) + $"Its readings and forecasts are kept for {Input.LookBack} periods, in case it comes back."
+            );
+        }
 
-    /// <summary>A site's stock as the next period opens.</summary>
-    public double StockNow(string site, Inflows inflows) =>
-        OpeningStock(site, Next, inflows)
-        ?? throw new InvalidOperationException($"The ledger has no stock for {site}.");
+        foreach ((string site, double stock) in tanks.ExceptBy(known, tank => tank.Site))
+        {
+            if (stored.Dropped.Remove(site, out int left))
+            {
+                Resume(site, left, after, remarks);
+            }
+            else
+            {
+                _stocks.Assume(site, Next, stock);
+            }
+        }
+    }
 
-    /// <summary>A site's stock as a period closes, or null before the site existed.</summary>
-    public double? ClosingStock(string site, int period, Inflows inflows) =>
-        OpeningStock(site, period, inflows) + inflows[site, period] - _demand.Drawn(site, period);
+    /// <summary>The stocks as the ledger now has them. A change to the movements needs a new projection.</summary>
+    public StockProjection Project(TScenario network)
+    {
+        Dictionary<string, Series?> baselines = BaselinesOf(network);
+        double DemandOf(string site, int period) =>
+            period < Next
+                ? _demand.Drawn(site, period)
+                : _demand.Expected(site, baselines.GetValueOrDefault(site), period, 1)[0].Quantity;
+        return new StockProjection(
+            _stocks,
+            InflowsOf(network),
+            DemandOf,
+            SitesWithBacklog(network).ToHashSet(),
+            Oldest
+        );
+    }
+
+    /// <summary>A site in the next period.</summary>
+    public TankPeriod StockNow(string site, StockProjection stocks) =>
+        stocks.In(site, Next) ?? throw new InvalidOperationException($"The ledger has no stock for {site}.");
 
     /// <summary>
     /// Undoes a departure from before the oldest period, which is already part of that period's opening stock.
     /// </summary>
     public void ReturnToOldestStock(string site, double quantity)
     {
-        if (_stocks.Opening(site, Oldest, _ => 0) is double stock)
+        if (_stocks.OpeningOf(site, Oldest) is StockLevel level)
         {
-            _stocks.Assume(site, Oldest, stock + quantity);
+            _stocks.Assume(site, Oldest, (level.Replaced ?? level.Stock) + quantity);
         }
     }
 
@@ -104,7 +163,23 @@ internal abstract class StockLedger<TScenario>(StockDocument stored)
     }
 
     /// <summary>The errors of that demand, as forecasts state them and readings have shown them.</summary>
-    public DemandErrors ErrorsOf(TScenario network) => new(_demand, _stocks, InflowsOf(network), Next);
+    public DemandErrors ErrorsOf(TScenario network) => new(_demand, Project(network), Next);
+
+    /// <summary>The horizon with what its plan must tell of forecasts and tanks.</summary>
+    public Horizon WithNews(Horizon horizon, TScenario network) =>
+        NewsOf(network).AddTo(horizon with { Warnings = [.. _demand.Overrulings(), .. horizon.Warnings] });
+
+    /// <summary>Notes that a plan has reported some lost demand.</summary>
+    public void MarkReported(IEnumerable<LostDemand> reported)
+    {
+        foreach (LostDemand lost in reported)
+        {
+            stored.LostReported[lost.Site] = stored.LostReported.GetValueOrDefault(lost.Site) + lost.Quantity;
+        }
+    }
+
+    /// <summary>Notes that the next period passes with no plan.</summary>
+    public void MarkMissed() => stored.LastMissed = Next;
 
     /// <summary>Opens the last closed period again, and returns it.</summary>
     public int Reopen() => --stored.Next;
@@ -123,19 +198,71 @@ internal abstract class StockLedger<TScenario>(StockDocument stored)
         Pins.Close(network, stored.Next++);
         while (Next - Oldest > Input.LookBack)
         {
-            Inflows inflows = InflowsOf(network);
-            int period = stored.Oldest++;
-            _stocks.Forget(period, site => NetInflow(site, period, inflows));
-            _demand.Forget(period);
-            ForgetMovements(period);
+            ForgetOldest(network);
         }
     }
+
+    /// <summary>What the kind's movements bring to each site and take from it.</summary>
+    protected abstract Inflows InflowsOf(TScenario network);
+
+    /// <summary>The sites whose floor is below zero.</summary>
+    protected abstract IEnumerable<string> SitesWithBacklog(TScenario network);
 
     /// <summary>Drops what was over by the end of the period before <see cref="Oldest"/>.</summary>
     protected abstract void ForgetMovements(int period);
 
     private static InventoryModel InventoryOf(TScenario network) => ProblemKinds.Of(network).Inventory!;
 
-    private double NetInflow(string site, int period, Inflows inflows) =>
-        inflows[site, period] - _demand.Drawn(site, period);
+    private static Dictionary<string, Series?> BaselinesOf(TScenario network) =>
+        InventoryOf(network).SitesOf(network).ToDictionary(site => site.Id, site => site.Demand);
+
+    private StockNews NewsOf(TScenario network) =>
+        new(stored, _stocks, Project(network), InventoryOf(network).OpeningStocksOf(network).Select(tank => tank.Site));
+
+    private void Resume(string site, int left, TScenario network, Remarks remarks)
+    {
+        Series? baseline = BaselinesOf(network).GetValueOrDefault(site);
+        for (int period = Math.Max(left, Oldest); period < Next; period++)
+        {
+            _demand.Close(site, baseline, period);
+        }
+
+        remarks.Raise(
+            Invariant(
+                $"{site} is back in the network's file. Its stock goes on from what was known, at {StockNow(site, Project(network)).Opening:#,0.##}, "
+            ) + "and not from the file. Send a reading if that is wrong."
+        );
+    }
+
+    private void ForgetOldest(TScenario network)
+    {
+        int period = Oldest;
+        StockProjection stocks = Project(network);
+        foreach (string site in _stocks.Sites.ToArray())
+        {
+            if (stocks.In(site, period) is TankPeriod oldest)
+            {
+                // A later reading may have lessened the loss, so what leaves the ledger is found as a difference.
+                double lostWithIt = oldest.Lost > 0 ? stocks.LostBefore(site, Next) : 0;
+                _stocks.Forget(site, period, oldest.Closing);
+                if (oldest.Lost > 0)
+                {
+                    stored.LostEarlier[site] =
+                        stored.LostEarlier.GetValueOrDefault(site) + lostWithIt - stocks.LostBefore(site, Next);
+                }
+            }
+        }
+
+        stored.Oldest++;
+        _demand.Forget(period);
+        ForgetMovements(period);
+        foreach (string site in stored.Dropped.Where(site => site.Value <= period).Select(site => site.Key).ToArray())
+        {
+            _stocks.Remove(site);
+            _demand.Sites.Remove(site);
+            stored.Dropped.Remove(site);
+            stored.LostEarlier.Remove(site);
+            stored.LostReported.Remove(site);
+        }
+    }
 }

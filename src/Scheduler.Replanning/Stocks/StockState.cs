@@ -16,15 +16,28 @@ internal abstract class StockState<TScenario, TPlan, TLedger>(TScenario network,
 {
     protected TLedger Ledger { get; } = ledger;
 
-    public sealed override IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, ICollection<string> warnings)
+    public sealed override IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, Remarks remarks)
     {
         if (input is PinChange change)
         {
-            Ledger.Pins.Record(change, Network, Ledger.Next, warnings);
+            Ledger.Pins.Record(change, Network, Ledger.Next, remarks);
             return [];
         }
 
-        return Ledger.TryRecord(input, warnings) ? [] : Disrupt(input);
+        return Ledger.TryRecord(input, remarks) ? [] : Disrupt(input, remarks);
+    }
+
+    public sealed override Retraction Retract(Input input, Remarks remarks) =>
+        input is PinChange change
+            ? Ledger.Pins.Retract(change)
+            : Ledger.TryRetract(input, Network) ?? RetractDisruption(input, remarks);
+
+    public sealed override void MarkReported(PlanCommittedEvent plan) => Ledger.MarkReported(plan.Lost);
+
+    public sealed override void Miss()
+    {
+        Ledger.MarkMissed();
+        Advance();
     }
 
     public sealed override IReadOnlyDictionary<string, double> DemandAhead() =>
@@ -36,7 +49,10 @@ internal abstract class StockState<TScenario, TPlan, TLedger>(TScenario network,
     public override void Advance() => Ledger.Close(Network);
 
     /// <summary>Applies a disruption, and returns the published decisions that it makes impossible.</summary>
-    protected abstract IReadOnlyList<DecisionWithdrawnEvent> Disrupt(Input disruption);
+    protected abstract IReadOnlyList<DecisionWithdrawnEvent> Disrupt(Input disruption, Remarks remarks);
+
+    /// <summary>Undoes a disruption other than a cancellation.</summary>
+    protected abstract Retraction RetractDisruption(Input disruption, Remarks remarks);
 
     protected sealed override int StepBack() => Ledger.Reopen();
 }

@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
 using Scheduler.Replanning.Documents;
 
@@ -11,12 +13,32 @@ internal sealed class HoldStore(Database database, TimeProvider clock)
     /// <summary>
     /// Holds a commit in place of any earlier one. False if the network has moved on since it was made.
     /// </summary>
-    public Task<bool> PutAsync(Commit commit, IReadOnlyList<string> reasons, CancellationToken cancellation) =>
+    /// <param name="commit">The plan.</param>
+    /// <param name="reasons">Why it is held.</param>
+    /// <param name="asked">Whether a person asked for it, and so knows that it replaces whatever was held
+    /// before.</param>
+    /// <param name="cancellation">Undoes it.</param>
+    public Task<bool> PutAsync(
+        Commit commit,
+        IReadOnlyList<string> reasons,
+        bool asked,
+        CancellationToken cancellation
+    ) =>
         database.TransactAsync(
             async transaction =>
                 await transaction.ExecuteAsync(
-                    "UPDATE networks SET version = version WHERE network = @Network AND version = @Version",
-                    new { commit.Network, commit.Version }
+                    """
+                    UPDATE networks SET first_hold = CASE WHEN @asked = 1 THEN @id
+                        ELSE coalesce(first_hold, (SELECT '' FROM holds WHERE network = @Network), @id) END
+                    WHERE network = @Network AND version = @Version
+                    """,
+                    new
+                    {
+                        commit.Network,
+                        commit.Version,
+                        id = Hold.IdOf(commit),
+                        asked = asked ? 1 : 0,
+                    }
                 ) == 1
                 && await transaction.ExecuteAsync(
                     """
@@ -41,7 +63,7 @@ internal sealed class HoldStore(Database database, TimeProvider clock)
 
     public async Task<Hold?> FindAsync(string network, CancellationToken cancellation) =>
         await database.QueryAsync<Row>(
-            "SELECT held_at, rejected_at, reasons, pending FROM holds WHERE network = @network",
+            "SELECT held_at, rejected_at, reasons, pending, first_hold FROM holds JOIN networks USING (network) WHERE network = @network",
             new { network },
             cancellation
         )
@@ -50,7 +72,8 @@ internal sealed class HoldStore(Database database, TimeProvider clock)
                 DocumentFormats.HeldCommit.Read(row.Pending),
                 JsonSerializer.Deserialize<string[]>(row.Reasons) ?? [],
                 row.HeldAt,
-                row.RejectedAt is not null
+                row.RejectedAt is not null,
+                row.FirstHold
             )
             : null;
 
@@ -67,7 +90,7 @@ internal sealed class HoldStore(Database database, TimeProvider clock)
                         Now,
                     }
                 ) == 1
-                && await InputStore.MarkUsedAsync(transaction, dropped, Now),
+                && await UsedInputStore.SetAsideAsync(transaction, dropped, Now) == dropped.Count,
             cancellation
         );
 
@@ -88,13 +111,28 @@ internal sealed class HoldStore(Database database, TimeProvider clock)
         public string Reasons { get; init; } = "";
 
         public string Pending { get; init; } = "";
+
+        public string? FirstHold { get; init; }
     }
 }
 
 /// <summary>A plan that passed a limit, as it would be committed.</summary>
-internal sealed record Hold(Commit Commit, IReadOnlyList<string> Reasons, long HeldAt, bool Rejected)
+internal sealed record Hold(Commit Commit, IReadOnlyList<string> Reasons, long HeldAt, bool Rejected, string? FirstId)
 {
+    public string Id => IdOf(Commit);
+
+    /// <summary>Whether another plan has been held in its place since the last was committed.</summary>
+    public bool IsReplacement => FirstId is not null && FirstId != Id;
+
     public int Period => Commit.Cycle!.Period;
 
     public int Revision => Commit.Cycle!.Revision;
+
+    /// <summary>A digest of all that a commit would publish, short enough to type.</summary>
+    public static string IdOf(Commit commit) =>
+        Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(commit.Events.Select(item => item.Body)))),
+            0,
+            4
+        );
 }

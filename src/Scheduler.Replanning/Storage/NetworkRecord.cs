@@ -1,7 +1,7 @@
 namespace Scheduler.Replanning.Storage;
 
 /// <summary>A network's documents.</summary>
-internal sealed class NetworkRecord
+internal sealed record NetworkRecord
 {
     public long Version { get; init; }
 
@@ -21,4 +21,12 @@ internal sealed class NetworkRecord
     public int? PlanPeriod { get; init; }
 
     public string? Plan { get; init; }
+
+    public int? PlanRevision { get; init; }
+
+    public long? CommittedAt { get; init; }
+
+    public int Epoch { get; init; }
+
+    public string? Lineage { get; init; }
 }

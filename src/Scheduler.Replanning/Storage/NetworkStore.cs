@@ -1,3 +1,4 @@
+using Optimizer.Files;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Networks;
 
@@ -8,7 +9,7 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
 {
     private const string Heads = $"""
         SELECT n.network, n.version, n.registered_at, n.next_period, n.plan_period, n.plan_revision, n.committed_at, n.forecast_at,
-            n.gap, n.violations, n.degraded_plans, n.missed_periods, n.refusal,
+            n.gap, n.violations, n.degraded_plans, n.missed_periods, n.refusal, n.concerns, n.published_until,
             h.period AS held_period, h.revision AS held_revision, h.version AS held_version, h.rejected_at,
             (SELECT received_at FROM inputs i WHERE i.network = n.network AND kind IN ('{InputKinds.Forecast}', '{InputKinds.Orders}') AND used_at IS NULL
                 ORDER BY number DESC LIMIT 1) AS fresh_forecast_at,
@@ -20,6 +21,10 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
 
     /// <summary>Called after each commit of this process, so that its events need not wait for the next poll.</summary>
     public event Action? Committed;
+
+    public HistoryStore History { get; } = new(database, clock);
+
+    public UsedInputStore UsedInputs { get; } = new(database);
 
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
@@ -61,7 +66,8 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
         (
             await database.QueryAsync<NetworkRecord>(
                 """
-                SELECT n.version, n.definition, n.state, n.notes, n.refusal, n.next_period, n.next_sequence, n.plan_period, c.plan
+                SELECT n.version, n.definition, n.state, n.notes, n.refusal, n.next_period, n.next_sequence, n.plan_period,
+                    n.plan_revision, n.committed_at, n.epoch, n.lineage, c.plan
                 FROM networks n LEFT JOIN cycles c ON c.network = n.network AND c.period = n.plan_period AND c.revision = n.plan_revision
                 WHERE n.network = @network
                 """,
@@ -90,14 +96,16 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
         bool committed = await database.TransactAsync(
             async transaction =>
             {
+                await HistoryStore.SaveCheckpointAsync(transaction, commit);
                 if (!await AdvanceAsync(transaction, commit) || !await ReleaseHoldAsync(transaction, commit, heldAt))
                 {
                     return false;
                 }
 
                 await RecordCyclesAsync(transaction, commit, now);
-                await OutboxStore.AddAsync(transaction, commit, now);
-                return await InputStore.MarkUsedAsync(transaction, commit.UsedInputs, now);
+                await OutboxStore.AddAsync(transaction, commit.Network, commit.Events, now, sent: commit.Shadow);
+                await UsedInputStore.SetAsideAsync(transaction, commit.RetractedInputs, now);
+                return await UsedInputStore.MarkUsedAsync(transaction, commit, now);
             },
             cancellation
         );
@@ -109,14 +117,15 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
         return committed;
     }
 
-    // First in the transaction: its row lock makes rivals wait, and they then find the version changed.
+    // Its row lock makes rivals wait, and they then find the version changed.
     private static async Task<bool> AdvanceAsync(Transaction transaction, Commit commit) =>
         await transaction.ExecuteAsync(
             """
             UPDATE networks SET version = version + 1, definition = @Definition, state = @State, notes = @Notes, refusal = @Refusal,
                 next_period = @NextPeriod, next_sequence = next_sequence + @Events, missed_periods = missed_periods + @Missed,
-                forecast_at = coalesce(@ForecastAt, forecast_at)
-            WHERE network = @Network AND version = @Version
+                forecast_at = coalesce(@ForecastAt, forecast_at),
+                lineage = coalesce(@Lineage, lineage), concerns = coalesce(@Concerns, concerns)
+            WHERE network = @Network AND version = @Version AND published_until IS NULL
             """,
             new
             {
@@ -125,7 +134,9 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
                 commit.Definition,
                 commit.State,
                 Notes = DocumentFormats.Notes.Write(commit.Notes),
-                commit.Refusal,
+                Refusal = commit.Refusal is null ? null : Printable.Line(commit.Refusal),
+                Lineage = commit.Lineage is null ? null : DocumentFormats.Lineage.Write(commit.Lineage),
+                Concerns = commit.Concerns is null ? null : string.Join('\n', commit.Concerns.Select(Printable.Line)),
                 commit.NextPeriod,
                 commit.ForecastAt,
                 Events = commit.Events.Count,
@@ -162,7 +173,7 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
             cycles.Add(planned);
             await transaction.ExecuteAsync(
                 """
-                UPDATE networks SET plan_period = @Period, plan_revision = @Revision, committed_at = @now, gap = @Gap, violations = @Violations,
+                UPDATE networks SET plan_period = @Period, plan_revision = @Revision, committed_at = @now, first_hold = NULL, gap = @Gap, violations = @Violations,
                     degraded_plans = degraded_plans + @Degraded
                 WHERE network = @Network
                 """,

@@ -11,23 +11,31 @@ internal sealed class OutboxStore(Database database, TimeProvider clock)
 
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
-    /// <summary>A shadow's events are stored as if already sent, so that no sender can ever find them.</summary>
-    public static Task AddAsync(Transaction transaction, Commit commit, long now) =>
+    /// <summary>
+    /// Stores events. A shadow's count as already <paramref name="sent"/>, so that no sender finds them.
+    /// </summary>
+    public static Task AddAsync(
+        Transaction transaction,
+        string network,
+        IEnumerable<OutgoingEvent> events,
+        long now,
+        bool sent
+    ) =>
         transaction.ExecuteAsync(
             """
             INSERT INTO events (network, sequence, id, type, period, queued_at, sent_at, traceparent, body)
             VALUES (@Network, @Sequence, @Id, @Type, @Period, @now, @sentAt, @Traceparent, @Body)
             """,
-            commit
-                .Events.Select(item => new
+            events
+                .Select(item => new
                 {
-                    commit.Network,
+                    Network = network,
                     item.Sequence,
                     item.Id,
                     item.Type,
                     item.Period,
                     now,
-                    sentAt = commit.Shadow ? now : (long?)null,
+                    sentAt = sent ? now : (long?)null,
                     item.Traceparent,
                     item.Body,
                 })
@@ -43,7 +51,7 @@ internal sealed class OutboxStore(Database database, TimeProvider clock)
 
     public Task<List<OutgoingEvent>> UnsentAsync(string network, int most, CancellationToken cancellation) =>
         database.QueryAsync<OutgoingEvent>(
-            $"{Events} AND sent_at IS NULL ORDER BY sequence LIMIT @most",
+            $"{Events} AND sent_at IS NULL AND (SELECT published_until FROM networks WHERE network = @network) IS NULL ORDER BY sequence LIMIT @most",
             new { network, most },
             cancellation
         );
@@ -51,15 +59,25 @@ internal sealed class OutboxStore(Database database, TimeProvider clock)
     /// <summary>The events of a period and all that follow them.</summary>
     public Task<List<OutgoingEvent>> SinceAsync(string network, int period, CancellationToken cancellation) =>
         database.QueryAsync<OutgoingEvent>(
-            $"{Events} AND period >= @period ORDER BY sequence",
+            $"{Events} AND undone = 0 AND period >= @period ORDER BY sequence",
             new { network, period },
+            cancellation
+        );
+
+    /// <summary>
+    /// All the events that the store has from a sequence number on, also those that a rewind has undone.
+    /// </summary>
+    public Task<List<OutgoingEvent>> FromSequenceAsync(string network, long first, CancellationToken cancellation) =>
+        database.QueryAsync<OutgoingEvent>(
+            $"{Events} AND sequence >= @first ORDER BY sequence",
+            new { network, first },
             cancellation
         );
 
     /// <summary>The events of one period, and the withdrawals that have come since.</summary>
     public Task<List<OutgoingEvent>> OfPeriodAsync(string network, int period, CancellationToken cancellation) =>
         database.QueryAsync<OutgoingEvent>(
-            $"{Events} AND (period = @period OR (period = @period + 1 AND type = '{EventTypes.DecisionWithdrawn}')) ORDER BY sequence",
+            $"{Events} AND undone = 0 AND (period = @period OR (period = @period + 1 AND type = '{EventTypes.DecisionWithdrawn}')) ORDER BY sequence",
             new { network, period },
             cancellation
         );
@@ -72,7 +90,7 @@ internal sealed class OutboxStore(Database database, TimeProvider clock)
         CancellationToken cancellation
     ) =>
         database.QueryAsync<OutgoingEvent>(
-            $"{Events} AND period <= @period AND type IN ('{EventTypes.PlanCommitted}', '{EventTypes.PeriodMissed}') ORDER BY sequence DESC LIMIT @most",
+            $"{Events} AND undone = 0 AND period <= @period AND type IN ('{EventTypes.PlanCommitted}', '{EventTypes.PeriodMissed}') ORDER BY sequence DESC LIMIT @most",
             new
             {
                 network,

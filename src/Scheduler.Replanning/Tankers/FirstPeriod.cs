@@ -10,7 +10,12 @@ internal static class FirstPeriod
     /// Rentals, then pumping, then sailings, each sorted by id. Entries for the same thing are merged, so no two events
     /// are equal.
     /// </summary>
-    public static IEnumerable<SchedulerEvent> Decisions(TankerScenario network, TankerPlan plan, int period)
+    public static IEnumerable<SchedulerEvent> Decisions(
+        TankerScenario network,
+        TankerPlan plan,
+        int period,
+        Func<Route, (DateTimeOffset? From, DateTimeOffset? By)> windowOf
+    )
     {
         IEnumerable<SchedulerEvent> rentals = plan
             .Rentals.Where(rental => rental.Period == 1 && rental.Rented + rental.Returned > 0)
@@ -59,6 +64,8 @@ internal static class FirstPeriod
                         Tankers = same.Sum(dispatch => dispatch.Tankers),
                         Quantity = same.Sum(dispatch => dispatch.Quantity),
                         Arrives = period + routes[key.Route].LeadTime,
+                        LeaveFrom = windowOf(routes[key.Route]).From,
+                        LeaveBy = windowOf(routes[key.Route]).By,
                     }
             );
         return rentals.Concat(flows).Concat(dispatches);

@@ -104,7 +104,7 @@ internal sealed class KnockOnEffects
 
     private bool WithdrawForOil(int period, Withdrawals withdrawals, string disruption)
     {
-        Inflows oil = _ledger.InflowsOf(_network);
+        StockProjection oil = _ledger.Project(_network);
         foreach (string harbour in PipelineEnds())
         {
             double missing =
@@ -145,7 +145,7 @@ internal sealed class KnockOnEffects
 
     private Dictionary<(string, int), double> PipelineEndStocks()
     {
-        Inflows oil = _ledger.InflowsOf(_network);
+        StockProjection oil = _ledger.Project(_network);
         return PipelineEnds()
             .SelectMany(harbour =>
                 Enumerable.Range(_ledger.Oldest, _ledger.Next - _ledger.Oldest + 1).Select(period => (harbour, period))
@@ -153,8 +153,8 @@ internal sealed class KnockOnEffects
             .ToDictionary(cell => cell, cell => ClosingStock(cell.harbour, cell.period, oil));
     }
 
-    private double ClosingStock(string harbour, int period, Inflows oil) =>
-        _ledger.ClosingStock(harbour, period, oil) ?? 0;
+    private static double ClosingStock(string harbour, int period, StockProjection oil) =>
+        oil.In(harbour, period)?.Balance ?? 0;
 
     /// <summary>
     /// The tankers of a hire's type, moored or at sea, after its period's returns and before its rentals.

@@ -1,4 +1,5 @@
 using Optimizer.Tankers;
+using Scheduler.Replanning.Kinds;
 
 namespace Scheduler.Replanning.Tankers;
 
@@ -10,7 +11,7 @@ internal static class NetworkChange
     public static TankerLedger Begin(TankerScenario network, int period)
     {
         var ledger = new TankerLedger(new TankerDocument { Oldest = period, Next = period });
-        FollowHarbours(ledger, network with { Harbours = [], TankerTypes = [] }, network);
+        FollowHarbours(ledger, network with { Harbours = [], TankerTypes = [] }, network, new Remarks());
         foreach (AtSea leg in network.AtSea)
         {
             Route route = network.Routes.First(candidate => candidate.Id == leg.Route);
@@ -79,12 +80,7 @@ internal static class NetworkChange
         ];
     }
 
-    public static void Apply(
-        TankerLedger ledger,
-        TankerScenario before,
-        TankerScenario after,
-        ICollection<string> warnings
-    )
+    public static void Apply(TankerLedger ledger, TankerScenario before, TankerScenario after, Remarks remarks)
     {
         HashSet<string> harbours = [.. after.Harbours.Select(harbour => harbour.Id)];
         HashSet<string> types = [.. after.TankerTypes.Select(type => type.Id)];
@@ -95,15 +91,20 @@ internal static class NetworkChange
         )
         {
             ledger.Placements.Add(moored with { Tankers = -moored.Tankers });
-            warnings.Add(
+            remarks.Raise(
                 $"{moored.Tankers} {moored.TankerType} moored at {moored.Harbour} left the fleet, because the network's file no longer has that type or harbour."
             );
         }
 
-        FollowHarbours(ledger, before, after);
+        FollowHarbours(ledger, before, after, remarks);
     }
 
-    private static void FollowHarbours(TankerLedger ledger, TankerScenario before, TankerScenario after)
+    private static void FollowHarbours(
+        TankerLedger ledger,
+        TankerScenario before,
+        TankerScenario after,
+        Remarks remarks
+    )
     {
         HashSet<string> harbours = [.. before.Harbours.Select(harbour => harbour.Id)];
         HashSet<string> types = [.. before.TankerTypes.Select(type => type.Id)];
@@ -116,6 +117,6 @@ internal static class NetworkChange
             );
         }
 
-        ledger.FollowSites(before, after);
+        ledger.FollowSites(before, after, remarks);
     }
 }

@@ -15,6 +15,9 @@ internal sealed class TankerHorizon
 {
     private readonly TankerScenario _network;
     private readonly TankerLedger _ledger;
+    private readonly Restrictions _restrictions;
+    private readonly DateTimeOffset _ordersFrom;
+
     private readonly int _first;
     private readonly List<Sailing> _standingSailings;
     private readonly List<Batch> _standingBatches;
@@ -22,10 +25,12 @@ internal sealed class TankerHorizon
     private readonly bool _anyStanding;
     private readonly List<string> _warnings = [];
 
-    public TankerHorizon(TankerScenario network, TankerLedger ledger)
+    public TankerHorizon(TankerScenario network, TankerLedger ledger, DateTimeOffset ordersFrom)
     {
         _network = network;
         _ledger = ledger;
+        _restrictions = new Restrictions(network, ledger);
+        _ordersFrom = ordersFrom;
         _first = ledger.Next;
         _standingSailings = ledger.Sailings.FindAll(sailing => sailing.Departs == _first);
         _standingBatches = ledger.Batches.FindAll(batch => batch.Departs == _first);
@@ -41,7 +46,7 @@ internal sealed class TankerHorizon
             .Where(tankers => _network.TankerTypes.Any(type => type.Id == tankers.TankerType))
             .ToLookup(tankers => tankers.Harbour);
         Dictionary<string, ExpectedDemand[]> demand = _ledger.DemandAhead(_network);
-        Inflows oil = _ledger.InflowsOf(_network);
+        StockProjection oil = _ledger.Project(_network);
         TankerScenario scenario = _network with
         {
             Calendar = null,
@@ -112,7 +117,12 @@ internal sealed class TankerHorizon
                 PipelineFlows = [.. plan.PipelineFlows.Where(flow => flow.Period > 1)],
             };
 
-    private Harbour WithState(Harbour harbour, IEnumerable<TankerMove> moored, ExpectedDemand[]? demand, Inflows oil)
+    private Harbour WithState(
+        Harbour harbour,
+        IEnumerable<TankerMove> moored,
+        ExpectedDemand[]? demand,
+        StockProjection oil
+    )
     {
         harbour = harbour with
         {
@@ -131,10 +141,10 @@ internal sealed class TankerHorizon
                 : harbour;
         }
 
-        double opening = _ledger.StockNow(harbour.Id, oil);
+        double opening = _ledger.StockNow(harbour.Id, oil).Opening;
         return harbour with
         {
-            Stock = opening + (_anyStanding ? oil[harbour.Id, _first] : 0),
+            Stock = opening + (_anyStanding ? oil.Inflows[harbour.Id, _first] : 0),
             Demand =
                 demand[0].Basis == DemandBasis.Unknown ? null : Series.Of(demand.Select(figure => figure.Quantity)),
             StdDev = null,
@@ -190,7 +200,7 @@ internal sealed class TankerHorizon
             Closed =
             [
                 .. Periods()
-                    .Where(period => _ledger.ChangeOf(route.Id, period)?.Closed ?? route.Closed.Contains(period))
+                    .Where(period => _restrictions.IsClosed(route, period, _ordersFrom))
                     .Select(period => period - _first + 1),
             ],
         };
@@ -199,7 +209,7 @@ internal sealed class TankerHorizon
         pipe with
         {
             Capacity = Remaining(
-                period => Math.Min(pipe.Capacity[period], _ledger.LimitOf(pipe.Id, period)),
+                period => Math.Min(pipe.Capacity[period], _restrictions.LimitOf(pipe, period, _ordersFrom)),
                 _standingBatches.Where(batch => batch.Pipeline == pipe.Id).Sum(batch => batch.Quantity)
             ),
         };

@@ -1,6 +1,7 @@
 using Optimizer.Files;
 using Optimizer.Tankers;
 using Scheduler.Contracts;
+using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
@@ -22,6 +23,8 @@ internal sealed class TankerKind : PlanningKind<TankerScenario, TankerPlan>
         new(DisruptionTypes.RouteReopened, message => ReadRouteChange(message, closed: false)),
         new(DisruptionTypes.PipelineLimited, ReadPipelineLimit),
     ];
+
+    public override DateTimeOffset? DeadlineOf(SchedulerEvent decision) => (decision as DispatchEvent)?.LeaveBy;
 
     protected override TankerState Begin(TankerScenario network, int period) =>
         new(network, NetworkChange.Begin(network, period));
@@ -51,7 +54,7 @@ internal sealed class TankerKind : PlanningKind<TankerScenario, TankerPlan>
                 "pipeline",
                 network.Pipelines.Select(pipe => pipe.Id)
             ),
-            DecisionReport => [],
+            ArrivalDelay or Cancellation => [],
             _ =>
             [
                 $"network: '{network.Name}' is a {network.Kind} network. "
@@ -64,17 +67,17 @@ internal sealed class TankerKind : PlanningKind<TankerScenario, TankerPlan>
 
     private static RouteChange ReadRouteChange(IIncomingMessage message, bool closed)
     {
-        (int from, int to) = message.ReadPeriods();
+        (int from, int to, MidPeriod? starts) = message.ReadPeriods();
         string route = message.Fields.Required("route").Id() ?? "";
         string[] sailed = [.. message.Fields.Optional("sailed").Items(MostSailed).Select(item => item.Id() ?? "")];
-        return new RouteChange(message.Id, message.IssuedAt, route, from, to, closed, sailed);
+        return new RouteChange(message.Id, message.IssuedAt, route, from, to, closed, sailed) { Starts = starts };
     }
 
     private static PipelineLimit ReadPipelineLimit(IIncomingMessage message)
     {
-        (int from, int to) = message.ReadPeriods();
+        (int from, int to, MidPeriod? starts) = message.ReadPeriods();
         string pipeline = message.Fields.Required("pipeline").Id() ?? "";
         double capacity = message.Fields.Required("capacity").Number(NumberRange.Quantity) ?? 0;
-        return new PipelineLimit(message.Id, message.IssuedAt, pipeline, from, to, capacity);
+        return new PipelineLimit(message.Id, message.IssuedAt, pipeline, from, to, capacity) { Starts = starts };
     }
 }

@@ -51,22 +51,6 @@ internal sealed class TankerLedger(TankerDocument stored) : StockLedger<TankerSc
         }
     }
 
-    /// <summary>Oil delivered less oil loaded or pumped.</summary>
-    public override Inflows InflowsOf(TankerScenario network)
-    {
-        var oil = new Inflows();
-        foreach (Movement movement in Sailings.Concat<Movement>(Batches))
-        {
-            oil.Add(movement.To, movement.Arrives, movement.Quantity);
-            if (movement.Departs is int departs)
-            {
-                oil.Add(movement.From, departs, -movement.Quantity);
-            }
-        }
-
-        return oil;
-    }
-
     /// <summary>The tankers in each harbour as a period opens, or once its movements are made.</summary>
     public List<TankerMove> Moored(int period, bool afterMovements = false) =>
         [
@@ -83,17 +67,25 @@ internal sealed class TankerLedger(TankerDocument stored) : StockLedger<TankerSc
                 .Where(moored => moored.Tankers != 0),
         ];
 
-    /// <summary>
-    /// The disruption that decides whether a route is open in a period; null leaves it to the network's file.
-    /// </summary>
-    public RouteChange? ChangeOf(string route, int period) =>
-        RouteChanges.FindLast(change => change.Route == route && change.From <= period && period <= change.To);
+    /// <summary>Oil delivered less oil loaded or pumped.</summary>
+    protected override Inflows InflowsOf(TankerScenario network)
+    {
+        var oil = new Inflows();
+        foreach (Movement movement in Sailings.Concat<Movement>(Batches))
+        {
+            int loads = (movement as Sailing)?.Tankers ?? 0;
+            oil.Add(movement.To, movement.Arrives, new Transfer(movement.Quantity, loads, movement.OrderedAt));
+            if (movement.Departs is int departs)
+            {
+                oil.Add(movement.From, departs, new Transfer(-movement.Quantity, loads, movement.OrderedAt));
+            }
+        }
 
-    public double LimitOf(string pipeline, int period) =>
-        PipelineLimits
-            .FindLast(limit => limit.Pipeline == pipeline && limit.From <= period && period <= limit.To)
-            ?.Capacity
-        ?? double.PositiveInfinity;
+        return oil;
+    }
+
+    protected override IEnumerable<string> SitesWithBacklog(TankerScenario network) =>
+        network.Tanks().Where(tank => tank.MinStock < 0).Select(tank => tank.Id);
 
     protected override void ForgetMovements(int period)
     {

@@ -1,3 +1,4 @@
+using Optimizer.Files;
 using Optimizer.Tankers;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
@@ -12,16 +13,54 @@ internal sealed class TankerState(TankerScenario network, TankerLedger ledger)
 {
     public override string? FaultOf(DecisionReport report) => new TankerDisruptions(Network, Ledger).FaultOf(report);
 
+    public override void MarkOrdered(IReadOnlySet<string> decisions, DateTimeOffset moment)
+    {
+        foreach (
+            Movement movement in Ledger
+                .Sailings.Concat<Movement>(Ledger.Batches)
+                .Where(movement => decisions.Contains(movement.Id ?? ""))
+        )
+        {
+            movement.OrderedAt = moment;
+        }
+    }
+
+    public override void Recover(SchedulerEvent published)
+    {
+        if (published is DecisionWithdrawnEvent notice)
+        {
+            new Withdrawals(Ledger).Repeat(notice);
+            return;
+        }
+
+        (string What, string Id, IEnumerable<string> Known) needed = published switch
+        {
+            DispatchEvent dispatch => (
+                "route",
+                dispatch.Route,
+                Network.Routes.Where(route => route.Cost.ContainsKey(dispatch.TankerType)).Select(route => route.Id)
+            ),
+            PipelineFlowEvent flow => ("pipeline", flow.Pipeline, Network.Pipelines.Select(pipe => pipe.Id)),
+            RentalEvent rental => ("harbour", rental.Harbour, Network.Harbours.Select(harbour => harbour.Id)),
+            _ => throw new RefusalException($"A tanker network has no event of type {published.Type}."),
+        };
+        RefusalException.ThrowIfUnknown(needed.What, [needed.Id], needed.What, needed.Known);
+        Enter(published, published.Id);
+    }
+
     public override string Save() => TankerDocument.Format.Write(Ledger.Document);
 
     protected override IEnumerable<string> Orphans(TankerScenario after) =>
         NetworkChange.Orphans(Ledger, Network, after);
 
-    protected override void Follow(TankerScenario after, ICollection<string> warnings) =>
-        NetworkChange.Apply(Ledger, Network, after, warnings);
+    protected override void Follow(TankerScenario after, Remarks remarks) =>
+        NetworkChange.Apply(Ledger, Network, after, remarks);
 
-    protected override IReadOnlyList<DecisionWithdrawnEvent> Disrupt(Input disruption) =>
-        new TankerDisruptions(Network, Ledger).Apply(disruption);
+    protected override IReadOnlyList<DecisionWithdrawnEvent> Disrupt(Input disruption, Remarks remarks) =>
+        new TankerDisruptions(Network, Ledger).Apply(disruption, remarks);
+
+    protected override Retraction RetractDisruption(Input disruption, Remarks remarks) =>
+        new TankerDisruptions(Network, Ledger).Retract(disruption, remarks);
 
     protected override IReadOnlyList<DecisionWithdrawnEvent> WithdrawPeriod(int period, string reason)
     {
@@ -44,12 +83,25 @@ internal sealed class TankerState(TankerScenario network, TankerLedger ledger)
         return withdrawals.Notices();
     }
 
-    protected override Horizon BuildHorizon(TankerPlan? lastPlan, int periodsPassed) =>
-        new TankerHorizon(Network, Ledger).Build(lastPlan?.Shifted(periodsPassed));
+    protected override Horizon BuildHorizon(TankerPlan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom) =>
+        Ledger.WithNews(
+            new TankerHorizon(Network, Ledger, ordersFrom).Build(lastPlan?.Shifted(periodsPassed)),
+            Network
+        );
 
-    protected override IReadOnlyList<SchedulerEvent> Decide(TankerPlan plan, Func<SchedulerEvent, string> idOf)
+    protected override IReadOnlyList<SchedulerEvent> Decide(
+        TankerPlan plan,
+        DateTimeOffset ordersFrom,
+        Func<SchedulerEvent, string> idOf
+    )
     {
-        SchedulerEvent[] decisions = [.. FirstPeriod.Decisions(Network, plan, Ledger.Next)];
+        var restrictions = new Restrictions(Network, Ledger);
+        SchedulerEvent[] decisions =
+        [
+            .. FirstPeriod.Decisions(Network, plan, Ledger.Next, route =>
+                restrictions.WindowOf(route, Ledger.Next, ordersFrom)
+            ),
+        ];
         foreach (SchedulerEvent decision in decisions)
         {
             Enter(decision, idOf(decision));

@@ -40,6 +40,50 @@ internal sealed class Withdrawals(TankerLedger ledger)
         Note(hire.Id, rented + returned, null, reason);
     }
 
+    /// <summary>
+    /// Takes out up to so many tankers of a decision, or all that it pumps. Those due last go first, and rentals before
+    /// returns.
+    /// </summary>
+    public void Take(string decision, int? tankers, string reason, Predicate<Movement> mayGo)
+    {
+        int left = tankers ?? int.MaxValue;
+        foreach (
+            Sailing sailing in ledger
+                .Sailings.FindAll(sailing => sailing.Id == decision && mayGo(sailing))
+                .OrderByDescending(sailing => sailing.Arrives)
+                .TakeWhile(_ => left > 0)
+        )
+        {
+            int taken = Math.Min(left, sailing.Tankers);
+            left -= taken;
+            Take(sailing, taken, reason);
+        }
+
+        if (ledger.Batches.Find(batch => batch.Id == decision && mayGo(batch)) is Batch pumped)
+        {
+            Take(pumped, pumped.Quantity, reason);
+        }
+
+        if (ledger.Hires.Find(hire => hire.Id == decision) is Hire hired)
+        {
+            int rented = Math.Min(left, hired.Rented);
+            Take(hired, rented, Math.Min(left - rented, hired.Returned), reason);
+        }
+    }
+
+    /// <summary>Takes out what a published notice says.</summary>
+    public void Repeat(DecisionWithdrawnEvent notice)
+    {
+        if (notice.Quantity is double part && ledger.Batches.Find(batch => batch.Id == notice.Decision) is Batch pumped)
+        {
+            Take(pumped, Math.Min(part, pumped.Quantity), notice.Reason);
+        }
+        else
+        {
+            Take(notice.Decision, notice.Tankers, notice.Reason, mayGo: _ => true);
+        }
+    }
+
     /// <summary>The notices so far. Amounts are given only where a part of the decision still stands.</summary>
     public List<DecisionWithdrawnEvent> Notices()
     {

@@ -8,7 +8,9 @@ internal sealed class CalendarHours(CalendarDefinition definition)
 {
     private readonly PeriodCalendar _calendar = new(definition);
 
-    public double StartOf(int period) => (_calendar.StartOf(period) - _calendar.StartOf(1)).TotalHours;
+    public double StartOf(int period) => Of(_calendar.StartOf(period));
+
+    public double Of(DateTimeOffset moment) => (moment - _calendar.StartOf(1)).TotalHours;
 
     public int PeriodAt(double hour) => _calendar.PeriodAt(_calendar.StartOf(1).AddHours(hour));
 
@@ -18,4 +20,6 @@ internal sealed class CalendarHours(CalendarDefinition definition)
             .Instant.FromDateTimeOffset(_calendar.StartOf(1).AddSeconds(Math.Round(hour * 3600)))
             .InZone(_calendar.Zone)
             .ToDateTimeOffset();
+
+    public string Show(double hour) => Times.Show(InstantAt(hour));
 }

@@ -1,5 +1,6 @@
 using Optimizer.Voyages;
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Kinds;
 
 namespace Scheduler.Replanning.Voyages;
 
@@ -13,9 +14,10 @@ internal sealed class CargoBook(CargoDocument stored)
     /// <summary>
     /// Takes a message in, and returns the ids that it changed. A tie between two messages goes to the greater id.
     /// </summary>
-    public List<string> Record(CargoChange change, int period)
+    public List<string> Record(CargoChange change, int period, Remarks remarks)
     {
         List<string> changed = [];
+        List<(string Cargo, BookedCargo Winner)> overruled = [];
         foreach (
             (string id, Cargo? cargo) in change
                 .Cargoes.Select(cargo => (cargo.Id, (Cargo?)cargo))
@@ -28,6 +30,7 @@ internal sealed class CargoBook(CargoDocument stored)
                 || (known?.IssuedAt == change.IssuedAt && string.CompareOrdinal(known.Message, change.Id) > 0)
             )
             {
+                overruled.Add((id, known));
                 continue;
             }
 
@@ -36,7 +39,37 @@ internal sealed class CargoBook(CargoDocument stored)
             (entry.IssuedAt, entry.Message) = (change.IssuedAt, change.Id);
         }
 
+        if (overruled is [(string first, BookedCargo winner), ..])
+        {
+            string others = overruled.Count > 1 ? $" and {overruled.Count - 1} more" : "";
+            remarks.RaiseOverruled(
+                $"Message {change.Id}",
+                winner.Message,
+                winner.IssuedAt!.Value,
+                $"cargo {first}{others}"
+            );
+        }
+
         return changed;
+    }
+
+    /// <summary>
+    /// Puts the cargoes on which a message has the last word back as the file has them, and returns their ids.
+    /// </summary>
+    public HashSet<string> Retract(CargoChange change, IReadOnlyList<Cargo> inFile, int period)
+    {
+        HashSet<string> freed =
+        [
+            .. Entries.Where(entry => entry.Value.Message == change.Id).Select(entry => entry.Key),
+        ];
+        Dictionary<string, Cargo> listed = inFile.ToDictionary(cargo => cargo.Id);
+        foreach (string id in freed)
+        {
+            BookedCargo entry = Revise(id, listed.GetValueOrDefault(id), period);
+            (entry.IssuedAt, entry.Message) = (null, null);
+        }
+
+        return freed;
     }
 
     /// <summary>

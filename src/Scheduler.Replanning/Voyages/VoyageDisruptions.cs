@@ -1,13 +1,20 @@
 using Optimizer.Voyages;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
-using static System.FormattableString;
+using Scheduler.Replanning.Kinds;
 
 namespace Scheduler.Replanning.Voyages;
 
 /// <summary>Applies delays and cancellations to a ledger.</summary>
 internal sealed class VoyageDisruptions(VoyageScenario network, VoyageLedger ledger, CalendarHours hours)
 {
+    private const double HoursPerDay = 24;
+
+    // Events give their moments to the second.
+    private const double Rounding = 1.0 / 3600;
+
+    private readonly ShipTimeline _timeline = new(ledger, hours);
+
     /// <summary>Why news of a decision cannot be true, or null if it can.</summary>
     public string? FaultOf(DecisionReport report) =>
         Find(report) switch
@@ -20,102 +27,84 @@ internal sealed class VoyageDisruptions(VoyageScenario network, VoyageLedger led
             ShipMovement voyage
                 when !new[] { voyage.From, voyage.To }.All(id => network.Ports.Any(port => port.Id == id)) =>
                 $"decision: '{report.Decision}' used a port that the network no longer has.",
-            ShipMovement voyage when report is ArrivalDelay delay && delay.Arrives < voyage.Period =>
-                $"arrives: {delay.Arrives} is too early; decision '{report.Decision}' cannot end before period {voyage.Period}.",
+            ShipMovement voyage when report is ArrivalDelay delay && !CanEnd(voyage, delay) =>
+                $"arrives: this is too early; the calls of decision '{report.Decision}' cannot end before {hours.Show(voyage.EarliestEnd())}, "
+                    + $"in period {hours.PeriodAt(voyage.EarliestEnd())}.",
             _ => null,
         };
 
     /// <summary>Returns the voyages that the news rules out.</summary>
-    public List<DecisionWithdrawnEvent> Apply(DecisionReport report, ICollection<string> warnings)
+    public List<DecisionWithdrawnEvent> Apply(DecisionReport report, Remarks remarks)
     {
         ShipMovement? voyage = Find(report);
+        ShipDelay?[] known = voyage is null
+            ? [ledger.Delays.GetValueOrDefault(report.Decision), ledger.PositionOf(report.Decision)?.Delay]
+            : [voyage.Delay];
+        if (Array.Find(known, news => news?.IssuedAt > report.IssuedAt) is ShipDelay later)
+        {
+            remarks.RaiseOverruled(
+                $"Disruption {report.Id}",
+                later.Message,
+                later.IssuedAt,
+                $"{(voyage is null ? "ship" : "decision")} {report.Decision}"
+            );
+            return [];
+        }
+
         if (report is not ArrivalDelay delay)
         {
-            return WithdrawFrom(
+            return ledger.WithdrawFrom(
                 voyage!,
                 $"Cancelled by disruption {report.Id}.",
                 $"It followed a voyage of {voyage!.Ship} that disruption {report.Id} cancelled."
             );
         }
 
-        if (
-            (voyage is null ? ledger.Delays.GetValueOrDefault(delay.Decision) : voyage.Delay)?.IssuedAt > delay.IssuedAt
-        )
-        {
-            return [];
-        }
-
         if (voyage is null)
         {
-            ledger.Delays[delay.Decision] = new ShipDelay(hours.StartOf(delay.Arrives), delay.IssuedAt);
-            return [];
+            double until = delay.NotBefore is DateTimeOffset moment ? hours.Of(moment) : hours.StartOf(delay.Arrives);
+            ledger.Delays[delay.Decision] = new ShipDelay(until, delay.IssuedAt) { Message = delay.Id };
+        }
+        else
+        {
+            voyage.Delay = new ShipDelay(EndOf(voyage, delay), delay.IssuedAt) { Message = delay.Id };
+            voyage.LatenessReported = null;
+            foreach (PlanViolation missed in _timeline.MissedWindows(voyage))
+            {
+                remarks.RaiseBesidePlan(missed.Cause);
+            }
         }
 
-        // The news names only a period, so the voyage ends as far into that one as it would have into the one planned.
+        return _timeline.Retime(voyage?.Ship ?? delay.Decision, $"Disruption {delay.Id}", remarks);
+    }
+
+    /// <summary>Takes out all that delays have said of a voyage or a ship.</summary>
+    public Retraction Retract(ArrivalDelay delay, Remarks remarks)
+    {
+        ShipMovement? voyage = Find(delay);
+        voyage?.Delay = null;
+        ledger.Delays.Remove(delay.Decision);
+        return Retraction.Reviving<ArrivalDelay>(rival => rival.Decision == delay.Decision) with
+        {
+            Withdrawn = _timeline.Retime(voyage?.Ship ?? delay.Decision, $"The retraction of {delay.Id}", remarks),
+        };
+    }
+
+    private bool CanEnd(ShipMovement voyage, ArrivalDelay delay) =>
+        delay.NotBefore is DateTimeOffset moment
+            ? hours.Of(moment) + (delay.WholeDay == true ? HoursPerDay : Rounding) > voyage.EarliestEnd()
+            : delay.Arrives >= hours.PeriodAt(voyage.EarliestEnd());
+
+    // News that names only a period ends the voyage as far into that one as it would have into the one planned. A day
+    // narrows that down.
+    private double EndOf(ShipMovement voyage, ArrivalDelay delay)
+    {
         double into = voyage.Ends - hours.StartOf(hours.PeriodAt(voyage.Ends));
-        voyage.Delay = new ShipDelay(
-            Math.Min(hours.StartOf(delay.Arrives) + into, hours.StartOf(delay.Arrives + 1)),
-            delay.IssuedAt
-        );
-        return PassOn(voyage, delay.Id, warnings);
+        double end = Math.Min(hours.StartOf(delay.Arrives) + into, hours.StartOf(delay.Arrives + 1));
+        return delay.NotBefore is not DateTimeOffset moment ? end
+            : delay.WholeDay == true ? hours.Of(moment) + (into % HoursPerDay)
+            : hours.Of(moment);
     }
-
-    /// <summary>Takes a movement out, and with it all of that ship's later ones. Their cargo is open again.</summary>
-    public List<DecisionWithdrawnEvent> WithdrawFrom(ShipMovement first, string reason, string reasonForLater)
-    {
-        ShipMovement[] taken = [first, .. After(first)];
-        ledger.Movements.RemoveAll(taken.Contains);
-        foreach (BookedCall call in taken.SelectMany(movement => movement.Calls))
-        {
-            ledger.Book.Entries.GetValueOrDefault(call.Cargo)?.LapsedIn = null;
-        }
-
-        return
-        [
-            .. taken
-                .Where(movement => movement.Id is not null)
-                .Select(movement => new DecisionWithdrawnEvent
-                {
-                    Decision = movement.Id!,
-                    Reason = movement == first ? reason : reasonForLater,
-                }),
-        ];
-    }
-
-    private List<DecisionWithdrawnEvent> PassOn(ShipMovement delayed, string disruption, ICollection<string> warnings)
-    {
-        double freeAt = delayed.FreeAt();
-        foreach (ShipMovement next in After(delayed))
-        {
-            // News of a later voyage's own end shows that it has sailed.
-            next.LateStart = next.Delay is null ? Math.Max(0, freeAt - next.SetsOut) : 0;
-            if (next.LateStart > next.Slack + VoyageRules.TimeTolerance)
-            {
-                string reason = Invariant($"Disruption {disruption} keeps {next.Ship} until hour {freeAt:0.#}");
-                return WithdrawFrom(
-                    next,
-                    $"{reason}, too late to meet this voyage's windows.",
-                    $"{reason}, which rules out the voyage before this one."
-                );
-            }
-
-            if (next is { Id: string id, LateStart: > VoyageRules.TimeTolerance })
-            {
-                warnings.Add(
-                    Invariant(
-                        $"After disruption {disruption}, {next.Ship} sets out {next.LateStart:0.#} hours late on voyage {id}, and can still meet its windows."
-                    )
-                );
-            }
-
-            freeAt = next.FreeAt();
-        }
-
-        return [];
-    }
-
-    private ShipMovement[] After(ShipMovement movement) =>
-        [.. ledger.Movements.Skip(ledger.Movements.IndexOf(movement) + 1).Where(later => later.Ship == movement.Ship)];
 
     private ShipMovement? Find(DecisionReport report) =>
         ledger.Movements.Find(movement => movement.Id == report.Decision);

@@ -12,7 +12,12 @@ internal sealed class VoyageKind : PlanningKind<VoyageScenario, VoyagePlan>
 {
     public override string Example => "crude-voyages.json";
 
+    public override IReadOnlyList<DisruptionFormat> Disruptions { get; } =
+    [new(DisruptionTypes.ShipPosition, ReadPosition)];
+
     public override OrdersFormat Orders { get; } = new(Exchanges.Cargoes, ReadCargoes);
+
+    public override DateTimeOffset? DeadlineOf(SchedulerEvent decision) => (decision as VoyageEvent)?.SetsOutAt;
 
     protected override VoyageState Begin(VoyageScenario network, int period)
     {
@@ -49,7 +54,7 @@ internal sealed class VoyageKind : PlanningKind<VoyageScenario, VoyagePlan>
             DecisionReport => [],
             _ =>
             [
-                $"network: '{network.Name}' is a {VoyageScenario.KindName} network. It takes cargoes, pins, arrival-delayed and decision-cancelled.",
+                $"network: '{network.Name}' is a {VoyageScenario.KindName} network. It takes cargoes, pins, ship-position, arrival-delayed and decision-cancelled.",
             ],
         };
 
@@ -63,4 +68,13 @@ internal sealed class VoyageKind : PlanningKind<VoyageScenario, VoyagePlan>
         );
         return new CargoChange(message.Id, message.IssuedAt, cargoes, withdrawn);
     }
+
+    private static ShipPosition ReadPosition(IIncomingMessage message) =>
+        new(
+            message.Id,
+            message.IssuedAt,
+            message.Fields.Required("ship").Id() ?? "",
+            message.Fields.Required("port").Id() ?? "",
+            new HourReader(message.Calendar).Read(message.Fields.Required("availableAt")) ?? 0
+        );
 }

@@ -1,4 +1,5 @@
 using Optimizer.Voyages;
+using Scheduler.Contracts;
 using Scheduler.Replanning.Kinds;
 
 namespace Scheduler.Replanning.Voyages;
@@ -30,24 +31,59 @@ internal sealed class VoyageLedger(VoyageDocument stored)
     public Ship Locate(Ship ship, double notBefore)
     {
         ShipMovement? last = Movements.FindLast(movement => movement.Ship == ship.Id);
+        double? inFile = PositionOf(ship.Id)?.Overrules == ship.AvailableAt ? null : ship.AvailableAt;
         string? port = last?.To ?? Moorings.GetValueOrDefault(ship.Id);
         return ship with
         {
             StartPort = port ?? ship.StartPort,
-            AvailableAt = new[]
-            {
-                notBefore,
-                ship.AvailableAt,
-                last?.FreeAt(),
-                Delays.GetValueOrDefault(ship.Id)?.Until,
-            }
-                .Max()!
-                .Value,
+            AvailableAt = new[] { notBefore, inFile, last?.FreeAt(), DelayOf(ship.Id)?.Until }.Max()!.Value,
             OwesReturn =
                 (port is not null || ship.OwesReturn)
                 && ship.ReturnPort is string home
                 && home != (port ?? ship.StartPort),
         };
+    }
+
+    /// <summary>A ship's movements, in the order in which it makes them.</summary>
+    public List<ShipMovement> MovementsOf(string ship) => Movements.FindAll(movement => movement.Ship == ship);
+
+    /// <summary>The last position that a message gave a ship.</summary>
+    public ShipMovement? PositionOf(string ship) =>
+        Movements.FindLast(movement => movement.Ship == ship && movement.IsPosition());
+
+    /// <summary>News that a ship is not available, unless a position was issued after it.</summary>
+    public ShipDelay? DelayOf(string ship) =>
+        Delays.GetValueOrDefault(ship) is ShipDelay delay && !(PositionOf(ship)?.Delay!.IssuedAt > delay.IssuedAt)
+            ? delay
+            : null;
+
+    /// <summary>
+    /// Takes a movement out, and with it that ship's later ones but for its positions. Their cargo is open again.
+    /// </summary>
+    public List<DecisionWithdrawnEvent> WithdrawFrom(ShipMovement first, string reason, string reasonForLater)
+    {
+        ShipMovement[] taken =
+        [
+            .. MovementsOf(first.Ship)
+                .SkipWhile(movement => movement != first)
+                .Where(movement => !movement.IsPosition()),
+        ];
+        Movements.RemoveAll(taken.Contains);
+        foreach (BookedCall call in taken.SelectMany(movement => movement.Calls))
+        {
+            Book.Entries.GetValueOrDefault(call.Cargo)?.LapsedIn = null;
+        }
+
+        return
+        [
+            .. taken
+                .Where(movement => movement.Id is not null)
+                .Select(movement => new DecisionWithdrawnEvent
+                {
+                    Decision = movement.Id!,
+                    Reason = movement == first ? reason : reasonForLater,
+                }),
+        ];
     }
 
     /// <summary>The published calls that stand, by cargo.</summary>

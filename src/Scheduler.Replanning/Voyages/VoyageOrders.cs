@@ -48,6 +48,36 @@ internal sealed class VoyageOrders(VoyageScenario horizon, VoyageLedger ledger, 
         return events;
     }
 
+    /// <summary>
+    /// A voyage that is known only from its event. With no record of its waiting, it is taken to have none.
+    /// </summary>
+    public static ShipMovement MovementOf(VoyageEvent voyage, VoyageLedger ledger, CalendarHours hours) =>
+        new()
+        {
+            Id = voyage.Id,
+            Ship = voyage.Ship,
+            Period = voyage.Period,
+            From = voyage.From,
+            To = voyage.Calls[^1].Port,
+            SetsOut = hours.Of(voyage.SetsOutAt),
+            Ends = hours.Of(voyage.EndsAt),
+            Slack = voyage.Calls.Min(call =>
+                Math.Max(0, ledger.Book.Entries.GetValueOrDefault(call.Cargo)?.Cargo?.Latest - call.Start ?? 0)
+            ),
+            Calls =
+            [
+                .. voyage.Calls.Select(call => new BookedCall(
+                    voyage.Ship,
+                    call.Cargo,
+                    (CargoAction)Array.IndexOf(CargoReader.ActionNames, call.Action),
+                    call.Port,
+                    call.Product,
+                    call.Quantity,
+                    call.Start
+                )),
+            ],
+        };
+
     private void SendHome(Ship ship)
     {
         if (

@@ -1,3 +1,4 @@
+using Optimizer.Files;
 using Optimizer.Pins;
 using Optimizer.Voyages;
 using Optimizer.Voyages.Files;
@@ -16,36 +17,85 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
 
     private VoyageDisruptions Disruptions => new(Network, ledger, _hours);
 
-    public override string? FaultOf(DecisionReport report) => Disruptions.FaultOf(report);
+    private ShipPositions Positions => new(Network, ledger, _hours);
 
-    public override IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, ICollection<string> warnings)
+    public override string? FaultOf(DecisionReport report) =>
+        report is ShipPosition position ? Positions.FaultOf(position) : Disruptions.FaultOf(report);
+
+    public override IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, Remarks remarks)
     {
         switch (input)
         {
             case CargoChange change:
-                WarnOfPublished(ledger.Book.Record(change, ledger.Next), $"Message {change.Id}", warnings);
+                PublishedCargoes.WarnOf(
+                    ledger,
+                    ledger.Book.Record(change, ledger.Next, remarks),
+                    $"Message {change.Id}",
+                    remarks
+                );
                 return [];
             case PinChange change:
-                ledger.Pins.Record(change, Network, ledger.Next, warnings);
+                ledger.Pins.Record(change, Network, ledger.Next, remarks);
                 if (
                     change.Pin is CargoPin pin
                     && ledger.Book.Entries.ContainsKey(pin.Cargo)
                     && !IsOpenTo(pin, ledger.OpenCargoes())
                 )
                 {
-                    warnings.Add(
+                    remarks.Raise(
                         $"Pin {change.Id} cannot be kept: cargo {pin.Cargo} is withdrawn, over, or already has published calls that settle it."
                     );
                 }
 
                 return [];
+            case ShipPosition position:
+                return Positions.Apply(position, remarks);
             case DecisionReport report:
-                return Disruptions.Apply(report, warnings);
+                return Disruptions.Apply(report, remarks);
             default:
                 throw new ArgumentException(
                     $"A {input.GetType().Name} is no input of a voyage schedule.",
                     nameof(input)
                 );
+        }
+    }
+
+    public override Retraction Retract(Input input, Remarks remarks) =>
+        input switch
+        {
+            CargoChange change => RetractCargoes(change, remarks),
+            PinChange change => ledger.Pins.Retract(change),
+            ShipPosition position => Positions.Retract(position, remarks),
+            _ => Disruptions.Retract((ArrivalDelay)input, remarks),
+        };
+
+    // A voyage carries its own moments.
+    public override void MarkOrdered(IReadOnlySet<string> decisions, DateTimeOffset moment) { }
+
+    public override void MarkReported(PlanCommittedEvent plan) =>
+        ledger
+            .Movements.FindAll(voyage => voyage is { Id: not null, Delay: not null })
+            .ForEach(voyage => voyage.LatenessReported = true);
+
+    public override void Recover(SchedulerEvent published)
+    {
+        if (published is VoyageEvent voyage)
+        {
+            RefusalException.ThrowIfUnknown("ship", [voyage.Ship], "ship", Network.Ships.Select(ship => ship.Id));
+            RefusalException.ThrowIfUnknown(
+                "port",
+                voyage.Calls.Select(call => call.Port),
+                "port",
+                Network.Ports.Select(port => port.Id)
+            );
+            ledger.Movements.Add(VoyageOrders.MovementOf(voyage, ledger, _hours));
+        }
+        else if (
+            published is DecisionWithdrawnEvent notice
+            && ledger.Movements.Find(known => known.Id == notice.Decision) is ShipMovement withdrawn
+        )
+        {
+            ledger.WithdrawFrom(withdrawn, notice.Reason, notice.Reason);
         }
     }
 
@@ -101,19 +151,26 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
             );
     }
 
-    protected override void Follow(VoyageScenario after, ICollection<string> warnings)
+    protected override void Follow(VoyageScenario after, Remarks remarks)
     {
         // A ship that comes back later under the same id starts from what the file then says.
-        foreach (string ship in Network.Ships.Select(known => known.Id).Except(after.Ships.Select(kept => kept.Id)))
+        foreach (Ship ship in Network.Ships.ExceptBy(after.Ships.Select(kept => kept.Id), known => known.Id))
         {
-            ledger.ForgetShip(ship);
+            remarks.Raise(
+                $"The network's file no longer has {ship.Id}, which was at {ledger.Locate(ship, 0).StartPort}. Its position is forgotten."
+            );
+            ledger.ForgetShip(ship.Id);
         }
 
-        WarnOfPublished(
-            ledger.Book.FollowFile(Network.Cargoes, after.Cargoes, ledger.Next),
-            "The network's file",
-            warnings
-        );
+        string[] open = [.. ledger.OpenCargoes().Select(cargo => cargo.Id)];
+        List<string> changed = ledger.Book.FollowFile(Network.Cargoes, after.Cargoes, ledger.Next);
+        PublishedCargoes.WarnOf(ledger, changed, "The network's file", remarks);
+        if (changed.Intersect(open).Where(id => ledger.Book.Entries[id].Cargo is null).ToArray() is [_, ..] dropped)
+        {
+            remarks.Raise(
+                $"The network's file no longer has these open cargoes, which are withdrawn: {string.Join(", ", dropped)}."
+            );
+        }
     }
 
     protected override int StepBack() => --ledger.Document.Next;
@@ -122,17 +179,19 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
     {
         ShipMovement[] firsts =
         [
-            .. ledger.Movements.Where(movement => movement.Period == period).DistinctBy(movement => movement.Ship),
+            .. ledger
+                .Movements.Where(movement => movement.Period == period && !movement.IsPosition())
+                .DistinctBy(movement => movement.Ship),
         ];
-        return [.. firsts.SelectMany(first => Disruptions.WithdrawFrom(first, reason, reason))];
+        return [.. firsts.SelectMany(first => ledger.WithdrawFrom(first, reason, reason))];
     }
 
     // The last plan needs no shifting: its hours count from the calendar's start, and its published calls no longer
     // fit.
-    protected override Horizon BuildHorizon(VoyagePlan? lastPlan, int periodsPassed)
+    protected override Horizon BuildHorizon(VoyagePlan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom)
     {
         List<string> warnings = [];
-        VoyageScenario horizon = Ahead(warnings);
+        VoyageScenario horizon = Ahead(ordersFrom, warnings);
 
         // A pin outlives the publishing of its cargo, because a cancellation may open that again.
         VoyageScenario booked = Network with
@@ -160,11 +219,24 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
                     .Order(StringComparer.Ordinal),
             ],
             ledger.Movements.Where(movement => movement.Period == ledger.Next).Sum(movement => movement.Cost)
-        );
+        )
+        {
+            Breaches =
+            [
+                .. ledger
+                    .Movements.Where(voyage =>
+                        voyage.LatenessReported != true || voyage.FreeAt() > _hours.StartOf(ledger.Next)
+                    )
+                    .SelectMany(new ShipTimeline(ledger, _hours).MissedWindows),
+            ],
+        };
     }
 
-    protected override IReadOnlyList<SchedulerEvent> Decide(VoyagePlan plan, Func<SchedulerEvent, string> idOf) =>
-        new VoyageOrders(Ahead([]), ledger, _hours).Commit(plan, idOf);
+    protected override IReadOnlyList<SchedulerEvent> Decide(
+        VoyagePlan plan,
+        DateTimeOffset ordersFrom,
+        Func<SchedulerEvent, string> idOf
+    ) => new VoyageOrders(Ahead(ordersFrom, []), ledger, _hours).Commit(plan, idOf);
 
     private static bool IsOpenTo(CargoPin pin, IEnumerable<Cargo> open) =>
         open.Any(cargo => cargo.Id == pin.Cargo && !cargo.ServedBy.Contains(pin.Ship));
@@ -176,7 +248,28 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
         return cargo => ports.Contains(cargo.Port) && products.Contains(cargo.Product);
     }
 
-    private VoyageScenario Ahead(List<string> warnings)
+    private Retraction RetractCargoes(CargoChange change, Remarks remarks)
+    {
+        HashSet<string> freed = ledger.Book.Retract(change, Network.Cargoes, ledger.Next);
+        if (freed.Where(ledger.Calls().Contains).Order(StringComparer.Ordinal).ToArray() is [_, ..] published)
+        {
+            remarks.Raise(
+                $"Published voyages call for {string.Join(", ", published)}, of which the retracted {change.Id} spoke. They stand unless they are cancelled."
+            );
+        }
+
+        return new Retraction(other =>
+            other is CargoChange rival
+                ? rival with
+                {
+                    Cargoes = [.. rival.Cargoes.Where(cargo => freed.Contains(cargo.Id))],
+                    Withdrawn = [.. rival.Withdrawn.Where(freed.Contains)],
+                }
+                : null
+        );
+    }
+
+    private VoyageScenario Ahead(DateTimeOffset ordersFrom, List<string> warnings)
     {
         ILookup<bool, Cargo> byFit = ledger.OpenCargoes().ToLookup(FitsInto(Network));
         warnings.AddRange(
@@ -192,7 +285,11 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
             );
         }
 
-        double opens = _hours.StartOf(ledger.Next);
+        // Rounded up to the second, in which events give their moments.
+        double opens = Math.Max(
+            _hours.StartOf(ledger.Next),
+            Math.Ceiling(Math.Round(_hours.Of(ordersFrom) * 3600, 3)) / 3600
+        );
         return Network with
         {
             FirstPeriodEnds = _hours.StartOf(ledger.Next + 1),
@@ -209,36 +306,5 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
                     ),
             ],
         };
-    }
-
-    /// <summary>A published voyage is fixed, so a person must hear of a change that it does not fit.</summary>
-    private void WarnOfPublished(List<string> changed, string source, ICollection<string> warnings)
-    {
-        ILookup<string, BookedCall> calls = ledger.Calls();
-        foreach (string id in changed.Where(calls.Contains))
-        {
-            Cargo? cargo = ledger.Book.Entries[id].Cargo;
-            double published = calls[id].Sum(call => call.Quantity);
-            string? misfit =
-                cargo is null ? "withdraws"
-                : !calls[id].All(call => call.Serves(cargo)) ? "changes the action, port or grade of"
-                : published > cargo.Quantity + VoyageRules.QuantityTolerance
-                    ? Invariant($"leaves only {cargo.Quantity:#,0.##} t of")
-                : calls[id]
-                    .Any(call =>
-                        call.Start < cargo.Earliest - VoyageRules.TimeTolerance
-                        || call.Start > cargo.Latest + VoyageRules.TimeTolerance
-                    )
-                    ? "moves the window of"
-                : null;
-            if (misfit is not null)
-            {
-                warnings.Add(
-                    Invariant(
-                        $"{source} {misfit} cargo {id}, but published voyages of {string.Join(", ", calls[id].Select(call => call.Ship))} handle {published:#,0.##} t of it as it was. "
-                    ) + "They stand unless they are cancelled."
-                );
-            }
-        }
     }
 }

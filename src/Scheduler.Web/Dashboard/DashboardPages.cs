@@ -1,4 +1,5 @@
 using Scheduler.Contracts;
+using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
 using Scheduler.Web.Export;
@@ -118,9 +119,12 @@ internal sealed class DashboardPages(
             Layout.Notice("Its file is not followed", status.Refusal is null ? [] : [status.Refusal], Tone.Bad),
             Layout.Notice(
                 $"The plan for period {hold?.Period} {(hold?.Rejected == true ? "was rejected" : "waits for approval")}",
-                hold?.Reasons ?? [],
+                hold is null ? []
+                    : hold.Rejected ? hold.Reasons
+                    : [.. hold.Reasons, $"Its id is {hold.Id}. Approve it before {Times.Show(hold.ApproveBy)}."],
                 Tone.Bad
             ),
+            Layout.Notice("Lost, late or passed over", status.Concerns, Tone.Warn),
         ];
         Html wakeUp = Layout.Tile(
             "Next wake-up",
@@ -158,7 +162,12 @@ internal sealed class DashboardPages(
             Links =
                 $"""{Home}{(live ? null : Html.Of($"""<a href="network{new CycleChoice(choice.Network).Query}">Newest plan</a>"""))}""",
             Tiles = live ? [wakeUp] : [],
-            Notices = [.. live ? notices : [], Layout.Notice("Withdrawn since this plan", withdrawn, Tone.Bad)],
+            Notices =
+            [
+                .. live ? notices : [],
+                .. PlanNotices.Of(cycle.View, cycle.Summary, held: null),
+                Layout.Notice("Withdrawn since this plan", withdrawn, Tone.Bad),
+            ],
             Warnings = cycle.Summary?.Warnings,
             Difference = cycle.Changes,
             CsvAddress = $"decisions.csv{shown.Query}",
@@ -177,11 +186,14 @@ internal sealed class DashboardPages(
     {
         (bool Holds, string Text, Tone Tone)[] all =
         [
+            (status.AheadOfClock, "ahead of the clock", Tone.Bad),
+            (status.BehindConsumers, "behind its consumers", Tone.Bad),
             (status.Overdue, "overdue", Tone.Bad),
             (status.OutboxStuck, "outbox stuck", Tone.Bad),
             (status.Refusal is not null, "file refused", Tone.Bad),
             (status.Head.HeldPeriod is not null, status.Head.RejectedAt is null ? "held" : "rejected", Tone.Warn),
             (status.Head.Violations > 0, Count(status.Head.Violations, "violation"), Tone.Warn),
+            (status.Concerns.Count > 0, Count(status.Concerns.Count, "concern"), Tone.Warn),
         ];
         return all.Where(condition => condition.Holds)
             .Select(condition => (condition.Text, condition.Tone))

@@ -1,6 +1,7 @@
 using Optimizer.Files;
 using Optimizer.Tankers;
 using Scheduler.Contracts;
+using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Operations;
 using Scheduler.Web.Export;
 using Scheduler.Web.Kinds;
@@ -16,7 +17,9 @@ internal sealed class TankerPresentation : Presentation<TankerScenario, TankerPl
         {
             DispatchEvent sailing => $"sail {sailing.Tankers} {sailing.TankerType} from {sailing.From} to {sailing.To} "
                 + (sailing.Quantity > 0 ? $"with {sailing.Quantity:#,0.##}" : "empty")
-                + $" by {sailing.Route}, arriving in period {sailing.Arrives}",
+                + $" by {sailing.Route}, arriving in period {sailing.Arrives}"
+                + (sailing.LeaveFrom is DateTimeOffset from ? $", not before {Times.Show(from)}" : "")
+                + (sailing.LeaveBy is DateTimeOffset by ? $", leaving before {Times.Show(by)}" : ""),
             RentalEvent { Returned: 0 } rental => $"rent {rental.Rented} {rental.TankerType} at {rental.Harbour}",
             RentalEvent { Rented: 0 } rental => $"return {rental.Returned} {rental.TankerType} at {rental.Harbour}",
             RentalEvent rental =>

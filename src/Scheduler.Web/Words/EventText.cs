@@ -16,6 +16,8 @@ internal static class EventText
                 $"withdraw {whole.Decision}: {whole.Reason}",
             DecisionWithdrawnEvent part => $"withdraw part of {part.Decision}: {part.Reason}",
             PeriodMissedEvent => $"period {item.Period} passed with no plan",
+            HistoryRewoundEvent rewound => $"periods from {item.Period} on will be planned again: {rewound.Reason}",
+
             PlanCommittedEvent plan => Summary(plan),
             _ => Presentations.All.Select(kind => kind.Describe(item)).FirstOrDefault(words => words is not null)
                 ?? item.Type,

@@ -17,7 +17,7 @@ internal static class OperatorCommands
         CancellationToken cancellation
     );
 
-    public static IEnumerable<Command> All() => [Replan(), Approve(), Reject(), Republish()];
+    public static IEnumerable<Command> All() => [Replan(), Approve(), Reject(), Republish(), .. RepairCommands.All()];
 
     private static Command Replan() =>
         OnNetwork(
@@ -28,7 +28,9 @@ internal static class OperatorCommands
                 Replanned result = await interventions.ReplanAsync(network, cancellation);
                 if (result.Held)
                 {
-                    Say($"The plan is held. See \"scheduler status {network.Key}\", then approve or reject it.");
+                    Say(
+                        $"The plan is held{(result.HoldId is null ? "" : $" as {result.HoldId}")}. See \"scheduler status {network.Key}\", then approve or reject it."
+                    );
                 }
 
                 WriteEvents(result.Events);
@@ -36,12 +38,26 @@ internal static class OperatorCommands
             }
         );
 
-    private static Command Approve() =>
-        OnNetwork("approve", "Commits the held plan.", async (_, network, interventions, cancellation) =>
-        {
-            WriteEvents(await interventions.ApproveAsync(network, cancellation));
-            return ExitCodes.Done;
-        });
+    private static Argument<string?> HoldArgument(string description) =>
+        new("HOLD") { Arity = ArgumentArity.ZeroOrOne, Description = description };
+
+    private static Command Approve()
+    {
+        Argument<string?> hold = HoldArgument(
+            "The held plan's id, as \"status\" shows it. With none, a plan that has replaced another is refused."
+        );
+        Command command = OnNetwork(
+            "approve",
+            "Commits the held plan.",
+            async (parsed, network, interventions, cancellation) =>
+            {
+                WriteEvents(await interventions.ApproveAsync(network, parsed.GetValue(hold), cancellation));
+                return ExitCodes.Done;
+            }
+        );
+        command.Add(hold);
+        return command;
+    }
 
     private static Command Reject()
     {
@@ -50,13 +66,19 @@ internal static class OperatorCommands
             HelpName = "ID",
             Description = "Sets aside a message that the held plan was the first to use. It may be repeated.",
         };
+        Argument<string?> hold = HoldArgument("The held plan's id, to reject no other.");
         Command command = OnNetwork(
             "reject",
             "Discards the held plan.",
             async (parsed, network, interventions, cancellation) =>
             {
                 string[] dropped = parsed.GetValue(drop) ?? [];
-                (int period, int revision) = await interventions.RejectAsync(network, dropped, cancellation);
+                (int period, int revision) = await interventions.RejectAsync(
+                    network,
+                    parsed.GetValue(hold),
+                    dropped,
+                    cancellation
+                );
                 string next = (revision, dropped) switch
                 {
                     (> 0, _) => "The last revision stands.",
@@ -67,6 +89,7 @@ internal static class OperatorCommands
                 return ExitCodes.Done;
             }
         );
+        command.Add(hold);
         command.Add(drop);
         return command;
     }

@@ -4,6 +4,9 @@ using Forecast.Adapter;
 using Forecast.Adapter.Drops;
 using Optimizer.Files;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Operations;
+using Scheduler.Replanning.Runtime;
+using Scheduler.Worker.Hosting;
 using Scheduler.Worker.Settings;
 
 namespace Scheduler.Worker.Commands;
@@ -42,6 +45,47 @@ internal sealed class SendCommand
         return self._tables.AddTo(command);
     }
 
+    // Only news of a decision needs the store, which a sender on another machine may not have.
+    private static async Task<List<Envelope>> CheckAsync(
+        DroppedFile file,
+        DaemonSettings settings,
+        List<string> notes,
+        CancellationToken cancellation
+    )
+    {
+        List<ReadMessage> read = file.ToCheckedMessages(NetworkCatalog.Load(settings.Networks, []), notes);
+        if (read.Exists(message => message.NeedsStore))
+        {
+            try
+            {
+                if (settings.MissingStore is null || settings.Broker is null)
+                {
+                    await using Workspace workspace = await Workspace.OpenAsync(
+                        settings,
+                        TimeProvider.System,
+                        cancellation
+                    );
+                    await file.CheckDecisionsAsync(
+                        read,
+                        workspace.Catalog,
+                        new Submissions(workspace.Store, workspace.Clock),
+                        cancellation
+                    );
+                }
+                else
+                {
+                    notes.Add("There is no store here, so the daemon will check its decisions.");
+                }
+            }
+            catch (Exception error) when (Outage.Caused(error))
+            {
+                notes.Add($"The store cannot be read, so the daemon will check its decisions. {error.Message}");
+            }
+        }
+
+        return read.ConvertAll(message => message.Envelope);
+    }
+
     private async Task<int> RunAsync(ParseResult parsed)
     {
         using var stop = new StopSignal();
@@ -55,7 +99,12 @@ internal sealed class SendCommand
             Options = otherwise => _tables.Read(parsed, otherwise),
         };
         List<string> notes = [];
-        List<Envelope> messages = file.ToCheckedMessages(NetworkCatalog.Load(settings.Networks, []), notes);
+        List<Envelope> messages = await CheckAsync(file, settings, notes, stop.Token);
+        if (!Path.GetExtension(path).Equals(".json", StringComparison.OrdinalIgnoreCase))
+        {
+            notes.Add($"The ids of its messages begin with {id}.");
+        }
+
         PlanSummary.WriteList(Console.Error, notes, $"{Printable.Line(path)}: ");
         if (settings.Broker is BrokerAddress broker)
         {

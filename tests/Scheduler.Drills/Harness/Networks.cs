@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using Optimizer;
 using Optimizer.Files;
@@ -9,6 +10,10 @@ namespace Scheduler.Drills.Harness;
 /// <summary>Networks for tests and drills.</summary>
 internal static class Networks
 {
+    // Forecasts are issued in the order in which they are made, and before any time that a test's clock shows.
+    private static readonly DateTimeOffset LongAgo = new(2025, 1, 1, 0, 0, 0, TimeSpan.Zero);
+    private static readonly Stopwatch Running = Stopwatch.StartNew();
+
     public static TankerScenario Coastal =>
         (TankerScenario)ScenarioFile.Parse(Examples.Network, Examples.NetworkFile).Scenario;
 
@@ -89,7 +94,7 @@ internal static class Networks
         {
             id,
             network,
-            issuedAt = issuedAt ?? DateTimeOffset.UtcNow,
+            issuedAt = issuedAt ?? LongAgo + Running.Elapsed,
             demand = Enumerable
                 .Range(first, periods)
                 .Select(period => new

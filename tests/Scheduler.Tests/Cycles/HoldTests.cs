@@ -34,24 +34,24 @@ public sealed class HoldTests
         rig.Clock.Advance(TimeSpan.FromHours(5));
         Assert.False((await rig.StatusAsync()).Overdue);
 
-        await rig.Operator.ApproveAsync(rig.Network, default);
+        await rig.Operator.ApproveAsync(rig.Network, null, default);
         await rig.WakeAsync();
         Assert.Equal(
             hold.Commit.Events.Select(item => item.Body),
             rig.Events.Bodies.TakeLast(hold.Commit.Events.Count)
         );
         Assert.Contains(rig.Events.All, item => item is RentalEvent { Period: 3, Rented: > 3 });
-        await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.ApproveAsync(rig.Network, default));
+        await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.ApproveAsync(rig.Network, null, default));
     }
 
     [Fact]
     public async Task Reject_WaitsForACorrection_AndThenPlansThePeriod()
     {
         await using Rig rig = await HeldAsync();
-        await rig.Operator.RejectAsync(rig.Network, [], default);
+        await rig.Operator.RejectAsync(rig.Network, null, [], default);
         await rig.WakeAsync();
         Assert.Equal(3, rig.Requests.Count);
-        await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.ApproveAsync(rig.Network, default));
+        await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.ApproveAsync(rig.Network, null, default));
 
         await rig.ForecastAsync(
             Networks.Forecast(
@@ -71,8 +71,10 @@ public sealed class HoldTests
     public async Task RejectWithDrop_PlansWithoutTheMessage_EvenIfItIsSentAgain()
     {
         await using Rig rig = await HeldAsync();
-        await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.RejectAsync(rig.Network, ["barels"], default));
-        await rig.Operator.RejectAsync(rig.Network, ["barrels"], default);
+        await Assert.ThrowsAsync<RefusalException>(() =>
+            rig.Operator.RejectAsync(rig.Network, null, ["barels"], default)
+        );
+        await rig.Operator.RejectAsync(rig.Network, null, ["barrels"], default);
         await rig.ForecastAsync(Barrels());
         await rig.WakeAsync();
 
@@ -85,7 +87,7 @@ public sealed class HoldTests
     {
         await using Rig rig = await HeldAsync();
         rig.Clock.Advance(TimeSpan.FromDays(1));
-        await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.ApproveAsync(rig.Network, default));
+        await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.ApproveAsync(rig.Network, null, default));
         await rig.WakeAsync();
 
         Assert.Equal(3, Assert.IsType<PeriodMissedEvent>(rig.Events.All[^1]).Period);
@@ -106,11 +108,11 @@ public sealed class HoldTests
                 to = 3,
             }
         );
-        await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.ApproveAsync(rig.Network, default));
+        await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.ApproveAsync(rig.Network, null, default));
         await rig.WakeAsync();
         Assert.Equal(2, rig.LastPlan.Period);
 
-        await rig.Operator.ApproveAsync(rig.Network, default);
+        await rig.Operator.ApproveAsync(rig.Network, null, default);
         await rig.PublishAsync();
         Assert.Equal(3, rig.LastPlan.Period);
         Assert.DoesNotContain(rig.Events.All, item => item is DispatchEvent { Period: 3, Route: "out" });

@@ -220,6 +220,24 @@ internal static class Schemas
             }
         }
 
+        if (fields.IndexOf("latest") is >= 0 and int latest && !fields.ContainsKey("lastDay"))
+        {
+            // A file may give the window's end as a day. It is read into the same hour.
+            fields.Insert(
+                latest + 1,
+                "lastDay",
+                new JsonObject
+                {
+                    ["description"] = Summary(
+                        $"P:{typeof(CargoNomination).FullName}.{nameof(CargoNomination.LastDay)}"
+                    ),
+                    ["type"] = "string",
+                    ["format"] = "date",
+                }
+            );
+            schema["required"]!.AsArray().RemoveAll(name => (string?)name == "latest");
+        }
+
         if (fields.ContainsKey("status"))
         {
             fields.Remove("objectiveGap");

@@ -43,7 +43,7 @@ public sealed class FirstReleaseTests(Servers.Fixture servers)
         rig.Clock.SetUtcNow(rig.Network.Calendar.StartOf(4));
         Assert.Equal((1, 4), ((await rig.StatusAsync()).Head.Backlog, (await rig.StatusAsync()).Head.HeldPeriod));
         await rig.Operator.RepublishAsync(rig.Network, from: 1, default);
-        await rig.Operator.ApproveAsync(rig.Network, default);
+        await rig.Operator.ApproveAsync(rig.Network, null, default);
         await rig.WakeAtAsync(5);
 
         Assert.Equal(

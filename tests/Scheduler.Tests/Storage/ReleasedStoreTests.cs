@@ -74,7 +74,7 @@ public sealed class ReleasedStoreTests(Servers.Fixture servers)
         Assert.Equal(unsent, (await rig.StatusAsync()).Head.Backlog);
 
         await rig.Operator.RepublishAsync(rig.Network, from: 1, default);
-        await rig.Operator.ApproveAsync(rig.Network, default);
+        await rig.Operator.ApproveAsync(rig.Network, null, default);
         await rig.PublishAsync();
         Assert.Equal(released.Events, rig.Events.Bodies);
 
@@ -101,7 +101,7 @@ public sealed class ReleasedStoreTests(Servers.Fixture servers)
         await using Rig rig = await OpenAsync(new ReleasedStore(release, kind), postgres);
 
         await rig.Operator.RepublishAsync(rig.Network, from: 1, default);
-        await rig.Operator.RejectAsync(rig.Network, ["jump"], default);
+        await rig.Operator.RejectAsync(rig.Network, null, ["jump"], default);
         await rig.RestartAsync(WithoutHolds);
         await rig.WakeAsync();
 

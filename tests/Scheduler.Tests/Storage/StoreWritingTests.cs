@@ -51,7 +51,7 @@ public sealed class StoreWritingTests(Servers.Fixture servers)
 
         foreach (Rig rig in rigs)
         {
-            await rig.Operator.ApproveAsync(rig.Network, default);
+            await rig.Operator.ApproveAsync(rig.Network, null, default);
             await rig.PublishAsync();
             await rig.WakeAtAsync(StoreHistory.HeldPeriod + 1);
         }

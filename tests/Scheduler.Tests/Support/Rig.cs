@@ -34,6 +34,9 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
             File = Path.Combine(Folder, "network.json"),
             WorkLimit = 150,
             TimeLimit = TimeSpan.FromMinutes(10),
+
+            // Its clock stands still during a solve.
+            CommitWithin = TimeSpan.Zero,
         };
         Clock = new FakeTimeProvider(new PeriodCalendar(network.Calendar!).StartOf(1));
         Edit(network);

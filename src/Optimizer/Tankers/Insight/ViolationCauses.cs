@@ -86,8 +86,8 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
             from entry in targets
             let row = entry.Key / network.Periods
             where entry.Value.Pinned && entry.Key % network.Periods == period && placeOf(row) == place
-            where entry.Value.Distance(amountAt(entry.Key)) > 0
-            select (row, entry.Value.Amount, amountAt(entry.Key));
+            where entry.Value.Distance(amountAt(entry.Key) - entry.Value.Cut) > 0
+            select (row, entry.Value.Amount + entry.Value.Cut, amountAt(entry.Key));
         string RouteOf(int lane) => network.Lanes[lane].Route;
         string PipelineOf(int pipe) => network.Pipes[pipe].Pipeline.Id;
         string HarbourOf(int row) => network.Harbours[row / network.Types.Length].Id;
@@ -150,6 +150,11 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
         if (delivers && !network.Partial && pricing.Stock[lane.To].Skip(arrival).Max() + load > to.MaxStock)
         {
             return $"the tank at {to.Id} would overflow";
+        }
+
+        if (lane.Laden && !delivers && (target > to.Berths || (!network.Partial && target * load > to.MaxStock)))
+        {
+            return $"{to.Id} could not take them all when they arrive, after the horizon";
         }
 
         return lane.Laden && !network.Partial && SourceIsDry(lane, period)

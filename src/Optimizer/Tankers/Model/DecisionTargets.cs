@@ -7,6 +7,11 @@ namespace Optimizer.Tankers;
 /// </summary>
 internal readonly record struct DecisionTarget(double Amount, double Weight, bool Pinned)
 {
+    /// <summary>
+    /// By how much a pin asks for more than <see cref="Amount"/>, which is all that any plan could do.
+    /// </summary>
+    public double Cut { get; init; }
+
     public double Distance(double amount) => Math.Abs(amount - Amount);
 
     public double CostAt(double amount) => Weight * Distance(amount);
@@ -35,11 +40,12 @@ internal sealed class DecisionTargets
             AddDraft(network, Decisions.From(network, draft));
         }
 
+        PinCeilings? ceilings = null;
         foreach (Pin pin in network.Scenario.Pins)
         {
             for (int period = pin.Period - 1; period < Math.Min(pin.Last, _periods); period++)
             {
-                AddPin(network, pin, period);
+                AddPin(network, pin, period, ceilings ??= new PinCeilings(network));
             }
         }
     }
@@ -81,13 +87,21 @@ internal sealed class DecisionTargets
         }
     }
 
-    private void AddPin(Network network, Pin pin, int period)
+    private void AddPin(Network network, Pin pin, int period, PinCeilings ceilings)
     {
-        void Fix(SortedDictionary<int, DecisionTarget> targets, int row, double? target)
+        void Fix(
+            SortedDictionary<int, DecisionTarget> targets,
+            int row,
+            double? target,
+            double most = double.PositiveInfinity
+        )
         {
             if (target is double amount)
             {
-                targets[(row * _periods) + period] = new DecisionTarget(amount, 0, Pinned: true);
+                targets[(row * _periods) + period] = new DecisionTarget(Math.Min(amount, most), 0, Pinned: true)
+                {
+                    Cut = Math.Max(0, amount - most),
+                };
                 AnyPinned = true;
             }
         }
@@ -97,7 +111,8 @@ internal sealed class DecisionTargets
             case DispatchPin { Tankers: > 0 } sailing:
                 bool IsPinned(Lane lane) =>
                     lane.Route == sailing.Route && network.Types[lane.Type].Id == sailing.TankerType;
-                Fix(Sailings, Array.FindIndex(network.Lanes, IsPinned), sailing.Tankers);
+                int pinned = Array.FindIndex(network.Lanes, IsPinned);
+                Fix(Sailings, pinned, sailing.Tankers, ceilings.OfSailing(pinned, period));
                 break;
             case RentalPin rental:
                 int row =

@@ -225,7 +225,7 @@ internal sealed class Pricing
                 if (target.Pinned)
                 {
                     (string, int) where = (placeOf(cell / periods), cell % periods);
-                    missed[where] = missed.GetValueOrDefault(where) + target.Distance(amountAt(cell));
+                    missed[where] = missed.GetValueOrDefault(where) + target.Distance(amountAt(cell) - target.Cut);
                 }
             }
         }

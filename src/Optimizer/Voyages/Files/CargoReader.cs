@@ -72,13 +72,13 @@ internal static class CargoReader
             Product = product(fields.Required("product")),
             Quantity = fields.Required("quantity").Number(VoyageLimits.Tonnes) ?? 0,
             Earliest = hours.Read(fields.Required("earliest")) ?? VoyageLimits.Hours.Least,
-            Latest = hours.Read(fields.Required("latest")) ?? VoyageLimits.Hours.Most,
+            Latest = ReadLatest(fields, id, hours) ?? VoyageLimits.Hours.Most,
             MinQuantity = fields.Optional("minQuantity").Number(VoyageLimits.Tonnes) ?? 0,
         };
         if (cargo.Latest < cargo.Earliest)
         {
             fields
-                .Peek("latest")
+                .Peek(fields.HasAny(["lastDay"]) ? "lastDay" : "latest")
                 .Fault(
                     Invariant($"The window shuts {cargo.Earliest - cargo.Latest:#,0.####} hours before it opens."),
                     "Put it at or after \"earliest\"."
@@ -100,5 +100,29 @@ internal static class CargoReader
         }
 
         return cargo;
+    }
+
+    private static double? ReadLatest(JsonFields fields, string id, HourReader hours)
+    {
+        (JsonField latest, JsonField lastDay) = (fields.Optional("latest"), fields.Optional("lastDay"));
+        if (lastDay.IsPresent && latest.IsPresent)
+        {
+            lastDay.Fault("The window has a \"latest\" too.", "Keep one of them.");
+        }
+        else if (lastDay.IsPresent)
+        {
+            return hours.ReadEndOfDay(lastDay);
+        }
+
+        fields.Required("latest");
+        if (HourReader.IsDay(latest))
+        {
+            latest.Faults.Warn(
+                $"The window of {id} shuts at 00:00 on {latest.Element.GetString()}, since \"latest\" is a day with no time. "
+                    + "To include that whole day, give it as \"lastDay\" instead."
+            );
+        }
+
+        return hours.Read(latest);
     }
 }

@@ -12,6 +12,27 @@ namespace Optimizer.Voyages.Files;
 /// </param>
 internal sealed class HourReader(CalendarDefinition? calendar, bool calendarIsSound = true)
 {
+    /// <summary>Whether a field holds a day with no time, which <see cref="Read"/> takes as its first minute.</summary>
+    public static bool IsDay(JsonField field) =>
+        field.Element.ValueKind == JsonValueKind.String && InstantText.IsDay(field.Element.GetString()!);
+
+    /// <summary>The last second of a day, in the calendar's zone.</summary>
+    public double? ReadEndOfDay(JsonField field)
+    {
+        // Programs write a plain day with 00:00:00 after it.
+        string? day =
+            field.Element.ValueKind == JsonValueKind.String
+                ? field.Element.GetString()!.Replace("T00:00:00", "", StringComparison.Ordinal)
+                : null;
+        if (day is null || !InstantText.IsDay(day))
+        {
+            field.Fault("This is not a day.", "Write it as 2026-01-05, or give an instant as \"latest\".");
+            return null;
+        }
+
+        return ReadInstant(field, day, new LocalTime(23, 59, 59));
+    }
+
     public double? Read(JsonField field)
     {
         if (
@@ -22,6 +43,11 @@ internal sealed class HourReader(CalendarDefinition? calendar, bool calendarIsSo
             return field.Number(VoyageLimits.Hours);
         }
 
+        return ReadInstant(field, field.Element.GetString()!, LocalTime.Midnight);
+    }
+
+    private double? ReadInstant(JsonField field, string text, LocalTime timeOfDay)
+    {
         if (!calendarIsSound)
         {
             return null;
@@ -30,7 +56,7 @@ internal sealed class HourReader(CalendarDefinition? calendar, bool calendarIsSo
         DateTimeZone zone = calendar is null or { TimeZone: "UTC" }
             ? DateTimeZone.Utc
             : DateTimeZoneProviders.Tzdb[calendar.TimeZone];
-        if (InstantText.Parse(field.Element.GetString()!, zone, LocalTime.Midnight) is not (_, Instant instant))
+        if (InstantText.Parse(text, zone, timeOfDay) is not (_, Instant instant))
         {
             field.Fault(
                 "This is neither a number of hours nor an instant.",

@@ -22,7 +22,10 @@ internal sealed record Trip
     /// <summary>The id of its event; null where it comes from the file.</summary>
     public string? Id { get; init; }
 
-    public int Vehicle { get; init; }
+    public int Vehicle { get; set; }
+
+    /// <summary>When it was committed. Release 0.1.0 did not keep that.</summary>
+    public DateTimeOffset? OrderedAt { get; set; }
 
     /// <summary>Null where it left before the ledger began.</summary>
     public int? Departs { get; init; }
@@ -32,6 +35,9 @@ internal sealed record Trip
 
     /// <summary>When the delay that holds was issued.</summary>
     public DateTimeOffset? DelayedAt { get; set; }
+
+    /// <summary>The id of that delay.</summary>
+    public string? DelayedBy { get; set; }
 
     public required IReadOnlyList<TourStop> Stops { get; init; }
 }

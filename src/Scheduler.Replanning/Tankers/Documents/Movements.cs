@@ -24,6 +24,18 @@ internal abstract record Movement
 
     /// <summary>When the delay that set <see cref="Arrives"/> was issued.</summary>
     public DateTimeOffset? DelayedAt { get; set; }
+
+    /// <summary>The id of that delay.</summary>
+    public string? DelayedBy { get; set; }
+
+    /// <summary>Whether that delay said how many tankers it meant, and so that they had all sailed.</summary>
+    public bool? DelayCounted { get; set; }
+
+    /// <summary>Once it has been delayed, the period in which it was to arrive.</summary>
+    public int? Planned { get; set; }
+
+    /// <summary>When it was committed. Release 0.1.0 did not keep that.</summary>
+    public DateTimeOffset? OrderedAt { get; set; }
 }
 
 /// <summary>Tankers of one type that sail together.</summary>

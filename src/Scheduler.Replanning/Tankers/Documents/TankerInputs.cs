@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Scheduler.Replanning.Calendars;
 
 namespace Scheduler.Replanning.Documents;
 
@@ -17,7 +18,11 @@ internal sealed record RouteChange(
     int To,
     bool Closed,
     IReadOnlyList<string> Sailed
-) : Input(Id, IssuedAt, InputKinds.Disruption);
+) : Input(Id, IssuedAt, InputKinds.Disruption)
+{
+    /// <summary>When it starts within its first period; null for that period's opening.</summary>
+    public MidPeriod? Starts { get; init; }
+}
 
 /// <summary>The most that a pipeline can pump in each of some periods, both ends included.</summary>
 internal sealed record PipelineLimit(
@@ -27,4 +32,8 @@ internal sealed record PipelineLimit(
     int From,
     int To,
     double Capacity
-) : Input(Id, IssuedAt, InputKinds.Disruption);
+) : Input(Id, IssuedAt, InputKinds.Disruption)
+{
+    /// <summary>When it starts within its first period; null for that period's opening.</summary>
+    public MidPeriod? Starts { get; init; }
+}

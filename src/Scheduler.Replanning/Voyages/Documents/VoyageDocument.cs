@@ -26,10 +26,10 @@ internal sealed class VoyageDocument
     public Dictionary<string, ShipDelay> Delays { get; init; } = [];
 }
 
-/// <summary>A published voyage, or a ship's empty way to its return port.</summary>
+/// <summary>A published voyage, a ship's empty way to its return port, or a position that a message gave.</summary>
 internal sealed class ShipMovement
 {
-    /// <summary>The event's id; null on the way to the return port.</summary>
+    /// <summary>The event's id; null for all but a voyage.</summary>
     public string? Id { get; init; }
 
     public required string Ship { get; init; }
@@ -60,9 +60,19 @@ internal sealed class ShipMovement
     /// <summary>The hours by which the ship comes late from its movement before.</summary>
     public double LateStart { get; set; }
 
-    /// <summary>The latest news of its own end.</summary>
+    /// <summary>The latest news of its own end. A position is nothing but such news.</summary>
     public ShipDelay? Delay { get; set; }
+
+    /// <summary>Whether a plan has reported the windows that this news makes it miss.</summary>
+    public bool? LatenessReported { get; set; }
+
+    /// <summary>For a position, the <c>availableAt</c> in the network's file that it overrules.</summary>
+    public double? Overrules { get; init; }
 }
 
 /// <summary>The hour that a disruption names, and when that was issued.</summary>
-internal sealed record ShipDelay(double Until, DateTimeOffset IssuedAt);
+internal sealed record ShipDelay(double Until, DateTimeOffset IssuedAt)
+{
+    /// <summary>The disruption's id. Release 0.1.0 did not keep it.</summary>
+    public string? Message { get; init; }
+}

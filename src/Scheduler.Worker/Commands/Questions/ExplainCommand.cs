@@ -29,6 +29,8 @@ internal sealed class ExplainCommand
         Description = "Also solves again with more of each thing, and shows what that saves.",
     };
     private readonly Option<bool> _json = new("--json") { Description = "Writes JSON." };
+    private readonly Option<bool> _held = StoredPlan.HeldOption();
+
     private readonly TableArguments _tables = new();
     private readonly SearchOptions _search = new("each solve of --verify");
 
@@ -44,17 +46,11 @@ internal sealed class ExplainCommand
             self._plan,
             self._verify,
             self._json,
+            self._held,
         };
         self._search.AddLimitsTo(command);
         command.SetAction((parsed, _) => self.RunAsync(parsed));
         return self._tables.AddWithForecastTo(command);
-    }
-
-    private static async Task<PlanView> LastPlanAsync(Workspace workspace, string name, CancellationToken cancellation)
-    {
-        ScheduledNetwork network = workspace.Catalog.Find(name);
-        return await workspace.Archive.PlanAsync(network, period: null, revision: null, cancellation)
-            ?? throw new BadInputException(Printable.Line($"{network.Key} has no plan yet."));
     }
 
     private static object Fields(PlanView view, Explanation explanation, IReadOnlyList<double?> verified) =>
@@ -160,17 +156,9 @@ internal sealed class ExplainCommand
             return Explain(parsed, ReportCommand.View(subject, plan, _tables.Forecast(parsed)), stop.Token);
         }
 
-        // A network's name has no dots.
-        return subject.Contains('.', StringComparison.Ordinal) && File.Exists(subject)
-            ? throw new BadInputException(
-                Printable.Line(
-                    $"{subject}: Name a plan of this scenario after it. \"scheduler solve --out PLAN\" writes one."
-                )
-            )
-            : await StoreCommand.RunAsync(
-                async (workspace, cancellation) =>
-                    Explain(parsed, await LastPlanAsync(workspace, subject, cancellation), cancellation)
-            );
+        return await StoredPlan.WithAsync(subject, parsed.GetValue(_held), (stored, cancellation) =>
+            Explain(parsed, stored.View, cancellation)
+        );
     }
 
     private int Explain(ParseResult parsed, PlanView view, CancellationToken cancellation)

@@ -12,8 +12,16 @@ internal static class ReportCommand
 {
     public static Command Create()
     {
-        var scenario = new Argument<string>("SCENARIO") { Description = "The scenario." };
-        var plan = new Argument<string>("PLAN") { Description = "A plan of it." };
+        var scenario = new Argument<string>("SCENARIO")
+        {
+            Description = "The scenario. With no PLAN, the name of a network of the daemon, whose last plan is shown.",
+        };
+        var plan = new Argument<string?>("PLAN")
+        {
+            Arity = ArgumentArity.ZeroOrOne,
+            Description = "A plan of that scenario.",
+        };
+        Option<bool> held = StoredPlan.HeldOption();
         var output = new Option<string>("--out")
         {
             HelpName = "FILE",
@@ -31,30 +39,41 @@ internal static class ReportCommand
             plan,
             output,
             previous,
+            held,
         };
         var tables = new TableArguments();
-        command.SetAction(parsed =>
-        {
-            string scenarioPath = parsed.GetRequiredValue(scenario),
-                planPath = parsed.GetRequiredValue(plan),
-                path = parsed.GetRequiredValue(output);
-            string? previousPath = parsed.GetValue(previous);
-            PlanView view = View(scenarioPath, planPath, tables.Forecast(parsed));
-            Plan? earlier = previousPath is null ? null : InputFiles.Read(scenarioPath, previousPath).Plan;
-            var page = new PlanPage(view)
+        command.SetAction(
+            async (parsed, _) =>
             {
-                Difference = earlier is null ? null : PlanDifference.Between(earlier, view.Plan),
-            };
-            OutputFile
-                .Prepare(path, "--out", scenarioPath, planPath, previousPath ?? planPath)
-                .Write(page.Write(view.Scenario.Name));
-            PlanSummary.WriteWarnings(
-                Console.Error,
-                [.. view.Report.Discrepancies.Select(fault => $"The plan fails its check: {fault}")]
-            );
-            Terminal.Say($"The report is {path}.");
-            return ExitCodes.Done;
-        });
+                (string scenarioPath, string path) = (
+                    parsed.GetRequiredValue(scenario),
+                    parsed.GetRequiredValue(output)
+                );
+                if (parsed.GetValue(plan) is not string planPath)
+                {
+                    return await StoredPlan.WithAsync(scenarioPath, parsed.GetValue(held), (stored, _) =>
+                        Write(stored, path)
+                    );
+                }
+
+                string? previousPath = parsed.GetValue(previous);
+                PlanView view = View(scenarioPath, planPath, tables.Forecast(parsed));
+                Plan? earlier = previousPath is null ? null : InputFiles.Read(scenarioPath, previousPath).Plan;
+                var page = new PlanPage(view)
+                {
+                    Difference = earlier is null ? null : PlanDifference.Between(earlier, view.Plan),
+                };
+                OutputFile
+                    .Prepare(path, "--out", scenarioPath, planPath, previousPath ?? planPath)
+                    .Write(page.Write(view.Scenario.Name));
+                PlanSummary.WriteWarnings(
+                    Console.Error,
+                    [.. view.Report.Discrepancies.Select(fault => $"The plan fails its check: {fault}")]
+                );
+                Terminal.Say($"The report is {path}.");
+                return ExitCodes.Done;
+            }
+        );
         return tables.AddWithForecastTo(command);
     }
 
@@ -74,5 +93,18 @@ internal static class ReportCommand
                 ),
             ])
             : view;
+    }
+
+    private static int Write(StoredPlan stored, string path)
+    {
+        var page = new PlanPage(stored.View)
+        {
+            Difference = stored.Changes,
+            Warnings = stored.Summary?.Warnings,
+            Notices = PlanNotices.Of(stored.View, stored.Summary, stored.Held),
+        };
+        OutputFile.Prepare(path, "--out").Write(page.Write(stored.View.Scenario.Name));
+        Terminal.Say($"The report is {path}.");
+        return ExitCodes.Done;
     }
 }

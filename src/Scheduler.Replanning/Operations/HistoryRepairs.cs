@@ -1,0 +1,344 @@
+using Optimizer.Files;
+using Scheduler.Contracts;
+using Scheduler.Replanning.Calendars;
+using Scheduler.Replanning.Cycles;
+using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Storage;
+
+namespace Scheduler.Replanning.Operations;
+
+/// <summary>
+/// Brings a store back in step with the clock and with its consumers. No sequence number or id is ever used twice. Each
+/// is safe beside a running daemon, and throws <see cref="RefusalException"/> to refuse.
+/// </summary>
+internal sealed class HistoryRepairs(Store store, TimeProvider clock)
+{
+    // A message that had no issuedAt was dated on receipt, a moment before it was stored.
+    private static readonly TimeSpan DatedOnReceipt = TimeSpan.FromMinutes(1);
+
+    /// <summary>
+    /// Sets a store that is ahead of the clock back to where it last agreed with it. Returns the events that say so.
+    /// </summary>
+    public async Task<IReadOnlyList<SchedulerEvent>> RewindAsync(
+        ScheduledNetwork network,
+        CancellationToken cancellation
+    )
+    {
+        DateTimeOffset now = clock.GetUtcNow();
+        NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
+        var status = new NetworkStatus(network, await store.Networks.HeadAsync(network.Key, cancellation), now);
+        if (status.BehindConsumers)
+        {
+            throw new RefusalException(terms =>
+                $"The store lacks published events. Run \"{terms.Action($"recover {network.Key}")}\" first."
+            );
+        }
+
+        if (!status.AheadOfClock)
+        {
+            throw new RefusalException(
+                $"The store of {network.Key} is not ahead of the clock, which says {Times.Show(now)}."
+            );
+        }
+
+        bool IsReal(int period) => period < 1 || network.Timetable.CouldBeCommitted(period, now);
+        NetworkRecord? checkpoint = await store.Networks.History.CheckpointAsync(
+            network.Key,
+            saved => IsReal(saved.NextPeriod - 1 ?? 0),
+            cancellation
+        );
+        List<SchedulerEvent> since = checkpoint is null
+            ? []
+            : await EventsAsync(network, checkpoint.NextSequence, cancellation);
+        if (
+            checkpoint is null
+            || since.Count != record.NextSequence - checkpoint.NextSequence
+            || since.Exists(item => item is PlanCommittedEvent && IsReal(item.Period))
+        )
+        {
+            throw NoCheckpoint(network, "from before it ran ahead");
+        }
+
+        int period = checkpoint.NextPeriod ?? network.Timetable.Current(now);
+        const string Reason = "The clock was ahead of the true time.";
+        NetworkRecord restored = checkpoint with { Epoch = record.Epoch + 1, NextSequence = record.NextSequence };
+        var draft = new Draft(network, restored, period);
+        since.OfType<DecisionWithdrawnEvent>().ToList().ForEach(draft.State.Recover);
+        Announce(draft, since, period, Reason);
+        var history = new NewHistory(
+            network.Key,
+            record.Version,
+            restored with
+            {
+                State = checkpoint.State is null ? null : draft.State.Save(),
+                NextSequence = record.NextSequence + draft.Events.Events.Count,
+            },
+            period
+        )
+        {
+            Announced = draft.Events.Events,
+            SpentInputs = await SpentCancellationsAsync(network, checkpoint, since, cancellation),
+            RedatedInputs = await RedatedAsync(network, checkpoint, now, cancellation),
+        };
+        return await ReplaceAsync(network, history, cancellation);
+    }
+
+    /// <summary>
+    /// Enters the events that consumers have had and that a restored store lacks. Nothing is published. Returns those
+    /// that were entered.
+    /// </summary>
+    public async Task<IReadOnlyList<SchedulerEvent>> RecoverAsync(
+        ScheduledNetwork network,
+        IEnumerable<RecordedEvent> published,
+        CancellationToken cancellation
+    )
+    {
+        NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
+        NetworkHead head = await store.Networks.HeadAsync(network.Key, cancellation);
+        var lost = new LostEvents(
+            network,
+            published,
+            await store.Outbox.FromSequenceAsync(network.Key, 1, cancellation),
+            record.NextSequence,
+            head.PublishedUntil
+        );
+        NetworkRecord start =
+            lost.First == record.NextSequence
+                ? record
+                : await store.Networks.History.CheckpointAsync(
+                    network.Key,
+                    saved => saved.NextSequence <= lost.First,
+                    cancellation
+                ) ?? throw NoCheckpoint(network, $"from before event {lost.First}");
+        List<RecordedEvent> entered = lost.From(start.NextSequence);
+        List<SchedulerEvent> contents = entered.ConvertAll(item => item.Content);
+        int period = start.NextPeriod ?? contents[0].Period;
+        network.Refresh();
+        var draft = new Draft(network, start with { Lineage = record.Lineage }, period);
+        draft.AdoptFile();
+        int next = LostEvents.Enter(draft.State, period, contents);
+        draft.Remarks.Add(
+            $"The store was restored, and has entered events {lost.First} to {contents[^1].Sequence} from a consumer's copy."
+        );
+        Commit commit = draft.ToCommit(next);
+        PlanCommittedEvent? plan = contents.OfType<PlanCommittedEvent>().LastOrDefault();
+        NetworkRecord recovered = start with
+        {
+            Definition = commit.Definition,
+            State = commit.State,
+            Notes = DocumentFormats.Notes.Write(commit.Notes),
+            NextPeriod = next,
+            NextSequence = contents[^1].Sequence + 1,
+            Epoch = record.Epoch,
+            PlanPeriod = plan?.Period ?? start.PlanPeriod,
+            PlanRevision = plan?.Revision ?? start.PlanRevision,
+        };
+        await ReplaceAsync(
+            network,
+            new NewHistory(network.Key, record.Version, recovered, period)
+            {
+                DropsEventsFrom = start.NextSequence,
+                Recovered =
+                [
+                    .. entered.Select(item => new OutgoingEvent
+                    {
+                        Sequence = item.Content.Sequence,
+                        Id = item.Content.Id,
+                        Type = item.Content.Type,
+                        Period = item.Content.Period,
+                        Body = item.Body,
+                    }),
+                ],
+                SpentInputs = await SpentCancellationsAsync(network, start, contents, cancellation),
+            },
+            cancellation
+        );
+        return contents.FindAll(item => item.Sequence >= lost.First);
+    }
+
+    /// <summary>Begins a network again from its file. Returns the events that say so.</summary>
+    /// <param name="network">The network.</param>
+    /// <param name="period">The period whose opening the file describes: the running one or the next.</param>
+    /// <param name="lastSequence">The last event that consumers have had, where the store may not know it.</param>
+    /// <param name="cancellation">Undoes it.</param>
+    public async Task<IReadOnlyList<SchedulerEvent>> ResetAsync(
+        ScheduledNetwork network,
+        int period,
+        long? lastSequence,
+        CancellationToken cancellation
+    )
+    {
+        NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
+        NetworkHead head = await store.Networks.HeadAsync(network.Key, cancellation);
+        (int running, long lastSent) = (
+            network.Timetable.Current(clock.GetUtcNow()),
+            record.NextSequence - 1 - head.Backlog
+        );
+        long least = head.PublishedUntil ?? lastSent;
+        if (period != running && period != running + 1)
+        {
+            throw new RefusalException(terms =>
+                $"{terms.Input("period")} {period}: Give the running period, {running}, or the next."
+            );
+        }
+
+        if (lastSequence < least)
+        {
+            throw new RefusalException(terms =>
+                $"{terms.Input("after")} {lastSequence}: Events up to {least} are known to have been published."
+            );
+        }
+
+        if (network.FileFault is string fault)
+        {
+            throw new RefusalException(fault);
+        }
+
+        // Where consumers are ahead, what waits in the outbox has the numbers of events that they have already.
+        long? ahead = lastSequence ?? head.PublishedUntil;
+        long dropsFrom = ahead is null ? long.MaxValue : lastSent + 1;
+        var empty = new NetworkRecord { Epoch = record.Epoch + 1, NextSequence = ahead + 1 ?? record.NextSequence };
+        var draft = new Draft(network, empty, period);
+        List<OutgoingEvent> undone = (await store.Outbox.SinceAsync(network.Key, period, cancellation)).FindAll(item =>
+            item.Sequence < dropsFrom
+        );
+        Announce(
+            draft,
+            [.. RecordedEvent.From(undone).Select(item => item.Content)],
+            period,
+            "An operator began the network again from its file."
+        );
+        Commit commit = draft.ToCommit(period);
+        NetworkRecord begun = empty with
+        {
+            Definition = commit.Definition,
+            State = commit.State,
+            NextPeriod = period,
+            NextSequence = empty.NextSequence + commit.Events.Count,
+        };
+        return await ReplaceAsync(
+            network,
+            new NewHistory(network.Key, record.Version, begun, period)
+            {
+                DropsEventsFrom = dropsFrom,
+                Announced = commit.Events,
+                ForgetsInputs = true,
+            },
+            cancellation
+        );
+    }
+
+    private static RefusalException NoCheckpoint(ScheduledNetwork network, string when) =>
+        new(terms =>
+            $"The store has no checkpoint of {network.Key} {when}. Write the true state into its file, and run \"{terms.Action($"reset {network.Key}")}\"."
+        );
+
+    /// <summary>Withdraws each of some events' decisions that still stands, and then says what has happened.</summary>
+    private static void Announce(Draft draft, List<SchedulerEvent> undone, int period, string reason)
+    {
+        HashSet<string> gone =
+        [
+            .. undone
+                .OfType<DecisionWithdrawnEvent>()
+                .Where(notice => notice is { Tankers: null, Quantity: null })
+                .Select(notice => notice.Decision),
+        ];
+        IEnumerable<SchedulerEvent> notices = undone
+            .Where(item => LostEvents.IsDecision(item) && !gone.Contains(item.Id))
+            .Select(item => new DecisionWithdrawnEvent { Decision = item.Id, Reason = reason });
+        draft.Events.Add([.. notices, new HistoryRewoundEvent { Reason = reason }], period, revision: 0);
+    }
+
+    private async Task<List<SchedulerEvent>> EventsAsync(
+        ScheduledNetwork network,
+        long first,
+        CancellationToken cancellation
+    ) =>
+        RecordedEvent
+            .From(await store.Outbox.FromSequenceAsync(network.Key, first, cancellation))
+            .ConvertAll(item => item.Content);
+
+    /// <summary>The messages that are pending, or will be again from a checkpoint.</summary>
+    private async Task<List<KnownInput>> PendingFromAsync(
+        ScheduledNetwork network,
+        NetworkRecord checkpoint,
+        CancellationToken cancellation
+    ) =>
+        (await store.Networks.UsedInputs.AllAsync(network.Key, cancellation)).FindAll(input =>
+            input.RetractedAt is null && (input.UsedAt is null || input.UsedVersion >= checkpoint.Version)
+        );
+
+    // A cancellation of some tankers would take as many again.
+    private async Task<List<long>> SpentCancellationsAsync(
+        ScheduledNetwork network,
+        NetworkRecord checkpoint,
+        List<SchedulerEvent> since,
+        CancellationToken cancellation
+    )
+    {
+        ILookup<string, string> reasons = since
+            .OfType<DecisionWithdrawnEvent>()
+            .ToLookup(notice => notice.Decision, notice => notice.Reason);
+        List<long> spent = [];
+        foreach (
+            KnownInput known in (await PendingFromAsync(network, checkpoint, cancellation)).Where(input =>
+                input.Kind == InputKinds.Disruption
+            )
+        )
+        {
+            if (
+                await store.Networks.UsedInputs.ReadAsync(known, cancellation) is Cancellation cancelled
+                && reasons[cancelled.Decision]
+                    .Any(reason => reason.EndsWith($" {cancelled.Id}.", StringComparison.Ordinal))
+            )
+            {
+                spent.Add(known.Number);
+            }
+        }
+
+        return spent;
+    }
+
+    // Dated by the wrong clock, they would overrule every message until that date had come.
+    private async Task<Dictionary<long, Input>> RedatedAsync(
+        ScheduledNetwork network,
+        NetworkRecord checkpoint,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
+    {
+        Dictionary<long, Input> redated = [];
+        foreach (
+            KnownInput known in (await PendingFromAsync(network, checkpoint, cancellation)).Where(input =>
+                input.ReceivedAt > now.ToUnixTimeMilliseconds()
+            )
+        )
+        {
+            Input input = await store.Networks.UsedInputs.ReadAsync(known, cancellation);
+            if (
+                (DateTimeOffset.FromUnixTimeMilliseconds(known.ReceivedAt) - input.IssuedAt).Duration() < DatedOnReceipt
+            )
+            {
+                redated[known.Number] = input with { IssuedAt = now };
+            }
+        }
+
+        return redated;
+    }
+
+    private async Task<IReadOnlyList<SchedulerEvent>> ReplaceAsync(
+        ScheduledNetwork network,
+        NewHistory history,
+        CancellationToken cancellation
+    )
+    {
+        if (!await store.Networks.History.ReplaceAsync(history with { Shadow = network.Settings.Shadow }, cancellation))
+        {
+            throw new RefusalException($"{network.Key} has just changed, and nothing was done. Try again.");
+        }
+
+        await store.RequestWakeAsync(network.Key, cancellation);
+        return RecordedEvent.From(history.Announced).ConvertAll(item => item.Content);
+    }
+}

@@ -1,0 +1,83 @@
+using Scheduler.Replanning.Calendars;
+using Scheduler.Replanning.Documents;
+using static System.FormattableString;
+
+namespace Scheduler.Replanning.Stocks;
+
+/// <summary>How much of a period's demand and transfers a reading within it is taken to show already.</summary>
+/// <param name="Level">The reading.</param>
+/// <param name="Used">The demand drawn before it, at an even rate.</param>
+/// <param name="Moved">The net inflow before it.</param>
+/// <param name="Due">The net inflow of the whole period.</param>
+internal sealed record ReadingAllowance(TimedLevel Level, double Used, double Moved, double Due)
+{
+    // So late in a period, a load that the level does not show is more likely lost or used than still to come.
+    private const double AllMadeFrom = 0.9;
+
+    // With more loads than this, only the first so many of them are tried, and not every choice among them.
+    private const int MostLoadsCombined = 12;
+
+    /// <summary>The opening stock from which the period would have led to the reading.</summary>
+    public double Opening => Level.Stock + Used - Moved;
+
+    /// <summary>
+    /// No message says when in its period a load arrives, so the level decides. Of the loads that had been ordered by
+    /// then, those count as made that minimise |expected level − reading| + elapsed share × the quantity still to come.
+    /// The second term leans towards "made" as the period goes on, since counting a load twice runs a tank dry.
+    /// </summary>
+    /// <param name="level">The reading.</param>
+    /// <param name="opening">The stock with which the period is otherwise known to have opened.</param>
+    /// <param name="demand">The period's demand.</param>
+    /// <param name="transfers">The period's transfers.</param>
+    /// <param name="lowest">The lowest level that demand can leave.</param>
+    public static ReadingAllowance For(
+        TimedLevel level,
+        double? opening,
+        double demand,
+        IReadOnlyList<Transfer> transfers,
+        double lowest
+    )
+    {
+        double elapsed = level.Taken.Elapsed;
+        Transfer[] ordered = [.. transfers.Where(transfer => !(transfer.OrderedAt > level.Taken.At))];
+        double used = elapsed * demand;
+        double flowed = elapsed * ordered.Where(transfer => transfer.Loads == 0).Sum(transfer => transfer.Quantity);
+        double[] loads =
+        [
+            .. ordered.SelectMany(transfer => Enumerable.Repeat(transfer.Quantity / transfer.Loads, transfer.Loads)),
+        ];
+        double all = loads.Sum();
+        double made =
+            opening is double known && elapsed < AllMadeFrom
+                ? SumsOf(loads)
+                    .MinBy(sum =>
+                        Math.Abs(Math.Max(lowest, known + flowed - used + sum) - level.Stock)
+                        + (elapsed * Math.Abs(all - sum))
+                    )
+                : all;
+        return new ReadingAllowance(level, used, flowed + made, transfers.Sum(transfer => transfer.Quantity));
+    }
+
+    /// <summary>What was assumed, for a planner.</summary>
+    public string Describe(string site, int period)
+    {
+        string moved =
+            Due > 0 ? Invariant($", and {Moved:#,0.##} of the period's {Due:#,0.##} to have been delivered")
+            : Due < 0 ? Invariant($", and {0 - Moved:#,0.##} of the period's {-Due:#,0.##} to have left")
+            : "";
+        return Invariant(
+                $"Reading {Level.Reading} of {site} was taken at {Times.Show(Level.Taken.At)}, after period {period} opened. "
+            ) + Invariant($"By then {Used:#,0.##} is assumed to have been used{moved}.");
+    }
+
+    private static List<double> SumsOf(double[] loads)
+    {
+        List<double> sums = [0];
+        foreach (double load in loads)
+        {
+            sums.AddRange(loads.Length <= MostLoadsCombined ? sums.ConvertAll(sum => sum + load) : [sums[^1] + load]);
+        }
+
+        return sums;
+    }
+}
