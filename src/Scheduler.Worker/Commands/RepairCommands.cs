@@ -39,7 +39,7 @@ internal static class RepairCommands
             "Takes messages back, whether or not a plan has used them.",
             async (parsed, workspace, network, cancellation) =>
             {
-                Retracted result = await new Corrections(workspace.Store, workspace.Clock).RetractAsync(
+                Retracted result = await workspace.Corrections.RetractAsync(
                     network,
                     new MessageChoice(parsed.GetRequiredValue(ids), parsed.GetValue(prefix), parsed.GetValue(kind)),
                     cancellation
@@ -63,7 +63,7 @@ internal static class RepairCommands
             "Goes back to the earlier version of a network's file that is here.",
             async (_, workspace, network, cancellation) =>
             {
-                await new Corrections(workspace.Store, workspace.Clock).AdoptFileAsync(network, cancellation);
+                await workspace.Corrections.AdoptFileAsync(network, cancellation);
                 Say($"The next plan of {network.Key} follows {network.Settings.File}.");
             }
         );
@@ -73,9 +73,7 @@ internal static class RepairCommands
             "rewind",
             "Sets a store that is ahead of the clock back, and withdraws what it ordered too early.",
             async (_, workspace, network, cancellation) =>
-                WriteEvents(
-                    await new HistoryRepairs(workspace.Store, workspace.Clock).RewindAsync(network, cancellation)
-                )
+                WriteEvents(await workspace.Repairs.RewindAsync(network, cancellation))
         );
 
     private static Command Recover()
@@ -89,10 +87,11 @@ internal static class RepairCommands
             "Enters the events that were published after the backup from which the store was restored.",
             async (parsed, workspace, network, cancellation) =>
             {
-                IReadOnlyList<SchedulerEvent> entered = await new HistoryRepairs(
-                    workspace.Store,
-                    workspace.Clock
-                ).RecoverAsync(network, EventsFile.Read(parsed.GetRequiredValue(file)), cancellation);
+                IReadOnlyList<SchedulerEvent> entered = await workspace.Repairs.RecoverAsync(
+                    network,
+                    EventsFile.Read(parsed.GetRequiredValue(file)),
+                    cancellation
+                );
                 Say(
                     $"Events {entered[0].Sequence} to {entered[^1].Sequence} are entered, up to period {entered[^1].Period}."
                 );
@@ -121,7 +120,7 @@ internal static class RepairCommands
             "Forgets a network's state and used messages, and begins again from its file. Sequence numbers go on.",
             async (parsed, workspace, network, cancellation) =>
                 WriteEvents(
-                    await new HistoryRepairs(workspace.Store, workspace.Clock).ResetAsync(
+                    await workspace.Repairs.ResetAsync(
                         network,
                         parsed.GetValue(period),
                         parsed.GetValue(last),

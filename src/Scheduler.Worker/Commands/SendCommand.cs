@@ -65,12 +65,7 @@ internal sealed class SendCommand
                         TimeProvider.System,
                         cancellation
                     );
-                    await file.CheckDecisionsAsync(
-                        read,
-                        workspace.Catalog,
-                        new Submissions(workspace.Store, workspace.Clock),
-                        cancellation
-                    );
+                    await file.CheckDecisionsAsync(read, workspace.Catalog, workspace.Submissions, cancellation);
                 }
                 else
                 {

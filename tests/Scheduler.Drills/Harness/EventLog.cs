@@ -147,6 +147,12 @@ internal sealed class EventLog
                 yield break;
             }
 
+            if (item is HistoryRewoundEvent)
+            {
+                (closed, decisions) = ((item.Period - 1, 0), 0);
+                continue;
+            }
+
             if (item is not (PlanCommittedEvent or PeriodMissedEvent))
             {
                 decisions += item is DecisionWithdrawnEvent ? 0 : 1;

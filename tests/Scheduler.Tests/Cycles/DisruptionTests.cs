@@ -120,7 +120,7 @@ public sealed class DisruptionTests
             rig.Dispatch(2, "back").Id,
             Assert.Single(rig.Events.All.OfType<DecisionWithdrawnEvent>()).Decision
         );
-        Assert.Equal(-100, rig.PortStock);
+        Assert.Equal((0, new LostDemand("port", 100)), (rig.PortStock, Assert.Single(rig.LastPlan.Lost)));
         Assert.Equal([(1, 100), (2, 100)], rig.LastHorizon.AtSea.Select(leg => (leg.Arrives, leg.Quantity)).Order());
     }
 

@@ -111,8 +111,7 @@ public sealed class HoldTests
         await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.ApproveAsync(rig.Network, null, default));
         await rig.WakeAsync();
         Assert.Equal(2, rig.LastPlan.Period);
-
-        await rig.Operator.ApproveAsync(rig.Network, null, default);
+        await rig.Operator.ApproveAsync(rig.Network, (await rig.HeldAsync())!.Id, default);
         await rig.PublishAsync();
         Assert.Equal(3, rig.LastPlan.Period);
         Assert.DoesNotContain(rig.Events.All, item => item is DispatchEvent { Period: 3, Route: "out" });
@@ -136,6 +135,67 @@ public sealed class HoldTests
         await rig.WakeAtAsync(3);
         Assert.Equal((3, 0), await HeldPeriodAsync(rig));
         Assert.Equal(2, rig.Events.Plans.Count);
+    }
+
+    [Theory]
+    [InlineData("disruption")]
+    [InlineData("period's end")]
+    [InlineData("rejection")]
+    public async Task Replacement_IsApprovedOnlyByItsOwnId(string cause)
+    {
+        await using Rig rig = await HeldAsync();
+        string seen = (await rig.HeldAsync())!.Id;
+        switch (cause)
+        {
+            case "disruption":
+                await rig.DisruptAsync(
+                    "shut",
+                    DisruptionTypes.RouteClosed,
+                    new
+                    {
+                        route = "out",
+                        from = 3,
+                        to = 3,
+                    }
+                );
+                break;
+            case "rejection":
+                await rig.Operator.RejectAsync(rig.Network, seen, [], default);
+                await rig.ForecastAsync(Networks.Forecast("kilos", first: 3, quantity: 900, periods: 6));
+                break;
+            default:
+                rig.SetClock(4);
+                break;
+        }
+
+        await rig.WakeAsync();
+        await Said.RefusedAsync(
+            rig.Operator.ApproveAsync(rig.Network, null, default),
+            "has changed since one was first held"
+        );
+        await Said.RefusedAsync(rig.Operator.ApproveAsync(rig.Network, seen, default), $"is not {seen}");
+        await Said.RefusedAsync(rig.Operator.RejectAsync(rig.Network, seen, [], default), $"is not {seen}");
+        Assert.Equal(2, rig.Events.Plans.Count);
+
+        await rig.Operator.ApproveAsync(rig.Network, (await rig.HeldAsync())!.Id, default);
+        await rig.PublishAsync();
+        Assert.Equal(3, rig.Events.Plans.Count);
+    }
+
+    [Fact]
+    public async Task HoldThatAPersonAskedFor_OrThatFollowsACommit_NeedsNoId()
+    {
+        await using Rig rig = await HeldAsync();
+        await rig.Operator.RejectAsync(rig.Network, null, [], default);
+        await rig.ForecastAsync(Networks.Forecast("kilos", first: 3, quantity: 900, periods: 6));
+        Assert.Equal((await rig.Operator.ReplanAsync(rig.Network, default)).HoldId, (await rig.HeldAsync())!.Id);
+        await rig.Operator.ApproveAsync(rig.Network, null, default);
+
+        await rig.ForecastAsync(Networks.Forecast("tonnes", first: 4, quantity: 100, periods: 6));
+        await rig.WakeAtAsync(4);
+        await rig.Operator.ApproveAsync(rig.Network, null, default);
+        await rig.PublishAsync();
+        Assert.Equal(4, rig.LastPlan.Period);
     }
 
     private static async Task<(int?, int?)> HeldPeriodAsync(Rig rig) =>

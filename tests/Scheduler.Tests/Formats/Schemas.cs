@@ -107,6 +107,7 @@ internal static class Schemas
                 [
                     .. typeof(SchedulerEvent)
                         .GetProperties()
+                        .Where(field => field.GetCustomAttribute<JsonIgnoreAttribute>() is null)
                         .Select(field => JsonNamingPolicy.CamelCase.ConvertName(field.Name)),
                 ]
             : [];

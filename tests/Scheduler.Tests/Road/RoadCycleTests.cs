@@ -143,7 +143,7 @@ public sealed class RoadCycleTests
         RoadScenario horizon = rig.RoadHorizon();
         Assert.Equal([new OnTheRoad("barn", 1, 10)], horizon.OnTheRoad);
         Assert.Equal([1, 2, 2], horizon.Vehicles.Count.Values);
-        Assert.Equal((-10, 94), (horizon.Customers[0].Stock, horizon.Depot.Stock));
+        Assert.Equal((0, 94), (horizon.Customers[0].Stock, horizon.Depot.Stock));
         Assert.Empty(rig.Events.Tours(2));
     }
 
@@ -155,10 +155,8 @@ public sealed class RoadCycleTests
         await rig.WakeAtAsync(80);
 
         Assert.Equal(78, rig.Events.All.OfType<PeriodMissedEvent>().Count());
-        Assert.Equal(
-            (-780, 100 - 10 + (79 * 4)),
-            (rig.RoadHorizon().Customers[0].Stock, rig.RoadHorizon().Depot.Stock)
-        );
+        Assert.Equal((0, 100 - 10 + (79 * 4)), (rig.RoadHorizon().Customers[0].Stock, rig.RoadHorizon().Depot.Stock));
+        Assert.Equal(new LostDemand("barn", 780), Assert.Single(rig.LastPlan.Lost));
         Assert.Equal([1, 80], rig.Events.All.OfType<TourEvent>().Select(tour => tour.Period));
     }
 

@@ -69,6 +69,10 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
 
     public PlanArchive Archive => new(Store);
 
+    public Corrections Corrections => new(Store, Clock);
+
+    public HistoryRepairs Repairs => new(Store, Clock);
+
     public Cycle Cycle { get; private set; } = null!;
 
     public Interventions Operator { get; private set; } = null!;
@@ -119,6 +123,69 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
         Intake = new(Catalog, new Submissions(Store, Clock), Clock, telemetry, NullLogger<Intake>.Instance);
         Sender = new OutboxSender(Store, Catalog, this, NullLogger<OutboxSender>.Instance);
     }
+
+    /// <summary>The SQLite file as it is now.</summary>
+    public async Task<byte[]> BackUpAsync()
+    {
+        await Store.DisposeAsync();
+        byte[] backup = await File.ReadAllBytesAsync(SqliteDatabase.PathIn(Folder));
+        await RestartAsync();
+        return backup;
+    }
+
+    public async Task RestoreAsync(byte[] backup)
+    {
+        await Store.DisposeAsync();
+        await File.WriteAllBytesAsync(SqliteDatabase.PathIn(Folder), backup);
+        await RestartAsync();
+    }
+
+    /// <summary>Moves the clock to some way into a period, forwards or back.</summary>
+    public void SetClock(int period, double elapsed = 0)
+    {
+        DateTimeOffset start = Network.Calendar.StartOf(period);
+        Clock.AdjustTime((start + ((Network.Calendar.EndOf(period) - start) * elapsed)).ToUniversalTime());
+    }
+
+    public async Task ReplanAsync()
+    {
+        await Operator.ReplanAsync(Network, default);
+        await PublishAsync();
+    }
+
+    public async Task RetractAsync(params string[] ids)
+    {
+        await Corrections.RetractAsync(Network, new MessageChoice(ids), default);
+        await PublishAsync();
+    }
+
+    public Task<HeldPlan?> HeldAsync() => Board.HeldPlanAsync(Network, default);
+
+    /// <summary>The problem that the next cycle would be given.</summary>
+    public async Task<T> NextHorizonAsync<T>()
+        where T : Scenario =>
+        (T)(await NextHorizon.OfAsync(Store, Network, Clock.GetUtcNow(), default)).Horizon.Scenario;
+
+    /// <summary>Sends a message with the given fields beside its id and network.</summary>
+    public Task SendAsync(string exchange, string id, object fields)
+    {
+        System.Text.Json.Nodes.JsonObject body = JsonSerializer.SerializeToNode(fields)!.AsObject();
+        (body["id"], body["network"]) = (id, Network.Name);
+        return TakeAsync(exchange, JsonSerializer.SerializeToUtf8Bytes(body));
+    }
+
+    /// <summary>Sends a reading that was taken this moment.</summary>
+    public Task ReadNowAsync(string id, double stock, string site = "port") =>
+        SendAsync(
+            Exchanges.StockReadings,
+            id,
+            new
+            {
+                site,
+                date = Clock.GetUtcNow(),
+                stock,
+            }
+        );
 
     /// <summary>Wakes the network now, publishes what it commits, and returns when it wants to wake next.</summary>
     public async Task<DateTimeOffset> WakeAsync()
@@ -173,8 +240,8 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
     public Task DisruptAsync(string id, string type, object fields)
     {
         System.Text.Json.Nodes.JsonObject body = JsonSerializer.SerializeToNode(fields)!.AsObject();
-        (body["id"], body["network"], body["type"]) = (id, Network.Name, type);
-        return TakeAsync(Exchanges.Disruptions, JsonSerializer.SerializeToUtf8Bytes(body));
+        body["type"] = type;
+        return SendAsync(Exchanges.Disruptions, id, body);
     }
 
     /// <summary>Sends a pin, or the release of one, to this network.</summary>

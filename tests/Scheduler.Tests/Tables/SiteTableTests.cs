@@ -130,7 +130,7 @@ public sealed class SiteTableTests
     {
         const string Stocks = "date,site,stock\n2026-01-11,north,-4\n2026-01-06,north,9\n";
 
-        Assert.Equal("north 1 9", Read(Stocks, Request() with { Figure = TableRequest.Stock }));
+        Assert.Equal("north 1 -4", Read(Stocks, Request() with { Figure = TableRequest.Stock }));
         Assert.Equal(
             "north 1 9, north 2 -4",
             Read(Stocks, Request(options: new TableOptions { DatesEnd = true }) with { Figure = TableRequest.Stock })

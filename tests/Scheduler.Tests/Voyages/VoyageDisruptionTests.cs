@@ -1,5 +1,6 @@
 using System.Text;
 using Forecast.Adapter;
+using Optimizer.Voyages;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
 using Scheduler.Tests.Support;
@@ -59,7 +60,10 @@ public sealed class VoyageDisruptionTests
         await rig.WakeAtAsync(4);
         Assert.Equal(
             withdrawn ? (74, 2) : (154, 0),
-            (rig.Horizon().Ships[0].AvailableAt, rig.LastPlan.Violations.Count)
+            (
+                rig.Horizon().Ships[0].AvailableAt,
+                rig.LastPlan.Violations.Count(broken => broken.Rule == VoyageRules.Unserved)
+            )
         );
         Assert.Equal(
             !withdrawn,

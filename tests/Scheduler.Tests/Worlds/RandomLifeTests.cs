@@ -1,0 +1,71 @@
+using Optimizer.Road;
+using Optimizer.Tankers;
+using Optimizer.Voyages;
+using Scheduler.Replanning.Cycles;
+using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Operations;
+using Scheduler.Tests.Support;
+
+namespace Scheduler.Tests.Worlds;
+
+/// <summary>
+/// Each kind through a seeded sequence of all that can happen to it. After every step the world is rebuilt from what a
+/// consumer has, and must have no ship or vehicle in two places, no oil made or lost, and no order in the past.
+/// </summary>
+public sealed class RandomLifeTests
+{
+    private const int Steps = 70;
+
+    /// <summary>Set RANDOM_LIVES to try more seeds.</summary>
+    public static TheoryData<string, int> Lives =>
+        [
+            .. from kind in (string[])[TankerScenario.KindName, RoadScenario.KindName, VoyageScenario.KindName]
+            from seed in Enumerable.Range(
+                1,
+                int.TryParse(Environment.GetEnvironmentVariable("RANDOM_LIVES"), out int seeds) ? seeds : 4
+            )
+            select (kind, seed),
+        ];
+
+    [Theory]
+    [MemberData(nameof(Lives))]
+    public async Task World_RebuiltAfterEveryStep_AddsUp(string kind, int seed)
+    {
+        // Events do not say when they were committed, so a recovered store cannot place them before or after a reading.
+        (var random, bool restores) = (new Random(seed), seed % 4 == 0);
+        World world = kind switch
+        {
+            TankerScenario.KindName => new TankerWorld(random, readsMidPeriod: !restores),
+            RoadScenario.KindName => new RoadWorld(random, readsMidPeriod: !restores),
+            _ => new VoyageWorld(random),
+        };
+        await using Rig rig = await Rig.StartAsync(world.Network, settings =>
+            settings with
+            {
+                WorkLimit = 12,
+                CommitWithin = null,
+                Lead = TimeSpan.FromHours(seed % 3 == 0 ? 6 : 0),
+                HoldWhen = new HoldLimits(ForecastJumpPercent: kind == VoyageScenario.KindName ? 150 : 25),
+            }
+        );
+        var life = new Life(rig, world, random);
+        await life.WakeAsync();
+        for (int step = 1; step <= Steps; step++)
+        {
+            await life.StepAsync();
+            if (restores && step == Steps / 3)
+            {
+                await life.BackUpAsync();
+            }
+            else if (restores && step == 2 * Steps / 3)
+            {
+                await life.RestoreAsync();
+            }
+
+            world.Check(await NextHorizon.OfAsync(rig.Store, rig.Network, rig.Clock.GetUtcNow(), default));
+        }
+
+        Assert.Contains(world.Events, each => LostEvents.IsDecision(each.Event));
+        Assert.DoesNotContain(rig.Events.Plans, plan => plan.Degraded);
+    }
+}

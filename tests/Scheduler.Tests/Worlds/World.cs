@@ -1,0 +1,71 @@
+using System.Text.Json.Nodes;
+using Optimizer;
+using Scheduler.Contracts;
+using Scheduler.Replanning.Calendars;
+using Scheduler.Replanning.Cycles;
+
+namespace Scheduler.Tests.Worlds;
+
+/// <summary>
+/// What a consumer can know of a network: its file, the messages that were taken, and the events. It shares no code
+/// with the ledgers, and works everything out afresh each time that it is checked.
+/// </summary>
+internal abstract class World(Random random)
+{
+    private readonly Dictionary<string, (DateTimeOffset IssuedAt, JsonObject Message)> _delays = [];
+
+    public abstract Scenario Network { get; }
+
+    /// <summary>The messages that were taken, in order.</summary>
+    public List<(string Exchange, JsonObject Body)> Messages { get; } = [];
+
+    /// <summary>Each event, and the time by which it had been committed.</summary>
+    public List<(SchedulerEvent Event, DateTimeOffset At)> Events { get; } = [];
+
+    protected Random Random => random;
+
+    protected PeriodCalendar Calendar => field ??= new PeriodCalendar(Network.Calendar!);
+
+    /// <summary>Makes up a message that is no delay or cancellation.</summary>
+    public abstract (string Exchange, object Fields) News(DateTimeOffset now);
+
+    /// <summary>Makes up the <c>arrives</c> of a delay.</summary>
+    public virtual object Arrival(SchedulerEvent decision, DateTimeOffset now) =>
+        Calendar.PeriodAt(now) + random.Next(-1, 4);
+
+    /// <summary>Holds the events to each other, and the problem that the next cycle would be given to them.</summary>
+    public abstract void Check(NextHorizon next);
+
+    public void Taken(string exchange, JsonObject body)
+    {
+        Messages.Add((exchange, body));
+        var issuedAt = (DateTimeOffset)body["issuedAt"]!;
+        if (
+            (string?)body["type"] == DisruptionTypes.ArrivalDelayed
+            && !(_delays.GetValueOrDefault((string)body["decision"]!).IssuedAt > issuedAt)
+        )
+        {
+            _delays[(string)body["decision"]!] = (issuedAt, body);
+        }
+    }
+
+    /// <summary>The decisions of a type that have not been withdrawn whole, with when each was committed.</summary>
+    protected IEnumerable<(T Decision, DateTimeOffset At)> Standing<T>()
+        where T : SchedulerEvent =>
+        Events
+            .Where(each =>
+                each.Event is T && !NoticesOf(each.Event).Any(notice => notice is { Tankers: null, Quantity: null })
+            )
+            .Select(each => ((T)each.Event, each.At));
+
+    protected IEnumerable<DecisionWithdrawnEvent> NoticesOf(SchedulerEvent decision) =>
+        Events
+            .Select(each => each.Event)
+            .OfType<DecisionWithdrawnEvent>()
+            .Where(notice => notice.Decision == decision.Id);
+
+    /// <summary>The <c>arrives</c> of the delay that holds for a decision; null if there is none.</summary>
+    protected JsonNode? DelayOf(SchedulerEvent decision) => _delays.GetValueOrDefault(decision.Id).Message?["arrives"];
+
+    protected T Any<T>(IReadOnlyList<T> items) => items[random.Next(items.Count)];
+}
