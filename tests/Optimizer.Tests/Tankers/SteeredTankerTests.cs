@@ -125,6 +125,56 @@ public sealed class SteeredTankerTests
         );
     }
 
+    [Theory]
+    [InlineData(2, 2)]
+    [InlineData(5, 2)]
+    public void Pin_OfThousandsOfTankers_IsCutToWhatTheTankTakes_AndLetsNoTankRunDry(int period, int sail)
+    {
+        TankerScenario shuttle = Solving.Shuttle();
+        Route laden = shuttle.Routes[0];
+        TankerPlan plan = Solving.Checked(
+            shuttle with
+            {
+                Pins = [new DispatchPin(laden.Id, laden.Cost.Keys.First(), 3000) { Period = period }],
+            },
+            Quick
+        );
+
+        Assert.Equal(sail, plan.Dispatches.Single(leg => (leg.Route, leg.Period) == (laden.Id, period)).Tankers);
+        Assert.Equal(
+            [(TankerRules.Pin, 3000.0 - sail)],
+            plan.Violations.Select(broken => (broken.Rule, broken.Amount))
+        );
+    }
+
+    [Fact]
+    public void Pin_OfThousandsOfTankers_BreaksNoLimitThatWasKeptWithoutIt()
+    {
+        int cut = 0;
+        for (int seed = 1; seed <= 60; seed++)
+        {
+            TankerScenario free = RandomNetworks.Small(seed);
+            Route route = free.Routes[seed % free.Routes.Count];
+            TankerPlan plan = Solving.Checked(
+                free with
+                {
+                    Pins =
+                    [
+                        new DispatchPin(route.Id, route.Cost.Keys.First(), 3000) { Period = 1 + (seed % free.Periods) },
+                    ],
+                },
+                Quick
+            );
+            if (Solving.Checked(free, Quick).Status != PlanStatus.Violated && plan.Status == PlanStatus.Violated)
+            {
+                Assert.True(plan.Violations is [{ Rule: TankerRules.Pin }], $"seed {seed}: {plan.Violations[0]}");
+                cut++;
+            }
+        }
+
+        Assert.InRange(cut, 10, 60);
+    }
+
     [Fact]
     public void Pins_OfEveryDecision_AreKept()
     {

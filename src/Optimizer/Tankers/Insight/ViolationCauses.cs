@@ -85,7 +85,7 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
         ) =>
             from entry in targets
             let row = entry.Key / network.Periods
-            where entry.Value.Pinned && entry.Key % network.Periods == period && placeOf(row) == place
+            where entry.Value.IsOfPin && entry.Key % network.Periods == period && placeOf(row) == place
             where entry.Value.Distance(amountAt(entry.Key) - entry.Value.Cut) > 0
             select (row, entry.Value.Amount + entry.Value.Cut, amountAt(entry.Key));
         string RouteOf(int lane) => network.Lanes[lane].Route;

@@ -12,6 +12,9 @@ internal readonly record struct DecisionTarget(double Amount, double Weight, boo
     /// </summary>
     public double Cut { get; init; }
 
+    /// <summary>Whether a pin set it, whole or cut.</summary>
+    public bool IsOfPin => Pinned || Cut > 0;
+
     public double Distance(double amount) => Math.Abs(amount - Amount);
 
     public double CostAt(double amount) => Weight * Distance(amount);
@@ -19,7 +22,9 @@ internal readonly record struct DecisionTarget(double Amount, double Weight, boo
 
 /// <summary>
 /// The targets that the pins and the last draft set, keyed by the cells of <see cref="Decisions"/>. A draft's target
-/// weighs the churn cost. A pin replaces it and weighs 0, because missing a pin is a violation and not a cost.
+/// weighs the churn cost. A pin replaces it and weighs 0, because missing a pin is a violation and not a cost. A pin on
+/// more sailings than are possible is missed whatever the plan, and no tank should run dry to miss it by less. So it is
+/// cut, and only weighs much.
 /// </summary>
 /// <remarks>
 /// Two cases need no target: a sailing that a pin forbids is closed, and one that the draft lacks costs
@@ -67,6 +72,19 @@ internal sealed class DecisionTargets
     public double OfNewSailing(Lane lane, int period) =>
         period < _firmPeriods && !Sailings.ContainsKey((lane.Index * _periods) + period) ? _churnCost : 0;
 
+    // More than a tanker can cost: hired, at sea or moored for the whole horizon, with its load in the tank as long.
+    private static double WeightOfCutPin(Network network, Lane lane)
+    {
+        TankerType type = network.Types[lane.Type];
+        double perPeriod =
+            type.HireCost
+            + type.OperatingCost
+            + network.Pierage.Max(byType => byType[lane.Type])
+            + (type.Capacity * network.Harbours[lane.To].HoldingCost);
+        double fees = network.Lanes.Where(each => each.Type == lane.Type).Max(each => each.Fee + each.Toll);
+        return 1 + (2 * (type.RentalCost + fees + (network.Periods * perPeriod)));
+    }
+
     private void AddDraft(Network network, Decisions draft)
     {
         for (int cell = 0; cell < draft.Tankers.Length; cell++)
@@ -89,19 +107,11 @@ internal sealed class DecisionTargets
 
     private void AddPin(Network network, Pin pin, int period, PinCeilings ceilings)
     {
-        void Fix(
-            SortedDictionary<int, DecisionTarget> targets,
-            int row,
-            double? target,
-            double most = double.PositiveInfinity
-        )
+        void Fix(SortedDictionary<int, DecisionTarget> targets, int row, double? target)
         {
             if (target is double amount)
             {
-                targets[(row * _periods) + period] = new DecisionTarget(Math.Min(amount, most), 0, Pinned: true)
-                {
-                    Cut = Math.Max(0, amount - most),
-                };
+                targets[(row * _periods) + period] = new DecisionTarget(amount, 0, Pinned: true);
                 AnyPinned = true;
             }
         }
@@ -112,7 +122,19 @@ internal sealed class DecisionTargets
                 bool IsPinned(Lane lane) =>
                     lane.Route == sailing.Route && network.Types[lane.Type].Id == sailing.TankerType;
                 int pinned = Array.FindIndex(network.Lanes, IsPinned);
-                Fix(Sailings, pinned, sailing.Tankers, ceilings.OfSailing(pinned, period));
+                Fix(Sailings, pinned, sailing.Tankers);
+                if (ceilings.OfSailing(pinned, period) is double most && most < sailing.Tankers)
+                {
+                    Sailings[(pinned * _periods) + period] = new DecisionTarget(
+                        most,
+                        WeightOfCutPin(network, network.Lanes[pinned]),
+                        Pinned: false
+                    )
+                    {
+                        Cut = sailing.Tankers - most,
+                    };
+                }
+
                 break;
             case RentalPin rental:
                 int row =

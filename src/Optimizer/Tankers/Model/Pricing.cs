@@ -39,6 +39,9 @@ internal sealed class Pricing
     // What the hedge and the churn cost add to the objective.
     private double _steering;
 
+    // The part of the pins' violations that ranks no plan, because the objective weighs it.
+    private double _missedOfCutPins;
+
     public Pricing(Network network, Decisions decisions)
     {
         _network = network;
@@ -104,7 +107,9 @@ internal sealed class Pricing
         return Objective < other.Objective * (1 - 1e-12);
     }
 
-    private double Total(string rule) => _violations.Sum(violation => violation.Rule == rule ? violation.Amount : 0);
+    private double Total(string rule) =>
+        _violations.Sum(violation => violation.Rule == rule ? violation.Amount : 0)
+        - (rule == TankerRules.Pin ? _missedOfCutPins : 0);
 
     private int Row(int harbour, int type) => ((harbour * _network.Types.Length) + type) * _network.Periods;
 
@@ -222,7 +227,8 @@ internal sealed class Pricing
             foreach ((int cell, DecisionTarget target) in targets)
             {
                 _steering += target.CostAt(amountAt(cell));
-                if (target.Pinned)
+                _missedOfCutPins += target.Cut > 0 ? target.Distance(amountAt(cell) - target.Cut) : 0;
+                if (target.IsOfPin)
                 {
                     (string, int) where = (placeOf(cell / periods), cell % periods);
                     missed[where] = missed.GetValueOrDefault(where) + target.Distance(amountAt(cell) - target.Cut);

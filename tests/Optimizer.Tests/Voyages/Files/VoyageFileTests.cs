@@ -35,10 +35,40 @@ public sealed class VoyageFileTests
         Assert.Equal(hours, Parse("2026-03-30", instant).Cargoes[1].Latest);
 
     [Theory]
+    [InlineData("latest", "2026-03-29", 24, true)]
+    [InlineData("latest", "2026-03-29T00:00", 24, false)]
+    [InlineData("lastDay", "2026-03-29", 47 - (1.0 / 3600), false)]
+    public void Day_IsItsFirstMinuteAsLatest_WithAWarning_AndAllOfItAsLastDay(
+        string field,
+        string day,
+        double hours,
+        bool warned
+    )
+    {
+        ScenarioReadResult read = ScenarioFile.Parse(
+            Json.Replace("\"latest\": \"2026-03-30\"", $"\"{field}\": \"{day}\"", StringComparison.Ordinal),
+            "ferry.json"
+        );
+
+        Assert.Equal(hours, ((VoyageScenario)read.Scenario).Cargoes[1].Latest, 1e-9);
+        Assert.Equal(
+            warned,
+            read.Warnings.Any(warning =>
+                warning.Contains("window of d shuts at 00:00", StringComparison.Ordinal)
+                && warning.Contains("lastDay", StringComparison.Ordinal)
+            )
+        );
+    }
+
+    [Theory]
     [InlineData(Calendar, "", "cargoes[1].latest (d)", "An instant needs a calendar")]
     [InlineData("Europe/Oslo", "Europe/Olso", "calendar.timeZone", "Did you mean")]
     [InlineData("2026-03-30", "30/03/2026", "cargoes[1].latest (d)", "neither a number of hours nor an instant")]
     [InlineData("2026-03-30", "2026-03-01", "cargoes[1].latest (d)", "before it opens")]
+    [InlineData("\"latest\": 12", "\"lastDay\": 12", "cargoes[0].lastDay (p)", "not a day")]
+    [InlineData("\"latest\": 12", "\"lastDay\": \"2026-03-29T18:00\"", "cargoes[0].lastDay (p)", "not a day")]
+    [InlineData("\"latest\": 12", "\"lastDay\": \"2026-03-27\"", "cargoes[0].lastDay (p)", "before it opens")]
+    [InlineData("12}", "12, \"lastDay\": \"2026-03-29\"}", "cargoes[0].lastDay (p)", "Keep one of them")]
     [InlineData("\"latest\": 12", "\"latest\": \"12\"", "cargoes[0].latest (p)", "Remove the quotes")]
     [InlineData("\"density\": 0.8", "\"density\": 850", "products[0].density (oil)", "25 or less")]
     [InlineData("\"port\": \"town\"", "\"port\": \"twon\"", "cargoes[1].port (d)", "Did you mean \"town\"")]
