@@ -80,8 +80,17 @@ internal abstract class ProblemKind
         CancellationToken cancellation
     ) => ProgressLog.Of(observer, log => Solve(scenario, options, warmStart, log, cancellation));
 
-    /// <summary>A valid plan at once, with no search and no native code.</summary>
-    public abstract Plan Fallback(Scenario scenario, SolveOptions options, Plan? warmStart);
+    /// <summary>A valid plan with little search and no native code.</summary>
+    /// <remarks>
+    /// A kind whose fallback can take long keeps to the options' time and work limits and to the cancellation. A work
+    /// limit of the plan's <see cref="Plan.Work"/> then gives the same plan again.
+    /// </remarks>
+    public abstract Plan Fallback(
+        Scenario scenario,
+        SolveOptions options,
+        Plan? warmStart,
+        CancellationToken cancellation
+    );
 
     public abstract CheckReport Check(Scenario scenario, Plan plan);
 

@@ -26,8 +26,12 @@ internal abstract class ProblemKind<TScenario, TPlan> : ProblemKind
         CancellationToken cancellation
     ) => Solve((TScenario)scenario, options, (TPlan?)warmStart, observer, cancellation);
 
-    public sealed override Plan Fallback(Scenario scenario, SolveOptions options, Plan? warmStart) =>
-        Fallback((TScenario)scenario, options, (TPlan?)warmStart);
+    public sealed override Plan Fallback(
+        Scenario scenario,
+        SolveOptions options,
+        Plan? warmStart,
+        CancellationToken cancellation
+    ) => Fallback((TScenario)scenario, options, (TPlan?)warmStart, cancellation);
 
     public sealed override CheckReport Check(Scenario scenario, Plan plan) => Check((TScenario)scenario, (TPlan)plan);
 
@@ -68,7 +72,12 @@ internal abstract class ProblemKind<TScenario, TPlan> : ProblemKind
         CancellationToken cancellation
     );
 
-    protected abstract TPlan Fallback(TScenario scenario, SolveOptions options, TPlan? warmStart);
+    protected abstract TPlan Fallback(
+        TScenario scenario,
+        SolveOptions options,
+        TPlan? warmStart,
+        CancellationToken cancellation
+    );
 
     protected abstract CheckReport Check(TScenario scenario, TPlan plan);
 

@@ -58,8 +58,12 @@ internal sealed class RoadProblem : ProblemKind<RoadScenario, RoadPlan>
         CancellationToken cancellation
     ) => RoadSolver.Solve(scenario, options, warmStart, observer, cancellation);
 
-    protected override RoadPlan Fallback(RoadScenario scenario, SolveOptions options, RoadPlan? warmStart) =>
-        RoadSolver.Fallback(scenario, options, warmStart);
+    protected override RoadPlan Fallback(
+        RoadScenario scenario,
+        SolveOptions options,
+        RoadPlan? warmStart,
+        CancellationToken cancellation
+    ) => RoadSolver.Fallback(scenario, options, warmStart);
 
     protected override CheckReport Check(RoadScenario scenario, RoadPlan plan) => RoadChecker.Check(scenario, plan);
 

@@ -64,13 +64,16 @@ internal sealed class LagrangianMethod
         var method = new LagrangianMethod(job);
         method.RunStages();
 
-        // If the limits came before the search's first plan, the best plan still sails nothing. The fallback replaces
-        // it where the plan will be carried out (a rolling solve), and where the network is small enough to take no
-        // time.
-        bool worthTheDelay = job.Options.Rolling || method._sailings.Count <= Tuning.MostSailingsToRepair;
-        if (method._lastOffered is null && worthTheDelay && !job.Budget.Cancellation.IsCancellationRequested)
+        // If the limits came before the search's first plan, the best plan still sails nothing.
+        CancellationToken cancellation = job.Budget.Cancellation;
+        if (
+            method._lastOffered is null
+            && StandbyPlan.MayOverrun(job, method._sailings)
+            && !cancellation.IsCancellationRequested
+        )
         {
-            method.Offer(Repaired(job)._best.Decisions);
+            SolveOptions unlimited = StandbyPlan.Unlimited(job.Options);
+            method.Offer(Repaired(job.Network.Scenario, unlimited, job.WarmStart, cancellation)._best.Decisions);
         }
 
         return method.Build();
@@ -78,23 +81,30 @@ internal sealed class LagrangianMethod
 
     /// <summary>
     /// The fallback: repairs and extends the warm start at its own prices, with no dual phase and no native code. It
-    /// ignores the job's limits.
+    /// keeps to the options' time and work limits, and sails nothing if they come before its first plan.
     /// </summary>
-    public static TankerPlan Repair(TankerJob job) => Repaired(job).Build();
+    public static TankerPlan Repair(
+        TankerScenario scenario,
+        SolveOptions options,
+        TankerPlan? warmStart,
+        CancellationToken cancellation
+    ) => Repaired(scenario, options, warmStart, cancellation).Build();
 
-    private static LagrangianMethod Repaired(TankerJob job)
+    private static LagrangianMethod Repaired(
+        TankerScenario scenario,
+        SolveOptions options,
+        TankerPlan? warmStart,
+        CancellationToken cancellation
+    )
     {
-        SolveOptions unlimited = job.Options with
+        SolveOptions repairing = options with
         {
             Method = SolveMethods.Lagrangian,
-            TimeLimit = null,
             Gap = null,
-            WorkLimit = long.MaxValue,
+            WorkLimit = options.WorkLimit ?? long.MaxValue,
         };
-        var method = new LagrangianMethod(
-            new TankerJob(job.Network.Scenario, unlimited, job.WarmStart, null, CancellationToken.None)
-        );
-        int[] earlier = job.WarmStart is null ? [] : Decisions.From(method._network, job.WarmStart).Tankers;
+        var method = new LagrangianMethod(new TankerJob(scenario, repairing, warmStart, null, cancellation));
+        int[] earlier = warmStart is null ? [] : Decisions.From(method._network, warmStart).Tankers;
         method.Restart(earlier, Tuning.RepairMovesPerCell);
         for (int sweep = 0; sweep < Tuning.MostRepairSweeps && !method._best.Feasible; sweep++)
         {

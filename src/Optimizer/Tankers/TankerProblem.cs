@@ -70,8 +70,12 @@ internal sealed class TankerProblem : ProblemKind<TankerScenario, TankerPlan>
         CancellationToken cancellation
     ) => TankerSolver.Solve(scenario, options, warmStart, observer, cancellation);
 
-    protected override TankerPlan Fallback(TankerScenario scenario, SolveOptions options, TankerPlan? warmStart) =>
-        TankerSolver.Fallback(scenario, options, warmStart);
+    protected override TankerPlan Fallback(
+        TankerScenario scenario,
+        SolveOptions options,
+        TankerPlan? warmStart,
+        CancellationToken cancellation
+    ) => LagrangianMethod.Repair(scenario, options, warmStart, cancellation);
 
     protected override CheckReport Check(TankerScenario scenario, TankerPlan plan) =>
         TankerChecker.Check(scenario, plan);

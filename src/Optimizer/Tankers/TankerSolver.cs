@@ -53,6 +53,6 @@ public static class TankerSolver
     {
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentNullException.ThrowIfNull(options);
-        return LagrangianMethod.Repair(new TankerJob(scenario, options, warmStart, null, CancellationToken.None));
+        return LagrangianMethod.Repair(scenario, StandbyPlan.Unlimited(options), warmStart, CancellationToken.None);
     }
 }

@@ -67,8 +67,12 @@ internal sealed class VoyageProblem : ProblemKind<VoyageScenario, VoyagePlan>
         CancellationToken cancellation
     ) => VoyageSolver.Solve(scenario, options, warmStart, observer, cancellation);
 
-    protected override VoyagePlan Fallback(VoyageScenario scenario, SolveOptions options, VoyagePlan? warmStart) =>
-        VoyageSolver.Fallback(scenario, options, warmStart);
+    protected override VoyagePlan Fallback(
+        VoyageScenario scenario,
+        SolveOptions options,
+        VoyagePlan? warmStart,
+        CancellationToken cancellation
+    ) => VoyageSolver.Fallback(scenario, options, warmStart);
 
     protected override CheckReport Check(VoyageScenario scenario, VoyagePlan plan) =>
         VoyageChecker.Check(scenario, plan);

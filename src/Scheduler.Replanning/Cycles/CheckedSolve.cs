@@ -26,6 +26,9 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
         horizon.WarmStart is null ? null : PlanFile.Write(horizon.WarmStart)
     );
 
+    /// <summary>How long after the solve's start a fallback must stop with what it has; null for no limit.</summary>
+    public TimeSpan? Deadline { get; init; }
+
     /// <param name="solver">Null if none was free.</param>
     /// <param name="giveUpAfter">When the solver counts as having overrun.</param>
     /// <param name="cancellation">Ends it with no plan.</param>
@@ -55,7 +58,7 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
         }
 
         span?.SetStatus(ActivityStatusCode.Error, failure);
-        Plan fallback = _kind.Fallback(horizon.Scenario, options, horizon.WarmStart);
+        Plan fallback = await FallBackAsync(Deadline - Stopwatch.GetElapsedTime(started), cancellation);
         CheckReport second = _kind.Check(horizon.Scenario, fallback);
         return second.AsDeclared
             ? new CheckedPlan(
@@ -111,6 +114,24 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
         }
 
         return (outcome, plan);
+    }
+
+    private async Task<Plan> FallBackAsync(TimeSpan? timeLeft, CancellationToken cancellation)
+    {
+        SolveOptions limits = options with
+        {
+            TimeLimit = timeLeft < TimeSpan.Zero ? TimeSpan.Zero : timeLeft,
+            WorkLimit = long.MaxValue,
+        };
+
+        // Building a first plan is one step, which a stop does not wait for.
+        Plan plan = await Task.Run(
+                () => _kind.Fallback(horizon.Scenario, limits, horizon.WarmStart, cancellation),
+                cancellation
+            )
+            .WaitAsync(cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        return plan;
     }
 
     private static void Trace(Activity span, SolveOutcome outcome, Plan? plan)

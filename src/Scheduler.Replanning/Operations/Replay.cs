@@ -43,7 +43,7 @@ internal sealed record Replay
         ProblemKind kind = ProblemKinds.Of(scenario);
         Plan repeated =
             cycle.Source == PlanSources.Fallback
-                ? kind.Fallback(scenario, options, warmStart)
+                ? kind.Fallback(scenario, options, warmStart, cancellation)
                 : kind.Solve(scenario, options, warmStart, observer: null, cancellation);
         cancellation.ThrowIfCancellationRequested();
         return new Replay
