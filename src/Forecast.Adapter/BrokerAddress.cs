@@ -8,7 +8,10 @@ namespace Forecast.Adapter;
 /// </summary>
 internal sealed class BrokerAddress
 {
-    public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(10);
+    // The client drops its connection at a message above its own limit, and would get the same one again for ever.
+    private const uint LargestAtTheBroker = 512 << 20;
+
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(10);
 
     /// <exception cref="ArgumentException">
     /// The address is malformed. The message may quote it, password and all.
@@ -20,6 +23,7 @@ internal sealed class BrokerAddress
             Uri = address,
             RequestedHeartbeat = Heartbeat,
             AutomaticRecoveryEnabled = false,
+            MaxInboundMessageBodySize = LargestAtTheBroker,
         };
         Factory.VirtualHost = Factory.VirtualHost.Length > 0 ? Factory.VirtualHost : ConnectionFactory.DefaultVHost;
 
@@ -28,17 +32,14 @@ internal sealed class BrokerAddress
         Factory.Ssl.AcceptablePolicyErrors = System.Net.Security.SslPolicyErrors.None;
     }
 
+    public static IReadOnlyList<string> QueueTypes { get; } = ["classic", "quorum"];
+
     public ConnectionFactory Factory { get; }
+
+    /// <summary>One of <see cref="QueueTypes"/>, for each queue that does not exist yet; null for the default.</summary>
+    public string? QueueType { get; init; }
 
     public string Host => Factory.HostName;
 
     public int Port => Factory.Endpoint.Port;
-
-    public string VirtualHost => Factory.VirtualHost;
-
-    public string User => Factory.UserName;
-
-    public string Password => Factory.Password;
-
-    public bool Secure => Factory.Ssl.Enabled;
 }

@@ -1,18 +1,16 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
-using MassTransit;
-using MassTransit.Serialization;
-using Microsoft.Extensions.DependencyInjection;
+using System.Text;
+using Forecast.Adapter.Queues;
+using Microsoft.Extensions.Logging;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Networks;
 
 namespace Forecast.Adapter;
 
-/// <summary>The bus on which inputs come. No other code knows of MassTransit.</summary>
-internal sealed class InputBus(IBusControl bus, Intake intake)
+/// <summary>The bus on which inputs come: a broker's queues, or direct calls where there is no broker.</summary>
+internal sealed class InputBus(BrokerAddress? broker, NetworkCatalog catalog, Intake intake, ILogger<InputBus> logger)
 {
-    private const int ForecastsAtOnce = 32;
-    private const uint LargestAtTheBroker = 512 << 20;
-
     private static readonly TimeSpan QuietTime = TimeSpan.FromMilliseconds(400);
     private static readonly string[] InputExchanges =
     [
@@ -23,38 +21,33 @@ internal sealed class InputBus(IBusControl bus, Intake intake)
         Exchanges.Pins,
     ];
 
-    /// <summary>Whether every queue is being consumed.</summary>
-    public bool IsConnected => bus.CheckHealth().Status == BusHealthStatus.Healthy;
+    private readonly ConcurrentDictionary<string, QueueReader> _readers = new();
 
-    /// <summary>Consumes the input exchanges of a broker, or of an in-memory bus where there is none.</summary>
-    public static void AddTo(IServiceCollection services, BrokerAddress? broker)
+    /// <summary>Whether every queue could be reached when it was last needed.</summary>
+    public bool IsConnected =>
+        broker is null || _readers.Values.Count(reader => reader.IsConnected) == InputExchanges.Length;
+
+    public async Task RunAsync(CancellationToken stopping)
     {
-        // MassTransit reports usage to its vendor unless told not to, and this variable overrides its own setting.
-        Environment.SetEnvironmentVariable("MASSTRANSIT_USAGE_TELEMETRY", "false");
-        services.AddSingleton<Intake>().AddSingleton<InputBus>();
-        services.Configure<MassTransitHostOptions>(options =>
+        if (broker is null)
         {
-            // A message that waits for the store is left to the broker, which delivers it again.
-            options.ConsumerStopTimeout = TimeSpan.FromSeconds(1);
-            options.StopTimeout = TimeSpan.FromSeconds(5);
-        });
-        services.AddMassTransit(transit =>
+            return;
+        }
+
+        // Rejects have a connection of their own, since a broker with an alarm stops reading from one that publishes.
+        await using BrokerLink consuming = new(broker, "scheduler intake", logger),
+            rejecting = new(broker, "scheduler rejects", logger);
+        async Task ReadAsync(string exchange)
         {
-            transit.DisableUsageTelemetry();
-            if (broker is null)
-            {
-                transit.UsingInMemory(
-                    (context, memory) =>
-                        Array.ForEach(InputExchanges, exchange =>
-                            memory.ReceiveEndpoint(exchange, endpoint => Consume(endpoint, exchange, context))
-                        )
-                );
-            }
-            else
-            {
-                transit.UsingRabbitMq((context, rabbit) => UseBroker(rabbit, broker, context));
-            }
-        });
+            // A daemon of shadows takes copies through queues of its own, or it would take messages from the live one.
+            string queue = catalog.OnlyShadows ? $"{exchange}.shadow" : exchange;
+            using var errors = new ErrorQueue(rejecting, $"{queue}_error");
+            var settler = new Settler(intake, errors, logger);
+            _readers[exchange] = new QueueReader(consuming, exchange, queue, settler, intake.Health, logger);
+            await _readers[exchange].RunAsync(stopping);
+        }
+
+        await Task.WhenAll(InputExchanges.Select(ReadAsync));
     }
 
     /// <summary>
@@ -64,97 +57,32 @@ internal sealed class InputBus(IBusControl bus, Intake intake)
     {
         long started = Stopwatch.GetTimestamp();
         for (
-            int? quietAt = null;
+            long? quietAt = null;
             Stopwatch.GetElapsedTime(started) < patience;
             await Task.Delay(QuietTime, cancellation)
         )
         {
-            (int begun, int finished) = intake.Progress;
+            ICollection<QueueReader> readers = _readers.Values;
+            long begun = readers.Sum(reader => reader.Begun);
             if (begun == quietAt)
             {
                 return;
             }
 
-            quietAt = IsConnected && begun == finished ? begun : null;
+            quietAt = IsConnected && begun == readers.Sum(reader => reader.Finished) ? begun : null;
         }
     }
 
-    /// <summary>Sends an input as plain JSON, as any producer would.</summary>
+    /// <summary>Hands in a message from this process, as plain JSON. A bad one is logged and counted.</summary>
     public async Task SendAsync(string exchange, InputMessage message, CancellationToken cancellation)
     {
-        ISendEndpoint endpoint = await bus.GetSendEndpoint(new Uri($"exchange:{exchange}"));
-        var body = new CopyBodySerializer(
-            SystemTextJsonRawMessageSerializer.JsonContentType,
-            new StringMessageBody(MessageJson.Write(message))
-        );
-        await endpoint.Send(new Delivery(), context => context.Serializer = body, cancellation);
-    }
-
-    private static void UseBroker(
-        IRabbitMqBusFactoryConfigurator rabbit,
-        BrokerAddress address,
-        IServiceProvider services
-    )
-    {
-        rabbit.Host(address.Host, (ushort)address.Port, address.VirtualHost, "scheduler intake", host =>
+        try
         {
-            host.Username(address.User);
-            host.Password(address.Password);
-            host.Heartbeat(BrokerAddress.Heartbeat);
-
-            // The client drops its connection at a message above its own limit, and would get the same one again for
-            // ever.
-            host.MaxMessageSize(LargestAtTheBroker);
-            if (address.Secure)
-            {
-                host.UseSsl(ssl =>
-                {
-                    ssl.ServerName = address.Host;
-                    ssl.Protocol = System.Security.Authentication.SslProtocols.None;
-
-                    // MassTransit accepts an untrusted certificate chain by default.
-                    ssl.EnforcePolicyErrors(System.Net.Security.SslPolicyErrors.RemoteCertificateChainErrors);
-                });
-            }
-        });
-
-        // A daemon of shadows takes copies through queues of its own, or it would take messages from the live one.
-        bool copies = services.GetRequiredService<NetworkCatalog>().OnlyShadows;
-        foreach (string exchange in InputExchanges)
-        {
-            rabbit.ReceiveEndpoint(copies ? $"{exchange}.shadow" : exchange, endpoint =>
-            {
-                if (copies)
-                {
-                    endpoint.Bind(exchange);
-                }
-
-                Consume(endpoint, exchange, services);
-            });
+            await intake.TakeAsync(exchange, Encoding.UTF8.GetBytes(MessageJson.Write(message)), null, cancellation);
         }
-    }
-
-    private static void Consume(IReceiveEndpointConfigurator endpoint, string exchange, IServiceProvider services)
-    {
-        Intake intake = services.GetRequiredService<Intake>();
-        endpoint.ConfigureConsumeTopology = false;
-        endpoint.PublishFaults = false;
-
-        // Forecasts say when they were issued. For the others the order of receipt may decide, so they come one at a
-        // time.
-        endpoint.PrefetchCount = exchange == Exchanges.Forecasts ? ForecastsAtOnce : 1;
-        endpoint.ConcurrentMessageLimit = endpoint.PrefetchCount;
-        endpoint.ClearSerialization();
-        endpoint.AddSerializer(new AnyBodyDeserializer());
-        endpoint.AddDeserializer(new AnyBodyDeserializer(), isDefault: true);
-        endpoint.Handler<Delivery>(context =>
-            intake.TakeAsync(
-                exchange,
-                context.ReceiveContext.Body.GetBytes(),
-                context.ReceiveContext.TransportHeaders.Get<string>("traceparent")
-                    ?? context.ReceiveContext.TransportHeaders.Get<string>("MT-Activity-Id"),
-                context.CancellationToken
-            )
-        );
+        catch (RejectedMessageException)
+        {
+            // Intake has reported it, and there is no error queue.
+        }
     }
 }

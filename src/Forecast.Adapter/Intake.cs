@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Diagnostics;
 using Forecast.Adapter.Drops;
 using Microsoft.Extensions.Logging;
@@ -10,6 +11,10 @@ using Scheduler.Replanning.Runtime;
 namespace Forecast.Adapter;
 
 /// <summary>Validates a message and stores it. Once that has returned, the message may be acknowledged.</summary>
+/// <remarks>
+/// Only <see cref="RejectedMessageException"/> blames the message. After any other fault the caller must keep it and
+/// try again.
+/// </remarks>
 internal sealed partial class Intake(
     NetworkCatalog catalog,
     Submissions submissions,
@@ -18,47 +23,50 @@ internal sealed partial class Intake(
     ILogger<Intake> logger
 )
 {
-    private const string Storing = "Storing messages";
+    /// <summary>Decoding takes many times a message's size, so those from this size on take turns.</summary>
+    public const int LargeBytes = 1 << 20;
 
-    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
+    private static readonly SemaphoreSlim LargeTurn = new(1);
 
-    private readonly FaultLog _faults = new(logger);
     private readonly MessageDecoder _decoder = new(catalog, clock);
-    private int _begun;
-    private int _finished;
 
-    /// <summary>How many messages have been begun, and how many of those are done with.</summary>
-    public (int Begun, int Finished) Progress => (Volatile.Read(ref _begun), Volatile.Read(ref _finished));
+    public IntakeHealth Health { get; } = new(clock);
 
-    /// <summary>Waits for as long as the store is away: an outage is no fault of the message.</summary>
+    /// <summary>Takes a message that came by no broker.</summary>
     /// <exception cref="RejectedMessageException">The message is bad.</exception>
-    public async Task TakeAsync(string exchange, byte[] body, string? traceparent, CancellationToken cancellation)
+    public Task TakeAsync(string exchange, byte[] body, string? traceparent, CancellationToken cancellation) =>
+        TakeAsync(new Destination(exchange), body, traceparent, cancellation);
+
+    /// <exception cref="RejectedMessageException">The message is bad.</exception>
+    public async Task TakeAsync(Destination from, byte[] body, string? traceparent, CancellationToken cancellation)
     {
-        using Activity? span = Telemetry
-            .Continue("receive", ActivityKind.Consumer, traceparent)
-            ?.SetTag("messaging.destination.name", exchange);
-        Interlocked.Increment(ref _begun);
-        try
+        string exchange = from.Name;
+        using Activity? span = from.StartProcessing(traceparent)?.SetTag("messaging.message.body.size", body.Length);
+        async Task DecodeAndStoreAsync()
         {
-            foreach ((ScheduledNetwork network, Input input) in _decoder.Read(exchange, body))
+            foreach ((ScheduledNetwork network, Input input) in Decode(exchange, body))
             {
                 span?.SetTag("scheduler.network", network.Name).SetTag("messaging.message.id", input.Id);
-                bool isNew = false;
-                async Task AddAsync() => isNew |= await submissions.AddAsync(network, input, span?.Id, cancellation);
-                await StoreAsync(network, [input], AddAsync, cancellation);
+                bool isNew = await submissions.AddAsync(network, input, span?.Id, cancellation);
                 Count(exchange, isNew ? "stored" : "repeated");
+                await submissions.WakeIfUrgentAsync(network, [input], cancellation);
             }
         }
-        catch (RejectedMessageException rejection)
+
+        try
         {
-            span?.SetStatus(ActivityStatusCode.Error, rejection.Message);
-            Count(exchange, "rejected");
-            Rejected(logger, exchange, rejection.Message);
-            throw;
+            await InTurnAsync(body.Length, DecodeAndStoreAsync, cancellation);
         }
-        finally
+        catch (Exception error)
         {
-            Interlocked.Increment(ref _finished);
+            Destination.Fail(span, error, error.Message);
+            if (error is RejectedMessageException)
+            {
+                CountRejected(exchange, error.Message);
+                Rejected(logger, exchange, error.Message);
+            }
+
+            throw;
         }
     }
 
@@ -66,61 +74,87 @@ internal sealed partial class Intake(
     /// Stores several messages, or none of them if one is bad. Each network takes its share in one transaction.
     /// </summary>
     /// <exception cref="RejectedMessageException">One is bad.</exception>
-    public async Task TakeAllAsync(IEnumerable<Envelope> messages, CancellationToken cancellation)
+    public Task TakeAllAsync(IReadOnlyList<Envelope> messages, CancellationToken cancellation)
     {
-        // The live network comes first, because only it can still refuse news of a decision.
-        foreach (
-            IGrouping<ScheduledNetwork, Input> inputs in messages
-                .SelectMany(message => _decoder.Read(message.Exchange, message.Body))
-                .ToLookup(read => read.Network, read => read.Input)
-                .OrderBy(inputs => inputs.Key.Settings.Shadow)
-        )
+        async Task DecodeAndStoreAsync()
         {
-            Input[] all = [.. inputs];
-            await StoreAsync(
-                inputs.Key,
-                all,
-                () => submissions.AddAllAsync(inputs.Key, all, cancellation),
-                cancellation
-            );
+            // The live network comes first, because only it can still refuse news of a decision.
+            foreach (
+                IGrouping<ScheduledNetwork, Input> inputs in messages
+                    .SelectMany(message => Decode(message.Exchange, message.Body))
+                    .ToLookup(read => read.Network, read => read.Input)
+                    .OrderBy(inputs => inputs.Key.Settings.Shadow)
+            )
+            {
+                Input[] all = [.. inputs];
+                await submissions.AddAllAsync(inputs.Key, all, cancellation);
+                await submissions.WakeIfUrgentAsync(inputs.Key, all, cancellation);
+            }
         }
+
+        return InTurnAsync(messages.Sum(message => (long)message.Body.Length), DecodeAndStoreAsync, cancellation);
     }
 
     public void Count(string exchange, string outcome) =>
         telemetry.Inputs.Add(1, new("exchange", exchange), new("outcome", outcome));
 
+    /// <summary>Counts a reject, for the metrics and for <c>status</c>.</summary>
+    public void CountRejected(string source, string reason)
+    {
+        Count(source, "rejected");
+        Health.Rejected(source, reason);
+    }
+
     [LoggerMessage(20, LogLevel.Warning, "A message on {Exchange} goes to the error queue: {Reason}")]
     private static partial void Rejected(ILogger logger, string exchange, string reason);
 
-    /// <summary>
-    /// Does some work on the store, again and again while that is away, and then wakes the network if the input cannot
-    /// wait.
-    /// </summary>
-    private async Task StoreAsync(
-        ScheduledNetwork network,
-        Input[] inputs,
-        Func<Task> work,
-        CancellationToken cancellation
-    )
+    [LoggerMessage(23, LogLevel.Error, "A message on {Exchange} has broken the decoder")]
+    private static partial void Unreadable(ILogger logger, string exchange, Exception error);
+
+    /// <summary>Does the work on so many bytes, and turns each refusal of them into a rejection.</summary>
+    private static async Task InTurnAsync(long bytes, Func<Task> work, CancellationToken cancellation)
     {
-        while (true)
+        bool large = bytes >= LargeBytes;
+        if (large)
         {
-            try
+            await LargeTurn.WaitAsync(cancellation);
+        }
+
+        try
+        {
+            await work();
+        }
+        catch (RefusalException refusal)
+        {
+            throw new RejectedMessageException(refusal.Message);
+        }
+        catch (Exception error) when (Outage.RefusalOfData(error) is DbException refusal)
+        {
+            throw new RejectedMessageException(
+                $"The database cannot hold this message ({refusal.Message}). Change its id or other text; a UTF8 database holds every character but NUL."
+            );
+        }
+        finally
+        {
+            if (large)
             {
-                await work();
-                await submissions.WakeIfUrgentAsync(network, inputs, cancellation);
-                _faults.Succeeded(Storing);
-                return;
+                LargeTurn.Release();
             }
-            catch (RefusalException refusal)
-            {
-                throw new RejectedMessageException(refusal.Message);
-            }
-            catch (Exception error) when (Outage.Caused(error))
-            {
-                _faults.Failed(Storing, error);
-                await Task.Delay(RetryPause, cancellation);
-            }
+        }
+    }
+
+    private List<(ScheduledNetwork Network, Input Input)> Decode(string exchange, byte[] body)
+    {
+        try
+        {
+            return _decoder.Read(exchange, body);
+        }
+        catch (Exception error)
+            when (error is not RejectedMessageException && !Outage.Caused(error) && !Outage.IsLackOfMemory(error))
+        {
+            // The same bytes would break it again, and hold up all that come after them.
+            Unreadable(logger, exchange, error);
+            throw new RejectedMessageException($"The message cannot be read: {error.Message}");
         }
     }
 }

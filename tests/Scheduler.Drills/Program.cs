@@ -22,6 +22,11 @@ internal static class Program
         {
             Description = "A folder for the scenario as it turned out and the gathered plan.",
         };
+        var heap = new Option<int>("--heap")
+        {
+            Description = "The daemon's heap, in MB.",
+            DefaultValueFactory = _ => 2048,
+        };
         var root = new RootCommand("Runs real daemons against servers that it starts on loopback.")
         {
             Drill("kills", "Kills the daemon N times.", 100, [seed], (parsed, rabbit, postgres, kills) =>
@@ -39,6 +44,9 @@ internal static class Program
             ),
             Drill("intake", "Times the intake of N forecasts.", 30_000, [], (_, rabbit, postgres, messages) =>
                 IntakeBenchmark.RunAsync(rabbit, postgres, messages)
+            ),
+            Drill("large", "Stores and plans N forecasts of 10 MB.", 24, [heap], (parsed, rabbit, postgres, messages) =>
+                LargeForecastsDrill.RunAsync(rabbit, postgres, messages, parsed.GetValue(heap))
             ),
             Drill(
                 "roll",

@@ -1,3 +1,5 @@
+using Forecast.Adapter.Queues;
+using Microsoft.Extensions.Logging.Abstractions;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 
@@ -8,7 +10,8 @@ internal static class BrokerPost
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
-    /// <summary>Returns once the broker holds them all. They go in one transaction, so a failure sends none.</summary>
+    /// <summary>Returns once the broker holds them all.</summary>
+    /// <remarks>They go in one transaction, so none is sent unless the failure comes during its commit.</remarks>
     /// <exception cref="IOException">The broker cannot be reached, or does not take them.</exception>
     public static async Task SendAsync(
         BrokerAddress broker,
@@ -20,31 +23,16 @@ internal static class BrokerPost
         deadline.CancelAfter(Patience + TimeSpan.FromMilliseconds(messages.Count));
         try
         {
-            await using IConnection connection = await broker.Factory.CreateConnectionAsync(
-                "scheduler send",
-                deadline.Token
-            );
-            await using IChannel channel = await connection.CreateChannelAsync(cancellationToken: deadline.Token);
+            await using var link = new BrokerLink(broker, "scheduler send", NullLogger.Instance);
 
             // As the daemon declares them, so that messages wait for one that has never yet run.
             foreach (string exchange in messages.Select(message => message.Exchange).Distinct())
             {
-                await channel.ExchangeDeclareAsync(
-                    exchange,
-                    ExchangeType.Fanout,
-                    durable: true,
-                    cancellationToken: deadline.Token
-                );
-                await channel.QueueDeclareAsync(
-                    exchange,
-                    durable: true,
-                    exclusive: false,
-                    autoDelete: false,
-                    cancellationToken: deadline.Token
-                );
-                await channel.QueueBindAsync(exchange, exchange, routingKey: "", cancellationToken: deadline.Token);
+                await link.DeclareQueueAsync(exchange, deadline.Token);
             }
 
+            // The channel ends with its connection.
+            IChannel channel = await link.OpenChannelAsync(confirmed: false, deadline.Token);
             await channel.TxSelectAsync(deadline.Token);
             foreach (Envelope message in messages)
             {
@@ -60,8 +48,7 @@ internal static class BrokerPost
 
             await channel.TxCommitAsync(deadline.Token);
         }
-        catch (Exception error)
-            when (error is BrokerUnreachableException or RabbitMQClientException or OperationCanceledException)
+        catch (Exception error) when (error is IOException or RabbitMQClientException or OperationCanceledException)
         {
             throw new IOException(
                 $"{broker.Host}:{broker.Port} did not confirm the file, so send it again: {error.GetBaseException().Message}",

@@ -21,6 +21,8 @@ internal sealed partial class Inbox(
     ILogger<Inbox> logger
 )
 {
+    private const string Source = "inbox";
+    private const string Reading = "Reading the inbox";
     private const string Done = "done";
     private const string Rejected = "rejected";
     private const string Taking = ".taking";
@@ -28,6 +30,7 @@ internal sealed partial class Inbox(
     private const int LongestNameInId = 100;
 
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(5);
 
     // A timer may fire a few milliseconds before the clock shows that its time has come.
     private static readonly TimeSpan TimerSlack = TimeSpan.FromMilliseconds(50);
@@ -37,13 +40,16 @@ internal sealed partial class Inbox(
     private readonly FaultLog _faults = new(logger);
     private DateTimeOffset _lastClaim;
 
+    // Under way from when a file is found until none is left.
+    private IntakeHealth.Attempt? _attempt;
+
     public static string PathIn(string dataDirectory) => Path.Combine(dataDirectory, "inbox");
 
     public async Task RunAsync(CancellationToken stopping)
     {
         while (true)
         {
-            await Task.Delay(Interval, stopping);
+            await Task.Delay(_attempt is null ? Interval : Backoff.After(_attempt.Age, LongestPause), stopping);
             await SweepAsync(stopping);
         }
     }
@@ -60,45 +66,21 @@ internal sealed partial class Inbox(
     }
 
     /// <summary>Takes in every file that is whole by now.</summary>
-    public Task SweepAsync(CancellationToken cancellation) =>
-        _faults.TryAsync(
-            "Reading the inbox",
-            async () =>
-            {
-                DirectoryInfo taking = Directory.CreateDirectory(Path.Combine(_folder, Taking)),
-                    inbox = taking.Parent!;
-                IEnumerable<DirectoryInfo> folders = inbox
-                    .EnumerateDirectories()
-                    .Where(folder => folder.Name is not (Done or Rejected or ['.', ..]))
-                    .Prepend(inbox);
-                foreach (FileInfo file in _wholeFiles.Among(folders.SelectMany(folder => folder.EnumerateFiles())))
-                {
-                    _lastClaim = Times.Later(clock.GetUtcNow(), _lastClaim.AddMilliseconds(1));
-                    string claimed = Path.Combine(
-                        taking.FullName,
-                        _lastClaim.UtcDateTime.ToString(Stamp, CultureInfo.InvariantCulture),
-                        Path.GetRelativePath(inbox.FullName, file.FullName)
-                    );
-                    Directory.CreateDirectory(Path.GetDirectoryName(claimed)!);
-                    file.MoveTo(claimed);
-                }
-
-                foreach (
-                    DirectoryInfo claim in taking
-                        .EnumerateDirectories()
-                        .OrderBy(claim => claim.Name, StringComparer.Ordinal)
-                )
-                {
-                    foreach (FileInfo file in claim.GetFiles("*", SearchOption.AllDirectories))
-                    {
-                        await TakeAsync(file, claim, cancellation);
-                    }
-
-                    claim.Delete(recursive: true);
-                }
-            },
-            cancellation
-        );
+    public async Task SweepAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await TakeAllAsync(cancellation);
+            EndAttempt();
+            _faults.Succeeded(Reading);
+        }
+        catch (Exception error)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            _attempt?.Failed(error);
+            _faults.Failed(Reading, error);
+        }
+    }
 
     [LoggerMessage(21, LogLevel.Information, "{File} in the inbox was taken in. {Notes}")]
     private static partial void Taken(ILogger logger, string file, string notes);
@@ -106,10 +88,55 @@ internal sealed partial class Inbox(
     [LoggerMessage(22, LogLevel.Warning, "{File} in the inbox was rejected: {Reason}")]
     private static partial void Refused(ILogger logger, string file, string reason);
 
+    private void EndAttempt()
+    {
+        _attempt?.Dispose();
+        _attempt = null;
+    }
+
+    private async Task TakeAllAsync(CancellationToken cancellation)
+    {
+        DirectoryInfo inbox = Directory.CreateDirectory(_folder);
+        IEnumerable<DirectoryInfo> folders = inbox
+            .EnumerateDirectories()
+            .Where(folder => folder.Name is not (Done or Rejected or ['.', ..]))
+            .Prepend(inbox);
+        var taking = new DirectoryInfo(Path.Combine(inbox.FullName, Taking));
+        foreach (FileInfo file in _wholeFiles.Among(folders.SelectMany(folder => folder.EnumerateFiles())))
+        {
+            _attempt ??= intake.Health.Begin(Source);
+            _lastClaim = Times.Later(clock.GetUtcNow(), _lastClaim.AddMilliseconds(1));
+            string claimed = Path.Combine(
+                taking.FullName,
+                _lastClaim.UtcDateTime.ToString(Stamp, CultureInfo.InvariantCulture),
+                Path.GetRelativePath(inbox.FullName, file.FullName)
+            );
+            Directory.CreateDirectory(Path.GetDirectoryName(claimed)!);
+            file.MoveTo(claimed);
+        }
+
+        taking.Create();
+        foreach (
+            DirectoryInfo claim in taking.EnumerateDirectories().OrderBy(claim => claim.Name, StringComparer.Ordinal)
+        )
+        {
+            _attempt ??= intake.Health.Begin(Source);
+            foreach (FileInfo file in claim.GetFiles("*", SearchOption.AllDirectories))
+            {
+                await TakeAsync(file, claim, cancellation);
+            }
+
+            claim.Delete(recursive: true);
+            EndAttempt();
+        }
+    }
+
+    /// <summary>After a fault that is not the file's, it stays claimed and is read again.</summary>
     private async Task TakeAsync(FileInfo file, DirectoryInfo claim, CancellationToken cancellation)
     {
         string name = Printable.Line(file.Name);
         List<string> notes = [];
+        List<Envelope>? messages = null;
         try
         {
             var dropped = new DroppedFile(
@@ -126,23 +153,25 @@ internal sealed partial class Inbox(
             {
                 Network = file.DirectoryName == claim.FullName ? null : file.Directory!.Name,
             };
-            await intake.TakeAllAsync(dropped.ToMessages(catalog, notes), cancellation);
+            messages = dropped.ToMessages(catalog, notes);
+            await intake.TakeAllAsync(messages, cancellation);
         }
-        catch (Exception error) when (error is not OperationCanceledException)
+        catch (Exception error)
+            when (error is RejectedMessageException || (messages is null && !Outage.IsLackOfMemory(error)))
         {
-            // Even a fault of ours must not leave the file to hold up all that come after it.
+            // A file that breaks its reader would do so again, and hold up all that come after it.
             string reason = error is BadInputException or RejectedMessageException
                 ? error.Message
                 : $"Unexpected fault: {error}";
             Keep(file, claim, Rejected, "reason", [reason]);
             string shown = Printable.Line(reason[..Math.Min(reason.Length, MessageLimits.ReasonLength)]);
             Refused(logger, name, shown);
-            intake.Count("inbox", "rejected");
+            intake.CountRejected(Source, shown.Contains(name, StringComparison.Ordinal) ? shown : $"{name}: {shown}");
             return;
         }
 
-        intake.Count("inbox", "stored");
         Keep(file, claim, Done, "notes", notes);
+        intake.Count(Source, "stored");
         string noted = Printable.Line(string.Join(' ', notes));
         Taken(logger, name, noted);
     }

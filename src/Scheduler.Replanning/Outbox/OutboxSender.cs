@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Scheduler.Replanning.Documents;
@@ -19,7 +20,10 @@ internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSi
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan ConfirmTimeout = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan LongestBackoff = TimeSpan.FromMinutes(2);
 
+    // By network: when its next event was first refused, and how long after that it may be tried again.
+    private readonly ConcurrentDictionary<string, (long Since, TimeSpan NextTry)> _refused = new();
     private readonly FaultLog _faults = new(logger);
     private readonly Doorbell _doorbell = new();
 
@@ -43,6 +47,7 @@ internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSi
                     string network in waiting.Where(key =>
                         catalog.WithKey(key) is { Settings.Shadow: false }
                         && sending.GetValueOrDefault(key)?.IsCompleted != false
+                        && !IsBackingOff(key)
                     )
                 )
                 {
@@ -119,10 +124,21 @@ internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSi
         }
     }
 
+    private bool IsBackingOff(string network) =>
+        _refused.TryGetValue(network, out (long Since, TimeSpan NextTry) refusal)
+        && Stopwatch.GetElapsedTime(refusal.Since) < refusal.NextTry;
+
+    private void BackOff(string network)
+    {
+        long since = _refused.GetOrAdd(network, (Stopwatch.GetTimestamp(), TimeSpan.Zero)).Since;
+        TimeSpan refusedFor = Stopwatch.GetElapsedTime(since);
+        _refused[network] = (since, refusedFor + Backoff.After(refusedFor, LongestBackoff));
+    }
+
     private async Task SendAsync(string network, OutgoingEvent outgoing, CancellationToken cancellation)
     {
-        using Activity? span = Telemetry
-            .Continue("publish", ActivityKind.Producer, outgoing.Traceparent)
+        using Activity? span = sink.DestinationOf(network, outgoing)
+            .StartPublishing(outgoing.Traceparent)
             ?.SetTag("scheduler.network", network)
             .SetTag("scheduler.period", outgoing.Period)
             .SetTag("scheduler.event_type", outgoing.Type)
@@ -132,13 +148,19 @@ internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSi
         try
         {
             await sink.SendAsync(network, outgoing, span?.Id ?? outgoing.Traceparent, timeout.Token);
+            _refused.TryRemove(network, out _);
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
             string cause = timeout.IsCancellationRequested
                 ? $"no confirmation came within {ConfirmTimeout.TotalSeconds} s"
                 : error.Message;
-            span?.SetStatus(ActivityStatusCode.Error, cause);
+            Destination.Fail(span, error, cause);
+            if (error is EventRefusedException)
+            {
+                BackOff(network);
+            }
+
             throw new IOException($"Event {outgoing.Sequence} was not sent: {cause}", error);
         }
     }

@@ -42,13 +42,19 @@ internal sealed class Telemetry(Meter meter)
     /// <summary>
     /// Starts a span in the trace of a W3C <c>traceparent</c>, or in a new trace where that is absent or malformed.
     /// </summary>
-    public static Activity? Continue(string name, ActivityKind kind, string? traceparent)
+    public static Activity? Continue(
+        string name,
+        ActivityKind kind,
+        string? traceparent,
+        IEnumerable<KeyValuePair<string, object?>>? tags = null
+    )
     {
         Activity.Current = null;
         return Source.StartActivity(
             name,
             kind,
-            ActivityContext.TryParse(traceparent, null, isRemote: true, out ActivityContext parent) ? parent : default
+            ActivityContext.TryParse(traceparent, null, isRemote: true, out ActivityContext parent) ? parent : default,
+            tags
         );
     }
 }

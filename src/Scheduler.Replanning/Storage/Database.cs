@@ -11,6 +11,9 @@ internal abstract class Database : IAsyncDisposable
 {
     static Database() => DefaultTypeMap.MatchNamesWithUnderscores = true;
 
+    /// <summary>The encoding, if it lacks some characters; otherwise null. It is known after the migration.</summary>
+    public string? NarrowEncoding { get; protected set; }
+
     /// <summary>Brings the schema up to this release's.</summary>
     public abstract Task MigrateAsync(CancellationToken cancellation);
 
@@ -26,6 +29,11 @@ internal abstract class Database : IAsyncDisposable
         await using DbConnection connection = await OpenAsync(cancellation);
         return [.. await connection.QueryAsync<T>(new CommandDefinition(sql, values, cancellationToken: cancellation))];
     }
+
+    /// <summary>Sends a text to the database, only to learn whether that could store it.</summary>
+    /// <exception cref="DbException">It could not.</exception>
+    public Task TestTextAsync(string text, CancellationToken cancellation) =>
+        QueryAsync<long>("SELECT length(@text)", new { text }, cancellation);
 
     /// <summary>Runs one statement that writes, and returns how many rows it touched.</summary>
     public Task<int> ExecuteAsync(string sql, object? values, CancellationToken cancellation) =>

@@ -1,4 +1,7 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Text;
+using System.Text.RegularExpressions;
 using Scheduler.Replanning.Documents;
 
 namespace Scheduler.Replanning.Storage;
@@ -7,9 +10,12 @@ namespace Scheduler.Replanning.Storage;
 /// Messages that have been taken in. Each is pending until a commit uses it, and is then kept so that a repeat is
 /// known.
 /// </summary>
-internal sealed class InputStore(Database database, TimeProvider clock)
+internal sealed partial class InputStore(Database database, TimeProvider clock)
 {
     private const int PageSize = 500;
+
+    // A page ends with the input that takes it to this size.
+    private const int PageBytes = 4 << 20;
 
     private const string Insert = """
         INSERT INTO inputs (network, kind, id, body, traceparent, received_at) VALUES (@network, @kind, @Id, @body, @traceparent, @now)
@@ -22,15 +28,24 @@ internal sealed class InputStore(Database database, TimeProvider clock)
         Input input,
         string? traceparent,
         CancellationToken cancellation
-    ) => await database.ExecuteAsync(Insert, Row(network, input, traceparent), cancellation) == 1;
+    ) =>
+        await database.ExecuteAsync(Insert, await RowAsync(network, input, traceparent, cancellation), cancellation)
+        == 1;
 
     /// <summary>Stores several in one transaction.</summary>
-    public Task AddAllAsync(string network, IEnumerable<Input> inputs, CancellationToken cancellation) =>
-        database.TransactAsync(
-            async transaction =>
-                await transaction.ExecuteAsync(Insert, inputs.Select(input => Row(network, input, null)).ToList()) >= 0,
+    public async Task AddAllAsync(string network, IEnumerable<Input> inputs, CancellationToken cancellation)
+    {
+        List<object> rows = [];
+        foreach (Input input in inputs)
+        {
+            rows.Add(await RowAsync(network, input, null, cancellation));
+        }
+
+        await database.TransactAsync(
+            async transaction => await transaction.ExecuteAsync(Insert, rows) >= 0,
             cancellation
         );
+    }
 
     public async Task<bool> HasAsync(string network, Input input, CancellationToken cancellation) =>
         (
@@ -58,8 +73,12 @@ internal sealed class InputStore(Database database, TimeProvider clock)
         {
             page = await database.QueryAsync<StoredInput>(
                 """
+                WITH waiting AS (
+                    SELECT number, octet_length(body) AS bytes FROM inputs
+                    WHERE network = @network AND kind = @kind AND used_at IS NULL AND number > @after ORDER BY number LIMIT @PageSize
+                ), placed AS (SELECT number, sum(bytes) OVER (ORDER BY number) - bytes AS bytes_before FROM waiting)
                 SELECT number, body, traceparent, received_at FROM inputs
-                WHERE network = @network AND kind = @kind AND used_at IS NULL AND number > @after ORDER BY number LIMIT @PageSize
+                WHERE number IN (SELECT number FROM placed WHERE bytes_before < @PageBytes) ORDER BY number
                 """,
                 new
                 {
@@ -67,6 +86,7 @@ internal sealed class InputStore(Database database, TimeProvider clock)
                     kind,
                     after = page.Count > 0 ? page[^1].Number : 0,
                     PageSize,
+                    PageBytes,
                 },
                 cancellation
             );
@@ -74,7 +94,7 @@ internal sealed class InputStore(Database database, TimeProvider clock)
             {
                 yield return input;
             }
-        } while (page.Count == PageSize);
+        } while (page.Count == PageSize || page.Sum(input => Encoding.UTF8.GetByteCount(input.Body)) >= PageBytes);
     }
 
     public Task<List<PendingInput>> PendingIdsAsync(string network, CancellationToken cancellation) =>
@@ -115,16 +135,44 @@ internal sealed class InputStore(Database database, TimeProvider clock)
         return marked == numbers.Count;
     }
 
-    private object Row(string network, Input input, string? traceparent) =>
-        new
+    /// <summary>The characters beyond ASCII that a JSON text spells as escapes.</summary>
+    private static string EscapedIn(string json) =>
+        string.Concat(
+            Escape()
+                .Matches(json)
+                .Where(escape => escape.Groups[1].Success)
+                .Select(escape => (char)int.Parse(escape.Groups[1].ValueSpan, NumberStyles.HexNumber, provider: null))
+                .Where(character => !char.IsAscii(character))
+        );
+
+    [GeneratedRegex(@"\\(?:u([0-9A-Fa-f]{4})|.)")]
+    private static partial Regex Escape();
+
+    private async Task<object> RowAsync(
+        string network,
+        Input input,
+        string? traceparent,
+        CancellationToken cancellation
+    )
+    {
+        string body = DocumentFormats.Input.Write(input);
+
+        // The body would pass, in escapes. But a plan that quoted it could never be committed.
+        if (database.NarrowEncoding is not null && EscapedIn(body) is { Length: > 0 } text)
+        {
+            await database.TestTextAsync(text, cancellation);
+        }
+
+        return new
         {
             network,
             kind = input.Kind,
             input.Id,
-            body = DocumentFormats.Input.Write(input),
+            body,
             traceparent,
             now = clock.GetUtcNow().ToUnixTimeMilliseconds(),
         };
+    }
 }
 
 internal sealed class StoredInput

@@ -8,6 +8,8 @@ namespace Scheduler.Replanning.Storage;
 /// <summary>A database that replicas share.</summary>
 internal sealed class PostgresDatabase : Database
 {
+    private static readonly TimeSpan MigrationPoll = TimeSpan.FromMilliseconds(100);
+
     private readonly string _connectionString;
     private readonly NpgsqlDataSource _source;
 
@@ -26,7 +28,9 @@ internal sealed class PostgresDatabase : Database
         [
             // Each replica has two pools, ours and Quartz's, and a server allows 100 connections unless told otherwise.
             ("Maximum Pool Size", 12),
-            ("Max Auto Prepare", 40),
+            // Nothing outlasts a transaction: no prepared statement, setting or lock. So a connection needs no reset,
+            // and a pooler may give each transaction another.
+            ("No Reset On Close", true),
             ("Application Name", "scheduler"),
             // The driver otherwise looks for Kerberos, and prints an error where that library is absent.
             ("GSS Encryption Mode", "Disable"),
@@ -41,26 +45,37 @@ internal sealed class PostgresDatabase : Database
 
     public override async Task MigrateAsync(CancellationToken cancellation)
     {
-        // Replicas that start together take turns.
-        await using NpgsqlConnection connection = await _source.OpenConnectionAsync(cancellation);
-        await using NpgsqlTransaction transaction = await connection.BeginTransactionAsync(cancellation);
-        await connection.ExecuteAsync(
-            new CommandDefinition(
-                "SELECT pg_advisory_xact_lock(hashtextextended('scheduler migration', 0))",
-                commandTimeout: 0,
-                cancellationToken: cancellation
-            )
-        );
-        Upgrade(
-            DeployChanges.To.PostgresqlDatabase(
-                new NpgsqlConnectionStringBuilder(_connectionString) { Pooling = false }.ConnectionString
-            ),
-            "Postgres"
-        );
+        string encoding = (await QueryAsync<string>("SHOW server_encoding", null, cancellation)).Single();
+
+        // SQL_ASCII stores any bytes unchecked.
+        NarrowEncoding = encoding is "UTF8" or "SQL_ASCII" ? null : encoding;
+
+        // Replicas that start together take turns. One that waits holds no connection, or the waiting ones could use up
+        // a pooler's and leave none for the migration.
+        IAsyncDisposable? turn;
+        while ((turn = await TryLockAsync("scheduler migration", idleTimeout: "0", cancellation)) is null)
+        {
+            await Task.Delay(MigrationPoll, cancellation);
+        }
+
+        await using (turn)
+        {
+            var unpooled = new NpgsqlConnectionStringBuilder(_connectionString) { Pooling = false };
+            Upgrade(DeployChanges.To.PostgresqlDatabase(unpooled.ConnectionString), "Postgres");
+        }
     }
 
-    // The lock ends with its transaction. The timeout frees it from a replica that has frozen or lost its network.
-    public override async Task<IAsyncDisposable?> TryLockAsync(string name, CancellationToken cancellation)
+    // The timeout frees the lock from a replica that has frozen or lost its network.
+    public override Task<IAsyncDisposable?> TryLockAsync(string name, CancellationToken cancellation) =>
+        TryLockAsync(name, idleTimeout: "30s", cancellation);
+
+    public override ValueTask DisposeAsync() => _source.DisposeAsync();
+
+    protected override async Task<DbConnection> OpenAsync(CancellationToken cancellation) =>
+        await _source.OpenConnectionAsync(cancellation);
+
+    // The lock ends with its transaction.
+    private async Task<IAsyncDisposable?> TryLockAsync(string name, string idleTimeout, CancellationToken cancellation)
     {
         NpgsqlConnection connection = await _source.OpenConnectionAsync(cancellation);
         bool locked = false;
@@ -69,8 +84,8 @@ internal sealed class PostgresDatabase : Database
             await connection.BeginTransactionAsync(cancellation);
             locked = await connection.ExecuteScalarAsync<bool>(
                 new CommandDefinition(
-                    "SELECT pg_try_advisory_xact_lock(hashtextextended(@name, 0)), set_config('idle_in_transaction_session_timeout', '30s', true)",
-                    new { name },
+                    "SELECT pg_try_advisory_xact_lock(hashtextextended(@name, 0)), set_config('idle_in_transaction_session_timeout', @idleTimeout, true)",
+                    new { name, idleTimeout },
                     cancellationToken: cancellation
                 )
             );
@@ -84,9 +99,4 @@ internal sealed class PostgresDatabase : Database
             }
         }
     }
-
-    public override ValueTask DisposeAsync() => _source.DisposeAsync();
-
-    protected override async Task<DbConnection> OpenAsync(CancellationToken cancellation) =>
-        await _source.OpenConnectionAsync(cancellation);
 }

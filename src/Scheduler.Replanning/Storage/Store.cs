@@ -14,6 +14,10 @@ internal sealed class Store(Database database, TimeProvider clock) : IAsyncDispo
 
     public HoldStore Holds { get; } = new(database, clock);
 
+    public IntakeStore Intake { get; } = new(database);
+
+    public Database Database => database;
+
     public Task MigrateAsync(CancellationToken cancellation) => database.MigrateAsync(cancellation);
 
     public Task NoteBrokerAsync(CancellationToken cancellation) =>

@@ -20,6 +20,7 @@ internal static class DaemonCommands
             WhatIfCommand.Create(),
             .. OperatorCommands.All(),
             ReplayCommand.Create(),
+            BackupCommand.Create(),
             Solver(),
         ];
 

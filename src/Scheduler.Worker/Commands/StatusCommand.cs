@@ -7,7 +7,7 @@ using static Scheduler.Worker.Commands.Terminal;
 
 namespace Scheduler.Worker.Commands;
 
-/// <summary><c>scheduler status</c>: how each network stands, from the store alone.</summary>
+/// <summary><c>scheduler status</c>: how each network stands, and intake with them.</summary>
 internal static class StatusCommand
 {
     private const int MostInputsListed = 20;
@@ -36,7 +36,7 @@ internal static class StatusCommand
         var json = new Option<bool>("--json") { Description = "Writes JSON." };
         return new Command(
             "status",
-            "Shows how each network stands. Exits with 1 if a period is overdue or an outbox is stuck."
+            "Shows how each network stands. Exits with 1 if a period is overdue or an outbox or intake is stuck."
         )
         {
             name,
@@ -46,22 +46,26 @@ internal static class StatusCommand
             {
                 ScheduledNetwork? chosen = parsed.GetValue(name) is string given ? workspace.Catalog.Find(given) : null;
                 List<NetworkReport> reports = await workspace.Board.ReportAsync(chosen, cancellation);
+                var intake = await IntakeReport.ReadAsync(workspace, cancellation);
                 if (parsed.GetValue(json))
                 {
-                    Console.Write(Terminal.Json(reports.Select(ToJson)));
+                    Console.Write(Terminal.Json(reports.Select(report => ToJson(report, intake))));
                 }
                 else
                 {
-                    WriteTable(Console.Out, Headings, reports.Select(Row));
+                    WriteTable(Console.Out, Headings, reports.Select(report => Row(report, intake)));
+                    intake.Write();
                     reports.ForEach(WriteDetails);
                 }
 
-                return reports.Any(report => report.Status.Troubles().Any()) ? ExitCodes.Failed : ExitCodes.Done;
+                return intake.IsStuck || reports.Any(report => report.Status.Troubles().Any())
+                    ? ExitCodes.Failed
+                    : ExitCodes.Done;
             }
         );
     }
 
-    private static object ToJson(NetworkReport report)
+    private static object ToJson(NetworkReport report, IntakeReport intake)
     {
         (NetworkStatus status, NetworkHead head) = (report.Status, report.Status.Head);
         static IEnumerable<JsonNode?>? Bodies(IEnumerable<RecordedEvent>? events) =>
@@ -83,6 +87,9 @@ internal static class StatusCommand
             head.MissedPeriods,
             head.Backlog,
             status.OutboxStuck,
+            IntakeStuck = intake.IsStuck,
+            intake.Holdups,
+            intake.Rejects,
             FileRefused = report.Refusal,
             Held = report.Held is HeldPlan hold
                 ? new
@@ -99,13 +106,14 @@ internal static class StatusCommand
         };
     }
 
-    private static string[] Row(NetworkReport report)
+    private static string[] Row(NetworkReport report, IntakeReport intake)
     {
         (NetworkStatus status, NetworkHead head) = (report.Status, report.Status.Head);
         string?[] states =
         [
             status.Overdue ? "overdue" : null,
             status.OutboxStuck ? "outbox stuck" : null,
+            intake.IsStuck ? "intake stuck" : null,
             report.Held is { Rejected: true } ? "rejected" : null,
             report.Held is { Rejected: false } ? "held" : null,
             report.Refusal is null ? null : "file refused",

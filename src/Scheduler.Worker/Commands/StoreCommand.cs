@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Data.Common;
 using Optimizer.Files;
 using Scheduler.Worker.Hosting;
+using Scheduler.Worker.Monitoring;
 using Scheduler.Worker.Settings;
 
 namespace Scheduler.Worker.Commands;
@@ -23,22 +24,27 @@ internal static class StoreCommand
         return command;
     }
 
-    /// <summary>Runs an action with the store open.</summary>
-    public static async Task<int> RunAsync(Func<Workspace, CancellationToken, Task<int>> action)
+    /// <exception cref="BadInputException">The settings name a SQLite store that is not there.</exception>
+    public static void RequireStore(DaemonSettings settings)
     {
-        using var stop = new StopSignal();
-        var settings = DaemonSettings.Load();
         if (settings.MissingStore is string path)
         {
             throw new BadInputException(
                 $"There is no store at {path}. Run this where the daemon runs, with the same settings."
             );
         }
+    }
 
+    /// <summary>Runs an action with the store open.</summary>
+    public static async Task<int> RunAsync(Func<Workspace, CancellationToken, Task<int>> action)
+    {
+        using var stop = new StopSignal();
+        var settings = DaemonSettings.Load();
+        RequireStore(settings);
         try
         {
             await using Workspace workspace = await Workspace.OpenAsync(settings, TimeProvider.System, stop.Token);
-            return await action(workspace, stop.Token);
+            return await TelemetrySetup.TraceAsync(settings.Configuration, () => action(workspace, stop.Token));
         }
         catch (OperationCanceledException) when (stop.Token.IsCancellationRequested)
         {

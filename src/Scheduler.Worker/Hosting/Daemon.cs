@@ -8,6 +8,7 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Optimizer.Files;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Operations;
 using Scheduler.Replanning.Outbox;
@@ -53,6 +54,12 @@ internal static class Daemon
             {
                 // Whatever the stop has cut short is done again at the next start.
             }
+            catch (Exception error) when (Outage.RefusalOfData(error) is DbException refusal)
+            {
+                throw new BadInputException(
+                    $"The database cannot hold a network's name or the path of its file ({refusal.Message}). Change that, or use a database in UTF8."
+                );
+            }
             catch (Exception error) when (settings.Postgres is not null && CausedByDatabase(error))
             {
                 await WaitForStoreAsync(settings, error, stopping);
@@ -72,7 +79,7 @@ internal static class Daemon
             .AddSingleton(provider => new Telemetry(
                 provider.GetRequiredService<System.Diagnostics.Metrics.IMeterFactory>().Create(new(Telemetry.Name))
             ))
-            .AddSingleton(_ => new SolverPool(solvers))
+            .AddSingleton(_ => new SolverPool(solvers, workspace.Settings.MemoryLimit))
             .AddSingleton<ISolverPool>(provider => provider.GetRequiredService<SolverPool>())
             .AddSingleton<Planner>()
             .AddSingleton<Cycle>()
@@ -90,6 +97,11 @@ internal static class Daemon
         AddServices(builder.Services, workspace);
         customise?.Invoke(builder.Services);
         await using WebApplication app = builder.Build();
+        using IDisposable exports = TelemetrySetup.WatchExports(
+            settings.Configuration,
+            app.Services.GetRequiredService<Telemetry>(),
+            app.Logger
+        );
         app.Services.GetRequiredService<SolverPool>().StartSpare();
         Func<IReadOnlyList<string>> troubles = app.Services.GetRequiredService<StoreWatch>().Troubles;
         Probes.Map(app, troubles);
@@ -100,6 +112,8 @@ internal static class Daemon
             access,
             new DashboardPages(workspace.Catalog, workspace.Board, workspace.Archive, workspace.Clock, troubles)
         );
+
+        await StartNotices.LogAsync(workspace, app.Logger, stopping);
 
         // Files that came while the daemon was down count in its first plan.
         await app.Services.GetRequiredService<Inbox>().CatchUpAsync(stopping);
@@ -146,8 +160,10 @@ internal static class Daemon
         DaemonSettings settings = workspace.Settings;
         AddCycle(services, workspace, settings.MaxConcurrentSolves);
         TelemetrySetup.AddTo(services, settings.Configuration);
-        services.AddSingleton<IEventSink>(_ =>
-            settings.Broker is null ? new DecisionsFile(settings.DataDirectory) : new BrokerSink(settings.Broker)
+        services.AddSingleton<IEventSink>(provider =>
+            settings.Broker is null
+                ? new DecisionsFile(settings.DataDirectory)
+                : ActivatorUtilities.CreateInstance<BrokerSink>(provider, settings.Broker)
         );
         services
             .AddSingleton<OutboxSender>()
@@ -159,7 +175,15 @@ internal static class Daemon
         AddLoop<OutboxSender>(services, (sender, stopping) => sender.RunAsync(stopping));
         AddLoop<StoreWatch>(services, (watch, stopping) => watch.RunAsync(stopping));
         AddLoop<Housekeeping>(services, (housekeeping, stopping) => housekeeping.RunAsync(stopping));
-        InputBus.AddTo(services, settings.Broker);
+        services.AddSingleton<Intake>().AddSingleton<IntakeWatch>();
+        AddLoop<IntakeWatch>(services, (watch, stopping) => watch.RunAsync(stopping));
+        services.AddSingleton(provider => new InputBus(
+            settings.Broker,
+            workspace.Catalog,
+            provider.GetRequiredService<Intake>(),
+            provider.GetRequiredService<ILogger<InputBus>>()
+        ));
+        AddLoop<InputBus>(services, (bus, stopping) => bus.RunAsync(stopping));
         services.AddSingleton(provider => ActivatorUtilities.CreateInstance<Inbox>(provider, settings.DataDirectory));
         AddLoop<Inbox>(services, (inbox, stopping) => inbox.RunAsync(stopping));
         QuartzSetup.AddTo(services, workspace);
@@ -179,7 +203,7 @@ internal static class Daemon
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ApplicationName = "scheduler" }
         );
-        builder.Configuration.AddConfiguration(settings.Configuration);
+        builder.Configuration.AddConfiguration(settings.Configuration).AddInMemoryCollection(TelemetrySetup.SdkStaysOn);
         builder.WebHost.UseKestrelCore().UseUrls(settings.Urls);
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallerLifetime>();
         builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(15));

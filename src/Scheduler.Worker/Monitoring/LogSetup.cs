@@ -14,11 +14,9 @@ internal static partial class LogSetup
         ["LogLevel:Default"] = "Information",
         ["LogLevel:Microsoft"] = "Warning",
         ["LogLevel:Quartz"] = "Warning",
-        ["LogLevel:MassTransit"] = "Warning",
 
-        // These repeat, with a stack trace, what is already said in words: a failed start and a rejected message.
+        // This repeats a failed start, which is already said in words, with a stack trace.
         ["LogLevel:Microsoft.Extensions.Hosting.Internal.Host"] = "Critical",
-        ["LogLevel:MassTransit.ReceiveTransport"] = "Critical",
         ["Console:FormatterName"] = Console.IsErrorRedirected
             ? ConsoleFormatterNames.Json
             : ConsoleFormatterNames.Simple,

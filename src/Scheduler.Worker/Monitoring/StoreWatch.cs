@@ -3,6 +3,7 @@ using System.Diagnostics.Metrics;
 using Forecast.Adapter;
 using Microsoft.Extensions.Logging;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Operations;
 using Scheduler.Replanning.Runtime;
 using Scheduler.Worker.Hosting;
 
@@ -20,13 +21,15 @@ internal sealed class StoreWatch
 
     private readonly Workspace _workspace;
     private readonly InputBus _bus;
+    private readonly IntakeHealth _intake;
     private readonly FaultLog _faults;
     private volatile Reading? _latest;
 
-    public StoreWatch(Workspace workspace, InputBus bus, Telemetry telemetry, ILogger<StoreWatch> logger)
+    public StoreWatch(Workspace workspace, InputBus bus, Intake intake, Telemetry telemetry, ILogger<StoreWatch> logger)
     {
         _workspace = workspace;
         _bus = bus;
+        _intake = intake.Health;
         _faults = new FaultLog(logger);
         Publish(telemetry.Meter);
     }
@@ -50,6 +53,7 @@ internal sealed class StoreWatch
                 _latest = _latest is Reading last ? last with { Failed = true } : null;
             }
 
+            _intake.StoreIsAway = !StoreIsUp;
             await Task.Delay(Interval, stopping);
         }
     }
@@ -60,10 +64,14 @@ internal sealed class StoreWatch
         List<string> troubles = StoreIsUp
             ? [.. _latest!.Networks.SelectMany(network => network.Troubles())]
             : [Outage.StoreIsAway];
+        troubles.AddRange(Holdups().Select(holdup => holdup.InWords()));
         return _bus.IsConnected ? troubles : [.. troubles, "Intake is not connected to the broker."];
     }
 
     private static int Bit(bool value) => value ? 1 : 0;
+
+    // A lost connection has a line and a metric of its own.
+    private IEnumerable<Holdup> Holdups() => _intake.Holdups().Where(holdup => holdup.Source != IntakeHealth.Broker);
 
     private void Publish(Meter meter)
     {
@@ -98,7 +106,12 @@ internal sealed class StoreWatch
         meter.CreateObservableGauge(
             "scheduler.intake.up",
             () => Bit(_bus.IsConnected),
-            description: "1 while every input queue is consumed."
+            description: "1 while every input queue can be reached."
+        );
+        meter.CreateObservableGauge(
+            "scheduler.intake.stuck",
+            () => Bit(Holdups().Any()),
+            description: "1 while a message or a file can be neither stored nor rejected."
         );
         meter.CreateObservableGauge(
             "scheduler.store.up",

@@ -22,10 +22,17 @@ internal sealed class DaemonSettings
             faults
         );
         Configuration = configuration;
-        Networks = ReadNetworks(configuration.GetSection("Scheduler:Networks"), scheduler, faults);
+        List<(NetworkSettings Settings, string? Cron)> networks = ReadNetworks(
+            configuration.GetSection("Scheduler:Networks"),
+            scheduler,
+            faults
+        );
+        Networks = [.. networks.Select(network => network.Settings)];
+        Crons = [.. networks.Select(network => network.Cron)];
         DataDirectory = scheduler.DataDirectory;
         MaxConcurrentSolves = (int?)scheduler.MaxConcurrentSolves
             ?? Math.Min(Environment.ProcessorCount, Networks.Count);
+        MemoryLimit = (long?)scheduler.MemoryLimitMegabytes << 20 ?? GC.GetGCMemoryInfo().HighMemoryLoadThresholdBytes;
         Retention = TimeSpan.FromDays(scheduler.RetentionDays);
         Token = scheduler.Token?.Trim();
         Broker = ReadSecret(
@@ -33,7 +40,7 @@ internal sealed class DaemonSettings
             "RabbitMq",
             faults,
             "amqp://USER:PASSWORD@HOST:5672/VHOST, with %-escapes in the password",
-            ReadBroker
+            text => ReadBroker(text, scheduler.QueueType)
         );
         Postgres = ReadSecret(
             configuration,
@@ -50,9 +57,19 @@ internal sealed class DaemonSettings
 
     public IReadOnlyList<NetworkSettings> Networks { get; }
 
+    /// <summary>Each network's <c>Cron</c> as it is written, in the order of <see cref="Networks"/>.</summary>
+    public IReadOnlyList<string?> Crons { get; }
+
     public string DataDirectory { get; }
 
     public int MaxConcurrentSolves { get; }
+
+    /// <summary>The bytes that this process and its solvers may hold together.</summary>
+    /// <remarks>
+    /// By default it is the load that the runtime counts as high: nine tenths of the container's limit, or else of the
+    /// machine's memory. The last tenth is room for what a solver takes between two looks.
+    /// </remarks>
+    public long MemoryLimit { get; }
 
     public TimeSpan Retention { get; }
 
@@ -99,20 +116,19 @@ internal sealed class DaemonSettings
         Postgres is null ? new SqliteDatabase(DataDirectory) : new PostgresDatabase(Postgres);
 
     // It goes by the entries, since the binder leaves out one that has no usable value.
-    private static List<NetworkSettings> ReadNetworks(
+    private static List<(NetworkSettings, string?)> ReadNetworks(
         IConfigurationSection entries,
         SchedulerOptions scheduler,
         FaultList faults
     )
     {
-        List<NetworkSettings> networks =
-        [
-            .. entries
-                .GetChildren()
-                .Select(entry =>
-                    (scheduler.Networks.GetValueOrDefault(entry.Key) ?? new NetworkOptions()).ToSettings(entry, faults)
-                ),
-        ];
+        List<(NetworkSettings, string?)> networks = [];
+        foreach (IConfigurationSection entry in entries.GetChildren())
+        {
+            NetworkOptions options = scheduler.Networks.GetValueOrDefault(entry.Key) ?? new NetworkOptions();
+            networks.Add((options.ToSettings(entry, faults), options.Cron));
+        }
+
         if (networks.Count == 0)
         {
             faults.Add(
@@ -125,9 +141,9 @@ internal sealed class DaemonSettings
         return networks;
     }
 
-    private static BrokerAddress ReadBroker(string text) =>
+    private static BrokerAddress ReadBroker(string text, string? queueType) =>
         new Uri(text) is { Scheme: "amqp" or "amqps" } address
-            ? new BrokerAddress(address)
+            ? new BrokerAddress(address) { QueueType = queueType }
             : throw new FormatException();
 
     // Neither the value nor the parser's complaint is shown: either may hold the password.

@@ -72,6 +72,9 @@ internal sealed class NetworkOptions
 
     public HoldOptions HoldWhen { get; init; } = new();
 
+    /// <summary>Whether a cron expression has the five fields of crontab, and not Quartz's six or seven.</summary>
+    public static bool IsCrontab(string cron) => cron.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 5;
+
     /// <param name="entry">Where it stands in the settings.</param>
     /// <param name="faults">Gets the faults that no key's own rule finds.</param>
     public NetworkSettings ToSettings(IConfigurationSection entry, FaultList faults)
@@ -127,8 +130,9 @@ internal sealed class NetworkOptions
     {
         try
         {
-            bool crontab = text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 5;
-            CronExpression parsed = crontab ? CronExpression.Parse(text, CronFormat.Unix) : CronExpression.Parse(text);
+            CronExpression parsed = IsCrontab(text)
+                ? CronExpression.Parse(text, CronFormat.Unix)
+                : CronExpression.Parse(text);
             CronExpression cron = parsed.WithTimeZone(TimeZoneInfo.Utc);
             return notBefore =>
                 cron.GetNextValidTimeAfter(new DateTimeOffset(notBefore, TimeSpan.Zero).AddTicks(-1))?.UtcDateTime;

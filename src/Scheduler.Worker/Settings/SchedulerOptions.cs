@@ -1,3 +1,5 @@
+using Forecast.Adapter;
+
 namespace Scheduler.Worker.Settings;
 
 /// <summary>The section <c>Scheduler</c> of the settings, as it is written.</summary>
@@ -11,8 +13,14 @@ internal sealed class SchedulerOptions
     [Number(1, 1024, Whole = true)]
     public double? MaxConcurrentSolves { get; init; }
 
+    [Number(1, 1e9, Whole = true)]
+    public double? MemoryLimitMegabytes { get; init; }
+
     [Number(0.00001, 100_000)]
     public double RetentionDays { get; init; } = 400;
+
+    [OneOf(typeof(BrokerAddress), nameof(BrokerAddress.QueueTypes))]
+    public string? QueueType { get; init; }
 
     public string? Token { get; init; }
 }

@@ -6,7 +6,7 @@ using Scheduler.Replanning.Cycles;
 namespace Scheduler.Worker.Solving;
 
 /// <summary>
-/// Solver processes that are reused, so that a native crash or an overrun costs one solve and no more.
+/// Solver processes that are reused, so that a native crash, an overrun or a lack of memory costs one solve and no more.
 /// </summary>
 internal sealed class SolverPool : ISolverPool, IDisposable
 {
@@ -15,11 +15,15 @@ internal sealed class SolverPool : ISolverPool, IDisposable
 
     private readonly SemaphoreSlim _free;
     private readonly ConcurrentStack<SolverProcess> _idle = new();
+    private readonly MemoryWatch _memory;
     private readonly int _threads;
     private volatile bool _disposed;
 
-    public SolverPool(int size)
+    /// <param name="size">The most solves at once.</param>
+    /// <param name="mostBytes">The memory that this process and its solvers may hold together.</param>
+    public SolverPool(int size, long mostBytes)
     {
+        _memory = new MemoryWatch(mostBytes, _idle);
         _free = new SemaphoreSlim(size);
         _threads = Math.Max(1, Environment.ProcessorCount / size);
     }
@@ -74,14 +78,8 @@ internal sealed class SolverPool : ISolverPool, IDisposable
         try
         {
             process = Take();
-            return await process.SolveAsync(
-                request with
-                {
-                    Options = request.Options with { Threads = _threads },
-                },
-                giveUpAfter,
-                cancellation
-            );
+            SolveRequest shared = request with { Options = request.Options with { Threads = _threads } };
+            return await _memory.DuringAsync(process, process.SolveAsync(shared, giveUpAfter, cancellation));
         }
         catch (Win32Exception error)
         {

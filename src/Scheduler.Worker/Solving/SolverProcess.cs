@@ -14,6 +14,8 @@ internal sealed class SolverProcess : IDisposable
     private const long MostIdleBytes = 1L << 30;
 
     private readonly Process _process;
+    private readonly Lock _looking = new();
+    private volatile string? _endedBecause;
     private bool _failed;
 
     public SolverProcess()
@@ -24,19 +26,25 @@ internal sealed class SolverProcess : IDisposable
         _process = Process.Start(start)!;
     }
 
-    public bool IsReusable
+    public bool IsReusable => !_failed && _endedBecause is null && ResidentBytes is > 0 and < MostIdleBytes;
+
+    /// <summary>0 once it has ended.</summary>
+    public long ResidentBytes
     {
         get
         {
-            _process.Refresh();
-            try
+            lock (_looking)
             {
-                return !_failed && !_process.HasExited && _process.WorkingSet64 < MostIdleBytes;
-            }
-            catch (InvalidOperationException)
-            {
-                // It ended between the two questions.
-                return false;
+                try
+                {
+                    _process.Refresh();
+                    return _process.HasExited ? 0 : _process.WorkingSet64;
+                }
+                catch (InvalidOperationException)
+                {
+                    // It ended between the two questions, or has been disposed.
+                    return 0;
+                }
             }
         }
     }
@@ -118,7 +126,23 @@ internal sealed class SolverProcess : IDisposable
         string code = _process.WaitForExit(TimeSpan.FromMilliseconds(200))
             ? $" with exit code {_process.ExitCode}"
             : "";
-        return best with { Failure = $"The solver's process ended{code}." };
+        return best with { Failure = _endedBecause ?? $"The solver's process ended{code}." };
+    }
+
+    /// <summary>Kills it. A solve in progress ends with the given failure, and the best plan so far.</summary>
+    public void End(string failure)
+    {
+        lock (_looking)
+        {
+            if (ResidentBytes > 0)
+            {
+                _endedBecause = failure;
+                _process.Kill();
+
+                // Its memory must be free before the next look, or another solver would be ended for it.
+                _process.WaitForExit(TimeSpan.FromSeconds(2));
+            }
+        }
     }
 
     public void Dispose()
@@ -127,6 +151,9 @@ internal sealed class SolverProcess : IDisposable
         _process.WaitForExit(TimeSpan.FromMilliseconds(200));
         _process.StandardInput.BaseStream.Dispose();
         _process.StandardOutput.Dispose();
-        _process.Dispose();
+        lock (_looking)
+        {
+            _process.Dispose();
+        }
     }
 }

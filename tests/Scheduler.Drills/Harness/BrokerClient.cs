@@ -7,9 +7,14 @@ using Scheduler.Contracts;
 namespace Scheduler.Drills.Harness;
 
 /// <summary>A message as it came out of a queue.</summary>
-internal sealed record Received(string Body, string RoutingKey, IReadOnlyDictionary<string, string?> Headers);
+internal sealed record Received(
+    string Body,
+    string RoutingKey,
+    IReadOnlyDictionary<string, string?> Headers,
+    string? Expiration
+);
 
-/// <summary>Another company's program: plain JSON over plain AMQP, with no MassTransit.</summary>
+/// <summary>Another company's program: plain JSON over plain AMQP.</summary>
 internal sealed class BrokerClient(RabbitServer server) : IAsyncDisposable
 {
     public const string EventQueue = "test.events";
@@ -114,7 +119,8 @@ internal sealed class BrokerClient(RabbitServer server) : IAsyncDisposable
                             header => header.Key,
                             header => header.Value is byte[] text ? Encoding.UTF8.GetString(text) : null
                         )
-                            ?? []
+                            ?? [],
+                        message.BasicProperties.Expiration
                     )
                 );
             }
@@ -123,6 +129,11 @@ internal sealed class BrokerClient(RabbitServer server) : IAsyncDisposable
         });
         return taken;
     }
+
+    public Task WaitForConsumersAsync(string queue, uint count) =>
+        Wait.UntilAsync($"{count} consumer(s) of {queue}", async () =>
+            await (await ChannelAsync()).ConsumerCountAsync(queue) == count
+        );
 
     /// <summary>How many messages wait in a queue; null if there is no such queue.</summary>
     public async Task<uint?> DepthAsync(string queue)

@@ -77,6 +77,9 @@ internal static class Machine
     public static double ResidentMegabytes(int process) =>
         double.Parse(StatusOf(process, "VmRSS")!.Split(' ')[0], CultureInfo.InvariantCulture) / 1024;
 
+    public static double PeakMegabytes(int process) =>
+        double.Parse(StatusOf(process, "VmHWM")!.Split(' ')[0], CultureInfo.InvariantCulture) / 1024;
+
     public static int[] ChildrenOf(int parent) =>
         [
             .. Directory

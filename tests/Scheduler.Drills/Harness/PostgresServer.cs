@@ -82,14 +82,17 @@ internal sealed class PostgresServer(bool durable = false) : IAsyncDisposable
     }
 
     /// <summary>The connection string of a new, empty database.</summary>
-    public async Task<string> NewDatabaseAsync()
+    public async Task<string> NewDatabaseAsync(string encoding = "UTF8")
     {
         await StartAsync();
         string name = $"scheduler{Interlocked.Increment(ref _databases)}";
         string server = $"Host=127.0.0.1;Port={_port};Username=planner;Password={Password};GSS Encryption Mode=Disable";
         await using var connection = new NpgsqlConnection($"{server};Database=postgres;Pooling=false");
         await connection.OpenAsync();
-        await using var create = new NpgsqlCommand($"CREATE DATABASE {name}", connection);
+        await using var create = new NpgsqlCommand(
+            $"CREATE DATABASE {name} ENCODING '{encoding}' TEMPLATE template0",
+            connection
+        );
         await create.ExecuteNonQueryAsync();
         return $"{server};Database={name}";
     }

@@ -8,11 +8,10 @@ using RabbitMQ.Client.Exceptions;
 namespace Scheduler.Drills.Harness;
 
 /// <summary>A private RabbitMQ on loopback.</summary>
-internal sealed class RabbitServer : IAsyncDisposable
+/// <param name="conda">The conda environment that holds it; null for Debian's.</param>
+internal sealed class RabbitServer(string? conda = null) : IAsyncDisposable
 {
     public const string Password = "broker-secret-7391";
-
-    private const string Script = "/usr/lib/rabbitmq/bin/rabbitmq-server";
 
     private readonly string _folder = Directory.CreateTempSubdirectory("scheduler-rabbit-").FullName;
     private readonly int _distributionPort = Machine.FreePort();
@@ -20,7 +19,16 @@ internal sealed class RabbitServer : IAsyncDisposable
     private Process? _mapper;
     private Process? _server;
 
-    public static bool IsInstalled => File.Exists(Script);
+    /// <summary>Where <c>.ci/run</c> installs RabbitMQ 4, unless the variable names another place.</summary>
+    public static string Version4 =>
+        Environment.GetEnvironmentVariable("RABBITMQ4_PREFIX")
+        ?? Path.Combine(
+            Environment.GetEnvironmentVariable("XDG_CACHE_HOME")
+                ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".cache"),
+            "scheduler-rabbitmq4"
+        );
+
+    public bool IsInstalled => File.Exists(Script);
 
     public int Port { get; } = Machine.FreePort();
 
@@ -30,6 +38,11 @@ internal sealed class RabbitServer : IAsyncDisposable
     public string CertificateFile => InFolder("certificate.pem");
 
     public string Address => AddressAt(Port);
+
+    private string Script =>
+        conda is null
+            ? "/usr/lib/rabbitmq/bin/rabbitmq-server"
+            : Path.Combine(conda, "lib/rabbitmq/sbin/rabbitmq-server");
 
     public static string AddressAt(int port) => $"amqp://planner:{Password}@127.0.0.1:{port}/";
 
@@ -41,6 +54,19 @@ internal sealed class RabbitServer : IAsyncDisposable
             ConsumerDispatchConcurrency = consumers,
             MaxInboundMessageBodySize = 128 << 20,
         }.CreateConnectionAsync();
+
+    /// <summary>Makes another account, and connects as that.</summary>
+    public async Task<IConnection> ConnectAsAsync(string user)
+    {
+        await ControlAsync("add_user", user, Password);
+        await ControlAsync("set_permissions", user, ".*", ".*", ".*");
+        return await new ConnectionFactory
+        {
+            Uri = new Uri(Address),
+            UserName = user,
+            AutomaticRecoveryEnabled = false,
+        }.CreateConnectionAsync();
+    }
 
     /// <summary>Starts it unless it is running, with whatever it held when it stopped.</summary>
     public async Task StartAsync()
@@ -67,7 +93,10 @@ internal sealed class RabbitServer : IAsyncDisposable
         );
         await File.WriteAllTextAsync(InFolder("plugins"), "[].");
         await File.WriteAllTextAsync(InFolder("env.conf"), "");
-        _mapper ??= Process.Start("epmd", ["-address", "127.0.0.1", "-port", $"{_mapperPort}"]);
+        _mapper ??= Process.Start(
+            conda is null ? "epmd" : Path.Combine(conda, "bin", "epmd"),
+            ["-address", "127.0.0.1", "-port", $"{_mapperPort}"]
+        );
         _server = Process.Start(
             WithEnvironment(new("/bin/sh", ["-c", "exec \"$0\" > \"$1\" 2>&1", Script, InFolder("output")]))
         )!;
@@ -75,21 +104,7 @@ internal sealed class RabbitServer : IAsyncDisposable
     }
 
     /// <summary>Raises or lifts the broker's memory alarm, by way of its own control program.</summary>
-    public async Task SetAlarmAsync(bool raised)
-    {
-        Outcome outcome = await Machine.RunAsync(
-            WithEnvironment(
-                new(
-                    Path.Combine(Path.GetDirectoryName(Script)!, "rabbitmqctl"),
-                    ["set_vm_memory_high_watermark", raised ? "0" : "0.4"]
-                )
-            )
-        );
-        if (outcome.ExitCode != 0)
-        {
-            throw new IOException($"rabbitmqctl failed: {outcome.Error}");
-        }
-    }
+    public Task SetAlarmAsync(bool raised) => ControlAsync("set_vm_memory_high_watermark", raised ? "0" : "0.4");
 
     public async Task StopAsync()
     {
@@ -121,6 +136,15 @@ internal sealed class RabbitServer : IAsyncDisposable
         Directory.Delete(_folder, recursive: true);
     }
 
+    private async Task ControlAsync(params string[] arguments)
+    {
+        string program = Path.Combine(Path.GetDirectoryName(Script)!, "rabbitmqctl");
+        if (await Machine.RunAsync(WithEnvironment(new(program, arguments))) is { ExitCode: not 0 } failed)
+        {
+            throw new IOException($"rabbitmqctl failed: {failed.Error}");
+        }
+    }
+
     private string InFolder(string name) => Path.Combine(_folder, name);
 
     private ProcessStartInfo WithEnvironment(ProcessStartInfo start)
@@ -144,6 +168,11 @@ internal sealed class RabbitServer : IAsyncDisposable
             ("RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS", $"{OnLoopback} +sbwt none +sbwtdcpu none +sbwtdio none"),
         ];
         Array.ForEach(variables, variable => start.Environment[variable.Name] = variable.Value);
+        if (conda is not null)
+        {
+            start.Environment["PATH"] = $"{Path.Combine(conda, "bin")}:{start.Environment["PATH"]}";
+        }
+
         return start;
     }
 

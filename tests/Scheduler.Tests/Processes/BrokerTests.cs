@@ -9,7 +9,7 @@ using Scheduler.Tests.Support;
 
 namespace Scheduler.Tests.Processes;
 
-/// <summary>The daemon on a real RabbitMQ, with a client that is not MassTransit.</summary>
+/// <summary>The daemon on a real RabbitMQ, with a plain AMQP client.</summary>
 [Collection(Servers.Name)]
 public sealed class BrokerTests(Servers.Fixture servers)
 {
@@ -272,6 +272,10 @@ public sealed class BrokerTests(Servers.Fixture servers)
 
         await daemon.WaitUntilUnreadyAsync("blocked: the outbox is stuck");
         Assert.Equal(["free", "free"], client.Events.Plans.Select(plan => plan.Network));
+        await daemon.WaitForLogAsync("refuses it, as a full one does");
+
+        // Each try repeats the event in the queue that has room. The pauses grow by half, so 20 tries take 10 minutes.
+        Assert.InRange(client.Events.Duplicates, 1, 20);
         await channel.QueueDeleteAsync(full);
         await client.Events.WaitForPlansAsync(4);
         await daemon.WaitUntilReadyAsync();
@@ -320,7 +324,7 @@ public sealed class BrokerTests(Servers.Fixture servers)
             connects
                 ? Task.WhenAll(daemon.WaitUntilReadyAsync(), client.Events.WaitForPlansAsync(1))
                 : Task.WhenAll(
-                    daemon.WaitForLogAsync("Connection Failed"),
+                    daemon.WaitForLogAsync("Consuming scheduler.forecasts fails"),
                     daemon.WaitForLogAsync("Connecting the outbox fails")
                 )
         );

@@ -1,7 +1,5 @@
 using System.Net;
 using System.Text.Json;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Time.Testing;
 using Optimizer;
@@ -117,6 +115,7 @@ public sealed class OperatingTests
             "period_overdue",
             "plan_held",
             "network_file_refused",
+            "intake_stuck",
         ];
         foreach (
             (string name, int value) in zero.Select(name => (name, 0))
@@ -139,32 +138,19 @@ public sealed class OperatingTests
         await daemon.WaitForMetricAsync("scheduler_network_file_refused", 1);
     }
 
-    [Fact]
-    public async Task OtlpEndpoint_GetsTheCyclesSpans()
+    [Theory]
+    [InlineData("0 6 * * 1", "Monday")]
+    [InlineData("0 0 6 ? * 1", "Sunday")]
+    public async Task Cron_IsLogged_WithTheWeekdayAndFiringsThatItMeans(string cron, string weekday)
     {
-        var spans = new TaskCompletionSource<string>();
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
-        await using WebApplication collector = builder.Build();
-        collector.Run(async context =>
-        {
-            using var body = new StreamReader(context.Request.Body);
-            string text = await body.ReadToEndAsync();
-            _ =
-                context.Request.Path == "/v1/traces"
-                && text.Contains("gather inputs", StringComparison.Ordinal)
-                && spans.TrySetResult(text);
-        });
-        await collector.StartAsync();
         using var deployment = new Deployment();
-        deployment.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Urls.Single();
-        deployment.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
-        deployment.Environment["OTEL_BSP_SCHEDULE_DELAY"] = "200";
-        deployment.Environment["OTEL_SERVICE_NAME"] = "my-planner";
-        deployment.AddDue(Networks.Shuttle(), periods: 1);
-        deployment.Start();
+        deployment.Add(Networks.Shuttle() with { Calendar = new("2100-01-04", "P1W", "Asia/Tokyo") }, ("Cron", cron));
+        DaemonProcess daemon = await deployment.StartReadyAsync();
 
-        Assert.Contains("my-planner", await spans.Task.WaitAsync(Wait.Patience), StringComparison.Ordinal);
+        Assert.Matches(
+            $@"weekday 1 is {weekday}, .* Asia/Tokyo are ({weekday} [\d-]{{10}} 06:00:00(, )?){{3}}",
+            daemon.Log
+        );
     }
 
     [Fact]

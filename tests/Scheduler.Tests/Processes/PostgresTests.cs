@@ -19,6 +19,36 @@ public sealed class PostgresTests(Servers.Fixture servers)
         );
 
     [Fact]
+    public async Task ReplicasThatStartTogetherBehindPgBouncer_Migrate_TakeMessages_AndPlanEachPeriodOnce()
+    {
+        Assert.SkipUnless(PgBouncer.IsInstalled, "This test needs Debian's pgbouncer.");
+        await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);
+        await client.ListenAsync();
+        using var pooler = new PgBouncer();
+        using var deployment = new Deployment
+        {
+            Broker = servers.Rabbit.Address,
+            Postgres = await pooler.StartAsync(await servers.Postgres.NewDatabaseAsync(), poolSize: 3),
+        };
+        const int Periods = 8;
+        deployment.AddPaced(Networks.Shuttle(), Periods);
+        DaemonProcess[] replicas = await Task.WhenAll(deployment.StartReadyAsync(), deployment.StartReadyAsync());
+        for (int period = 1; period <= Periods; period++)
+        {
+            await client.SendAsync(Exchanges.Forecasts, Networks.Forecast($"f{period}", period, 100));
+            await client.Events.WaitForPlansAsync(period);
+        }
+
+        Assert.Equal(0, (await deployment.RunAsync("replan", "shuttle")).ExitCode);
+        await client.Events.WaitForPlansAsync(Periods + 1);
+        Assert.Empty(client.Events.Faults());
+        Assert.Equal(0, client.Events.Duplicates);
+        Assert.All(replicas, replica =>
+            Assert.DoesNotMatch("fails, and is retried|\"LogLevel\":\"Error\"", replica.Log)
+        );
+    }
+
+    [Fact]
     public async Task DatabaseThatFailsWhileQuartzStarts_IsTriedAgain()
     {
         string postgres = await servers.Postgres.NewDatabaseAsync();
@@ -60,7 +90,7 @@ public sealed class PostgresTests(Servers.Fixture servers)
         await servers.Postgres.StopAsync();
         await client.SendAsync(Exchanges.Forecasts, Networks.Forecast("during", 3, 200));
         await daemon.WaitUntilUnreadyAsync("The store cannot be read");
-        await daemon.WaitForLogAsync("Storing messages fails");
+        await client.WaitForConsumersAsync(Exchanges.Forecasts, 0);
         await servers.Postgres.StartAsync();
         await client.Events.WaitForPlansAsync(2);
         Assert.Equal(["during"], client.Events.Plans[1].InputIds);
@@ -69,7 +99,6 @@ public sealed class PostgresTests(Servers.Fixture servers)
         await servers.Postgres.StopAsync();
         await daemon.WaitUntilUnreadyAsync("The store cannot be read");
         await client.SendAsync(Exchanges.Forecasts, Networks.Forecast("kept", 4, 100));
-        await Wait.UntilAsync("its delivery", async () => await client.DepthAsync(Exchanges.Forecasts) == 0);
         Assert.Equal(0, await daemon.StopAsync());
         await servers.Postgres.StartAsync();
         deployment.Start();

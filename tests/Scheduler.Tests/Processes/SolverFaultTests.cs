@@ -62,6 +62,26 @@ public sealed class SolverFaultTests
         await Wait.UntilAsync("the solver to be gone", () => !Machine.IsRunning(solver));
     }
 
+    [Theory]
+    [InlineData("Scheduler__MemoryLimitMegabytes", "90")]
+    // The runtime takes this, 100 MB, as it takes a container's limit. Its heaps are given room apart from that.
+    [InlineData("DOTNET_GCTotalPhysicalMemory", "6400000")]
+    public async Task SolverThatFillsTheMemory_IsEnded_AndThePeriodGetsADegradedPlan(string variable, string value)
+    {
+        using var deployment = new Deployment();
+        deployment.Environment[variable] = value;
+        deployment.Environment["DOTNET_GCHeapHardLimit"] = "40000000";
+        deployment.AddDue(Networks.Coastal, periods: 1, Endless);
+        DaemonProcess daemon = deployment.Start();
+        await deployment.WaitForPlansAsync(1);
+
+        Assert.Matches(
+            @"degraded. The solver was stopped at \d+ MB, because memory had reached its limit of (89|90) MB",
+            deployment.Decisions.Plans[0].Warnings[0]
+        );
+        Assert.Equal(0, await daemon.StopAsync());
+    }
+
     [Fact]
     public async Task OneNetworksFaults_DoNotStopAnother_AndItsSolverIsReused()
     {

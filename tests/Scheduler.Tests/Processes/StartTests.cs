@@ -116,6 +116,22 @@ public sealed partial class StartTests
     }
 
     [Fact]
+    public async Task DataDirectoryThatCannotBeWritten_IsNotTakenForAnotherDaemon()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "This test makes a symbolic link.");
+        using var deployment = new Deployment();
+        deployment.AddDue(Networks.Shuttle(), periods: 1);
+
+        // Root ignores permissions. A link to itself is there and cannot be opened, like a file on a read-only volume.
+        Directory.CreateDirectory(deployment.DataDirectory);
+        File.CreateSymbolicLink(Path.Combine(deployment.DataDirectory, "scheduler.lock"), "scheduler.lock");
+        Outcome run = await deployment.RunAsync("run");
+
+        Assert.Equal(1, run.ExitCode);
+        Assert.Matches("^The data directory .* cannot be written. Make it writable", run.Error);
+    }
+
+    [Fact]
     public async Task PortInUse_IsNamed_WithNoStackTrace()
     {
         using var occupant = new Relay(Machine.FreePort());

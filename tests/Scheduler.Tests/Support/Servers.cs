@@ -3,7 +3,7 @@ using Scheduler.Drills.Harness;
 namespace Scheduler.Tests.Support;
 
 /// <summary>
-/// One broker and one database server, each started when first needed. Tests that use them run one at a time.
+/// Two brokers and one database server, each started when first needed. Tests that use them run one at a time.
 /// </summary>
 [CollectionDefinition(Name)]
 public sealed class Servers : ICollectionFixture<Servers.Fixture>
@@ -13,21 +13,26 @@ public sealed class Servers : ICollectionFixture<Servers.Fixture>
     public sealed class Fixture : IAsyncDisposable
     {
         private readonly RabbitServer _rabbit = new();
+        private readonly RabbitServer _rabbit4 = new(RabbitServer.Version4);
         private readonly PostgresServer _postgres = new();
 
-        internal RabbitServer Rabbit => Installed(RabbitServer.IsInstalled, "rabbitmq-server", _rabbit);
+        internal RabbitServer Rabbit => Installed(_rabbit.IsInstalled, "Debian's rabbitmq-server", _rabbit);
 
-        internal PostgresServer Postgres => Installed(PostgresServer.IsInstalled, "postgresql", _postgres);
+        internal RabbitServer Rabbit4 =>
+            Installed(_rabbit4.IsInstalled, $"conda-forge's rabbitmq-server in {RabbitServer.Version4}", _rabbit4);
+
+        internal PostgresServer Postgres => Installed(PostgresServer.IsInstalled, "Debian's postgresql", _postgres);
 
         public async ValueTask DisposeAsync()
         {
             await _rabbit.DisposeAsync();
+            await _rabbit4.DisposeAsync();
             await _postgres.DisposeAsync();
         }
 
         private static T Installed<T>(bool installed, string package, T server)
         {
-            Assert.SkipUnless(installed, $"This test needs Debian's package {package}.");
+            Assert.SkipUnless(installed, $"This test needs {package}.");
             return server;
         }
     }
