@@ -1,11 +1,11 @@
 using System.CommandLine;
 using Optimizer.Files;
-using Scheduler.Replanning.Storage;
+using Scheduler.Replanning.Operations;
 using Scheduler.Worker.Settings;
 
 namespace Scheduler.Worker.Commands;
 
-/// <summary><c>scheduler backup</c>: a copy of the SQLite store, whole or not at all.</summary>
+/// <summary><c>scheduler backup</c>: a copy of the SQLite store.</summary>
 /// <remarks>It opens no workspace, which would migrate the store that is to be saved before an upgrade.</remarks>
 internal static class BackupCommand
 {
@@ -33,47 +33,8 @@ internal static class BackupCommand
         }
 
         StoreCommand.RequireStore(settings);
-        string target = TargetOf(path);
-        string draft = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
-        try
-        {
-            await using var database = new SqliteDatabase(settings.DataDirectory);
-            await database.CopyToAsync(draft, CancellationToken.None);
-
-            // SQLite leaves the copy in the system's cache.
-            using (var written = new FileStream(draft, FileMode.Open, FileAccess.Write))
-            {
-                written.Flush(flushToDisk: true);
-            }
-
-            File.Move(draft, target);
-        }
-        catch when (File.Exists(draft))
-        {
-            File.Delete(draft);
-            File.Delete($"{draft}-journal");
-            throw;
-        }
-
-        Terminal.Say($"The store was copied to {target} ({new FileInfo(target).Length:N0} bytes).");
+        FileInfo copy = await Backup.WriteAsync(settings.DataDirectory, path);
+        Terminal.Say($"The store was copied to {copy.FullName} ({copy.Length:N0} bytes).");
         return ExitCodes.Done;
-    }
-
-    private static string TargetOf(string path)
-    {
-        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-        {
-            throw BadInputException.In(path, "This is not the name of a file.", "Name a new one.");
-        }
-
-        if (Path.Exists(path))
-        {
-            throw BadInputException.In(path, "This file exists, and a backup overwrites nothing.", "Name a new one.");
-        }
-
-        string target = Path.GetFullPath(path);
-        return Directory.Exists(Path.GetDirectoryName(target))
-            ? target
-            : throw BadInputException.In(path, "Its folder does not exist.", "Create the folder, or name another.");
     }
 }

@@ -1,7 +1,6 @@
 using Scheduler.Replanning.Operations;
 using Scheduler.Web.Words;
 using Scheduler.Worker.Hosting;
-using Scheduler.Worker.Monitoring;
 
 namespace Scheduler.Worker.Commands;
 
@@ -15,8 +14,8 @@ internal sealed record IntakeReport(IReadOnlyList<Holdup> Holdups, IReadOnlyList
 
     public static async Task<IntakeReport> ReadAsync(Workspace workspace, CancellationToken cancellation) =>
         new(
-            await IntakeWatch.HoldupsAsync(workspace, cancellation),
-            await workspace.Store.Intake.RejectsAsync(cancellation),
+            await workspace.Intake.HoldupsAsync(cancellation),
+            await workspace.Intake.RejectsAsync(cancellation),
             workspace.Clock.GetUtcNow()
         );
 

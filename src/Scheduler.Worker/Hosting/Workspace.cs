@@ -22,6 +22,8 @@ internal sealed class Workspace(DaemonSettings settings, Store store, NetworkCat
 
     public StatusBoard Board { get; } = new(store, catalog, clock);
 
+    public IntakeBoard Intake { get; } = new(store, settings.DataDirectory, clock);
+
     public PlanArchive Archive { get; } = new(store);
 
     public WhatIf WhatIf { get; } = new(store, clock);

@@ -19,21 +19,7 @@ internal sealed class IntakeWatch(Workspace workspace, Intake intake, ILogger<In
     private readonly FaultLog _faults = new(logger);
     private readonly HashSet<string> _stored = [];
 
-    /// <summary>Where any running daemon's intake is stuck.</summary>
-    public static async Task<List<Holdup>> HoldupsAsync(Workspace workspace, CancellationToken cancellation)
-    {
-        DateTimeOffset now = workspace.Clock.GetUtcNow();
-        return
-        [
-            .. new HoldupFile(workspace.Settings.DataDirectory)
-                .Read()
-                .Concat(await workspace.Store.Intake.HoldupsAsync(cancellation))
-                .Where(holdup => holdup.IsCurrent(now))
-                .DistinctBy(holdup => holdup.Source),
-        ];
-    }
-
-    /// <summary>The two are kept apart, so that a store that hangs does not hold up the file.</summary>
+    /// <summary>The file and the store are written apart, so that a store that hangs does not hold up the file.</summary>
     public Task RunAsync(CancellationToken stopping)
     {
         var file = new HoldupFile(workspace.Settings.DataDirectory);

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Scheduler.Replanning.Operations;
 
-namespace Scheduler.Worker.Monitoring;
+namespace Scheduler.Replanning.Storage;
 
 /// <summary>Tells <c>status</c> where intake is stuck when the store, which otherwise does, takes no writes.</summary>
 /// <remarks>It has one size and is overwritten in place, so it needs no room on a disk that has filled up.</remarks>
