@@ -20,10 +20,9 @@ internal sealed class OtlpSignal(IConfiguration configuration, string name)
     public bool IsExported =>
         !SdkIsDisabled(configuration)
         && !string.Equals(configuration[$"OTEL_{name}_EXPORTER"], "none", StringComparison.OrdinalIgnoreCase)
-        && InForce("ENDPOINT").Value is not null
-        && Fault is null;
+        && EndpointOf(InForce("ENDPOINT").Value) is not null;
 
-    /// <summary>Why it cannot be exported; null if it can. It quotes no value, which may hold a password.</summary>
+    /// <summary>A variable that cannot be used; null if all can. It quotes no value, which may hold a password.</summary>
     public string? Fault =>
         Unusable("ENDPOINT", text => EndpointOf(text) is not null, "an address such as http://collector:4317")
         ?? Unusable("PROTOCOL", text => ProtocolOf(text) is not null, "grpc or http/protobuf");
@@ -73,5 +72,7 @@ internal sealed class OtlpSignal(IConfiguration configuration, string name)
             : (General + setting, ValueOf(General + setting));
 
     private string? Unusable(string setting, Func<string, bool> isUsable, string fix) =>
-        InForce(setting) is (string variable, string value) && !isUsable(value) ? $"{variable} must be {fix}." : null;
+        InForce(setting) is (string variable, string value) && !isUsable(value)
+            ? $"{variable} must be {fix}, and is passed over."
+            : null;
 }

@@ -64,7 +64,7 @@ internal static partial class TelemetrySetup
                 .Distinct()
         )
         {
-            ExportFails(logger, fault);
+            BadVariable(logger, fault);
         }
 
         var watch = new ExportWatch(cause => ExportFails(logger, cause));
@@ -79,13 +79,12 @@ internal static partial class TelemetrySetup
     /// <summary>Runs a command with its spans recorded, and exports them before it returns.</summary>
     public static async Task<T> TraceAsync<T>(IConfiguration configuration, Func<Task<T>> command)
     {
-        static void Report(string cause) => Console.Error.WriteLine($"Exporting telemetry fails: {cause}");
         if (!OtlpSignal.SdkIsDisabled(configuration) && new OtlpSignal(configuration, Traces).Fault is string fault)
         {
-            Report(fault);
+            await Console.Error.WriteLineAsync(fault);
         }
 
-        using var watch = new ExportWatch(Report);
+        using var watch = new ExportWatch(cause => Console.Error.WriteLine($"Exporting telemetry fails: {cause}"));
         TracerProviderBuilder traces = Sdk.CreateTracerProviderBuilder()
             .ConfigureServices(services => services.AddSingleton(configuration))
             .ConfigureResource(Identify);
@@ -96,6 +95,9 @@ internal static partial class TelemetrySetup
 
     [LoggerMessage(34, LogLevel.Warning, "Exporting telemetry fails: {Cause}")]
     private static partial void ExportFails(ILogger logger, string cause);
+
+    [LoggerMessage(35, LogLevel.Warning, "{Fault}")]
+    private static partial void BadVariable(ILogger logger, string fault);
 
     private static void Identify(ResourceBuilder resource) =>
         resource

@@ -274,7 +274,7 @@ public sealed class BrokerTests(Servers.Fixture servers)
         Assert.Equal(["free", "free"], client.Events.Plans.Select(plan => plan.Network));
         await daemon.WaitForLogAsync("refuses it, as a full one does");
 
-        // Each try repeats the event in the queue that has room. The pauses grow by half, so 20 tries take 10 minutes.
+        // Each try repeats the event in the queue that has room. The pauses grow by half, so 20 tries take minutes.
         Assert.InRange(client.Events.Duplicates, 1, 20);
         await channel.QueueDeleteAsync(full);
         await client.Events.WaitForPlansAsync(4);
