@@ -15,6 +15,12 @@
   for: 5m
   severity: critical
   summary: No replica takes messages from the broker.
+# One stuck replica is enough, since it may hold a message that the others never see.
+- alert: SchedulerIntakeStuck
+  expr: max by (namespace, job) (scheduler_intake_stuck{$OWN}) == 1
+  for: 2m
+  severity: critical
+  summary: A message or a file can be neither stored nor rejected, and those behind it wait.
 - alert: SchedulerPeriodOverdue
   expr: max by (namespace, job, network) (scheduler_period_overdue{$OWN}) == 1
   for: 2m
@@ -39,7 +45,7 @@
   expr: delta((max by (namespace, job, network) (scheduler_degraded_periods_total{$OWN}))[1d:1m]) > 0
   for: 0m
   severity: warning
-  summary: "The solver of {{ $labels.network }} overran or crashed in the last day."
+  summary: "The solver of {{ $labels.network }} overran, crashed or ran out of memory in the last day."
 - alert: SchedulerPlanViolations
   expr: max by (namespace, job, network) (scheduler_plan_violations{$OWN}) > 0
   for: 0m

@@ -18,7 +18,8 @@ networks: {}
 # A ConfigMap of your own that holds each KEY.json, in place of the scenarios above.
 existingNetworksConfigMap: ""
 
-# The daemon's own settings: MaxConcurrentSolves and RetentionDays.
+# The daemon's own settings: MaxConcurrentSolves, MemoryLimitMegabytes, QueueType and RetentionDays.
+# On a cluster of brokers set QueueType: quorum, because RabbitMQ 4 replicates no classic queue.
 settings: {}
 
 # The Logging section of appsettings.json.
@@ -49,6 +50,7 @@ persistence:
   size: 5Gi
 
 # The solver uses as many cores as the CPU limit allows, or all of the node's where there is none.
+# A solve is ended when the daemon and its solvers reach nine tenths of the memory limit.
 resources:
   requests:
     cpu: "1"

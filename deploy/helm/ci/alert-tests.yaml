@@ -7,6 +7,7 @@ tests:
       - {series: 'up{namespace="ci",job="scheduler"}', values: 1x9 0x10}
       - {series: 'scheduler_store_up{namespace="ci",job="scheduler"}', values: 1x9 0x10}
       - {series: 'scheduler_intake_up{namespace="ci",job="scheduler"}', values: 1x9 0x10}
+      - {series: 'scheduler_intake_stuck{namespace="ci",job="scheduler"}', values: 0x9 1x10}
       - {series: 'scheduler_period_overdue{namespace="ci",job="scheduler",network="coastal"}', values: 0x9 1x10}
       - {series: 'scheduler_missed_periods_total{namespace="ci",job="scheduler",network="coastal"}', values: 2x9 3x10}
       - {series: 'scheduler_outbox_age_seconds{namespace="ci",job="scheduler",network="coastal"}', values: 0x9 60+60x10}
@@ -29,6 +30,7 @@ tests:
           - {labels: '{alertname="SchedulerDown"}', value: 1}
           - {labels: '{alertname="SchedulerStoreDown"}', value: 1}
           - {labels: '{alertname="SchedulerIntakeDown"}', value: 1}
+          - {labels: '{alertname="SchedulerIntakeStuck"}', value: 1}
           - {labels: '{alertname="SchedulerPeriodOverdue"}', value: 1}
           - {labels: '{alertname="SchedulerPeriodMissed"}', value: 1}
           - {labels: '{alertname="SchedulerOutboxStuck"}', value: 1}

@@ -21,7 +21,7 @@ networks:
   atlantic: {}
   pacific:
     path: /mnt/large/pacific.json
-settings: {MaxConcurrentSolves: 2, RetentionDays: 90}
+settings: {MaxConcurrentSolves: 2, MemoryLimitMegabytes: 2500, QueueType: quorum, RetentionDays: 90}
 logging:
   LogLevel: {Default: Warning}
 serviceMonitor:
