@@ -36,7 +36,9 @@ internal sealed class BrokerAddress
 
     public ConnectionFactory Factory { get; }
 
-    /// <summary>One of <see cref="QueueTypes"/>, for each queue that does not exist yet; null for the default.</summary>
+    /// <summary>
+    /// One of <see cref="QueueTypes"/>, for each queue that does not exist yet; null for the default.
+    /// </summary>
     public string? QueueType { get; init; }
 
     public string Host => Factory.HostName;

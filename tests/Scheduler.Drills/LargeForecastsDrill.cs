@@ -6,7 +6,9 @@ using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Drills;
 
-/// <summary>Queues forecasts of the largest size, and has a daemon with a small heap store and then plan them.</summary>
+/// <summary>
+/// Queues forecasts of the largest size, and has a daemon with a small heap store and then plan them.
+/// </summary>
 internal static class LargeForecastsDrill
 {
     private const int Periods = 5_000;

@@ -125,7 +125,9 @@ internal sealed class QueueReader(
         }
     }
 
-    /// <summary>Returns how to take the message that the broker has pushed, which throws once no more can come.</summary>
+    /// <summary>
+    /// Returns how to take the message that the broker has pushed, which throws once no more can come.
+    /// </summary>
     private async Task<Func<Delivery?>> SubscribeAsync(IChannel channel, CancellationToken stopping)
     {
         var arrived = new ConcurrentQueue<Delivery>();

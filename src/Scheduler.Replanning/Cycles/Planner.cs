@@ -103,7 +103,10 @@ internal sealed class Planner(
             {
                 TimeLimit = times.Limit,
             }
-        ) { Deadline = times.FallbackEnds }.RunAsync(solver, times.GiveUpAfter, cancellation);
+        )
+        {
+            Deadline = times.FallbackEnds,
+        }.RunAsync(solver, times.GiveUpAfter, cancellation);
         CheckedSolve.Describe(span?.SetTag("scheduler.degraded", solved.Failure is not null), solved.Plan);
         (Commit commit, PlanCommittedEvent summary) = PlanCommit.Of(order, draft, horizon, solved, clock.GetUtcNow());
         reasons.AddRange(

@@ -17,9 +17,9 @@ internal sealed class SolveTimes(NetworkSettings settings, TimeSpan left)
     /// </summary>
     public TimeSpan GiveUpAfter => Times.Shorter(Limit + Times.Longer(LeastGrace, Limit / 10), left * 0.8);
 
-        /// <summary>When a fallback must stop with what it has.</summary>
+    /// <summary>When a fallback must stop with what it has.</summary>
     public TimeSpan FallbackEnds => left * 0.9;
 
-/// <summary>When the plan should have been committed. Nothing is ordered for before then.</summary>
+    /// <summary>When the plan should have been committed. Nothing is ordered for before then.</summary>
     public TimeSpan CommitWithin => settings.CommitWithin ?? Times.Shorter(GiveUpAfter + LeastGrace, FallbackEnds);
 }

@@ -68,6 +68,16 @@ internal sealed class HistoryStore(Database database, TimeProvider clock)
             : null;
     }
 
+    /// <summary>When a network was first seen. A backup shares that with its store, and no other store does.</summary>
+    public async Task<long> RegisteredAtAsync(string network, CancellationToken cancellation) =>
+        (
+            await database.QueryAsync<long>(
+                "SELECT registered_at FROM networks WHERE network = @network",
+                new { network },
+                cancellation
+            )
+        ).Single();
+
     /// <summary>
     /// Compares the store with the last event known to have been published, and stops the network if it lacks that.
     /// Returns whether it does.

@@ -4,7 +4,9 @@ using Scheduler.Worker.Hosting;
 
 namespace Scheduler.Worker.Commands;
 
-/// <summary>The part of <c>status</c> that all networks share: where intake is stuck, and what it has rejected.</summary>
+/// <summary>
+/// The part of <c>status</c> that all networks share: where intake is stuck, and what it has rejected.
+/// </summary>
 internal sealed record IntakeReport(IReadOnlyList<Holdup> Holdups, IReadOnlyList<Rejects> Rejects, DateTimeOffset Now)
 {
     // Long enough for whoever looks once a week. The JSON lists older ones too.

@@ -19,7 +19,9 @@ internal sealed class IntakeWatch(Workspace workspace, Intake intake, ILogger<In
     private readonly FaultLog _faults = new(logger);
     private readonly HashSet<string> _stored = [];
 
-    /// <summary>The file and the store are written apart, so that a store that hangs does not hold up the file.</summary>
+    /// <summary>
+    /// The file and the store are written apart, so that a store that hangs does not hold up the file.
+    /// </summary>
     public Task RunAsync(CancellationToken stopping)
     {
         var file = new HoldupFile(workspace.Settings.DataDirectory);

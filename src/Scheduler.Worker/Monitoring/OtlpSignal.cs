@@ -22,7 +22,9 @@ internal sealed class OtlpSignal(IConfiguration configuration, string name)
         && !string.Equals(configuration[$"OTEL_{name}_EXPORTER"], "none", StringComparison.OrdinalIgnoreCase)
         && EndpointOf(InForce("ENDPOINT").Value) is not null;
 
-    /// <summary>A variable that cannot be used; null if all can. It quotes no value, which may hold a password.</summary>
+    /// <summary>
+    /// A variable that cannot be used; null if all can. It quotes no value, which may hold a password.
+    /// </summary>
     public string? Fault =>
         Unusable("ENDPOINT", text => EndpointOf(text) is not null, "an address such as http://collector:4317")
         ?? Unusable("PROTOCOL", text => ProtocolOf(text) is not null, "grpc or http/protobuf");

@@ -6,7 +6,8 @@ using Scheduler.Replanning.Cycles;
 namespace Scheduler.Worker.Solving;
 
 /// <summary>
-/// Solver processes that are reused, so that a native crash, an overrun or a lack of memory costs one solve and no more.
+/// Solver processes that are reused, so that a native crash, an overrun or a lack of memory costs one solve and no
+/// more.
 /// </summary>
 internal sealed class SolverPool : ISolverPool, IDisposable
 {

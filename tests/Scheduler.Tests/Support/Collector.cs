@@ -7,7 +7,9 @@ using Scheduler.Drills.Harness;
 
 namespace Scheduler.Tests.Support;
 
-/// <summary>A request of OTLP over HTTP. Its protobuf is read as text, in which names and strings stand whole.</summary>
+/// <summary>
+/// A request of OTLP over HTTP. Its protobuf is read as text, in which names and strings stand whole.
+/// </summary>
 internal sealed record Export(string Path, string? Tenant, bool Compressed, string Body);
 
 /// <summary>Stands in for an OpenTelemetry collector, on loopback. It refuses whatever is sent to /broken.</summary>
