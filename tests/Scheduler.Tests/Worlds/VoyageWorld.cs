@@ -17,7 +17,7 @@ internal sealed class VoyageWorld(Random random) : World(random)
 
     public override (string Exchange, object Fields) News(DateTimeOffset now)
     {
-        if (Random.Next(4) == 0)
+        if (Random.Next(6) == 0)
         {
             // Past the latest end that any of its voyages can slip to.
             string ship = Any(Network.Ships).Id;
@@ -38,18 +38,17 @@ internal sealed class VoyageWorld(Random random) : World(random)
             );
         }
 
-        double opens = Math.Round(HourOf(now)) + Random.Next(-20, 70);
-        Cargo[] lot = VoyageRig.Lot(
-            $"{Messages.Count}",
-            opens,
-            opens + Random.Next((int)WindowHours),
-            tonnes: Random.Next(30, 130)
-        );
-        return (Exchanges.Cargoes, VoyageRig.Message("", 1, lot));
+        Cargo[] Lot(int index)
+        {
+            double opens = Math.Round(HourOf(now)) + Random.Next(-20, 40) + (index * 2 * PassageHours);
+            return VoyageRig.Lot($"{Messages.Count}-{index}", opens, opens + Random.Next((int)WindowHours), tonnes: Random.Next(30, 130));
+        }
+
+        return (Exchanges.Cargoes, VoyageRig.Message("", 1, [.. Lot(0), .. Lot(1), .. Lot(2)]));
     }
 
     public override object Arrival(SchedulerEvent decision, DateTimeOffset now) =>
-        ((VoyageEvent)decision).EndsAt.AddHours(Random.Next(-10, 80) + 0.25);
+        ((VoyageEvent)decision).EndsAt.AddHours(Random.Next(-10, 140) + 0.25);
 
     public override void Check(NextHorizon next)
     {
