@@ -54,7 +54,7 @@ internal static class LargeForecastsDrill
                 (await database.QueryAsync<long>("SELECT count(*) FROM inputs", null, default))[0]
                     + (rejected = await client.DepthAsync($"{Exchanges.Forecasts}_error") ?? 0)
                 >= messages,
-            TimeSpan.FromMinutes(10)
+            2 * Wait.Patience
         );
         double storing = Machine.PeakMegabytes(daemon.Id);
         bool ranOut = daemon.Log.Contains("OutOfMemory", StringComparison.Ordinal);
