@@ -19,6 +19,9 @@ internal sealed record CheckedPlan(Plan Plan, CheckReport Report, StoredCycle Cy
 /// <summary>Gets a checked plan for a horizon, whatever the solver does.</summary>
 internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
 {
+    // A fallback that is cut short stops a little early, to write out its plan.
+    private const double NearlyAll = 0.95;
+
     private readonly ProblemKind _kind = ProblemKinds.Of(horizon.Scenario);
     private readonly SolveRequest _request = new(
         ScenarioFile.Write(horizon.Scenario),
@@ -59,6 +62,11 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
 
         span?.SetStatus(ActivityStatusCode.Error, failure);
         Plan fallback = await FallBackAsync(Deadline - Stopwatch.GetElapsedTime(started), cancellation);
+        if (Stopwatch.GetElapsedTime(started) >= Deadline * NearlyAll)
+        {
+            failure += " The fallback then used all the time that was left, and may leave much undone.";
+        }
+
         CheckReport second = _kind.Check(horizon.Scenario, fallback);
         return second.AsDeclared
             ? new CheckedPlan(

@@ -27,6 +27,7 @@ public sealed class FallbackLimitTests
         CheckedPlan fallback = await solve.RunAsync(solver: null, TimeSpan.Zero, default);
 
         Assert.Equal(searches, fallback.Plan.Work > 0);
+        Assert.Equal(!searches, fallback.Failure!.Contains("used all the time", StringComparison.Ordinal));
         Assert.True(Replay.Of(fallback.Cycle with { Period = 1 }, default).Same);
     }
 
