@@ -36,6 +36,21 @@
   for: 3m
   severity: critical
   summary: "Events of {{ $labels.network }} are committed but do not reach the broker."
+- alert: SchedulerStoreAheadOfClock
+  expr: max by (namespace, job, network) (scheduler_store_ahead_of_clock{$OWN}) == 1
+  for: 0m
+  severity: critical
+  summary: "{{ $labels.network }} has closed a period that has yet to come, and plans nothing until then."
+- alert: SchedulerStoreBehindConsumers
+  expr: max by (namespace, job, network) (scheduler_store_behind_consumers{$OWN}) == 1
+  for: 0m
+  severity: critical
+  summary: "The store of {{ $labels.network }} lacks published events, and plans nothing until it has them."
+- alert: SchedulerPlanConcerns
+  expr: max by (namespace, job, network) (scheduler_plan_concerns{$OWN}) > 0
+  for: 0m
+  severity: warning
+  summary: "Something of {{ $labels.network }} was lost, late or passed over."
 - alert: SchedulerPlanHeld
   expr: max by (namespace, job, network) (scheduler_plan_held{$OWN}) == 1
   for: 0m

@@ -44,7 +44,7 @@ internal sealed partial class Intake(
         using Activity? span = from.StartProcessing(traceparent)?.SetTag("messaging.message.body.size", body.Length);
         async Task DecodeAndStoreAsync()
         {
-            foreach ((ScheduledNetwork network, Input input) in Decode(exchange, body))
+            foreach ((ScheduledNetwork network, Input input) in await DecodeAsync(exchange, body, cancellation))
             {
                 span?.SetTag("scheduler.network", network.Name).SetTag("messaging.message.id", input.Id);
                 bool isNew = await submissions.AddAsync(network, input, span?.Id, cancellation);
@@ -78,10 +78,15 @@ internal sealed partial class Intake(
     {
         async Task DecodeAndStoreAsync()
         {
+            List<(ScheduledNetwork Network, Input Input)> decoded = [];
+            foreach (Envelope message in messages)
+            {
+                decoded.AddRange(await DecodeAsync(message.Exchange, message.Body, cancellation));
+            }
+
             // The live network comes first, because only it can still refuse news of a decision.
             foreach (
-                IGrouping<ScheduledNetwork, Input> inputs in messages
-                    .SelectMany(message => Decode(message.Exchange, message.Body))
+                IGrouping<ScheduledNetwork, Input> inputs in decoded
                     .ToLookup(read => read.Network, read => read.Input)
                     .OrderBy(inputs => inputs.Key.Settings.Shadow)
             )
@@ -131,7 +136,7 @@ internal sealed partial class Intake(
         catch (Exception error) when (Outage.RefusalOfData(error) is DbException refusal)
         {
             throw new RejectedMessageException(
-                $"The database cannot hold this message ({refusal.Message}). Change its id or other text; a UTF8 database holds every character but NUL."
+                $"The database cannot hold this message ({refusal.Message}). Change its id; a UTF8 database holds every character but NUL."
             );
         }
         finally
@@ -140,6 +145,28 @@ internal sealed partial class Intake(
             {
                 LargeTurn.Release();
             }
+        }
+    }
+
+    // An id that this replica's file lacks may be in the newer one that the store follows.
+    private async Task<List<(ScheduledNetwork Network, Input Input)>> DecodeAsync(
+        string exchange,
+        byte[] body,
+        CancellationToken cancellation
+    )
+    {
+        try
+        {
+            return Decode(exchange, body);
+        }
+        catch (RejectedMessageException rejection) when (rejection.MisfitOf is string name)
+        {
+            foreach (ScheduledNetwork network in catalog.Named(name))
+            {
+                await submissions.LookForNewerFileAsync(network, cancellation);
+            }
+
+            return Decode(exchange, body);
         }
     }
 

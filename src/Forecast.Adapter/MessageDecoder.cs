@@ -99,7 +99,7 @@ internal sealed class MessageDecoder(NetworkCatalog catalog, TimeProvider clock)
                 && (network.Newer is null || FaultsOf(network, input, network.Newer.Scenario).Any())
             )
             {
-                throw new RejectedMessageException(string.Join(" ", faults));
+                throw new RejectedMessageException(string.Join(" ", faults)) { MisfitOf = network.Name };
             }
         }
     }

@@ -11,6 +11,9 @@ tests:
       - {series: 'scheduler_period_overdue{namespace="ci",job="scheduler",network="coastal"}', values: 0x9 1x10}
       - {series: 'scheduler_missed_periods_total{namespace="ci",job="scheduler",network="coastal"}', values: 2x9 3x10}
       - {series: 'scheduler_outbox_age_seconds{namespace="ci",job="scheduler",network="coastal"}', values: 0x9 60+60x10}
+      - {series: 'scheduler_store_ahead_of_clock{namespace="ci",job="scheduler",network="coastal"}', values: 0x9 1x10}
+      - {series: 'scheduler_store_behind_consumers{namespace="ci",job="scheduler",network="coastal"}', values: 0x9 1x10}
+      - {series: 'scheduler_plan_concerns{namespace="ci",job="scheduler",network="coastal"}', values: 0x9 1x10}
       - {series: 'scheduler_plan_held{namespace="ci",job="scheduler",network="coastal"}', values: 0x9 1x10}
       - {series: 'scheduler_degraded_periods_total{namespace="ci",job="scheduler",network="coastal"}', values: 1x9 2x10}
       - {series: 'scheduler_plan_violations{namespace="ci",job="scheduler",network="coastal"}', values: 0x9 4x10}
@@ -34,6 +37,9 @@ tests:
           - {labels: '{alertname="SchedulerPeriodOverdue"}', value: 1}
           - {labels: '{alertname="SchedulerPeriodMissed"}', value: 1}
           - {labels: '{alertname="SchedulerOutboxStuck"}', value: 1}
+          - {labels: '{alertname="SchedulerStoreAheadOfClock"}', value: 1}
+          - {labels: '{alertname="SchedulerStoreBehindConsumers"}', value: 1}
+          - {labels: '{alertname="SchedulerPlanConcerns"}', value: 1}
           - {labels: '{alertname="SchedulerPlanHeld"}', value: 1}
           - {labels: '{alertname="SchedulerPlanDegraded"}', value: 1}
           - {labels: '{alertname="SchedulerPlanViolations"}', value: 1}

@@ -67,6 +67,7 @@ internal sealed class Draft
     {
         string? fault = _network.Definition is var latest && latest.Text != _definition.Text ? Follow(latest) : null;
         _refusal = _network.FileFault ?? fault;
+        _network.Newer = NewerThanFile;
         if (_refusal is null)
         {
             _lineage = _lineage.HeldBy(_network.Copy);

@@ -12,6 +12,10 @@ internal sealed record NetworkSettings
     // A gap or a work limit may never be reached, and a daemon must go on.
     private static readonly TimeSpan TimeLimitBesideOthers = TimeSpan.FromMinutes(10);
 
+    public static TimeSpan DefaultHoldNotice { get; } = TimeSpan.FromHours(1);
+
+    public static TimeSpan DefaultMaxIssuedAhead { get; } = TimeSpan.FromDays(365);
+
     public required string File { get; init; }
 
     /// <summary>Reads that file. The host knows more formats than this project does.</summary>
@@ -55,7 +59,7 @@ internal sealed record NetworkSettings
     public HoldLimits HoldWhen { get; init; } = HoldLimits.None;
 
     /// <summary>How long a held plan leaves a person to approve it, before an order in it would be late.</summary>
-    public TimeSpan HoldNotice { get; init; } = TimeSpan.FromHours(1);
+    public TimeSpan HoldNotice { get; init; } = DefaultHoldNotice;
 
     /// <summary>
     /// How long a plan is allowed from the start of its solve to its commit; null to go by the time limit.
@@ -63,7 +67,7 @@ internal sealed record NetworkSettings
     public TimeSpan? CommitWithin { get; init; }
 
     /// <summary>How far beyond the clock a message's <c>issuedAt</c> may lie.</summary>
-    public TimeSpan MaxIssuedAhead { get; init; } = TimeSpan.FromDays(365);
+    public TimeSpan MaxIssuedAhead { get; init; } = DefaultMaxIssuedAhead;
 
     /// <summary>The time limit of a cycle that has been given these limits.</summary>
     public static TimeSpan TimeLimitOf(TimeSpan? given, double? gap, long? workLimit) =>

@@ -27,8 +27,8 @@ internal sealed class Corrections(Store store, TimeProvider clock)
     )
     {
         NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
-        List<KnownInput> standing = (await store.Networks.UsedInputs.AllAsync(network.Key, cancellation)).FindAll(
-            input => input.RetractedAt is null
+        List<KnownInput> standing = (await store.UsedInputs.AllAsync(network.Key, cancellation)).FindAll(input =>
+            input.RetractedAt is null
         );
         List<KnownInput> chosen = Choose(network, standing, choice);
         long[] numbers = [.. chosen.Select(input => input.Number)];
@@ -38,13 +38,7 @@ internal sealed class Corrections(Store store, TimeProvider clock)
             long now = clock.GetUtcNow().ToUnixTimeMilliseconds();
             await FinishAsync(
                 network,
-                await store.Networks.UsedInputs.SetAsideUnusedAsync(
-                    network.Key,
-                    record.Version,
-                    numbers,
-                    now,
-                    cancellation
-                ),
+                await store.UsedInputs.SetAsideUnusedAsync(network.Key, record.Version, numbers, now, cancellation),
                 cancellation
             );
             return new Retracted(ids, [], []);
@@ -130,7 +124,7 @@ internal sealed class Corrections(Store store, TimeProvider clock)
         List<Retraction> retractions = [];
         foreach (KnownInput known in retracted)
         {
-            Input input = await store.Networks.UsedInputs.ReadAsync(known, cancellation);
+            Input input = await store.UsedInputs.ReadAsync(known, cancellation);
             if (input is Cancellation)
             {
                 throw new RefusalException(terms =>
@@ -144,7 +138,7 @@ internal sealed class Corrections(Store store, TimeProvider clock)
 
         foreach (KnownInput known in others)
         {
-            Input other = await store.Networks.UsedInputs.ReadAsync(known, cancellation);
+            Input other = await store.UsedInputs.ReadAsync(known, cancellation);
             foreach (
                 Input revived in retractions.Select(retraction => retraction.Revive(other)).OfType<Input>().Distinct()
             )

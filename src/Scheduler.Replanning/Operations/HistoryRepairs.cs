@@ -43,7 +43,7 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
         }
 
         bool IsReal(int period) => period < 1 || network.Timetable.CouldBeCommitted(period, now);
-        NetworkRecord? checkpoint = await store.Networks.History.CheckpointAsync(
+        NetworkRecord? checkpoint = await store.History.CheckpointAsync(
             network.Key,
             saved => IsReal(saved.NextPeriod - 1 ?? 0),
             cancellation
@@ -106,7 +106,7 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
         NetworkRecord start =
             lost.First == record.NextSequence
                 ? record
-                : await store.Networks.History.CheckpointAsync(
+                : await store.History.CheckpointAsync(
                     network.Key,
                     saved => saved.NextSequence <= lost.First,
                     cancellation
@@ -265,7 +265,7 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
         NetworkRecord checkpoint,
         CancellationToken cancellation
     ) =>
-        (await store.Networks.UsedInputs.AllAsync(network.Key, cancellation)).FindAll(input =>
+        (await store.UsedInputs.AllAsync(network.Key, cancellation)).FindAll(input =>
             input.RetractedAt is null && (input.UsedAt is null || input.UsedVersion >= checkpoint.Version)
         );
 
@@ -288,7 +288,7 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
         )
         {
             if (
-                await store.Networks.UsedInputs.ReadAsync(known, cancellation) is Cancellation cancelled
+                await store.UsedInputs.ReadAsync(known, cancellation) is Cancellation cancelled
                 && reasons[cancelled.Decision]
                     .Any(reason => reason.EndsWith($" {cancelled.Id}.", StringComparison.Ordinal))
             )
@@ -315,7 +315,7 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
             )
         )
         {
-            Input input = await store.Networks.UsedInputs.ReadAsync(known, cancellation);
+            Input input = await store.UsedInputs.ReadAsync(known, cancellation);
             if (
                 (DateTimeOffset.FromUnixTimeMilliseconds(known.ReceivedAt) - input.IssuedAt).Duration() < DatedOnReceipt
             )
@@ -333,7 +333,7 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
         CancellationToken cancellation
     )
     {
-        if (!await store.Networks.History.ReplaceAsync(history with { Shadow = network.Settings.Shadow }, cancellation))
+        if (!await store.History.ReplaceAsync(history with { Shadow = network.Settings.Shadow }, cancellation))
         {
             throw new RefusalException($"{network.Key} has just changed, and nothing was done. Try again.");
         }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Optimizer.Files;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Documents;
@@ -68,7 +69,7 @@ internal sealed class Submissions(Store store, TimeProvider clock)
         if (
             input is DecisionReport report
             && !network.Settings.Shadow
-            && (await DraftOfAsync(network, cancellation)).State.FaultOf(report) is string fault
+            && (await DraftOfAsync(network, cancellation))?.State.FaultOf(report) is string fault
             && !await store.Inputs.HasAsync(network.Key, input, cancellation)
             && new NetworkStatus(network, await store.Networks.HeadAsync(network.Key, cancellation), clock.GetUtcNow())
                 is { AheadOfClock: false, BehindConsumers: false }
@@ -83,12 +84,19 @@ internal sealed class Submissions(Store store, TimeProvider clock)
     /// message for a new site is not rejected here.
     /// </summary>
     public async Task LookForNewerFileAsync(ScheduledNetwork network, CancellationToken cancellation) =>
-        network.Newer = (await DraftOfAsync(network, cancellation)).NewerThanFile;
+        network.Newer = (await DraftOfAsync(network, cancellation))?.NewerThanFile;
 
-    private async Task<Draft> DraftOfAsync(ScheduledNetwork network, CancellationToken cancellation) =>
-        new(
-            network,
-            await store.Networks.LoadAsync(network.Key, cancellation),
-            network.Timetable.Current(clock.GetUtcNow())
-        );
+    // Null where the state is damaged. The cycle reports that, and the queues, which all networks share, must flow on.
+    private async Task<Draft?> DraftOfAsync(ScheduledNetwork network, CancellationToken cancellation)
+    {
+        NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
+        try
+        {
+            return new Draft(network, record, network.Timetable.Current(clock.GetUtcNow()));
+        }
+        catch (Exception damage) when (damage is JsonException or BadInputException)
+        {
+            return null;
+        }
+    }
 }

@@ -11,7 +11,13 @@ namespace Scheduler.Replanning.Outbox;
 /// <summary>
 /// Moves committed events from the store to the sink: in order, at least once, and each network apart from the others.
 /// </summary>
-internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSink sink, ILogger<OutboxSender> logger)
+internal sealed class OutboxSender(
+    Store store,
+    NetworkCatalog catalog,
+    IEventSink sink,
+    RestoreGuard guard,
+    ILogger<OutboxSender> logger
+)
 {
     private const int BatchSize = 100;
 
@@ -69,6 +75,7 @@ internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSi
     /// </summary>
     public async Task<int> SendBatchAsync(string network, CancellationToken cancellation)
     {
+        await guard.CheckAsync(network, cancellation);
         await using IAsyncDisposable? right = await store.Outbox.TryLockAsync(network, cancellation);
         List<OutgoingEvent> batch = right is null
             ? []
@@ -89,6 +96,7 @@ internal sealed class OutboxSender(Store store, NetworkCatalog catalog, IEventSi
                 // Marked even while stopping, so that a clean stop leaves no duplicate.
                 using var brief = new CancellationTokenSource(TimeSpan.FromSeconds(5));
                 await store.Outbox.MarkSentAsync(network, batch[0].Sequence, batch[sent - 1].Sequence, brief.Token);
+                await guard.NoteSentAsync(network, batch[sent - 1]);
             }
         }
 

@@ -32,7 +32,7 @@ internal sealed class RestoreGuard(Store store, IBookmarks bookmarks, ILogger<Re
             async brief =>
             {
                 var bookmark = new Bookmark(
-                    await store.Networks.History.RegisteredAtAsync(network, brief),
+                    await store.History.RegisteredAtAsync(network, brief),
                     last.Sequence,
                     last.Id
                 );
@@ -52,8 +52,8 @@ internal sealed class RestoreGuard(Store store, IBookmarks bookmarks, ILogger<Re
         if (
             await bookmarks.ReadAsync(network, cancellation) is { Length: > 0 } text
             && JsonSerializer.Deserialize<Bookmark>(text, JsonSerializerOptions.Web) is Bookmark last
-            && last.RegisteredAt == await store.Networks.History.RegisteredAtAsync(network, cancellation)
-            && await store.Networks.History.StopIfLackingAsync(network, last.Sequence, last.Id, cancellation)
+            && last.RegisteredAt == await store.History.RegisteredAtAsync(network, cancellation)
+            && await store.History.StopIfLackingAsync(network, last.Sequence, last.Id, cancellation)
         )
         {
             await store.RequestWakeAsync(network, cancellation);

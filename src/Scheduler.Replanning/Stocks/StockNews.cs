@@ -83,7 +83,7 @@ internal sealed class StockNews(
             ];
 
     // Those with a transfer come first, because there the assumption can be wrong by a whole load.
-    private IEnumerable<string> Assumptions(Dictionary<string, TankPeriod?> lastMeasured)
+    private string[] Assumptions(Dictionary<string, TankPeriod?> lastMeasured)
     {
         string[] assumptions =
         [

@@ -24,16 +24,22 @@ internal abstract class Database : IAsyncDisposable
 
     public abstract ValueTask DisposeAsync();
 
+    /// <summary>
+    /// Words or JSON in a form that the database can hold. Where its encoding is narrow, all but ASCII is spelt as \u
+    /// escapes, which leave JSON the same.
+    /// </summary>
+    public string? Holdable(string? text) =>
+        text is null || NarrowEncoding is null
+            ? text
+            : string.Concat(
+                text.Select(character => char.IsAscii(character) ? $"{character}" : $"\\u{(int)character:x4}")
+            );
+
     public async Task<List<T>> QueryAsync<T>(string sql, object? values, CancellationToken cancellation)
     {
         await using DbConnection connection = await OpenAsync(cancellation);
         return [.. await connection.QueryAsync<T>(new CommandDefinition(sql, values, cancellationToken: cancellation))];
     }
-
-    /// <summary>Sends a text to the database, only to learn whether that could store it.</summary>
-    /// <exception cref="DbException">It could not.</exception>
-    public Task TestTextAsync(string text, CancellationToken cancellation) =>
-        QueryAsync<long>("SELECT length(@text)", new { text }, cancellation);
 
     /// <summary>Runs one statement that writes, and returns how many rows it touched.</summary>
     public Task<int> ExecuteAsync(string sql, object? values, CancellationToken cancellation) =>

@@ -132,7 +132,7 @@ internal sealed class HistoryStore(Database database, TimeProvider clock)
             cancellation
         );
 
-    private static async Task<bool> RestoreNetworkAsync(Transaction transaction, NewHistory history, long now) =>
+    private async Task<bool> RestoreNetworkAsync(Transaction transaction, NewHistory history, long now) =>
         await transaction.ExecuteAsync(
             """
             UPDATE networks SET version = version + 1, definition = @Definition, state = @State, notes = @Notes,
@@ -145,7 +145,7 @@ internal sealed class HistoryStore(Database database, TimeProvider clock)
             {
                 history.Network,
                 history.Replaces,
-                history.Record.Definition,
+                Definition = database.Holdable(history.Record.Definition),
                 history.Record.State,
                 history.Record.Notes,
                 history.Record.NextPeriod,

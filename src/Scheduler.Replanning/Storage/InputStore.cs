@@ -1,7 +1,5 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
-using System.Text.RegularExpressions;
 using Scheduler.Replanning.Documents;
 
 namespace Scheduler.Replanning.Storage;
@@ -10,7 +8,7 @@ namespace Scheduler.Replanning.Storage;
 /// Messages that have been taken in. Each is pending until a commit uses it, and is then kept so that a repeat is
 /// known.
 /// </summary>
-internal sealed partial class InputStore(Database database, TimeProvider clock)
+internal sealed class InputStore(Database database, TimeProvider clock)
 {
     private const int PageSize = 500;
 
@@ -28,24 +26,15 @@ internal sealed partial class InputStore(Database database, TimeProvider clock)
         Input input,
         string? traceparent,
         CancellationToken cancellation
-    ) =>
-        await database.ExecuteAsync(Insert, await RowAsync(network, input, traceparent, cancellation), cancellation)
-        == 1;
+    ) => await database.ExecuteAsync(Insert, Row(network, input, traceparent), cancellation) == 1;
 
     /// <summary>Stores several in one transaction.</summary>
-    public async Task AddAllAsync(string network, IEnumerable<Input> inputs, CancellationToken cancellation)
-    {
-        List<object> rows = [];
-        foreach (Input input in inputs)
-        {
-            rows.Add(await RowAsync(network, input, null, cancellation));
-        }
-
-        await database.TransactAsync(
-            async transaction => await transaction.ExecuteAsync(Insert, rows) >= 0,
+    public Task AddAllAsync(string network, IEnumerable<Input> inputs, CancellationToken cancellation) =>
+        database.TransactAsync(
+            async transaction =>
+                await transaction.ExecuteAsync(Insert, inputs.Select(input => Row(network, input, null)).ToList()) >= 0,
             cancellation
         );
-    }
 
     public async Task<bool> HasAsync(string network, Input input, CancellationToken cancellation) =>
         (
@@ -117,62 +106,16 @@ internal sealed partial class InputStore(Database database, TimeProvider clock)
         return (await PendingIdsAsync(commit.Network, cancellation)).FindAll(input => used.Contains(input.Number));
     }
 
-    /// <summary>
-    /// False if one of them is no longer pending. Each is marked by number, because replicas commit numbers out of
-    /// order.
-    /// </summary>
-    public static async Task<bool> MarkUsedAsync(Transaction transaction, IReadOnlyList<long> numbers, long now)
-    {
-        int marked = 0;
-        foreach (long[] some in numbers.Chunk(PageSize))
-        {
-            marked += await transaction.ExecuteAsync(
-                $"UPDATE inputs SET used_at = @now WHERE used_at IS NULL AND number IN ({string.Join(',', some)})",
-                new { now }
-            );
-        }
-
-        return marked == numbers.Count;
-    }
-
-    /// <summary>The characters beyond ASCII that a JSON text spells as escapes.</summary>
-    private static string EscapedIn(string json) =>
-        string.Concat(
-            Escape()
-                .Matches(json)
-                .Where(escape => escape.Groups[1].Success)
-                .Select(escape => (char)int.Parse(escape.Groups[1].ValueSpan, NumberStyles.HexNumber, provider: null))
-                .Where(character => !char.IsAscii(character))
-        );
-
-    [GeneratedRegex(@"\\(?:u([0-9A-Fa-f]{4})|.)")]
-    private static partial Regex Escape();
-
-    private async Task<object> RowAsync(
-        string network,
-        Input input,
-        string? traceparent,
-        CancellationToken cancellation
-    )
-    {
-        string body = DocumentFormats.Input.Write(input);
-
-        // The body would pass, in escapes. But a plan that quoted it could never be committed.
-        if (database.NarrowEncoding is not null && EscapedIn(body) is { Length: > 0 } text)
-        {
-            await database.TestTextAsync(text, cancellation);
-        }
-
-        return new
+    private object Row(string network, Input input, string? traceparent) =>
+        new
         {
             network,
             kind = input.Kind,
             input.Id,
-            body,
+            body = DocumentFormats.Input.Write(input),
             traceparent,
             now = clock.GetUtcNow().ToUnixTimeMilliseconds(),
         };
-    }
 }
 
 internal sealed class StoredInput

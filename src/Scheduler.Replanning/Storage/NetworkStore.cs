@@ -22,10 +22,6 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
     /// <summary>Called after each commit of this process, so that its events need not wait for the next poll.</summary>
     public event Action? Committed;
 
-    public HistoryStore History { get; } = new(database, clock);
-
-    public UsedInputStore UsedInputs { get; } = new(database);
-
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
     public Task RegisterAsync(IEnumerable<(string Key, string File)> networks, CancellationToken cancellation) =>
@@ -118,7 +114,7 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
     }
 
     // Its row lock makes rivals wait, and they then find the version changed.
-    private static async Task<bool> AdvanceAsync(Transaction transaction, Commit commit) =>
+    private async Task<bool> AdvanceAsync(Transaction transaction, Commit commit) =>
         await transaction.ExecuteAsync(
             """
             UPDATE networks SET version = version + 1, definition = @Definition, state = @State, notes = @Notes, refusal = @Refusal,
@@ -131,12 +127,14 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
             {
                 commit.Network,
                 commit.Version,
-                commit.Definition,
+                Definition = database.Holdable(commit.Definition),
                 commit.State,
                 Notes = DocumentFormats.Notes.Write(commit.Notes),
-                Refusal = commit.Refusal is null ? null : Printable.Line(commit.Refusal),
+                Refusal = commit.Refusal is null ? null : database.Holdable(Printable.Line(commit.Refusal)),
                 Lineage = commit.Lineage is null ? null : DocumentFormats.Lineage.Write(commit.Lineage),
-                Concerns = commit.Concerns is null ? null : string.Join('\n', commit.Concerns.Select(Printable.Line)),
+                Concerns = commit.Concerns is null
+                    ? null
+                    : database.Holdable(string.Join('\n', commit.Concerns.Select(Printable.Line))),
                 commit.NextPeriod,
                 commit.ForecastAt,
                 Events = commit.Events.Count,
@@ -162,7 +160,7 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
         return true;
     }
 
-    private static async Task RecordCyclesAsync(Transaction transaction, Commit commit, long now)
+    private async Task RecordCyclesAsync(Transaction transaction, Commit commit, long now)
     {
         List<StoredCycle> cycles =
         [
@@ -203,9 +201,9 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
                 now,
                 cycle.Source,
                 cycle.Options,
-                cycle.Scenario,
-                cycle.WarmStart,
-                cycle.Plan,
+                Scenario = database.Holdable(cycle.Scenario),
+                WarmStart = database.Holdable(cycle.WarmStart),
+                Plan = database.Holdable(cycle.Plan),
             })
         );
     }

@@ -14,6 +14,10 @@ internal sealed class Store(Database database, TimeProvider clock) : IAsyncDispo
 
     public HoldStore Holds { get; } = new(database, clock);
 
+    public HistoryStore History { get; } = new(database, clock);
+
+    public UsedInputStore UsedInputs { get; } = new(database);
+
     public IntakeStore Intake { get; } = new(database);
 
     public Database Database => database;
@@ -82,22 +86,41 @@ internal sealed class Store(Database database, TimeProvider clock) : IAsyncDispo
     /// <summary>
     /// Deletes history older than an age, and returns how many rows that was. The newest period and the last plan stay.
     /// </summary>
+    /// <remarks>
+    /// A clock that has jumped ahead must delete nothing. So the age counts back from a network's last plan, and for
+    /// some commits after a gap from the last plan before that.
+    /// </remarks>
     public async Task<int> PruneAsync(TimeSpan age, CancellationToken cancellation)
     {
-        var values = new { before = clock.GetUtcNow().ToUnixTimeMilliseconds() - (long)age.TotalMilliseconds };
+        const int CommitsAfterGap = 50;
+        long now = clock.GetUtcNow().ToUnixTimeMilliseconds();
         string[] statements =
         [
-            "DELETE FROM inputs WHERE used_at < @before",
-            "DELETE FROM events WHERE sent_at < @before AND period < (SELECT next_period - 1 FROM networks n WHERE n.network = events.network)",
+            "DELETE FROM inputs WHERE used_at < @before AND network = @network",
+            "DELETE FROM events WHERE sent_at < @before AND network = @network AND period < (SELECT next_period - 1 FROM networks WHERE network = @network)",
             """
-                DELETE FROM cycles WHERE committed_at < @before
-                    AND EXISTS (SELECT 1 FROM networks n WHERE n.network = cycles.network AND cycles.period < n.next_period - 1 AND cycles.period <> n.plan_period)
+                DELETE FROM cycles WHERE committed_at < @before AND network = @network AND EXISTS (SELECT 1 FROM networks n
+                    WHERE n.network = @network AND cycles.period < n.next_period - 1 AND cycles.period <> n.plan_period)
                 """,
         ];
         int deleted = 0;
-        foreach (string statement in statements)
+        foreach (
+            (string network, long? plannedAt) in await database.QueryAsync<(string, long?)>(
+                """
+                SELECT network, coalesce((SELECT min(committed_at) FROM checkpoints c
+                    WHERE c.network = n.network AND before_gap = 1 AND c.version > n.version - @CommitsAfterGap), committed_at)
+                FROM networks n
+                """,
+                new { CommitsAfterGap },
+                cancellation
+            )
+        )
         {
-            deleted += await database.ExecuteAsync(statement, values, cancellation);
+            var values = new { network, before = Math.Min(now, plannedAt ?? now) - (long)age.TotalMilliseconds };
+            foreach (string statement in statements)
+            {
+                deleted += await database.ExecuteAsync(statement, values, cancellation);
+            }
         }
 
         return deleted;

@@ -1,3 +1,4 @@
+using Scheduler.Replanning.Calendars;
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Scheduler.Replanning.Networks;
@@ -36,7 +37,7 @@ internal static class StatusCommand
         var json = new Option<bool>("--json") { Description = "Writes JSON." };
         return new Command(
             "status",
-            "Shows how each network stands. Exits with 1 if a period is overdue or an outbox or intake is stuck."
+            "Shows how each network stands. Exits with 1 if one is overdue, stuck, or out of step with the clock or its consumers."
         )
         {
             name,
@@ -87,6 +88,9 @@ internal static class StatusCommand
             head.MissedPeriods,
             head.Backlog,
             status.OutboxStuck,
+            status.AheadOfClock,
+            status.BehindConsumers,
+            status.Concerns,
             IntakeStuck = intake.IsStuck,
             intake.Holdups,
             intake.Rejects,
@@ -94,6 +98,8 @@ internal static class StatusCommand
             Held = report.Held is HeldPlan hold
                 ? new
                 {
+                    hold.Id,
+                    hold.ApproveBy,
                     hold.Period,
                     hold.Revision,
                     hold.Rejected,
@@ -111,6 +117,8 @@ internal static class StatusCommand
         (NetworkStatus status, NetworkHead head) = (report.Status, report.Status.Head);
         string?[] states =
         [
+            status.AheadOfClock ? "ahead of the clock" : null,
+            status.BehindConsumers ? "behind its consumers" : null,
             status.Overdue ? "overdue" : null,
             status.OutboxStuck ? "outbox stuck" : null,
             intake.IsStuck ? "intake stuck" : null,
@@ -118,6 +126,7 @@ internal static class StatusCommand
             report.Held is { Rejected: false } ? "held" : null,
             report.Refusal is null ? null : "file refused",
             head.Violations > 0 ? $"{head.Violations} violation(s)" : null,
+            status.Concerns.Count > 0 ? $"{status.Concerns.Count} concern(s)" : null,
         ];
         return
         [
@@ -139,19 +148,29 @@ internal static class StatusCommand
     private static void WriteDetails(NetworkReport report)
     {
         string key = report.Status.Network.Key;
-        if (report.Refusal is not null)
+        string[] remarks =
+        [
+            .. report.Status.Troubles(),
+            .. report.Status.Concerns.Prepend(report.Refusal).OfType<string>().Select(remark => $"{key}: {remark}"),
+        ];
+        if (remarks.Length > 0)
         {
             Console.WriteLine();
-            Say($"{key}: {report.Refusal}");
+            Array.ForEach(remarks, Say);
         }
 
         if (report.Held is HeldPlan hold)
         {
             Console.WriteLine();
-            string state = hold.Rejected ? "was rejected" : "is held";
+            string state = hold.Rejected ? "was rejected" : $"is held as {hold.Id}";
             Say($"{key}: the plan for period {hold.Period} {state}. {string.Join(" ", hold.Reasons)}");
             string messages = string.Join(", ", hold.NewInputs.Take(MostInputsListed).DefaultIfEmpty("none"));
             Say($"New messages in it: {messages}{(hold.NewInputs.Count > MostInputsListed ? " and more" : "")}");
+            if (!hold.Rejected)
+            {
+                Say($"To commit it, run \"scheduler approve {key} {hold.Id}\" before {Times.Show(hold.ApproveBy)}.");
+            }
+
             if (report.Events is not null)
             {
                 WriteEvents(hold.Events.Select(item => item.Content));

@@ -113,7 +113,7 @@ internal static class Daemon
             new DashboardPages(workspace.Catalog, workspace.Board, workspace.Archive, workspace.Clock, troubles)
         );
 
-        await StartNotices.LogAsync(workspace, app.Logger, stopping);
+        StartNotices.Log(workspace, app.Logger);
 
         // Files that came while the daemon was down count in its first plan.
         await app.Services.GetRequiredService<Inbox>().CatchUpAsync(stopping);
@@ -165,7 +165,13 @@ internal static class Daemon
                 ? new DecisionsFile(settings.DataDirectory)
                 : ActivatorUtilities.CreateInstance<BrokerSink>(provider, settings.Broker)
         );
+        services.AddSingleton<IBookmarks>(provider =>
+            settings.Broker is null
+                ? new BookmarkFiles(settings.DataDirectory)
+                : ActivatorUtilities.CreateInstance<BrokerBookmarks>(provider, settings.Broker)
+        );
         services
+            .AddSingleton<RestoreGuard>()
             .AddSingleton<OutboxSender>()
             .AddSingleton<StoreWatch>()
             .AddSingleton<Housekeeping>()

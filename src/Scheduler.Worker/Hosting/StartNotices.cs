@@ -14,7 +14,7 @@ internal static partial class StartNotices
 {
     private const int FiringsShown = 3;
 
-    public static async Task LogAsync(Workspace workspace, ILogger logger, CancellationToken cancellation)
+    public static void Log(Workspace workspace, ILogger logger)
     {
         foreach ((ScheduledNetwork network, string? cron) in workspace.Catalog.All.Zip(workspace.Settings.Crons))
         {
@@ -29,21 +29,9 @@ internal static partial class StartNotices
             }
         }
 
-        Database database = workspace.Store.Database;
-        if (database.NarrowEncoding is string encoding)
+        if (workspace.Store.Database.NarrowEncoding is string encoding)
         {
             NarrowEncoding(logger, encoding);
-            foreach (ScheduledNetwork network in workspace.Catalog.All)
-            {
-                try
-                {
-                    await database.TestTextAsync(network.Definition.Text, cancellation);
-                }
-                catch (Exception error) when (Outage.RefusalOfData(error) is DbException refusal)
-                {
-                    FileOutsideEncoding(logger, network.Key, network.Settings.File, refusal.Message);
-                }
-            }
         }
     }
 
@@ -74,14 +62,7 @@ internal static partial class StartNotices
     [LoggerMessage(
         31,
         LogLevel.Warning,
-        "The database's encoding is {Encoding}, so a message with a character outside it is rejected. To lift that, dump it and restore it into a UTF8 database"
+        "The database's encoding is {Encoding}, so a message whose id has a character outside it is rejected. To lift that, dump it and restore it into a UTF8 database"
     )]
     private static partial void NarrowEncoding(ILogger logger, string encoding);
-
-    [LoggerMessage(
-        32,
-        LogLevel.Error,
-        "{Network}: no plan can be committed, because the database cannot hold the text of {File} ({Refusal}). Change that text, or use a UTF8 database"
-    )]
-    private static partial void FileOutsideEncoding(ILogger logger, string network, string file, string refusal);
 }

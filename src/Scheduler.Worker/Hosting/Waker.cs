@@ -1,3 +1,4 @@
+using Scheduler.Replanning.Outbox;
 using System.Diagnostics;
 using Forecast.Adapter;
 using Microsoft.Extensions.Hosting;
@@ -15,6 +16,7 @@ internal sealed class Waker(
     Workspace workspace,
     Cycle cycle,
     InputBus bus,
+    RestoreGuard guard,
     ISchedulerFactory schedulers,
     IHostApplicationLifetime lifetime,
     ILogger<Waker> logger
@@ -124,7 +126,8 @@ internal sealed class Waker(
             )
             .Build();
 
-    // News that was sent while the daemon was down belongs in its first plan, unless waiting would cost the period.
+    // News that was sent while the daemon was down belongs in its first plan, and a restored store must make none.
+    // Neither is waited for if that would cost the period.
     private async Task WaitForQueuedInputsAsync(ScheduledNetwork network)
     {
         DateTimeOffset now = workspace.Clock.GetUtcNow();
@@ -132,7 +135,12 @@ internal sealed class Waker(
             LongestCatchUp,
             (network.Calendar.EndOf(network.Timetable.Current(now)) - now) / 4
         );
-        await _caughtUp.Value.WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Task compared = network.Settings.Shadow
+            ? Task.CompletedTask
+            : guard.CheckAsync(network.Key, lifetime.ApplicationStopping);
+        await Task.WhenAll(_caughtUp.Value, compared)
+            .WaitAsync(patience)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     /// <summary>Returns the networks whose jobs it added. Those are set to fire at once.</summary>

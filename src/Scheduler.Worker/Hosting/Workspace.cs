@@ -28,6 +28,12 @@ internal sealed class Workspace(DaemonSettings settings, Store store, NetworkCat
 
     public WhatIf WhatIf { get; } = new(store, clock);
 
+    public Submissions Submissions { get; } = new(store, clock);
+
+    public Corrections Corrections { get; } = new(store, clock);
+
+    public HistoryRepairs Repairs { get; } = new(store, clock);
+
     public static async Task<Workspace> OpenAsync(
         DaemonSettings settings,
         TimeProvider clock,

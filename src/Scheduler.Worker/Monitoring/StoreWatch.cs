@@ -90,6 +90,15 @@ internal sealed class StoreWatch
             Bit(network.Head.HeldPeriod is not null)
         );
         Gauge("period.overdue", null, "1 while a period is overdue.", network => Bit(network.Overdue));
+        Gauge("plan.concerns", null, "Things lost, late or passed over in or since the last plan.", network =>
+            network.Concerns.Count
+        );
+        Gauge("store.ahead_of_clock", null, "1 while the store has closed a period that has yet to come.", network =>
+            Bit(network.AheadOfClock)
+        );
+        Gauge("store.behind_consumers", null, "1 while the store lacks events that were published.", network =>
+            Bit(network.BehindConsumers)
+        );
         Gauge("network.file_refused", null, "1 while the network's file is not followed.", network =>
             Bit(network.Refusal is not null)
         );

@@ -72,6 +72,12 @@ internal sealed class NetworkOptions
 
     public HoldOptions HoldWhen { get; init; } = new();
 
+    [Number(0, MostSeconds)]
+    public double HoldNoticeSeconds { get; init; } = NetworkSettings.DefaultHoldNotice.TotalSeconds;
+
+    [Number(0, 1e6)]
+    public double MaxIssuedAheadDays { get; init; } = NetworkSettings.DefaultMaxIssuedAhead.TotalDays;
+
     /// <summary>Whether a cron expression has the five fields of crontab, and not Quartz's six or seven.</summary>
     public static bool IsCrontab(string cron) => cron.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length == 5;
 
@@ -110,6 +116,8 @@ internal sealed class NetworkOptions
             Cron = Cron is null ? null : ReadCron(Cron, entry.GetSection(nameof(Cron)), faults),
             WaitForInputs = TimeSpan.FromSeconds(WaitForInputsSeconds),
             Shadow = Shadow,
+            HoldNotice = TimeSpan.FromSeconds(HoldNoticeSeconds),
+            MaxIssuedAhead = TimeSpan.FromDays(MaxIssuedAheadDays),
             HoldWhen = new HoldLimits(
                 HoldWhen.CostJumpPercent,
                 HoldWhen.ForecastJumpPercent,

@@ -206,7 +206,6 @@ public sealed class IntakeFaultTests(Servers.Fixture servers) : IAsyncLifetime
         );
         DaemonProcess daemon = await _deployment.StartReadyAsync();
         await daemon.WaitForLogAsync("encoding is LATIN1");
-        await daemon.WaitForLogAsync("polish: no plan can be committed");
 
         await _client.SendAsync(Exchanges.Forecasts, Networks.Forecast("Łódź", 1, 100));
         await _client.SendAsync(Exchanges.Forecasts, Networks.Forecast("nul\0", 1, 100));
@@ -214,9 +213,9 @@ public sealed class IntakeFaultTests(Servers.Fixture servers) : IAsyncLifetime
             Exchanges.Pins,
             new
             {
-                id = "plain",
+                id = "Łódź",
                 network = "shuttle",
-                release = "Łódź",
+                release = "plain",
             }
         );
         List<Received> rejects =
@@ -232,6 +231,9 @@ public sealed class IntakeFaultTests(Servers.Fixture servers) : IAsyncLifetime
         await _client.SendAsync(Exchanges.Forecasts, Networks.Forecast("Malmö", 1, 100));
         await _client.Events.WaitForPlansAsync(1);
         Assert.Equal(["Malmö"], _client.Events.Plans[0].InputIds);
+        await _client.SendAsync(Exchanges.Forecasts, Networks.Forecast("first", 1, 100, network: "polish"));
+        await _client.Events.WaitForPlansAsync(2);
+        Assert.Contains("złoty", (await daemon.GetAsync("/network?name=polish")).Body, StringComparison.Ordinal);
         await daemon.StopAsync();
         JsonElement counted = (await _deployment.StatusAsync("shuttle")).GetProperty("rejects");
         Assert.Equal([2, 1], counted.EnumerateArray().Select(source => source.GetProperty("count").GetInt32()));

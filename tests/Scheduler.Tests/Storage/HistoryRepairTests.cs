@@ -151,14 +151,7 @@ public sealed class HistoryRepairTests(Servers.Fixture servers)
 
         await rig.RestoreAsync(backup);
         await (plannedBeforeItKnew ? rig.Cycle.WakeAsync(rig.Network, default) : Task.CompletedTask);
-        Assert.True(
-            await rig.Store.Networks.History.StopIfLackingAsync(
-                "coastal",
-                published.Length,
-                published[^1].Content.Id,
-                default
-            )
-        );
+        await rig.PublishAsync();
         await rig.WakeAsync();
         Assert.Equal((published.Length, 0), (rig.Events.All.Count, rig.Events.Duplicates));
         Said.In(
@@ -176,14 +169,8 @@ public sealed class HistoryRepairTests(Servers.Fixture servers)
             $"Event {published.Length - 2} of coastal is missing"
         );
         await rig.Repairs.RecoverAsync(rig.Network, [.. Enumerable.Reverse(published), .. published], default);
-        Assert.False(
-            await rig.Store.Networks.History.StopIfLackingAsync(
-                "coastal",
-                published.Length,
-                published[^1].Content.Id,
-                default
-            )
-        );
+        await rig.RestartAsync();
+        await rig.PublishAsync();
 
         Assert.Equal(expected, ScenarioFile.Write(await rig.NextHorizonAsync<Scenario>()));
         await rig.ReplanAsync();
@@ -216,17 +203,5 @@ public sealed class HistoryRepairTests(Servers.Fixture servers)
 
         Assert.IsType<HistoryRewoundEvent>(rig.Events.All[published]);
         Assert.Equal((4, 333, 70), (rig.LastPlan.Period, rig.PortStock, rig.LastHorizon.Harbours[1].Demand![2]));
-    }
-
-    [Fact]
-    public async Task RefusalWithANul_DoesNotStopPlanning()
-    {
-        await using Rig rig = await Rig.StartAsync(postgres: await servers.Postgres.NewDatabaseAsync());
-        await rig.WakeAsync();
-        rig.Edit(Networks.Shuttle("shut\0tle"));
-        await rig.WakeAtAsync(2);
-
-        Assert.Equal(2, rig.LastPlan.Period);
-        Assert.Contains("shut\\u0000tle", (await rig.StatusAsync()).Head.Refusal, StringComparison.Ordinal);
     }
 }

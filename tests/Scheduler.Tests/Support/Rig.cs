@@ -121,7 +121,13 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
         Cycle = new Cycle(Store, planner, Clock, NullLogger<Cycle>.Instance);
         Operator = new Interventions(Store, Cycle, planner, Clock);
         Intake = new(Catalog, new Submissions(Store, Clock), Clock, telemetry, NullLogger<Intake>.Instance);
-        Sender = new OutboxSender(Store, Catalog, this, NullLogger<OutboxSender>.Instance);
+        Sender = new OutboxSender(
+            Store,
+            Catalog,
+            this,
+            new RestoreGuard(Store, new BookmarkFiles(Folder), NullLogger<RestoreGuard>.Instance),
+            NullLogger<OutboxSender>.Instance
+        );
     }
 
     /// <summary>The SQLite file as it is now.</summary>

@@ -41,7 +41,12 @@ internal sealed class VoyageWorld(Random random) : World(random)
         Cargo[] Lot(int index)
         {
             double opens = Math.Round(HourOf(now)) + Random.Next(-20, 40) + (index * 2 * PassageHours);
-            return VoyageRig.Lot($"{Messages.Count}-{index}", opens, opens + Random.Next((int)WindowHours), tonnes: Random.Next(30, 130));
+            return VoyageRig.Lot(
+                $"{Messages.Count}-{index}",
+                opens,
+                opens + Random.Next((int)WindowHours),
+                tonnes: Random.Next(30, 130)
+            );
         }
 
         return (Exchanges.Cargoes, VoyageRig.Message("", 1, [.. Lot(0), .. Lot(1), .. Lot(2)]));
