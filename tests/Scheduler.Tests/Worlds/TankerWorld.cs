@@ -115,7 +115,7 @@ internal sealed class TankerWorld(Random random, bool readsMidPeriod) : TankWorl
 
     private Route RouteOf(string id) => Network.Routes.Single(route => route.Id == id);
 
-    private IEnumerable<Move> Moves()
+    private List<Move> Moves()
     {
         Pipeline pipe = Network.Pipelines[0];
         List<Move> moves =
