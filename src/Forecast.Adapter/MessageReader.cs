@@ -74,6 +74,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
             )
             {
                 Taken = MomentOfReading(fields.Peek("date")),
+                ReceivedAt = fields.HasAny(["date"]) ? now : null,
             },
             Exchanges.Pins => Pin(id, IssuedAt(fields.Optional("issuedAt")), fields),
             _ => Disruption(id, IssuedAt(fields.Optional("issuedAt")), fields),

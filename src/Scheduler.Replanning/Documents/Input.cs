@@ -54,6 +54,9 @@ internal sealed record StockReading(string Id, DateTimeOffset IssuedAt, string S
 {
     /// <summary>When it was measured; null for the period's opening.</summary>
     public MidPeriod? Taken { get; init; }
+
+    /// <summary>When a reading in mid-period came in.</summary>
+    public DateTimeOffset? ReceivedAt { get; init; }
 }
 
 /// <summary>A new pin, or else the id of one that it <paramref name="Releases"/>.</summary>

@@ -71,4 +71,10 @@ internal sealed record StockLevel(double Stock, DateTimeOffset? MeasuredAt = nul
 }
 
 /// <summary>A level that was measured within a period, and the id of its reading.</summary>
-internal sealed record TimedLevel(double Stock, MidPeriod Taken, DateTimeOffset IssuedAt, string Reading);
+internal sealed record TimedLevel(
+    double Stock,
+    MidPeriod Taken,
+    DateTimeOffset IssuedAt,
+    DateTimeOffset ReceivedAt,
+    string Reading
+);

@@ -15,15 +15,16 @@ internal sealed record ReadingAllowance(TimedLevel Level, double Used, double Mo
     private const double AllMadeFrom = 0.9;
 
     // With more loads than this, only the first so many of them are tried, and not every choice among them.
-    private const int MostLoadsCombined = 12;
+    private const int MostLoadsCombined = 6;
 
     /// <summary>The opening stock from which the period would have led to the reading.</summary>
     public double Opening => Level.Stock + Used - Moved;
 
     /// <summary>
-    /// No message says when in its period a load arrives, so the level decides. Of the loads that had been ordered by
-    /// then, those count as made that minimise |expected level − reading| + elapsed share × the quantity still to come.
-    /// The second term leans towards "made" as the period goes on, since counting a load twice runs a tank dry.
+    /// No message says when in its period a load arrives, so the level decides. Those loads count as made that minimise
+    /// |expected level − reading| + elapsed share × the quantity still to come. The second term leans towards "made" as
+    /// the period goes on, since counting a load twice runs a tank dry. It leaves out a load that was ordered after the
+    /// reading's date, for which only the level speaks. One ordered after the reading came in is never in it.
     /// </summary>
     /// <param name="level">The reading.</param>
     /// <param name="opening">The stock with which the period is otherwise known to have opened.</param>
@@ -39,22 +40,27 @@ internal sealed record ReadingAllowance(TimedLevel Level, double Used, double Mo
     )
     {
         double elapsed = level.Taken.Elapsed;
-        Transfer[] ordered = [.. transfers.Where(transfer => !(transfer.OrderedAt > level.Taken.At))];
         double used = elapsed * demand;
-        double flowed = elapsed * ordered.Where(transfer => transfer.Loads == 0).Sum(transfer => transfer.Quantity);
-        double[] loads =
-        [
-            .. ordered.SelectMany(transfer => Enumerable.Repeat(transfer.Quantity / transfer.Loads, transfer.Loads)),
-        ];
-        double all = loads.Sum();
-        double made =
-            opening is double known && elapsed < AllMadeFrom
-                ? SumsOf(loads)
-                    .MinBy(sum =>
-                        Math.Abs(Math.Max(lowest, known + flowed - used + sum) - level.Stock)
-                        + (elapsed * Math.Abs(all - sum))
-                    )
-                : all;
+        ILookup<bool, Transfer> byDate = transfers
+            .Where(transfer => !(transfer.OrderedAt > Times.Later(level.ReceivedAt, level.Taken.At)))
+            .ToLookup(transfer => transfer.OrderedAt > level.Taken.At);
+        double flowed =
+            elapsed * byDate[false].Where(transfer => transfer.Loads == 0).Sum(transfer => transfer.Quantity);
+        (double[] due, double[] doubtful) = (LoadsOf(byDate[false]), LoadsOf(byDate[true]));
+        double all = due.Sum();
+        double made = opening is not double known
+            ? all
+            : (
+                from ofDue in elapsed < AllMadeFrom ? SumsOf(due) : [all]
+                from ofDoubtful in SumsOf(doubtful)
+                let expected = Math.Max(lowest, known + flowed - used + ofDue + ofDoubtful)
+                select (
+                    Sum: ofDue + ofDoubtful,
+                    Misfit: Math.Abs(expected - level.Stock) + (elapsed * Math.Abs(all - ofDue))
+                )
+            )
+                .MinBy(choice => choice.Misfit)
+                .Sum;
         return new ReadingAllowance(level, used, flowed + made, transfers.Sum(transfer => transfer.Quantity));
     }
 
@@ -69,6 +75,9 @@ internal sealed record ReadingAllowance(TimedLevel Level, double Used, double Mo
                 $"Reading {Level.Reading} of {site} was taken at {Times.Show(Level.Taken.At)}, after period {period} opened. "
             ) + Invariant($"By then {Used:#,0.##} is assumed to have been used{moved}.");
     }
+
+    private static double[] LoadsOf(IEnumerable<Transfer> transfers) =>
+        [.. transfers.SelectMany(transfer => Enumerable.Repeat(transfer.Quantity / transfer.Loads, transfer.Loads))];
 
     private static List<double> SumsOf(double[] loads)
     {

@@ -61,6 +61,7 @@ internal sealed class StockBook(StockDocument stored)
                 reading.Stock,
                 reading.Taken,
                 reading.IssuedAt,
+                reading.ReceivedAt ?? reading.IssuedAt,
                 reading.Id
             );
             _new.Add(reading.Id);

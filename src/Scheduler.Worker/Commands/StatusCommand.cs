@@ -1,6 +1,6 @@
-using Scheduler.Replanning.Calendars;
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
 using Scheduler.Web.Words;

@@ -1,4 +1,3 @@
-using Scheduler.Replanning.Outbox;
 using System.Diagnostics;
 using Forecast.Adapter;
 using Microsoft.Extensions.Hosting;
@@ -7,6 +6,7 @@ using Quartz;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Outbox;
 using Scheduler.Replanning.Runtime;
 
 namespace Scheduler.Worker.Hosting;

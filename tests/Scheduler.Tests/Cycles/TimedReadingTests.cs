@@ -62,6 +62,29 @@ public sealed class TimedReadingTests
         Assert.Equal((1, 0, 0), (rig.LastPlan.Revision, rig.LastPlan.Decisions, rig.LastPlan.Violations.Count));
     }
 
+    [Theory]
+    [InlineData(1950, 1800)]
+    [InlineData(300, 2150)]
+    public async Task ReadingDatedBeforeALatePlan_HoldsItsDelivery_OnlyIfTheLevelShowsIt(double level, double closing)
+    {
+        await using Rig rig = await StartAsync(Hospital);
+        rig.SetClock(1, 0.5);
+        await rig.WakeAsync();
+        await rig.SendAsync(
+            Exchanges.StockReadings,
+            "dip",
+            new
+            {
+                site = "barn",
+                date = "2026-01-01T06:00:00Z",
+                stock = level,
+            }
+        );
+        await rig.WakeAtAsync(2);
+
+        Assert.Equal(closing, rig.RoadHorizon().Customers[0].Stock, 1e-9);
+    }
+
     [Fact]
     public async Task DeliveryOrderedAfterAReading_IsNotInIt_HoweverLateThatWas()
     {

@@ -1,9 +1,9 @@
-using Scheduler.Replanning.Storage;
-using Scheduler.Contracts;
-using Scheduler.Drills.Harness;
-using Scheduler.Tests.Support;
 using System.Text.Json;
 using Optimizer.Tankers;
+using Scheduler.Contracts;
+using Scheduler.Drills.Harness;
+using Scheduler.Replanning.Storage;
+using Scheduler.Tests.Support;
 
 namespace Scheduler.Tests.Processes;
 

@@ -1,8 +1,8 @@
-using Scheduler.Contracts;
-using Scheduler.Tests.Road;
-using Scheduler.Drills.Harness;
-using Scheduler.Tests.Support;
 using Optimizer.Road;
+using Scheduler.Contracts;
+using Scheduler.Drills.Harness;
+using Scheduler.Tests.Road;
+using Scheduler.Tests.Support;
 
 namespace Scheduler.Tests.Storage;
 
