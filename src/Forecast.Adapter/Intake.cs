@@ -49,6 +49,7 @@ internal sealed partial class Intake(
                 span?.SetTag("scheduler.network", network.Name).SetTag("messaging.message.id", input.Id);
                 bool isNew = await submissions.AddAsync(network, input, span?.Id, cancellation);
                 Count(exchange, isNew ? "stored" : "repeated");
+                LogDoubts(network, isNew ? [input] : []);
                 await submissions.WakeIfUrgentAsync(network, [input], cancellation);
             }
         }
@@ -93,6 +94,7 @@ internal sealed partial class Intake(
             {
                 Input[] all = [.. inputs];
                 await submissions.AddAllAsync(inputs.Key, all, cancellation);
+                LogDoubts(inputs.Key, all);
                 await submissions.WakeIfUrgentAsync(inputs.Key, all, cancellation);
             }
         }
@@ -112,6 +114,9 @@ internal sealed partial class Intake(
 
     [LoggerMessage(20, LogLevel.Warning, "A message on {Exchange} goes to the error queue: {Reason}")]
     private static partial void Rejected(ILogger logger, string exchange, string reason);
+
+    [LoggerMessage(32, LogLevel.Warning, "{Network}: message {Id} is stored, but may be wrong. {Doubts}")]
+    private static partial void Doubtful(ILogger logger, string network, string id, string doubts);
 
     [LoggerMessage(23, LogLevel.Error, "A message on {Exchange} has broken the decoder")]
     private static partial void Unreadable(ILogger logger, string exchange, Exception error);
@@ -145,6 +150,15 @@ internal sealed partial class Intake(
             {
                 LargeTurn.Release();
             }
+        }
+    }
+
+    // The plan that reports them may be a month away.
+    private void LogDoubts(ScheduledNetwork network, Input[] stored)
+    {
+        foreach (Input input in stored.Where(input => input.Warnings is not null))
+        {
+            Doubtful(logger, network.Key, input.Id, string.Join(' ', input.Warnings!));
         }
     }
 

@@ -139,6 +139,7 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
             new NewHistory(network.Key, record.Version, recovered, period)
             {
                 DropsEventsFrom = start.NextSequence,
+                Violations = plan?.Violations.Count ?? 0,
                 Recovered =
                 [
                     .. entered.Select(item => new OutgoingEvent

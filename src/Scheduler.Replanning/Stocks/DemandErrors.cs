@@ -1,7 +1,6 @@
 using Optimizer;
 using Optimizer.Insight;
 using Optimizer.Kinds;
-using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Kinds;
 
 namespace Scheduler.Replanning.Stocks;

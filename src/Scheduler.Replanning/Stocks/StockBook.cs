@@ -18,6 +18,10 @@ internal sealed class StockBook(StockDocument stored)
 
     public TimedLevel? LatestWithin(string site, int period) => stored.TimedLevels.Find(site, period);
 
+    public bool HasReadings(string site) =>
+        stored.TimedLevels.Sites.GetValueOrDefault(site)?.Count > 0
+        || stored.Stocks.Of(site).Values.Any(level => level.MeasuredAt is not null);
+
     /// <summary>Whether no committed plan has used a reading yet.</summary>
     public bool IsNew(TimedLevel level) => _new.Contains(level.Reading);
 

@@ -242,13 +242,14 @@ internal abstract class StockLedger<TScenario>(StockDocument stored)
         {
             if (stocks.In(site, period) is TankPeriod oldest)
             {
-                // A later reading may have lessened the loss, so what leaves the ledger is found as a difference.
-                double lostWithIt = oldest.Lost > 0 ? stocks.LostBefore(site, Next) : 0;
+                // A later reading may have lessened the loss, and then what leaves the ledger is found as a difference.
+                double? lostWithIt =
+                    oldest.Lost > 0 && _stocks.HasReadings(site) ? stocks.LostBefore(site, Next) : null;
                 _stocks.Forget(site, period, oldest.Closing);
                 if (oldest.Lost > 0)
                 {
-                    stored.LostEarlier[site] =
-                        stored.LostEarlier.GetValueOrDefault(site) + lostWithIt - stocks.LostBefore(site, Next);
+                    double leaving = lostWithIt is double before ? before - stocks.LostBefore(site, Next) : oldest.Lost;
+                    stored.LostEarlier[site] = stored.LostEarlier.GetValueOrDefault(site) + leaving;
                 }
             }
         }

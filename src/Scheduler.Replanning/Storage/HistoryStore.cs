@@ -137,7 +137,7 @@ internal sealed class HistoryStore(Database database, TimeProvider clock)
             """
             UPDATE networks SET version = version + 1, definition = @Definition, state = @State, notes = @Notes,
                 next_period = @NextPeriod, next_sequence = @NextSequence, plan_period = @PlanPeriod, plan_revision = @PlanRevision,
-                committed_at = @CommittedAt, epoch = @Epoch, gap = NULL, violations = 0, concerns = NULL, first_hold = NULL,
+                committed_at = @CommittedAt, epoch = @Epoch, gap = NULL, violations = @Violations, concerns = NULL, first_hold = NULL,
                 published_until = NULL, registered_at = CASE WHEN registered_at > @now THEN @now ELSE registered_at END
             WHERE network = @Network AND version = @Replaces
             """,
@@ -154,6 +154,7 @@ internal sealed class HistoryStore(Database database, TimeProvider clock)
                 history.Record.PlanRevision,
                 history.Record.CommittedAt,
                 history.Record.Epoch,
+                history.Violations,
                 now,
             }
         ) == 1;
@@ -198,6 +199,9 @@ internal sealed class HistoryStore(Database database, TimeProvider clock)
 internal sealed record NewHistory(string Network, long Replaces, NetworkRecord Record, int ReopensFrom)
 {
     public bool Shadow { get; init; }
+
+    /// <summary>How many violations its last plan has, where that is known.</summary>
+    public int Violations { get; init; }
 
     /// <summary>The first sequence number whose event in the store was never published, and never will be.</summary>
     public long DropsEventsFrom { get; init; } = long.MaxValue;

@@ -5,7 +5,6 @@ using Optimizer.Voyages.Files;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Kinds;
-using static System.FormattableString;
 
 namespace Scheduler.Replanning.Voyages;
 

@@ -4,7 +4,6 @@ using Forecast.Adapter;
 using Forecast.Adapter.Drops;
 using Optimizer.Files;
 using Scheduler.Replanning.Networks;
-using Scheduler.Replanning.Operations;
 using Scheduler.Replanning.Runtime;
 using Scheduler.Worker.Hosting;
 using Scheduler.Worker.Settings;

@@ -1,10 +1,7 @@
-using System.Data.Common;
 using System.Globalization;
 using Microsoft.Extensions.Logging;
 using NodaTime;
 using Scheduler.Replanning.Networks;
-using Scheduler.Replanning.Runtime;
-using Scheduler.Replanning.Storage;
 using Scheduler.Worker.Settings;
 
 namespace Scheduler.Worker.Hosting;

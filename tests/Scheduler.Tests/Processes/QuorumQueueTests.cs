@@ -1,4 +1,3 @@
-using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;

@@ -122,6 +122,7 @@ public sealed class RepairCommandTests(Servers.Fixture servers)
             "ahead of the clock"
         );
         DaemonProcess daemon = deployment.Start();
+        await daemon.WaitForLogAsync("message barrels is stored, but may be wrong");
         await daemon.WaitForMetricAsync("scheduler_plan_held", 1);
         string id = (await deployment.StatusAsync("shuttle")).GetProperty("held").GetProperty("id").GetString()!;
 

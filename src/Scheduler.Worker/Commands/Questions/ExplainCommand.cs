@@ -1,9 +1,6 @@
 using System.CommandLine;
-using Optimizer.Files;
 using Optimizer.Insight;
-using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
-using Scheduler.Worker.Hosting;
 using static Scheduler.Web.Words.Figures;
 
 namespace Scheduler.Worker.Commands.Questions;
