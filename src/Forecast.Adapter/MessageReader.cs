@@ -8,7 +8,6 @@ using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
-using static System.FormattableString;
 
 namespace Forecast.Adapter;
 
@@ -18,9 +17,6 @@ namespace Forecast.Adapter;
 internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now)
 {
     private const int LastPeriod = PeriodCalendar.LastPeriod;
-
-    // Clocks differ by less, and a wrong time zone is off by at least this.
-    private static readonly TimeSpan DoubtfullyAhead = TimeSpan.FromHours(1);
 
     // Every kind's messages are read, so that one which is sent to the wrong network is refused for that reason.
     private static readonly DisruptionFormat[] KindsDisruptions =
@@ -37,6 +33,8 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         DisruptionTypes.DecisionCancelled,
         .. KindsDisruptions.Select(format => format.Type),
     ];
+
+    private readonly MessageMoments _moments = new(network, now);
 
     private readonly long _lastPeriod = Math.Min(
         LastPeriod,
@@ -55,87 +53,31 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
 
         if (Array.Find(KindsOrders, format => format.Exchange == exchange) is OrdersFormat orders)
         {
-            return orders.Read(Incoming(id, IssuedAt(fields.Required("issuedAt")), fields));
+            return orders.Read(Incoming(id, _moments.IssuedAt(fields.Required("issuedAt")), fields));
         }
 
         return exchange switch
         {
             Exchanges.Forecasts => new DemandForecast(
                 id,
-                IssuedAt(fields.Required("issuedAt")),
+                _moments.IssuedAt(fields.Required("issuedAt")),
                 Demand(fields.Required("demand"))
             ),
             Exchanges.StockReadings => new StockReading(
                 id,
-                IssuedAt(fields.Optional("issuedAt")),
+                _moments.IssuedAt(fields.Optional("issuedAt")),
                 fields.Required("site").Id() ?? "",
                 Period(fields),
                 fields.Required("stock").Number(NumberRange.Stock) ?? 0
             )
             {
-                Taken = MomentOfReading(fields.Peek("date")),
+                Taken = _moments.MomentOfReading(fields.Peek("date")),
                 ReceivedAt = fields.HasAny(["date"]) ? now : null,
             },
-            Exchanges.Pins => Pin(id, IssuedAt(fields.Optional("issuedAt")), fields),
-            _ => Disruption(id, IssuedAt(fields.Optional("issuedAt")), fields),
+            Exchanges.Pins => Pin(id, _moments.IssuedAt(fields.Optional("issuedAt")), fields),
+            _ => Disruption(id, _moments.IssuedAt(fields.Optional("issuedAt")), fields),
         };
     }
-
-    private static bool HoldsDay(JsonField field) =>
-        field.Element.ValueKind == JsonValueKind.String && InstantText.IsDay(field.Element.GetString()!);
-
-    private DateTimeOffset IssuedAt(JsonField field)
-    {
-        if (field.Text() is not string text)
-        {
-            return now;
-        }
-
-        DateTimeOffset? issued = network.Calendar.InstantOf(text);
-        if (issued is null)
-        {
-            field.Fault("This is not an instant.", "Write it as 2026-01-05T06:00:00Z.");
-        }
-        else if (issued - now > network.Settings.MaxIssuedAhead)
-        {
-            field.Fault(
-                Invariant(
-                    $"This is more than {network.Settings.MaxIssuedAhead.TotalDays:0.###} days after the clock's {Times.Show(now)}, and would overrule every message until then."
-                ),
-                "Check the year. The setting MaxIssuedAheadDays is the limit."
-            );
-        }
-        else if (issued - now >= DoubtfullyAhead)
-        {
-            field.Faults.Warn(
-                $"Its issuedAt, {Times.Show(issued.Value)}, is ahead of the clock, so it overrules whatever is issued until then. Retract it if that is wrong."
-            );
-        }
-
-        return issued ?? now;
-    }
-
-    private MidPeriod? MomentOfReading(JsonField date)
-    {
-        MidPeriod? taken = MomentWithin(date);
-        if (taken?.At - now >= DoubtfullyAhead)
-        {
-            date.Faults.Warn(
-                $"Its date, {Times.Show(taken!.At)}, is ahead of the clock, so it overrules its period's readings until then. Retract it if that is wrong."
-            );
-        }
-
-        return taken;
-    }
-
-    /// <summary>Where a field holds a day or an instant after its period's opening, that moment.</summary>
-    private MidPeriod? MomentWithin(JsonField field) =>
-        field.Element.ValueKind == JsonValueKind.String
-        && field.Faults.Faults.Count == 0
-        && network.Calendar.InstantOf(field.Element.GetString()!) is DateTimeOffset moment
-        && network.Calendar.PeriodAt(moment) < LastPeriod
-            ? network.Calendar.Within(moment)
-            : null;
 
     private List<DemandPoint> Demand(JsonField list)
     {
@@ -266,8 +208,8 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
             return type == DisruptionTypes.ArrivalDelayed
                 ? new ArrivalDelay(id, issuedAt, decision, tankers, Arrival(fields.Required("arrives")))
                 {
-                    NotBefore = MomentWithin(fields.Peek("arrives"))?.At,
-                    WholeDay = HoldsDay(fields.Peek("arrives")) ? true : null,
+                    NotBefore = _moments.MomentWithin(fields.Peek("arrives"))?.At,
+                    WholeDay = MessageMoments.HoldsDay(fields.Peek("arrives")) ? true : null,
                 }
                 : new Cancellation(id, issuedAt, decision, tankers);
         }
@@ -290,7 +232,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
                 );
         }
 
-        return (from, to, MomentWithin(fields.Peek("from")));
+        return (from, to, _moments.MomentWithin(fields.Peek("from")));
     }
 
     private int Arrival(JsonField field)

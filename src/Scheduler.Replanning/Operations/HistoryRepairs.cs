@@ -14,9 +14,6 @@ namespace Scheduler.Replanning.Operations;
 /// </summary>
 internal sealed class HistoryRepairs(Store store, TimeProvider clock)
 {
-    // A message that had no issuedAt was dated on receipt, a moment before it was stored.
-    private static readonly TimeSpan DatedOnReceipt = TimeSpan.FromMinutes(1);
-
     /// <summary>
     /// Sets a store that is ahead of the clock back to where it last agreed with it. Returns the events that say so.
     /// </summary>
@@ -78,8 +75,11 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
         )
         {
             Announced = draft.Events.Events,
-            SpentInputs = await SpentCancellationsAsync(network, checkpoint, since, cancellation),
-            RedatedInputs = await RedatedAsync(network, checkpoint, now, cancellation),
+            SpentInputs = await new ReopenedInputs(store, network, checkpoint).SpentCancellationsAsync(
+                since,
+                cancellation
+            ),
+            RedatedInputs = await new ReopenedInputs(store, network, checkpoint).RedatedAsync(now, cancellation),
         };
         return await ReplaceAsync(network, history, cancellation);
     }
@@ -151,7 +151,10 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
                         Body = item.Body,
                     }),
                 ],
-                SpentInputs = await SpentCancellationsAsync(network, start, contents, cancellation),
+                SpentInputs = await new ReopenedInputs(store, network, start).SpentCancellationsAsync(
+                    contents,
+                    cancellation
+                ),
             },
             cancellation
         );
@@ -259,74 +262,6 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
         RecordedEvent
             .From(await store.Outbox.FromSequenceAsync(network.Key, first, cancellation))
             .ConvertAll(item => item.Content);
-
-    /// <summary>The messages that are pending, or will be again from a checkpoint.</summary>
-    private async Task<List<KnownInput>> PendingFromAsync(
-        ScheduledNetwork network,
-        NetworkRecord checkpoint,
-        CancellationToken cancellation
-    ) =>
-        (await store.UsedInputs.AllAsync(network.Key, cancellation)).FindAll(input =>
-            input.RetractedAt is null && (input.UsedAt is null || input.UsedVersion >= checkpoint.Version)
-        );
-
-    // A cancellation of some tankers would take as many again.
-    private async Task<List<long>> SpentCancellationsAsync(
-        ScheduledNetwork network,
-        NetworkRecord checkpoint,
-        List<SchedulerEvent> since,
-        CancellationToken cancellation
-    )
-    {
-        ILookup<string, string> reasons = since
-            .OfType<DecisionWithdrawnEvent>()
-            .ToLookup(notice => notice.Decision, notice => notice.Reason);
-        List<long> spent = [];
-        foreach (
-            KnownInput known in (await PendingFromAsync(network, checkpoint, cancellation)).Where(input =>
-                input.Kind == InputKinds.Disruption
-            )
-        )
-        {
-            if (
-                await store.UsedInputs.ReadAsync(known, cancellation) is Cancellation cancelled
-                && reasons[cancelled.Decision]
-                    .Any(reason => reason.EndsWith($" {cancelled.Id}.", StringComparison.Ordinal))
-            )
-            {
-                spent.Add(known.Number);
-            }
-        }
-
-        return spent;
-    }
-
-    // Dated by the wrong clock, they would overrule every message until that date had come.
-    private async Task<Dictionary<long, Input>> RedatedAsync(
-        ScheduledNetwork network,
-        NetworkRecord checkpoint,
-        DateTimeOffset now,
-        CancellationToken cancellation
-    )
-    {
-        Dictionary<long, Input> redated = [];
-        foreach (
-            KnownInput known in (await PendingFromAsync(network, checkpoint, cancellation)).Where(input =>
-                input.ReceivedAt > now.ToUnixTimeMilliseconds()
-            )
-        )
-        {
-            Input input = await store.UsedInputs.ReadAsync(known, cancellation);
-            if (
-                (DateTimeOffset.FromUnixTimeMilliseconds(known.ReceivedAt) - input.IssuedAt).Duration() < DatedOnReceipt
-            )
-            {
-                redated[known.Number] = input with { IssuedAt = now };
-            }
-        }
-
-        return redated;
-    }
 
     private async Task<IReadOnlyList<SchedulerEvent>> ReplaceAsync(
         ScheduledNetwork network,

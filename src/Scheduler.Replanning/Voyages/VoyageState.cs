@@ -1,7 +1,6 @@
 using Optimizer.Files;
 using Optimizer.Pins;
 using Optimizer.Voyages;
-using Optimizer.Voyages.Files;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Kinds;
@@ -38,7 +37,7 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
                 if (
                     change.Pin is CargoPin pin
                     && ledger.Book.Entries.ContainsKey(pin.Cargo)
-                    && !IsOpenTo(pin, ledger.OpenCargoes())
+                    && !VoyageHorizon.IsOpenTo(pin, ledger.OpenCargoes())
                 )
                 {
                     remarks.Raise(
@@ -125,8 +124,8 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
         double opens = _hours.StartOf(ledger.Next);
         HashSet<string> ships = [.. after.Ships.Select(ship => ship.Id)],
             ports = [.. after.Ports.Select(port => port.Id)];
-        Func<Cargo, bool> fitted = FitsInto(Network),
-            fits = FitsInto(after);
+        Func<Cargo, bool> fitted = VoyageHorizon.FitsInto(Network),
+            fits = VoyageHorizon.FitsInto(after);
         return ledger
             .Movements.Where(voyage =>
                 voyage.Id is not null
@@ -185,67 +184,18 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
         return [.. firsts.SelectMany(first => ledger.WithdrawFrom(first, reason, reason))];
     }
 
-    // The last plan needs no shifting: its hours count from the calendar's start, and its published calls no longer
-    // fit.
-    protected override Horizon BuildHorizon(VoyagePlan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom)
-    {
-        List<string> warnings = [];
-        VoyageScenario horizon = Ahead(ordersFrom, warnings);
-
-        // A pin outlives the publishing of its cargo, because a cancellation may open that again.
-        VoyageScenario booked = Network with
-        {
-            Cargoes = [.. ledger.Book.Entries.Values.Select(entry => entry.Cargo).OfType<Cargo>()],
-        };
-        horizon = horizon with
-        {
-            Pins =
-            [
-                .. ledger
-                    .Pins.InHorizon(booked, ledger.Next, 1, warnings)
-                    .Where(pin => IsOpenTo((CargoPin)pin, horizon.Cargoes)),
-            ],
-        };
-        return new Horizon(
-            horizon,
-            lastPlan,
-            warnings,
-            [
-                .. horizon
-                    .Cargoes.Select(cargo => ledger.Book.Entries[cargo.Id].Message)
-                    .OfType<string>()
-                    .Distinct()
-                    .Order(StringComparer.Ordinal),
-            ],
-            ledger.Movements.Where(movement => movement.Period == ledger.Next).Sum(movement => movement.Cost)
-        )
-        {
-            Breaches =
-            [
-                .. ledger
-                    .Movements.Where(voyage =>
-                        voyage.LatenessReported != true || voyage.FreeAt() > _hours.StartOf(ledger.Next)
-                    )
-                    .SelectMany(new ShipTimeline(ledger, _hours).MissedWindows),
-            ],
-        };
-    }
+    protected override Horizon BuildHorizon(VoyagePlan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom) =>
+        new VoyageHorizon(Network, ledger, _hours, ordersFrom).Build(lastPlan);
 
     protected override IReadOnlyList<SchedulerEvent> Decide(
         VoyagePlan plan,
         DateTimeOffset ordersFrom,
         Func<SchedulerEvent, string> idOf
-    ) => new VoyageOrders(Ahead(ordersFrom, []), ledger, _hours).Commit(plan, idOf);
-
-    private static bool IsOpenTo(CargoPin pin, IEnumerable<Cargo> open) =>
-        open.Any(cargo => cargo.Id == pin.Cargo && !cargo.ServedBy.Contains(pin.Ship));
-
-    private static Func<Cargo, bool> FitsInto(VoyageScenario network)
-    {
-        HashSet<string> ports = [.. network.Ports.Select(port => port.Id)],
-            products = [.. network.Products.Select(product => product.Id)];
-        return cargo => ports.Contains(cargo.Port) && products.Contains(cargo.Product);
-    }
+    ) =>
+        new VoyageOrders(new VoyageHorizon(Network, ledger, _hours, ordersFrom).Ahead([]), ledger, _hours).Commit(
+            plan,
+            idOf
+        );
 
     private Retraction RetractCargoes(CargoChange change, Remarks remarks)
     {
@@ -266,44 +216,5 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
                 }
                 : null
         );
-    }
-
-    private VoyageScenario Ahead(DateTimeOffset ordersFrom, List<string> warnings)
-    {
-        ILookup<bool, Cargo> byFit = ledger.OpenCargoes().ToLookup(FitsInto(Network));
-        warnings.AddRange(
-            byFit[false]
-                .Select(cargo =>
-                    $"Cargo {cargo.Id} is not planned until the network has its port {cargo.Port} and its grade {cargo.Product}."
-                )
-        );
-        if (byFit[true].Count() > VoyageLimits.Cargoes)
-        {
-            warnings.Add(
-                $"Of {byFit[true].Count()} open cargoes, only the {VoyageLimits.Cargoes} whose windows shut first are planned now."
-            );
-        }
-
-        // Rounded up to the second, in which events give their moments.
-        double opens = Math.Max(
-            _hours.StartOf(ledger.Next),
-            Math.Ceiling(Math.Round(_hours.Of(ordersFrom) * 3600, 3)) / 3600
-        );
-        return Network with
-        {
-            FirstPeriodEnds = _hours.StartOf(ledger.Next + 1),
-            Ships = [.. Network.Ships.Select(ship => ledger.Locate(ship, opens))],
-            Cargoes =
-            [
-                .. byFit[true]
-                    .Take(VoyageLimits.Cargoes)
-                    .Select(cargo =>
-                        cargo with
-                        {
-                            ServedBy = [.. cargo.ServedBy.Intersect(Network.Ships.Select(ship => ship.Id))],
-                        }
-                    ),
-            ],
-        };
     }
 }
