@@ -86,14 +86,9 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
         return read;
     }
 
-    /// <summary>Holds the file's news of decisions to what the store knows.</summary>
+    /// <summary>Holds the file's messages to a check that throws <see cref="RefusalException"/>.</summary>
     /// <exception cref="BadInputException">Some of it cannot be true.</exception>
-    public async Task CheckDecisionsAsync(
-        List<ReadMessage> read,
-        NetworkCatalog catalog,
-        Submissions submissions,
-        CancellationToken cancellation
-    )
+    public async Task CheckDecisionsAsync(List<ReadMessage> read, Func<ScheduledNetwork, Input, Task> check)
     {
         var faults = new FaultList(Name);
         foreach ((int index, ReadMessage message) in read.Index())
@@ -102,7 +97,7 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
             {
                 foreach ((ScheduledNetwork network, Input input) in message.Inputs)
                 {
-                    await submissions.CheckDecisionAsync(catalog.Find(network.Key), input, cancellation);
+                    await check(network, input);
                 }
             }
             catch (RefusalException refusal)

@@ -24,9 +24,6 @@ internal sealed record PlanOrder(long Version, int Period, int Revision)
     /// <summary>Whether a disruption that comes in during the solve throws the plan away.</summary>
     public bool YieldsToDisruptions { get; init; }
 
-    /// <summary>Whether a person asked for it.</summary>
-    public bool Asked { get; init; }
-
     /// <summary>How long after the plan's commit its first order is to be dated, at the earliest.</summary>
     public TimeSpan Notice { get; init; }
 }
@@ -95,7 +92,7 @@ internal sealed class Planner(
         Horizon horizon = draft.HorizonAfter(
             lastPlan,
             order.Period - (record.PlanPeriod ?? order.Period),
-            began + times.CommitWithin + order.Notice
+            began + times.FirstOrder(order.Notice)
         );
         CheckedPlan solved = await new CheckedSolve(
             horizon.Under(network.Settings.Policy),
@@ -224,7 +221,7 @@ internal sealed class Planner(
 
         if (reasons.Count > 0)
         {
-            bool held = await store.Holds.PutAsync(commit, reasons, order.Asked, cancellation);
+            bool held = await store.Holds.PutAsync(commit, reasons, cancellation);
             return held ? PlanResult.Held : PlanResult.Overtaken;
         }
 

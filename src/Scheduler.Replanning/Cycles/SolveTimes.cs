@@ -20,6 +20,10 @@ internal sealed class SolveTimes(NetworkSettings settings, TimeSpan left)
     /// <summary>When a fallback must stop with what it has.</summary>
     public TimeSpan FallbackEnds => left * 0.9;
 
-    /// <summary>When the plan should have been committed. Nothing is ordered for before then.</summary>
-    public TimeSpan CommitWithin => settings.CommitWithin ?? Times.Shorter(GiveUpAfter + LeastGrace, FallbackEnds);
+    /// <summary>
+    /// When the plan's first order may be dated: some notice after the plan should have been committed, but within the
+    /// period, or it would never be published.
+    /// </summary>
+    public TimeSpan FirstOrder(TimeSpan notice) =>
+        Times.Shorter((settings.CommitWithin ?? GiveUpAfter + LeastGrace) + notice, FallbackEnds);
 }

@@ -187,7 +187,6 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
                 order with
                 {
                     YieldsToDisruptions = attempt == 1,
-                    Asked = true,
                 },
                 cancellation
             );

@@ -13,6 +13,14 @@ namespace Scheduler.Replanning.Operations;
 /// </summary>
 internal sealed class Submissions(Store store, TimeProvider clock)
 {
+    /// <summary>Refuses news of a decision that cannot be true of a network that has never been planned.</summary>
+    public static Task CheckAgainstFileAsync(ScheduledNetwork network, Input input, DateTimeOffset now) =>
+        input is DecisionReport report
+        && network.Kind.Begin(network.Definition.Scenario, network.Timetable.Current(now)).FaultOf(report)
+            is string fault
+            ? Task.FromException(new RefusalException(fault))
+            : Task.CompletedTask;
+
     /// <summary>Stores one, and returns whether it is new.</summary>
     /// <exception cref="RefusalException">It is news of a decision, and cannot be true.</exception>
     public async Task<bool> AddAsync(

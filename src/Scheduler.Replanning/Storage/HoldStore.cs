@@ -11,25 +11,16 @@ internal sealed class HoldStore(Database database, TimeProvider clock)
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
     /// <summary>
-    /// Holds a commit in place of any earlier one. False if the network has moved on since it was made.
+    /// Holds a commit in place of any earlier one. False if the network has moved on since it was made. A hold of
+    /// release 0.1.0 has no first id, so its replacement is given an empty one.
     /// </summary>
-    /// <param name="commit">The plan.</param>
-    /// <param name="reasons">Why it is held.</param>
-    /// <param name="asked">Whether a person asked for it, and so knows that it replaces whatever was held
-    /// before.</param>
-    /// <param name="cancellation">Undoes it.</param>
-    public Task<bool> PutAsync(
-        Commit commit,
-        IReadOnlyList<string> reasons,
-        bool asked,
-        CancellationToken cancellation
-    ) =>
+    public Task<bool> PutAsync(Commit commit, IReadOnlyList<string> reasons, CancellationToken cancellation) =>
         database.TransactAsync(
             async transaction =>
                 await transaction.ExecuteAsync(
                     """
-                    UPDATE networks SET first_hold = CASE WHEN @asked = 1 THEN @id
-                        ELSE coalesce(first_hold, (SELECT '' FROM holds WHERE network = @Network), @id) END
+                    UPDATE networks
+                    SET first_hold = coalesce(first_hold, (SELECT '' FROM holds WHERE network = @Network AND rejected_at IS NULL), @id)
                     WHERE network = @Network AND version = @Version
                     """,
                     new
@@ -37,7 +28,6 @@ internal sealed class HoldStore(Database database, TimeProvider clock)
                         commit.Network,
                         commit.Version,
                         id = Hold.IdOf(commit),
-                        asked = asked ? 1 : 0,
                     }
                 ) == 1
                 && await transaction.ExecuteAsync(
@@ -82,6 +72,10 @@ internal sealed class HoldStore(Database database, TimeProvider clock)
         database.TransactAsync(
             async transaction =>
                 await transaction.ExecuteAsync(
+                    "UPDATE networks SET first_hold = NULL WHERE network = @Network",
+                    new { hold.Commit.Network }
+                ) == 1
+                && await transaction.ExecuteAsync(
                     "UPDATE holds SET rejected_at = coalesce(rejected_at, @Now) WHERE network = @Network AND held_at = @HeldAt",
                     new
                     {
@@ -121,7 +115,7 @@ internal sealed record Hold(Commit Commit, IReadOnlyList<string> Reasons, long H
 {
     public string Id => IdOf(Commit);
 
-    /// <summary>Whether another plan has been held in its place since the last was committed.</summary>
+    /// <summary>Whether another plan has been held in its place since a plan was last committed or rejected.</summary>
     public bool IsReplacement => FirstId is not null && FirstId != Id;
 
     public int Period => Commit.Cycle!.Period;

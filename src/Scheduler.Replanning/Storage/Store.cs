@@ -87,8 +87,8 @@ internal sealed class Store(Database database, TimeProvider clock) : IAsyncDispo
     /// Deletes history older than an age, and returns how many rows that was. The newest period and the last plan stay.
     /// </summary>
     /// <remarks>
-    /// A clock that has jumped ahead must delete nothing. So the age counts back from a network's last plan, and for
-    /// some commits after a gap from the last plan before that.
+    /// A clock that has jumped ahead must not delete all history. So the age stops counting a day after a network's
+    /// last plan, and for some commits after a gap, a day after the last plan before that.
     /// </remarks>
     public async Task<int> PruneAsync(TimeSpan age, CancellationToken cancellation)
     {
@@ -116,7 +116,11 @@ internal sealed class Store(Database database, TimeProvider clock) : IAsyncDispo
             )
         )
         {
-            var values = new { network, before = Math.Min(now, plannedAt ?? now) - (long)age.TotalMilliseconds };
+            var values = new
+            {
+                network,
+                before = Math.Min(now, plannedAt + TimeSpan.MillisecondsPerDay ?? now) - (long)age.TotalMilliseconds,
+            };
             foreach (string statement in statements)
             {
                 deleted += await database.ExecuteAsync(statement, values, cancellation);

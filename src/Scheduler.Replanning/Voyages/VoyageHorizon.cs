@@ -85,14 +85,16 @@ internal sealed class VoyageHorizon(
             );
         }
 
-        // Rounded up to the second, in which events give their moments.
+        // Events give their moments to the second, so it is rounded up, unless that would end the period.
+        (double exact, double ends) = (hours.Of(ordersFrom), hours.StartOf(ledger.Next + 1));
+        double rounded = Math.Ceiling(Math.Round(exact * 3600, 3)) / 3600;
         double opens = Math.Max(
             hours.StartOf(ledger.Next),
-            Math.Ceiling(Math.Round(hours.Of(ordersFrom) * 3600, 3)) / 3600
+            rounded < ends - VoyageRules.TimeTolerance ? rounded : exact
         );
         return network with
         {
-            FirstPeriodEnds = hours.StartOf(ledger.Next + 1),
+            FirstPeriodEnds = ends,
             Ships = [.. network.Ships.Select(ship => ledger.Locate(ship, opens))],
             Cargoes =
             [

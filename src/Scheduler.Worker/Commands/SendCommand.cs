@@ -1,3 +1,4 @@
+using Scheduler.Replanning.Operations;
 using System.CommandLine;
 using System.Text;
 using Forecast.Adapter;
@@ -57,14 +58,26 @@ internal sealed class SendCommand
         {
             try
             {
-                if (settings.MissingStore is null || settings.Broker is null)
+                if (settings.MissingStore is null)
                 {
                     await using Workspace workspace = await Workspace.OpenAsync(
                         settings,
                         TimeProvider.System,
                         cancellation
                     );
-                    await file.CheckDecisionsAsync(read, workspace.Catalog, workspace.Submissions, cancellation);
+                    await file.CheckDecisionsAsync(read, (network, input) =>
+                        workspace.Submissions.CheckDecisionAsync(
+                            workspace.Catalog.Find(network.Key),
+                            input,
+                            cancellation
+                        )
+                    );
+                }
+                else if (settings.Broker is null)
+                {
+                    await file.CheckDecisionsAsync(read, (network, input) =>
+                        Submissions.CheckAgainstFileAsync(network, input, file.IssuedAt)
+                    );
                 }
                 else
                 {

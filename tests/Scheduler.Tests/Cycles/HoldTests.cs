@@ -140,32 +140,26 @@ public sealed class HoldTests
     [Theory]
     [InlineData("disruption")]
     [InlineData("period's end")]
-    [InlineData("rejection")]
     public async Task Replacement_IsApprovedOnlyByItsOwnId(string cause)
     {
         await using Rig rig = await HeldAsync();
         string seen = (await rig.HeldAsync())!.Id;
-        switch (cause)
+        if (cause == "disruption")
         {
-            case "disruption":
-                await rig.DisruptAsync(
-                    "shut",
-                    DisruptionTypes.RouteClosed,
-                    new
-                    {
-                        route = "out",
-                        from = 3,
-                        to = 3,
-                    }
-                );
-                break;
-            case "rejection":
-                await rig.Operator.RejectAsync(rig.Network, seen, [], default);
-                await rig.ForecastAsync(Networks.Forecast("kilos", first: 3, quantity: 900, periods: 6));
-                break;
-            default:
-                rig.SetClock(4);
-                break;
+            await rig.DisruptAsync(
+                "shut",
+                DisruptionTypes.RouteClosed,
+                new
+                {
+                    route = "out",
+                    from = 3,
+                    to = 3,
+                }
+            );
+        }
+        else
+        {
+            rig.SetClock(4);
         }
 
         await rig.WakeAsync();
@@ -183,7 +177,7 @@ public sealed class HoldTests
     }
 
     [Fact]
-    public async Task HoldThatAPersonAskedFor_OrThatFollowsACommit_NeedsNoId()
+    public async Task HoldThatFollowsARejectionOrACommit_NeedsNoId()
     {
         await using Rig rig = await HeldAsync();
         await rig.Operator.RejectAsync(rig.Network, null, [], default);

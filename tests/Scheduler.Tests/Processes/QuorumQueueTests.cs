@@ -17,8 +17,8 @@ public sealed class QuorumQueueTests(Servers.Fixture servers) : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        _client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit4);
-        _deployment.Broker = servers.Rabbit4.Address;
+        _client = await BrokerClient.OnCleanBrokerAsync(servers.Newest);
+        _deployment.Broker = servers.Newest.Address;
         _deployment.AddPaced(Networks.Shuttle(), periods: 1);
     }
 

@@ -110,6 +110,15 @@ public sealed class RepairCommandTests(Servers.Fixture servers)
             return await deployment.RunAsync("send", "message.json");
         }
 
+        var late = new
+        {
+            id = "late",
+            network = "shuttle",
+            type = "arrival-delayed",
+            decision = "no-such",
+            arrives = 3,
+        };
+        Assert.Equal((2, false), ((await SendAsync(late)).ExitCode, Directory.Exists(deployment.DataDirectory)));
         Said.In(
             [
                 (
@@ -144,16 +153,7 @@ public sealed class RepairCommandTests(Servers.Fixture servers)
         Assert.Equal(0, (await deployment.RunAsync("approve", "shuttle", id)).ExitCode);
         await daemon.WaitForMetricAsync("scheduler_plan_concerns", 1);
 
-        Outcome unknown = await SendAsync(
-            new
-            {
-                id = "late",
-                network = "shuttle",
-                type = "arrival-delayed",
-                decision = "no-such",
-                arrives = 3,
-            }
-        );
+        Outcome unknown = await SendAsync(late);
         Assert.Equal(2, unknown.ExitCode);
         Said.In([unknown.Error], "'no-such' is unknown");
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Optimizer;
 using Optimizer.Files;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
@@ -135,6 +136,23 @@ public sealed class ReleasedStoreTests(Servers.Fixture servers)
             Assert.Equal((true, true), (replay.ByAnotherVersion, replay.Passed));
             Assert.Equal(replay.Stored.Cost!.Value, replay.StoredCheck.Cost, 0.01);
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Stores))]
+    public async Task MessagesThatTheReleaseUsed_CanBeRetracted(string release, string kind, bool postgres)
+    {
+        await using Rig rig = await OpenAsync(new ReleasedStore(release, kind), postgres);
+        Assert.All(await rig.Store.UsedInputs.AllAsync(rig.Network.Key, default), input =>
+            Assert.Null(input.RetractedAt)
+        );
+        Assert.NotEmpty((await rig.NextHorizonAsync<Scenario>()).Pins);
+
+        await rig.Corrections.RetractAsync(rig.Network, new MessageChoice(["pin"]), default);
+        Assert.Empty((await rig.NextHorizonAsync<Scenario>()).Pins);
+        string delayed = (await rig.Store.Networks.LoadAsync(rig.Network.Key, default)).State!;
+        await rig.Corrections.RetractAsync(rig.Network, new MessageChoice(["late"]), default);
+        Assert.NotEqual(delayed, (await rig.Store.Networks.LoadAsync(rig.Network.Key, default)).State);
     }
 
     // The message "pending" may pass a limit too.

@@ -165,13 +165,13 @@ public abstract class StoreTests
     public async Task Hold_IsApprovedOrRejected_NeverBoth()
     {
         await using Rig rig = await StartAsync();
-        Assert.False(await rig.Store.Holds.PutAsync(First with { Version = 7 }, ["stale"], asked: false, default));
-        Assert.True(await rig.Store.Holds.PutAsync(First, ["too dear"], asked: false, default));
+        Assert.False(await rig.Store.Holds.PutAsync(First with { Version = 7 }, ["stale"], default));
+        Assert.True(await rig.Store.Holds.PutAsync(First, ["too dear"], default));
         Hold hold = (await rig.Store.Holds.FindAsync("shuttle", default))!;
 
         Assert.True(await rig.Store.Holds.RejectAsync(hold, [], default));
         Assert.False(await rig.Store.Networks.CommitAsync(hold.Commit, hold.HeldAt, default));
-        Assert.True(await rig.Store.Holds.PutAsync(First, ["again"], asked: false, default));
+        Assert.True(await rig.Store.Holds.PutAsync(First, ["again"], default));
         Assert.True(await rig.Store.Networks.CommitAsync(hold.Commit, hold.HeldAt, default));
         Assert.False(await rig.Store.Holds.RejectAsync(hold, [], default));
     }

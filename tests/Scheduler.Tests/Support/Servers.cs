@@ -18,8 +18,10 @@ public sealed class Servers : ICollectionFixture<Servers.Fixture>
 
         internal RabbitServer Rabbit => Installed(_rabbit.IsInstalled, "Debian's rabbitmq-server", _rabbit);
 
-        internal RabbitServer Rabbit4 =>
-            Installed(_rabbit4.IsInstalled, $"conda-forge's rabbitmq-server in {RabbitServer.Version4}", _rabbit4);
+        /// <summary>
+        /// Version 4 where it is installed. Debian's has quorum queues too, though no limit on deliveries.
+        /// </summary>
+        internal RabbitServer Newest => _rabbit4.IsInstalled ? _rabbit4 : Rabbit;
 
         internal PostgresServer Postgres => Installed(PostgresServer.IsInstalled, "Debian's postgresql", _postgres);
 

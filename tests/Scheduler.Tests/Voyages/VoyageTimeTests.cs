@@ -1,3 +1,4 @@
+using Optimizer;
 using Optimizer.Voyages;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Networks;
@@ -34,6 +35,33 @@ public sealed class VoyageTimeTests
         await rig.DisruptAsync("off", DisruptionTypes.DecisionCancelled, new { decision = rig.Voyages()[0].Id });
         await rig.ReplanAsync();
         Assert.True(rig.Voyages()[1].SetsOutAt > rig.Clock.GetUtcNow());
+    }
+
+    [Theory]
+    [InlineData("PT1S", false)]
+    [InlineData("PT5S", false)]
+    [InlineData("PT5S", true)]
+    public async Task PeriodShorterThanTheTimeLimit_StillSendsTheShip(string step, bool held)
+    {
+        await using Rig rig = await Rig.StartAsync(
+            Ferry() with
+            {
+                Calendar = new CalendarDefinition("2026-01-05", step),
+            },
+            settings =>
+                settings with
+                {
+                    CommitWithin = null,
+                    HoldWhen = held ? new HoldLimits(ForecastJumpPercent: 50) : HoldLimits.None,
+                }
+        );
+        await rig.CargoesAsync("new", 5, Lot("1", 0, 20));
+        rig.SetClock(1, 0.02);
+        await rig.WakeAsync();
+        await (held ? rig.Operator.ApproveAsync(rig.Network, null, default) : Task.CompletedTask);
+        await rig.PublishAsync();
+
+        Assert.InRange(Assert.Single(rig.Voyages()).SetsOutAt, rig.Clock.GetUtcNow(), rig.Network.Calendar.EndOf(1));
     }
 
     [Fact]

@@ -4,7 +4,7 @@ ALTER TABLE networks ADD COLUMN published_until BIGINT;
 ALTER TABLE networks ADD COLUMN lineage TEXT;
 ALTER TABLE networks ADD COLUMN concerns TEXT;
 
--- The id of the first plan that has been held since the last was committed.
+-- The id of the first plan that has been held since one was last committed or rejected.
 ALTER TABLE networks ADD COLUMN first_hold TEXT;
 
 -- used_version is the version of the network that its commit was made from.
