@@ -34,7 +34,7 @@ internal static class EventsFile
         {
             throw BadInputException.In(
                 path,
-                $"Entry {events.Count + 1} is not an event: {error.Message}",
+                $"Entry {events.Count + 1} is not an event: {(error.Path is [_, '.', .. string field] ? $"its {field} is not as the daemon writes it." : error.Message)}",
                 "Give each event's body as it was received."
             );
         }

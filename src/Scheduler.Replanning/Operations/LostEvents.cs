@@ -44,7 +44,10 @@ internal sealed class LostEvents
             }
         }
 
-        long last = _published.Keys.LastOrDefault();
+        long last =
+            _published.Count > 0
+                ? _published.Keys.Last()
+                : throw new RefusalException($"None of these is an event that {network.Key} has published.");
         First = stored
             .Find(own => _published.TryGetValue(own.Sequence, out RecordedEvent? other) && other.Content.Id != own.Id)
             ?.Sequence

@@ -77,6 +77,11 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
 
     public override void Recover(SchedulerEvent published)
     {
+        if (published is VoyageEvent { Calls: null or [] })
+        {
+            throw new RefusalException("A voyage needs calls.");
+        }
+
         if (published is VoyageEvent voyage)
         {
             RefusalException.ThrowIfUnknown("ship", [voyage.Ship], "ship", Network.Ships.Select(ship => ship.Id));

@@ -1,10 +1,10 @@
-using Scheduler.Replanning.Operations;
 using System.CommandLine;
 using System.Text;
 using Forecast.Adapter;
 using Forecast.Adapter.Drops;
 using Optimizer.Files;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Operations;
 using Scheduler.Replanning.Runtime;
 using Scheduler.Worker.Hosting;
 using Scheduler.Worker.Settings;
