@@ -12,9 +12,6 @@ internal sealed class MessageMoments(ScheduledNetwork network, DateTimeOffset no
     // Clocks differ by less, and a wrong time zone is off by at least this.
     private static readonly TimeSpan DoubtfullyAhead = TimeSpan.FromHours(1);
 
-    public static bool HoldsDay(JsonField field) =>
-        field.Element.ValueKind == JsonValueKind.String && InstantText.IsDay(field.Element.GetString()!);
-
     public DateTimeOffset IssuedAt(JsonField field)
     {
         if (field.Text() is not string text)

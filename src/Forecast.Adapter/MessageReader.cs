@@ -209,7 +209,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
                 ? new ArrivalDelay(id, issuedAt, decision, tankers, Arrival(fields.Required("arrives")))
                 {
                     NotBefore = _moments.MomentWithin(fields.Peek("arrives"))?.At,
-                    WholeDay = MessageMoments.HoldsDay(fields.Peek("arrives")) ? true : null,
+                    WholeDay = InstantText.IsDay(fields.Peek("arrives")) ? true : null,
                 }
                 : new Cancellation(id, issuedAt, decision, tankers);
         }

@@ -47,7 +47,7 @@ internal static class CalendarReader
 
     private static bool IsDateOrInstant(string text) =>
         InstantText.Parse(text, DateTimeZone.Utc, LocalTime.Midnight) is not null
-        || LocalDatePattern.Iso.Parse(text).Success
+        || InstantText.IsDay(text)
         || LocalDateTimePattern.ExtendedIso.Parse(text).Success
         || OffsetDateTimePattern.ExtendedIso.Parse(text).Success;
 

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using NodaTime;
 using NodaTime.Text;
 
@@ -15,6 +16,10 @@ internal static class InstantText
 
     /// <summary>Whether a text is a day with no time.</summary>
     public static bool IsDay(string text) => LocalDatePattern.Iso.Parse(text).Success;
+
+    /// <summary>Whether a field holds a day with no time.</summary>
+    public static bool IsDay(JsonField field) =>
+        field.Element.ValueKind == JsonValueKind.String && IsDay(field.Element.GetString()!);
 
     /// <summary>
     /// The moment, on the zone's wall clock and as an instant; null if the text is neither a day nor an instant.

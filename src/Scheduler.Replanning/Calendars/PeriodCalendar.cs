@@ -76,7 +76,7 @@ internal sealed class PeriodCalendar
     /// </remarks>
     public int? PeriodOf(string dayOrInstant)
     {
-        bool ambiguous = MeanSeconds < NodaConstants.SecondsPerDay && LocalDatePattern.Iso.Parse(dayOrInstant).Success;
+        bool ambiguous = MeanSeconds < NodaConstants.SecondsPerDay && InstantText.IsDay(dayOrInstant);
         return !ambiguous && InstantOf(dayOrInstant) is DateTimeOffset moment ? PeriodAt(moment) : null;
     }
 

@@ -1,6 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
-
 namespace Scheduler.Replanning.Documents;
 
 /// <summary>The versions of a network's file that the store has followed. All entries are digests.</summary>
@@ -35,6 +32,5 @@ internal sealed record FileLineage(IReadOnlyList<string> Holders, IReadOnlyList<
     /// <summary>The lineage in which a version may be followed again.</summary>
     public FileLineage Allowing(string text) => this with { Superseded = [.. Superseded.Except([Digest(text)])] };
 
-    private static string Digest(string text) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 8);
+    private static string Digest(string text) => ShortDigest.Of(text, bytes: 8);
 }

@@ -1,5 +1,4 @@
-using System.Security.Cryptography;
-using System.Text;
+using Scheduler.Replanning.Documents;
 
 namespace Scheduler.Replanning.Outbox;
 
@@ -18,10 +17,5 @@ internal sealed class BookmarkFiles(string directory) : IBookmarks
     }
 
     // A network's name may hold characters that a file's cannot.
-    private string PathOf(string network) =>
-        Path.Combine(
-            directory,
-            "published",
-            Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(network)), 0, 8)
-        );
+    private string PathOf(string network) => Path.Combine(directory, "published", ShortDigest.Of(network, bytes: 8));
 }

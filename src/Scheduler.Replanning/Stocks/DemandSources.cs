@@ -3,8 +3,6 @@ namespace Scheduler.Replanning.Stocks;
 /// <summary>Says which forecasts a horizon's demand rests on, and where it rests on something else.</summary>
 internal static class DemandSources
 {
-    private const int MostSitesNamed = 8;
-
     /// <summary>The ids of the forecasts that some demand rests on.</summary>
     public static string[] ForecastIds(Dictionary<string, ExpectedDemand[]> demand) =>
         [
@@ -49,8 +47,7 @@ internal static class DemandSources
 
             if (gaps.Count > 0)
             {
-                string others = gaps.Count > MostSitesNamed ? $" and {gaps.Count - MostSitesNamed} more sites" : "";
-                yield return $"No forecast for {string.Join(", ", gaps.Take(MostSitesNamed))}{others}: {instead}.";
+                yield return $"No forecast for {SiteList.Of(gaps)}: {instead}.";
             }
         }
     }

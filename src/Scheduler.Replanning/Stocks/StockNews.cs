@@ -19,7 +19,6 @@ internal sealed class StockNews(
     IEnumerable<string> sites
 )
 {
-    private const int MostSitesNamed = 8;
     private const double Tolerance = 1e-4;
 
     private readonly string[] _sites = [.. sites.Order(StringComparer.Ordinal)];
@@ -45,10 +44,6 @@ internal sealed class StockNews(
         };
     }
 
-    private static string Some(string[] items) =>
-        string.Join(", ", items.Take(MostSitesNamed))
-        + (items.Length > MostSitesNamed ? $" and {items.Length - MostSitesNamed} more sites" : "");
-
     private static IEnumerable<string> Losses(LostDemand[] lost)
     {
         string[] places =
@@ -58,7 +53,7 @@ internal sealed class StockNews(
         ];
         return places.Length == 0
             ? []
-            : [$"Tanks are projected to have run empty, and this demand is lost: {Some(places)}."];
+            : [$"Tanks are projected to have run empty, and this demand is lost: {SiteList.Of(places)}."];
     }
 
     /// <summary>The demand that has been lost beyond what plans have reported.</summary>
@@ -79,7 +74,7 @@ internal sealed class StockNews(
             ? []
             :
             [
-                $"Stock has only been projected through missed periods, up to period {stored.LastMissed}. Send stock readings of {Some(unread)}.",
+                $"Stock has only been projected through missed periods, up to period {stored.LastMissed}. Send stock readings of {SiteList.Of(unread)}.",
             ];
 
     // Those with a transfer come first, because there the assumption can be wrong by a whole load.
@@ -94,12 +89,12 @@ internal sealed class StockNews(
             orderby allowance.Due == 0
             select allowance.Describe(site, step.Period),
         ];
-        return assumptions.Length <= MostSitesNamed
+        return assumptions.Length <= SiteList.MostNamed
             ? assumptions
             :
             [
-                .. assumptions.Take(MostSitesNamed),
-                $"{assumptions.Length - MostSitesNamed} more readings in mid-period were allowed for in the same way.",
+                .. assumptions.Take(SiteList.MostNamed),
+                $"{assumptions.Length - SiteList.MostNamed} more readings in mid-period were allowed for in the same way.",
             ];
     }
 }

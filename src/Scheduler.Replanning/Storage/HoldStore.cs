@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using Scheduler.Replanning.Documents;
 
@@ -124,9 +122,5 @@ internal sealed record Hold(Commit Commit, IReadOnlyList<string> Reasons, long H
 
     /// <summary>A digest of all that a commit would publish, short enough to type.</summary>
     public static string IdOf(Commit commit) =>
-        Convert.ToHexStringLower(
-            SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(commit.Events.Select(item => item.Body)))),
-            0,
-            4
-        );
+        ShortDigest.Of(string.Concat(commit.Events.Select(item => item.Body)), bytes: 4);
 }

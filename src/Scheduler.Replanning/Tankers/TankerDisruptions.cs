@@ -15,10 +15,7 @@ internal sealed class TankerDisruptions(TankerScenario network, TankerLedger led
     /// <summary>Why news of a decision cannot be true, or null if it can.</summary>
     public string? FaultOf(DecisionReport report)
     {
-        Movement[] parts =
-        [
-            .. ledger.Sailings.Concat<Movement>(ledger.Batches).Where(movement => movement.Id == report.Decision),
-        ];
+        Movement[] parts = [.. PartsOf(report.Decision)];
         Hire? hire = ledger.Hires.Find(candidate => candidate.Id == report.Decision);
         int tankers = hire is null ? parts.OfType<Sailing>().Sum(part => part.Tankers) : hire.Rented + hire.Returned;
 

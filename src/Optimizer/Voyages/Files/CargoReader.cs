@@ -115,7 +115,7 @@ internal static class CargoReader
         }
 
         fields.Required("latest");
-        if (HourReader.IsDay(latest))
+        if (InstantText.IsDay(latest))
         {
             latest.Faults.Warn(
                 $"The window of {id} shuts at 00:00 on {latest.Element.GetString()}, since \"latest\" is a day with no time. "

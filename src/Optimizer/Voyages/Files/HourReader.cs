@@ -12,10 +12,6 @@ namespace Optimizer.Voyages.Files;
 /// </param>
 internal sealed class HourReader(CalendarDefinition? calendar, bool calendarIsSound = true)
 {
-    /// <summary>Whether a field holds a day with no time, which <see cref="Read"/> takes as its first minute.</summary>
-    public static bool IsDay(JsonField field) =>
-        field.Element.ValueKind == JsonValueKind.String && InstantText.IsDay(field.Element.GetString()!);
-
     /// <summary>The last second of a day, in the calendar's zone.</summary>
     public double? ReadEndOfDay(JsonField field)
     {
