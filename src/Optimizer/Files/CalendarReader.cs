@@ -24,7 +24,7 @@ internal static class CalendarReader
             );
         }
 
-        if (stepText is not null && !IsPositiveDuration(stepText))
+        if (stepText is not null && Durations.SecondsOf(stepText) is not > 0)
         {
             step.Fault(
                 "This is not a positive ISO 8601 duration.",
@@ -50,27 +50,4 @@ internal static class CalendarReader
         || InstantText.IsDay(text)
         || LocalDateTimePattern.ExtendedIso.Parse(text).Success
         || OffsetDateTimePattern.ExtendedIso.Parse(text).Success;
-
-    private static bool IsPositiveDuration(string text)
-    {
-        if (!PeriodPattern.NormalizingIso.Parse(text).TryGetValue(Period.Zero, out Period step))
-        {
-            return false;
-        }
-
-        long[] parts =
-        [
-            step.Years,
-            step.Months,
-            step.Weeks,
-            step.Days,
-            step.Hours,
-            step.Minutes,
-            step.Seconds,
-            step.Milliseconds,
-            step.Ticks,
-            step.Nanoseconds,
-        ];
-        return parts.All(part => part >= 0) && parts.Any(part => part > 0);
-    }
 }

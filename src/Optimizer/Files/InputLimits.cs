@@ -8,6 +8,11 @@ internal static class InputLimits
     public const int Periods = 1_000;
     public const int TankerTypes = 50;
     public const int Harbours = 10_000;
+    public const int Tanks = 30_000;
+    public const int Grades = 1_000;
+    public const int Contracts = 1_000;
+    public const int Windows = 2_000;
+
     public const int Routes = 200_000;
     public const int Pipelines = 1_000;
     public const int UnderWay = 500_000;
@@ -17,7 +22,10 @@ internal static class InputLimits
     public const int Fleet = 1_000_000;
     public const int WholeNumber = 1_000_000_000;
 
-    /// <summary>(route and type pairs + harbours × types) × periods, which the solvers' memory follows.</summary>
+    /// <summary>
+    /// (ways of sailing a route + harbours × types + tanks + contracts + pipelines × their grades) × periods, which the
+    /// solvers' memory follows.
+    /// </summary>
     public const long Cells = 20_000_000;
 
     /// <summary>

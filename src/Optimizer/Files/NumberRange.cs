@@ -9,6 +9,9 @@ internal sealed record NumberRange(double Least, double Most)
 
     public static NumberRange Money { get; } = new(0, InputLimits.Money);
 
+    /// <summary>A factor on a sum of money.</summary>
+    public static NumberRange Index { get; } = new(0, 1_000);
+
     public static NumberRange Quantity { get; } = new(0, InputLimits.Quantity);
 
     /// <summary>A load must be well above the checker's tolerance to count as one.</summary>

@@ -64,6 +64,12 @@ internal sealed class IncrementalFlow
 
     public double Flow(int arc) => _state[_roomOffset + _graph.Mate[_graph.ForwardSide(arc)]];
 
+    /// <summary>With its present surcharge.</summary>
+    public double Cost(int arc) => _state[_costOffset + _graph.ForwardSide(arc)];
+
+    /// <summary>What one more unit of an arc's capacity would save, by the potentials.</summary>
+    public double Gain(int arc) => -ReducedCost(_graph.ForwardSide(arc));
+
     /// <summary>The capacity that an arc's flow leaves unused.</summary>
     public double Room(int arc) => _state[_roomOffset + _graph.ForwardSide(arc)];
 

@@ -2,16 +2,16 @@ namespace Optimizer.Insight;
 
 /// <summary>A tank under a plan. Index 0 of each list is period 1.</summary>
 /// <param name="Id">The site.</param>
-/// <param name="Floor">The least stock.</param>
-/// <param name="Top">The most stock.</param>
+/// <param name="Floors">The least stock in each period.</param>
+/// <param name="Tops">The most stock in each period.</param>
 /// <param name="Opening">The stock as period 1 opens.</param>
 /// <param name="Closing">The stock as each period closes.</param>
 /// <param name="Unserved">The same if nothing more is sent.</param>
 /// <param name="Demand">What is drawn.</param>
 internal sealed record TankCourse(
     string Id,
-    double Floor,
-    double Top,
+    double[] Floors,
+    double[] Tops,
     double Opening,
     double[] Closing,
     double[] Unserved,
@@ -21,19 +21,31 @@ internal sealed record TankCourse(
     private const double Tolerance = 1e-4;
     private const double LowShare = 0.1;
 
-    /// <summary>Below this, demand waits or a floor is broken.</summary>
-    public double Empty => Math.Max(0, Floor);
+    /// <summary>The lowest floor.</summary>
+    public double Floor => Floors.Min();
 
-    /// <summary>A tenth of the tank above empty, or the most that a period draws if that is less.</summary>
-    public double LowMark => Empty + Math.Min(LowShare * (Top - Empty), Demand.Max());
+    /// <summary>The highest top.</summary>
+    public double Top => Tops.Max();
 
-    public int? FirstLow => FirstBelow(Closing, LowMark);
+    public int? FirstLow => FirstBelow(Closing, LowMarkIn);
 
     /// <summary>The period in which it would fall short if nothing more were sent.</summary>
-    public int? LastsUntil => FirstBelow(Unserved, Empty);
+    public int? LastsUntil => FirstBelow(Unserved, EmptyIn);
 
-    public double ShortIn(int period) => Empty - Closing[period - 1] is > Tolerance and double missing ? missing : 0;
+    /// <summary>Below this, demand waits or a floor is broken.</summary>
+    public double EmptyIn(int period) => Math.Max(0, Floors[period - 1]);
 
-    private static int? FirstBelow(double[] stocks, double mark) =>
-        Array.FindIndex(stocks, stock => stock < mark - Tolerance) is >= 0 and int index ? index + 1 : null;
+    /// <summary>A tenth of the tank above empty, or the most that a period draws if that is less.</summary>
+    public double LowMarkIn(int period) =>
+        EmptyIn(period) + Math.Min(LowShare * (Tops[period - 1] - EmptyIn(period)), Demand.Max());
+
+    public double ShortIn(int period) =>
+        EmptyIn(period) - Closing[period - 1] is > Tolerance and double missing ? missing : 0;
+
+    private static int? FirstBelow(double[] stocks, Func<int, double> mark) =>
+        Enumerable.Range(1, stocks.Length).FirstOrDefault(period => stocks[period - 1] < mark(period) - Tolerance)
+            is > 0
+                and int first
+            ? first
+            : null;
 }

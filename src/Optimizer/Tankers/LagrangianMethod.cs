@@ -104,7 +104,7 @@ internal sealed class LagrangianMethod
             WorkLimit = options.WorkLimit ?? long.MaxValue,
         };
         var method = new LagrangianMethod(new TankerJob(scenario, repairing, warmStart, null, cancellation));
-        int[] earlier = warmStart is null ? [] : Decisions.From(method._network, warmStart).Tankers;
+        int[] earlier = warmStart is null ? [] : Decisions.From(method._network, warmStart).Schedule;
         method.Restart(earlier, Tuning.RepairMovesPerCell);
         for (int sweep = 0; sweep < Tuning.MostRepairSweeps && !method._best.Feasible; sweep++)
         {
@@ -158,12 +158,12 @@ internal sealed class LagrangianMethod
         RaiseBound(Tuning.WarmStart.Iterations);
         int[] rounded = _dual.Average.Rounded();
         double backlog = new Pricing(_network, earlier)
-            .Stock.Zip(_network.Harbours)
+            .Stock.Zip(_network.Stores)
             .Sum(tank => tank.First.SkipLast(1).Sum(stock => Math.Max(0, -stock)) * tank.Second.BacklogCost);
         bool earlierFirst = _network.Targets.PricesChurn || backlog <= _dual.Bound / Tuning.StaleBacklogDivisor;
-        Restart(earlierFirst ? earlier.Tankers : rounded, Tuning.WarmStart.MovesPerCell);
+        Restart(earlierFirst ? earlier.Schedule : rounded, Tuning.WarmStart.MovesPerCell);
         Reheat(work: 1);
-        Restart(earlierFirst ? rounded : earlier.Tankers, Tuning.WarmStart.MovesPerCell);
+        Restart(earlierFirst ? rounded : earlier.Schedule, Tuning.WarmStart.MovesPerCell);
     }
 
     private void StartFromPrices(StartEffort effort, Action? ifViolated = null) =>
@@ -271,7 +271,7 @@ internal sealed class LagrangianMethod
     {
         if (decisions is not null && Offer(decisions))
         {
-            Restart(decisions.Tankers, Tuning.RepairMovesPerCell);
+            Restart(decisions.Schedule, Tuning.RepairMovesPerCell);
         }
     }
 

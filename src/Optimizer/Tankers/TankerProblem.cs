@@ -33,25 +33,9 @@ internal sealed class TankerProblem : ProblemKind<TankerScenario, TankerPlan>
         string name,
         CalendarDefinition? calendar,
         FaultList faults
-    ) => new TankerScenarioReader(faults).Read(fields, name);
+    ) => new TankerScenarioReader(faults, calendar).Read(fields, name);
 
-    // A supply harbour has no tank, and only it has a supply.
-    public override void ShapeScenarioJson(JsonTypeInfo contract)
-    {
-        contract.WriteOnlyIf<Harbour>(harbour => harbour.Role == HarbourRole.Supply, nameof(Harbour.Supply));
-        contract.WriteOnlyIf<Harbour>(
-            harbour => harbour.Role != HarbourRole.Supply,
-            nameof(Harbour.Stock),
-            nameof(Harbour.MinStock),
-            nameof(Harbour.MaxStock),
-            nameof(Harbour.HoldingCost),
-            nameof(Harbour.BacklogCost),
-            nameof(Harbour.Demand),
-            nameof(Harbour.StdDev),
-            nameof(Harbour.Berths),
-            nameof(Harbour.EndingStock)
-        );
-    }
+    public override void ShapeScenarioJson(JsonTypeInfo contract) => TankerScenarioJson.Shape(contract);
 
     public override Plan ReadDecisions(JsonFields fields) => TankerPlanFormat.Read(fields);
 
@@ -81,9 +65,13 @@ internal sealed class TankerProblem : ProblemKind<TankerScenario, TankerPlan>
         TankerChecker.Check(scenario, plan);
 
     protected override bool HaveSameDecisions(TankerPlan one, TankerPlan other) =>
-        one.Dispatches.SequenceEqual(other.Dispatches)
-        && one.Rentals.SequenceEqual(other.Rentals)
-        && one.PipelineFlows.SequenceEqual(other.PipelineFlows);
+        one.Dispatches.Select(leg => leg with { Ships = null })
+            .SequenceEqual(other.Dispatches.Select(leg => leg with { Ships = null }))
+        && one.Rentals.Select(hire => hire with { Ships = null })
+            .SequenceEqual(other.Rentals.Select(hire => hire with { Ships = null }))
+        && one.PipelineFlows.SequenceEqual(other.PipelineFlows)
+        && one.Spot.SequenceEqual(other.Spot)
+        && one.Anchorings.SequenceEqual(other.Anchorings);
 
     protected override IEnumerable<(Subject Subject, Amount Amount)> DecisionsOf(TankerPlan plan) =>
         [

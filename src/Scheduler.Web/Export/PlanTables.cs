@@ -67,7 +67,10 @@ internal sealed class PlanTables(Scenario scenario, Plan plan)
     private static IEnumerable<PeriodRow> Stocks(TankCourse tank) =>
         tank.Closing.Select(
             (closing, offset) =>
-                new PeriodRow(offset + 1, [tank.Id, tank.Demand[offset], closing, tank.Floor, tank.Top])
+                new PeriodRow(
+                    offset + 1,
+                    [tank.Id, tank.Demand[offset], closing, tank.Floors[offset], tank.Tops[offset]]
+                )
         );
 
     private IReadOnlyList<Table> Decisions() => Presentations.Of(scenario).TablesOf(_view);

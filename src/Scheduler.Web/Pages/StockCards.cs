@@ -142,11 +142,13 @@ internal static class StockCards
             labelEvery = 1 + (periods.Length * $"{view.Absolute(periods[^1])}".Length / 130);
         static int Shade(TankCourse tank, int period) =>
             tank.ShortIn(period) > 0 ? 0
-            : tank.Closing[period - 1] < tank.LowMark ? 1
+            : tank.Closing[period - 1] < tank.LowMarkIn(period) ? 1
             : 2
                 + (int)
                     Math.Clamp(
-                        3 * (tank.Closing[period - 1] - tank.Empty) / Math.Max(1e-9, tank.Top - tank.Empty),
+                        3
+                            * (tank.Closing[period - 1] - tank.EmptyIn(period))
+                            / Math.Max(1e-9, tank.Tops[period - 1] - tank.EmptyIn(period)),
                         0,
                         2
                     );

@@ -87,8 +87,8 @@ internal sealed class RoadInventory : InventoryModel<RoadScenario, RoadPlan>
         TankCourse CourseOf(Customer customer) =>
             new(
                 customer.Id,
-                customer.MinStock,
-                customer.MaxStock,
+                [.. Enumerable.Repeat(customer.MinStock, network.Periods)],
+                [.. Enumerable.Repeat(customer.MaxStock, network.Periods)],
                 customer.Stock,
                 Stocks(customer, served: true),
                 Stocks(customer, served: false),

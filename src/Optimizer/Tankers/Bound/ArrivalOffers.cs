@@ -4,8 +4,8 @@ namespace Optimizer.Tankers.Bound;
 
 /// <summary>A laden sailing at the dual prices.</summary>
 /// <param name="Sailing">Its number in <see cref="Sailings"/>.</param>
-/// <param name="Tanker">P, the price of one tanker on it.</param>
-/// <param name="Oil">ν, the price of each unit aboard.</param>
+/// <param name="Tanker">The price of one tanker on it: P, and its place in the shared limits.</param>
+/// <param name="Oil">The price of each unit aboard.</param>
 /// <param name="Capacity">A full load.</param>
 /// <param name="Down">A full load in the grid's cells, rounded down.</param>
 /// <param name="Up">The same, rounded up.</param>
@@ -16,12 +16,17 @@ internal readonly record struct ArrivalOffer(int Sailing, double Tanker, double 
 
 /// <summary>The sailings that a site's subproblem chooses from, for one period of arrival at a time.</summary>
 /// <remarks>
-/// Only the cheapest of each tanker type is kept; with partial loads, of each type and source. The others bring the
-/// same loads at a higher price, so leaving them out loses nothing.
+/// An offer is left out where another of the same full load is no dearer, both empty and full, and so at any load. With
+/// full loads only the full price counts.
 /// </remarks>
 internal sealed class ArrivalOffers
 {
+    // Stands for the fleet of a lane that has none.
+    private const int Chartered = -1;
+
     private readonly FleetSubproblem[] _fleets;
+    private readonly CargoPrices _cargo;
+    private readonly double[] _objective;
     private readonly int _harbour;
     private readonly bool _partial;
 
@@ -29,21 +34,35 @@ internal sealed class ArrivalOffers
     private readonly InboundLane[] _inbound;
     private readonly ArrivalOffer[] _offers;
 
-    public ArrivalOffers(Sailings sailings, PriceLayout layout, FleetSubproblem[] fleets, int harbour, SiteGrid grid)
+    public ArrivalOffers(Sailings sailings, CargoPrices cargo, FleetSubproblem[] fleets, int site, SiteGrid grid)
     {
         Network network = sailings.Network;
-        (_fleets, _harbour, _partial) = (fleets, harbour, network.Partial);
-        InboundLane Describe(int index)
+        (_fleets, _cargo, _objective, _harbour, _partial) = (
+            fleets,
+            cargo,
+            sailings.Objective,
+            network.Stores[site].Harbour,
+            network.Partial
+        );
+        InboundLane Describe(Lane lane)
         {
-            Lane lane = network.Lanes[index];
-            double capacity = sailings.Capacity[lane.Type];
-            (int down, int up) = grid.Cells(capacity);
-            int first = index * network.Periods;
-            return new InboundLane(first, lane.Type, lane.From, lane.Lead, layout.Oil(lane.From), capacity, down, up);
+            (int down, int up) = grid.Cells(lane.Load);
+            return new InboundLane(
+                lane.Index * network.Periods,
+                lane.Chartered ? Chartered : lane.Type,
+                lane.From,
+                lane.Lead,
+                cargo.FirstPerUnit(lane),
+                cargo.FirstPerTanker(lane),
+                lane.QualityCost,
+                lane.Load,
+                down,
+                up
+            );
         }
 
-        IEnumerable<InboundLane> lanes = sailings.LadenTo[harbour].Select(Describe);
-        _inbound = [.. lanes.OrderBy(lane => (_partial ? lane.From : 0, lane.Capacity, lane.Type, lane.From))];
+        IEnumerable<Lane> lanes = network.LiftsTo[site].Select(lane => network.Lanes[lane]);
+        _inbound = [.. lanes.OrderBy(lane => (lane.Load, lane.Type, lane.Source)).Select(Describe)];
         _offers = new ArrivalOffer[_inbound.Length];
         LargestLoad = _inbound.Select(lane => lane.Up).DefaultIfEmpty(0).Max();
     }
@@ -63,31 +82,42 @@ internal sealed class ArrivalOffers
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Collect(double[] prices, int period)
     {
+        double berth = _cargo.Berth(prices, _harbour, period);
+        (double[] perUnit, double[] perTanker) = (_cargo.PerUnit, _cargo.PerTanker);
         int count = 0,
-            type = -1,
-            from = -1;
+            firstOfLoad = 0;
         foreach (ref readonly InboundLane lane in _inbound.AsSpan())
         {
             int departure = period - lane.Lead,
                 sailing = lane.FirstSailing + departure;
             double tanker =
-                departure < 0
-                    ? double.PositiveInfinity
-                    : _fleets[lane.Type].Price(sailing, lane.From, _harbour, departure, period);
-            if (double.IsFinite(tanker))
+                departure < 0 ? double.PositiveInfinity
+                : lane.Fleet == Chartered ? _objective[sailing]
+                : _fleets[lane.Fleet].Price(sailing, lane.From, _harbour, departure, period);
+            if (!double.IsFinite(tanker))
             {
-                double oil = prices[lane.FirstOilPrice + departure];
-                var offer = new ArrivalOffer(sailing, tanker, oil, lane.Capacity, lane.Down, lane.Up);
-                if (lane.Type != type || (lane.From != from && _partial))
-                {
-                    _offers[count++] = offer;
-                }
-                else if (offer.Full < _offers[count - 1].Full)
-                {
-                    _offers[count - 1] = offer;
-                }
+                continue;
+            }
 
-                (type, from) = (lane.Type, lane.From);
+            var offer = new ArrivalOffer(
+                sailing,
+                tanker + perTanker[lane.FirstPerTanker + departure] + berth,
+                perUnit[lane.FirstPerUnit + departure] + lane.Quality,
+                lane.Capacity,
+                lane.Down,
+                lane.Up
+            );
+            if (count == 0 || _offers[firstOfLoad].Capacity != lane.Capacity)
+            {
+                _offers[firstOfLoad = count++] = offer;
+            }
+            else if (_partial)
+            {
+                count = KeepUndominated(offer, firstOfLoad, count);
+            }
+            else if (offer.Full < _offers[firstOfLoad].Full)
+            {
+                _offers[firstOfLoad] = offer;
             }
         }
 
@@ -128,12 +158,42 @@ internal sealed class ArrivalOffers
         return served > 0 ? Math.Max(0, sum / served) : 0;
     }
 
+    /// <summary>
+    /// Adds an offer to those of its load, which run from <paramref name="first"/> up to <paramref name="count"/>.
+    /// Returns the new count.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int KeepUndominated(in ArrivalOffer offer, int first, int count)
+    {
+        for (int index = first; index < count; index++)
+        {
+            if (_offers[index].Tanker <= offer.Tanker && _offers[index].Full <= offer.Full)
+            {
+                return count;
+            }
+        }
+
+        int kept = first;
+        for (int index = first; index < count; index++)
+        {
+            if (_offers[index].Tanker < offer.Tanker || _offers[index].Full < offer.Full)
+            {
+                _offers[kept++] = _offers[index];
+            }
+        }
+
+        _offers[kept] = offer;
+        return kept + 1;
+    }
+
     private readonly record struct InboundLane(
         int FirstSailing,
-        int Type,
+        int Fleet,
         int From,
         int Lead,
-        int FirstOilPrice,
+        int FirstPerUnit,
+        int FirstPerTanker,
+        double Quality,
         double Capacity,
         int Down,
         int Up

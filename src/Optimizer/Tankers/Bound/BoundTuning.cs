@@ -40,7 +40,16 @@ internal sealed record BoundTuning
     /// <summary>The scale of a hire price, as a share of a typical period at sea.</summary>
     public double HireScale { get; init; } = 0.25;
 
-    /// <summary>The scale of an oil price, as a share of the typical cost of carrying a unit.</summary>
+    /// <summary>The scale of the price of a minimum hire, as a share of a typical period at sea.</summary>
+    public double MinHireScale { get; init; } = 0.1;
+
+    /// <summary>The scale of a berth's price, in typical trips.</summary>
+    public double BerthScale { get; init; } = 0.25;
+
+    /// <summary>The scale of the price of a limit on oil, as a share of <see cref="Sailings.OilScale"/>.</summary>
+    public double LimitScale { get; init; } = 0.5;
+
+    /// <summary>The scale of an oil price, as a share of <see cref="Sailings.OilScale"/>.</summary>
     public double OilScale { get; init; } = 0.5;
 
     /// <summary>The scale of a tanker's price, in typical trips.</summary>

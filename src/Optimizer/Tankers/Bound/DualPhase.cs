@@ -112,7 +112,7 @@ internal sealed class DualPhase
         if (_infeasibleSite is int site)
         {
             throw new SelfCheckException(
-                $"The subproblem of {_sailings.Network.Harbours[site].Id} has no solution, but a plan keeps every rule."
+                $"The subproblem of {_sailings.Network.Stores[site].Id} has no solution, but a plan keeps every rule."
             );
         }
     }
@@ -147,6 +147,6 @@ internal sealed class DualPhase
     private void Check(double value)
     {
         SelfCheck.Bounds("the plans within the relaxed limits", value, _widenedFor?.Objective ?? double.MaxValue / 2);
-        _infeasibleSite ??= _relaxation.Sites.FirstOrDefault(site => !site.HasSolution)?.Harbour;
+        _infeasibleSite ??= _relaxation.Sites.FirstOrDefault(site => !site.HasSolution)?.Site;
     }
 }

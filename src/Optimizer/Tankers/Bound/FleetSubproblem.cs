@@ -27,6 +27,12 @@ internal sealed class FleetSubproblem
     private readonly int _periods;
     private readonly int _harbours;
     private readonly EmptyLane[] _emptyLanes;
+    private readonly double[] _emptyCosts;
+    private readonly double[] _hireCosts;
+    private readonly MinHirePrices? _minimum;
+
+    // By period: the price of existing through it, which is η less the price of the minimum hire.
+    private readonly double[] _existing;
     private readonly double[] _mooring;
     private readonly double[] _lastMooring;
     private readonly (int Node, int Tankers)[] _given;
@@ -52,14 +58,36 @@ internal sealed class FleetSubproblem
         Network network = sailings.Network;
         (_sailings, _layout, _type) = (sailings, layout, type);
         (_periods, _harbours) = (network.Periods, network.Harbours.Length);
-        bool MaySailOutsideSites(Lane lane) => !lane.Laden || network.Partial || network.IsSupply(lane.From);
-        EmptyLane AsEmpty(Lane lane)
+        bool MaySailOutsideSites(Lane lane) =>
+            !lane.Laden
+            || network.Partial
+            || network.IsSupply(lane.From)
+            || SourceSubproblem.BuysWithoutLimit(network, network.Stores[lane.Source]);
+
+        // An empty tanker is the same whatever its source and tank, so the cheapest of those lanes stands for all.
+        Lane[][] alike =
+        [
+            .. network
+                .Lanes.Where(lane => lane.Type == type && !lane.Chartered && MaySailOutsideSites(lane))
+                .GroupBy(lane => (lane.Route, lane.Wait))
+                .Select(lanes => lanes.ToArray()),
+        ];
+        _emptyCosts =
+        [
+            .. from lanes in alike
+            from period in Enumerable.Range(0, _periods)
+            select lanes.Min(lane => sailings.Objective[(lane.Index * _periods) + period]),
+        ];
+        EmptyLane AsEmpty(Lane lane, int index)
         {
             int firstPeriod = NeedsNoSite(network, lane) ? 0 : Math.Max(0, _periods - lane.Lead);
-            return new EmptyLane(lane.Index * _periods, lane.From, lane.To, Math.Min(lane.Lead, _periods), firstPeriod);
+            return new EmptyLane(index * _periods, lane.From, lane.To, Math.Min(lane.Lead, _periods), firstPeriod);
         }
 
-        _emptyLanes = [.. network.Lanes.Where(lane => lane.Type == type && MaySailOutsideSites(lane)).Select(AsEmpty)];
+        _emptyLanes = [.. alike.Select(lanes => lanes[0]).Select(AsEmpty)];
+        _hireCosts = [.. Enumerable.Range(0, _periods).Select(period => network.HireCost(type, period))];
+        _minimum = layout.MinHire(type) == PriceLayout.None ? null : new MinHirePrices(sailings, layout, type);
+        _existing = new double[_periods];
         _rentalsReachOutlets = _emptyLanes.Any(lane => lane.FirstPeriod == 0 && network.IsSupply(lane.From));
         _mooring = [.. network.Pierage.Select(byType => byType[type])];
         _lastMooring =
@@ -81,13 +109,19 @@ internal sealed class FleetSubproblem
         ];
         int DueAfter(int period) => _given.Where(at => at.Node / _harbours > period).Sum(at => at.Tankers);
         _underWay = [.. Enumerable.Range(0, _periods).Select(period => network.ArrivingLater[type] + DueAfter(period))];
+
+        // Those that may wait join the fleet where their site's subproblem lets them discharge.
+        ILookup<int, int> atAnchor = network
+            .Anchorages.Where(waiting => waiting.Type == type)
+            .ToLookup(waiting => (waiting.Arrival * _harbours) + waiting.Harbour, waiting => waiting.FleetTankers);
+        _given = [.. _given.Select(at => (at.Node, at.Tankers - atAnchor[at.Node].Sum()))];
     }
 
     /// <summary>
     /// Whether the relaxation lets any number of empty tankers sail a lane outside any site's subproblem.
     /// </summary>
     public static bool NeedsNoSite(Network network, Lane lane) =>
-        !lane.Laden || (network.Partial && !SiteGrid.CountsBerths(network.Harbours[lane.To]));
+        !lane.Laden || (network.Partial && !SiteGrid.CountsBerths(network, lane.To));
 
     /// <summary>
     /// P, the price of a laden sailing without its oil. After <see cref="Evaluate"/>, −F at a source is π.
@@ -100,6 +134,12 @@ internal sealed class FleetSubproblem
         + _costToGo[(arrival * _harbours) + to]
         - _costToGo[(departure * _harbours) + from];
 
+    /// <summary>
+    /// The price of a tanker of the fleet that waits from its arrival, and is empty once it has discharged.
+    /// </summary>
+    public double PriceAtAnchor(int harbour, int arrival, int discharge) =>
+        _hireBefore[discharge] - _hireBefore[arrival] + _costToGo[(discharge * _harbours) + harbour];
+
     /// <summary>Computes F, and returns this type's share of the dual value.</summary>
     /// <remarks>
     /// It also moves π. A price above the cost of bringing a rented tanker there would make the value unbounded, and is
@@ -110,22 +150,23 @@ internal sealed class FleetSubproblem
     {
         ReadOnlySpan<double> hire = prices.AsSpan(_layout.Hire(_type), _periods);
         TankerType tanker = _sailings.Network.Types[_type];
-        double value = 0;
+        hire.CopyTo(_existing);
+        double value = _minimum?.Evaluate(prices, _existing) ?? 0;
         for (int period = 0; period < _periods; period++)
         {
-            _hireBefore[period + 1] = _hireBefore[period] + hire[period];
-            value += hire[period] * (_underWay[period] - tanker.Owned);
-            value += hire[period] > tanker.HireCost ? (tanker.HireCost - hire[period]) * mostHired[period] : 0;
+            _hireBefore[period + 1] = _hireBefore[period] + _existing[period];
+            value += _existing[period] * (_underWay[period] - tanker.Owned);
+            value += hire[period] > _hireCosts[period] ? (_hireCosts[period] - hire[period]) * mostHired[period] : 0;
         }
 
-        if (_rentalsReachOutlets)
+        if (_rentalsReachOutlets || _minimum is not null)
         {
-            CapAtRentalCost(prices, hire, tanker.RentalCost);
+            CapAtRentalCost(prices, _existing, tanker.RentalCost);
         }
 
         for (int period = _periods - 1; period >= 0; period--)
         {
-            FindCostsToGo(prices, period, hire[period]);
+            FindCostsToGo(prices, period, _existing[period]);
         }
 
         Array.Clear(_empty);
@@ -147,6 +188,10 @@ internal sealed class FleetSubproblem
         Move(departure, departure + Math.Min(lane.Lead, _periods - departure), lane.To, tankers);
     }
 
+    /// <summary>Counts tankers of the fleet that wait, and are then empty.</summary>
+    public void AddWaiting(int harbour, int arrival, int discharge, double tankers) =>
+        Move(arrival, discharge, harbour, tankers);
+
     /// <summary>
     /// Sends every empty tanker along its shortest path, and completes the subgradient of this type's prices.
     /// </summary>
@@ -157,7 +202,7 @@ internal sealed class FleetSubproblem
         double count = 0;
         for (int period = 0; period < _periods; period++)
         {
-            foreach (int source in _sailings.Sources)
+            foreach (int source in _sailings.LoadPorts)
             {
                 // Where leaving ties with being handed over, the source keeps as many as it needs. Of all subgradients,
                 // that gives the one nearest to zero.
@@ -186,10 +231,11 @@ internal sealed class FleetSubproblem
             double hired = count + _underWay[period] - tanker.Owned,
                 hire = prices[_layout.Hire(_type) + period];
             double wanted =
-                hire > tanker.HireCost ? mostHired[period]
-                : hire < tanker.HireCost ? 0
+                hire > _hireCosts[period] ? mostHired[period]
+                : hire < _hireCosts[period] ? 0
                 : Math.Clamp(hired, 0, mostHired[period]);
             subgradient[_layout.Hire(_type) + period] = hired - wanted;
+            _minimum?.AddToSubgradient(prices, period, hired, subgradient);
         }
     }
 
@@ -206,7 +252,7 @@ internal sealed class FleetSubproblem
     {
         int row = period * _harbours;
         double[] mooring = period == _periods - 1 ? _lastMooring : _mooring,
-            objective = _sailings.Objective,
+            objective = _emptyCosts,
             costToGo = _costToGo;
         for (int harbour = 0; harbour < mooring.Length; harbour++)
         {
@@ -234,7 +280,7 @@ internal sealed class FleetSubproblem
         }
 
         // A supply harbour's price is never negative, so handing over there is no worse than returning the tanker.
-        foreach (int source in _sailings.Sources)
+        foreach (int source in _sailings.LoadPorts)
         {
             ref double price = ref prices[_layout.Tanker(source, _type) + period];
             if (-price <= costToGo[row + source])
@@ -255,11 +301,13 @@ internal sealed class FleetSubproblem
         Array.Fill(reach, double.PositiveInfinity);
         for (int period = 0, row = 0; period < _periods; period++, row += _harbours)
         {
-            foreach (int source in _sailings.Sources)
+            foreach (int source in _sailings.LoadPorts)
             {
                 reach[row + source] = Math.Min(
                     reach[row + source],
-                    _sailings.Network.IsSupply(source) ? rentalCost : double.PositiveInfinity
+                    _sailings.Network.IsSupply(source)
+                        ? _minimum?.RentalPrice(period) ?? rentalCost
+                        : double.PositiveInfinity
                 );
                 ref double price = ref prices[_layout.Tanker(source, _type) + period];
                 price = Math.Min(price, reach[row + source]);
@@ -277,7 +325,7 @@ internal sealed class FleetSubproblem
                 if (period >= lane.FirstPeriod && arrival < _periods)
                 {
                     ref double next = ref reach[(arrival * _harbours) + lane.To];
-                    double sailed = reach[row + lane.From] + _sailings.Objective[lane.Sailing + period];
+                    double sailed = reach[row + lane.From] + _emptyCosts[lane.Sailing + period];
                     next = double.MinNative(next, sailed + _hireBefore[arrival] - _hireBefore[period]);
                 }
             }
@@ -286,7 +334,7 @@ internal sealed class FleetSubproblem
 
     /// <summary>
     /// A lane whose sailings from <paramref name="FirstPeriod"/> on are in no site's subproblem. A laden lane is one
-    /// where it ends after the horizon. Its sailing in period t is <paramref name="Sailing"/> + t.
+    /// where it ends after the horizon. Its cost in period t lies at <paramref name="Sailing"/> + t.
     /// </summary>
     private readonly record struct EmptyLane(int Sailing, int From, int To, int Lead, int FirstPeriod);
 }

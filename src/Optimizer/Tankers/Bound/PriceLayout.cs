@@ -9,38 +9,91 @@ namespace Optimizer.Tankers.Bound;
 /// </remarks>
 internal sealed class PriceLayout
 {
+    /// <summary>The place of a multiplier that the network has no need of.</summary>
+    public const int None = -1;
+
     // An earlier multiplier this large, or NaN, makes its series unusable.
     private const double LargestWarmPrice = 1e30;
 
     private readonly BoundTuning _tuning;
     private readonly int _periods;
-    private readonly int[] _firstOfSource;
+    private readonly int[] _firstOil;
+    private readonly int[] _firstTanker;
+    private readonly int[] _firstMinHire;
     private readonly List<PriceSeries> _series = [];
+
+    // After the series: those of the shared limits, and then those of the anchorages.
+    private readonly List<SinglePrice> _singles = [];
+    private readonly int _limits;
 
     public PriceLayout(Sailings sailings, BoundTuning tuning)
     {
         _tuning = tuning;
         Network network = sailings.Network;
         _periods = network.Periods;
-        _firstOfSource = new int[network.Harbours.Length];
+        _firstOil = [.. network.Stores.Select(_ => None)];
+        _firstTanker = new int[network.Harbours.Length];
+        LeastHire = [.. network.Types.Select((_, type) => -CheapestPeriodOfRental(network, type))];
         foreach ((int index, TankerType type) in network.Types.Index())
         {
             // With none owned the count can never fall short, and with no limit it can never be too high.
-            double least = type.Owned > 0 ? -CheapestPeriodOfRental(network, index) : type.HireCost;
-            double most = type.MaxRented is null ? type.HireCost : double.PositiveInfinity;
-            double scale = sailings.PeriodCost[index] * tuning.HireScale;
-            _series.Add(new PriceSeries("hire", null, type.Id, least, most, type.HireCost, scale));
+            PriceRange In(int period)
+            {
+                double cost = network.HireCost(index, period);
+                return new PriceRange(
+                    type.Owned > 0 ? LeastHire[index] : cost,
+                    type.MaxRented is null ? cost : double.PositiveInfinity,
+                    cost,
+                    sailings.PeriodCost[index] * tuning.HireScale
+                );
+            }
+
+            Add(new PriceSeries("hire", null, type.Id, In));
         }
 
-        foreach (int source in sailings.Sources)
+        foreach (int port in sailings.LoadPorts)
         {
-            _firstOfSource[source] = _series.Count * _periods;
-            AddSource(sailings, source);
+            AddLoadPort(sailings, port);
         }
 
-        Scale = Spread(row => row.Scale);
-        Least = Spread(row => row.Least);
-        Most = Spread(row => row.Most);
+        _firstMinHire =
+        [
+            .. network.Types.Select(
+                (type, index) =>
+                    type is { MinHire: 1, Committed: [] }
+                        ? None
+                        : Add(
+                            new PriceSeries("min-hire", null, type.Id, _ => new PriceRange(
+                                0,
+                                double.PositiveInfinity,
+                                0,
+                                sailings.PeriodCost[index] * tuning.MinHireScale
+                            ))
+                        )
+            ),
+        ];
+        _limits = network.Limits.All.Count;
+        _singles.AddRange(
+            network.Limits.All.Select(limit => new SinglePrice(
+                limit.PriceName,
+                limit.Place,
+                limit.First,
+                limit.Last,
+                RangeOf(sailings, limit)
+            ))
+        );
+        _singles.AddRange(
+            network.Anchorages.Select(waiting => new SinglePrice(
+                "anchoring",
+                waiting.Leg.Id!,
+                0,
+                _periods - 1,
+                RangeOf(sailings, waiting)
+            ))
+        );
+        Scale = Spread(range => range.Scale);
+        Least = Spread(range => range.Least);
+        Most = Spread(range => range.Most);
     }
 
     public int Count => Scale.Length;
@@ -57,11 +110,24 @@ internal sealed class PriceLayout
     /// </summary>
     public int Hire(int type) => type * _periods;
 
-    /// <summary>The first of a source's prices for a unit of oil.</summary>
-    public int Oil(int source) => _firstOfSource[source];
+    /// <summary>By type: a price for existing below this would pay for renting without end.</summary>
+    public double[] LeastHire { get; }
 
-    /// <summary>The first of a source's prices for a tanker.</summary>
-    public int Tanker(int source, int type) => _firstOfSource[source] + ((1 + type) * _periods);
+    /// <summary>The first of a type's prices for keeping to the minimum hire, or <see cref="None"/>.</summary>
+    public int MinHire(int type) => _firstMinHire[type];
+
+    /// <summary>
+    /// The first of a source's prices for a unit of oil. A contract has <see cref="None"/>: its limits are priced.
+    /// </summary>
+    public int Oil(int source) => _firstOil[source];
+
+    /// <summary>The first of a load port's prices for a tanker.</summary>
+    public int Tanker(int port, int type) => _firstTanker[port] + (type * _periods);
+
+    public int Of(SharedLimit limit) => (_series.Count * _periods) + limit.Index;
+
+    /// <summary>What is paid out for each time that an anchorage discharges, which makes it do so once.</summary>
+    public int Anchorage(int index) => (_series.Count * _periods) + _limits + index;
 
     public double[] ColdStart() => Spread(row => row.Start);
 
@@ -95,6 +161,18 @@ internal sealed class PriceLayout
             }
         }
 
+        foreach ((int index, SinglePrice single) in _singles.Index())
+        {
+            if (known[(single.Constraint, single.Place, null)].FirstOrDefault() is { } series)
+            {
+                bool movesWithEnd =
+                    single.First >= _periods - (int)(_tuning.WarmTailShare * _periods) && single.First == single.Last;
+                prices[(_series.Count * _periods) + index] = series.At(
+                    firstPeriod + single.First - (movesWithEnd ? Math.Max(0, firstPeriod - series.FirstPeriod) : 0)
+                );
+            }
+        }
+
         return 2 * found >= _series.Count ? prices : null;
     }
 
@@ -102,7 +180,27 @@ internal sealed class PriceLayout
     {
         MultiplierSeries Named(PriceSeries row, double[] values) =>
             new(row.Constraint, row.Place, row.Type, firstPeriod, values);
-        return new Multipliers([.. _series.Zip(prices.Chunk(_periods), Named)]);
+        // A price of several periods is given in each of them.
+        MultiplierSeries Gathered(IGrouping<(string Constraint, string Place), (int Index, SinglePrice Item)> singles)
+        {
+            double[] values = new double[_periods];
+            foreach ((int index, SinglePrice single) in singles)
+            {
+                Array.Fill(
+                    values,
+                    prices[(_series.Count * _periods) + index],
+                    single.First,
+                    single.Last - single.First + 1
+                );
+            }
+
+            return new MultiplierSeries(singles.Key.Constraint, singles.Key.Place, null, firstPeriod, values);
+        }
+
+        return new Multipliers([
+            .. _series.Zip(prices.Chunk(_periods), Named),
+            .. _singles.Index().GroupBy(single => (single.Item.Constraint, single.Item.Place)).Select(Gathered),
+        ]);
     }
 
     /// <summary>
@@ -120,10 +218,15 @@ internal sealed class PriceLayout
         {
             least = Math.Min(least, network.Pierage[harbour][type]);
             IEnumerable<Lane> outbound = network.LanesFrom[harbour].Select(lane => network.Lanes[lane]);
-            foreach (Lane lane in outbound.Where(lane => lane.Type == type))
+            foreach (Lane lane in outbound.Where(lane => lane.Type == type && !lane.Chartered))
             {
                 double feePerPeriod = (lane.Fee + lane.Toll) / Math.Min(lane.Lead, network.Periods);
-                least = Math.Min(least, network.Types[type].OperatingCost + feePerPeriod);
+                TankerType tanker = network.Types[type];
+                least = Math.Min(
+                    least,
+                    (lane.Wait > 0 ? Math.Min(tanker.OperatingCost, tanker.Demurrage) : tanker.OperatingCost)
+                        + feePerPeriod
+                );
                 if (!reached[lane.To] && FleetSubproblem.NeedsNoSite(network, lane))
                 {
                     reached[lane.To] = true;
@@ -135,55 +238,112 @@ internal sealed class PriceLayout
         return least;
     }
 
-    private void AddSource(Sailings sailings, int source)
+    private int Add(PriceSeries series)
+    {
+        _series.Add(series);
+        return (_series.Count - 1) * _periods;
+    }
+
+    private void AddLoadPort(Sailings sailings, int port)
     {
         Network network = sailings.Network;
-        Harbour harbour = network.Harbours[source];
-        double infinity = double.PositiveInfinity,
-            oilScale = sailings.UnitCost * _tuning.OilScale;
-        _series.Add(
-            network.IsSupply(source)
-                ? new PriceSeries("supply", harbour.Id, null, 0, harbour.Supply is null ? 0 : infinity, 0, oilScale)
-                : new PriceSeries("oil", harbour.Id, null, -infinity, infinity, sailings.UnitCost, oilScale)
-        );
+        foreach (
+            OilStore store in network
+                .StoresAt[port]
+                .Select(store => network.Stores[store])
+                .Where(store => store.Contract is null)
+        )
+        {
+            _firstOil[store.Index] = Add(
+                new PriceSeries(store.HasStock ? "oil" : "supply", store.Id, null, period =>
+                    RangeOf(sailings, store, period)
+                )
+            );
+        }
+
+        _firstTanker[port] = _series.Count * _periods;
         foreach ((int index, TankerType type) in network.Types.Index())
         {
-            double scale = _tuning.TankerScale * sailings.TripCost[index];
-            var series = new PriceSeries(
-                "tanker",
-                harbour.Id,
-                type.Id,
-                -infinity,
-                infinity,
+            var range = new PriceRange(
+                double.NegativeInfinity,
+                double.PositiveInfinity,
                 type.RentalCost / 2,
-                scale
+                _tuning.TankerScale * sailings.TripCost[index]
             );
-            if (network.IsSupply(source))
+            if (network.IsSupply(port))
             {
-                // Here a tanker can always be returned for nothing, or rented.
-                series = series with
+                // Here a tanker can always be returned for nothing, or rented. What a minimum hire adds to a rental
+                // varies, so the fleet's subproblem keeps that limit.
+                double bound = (type.MinHire - 1) * sailings.PeriodCost[index] * _tuning.MinHireScale;
+                range = range with
                 {
                     Least = 0,
-                    Most = type.RentalCost,
-                    Scale = Math.Min(scale, 2 * type.RentalCost),
+                    Most = type is { MinHire: 1, Committed: [] } ? type.RentalCost : double.PositiveInfinity,
+                    Scale = Math.Min(range.Scale, (2 * type.RentalCost) + bound),
                 };
             }
 
-            _series.Add(series);
+            Add(new PriceSeries("tanker", network.Harbours[port].Id, type.Id, _ => range));
         }
     }
 
-    private double[] Spread(Func<PriceSeries, double> value) =>
-        [.. _series.SelectMany(row => Enumerable.Repeat(value(row), _periods))];
+    private PriceRange RangeOf(Sailings sailings, OilStore store, int period)
+    {
+        double infinity = double.PositiveInfinity,
+            scale = sailings.OilScale * _tuning.OilScale;
+        if (!store.HasStock)
+        {
+            return new PriceRange(0, store.Supply is null ? 0 : infinity, 0, scale);
+        }
 
-    /// <summary>One constraint's multipliers over all periods, with their range, cold value and scale.</summary>
-    private sealed record PriceSeries(
-        string Constraint,
-        string? Place,
-        string? Type,
-        double Least,
-        double Most,
-        double Start,
-        double Scale
-    );
+        // Past the cost of an unlimited trade, trading would gain without end.
+        double start = sailings.OilLevel + (store.Role == HarbourRole.Supply ? 0 : sailings.UnitCost);
+        double least =
+            SourceSubproblem.BuysWithoutLimit(sailings.Network, store) ? 0
+            : store.SpotSign < 0 && store.TradesWithoutLimit(period) ? -store.SpotCost(period)
+            : -infinity;
+        return new PriceRange(
+            least,
+            store.SpotSign > 0 && store.TradesWithoutLimit(period) ? store.SpotCost(period) : infinity,
+            start,
+            scale
+        );
+    }
+
+    private PriceRange RangeOf(Sailings sailings, SharedLimit limit)
+    {
+        double scale = limit.Measure switch
+        {
+            Measure.Tankers => sailings.TripCost.Average() * _tuning.BerthScale,
+            Measure.WholeLoads => sailings.OilScale * _tuning.LimitScale * limit.Unit,
+            _ => sailings.OilScale * _tuning.LimitScale,
+        };
+        return new PriceRange(0, limit.ShortfallCost ?? double.PositiveInfinity, 0, scale);
+    }
+
+    private PriceRange RangeOf(Sailings sailings, Anchorage waiting) =>
+        new(
+            double.NegativeInfinity,
+            double.PositiveInfinity,
+            waiting.Leg.Quantity * (sailings.OilLevel + sailings.UnitCost),
+            (waiting.Leg.Quantity * sailings.OilScale * _tuning.OilScale)
+                + (waiting.Leg.Tankers * sailings.TripCost[waiting.Type])
+        );
+
+    private double[] Spread(Func<PriceRange, double> value) =>
+        [
+            .. _series
+                .SelectMany(row => Enumerable.Range(0, _periods).Select(row.In))
+                .Concat(_singles.Select(single => single.Range))
+                .Select(value),
+        ];
+
+    /// <summary>A multiplier's range, cold value and scale.</summary>
+    private readonly record struct PriceRange(double Least, double Most, double Start, double Scale);
+
+    /// <summary>One constraint's multipliers, one for each period.</summary>
+    private sealed record PriceSeries(string Constraint, string? Place, string? Type, Func<int, PriceRange> In);
+
+    /// <summary>One multiplier that holds from a first period to a last.</summary>
+    private sealed record SinglePrice(string Constraint, string Place, int First, int Last, PriceRange Range);
 }

@@ -10,9 +10,16 @@ namespace Optimizer.Tankers.Bound;
 /// </summary>
 internal sealed class PrimalAverage(Sailings sailings, int seed, BoundTuning tuning)
 {
-    // By sailing: Σ weight · tankers over the iterations.
+    // By sailing and by wait: Σ weight · tankers over the iterations.
 
-    private readonly double[] _sums = new double[sailings.Objective.Length];
+    private readonly double[] _sums = new double[
+        sailings.Count
+            + (
+                sailings.Network.Anchorages.Count
+                * (1 + sailings.Network.Anchorages.Select(waiting => waiting.MostWait).DefaultIfEmpty(0).Max())
+            )
+    ];
+    private readonly WaitTags _waits = new(sailings);
 
     // By site: the solution of one iteration, drawn with probability in proportion to its weight.
     private readonly List<Pick>[] _drawn = [.. sailings.Sites.Select(_ => new List<Pick>())];
@@ -44,28 +51,41 @@ internal sealed class PrimalAverage(Sailings sailings, int seed, BoundTuning tun
         }
     }
 
-    /// <summary>Whole tankers by sailing that add up to about the mean: each site's mean, rounded.</summary>
+    /// <summary>
+    /// Whole tankers by sailing that add up to about the mean: each site's mean, rounded. Each anchorage's most
+    /// frequent wait follows them.
+    /// </summary>
     /// <remarks>
     /// Among many sites the errors of single choices cancel, so a quiet site takes those of an iteration drawn at
     /// random, which need no repair.
     /// </remarks>
     public int[] Rounded()
     {
-        int[] tankers = new int[_sums.Length];
+        int[] tankers = new int[sailings.Count + sailings.Network.Anchorages.Count];
         int periods = sailings.Network.Periods;
         foreach ((int index, int site) in sailings.Sites.Index())
         {
             double Summed(int lane) => new ArraySegment<double>(_sums, lane * periods, periods).Sum();
-            if (!sailings.HasManySites || sailings.LadenTo[site].Sum(Summed) > tuning.BusySite * periods * _weight)
+            if (
+                !sailings.HasManySites
+                || sailings.Network.LiftsTo[site].Sum(Summed) > tuning.BusySite * periods * _weight
+            )
             {
                 Round(site, tankers);
                 continue;
             }
 
-            foreach (Pick pick in _drawn[index].Where(pick => pick.Tag >= 0))
+            foreach (Pick pick in _drawn[index].Where(pick => pick.Tag >= 0 && !_waits.IsWait(pick.Tag)))
             {
                 tankers[pick.Tag] += pick.Times;
             }
+        }
+
+        foreach ((int index, Anchorage waiting) in sailings.Network.Anchorages.Index())
+        {
+            tankers[sailings.Count + index] = Enumerable
+                .Range(0, waiting.MostWait + 1)
+                .MaxBy(wait => _sums[_waits.Of(index, wait)]);
         }
 
         return tankers;
@@ -75,9 +95,9 @@ internal sealed class PrimalAverage(Sailings sailings, int seed, BoundTuning tun
     private void Round(int site, int[] tankers)
     {
         Network network = sailings.Network;
-        int[] lanes = sailings.LadenTo[site];
+        int[] lanes = sailings.Network.LiftsTo[site];
         double[] owed = new double[lanes.Length],
-            loads = [.. lanes.Select(lane => sailings.Capacity[network.Lanes[lane].Type])];
+            loads = [.. lanes.Select(lane => network.Lanes[lane].Load)];
         double missing = 0;
         for (int arrival = 0; arrival < network.Periods; arrival++)
         {
@@ -90,7 +110,11 @@ internal sealed class PrimalAverage(Sailings sailings, int seed, BoundTuning tun
                 missing += _sums[Sailing(index)] / _weight * loads[index];
             }
 
-            for (int berths = network.BerthsLeft(site, arrival); berths > 0 && used.Length > 0; berths--)
+            for (
+                int berths = network.BerthsLeft(network.Stores[site].Harbour, arrival);
+                berths > 0 && used.Length > 0;
+                berths--
+            )
             {
                 int next = used.MaxBy(index => owed[index]);
                 if (missing < loads[next] / 2)

@@ -14,8 +14,8 @@ internal sealed class RelaxedLimits
     public RelaxedLimits(Sailings sailings, Pricing? violated)
     {
         Network network = sailings.Network;
-        Floor = [.. network.Harbours.Select(_ => new double[network.Periods])];
-        Top = [.. network.Harbours.Select(_ => new double[network.Periods])];
+        Floor = [.. network.Stores.Select(_ => new double[network.Periods])];
+        Top = [.. network.Stores.Select(_ => new double[network.Periods])];
         double[] MostHired(TankerType type, int index)
         {
             double limit = type.MaxRented ?? double.PositiveInfinity;
@@ -23,75 +23,101 @@ internal sealed class RelaxedLimits
         }
 
         Hire = [.. network.Types.Select(MostHired)];
-        Highest = [.. network.Harbours.Select(_ => new double[network.Periods])];
-        for (int harbour = 0; harbour < network.Harbours.Length; harbour++)
+        Highest = [.. network.Stores.Select(_ => new double[network.Periods])];
+        foreach (OilStore store in network.Stores.Where(store => store.HasStock))
         {
-            if (!network.IsSupply(harbour))
+            FitTank(sailings, store, violated?.Stock[store.Index]);
+        }
+
+        Shared = [.. network.Limits.All.Select(limit => limit.Bound)];
+        foreach (
+            int harbour in network
+                .Anchorages.Select(waiting => waiting.Harbour)
+                .Where(_ => violated is not null)
+                .Distinct()
+        )
+        {
+            for (int period = 0; period < network.Periods; period++)
             {
-                FitTank(sailings, harbour, violated?.Stock[harbour]);
+                if (network.Limits.OfArrival(harbour, period) is { } berths)
+                {
+                    Shared[berths.Index] += Math.Max(
+                        0,
+                        violated!.Berthed[harbour][period] - network.Berths(harbour, period)!.Value
+                    );
+                }
             }
         }
     }
 
-    /// <summary>The least closing stock, at [harbour][period].</summary>
+    /// <summary>The bound of each shared limit, by its index.</summary>
+    public double[] Shared { get; }
+
+    /// <summary>The least closing stock, at [store][period].</summary>
     public double[][] Floor { get; }
 
-    /// <summary>The most closing stock, at [harbour][period].</summary>
+    /// <summary>The most closing stock, at [store][period].</summary>
     public double[][] Top { get; }
 
     /// <summary>
-    /// The closing stock if as much as possible arrives and nothing leaves, at [harbour][period]. It may be infinite.
+    /// The closing stock if as much as possible arrives and nothing leaves, at [store][period]. It may be infinite.
     /// </summary>
     public double[][] Highest { get; }
 
     /// <summary>The most on hire, at [type][period]. It may be infinite.</summary>
     public double[][] Hire { get; }
 
-    private static double MostIn(Sailings sailings, int harbour, int period)
+    private static double MostIn(Network network, OilStore tank, int period)
     {
-        Network network = sailings.Network;
         double load = 0,
             pumped = 0;
-        foreach (int index in sailings.LadenTo[harbour])
+        foreach (int index in network.LiftsTo[tank.Index])
         {
             Lane lane = network.Lanes[index];
             if (lane.Lead <= period && lane.Open[period - lane.Lead])
             {
-                load = Math.Max(load, sailings.Capacity[lane.Type]);
+                load = Math.Max(load, lane.Load);
             }
         }
 
         foreach (Pipe pipe in network.Pipes)
         {
-            pumped += pipe.To == harbour && pipe.Lead <= period ? pipe.Capacity(period - pipe.Lead) : 0;
+            pumped += pipe.To == tank.Index && pipe.Lead <= period ? pipe.Capacity(period - pipe.Lead) : 0;
         }
 
-        bool unlimited = load > 0 && network.Harbours[harbour].Berths is null;
-        return unlimited ? double.PositiveInfinity : pumped + (load * network.BerthsLeft(harbour, period));
+        bool unlimited = load > 0 && network.Berths(tank.Harbour, period) is null;
+        double bought = tank.SpotSign > 0 ? tank.SpotLimit(period) : 0;
+        return unlimited
+            ? double.PositiveInfinity
+            : pumped + bought + (load * network.BerthsAtMost(tank.Harbour, period));
     }
 
-    private void FitTank(Sailings sailings, int harbour, double[]? stock)
+    private void FitTank(Sailings sailings, OilStore tank, double[]? stock)
     {
         Network network = sailings.Network;
-        Harbour tank = network.Harbours[harbour];
+        int store = tank.Index;
+        Anchorage[] anchorages = [.. sailings.AnchoragesAt[store].Select(index => network.Anchorages[index])];
         double mostIn = 0,
-            mostOut = network.IsSource(harbour) ? double.PositiveInfinity : 0;
+            mostOut = tank.IsSource ? double.PositiveInfinity : 0;
         for (int period = 0; period < network.Periods; period++)
         {
-            mostIn += MostIn(sailings, harbour, period);
-            foreach (int pipe in sailings.PipesFrom[harbour])
+            mostIn += MostIn(network, tank, period);
+            foreach (int pipe in sailings.PipesFrom[store])
             {
                 mostOut += network.Pipes[pipe].Capacity(period);
             }
 
-            double lowest = sailings.UnservedStock[harbour][period] - mostOut,
-                highest = sailings.UnservedStock[harbour][period] + mostIn;
+            double heldBack = anchorages.Sum(waiting =>
+                waiting.Arrival <= period && period < waiting.Arrival + waiting.MostWait ? waiting.Leg.Quantity : 0
+            );
+            double lowest = sailings.UnservedStock[store][period] - mostOut - heldBack,
+                highest = sailings.UnservedStock[store][period] + mostIn;
             double? ending = period == network.Periods - 1 ? tank.EndingStock : null;
-            double floor = Math.Clamp(ending ?? tank.MinStock, lowest, highest),
-                top = Math.Clamp(ending ?? tank.MaxStock, lowest, highest);
-            Floor[harbour][period] = Math.Min(floor, stock?[period] ?? floor);
-            Top[harbour][period] = Math.Max(top, stock?[period] ?? top);
-            Highest[harbour][period] = highest;
+            double floor = Math.Clamp(ending ?? tank.Floor(period), lowest, highest),
+                top = Math.Clamp(ending ?? tank.Top(period), lowest, highest);
+            Floor[store][period] = Math.Min(floor, stock?[period] ?? floor);
+            Top[store][period] = Math.Max(top, stock?[period] ?? top);
+            Highest[store][period] = highest;
         }
     }
 }

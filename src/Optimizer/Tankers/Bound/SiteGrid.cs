@@ -12,10 +12,10 @@ internal enum Resolution
 
 /// <summary>The states of one site's subproblem: its net intake since period 1, in cells of equal size.</summary>
 /// <remarks>
-/// On an exact grid some optimum lies on whole cells: every capacity does, and with partial loads or a pipeline so does
-/// every stock at which a cost or limit changes. Otherwise cell i stands for all of [i, i + 1), each load moves the
-/// state by either neighbouring number of cells, and each cell is charged its least cost. Every real plan then has a
-/// path that is no dearer, so the bound holds on any grid.
+/// On an exact grid some optimum lies on whole cells: every capacity does, and with partial loads, a pipeline or spot
+/// purchases so does every stock at which a cost or limit changes. Otherwise cell i stands for all of [i, i + 1), each
+/// load moves the state by either neighbouring number of cells, and each cell is charged its least cost. Every real
+/// plan then has a path that is no dearer, so the bound holds on any grid.
 /// </remarks>
 internal sealed class SiteGrid
 {
@@ -29,33 +29,39 @@ internal sealed class SiteGrid
     // Keeps sums of a few cell numbers within an int.
     private const double LargestCell = 1e8;
 
-    public SiteGrid(Sailings sailings, RelaxedLimits limits, int harbour, Resolution resolution, BoundTuning tuning)
+    public SiteGrid(Sailings sailings, RelaxedLimits limits, int site, Resolution resolution, BoundTuning tuning)
     {
         Network network = sailings.Network;
         int periods = network.Periods;
-        double[] loads =
-        [
-            .. sailings.LadenTo[harbour].Select(lane => sailings.Capacity[network.Lanes[lane].Type]).Distinct(),
-        ];
-        Pipe[] pipes = [.. sailings.PipesFrom[harbour].Select(pipe => network.Pipes[pipe])];
+        OilStore tank = network.Stores[site];
+        double[] loads = [.. network.LiftsTo[site].Select(lane => network.Lanes[lane].Load).Distinct()];
+        double[] atAnchor = [.. sailings.AnchoragesAt[site].Select(index => network.Anchorages[index].Leg.Quantity)];
+        Pipe[] pipes = [.. sailings.PipesFrom[site].Select(pipe => network.Pipes[pipe])];
 
         // By period: the most that can be pumped out, and the least and most net intake that keep the tank's limits.
         double[] outflow = [.. Enumerable.Range(0, periods).Select(period => pipes.Sum(pipe => pipe.Capacity(period)))];
-        double[] unserved = sailings.UnservedStock[harbour];
-        double[] least = [.. limits.Floor[harbour].Zip(unserved, (floor, stock) => floor - stock)];
-        double[] most = [.. limits.Top[harbour].Zip(unserved, (top, stock) => top - stock)];
-        bool continuous = network.Partial || outflow.Any(capacity => capacity > 0);
+        double[] unserved = sailings.FirmStock[site];
+        double[] least = [.. limits.Floor[site].Zip(unserved, (floor, stock) => floor - stock)];
+        double[] most = [.. limits.Top[site].Zip(unserved, (top, stock) => top - stock)];
+        bool continuous = network.Partial || tank.SpotSign > 0 || outflow.Any(capacity => capacity > 0);
 
         IEnumerable<double> pumping = pipes.SelectMany(pipe => pipe.Pipeline.Capacity.Values.Take(periods));
-        double[] onGrid = continuous ? [.. loads, .. least, .. most, .. unserved, .. pumping] : loads;
+        IEnumerable<double> buying = Enumerable
+            .Range(0, periods)
+            .Where(period => !tank.TradesWithoutLimit(period))
+            .Select(tank.SpotLimit);
+
+        double[] onGrid = continuous
+            ? [.. loads, .. least, .. most, .. unserved, .. pumping, .. buying, .. atAnchor]
+            : [.. loads, .. atAnchor];
 
         // A hedged cost has kinks off any grid, so with continuous quantities no grid is exact.
-        double exactStep = continuous && network.Hedge.Covers(harbour) ? 0 : CommonStep.Of(onGrid);
-        if (network.Harbours[harbour].EndingStock is null)
+        double exactStep = continuous && network.Hedge.Covers(site) ? 0 : CommonStep.Of(onGrid);
+        if (tank.EndingStock is null)
         {
-            double wanted = network.Hedge.MostSafetyStock(harbour) - unserved.Min();
+            double wanted = network.Hedge.MostSafetyStock(site) - unserved.Min();
             double need = Math.Max(0, Math.Max(least.Max(), wanted));
-            UncutIntake = CutOffTop(most, need, outflow.Sum(), loads.DefaultIfEmpty(0).Max(), tuning);
+            UncutIntake = CutOffTop(most, need + atAnchor.Sum(), outflow.Sum(), loads.DefaultIfEmpty(0).Max(), tuning);
         }
 
         double width = Narrow(least, most, outflow);
@@ -63,7 +69,12 @@ internal sealed class SiteGrid
         Step = ChooseStep(width, exactStep, loadStep, loads, resolution, tuning);
         Exact = Step == exactStep;
         PricesRounding =
-            !Exact && (outflow.Any(capacity => capacity > 0) || loads.Any(load => Cells(load).Down != Cells(load).Up));
+            !Exact
+            && (
+                outflow.Any(capacity => capacity > 0)
+                || tank.SpotSign > 0
+                || loads.Concat(atAnchor).Any(load => Cells(load).Down != Cells(load).Up)
+            );
         Func<double, double> roundLow = Exact ? Math.Ceiling : Math.Floor;
         Low = [.. least.Select(amount => ToCell(roundLow((amount - TankerRules.Tolerance) / Step)))];
         High = [.. most.Select(amount => ToCell(Math.Floor((amount + TankerRules.Tolerance) / Step)))];
@@ -98,7 +109,8 @@ internal sealed class SiteGrid
     /// Whether the relaxation keeps a harbour's berth limit. Dropping a very high one is safe and saves a stage per
     /// berth.
     /// </summary>
-    public static bool CountsBerths(Harbour harbour) => harbour.Berths <= MostCountedBerths;
+    public static bool CountsBerths(Network network, int harbour) =>
+        network.Harbours[harbour].BerthLimit()?.Values.Take(network.Periods).Max() <= MostCountedBerths;
 
     /// <summary>The whole numbers of cells next to a quantity; equal where it lies on the grid.</summary>
     public (int Down, int Up) Cells(double quantity)

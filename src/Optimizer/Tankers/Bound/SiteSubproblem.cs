@@ -4,14 +4,14 @@ using Optimizer.Lagrangian;
 namespace Optimizer.Tankers.Bound;
 
 /// <summary>
-/// One customer's or inlet's part of <see cref="TankerRelaxation"/>: the cheapest way to run its tank with whole
-/// tankers at given prices, by dynamic programming over the states of a <see cref="SiteGrid"/>.
+/// One customer tank's or inlet tank's part of <see cref="TankerRelaxation"/>: the cheapest way to run its tank with
+/// whole tankers at given prices, by dynamic programming over the states of a <see cref="SiteGrid"/>.
 /// </summary>
 /// <remarks>
-/// A pick's tag is a sailing, or <see cref="PumpTag"/> of a pipeline and period. On an inexact grid a load of q that
-/// moves the state by n cells also pays μ · (n · step − q), with μ ≥ 0 near the price of oil here. Along a real plan
-/// these terms sum to −μ times what is left in the last cell, so the bound holds. Without them the programme would
-/// round every load up and gain the difference for nothing.
+/// A pick's tag is a sailing, a wait after all sailings (see <see cref="WaitTags"/>), or <see cref="PumpTag"/> of a
+/// pipeline and period. On an inexact grid a load of q that moves the state by n cells also pays μ · (n · step − q),
+/// with μ ≥ 0 near the price of oil here. Along a real plan these terms sum to −μ times what is left in the last cell,
+/// so the bound holds. Without them the programme would round every load up and gain the difference for nothing.
 /// </remarks>
 internal sealed class SiteSubproblem
 {
@@ -22,7 +22,12 @@ internal sealed class SiteSubproblem
     private readonly Sailings _sailings;
     private readonly Network _network;
     private readonly PriceLayout _layout;
-    private readonly int _harbour;
+    private readonly CargoPrices _cargo;
+    private readonly FleetSubproblem[] _fleets;
+    private readonly WaitTags _waits;
+    private readonly int _site;
+    private readonly OilStore _tank;
+    private readonly bool _countsBerths;
     private readonly SiteGrid _grid;
     private readonly ArrivalOffers _offers;
 
@@ -32,16 +37,26 @@ internal sealed class SiteSubproblem
     // μ.
     private double _roundingPrice;
 
-    public SiteSubproblem(Sailings sailings, PriceLayout layout, FleetSubproblem[] fleets, int harbour, SiteGrid grid)
+    public SiteSubproblem(
+        Sailings sailings,
+        PriceLayout layout,
+        CargoPrices cargo,
+        FleetSubproblem[] fleets,
+        int site,
+        SiteGrid grid
+    )
     {
-        (_sailings, _network, _layout, _harbour, _grid) = (sailings, sailings.Network, layout, harbour, grid);
-        _offers = new ArrivalOffers(sailings, layout, fleets, harbour, grid);
+        (_sailings, _network, _layout, _site, _grid) = (sailings, sailings.Network, layout, site, grid);
+        (_tank, _cargo, _fleets, _waits) = (_network.Stores[site], cargo, fleets, new WaitTags(sailings));
+        _countsBerths = SiteGrid.CountsBerths(_network, _tank.Harbour);
+        _offers = new ArrivalOffers(sailings, cargo, fleets, site, grid);
+
         int Outflow(int period) =>
-            sailings.PipesFrom[harbour].Sum(pipe => grid.Cells(_network.Pipes[pipe].Capacity(period)).Up);
+            sailings.PipesFrom[site].Sum(pipe => grid.Cells(_network.Pipes[pipe].Capacity(period)).Up);
         _outflow = [.. Enumerable.Range(0, _network.Periods).Select(Outflow)];
     }
 
-    public int Harbour => _harbour;
+    public int Site => _site;
 
     public SiteGrid Grid => _grid;
 
@@ -61,7 +76,6 @@ internal sealed class SiteSubproblem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Solve(double[] prices, StageChain chain)
     {
-        Harbour tank = _network.Harbours[_harbour];
         Picks.Clear();
         _roundingPrice = _grid.PricesRounding ? _offers.TypicalUnitPrice(prices, _network.Periods) : 0;
 
@@ -73,10 +87,13 @@ internal sealed class SiteSubproblem
             _offers.Collect(prices, period);
             if (_grid.UncutIntake > 0)
             {
-                offset += CorrectForCutTop(period, _network.Hedge.Covers(_harbour) ? 0 : tank.HoldingCost);
+                offset += CorrectForCutTop(period, _network.Hedge.Covers(_site) ? 0 : _tank.HoldingCost);
             }
 
-            if (SiteGrid.CountsBerths(tank))
+            AddAnchorages(chain, prices, period);
+            AddSpot(chain, period);
+
+            if (_countsBerths)
             {
                 AddBerths(chain, period);
             }
@@ -87,9 +104,10 @@ internal sealed class SiteSubproblem
 
             offset += AddPumping(chain, prices, period);
             chain.Keep(_grid.Low[period], _grid.High[period]);
-            ChargeStock(chain, period, tank.HoldingCost);
+            ChargeStock(chain, period, _tank.HoldingCost);
         }
 
+        offset += SettleAnchorages(prices);
         double cost = chain.Trace(Picks);
         HasSolution = double.IsFinite(cost);
         return HasSolution ? cost + offset : 0;
@@ -98,13 +116,13 @@ internal sealed class SiteSubproblem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ChargeStock(StageChain chain, int period, double holdingCost)
     {
-        double unserved = _sailings.UnservedStock[_harbour][period],
+        double unserved = _sailings.FirmStock[_site][period],
             step = _grid.Step;
-        if (_network.Hedge.Curve(_harbour, period) is not { } expected)
+        if (_network.Hedge.Curve(_site, period) is not { } expected)
         {
             double empty = -unserved / step;
             chain.ChargeAbove(empty, holdingCost * step);
-            chain.ChargeBelow(_grid.Exact ? empty : empty - 1, _sailings.BacklogPrice(_harbour, period) * step);
+            chain.ChargeBelow(_grid.Exact ? empty : empty - 1, _sailings.BacklogPrice(_site, period) * step);
         }
         else if (_grid.Exact)
         {
@@ -141,8 +159,91 @@ internal sealed class SiteSubproblem
 
         _offers.RaiseOilPrice(rise);
         Picks.Add(new Pick(0, offers[best].Sailing, NominalLoads, NominalLoads * offers[best].Capacity));
-        double atBerths = (double)_network.BerthsLeft(_harbour, period) * (_offers.LargestLoad + 1) * _grid.Step;
+        double atBerths = (double)_network.BerthsAtMost(_tank.Harbour, period) * (_offers.LargestLoad + 1) * _grid.Step;
         return -rise * Math.Min(_grid.UncutIntake, atBerths);
+    }
+
+    // A cargo at anchor may discharge in each period of its wait. Its multiplier, and not the programme, makes it do so
+    // once.
+    private void AddAnchorages(StageChain chain, double[] prices, int period)
+    {
+        foreach (int index in _sailings.AnchoragesAt[_site])
+        {
+            Anchorage waiting = _network.Anchorages[index];
+            if (period - waiting.Arrival is >= 0 and int wait && wait <= waiting.MostWait)
+            {
+                (double price, double load) = (PriceOfWait(prices, index, wait), waiting.Leg.Quantity);
+                (int down, int up) = _grid.Cells(load);
+                chain.Offer(0, 0);
+                for (int cells = down; cells <= up; cells++)
+                {
+                    chain.Offer(
+                        cells,
+                        price + (_roundingPrice * ((cells * _grid.Step) - load)),
+                        _waits.Of(index, wait)
+                    );
+                }
+
+                chain.TakeOne(int.MinValue, _grid.High[period] + _outflow[period]);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Returns the anchorages' multipliers, less the gain of each wait that ends after the horizon and so moves no
+    /// state.
+    /// </summary>
+    private double SettleAnchorages(double[] prices)
+    {
+        double value = 0;
+        foreach (int index in _sailings.AnchoragesAt[_site])
+        {
+            Anchorage waiting = _network.Anchorages[index];
+            value += prices[_layout.Anchorage(index)];
+            if (
+                waiting.Arrival + waiting.MostWait == _network.Periods
+                && PriceOfWait(prices, index, waiting.MostWait) is < 0 and double price
+            )
+            {
+                value += price;
+                Picks.Add(new Pick(0, _waits.Of(index, waiting.MostWait), 1, 0));
+            }
+        }
+
+        return value;
+    }
+
+    private double PriceOfWait(double[] prices, int index, int wait)
+    {
+        Anchorage waiting = _network.Anchorages[index];
+        int discharge = waiting.Arrival + wait;
+        return _network.WaitingObjective(waiting, wait)
+            + (waiting.FleetTankers * _fleets[waiting.Type].PriceAtAnchor(waiting.Harbour, waiting.Arrival, discharge))
+            + (waiting.Leg.Tankers * _cargo.Berth(prices, waiting.Harbour, discharge))
+            - prices[_layout.Anchorage(index)];
+    }
+
+    // As with a partial load, a move of n cells on an inexact grid is charged for the cheapest purchase within a cell
+    // of it.
+    private void AddSpot(StageChain chain, int period)
+    {
+        if (_tank.SpotLimit(period) == 0 || chain.IsEmpty)
+        {
+            return;
+        }
+
+        int ceiling = _grid.High[period] + _outflow[period];
+        chain.Costs(out int lowest);
+        int cells = Math.Min(_grid.Cells(_tank.SpotLimit(period)).Up, ceiling - lowest);
+        double perCell = _tank.SpotCost(period) * _grid.Step,
+            net = _grid.Exact ? 0 : perCell - (_roundingPrice * _grid.Step);
+        chain.Offer(0, Math.Min(0, net));
+        if (cells > 0)
+        {
+            chain.Offer(new Choice(1, perCell - Math.Abs(net), StageChain.Nothing, 0, cells - 1, perCell));
+        }
+
+        chain.TakeOne(int.MinValue, ceiling);
     }
 
     // One stage per berth. Given the tankers, the cheapest oil is loaded first, so at most one is neither full nor
@@ -150,7 +251,7 @@ internal sealed class SiteSubproblem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddBerths(StageChain chain, int period)
     {
-        for (int left = _offers.Count > 0 ? _network.BerthsLeft(_harbour, period) - 1 : -1; left >= 0; left--)
+        for (int left = _offers.Count > 0 ? _network.BerthsAtMost(_tank.Harbour, period) - 1 : -1; left >= 0; left--)
         {
             chain.Offer(0, 0);
             if (_network.Partial && left == 0)
@@ -245,11 +346,12 @@ internal sealed class SiteSubproblem
     {
         double offset = 0;
         int ceiling = _grid.High[period] + _outflow[period];
-        foreach (int index in _sailings.PipesFrom[_harbour])
+        foreach (int index in _sailings.PipesFrom[_site])
         {
             Pipe pipe = _network.Pipes[index];
             double price =
                 pipe.Toll
+                + (_network.Limits.OfPumping(index, period) is { } shared ? prices[_layout.Of(shared)] : 0)
                 - (pipe.Lead < _network.Periods - period ? prices[_layout.Oil(pipe.To) + period + pipe.Lead] : 0);
             int cells = _grid.Cells(pipe.Capacity(period)).Up;
             ceiling -= cells;

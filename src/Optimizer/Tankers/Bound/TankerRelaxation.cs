@@ -6,11 +6,15 @@ namespace Optimizer.Tankers.Bound;
 
 /// <summary>The Lagrangian dual function L(λ): with all that sites share priced, each site is solved alone.</summary>
 /// <remarks>
-/// For tanker type k, source s (a supply harbour or an outlet) and period t, λ = (π, η, ν) prices these constraints:
+/// For tanker type k, source s (a supply harbour or an outlet) and period t, λ = (π, η, ν, μ, ρ, κ) prices these
+/// constraints:
 /// <code>
 /// π[k,s,t]   tankers that leave s laden = empty tankers that are there, or rented there, for them
 /// η[k,t]     tankers moored or at sea − owned[k] = h[k,t], the number on hire
-/// ν[s,t]     at an outlet, the balance of its tank; at a supply harbour, loaded ≤ supply, with ν ≥ 0
+/// ν[s,t]     the balance of a source's tank; for a supply harbour's own oil, loaded ≤ supply, with ν ≥ 0
+/// μ[k,t]     the minimum hire: see MinHirePrices
+/// ρ[r]       each of the SharedLimits, with 0 ≤ ρ, and for a least ρ ≤ its shortfall cost
+/// κ[a]       an anchorage discharges exactly once
 ///
 /// L(λ) = the committed cost
 ///   + Σ k,t       η · (underWay − owned) + min over 0 ≤ h ≤ maxRented of (hireCost − η) · h     FleetSubproblem
@@ -19,10 +23,14 @@ namespace Optimizer.Tankers.Bound;
 ///   + Σ outlet,t  min over its stock x of (stock cost + (ν[t] − ν[t+1]) · x) − ν[t] · oilGiven  SourceSubproblem
 ///   + Σ outlet,t  min of Σ (P · y + ν[t] · q) over its sailings that end after the horizon      SourceSubproblem
 ///   − Σ supply,t  ν · supply                                                                    SourceSubproblem
+///   + Σ least ρ · bound − Σ most ρ · bound                                                      SourceSubproblem
+///   + Σ k,t μ · committed + Σ a κ
 /// </code>
 /// Here y tankers carry q on a laden sailing, p is pumped, and underWay counts the opening fleet that is still at sea.
 /// F is an empty tanker's cost-to-go from harbour i, and P = the sailing's objective + Σ η over its passage + π at its
-/// departure + F at its arrival. Rentals and returns add nothing, because 0 ≤ π ≤ rentalCost at a supply harbour.
+/// departure + F at its arrival. A charter's P is its objective alone. Each sailing also pays its
+/// <see cref="CargoPrices"/>, and a tank its spot trades. Rentals and returns add nothing, because at a supply harbour
+/// π lies between 0 and a rental's price.
 /// <para>
 /// L(λ) is a true lower bound at any λ in the allowed ranges, by weak duality: each minimum is exact, or is taken over
 /// more solutions at no higher cost (see <see cref="SiteGrid"/> and <see cref="RelaxedLimits"/>). Leaving out the
@@ -37,6 +45,7 @@ internal sealed class TankerRelaxation
     private readonly RelaxedLimits _limits;
     private readonly Budget _budget;
     private readonly FleetSubproblem[] _fleets;
+    private readonly CargoPrices _cargo;
     private readonly SourceSubproblem _sources;
     private readonly SiteSubproblem[] _coarse;
     private readonly SiteSubproblem[] _fine;
@@ -66,11 +75,12 @@ internal sealed class TankerRelaxation
         [
             .. Enumerable.Range(0, network.Types.Length).Select(type => new FleetSubproblem(sailings, layout, type)),
         ];
-        _sources = new SourceSubproblem(sailings, layout, limits, _fleets);
-        SiteSubproblem Subproblem(int harbour, Resolution resolution) =>
-            new(sailings, layout, _fleets, harbour, new SiteGrid(sailings, limits, harbour, resolution, tuning));
-        Sites = _coarse = [.. sailings.Sites.Select(harbour => Subproblem(harbour, Resolution.Coarse))];
-        _fine = [.. _coarse.Select(site => site.Grid.Exact ? site : Subproblem(site.Harbour, Resolution.Fine))];
+        _cargo = new CargoPrices(sailings, layout);
+        _sources = new SourceSubproblem(sailings, layout, limits, _cargo, _fleets);
+        SiteSubproblem Subproblem(int site, Resolution resolution) =>
+            new(sailings, layout, _cargo, _fleets, site, new SiteGrid(sailings, limits, site, resolution, tuning));
+        Sites = _coarse = [.. sailings.Sites.Select(site => Subproblem(site, Resolution.Coarse))];
+        _fine = [.. _coarse.Select(site => site.Grid.Exact ? site : Subproblem(site.Site, Resolution.Fine))];
         _heaviestFirst = [.. Enumerable.Range(0, _coarse.Length).OrderByDescending(site => _coarse[site].Grid.Effort)];
         _chains = new StageChain?[Math.Max(1, Math.Min(threads, _coarse.Length))];
         _siteValues = new double[_coarse.Length];
@@ -100,12 +110,18 @@ internal sealed class TankerRelaxation
     {
         Sites = resolution == Resolution.Fine ? _fine : _coarse;
         double value = _sailings.Network.CommittedCost + PriceFleets(prices);
+        _cargo.Update(prices);
         Workers.For(Sites.Length, resolution == Resolution.Fine ? _chains.Length : _siteThreads, _solveSite);
         Array.Clear(Subgradient);
         for (int site = 0; site < Sites.Length; site++)
         {
             value += _siteValues[site];
             AddToSubgradient(Sites[site].Picks);
+        }
+
+        for (int index = 0; index < _sailings.Network.Anchorages.Count; index++)
+        {
+            Subgradient[_layout.Anchorage(index)] += 1;
         }
 
         value += _sources.Evaluate(prices, Subgradient);
@@ -126,8 +142,10 @@ internal sealed class TankerRelaxation
         {
             for (int period = 0, at = index * periods; period < periods; period++, at++)
             {
-                tanker[at] = _fleets[lane.Type]
-                    .Price(at, lane.From, lane.To, period, period + Math.Min(lane.Lead, periods - period));
+                tanker[at] = lane.Chartered
+                    ? _sailings.Objective[at]
+                    : _fleets[lane.Type]
+                        .Price(at, lane.From, lane.To, period, period + Math.Min(lane.Lead, periods - period));
             }
         }
 
@@ -163,20 +181,58 @@ internal sealed class TankerRelaxation
     private void AddToSubgradient(List<Pick> picks)
     {
         Network network = _sailings.Network;
+        var waits = new WaitTags(_sailings);
         foreach (Pick pick in picks)
         {
-            int cell = pick.Tag >= 0 ? pick.Tag : SiteSubproblem.PumpTag(pick.Tag);
-            (int index, int period) = Math.DivRem(cell, network.Periods);
-            if (pick.Tag >= 0)
+            (int index, int period) = Math.DivRem(
+                pick.Tag >= 0 ? pick.Tag : SiteSubproblem.PumpTag(pick.Tag),
+                network.Periods
+            );
+            if (waits.IsWait(pick.Tag))
+            {
+                (int wait, int anchorage) = waits.Read(pick.Tag);
+                AddWait(anchorage, wait);
+            }
+            else if (pick.Tag >= 0)
             {
                 Lane lane = network.Lanes[index];
-                Subgradient[_layout.Oil(lane.From) + period] += pick.Quantity;
-                _fleets[lane.Type].AddLaden(lane, period, pick.Times, Subgradient);
+                _cargo.AddUse(lane, period, pick.Times, pick.Quantity, Subgradient);
+                if (!lane.Chartered)
+                {
+                    _fleets[lane.Type].AddLaden(lane, period, pick.Times, Subgradient);
+                }
             }
-            else if (network.Pipes[index].Lead < network.Periods - period)
+            else
             {
-                Subgradient[_layout.Oil(network.Pipes[index].To) + period + network.Pipes[index].Lead] -= pick.Quantity;
+                AddPumping(index, period, pick.Quantity);
             }
+        }
+    }
+
+    private void AddWait(int index, int wait)
+    {
+        Anchorage waiting = _sailings.Network.Anchorages[index];
+        Subgradient[_layout.Anchorage(index)] -= 1;
+        _fleets[waiting.Type]
+            .AddWaiting(waiting.Harbour, waiting.Arrival, waiting.Arrival + wait, waiting.FleetTankers);
+        if (_sailings.Network.Limits.OfArrival(waiting.Harbour, waiting.Arrival + wait) is { } berths)
+        {
+            Subgradient[_layout.Of(berths)] += waiting.Leg.Tankers;
+        }
+    }
+
+    private void AddPumping(int index, int period, double quantity)
+    {
+        Network network = _sailings.Network;
+        Pipe pipe = network.Pipes[index];
+        if (pipe.Lead < network.Periods - period)
+        {
+            Subgradient[_layout.Oil(pipe.To) + period + pipe.Lead] -= quantity;
+        }
+
+        if (network.Limits.OfPumping(index, period) is { } shared)
+        {
+            Subgradient[_layout.Of(shared)] += quantity;
         }
     }
 }

@@ -5,7 +5,7 @@ internal static class Balances
 {
     private const double Tolerance = TankerRules.Tolerance;
 
-    public static void Close(TankerScenario scenario, PlanMovements movements, Findings findings)
+    public static void Close(TankerScenario scenario, Movements movements, Findings findings)
     {
         foreach (Pipeline pipeline in scenario.Pipelines)
         {
@@ -25,14 +25,81 @@ internal static class Balances
                 CloseMooring(port, fleet, scenario.Periods, findings);
             }
 
-            if (port.Harbour.Role != HarbourRole.Supply)
+            CheckBerths(port, scenario.Periods, findings);
+            foreach (TankMovements tank in port.Tanks.Values)
             {
-                CheckBerths(port, scenario.Periods, findings);
-                CloseTank(port, scenario.Periods, findings);
+                CloseTank(tank, scenario.Periods, findings);
             }
-            else if (port.Harbour.Supply is Series supply)
+
+            if (port.Harbour is { Role: HarbourRole.Supply, Supply: Series supply })
             {
                 CheckCeiling("supply", port.Harbour.Id, port.Loaded, supply, "loaded", findings);
+            }
+        }
+
+        foreach (Contract contract in scenario.Contracts)
+        {
+            CloseContract(contract, movements.Lifted[contract.Id], scenario.Periods, findings);
+        }
+
+        CheckReturnLimits(scenario, movements, findings);
+    }
+
+    private static void CheckReturnLimits(TankerScenario scenario, Movements movements, Findings findings)
+    {
+        ILookup<(string, string), ReturnLimit> limits = scenario.ReturnLimits.ToLookup(limit =>
+            (limit.Harbour, limit.TankerType)
+        );
+        foreach (((string harbour, string type, int period), long returned) in movements.Returned)
+        {
+            if (
+                limits[(harbour, type)].Where(limit => !(period > limit.Until)).Min(limit => (int?)limit.Most)
+                    is int most
+                && returned > most
+            )
+            {
+                findings.AddViolation(
+                    "returns",
+                    harbour,
+                    period,
+                    returned - most,
+                    $"{returned} {type} are returned here, and the most is {most}."
+                );
+            }
+        }
+    }
+
+    private static void CloseContract(Contract contract, double[] lifted, int periods, Findings findings)
+    {
+        if (contract.Limit is Series limit)
+        {
+            CheckCeiling("contract-limit", contract.Id, lifted, limit, "lifted", findings);
+        }
+
+        foreach (LiftingWindow window in contract.Windows)
+        {
+            double total =
+                window.Lifted + lifted.Where((_, period) => period >= window.From && period <= window.To).Sum();
+
+            // What was lifted before period 1 cannot be undone.
+            if (window.Max is double most && total > Math.Max(most, window.Lifted) + Tolerance)
+            {
+                findings.AddViolation(
+                    "window-max",
+                    contract.Id,
+                    Math.Min(window.To, periods),
+                    total - Math.Max(most, window.Lifted),
+                    $"{total:0.####} is lifted in periods {window.From} to {window.To}, and the most is {most:0.####}."
+                );
+            }
+
+            if (window.To >= 1 && window.To <= periods)
+            {
+                findings.AddCost(
+                    CostCause.Shortfall,
+                    window.To,
+                    Math.Max(0, window.Min - total) * contract.ShortfallCost
+                );
             }
         }
     }
@@ -70,7 +137,10 @@ internal static class Balances
         {
             long returned = fleet.Returned[period],
                 change = fleet.Rented[period] - returned,
-                returnable = Math.Max(0, onHire);
+                bound =
+                    fleet.Rented[Math.Max(0, period - type.MinHire + 1)..period].Sum()
+                    + type.Committed.Sum(hire => hire.Until >= period ? (long)hire.Tankers : 0),
+                returnable = Math.Max(0, onHire - bound);
             if (returned > returnable)
             {
                 findings.AddViolation(
@@ -78,7 +148,7 @@ internal static class Balances
                     type.Id,
                     period,
                     returned - returnable,
-                    $"{returned} are returned, but {returnable} were on hire as the period opened."
+                    $"{returned} are returned, but {returnable} were on hire{(bound > 0 ? " and past their minimum" : "")} as the period opened."
                 );
             }
 
@@ -95,7 +165,7 @@ internal static class Balances
                 );
             }
 
-            findings.AddCost(CostCause.Hire, period, Math.Max(0, onHire) * type.HireCost);
+            findings.AddCost(CostCause.Hire, period, Math.Max(0, onHire) * type.HireCost * fleet.FreightIndex(period));
         }
     }
 
@@ -130,60 +200,65 @@ internal static class Balances
         for (int period = 1; period <= periods; period++)
         {
             long arrivals = port.CommittedLaden[period] + port.PlannedLaden[period];
-            if (port.Harbour.Berths is int berths && arrivals > berths)
+            if ((port.Harbour.BerthsByPeriod?[period] ?? port.Harbour.Berths) is double berths && arrivals > berths)
             {
                 findings.AddViolation(
                     TankerRules.Berths,
                     port.Harbour.Id,
                     period,
                     arrivals - berths,
-                    $"{arrivals} laden tankers arrive, and there are berths for {berths}.",
+                    $"{arrivals} laden tankers {(port.Harbour.Role == HarbourRole.Supply ? "leave" : "arrive")}, and there are berths for {berths}.",
                     mayGiveWay: port.PlannedLaden[period] == 0
                 );
             }
         }
     }
 
-    private static void CloseTank(HarbourMovements port, int periods, Findings findings)
+    private static void CloseTank(TankMovements store, int periods, Findings findings)
     {
-        Harbour harbour = port.Harbour;
-        double stock = harbour.Stock;
+        Tank tank = store.Tank;
+        if (tank.Spot?.Limit is Series limit)
+        {
+            CheckCeiling("spot-limit", tank.Id, store.Traded, limit, "traded", findings);
+        }
+
+        double stock = tank.Stock;
         for (int period = 1; period <= periods; period++)
         {
-            stock += port.Oil[period] - (harbour.Demand?[period] ?? 0);
-            if (stock < harbour.MinStock - Tolerance)
+            stock += store.Oil[period] + (tank.Production?[period] ?? 0) - (tank.Demand?[period] ?? 0);
+            if (stock < tank.MinStock[period] - Tolerance)
             {
                 findings.AddViolation(
                     TankerRules.MinStock,
-                    harbour.Id,
+                    tank.Id,
                     period,
-                    harbour.MinStock - stock,
-                    $"The stock closes at {stock:0.####}, below the floor of {harbour.MinStock:0.####}.",
+                    tank.MinStock[period] - stock,
+                    $"The stock closes at {stock:0.####}, below the floor of {tank.MinStock[period]:0.####}.",
                     mayGiveWay: true
                 );
             }
 
-            if (stock > harbour.MaxStock + Tolerance)
+            if (stock > tank.MaxStock[period] + Tolerance)
             {
                 findings.AddViolation(
                     TankerRules.MaxStock,
-                    harbour.Id,
+                    tank.Id,
                     period,
-                    stock - harbour.MaxStock,
-                    $"The stock closes at {stock:0.####}, above the tank's top of {harbour.MaxStock:0.####}.",
+                    stock - tank.MaxStock[period],
+                    $"The stock closes at {stock:0.####}, above the tank's top of {tank.MaxStock[period]:0.####}.",
                     mayGiveWay: true
                 );
             }
 
-            findings.AddCost(CostCause.Holding, period, Math.Max(stock, 0) * harbour.HoldingCost);
-            findings.AddCost(CostCause.Backlog, period, Math.Max(-stock, 0) * harbour.BacklogCost);
+            findings.AddCost(CostCause.Holding, period, Math.Max(stock, 0) * tank.HoldingCost);
+            findings.AddCost(CostCause.Backlog, period, Math.Max(-stock, 0) * tank.BacklogCost);
         }
 
-        if (harbour.EndingStock is double ending && Math.Abs(stock - ending) > Tolerance)
+        if (tank.EndingStock is double ending && Math.Abs(stock - ending) > Tolerance)
         {
             findings.AddViolation(
                 TankerRules.EndingStock,
-                harbour.Id,
+                tank.Id,
                 periods,
                 Math.Abs(stock - ending),
                 $"The stock ends at {stock:0.####}, not at {ending:0.####}.",

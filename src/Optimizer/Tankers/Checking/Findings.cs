@@ -14,6 +14,12 @@ internal enum CostCause
     Pipeline,
     Holding,
     Backlog,
+    Purchase,
+    Quality,
+    Charter,
+    Demurrage,
+    Spot,
+    Shortfall,
 }
 
 /// <summary>The costs and the broken rules that a check has come across.</summary>
@@ -21,7 +27,23 @@ internal sealed class Findings(int periods)
 {
     /// <summary>In the order of <see cref="CostCause"/>.</summary>
     public static IReadOnlyList<string> CauseNames { get; } =
-    ["sailing", "operating", "canal", "rental", "hire", "pierage", "pipeline", "holding", "backlog"];
+    [
+        "sailing",
+        "operating",
+        "canal",
+        "rental",
+        "hire",
+        "pierage",
+        "pipeline",
+        "holding",
+        "backlog",
+        "purchase",
+        "quality",
+        "charter",
+        "demurrage",
+        "spot",
+        "shortfall",
+    ];
 
     public double[] CostByCause { get; } = new double[CauseNames.Count];
 
@@ -32,6 +54,13 @@ internal sealed class Findings(int periods)
 
     /// <summary>Broken rules that a plan may declare.</summary>
     public List<Violation> SoftViolations { get; } = [];
+
+    /// <summary>The causes after backlog are listed only where they cost something.</summary>
+    public Dictionary<string, double> Breakdown =>
+        CauseNames
+            .Zip(CostByCause)
+            .Where((cause, index) => index <= (int)CostCause.Backlog || cause.Second != 0)
+            .ToDictionary();
 
     public void AddCost(CostCause cause, int period, double amount)
     {

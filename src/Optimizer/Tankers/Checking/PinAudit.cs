@@ -21,6 +21,7 @@ internal static class PinAudit
             pin switch
             {
                 DispatchPin sailing => OfSailing(sailing, period, scenario, sailed[(sailing.Route, period)]),
+                ShipPin ship => [OfShip(ship, period, sailed[(ship.Route, period)])],
                 RentalPin rental => OfRental(rental, period, hired[(rental.Harbour, period)]),
                 PipelinePin flow => [OfPumping(flow, period, pumped[(flow.Pipeline, period)])],
                 _ => [],
@@ -58,8 +59,26 @@ internal static class PinAudit
     ) =>
         from type in scenario.TankerTypes
         where (pin.TankerType ?? type.Id) == type.Id
-        let tankers = legs.Sum(leg => leg.TankerType == type.Id ? (double)leg.Tankers : 0)
-        select new Miss(pin.Route, period, $"{type.Id} sail", pin.Tankers, tankers);
+        let tankers = legs.Sum(leg => leg.TankerType == type.Id && Counts(pin, leg) ? (double)leg.Tankers : 0)
+        select new Miss(pin.Route, period, $"{type.Id} sail", pin.Tankers, tankers)
+        {
+            Among = (pin.Source, pin.Tank, pin.Chartered),
+        };
+
+    // A dispatch that names no source or tank has the only one, which is then the pin's too.
+    private static bool Counts(DispatchPin pin, Dispatch leg) =>
+        (pin.Source is null || (leg.Source ?? pin.Source) == pin.Source)
+        && (pin.Tank is null || (leg.Tank ?? pin.Tank) == pin.Tank)
+        && (pin.Chartered ?? leg.Chartered) == leg.Chartered;
+
+    private static Miss OfShip(ShipPin pin, int period, IEnumerable<Dispatch> legs) =>
+        new(
+            pin.Ship,
+            period,
+            $"of this name sail on {pin.Route}",
+            1,
+            legs.Any(leg => leg.Ships?.Contains(pin.Ship) == true) ? 1 : 0
+        );
 
     private static IEnumerable<Miss> OfRental(RentalPin pin, int period, IEnumerable<Rental> rentals)
     {
@@ -71,10 +90,19 @@ internal static class PinAudit
     }
 
     private static Miss OfPumping(PipelinePin pin, int period, IEnumerable<PipelineFlow> flows) =>
-        new(pin.Pipeline, period, "is pumped", pin.Quantity, flows.Sum(flow => flow.Quantity));
+        new(
+            pin.Pipeline,
+            period,
+            pin.Grade is null ? "is pumped" : $"of {pin.Grade} is pumped",
+            pin.Quantity,
+            flows.Sum(flow => (pin.Grade ?? flow.Grade) == flow.Grade ? flow.Quantity : 0)
+        );
 
     private sealed record Miss(string Place, int Period, string What, double? Pinned, double Planned)
     {
+        /// <summary>Tells apart the pins that count different tankers of one type.</summary>
+        public (string? Source, string? Tank, bool? Chartered) Among { get; init; }
+
         public double Amount => Math.Abs(Planned - (Pinned ?? Planned));
     }
 }

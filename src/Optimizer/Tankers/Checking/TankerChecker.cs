@@ -14,15 +14,17 @@ public static class TankerChecker
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentNullException.ThrowIfNull(plan);
         var findings = new Findings(scenario.Periods);
-        var movements = new PlanMovements(scenario, findings);
-        movements.Record(plan);
+        var movements = new Movements(scenario);
+        new PlanMovements(scenario, movements, findings).Record(plan);
         Balances.Close(scenario, movements, findings);
         PinAudit.Check(scenario, plan, findings);
+        ShipAudit.Check(scenario, plan, findings);
+
         double cost = findings.CostByCause.Sum();
         return new CheckReport
         {
             Cost = cost,
-            CostBreakdown = Findings.CauseNames.Zip(findings.CostByCause).ToDictionary(),
+            CostBreakdown = findings.Breakdown,
             PeriodCosts = findings.CostByPeriod,
             Broken = [.. findings.HardViolations, .. findings.SoftViolations],
             Discrepancies = PlanClaims.Discrepancies(

@@ -14,7 +14,15 @@ internal sealed class TankerPinFormat : PinFormat<TankerScenario, Pin>
             return new PipelinePin(
                 fields.Required("pipeline").Id() ?? "",
                 fields.Required("quantity").Number(NumberRange.Quantity) ?? 0
-            );
+            )
+            {
+                Grade = fields.Optional("grade").Id(),
+            };
+        }
+
+        if (fields.HasAny(["ship"]))
+        {
+            return new ShipPin(fields.Required("ship").Id() ?? "", fields.Required("route").Id() ?? "");
         }
 
         if (fields.HasAny(["harbour", "rented", "returned"]))
@@ -37,7 +45,12 @@ internal sealed class TankerPinFormat : PinFormat<TankerScenario, Pin>
             fields.Optional("route").Id() ?? "",
             fields.Optional("tankerType").Id(),
             Count(fields.Required("tankers")) ?? 0
-        );
+        )
+        {
+            Source = fields.Optional("source").Id(),
+            Tank = fields.Optional("tank").Id(),
+            Chartered = fields.Optional("chartered").Flag(),
+        };
         if (pin.Tankers > 0)
         {
             fields.RequiredBecause("tankerType", "Only a pin of 0 tankers holds for every type.");
@@ -46,13 +59,27 @@ internal sealed class TankerPinFormat : PinFormat<TankerScenario, Pin>
         return pin;
     }
 
+    protected override IEnumerable<PinFault> FaultsOfMessage(Pin pin, TankerScenario network) =>
+        // The daemon has named ships that the file does not know.
+        pin is ShipPin ship
+            ? UnknownRoute(ship.Route, network)
+            : FaultsOf(pin, network);
+
     protected override IEnumerable<PinFault> FaultsOf(Pin pin, TankerScenario network)
     {
         return pin switch
         {
             DispatchPin sailing => network.Routes.FirstOrDefault(route => route.Id == sailing.Route) is Route route
-                ? Unknown("tankerType", sailing.TankerType, "tanker type on this route", route.Cost.Keys)
-                : Unknown("route", sailing.Route, "route", network.Routes.Select(known => known.Id)),
+                ? OfSailing(sailing, route, network)
+                : UnknownRoute(sailing.Route, network),
+            ShipPin ship => network.Routes.FirstOrDefault(route => route.Id == ship.Route) is Route route
+                ? Unknown(
+                    "ship",
+                    ship.Ship,
+                    "ship of the fleet that may sail this route",
+                    network.TankerTypes.Where(type => route.Cost.ContainsKey(type.Id)).SelectMany(type => type.Ships)
+                )
+                : UnknownRoute(ship.Route, network),
             RentalPin rental => Unknown(
                     "harbour",
                     rental.Harbour,
@@ -62,12 +89,7 @@ internal sealed class TankerPinFormat : PinFormat<TankerScenario, Pin>
                 .Concat(
                     Unknown("tankerType", rental.TankerType, "tanker type", network.TankerTypes.Select(type => type.Id))
                 ),
-            _ => Unknown(
-                "pipeline",
-                ((PipelinePin)pin).Pipeline,
-                "pipeline",
-                network.Pipelines.Select(pipe => pipe.Id)
-            ),
+            _ => OfPumping((PipelinePin)pin, network),
         };
     }
 
@@ -76,8 +98,11 @@ internal sealed class TankerPinFormat : PinFormat<TankerScenario, Pin>
         {
             DispatchPin { TankerType: null } all => network
                 .Routes.First(route => route.Id == all.Route)
-                .Cost.Keys.SelectMany(type => Split(all with { TankerType = type }, network)),
-            DispatchPin one => [($"'{one.TankerType}' sailing '{one.Route}'", one)],
+                .TankerTypes()
+                .SelectMany(type => Split(all with { TankerType = type }, network)),
+            DispatchPin one => [($"'{one.TankerType}' sailing '{one.Route}'{Narrowing(one)}", one)],
+            ShipPin one => [($"the sailing of '{one.Ship}'", one)],
+            PipelinePin { Grade: string grade } one => [($"pumping '{grade}' through '{one.Pipeline}'", one)],
             RentalPin { Rented: not null, Returned: not null } both =>
             [
                 .. Split(both with { Returned = null }, network),
@@ -89,4 +114,66 @@ internal sealed class TankerPinFormat : PinFormat<TankerScenario, Pin>
             ],
             _ => [($"pumping through '{((PipelinePin)pin).Pipeline}'", pin)],
         };
+
+    private static string Narrowing(DispatchPin pin) =>
+        (pin.Source is null ? "" : $" from '{pin.Source}'")
+        + (pin.Tank is null ? "" : $" into '{pin.Tank}'")
+        + pin.Chartered switch
+        {
+            null => "",
+            true => " on charter",
+            false => " in the fleet",
+        };
+
+    private static IEnumerable<PinFault> UnknownRoute(string id, TankerScenario network) =>
+        Unknown("route", id, "route", network.Routes.Select(known => known.Id));
+
+    private static IEnumerable<PinFault> OfSailing(DispatchPin pin, Route route, TankerScenario network)
+    {
+        Harbour from = network.Harbours.First(harbour => harbour.Id == route.From),
+            to = network.Harbours.First(harbour => harbour.Id == route.To);
+        bool laden = from.Loads() && !to.Loads();
+        IEnumerable<string> types = pin.Chartered switch
+        {
+            null => route.TankerTypes(),
+            true => route.Charter.Keys,
+            false => route.Cost.Keys,
+        };
+        return
+        [
+            .. Unknown(
+                "tankerType",
+                pin.TankerType,
+                pin.Chartered == true ? "tanker type for charter on this route" : "tanker type on this route",
+                types
+            ),
+            .. Unknown(
+                "source",
+                pin.Source,
+                "source on this route",
+                laden ? network.SourcesAt(from).Select(source => source.Id) : []
+            ),
+            .. Unknown("tank", pin.Tank, "tank on this route", laden ? to.AllTanks().Select(tank => tank.Id) : []),
+        ];
+    }
+
+    private static IEnumerable<PinFault> OfPumping(PipelinePin pin, TankerScenario network)
+    {
+        if (network.Pipelines.FirstOrDefault(pipe => pipe.Id == pin.Pipeline) is not Pipeline pipeline)
+        {
+            return Unknown("pipeline", pin.Pipeline, "pipeline", network.Pipelines.Select(pipe => pipe.Id));
+        }
+
+        string?[] grades = network.GradesOf(pipeline);
+        return pin is { Grade: null, Quantity: > 0 } && grades.Length > 1
+            ?
+            [
+                new PinFault(
+                    "grade",
+                    "The pipeline carries several grades.",
+                    $"Name one of: {string.Join(", ", grades.OfType<string>())}."
+                ),
+            ]
+            : Unknown("grade", pin.Grade, "grade in this pipeline", grades.OfType<string>());
+    }
 }

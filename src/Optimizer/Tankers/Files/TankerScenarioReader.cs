@@ -1,4 +1,3 @@
-using System.Globalization;
 using Optimizer.Files;
 using static Optimizer.Files.ListFields;
 
@@ -7,34 +6,13 @@ namespace Optimizer.Tankers.Files;
 /// <summary>
 /// Reads and validates one tanker network. A faulty value is replaced by one that sets off no further fault.
 /// </summary>
-internal sealed class TankerScenarioReader(FaultList faults)
+internal sealed class TankerScenarioReader(FaultList faults, CalendarDefinition? calendar)
 {
-    public static readonly string[] RoleNames = ["supply", "inlet", "outlet", "customer"];
-
-    private static readonly string[] TankFields =
-    [
-        "stock",
-        "minStock",
-        "maxStock",
-        "holdingCost",
-        "backlogCost",
-        "demand",
-        "stdDev",
-        "berths",
-        "endingStock",
-    ];
-
-    // What each id stands for, with null where the part that others depend on is itself faulty.
-    private readonly Dictionary<string, double?> _capacities = [];
-    private readonly Dictionary<string, HarbourRole?> _roles = [];
-    private readonly Dictionary<string, bool?> _ladenRoutes = [];
-    private readonly Dictionary<string, bool> _pipelines = [];
-    private readonly Dictionary<string, bool> _voyages = [];
-    private readonly Dictionary<string, JsonField> _owned = [];
-    private bool _fleetIsKnown = true;
+    private readonly KnownIds _known = new();
 
     public TankerScenario Read(JsonFields fields, string name)
     {
+        var fleet = new FleetReader(_known, faults);
         var scenario = new TankerScenario
         {
             Name = name,
@@ -43,127 +21,72 @@ internal sealed class TankerScenarioReader(FaultList faults)
                 fields.Optional("loading").OneOf(["full", "partial"], "way of loading") == "partial"
                     ? Loading.Partial
                     : Loading.Full,
-            TankerTypes = NotEmpty(fields.Required("tankerTypes")).Objects(InputLimits.TankerTypes, ReadType),
-            Harbours = NotEmpty(fields.Required("harbours")).Objects(InputLimits.Harbours, ReadHarbour),
+            Grades = fields
+                .Optional("grades")
+                .Objects(InputLimits.Grades, grade => new Grade(Define(grade.Required("id"), _known.Grades, true))),
+            TankerTypes = NotEmpty(fields.Required("tankerTypes")).Objects(InputLimits.TankerTypes, fleet.ReadType),
+            Harbours = NotEmpty(fields.Required("harbours"))
+                .Objects(InputLimits.Harbours, new HarbourReader(_known, fleet).Read),
+            Contracts = fields.Optional("contracts").Objects(InputLimits.Contracts, new ContractReader(_known).Read),
             Routes = fields.Required("routes").Objects(InputLimits.Routes, ReadRoute),
             Pipelines = fields.Optional("pipelines").Objects(InputLimits.Pipelines, ReadPipeline),
-            AtSea = fields.Optional("atSea").Objects(InputLimits.UnderWay, ReadAtSea),
-            InPipeline = fields.Optional("inPipeline").Objects(InputLimits.UnderWay, ReadInPipeline),
+            ReturnLimits = fields.Optional("returnLimits").Objects(InputLimits.ListLength, fleet.ReadReturnLimit),
         };
-        _fleetIsKnown &= scenario.Harbours.Count > 0 && !fields.IsMisspelt("atSea");
-        CheckFleet(scenario);
+        bool sound = faults.Faults.Count == 0;
+        var underWay = new UnderWayReader(_known, fleet, sound ? scenario : null);
+        scenario = scenario with
+        {
+            AtSea = fields.Optional("atSea").Objects(InputLimits.UnderWay, underWay.ReadAtSea),
+            InPipeline = fields.Optional("inPipeline").Objects(InputLimits.UnderWay, underWay.ReadInPipeline),
+        };
+        _known.FleetIsKnown &= scenario.Harbours.Count > 0 && !fields.IsMisspelt("atSea");
+        fleet.Check(scenario);
         CheckSize(scenario, fields.Peek("periods"));
         return scenario;
     }
 
-    private static string Show(double number) => number.ToString("#,0.####", CultureInfo.InvariantCulture);
-
-    private static Harbour ReadTank(JsonFields fields, Harbour harbour, bool roleIsKnown)
+    /// <summary>
+    /// Each way of sailing a route: by type, in the fleet or chartered, and by source, tank and wait.
+    /// </summary>
+    private static long WaysToSail(TankerScenario scenario)
     {
-        double? stock = fields.Optional("stock").Number(NumberRange.Stock);
-        double? floor = fields.Optional("minStock").Number(NumberRange.Floor);
-        double? top = (roleIsKnown ? fields.Required("maxStock") : fields.Optional("maxStock")).Number(
-            NumberRange.Ceiling
-        );
-        double? ending = fields.Optional("endingStock").Number(NumberRange.Stock);
-        floor = fields.Peek("minStock").IsPresent ? floor : 0;
-        if (floor > top)
+        Dictionary<string, Harbour> harbours = scenario
+            .Harbours.DistinctBy(harbour => harbour.Id)
+            .ToDictionary(harbour => harbour.Id);
+        Dictionary<string, (string? Grade, int Count)[]> sources = harbours
+            .Values.Where(harbour => harbour.Loads())
+            .ToDictionary(
+                harbour => harbour.Id,
+                harbour =>
+                    scenario
+                        .SourcesAt(harbour)
+                        .GroupBy(source => source.Grade)
+                        .Select(same => (same.Key, same.Count()))
+                        .ToArray()
+            );
+        long ways = 0;
+        foreach (Route route in scenario.Routes.TakeWhile(_ => ways <= InputLimits.Cells))
         {
-            fields
-                .Peek("minStock")
-                .Fault($"This is above maxStock, {Show(top.Value)}.", "Lower it, or raise maxStock.");
-        }
-        else if (ending > top || ending < floor)
-        {
-            fields
-                .Peek("endingStock")
-                .Fault(
-                    ending > top
-                        ? $"This is above maxStock, {Show(top.Value)}."
-                        : $"This is below minStock, {Show(floor!.Value)}.",
-                    "Keep it within the tank's limits."
-                );
-        }
-
-        return harbour with
-        {
-            Stock = stock ?? 0,
-            MinStock = floor ?? 0,
-            MaxStock = top ?? 0,
-            EndingStock = ending,
-            HoldingCost = fields.Optional("holdingCost").Number(NumberRange.Money) ?? 0,
-            BacklogCost = fields.Optional("backlogCost").Number(NumberRange.Money) ?? 0,
-            Demand = fields.Optional("demand").Series(NumberRange.Quantity),
-            StdDev = fields.Optional("stdDev").Series(NumberRange.Quantity),
-            Berths = fields.Optional("berths").Whole(0, InputLimits.WholeNumber),
-        };
-    }
-
-    private TankerType ReadType(JsonFields fields)
-    {
-        JsonField id = fields.Required("id");
-        double? capacity = fields.Required("capacity").Number(NumberRange.Capacity);
-        var type = new TankerType
-        {
-            Id = Define(id, _capacities, capacity),
-            Capacity = capacity ?? InputLimits.Quantity,
-            OperatingCost = fields.Required("operatingCost").Number(NumberRange.Money) ?? 0,
-            RentalCost = fields.Required("rentalCost").Number(NumberRange.Money) ?? 0,
-            CanalToll = fields.Optional("canalToll").Number(NumberRange.Money) ?? 0,
-            Owned = fields.Optional("owned").Whole(0, InputLimits.Fleet) ?? 0,
-            HireCost = fields.Optional("hireCost").Number(NumberRange.Money) ?? 0,
-            MaxRented = fields.Optional("maxRented").Whole(0, InputLimits.WholeNumber),
-        };
-        _owned.TryAdd(type.Id, fields.Peek("owned"));
-        return type;
-    }
-
-    private Harbour ReadHarbour(JsonFields fields)
-    {
-        JsonField id = fields.Required("id");
-        HarbourRole? role = fields.Required("role").OneOf(RoleNames, "role") is string name
-            ? (HarbourRole)Array.IndexOf(RoleNames, name)
-            : null;
-        var harbour = new Harbour
-        {
-            Id = Define(id, _roles, role),
-            Role = role ?? HarbourRole.Customer,
-            Pierage = ByType(fields.Optional("pierage"), fee => fee.Number(NumberRange.Money) ?? 0),
-            Moored = CountingFleet(() =>
-                ByType(fields.Optional("moored"), tankers => tankers.Whole(0, InputLimits.Fleet) ?? 0)
-            ),
-            Supply = fields.Optional("supply").Series(NumberRange.Ceiling),
-        };
-        _fleetIsKnown &= !fields.IsMisspelt("moored");
-        if (role is not (null or HarbourRole.Supply) && harbour.Supply is not null)
-        {
-            fields.Peek("supply").Fault("Only a supply harbour has a supply.", "Remove it, or change the role.");
+            ways +=
+                sources.TryGetValue(route.From, out (string? Grade, int Count)[]? grades)
+                && harbours.TryGetValue(route.To, out Harbour? port)
+                && !port.Loads()
+                    ? (route.Cost.Count + route.Charter.Count)
+                        * (port.MaxWait + 1L)
+                        * port.AllTanks()
+                            .Sum(tank => grades.Sum(grade => tank.CostOf(grade.Grade) is null ? 0L : grade.Count))
+                    : route.Cost.Count;
         }
 
-        if (role != HarbourRole.Supply)
-        {
-            return ReadTank(fields, harbour, roleIsKnown: role is not null);
-        }
-
-        foreach (string field in TankFields.Where(field => fields.Peek(field).IsPresent))
-        {
-            fields
-                .Optional(field)
-                .Fault(
-                    "A supply harbour has no tank and takes no laden tanker.",
-                    "Remove it. To limit what is loaded, use \"supply\"."
-                );
-        }
-
-        return harbour;
+        return ways;
     }
 
     private Route ReadRoute(JsonFields fields)
     {
         JsonField id = fields.Required("id");
-        string from = Refer(fields.Required("from"), _roles, "harbour"),
-            to = Refer(fields.Required("to"), _roles, "harbour");
-        bool? laden = (_roles.GetValueOrDefault(from), _roles.GetValueOrDefault(to)) switch
+        string from = Refer(fields.Required("from"), _known.Roles, "harbour"),
+            to = Refer(fields.Required("to"), _known.Roles, "harbour");
+        bool? laden = (_known.Roles.GetValueOrDefault(from), _known.Roles.GetValueOrDefault(to)) switch
         {
             (null, _) or (_, null) => null,
             (HarbourRole.Supply or HarbourRole.Outlet, HarbourRole.Inlet or HarbourRole.Customer) => true,
@@ -175,13 +98,23 @@ internal sealed class TankerScenarioReader(FaultList faults)
             laden = null;
         }
 
+        JsonField charter = fields.Optional("charter");
+        if (laden == false && charter.IsPresent)
+        {
+            charter.Fault("The route is sailed empty, and a charter is for a laden voyage.", "Remove it.");
+        }
+
         return new Route
         {
-            Id = Define(id, _ladenRoutes, laden),
+            Id = Define(id, _known.LadenRoutes, laden),
             From = from,
             To = to,
-            LeadTime = fields.Required("leadTime").Whole(1, InputLimits.LeadTime) ?? 1,
-            Cost = ByType(fields.Required("cost"), fee => fee.Number(NumberRange.Money) ?? 0),
+            LeadTime = fields.Required("leadTime").Periods(calendar, 1, InputLimits.LeadTime) ?? 1,
+            Cost = _known.ByType(charter.IsPresent ? fields.Optional("cost") : fields.Required("cost"), fee =>
+                fee.Number(NumberRange.Money) ?? 0
+            ),
+            Charter = _known.ByType(charter, sum => sum.Number(NumberRange.Money) ?? 0),
+            MaxLoad = fields.Optional("maxLoad").Number(NumberRange.Capacity with { Most = double.MaxValue }),
             Canal = fields.Optional("canal").Flag() ?? false,
             Closed =
             [
@@ -193,160 +126,60 @@ internal sealed class TankerScenarioReader(FaultList faults)
         };
     }
 
-    private Pipeline ReadPipeline(JsonFields fields) =>
-        new()
+    private Pipeline ReadPipeline(JsonFields fields)
+    {
+        const string Rule = "A pipeline runs from an inlet to an outlet";
+        return new Pipeline
         {
-            Id = Define(fields.Required("id"), _pipelines, true),
-            From = PipelineEnd(fields.Required("from"), HarbourRole.Inlet),
-            To = PipelineEnd(fields.Required("to"), HarbourRole.Outlet),
+            Id = Define(fields.Required("id"), _known.Pipelines, true),
+            From = _known.HarbourAs(fields.Required("from"), HarbourRole.Inlet, Rule),
+            To = _known.HarbourAs(fields.Required("to"), HarbourRole.Outlet, Rule),
             Capacity = fields.Required("capacity").Series(NumberRange.Ceiling) ?? Series.Constant(0),
-            LeadTime = fields.Required("leadTime").Whole(0, InputLimits.LeadTime) ?? 0,
+            LeadTime = fields.Required("leadTime").Periods(calendar, 0, InputLimits.LeadTime) ?? 0,
             Toll = fields.Required("toll").Number(NumberRange.Money) ?? 0,
         };
-
-    private string PipelineEnd(JsonField field, HarbourRole wanted)
-    {
-        string harbour = Refer(field, _roles, "harbour");
-        if (_roles.GetValueOrDefault(harbour) is HarbourRole role && role != wanted)
-        {
-            field.Fault(
-                $"A pipeline runs from an inlet to an outlet, and this harbour's role is {RoleNames[(int)role]}.",
-                $"Name an {RoleNames[(int)wanted]}."
-            );
-        }
-
-        return harbour;
-    }
-
-    private AtSea ReadAtSea(JsonFields fields)
-    {
-        JsonField id = fields.Optional("id"),
-            cargo = fields.Optional("quantity");
-        string route = Refer(fields.Required("route"), _ladenRoutes, "route", required: false);
-        string type = Refer(fields.Required("tankerType"), _capacities, "tanker type");
-        int arrives = fields.Required("arrives").Whole(1, InputLimits.WholeNumber) ?? 1;
-        int? tankers = fields.Required("tankers").Whole(0, InputLimits.Fleet);
-        double? quantity = cargo.Number(NumberRange.Quantity),
-            room = tankers * _capacities.GetValueOrDefault(type);
-        bool? laden = _ladenRoutes.GetValueOrDefault(route);
-        _fleetIsKnown &= tankers is not null && type.Length > 0;
-        if (laden == true)
-        {
-            fields.RequiredBecause("quantity", "Tankers on a laden route must state what they carry.");
-        }
-
-        if (laden == false && quantity > 0)
-        {
-            cargo.Fault($"The route \"{route}\" is sailed empty.", "Remove the quantity, or name a laden route.");
-        }
-        else if (quantity > room + (TankerRules.Tolerance * tankers))
-        {
-            cargo.Fault(
-                $"This is more than {tankers} of {type} can carry, {Show(room ?? 0)}.",
-                "Check the unit and the number of tankers."
-            );
-        }
-
-        return new AtSea(
-            route,
-            type,
-            arrives,
-            tankers ?? 0,
-            quantity ?? 0,
-            id.IsPresent ? Define(id, _voyages, true) : null
-        );
-    }
-
-    private InPipeline ReadInPipeline(JsonFields fields) =>
-        new(
-            Refer(fields.Required("pipeline"), _pipelines, "pipeline", required: false),
-            fields.Required("arrives").Whole(1, InputLimits.WholeNumber) ?? 1,
-            fields.Required("quantity").Number(NumberRange.Quantity) ?? 0
-        );
-
-    private Dictionary<string, T> ByType<T>(JsonField map, Func<JsonField, T> read)
-    {
-        var values = new Dictionary<string, T>(StringComparer.Ordinal);
-        foreach ((string type, JsonField value) in map.Members())
-        {
-            if (_capacities.Count > 0 && !_capacities.ContainsKey(type))
-            {
-                value.Fault("There is no such tanker type.", Spelling.Advice(type, _capacities.Keys));
-            }
-
-            values[type] = read(value);
-        }
-
-        return values;
-    }
-
-    private T CountingFleet<T>(Func<T> read)
-    {
-        int before = faults.Faults.Count;
-        T value = read();
-        _fleetIsKnown &= faults.Faults.Count == before;
-        return value;
-    }
-
-    private void CheckFleet(TankerScenario scenario)
-    {
-        foreach (
-            TankerType type in scenario
-                .TankerTypes.Where(type => _fleetIsKnown && type.Id.Length > 0)
-                .DistinctBy(type => type.Id)
-        )
-        {
-            long fleet =
-                scenario.Harbours.Sum(harbour => (long)harbour.Moored.GetValueOrDefault(type.Id))
-                + scenario.AtSea.Where(leg => leg.TankerType == type.Id).Sum(leg => (long)leg.Tankers);
-            if (fleet < type.Owned)
-            {
-                _owned[type.Id]
-                    .Fault(
-                        $"Only {fleet} of this type are moored or at sea.",
-                        "List every owned tanker under a harbour's \"moored\" or in \"atSea\"."
-                    );
-            }
-            else if (fleet > InputLimits.Fleet)
-            {
-                faults.Add(
-                    $"tankerTypes ({type.Id})",
-                    null,
-                    $"{Show(fleet)} are moored or at sea, and the limit is {Show(InputLimits.Fleet)}.",
-                    "Check those counts."
-                );
-            }
-        }
     }
 
     private void CheckSize(TankerScenario scenario, JsonField periods)
     {
         long perPeriod =
-            scenario.Routes.Sum(route => (long)route.Cost.Count)
-            + ((long)scenario.Harbours.Count * scenario.TankerTypes.Count);
+            WaysToSail(scenario)
+            + ((long)scenario.Harbours.Count * scenario.TankerTypes.Count)
+            + scenario.Harbours.Sum(harbour => harbour.Tanks.Count)
+            + scenario.Contracts.Count
+            + ((long)scenario.Pipelines.Count * scenario.Grades.Count);
         if (perPeriod * scenario.Periods > InputLimits.Cells)
         {
+            bool choices =
+                scenario.Contracts.Count > 0
+                || scenario.Harbours.Any(harbour => harbour.MaxWait > 0 || harbour.Tanks.Count > 1);
             periods.Fault(
-                $"With {Show(perPeriod)} pairs of a tanker type and a route or harbour, the model has {Show(perPeriod * scenario.Periods)} cells; the limit is {Show(InputLimits.Cells)}.",
-                "Shorten the horizon, or split the network."
+                $"With {KnownIds.Show(perPeriod)} pairs of a tanker type and a route or harbour{(choices ? ", counted for each source, tank and wait" : "")}, the model has {KnownIds.Show(perPeriod * scenario.Periods)} cells; the limit is {KnownIds.Show(InputLimits.Cells)}.",
+                choices
+                    ? "Shorten the horizon or maxWait, or split the network."
+                    : "Shorten the horizon, or split the network."
             );
             return;
         }
 
-        double Need(Harbour harbour) =>
-            Enumerable.Range(1, scenario.Periods).Sum(period => harbour.Demand?[period] ?? 0)
-            + Math.Max(0, Math.Max(harbour.EndingStock ?? 0, harbour.MinStock) - harbour.Stock);
-        double need = scenario.Harbours.Sum(Need);
+        double Need(Tank tank) =>
+            Enumerable.Range(1, scenario.Periods).Sum(period => tank.Demand?[period] ?? 0)
+            + Math.Max(0, Math.Max(tank.EndingStock ?? 0, tank.MinStock.Values.Max()) - tank.Stock);
+        double[] needs = [.. scenario.Harbours.Select(harbour => harbour.AllTanks().Sum(Need))];
+        IEnumerable<(string Id, double Load)> loads = scenario
+            .TankerTypes.Select(type => (type.Id, type.Capacity))
+            .Concat(scenario.Routes.Select(route => (route.Id, route.MaxLoad ?? double.MaxValue)));
         if (
-            scenario.TankerTypes.MinBy(type => type.Capacity) is TankerType smallest
-            && need / smallest.Capacity > InputLimits.Loads
+            scenario.TankerTypes.Count > 0
+            && loads.MinBy(each => each.Load) is var smallest
+            && needs.Sum() / smallest.Load > InputLimits.Loads
         )
         {
-            Harbour largest = scenario.Harbours.MaxBy(Need)!;
+            int largest = Array.IndexOf(needs, needs.Max());
             faults.Add(
-                $"harbours[{scenario.Harbours.Index().First(entry => ReferenceEquals(entry.Item, largest)).Index}].demand ({largest.Id})",
+                $"harbours[{largest}].demand ({scenario.Harbours[largest].Id})",
                 null,
-                $"The horizon's demand is {Show(Math.Round(need / smallest.Capacity))} loads of {smallest.Id}, with the largest share here; the limit is {Show(InputLimits.Loads)}.",
+                $"The horizon's demand is {KnownIds.Show(Math.Round(needs.Sum() / smallest.Load))} loads of {smallest.Id}, with the largest share here; the limit is {KnownIds.Show(InputLimits.Loads)}.",
                 "Check that demand, stocks and capacities are in the same unit."
             );
         }

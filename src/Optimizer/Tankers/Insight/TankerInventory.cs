@@ -2,7 +2,7 @@ using Optimizer.Insight;
 
 namespace Optimizer.Tankers.Insight;
 
-/// <summary>The tanks of a tanker network: one at every harbour but a supply harbour.</summary>
+/// <summary>The tanks of a tanker network: those that harbours list, and the harbours that are their own.</summary>
 internal sealed class TankerInventory : InventoryModel<TankerScenario, TankerPlan>
 {
     public override IReadOnlyList<EditType> EditTypes => TankerEdits.All;
@@ -10,48 +10,50 @@ internal sealed class TankerInventory : InventoryModel<TankerScenario, TankerPla
     /// <summary>The network with one more owned tanker, moored at a harbour.</summary>
     public static TankerScenario WithTanker(TankerScenario network, string type, string harbour)
     {
+        // It must be owned by name too, so it goes first. Where it lies is said, so that no other ship moves.
+        string[] name =
+            network.TankerTypes.First(each => each.Id == type).Ships.Count > 0
+                ? [new FleetRoster(FleetRoster.NamesIn(network)).NewName($"added-{type}")]
+                : [];
+        TankerType WithOwned(TankerType fleet) =>
+            fleet with
+            {
+                Owned = fleet.Owned + 1,
+                Ships = [.. name, .. fleet.Ships],
+            };
         Harbour WithMoored(Harbour home) =>
             home with
             {
                 Moored = new Dictionary<string, int>(home.Moored) { [type] = home.Moored.GetValueOrDefault(type) + 1 },
+                Ships = [.. home.Ships, .. name],
             };
         return network with
         {
-            TankerTypes =
-            [
-                .. network.TankerTypes.Select(each => each.Id == type ? each with { Owned = each.Owned + 1 } : each),
-            ],
+            TankerTypes = [.. network.TankerTypes.Select(each => each.Id == type ? WithOwned(each) : each)],
             Harbours = [.. network.Harbours.Select(each => each.Id == harbour ? WithMoored(each) : each)],
         };
     }
 
     protected override int PeriodsOf(TankerScenario network) => network.Periods;
 
-    protected override IEnumerable<Site> SitesOf(TankerScenario network) =>
-        network.Harbours.Where(HasTank).Select(SiteOf);
+    protected override IEnumerable<Site> SitesOf(TankerScenario network) => network.AllTanks().Select(SiteOf);
 
     protected override IEnumerable<(string Site, double Stock)> OpeningStocksOf(TankerScenario network) =>
-        network.Harbours.Where(HasTank).Select(tank => (tank.Id, tank.Stock));
+        network.AllTanks().Select(tank => (tank.Id, tank.Stock));
 
     protected override TankerScenario WithSites(TankerScenario network, Func<Site, Site> change)
     {
-        Harbour Changed(Harbour tank)
+        return network.WithTanks(tank =>
         {
             Site site = change(SiteOf(tank));
             return tank with { Demand = site.Demand, StdDev = site.StdDev };
-        }
-
-        return network with
-        {
-            Harbours = [.. network.Harbours.Select(harbour => HasTank(harbour) ? Changed(harbour) : harbour)],
-        };
+        });
     }
 
     protected override TankerScenario WithPeriods(TankerScenario network, int periods, bool ends) =>
-        network with
+        network.WithTanks(tank => ends ? tank : tank with { EndingStock = null }) with
         {
             Periods = periods,
-            Harbours = [.. network.Harbours.Select(harbour => ends ? harbour : harbour with { EndingStock = null })],
         };
 
     protected override TankerPlan Join(IReadOnlyList<(int Passed, TankerPlan Plan)> parts, int periodsOfEach) =>
@@ -95,22 +97,23 @@ internal sealed class TankerInventory : InventoryModel<TankerScenario, TankerPla
         var indexed = new Network(network with { Pins = [] }, rolling: false);
         double[][] planned = new Pricing(indexed, Decisions.From(indexed, plan)).Stock;
         double[][] unserved = new Pricing(indexed, new Decisions(indexed)).Stock;
-        TankCourse CourseOf(Harbour tank)
+        TankCourse CourseOf(Tank tank)
         {
-            int index = indexed.HarbourIndex[tank.Id];
-            double[] demand = [.. Enumerable.Range(1, network.Periods).Select(period => tank.Demand?[period] ?? 0)];
+            int index = indexed.StoreIndex[tank.Id];
+            double[] Over(Series? series) =>
+                [.. Enumerable.Range(1, network.Periods).Select(period => series?[period] ?? 0)];
             return new TankCourse(
                 tank.Id,
-                tank.MinStock,
-                tank.MaxStock,
+                Over(tank.MinStock),
+                Over(tank.MaxStock),
                 tank.Stock,
                 planned[index],
                 unserved[index],
-                demand
+                Over(tank.Demand)
             );
         }
 
-        return [.. indexed.Scenario.Harbours.Where(HasTank).Select(CourseOf)];
+        return [.. network.AllTanks().Select(CourseOf)];
     }
 
     protected override IReadOnlyList<ShadowPrice> ShadowPricesOf(TankerScenario network, TankerPlan plan) =>
@@ -124,15 +127,14 @@ internal sealed class TankerInventory : InventoryModel<TankerScenario, TankerPla
         var causes = new ViolationCauses(indexed, decisions, pricing);
         return (site, period) =>
         {
-            int tank = indexed.HarbourIndex[site];
-            bool belowFloor = pricing.Stock[tank][period - 1] < indexed.Harbours[tank].MinStock - TankerRules.Tolerance;
+            int tank = indexed.StoreIndex[site];
+            bool belowFloor =
+                pricing.Stock[tank][period - 1] < indexed.Stores[tank].Floor(period - 1) - TankerRules.Tolerance;
             return belowFloor ? causes.Shortage(tank, period - 1) : causes.Backlog(tank, period - 1);
         };
     }
 
     protected override TankerScenario Edit(TankerScenario network, Edits edits) => TankerEdits.Apply(network, edits);
 
-    private static bool HasTank(Harbour harbour) => harbour.Role != HarbourRole.Supply;
-
-    private static Site SiteOf(Harbour harbour) => new(harbour.Id, harbour.Demand, harbour.StdDev);
+    private static Site SiteOf(Tank tank) => new(tank.Id, tank.Demand, tank.StdDev);
 }

@@ -5,7 +5,9 @@ using Optimizer.Tankers.Bound;
 
 namespace Optimizer.Tankers.Insight;
 
-/// <summary>Reads from a plan's multipliers what more tankers, pipeline and supply would save.</summary>
+/// <summary>
+/// Reads from a plan's multipliers what more tankers, pipeline, supply, berths and cargoes would save.
+/// </summary>
 internal sealed class TankerShadowPrices
 {
     // Of a pipeline's or a supply's limit, so much more is tried when solving again.
@@ -40,7 +42,14 @@ internal sealed class TankerShadowPrices
         };
         var job = new TankerJob(scenario, options, null, null, CancellationToken.None);
         var prices = new TankerShadowPrices(job.Network, Refined(job, plan), plan);
-        return [.. prices.OfTankers(), .. prices.OfHireLimits(), .. prices.OfPipelines(), .. prices.OfSupply()];
+        return
+        [
+            .. prices.OfTankers(),
+            .. prices.OfHireLimits(),
+            .. prices.OfPipelines(),
+            .. prices.OfSupply(),
+            .. new LimitShadowPrices(job.Network, prices._prices).All(),
+        ];
     }
 
     /// <summary>
@@ -101,7 +110,11 @@ internal sealed class TankerShadowPrices
                 "tanker",
                 type.Id,
                 $"One more owned {type.Id}, ready at {harbour}",
-                ByPeriod(period => _prices.Hire(index, period) + (period == 0 ? _prices.Tanker(best, index, 0) : 0)),
+                ByPeriod(period =>
+                    _prices.Hire(index, period)
+                    - _prices.MinHire(index, period)
+                    + (period == 0 ? _prices.Tanker(best, index, 0) : 0)
+                ),
                 1,
                 () => TankerInventory.WithTanker(Scenario, type.Id, harbour)
             );
@@ -118,7 +131,7 @@ internal sealed class TankerShadowPrices
                 "hire-limit",
                 type.Id,
                 $"Leave to hire one more {type.Id}",
-                ByPeriod(period => Math.Max(0, _prices.Hire(index, period) - type.HireCost)),
+                ByPeriod(period => Math.Max(0, _prices.Hire(index, period) - _network.HireCost(index, period))),
                 1,
                 () => Scenario with { TankerTypes = Replaced(Scenario.TankerTypes, type, larger) }
             );
@@ -129,7 +142,7 @@ internal sealed class TankerShadowPrices
     // leaves unused is worth nothing.
     private IEnumerable<ShadowPrice> OfPipelines()
     {
-        foreach ((int index, Pipe pipe) in _network.Pipes.Index())
+        foreach ((int index, Pipe pipe) in _network.Pipes.Index().DistinctBy(pipe => pipe.Item.Pipeline))
         {
             double[] atInlet = InletPrices(pipe.From);
             double step = StepOf(pipe.Pipeline.Capacity);
@@ -143,7 +156,11 @@ internal sealed class TankerShadowPrices
                 "pipeline",
                 pipe.Pipeline.Id,
                 $"One more unit a period through {pipe.Pipeline.Id}",
-                ByPeriod(period => IsFull(period) ? Math.Max(0, Gain(period)) : 0),
+                ByPeriod(period =>
+                    _network.Limits.OfPumping(index, period) is { } shared ? _prices.Of(shared)
+                    : IsFull(period) ? Math.Max(0, Gain(period))
+                    : 0
+                ),
                 step,
                 () => Scenario with { Pipelines = Replaced(Scenario.Pipelines, pipe.Pipeline, larger) }
             );
@@ -160,12 +177,21 @@ internal sealed class TankerShadowPrices
                 "supply",
                 harbour.Id,
                 $"One more unit a period of supply at {harbour.Id}",
-                ByPeriod(period => _prices.Oil(index, period)),
+                ByPeriod(period => SupplyPrice(_network.Stores[_network.StoresAt[index][0]], period)),
                 step,
                 () => Scenario with { Harbours = Replaced(Scenario.Harbours, harbour, larger) }
             );
         }
     }
+
+    private double SupplyPrice(OilStore source, int period) =>
+        source.Supply is not null
+            ? _prices.Oil(source.Index, period)
+            : _network
+                .Limits.OfLift(source.Index, period)
+                .Sum(limit =>
+                    limit.Constraint == SharedLimit.Supply ? _prices.Of(limit) / (limit.IsImplied ? limit.Unit : 1) : 0
+                );
 
     private double StepOf(Series limit) =>
         Math.Max(
@@ -179,11 +205,11 @@ internal sealed class TankerShadowPrices
     /// </summary>
     private double[] InletPrices(int inlet)
     {
-        double holding = _network.Harbours[inlet].HoldingCost;
-        Lane[] laden = [.. _network.LanesTo[inlet].Select(lane => _network.Lanes[lane]).Where(lane => lane.Laden)];
+        double holding = _network.Stores[inlet].HoldingCost;
+        Lane[] laden = [.. _network.LiftsTo[inlet].Select(lane => _network.Lanes[lane])];
         double Delivered(Lane lane, int departure) =>
-            (_prices.Sailing((lane.Index * _network.Periods) + departure) / _network.Types[lane.Type].Capacity)
-            + _prices.Oil(lane.From, departure);
+            (_prices.Sailing((lane.Index * _network.Periods) + departure) / lane.Load)
+            + (_prices.Oil(lane.Source, departure) + _network.OilCost(lane, departure));
         double Cheapest(int period) =>
             laden.Where(lane => lane.Lead <= period).Min(lane => (double?)Delivered(lane, period - lane.Lead))
             ?? double.PositiveInfinity;
@@ -198,7 +224,7 @@ internal sealed class TankerShadowPrices
         {
             bool canBorrow =
                 double.IsInfinity(prices[period])
-                && stock[period] > _network.Harbours[inlet].MinStock + TankerRules.Tolerance;
+                && stock[period] > _network.Stores[inlet].Floor(period) + TankerRules.Tolerance;
             prices[period] = canBorrow ? prices[period + 1] - holding : prices[period];
         }
 

@@ -18,17 +18,17 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
         ];
 
     /// <summary>Why a tank closes a period in backlog, though above its floor.</summary>
-    public string Backlog(int harbour, int period)
+    public string Backlog(int store, int period)
     {
-        List<string> limits = LimitsOn(harbour, period);
+        List<string> limits = LimitsOn(store, period);
         bool HasRoom(Lane lane, int departure) =>
             departure >= 0
             && lane.Open[departure]
             && network.IsSupply(lane.From)
-            && !FleetIsFull(lane.Type, departure)
+            && !FleetIsFull(lane, departure)
             && !SourceIsDry(lane, departure);
         bool couldBringMore =
-            !limits.Contains(BerthsTaken) && LadenTo(harbour).Any(lane => HasRoom(lane, period - lane.Lead));
+            !limits.Contains(BerthsTaken) && LadenTo(store).Any(lane => HasRoom(lane, period - lane.Lead));
         if (limits.Count > 0 && !couldBringMore)
         {
             return $"Too little arrives: {string.Join("; ", limits)}.";
@@ -38,11 +38,10 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
         return $"It is a choice: one more load by then costs more than the backlog.{otherWays}";
     }
 
-    private Lane[] LadenTo(int harbour) =>
-        [.. network.LanesTo[harbour].Select(lane => network.Lanes[lane]).Where(lane => lane.Laden)];
+    private Lane[] LadenTo(int store) => [.. network.LiftsTo[store].Select(lane => network.Lanes[lane])];
 
-    private List<string> LimitsOn(int harbour, int period) =>
-        [.. network.IsSource(harbour) ? PipelineReasons(harbour, period) : SeaReasons(harbour, period)];
+    private List<string> LimitsOn(int store, int period) =>
+        [.. network.Stores[store].IsSource ? PipelineReasons(store, period) : SeaReasons(store, period)];
 
     private static string Listed(IEnumerable<string> ids)
     {
@@ -63,16 +62,22 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
             return $"A pin cannot be kept: {string.Join("; ", PinReasons(violation.Place, violation.Period - 1).Distinct())}.";
         }
 
-        int harbour = network.HarbourIndex[violation.Place],
+        if (violation.Rule == TankerRules.Berths)
+        {
+            return network.Harbours[network.HarbourIndex[violation.Place]].MaxWait > 0
+                ? "More laden tankers that are already at sea arrive than there are berths, and they cannot all wait for one."
+                : "More laden tankers that are already at sea arrive than there are berths.";
+        }
+
+        int store = network.StoreIndex[violation.Place],
             period = violation.Period - 1;
         return violation.Rule switch
         {
-            TankerRules.Berths => "More laden tankers that are already at sea arrive than there are berths.",
-            TankerRules.MaxStock => Surplus(harbour, period, network.Harbours[harbour].MaxStock, "the tank's top"),
-            TankerRules.MinStock => Shortage(harbour, period),
-            _ when network.Harbours[harbour].EndingStock is double ending && pricing.Stock[harbour][period] > ending =>
-                Surplus(harbour, period, ending, "the ending stock"),
-            _ => Shortage(harbour, period),
+            TankerRules.MaxStock => Surplus(store, period, network.Stores[store].Top(period), "the tank's top"),
+            TankerRules.MinStock => Shortage(store, period),
+            _ when network.Stores[store].EndingStock is double ending && pricing.Stock[store][period] > ending =>
+                Surplus(store, period, ending, "the ending stock"),
+            _ => Shortage(store, period),
         };
     }
 
@@ -85,7 +90,10 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
         ) =>
             from entry in targets
             let row = entry.Key / network.Periods
-            where entry.Value.IsOfPin && entry.Key % network.Periods == period && placeOf(row) == place
+            where
+                entry.Value is { IsOfPin: true, OrMore: false }
+                && entry.Key % network.Periods == period
+                && placeOf(row) == place
             where entry.Value.Distance(amountAt(entry.Key) - entry.Value.Cut) > 0
             select (row, entry.Value.Amount + entry.Value.Cut, amountAt(entry.Key));
         string RouteOf(int lane) => network.Lanes[lane].Route;
@@ -100,6 +108,26 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
             yield return Invariant(
                 $"{amount} {network.Types[network.Lanes[row].Type].Id} sail and not {target}, as {why}"
             );
+        }
+
+        foreach (
+            LanesPin pin in pins.LanesPins.Where(pin => (pin.Route, pin.Period, pin.OrMore) == (place, period, false))
+        )
+        {
+            int sailed = pin.Lanes.Sum(lane => decisions.Tankers[(lane.Index * network.Periods) + period]);
+            if (sailed != pin.Tankers)
+            {
+                string why =
+                    pin.Lanes.Length == 0
+                        ? "no source there has a grade that its tank takes"
+                        : WhyNotSailed(
+                            pin.Lanes.FirstOrDefault(lane => lane.Open[period], pin.Lanes[0]),
+                            period,
+                            pin.Tankers,
+                            sailed
+                        );
+                yield return Invariant($"{sailed} sail and not {pin.Tankers}, as {why}");
+            }
         }
 
         foreach ((int row, double target, double amount) in Missed(pins.Pumped, at => decisions.Pumped[at], PipelineOf))
@@ -146,56 +174,72 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
             return $"{to.Id} has too few berths";
         }
 
-        double load = network.Types[lane.Type].Capacity;
-        if (delivers && !network.Partial && pricing.Stock[lane.To].Skip(arrival).Max() + load > to.MaxStock)
+        if (lane.Laden && network.IsSupply(lane.From) && target > network.Berths(lane.From, period))
+        {
+            return $"{from.Id} has too few berths";
+        }
+
+        if (delivers && !network.Partial && Overflows(lane.Tank, arrival, lane.Load))
         {
             return $"the tank at {to.Id} would overflow";
         }
 
-        if (lane.Laden && !delivers && (target > to.Berths || (!network.Partial && target * load > to.MaxStock)))
+        if (
+            lane.Laden
+            && !delivers
+            && (
+                target > network.Berths(lane.To, arrival)
+                || (!network.Partial && target * lane.Load > network.Stores[lane.Tank].Top(arrival))
+            )
+        )
         {
             return $"{to.Id} could not take them all when they arrive, after the horizon";
         }
 
         return lane.Laden && !network.Partial && SourceIsDry(lane, period)
-            ? $"{from.Id} has no more oil to load"
+            ? $"{network.Stores[lane.Source].Id} has no more oil to load"
             : $"no more can be at {from.Id} by then";
     }
 
-    private string Surplus(int harbour, int period, double limit, string limitName)
+    private bool Overflows(int tank, int from, double load) =>
+        Enumerable
+            .Range(from, network.Periods - from)
+            .Any(period => pricing.Stock[tank][period] + load > network.Stores[tank].Top(period));
+
+    private string Surplus(int store, int period, double limit, string limitName)
     {
-        Harbour tank = network.Harbours[harbour];
-        if (network.OilGiven[harbour].Take(period + 1).Sum() <= limit + TankerRules.Tolerance)
+        OilStore tank = network.Stores[store];
+        if (network.OilGiven[store].Take(period + 1).Sum() <= limit + TankerRules.Tolerance)
         {
-            return network.Partial || network.IsSource(harbour)
+            return network.Partial || network.Stores[store].IsSource
                 ? $"More oil than {limitName} allows must come here to keep a more important limit."
                 : $"No number of full loads meets {limitName} while keeping the other limits.";
         }
 
         string source =
-            tank.Stock > limit
-                ? Invariant($"The opening stock of {tank.Stock:0.####} is")
-                : "Oil that is already on its way takes the stock";
+            tank.Tank!.Stock > limit ? Invariant($"The opening stock of {tank.Tank!.Stock:0.####} is")
+            : tank.Tank.Production is null ? "Oil that is already on its way takes the stock"
+            : "Production takes the stock";
         return $"{source} above {limitName}, and too little can be drawn off by then.";
     }
 
     /// <summary>Why a tank closes a period below its floor.</summary>
-    public string Shortage(int harbour, int period)
+    public string Shortage(int store, int period)
     {
-        Harbour tank = network.Harbours[harbour];
+        OilStore tank = network.Stores[store];
         string opening =
-            tank.Stock < tank.MinStock
-                ? Invariant($"The opening stock of {tank.Stock:0.####} is below the floor. ")
+            tank.Tank!.Stock < tank.Floor(period)
+                ? Invariant($"The opening stock of {tank.Tank!.Stock:0.####} is below the floor. ")
                 : string.Empty;
-        List<string> reasons = LimitsOn(harbour, period);
-        if (reasons.Count == 0 && network.IsSource(harbour))
+        List<string> reasons = LimitsOn(store, period);
+        if (reasons.Count == 0 && network.Stores[store].IsSource)
         {
             reasons.Add("the pipelines' inlets cannot be supplied in time");
         }
         else if (reasons.Count == 0)
         {
             reasons.Add(
-                !network.Partial && FullLoadOverflows(harbour, period)
+                !network.Partial && FullLoadOverflows(store, period)
                     ? "one more full load would pass the tank's top or the ending stock"
                     : "the search found no way to bring more in time; a longer one may"
             );
@@ -204,16 +248,21 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
         return $"{opening}Too little arrives: {string.Join("; ", reasons)}.";
     }
 
-    private bool FullLoadOverflows(int harbour, int period)
+    private bool FullLoadOverflows(int store, int period)
     {
-        Harbour tank = network.Harbours[harbour];
-        double load = LadenTo(harbour).Min(lane => network.Types[lane.Type].Capacity);
-        return pricing.Stock[harbour].Skip(period).Max() + load > tank.MaxStock
-            || pricing.Stock[harbour][^1] + load > tank.EndingStock;
+        OilStore tank = network.Stores[store];
+        double load = LadenTo(store).Min(lane => lane.Load);
+        return Overflows(store, period, load) || pricing.Stock[store][^1] + load > tank.EndingStock;
     }
 
     private IEnumerable<string> PipelineReasons(int outlet, int period)
     {
+        if (network.Stores[outlet].Role == HarbourRole.Supply)
+        {
+            yield return "nothing but its production fills it";
+            yield break;
+        }
+
         (int Index, Pipe Item)[] pipes =
         [
             .. network.Pipes.Index().Where(pipe => pipe.Item.To == outlet && pipe.Item.Lead <= period),
@@ -226,21 +275,42 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
         foreach ((int index, Pipe pipe) in pipes)
         {
             int pumped = period - pipe.Lead;
-            if (decisions.Pumped[(index * network.Periods) + pumped] >= pipe.Capacity(pumped) - TankerRules.Tolerance)
+            if (
+                network
+                    .Pipes.Index()
+                    .Sum(grade =>
+                        grade.Item.Pipeline == pipe.Pipeline
+                            ? decisions.Pumped[(grade.Index * network.Periods) + pumped]
+                            : 0
+                    )
+                >= pipe.Capacity(pumped) - TankerRules.Tolerance
+            )
             {
                 yield return $"pipeline {pipe.Pipeline.Id} is at its capacity";
             }
         }
     }
 
-    private IEnumerable<string> SeaReasons(int harbour, int period)
+    private IEnumerable<string> SeaReasons(int store, int period)
     {
-        Lane[] laden = LadenTo(harbour);
+        Lane[] laden = LadenTo(store);
         Lane[] inTime = [.. laden.Where(lane => lane.Lead <= period)];
+        int port = network.Stores[store].Harbour;
+        if (
+            network.Stores[store].SpotSign > 0
+            && decisions.Spot[(store * network.Periods) + period]
+                >= network.Stores[store].SpotLimit(period) - TankerRules.Tolerance
+        )
+        {
+            yield return "it buys all the spot oil that it can";
+        }
+
         if (inTime.Length == 0)
         {
             yield return laden.Length == 0
-                ? "no laden route leads here"
+                ? network.Scenario.Grades.Count > 0
+                    ? "no route brings a grade that it takes"
+                    : "no laden route leads here"
                 : Invariant(
                     $"nothing new can get here by then, as the shortest passage takes {laden.Min(lane => lane.Lead)} period(s)"
                 );
@@ -254,40 +324,57 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
             yield return $"route {closed} is closed{(network.Scenario.Pins.Count > 0 ? ", or forbidden by a pin" : "")}";
         }
 
-        int arrivals = inTime.Sum(lane => decisions.Tankers[(lane.Index * network.Periods) + period - lane.Lead]);
-        if (arrivals >= network.BerthsLeft(harbour, period))
+        IEnumerable<Lane> inbound = network
+            .LanesTo[port]
+            .Select(lane => network.Lanes[lane])
+            .Where(lane => lane.Laden && lane.Lead <= period);
+        int arrivals = inbound.Sum(lane => decisions.Tankers[(lane.Index * network.Periods) + period - lane.Lead]);
+        if (arrivals + pricing.Berthed[port][period] >= network.Berths(port, period))
         {
             yield return BerthsTaken;
             yield break;
         }
 
-        IEnumerable<Lane> noTanker = open.Where(lane => FleetIsFull(lane.Type, period - lane.Lead));
+        IEnumerable<Lane> noTanker = open.Where(lane => FleetIsFull(lane, period - lane.Lead));
         if (Listed(noTanker.Select(lane => network.Types[lane.Type].Id)) is { Length: > 0 } types)
         {
             yield return $"the fleet is too small, as no more {types} may be rented";
         }
 
         IEnumerable<Lane> noOil = open.Where(lane => SourceIsDry(lane, period - lane.Lead));
-        if (Listed(noOil.Select(lane => network.Harbours[lane.From].Id)) is { Length: > 0 } sources)
+        if (Listed(noOil.Select(lane => network.Stores[lane.Source].Id)) is { Length: > 0 } sources)
         {
             yield return $"{sources} has no more oil to load";
         }
 
-        if (open.Length > 0 && open.All(lane => !network.IsSupply(lane.From)))
+        if (open.Length > 0 && open.All(lane => !network.IsSupply(lane.From) && !lane.Chartered))
         {
             yield return "only an outlet can serve it in time, and no tanker can be rented there";
         }
     }
 
     // A rental lasts until the tanker is back, so the limit may bind in any later period.
-    private bool FleetIsFull(int type, int departure) =>
-        pricing.Hire[type].Skip(departure).Max() >= network.Types[type].MaxRented;
+    private bool FleetIsFull(Lane lane, int departure) =>
+        !lane.Chartered && pricing.Hire[lane.Type].Skip(departure).Max() >= network.Types[lane.Type].MaxRented;
 
     private bool SourceIsDry(Lane lane, int departure)
     {
-        double load = network.Partial ? TankerRules.Tolerance : network.Types[lane.Type].Capacity;
-        return network.IsSupply(lane.From)
-            ? load - pricing.Stock[lane.From][departure] > network.SupplyLimit(lane.From, departure)
-            : pricing.Stock[lane.From].Skip(departure).Min() - load < network.Harbours[lane.From].MinStock;
+        (double load, OilStore source) = (
+            network.Partial ? TankerRules.Tolerance : lane.Load,
+            network.Stores[lane.Source]
+        );
+        return network
+                .Limits.OfLift(lane.Source, departure)
+                .Any(limit =>
+                    limit is { IsLeast: false, IsImplied: false }
+                    && pricing.Used[limit.Index] + limit.Use(lane.Load, 1, load) > limit.Bound
+                )
+            || (
+                source.HasStock
+                    ? Enumerable
+                        .Range(departure, network.Periods - departure)
+                        .Any(period => pricing.Stock[lane.Source][period] - load < source.Floor(period))
+                    : load - pricing.Stock[lane.Source][departure] > source.SupplyLimit(departure)
+            );
     }
 }

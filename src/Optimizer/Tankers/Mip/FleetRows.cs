@@ -21,9 +21,13 @@ internal sealed class FleetRows
     // At [harbour * periods + period].
     private readonly int[] _berths;
 
+    // The same, where tankers at anchor may be more than the berths: the row that then keeps all others away.
+    private readonly Dictionary<int, int> _planned = [];
+
     /// <param name="model">The model to add to.</param>
     /// <param name="network">The network.</param>
-    /// <param name="elastic">Whether hire that opens above its limit may stay above it for a while.</param>
+    /// <param name="elastic">Whether hire that opens above its limit may stay so for a while, and tankers at sea be
+    /// more than the berths.</param>
     /// <param name="priced">Whether the new columns carry their costs.</param>
     public FleetRows(LinearModel model, Network network, bool elastic, bool priced = true)
     {
@@ -37,6 +41,7 @@ internal sealed class FleetRows
         for (int harbour = 0; harbour < network.Harbours.Length; harbour++)
         {
             AddHarbour(harbour);
+            AddBerths(harbour, elastic);
         }
 
         for (int type = 0; type < network.Types.Length; type++)
@@ -51,14 +56,43 @@ internal sealed class FleetRows
     /// <summary>The columns of hire above its limit.</summary>
     public List<int> ExcessHire { get; } = [];
 
+    /// <summary>The columns of tankers at sea for which there is no berth.</summary>
+    public List<int> ExcessAtBerths { get; } = [];
+
     /// <summary>Makes each unit of a column move so many tankers along a lane.</summary>
     public void AddSailing(int column, Lane lane, int period, double tankers)
     {
-        _model.Set(_balance[Cell(lane.From, lane.Type, period)], column, tankers);
+        _model.Set(lane.Chartered ? None : _balance[Cell(lane.From, lane.Type, period)], column, tankers);
         if (period + lane.Lead < _periods)
         {
-            _model.Set(_balance[Cell(lane.To, lane.Type, period + lane.Lead)], column, -tankers);
+            _model.Set(
+                lane.Chartered ? None : _balance[Cell(lane.To, lane.Type, period + lane.Lead)],
+                column,
+                -tankers
+            );
             _model.Set(lane.Laden ? _berths[(lane.To * _periods) + period + lane.Lead] : None, column, tankers);
+            _model.Set(
+                lane.Laden ? _planned.GetValueOrDefault((lane.To * _periods) + period + lane.Lead, None) : None,
+                column,
+                tankers
+            );
+        }
+    }
+
+    /// <summary>
+    /// Makes a column of 0 or 1 move the discharge of tankers at sea from their arrival to the end of a wait.
+    /// </summary>
+    public void AddWait(int column, Anchorage waiting, int wait)
+    {
+        foreach (
+            (int period, int sign) in (ReadOnlySpan<(int, int)>)[(waiting.Arrival, -1), (waiting.Arrival + wait, 1)]
+        )
+        {
+            if (period < _periods)
+            {
+                _model.Set(_balance[Cell(waiting.Harbour, waiting.Type, period)], column, -sign * waiting.FleetTankers);
+                _model.Set(_berths[(waiting.Harbour * _periods) + period], column, sign * waiting.Leg.Tankers);
+            }
         }
     }
 
@@ -102,16 +136,38 @@ internal sealed class FleetRows
                 before = moored;
             }
         }
+    }
 
-        for (int period = 0; period < _periods; period++)
+    private void AddBerths(int harbour, bool elastic)
+    {
+        int atAnchor = _network.Anchorages.Sum(waiting => waiting.Harbour == harbour ? waiting.Leg.Tankers : 0);
+        for (int period = 0, cell = harbour * _periods; period < _periods; period++, cell++)
         {
-            _berths[(harbour * _periods) + period] = _network.Harbours[harbour].Berths is null
-                ? None
-                : _model.AddRow(double.NegativeInfinity, _network.BerthsLeft(harbour, period));
+            if (_network.Berths(harbour, period) is not int berths || _network.IsLoadPort(harbour))
+            {
+                _berths[cell] = None;
+                continue;
+            }
+
+            int taken = _network.BerthsTaken[harbour][period];
+            _berths[cell] = _model.AddRow(
+                double.NegativeInfinity,
+                atAnchor > 0 ? berths - taken : _network.BerthsLeft(harbour, period)
+            );
+            if (atAnchor > 0 && elastic)
+            {
+                // excess <= (all at sea) · overfull, and planned <= berths · (1 - overfull)
+                int excess = _model.AddColumn(0),
+                    overfull = _model.AddColumn(0, 0, 1, integer: true);
+                _model.Set(_berths[cell], excess, -1);
+                _model.AddRow(double.NegativeInfinity, 0, (excess, 1), (overfull, -(taken + atAnchor)));
+                _planned[cell] = _model.AddRow(double.NegativeInfinity, berths, (overfull, berths));
+                ExcessAtBerths.Add(excess);
+            }
         }
     }
 
-    // hire(t) - hire(t-1) - rented + returned = 0, and returned <= hire(t-1)
+    // hire(t) - hire(t-1) - rented + returned = 0, and returned <= hire(t-1) - those within their minimum or committed
     private void AddHire(int type, bool elastic)
     {
         TankerType tanker = _network.Types[type];
@@ -122,13 +178,19 @@ internal sealed class FleetRows
         for (int period = 0; period < _periods; period++)
         {
             double most = mayExceed ? opening : tanker.MaxRented ?? double.PositiveInfinity;
-            int hire = OnHire[type][period] = _model.AddColumn(_weight * tanker.HireCost, 0, most);
+            int hire = OnHire[type][period] = _model.AddColumn(_weight * _network.HireCost(type, period), 0, most);
             int change = _model.AddRow(0, 0, (hire, 1), (before, -1)),
-                returns = _model.AddRow(double.NegativeInfinity, 0, (before, -1));
-            foreach (int cell in supplies.Select(supply => Cell(supply, type, period)))
+                returns = _model.AddRow(double.NegativeInfinity, -_network.Committed(type, period), (before, -1));
+            for (int rented = Math.Max(0, period - tanker.MinHire + 1); rented < period; rented++)
             {
+                Array.ForEach(supplies, supply => _model.Set(returns, _rented[Cell(supply, type, rented)], 1));
+            }
+
+            foreach (int supply in supplies)
+            {
+                int cell = Cell(supply, type, period);
                 _rented[cell] = _model.AddColumn(_weight * tanker.RentalCost, integer: true);
-                _returned[cell] = _model.AddColumn(0, integer: true);
+                _returned[cell] = _model.AddColumn(0, 0, _network.MostReturned(supply, type, period), integer: true);
                 _model.Set(_balance[cell], _rented[cell], -1);
                 _model.Set(_balance[cell], _returned[cell], 1);
                 _model.Set(change, _rented[cell], -1);

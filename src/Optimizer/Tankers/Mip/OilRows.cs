@@ -11,8 +11,12 @@ internal sealed class OilRows
     private readonly Network _network;
     private readonly int _periods;
 
-    // At [harbour * periods + period]: a tank's balance, or a supply harbour's limit.
+    // At [store * periods + period]: a tank's balance, or a supply harbour's limit; and the column of its spot trade.
     private readonly int[] _balance;
+    private readonly int[] _spot;
+
+    // By shared limit. The berths for arrivals belong to the fleet, and implied limits are left out.
+    private readonly int[] _limits;
 
     // At [pipe * periods + period].
     private readonly int[] _pumped;
@@ -25,43 +29,81 @@ internal sealed class OilRows
     public OilRows(LinearModel model, Network network, bool elastic)
     {
         (_model, _network, _periods) = (model, network, network.Periods);
-        _balance = new int[network.Harbours.Length * _periods];
+        _balance = new int[network.Stores.Length * _periods];
+        _spot = [.. _balance.Select(_ => None)];
         _pumped = new int[network.Pipes.Length * _periods];
-        for (int harbour = 0; harbour < network.Harbours.Length; harbour++)
+        foreach (OilStore store in network.Stores)
         {
-            if (network.IsSupply(harbour))
+            if (store.HasStock)
             {
-                AddSupply(harbour);
+                AddTank(store, elastic);
             }
             else
             {
-                AddTank(harbour, elastic);
+                AddSupply(store);
             }
         }
+
+        _limits = [.. network.Limits.All.Select(AddLimit)];
 
         for (int cell = 0; cell < _pumped.Length; cell++)
         {
             (Pipe pipe, int period) = (network.Pipes[cell / _periods], cell % _periods);
             _pumped[cell] = model.AddColumn(pipe.Toll, 0, pipe.Capacity(period));
             Move(_pumped[cell], pipe.From, pipe.To, period, pipe.Lead, 1);
+            model.Set(
+                network.Limits.OfPumping(cell / _periods, period) is { } shared ? _limits[shared.Index] : None,
+                _pumped[cell],
+                1
+            );
         }
     }
 
     /// <summary>The columns of stock above a tank's top.</summary>
-    public List<(int Harbour, int Column)> AboveTop { get; } = [];
+    public List<(int Store, int Column)> AboveTop { get; } = [];
 
     /// <summary>The columns of stock missing below a floor.</summary>
-    public List<(int Harbour, int Column)> BelowFloor { get; } = [];
+    public List<(int Store, int Column)> BelowFloor { get; } = [];
 
     /// <summary>The columns of distance from an ending stock, one for each side.</summary>
-    public List<(int Harbour, int Column)> OffEnding { get; } = [];
+    public List<(int Store, int Column)> OffEnding { get; } = [];
 
     /// <summary>A solver's value without its noise, well within the checker's tolerance.</summary>
     public static double Tidy(double quantity, double most) => Math.Clamp(Math.Round(quantity, 8), 0, most) + 0.0;
 
-    /// <summary>Makes each unit of a column carry so much oil along a laden lane.</summary>
-    public void AddCargo(int column, Lane lane, int period, double quantity) =>
-        Move(column, lane.From, lane.To, period, lane.Lead, quantity);
+    /// <summary>
+    /// Makes each unit of a column carry so much oil along a laden lane, and count as so many tankers at its source.
+    /// </summary>
+    public void AddCargo(int column, Lane lane, int period, double quantity, double tankers = 0)
+    {
+        if (quantity != 0)
+        {
+            Move(column, lane.Source, lane.Tank, period, lane.Lead, quantity);
+        }
+
+        foreach (SharedLimit limit in _network.Limits.OfLift(lane.Source, period))
+        {
+            if (limit.Use(lane.Load, tankers, quantity) is not 0 and double use)
+            {
+                _model.Set(_limits[limit.Index], column, use);
+            }
+        }
+    }
+
+    /// <summary>Makes a column of 0 or 1 hold a cargo at sea back for a wait.</summary>
+    public void AddWait(int column, Anchorage waiting, int wait) =>
+        Move(column, waiting.Tank, waiting.Tank, waiting.Arrival, wait, waiting.Leg.Quantity);
+
+    /// <summary>What a solution trades, as in <see cref="Decisions.Spot"/>.</summary>
+    public double[] Trading(double[] values) =>
+        [
+            .. _spot.Select(
+                (column, cell) =>
+                    column == None
+                        ? 0
+                        : Tidy(values[column], _network.Stores[cell / _periods].SpotLimit(cell % _periods))
+            ),
+        ];
 
     /// <summary>The column of a cell of <see cref="Decisions.Pumped"/>.</summary>
     public int Pumped(int cell) => _pumped[cell];
@@ -80,33 +122,45 @@ internal sealed class OilRows
         _model.Set(period + lead < _periods ? _balance[(to * _periods) + period + lead] : None, column, -quantity);
     }
 
-    private void AddSupply(int harbour)
+    private int AddLimit(SharedLimit limit) =>
+        limit switch
+        {
+            { IsImplied: true } or { Constraint: SharedLimit.Berths, Sources: [] } => None,
+            { ShortfallCost: double cost } => _model.AddRow(
+                limit.Bound,
+                double.PositiveInfinity,
+                (_model.AddColumn(cost), 1)
+            ),
+            _ => _model.AddRow(double.NegativeInfinity, limit.Bound),
+        };
+
+    private void AddSupply(OilStore store)
     {
         for (int period = 0; period < _periods; period++)
         {
-            double limit = _network.SupplyLimit(harbour, period);
-            _balance[(harbour * _periods) + period] = double.IsFinite(limit)
+            double limit = store.SupplyLimit(period);
+            _balance[(store.Index * _periods) + period] = double.IsFinite(limit)
                 ? _model.AddRow(double.NegativeInfinity, limit)
                 : None;
         }
     }
 
     // stock(t) - stock(t-1) + out - in = given(t), where stock = held - owed
-    private void AddTank(int index, bool elastic)
+    private void AddTank(OilStore tank, bool elastic)
     {
-        Harbour harbour = _network.Harbours[index];
+        int index = tank.Index;
         int heldBefore = None,
             owedBefore = None;
         for (int period = 0; period < _periods; period++)
         {
             bool last = period == _periods - 1;
-            double? ending = last ? harbour.EndingStock : null;
+            double? ending = last ? tank.EndingStock : null;
             (double least, double most) = elastic
                 ? (double.NegativeInfinity, double.PositiveInfinity)
-                : (ending ?? harbour.MinStock, ending ?? harbour.MaxStock);
+                : (ending ?? tank.Floor(period), ending ?? tank.Top(period));
             StockCurve? expected = _network.Hedge.Curve(index, period);
-            double backlog = harbour.BacklogCost + (last ? _network.Terminal.OfBacklog(index) : 0),
-                holding = harbour.HoldingCost;
+            double backlog = tank.BacklogCost + (last ? _network.Terminal.OfBacklog(index) : 0),
+                holding = tank.HoldingCost;
             int held = _model.AddColumn(expected is null ? holding : 0, Math.Max(least, 0), Math.Max(most, 0));
             int owed = least >= 0 ? None : _model.AddColumn(expected is null ? backlog : 0, Math.Max(-most, 0), -least);
             if (expected is not null)
@@ -118,10 +172,32 @@ internal sealed class OilRows
             int row = _model.AddRow(given, given, (held, 1), (owed, -1), (heldBefore, -1), (owedBefore, 1));
             _balance[(index * _periods) + period] = row;
             (heldBefore, owedBefore) = (held, owed);
-            if (elastic)
+            if (tank.SpotSign != 0)
             {
-                (int above, int below) = (Slack(AboveTop, index), Slack(BelowFloor, index));
-                _model.AddRow(harbour.MinStock, harbour.MaxStock, (held, 1), (owed, -1), (above, -1), (below, 1));
+                int traded = _spot[(index * _periods) + period] = _model.AddColumn(
+                    tank.SpotCost(period),
+                    0,
+                    tank.TradesWithoutLimit(period) ? double.PositiveInfinity : tank.SpotLimit(period)
+                );
+                _model.Set(row, traded, -tank.SpotSign);
+            }
+
+            if (_network.Terminal.ReserveOf(index, period) is { Price: > 0 } reserve)
+            {
+                _model.AddRow(
+                    reserve.Level,
+                    double.PositiveInfinity,
+                    (held, 1),
+                    (owed, -1),
+                    (_model.AddColumn(reserve.Price), 1)
+                );
+            }
+
+            if (elastic || ending < tank.Floor(period) || ending > tank.Top(period))
+            {
+                double room = elastic ? double.PositiveInfinity : 0;
+                (int above, int below) = (Slack(AboveTop, index, room), Slack(BelowFloor, index, room));
+                _model.AddRow(tank.Floor(period), tank.Top(period), (held, 1), (owed, -1), (above, -1), (below, 1));
             }
 
             if (elastic && ending is double target)
@@ -143,9 +219,9 @@ internal sealed class OilRows
         }
     }
 
-    private int Slack(List<(int Harbour, int Column)> group, int harbour)
+    private int Slack(List<(int Store, int Column)> group, int store, double most = double.PositiveInfinity)
     {
-        group.Add((harbour, _model.AddColumn(0)));
+        group.Add((store, _model.AddColumn(0, 0, most)));
         return group[^1].Column;
     }
 }

@@ -14,6 +14,9 @@ internal sealed class WholeModel
     private readonly List<(Departure Departure, int Tankers, int Cargo)> _sailings = [];
     private readonly List<int> _offPin = [];
 
+    // By anchorage: the column of each wait, from a wait of 1.
+    private readonly int[][] _waits;
+
     /// <param name="network">The network.</param>
     /// <param name="elastic">Whether the limits that may give way are measured, and not enforced.</param>
     public WholeModel(Network network, bool elastic)
@@ -25,30 +28,40 @@ internal sealed class WholeModel
         foreach (Departure departure in Departure.All(network))
         {
             (_, Lane lane, int period, double capacity) = departure;
-            int tankers = Model.AddColumn(network.SailingObjective(lane, period), integer: true),
+            double oil = lane.Laden ? network.OilCost(lane, period) : 0;
+            int tankers = Model.AddColumn(
+                    network.SailingObjective(lane, period) + (network.Partial ? 0 : oil * capacity),
+                    integer: true
+                ),
                 cargo = LinearModel.None;
             _fleet.AddSailing(tankers, lane, period, 1);
             if (lane.Laden && network.Partial)
             {
-                cargo = Model.AddColumn(0);
+                cargo = Model.AddColumn(oil);
                 Model.AddRow(double.NegativeInfinity, 0, (cargo, 1), (tankers, -capacity));
                 _oil.AddCargo(cargo, lane, period, 1);
+                _oil.AddCargo(tankers, lane, period, 0, tankers: 1);
             }
             else if (lane.Laden)
             {
-                _oil.AddCargo(tankers, lane, period, capacity);
+                _oil.AddCargo(tankers, lane, period, capacity, tankers: 1);
             }
 
             _sailings.Add((departure, tankers, cargo));
         }
 
         Dictionary<int, int> targeted = _sailings
-            .Where(sailing => network.Targets.Sailings.ContainsKey(sailing.Departure.Cell))
+            .Where(sailing =>
+                network.Targets.Sailings.ContainsKey(sailing.Departure.Cell)
+                || network.Targets.IsInLanesPin(sailing.Departure.Cell)
+            )
             .ToDictionary(sailing => sailing.Departure.Cell, sailing => sailing.Tankers);
         AddTargets(network.Targets.Sailings, cell => targeted.GetValueOrDefault(cell, LinearModel.None), elastic);
         AddTargets(network.Targets.Rented, _fleet.Rented, elastic);
         AddTargets(network.Targets.Returned, _fleet.Returned, elastic);
         AddTargets(network.Targets.Pumped, _oil.Pumped, elastic);
+        network.Targets.LanesPins.ForEach(pin => AddLanesPin(pin, targeted, elastic));
+        _waits = [.. network.Anchorages.Select(AddWaits)];
     }
 
     public LinearModel Model { get; }
@@ -56,6 +69,7 @@ internal sealed class WholeModel
     /// <summary>The columns that measure each kind of violation, the kind that is kept longest first.</summary>
     public IEnumerable<int[]> Violations =>
         [
+            [.. _fleet.ExcessAtBerths],
             [.. _fleet.ExcessHire],
             [.. _oil.AboveTop.Select(slack => slack.Column)],
             [.. _offPin],
@@ -118,7 +132,47 @@ internal sealed class WholeModel
 
         _fleet.ReadRentals(values, decisions);
         _oil.Pumping(values).CopyTo(decisions.Pumped, 0);
+        _oil.Trading(values).CopyTo(decisions.Spot, 0);
+        foreach ((int index, int[] columns) in _waits.Index())
+        {
+            decisions.Waits[index] = 1 + Array.FindIndex(columns, column => values[column] > 0.5);
+        }
+
         return decisions;
+    }
+
+    private int[] AddWaits(Anchorage waiting)
+    {
+        int[] columns =
+        [
+            .. Enumerable
+                .Range(1, waiting.MostWait)
+                .Select(wait => Model.AddColumn(_network.WaitingObjective(waiting, wait), 0, 1, integer: true)),
+        ];
+        Model.AddRow(0, 1, [.. columns.Select(column => (column, 1.0))]);
+        foreach ((int index, int column) in columns.Index())
+        {
+            _fleet.AddWait(column, waiting, index + 1);
+            _oil.AddWait(column, waiting, index + 1);
+        }
+
+        return columns;
+    }
+
+    private void AddLanesPin(LanesPin pin, Dictionary<int, int> columns, bool elastic)
+    {
+        double most = elastic ? double.PositiveInfinity : 0;
+        int over = Model.AddColumn(0, 0, most),
+            under = Model.AddColumn(0, 0, most);
+        IEnumerable<(int, double)> sailed = pin.Lanes.Select(lane =>
+            (columns.GetValueOrDefault((lane.Index * _network.Periods) + pin.Period, LinearModel.None), 1.0)
+        );
+        Model.AddRow(
+            pin.Tankers,
+            pin.OrMore ? double.PositiveInfinity : pin.Tankers,
+            [.. sailed, (over, -1), (under, 1)]
+        );
+        _offPin.AddRange([over, under]);
     }
 
     // amount - over + under = target
@@ -129,7 +183,13 @@ internal sealed class WholeModel
             double most = target.Pinned && !elastic ? 0 : double.PositiveInfinity;
             int over = Model.AddColumn(target.Weight, 0, most),
                 under = Model.AddColumn(target.Weight, 0, most);
-            Model.AddRow(target.Amount, target.Amount, (columnOf(cell), 1), (over, -1), (under, 1));
+            Model.AddRow(
+                target.Amount,
+                target.OrMore ? double.PositiveInfinity : target.Amount,
+                (columnOf(cell), 1),
+                (over, -1),
+                (under, 1)
+            );
             _offPin.AddRange(target.Pinned ? [over, under] : []);
         }
     }

@@ -18,6 +18,15 @@ internal sealed class Decisions(Network network)
     /// <summary>At [pipe * periods + period].</summary>
     public double[] Pumped { get; } = new double[network.Pipes.Length * network.Periods];
 
+    /// <summary>What is bought or sold with no ship, at [store * periods + period].</summary>
+    public double[] Spot { get; } = new double[network.Stores.Length * network.Periods];
+
+    /// <summary>By <see cref="Network.Anchorages"/>.</summary>
+    public int[] Waits { get; } = new int[network.Anchorages.Count];
+
+    /// <summary>All that the search decides: the tankers, and then the waits.</summary>
+    public int[] Schedule => [.. Tankers, .. Waits];
+
     /// <summary>
     /// The decisions of a plan that still fit the network. Those on unknown ids or closed routes are left out.
     /// </summary>
@@ -25,13 +34,25 @@ internal sealed class Decisions(Network network)
     {
         var decisions = new Decisions(network);
         int periods = network.Periods;
-        Dictionary<(string, string), int> lanes = network
-            .Lanes.Index()
-            .ToDictionary(lane => (lane.Item.Route, network.Types[lane.Item.Type].Id), lane => lane.Index);
+        ILookup<(string, string), Lane> lanes = network.Lanes.ToLookup(lane =>
+            (lane.Route, network.Types[lane.Type].Id)
+        );
+
+        // A cargo that names no source or tank takes the first that fits, so that a plan outlives the coming of grades.
+        bool Fits(Lane lane, Dispatch dispatch) =>
+            (lane.Chartered, lane.Wait) == (dispatch.Chartered, dispatch.Wait)
+            && (
+                !lane.Laden
+                || (
+                    (dispatch.Source ?? network.Stores[lane.Source].Id) == network.Stores[lane.Source].Id
+                    && (dispatch.Tank ?? network.Stores[lane.Tank].Id) == network.Stores[lane.Tank].Id
+                )
+            );
         foreach (Dispatch dispatch in plan.Dispatches.Where(d => d.Period >= 1 && d.Period <= periods && d.Tankers > 0))
         {
             if (
-                lanes.TryGetValue((dispatch.Route, dispatch.TankerType), out int lane)
+                lanes[(dispatch.Route, dispatch.TankerType)].FirstOrDefault(each => Fits(each, dispatch))
+                    is { Index: int lane }
                 && network.Lanes[lane].Open[dispatch.Period - 1]
             )
             {
@@ -55,11 +76,30 @@ internal sealed class Decisions(Network network)
 
         foreach (PipelineFlow flow in plan.PipelineFlows.Where(f => f.Period >= 1 && f.Period <= periods))
         {
-            int pipe = Array.FindIndex(network.Pipes, candidate => candidate.Pipeline.Id == flow.Pipeline);
+            int pipe = Array.FindIndex(network.Pipes, candidate =>
+                candidate.Pipeline.Id == flow.Pipeline && candidate.Grade == flow.Grade
+            );
             if (pipe >= 0)
             {
                 decisions.Pumped[(pipe * periods) + flow.Period - 1] += flow.Quantity;
             }
+        }
+
+        foreach (SpotTrade trade in plan.Spot.Where(s => s.Period >= 1 && s.Period <= periods))
+        {
+            if (network.StoreIndex.TryGetValue(trade.Tank, out int store) && network.Stores[store].SpotSign != 0)
+            {
+                decisions.Spot[(store * periods) + trade.Period - 1] += trade.Quantity;
+            }
+        }
+
+        ILookup<string, int> waits = plan.Anchorings.ToLookup(
+            anchoring => anchoring.AtSea,
+            anchoring => anchoring.Wait
+        );
+        foreach ((int index, Anchorage waiting) in network.Anchorages.Index())
+        {
+            decisions.Waits[index] = Math.Clamp(waits[waiting.Leg.Id!].FirstOrDefault(), 0, waiting.MostWait);
         }
 
         return decisions;

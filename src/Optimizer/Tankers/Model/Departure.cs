@@ -17,6 +17,6 @@ internal readonly record struct Departure(int Cell, Lane Lane, int Period, doubl
             (lane.Index * network.Periods) + period,
             lane.Item,
             period,
-            network.Types[lane.Item.Type].Capacity
+            lane.Item.Laden ? lane.Item.Load : network.Types[lane.Item.Type].Capacity
         );
 }

@@ -13,16 +13,16 @@ internal sealed class Hedge
     // Where hurrying a unit costs this many periods of holding it, half of an error's variance is left.
     private const double HalfLeftAt = 0.3;
 
-    // At [harbour][period]. Null for a harbour that is not hedged, and for a period whose stock is certain.
+    // At [store][period]. Null for a store that is not hedged, and for a period whose stock is certain.
     private readonly StockCurve?[]?[] _curves;
 
     public Hedge(Network network, bool hedged)
     {
         var chains = new Lazy<SupplyChains>(() => new SupplyChains(network));
-        _curves = new StockCurve?[]?[network.Harbours.Length];
-        foreach ((int index, Harbour tank) in network.Harbours.Index())
+        _curves = new StockCurve?[]?[network.Stores.Length];
+        foreach ((int index, OilStore tank) in network.Stores.Index())
         {
-            if (hedged && tank is { Role: HarbourRole.Customer, StdDev: not null })
+            if (hedged && tank is { Role: HarbourRole.Customer, Tank.StdDev: not null })
             {
                 _curves[index] = CurvesOf(network, index, chains.Value);
             }
@@ -33,34 +33,33 @@ internal sealed class Hedge
 
     public bool Any { get; }
 
-    public bool Covers(int harbour) => _curves[harbour]?.Any(curve => curve is not null) == true;
+    public bool Covers(int store) => _curves[store]?.Any(curve => curve is not null) == true;
 
     /// <summary>It includes the terminal value of backlog. Null where the stock is certain.</summary>
-    public StockCurve? Curve(int harbour, int period) => _curves[harbour]?[period];
+    public StockCurve? Curve(int store, int period) => _curves[store]?[period];
 
     /// <summary>The highest safety stock of any period.</summary>
-    public double MostSafetyStock(int harbour) =>
-        _curves[harbour]?.Max(curve => Math.Max(0, curve?.Cheapest ?? 0)) ?? 0;
+    public double MostSafetyStock(int store) => _curves[store]?.Max(curve => Math.Max(0, curve?.Cheapest ?? 0)) ?? 0;
 
-    private static StockCurve?[] CurvesOf(Network network, int harbour, SupplyChains chains)
+    private static StockCurve?[] CurvesOf(Network network, int store, SupplyChains chains)
     {
-        Harbour tank = network.Harbours[harbour];
-        Lane[] laden = chains.LanesTo[harbour];
+        OilStore tank = network.Stores[store];
+        Lane[] laden = chains.LanesTo[store];
         double[] remaining = Uncorrected(network, tank, laden, chains);
         double breach = BreachPrice(network, tank, laden);
         var curves = new StockCurve?[network.Periods];
         for (int period = 1; period <= network.Periods; period++)
         {
-            double stdDev = ForecastErrors.OfStock(tank.StdDev, period, remaining);
-            double backlog = tank.BacklogCost + (period == network.Periods ? network.Terminal.OfBacklog(harbour) : 0);
+            double stdDev = ForecastErrors.OfStock(tank.Tank!.StdDev, period, remaining);
+            double backlog = tank.BacklogCost + (period == network.Periods ? network.Terminal.OfBacklog(store) : 0);
             if (stdDev > TankerRules.Tolerance)
             {
                 curves[period - 1] = new StockCurve(
                     stdDev,
                     tank.HoldingCost,
                     backlog,
-                    tank.MinStock,
-                    tank.MaxStock,
+                    tank.Floor(period - 1),
+                    tank.Top(period - 1),
                     breach
                 );
             }
@@ -71,10 +70,10 @@ internal sealed class Hedge
 
     // The price of a unit outside the tank's limits. Where holding and backlog are both free, it is the cheapest
     // freight for a unit, so that the limits still matter.
-    private static double BreachPrice(Network network, Harbour tank, Lane[] laden)
+    private static double BreachPrice(Network network, OilStore tank, Lane[] laden)
     {
         double price = Math.Max(tank.BacklogCost, BreachInHoldingCosts * tank.HoldingCost);
-        double Freight(Lane lane) => network.SailingCost(lane, 0) / network.Types[lane.Type].Capacity;
+        double Freight(Lane lane) => network.SailingCost(lane, 0) / lane.Load;
         return price > 0 ? price : laden.Select(Freight).DefaultIfEmpty(0).Min();
     }
 
@@ -84,12 +83,14 @@ internal sealed class Hedge
     /// the dearer it is to hurry against holding a unit, the more is left. Where some source has no limit, only such
     /// sources count, because a limited one may have no oil to spare.
     /// </remarks>
-    private static double[] Uncorrected(Network network, Harbour tank, Lane[] laden, SupplyChains chains)
+    private static double[] Uncorrected(Network network, OilStore tank, Lane[] laden, SupplyChains chains)
     {
         Lane[] open = [.. laden.Where(lane => lane.Open.Contains(true))];
         Lane[] unlimited =
         [
-            .. open.Where(lane => network.Harbours[lane.From] is { Role: HarbourRole.Supply, Supply: null }),
+            .. open.Where(lane =>
+                network.Stores[lane.Source] is { IsBottomless: true, Contract: null or { Limit: null } }
+            ),
         ];
         Lane[] lanes = unlimited.Length > 0 ? unlimited : open;
         double ShareLeft(int age)
@@ -100,7 +101,7 @@ internal sealed class Hedge
                 return 1;
             }
 
-            double premium = inTime.Min(chains.Freight) - lanes.Min(chains.Freight);
+            double premium = inTime.Min(chains.UnitCost) - lanes.Min(chains.UnitCost);
             return premium > 0 ? premium / (premium + (HalfLeftAt * tank.HoldingCost)) : 0;
         }
 

@@ -38,7 +38,7 @@ internal static class HorizonWarnings
         if (outward.Length > 0)
         {
             IEnumerable<Lane> outbound = network.LanesFrom[harbour].Select(lane => network.Lanes[lane]);
-            long back = outbound.Where(lane => network.IsSource(lane.To)).Min(lane => (int?)lane.Lead) ?? 0;
+            long back = outbound.Where(lane => network.IsLoadPort(lane.To)).Min(lane => (int?)lane.Lead) ?? 0;
             yield return (network.Harbours[harbour].Id, outward.Min(), outward.Min() + back);
         }
     }

@@ -10,6 +10,12 @@ namespace Optimizer.Tankers;
 /// </remarks>
 internal sealed class Network
 {
+    private readonly Series?[] _berths;
+    private readonly ILookup<(int Harbour, int Type), ReturnLimit> _returnLimits;
+
+    // The part of BerthsTaken that could wait.
+    private readonly int[][] _berthsAtAnchor;
+
     /// <param name="scenario">The scenario.</param>
     /// <param name="rolling">Whether the objective has terminal values.</param>
     /// <param name="hedged">Whether it has the expected cost of uncertain stocks.</param>
@@ -23,10 +29,7 @@ internal sealed class Network
         double churnCost = 0
     )
     {
-        ILookup<string, DispatchPin> bans = scenario
-            .Pins.OfType<DispatchPin>()
-            .Where(pin => pin.Tankers == 0)
-            .ToLookup(pin => pin.Route);
+        Scenario = scenario;
         Periods = scenario.Periods;
         Partial = scenario.Loading == Loading.Partial;
         Types = [.. scenario.TankerTypes.OrderBy(type => type.Id, StringComparer.Ordinal)];
@@ -35,34 +38,40 @@ internal sealed class Network
         HarbourIndex = Harbours
             .Index()
             .ToDictionary(entry => entry.Item.Id, entry => entry.Index, StringComparer.Ordinal);
-        Pipes =
+        ILookup<string, Contract> contracts = scenario.Contracts.ToLookup(contract => contract.Harbour);
+        Stores =
         [
-            .. scenario
-                .Pipelines.OrderBy(pipe => pipe.Id, StringComparer.Ordinal)
-                .Select(pipe => new Pipe(pipe, HarbourIndex[pipe.From], HarbourIndex[pipe.To])),
+            .. Harbours
+                .SelectMany((harbour, index) => OilStore.At(harbour, index, contracts[harbour.Id]))
+                .Select((store, index) => store with { Index = index }),
         ];
-        Lanes =
-        [
-            .. scenario
-                .Routes.OrderBy(route => route.Id, StringComparer.Ordinal)
-                .SelectMany(route => LanesOf(route, bans[route.Id]))
-                .Select((lane, index) => lane with { Index = index }),
-        ];
-        LanesFrom = GroupLanes(lane => lane.From);
-        LanesTo = GroupLanes(lane => lane.To);
+        StoreIndex = Stores.ToDictionary(store => store.Id, store => store.Index, StringComparer.Ordinal);
+        StoresAt = Group(Stores, Harbours.Length, store => store.Harbour);
+        Pipes = [.. scenario.Pipelines.OrderBy(pipe => pipe.Id, StringComparer.Ordinal).SelectMany(PipesOf)];
+        Lanes = new LaneTable(this).Build();
+        LanesFrom = Group(Lanes, Harbours.Length, lane => lane.From);
+        LanesTo = Group(Lanes, Harbours.Length, lane => lane.To);
+        LiftsFrom = Group(Lanes, Stores.Length, lane => lane.Source);
+        LiftsTo = Group(Lanes, Stores.Length, lane => lane.Tank);
+        LoadsFrom = [.. LiftsFrom.Select(lanes => lanes.Select(lane => Lanes[lane].Load).Distinct().ToArray())];
+        _berths = [.. Harbours.Select(harbour => harbour.BerthLimit())];
+        _returnLimits = scenario.ReturnLimits.ToLookup(limit =>
+            (HarbourIndex[limit.Harbour], TypeIndex[limit.TankerType])
+        );
         Pierage =
         [
             .. Harbours.Select(harbour => Types.Select(type => harbour.Pierage.GetValueOrDefault(type.Id)).ToArray()),
         ];
         TankersGiven = [.. Harbours.Select(_ => Types.Select(_ => new int[Periods]).ToArray())];
-        OilGiven = [.. Harbours.Select(_ => new double[Periods])];
+        _berthsAtAnchor = [.. Harbours.Select(_ => new int[Periods])];
+        OilGiven = [.. Stores.Select(_ => new double[Periods])];
         BerthsTaken = [.. Harbours.Select(_ => new int[Periods])];
         ArrivingLater = new int[Types.Length];
         OpeningHire = [.. Types.Select(type => -type.Owned)];
         AddHarbourState();
         AddWhatIsUnderWay(scenario);
-        Scenario = scenario;
         Terminal = rolling ? TerminalValues.ForRolling(this) : TerminalValues.None(this);
+        Limits = new SharedLimits(this);
         Hedge = new Hedge(this, hedged);
         Targets = new DecisionTargets(this, draft, churnCost);
     }
@@ -78,6 +87,16 @@ internal sealed class Network
 
     public Harbour[] Harbours { get; }
 
+    /// <summary>By harbour, and then by id.</summary>
+    public OilStore[] Stores { get; }
+
+    /// <summary>Indices into <see cref="Stores"/>, by harbour.</summary>
+    public int[][] StoresAt { get; }
+
+    public List<Anchorage> Anchorages { get; } = [];
+
+    public SharedLimits Limits { get; }
+
     public Pipe[] Pipes { get; }
 
     public Lane[] Lanes { get; }
@@ -87,6 +106,17 @@ internal sealed class Network
 
     /// <summary>Indices into <see cref="Lanes"/>, by harbour of arrival.</summary>
     public int[][] LanesTo { get; }
+
+    /// <summary>The laden lanes, by the store that they load from.</summary>
+    public int[][] LiftsFrom { get; }
+
+    /// <summary>The laden lanes, by the store that they discharge into.</summary>
+    public int[][] LiftsTo { get; }
+
+    /// <summary>The sizes of the full loads that can leave each store.</summary>
+    public double[][] LoadsFrom { get; }
+
+    public Dictionary<string, int> StoreIndex { get; }
 
     public Dictionary<string, int> TypeIndex { get; }
 
@@ -100,7 +130,10 @@ internal sealed class Network
     /// </summary>
     public int[][][] TankersGiven { get; }
 
-    /// <summary>Opening stock and committed arrivals less demand, at [harbour][period].</summary>
+    /// <summary>
+    /// Opening stock, production and committed arrivals less demand, at [store][period]. Like all that is given, it has
+    /// no tanker wait.
+    /// </summary>
     public double[][] OilGiven { get; }
 
     /// <summary>Laden arrivals that are already at sea, at [harbour][period].</summary>
@@ -127,22 +160,75 @@ internal sealed class Network
     public bool IsSupply(int harbour) => Harbours[harbour].Role == HarbourRole.Supply;
 
     /// <summary>Whether tankers load here: a supply harbour or an outlet.</summary>
-    public bool IsSource(int harbour) => Harbours[harbour].Role is HarbourRole.Supply or HarbourRole.Outlet;
+    public bool IsLoadPort(int harbour) => Harbours[harbour].Role is HarbourRole.Supply or HarbourRole.Outlet;
 
-    /// <summary>How many more laden tankers may arrive.</summary>
+    /// <summary>
+    /// Whether it has only what the paper's model has: one oil, and none of the terms on which oil is bought and
+    /// tankers wait.
+    /// </summary>
+    public bool IsPapersModel =>
+        Stores.Length == Harbours.Length
+        && Limits.All.Count == 0
+        && Scenario is { Grades: [], ReturnLimits: [] }
+        && Stores.All(store => store.HasStock == (store.Role != HarbourRole.Supply) && store.SpotSign == 0)
+        && Types.All(type => type is { MinHire: 1, Committed: [] })
+        && Harbours.All(harbour => harbour.MaxWait == 0)
+        && Lanes.All(lane => !lane.Chartered && (!lane.Laden || lane.Load == Types[lane.Type].Capacity));
+
+    /// <summary>Null for no limit.</summary>
+    public int? Berths(int harbour, int period) => (int?)_berths[harbour]?[period + 1];
+
+    /// <summary>How many more laden tankers may arrive if none at sea waits.</summary>
     /// <remarks>
     /// With no limit it is <see cref="int.MaxValue"/>, so that callers can count down and take minima.
     /// </remarks>
     public int BerthsLeft(int harbour, int period) =>
-        Harbours[harbour].Berths is int berths ? Math.Max(0, berths - BerthsTaken[harbour][period]) : int.MaxValue;
+        Berths(harbour, period) is int berths ? Math.Max(0, berths - BerthsTaken[harbour][period]) : int.MaxValue;
 
-    /// <summary>The most that a supply harbour can load; infinite for no limit.</summary>
-    public double SupplyLimit(int harbour, int period) =>
-        Harbours[harbour].Supply?[period + 1] ?? double.PositiveInfinity;
+    /// <summary>The same if every tanker at sea that can discharge in another period does so.</summary>
+    public int BerthsAtMost(int harbour, int period) =>
+        Berths(harbour, period) is int berths
+            ? Math.Max(0, berths - BerthsTaken[harbour][period] + _berthsAtAnchor[harbour][period])
+            : int.MaxValue;
 
-    /// <summary>The cost of one sailing within the horizon.</summary>
+    public double HireCost(int type, int period) => Types[type].HireCost * Types[type].FreightIndexIn(period + 1);
+
+    /// <summary>Those on hire at the start that cannot be returned in a period.</summary>
+    public int Committed(int type, int period) =>
+        Types[type].Committed.Sum(hire => hire.Until > period ? hire.Tankers : 0);
+
+    /// <summary>The most that can be returned at a supply harbour; infinite for no limit.</summary>
+    public double MostReturned(int harbour, int type, int period) =>
+        _returnLimits[(harbour, type)].Where(limit => !(period >= limit.Until)).Min(limit => (double?)limit.Most)
+        ?? double.PositiveInfinity;
+
+    /// <summary>The route's cost for one tanker, or its charter.</summary>
+    public double Fee(Lane lane, int period) =>
+        lane.Chartered ? lane.Fee * Types[lane.Type].FreightIndexIn(period + 1) : lane.Fee;
+
+    /// <summary>One tanker's operating cost within the horizon.</summary>
+    public double OperatingCost(Lane lane, int period) =>
+        lane.Chartered ? 0 : Types[lane.Type].OperatingCost * Math.Min(lane.Passage, Periods - period);
+
+    /// <summary>What one tanker pays within the horizon for waiting from its arrival.</summary>
+    public double Demurrage(int type, int arrival, int wait) =>
+        Types[type].Demurrage * Math.Max(0, Math.Min(wait, Periods - arrival));
+
+    /// <summary>The cost of one sailing within the horizon, without its oil.</summary>
     public double SailingCost(Lane lane, int period) =>
-        lane.Fee + lane.Toll + (Types[lane.Type].OperatingCost * Math.Min(lane.Lead, Periods - period));
+        Fee(lane, period)
+        + lane.Toll
+        + OperatingCost(lane, period)
+        + Demurrage(lane.Type, period + lane.Passage, lane.Wait);
+
+    /// <summary>The cost of each unit aboard a laden lane.</summary>
+    public double OilCost(Lane lane, int period) => Stores[lane.Source].Price(period) + lane.QualityCost;
+
+    /// <summary>
+    /// What a wait adds to the objective: demurrage, and the terminal value of tankers that it keeps past the horizon.
+    /// </summary>
+    public double WaitingObjective(Anchorage waiting, int wait) =>
+        (waiting.Leg.Tankers * Demurrage(waiting.Type, waiting.Arrival, wait)) + Terminal.OfWaiting(waiting, wait);
 
     /// <summary>
     /// What one sailing adds to the objective: its cost, the terminal value of a tanker that it leaves at sea, and the
@@ -155,41 +241,17 @@ internal sealed class Network
     public double MooringObjective(int harbour, int type, int period) =>
         Pierage[harbour][type] + (period == Periods - 1 ? Terminal.OfMoored(harbour, type) : 0);
 
-    private IEnumerable<Lane> LanesOf(Route route, IEnumerable<DispatchPin> bans)
+    private static int[][] Group<T>(T[] items, int groups, Func<T, int> groupOf)
     {
-        int from = HarbourIndex[route.From],
-            to = HarbourIndex[route.To];
-        bool[] open = [.. Enumerable.Repeat(true, Periods)];
-        foreach (int period in route.Closed.Where(period => period >= 1 && period <= Periods))
-        {
-            open[period - 1] = false;
-        }
-
-        return Types
-            .Index()
-            .Where(type => route.Cost.ContainsKey(type.Item.Id))
-            .Select(type => new Lane(
-                route.Id,
-                type.Index,
-                from,
-                to,
-                route.LeadTime,
-                IsSource(from) && !IsSource(to),
-                route.Cost[type.Item.Id],
-                route.Canal ? type.Item.CanalToll : 0,
-                bans.Any() ? Allowed(type.Item.Id) : open
-            ));
-
-        bool IsBanned(string type, int period) =>
-            bans.Any(ban => (ban.TankerType ?? type) == type && ban.Period <= period + 1 && period < ban.Last);
-        bool[] Allowed(string type) => [.. open.Select((isOpen, period) => isOpen && !IsBanned(type, period))];
+        ILookup<int, int> members = Enumerable.Range(0, items.Length).ToLookup(index => groupOf(items[index]));
+        return [.. Enumerable.Range(0, groups).Select(group => members[group].ToArray())];
     }
 
-    private int[][] GroupLanes(Func<Lane, int> harbourOf)
-    {
-        ILookup<int, int> groups = Enumerable.Range(0, Lanes.Length).ToLookup(lane => harbourOf(Lanes[lane]));
-        return [.. Enumerable.Range(0, Harbours.Length).Select(harbour => groups[harbour].ToArray())];
-    }
+    private IEnumerable<Pipe> PipesOf(Pipeline pipeline) =>
+        from inlet in StoresAt[HarbourIndex[pipeline.From]]
+        from outlet in StoresAt[HarbourIndex[pipeline.To]]
+        where Stores[inlet].Grade == Stores[outlet].Grade
+        select new Pipe(pipeline, inlet, outlet, Stores[inlet].Grade);
 
     private void AddHarbourState()
     {
@@ -200,10 +262,16 @@ internal sealed class Network
                 TankersGiven[index][TypeIndex[type]][0] += tankers;
                 OpeningHire[TypeIndex[type]] += tankers;
             }
+        }
 
-            for (int period = 0; period < Periods && !IsSupply(index); period++)
+        foreach (OilStore store in Stores.Where(store => store.HasStock))
+        {
+            for (int period = 0; period < Periods; period++)
             {
-                OilGiven[index][period] = (period == 0 ? harbour.Stock : 0) - (harbour.Demand?[period + 1] ?? 0);
+                OilGiven[store.Index][period] =
+                    (period == 0 ? store.Tank!.Stock : 0)
+                    - store.Demand(period)
+                    + (store.Tank!.Production?[period + 1] ?? 0);
             }
         }
     }
@@ -214,58 +282,49 @@ internal sealed class Network
         (double, int, int, int) SummingOrder(AtSea leg) =>
             (leg.Quantity, leg.Tankers, leg.Arrives, TypeIndex[leg.TankerType]);
         Dictionary<string, Route> routes = scenario.Routes.ToDictionary(route => route.Id, StringComparer.Ordinal);
-        foreach (AtSea leg in scenario.AtSea.OrderBy(SummingOrder))
+        foreach (AtSea leg in scenario.AtSea.OrderBy(SummingOrder).ThenBy(leg => leg.Id, StringComparer.Ordinal))
         {
             int type = TypeIndex[leg.TankerType],
                 from = HarbourIndex[routes[leg.Route].From],
                 to = HarbourIndex[routes[leg.Route].To];
-            OpeningHire[type] += leg.Tankers;
-            CommittedCost += leg.Tankers * Types[type].OperatingCost * Math.Min(leg.Arrives - 1, Periods);
+            int inFleet = leg.Chartered ? 0 : leg.Tankers;
+            OpeningHire[type] += inFleet;
+            CommittedCost += inFleet * Types[type].OperatingCost * Math.Min(leg.Arrives - 1, Periods);
             if (leg.Arrives > Periods)
             {
-                ArrivingLater[type] += leg.Tankers;
+                ArrivingLater[type] += inFleet;
                 continue;
             }
 
-            TankersGiven[to][type][leg.Arrives - 1] += leg.Tankers;
-            OilGiven[to][leg.Arrives - 1] += IsSupply(to) ? 0 : leg.Quantity;
-            BerthsTaken[to][leg.Arrives - 1] += IsSource(from) && !IsSource(to) ? leg.Tankers : 0;
+            TankersGiven[to][type][leg.Arrives - 1] += inFleet;
+            if (IsLoadPort(from) && !IsLoadPort(to))
+            {
+                AddCargo(leg, type, to);
+            }
         }
 
         IEnumerable<InPipeline> arriving = scenario.InPipeline.Where(batch => batch.Arrives <= Periods);
         foreach (InPipeline batch in arriving.OrderBy(batch => batch.Quantity))
         {
-            int outlet = Pipes.First(pipe => pipe.Pipeline.Id == batch.Pipeline).To;
+            int harbour = HarbourIndex[scenario.Pipelines.First(pipe => pipe.Id == batch.Pipeline).To];
+            int outlet = StoresAt[harbour].First(store => Stores[store].Grade == batch.Grade);
             OilGiven[outlet][batch.Arrives - 1] += batch.Quantity;
         }
     }
-}
 
-/// <summary>
-/// A route as one tanker type sails it. <paramref name="Open"/> tells for each period whether it may depart.
-/// </summary>
-internal sealed record Lane(
-    string Route,
-    int Type,
-    int From,
-    int To,
-    int Lead,
-    bool Laden,
-    double Fee,
-    double Toll,
-    bool[] Open
-)
-{
-    /// <summary>Its place in <see cref="Network.Lanes"/>.</summary>
-    public int Index { get; init; }
-}
+    private void AddCargo(AtSea leg, int type, int harbour)
+    {
+        int tank = leg.Tank is null ? StoresAt[harbour][0] : StoreIndex[leg.Tank],
+            arrival = leg.Arrives - 1;
+        OilGiven[tank][arrival] += leg.Quantity;
+        BerthsTaken[harbour][arrival] += leg.Tankers;
 
-/// <summary>A pipeline with its ends as harbour indices.</summary>
-internal sealed record Pipe(Pipeline Pipeline, int From, int To)
-{
-    public int Lead => Pipeline.LeadTime;
-
-    public double Toll => Pipeline.Toll;
-
-    public double Capacity(int period) => Pipeline.Capacity[period + 1];
+        // An anchoring names its tankers by their id.
+        int mostWait = Math.Min(Harbours[harbour].MaxWait - leg.Waited, Periods - arrival);
+        if (mostWait > 0 && leg is { Id: not null, Tankers: > 0 })
+        {
+            Anchorages.Add(new Anchorage(leg, type, harbour, tank, mostWait));
+            _berthsAtAnchor[harbour][arrival] += leg.Tankers;
+        }
+    }
 }

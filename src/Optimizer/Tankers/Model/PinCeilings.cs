@@ -18,7 +18,7 @@ internal sealed class PinCeilings
 
         // The most tankers that can have come to each harbour so far, at [harbour][type].
         double[][] reached = [.. network.Harbours.Select(_ => new double[network.Types.Length])];
-        double[][] room = [.. Enumerable.Range(0, network.Harbours.Length).Select(RoomAt)];
+        double[][] room = [.. network.Stores.Select(RoomAt)];
         for (int period = 0; period < network.Periods; period++)
         {
             foreach ((int harbour, double[] byType) in reached.Index())
@@ -29,7 +29,7 @@ internal sealed class PinCeilings
                 }
             }
 
-            foreach (Lane lane in network.Lanes.Where(lane => lane.Lead <= period))
+            foreach (Lane lane in network.Lanes.Where(lane => lane.Lead <= period && !lane.Chartered))
             {
                 reached[lane.To][lane.Type] += _sailings[lane.Index][period - lane.Lead];
             }
@@ -39,14 +39,26 @@ internal sealed class PinCeilings
                 double atOrigin =
                     reached[lane.From][lane.Type] + (network.IsSupply(lane.From) ? MostOnHire(lane.Type) : 0);
                 _sailings[lane.Index][period] = Math.Min(
-                    Math.Min(atOrigin, network.Types[lane.Type].Owned + MostOnHire(lane.Type)),
-                    lane.Laden ? MostLaden(lane, period, room[lane.To]) : double.PositiveInfinity
+                    lane.Chartered
+                        ? double.PositiveInfinity
+                        : Math.Min(atOrigin, network.Types[lane.Type].Owned + MostOnHire(lane.Type)),
+                    lane.Laden ? MostLaden(lane, period, room[lane.Tank]) : double.PositiveInfinity
                 );
             }
         }
     }
 
     public double OfSailing(int lane, int period) => _sailings[lane][period];
+
+    /// <summary>The most on several lanes of one route together, which share the berths at both ends.</summary>
+    public double OfSailings(Lane[] lanes, int period) =>
+        Math.Min(
+            lanes.Sum(lane => OfSailing(lane.Index, period)),
+            Math.Min(
+                lanes.DistinctBy(lane => lane.Wait).Sum(lane => Berths(lane, period)),
+                LoadingBerths(lanes[0], period)
+            )
+        );
 
     private double MostOnHire(int type) =>
         _network.Types[type].MaxRented is int most
@@ -56,40 +68,54 @@ internal sealed class PinCeilings
     private static double WholeLoads(double quantity, double load) =>
         Math.Floor(Math.Max(0, quantity + TankerRules.Tolerance) / load);
 
+    private double Berths(Lane lane, int period) =>
+        lane.Lead < _network.Periods - period
+            ? _network.BerthsAtMost(lane.To, period + lane.Lead)
+            : _network.Berths(lane.To, period + lane.Lead) ?? int.MaxValue;
+
+    private double LoadingBerths(Lane lane, int period) =>
+        (_network.IsSupply(lane.From) ? _network.Berths(lane.From, period) : null) ?? double.PositiveInfinity;
+
     private double MostLaden(Lane lane, int period, double[] room)
     {
-        bool arrives = lane.Lead < _network.Periods - period;
-        Harbour to = _network.Harbours[lane.To];
-        double berths = arrives ? _network.BerthsLeft(lane.To, period + lane.Lead) : to.Berths ?? int.MaxValue;
-        double load = _network.Types[lane.Type].Capacity;
+        int arrival = period + lane.Lead;
+        bool arrives = arrival < _network.Periods;
+        OilStore tank = _network.Stores[lane.Tank];
 
         // No rule of the horizon limits what arrives after it, but the tank will be no larger then.
         double fits = arrives
-            ? room[period + lane.Lead]
-            : to.MaxStock - Math.Min(0, to.MinStock) + MostDrawn(lane.To, period + lane.Lead);
-        double loads = Math.Min(WholeLoads(fits, load), WholeLoads(MostLoaded(lane.From, period), load));
-        return Math.Min(berths, _network.Partial ? double.PositiveInfinity : Math.Max(arrives ? 0 : 1, loads));
+            ? room[arrival]
+            : tank.Top(arrival)
+                - Math.Min(0, tank.Floor(arrival))
+                + (tank.Demand(arrival) + MostPumped(lane.Tank, arrival));
+        double loads = Math.Min(WholeLoads(fits, lane.Load), WholeLoads(MostLoaded(lane.Source, period), lane.Load));
+        return Math.Min(
+            Math.Min(Berths(lane, period), LoadingBerths(lane, period)),
+            _network.Partial ? double.PositiveInfinity : Math.Max(arrives ? 0 : 1, loads)
+        );
     }
-
-    private double MostDrawn(int harbour, int period) =>
-        (_network.Harbours[harbour].Demand?[period + 1] ?? 0) + MostPumped(harbour, period);
 
     private double MostPumped(int inlet, int period) =>
         _network.Pipes.Where(pipe => pipe.From == inlet).Sum(pipe => pipe.Capacity(period));
 
-    // A floor gives way to a pin, so only a supply harbour has a limit.
+    // A floor gives way to a pin, so a tank's stock is no limit.
     private double MostLoaded(int source, int period) =>
-        _network.IsSupply(source) ? _network.SupplyLimit(source, period) : double.PositiveInfinity;
+        _network
+            .Limits.OfLift(source, period)
+            .Where(limit => limit is { Measure: Measure.Quantity, IsLeast: false })
+            .Select(limit => limit.Bound)
+            .Append(_network.Stores[source].SupplyLimit(period))
+            .Min();
 
     /// <summary>The most that can arrive in each period without passing the tank's top then or later.</summary>
-    private double[] RoomAt(int harbour)
+    private double[] RoomAt(OilStore tank)
     {
         double[] room = new double[_network.Periods];
-        double lowest = 0;
+        double lowest = -_network.Anchorages.Sum(waiting => waiting.Tank == tank.Index ? waiting.Leg.Quantity : 0);
         for (int period = 0; period < room.Length; period++)
         {
-            lowest += _network.OilGiven[harbour][period] - MostPumped(harbour, period);
-            room[period] = _network.Harbours[harbour].MaxStock - lowest;
+            lowest += _network.OilGiven[tank.Index][period] - MostPumped(tank.Index, period);
+            room[period] = tank.Top(period) - lowest;
         }
 
         for (int period = room.Length - 2; period >= 0; period--)

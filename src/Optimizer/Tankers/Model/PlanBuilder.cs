@@ -14,7 +14,7 @@ internal static class PlanBuilder
     {
         Network network = job.Network;
         var pricing = new Pricing(network, decisions);
-        bool violated = pricing.Violations.Count > 0;
+        bool violated = !pricing.KeepsEveryRule;
         List<string> warnings = network.Terminal.Any ? [.. HorizonWarnings.For(network)] : [];
         double? Believed(string what, double? bound, double value)
         {
@@ -34,11 +34,18 @@ internal static class PlanBuilder
 
         double? onObjective = Believed("the objective", objectiveBound, pricing.Objective);
         double? onCost = network.HasObjective ? Believed("the cost", costBound, pricing.Cost) : onObjective;
-        return new TankerPlan
+        var plan = new TankerPlan
         {
             Dispatches = Dispatches(network, decisions),
             Rentals = Rentals(network, decisions),
             PipelineFlows = PipelineFlows(network, decisions),
+            Spot = SpotTrades(network, decisions),
+            Anchorings =
+            [
+                .. network
+                    .Anchorages.Zip(decisions.Waits, (waiting, wait) => new Anchoring(waiting.Leg.Id!, wait))
+                    .Where(anchoring => anchoring.Wait > 0),
+            ],
             Cost = pricing.Cost,
             CostBreakdown = pricing.Breakdown,
             LowerBound = onCost,
@@ -51,6 +58,9 @@ internal static class PlanBuilder
             Seconds = job.Budget.Seconds,
             Method = job.Options.Method,
         };
+        return job.Options.Rolling || network.Types.Any(type => type.Ships.Count > 0)
+            ? ShipNaming.Name(network.Scenario, plan, job.Options)
+            : plan;
     }
 
     private static List<Dispatch> Dispatches(Network network, Decisions decisions)
@@ -62,18 +72,41 @@ internal static class PlanBuilder
             {
                 if (decisions.Tankers[at] > 0)
                 {
-                    (string route, string type) = (
-                        network.Lanes[lane].Route,
-                        network.Types[network.Lanes[lane].Type].Id
-                    );
                     dispatches.Add(
-                        new Dispatch(period + 1, route, type, decisions.Tankers[at], decisions.Quantity[at])
+                        DispatchOn(network, network.Lanes[lane], period, decisions.Tankers[at], decisions.Quantity[at])
                     );
                 }
             }
         }
 
         return dispatches;
+    }
+
+    // A harbour that is its own source or tank goes unnamed.
+    private static Dispatch DispatchOn(Network network, Lane lane, int period, int tankers, double quantity)
+    {
+        string? Named(int store, int harbour) =>
+            lane.Laden && network.Stores[store].Id != network.Harbours[harbour].Id ? network.Stores[store].Id : null;
+        return new Dispatch(period + 1, lane.Route, network.Types[lane.Type].Id, tankers, quantity)
+        {
+            Source = Named(lane.Source, lane.From),
+            Tank = Named(lane.Tank, lane.To),
+            Wait = lane.Wait,
+            Chartered = lane.Chartered,
+        };
+    }
+
+    private static List<SpotTrade> SpotTrades(Network network, Decisions decisions)
+    {
+        OilStore[] trading = Array.FindAll(network.Stores, store => store.SpotSign != 0);
+        return
+        [
+            .. from period in Enumerable.Range(0, network.Periods)
+            from store in trading
+            let quantity = decisions.Spot[(store.Index * network.Periods) + period]
+            where quantity > 0
+            select new SpotTrade(period + 1, store.Id, quantity),
+        ];
     }
 
     private static List<Rental> Rentals(Network network, Decisions decisions)
@@ -104,7 +137,12 @@ internal static class PlanBuilder
             {
                 if (decisions.Pumped[(pipe * network.Periods) + period] is > 0 and double quantity)
                 {
-                    flows.Add(new PipelineFlow(period + 1, network.Pipes[pipe].Pipeline.Id, quantity));
+                    flows.Add(
+                        new PipelineFlow(period + 1, network.Pipes[pipe].Pipeline.Id, quantity)
+                        {
+                            Grade = network.Pipes[pipe].Grade,
+                        }
+                    );
                 }
             }
         }

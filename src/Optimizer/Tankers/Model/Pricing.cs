@@ -17,10 +17,17 @@ internal sealed class Pricing
         "pipeline",
         "holding",
         "backlog",
+        "purchase",
+        "quality",
+        "charter",
+        "demurrage",
+        "spot",
+        "shortfall",
     ];
 
     private static readonly string[] MostSeriousFirst =
     [
+        TankerRules.Berths,
         TankerRules.MaxRented,
         TankerRules.MaxStock,
         TankerRules.Pin,
@@ -42,6 +49,9 @@ internal sealed class Pricing
     // The part of the pins' violations that ranks no plan, because the objective weighs it.
     private double _missedOfCutPins;
 
+    // The tankers that are missing for pins on named ships. Those are declared by name, once the plan has names.
+    private double _missedOfShipPins;
+
     public Pricing(Network network, Decisions decisions)
     {
         _network = network;
@@ -49,8 +59,13 @@ internal sealed class Pricing
         Stock = [.. network.OilGiven.Select(given => (double[])given.Clone())];
         Hire = [.. network.Types.Select(_ => new int[network.Periods])];
         _byCause[(int)Cause.Operating] = network.CommittedCost;
+        Berthed = [.. network.BerthsTaken.Select(taken => (int[])taken.Clone())];
+        Used = new double[network.Limits.All.Count];
         PriceSailings(decisions);
+        PriceWaits(decisions);
         PricePumping(decisions);
+        PriceSpot(decisions);
+        PriceShortfalls();
         PriceMooring(decisions);
         PriceHire();
         PriceStock();
@@ -68,6 +83,12 @@ internal sealed class Pricing
         Pipeline,
         Holding,
         Backlog,
+        Purchase,
+        Quality,
+        Charter,
+        Demurrage,
+        Spot,
+        Shortfall,
     }
 
     public double Cost => _byCause.Sum();
@@ -76,15 +97,26 @@ internal sealed class Pricing
     public double Objective => Cost + _terminal + _steering;
 
     public Dictionary<string, double> Breakdown =>
-        CauseNames.Index().ToDictionary(cause => cause.Item, cause => _byCause[cause.Index]);
+        CauseNames
+            .Index()
+            .Where(cause => cause.Index <= (int)Cause.Backlog || _byCause[cause.Index] != 0)
+            .ToDictionary(cause => cause.Item, cause => _byCause[cause.Index]);
 
     /// <summary>The limits that give way. <see cref="Insight.ViolationCauses"/> fills in why.</summary>
     public IReadOnlyList<Violation> Violations => _violations;
 
+    public bool KeepsEveryRule => _violations.Count == 0 && _missedOfShipPins == 0;
+
     /// <summary>
-    /// Closing stock at [harbour][period]. At a supply harbour it is minus the quantity loaded in that period.
+    /// Closing stock at [store][period]. Where there is no tank it is minus the quantity loaded in that period.
     /// </summary>
     public double[][] Stock { get; }
+
+    /// <summary>The tankers now at sea that discharge, at [harbour][period].</summary>
+    public int[][] Berthed { get; }
+
+    /// <summary>What the sailings use of each of <see cref="SharedLimits.OfLift"/>, by its index.</summary>
+    public double[] Used { get; }
 
     /// <summary>Tankers on hire at [type][period].</summary>
     public int[][] Hire { get; }
@@ -109,7 +141,7 @@ internal sealed class Pricing
 
     private double Total(string rule) =>
         _violations.Sum(violation => violation.Rule == rule ? violation.Amount : 0)
-        - (rule == TankerRules.Pin ? _missedOfCutPins : 0);
+        - (rule == TankerRules.Pin ? _missedOfCutPins - _missedOfShipPins : 0);
 
     private int Row(int harbour, int type) => ((harbour * _network.Types.Length) + type) * _network.Periods;
 
@@ -125,19 +157,86 @@ internal sealed class Pricing
 
             Lane lane = _network.Lanes[at / periods];
             int period = at % periods;
-            _byCause[(int)Cause.Sailing] += tankers * lane.Fee;
+            _byCause[(int)(lane.Chartered ? Cause.Charter : Cause.Sailing)] += tankers * _network.Fee(lane, period);
             _byCause[(int)Cause.Canal] += tankers * lane.Toll;
+            int inFleet = lane.Chartered ? 0 : tankers;
             _byCause[(int)Cause.Operating] +=
-                tankers * _network.Types[lane.Type].OperatingCost * Math.Min(lane.Lead, periods - period);
+                inFleet * _network.Types[lane.Type].OperatingCost * Math.Min(lane.Passage, periods - period);
+            _byCause[(int)Cause.Demurrage] += tankers * _network.Demurrage(lane.Type, period + lane.Passage, lane.Wait);
             _terminal += tankers * _network.Terminal.OfSailing(lane, period);
             _steering += tankers * _network.Targets.OfNewSailing(lane, period);
-            _tankerChange[Row(lane.From, lane.Type) + period] -= tankers;
-            Stock[lane.From][period] -= decisions.Quantity[at];
+            _tankerChange[Row(lane.From, lane.Type) + period] -= inFleet;
             if (lane.Lead < periods - period)
             {
-                _tankerChange[Row(lane.To, lane.Type) + period + lane.Lead] += tankers;
-                Stock[lane.To][period + lane.Lead] += decisions.Quantity[at];
+                _tankerChange[Row(lane.To, lane.Type) + period + lane.Lead] += inFleet;
             }
+
+            if (lane.Laden)
+            {
+                PriceCargo(lane, period, tankers, decisions.Quantity[at]);
+            }
+        }
+    }
+
+    private void PriceCargo(Lane lane, int period, int tankers, double quantity)
+    {
+        _byCause[(int)Cause.Purchase] += quantity * _network.Stores[lane.Source].Price(period);
+        _byCause[(int)Cause.Quality] += quantity * lane.QualityCost;
+        Stock[lane.Source][period] -= quantity;
+        if (lane.Lead < _network.Periods - period)
+        {
+            Stock[lane.Tank][period + lane.Lead] += quantity;
+        }
+
+        foreach (SharedLimit limit in _network.Limits.OfLift(lane.Source, period))
+        {
+            Used[limit.Index] += limit.Use(lane.Load, tankers, quantity);
+        }
+    }
+
+    private void PriceWaits(Decisions decisions)
+    {
+        foreach (
+            (Anchorage waiting, int wait) in _network.Anchorages.Zip(decisions.Waits).Where(each => each.Second > 0)
+        )
+        {
+            _byCause[(int)Cause.Demurrage] +=
+                waiting.Leg.Tankers * _network.Demurrage(waiting.Type, waiting.Arrival, wait);
+            _terminal += _network.Terminal.OfWaiting(waiting, wait);
+            Discharge(waiting, waiting.Arrival, -1);
+            Discharge(waiting, waiting.Arrival + wait, 1);
+        }
+    }
+
+    private void Discharge(Anchorage waiting, int period, int sign)
+    {
+        if (period < _network.Periods)
+        {
+            Stock[waiting.Tank][period] += sign * waiting.Leg.Quantity;
+            Berthed[waiting.Harbour][period] += sign * waiting.Leg.Tankers;
+            _tankerChange[Row(waiting.Harbour, waiting.Type) + period] += sign * waiting.FleetTankers;
+        }
+    }
+
+    private void PriceSpot(Decisions decisions)
+    {
+        foreach (OilStore store in _network.Stores.Where(store => store.SpotSign != 0))
+        {
+            for (int period = 0, at = store.Index * _network.Periods; period < _network.Periods; period++, at++)
+            {
+                _byCause[(int)Cause.Spot] += decisions.Spot[at] * store.SpotCost(period);
+                Stock[store.Index][period] += store.SpotSign * decisions.Spot[at];
+            }
+        }
+    }
+
+    private void PriceShortfalls()
+    {
+        foreach (SharedLimit limit in _network.Limits.All.Where(limit => limit.IsLeast))
+        {
+            double cost = limit.ShortfallCost!.Value * Math.Max(0, limit.Bound - Used[limit.Index]);
+            _terminal += limit.EndsLater ? cost : 0;
+            _byCause[(int)Cause.Shortfall] += limit.EndsLater ? 0 : cost;
         }
     }
 
@@ -184,7 +283,7 @@ internal sealed class Pricing
             for (int period = 0, onHire = _network.OpeningHire[type]; period < _network.Periods; period++)
             {
                 Hire[type][period] = onHire += Hire[type][period];
-                _byCause[(int)Cause.Hire] += onHire * tanker.HireCost;
+                _byCause[(int)Cause.Hire] += onHire * _network.HireCost(type, period);
                 Note(TankerRules.MaxRented, tanker.Id, period, onHire - tanker.MaxRented);
             }
         }
@@ -192,29 +291,38 @@ internal sealed class Pricing
 
     private void PriceStock()
     {
-        foreach ((int index, Harbour harbour) in _network.Harbours.Index().Where(at => !_network.IsSupply(at.Index)))
+        foreach ((int index, OilStore tank) in _network.Stores.Index().Where(at => at.Item.HasStock))
         {
             double stock = 0;
             for (int period = 0; period < _network.Periods; period++)
             {
                 Stock[index][period] = stock += Stock[index][period];
-                _byCause[(int)Cause.Holding] += Math.Max(stock, 0) * harbour.HoldingCost;
-                _byCause[(int)Cause.Backlog] += Math.Max(-stock, 0) * harbour.BacklogCost;
+                _byCause[(int)Cause.Holding] += Math.Max(stock, 0) * tank.HoldingCost;
+                _byCause[(int)Cause.Backlog] += Math.Max(-stock, 0) * tank.BacklogCost;
                 if (_network.Hedge.Curve(index, period) is { } expected)
                 {
                     double backlog =
-                        harbour.BacklogCost + (period == _network.Periods - 1 ? _network.Terminal.OfBacklog(index) : 0);
-                    _steering += expected.At(stock) - (stock > 0 ? stock * harbour.HoldingCost : -stock * backlog);
+                        tank.BacklogCost + (period == _network.Periods - 1 ? _network.Terminal.OfBacklog(index) : 0);
+                    _steering += expected.At(stock) - (stock > 0 ? stock * tank.HoldingCost : -stock * backlog);
                 }
 
-                Note(TankerRules.MinStock, harbour.Id, period, harbour.MinStock - stock);
-                Note(TankerRules.MaxStock, harbour.Id, period, stock - harbour.MaxStock);
-                Note(TankerRules.Berths, harbour.Id, period, _network.BerthsTaken[index][period] - harbour.Berths);
+                Note(TankerRules.MinStock, tank.Id, period, tank.Floor(period) - stock);
+                Note(TankerRules.MaxStock, tank.Id, period, stock - tank.Top(period));
+                if (index == _network.StoresAt[tank.Harbour][0])
+                {
+                    Note(
+                        TankerRules.Berths,
+                        _network.Harbours[tank.Harbour].Id,
+                        period,
+                        Berthed[tank.Harbour][period] - _network.Berths(tank.Harbour, period)
+                    );
+                }
             }
 
-            double offEnding = Math.Abs(stock - (harbour.EndingStock ?? stock));
-            Note(TankerRules.EndingStock, harbour.Id, _network.Periods - 1, offEnding);
+            double offEnding = Math.Abs(stock - (tank.EndingStock ?? stock));
+            Note(TankerRules.EndingStock, tank.Id, _network.Periods - 1, offEnding);
             _terminal += Math.Max(-stock, 0) * _network.Terminal.OfBacklog(index);
+            _terminal += _network.Terminal.ReserveOf(index, _network.Periods - 1).CostAt(stock);
         }
     }
 
@@ -228,7 +336,11 @@ internal sealed class Pricing
             {
                 _steering += target.CostAt(amountAt(cell));
                 _missedOfCutPins += target.Cut > 0 ? target.Distance(amountAt(cell) - target.Cut) : 0;
-                if (target.IsOfPin)
+                if (target.OrMore)
+                {
+                    _missedOfShipPins += target.Distance(amountAt(cell));
+                }
+                else if (target.IsOfPin)
                 {
                     (string, int) where = (placeOf(cell / periods), cell % periods);
                     missed[where] = missed.GetValueOrDefault(where) + target.Distance(amountAt(cell) - target.Cut);
@@ -241,6 +353,16 @@ internal sealed class Pricing
         Price(_network.Targets.Rented, cell => decisions.Rented[cell], HarbourOf);
         Price(_network.Targets.Returned, cell => decisions.Returned[cell], HarbourOf);
         Price(_network.Targets.Pumped, cell => decisions.Pumped[cell], pipe => _network.Pipes[pipe].Pipeline.Id);
+        foreach (LanesPin pin in _network.Targets.LanesPins)
+        {
+            double miss = pin.Miss(
+                pin.Lanes.Sum(lane => (double)decisions.Tankers[(lane.Index * periods) + pin.Period])
+            );
+            _missedOfShipPins += pin.OrMore ? miss : 0;
+            missed[(pin.Route, pin.Period)] =
+                missed.GetValueOrDefault((pin.Route, pin.Period)) + (pin.OrMore ? 0 : miss);
+        }
+
         foreach (((string place, int period), double amount) in missed)
         {
             Note(TankerRules.Pin, place, period, amount);

@@ -5,6 +5,9 @@ namespace Optimizer.Tankers;
 /// </summary>
 internal sealed class Sailings
 {
+    // By lane.
+    private readonly bool[] _takesFreeOil;
+
     /// <param name="network">The scenario.</param>
     /// <param name="tuning">How the cost scales are estimated.</param>
     /// <param name="scarce">
@@ -26,16 +29,24 @@ internal sealed class Sailings
         }
 
         Capacity = [.. network.Types.Select(type => type.Capacity)];
-        LadenTo = [.. network.LanesTo.Select(lanes => lanes.Where(lane => network.Lanes[lane].Laden).ToArray())];
-        Sources = [.. Enumerable.Range(0, network.Harbours.Length).Where(network.IsSource)];
-        Sites = [.. Enumerable.Range(0, network.Harbours.Length).Where(harbour => !network.IsSource(harbour))];
+        int[] harbours = [.. Enumerable.Range(0, network.Harbours.Length)];
+        LoadPorts = Array.FindAll(harbours, network.IsLoadPort);
+        DischargePorts = [.. harbours.Except(LoadPorts)];
+        Sources = [.. network.Stores.Where(store => store.IsSource).Select(store => store.Index)];
+        Sites = [.. network.Stores.Where(store => !store.IsSource).Select(store => store.Index)];
         HasManySites = Sites.Length > tuning.FewSites;
+        ILookup<int, int> anchorages = Enumerable
+            .Range(0, network.Anchorages.Count)
+            .ToLookup(index => network.Anchorages[index].Tank);
+        AnchoragesAt = [.. network.Stores.Select(store => anchorages[store.Index].ToArray())];
+        _takesFreeOil = [.. network.Lanes.Select(HasFreeOil)];
         int[] pipes = [.. Enumerable.Range(0, network.Pipes.Length)];
         PipesFrom =
         [
-            .. network.Harbours.Select((_, from) => Array.FindAll(pipes, pipe => network.Pipes[pipe].From == from)),
+            .. network.Stores.Select((_, from) => Array.FindAll(pipes, pipe => network.Pipes[pipe].From == from)),
         ];
         UnservedStock = [.. network.OilGiven.Select(RunningTotal)];
+        FirmStock = [.. network.Stores.Select(store => WithoutAnchorages(store.Index))];
         TripCost = new double[network.Types.Length];
         PeriodCost = new double[network.Types.Length];
         for (int type = 0; type < TripCost.Length; type++)
@@ -44,35 +55,55 @@ internal sealed class Sailings
         }
 
         UnitCost = TripCost.Zip(Capacity, (trip, capacity) => trip / capacity).DefaultIfEmpty(1).Average();
+        double[] oilCosts =
+        [
+            .. network
+                .Lanes.Where(lane => lane.Laden && network.IsSupply(lane.From))
+                .Select(lane => network.OilCost(lane, 0))
+                .DefaultIfEmpty(0),
+        ];
+        OilLevel = oilCosts.Average();
+        OilScale = UnitCost + Math.Sqrt(oilCosts.Average(cost => (cost - OilLevel) * (cost - OilLevel)));
     }
 
     public Network Network { get; }
 
     public int Count => Objective.Length;
 
-    /// <summary>What one tanker on each sailing adds to the objective; infinite where the route is closed.</summary>
+    /// <summary>
+    /// What one tanker on each sailing adds to the objective, without its oil; infinite where the route is closed.
+    /// </summary>
     public double[] Objective { get; }
 
     /// <summary>By tanker type.</summary>
     public double[] Capacity { get; }
 
-    /// <summary>The laden lanes into each harbour.</summary>
-    public int[][] LadenTo { get; }
-
-    /// <summary>The pipelines out of each harbour.</summary>
+    /// <summary>The pipes out of each store.</summary>
     public int[][] PipesFrom { get; }
 
+    /// <summary>Indices into <see cref="Network.Anchorages"/>, by store.</summary>
+    public int[][] AnchoragesAt { get; }
+
     /// <summary>Supply harbours and outlets.</summary>
+    public int[] LoadPorts { get; }
+
+    /// <summary>Inlets and customers.</summary>
+    public int[] DischargePorts { get; }
+
+    /// <summary>The stores of the load ports.</summary>
     public int[] Sources { get; }
 
-    /// <summary>Inlets and customers: the harbours where tankers discharge.</summary>
+    /// <summary>The tanks of the discharge ports.</summary>
     public int[] Sites { get; }
 
     /// <summary>Whether there are more than <see cref="LagrangianTuning.FewSites"/>.</summary>
     public bool HasManySites { get; }
 
-    /// <summary>The closing stock if nothing is sent or pumped, at [harbour][period].</summary>
+    /// <summary>The closing stock if nothing is sent or pumped, at [store][period].</summary>
     public double[][] UnservedStock { get; }
+
+    /// <summary>The same without the cargoes at sea that may wait.</summary>
+    public double[][] FirmStock { get; }
 
     /// <summary>The cost of a typical laden passage, by type; always positive.</summary>
     public double[] TripCost { get; }
@@ -83,26 +114,36 @@ internal sealed class Sailings
     /// <summary>The typical cost of carrying one unit of oil; always positive.</summary>
     public double UnitCost { get; }
 
-    /// <summary>Whether a harbour is a supply harbour with no limit on what it loads.</summary>
-    public bool HasUnlimitedSupply(int harbour) =>
-        Network.IsSupply(harbour) && Network.Harbours[harbour].Supply is null;
+    /// <summary>The mean cost of a unit of oil as it is loaded at a supply harbour.</summary>
+    public double OilLevel { get; }
 
     /// <summary>
-    /// Whether the search decides a sailing. The fleet's flow decides the empty ones, and those that take unlimited oil
+    /// By how much a unit's worth typically varies: <see cref="UnitCost"/>, and the spread of the oil's costs.
+    /// </summary>
+    public double OilScale { get; }
+
+    /// <summary>Whether a laden lane's tankers are the fleet's, and load oil that has no cost and no limit.</summary>
+    public bool TakesFreeOil(Lane lane) => _takesFreeOil[lane.Index];
+
+    /// <summary>
+    /// Whether the search decides a sailing. The fleet's flow decides the empty ones, and those that take free oil
     /// past the horizon.
     /// </summary>
     public bool Decides(int sailing)
     {
         Lane lane = Network.Lanes[sailing / Network.Periods];
-        return lane.Laden
-            && double.IsFinite(Objective[sailing])
-            && (lane.Lead < Network.Periods - (sailing % Network.Periods) || !HasUnlimitedSupply(lane.From));
+        return double.IsFinite(Objective[sailing])
+            && lane.Laden
+            && (
+                lane.Lead < Network.Periods - (sailing % Network.Periods)
+                || !TakesFreeOil(lane)
+                || Network.Targets.IsInLanesPin(sailing)
+            );
     }
 
     /// <summary>The price of a unit of backlog as a period closes, with its terminal value.</summary>
-    public double BacklogPrice(int harbour, int period) =>
-        Network.Harbours[harbour].BacklogCost
-        + (period == Network.Periods - 1 ? Network.Terminal.OfBacklog(harbour) : 0);
+    public double BacklogPrice(int store, int period) =>
+        Network.Stores[store].BacklogCost + (period == Network.Periods - 1 ? Network.Terminal.OfBacklog(store) : 0);
 
     private static double[] RunningTotal(double[] changes)
     {
@@ -110,20 +151,45 @@ internal sealed class Sailings
         return [.. changes.Select(change => total += change)];
     }
 
+    private bool HasFreeOil(Lane lane) =>
+        lane is { Laden: true, Chartered: false, QualityCost: 0 }
+        && Network.Stores[lane.Source] is { IsBottomless: true, Contract: null }
+        && Network.Limits.OfLift(lane.Source, 0).Length == 0
+        && Network.Harbours[lane.From].Supply is null;
+
+    private double[] WithoutAnchorages(int store) =>
+        AnchoragesAt[store].Length == 0
+            ? UnservedStock[store]
+            :
+            [
+                .. UnservedStock[store]
+                    .Select(
+                        (stock, period) =>
+                            stock
+                            - AnchoragesAt[store]
+                                .Select(index => Network.Anchorages[index])
+                                .Sum(waiting => waiting.Arrival <= period ? waiting.Leg.Quantity : 0)
+                    ),
+            ];
+
     private void EstimateCosts(int type, LagrangianTuning tuning, double periodsOfBacklog)
     {
         TankerType tanker = Network.Types[type];
-        Lane[] lanes = [.. Network.Lanes.Where(lane => lane.Laden && lane.Type == type)];
+        Lane[] laden = [.. Network.Lanes.Where(lane => lane.Laden && lane.Type == type && lane.Wait == 0)];
+        bool onlyChartered = laden.Length > 0 && laden.All(lane => lane.Chartered);
+        Lane[] lanes = Array.FindAll(laden, lane => lane.Chartered == onlyChartered);
         double lead = lanes.Select(lane => (double)Math.Min(lane.Lead, Network.Periods)).DefaultIfEmpty(1).Average();
-        double trip =
-            lanes.Select(lane => lane.Fee + lane.Toll).DefaultIfEmpty(0).Average()
-            + (lead * (tanker.OperatingCost + tanker.HireCost))
-            + (tanker.RentalCost * tuning.RentalSharePerTrip);
+        double fees = lanes.Select(lane => lane.Fee + lane.Toll).DefaultIfEmpty(0).Average();
+        double trip = onlyChartered
+            ? fees / 2
+            : fees
+                + (lead * (tanker.OperatingCost + tanker.HireCost))
+                + (tanker.RentalCost * tuning.RentalSharePerTrip);
 
         // Where sailing is nearly free, prices are set by what a load is worth in a tank.
-        double UnitInTank(Harbour tank) =>
+        double UnitInTank(OilStore tank) =>
             (tank.HoldingCost / tuning.HoldingDivisor) + (tank.BacklogCost * periodsOfBacklog);
-        double inTank = tanker.Capacity * Network.Harbours.Max(UnitInTank);
+        double inTank = tanker.Capacity * Network.Stores.Max(UnitInTank);
         TripCost[type] = Math.Max(Math.Max(trip, inTank), 1e-6);
         PeriodCost[type] = TripCost[type] / lead;
     }

@@ -8,34 +8,38 @@ internal sealed class SupplyChains
 {
     private readonly Network _network;
 
+    // By store: what it costs to get a unit into it, beyond its price.
+    private readonly double[] _oilPrice;
+
     // The cheapest empty passage and its first leg, at [source][harbour * types + type].
     private readonly Dictionary<int, (double Cost, Lane? FirstLeg)[]> _waysTo;
 
     public SupplyChains(Network network)
     {
         _network = network;
-        int[] harbours = [.. Enumerable.Range(0, network.Harbours.Length)];
-        _waysTo = harbours.Where(network.IsSource).ToDictionary(source => source, WaysTo);
-        double[] oilPrice = [.. harbours.Select(harbour => network.IsSupply(harbour) ? 0 : double.PositiveInfinity)];
-        double Delivered(Lane lane) => oilPrice[lane.From] + Freight(lane);
-        IEnumerable<Lane> Laden(int harbour) =>
-            network.LanesTo[harbour].Select(lane => network.Lanes[lane]).Where(lane => lane.Laden);
+        _waysTo = Enumerable
+            .Range(0, network.Harbours.Length)
+            .Where(network.IsLoadPort)
+            .ToDictionary(port => port, WaysTo);
+        _oilPrice = [.. network.Stores.Select(store => store.Role == HarbourRole.Supply ? 0 : double.PositiveInfinity)];
+        IEnumerable<Lane> Laden(int store) =>
+            network.LiftsTo[store].Select(lane => network.Lanes[lane]).Where(lane => lane.Wait == 0);
         foreach (Pipe pipe in network.Pipes)
         {
             IEnumerable<Lane> feeders = Laden(pipe.From).Where(lane => network.IsSupply(lane.From));
             double fed = feeders.Select(Delivered).DefaultIfEmpty(double.PositiveInfinity).Min();
-            oilPrice[pipe.To] = Math.Min(oilPrice[pipe.To], fed + pipe.Toll);
+            _oilPrice[pipe.To] = Math.Min(_oilPrice[pipe.To], fed + pipe.Toll);
         }
 
         // An inlet is fed only from supply harbours.
         bool Serves(Lane lane) => network.IsSupply(lane.From) || network.Harbours[lane.To].Role == HarbourRole.Customer;
-        LanesTo = [.. harbours.Select(harbour => Laden(harbour).Where(Serves).OrderBy(Delivered).ToArray())];
-        Throughput = new double[harbours.Length];
-        foreach (int harbour in harbours)
+        LanesTo = [.. network.Stores.Select(store => Laden(store.Index).Where(Serves).OrderBy(Delivered).ToArray())];
+        Throughput = new double[network.Stores.Length];
+        foreach (OilStore store in network.Stores)
         {
-            Series? demand = network.Harbours[harbour].Demand;
-            int tank = LanesTo[harbour] is [Lane usual, ..] && !network.IsSupply(usual.From) ? usual.From : harbour;
-            Throughput[tank] += Enumerable.Range(1, network.Periods).Average(period => demand?[period] ?? 0);
+            int tank =
+                LanesTo[store.Index] is [Lane usual, ..] && !network.IsSupply(usual.From) ? usual.Source : store.Index;
+            Throughput[tank] += Enumerable.Range(0, network.Periods).Average(store.Demand);
         }
 
         double[] unmet = [.. Throughput];
@@ -52,15 +56,21 @@ internal sealed class SupplyChains
     }
 
     /// <summary>
-    /// The laden lanes into each harbour, the cheapest for each unit delivered first, round trip included.
+    /// The laden lanes into each store that do not wait, the cheapest for each unit delivered first, round trip
+    /// included.
     /// </summary>
     public Lane[][] LanesTo { get; }
 
     /// <summary>What an inlet or an outlet is expected to pass on in a period.</summary>
     public double[] Throughput { get; }
 
-    /// <summary>The cost of a laden lane's round trip for each unit carried.</summary>
-    public double Freight(Lane lane) => RoundTrip(lane) / _network.Types[lane.Type].Capacity;
+    /// <summary>
+    /// The cost of a laden lane's round trip for each unit carried, with the oil's price in the first period.
+    /// </summary>
+    public double UnitCost(Lane lane) => (RoundTrip(lane) / lane.Load) + _network.OilCost(lane, 0);
+
+    /// <summary>The same, with what it costs to bring the oil to an outlet.</summary>
+    public double Delivered(Lane lane) => _oilPrice[lane.Source] + UnitCost(lane);
 
     /// <summary>The first leg of the cheapest empty way to a source; null where there is none.</summary>
     public Lane? LegTowards(int source, int harbour, int type) =>
@@ -72,7 +82,7 @@ internal sealed class SupplyChains
             .Select(source =>
                 (IsOutlet: !_network.IsSupply(source.Key), Way: source.Value[(harbour * _network.Types.Length) + type])
             )
-            .Where(home => home.Way.FirstLeg is not null && !(home.IsOutlet && _network.IsSource(harbour)))
+            .Where(home => home.Way.FirstLeg is not null && !(home.IsOutlet && _network.IsLoadPort(harbour)))
             .OrderBy(home => (home.IsOutlet, home.Way.Cost))
             .Select(home => home.Way.FirstLeg)
             .FirstOrDefault();
@@ -80,11 +90,16 @@ internal sealed class SupplyChains
     private double Passage(Lane lane) =>
         lane.Fee
         + lane.Toll
-        + (lane.Lead * (_network.Types[lane.Type].OperatingCost + _network.Types[lane.Type].HireCost));
+        + (lane.Lead * (_network.Types[lane.Type].OperatingCost + _network.HireCost(lane.Type, 0)));
 
     // A tanker that cannot come back is replaced by a rental, and lies where it discharged.
     private double RoundTrip(Lane lane)
     {
+        if (lane.Chartered)
+        {
+            return _network.Fee(lane, 0) + lane.Toll;
+        }
+
         TankerType type = _network.Types[lane.Type];
         (double back, Lane? firstLeg) = _waysTo[lane.From][(lane.To * _network.Types.Length) + lane.Type];
         double stranded = type.RentalCost + (_network.Periods * (type.HireCost + _network.Pierage[lane.To][lane.Type]));

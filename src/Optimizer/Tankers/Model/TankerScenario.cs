@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Optimizer.Tankers;
 
 /// <summary>A network of harbours, sea routes and pipelines, and its state as period 1 opens.</summary>
@@ -32,6 +34,15 @@ public sealed record TankerScenario : Scenario
 
     /// <summary>Oil that was pumped before period 1.</summary>
     public IReadOnlyList<InPipeline> InPipeline { get; init; } = [];
+
+    /// <summary>The sorts of oil. A network that lists none has one.</summary>
+    public IReadOnlyList<Grade> Grades { get; init; } = [];
+
+    /// <summary>The terms on which oil is bought at supply harbours.</summary>
+    public IReadOnlyList<Contract> Contracts { get; init; } = [];
+
+    /// <summary>Where and when only so many tankers can be returned.</summary>
+    public IReadOnlyList<ReturnLimit> ReturnLimits { get; init; } = [];
 }
 
 /// <summary>How much a tanker on a laden route carries.</summary>
@@ -70,6 +81,21 @@ public sealed record TankerType
 
     /// <summary>The most on hire at once; null for no limit.</summary>
     public int? MaxRented { get; init; }
+
+    /// <summary>Paid for each period in which a laden tanker waits to discharge.</summary>
+    public double Demurrage { get; init; }
+
+    /// <summary>The fewest periods from a rental to its return.</summary>
+    public int MinHire { get; init; } = 1;
+
+    /// <summary>Tankers on hire at the start that cannot be returned yet.</summary>
+    public IReadOnlyList<CommittedHire> Committed { get; init; } = [];
+
+    /// <summary>What multiplies the hire cost and the charter rates in each period; null for 1.</summary>
+    public Series? FreightIndex { get; init; }
+
+    /// <summary>The names of those moored or at sea, owned ones first.</summary>
+    public IReadOnlyList<string> Ships { get; init; } = [];
 }
 
 /// <summary>What a harbour does.</summary>
@@ -88,7 +114,9 @@ public enum HarbourRole
     Customer,
 }
 
-/// <summary>A place where tankers call. Every harbour but a supply harbour has a tank.</summary>
+/// <summary>
+/// A place where tankers call. One that lists no tanks is its own tank, unless it is a supply harbour.
+/// </summary>
 public sealed record Harbour
 {
     /// <summary>Its name.</summary>
@@ -129,11 +157,53 @@ public sealed record Harbour
     /// </summary>
     public Series? StdDev { get; init; }
 
-    /// <summary>The most laden arrivals in a period; null for no limit.</summary>
+    /// <summary>The most laden arrivals in a period, or at a supply harbour departures; null for no limit.</summary>
     public int? Berths { get; init; }
 
     /// <summary>The stock at which the last period must close; null to leave it free.</summary>
     public double? EndingStock { get; init; }
+
+    /// <summary>
+    /// The floor in each period, which takes the place of <see cref="MinStock"/>; null where that holds.
+    /// </summary>
+    [JsonIgnore]
+    public Series? MinStockByPeriod { get; init; }
+
+    /// <summary>
+    /// The top in each period, which takes the place of <see cref="MaxStock"/>; null where that holds.
+    /// </summary>
+    [JsonIgnore]
+    public Series? MaxStockByPeriod { get; init; }
+
+    /// <summary>
+    /// The berths in each period, which take the place of <see cref="Berths"/>; null where that holds.
+    /// </summary>
+    [JsonIgnore]
+    public Series? BerthsByPeriod { get; init; }
+
+    /// <summary>The one grade of a harbour that is its own tank or source.</summary>
+    public string? Grade { get; init; }
+
+    /// <summary>For a customer that is its own tank: the cost of a unit, by each grade that it takes.</summary>
+    public IReadOnlyDictionary<string, double>? Accepts { get; init; }
+
+    /// <summary>For a harbour that is its own tank: the terms on which it buys oil with no ship.</summary>
+    public SpotTerms? Spot { get; init; }
+
+    /// <summary>Its tanks, where it is not its own.</summary>
+    public IReadOnlyList<Tank> Tanks { get; init; } = [];
+
+    /// <summary>The most periods that a laden tanker may wait here to discharge.</summary>
+    public int MaxWait { get; init; }
+
+    /// <summary>Which named ships are among those moored.</summary>
+    public IReadOnlyList<string> Ships { get; init; } = [];
+
+    /// <summary>In degrees north, for the map.</summary>
+    public double? Latitude { get; init; }
+
+    /// <summary>In degrees east, for the map.</summary>
+    public double? Longitude { get; init; }
 }
 
 /// <summary>
@@ -150,7 +220,7 @@ public sealed record Route
     /// <summary>The harbour of arrival.</summary>
     public required string To { get; init; }
 
-    /// <summary>Periods from departure to arrival; at least 1.</summary>
+    /// <summary>Periods from departure to arrival; at least 1. A file may give a duration, such as P11D.</summary>
     public required int LeadTime { get; init; }
 
     /// <summary>The fee for one sailing, by tanker type. Only the listed types may sail.</summary>
@@ -161,6 +231,12 @@ public sealed record Route
 
     /// <summary>Periods with no departure.</summary>
     public IReadOnlyList<int> Closed { get; init; } = [];
+
+    /// <summary>The lump sum for one laden voyage by an outside ship, by tanker type.</summary>
+    public IReadOnlyDictionary<string, double> Charter { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>The most that one tanker may carry, for its draught; null for no limit.</summary>
+    public double? MaxLoad { get; init; }
 }
 
 /// <summary>A pipeline from an inlet to an outlet.</summary>
@@ -178,7 +254,7 @@ public sealed record Pipeline
     /// <summary>The most pumped in a period.</summary>
     public required Series Capacity { get; init; }
 
-    /// <summary>Periods from pumping to arrival; it may be 0.</summary>
+    /// <summary>Periods from pumping to arrival; it may be 0. A file may give a duration, such as P2D.</summary>
     public required int LeadTime { get; init; }
 
     /// <summary>Paid for each unit pumped.</summary>
@@ -199,10 +275,30 @@ public sealed record AtSea(
     int Tankers,
     double Quantity = 0,
     string? Id = null
-);
+)
+{
+    /// <summary>The grade aboard.</summary>
+    public string? Grade { get; init; }
+
+    /// <summary>The tank that takes it; null where the harbour has only one.</summary>
+    public string? Tank { get; init; }
+
+    /// <summary>Whether they are outside ships, which are no part of the fleet.</summary>
+    public bool Chartered { get; init; }
+
+    /// <summary>The periods that they have waited at anchor so far.</summary>
+    public int Waited { get; init; }
+
+    /// <summary>Their names, as far as they are known.</summary>
+    public IReadOnlyList<string>? Ships { get; init; }
+}
 
 /// <summary>Oil that is in a pipeline as period 1 opens.</summary>
 /// <param name="Pipeline">The pipeline.</param>
 /// <param name="Arrives">The period in which it reaches the outlet.</param>
 /// <param name="Quantity">How much.</param>
-public sealed record InPipeline(string Pipeline, int Arrives, double Quantity);
+public sealed record InPipeline(string Pipeline, int Arrives, double Quantity)
+{
+    /// <summary>Its grade; null where the outlet's tank has none.</summary>
+    public string? Grade { get; init; }
+}

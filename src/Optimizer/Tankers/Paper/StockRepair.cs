@@ -6,7 +6,8 @@ namespace Optimizer.Tankers.Paper;
 /// Walks the periods in order, adding full tankers where a stock is too low and taking them away where it is too high.
 /// </summary>
 /// <remarks>
-/// Where no tanker can put a pipeline's end right, the pumping changes. Berths and supply limits are always kept.
+/// Where no tanker can put a pipeline's end right, the pumping changes. Berths and supply limits are always kept. In
+/// the paper's model each harbour is one store, with the same index.
 /// </remarks>
 internal sealed class StockRepair
 {
@@ -102,7 +103,7 @@ internal sealed class StockRepair
         {
             for (int period = 0; period < _periods; period++)
             {
-                double supply = _network.IsSupply(harbour) ? _network.SupplyLimit(harbour, period) : 0;
+                double supply = _network.IsSupply(harbour) ? _network.Stores[harbour].SupplyLimit(period) : 0;
                 SelfCheck.Equal("a repaired stock", _oil[harbour][period], supply + stock[harbour][period]);
             }
         }
@@ -206,10 +207,10 @@ internal sealed class StockRepair
         (int)Math.Clamp(Math.Ceiling((oil - Tolerance) / _laden[at].Capacity), 0, int.MaxValue);
 
     private double Shortage(int harbour, int period) =>
-        (Ending(harbour, period) ?? _network.Harbours[harbour].MinStock) - _oil[harbour][period];
+        (Ending(harbour, period) ?? _network.Stores[harbour].Floor(period)) - _oil[harbour][period];
 
     private double Surplus(int harbour, int period) =>
-        _oil[harbour][period] - (Ending(harbour, period) ?? _network.Harbours[harbour].MaxStock);
+        _oil[harbour][period] - (Ending(harbour, period) ?? _network.Stores[harbour].Top(period));
 
     private double? Ending(int harbour, int period) =>
         period == _periods - 1 ? _network.Harbours[harbour].EndingStock : null;
@@ -270,7 +271,7 @@ internal sealed class StockRepair
         for (int period = 0; period < _periods; period++)
         {
             oil[period] = _network.IsSupply(harbour)
-                ? _network.SupplyLimit(harbour, period)
+                ? _network.Stores[harbour].SupplyLimit(period)
                 : (period > 0 ? oil[period - 1] : 0) + _network.OilGiven[harbour][period];
         }
 

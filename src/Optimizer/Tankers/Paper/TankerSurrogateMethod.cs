@@ -26,12 +26,18 @@ internal static class TankerSurrogateMethod
     public static TankerPlan Solve(TankerJob job)
     {
         (Network network, Budget budget) = (job.Network, job.Budget);
-        if (network.Hedge.Any || network.Targets.PricesChurn || network.Targets.AnyPinned)
+        if (BeyondThePaper(network) is string reason)
         {
-            TankerPlan steered = LagrangianMethod.Solve(job);
-            const string Warning =
-                "The surrogate method cannot hedge, price churn or fix a decision, so this plan is the lagrangian method's.";
-            return steered with { Method = SolveMethods.Lagrangian, Warnings = [.. steered.Warnings, Warning] };
+            TankerPlan other = LagrangianMethod.Solve(job);
+            return other with
+            {
+                Method = SolveMethods.Lagrangian,
+                Warnings =
+                [
+                    .. other.Warnings,
+                    $"The surrogate method {reason}, so this plan is the lagrangian method's.",
+                ],
+            };
         }
 
         job.Report(SolvePhase.Dual, 0, null, null);
@@ -47,6 +53,13 @@ internal static class TankerSurrogateMethod
         budget.Work++;
         return linear.Bound is double bound ? Search(job, bound, standby) : HandOver(job, standby, cutShort: false);
     }
+
+    private static string? BeyondThePaper(Network network) =>
+        !network.IsPapersModel
+            ? "keeps to the paper's model, which has no grades, tanks, contracts, charters, minimum hire, draughts, waiting or spot trades"
+        : network.Hedge.Any || network.Targets.PricesChurn || network.Targets.AnyPinned
+            ? "cannot hedge, price churn or fix a decision"
+        : null;
 
     private static TankerPlan Search(TankerJob job, double bound, Lazy<TankerPlan> standby)
     {

@@ -3,7 +3,7 @@ using Optimizer.Solvers;
 namespace Optimizer.Tankers.Reorder;
 
 /// <summary>Carries out the reorder rule's orders period by period, as far as the hard limits allow.</summary>
-internal sealed class Dispatcher(Network network, SupplyChains chains)
+internal sealed class Dispatcher(Network network, SupplyChains chains, TankKeeper tanks)
 {
     // Keeps a count of tankers within an int where a supply is vast.
     private const double AmpleTankers = 1e6;
@@ -17,47 +17,29 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
     private readonly int[][] _berthed = [.. network.Harbours.Select(_ => new int[network.Periods])];
     private readonly int[] _onHire = [.. network.OpeningHire];
     private readonly int[][] _hiredAtClose = [.. network.Types.Select(_ => new int[network.Periods])];
-    private readonly double[] _loaded = new double[network.Harbours.Length];
+
+    private readonly int[][] _rented = [.. network.Types.Select(_ => new int[network.Periods])];
+
+    // At [harbour][period], like _berthed for the orders: the tankers now at sea that are to discharge.
+    private readonly int[][] _fromSea = [.. network.BerthsTaken.Select(taken => taken.ToArray())];
     private int[] _returnable = [];
 
-    public Decisions Decisions { get; } = new(network);
-
-    /// <summary>The closing stocks that the decisions so far lead to, at [harbour][period].</summary>
-    public double[][] Stock { get; } = new Pricing(network, new Decisions(network)).Stock;
+    private Decisions Decisions => tanks.Decisions;
 
     public void Open(int period)
     {
-        _returnable = [.. _onHire];
-        Array.Clear(_loaded);
+        int Bound(int type) =>
+            network.Committed(type, period)
+            + Enumerable.Range(0, period).TakeLast(network.Types[type].MinHire - 1).Sum(past => _rented[type][past]);
+        _returnable = [.. _onHire.Select((onHire, type) => onHire - Bound(type))];
+        foreach (int index in Enumerable.Range(0, network.Anchorages.Count))
+        {
+            WaitIfNoRoom(index, period);
+        }
+
         foreach ((int harbour, int type) in HarboursAndTypes())
         {
             _moored[harbour][type] += _arriving[harbour][type][period];
-        }
-    }
-
-    /// <summary>
-    /// Pumps what gives each outlet a load and its throughput for the pipeline's lead time and one period more, and
-    /// what would overflow an inlet.
-    /// </summary>
-    public void Pump(int period)
-    {
-        foreach ((int index, Pipe pipe) in network.Pipes.Index().Where(pipe => pipe.Item.Lead < _periods - period))
-        {
-            int arrival = period + pipe.Lead;
-            IEnumerable<Lane> onward = network.LanesFrom[pipe.To].Select(lane => network.Lanes[lane]);
-            double load = onward.Select(lane => network.Types[lane.Type].Capacity).DefaultIfEmpty(0).Max();
-            double level =
-                network.Harbours[pipe.To].MinStock
-                + (chains.Throughput[pipe.To] > 0 ? (chains.Throughput[pipe.To] * (pipe.Lead + 1)) + load : 0);
-            double wanted = Math.Max(level - Stock[pipe.To][arrival], -Room(pipe.From, period));
-            double possible = Math.Min(
-                pipe.Capacity(period),
-                Math.Min(Spare(pipe.From, period), Room(pipe.To, arrival))
-            );
-            double quantity = Math.Max(0, Math.Min(wanted, possible));
-            Decisions.Pumped[(index * _periods) + period] = quantity;
-            Add(pipe.From, period, -quantity);
-            Add(pipe.To, arrival, quantity);
         }
     }
 
@@ -66,35 +48,37 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
     {
         int arrival = period + lane.Lead,
             type = lane.Type;
-        double capacity = network.Types[type].Capacity;
-        double loadable = network.IsSupply(lane.From)
-            ? network.SupplyLimit(lane.From, period) - _loaded[lane.From]
-            : Spare(lane.From, period);
-        double most = Math.Min(Room(lane.To, arrival), loadable);
+        double most = Math.Min(tanks.Room(lane.Tank, arrival), tanks.Loadable(lane, period));
         double needed = network.Partial
-            ? Math.Ceiling((Math.Min(quantity, most) - TankerRules.Tolerance) / capacity)
+            ? Math.Ceiling((Math.Min(quantity, most) - TankerRules.Tolerance) / lane.Load)
             : Math.Min(
-                Math.Ceiling((quantity - TankerRules.Tolerance) / capacity),
-                Math.Floor((most / capacity) + 1e-9)
+                Math.Ceiling((quantity - TankerRules.Tolerance) / lane.Load),
+                Math.Floor((most / lane.Load) + 1e-9)
             );
         double rentable = network.IsSupply(lane.From)
             ? Math.Max(0, (network.Types[type].MaxRented ?? double.PositiveInfinity) - _onHire[type])
             : 0;
-        int berths = network.BerthsLeft(lane.To, arrival) - _berthed[lane.To][arrival];
-        int tankers = (int)Math.Min(Math.Min(needed, _moored[lane.From][type] + rentable), berths);
+        double berths = Math.Min(FreeBerths(lane.To, arrival), tanks.LeftOf(lane, period, Measure.Tankers));
+        int tankers = (int)
+            Math.Min(Math.Min(needed, lane.Chartered ? AmpleTankers : _moored[lane.From][type] + rentable), berths);
         if (tankers <= 0)
         {
             return;
         }
 
-        Obtain(lane.From, type, period, Math.Max(0, tankers - _moored[lane.From][type]));
-        double load = Math.Min(tankers * capacity, network.Partial ? most : double.PositiveInfinity);
+        if (!lane.Chartered)
+        {
+            Obtain(lane.From, type, period, Math.Max(0, tankers - _moored[lane.From][type]));
+        }
+
         Sail(lane, period, tankers);
-        Decisions.Quantity[(lane.Index * _periods) + period] += load;
+        tanks.Lift(
+            lane,
+            period,
+            tankers,
+            Math.Min(tankers * lane.Load, network.Partial ? most : double.PositiveInfinity)
+        );
         _berthed[lane.To][arrival] += tankers;
-        _loaded[lane.From] += load;
-        Add(lane.From, period, -load);
-        Add(lane.To, arrival, load);
     }
 
     /// <summary>Sends empty tankers back, and returns idle hired ones. A later order may take that back.</summary>
@@ -104,24 +88,38 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
         {
             if (network.IsSupply(harbour))
             {
-                Hire(harbour, type, period, -Math.Min(_moored[harbour][type], _returnable[type]));
+                Hire(
+                    harbour,
+                    type,
+                    period,
+                    -(int)
+                        Math.Min(
+                            Math.Min(_moored[harbour][type], _returnable[type]),
+                            network.MostReturned(harbour, type, period)
+                        )
+                );
                 continue;
             }
 
-            if (network.IsSource(harbour))
+            if (network.IsLoadPort(harbour))
             {
                 int spare = _moored[harbour][type] - Wanted(harbour, type, period);
                 SailIfOpen(chains.LegHome(harbour, type), period, spare);
                 continue;
             }
 
-            IEnumerable<Lane> inbound = chains.LanesTo[harbour].Where(lane => lane.Type == type);
+            IEnumerable<Lane> inbound = network
+                .StoresAt[harbour]
+                .SelectMany(tank => chains.LanesTo[tank])
+                .Where(lane => lane.Type == type && !lane.Chartered);
             foreach (int source in inbound.Select(lane => lane.From).Distinct())
             {
                 if (chains.LegTowards(source, harbour, type) is Lane leg)
                 {
                     int due = _moored[source][type] + _arriving[source][type].Skip(period + 1).Take(leg.Lead).Sum();
-                    bool takesAll = network.IsSupply(source) && network.Harbours[source].Supply is null;
+                    bool takesAll =
+                        network.Harbours[source].Supply is null
+                        && network.StoresAt[source].Any(store => network.Stores[store].IsBottomless);
                     int wanted = takesAll ? _moored[harbour][type] : (Wanted(source, type, period) * leg.Lead) - due;
                     SailIfOpen(leg, period, Math.Min(_moored[harbour][type], wanted));
                 }
@@ -136,18 +134,43 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
         }
     }
 
+    private double FreeBerths(int harbour, int period) =>
+        (network.Berths(harbour, period) ?? double.PositiveInfinity)
+        - _fromSea[harbour][period]
+        - _berthed[harbour][period];
+
     /// <summary>
-    /// The self-check: the tanks' stocks that were kept up order by order are those that the decisions give.
+    /// Keeps tankers that are due at anchor for a period, if they have no berth or their tank has no room, and no order
+    /// needs their next berth.
     /// </summary>
-    public void CheckStocks()
+    private void WaitIfNoRoom(int index, int period)
     {
-        double[][] recomputed = new Pricing(network, Decisions).Stock;
-        foreach (int tank in Enumerable.Range(0, Stock.Length).Where(harbour => !network.IsSupply(harbour)))
+        Anchorage waiting = network.Anchorages[index];
+        (int harbour, int next) = (waiting.Harbour, period + 1);
+        if (waiting.Arrival + Decisions.Waits[index] != period || Decisions.Waits[index] == waiting.MostWait)
         {
-            for (int period = 0; period < _periods; period++)
-            {
-                SelfCheck.Equal("a stock", Stock[tank][period], recomputed[tank][period]);
-            }
+            return;
+        }
+
+        bool noRoom =
+            FreeBerths(harbour, period) < 0
+            || tanks.Stock[waiting.Tank][period] > network.Stores[waiting.Tank].Top(period) + TankerRules.Tolerance;
+        if (
+            !noRoom
+            || (next < _periods && _berthed[harbour][next] > 0 && FreeBerths(harbour, next) < waiting.Leg.Tankers)
+        )
+        {
+            return;
+        }
+
+        Decisions.Waits[index]++;
+        tanks.HoldBack(waiting, period);
+        _fromSea[harbour][period] -= waiting.Leg.Tankers;
+        _arriving[harbour][waiting.Type][period] -= waiting.FleetTankers;
+        if (next < _periods)
+        {
+            _fromSea[harbour][next] += waiting.Leg.Tankers;
+            _arriving[harbour][waiting.Type][next] += waiting.FleetTankers;
         }
     }
 
@@ -160,13 +183,20 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
     private int Wanted(int source, int type, int period)
     {
         bool IsUsual(Lane lane) =>
-            lane.Laden && chains.LanesTo[lane.To] is [Lane usual, ..] && (usual.From, usual.Type) == (source, type);
+            lane.Laden && chains.LanesTo[lane.Tank] is [Lane usual, ..] && (usual.From, usual.Type) == (source, type);
         if (!network.LanesFrom[source].Any(lane => IsUsual(network.Lanes[lane])))
         {
             return 0;
         }
 
-        double oil = network.IsSupply(source) ? network.SupplyLimit(source, period) : chains.Throughput[source];
+        double Offered(OilStore store) =>
+            store.HasStock
+                ? chains.Throughput[store.Index] + (store.Tank!.Production?[period + 1] ?? 0)
+                : store.SupplyLimit(period);
+        double oil = Math.Min(
+            network.StoresAt[source].Sum(store => Offered(network.Stores[store])),
+            network.Harbours[source].Supply?[period + 1] ?? double.PositiveInfinity
+        );
         return (int)Math.Min(AmpleTankers, Math.Ceiling(oil / network.Types[type].Capacity));
     }
 
@@ -201,22 +231,11 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
         Hire(harbour, type, period, tankers);
     }
 
-    private double Room(int tank, int from) => network.Harbours[tank].MaxStock - Stock[tank].Skip(from).Max();
-
-    private double Spare(int tank, int from) => Stock[tank].Skip(from).Min() - network.Harbours[tank].MinStock;
-
-    private void Add(int harbour, int from, double quantity)
-    {
-        for (int period = from; period < _periods; period++)
-        {
-            Stock[harbour][period] += quantity;
-        }
-    }
-
     private void Hire(int harbour, int type, int period, int tankers)
     {
         int cell = (((harbour * network.Types.Length) + type) * _periods) + period;
         Decisions.Rented[cell] += Math.Max(0, tankers);
+        _rented[type][period] += Math.Max(0, tankers);
         Decisions.Returned[cell] += Math.Max(0, -tankers);
         _returnable[type] -= Math.Max(0, -tankers);
         _onHire[type] += tankers;
@@ -234,6 +253,11 @@ internal sealed class Dispatcher(Network network, SupplyChains chains)
     private void Sail(Lane lane, int period, int tankers)
     {
         Decisions.Tankers[(lane.Index * _periods) + period] += tankers;
+        if (lane.Chartered)
+        {
+            return;
+        }
+
         _moored[lane.From][lane.Type] -= tankers;
         if (lane.Lead < _periods - period)
         {

@@ -3,7 +3,8 @@ using Optimizer.Hedging;
 namespace Optimizer.Tankers.Reorder;
 
 /// <summary>
-/// Plans as a spreadsheet does: each period, every tank orders up to its safety stock by its cheapest route.
+/// Plans as a spreadsheet does: each period, every tank orders up to its safety stock by its cheapest route. Oil that a
+/// contract's minimum still asks for counts as cheaper by its shortfall cost.
 /// </summary>
 /// <remarks>
 /// It is the yardstick of a backtest. It does not search, proves no bound, and follows only those pins that forbid a
@@ -12,6 +13,7 @@ namespace Optimizer.Tankers.Reorder;
 internal sealed class ReorderRule
 {
     private readonly Network _network;
+    private readonly TankKeeper _tanks;
     private readonly Dispatcher _dispatcher;
     private readonly SupplyChains _chains;
 
@@ -19,7 +21,8 @@ internal sealed class ReorderRule
     {
         _network = network;
         _chains = new SupplyChains(network);
-        _dispatcher = new Dispatcher(network, _chains);
+        _tanks = new TankKeeper(network, _chains);
+        _dispatcher = new Dispatcher(network, _chains, _tanks);
     }
 
     public static TankerPlan Solve(TankerJob job)
@@ -32,42 +35,49 @@ internal sealed class ReorderRule
 
         if (job.Options.SelfChecking)
         {
-            rule._dispatcher.CheckStocks();
+            rule._tanks.CheckStocks();
         }
 
-        return PlanBuilder.Build(job, rule._dispatcher.Decisions, null);
+        return PlanBuilder.Build(job, rule._tanks.Decisions, null);
     }
 
     private void Plan(int period)
     {
         _dispatcher.Open(period);
-        _dispatcher.Pump(period);
+        _tanks.Pump(period);
 
         // Where tankers or oil are scarce, the tank with the least cover is served first.
         int[] tanks =
         [
             .. Enumerable
-                .Range(0, _network.Harbours.Length)
-                .Where(harbour => _chains.LanesTo[harbour].Length > 0)
-                .OrderBy(harbour => (_network.Harbours[harbour].Role != HarbourRole.Customer, Cover(harbour, period))),
+                .Range(0, _network.Stores.Length)
+                .Where(tank => _chains.LanesTo[tank].Length > 0)
+                .OrderBy(tank => (_network.Stores[tank].Role != HarbourRole.Customer, Cover(tank, period))),
         ];
         foreach (int tank in tanks)
         {
             Order(tank, period);
         }
 
+        _tanks.Trade(period);
         _dispatcher.Close(period);
     }
 
     private double Cover(int tank, int period) =>
-        (_dispatcher.Stock[tank][period] - EmptyLevel(tank))
-        / Math.Max(TankerRules.Tolerance, _network.Harbours[tank].Demand?[period + 1] ?? 0);
+        (_tanks.Stock[tank][period] - EmptyLevel(tank, period))
+        / Math.Max(TankerRules.Tolerance, _network.Stores[tank].Demand(period));
 
-    private double EmptyLevel(int tank) => Math.Max(0, _network.Harbours[tank].MinStock);
+    private double EmptyLevel(int tank, int period) => Math.Max(0, _network.Stores[tank].Floor(period));
 
     private void Order(int tank, int period)
     {
-        Lane[] lanes = [.. _chains.LanesTo[tank].Where(lane => lane.Open[period])];
+        Lane[] lanes =
+        [
+            .. _chains
+                .LanesTo[tank]
+                .Where(lane => lane.Open[period])
+                .OrderBy(lane => _chains.Delivered(lane) - _tanks.ShortfallSaved(lane, period)),
+        ];
         if (lanes.Length == 0)
         {
             return;
@@ -75,11 +85,11 @@ internal sealed class ReorderRule
 
         // What would run out before the usual route can deliver is rushed by the cheapest one that is quick enough.
         int usual = lanes[0].Lead;
-        if (_network.Harbours[tank].Role == HarbourRole.Customer)
+        if (_network.Stores[tank].Role == HarbourRole.Customer)
         {
             foreach (Lane quicker in lanes.Where(lane => lane.Lead < usual).OrderBy(lane => lane.Lead))
             {
-                TopUp(quicker, period, quicker.Lead, EmptyLevel(tank));
+                TopUp(quicker, period, quicker.Lead, EmptyLevel(tank, period + quicker.Lead));
             }
         }
 
@@ -87,11 +97,11 @@ internal sealed class ReorderRule
         {
             int lead = Math.Max(usual, lane.Lead);
             double level =
-                _network.Harbours[tank].Role == HarbourRole.Inlet
+                _network.Stores[tank].Role == HarbourRole.Inlet
                     ? _chains.Throughput[tank] * (lead + 1)
                     : ForecastErrors.SafetyFactor
-                        * ForecastErrors.OfStock(_network.Harbours[tank].StdDev, period + 1 + lead, lead);
-            if (TopUp(lane, period, lead, EmptyLevel(tank) + level))
+                        * ForecastErrors.OfStock(_network.Stores[tank].Tank!.StdDev, period + 1 + lead, lead);
+            if (TopUp(lane, period, lead, EmptyLevel(tank, period + lead) + level))
             {
                 break;
             }
@@ -108,8 +118,8 @@ internal sealed class ReorderRule
             return true;
         }
 
-        double[] stock = _dispatcher.Stock[lane.To];
-        if (period + lead == _network.Periods - 1 && _network.Harbours[lane.To].EndingStock is double ending)
+        double[] stock = _tanks.Stock[lane.Tank];
+        if (period + lead == _network.Periods - 1 && _network.Stores[lane.Tank].EndingStock is double ending)
         {
             level = ending;
         }

@@ -42,7 +42,9 @@ internal sealed class ArrivalCandidates(
         get => new(_scheduled, 0, _scheduledCount);
     }
 
-    /// <summary>The cheapest that could arrive of each type; with partial loads, of each type and source.</summary>
+    /// <summary>
+    /// The cheapest that could arrive of each type and load; with partial loads, from each harbour too.
+    /// </summary>
     public ReadOnlySpan<PricedTanker> Offers
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -70,7 +72,7 @@ internal sealed class ArrivalCandidates(
                 continue;
             }
 
-            double oil = prices.Oil(lane.From, departure);
+            double oil = prices.Oil(lane, departure);
             for (int tanker = Math.Min(schedule.Tankers(sailing), most - 1); tanker > 0; tanker--)
             {
                 // All the unused room of a load arc counts as its first tanker's.
@@ -105,7 +107,11 @@ internal sealed class ArrivalCandidates(
                 lane.Capacity,
                 lane.Capacity
             );
-            if (lane.Type != type || (lane.From != from && _partial))
+            if (
+                lane.Type != type
+                || (lane.From != from && _partial)
+                || lane.Capacity != _offers[_offerCount - 1].Capacity
+            )
             {
                 _offers[_offerCount++] = offer;
             }

@@ -33,7 +33,7 @@ internal sealed class BerthStages(
     {
         _candidates.Collect(site, period, noise);
         ReadOnlySpan<PricedTanker> scheduled = _candidates.Scheduled;
-        int free = Math.Min(_mostAdded, schedule.FreeBerths(site, period)),
+        int free = Math.Min(_mostAdded, schedule.FreeBerths(space.Network.Stores[site].Harbour, period)),
             first = 0;
         bool firstMustGo = perturbed && scheduled.Length > 0 && random.Chance(0.5);
         if (firstMustGo)

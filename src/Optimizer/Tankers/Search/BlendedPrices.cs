@@ -23,6 +23,7 @@ internal sealed class BlendedPrices(SearchSpace space, LadenSchedule schedule)
     private readonly int _tolerated = space.StockCosts.Length / space.Tuning.CellsPerStaleChange;
     private readonly double _mostAbovePotential = space.Tuning.MostAbovePotential;
     private DualPrices _dualPrices = space.FirstPrices;
+    private readonly bool _partial = space.Network.Partial;
     private double _weight;
     private double _reach;
 
@@ -38,7 +39,13 @@ internal sealed class BlendedPrices(SearchSpace space, LadenSchedule schedule)
     {
         foreach (SailingChange change in changes)
         {
-            _changes[space.Lanes[change.Sailing / space.Periods].Type]++;
+            if (
+                change.Sailing < space.Sailings.Count
+                && space.Lanes[change.Sailing / space.Periods] is { Chartered: false } lane
+            )
+            {
+                _changes[lane.Type]++;
+            }
         }
     }
 
@@ -63,32 +70,83 @@ internal sealed class BlendedPrices(SearchSpace space, LadenSchedule schedule)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Adding(in LadenLane lane, int departure)
     {
+        double beside = TargetCostChange(lane.First + departure, 1) + LimitsCostChange(lane, departure, 1);
+        if (lane.Chartered)
+        {
+            return space.Sailings.Objective[lane.First + departure] + beside;
+        }
+
         FleetGraph graph = space.Fleets[lane.Type];
         MarginalCosts margins = _margins[lane.Type];
         double fleetCost =
             margins.Taking[graph.Node(lane.From, departure)]
             + margins.Giving[graph.Node(lane.To, departure + lane.Lead)];
-        return Tanker(lane, departure, fleetCost) + TargetCostChange(lane.First + departure, 1);
+        return Tanker(lane, departure, fleetCost) + beside;
     }
 
     /// <summary>What one tanker less on a sailing saves, without its oil.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dropping(in LadenLane lane, int departure)
     {
+        double beside = TargetCostChange(lane.First + departure, -1) + LimitsCostChange(lane, departure, -1);
+        if (lane.Chartered)
+        {
+            return space.Sailings.Objective[lane.First + departure] - beside;
+        }
+
         FleetGraph graph = space.Fleets[lane.Type];
         MarginalCosts margins = _margins[lane.Type];
         double fleetSaving =
             -margins.Giving[graph.Node(lane.From, departure)]
             - margins.Taking[graph.Node(lane.To, departure + lane.Lead)];
-        return Tanker(lane, departure, fleetSaving) - TargetCostChange(lane.First + departure, -1);
+        return Tanker(lane, departure, fleetSaving) - beside;
+    }
+
+    /// <summary>The price of each unit aboard a sailing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Oil(in LadenLane lane, int departure)
+    {
+        if (!_partial || space.Oil.Limits.Gate(lane.Source, departure) is not int gate)
+        {
+            return space.OilCost(lane, departure) + Oil(lane.Source, departure);
+        }
+
+        double multiplier = _dualPrices.Oil(lane.Source, departure);
+        foreach (SharedLimit limit in space.Network.Limits.OfLift(lane.Source, departure))
+        {
+            multiplier += limit.Measure != Measure.Quantity ? 0 : (limit.IsLeast ? -1 : 1) * _dualPrices.Of(limit);
+        }
+
+        return space.OilCost(lane, departure)
+            + Blend(multiplier, -schedule.Oil.Potential(gate), space.Sailings.OilScale);
     }
 
     /// <summary>The price of a unit of oil at a source; nothing after the horizon.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Oil(int source, int period) =>
         space.Oil.Node(source, period) is not FlowGraph.Root and int node
-            ? Blend(_dualPrices.Oil(source, period), -schedule.Oil.Potential(node), space.Sailings.UnitCost)
+            ? Blend(_dualPrices.Oil(source, period), -schedule.Oil.Potential(node), space.Sailings.OilScale)
             : 0;
+
+    /// <summary>What one tanker more or less adds to the cost of the shared limits that it draws on.</summary>
+    /// <remarks>
+    /// A load is large beside such a limit, so no price for a unit would tell whether it fits. The cost is exact.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double LimitsCostChange(in LadenLane lane, int departure, int change)
+    {
+        double cost = 0;
+        foreach (SharedLimit limit in space.Oil.Limits.DrawnOn(lane.Source, departure))
+        {
+            cost += space.Oil.Limits.CostOfDrawing(
+                schedule.Oil,
+                limit,
+                limit.Use(lane.Capacity, change, change * lane.Capacity)
+            );
+        }
+
+        return cost;
+    }
 
     /// <summary>What a change in a sailing's count adds to the cost of missing its target.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

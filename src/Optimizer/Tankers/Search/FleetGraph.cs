@@ -7,11 +7,7 @@ namespace Optimizer.Tankers.Search;
 /// What the tankers of one type do between laden sailings, as a minimum-cost flow: sail empty, moor, be rented, be
 /// returned.
 /// </summary>
-/// <remarks>
-/// The tankers on hire flow backwards in time, through two nodes per period. Those on hire as a period closes were
-/// either rented in it or kept; those on hire as it opens were kept or returned in it. So no tanker is returned in the
-/// period that rents it.
-/// </remarks>
+/// <remarks>Rentals come from its <see cref="HireArcs"/>, and returns go to them.</remarks>
 internal sealed class FleetGraph
 {
     private readonly Network _network;
@@ -36,24 +32,25 @@ internal sealed class FleetGraph
     )
     {
         (_network, _type, _surchargeShare) = (sailings.Network, type, tuning.FleetSurcharge);
+        Hire = new HireArcs(_network, type, _arcs);
         int periods = _network.Periods,
-            firstSite = HireNodes + (periods * sailings.Sources.Length);
+            firstSite = HireNodes + (periods * sailings.LoadPorts.Length);
         _firstNode = new int[_network.Harbours.Length];
         _stride = new int[_firstNode.Length];
-        foreach ((int index, int source) in sailings.Sources.Index())
+        foreach ((int index, int source) in sailings.LoadPorts.Index())
         {
-            (_firstNode[source], _stride[source]) = (HireNodes + index, sailings.Sources.Length);
+            (_firstNode[source], _stride[source]) = (HireNodes + index, sailings.LoadPorts.Length);
         }
 
-        foreach ((int index, int site) in sailings.Sites.Index())
+        foreach ((int index, int site) in sailings.DischargePorts.Index())
         {
             (_firstNode[site], _stride[site]) = (firstSite + (index * periods), 1);
         }
 
         for (int period = 0; period < periods; period++)
         {
-            double priceOfLimit = Math.Max(0, dualPrices.Hire(type, period) - _network.Types[type].HireCost);
-            AddHire(period, penalties, priceOfLimit, _surchargeShare * sailings.PeriodCost[type]);
+            double priceOfLimit = Math.Max(0, dualPrices.Hire(type, period) - _network.HireCost(type, period));
+            Hire.Add(period, penalties.Hire, priceOfLimit, _surchargeShare * sailings.PeriodCost[type]);
             AddHarbours(sailings, dualPrices, period);
         }
 
@@ -66,7 +63,7 @@ internal sealed class FleetGraph
             TargetArcs.Add(_arcs, arc + 1, _network.Targets.Returned, cell);
         }
 
-        Graph = new FlowGraph(firstSite + (sailings.Sites.Length * periods), HireNodes, _arcs);
+        Graph = new FlowGraph(firstSite + (sailings.DischargePorts.Length * periods), HireNodes, _arcs);
         _arcs.Clear();
         _arcs.TrimExcess();
     }
@@ -75,8 +72,10 @@ internal sealed class FleetGraph
 
     public TargetArcs TargetArcs { get; }
 
+    public HireArcs Hire { get; }
+
     /// <summary>The root and the nodes of the tankers on hire come before all harbours.</summary>
-    public int HireNodes => 1 + (2 * _network.Periods);
+    public int HireNodes => Hire.Nodes;
 
     /// <summary>A harbour in a period; the root once the horizon has ended.</summary>
     public int Node(int harbour, int period) =>
@@ -85,7 +84,11 @@ internal sealed class FleetGraph
     /// <summary>The tankers that the scenario starts with, as supplies at nodes.</summary>
     public IEnumerable<(int Node, double Amount)> Supplies()
     {
-        yield return (Opening(0), -_network.OpeningHire[_type]);
+        foreach ((int Node, double Amount) hired in Hire.Supplies())
+        {
+            yield return hired;
+        }
+
         for (int harbour = 0; harbour < _firstNode.Length; harbour++)
         {
             for (int period = 0; period < _network.Periods; period++)
@@ -104,7 +107,7 @@ internal sealed class FleetGraph
             {
                 decisions.Tankers[sailing] += (int)tankers;
                 bool full = !_network.Partial && _network.Lanes[sailing / _network.Periods].Laden;
-                decisions.Quantity[sailing] += full ? tankers * _network.Types[_type].Capacity : 0;
+                decisions.Quantity[sailing] += full ? tankers * _network.Lanes[sailing / _network.Periods].Load : 0;
             }
         }
 
@@ -112,32 +115,6 @@ internal sealed class FleetGraph
         {
             decisions.Rented[cell] = (int)TargetArcs.Flow(flow, arc);
             decisions.Returned[cell] = (int)TargetArcs.Flow(flow, arc + 1);
-        }
-    }
-
-    private int Opening(int period) => period < _network.Periods ? 1 + (2 * period) : FlowGraph.Root;
-
-    private static int Closing(int period) => 2 + (2 * period);
-
-    private void AddHire(int period, ViolationPenalties penalties, double priceOfLimit, double surcharge)
-    {
-        TankerType tanker = _network.Types[_type];
-        int from = Opening(period + 1),
-            to = Closing(period);
-        _arcs.Add(new FlowArc(to, Opening(period), 0));
-        _arcs.Add(new FlowArc(from, to, tanker.HireCost, tanker.MaxRented ?? double.PositiveInfinity));
-        if (tanker.MaxRented is int limit)
-        {
-            // Only tankers that were on hire at the start may pass the limit in a plan.
-            int committed = _network.OpeningHire[_type] - limit;
-            double cost = tanker.HireCost + (committed > 0 ? penalties.Hire : 0);
-            if (committed > 0)
-            {
-                _arcs.Add(new FlowArc(from, to, cost, committed, ArcKind.Breach));
-            }
-
-            int place = (_firstNode.Length * _network.Periods) + period;
-            _arcs.Add(FlowArc.Forbidden(from, to, cost + priceOfLimit, surcharge, place));
         }
     }
 
@@ -151,10 +128,10 @@ internal sealed class FleetGraph
             if (_network.IsSupply(harbour))
             {
                 _rentals.Add((_arcs.Count, (((harbour * _network.Types.Length) + _type) * _network.Periods) + period));
-                _arcs.Add(new FlowArc(Closing(period), node, _network.Types[_type].RentalCost));
-                _arcs.Add(new FlowArc(node, Opening(period), 0));
+                _arcs.Add(new FlowArc(Hire.Closing(period), node, _network.Types[_type].RentalCost));
+                _arcs.Add(new FlowArc(node, Hire.Opening(period), 0, _network.MostReturned(harbour, _type, period)));
             }
-            else if (_network.IsSource(harbour))
+            else if (_network.IsLoadPort(harbour))
             {
                 // A hard violation: an outlet with no tanker borrows one from its next period. It pays what that is
                 // worth at the dual prices, this period's hire included.
@@ -163,7 +140,7 @@ internal sealed class FleetGraph
                     + dualPrices.Tanker(harbour, _type, period)
                     - (next == FlowGraph.Root ? 0 : dualPrices.Tanker(harbour, _type, period + 1));
                 double surcharge = _surchargeShare * sailings.TripCost[_type];
-                int place = (harbour * _network.Periods) + period;
+                int place = Places.OfHarbour(_network, harbour, period);
                 _arcs.Add(FlowArc.Forbidden(next, node, Math.Max(0, gain), surcharge, place));
             }
         }
@@ -172,17 +149,30 @@ internal sealed class FleetGraph
     // The sailings that need neither oil nor a berth, so that any number of tankers may take them.
     private void AddSailings(Sailings sailings)
     {
+        HashSet<string> routes = [];
         int periods = _network.Periods;
-        foreach ((int index, Lane lane) in _network.Lanes.Index().Where(lane => lane.Item.Type == _type))
+        foreach (
+            (int index, Lane lane) in _network
+                .Lanes.Index()
+                .Where(lane => lane.Item.Type == _type && !lane.Item.Chartered)
+        )
         {
-            bool mayBeEmpty = !lane.Laden || (_network.Partial && _network.Harbours[lane.To].Berths is null);
-            bool freeWhenLate = _network.Partial || sailings.HasUnlimitedSupply(lane.From);
+            // Of the lanes that differ only in their cargo, the first serves a tanker that has none.
+            bool unladen =
+                _network.Partial
+                && lane.Wait == 0
+                && !(_network.IsSupply(lane.From) && _network.Berths(lane.From, 0) is not null)
+                && routes.Add(lane.Route);
+            bool mayBeEmpty = !lane.Laden || (unladen && _network.Berths(lane.To, 0) is null);
+            bool freeWhenLate = unladen || sailings.TakesFreeOil(lane);
             for (int period = 0; period < periods; period++)
             {
                 // A target is for a sailing's whole count, so the flow must not add to one that the search decides.
                 int arrival = period + Math.Min(lane.Lead, periods),
                     sailing = (index * periods) + period;
-                bool searchOnly = _network.Targets.Sailings.ContainsKey(sailing) && sailings.Decides(sailing);
+                bool searchOnly =
+                    (_network.Targets.Sailings.ContainsKey(sailing) || _network.Targets.IsInLanesPin(sailing))
+                    && sailings.Decides(sailing);
                 if (lane.Open[period] && !searchOnly && (mayBeEmpty || (freeWhenLate && arrival >= periods)))
                 {
                     _sailings.Add((_arcs.Count, sailing));

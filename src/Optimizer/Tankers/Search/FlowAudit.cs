@@ -48,6 +48,13 @@ internal sealed class FlowAudit
 
     public void AddCapacity(int arc, double amount) => _capacity[_graph.ForwardSide(arc)] += amount;
 
+    /// <summary>Takes the shares of a capacity as the flow has them, and checks that they are within it.</summary>
+    public void Allot(IncrementalFlow flow, SharedCapacity shared)
+    {
+        Array.ForEach(shared.Arcs, arc => _capacity[_graph.ForwardSide(arc)] = flow.Flow(arc) + flow.Room(arc));
+        SelfCheck.Bounds("a shared capacity", shared.Arcs.Sum(arc => _capacity[_graph.ForwardSide(arc)]), shared.Bound);
+    }
+
     /// <summary>Checks the flow, and adds its cost and violations to the totals.</summary>
     public void Check(IncrementalFlow flow, double costScale, ref ScheduleSelfCheck.Totals totals)
     {

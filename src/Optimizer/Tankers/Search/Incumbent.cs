@@ -18,7 +18,7 @@ internal sealed class Incumbent
 
     public double Objective => Pricing.Objective;
 
-    public bool Feasible => Pricing.Violations.Count == 0;
+    public bool Feasible => Pricing.KeepsEveryRule;
 
     public bool TakeIfBetter(Decisions decisions)
     {

@@ -3,7 +3,10 @@ using Optimizer.Flows;
 
 namespace Optimizer.Tankers.Search;
 
-/// <summary>So many more tankers on a laden sailing; fewer where negative.</summary>
+/// <summary>
+/// So many more tankers on a laden sailing; fewer where negative. A number past the last sailing is an anchorage, which
+/// then waits so many periods longer.
+/// </summary>
 internal readonly record struct SailingChange(int Sailing, int Tankers);
 
 /// <summary>
@@ -27,9 +30,11 @@ internal sealed class LadenSchedule
     // The oil's flow, and then one for each tanker type.
     private readonly IncrementalFlow[] _flows;
 
-    // For the tanks outside the oil's flow: the change in deliveries not yet settled, at [harbour * periods + period].
+    // For the tanks outside the oil's flow: the change in deliveries not yet settled, at [store * periods + period].
     private readonly double[] _intake;
     private readonly List<int> _touchedTanks = [];
+    private readonly MeasuredNodes _measured;
+    private readonly Func<double, bool> _settle;
 
     /// <summary>A schedule with no state yet: call <see cref="Begin"/>, or <see cref="Load"/>.</summary>
     public LadenSchedule(SearchSpace space, bool selfChecking)
@@ -47,6 +52,8 @@ internal sealed class LadenSchedule
         }
 
         _flows[0] = new IncrementalFlow(space.Oil.Graph, UndoLog, offset, space.OilTolerance);
+        _measured = new MeasuredNodes(space, this);
+        _settle = Settle;
         _selfCheck = selfChecking ? new ScheduleSelfCheck(space, this) : null;
     }
 
@@ -77,12 +84,15 @@ internal sealed class LadenSchedule
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int FreeBerths(int harbour, int period) =>
-        _space.Berths[(harbour * _periods) + period] - (int)_state[_space.ArrivalsAt + (harbour * _periods) + period];
+        Math.Max(0, BerthsLeft((harbour * _periods) + period))
+        - (int)_state[_space.ArrivalsAt + (harbour * _periods) + period];
 
-    public double Stock(int harbour, int period) =>
-        _space.Oil.Has(harbour)
-            ? _space.Oil.Stock(Oil, harbour, period)
-            : _state[_space.StocksAt + (harbour * _periods) + period];
+    public int Wait(int anchorage) => Tankers(_space.Sailings.Count + anchorage);
+
+    public double Stock(int store, int period) =>
+        _space.Oil.Has(store)
+            ? _space.Oil.Stock(Oil, store, period)
+            : _state[_space.StocksAt + (store * _periods) + period];
 
     /// <summary>
     /// Starts from the given sailings, as far as there are berths for them. False where it was told to stop.
@@ -90,16 +100,13 @@ internal sealed class LadenSchedule
     public bool Begin(IEnumerable<SailingChange> sailings, Func<bool> stop)
     {
         BeginWithNoSailings();
-        foreach ((int sailing, int tankers) in sailings.Where(change => _space.Sailings.Decides(change.Sailing)))
+        foreach (
+            (int sailing, int tankers) in sailings
+                .Where(change => IsWait(change) || _space.Sailings.Decides(change.Sailing))
+                .OrderByDescending(IsWait)
+        )
         {
-            LadenLane lane = _space.Lanes[sailing / _periods];
-            int arrival = sailing - lane.First + lane.Lead;
-            Apply(
-                new SailingChange(
-                    sailing,
-                    arrival < _periods ? Math.Min(tankers, FreeBerths(lane.To, arrival)) : tankers
-                )
-            );
+            Apply(new SailingChange(sailing, Math.Min(tankers, MostAdded(sailing))));
             SettleTanks();
             UndoLog.Commit();
         }
@@ -109,6 +116,9 @@ internal sealed class LadenSchedule
             return false;
         }
 
+        Settle(double.PositiveInfinity);
+        Reallot(thorough: true);
+        UndoLog.Commit();
         _selfCheck?.CheckState();
         return true;
     }
@@ -134,12 +144,7 @@ internal sealed class LadenSchedule
         }
 
         SettleTanks();
-        bool within = Value <= limit && KeepsCounts(changes);
-        foreach (IncrementalFlow flow in _flows)
-        {
-            within = within && flow.Balance(limit);
-            flow.Abandon();
-        }
+        bool within = Settle(KeepsCounts(changes) ? limit : double.NegativeInfinity);
 
         if (!within)
         {
@@ -148,6 +153,16 @@ internal sealed class LadenSchedule
 
         _selfCheck?.CheckMove(changes, limit, accepted: within);
         return within;
+    }
+
+    /// <summary>Moves shares of the capacities that arcs have in common, where that lowers the value.</summary>
+    /// <param name="thorough">Whether to do more than end hard violations.</param>
+    public void Reallot(bool thorough)
+    {
+        if (thorough || HardViolation > StockCost.Slack)
+        {
+            _space.Oil.Allotments.Improve(Oil, UndoLog, _settle, thorough);
+        }
     }
 
     /// <summary>
@@ -167,6 +182,8 @@ internal sealed class LadenSchedule
 
         if (done)
         {
+            Settle(double.PositiveInfinity);
+            UndoLog.Commit();
             _selfCheck?.CheckNewSurcharges();
         }
 
@@ -174,8 +191,7 @@ internal sealed class LadenSchedule
     }
 
     /// <summary>
-    /// Fills the list with harbour · periods + period for each limit that keeps this from being a plan. A hire limit
-    /// has the harbour after the last.
+    /// Fills the list with one of the <see cref="Places"/> for each limit that keeps this from being a plan.
     /// </summary>
     public void ListHardViolations(List<int> places)
     {
@@ -195,7 +211,15 @@ internal sealed class LadenSchedule
 
     private void BeginWithNoSailings()
     {
-        UndoLog.Add(IncrementalFlow.ValueEntry, _space.Network.CommittedCost + _space.Oil.BaseCost);
+        UndoLog.Add(
+            IncrementalFlow.ValueEntry,
+            _space.Network.CommittedCost + _space.Oil.BaseCost + _space.Fleets.Sum(fleet => fleet.Hire.BaseCost)
+        );
+        foreach (int harbour in _space.Network.Anchorages.Select(waiting => waiting.Harbour).Distinct())
+        {
+            ChargeBerths(_space.Berths.Skip(harbour * _periods).Take(_periods).Sum(left => Math.Max(0, -left)));
+        }
+
         foreach ((int type, FleetGraph fleet) in _space.Fleets.Index())
         {
             BeginFlow(Fleet(type), fleet.Supplies(), fleet.TargetArcs);
@@ -239,6 +263,12 @@ internal sealed class LadenSchedule
     private void Apply(SailingChange change)
     {
         (int sailing, int tankers) = change;
+        if (IsWait(change))
+        {
+            ApplyWait(sailing - _space.Sailings.Count, tankers);
+            return;
+        }
+
         ref readonly LadenLane lane = ref _space.Lanes[sailing / _periods];
         int departure = sailing - lane.First,
             arrival = departure + lane.Lead;
@@ -250,30 +280,137 @@ internal sealed class LadenSchedule
         }
 
         UndoLog.Add(_space.CountsAt + sailing, tankers);
-        UndoLog.Add(IncrementalFlow.ValueEntry, tankers * _space.Sailings.Objective[sailing]);
-        Fleet(lane.Type).AddExcess(_space.Fleets[lane.Type].Node(lane.From, departure), -tankers);
-        Fleet(lane.Type).AddExcess(_space.Fleets[lane.Type].Node(lane.To, arrival), tankers);
+        UndoLog.Add(
+            IncrementalFlow.ValueEntry,
+            (tankers * _space.Sailings.Objective[sailing])
+                + (_space.Network.Partial ? 0 : load * _space.OilCost(lane, departure))
+        );
+        if (!lane.Chartered)
+        {
+            Fleet(lane.Type).AddExcess(_space.Fleets[lane.Type].Node(lane.From, departure), -tankers);
+            Fleet(lane.Type).AddExcess(_space.Fleets[lane.Type].Node(lane.To, arrival), tankers);
+        }
+
         if (arrival < _periods)
         {
             UndoLog.Add(_space.ArrivalsAt + (lane.To * _periods) + arrival, tankers);
         }
 
-        if (_space.Network.Partial)
+        foreach (SharedLimit limit in _space.Oil.Limits.DrawnOn(lane.Source, departure))
         {
-            Oil.AddCapacity(_space.Oil.LoadArc[sailing], load);
+            Oil.AddExcess(_space.Oil.Limits.Node(limit), -limit.Use(lane.Capacity, tankers, load));
+        }
+
+        if (_space.Network.Targets.IsInLanesPin(sailing))
+        {
+            foreach (int pin in _space.Oil.Limits.PinsOn(sailing))
+            {
+                Oil.AddExcess(pin, -tankers);
+            }
+        }
+
+        if (!_space.Network.Partial)
+        {
+            Oil.AddExcess(_space.Oil.Node(lane.Source, departure), -load);
+            Deliver(lane.Tank, arrival, load);
+        }
+        else if (_space.Oil.LoadArc[sailing] is not OilGraph.None and int arc)
+        {
+            Oil.AddCapacity(arc, load);
+        }
+    }
+
+    private void ApplyWait(int index, int longer)
+    {
+        Anchorage waiting = _space.Network.Anchorages[index];
+        int before = Wait(index),
+            after = before + longer;
+        UndoLog.Add(_space.CountsAt + _space.Sailings.Count + index, longer);
+        if (after < 0 || after > waiting.MostWait)
+        {
             return;
         }
 
-        Oil.AddExcess(_space.Oil.Node(lane.From, departure), -load);
-        Oil.AddExcess(_space.Oil.Node(lane.To, arrival), load);
-        if (arrival < _periods && !_space.Oil.Has(lane.To))
+        UndoLog.Add(
+            IncrementalFlow.ValueEntry,
+            _space.Network.WaitingObjective(waiting, after) - _space.Network.WaitingObjective(waiting, before)
+        );
+        Discharge(waiting, waiting.Arrival + before, -1);
+        Discharge(waiting, waiting.Arrival + after, 1);
+    }
+
+    private void Discharge(Anchorage waiting, int period, int sign)
+    {
+        if (period < _periods)
         {
-            _intake[(lane.To * _periods) + arrival] += load;
-            if (!_touchedTanks.Contains(lane.To))
+            int cell = (waiting.Harbour * _periods) + period,
+                excess = Math.Max(0, -BerthsLeft(cell));
+            UndoLog.Add(_space.MovedAt + cell, sign * waiting.Leg.Tankers);
+            ChargeBerths(Math.Max(0, -BerthsLeft(cell)) - excess);
+            Fleet(waiting.Type)
+                .AddExcess(_space.Fleets[waiting.Type].Node(waiting.Harbour, period), sign * waiting.FleetTankers);
+            Deliver(waiting.Tank, period, sign * waiting.Leg.Quantity);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Deliver(int tank, int period, double quantity)
+    {
+        Oil.AddExcess(_space.Oil.Node(tank, period), quantity);
+        if (period < _periods && !_space.Oil.Has(tank))
+        {
+            _intake[(tank * _periods) + period] += quantity;
+            if (!_touchedTanks.Contains(tank))
             {
-                _touchedTanks.Add(lane.To);
+                _touchedTanks.Add(tank);
             }
         }
+    }
+
+    private void ChargeBerths(int addedExcess)
+    {
+        UndoLog.Add(IncrementalFlow.ValueEntry, _space.Penalties.Berth * addedExcess);
+        UndoLog.Add(IncrementalFlow.BreachEntry, addedExcess);
+    }
+
+    /// <summary>
+    /// What the tankers at sea leave of a harbour's berths in a period; negative where they are too many.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int BerthsLeft(int cell) => _space.Berths[cell] - (int)_state[_space.MovedAt + cell];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsWait(SailingChange change) => change.Sailing >= _space.Sailings.Count;
+
+    private int MostAdded(int sailing) =>
+        sailing < _space.Sailings.Count
+        && _space.Lanes[sailing / _periods] is var lane
+        && sailing - lane.First + lane.Lead is int arrival
+        && arrival < _periods
+            ? FreeBerths(lane.To, arrival)
+            : int.MaxValue;
+
+    /// <summary>
+    /// Balances every flow. False where the value passes the limit, which leaves a state that must be undone.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Settle(double limit)
+    {
+        // What the measured nodes cost now may be gone once they are measured again.
+        double allowed = limit + _measured.Cost();
+        bool within = Value <= allowed;
+        foreach (IncrementalFlow flow in _flows)
+        {
+            within = within && flow.Balance(allowed);
+            flow.Abandon();
+        }
+
+        if (within)
+        {
+            _measured.Update();
+        }
+
+        return within && Value <= limit;
     }
 
     private void ChargeTarget(DecisionTarget target, double addedDistance)
@@ -290,10 +427,10 @@ internal sealed class LadenSchedule
         double cost = 0,
             breach = 0,
             noise = _space.OilTolerance;
-        foreach (int harbour in _touchedTanks)
+        foreach (int store in _touchedTanks)
         {
             double rise = 0;
-            for (int cell = harbour * _periods, end = cell + _periods; cell < end; cell++)
+            for (int cell = store * _periods, end = cell + _periods; cell < end; cell++)
             {
                 rise += _intake[cell];
                 _intake[cell] = 0;
@@ -320,6 +457,23 @@ internal sealed class LadenSchedule
     {
         foreach (SailingChange change in changes)
         {
+            if (IsWait(change))
+            {
+                int index = change.Sailing - _space.Sailings.Count;
+                Anchorage waiting = _space.Network.Anchorages[index];
+                int discharge = waiting.Arrival + Wait(index);
+                if (
+                    Wait(index) < 0
+                    || Wait(index) > waiting.MostWait
+                    || (discharge < _periods && FreeBerths(waiting.Harbour, discharge) < 0)
+                )
+                {
+                    return false;
+                }
+
+                continue;
+            }
+
             ref readonly LadenLane lane = ref _space.Lanes[change.Sailing / _periods];
             int arrival = change.Sailing - lane.First + lane.Lead;
             if (Tankers(change.Sailing) < 0 || (arrival < _periods && FreeBerths(lane.To, arrival) < 0))

@@ -44,7 +44,7 @@ internal sealed class PrimalPhase
     public ScheduleScore Score => _schedule.Score;
 
     /// <summary>A search from the given tankers, at a cost of one unit of work. Null where time ran out.</summary>
-    /// <param name="tankers">By sailing. Pins overrule them.</param>
+    /// <param name="tankers">As <see cref="Decisions.Schedule"/>. Pins overrule them.</param>
     /// <param name="space">The graphs.</param>
     /// <param name="job">The limits and seed.</param>
     /// <param name="stream">A number that no other phase of the solve has.</param>
@@ -54,6 +54,25 @@ internal sealed class PrimalPhase
         Dictionary<int, int> pinned = space
             .Network.Targets.Sailings.Where(target => target.Value.Pinned)
             .ToDictionary(target => target.Key, target => (int)target.Value.Amount);
+        foreach (LanesPin pin in space.Network.Targets.LanesPins)
+        {
+            int[] open =
+            [
+                .. pin
+                    .Lanes.Select(lane => (lane.Index * space.Periods) + pin.Period)
+                    .Where(space.IsOpen)
+                    .OrderByDescending(tankers.ElementAtOrDefault)
+                    .ThenBy(space.FirstPrices.Sailing),
+            ];
+            int missing =
+                pin.Reachable
+                - open.Sum(sailing => pinned.GetValueOrDefault(sailing, tankers.ElementAtOrDefault(sailing)));
+            if (missing > 0 && open.Length > 0)
+            {
+                pinned[open[0]] = pinned.GetValueOrDefault(open[0], tankers.ElementAtOrDefault(open[0])) + missing;
+            }
+        }
+
         IEnumerable<SailingChange> others = tankers
             .Select((count, sailing) => new SailingChange(sailing, count))
             .Where(change => change.Tankers > 0 && !pinned.ContainsKey(change.Sailing));
@@ -141,7 +160,7 @@ internal sealed class PrimalPhase
         }
 
         int units = (int)Math.Min(_budget.WorkLeft, 1 + (runs[0].Moves / _tuning.MovesPerUnit));
-        if (_space.ReachableSites.Length > 0)
+        if (_space.ReachableSites.Length > 0 || _space.Network.Anchorages.Count > 0)
         {
             bool[] finished = new bool[runs.Length];
             void Anneal(int index, int worker)
@@ -172,6 +191,11 @@ internal sealed class PrimalPhase
     {
         ScheduleScore before = Score;
         bool made = changes.Count > 0 && _schedule.Try(CollectionsMarshal.AsSpan(changes), double.PositiveInfinity);
+        if (made)
+        {
+            _schedule.Reallot(thorough: false);
+        }
+
         if (made && Score.Beats(before))
         {
             _schedule.UndoLog.Commit();

@@ -18,13 +18,14 @@ internal static class Rationing
     public static bool CouldHelp(Sailings sailings, Pricing plan)
     {
         double[][] floors = new RelaxedLimits(sailings, null).Floor;
-        bool IsShorter(int site, Harbour tank) =>
-            plan.Stock[site]
-                .Zip(floors[site])
-                .Any(at => Math.Min(at.Second, tank.MinStock) - at.First > TankerRules.Tolerance);
-        return sailings
-            .Network.Harbours.Index()
-            .Any(at => at.Item.Role == HarbourRole.Customer && IsShorter(at.Index, at.Item));
+        bool IsShorter(OilStore tank) =>
+            Enumerable
+                .Range(0, sailings.Network.Periods)
+                .Any(period =>
+                    Math.Min(floors[tank.Index][period], tank.Floor(period)) - plan.Stock[tank.Index][period]
+                    > TankerRules.Tolerance
+                );
+        return sailings.Network.Stores.Any(store => store.Role == HarbourRole.Customer && IsShorter(store));
     }
 
     /// <summary>
@@ -34,18 +35,40 @@ internal static class Rationing
     /// <param name="shortagePrice">See <see cref="LagrangianTuning.ShortagePrice"/>.</param>
     public static TankerScenario Of(Sailings sailings, double shortagePrice)
     {
-        Harbour Rationed(Harbour tank, int index) =>
-            tank with
+        Network network = sailings.Network;
+        Tank Rationed(Tank tank)
+        {
+            int store = network.StoreIndex[tank.Id];
+            Series Over(Func<int, double> value) => Series.Of(Enumerable.Range(1, network.Periods).Select(value));
+
+            // A floor that rises then draws on the stock as demand does.
+            double Rise(int period) => period > 1 ? tank.MinStock[period] - tank.MinStock[period - 1] : 0;
+            return tank with
             {
-                Stock = tank.Stock - tank.MinStock,
-                MinStock = Math.Min(0, sailings.UnservedStock[index].Min() - tank.MinStock),
-                MaxStock = tank.MaxStock - tank.MinStock,
-                BacklogCost = shortagePrice * (sailings.UnitCost + tank.HoldingCost),
+                Stock = tank.Stock - tank.MinStock[1],
+                Demand = Over(period => (tank.Demand?[period] ?? 0) + Rise(period)),
+                MinStock = Series.Constant(
+                    Math.Min(
+                        0,
+                        Over(period => sailings.FirmStock[store][period - 1] - tank.MinStock[period]).Values.Min()
+                    )
+                ),
+                MaxStock = Over(period => tank.MaxStock[period] - tank.MinStock[period]),
+                BacklogCost =
+                    shortagePrice
+                    * (sailings.OilScale + sailings.OilLevel + tank.HoldingCost + (tank.Spot?.Cost.Values.Max() ?? 0)),
                 EndingStock = null,
             };
-        IEnumerable<Harbour> harbours = sailings.Network.Harbours.Select(
-            (harbour, index) => harbour.Role == HarbourRole.Customer ? Rationed(harbour, index) : harbour
-        );
-        return sailings.Network.Scenario with { Harbours = [.. harbours] };
+        }
+
+        return network.Scenario with
+        {
+            Harbours =
+            [
+                .. network.Harbours.Select(harbour =>
+                    harbour.Role == HarbourRole.Customer ? harbour.WithTanks(Rationed) : harbour
+                ),
+            ],
+        };
     }
 }

@@ -87,6 +87,18 @@ internal sealed class ScheduleAnnealer
                 return false;
             }
 
+            if (_space.Network.Anchorages.Count > 0)
+            {
+                _move.Clear();
+                _smallMoves.ProposeWait(_move);
+                TryMove(temperature);
+            }
+
+            if (run.Sites.Length == 0)
+            {
+                continue;
+            }
+
             bool focused = move >= lateMove && !_schedule.Score.IsPlan && _random.Chance(_tuning.FocusedShare);
             ArrivalWindow focus = focused
                 ? NearHardViolation()
@@ -129,6 +141,7 @@ internal sealed class ScheduleAnnealer
         }
 
         _move.Clear();
+        _schedule.Reallot(thorough: true);
         Accept();
         return true;
     }
@@ -155,27 +168,20 @@ internal sealed class ScheduleAnnealer
     {
         _schedule.ListHardViolations(_hardViolations);
         int place = _hardViolations.Count > 0 ? _hardViolations[_random.Next(_hardViolations.Count)] : 0;
-        (int harbour, int period) = Math.DivRem(place, _space.Periods);
-        LadenLane[] lanes = LanesAt(harbour);
+        (int[] stores, int period) = Places.Read(_space.Network, place);
+        int store = stores.Length > 1 ? stores[_random.Next(stores.Length)] : stores.FirstOrDefault(Lane.NoStore);
+        LadenLane[] lanes =
+            store == Lane.NoStore ? []
+            : _space.Outbound[store].Length > 0 ? _space.Outbound[store]
+            : _space.Inbound[store];
         if (lanes.Length == 0 || !_random.Chance(_tuning.AtViolationShare))
         {
             lanes = _space.Inbound[_space.ReachableSites[_random.Next(_space.ReachableSites.Length)]];
         }
 
         LadenLane lane = lanes[_random.Next(lanes.Length)];
-        int arrival = Math.Min(period + (lane.To == harbour ? 0 : lane.Lead), _space.Periods - 1);
-        return new ArrivalWindow(lane.To, Math.Max(0, arrival - _tuning.FocusedPeriodsBefore), arrival + 1);
-    }
-
-    private LadenLane[] LanesAt(int harbour)
-    {
-        // The number after the last harbour stands for a hire limit, which has no lanes of its own.
-        if (harbour == _space.Outbound.Length)
-        {
-            return [];
-        }
-
-        return _space.Outbound[harbour].Length > 0 ? _space.Outbound[harbour] : _space.Inbound[harbour];
+        int arrival = Math.Min(period + (lane.Tank == store ? 0 : lane.Lead), _space.Periods - 1);
+        return new ArrivalWindow(lane.Tank, Math.Max(0, arrival - _tuning.FocusedPeriodsBefore), arrival + 1);
     }
 
     private ArrivalWindow WindowAround(int site, int period)
@@ -191,6 +197,7 @@ internal sealed class ScheduleAnnealer
         double limit = _schedule.Value - (temperature * Math.Log(1 - _random.NextDouble()));
         if (_schedule.Try(CollectionsMarshal.AsSpan(_move), limit))
         {
+            _schedule.Reallot(thorough: false);
             Accept();
         }
     }
@@ -216,7 +223,7 @@ internal sealed class ScheduleAnnealer
     private void CollectResult(LadenSchedule start)
     {
         Result.Clear();
-        int sailings = _space.Sailings.Objective.Length;
+        int sailings = _space.Decided;
         ReadOnlySpan<double> before = start.UndoLog.Values.AsSpan(_space.CountsAt, sailings),
             after = _schedule.UndoLog.Saved.Slice(_space.CountsAt, sailings);
         for (int sailing = 0; sailing < sailings; sailing++)

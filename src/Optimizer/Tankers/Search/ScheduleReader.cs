@@ -17,7 +17,7 @@ internal static class ScheduleReader
                 if (space.Network.Partial)
                 {
                     int arc = space.Oil.LoadArc[sailing];
-                    double left = leftOnArc.GetValueOrDefault(arc, schedule.Oil.Flow(arc));
+                    double left = arc == OilGraph.None ? 0 : leftOnArc.GetValueOrDefault(arc, schedule.Oil.Flow(arc));
                     load = Math.Min(load, left);
                     leftOnArc[arc] = left - load;
                 }
@@ -35,6 +35,21 @@ internal static class ScheduleReader
         {
             int arc = space.Oil.PumpArc(cell / space.Periods, cell % space.Periods);
             decisions.Pumped[cell] = Tidy(space.Oil.TargetArcs.Flow(schedule.Oil, arc));
+        }
+
+        foreach (OilStore tank in space.Network.Stores.Where(store => store.SpotSign != 0))
+        {
+            for (int period = 0; period < space.Periods; period++)
+            {
+                decisions.Spot[(tank.Index * space.Periods) + period] = Tidy(
+                    schedule.Oil.Flow(space.Oil.SpotArc(tank.Index, period))
+                );
+            }
+        }
+
+        for (int index = 0; index < decisions.Waits.Length; index++)
+        {
+            decisions.Waits[index] = schedule.Wait(index);
         }
 
         return decisions;

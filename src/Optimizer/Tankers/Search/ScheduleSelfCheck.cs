@@ -22,10 +22,15 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
         .. space.Fleets.Select(fleet => new FlowAudit(fleet.Graph, fleet.Supplies(), fleet.TargetArcs)),
     ];
 
-    // At [harbour * periods + period].
+    // At [store * periods + period].
     private readonly double[] _delivered = new double[space.StockCosts.Length];
-    private readonly int[] _arrivals = new int[space.StockCosts.Length];
-    private double _scale = Math.Max(1, ShareOfDearest * space.Penalties.Hire);
+
+    // At [harbour * periods + period]: the laden sailings that arrive, and the berths that the tankers at sea leave
+    // them.
+    private readonly int[] _arrivals = new int[space.Berths.Length];
+    private readonly int[] _berths = new int[space.Berths.Length];
+    private readonly List<(int Node, int Arc, double Amount)> _measured = [];
+    private double _scale = Math.Max(1, ShareOfDearest * space.Penalties.Berth);
     private double _largestProduct;
     private Totals _totals;
 
@@ -79,16 +84,23 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
     {
         CheckState();
         var pricing = new Pricing(space.Network, decisions);
-        if (pricing.Violations.Count == 0)
+        if (pricing.KeepsEveryRule)
         {
             SelfCheck.Equal("a feasible plan's objective", schedule.Value - _rounding, pricing.Objective, _scale);
         }
 
-        // The schedule does not count what no move can change: berths taken from the start, and a pin out of all reach.
+        // The schedule does not count what no move can change: berths taken and hire committed from the start, and a
+        // pin out of all reach.
         if (schedule.Score.IsFeasible)
         {
             double missed = pricing.Violations.Sum(at =>
-                at.Rule is TankerRules.Berths or TankerRules.Pin ? 0 : at.Amount
+                at.Rule is TankerRules.Berths or TankerRules.Pin
+                || (
+                    at.Rule == TankerRules.MaxRented
+                    && space.Network.Types[space.Network.TypeIndex[at.Place]].Committed.Count > 0
+                )
+                    ? 0
+                    : at.Amount
             );
             SelfCheck.Equal("the plan's violation", 0, missed);
         }
@@ -97,7 +109,11 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
     // Checks all but the value, which it leaves in the totals.
     private void Recompute()
     {
-        _totals = new Totals { Value = space.Network.CommittedCost + space.Oil.BaseCost };
+        _totals = new Totals
+        {
+            Value = space.Network.CommittedCost + space.Oil.BaseCost + space.Fleets.Sum(fleet => fleet.Hire.BaseCost),
+        };
+        space.Berths.CopyTo(_berths, 0);
         Array.Clear(_delivered);
         Array.Clear(_arrivals);
         _oil.Reset();
@@ -107,10 +123,25 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
             AddSailing(sailing);
         }
 
+        foreach ((int index, Anchorage waiting) in space.Network.Anchorages.Index())
+        {
+            AddWait(waiting, schedule.Wait(index));
+        }
+
+        Array.ForEach(space.Sailings.DischargePorts, CheckBerths);
         Array.ForEach(space.Sailings.Sites, CheckSite);
+        Array.ForEach(space.Oil.Allotments.Groups, shared => _oil.Allot(schedule.Oil, shared));
+        space.Oil.Limits.Measure(schedule.Oil, _measured);
+        DrawMeasured(_oil);
         AddFlow(_oil, schedule.Oil, space.AmpleOil);
         for (int type = 0; type < _fleets.Length; type++)
         {
+            if (space.Fleets[type].Hire.IsMeasured)
+            {
+                space.Fleets[type].Hire.Measure(schedule.Fleet(type), _measured);
+            }
+
+            DrawMeasured(_fleets[type]);
             AddFlow(_fleets[type], schedule.Fleet(type), SearchSpace.AmpleTankers);
         }
 
@@ -138,21 +169,71 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
         double load = tankers * lane.Capacity;
         FleetGraph fleet = space.Fleets[lane.Type];
         _totals.Value += tankers * space.Sailings.Objective[sailing];
-        _fleets[lane.Type].Move(fleet.Node(lane.From, departure), fleet.Node(lane.To, arrival), tankers);
-        if (space.Network.Partial)
+        _fleets[lane.Type]
+            .Move(fleet.Node(lane.From, departure), fleet.Node(lane.To, arrival), lane.Chartered ? 0 : tankers);
+        foreach (SharedLimit limit in space.Oil.Limits.DrawnOn(lane.Source, departure))
+        {
+            _oil.Move(space.Oil.Limits.Node(limit), FlowGraph.Root, limit.Use(lane.Capacity, tankers, load));
+        }
+
+        foreach (int pin in space.Oil.Limits.PinsOn(sailing))
+        {
+            _oil.Move(pin, FlowGraph.Root, tankers);
+        }
+
+        if (!space.Network.Partial)
+        {
+            _totals.Value += load * space.OilCost(lane, departure);
+            _oil.Move(space.Oil.Node(lane.Source, departure), space.Oil.Node(lane.Tank, arrival), load);
+        }
+        else if (space.Oil.LoadArc[sailing] != OilGraph.None)
         {
             _oil.AddCapacity(space.Oil.LoadArc[sailing], load);
-        }
-        else
-        {
-            _oil.Move(space.Oil.Node(lane.From, departure), space.Oil.Node(lane.To, arrival), load);
         }
 
         if (arrival < space.Periods)
         {
             _arrivals[(lane.To * space.Periods) + arrival] += tankers;
-            _delivered[(lane.To * space.Periods) + arrival] += load;
+            _delivered[(lane.Tank * space.Periods) + arrival] += load;
         }
+    }
+
+    private void AddWait(Anchorage waiting, int wait)
+    {
+        (int from, int to, FleetGraph fleet) = (waiting.Arrival, waiting.Arrival + wait, space.Fleets[waiting.Type]);
+        _totals.Value += space.Network.WaitingObjective(waiting, wait);
+        _fleets[waiting.Type]
+            .Move(fleet.Node(waiting.Harbour, from), fleet.Node(waiting.Harbour, to), waiting.FleetTankers);
+        _oil.Move(space.Oil.Node(waiting.Tank, from), space.Oil.Node(waiting.Tank, to), waiting.Leg.Quantity);
+        _berths[(waiting.Harbour * space.Periods) + from] += waiting.Leg.Tankers;
+        _delivered[(waiting.Tank * space.Periods) + from] -= waiting.Leg.Quantity;
+        if (to < space.Periods)
+        {
+            _berths[(waiting.Harbour * space.Periods) + to] -= waiting.Leg.Tankers;
+            _delivered[(waiting.Tank * space.Periods) + to] += waiting.Leg.Quantity;
+        }
+    }
+
+    private void CheckBerths(int harbour)
+    {
+        bool counted = space.Network.Anchorages.Exists(waiting => waiting.Harbour == harbour);
+        for (int period = 0, cell = harbour * space.Periods; period < space.Periods; period++, cell++)
+        {
+            SelfCheck.Equal(
+                "a period's arrivals",
+                Math.Max(0, _berths[cell]) - schedule.FreeBerths(harbour, period),
+                _arrivals[cell]
+            );
+            int excess = counted ? Math.Max(0, -_berths[cell]) : 0;
+            _totals.Value += excess * space.Penalties.Berth;
+            _totals.SoftViolation += excess;
+        }
+    }
+
+    private void DrawMeasured(FlowAudit audit)
+    {
+        _measured.ForEach(measured => audit.Move(measured.Node, FlowGraph.Root, measured.Amount));
+        _measured.Clear();
     }
 
     private void CheckSite(int site)
@@ -160,11 +241,6 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
         double delivered = 0;
         for (int period = 0, cell = site * space.Periods; period < space.Periods; period++, cell++)
         {
-            SelfCheck.Equal(
-                "a period's arrivals",
-                space.Berths[cell] - schedule.FreeBerths(site, period),
-                _arrivals[cell]
-            );
             if (!space.Oil.Has(site))
             {
                 delivered += _delivered[cell];

@@ -169,6 +169,11 @@ internal sealed record ScheduleTuning
     /// </summary>
     public double OilSurcharge { get; init; } = 0.05;
 
+    /// <summary>
+    /// The least surcharge on oil beyond a contract's limit, as a share of <see cref="Sailings.OilScale"/>.
+    /// </summary>
+    public double LimitSurcharge { get; init; } = 0.1;
+
     /// <summary>The share of a run after which it turns from exploring to ending its hard violations.</summary>
     public double LateShare { get; init; } = 0.6;
 

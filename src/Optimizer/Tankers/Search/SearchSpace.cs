@@ -1,10 +1,22 @@
+using Optimizer.Files;
 using Optimizer.Flows;
 using Optimizer.Tankers.Bound;
 
 namespace Optimizer.Tankers.Search;
 
 /// <summary>A laden lane. Its sailing in period t is <paramref name="First"/> + t.</summary>
-internal readonly record struct LadenLane(int First, int Type, int From, int To, int Lead, double Capacity);
+internal readonly record struct LadenLane(
+    int First,
+    int Type,
+    int From,
+    int To,
+    int Lead,
+    double Capacity,
+    int Source,
+    int Tank,
+    bool Chartered,
+    double QualityCost
+);
 
 /// <summary>
 /// The arrivals at one site from period <paramref name="Start"/> up to, but not including, <paramref name="End"/>.
@@ -25,19 +37,26 @@ internal sealed class SearchSpace
         (Tuning, FirstPrices) = (tuning, dualPrices);
         Penalties = new ViolationPenalties(sailings, tuning);
         Lanes = [.. Network.Lanes.Select(AsLaden)];
-        Inbound = [.. sailings.LadenTo.Select(InOfferOrder)];
-        Outbound = [.. Network.LanesFrom.Select(LadenAmong)];
+        Inbound = [.. Network.LiftsTo.Select(InOfferOrder)];
+        Outbound = [.. Network.LiftsFrom.Select(LadenAmong)];
         ReachableSites = [.. sailings.Sites.Where(site => Inbound[site].Length > 0)];
         Fleets = [.. Network.Types.Select((_, type) => new FleetGraph(sailings, Penalties, dualPrices, type, tuning))];
         Oil = new OilGraph(sailings, Penalties, dualPrices, tuning);
-        int cells = Network.Harbours.Length * Periods;
-        StockCosts = new StockCost[cells];
-        Berths = new int[cells];
-        for (int cell = 0; cell < cells; cell++)
-        {
-            StockCosts[cell] = StockCost.Of(sailings, cell / Periods, cell % Periods);
-            Berths[cell] = Network.BerthsLeft(cell / Periods, cell % Periods);
-        }
+        int cells = Network.Stores.Length * Periods;
+        StockCosts =
+        [
+            .. Enumerable.Range(0, cells).Select(cell => StockCost.Of(sailings, cell / Periods, cell % Periods)),
+        ];
+        Berths =
+        [
+            .. Enumerable
+                .Range(0, Network.Harbours.Length * Periods)
+                .Select(cell =>
+                    (Network.Berths(cell / Periods, cell % Periods) ?? InputLimits.WholeNumber)
+                    - Network.BerthsTaken[cell / Periods][cell % Periods]
+                ),
+        ];
+        Prices = [.. Enumerable.Range(0, cells).Select(cell => Network.Stores[cell / Periods].Price(cell % Periods))];
 
         if (Network.Targets.Sailings.Count > 0)
         {
@@ -51,8 +70,9 @@ internal sealed class SearchSpace
         }
 
         CountsAt = IncrementalFlow.TotalEntries;
-        ArrivalsAt = CountsAt + sailings.Objective.Length;
-        StocksAt = ArrivalsAt + cells;
+        ArrivalsAt = CountsAt + Decided;
+        MovedAt = ArrivalsAt + Berths.Length;
+        StocksAt = MovedAt + Berths.Length;
         FlowsAt = StocksAt + cells;
         Size = FlowsAt + Fleets.Sum(fleet => IncrementalFlow.SizeOf(fleet.Graph)) + IncrementalFlow.SizeOf(Oil.Graph);
         AmpleOil = Math.Ceiling(Network.OilGiven.Sum(given => given.Sum(Math.Abs)) + (100 * sailings.Capacity.Sum()));
@@ -75,23 +95,38 @@ internal sealed class SearchSpace
     /// <summary>By the network's lane index. Only the laden ones are used.</summary>
     public LadenLane[] Lanes { get; }
 
-    /// <summary>By harbour of arrival, with the lanes that compete for one offer side by side.</summary>
+    /// <summary>By tank, with the lanes that compete for one offer side by side.</summary>
     public LadenLane[][] Inbound { get; }
 
-    /// <summary>By harbour of departure.</summary>
+    /// <summary>By source.</summary>
     public LadenLane[][] Outbound { get; }
 
-    /// <summary>The customers and inlets that a laden tanker can reach.</summary>
+    /// <summary>The tanks that a laden tanker can reach.</summary>
     public int[] ReachableSites { get; }
 
     public FleetGraph[] Fleets { get; }
 
     public OilGraph Oil { get; }
 
-    /// <summary>At [harbour * periods + period].</summary>
+    /// <summary>At [store * periods + period].</summary>
     public StockCost[] StockCosts { get; }
 
-    /// <summary>The laden arrivals that a plan may add, at [harbour * periods + period].</summary>
+    /// <summary>The price of a contract's oil, at [store * periods + period].</summary>
+    public double[] Prices { get; }
+
+    /// <summary>
+    /// How many numbers a schedule decides: the tankers on each sailing, and the wait of each anchorage.
+    /// </summary>
+    public int Decided => Sailings.Count + Network.Anchorages.Count;
+
+    /// <summary>
+    /// Where the change that waiting makes in the tankers at the berths begins, by harbour * periods + period.
+    /// </summary>
+    public int MovedAt { get; }
+
+    /// <summary>
+    /// The berths less the tankers at sea that would take them if none waited, at [harbour * periods + period].
+    /// </summary>
     public int[] Berths { get; }
 
     /// <summary>
@@ -99,13 +134,13 @@ internal sealed class SearchSpace
     /// </summary>
     public DecisionTarget[]? Targets { get; }
 
-    /// <summary>Where a state's tankers begin, by sailing.</summary>
+    /// <summary>Where a state's tankers begin, by sailing. The wait of each anchorage follows.</summary>
     public int CountsAt { get; }
 
     /// <summary>Where its laden arrivals begin, by harbour * periods + period.</summary>
     public int ArrivalsAt { get; }
 
-    /// <summary>Where the stocks of the tanks outside the oil's flow begin, by harbour * periods + period.</summary>
+    /// <summary>Where the stocks of the tanks outside the oil's flow begin, by store * periods + period.</summary>
     public int StocksAt { get; }
 
     /// <summary>Where its flows begin: each fleet's, and then the oil's.</summary>
@@ -122,6 +157,10 @@ internal sealed class SearchSpace
 
     public bool IsOpen(int sailing) => double.IsFinite(Sailings.Objective[sailing]);
 
+    /// <summary>The cost of each unit aboard a sailing.</summary>
+    public double OilCost(in LadenLane lane, int departure) =>
+        Prices[(lane.Source * Periods) + departure] + lane.QualityCost;
+
     private LadenLane AsLaden(Lane lane) =>
         new(
             lane.Index * Periods,
@@ -129,7 +168,11 @@ internal sealed class SearchSpace
             lane.From,
             lane.To,
             Math.Min(lane.Lead, Periods),
-            Sailings.Capacity[lane.Type]
+            lane.Load,
+            lane.Source,
+            lane.Tank,
+            lane.Chartered,
+            lane.QualityCost
         );
 
     private LadenLane[] LadenAmong(int[] lanes) =>

@@ -22,7 +22,7 @@ internal sealed class SiteReoptimiser
     private readonly BerthStages _berths;
     private readonly SiteProposal _proposal;
 
-    // By harbour.
+    // By store.
     private readonly StockChangeGrid[] _grids;
 
     public SiteReoptimiser(SearchSpace space, LadenSchedule schedule, BlendedPrices prices, SplitMix random)
@@ -30,7 +30,7 @@ internal sealed class SiteReoptimiser
         (_space, _schedule, _prices) = (space, schedule, prices);
         _berths = new BerthStages(space, schedule, prices, random, _chain);
         _proposal = new SiteProposal(space);
-        _grids = [.. space.Inbound.Select((_, harbour) => new StockChangeGrid(space, harbour))];
+        _grids = [.. space.Inbound.Select((_, store) => new StockChangeGrid(space, store))];
     }
 
     /// <summary>
@@ -47,8 +47,9 @@ internal sealed class SiteReoptimiser
         StockChangeGrid grid = _grids[site];
         int[] pipes = _space.Sailings.PipesFrom[site];
 
-        // Pumping comes after the berths, and can take back up to a load.
-        int margin = pipes.Length > 0 ? grid.LargestLoad : 0;
+        // Pumping and spot trades come after the berths, and can take back up to a load.
+        bool trades = _space.Network.Stores[site].SpotSign != 0;
+        int margin = pipes.Length > 0 || trades ? grid.LargestLoad : 0;
         _chain.Start();
         for (int period = window.Start; period < periods && !_chain.IsEmpty; period++)
         {
@@ -62,6 +63,11 @@ internal sealed class SiteReoptimiser
                 {
                     AddPumping(grid, pipe, period, low - margin, high + margin);
                 }
+            }
+
+            if (trades)
+            {
+                AddSpot(grid, site, period, low, high, period < window.End);
             }
 
             _chain.Keep(low, high);
@@ -102,6 +108,24 @@ internal sealed class SiteReoptimiser
             _chain.ChargeBelow(((tank.Ending - stock) * cellsPerUnit) - grid.Leeway, _space.Penalties.Ending * step);
             _chain.ChargeAbove(((tank.Ending - stock) * cellsPerUnit) + grid.Leeway, _space.Penalties.Ending * step);
         }
+    }
+
+    // Less may be bought in any period. More is offered only within the window, to spare the later periods a stage.
+    private void AddSpot(StockChangeGrid grid, int site, int period, int low, int high, bool mayBuyMore)
+    {
+        int arc = _space.Oil.SpotArc(site, period);
+        double price = _schedule.Oil.Cost(arc) * grid.Step,
+            load = grid.LargestLoad * grid.Step;
+        int less = (int)Math.Ceiling((Math.Min(_schedule.Oil.Flow(arc), load) - StockCost.Slack) * grid.CellsPerUnit);
+        _chain.TakeUpTo(
+            mayBuyMore ? grid.Cells(Math.Min(_schedule.Oil.Room(arc), load)) : 0,
+            price,
+            StageChain.Nothing,
+            0,
+            low,
+            high + less
+        );
+        _chain.TakeUpTo(-less, -price, StageChain.Nothing, 0, low, high);
     }
 
     // One stage pumps up to a load more, and one up to a load less. Neither is reported: the oil's flow sets the

@@ -52,6 +52,15 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
         }
     }
 
+    /// <summary>Adds a move that gives an anchorage another wait.</summary>
+    public void ProposeWait(List<SailingChange> changes)
+    {
+        int index = random.Next(space.Network.Anchorages.Count),
+            now = schedule.Wait(index),
+            other = random.Next(space.Network.Anchorages[index].MostWait);
+        changes.Add(new SailingChange(space.Sailings.Count + index, (other < now ? other : other + 1) - now));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Replace(int old, int added, List<SailingChange> changes)
     {
@@ -71,11 +80,11 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
     private void Exchange(int one, List<SailingChange> changes)
     {
         LadenLane first = space.Lanes[one / space.Periods];
-        LadenLane[] siblings = space.Outbound[first.From];
+        LadenLane[] siblings = space.Outbound[first.Source];
         LadenLane sibling = siblings[random.Next(siblings.Length)];
         int departure = one - first.First,
-            other = DrawArriving(sibling.To, Near(departure + sibling.Lead));
-        if (other == None || sibling.To == first.To)
+            other = DrawArriving(sibling.Tank, Near(departure + sibling.Lead));
+        if (other == None || sibling.Tank == first.Tank)
         {
             return;
         }
@@ -83,8 +92,8 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
         LadenLane second = space.Lanes[other / space.Periods];
         int otherDeparture = other - second.First;
         bool keepArrival = random.Chance(0.5);
-        int toSecond = Like(first, second.To, keepArrival ? None : departure, otherDeparture + second.Lead);
-        int toFirst = Like(second, first.To, keepArrival ? None : otherDeparture, departure + first.Lead);
+        int toSecond = Like(first, second.Tank, keepArrival ? None : departure, otherDeparture + second.Lead);
+        int toFirst = Like(second, first.Tank, keepArrival ? None : otherDeparture, departure + first.Lead);
         if (toFirst != None && toSecond != None && toFirst != one)
         {
             changes.AddRange([
@@ -106,7 +115,7 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
         int found = None;
         foreach (ref readonly LadenLane lane in space.Inbound[site].AsSpan())
         {
-            if (lane.Type != model.Type || lane.From != model.From)
+            if (lane.Type != model.Type || lane.Source != model.Source || lane.Chartered != model.Chartered)
             {
                 continue;
             }

@@ -16,7 +16,15 @@ internal sealed class StockChangeGrid
         Step = 1 / CellsPerUnit;
         LargestLoad = Cells(largest);
         _reach = (int)(space.Tuning.MostChangeInLoads * LargestLoad) + 1;
-        Leeway = space.Oil.Has(site) ? 0.5 : 0;
+        Leeway =
+            space.Oil.Has(site)
+            && (
+                space.Network.Partial
+                || space.Sailings.PipesFrom[site].Length > 0
+                || space.Network.Stores[site].SpotSign == 0
+            )
+                ? 0.5
+                : 0;
     }
 
     public double CellsPerUnit { get; }

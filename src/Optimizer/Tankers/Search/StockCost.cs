@@ -27,18 +27,24 @@ internal readonly record struct StockCost(
 
     public bool HasEnding => !double.IsNaN(Ending);
 
-    public static StockCost Of(Sailings sailings, int harbour, int period)
+    /// <summary>Only a source has one, so only the oil's flow prices it, and <see cref="At"/> leaves it out.</summary>
+    public Reserve Reserve { get; init; }
+
+    public static StockCost Of(Sailings sailings, int store, int period)
     {
-        Harbour tank = sailings.Network.Harbours[harbour];
+        OilStore tank = sailings.Network.Stores[store];
         double? ending = period == sailings.Network.Periods - 1 ? tank.EndingStock : null;
         return new StockCost(
             tank.HoldingCost,
-            sailings.BacklogPrice(harbour, period),
-            tank.MinStock,
-            tank.MaxStock,
+            sailings.BacklogPrice(store, period),
+            tank.Floor(period),
+            tank.Top(period),
             ending ?? double.NaN,
-            sailings.Network.Hedge.Curve(harbour, period)
-        );
+            sailings.Network.Hedge.Curve(store, period)
+        )
+        {
+            Reserve = sailings.Network.Terminal.ReserveOf(store, period),
+        };
     }
 
     /// <summary>The cost of a stock. <paramref name="breach"/> is the total by which it passes limits.</summary>
@@ -74,6 +80,7 @@ internal readonly record struct StockCost(
     public double Slope(double stock, ViolationPenalties penalties)
     {
         double slope = Expected?.Slope(stock) ?? (stock > 0 ? Holding : -Backlog);
+        slope -= stock < Reserve.Level ? Reserve.Price : 0;
         slope -= stock < Floor ? penalties.Floor : 0;
         slope += stock > Top ? penalties.Top : 0;
         return HasEnding ? slope + (Math.Sign(stock - Ending) * penalties.Ending) : slope;

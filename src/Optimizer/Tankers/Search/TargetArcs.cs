@@ -28,7 +28,9 @@ internal sealed class TargetArcs(double pinPenalty)
         ArcKind kind = target.Pinned ? ArcKind.Breach : ArcKind.Plain;
         bool inAdvance = weight > plain.Cost;
         _split[arc] = new SplitArc(plain.From, plain.To, arcs.Count, inAdvance ? amount : 0, fixedCost, target.Pinned);
-        arcs[arc] = new FlowArc(plain.From, plain.To, plain.Cost + weight, plain.Capacity - amount, kind);
+        arcs[arc] = target.OrMore
+            ? plain
+            : new FlowArc(plain.From, plain.To, plain.Cost + weight, plain.Capacity - amount, kind);
         arcs.Add(
             inAdvance
                 ? new FlowArc(plain.To, plain.From, weight - plain.Cost, amount, kind)

@@ -9,13 +9,28 @@ internal sealed class ViolationPenalties
     public ViolationPenalties(Sailings sailings, ScheduleTuning tuning)
     {
         Network network = sailings.Network;
-        double keeping = network.Harbours.Max(harbour => Math.Max(harbour.HoldingCost, harbour.BacklogCost));
-        Ending = tuning.PenaltyStep * ((tuning.PassagesPerUnit * sailings.UnitCost) + (network.Periods * keeping));
+        double keeping = network.Stores.Max(store => Math.Max(store.HoldingCost, store.BacklogCost));
+        double DearestUnit(OilStore store) =>
+            Enumerable
+                .Range(0, network.Periods)
+                .Max(period =>
+                    store.Price(period) + store.SpotCost(period) + network.Terminal.ReserveOf(store.Index, period).Price
+                )
+            + (store.Contract?.ShortfallCost ?? 0)
+            + (store.Tank?.Accepts?.Values.DefaultIfEmpty(0).Max() ?? 0);
+        Ending =
+            tuning.PenaltyStep
+            * (
+                (tuning.PassagesPerUnit * sailings.UnitCost)
+                + (network.Periods * keeping)
+                + network.Stores.Max(DearestUnit)
+            );
         Floor = tuning.PenaltyStep * Ending;
         PinnedUnit = network.Periods * Floor;
         PinnedTanker = PinnedUnit * sailings.Capacity.DefaultIfEmpty(1).Max();
         Top = tuning.PenaltyStep * (network.Targets.AnyPinned ? PinnedUnit : Floor);
         Hire = Top * sailings.Capacity.DefaultIfEmpty(1).Max();
+        Berth = network.Anchorages.Count > 0 ? network.Periods * Hire : Hire;
     }
 
     public double Ending { get; }
@@ -33,4 +48,9 @@ internal sealed class ViolationPenalties
 
     /// <summary>For each tanker and period.</summary>
     public double Hire { get; }
+
+    /// <summary>
+    /// For each tanker at sea that finds no berth: as much as it could overflow a tank in every period.
+    /// </summary>
+    public double Berth { get; }
 }

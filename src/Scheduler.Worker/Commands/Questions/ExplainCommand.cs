@@ -73,7 +73,7 @@ internal sealed class ExplainCommand
             Tanks = explanation.Tanks.Select(tank => new
             {
                 Site = tank.Id,
-                tank.LowMark,
+                LowMark = tank.LowMarkIn(tank.FirstLow ?? 1),
                 FirstLow = tank.FirstLow + view.FirstPeriod - 1,
                 Lowest = tank.Closing.Min(),
                 ShortWithoutDeliveries = tank.LastsUntil + view.FirstPeriod - 1,
@@ -134,7 +134,7 @@ internal sealed class ExplainCommand
                 new[]
                 {
                     tank.Id,
-                    Number(tank.LowMark),
+                    Number(tank.LowMarkIn(tank.FirstLow ?? 1)),
                     Period(tank.FirstLow),
                     Number(tank.Closing.Min()),
                     Period(tank.LastsUntil),

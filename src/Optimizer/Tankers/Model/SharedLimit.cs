@@ -1,0 +1,73 @@
+namespace Optimizer.Tankers;
+
+/// <summary>What a <see cref="SharedLimit"/> counts.</summary>
+internal enum Measure
+{
+    Tankers,
+    Quantity,
+
+    /// <summary>For each tanker, how many times <see cref="SharedLimit.Unit"/> fits into its full load.</summary>
+    WholeLoads,
+}
+
+/// <summary>
+/// One limit that several tanks share: a most that never gives way, or a least whose shortfall has a cost.
+/// </summary>
+/// <param name="Constraint">The name of its multiplier.</param>
+/// <param name="Place">The id of its harbour, contract or pipeline.</param>
+/// <param name="First">The first period that it counts, from 0.</param>
+/// <param name="Last">The last, included and within the horizon.</param>
+/// <param name="Measure">What it counts.</param>
+/// <param name="Bound">The most, or the least.</param>
+internal sealed record SharedLimit(string Constraint, string Place, int First, int Last, Measure Measure, double Bound)
+{
+    public const string Berths = "berths";
+    public const string Supply = "shared-supply";
+    public const string ContractLimit = "contract-limit";
+    public const string WindowMax = "window-max";
+    public const string WindowMin = "window-min";
+    public const string Pipeline = "pipeline";
+
+    /// <summary>Its place in <see cref="SharedLimits.All"/>.</summary>
+    public int Index { get; init; }
+
+    /// <summary>The stores whose departures it counts; none for a limit on arrivals or on pumping.</summary>
+    public int[] Sources { get; init; } = [];
+
+    /// <summary>For a least, the cost of each unit that is missing; null for a most.</summary>
+    public double? ShortfallCost { get; init; }
+
+    /// <summary>
+    /// Whether it is a share of a window that ends after the horizon, so that its shortfall is a terminal value.
+    /// </summary>
+    public bool EndsLater { get; init; }
+
+    /// <summary>Of a contract's windows that overlap, each lies in another layer.</summary>
+    public int Layer { get; init; }
+
+    /// <summary>See <see cref="Measure.WholeLoads"/>.</summary>
+    public double Unit { get; init; }
+
+    public bool IsLeast => ShortfallCost is not null;
+
+    /// <summary>Whether it only follows from another limit, and serves to strengthen the bound.</summary>
+    public bool IsImplied => Measure == Measure.WholeLoads;
+
+    /// <summary>The constraint, told apart from the others of its place and period.</summary>
+    public string PriceName =>
+        Constraint
+        + (Layer > 0 ? FormattableString.Invariant($"-{Layer + 1}") : "")
+        + (IsImplied ? FormattableString.Invariant($" in loads of {Unit}") : "");
+
+    /// <summary>What one tanker uses of it, apart from the oil aboard.</summary>
+    public double PerTanker(double fullLoad) =>
+        Measure switch
+        {
+            Measure.Tankers => 1,
+            Measure.WholeLoads => Math.Floor(fullLoad / Unit),
+            _ => 0,
+        };
+
+    public double Use(double fullLoad, double tankers, double quantity) =>
+        Measure == Measure.Quantity ? quantity : tankers * PerTanker(fullLoad);
+}

@@ -1,0 +1,267 @@
+using System.Runtime.CompilerServices;
+using Optimizer.Flows;
+using Optimizer.Tankers.Bound;
+
+namespace Optimizer.Tankers.Search;
+
+/// <summary>
+/// Arcs whose flows together may not pass a bound. No flow can say that, so each has a share of it as its capacity.
+/// </summary>
+internal sealed record SharedCapacity(int[] Arcs, double Bound, SharedLimit Limit, int Place);
+
+/// <summary>
+/// The part of an <see cref="OilGraph"/> that holds the shared limits on departures, and the pins on several lanes.
+/// </summary>
+/// <remarks>
+/// A limit whose use the tankers settle is a node that they draw on: it gets up to its bound from the root for nothing,
+/// and more only as a hard violation. A least starts with its bound, and sends what is left back at the shortfall cost.
+/// <para>
+/// With partial loads the flow settles the quantities. A contract's oil then passes from the root through its windows,
+/// from the longest to the shortest, and through a gate in each period. A supply that sources share, and a window that
+/// overlaps another only in part, fit no such tree: a most becomes a <see cref="SharedCapacity"/> of the gates, and a
+/// least is measured.
+/// </para>
+/// </remarks>
+internal sealed class LimitArcs
+{
+    private const int None = -1;
+    private readonly Network _network;
+    private readonly List<FlowArc> _arcs;
+    private readonly DualPrices _prices;
+    private readonly double _oilSurcharge;
+    private readonly double _tankerSurcharge;
+    private readonly List<(int Node, double Amount)> _supplies = [];
+    private readonly List<(SharedLimit Limit, int[] Gates)> _measured = [];
+
+    // By limit: its node and first arc where the tankers draw on it.
+    private readonly int[] _node;
+    private readonly int[] _arc;
+
+    // At [store * periods + period].
+    private readonly SharedLimit[][] _drawnOn;
+    private readonly int[] _gateNode;
+    private readonly ILookup<int, int> _pinNodes;
+
+    public LimitArcs(
+        Sailings sailings,
+        List<FlowArc> arcs,
+        int firstNode,
+        DualPrices prices,
+        ScheduleTuning tuning,
+        double pinPenalty
+    )
+    {
+        (_network, _arcs, _prices, EndNode) = (sailings.Network, arcs, prices, firstNode);
+        (_oilSurcharge, _tankerSurcharge) = (
+            tuning.LimitSurcharge * sailings.OilScale,
+            tuning.FleetSurcharge * sailings.TripCost.Average()
+        );
+        (_node, _arc) = (new int[_network.Limits.All.Count], new int[_network.Limits.All.Count]);
+        foreach (SharedLimit limit in _network.Limits.All.Where(IsDrawnOn))
+        {
+            (_arc[limit.Index], _node[limit.Index]) = (_arcs.Count, AddNode(limit, FlowGraph.Root, drawnOn: true));
+        }
+
+        int cells = _network.Stores.Length * _network.Periods;
+        _drawnOn =
+        [
+            .. Enumerable
+                .Range(0, cells)
+                .Select(cell =>
+                    Array.FindAll(_network.Limits.OfLift(cell / _network.Periods, cell % _network.Periods), IsDrawnOn)
+                ),
+        ];
+        _gateNode = [.. Enumerable.Repeat(None, cells)];
+        _pinNodes = (
+            from pin in _network.Targets.LanesPins
+            let node = AddPin(pin, pinPenalty)
+            from lane in pin.Lanes
+            select (Sailing: (lane.Index * _network.Periods) + pin.Period, node)
+        ).ToLookup(at => at.Sailing, at => at.node);
+    }
+
+    /// <summary>The node after its last.</summary>
+    public int EndNode { get; private set; }
+
+    public List<SharedCapacity> Shared { get; } = [];
+
+    public IReadOnlyList<(int Node, double Amount)> Supplies => _supplies;
+
+    /// <summary>Whether <see cref="Measure"/> is needed to price a least.</summary>
+    public bool IsMeasured => _measured.Count > 0;
+
+    /// <summary>The limits that a tanker draws on as it leaves a source.</summary>
+    public SharedLimit[] DrawnOn(int source, int period) => _drawnOn[(source * _network.Periods) + period];
+
+    public int Node(SharedLimit limit) => _node[limit.Index];
+
+    /// <summary>The nodes of the pins that count a sailing.</summary>
+    public IEnumerable<int> PinsOn(int sailing) => _pinNodes[sailing];
+
+    /// <summary>The node from which a source's partial loads come; null where nothing limits them.</summary>
+    public int? Gate(int source, int period) =>
+        _gateNode[(source * _network.Periods) + period] is not None and int node ? node : null;
+
+    /// <summary>What it adds to a balanced flow's cost to draw so much more on a limit, or so much less.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double CostOfDrawing(IncrementalFlow flow, SharedLimit limit, double amount)
+    {
+        int free = _arc[limit.Index];
+        double paid = flow.Flow(free + 1),
+            past = paid - flow.Room(free);
+        return limit.IsLeast
+            ? flow.Cost(free + 1) * (double.MaxNative(0, paid - flow.Flow(free) - amount) - paid)
+            : flow.Cost(free + 1) * (double.MaxNative(0, past + amount) - paid);
+    }
+
+    /// <summary>Adds a source's gates, for partial loads.</summary>
+    /// <param name="stores">The sources of one supply harbour.</param>
+    /// <param name="nodeOf">A store's own node in a period.</param>
+    public void AddGates(int[] stores, Func<int, int, int> nodeOf)
+    {
+        Dictionary<SharedLimit, List<int>> outsideTree = new(ReferenceEqualityComparer.Instance);
+        foreach (int store in stores)
+        {
+            int[] parent = [.. Enumerable.Range(0, _network.Periods).Select(period => nodeOf(store, period))];
+            HashSet<int> inTree = [];
+            foreach (
+                SharedLimit window in _network
+                    .Limits.All.Where(limit =>
+                        limit is { Constraint: SharedLimit.WindowMax or SharedLimit.WindowMin }
+                        && limit.Sources[0] == store
+                    )
+                    .OrderBy(window => window.First - window.Last)
+            )
+            {
+                Span<int> span = parent.AsSpan(window.First..(window.Last + 1));
+                if (!span.ContainsAnyExcept(span[0]))
+                {
+                    span.Fill(AddNode(window, span[0], drawnOn: false));
+                    inTree.Add(window.Index);
+                }
+            }
+
+            for (int period = 0; period < _network.Periods; period++)
+            {
+                SharedLimit[] limits = Array.FindAll(_network.Limits.OfLift(store, period), limit =>
+                    limit.Measure == Tankers.Measure.Quantity
+                );
+                if (limits.Length == 0)
+                {
+                    continue;
+                }
+
+                foreach (
+                    SharedLimit limit in limits.Where(limit =>
+                        limit.Constraint != SharedLimit.ContractLimit && !inTree.Contains(limit.Index)
+                    )
+                )
+                {
+                    (outsideTree.TryGetValue(limit, out List<int>? gates) ? gates : outsideTree[limit] = []).Add(
+                        _arcs.Count
+                    );
+                }
+
+                double most = limits.FirstOrDefault(limit => limit.Constraint == SharedLimit.ContractLimit)?.Bound
+                    ?? double.PositiveInfinity;
+                int gate = _gateNode[(store * _network.Periods) + period] = EndNode++,
+                    inner = outsideTree.Values.Any(gates => gates[^1] == _arcs.Count) ? EndNode++ : gate;
+                _arcs.Add(new FlowArc(parent[period], inner, 0, inner == gate ? most : double.PositiveInfinity));
+                if (inner != gate)
+                {
+                    _arcs.Add(new FlowArc(inner, gate, 0, most));
+                }
+            }
+        }
+
+        foreach ((SharedLimit limit, List<int> gates) in outsideTree)
+        {
+            if (limit.IsLeast)
+            {
+                (_arc[limit.Index], _node[limit.Index]) = (_arcs.Count, EndNode);
+                _arcs.Add(new FlowArc(FlowGraph.Root, EndNode++, limit.ShortfallCost!.Value));
+                _measured.Add((limit, [.. gates]));
+            }
+            else
+            {
+                Shared.Add(
+                    new SharedCapacity(
+                        [.. gates],
+                        limit.Bound,
+                        limit,
+                        Places.OfStore(_network, limit.Sources[0], limit.Last)
+                    )
+                );
+            }
+        }
+    }
+
+    /// <summary>
+    /// Gives, for a balanced flow, each measured node with the shortfall that it must carry, and the arc that does so.
+    /// </summary>
+    public void Measure(IncrementalFlow flow, List<(int Node, int Arc, double Amount)> amounts)
+    {
+        foreach ((SharedLimit limit, int[] gates) in _measured)
+        {
+            amounts.Add((_node[limit.Index], _arc[limit.Index], Math.Max(0, limit.Bound - gates.Sum(flow.Flow))));
+        }
+    }
+
+    public double MeasuredCost(IncrementalFlow flow) =>
+        _measured.Sum(least => flow.Flow(_arc[least.Limit.Index]) * least.Limit.ShortfallCost!.Value);
+
+    private bool IsDrawnOn(SharedLimit limit) =>
+        limit is { Sources.Length: > 0, IsImplied: false }
+        && (limit.Measure == Tankers.Measure.Tankers || !_network.Partial);
+
+    private int AddNode(SharedLimit limit, int parent, bool drawnOn)
+    {
+        int node = EndNode++;
+        _arcs.Add(new FlowArc(parent, node, 0, limit.IsLeast ? double.PositiveInfinity : limit.Bound));
+        if (limit.ShortfallCost is double cost)
+        {
+            _arcs.Add(new FlowArc(node, parent, cost, limit.Bound));
+            _supplies.AddRange([(node, limit.Bound), (parent, -limit.Bound)]);
+        }
+        else if (drawnOn)
+        {
+            // The implied limits hold a part of this one's price.
+            double price =
+                _prices.Of(limit)
+                + _network
+                    .Limits.OfLift(limit.Sources[0], limit.First)
+                    .Sum(other =>
+                        other.IsImplied && (other.Constraint, other.Layer) == (limit.Constraint, limit.Layer)
+                            ? _prices.Of(other) / other.Unit
+                            : 0
+                    );
+            int place = limit.Sources is [int source]
+                ? Places.OfStore(_network, source, limit.Last)
+                : Places.OfHarbour(_network, _network.Stores[limit.Sources[0]].Harbour, limit.Last);
+            _arcs.Add(
+                FlowArc.Forbidden(
+                    parent,
+                    node,
+                    price,
+                    limit.Measure == Tankers.Measure.Tankers ? _tankerSurcharge : _oilSurcharge,
+                    place
+                )
+            );
+        }
+
+        return node;
+    }
+
+    private int AddPin(LanesPin pin, double penalty)
+    {
+        int node = EndNode++;
+        _supplies.Add((node, pin.Reachable));
+        _arcs.Add(new FlowArc(node, FlowGraph.Root, penalty, Kind: ArcKind.Breach));
+        _arcs.Add(
+            pin.OrMore
+                ? new FlowArc(FlowGraph.Root, node, 0)
+                : new FlowArc(FlowGraph.Root, node, penalty, Kind: ArcKind.Breach)
+        );
+        return node;
+    }
+}
