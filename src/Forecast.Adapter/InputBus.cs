@@ -19,6 +19,7 @@ internal sealed class InputBus(BrokerAddress? broker, NetworkCatalog catalog, In
         Exchanges.Disruptions,
         Exchanges.Cargoes,
         Exchanges.Pins,
+        Exchanges.Prices,
     ];
 
     private readonly ConcurrentDictionary<string, QueueReader> _readers = new();

@@ -41,6 +41,9 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         (long)network.Timetable.Current(now) + MessageLimits.PeriodsAhead
     );
 
+    private PricesFormat KindsPrices =>
+        network.Kind.Prices ?? PlanningKinds.All.Select(kind => kind.Prices).OfType<PricesFormat>().First();
+
     public Input Read(string exchange, JsonFields fields)
     {
         fields.Required("network");
@@ -74,6 +77,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
                 Taken = _moments.MomentOfReading(fields.Peek("date")),
                 ReceivedAt = fields.HasAny(["date"]) ? now : null,
             },
+            Exchanges.Prices => KindsPrices.Read(Incoming(id, _moments.IssuedAt(fields.Required("issuedAt")), fields)),
             Exchanges.Pins => Pin(id, _moments.IssuedAt(fields.Optional("issuedAt")), fields),
             _ => Disruption(id, _moments.IssuedAt(fields.Optional("issuedAt")), fields),
         };
@@ -115,7 +119,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
     }
 
     private Message Incoming(string id, DateTimeOffset issuedAt, JsonFields fields) =>
-        new(this, id, issuedAt, fields, network.Definition.Calendar);
+        new(this, id, issuedAt, fields, network.Definition.Calendar, network.Timetable.Current(now));
 
     private PinChange Pin(string id, DateTimeOffset issuedAt, JsonFields fields)
     {
@@ -203,19 +207,40 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         string? type = fields.Required("type").OneOf(Disruptions, "type of disruption");
         if (type is DisruptionTypes.ArrivalDelayed or DisruptionTypes.DecisionCancelled)
         {
-            string decision = fields.Required("decision").Id() ?? "";
-            int? tankers = fields.Optional("tankers").Whole(1, InputLimits.Fleet);
-            return type == DisruptionTypes.ArrivalDelayed
-                ? new ArrivalDelay(id, issuedAt, decision, tankers, Arrival(fields.Required("arrives")))
-                {
-                    NotBefore = _moments.MomentWithin(fields.Peek("arrives"))?.At,
-                    WholeDay = InstantText.IsDay(fields.Peek("arrives")) ? true : null,
-                }
-                : new Cancellation(id, issuedAt, decision, tankers);
+            (string decision, int? tankers, NamedPart? part) = Decision(fields);
+            DecisionReport report =
+                type == DisruptionTypes.ArrivalDelayed
+                    ? new ArrivalDelay(id, issuedAt, decision, tankers, Arrival(fields.Required("arrives")))
+                    {
+                        NotBefore = _moments.MomentWithin(fields.Peek("arrives"))?.At,
+                        WholeDay = InstantText.IsDay(fields.Peek("arrives")) ? true : null,
+                    }
+                    : new Cancellation(id, issuedAt, decision, tankers);
+            return part is null ? report : report with { Part = part, ReceivedIn = network.Timetable.Current(now) };
         }
 
         return Array.Find(KindsDisruptions, format => format.Type == type)?.Read(Incoming(id, issuedAt, fields))
             ?? new Cancellation(id, issuedAt, "", null);
+    }
+
+    private (string Decision, int? Tankers, NamedPart? Part) Decision(JsonFields fields)
+    {
+        NamedPart? part =
+            network.Kind.NamesShips
+            && fields.HasAny(["ship", "cargo"])
+            && new NamedPart(fields.Optional("ship").Id(), fields.Optional("cargo").Id()) is var named
+                ? named
+                : null;
+        string decision = (part is null ? fields.Required("decision") : fields.Optional("decision")).Id() ?? "";
+        int? tankers = fields.Optional("tankers").Whole(1, InputLimits.Fleet);
+        if (part is not null && tankers > 1)
+        {
+            fields
+                .Peek("tankers")
+                .Fault("A ship or a cargo is one tanker.", "Leave this out, or name the decision alone.");
+        }
+
+        return (decision, tankers, part);
     }
 
     private (int From, int To, MidPeriod? Starts) Periods(JsonFields fields)
@@ -254,9 +279,19 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         string Id,
         DateTimeOffset IssuedAt,
         JsonFields Fields,
-        CalendarDefinition Calendar
+        CalendarDefinition Calendar,
+        int ReceivedIn
     ) : IIncomingMessage
     {
         public (int From, int To, MidPeriod? Starts) ReadPeriods() => Reader.Periods(Fields);
+
+        public (string Decision, int? Tankers, NamedPart? Part) ReadDecision() => Reader.Decision(Fields);
+
+        public int ReadPeriod(JsonFields fields) => Reader.Period(fields);
+
+        public int? ReadPeriodOrDate(JsonField field) =>
+            Reader.NumberOrDate(field) is > 0 and int period ? period : null;
+
+        public int? ReadArrival(JsonField field) => Reader.Arrival(field) is > 0 and int period ? period : null;
     }
 }

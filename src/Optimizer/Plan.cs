@@ -59,6 +59,9 @@ public abstract record Plan
     /// <summary>How the best plan and the bound moved during the solve; empty where that was not recorded.</summary>
     public IReadOnlyList<ProgressPoint> Progress { get; init; } = [];
 
+    /// <summary>The calendar of its scenario, by which its periods have dates; null where that is not given.</summary>
+    public CalendarDefinition? Calendar { get; init; }
+
     /// <summary>The method that found it, one of <see cref="SolveMethods"/>.</summary>
     public string? Method { get; init; }
 

@@ -9,6 +9,8 @@ using System.Runtime.CompilerServices;
     "Optimizer.Files",
     "Optimizer.Insight",
     "Optimizer.Pins",
+    "Optimizer.Tankers.Files",
+    "Optimizer.Tankers.Ships",
     "Optimizer.Voyages.Files",
     "Optimizer.Voyages.Insight",
     "System.Runtime.CompilerServices"
@@ -25,6 +27,7 @@ using System.Runtime.CompilerServices;
     "Optimizer.Kinds",
     "Optimizer.Files",
     "Optimizer.Insight",
+    "Optimizer.Tankers.Files",
     "Optimizer.Voyages.Insight"
 )]
 [assembly: RestrictedInternalsVisibleTo("scheduler", "Optimizer.Kinds", "Optimizer.Files", "Optimizer.Insight")]

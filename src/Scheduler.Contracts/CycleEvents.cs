@@ -56,6 +56,17 @@ public sealed record PlanCommittedEvent : SchedulerEvent
 
     /// <summary>The tanks whose stock has only been projected through missed periods. Send a reading of each.</summary>
     public IReadOnlyList<string> ReadingsWanted { get; init; } = [];
+
+    /// <summary>
+    /// Where one solve commits several periods, in each but the first: the period of that solve. The horizon's figures
+    /// are then its.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? PlannedIn { get; init; }
+
+    /// <summary>Where one solve commits several periods: the last of them.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? CommittedUntil { get; init; }
 }
 
 /// <summary>A limit that gives way.</summary>
@@ -64,7 +75,12 @@ public sealed record PlanCommittedEvent : SchedulerEvent
 /// <param name="Period">The period, counted from the calendar's start.</param>
 /// <param name="Amount">How far past the limit the plan goes.</param>
 /// <param name="Cause">Why, in words for a planner.</param>
-public sealed record PlanViolation(string Rule, string Place, int Period, double Amount, string Cause);
+public sealed record PlanViolation(string Rule, string Place, int Period, double Amount, string Cause)
+{
+    /// <summary>When that period begins.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateTimeOffset? PeriodStart { get; init; }
+}
 
 /// <summary>Demand at a tank that was empty and allows no backlog. It is not delivered later.</summary>
 /// <param name="Site">The tank.</param>
@@ -97,6 +113,22 @@ public sealed record DecisionWithdrawnEvent : SchedulerEvent
     /// <summary>How much oil is withdrawn, where the rest of a dispatch or pipeline flow stands.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Quantity { get; init; }
+
+    /// <summary>The ships whose order is withdrawn.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Ships
+    {
+        get;
+        init => field = NameList.Of(value);
+    }
+
+    /// <summary>The cargoes that are not loaded after all.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Cargoes
+    {
+        get;
+        init => field = NameList.Of(value);
+    }
 }
 
 /// <summary>

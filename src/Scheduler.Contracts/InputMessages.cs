@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Scheduler.Contracts;
 
 /// <summary>What every message to the scheduler has. A null field counts as absent.</summary>
@@ -23,7 +25,7 @@ public sealed record ForecastMessage : InputMessage
 /// <summary>The demand at one site in one period.</summary>
 public sealed record DemandFigure
 {
-    /// <summary>The id of a harbour with a tank.</summary>
+    /// <summary>The id of a tank, or of a harbour that is its own.</summary>
     public required string Site { get; init; }
 
     /// <summary>The period; or give <see cref="Date"/>.</summary>
@@ -42,7 +44,7 @@ public sealed record DemandFigure
 /// <summary>What was measured in a tank: as a period opened, before its arrivals, or at a moment within one.</summary>
 public sealed record StockReadingMessage : InputMessage
 {
-    /// <summary>The id of a harbour with a tank.</summary>
+    /// <summary>The id of a tank, or of a harbour that is its own.</summary>
     public required string Site { get; init; }
 
     /// <summary>The period; or give <see cref="Date"/>.</summary>
@@ -79,19 +81,35 @@ public sealed record DisruptionMessage : InputMessage
     /// <summary>The pipeline that is limited.</summary>
     public string? Pipeline { get; init; }
 
+    /// <summary>In place of a decision, the cargo whose voyage is meant.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Cargo { get; init; }
+
+    /// <summary>The harbour that closes or reopens, or to which a ship is diverted.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Harbour { get; init; }
+
+    /// <summary>The tank that takes a diverted cargo, where the harbour has several that can.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Tank { get; init; }
+
+    /// <summary>The contract, supply harbour or producing tank that is limited.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Source { get; init; }
+
     /// <summary>The first period affected.</summary>
     public int? From { get; init; }
 
     /// <summary>The last period affected, included.</summary>
     public int? To { get; init; }
 
-    /// <summary>The most that the pipeline can take in each of those periods.</summary>
+    /// <summary>The most that the pipeline can take, or the source can give, in each of those periods.</summary>
     public double? Capacity { get; init; }
 
     /// <summary>Dispatches that left before the route closed, and so stand.</summary>
     public IReadOnlyList<string>? Sailed { get; init; }
 
-    /// <summary>The ship whose position is given.</summary>
+    /// <summary>The ship whose position is given or, in place of a decision, whose voyage is meant.</summary>
     public string? Ship { get; init; }
 
     /// <summary>The port at which that ship is free, and empty.</summary>
@@ -121,6 +139,18 @@ public static class DisruptionTypes
 
     /// <summary>A pipeline takes less than its capacity.</summary>
     public const string PipelineLimited = "pipeline-limited";
+
+    /// <summary>Nothing can leave a harbour or discharge there.</summary>
+    public const string HarbourClosed = "harbour-closed";
+
+    /// <summary>A harbour is open again.</summary>
+    public const string HarbourReopened = "harbour-reopened";
+
+    /// <summary>A contract, a supply harbour or a producing tank gives less than the network says.</summary>
+    public const string SupplyLimited = "supply-limited";
+
+    /// <summary>Laden tankers go to another harbour.</summary>
+    public const string ShipDiverted = "ship-diverted";
 
     /// <summary>A ship of a voyage schedule is free at a port from a moment on.</summary>
     public const string ShipPosition = "ship-position";

@@ -27,6 +27,11 @@ public static class MessageJson
             EventTypes.Dispatch => Read<DispatchEvent>(json),
             EventTypes.Rental => Read<RentalEvent>(json),
             EventTypes.PipelineFlow => Read<PipelineFlowEvent>(json),
+            EventTypes.SpotTrade => Read<SpotTradeEvent>(json),
+            EventTypes.Anchoring => Read<AnchoringEvent>(json),
+            EventTypes.Diversion => Read<DiversionEvent>(json),
+            EventTypes.ShipSubstituted => Read<ShipSubstitutedEvent>(json),
+
             EventTypes.Tour => Read<TourEvent>(json),
             EventTypes.Voyage => Read<VoyageEvent>(json),
             EventTypes.PlanCommitted => Read<PlanCommittedEvent>(json),

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Scheduler.Contracts;
 
 /// <summary>
@@ -30,6 +32,22 @@ public sealed record PinMessage : InputMessage
     /// <summary>How many sail.</summary>
     public int? Tankers { get; init; }
 
+    /// <summary>Counts only the tankers that load from this contract or tank.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Source { get; init; }
+
+    /// <summary>Counts only the tankers that discharge into this tank.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Tank { get; init; }
+
+    /// <summary>Counts only chartered tankers, or only the fleet's.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? Chartered { get; init; }
+
+    /// <summary>The grade that is pumped, where the pipeline has several.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Grade { get; init; }
+
     /// <summary>The supply harbour of a rental.</summary>
     public string? Harbour { get; init; }
 
@@ -45,7 +63,9 @@ public sealed record PinMessage : InputMessage
     /// <summary>The road customer that gets <see cref="Quantity"/>.</summary>
     public string? Customer { get; init; }
 
-    /// <summary>The ship that handles <see cref="Quantity"/> of <see cref="Cargo"/>.</summary>
+    /// <summary>
+    /// The ship that sails <see cref="Route"/>, or that handles <see cref="Quantity"/> of <see cref="Cargo"/>.
+    /// </summary>
     public string? Ship { get; init; }
 
     /// <summary>The cargo.</summary>

@@ -58,6 +58,18 @@ public static class EventTypes
     /// <summary>A <see cref="PipelineFlowEvent"/>.</summary>
     public const string PipelineFlow = "pipeline-flow";
 
+    /// <summary>A <see cref="SpotTradeEvent"/>.</summary>
+    public const string SpotTrade = "spot-trade";
+
+    /// <summary>An <see cref="AnchoringEvent"/>.</summary>
+    public const string Anchoring = "anchoring";
+
+    /// <summary>A <see cref="DiversionEvent"/>.</summary>
+    public const string Diversion = "diversion";
+
+    /// <summary>A <see cref="ShipSubstitutedEvent"/>.</summary>
+    public const string ShipSubstituted = "ship-substituted";
+
     /// <summary>A <see cref="TourEvent"/>.</summary>
     public const string Tour = "tour";
 

@@ -1,3 +1,4 @@
+using Optimizer.Files;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Inputs;
 

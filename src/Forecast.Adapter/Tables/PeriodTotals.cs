@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Optimizer.Files;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
 using static System.FormattableString;

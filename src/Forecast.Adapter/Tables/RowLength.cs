@@ -1,5 +1,6 @@
 using NodaTime;
 using NodaTime.Text;
+using Optimizer.Files;
 using Scheduler.Replanning.Calendars;
 
 namespace Forecast.Adapter.Tables;

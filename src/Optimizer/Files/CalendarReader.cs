@@ -24,7 +24,7 @@ internal static class CalendarReader
             );
         }
 
-        if (stepText is not null && Durations.SecondsOf(stepText) is not > 0)
+        if (stepText is not null && PeriodFields.SecondsOf(stepText) is not > 0)
         {
             step.Fault(
                 "This is not a positive ISO 8601 duration.",
@@ -44,6 +44,12 @@ internal static class CalendarReader
 
         return new CalendarDefinition(startText ?? "", stepText ?? "", zoneText ?? Utc);
     }
+
+    /// <summary>Whether <see cref="Read"/> found no fault in it.</summary>
+    public static bool IsSound(CalendarDefinition calendar) =>
+        InstantText.Parse(calendar.Start, DateTimeZone.Utc, LocalTime.Midnight) is not null
+        && PeriodFields.SecondsOf(calendar.Step) > 0
+        && DateTimeZoneProviders.Tzdb.GetZoneOrNull(calendar.TimeZone) is not null;
 
     private static bool IsDateOrInstant(string text) =>
         InstantText.Parse(text, DateTimeZone.Utc, LocalTime.Midnight) is not null

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using NodaTime;
 using NodaTime.Text;
@@ -55,4 +56,11 @@ internal static class InstantText
         Instant instant = known.WithOffset(offset.Value).ToInstant();
         return (instant.InZone(zone).LocalDateTime, instant);
     }
+
+    /// <summary>A moment in ISO 8601, as a day where it is midnight by its own offset.</summary>
+    public static string Show(DateTimeOffset moment) =>
+        moment.ToString(
+            moment.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd'T'HH:mm:sszzz",
+            CultureInfo.InvariantCulture
+        );
 }

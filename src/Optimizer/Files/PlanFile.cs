@@ -84,6 +84,16 @@ public static class PlanFile
     private static void WriteReport(Utf8JsonWriter writer, Plan plan)
     {
         writer.WriteString("kind", plan.Kind);
+        PeriodCalendar? calendar = plan.Calendar is null ? null : new PeriodCalendar(plan.Calendar);
+        if (plan.Calendar is (string start, string step, string zone))
+        {
+            writer.WriteStartObject("calendar");
+            writer.WriteString("start", start);
+            writer.WriteString("step", step);
+            writer.WriteString("timeZone", zone);
+            writer.WriteEndObject();
+        }
+
         writer.WriteString("status", StatusNames[(int)plan.Status]);
         writer.WriteNumberOrNull("cost", plan.Cost);
         writer.WriteNumberOrNull("lowerBound", plan.LowerBound);
@@ -100,6 +110,8 @@ public static class PlanFile
             writer.WriteString("rule", violation.Rule);
             writer.WriteString("place", violation.Place);
             writer.WriteNumber("period", violation.Period);
+            writer.WriteIfSet("date", violation.Period >= 1 ? calendar?.DateOf(violation.Period) : null);
+
             writer.WriteNumber("amount", violation.Amount);
             writer.WriteString("cause", violation.Cause);
         });
@@ -183,6 +195,7 @@ public static class PlanFile
             Iterations = Remark("iterations", field => field.Whole(0, int.MaxValue), 0) ?? 0,
             Work = Remark("work", field => field.Whole(new NumberRange(0, long.MaxValue)), 0) ?? 0,
             Seconds = Remark("seconds", field => field.Number(NumberRange.Any), 0) ?? 0,
+            Calendar = Remark("calendar", field => field.Object(CalendarReader.Read), null),
             Method = Remark("method", field => field.Text(), null),
             WarmStarted = Remark("warmStarted", field => field.Flag(), false) ?? false,
             Warnings =

@@ -91,7 +91,7 @@ public static class ScenarioFile
         {
             Units = labels,
             Calendar = calendar,
-            Pins = kind.Pins.ReadList(fields.Optional("pins"), scenario),
+            Pins = kind.Pins.ReadList(fields.Optional("pins"), scenario with { Calendar = calendar }),
         };
     }
 

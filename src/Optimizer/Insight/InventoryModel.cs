@@ -31,7 +31,7 @@ internal abstract class InventoryModel
     public abstract Scenario WithPeriods(Scenario scenario, int periods, bool ends);
 
     /// <summary>One plan from the first periods of several, each of which follows the last.</summary>
-    public abstract Plan Join(IReadOnlyList<Plan> plans, int periodsOfEach);
+    public abstract Plan Join(IReadOnlyList<CommittedPart<Scenario, Plan>> parts);
 
     /// <summary>Each tank's course under a plan. Decisions that do not fit the scenario are passed over.</summary>
     public abstract IReadOnlyList<TankCourse> TanksOf(Scenario scenario, Plan plan);
@@ -76,8 +76,15 @@ internal abstract class InventoryModel<TScenario, TPlan> : InventoryModel
     public sealed override Scenario WithPeriods(Scenario scenario, int periods, bool ends) =>
         WithPeriods((TScenario)scenario, periods, ends);
 
-    public sealed override Plan Join(IReadOnlyList<Plan> plans, int periodsOfEach) =>
-        Join([.. plans.Select((plan, index) => (index * periodsOfEach, (TPlan)plan))], periodsOfEach);
+    public sealed override Plan Join(IReadOnlyList<CommittedPart<Scenario, Plan>> parts) =>
+        Join([
+            .. parts.Select(part => new CommittedPart<TScenario, TPlan>(
+                (TScenario)part.Horizon,
+                (TPlan)part.Plan,
+                part.Passed,
+                part.Periods
+            )),
+        ]);
 
     public sealed override IReadOnlyList<TankCourse> TanksOf(Scenario scenario, Plan plan) =>
         TanksOf((TScenario)scenario, (TPlan)plan);
@@ -100,9 +107,7 @@ internal abstract class InventoryModel<TScenario, TPlan> : InventoryModel
 
     protected abstract TScenario WithPeriods(TScenario network, int periods, bool ends);
 
-    /// <param name="parts">Each plan, with the number of periods that lie before its first.</param>
-    /// <param name="periodsOfEach">How many periods of each are taken.</param>
-    protected abstract TPlan Join(IReadOnlyList<(int Passed, TPlan Plan)> parts, int periodsOfEach);
+    protected abstract TPlan Join(IReadOnlyList<CommittedPart<TScenario, TPlan>> parts);
 
     protected abstract IReadOnlyList<TankCourse> TanksOf(TScenario network, TPlan plan);
 
@@ -115,3 +120,10 @@ internal abstract class InventoryModel<TScenario, TPlan> : InventoryModel
 
 /// <summary>A place with demand, and that demand's standard deviation.</summary>
 internal sealed record Site(string Id, Series? Demand, Series? StdDev);
+
+/// <summary>The first periods of a plan, which were carried out.</summary>
+/// <param name="Horizon">Its scenario.</param>
+/// <param name="Plan">The plan.</param>
+/// <param name="Passed">How many periods lie before its first.</param>
+/// <param name="Periods">How many of its periods were carried out.</param>
+internal sealed record CommittedPart<TScenario, TPlan>(TScenario Horizon, TPlan Plan, int Passed, int Periods);

@@ -6,7 +6,7 @@ namespace Optimizer.Pins;
 /// <remarks>Each kind of problem declares its own pins, and their names in JSON, in a part of this record.</remarks>
 public abstract partial record Pin
 {
-    /// <summary>The period of the decision.</summary>
+    /// <summary>The period of the decision. A file may give a date.</summary>
     public int Period { get; init; } = 1;
 
     /// <summary>The last period, included, of a pin that holds in each of several; null for one.</summary>

@@ -42,8 +42,12 @@ internal abstract class PinFormat
             pin = HasPeriods
                 ? WithPeriods(
                     pin,
-                    fields.Required("period").Whole(1, int.MaxValue),
-                    fields.Optional("until").Whole(1, int.MaxValue),
+                    (
+                        fields.Optional("date").IsPresent && !fields.HasAny(["period"])
+                            ? fields.Peek("date")
+                            : fields.Required("period")
+                    ).PeriodOrDate(scenario.Calendar, 1),
+                    fields.Optional("until").PeriodOrDate(scenario.Calendar, 1),
                     fields
                 )
                 : pin;

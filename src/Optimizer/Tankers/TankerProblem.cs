@@ -14,6 +14,8 @@ internal sealed class TankerProblem : ProblemKind<TankerScenario, TankerPlan>
 {
     private const double ClosingSecondsPerCell = 2e-6;
     private const string Pumping = "pumping";
+    private const string Trading = "spot trade";
+    private const string Waiting = "wait at anchor";
 
     public override string Name => TankerScenario.KindName;
 
@@ -39,7 +41,7 @@ internal sealed class TankerProblem : ProblemKind<TankerScenario, TankerPlan>
 
     public override Plan ReadDecisions(JsonFields fields) => TankerPlanFormat.Read(fields);
 
-    public override bool IsChurn(string decisionType) => decisionType != Pumping;
+    public override bool IsChurn(string decisionType) => decisionType is not (Pumping or Trading or Waiting);
 
     protected override IEnumerable<string> WarningsOf(TankerScenario scenario) => TankerScenarioWarnings.Of(scenario);
 
@@ -76,7 +78,7 @@ internal sealed class TankerProblem : ProblemKind<TankerScenario, TankerPlan>
     protected override IEnumerable<(Subject Subject, Amount Amount)> DecisionsOf(TankerPlan plan) =>
         [
             .. plan.Dispatches.Select(leg =>
-                (new Subject(leg.Period, "sailing", leg.Route, leg.TankerType), new Amount(leg.Tankers, leg.Quantity))
+                (new Subject(leg.Period, "sailing", leg.Route, CarrierOf(leg)), new Amount(leg.Tankers, leg.Quantity))
             ),
             .. plan.Rentals.Select(hire =>
                 (new Subject(hire.Period, "rental", hire.Harbour, hire.TankerType), new Amount(hire.Rented))
@@ -85,7 +87,13 @@ internal sealed class TankerProblem : ProblemKind<TankerScenario, TankerPlan>
                 (new Subject(hire.Period, "return", hire.Harbour, hire.TankerType), new Amount(hire.Returned))
             ),
             .. plan.PipelineFlows.Select(flow =>
-                (new Subject(flow.Period, Pumping, flow.Pipeline), new Amount(null, flow.Quantity))
+                (new Subject(flow.Period, Pumping, flow.Pipeline, flow.Grade), new Amount(null, flow.Quantity))
+            ),
+            .. plan.Spot.Select(trade =>
+                (new Subject(trade.Period, Trading, trade.Tank), new Amount(null, trade.Quantity))
+            ),
+            .. plan.Anchorings.Select(anchoring =>
+                (new Subject(1, Waiting, anchoring.AtSea), new Amount(anchoring.Wait))
             ),
         ];
 
@@ -95,13 +103,25 @@ internal sealed class TankerProblem : ProblemKind<TankerScenario, TankerPlan>
         [
             .. plan
                 .Rentals.Where(rental => rental is { Period: 1, Rented: > 0 })
-                .Select(rental => $"rent {rental.Rented} {rental.TankerType} at {rental.Harbour}"),
+                .Select(rental =>
+                    $"rent {rental.Rented} {rental.TankerType}{Named(rental.Ships?.Take(rental.Rented))} at {rental.Harbour}"
+                ),
             .. plan
                 .Rentals.Where(rental => rental is { Period: 1, Returned: > 0 })
-                .Select(rental => $"return {rental.Returned} {rental.TankerType} at {rental.Harbour}"),
+                .Select(rental =>
+                    $"return {rental.Returned} {rental.TankerType}{Named(rental.Ships?.Skip(rental.Rented))} at {rental.Harbour}"
+                ),
             .. plan
                 .PipelineFlows.Where(flow => flow.Period == 1)
-                .Select(flow => $"pump {flow.Quantity:#,0.##} through {flow.Pipeline}"),
+                .Select(flow =>
+                    $"pump {flow.Quantity:#,0.##}{(flow.Grade is null ? "" : $" of {flow.Grade}")} through {flow.Pipeline}"
+                ),
+            .. plan
+                .Spot.Where(trade => trade.Period == 1)
+                .Select(trade =>
+                    $"{(scenario.AllTanks().Any(tank => tank.Id == trade.Tank && tank.Production is not null) ? "sell" : "buy")} {trade.Quantity:#,0.##} spot at {trade.Tank}"
+                ),
+            .. plan.Anchorings.Select(anchoring => $"keep {anchoring.AtSea} at anchor for {anchoring.Wait} period(s)"),
             .. plan
                 .Dispatches.Where(dispatch => dispatch.Period == 1)
                 .OrderBy(dispatch => dispatch.Quantity == 0)
@@ -114,6 +134,16 @@ internal sealed class TankerProblem : ProblemKind<TankerScenario, TankerPlan>
     private static string Describe(Dispatch dispatch)
     {
         string load = dispatch.Quantity > 0 ? $" with {dispatch.Quantity:#,0.##}" : ", empty";
-        return $"sail {dispatch.Tankers} {dispatch.TankerType} on {dispatch.Route}{load}";
+        return $"{(dispatch.Chartered ? "charter" : "sail")} {dispatch.Tankers} {dispatch.TankerType}{Named(dispatch.Ships)} on {dispatch.Route}{load}{CargoOf(dispatch)}";
     }
+
+    private static string Named(IEnumerable<string>? ships) => ships is null ? "" : $" ({string.Join(", ", ships)})";
+
+    private static string CarrierOf(Dispatch leg) =>
+        $"{(leg.Chartered ? "chartered " : "")}{leg.TankerType}{CargoOf(leg)}";
+
+    private static string CargoOf(Dispatch leg) =>
+        (leg.Source is null ? "" : $" from {leg.Source}")
+        + (leg.Tank is null ? "" : $" into {leg.Tank}")
+        + (leg.Wait == 0 ? "" : $" after waiting {leg.Wait}");
 }

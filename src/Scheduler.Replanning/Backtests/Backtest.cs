@@ -13,7 +13,7 @@ using Scheduler.Replanning.Storage;
 namespace Scheduler.Replanning.Backtests;
 
 /// <summary>Runs the daemon's own cycle over a history, on a store that is thrown away.</summary>
-/// <remarks>The real demand reaches the cycle only as stock readings, each as its period opens.</remarks>
+/// <remarks>The real demand reaches the cycle only as stock readings, as each wake-up's first period opens.</remarks>
 /// <param name="history">The past.</param>
 /// <param name="settings">The limits of each cycle. Its file and policy are not used.</param>
 /// <param name="solvers">What solves.</param>
@@ -97,13 +97,13 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
             .Inventory.SitesOf(history.Actual)
             .ToDictionary(site => site.Id, site => site.Demand);
         Dictionary<string, double> stocks = history
-            .Inventory.TanksOf(history.Forecast, history.Inventory.Join([], 1))
+            .Inventory.TanksOf(history.Forecast, history.Inventory.Join([]))
             .Where(tank => used.GetValueOrDefault(tank.Id) is not null)
             .ToDictionary(tank => tank.Id, tank => tank.Opening);
-        List<Plan> committed = [];
+        List<CommittedPart<Scenario, Plan>> committed = [];
         List<SolveRecord> solves = [];
-        Plan? draft = null;
-        for (int period = 1; period <= history.Cycles; period++)
+
+        for (int period = 1; period <= history.Cycles; period += committed[^1].Periods)
         {
             clock.Now = network.Calendar.StartOf(period);
             await store.Inputs.AddAllAsync(
@@ -119,20 +119,29 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
             );
             await cycle.WakeAsync(network, cancellation);
             StoredCycle stored = (await store.Networks.CyclesAsync(network.Key, period, cancellation)).Single();
-            Plan plan = stored.ReadPlan();
+            (Scenario horizon, Plan plan) = (stored.ReadScenario(), stored.ReadPlan());
+            int periods =
+                Math.Min(history.Cycles, network.Timetable.WakeUps!.LastOf(period, history.Horizon)) - period + 1;
             foreach (
-                TankCourse tank in history
-                    .Inventory.TanksOf(stored.ReadScenario(), plan)
-                    .Where(tank => stocks.ContainsKey(tank.Id))
+                TankCourse tank in history.Inventory.TanksOf(horizon, plan).Where(tank => stocks.ContainsKey(tank.Id))
             )
             {
                 // A horizon may count some backlog as its first demand, and then opens above the reading.
                 stocks[tank.Id] =
-                    stocks[tank.Id] - tank.Opening + tank.Closing[0] + tank.Demand[0] - used[tank.Id]![period];
+                    stocks[tank.Id]
+                    - tank.Opening
+                    + tank.Closing[periods - 1]
+                    + tank.Demand.Take(periods).Sum()
+                    - Enumerable.Range(period, periods).Sum(each => used[tank.Id]![each]);
             }
 
-            double ChurnIn(int periods) =>
-                draft is null ? 0 : PlanDifference.Between(draft, plan, shift: 1, periods).Churn;
+            int shift = committed.Count == 0 ? 0 : committed[^1].Periods;
+            double ChurnIn(int compared) =>
+                committed.Count == 0
+                    ? 0
+                    : PlanDifference
+                        .Between(committed[^1].Plan, plan, shift, Math.Min(compared, history.Horizon - shift))
+                        .Churn;
             solves.Add(
                 new SolveRecord(
                     plan.Iterations,
@@ -140,16 +149,18 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
                     plan.ObjectiveGap,
                     stored.Source != PlanSources.Solver,
                     ChurnIn(history.Inventory.FirmPeriodsOf(history.Forecast)),
-                    ChurnIn(history.Horizon - 1)
+                    ChurnIn(history.Horizon)
                 )
+                {
+                    Period = period,
+                }
             );
-            committed.Add(history.Inventory.Join([plan], 1));
-            draft = plan;
+            committed.Add(new CommittedPart<Scenario, Plan>(horizon, plan, period - 1, periods));
             await store.PruneAsync(TimeSpan.Zero, cancellation);
-            onCycle(period);
+            onCycle(period + periods - 1);
         }
 
-        return new PolicyResult(own.Policy, history, history.Inventory.Join(committed, 1), solves);
+        return new PolicyResult(own.Policy, history, history.Inventory.Join(committed), solves);
     }
 
     // It gets what all the cycles of another policy get together.
@@ -184,7 +195,9 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
         return new PolicyResult(
             Policies.Hindsight,
             history,
-            history.Inventory.Join([solved.Plan], history.Cycles),
+            history.Inventory.Join([
+                new CommittedPart<Scenario, Plan>(horizon.Scenario, solved.Plan, 0, history.Cycles),
+            ]),
             [solve]
         );
     }

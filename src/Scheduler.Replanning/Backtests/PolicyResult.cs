@@ -18,7 +18,11 @@ internal sealed record SolveRecord(
     bool Degraded,
     double Churn,
     double HorizonChurn
-);
+)
+{
+    /// <summary>The first period that it planned.</summary>
+    public int Period { get; init; } = 1;
+}
 
 /// <summary>What a policy's decisions came to under the real demand.</summary>
 internal sealed class PolicyResult
@@ -36,6 +40,7 @@ internal sealed class PolicyResult
         Tanks = history.Inventory.TanksOf(realised, decisions);
         Plan = decisions with
         {
+            Calendar = realised.Calendar,
             Cost = Report.Cost,
             CostBreakdown = Report.CostBreakdown,
             Violations = Report.Broken,

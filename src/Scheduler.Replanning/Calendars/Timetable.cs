@@ -1,5 +1,6 @@
 using NodaTime;
 using NodaTime.TimeZones;
+using Optimizer.Files;
 using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Replanning.Calendars;
@@ -17,6 +18,9 @@ internal sealed class Timetable(PeriodCalendar calendar, NetworkSettings setting
     /// <summary>How long a due period may take before it is overdue.</summary>
     public TimeSpan Allowance => settings.WaitForInputs + settings.TimeLimit + Patience;
 
+    /// <summary>Null for one in each period.</summary>
+    public WakeUps? WakeUps { get; init; }
+
     /// <summary>The period that is running; the first one until the calendar starts.</summary>
     public int Current(DateTimeOffset now) => Math.Max(1, calendar.PeriodAt(now));
 
@@ -26,7 +30,7 @@ internal sealed class Timetable(PeriodCalendar calendar, NetworkSettings setting
     /// Whether a period could have been committed by now, on a clock that is a little ahead of this one.
     /// </summary>
     public bool CouldBeCommitted(int period, DateTimeOffset now) =>
-        now + Patience >= calendar.StartOf(period) - settings.Lead;
+        now + Patience >= calendar.StartOf(WakeUps?.FirstOf(period) ?? period) - settings.Lead;
 
     public DateTimeOffset DueAt(int period)
     {

@@ -36,6 +36,7 @@ internal sealed class Draft
         _network = network;
         _record = record;
         _refusal = record.Refusal;
+        NextPeriod = record.NextPeriod ?? firstPeriod;
         _definition = record.Definition is null ? network.Definition : network.Stored(record.Definition);
         State = record.State is null
             ? network.Kind.Begin(_definition.Scenario, firstPeriod)
@@ -49,6 +50,9 @@ internal sealed class Draft
         _earlierConcerns = notes.Concerns;
         InputIds = [.. notes.InputIds];
     }
+
+    /// <summary>The first period that the store has not closed.</summary>
+    public int NextPeriod { get; }
 
     public INetworkState State { get; }
 

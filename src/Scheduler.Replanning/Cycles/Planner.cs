@@ -15,7 +15,7 @@ namespace Scheduler.Replanning.Cycles;
 /// <summary>One period or revision to plan.</summary>
 /// <param name="Version">The version of the network for which that was decided.</param>
 /// <param name="Period">The period.</param>
-/// <param name="Revision">Above 0, the period is the newest committed one.</param>
+/// <param name="Revision">Above 0, the period is one that the newest plan committed.</param>
 internal sealed record PlanOrder(long Version, int Period, int Revision)
 {
     /// <summary>A reason to hold the plan, whatever it is like.</summary>
@@ -105,7 +105,14 @@ internal sealed class Planner(
             Deadline = times.FallbackEnds,
         }.RunAsync(solver, times.GiveUpAfter, cancellation);
         CheckedSolve.Describe(span?.SetTag("scheduler.degraded", solved.Failure is not null), solved.Plan);
-        (Commit commit, PlanCommittedEvent summary) = PlanCommit.Of(order, draft, horizon, solved, clock.GetUtcNow());
+        (Commit commit, PlanCommittedEvent summary) = PlanCommit.Of(
+            network,
+            order,
+            draft,
+            horizon,
+            solved,
+            clock.GetUtcNow()
+        );
         reasons.AddRange(
             HoldRules.OfPlan(
                 network.Settings.HoldWhen,
@@ -167,8 +174,11 @@ internal sealed class Planner(
         using Activity? span = Telemetry.Source.StartActivity("gather inputs");
         if (order.Revision > 0)
         {
-            bool begun = clock.GetUtcNow() >= network.Calendar.StartOf(order.Period);
-            draft.Events.Add(draft.State.Reopen(begun, order.Revision), order.Period, order.Revision);
+            for (int period = draft.NextPeriod - 1; period >= order.Period; period--)
+            {
+                bool begun = period == order.Period && clock.GetUtcNow() >= network.Calendar.StartOf(period);
+                draft.Events.Add(draft.State.Reopen(begun, order.Revision), order.Period, order.Revision);
+            }
         }
 
         if (draft.AdoptFile() is string refusal)
@@ -186,6 +196,7 @@ internal sealed class Planner(
         }
 
         await draft.AbsorbAsync(store.Inputs, InputKinds.StockReading, order.Period, order.Revision, cancellation);
+        await draft.AbsorbAsync(store.Inputs, InputKinds.Prices, order.Period, order.Revision, cancellation);
         await draft.AbsorbAsync(store.Inputs, InputKinds.Disruption, order.Period, order.Revision, cancellation);
         await draft.AbsorbAsync(store.Inputs, InputKinds.Pin, order.Period, order.Revision, cancellation);
         span?.SetTag("scheduler.inputs", draft.InputIds.Count);

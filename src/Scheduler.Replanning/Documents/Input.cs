@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Optimizer.Files;
 using Optimizer.Pins;
 using Scheduler.Replanning.Calendars;
 
@@ -34,9 +35,10 @@ internal static class InputKinds
     public const string StockReading = "stock-reading";
     public const string Disruption = "disruption";
     public const string Pin = "pin";
+    public const string Prices = "prices";
 
     /// <summary>In the order in which a cycle takes them in.</summary>
-    public static IReadOnlyList<string> All { get; } = [Forecast, Orders, StockReading, Disruption, Pin];
+    public static IReadOnlyList<string> All { get; } = [Forecast, Orders, StockReading, Prices, Disruption, Pin];
 }
 
 internal sealed record DemandForecast(string Id, DateTimeOffset IssuedAt, IReadOnlyList<DemandPoint> Demand)
@@ -65,7 +67,17 @@ internal sealed record PinChange(string Id, DateTimeOffset IssuedAt, Pin? Pin, s
 
 /// <summary>News of one decision. <paramref name="Tankers"/> picks a part of it; null means all.</summary>
 internal abstract record DecisionReport(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers)
-    : Input(Id, IssuedAt, InputKinds.Disruption);
+    : Input(Id, IssuedAt, InputKinds.Disruption)
+{
+    /// <summary>Picks a ship or a cargo, of the decision or, where that is empty, of whichever has it.</summary>
+    public NamedPart? Part { get; init; }
+
+    /// <summary>The period that was running when it came in; null where that does not matter.</summary>
+    public int? ReceivedIn { get; init; }
+}
+
+/// <summary>A ship, a cargo, or both.</summary>
+internal sealed record NamedPart(string? Ship, string? Cargo);
 
 internal sealed record ArrivalDelay(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers, int Arrives)
     : DecisionReport(Id, IssuedAt, Decision, Tankers)

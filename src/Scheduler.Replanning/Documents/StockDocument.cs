@@ -1,3 +1,4 @@
+using Optimizer.Files;
 using Scheduler.Replanning.Calendars;
 
 namespace Scheduler.Replanning.Documents;

@@ -19,10 +19,10 @@ internal interface INetworkState
     string? FaultOf(DecisionReport report);
 
     /// <summary>
-    /// Takes an input in, and returns the published decisions that it makes impossible. News of a decision must have
+    /// Takes an input in, and returns the notices of what that withdraws or changes. News of a decision must have
     /// passed <see cref="FaultOf"/>.
     /// </summary>
-    IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, Remarks remarks);
+    IReadOnlyList<SchedulerEvent> Absorb(Input input, Remarks remarks);
 
     /// <summary>Undoes an input other than a cancellation. What it has withdrawn stays withdrawn.</summary>
     Retraction Retract(Input input, Remarks remarks);
@@ -49,9 +49,15 @@ internal interface INetworkState
     Horizon WithErrors(Horizon horizon, double? fraction);
 
     /// <summary>
-    /// Commits to a plan's first period, and returns its decisions in the order in which they can be carried out.
+    /// Commits to one period of a plan, and returns its decisions in the order in which they can be carried out.
     /// </summary>
-    IReadOnlyList<SchedulerEvent> Decide(Horizon horizon, Plan plan, Func<SchedulerEvent, string> idOf);
+    IReadOnlyList<SchedulerEvent> Decide(Horizon horizon, Plan plan, Commitment commitment);
+
+    /// <summary>
+    /// What has been decided for the next period costs, where a plan's check does not give that for its later periods;
+    /// otherwise null.
+    /// </summary>
+    double? CostOfNextPeriod();
 
     /// <summary>Notes when some decisions were committed.</summary>
     void MarkOrdered(IReadOnlySet<string> decisions, DateTimeOffset moment);

@@ -27,7 +27,7 @@ internal abstract class NetworkState<TScenario, TPlan>(TScenario network) : INet
 
     public abstract string? FaultOf(DecisionReport report);
 
-    public abstract IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, Remarks remarks);
+    public abstract IReadOnlyList<SchedulerEvent> Absorb(Input input, Remarks remarks);
 
     public abstract Retraction Retract(Input input, Remarks remarks);
 
@@ -47,8 +47,10 @@ internal abstract class NetworkState<TScenario, TPlan>(TScenario network) : INet
 
     public virtual Horizon WithErrors(Horizon horizon, double? fraction) => horizon;
 
-    IReadOnlyList<SchedulerEvent> INetworkState.Decide(Horizon horizon, Plan plan, Func<SchedulerEvent, string> idOf) =>
-        Decide((TPlan)plan, horizon.OrdersFrom, idOf);
+    IReadOnlyList<SchedulerEvent> INetworkState.Decide(Horizon horizon, Plan plan, Commitment commitment) =>
+        Decide((TScenario)horizon.Scenario, (TPlan)plan, commitment);
+
+    public virtual double? CostOfNextPeriod() => null;
 
     public abstract void MarkOrdered(IReadOnlySet<string> decisions, DateTimeOffset moment);
 
@@ -78,9 +80,5 @@ internal abstract class NetworkState<TScenario, TPlan>(TScenario network) : INet
     protected abstract Horizon BuildHorizon(TPlan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom);
 
     /// <inheritdoc cref="INetworkState.Decide"/>
-    protected abstract IReadOnlyList<SchedulerEvent> Decide(
-        TPlan plan,
-        DateTimeOffset ordersFrom,
-        Func<SchedulerEvent, string> idOf
-    );
+    protected abstract IReadOnlyList<SchedulerEvent> Decide(TScenario horizon, TPlan plan, Commitment commitment);
 }

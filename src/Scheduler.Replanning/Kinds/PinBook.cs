@@ -105,7 +105,8 @@ internal sealed class PinBook(PinDocument stored)
     )
     {
         PinFormat format = ProblemKinds.Of(network).Pins;
-        foreach (PinChange known in stored.Pins.ToArray())
+        bool IsAhead(PinChange known) => !format.HasPeriods || known.Pin!.Last >= first;
+        foreach (PinChange known in stored.Pins.FindAll(IsAhead))
         {
             if (format.FaultsOf(known.Pin!, network).FirstOrDefault() is PinFault fault)
             {
@@ -117,7 +118,7 @@ internal sealed class PinBook(PinDocument stored)
         }
 
         return format.Resolve(
-            [.. network.Pins, .. stored.Pins.Select(known => known.Pin!)],
+            [.. network.Pins, .. stored.Pins.Where(IsAhead).Select(known => known.Pin!)],
             network,
             first,
             periods,
@@ -126,10 +127,12 @@ internal sealed class PinBook(PinDocument stored)
         );
     }
 
-    /// <summary>Forgets what ended before a period that has just closed, and which a revision may open again.</summary>
+    /// <summary>Forgets, as a period closes, what ended before any that a revision may open again.</summary>
     public void Close(Scenario network, int period)
     {
-        stored.Pins.RemoveAll(known => ProblemKinds.Of(network).Pins.HasPeriods && known.Pin!.Last < period);
+        stored.Pins.RemoveAll(known =>
+            ProblemKinds.Of(network).Pins.HasPeriods && known.Pin!.Last < period - Input.LookBack
+        );
         foreach (
             string id in stored
                 .Released.Where(release => release.Value < period - ReleaseMemory)

@@ -16,6 +16,17 @@ internal abstract class PlanningKind
     /// <summary>The name of its file in examples/, which is a network to start from.</summary>
     public abstract string Example { get; }
 
+    /// <summary>
+    /// That of a second example, with grades, contracts and named ships; null for a kind that has none.
+    /// </summary>
+    public virtual string? GradedExample => null;
+
+    /// <summary>Whether news of a decision may name a ship or a cargo in its place.</summary>
+    public virtual bool NamesShips => false;
+
+    /// <summary>The message that quotes its prices; null for a kind that has none.</summary>
+    public virtual PricesFormat? Prices => null;
+
     /// <summary>The types of disruption that only this kind has.</summary>
     public virtual IReadOnlyList<DisruptionFormat> Disruptions => [];
 

@@ -10,8 +10,8 @@ namespace Scheduler.Replanning.Kinds;
 /// </param>
 internal sealed record Retraction(Func<Input, Input?> Revive)
 {
-    /// <summary>The published decisions that counted on the message.</summary>
-    public IReadOnlyList<DecisionWithdrawnEvent> Withdrawn { get; init; } = [];
+    /// <summary>What is withdrawn or changed because it counted on the message.</summary>
+    public IReadOnlyList<SchedulerEvent> Notices { get; init; } = [];
 
     /// <summary>A retraction that revives whole messages of one type.</summary>
     public static Retraction Reviving<T>(Func<T, bool> isRival)

@@ -33,6 +33,9 @@ internal sealed class NetworkHead
 
     public long MissedPeriods { get; init; }
 
+    /// <summary>1 if the last closed period was missed, and otherwise 0.</summary>
+    public int MissedLast { get; init; }
+
     public string? Refusal { get; init; }
 
     public long Backlog { get; init; }

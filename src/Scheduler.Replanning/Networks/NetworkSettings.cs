@@ -52,6 +52,12 @@ internal sealed record NetworkSettings
 
     public CronFiring? Cron { get; init; }
 
+    /// <summary>The time from one plan to the next, as an ISO 8601 duration; null for one period.</summary>
+    public string? ReplanEvery { get; init; }
+
+    /// <summary>The calendar in which that is counted, where it is not the network's own.</summary>
+    public CalendarDefinition? ReplanCalendar { get; init; }
+
     public TimeSpan WaitForInputs { get; init; }
 
     public bool Shadow { get; init; }

@@ -30,12 +30,12 @@ internal sealed class NetworkStatus(ScheduledNetwork network, NetworkHead head, 
 
     /// <summary>
     /// Whether the store has closed a period that has yet to come. A plan that was committed in the past does not
-    /// count: it was made under a longer lead.
+    /// count: it was made under a longer lead, or for more periods.
     /// </summary>
     public bool AheadOfClock =>
         head.NextPeriod is int next and > 1
         && !network.Timetable.CouldBeCommitted(next - 1, now)
-        && !(head.PlanPeriod == next - 1 && head.CommittedAt <= now.ToUnixTimeMilliseconds());
+        && !(head is { PlanPeriod: not null, MissedLast: 0 } && head.CommittedAt <= now.ToUnixTimeMilliseconds());
 
     /// <summary>
     /// Whether consumers have had events that the store lacks, as after a restore. Nothing is planned then.

@@ -24,7 +24,18 @@ internal sealed class ScheduledNetwork
         Key = KeyOf(Name, settings.Shadow);
         Kind = PlanningKinds.Of(definition.Scenario);
         Calendar = new PeriodCalendar(definition.Calendar);
-        Timetable = new Timetable(Calendar, settings);
+        if (
+            settings.ReplanEvery is string every
+            && WakeUps.FaultOf(every, settings.ReplanCalendar ?? definition.Calendar, Horizon) is string fault
+        )
+        {
+            throw new BadInputException([new InputFault(settings.File, "its setting ReplanEvery", every, fault, "")]);
+        }
+
+        Timetable = new Timetable(Calendar, settings)
+        {
+            WakeUps = new WakeUps(settings.ReplanCalendar ?? definition.Calendar, settings.ReplanEvery),
+        };
     }
 
     public string Name { get; }
@@ -49,6 +60,8 @@ internal sealed class ScheduledNetwork
 
     /// <summary>Why the file cannot be used as it is now, or null if it can.</summary>
     public string? FileFault { get; private set; }
+
+    private int? Horizon => Problem.Inventory?.PeriodsOf(Definition.Scenario);
 
     /// <summary>Tells this copy of the file from those of other replicas.</summary>
     public string Copy => $"{Environment.MachineName}:{Path.GetFullPath(Settings.File)}";

@@ -133,7 +133,7 @@ internal sealed class Corrections(Store store, TimeProvider clock)
             }
 
             retractions.Add(draft.State.Retract(input, draft.Remarks));
-            draft.Events.Add(retractions[^1].Withdrawn, next, revision: 0);
+            draft.Events.Add(retractions[^1].Notices, next, revision: 0);
         }
 
         foreach (KnownInput known in others)

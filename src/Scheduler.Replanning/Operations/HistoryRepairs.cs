@@ -122,7 +122,9 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
             $"The store was restored, and has entered events {lost.First} to {contents[^1].Sequence} from a consumer's copy."
         );
         Commit commit = draft.ToCommit(next);
-        PlanCommittedEvent? plan = contents.OfType<PlanCommittedEvent>().LastOrDefault();
+        PlanCommittedEvent? plan = contents
+            .OfType<PlanCommittedEvent>()
+            .LastOrDefault(closing => closing.PlannedIn is null);
         NetworkRecord recovered = start with
         {
             Definition = commit.Definition,

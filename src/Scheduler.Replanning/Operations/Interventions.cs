@@ -19,8 +19,8 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
     private const int MostAttempts = 3;
 
     /// <summary>
-    /// Revises the newest committed period. Where that has ended, or its successor was rejected, it plans the due
-    /// period instead.
+    /// Revises the newest plan, from the running period if it covers several. Where that has ended, or its successor
+    /// was rejected, it plans the due period instead.
     /// </summary>
     /// <exception cref="IOException">Other commits or disruptions overtook every attempt.</exception>
     public async Task<Replanned> ReplanAsync(ScheduledNetwork network, CancellationToken cancellation)
@@ -45,10 +45,7 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
         IEnumerable<SchedulerEvent> events = Contents(
             await store.Outbox.SinceAsync(network.Key, order.Period, cancellation)
         );
-        return new Replanned(
-            Held: false,
-            [.. events.Where(item => (item.Period, item.Revision) == (order.Period, order.Revision))]
-        );
+        return new Replanned(Held: false, [.. events.Where(item => item.Revision == order.Revision)]);
     }
 
     /// <summary>Commits the held plan, and returns its events.</summary>
@@ -214,9 +211,18 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
             );
         }
 
-        if (head.PlanPeriod == next - 1 && !network.Timetable.HasEnded(next - 1, now) && head.HeldPeriod != next)
+        if (
+            head is { PlanPeriod: int planned, MissedLast: 0 }
+            && planned < next
+            && !network.Timetable.HasEnded(next - 1, now)
+            && head.HeldPeriod != next
+        )
         {
-            return new PlanOrder(head.Version, next - 1, head.PlanRevision!.Value + 1);
+            return new PlanOrder(
+                head.Version,
+                Math.Max(planned, network.Timetable.Current(now)),
+                head.PlanRevision!.Value + 1
+            );
         }
 
         DateTimeOffset due = network.Timetable.DueAt(next);

@@ -1,5 +1,6 @@
 using Optimizer.Files;
 using Scheduler.Contracts;
+using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
@@ -77,7 +78,11 @@ internal sealed class LostEvents
 
     /// <summary>Whether an event orders something.</summary>
     public static bool IsDecision(SchedulerEvent item) =>
-        item is not (PlanCommittedEvent or PeriodMissedEvent or DecisionWithdrawnEvent or HistoryRewoundEvent);
+        item is not (PlanCommittedEvent or PeriodMissedEvent or HistoryRewoundEvent) && !IsNotice(item);
+
+    /// <summary>Whether an event tells what has become of an order, and so may come between plans.</summary>
+    public static bool IsNotice(SchedulerEvent item) =>
+        item is DecisionWithdrawnEvent or DiversionEvent or ShipSubstitutedEvent;
 
     /// <summary>
     /// Takes a state through the events that followed it, and returns the period that then opens next.
@@ -89,14 +94,20 @@ internal sealed class LostEvents
         bool periodIsOpen = false;
         foreach (SchedulerEvent item in events)
         {
-            if (item is not DecisionWithdrawnEvent && !periodIsOpen && item.Revision > 0 && item.Period == next - 1)
+            while (
+                !IsNotice(item)
+                && !periodIsOpen
+                && item.Revision > 0
+                && item.Period < next
+                && next - item.Period <= WakeUps.MostPeriods
+            )
             {
                 // The events say what the revision withdrew.
                 state.Reopen(begun: true, item.Revision);
                 next--;
             }
 
-            if (item is HistoryRewoundEvent || (item is not DecisionWithdrawnEvent && item.Period != next))
+            if (item is HistoryRewoundEvent || (!IsNotice(item) && item.Period != next))
             {
                 throw new RefusalException(terms =>
                     $"Event {item.Sequence}, a {item.Type} of period {item.Period}, does not follow from the store, whose next period is {next}. "

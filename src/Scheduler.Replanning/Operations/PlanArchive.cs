@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Optimizer.Files;
 using Optimizer.Insight;
 using Scheduler.Contracts;
+using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Storage;
@@ -56,7 +57,7 @@ internal sealed class PlanArchive(Store store)
             hold.Id,
             hold.Reasons,
             view,
-            Summaries(RecordedEvent.From(hold.Commit.Events)).Single(),
+            Summaries(RecordedEvent.From(hold.Commit.Events)).First(),
             last is null
                 ? null
                 : PlanDifference.Since(last.ReadPlan(), cycle.Period - last.Period, view.Scenario, view.Plan)
@@ -77,9 +78,18 @@ internal sealed class PlanArchive(Store store)
         }
 
         PlanView view = ViewOf(network, cycle);
-        List<RecordedEvent> past = RecordedEvent.From(
-            await store.Outbox.CyclesAsync(network.Key, period ?? int.MaxValue, MostPastCycles, cancellation)
-        );
+        List<RecordedEvent> past = RecordedEvent
+            .From(
+                await store.Outbox.CyclesAsync(
+                    network.Key,
+                    period ?? int.MaxValue,
+                    MostPastCycles * (network.Settings.ReplanEvery is null ? 1 : WakeUps.MostPeriods),
+                    cancellation
+                )
+            )
+            .Where(item => item.Content is not PlanCommittedEvent { PlannedIn: not null })
+            .Take(MostPastCycles)
+            .ToList();
         List<RecordedEvent> events = RecordedEvent.From(
             await store.Outbox.OfPeriodAsync(network.Key, cycle.Period, cancellation)
         );
@@ -107,7 +117,7 @@ internal sealed class PlanArchive(Store store)
         StoredCycle cycle = revisions.FindLast(stored => revision is null || stored.Revision == revision)
             ?? throw new RefusalException(
                 $"{network.Key} has no such cycle of period {period}. "
-                    + "It was never committed, or is older than RetentionDays."
+                    + "It was never committed, was planned with an earlier period, or is older than RetentionDays."
             );
         return cycle.Source == PlanSources.Missed
             ? throw new RefusalException($"Period {period} of {network.Key} was missed, so it has no plan to replay.")

@@ -1,4 +1,5 @@
 using Optimizer;
+using Optimizer.Files;
 using Optimizer.Insight;
 using Optimizer.Kinds;
 using Scheduler.Replanning.Calendars;

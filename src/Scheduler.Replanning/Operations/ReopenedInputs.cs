@@ -26,8 +26,11 @@ internal sealed class ReopenedInputs(Store store, ScheduledNetwork network, Netw
         {
             if (
                 await store.UsedInputs.ReadAsync(known, cancellation) is Cancellation cancelled
-                && reasons[cancelled.Decision]
-                    .Any(reason => reason.EndsWith($" {cancelled.Id}.", StringComparison.Ordinal))
+                && (
+                    cancelled.Decision.Length > 0
+                        ? reasons[cancelled.Decision]
+                        : reasons.SelectMany(ofDecision => ofDecision)
+                ).Any(reason => reason.EndsWith($" {cancelled.Id}.", StringComparison.Ordinal))
             )
             {
                 spent.Add(known.Number);

@@ -58,7 +58,7 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger)
 
     protected override void Follow(RoadScenario after, Remarks remarks) => Ledger.FollowSites(Network, after, remarks);
 
-    protected override IReadOnlyList<DecisionWithdrawnEvent> Disrupt(Input disruption, Remarks remarks) =>
+    protected override IReadOnlyList<SchedulerEvent> Disrupt(Input disruption, Remarks remarks) =>
         Disruptions.Apply((DecisionReport)disruption, remarks);
 
     protected override Retraction RetractDisruption(Input disruption, Remarks remarks) =>
@@ -70,21 +70,17 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger)
     protected override Horizon BuildHorizon(RoadPlan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom) =>
         Ledger.WithNews(new RoadHorizon(Network, Ledger).Build(lastPlan?.Shifted(periodsPassed)), Network);
 
-    protected override IReadOnlyList<SchedulerEvent> Decide(
-        RoadPlan plan,
-        DateTimeOffset ordersFrom,
-        Func<SchedulerEvent, string> idOf
-    )
+    protected override IReadOnlyList<SchedulerEvent> Decide(RoadScenario horizon, RoadPlan plan, Commitment commitment)
     {
         HashSet<int> away = [.. UnderWay.Select(trip => trip.Vehicle)];
         IEnumerable<int> free = Enumerable.Range(1, int.MaxValue).Where(vehicle => !away.Contains(vehicle));
         List<SchedulerEvent> decisions = [];
-        foreach ((Tour tour, int vehicle) in plan.Tours.Where(tour => tour.Period == 1).Zip(free))
+        foreach ((Tour tour, int vehicle) in plan.Tours.Where(tour => tour.Period == commitment.Period).Zip(free))
         {
             TourStop[] stops = [.. tour.Stops.Select(stop => new TourStop(stop.Customer, stop.Quantity))];
             var decision = new TourEvent { Vehicle = vehicle, Stops = stops };
             decisions.Add(decision);
-            Enter(decision, idOf(decision));
+            Enter(decision, commitment.IdOf(decision));
         }
 
         return decisions;

@@ -16,7 +16,7 @@ internal abstract class StockState<TScenario, TPlan, TLedger>(TScenario network,
 {
     protected TLedger Ledger { get; } = ledger;
 
-    public sealed override IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, Remarks remarks)
+    public sealed override IReadOnlyList<SchedulerEvent> Absorb(Input input, Remarks remarks)
     {
         if (input is PinChange change)
         {
@@ -48,8 +48,10 @@ internal abstract class StockState<TScenario, TPlan, TLedger>(TScenario network,
 
     public override void Advance() => Ledger.Close(Network);
 
-    /// <summary>Applies a disruption, and returns the published decisions that it makes impossible.</summary>
-    protected abstract IReadOnlyList<DecisionWithdrawnEvent> Disrupt(Input disruption, Remarks remarks);
+    /// <summary>
+    /// Applies a disruption or another input of the kind, and returns the notices of what that withdraws or changes.
+    /// </summary>
+    protected abstract IReadOnlyList<SchedulerEvent> Disrupt(Input disruption, Remarks remarks);
 
     /// <summary>Undoes a disruption other than a cancellation.</summary>
     protected abstract Retraction RetractDisruption(Input disruption, Remarks remarks);

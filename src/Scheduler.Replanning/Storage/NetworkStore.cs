@@ -14,6 +14,7 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
             (SELECT received_at FROM inputs i WHERE i.network = n.network AND kind IN ('{InputKinds.Forecast}', '{InputKinds.Orders}') AND used_at IS NULL
                 ORDER BY number DESC LIMIT 1) AS fresh_forecast_at,
             (SELECT count(*) FROM inputs i WHERE i.network = n.network AND kind = '{InputKinds.Disruption}' AND used_at IS NULL) AS pending_disruptions,
+            (SELECT count(*) FROM cycles c WHERE c.network = n.network AND c.period = n.next_period - 1 AND c.source = '{PlanSources.Missed}') AS missed_last,
             (SELECT count(*) FROM events e WHERE e.network = n.network AND sent_at IS NULL) AS backlog,
             (SELECT queued_at FROM events e WHERE e.network = n.network AND sent_at IS NULL ORDER BY sequence LIMIT 1) AS queued_at
         FROM networks n LEFT JOIN holds h ON h.network = n.network

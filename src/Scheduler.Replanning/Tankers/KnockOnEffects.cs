@@ -1,4 +1,5 @@
 using Optimizer.Tankers;
+using Optimizer.Tankers.Files;
 using Scheduler.Replanning.Stocks;
 
 namespace Scheduler.Replanning.Tankers;
@@ -11,14 +12,14 @@ internal sealed class KnockOnEffects
 {
     private readonly TankerScenario _network;
     private readonly TankerLedger _ledger;
-    private readonly Dictionary<(string Harbour, int Period), double> _stockBefore;
+    private readonly Dictionary<(string Tank, int Period), double> _stockBefore;
     private readonly Dictionary<Hire, int> _fleetBefore = new(ReferenceEqualityComparer.Instance);
 
     public KnockOnEffects(TankerScenario network, TankerLedger ledger)
     {
         _network = network;
         _ledger = ledger;
-        _stockBefore = PipelineEndStocks();
+        _stockBefore = SourceStocks();
         foreach (Hire hire in ledger.Hires.Where(hire => hire.Returned > 0))
         {
             _fleetBefore[hire] = FleetLeftBy(hire);
@@ -59,20 +60,31 @@ internal sealed class KnockOnEffects
                 is Hire returning
             )
             {
-                withdrawals.Take(returning, 0, Math.Min(returning.Returned, -moored.Tankers), reason);
+                withdrawals.Take(
+                    returning,
+                    0,
+                    Math.Min(returning.Returned, -moored.Tankers),
+                    reason,
+                    Absent(returning.ReturnedShips, period)
+                );
                 return true;
             }
 
             // Empty legs give way before cargoes.
             if (
                 Departures(moored.Harbour, period)
-                    .Where(sailing => sailing.TankerType == moored.TankerType)
-                    .OrderBy(sailing => (sailing.Sailed, sailing.Quantity > 0))
+                    .Where(sailing => sailing.TankerType == moored.TankerType && sailing.Chartered != true)
+                    .OrderBy(sailing => (sailing.Sailed, sailing.Quantity > 0, !Absent(sailing.Ships, period).Any()))
                     .FirstOrDefault()
                 is Sailing leaving
             )
             {
-                withdrawals.Take(leaving, Math.Min(leaving.Tankers, -moored.Tankers), reason);
+                withdrawals.Take(
+                    leaving,
+                    Math.Min(leaving.Tankers, -moored.Tankers),
+                    reason,
+                    Absent(leaving.Ships, period)
+                );
                 return true;
             }
         }
@@ -105,24 +117,30 @@ internal sealed class KnockOnEffects
     private bool WithdrawForOil(int period, Withdrawals withdrawals, string disruption)
     {
         StockProjection oil = _ledger.Project(_network);
-        foreach (string harbour in PipelineEnds())
+        foreach (string tank in SourceTanks())
         {
             double missing =
-                Math.Min(0, _stockBefore.GetValueOrDefault((harbour, period))) - ClosingStock(harbour, period, oil);
+                Math.Min(0, _stockBefore.GetValueOrDefault((tank, period))) - ClosingStock(tank, period, oil);
             if (missing <= TankerRules.Tolerance)
             {
                 continue;
             }
 
-            string reason = $"After disruption {disruption}, too little oil is at {harbour} in period {period}.";
-            if (_ledger.Batches.FindLast(batch => batch.From == harbour && batch.Departs == period) is Batch pumped)
+            string reason = $"After disruption {disruption}, too little oil is at {tank} in period {period}.";
+            if (
+                _ledger.Batches.FindLast(batch => (batch.Source ?? batch.From) == tank && batch.Departs == period)
+                is Batch pumped
+            )
             {
                 withdrawals.Take(pumped, Math.Min(missing, pumped.Quantity), reason);
                 return true;
             }
 
             if (
-                Departures(harbour, period).LastOrDefault(sailing => sailing is { Quantity: > 0, Sailed: false })
+                _ledger.Sailings.FindLast(sailing =>
+                    sailing is { Quantity: > 0, Sailed: false }
+                    && (sailing.Source ?? sailing.From, sailing.Departs) == (tank, period)
+                )
                 is Sailing loaded
             )
             {
@@ -134,27 +152,43 @@ internal sealed class KnockOnEffects
         return false;
     }
 
+    /// <summary>Those of some ships that are still at sea in a period, or not in the fleet at all.</summary>
+    private IEnumerable<string> Absent(IReadOnlyList<string>? ships, int period)
+    {
+        IEnumerable<string> atSea = _ledger
+            .Sailings.Where(sailing => !(sailing.Departs >= period) && sailing.Arrives > period)
+            .SelectMany(sailing => sailing.Ships ?? []);
+        IEnumerable<string> everThere =
+        [
+            .. _ledger.Placements.SelectMany(placed => placed.Ships ?? []),
+            .. _ledger.Hires.SelectMany(hire => hire.RentedShips ?? []),
+            .. _ledger.Sailings.Where(sailing => sailing.Departs is null).SelectMany(sailing => sailing.Ships ?? []),
+        ];
+        return (ships ?? []).Except(everThere.Except(atSea));
+    }
+
     private IEnumerable<Sailing> Departures(string harbour, int period) =>
         _ledger.Sailings.Where(sailing => sailing.From == harbour && sailing.Departs == period);
 
-    private IEnumerable<string> PipelineEnds() =>
+    private IEnumerable<string> SourceTanks() =>
         _network
-            .Harbours.Where(harbour => harbour.Role is HarbourRole.Inlet or HarbourRole.Outlet)
-            .Select(harbour => harbour.Id)
+            .Harbours.Where(harbour => harbour.Role != HarbourRole.Customer)
+            .SelectMany(harbour => harbour.AllTanks())
+            .Select(tank => tank.Id)
             .Order(StringComparer.Ordinal);
 
-    private Dictionary<(string, int), double> PipelineEndStocks()
+    private Dictionary<(string, int), double> SourceStocks()
     {
         StockProjection oil = _ledger.Project(_network);
-        return PipelineEnds()
-            .SelectMany(harbour =>
-                Enumerable.Range(_ledger.Oldest, _ledger.Next - _ledger.Oldest + 1).Select(period => (harbour, period))
+        return SourceTanks()
+            .SelectMany(tank =>
+                Enumerable.Range(_ledger.Oldest, _ledger.Next - _ledger.Oldest + 1).Select(period => (tank, period))
             )
-            .ToDictionary(cell => cell, cell => ClosingStock(cell.harbour, cell.period, oil));
+            .ToDictionary(cell => cell, cell => ClosingStock(cell.tank, cell.period, oil));
     }
 
-    private static double ClosingStock(string harbour, int period, StockProjection oil) =>
-        oil.In(harbour, period)?.Balance ?? 0;
+    private static double ClosingStock(string tank, int period, StockProjection oil) =>
+        oil.In(tank, period)?.Balance ?? 0;
 
     /// <summary>
     /// The tankers of a hire's type, moored or at sea, after its period's returns and before its rentals.
@@ -164,7 +198,9 @@ internal sealed class KnockOnEffects
             .Placements.Where(placement => placement.TankerType == hire.TankerType && placement.Period <= hire.Period)
             .Sum(placement => placement.Tankers)
         + _ledger
-            .Sailings.Where(sailing => sailing.TankerType == hire.TankerType && sailing.Departs is null)
+            .Sailings.Where(sailing =>
+                sailing.TankerType == hire.TankerType && sailing is { Departs: null, Chartered: not true }
+            )
             .Sum(sailing => sailing.Tankers)
         + _ledger
             .Hires.Where(other => other.TankerType == hire.TankerType && other.Period <= hire.Period)

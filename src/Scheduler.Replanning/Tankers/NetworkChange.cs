@@ -1,4 +1,6 @@
 using Optimizer.Tankers;
+using Optimizer.Tankers.Files;
+using Optimizer.Tankers.Ships;
 using Scheduler.Replanning.Kinds;
 
 namespace Scheduler.Replanning.Tankers;
@@ -10,7 +12,19 @@ internal static class NetworkChange
 {
     public static TankerLedger Begin(TankerScenario network, int period)
     {
-        var ledger = new TankerLedger(new TankerDocument { Oldest = period, Next = period });
+        var ledger = new TankerLedger(
+            new TankerDocument
+            {
+                Oldest = period,
+                Next = period,
+                CargoesNamed = 0,
+            }
+        );
+        network = FleetRoster.Complete(network);
+        HashSet<string> ownTanks =
+        [
+            .. network.Harbours.Where(harbour => harbour.IsOwnTank()).Select(harbour => harbour.Id),
+        ];
         FollowHarbours(ledger, network with { Harbours = [], TankerTypes = [] }, network, new Remarks());
         foreach (AtSea leg in network.AtSea)
         {
@@ -26,6 +40,20 @@ internal static class NetworkChange
                     Tankers = leg.Tankers,
                     Quantity = leg.Quantity,
                     Arrives = period + leg.Arrives - 1,
+                    Grade = leg.Grade,
+                    Tank =
+                        ownTanks.Contains(route.To)
+                        || !network.HarbourOf(route.From).Loads()
+                        || network.HarbourOf(route.To).Loads()
+                            ? null
+                            : leg.Tank ?? network.HarbourOf(route.To).Tanks[0].Id,
+                    Chartered = leg.Chartered ? true : null,
+                    Wait = leg.Waited > 0 ? leg.Waited : null,
+                    Ships = leg.Ships,
+                    Cargoes =
+                        leg.Quantity == 0 ? null
+                        : leg is { Id: string id, Tankers: 1 } ? [id]
+                        : ledger.NewCargoes(leg.Tankers),
                 }
             );
         }
@@ -40,6 +68,8 @@ internal static class NetworkChange
                     From = pipe.From,
                     To = pipe.To,
                     Quantity = batch.Quantity,
+                    Grade = batch.Grade,
+                    Tank = ownTanks.Contains(pipe.To) ? null : network.HarbourOf(pipe.To).TankOf(batch.Grade)!.Id,
                     Arrives = period + batch.Arrives - 1,
                 }
             );
@@ -66,14 +96,25 @@ internal static class NetworkChange
             .. ledger
                 .Sailings.Where(sailing =>
                     sailing.Arrives >= ledger.Next
-                    && (!after.Carries(sailing) || recast.Contains(sailing.From) || recast.Contains(sailing.To))
+                    && (
+                        !after.Carries(sailing)
+                        || recast.Contains(sailing.From)
+                        || recast.Contains(sailing.To)
+                        || (
+                            sailing.Quantity > 0
+                            && sailing.Grade is not null
+                            && CargoFitting.Fit(sailing, after) is null
+                        )
+                    )
                 )
                 .Select(sailing =>
                     $"{sailing.Tankers} {sailing.TankerType} at sea on route {sailing.Route} from {sailing.From} to {sailing.To} until period {sailing.Arrives}"
                     + (sailing.Id is null ? "" : $" (decision {sailing.Id})")
                 ),
             .. ledger
-                .Batches.Where(batch => batch.Arrives >= ledger.Next && !after.Carries(batch))
+                .Batches.Where(batch =>
+                    batch.Arrives >= ledger.Next && (!after.Carries(batch) || CargoFitting.Fit(batch, after) is null)
+                )
                 .Select(batch =>
                     $"oil in pipeline {batch.Pipeline} from {batch.From} to {batch.To} until period {batch.Arrives}"
                 ),
@@ -96,7 +137,8 @@ internal static class NetworkChange
             );
         }
 
-        FollowHarbours(ledger, before, after, remarks);
+        FollowHarbours(ledger, before, FleetRoster.Complete(after), remarks);
+        ShipNames.Adopt(ledger, before, after, remarks);
     }
 
     private static void FollowHarbours(
@@ -108,13 +150,36 @@ internal static class NetworkChange
     {
         HashSet<string> harbours = [.. before.Harbours.Select(harbour => harbour.Id)];
         HashSet<string> types = [.. before.TankerTypes.Select(type => type.Id)];
-        foreach (Harbour harbour in after.Harbours)
+        HashSet<string> known = [.. ledger.ShipNames()];
+        foreach (TankerType type in after.TankerTypes)
         {
-            ledger.Placements.AddRange(
-                harbour
-                    .Moored.Where(moored => !harbours.Contains(harbour.Id) || !types.Contains(moored.Key))
-                    .Select(moored => new TankerMove(ledger.Next, harbour.Id, moored.Key, moored.Value))
-            );
+            HashSet<string> ofType = [.. type.Ships];
+            foreach (
+                Harbour harbour in after.Harbours.Where(harbour =>
+                    harbour.Moored.ContainsKey(type.Id) && (!harbours.Contains(harbour.Id) || !types.Contains(type.Id))
+                )
+            )
+            {
+                string[] ships = [.. harbour.Ships.Where(ofType.Contains)];
+                ledger.Placements.Add(
+                    new TankerMove(ledger.Next, harbour.Id, type.Id, harbour.Moored[type.Id])
+                    {
+                        Ships = ships.Any(known.Contains) ? null : ships,
+                    }
+                );
+            }
+
+            // Like the rest of the file's state, a committed hire counts from the period in which the ledger first sees
+            // it.
+            foreach (
+                (string ship, int? earliest) in types.Contains(type.Id)
+                    ? []
+                    : FleetRoster.EarliestReturns(type).Where(ship => ship.Value is not null)
+            )
+            {
+                ledger.Document.EarliestReturns[ship] = (int)
+                    Math.Min(int.MaxValue, (long)ledger.Next + earliest!.Value - 1);
+            }
         }
 
         ledger.FollowSites(before, after, remarks);

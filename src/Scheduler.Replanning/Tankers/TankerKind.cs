@@ -1,5 +1,6 @@
 using Optimizer.Files;
 using Optimizer.Tankers;
+using Optimizer.Tankers.Files;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
@@ -17,11 +18,21 @@ internal sealed class TankerKind : PlanningKind<TankerScenario, TankerPlan>
 
     public override string Example => "coastal.json";
 
+    public override string GradedExample => "refiner.json";
+
+    public override bool NamesShips => true;
+
+    public override PricesFormat Prices { get; } = new TankerPricesFormat();
+
     public override IReadOnlyList<DisruptionFormat> Disruptions { get; } =
     [
-        new(DisruptionTypes.RouteClosed, message => ReadRouteChange(message, closed: true)),
-        new(DisruptionTypes.RouteReopened, message => ReadRouteChange(message, closed: false)),
-        new(DisruptionTypes.PipelineLimited, ReadPipelineLimit),
+        new(DisruptionTypes.RouteClosed, message => ReadClosure(message, "route", closed: true)),
+        new(DisruptionTypes.RouteReopened, message => ReadClosure(message, "route", closed: false)),
+        new(DisruptionTypes.HarbourClosed, message => ReadClosure(message, "harbour", closed: true)),
+        new(DisruptionTypes.HarbourReopened, message => ReadClosure(message, "harbour", closed: false)),
+        new(DisruptionTypes.PipelineLimited, message => ReadLimit(message, "pipeline")),
+        new(DisruptionTypes.SupplyLimited, message => ReadLimit(message, "source")),
+        new(DisruptionTypes.ShipDiverted, ReadDiversion),
     ];
 
     public override DateTimeOffset? DeadlineOf(SchedulerEvent decision) => (decision as DispatchEvent)?.LeaveBy;
@@ -29,16 +40,24 @@ internal sealed class TankerKind : PlanningKind<TankerScenario, TankerPlan>
     protected override TankerState Begin(TankerScenario network, int period) =>
         new(network, NetworkChange.Begin(network, period));
 
-    protected override TankerState Load(TankerScenario network, string saved) =>
-        new(network, new TankerLedger(TankerDocument.Format.Read(saved)));
+    protected override TankerState Load(TankerScenario network, string saved)
+    {
+        var ledger = new TankerLedger(TankerDocument.Format.Read(saved));
+        if (ledger.Document.CargoesNamed is null)
+        {
+            ShipBook.Reconcile(ledger, "");
+        }
+
+        return new TankerState(network, ledger);
+    }
 
     protected override IEnumerable<string> FaultsOf(Input input, TankerScenario network) =>
         input switch
         {
             DemandForecast or StockReading => TankInputs.FaultsOf(
                 input,
-                network.Tanks().Select(harbour => harbour.Id),
-                "harbour with a tank",
+                network.AllTanks().Select(tank => tank.Id),
+                network.Harbours.Any(harbour => harbour.Tanks.Count > 0) ? "tank" : "harbour with a tank",
                 network.TankerTypes.Min(type => type.Capacity),
                 "the smallest tanker"
             ),
@@ -54,30 +73,77 @@ internal sealed class TankerKind : PlanningKind<TankerScenario, TankerPlan>
                 "pipeline",
                 network.Pipelines.Select(pipe => pipe.Id)
             ),
+            HarbourChange change => UnknownIds.Among(
+                "harbour",
+                [change.Harbour],
+                "harbour",
+                network.Harbours.Select(harbour => harbour.Id)
+            ),
+            Diversion diversion => UnknownIds.Among(
+                "harbour",
+                [diversion.Harbour],
+                "harbour where tankers discharge",
+                network.Harbours.Where(harbour => !harbour.Loads()).Select(harbour => harbour.Id)
+            ),
+            SupplyLimit limit => UnknownIds.Among(
+                "source",
+                [limit.Source],
+                "contract, supply harbour or producing tank",
+                [
+                    .. network.Contracts.Select(contract => contract.Id),
+                    .. network
+                        .Harbours.Where(harbour => harbour.Role == HarbourRole.Supply)
+                        .Select(harbour => harbour.Id),
+                    .. network.AllTanks().Where(tank => tank.Production is not null).Select(tank => tank.Id),
+                ]
+            ),
+            PriceChange change => TankerPricesFormat.FaultsOf(change, network),
             ArrivalDelay or Cancellation => [],
             _ =>
             [
                 $"network: '{network.Name}' is a {network.Kind} network. "
-                    + "It takes forecasts, stock readings, disruptions and pins.",
+                    + "It takes forecasts, stock readings, prices, disruptions and pins.",
             ],
         };
 
     protected override int RentalsOf(TankerPlan plan) =>
         plan.Rentals.Where(rental => rental.Period == 1).Sum(rental => rental.Rented);
 
-    private static RouteChange ReadRouteChange(IIncomingMessage message, bool closed)
+    private static Closure ReadClosure(IIncomingMessage message, string field, bool closed)
     {
         (int from, int to, MidPeriod? starts) = message.ReadPeriods();
-        string route = message.Fields.Required("route").Id() ?? "";
+        string place = message.Fields.Required(field).Id() ?? "";
         string[] sailed = [.. message.Fields.Optional("sailed").Items(MostSailed).Select(item => item.Id() ?? "")];
-        return new RouteChange(message.Id, message.IssuedAt, route, from, to, closed, sailed) { Starts = starts };
+        return field == "route"
+            ? new RouteChange(message.Id, message.IssuedAt, place, from, to, closed, sailed) { Starts = starts }
+            : new HarbourChange(message.Id, message.IssuedAt, place, from, to, closed, sailed) { Starts = starts };
     }
 
-    private static PipelineLimit ReadPipelineLimit(IIncomingMessage message)
+    private static CapacityLimit ReadLimit(IIncomingMessage message, string field)
     {
         (int from, int to, MidPeriod? starts) = message.ReadPeriods();
-        string pipeline = message.Fields.Required("pipeline").Id() ?? "";
+        string place = message.Fields.Required(field).Id() ?? "";
         double capacity = message.Fields.Required("capacity").Number(NumberRange.Quantity) ?? 0;
-        return new PipelineLimit(message.Id, message.IssuedAt, pipeline, from, to, capacity) { Starts = starts };
+        return field == "pipeline"
+            ? new PipelineLimit(message.Id, message.IssuedAt, place, from, to, capacity) { Starts = starts }
+            : new SupplyLimit(message.Id, message.IssuedAt, place, from, to, capacity) { Starts = starts };
+    }
+
+    private static Diversion ReadDiversion(IIncomingMessage message)
+    {
+        (string decision, int? tankers, NamedPart? part) = message.ReadDecision();
+        return new Diversion(
+            message.Id,
+            message.IssuedAt,
+            decision,
+            tankers,
+            message.Fields.Required("harbour").Id() ?? "",
+            message.Fields.Optional("tank").Id(),
+            message.ReadArrival(message.Fields.Optional("arrives"))
+        )
+        {
+            Part = part,
+            ReceivedIn = message.ReceivedIn,
+        };
     }
 }

@@ -1,5 +1,7 @@
 using Optimizer.Files;
 using Optimizer.Tankers;
+using Optimizer.Tankers.Files;
+using Optimizer.Tankers.Ships;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Kinds;
@@ -23,29 +25,68 @@ internal sealed class TankerState(TankerScenario network, TankerLedger ledger)
         {
             movement.OrderedAt = moment;
         }
+
+        Ledger.Trades.FindAll(trade => decisions.Contains(trade.Id)).ForEach(trade => trade.OrderedAt = moment);
     }
 
     public override void Recover(SchedulerEvent published)
     {
-        if (published is DecisionWithdrawnEvent notice)
+        switch (published)
         {
-            new Withdrawals(Ledger).Repeat(notice);
-            return;
+            case DecisionWithdrawnEvent notice:
+                new Withdrawals(Ledger).Repeat(notice);
+                break;
+            case DiversionEvent notice:
+                new Diversions(Network, Ledger).Repeat(notice);
+                break;
+            case ShipSubstitutedEvent:
+                break;
+            default:
+                RecoverDecision(published);
+                break;
+        }
+    }
+
+    public override void Advance()
+    {
+        foreach (Tank tank in Network.AllTanks().Where(tank => tank.Production is not null))
+        {
+            Ledger.Document.Produced.Of(tank.Id)[Ledger.Next] = tank.Production![Ledger.Next];
         }
 
+        base.Advance();
+    }
+
+    private void RecoverDecision(SchedulerEvent published)
+    {
         (string What, string Id, IEnumerable<string> Known) needed = published switch
         {
             DispatchEvent dispatch => (
                 "route",
                 dispatch.Route,
-                Network.Routes.Where(route => route.Cost.ContainsKey(dispatch.TankerType)).Select(route => route.Id)
+                Network
+                    .Routes.Where(route => route.TankerTypes().Contains(dispatch.TankerType))
+                    .Select(route => route.Id)
             ),
             PipelineFlowEvent flow => ("pipeline", flow.Pipeline, Network.Pipelines.Select(pipe => pipe.Id)),
+            SpotTradeEvent trade => ("tank", trade.Tank, Network.AllTanks().Select(tank => tank.Id)),
+            AnchoringEvent anchoring => (
+                "decision",
+                anchoring.Decision,
+                Ledger.Sailings.SelectMany(sailing => sailing.Id is string id ? [id] : sailing.Cargoes ?? [])
+            ),
             RentalEvent rental => ("harbour", rental.Harbour, Network.Harbours.Select(harbour => harbour.Id)),
             _ => throw new RefusalException($"A tanker network has no event of type {published.Type}."),
         };
         RefusalException.ThrowIfUnknown(needed.What, [needed.Id], needed.What, needed.Known);
-        Enter(published, published.Id);
+        new OrderEntry(Network, Ledger).Enter(published, published.Id, []);
+
+        // Its cargoes had their ids from the same count.
+        Ledger.NewCargoes((published as DispatchEvent)?.Cargoes?.Count ?? 0);
+        if (published is DispatchEvent { Ships: null } or RentalEvent { Ships: null })
+        {
+            ShipBook.Reconcile(Ledger, "");
+        }
     }
 
     public override string Save() => TankerDocument.Format.Write(Ledger.Document);
@@ -56,11 +97,21 @@ internal sealed class TankerState(TankerScenario network, TankerLedger ledger)
     protected override void Follow(TankerScenario after, Remarks remarks) =>
         NetworkChange.Apply(Ledger, Network, after, remarks);
 
-    protected override IReadOnlyList<DecisionWithdrawnEvent> Disrupt(Input disruption, Remarks remarks) =>
-        new TankerDisruptions(Network, Ledger).Apply(disruption, remarks);
+    protected override IReadOnlyList<SchedulerEvent> Disrupt(Input disruption, Remarks remarks)
+    {
+        if (disruption is not PriceChange prices)
+        {
+            return new TankerDisruptions(Network, Ledger).Apply(disruption, remarks);
+        }
+
+        Ledger.Prices.Record(prices, remarks);
+        return [];
+    }
 
     protected override Retraction RetractDisruption(Input disruption, Remarks remarks) =>
-        new TankerDisruptions(Network, Ledger).Retract(disruption, remarks);
+        disruption is PriceChange prices
+            ? Ledger.Prices.Retract(prices)
+            : new TankerDisruptions(Network, Ledger).Retract(disruption, remarks);
 
     protected override IReadOnlyList<DecisionWithdrawnEvent> WithdrawPeriod(int period, string reason)
     {
@@ -80,6 +131,14 @@ internal sealed class TankerState(TankerScenario network, TankerLedger ledger)
             withdrawals.Take(hire, hire.Rented, hire.Returned, reason);
         }
 
+        Ledger.Trades.FindAll(trade => trade.Period == period).ForEach(trade => withdrawals.Take(trade, reason));
+        foreach (
+            WaitOrder order in Enumerable.Reverse(Ledger.Document.WaitOrders.FindAll(order => order.Period == period))
+        )
+        {
+            withdrawals.Take(order, reason);
+        }
+
         return withdrawals.Notices();
     }
 
@@ -90,72 +149,18 @@ internal sealed class TankerState(TankerScenario network, TankerLedger ledger)
         );
 
     protected override IReadOnlyList<SchedulerEvent> Decide(
+        TankerScenario horizon,
         TankerPlan plan,
-        DateTimeOffset ordersFrom,
-        Func<SchedulerEvent, string> idOf
+        Commitment commitment
     )
     {
-        var restrictions = new Restrictions(Network, Ledger);
-        SchedulerEvent[] decisions =
-        [
-            .. FirstPeriod.Decisions(Network, plan, Ledger.Next, route =>
-                restrictions.WindowOf(route, Ledger.Next, ordersFrom)
-            ),
-        ];
-        foreach (SchedulerEvent decision in decisions)
-        {
-            Enter(decision, idOf(decision));
-        }
-
+        plan = ShipNaming.NameIfUnnamed(horizon, plan, Ledger.Next - commitment.Period + 1);
+        SchedulerEvent[] decisions = new PeriodOrders(Network, Ledger, commitment.OrdersFrom).Of(
+            plan,
+            commitment.Period
+        );
+        var entry = new OrderEntry(Network, Ledger);
+        Array.ForEach(decisions, decision => entry.Enter(decision, commitment.IdOf(decision), commitment.Remarks));
         return decisions;
-    }
-
-    private void Enter(SchedulerEvent decision, string id)
-    {
-        switch (decision)
-        {
-            case RentalEvent rental:
-                Ledger.Hires.Add(
-                    new Hire(id, Ledger.Next, rental.Harbour, rental.TankerType)
-                    {
-                        Rented = rental.Rented,
-                        Returned = rental.Returned,
-                    }
-                );
-                break;
-            case PipelineFlowEvent flow:
-                Pipeline pipe = Network.Pipelines.First(candidate => candidate.Id == flow.Pipeline);
-                Ledger.Batches.Add(
-                    new Batch
-                    {
-                        Id = id,
-                        Published = true,
-                        Pipeline = pipe.Id,
-                        From = pipe.From,
-                        To = pipe.To,
-                        Departs = Ledger.Next,
-                        Arrives = flow.Arrives,
-                        Quantity = flow.Quantity,
-                    }
-                );
-                break;
-            case DispatchEvent dispatch:
-                Ledger.Sailings.Add(
-                    new Sailing
-                    {
-                        Id = id,
-                        Published = true,
-                        Route = dispatch.Route,
-                        From = dispatch.From,
-                        To = dispatch.To,
-                        TankerType = dispatch.TankerType,
-                        Tankers = dispatch.Tankers,
-                        Departs = Ledger.Next,
-                        Arrives = dispatch.Arrives,
-                        Quantity = dispatch.Quantity,
-                    }
-                );
-                break;
-        }
     }
 }

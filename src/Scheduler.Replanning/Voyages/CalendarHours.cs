@@ -1,4 +1,5 @@
 using Optimizer;
+using Optimizer.Files;
 using Scheduler.Replanning.Calendars;
 
 namespace Scheduler.Replanning.Voyages;

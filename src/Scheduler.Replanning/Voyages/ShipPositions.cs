@@ -105,7 +105,7 @@ internal sealed class ShipPositions(VoyageScenario network, VoyageLedger ledger,
             && !(ledger.PositionOf(ship)?.Delay!.IssuedAt >= rival.IssuedAt)
         ) with
         {
-            Withdrawn = [.. withdrawn, .. _timeline.Retime(ship, news, remarks)],
+            Notices = [.. withdrawn, .. _timeline.Retime(ship, news, remarks)],
         };
     }
 

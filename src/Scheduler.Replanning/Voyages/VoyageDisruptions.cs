@@ -86,7 +86,7 @@ internal sealed class VoyageDisruptions(VoyageScenario network, VoyageLedger led
         ledger.Delays.Remove(delay.Decision);
         return Retraction.Reviving<ArrivalDelay>(rival => rival.Decision == delay.Decision) with
         {
-            Withdrawn = _timeline.Retime(voyage?.Ship ?? delay.Decision, $"The retraction of {delay.Id}", remarks),
+            Notices = _timeline.Retime(voyage?.Ship ?? delay.Decision, $"The retraction of {delay.Id}", remarks),
         };
     }
 

@@ -1,4 +1,5 @@
 using Optimizer.Files;
+using Optimizer.Kinds;
 using Optimizer.Pins;
 using Optimizer.Voyages;
 using Scheduler.Contracts;
@@ -20,7 +21,7 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
     public override string? FaultOf(DecisionReport report) =>
         report is ShipPosition position ? Positions.FaultOf(position) : Disruptions.FaultOf(report);
 
-    public override IReadOnlyList<DecisionWithdrawnEvent> Absorb(Input input, Remarks remarks)
+    public override IReadOnlyList<SchedulerEvent> Absorb(Input input, Remarks remarks)
     {
         switch (input)
         {
@@ -115,6 +116,9 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
         );
     }
 
+    public override double? CostOfNextPeriod() =>
+        ledger.Movements.Where(movement => movement.Period == ledger.Next).Sum(movement => movement.Cost);
+
     public override void Advance()
     {
         ledger.Pins.Close(Network, ledger.Next);
@@ -193,14 +197,15 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
         new VoyageHorizon(Network, ledger, _hours, ordersFrom).Build(lastPlan);
 
     protected override IReadOnlyList<SchedulerEvent> Decide(
+        VoyageScenario horizon,
         VoyagePlan plan,
-        DateTimeOffset ordersFrom,
-        Func<SchedulerEvent, string> idOf
-    ) =>
-        new VoyageOrders(new VoyageHorizon(Network, ledger, _hours, ordersFrom).Ahead([]), ledger, _hours).Commit(
-            plan,
-            idOf
-        );
+        Commitment commitment
+    )
+    {
+        VoyageScenario ahead = new VoyageHorizon(Network, ledger, _hours, commitment.OrdersFrom).Ahead([]);
+        VoyagePlan open = commitment.Period == 1 ? plan : (VoyagePlan)ProblemKinds.Of(plan).StillOpen(plan, ahead);
+        return new VoyageOrders(ahead, ledger, _hours).Commit(open, commitment.IdOf);
+    }
 
     private Retraction RetractCargoes(CargoChange change, Remarks remarks)
     {

@@ -175,10 +175,10 @@ internal sealed class BacktestPage(History history, IReadOnlyList<PolicyResult> 
             foreach ((int index, string cause) in causes.Index())
             {
                 chart.Box(
-                    (total, total += result.Report.CostBreakdown[cause]),
+                    (total, total += result.Report.CostBreakdown.GetValueOrDefault(cause)),
                     (row + 0.2, row + 0.8),
                     Palette.Series(index),
-                    $"{cause}: {Number(result.Report.CostBreakdown[cause])}"
+                    $"{cause}: {Number(result.Report.CostBreakdown.GetValueOrDefault(cause))}"
                 );
             }
         }
@@ -186,7 +186,10 @@ internal sealed class BacktestPage(History history, IReadOnlyList<PolicyResult> 
         Html table = Layout.Table(
             ["Cause", .. results.Select(result => $"#{result.Policy}")],
             causes.Select(cause =>
-                results.Select(result => Number(result.Report.CostBreakdown[cause])).Prepend(cause).ToArray<object?>()
+                results
+                    .Select(result => Number(result.Report.CostBreakdown.GetValueOrDefault(cause)))
+                    .Prepend(cause)
+                    .ToArray<object?>()
             )
         );
         Html legend = Layout.Legend(causes.Select((cause, index) => (cause, Palette.Series(index))));

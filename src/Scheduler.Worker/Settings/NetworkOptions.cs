@@ -65,6 +65,8 @@ internal sealed class NetworkOptions
 
     public string? Cron { get; init; }
 
+    public string? ReplanEvery { get; init; }
+
     [Number(0, MostSeconds)]
     public double WaitForInputsSeconds { get; init; }
 
@@ -115,6 +117,7 @@ internal sealed class NetworkOptions
             Lead = TimeSpan.FromSeconds(LeadSeconds),
             Cron = Cron is null ? null : ReadCron(Cron, entry.GetSection(nameof(Cron)), faults),
             WaitForInputs = TimeSpan.FromSeconds(WaitForInputsSeconds),
+            ReplanEvery = ReplanEvery,
             Shadow = Shadow,
             HoldNotice = TimeSpan.FromSeconds(HoldNoticeSeconds),
             MaxIssuedAhead = TimeSpan.FromDays(MaxIssuedAheadDays),

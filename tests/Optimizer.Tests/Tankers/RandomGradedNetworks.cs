@@ -1,5 +1,6 @@
 using Optimizer.Files;
 using Optimizer.Tankers;
+using Optimizer.Tankers.Files;
 
 namespace Optimizer.Tests.Tankers;
 

@@ -26,6 +26,7 @@ internal sealed class BrokerClient(RabbitServer server) : IAsyncDisposable
         Exchanges.Disruptions,
         Exchanges.Cargoes,
         Exchanges.Pins,
+        Exchanges.Prices,
     ];
 
     private IConnection? _connection;

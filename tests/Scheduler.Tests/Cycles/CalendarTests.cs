@@ -1,6 +1,7 @@
 using System.Globalization;
 using Microsoft.Extensions.Configuration;
 using Optimizer;
+using Optimizer.Files;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
 using Scheduler.Replanning.Calendars;

@@ -1,6 +1,7 @@
 using System.Text;
 using Forecast.Adapter.Tables;
 using Optimizer;
+using Optimizer.Files;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Inputs;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Optimizer;
+using Optimizer.Files;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Cycles;

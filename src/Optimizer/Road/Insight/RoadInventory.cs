@@ -44,14 +44,14 @@ internal sealed class RoadInventory : InventoryModel<RoadScenario, RoadPlan>
             Periods = periods,
         };
 
-    protected override RoadPlan Join(IReadOnlyList<(int Passed, RoadPlan Plan)> parts, int periodsOfEach) =>
+    protected override RoadPlan Join(IReadOnlyList<CommittedPart<RoadScenario, RoadPlan>> parts) =>
         new()
         {
             Tours =
             [
                 .. from part in parts
                 from tour in part.Plan.Tours
-                where tour.Period <= periodsOfEach
+                where tour.Period <= part.Periods
                 select tour with
                 {
                     Period = tour.Period + part.Passed,

@@ -1,3 +1,5 @@
+using Optimizer.Tankers.Files;
+
 namespace Optimizer.Tankers.Bound;
 
 /// <summary>How finely a grid divides a site's tank.</summary>

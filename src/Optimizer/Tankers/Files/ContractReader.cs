@@ -3,7 +3,7 @@ using Optimizer.Files;
 namespace Optimizer.Tankers.Files;
 
 /// <summary>Reads contracts and their lifting windows.</summary>
-internal sealed class ContractReader(KnownIds known)
+internal sealed class ContractReader(KnownIds known, CalendarDefinition? calendar)
 {
     public Contract Read(JsonFields fields) =>
         new()
@@ -22,10 +22,10 @@ internal sealed class ContractReader(KnownIds known)
         };
 
     // A window may have begun before period 1.
-    private static LiftingWindow ReadWindow(JsonFields fields)
+    private LiftingWindow ReadWindow(JsonFields fields)
     {
-        int? from = fields.Required("from").Whole(-InputLimits.WholeNumber, int.MaxValue),
-            to = fields.Required("to").Whole(-InputLimits.WholeNumber, int.MaxValue);
+        int? from = fields.Required("from").PeriodOrDate(calendar, -InputLimits.WholeNumber),
+            to = fields.Required("to").PeriodOrDate(calendar, -InputLimits.WholeNumber);
         var window = new LiftingWindow(from ?? 1, to ?? 1)
         {
             Min = fields.Optional("min").Number(NumberRange.Quantity) ?? 0,

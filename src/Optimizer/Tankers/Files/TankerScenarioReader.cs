@@ -27,7 +27,9 @@ internal sealed class TankerScenarioReader(FaultList faults, CalendarDefinition?
             TankerTypes = NotEmpty(fields.Required("tankerTypes")).Objects(InputLimits.TankerTypes, fleet.ReadType),
             Harbours = NotEmpty(fields.Required("harbours"))
                 .Objects(InputLimits.Harbours, new HarbourReader(_known, fleet).Read),
-            Contracts = fields.Optional("contracts").Objects(InputLimits.Contracts, new ContractReader(_known).Read),
+            Contracts = fields
+                .Optional("contracts")
+                .Objects(InputLimits.Contracts, new ContractReader(_known, calendar).Read),
             Routes = fields.Required("routes").Objects(InputLimits.Routes, ReadRoute),
             Pipelines = fields.Optional("pipelines").Objects(InputLimits.Pipelines, ReadPipeline),
             ReturnLimits = fields.Optional("returnLimits").Objects(InputLimits.ListLength, fleet.ReadReturnLimit),
@@ -121,7 +123,7 @@ internal sealed class TankerScenarioReader(FaultList faults, CalendarDefinition?
                 .. fields
                     .Optional("closed")
                     .Items(InputLimits.ListLength)
-                    .Select(period => period.Whole(1, int.MaxValue) ?? 1),
+                    .Select(period => period.PeriodOrDate(calendar, 1) ?? 1),
             ],
         };
     }

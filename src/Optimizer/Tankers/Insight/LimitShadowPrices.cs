@@ -1,5 +1,6 @@
 using Optimizer.Insight;
 using Optimizer.Tankers.Bound;
+using Optimizer.Tankers.Files;
 
 namespace Optimizer.Tankers.Insight;
 

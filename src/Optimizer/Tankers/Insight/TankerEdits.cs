@@ -1,5 +1,6 @@
 using Optimizer.Files;
 using Optimizer.Insight;
+using Optimizer.Tankers.Files;
 
 namespace Optimizer.Tankers.Insight;
 
@@ -10,12 +11,16 @@ internal static class TankerEdits
 
     public static IdEdit CloseRoute { get; } = new("close", "route", "Closes a route.");
 
+    public static IdEdit CloseHarbour { get; } =
+        new("close-harbour", "harbour", "Closes a harbour to departures and to discharging.");
+
     public static IdEdit StopPipeline { get; } = new("pipeline-out", "id", "Stops a pipeline.");
 
     public static IdEdit AddTanker { get; } =
         new("add-tanker", "type", "Adds an owned tanker at the first supply harbour.");
 
-    public static IReadOnlyList<EditType> All { get; } = [CloseCanal, CloseRoute, StopPipeline, AddTanker];
+    public static IReadOnlyList<EditType> All { get; } =
+    [CloseCanal, CloseRoute, CloseHarbour, StopPipeline, AddTanker, .. MarketEdits.All];
 
     /// <exception cref="RefusalException">An edit does not fit the network.</exception>
     public static TankerScenario Apply(TankerScenario network, Edits edits)
@@ -26,7 +31,18 @@ internal static class TankerEdits
             edits.IdsOf(StopPipeline)
         );
         int[] periods = [.. Enumerable.Range(1, network.Periods).Where(edits.Covers)];
-        bool Closes(Route route) => (route.Canal && edits.Has(CloseCanal)) || closed.Contains(route.Id);
+        bool Closes(Route route) =>
+            (route.Canal && edits.Has(CloseCanal))
+            || closed.Contains(route.Id)
+            || edits.IdsOf(CloseHarbour).Contains(route.From);
+        Harbour WithBerthsClosed(Harbour harbour) =>
+            edits.IdsOf(CloseHarbour).Contains(harbour.Id) && !harbour.Loads()
+                ? harbour.WithBerths(
+                    edits.Change(harbour.BerthLimit() ?? Series.Constant(InputLimits.WholeNumber), network.Periods, _ =>
+                        0
+                    )
+                )
+                : harbour;
         Route WithClosure(Route route) =>
             Closes(route) ? route with { Closed = [.. route.Closed.Union(periods)] } : route;
         Pipeline WithOutage(Pipeline pipe) =>
@@ -42,7 +58,7 @@ internal static class TankerEdits
         TankerScenario larger = edits
             .IdsOf(AddTanker)
             .Aggregate(network, (fleet, type) => TankerInventory.WithTanker(fleet, type, home.Id));
-        return larger with
+        return MarketEdits.Apply(larger with { Harbours = [.. larger.Harbours.Select(WithBerthsClosed)] }, edits) with
         {
             Routes = [.. network.Routes.Select(WithClosure)],
             Pipelines = [.. network.Pipelines.Select(WithOutage)],
@@ -54,6 +70,7 @@ internal static class TankerEdits
         void RequireKnown(IdEdit type, string what, IEnumerable<string> known) =>
             RefusalException.ThrowIfUnknown(type.Name, edits.IdsOf(type), what, known);
         RequireKnown(CloseRoute, "route", network.Routes.Select(route => route.Id));
+        RequireKnown(CloseHarbour, "harbour", network.Harbours.Select(harbour => harbour.Id));
         RequireKnown(StopPipeline, "pipeline", network.Pipelines.Select(pipe => pipe.Id));
         RequireKnown(AddTanker, "tanker type", network.TankerTypes.Select(type => type.Id));
         if (edits.FirstNotAmong(All) is EditType foreign)

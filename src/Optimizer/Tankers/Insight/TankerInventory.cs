@@ -1,4 +1,6 @@
 using Optimizer.Insight;
+using Optimizer.Tankers.Files;
+using Optimizer.Tankers.Ships;
 
 namespace Optimizer.Tankers.Insight;
 
@@ -56,40 +58,8 @@ internal sealed class TankerInventory : InventoryModel<TankerScenario, TankerPla
             Periods = periods,
         };
 
-    protected override TankerPlan Join(IReadOnlyList<(int Passed, TankerPlan Plan)> parts, int periodsOfEach) =>
-        new()
-        {
-            Dispatches =
-            [
-                .. from part in parts
-                from leg in part.Plan.Dispatches
-                where leg.Period <= periodsOfEach
-                select leg with
-                {
-                    Period = leg.Period + part.Passed,
-                },
-            ],
-            Rentals =
-            [
-                .. from part in parts
-                from hire in part.Plan.Rentals
-                where hire.Period <= periodsOfEach
-                select hire with
-                {
-                    Period = hire.Period + part.Passed,
-                },
-            ],
-            PipelineFlows =
-            [
-                .. from part in parts
-                from flow in part.Plan.PipelineFlows
-                where flow.Period <= periodsOfEach
-                select flow with
-                {
-                    Period = flow.Period + part.Passed,
-                },
-            ],
-        };
+    protected override TankerPlan Join(IReadOnlyList<CommittedPart<TankerScenario, TankerPlan>> parts) =>
+        JoinedPlan.Of(parts);
 
     protected override IReadOnlyList<TankCourse> TanksOf(TankerScenario network, TankerPlan plan)
     {

@@ -26,8 +26,8 @@ public sealed record Contract
 }
 
 /// <summary>What a contract asks for over a stretch of periods.</summary>
-/// <param name="From">The first period.</param>
-/// <param name="To">The last period, included.</param>
+/// <param name="From">The first period. A file may give a date.</param>
+/// <param name="To">The last period, included. A file may give a date.</param>
 public sealed record LiftingWindow(int From, int To)
 {
     /// <summary>Each unit below this costs the contract's shortfall cost.</summary>

@@ -6,7 +6,11 @@ namespace Optimizer.Tankers;
 public sealed record CommittedHire(int Tankers, int Until)
 {
     /// <summary>Which named ships are among them.</summary>
-    public IReadOnlyList<string>? Ships { get; init; }
+    public IReadOnlyList<string>? Ships
+    {
+        get;
+        init => field = NameList.Of(value);
+    }
 }
 
 /// <summary>A limit on the tankers of one type that are returned at one supply harbour.</summary>

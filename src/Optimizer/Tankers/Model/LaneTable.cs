@@ -1,4 +1,5 @@
 using Optimizer.Pins;
+using Optimizer.Tankers.Files;
 
 namespace Optimizer.Tankers;
 

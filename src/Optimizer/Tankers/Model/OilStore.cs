@@ -1,4 +1,5 @@
 using Optimizer.Files;
+using Optimizer.Tankers.Files;
 
 namespace Optimizer.Tankers;
 

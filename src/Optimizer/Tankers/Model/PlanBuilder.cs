@@ -1,5 +1,6 @@
 using Optimizer.Solvers;
 using Optimizer.Tankers.Insight;
+using Optimizer.Tankers.Ships;
 
 namespace Optimizer.Tankers;
 
@@ -58,7 +59,7 @@ internal static class PlanBuilder
             Seconds = job.Budget.Seconds,
             Method = job.Options.Method,
         };
-        return job.Options.Rolling || network.Types.Any(type => type.Ships.Count > 0)
+        return FleetRoster.NamesIn(network.Scenario).Any()
             ? ShipNaming.Name(network.Scenario, plan, job.Options)
             : plan;
     }

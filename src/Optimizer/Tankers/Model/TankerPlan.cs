@@ -61,14 +61,22 @@ public sealed record Dispatch(int Period, string Route, string TankerType, int T
     public bool Chartered { get; init; }
 
     /// <summary>Their names; null where the plan names no ships.</summary>
-    public IReadOnlyList<string>? Ships { get; init; }
+    public IReadOnlyList<string>? Ships
+    {
+        get;
+        init => field = NameList.Of(value);
+    }
 }
 
 /// <summary>Tankers of one type rented and returned at a supply harbour in one period.</summary>
 public sealed record Rental(int Period, string Harbour, string TankerType, int Rented, int Returned)
 {
     /// <summary>The names of those rented, and then of those returned; null where the plan names no ships.</summary>
-    public IReadOnlyList<string>? Ships { get; init; }
+    public IReadOnlyList<string>? Ships
+    {
+        get;
+        init => field = NameList.Of(value);
+    }
 }
 
 /// <summary>Oil that enters a pipeline in one period.</summary>

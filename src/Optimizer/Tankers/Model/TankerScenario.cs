@@ -229,7 +229,7 @@ public sealed record Route
     /// <summary>Whether the canal toll is due.</summary>
     public bool Canal { get; init; }
 
-    /// <summary>Periods with no departure.</summary>
+    /// <summary>Periods with no departure. A file may give dates.</summary>
     public IReadOnlyList<int> Closed { get; init; } = [];
 
     /// <summary>The lump sum for one laden voyage by an outside ship, by tanker type.</summary>
@@ -290,7 +290,11 @@ public sealed record AtSea(
     public int Waited { get; init; }
 
     /// <summary>Their names, as far as they are known.</summary>
-    public IReadOnlyList<string>? Ships { get; init; }
+    public IReadOnlyList<string>? Ships
+    {
+        get;
+        init => field = NameList.Of(value);
+    }
 }
 
 /// <summary>Oil that is in a pipeline as period 1 opens.</summary>

@@ -1,4 +1,5 @@
 using Optimizer.Tankers.Bound;
+using Optimizer.Tankers.Files;
 
 namespace Optimizer.Tankers.Search;
 

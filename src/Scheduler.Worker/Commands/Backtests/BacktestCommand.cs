@@ -3,6 +3,7 @@ using Forecast.Adapter.Tables;
 using Optimizer;
 using Optimizer.Files;
 using Scheduler.Replanning.Backtests;
+using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Networks;
 using Scheduler.Worker.Solving;
 
@@ -42,6 +43,12 @@ internal sealed class BacktestCommand
         HelpName = "P",
         Description = $"One of {string.Join(", ", Policies.All)} [{Policies.Warm}]. It may be repeated.",
     };
+    private readonly Option<string> _replanEvery = new("--replan-every")
+    {
+        HelpName = "DURATION",
+        Description = "The time from one plan to the next, such as P1M, or a number of periods [one period].",
+    };
+
     private readonly TableArguments _tables = new();
     private readonly SearchOptions _search = new("each cycle");
 
@@ -59,12 +66,36 @@ internal sealed class BacktestCommand
             self._actuals,
             self._out,
             self._policies,
+            self._replanEvery,
             self._search.ForecastError,
             self._search.ChurnCost,
         };
         self._search.AddLimitsTo(command);
         command.SetAction((parsed, _) => self.RunAsync(parsed));
         return self._tables.AddTo(command);
+    }
+
+    // A number of periods needs no calendar, so it is counted as days of one that is made up.
+    private static NetworkSettings WithWakeUps(NetworkSettings settings, string? every, History history)
+    {
+        if (every is null)
+        {
+            return settings;
+        }
+
+        (string duration, CalendarDefinition? calendar) = uint.TryParse(every, out uint periods)
+            ? ($"P{periods}D", new CalendarDefinition("2000-01-01", "P1D"))
+            : (every, history.Forecast.Calendar);
+        string? fault = calendar is null
+            ? "The scenario has no calendar. Give a number of periods."
+            : WakeUps.FaultOf(duration, calendar, history.Horizon);
+        return fault is null
+            ? settings with
+            {
+                ReplanEvery = duration,
+                ReplanCalendar = calendar,
+            }
+            : throw new BadInputException(Printable.Line($"--replan-every {every}: {fault}"));
     }
 
     private async Task<int> RunAsync(ParseResult parsed)
@@ -90,8 +121,14 @@ internal sealed class BacktestCommand
             Console.Error,
             [.. notes.Select(note => $"{actualsPath}: {note}"), .. history.Warnings]
         );
+        NetworkSettings settings = WithWakeUps(
+            Backtest.SettingsOf(options, parsed.GetValue(_search.ForecastError)),
+            parsed.GetValue(_replanEvery),
+            history
+        );
+
         var output = new BacktestOutput(parsed.GetRequiredValue(_out), history, policies, [scenarioPath, actualsPath]);
-        NetworkSettings settings = Backtest.SettingsOf(options, parsed.GetValue(_search.ForecastError));
+
         using var solver = new LocalSolver(options.Threads);
         var backtest = new Backtest(history, settings, solver);
         try

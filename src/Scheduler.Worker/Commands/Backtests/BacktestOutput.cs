@@ -18,6 +18,7 @@ internal sealed class BacktestOutput
 
     private readonly string _folder;
     private readonly History _history;
+    private readonly PeriodCalendar? _calendar;
     private readonly Dictionary<string, OutputFile> _files;
     private readonly List<PolicyResult> _results = [];
 
@@ -25,6 +26,7 @@ internal sealed class BacktestOutput
     public BacktestOutput(string folder, History history, string[] policies, string[] inputs)
     {
         (_folder, _history) = (folder, history);
+        _calendar = history.Forecast.Calendar is null ? null : new PeriodCalendar(history.Forecast.Calendar);
         try
         {
             Directory.CreateDirectory(folder);
@@ -57,7 +59,17 @@ internal sealed class BacktestOutput
         _files[Periods]
             .Write(
                 Csv.Write(
-                    ["policy", "period", "cost", "shortage", "churn", "iterations", "seconds", "gap"],
+                    [
+                        "policy",
+                        "period",
+                        "cost",
+                        "shortage",
+                        "churn",
+                        "iterations",
+                        "seconds",
+                        "gap",
+                        .. _calendar is null ? [] : (string[])["date"],
+                    ],
                     _results.SelectMany(RowsOf)
                 )
             );
@@ -102,7 +114,10 @@ internal sealed class BacktestOutput
             BacktestPage
                 .CausesOf(_results)
                 .Select(cause =>
-                    _results.Select(result => Number(result.Report.CostBreakdown[cause])).Prepend(cause).ToArray()
+                    _results
+                        .Select(result => Number(result.Report.CostBreakdown.GetValueOrDefault(cause)))
+                        .Prepend(cause)
+                        .ToArray()
                 )
         );
         PlanSummary.WriteWarnings(
@@ -137,22 +152,23 @@ internal sealed class BacktestOutput
             Cycles = result.Report.PeriodCosts.Count,
         };
 
-    private static IEnumerable<object?[]> RowsOf(PolicyResult result) =>
+    private IEnumerable<object?[]> RowsOf(PolicyResult result) =>
         result.Report.PeriodCosts.Select(
             (cost, index) =>
             {
-                SolveRecord? solve = result.Solves.ElementAtOrDefault(index);
-                return new object?[]
-                {
-                    result.Policy,
-                    index + 1,
-                    cost,
-                    result.ShortageIn(index + 1),
-                    solve?.Churn,
-                    solve?.Iterations,
-                    solve?.Seconds,
-                    solve?.Gap,
-                };
+                SolveRecord? solve = result.Solves.FirstOrDefault(each => each.Period == index + 1);
+                return (object?[])
+                    [
+                        result.Policy,
+                        index + 1,
+                        cost,
+                        result.ShortageIn(index + 1),
+                        solve?.Churn,
+                        solve?.Iterations,
+                        solve?.Seconds,
+                        solve?.Gap,
+                        .. _calendar is null ? [] : (object[])[_calendar.StartOf(index + 1).DateTime],
+                    ];
             }
         );
 }

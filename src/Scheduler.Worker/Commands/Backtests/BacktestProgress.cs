@@ -14,13 +14,14 @@ internal static class BacktestProgress
         {
             foreach (string policy in policies)
             {
+                int quarters = 0;
                 await run(policy, done =>
+                {
                     Console.Error.Write(
-                        4 * done / cycles > 4 * (done - 1) / cycles
-                            ? $"{policy}: {done} of {cycles} cycles{Environment.NewLine}"
-                            : ""
-                    )
-                );
+                        4 * done / cycles > quarters ? $"{policy}: {done} of {cycles} cycles{Environment.NewLine}" : ""
+                    );
+                    quarters = 4 * done / cycles;
+                });
             }
 
             return;

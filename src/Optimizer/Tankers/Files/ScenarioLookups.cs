@@ -1,4 +1,4 @@
-namespace Optimizer.Tankers;
+namespace Optimizer.Tankers.Files;
 
 /// <summary>What a network's file leaves implicit. The checker works all of it out for itself.</summary>
 internal static class ScenarioLookups

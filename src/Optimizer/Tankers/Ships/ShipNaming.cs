@@ -1,6 +1,6 @@
 using Optimizer.Pins;
 
-namespace Optimizer.Tankers;
+namespace Optimizer.Tankers.Ships;
 
 /// <summary>Says which ship carries out each decision of a plan, which itself only counts tankers by type.</summary>
 /// <remarks>
@@ -60,6 +60,12 @@ internal sealed class ShipNaming
                 ObjectiveBound = null,
             };
     }
+
+    /// <summary>The solver names no ships where its scenario has no name, as when the fleet is empty.</summary>
+    public static TankerPlan NameIfUnnamed(TankerScenario horizon, TankerPlan plan, int firstPeriod) =>
+        plan.Dispatches.Any(leg => leg.Ships is null) || plan.Rentals.Any(hire => hire.Ships is null)
+            ? Name(horizon, plan, new SolveOptions { Rolling = true, FirstPeriod = firstPeriod })
+            : plan;
 
     private static IEnumerable<Violation> MissedPins(TankerScenario scenario, TankerPlan plan) =>
         (

@@ -1,9 +1,7 @@
 using NodaTime;
 using NodaTime.Text;
-using Optimizer;
-using Optimizer.Files;
 
-namespace Scheduler.Replanning.Calendars;
+namespace Optimizer.Files;
 
 /// <summary>Maps periods to instants and back. A period includes its start but not its end.</summary>
 /// <remarks>
@@ -48,13 +46,17 @@ internal sealed class PeriodCalendar
 
     public DateTimeZone Zone { get; }
 
-    private double MeanSeconds =>
+    /// <summary>The length of a period, with a month at its mean.</summary>
+    public double MeanSeconds =>
         (((_months * DaysPerMonth) + _days) * NodaConstants.SecondsPerDay) + _elapsed.TotalSeconds;
 
     /// <summary>When a period begins, with the zone's offset at that moment.</summary>
     public DateTimeOffset StartOf(int period) => After(period - 1).InZone(Zone).ToDateTimeOffset();
 
     public DateTimeOffset EndOf(int period) => StartOf(period + 1);
+
+    /// <summary>The day on which a period begins, in ISO 8601, with the time where that is not midnight.</summary>
+    public string DateOf(int period) => InstantText.Show(StartOf(period));
 
     /// <summary>A moment's place within its period; null where the period opens with it.</summary>
     public MidPeriod? Within(DateTimeOffset moment)

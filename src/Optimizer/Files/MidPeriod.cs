@@ -1,4 +1,4 @@
-namespace Scheduler.Replanning.Calendars;
+namespace Optimizer.Files;
 
 /// <summary>A moment after its period has opened. The store keeps it in this form.</summary>
 /// <param name="At">The moment.</param>

@@ -1,6 +1,6 @@
 using Optimizer.Files;
 
-namespace Optimizer.Tankers;
+namespace Optimizer.Tankers.Ships;
 
 /// <summary>Gives every tanker of a scenario a name and a place.</summary>
 /// <remarks>

@@ -1,13 +1,59 @@
+using System.Globalization;
 using System.Text.Json;
 using NodaTime;
 using NodaTime.Text;
 
 namespace Optimizer.Files;
 
-/// <summary>Turns ISO 8601 durations into numbers of periods.</summary>
-internal static class Durations
+/// <summary>
+/// Reads the fields in which a date may stand for a period, or an ISO 8601 duration for a number of periods.
+/// </summary>
+internal static class PeriodFields
 {
     private const double DaysPerMonth = 30.436875;
+
+    /// <summary>
+    /// Reads a period's number, or a day or an instant within it. A date before the calendar's start is period 0.
+    /// </summary>
+    public static int? PeriodOrDate(this JsonField field, CalendarDefinition? calendar, int least)
+    {
+        if (
+            field.Element.ValueKind != JsonValueKind.String
+            || double.TryParse(field.Element.GetString(), CultureInfo.InvariantCulture, out _)
+        )
+        {
+            return field.Whole(least, int.MaxValue);
+        }
+
+        if (calendar is null)
+        {
+            field.Fault(
+                "A date needs a calendar, which says when periods begin.",
+                "Add a \"calendar\", or give a period's number."
+            );
+            return null;
+        }
+
+        if (!CalendarReader.IsSound(calendar))
+        {
+            return null;
+        }
+
+        var periods = new PeriodCalendar(calendar);
+        int? period = periods.PeriodOf(field.Element.GetString()!);
+        if (period is null || period < least)
+        {
+            field.Fault(
+                period is null
+                    ? "This is neither a period's number, nor a day or an instant within one period."
+                    : "This is before period 1.",
+                $"Write a date in ISO 8601, from {periods.DateOf(1)} on."
+            );
+            return null;
+        }
+
+        return period;
+    }
 
     /// <summary>Reads a number of periods, or a duration, which is rounded up to whole periods.</summary>
     public static int? Periods(this JsonField field, CalendarDefinition? calendar, int least, int most)
