@@ -84,6 +84,24 @@ internal sealed class FileValidator(
                 InputLimits.ListLength - ProblemKinds.Of(scenario).Inventory!.PeriodsOf(scenario),
                 options
             );
+        if (
+            scenario is not null
+            && PriceTable.For(scenario) is PriceTable prices
+            && prices.Fits(sheets, path, request.Sites!, options)
+        )
+        {
+            return new FileFinding($"{prices.Read(sheets, request, notes).Count:N0} price(s){Context(scenario)}");
+        }
+
+        if (scenario is null && new PriceTable([]).Fits(sheets, path, new Names([]), options))
+        {
+            int count = SiteTable
+                .Read(sheets, request with { Figure = TableRequest.Price, AllowsBlanks = true }, [])
+                .DistinctBy(point => point.Site)
+                .Count();
+            return new FileFinding($"prices of {count:N0} item(s){Context(scenario)}");
+        }
+
         bool levels = DroppedFile.SortOf(sheets, path, options) == DroppedFile.Readings;
         List<DemandPoint> points = SiteTable.Read(
             sheets,

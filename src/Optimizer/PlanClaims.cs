@@ -1,3 +1,4 @@
+using Optimizer.Files;
 using static System.FormattableString;
 
 namespace Optimizer;
@@ -23,34 +24,32 @@ internal static class PlanClaims
         double tolerance
     ) =>
         [
-            .. forbidden.Select(breach => $"{Name(breach)}: {breach.Cause}"),
-            .. OfViolations(plan.Violations, gaveWay, tolerance),
+            .. forbidden.Select(breach => $"{Name(breach, plan)}: {breach.Cause}"),
+            .. OfViolations(plan, gaveWay, tolerance),
             .. OfCost(plan, cost),
             .. OfStatus(plan, cost, gaveWay.Count > 0),
         ];
 
-    private static string Name(Violation violation) =>
-        Invariant($"{violation.Rule} at {violation.Place} in period {violation.Period}");
+    private static string Name(Violation violation, Plan plan) =>
+        Invariant(
+            $"{violation.Rule} at {violation.Place} in period {PeriodCalendar.Of(plan.Calendar)?.Name(violation.Period) ?? Invariant($"{violation.Period}")}"
+        );
 
-    private static IEnumerable<string> OfViolations(
-        IReadOnlyList<Violation> declared,
-        IReadOnlyList<Violation> found,
-        double tolerance
-    )
+    private static IEnumerable<string> OfViolations(Plan plan, IReadOnlyList<Violation> found, double tolerance)
     {
         var unmatched = found.ToDictionary(violation => (violation.Rule, violation.Place, violation.Period));
-        foreach (Violation claim in declared)
+        foreach (Violation claim in plan.Violations)
         {
             if (!unmatched.Remove((claim.Rule, claim.Place, claim.Period), out Violation? actual))
             {
-                yield return $"{Name(claim)} is declared, but no such limit gives way.";
+                yield return $"{Name(claim, plan)} is declared, but no such limit gives way.";
             }
             else if (
                 !(Math.Abs(claim.Amount - actual.Amount) <= Math.Max(tolerance, RelativeTolerance * actual.Amount))
             )
             {
                 yield return Invariant(
-                    $"{Name(claim)} is declared as {claim.Amount:0.####}, but is {actual.Amount:0.####}."
+                    $"{Name(claim, plan)} is declared as {claim.Amount:0.####}, but is {actual.Amount:0.####}."
                 );
             }
         }
@@ -61,7 +60,7 @@ internal static class PlanClaims
             )
         )
         {
-            yield return $"{Name(violation)} is not declared: {violation.Cause}";
+            yield return $"{Name(violation, plan)} is not declared: {violation.Cause}";
         }
     }
 

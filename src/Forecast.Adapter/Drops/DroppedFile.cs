@@ -22,10 +22,11 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
     public const string Forecast = "forecast";
     public const string Actuals = "actuals";
     public const string Readings = "readings";
+    public const string Prices = "prices";
 
     private const int FiguresPerMessage = 40_000;
 
-    public static IReadOnlyList<string> Sorts { get; } = [Forecast, Actuals, Readings];
+    public static IReadOnlyList<string> Sorts { get; } = [Forecast, Actuals, Readings, Prices];
 
     /// <summary>The network that it is said to be for.</summary>
     public string? Network { get; init; }
@@ -135,9 +136,6 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
             return [Envelope.Of(orders.Exchange, message)];
         }
 
-        // The network's own name may hold one of the telling words.
-        string sort = Sort
-            ?? SortOf(sheets, Name.Replace(network.Name, "", StringComparison.OrdinalIgnoreCase), options);
         int now = Math.Max(1, network.Timetable.Current(IssuedAt)),
             oldest = Math.Max(1, now - Input.LookBack);
         InventoryModel inventory = network.Problem.Inventory!;
@@ -150,6 +148,17 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
             now + MessageLimits.PeriodsAhead,
             options
         );
+
+        // The network's own name may hold one of the telling words.
+        string name = Name.Replace(network.Name, "", StringComparison.OrdinalIgnoreCase);
+        var prices = PriceTable.For(scenario);
+        string sort = Sort
+            ?? (prices?.Fits(sheets, name, request.Sites!, options) == true ? Prices : SortOf(sheets, name, options));
+        if (sort == Prices)
+        {
+            return PricesOf(prices, sheets, request, network, notes);
+        }
+
         List<DemandPoint> points = SiteTable.Read(
             sheets,
             sort switch
@@ -167,7 +176,7 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
         );
         notes.Add(
             FormattableString.Invariant(
-                $"It was read as {sort} for {network.Name}: {points.Count:N0} figure(s) for periods {points[0].Period} to {points[^1].Period}."
+                $"It was read as {sort} for {network.Name}: {points.Count:N0} figure(s) for periods {network.Calendar.Name(points[0].Period)} to {network.Calendar.Name(points[^1].Period)}."
             )
         );
         if (points.Count(point => MomentOf(point, network) is not null) is > 0 and int timed)
@@ -188,6 +197,51 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
         reading.At is DateTimeOffset at
             ? network.Calendar.Within(at)?.At.ToString("O", CultureInfo.InvariantCulture)
             : null;
+
+    private List<Envelope> PricesOf(
+        PriceTable? table,
+        List<Sheet> sheets,
+        TableRequest request,
+        ScheduledNetwork network,
+        ICollection<string> notes
+    )
+    {
+        // The settings' headings and rates describe the network's tables of demand.
+        TableOptions options = Options(
+            new TableOptions
+            {
+                DateOrder = network.Settings.Tables.DateOrder,
+                DecimalMark = network.Settings.Tables.DecimalMark,
+            }
+        );
+        List<PriceQuote> quotes = table?.Read(sheets, request with { Options = options }, notes)
+            ?? throw BadInputException.In(Name, $"{network.Name} takes no prices.", "Name another network.");
+        notes.Add(
+            FormattableString.Invariant(
+                $"It was read as {Prices} for {network.Name}: {quotes.Count:N0} figure(s) from period {network.Calendar.Name(quotes[0].Period!.Value)} on."
+            )
+        );
+        return
+        [
+            .. quotes
+                .Chunk(FiguresPerMessage)
+                .Select(
+                    (some, index) =>
+                        Envelope.Of(
+                            Exchanges.Prices,
+                            new PricesMessage
+                            {
+                                Id = IdOfPart(index),
+                                Network = network.Name,
+                                IssuedAt = IssuedAt,
+                                Prices = some,
+                            }
+                        )
+                ),
+        ];
+    }
+
+    private string IdOfPart(int index) => index == 0 ? Id : $"{Id}-{index + 1}";
 
     private List<Envelope> ReadingsOf(List<DemandPoint> points, ScheduledNetwork network) =>
         [
@@ -219,7 +273,7 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
                             Exchanges.Forecasts,
                             new ForecastMessage
                             {
-                                Id = index == 0 ? Id : $"{Id}-{index + 1}",
+                                Id = IdOfPart(index),
                                 Network = network,
                                 IssuedAt = IssuedAt,
                                 Demand =

@@ -19,6 +19,8 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
 
     private readonly Dictionary<string, (Sheet Sheet, Row Row, int? Column, Row? Header)> _places = [];
 
+    private readonly Dictionary<string, string> _movedFrom = [];
+
     public FaultList Faults { get; } = new(source);
 
     /// <summary>
@@ -27,12 +29,14 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
     /// </summary>
     public bool RefusesDayNumbers { get; init; }
 
-    /// <summary>The place among a sheet's rows of the one that names the most fields; null if none names two.</summary>
+    /// <summary>
+    /// The place among a sheet's rows of the one that names the most fields; null if none names two, or the only one.
+    /// </summary>
     public int? FindHeader(Sheet sheet, Shape item) =>
         Enumerable
             .Range(0, Math.Min(sheet.Rows.Count, TableLimits.RowsBeforeHeading))
             .Select(index => (Index: (int?)index, Fields: ColumnsOf(sheet.Rows[index], item).Count))
-            .Where(row => row.Fields >= 2)
+            .Where(row => row.Fields >= Math.Min(2, item.Fields.Count))
             .DefaultIfEmpty()
             .MaxBy(row => row.Fields)
             .Index;
@@ -55,7 +59,7 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
         Dictionary<int, (string[] Steps, Shape Shape)> columns = ColumnsOf(header, item);
         CheckHeadings(sheet, header, item, columns);
         bool IsData(Row row) =>
-            row.Filled.Count() > 1
+            row.Filled.Count() >= Math.Min(2, item.Fields.Count)
             && !row.Cells.SequenceEqual(header.Cells)
             && !(TableBody.IsTotal(row) && row.Filled.Count() < columns.Count / 2)
             && !columns.Any(column =>
@@ -94,21 +98,22 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
     /// <summary>Reads cells of one sheet into their fields. An empty cell leaves its field out.</summary>
     public void Fill(Sheet sheet, List<Slot> slots)
     {
-        static bool MayBeDate(Slot slot) => slot.Shape.Holds == Holds.Time && TableLayout.IsDate(slot.Cell.Text);
+        static bool MayBeDate(Slot slot) =>
+            slot.Shape.Holds is Holds.Time or Holds.Period && TableLayout.IsDate(slot.Cell.Text);
         static bool IsDate(Slot slot) =>
             MayBeDate(slot) && !double.TryParse(slot.Cell.Text, CultureInfo.InvariantCulture, out _);
         static bool IsDayNumber(Slot slot) => MayBeDate(slot) && !IsDate(slot);
         if (!RefusesDayNumbers && slots.Find(IsDayNumber) is Slot doubtful)
         {
             notes.Add(
-                $"{sheet.Place(doubtful.Row, doubtful.Column, doubtful.Header)}: {doubtful.Cell.Shown} and its like were read as hours. If they are dates, format their cells as dates."
+                $"{sheet.Place(doubtful.Row, doubtful.Column, doubtful.Header)}: {doubtful.Cell.Shown} and its like were read as {(doubtful.Shape.Holds == Holds.Time ? "hours" : "periods")}. If they are dates, format their cells as dates."
             );
         }
 
         var numbers = new NumberReader(
             sheet,
             slots
-                .Where(slot => slot.Shape.Holds is Holds.Number or Holds.Series or Holds.Time)
+                .Where(slot => slot.Shape.Holds is Holds.Number or Holds.Series or Holds.Time or Holds.Period)
                 .Select(slot => slot.Cell),
             options
         );
@@ -148,6 +153,13 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
         }
     }
 
+    /// <summary>Notes that an entry of a table now has another path in the JSON.</summary>
+    public void Moved(string from, string to) => _movedFrom[to] = from;
+
+    /// <summary>Adds a fault at the cell or row that gave a path of the JSON.</summary>
+    public void Fault(string path, string? value, string problem, string fix) =>
+        Faults.Add(InSheets(new InputFault(source, path, value, problem, fix)).Field, value, problem, fix);
+
     /// <summary>Runs a reader of the JSON. Its faults are thrown with their places in the sheets.</summary>
     public T Validate<T>(Func<T> read)
     {
@@ -170,7 +182,7 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
             [
                 .. cell
                     .Text.Split(
-                        shape.Item!.Holds == Holds.Number ? [';', ',', ' '] : [';'],
+                        shape.Item!.Holds is Holds.Number or Holds.Period ? [';', ',', ' '] : [';'],
                         StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
                     )
                     .Select(item => ValueOf(new Cell(item), shape.Item, numbers)),
@@ -184,6 +196,9 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
         return shape.Holds switch
         {
             Holds.Text => (shape.Words?.Find(cell.Text) ?? cell.Text, null),
+
+            // The scenario's reader judges a duration or a date.
+            Holds.Period when numbers.Read(cell) is (_, not null) => (cell.Text, null),
             Holds.Flag when Yes.Contains(Names.Key(cell.Text)) || No.Contains(Names.Key(cell.Text)) => (
                 Yes.Contains(Names.Key(cell.Text)),
                 null
@@ -219,13 +234,18 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
         Dictionary<int, (string[] Steps, Shape Shape)> columns
     )
     {
-        string[] absent = [.. item.Fields.Keys.Except(columns.Values.Select(column => column.Steps[0]))];
+        string[] absent =
+        [
+            .. item
+                .Fields.Keys.Where(name => !item.Fields[name].IsTable)
+                .Except(columns.Values.Select(column => column.Steps[0])),
+        ];
         foreach (int column in header.Filled.Except(columns.Keys))
         {
             if (
                 Spelling.Nearest(
                     header[column].Shown.Split('.')[0],
-                    absent.Concat(item.Fields.Keys.Where(name => item.Fields[name].Holds == Holds.Map))
+                    absent.Concat(item.Fields.Keys.Where(name => item.Fields[name].Holds is Holds.Map or Holds.Fields))
                 )
                 is string meant
             )
@@ -234,7 +254,7 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
                     sheet.Place(header, column),
                     header[column].Shown,
                     "There is no such column.",
-                    $"Did you mean \"{meant}{(item.Fields[meant].Holds == Holds.Map ? ".NAME" : "")}\"?"
+                    $"Did you mean \"{string.Join("\" or \"", item.Fields[meant].Holds == Holds.Map ? [$"{meant}.NAME"] : item.Fields[meant].HeadingsUnder(meant))}\"?"
                 );
             }
         }
@@ -245,6 +265,11 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
         string path = fault.Field.Split(" (")[0];
         for (int end = path.Length; end > 0; end = path.LastIndexOfAny(['.', '['], end - 1))
         {
+            if (_movedFrom.TryGetValue(path[..end], out string? origin))
+            {
+                return InSheets(fault with { Field = origin + path[end..] });
+            }
+
             if (_places.TryGetValue(path[..end], out var at))
             {
                 return fault with

@@ -11,6 +11,8 @@ internal sealed class Headings(Row row, TableOptions options, Names? sites = nul
         ["site"] = ["harbour", "harbor", "customer", "location", "port", "tank"],
         [TableRequest.Quantity] = ["demand", "forecast", "actual", "actuals", "qty", "consumption", "value"],
         [TableRequest.Stock] = ["level", "reading", "inventory"],
+        ["item"] = ["contract", "tankertype", "tank", "site", "harbour", "harbor"],
+        [TableRequest.Price] = ["freightindex", "index", "rate", "quote", "cost", "value"],
         ["stdDev"] = ["sd", "stdev", "std", "sigma"],
     };
 

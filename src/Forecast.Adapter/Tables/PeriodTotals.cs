@@ -70,7 +70,9 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
         else if (extra > 0 && request.IsLevel)
         {
             notes.Add(
-                Invariant($"{extra:N0} reading(s) were passed over for a later one of the same site and period.")
+                Invariant(
+                    $"{extra:N0} {(request.Figure == TableRequest.Price ? "figure" : "reading")}(s) were passed over for a later one of the same {request.Owner} and period."
+                )
             );
         }
         else if (extra > 0)

@@ -30,7 +30,7 @@ internal static class ScenarioTables
             ?? throw new BadInputException(
                 $"A {scenario.Kind} scenario has no demand to forecast, so it cannot be backtested."
             );
-        PeriodCalendar? calendar = scenario.Calendar is null ? null : new PeriodCalendar(scenario.Calendar);
+        var calendar = PeriodCalendar.Of(scenario.Calendar);
         return new TableRequest(
             path,
             new Names(inventory.SitesOf(scenario).Select(site => site.Id)),

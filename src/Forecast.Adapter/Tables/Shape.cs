@@ -15,6 +15,9 @@ internal enum Holds
     /// <summary>A number of hours, or an instant.</summary>
     Time,
 
+    /// <summary>A period or a number of them, for which a date or a duration may stand.</summary>
+    Period,
+
     /// <summary>Values by any name.</summary>
     Map,
 
@@ -38,6 +41,14 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
     public bool IsTable => this is { Holds: Holds.List, Item.Holds: Holds.Fields };
 
     public Names Names => field ??= new Names(Fields.Keys);
+
+    /// <summary>The lists within the entries of its lists, such as each harbour's tanks.</summary>
+    public IEnumerable<NestedList> NestedLists =>
+        from outer in Fields
+        where outer.Value.IsTable
+        from inner in outer.Value.Item!.Fields
+        where inner.Value.IsTable
+        select new NestedList(outer.Key, inner.Key, inner.Value.Item!);
 
     public static string SchemaName(string kind) => $"{kind}.scenario.schema.json";
 
@@ -71,6 +82,12 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
                 : ([first], inner);
     }
 
+    /// <summary>
+    /// The headings of the columns of a field of this shape: its name, or one for each of its own fields.
+    /// </summary>
+    public IEnumerable<string> HeadingsUnder(string name) =>
+        Fields.Keys.Select(inner => $"{name}.{inner}").DefaultIfEmpty(name);
+
     private static Shape Of(JsonElement schema)
     {
         JsonElement? Part(string name) =>
@@ -84,6 +101,7 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
             ["boolean"] => Holds.Flag,
             ["number", "array"] => Holds.Series,
             ["number", "string"] => Holds.Time,
+            ["integer", "string"] => Holds.Period,
             ["string"] when Part("format")?.GetString() == "date" => Holds.Time,
             ["array", "object"] => Holds.Matrix,
             ["array"] => Holds.List,
@@ -102,4 +120,25 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
                 : null
         );
     }
+}
+
+/// <summary>
+/// A list that each entry of another has. One sheet holds them all, with a column for that entry's id.
+/// </summary>
+/// <param name="Outer">The name of the outer list.</param>
+/// <param name="Name">Its own.</param>
+/// <param name="Item">The shape of its entries.</param>
+internal sealed record NestedList(string Outer, string Name, Shape Item)
+{
+    /// <summary>The heading of that column: the outer list's name in the singular.</summary>
+    public string OwnerColumn => Outer[..^1];
+
+    /// <summary>The shape of a row of its sheet.</summary>
+    public Shape Row =>
+        new(
+            Holds.Fields,
+            new(Item.Fields.Prepend(new(OwnerColumn, new Shape(Holds.Text, [], null, null)))),
+            null,
+            null
+        );
 }

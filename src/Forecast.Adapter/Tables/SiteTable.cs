@@ -15,6 +15,8 @@ internal sealed class SiteTable
         TableRequest.Quantity,
         TableRequest.Stock,
         "stdDev",
+        "item",
+        TableRequest.Price,
     ];
 
     private readonly Sheet _sheet;
@@ -74,7 +76,12 @@ internal sealed class SiteTable
     public static List<DemandPoint> Read(List<Sheet> sheets, TableRequest request, ICollection<string> notes)
     {
         CheckOptions(request);
-        string[] usualNames = request.IsLevel ? ["stock", "stocks", "readings"] : ["forecast", "actuals", "demand"];
+        string[] usualNames = request.Figure switch
+        {
+            TableRequest.Stock => ["stock", "stocks", "readings"],
+            TableRequest.Price => ["price", "prices"],
+            _ => ["forecast", "actuals", "demand"],
+        };
         Sheet sheet = SheetFile.Choose(
             sheets,
             request.Source,
@@ -129,15 +136,15 @@ internal sealed class SiteTable
         var headings = new Headings(likeliest, request.Options);
         string[] missing =
         [
-            .. new[] { "date", "site", request.Figure }.Where(name =>
+            .. new[] { "date", request.Owner, request.Figure }.Where(name =>
                 (headings.Find(name) ?? (name == "date" ? headings.Find("period") : null)) is null
             ),
         ];
         return BadInputException.In(
             request.Source,
-            $"There is no column for {string.Join(" or ", missing.Select(name => headings.Mapped(name) is string given ? $"{name} (\"{given}\")" : name).DefaultIfEmpty("any site"))} "
+            $"There is no column for {string.Join(" or ", missing.Select(name => headings.Mapped(name) is string given ? $"{name} (\"{given}\")" : name).DefaultIfEmpty($"any {request.Owner}"))} "
                 + $"among: {TableBody.Some(likeliest.Filled.Select(column => likeliest[column].Shown))}.",
-            $"Head the columns date, site and {request.Figure}, or give each site or each date a column. --column NAME=HEADING maps another heading, and --site names the site of a lone series.",
+            $"Head the columns date, {request.Owner} and {request.Figure}, or give each {request.Owner} or each date a column. --column NAME=HEADING maps another heading, and --site names the {request.Owner} of a lone series.",
             sheet.Place(likeliest)
         );
     }
@@ -182,7 +189,7 @@ internal sealed class SiteTable
         {
             if (Spelling.Nearest(header[column].Shown, absent) is string meant)
             {
-                Fault(header, column, new("There is no such site.", $"Did you mean \"{meant}\"?"));
+                Fault(header, column, new($"There is no such {_request.Owner}.", $"Did you mean \"{meant}\"?"));
             }
         }
     }
@@ -287,8 +294,11 @@ internal sealed class SiteTable
                 row,
                 column,
                 text.Length == 0
-                    ? new("The site is empty.", "Write it in every row.")
-                    : new("There is no such site.", Spelling.Advice(row[column].Shown, _request.Sites!.All))
+                    ? new($"The {_request.Owner} is empty.", "Write it in every row.")
+                    : new(
+                        $"There is no such {_request.Owner}.",
+                        Spelling.Advice(row[column].Shown, _request.Sites!.All)
+                    )
             );
         }
 

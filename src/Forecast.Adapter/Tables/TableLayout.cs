@@ -56,7 +56,7 @@ internal sealed partial record TableLayout(
         var headings = new Headings(header, request.Options, request.Sites);
         int? period = headings.Mapped("date") is null ? headings.Find("period") : null,
             date = headings.Mapped("period") is null ? headings.Find("date", period is null) : null;
-        int? site = headings.Find("site"),
+        int? site = headings.Find(request.Owner),
             value = headings.Find(request.Figure),
             stdDev = request.IsLevel ? null : headings.Find("stdDev");
         int? time = period is not null && request.Calendar is null ? period : date ?? period;

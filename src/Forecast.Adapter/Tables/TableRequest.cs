@@ -22,6 +22,7 @@ internal sealed record TableRequest(
 {
     public const string Quantity = "quantity";
     public const string Stock = "stock";
+    public const string Price = "price";
 
     /// <summary>The name of the figures' column.</summary>
     public string Figure { get; init; } = Quantity;
@@ -30,13 +31,22 @@ internal sealed record TableRequest(
     public bool AllowsBlanks { get; init; }
 
     /// <summary>A level holds at one moment, and is neither summed nor spread.</summary>
-    public bool IsLevel => Figure == Stock;
+    public bool IsLevel => Figure is Stock or Price;
 
-    public NumberRange Range =>
-        Figure switch
-        {
-            Stock => NumberRange.Stock,
-            Quantity => NumberRange.Quantity,
-            _ => NumberRange.Ceiling,
-        };
+    /// <summary>The name of the column that says whose a figure is.</summary>
+    public string Owner => Figure == Price ? "item" : "site";
+
+    public NumberRange Range
+    {
+        get =>
+            field
+            ?? Figure switch
+            {
+                Stock => NumberRange.Stock,
+                Quantity => NumberRange.Quantity,
+                Price => NumberRange.Money,
+                _ => NumberRange.Ceiling,
+            };
+        init;
+    }
 }

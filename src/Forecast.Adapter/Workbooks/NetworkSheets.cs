@@ -11,17 +11,10 @@ namespace Forecast.Adapter.Workbooks;
 /// Lays a scenario out as sheets: its settings on one, each list on its own, and each field that varies by period on
 /// its own.
 /// </summary>
-internal sealed class NetworkSheets
+internal static class NetworkSheets
 {
     /// <summary>The sheet of names and values.</summary>
     public const string Settings = "network";
-
-    private readonly OrderedDictionary<string, OrderedDictionary<string, JsonArray>> _series = [];
-
-    /// <summary>What heads an object's column on a sheet of series: its id, or else the name of its field.</summary>
-    public static string LabelOf(JsonObject owner, string field) => owner["id"] is JsonValue id ? id.ToString() : field;
-
-    public static List<Table> Of(Scenario scenario) => new NetworkSheets().Lay(scenario);
 
     private static object? CellOf(JsonNode? value) =>
         value?.GetValueKind() switch
@@ -42,7 +35,7 @@ internal sealed class NetworkSheets
             [.. places.Select((place, from) => (object?[])[place, .. rows[from]!.AsArray().Select(CellOf)])]
         );
 
-    private List<Table> Lay(Scenario scenario)
+    public static List<Table> Of(Scenario scenario)
     {
         (JsonObject root, Shape shape) = (
             JsonNode.Parse(ScenarioFile.Write(scenario))!.AsObject(),
@@ -53,14 +46,20 @@ internal sealed class NetworkSheets
             new(
                 Settings,
                 ["field", "value"],
-                [.. Flatten(root, shape, "", Settings).Select(cell => new[] { cell.Name, cell.Value })]
+                [.. Flatten(root, shape, "").Select(cell => new[] { cell.Name, cell.Value })]
             ),
         ];
         foreach ((string name, Shape field) in shape.Fields)
         {
             if (field.IsTable)
             {
-                tables.Add(List(name, field.Item!, root[name]?.AsArray() ?? []));
+                JsonArray entries = root[name]?.AsArray() ?? [];
+                tables.Add(List(name, field.Item!, entries));
+                tables.AddRange(
+                    shape
+                        .NestedLists.Where(list => list.Outer == name)
+                        .Select(list => List(list.Name, list.Row, RowsOf(list, entries)))
+                );
             }
             else if (field.Holds == Holds.Matrix && root[name] is JsonArray rows)
             {
@@ -71,30 +70,46 @@ internal sealed class NetworkSheets
         return
         [
             .. tables,
-            .. _series.Select(sheet => new Table(
-                sheet.Key,
-                ["period", .. sheet.Value.Keys],
-                [
-                    .. Enumerable
-                        .Range(0, sheet.Value.Values.Max(values => values.Count))
-                        .Select(offset =>
-                            (object?[])
-                                [
-                                    offset + 1,
-                                    .. sheet.Value.Values.Select(values => CellOf(values.ElementAtOrDefault(offset))),
-                                ]
-                        ),
-                ]
-            )),
+            .. SeriesField
+                .In(root, shape)
+                .Where(field => field.Value is JsonArray)
+                .GroupBy(field => field.Sheet, (name, fields) => Series(name, [.. fields])),
         ];
     }
 
+    private static Table Series(string name, SeriesField[] fields)
+    {
+        JsonArray[] columns = [.. fields.Select(field => field.Value!.AsArray())];
+        object?[] Row(int offset) =>
+            [offset + 1, .. columns.Select(values => CellOf(values.ElementAtOrDefault(offset)))];
+        return new Table(
+            name,
+            ["period", .. fields.Select(field => field.Label)],
+            [.. Enumerable.Range(0, columns.Max(values => values.Count)).Select(Row)]
+        );
+    }
+
+    private static JsonArray RowsOf(NestedList list, JsonArray owners)
+    {
+        JsonArray rows = [];
+        foreach (JsonNode owner in owners.OfType<JsonNode>())
+        {
+            foreach (JsonNode row in (owner[list.Name]?.AsArray() ?? []).Select(entry => entry!.DeepClone()))
+            {
+                row[list.OwnerColumn] = owner["id"]!.DeepClone();
+                rows.Add(row);
+            }
+        }
+
+        return rows;
+    }
+
     // Every column is there even if it is empty, so that a planner sees what can be said.
-    private Table List(string name, Shape item, JsonArray entries)
+    private static Table List(string name, Shape item, JsonArray entries)
     {
         Dictionary<string, object?>[] rows =
         [
-            .. entries.Select(entry => Flatten(entry!.AsObject(), item, "", name).ToDictionary()),
+            .. entries.Select(entry => Flatten(entry!.AsObject(), item, "").ToDictionary()),
         ];
         string[] headings =
         [
@@ -103,38 +118,20 @@ internal sealed class NetworkSheets
                     ? rows.SelectMany(row => row.Keys)
                         .Where(heading => heading.StartsWith($"{field.Key}.", StringComparison.Ordinal))
                         .Distinct()
-                    : [field.Key]
+                : field.Value.IsTable ? []
+                : field.Value.HeadingsUnder(field.Key)
             ),
         ];
         return new Table(name, headings, [.. rows.Select(row => Array.ConvertAll(headings, row.GetValueOrDefault))]);
     }
 
-    private IEnumerable<(string Name, object? Value)> Flatten(
-        JsonObject owner,
-        Shape shape,
-        string prefix,
-        string ownerName
-    )
-    {
-        foreach ((string name, JsonNode? value) in owner)
-        {
-            Shape field = shape.Holds == Holds.Map ? shape.Item! : shape.Fields[name];
-            if (field.Holds == Holds.Series && value is JsonArray values)
-            {
-                (_series.TryGetValue(name, out var sheet) ? sheet : _series[name] = [])[LabelOf(owner, ownerName)] =
-                    values;
-            }
-            else if (!field.IsTable && field.Holds != Holds.Matrix)
-            {
-                foreach (
-                    (string, object?) cell in value is JsonObject inner
-                        ? Flatten(inner, field, $"{prefix}{name}.", name)
-                        : [(prefix + name, CellOf(value))]
-                )
-                {
-                    yield return cell;
-                }
-            }
-        }
-    }
+    /// <summary>An object's cells, less the fields that have sheets of their own.</summary>
+    private static IEnumerable<(string Name, object? Value)> Flatten(JsonObject owner, Shape shape, string prefix) =>
+        from part in owner
+        let field = shape.Holds == Holds.Map ? shape.Item! : shape.Fields[part.Key]
+        where !field.IsTable && field.Holds != Holds.Matrix && !(field.Holds == Holds.Series && part.Value is JsonArray)
+        from cell in part.Value is JsonObject inner
+            ? Flatten(inner, field, $"{prefix}{part.Key}.")
+            : [(prefix + part.Key, CellOf(part.Value))]
+        select cell;
 }

@@ -36,29 +36,41 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
             );
         var json = new CellJson(source, TableOptions.None, _notes);
         Shape shape = ReadSettings(settings, json);
-        var series = new Names(SeriesIn(shape).Distinct());
-        var lists = new Names(
-            shape
-                .Fields.Where(field => field.Value.IsTable || field.Value.Holds == Holds.Matrix)
-                .Select(field => field.Key)
-        );
-        foreach (Sheet sheet in sheets.Where(sheet => sheet != settings && series.Find(sheet.Name!) is null))
+        HashSet<Sheet> unread = [.. sheets.Where(sheet => sheet != settings)];
+        List<string> absent = [];
+        void ReadSheet(string name, Action<Sheet> read)
         {
-            if (lists.Find(sheet.Name!) is string name)
-            {
-                _root[name] = shape.Fields[name].IsTable
-                    ? json.Table(sheet, shape.Fields[name].Item!, name)
-                    : ReadMatrix(sheet, name, json);
-            }
-            else if (
-                Spelling.Nearest(
-                    sheet.Name!,
-                    lists
-                        .All.Concat(series.All)
-                        .Where(known => !sheets.Exists(other => Names.Key(other.Name!) == Names.Key(known)))
-                )
-                is string meant
+            Sheet[] found = [.. unread.Where(sheet => Names.Key(sheet.Name!) == Names.Key(name))];
+            unread.ExceptWith(found);
+            absent.AddRange(found.Length == 0 ? [name] : []);
+            Array.ForEach(found, read);
+        }
+
+        foreach (
+            (string name, Shape field) in shape.Fields.Where(field =>
+                field.Value.IsTable || field.Value.Holds == Holds.Matrix
             )
+        )
+        {
+            ReadSheet(name, sheet =>
+                _root[name] = field.IsTable ? json.Table(sheet, field.Item!, name) : ReadMatrix(sheet, name, json)
+            );
+        }
+
+        foreach (NestedList list in shape.NestedLists)
+        {
+            ReadSheet(list.Name, sheet => ReadNested(sheet, list, json));
+        }
+
+        var request = new TableRequest(source, null, Calendar(), 1, InputLimits.ListLength, TableOptions.None);
+        foreach (IGrouping<string, SeriesField> fields in SeriesField.In(_root, shape).ToLookup(field => field.Sheet))
+        {
+            ReadSheet(fields.Key, sheet => SeriesSheet.Read(sheet, fields, request, json.Faults, _notes));
+        }
+
+        foreach (Sheet sheet in sheets.Where(unread.Contains))
+        {
+            if (Spelling.Nearest(sheet.Name!, absent) is string meant)
             {
                 json.Faults.Add($"sheet {sheet.Name}", null, "There is no such sheet.", $"Did you mean \"{meant}\"?");
             }
@@ -66,11 +78,6 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
             {
                 _notes.Add($"Sheet {sheet.Name} was passed over.");
             }
-        }
-
-        foreach (Sheet sheet in sheets.Where(sheet => series.Find(sheet.Name!) is not null))
-        {
-            ReadSeries(sheet, series.Find(sheet.Name!)!, shape, json);
         }
 
         ScenarioReadResult read = json.Validate(() => ScenarioFile.Parse(_root.ToJsonString(), source));
@@ -81,13 +88,6 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
     }
 
     private static bool IsSettings(Sheet sheet) => Names.Key(sheet.Name ?? "") == NetworkSheets.Settings;
-
-    private static IEnumerable<string> SeriesIn(Shape shape) =>
-        shape.Fields.SelectMany(field =>
-            field.Value.Holds == Holds.Series
-                ? [field.Key]
-                : SeriesIn(field.Value.IsTable ? field.Value.Item! : field.Value)
-        );
 
     private Shape ReadSettings(Sheet sheet, CellJson json)
     {
@@ -105,9 +105,7 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
         string[] known =
         [
             .. shape
-                .Fields.SelectMany(field =>
-                    field.Value.Fields.Keys.Select(inner => $"{field.Key}.{inner}").DefaultIfEmpty(field.Key)
-                )
+                .Fields.SelectMany(field => field.Value.HeadingsUnder(field.Key))
                 .Where(name => name[0] != '$' && shape.Find(name) is not null),
         ];
         List<CellJson.Slot> slots = [];
@@ -164,67 +162,35 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
         return matrix;
     }
 
-    private void ReadSeries(Sheet sheet, string field, Shape shape, CellJson json)
+    private void ReadNested(Sheet sheet, NestedList list, CellJson json)
     {
-        Dictionary<string, JsonObject> owners = [];
-        foreach (
-            (string name, Shape part) in shape.Fields.Where(part =>
-                (part.Value.Item ?? part.Value).Fields.GetValueOrDefault(field)?.Holds == Holds.Series
-            )
-        )
+        Dictionary<string, (int Index, JsonObject Entry)> owners = [];
+        foreach ((int index, JsonNode? owner) in (_root[list.Outer]?.AsArray() ?? []).Index())
         {
-            foreach (
-                JsonObject owner in (
-                    part.IsTable ? _root[name]?.AsArray().AsEnumerable() ?? [] : [_root[name]]
-                ).OfType<JsonObject>()
-            )
-            {
-                owners.TryAdd(NetworkSheets.LabelOf(owner, name), owner);
-            }
+            owners.TryAdd(owner!["id"]?.ToString() ?? "", (index, owner.AsObject()));
         }
 
-        var request = new TableRequest(
-            source,
-            new Names(owners.Keys),
-            Calendar(),
-            1,
-            InputLimits.ListLength,
-            TableOptions.None
-        )
+        var ids = new Names(owners.Keys);
+        foreach ((int number, JsonNode? row) in json.Table(sheet, list.Row, list.Name).Index())
         {
-            AllowsBlanks = true,
-        };
-        try
-        {
-            foreach (
-                IGrouping<string, DemandPoint> points in SiteTable
-                    .Read([sheet], request, _notes)
-                    .GroupBy(point => point.Site)
-            )
+            (string path, JsonObject entry) = ($"{list.Name}[{number}]", row!.DeepClone().AsObject());
+            string? named = entry.Remove(list.OwnerColumn, out JsonNode? cell) ? cell!.ToString() : null;
+            if (named is null || ids.Find(named) is not string id)
             {
-                int gap = points
-                    .Select((point, offset) => point.Period == offset + 1 ? 0 : offset + 1)
-                    .FirstOrDefault(period => period > 0);
-                if (
-                    gap > 0
-                    || !owners[points.Key]
-                        .TryAdd(field, new JsonArray([.. points.Select(point => (JsonNode)point.Quantity)]))
-                )
-                {
-                    json.Faults.Add(
-                        $"sheet {sheet.Name}",
-                        points.Key,
-                        gap > 0
-                            ? $"It has no figure for period {gap}, but has later ones."
-                            : $"Its {field} is also given as one number, on another sheet.",
-                        gap > 0 ? "Fill in every period from the first." : "Keep one of them."
-                    );
-                }
+                json.Fault(
+                    $"{path}.{list.OwnerColumn}",
+                    named,
+                    named is null ? $"The row names no {list.OwnerColumn}." : $"Sheet {list.Outer} has no such row.",
+                    named is null
+                        ? $"Write it in every row, in a column \"{list.OwnerColumn}\"."
+                        : Spelling.Advice(named, ids.All)
+                );
+                continue;
             }
-        }
-        catch (BadInputException error)
-        {
-            error.Faults.ToList().ForEach(fault => json.Faults.Add(fault.Field, fault.Value, fault.Problem, fault.Fix));
+
+            JsonArray entries = (owners[id].Entry[list.Name] ??= new JsonArray()).AsArray();
+            json.Moved(path, $"{list.Outer}[{owners[id].Index}].{list.Name}[{entries.Count}]");
+            entries.Add(entry);
         }
     }
 

@@ -15,6 +15,8 @@ internal sealed class PeriodCalendar
 
     private const double DaysPerMonth = 30.436875;
 
+    private static readonly Instant LastDay = Instant.FromUtc(9990, 1, 1, 0, 0);
+
     private readonly LocalDateTime _localStart;
     private readonly Instant _start;
     private readonly int _months;
@@ -50,6 +52,9 @@ internal sealed class PeriodCalendar
     public double MeanSeconds =>
         (((_months * DaysPerMonth) + _days) * NodaConstants.SecondsPerDay) + _elapsed.TotalSeconds;
 
+    /// <summary>Null for a scenario or a plan that has none.</summary>
+    public static PeriodCalendar? Of(CalendarDefinition? definition) => definition is null ? null : new(definition);
+
     /// <summary>When a period begins, with the zone's offset at that moment.</summary>
     public DateTimeOffset StartOf(int period) => After(period - 1).InZone(Zone).ToDateTimeOffset();
 
@@ -57,6 +62,13 @@ internal sealed class PeriodCalendar
 
     /// <summary>The day on which a period begins, in ISO 8601, with the time where that is not midnight.</summary>
     public string DateOf(int period) => InstantText.Show(StartOf(period));
+
+    /// <summary>A period's number, and in brackets its date if it has one.</summary>
+    public string Name(int period) =>
+        FormattableString.Invariant($"{period}{(HasDate(period) ? $" ({DateOf(period)})" : "")}");
+
+    /// <summary>False before the first period, and for one so late that no date can be written for it.</summary>
+    public bool HasDate(int period) => period >= 1 && period * MeanSeconds < (LastDay - _start).TotalSeconds;
 
     /// <summary>A moment's place within its period; null where the period opens with it.</summary>
     public MidPeriod? Within(DateTimeOffset moment)

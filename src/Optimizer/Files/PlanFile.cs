@@ -84,7 +84,7 @@ public static class PlanFile
     private static void WriteReport(Utf8JsonWriter writer, Plan plan)
     {
         writer.WriteString("kind", plan.Kind);
-        PeriodCalendar? calendar = plan.Calendar is null ? null : new PeriodCalendar(plan.Calendar);
+        var calendar = PeriodCalendar.Of(plan.Calendar);
         if (plan.Calendar is (string start, string step, string zone))
         {
             writer.WriteStartObject("calendar");
@@ -110,7 +110,10 @@ public static class PlanFile
             writer.WriteString("rule", violation.Rule);
             writer.WriteString("place", violation.Place);
             writer.WriteNumber("period", violation.Period);
-            writer.WriteIfSet("date", violation.Period >= 1 ? calendar?.DateOf(violation.Period) : null);
+            writer.WriteIfSet(
+                "date",
+                calendar?.HasDate(violation.Period) == true ? calendar.DateOf(violation.Period) : null
+            );
 
             writer.WriteNumber("amount", violation.Amount);
             writer.WriteString("cause", violation.Cause);

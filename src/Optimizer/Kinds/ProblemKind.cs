@@ -39,8 +39,10 @@ internal abstract class ProblemKind
     /// <summary>Other programs' files that hold its scenarios and plans.</summary>
     public virtual IReadOnlyList<ForeignFormat> ForeignFormats => [];
 
-    /// <summary>The stretch of time that <see cref="FirstSteps"/> covers, as it reads after "in".</summary>
-    public virtual string StepsSpan => "period 1";
+    /// <summary>
+    /// The stretch of time that <see cref="FirstSteps"/> covers, as it reads after "in"; null for period 1.
+    /// </summary>
+    public virtual string? StepsSpan => null;
 
     /// <summary>Reads the fields that follow those of every <see cref="Scenario"/>.</summary>
     public abstract Scenario ReadScenario(

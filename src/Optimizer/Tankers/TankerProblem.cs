@@ -125,16 +125,21 @@ internal sealed class TankerProblem : ProblemKind<TankerScenario, TankerPlan>
             .. plan
                 .Dispatches.Where(dispatch => dispatch.Period == 1)
                 .OrderBy(dispatch => dispatch.Quantity == 0)
-                .Select(Describe),
+                .Select(dispatch => Describe(dispatch, scenario)),
         ];
 
     protected override double ClosingSeconds(TankerScenario scenario) =>
         ClosingSecondsPerCell * scenario.Routes.Count * scenario.Periods;
 
-    private static string Describe(Dispatch dispatch)
+    private static string Describe(Dispatch dispatch, TankerScenario scenario)
     {
+        int arrives =
+            dispatch.Period + scenario.Routes.First(route => route.Id == dispatch.Route).LeadTime + dispatch.Wait;
+        string when = PeriodCalendar.Of(scenario.Calendar) is PeriodCalendar calendar
+            ? $", due in period {calendar.Name(arrives)}"
+            : "";
         string load = dispatch.Quantity > 0 ? $" with {dispatch.Quantity:#,0.##}" : ", empty";
-        return $"{(dispatch.Chartered ? "charter" : "sail")} {dispatch.Tankers} {dispatch.TankerType}{Named(dispatch.Ships)} on {dispatch.Route}{load}{CargoOf(dispatch)}";
+        return $"{(dispatch.Chartered ? "charter" : "sail")} {dispatch.Tankers} {dispatch.TankerType}{Named(dispatch.Ships)} on {dispatch.Route}{load}{CargoOf(dispatch)}{when}";
     }
 
     private static string Named(IEnumerable<string>? ships) => ships is null ? "" : $" ({string.Join(", ", ships)})";

@@ -50,6 +50,9 @@ internal abstract class PlanningKind
     /// <summary>The last moment at which a decision can still be ordered; null if that is its period's end.</summary>
     public virtual DateTimeOffset? DeadlineOf(SchedulerEvent decision) => null;
 
+    /// <summary>Whether an event of its own tells what has become of an order, and is no decision.</summary>
+    public virtual bool IsNotice(SchedulerEvent item) => false;
+
     /// <summary>The last moment at which a plan can still be committed; null if that is its period's end.</summary>
     public DateTimeOffset? DeadlineOf(Commit plan) =>
         plan.Events.Min(item => DeadlineOf(MessageJson.ReadEvent(item.Body)));

@@ -82,7 +82,7 @@ internal sealed class LostEvents
 
     /// <summary>Whether an event tells what has become of an order, and so may come between plans.</summary>
     public static bool IsNotice(SchedulerEvent item) =>
-        item is DecisionWithdrawnEvent or DiversionEvent or ShipSubstitutedEvent;
+        item is DecisionWithdrawnEvent || PlanningKinds.All.Any(kind => kind.IsNotice(item));
 
     /// <summary>
     /// Takes a state through the events that followed it, and returns the period that then opens next.

@@ -34,7 +34,7 @@ internal sealed record PlanView(Scenario Scenario, Plan Plan, int FirstPeriod, P
 
     /// <summary>A plan from a file, whose periods are those of its scenario.</summary>
     public static PlanView OfFiles(Scenario scenario, Plan plan) =>
-        new(scenario, plan, 1, scenario.Calendar is null ? null : new PeriodCalendar(scenario.Calendar));
+        new(scenario, plan, 1, PeriodCalendar.Of(scenario.Calendar));
 
     public int Absolute(int period) => FirstPeriod + period - 1;
 
@@ -45,6 +45,16 @@ internal sealed record PlanView(Scenario Scenario, Plan Plan, int FirstPeriod, P
                 ? $"{start:d MMM yyyy}"
                 : $"{start:d MMM yyyy, HH:mm:ss}"
             : null;
+
+    /// <summary>
+    /// When a period of the scenario begins, by the calendar's wall clock; null where that is not known.
+    /// </summary>
+    public DateTime? DayOf(int period) =>
+        Calendar?.HasDate(Absolute(period)) == true ? Calendar.StartOf(Absolute(period)).DateTime : null;
+
+    /// <summary>The same in ISO 8601.</summary>
+    public string? DateOf(int? period) =>
+        period is int known && DayOf(known) is not null ? Calendar!.DateOf(Absolute(known)) : null;
 
     /// <summary>A period of the scenario, in words.</summary>
     public string Name(int period) =>

@@ -45,7 +45,10 @@ internal sealed class SingleSolve
     {
         TimeSpan? left = _options.EffectiveTimeLimit - overhead - TimeSpan.FromSeconds(_kind.ClosingSeconds(Scenario));
         SolveOptions options = _options with { TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left };
-        Plan plan = _kind.SolveWithProgress(Scenario, options, _warmStart, observer, cancellation);
+        Plan plan = _kind.SolveWithProgress(Scenario, options, _warmStart, observer, cancellation) with
+        {
+            Calendar = Scenario.Calendar,
+        };
         if (cancellation.IsCancellationRequested)
         {
             plan = plan with

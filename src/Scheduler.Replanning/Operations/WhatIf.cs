@@ -29,12 +29,59 @@ internal sealed class WhatIf(Store store, TimeProvider clock)
     )
     {
         (int period, Horizon horizon) = await NextHorizon.OfAsync(store, network, clock.GetUtcNow(), cancellation);
-        Scenario edited = question.ApplyTo(horizon.Scenario, period);
+        CalendarDefinition? calendar = network.Definition.Scenario.Calendar;
+        Scenario edited = question.ApplyTo(horizon.Scenario, period, calendar);
         SolveOptions options = search.For(edited, network.Settings.OptionsFor(period));
         onSolving?.Invoke(period);
+        return await CompareAsync(
+            horizon,
+            network.Settings.Policy,
+            edited,
+            options,
+            solver,
+            plan => new PlanView(edited, plan, period, network.Calendar),
+            cancellation
+        );
+    }
+
+    /// <summary>The same question of a scenario on its own, with each side solved as <c>solve</c> would.</summary>
+    /// <exception cref="Optimizer.Files.RefusalException">The question does not fit the scenario.</exception>
+    public static Task<WhatIfAnswer> AskAsync(
+        Scenario scenario,
+        WhatIfQuestion question,
+        SearchSettings search,
+        ISolver solver,
+        Action<int>? onSolving,
+        CancellationToken cancellation
+    )
+    {
+        Scenario edited = question.ApplyTo(scenario, 1, scenario.Calendar);
+        SolveOptions options = search.For(edited);
+        onSolving?.Invoke(1);
+        return CompareAsync(
+            new Horizon(scenario, null, [], [], 0),
+            Policies.Cold,
+            edited,
+            options,
+            solver,
+            plan => PlanView.OfFiles(edited, plan),
+            cancellation
+        );
+    }
+
+    private static async Task<WhatIfAnswer> CompareAsync(
+        Horizon horizon,
+        string policy,
+        Scenario edited,
+        SolveOptions options,
+        ISolver solver,
+        Func<Plan, PlanView> show,
+        CancellationToken cancellation
+    )
+    {
         Task<CheckedPlan> SolveAsync(Horizon problem) =>
             new CheckedSolve(problem, options).RunAsync(solver, Timeout.InfiniteTimeSpan, cancellation);
-        CheckedPlan before = await SolveAsync(horizon.Under(network.Settings.Policy));
+        CheckedPlan before = await SolveAsync(horizon.Under(policy));
 
         // Starting from the first plan keeps what the edits do not touch. A churn cost must stay that of leaving the
         // last draft.
@@ -43,7 +90,7 @@ internal sealed class WhatIf(Store store, TimeProvider clock)
         string?[] failures = [before.Failure, after.Failure];
         return new WhatIfAnswer(
             before.Plan,
-            new PlanView(edited, after.Plan, period, network.Calendar),
+            show(after.Plan),
             PlanDifference.Between(before.Plan, after.Plan),
             [.. failures.OfType<string>().Select(failure => $"A plan is degraded. {failure}")]
         );

@@ -37,9 +37,10 @@ internal sealed record WhatIfQuestion
     /// <summary>The horizon as it would then be.</summary>
     /// <param name="horizon">The horizon as it stands.</param>
     /// <param name="first">The absolute period with which it begins.</param>
+    /// <param name="calendar">By which the dates of pins are read.</param>
     /// <exception cref="RefusalException">An edit does not fit it.</exception>
     /// <exception cref="BadInputException">The result is beyond what a scenario may hold.</exception>
-    public Scenario ApplyTo(Scenario horizon, int first)
+    public Scenario ApplyTo(Scenario horizon, int first, CalendarDefinition? calendar = null)
     {
         InventoryModel inventory = InventoryOf(horizon);
         int last = first + inventory.PeriodsOf(horizon) - 1;
@@ -59,7 +60,7 @@ internal sealed record WhatIfQuestion
             DemandPercent = DemandPercent,
             Sites = Sites,
             OfNetwork = NetworkEdits,
-            Pins = PinsWithin(horizon, first, last),
+            Pins = PinsWithin(horizon with { Calendar = calendar }, first, last),
         };
 
         // Read back, so that an edit beyond what a scenario may hold is refused here and not by the solver.

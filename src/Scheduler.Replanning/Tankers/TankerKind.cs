@@ -37,6 +37,8 @@ internal sealed class TankerKind : PlanningKind<TankerScenario, TankerPlan>
 
     public override DateTimeOffset? DeadlineOf(SchedulerEvent decision) => (decision as DispatchEvent)?.LeaveBy;
 
+    public override bool IsNotice(SchedulerEvent item) => item is DiversionEvent or ShipSubstitutedEvent;
+
     protected override TankerState Begin(TankerScenario network, int period) =>
         new(network, NetworkChange.Begin(network, period));
 

@@ -35,23 +35,24 @@ internal static class Csv
 
     public static string Decisions(PlanView view) =>
         Write(
-            ["period", "type", "place", "carrier", "count", "quantity", "hour"],
+            ["period", "type", "place", "carrier", "count", "quantity", "hour", .. PlanTables.DayHeading(view, "date")],
             ProblemKinds
                 .Of(view.Plan)
                 .DecisionsOf(view.Plan)
                 .Where(decision => (decision.Amount.Count ?? decision.Amount.Quantity) != 0)
                 .OrderBy(decision => decision.Subject.Period)
                 .Select(decision =>
-                    new object?[]
-                    {
-                        decision.Subject.Period + view.FirstPeriod - 1,
-                        decision.Subject.Type,
-                        decision.Subject.Place,
-                        decision.Subject.Carrier,
-                        decision.Amount.Count,
-                        decision.Amount.Quantity,
-                        decision.Amount.Hour,
-                    }
+                    (object?[])
+                        [
+                            decision.Subject.Period + view.FirstPeriod - 1,
+                            decision.Subject.Type,
+                            decision.Subject.Place,
+                            decision.Subject.Carrier,
+                            decision.Amount.Count,
+                            decision.Amount.Quantity,
+                            decision.Amount.Hour,
+                            .. PlanTables.DayCell(view, decision.Subject.Period),
+                        ]
                 )
         );
 

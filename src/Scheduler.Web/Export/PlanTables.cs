@@ -21,15 +21,20 @@ internal sealed class PlanTables(Scenario scenario, Plan plan)
     public static Table ByPeriod(PlanView view, string name, string[] headings, IEnumerable<PeriodRow> rows)
     {
         object?[] Cells(PeriodRow row) =>
-            view.Calendar is null
-                ? [row.Period, .. row.Cells]
-                : [row.Period, view.Calendar.StartOf(row.Period).DateTime, .. row.Cells];
+            view.Calendar is null ? [row.Period, .. row.Cells] : [row.Period, view.DayOf(row.Period), .. row.Cells];
         return new Table(
             name,
             view.Calendar is null ? ["period", .. headings] : ["period", "date", .. headings],
             [.. rows.OrderBy(row => row.Period).Select(Cells)]
         );
     }
+
+    /// <summary>The heading of a column of dates, which is there only with a calendar.</summary>
+    public static string[] DayHeading(PlanView view, string heading) => view.Calendar is null ? [] : [heading];
+
+    /// <summary>That column's cell for a period of the scenario.</summary>
+    public static object?[] DayCell(PlanView view, int? period) =>
+        view.Calendar is null ? [] : [period is int known ? view.DayOf(known) : null];
 
     /// <summary>A summary, each type of decision, the stocks and the violations.</summary>
     public List<Table> All()
@@ -47,9 +52,15 @@ internal sealed class PlanTables(Scenario scenario, Plan plan)
             );
         }
 
-        static object?[] Row(Violation broken) =>
-            [broken.Rule, broken.Place, broken.Period, broken.Amount, broken.Cause];
-        tables.Add(new("violations", ["rule", "place", "period", "amount", "cause"], [.. plan.Violations.Select(Row)]));
+        object?[] Row(Violation broken) =>
+            [broken.Rule, broken.Place, broken.Period, broken.Amount, broken.Cause, .. DayCell(_view, broken.Period)];
+        tables.Add(
+            new(
+                "violations",
+                ["rule", "place", "period", "amount", "cause", .. DayHeading(_view, "date")],
+                [.. plan.Violations.Select(Row)]
+            )
+        );
         return tables;
     }
 
@@ -57,7 +68,13 @@ internal sealed class PlanTables(Scenario scenario, Plan plan)
     public Table InOne()
     {
         IReadOnlyList<Table> tables = Decisions();
-        string[] headings = [.. tables.SelectMany(table => table.Headings).Distinct()];
+        string[] headings =
+        [
+            .. tables
+                .SelectMany(table => table.Headings)
+                .Distinct()
+                .OrderBy(Presentations.Of(scenario).TrailingColumns.Contains),
+        ];
         object?[] Widened(Table table, object?[] row) =>
             [table.Name, .. headings.Select(heading => row.ElementAtOrDefault(Array.IndexOf(table.Headings, heading)))];
         IEnumerable<object?[]> rows = tables.SelectMany(table => table.Rows, Widened);

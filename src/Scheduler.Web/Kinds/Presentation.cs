@@ -14,6 +14,11 @@ internal abstract class Presentation
 {
     public abstract Type ScenarioType { get; }
 
+    /// <summary>
+    /// Columns that go last where all decisions are in one table, so that the others keep their places.
+    /// </summary>
+    public virtual IReadOnlyList<string> TrailingColumns => [];
+
     public abstract Pictures PicturesOf(PlanView view);
 
     /// <summary>A table for each type of decision, for a spreadsheet.</summary>

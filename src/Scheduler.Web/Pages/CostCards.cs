@@ -126,7 +126,7 @@ internal static class CostCards
                     difference.Changes.Select(change =>
                         new object?[]
                         {
-                            change.Subject.Period is int period ? view.Absolute(period) : null,
+                            change.Subject.Period is int period ? Period(view.Absolute(period), view.Calendar) : null,
                             change.Before is null ? Layout.Badge("new", Tone.Good)
                             : change.After is null ? Layout.Badge("dropped", Tone.Bad)
                             : Layout.Badge("changed", Tone.Warn),

@@ -53,7 +53,7 @@ internal sealed class PlanPage(PlanView view)
                     view.Plan.Violations.FirstOrDefault(declared => IsSame(declared, found)) ?? found
                 )
                 .OrderBy(violation => violation.Period)
-                .Select(violation => Of(violation with { Period = view.Absolute(violation.Period) })),
+                .Select(violation => Of(violation with { Period = view.Absolute(violation.Period) }, view.Calendar)),
         ];
         Html?[] parts =
         [

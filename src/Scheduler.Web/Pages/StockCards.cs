@@ -44,7 +44,7 @@ internal static class StockCards
                         new object?[]
                         {
                             shortage.Site,
-                            Span(view.Absolute(shortage.From), view.Absolute(shortage.To)),
+                            Span(view.Absolute(shortage.From), view.Absolute(shortage.To), view.Calendar),
                             shortage.BreaksFloor
                                 ? Layout.Badge(Number(shortage.Most), Tone.Bad)
                                 : Number(shortage.Most),
@@ -64,9 +64,7 @@ internal static class StockCards
                 ? Layout.Nothing("No price tells that while a limit is broken.")
                 : Layout.Table(
                     ["What", "#Saves", "In periods"],
-                    prices.Select(price =>
-                        new object?[] { price.Description, Number(price.Total), When(price, view.FirstPeriod) }
-                    )
+                    prices.Select(price => new object?[] { price.Description, Number(price.Total), When(price, view) })
                 ),
             6
         );
@@ -92,16 +90,24 @@ internal static class StockCards
             Chart.Whole(start + 0.02, end + 0.2),
             Chart.Values(low - margin, high + margin)
         );
-        foreach (
-            (double limit, string colour) in new[]
-            {
-                (showsTop ? tank.Top : double.NaN, Palette.Grey),
-                (showsFloor ? tank.Floor : double.NaN, Palette.Red),
-            }
-        )
-        {
-            chart.Line([(start, limit), (end + 0.2, limit)], colour, 1.3, dashed: true);
-        }
+        void Limit(IReadOnlyList<double> limits, string colour) =>
+            chart.Line(
+                [
+                    (start, limits[0]),
+                    .. Enumerable
+                        .Range(1, limits.Count - 1)
+                        .Where(index => limits[index] != limits[index - 1])
+                        .SelectMany(index =>
+                            new[] { (start + index + 0.5, limits[index - 1]), (start + index + 0.5, limits[index]) }
+                        ),
+                    (end + 0.2, limits[^1]),
+                ],
+                colour,
+                1.3,
+                dashed: true
+            );
+        Limit(showsTop ? tank.Tops : [double.NaN], Palette.Grey);
+        Limit(showsFloor ? tank.Floors : [double.NaN], Palette.Red);
 
         return chart;
     }
@@ -129,8 +135,8 @@ internal static class StockCards
         );
         string remark =
             periods.FirstOrDefault(period => tank.ShortIn(period) > 0) is > 0 and int first
-                ? $"short in period {view.Absolute(first)}"
-            : tank.FirstLow is int low ? $"low in period {view.Absolute(low)}"
+                ? $"short in period {Period(view.Absolute(first), view.Calendar)}"
+            : tank.FirstLow is int low ? $"low in period {Period(view.Absolute(low), view.Calendar)}"
             : "";
         return $"<figure><figcaption><span>{tank.Id}</span><small>{remark}</small></figcaption>{chart.Draw($"Stock at {tank.Id}")}</figure>";
     }

@@ -1,6 +1,8 @@
 using Optimizer.Tankers;
+using Optimizer.Tankers.Files;
 using Scheduler.Replanning.Operations;
 using Scheduler.Web.Pages;
+using Scheduler.Web.Words;
 using static Scheduler.Web.Words.Figures;
 
 namespace Scheduler.Web.Tankers;
@@ -11,32 +13,13 @@ internal sealed class TankerPictures : Pictures
     private readonly PlanView _view;
     private readonly TankerScenario _network;
     private readonly TankerPlan _plan;
-    private readonly Dictionary<string, Route> _routes;
+
     private readonly Passage[] _passages;
 
     public TankerPictures(PlanView view, TankerScenario network, TankerPlan plan)
     {
         (_view, _network, _plan) = (view, network, plan);
-        _routes = _network.Routes.ToDictionary(route => route.Id);
-        _passages =
-        [
-            .. _network.AtSea.Select(leg => new Passage(
-                _routes[leg.Route],
-                leg.TankerType,
-                leg.Tankers,
-                leg.Quantity,
-                null,
-                leg.Arrives
-            )),
-            .. _plan.Dispatches.Select(leg => new Passage(
-                _routes[leg.Route],
-                leg.TankerType,
-                leg.Tankers,
-                leg.Quantity,
-                leg.Period,
-                leg.Period + _routes[leg.Route].LeadTime
-            )),
-        ];
+        _passages = Passage.Of(network, plan);
     }
 
     public override (string[] Headings, IReadOnlyList<object?[]> Rows) Now()
@@ -48,15 +31,24 @@ internal sealed class TankerPictures : Pictures
                 .Select(leg =>
                     new object?[]
                     {
-                        Layout.Badge(laden ? "sail laden" : "sail empty", laden ? Tone.Good : Tone.Plain),
-                        $"{leg.Route.From} → {leg.Route.To}",
+                        Layout.Badge(
+                            leg.Chartered ? "charter"
+                                : laden ? "sail laden"
+                                : "sail empty",
+                            laden ? Tone.Good : Tone.Plain
+                        ),
+                        $"{leg.Source ?? leg.Route.From} → {leg.Tank ?? leg.Route.To}",
                         leg.Route.Id,
-                        $"{leg.Tankers} × {leg.Type}",
-                        laden ? Number(leg.Quantity) : null,
-                        _view.Absolute(leg.Arrives),
+                        leg.Who,
+                        laden ? Load(leg.Quantity, leg.Grade) : null,
+                        Due(leg.Arrives),
                     }
                 );
-        IEnumerable<object?[]> Hires(string verb, Func<Rental, int> tankers) =>
+        IEnumerable<object?[]> Hires(
+            string verb,
+            Func<Rental, int> tankers,
+            Func<Rental, IEnumerable<string>?> ships
+        ) =>
             rentals
                 .Where(rental => tankers(rental) > 0)
                 .Select(rental =>
@@ -65,7 +57,7 @@ internal sealed class TankerPictures : Pictures
                         Layout.Badge(verb, Tone.Warn),
                         rental.Harbour,
                         null,
-                        $"{tankers(rental)} × {rental.TankerType}",
+                        $"{tankers(rental)} × {rental.TankerType}{EventText.Named(ships(rental))}",
                         null,
                         null,
                     }
@@ -83,18 +75,20 @@ internal sealed class TankerPictures : Pictures
                         $"{pipe.From} → {pipe.To}",
                         pipe.Id,
                         null,
-                        Number(flow.Quantity),
-                        _view.Absolute(1 + pipe.LeadTime),
+                        Load(flow.Quantity, flow.Grade),
+                        Due(1 + pipe.LeadTime),
                     }
             );
         return (
             ["Action", "Where", "By", "Tankers", "#Quantity", "#Arrives"],
             [
-                .. Hires("rent", rental => rental.Rented),
+                .. Hires("rent", rental => rental.Rented, rental => rental.Ships?.Take(rental.Rented)),
                 .. Sailings(laden: true),
                 .. pumping,
+                .. Trades(),
+                .. Waits(),
                 .. Sailings(laden: false),
-                .. Hires("return", rental => rental.Returned),
+                .. Hires("return", rental => rental.Returned, rental => rental.Ships?.Skip(rental.Rented)),
             ]
         );
     }
@@ -104,6 +98,7 @@ internal sealed class TankerPictures : Pictures
         Html legend = Layout.Legend([
             .. _network.TankerTypes.Select((type, index) => (type.Id, Palette.Series(index))),
             ("Already at sea", Palette.Grey),
+            .. _passages.Any(leg => leg.Wait > 0) ? [("At anchor", Palette.Red)] : Array.Empty<(string, string)>(),
         ]);
         Html? empty = _passages.Any(leg => !leg.IsLaden)
             ? Layout.Folded("Empty sailings, by harbour of departure", Sailings(laden: false))
@@ -114,6 +109,11 @@ internal sealed class TankerPictures : Pictures
             "Laden tankers by destination, from the period of departure to that of arrival.",
             $"{legend}{Sailings(laden: true)}{empty}"
         );
+        if (_network.Contracts.Count > 0)
+        {
+            yield return ContractCard.Of(_view, _network, _passages);
+        }
+
         Html fleetLegend = Layout.Legend(
             ("Laden", Palette.Blue),
             ("Sailing empty", Palette.Sky),
@@ -123,9 +123,73 @@ internal sealed class TankerPictures : Pictures
         yield return Layout.Card(
             "fleet",
             "Fleet and rentals",
-            "Tankers as each period closes. Those above the line are on hire.",
+            "Tankers as each period closes. Those above the line are on hire. Voyage charters are no part of the fleet.",
             $"""{fleetLegend}<div class="multiples">{_network.TankerTypes.Select(Fleet)}</div>"""
         );
+    }
+
+    private static string Load(double quantity, string? grade) => $"{Number(quantity)} {grade}".TrimEnd();
+
+    private string Due(int period) => Period(_view.Absolute(period), _view.Calendar);
+
+    private IEnumerable<object?[]> Trades() =>
+        _plan
+            .Spot.Where(trade => trade.Period == 1)
+            .Join(
+                _network.AllTanks(),
+                trade => trade.Tank,
+                tank => tank.Id,
+                (trade, tank) =>
+                    new object?[]
+                    {
+                        Layout.Badge(tank.Production is null ? "buy spot" : "sell spot", Tone.Warn),
+                        tank.Id,
+                        null,
+                        null,
+                        Load(trade.Quantity, tank.Grade),
+                        null,
+                    }
+            );
+
+    private IEnumerable<object?[]> Waits() =>
+        _passages
+            .Where(leg => leg is { Departs: null, Wait: > 0 })
+            .Select(leg =>
+                new object?[]
+                {
+                    Layout.Badge("wait at anchor", Tone.Warn),
+                    leg.Tank ?? leg.Route.To,
+                    leg.Route.Id,
+                    leg.Who,
+                    Load(leg.Quantity, leg.Grade),
+                    Due(leg.Arrives),
+                }
+            );
+
+    private IEnumerable<Bar> BarsOf(Passage leg, string colour)
+    {
+        var sailing = new Bar(
+            leg.IsLaden ? leg.Route.To : leg.Route.From,
+            leg.Departs is int departs ? _view.Absolute(departs) : _view.FirstPeriod - 0.6,
+            _view.Absolute(leg.Reaches),
+            leg.Departs is null ? Palette.Grey : colour,
+            leg.IsLaden ? $"{leg.Tankers}× · {Load(leg.Quantity, leg.Grade)}" : $"{leg.Tankers}×",
+            $"{leg.Who} from {leg.Source ?? leg.Route.From} to {leg.Tank ?? leg.Route.To} by {leg.Route.Id}{(leg.IsLaden ? $" with {Load(leg.Quantity, leg.Grade)}" : "")}. "
+                + $"{(leg.Departs is int leaves ? $"Leaves in period {Due(leaves)}" : "At sea")}, arrives in period {Due(leg.Arrives)}."
+        );
+        return leg.Wait == 0
+            ? [sailing]
+            :
+            [
+                sailing,
+                sailing with
+                {
+                    From = sailing.To,
+                    To = _view.Absolute(leg.Arrives),
+                    Colour = Palette.Red,
+                    Label = "at anchor",
+                },
+            ];
     }
 
     private Html Sailings(bool laden)
@@ -140,15 +204,7 @@ internal sealed class TankerPictures : Pictures
         [
             .. _passages
                 .Where(leg => leg.IsLaden == laden && leg.Tankers > 0)
-                .Select(leg => new Bar(
-                    laden ? leg.Route.To : leg.Route.From,
-                    leg.Departs is int departs ? _view.Absolute(departs) : _view.FirstPeriod - 0.6,
-                    _view.Absolute(leg.Arrives),
-                    leg.Departs is null ? Palette.Grey : Palette.Series(types[leg.Type]),
-                    laden ? $"{leg.Tankers}× · {Number(leg.Quantity)}" : $"{leg.Tankers}×",
-                    $"{leg.Tankers} × {leg.Type} from {leg.Route.From} to {leg.Route.To} by {leg.Route.Id}{(laden ? $" with {Number(leg.Quantity)}" : "")}. "
-                        + $"{(leg.Departs is int leaves ? $"Leaves in period {_view.Absolute(leaves)}" : "At sea")}, arrives in period {_view.Absolute(leg.Arrives)}."
-                ))
+                .SelectMany(leg => BarsOf(leg, Palette.Series(types[leg.Type])))
                 .OrderBy(bar => order[bar.Row]),
         ];
         return bars.Length == 0
@@ -163,7 +219,7 @@ internal sealed class TankerPictures : Pictures
 
     private Html Fleet(TankerType type)
     {
-        Passage[] legs = [.. _passages.Where(leg => leg.Type == type.Id)];
+        Passage[] legs = [.. _passages.Where(leg => leg.Type == type.Id && !leg.Chartered)];
         Rental[] rentals = [.. _plan.Rentals.Where(rental => rental.TankerType == type.Id)];
         int opening =
             _network.Harbours.Sum(harbour => harbour.Moored.GetValueOrDefault(type.Id))
@@ -204,11 +260,5 @@ internal sealed class TankerPictures : Pictures
         string hire =
             $"{Count(rentals.Sum(rental => rental.Rented), "rental")}, up to {fleet.Max() - type.Owned}{(type.MaxRented is int most ? $" of {most}" : "")} on hire";
         return $"<figure><figcaption><span>{type.Id}</span><small>{hire}</small></figcaption>{chart.Draw($"The fleet of {type.Id}")}</figure>";
-    }
-
-    /// <summary>Tankers under way. <paramref name="Departs"/> is null for those that left before period 1.</summary>
-    private sealed record Passage(Route Route, string Type, int Tankers, double Quantity, int? Departs, int Arrives)
-    {
-        public bool IsLaden => Quantity > 0;
     }
 }

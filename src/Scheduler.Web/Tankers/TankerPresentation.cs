@@ -6,25 +6,31 @@ using Scheduler.Replanning.Operations;
 using Scheduler.Web.Export;
 using Scheduler.Web.Kinds;
 using Scheduler.Web.Pages;
+using Scheduler.Web.Words;
+using static Scheduler.Web.Words.EventText;
 
 namespace Scheduler.Web.Tankers;
 
 /// <summary>How a tanker network's plans and events are shown.</summary>
 internal sealed class TankerPresentation : Presentation<TankerScenario, TankerPlan>
 {
+    public override IReadOnlyList<string> TrailingColumns { get; } =
+    ["arrivesOn", "ships", "source", "grade", "tank", "wait", "chartered", "atSea"];
+
     public override string? Describe(SchedulerEvent item) =>
         item switch
         {
-            DispatchEvent sailing => $"sail {sailing.Tankers} {sailing.TankerType} from {sailing.From} to {sailing.To} "
-                + (sailing.Quantity > 0 ? $"with {sailing.Quantity:#,0.##}" : "empty")
-                + $" by {sailing.Route}, arriving in period {sailing.Arrives}"
-                + (sailing.LeaveFrom is DateTimeOffset from ? $", not before {Times.Show(from)}" : "")
-                + (sailing.LeaveBy is DateTimeOffset by ? $", leaving before {Times.Show(by)}" : ""),
-            RentalEvent { Returned: 0 } rental => $"rent {rental.Rented} {rental.TankerType} at {rental.Harbour}",
-            RentalEvent { Rented: 0 } rental => $"return {rental.Returned} {rental.TankerType} at {rental.Harbour}",
-            RentalEvent rental =>
-                $"rent {rental.Rented} and return {rental.Returned} {rental.TankerType} at {rental.Harbour}",
-            PipelineFlowEvent flow => $"pump {flow.Quantity:#,0.##} through {flow.Pipeline}",
+            DispatchEvent sailing => Describe(sailing),
+            RentalEvent rental => Describe(rental),
+            PipelineFlowEvent flow => $"pump {flow.Quantity:#,0.##}{Phrase("of", flow.Grade)} through {flow.Pipeline}",
+            SpotTradeEvent trade => $"{(trade.Sale ? "sell" : "buy")} {trade.Quantity:#,0.##} spot at {trade.Tank}",
+            AnchoringEvent wait =>
+                $"discharge {wait.Decision}{Named(wait.Ships)} in period {Figures.Period(wait.Arrives, wait.ArrivesAt)}",
+            DiversionEvent diversion =>
+                $"divert {diversion.Decision}{Named(diversion.Ships)} to {diversion.To}{Phrase("into", diversion.Tank)}, "
+                    + $"arriving in period {Figures.Period(diversion.Arrives, diversion.ArrivesAt)}",
+            ShipSubstitutedEvent swap =>
+                $"{swap.Substitute} takes the place of {swap.Ship} in {swap.Decision}: {swap.Reason}",
             _ => null,
         };
 
@@ -33,42 +39,112 @@ internal sealed class TankerPresentation : Presentation<TankerScenario, TankerPl
 
     protected override IReadOnlyList<Table> TablesOf(PlanView view, TankerScenario network, TankerPlan plan)
     {
-        Dictionary<string, Route> routes = network.Routes.ToDictionary(route => route.Id);
-        PeriodRow Sailing(Dispatch leg)
-        {
-            Route route = routes[leg.Route];
-            return new(
-                leg.Period,
+        static string? Listed(IEnumerable<string>? ships) => ships is null ? null : string.Join("; ", ships);
+        PeriodRow Sailing(Passage leg) =>
+            new(
+                leg.Departs!.Value,
                 [
-                    leg.Route,
-                    route.From,
-                    route.To,
-                    leg.TankerType,
+                    leg.Route.Id,
+                    leg.Route.From,
+                    leg.Route.To,
+                    leg.Type,
                     leg.Tankers,
                     leg.Quantity,
-                    leg.Period + route.LeadTime,
+                    leg.Arrives,
+                    .. PlanTables.DayCell(view, leg.Arrives),
+                    Listed(leg.Ships),
+                    leg.Source,
+                    leg.Grade,
+                    leg.Tank,
+                    leg.Wait > 0 ? leg.Wait : null,
+                    leg.Chartered ? "yes" : null,
                 ]
             );
-        }
-
         static PeriodRow Hire(Rental hire) =>
-            new(hire.Period, [hire.Harbour, hire.TankerType, hire.Rented, hire.Returned]);
-        static PeriodRow Pumping(PipelineFlow flow) => new(flow.Period, [flow.Pipeline, flow.Quantity]);
+            new(hire.Period, [hire.Harbour, hire.TankerType, hire.Rented, hire.Returned, Listed(hire.Ships)]);
+        static PeriodRow Pumping(PipelineFlow flow) => new(flow.Period, [flow.Pipeline, flow.Quantity, flow.Grade]);
+        static PeriodRow Trade(SpotTrade trade) => new(trade.Period, [trade.Tank, trade.Quantity]);
+        PeriodRow Waiting(Anchoring anchoring, AtSea leg) =>
+            new(
+                leg.Arrives,
+                [
+                    anchoring.AtSea,
+                    Listed(leg.Ships),
+                    anchoring.Wait,
+                    leg.Arrives + anchoring.Wait,
+                    .. PlanTables.DayCell(view, leg.Arrives + anchoring.Wait),
+                ]
+            );
+        string[] arrives = ["arrives", .. PlanTables.DayHeading(view, "arrivesOn")];
+        Table[] ifAny =
+        [
+            PlanTables.ByPeriod(view, "spot", ["tank", "quantity"], plan.Spot.Select(Trade)),
+            PlanTables.ByPeriod(
+                view,
+                "anchorings",
+                ["atSea", "ships", "wait", .. arrives],
+                plan.Anchorings.Join(network.AtSea, anchoring => anchoring.AtSea, leg => leg.Id, Waiting)
+            ),
+        ];
         return
         [
             PlanTables.ByPeriod(
                 view,
                 "dispatches",
-                ["route", "from", "to", "tankerType", "tankers", "quantity", "arrives"],
-                plan.Dispatches.Select(Sailing)
+                [
+                    "route",
+                    "from",
+                    "to",
+                    "tankerType",
+                    "tankers",
+                    "quantity",
+                    .. arrives,
+                    "ships",
+                    "source",
+                    "grade",
+                    "tank",
+                    "wait",
+                    "chartered",
+                ],
+                Passage.Of(network, plan).Where(leg => leg.Departs is not null).Select(Sailing)
             ),
             PlanTables.ByPeriod(
                 view,
                 "rentals",
-                ["harbour", "tankerType", "rented", "returned"],
+                ["harbour", "tankerType", "rented", "returned", "ships"],
                 plan.Rentals.Select(Hire)
             ),
-            PlanTables.ByPeriod(view, "pipelineFlows", ["pipeline", "quantity"], plan.PipelineFlows.Select(Pumping)),
+            PlanTables.ByPeriod(
+                view,
+                "pipelineFlows",
+                ["pipeline", "quantity", "grade"],
+                plan.PipelineFlows.Select(Pumping)
+            ),
+            .. ifAny.Where(table => table.Rows.Count > 0),
         ];
+    }
+
+    private static string Phrase(string preposition, string? name) => name is null ? "" : $" {preposition} {name}";
+
+    private static string Describe(DispatchEvent sailing) =>
+        $"{(sailing.Chartered ? "charter" : "sail")} {sailing.Tankers} {sailing.TankerType}{Named(sailing.Ships)} from {sailing.From} to {sailing.To} "
+        + (sailing.Quantity > 0 ? $"with {sailing.Quantity:#,0.##}" : "empty")
+        + $"{Phrase("of", sailing.Grade)}{Phrase("from", sailing.Source)}{Phrase("into", sailing.Tank)}"
+        + $" by {sailing.Route}, arriving in period {Figures.Period(sailing.Arrives, sailing.ArrivesAt)}"
+        + (sailing.Wait > 0 ? $" after {Figures.Count(sailing.Wait, "period")} at anchor" : "")
+        + (sailing.LeaveFrom is DateTimeOffset from ? $", not before {Times.Show(from)}" : "")
+        + (sailing.LeaveBy is DateTimeOffset by ? $", leaving before {Times.Show(by)}" : "");
+
+    private static string Describe(RentalEvent rental)
+    {
+        string rented = Named(rental.Ships?.Take(rental.Rented)),
+            returned = $"return {rental.Returned} {rental.TankerType}{Named(rental.Ships?.Skip(rental.Rented))}";
+        string what = rental switch
+        {
+            { Returned: 0 } => $"rent {rental.Rented} {rental.TankerType}{rented}",
+            { Rented: 0 } => returned,
+            _ => $"rent {rental.Rented}{rented} and {returned}",
+        };
+        return $"{what} at {rental.Harbour}{(rental.EarliestReturn is int free ? $", not to be returned before period {Figures.Period(free, rental.EarliestReturnAt)}" : "")}";
     }
 }

@@ -13,10 +13,10 @@ internal static class EventText
         item switch
         {
             DecisionWithdrawnEvent { Tankers: null, Quantity: null } whole =>
-                $"withdraw {whole.Decision}: {whole.Reason}",
-            DecisionWithdrawnEvent part => $"withdraw part of {part.Decision}: {part.Reason}",
-            PeriodMissedEvent => $"period {item.Period} passed with no plan",
-            HistoryRewoundEvent rewound => $"periods from {item.Period} on will be planned again: {rewound.Reason}",
+                $"withdraw {whole.Decision}{Named(whole.Ships)}: {whole.Reason}",
+            DecisionWithdrawnEvent part => $"withdraw part of {part.Decision}{Named(part.Ships)}: {part.Reason}",
+            PeriodMissedEvent => $"period {PeriodOf(item)} passed with no plan",
+            HistoryRewoundEvent rewound => $"periods from {PeriodOf(item)} on will be planned again: {rewound.Reason}",
 
             PlanCommittedEvent plan => Summary(plan),
             _ => Presentations.All.Select(kind => kind.Describe(item)).FirstOrDefault(words => words is not null)
@@ -26,11 +26,9 @@ internal static class EventText
     /// <summary>A plan's first violations and warnings.</summary>
     public static IEnumerable<string> Remarks(PlanCommittedEvent plan)
     {
-        static string Of(PlanViolation broken) =>
-            Figures.Of(new Violation(broken.Rule, broken.Place, broken.Period, broken.Amount, broken.Cause));
         string[] remarks =
         [
-            .. plan.Violations.Select(broken => $"Violation: {Of(broken)}"),
+            .. plan.Violations.Select(broken => $"Violation: {Figures.Of(broken)}"),
             .. plan.Warnings.Select(warning => $"Warning: {warning}"),
         ];
         return remarks.Length <= MostListed
@@ -38,11 +36,17 @@ internal static class EventText
             : [.. remarks.Take(MostListed), $"and {remarks.Length - MostListed} more"];
     }
 
+    /// <summary>Ships' names in brackets, to follow their number.</summary>
+    public static string Named(IEnumerable<string>? ships) =>
+        ships?.Any() == true ? $" ({string.Join(", ", ships)})" : "";
+
+    private static string PeriodOf(SchedulerEvent item) => Figures.Period(item.Period, item.PeriodStart);
+
     private static string Summary(PlanCommittedEvent plan)
     {
         string revision = plan.Revision > 0 ? $" revision {plan.Revision}" : "";
         string gap = plan.ObjectiveGap is double percent ? $"gap {percent:0.00}%" : "no bound";
-        return $"period {plan.Period}{revision}: {plan.Decisions} decision(s), horizon cost {plan.Cost:N0}, {gap}, "
+        return $"period {PeriodOf(plan)}{revision}: {plan.Decisions} decision(s), horizon cost {plan.Cost:N0}, {gap}, "
             + $"{(plan.WarmStarted ? "warm" : "cold")} start{(plan.Degraded ? ", DEGRADED" : "")}";
     }
 }

@@ -1,5 +1,8 @@
 using Optimizer;
+using Optimizer.Files;
 using Optimizer.Insight;
+using Scheduler.Contracts;
+using Scheduler.Replanning.Operations;
 
 namespace Scheduler.Web.Words;
 
@@ -29,7 +32,18 @@ internal static class Figures
 
     public static string Count(double number, string noun) => $"{Number(number)} {noun}{(number == 1 ? "" : "s")}";
 
-    public static string Span(int from, int to) => from == to ? $"{from}" : $"{from}–{to}";
+    /// <summary>A period's number, with its date where there is a calendar.</summary>
+    public static string Period(int period, PeriodCalendar? calendar) => calendar?.Name(period) ?? $"{period}";
+
+    /// <summary>A period's number, with the date that an event gives for it.</summary>
+    public static string Period(int period, DateTimeOffset? start) =>
+        start is DateTimeOffset known ? $"{period} ({InstantText.Show(known)})" : $"{period}";
+
+    /// <summary>Periods, with the dates on which the first and the last begin.</summary>
+    public static string Span(int from, int to, PeriodCalendar? calendar) =>
+        from == to
+            ? Period(from, calendar)
+            : $"{from}–{to}{(calendar?.HasDate(to) == true ? $" ({calendar.DateOf(from)} to {calendar.DateOf(to)})" : "")}";
 
     public static string Of(Amount? amount) =>
         amount switch
@@ -40,14 +54,22 @@ internal static class Figures
             _ => Number(amount.Count ?? amount.Quantity),
         };
 
-    public static string Of(Violation violation) =>
-        $"{violation.Rule} at {violation.Place} in period {violation.Period}, by {violation.Amount:#,0.####}: {violation.Cause}";
+    public static string Of(Violation violation, PeriodCalendar? calendar) =>
+        Of(
+            new PlanViolation(violation.Rule, violation.Place, violation.Period, violation.Amount, violation.Cause)
+            {
+                PeriodStart = calendar?.HasDate(violation.Period) == true ? calendar.StartOf(violation.Period) : null,
+            }
+        );
+
+    public static string Of(PlanViolation violation) =>
+        $"{violation.Rule} at {violation.Place} in period {Period(violation.Period, violation.PeriodStart)}, by {violation.Amount:#,0.####}: {violation.Cause}";
 
     public static string Of(Subject subject) =>
         $"{subject.Type} {subject.Place}{(subject.Carrier is null ? "" : $", {subject.Carrier}")}";
 
     /// <summary>The periods in which something is worth at least half of what it is at its best.</summary>
-    public static string When(ShadowPrice price, int firstPeriod)
+    public static string When(ShadowPrice price, PlanView view)
     {
         const int MostRuns = 4;
         double best = price.ByPeriod.Max();
@@ -61,11 +83,11 @@ internal static class Figures
             .. price
                 .ByPeriod.Index()
                 .Where(period => period.Item >= best / 2)
-                .Select((period, rank) => (Period: firstPeriod + period.Index, Run: period.Index - rank))
+                .Select((period, rank) => (Period: view.FirstPeriod + period.Index, Run: period.Index - rank))
                 .GroupBy(period => period.Run, period => period.Period)
-                .Select(run => Span(run.First(), run.Last())),
+                .Select(run => Span(run.First(), run.Last(), calendar: null)),
         ];
-        return $"{string.Join(", ", runs.Take(MostRuns))}{(runs.Length > MostRuns ? " and later" : "")}; most in {firstPeriod + Array.IndexOf(price.ByPeriod, best)} ({Number(best)})";
+        return $"{string.Join(", ", runs.Take(MostRuns))}{(runs.Length > MostRuns ? " and later" : "")}; most ({Number(best)}) in {Period(view.FirstPeriod + Array.IndexOf(price.ByPeriod, best), view.Calendar)}";
     }
 
     public static string Ago(TimeSpan? age) => age is TimeSpan span ? $"{Duration(span)} ago" : "never";

@@ -30,7 +30,7 @@ internal static class CheckCommand
     private static int Run(string scenarioPath, string planPath, ForecastFile? forecast)
     {
         (Scenario scenario, Plan? plan) = InputFiles.Read(scenarioPath, planPath, forecast);
-        CheckReport report = ProblemKinds.Of(scenario).Check(scenario, plan!);
+        CheckReport report = ProblemKinds.Of(scenario).Check(scenario, plan! with { Calendar = scenario.Calendar });
         PlanSummary.WriteCost(Console.Out, scenario, report.Cost, report.CostBreakdown);
         Console.WriteLine();
         if (report.Broken.Count == 0 && report.AsDeclared)
@@ -43,7 +43,11 @@ internal static class CheckCommand
             report.AsDeclared ? "These limits give way, as the plan declares:" : "The plan fails the check:"
         );
         IEnumerable<Violation> declared = report.Broken.IntersectBy(plan!.Violations.Select(Key), Key);
-        foreach (string line in report.Discrepancies.Concat(declared.Select(Figures.Of)))
+        foreach (
+            string line in report.Discrepancies.Concat(
+                declared.Select(broken => Figures.Of(broken, PeriodCalendar.Of(scenario.Calendar)))
+            )
+        )
         {
             Console.WriteLine($"  {Printable.Line(line)}");
         }

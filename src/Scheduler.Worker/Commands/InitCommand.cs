@@ -26,26 +26,37 @@ internal static class InitCommand
         {
             Description = $"The kind of network [{ProblemKinds.Names[0]}].",
         }.AcceptOnlyFromAmong([.. ProblemKinds.Names]);
+        var graded = new Option<bool>("--graded")
+        {
+            Description = "Write a refiner's network, with grades, contracts, charters and named ships.",
+        };
         var command = new Command("init", "Writes an example network and an appsettings.json to start from.")
         {
             folder,
             xlsx,
             kind,
+            graded,
         };
         command.SetAction(parsed =>
             Run(
                 parsed.GetRequiredValue(folder),
-                FilesOf(parsed.GetValue(kind) ?? ProblemKinds.Names[0], parsed.GetValue(xlsx))
+                FilesOf(parsed.GetValue(kind) ?? ProblemKinds.Names[0], parsed.GetValue(xlsx), parsed.GetValue(graded))
             )
         );
         return command;
     }
 
     // The schema lies beside a JSON network, so that an editor completes its fields.
-    private static List<(string Name, byte[] Content)> FilesOf(string kind, bool asWorkbook)
+    private static List<(string Name, byte[] Content)> FilesOf(string kind, bool asWorkbook, bool graded)
     {
-        string file = PlanningKinds.Of(ProblemKinds.Named(kind)).Example;
-        string example = Examples.Read(file);
+        PlanningKind planning = PlanningKinds.Of(ProblemKinds.Named(kind));
+        string file = (graded ? planning.GradedExample : planning.Example)
+            ?? throw new BadInputException(
+                $"--graded: There is no such example of a {kind} network. Leave one of the two options out."
+            );
+        string example = graded
+            ? Examples.ReadFromThisWeek(file, DateOnly.FromDateTime(DateTime.UtcNow))
+            : Examples.Read(file);
         string name = asWorkbook ? Path.ChangeExtension(file, ".xlsx") : file;
         (string, byte[]) settings = (
             Examples.SettingsFile,

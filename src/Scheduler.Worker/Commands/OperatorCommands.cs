@@ -85,7 +85,7 @@ internal static class OperatorCommands
                     (_, [_, ..]) => "The daemon plans it again without those messages.",
                     _ => $"It is planned again when a new message comes, or on \"scheduler replan {network.Key}\".",
                 };
-                Say($"The plan for period {period} is rejected. {next}");
+                Say($"The plan for period {network.Calendar.Name(period)} is rejected. {next}");
                 return ExitCodes.Done;
             }
         );
@@ -96,20 +96,17 @@ internal static class OperatorCommands
 
     private static Command Republish()
     {
-        var from = new Option<int>("--from")
-        {
-            HelpName = "PERIOD",
-            Required = true,
-            Description = "The first period to send again.",
-        };
+        Option<string> from = PeriodArgument.Option("--from", "The first period to send again.");
+        from.Required = true;
         Command command = OnNetwork(
             "republish",
             "Sends stored events again, with the same ids and bodies.",
             async (parsed, network, interventions, cancellation) =>
             {
-                int period = parsed.GetValue(from);
+                int period = parsed.PeriodOf(from, network.Calendar)!.Value;
                 (int queued, int? oldest) = await interventions.RepublishAsync(network, period, cancellation);
-                string pruned = oldest > period ? $" The oldest period in the store is {oldest}." : "";
+                string pruned =
+                    oldest > period ? $" The oldest period in the store is {network.Calendar.Name(oldest.Value)}." : "";
                 Say($"{queued} event(s) are queued for the daemon to send.{pruned}");
                 return ExitCodes.Done;
             }

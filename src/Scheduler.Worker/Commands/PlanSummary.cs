@@ -42,12 +42,21 @@ internal static class PlanSummary
         }
 
         List<string> now = [.. kind.FirstSteps(scenario, plan)];
-        writer.WriteLine(now.Count > 0 ? $"\nIn {kind.StepsSpan}:" : $"\nNothing is to be done in {kind.StepsSpan}.");
+        var calendar = PeriodCalendar.Of(scenario.Calendar);
+        string span = kind.StepsSpan ?? $"period {Figures.Period(1, calendar)}";
+        writer.WriteLine(now.Count > 0 ? $"\nIn {span}:" : $"\nNothing is to be done in {span}.");
         WriteList(writer, now);
         if (plan.Violations.Count > 0)
         {
             writer.WriteLine($"\n{Count(plan.Violations.Count, "limit")} gave way:");
-            WriteList(writer, [.. plan.Violations.OrderBy(violation => violation.Period).Select(Figures.Of)]);
+            WriteList(
+                writer,
+                [
+                    .. plan
+                        .Violations.OrderBy(violation => violation.Period)
+                        .Select(violation => Figures.Of(violation, calendar)),
+                ]
+            );
         }
     }
 

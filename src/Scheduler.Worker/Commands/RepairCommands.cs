@@ -104,12 +104,11 @@ internal static class RepairCommands
 
     private static Command Reset()
     {
-        var period = new Option<int>("--period")
-        {
-            HelpName = "PERIOD",
-            Required = true,
-            Description = "The period whose opening the file describes: the running one, or the next.",
-        };
+        Option<string> period = PeriodArgument.Option(
+            "--period",
+            "The period whose opening the file describes: the running one, or the next."
+        );
+        period.Required = true;
         var last = new Option<long?>("--after")
         {
             HelpName = "SEQUENCE",
@@ -122,7 +121,7 @@ internal static class RepairCommands
                 WriteEvents(
                     await workspace.Repairs.ResetAsync(
                         network,
-                        parsed.GetValue(period),
+                        parsed.PeriodOf(period, network.Calendar)!.Value,
                         parsed.GetValue(last),
                         cancellation
                     )

@@ -14,7 +14,10 @@ internal static class ReplayCommand
     public static Command Create()
     {
         Argument<string> name = StoreCommand.NetworkArgument();
-        var number = new Argument<int>("PERIOD") { Description = "The period, as its events give it." };
+        var number = new Argument<string>("PERIOD")
+        {
+            Description = "The period, as its events give it, or a date within it.",
+        };
         var revision = new Option<int?>("--revision") { HelpName = "N", Description = "The revision [the newest]." };
         var command = new Command("replay", "Solves a stored cycle again, and compares the plans.")
         {
@@ -26,7 +29,7 @@ internal static class ReplayCommand
             async (parsed, workspace, cancellation) =>
             {
                 ScheduledNetwork network = workspace.Catalog.Find(parsed.GetRequiredValue(name));
-                int period = parsed.GetValue(number);
+                int period = PeriodArgument.Read(number.Name, parsed.GetRequiredValue(number), network.Calendar);
                 Replay replay = await workspace.Archive.ReplayAsync(
                     network,
                     period,
@@ -34,7 +37,7 @@ internal static class ReplayCommand
                     cancellation
                 );
                 Say(
-                    $"{network.Key}, period {period}, revision {replay.Revision}{(replay.Degraded ? " (degraded)" : "")}"
+                    $"{network.Key}, period {network.Calendar.Name(period)}, revision {replay.Revision}{(replay.Degraded ? " (degraded)" : "")}"
                 );
                 Print(replay);
                 return replay.Passed ? ExitCodes.Done : ExitCodes.Failed;

@@ -76,10 +76,14 @@ internal static class StatusCommand
             Network = status.Network.Name,
             status.Network.Settings.Shadow,
             LastPeriod = head.PlanPeriod,
+            LastPeriodStart = head.PlanPeriod is int last
+                ? status.Network.Calendar.StartOf(last)
+                : (DateTimeOffset?)null,
             LastRevision = head.PlanRevision,
             CommitAgeSeconds = status.CommitAge?.TotalSeconds,
             ForecastAgeSeconds = status.ForecastAge?.TotalSeconds,
             status.NextPeriod,
+            NextPeriodStart = status.Network.Calendar.StartOf(status.NextPeriod),
             status.DueAt,
             status.Overdue,
             head.Gap,
@@ -133,7 +137,7 @@ internal static class StatusCommand
             status.Network.Key,
             head.PlanPeriod is null
                 ? "-"
-                : $"{head.PlanPeriod}{(head.PlanRevision > 0 ? $" rev {head.PlanRevision}" : "")}",
+                : $"{status.Network.Calendar.Name(head.PlanPeriod.Value)}{(head.PlanRevision > 0 ? $" rev {head.PlanRevision}" : "")}",
             Figures.Ago(status.CommitAge),
             head.Gap is null ? "-" : $"{head.Gap:0.00}%",
             Figures.Ago(status.ForecastAge),
@@ -163,7 +167,9 @@ internal static class StatusCommand
         {
             Console.WriteLine();
             string state = hold.Rejected ? "was rejected" : $"is held as {hold.Id}";
-            Say($"{key}: the plan for period {hold.Period} {state}. {string.Join(" ", hold.Reasons)}");
+            Say(
+                $"{key}: the plan for period {report.Status.Network.Calendar.Name(hold.Period)} {state}. {string.Join(" ", hold.Reasons)}"
+            );
             string messages = string.Join(", ", hold.NewInputs.Take(MostInputsListed).DefaultIfEmpty("none"));
             Say($"New messages in it: {messages}{(hold.NewInputs.Count > MostInputsListed ? " and more" : "")}");
             if (!hold.Rejected)

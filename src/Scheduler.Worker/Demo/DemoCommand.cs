@@ -18,6 +18,8 @@ namespace Scheduler.Worker.Demo;
 /// </summary>
 internal static class DemoCommand
 {
+    private const string NetworkFile = "refiner.json";
+
     public static Command Create()
     {
         var cycles = new Option<int>("--cycles")
@@ -51,7 +53,7 @@ internal static class DemoCommand
             var feed = new DemoFeed();
             var console = new DemoConsole(cycles, feed, finished.Cancel);
             Console.WriteLine(
-                $"Planning the example \"coastal\" for {cycles} period(s), with two seconds standing for a week. Ctrl-C stops it."
+                $"Planning the example \"refiner\" for {cycles} period(s), with two seconds standing for a week. Ctrl-C stops it."
             );
             await Daemon.RunAsync(
                 await PrepareAsync(folder.FullName),
@@ -64,7 +66,7 @@ internal static class DemoCommand
                 finished.Token
             );
             Console.WriteLine(
-                $"\n{console.Plans} plan(s) and {console.Events} event(s) were published. \"scheduler init DIR\" writes this network for you to edit."
+                $"\n{console.Plans} plan(s) and {console.Events} event(s) were published. \"scheduler init --graded DIR\" writes this network for you to edit."
             );
             return ExitCodes.Done;
         }
@@ -90,12 +92,12 @@ internal static class DemoCommand
     // Only the OTEL_ variables are taken from the environment, so a demo can never reach a real store or broker.
     private static async Task<DaemonSettings> PrepareAsync(string folder)
     {
-        string file = Path.Combine(folder, Examples.NetworkFile);
+        string file = Path.Combine(folder, NetworkFile);
         var calendar = new CalendarDefinition($"{DateTime.UtcNow.AddSeconds(4):yyyy-MM-dd'T'HH:mm:ss'Z'}", "PT2S");
         await File.WriteAllTextAsync(
             file,
             ScenarioFile.Write(
-                ScenarioFile.Parse(Examples.Network, Examples.NetworkFile).Scenario with
+                ScenarioFile.Parse(Examples.Read(NetworkFile), NetworkFile).Scenario with
                 {
                     Calendar = calendar,
                 }

@@ -2,16 +2,20 @@ using System.Threading.Channels;
 using Forecast.Adapter;
 using Microsoft.Extensions.DependencyInjection;
 using Optimizer.Tankers;
+using Optimizer.Tankers.Files;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Worker.Demo;
 
 /// <summary>
-/// Made-up news on the in-memory bus: a forecast before each period, and a canal that shuts for a while.
+/// Made-up news on the in-memory bus: a forecast before each period, a rise in freight rates, and a canal that shuts
+/// for a while.
 /// </summary>
 internal sealed class DemoFeed
 {
+    private const int FreightRisesIn = 3;
+    private const double FreightIndex = 1.4;
     private const int CanalShutsIn = 5;
     private const int CanalOpensIn = 9;
 
@@ -27,6 +31,14 @@ internal sealed class DemoFeed
         PeriodPlanned(0);
         await foreach (int period in _coming.Reader.ReadAllAsync(stopping))
         {
+            if (period == FreightRisesIn)
+            {
+                Console.WriteLine(
+                    $"\nNews: freight rates rise by {100 * (FreightIndex - 1):0}% from period {period} on."
+                );
+                await bus.SendAsync(Exchanges.Prices, FreightRates(network), stopping);
+            }
+
             if (period == CanalShutsIn)
             {
                 Console.WriteLine($"\nNews: the canal is shut in periods {CanalShutsIn} to {CanalOpensIn - 1}.");
@@ -39,6 +51,23 @@ internal sealed class DemoFeed
             await bus.SendAsync(Exchanges.Forecasts, Forecast(network, period), stopping);
         }
     }
+
+    private static PricesMessage FreightRates(TankerScenario network) =>
+        new()
+        {
+            Id = "freight-rates",
+            Network = network.Name,
+            IssuedAt = DateTimeOffset.UtcNow,
+            Prices =
+            [
+                .. network.TankerTypes.Select(type => new PriceQuote
+                {
+                    TankerType = type.Id,
+                    Period = FreightRisesIn,
+                    Price = FreightIndex,
+                }),
+            ],
+        };
 
     private static DisruptionMessage Closure(TankerScenario network, Route route) =>
         new()
@@ -61,16 +90,17 @@ internal sealed class DemoFeed
             Demand =
             [
                 .. network
-                    .Harbours.Where(harbour => harbour.Demand is not null)
-                    .SelectMany(harbour =>
+                    .AllTanks()
+                    .Where(tank => tank.Demand is not null)
+                    .SelectMany(tank =>
                         Enumerable
                             .Range(first, network.Periods)
                             .Select(period => new DemandFigure
                             {
-                                Site = harbour.Id,
+                                Site = tank.Id,
                                 Period = period,
                                 Quantity = Math.Round(
-                                    harbour.Demand![period]
+                                    tank.Demand![period]
                                         * (
                                             0.95
                                             + (0.2 * Math.Sin(period * Math.Tau / 26))

@@ -28,7 +28,7 @@ internal static class SolverChild
         // Compiling the solver takes longer than a short solve, so it is done before the first period is waiting.
         Solve(
             new SolveRequest(
-                Examples.Network,
+                Examples.Read(Examples.NetworkFile),
                 new SolveOptions
                 {
                     WorkLimit = 100,

@@ -155,7 +155,7 @@ internal sealed class EventLog
 
             if (item is not (PlanCommittedEvent or PeriodMissedEvent))
             {
-                decisions += item is DecisionWithdrawnEvent ? 0 : 1;
+                decisions += item is DecisionWithdrawnEvent or DiversionEvent or ShipSubstitutedEvent ? 0 : 1;
                 continue;
             }
 

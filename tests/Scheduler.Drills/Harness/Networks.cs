@@ -15,7 +15,7 @@ internal static class Networks
     private static readonly Stopwatch Running = Stopwatch.StartNew();
 
     public static TankerScenario Coastal =>
-        (TankerScenario)ScenarioFile.Parse(Examples.Network, Examples.NetworkFile).Scenario;
+        (TankerScenario)ScenarioFile.Parse(Examples.Read(Examples.NetworkFile), Examples.NetworkFile).Scenario;
 
     /// <summary>A calendar whose first period begins now.</summary>
     public static CalendarDefinition FromNow(string step) =>

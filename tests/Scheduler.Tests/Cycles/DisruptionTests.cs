@@ -139,7 +139,10 @@ public sealed class DisruptionTests
 
         DecisionWithdrawnEvent withdrawn = Assert.Single(rig.Events.All.OfType<DecisionWithdrawnEvent>());
         Assert.Equal((1, 100), (withdrawn.Tankers, withdrawn.Quantity));
-        Assert.Equal(new AtSea("out", "small", 1, 1, 100), Assert.Single(rig.LastHorizon.AtSea));
+        Assert.Equal(
+            new AtSea("out", "small", 1, 1, 100) { Ships = ["small-1"] },
+            Assert.Single(rig.LastHorizon.AtSea)
+        );
         Assert.Equal(1, rig.LastHorizon.Harbours[0].Moored["small"]);
     }
 

@@ -238,7 +238,10 @@ public sealed class TimedDisruptionTests
         );
         await rig.WakeAtAsync(2);
 
-        Assert.Equal(new AtSea("out", "small", 3, 1, 100), Assert.Single(rig.LastHorizon.AtSea));
+        Assert.Equal(
+            new AtSea("out", "small", 3, 1, 100) { Ships = ["small-1"] },
+            Assert.Single(rig.LastHorizon.AtSea)
+        );
     }
 
     private static DateTimeOffset? Day(int day) => new DateTimeOffset(2026, 1, day, 0, 0, 0, TimeSpan.Zero);

@@ -20,6 +20,8 @@ namespace Scheduler.Tests.Formats;
 /// <summary>Generates the files of schemas/ from the types and their doc comments.</summary>
 internal static class Schemas
 {
+    private const string PeriodOrText = """{"type": ["integer", "string"]}""";
+
     private static readonly JsonSerializerOptions Printing = new()
     {
         WriteIndented = true,
@@ -48,6 +50,7 @@ internal static class Schemas
         ("stock-reading", typeof(StockReadingMessage), Exchanges.StockReadings),
         ("disruption", typeof(DisruptionMessage), Exchanges.Disruptions),
         ("cargoes", typeof(CargoesMessage), Exchanges.Cargoes),
+        ("prices", typeof(PricesMessage), Exchanges.Prices),
         ("pin", typeof(PinMessage), Exchanges.Pins),
     ];
 
@@ -158,7 +161,8 @@ internal static class Schemas
         Type type = context.TypeInfo.Type;
         JsonObject schema = property?.Name switch
         {
-            _ when type == typeof(Series) => Json(
+            _ when type == typeof(Series)
+                    || property?.DeclaringType?.GetProperty($"{property.Name}ByPeriod") is not null => Json(
                 """{"type": ["number", "array"], "items": {"type": "number"}, "minItems": 1}"""
             ),
             _ when type == typeof(Multipliers) => new JsonObject
@@ -167,6 +171,10 @@ internal static class Schemas
                 ["items"] = Export(typeof(MultiplierSeries), kind, closed),
             },
             nameof(Scenario.Pins) => new JsonObject { ["type"] = "array", ["items"] = Pins(kind) },
+            nameof(Route.Closed) => Json($$"""{"type": "array", "items": {{PeriodOrText}}}"""),
+            nameof(Route.LeadTime) => Json(PeriodOrText),
+            nameof(LiftingWindow.From)
+            or nameof(LiftingWindow.To) when property.DeclaringType == typeof(LiftingWindow) => Json(PeriodOrText),
             nameof(RoadScenario.Distances) => Json(
                 """{"type": ["array", "object"], "items": {"type": "array", "items": {"type": "number"}}, "additionalProperties": {"type": "object", "additionalProperties": {"type": "number"}}}"""
             ),
@@ -239,6 +247,18 @@ internal static class Schemas
             schema["required"]!.AsArray().RemoveAll(name => (string?)name == "latest");
         }
 
+        if (fields.ContainsKey("charter"))
+        {
+            schema["required"]!.AsArray().RemoveAll(name => (string?)name == "cost");
+        }
+
+        if (fields.ContainsKey("cause") && !fields.ContainsKey("periodStart"))
+        {
+            fields["date"] = Json(
+                """{"description": "When its period begins, where there is a calendar.", "type": "string"}"""
+            );
+        }
+
         if (fields.ContainsKey("status"))
         {
             fields.Remove("objectiveGap");
@@ -261,7 +281,7 @@ internal static class Schemas
     private static JsonObject Pins(string kind)
     {
         static string KindOf(Type pin) =>
-            pin.GetProperty("Ship") is not null ? VoyageScenario.KindName
+            pin.GetProperty("Cargo") is not null ? VoyageScenario.KindName
             : pin.GetProperty("Customer") is not null ? RoadScenario.KindName
             : TankerScenario.KindName;
         JsonObject fields = [];
@@ -280,6 +300,15 @@ internal static class Schemas
             {
                 fields.TryAdd(name, field!.DeepClone());
             }
+        }
+
+        if (kind != VoyageScenario.KindName)
+        {
+            fields["period"]!["type"] = new JsonArray("integer", "string");
+            fields["until"]!["type"] = new JsonArray("integer", "string", "null");
+            fields["date"] = Json(
+                """{"description": "A day or an instant, in place of the period.", "type": ["integer", "string"]}"""
+            );
         }
 
         return new JsonObject

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Tankers;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
 using Scheduler.Replanning.Kinds;
@@ -81,7 +82,7 @@ public sealed class ReleasedStoreTests(Servers.Fixture servers)
 
         await rig.RestartAsync(WithoutHolds);
         await rig.WakeAtAsync(Held + 1);
-        Assert.Equal(ScenarioFile.Write(released.NextHorizon), rig.Requests[^1].Scenario);
+        Assert.Equal(ScenarioFile.Write(released.NextHorizon), WithoutNames(rig.Requests[^1].Scenario));
         Assert.NotEmpty(released.NextHorizon.Pins);
         Assert.Equal((Held + 1, true, false), (rig.LastPlan.Period, rig.LastPlan.WarmStarted, rig.LastPlan.Degraded));
         Assert.Contains("pending", rig.LastPlan.InputIds);
@@ -156,6 +157,19 @@ public sealed class ReleasedStoreTests(Servers.Fixture servers)
     }
 
     // The message "pending" may pass a limit too.
+    // A release that had no names for its tankers posed the same horizon without them.
+    private static string WithoutNames(string horizon) =>
+        ScenarioFile.Parse(horizon, "horizon").Scenario is TankerScenario network
+            ? ScenarioFile.Write(
+                network with
+                {
+                    TankerTypes = [.. network.TankerTypes.Select(type => type with { Ships = [] })],
+                    Harbours = [.. network.Harbours.Select(harbour => harbour with { Ships = [] })],
+                    AtSea = [.. network.AtSea.Select(leg => leg with { Ships = null })],
+                }
+            )
+            : horizon;
+
     private static NetworkSettings WithoutHolds(NetworkSettings settings) =>
         settings with
         {

@@ -16,7 +16,6 @@ namespace Optimizer.Tankers.Search;
 /// </remarks>
 internal sealed class HireArcs
 {
-    private const int None = -1;
     private readonly Network _network;
     private readonly int _type;
     private readonly int _periods;

@@ -26,7 +26,7 @@ internal sealed class BacktestOutput
     public BacktestOutput(string folder, History history, string[] policies, string[] inputs)
     {
         (_folder, _history) = (folder, history);
-        _calendar = history.Forecast.Calendar is null ? null : new PeriodCalendar(history.Forecast.Calendar);
+        _calendar = PeriodCalendar.Of(history.Forecast.Calendar);
         try
         {
             Directory.CreateDirectory(folder);

@@ -48,7 +48,8 @@ internal static class DiffCommand
                 first,
                 second,
                 PlanDifference.Between(first, second, (int?)parsed.GetValue(shift) ?? 0),
-                firstPeriod: 1
+                firstPeriod: 1,
+                PeriodCalendar.Of(second.Calendar)
             );
             Console.Write(
                 parsed.GetValue(json) ? Terminal.Json(text.Fields()) : text.Lines("Before", "After", int.MaxValue)

@@ -1,4 +1,5 @@
 using Optimizer;
+using Optimizer.Files;
 using Optimizer.Insight;
 using Scheduler.Web.Words;
 using static Scheduler.Web.Words.Figures;
@@ -10,7 +11,14 @@ namespace Scheduler.Worker.Commands.Questions;
 /// <param name="after">The second.</param>
 /// <param name="difference">How their decisions differ.</param>
 /// <param name="firstPeriod">The absolute period with which the second begins.</param>
-internal sealed class DifferenceText(Plan before, Plan after, PlanDifference difference, int firstPeriod)
+/// <param name="calendar">When absolute periods begin; null where that is not known.</param>
+internal sealed class DifferenceText(
+    Plan before,
+    Plan after,
+    PlanDifference difference,
+    int firstPeriod,
+    PeriodCalendar? calendar
+)
 {
     public object Fields() =>
         new
@@ -28,6 +36,7 @@ internal sealed class DifferenceText(Plan before, Plan after, PlanDifference dif
                 change.Subject.Carrier,
                 change.Before,
                 change.After,
+                Date = DateOf(change.Subject.Period + firstPeriod - 1),
             }),
         };
 
@@ -63,7 +72,7 @@ internal sealed class DifferenceText(Plan before, Plan after, PlanDifference dif
         [
             .. after
                 .Violations.ExceptBy(before.Violations.Select(Key), Key)
-                .Select(violation => Figures.Of(Placed(violation))),
+                .Select(violation => Figures.Of(Placed(violation), calendar)),
         ];
         writer.Write(fresh.Length > 0 ? "\nNew violations:\n" : "");
         PlanSummary.WriteList(writer, fresh);
@@ -80,7 +89,7 @@ internal sealed class DifferenceText(Plan before, Plan after, PlanDifference dif
                 difference.Changes.Select(change =>
                     new[]
                     {
-                        $"{change.Subject.Period + firstPeriod - 1}",
+                        change.Subject.Period is int period ? Period(period + firstPeriod - 1, calendar) : "",
                         Of(change.Subject),
                         Of(change.Before),
                         Of(change.After),
@@ -96,6 +105,9 @@ internal sealed class DifferenceText(Plan before, Plan after, PlanDifference dif
     private static (string, string, int) Key(Violation violation) =>
         (violation.Rule, violation.Place, violation.Period);
 
+    private string? DateOf(int? period) =>
+        period is int known && calendar?.HasDate(known) == true ? calendar.DateOf(known) : null;
+
     private Violation Placed(Violation violation) => violation with { Period = violation.Period + firstPeriod - 1 };
 
     private object Totals(Plan plan) =>
@@ -104,6 +116,16 @@ internal sealed class DifferenceText(Plan before, Plan after, PlanDifference dif
             plan.Cost,
             plan.CostBreakdown,
             Gap = plan.ObjectiveGap,
-            Violations = plan.Violations.Select(Placed),
+            Violations = plan
+                .Violations.Select(Placed)
+                .Select(broken => new
+                {
+                    broken.Rule,
+                    broken.Place,
+                    broken.Period,
+                    broken.Amount,
+                    broken.Cause,
+                    Date = DateOf(broken.Period),
+                }),
         };
 }

@@ -17,16 +17,11 @@ internal sealed class EditOptions
     private readonly Option<string[]> _sites = Many("--site", "ID", "Changes only this site's demand.");
     private readonly EditOption[] _ofNetwork = [.. WhatIfQuestion.EditTypes.Select(OptionFor)];
     private readonly Option<string[]> _pins = Many("--pin", "JSON", "Adds a pin, written as in a scenario.");
-    private readonly Option<int?> _from = new("--from")
-    {
-        HelpName = "PERIOD",
-        Description = "The first period of the changes in demand, routes, pipelines and vehicles [the next].",
-    };
-    private readonly Option<int?> _to = new("--to")
-    {
-        HelpName = "PERIOD",
-        Description = "Their last period, included [the horizon's].",
-    };
+    private readonly Option<string> _from = PeriodArgument.Option(
+        "--from",
+        "The first period of every change but pins and fleets [the next]."
+    );
+    private readonly Option<string> _to = PeriodArgument.Option("--to", "Their last period, included [the horizon's].");
 
     private Option[] Changes => [_demand, .. _ofNetwork.Select(edit => edit.Option), _pins];
 
@@ -43,7 +38,7 @@ internal sealed class EditOptions
     }
 
     /// <exception cref="BadInputException">There is no edit, or one is malformed.</exception>
-    public WhatIfQuestion Read(ParseResult parsed)
+    public WhatIfQuestion Read(ParseResult parsed, PeriodCalendar? calendar)
     {
         if (IsGiven(parsed, _sites) && !IsGiven(parsed, _demand))
         {
@@ -57,8 +52,8 @@ internal sealed class EditOptions
 
         return new WhatIfQuestion
         {
-            From = parsed.GetValue(_from),
-            To = parsed.GetValue(_to),
+            From = parsed.PeriodOf(_from, calendar),
+            To = parsed.PeriodOf(_to, calendar),
             DemandPercent = parsed.GetValue(_demand) is string percent ? Percent(percent) : null,
             Sites = parsed.GetValue(_sites) ?? [],
             NetworkEdits = [.. _ofNetwork.SelectMany(edit => edit.Read(parsed))],

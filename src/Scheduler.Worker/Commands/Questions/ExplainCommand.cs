@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Optimizer.Insight;
 using Scheduler.Replanning.Operations;
+using Scheduler.Web.Words;
 using static Scheduler.Web.Words.Figures;
 
 namespace Scheduler.Worker.Commands.Questions;
@@ -62,14 +63,19 @@ internal sealed class ExplainCommand
                     view.FirstPeriod,
                     price.ByPeriod,
                     Resolved = resolved,
+                    FirstDate = view.DateOf(1),
                 }),
-            Shortages = explanation.Shortages.Select(shortage =>
-                shortage with
-                {
-                    From = view.Absolute(shortage.From),
-                    To = view.Absolute(shortage.To),
-                }
-            ),
+            Shortages = explanation.Shortages.Select(shortage => new
+            {
+                shortage.Site,
+                From = view.Absolute(shortage.From),
+                To = view.Absolute(shortage.To),
+                shortage.Most,
+                shortage.BreaksFloor,
+                shortage.Limit,
+                FromDate = view.DateOf(shortage.From),
+                ToDate = view.DateOf(shortage.To),
+            }),
             Tanks = explanation.Tanks.Select(tank => new
             {
                 Site = tank.Id,
@@ -77,12 +83,15 @@ internal sealed class ExplainCommand
                 FirstLow = tank.FirstLow + view.FirstPeriod - 1,
                 Lowest = tank.Closing.Min(),
                 ShortWithoutDeliveries = tank.LastsUntil + view.FirstPeriod - 1,
+                FirstLowDate = view.DateOf(tank.FirstLow),
+                ShortWithoutDeliveriesDate = view.DateOf(tank.LastsUntil),
             }),
         };
 
     private static void Print(PlanView view, Explanation explanation, IReadOnlyList<double?> verified, bool verify)
     {
-        string Period(int? period) => period is int known ? $"period {view.Absolute(known)}" : "never";
+        string Period(int? period) =>
+            period is int known ? $"period {Figures.Period(view.Absolute(known), view.Calendar)}" : "never";
         Terminal.Say(
             $"What more would save over the horizon{PlanView.In(view.Money)}, estimated from the multipliers:"
         );
@@ -96,13 +105,7 @@ internal sealed class ExplainCommand
                 Console.Out,
                 ["What", "#Saves", verify ? "#Solved again" : "", "In periods"],
                 explanation.ShadowPrices.Zip(verified, (price, resolved) =>
-                    new[]
-                    {
-                        price.Description,
-                        Number(price.Total),
-                        verify ? Number(resolved) : "",
-                        When(price, view.FirstPeriod),
-                    }
+                    new[] { price.Description, Number(price.Total), verify ? Number(resolved) : "", When(price, view) }
                 )
             );
         }
@@ -117,7 +120,7 @@ internal sealed class ExplainCommand
                     new[]
                     {
                         shortage.Site,
-                        Span(view.Absolute(shortage.From), view.Absolute(shortage.To)),
+                        Span(view.Absolute(shortage.From), view.Absolute(shortage.To), view.Calendar),
                         Number(shortage.Most),
                         $"{(shortage.BreaksFloor ? "Below the floor. " : "")}{shortage.Limit}",
                     }

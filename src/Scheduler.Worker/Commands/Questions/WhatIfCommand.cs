@@ -1,22 +1,28 @@
 using System.CommandLine;
 using Optimizer;
 using Optimizer.Files;
+using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
 using Scheduler.Web.Pages;
+using Scheduler.Web.Words;
 using Scheduler.Worker.Hosting;
 using Scheduler.Worker.Solving;
 
 namespace Scheduler.Worker.Commands.Questions;
 
 /// <summary>
-/// <c>scheduler what-if</c>: the next cycle with and without some edits. It saves and publishes nothing.
+/// <c>scheduler what-if</c>: the next cycle, or a scenario, with and without some edits. It saves and publishes
+/// nothing.
 /// </summary>
 internal sealed class WhatIfCommand
 {
     private const int MostListed = 40;
 
-    private readonly Argument<string> _network = StoreCommand.NetworkArgument();
+    private readonly Argument<string> _network = new("NETWORK")
+    {
+        Description = "The name of a network of the daemon, or a scenario's file.",
+    };
     private readonly Option<string> _out = new("--out")
     {
         HelpName = "FILE",
@@ -31,7 +37,7 @@ internal sealed class WhatIfCommand
         var self = new WhatIfCommand();
         var command = new Command(
             "what-if",
-            "Solves a copy of a network's live state with edits, publishes nothing, and shows the difference."
+            "Solves a network's live state, or a scenario, with edits, publishes nothing, and shows the difference."
         )
         {
             self._network,
@@ -40,39 +46,79 @@ internal sealed class WhatIfCommand
         command.Add(self._out);
         command.Add(self._json);
         self._search.AddLimitsTo(command);
-        return command.WithStore(self.RunAsync);
+        command.SetAction((parsed, _) => self.RunAsync(parsed));
+        return command;
     }
 
-    private async Task<int> RunAsync(ParseResult parsed, Workspace workspace, CancellationToken cancellation)
+    private delegate Task<WhatIfAnswer> Ask(
+        WhatIfQuestion question,
+        SearchSettings search,
+        ISolver solver,
+        Action<int> onSolving
+    );
+
+    private async Task<int> RunAsync(ParseResult parsed)
     {
-        ScheduledNetwork network = workspace.Catalog.Find(parsed.GetRequiredValue(_network));
-        WhatIfQuestion.RefuseIfNotEditable(network.Definition.Scenario);
-        WhatIfQuestion question = _edits.Read(parsed);
+        string subject = parsed.GetRequiredValue(_network);
+
+        // A network's name has no dots.
+        if (
+            !subject.Contains('.', StringComparison.Ordinal)
+            || !(File.Exists(subject) || Path.GetExtension(subject) is ".json" or ".xlsx")
+        )
+        {
+            return await StoreCommand.RunAsync(
+                (workspace, cancellation) =>
+                {
+                    ScheduledNetwork network = workspace.Catalog.Find(subject);
+                    return AnswerAsync(
+                        parsed,
+                        network.Definition.Scenario,
+                        network.Settings.File,
+                        (question, search, solver, onSolving) =>
+                            workspace.WhatIf.AskAsync(network, question, search, solver, onSolving, cancellation)
+                    );
+                }
+            );
+        }
+
+        using var stop = new StopSignal();
+        Scenario scenario = InputFiles.Read(subject, planPath: null).Scenario;
+        try
+        {
+            return await AnswerAsync(parsed, scenario, subject, (question, search, solver, onSolving) =>
+                WhatIf.AskAsync(scenario, question, search, solver, onSolving, stop.Token)
+            );
+        }
+        catch (OperationCanceledException) when (stop.Token.IsCancellationRequested)
+        {
+            throw new IOException("Interrupted.");
+        }
+    }
+
+    private async Task<int> AnswerAsync(ParseResult parsed, Scenario network, string file, Ask ask)
+    {
+        WhatIfQuestion.RefuseIfNotEditable(network);
+        var calendar = PeriodCalendar.Of(network.Calendar);
+        WhatIfQuestion question = _edits.Read(parsed, calendar);
         SearchSettings search = _search.Read(parsed);
-        OutputFile? page = parsed.GetValue(_out) is string path
-            ? OutputFile.Prepare(path, "--out", network.Settings.File)
-            : null;
+        OutputFile? page = parsed.GetValue(_out) is string path ? OutputFile.Prepare(path, "--out", file) : null;
         void Announce(int period) =>
             Console.Error.WriteLine(
-                Printable.Line($"Solving {network.Key} from period {period}, as it stands and with the edits.")
+                Printable.Line(
+                    $"Solving {network.Name} from period {Figures.Period(period, calendar)}, as it stands and with the edits."
+                )
             );
-
         using var solver = new LocalSolver(search.Threads);
-        WhatIfAnswer answer = await workspace.WhatIf.AskAsync(
-            network,
-            question,
-            search,
-            solver,
-            Announce,
-            cancellation
-        );
+        WhatIfAnswer answer = await ask(question, search, solver, Announce);
 
         PlanSummary.WriteWarnings(Console.Error, answer.Warnings);
         var text = new DifferenceText(
             answer.AsItStands,
             answer.Edited.Plan,
             answer.Difference,
-            answer.Edited.FirstPeriod
+            answer.Edited.FirstPeriod,
+            calendar
         );
         Console.Write(
             parsed.GetValue(_json)
