@@ -119,7 +119,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
     }
 
     private Message Incoming(string id, DateTimeOffset issuedAt, JsonFields fields) =>
-        new(this, id, issuedAt, fields, network.Definition.Calendar, network.Timetable.Current(now));
+        new(this, id, issuedAt, fields, network.Definition.Calendar, PeriodOfIssue(issuedAt));
 
     private PinChange Pin(string id, DateTimeOffset issuedAt, JsonFields fields)
     {
@@ -216,12 +216,14 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
                         WholeDay = InstantText.IsDay(fields.Peek("arrives")) ? true : null,
                     }
                     : new Cancellation(id, issuedAt, decision, tankers);
-            return part is null ? report : report with { Part = part, ReceivedIn = network.Timetable.Current(now) };
+            return part is null ? report : report with { Part = part, IssuedIn = PeriodOfIssue(issuedAt) };
         }
 
         return Array.Find(KindsDisruptions, format => format.Type == type)?.Read(Incoming(id, issuedAt, fields))
             ?? new Cancellation(id, issuedAt, "", null);
     }
+
+    private int PeriodOfIssue(DateTimeOffset issuedAt) => network.Timetable.Current(issuedAt < now ? issuedAt : now);
 
     private (string Decision, int? Tankers, NamedPart? Part) Decision(JsonFields fields)
     {
@@ -280,7 +282,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         DateTimeOffset IssuedAt,
         JsonFields Fields,
         CalendarDefinition Calendar,
-        int ReceivedIn
+        int IssuedIn
     ) : IIncomingMessage
     {
         public (int From, int To, MidPeriod? Starts) ReadPeriods() => Reader.Periods(Fields);

@@ -49,6 +49,24 @@ internal static class Program
                 LargeForecastsDrill.RunAsync(rabbit, postgres, messages, parsed.GetValue(heap))
             ),
             Drill(
+                "refiner",
+                "Rolls a graded network through N periods, with a price change, a closed harbour and a diverted ship.",
+                26,
+                [scenario, work, output],
+                (parsed, rabbit, postgres, periods) =>
+                    new RefinerDrill(
+                        parsed.GetValue(scenario) is string path
+                            ? (TankerScenario)ScenarioFile.Read(path).Scenario
+                            : Networks.Refiner,
+                        periods,
+                        parsed.GetValue(work)
+                    )
+                    {
+                        Postgres = postgres,
+                        OutputFolder = parsed.GetValue(output),
+                    }.RunAsync(rabbit)
+            ),
+            Drill(
                 "roll",
                 "Rolls a network through N periods, and times the cycle.",
                 26,

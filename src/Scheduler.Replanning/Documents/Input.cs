@@ -72,8 +72,8 @@ internal abstract record DecisionReport(string Id, DateTimeOffset IssuedAt, stri
     /// <summary>Picks a ship or a cargo, of the decision or, where that is empty, of whichever has it.</summary>
     public NamedPart? Part { get; init; }
 
-    /// <summary>The period that was running when it came in; null where that does not matter.</summary>
-    public int? ReceivedIn { get; init; }
+    /// <summary>The period that was running when it was issued; null where that does not matter.</summary>
+    public int? IssuedIn { get; init; }
 }
 
 /// <summary>A ship, a cargo, or both.</summary>

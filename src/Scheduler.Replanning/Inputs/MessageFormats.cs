@@ -49,8 +49,8 @@ internal interface IIncomingMessage
     /// <returns>The periods, and the moment where <c>from</c> lies after the opening of its own.</returns>
     (int From, int To, MidPeriod? Starts) ReadPeriods();
 
-    /// <summary>The period that is running.</summary>
-    int ReceivedIn { get; }
+    /// <summary>The period that was running when it was issued.</summary>
+    int IssuedIn { get; }
 
     /// <summary>
     /// Reads <c>decision</c> and <c>tankers</c>, and the <c>ship</c> or <c>cargo</c> that may stand for them.

@@ -11,6 +11,8 @@ namespace Scheduler.Replanning.Road;
 internal sealed class RoadState(RoadScenario network, RoadLedger ledger)
     : StockState<RoadScenario, RoadPlan, RoadLedger>(network, ledger)
 {
+    private const double Tolerance = 1e-4;
+
     private IEnumerable<Trip> UnderWay => Ledger.Trips.Where(trip => trip.Arrives >= Ledger.Next);
 
     private RoadDisruptions Disruptions => new(Network, Ledger);
@@ -78,12 +80,42 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger)
         foreach ((Tour tour, int vehicle) in plan.Tours.Where(tour => tour.Period == commitment.Period).Zip(free))
         {
             TourStop[] stops = [.. tour.Stops.Select(stop => new TourStop(stop.Customer, stop.Quantity))];
+            stops = commitment.Period > 1 ? CutToFit(stops, commitment.Remarks) : stops;
             var decision = new TourEvent { Vehicle = vehicle, Stops = stops };
             decisions.Add(decision);
             Enter(decision, commitment.IdOf(decision));
         }
 
         return decisions;
+    }
+
+    // A plan makes up what a dry tank has missed. That demand is lost, so the tank has less room than the plan counts
+    // on.
+    private TourStop[] CutToFit(TourStop[] stops, Remarks remarks)
+    {
+        StockProjection stocks = Ledger.Project(Network);
+        TourStop Cut(TourStop stop)
+        {
+            double room = Math.Max(
+                0,
+                Network.Customers.First(customer => customer.Id == stop.Customer).MaxStock
+                    - Ledger.StockNow(stop.Customer, stocks).Opening
+                    - stocks.Inflows[stop.Customer, Ledger.Next]
+            );
+            if (stocks.LostBefore(stop.Customer, Ledger.Next) == 0 || stop.Quantity <= room + Tolerance)
+            {
+                return stop;
+            }
+
+            remarks.Add(
+                FormattableString.Invariant(
+                    $"{stop.Customer} gets {room:#,0.##} in place of {stop.Quantity:#,0.##}, because the demand that it misses while it is dry is lost."
+                )
+            );
+            return stop with { Quantity = room };
+        }
+
+        return Array.ConvertAll(stops, Cut);
     }
 
     private void Enter(TourEvent tour, string id) =>

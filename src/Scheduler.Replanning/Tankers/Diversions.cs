@@ -179,7 +179,7 @@ internal sealed class Diversions(TankerScenario network, TankerLedger ledger)
             RouteTo(diversion.Harbour, sailing) is Route route
             && route.From == sailing.From
             && sailing.Departs is int departs
-                ? Math.Max(departs + route.LeadTime, (diversion.ReceivedIn ?? 0) + 1)
+                ? Math.Max(departs + route.LeadTime, (diversion.IssuedIn ?? 0) + 1)
                 : null
         );
 }

@@ -28,7 +28,9 @@ internal sealed class ReportedParts
         [
             .. ledger
                 .Sailings.Where(sailing =>
-                    (report.Decision.Length == 0 || sailing.Id == report.Decision) && ShipOf(sailing) is not null
+                    (report.Decision.Length == 0 || sailing.Id == report.Decision)
+                    && ShipOf(sailing) is not null
+                    && (report is not Diversion || sailing.Quantity > 0)
                 )
                 .OrderBy(sailing => sailing.Departs),
         ];
@@ -36,9 +38,9 @@ internal sealed class ReportedParts
         // A ship's voyage is the one that it is on, or else its last. To cancel is to speak of one that it has yet to
         // begin.
         Sailing? voyage = voyages.FirstOrDefault(sailing =>
-            report is Cancellation && sailing.Departs >= report.ReceivedIn
+            report is Cancellation && sailing.Departs >= report.IssuedIn
         )
-            ?? voyages.FirstOrDefault(sailing => sailing.Arrives >= report.ReceivedIn)
+            ?? voyages.FirstOrDefault(sailing => sailing.Arrives >= report.IssuedIn)
             ?? voyages.LastOrDefault();
         Hire = cargo is null
             ? ledger.Hires.Find(hire =>

@@ -145,7 +145,7 @@ internal sealed class TankerKind : PlanningKind<TankerScenario, TankerPlan>
         )
         {
             Part = part,
-            ReceivedIn = message.ReceivedIn,
+            IssuedIn = message.IssuedIn,
         };
     }
 }

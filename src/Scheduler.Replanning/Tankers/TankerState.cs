@@ -161,6 +161,37 @@ internal sealed class TankerState(TankerScenario network, TankerLedger ledger)
         );
         var entry = new OrderEntry(Network, Ledger);
         Array.ForEach(decisions, decision => entry.Enter(decision, commitment.IdOf(decision), commitment.Remarks));
+        if (commitment.Period > 1 && plan.Violations.Any(broken => broken.Period < commitment.Period))
+        {
+            RaiseOverflows(commitment.Remarks);
+        }
+
         return decisions;
+    }
+
+    // A plan makes up what a dry tank has missed. That demand is lost, so the tank has less room than the plan counts
+    // on.
+    private void RaiseOverflows(Remarks remarks)
+    {
+        StockProjection oil = Ledger.Project(Network);
+        foreach (
+            Tank tank in Network
+                .AllTanks()
+                .Where(tank => oil.LostBefore(tank.Id, Ledger.Next) > 0 && oil.Inflows[tank.Id, Ledger.Next] > 0)
+        )
+        {
+            if (
+                Ledger.StockNow(tank.Id, oil).Closing - tank.MaxStock[Ledger.Next]
+                is > TankerRules.Tolerance
+                    and double excess
+            )
+            {
+                remarks.Raise(
+                    FormattableString.Invariant(
+                        $"{tank.Id} runs dry, and the demand that it misses is lost. What is ordered then passes its top by {excess:#,0.##} in period {Ledger.Next}. Replan before that."
+                    )
+                );
+            }
+        }
     }
 }

@@ -130,6 +130,15 @@ internal sealed class EventLog
     public CheckReport Check(TankerScenario world, int periods) =>
         TankerChecker.Check(world with { Periods = periods }, AsPlan(world.Name, periods));
 
+    // A revision of several committed periods begins at the running one, and gives each of them its number.
+    private static bool GoesOnWithSeveralPeriods(SchedulerEvent item, int period, int revision) =>
+        item is PlanCommittedEvent plan
+        && (
+            plan.PlannedIn is null
+                ? (plan.CommittedUntil, plan.Revision) == (period, revision + 1)
+                : (plan.Period, plan.Revision) == (period + 1, revision)
+        );
+
     private static IEnumerable<string> FaultsOf(SchedulerEvent[] events)
     {
         if (events.DistinctBy(item => item.Id).Count() != events.Length)
@@ -163,6 +172,7 @@ internal sealed class EventLog
                 closed is (int period, int revision)
                 && (item.Period, item.Revision) != (period + 1, 0)
                 && (item.Period, item.Revision) != (period, revision + 1)
+                && !GoesOnWithSeveralPeriods(item, period, revision)
             )
             {
                 yield return $"period {item.Period} revision {item.Revision} follows period {period} revision {revision}.";

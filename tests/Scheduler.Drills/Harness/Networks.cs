@@ -17,6 +17,9 @@ internal static class Networks
     public static TankerScenario Coastal =>
         (TankerScenario)ScenarioFile.Parse(Examples.Read(Examples.NetworkFile), Examples.NetworkFile).Scenario;
 
+    public static TankerScenario Refiner =>
+        (TankerScenario)ScenarioFile.Parse(Examples.Read("refiner.json"), "refiner.json").Scenario;
+
     /// <summary>A calendar whose first period begins now.</summary>
     public static CalendarDefinition FromNow(string step) =>
         new(DateTime.UtcNow.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture), step);

@@ -106,6 +106,14 @@ public sealed class SchemaTests
             .Parse(File.ReadAllText(Checkout.PathOf($"tests/Scheduler.Tests/Formats/Golden/{kind}.scenario.json")))!
             .AsObject();
         JsonObject schema = Schemas.All()[$"{kind}.scenario"];
+        if (kind == "tanker-network")
+        {
+            root["tankerTypes"]![0]!["ships"] = new JsonArray("Ada");
+            root["pins"]!.AsArray().Add(JsonNode.Parse("""{"period": 3, "ship": "Ada", "route": "direct"}"""));
+            root["grades"] = JsonNode.Parse("""[{"id": "sour"}]""");
+            root["contracts"] = JsonNode.Parse("""[{"id": "term", "harbour": "well", "grade": "sour"}]""");
+            root["returnLimits"] = JsonNode.Parse("""[{"harbour": "well", "tankerType": "small", "most": 0}]""");
+        }
 
         // The reader answers an unknown field with all that it knows there, which may depend on the entry's other
         // fields.

@@ -14,6 +14,12 @@ namespace Scheduler.Tests.Processes;
 public sealed class BrokerTests(Servers.Fixture servers)
 {
     [Fact]
+    public async Task GradedExample_RollsThroughAPriceAClosureAndADiversion_WithConsistentNames() =>
+        Assert.Empty(
+            (await new RefinerDrill(Networks.Refiner, periods: 26, workLimit: 100).RunAsync(servers.Rabbit)).Faults
+        );
+
+    [Fact]
     public async Task Example_Rolls26Periods_IntoOneValidPlan_AndFollowsAChangedForecast()
     {
         static double Seasonal(Harbour site, int period, int issued) =>

@@ -157,6 +157,46 @@ public sealed class ReleasedStoreTests(Servers.Fixture servers)
     }
 
     // The message "pending" may pass a limit too.
+    [Fact]
+    public async Task TankerNetwork_OfTheFirstRelease_GainsGradesAndContracts()
+    {
+        await using Rig rig = await OpenAsync(new ReleasedStore("0.1.0", TankerScenario.KindName), postgres: false);
+        await rig.Operator.ApproveAsync(rig.Network, null, default);
+        await rig.Operator.RepublishAsync(rig.Network, from: 1, default);
+        var network = (TankerScenario)rig.Network.Definition.Scenario;
+        rig.Edit(
+            network with
+            {
+                Grades = [new Grade("blend")],
+                AtSea = [.. network.AtSea.Select(leg => leg with { Grade = leg.Quantity > 0 ? "blend" : null })],
+                InPipeline = [.. network.InPipeline.Select(batch => batch with { Grade = "blend" })],
+                Harbours =
+                [
+                    .. network.Harbours.Select(harbour =>
+                        harbour.Role == HarbourRole.Supply ? harbour : harbour with { Grade = "blend" }
+                    ),
+                ],
+                Contracts =
+                [
+                    new Contract
+                    {
+                        Id = "term",
+                        Harbour = network.Harbours[0].Id,
+                        Grade = "blend",
+                        Price = Series.Constant(1),
+                    },
+                ],
+            }
+        );
+        await rig.RestartAsync(WithoutHolds);
+        await rig.RollAsync(Held + 1, Held + 4);
+
+        Assert.DoesNotContain(rig.Events.Plans, plan => plan.Degraded);
+        Assert.Contains(rig.Events.All, item =>
+            item is DispatchEvent { Source: "term", Grade: "blend", Ships: not null }
+        );
+    }
+
     // A release that had no names for its tankers posed the same horizon without them.
     private static string WithoutNames(string horizon) =>
         ScenarioFile.Parse(horizon, "horizon").Scenario is TankerScenario network

@@ -81,16 +81,19 @@ internal sealed class Life
         foreach (
             (string exchange, JsonObject body) in _world
                 .Messages.Skip(_backup.Messages)
-                .Where(sent => (string?)sent.Body["type"] != DisruptionTypes.DecisionCancelled)
+                .Where(sent =>
+                    (string?)sent.Body["type"]
+                        is not (DisruptionTypes.DecisionCancelled or DisruptionTypes.ShipDiverted)
+                )
         )
         {
             try
             {
                 await _rig.SendAsync(exchange, (string)body["id"]!, body);
             }
-            catch (RejectedMessageException) when (body["decision"] is not null)
+            catch (RejectedMessageException) when ((body["decision"] ?? body["ship"]) is not null)
             {
-                // That decision has been withdrawn since.
+                // That decision has been withdrawn since, or that pin's period is past.
             }
         }
 

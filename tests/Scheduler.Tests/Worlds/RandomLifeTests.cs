@@ -15,14 +15,15 @@ namespace Scheduler.Tests.Worlds;
 public sealed class RandomLifeTests
 {
     private const int Steps = 70;
+    private const string Graded = "graded";
 
     /// <summary>Set RANDOM_LIVES to try more seeds.</summary>
     public static TheoryData<string, int> Lives =>
         [
-            .. from kind in (string[])[TankerScenario.KindName, RoadScenario.KindName, VoyageScenario.KindName]
+            .. from kind in (string[])[TankerScenario.KindName, RoadScenario.KindName, VoyageScenario.KindName, Graded]
             from seed in Enumerable.Range(
                 1,
-                int.TryParse(Environment.GetEnvironmentVariable("RANDOM_LIVES"), out int seeds) ? seeds : 4
+                int.TryParse(Environment.GetEnvironmentVariable("RANDOM_LIVES"), out int seeds) ? seeds : 5
             )
             select (kind, seed),
         ];
@@ -37,12 +38,14 @@ public sealed class RandomLifeTests
         {
             TankerScenario.KindName => new TankerWorld(random, readsMidPeriod: !restores),
             RoadScenario.KindName => new RoadWorld(random, readsMidPeriod: !restores),
+            Graded => new RefinerWorld(random),
             _ => new VoyageWorld(random),
         };
         await using Rig rig = await Rig.StartAsync(world.Network, settings =>
             settings with
             {
                 WorkLimit = 12,
+                ReplanEvery = seed % 5 == 0 ? (world.Network.Calendar!.Step == "P1W" ? "P3W" : "P3D") : null,
                 CommitWithin = null,
                 Lead = TimeSpan.FromHours(seed % 3 == 0 ? 6 : 0),
                 HoldWhen = new HoldLimits(ForecastJumpPercent: kind == VoyageScenario.KindName ? 150 : 25),

@@ -58,7 +58,13 @@ internal sealed class RoadWorld(Random random, bool readsMidPeriod) : TankWorld(
             ),
         ];
         Assert.All(drops, drop =>
-            Assert.InRange(drop.Quantity, 0, Customers.Single(tank => tank.Id == drop.Site).MaxStock + 1e-3)
+            Assert.InRange(
+                drop.Quantity,
+                0,
+                Network
+                    .Customers.Where(tank => tank.Id == drop.Site)
+                    .Sum(tank => tank.MaxStock - Math.Min(0, tank.MinStock)) + 1e-3
+            )
         );
         Assert.Equal(
             150 + (50 * (next.Period - 1)) - drops.Sum(drop => drop.Quantity),

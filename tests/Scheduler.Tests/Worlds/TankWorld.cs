@@ -130,7 +130,7 @@ internal abstract class TankWorld(Random random, bool readsMidPeriod) : World(ra
                 .SelectMany(each => each.Lost)
                 .Where(lost => lost.Site == Customers[0].Id)
                 .Sum(lost => lost.Quantity);
-            Assert.Equal(Follow(Customers[0], plan.Period, deliveries).Lost, reported, Tolerance);
+            Assert.Equal(Follow(Customers[0], plan.PlannedIn ?? plan.Period, deliveries).Lost, reported, Tolerance);
         }
     }
 

@@ -43,6 +43,7 @@ internal abstract class World(Random random)
         var issuedAt = (DateTimeOffset)body["issuedAt"]!;
         if (
             (string?)body["type"] == DisruptionTypes.ArrivalDelayed
+            && body["decision"] is not null
             && !(_delays.GetValueOrDefault((string)body["decision"]!).IssuedAt > issuedAt)
         )
         {
