@@ -41,8 +41,9 @@ internal sealed class Bench
 
     public PeerRuns Peers { get; }
 
-    public Case UsImports =>
-        new("us-imports", Path.Combine(Settings.Shared, "cases", "us-imports", "network.json"), null);
+    public Case UsImports => RealCase("us-imports");
+
+    public Case RealCase(string name) => new(name, Path.Combine(Settings.Shared, "cases", name, "network.json"), null);
 
     public string InWork(string name) => Path.Combine(Settings.Work, name);
 

@@ -7,7 +7,7 @@ internal sealed class BenchOptions(string[] sections)
 {
     private readonly Argument<DirectoryInfo> _shared = new Argument<DirectoryInfo>("SHARED")
     {
-        Description = "The folder with tools/generate.py, tools/check.py, tools/highs_peer.py and cases/us-imports.",
+        Description = "The folder with tools/generate.py, tools/check.py, tools/highs_peer.py and the cases.",
     }.AcceptExistingOnly();
 
     private readonly Argument<DirectoryInfo> _work = new("WORK")

@@ -17,7 +17,10 @@ internal static class Program
         ["ocean"] = PeerComparison.Ocean,
         ["hundred"] = PeerComparison.Hundred,
         ["thousand"] = PeerComparison.Thousand,
-        ["scaling"] = DualScaling.Run,
+        ["refiner"] = PeerComparison.Refiners,
+["refiner-large"] = PeerComparison.LargeRefiner,
+["refiner-daily"] = DailyRefiners.Run,
+["scaling"] = DualScaling.Run,
         ["warm"] = WarmStarts.Run,
         ["awkward"] = AwkwardNumbers.Run,
         ["limits"] = TimeLimits.Run,
@@ -39,7 +42,8 @@ internal static class Program
         ["voyage-odd"] = VoyageFleets.OddQuantities,
         ["backtest"] = Backtests.Paper,
         ["backtest-us"] = Backtests.UsImports,
-        ["backtest-road"] = Backtests.Road,
+        ["backtest-refiner"] = Backtests.ThreeRefineries,
+["backtest-road"] = Backtests.Road,
         ["prices"] = PricesAgainstResolving.Run,
     };
 

@@ -30,4 +30,10 @@ using System.Runtime.CompilerServices;
     "Optimizer.Tankers.Files",
     "Optimizer.Voyages.Insight"
 )]
-[assembly: RestrictedInternalsVisibleTo("scheduler", "Optimizer.Kinds", "Optimizer.Files", "Optimizer.Insight")]
+[assembly: RestrictedInternalsVisibleTo(
+    "scheduler",
+    "Optimizer.Kinds",
+    "Optimizer.Files",
+    "Optimizer.Insight",
+    "Optimizer.Tankers.Files"
+)]

@@ -9,7 +9,6 @@ internal static class AwkwardNumbers
     private const double Target = 2;
     private const double BarrelsPerKilotonne = 7_330;
     private const double CentsPerThousandDollars = 100_000;
-    private const int Week = 7;
 
     private static readonly Dictionary<string, double> OddCapacities = new()
     {
@@ -43,7 +42,7 @@ internal static class AwkwardNumbers
             "barrels",
             Converted(plain.Scenario, BarrelsPerKilotonne, CentsPerThousandDollars)
         );
-        Row("180 daily periods", "daily", Daily(plain.Scenario, 180));
+        Row("180 daily periods", "daily", DailyGrid.Of(plain.Scenario, 180));
         if (
             bench.Solve(plain, "--time-limit", $"{bench.Scaled(5)}").Plan is TankerPlan
             {
@@ -134,54 +133,11 @@ internal static class AwkwardNumbers
             AtSea = [.. scenario.AtSea.Select(leg => leg with { Quantity = leg.Quantity * quantity })],
         };
 
-    // Voyages take as many days as before, and whatever was paid or used in a week is spread over its days.
-    private static TankerScenario Daily(TankerScenario scenario, int days) =>
-        scenario with
-        {
-            Periods = days,
-            TankerTypes =
-            [
-                .. scenario.TankerTypes.Select(type =>
-                    type with
-                    {
-                        OperatingCost = type.OperatingCost / Week,
-                        HireCost = type.HireCost / Week,
-                    }
-                ),
-            ],
-            Harbours =
-            [
-                .. scenario.Harbours.Select(harbour =>
-                    harbour with
-                    {
-                        Pierage = Times(harbour.Pierage, 1.0 / Week),
-                        HoldingCost = harbour.HoldingCost / Week,
-                        BacklogCost = harbour.BacklogCost / Week,
-                        Demand = harbour.Demand is Series weekly
-                            ? Series.Of(
-                                Enumerable.Range(0, days).Select(day => Math.Round(weekly[(day / Week) + 1] / Week, 2))
-                            )
-                            : null,
-                    }
-                ),
-            ],
-            Routes = [.. scenario.Routes.Select(route => route with { LeadTime = route.LeadTime * Week })],
-            Pipelines =
-            [
-                .. scenario.Pipelines.Select(pipe =>
-                    pipe with
-                    {
-                        Capacity = Times(pipe.Capacity, 1.0 / Week),
-                        LeadTime = pipe.LeadTime * Week,
-                    }
-                ),
-            ],
-            AtSea = [.. scenario.AtSea.Select(leg => leg with { Arrives = ((leg.Arrives - 1) * Week) + 1 })],
-        };
+    
 
     private static Series Times(Series series, double factor) =>
         Series.Of(series.Values.Select(value => value * factor));
 
-    private static Dictionary<string, double> Times(IReadOnlyDictionary<string, double> byType, double factor) =>
+    public static Dictionary<string, double> Times(IReadOnlyDictionary<string, double> byType, double factor) =>
         byType.ToDictionary(entry => entry.Key, entry => entry.Value * factor);
 }

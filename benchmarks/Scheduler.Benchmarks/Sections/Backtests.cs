@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace Scheduler.Benchmarks.Sections;
 
 /// <summary>
-/// What the policies realise over history. Every run is limited by work, so the figures are the same on any machine.
+/// What the policies realise over history. A run that is limited by work gives the same figures on any machine.
 /// </summary>
 internal static class Backtests
 {
@@ -25,7 +25,7 @@ internal static class Backtests
                         past,
                         policy,
                         Cycles,
-                        WorkPerCycle,
+ ByWork(WorkPerCycle),
                         "--forecast-error",
                         "0.15",
                         "--churn-cost",
@@ -109,7 +109,7 @@ internal static class Backtests
         Compare(
                 "Policies on US crude imports",
                 policies.Select(policy =>
-                    (policy, Backtest(bench, past, policy, Weeks, policy == "hindsight" ? HindsightWork : Work))
+                    (policy, Backtest(bench, past, policy, Weeks, ByWork(policy == "hindsight" ? HindsightWork : Work)))
                 )
             )
             .Print(
@@ -117,7 +117,18 @@ internal static class Backtests
             );
     }
 
-    public static void Road(Bench bench)
+        public static void ThreeRefineries(Bench bench)
+    {
+        const int Weeks = 104;
+        double seconds = bench.Scaled(2);
+        Case network = bench.RealCase(Families.ThreeRefineries);
+        var past = new Past(network, Path.Combine(Path.GetDirectoryName(network.Path)!, "actuals.csv"));
+        string[] policies = ["warm", "cold", "hedged", "reorder", "hindsight"];
+        Compare("Policies on three refineries", policies.Select(policy => (policy, Backtest(bench, past, policy, Weeks, ["--time-limit", $"{seconds}"]))))
+            .Print($"{Weeks} weeks with `--time-limit {seconds}` on all cores. Errors are learnt from the readings.");
+    }
+
+public static void Road(Bench bench)
     {
         const int RoadCycles = 24,
             Work = 100,
@@ -130,9 +141,7 @@ internal static class Backtests
                     bench,
                     past,
                     policy,
-                    RoadCycles,
-                    Work,
-                    "--forecast-error",
+                    RoadCycles, ByWork(Work), "--forecast-error",
                     "0.15",
                     "--churn-cost",
                     $"{churnCost}"
@@ -153,7 +162,9 @@ internal static class Backtests
         }
     }
 
-    private static double Above(double value, double basis) => 100 * (value - basis) / basis;
+    private static string[] ByWork(int work) => ["--work-limit", $"{work}", "--threads", "1"];
+
+private static double Above(double value, double basis) => 100 * (value - basis) / basis;
 
     private static string Signed(double percent) => $"{percent:+0.00;-0.00}%";
 
@@ -208,7 +219,7 @@ internal static class Backtests
         Past past,
         string policy,
         int cycles,
-        int work,
+        string[] limits,
         params string[] options
     )
     {
@@ -224,10 +235,7 @@ internal static class Backtests
                 $"{cycles}",
                 "--policy",
                 policy,
-                "--work-limit",
-                $"{work}",
-                "--threads",
-                "1",
+                .. limits,
                 "--out",
                 folder,
                 .. options,

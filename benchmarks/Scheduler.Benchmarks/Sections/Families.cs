@@ -11,9 +11,15 @@ internal static class Families
     public const string Hundred = "ocean customers=100 periods=52";
     public const string Thousand = "ocean customers=1000 periods=52";
 
-    /// <summary>The one scenario that is not generated.</summary>
+    public const string Refiner = "refiner";
+    public const string RefinerPartial = "refiner loading=partial";
+    public const string RefinerLarge = "refiner refineries=24 periods=52";
+    public const string RefinerOfThree = "refiner refineries=3";
+
+    // These two are not generated.
     public const string UsImports = "us-imports";
+    public const string ThreeRefineries = "three-refineries";
 
     public static Case[] Cases(Bench bench, string family, IEnumerable<int> seeds) =>
-        family == UsImports ? [bench.UsImports] : [.. seeds.Select(seed => bench.Generate(family, seed))];
+        family is UsImports or ThreeRefineries ? [bench.RealCase(family)] : [.. seeds.Select(seed => bench.Generate(family, seed))];
 }

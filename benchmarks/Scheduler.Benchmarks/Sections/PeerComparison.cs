@@ -8,6 +8,7 @@ namespace Scheduler.Benchmarks.Sections;
 internal static class PeerComparison
 {
     private const double MostMegabytes = 2000;
+    private const double Margin = 3;
 
     private enum Rivals
     {
@@ -20,7 +21,9 @@ internal static class PeerComparison
         /// <summary>As <see cref="Beaten"/>, but only HiGHS runs, and only on the first seed.</summary>
         BeatenOnce,
 
-        None,
+/// <summary>Only HiGHS runs, and the product must be <see cref="Margin"/> per cent cheaper in the mean.</summary>
+BeatenClearly,
+None,
     }
 
     public static void Paper(Bench bench) =>
@@ -45,7 +48,12 @@ internal static class PeerComparison
     public static void Thousand(Bench bench) =>
         Compare(bench, "1,000 customers", 600, 2, Rivals.None, Families.Thousand);
 
-    private static void Compare(
+        public static void Refiners(Bench bench) =>
+        Compare(bench, "Grades, contracts and charters", 10, 5, Rivals.BeatenClearly, Families.Refiner, Families.RefinerPartial, Families.ThreeRefineries);
+
+    public static void LargeRefiner(Bench bench) => Compare(bench, "24 refineries", 120, 5, Rivals.None, Families.RefinerLarge);
+
+private static void Compare(
         Bench bench,
         string heading,
         double unscaled,
@@ -59,7 +67,7 @@ internal static class PeerComparison
         Peer[] peers =
         [
             .. bench.Settings.Peers.Where(peer =>
-                rivals != Rivals.None && (rivals != Rivals.BeatenOnce || peer.Key == Peer.Highs)
+                rivals != Rivals.None && (rivals is Rivals.Level or Rivals.Beaten || peer.Key == Peer.Highs)
             ),
         ];
         Entry[] entries =
@@ -147,6 +155,12 @@ internal static class PeerComparison
             );
         }
 
+        if (rivals == Rivals.BeatenClearly)
+        {
+            double? gap = Show.Mean(entries.Select(entry => entry.Run.Plan?.Gap));
+            targets.Add("All", $"{Show.Percent(gap)}: {Show.Verdict(gap <= target)}", BesideHighs(entries, rivals));
+        }
+
         targets.Print("A gap is (cost − proven bound) / bound.");
     }
 
@@ -165,13 +179,13 @@ internal static class PeerComparison
         }
 
         int cheaper = compared.Count(entry => entry.Cost < (entry.Peers[Peer.Highs].Cost ?? double.PositiveInfinity));
-        if (rivals != Rivals.Level || compared.Any(entry => entry.Peers[Peer.Highs].Cost is null))
+        if (rivals is Rivals.Beaten or Rivals.BeatenOnce || compared.Any(entry => entry.Peers[Peer.Highs].Cost is null))
         {
             return $"cheaper on {cheaper} of {compared.Length}: {Show.Verdict(cheaper == compared.Length)}";
         }
 
         double?[] dearer = [.. compared.Select(entry => 100 * ((entry.Cost / entry.Peers[Peer.Highs].Cost) - 1))];
-        return $"{Show.Mean(dearer):+0.000;-0.000}% in the mean and {Show.Worst(dearer):+0.000;-0.000}% at worst; at most +0.05%: {Show.Verdict(Show.Worst(dearer) <= 0.05)}";
+        return rivals == Rivals.BeatenClearly ? $"{-Show.Mean(dearer):0.00}% cheaper in the mean; at least {Margin}%: {Show.Verdict(Show.Mean(dearer) <= -Margin)}" : $"{Show.Mean(dearer):+0.000;-0.000}% in the mean and {Show.Worst(dearer):+0.000;-0.000}% at worst; at most +0.05%: {Show.Verdict(Show.Worst(dearer) <= 0.05)}";
     }
 
     private sealed record Entry(string Family, Case Case, ProductRun Run)
