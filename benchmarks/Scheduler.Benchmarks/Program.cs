@@ -18,9 +18,9 @@ internal static class Program
         ["hundred"] = PeerComparison.Hundred,
         ["thousand"] = PeerComparison.Thousand,
         ["refiner"] = PeerComparison.Refiners,
-["refiner-large"] = PeerComparison.LargeRefiner,
-["refiner-daily"] = DailyRefiners.Run,
-["scaling"] = DualScaling.Run,
+        ["refiner-large"] = PeerComparison.LargeRefiner,
+        ["refiner-daily"] = DailyRefiners.Run,
+        ["scaling"] = DualScaling.Run,
         ["warm"] = WarmStarts.Run,
         ["awkward"] = AwkwardNumbers.Run,
         ["limits"] = TimeLimits.Run,
@@ -43,7 +43,7 @@ internal static class Program
         ["backtest"] = Backtests.Paper,
         ["backtest-us"] = Backtests.UsImports,
         ["backtest-refiner"] = Backtests.ThreeRefineries,
-["backtest-road"] = Backtests.Road,
+        ["backtest-road"] = Backtests.Road,
         ["prices"] = PricesAgainstResolving.Run,
     };
 

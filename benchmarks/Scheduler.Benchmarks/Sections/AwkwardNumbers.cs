@@ -133,8 +133,6 @@ internal static class AwkwardNumbers
             AtSea = [.. scenario.AtSea.Select(leg => leg with { Quantity = leg.Quantity * quantity })],
         };
 
-    
-
     private static Series Times(Series series, double factor) =>
         Series.Of(series.Values.Select(value => value * factor));
 

@@ -1,4 +1,8 @@
 using System.Text.Json;
+using Optimizer;
+using Optimizer.Files;
+using Optimizer.Tankers;
+using Optimizer.Tankers.Files;
 
 namespace Scheduler.Benchmarks.Sections;
 
@@ -25,7 +29,7 @@ internal static class Backtests
                         past,
                         policy,
                         Cycles,
- ByWork(WorkPerCycle),
+                        ByWork(WorkPerCycle),
                         "--forecast-error",
                         "0.15",
                         "--churn-cost",
@@ -117,18 +121,23 @@ internal static class Backtests
             );
     }
 
-        public static void ThreeRefineries(Bench bench)
+    public static void ThreeRefineries(Bench bench)
     {
         const int Weeks = 104;
         double seconds = bench.Scaled(2);
         Case network = bench.RealCase(Families.ThreeRefineries);
         var past = new Past(network, Path.Combine(Path.GetDirectoryName(network.Path)!, "actuals.csv"));
         string[] policies = ["warm", "cold", "hedged", "reorder", "hindsight"];
-        Compare("Policies on three refineries", policies.Select(policy => (policy, Backtest(bench, past, policy, Weeks, ["--time-limit", $"{seconds}"]))))
+        Compare(
+                "Policies on three refineries",
+                policies.Select(policy =>
+                    (policy, Backtest(bench, past, policy, Weeks, ["--time-limit", $"{seconds}"]))
+                )
+            )
             .Print($"{Weeks} weeks with `--time-limit {seconds}` on all cores. Errors are learnt from the readings.");
     }
 
-public static void Road(Bench bench)
+    public static void Road(Bench bench)
     {
         const int RoadCycles = 24,
             Work = 100,
@@ -141,7 +150,9 @@ public static void Road(Bench bench)
                     bench,
                     past,
                     policy,
-                    RoadCycles, ByWork(Work), "--forecast-error",
+                    RoadCycles,
+                    ByWork(Work),
+                    "--forecast-error",
                     "0.15",
                     "--churn-cost",
                     $"{churnCost}"
@@ -164,7 +175,7 @@ public static void Road(Bench bench)
 
     private static string[] ByWork(int work) => ["--work-limit", $"{work}", "--threads", "1"];
 
-private static double Above(double value, double basis) => 100 * (value - basis) / basis;
+    private static double Above(double value, double basis) => 100 * (value - basis) / basis;
 
     private static string Signed(double percent) => $"{percent:+0.00;-0.00}%";
 
@@ -241,11 +252,15 @@ private static double Above(double value, double basis) => 100 * (value - basis)
                 .. options,
             ])
             .OutputOrThrow($"backtest {what}");
-        bench.Audit.OfProduct(
-            new Case(what, Path.Combine(folder, "realised.scenario.json"), null),
-            Path.Combine(folder, $"{policy}.plan.json"),
-            $"backtest {what}"
-        );
+        var realised = new Case(what, Path.Combine(folder, "realised.scenario.json"), null);
+        if (
+            bench.Audit.OfProduct(realised, Path.Combine(folder, $"{policy}.plan.json"), $"backtest {what}")
+            is TankerPlan { Status: PlanStatus.Violated } plan
+        )
+        {
+            CheckAllButStocks(bench, realised, plan);
+        }
+
         var run = new Realised(
             JsonElement.Parse(File.ReadAllText(Path.Combine(folder, "summary.json"))).GetProperty(policy)
         );
@@ -253,6 +268,27 @@ private static double Above(double value, double basis) => 100 * (value - basis)
             $"backtest {what}: cost {Show.Money(run.Cost)}, churn {run.Churn}, {run.Figure("violations")} violation(s)"
         );
         return run;
+    }
+
+    // check.py stops at the first stock that real demand takes past a limit. With those limits out of reach it tries
+    // every other rule, and the cost.
+    private static void CheckAllButStocks(Bench bench, Case realised, TankerPlan plan)
+    {
+        Case roomy = bench.Save(
+            $"{realised.Name} roomy",
+            realised.Scenario.WithTanks(tank =>
+                tank.Demand is null
+                    ? tank
+                    : tank with
+                    {
+                        MinStock = Series.Constant(-1e9),
+                        MaxStock = Series.Constant(1e9),
+                    }
+            )
+        );
+        string path = bench.InWork($"{roomy.Name}.plan.json");
+        File.WriteAllText(path, PlanFile.Write(plan with { Status = PlanStatus.Feasible, Violations = [] }));
+        bench.Audit.OfProduct(roomy, path, $"backtest {roomy.Name}");
     }
 
     private sealed record Past(Case Case, string Actuals);

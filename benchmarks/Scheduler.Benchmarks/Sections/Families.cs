@@ -21,5 +21,7 @@ internal static class Families
     public const string ThreeRefineries = "three-refineries";
 
     public static Case[] Cases(Bench bench, string family, IEnumerable<int> seeds) =>
-        family is UsImports or ThreeRefineries ? [bench.RealCase(family)] : [.. seeds.Select(seed => bench.Generate(family, seed))];
+        family is UsImports or ThreeRefineries
+            ? [bench.RealCase(family)]
+            : [.. seeds.Select(seed => bench.Generate(family, seed))];
 }

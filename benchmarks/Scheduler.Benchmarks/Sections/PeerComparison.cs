@@ -21,9 +21,11 @@ internal static class PeerComparison
         /// <summary>As <see cref="Beaten"/>, but only HiGHS runs, and only on the first seed.</summary>
         BeatenOnce,
 
-/// <summary>Only HiGHS runs, and the product must be <see cref="Margin"/> per cent cheaper in the mean.</summary>
-BeatenClearly,
-None,
+        /// <summary>
+        /// Only HiGHS runs, and the product must be <see cref="Margin"/> per cent cheaper in the mean.
+        /// </summary>
+        BeatenClearly,
+        None,
     }
 
     public static void Paper(Bench bench) =>
@@ -48,12 +50,22 @@ None,
     public static void Thousand(Bench bench) =>
         Compare(bench, "1,000 customers", 600, 2, Rivals.None, Families.Thousand);
 
-        public static void Refiners(Bench bench) =>
-        Compare(bench, "Grades, contracts and charters", 10, 5, Rivals.BeatenClearly, Families.Refiner, Families.RefinerPartial, Families.ThreeRefineries);
+    public static void Refiners(Bench bench) =>
+        Compare(
+            bench,
+            "Grades, contracts and charters",
+            10,
+            5,
+            Rivals.BeatenClearly,
+            Families.Refiner,
+            Families.RefinerPartial,
+            Families.ThreeRefineries
+        );
 
-    public static void LargeRefiner(Bench bench) => Compare(bench, "24 refineries", 120, 5, Rivals.None, Families.RefinerLarge);
+    public static void LargeRefiner(Bench bench) =>
+        Compare(bench, "24 refineries", 120, 5, Rivals.None, Families.RefinerLarge);
 
-private static void Compare(
+    private static void Compare(
         Bench bench,
         string heading,
         double unscaled,
@@ -185,7 +197,9 @@ private static void Compare(
         }
 
         double?[] dearer = [.. compared.Select(entry => 100 * ((entry.Cost / entry.Peers[Peer.Highs].Cost) - 1))];
-        return rivals == Rivals.BeatenClearly ? $"{-Show.Mean(dearer):0.00}% cheaper in the mean; at least {Margin}%: {Show.Verdict(Show.Mean(dearer) <= -Margin)}" : $"{Show.Mean(dearer):+0.000;-0.000}% in the mean and {Show.Worst(dearer):+0.000;-0.000}% at worst; at most +0.05%: {Show.Verdict(Show.Worst(dearer) <= 0.05)}";
+        return rivals == Rivals.BeatenClearly
+            ? $"{-Show.Mean(dearer):0.00}% cheaper in the mean; at least {Margin}%: {Show.Verdict(Show.Mean(dearer) <= -Margin)}"
+            : $"{Show.Mean(dearer):+0.000;-0.000}% in the mean and {Show.Worst(dearer):+0.000;-0.000}% at worst; at most +0.05%: {Show.Verdict(Show.Worst(dearer) <= 0.05)}";
     }
 
     private sealed record Entry(string Family, Case Case, ProductRun Run)

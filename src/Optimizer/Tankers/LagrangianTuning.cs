@@ -120,4 +120,13 @@ internal sealed record LagrangianTuning
     /// The time kept back for building the plan, as a multiple of the time that pricing one plan takes.
     /// </summary>
     public double ReservedPricings { get; init; } = 3;
+
+    /// <summary>A typical passage is at least so many of <see cref="Sailings.Stride"/>.</summary>
+    public double StridesPerPassage { get; init; } = 2.5;
+
+    /// <summary>So is the horizon.</summary>
+    public double LeastStrides { get; init; } = 12;
+
+    /// <summary>In periods. A shorter stride is not worth what it blurs, and counts as one period.</summary>
+    public double LeastStride { get; init; } = 3;
 }

@@ -40,7 +40,7 @@ internal sealed class DualPhase
         Prices = warmPrices ?? layout.ColdStart();
         _relaxation = new TankerRelaxation(sailings, layout, new RelaxedLimits(sailings, null), _budget, tuning);
         _ascent = new DualAscent(Prices, layout.Scale);
-        _age = warmPrices is null ? 0 : tuning.WarmAge;
+        _age = warmPrices is null ? 0 : tuning.WarmAge * (1 + sailings.Stride) / 2;
     }
 
     /// <summary>The highest L(λ) under the present limits; −∞ before the first evaluation.</summary>
@@ -87,7 +87,9 @@ internal sealed class DualPhase
             }
 
             Average.Add(_relaxation.Sites);
-            double step = _tuning.FirstStep / Math.Pow(1 + (_age++ / _tuning.StepAge), _tuning.StepDecay);
+            // A price must spread over more periods on a fine grid, so the steps stay long for longer.
+            double stepAge = _tuning.StepAge * (1 + _sailings.Stride) / 2;
+            double step = _tuning.FirstStep / Math.Pow(1 + (_age++ / stepAge), _tuning.StepDecay);
             _ascent.Step(_relaxation.Subgradient, step, _tuning.MeanWeightOf(_steps++));
             int epochs = _steps / _tuning.MeanIntervalEpoch;
             if (left == 1 || _steps % Math.Max(_tuning.MeanInterval, epochs * _tuning.MeanIntervalPerEpoch) == 0)

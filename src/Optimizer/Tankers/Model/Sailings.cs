@@ -35,6 +35,7 @@ internal sealed class Sailings
         Sources = [.. network.Stores.Where(store => store.IsSource).Select(store => store.Index)];
         Sites = [.. network.Stores.Where(store => !store.IsSource).Select(store => store.Index)];
         HasManySites = Sites.Length > tuning.FewSites;
+        Stride = StrideOf(tuning);
         ILookup<int, int> anchorages = Enumerable
             .Range(0, network.Anchorages.Count)
             .ToLookup(index => network.Anchorages[index].Tank);
@@ -65,6 +66,12 @@ internal sealed class Sailings
         OilLevel = oilCosts.Average();
         OilScale = UnitCost + Math.Sqrt(oilCosts.Average(cost => (cost - OilLevel) * (cost - OilLevel)));
     }
+
+    /// <summary>
+    /// The periods that the search takes as one. It is above 1 on a fine grid, such as days, where a passage takes many
+    /// periods and most periods bring a tank no ship.
+    /// </summary>
+    public int Stride { get; }
 
     public Network Network { get; }
 
@@ -149,6 +156,23 @@ internal sealed class Sailings
     {
         double total = 0;
         return [.. changes.Select(change => total += change)];
+    }
+
+    private int StrideOf(LagrangianTuning tuning)
+    {
+        Lane[] lanes = [.. Network.Lanes.Where(lane => lane.Laden && lane.Wait == 0)];
+        double use = Sites.Sum(site => Enumerable.Range(0, Network.Periods).Average(Network.Stores[site].Demand));
+        if (lanes.Length == 0 || use <= 0)
+        {
+            return 1;
+        }
+
+        double betweenLoads = lanes.Average(lane => lane.Load) * Sites.Length / use,
+            stride = Math.Min(
+                Math.Min(betweenLoads, lanes.Average(lane => (double)lane.Lead) / tuning.StridesPerPassage),
+                Network.Periods / tuning.LeastStrides
+            );
+        return stride < tuning.LeastStride ? 1 : (int)Math.Round(stride);
     }
 
     private bool HasFreeOil(Lane lane) =>

@@ -63,11 +63,20 @@ internal sealed class ArrivalCandidates(
             from = -1,
             seen = 0,
             spareArc = OilGraph.None;
-        foreach (ref readonly LadenLane lane in space.Inbound[site].AsSpan())
+
+        // Of many lengths of wait, one is offered at a time.
+        LadenLane[][] byWait = space.InboundByWait[site];
+        int wait = byWait.Length > 1 ? 1 + random.Next(byWait.Length) : 1;
+        bool isBusy = schedule.HasArrivals(space.Network.Stores[site].Harbour, period);
+        foreach (ref readonly LadenLane lane in (isBusy ? space.Inbound[site] : byWait[wait - 1]).AsSpan())
         {
             int departure = period - lane.Lead,
                 sailing = lane.First + departure;
-            if (departure < 0 || !space.IsOpen(sailing))
+            if (
+                departure < 0
+                || (lane.Wait != 0 && lane.Wait != wait && schedule.Tankers(sailing) == 0)
+                || !space.IsOpen(sailing)
+            )
             {
                 continue;
             }
@@ -154,7 +163,7 @@ internal sealed class ArrivalCandidates(
     /// </summary>
     public PricedTanker? Draw(int site, int period)
     {
-        LadenLane lane = space.Inbound[site][random.Next(space.Inbound[site].Length)];
+        LadenLane lane = space.DrawLane(site, random);
         return period >= lane.Lead && space.IsOpen(lane.First + period - lane.Lead)
             ? new PricedTanker(lane.First + period - lane.Lead, 0, 0, lane.Capacity, lane.Capacity)
             : null;

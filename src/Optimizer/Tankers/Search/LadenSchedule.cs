@@ -87,6 +87,13 @@ internal sealed class LadenSchedule
         Math.Max(0, BerthsLeft((harbour * _periods) + period))
         - (int)_state[_space.ArrivalsAt + (harbour * _periods) + period];
 
+    /// <summary>
+    /// Whether any of its laden tankers discharges at a harbour in a period, or may after the horizon.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool HasArrivals(int harbour, int period) =>
+        period >= _periods || (period >= 0 && _state[_space.ArrivalsAt + (harbour * _periods) + period] > 0);
+
     public int Wait(int anchorage) => Tankers(_space.Sailings.Count + anchorage);
 
     public double Stock(int store, int period) =>

@@ -99,7 +99,7 @@ internal sealed class PrimalPhase
     public bool Sweep(double movesPerCell)
     {
         int[] sites = _space.ReachableSites;
-        double cells = sites.Length * _space.Periods,
+        double cells = (double)sites.Length * _space.Periods / _space.Stride,
             mostCells = _tuning.SweepCellsPerRoot * Math.Sqrt(cells) / Math.Max(1, sites.Length / _tuning.SweepSites),
             allMoves = movesPerCell * Math.Min(cells, mostCells);
         for (int round = 0; round == 0 || (!Score.IsPlan && round < _tuning.MostSweepRounds); round++)
@@ -125,12 +125,13 @@ internal sealed class PrimalPhase
         // A part may hang over either end of the horizon by a quarter of its length, so that the ends are not
         // neglected.
         int periods = _space.Periods,
-            length = Math.Min(periods, (int)Math.Round(Draw(_tuning.ReheatPeriods))),
+            length = Math.Min(periods, (int)Math.Round(_space.Stride * Draw(_tuning.ReheatPeriods))),
             starts = periods - (length / 2),
             first = _random.Next(starts);
         int allSites = _space.ReachableSites.Length,
             count = Math.Min(allSites, Math.Max(_tuning.ReheatSites, allSites / _tuning.ReheatSiteDivisor));
-        double uncapped = Draw(_tuning.ReheatMovesPerCell) * Math.Max(count, _tuning.LeastCountedSites) * length;
+        double uncapped =
+            Draw(_tuning.ReheatMovesPerCell) * Math.Max(count, _tuning.LeastCountedSites) * length / _space.Stride;
         int moves = (int)(uncapped * _tuning.ReheatSites / Math.Max(count, _tuning.ReheatSites));
         var runs = new ScheduleAnnealingRun[_annealers.Length];
         for (int index = 0; index < runs.Length; index++)
@@ -184,6 +185,7 @@ internal sealed class PrimalPhase
         }
 
         _budget.Work += units;
+
         return true;
     }
 

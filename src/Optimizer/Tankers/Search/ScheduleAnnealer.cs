@@ -149,6 +149,7 @@ internal sealed class ScheduleAnnealer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reoptimise(int site, int period, double temperature)
     {
+        period = _smallMoves.NearestArrival(site, period);
         ArrivalWindow window = WindowAround(site, period);
 
         // With a violation, half the proposals see the marginal costs in full, penalties included.
@@ -181,12 +182,18 @@ internal sealed class ScheduleAnnealer
 
         LadenLane lane = lanes[_random.Next(lanes.Length)];
         int arrival = Math.Min(period + (lane.Tank == store ? 0 : lane.Lead), _space.Periods - 1);
-        return new ArrivalWindow(lane.Tank, Math.Max(0, arrival - _tuning.FocusedPeriodsBefore), arrival + 1);
+        return new ArrivalWindow(
+            lane.Tank,
+            Math.Max(0, arrival - (_space.Stride * _tuning.FocusedPeriodsBefore)),
+            arrival + 1
+        );
     }
 
     private ArrivalWindow WindowAround(int site, int period)
     {
-        int length = _tuning.ShortestWindow + _random.Next(_tuning.LongestWindow - _tuning.ShortestWindow + 1),
+        int length =
+                _space.Stride
+                * (_tuning.ShortestWindow + _random.Next(_tuning.LongestWindow - _tuning.ShortestWindow + 1)),
             start = period - _random.Next(length);
         return new ArrivalWindow(site, Math.Max(0, start), Math.Min(_space.Periods, start + length));
     }

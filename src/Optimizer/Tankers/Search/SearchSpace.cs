@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using Optimizer.Files;
 using Optimizer.Flows;
+using Optimizer.Solvers;
 using Optimizer.Tankers.Bound;
 
 namespace Optimizer.Tankers.Search;
@@ -15,7 +17,8 @@ internal readonly record struct LadenLane(
     int Source,
     int Tank,
     bool Chartered,
-    double QualityCost
+    double QualityCost,
+    int Wait
 );
 
 /// <summary>
@@ -40,6 +43,8 @@ internal sealed class SearchSpace
         Inbound = [.. Network.LiftsTo.Select(InOfferOrder)];
         Outbound = [.. Network.LiftsFrom.Select(LadenAmong)];
         ReachableSites = [.. sailings.Sites.Where(site => Inbound[site].Length > 0)];
+        InboundByWait = [.. Inbound.Select(ByWait)];
+        Stride = sailings.Stride;
         Fleets = [.. Network.Types.Select((_, type) => new FleetGraph(sailings, Penalties, dualPrices, type, tuning))];
         Oil = new OilGraph(sailings, Penalties, dualPrices, tuning);
         int cells = Network.Stores.Length * Periods;
@@ -97,6 +102,12 @@ internal sealed class SearchSpace
 
     /// <summary>By tank, with the lanes that compete for one offer side by side.</summary>
     public LadenLane[][] Inbound { get; }
+
+    /// <summary>At [tank][w]: those of <see cref="Inbound"/> that wait w + 1 periods, or not at all.</summary>
+    public LadenLane[][][] InboundByWait { get; }
+
+    /// <inheritdoc cref="Sailings.Stride"/>
+    public int Stride { get; }
 
     /// <summary>By source.</summary>
     public LadenLane[][] Outbound { get; }
@@ -157,9 +168,25 @@ internal sealed class SearchSpace
 
     public bool IsOpen(int sailing) => double.IsFinite(Sailings.Objective[sailing]);
 
+    /// <summary>A lane to a tank. All lengths of wait together are as likely as none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public LadenLane DrawLane(int site, SplitMix random)
+    {
+        LadenLane[][] byWait = InboundByWait[site];
+        LadenLane[] lanes = byWait[byWait.Length > 1 ? random.Next(byWait.Length) : 0];
+        return lanes[random.Next(lanes.Length)];
+    }
+
     /// <summary>The cost of each unit aboard a sailing.</summary>
     public double OilCost(in LadenLane lane, int departure) =>
         Prices[(lane.Source * Periods) + departure] + lane.QualityCost;
+
+    private static LadenLane[][] ByWait(LadenLane[] lanes) =>
+        [
+            .. Enumerable
+                .Range(1, lanes.Select(lane => lane.Wait).Append(1).Max())
+                .Select(wait => Array.FindAll(lanes, lane => lane.Wait == 0 || lane.Wait == wait)),
+        ];
 
     private LadenLane AsLaden(Lane lane) =>
         new(
@@ -172,7 +199,8 @@ internal sealed class SearchSpace
             lane.Source,
             lane.Tank,
             lane.Chartered,
-            lane.QualityCost
+            lane.QualityCost,
+            lane.Wait
         );
 
     private LadenLane[] LadenAmong(int[] lanes) =>

@@ -58,7 +58,16 @@ internal sealed class SiteReoptimiser
             (int low, int high) = grid.Range(tank, stock);
             if (period < window.End)
             {
-                _berths.Add(grid, site, period, low - margin, high + margin, period == perturbed, noise);
+                // On a fine grid, a new tanker is offered in one period of each stride.
+                if (
+                    period == perturbed
+                    || (period - window.Start) % _space.Stride == 0
+                    || _schedule.HasArrivals(_space.Network.Stores[site].Harbour, period)
+                )
+                {
+                    _berths.Add(grid, site, period, low - margin, high + margin, period == perturbed, noise);
+                }
+
                 foreach (int pipe in pipes)
                 {
                     AddPumping(grid, pipe, period, low - margin, high + margin);

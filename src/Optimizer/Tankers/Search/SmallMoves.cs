@@ -30,6 +30,7 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
             period += 1 + random.Next(DrawLane(site).Lead);
         }
 
+        period = NearestArrival(site, period);
         int old = DrawArriving(site, period);
         if (old != None && random.Chance(_exchangeShare))
         {
@@ -44,12 +45,32 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
         }
         else if (draw < _shiftBelow && old != None)
         {
-            Replace(old, Shifted(old, random.Chance(0.5) ? 1 : -1), changes);
+            Replace(old, Shifted(old, (random.Chance(0.5) ? 1 : -1) * Reach()), changes);
         }
         else
         {
             Replace(draw > _addAbove ? None : old, DrawOpen(site, Near(period)), changes);
         }
+    }
+
+    /// <summary>
+    /// The nearest period within half a stride in which a site's harbour has an arrival; failing that, the same.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int NearestArrival(int site, int period)
+    {
+        for (int away = 0; 2 * away <= space.Stride && space.Stride > 1 && period < space.Periods; away++)
+        {
+            foreach (int near in (ReadOnlySpan<int>)[period - away, period + away])
+            {
+                if (near < space.Periods && schedule.HasArrivals(space.Network.Stores[site].Harbour, near))
+                {
+                    return near;
+                }
+            }
+        }
+
+        return period;
     }
 
     /// <summary>Adds a move that gives an anchorage another wait.</summary>
@@ -83,7 +104,7 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
         LadenLane[] siblings = space.Outbound[first.Source];
         LadenLane sibling = siblings[random.Next(siblings.Length)];
         int departure = one - first.First,
-            other = DrawArriving(sibling.Tank, Near(departure + sibling.Lead));
+            other = DrawArriving(sibling.Tank, NearestArrival(sibling.Tank, Near(departure + sibling.Lead)));
         if (other == None || sibling.Tank == first.Tank)
         {
             return;
@@ -134,6 +155,11 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int DrawArriving(int site, int arrival)
     {
+        if (!schedule.HasArrivals(space.Network.Stores[site].Harbour, arrival))
+        {
+            return None;
+        }
+
         int drawn = None,
             seen = 0;
         foreach (ref readonly LadenLane lane in space.Inbound[site].AsSpan())
@@ -154,10 +180,14 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Near(int period) => period + random.Next(3) - 1;
+    private int Near(int period) => period + ((random.Next(3) - 1) * Reach());
+
+    /// <summary>From 1 to a stride, and mostly little.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Reach() => space.Stride == 1 ? 1 : 1 + random.Next(1 + random.Next(space.Stride));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private LadenLane DrawLane(int site) => space.Inbound[site][random.Next(space.Inbound[site].Length)];
+    private LadenLane DrawLane(int site) => space.DrawLane(site, random);
 
     private int DrawOpen(int site, int arrival)
     {
