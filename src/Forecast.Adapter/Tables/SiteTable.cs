@@ -68,6 +68,10 @@ internal sealed class SiteTable
         TableBody.NoteOtherColumns(sheet, layout.Header, _body, used, notes);
     }
 
+    // A row that names an item and a date is there for its price. In a grid, a blank lets the last price hold.
+    private bool MayBeBlank =>
+        _request.AllowsBlanks && !(_request.IsLevel && _layout is { Site: not null, Time: not null });
+
     /// <summary>One figure for each site and period that the table covers, in order of period.</summary>
     /// <param name="sheets">The file's sheets.</param>
     /// <param name="request">What it is read for.</param>
@@ -207,11 +211,7 @@ internal sealed class SiteTable
                         ? MomentAt(_layout.Header, figure)
                         : _moments.Read(_layout.Header[figure].Text).Moment
                     : own;
-                if (
-                    moment is not null
-                    && (site ?? ownSite) is string id
-                    && !(_request.AllowsBlanks && row[figure].IsEmpty)
-                )
+                if (moment is not null && (site ?? ownSite) is string id && !(MayBeBlank && row[figure].IsEmpty))
                 {
                     Enter(row, figure, id, moment);
                 }

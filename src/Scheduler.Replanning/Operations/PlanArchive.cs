@@ -113,11 +113,22 @@ internal sealed class PlanArchive(Store store)
         CancellationToken cancellation
     )
     {
-        List<StoredCycle> revisions = await store.Networks.CyclesAsync(network.Key, period, cancellation);
-        StoredCycle cycle = revisions.FindLast(stored => revision is null || stored.Revision == revision)
+        // A period that was committed with an earlier one is replayed with it.
+        StoredCycle? found = null;
+        for (
+            int first = period;
+            found is null && first >= (network.Timetable.WakeUps?.FirstOf(period) ?? period);
+            first--
+        )
+        {
+            found = (await store.Networks.CyclesAsync(network.Key, first, cancellation)).FindLast(stored =>
+                revision is null || stored.Revision == revision
+            );
+        }
+
+        StoredCycle cycle = found
             ?? throw new RefusalException(
-                $"{network.Key} has no such cycle of period {period}. "
-                    + "It was never committed, was planned with an earlier period, or is older than RetentionDays."
+                $"{network.Key} has no such cycle of period {period}. It was never committed, or is older than RetentionDays."
             );
         return cycle.Source == PlanSources.Missed
             ? throw new RefusalException($"Period {period} of {network.Key} was missed, so it has no plan to replay.")

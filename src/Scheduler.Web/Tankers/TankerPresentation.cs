@@ -86,7 +86,7 @@ internal sealed class TankerPresentation : Presentation<TankerScenario, TankerPl
                 plan.Anchorings.Join(network.AtSea, anchoring => anchoring.AtSea, leg => leg.Id, Waiting)
             ),
         ];
-        return
+        Table[] tables =
         [
             PlanTables.ByPeriod(
                 view,
@@ -122,6 +122,25 @@ internal sealed class TankerPresentation : Presentation<TankerScenario, TankerPl
             ),
             .. ifAny.Where(table => table.Rows.Count > 0),
         ];
+        return Array.ConvertAll(tables, WithoutUnusedColumns);
+    }
+
+    // A network with no grades, names or charters needs no columns for them.
+    private Table WithoutUnusedColumns(Table table)
+    {
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, table.Headings.Length)
+                .Where(column =>
+                    !TrailingColumns.Contains(table.Headings[column]) || table.Rows.Any(row => row[column] is not null)
+                ),
+        ];
+        return new Table(
+            table.Name,
+            Array.ConvertAll(kept, column => table.Headings[column]),
+            [.. table.Rows.Select(row => Array.ConvertAll(kept, column => row[column]))]
+        );
     }
 
     private static string Phrase(string preposition, string? name) => name is null ? "" : $" {preposition} {name}";

@@ -30,6 +30,7 @@ public sealed class ReplanEveryTests
             (rig.Events.Plans[31].CommittedUntil, rig.LastPlan.PlannedIn, rig.LastPlan.WarmStarted)
         );
         AssertOneValidPlan(rig, 59);
+        Assert.True((await rig.Archive.ReplayAsync(rig.Network, 40, revision: null, default)).Same);
     }
 
     [Fact]

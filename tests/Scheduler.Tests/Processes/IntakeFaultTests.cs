@@ -136,8 +136,6 @@ public sealed class IntakeFaultTests(Servers.Fixture servers) : IAsyncLifetime
         _deployment.AddPaced(Networks.Shuttle(), periods: 1);
         _deployment.Environment["DOTNET_GCHeapHardLimit"] = $"{100 << 20:x}";
 
-        // The limit also narrows the address range of the collector, which can then crash in place of throwing.
-        _deployment.Environment["DOTNET_GCRegionRange"] = $"{64L << 30:x}";
         DaemonProcess daemon = await _deployment.StartReadyAsync();
 
         // The parser needs 12 bytes for each of these 7 million numbers.

@@ -44,6 +44,7 @@ public sealed class PriceTableTests
     [InlineData("period,contract,price\n2,chaep,2\n", "row 2, column B (contract)", "no such item")]
     [InlineData("period,contract,price\n2,cheap,-2\n", "row 2, column C (price)", "cannot be negative")]
     [InlineData("period,contract,price\n2,cheap,2\n2,cheap,3\n", "row 3, column C (price)", "Row 2 has a figure")]
+    [InlineData("period,contract,price\n2,cheap,2\n3,cheap,\n", "row 3, column C (price)", "empty")]
     public async Task Fault_IsNamedByItsCell(string text, string place, string cause)
     {
         await using Rig rig = await Rig.StartAsync(GradedShuttle.Of());

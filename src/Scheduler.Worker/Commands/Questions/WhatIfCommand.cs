@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Optimizer;
 using Optimizer.Files;
-using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
 using Scheduler.Web.Pages;
@@ -53,7 +52,7 @@ internal sealed class WhatIfCommand
     private delegate Task<WhatIfAnswer> Ask(
         WhatIfQuestion question,
         SearchSettings search,
-        ISolver solver,
+        LocalSolver solver,
         Action<int> onSolving
     );
 
