@@ -19,7 +19,7 @@ internal sealed class EditOptions
     private readonly Option<string[]> _pins = Many("--pin", "JSON", "Adds a pin, written as in a scenario.");
     private readonly Option<string> _from = PeriodArgument.Option(
         "--from",
-        "The first period of every change but pins and fleets [the next]."
+        "The first period of every change but pins and added tankers [the next]."
     );
     private readonly Option<string> _to = PeriodArgument.Option("--to", "Their last period, included [the horizon's].");
 
