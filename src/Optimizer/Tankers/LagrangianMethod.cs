@@ -189,6 +189,12 @@ internal sealed class LagrangianMethod
             return;
         }
 
+        // Once a plan keeps the true limits, they give the higher bound and the better prices.
+        if (_best.Feasible && _dual.IsWidened)
+        {
+            _dual.RestartWithLimitsFor(null);
+        }
+
         Decisions before = _best.Decisions;
         double gain = RaiseBound(iterations);
         _boundIsRising = gain > Gap / Tuning.RisingGapDivisor;
@@ -202,7 +208,14 @@ internal sealed class LagrangianMethod
     }
 
     // Under limits that no plan keeps, the dual is unbounded and its prices say nothing about a good plan.
-    private void WidenLimits() => _dual.RestartWithLimitsFor(_best.Pricing);
+    // A search that has reached no plan yet says nothing about the limits.
+    private void WidenLimits()
+    {
+        if (_lastOffered is not null)
+        {
+            _dual.RestartWithLimitsFor(_best.Pricing);
+        }
+    }
 
     private void ReduceViolations()
     {
@@ -258,7 +271,11 @@ internal sealed class LagrangianMethod
         }
 
         Report(SolvePhase.Primal);
-        var space = new SearchSpace(_sailings, _dual.BestPrices(), Tuning.Search);
+        var space = new SearchSpace(
+            _sailings,
+            _dual.BestPrices(),
+            _network.Limits.All.Count > 0 ? Tuning.SearchWithSharedLimits : Tuning.Search
+        );
         if (PrimalPhase.From(tankers, space, _job, stream: _restarts++) is { } fresh)
         {
             fresh.Sweep(movesPerCell);

@@ -19,6 +19,19 @@ internal sealed record LagrangianTuning
 
     public ScheduleTuning Search { get; init; } = new();
 
+    /// <summary>
+    /// The same where there are <see cref="SharedLimits"/>. They are so many that a run which passes them cheaply
+    /// nearly always ends beyond one, so it gets higher surcharges and is colder.
+    /// </summary>
+    public ScheduleTuning SearchWithSharedLimits { get; init; } =
+        new()
+        {
+            RetrySurcharge = 3,
+            ReheatSurcharge = new(30, 4),
+            ReheatTemperature = new(0.025, 2),
+            LastTemperature = 0.004,
+        };
+
     /// <summary>The start from an earlier plan. Its prices are already good, so few iterations are needed.</summary>
     public StartEffort WarmStart { get; init; } = new(22, 3);
 

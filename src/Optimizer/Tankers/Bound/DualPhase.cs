@@ -24,7 +24,7 @@ internal sealed class DualPhase
     private int _age;
     private int _steps;
 
-    // For the self-check: the plan that the limits were widened for, and a site whose subproblem had no solution.
+    // The plan that the limits were widened for, and for the self-check a site whose subproblem had no solution.
     private Pricing? _widenedFor;
     private int? _infeasibleSite;
 
@@ -55,10 +55,15 @@ internal sealed class DualPhase
     /// <summary>The weighted average of the sites' solutions.</summary>
     public PrimalAverage Average { get; private set; }
 
+    public bool IsWidened => _widenedFor is not null;
+
     public DualPrices BestPrices() => _relaxation.PricesAt([.. Prices]);
 
-    /// <summary>Starts the ascent again from the best prices, under limits that are widened to admit a plan.</summary>
-    public void RestartWithLimitsFor(Pricing violated)
+    /// <summary>
+    /// Starts the ascent again from the best prices, under limits that are widened to admit a plan; with none, under
+    /// the true ones.
+    /// </summary>
+    public void RestartWithLimitsFor(Pricing? violated)
     {
         _relaxation = new TankerRelaxation(
             _sailings,

@@ -106,7 +106,14 @@ internal sealed class PrimalPhase
         {
             int moves = (int)(round == 0 ? allMoves : allMoves * _tuning.RetryShare);
             double temperature = _tuning.SweepTemperature / (1 + round);
-            var whole = new ScheduleAnnealingRun(sites, 0, _space.Periods, moves, temperature, _tuning.SweepSurcharge);
+            var whole = new ScheduleAnnealingRun(
+                sites,
+                0,
+                _space.Periods,
+                moves,
+                temperature,
+                _tuning.SweepSurcharge * Math.Pow(_tuning.RetrySurcharge, round)
+            );
             if (!RunRound([.. _annealers.Select(_ => whole)]))
             {
                 return false;

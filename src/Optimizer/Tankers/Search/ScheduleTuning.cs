@@ -32,6 +32,9 @@ internal sealed record ScheduleTuning
     /// <summary>A sweep's least surcharge, as a multiple of the graphs' own.</summary>
     public double SweepSurcharge { get; init; } = 2;
 
+    /// <summary>The factor by which that grows with each round that has not reached a plan.</summary>
+    public double RetrySurcharge { get; init; } = 1;
+
     /// <summary>
     /// A sweep counts at most this times the square root of the cells, so a large network has a plan soon.
     /// </summary>
