@@ -53,6 +53,18 @@ internal abstract class PlanningKind
     /// <summary>Whether an event of its own tells what has become of an order, and is no decision.</summary>
     public virtual bool IsNotice(SchedulerEvent item) => false;
 
+    /// <summary>
+    /// The notice that withdraws all that is left of a published decision, for which no state is at hand.
+    /// </summary>
+    /// <param name="decision">The decision.</param>
+    /// <param name="events">The notices that have followed it, among any others, in order.</param>
+    /// <param name="reason">Why.</param>
+    public virtual DecisionWithdrawnEvent WithdrawalOf(
+        SchedulerEvent decision,
+        IEnumerable<SchedulerEvent> events,
+        string reason
+    ) => new() { Decision = decision.Id, Reason = reason };
+
     /// <summary>The last moment at which a plan can still be committed; null if that is its period's end.</summary>
     public DateTimeOffset? DeadlineOf(Commit plan) =>
         plan.Events.Min(item => DeadlineOf(MessageJson.ReadEvent(item.Body)));

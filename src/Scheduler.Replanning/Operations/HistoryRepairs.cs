@@ -3,6 +3,7 @@ using Scheduler.Contracts;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Storage;
 
@@ -62,7 +63,7 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
         NetworkRecord restored = checkpoint with { Epoch = record.Epoch + 1, NextSequence = record.NextSequence };
         var draft = new Draft(network, restored, period);
         since.OfType<DecisionWithdrawnEvent>().ToList().ForEach(draft.State.Recover);
-        Announce(draft, since, period, Reason);
+        Announce(network.Kind, draft, since, period, Reason);
         var history = new NewHistory(
             network.Key,
             record.Version,
@@ -210,6 +211,7 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
             item.Sequence < dropsFrom
         );
         Announce(
+            network.Kind,
             draft,
             [.. RecordedEvent.From(undone).Select(item => item.Content)],
             period,
@@ -241,7 +243,7 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
         );
 
     /// <summary>Withdraws each of some events' decisions that still stands, and then says what has happened.</summary>
-    private static void Announce(Draft draft, List<SchedulerEvent> undone, int period, string reason)
+    private static void Announce(PlanningKind kind, Draft draft, List<SchedulerEvent> undone, int period, string reason)
     {
         HashSet<string> gone =
         [
@@ -250,9 +252,10 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
                 .Where(notice => notice is { Tankers: null, Quantity: null })
                 .Select(notice => notice.Decision),
         ];
+        List<SchedulerEvent> news = undone.FindAll(LostEvents.IsNotice);
         IEnumerable<SchedulerEvent> notices = undone
             .Where(item => LostEvents.IsDecision(item) && !gone.Contains(item.Id))
-            .Select(item => new DecisionWithdrawnEvent { Decision = item.Id, Reason = reason });
+            .Select(item => kind.WithdrawalOf(item, news, reason));
         draft.Events.Add([.. notices, new HistoryRewoundEvent { Reason = reason }], period, revision: 0);
     }
 

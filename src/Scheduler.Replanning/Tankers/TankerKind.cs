@@ -39,6 +39,41 @@ internal sealed class TankerKind : PlanningKind<TankerScenario, TankerPlan>
 
     public override bool IsNotice(SchedulerEvent item) => item is DiversionEvent or ShipSubstitutedEvent;
 
+    public override DecisionWithdrawnEvent WithdrawalOf(
+        SchedulerEvent decision,
+        IEnumerable<SchedulerEvent> events,
+        string reason
+    )
+    {
+        (IEnumerable<string>? ships, IEnumerable<string>? cargoes) = decision switch
+        {
+            DispatchEvent sailing => (sailing.Ships, sailing.Cargoes),
+            AnchoringEvent anchoring => (anchoring.Ships, anchoring.Cargoes),
+            _ => ((decision as RentalEvent)?.Ships, null),
+        };
+        foreach (SchedulerEvent item in events)
+        {
+            (ships, cargoes) = item switch
+            {
+                ShipSubstitutedEvent swap when swap.Decision == decision.Id => (
+                    ships?.Select(ship => ship == swap.Ship ? swap.Substitute : ship),
+                    cargoes
+                ),
+                DecisionWithdrawnEvent part when part.Decision == decision.Id => (
+                    ships?.Except(part.Ships ?? []),
+                    cargoes?.Except(part.Cargoes ?? [])
+                ),
+                _ => (ships, cargoes),
+            };
+        }
+
+        return base.WithdrawalOf(decision, events, reason) with
+        {
+            Ships = ships?.ToArray(),
+            Cargoes = cargoes?.ToArray(),
+        };
+    }
+
     protected override TankerState Begin(TankerScenario network, int period) =>
         new(network, NetworkChange.Begin(network, period));
 

@@ -51,7 +51,7 @@ internal sealed class VoyageKind : PlanningKind<VoyageScenario, VoyagePlan>
             [
                 "tankers: a voyage is one ship, and is delayed or cancelled whole. Leave this field out.",
             ],
-            ArrivalDelay or Cancellation => [],
+            ArrivalDelay or Cancellation or ShipPosition => [],
             _ =>
             [
                 $"network: '{network.Name}' is a {VoyageScenario.KindName} network. It takes cargoes, pins, ship-position, arrival-delayed and decision-cancelled.",

@@ -1,4 +1,5 @@
 using Optimizer;
+using Optimizer.Files;
 using Scheduler.Contracts;
 using Scheduler.Web.Kinds;
 
@@ -15,8 +16,9 @@ internal static class EventText
             DecisionWithdrawnEvent { Tankers: null, Quantity: null } whole =>
                 $"withdraw {whole.Decision}{Named(whole.Ships)}: {whole.Reason}",
             DecisionWithdrawnEvent part => $"withdraw part of {part.Decision}{Named(part.Ships)}: {part.Reason}",
-            PeriodMissedEvent => $"period {PeriodOf(item)} passed with no plan",
-            HistoryRewoundEvent rewound => $"periods from {PeriodOf(item)} on will be planned again: {rewound.Reason}",
+            PeriodMissedEvent => $"period {item.Period} passed with no plan{StartOf(item)}",
+            HistoryRewoundEvent rewound =>
+                $"periods from {item.Period} on will be planned again{StartOf(item)}: {rewound.Reason}",
 
             PlanCommittedEvent plan => Summary(plan),
             _ => Presentations.All.Select(kind => kind.Describe(item)).FirstOrDefault(words => words is not null)
@@ -40,13 +42,13 @@ internal static class EventText
     public static string Named(IEnumerable<string>? ships) =>
         ships?.Any() == true ? $" ({string.Join(", ", ships)})" : "";
 
-    private static string PeriodOf(SchedulerEvent item) => Figures.Period(item.Period, item.PeriodStart);
+    private static string StartOf(SchedulerEvent item) => $" (from {InstantText.Show(item.PeriodStart)})";
 
     private static string Summary(PlanCommittedEvent plan)
     {
         string revision = plan.Revision > 0 ? $" revision {plan.Revision}" : "";
         string gap = plan.ObjectiveGap is double percent ? $"gap {percent:0.00}%" : "no bound";
-        return $"period {PeriodOf(plan)}{revision}: {plan.Decisions} decision(s), horizon cost {plan.Cost:N0}, {gap}, "
-            + $"{(plan.WarmStarted ? "warm" : "cold")} start{(plan.Degraded ? ", DEGRADED" : "")}";
+        return $"period {plan.Period}{revision}: {plan.Decisions} decision(s), horizon cost {plan.Cost:N0}, {gap}, "
+            + $"{(plan.WarmStarted ? "warm" : "cold")} start{(plan.Degraded ? ", DEGRADED" : "")}{StartOf(plan)}";
     }
 }

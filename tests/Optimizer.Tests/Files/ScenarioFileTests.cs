@@ -64,7 +64,7 @@ public sealed class ScenarioFileTests : IDisposable
         "\"role\": \"supply\", \"stock\": 9",
         "harbours[0].stock (gulf)",
         "9",
-        "Remove it."
+        "Move it into an entry of"
     )]
     [InlineData(
         "\"periods\": 3",

@@ -160,6 +160,21 @@ public sealed class NamedShipTests
         Assert.Equal(rig.Dispatch(1).Id, rig.Events.All.OfType<DecisionWithdrawnEvent>().First().Decision);
     }
 
+    [Fact]
+    public async Task Rewind_NamesTheShipsAndCargoesThatItWithdraws()
+    {
+        await using Rig rig = await Rig.StartAsync(GradedShuttle.Of());
+        await rig.RollAsync(1, 5);
+        rig.SetClock(2);
+        await rig.Repairs.RewindAsync(rig.Network, default);
+        await rig.PublishAsync();
+
+        DecisionWithdrawnEvent notice = rig
+            .Events.All.OfType<DecisionWithdrawnEvent>()
+            .Single(each => each.Decision == rig.Dispatch(4).Id);
+        Assert.Equal((rig.Dispatch(4).Ships, rig.Dispatch(4).Cargoes), (notice.Ships, notice.Cargoes));
+    }
+
     [Theory]
     [InlineData("Cleo", "bay", "is on no voyage")]
     [InlineData("Ada", "well", "harbour where tankers discharge")]
