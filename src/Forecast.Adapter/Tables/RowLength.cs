@@ -8,8 +8,6 @@ namespace Forecast.Adapter.Tables;
 /// <summary>The time that each row of a table covers, and how that compares with a period.</summary>
 internal sealed class RowLength
 {
-    private const double DaysPerMonth = 30.436875;
-
     // Months differ from their mean by less than this, and so do days on which the clocks change.
     private const double Alike = 1.15;
 
@@ -94,7 +92,7 @@ internal sealed class RowLength
     }
 
     private static double DaysOf(Period step) =>
-        (((12.0 * step.Years) + step.Months) * DaysPerMonth)
+        (((12.0 * step.Years) + step.Months) * PeriodCalendar.DaysPerMonth)
         + (7.0 * step.Weeks)
         + step.Days
         + (step.Hours / 24.0)
@@ -103,7 +101,7 @@ internal sealed class RowLength
 
     private static Period Guess(double days, Moment[] moments)
     {
-        int months = (int)Math.Round(days / DaysPerMonth);
+        int months = (int)Math.Round(days / PeriodCalendar.DaysPerMonth);
         bool byMonth =
             months > 0
             && (

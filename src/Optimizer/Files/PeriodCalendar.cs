@@ -13,7 +13,8 @@ internal sealed class PeriodCalendar
     /// <summary>The highest period. It leaves room in 32 bits for a horizon and a lead time.</summary>
     public const int LastPeriod = 2_000_000_000;
 
-    private const double DaysPerMonth = 30.436875;
+    /// <summary>The mean of the Gregorian calendar.</summary>
+    public const double DaysPerMonth = 30.436875;
 
     private static readonly Instant LastDay = Instant.FromUtc(9990, 1, 1, 0, 0);
 
@@ -62,6 +63,12 @@ internal sealed class PeriodCalendar
 
     /// <summary>The day on which a period begins, in ISO 8601, with the time where that is not midnight.</summary>
     public string DateOf(int period) => InstantText.Show(StartOf(period));
+
+    /// <summary><see cref="StartOf"/>, or null for a period that has no date.</summary>
+    public DateTimeOffset? StartIfDated(int period) => HasDate(period) ? StartOf(period) : null;
+
+    /// <summary><see cref="DateOf"/>, or null for a period that has no date.</summary>
+    public string? DateIfDated(int period) => HasDate(period) ? DateOf(period) : null;
 
     /// <summary>A period's number, and in brackets its date if it has one.</summary>
     public string Name(int period) =>

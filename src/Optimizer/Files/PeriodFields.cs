@@ -10,8 +10,6 @@ namespace Optimizer.Files;
 /// </summary>
 internal static class PeriodFields
 {
-    private const double DaysPerMonth = 30.436875;
-
     /// <summary>
     /// Reads a period's number, or a day or an instant within it. A date before the calendar's start is period 0.
     /// </summary>
@@ -112,8 +110,8 @@ internal static class PeriodFields
 
         double[] parts =
         [
-            length.Years * 12 * DaysPerMonth * NodaConstants.SecondsPerDay,
-            length.Months * DaysPerMonth * NodaConstants.SecondsPerDay,
+            length.Years * 12 * PeriodCalendar.DaysPerMonth * NodaConstants.SecondsPerDay,
+            length.Months * PeriodCalendar.DaysPerMonth * NodaConstants.SecondsPerDay,
             (double)length.Weeks * NodaConstants.SecondsPerWeek,
             (double)length.Days * NodaConstants.SecondsPerDay,
             (double)length.Hours * NodaConstants.SecondsPerHour,

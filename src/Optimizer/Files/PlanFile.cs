@@ -110,10 +110,7 @@ public static class PlanFile
             writer.WriteString("rule", violation.Rule);
             writer.WriteString("place", violation.Place);
             writer.WriteNumber("period", violation.Period);
-            writer.WriteIfSet(
-                "date",
-                calendar?.HasDate(violation.Period) == true ? calendar.DateOf(violation.Period) : null
-            );
+            writer.WriteIfSet("date", calendar?.DateIfDated(violation.Period));
 
             writer.WriteNumber("amount", violation.Amount);
             writer.WriteString("cause", violation.Cause);

@@ -121,7 +121,7 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
             StoredCycle stored = (await store.Networks.CyclesAsync(network.Key, period, cancellation)).Single();
             (Scenario horizon, Plan plan) = (stored.ReadScenario(), stored.ReadPlan());
             int periods =
-                Math.Min(history.Cycles, network.Timetable.WakeUps!.LastOf(period, history.Horizon)) - period + 1;
+                Math.Min(history.Cycles, network.Timetable.WakeUps.LastOf(period, history.Horizon)) - period + 1;
             foreach (
                 TankCourse tank in history.Inventory.TanksOf(horizon, plan).Where(tank => stocks.ContainsKey(tank.Id))
             )

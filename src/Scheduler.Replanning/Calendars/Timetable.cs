@@ -11,15 +11,14 @@ namespace Scheduler.Replanning.Calendars;
 internal delegate DateTime? CronFiring(DateTime notBefore);
 
 /// <summary>When a network's periods fall due, and when they are late.</summary>
-internal sealed class Timetable(PeriodCalendar calendar, NetworkSettings settings)
+internal sealed class Timetable(PeriodCalendar calendar, NetworkSettings settings, WakeUps wakeUps)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
     /// <summary>How long a due period may take before it is overdue.</summary>
     public TimeSpan Allowance => settings.WaitForInputs + settings.TimeLimit + Patience;
 
-    /// <summary>Null for one in each period.</summary>
-    public WakeUps? WakeUps { get; init; }
+    public WakeUps WakeUps => wakeUps;
 
     /// <summary>The period that is running; the first one until the calendar starts.</summary>
     public int Current(DateTimeOffset now) => Math.Max(1, calendar.PeriodAt(now));
@@ -30,7 +29,7 @@ internal sealed class Timetable(PeriodCalendar calendar, NetworkSettings setting
     /// Whether a period could have been committed by now, on a clock that is a little ahead of this one.
     /// </summary>
     public bool CouldBeCommitted(int period, DateTimeOffset now) =>
-        now + Patience >= calendar.StartOf(WakeUps?.FirstOf(period) ?? period) - settings.Lead;
+        now + Patience >= calendar.StartOf(wakeUps.FirstOf(period)) - settings.Lead;
 
     public DateTimeOffset DueAt(int period)
     {

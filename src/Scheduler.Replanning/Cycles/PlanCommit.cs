@@ -27,11 +27,10 @@ internal static class PlanCommit
         DateTimeOffset now
     )
     {
-        int last = network.Timetable.WakeUps?.LastOf(
+        int last = network.Timetable.WakeUps.LastOf(
             order.Period,
             network.Problem.Inventory?.PeriodsOf(horizon.Scenario)
-        )
-            ?? order.Period;
+        );
         foreach (string concern in horizon.Concerns.Concat(horizon.Breaches.Select(breach => breach.Cause)))
         {
             draft.Remarks.RaiseBesidePlan(concern);

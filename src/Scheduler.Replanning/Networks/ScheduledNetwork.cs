@@ -32,10 +32,11 @@ internal sealed class ScheduledNetwork
             throw new BadInputException([new InputFault(settings.File, "its setting ReplanEvery", every, fault, "")]);
         }
 
-        Timetable = new Timetable(Calendar, settings)
-        {
-            WakeUps = new WakeUps(settings.ReplanCalendar ?? definition.Calendar, settings.ReplanEvery),
-        };
+        Timetable = new Timetable(
+            Calendar,
+            settings,
+            new WakeUps(settings.ReplanCalendar ?? definition.Calendar, settings.ReplanEvery)
+        );
     }
 
     public string Name { get; }

@@ -62,7 +62,7 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
         const string Reason = "The clock was ahead of the true time.";
         NetworkRecord restored = checkpoint with { Epoch = record.Epoch + 1, NextSequence = record.NextSequence };
         var draft = new Draft(network, restored, period);
-        since.OfType<DecisionWithdrawnEvent>().ToList().ForEach(draft.State.Recover);
+        since.FindAll(LostEvents.IsNotice).ForEach(draft.State.Recover);
         Announce(network.Kind, draft, since, period, Reason);
         var history = new NewHistory(
             network.Key,

@@ -115,11 +115,7 @@ internal sealed class PlanArchive(Store store)
     {
         // A period that was committed with an earlier one is replayed with it.
         StoredCycle? found = null;
-        for (
-            int first = period;
-            found is null && first >= (network.Timetable.WakeUps?.FirstOf(period) ?? period);
-            first--
-        )
+        for (int first = period; found is null && first >= network.Timetable.WakeUps.FirstOf(period); first--)
         {
             found = (await store.Networks.CyclesAsync(network.Key, first, cancellation)).FindLast(stored =>
                 revision is null || stored.Revision == revision

@@ -49,8 +49,7 @@ internal sealed record PlanView(Scenario Scenario, Plan Plan, int FirstPeriod, P
     /// <summary>
     /// When a period of the scenario begins, by the calendar's wall clock; null where that is not known.
     /// </summary>
-    public DateTime? DayOf(int period) =>
-        Calendar?.HasDate(Absolute(period)) == true ? Calendar.StartOf(Absolute(period)).DateTime : null;
+    public DateTime? DayOf(int period) => Calendar?.StartIfDated(Absolute(period))?.DateTime;
 
     /// <summary>The same in ISO 8601.</summary>
     public string? DateOf(int? period) =>

@@ -10,6 +10,8 @@ namespace Scheduler.Replanning.Tankers;
 /// <summary>Sends laden tankers to another harbour, or back to their own.</summary>
 internal sealed class Diversions(TankerScenario network, TankerLedger ledger)
 {
+    private const string DivertedBy = "Diverted by disruption ";
+
     /// <summary>Why some tankers cannot be diverted so, or null if they can.</summary>
     public string? FaultOf(Diversion diversion, ReportedParts parts)
     {
@@ -53,6 +55,23 @@ internal sealed class Diversions(TankerScenario network, TankerLedger ledger)
             );
         }
 
+        // After a repair its notice is entered before the message is used, which then only has its time to add.
+        Sailing[] entered =
+        [
+            .. parts
+                .Movements.OfType<Sailing>()
+                .Where(sailing =>
+                    sailing.Diverted?.By == diversion.Id && sailing.Diverted.IssuedAt < diversion.IssuedAt
+                ),
+        ];
+        if (entered.Length > 0)
+        {
+            Array.ForEach(entered, sailing =>
+                sailing.Diverted = sailing.Diverted! with { IssuedAt = diversion.IssuedAt }
+            );
+            return [];
+        }
+
         List<SchedulerEvent> notices = [];
         foreach (
             Sailing sailing in parts.SplitOff(ledger, diversion.Tankers, part =>
@@ -63,22 +82,7 @@ internal sealed class Diversions(TankerScenario network, TankerLedger ledger)
             // A delay that was issued later already speaks of the new harbour.
             int arrives =
                 sailing.DelayedAt > diversion.IssuedAt ? sailing.Arrives : ArrivalOf(diversion, sailing)!.Value;
-            Berthing before = sailing.Diverted?.Before
-                ?? new Berthing(sailing.To, sailing.Tank, sailing.Arrives, sailing.Wait);
-            string tank = TanksFor(diversion, sailing)[0];
-            sailing.Diverted = new Redirection(
-                diversion.Id,
-                diversion.IssuedAt,
-                RouteTo(diversion.Harbour, sailing)!.Id,
-                before
-            );
-            notices.Add(
-                Send(
-                    sailing,
-                    new Berthing(diversion.Harbour, tank == diversion.Harbour ? null : tank, arrives, null),
-                    $"Diverted by disruption {diversion.Id}."
-                )
-            );
+            notices.Add(Divert(sailing, diversion, arrives));
         }
 
         return notices;
@@ -108,10 +112,14 @@ internal sealed class Diversions(TankerScenario network, TankerLedger ledger)
     /// <summary>Enters what a published notice says.</summary>
     public void Repeat(DiversionEvent notice)
     {
+        string cause =
+            notice.Reason.StartsWith(DivertedBy, StringComparison.Ordinal) && notice.Reason.EndsWith('.')
+                ? notice.Reason[DivertedBy.Length..^1]
+                : notice.Id;
         foreach (string cargo in notice.Cargoes ?? [])
         {
             var diversion = new Diversion(
-                notice.Id,
+                cause,
                 DateTimeOffset.MinValue,
                 "",
                 null,
@@ -124,9 +132,36 @@ internal sealed class Diversions(TankerScenario network, TankerLedger ledger)
             };
             if (new ReportedParts(ledger, diversion) is var parts && FaultOf(diversion, parts) is null)
             {
-                Apply(diversion, parts, []);
+                // A notice has no time of issue. It is the newest word, whatever the ledger knew before.
+                Sailing sailing = parts.SplitOff(ledger, 1, _ => true)[0];
+                Divert(
+                    sailing,
+                    diversion with
+                    {
+                        IssuedAt = sailing.Diverted?.IssuedAt ?? diversion.IssuedAt,
+                    },
+                    notice.Arrives
+                );
             }
         }
+    }
+
+    private DiversionEvent Divert(Sailing sailing, Diversion diversion, int arrives)
+    {
+        Berthing before = sailing.Diverted?.Before
+            ?? new Berthing(sailing.To, sailing.Tank, sailing.Arrives, sailing.Wait);
+        string tank = TanksFor(diversion, sailing)[0];
+        sailing.Diverted = new Redirection(
+            diversion.Id,
+            diversion.IssuedAt,
+            RouteTo(diversion.Harbour, sailing)!.Id,
+            before
+        );
+        return Send(
+            sailing,
+            new Berthing(diversion.Harbour, tank == diversion.Harbour ? null : tank, arrives, null),
+            $"{DivertedBy}{diversion.Id}."
+        );
     }
 
     private DiversionEvent Send(Sailing sailing, Berthing where, string reason)

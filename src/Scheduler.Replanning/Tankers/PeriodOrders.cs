@@ -58,7 +58,7 @@ internal sealed class PeriodOrders(TankerScenario network, TankerLedger ledger, 
                 {
                     Decision = sailing.Id ?? sailing.Cargoes![0],
                     Arrives = arrives,
-                    ArrivesAt = StartOf(arrives),
+                    ArrivesAt = _calendar.StartIfDated(arrives),
                     Wait = (sailing.Wait ?? 0) + arrives - sailing.Arrives,
                     Ships = sailing.Ships,
                     Cargoes = sailing.Cargoes,
@@ -66,10 +66,6 @@ internal sealed class PeriodOrders(TankerScenario network, TankerLedger ledger, 
             }
         }
     }
-
-    // A lead time or a closure can reach past the last day that a date can hold.
-    private DateTimeOffset? StartOf(int period) =>
-        period <= _calendar.PeriodAt(DateTimeOffset.MaxValue.AddYears(-100)) ? _calendar.StartOf(period) : null;
 
     private RentalEvent EventOf(Rental rental)
     {
@@ -83,7 +79,7 @@ internal sealed class PeriodOrders(TankerScenario network, TankerLedger ledger, 
             Returned = rental.Returned,
             Ships = rental.Ships,
             EarliestReturn = earliest,
-            EarliestReturnAt = earliest is int period ? StartOf(period) : null,
+            EarliestReturnAt = earliest is int period ? _calendar.StartIfDated(period) : null,
         };
     }
 
@@ -103,7 +99,7 @@ internal sealed class PeriodOrders(TankerScenario network, TankerLedger ledger, 
             Pipeline = flow.Pipeline,
             Quantity = flow.Quantity,
             Arrives = arrives,
-            ArrivesAt = StartOf(arrives),
+            ArrivesAt = _calendar.StartIfDated(arrives),
             Grade = flow.Grade,
         };
     }
@@ -125,7 +121,7 @@ internal sealed class PeriodOrders(TankerScenario network, TankerLedger ledger, 
             Arrives = arrives,
             LeaveFrom = from,
             LeaveBy = by,
-            ArrivesAt = StartOf(arrives),
+            ArrivesAt = _calendar.StartIfDated(arrives),
             Ships = leg.Ships,
             Cargoes = leg.Quantity > 0 ? ledger.NewCargoes(leg.Tankers) : null,
             Source = leg.Source,

@@ -54,6 +54,22 @@ internal sealed class ShipBook(TankerLedger ledger)
         });
     }
 
+    /// <summary>Enters what a published notice says.</summary>
+    public static void Repeat(TankerLedger ledger, ShipSubstitutedEvent notice)
+    {
+        string[]? Substituted(IReadOnlyList<string>? ships) =>
+            ships?.Select(ship => ship == notice.Ship ? notice.Substitute : ship).ToArray();
+        foreach (Sailing sailing in ledger.Sailings.Where(sailing => sailing.Id == notice.Decision))
+        {
+            sailing.Ships = Substituted(sailing.Ships);
+        }
+
+        foreach (Hire hire in ledger.Hires.Where(hire => hire.Id == notice.Decision))
+        {
+            hire.ReturnedShips = Substituted(hire.ReturnedShips);
+        }
+    }
+
     private List<string> At(string harbour, string type) =>
         _moored.TryGetValue((harbour, type), out List<string>? ships) ? ships : _moored[(harbour, type)] = [];
 

@@ -126,13 +126,7 @@ internal sealed class TankerKind : PlanningKind<TankerScenario, TankerPlan>
                 "source",
                 [limit.Source],
                 "contract, supply harbour or producing tank",
-                [
-                    .. network.Contracts.Select(contract => contract.Id),
-                    .. network
-                        .Harbours.Where(harbour => harbour.Role == HarbourRole.Supply)
-                        .Select(harbour => harbour.Id),
-                    .. network.AllTanks().Where(tank => tank.Production is not null).Select(tank => tank.Id),
-                ]
+                network.SupplierIds()
             ),
             PriceChange change => TankerPricesFormat.FaultsOf(change, network),
             ArrivalDelay or Cancellation => [],

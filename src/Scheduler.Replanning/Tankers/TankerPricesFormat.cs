@@ -81,7 +81,7 @@ internal sealed class TankerPricesFormat : PricesFormat<TankerScenario>
         sort switch
         {
             QuotedItems.Contract => network.Contracts.Select(contract => contract.Id),
-            QuotedItems.Tank => network.AllTanks().Where(tank => tank.Spot is not null).Select(tank => tank.Id),
+            QuotedItems.Tank => network.SpotTankIds(),
             _ => network.TankerTypes.Select(type => type.Id),
         };
 

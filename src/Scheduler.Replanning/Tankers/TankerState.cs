@@ -39,7 +39,8 @@ internal sealed class TankerState(TankerScenario network, TankerLedger ledger)
             case DiversionEvent notice:
                 new Diversions(Network, Ledger).Repeat(notice);
                 break;
-            case ShipSubstitutedEvent:
+            case ShipSubstitutedEvent notice:
+                ShipBook.Repeat(Ledger, notice);
                 break;
             default:
                 RecoverDecision(published);

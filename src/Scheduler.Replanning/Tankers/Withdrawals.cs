@@ -87,6 +87,7 @@ internal sealed class Withdrawals(TankerLedger ledger)
                 Decision = order.Id,
                 Reason = reason,
                 Ships = [.. waiting.SelectMany(sailing => sailing.Ships ?? [])],
+                Cargoes = [.. waiting.SelectMany(sailing => sailing.Cargoes!)],
             }
         );
     }

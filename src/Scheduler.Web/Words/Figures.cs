@@ -58,7 +58,7 @@ internal static class Figures
         Of(
             new PlanViolation(violation.Rule, violation.Place, violation.Period, violation.Amount, violation.Cause)
             {
-                PeriodStart = calendar?.HasDate(violation.Period) == true ? calendar.StartOf(violation.Period) : null,
+                PeriodStart = calendar?.StartIfDated(violation.Period),
             }
         );
 

@@ -131,10 +131,8 @@ public sealed class CalendarTests
                 )
                 .Build()
         );
-        var timetable = new Timetable(
-            new PeriodCalendar(new CalendarDefinition(start, "P1D", "Europe/Berlin")),
-            settings.Networks[0]
-        );
+        var calendar = new CalendarDefinition(start, "P1D", "Europe/Berlin");
+        var timetable = new Timetable(new PeriodCalendar(calendar), settings.Networks[0], new WakeUps(calendar, null));
 
         Assert.All(expected.Split(' ').Index(), due =>
             Assert.Equal(DateTimeOffset.Parse(due.Item, CultureInfo.InvariantCulture), timetable.DueAt(due.Index + 1))

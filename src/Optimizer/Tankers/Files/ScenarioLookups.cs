@@ -72,6 +72,18 @@ internal static class ScenarioLookups
         return sources.Length > 0 ? sources : [(harbour.Id, harbour.Grade)];
     }
 
+    /// <summary>The ids of the tanks that can buy or sell on the spot market.</summary>
+    public static IEnumerable<string> SpotTankIds(this TankerScenario network) =>
+        network.AllTanks().Where(tank => tank.Spot is not null).Select(tank => tank.Id);
+
+    /// <summary>The ids of all whose supply can be cut: contracts, supply harbours and producing tanks.</summary>
+    public static IEnumerable<string> SupplierIds(this TankerScenario network) =>
+        [
+            .. network.Contracts.Select(contract => contract.Id),
+            .. network.Harbours.Where(harbour => harbour.Role == HarbourRole.Supply).Select(harbour => harbour.Id),
+            .. network.AllTanks().Where(tank => tank.Production is not null).Select(tank => tank.Id),
+        ];
+
     /// <summary>What a unit of a grade costs in a tank; null where the tank does not take it.</summary>
     public static double? CostOf(this Tank tank, string? grade) =>
         tank.Accepts is { } accepts

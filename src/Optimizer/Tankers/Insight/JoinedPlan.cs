@@ -13,6 +13,9 @@ internal static class JoinedPlan
     public static TankerPlan Of(IReadOnlyList<CommittedPart<TankerScenario, TankerPlan>> parts)
     {
         List<Dispatch> dispatches = [];
+        List<Rental> rentals = [];
+        List<PipelineFlow> flows = [];
+        List<SpotTrade> trades = [];
         OrderedDictionary<string, int> anchorings = [];
         foreach ((TankerScenario horizon, TankerPlan unnamed, int passed, int periods) in parts)
         {
@@ -39,41 +42,26 @@ internal static class JoinedPlan
                 plan.Dispatches.Where(leg => leg.Period <= periods)
                     .Select(leg => leg with { Period = leg.Period + passed })
             );
+            rentals.AddRange(
+                plan.Rentals.Where(hire => hire.Period <= periods)
+                    .Select(hire => hire with { Period = hire.Period + passed })
+            );
+            flows.AddRange(
+                plan.PipelineFlows.Where(flow => flow.Period <= periods)
+                    .Select(flow => flow with { Period = flow.Period + passed })
+            );
+            trades.AddRange(
+                plan.Spot.Where(trade => trade.Period <= periods)
+                    .Select(trade => trade with { Period = trade.Period + passed })
+            );
         }
 
         return new TankerPlan
         {
             Dispatches = dispatches,
-            Rentals =
-            [
-                .. from part in parts
-                from hire in ShipNaming.NameIfUnnamed(part.Horizon, part.Plan, part.Passed + 1).Rentals
-                where hire.Period <= part.Periods
-                select hire with
-                {
-                    Period = hire.Period + part.Passed,
-                },
-            ],
-            PipelineFlows =
-            [
-                .. from part in parts
-                from flow in part.Plan.PipelineFlows
-                where flow.Period <= part.Periods
-                select flow with
-                {
-                    Period = flow.Period + part.Passed,
-                },
-            ],
-            Spot =
-            [
-                .. from part in parts
-                from trade in part.Plan.Spot
-                where trade.Period <= part.Periods
-                select trade with
-                {
-                    Period = trade.Period + part.Passed,
-                },
-            ],
+            Rentals = rentals,
+            PipelineFlows = flows,
+            Spot = trades,
             Anchorings =
             [
                 .. anchorings.Where(entry => entry.Value > 0).Select(entry => new Anchoring(entry.Key, entry.Value)),

@@ -31,13 +31,12 @@ internal static class MarketEdits
     /// <exception cref="RefusalException">An edit does not fit the network.</exception>
     public static TankerScenario Apply(TankerScenario network, Edits edits)
     {
-        IEnumerable<string> contracts = network.Contracts.Select(contract => contract.Id);
         var prices = new Changes(
             Price,
             edits,
             network.Periods,
             "contract or tank with spot terms",
-            [.. contracts, .. network.AllTanks().Where(tank => tank.Spot is not null).Select(tank => tank.Id)]
+            [.. network.Contracts.Select(contract => contract.Id), .. network.SpotTankIds()]
         );
         var freight = new Changes(
             Freight,
@@ -51,11 +50,7 @@ internal static class MarketEdits
             edits,
             network.Periods,
             "contract, supply harbour or producing tank",
-            [
-                .. contracts,
-                .. network.Harbours.Where(harbour => harbour.Role == HarbourRole.Supply).Select(harbour => harbour.Id),
-                .. network.AllTanks().Where(tank => tank.Production is not null).Select(tank => tank.Id),
-            ]
+            [.. network.SupplierIds()]
         );
         Tank Changed(Tank tank) =>
             tank with

@@ -161,7 +161,7 @@ internal sealed class Network
     public bool IsSupply(int harbour) => Harbours[harbour].Role == HarbourRole.Supply;
 
     /// <summary>Whether tankers load here: a supply harbour or an outlet.</summary>
-    public bool IsLoadPort(int harbour) => Harbours[harbour].Role is HarbourRole.Supply or HarbourRole.Outlet;
+    public bool IsLoadPort(int harbour) => Harbours[harbour].Loads();
 
     /// <summary>
     /// Whether it has only what the paper's model has: one oil, and none of the terms on which oil is bought and

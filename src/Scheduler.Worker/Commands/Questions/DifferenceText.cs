@@ -105,8 +105,7 @@ internal sealed class DifferenceText(
     private static (string, string, int) Key(Violation violation) =>
         (violation.Rule, violation.Place, violation.Period);
 
-    private string? DateOf(int? period) =>
-        period is int known && calendar?.HasDate(known) == true ? calendar.DateOf(known) : null;
+    private string? DateOf(int? period) => period is int known ? calendar?.DateIfDated(known) : null;
 
     private Violation Placed(Violation violation) => violation with { Period = violation.Period + firstPeriod - 1 };
 
