@@ -121,10 +121,10 @@ internal sealed class StageChain
 
     /// <summary>A stage that takes one choice, whose shift is positive, any number of times.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void TakeAny(int shift, double cost, int tag, double quantity, int ceiling)
+    public void TakeAny(int shift, double cost, int tag, double quantity, int ceiling, int label = 0)
     {
         Offer(shift, cost, tag, quantity);
-        Stage before = Open(_low, ceiling, 0, repeats: true);
+        Stage before = Open(_low, ceiling, label, repeats: true);
         RelaxFrom(Values(before), before.Low, 0);
         int length = _high - _low + 1 - shift;
         if (length > 0)
@@ -146,7 +146,15 @@ internal sealed class StageChain
     /// A stage that moves the state by any amount from none to <paramref name="cells"/>, whose sign gives the
     /// direction.
     /// </summary>
-    public void TakeUpTo(int cells, double costPerCell, int tag, double quantityPerCell, int floor, int ceiling)
+    public void TakeUpTo(
+        int cells,
+        double costPerCell,
+        int tag,
+        double quantityPerCell,
+        int floor,
+        int ceiling,
+        int label = 0
+    )
     {
         if (cells != 0)
         {
@@ -163,7 +171,7 @@ internal sealed class StageChain
                         -quantityPerCell
                     )
             );
-            TakeOne(floor, ceiling);
+            TakeOne(floor, ceiling, label);
         }
     }
 

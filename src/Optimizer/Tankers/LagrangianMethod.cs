@@ -274,7 +274,7 @@ internal sealed class LagrangianMethod
         var space = new SearchSpace(
             _sailings,
             _dual.BestPrices(),
-            _network.Limits.All.Count > 0 ? Tuning.SearchWithSharedLimits : Tuning.Search
+            _network.Limits.Any ? Tuning.SearchWithSharedLimits : Tuning.Search
         );
         if (PrimalPhase.From(tankers, space, _job, stream: _restarts++) is { } fresh)
         {

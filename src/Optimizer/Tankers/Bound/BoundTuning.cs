@@ -52,6 +52,15 @@ internal sealed record BoundTuning
     /// <summary>The scale of an oil price, as a share of <see cref="Sailings.OilScale"/>.</summary>
     public double OilScale { get; init; } = 0.5;
 
+    /// <summary>The scale of the price of a size of load at a source's tank, as a share of its oil's.</summary>
+    public double LoadScale { get; init; } = 0.25;
+
+    /// <summary>A source's tank that can give more of its smallest load in one period is taken to give fractions of one.</summary>
+    public double MostLoadsInSourceTank { get; init; } = 16;
+
+    /// <summary>The cells across a source's tank on the coarse grid.</summary>
+    public double SourceTankCells { get; init; } = 160;
+
     /// <summary>The scale of a tanker's price, in typical trips.</summary>
     public double TankerScale { get; init; } = 1.5;
 

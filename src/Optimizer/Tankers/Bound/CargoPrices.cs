@@ -47,7 +47,7 @@ internal sealed class CargoPrices
     /// <summary>At <see cref="FirstPerUnit"/> + period: the contract's price, ν, and the limits on quantity.</summary>
     public double[] PerUnit => _perUnit;
 
-    /// <summary>At <see cref="FirstPerTanker"/> + period: the limits that count tankers as they leave.</summary>
+    /// <summary>At <see cref="FirstPerTanker"/> + period: σ, and the limits that count tankers as they leave.</summary>
     public double[] PerTanker => _perTanker;
 
     public int FirstPerUnit(Lane lane) => lane.Source * _periods;
@@ -69,6 +69,11 @@ internal sealed class CargoPrices
                 _network.LoadsFrom[source],
                 _layout.Oil(source)
             );
+            if (_layout.PricesLoads(source))
+            {
+                Array.Copy(prices, _layout.Load(source, 0), _perTanker, _firstOfStore[source], loads.Length * _periods);
+            }
+
             for (int period = 0; period < _periods; period++)
             {
                 double unit = oil == PriceLayout.None ? store.Price(period) : prices[oil + period];
@@ -98,6 +103,13 @@ internal sealed class CargoPrices
         if (_layout.Oil(lane.Source) is not PriceLayout.None and int oil)
         {
             subgradient[oil + period] += quantity;
+        }
+
+        if (_layout.PricesLoads(lane.Source))
+        {
+            subgradient[
+                _layout.Load(lane.Source, Array.IndexOf(_network.LoadsFrom[lane.Source], lane.Load)) + period
+            ] += tankers;
         }
 
         foreach (SharedLimit limit in _network.Limits.OfLift(lane.Source, period))

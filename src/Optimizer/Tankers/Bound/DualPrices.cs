@@ -15,6 +15,12 @@ internal sealed class DualPrices(PriceLayout layout, double[] prices, double[] s
     /// <summary>ρ: what one more unit of a most would save, or one more of a least would cost.</summary>
     public double Of(SharedLimit limit) => prices[layout.Of(limit)];
 
+    /// <summary>The part of a limit's price for a unit that lies in its implied limits, which are among those given.</summary>
+    public double OfWholeLoads(SharedLimit[] limits, string constraint, int layer = 0) =>
+        limits.Sum(limit =>
+            limit.IsImplied && (limit.Constraint, limit.Layer) == (constraint, layer) ? Of(limit) / limit.Unit : 0
+        );
+
     /// <summary>μ: what it would save if one hired tanker were free of its minimum in a period.</summary>
     public double MinHire(int type, int period) =>
         layout.MinHire(type) == PriceLayout.None ? 0 : prices[layout.MinHire(type) + period];

@@ -18,9 +18,13 @@ internal sealed class PriceLayout
     private readonly BoundTuning _tuning;
     private readonly int _periods;
     private readonly int[] _firstOil;
+    private readonly int[] _firstLoad;
     private readonly int[] _firstTanker;
     private readonly int[] _firstMinHire;
     private readonly List<PriceSeries> _series = [];
+
+    // The series before those of whole loads, which a warm start can do without.
+    private readonly int _essentialSeries;
 
     // After the series: those of the shared limits, and then those of the anchorages.
     private readonly List<SinglePrice> _singles = [];
@@ -32,6 +36,7 @@ internal sealed class PriceLayout
         Network network = sailings.Network;
         _periods = network.Periods;
         _firstOil = [.. network.Stores.Select(_ => None)];
+        _firstLoad = [.. _firstOil];
         _firstTanker = new int[network.Harbours.Length];
         LeastHire = [.. network.Types.Select((_, type) => -CheapestPeriodOfRental(network, type))];
         foreach ((int index, TankerType type) in network.Types.Index())
@@ -72,6 +77,22 @@ internal sealed class PriceLayout
                         )
             ),
         ];
+        _essentialSeries = _series.Count;
+        foreach (OilStore tank in network.Stores.Where(store => SourceTankSubproblem.Suits(network, store, tuning)))
+        {
+            _firstLoad[tank.Index] = _series.Count * _periods;
+            foreach (double load in network.LoadsFrom[tank.Index])
+            {
+                var range = new PriceRange(
+                    double.NegativeInfinity,
+                    double.PositiveInfinity,
+                    0,
+                    load * sailings.OilScale * tuning.OilScale * tuning.LoadScale
+                );
+                Add(new PriceSeries(FormattableString.Invariant($"load of {load}"), tank.Id, null, _ => range));
+            }
+        }
+
         _limits = network.Limits.All.Count;
         _singles.AddRange(
             network.Limits.All.Select(limit => new SinglePrice(
@@ -121,6 +142,12 @@ internal sealed class PriceLayout
     /// </summary>
     public int Oil(int source) => _firstOil[source];
 
+    /// <summary>Whether a source has a <see cref="SourceTankSubproblem"/>.</summary>
+    public bool PricesLoads(int source) => _firstLoad[source] != None;
+
+    /// <summary>The first of such a source's prices for one of its <see cref="Network.LoadsFrom"/>, beside the oil's.</summary>
+    public int Load(int source, int size) => _firstLoad[source] + (size * _periods);
+
     /// <summary>The first of a load port's prices for a tanker.</summary>
     public int Tanker(int port, int type) => _firstTanker[port] + (type * _periods);
 
@@ -148,7 +175,7 @@ internal sealed class PriceLayout
         {
             if (known[(row.Constraint, row.Place, row.Type)].FirstOrDefault() is { } series)
             {
-                found++;
+                found += index < _essentialSeries ? 1 : 0;
                 int shift = Math.Max(0, firstPeriod - series.FirstPeriod),
                     tail = (int)(_tuning.WarmTailShare * _periods);
                 for (int period = 0; period < _periods; period++)
@@ -173,7 +200,7 @@ internal sealed class PriceLayout
             }
         }
 
-        return 2 * found >= _series.Count ? prices : null;
+        return 2 * found >= _essentialSeries ? prices : null;
     }
 
     public Multipliers ToMultipliers(double[] prices, int firstPeriod)

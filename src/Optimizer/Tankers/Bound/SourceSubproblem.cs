@@ -49,14 +49,14 @@ internal sealed class SourceSubproblem(
             OilStore store = _network.Stores[source];
             for (int period = 0, at = layout.Oil(source); period < _network.Periods; period++, at++)
             {
-                if (store.HasStock)
+                if (store.HasStock && !layout.PricesLoads(source))
                 {
                     value +=
                         Tank(store, period, prices, subgradient)
                         + LateSailings(store, period, subgradient)
                         + Spot(store, period, prices, subgradient);
                 }
-                else if (store.Contract is not null)
+                else if (store.HasStock || store.Contract is not null)
                 {
                     value += LateSailings(store, period, subgradient);
                 }

@@ -6,12 +6,13 @@ namespace Optimizer.Tankers.Bound;
 
 /// <summary>The Lagrangian dual function L(λ): with all that sites share priced, each site is solved alone.</summary>
 /// <remarks>
-/// For tanker type k, source s (a supply harbour or an outlet) and period t, λ = (π, η, ν, μ, ρ, κ) prices these
+/// For tanker type k, source s (a supply harbour or an outlet) and period t, λ = (π, η, ν, σ, μ, ρ, κ) prices these
 /// constraints:
 /// <code>
 /// π[k,s,t]   tankers that leave s laden = empty tankers that are there, or rented there, for them
 /// η[k,t]     tankers moored or at sea − owned[k] = h[k,t], the number on hire
 /// ν[s,t]     the balance of a source's tank; for a supply harbour's own oil, loaded ≤ supply, with ν ≥ 0
+/// σ[s,ℓ,t]   loads of size ℓ that leave a small source tank = those that its own programme gives out
 /// μ[k,t]     the minimum hire: see MinHirePrices
 /// ρ[r]       each of the SharedLimits, with 0 ≤ ρ, and for a least ρ ≤ its shortfall cost
 /// κ[a]       an anchorage discharges exactly once
@@ -21,6 +22,7 @@ namespace Optimizer.Tankers.Bound;
 ///   + Σ k,i,t     tankersGiven · F[k,i,t]                                                       FleetSubproblem
 ///   + Σ site      min of Σ (P · y + ν[source] · q) + Σ (toll − ν[outlet]) · p + Σ stock cost    SiteSubproblem
 ///   + Σ outlet,t  min over its stock x of (stock cost + (ν[t] − ν[t+1]) · x) − ν[t] · oilGiven  SourceSubproblem
+///     or, for a tank with σ, min of Σ (stock cost + ν · pumped in − (ν · ℓ + σ) · loads)       SourceTankSubproblem
 ///   + Σ outlet,t  min of Σ (P · y + ν[t] · q) over its sailings that end after the horizon      SourceSubproblem
 ///   − Σ supply,t  ν · supply                                                                    SourceSubproblem
 ///   + Σ least ρ · bound − Σ most ρ · bound                                                      SourceSubproblem
@@ -49,6 +51,8 @@ internal sealed class TankerRelaxation
     private readonly SourceSubproblem _sources;
     private readonly SiteSubproblem[] _coarse;
     private readonly SiteSubproblem[] _fine;
+    private readonly SourceTankSubproblem[] _coarseTanks;
+    private readonly SourceTankSubproblem[] _fineTanks;
     private readonly StageChain?[] _chains;
     private readonly int[] _heaviestFirst;
     private readonly double[] _siteValues;
@@ -59,6 +63,7 @@ internal sealed class TankerRelaxation
     private readonly Action<int, int> _solveSite;
     private readonly Action<int, int> _completeFleet;
     private double[] _prices = [];
+    private SourceTankSubproblem[] _tanks = [];
 
     public TankerRelaxation(
         Sailings sailings,
@@ -81,8 +86,21 @@ internal sealed class TankerRelaxation
             new(sailings, layout, _cargo, _fleets, site, new SiteGrid(sailings, limits, site, resolution, tuning));
         Sites = _coarse = [.. sailings.Sites.Select(site => Subproblem(site, Resolution.Coarse))];
         _fine = [.. _coarse.Select(site => site.Grid.Exact ? site : Subproblem(site.Site, Resolution.Fine))];
+        SourceTankSubproblem[] SourceTanks(double cells) =>
+            [
+                .. sailings
+                    .Sources.Where(layout.PricesLoads)
+                    .Select(source => new SourceTankSubproblem(
+                        sailings,
+                        layout,
+                        limits,
+                        network.Stores[source],
+                        cells
+                    )),
+            ];
+        (_coarseTanks, _fineTanks) = (SourceTanks(tuning.SourceTankCells), SourceTanks(tuning.MostCoarseCells));
         _heaviestFirst = [.. Enumerable.Range(0, _coarse.Length).OrderByDescending(site => _coarse[site].Grid.Effort)];
-        _chains = new StageChain?[Math.Max(1, Math.Min(threads, _coarse.Length))];
+        _chains = new StageChain?[Math.Max(1, Math.Min(threads, _coarse.Length + _coarseTanks.Length))];
         _siteValues = new double[_coarse.Length];
         _fleetValues = new double[_fleets.Length];
         Subgradient = new double[layout.Count];
@@ -108,10 +126,14 @@ internal sealed class TankerRelaxation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double? Evaluate(double[] prices, Resolution resolution)
     {
-        Sites = resolution == Resolution.Fine ? _fine : _coarse;
+        (Sites, _tanks) = resolution == Resolution.Fine ? (_fine, _fineTanks) : (_coarse, _coarseTanks);
         double value = _sailings.Network.CommittedCost + PriceFleets(prices);
         _cargo.Update(prices);
-        Workers.For(Sites.Length, resolution == Resolution.Fine ? _chains.Length : _siteThreads, _solveSite);
+        Workers.For(
+            Sites.Length + _tanks.Length,
+            resolution == Resolution.Fine ? _chains.Length : _siteThreads,
+            _solveSite
+        );
         Array.Clear(Subgradient);
         for (int site = 0; site < Sites.Length; site++)
         {
@@ -122,6 +144,11 @@ internal sealed class TankerRelaxation
         for (int index = 0; index < _sailings.Network.Anchorages.Count; index++)
         {
             Subgradient[_layout.Anchorage(index)] += 1;
+        }
+
+        foreach (SourceTankSubproblem tank in _tanks)
+        {
+            value += tank.AddTo(Subgradient);
         }
 
         value += _sources.Evaluate(prices, Subgradient);
@@ -171,6 +198,12 @@ internal sealed class TankerRelaxation
     // A site that is skipped for lack of time makes the whole sum NaN.
     private void SolveSite(int order, int worker)
     {
+        if (order >= Sites.Length)
+        {
+            _tanks[order - Sites.Length].Solve(_prices, _chains[worker] ??= new StageChain());
+            return;
+        }
+
         int site = _heaviestFirst[order];
         _siteValues[site] = _budget.OutOfTime
             ? double.NaN

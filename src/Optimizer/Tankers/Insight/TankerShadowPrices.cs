@@ -185,13 +185,12 @@ internal sealed class TankerShadowPrices
     }
 
     private double SupplyPrice(OilStore source, int period) =>
-        source.Supply is not null
-            ? _prices.Oil(source.Index, period)
-            : _network
-                .Limits.OfLift(source.Index, period)
-                .Sum(limit =>
-                    limit.Constraint == SharedLimit.Supply ? _prices.Of(limit) / (limit.IsImplied ? limit.Unit : 1) : 0
-                );
+        (source.Supply is null ? 0 : _prices.Oil(source.Index, period))
+        + _network
+            .Limits.OfLift(source.Index, period)
+            .Sum(limit =>
+                limit.Constraint is SharedLimit.Supply or SharedLimit.OwnSupply ? _prices.Of(limit) / limit.Unit : 0
+            );
 
     private double StepOf(Series limit) =>
         Math.Max(

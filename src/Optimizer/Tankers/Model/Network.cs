@@ -169,7 +169,7 @@ internal sealed class Network
     /// </summary>
     public bool IsPapersModel =>
         Stores.Length == Harbours.Length
-        && Limits.All.Count == 0
+        && !Limits.Any
         && Scenario is { Grades: [], ReturnLimits: [] }
         && Stores.All(store => store.HasStock == (store.Role != HarbourRole.Supply) && store.SpotSign == 0)
         && Types.All(type => type is { MinHire: 1, Committed: [] })

@@ -22,9 +22,10 @@ internal sealed class Sailings
         {
             for (int period = 0; period < periods; period++)
             {
-                Objective[(index * periods) + period] = lane.Open[period]
-                    ? network.SailingObjective(lane, period)
-                    : double.PositiveInfinity;
+                Objective[(index * periods) + period] =
+                    lane.Open[period] && FitsItsSource(lane, period)
+                        ? network.SailingObjective(lane, period)
+                        : double.PositiveInfinity;
             }
         }
 
@@ -78,7 +79,8 @@ internal sealed class Sailings
     public int Count => Objective.Length;
 
     /// <summary>
-    /// What one tanker on each sailing adds to the objective, without its oil; infinite where the route is closed.
+    /// What one tanker on each sailing adds to the objective, without its oil; infinite where the route is closed,
+    /// or a full load is more than its source may give.
     /// </summary>
     public double[] Objective { get; }
 
@@ -173,6 +175,29 @@ internal sealed class Sailings
                 Network.Periods / tuning.LeastStrides
             );
         return stride < tuning.LeastStride ? 1 : (int)Math.Round(stride);
+    }
+
+    // A pinned sailing stays, so that the search measures how far it is from its pin.
+    private bool FitsItsSource(Lane lane, int period)
+    {
+        int sailing = (lane.Index * Network.Periods) + period;
+        if (
+            !lane.Laden
+            || Network.Partial
+            || Network.Targets.Sailings.ContainsKey(sailing)
+            || Network.Targets.IsInLanesPin(sailing)
+        )
+        {
+            return true;
+        }
+
+        double most = Network.Stores[lane.Source].SupplyLimit(period);
+        foreach (SharedLimit limit in Network.Limits.OfLift(lane.Source, period))
+        {
+            most = limit is { Measure: Measure.Quantity, IsLeast: false } ? Math.Min(most, limit.Bound) : most;
+        }
+
+        return lane.Load <= most + TankerRules.Tolerance;
     }
 
     private bool HasFreeOil(Lane lane) =>

@@ -6,7 +6,7 @@ internal enum Measure
     Tankers,
     Quantity,
 
-    /// <summary>For each tanker, how many times <see cref="SharedLimit.Unit"/> fits into its full load.</summary>
+    /// <summary>For each tanker, its weight in <see cref="SharedLimit.Cut"/>.</summary>
     WholeLoads,
 }
 
@@ -23,6 +23,7 @@ internal sealed record SharedLimit(string Constraint, string Place, int First, i
 {
     public const string Berths = "berths";
     public const string Supply = "shared-supply";
+    public const string OwnSupply = "supply";
     public const string ContractLimit = "contract-limit";
     public const string WindowMax = "window-max";
     public const string WindowMin = "window-min";
@@ -46,7 +47,10 @@ internal sealed record SharedLimit(string Constraint, string Place, int First, i
     public int Layer { get; init; }
 
     /// <summary>See <see cref="Measure.WholeLoads"/>.</summary>
-    public double Unit { get; init; }
+    public WholeLoadCut? Cut { get; init; }
+
+    /// <summary>The quantity that one of its bound stands for: 1, unless it counts whole loads.</summary>
+    public double Unit { get; init; } = 1;
 
     public bool IsLeast => ShortfallCost is not null;
 
@@ -57,14 +61,14 @@ internal sealed record SharedLimit(string Constraint, string Place, int First, i
     public string PriceName =>
         Constraint
         + (Layer > 0 ? FormattableString.Invariant($"-{Layer + 1}") : "")
-        + (IsImplied ? FormattableString.Invariant($" in loads of {Unit}") : "");
+        + (Cut is null ? "" : $" in loads as {string.Join(':', Cut.Weights)}");
 
     /// <summary>What one tanker uses of it, apart from the oil aboard.</summary>
     public double PerTanker(double fullLoad) =>
         Measure switch
         {
             Measure.Tankers => 1,
-            Measure.WholeLoads => Math.Floor(fullLoad / Unit),
+            Measure.WholeLoads => Cut!.WeightOf(fullLoad),
             _ => 0,
         };
 

@@ -9,15 +9,12 @@ namespace Optimizer.Tankers;
 /// </summary>
 internal sealed class SharedLimits
 {
-    // A limit that holds more loads than this loses little by being shared in fractions of one.
-    private const int MostWholeLoads = 8;
-
-    // The load sizes at one limit for which whole loads are counted, from the smallest.
-    private const int MostUnits = 4;
-
     private readonly Network _network;
     private readonly int _periods;
     private readonly List<SharedLimit> _all = [];
+
+    // By the first source, the number of sources and the bound, which most limits share with those of other periods.
+    private readonly Dictionary<(int, int, double), WholeLoadCut[]> _cuts = [];
 
     // At [store * periods + period], [harbour * periods + period] and [pipe * periods + period].
     private readonly SharedLimit[][] _ofLift;
@@ -50,17 +47,20 @@ internal sealed class SharedLimits
             AddPipeline(grades.Key, [.. grades]);
         }
 
-        foreach (
-            SharedLimit limit in _all.FindAll(limit =>
-                !network.Partial && limit is { Measure: Measure.Quantity, IsLeast: false }
-            )
-        )
+        Any = _all.Count > 0;
+        if (!network.Partial)
         {
-            AddWholeLoads(limit);
+            _all.FindAll(limit => limit is { Measure: Measure.Quantity, IsLeast: false, Sources.Length: > 0 })
+                .Concat(OwnSupplies())
+                .ToList()
+                .ForEach(AddWholeLoads);
         }
     }
 
     public IReadOnlyList<SharedLimit> All => _all;
+
+    /// <summary>Whether there are any beside the implied ones.</summary>
+    public bool Any { get; }
 
     /// <summary>Those that count what leaves a source in a period.</summary>
     public SharedLimit[] OfLift(int source, int period) => _ofLift[(source * _periods) + period];
@@ -202,18 +202,45 @@ internal sealed class SharedLimits
         }
     }
 
-    // Σ load · y ≤ bound gives Σ ⌊load / unit⌋ · y ≤ ⌊bound / unit⌋ for whole y. So a limit of 280 holds two tankers of
-    // 100, not 2.8.
+    // The supply of a harbour's own oil is its store's balance, and only what that implies is listed here.
+    private IEnumerable<SharedLimit> OwnSupplies() =>
+        from store in _network.Stores
+        where store.Supply is not null
+        from period in Enumerable.Range(0, _periods)
+        select new SharedLimit(
+            SharedLimit.OwnSupply,
+            store.Id,
+            period,
+            period,
+            Measure.Quantity,
+            store.SupplyLimit(period)
+        )
+        {
+            Sources = [store.Index],
+        };
+
     private void AddWholeLoads(SharedLimit limit)
     {
-        double[] loads = [.. limit.Sources.SelectMany(source => _network.LoadsFrom[source]).Distinct().Order()];
-        foreach (double unit in loads.Where(load => limit.Bound / load < MostWholeLoads + 1).Take(MostUnits))
+        (int, int, double) key = (limit.Sources[0], limit.Sources.Length, limit.Bound);
+        if (!_cuts.TryGetValue(key, out WholeLoadCut[]? cuts))
         {
-            double whole = Math.Floor((limit.Bound + TankerRules.Tolerance) / unit);
-            if (limit.Bound - (whole * unit) > TankerRules.Tolerance)
-            {
-                Add(limit with { Measure = Measure.WholeLoads, Unit = unit, Bound = whole });
-            }
+            cuts = _cuts[key] = WholeLoadCuts.Of(
+                [.. limit.Sources.SelectMany(source => _network.LoadsFrom[source]).Distinct().Order()],
+                limit.Bound
+            );
+        }
+
+        foreach (WholeLoadCut cut in cuts)
+        {
+            Add(
+                limit with
+                {
+                    Measure = Measure.WholeLoads,
+                    Cut = cut,
+                    Unit = limit.Bound / cut.Most,
+                    Bound = cut.Most,
+                }
+            );
         }
     }
 }

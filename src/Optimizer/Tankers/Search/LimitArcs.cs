@@ -225,16 +225,13 @@ internal sealed class LimitArcs
         }
         else if (drawnOn)
         {
-            // The implied limits hold a part of this one's price.
             double price =
                 _prices.Of(limit)
-                + _network
-                    .Limits.OfLift(limit.Sources[0], limit.First)
-                    .Sum(other =>
-                        other.IsImplied && (other.Constraint, other.Layer) == (limit.Constraint, limit.Layer)
-                            ? _prices.Of(other) / other.Unit
-                            : 0
-                    );
+                + _prices.OfWholeLoads(
+                    _network.Limits.OfLift(limit.Sources[0], limit.First),
+                    limit.Constraint,
+                    limit.Layer
+                );
             int place = limit.Sources is [int source]
                 ? Places.OfStore(_network, source, limit.Last)
                 : Places.OfHarbour(_network, _network.Stores[limit.Sources[0]].Harbour, limit.Last);

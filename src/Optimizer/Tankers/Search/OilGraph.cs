@@ -153,7 +153,10 @@ internal sealed class OilGraph
         _arcs.Add(new FlowArc(FlowGraph.Root, Node(store, period), 0, source.SupplyLimit(period)));
         if (!_network.Partial)
         {
-            AddHardViolation(FlowGraph.Root, Node(store, period), dualPrices.Oil(store, period), store, period);
+            double price =
+                dualPrices.Oil(store, period)
+                + dualPrices.OfWholeLoads(_network.Limits.OfLift(store, period), SharedLimit.OwnSupply);
+            AddHardViolation(FlowGraph.Root, Node(store, period), price, store, period);
         }
     }
 
