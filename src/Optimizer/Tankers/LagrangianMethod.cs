@@ -25,6 +25,7 @@ internal sealed class LagrangianMethod
     private readonly DualPhase _dual;
     private readonly CostBound? _costBound;
     private readonly Incumbent _best;
+private readonly Challengers _challengers;
     private readonly bool _hasWarmPrices;
 
     // Whether this is the side solve of another, on a scenario made by Rationing.
@@ -50,7 +51,8 @@ internal sealed class LagrangianMethod
         _hasWarmPrices = prices is not null;
         _dual = new DualPhase(_sailings, _layout, prices, job, Tuning.Bound);
         _costBound = _network.HasObjective ? new CostBound(job, Tuning) : null;
-        double started = _budget.Seconds;
+        _challengers = new Challengers(_sailings, Tuning);
+double started = _budget.Seconds;
         _best = new Incumbent(_network);
         _budget.ReserveSeconds = Tuning.ReservedPricings * (_budget.Seconds - started);
     }
@@ -133,7 +135,7 @@ internal sealed class LagrangianMethod
         // On a large network, a schedule from rough prices takes longer to repair than better prices take to find.
         if (_sailings.HasManySites && !_hasWarmPrices)
         {
-            RaiseBound(Tuning.QuickStart.Iterations);
+            RaiseBound(Tuning.ManySitesIterations);
         }
         else
         {
@@ -300,12 +302,16 @@ internal sealed class LagrangianMethod
             return;
         }
 
-        _primal.Prices = _dual.BestPrices();
+        _primal.Reprice(_dual.BestPrices());
         Report(SolvePhase.Primal);
         long end = _budget.Work + work;
-        while (_budget.Work < end && !Done && _primal.Reheat())
+        while (_budget.Work < end && !Done && _primal?.Reheat() == true)
         {
             Offer(_primal);
+            if (_startsAreOver && _challengers.HasStalled(_primal) && (_primal = _challengers.After(_primal)) is null)
+            {
+                Restart(_dual.Average.Rounded(), Tuning.ChallengerMovesPerCell);
+            }
         }
     }
 

@@ -26,8 +26,7 @@ internal sealed record LagrangianTuning
     public ScheduleTuning SearchWithSharedLimits { get; init; } =
         new()
         {
-            RetrySurcharge = 3,
-            ReheatSurcharge = new(30, 4),
+                        ReheatSurcharge = new(30, 4),
             ReheatTemperature = new(0.025, 2),
             LastTemperature = 0.004,
         };
@@ -36,9 +35,12 @@ internal sealed record LagrangianTuning
     public StartEffort WarmStart { get; init; } = new(22, 3);
 
     /// <summary>The first start is short, so that there is a plan early.</summary>
-    public StartEffort QuickStart { get; init; } = new(24, 1);
+    public StartEffort QuickStart { get; init; } = new(40, 3);
 
-    /// <summary>The second start has better prices, which deserve more moves.</summary>
+        /// <summary>A network of many sites has so many dual iterations in place of that start.</summary>
+    public int ManySitesIterations { get; init; } = 24;
+
+/// <summary>The second start has better prices, which deserve more moves.</summary>
     public StartEffort SecondStart { get; init; } = new(64, 6);
 
     /// <summary>
@@ -46,7 +48,16 @@ internal sealed record LagrangianTuning
     /// </summary>
     public StartEffort LastStart { get; init; } = new(200, 30);
 
-    /// <summary>The most sites that count as few: the search can then afford to visit each many times.</summary>
+        /// <summary>The moves for each site and period with which one of the <see cref="Challengers"/> starts.</summary>
+    public double ChallengerMovesPerCell { get; init; } = 10;
+
+    /// <summary>A schedule has stalled after so many reheats in vain for each site and period.</summary>
+    public double IdleRoundsPerCell { get; init; } = 0.04;
+
+    /// <summary>The factor by which the best schedule's reheats in vain grow with each challenger that it has beaten.</summary>
+    public double PatienceGrowth { get; init; } = 1.5;
+
+/// <summary>The most sites that count as few: the search can then afford to visit each many times.</summary>
     public int FewSites { get; init; } = 32;
 
     /// <summary>The bound counts as rising while a dual phase gains more than the gap divided by this.</summary>

@@ -164,7 +164,9 @@ internal sealed class TankerRelaxation
         PriceFleets(prices);
         Network network = _sailings.Network;
         int periods = network.Periods;
-        double[] tanker = new double[_sailings.Objective.Length];
+        _cargo.Update(prices);
+double[] tanker = new double[_sailings.Count],
+ laden = new double[_sailings.Count];
         foreach ((int index, Lane lane) in network.Lanes.Index().Where(lane => lane.Item.Laden))
         {
             for (int period = 0, at = index * periods; period < periods; period++, at++)
@@ -173,10 +175,11 @@ internal sealed class TankerRelaxation
                     ? _sailings.Objective[at]
                     : _fleets[lane.Type]
                         .Price(at, lane.From, lane.To, period, period + Math.Min(lane.Lead, periods - period));
+laden[at] = tanker[at] + _cargo.OfFullLoad(prices, lane, period);
             }
         }
 
-        return new DualPrices(_layout, [.. prices], tanker);
+        return new DualPrices(_layout, [.. prices], tanker, laden);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -15,6 +15,7 @@ internal sealed record SharedCapacity(int[] Arcs, double Bound, SharedLimit Limi
 /// <remarks>
 /// A limit whose use the tankers settle is a node that they draw on: it gets up to its bound from the root for nothing,
 /// and more only as a hard violation. A least starts with its bound, and sends what is left back at the shortfall cost.
+/// The implied limits are nodes too. Three ships may pass a limit by a few units, and yet it takes a whole one to end that.
 /// <para>
 /// With partial loads the flow settles the quantities. A contract's oil then passes from the root through its windows,
 /// from the longest to the shortest, and through a gate in each period. A supply that sources share, and a window that
@@ -30,6 +31,7 @@ internal sealed class LimitArcs
     private readonly DualPrices _prices;
     private readonly double _oilSurcharge;
     private readonly double _tankerSurcharge;
+private readonly double _wholeLoadSurcharge;
     private readonly List<(int Node, double Amount)> _supplies = [];
     private readonly List<(SharedLimit Limit, int[] Gates)> _measured = [];
 
@@ -56,7 +58,8 @@ internal sealed class LimitArcs
             tuning.LimitSurcharge * sailings.OilScale,
             tuning.FleetSurcharge * sailings.TripCost.Average()
         );
-        (_node, _arc) = (new int[_network.Limits.All.Count], new int[_network.Limits.All.Count]);
+        _wholeLoadSurcharge = tuning.WholeLoadSurcharge * sailings.OilScale;
+(_node, _arc) = (new int[_network.Limits.All.Count], new int[_network.Limits.All.Count]);
         foreach (SharedLimit limit in _network.Limits.All.Where(IsDrawnOn))
         {
             (_arc[limit.Index], _node[limit.Index]) = (_arcs.Count, AddNode(limit, FlowGraph.Root, drawnOn: true));
@@ -211,7 +214,7 @@ internal sealed class LimitArcs
         _measured.Sum(least => flow.Flow(_arc[least.Limit.Index]) * least.Limit.ShortfallCost!.Value);
 
     private bool IsDrawnOn(SharedLimit limit) =>
-        limit is { Sources.Length: > 0, IsImplied: false }
+        limit.Sources.Length > 0
         && (limit.Measure == Tankers.Measure.Tankers || !_network.Partial);
 
     private int AddNode(SharedLimit limit, int parent, bool drawnOn)
@@ -225,22 +228,19 @@ internal sealed class LimitArcs
         }
         else if (drawnOn)
         {
-            double price =
-                _prices.Of(limit)
-                + _prices.OfWholeLoads(
-                    _network.Limits.OfLift(limit.Sources[0], limit.First),
-                    limit.Constraint,
-                    limit.Layer
-                );
+            
             int place = limit.Sources is [int source]
                 ? Places.OfStore(_network, source, limit.Last)
                 : Places.OfHarbour(_network, _network.Stores[limit.Sources[0]].Harbour, limit.Last);
             _arcs.Add(
                 FlowArc.Forbidden(
                     parent,
-                    node,
-                    price,
-                    limit.Measure == Tankers.Measure.Tankers ? _tankerSurcharge : _oilSurcharge,
+                    node, _prices.Of(limit), limit.Measure switch
+{
+    Tankers.Measure.Tankers => _tankerSurcharge,
+    Tankers.Measure.WholeLoads => _wholeLoadSurcharge * limit.Unit,
+    _ => _oilSurcharge,
+},
                     place
                 )
             );

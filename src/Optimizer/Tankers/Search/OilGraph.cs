@@ -153,10 +153,7 @@ internal sealed class OilGraph
         _arcs.Add(new FlowArc(FlowGraph.Root, Node(store, period), 0, source.SupplyLimit(period)));
         if (!_network.Partial)
         {
-            double price =
-                dualPrices.Oil(store, period)
-                + dualPrices.OfWholeLoads(_network.Limits.OfLift(store, period), SharedLimit.OwnSupply);
-            AddHardViolation(FlowGraph.Root, Node(store, period), price, store, period);
+            AddHardViolation(FlowGraph.Root, Node(store, period), dualPrices.Oil(store, period), store, period);
         }
     }
 

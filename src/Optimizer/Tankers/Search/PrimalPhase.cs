@@ -39,11 +39,16 @@ internal sealed class PrimalPhase
     }
 
     /// <summary>The multipliers from which the annealers' prices start.</summary>
-    public DualPrices Prices { get; set; }
+    public DualPrices Prices { get; private set; }
+
+public void Reprice(DualPrices prices) => (Prices, _space.Promising) = (prices, new PromisingSailings(_space, prices));
 
     public ScheduleScore Score => _schedule.Score;
 
-    /// <summary>A search from the given tankers, at a cost of one unit of work. Null where time ran out.</summary>
+        /// <summary>The reheats since the last that gained anything.</summary>
+    public int IdleRounds { get; set; }
+
+/// <summary>A search from the given tankers, at a cost of one unit of work. Null where time ran out.</summary>
     /// <param name="tankers">As <see cref="Decisions.Schedule"/>. Pins overrule them.</param>
     /// <param name="space">The graphs.</param>
     /// <param name="job">The limits and seed.</param>
@@ -99,7 +104,7 @@ internal sealed class PrimalPhase
     public bool Sweep(double movesPerCell)
     {
         int[] sites = _space.ReachableSites;
-        double cells = (double)sites.Length * _space.Periods / _space.Stride,
+        double cells = (double)Math.Max(sites.Length, _tuning.LeastCountedSites) * _space.Periods / _space.Stride,
             mostCells = _tuning.SweepCellsPerRoot * Math.Sqrt(cells) / Math.Max(1, sites.Length / _tuning.SweepSites),
             allMoves = movesPerCell * Math.Min(cells, mostCells);
         for (int round = 0; round == 0 || (!Score.IsPlan && round < _tuning.MostSweepRounds); round++)
@@ -151,8 +156,10 @@ internal sealed class PrimalPhase
             runs[index] = new ScheduleAnnealingRun(sites, Math.Max(0, start), end, moves, temperature, surcharge);
         }
 
-        return RunRound(runs);
-    }
+        ScheduleScore before = Score;
+bool ran = RunRound(runs);
+IdleRounds = Score.Beats(before) ? 0 : IdleRounds + 1;
+return ran; }
 
     private double Draw(LogRange range) => range.At(_random.NextDouble());
 

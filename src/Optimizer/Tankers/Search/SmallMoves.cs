@@ -11,7 +11,8 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
 {
     private const int None = -1;
 
-    private readonly double _exchangeShare = space.Tuning.ExchangeShare;
+    private readonly double _promisingShare = space.Tuning.PromisingShare;
+private readonly double _exchangeShare = space.Tuning.ExchangeShare;
 
     // A uniform draw picks the move: drop, shift, replace and add lie in that order.
     private readonly double _dropBelow = space.Tuning.DropShare;
@@ -191,6 +192,11 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
 
     private int DrawOpen(int site, int arrival)
     {
+        if (random.Chance(_promisingShare) && space.Promising.Draw(site, arrival, random) is not PromisingSailings.None and int promising)
+        {
+            return promising;
+        }
+
         LadenLane lane = DrawLane(site);
         return Sailing(lane, arrival - lane.Lead);
     }
