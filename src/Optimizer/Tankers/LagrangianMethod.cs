@@ -25,7 +25,7 @@ internal sealed class LagrangianMethod
     private readonly DualPhase _dual;
     private readonly CostBound? _costBound;
     private readonly Incumbent _best;
-private readonly Challengers _challengers;
+    private readonly Challengers _challengers;
     private readonly bool _hasWarmPrices;
 
     // Whether this is the side solve of another, on a scenario made by Rationing.
@@ -52,7 +52,7 @@ private readonly Challengers _challengers;
         _dual = new DualPhase(_sailings, _layout, prices, job, Tuning.Bound);
         _costBound = _network.HasObjective ? new CostBound(job, Tuning) : null;
         _challengers = new Challengers(_sailings, Tuning);
-double started = _budget.Seconds;
+        double started = _budget.Seconds;
         _best = new Incumbent(_network);
         _budget.ReserveSeconds = Tuning.ReservedPricings * (_budget.Seconds - started);
     }
@@ -153,19 +153,27 @@ double started = _budget.Seconds;
         }
     }
 
-    // Both the earlier plan and the rounded dual solution are tried, and the first is also reheated. The earlier plan
-    // goes first unless changing it is free and it now runs into costly backlog before the last period.
+    // The earlier plan is offered as it is, so that no limit can leave a worse one. Then both it and the rounded dual
+    // solution are annealed, and the first is also reheated. The earlier plan goes first unless changing it is free and it
+    // now runs into costly backlog before the last period.
     private void StartFromEarlierPlan(Decisions earlier)
     {
+        PrimalPhase? carriedOn = Begin(earlier.Schedule);
+        if (carriedOn is { Score.IsPlan: true })
+        {
+            Offer(carriedOn.ToDecisions());
+        }
+
         RaiseBound(Tuning.WarmStart.Iterations);
         int[] rounded = _dual.Average.Rounded();
         double backlog = new Pricing(_network, earlier)
             .Stock.Zip(_network.Stores)
             .Sum(tank => tank.First.SkipLast(1).Sum(stock => Math.Max(0, -stock)) * tank.Second.BacklogCost);
         bool earlierFirst = _network.Targets.PricesChurn || backlog <= _dual.Bound / Tuning.StaleBacklogDivisor;
-        Restart(earlierFirst ? earlier.Schedule : rounded, Tuning.WarmStart.MovesPerCell);
+        carriedOn?.Reprice(_dual.BestPrices());
+        Sweep(earlierFirst ? carriedOn : Begin(rounded), Tuning.WarmStart.MovesPerCell);
         Reheat(work: 1);
-        Restart(earlierFirst ? rounded : earlier.Schedule, Tuning.WarmStart.MovesPerCell);
+        Sweep(earlierFirst ? Begin(rounded) : carriedOn, Tuning.WarmStart.MovesPerCell);
     }
 
     private void StartFromPrices(StartEffort effort, Action? ifViolated = null) =>
@@ -264,22 +272,27 @@ double started = _budget.Seconds;
         return _dual.Bound - before;
     }
 
-    /// <summary>Anneals a new schedule, and goes on with it if it turns out better than the one so far.</summary>
-    private void Restart(int[] tankers, double movesPerCell)
+    private void Restart(int[] tankers, double movesPerCell) => Sweep(Begin(tankers), movesPerCell);
+
+    /// <summary>A new schedule at the latest prices; null once the solve is <see cref="Done"/>.</summary>
+    private PrimalPhase? Begin(int[] tankers)
     {
         if (Done)
         {
-            return;
+            return null;
         }
 
         Report(SolvePhase.Primal);
-        var space = new SearchSpace(
-            _sailings,
-            _dual.BestPrices(),
-            _network.Limits.Any ? Tuning.SearchWithSharedLimits : Tuning.Search
-        );
-        if (PrimalPhase.From(tankers, space, _job, stream: _restarts++) is { } fresh)
+        var space = new SearchSpace(_sailings, _dual.BestPrices(), Tuning.SearchOf(_sailings));
+        return PrimalPhase.From(tankers, space, _job, stream: _restarts++);
+    }
+
+    /// <summary>Anneals a new schedule, and goes on with it if it turns out better than the one so far.</summary>
+    private void Sweep(PrimalPhase? fresh, double movesPerCell)
+    {
+        if (fresh is not null && !Done)
         {
+            Report(SolvePhase.Primal);
             fresh.Sweep(movesPerCell);
             Offer(fresh);
             _primal = _primal is null || fresh.Score.Beats(_primal.Score) ? fresh : _primal;
@@ -305,10 +318,11 @@ double started = _budget.Seconds;
         _primal.Reprice(_dual.BestPrices());
         Report(SolvePhase.Primal);
         long end = _budget.Work + work;
-        while (_budget.Work < end && !Done && _primal?.Reheat() == true)
+        while (_budget.Work < end && !Done && _primal is { } running && running.Reheat())
         {
-            Offer(_primal);
-            if (_startsAreOver && _challengers.HasStalled(_primal) && (_primal = _challengers.After(_primal)) is null)
+            Offer(running);
+            _primal = _startsAreOver && _challengers.HasStalled(running) ? _challengers.After(running) : running;
+            if (_primal is null)
             {
                 Restart(_dual.Average.Rounded(), Tuning.ChallengerMovesPerCell);
             }

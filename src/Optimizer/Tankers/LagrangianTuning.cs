@@ -26,10 +26,16 @@ internal sealed record LagrangianTuning
     public ScheduleTuning SearchWithSharedLimits { get; init; } =
         new()
         {
-                        ReheatSurcharge = new(30, 4),
+            ReheatSurcharge = new(30, 4),
             ReheatTemperature = new(0.025, 2),
             LastTemperature = 0.004,
         };
+
+    /// <summary>
+    /// The same for many sites and no such limits. New surcharges there mean routing most of the flows again, and it is
+    /// a sailing that the prices do not favour which ends the last hard violation.
+    /// </summary>
+    public ScheduleTuning SearchOfManySites { get; init; } = new() { RetrySurcharge = 1, PromisingShare = 0 };
 
     /// <summary>The start from an earlier plan. Its prices are already good, so few iterations are needed.</summary>
     public StartEffort WarmStart { get; init; } = new(22, 3);
@@ -37,10 +43,10 @@ internal sealed record LagrangianTuning
     /// <summary>The first start is short, so that there is a plan early.</summary>
     public StartEffort QuickStart { get; init; } = new(40, 3);
 
-        /// <summary>A network of many sites has so many dual iterations in place of that start.</summary>
+    /// <summary>A network of many sites has so many dual iterations in place of that start.</summary>
     public int ManySitesIterations { get; init; } = 24;
 
-/// <summary>The second start has better prices, which deserve more moves.</summary>
+    /// <summary>The second start has better prices, which deserve more moves.</summary>
     public StartEffort SecondStart { get; init; } = new(64, 6);
 
     /// <summary>
@@ -48,7 +54,7 @@ internal sealed record LagrangianTuning
     /// </summary>
     public StartEffort LastStart { get; init; } = new(200, 30);
 
-        /// <summary>The moves for each site and period with which one of the <see cref="Challengers"/> starts.</summary>
+    /// <summary>The moves for each site and period with which one of the <see cref="Challengers"/> starts.</summary>
     public double ChallengerMovesPerCell { get; init; } = 10;
 
     /// <summary>A schedule has stalled after so many reheats in vain for each site and period.</summary>
@@ -57,7 +63,7 @@ internal sealed record LagrangianTuning
     /// <summary>The factor by which the best schedule's reheats in vain grow with each challenger that it has beaten.</summary>
     public double PatienceGrowth { get; init; } = 1.5;
 
-/// <summary>The most sites that count as few: the search can then afford to visit each many times.</summary>
+    /// <summary>The most sites that count as few: the search can then afford to visit each many times.</summary>
     public int FewSites { get; init; } = 32;
 
     /// <summary>The bound counts as rising while a dual phase gains more than the gap divided by this.</summary>
@@ -153,4 +159,9 @@ internal sealed record LagrangianTuning
 
     /// <summary>In periods. A shorter stride is not worth what it blurs, and counts as one period.</summary>
     public double LeastStride { get; init; } = 3;
+
+    public ScheduleTuning SearchOf(Sailings sailings) =>
+        sailings.Network.Limits.Any ? SearchWithSharedLimits
+        : sailings.HasManySites ? SearchOfManySites
+        : Search;
 }

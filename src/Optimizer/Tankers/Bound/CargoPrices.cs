@@ -58,13 +58,13 @@ internal sealed class CargoPrices
     public double Berth(double[] prices, int harbour, int period) =>
         _network.Limits.OfArrival(harbour, period) is { } berths ? prices[_layout.Of(berths)] : 0;
 
-        /// <summary>All that one full tanker pays for its oil and its places, at the prices of the last update.</summary>
+    /// <summary>All that one full tanker pays for its oil and its places, at the prices of the last update.</summary>
     public double OfFullLoad(double[] prices, Lane lane, int period) =>
         _perTanker[FirstPerTanker(lane) + period]
         + ((_perUnit[FirstPerUnit(lane) + period] + lane.QualityCost) * lane.Load)
         + Berth(prices, lane.To, period + lane.Lead);
 
-[MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Update(double[] prices)
     {
         Array.Clear(_perTanker);

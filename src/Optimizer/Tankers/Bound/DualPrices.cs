@@ -8,17 +8,15 @@ internal sealed class DualPrices(PriceLayout layout, double[] prices, double[] s
     /// <summary>P: the price of one tanker on a laden sailing, without its oil and the shared limits.</summary>
     public double Sailing(int sailing) => sailingPrices[sailing];
 
-        /// <summary>The price of one full tanker on a laden sailing, with its oil and the shared limits.</summary>
+    /// <summary>The price of one full tanker on a laden sailing, with its oil and the shared limits.</summary>
     public double Laden(int sailing) => ladenPrices[sailing];
 
-/// <summary>ν: the price of a unit of oil at a source.</summary>
+    /// <summary>ν: the price of a unit of oil at a source.</summary>
     public double Oil(int source, int period) =>
         layout.Oil(source) == PriceLayout.None ? 0 : prices[layout.Oil(source) + period];
 
     /// <summary>ρ: what one more unit of a most would save, or one more of a least would cost.</summary>
     public double Of(SharedLimit limit) => prices[layout.Of(limit)];
-
-    
 
     /// <summary>μ: what it would save if one hired tanker were free of its minimum in a period.</summary>
     public double MinHire(int type, int period) =>

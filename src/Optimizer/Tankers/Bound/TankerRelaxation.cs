@@ -165,8 +165,8 @@ internal sealed class TankerRelaxation
         Network network = _sailings.Network;
         int periods = network.Periods;
         _cargo.Update(prices);
-double[] tanker = new double[_sailings.Count],
- laden = new double[_sailings.Count];
+        double[] tanker = new double[_sailings.Count],
+            laden = new double[_sailings.Count];
         foreach ((int index, Lane lane) in network.Lanes.Index().Where(lane => lane.Item.Laden))
         {
             for (int period = 0, at = index * periods; period < periods; period++, at++)
@@ -175,7 +175,7 @@ double[] tanker = new double[_sailings.Count],
                     ? _sailings.Objective[at]
                     : _fleets[lane.Type]
                         .Price(at, lane.From, lane.To, period, period + Math.Min(lane.Lead, periods - period));
-laden[at] = tanker[at] + _cargo.OfFullLoad(prices, lane, period);
+                laden[at] = tanker[at] + _cargo.OfFullLoad(prices, lane, period);
             }
         }
 

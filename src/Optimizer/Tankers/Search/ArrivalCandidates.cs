@@ -163,8 +163,11 @@ internal sealed class ArrivalCandidates(
     /// </summary>
     public PricedTanker? Draw(int site, int period)
     {
-        int promising = random.Chance(space.Tuning.PromisingShare) ? space.Promising.Draw(site, period, random) : PromisingSailings.None;
-LadenLane lane = promising == PromisingSailings.None ? space.DrawLane(site, random) : space.Lanes[promising / space.Periods];
+        int promising = random.Chance(space.Tuning.PromisingShare)
+            ? space.Promising.Draw(site, period, random)
+            : PromisingSailings.None;
+        LadenLane lane =
+            promising == PromisingSailings.None ? space.DrawLane(site, random) : space.Lanes[promising / space.Periods];
         return period >= lane.Lead && space.IsOpen(lane.First + period - lane.Lead)
             ? new PricedTanker(lane.First + period - lane.Lead, 0, 0, lane.Capacity, lane.Capacity)
             : null;

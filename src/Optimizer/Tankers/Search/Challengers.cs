@@ -11,11 +11,15 @@ namespace Optimizer.Tankers.Search;
 internal sealed class Challengers(Sailings sailings, LagrangianTuning tuning)
 {
     private readonly double _idleRounds =
-        tuning.IdleRoundsPerCell * sailings.Network.Periods / sailings.Stride * Math.Max(tuning.Search.LeastCountedSites, sailings.Sites.Length);
+        tuning.IdleRoundsPerCell
+        * sailings.Network.Periods
+        / sailings.Stride
+        * Math.Max(tuning.Search.LeastCountedSites, sailings.Sites.Length);
     private PrimalPhase? _champion;
     private double _patience = 1;
 
-    public bool HasStalled(PrimalPhase running) => running.IdleRounds >= _idleRounds * (_champion is null ? _patience : 1);
+    public bool HasStalled(PrimalPhase running) =>
+        running.IdleRounds >= _idleRounds * (_champion is null ? _patience : 1);
 
     /// <summary>The schedule to go on with after one has stalled; null for a new one.</summary>
     public PrimalPhase? After(PrimalPhase stalled)

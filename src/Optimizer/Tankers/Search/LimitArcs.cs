@@ -31,7 +31,7 @@ internal sealed class LimitArcs
     private readonly DualPrices _prices;
     private readonly double _oilSurcharge;
     private readonly double _tankerSurcharge;
-private readonly double _wholeLoadSurcharge;
+    private readonly double _wholeLoadSurcharge;
     private readonly List<(int Node, double Amount)> _supplies = [];
     private readonly List<(SharedLimit Limit, int[] Gates)> _measured = [];
 
@@ -59,7 +59,7 @@ private readonly double _wholeLoadSurcharge;
             tuning.FleetSurcharge * sailings.TripCost.Average()
         );
         _wholeLoadSurcharge = tuning.WholeLoadSurcharge * sailings.OilScale;
-(_node, _arc) = (new int[_network.Limits.All.Count], new int[_network.Limits.All.Count]);
+        (_node, _arc) = (new int[_network.Limits.All.Count], new int[_network.Limits.All.Count]);
         foreach (SharedLimit limit in _network.Limits.All.Where(IsDrawnOn))
         {
             (_arc[limit.Index], _node[limit.Index]) = (_arcs.Count, AddNode(limit, FlowGraph.Root, drawnOn: true));
@@ -214,8 +214,7 @@ private readonly double _wholeLoadSurcharge;
         _measured.Sum(least => flow.Flow(_arc[least.Limit.Index]) * least.Limit.ShortfallCost!.Value);
 
     private bool IsDrawnOn(SharedLimit limit) =>
-        limit.Sources.Length > 0
-        && (limit.Measure == Tankers.Measure.Tankers || !_network.Partial);
+        limit.Sources.Length > 0 && (limit.Measure == Tankers.Measure.Tankers || !_network.Partial);
 
     private int AddNode(SharedLimit limit, int parent, bool drawnOn)
     {
@@ -228,19 +227,20 @@ private readonly double _wholeLoadSurcharge;
         }
         else if (drawnOn)
         {
-            
             int place = limit.Sources is [int source]
                 ? Places.OfStore(_network, source, limit.Last)
                 : Places.OfHarbour(_network, _network.Stores[limit.Sources[0]].Harbour, limit.Last);
             _arcs.Add(
                 FlowArc.Forbidden(
                     parent,
-                    node, _prices.Of(limit), limit.Measure switch
-{
-    Tankers.Measure.Tankers => _tankerSurcharge,
-    Tankers.Measure.WholeLoads => _wholeLoadSurcharge * limit.Unit,
-    _ => _oilSurcharge,
-},
+                    node,
+                    _prices.Of(limit),
+                    limit.Measure switch
+                    {
+                        Tankers.Measure.Tankers => _tankerSurcharge,
+                        Tankers.Measure.WholeLoads => _wholeLoadSurcharge * limit.Unit,
+                        _ => _oilSurcharge,
+                    },
                     place
                 )
             );

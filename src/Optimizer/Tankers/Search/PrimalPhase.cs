@@ -41,14 +41,15 @@ internal sealed class PrimalPhase
     /// <summary>The multipliers from which the annealers' prices start.</summary>
     public DualPrices Prices { get; private set; }
 
-public void Reprice(DualPrices prices) => (Prices, _space.Promising) = (prices, new PromisingSailings(_space, prices));
+    public void Reprice(DualPrices prices) =>
+        (Prices, _space.Promising) = (prices, new PromisingSailings(_space, prices));
 
     public ScheduleScore Score => _schedule.Score;
 
-        /// <summary>The reheats since the last that gained anything.</summary>
+    /// <summary>The reheats since the last that gained anything.</summary>
     public int IdleRounds { get; set; }
 
-/// <summary>A search from the given tankers, at a cost of one unit of work. Null where time ran out.</summary>
+    /// <summary>A search from the given tankers, at a cost of one unit of work. Null where time ran out.</summary>
     /// <param name="tankers">As <see cref="Decisions.Schedule"/>. Pins overrule them.</param>
     /// <param name="space">The graphs.</param>
     /// <param name="job">The limits and seed.</param>
@@ -157,9 +158,10 @@ public void Reprice(DualPrices prices) => (Prices, _space.Promising) = (prices, 
         }
 
         ScheduleScore before = Score;
-bool ran = RunRound(runs);
-IdleRounds = Score.Beats(before) ? 0 : IdleRounds + 1;
-return ran; }
+        bool ran = RunRound(runs);
+        IdleRounds = Score.Beats(before) ? 0 : IdleRounds + 1;
+        return ran;
+    }
 
     private double Draw(LogRange range) => range.At(_random.NextDouble());
 

@@ -57,7 +57,7 @@ internal sealed class PromisingSailings
 
         int drawn = _first[cell],
             last = _first[cell + 1] - 1;
-        for (double weight = random.NextDouble() * _weights[last]; drawn < last && _weights[drawn] < weight;)
+        for (double weight = random.NextDouble() * _weights[last]; drawn < last && _weights[drawn] < weight; )
         {
             drawn++;
         }
@@ -78,7 +78,10 @@ internal sealed class PromisingSailings
         foreach (ref readonly LadenLane lane in lanes.AsSpan())
         {
             int sailing = lane.First + arrival - lane.Lead;
-            if (lane.Lead <= arrival && Math.Exp((least - prices.Laden(sailing)) / spread) is >= LeastWeight and double weight)
+            if (
+                lane.Lead <= arrival
+                && Math.Exp((least - prices.Laden(sailing)) / spread) is >= LeastWeight and double weight
+            )
             {
                 _sailings.Add(sailing);
                 _weights.Add(total += weight);

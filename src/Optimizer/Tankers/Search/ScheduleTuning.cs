@@ -100,13 +100,13 @@ internal sealed record ScheduleTuning
     /// <summary>The share that only add a tanker. The rest replace one.</summary>
     public double AddShare { get; init; } = 0.1;
 
-        /// <summary>The share of new tankers that are drawn from the <see cref="PromisingSailings"/>, and not from all lanes.</summary>
+    /// <summary>The share of new tankers that are drawn from the <see cref="PromisingSailings"/>, and not from all lanes.</summary>
     public double PromisingShare { get; init; } = 0.8;
 
     /// <summary>In trips: a sailing that is so much dearer than another is drawn e times less often.</summary>
     public double PromisingSpread { get; init; } = 0.1;
 
-/// <summary>The fewest periods of arrivals that one reoptimisation may change.</summary>
+    /// <summary>The fewest periods of arrivals that one reoptimisation may change.</summary>
     public int ShortestWindow { get; init; } = 3;
 
     /// <summary>
@@ -183,10 +183,10 @@ internal sealed record ScheduleTuning
     /// </summary>
     public double LimitSurcharge { get; init; } = 0.1;
 
-        /// <summary>The same on whole loads beyond what a limit holds, for each unit of such a load.</summary>
+    /// <summary>The same on whole loads beyond what a limit holds, for each unit of such a load.</summary>
     public double WholeLoadSurcharge { get; init; } = 0.03;
 
-/// <summary>The share of a run after which it turns from exploring to ending its hard violations.</summary>
+    /// <summary>The share of a run after which it turns from exploring to ending its hard violations.</summary>
     public double LateShare { get; init; } = 0.6;
 
     /// <summary>Until then, the rise in the logarithm of a surcharge that is being paid, for a whole run.</summary>

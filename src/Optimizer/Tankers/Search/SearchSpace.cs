@@ -82,7 +82,7 @@ internal sealed class SearchSpace
         Size = FlowsAt + Fleets.Sum(fleet => IncrementalFlow.SizeOf(fleet.Graph)) + IncrementalFlow.SizeOf(Oil.Graph);
         AmpleOil = Math.Ceiling(Network.OilGiven.Sum(given => given.Sum(Math.Abs)) + (100 * sailings.Capacity.Sum()));
         OilTolerance = Math.Clamp(1e-13 * sailings.UnservedStock.Max(stocks => stocks.Max(Math.Abs)), 1e-9, 1e-5);
-Promising = new PromisingSailings(this, dualPrices);
+        Promising = new PromisingSailings(this, dualPrices);
     }
 
     public Sailings Sailings { get; }
@@ -96,10 +96,10 @@ Promising = new PromisingSailings(this, dualPrices);
     /// <summary>The prices at which the graphs charge for hard violations, before any surcharge.</summary>
     public DualPrices FirstPrices { get; }
 
-        /// <summary>At the latest prices. It is replaced only between rounds.</summary>
+    /// <summary>At the latest prices. It is replaced only between rounds.</summary>
     public PromisingSailings Promising { get; set; }
 
-public ViolationPenalties Penalties { get; }
+    public ViolationPenalties Penalties { get; }
 
     /// <summary>By the network's lane index. Only the laden ones are used.</summary>
     public LadenLane[] Lanes { get; }

@@ -12,7 +12,7 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
     private const int None = -1;
 
     private readonly double _promisingShare = space.Tuning.PromisingShare;
-private readonly double _exchangeShare = space.Tuning.ExchangeShare;
+    private readonly double _exchangeShare = space.Tuning.ExchangeShare;
 
     // A uniform draw picks the move: drop, shift, replace and add lie in that order.
     private readonly double _dropBelow = space.Tuning.DropShare;
@@ -192,7 +192,10 @@ private readonly double _exchangeShare = space.Tuning.ExchangeShare;
 
     private int DrawOpen(int site, int arrival)
     {
-        if (random.Chance(_promisingShare) && space.Promising.Draw(site, arrival, random) is not PromisingSailings.None and int promising)
+        if (
+            random.Chance(_promisingShare)
+            && space.Promising.Draw(site, arrival, random) is not PromisingSailings.None and int promising
+        )
         {
             return promising;
         }
