@@ -14,7 +14,7 @@ internal sealed class WhatIf(Store store, TimeProvider clock)
 {
     /// <param name="network">The network.</param>
     /// <param name="question">What is supposed.</param>
-    /// <param name="search">The limits of each of the two solves, over the network's own.</param>
+    /// <param name="search">The limits of each side, over the network's own.</param>
     /// <param name="solver">What solves.</param>
     /// <param name="onSolving">Told the horizon's first period, once the question has been found to fit.</param>
     /// <param name="cancellation">Ends it with no answer.</param>
@@ -44,7 +44,7 @@ internal sealed class WhatIf(Store store, TimeProvider clock)
         );
     }
 
-    /// <summary>The same question of a scenario on its own, with each side solved as <c>solve</c> would.</summary>
+    /// <summary>The same question of a scenario on its own, which is not rolling.</summary>
     /// <exception cref="Optimizer.Files.RefusalException">The question does not fit the scenario.</exception>
     public static Task<WhatIfAnswer> AskAsync(
         Scenario scenario,
@@ -79,20 +79,13 @@ internal sealed class WhatIf(Store store, TimeProvider clock)
         CancellationToken cancellation
     )
     {
-        Task<CheckedPlan> SolveAsync(Horizon problem) =>
-            new CheckedSolve(problem, options).RunAsync(solver, Timeout.InfiniteTimeSpan, cancellation);
-        CheckedPlan before = await SolveAsync(horizon.Under(policy));
-
-        // Starting from the first plan keeps what the edits do not touch. A churn cost must stay that of leaving the
-        // last draft.
-        Plan? start = options.ChurnCost > 0 ? horizon.WarmStart : before.Plan;
-        CheckedPlan after = await SolveAsync(horizon with { Scenario = edited, WarmStart = start });
-        string?[] failures = [before.Failure, after.Failure];
+        var comparison = new FairComparison(options, solver, cancellation);
+        (Plan before, Plan after) = await comparison.SolveAsync(horizon.Under(policy), edited);
         return new WhatIfAnswer(
-            before.Plan,
-            show(after.Plan),
-            PlanDifference.Between(before.Plan, after.Plan),
-            [.. failures.OfType<string>().Select(failure => $"A plan is degraded. {failure}")]
+            before,
+            show(after),
+            PlanDifference.Between(before, after),
+            [.. comparison.Failures.Select(failure => $"A plan is degraded. {failure}")]
         );
     }
 }
@@ -103,4 +96,7 @@ internal sealed record WhatIfAnswer(
     PlanView Edited,
     PlanDifference Difference,
     IReadOnlyList<string> Warnings
-);
+)
+{
+    public ProvenChange Proven => ProvenChange.Between(AsItStands, Edited.Plan, Difference);
+}

@@ -17,7 +17,14 @@ internal static class WhatIfPage
             Heading = Layout.Badge($"what if: {edits}", Tone.Warn),
             Difference = answer.Difference,
             DifferenceTitle = "What the edits change",
-            Tiles = [Layout.Tile("Against the plan as it stands", Signed(after - before), Above(after, before))],
+            Tiles =
+            [
+                Layout.Tile(
+                    "Against the plan as it stands",
+                    Signed(after - before),
+                    $"{Above(after, before)}. {Of(answer.Proven)}"
+                ),
+            ],
         };
         return page.Write(network);
     }

@@ -65,6 +65,21 @@ internal static class Figures
     public static string Of(PlanViolation violation) =>
         $"{violation.Rule} at {violation.Place} in period {Period(violation.Period, violation.PeriodStart)}, by {violation.Amount:#,0.####}: {violation.Cause}";
 
+    /// <summary>What a what-if has proven, as a sentence.</summary>
+    public static string Of(ProvenChange change) =>
+        change switch
+        {
+            { Verdict: ProvenChange.Same } => "The edits change nothing in this plan.",
+            { Least: null } or { Most: null } =>
+                "Inconclusive: a plan has no proven bound, so the difference in cost may be the search's.",
+            { Verdict: ProvenChange.Dearer } =>
+                $"Proven: the edits cost between {Number(change.Least)} and {Number(change.Most)}.",
+            { Verdict: ProvenChange.Cheaper } =>
+                $"Proven: the edits save between {Number(-change.Most)} and {Number(-change.Least)}.",
+            _ =>
+                $"Inconclusive: the gaps hide the difference, which lies between {Signed(change.Least.Value)} and {Signed(change.Most.Value)}.",
+        };
+
     public static string Of(Subject subject) =>
         $"{subject.Type} {subject.Place}{(subject.Carrier is null ? "" : $", {subject.Carrier}")}";
 

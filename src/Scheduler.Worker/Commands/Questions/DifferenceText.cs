@@ -1,6 +1,7 @@
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
+using Scheduler.Replanning.Operations;
 using Scheduler.Web.Words;
 using static Scheduler.Web.Words.Figures;
 
@@ -20,12 +21,15 @@ internal sealed class DifferenceText(
     PeriodCalendar? calendar
 )
 {
-    public object Fields() =>
+    /// <param name="proven">For a what-if, what its bounds prove.</param>
+    public object Fields(ProvenChange? proven = null) =>
         new
         {
             Before = Totals(before),
             After = Totals(after),
             CostChange = after.Cost - before.Cost,
+            ObjectiveChange = after.Objective - before.Objective,
+            Proven = proven,
             difference.Churn,
             difference.Unchanged,
             Changes = difference.Changes.Select(change => new
@@ -64,6 +68,9 @@ internal sealed class DifferenceText(
             [
                 Row("Cost", before.Cost, after.Cost),
                 .. causes.Select(cause => Row($"  {cause}", Part(before, cause), Part(after, cause))),
+                .. before.Objective is null && after.Objective is null
+                    ? []
+                    : (string[][])[Row("Objective", before.Objective, after.Objective)],
                 ["Proven gap", Percent(before.ObjectiveGap), Percent(after.ObjectiveGap), ""],
                 Row("Violations", before.Violations.Count, after.Violations.Count),
             ]

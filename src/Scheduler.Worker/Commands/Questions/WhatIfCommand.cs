@@ -29,7 +29,7 @@ internal sealed class WhatIfCommand
     };
     private readonly Option<bool> _json = new("--json") { Description = "Writes JSON." };
     private readonly EditOptions _edits = new();
-    private readonly SearchOptions _search = new("each of the two solves; with no limit given, the network's own hold");
+    private readonly SearchOptions _search = new("each side; with no limit given, the network's own hold");
 
     public static Command Create()
     {
@@ -121,8 +121,8 @@ internal sealed class WhatIfCommand
         );
         Console.Write(
             parsed.GetValue(_json)
-                ? Terminal.Json(text.Fields())
-                : $"{text.Lines("As it stands", "What if", MostListed)}\nNothing was saved or published.\n"
+                ? Terminal.Json(text.Fields(answer.Proven))
+                : $"{text.Lines("As it stands", "What if", MostListed)}\n{Figures.Of(answer.Proven)}\nNothing was saved or published.\n"
         );
         page?.Write(WhatIfPage.Write(network.Name, _edits.Describe(parsed), answer));
         return answer.Edited.Plan.Status == PlanStatus.Violated ? ExitCodes.Violations : ExitCodes.Done;
