@@ -20,6 +20,8 @@ internal static class Program
         ["refiner"] = PeerComparison.Refiners,
         ["refiner-large"] = PeerComparison.LargeRefiner,
         ["refiner-daily"] = DailyRefiners.Run,
+        ["tight"] = UntunedNetworks.Tight,
+        ["shapes"] = UntunedNetworks.Shapes,
         ["scaling"] = DualScaling.Run,
         ["warm"] = WarmStarts.Run,
         ["awkward"] = AwkwardNumbers.Run,

@@ -11,17 +11,19 @@ internal static class Families
     public const string Hundred = "ocean customers=100 periods=52";
     public const string Thousand = "ocean customers=1000 periods=52";
 
+    public const string Tight = "tight";
     public const string Refiner = "refiner";
     public const string RefinerPartial = "refiner loading=partial";
     public const string RefinerLarge = "refiner refineries=24 periods=52";
     public const string RefinerOfThree = "refiner refineries=3";
 
-    // These two are not generated.
+    // These are not generated.
+    public const string NorthEurope = "north-europe";
     public const string UsImports = "us-imports";
     public const string ThreeRefineries = "three-refineries";
 
     public static Case[] Cases(Bench bench, string family, IEnumerable<int> seeds) =>
-        family is UsImports or ThreeRefineries
+        family is UsImports or ThreeRefineries or NorthEurope
             ? [bench.RealCase(family)]
             : [.. seeds.Select(seed => bench.Generate(family, seed))];
 }

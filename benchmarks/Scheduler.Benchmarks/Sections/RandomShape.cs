@@ -32,12 +32,23 @@ internal sealed class RandomShape
         (_pace, _room, _hardFloors) = (Spread(0.3, 4), Spread(1.3, 6), Chance(0.6));
         double step = Chance(0.25) ? 0.1 : _load / 10,
             size = 1;
-        _types = [.. Enumerable.Range(1, Between(1, 4)).Select(number => Type(number, Math.Round(step * Math.Round(_load * (size *= number == 1 ? 1 : Spread(1.25, 1.8)) / step), 1)))];
+        _types =
+        [
+            .. Enumerable
+                .Range(1, Between(1, 4))
+                .Select(number =>
+                    Type(
+                        number,
+                        Math.Round(step * Math.Round(_load * (size *= number == 1 ? 1 : Spread(1.25, 1.8)) / step), 1)
+                    )
+                ),
+        ];
         double berthing = Spread(0.02, 0.3);
         _pierage = _types.ToDictionary(type => type.Id, type => Math.Round(berthing * type.OperatingCost, 1));
     }
 
-    public static TankerScenario Of(int seed) => new RandomShape(seed).Build(FormattableString.Invariant($"shape-{seed}"));
+    public static TankerScenario Of(int seed) =>
+        new RandomShape(seed).Build(FormattableString.Invariant($"shape-{seed}"));
 
     private TankerScenario Build(string name)
     {
@@ -53,7 +64,9 @@ internal sealed class RandomShape
             [
                 .. loadPorts
                     .Where(port => port == sources[0] || Chance(0.8))
-                    .SelectMany(port => Connect(port, $"customer{number}", port == "outlet" ? 1 : Between(1, _longestLead), fitting)),
+                    .SelectMany(port =>
+                        Connect(port, $"customer{number}", port == "outlet" ? 1 : Between(1, _longestLead), fitting)
+                    ),
             ];
             routes.AddRange(own);
             customers.Add(Customer($"customer{number}", fitting[^1].Capacity, own.Max(route => route.LeadTime)));
@@ -67,21 +80,64 @@ internal sealed class RandomShape
             Name = name,
             Periods = _periods,
             Loading = Chance(0.25) ? Loading.Partial : Loading.Full,
-            TankerTypes = [.. _types.Zip(owned, (type, count) => type with { Owned = count, MaxRented = Chance(0.4) ? (int)Math.Ceiling(Spread(1.5, 3) * _longestLead * demand / type.Capacity) : null })],
+            TankerTypes =
+            [
+                .. _types.Zip(owned, (type, count) =>
+                    type with
+                    {
+                        Owned = count,
+                        MaxRented = Chance(0.4)
+                            ? (int)Math.Ceiling(Spread(1.5, 3) * _longestLead * demand / type.Capacity)
+                            : null,
+                    }
+                ),
+            ],
             Harbours =
             [
-                .. sources.Select(id => Port(id, HarbourRole.Supply) with
-                {
-                    // Half a ship more makes up for what whole loads leave behind.
-                    Supply = scarcity is double cover ? Series.Constant(Math.Round(_load * Math.Max(1, 0.5 + (cover * Spread(0.8, 1.25) * demand / sources.Length / _load)))) : null,
-                    Moored = _types.Zip(owned).Where(each => id == sources[0] && each.Second > 0).ToDictionary(each => each.First.Id, each => each.Second),
-                }),
-                .. piped ? [PipelineEnd("inlet", HarbourRole.Inlet, demand), PipelineEnd("outlet", HarbourRole.Outlet, demand)] : Array.Empty<Harbour>(),
+                .. sources.Select(id =>
+                    Port(id, HarbourRole.Supply) with
+                    {
+                        // Half a ship more makes up for what whole loads leave behind.
+                        Supply = scarcity is double cover
+                            ? Series.Constant(
+                                Math.Round(
+                                    _load
+                                        * Math.Max(
+                                            1,
+                                            0.5 + (cover * Spread(0.8, 1.25) * demand / sources.Length / _load)
+                                        )
+                                )
+                            )
+                            : null,
+                        Moored = _types
+                            .Zip(owned)
+                            .Where(each => id == sources[0] && each.Second > 0)
+                            .ToDictionary(each => each.First.Id, each => each.Second),
+                    }
+                ),
+                .. piped
+                    ?
+                    [
+                        PipelineEnd("inlet", HarbourRole.Inlet, demand),
+                        PipelineEnd("outlet", HarbourRole.Outlet, demand),
+                    ]
+                    : Array.Empty<Harbour>(),
                 .. customers,
             ],
             Routes = routes,
             Pipelines = piped
-                ? [new Pipeline { Id = "pipe", From = "inlet", To = "outlet", Capacity = Series.Constant(Math.Round(demand * Spread(0.15, 0.7))), LeadTime = Between(0, 1), Toll = Math.Round(Spread(0.05, 1) * _money / _load, 4) }]
+                ?
+                [
+                    new Pipeline
+                    {
+                        Id = "pipe",
+                        From = "inlet",
+                        To = "outlet",
+                        Capacity = Series.Constant(Math.Round(demand * Spread(0.15, 0.7))),
+                        LeadTime = Between(0, 1),
+                        Toll = Math.Round(Spread(0.05, 1) * _money / _load, 4),
+                    },
+                ]
                 : [],
         };
     }
@@ -117,17 +173,34 @@ internal sealed class RandomShape
             HoldingCost = Math.Round(holding, 4),
             BacklogCost = _hardFloors ? 0 : Math.Round(Spread(3, 20) * _money / _load, 4),
             Berths = Chance(0.5) ? (int)Math.Ceiling(Spread(1.5, 3) * rate / _load) : null,
-            Demand = Series.Of(Enumerable.Range(0, _periods).Select(period => Math.Round(rate * Spread(0.9, 1.1) * (1 + (swing * Math.Sin(phase + (period / 3.0))))))),
+            Demand = Series.Of(
+                Enumerable
+                    .Range(0, _periods)
+                    .Select(period =>
+                        Math.Round(rate * Spread(0.9, 1.1) * (1 + (swing * Math.Sin(phase + (period / 3.0)))))
+                    )
+            ),
         };
     }
 
     private Harbour PipelineEnd(string id, HarbourRole role, double demand)
     {
         double top = Math.Round(Spread(1.2, 3) * Math.Max(_types[^1].Capacity, demand / 2));
-        return Port(id, role) with { Stock = Math.Round(top / 3), MaxStock = top, HoldingCost = Math.Round(Spread(0.01, 0.2) * _money / _load, 4) };
+        return Port(id, role) with
+        {
+            Stock = Math.Round(top / 3),
+            MaxStock = top,
+            HoldingCost = Math.Round(Spread(0.01, 0.2) * _money / _load, 4),
+        };
     }
 
-    private Harbour Port(string id, HarbourRole role) => new() { Id = id, Role = role, Pierage = _pierage };
+    private Harbour Port(string id, HarbourRole role) =>
+        new()
+        {
+            Id = id,
+            Role = role,
+            Pierage = _pierage,
+        };
 
     private Route[] Connect(string from, string to, int leadTime, TankerType[] types)
     {
@@ -138,7 +211,10 @@ internal sealed class RandomShape
                 From = start,
                 To = end,
                 LeadTime = leadTime,
-                Cost = types.ToDictionary(type => type.Id, type => Math.Round(fee * type.OperatingCost * Spread(0.8, 1.25))),
+                Cost = types.ToDictionary(
+                    type => type.Id,
+                    type => Math.Round(fee * type.OperatingCost * Spread(0.8, 1.25))
+                ),
             };
         return [Passage(from, to, Spread(0.3, 1.5)), Passage(to, from, Spread(0.05, 0.5))];
     }

@@ -1,0 +1,135 @@
+using Optimizer;
+
+namespace Scheduler.Benchmarks.Sections;
+
+/// <summary>Networks with scarce supply, and networks of random shape, each beside HiGHS.</summary>
+internal static class UntunedNetworks
+{
+    private const int ShapeCount = 20;
+
+    public static void Tight(Bench bench)
+    {
+        (double seconds, double soon) = (bench.Scaled(5), bench.Scaled(0.5));
+        Case[] cases =
+        [
+            .. ((string[])[Families.Tight, Families.NorthEurope]).SelectMany(family =>
+                Families.Cases(bench, family, bench.Settings.Seeds)
+            ),
+        ];
+        double?[] early = [.. cases.Select(problem => CostOf(bench.Solve(problem, "--time-limit", $"{soon}").Plan))];
+        Entry[] entries = Compare(bench, cases, seconds);
+        double?[] behind = [.. entries.Zip(early, (entry, cost) => Above(cost, CostOf(entry.Plan)))];
+        var table = new Table(
+            "Scarce supply",
+            "Scenario",
+            "Cost",
+            "Proven gap",
+            "Against HiGHS",
+            "HiGHS's gap",
+            $"At {soon} s"
+        );
+        foreach ((Entry entry, double? percent) in entries.Zip(behind))
+        {
+            table.Add([.. entry.Cells(), Signed(percent)]);
+        }
+
+        table.Print($"`solve --time-limit {seconds}` on all cores.");
+        (double? gap, double? dearer) = (
+            Show.Mean(entries.Select(entry => entry.Plan?.Gap)),
+            Show.Mean(entries.Select(entry => entry.Dearer))
+        );
+        var targets = new Table("Scarce supply: targets", "Measure", "Figure", "Target");
+        targets.Add("Mean cost against HiGHS", Signed(dearer), $"at most 0: {Show.Verdict(dearer <= 0)}");
+        targets.Add("Mean proven gap", Show.Percent(gap), $"at most 3%: {Show.Verdict(gap <= 3)}");
+        targets.Add(
+            $"Worst cost at {soon} s against {seconds} s",
+            Signed(Show.Worst(behind)),
+            $"at most +5%: {Show.Verdict(Show.Worst(behind) <= 5)}"
+        );
+        targets.Print("A plan with violations has no figure.");
+    }
+
+    public static void Shapes(Bench bench)
+    {
+        double seconds = bench.Scaled(2);
+        Entry[] entries = Compare(
+            bench,
+            [
+                .. Enumerable
+                    .Range(bench.Settings.Seeds[0], ShapeCount)
+                    .Select(seed => bench.Save($"shape-{seed}", RandomShape.Of(seed))),
+            ],
+            seconds
+        );
+        var table = new Table(
+            "Networks of random shape",
+            "Scenario",
+            "Cost",
+            "Proven gap",
+            "Against HiGHS",
+            "HiGHS's gap"
+        );
+        Array.ForEach(entries, entry => table.Add(entry.Cells()));
+        table.Print($"`solve --time-limit {seconds}` on all cores.");
+
+        // Where HiGHS has no plan there is nothing to compare. Where only we have none, the targets are missed.
+        double?[] dearer = [.. entries.Where(entry => entry.Highs?.Cost is not null).Select(entry => entry.Dearer)];
+        var targets = new Table("Networks of random shape: targets", "Measure", "Figure", "Target");
+        targets.Add(
+            "Mean cost against HiGHS",
+            Signed(Show.Mean(dearer)),
+            $"below 0: {Show.Verdict(Show.Mean(dearer) < 0)}"
+        );
+        targets.Add(
+            "Worst cost against HiGHS",
+            Signed(Show.Worst(dearer)),
+            $"at most +1%: {Show.Verdict(Show.Worst(dearer) <= 1)}"
+        );
+        targets.Print($"Of the {dearer.Length} for which HiGHS has a plan.");
+    }
+
+    private static Entry[] Compare(Bench bench, Case[] cases, double seconds)
+    {
+        Plan?[] plans = [.. cases.Select(problem => bench.Solve(problem, "--time-limit", $"{seconds}").Plan)];
+        Dictionary<PeerJob, PeerResult> results = bench.Peers.Run([
+            .. from problem in cases
+            from peer in bench.Settings.Peers
+            where peer.Key == Peer.Highs
+            select new PeerJob(problem, peer, Math.Round(seconds * peer.Factor, 3)),
+        ]);
+        Entry[] entries =
+        [
+            .. cases.Zip(plans, (problem, plan) =>
+                new Entry(
+                    problem,
+                    plan,
+                    results.FirstOrDefault(result => ReferenceEquals(result.Key.Case, problem)).Value
+                )
+            ),
+        ];
+        Array.ForEach(entries, entry =>
+            bench.Audit.HoldBound(entry.Case.Name, entry.Plan?.LowerBound, entry.Highs?.Cost, "HiGHS's plan")
+        );
+        return entries;
+    }
+
+    private static double? CostOf(Plan? plan) => plan?.Status == PlanStatus.Violated ? null : plan?.Cost;
+
+    private static double? Above(double? cost, double? basis) => 100 * ((cost / basis) - 1);
+
+    private static string Signed(double? percent) => percent is null ? "none" : $"{percent:+0.00;-0.00;0.00}%";
+
+    private sealed record Entry(Case Case, Plan? Plan, PeerResult? Highs)
+    {
+        public double? Dearer => Above(CostOf(Plan), Highs?.Cost);
+
+        public string[] Cells() =>
+            [
+                $"`{Case.Name}`",
+                Show.Money(CostOf(Plan)),
+                Show.Percent(Plan?.Gap),
+                Highs is null ? "not run" : Highs.Remark ?? Signed(Dearer),
+                Show.Percent(Optimizer.Plan.GapBetween(Highs?.Cost, Highs?.Bound)),
+            ];
+    }
+}
