@@ -19,6 +19,7 @@ internal sealed class IncrementalFlow
     public const int TotalEntries = 3;
 
     private const int PathsBetweenStopChecks = 16;
+    private const int StepGrowth = 4;
 
     private readonly FlowGraph _graph;
     private readonly UndoLog _undoLog;
@@ -111,10 +112,10 @@ internal sealed class IncrementalFlow
     /// <param name="idle">The factor for the others.</param>
     /// <param name="floor">The lowest surcharge, as a multiple of the one that the arc began with.</param>
     /// <param name="ceiling">The highest surcharge.</param>
-    /// <param name="plenty">More than any arc would carry if it became the cheapest way.</param>
+    /// <param name="step">A small amount, such as one tanker, with which a cheaper arc is first tried.</param>
     /// <param name="stop">Polled between paths.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool ScaleSurcharges(double inUse, double idle, double floor, double ceiling, double plenty, Func<bool> stop)
+    public bool ScaleSurcharges(double inUse, double idle, double floor, double ceiling, double step, Func<bool> stop)
     {
         foreach ((int forward, double cost, double least, _) in _graph.Forbidden)
         {
@@ -129,10 +130,7 @@ internal sealed class IncrementalFlow
                 _undoLog.Set(_costOffset + forward, after);
                 _undoLog.Set(_costOffset + backward, -after);
 
-                // A cheaper arc may have a negative reduced cost. Overloading it and routing the surplus back
-                // restores optimal potentials.
-                Force(forward, after < before && ReducedCost(forward) < 0 ? plenty : 0);
-                if (!BalanceAndCommit(stop))
+                if (!Reopen(forward, after < before, step, stop))
                 {
                     return false;
                 }
@@ -204,6 +202,29 @@ internal sealed class IncrementalFlow
 
     /// <summary>Forgets the changes of a trial that the log has undone.</summary>
     public void Abandon() => _unbalanced.Clear();
+
+    /// <summary>Balances the flow after an emptied arc of unlimited capacity has had its cost changed.</summary>
+    /// <remarks>
+    /// A cheaper arc may have a negative reduced cost, which only a full arc may have. So it gets a little capacity, filled,
+    /// and ever more until some is sent back. A huge amount at once would first be sent down every tied path to the root.
+    /// </remarks>
+    private bool Reopen(int forward, bool cheaper, double step, Func<bool> stop)
+    {
+        for (double amount = step; cheaper && ReducedCost(forward) < 0; amount *= StepGrowth)
+        {
+            _undoLog.Set(_roomOffset + forward, amount);
+            Force(forward, amount);
+            if (!BalanceAndCommit(stop))
+            {
+                return false;
+            }
+
+            cheaper = _state[_roomOffset + forward] <= _tolerance;
+        }
+
+        _undoLog.Set(_roomOffset + forward, double.PositiveInfinity);
+        return BalanceAndCommit(stop);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool RouteOnePath(int node, double limit)

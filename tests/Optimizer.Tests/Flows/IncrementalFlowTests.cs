@@ -66,11 +66,34 @@ public sealed class IncrementalFlowTests
         flow.Balance(double.PositiveInfinity);
         Assert.Equal([12, 0, 4], undoLog.Values[..IncrementalFlow.TotalEntries]);
 
-        flow.ScaleSurcharges(inUse: 3, idle: 1, floor: 1, ceiling: 100, plenty: 1000, () => false);
+        flow.ScaleSurcharges(inUse: 3, idle: 1, floor: 1, ceiling: 100, step: 1, () => false);
         Assert.Equal([20, 0, 0], undoLog.Values[..IncrementalFlow.TotalEntries]);
 
-        flow.ScaleSurcharges(inUse: 1, idle: 0.5, floor: 1, ceiling: 100, plenty: 1000, () => false);
+        flow.ScaleSurcharges(inUse: 1, idle: 0.5, floor: 1, ceiling: 100, step: 1, () => false);
         Assert.Equal([16, 0, 4], undoLog.Values[..IncrementalFlow.TotalEntries]);
+    }
+
+    // Beyond the cheaper arc lie hundreds of free paths, of which three units need three. The flow asks whether to stop
+    // after every few paths, so that counts them.
+    [Fact]
+    public void ScaleSurcharges_MovesNoMoreThanTheCheaperArcIsWorth()
+    {
+        const int Paths = 400;
+        (IncrementalFlow flow, UndoLog undoLog) = Open([
+            FlowArc.Forbidden(1, 2, 1, surcharge: 1, place: 0),
+            new FlowArc(1, FlowGraph.Root, 10),
+            .. Enumerable.Range(0, Paths).Select(_ => new FlowArc(2, FlowGraph.Root, 0, Capacity: 1)),
+        ]);
+        flow.AddExcess(1, 3);
+        flow.Balance(double.PositiveInfinity);
+        flow.ScaleSurcharges(inUse: 20, idle: 1, floor: 1, ceiling: 100, step: 1, () => false);
+        Assert.Equal([30, 0, 0], undoLog.Values[..IncrementalFlow.TotalEntries]);
+
+        int checks = 0;
+        flow.ScaleSurcharges(inUse: 1, idle: 0.1, floor: 1, ceiling: 100, step: 1, () => ++checks < 0);
+
+        Assert.Equal([9, 0, 3], undoLog.Values[..IncrementalFlow.TotalEntries]);
+        Assert.Equal(0, checks);
     }
 
     [Fact]

@@ -181,10 +181,10 @@ internal sealed class LadenSchedule
     {
         double oilCeiling = _space.Tuning.SurchargeCeiling * _space.Penalties.Top * _periods,
             fleetCeiling = _space.Tuning.SurchargeCeiling * _space.Penalties.Hire * _periods;
-        bool done = Oil.ScaleSurcharges(inUse, idle, floor, oilCeiling, _space.AmpleOil, stop);
+        bool done = Oil.ScaleSurcharges(inUse, idle, floor, oilCeiling, _space.LargestLoad, stop);
         for (int type = 0; type < _space.Fleets.Length && done; type++)
         {
-            done = Fleet(type).ScaleSurcharges(inUse, idle, floor, fleetCeiling, SearchSpace.AmpleTankers, stop);
+            done = Fleet(type).ScaleSurcharges(inUse, idle, floor, fleetCeiling, step: 1, stop);
         }
 
         if (done)

@@ -81,6 +81,7 @@ internal sealed class SearchSpace
         FlowsAt = StocksAt + cells;
         Size = FlowsAt + Fleets.Sum(fleet => IncrementalFlow.SizeOf(fleet.Graph)) + IncrementalFlow.SizeOf(Oil.Graph);
         AmpleOil = Math.Ceiling(Network.OilGiven.Sum(given => given.Sum(Math.Abs)) + (100 * sailings.Capacity.Sum()));
+        LargestLoad = sailings.Capacity.DefaultIfEmpty(1).Max();
         OilTolerance = Math.Clamp(1e-13 * sailings.UnservedStock.Max(stocks => stocks.Max(Math.Abs)), 1e-9, 1e-5);
         Promising = new PromisingSailings(this, dualPrices);
     }
@@ -163,6 +164,8 @@ internal sealed class SearchSpace
 
     /// <summary>The length of a state.</summary>
     public int Size { get; }
+
+    public double LargestLoad { get; }
 
     /// <summary>More oil than a sensible plan moves.</summary>
     public double AmpleOil { get; }
