@@ -26,12 +26,14 @@ internal sealed class SourceTankSubproblem
     // In cells: what lies this near a whole number is taken as it.
     private const double Noise = 1e-9;
 
+    // Rounded loads weaken the bound, so a grid that divides them may have this many times the cells asked for.
+    private const double ExactGridAllowance = 4;
+
     private readonly Network _network;
     private readonly PriceLayout _layout;
     private readonly OilStore _tank;
     private readonly double[] _loads;
     private readonly double[] _unserved;
-    private readonly double _step;
     private readonly bool _roundsLoads;
     private readonly List<Pick> _picks = [];
 
@@ -61,15 +63,18 @@ internal sealed class SourceTankSubproblem
         double loadStep = CommonStep.Of(_loads),
             span = Math.Max(Math.Max(Span(_network, tank), _loads.Min()), top.Max() - floor.Min()),
             wanted = Math.Min(span / cells, _loads.Min() / 2);
-        _roundsLoads = loadStep < wanted;
-        _step = _roundsLoads ? wanted : loadStep / Math.Floor(loadStep / wanted);
-        int Up(double quantity) => (int)Math.Ceiling((quantity / _step) - Noise);
+        _roundsLoads = loadStep * ExactGridAllowance < wanted;
+        Step = _roundsLoads ? wanted : loadStep / Math.Max(1, Math.Floor(loadStep / wanted));
+        int Up(double quantity) => (int)Math.Ceiling((quantity / Step) - Noise);
         int[] ByPeriod(Func<int, int> figure) => [.. Enumerable.Range(0, _network.Periods).Select(figure)];
         _low = ByPeriod(period => -Up(top[period] - _unserved[period]) - (_roundsLoads ? 1 : 0));
         _high = ByPeriod(period => Up(_unserved[period] - floor[period]));
         _inflow = ByPeriod(period => Up(MostPumped(_network, tank, period)));
         _traded = ByPeriod(period => Up(Math.Min(tank.SpotLimit(period), 2 * span)));
     }
+
+    /// <summary>The quantity in one cell.</summary>
+    public double Step { get; }
 
     /// <summary>Whether whole loads matter at a source, and its programme is small.</summary>
     public static bool Suits(Network network, OilStore store, BoundTuning tuning)
@@ -87,16 +92,16 @@ internal sealed class SourceTankSubproblem
     public void Solve(double[] prices, StageChain chain)
     {
         double rounding = _roundsLoads ? MeanOilPrice(prices) : 0,
-            offset = _roundsLoads ? -_step * (Math.Max(0, rounding) + (_tank.HoldingCost * _network.Periods)) : 0;
+            offset = _roundsLoads ? -Step * (Math.Max(0, rounding) + (_tank.HoldingCost * _network.Periods)) : 0;
         chain.Start();
         for (int period = 0; period < _network.Periods; period++)
         {
             double oil = prices[_layout.Oil(_tank.Index) + period];
             int high = _high[period];
-            chain.TakeUpTo(-_inflow[period], oil * _step, Pumped, _step, int.MinValue, int.MaxValue, period);
+            chain.TakeUpTo(-_inflow[period], oil * Step, Pumped, Step, int.MinValue, int.MaxValue, period);
             chain.TakeUpTo(
                 -_tank.SpotSign * _traded[period],
-                _tank.SpotCost(period) * _step,
+                _tank.SpotCost(period) * Step,
                 StageChain.Nothing,
                 0,
                 int.MinValue,
@@ -106,21 +111,21 @@ internal sealed class SourceTankSubproblem
             {
                 double load = _loads[size],
                     earned = (oil * load) + prices[_layout.Load(_tank.Index, size) + period];
-                int down = (int)(_roundsLoads ? Math.Floor(load / _step) : Math.Round(load / _step));
+                int down = (int)(_roundsLoads ? Math.Floor(load / Step) : Math.Round(load / Step));
                 for (int cells = down; cells <= down + (_roundsLoads ? 1 : 0); cells++)
                 {
-                    chain.TakeAny(cells, (rounding * (load - (cells * _step))) - earned, size, load, high, period);
+                    chain.TakeAny(cells, (rounding * (load - (cells * Step))) - earned, size, load, high, period);
                 }
             }
 
             chain.Keep(_low[period], high);
 
             // The stock is unserved − state · step. A reserve's level is rounded down, so that it too lies on a cell.
-            chain.ChargeBelow(high, _tank.HoldingCost * _step);
-            offset += _tank.HoldingCost * (_unserved[period] - (high * _step));
+            chain.ChargeBelow(high, _tank.HoldingCost * Step);
+            offset += _tank.HoldingCost * (_unserved[period] - (high * Step));
             if (_network.Terminal.ReserveOf(_tank.Index, period) is { Price: > 0 } reserve)
             {
-                chain.ChargeAbove(Math.Ceiling((_unserved[period] - reserve.Level) / _step), reserve.Price * _step);
+                chain.ChargeAbove(Math.Ceiling((_unserved[period] - reserve.Level) / Step), reserve.Price * Step);
             }
         }
 

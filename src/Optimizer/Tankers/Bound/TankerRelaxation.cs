@@ -118,7 +118,9 @@ internal sealed class TankerRelaxation
     public SiteSubproblem[] Sites { get; private set; }
 
     /// <summary>Whether the fine grids can prove more than the coarse ones.</summary>
-    public bool HasFinerGrid => _fine.Zip(_coarse).Any(site => site.First.Grid.Step < site.Second.Grid.Step);
+    public bool HasFinerGrid =>
+        _fine.Zip(_coarse).Any(site => site.First.Grid.Step < site.Second.Grid.Step)
+        || _fineTanks.Zip(_coarseTanks).Any(tank => tank.First.Step < tank.Second.Step);
 
     /// <summary>
     /// Moves the prices into their allowed ranges and returns L(λ) there; null where time ran out.

@@ -87,6 +87,45 @@ public sealed class WholeLoadTests
         Assert.InRange(plan.Gap!.Value, 0, 2);
     }
 
+    // The loads' divisor is 5, and the tank's coarse grid would have cells of about 9. Rounded loads would let the bound count
+    // less stock than the floor, from which nothing can be lifted.
+    [Fact]
+    public void Bound_LosesNothingToTheGrid_WhereTheLoadsHaveADivisor()
+    {
+        TankerScenario network = Solving.Shuttle(
+            town => town with { MaxStock = 1000, HoldingCost = 0, Demand = null },
+            periods: 8
+        );
+        var field = new Tank
+        {
+            Id = "field",
+            Stock = 500,
+            MinStock = Series.Constant(500),
+            MaxStock = Series.Constant(1000),
+            HoldingCost = 1,
+        };
+        TankerType ship = network.TankerTypes[0];
+        network = network with
+        {
+            TankerTypes = [ship with { Capacity = 100 }, ship with { Id = "other", Capacity = 105 }],
+            Routes =
+            [
+                .. network.Routes.Select(route =>
+                    route with
+                    {
+                        Cost = new Dictionary<string, double> { [ship.Id] = 10, ["other"] = 10 },
+                    }
+                ),
+            ],
+            Harbours = [network.Harbours[0] with { Tanks = [field] }, network.Harbours[1]],
+        };
+
+        TankerPlan plan = Solving.Checked(network, new SolveOptions { WorkLimit = 300, SelfChecking = true });
+
+        Assert.Contains(plan.Multipliers.Series, series => series.Constraint == "load of 105");
+        Assert.Equal(8 * 500, plan.LowerBound!.Value, tolerance: 0.5);
+    }
+
     [Theory]
     [MemberData(nameof(Batches))]
     public void Bound_IsAtMostTheOptimum_WhereEverySourceIsScarce(int batch)
