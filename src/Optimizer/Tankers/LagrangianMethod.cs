@@ -66,7 +66,7 @@ internal sealed class LagrangianMethod
         var method = new LagrangianMethod(job);
         method.RunStages();
 
-        // If the limits came before the search's first plan, the best plan still sails nothing.
+        // If the limits came before the search's first plan, the best plan is one that no search has touched.
         CancellationToken cancellation = job.Budget.Cancellation;
         if (
             method._lastOffered is null
@@ -159,11 +159,6 @@ internal sealed class LagrangianMethod
     private void StartFromEarlierPlan(Decisions earlier)
     {
         PrimalPhase? carriedOn = Begin(earlier.Schedule);
-        if (carriedOn is { Score.IsPlan: true })
-        {
-            Offer(carriedOn.ToDecisions());
-        }
-
         RaiseBound(Tuning.WarmStart.Iterations);
         int[] rounded = _dual.Average.Rounded();
         double backlog = new Pricing(_network, earlier)
@@ -274,7 +269,7 @@ internal sealed class LagrangianMethod
 
     private void Restart(int[] tankers, double movesPerCell) => Sweep(Begin(tankers), movesPerCell);
 
-    /// <summary>A new schedule at the latest prices; null once the solve is <see cref="Done"/>.</summary>
+    /// <summary>A new schedule at the latest prices, which is offered as it is; null once the solve is <see cref="Done"/>.</summary>
     private PrimalPhase? Begin(int[] tankers)
     {
         if (Done)
@@ -284,16 +279,30 @@ internal sealed class LagrangianMethod
 
         Report(SolvePhase.Primal);
         var space = new SearchSpace(_sailings, _dual.BestPrices(), Tuning.SearchOf(_sailings));
-        return PrimalPhase.From(tankers, space, _job, stream: _restarts++);
+        PrimalPhase? fresh = PrimalPhase.From(tankers, space, _job, stream: _restarts++);
+        if (fresh is { Score.IsPlan: true })
+        {
+            Offer(fresh.ToDecisions());
+        }
+
+        return fresh;
     }
 
     /// <summary>Anneals a new schedule, and goes on with it if it turns out better than the one so far.</summary>
     private void Sweep(PrimalPhase? fresh, double movesPerCell)
     {
-        if (fresh is not null && !Done)
+        if (fresh is null || Done)
         {
-            Report(SolvePhase.Primal);
-            fresh.Sweep(movesPerCell);
+            return;
+        }
+
+        Report(SolvePhase.Primal);
+        long before = _budget.Work;
+        fresh.Sweep(movesPerCell);
+
+        // A first round that time cut short must look like one that a work limit never let begin.
+        if (_budget.Work > before)
+        {
             Offer(fresh);
             _primal = _primal is null || fresh.Score.Beats(_primal.Score) ? fresh : _primal;
         }

@@ -51,6 +51,16 @@ public sealed class FallbackLimitTests
     }
 
     [Fact]
+    public void Fallback_WithOneUnitOfWork_CarriesOnTheEarlierPlan()
+    {
+        Plan earlier = TankerSolver.Fallback(Network, Rolling);
+
+        Plan carriedOn = Kind.Fallback(Network, Rolling with { WorkLimit = 1 }, earlier, default);
+
+        Assert.Equal(earlier.Objective!.Value, carriedOn.Objective!.Value, tolerance: 1e-6);
+    }
+
+    [Fact]
     public void Fallback_ThatIsCancelled_DoesNoWork() =>
         Assert.Equal(0, Kind.Fallback(Network, Rolling, null, new CancellationToken(canceled: true)).Work);
 
