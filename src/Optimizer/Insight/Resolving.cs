@@ -9,8 +9,9 @@ internal static class Resolving
     /// What each unit of each step saves; null where a plan breaks a limit, so that its cost says nothing.
     /// </summary>
     /// <remarks>
-    /// The scenario as it stands is solved again too, or the longer search would count as a saving. None of the solves
-    /// hedges or prices churn.
+    /// The scenario as it stands is solved again too, or the longer search would count as a saving. Each side is then
+    /// offered the other's plan, so that the luck of a search cannot make a looser limit cost money. None of the solves hedges
+    /// or prices churn.
     /// </remarks>
     public static double?[] Savings(
         Scenario scenario,
@@ -26,18 +27,44 @@ internal static class Resolving
             Rolling = plan.Objective is not null,
             FirstPeriod = plan.Multipliers.Series is [var first, ..] ? first.FirstPeriod : 1,
         };
-        double? Least(Scenario variant)
+
+        // One unit of work is enough to take a plan over.
+        SolveOptions takeOver = options with
         {
-            Plan solved = kind.Solve(variant, options, plan, observer: null, cancellation);
+            Method = SolveMethods.Lagrangian,
+            TimeLimit = null,
+            Gap = null,
+            WorkLimit = 1,
+        };
+        Plan? Solve(Scenario variant, Plan start, SolveOptions effort)
+        {
+            Plan solved = kind.Solve(variant, effort, start, observer: null, cancellation);
             return
                 cancellation.IsCancellationRequested
                 || solved.Status == PlanStatus.Violated
                 || !kind.Check(variant, solved).AsDeclared
                 ? null
-                : solved.Objective ?? solved.Cost;
+                : solved;
         }
 
-        double? basis = prices.Count > 0 ? Least(scenario) : null;
-        return [.. prices.Select(price => basis is null ? null : (basis - Least(price.WithStep())) / price.Step)];
+        Plan BetterOf(Scenario variant, Plan own, Plan offered) =>
+            Solve(variant, offered, takeOver) is Plan taken && ValueOf(taken) < ValueOf(own) ? taken : own;
+
+        double? Saving(Plan basis, Scenario eased)
+        {
+            if (Solve(eased, plan, options) is not Plan withMore)
+            {
+                return null;
+            }
+
+            Plan without = BetterOf(scenario, basis, withMore);
+            return ValueOf(without) - ValueOf(BetterOf(eased, withMore, without));
+        }
+
+        return prices.Count > 0 && Solve(scenario, plan, options) is Plan standing
+            ? [.. prices.Select(price => Saving(standing, price.WithStep()) / price.Step)]
+            : new double?[prices.Count];
     }
+
+    private static double? ValueOf(Plan plan) => plan.Objective ?? plan.Cost;
 }

@@ -1,4 +1,6 @@
+using Optimizer.Insight;
 using Optimizer.Tankers;
+using Optimizer.Tankers.Insight;
 
 namespace Optimizer.Tests.Tankers.Search;
 
@@ -36,6 +38,34 @@ public sealed class ScarceSupplyTests
                 good.Cost!.Value + 1e-6
             )
         );
+    }
+
+    [Fact]
+    public void SolvingAgainWithMoreSupply_NeverCostsMoney()
+    {
+        TankerPlan poor = Solving.Checked(Scarce, new SolveOptions { WorkLimit = 60 });
+        ShadowPrice[] supplies =
+        [
+            .. new TankerInventory().ShadowPricesOf(Scarce, poor).Where(price => price.Type == "supply"),
+        ];
+
+        double?[] savings =
+        [
+            .. Enumerable
+                .Range(1, 4)
+                .SelectMany(seed =>
+                    Resolving.Savings(
+                        Scarce,
+                        poor,
+                        supplies,
+                        new SolveOptions { WorkLimit = 120, Seed = seed },
+                        TestContext.Current.CancellationToken
+                    )
+                ),
+        ];
+
+        Assert.Equal(8, savings.Length);
+        Assert.All(savings, saving => Assert.True(saving >= -1e-6, $"It saves {saving}."));
     }
 
     // Long enough for challengers to have come and gone.
