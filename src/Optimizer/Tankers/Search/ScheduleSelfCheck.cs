@@ -9,6 +9,9 @@ namespace Optimizer.Tankers.Search;
 /// </summary>
 internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedule)
 {
+    // A limit that is passed by less than this is passed by rounding alone.
+    private const double NoExcess = 1e-9;
+
     // A sum keeps the rounding of its largest terms after they are gone. With SelfCheck's own tolerance, these allow a
     // move 1e-12 of the dearest arc or penalty, and an update of the surcharges 1e-14 of the largest product that it
     // can form.
@@ -84,7 +87,12 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
     {
         CheckState();
         var pricing = new Pricing(space.Network, decisions);
-        if (pricing.KeepsEveryRule)
+        if (pricing.KeepsEveryRule && _totals.SoftViolation + _totals.HardViolation > NoExcess)
+        {
+            // A limit that is passed by less than the checker's tolerance is kept, yet the schedule pays its surcharge.
+            SelfCheck.Bounds("a schedule with surcharges", pricing.Objective, schedule.Value - _rounding, _scale);
+        }
+        else if (pricing.KeepsEveryRule)
         {
             SelfCheck.Equal("a feasible plan's objective", schedule.Value - _rounding, pricing.Objective, _scale);
         }
