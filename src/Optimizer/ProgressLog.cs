@@ -18,7 +18,7 @@ internal sealed class ProgressLog(ISolveObserver<Plan>? next) : ISolveObserver<P
         bool valued = plan.Status != PlanStatus.Violated;
         var last = new ProgressPoint(
             Math.Round(plan.Seconds, 4),
-            valued ? plan.Objective ?? plan.Cost : null,
+            valued ? plan.Value : null,
             plan.Objective is null ? plan.LowerBound : plan.ObjectiveBound
         );
         return plan with { Progress = valued && plan.Work > 0 ? [.. log._points, last] : [] };

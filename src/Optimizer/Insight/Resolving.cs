@@ -28,14 +28,6 @@ internal static class Resolving
             FirstPeriod = plan.Multipliers.Series is [var first, ..] ? first.FirstPeriod : 1,
         };
 
-        // One unit of work is enough to take a plan over.
-        SolveOptions takeOver = options with
-        {
-            Method = SolveMethods.Lagrangian,
-            TimeLimit = null,
-            Gap = null,
-            WorkLimit = 1,
-        };
         Plan? Solve(Scenario variant, Plan start, SolveOptions effort)
         {
             Plan solved = kind.Solve(variant, effort, start, observer: null, cancellation);
@@ -48,7 +40,7 @@ internal static class Resolving
         }
 
         Plan BetterOf(Scenario variant, Plan own, Plan offered) =>
-            Solve(variant, offered, takeOver) is Plan taken && ValueOf(taken) < ValueOf(own) ? taken : own;
+            Solve(variant, offered, options.ToTakeOver()) is Plan taken && taken.Value < own.Value ? taken : own;
 
         double? Saving(Plan basis, Scenario eased)
         {
@@ -58,13 +50,11 @@ internal static class Resolving
             }
 
             Plan without = BetterOf(scenario, basis, withMore);
-            return ValueOf(without) - ValueOf(BetterOf(eased, withMore, without));
+            return without.Value - BetterOf(eased, withMore, without).Value;
         }
 
         return prices.Count > 0 && Solve(scenario, plan, options) is Plan standing
             ? [.. prices.Select(price => Saving(standing, price.WithStep()) / price.Step)]
             : new double?[prices.Count];
     }
-
-    private static double? ValueOf(Plan plan) => plan.Objective ?? plan.Cost;
 }

@@ -82,26 +82,11 @@ internal sealed class FairComparison(SolveOptions options, ISolver solver, Cance
                     (_, both) => Math.Sign(Math.Round(both.Sum(broken => broken.Amount), 4))
                 ),
         ];
-        return !byRule.Contains(1)
-            && (
-                byRule.Contains(-1) || (plan.Objective ?? plan.Cost) < (other.Objective ?? other.Cost) * (1 - Tolerance)
-            );
+        return !byRule.Contains(1) && (byRule.Contains(-1) || plan.Value < other.Value * (1 - Tolerance));
     }
 
-    // One unit of work is enough to take a plan over.
     private Task<bool> OfferAsync(Side side, Side other) =>
-        ImproveAsync(
-            side,
-            other.Best,
-            options with
-            {
-                Method = SolveMethods.Lagrangian,
-                TimeLimit = null,
-                Gap = null,
-                WorkLimit = 1,
-            },
-            keepsPrices: true
-        );
+        ImproveAsync(side, other.Best, options.ToTakeOver(), keepsPrices: true);
 
     private async Task<bool> ImproveAsync(Side side, Plan? start, SolveOptions effort, bool keepsPrices = false)
     {

@@ -72,10 +72,8 @@ internal static class Figures
             { Verdict: ProvenChange.Same } => "The edits change nothing in this plan.",
             { Least: null } or { Most: null } =>
                 "Inconclusive: a plan has no proven bound, so the difference in cost may be the search's.",
-            { Verdict: ProvenChange.Dearer } =>
-                $"Proven: the edits cost between {Number(change.Least)} and {Number(change.Most)}.",
-            { Verdict: ProvenChange.Cheaper } =>
-                $"Proven: the edits save between {Number(-change.Most)} and {Number(-change.Least)}.",
+            { Verdict: ProvenChange.Dearer } => $"Proven: the edits cost {Between(change.Least, change.Most)}.",
+            { Verdict: ProvenChange.Cheaper } => $"Proven: the edits save {Between(-change.Most, -change.Least)}.",
             _ =>
                 $"Inconclusive: the gaps hide the difference, which lies between {Signed(change.Least.Value)} and {Signed(change.Most.Value)}.",
         };
@@ -115,4 +113,7 @@ internal static class Figures
             { TotalDays: < 2 } => $"{span.TotalHours:0} h",
             _ => $"{span.TotalDays:0} days",
         };
+
+    private static string Between(double? least, double? most) =>
+        Number(least) == Number(most) ? Number(least) : $"between {Number(least)} and {Number(most)}";
 }
