@@ -32,6 +32,21 @@ internal sealed class Audit(Bench bench)
         return null;
     }
 
+    /// <summary>A solution in a benchmark's own format, which the product has checked before it wrote it.</summary>
+    /// <returns>Its cost by that benchmark's checker; null where it fails.</returns>
+    public double? OfSolution(string checker, string instancePath, string solutionPath, ChildProcess solve)
+    {
+        ChildProcess verdict = solve.ExitCode == 0 ? bench.RunTool(checker, instancePath, solutionPath) : solve;
+        if (verdict.ExitCode != 0 || !double.TryParse(verdict.Output, out double cost))
+        {
+            Fail($"{Path.GetFileName(instancePath)}: exit code {verdict.ExitCode}. {verdict.Errors.Trim()}");
+            return null;
+        }
+
+        Passed++;
+        return cost;
+    }
+
     /// <summary>A bound above the cost of any plan that keeps every rule is false.</summary>
     public void HoldBound(string name, double? bound, double? cost, string whose)
     {

@@ -22,6 +22,8 @@ internal static class Program
         ["refiner-daily"] = DailyRefiners.Run,
         ["tight"] = UntunedNetworks.Tight,
         ["shapes"] = UntunedNetworks.Shapes,
+        ["mirplib"] = MaritimeRecords.Short,
+        ["mirplib-long"] = MaritimeRecords.Long,
         ["scaling"] = DualScaling.Run,
         ["warm"] = WarmStarts.Run,
         ["awkward"] = AwkwardNumbers.Run,

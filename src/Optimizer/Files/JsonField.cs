@@ -206,7 +206,7 @@ internal readonly record struct JsonField(JsonElement Element, string Path, stri
         where T : class => [.. Items(most).Select(item => item.Object(read, allowExtras)).OfType<T>()];
 
     /// <summary>Reads an object, and then reports its unknown fields.</summary>
-    public T? Object<T>(Func<JsonFields, T> read, bool allowExtras = false)
+    public T? Object<T>(Func<JsonFields, T?> read, bool allowExtras = false)
         where T : class
     {
         if (!Is(JsonValueKind.Object, "This must be an object.", "Write it as {\"name\": value, ...}."))
@@ -215,7 +215,7 @@ internal readonly record struct JsonField(JsonElement Element, string Path, stri
         }
 
         var fields = new JsonFields(this);
-        T result = read(fields);
+        T? result = read(fields);
         fields.ReportStrays(allowExtras);
         return result;
     }

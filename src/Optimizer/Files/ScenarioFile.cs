@@ -21,7 +21,7 @@ public static class ScenarioFile
             ? WithWarnings(foreign.ReadScenario(path))
             : Parse(JsonText.ReadFile(path, InputLimits.ScenarioBytes), path);
 
-    /// <summary>Reads JSON, which may have comments and trailing commas.</summary>
+    /// <summary>Reads JSON, which may have comments and trailing commas: a scenario, or a MIRPLib instance.</summary>
     /// <param name="json">The scenario.</param>
     /// <param name="sourceName">What faults call the text, such as its file's name.</param>
     /// <exception cref="BadInputException">The scenario has faults. It lists them all.</exception>
@@ -76,8 +76,16 @@ public static class ScenarioFile
         return named ?? marked.FirstOrDefault() ?? ProblemKinds.All[0];
     }
 
-    private static Scenario ReadAnyKind(JsonFields fields, FaultList faults)
+    private static Scenario? ReadAnyKind(JsonFields fields, FaultList faults)
     {
+        if (
+            !fields.HasAny(["kind"])
+            && ProblemKinds.ForeignFormats.FirstOrDefault(format => fields.HasAny(format.ScenarioMarks)) is { } foreign
+        )
+        {
+            return foreign.ReadScenario(fields, ReadName(fields.Required("name")), faults);
+        }
+
         ProblemKind kind = ReadKind(fields, faults);
         fields.Optional("$schema").Text();
         string name = ReadName(fields.Required("name"));

@@ -10,7 +10,12 @@ namespace Optimizer.Lagrangian;
 /// by its own running root mean square, as in Adam, and the step is a fraction of that multiplier's scale. The points
 /// oscillate across the function's kinks, so their running mean usually gives the better bound.
 /// </remarks>
-internal sealed class DualAscent(double[] start, double[] scale)
+/// <param name="start">The first point.</param>
+/// <param name="scale">By multiplier: its natural size.</param>
+/// <param name="growth">
+/// The share of its own size that a multiplier's scale is at least, so that it can climb far beyond the natural one.
+/// </param>
+internal sealed class DualAscent(double[] start, double[] scale, double growth = 0)
 {
     /// <summary>The share of the direction that a step keeps, which damps the oscillation.</summary>
     private const double Momentum = 0.8;
@@ -50,7 +55,8 @@ internal sealed class DualAscent(double[] start, double[] scale)
             _squares[index] += (1 - SquaresDecay) * ((slope * slope) - _squares[index]);
             if (_squares[index] > MinMeanSquare)
             {
-                Point[index] += step * scale[index] * _direction[index] / Math.Sqrt(_squares[index] / _squaresWeight);
+                double size = double.MaxNative(scale[index], growth * Math.Abs(Mean[index]));
+                Point[index] += step * size * _direction[index] / Math.Sqrt(_squares[index] / _squaresWeight);
             }
         }
     }

@@ -23,8 +23,9 @@ internal sealed class SplitMix(int seed, int stream)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Chance(double probability) => NextDouble() < probability;
 
+    /// <summary>Scrambles the bits, and never gives the same for two values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Mix(ulong value)
+    public static ulong Mix(ulong value)
     {
         value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9;
         value = (value ^ (value >> 27)) * 0x94D049BB133111EB;

@@ -1,6 +1,7 @@
 using Optimizer.Solvers;
 using Optimizer.Tankers.Bound;
 using Optimizer.Tankers.Mip;
+using Optimizer.Tankers.Rotations;
 using Optimizer.Tankers.Search;
 
 namespace Optimizer.Tankers;
@@ -26,6 +27,7 @@ internal sealed class LagrangianMethod
     private readonly CostBound? _costBound;
     private readonly Incumbent _best;
     private readonly Challengers _challengers;
+    private readonly RotationPhase? _rotations;
     private readonly bool _hasWarmPrices;
 
     // Whether this is the side solve of another, on a scenario made by Rationing.
@@ -52,6 +54,9 @@ internal sealed class LagrangianMethod
         _dual = new DualPhase(_sailings, _layout, prices, job, Tuning.Bound);
         _costBound = _network.HasObjective ? new CostBound(job, Tuning) : null;
         _challengers = new Challengers(_sailings, Tuning);
+        _rotations = RotationModel.Suits(_sailings, Tuning.Rotations)
+            ? new RotationPhase(_sailings, Tuning, job)
+            : null;
         double started = _budget.Seconds;
         _best = new Incumbent(_network);
         _budget.ReserveSeconds = Tuning.ReservedPricings * (_budget.Seconds - started);
@@ -132,6 +137,8 @@ internal sealed class LagrangianMethod
             StartFromEarlierPlan(Decisions.From(_network, _job.WarmStart));
         }
 
+        Rotate(otherWork: 0);
+
         // On a large network, a schedule from rough prices takes longer to repair than better prices take to find.
         if (_sailings.HasManySites && !_hasWarmPrices)
         {
@@ -185,7 +192,10 @@ internal sealed class LagrangianMethod
     }
 
     /// <param name="iterations">The length of the dual phase.</param>
-    /// <param name="primalPhase">Runs next, and is told by how much the bound rose.</param>
+    /// <param name="primalPhase">
+    /// Runs next, and is told by how much the bound rose. Where rotations are far ahead, only their schedule is
+    /// reheated, and now and then a quick start tests their lead.
+    /// </param>
     /// <param name="ifViolated">Runs last, if the best plan still has violations.</param>
     private void RunCycle(int iterations, Action<double> primalPhase, Action? ifViolated)
     {
@@ -200,10 +210,23 @@ internal sealed class LagrangianMethod
             _dual.RestartWithLimitsFor(null);
         }
 
-        Decisions before = _best.Decisions;
+        (Decisions before, long workBefore) = (_best.Decisions, _budget.Work);
         double gain = RaiseBound(iterations);
         _boundIsRising = gain > Gap / Tuning.RisingGapDivisor;
-        primalPhase(gain);
+        if (_rotations is not { IsFarAhead: true })
+        {
+            primalPhase(gain);
+        }
+        else if (_rotations.IsDueForComparison)
+        {
+            Restart(_dual.Average.Rounded(), Tuning.QuickStart.MovesPerCell);
+        }
+        else
+        {
+            Reheat(work: 1);
+        }
+
+        Rotate(_budget.Work - workBefore);
         if (!_best.Feasible && !Done && !_rationing)
         {
             ifViolated?.Invoke();
@@ -304,6 +327,7 @@ internal sealed class LagrangianMethod
         if (_budget.Work > before)
         {
             Offer(fresh);
+            _rotations?.CompareWith(fresh.Score);
             _primal = _primal is null || fresh.Score.Beats(_primal.Score) ? fresh : _primal;
         }
     }
@@ -335,6 +359,23 @@ internal sealed class LagrangianMethod
             {
                 Restart(_dual.Average.Rounded(), Tuning.ChallengerMovesPerCell);
             }
+        }
+    }
+
+    /// <summary>Gives a fleet that cannot grow its turn of rotations, after the other phases have done so much work.</summary>
+    private void Rotate(long otherWork)
+    {
+        if (_rotations is null || Done)
+        {
+            return;
+        }
+
+        _dual.ScaleFor(_rotations.IsFarAhead ? _rotations.ShortageShare : null);
+        Report(SolvePhase.Primal);
+        foreach (PrimalPhase found in _rotations.Turn(otherWork, _best.Pricing, _dual.BestPrices(), () => Done))
+        {
+            Offer(found);
+            _primal = _primal is null || found.Score.Beats(_primal.Score) ? found : _primal;
         }
     }
 

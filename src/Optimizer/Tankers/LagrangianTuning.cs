@@ -1,4 +1,5 @@
 using Optimizer.Tankers.Bound;
+using Optimizer.Tankers.Rotations;
 using Optimizer.Tankers.Search;
 
 namespace Optimizer.Tankers;
@@ -18,6 +19,8 @@ internal sealed record LagrangianTuning
     public BoundTuning Bound { get; init; } = new();
 
     public ScheduleTuning Search { get; init; } = new();
+
+    public RotationTuning Rotations { get; init; } = new();
 
     /// <summary>
     /// The same where there are <see cref="SharedLimits"/>. They are so many that a run which passes them cheaply

@@ -6,6 +6,7 @@ using Optimizer.Kinds;
 using Optimizer.Pins;
 using Optimizer.Tankers.Files;
 using Optimizer.Tankers.Insight;
+using Optimizer.Tankers.Mirplib;
 
 namespace Optimizer.Tankers;
 
@@ -25,6 +26,8 @@ internal sealed class TankerProblem : ProblemKind<TankerScenario, TankerPlan>
     public override IReadOnlyList<string> ScenarioMarks { get; } = ["harbours", "tankerTypes"];
 
     public override IReadOnlyList<string> DecisionLists => TankerPlanFormat.Lists;
+
+    public override IReadOnlyList<ForeignFormat> ForeignFormats { get; } = [new MirplibFormat()];
 
     public override PinFormat Pins { get; } = new TankerPinFormat();
 

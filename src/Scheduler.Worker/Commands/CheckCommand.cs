@@ -13,7 +13,7 @@ internal static class CheckCommand
     {
         var scenario = new Argument<string>("SCENARIO")
         {
-            Description = "The scenario: JSON, a workbook, or a DIMACS .dat file.",
+            Description = "The scenario: JSON, a workbook, a DIMACS .dat file or a MIRPLib instance.",
         };
         var plan = new Argument<string>("PLAN")
         {

@@ -47,7 +47,7 @@ internal sealed class SolveArguments
     private readonly Option<double?> _maxIdle = Hours("--max-idle", "lie idle for longer before a voyage");
 
     public Argument<string> Scenario { get; } =
-        new("SCENARIO") { Description = "The scenario: JSON, a workbook, or a DIMACS .dat file." };
+        new("SCENARIO") { Description = "The scenario: JSON, a workbook, a DIMACS .dat file or a MIRPLib instance." };
 
     public Option<string> Out { get; } =
         new("--out")
@@ -61,7 +61,7 @@ internal sealed class SolveArguments
         new Option<string>("--format")
         {
             Description =
-                $"The plan's format: json, or {string.Join(" or ", ForeignNames)} for that challenge's solution file [json].",
+                $"The plan's format: json, or {string.Join(" or ", ForeignNames)} for that benchmark's solution file [json].",
         }.AcceptOnlyFromAmong(["json", .. ForeignNames]);
 
     public Option<string> WarmStart { get; } =

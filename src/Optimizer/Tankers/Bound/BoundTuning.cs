@@ -15,6 +15,18 @@ internal sealed record BoundTuning
     /// <summary>See <see cref="FirstStep"/>.</summary>
     public double StepDecay { get; init; } = 1.3;
 
+    /// <summary>The <see cref="StepAge"/> where a fixed fleet is the bottleneck, and prices have further to climb.</summary>
+    public double FixedFleetStepAge { get; init; } = 80;
+
+    /// <summary>There, the factor on every scale where a good plan has no shortage.</summary>
+    public double FixedFleetScale { get; init; } = 3;
+
+    /// <summary>What is added to that factor where a good plan's cost is all shortage.</summary>
+    public double ShortageScale { get; init; } = 200;
+
+    /// <summary>There, a multiplier's scale is also at least so many times its own size.</summary>
+    public double FixedFleetGrowth { get; init; } = 1.5;
+
     /// <summary>
     /// The age at which warm prices start. They are near the best already, and a long step would lose them.
     /// </summary>

@@ -24,6 +24,9 @@ internal sealed class DualPhase
     private int _age;
     private int _steps;
 
+    // Where ships are the bottleneck, the factor on every multiplier's scale; otherwise null.
+    private double? _scarcity;
+
     // The plan that the limits were widened for, and for the self-check a site whose subproblem had no solution.
     private Pricing? _widenedFor;
     private int? _infeasibleSite;
@@ -39,7 +42,7 @@ internal sealed class DualPhase
         Average = new PrimalAverage(sailings, _options.Seed, tuning);
         Prices = warmPrices ?? layout.ColdStart();
         _relaxation = new TankerRelaxation(sailings, layout, new RelaxedLimits(sailings, null), _budget, tuning);
-        _ascent = new DualAscent(Prices, layout.Scale);
+        _ascent = NewAscent();
         _age = warmPrices is null ? 0 : tuning.WarmAge * (1 + sailings.Stride) / 2;
     }
 
@@ -72,10 +75,24 @@ internal sealed class DualPhase
             _budget,
             _tuning
         );
-        _ascent = new DualAscent(Prices, _layout.Scale);
+        _ascent = NewAscent();
         Average = new PrimalAverage(_sailings, _options.Seed, _tuning);
         (Bound, _bestCoarse, _age, _steps) = (double.NegativeInfinity, double.NegativeInfinity, 0, 0);
         _widenedFor = violated;
+    }
+
+    /// <summary>
+    /// Starts the ascent again where ships have turned out to be the bottleneck, or no longer seem so. A ship is then worth
+    /// the shortage that it prevents, which may be far more than its sailing costs, so the steps must be longer.
+    /// </summary>
+    /// <param name="shortageShare">The share of a good plan's cost that is shortage; null where ships are no bottleneck.</param>
+    public void ScaleFor(double? shortageShare)
+    {
+        if (shortageShare.HasValue != _scarcity.HasValue)
+        {
+            _scarcity = _tuning.FixedFleetScale + (_tuning.ShortageScale * shortageShare);
+            _ascent = NewAscent();
+        }
     }
 
     /// <summary>
@@ -93,7 +110,8 @@ internal sealed class DualPhase
 
             Average.Add(_relaxation.Sites);
             // A price must spread over more periods on a fine grid, so the steps stay long for longer.
-            double stepAge = _tuning.StepAge * (1 + _sailings.Stride) / 2;
+            double stepAge =
+                (_scarcity is null ? _tuning.StepAge : _tuning.FixedFleetStepAge) * (1 + _sailings.Stride) / 2;
             double step = _tuning.FirstStep / Math.Pow(1 + (_age++ / stepAge), _tuning.StepDecay);
             _ascent.Step(_relaxation.Subgradient, step, _tuning.MeanWeightOf(_steps++));
             int epochs = _steps / _tuning.MeanIntervalEpoch;
@@ -123,6 +141,11 @@ internal sealed class DualPhase
             );
         }
     }
+
+    private DualAscent NewAscent() =>
+        _scarcity is double factor
+            ? new DualAscent(Prices, [.. _layout.Scale.Select(scale => factor * scale)], _tuning.FixedFleetGrowth)
+            : new DualAscent(Prices, _layout.Scale);
 
     /// <summary>False where the budget ran out, which leaves no trace.</summary>
     private bool Evaluate(double[] prices, Resolution resolution)

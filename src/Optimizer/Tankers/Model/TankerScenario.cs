@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Optimizer.Tankers.Mirplib;
 
 namespace Optimizer.Tankers;
 
@@ -43,6 +44,9 @@ public sealed record TankerScenario : Scenario
 
     /// <summary>Where and when only so many tankers can be returned.</summary>
     public IReadOnlyList<ReturnLimit> ReturnLimits { get; init; } = [];
+
+    /// <summary>The instance that it was read from, in whose terms its plans can be written; null for any other.</summary>
+    internal MirplibInstance? Mirplib { get; init; }
 }
 
 /// <summary>How much a tanker on a laden route carries.</summary>

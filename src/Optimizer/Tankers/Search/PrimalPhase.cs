@@ -54,7 +54,8 @@ internal sealed class PrimalPhase
     /// <param name="space">The graphs.</param>
     /// <param name="job">The limits and seed.</param>
     /// <param name="stream">A number that no other phase of the solve has.</param>
-    public static PrimalPhase? From(int[] tankers, SearchSpace space, TankerJob job, int stream)
+    /// <param name="strict">Whether the flows pass a hard limit only where nothing else serves these tankers.</param>
+    public static PrimalPhase? From(int[] tankers, SearchSpace space, TankerJob job, int stream, bool strict = false)
     {
         // Pinned sailings go first, so that they find their berths free.
         Dictionary<int, int> pinned = space
@@ -87,7 +88,11 @@ internal sealed class PrimalPhase
             .Concat(others);
 
         var phase = new PrimalPhase(space, job, stream);
-        if (!phase._schedule.Begin(sailings, () => job.Budget.OutOfTime))
+        bool OutOfTime() => job.Budget.OutOfTime;
+        if (
+            !phase._schedule.Begin(sailings, OutOfTime)
+            || (strict && !phase._schedule.ScaleSurcharges(0, 0, space.Tuning.StrictSurcharge, OutOfTime))
+        )
         {
             return null;
         }

@@ -35,6 +35,9 @@ internal sealed record ScheduleTuning
     /// <summary>The factor by which that grows with each round that has not reached a plan.</summary>
     public double RetrySurcharge { get; init; } = 3;
 
+    /// <summary>The surcharge, likewise, under which no saving pays for passing a hard limit.</summary>
+    public double StrictSurcharge { get; init; } = 1e6;
+
     /// <summary>
     /// A sweep counts at most this times the square root of the cells, so a large network has a plan soon.
     /// </summary>

@@ -1,0 +1,35 @@
+using Optimizer.Files;
+
+namespace Optimizer.Tankers.Mirplib;
+
+/// <summary>The instances of MIRPLib as JSON, and their solutions.</summary>
+internal sealed class MirplibFormat() : ForeignFormat<TankerScenario, TankerPlan>(TankerScenario.KindName)
+{
+    public override string Name => "mirplib";
+
+    public override IReadOnlyList<string> ScenarioMarks { get; } = ["vessels", "classes", "maxPeriods"];
+
+    public override Scenario? ReadScenario(JsonFields fields, string name, FaultList faults)
+    {
+        if (MirplibReader.Read(fields, faults) is not MirplibInstance instance)
+        {
+            return null;
+        }
+
+        faults.Warn(
+            "MIRPLib's cost also has each vessel's first port fee, less its reward for leaving early. Only --format mirplib counts those."
+        );
+
+        // The network's own reader holds it to the limits on size.
+        string network = ScenarioFile.Write(MirplibNetwork.Of(instance, name));
+        return (TankerScenario)ScenarioFile.Parse(network, faults.Source).Scenario with { Mirplib = instance };
+    }
+
+    protected override string? ObstacleIn(TankerScenario scenario) =>
+        scenario.Mirplib is null
+            ? "Only a MIRPLib instance, with no forecast, has this format. Leave this option out."
+            : null;
+
+    protected override string WritePlan(TankerScenario scenario, TankerPlan plan, TimeSpan elapsed) =>
+        new MirplibSolution(scenario.Mirplib!, scenario, plan).ToJson();
+}
