@@ -31,7 +31,7 @@ public static class RoadSolver
         var job = new RoadJob(scenario, options, warmStart, observer, cancellation);
         return options.Method switch
         {
-            SolveMethods.Lagrangian => new RoadSearchMethod(job).Solve(),
+            SolveMethods.Lagrangian => RoadSearchMethod.Solve(job),
             SolveMethods.Surrogate => new RoadSurrogateMethod(job).Solve(),
             SolveMethods.Reorder => new RoadReorderMethod(job).Solve(),
             _ => throw new ArgumentException(

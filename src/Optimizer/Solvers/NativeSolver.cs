@@ -130,6 +130,30 @@ internal sealed class NativeSolver : IDisposable
         }
     }
 
+    /// <summary>Adds a row for the next solve. Each column may come once.</summary>
+    public void AddRow(double lower, double upper, IEnumerable<(int Column, double Value)> terms)
+    {
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        if (!_loaded)
+        {
+            return;
+        }
+
+        (lower, upper) = Range(lower, upper);
+        _constraints.Add(_solver.MakeConstraint(lower, upper));
+        foreach ((int column, double value) in terms)
+        {
+            _constraints[^1].SetCoefficient(_variables[column], Finite(value));
+        }
+    }
+
+    /// <summary>The simplex iterations of the last solve. Call it when <see cref="Duals"/> may be called.</summary>
+    public long Pivots()
+    {
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        return _solver.Iterations();
+    }
+
     public Solution Solve(SolverLimits? limits = null)
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
@@ -245,7 +269,7 @@ internal sealed class NativeSolver : IDisposable
             Backend.CpSat => Invariant(
                 $"catch_sigint_signal:false random_seed:{seed} num_workers:1 interleave_search:true"
             ),
-            _ => limits.Presolve ? "" : "use_preprocessing:false",
+            _ => (limits.Presolve ? "" : "use_preprocessing:false ") + limits.GlopSettings,
         };
         if (settings.Length > 0 && !_solver.SetSolverSpecificParametersAsString(settings))
         {

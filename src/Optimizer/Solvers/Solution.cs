@@ -44,13 +44,15 @@ internal sealed record Solution(
 /// <param name="Lean">
 /// Whether SCIP goes without presolving and cuts, which cost more than they save in set partitioning.
 /// </param>
+/// <param name="GlopSettings">Further fields of GLOP's parameters, in protobuf's text format.</param>
 internal sealed record SolverLimits(
     double TimeShare = 1,
     long Nodes = long.MaxValue,
     double Gap = 0,
     int Seed = 0,
     bool Presolve = true,
-    bool Lean = false
+    bool Lean = false,
+    string GlopSettings = ""
 );
 
 /// <summary>The back ends of OR-Tools that can be interrupted and report their status correctly.</summary>

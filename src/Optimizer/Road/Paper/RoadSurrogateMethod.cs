@@ -134,7 +134,7 @@ internal sealed class RoadSurrogateMethod(RoadJob job)
 
     private RoadPlan ByDefaultMethod(string reason)
     {
-        RoadPlan plan = new RoadSearchMethod(job).Solve();
+        RoadPlan plan = RoadSearchMethod.Solve(job);
         return plan with
         {
             Method = SolveMethods.Lagrangian,

@@ -1,5 +1,6 @@
 using Optimizer.Lagrangian;
 using Optimizer.Road.Bound;
+using Optimizer.Road.Bound.Cuts;
 using Optimizer.Solvers;
 
 namespace Optimizer.Road.Search;
@@ -8,9 +9,10 @@ namespace Optimizer.Road.Search;
 /// <remarks>
 /// <see cref="RoadDual"/> comes first, then a constructed plan, then the rounds of <see cref="RoadAnnealer"/> runs that
 /// <see cref="SuccessiveHalving"/> schedules. The runs of a round advance side by side, a step at a time. One unit of
-/// work is a few dual iterations, or one step of one run.
+/// work is a few dual iterations, or one step of one run. Between steps, <see cref="CuttingPlaneSchedule"/> may raise the
+/// bound.
 /// </remarks>
-internal sealed class RoadSearchMethod
+internal sealed class RoadSearchMethod : IDisposable
 {
     private const string StalledWarning =
         "The search stopped improving before the gap was proven. Give a time limit to search for longer.";
@@ -22,6 +24,7 @@ internal sealed class RoadSearchMethod
     // The bounds on the objective and on the cost alone. They are one object where those are the same.
     private readonly RoadDual _dual;
     private readonly RoadDual _costDual;
+    private readonly CuttingPlaneSchedule _cuts;
     private readonly LastStops _lastStops;
     private RoadEvaluation? _best;
 
@@ -29,7 +32,7 @@ internal sealed class RoadSearchMethod
     private RoadScore? _bestScore;
     private bool _stalled;
 
-    public RoadSearchMethod(RoadJob job)
+    private RoadSearchMethod(RoadJob job)
     {
         (_job, _budget) = (job, job.Budget);
         job.Report(SolvePhase.Dual, 0, null, null);
@@ -37,15 +40,28 @@ internal sealed class RoadSearchMethod
         RoadDual DualOf(RoadModel model) => new(model, earlier, job.Options.FirstPeriod, job.Options.SelfChecking);
         _dual = DualOf(job.Model);
         _costDual = job.HasObjective ? DualOf(job.CostModel) : _dual;
+        _cuts = new CuttingPlaneSchedule(job);
         _lastStops = new LastStops(job.Model);
     }
 
-    private bool Done =>
-        _stalled
-        || _budget.Spent
-        || (_best is { Violations.Count: 0 } && _budget.GoodEnough(_best.Objective, _dual.Bound));
+    private double Bound => Math.Max(_dual.Bound, _cuts.ObjectiveBound);
 
-    public RoadPlan Solve()
+    // A work limit is how a solve is repeated, so the cuts never end one early: its plan depends on the search alone.
+    private bool GapProven =>
+        _best is { Violations.Count: 0 }
+        && _budget.GoodEnough(_best.Objective, _job.Options.WorkLimit is null ? Bound : _dual.Bound);
+
+    private bool Done => _stalled || _budget.Spent || GapProven;
+
+    public static RoadPlan Solve(RoadJob job)
+    {
+        using var method = new RoadSearchMethod(job);
+        return method.Solve();
+    }
+
+    public void Dispose() => _cuts.Dispose();
+
+    private RoadPlan Solve()
     {
         AscendDuals();
         _job.Report(SolvePhase.Primal, _dual.Iterations, null, _dual.Bound);
@@ -66,8 +82,13 @@ internal sealed class RoadSearchMethod
             Search(_job.Model, earlier, _budget.Seconds - began);
         }
 
+        if (_stalled)
+        {
+            _cuts.CatchUp(_best!);
+        }
+
         RoadPlan plan = BuildPlan();
-        return _stalled ? plan with { Warnings = [.. plan.Warnings, StalledWarning] } : plan;
+        return _stalled && !GapProven ? plan with { Warnings = [.. plan.Warnings, StalledWarning] } : plan;
     }
 
     private void AscendDuals()
@@ -112,7 +133,7 @@ internal sealed class RoadSearchMethod
             }
 
             var annealers = new RoadAnnealer[runs.Length];
-            Workers.For(runs.Length, _budget.Threads, (index, _) =>
+            Workers.For(runs.Length, _cuts.FreeThreads, (index, _) =>
                 annealers[index] = new RoadAnnealer(model, magnitudes, prices, _job.Options, runs[index], _tuning)
             );
             RunRound(model, annealers);
@@ -130,12 +151,17 @@ internal sealed class RoadSearchMethod
         while (!Done && !annealers[0].Finished)
         {
             int stepping = (int)Math.Min(annealers.Length, _budget.WorkLeft);
-            Workers.For(stepping, _budget.Threads, (index, _) => annealers[index].Step());
+            Workers.For(stepping, _cuts.FreeThreads, (index, _) => annealers[index].Step());
             _budget.Work += stepping;
             steps++;
             if (steps % stepsPerEvaluation == 0)
             {
                 EvaluateLeader(model, annealers);
+            }
+
+            if (_cuts.Advance(_best!, _dual.Bound))
+            {
+                _job.Report(SolvePhase.Primal, _dual.Iterations, _best!.FeasibleObjective, Bound);
             }
         }
 
@@ -165,12 +191,12 @@ internal sealed class RoadSearchMethod
         {
             _best = evaluation;
             _job.Observer?.OnImproved(BuildPlan);
-            _job.Report(SolvePhase.Primal, _dual.Iterations, evaluation.FeasibleObjective, _dual.Bound);
+            _job.Report(SolvePhase.Primal, _dual.Iterations, evaluation.FeasibleObjective, Bound);
         }
     }
 
     private RoadPlan BuildPlan() =>
-        RoadPlanBuilder.Build(_job, _best!, _dual.Bound, _costDual.Bound, _dual.WarmStarted) with
+        RoadPlanBuilder.Build(_job, _best!, Bound, Math.Max(_costDual.Bound, _cuts.CostBound), _dual.WarmStarted) with
         {
             Multipliers = _dual.ToMultipliers(_job.Options.FirstPeriod),
             Iterations = _dual.Iterations,
