@@ -292,12 +292,13 @@ public sealed class RoadSearchTests
     }
 
     [Fact]
-    public void Solve_WithOnlyAGapThatCannotBeProven_EndsAndSaysSo() =>
-        Assert.Contains(
-            "stopped improving",
-            Assert.Single(Triangle.Solved(new SolveOptions { Gap = 0 }).Warnings),
-            StringComparison.Ordinal
-        );
+    public void Solve_WithOnlyAGapThatCannotBeProven_EndsAndSaysSo()
+    {
+        // Two least drops do not fit one vehicle, which no bound knows.
+        RoadPlan plan = Triangle.With(vehicles => vehicles with { MinDrop = 9 }).Solved(new SolveOptions { Gap = 0 });
+
+        Assert.Contains("stopped improving", Assert.Single(plan.Warnings), StringComparison.Ordinal);
+    }
 
     [Fact]
     public void Solve_CancelledAtOnce_StillSuppliesEveryone()
