@@ -31,7 +31,7 @@ internal static class RoadRecords
     ];
 
     public static void DimacsSmall(Bench bench) =>
-        Measure(bench, "DIMACS inventory routing, small", "dimacs-irp", "S_", seconds: 10, target: 0.3);
+        Measure(bench, "DIMACS inventory routing, small", "dimacs-irp", "S_", seconds: 10, target: 0.3, gapTarget: 15);
 
     public static void DimacsLarge(Bench bench) =>
         Measure(bench, "DIMACS inventory routing, large", "dimacs-irp", "L_", seconds: 60, target: 1.5);
@@ -39,7 +39,15 @@ internal static class RoadRecords
     public static void SplitDelivery(Bench bench) =>
         Measure(bench, "DIMACS split delivery", "sdvrp", "", seconds: 30, target: 0.5);
 
-    private static void Measure(Bench bench, string heading, string set, string prefix, double seconds, double target)
+    private static void Measure(
+        Bench bench,
+        string heading,
+        string set,
+        string prefix,
+        double seconds,
+        double target,
+        double? gapTarget = null
+    )
     {
         string folder = Path.Combine(bench.Settings.Shared, "data", set);
         int seed = bench.Settings.Seeds[0];
@@ -53,6 +61,7 @@ internal static class RoadRecords
         new Random(seed).Shuffle(rows);
         var table = new Table(heading, "Instance", "Cost", "Best known", "Above it", "Proven gap");
         List<double?> excesses = [];
+        List<double?> gaps = [];
         foreach (string[] row in rows.Take(SampleSize).OrderBy(row => row[0], StringComparer.Ordinal))
         {
             string name = row[0],
@@ -68,13 +77,21 @@ internal static class RoadRecords
             double? cost = plan?.Status == PlanStatus.Violated ? null : plan?.Cost;
             bench.Audit.HoldBound(name, plan?.LowerBound, record, "the best known plan");
             excesses.Add(100 * (cost - record) / record);
+            gaps.Add(plan?.Gap);
             table.Add(name, $"{cost:N2}", $"{record:N2}", Show.Percent(excesses[^1]), Show.Percent(plan?.Gap));
         }
 
-        double? mean = Show.Mean(excesses);
-        table.Add("Mean", "", "", $"{Show.Percent(mean)}; at most {target}%: {Show.Verdict(mean <= target)}", "");
+        table.Add("Mean", "", "", MeanAgainst(excesses, target), MeanAgainst(gaps, gapTarget));
         table.Print(
             $"`solve --time-limit {bench.Scaled(seconds)}`, once on each of {excesses.Count} instances drawn with seed {seed} from those not tuned on."
         );
+    }
+
+    private static string MeanAgainst(List<double?> percentages, double? target)
+    {
+        double? mean = Show.Mean(percentages);
+        return target is null
+            ? Show.Percent(mean)
+            : $"{Show.Percent(mean)}; at most {target}%: {Show.Verdict(mean <= target)}";
     }
 }
