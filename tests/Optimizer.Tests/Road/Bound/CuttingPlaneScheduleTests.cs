@@ -10,7 +10,7 @@ public sealed class CuttingPlaneScheduleTests
     private static readonly int Start = CuttingPlaneTuning.Default.StartWork;
 
     // Two villages of four, far from each other and from the depot. The dual sees neither the way between them nor
-    // that a tour must be driven in both periods.
+    // that each period needs a whole tour.
     private static readonly RoadScenario Villages = Triangle.With(vehicles => vehicles with { Capacity = 50 }) with
     {
         Customers =
@@ -26,7 +26,7 @@ public sealed class CuttingPlaneScheduleTests
     {
         var options = new SolveOptions
         {
-            WorkLimit = Start + 60,
+            WorkLimit = Start + 150,
             Rolling = true,
             Threads = 1,
         };

@@ -26,7 +26,7 @@ internal sealed class CuttingPlaneBound : IDisposable
 
     /// <param name="model">The model.</param>
     /// <param name="tours">
-    /// A plan with no shortage, whose <see cref="DrivingCost"/> is above 0. Its edges make the first programme feasible.
+    /// A plan with no shortage, whose <see cref="DrivingCost"/> is above 0. Its edges keep the programme feasible.
     /// </param>
     /// <param name="budget">Its time and cancellation apply. It is expired where the solver is cut short.</param>
     public CuttingPlaneBound(RoadModel model, ModelTour[] tours, Budget budget)

@@ -5,7 +5,7 @@ namespace Optimizer.Road.Bound.Cuts;
 /// <summary>Runs the rounds of a solve's <see cref="CuttingPlaneBound"/>s beside its search.</summary>
 /// <remarks>
 /// A round runs on one of the solve's threads, and its result is taken only once the search has done the work that
-/// pays for it. So the bounds after some work are the same on any machine and any number of threads, and the rounds
+/// pays for it. So the bounds after some work are the same at any speed and on any number of threads, and the rounds
 /// count as no work of their own.
 /// </remarks>
 internal sealed class CuttingPlaneSchedule(RoadJob job) : IDisposable
@@ -23,7 +23,7 @@ internal sealed class CuttingPlaneSchedule(RoadJob job) : IDisposable
     private Task? _round;
     private long _dueAtWork;
     private double _effort;
-    private double _lastRoundEffort;
+    private double? _lastRoundEffort;
     private bool _finished;
 
     /// <summary>The bound on the objective; minus infinity until the first round is taken.</summary>
@@ -104,7 +104,9 @@ internal sealed class CuttingPlaneSchedule(RoadJob job) : IDisposable
         }
 
         // A round is expected to use as much as the last, and is paid for at that.
-        _dueAtWork = job.Budget.Work + (long)(_lastRoundEffort / _tuning.WorkShare);
+        _dueAtWork = job.Budget.Work + (long)((_lastRoundEffort ?? _tuning.FirstRoundEffort) / _tuning.WorkShare);
+
+        // With one thread the round waits until it is due, so that none is run in vain.
         _round = new Task(() => RunRound(best), TaskCreationOptions.LongRunning);
         if (job.Budget.Threads > 1)
         {

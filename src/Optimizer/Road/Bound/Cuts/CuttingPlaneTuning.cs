@@ -1,6 +1,8 @@
 namespace Optimizer.Road.Bound.Cuts;
 
-/// <summary>The tuning values of <see cref="CuttingPlaneBound"/> and its schedule. Any of them gives a true bound.</summary>
+/// <summary>
+/// The tuning values of <see cref="CuttingPlaneBound"/> and its schedule. Any of them gives a true bound.
+/// </summary>
 internal sealed record CuttingPlaneTuning
 {
     public static CuttingPlaneTuning Default { get; } = new();
@@ -12,13 +14,17 @@ internal sealed record CuttingPlaneTuning
     /// The work of the search before the first round, about a second of one core. So a short solve neither loads the
     /// native solver nor gives up any time.
     /// </summary>
-    public int StartWork { get; init; } = 400;
+    public int StartWork { get; init; } = 250;
 
-    /// <summary>The most that the rounds may use from then on, as a share of the search's work.</summary>
+    /// <summary>What the rounds use from then on, as a share of the search's work.</summary>
     public double WorkShare { get; init; } = 0.1;
 
+    /// <summary>In units of work, for the first round. Most of it goes on loading the native solver.</summary>
+    public double FirstRoundEffort { get; init; } = 10;
+
     /// <summary>
-    /// No round starts where <see cref="RoadDual"/> proves this gap, in per cent. The cuts seldom prove less.
+    /// No round starts where <see cref="RoadDual"/> proves this gap, in per cent. Tours are then short and full, and
+    /// the cuts take long even to match it.
     /// </summary>
     public double MinGap { get; init; } = 3;
 
@@ -26,15 +32,21 @@ internal sealed record CuttingPlaneTuning
     /// How many operations take as long as a unit of the search's work. An operation is a pivot's pass over one
     /// coefficient, or a look at one customer while a set is grown.
     /// </summary>
-    public double OperationsPerWork { get; init; } = 600_000;
+    public double OperationsPerWork { get; init; } = 1_200_000;
 
-    /// <summary>Handing the programme to the solver and factorising its basis take as long as this many pivots.</summary>
+    /// <summary>
+    /// Handing the programme to the solver and factorising its basis take as long as this many pivots.
+    /// </summary>
     public int PivotsPerSolve { get; init; } = 80;
 
-    /// <summary>A solve takes a pivot or two for each row. One that takes this many is cycling, and is given up.</summary>
+    /// <summary>
+    /// A solve takes a pivot or two for each row. One that takes this many is cycling, and is given up.
+    /// </summary>
     public int MaxPivotsPerRow { get; init; } = 30;
 
-    /// <summary>Each customer starts with edges to this many of its nearest. Others join as their prices call for it.</summary>
+    /// <summary>
+    /// Each customer starts with edges to this many of its nearest. Others join as their prices call for it.
+    /// </summary>
     public int Neighbours { get; init; } = 5;
 
     /// <summary>
@@ -43,10 +55,14 @@ internal sealed record CuttingPlaneTuning
     /// </summary>
     public double PricingShare { get; init; } = 0.005;
 
-    /// <summary>Slack cuts are dropped once the programme has grown by this factor, since that loses the basis.</summary>
+    /// <summary>
+    /// Slack cuts are dropped once the programme has grown by this factor, since that loses the basis.
+    /// </summary>
     public double GrowthBeforePurge { get; init; } = 2.5;
 
-    /// <summary>The rounds end when so many in a row have closed less than this share of the gap that is left.</summary>
+    /// <summary>
+    /// The rounds end when so many in a row have closed less than this share of the gap that is left.
+    /// </summary>
     public (int Rounds, double Share) TailingOff { get; init; } = (6, 0.01);
 
     /// <summary>
@@ -62,7 +78,9 @@ internal sealed record CuttingPlaneTuning
     /// <summary>Subtour cuts in a round, for each period. They are sparse, so many cost little.</summary>
     public int SubtourCutsPerPeriod { get; init; } = 20;
 
-    /// <summary>Fractional capacity cuts in a round, for each period. They are dense, and rounded ones do most.</summary>
+    /// <summary>
+    /// Fractional capacity cuts in a round, for each period. They are dense, and rounded ones do most.
+    /// </summary>
     public int FractionalCutsPerPeriod { get; init; } = 2;
 
     /// <summary>Rounded capacity cuts in a round, shared evenly among the windows.</summary>

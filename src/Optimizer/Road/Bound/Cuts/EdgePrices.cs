@@ -8,7 +8,7 @@ namespace Optimizer.Road.Bound.Cuts;
 /// L(π) = Constant + Σ(rows) π · (the limit that π presses on) + Σ(columns and edges) min(reduced cost · value)
 /// </code>
 /// Each minimum is over the column's own limits. L(π) is a bound for any π, so it does not rest on the simplex method's
-/// tolerances, nor on which edges that was given.
+/// tolerances, nor on which edges it was given.
 /// </remarks>
 internal sealed class EdgePrices
 {

@@ -14,8 +14,8 @@ namespace Optimizer.Road.Bound.Cuts;
 /// </code>
 /// <para>
 /// Quantities are in vehicle loads. Without splits y and z are one column. A best plan with no shortage is a solution
-/// that costs no more than it does: an edge costs its cheaper direction, a load is charged for the shortest way from the
-/// depot, and churn is free.
+/// that costs no more than it does: an edge costs its cheaper direction, a load is charged for the shortest way from
+/// the depot, and churn is free.
 /// </para>
 /// <para>
 /// There is no least drop, and any customer may be passed in any period. A plan may make least drops beyond

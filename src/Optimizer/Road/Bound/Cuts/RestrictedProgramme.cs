@@ -42,7 +42,9 @@ internal sealed class RestrictedProgramme : IDisposable
     /// <param name="relaxation">The columns.</param>
     /// <param name="rows">The rows that are never dropped.</param>
     /// <param name="edges">The first edges.</param>
-    /// <param name="costUnit">A typical leg's cost. GLOP's tolerances are absolute, so it is given costs in this unit.</param>
+    /// <param name="costUnit">
+    /// A typical leg's cost. GLOP's tolerances are absolute, so it is given costs in this unit.
+    /// </param>
     /// <param name="budget">Its time and cancellation apply.</param>
     public RestrictedProgramme(
         EdgeRelaxation relaxation,
@@ -66,9 +68,9 @@ internal sealed class RestrictedProgramme : IDisposable
     public EdgeSolution? Solve()
     {
         NativeSolver solver = _solver ?? Load();
-        string settings = Invariant(
-            $"use_scaling:false use_dual_simplex:{(_hasNewEdges ? "false" : "true")} max_number_of_iterations:{_tuning.MaxPivotsPerRow * _rows.Count}"
-        );
+        string dual = _hasNewEdges ? "false" : "true";
+        int maxPivots = _tuning.MaxPivotsPerRow * _rows.Count;
+        string settings = Invariant($"use_scaling:false use_dual_simplex:{dual} max_number_of_iterations:{maxPivots}");
         _hasNewEdges = false;
         Solution solution = solver.Solve(new SolverLimits(Presolve: false, GlopSettings: settings));
         if (solution is not { Outcome: Outcome.Solved, Values: double[] values })

@@ -36,7 +36,9 @@ internal sealed class SupportGraph
     /// <summary>The customers looked at so far.</summary>
     public long Operations { get; private set; }
 
-    /// <summary>Sets that differ from each other, the most promising first. Each begins with the customer it grew from.</summary>
+    /// <summary>
+    /// Sets that differ from each other, the most promising first. Each begins with the customer it grew from.
+    /// </summary>
     /// <param name="loads">By customer, in vehicle loads.</param>
     /// <param name="required">What a set needs.</param>
     /// <param name="most">How many sets to return at most.</param>
@@ -98,7 +100,9 @@ internal sealed class SupportGraph
         return ([.. order.Take(bestSize)], bestDepth);
     }
 
-    /// <summary>The customer that adds the fewest entries net of its load; -1 if none has a load or a leg to the set.</summary>
+    /// <summary>
+    /// The customer that adds the fewest entries net of its load; -1 if none has a load or a leg to the set.
+    /// </summary>
     private int BestToAdd(double[] loads, double[] joined, bool[] inside)
     {
         (double least, int best) = (double.PositiveInfinity, -1);
