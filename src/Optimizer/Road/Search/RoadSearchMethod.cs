@@ -9,8 +9,8 @@ namespace Optimizer.Road.Search;
 /// <remarks>
 /// <see cref="RoadDual"/> comes first, then a constructed plan, then the rounds of <see cref="RoadAnnealer"/> runs that
 /// <see cref="SuccessiveHalving"/> schedules. The runs of a round advance side by side, a step at a time. One unit of
-/// work is a few dual iterations, or one step of one run. Between steps, <see cref="CuttingPlaneSchedule"/> may raise the
-/// bound.
+/// work is a few dual iterations, or one step of one run. Between steps, <see cref="CuttingPlaneSchedule"/> may raise
+/// the bound.
 /// </remarks>
 internal sealed class RoadSearchMethod : IDisposable
 {

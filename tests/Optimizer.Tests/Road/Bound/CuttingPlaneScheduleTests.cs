@@ -61,8 +61,8 @@ public sealed class CuttingPlaneScheduleTests
     }
 
     [Theory]
-    [InlineData(60, true)]
-    [InlineData(61, false)]
+    [InlineData(30, true)]
+    [InlineData(31, false)]
     public void CatchUp_BeyondTheLargestSize_RunsNoRound(int periods, bool runs)
     {
         RoadScenario scenario = Triangle with { Periods = periods };

@@ -86,8 +86,10 @@ internal sealed class CuttingPlaneSchedule(RoadJob job) : IDisposable
         }
     }
 
+    // Where only loads pay for distance, edges are free, and the programme knows little that the dual does not.
     private bool Suits(RoadEvaluation best) =>
         best.Violations.Count == 0
+        && job.Model.DistanceRate > 0
         && job.Model.Customers <= _tuning.MaxSize.Customers
         && job.Model.Periods <= _tuning.MaxSize.Periods
         && job.Model.Cells <= _tuning.MaxSize.Cells

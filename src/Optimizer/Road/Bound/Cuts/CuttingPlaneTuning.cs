@@ -7,8 +7,8 @@ internal sealed record CuttingPlaneTuning
 {
     public static CuttingPlaneTuning Default { get; } = new();
 
-    /// <summary>Beyond any of these sizes one round takes seconds, and the bound needs ten or more.</summary>
-    public (int Customers, int Periods, int Cells) MaxSize { get; init; } = (200, 60, 1200);
+    /// <summary>Beyond any of these sizes a round can take seconds, and the bound needs ten or more.</summary>
+    public (int Customers, int Periods, int Cells) MaxSize { get; init; } = (120, 30, 600);
 
     /// <summary>
     /// The work of the search before the first round, about a second of one core. So a short solve neither loads the

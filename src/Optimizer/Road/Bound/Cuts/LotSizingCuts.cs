@@ -20,7 +20,7 @@ internal sealed class LotSizingCuts(EdgeRelaxation relaxation)
 {
     private readonly CuttingPlaneTuning _tuning = CuttingPlaneTuning.Default;
 
-    /// <summary>The rows of the first sort. They are few and nearly all bind, so they are not searched for.</summary>
+    /// <summary>The rows of the first sort. They are few and sparse, so they are not searched for.</summary>
     public IEnumerable<EdgeRow> VisitRows()
     {
         for (int customer = 0; customer < relaxation.Customers; customer++)
