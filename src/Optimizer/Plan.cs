@@ -71,6 +71,9 @@ public abstract record Plan
     /// <summary>Whether the solve started from earlier multipliers.</summary>
     public bool WarmStarted { get; init; }
 
+    /// <summary>Whether the limits ended the search before it could improve the plan.</summary>
+    public bool Degraded { get; init; }
+
     /// <summary>What a planner should know about this plan, such as why a warm start was not possible.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

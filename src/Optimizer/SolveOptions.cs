@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Optimizer.Kinds;
 using Optimizer.Voyages;
 
@@ -53,6 +54,10 @@ public sealed record SolveOptions
     /// </summary>
     internal bool SelfChecking { get; init; }
 
+    /// <summary>Whether the warm start has had its search already, so that the plan is not degraded for want of one.</summary>
+    [JsonInclude]
+    internal bool OnlyTakesOver { get; init; }
+
     /// <summary>The time limit in force: the default holds only where no limit of any kind is set.</summary>
     public TimeSpan? EffectiveTimeLimit => TimeLimit ?? (Gap is null && WorkLimit is null ? DefaultTimeLimit : null);
 
@@ -64,6 +69,7 @@ public sealed record SolveOptions
             TimeLimit = null,
             Gap = null,
             WorkLimit = 1,
+            OnlyTakesOver = true,
         };
 }
 

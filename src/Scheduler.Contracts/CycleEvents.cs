@@ -37,7 +37,7 @@ public sealed record PlanCommittedEvent : SchedulerEvent
     /// <summary>Whether the solve started from the last plan's multipliers.</summary>
     public bool WarmStarted { get; init; }
 
-    /// <summary>Whether the solver failed, so that this is the best checked plan at hand.</summary>
+    /// <summary>Whether the solver failed or had no time to search, so that this is the best checked plan at hand.</summary>
     public bool Degraded { get; init; }
 
     /// <summary>Every limit that gives way within the horizon.</summary>

@@ -118,6 +118,7 @@ public static class PlanFile
         writer.WriteList("warnings", plan.Warnings, writer.WriteStringValue);
         writer.WriteIfSet("method", plan.Method);
         writer.WriteBoolean("warmStarted", plan.WarmStarted);
+        writer.WriteBoolean("degraded", plan.Degraded);
         writer.WriteNumber("iterations", plan.Iterations);
         writer.WriteNumber("work", plan.Work);
         writer.WriteNumber("seconds", plan.Seconds);
@@ -198,6 +199,7 @@ public static class PlanFile
             Calendar = Remark("calendar", field => field.Object(CalendarReader.Read), null),
             Method = Remark("method", field => field.Text(), null),
             WarmStarted = Remark("warmStarted", field => field.Flag(), false) ?? false,
+            Degraded = Remark("degraded", field => field.Flag(), false) ?? false,
             Warnings =
             [
                 .. Remark(

@@ -1,5 +1,6 @@
 using Optimizer.Solvers;
 using Optimizer.Tankers.Bound;
+using Optimizer.Tankers.Insight;
 using Optimizer.Tankers.Mip;
 using Optimizer.Tankers.Rotations;
 using Optimizer.Tankers.Search;
@@ -39,6 +40,10 @@ internal sealed class LagrangianMethod
     private double _bound = double.NegativeInfinity;
     private bool _boundIsRising = true;
     private bool _startsAreOver;
+
+    // Whether any plan has been annealed in full, and whether all that can end a violation has been tried.
+    private bool _searched;
+    private bool _triedViolations;
     private int _restarts;
     private int _idleCycles;
 
@@ -151,7 +156,7 @@ internal sealed class LagrangianMethod
 
         StartFromPrices(Tuning.SecondStart, ifViolated: WidenLimits);
         StartFromPrices(Tuning.LastStart, ifViolated: ReduceViolations);
-        _startsAreOver = true;
+        (_startsAreOver, _triedViolations) = (true, !_budget.Spent);
         Improve(ifViolated: WidenLimits);
 
         while (!_rationing && !Done && !(_budget.HasOnlyGapLimit && _idleCycles >= Tuning.MostIdleCycles))
@@ -374,6 +379,7 @@ internal sealed class LagrangianMethod
         Report(SolvePhase.Primal);
         foreach (PrimalPhase found in _rotations.Turn(otherWork, _best.Pricing, _dual.BestPrices(), () => Done))
         {
+            _searched = true;
             Offer(found);
             _primal = _primal is null || found.Score.Beats(_primal.Score) ? found : _primal;
         }
@@ -381,6 +387,7 @@ internal sealed class LagrangianMethod
 
     private void Offer(PrimalPhase primal)
     {
+        _searched |= primal.IsAnnealed;
         if (primal.Score.IsPlan && primal.Score != _lastOffered)
         {
             _lastOffered = primal.Score;
@@ -426,12 +433,16 @@ internal sealed class LagrangianMethod
             double.IsFinite(_bound) ? _bound : null,
             _costBound?.Bound
         );
-        return plan with
+        plan = plan with
         {
             Multipliers = _layout.ToMultipliers(_dual.Prices, _job.Options.FirstPeriod),
             Iterations = _dual.Iterations,
             WarmStarted = _hasWarmPrices,
             Warnings = _job.WarmStart is null || _hasWarmPrices ? plan.Warnings : [.. plan.Warnings, Bounds.ColdStart],
         };
+        var certain = new CertainViolations(_network);
+        return _triedViolations ? plan
+            : _searched || ClosesGap(_dual.Bound) ? Degradation.DoubtCauses(plan, _job.Options, certain.Include)
+            : Degradation.Mark(plan, _job.Options, certain.Include);
     }
 }

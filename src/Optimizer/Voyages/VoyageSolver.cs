@@ -33,7 +33,9 @@ public static class VoyageSolver
         ArgumentNullException.ThrowIfNull(options);
         var job = new VoyageJob(scenario, options, warmStart, observer, cancellation);
         Run(job, options);
-        return job.ToPlan();
+        bool unsearched =
+            options.Method == SolveMethods.Lagrangian && job.Budget.Work == 0 && job.Model.HasServableCargo;
+        return unsearched ? Degradation.Mark(job.ToPlan(), options) : job.ToPlan();
     }
 
     /// <summary>

@@ -8,7 +8,7 @@ namespace Scheduler.Replanning.Backtests;
 /// <param name="Iterations">Its dual iterations.</param>
 /// <param name="Seconds">Its time in the solver.</param>
 /// <param name="Gap">The proven gap of what it minimised, in per cent.</param>
-/// <param name="Degraded">Whether the solver failed, so that a fallback was used.</param>
+/// <param name="Degraded">Whether the solver failed, or its limits cut its search short.</param>
 /// <param name="Churn">What it changed in the firm periods of the last draft.</param>
 /// <param name="HorizonChurn">What it changed in all periods that the two share.</param>
 internal sealed record SolveRecord(

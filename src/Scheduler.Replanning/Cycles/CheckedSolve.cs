@@ -48,6 +48,7 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
             CheckReport report = _kind.Check(horizon.Scenario, plan);
             if (report.AsDeclared)
             {
+                failure ??= plan.Degraded ? Degradation.Warning : null;
                 return new CheckedPlan(
                     plan,
                     report,

@@ -123,7 +123,7 @@ internal static class PlanCommit
             Warnings =
             [
                 .. degraded
-                    .Concat(plan.Warnings)
+                    .Concat(plan.Warnings.Where(warning => warning != solved.Failure))
                     .Concat(horizon.Warnings)
                     .Concat(draft.Remarks)
                     .Distinct()

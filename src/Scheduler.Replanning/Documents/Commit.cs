@@ -95,7 +95,7 @@ internal static class PlanSources
 {
     public const string Solver = "solver";
 
-    /// <summary>The best that a solver had reported before it failed.</summary>
+    /// <summary>The best that a solver had reported before it failed, or had found when its limits cut it short.</summary>
     public const string Interim = "interim";
 
     public const string Fallback = "fallback";

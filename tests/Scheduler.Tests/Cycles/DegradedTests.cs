@@ -60,6 +60,26 @@ public sealed class DegradedTests
     }
 
     [Fact]
+    public async Task LimitsThatLeaveNoSearch_GiveADegradedPlan_WhichReplays()
+    {
+        await using Rig rig = await Rig.StartAsync(Networks.Coastal, settings => settings with { WorkLimit = 2 });
+
+        await rig.WakeAsync();
+
+        Assert.True(rig.LastPlan.Degraded);
+        Assert.Contains(
+            "Allow more time",
+            Assert.Single(rig.LastPlan.Warnings, warning =>
+                warning.Contains("ended the search", StringComparison.Ordinal)
+            ),
+            StringComparison.Ordinal
+        );
+        Assert.Equal(1, (await rig.StatusAsync()).Head.DegradedPlans);
+        var replay = Replay.Of((await rig.Store.Networks.CyclesAsync("coastal", 1, default))[0], default);
+        Assert.Equal((true, true), (replay.Degraded, replay.Same));
+    }
+
+    [Fact]
     public async Task SolverThatDiesAfterReportingAPlan_GivesThatPlan()
     {
         await using Rig rig = await Rig.StartAsync(Networks.Coastal);

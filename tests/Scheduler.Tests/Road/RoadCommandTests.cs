@@ -33,6 +33,17 @@ public sealed class RoadCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData(1, true)]
+    [InlineData(200, false)]
+    public async Task APlan_IsDegraded_UntilTheSearchHasTakenAStep(int work, bool degraded)
+    {
+        await _command.RunAsync($"solve tiny.dat --work-limit {work} --out plan.json");
+
+        Assert.Equal(degraded, PlanFile.Parse(_command.Read("plan.json"), "plan").Degraded);
+    }
+
+    [Theory]
+    [InlineData("solve farm.json --format mirplib", "Only tanker-network plans")]
     [InlineData("solve farm.json --format dimacs", "one is called 'barn'")]
     [InlineData("solve network.json --format dimacs", "Only road-delivery plans")]
     [InlineData("solve farm.json --method mip", "A road-delivery scenario has no such method")]

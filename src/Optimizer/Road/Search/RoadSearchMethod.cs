@@ -31,6 +31,7 @@ internal sealed class RoadSearchMethod : IDisposable
     // The best score of any run on the model being searched.
     private RoadScore? _bestScore;
     private bool _stalled;
+    private bool _annealed;
 
     private RoadSearchMethod(RoadJob job)
     {
@@ -88,6 +89,7 @@ internal sealed class RoadSearchMethod : IDisposable
         }
 
         RoadPlan plan = BuildPlan();
+        plan = _annealed || GapProven ? plan : Degradation.Mark(plan, _job.Options);
         return _stalled && !GapProven ? plan with { Warnings = [.. plan.Warnings, StalledWarning] } : plan;
     }
 
@@ -153,7 +155,7 @@ internal sealed class RoadSearchMethod : IDisposable
             int stepping = (int)Math.Min(annealers.Length, _budget.WorkLeft);
             Workers.For(stepping, _cuts.FreeThreads, (index, _) => annealers[index].Step());
             _budget.Work += stepping;
-            steps++;
+            (steps, _annealed) = (steps + 1, true);
             if (steps % stepsPerEvaluation == 0)
             {
                 EvaluateLeader(model, annealers);

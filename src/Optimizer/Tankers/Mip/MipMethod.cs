@@ -42,6 +42,7 @@ internal static class MipMethod
         {
             return PlanBuilder.Build(job, Decisions.From(network, standby.Value), null, costBound) with
             {
+                Degraded = true,
                 Warnings =
                 [
                     "SCIP found no plan within the limits, so this one comes from a simple rule. Allow more time, or use the lagrangian method.",

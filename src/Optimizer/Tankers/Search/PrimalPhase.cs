@@ -46,6 +46,9 @@ internal sealed class PrimalPhase
 
     public ScheduleScore Score => _schedule.Score;
 
+    /// <summary>Whether a round has had all its moves, and left a plan.</summary>
+    public bool IsAnnealed { get; private set; }
+
     /// <summary>The reheats since the last that gained anything.</summary>
     public int IdleRounds { get; set; }
 
@@ -181,7 +184,8 @@ internal sealed class PrimalPhase
             return false;
         }
 
-        int units = (int)Math.Min(_budget.WorkLeft, 1 + (runs[0].Moves / _tuning.MovesPerUnit));
+        int wanted = 1 + (runs[0].Moves / _tuning.MovesPerUnit),
+            units = (int)Math.Min(_budget.WorkLeft, wanted);
         if (_space.ReachableSites.Length > 0 || _space.Network.Anchorages.Count > 0)
         {
             bool[] finished = new bool[runs.Length];
@@ -206,7 +210,7 @@ internal sealed class PrimalPhase
         }
 
         _budget.Work += units;
-
+        IsAnnealed |= units == wanted && Score.IsPlan;
         return true;
     }
 

@@ -126,7 +126,7 @@ internal sealed class BacktestOutput
                 .. _results
                     .Where(result => result.Solves.Any(solve => solve.Degraded))
                     .Select(result =>
-                        $"The solver failed in {result.Solves.Count(solve => solve.Degraded)} cycle(s) of {result.Policy}, which used a fallback plan."
+                        $"{result.Solves.Count(solve => solve.Degraded)} plan(s) of {result.Policy} are degraded: the solver failed, or its limits cut the search short."
                     ),
             ]
         );
