@@ -129,7 +129,8 @@ internal sealed class VoyageModel
 
     private static int[][] FindPartners(IndexedCargo[] cargoes)
     {
-        static bool IsLargeEnough(IndexedCargo cargo) => cargo.Quantity >= cargo.MinQuantity;
+        // A call may be short by rounding. The bounds cover only partners, so such a cargo must have them too.
+        static bool IsLargeEnough(IndexedCargo cargo) => cargo.Quantity >= cargo.MinQuantity - Epsilon;
         static bool WindowsAllow(IndexedCargo cargo, IndexedCargo other) =>
             cargo.IsPickup ? cargo.Earliest <= other.Latest : other.Earliest <= cargo.Latest;
 
