@@ -115,16 +115,15 @@ internal sealed class VoyageSelfCheck(VoyageModel model)
     {
         double[] shortfall = [.. Enumerable.Range(0, constraints.Rows).Select(constraints.Needed)];
         double scale = model.TypicalVoyageCost + prices.Select((price, row) => Math.Abs(price) * shortfall[row]).Sum();
-        foreach (Voyage voyage in schedule.Routes.SelectMany(route => route.Voyages))
+        foreach (TimedRoute route in schedule.Routes)
         {
-            foreach (CargoCall call in voyage.Calls)
+            foreach (CargoCall[] calls in route.Voyages.Select(voyage => voyage.Calls))
             {
-                shortfall[call.Cargo] -= call.Quantity;
-            }
-
-            foreach (int row in constraints.RowsOf(constraints.CutsOf(voyage.Calls)))
-            {
-                shortfall[row]--;
+                (ulong cuts, double loadingHour) = (constraints.CutsOf(calls), LoadingInterval.HourOf(model, calls));
+                foreach ((int row, double amount) in constraints.EntriesOf(route.Ship, calls, cuts, loadingHour))
+                {
+                    shortfall[row] -= amount;
+                }
             }
         }
 

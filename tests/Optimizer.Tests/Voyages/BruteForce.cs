@@ -34,6 +34,12 @@ internal static class BruteForce
         );
     }
 
+    /// <summary>Every route of a ship in whole tonnes, with its share of the objective. The first has no call.</summary>
+    public static IEnumerable<((int Cargo, int Tonnes)[] Calls, double Cost)> Routes(
+        VoyageScenario scenario,
+        Ship ship
+    ) => Routes(scenario, ship, []);
+
     private static Dictionary<long, double> Cheapest(IEnumerable<(long Served, double Cost)> options) =>
         options
             .GroupBy(option => option.Served)

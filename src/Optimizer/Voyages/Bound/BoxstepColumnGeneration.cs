@@ -18,13 +18,18 @@ internal sealed class BoxstepColumnGeneration : IDisposable
 
     private const double ReducedCostTolerance = 1e-6;
 
-    private readonly VoyageBoundTuning _tuning = VoyageBoundTuning.Default;
+    private readonly VoyageBoundTuning _tuning;
     private readonly VoyageModel _model;
     private readonly CargoConstraints _constraints;
     private readonly IRoutePricer _pricer;
     private readonly Budget _budget;
-    private readonly NativeSolver _master;
     private readonly double _idleCosts;
+
+    /// <summary>The routes in the master, in the order of their columns.</summary>
+    private readonly List<PricedRoute> _routes = [];
+
+    /// <summary>The master's last solution, by column; null if there is none.</summary>
+    private double[]? _values;
 
     /// <summary>The prices at which the next step evaluates L.</summary>
     private double[] _trialPrices;
@@ -35,37 +40,29 @@ internal sealed class BoxstepColumnGeneration : IDisposable
     /// <summary>The master's last optimum, which no L(λ) within the box exceeds.</summary>
     private double _masterValue = double.PositiveInfinity;
     private double _box;
+    private NativeSolver _master;
 
     /// <param name="model">The scenario.</param>
     /// <param name="constraints">The relaxed constraints.</param>
     /// <param name="pricer">The ships' subproblems.</param>
     /// <param name="start">Prices by row to begin with, or null for a guess.</param>
     /// <param name="budget">Its time applies.</param>
+    /// <param name="tuning">Null for the default.</param>
     public BoxstepColumnGeneration(
         VoyageModel model,
         CargoConstraints constraints,
         IRoutePricer pricer,
         double[]? start,
-        Budget budget
+        Budget budget,
+        VoyageBoundTuning? tuning = null
     )
     {
         (_model, _constraints, _pricer, _budget) = (model, constraints, pricer, budget);
+        _tuning = tuning ?? VoyageBoundTuning.Default;
         _box = _tuning.InitialBox;
         _idleCosts = model.Ships.Sum(model.IdleCost);
         Prices = _trialPrices = ClampedPrices(row => start is null ? Guess(row) : start.ElementAtOrDefault(row));
-        LinearModel master = constraints.NewRows();
-        for (int row = 0; row < constraints.Rows; row++)
-        {
-            master.Set(row, master.AddColumn(0), 1);
-            master.Set(row, master.AddColumn(0), -1);
-        }
-
-        foreach (double limit in pricer.BlockLimits)
-        {
-            master.AddRow(double.NegativeInfinity, limit);
-        }
-
-        _master = new NativeSolver(master, Backend.Glop, budget);
+        _master = NewMaster();
     }
 
     /// <summary>The best prices so far, by row.</summary>
@@ -76,6 +73,16 @@ internal sealed class BoxstepColumnGeneration : IDisposable
 
     /// <summary>Whether the prices are optimal, or the master could not be solved.</summary>
     public bool Converged { get; private set; }
+
+    /// <summary>The most by which prices within the box can raise the bound.</summary>
+    public double Headroom => _masterValue - Bound;
+
+    /// <summary>The routes that the master has.</summary>
+    public IReadOnlyList<PricedRoute> Routes => _routes;
+
+    /// <summary>The routes that the master's last solution uses, each with its share of a whole one.</summary>
+    public IEnumerable<(PricedRoute Route, double Share)> Mix =>
+        _routes.Zip(_values?.Skip(2 * _constraints.Rows) ?? []).Where(used => used.Second > 0);
 
     /// <summary>
     /// Evaluates L at the trial prices and solves the master for the next ones. Returns false, with prices and bound as
@@ -95,15 +102,24 @@ internal sealed class BoxstepColumnGeneration : IDisposable
 
         columns.ForEach(AddIfImproving);
         Solution solution = SolveAround(centre);
+        if (solution.Outcome == Outcome.Failed && _tuning.RebuildsMaster)
+        {
+            _master.Dispose();
+            _master = NewMaster();
+            _routes.ForEach(AddToMaster);
+            solution = SolveAround(centre);
+        }
+
         if (_budget.OutOfTime)
         {
             return false;
         }
 
         (Prices, Bound, _masterValue) = (centre, Math.Max(value, Bound), solution.Objective + _idleCosts);
+        _values = solution.Values;
         Converged =
             solution.Outcome != Outcome.Solved
-            || _masterValue - Bound <= GapTolerance * Math.Max(_model.TypicalVoyageCost, Math.Abs(Bound));
+            || Headroom <= GapTolerance * Math.Max(_model.TypicalVoyageCost, Math.Abs(Bound));
         if (!Converged)
         {
             double[] duals = _master.Duals();
@@ -114,7 +130,28 @@ internal sealed class BoxstepColumnGeneration : IDisposable
         return true;
     }
 
+    /// <summary>Gives the master some routes that are known already. Call it before the first step.</summary>
+    public void Seed(List<PricedRoute> routes) => routes.ForEach(AddIfImproving);
+
     public void Dispose() => _master.Dispose();
+
+    /// <summary>A master with its slacks and no routes.</summary>
+    private NativeSolver NewMaster()
+    {
+        LinearModel master = _constraints.NewRows();
+        for (int row = 0; row < _constraints.Rows; row++)
+        {
+            master.Set(row, master.AddColumn(0), 1);
+            master.Set(row, master.AddColumn(0), -1);
+        }
+
+        foreach (double limit in _pricer.BlockLimits)
+        {
+            master.AddRow(double.NegativeInfinity, limit);
+        }
+
+        return new NativeSolver(master, Backend.Glop, _budget);
+    }
 
     private double Guess(int row) =>
         _constraints.IsCargo(row) ? _model.TypicalTonneCost * _tuning.InitialCargoPrice : 0;
@@ -138,14 +175,20 @@ internal sealed class BoxstepColumnGeneration : IDisposable
     /// <summary>Adds a column to the master if its reduced cost is negative, or if there are no duals yet.</summary>
     private void AddIfImproving(PricedRoute column)
     {
-        double netCost = column.Cost - column.Entries.Sum(entry => entry.Amount * _trialPrices[entry.Row]);
+        double netCost = column.NetCost(_trialPrices);
         if (_blockDuals is null || netCost < _blockDuals[column.Block] - ReducedCostTolerance)
         {
-            IEnumerable<(int Row, double Value)> coefficients = column
-                .Entries.GroupBy(entry => entry.Row)
-                .Select(row => (row.Key, row.Sum(entry => entry.Amount) / _constraints.ScaleOf(row.Key)));
-            _master.AddColumn(column.Cost, [.. coefficients, (_constraints.Rows + column.Block, 1)]);
+            _routes.Add(column);
+            AddToMaster(column);
         }
+    }
+
+    private void AddToMaster(PricedRoute column)
+    {
+        IEnumerable<(int Row, double Value)> coefficients = column
+            .Entries.GroupBy(entry => entry.Row)
+            .Select(row => (row.Key, row.Sum(entry => entry.Amount) / _constraints.ScaleOf(row.Key)));
+        _master.AddColumn(column.Cost, [.. coefficients, (_constraints.Rows + column.Block, 1)]);
     }
 
     /// <summary>

@@ -4,8 +4,8 @@ using Optimizer.Solvers;
 namespace Optimizer.Voyages.Bound;
 
 /// <summary>
-/// The constraints that couple the ships: an equation for each cargo, and then the rounded capacity cuts. Prices are
-/// indexed by the same rows.
+/// The constraints that couple the ships: an equation for each cargo, the rounded capacity cuts, and then any
+/// <see cref="IntervalCuts"/>. Prices are indexed by the same rows.
 /// </summary>
 /// <remarks>
 /// A cut says that a group of ports which takes Q tonnes is delivered to by at least ⌈Q / largest load⌉ voyages. Every
@@ -64,21 +64,40 @@ internal sealed class CargoConstraints
     /// </summary>
     public double Unit { get; }
 
-    public int Rows => Tonnes.Length + _cuts.Count;
+    /// <summary>How many groups of ports there are, each with a rounded capacity cut.</summary>
+    public int Groups => _cuts.Count;
+
+    /// <summary>None unless they were added by <see cref="With"/>. Only <see cref="PortSetPricer"/> prices them.</summary>
+    public IReadOnlyList<IntervalCut> IntervalCuts { get; private set; } = [];
+
+    public int Rows => FirstIntervalRow + IntervalCuts.Count;
 
     /// <summary>
     /// The row of the cut of all ports, which every voyage meets. There is one whenever there is a delivery.
     /// </summary>
     public int AllPortsCutRow => Tonnes.Length;
 
+    private int FirstIntervalRow => Tonnes.Length + _cuts.Count;
+
     /// <summary>All cargo as written, with free quantities.</summary>
     public static CargoConstraints Of(VoyageModel model) =>
         new(model, [.. model.Cargoes.Select(cargo => cargo.Quantity)], model.LargestLoad);
 
+    /// <summary>The same constraints with other interval cuts.</summary>
+    public CargoConstraints With(IReadOnlyList<IntervalCut> cuts)
+    {
+        var copy = (CargoConstraints)MemberwiseClone();
+        copy.IntervalCuts = cuts;
+        return copy;
+    }
+
     public bool IsCargo(int row) => row < Tonnes.Length;
 
     /// <summary>A row's right-hand side: tonnes for a cargo, and voyages for a cut.</summary>
-    public double Needed(int row) => IsCargo(row) ? Tonnes[row] : _cuts[row - Tonnes.Length].Voyages;
+    public double Needed(int row) =>
+        IsCargo(row) ? Tonnes[row]
+        : row < FirstIntervalRow ? _cuts[row - Tonnes.Length].Voyages
+        : IntervalCuts[row - FirstIntervalRow].Rounding.Voyages;
 
     /// <summary>What a row's natural amounts are divided by in a programme.</summary>
     public double ScaleOf(int row) => IsCargo(row) ? Unit : 1;
@@ -103,6 +122,34 @@ internal sealed class CargoConstraints
 
         return cuts;
     }
+
+    /// <summary>The cuts that a voyage meets by delivering at some ports.</summary>
+    public ulong CutsAt(int[] ports) => ports.Aggregate(0UL, (cuts, port) => cuts | _cutsOfPort[port]);
+
+    /// <summary>What a voyage adds to the rows: tonnes to cargoes, and its counts to cuts.</summary>
+    /// <param name="ship">Its ship.</param>
+    /// <param name="calls">Its calls.</param>
+    /// <param name="cuts">The rounded capacity cuts that it meets.</param>
+    /// <param name="loadingHour">As <see cref="LoadingInterval"/> defines it.</param>
+    public IEnumerable<(int Row, double Amount)> EntriesOf(
+        IndexedShip ship,
+        CargoCall[] calls,
+        ulong cuts,
+        double loadingHour
+    ) =>
+        calls
+            .Select(call => (Row: call.Cargo, Amount: call.Quantity))
+            .Concat(RowsOf(cuts).Select(row => (Row: row, Amount: 1.0)))
+            .Concat(
+                IntervalCuts.Select(
+                    (cut, index) => (Row: FirstIntervalRow + index, Amount: cut.CountOf(ship, loadingHour, cuts, calls))
+                )
+            )
+            .Where(entry => entry.Amount > 0);
+
+    /// <summary>The interval cuts whose price is not 0.</summary>
+    public IEnumerable<(IntervalCut Cut, double Price)> PricedIntervalCuts(double[] prices) =>
+        IntervalCuts.Zip(prices.Skip(FirstIntervalRow)).Where(priced => priced.Second > 0);
 
     public IEnumerable<int> RowsOf(ulong cuts) =>
         Enumerable.Range(0, _cuts.Count).Where(cut => (cuts >> cut & 1) != 0).Select(cut => Tonnes.Length + cut);

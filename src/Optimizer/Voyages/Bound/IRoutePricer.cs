@@ -29,4 +29,11 @@ internal interface IRoutePricer
 /// <param name="Block">Its block.</param>
 /// <param name="Cost">Its cost, less what the ship would cost idle.</param>
 /// <param name="Entries">Its tonnes in cargo rows and its voyages in cut rows. A row may come twice.</param>
-internal sealed record PricedRoute(int Block, double Cost, List<(int Row, double Amount)> Entries);
+internal sealed record PricedRoute(int Block, double Cost, List<(int Row, double Amount)> Entries)
+{
+    /// <summary>Its voyages, where the pricer gives them for the separation of cuts.</summary>
+    public IReadOnlyList<RelaxedVoyage> Voyages { get; init; } = [];
+
+    /// <summary>Its cost less its revenue at some prices.</summary>
+    public double NetCost(double[] prices) => Cost - Entries.Sum(entry => entry.Amount * prices[entry.Row]);
+}

@@ -51,4 +51,10 @@ internal sealed record VoyageBoundTuning
 
     /// <summary>The most columns that it gives the master for each ship in a step. Several save steps.</summary>
     public int ColumnsPerShip { get; init; } = 10;
+
+    /// <summary>
+    /// Whether a master that GLOP fails to solve from its last basis is built afresh. Otherwise the steps end there,
+    /// which suits prices that only rank routes. A master with thousands of similar routes fails often.
+    /// </summary>
+    public bool RebuildsMaster { get; init; }
 }

@@ -30,6 +30,7 @@ internal sealed class VoyageSearchMethod
     private readonly VoyagePool _pool;
     private readonly VoyageRecombination _recombination;
     private readonly VoyageBound _bound;
+    private readonly PortSetBound _portSetBound;
 
     /// <summary>
     /// Where the annealers start: the best schedule before re-optimisation, whose round quantities are easier to
@@ -38,9 +39,9 @@ internal sealed class VoyageSearchMethod
     private VoyageSchedule _incumbent;
     private bool _pricedAllCargo;
 
-    private VoyageSearchMethod(VoyageJob job)
+    private VoyageSearchMethod(VoyageJob job, PortSetBound portSetBound)
     {
-        (_job, _model) = (job, job.Model);
+        (_job, _model, _portSetBound) = (job, job.Model, portSetBound);
 
         // Stream 0 is the quick search's.
         VoyageAnnealer OnStream(int stream) =>
@@ -53,7 +54,11 @@ internal sealed class VoyageSearchMethod
         job.Offer(_incumbent);
     }
 
-    public static void Solve(VoyageJob job) => new VoyageSearchMethod(job).Run();
+    public static void Solve(VoyageJob job)
+    {
+        using var portSetBound = new PortSetBound(job, PortSetTuning.Default);
+        new VoyageSearchMethod(job, portSetBound).Run();
+    }
 
     private void Run()
     {
@@ -100,7 +105,7 @@ internal sealed class VoyageSearchMethod
             TryGeneratedRoutes();
         }
 
-        RaiseBoundIfDue(epoch);
+        RaiseBoundIfDue(epoch, rounds);
 
         // Recombination serves only the incumbent's tonnes, so it waits while annealing still serves more.
         bool recombines = epoch >= _tuning.FirstRecombinationEpoch && _job.Best.TotalUnserved >= unservedBefore;
@@ -125,9 +130,9 @@ internal sealed class VoyageSearchMethod
 
     /// <summary>
     /// Uses the weak relaxation at once if there are no prices, and the tight one later. That one runs again when all
-    /// cargo is first served, since only then does it prove a bound.
+    /// cargo is first served, since only then does it prove a bound. Port sets then get a share of each epoch.
     /// </summary>
-    private void RaiseBoundIfDue(int epoch)
+    private void RaiseBoundIfDue(int epoch, long rounds)
     {
         bool servesAll = _job.Best.TotalUnserved == 0;
         int tightFrom = _tuning.FirstRecombinationEpoch;
@@ -139,6 +144,11 @@ internal sealed class VoyageSearchMethod
         {
             _pricedAllCargo = servesAll;
             _bound.RaiseByCallSets(_job.ConstraintsMetBy(_job.Best));
+        }
+
+        if (_pricedAllCargo)
+        {
+            _portSetBound.Raise(rounds * PortSetTuning.Default.EffortPerAnnealingRound);
         }
     }
 
