@@ -47,13 +47,22 @@ internal static class VoyageFleets
         );
     }
 
-    public static void Twelve(Bench bench) =>
-        Measure(
-            bench,
-            "Voyages of 12 ships",
-            120,
-            bench.Settings.Seeds.Select(seed => Generate(bench, "ships=12", seed))
+    public static void Twelve(Bench bench)
+    {
+        const double Seconds = 60,
+            MostMeanGap = 6;
+        double? meanGap = Show.Mean(
+            Measure(
+                bench,
+                "Voyages of 12 ships",
+                Seconds,
+                bench.Settings.Seeds.Select(seed => Generate(bench, "ships=12", seed))
+            )
         );
+        var table = new Table("The bound on voyages of 12 ships", "Seeds", "Mean proven gap", "Target");
+        table.Add(Show.Seeds(bench.Settings.Seeds), Show.Percent(meanGap), Show.Verdict(meanGap <= MostMeanGap));
+        table.Print($"The same runs. The target is a mean proven gap of at most {MostMeanGap}%.");
+    }
 
     public static void Thirty(Bench bench) =>
         Measure(
@@ -73,7 +82,8 @@ internal static class VoyageFleets
             )
         );
 
-    private static void Measure(Bench bench, string heading, double seconds, IEnumerable<VoyageCase> problems)
+    /// <summary>Prints a row for each problem, and returns their proven gaps.</summary>
+    private static List<double?> Measure(Bench bench, string heading, double seconds, IEnumerable<VoyageCase> problems)
     {
         var table = new Table(
             heading,
@@ -88,9 +98,11 @@ internal static class VoyageFleets
             "Memory",
             "Target"
         );
+        List<double?> gaps = [];
         foreach (VoyageCase problem in problems)
         {
             ProductRun run = problem.Solve(bench, seconds);
+            gaps.Add(run.Plan?.Gap);
             double? excess = Excess(CostOf(run), problem.HiddenCost);
             table.Add(
                 $"{problem.Hidden.Routes.Count}",
@@ -109,5 +121,6 @@ internal static class VoyageFleets
         table.Print(
             $"`solve --time-limit {bench.Scaled(seconds)}`. The target is all cargo served, at no more than the generator's cost, within 2 GB."
         );
+        return gaps;
     }
 }
