@@ -34,7 +34,9 @@ internal static class BruteForce
         );
     }
 
-    /// <summary>Every route of a ship in whole tonnes, with its share of the objective. The first has no call.</summary>
+    /// <summary>
+    /// Every route of a ship in whole tonnes, with its share of the objective. The first has no call.
+    /// </summary>
     public static IEnumerable<((int Cargo, int Tonnes)[] Calls, double Cost)> Routes(
         VoyageScenario scenario,
         Ship ship

@@ -67,7 +67,9 @@ internal sealed class CargoConstraints
     /// <summary>How many groups of ports there are, each with a rounded capacity cut.</summary>
     public int Groups => _cuts.Count;
 
-    /// <summary>None unless they were added by <see cref="With"/>. Only <see cref="PortSetPricer"/> prices them.</summary>
+    /// <summary>
+    /// None unless they were added by <see cref="With"/>. Only <see cref="PortSetPricer"/> prices them.
+    /// </summary>
     public IReadOnlyList<IntervalCut> IntervalCuts { get; private set; } = [];
 
     public int Rows => FirstIntervalRow + IntervalCuts.Count;

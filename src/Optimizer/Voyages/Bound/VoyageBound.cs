@@ -16,8 +16,8 @@ namespace Optimizer.Voyages.Bound;
 /// Each ship's minimum is a subproblem, and is itself relaxed, by <see cref="SingleLotPricer"/> or by the tighter
 /// <see cref="CallSetPricer"/>. Neither returns more than the net cost of any real route with any quantities, so L(λ)
 /// is a true bound at every λ. <see cref="BoxstepColumnGeneration"/> maximises it.
-/// <see cref="PortSetBound"/> is a third relaxation, nearly as tight as call sets and fit for far larger fleets. It also
-/// prices <see cref="IntervalCut"/>s, which enter L(λ) as the other cuts do.
+/// <see cref="PortSetBound"/> is a third relaxation, nearly as tight as call sets and fit for far larger fleets. It
+/// also prices <see cref="IntervalCut"/>s, which enter L(λ) as the other cuts do.
 /// </para>
 /// <para>
 /// While some cargo is unserved, Qᵢ is what a schedule serves. That gives prices for the next solve, but L(λ) is then

@@ -4,12 +4,14 @@ using static Optimizer.Tests.Voyages.VoyageCases;
 
 namespace Optimizer.Tests.Voyages.Bound;
 
-/// <summary>The scenarios of <see cref="RandomVoyages"/>, with the further features that a bound must allow for.</summary>
+/// <summary>
+/// The scenarios of <see cref="RandomVoyages"/>, with the further features that a bound must allow for.
+/// </summary>
 internal static class AwkwardVoyages
 {
     /// <summary>
-    /// Adds barred ships, volume limits in port, and a second wave of cargo. In half of the scenarios handling is almost
-    /// instant and waiting is free, so that a relaxation has no slack in which an error could hide.
+    /// Adds barred ships, volume limits in port, and a second wave of cargo. In half of the scenarios handling is
+    /// almost instant and waiting is free, so that a relaxation has no slack in which an error could hide.
     /// </summary>
     public static VoyageScenario Draw(int seed, int ships, int lots, bool whole)
     {

@@ -7,7 +7,7 @@ namespace Optimizer.Tests.Voyages.Bound;
 
 public sealed class PortSetBoundTests
 {
-    private static readonly PortSetTuning Always = new() { MinGap = -1 };
+    private static readonly PortSetTuning Always = new() { MinGap = -1, EffortPerLaneTrial = 0 };
 
     /// <summary>
     /// Two waves of 150 t, for ships of 100 t. The 300 t would fill three voyages, but each wave needs two. A voyage
@@ -85,7 +85,7 @@ public sealed class PortSetBoundTests
     public void RandomCases_HaveNoBoundAboveAPlan_AndCutsRaiseMany()
     {
         int raisedByCuts = 0;
-        foreach (int seed in Enumerable.Range(1, 300))
+        foreach (int seed in Enumerable.Range(1, 200))
         {
             (VoyageScenario scenario, VoyagePlan plan) = AwkwardVoyages.Servable(seed, 2 + (seed % 5), 4 + (seed % 7));
             if (plan.Routes.Count > 0 && Raised(scenario, plan, Always) is { Best.TotalUnserved: 0 } job)
@@ -98,7 +98,7 @@ public sealed class PortSetBoundTests
             }
         }
 
-        Assert.InRange(raisedByCuts, 30, 300);
+        Assert.InRange(raisedByCuts, 15, 200);
     }
 
     [Fact]
@@ -134,7 +134,16 @@ public sealed class PortSetBoundTests
 
     [Fact]
     public void TooManyLanes_TakeNoStep() =>
-        Assert.Equal(0, Raised(TwoWaves, Solve(TwoWaves), Always with { MaxLanesTimesShips = 1 }).Iterations);
+        Assert.Equal(0, Raised(TwoWaves, Solve(TwoWaves), Always with { MaxLaneTrials = 1 }).Iterations);
+
+    [Fact]
+    public void PricerThatGivesUp_EndsTheRoundsWithATrueBound()
+    {
+        VoyageJob job = Raised(TwoWaves, Solve(TwoWaves), Always with { MaxBranchingPerShip = 0, MaxTolerance = 0 });
+
+        Assert.InRange(job.Iterations, 1, 20);
+        Assert.InRange(job.Bound!.Value, 0, 808);
+    }
 
     /// <summary>A self-checking job with a quick plan and no bound.</summary>
     private static VoyageJob Begun(

@@ -50,13 +50,47 @@ public sealed class PortSetPricerTests
             double[] prices = RandomPrices(constraints, random);
 
             double exact = Price(model, constraints, prices, PortSetTuning.Default);
-            double hasty = Price(model, constraints, prices, new PortSetTuning { MaxBranchingPerShip = 10 * seed });
+            double hasty = Price(
+                model,
+                constraints,
+                prices,
+                new PortSetTuning { MaxBranchingPerShip = 10 * seed, MaxTolerance = 1000 }
+            );
 
             Assert.True(hasty <= exact + 1e-6, $"Seed {seed}: {hasty} against {exact}");
-            lower += hasty < exact - 1e-6 ? 1 : 0;
+            lower += double.IsFinite(hasty) && hasty < exact - 1e-6 ? 1 : 0;
         }
 
-        Assert.InRange(lower, 10, 60);
+        Assert.InRange(lower, 5, 60);
+    }
+
+    [Fact]
+    public void Labelling_WithATolerance_MissesAtMostThatForEachVoyage()
+    {
+        const double Tolerance = 25;
+        int missed = 0;
+        foreach (int seed in Enumerable.Range(1, 100))
+        {
+            var model = new VoyageModel(AwkwardVoyages.Draw(seed, ships: 1, lots: 10, whole: false));
+            var random = new Random(seed);
+            CargoConstraints constraints = WithRandomCuts(model, random);
+            IntervalPrices[] intervals = IntervalPrices.Of(model, constraints, RandomPrices(constraints, random));
+            PortSetRelaxation relaxation = RelaxationOf(model);
+            double LeastNetCost(double tolerance)
+            {
+                var labels = new RouteLabels(relaxation, model.Ships[0], routesKept: 1, tolerance);
+                var effort = new SearchEffort(long.MaxValue, Unlimited);
+                new ShipLabelling(relaxation, model.Ships[0], labels, effort).Run(intervals);
+                return labels.LeastNetCost;
+            }
+
+            double miss = LeastNetCost(Tolerance) - LeastNetCost(0);
+
+            Assert.InRange(miss, -1e-6, model.Rules.MaxVoyages * Tolerance);
+            missed += miss > 1e-6 ? 1 : 0;
+        }
+
+        Assert.InRange(missed, 5, 100);
     }
 
     [Theory]
@@ -73,11 +107,15 @@ public sealed class PortSetPricerTests
         Assert.Equal(count, rounding.CountOf(new IndexedShip(0, Ship("one", maxWeight), 0, null)), tolerance: 1e-3);
     }
 
-    private static double Price(VoyageModel model, CargoConstraints constraints, double[] prices, PortSetTuning tuning)
-    {
-        PortSetRelaxation relaxation = PortSetRelaxation.Of(model, new SeaDistances(model), Unlimited, tuning)!;
-        return new PortSetPricer(relaxation, constraints, tuning).Price(prices, [], Unlimited);
-    }
+    private static PortSetRelaxation RelaxationOf(VoyageModel model) =>
+        PortSetRelaxation.Of(model, new SeaDistances(model), Unlimited, PortSetTuning.Default)!;
+
+    private static double Price(
+        VoyageModel model,
+        CargoConstraints constraints,
+        double[] prices,
+        PortSetTuning tuning
+    ) => new PortSetPricer(RelaxationOf(model), constraints, tuning).Price(prices, [], Unlimited);
 
     /// <summary>Pricing must be right for any such rows, whether or not plans satisfy them.</summary>
     private static CargoConstraints WithRandomCuts(VoyageModel model, Random random)

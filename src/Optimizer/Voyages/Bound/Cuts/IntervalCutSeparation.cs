@@ -95,7 +95,9 @@ internal sealed class IntervalCutSeparation
             ? values
             : [.. Enumerable.Range(0, most).Select(pick => values[pick * values.Length / most])];
 
-    /// <summary>About the last hour at which a voyage can leave the loading ports and still make its deliveries.</summary>
+    /// <summary>
+    /// About the last hour at which a voyage can leave the loading ports and still make its deliveries.
+    /// </summary>
     private static double LeavesBy(PortSetRelaxation relaxation, int ship, RelaxedVoyage voyage) =>
         voyage
             .Calls.Select(call => relaxation.Model.Cargoes[call.Cargo])

@@ -12,8 +12,8 @@ internal sealed class LaneCosts(VoyageModel model)
     public double[] Tail { get; } = new double[model.PortCount];
 
     /// <summary>
-    /// At [first · ports + port], by place in a loading set and by index of a port, the least cost of a walk through the
-    /// set and of the crossing to that port.
+    /// At [first · ports + port], by place in a loading set and by index of a port, the least cost of a walk through
+    /// the set and of the crossing to that port.
     /// </summary>
     public static double[] Crossings(PortSetRelaxation relaxation, IndexedShip ship, PortSet loading)
     {

@@ -53,7 +53,9 @@ internal sealed class LoadSearch(
     }
 
     /// <summary>An upper bound on what some lots, by falling margin, can earn in the room that is left.</summary>
-    /// <remarks>It is the lesser of two knapsacks, of which one keeps the pickups' limits and one the deliveries'.</remarks>
+    /// <remarks>
+    /// It is the lesser of two knapsacks, of which one keeps the pickups' limits and one the deliveries'.
+    /// </remarks>
     public double MostProfit(ReadOnlySpan<CandidateLot> lots, double room)
     {
         _bounds++;
@@ -197,7 +199,9 @@ internal sealed class LoadSearch(
         }
     }
 
-    /// <summary>Undoes the last <see cref="Take"/> on a side. The rest is restored, so that no rounding builds up.</summary>
+    /// <summary>
+    /// Undoes the last <see cref="Take"/> on a side. The rest is restored, so that no rounding builds up.
+    /// </summary>
     private void PutBack(List<CargoCall> side, int cargo, double tonnes, double rest)
     {
         _rest[cargo] = rest;
@@ -225,7 +229,9 @@ internal sealed class LoadSearch(
 /// <param name="Profit">The margins of its lots, and the prices of the cuts that it meets.</param>
 /// <param name="Floor">The highest <see cref="CandidateLot.Floor"/> of its lots.</param>
 /// <param name="Ceiling">The lowest <see cref="CandidateLot.Ceiling"/> of its lots.</param>
-/// <param name="Needed">No load with these lots is of use unless its profit is higher. It is at least Floor − Ceiling.</param>
+/// <param name="Needed">
+/// No load with these lots is of use unless its profit is higher. It is at least Floor − Ceiling.
+/// </param>
 internal readonly record struct PartLoad(double Room, double Profit, double Floor, double Ceiling, double Needed)
 {
     public double NeededWith(in CandidateLot lot) =>

@@ -14,7 +14,7 @@ internal sealed class PortSetBound(VoyageJob job, PortSetTuning tuning) : IDispo
     private int _stalledRounds;
     private double _boundBeforeRound = double.NegativeInfinity;
 
-    /// <summary>The effort allowed and not yet used. It is negative after a step that took more than was left.</summary>
+    /// <summary>The effort allowed and not yet used. It is negative while a step is being paid off.</summary>
     private double _credit;
 
     private bool MayGoOn => !job.Budget.Spent && !job.IsGoodEnough;
@@ -32,6 +32,7 @@ internal sealed class PortSetBound(VoyageJob job, PortSetTuning tuning) : IDispo
             if (PortSetRelaxation.Of(job.Model, job.Distances, job.Budget, tuning) is PortSetRelaxation relaxation)
             {
                 _round = NewRound(relaxation, job.Constraints, job.Prices, number: 1);
+                _credit = -tuning.EffortPerLaneTrial * relaxation.LaneTrials;
             }
         }
 
@@ -70,6 +71,7 @@ internal sealed class PortSetBound(VoyageJob job, PortSetTuning tuning) : IDispo
     /// <summary>No step can win back what the pricer takes off for its tolerances.</summary>
     private bool IsOver(Round round) =>
         round.Dual.Converged
+        || round.Pricer.HasGivenUp
         || round.Steps == tuning.Master.MaxSteps
         || round.Dual.Headroom - round.Pricer.Allowance < tuning.RoundTolerance * round.Dual.Bound;
 
@@ -79,7 +81,7 @@ internal sealed class PortSetBound(VoyageJob job, PortSetTuning tuning) : IDispo
         BoxstepColumnGeneration dual = last.Dual;
         _stalledRounds = dual.Bound - _boundBeforeRound < tuning.MinRoundGain * dual.Bound ? _stalledRounds + 1 : 0;
         _boundBeforeRound = dual.Bound;
-        if (last.Number == tuning.MaxRounds || _stalledRounds == tuning.MaxStalledRounds)
+        if (last.Pricer.HasGivenUp || last.Number == tuning.MaxRounds || _stalledRounds == tuning.MaxStalledRounds)
         {
             return null;
         }

@@ -6,7 +6,7 @@ namespace Optimizer.Voyages.Bound;
 /// <remarks>
 /// Where many loads are almost equally good, an exact search can take too long. The ship is then labelled again with a
 /// tolerance: a voyage must beat the labels by that much. Each voyage of a route can hide one tolerance, so that is
-/// taken off the result, which stays a lower bound.
+/// taken off the result, which stays a lower bound. If even a large tolerance is not enough, it is minus infinity.
 /// </remarks>
 internal sealed class PortSetPricer(PortSetRelaxation relaxation, CargoConstraints constraints, PortSetTuning tuning)
     : IRoutePricer
@@ -25,6 +25,9 @@ internal sealed class PortSetPricer(PortSetRelaxation relaxation, CargoConstrain
 
     /// <summary>What the last pricing took off its result for the tolerances.</summary>
     public double Allowance => _model.Rules.MaxVoyages * _tolerances.Sum();
+
+    /// <summary>Whether some ship could not be labelled within any tolerance.</summary>
+    public bool HasGivenUp => double.IsInfinity(Allowance);
 
     public double Price(double[] prices, List<PricedRoute> columns, Budget budget)
     {
@@ -70,7 +73,8 @@ internal sealed class PortSetPricer(PortSetRelaxation relaxation, CargoConstrain
         double least = tuning.LeastTolerance * _model.TypicalVoyageCost;
         ref double tolerance = ref _tolerances[ship.Index];
         tolerance = tolerance > least ? tolerance / tuning.ToleranceDecay : 0;
-        for (long total = 0; ; tolerance = Math.Max(least, tolerance * tuning.ToleranceGrowth))
+        long total = 0;
+        while (true)
         {
             var labels = new RouteLabels(relaxation, ship, tuning.Master.ColumnsPerShip, tolerance);
             var effort = new SearchEffort(tuning.MaxBranchingPerShip, budget);
@@ -82,6 +86,13 @@ internal sealed class PortSetPricer(PortSetRelaxation relaxation, CargoConstrain
             total += effort.Total;
             if (!effort.IsSpent || budget.OutOfTime)
             {
+                return (labels, total);
+            }
+
+            tolerance = Math.Max(least, tolerance * tuning.ToleranceGrowth);
+            if (tolerance > tuning.MaxTolerance * _model.TypicalVoyageCost)
+            {
+                tolerance = double.PositiveInfinity;
                 return (labels, total);
             }
         }

@@ -5,8 +5,8 @@ namespace Optimizer.Voyages.Bound;
 /// <summary>The part of the port-set relaxation that no price changes.</summary>
 /// <remarks>
 /// <para>
-/// A voyage is a lane, which is a set of loading ports and a set of discharge ports, with a load. Only the sets of ports
-/// are listed, which are few however many cargoes there are. The loads are searched for at each step's prices.
+/// A voyage is a lane, which is a set of loading ports and a set of discharge ports, with a load. Only the sets of
+/// ports are listed, which are few however many cargoes there are. The loads are searched for at each step's prices.
 /// </para>
 /// <para>
 /// Each simplification can only lower a route's net cost: handling takes no time, waiting is free, minimum quantities
@@ -35,12 +35,16 @@ internal sealed class PortSetRelaxation
 
     public SidePorts Discharging { get; }
 
+    /// <summary>How often a step may try a lane in one interval: for each lane, ship and voyage.</summary>
+    public long LaneTrials =>
+        (long)Loading.Sets.Length * Discharging.Sets.Length * Model.Ships.Length * Model.Rules.MaxVoyages;
+
     /// <summary>Null if the walks, the lanes or the lots are too many, or time runs out.</summary>
     public static PortSetRelaxation? Of(VoyageModel model, SeaDistances distances, Budget budget, PortSetTuning tuning)
     {
         long lots = model.Partners.Sum(partners => (long)partners.Length) / 2;
         if (
-            lots * model.PortCount > tuning.MaxLotsTimesPorts
+            lots * model.PortCount > tuning.MaxTableEntries
             || SidePorts.Of(model, pickups: true, tuning.MaxWalks, budget) is not SidePorts loading
             || SidePorts.Of(model, pickups: false, tuning.MaxWalks, budget) is not SidePorts discharging
         )
@@ -48,10 +52,9 @@ internal sealed class PortSetRelaxation
             return null;
         }
 
-        long lanes = (long)loading.Sets.Length * discharging.Sets.Length;
-        return lanes * model.Ships.Length <= tuning.MaxLanesTimesShips
-            ? new PortSetRelaxation(model, distances, loading, discharging)
-            : null;
+        var relaxation = new PortSetRelaxation(model, distances, loading, discharging);
+        long entries = (long)loading.Sets.Length * model.PortCount;
+        return relaxation.LaneTrials <= tuning.MaxLaneTrials && entries <= tuning.MaxTableEntries ? relaxation : null;
     }
 
     /// <summary>The fewest hours in which a ship can sail laden between two ports.</summary>

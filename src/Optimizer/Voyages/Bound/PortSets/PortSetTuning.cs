@@ -7,14 +7,22 @@ internal sealed record PortSetTuning
     public static PortSetTuning Default { get; } = new();
 
     /// <summary>
-    /// The values of its column generation. The box grows more readily than by default, since a new cut's price must
-    /// climb from 0 to most of a voyage's cost.
+    /// The values of its column generation. The box starts small, since each round begins at good prices. It grows more
+    /// readily than by default, since a new cut's price must climb from 0 to most of a voyage's cost. With many ships,
+    /// more columns slow the master by more than they save in steps.
     /// </summary>
-    public VoyageBoundTuning Master { get; init; } = new() { GoodStepShare = 0.3, RebuildsMaster = true };
+    public VoyageBoundTuning Master { get; init; } =
+        new()
+        {
+            InitialBox = 0.02,
+            GoodStepShare = 0.3,
+            ColumnsPerShip = 5,
+            RebuildsMaster = true,
+        };
 
     /// <summary>
-    /// It begins only while the plan exceeds the bound by this share. Call sets usually come closer than that where they
-    /// apply, and port sets would then add little.
+    /// It begins only while the plan exceeds the bound by this share. Call sets usually come closer than that where
+    /// they apply, and port sets would then add little.
     /// </summary>
     public double MinGap { get; init; } = 0.02;
 
@@ -29,17 +37,31 @@ internal sealed record PortSetTuning
     /// <summary>The most walks on a side, which are all kept in memory.</summary>
     public int MaxWalks { get; init; } = 50_000;
 
-    /// <summary>The most lanes × ships, which caps the time of one stage of a step.</summary>
-    public long MaxLanesTimesShips { get; init; } = 5_000_000;
+    /// <summary>The most lanes × ships × voyages, which caps the time of one step.</summary>
+    public long MaxLaneTrials { get; init; } = 10_000_000;
 
-    /// <summary>The most pairs of a pickup and a delivery × ports. Each takes 24 bytes on each thread.</summary>
-    public long MaxLotsTimesPorts { get; init; } = 500_000;
+    /// <summary>
+    /// About the effort of one such trial. The first step waits until that much is allowed, so that a long one cannot
+    /// take the time of a short solve.
+    /// </summary>
+    public double EffortPerLaneTrial { get; init; } = 15;
+
+    /// <summary>
+    /// The most lots × ports, and the most port sets × ports. Each thread keeps tables of those sizes, at some 30 bytes
+    /// for each entry.
+    /// </summary>
+    public long MaxTableEntries { get; init; } = 1_000_000;
 
     /// <summary>The most effort of branching in one labelling of a ship. Past it, the tolerance grows.</summary>
     public long MaxBranchingPerShip { get; init; } = 2_000_000;
 
     /// <summary>The first tolerance, in typical voyage costs. It weakens the bound by about this share.</summary>
     public double LeastTolerance { get; init; } = 0.002;
+
+    /// <summary>
+    /// The largest, in the same unit. With more, single lots would be as tight, so the pricer gives up.
+    /// </summary>
+    public double MaxTolerance { get; init; } = 0.2;
 
     /// <summary>The factor by which a tolerance grows. It is large, since each failed labelling is wasted.</summary>
     public double ToleranceGrowth { get; init; } = 3;
@@ -48,7 +70,7 @@ internal sealed record PortSetTuning
     public double ToleranceDecay { get; init; } = 1.2;
 
     /// <summary>A round ends when the master promises no more than this share of the bound, as it tails off.</summary>
-    public double RoundTolerance { get; init; } = 5e-4;
+    public double RoundTolerance { get; init; } = 2e-4;
 
     /// <summary>The most rounds. Each can add an interval, and pricing takes time for each of those.</summary>
     public int MaxRounds { get; init; } = 8;
@@ -65,15 +87,21 @@ internal sealed record PortSetTuning
     /// <summary>The most cuts that a round adds. Few of them get a price, and each slows the master.</summary>
     public int CutsPerRound { get; init; } = 40;
 
-    /// <summary>The most hours that are tried as the new end of an interval, which caps the time of separation.</summary>
+    /// <summary>
+    /// The most hours that are tried as the new end of an interval, which caps the time of separation.
+    /// </summary>
     public int CutHours { get; init; } = 100;
 
     /// <summary>The most sizes of ship that are tried as a cut's load, for the same reason.</summary>
     public int CutLoads { get; init; } = 8;
 
-    /// <summary>A cut's least last load, as a share of its load. It is a divisor, so a small one upsets the master.</summary>
+    /// <summary>
+    /// A cut's least last load, as a share of its load. It is a divisor, so a small one upsets the master.
+    /// </summary>
     public double MinLastLoad { get; init; } = 0.02;
 
-    /// <summary>The least violation of a new cut, in voyages. The master evades a smaller one at almost no cost.</summary>
+    /// <summary>
+    /// The least violation of a new cut, in voyages. The master evades a smaller one at almost no cost.
+    /// </summary>
     public double MinViolation { get; init; } = 0.05;
 }

@@ -90,7 +90,9 @@ internal sealed class ShipLabelling
         return costs;
     }
 
-    /// <summary>The profit that any voyage on a lane needs, whatever its windows; infinite if none can sail it.</summary>
+    /// <summary>
+    /// The profit that any voyage on a lane needs, whatever its windows; infinite if none can sail it.
+    /// </summary>
     private static double LeastNeeded(double[] arrivals, int[] ports, double[] discharges, double[] ceilings)
     {
         double needed = double.PositiveInfinity;

@@ -2,7 +2,9 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Voyages.Bound;
 
-/// <summary>The ports of one side, which is the pickups or the deliveries, and the sets that a voyage can visit.</summary>
+/// <summary>
+/// The ports of one side, which is the pickups or the deliveries, and the sets that a voyage can visit.
+/// </summary>
 /// <param name="Ports">Those with a cargo of that side that has a partner.</param>
 /// <param name="Windows">By port, what even the easiest call there asks.</param>
 /// <param name="Sets">The sets, the smaller first.</param>

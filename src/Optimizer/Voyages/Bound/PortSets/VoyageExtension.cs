@@ -10,7 +10,9 @@ internal sealed class VoyageExtension(PortSetRelaxation relaxation, IndexedShip 
     /// <summary>By port, the windows of the side that is being timed.</summary>
     private readonly PortWindow[] _windows = new PortWindow[relaxation.Model.PortCount];
 
-    /// <summary>The undominated ways to leave the last loading port, each with its net cost as the state's cost.</summary>
+    /// <summary>
+    /// The undominated ways to leave the last loading port, each with its net cost as the state's cost.
+    /// </summary>
     private readonly List<(ShipState State, RouteLabel? Before)> _departures = [];
 
     /// <summary>
