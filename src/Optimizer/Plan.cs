@@ -30,9 +30,6 @@ public abstract record Plan
     /// </summary>
     public double? Objective { get; init; }
 
-    /// <summary>What the solver minimised: the <see cref="Objective"/>, or the cost where there is none.</summary>
-    internal double? Value => Objective ?? Cost;
-
     /// <summary>A proven lower bound on <see cref="Objective"/>.</summary>
     public double? ObjectiveBound { get; init; }
 

@@ -1,3 +1,5 @@
+using Optimizer.Insight;
+
 namespace Optimizer;
 
 /// <summary>A moment of a solve: the value of the best plan that kept every rule, and the best bound on it.</summary>
@@ -18,7 +20,7 @@ internal sealed class ProgressLog(ISolveObserver<Plan>? next) : ISolveObserver<P
         bool valued = plan.Status != PlanStatus.Violated;
         var last = new ProgressPoint(
             Math.Round(plan.Seconds, 4),
-            valued ? plan.Value : null,
+            valued ? plan.Minimised() : null,
             plan.Objective is null ? plan.LowerBound : plan.ObjectiveBound
         );
         return plan with { Progress = valued && plan.Work > 0 ? [.. log._points, last] : [] };

@@ -60,17 +60,6 @@ public sealed record SolveOptions
 
     /// <summary>The time limit in force: the default holds only where no limit of any kind is set.</summary>
     public TimeSpan? EffectiveTimeLimit => TimeLimit ?? (Gap is null && WorkLimit is null ? DefaultTimeLimit : null);
-
-    /// <summary>The options under which a solve only takes its warm start over, for which one unit of work is enough.</summary>
-    internal SolveOptions ToTakeOver() =>
-        this with
-        {
-            Method = SolveMethods.Lagrangian,
-            TimeLimit = null,
-            Gap = null,
-            WorkLimit = 1,
-            OnlyTakesOver = true,
-        };
 }
 
 /// <summary>The names of the solution methods.</summary>

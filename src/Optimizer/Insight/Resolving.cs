@@ -40,7 +40,9 @@ internal static class Resolving
         }
 
         Plan BetterOf(Scenario variant, Plan own, Plan offered) =>
-            Solve(variant, offered, options.ToTakeOver()) is Plan taken && taken.Value < own.Value ? taken : own;
+            Solve(variant, offered, options.ToTakeOver()) is Plan taken && taken.Minimised() < own.Minimised()
+                ? taken
+                : own;
 
         double? Saving(Plan basis, Scenario eased)
         {
@@ -50,7 +52,7 @@ internal static class Resolving
             }
 
             Plan without = BetterOf(scenario, basis, withMore);
-            return without.Value - BetterOf(eased, withMore, without).Value;
+            return without.Minimised() - BetterOf(eased, withMore, without).Minimised();
         }
 
         return prices.Count > 0 && Solve(scenario, plan, options) is Plan standing

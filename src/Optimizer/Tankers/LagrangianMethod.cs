@@ -1,3 +1,4 @@
+using Optimizer.Insight;
 using Optimizer.Solvers;
 using Optimizer.Tankers.Bound;
 using Optimizer.Tankers.Insight;

@@ -1,4 +1,5 @@
 using Optimizer.Files;
+using Optimizer.Insight;
 using Optimizer.Voyages.Paper;
 using Optimizer.Voyages.Search;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Insight;
 using Optimizer.Kinds;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Kinds;

@@ -1,5 +1,6 @@
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Insight;
 using Optimizer.Kinds;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Kinds;
@@ -82,7 +83,7 @@ internal sealed class FairComparison(SolveOptions options, ISolver solver, Cance
                     (_, both) => Math.Sign(Math.Round(both.Sum(broken => broken.Amount), 4))
                 ),
         ];
-        return !byRule.Contains(1) && (byRule.Contains(-1) || plan.Value < other.Value * (1 - Tolerance));
+        return !byRule.Contains(1) && (byRule.Contains(-1) || plan.Minimised() < other.Minimised() * (1 - Tolerance));
     }
 
     private Task<bool> OfferAsync(Side side, Side other) =>

@@ -1,4 +1,5 @@
 using Optimizer.Files;
+using Optimizer.Insight;
 using Optimizer.Tankers;
 using Optimizer.Tankers.Insight;
 

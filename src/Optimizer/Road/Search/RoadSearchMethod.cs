@@ -1,3 +1,4 @@
+using Optimizer.Insight;
 using Optimizer.Lagrangian;
 using Optimizer.Road.Bound;
 using Optimizer.Road.Bound.Cuts;

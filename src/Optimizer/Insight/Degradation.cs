@@ -1,4 +1,4 @@
-namespace Optimizer;
+namespace Optimizer.Insight;
 
 /// <summary>How a plan says that its limits left the search no time to improve it.</summary>
 internal static class Degradation
