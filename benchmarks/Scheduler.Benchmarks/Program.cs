@@ -25,6 +25,7 @@ internal static class Program
         ["mirplib"] = MaritimeRecords.Short,
         ["mirplib-long"] = MaritimeRecords.Long,
         ["scaling"] = DualScaling.Run,
+        ["hot-loops"] = HotLoops.Run,
         ["warm"] = WarmStarts.Run,
         ["awkward"] = AwkwardNumbers.Run,
         ["limits"] = TimeLimits.Run,

@@ -22,6 +22,9 @@ internal abstract class ForeignFormat
     public virtual Scenario? ReadScenario(JsonFields fields, string name, FaultList faults) =>
         throw new UnreachableException();
 
+    /// <summary>Whether JSON holds a solution in this format, which says too little to be read back as a plan.</summary>
+    public virtual bool IsUnreadableSolution(JsonFields fields) => false;
+
     /// <summary>Whether a file that begins with this text holds a plan in this format.</summary>
     public virtual bool BeginsPlan(string text) => false;
 

@@ -137,6 +137,17 @@ public static class PlanFile
             faults.ThrowIfAny();
         }
 
+        if (ProblemKinds.ForeignFormats.FirstOrDefault(format => format.IsUnreadableSolution(fields)) is { } foreign)
+        {
+            faults.Add(
+                "",
+                null,
+                $"This is a {foreign.Name} solution, which is not read as a plan.",
+                "Solve again without --format."
+            );
+            faults.ThrowIfAny();
+        }
+
         ProblemKind kind = fields.Optional("kind").OneOf(ProblemKinds.Names, "kind of plan") is string name
             ? ProblemKinds.Named(name)
             : ProblemKinds.All.FirstOrDefault(candidate => fields.HasAny(candidate.DecisionLists))

@@ -119,6 +119,7 @@ internal sealed class LagrangianMethod
         var method = new LagrangianMethod(new TankerJob(scenario, repairing, warmStart, null, cancellation));
         int[] earlier = warmStart is null ? [] : Decisions.From(method._network, warmStart).Schedule;
         method.Restart(earlier, Tuning.RepairMovesPerCell);
+        method.Rotate(otherWork: 0);
         for (int sweep = 0; sweep < Tuning.MostRepairSweeps && !method._best.Feasible; sweep++)
         {
             if (method._primal is not { } primal || !primal.Sweep(Tuning.RepairMovesPerCell))

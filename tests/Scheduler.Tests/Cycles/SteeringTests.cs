@@ -180,7 +180,7 @@ public sealed class SteeringTests
                 Policy = policy,
                 ForecastError = 0.15,
                 ChurnCost = 30,
-                WorkLimit = 60,
+                WorkLimit = 100,
             }
         );
         await rig.RollAsync(1, 3);

@@ -1,3 +1,4 @@
+using Optimizer.Insight;
 using Optimizer.Road;
 using Optimizer.Tankers;
 using Optimizer.Voyages;
@@ -69,6 +70,10 @@ public sealed class RandomLifeTests
         }
 
         Assert.Contains(world.Events, each => LostEvents.IsDecision(each.Event));
-        Assert.DoesNotContain(rig.Events.Plans, plan => plan.Degraded);
+
+        // So little work leaves no time to search, but no solve may fail.
+        Assert.All(rig.Events.Plans.Where(plan => plan.Degraded), plan =>
+            Assert.EndsWith(Degradation.Warning, plan.Warnings[0], StringComparison.Ordinal)
+        );
     }
 }

@@ -25,6 +25,10 @@ internal sealed class MirplibFormat() : ForeignFormat<TankerScenario, TankerPlan
         return (TankerScenario)ScenarioFile.Parse(network, faults.Source).Scenario with { Mirplib = instance };
     }
 
+    // Its "spot" would otherwise pass for the whole of a tanker plan.
+    public override bool IsUnreadableSolution(JsonFields fields) =>
+        fields.HasAny(["vessels"]) && fields.HasAny(["spot"]) && !fields.HasAny(["kind", "dispatches"]);
+
     protected override string? ObstacleIn(TankerScenario scenario) =>
         scenario.Mirplib is null
             ? "Only a MIRPLib instance, with no forecast, has this format. Leave this option out."

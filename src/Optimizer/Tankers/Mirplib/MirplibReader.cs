@@ -3,7 +3,7 @@ using static Optimizer.Files.ListFields;
 
 namespace Optimizer.Tankers.Mirplib;
 
-/// <summary>Reads and validates a MIRPLib instance from JSON. Fields that play no part in its rules are passed over.</summary>
+/// <summary>Reads and validates a MIRPLib instance from JSON. A port, class or vessel may have further fields.</summary>
 internal static class MirplibReader
 {
     /// <summary>Null where there are faults.</summary>

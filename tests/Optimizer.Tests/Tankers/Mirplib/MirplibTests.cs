@@ -124,6 +124,14 @@ public sealed class MirplibTests
     }
 
     [Fact]
+    public void ASolution_IsNotTakenForAPlanThatOnlyTrades() =>
+        Assert.Contains(
+            "This is a mirplib solution",
+            Assert.Throws<BadInputException>(() => PlanFile.Parse(Solved(Shuttle).ToJsonString(), "solution")).Message,
+            StringComparison.Ordinal
+        );
+
+    [Fact]
     public void AnotherNetwork_HasNoSuchFormat() =>
         Assert.Contains(
             "Only a MIRPLib instance",

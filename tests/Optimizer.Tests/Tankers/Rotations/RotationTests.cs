@@ -150,6 +150,20 @@ public sealed class RotationTests
     }
 
     [Fact]
+    public void TheFallback_RotatesToo()
+    {
+        TankerScenario scenario = FixedFleets.Plain(5, periods: 30, ports: 2, longestPassage: 6);
+
+        TankerPlan fallback = Solving.Checked(scenario, TankerSolver.Fallback(scenario, new SolveOptions()));
+
+        Assert.InRange(
+            fallback.Cost!.Value,
+            0,
+            Solving.Checked(scenario, new SolveOptions { WorkLimit = 8 }).Cost!.Value
+        );
+    }
+
+    [Fact]
     public void AFleetThatCanGrow_IsNotRotated() =>
         Assert.False(RotationModel.Suits(new Sailings(JobOf(Solving.Shuttle()).Network, Tuning), Tuning.Rotations));
 
