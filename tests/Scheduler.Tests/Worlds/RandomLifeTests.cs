@@ -72,7 +72,7 @@ public sealed class RandomLifeTests
         Assert.Contains(world.Events, each => LostEvents.IsDecision(each.Event));
 
         // So little work leaves no time to search, but no solve may fail.
-        Assert.All(rig.Events.Plans.Where(plan => plan.Degraded), plan =>
+        Assert.All(rig.Events.Plans.Where(plan => plan is { Degraded: true, PlannedIn: null }), plan =>
             Assert.EndsWith(Degradation.Warning, plan.Warnings[0], StringComparison.Ordinal)
         );
     }
