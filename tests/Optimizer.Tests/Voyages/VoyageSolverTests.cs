@@ -26,6 +26,22 @@ public sealed class VoyageSolverTests
         Assert.Empty(plan.Warnings);
     }
 
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(1, false)]
+    public void APlan_IsDegraded_UntilTheSearchHasTakenAStep(int work, bool degraded) =>
+        Assert.Equal(
+            degraded,
+            Checked(
+                ThreeParcels,
+                VoyageSolver.Solve(
+                    ThreeParcels,
+                    new SolveOptions { WorkLimit = work },
+                    cancellation: TestContext.Current.CancellationToken
+                )
+            ).Degraded
+        );
+
     [Fact]
     public void WholeParcels_CostAVoyageMore_AndTheirBoundMakesNoPlanOptimal()
     {
