@@ -121,7 +121,7 @@ internal sealed class FileValidator(
     /// <summary>Reads all but a table, which must wait until the scenarios are known.</summary>
     private FileFinding Open(string path, List<string> notes)
     {
-        if (ProblemKinds.ForeignFormats.Any(format => format.NamesScenario(path)))
+        if (ProblemKinds.TextFormats.Any(format => format.NamesScenario(path)))
         {
             return Of(ScenarioFile.Read(path), notes);
         }
@@ -138,7 +138,7 @@ internal sealed class FileValidator(
         }
 
         Row top = sheets[0].Rows[0];
-        if (top.Cells is [Cell only] && ProblemKinds.ForeignFormats.Any(format => format.BeginsPlan(only.Text)))
+        if (top.Cells is [Cell only] && ProblemKinds.TextFormats.Any(format => format.BeginsPlan(only.Text)))
         {
             return Of(PlanFile.Read(path));
         }

@@ -16,7 +16,7 @@ public static class PlanFile
     public static Plan Read(string path)
     {
         string text = JsonText.ReadFile(path, InputLimits.PlanBytes);
-        return ProblemKinds.ForeignFormats.FirstOrDefault(format => format.BeginsPlan(text))?.ParsePlan(text, path)
+        return ProblemKinds.TextFormats.FirstOrDefault(format => format.BeginsPlan(text))?.ParsePlan(text, path)
             ?? Parse(text, path);
     }
 
@@ -137,7 +137,7 @@ public static class PlanFile
             faults.ThrowIfAny();
         }
 
-        if (ProblemKinds.ForeignFormats.FirstOrDefault(format => format.IsUnreadableSolution(fields)) is { } foreign)
+        if (ProblemKinds.JsonFormats.FirstOrDefault(format => format.IsUnreadableSolution(fields)) is { } foreign)
         {
             faults.Add(
                 "",

@@ -17,7 +17,7 @@ public static class ScenarioFile
     /// </summary>
     /// <exception cref="BadInputException">The file cannot be read, or has faults. It lists them all.</exception>
     public static ScenarioReadResult Read(string path) =>
-        ProblemKinds.ForeignFormats.FirstOrDefault(format => format.NamesScenario(path)) is ForeignFormat foreign
+        ProblemKinds.TextFormats.FirstOrDefault(format => format.NamesScenario(path)) is { } foreign
             ? WithWarnings(foreign.ReadScenario(path))
             : Parse(JsonText.ReadFile(path, InputLimits.ScenarioBytes), path);
 
@@ -80,7 +80,7 @@ public static class ScenarioFile
     {
         if (
             !fields.HasAny(["kind"])
-            && ProblemKinds.ForeignFormats.FirstOrDefault(format => fields.HasAny(format.ScenarioMarks)) is { } foreign
+            && ProblemKinds.JsonFormats.FirstOrDefault(format => fields.HasAny(format.ScenarioMarks)) is { } foreign
         )
         {
             return foreign.ReadScenario(fields, ReadName(fields.Required("name")), faults);

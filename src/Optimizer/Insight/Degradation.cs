@@ -9,15 +9,18 @@ internal static class Degradation
     private const string Doubt = "The search was cut short, so this may be avoidable. In this plan: ";
 
     /// <summary>Marks a plan that no search has improved, unless it is proven optimal or was only to be taken over.</summary>
-    /// <inheritdoc cref="DoubtCauses" path="/param"/>
-    public static TPlan Mark<TPlan>(TPlan plan, SolveOptions options, Func<Violation, bool>? isCertain = null)
+    /// <param name="plan">The plan.</param>
+    /// <param name="options">Those of its solve.</param>
+    /// <param name="isCertain">Whether no plan could avoid a violation, whose cause then stands.</param>
+    /// <param name="warning">What the plan says of it.</param>
+    public static TPlan Mark<TPlan>(TPlan plan, SolveOptions options, Func<Violation, bool>? isCertain = null, string warning = Warning)
         where TPlan : Plan =>
         plan.Status == PlanStatus.Optimal || options.OnlyTakesOver
             ? plan
             : DoubtCauses(plan, options, isCertain) with
             {
                 Degraded = true,
-                Warnings = [Warning, .. plan.Warnings],
+                Warnings = [warning, .. plan.Warnings],
             };
 
     /// <summary>Says of each violation that a longer search might have ended it.</summary>

@@ -18,6 +18,10 @@ internal static class ProblemKinds
     public static IReadOnlyList<ForeignFormat> ForeignFormats { get; } =
     [.. All.SelectMany(kind => kind.ForeignFormats)];
 
+    public static IReadOnlyList<ITextFormat> TextFormats { get; } = [.. ForeignFormats.OfType<ITextFormat>()];
+
+    public static IReadOnlyList<IJsonFormat> JsonFormats { get; } = [.. ForeignFormats.OfType<IJsonFormat>()];
+
     public static ProblemKind Of(Scenario scenario) => Named(scenario.Kind);
 
     public static ProblemKind Of(Plan plan) => Named(plan.Kind);

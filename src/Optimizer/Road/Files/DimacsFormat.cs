@@ -3,19 +3,19 @@ using Optimizer.Files;
 namespace Optimizer.Road.Files;
 
 /// <summary>The instance and solution files of the DIMACS inventory-routing challenge.</summary>
-internal sealed class DimacsFormat() : ForeignFormat<RoadScenario, RoadPlan>(RoadScenario.KindName)
+internal sealed class DimacsFormat() : ForeignFormat<RoadScenario, RoadPlan>(RoadScenario.KindName), ITextFormat
 {
     public override string Name => "dimacs";
 
-    public override bool NamesScenario(string path) =>
+    public bool NamesScenario(string path) =>
         Path.GetExtension(path).Equals(".dat", StringComparison.OrdinalIgnoreCase);
 
-    public override Scenario ReadScenario(string path) =>
+    public Scenario ReadScenario(string path) =>
         DimacsInstance.Parse(JsonText.ReadFile(path, InputLimits.ScenarioBytes), path);
 
-    public override bool BeginsPlan(string text) => DimacsSolution.IsOne(text);
+    public bool BeginsPlan(string text) => DimacsSolution.IsOne(text);
 
-    public override Plan ParsePlan(string text, string path) => DimacsSolution.Parse(text, path);
+    public Plan ParsePlan(string text, string path) => DimacsSolution.Parse(text, path);
 
     protected override string? ObstacleIn(RoadScenario scenario) => DimacsSolution.ObstacleIn(scenario);
 

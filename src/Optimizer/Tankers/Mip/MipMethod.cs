@@ -1,4 +1,6 @@
+using Optimizer.Insight;
 using Optimizer.Solvers;
+using Optimizer.Tankers.Insight;
 
 namespace Optimizer.Tankers.Mip;
 
@@ -40,14 +42,12 @@ internal static class MipMethod
 
         if (decisions is null)
         {
-            return PlanBuilder.Build(job, Decisions.From(network, standby.Value), null, costBound) with
-            {
-                Degraded = true,
-                Warnings =
-                [
-                    "SCIP found no plan within the limits, so this one comes from a simple rule. Allow more time, or use the lagrangian method.",
-                ],
-            };
+            return Degradation.Mark(
+                PlanBuilder.Build(job, Decisions.From(network, standby.Value), null, costBound),
+                job.Options,
+                new CertainViolations(network).Include,
+                "SCIP found no plan within the limits, so this one comes from a simple rule. Allow more time, or use the lagrangian method."
+            );
         }
 
         TankerPlan plan = PlanBuilder.Build(job, decisions, solution.Bound, costBound);

@@ -3,13 +3,13 @@ using Optimizer.Files;
 namespace Optimizer.Tankers.Mirplib;
 
 /// <summary>The instances of MIRPLib as JSON, and their solutions.</summary>
-internal sealed class MirplibFormat() : ForeignFormat<TankerScenario, TankerPlan>(TankerScenario.KindName)
+internal sealed class MirplibFormat() : ForeignFormat<TankerScenario, TankerPlan>(TankerScenario.KindName), IJsonFormat
 {
     public override string Name => "mirplib";
 
-    public override IReadOnlyList<string> ScenarioMarks { get; } = ["vessels", "classes", "maxPeriods"];
+    public IReadOnlyList<string> ScenarioMarks { get; } = ["vessels", "classes", "maxPeriods"];
 
-    public override Scenario? ReadScenario(JsonFields fields, string name, FaultList faults)
+    public Scenario? ReadScenario(JsonFields fields, string name, FaultList faults)
     {
         if (MirplibReader.Read(fields, faults) is not MirplibInstance instance)
         {
@@ -26,7 +26,7 @@ internal sealed class MirplibFormat() : ForeignFormat<TankerScenario, TankerPlan
     }
 
     // Its "spot" would otherwise pass for the whole of a tanker plan.
-    public override bool IsUnreadableSolution(JsonFields fields) =>
+    public bool IsUnreadableSolution(JsonFields fields) =>
         fields.HasAny(["vessels"]) && fields.HasAny(["spot"]) && !fields.HasAny(["kind", "dispatches"]);
 
     protected override string? ObstacleIn(TankerScenario scenario) =>

@@ -7,7 +7,7 @@ namespace Optimizer.Tests.Voyages.Bound;
 
 public sealed class PortSetBoundTests
 {
-    private static readonly PortSetTuning Always = new() { MinGap = -1, EffortPerLaneTrial = 0 };
+    private static readonly PortSetTuning Always = new() { MinGap = -1, EffortPerTradeTrial = 0 };
 
     /// <summary>
     /// Two waves of 150 t, for ships of 100 t. The 300 t would fill three voyages, but each wave needs two. A voyage
@@ -133,8 +133,8 @@ public sealed class PortSetBoundTests
     }
 
     [Fact]
-    public void TooManyLanes_TakeNoStep() =>
-        Assert.Equal(0, Raised(TwoWaves, Solve(TwoWaves), Always with { MaxLaneTrials = 1 }).Iterations);
+    public void TooManyTrades_TakeNoStep() =>
+        Assert.Equal(0, Raised(TwoWaves, Solve(TwoWaves), Always with { MaxTradeTrials = 1 }).Iterations);
 
     [Fact]
     public void PricerThatGivesUp_EndsTheRoundsWithATrueBound()

@@ -79,7 +79,7 @@ public sealed class PortSetPricerTests
             double LeastNetCost(double tolerance)
             {
                 var labels = new RouteLabels(relaxation, model.Ships[0], routesKept: 1, tolerance);
-                var effort = new SearchEffort(long.MaxValue, Unlimited);
+                var effort = new LabellingEffort(long.MaxValue, Unlimited);
                 new ShipLabelling(relaxation, model.Ships[0], labels, effort).Run(intervals);
                 return labels.LeastNetCost;
             }

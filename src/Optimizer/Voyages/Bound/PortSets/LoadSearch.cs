@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Optimizer.Voyages.Bound;
 
-/// <summary>Finds every load on a lane that can improve a ship's labels, by branch and bound.</summary>
+/// <summary>Finds every load on a trade that can improve a ship's labels, by branch and bound.</summary>
 /// <remarks>
 /// The best load for given calls is greedy: it takes their lots by falling margin, each until its pickup, its delivery
 /// or the ship is used up. So the search branches on which lot comes next, and reaches the best load of every set of
@@ -12,7 +12,7 @@ internal sealed class LoadSearch(
     PortSetRelaxation relaxation,
     IndexedShip ship,
     VoyageExtension extension,
-    SearchEffort effort
+    LabellingEffort effort
 )
 {
     private readonly VoyageModel _model = relaxation.Model;
@@ -36,18 +36,18 @@ internal sealed class LoadSearch(
     private readonly List<CandidateLot[]> _candidates = [];
     private readonly List<CargoCall> _pickups = [],
         _deliveries = [];
-    private Lane _lane;
+    private Trade _trade;
     private int _grades;
     private long _bounds;
 
-    /// <param name="lane">The lane.</param>
+    /// <param name="trade">The trade.</param>
     /// <param name="lots">Its lots, by falling margin.</param>
     /// <param name="room">The most tonnes that the ship carries on it.</param>
     /// <param name="visiting">What the cuts pay for it.</param>
     /// <param name="needed">The least profit that a voyage on it needs.</param>
-    public void Run(in Lane lane, List<CandidateLot> lots, double room, double visiting, double needed)
+    public void Run(in Trade trade, List<CandidateLot> lots, double room, double visiting, double needed)
     {
-        _lane = lane;
+        _trade = trade;
         var empty = new PartLoad(room, visiting, double.NegativeInfinity, double.PositiveInfinity, needed);
         Visit(CollectionsMarshal.AsSpan(lots), empty, 0);
     }
@@ -83,9 +83,9 @@ internal sealed class LoadSearch(
         // Timing the calls so far records the load if it is of use, and shows better what the fuller ones must earn.
         if (load.Profit + MostProfit(lots, load.Room) > load.Needed)
         {
-            effort.Branch(_lane.Loading.Walks.Length + _lane.Discharging.Walks.Length);
+            effort.Branch(_trade.Loading.Walks.Length + _trade.Discharging.Walks.Length);
             double needed = extension.Extend(
-                _lane,
+                _trade,
                 CollectionsMarshal.AsSpan(_pickups),
                 CollectionsMarshal.AsSpan(_deliveries),
                 load.Profit
@@ -224,7 +224,7 @@ internal sealed class LoadSearch(
     }
 }
 
-/// <summary>A voyage on a lane, with some lots aboard.</summary>
+/// <summary>A voyage on a trade, with some lots aboard.</summary>
 /// <param name="Room">The tonnes that it can still take.</param>
 /// <param name="Profit">The margins of its lots, and the prices of the cuts that it meets.</param>
 /// <param name="Floor">The highest <see cref="CandidateLot.Floor"/> of its lots.</param>

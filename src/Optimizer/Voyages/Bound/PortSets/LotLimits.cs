@@ -44,11 +44,11 @@ internal sealed class LotLimits
     public double CeilingAt(int port) =>
         _labels.Ceiling(port, Math.Max(_relaxation.Discharging.Windows[port].StayUntil, SoonestAt(port)));
 
-    /// <summary>A lot's limits on a lane, with the lane's costs in them.</summary>
-    public CandidateLot On(in Lane lane, LaneCosts costs, int lot)
+    /// <summary>A lot's limits on a trade, with the trade's costs in them.</summary>
+    public CandidateLot On(in Trade trade, TradeCosts costs, int lot)
     {
         (double floor, double ceiling) = (double.PositiveInfinity, double.NegativeInfinity);
-        (int[] firsts, int[] lasts) = (lane.Loading.Ports, lane.Discharging.Ports);
+        (int[] firsts, int[] lasts) = (trade.Loading.Ports, trade.Discharging.Ports);
         for (int first = 0; first < firsts.Length; first++)
         {
             floor = double.MinNative(floor, _floors[(lot * _ports) + firsts[first]] + costs.Head[first]);
@@ -106,8 +106,8 @@ internal sealed class LotLimits
     }
 }
 
-/// <summary>A lot on a lane. A voyage with it is of use only if its profit exceeds Floor − Ceiling.</summary>
+/// <summary>A lot on a trade. A voyage with it is of use only if its profit exceeds Floor − Ceiling.</summary>
 /// <param name="Lot">The lot.</param>
-/// <param name="Floor">The least net cost before the voyage, plus the head of the lane's cost.</param>
-/// <param name="Ceiling">The highest net cost after it that is of use, less the tail of the lane's cost.</param>
+/// <param name="Floor">The least net cost before the voyage, plus the head of the trade's cost.</param>
+/// <param name="Ceiling">The highest net cost after it that is of use, less the tail of the trade's cost.</param>
 internal readonly record struct CandidateLot(PricedLot Lot, double Floor, double Ceiling);

@@ -32,7 +32,7 @@ internal sealed class PortSetBound(VoyageJob job, PortSetTuning tuning) : IDispo
             if (PortSetRelaxation.Of(job.Model, job.Distances, job.Budget, tuning) is PortSetRelaxation relaxation)
             {
                 _round = NewRound(relaxation, job.Constraints, job.Prices, number: 1);
-                _credit = -tuning.EffortPerLaneTrial * relaxation.LaneTrials;
+                _credit = -tuning.EffortPerTradeTrial * relaxation.TradeTrials;
             }
         }
 

@@ -77,7 +77,7 @@ internal sealed class PortSetPricer(PortSetRelaxation relaxation, CargoConstrain
         while (true)
         {
             var labels = new RouteLabels(relaxation, ship, tuning.Master.ColumnsPerShip, tolerance);
-            var effort = new SearchEffort(tuning.MaxBranchingPerShip, budget);
+            var effort = new LabellingEffort(tuning.MaxBranchingPerShip, budget);
             if (!budget.OutOfTime)
             {
                 new ShipLabelling(relaxation, ship, labels, effort).Run(intervals);

@@ -5,7 +5,7 @@ namespace Optimizer.Voyages.Bound;
 /// <summary>The part of the port-set relaxation that no price changes.</summary>
 /// <remarks>
 /// <para>
-/// A voyage is a lane, which is a set of loading ports and a set of discharge ports, with a load. Only the sets of
+/// A voyage is a trade, which is a set of loading ports and a set of discharge ports, with a load. Only the sets of
 /// ports are listed, which are few however many cargoes there are. The loads are searched for at each step's prices.
 /// </para>
 /// <para>
@@ -35,11 +35,11 @@ internal sealed class PortSetRelaxation
 
     public SidePorts Discharging { get; }
 
-    /// <summary>How often a step may try a lane in one interval: for each lane, ship and voyage.</summary>
-    public long LaneTrials =>
+    /// <summary>How often a step may try a trade in one interval: for each trade, ship and voyage.</summary>
+    public long TradeTrials =>
         (long)Loading.Sets.Length * Discharging.Sets.Length * Model.Ships.Length * Model.Rules.MaxVoyages;
 
-    /// <summary>Null if the walks, the lanes or the lots are too many, or time runs out.</summary>
+    /// <summary>Null if the walks, the trades or the lots are too many, or time runs out.</summary>
     public static PortSetRelaxation? Of(VoyageModel model, SeaDistances distances, Budget budget, PortSetTuning tuning)
     {
         long lots = model.Partners.Sum(partners => (long)partners.Length) / 2;
@@ -54,7 +54,7 @@ internal sealed class PortSetRelaxation
 
         var relaxation = new PortSetRelaxation(model, distances, loading, discharging);
         long entries = (long)loading.Sets.Length * model.PortCount;
-        return relaxation.LaneTrials <= tuning.MaxLaneTrials && entries <= tuning.MaxTableEntries ? relaxation : null;
+        return relaxation.TradeTrials <= tuning.MaxTradeTrials && entries <= tuning.MaxTableEntries ? relaxation : null;
     }
 
     /// <summary>The fewest hours in which a ship can sail laden between two ports.</summary>

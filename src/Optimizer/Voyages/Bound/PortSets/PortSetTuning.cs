@@ -37,14 +37,14 @@ internal sealed record PortSetTuning
     /// <summary>The most walks on a side, which are all kept in memory.</summary>
     public int MaxWalks { get; init; } = 50_000;
 
-    /// <summary>The most lanes × ships × voyages, which caps the time of one step.</summary>
-    public long MaxLaneTrials { get; init; } = 10_000_000;
+    /// <summary>The most trades × ships × voyages, which caps the time of one step.</summary>
+    public long MaxTradeTrials { get; init; } = 10_000_000;
 
     /// <summary>
     /// About the effort of one such trial. The first step waits until that much is allowed, so that a long one cannot
     /// take the time of a short solve.
     /// </summary>
-    public double EffortPerLaneTrial { get; init; } = 15;
+    public double EffortPerTradeTrial { get; init; } = 15;
 
     /// <summary>
     /// The most lots × ports, and the most port sets × ports. Each thread keeps tables of those sizes, at some 30 bytes

@@ -2,7 +2,7 @@ namespace Optimizer.Voyages.Bound;
 
 /// <summary>Solves one ship's subproblem in the <see cref="PortSetRelaxation"/>, at one set of prices.</summary>
 /// <remarks>
-/// Each stage adds a voyage to the <see cref="RouteLabels"/>. It goes through every lane, and most fail at once because
+/// Each stage adds a voyage to the <see cref="RouteLabels"/>. It goes through every trade, and most fail at once because
 /// their best lots cannot pay for them. <see cref="LoadSearch"/> finds the loads of the others.
 /// </remarks>
 internal sealed class ShipLabelling
@@ -11,20 +11,20 @@ internal sealed class ShipLabelling
     private readonly VoyageModel _model;
     private readonly IndexedShip _ship;
     private readonly RouteLabels _labels;
-    private readonly SearchEffort _effort;
+    private readonly LabellingEffort _effort;
     private readonly LoadSearch _search;
-    private readonly LaneCosts _costs;
+    private readonly TradeCosts _costs;
 
-    /// <summary>By loading set, its <see cref="LaneCosts.Crossings"/>.</summary>
+    /// <summary>By loading set, its <see cref="TradeCosts.Crossings"/>.</summary>
     private readonly double[][] _crossings;
     private readonly List<CandidateLot> _candidates = [];
 
-    public ShipLabelling(PortSetRelaxation relaxation, IndexedShip ship, RouteLabels labels, SearchEffort effort)
+    public ShipLabelling(PortSetRelaxation relaxation, IndexedShip ship, RouteLabels labels, LabellingEffort effort)
     {
         (_relaxation, _model, _ship, _labels, _effort) = (relaxation, relaxation.Model, ship, labels, effort);
         _search = new LoadSearch(relaxation, ship, new VoyageExtension(relaxation, ship, labels), effort);
-        _costs = new LaneCosts(_model);
-        _crossings = [.. relaxation.Loading.Sets.Select(set => LaneCosts.Crossings(relaxation, ship, set))];
+        _costs = new TradeCosts(_model);
+        _crossings = [.. relaxation.Loading.Sets.Select(set => TradeCosts.Crossings(relaxation, ship, set))];
     }
 
     /// <summary>Completes the labels, unless the effort is spent first.</summary>
@@ -34,12 +34,12 @@ internal sealed class ShipLabelling
         {
             foreach (IntervalPrices prices in intervals)
             {
-                ScanLanes(prices, new LotLimits(_relaxation, _ship, _labels, prices));
+                ScanTrades(prices, new LotLimits(_relaxation, _ship, _labels, prices));
             }
         }
     }
 
-    private void ScanLanes(IntervalPrices prices, LotLimits limits)
+    private void ScanTrades(IntervalPrices prices, LotLimits limits)
     {
         int[] LotsWhere(Func<PricedLot, bool> fits) =>
             [.. Enumerable.Range(0, limits.Lots.Length).Where(lot => fits(limits.Lots[lot]))];
@@ -65,9 +65,9 @@ internal sealed class ShipLabelling
                 double needed = LeastNeeded(arrivals[set], discharging.Ports, discharges, ceilings);
                 if (visiting + Math.Min(most, mostByLoading[set]) > needed)
                 {
-                    var lane = new Lane(loadingSets[set], discharging, prices.Interval);
-                    _costs.Split(lane, _crossings[set], discharges);
-                    SearchLane(lane, limits, lots, visiting, needed);
+                    var trade = new Trade(loadingSets[set], discharging, prices.Interval);
+                    _costs.Split(trade, _crossings[set], discharges);
+                    SearchTrade(trade, limits, lots, visiting, needed);
                 }
             }
         }
@@ -91,7 +91,7 @@ internal sealed class ShipLabelling
     }
 
     /// <summary>
-    /// The profit that any voyage on a lane needs, whatever its windows; infinite if none can sail it.
+    /// The profit that any voyage on a trade needs, whatever its windows; infinite if none can sail it.
     /// </summary>
     private static double LeastNeeded(double[] arrivals, int[] ports, double[] discharges, double[] ceilings)
     {
@@ -108,12 +108,12 @@ internal sealed class ShipLabelling
         return needed;
     }
 
-    /// <param name="lane">The lane, whose costs have been split.</param>
+    /// <param name="trade">The trade, whose costs have been split.</param>
     /// <param name="limits">The stage's lots.</param>
-    /// <param name="lots">Those of them that go to the lane's discharge ports.</param>
-    /// <param name="visiting">What the cuts pay for the lane.</param>
+    /// <param name="lots">Those of them that go to the trade's discharge ports.</param>
+    /// <param name="visiting">What the cuts pay for the trade.</param>
     /// <param name="needed">The least profit that a voyage on it needs.</param>
-    private void SearchLane(in Lane lane, LotLimits limits, int[] lots, double visiting, double needed)
+    private void SearchTrade(in Trade trade, LotLimits limits, int[] lots, double visiting, double needed)
     {
         _candidates.Clear();
         _effort.Scan(lots.Length);
@@ -122,8 +122,8 @@ internal sealed class ShipLabelling
         {
             IndexedCargo pickup = _model.Cargoes[limits.Lots[lot].Pickup];
             if (
-                lane.Loading.Holds(pickup.Port)
-                && limits.On(lane, _costs, lot) is { Floor: < double.PositiveInfinity } candidate
+                trade.Loading.Holds(pickup.Port)
+                && limits.On(trade, _costs, lot) is { Floor: < double.PositiveInfinity } candidate
             )
             {
                 _candidates.Add(candidate);
@@ -131,7 +131,7 @@ internal sealed class ShipLabelling
             }
         }
 
-        double room = _candidates.Count == 0 ? 0 : lane.Capacity(_model, _ship, leastVolume);
-        _search.Run(lane, _candidates, room, visiting, needed);
+        double room = _candidates.Count == 0 ? 0 : trade.Capacity(_model, _ship, leastVolume);
+        _search.Run(trade, _candidates, room, visiting, needed);
     }
 }

@@ -19,23 +19,23 @@ internal sealed class VoyageExtension(PortSetRelaxation relaxation, IndexedShip 
     /// Returns the profit that these calls would need to improve on the labels; infinite if they cannot be sailed. With
     /// more calls at the same ports it is never less.
     /// </summary>
-    /// <param name="lane">Its ports and its interval.</param>
+    /// <param name="trade">Its ports and its interval.</param>
     /// <param name="pickups">The pickups that handle something.</param>
     /// <param name="deliveries">The deliveries that do.</param>
     /// <param name="profit">The voyage's revenue less its handling.</param>
     public double Extend(
-        in Lane lane,
+        in Trade trade,
         ReadOnlySpan<CargoCall> pickups,
         ReadOnlySpan<CargoCall> deliveries,
         double profit
     )
     {
-        SetWindows(relaxation.Loading, lane.Loading, pickups);
-        Load(lane);
-        SetWindows(relaxation.Discharging, lane.Discharging, deliveries);
+        SetWindows(relaxation.Loading, trade.Loading, pickups);
+        Load(trade);
+        SetWindows(relaxation.Discharging, trade.Discharging, deliveries);
         RelaxedVoyage? voyage = null;
         double needed = double.PositiveInfinity;
-        foreach (PortWalk walk in _departures.Count > 0 ? lane.Discharging.Walks : [])
+        foreach (PortWalk walk in _departures.Count > 0 ? trade.Discharging.Walks : [])
         {
             if (walk.Timed(_windows, ship.LadenHoursPerMile) is not var (latestStart, earliestEnd))
             {
@@ -57,7 +57,7 @@ internal sealed class VoyageExtension(PortSetRelaxation relaxation, IndexedShip 
                 needed = Math.Min(needed, breakEven);
                 if (profit > breakEven || labels.IsAmongBest(walk.LastPort, cost - profit))
                 {
-                    voyage ??= VoyageOf(lane, [.. pickups, .. deliveries]);
+                    voyage ??= VoyageOf(trade, [.. pickups, .. deliveries]);
                     var state = new ShipState(walk.LastPort, end, cost - profit, HasCalled: true);
                     labels.Add(new RouteLabel(voyage, before), state);
                 }
@@ -67,8 +67,8 @@ internal sealed class VoyageExtension(PortSetRelaxation relaxation, IndexedShip 
         return needed;
     }
 
-    private RelaxedVoyage VoyageOf(in Lane lane, CargoCall[] calls) =>
-        new(lane.Discharging, calls, Math.Max(lane.Interval.From, LoadingInterval.HourOf(_model, calls)));
+    private RelaxedVoyage VoyageOf(in Trade trade, CargoCall[] calls) =>
+        new(trade.Discharging, calls, Math.Max(trade.Interval.From, LoadingInterval.HourOf(_model, calls)));
 
     private void SetWindows(SidePorts side, PortSet set, ReadOnlySpan<CargoCall> calls)
     {
@@ -85,10 +85,10 @@ internal sealed class VoyageExtension(PortSetRelaxation relaxation, IndexedShip 
     }
 
     /// <summary>Finds the departures after every walk through the loading ports.</summary>
-    private void Load(in Lane lane)
+    private void Load(in Trade trade)
     {
         _departures.Clear();
-        foreach (PortWalk walk in lane.Loading.Walks)
+        foreach (PortWalk walk in trade.Loading.Walks)
         {
             if (walk.Timed(_windows, ship.LadenHoursPerMile) is not var (latestStart, earliestEnd))
             {
@@ -96,7 +96,7 @@ internal sealed class VoyageExtension(PortSetRelaxation relaxation, IndexedShip 
             }
 
             // Some pickup opens within the interval, even if it is not among those that handle something.
-            earliestEnd = Math.Max(earliestEnd, lane.Interval.From);
+            earliestEnd = Math.Max(earliestEnd, trade.Interval.From);
 
             // The cheapest comes first, and once one has to wait, a sooner and dearer one gains nothing.
             Arrival[] sources = labels.SourcesAt(walk.FirstPort);

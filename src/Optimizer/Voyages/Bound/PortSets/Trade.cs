@@ -1,7 +1,7 @@
 namespace Optimizer.Voyages.Bound;
 
 /// <summary>Where a voyage loads, where it discharges, and when it loads.</summary>
-internal readonly record struct Lane(PortSet Loading, PortSet Discharging, LoadingInterval Interval)
+internal readonly record struct Trade(PortSet Loading, PortSet Discharging, LoadingInterval Interval)
 {
     /// <summary>
     /// An upper bound on the tonnes that a ship carries on it, if no grade takes less volume than this.

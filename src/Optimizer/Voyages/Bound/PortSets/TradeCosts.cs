@@ -1,11 +1,11 @@
 namespace Optimizer.Voyages.Bound;
 
 /// <summary>
-/// A ship's cost of sailing a lane, split so that head[first port] + tail[last port] is at most the cost of any way
+/// A ship's cost of sailing a trade, split so that head[first port] + tail[last port] is at most the cost of any way
 /// between those ports. The start and the end of a voyage can then be judged apart.
 /// </summary>
-/// <remarks>Both are indexed by places in the lane's sets, and are infinite for a port at which no way ends.</remarks>
-internal sealed class LaneCosts(VoyageModel model)
+/// <remarks>Both are indexed by places in the trade's sets, and are infinite for a port at which no way ends.</remarks>
+internal sealed class TradeCosts(VoyageModel model)
 {
     public double[] Head { get; } = new double[model.PortCount];
 
@@ -33,15 +33,15 @@ internal sealed class LaneCosts(VoyageModel model)
         return costs;
     }
 
-    /// <param name="lane">The lane.</param>
+    /// <param name="trade">The trade.</param>
     /// <param name="crossings">The <see cref="Crossings"/> of its loading set.</param>
     /// <param name="discharges">The <see cref="PortSet.CostsBetweenEnds"/> of its discharging set.</param>
-    public void Split(in Lane lane, double[] crossings, double[] discharges)
+    public void Split(in Trade trade, double[] crossings, double[] discharges)
     {
-        int[] ports = lane.Discharging.Ports;
+        int[] ports = trade.Discharging.Ports;
         Span<double> toLast = stackalloc double[ports.Length];
         Array.Fill(Tail, double.PositiveInfinity, 0, ports.Length);
-        for (int first = 0; first < lane.Loading.Ports.Length; first++)
+        for (int first = 0; first < trade.Loading.Ports.Length; first++)
         {
             toLast.Fill(double.PositiveInfinity);
             Head[first] = double.PositiveInfinity;

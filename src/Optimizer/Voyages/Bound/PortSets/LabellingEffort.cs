@@ -5,7 +5,7 @@ namespace Optimizer.Voyages.Bound;
 /// <summary>Counts the work of one ship's labelling, in lots looked at, and says when it must stop.</summary>
 /// <param name="maxBranching">The most that branching may take.</param>
 /// <param name="budget">Its time applies.</param>
-internal sealed class SearchEffort(long maxBranching, Budget budget)
+internal sealed class LabellingEffort(long maxBranching, Budget budget)
 {
     /// <summary>Reading the clock takes as long as looking at several lots.</summary>
     private const int LotsBetweenClockChecks = 10_000;
