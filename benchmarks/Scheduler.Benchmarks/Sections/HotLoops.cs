@@ -49,7 +49,8 @@ public class HotLoops
                 _at.Space.Periods,
                 Moves,
                 Tuning.Search.SweepTemperature,
-                Tuning.Search.SweepSurcharge
+                Tuning.Search.SweepSurcharge,
+                Seed: 0
             ),
             _at.Space.FirstPrices,
             _at.Budget
@@ -125,14 +126,22 @@ public class HotLoops
             ];
             Schedule = new LadenSchedule(Space, selfChecking: false);
             Schedule.Begin(Sailings, () => false);
-            Annealer = new ScheduleAnnealer(Space, new SplitMix(0, 0), selfChecking: false);
+            Annealer = new ScheduleAnnealer(Space, selfChecking: false);
 
             var model = new RotationModel(
                 new Sailings(new Network(fixedFleet, rolling: false), Tuning),
                 Tuning.Rotations
             );
-            Rotator = new RotationAnnealer(model, Tuning.Rotations, new SplitMix(0, 0));
-            Rotation = new RotationRun(0, fixedFleet.Periods, fixedFleet.Periods, Steps, model.DryPeriodCost, 1);
+            Rotator = new RotationAnnealer(model, Tuning.Rotations);
+            Rotation = new RotationRun(
+                0,
+                fixedFleet.Periods,
+                fixedFleet.Periods,
+                Steps,
+                model.DryPeriodCost,
+                1,
+                Seed: 0
+            );
         }
 
         public Budget Budget { get; }

@@ -172,6 +172,31 @@ internal sealed class IncrementalFlow
         return within && _state[ValueEntry] <= limit;
     }
 
+    /// <summary>
+    /// Gives a flow that carries nothing yet its potentials, and sends all excess to the ends of the paths. It gathers there,
+    /// so that one search can then route what would have taken one for each unit.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void StartAlong(FirstPaths paths)
+    {
+        for (int node = 0; node < _graph.Nodes; node++)
+        {
+            _undoLog.Set(_potentialOffset + node, paths.Potentials[node]);
+            _undoLog.Add(ValueEntry, _state[_excessOffset + node] * paths.Potentials[node]);
+            _undoLog.Commit();
+        }
+
+        for (int index = paths.NearestFirst.Count - 1; index >= 0; index--)
+        {
+            int node = paths.NearestFirst[index];
+            if (paths.Via[node] is not FirstPaths.NoSide and int side && _state[_excessOffset + node] > _tolerance)
+            {
+                Force(side, Math.Min(_state[_excessOffset + node], _state[_roomOffset + side]));
+                _undoLog.Commit();
+            }
+        }
+    }
+
     /// <summary>Routes all excess, with no limit on the value, and commits. False where it was told to stop.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool BalanceAndCommit(Func<bool> stop)

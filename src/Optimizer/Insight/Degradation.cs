@@ -13,7 +13,12 @@ internal static class Degradation
     /// <param name="options">Those of its solve.</param>
     /// <param name="isCertain">Whether no plan could avoid a violation, whose cause then stands.</param>
     /// <param name="warning">What the plan says of it.</param>
-    public static TPlan Mark<TPlan>(TPlan plan, SolveOptions options, Func<Violation, bool>? isCertain = null, string warning = Warning)
+    public static TPlan Mark<TPlan>(
+        TPlan plan,
+        SolveOptions options,
+        Func<Violation, bool>? isCertain = null,
+        string warning = Warning
+    )
         where TPlan : Plan =>
         plan.Status == PlanStatus.Optimal || options.OnlyTakesOver
             ? plan

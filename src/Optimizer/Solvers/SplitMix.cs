@@ -23,6 +23,12 @@ internal sealed class SplitMix(int seed, int stream)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Chance(double probability) => NextDouble() < probability;
 
+    /// <summary>Any 64 bits, such as for <see cref="Restart"/> of another source.</summary>
+    public ulong NextSeed() => Mix(_state += Increment);
+
+    /// <summary>Begins the sequence that this seed names, whatever was drawn before.</summary>
+    public void Restart(ulong newSeed) => _state = newSeed;
+
     /// <summary>Scrambles the bits, and never gives the same for two values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(ulong value)

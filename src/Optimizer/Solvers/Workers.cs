@@ -21,6 +21,20 @@ internal static class Workers
         }
     }
 
+    /// <summary>As <see cref="For"/>, for items that can fail. None is begun after one has, and the result is then false.</summary>
+    public static bool All(int items, int threads, Func<int, int, bool> body)
+    {
+        bool failed = false;
+        For(items, threads, (item, worker) =>
+        {
+            if (!Volatile.Read(ref failed) && !body(item, worker))
+            {
+                Volatile.Write(ref failed, true);
+            }
+        });
+        return !failed;
+    }
+
     private static void InParallel(int items, int workers, Action<int, int> body)
     {
         int next = -1;

@@ -3,6 +3,7 @@ using Optimizer.Solvers;
 using Optimizer.Tankers.Bound;
 using Optimizer.Tankers.Insight;
 using Optimizer.Tankers.Mip;
+using Optimizer.Tankers.Reorder;
 using Optimizer.Tankers.Rotations;
 using Optimizer.Tankers.Search;
 
@@ -72,6 +73,9 @@ internal sealed class LagrangianMethod
 
     private double Gap => _best.Objective - _dual.Bound;
 
+    private StartEffort FirstEffort =>
+        _sailings.HasManySites && !_hasWarmPrices ? Tuning.QuickStartOfManySites : Tuning.QuickStart;
+
     public static TankerPlan Solve(TankerJob job)
     {
         var method = new LagrangianMethod(job);
@@ -88,13 +92,17 @@ internal sealed class LagrangianMethod
             SolveOptions unlimited = StandbyPlan.Unlimited(job.Options);
             method.Offer(Repaired(job.Network.Scenario, unlimited, job.WarmStart, cancellation)._best.Decisions);
         }
+        else
+        {
+            method.OfferReorderRule();
+        }
 
         return method.Build();
     }
 
     /// <summary>
-    /// The fallback: repairs and extends the warm start at its own prices, with no dual phase and no native code. It
-    /// keeps to the options' time and work limits, and sails nothing if they come before its first plan.
+    /// The fallback: repairs and extends the warm start at its own prices, or with none makes the first start. It runs no
+    /// native code, keeps to the options' time and work limits, and gives the reorder rule's plan if they come before its own.
     /// </summary>
     public static TankerPlan Repair(
         TankerScenario scenario,
@@ -117,8 +125,17 @@ internal sealed class LagrangianMethod
             WorkLimit = options.WorkLimit ?? long.MaxValue,
         };
         var method = new LagrangianMethod(new TankerJob(scenario, repairing, warmStart, null, cancellation));
-        int[] earlier = warmStart is null ? [] : Decisions.From(method._network, warmStart).Schedule;
-        method.Restart(earlier, Tuning.RepairMovesPerCell);
+        if (warmStart is null)
+        {
+            StartEffort effort = method.FirstEffort;
+            method._dual.Run(effort.Iterations, enough: _ => false);
+            method.Sweep(method.Begin(method._dual.Average.Rounded()), effort.MovesPerCell, effort.Mends);
+        }
+        else
+        {
+            method.Restart(Decisions.From(method._network, warmStart).Schedule, Tuning.RepairMovesPerCell);
+        }
+
         method.Rotate(otherWork: 0);
         for (int sweep = 0; sweep < Tuning.MostRepairSweeps && !method._best.Feasible; sweep++)
         {
@@ -130,6 +147,7 @@ internal sealed class LagrangianMethod
             method.Offer(primal);
         }
 
+        method.OfferReorderRule();
         return method;
     }
 
@@ -146,16 +164,7 @@ internal sealed class LagrangianMethod
 
         Rotate(otherWork: 0);
 
-        // On a large network, a schedule from rough prices takes longer to repair than better prices take to find.
-        if (_sailings.HasManySites && !_hasWarmPrices)
-        {
-            RaiseBound(Tuning.ManySitesIterations);
-        }
-        else
-        {
-            StartFromPrices(Tuning.QuickStart);
-        }
-
+        StartFromPrices(FirstEffort);
         StartFromPrices(Tuning.SecondStart, ifViolated: WidenLimits);
         StartFromPrices(Tuning.LastStart, ifViolated: ReduceViolations);
         (_startsAreOver, _triedViolations) = (true, !_budget.Spent);
@@ -186,7 +195,11 @@ internal sealed class LagrangianMethod
     }
 
     private void StartFromPrices(StartEffort effort, Action? ifViolated = null) =>
-        RunCycle(effort.Iterations, _ => Restart(_dual.Average.Rounded(), effort.MovesPerCell), ifViolated);
+        RunCycle(
+            effort.Iterations,
+            _ => Sweep(Begin(_dual.Average.Rounded()), effort.MovesPerCell, effort.Mends),
+            ifViolated
+        );
 
     private void Improve(Action? ifViolated = null)
     {
@@ -308,7 +321,7 @@ internal sealed class LagrangianMethod
         }
 
         Report(SolvePhase.Primal);
-        var space = new SearchSpace(_sailings, _dual.BestPrices(), Tuning.SearchOf(_sailings));
+        var space = new SearchSpace(_sailings, _dual.BestPrices(), Tuning.SearchOf(_sailings), _budget.Threads);
         PrimalPhase? fresh = PrimalPhase.From(tankers, space, _job, stream: _restarts++);
         if (fresh is { Score.IsPlan: true })
         {
@@ -319,7 +332,7 @@ internal sealed class LagrangianMethod
     }
 
     /// <summary>Anneals a new schedule, and goes on with it if it turns out better than the one so far.</summary>
-    private void Sweep(PrimalPhase? fresh, double movesPerCell)
+    private void Sweep(PrimalPhase? fresh, double movesPerCell, bool mends = false)
     {
         if (fresh is null || Done)
         {
@@ -328,15 +341,21 @@ internal sealed class LagrangianMethod
 
         Report(SolvePhase.Primal);
         long before = _budget.Work;
-        fresh.Sweep(movesPerCell);
+        fresh.Sweep(movesPerCell, mends);
 
         // A first round that time cut short must look like one that a work limit never let begin.
         if (_budget.Work > before)
         {
-            Offer(fresh);
+            Adopt(fresh);
             _rotations?.CompareWith(fresh.Score);
-            _primal = _primal is null || fresh.Score.Beats(_primal.Score) ? fresh : _primal;
         }
+    }
+
+    /// <summary>Offers a schedule, and goes on with it if it is better than the one so far.</summary>
+    private void Adopt(PrimalPhase found)
+    {
+        Offer(found);
+        _primal = _primal is null || found.Score.Beats(_primal.Score) ? found : _primal;
     }
 
     private void RestartIfBetter(Decisions? decisions)
@@ -358,10 +377,15 @@ internal sealed class LagrangianMethod
         _primal.Reprice(_dual.BestPrices());
         Report(SolvePhase.Primal);
         long end = _budget.Work + work;
-        while (_budget.Work < end && !Done && _primal is { } running && running.Reheat())
+        while (
+            _budget.Work < end
+            && !Done
+            && _primal is { } running
+            && running.Reheat(end - _budget.Work, _challengers.ReheatsLeft(running))
+        )
         {
             Offer(running);
-            _primal = _startsAreOver && _challengers.HasStalled(running) ? _challengers.After(running) : running;
+            _primal = _startsAreOver && _challengers.ReheatsLeft(running) <= 0 ? _challengers.After(running) : running;
             if (_primal is null)
             {
                 Restart(_dual.Average.Rounded(), Tuning.ChallengerMovesPerCell);
@@ -379,11 +403,19 @@ internal sealed class LagrangianMethod
 
         _dual.ScaleFor(_rotations.IsFarAhead ? _rotations.ShortageShare : null);
         Report(SolvePhase.Primal);
-        foreach (PrimalPhase found in _rotations.Turn(otherWork, _best.Pricing, _dual.BestPrices(), () => Done))
+        foreach (PrimalPhase found in _rotations.Turn(otherWork, _best.Pricing, _dual.BestPrices, () => Done))
         {
             _searched = true;
-            Offer(found);
-            _primal = _primal is null || found.Score.Beats(_primal.Score) ? found : _primal;
+            Adopt(found);
+        }
+    }
+
+    // Even on the largest network it takes hardly longer than writing a plan does.
+    private void OfferReorderRule()
+    {
+        if (!_triedViolations && !_best.Feasible && !_budget.Cancellation.IsCancellationRequested)
+        {
+            Offer(ReorderRule.Decide(_job));
         }
     }
 

@@ -43,6 +43,49 @@ public sealed class IncrementalFlowTests
         }
     }
 
+    [Fact]
+    public void StartAlong_FromAnyGuesses_EndsAtTheOptimum()
+    {
+        var random = new Random(3);
+        for (int trial = 0; trial < 200; trial++)
+        {
+            FlowArc[] arcs = DrawArcs(random);
+            (IncrementalFlow flow, UndoLog undoLog) = Open(arcs);
+            double[] excess = [0, .. Enumerable.Range(1, Nodes - 1).Select(_ => (double)random.Next(-6, 7))];
+            Enumerable.Range(1, Nodes - 1).ToList().ForEach(node => flow.AddExcess(node, excess[node]));
+            (int, double)[] guesses =
+            [
+                .. Enumerable
+                    .Range(1, Nodes - 1)
+                    .Where(_ => random.Next(3) == 0)
+                    .Select(node => (node, random.Next(-90, 60))),
+            ];
+
+            flow.StartAlong(new FirstPaths(new FlowGraph(Nodes, 4, arcs), guesses));
+
+            Assert.True(flow.BalanceAndCommit(() => false));
+            Assert.Equal(Optimum(arcs, excess), undoLog.Values[IncrementalFlow.ValueEntry], 6);
+            Assert.Equal(Optimum(arcs, excess), arcs.Index().Sum(arc => arc.Item.Cost * flow.Flow(arc.Index)), 6);
+        }
+    }
+
+    // Ten nodes with a unit each lead to one that lacks ten, so no path is left to search for.
+    [Fact]
+    public void StartAlong_GathersTheExcessAtTheGuessedNodes()
+    {
+        FlowArc[] arcs =
+        [
+            new(1, FlowGraph.Root, 9),
+            .. Enumerable.Range(2, 10).Select(node => new FlowArc(node, 1, node)),
+        ];
+        (IncrementalFlow flow, _) = Open(arcs);
+        Enumerable.Range(1, 11).ToList().ForEach(node => flow.AddExcess(node, node == 1 ? -10 : 1));
+
+        flow.StartAlong(new FirstPaths(new FlowGraph(Nodes, 4, arcs), [(1, -5)]));
+
+        Assert.Equal([0, .. Enumerable.Repeat(1.0, 10)], arcs.Select((_, arc) => flow.Flow(arc)));
+    }
+
     [Theory]
     [InlineData(15.9, false)]
     [InlineData(16, true)]

@@ -26,10 +26,10 @@ public sealed class LagrangianMethodTests
     public void Solve_StopsAtTheGapLimit(Loading loading)
     {
         TankerPlan loose = Solving.Checked(Solving.Coast(loading), new SolveOptions { Gap = 10 });
-        TankerPlan tight = Solving.Checked(Solving.Coast(loading), new SolveOptions { Gap = 3 });
+        TankerPlan tight = Solving.Checked(Solving.Coast(loading), new SolveOptions { Gap = 2 });
 
         Assert.InRange(loose.Gap!.Value, 0, 10);
-        Assert.InRange(tight.Gap!.Value, 0, 3);
+        Assert.InRange(tight.Gap!.Value, 0, 2);
         Assert.True(loose.Work < tight.Work);
     }
 

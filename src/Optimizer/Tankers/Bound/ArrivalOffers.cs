@@ -46,7 +46,7 @@ internal sealed class ArrivalOffers
         );
         InboundLane Describe(Lane lane)
         {
-            (int down, int up) = grid.Cells(lane.Load);
+            (int down, int up) = grid.Cells(sailings.MostAboard(lane));
             return new InboundLane(
                 lane.Index * network.Periods,
                 lane.Chartered ? Chartered : lane.Type,
@@ -55,14 +55,14 @@ internal sealed class ArrivalOffers
                 cargo.FirstPerUnit(lane),
                 cargo.FirstPerTanker(lane),
                 lane.QualityCost,
-                lane.Load,
+                sailings.MostAboard(lane),
                 down,
                 up
             );
         }
 
         IEnumerable<Lane> lanes = network.LiftsTo[site].Select(lane => network.Lanes[lane]);
-        _inbound = [.. lanes.OrderBy(lane => (lane.Load, lane.Type, lane.Source)).Select(Describe)];
+        _inbound = [.. lanes.OrderBy(lane => (sailings.MostAboard(lane), lane.Type, lane.Source)).Select(Describe)];
         _offers = new ArrivalOffer[_inbound.Length];
         LargestLoad = _inbound.Select(lane => lane.Up).DefaultIfEmpty(0).Max();
     }

@@ -97,7 +97,7 @@ internal sealed class PrimalAverage(Sailings sailings, int seed, BoundTuning tun
         Network network = sailings.Network;
         int[] lanes = sailings.Network.LiftsTo[site];
         double[] owed = new double[lanes.Length],
-            loads = [.. lanes.Select(lane => network.Lanes[lane].Load)];
+            loads = [.. lanes.Select(lane => sailings.MostAboard(network.Lanes[lane]))];
         double missing = 0;
         for (int arrival = 0; arrival < network.Periods; arrival++)
         {

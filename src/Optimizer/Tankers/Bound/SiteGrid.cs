@@ -36,7 +36,7 @@ internal sealed class SiteGrid
         Network network = sailings.Network;
         int periods = network.Periods;
         OilStore tank = network.Stores[site];
-        double[] loads = [.. network.LiftsTo[site].Select(lane => network.Lanes[lane].Load).Distinct()];
+        double[] loads = [.. network.LiftsTo[site].Select(lane => sailings.MostAboard(network.Lanes[lane])).Distinct()];
         double[] atAnchor = [.. sailings.AnchoragesAt[site].Select(index => network.Anchorages[index].Leg.Quantity)];
         Pipe[] pipes = [.. sailings.PipesFrom[site].Select(pipe => network.Pipes[pipe])];
 

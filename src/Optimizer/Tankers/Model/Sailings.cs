@@ -8,6 +8,9 @@ internal sealed class Sailings
     // By lane.
     private readonly bool[] _takesFreeOil;
 
+    // By store. Infinite where it does not limit what is aboard.
+    private readonly double[] _mostInAnyPeriod;
+
     /// <param name="network">The scenario.</param>
     /// <param name="tuning">How the cost scales are estimated.</param>
     /// <param name="scarce">
@@ -41,6 +44,7 @@ internal sealed class Sailings
             .Range(0, network.Anchorages.Count)
             .ToLookup(index => network.Anchorages[index].Tank);
         AnchoragesAt = [.. network.Stores.Select(store => anchorages[store.Index].ToArray())];
+        _mostInAnyPeriod = [.. network.Stores.Select(MostInAnyPeriod)];
         _takesFreeOil = [.. network.Lanes.Select(HasFreeOil)];
         int[] pipes = [.. Enumerable.Range(0, network.Pipes.Length)];
         PipesFrom =
@@ -131,6 +135,10 @@ internal sealed class Sailings
     /// </summary>
     public double OilScale { get; }
 
+    /// <summary>A laden lane's full load, or with partial loads the most that its source ever gives in a period, if that is less.</summary>
+    /// <remarks>Without it, the bound would lift several periods' supply in one large tanker and pay for a fraction of it each time.</remarks>
+    public double MostAboard(Lane lane) => Math.Min(lane.Load, _mostInAnyPeriod[lane.Source]);
+
     /// <summary>Whether a laden lane's tankers are the fleet's, and load oil that has no cost and no limit.</summary>
     public bool TakesFreeOil(Lane lane) => _takesFreeOil[lane.Index];
 
@@ -191,13 +199,29 @@ internal sealed class Sailings
             return true;
         }
 
-        double most = Network.Stores[lane.Source].SupplyLimit(period);
-        foreach (SharedLimit limit in Network.Limits.OfLift(lane.Source, period))
+        return lane.Load <= MostLifted(lane.Source, period) + TankerRules.Tolerance;
+    }
+
+    private double MostLifted(int source, int period)
+    {
+        double most = Network.Stores[source].SupplyLimit(period);
+        foreach (SharedLimit limit in Network.Limits.OfLift(source, period))
         {
             most = limit is { Measure: Measure.Quantity, IsLeast: false } ? Math.Min(most, limit.Bound) : most;
         }
 
-        return lane.Load <= most + TankerRules.Tolerance;
+        return most;
+    }
+
+    private double MostInAnyPeriod(OilStore store)
+    {
+        double most = 0;
+        for (int period = 0; period < Network.Periods && store.IsSource && Network.Partial; period++)
+        {
+            most = Math.Max(most, MostLifted(store.Index, period));
+        }
+
+        return most > TankerRules.Tolerance ? most : double.PositiveInfinity;
     }
 
     private bool HasFreeOil(Lane lane) =>

@@ -7,8 +7,8 @@ namespace Optimizer.Tankers.Reorder;
 /// contract's minimum still asks for counts as cheaper by its shortfall cost.
 /// </summary>
 /// <remarks>
-/// It is the yardstick of a backtest. It does not search, proves no bound, and follows only those pins that forbid a
-/// sailing.
+/// It is the yardstick of a backtest, and stands in where a network is too large for its limits. It does not search,
+/// proves no bound, and follows only those pins that forbid a sailing.
 /// </remarks>
 internal sealed class ReorderRule
 {
@@ -25,7 +25,9 @@ internal sealed class ReorderRule
         _dispatcher = new Dispatcher(network, _chains, _tanks);
     }
 
-    public static TankerPlan Solve(TankerJob job)
+    public static TankerPlan Solve(TankerJob job) => PlanBuilder.Build(job, Decide(job), null);
+
+    public static Decisions Decide(TankerJob job)
     {
         var rule = new ReorderRule(job.Network);
         for (int period = 0; period < job.Network.Periods; period++)
@@ -38,7 +40,7 @@ internal sealed class ReorderRule
             rule._tanks.CheckStocks();
         }
 
-        return PlanBuilder.Build(job, rule._tanks.Decisions, null);
+        return rule._tanks.Decisions;
     }
 
     private void Plan(int period)

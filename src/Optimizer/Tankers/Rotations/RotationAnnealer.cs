@@ -11,13 +11,15 @@ namespace Optimizer.Tankers.Rotations;
 /// <param name="Steps">How many liftings may be timed.</param>
 /// <param name="Temperature">The first temperature, in money.</param>
 /// <param name="ShortageWeight">The share of its price that shortage costs at first.</param>
+/// <param name="Seed">Of its random choices, so that it goes the same way on any thread.</param>
 internal readonly record struct RotationRun(
     int Start,
     int End,
     int Horizon,
     long Steps,
     double Temperature,
-    double ShortageWeight
+    double ShortageWeight,
+    ulong Seed
 );
 
 /// <summary>Simulated annealing on a rotation.</summary>
@@ -25,7 +27,7 @@ internal readonly record struct RotationRun(
 /// It passes over the rotation from front to back with the timetable up to each place, so a move times only what
 /// follows it. That ends where the timetable is again what it was, or where the move can hardly pay any more.
 /// </remarks>
-internal sealed class RotationAnnealer(RotationModel model, RotationTuning tuning, SplitMix random)
+internal sealed class RotationAnnealer
 {
     // A smaller relative gain is rounding noise.
     private const double Tolerance = 1e-10;
@@ -33,18 +35,28 @@ internal sealed class RotationAnnealer(RotationModel model, RotationTuning tunin
     // In places, so that a short rotation has moves too.
     private const int LeastReach = 4;
 
-    private readonly RotationMoves _moves = new(model, tuning, random);
-    private readonly FleetTimetable _settled = new(model);
-    private readonly FleetTimetable _trial = new(model);
+    private readonly RotationModel _model;
+    private readonly RotationTuning _tuning;
+    private readonly SplitMix _random = new(0, 0);
+    private readonly RotationMoves _moves;
+    private readonly FleetTimetable _settled;
+    private readonly FleetTimetable _trial;
     private readonly List<Lifting> _liftings = [];
     private readonly List<Lifting> _changed = [];
-    private readonly double _laterSaving = tuning.LaterSaving * model.TripCost;
+    private readonly double _laterSaving;
     private double _cost;
 
     // With the closing cost.
     private double _shortage;
     private double _closing;
     private long _steps;
+
+    public RotationAnnealer(RotationModel model, RotationTuning tuning)
+    {
+        (_model, _tuning, _laterSaving) = (model, tuning, tuning.LaterSaving * model.TripCost);
+        _moves = new RotationMoves(model, tuning, _random);
+        (_settled, _trial) = (new FleetTimetable(model), new FleetTimetable(model));
+    }
 
     /// <summary>The best rotation that the last run saw, timed.</summary>
     public List<Lifting> Best { get; } = [];
@@ -56,20 +68,21 @@ internal sealed class RotationAnnealer(RotationModel model, RotationTuning tunin
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(List<Lifting> start, RotationRun run, Budget budget)
     {
+        _random.Restart(run.Seed);
         Load(start, run.Horizon);
-        double last = Math.Min(run.Temperature, tuning.LastTemperature * model.TripCost),
+        double last = Math.Min(run.Temperature, _tuning.LastTemperature * _model.TripCost),
             frozen = Math.Clamp(
-                tuning.FrozenTemperature * model.DryPeriodCost * run.ShortageWeight,
+                _tuning.FrozenTemperature * _model.DryPeriodCost * run.ShortageWeight,
                 last,
                 run.Temperature
             );
         for (_steps = 0; _steps < run.Steps; )
         {
             double progress = (double)_steps / run.Steps,
-                temperature = progress < tuning.HotShare
-                    ? run.Temperature * Math.Pow(frozen / run.Temperature, progress / tuning.HotShare)
-                    : frozen * Math.Pow(last / frozen, (progress - tuning.HotShare) / (1 - tuning.HotShare)),
-                weight = Math.Pow(run.ShortageWeight, Math.Max(0, 1 - (progress / tuning.LenientUntil)));
+                temperature = progress < _tuning.HotShare
+                    ? run.Temperature * Math.Pow(frozen / run.Temperature, progress / _tuning.HotShare)
+                    : frozen * Math.Pow(last / frozen, (progress - _tuning.HotShare) / (1 - _tuning.HotShare)),
+                weight = Math.Pow(run.ShortageWeight, Math.Max(0, 1 - (progress / _tuning.LenientUntil)));
             if (!Pass(run, temperature, weight, budget))
             {
                 return false;
@@ -104,18 +117,18 @@ internal sealed class RotationAnnealer(RotationModel model, RotationTuning tunin
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Pass(RotationRun run, double temperature, double weight, Budget budget)
     {
-        int reach = Math.Max(LeastReach, (int)(tuning.MoveReach * model.RoundTrip * _liftings.Count / run.Horizon));
+        int reach = Math.Max(LeastReach, (int)(_tuning.MoveReach * _model.RoundTrip * _liftings.Count / run.Horizon));
         double settledShortage = 0;
         _settled.Restart(run.Horizon);
         for (int place = 0; _steps++ < run.Steps; place++)
         {
             bool inWindow = place == _liftings.Count || _liftings[place].Period >= run.Start;
-            for (int move = 0; inWindow && move < tuning.MovesPerPlace; move++, _steps++)
+            for (int move = 0; inWindow && move < _tuning.MovesPerPlace; move++, _steps++)
             {
                 int replaced = _moves.Draw(CollectionsMarshal.AsSpan(_liftings)[place..], reach, _changed);
                 if (replaced != RotationMoves.None)
                 {
-                    double allowed = -temperature * Math.Log(1 - random.NextDouble());
+                    double allowed = -temperature * Math.Log(1 - _random.NextDouble());
                     Try(place, place + replaced, allowed, weight, _shortage - settledShortage);
                 }
             }

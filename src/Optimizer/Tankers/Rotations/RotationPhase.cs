@@ -42,9 +42,9 @@ internal sealed class RotationPhase(Sailings sailings, LagrangianTuning tuning, 
     /// <summary>The better schedules of one turn, each as it is found.</summary>
     /// <param name="otherWork">What the other phases have done since the last turn.</param>
     /// <param name="incumbent">The best plan of the solve.</param>
-    /// <param name="prices">The latest multipliers.</param>
+    /// <param name="prices">Gives the latest multipliers.</param>
     /// <param name="done">Whether the solve is over.</param>
-    public IEnumerable<PrimalPhase> Turn(long otherWork, Pricing incumbent, DualPrices prices, Func<bool> done)
+    public IEnumerable<PrimalPhase> Turn(long otherWork, Pricing incumbent, Func<DualPrices> prices, Func<bool> done)
     {
         bool behind = _best is not null && incumbent.Beats(_best);
         IsFarAhead &= !behind || incumbent.Objective * (1 + tuning.Rotations.FarAheadMargin) > _best!.Objective;
@@ -55,13 +55,13 @@ internal sealed class RotationPhase(Sailings sailings, LagrangianTuning tuning, 
         _credit += _share * otherWork;
         Budget budget = job.Budget;
         SearchSpace? space = null;
-        while (_credit > 0 && !done() && _search.RunRound() is (long work, bool improved))
+        while (_credit > 0 && !done() && _search.RunRound((long)Math.Ceiling(_credit)) is (long work, bool improved))
         {
             PrimalPhase? priced = null;
             long before = budget.Work;
             if (improved)
             {
-                space ??= new SearchSpace(sailings, prices, tuning.SearchOf(sailings));
+                space ??= new SearchSpace(sailings, prices(), tuning.SearchOf(sailings));
                 priced = PrimalPhase.From(_search.Schedule(), space, job, FirstStream + _found++, strict: true);
                 if (priced is null)
                 {

@@ -15,10 +15,10 @@ internal sealed record RotationTuning
     /// <summary>The most sources. With more, liftings that lie side by side in a rotation have little to exchange.</summary>
     public int MostSources { get; init; } = 32;
 
-    /// <summary>The annealers of a round. It does not follow the threads, so that every machine finds the same plan.</summary>
-    public int Annealers { get; init; } = 2;
+    /// <summary>The runs of a rebuild or a reheat. It does not follow the threads, so that every machine finds the same plan.</summary>
+    public int Runs { get; init; } = 2;
 
-    /// <summary>Each annealer's steps in one unit of work, on a network of middling size.</summary>
+    /// <summary>The steps of each of them in one unit of work, on a network of middling size.</summary>
     public int UsualSteps { get; init; } = 100_000;
 
     /// <summary>A small network gets at most so many for each possible sailing, and a large one at least one.</summary>
@@ -48,10 +48,13 @@ internal sealed record RotationTuning
     /// <summary>The share of its work that goes into new rotations. The rest reheats parts of the best.</summary>
     public double RebuildShare { get; init; } = 0.6;
 
-    /// <summary>A new rotation gets the search's work so far divided by this, so each is made with more care.</summary>
-    public int RebuildDivisor { get; init; } = 5;
+    /// <summary>A new rotation gets the work of all before it divided by this, so each is made with more care.</summary>
+    public int RebuildDivisor { get; init; } = 3;
 
-    /// <summary>The same for a reheat.</summary>
+    /// <summary>The most rebuilds that run at once. Each is longer than the last, and the round waits for all.</summary>
+    public int MostRebuildsAtOnce { get; init; } = 4;
+
+    /// <summary>A reheat gets the search's work so far divided by this.</summary>
     public int ReheatDivisor { get; init; } = 60;
 
     /// <summary>The round trips over which a new rotation is annealed at a time, before that window moves on by one.</summary>

@@ -18,8 +18,9 @@ internal sealed class Challengers(Sailings sailings, LagrangianTuning tuning)
     private PrimalPhase? _champion;
     private double _patience = 1;
 
-    public bool HasStalled(PrimalPhase running) =>
-        running.IdleRounds >= _idleRounds * (_champion is null ? _patience : 1);
+    /// <summary>How many more reheats in vain make a schedule stall; 0 or less where it has.</summary>
+    public int ReheatsLeft(PrimalPhase running) =>
+        (int)Math.Ceiling((_idleRounds * (_champion is null ? _patience : 1)) - running.IdleRounds);
 
     /// <summary>The schedule to go on with after one has stalled; null for a new one.</summary>
     public PrimalPhase? After(PrimalPhase stalled)

@@ -64,11 +64,14 @@ internal sealed class FleetGraph
         }
 
         Graph = new FlowGraph(firstSite + (sailings.DischargePorts.Length * periods), HireNodes, _arcs);
+        FirstPaths = new FirstPaths(Graph, GuessPotentials(dualPrices, sailings.LoadPorts));
         _arcs.Clear();
         _arcs.TrimExcess();
     }
 
     public FlowGraph Graph { get; }
+
+    public FirstPaths FirstPaths { get; }
 
     public TargetArcs TargetArcs { get; }
 
@@ -118,6 +121,25 @@ internal sealed class FleetGraph
         }
     }
 
+    /// <summary>The potentials that the multipliers imply at the load ports, and at the nodes of the hire.</summary>
+    /// <remarks>
+    /// A multiplier is what a tanker is worth if it pays for each period in which it exists. In the flow those periods are
+    /// paid where it is hired, so a tanker that is there is worth the rest of them too.
+    /// </remarks>
+    private IEnumerable<(int Node, double Potential)> GuessPotentials(DualPrices prices, int[] loadPorts)
+    {
+        double later = 0;
+        for (int period = _network.Periods - 1; period >= 0; period--)
+        {
+            later += prices.Hire(_type, period);
+            yield return (Hire.Opening(period), -later);
+            foreach (int port in loadPorts)
+            {
+                yield return (Node(port, period), -later - prices.Tanker(port, _type, period));
+            }
+        }
+    }
+
     private void AddHarbours(Sailings sailings, DualPrices dualPrices, int period)
     {
         for (int harbour = 0; harbour < _firstNode.Length; harbour++)
@@ -140,7 +162,7 @@ internal sealed class FleetGraph
                     + dualPrices.Tanker(harbour, _type, period)
                     - (next == FlowGraph.Root ? 0 : dualPrices.Tanker(harbour, _type, period + 1));
                 double surcharge = _surchargeShare * sailings.TripCost[_type];
-                int place = Places.OfHarbour(_network, harbour, period);
+                int place = Places.OfTankers(_network, harbour, _type, period);
                 _arcs.Add(FlowArc.Forbidden(next, node, Math.Max(0, gain), surcharge, place));
             }
         }

@@ -118,6 +118,11 @@ internal sealed class LadenSchedule
             UndoLog.Commit();
         }
 
+        foreach ((int type, FleetGraph fleet) in _space.Fleets.Index())
+        {
+            Fleet(type).StartAlong(fleet.FirstPaths);
+        }
+
         if (!_flows.All(flow => flow.BalanceAndCommit(stop)))
         {
             return false;

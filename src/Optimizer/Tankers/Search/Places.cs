@@ -11,16 +11,24 @@ internal static class Places
 
     public static int OfHire(Network network, int period) => OfHarbour(network, network.Harbours.Length, period);
 
-    /// <summary>The stores of a place, and its period. A hire limit has no stores.</summary>
-    public static (int[] Stores, int Period) Read(Network network, int place)
+    /// <summary>The tankers of one type at a harbour.</summary>
+    public static int OfTankers(Network network, int harbour, int type, int period) =>
+        OfHarbour(network, harbour + ((1 + type) * (network.Harbours.Length + 1)), period);
+
+    /// <summary>The stores of a place, its period, and its tanker type if it has one. A hire limit has no stores.</summary>
+    public static (int[] Stores, int Period, int? Type) Read(Network network, int place)
     {
         (int index, int period) = Math.DivRem(place, network.Periods);
-        int harbour = index - network.Stores.Length;
+        if (index < network.Stores.Length)
+        {
+            return ([index], period, null);
+        }
+
+        (int block, int harbour) = Math.DivRem(index - network.Stores.Length, network.Harbours.Length + 1);
         return (
-            harbour < 0 ? [index]
-            : harbour < network.Harbours.Length ? network.StoresAt[harbour]
-            : [],
-            period
+            harbour < network.Harbours.Length ? network.StoresAt[harbour] : [],
+            period,
+            block > 0 ? block - 1 : null
         );
     }
 }

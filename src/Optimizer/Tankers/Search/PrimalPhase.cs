@@ -1,41 +1,31 @@
-using System.Runtime.InteropServices;
 using Optimizer.Solvers;
 using Optimizer.Tankers.Bound;
 
 namespace Optimizer.Tankers.Search;
 
 /// <summary>
-/// Improves one schedule in rounds. In each, a fixed number of <see cref="ScheduleAnnealer"/>s start from it. The best
-/// result replaces it, and each other annealer's changes are then added if they improve its score.
+/// Improves one schedule in rounds. In each, several runs of a <see cref="ScheduleAnnealer"/> start from it. The best
+/// result replaces it, and each other run's changes are then added if they improve its score.
 /// </summary>
 /// <remarks>
 /// Their number does not follow the threads, and they are merged in order, so the threads change only the speed.
 /// </remarks>
 internal sealed class PrimalPhase
 {
-    // Each phase has a block of so many random streams: its own, and then its annealers'.
-    private const int StreamsPerPhase = 64;
-
     private readonly SearchSpace _space;
     private readonly ScheduleTuning _tuning;
     private readonly LadenSchedule _schedule;
-    private readonly ScheduleAnnealer[] _annealers;
+    private readonly AnnealingTeam _team;
+    private readonly RoundWidth _width = new();
     private readonly SplitMix _random;
     private readonly Budget _budget;
 
     private PrimalPhase(SearchSpace space, TankerJob job, int stream)
     {
         (_space, _tuning, _budget, Prices) = (space, space.Tuning, job.Budget, space.FirstPrices);
-        bool selfChecking = job.Options.SelfChecking;
-        SplitMix Stream(int index) => new(job.Options.Seed, (StreamsPerPhase * stream) + index);
-        _schedule = new LadenSchedule(space, selfChecking);
-        _random = Stream(0);
-        _annealers =
-        [
-            .. Enumerable
-                .Range(1, _tuning.Annealers)
-                .Select(index => new ScheduleAnnealer(space, Stream(index), selfChecking)),
-        ];
+        _schedule = new LadenSchedule(space, job.Options.SelfChecking);
+        _team = new AnnealingTeam(space, job.Budget, job.Options.SelfChecking);
+        _random = new SplitMix(job.Options.Seed, stream);
     }
 
     /// <summary>The multipliers from which the annealers' prices start.</summary>
@@ -110,25 +100,38 @@ internal sealed class PrimalPhase
     /// Anneals the whole schedule, and repeats that ever colder while it is no plan. False where the budget ran out.
     /// </summary>
     /// <param name="movesPerCell">The moves for each site and period. A large network gets fewer.</param>
-    public bool Sweep(double movesPerCell)
+    /// <param name="mends">Whether to make straight for a plan, which takes fewer moves and explores less.</param>
+    public bool Sweep(double movesPerCell, bool mends = false)
     {
         int[] sites = _space.ReachableSites;
         double cells = (double)Math.Max(sites.Length, _tuning.LeastCountedSites) * _space.Periods / _space.Stride,
             mostCells = _tuning.SweepCellsPerRoot * Math.Sqrt(cells) / Math.Max(1, sites.Length / _tuning.SweepSites),
-            allMoves = movesPerCell * Math.Min(cells, mostCells);
+            allMoves = Math.Max(
+                movesPerCell * Math.Min(cells, mostCells),
+                mends ? 0 : Math.Min(_tuning.LeastSweepMoves, _tuning.AmpleMovesPerCell * cells)
+            );
         for (int round = 0; round == 0 || (!Score.IsPlan && round < _tuning.MostSweepRounds); round++)
         {
             int moves = (int)(round == 0 ? allMoves : allMoves * _tuning.RetryShare);
             double temperature = _tuning.SweepTemperature / (1 + round);
-            var whole = new ScheduleAnnealingRun(
-                sites,
-                0,
-                _space.Periods,
-                moves,
-                temperature,
-                _tuning.SweepSurcharge * Math.Pow(_tuning.RetrySurcharge, round)
-            );
-            if (!RunRound([.. _annealers.Select(_ => whole)]))
+            double surcharge =
+                (mends ? _tuning.MendingSurcharge : _tuning.SweepSurcharge) * Math.Pow(_tuning.RetrySurcharge, round);
+            var runs = new ScheduleAnnealingRun[_tuning.Runs];
+            for (int index = 0; index < runs.Length; index++)
+            {
+                runs[index] = new ScheduleAnnealingRun(
+                    sites,
+                    0,
+                    _space.Periods,
+                    moves,
+                    temperature,
+                    surcharge,
+                    _random.NextSeed(),
+                    mends
+                );
+            }
+
+            if (RunRound([runs]) is null)
             {
                 return false;
             }
@@ -137,11 +140,32 @@ internal sealed class PrimalPhase
         return true;
     }
 
-    /// <summary>
-    /// Anneals parts that lie apart in time, so that their changes can usually be merged. False where the budget ran
-    /// out.
-    /// </summary>
-    public bool Reheat()
+    /// <summary>Runs a round of reheats, as many as <see cref="RoundWidth"/> allows. False where the budget ran out.</summary>
+    /// <param name="work">The units of work that the caller has left for them. The last may pass that.</param>
+    /// <param name="mostReheats">The most that it has a use for, should none gain.</param>
+    public bool Reheat(long work, int mostReheats)
+    {
+        List<ScheduleAnnealingRun[]> reheats = [DrawReheat()];
+        long units = UnitsOf(reheats[0]);
+        int width = _width.Next(_budget.Work, units, mostReheats);
+        while (reheats.Count < width && units < Math.Min(work, _budget.WorkLeft))
+        {
+            reheats.Add(DrawReheat());
+            units += UnitsOf(reheats[^1]);
+        }
+
+        if (RunRound(reheats) is not (int kept, int lost))
+        {
+            return false;
+        }
+
+        _width.Note(reheats.Count, kept, lost);
+        IdleRounds = kept > 0 ? 0 : IdleRounds + reheats.Count;
+        return true;
+    }
+
+    // Its runs take parts that lie apart in time, so that their changes can usually be merged.
+    private ScheduleAnnealingRun[] DrawReheat()
     {
         // A part may hang over either end of the horizon by a quarter of its length, so that the ends are not
         // neglected.
@@ -154,7 +178,7 @@ internal sealed class PrimalPhase
         double uncapped =
             Draw(_tuning.ReheatMovesPerCell) * Math.Max(count, _tuning.LeastCountedSites) * length / _space.Stride;
         int moves = (int)(uncapped * _tuning.ReheatSites / Math.Max(count, _tuning.ReheatSites));
-        var runs = new ScheduleAnnealingRun[_annealers.Length];
+        var runs = new ScheduleAnnealingRun[_tuning.Runs];
         for (int index = 0; index < runs.Length; index++)
         {
             int start = ((first + (index * starts / runs.Length)) % starts) - (length / 4),
@@ -162,13 +186,18 @@ internal sealed class PrimalPhase
             int[] sites = count == allSites ? _space.ReachableSites : DrawSites(count);
             double temperature = Draw(_tuning.ReheatTemperature),
                 surcharge = Draw(_tuning.ReheatSurcharge);
-            runs[index] = new ScheduleAnnealingRun(sites, Math.Max(0, start), end, moves, temperature, surcharge);
+            runs[index] = new ScheduleAnnealingRun(
+                sites,
+                Math.Max(0, start),
+                end,
+                moves,
+                temperature,
+                surcharge,
+                _random.NextSeed()
+            );
         }
 
-        ScheduleScore before = Score;
-        bool ran = RunRound(runs);
-        IdleRounds = Score.Beats(before) ? 0 : IdleRounds + 1;
-        return ran;
+        return runs;
     }
 
     private double Draw(LogRange range) => range.At(_random.NextDouble());
@@ -176,48 +205,61 @@ internal sealed class PrimalPhase
     private int[] DrawSites(int count) =>
         [.. Enumerable.Range(0, count).Select(_ => _space.ReachableSites[_random.Next(_space.ReachableSites.Length)])];
 
-    // The moves are rounded up to whole units of work, and cut to the work that is left.
-    private bool RunRound(ScheduleAnnealingRun[] runs)
+    // The moves are rounded up to whole units of work.
+    private int UnitsOf(ScheduleAnnealingRun[] runs) => 1 + (runs[0].Moves / _tuning.MovesPerUnit);
+
+    /// <summary>How many gains the round kept and lost; null where the budget ran out.</summary>
+    /// <param name="groups">Each has runs of the same length. The last is cut to the work that is left.</param>
+    private (int Kept, int Lost)? RunRound(List<ScheduleAnnealingRun[]> groups)
     {
         if (_budget.Spent)
         {
-            return false;
+            return null;
         }
 
-        int wanted = 1 + (runs[0].Moves / _tuning.MovesPerUnit),
-            units = (int)Math.Min(_budget.WorkLeft, wanted);
-        if (_space.ReachableSites.Length > 0 || _space.Network.Anchorages.Count > 0)
+        List<ScheduleAnnealingRun> runs = [];
+        long work = 0;
+        bool uncut = false;
+        foreach (ScheduleAnnealingRun[] group in groups)
         {
-            bool[] finished = new bool[runs.Length];
-            void Anneal(int index, int worker)
+            int units = (int)Math.Min(_budget.WorkLeft - work, UnitsOf(group));
+            (work, uncut) = (work + units, uncut || units == UnitsOf(group));
+            foreach (ScheduleAnnealingRun run in group)
             {
-                ScheduleAnnealingRun run = runs[index] with { Moves = units * _tuning.MovesPerUnit };
-                finished[index] = _annealers[index].Run(_schedule, run, Prices, _budget);
-            }
-
-            Workers.For(runs.Length, _budget.Threads, Anneal);
-            if (finished.Contains(false))
-            {
-                return false;
-            }
-
-            ScheduleAnnealer winner = _annealers.Aggregate((best, next) => next.Best.Beats(best.Best) ? next : best);
-            _schedule.Load(winner.BestState);
-            foreach (ScheduleAnnealer other in _annealers.Where(annealer => annealer != winner))
-            {
-                Merge(other.Result);
+                runs.Add(run with { Moves = units * _tuning.MovesPerUnit });
             }
         }
 
-        _budget.Work += units;
-        IsAnnealed |= units == wanted && Score.IsPlan;
-        return true;
+        bool hasMoves = _space.ReachableSites.Length > 0 || _space.Network.Anchorages.Count > 0;
+        if (_team.Run(_schedule, hasMoves ? [.. runs] : [], Prices) is not { } results)
+        {
+            return null;
+        }
+
+        (int Kept, int Lost) gains = _team.Winner is { } winner ? Combine(winner, results) : (0, 0);
+        _budget.Work += work;
+        IsAnnealed |= uncut && Score.IsPlan;
+        return gains;
     }
 
-    private void Merge(List<SailingChange> changes)
+    private (int Kept, int Lost) Combine(AnnealingResult winner, AnnealingResult[] results)
     {
         ScheduleScore before = Score;
-        bool made = changes.Count > 0 && _schedule.Try(CollectionsMarshal.AsSpan(changes), double.PositiveInfinity);
+        _schedule.Load(_team.WinningState);
+        int kept = Score.Beats(before) ? 1 : 0,
+            lost = 0;
+        foreach (AnnealingResult other in results.Where(result => result != winner && result.Changes.Length > 0))
+        {
+            (kept, lost) = Merge(other.Changes) ? (kept + 1, lost) : (kept, lost + 1);
+        }
+
+        return (kept, lost);
+    }
+
+    private bool Merge(SailingChange[] changes)
+    {
+        ScheduleScore before = Score;
+        bool made = _schedule.Try(changes, double.PositiveInfinity);
         if (made)
         {
             _schedule.Reallot(thorough: false);
@@ -226,10 +268,10 @@ internal sealed class PrimalPhase
         if (made && Score.Beats(before))
         {
             _schedule.UndoLog.Commit();
+            return true;
         }
-        else
-        {
-            _schedule.UndoLog.UndoTo(0);
-        }
+
+        _schedule.UndoLog.UndoTo(0);
+        return false;
     }
 }

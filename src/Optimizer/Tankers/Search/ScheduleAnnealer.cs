@@ -15,13 +15,17 @@ namespace Optimizer.Tankers.Search;
 /// <param name="Moves">How many moves are tried.</param>
 /// <param name="Temperature">The first temperature, in typical costs of a trip.</param>
 /// <param name="LeastSurcharge">The least surcharge on passing a hard limit, as a multiple of the graphs' own.</param>
+/// <param name="Seed">Of its random choices, so that it goes the same way on any thread.</param>
+/// <param name="Mends">Whether every move is made near a hard violation while there is one, and not only late ones.</param>
 internal readonly record struct ScheduleAnnealingRun(
     int[] Sites,
     int Start,
     int End,
     int Moves,
     double Temperature,
-    double LeastSurcharge
+    double LeastSurcharge,
+    ulong Seed,
+    bool Mends = false
 );
 
 /// <summary>Simulated annealing on a copy of a schedule.</summary>
@@ -40,7 +44,7 @@ internal sealed class ScheduleAnnealer
     private readonly SearchSpace _space;
     private readonly ScheduleTuning _tuning;
     private readonly LadenSchedule _schedule;
-    private readonly SplitMix _random;
+    private readonly SplitMix _random = new(0, 0);
     private readonly BlendedPrices _prices;
     private readonly SiteReoptimiser _reoptimiser;
     private readonly SmallMoves _smallMoves;
@@ -48,13 +52,13 @@ internal sealed class ScheduleAnnealer
     private readonly List<int> _hardViolations = [];
     private readonly double _tripCost;
 
-    public ScheduleAnnealer(SearchSpace space, SplitMix random, bool selfChecking)
+    public ScheduleAnnealer(SearchSpace space, bool selfChecking)
     {
-        (_space, _tuning, _random) = (space, space.Tuning, random);
+        (_space, _tuning) = (space, space.Tuning);
         _schedule = new LadenSchedule(space, selfChecking);
         _prices = new BlendedPrices(space, _schedule);
-        _reoptimiser = new SiteReoptimiser(space, _schedule, _prices, random);
-        _smallMoves = new SmallMoves(space, _schedule, random);
+        _reoptimiser = new SiteReoptimiser(space, _schedule, _prices, _random);
+        _smallMoves = new SmallMoves(space, _schedule, _random);
         _tripCost = space.Sailings.TripCost.DefaultIfEmpty(1).Average();
     }
 
@@ -70,12 +74,14 @@ internal sealed class ScheduleAnnealer
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public bool Run(LadenSchedule start, ScheduleAnnealingRun run, DualPrices dualPrices, Budget budget)
     {
+        _random.Restart(run.Seed);
         _prices.Restart(dualPrices);
         _schedule.Load(start.UndoLog.Values);
         KeepAsBest();
         double temperature = run.Temperature * _tripCost,
             cooling = Math.Pow(Math.Min(1, _tuning.LastTemperature / run.Temperature), 1.0 / run.Moves),
-            lateMove = _tuning.LateShare * run.Moves;
+            lateMove = run.Mends ? 0 : _tuning.LateShare * run.Moves,
+            focusedShare = run.Mends ? 1 : _tuning.FocusedShare;
         Func<bool> outOfTime = () => budget.OutOfTime;
         int smallMoves = _tuning.SmallMoves,
             usualInterval = Math.Min(_tuning.SurchargeInterval, 1 + (run.Moves / _tuning.SurchargeInterval)),
@@ -99,7 +105,7 @@ internal sealed class ScheduleAnnealer
                 continue;
             }
 
-            bool focused = move >= lateMove && !_schedule.Score.IsPlan && _random.Chance(_tuning.FocusedShare);
+            bool focused = move >= lateMove && !_schedule.Score.IsPlan && _random.Chance(focusedShare);
             ArrivalWindow focus = focused
                 ? NearHardViolation()
                 : new ArrivalWindow(run.Sites[_random.Next(run.Sites.Length)], run.Start, run.End);
@@ -169,24 +175,52 @@ internal sealed class ScheduleAnnealer
     {
         _schedule.ListHardViolations(_hardViolations);
         int place = _hardViolations.Count > 0 ? _hardViolations[_random.Next(_hardViolations.Count)] : 0;
-        (int[] stores, int period) = Places.Read(_space.Network, place);
+        (int[] stores, int period, int? type) = Places.Read(_space.Network, place);
         int store = stores.Length > 1 ? stores[_random.Next(stores.Length)] : stores.FirstOrDefault(Lane.NoStore);
         LadenLane[] lanes =
             store == Lane.NoStore ? []
             : _space.Outbound[store].Length > 0 ? _space.Outbound[store]
             : _space.Inbound[store];
+        LadenLane lane;
         if (lanes.Length == 0 || !_random.Chance(_tuning.AtViolationShare))
         {
-            lanes = _space.Inbound[_space.ReachableSites[_random.Next(_space.ReachableSites.Length)]];
+            lane = _space.DrawLane(_space.ReachableSites[_random.Next(_space.ReachableSites.Length)], _random);
+        }
+        else
+        {
+            LadenLane? used = _random.Chance(_tuning.InUseShare) ? DrawInUse(lanes, store, period, type) : null;
+            lane = used ?? lanes[_random.Next(lanes.Length)];
         }
 
-        LadenLane lane = lanes[_random.Next(lanes.Length)];
         int arrival = Math.Min(period + (lane.Tank == store ? 0 : lane.Lead), _space.Periods - 1);
         return new ArrivalWindow(
             lane.Tank,
             Math.Max(0, arrival - (_space.Stride * _tuning.FocusedPeriodsBefore)),
             arrival + 1
         );
+    }
+
+    /// <summary>One of a store's lanes on which a tanker loads or discharges there in a period, each as likely as another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private LadenLane? DrawInUse(LadenLane[] lanes, int store, int period, int? type)
+    {
+        LadenLane? drawn = null;
+        int seen = 0;
+        foreach (ref readonly LadenLane lane in lanes.AsSpan())
+        {
+            int departure = period - (lane.Tank == store ? lane.Lead : 0);
+            if (
+                departure >= 0
+                && (type ?? lane.Type) == lane.Type
+                && _schedule.Tankers(lane.First + departure) > 0
+                && _random.Next(++seen) == 0
+            )
+            {
+                drawn = lane;
+            }
+        }
+
+        return drawn;
     }
 
     private ArrivalWindow WindowAround(int site, int period)

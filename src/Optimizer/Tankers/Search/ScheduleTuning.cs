@@ -17,11 +17,11 @@ internal readonly record struct LogRange(double Centre, double Factor)
 internal sealed record ScheduleTuning
 {
     /// <summary>
-    /// The annealers of a round. It does not follow the threads, so that every machine finds the same plan.
+    /// The runs of a sweep or a reheat. It does not follow the threads, so that every machine finds the same plan.
     /// </summary>
-    public int Annealers { get; init; } = 2;
+    public int Runs { get; init; } = 2;
 
-    /// <summary>The moves of each annealer that make one unit of work.</summary>
+    /// <summary>The moves of each of them that make one unit of work.</summary>
     public int MovesPerUnit { get; init; } = 100;
 
     /// <summary>
@@ -32,7 +32,10 @@ internal sealed record ScheduleTuning
     /// <summary>A sweep's least surcharge, as a multiple of the graphs' own.</summary>
     public double SweepSurcharge { get; init; } = 2;
 
-    /// <summary>The factor by which that grows with each round that has not reached a plan.</summary>
+    /// <summary>The same for a sweep that mends. A much higher one drives it to break floors instead.</summary>
+    public double MendingSurcharge { get; init; } = 30;
+
+    /// <summary>The factor by which either grows with each round that has not reached a plan.</summary>
     public double RetrySurcharge { get; init; } = 3;
 
     /// <summary>The surcharge, likewise, under which no saving pays for passing a hard limit.</summary>
@@ -43,7 +46,13 @@ internal sealed record ScheduleTuning
     /// </summary>
     public double SweepCellsPerRoot { get; init; } = 20;
 
-    /// <summary>Beyond so many sites, that count also falls in proportion to the sites.</summary>
+    /// <summary>A sweep has at least so many moves, since fewer cool too fast and would save hardly any time.</summary>
+    public int LeastSweepMoves { get; init; } = 1000;
+
+    /// <summary>Or so many for each cell, where that is fewer.</summary>
+    public double AmpleMovesPerCell { get; init; } = 8;
+
+    /// <summary>Beyond so many sites, the count of cells also falls in proportion to the sites.</summary>
     public double SweepSites { get; init; } = 50;
 
     /// <summary>
@@ -64,7 +73,7 @@ internal sealed record ScheduleTuning
     /// <summary>A reheat's least surcharge, as a multiple of the graphs' own.</summary>
     public LogRange ReheatSurcharge { get; init; } = new(3, 3);
 
-    /// <summary>The periods that one annealer reheats.</summary>
+    /// <summary>The periods that one run reheats.</summary>
     public LogRange ReheatPeriods { get; init; } = new(7, 1.5);
 
     /// <summary>A reheat's moves for each cell.</summary>
@@ -224,6 +233,9 @@ internal sealed record ScheduleTuning
     /// The share of those on a lane of the violated harbour. The rest go to any site, which may hold its tankers.
     /// </summary>
     public double AtViolationShare { get; init; } = 0.8;
+
+    /// <summary>The share of the former on a lane that is in use just then. Among many sites, few are.</summary>
+    public double InUseShare { get; init; } = 0.7;
 
     /// <summary>Such a move may lie so many periods earlier too, because an earlier sailing can be the cause.</summary>
     public int FocusedPeriodsBefore { get; init; } = 2;

@@ -34,7 +34,7 @@ internal sealed class SearchSpace
     /// <summary>More tankers than any plan has.</summary>
     public const double AmpleTankers = 1e6;
 
-    public SearchSpace(Sailings sailings, DualPrices dualPrices, ScheduleTuning tuning)
+    public SearchSpace(Sailings sailings, DualPrices dualPrices, ScheduleTuning tuning, int threads = 1)
     {
         (Sailings, Network, Periods) = (sailings, sailings.Network, sailings.Network.Periods);
         (Tuning, FirstPrices) = (tuning, dualPrices);
@@ -45,7 +45,10 @@ internal sealed class SearchSpace
         ReachableSites = [.. sailings.Sites.Where(site => Inbound[site].Length > 0)];
         InboundByWait = [.. Inbound.Select(ByWait)];
         Stride = sailings.Stride;
-        Fleets = [.. Network.Types.Select((_, type) => new FleetGraph(sailings, Penalties, dualPrices, type, tuning))];
+        Fleets = new FleetGraph[Network.Types.Length];
+        Workers.For(Fleets.Length, threads, (type, _) =>
+            Fleets[type] = new FleetGraph(sailings, Penalties, dualPrices, type, tuning)
+        );
         Oil = new OilGraph(sailings, Penalties, dualPrices, tuning);
         int cells = Network.Stores.Length * Periods;
         StockCosts =
@@ -202,7 +205,7 @@ internal sealed class SearchSpace
             lane.From,
             lane.To,
             Math.Min(lane.Lead, Periods),
-            lane.Load,
+            lane.Laden ? Sailings.MostAboard(lane) : lane.Load,
             lane.Source,
             lane.Tank,
             lane.Chartered,

@@ -126,14 +126,36 @@ public sealed class WholeLoadTests
         Assert.Equal(8 * 500, plan.LowerBound!.Value, tolerance: 0.5);
     }
 
+    // The town lacks 50 in each of four periods, and the well gives 50 a period. Half a ship of 100 cannot sail.
+    [Fact]
+    public void WithPartialLoads_NoTankerLiftsMoreThanItsSourceGives()
+    {
+        TankerScenario network = Solving.Shuttle().With("well", well => well with { Supply = Series.Constant(50) }) with
+        {
+            Loading = Loading.Partial,
+        };
+        double optimum = Solving.Checked(network, new SolveOptions { Method = SolveMethods.Mip, Gap = 0 }).Cost!.Value;
+
+        TankerPlan plan = Solving.Checked(network, new SolveOptions { WorkLimit = 300, SelfChecking = true });
+
+        Assert.Equal(optimum, plan.Cost!.Value, tolerance: 1e-6);
+        Assert.InRange(plan.LowerBound!.Value, 0.99 * optimum, optimum + 1e-6);
+    }
+
     [Theory]
     [MemberData(nameof(Batches))]
-    public void Bound_IsAtMostTheOptimum_WhereEverySourceIsScarce(int batch)
+    public void Bound_IsAtMostTheOptimum_WhereEverySourceIsScarce(int batch) => HoldBounds(batch, Loading.Full);
+
+    [Theory]
+    [MemberData(nameof(Batches))]
+    public void Bound_IsAtMostTheOptimum_WherePartialLoadsAreScarce(int batch) => HoldBounds(batch, Loading.Partial);
+
+    private static void HoldBounds(int batch, Loading loading)
     {
         int feasible = 0;
         foreach (int seed in Enumerable.Range(1000 + (batch * CasesPerBatch), CasesPerBatch))
         {
-            TankerScenario network = Scarce(seed);
+            TankerScenario network = Scarce(seed, loading);
             var options = new SolveOptions
             {
                 Rolling = seed % 4 == 0,
@@ -155,13 +177,13 @@ public sealed class WholeLoadTests
     }
 
     // Every other case has loads with no common divisor.
-    private static TankerScenario Scarce(int seed)
+    private static TankerScenario Scarce(int seed, Loading loading)
     {
         var random = new Random(seed);
         TankerScenario network = seed % 3 == 0 ? RandomNetworks.Small(seed) : RandomGradedNetworks.Small(seed);
         return network with
         {
-            Loading = Loading.Full,
+            Loading = loading,
             Periods = Math.Min(network.Periods, 4),
             AtSea = [],
             TankerTypes =
@@ -183,7 +205,13 @@ public sealed class WholeLoadTests
                     harbour.Role == HarbourRole.Supply
                         ? harbour with
                         {
-                            Supply = Series.Constant(random.Next(6, 24)),
+                            // With partial loads it varies, and is mostly less than the larger ships hold.
+                            Supply =
+                                loading == Loading.Full
+                                    ? Series.Constant(random.Next(6, 24))
+                                    : Series.Of(
+                                        Enumerable.Range(0, network.Periods).Select(_ => (double)random.Next(1, 12))
+                                    ),
                         }
                         : harbour
                 ),

@@ -18,9 +18,15 @@ public sealed class RotationTests
             TankerJob job = JobOf(FixedFleets.Plain(seed, periods: 40, ports: 3, longestPassage: 8));
             var sailings = new Sailings(job.Network, Tuning);
             var model = new RotationModel(sailings, Tuning.Rotations);
-            var annealer = new RotationAnnealer(model, Tuning.Rotations, new SplitMix(seed, 0));
+            var annealer = new RotationAnnealer(model, Tuning.Rotations);
 
-            Assert.True(annealer.Run([], new RotationRun(0, 40, 40, Steps: 20_000, Temperature: 1000, 1), job.Budget));
+            Assert.True(
+                annealer.Run(
+                    [],
+                    new RotationRun(0, 40, 40, Steps: 20_000, Temperature: 1000, 1, (ulong)seed),
+                    job.Budget
+                )
+            );
 
             Pricing exact = Priced(model.ScheduleOf(annealer.Best), sailings, job);
             Assert.True(exact.KeepsEveryRule, $"Seed {seed}");
@@ -127,6 +133,20 @@ public sealed class RotationTests
             Solving.Checked(scenario, options).Cost!.Value,
             0,
             0.9 * Solving.Checked(unsuited, options).Cost!.Value
+        );
+    }
+
+    // Eight threads do three rebuilds early, of which the lower limit has no use for all.
+    [Theory]
+    [InlineData(130)]
+    [InlineData(900)]
+    public void RebuildsThatAreDoneEarly_LeaveThePlanAsItIs(int work)
+    {
+        TankerScenario scenario = FixedFleets.Plain(5, periods: 30, ports: 2, longestPassage: 6);
+
+        Solving.AssertSame(
+            Solving.Checked(scenario, new SolveOptions { WorkLimit = work, Threads = 1 }),
+            Solving.Checked(scenario, new SolveOptions { WorkLimit = work, Threads = 8 })
         );
     }
 

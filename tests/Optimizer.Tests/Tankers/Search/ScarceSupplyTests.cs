@@ -10,8 +10,8 @@ public sealed class ScarceSupplyTests
     private static readonly TankerScenario Scarce = Build();
 
     [Theory]
-    [InlineData(1, 25)]
-    [InlineData(60, 25)]
+    [InlineData(1, 10)]
+    [InlineData(60, 10)]
     [InlineData(200, 8)]
     [InlineData(600, 4)]
     public void Solve_KeepsEveryRuleAtOnce_AndThenNearsItsBound(int work, double mostPercent)
@@ -73,8 +73,20 @@ public sealed class ScarceSupplyTests
     public void Solve_WithChallengers_IsSoundAndTheSameOnAnyNumberOfThreads() =>
         Solving.AssertSame(
             Solving.Checked(Scarce, new SolveOptions { WorkLimit = 2000, Threads = 1 }),
-            Solving.Checked(Scarce, new SolveOptions { WorkLimit = 2000, Threads = 3 })
+            Solving.Checked(Scarce, new SolveOptions { WorkLimit = 2000, Threads = 16 })
         );
+
+    // The next round of reheats takes at most a sixteenth of the work so far, so these limits fall inside one of several.
+    [Theory]
+    [InlineData(905)]
+    [InlineData(931)]
+    public void AWorkLimitInsideAWideRound_IsKeptExactly_OnAnyNumberOfThreads(int work)
+    {
+        TankerPlan alone = Solving.Checked(Scarce, new SolveOptions { WorkLimit = work, Threads = 1 });
+
+        Assert.Equal(work, alone.Work);
+        Solving.AssertSame(alone, Solving.Checked(Scarce, new SolveOptions { WorkLimit = work, Threads = 7 }));
+    }
 
     // Two small ships and a large one pass the near well's supply by only 10.
     private static TankerScenario Build()
