@@ -1,3 +1,4 @@
+using Optimizer.Solvers;
 using Optimizer.Tankers.Mip;
 using Optimizer.Tankers.Paper;
 using Optimizer.Tankers.Reorder;
@@ -7,6 +8,13 @@ namespace Optimizer.Tankers;
 /// <summary>Plans a tanker network.</summary>
 public static class TankerSolver
 {
+    private static readonly EarlyCompilation HotLoops = new(
+        "Optimizer.Lagrangian",
+        "Optimizer.Tankers.Bound",
+        "Optimizer.Flows",
+        "Optimizer.Tankers.Search"
+    );
+
     /// <summary>
     /// Finds the cheapest plan that it can within the limits, or the one of least violation where none keeps every
     /// rule.
@@ -28,6 +36,7 @@ public static class TankerSolver
     {
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentNullException.ThrowIfNull(options);
+        HotLoops.Start(options);
         var job = new TankerJob(scenario, options, warmStart, observer, cancellation);
         return options.Method switch
         {
