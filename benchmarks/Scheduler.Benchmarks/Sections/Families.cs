@@ -12,6 +12,7 @@ internal static class Families
     public const string Thousand = "ocean customers=1000 periods=52";
 
     public const string Tight = "tight";
+    public const string TightPartial = "tight loading=partial";
     public const string Refiner = "refiner";
     public const string RefinerPartial = "refiner loading=partial";
     public const string RefinerLarge = "refiner refineries=24 periods=52";

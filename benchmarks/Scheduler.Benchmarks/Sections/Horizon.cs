@@ -2,7 +2,7 @@ using Optimizer.Tankers;
 
 namespace Scheduler.Benchmarks.Sections;
 
-/// <summary>Rolls an ocean network, in which only demand varies with the period.</summary>
+/// <summary>Rolls a network in which only demand varies with the period.</summary>
 internal static class Horizon
 {
     /// <summary>The state after the plan's first period, with demand left for the caller to replace.</summary>

@@ -32,7 +32,7 @@ internal static class PeerComparison
         Compare(
             bench,
             "The paper's networks and US imports",
-            2,
+            new Limit(2),
             0.5,
             Rivals.Level,
             Families.Paper,
@@ -42,19 +42,51 @@ internal static class PeerComparison
         );
 
     public static void Ocean(Bench bench) =>
-        Compare(bench, "Ocean networks", 10, 1, Rivals.Beaten, Families.Ocean, Families.OceanPartial);
+        Compare(bench, "Ocean networks", new Limit(10), 1, Rivals.Beaten, Families.Ocean, Families.OceanPartial);
+
+    // HiGHS gets as long as in Ocean, so that its runs serve both.
+    public static void OceanSoon(Bench bench) =>
+        Compare(bench, "Ocean networks in 3 s", new Limit(3, ForPeers: 10), 0.5, Rivals.Beaten, Families.Ocean);
+
+    public static void ThousandSoon(Bench bench)
+    {
+        double seconds = bench.Scaled(10);
+        var table = new Table(
+            "1,000 customers in 10 s",
+            "Seed",
+            "Cost",
+            "Proven gap",
+            "Time",
+            "Memory",
+            "Keeps every rule"
+        );
+        foreach (Case problem in Families.Cases(bench, Families.Thousand, bench.Settings.Seeds))
+        {
+            ProductRun run = bench.Solve(problem, "--time-limit", $"{seconds}");
+            table.Add(
+                $"{problem.Seed}",
+                Show.Money(run.Plan?.Cost),
+                Show.Percent(run.Plan?.Gap),
+                $"{run.Seconds:0.0} s",
+                $"{run.Megabytes:N0} MB",
+                Show.Verdict(run.Plan is { Status: not PlanStatus.Violated })
+            );
+        }
+
+        table.Print($"`{Families.Thousand}`; `solve --time-limit {seconds}` on all cores.");
+    }
 
     public static void Hundred(Bench bench) =>
-        Compare(bench, "100 customers", 60, 1, Rivals.BeatenOnce, Families.Hundred);
+        Compare(bench, "100 customers", new Limit(60), 1, Rivals.BeatenOnce, Families.Hundred);
 
     public static void Thousand(Bench bench) =>
-        Compare(bench, "1,000 customers", 600, 2, Rivals.None, Families.Thousand);
+        Compare(bench, "1,000 customers", new Limit(600), 2, Rivals.None, Families.Thousand);
 
     public static void Refiners(Bench bench) =>
         Compare(
             bench,
             "Grades, contracts and charters",
-            10,
+            new Limit(10),
             5,
             Rivals.BeatenClearly,
             Families.Refiner,
@@ -63,18 +95,19 @@ internal static class PeerComparison
         );
 
     public static void LargeRefiner(Bench bench) =>
-        Compare(bench, "24 refineries", 120, 5, Rivals.None, Families.RefinerLarge);
+        Compare(bench, "24 refineries", new Limit(120), 5, Rivals.None, Families.RefinerLarge);
 
     private static void Compare(
         Bench bench,
         string heading,
-        double unscaled,
+        Limit limit,
         double target,
         Rivals rivals,
         params string[] families
     )
     {
-        double seconds = bench.Scaled(unscaled);
+        double seconds = bench.Scaled(limit.Seconds),
+            peerSeconds = bench.Scaled(limit.ForPeers ?? limit.Seconds);
         int[] seeds = rivals == Rivals.None ? bench.Settings.Seeds[..1] : bench.Settings.Seeds;
         Peer[] peers =
         [
@@ -100,7 +133,7 @@ internal static class PeerComparison
             where
                 entry.Case.Seed is not int seed
                 || ((peer.Seeds?.Contains(seed) ?? true) && (rivals != Rivals.BeatenOnce || seed == seeds[0]))
-            select new PeerJob(entry.Case, peer, Math.Round(seconds * peer.Factor, 3)),
+            select new PeerJob(entry.Case, peer, Math.Round(peerSeconds * peer.Factor, 3)),
         ]);
         foreach ((PeerJob job, PeerResult result) in results)
         {
@@ -118,7 +151,7 @@ internal static class PeerComparison
                 "Proven gap",
                 "Time",
                 "Memory",
-                .. peers.Select(peer => $"{peer.Title}, {seconds * peer.Factor:0.###} s"),
+                .. peers.Select(peer => $"{peer.Title}, {peerSeconds * peer.Factor:0.###} s"),
             ]
         );
         foreach (Entry entry in entries)
@@ -201,6 +234,10 @@ internal static class PeerComparison
             ? $"{-Show.Mean(dearer):0.00}% cheaper in the mean; at least {Margin}%: {Show.Verdict(Show.Mean(dearer) <= -Margin)}"
             : $"{Show.Mean(dearer):+0.000;-0.000}% in the mean and {Show.Worst(dearer):+0.000;-0.000}% at worst; at most +0.05%: {Show.Verdict(Show.Worst(dearer) <= 0.05)}";
     }
+
+    /// <param name="Seconds">The product's time.</param>
+    /// <param name="ForPeers">The time of which each peer gets its multiple, if not the same.</param>
+    private sealed record Limit(double Seconds, double? ForPeers = null);
 
     private sealed record Entry(string Family, Case Case, ProductRun Run)
     {

@@ -16,9 +16,9 @@ internal static class UntunedNetworks
                 Families.Cases(bench, family, bench.Settings.Seeds)
             ),
         ];
-        double?[] early = [.. cases.Select(problem => CostOf(bench.Solve(problem, "--time-limit", $"{soon}").Plan))];
+        ProductRun[] early = [.. cases.Select(problem => bench.Solve(problem, "--time-limit", $"{soon}"))];
         Entry[] entries = Compare(bench, cases, seconds);
-        double?[] behind = [.. entries.Zip(early, (entry, cost) => Above(cost, CostOf(entry.Plan)))];
+        double?[] behind = [.. entries.Zip(early, (entry, run) => Above(CostOf(run.Plan), CostOf(entry.Plan)))];
         var table = new Table(
             "Scarce supply",
             "Scenario",
@@ -26,11 +26,12 @@ internal static class UntunedNetworks
             "Proven gap",
             "Against HiGHS",
             "HiGHS's gap",
-            $"At {soon} s"
+            $"At {soon} s",
+            "Which took"
         );
-        foreach ((Entry entry, double? percent) in entries.Zip(behind))
+        foreach ((Entry entry, double? percent, ProductRun run) in entries.Zip(behind, early))
         {
-            table.Add([.. entry.Cells(), Signed(percent)]);
+            table.Add([.. entry.Cells(), Signed(percent), $"{run.Seconds:0.00} s"]);
         }
 
         table.Print($"`solve --time-limit {seconds}` on all cores.");
@@ -49,6 +50,16 @@ internal static class UntunedNetworks
         targets.Print("A plan with violations has no figure.");
     }
 
+    public static void TightPartial(Bench bench)
+    {
+        double seconds = bench.Scaled(5);
+        Print(
+            "Scarce supply with partial loads",
+            Compare(bench, Families.Cases(bench, Families.TightPartial, bench.Settings.Seeds), seconds),
+            seconds
+        );
+    }
+
     public static void Shapes(Bench bench)
     {
         double seconds = bench.Scaled(2);
@@ -61,16 +72,7 @@ internal static class UntunedNetworks
             ],
             seconds
         );
-        var table = new Table(
-            "Networks of random shape",
-            "Scenario",
-            "Cost",
-            "Proven gap",
-            "Against HiGHS",
-            "HiGHS's gap"
-        );
-        Array.ForEach(entries, entry => table.Add(entry.Cells()));
-        table.Print($"`solve --time-limit {seconds}` on all cores.");
+        Print("Networks of random shape", entries, seconds);
 
         // Where HiGHS has no plan there is nothing to compare. Where only we have none, the targets are missed.
         double?[] dearer = [.. entries.Where(entry => entry.Highs?.Cost is not null).Select(entry => entry.Dearer)];
@@ -86,6 +88,13 @@ internal static class UntunedNetworks
             $"at most +1%: {Show.Verdict(Show.Worst(dearer) <= 1)}"
         );
         targets.Print($"Of the {dearer.Length} for which HiGHS has a plan.");
+    }
+
+    private static void Print(string heading, Entry[] entries, double seconds)
+    {
+        var table = new Table(heading, "Scenario", "Cost", "Proven gap", "Against HiGHS", "HiGHS's gap");
+        Array.ForEach(entries, entry => table.Add(entry.Cells()));
+        table.Print($"`solve --time-limit {seconds}` on all cores.");
     }
 
     private static Entry[] Compare(Bench bench, Case[] cases, double seconds)

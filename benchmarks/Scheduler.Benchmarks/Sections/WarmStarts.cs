@@ -1,51 +1,38 @@
-using System.Diagnostics;
 using Optimizer;
-using Optimizer.Files;
-using Optimizer.Tankers;
 
 namespace Scheduler.Benchmarks.Sections;
 
-/// <summary>
-/// Rolls a network forward and solves each horizon twice. It runs in this process, as the daemon reuses one.
-/// </summary>
+/// <summary>What a warm start saves beside a cold one, when every forecast is revised each period.</summary>
 internal static class WarmStarts
 {
     private const int RolledPeriods = 24;
-    private const double Revision = 0.1;
 
-    public static void Run(Bench bench)
+    // Each is three times the last, so that a warm solve can be read off at a third of a cold one's time.
+    private static readonly double[] Moments = [0.033, 0.1, 0.3, 0.9];
+
+    public static void ToGap(Bench bench)
     {
         int seed = bench.Settings.Seeds[0];
         double gap = bench.Settings.WarmGap,
             seconds = bench.Scaled(10);
-        TankerScenario baseline = bench.Generate("ocean length=52", seed).Scenario;
-        var options = new SolveOptions
-        {
-            Gap = gap,
-            TimeLimit = TimeSpan.FromSeconds(seconds),
-            Rolling = true,
-        };
-        var random = new Random(seed);
-        TankerScenario scenario = WithForecast(baseline, baseline, 1, random);
-        TankerPlan plan = Solve(bench, scenario, options, null).Plan;
-        List<(Timed Cold, Timed Warm)> rolled = [];
-        for (int period = 2; period <= RolledPeriods + 1; period++)
-        {
-            scenario = WithForecast(Horizon.Advance(scenario, plan), baseline, period, random);
-            options = options with { FirstPeriod = period };
-            rolled.Add((Solve(bench, scenario, options, null), Solve(bench, scenario, options, plan.Shifted(1))));
-            plan = rolled[^1].Warm.Plan;
-        }
+        var limits = new SolveOptions { Gap = gap, TimeLimit = TimeSpan.FromSeconds(seconds) };
+        List<(TimedSolve Cold, TimedSolve Warm)> rolled = RolledSolves.Roll(
+            bench,
+            "ocean length=52",
+            seed,
+            RolledPeriods,
+            limits
+        );
 
         // A horizon in which a limit must give way has no gap to reach.
-        List<(Timed Cold, Timed Warm)> pairs =
+        List<(TimedSolve Cold, TimedSolve Warm)> pairs =
         [
             .. rolled.Where(pair =>
                 pair.Cold.Plan.Status != PlanStatus.Violated || pair.Warm.Plan.Status != PlanStatus.Violated
             ),
         ];
         var table = new Table("Warm and cold starts", "Sum over the horizons", "Cold", "Warm", "Target");
-        void Row(string label, Func<Timed, double> measure, Func<double, double, string> verdict)
+        void Row(string label, Func<TimedSolve, double> measure, Func<double, double, string> verdict)
         {
             double cold = pairs.Sum(pair => measure(pair.Cold)),
                 warm = pairs.Sum(pair => measure(pair.Warm));
@@ -69,7 +56,7 @@ internal static class WarmStarts
         );
         table.Print(
             $"`ocean length=52`, seed {seed}, rolled through {RolledPeriods} periods with terminal values. Each period every forecast is drawn afresh, with a "
-                + $"standard deviation of {100 * Revision}% of its baseline. Both solves stop at a proven gap of {gap}%, or after {seconds} s."
+                + $"standard deviation of {100 * RolledSolves.Revision}% of its baseline. Both solves stop at a proven gap of {gap}%, or after {seconds} s."
                 + (
                     pairs.Count < rolled.Count
                         ? $" {rolled.Count - pairs.Count} horizons in which a limit had to give way are left out."
@@ -78,50 +65,57 @@ internal static class WarmStarts
         );
     }
 
-    private static Timed Solve(Bench bench, TankerScenario scenario, SolveOptions options, TankerPlan? warmStart)
+    public static void ToCost(Bench bench)
     {
-        long started = Stopwatch.GetTimestamp();
-        TankerPlan plan = TankerSolver.Solve(scenario, options, warmStart);
-        double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        string what = $"period {options.FirstPeriod}, {(warmStart is null ? "cold" : "warm")}",
-            path = bench.InWork("rolled.product.plan.json");
-        File.WriteAllText(path, PlanFile.Write(plan));
-        bench.Audit.OfProduct(bench.Save("rolled", scenario), path, what);
-        Console.Error.WriteLine(
-            $"{what}: {plan.Status}, objective {Show.Money(plan.Objective)}, gap {Show.Percent(plan.ObjectiveGap)}, {plan.Iterations} iterations, {seconds:0.00} s"
+        double[] moments = [.. Moments.Select(bench.Scaled)];
+        var limits = new SolveOptions { TimeLimit = TimeSpan.FromSeconds(moments[^1]) };
+        (TimedSolve Cold, TimedSolve Warm)[] pairs =
+        [
+            .. bench.Settings.Seeds.SelectMany(seed =>
+                RolledSolves.Roll(bench, "tight length=52", seed, RolledPeriods, limits)
+            ),
+        ];
+        var table = new Table(
+            "Warm and cold starts under scarce supply",
+            "Cold start's time",
+            "Cold has a plan",
+            "Warm, in the same time",
+            "Warm, in a third of it",
+            "Target"
         );
-        return new Timed(plan, seconds);
-    }
-
-    private static TankerScenario WithForecast(
-        TankerScenario scenario,
-        TankerScenario baseline,
-        int firstPeriod,
-        Random random
-    )
-    {
-        // Box and Muller's transform.
-        double Normal() =>
-            Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
-        Series Revised(Series demand) =>
-            Series.Of(
-                Enumerable
-                    .Range(firstPeriod, scenario.Periods)
-                    .Select(period => Math.Max(0, Math.Round(demand[period] * (1 + (Revision * Normal())))))
-            );
-        return scenario with
+        foreach ((double third, double seconds) in moments.Zip(moments.Skip(1)))
         {
-            Harbours =
+            (TimedSolve Cold, TimedSolve Warm)[] planned =
             [
-                .. scenario.Harbours.Zip(baseline.Harbours, (now, first) =>
-                    now with
-                    {
-                        Demand = first.Demand is null ? null : Revised(first.Demand),
-                    }
-                ),
-            ],
-        };
-    }
+                .. pairs.Where(pair => pair.Cold.ObjectiveAt(seconds) is not null),
+            ];
+            (string Text, bool Met) Beside(double warmSeconds)
+            {
+                double?[] above =
+                [
+                    .. planned.Select(pair =>
+                        100 * ((pair.Warm.ObjectiveAt(warmSeconds) / pair.Cold.ObjectiveAt(seconds)) - 1)
+                    ),
+                ];
+                int missing = above.Count(percent => percent is null);
+                return (
+                    $"{above.Average():+0.00;-0.00;0.00}%; as cheap in {above.Count(percent => percent <= 1e-7)}{(missing > 0 ? $", no plan in {missing}" : "")}",
+                    missing == 0 && above.Average() <= 0
+                );
+            }
 
-    private sealed record Timed(TankerPlan Plan, double Seconds);
+            table.Add(
+                $"{seconds} s",
+                $"{planned.Length}",
+                Beside(seconds).Text,
+                Beside(third).Text,
+                $"at most 0: {Show.Verdict(Beside(third).Met)}"
+            );
+        }
+
+        table.Print(
+            $"`tight length=52`, seeds {Show.Seeds(bench.Settings.Seeds)}, rolled in the same way through {pairs.Length} horizons. A cell gives the warm start's mean objective "
+                + "relative to the cold one's, and in how many horizons it is no dearer. Only plans that keep every rule count."
+        );
+    }
 }
