@@ -52,8 +52,8 @@ public static class TankerSolver
     }
 
     /// <summary>
-    /// A quick plan for when a solve has failed: the warm start, repaired and extended. It proves no bound and runs no
-    /// native code.
+    /// A quick plan for when a solve has failed: the warm start, repaired and extended, or with none a short search. It
+    /// proves no bound and runs no native code.
     /// </summary>
     /// <param name="scenario">A scenario that has passed validation.</param>
     /// <param name="options">The options of the solve that failed. Their method and limits are not used.</param>
