@@ -26,7 +26,7 @@ public sealed class ManySitesTests
         Assert.True(plan.Degraded);
         Assert.NotEmpty(plan.Dispatches);
         Assert.Equal(
-            TankerSolver.Solve(large, new SolveOptions { Method = SolveMethods.Reorder }).Dispatches,
+            Solving.Checked(large, new SolveOptions { Method = SolveMethods.Reorder }).Dispatches,
             plan.Dispatches
         );
     }
