@@ -116,7 +116,7 @@ public class HotLoops
                 Budget,
                 Tuning.Bound
             );
-            Space = new SearchSpace(sailings, Dual.BestPrices(), Tuning.SearchOf(sailings));
+            Space = new SearchSpace(sailings, Dual.BestPrices(), Tuning.SearchOf(sailings), threads: 1);
             Sailings =
             [
                 .. Dual

@@ -104,12 +104,13 @@ internal static class WarmStarts
                 );
             }
 
+            (string Text, bool Met) inAThird = Beside(third);
             table.Add(
                 $"{seconds} s",
                 $"{planned.Length}",
                 Beside(seconds).Text,
-                Beside(third).Text,
-                $"at most 0: {Show.Verdict(Beside(third).Met)}"
+                inAThird.Text,
+                $"at most 0: {Show.Verdict(inAThird.Met)}"
             );
         }
 

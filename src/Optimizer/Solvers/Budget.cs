@@ -14,7 +14,7 @@ internal sealed class Budget(SolveOptions options, CancellationToken cancellatio
 
     public CancellationToken Cancellation => cancellation;
 
-    public int Threads { get; } = Math.Max(1, options.Threads ?? Environment.ProcessorCount);
+    public int Threads { get; } = ThreadsFor(options);
 
     public double Seconds => Stopwatch.GetElapsedTime(_started).TotalSeconds;
 
@@ -35,6 +35,8 @@ internal sealed class Budget(SolveOptions options, CancellationToken cancellatio
     public bool OutOfTime => _expired || cancellation.IsCancellationRequested || SecondsLeft <= 0;
 
     public bool Spent => WorkLeft <= 0 || OutOfTime;
+
+    public static int ThreadsFor(SolveOptions options) => Math.Max(1, options.Threads ?? Environment.ProcessorCount);
 
     /// <summary>
     /// Gives up what time is left. Work done after a step that the clock cut short could not be repeated under a work

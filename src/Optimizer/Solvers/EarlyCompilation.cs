@@ -22,7 +22,7 @@ internal sealed class EarlyCompilation(params string[] namespaces)
     /// <summary>Returns at once. Only the first call in a process does anything, and none where a solve has one thread.</summary>
     public void Start(SolveOptions options)
     {
-        if ((options.Threads ?? Environment.ProcessorCount) > 1 && Interlocked.Exchange(ref _started, 1) == 0)
+        if (Budget.ThreadsFor(options) > 1 && Interlocked.Exchange(ref _started, 1) == 0)
         {
             _ = Task.Run(Compile);
         }
@@ -35,7 +35,7 @@ internal sealed class EarlyCompilation(params string[] namespaces)
         {
             foreach (Type type in types.Where(type => type.Namespace == space && !type.ContainsGenericParameters))
             {
-                foreach (MethodInfo method in type.GetMethods(Declared))
+                foreach (MethodBase method in type.GetMembers(Declared).OfType<MethodBase>())
                 {
                     if (
                         method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization)

@@ -14,7 +14,7 @@ internal sealed class SplitMix(int seed, int stream)
 
     /// <summary>Uniform from 0 up to, but not including, 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double NextDouble() => (long)(Mix(_state += Increment) >> 11) * (1.0 / (1L << 53));
+    public double NextDouble() => (long)(NextSeed() >> 11) * (1.0 / (1L << 53));
 
     /// <summary>Uniform from 0 up to, but not including, <paramref name="count"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -24,6 +24,7 @@ internal sealed class SplitMix(int seed, int stream)
     public bool Chance(double probability) => NextDouble() < probability;
 
     /// <summary>Any 64 bits, such as for <see cref="Restart"/> of another source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextSeed() => Mix(_state += Increment);
 
     /// <summary>Begins the sequence that this seed names, whatever was drawn before.</summary>

@@ -125,30 +125,34 @@ internal sealed class LagrangianMethod
             WorkLimit = options.WorkLimit ?? long.MaxValue,
         };
         var method = new LagrangianMethod(new TankerJob(scenario, repairing, warmStart, null, cancellation));
-        if (warmStart is null)
+        method.RunRepair();
+        return method;
+    }
+
+    private void RunRepair()
+    {
+        if (_job.WarmStart is null)
         {
-            StartEffort effort = method.FirstEffort;
-            method._dual.Run(effort.Iterations, enough: _ => false);
-            method.Sweep(method.Begin(method._dual.Average.Rounded()), effort.MovesPerCell, effort.Mends);
+            _dual.Run(FirstEffort.Iterations, enough: _ => false);
+            SweepFromPrices(FirstEffort);
         }
         else
         {
-            method.Restart(Decisions.From(method._network, warmStart).Schedule, Tuning.RepairMovesPerCell);
+            Restart(Decisions.From(_network, _job.WarmStart).Schedule, Tuning.RepairMovesPerCell);
         }
 
-        method.Rotate(otherWork: 0);
-        for (int sweep = 0; sweep < Tuning.MostRepairSweeps && !method._best.Feasible; sweep++)
+        Rotate(otherWork: 0);
+        for (int sweep = 0; sweep < Tuning.MostRepairSweeps && !_best.Feasible; sweep++)
         {
-            if (method._primal is not { } primal || !primal.Sweep(Tuning.RepairMovesPerCell))
+            if (_primal is not { } primal || !primal.Sweep(Tuning.RepairMovesPerCell))
             {
                 break;
             }
 
-            method.Offer(primal);
+            Offer(primal);
         }
 
-        method.OfferReorderRule();
-        return method;
+        OfferReorderRule();
     }
 
     /// <summary>
@@ -195,11 +199,10 @@ internal sealed class LagrangianMethod
     }
 
     private void StartFromPrices(StartEffort effort, Action? ifViolated = null) =>
-        RunCycle(
-            effort.Iterations,
-            _ => Sweep(Begin(_dual.Average.Rounded()), effort.MovesPerCell, effort.Mends),
-            ifViolated
-        );
+        RunCycle(effort.Iterations, _ => SweepFromPrices(effort), ifViolated);
+
+    private void SweepFromPrices(StartEffort effort) =>
+        Sweep(Begin(_dual.Average.Rounded()), effort.MovesPerCell, effort.Mends);
 
     private void Improve(Action? ifViolated = null)
     {

@@ -36,7 +36,11 @@ public static class TankerSolver
     {
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentNullException.ThrowIfNull(options);
-        HotLoops.Start(options);
+        if (options.Method == SolveMethods.Lagrangian)
+        {
+            HotLoops.Start(options);
+        }
+
         var job = new TankerJob(scenario, options, warmStart, observer, cancellation);
         return options.Method switch
         {

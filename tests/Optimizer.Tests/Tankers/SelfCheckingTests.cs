@@ -40,7 +40,7 @@ public sealed class SelfCheckingTests
         var sailings = new Sailings(job.Network, tuning);
         var dual = new DualPhase(sailings, new PriceLayout(sailings, tuning.Bound), null, job, tuning.Bound);
         var schedule = new LadenSchedule(
-            new SearchSpace(sailings, dual.BestPrices(), tuning.Search),
+            new SearchSpace(sailings, dual.BestPrices(), tuning.Search, threads: 1),
             selfChecking: true
         );
         int first = job.Network.Lanes.Single(lane => lane.Laden).Index * job.Network.Periods;

@@ -61,7 +61,7 @@ internal sealed class RotationPhase(Sailings sailings, LagrangianTuning tuning, 
             long before = budget.Work;
             if (improved)
             {
-                space ??= new SearchSpace(sailings, prices(), tuning.SearchOf(sailings));
+                space ??= new SearchSpace(sailings, prices(), tuning.SearchOf(sailings), budget.Threads);
                 priced = PrimalPhase.From(_search.Schedule(), space, job, FirstStream + _found++, strict: true);
                 if (priced is null)
                 {

@@ -24,7 +24,7 @@ internal sealed class RotationSearch
     private readonly SplitMix _random;
     private readonly RoundWidth _width = new();
     private readonly Queue<Rotation[]> _rebuiltEarly = [];
-    private RotationAnnealer?[] _annealers = [];
+    private readonly EquippedWorkers<RotationAnnealer> _workers;
     private Rotation _best = new([], double.PositiveInfinity);
     private long _work;
     private long _rebuildWork;
@@ -34,6 +34,7 @@ internal sealed class RotationSearch
     {
         (_model, _tuning, _budget) = (new RotationModel(sailings, tuning), tuning, job.Budget);
         (_seed, _random) = (job.Options.Seed, new SplitMix(job.Options.Seed, ReheatStream));
+        _workers = new(_budget.Threads, () => new RotationAnnealer(_model, tuning));
     }
 
     /// <summary>The share of the best rotation's value that is shortage; 0 before there is one.</summary>
@@ -132,11 +133,9 @@ internal sealed class RotationSearch
     /// <summary>The result of each chain of runs, in which each run goes on from the last. Null where time ran out.</summary>
     private Rotation[]? Anneal(List<Lifting> start, List<RotationRun[]> chains)
     {
-        Array.Resize(ref _annealers, Math.Max(_annealers.Length, Math.Min(chains.Count, _budget.Threads)));
         var results = new Rotation[chains.Count];
-        bool RunChain(int index, int worker)
+        bool RunChain(int index, RotationAnnealer annealer)
         {
-            RotationAnnealer annealer = _annealers[worker] ??= new RotationAnnealer(_model, _tuning);
             bool finished =
                 annealer.Run(start, chains[index][0], _budget)
                 && chains[index].Skip(1).All(run => annealer.Run(annealer.Best, run, _budget));
@@ -144,7 +143,7 @@ internal sealed class RotationSearch
             return finished;
         }
 
-        return Workers.All(chains.Count, _budget.Threads, RunChain) ? results : null;
+        return _workers.All(chains.Count, RunChain) ? results : null;
     }
 
     private RotationRound Keep(Rotation[] results, long units)

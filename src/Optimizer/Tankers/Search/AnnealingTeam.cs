@@ -20,7 +20,7 @@ internal sealed record AnnealingResult(int Run, ScheduleScore Score, SailingChan
 internal sealed class AnnealingTeam(SearchSpace space, Budget budget, bool selfChecking)
 {
     private readonly Lock _lock = new();
-    private ScheduleAnnealer?[] _annealers = [];
+    private readonly EquippedWorkers<ScheduleAnnealer> _workers = new(budget.Threads, () => new(space, selfChecking));
     private double[]? _winningState;
 
     /// <summary>The best result of the last round; null where the schedule was a plan and no run beat it.</summary>
@@ -31,12 +31,10 @@ internal sealed class AnnealingTeam(SearchSpace space, Budget budget, bool selfC
     /// <summary>The result of each run from the same schedule. Null where time ran out.</summary>
     public AnnealingResult[]? Run(LadenSchedule start, ScheduleAnnealingRun[] runs, DualPrices prices)
     {
-        Array.Resize(ref _annealers, Math.Max(_annealers.Length, Math.Min(runs.Length, budget.Threads)));
         Winner = null;
         var results = new AnnealingResult[runs.Length];
-        bool Anneal(int index, int worker)
+        bool Anneal(int index, ScheduleAnnealer annealer)
         {
-            ScheduleAnnealer annealer = _annealers[worker] ??= new ScheduleAnnealer(space, selfChecking);
             if (!annealer.Run(start, runs[index], prices, budget))
             {
                 return false;
@@ -51,7 +49,7 @@ internal sealed class AnnealingTeam(SearchSpace space, Budget budget, bool selfC
             return true;
         }
 
-        return Workers.All(runs.Length, budget.Threads, Anneal) ? results : null;
+        return _workers.All(runs.Length, Anneal) ? results : null;
     }
 
     private void KeepIfWinning(AnnealingResult result, ReadOnlySpan<double> state)

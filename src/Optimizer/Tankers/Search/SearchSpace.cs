@@ -34,7 +34,7 @@ internal sealed class SearchSpace
     /// <summary>More tankers than any plan has.</summary>
     public const double AmpleTankers = 1e6;
 
-    public SearchSpace(Sailings sailings, DualPrices dualPrices, ScheduleTuning tuning, int threads = 1)
+    public SearchSpace(Sailings sailings, DualPrices dualPrices, ScheduleTuning tuning, int threads)
     {
         (Sailings, Network, Periods) = (sailings, sailings.Network, sailings.Network.Periods);
         (Tuning, FirstPrices) = (tuning, dualPrices);

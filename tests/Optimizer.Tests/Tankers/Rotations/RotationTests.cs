@@ -201,7 +201,7 @@ public sealed class RotationTests
         ).BestPrices();
         PrimalPhase phase = PrimalPhase.From(
             schedule,
-            new SearchSpace(sailings, prices, Tuning.Search),
+            new SearchSpace(sailings, prices, Tuning.Search, threads: 1),
             job,
             0,
             strict: true

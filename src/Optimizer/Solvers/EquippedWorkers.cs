@@ -1,0 +1,15 @@
+namespace Optimizer.Solvers;
+
+/// <summary><see cref="Workers"/> that each make a tool when they first need it, and keep it from one call to the next.</summary>
+internal sealed class EquippedWorkers<TTool>(int threads, Func<TTool> makeTool)
+    where TTool : class
+{
+    private TTool?[] _tools = [];
+
+    /// <summary>As <see cref="Workers.All"/>, with the worker's tool in place of its number.</summary>
+    public bool All(int items, Func<int, TTool, bool> body)
+    {
+        Array.Resize(ref _tools, Math.Max(_tools.Length, Math.Min(items, threads)));
+        return Workers.All(items, threads, (item, worker) => body(item, _tools[worker] ??= makeTool()));
+    }
+}
