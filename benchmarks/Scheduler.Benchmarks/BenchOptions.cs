@@ -43,7 +43,7 @@ internal sealed class BenchOptions(string[] sections)
     );
     private readonly Option<bool> _stopAtTarget = new("--stop-at-target")
     {
-        Description = "In basic, thousand and awkward, stop once the target gap is proven.",
+        Description = "In the sections that run no peer and have a target gap, stop once that gap is proven.",
     };
 
     private readonly PeerOptions[] _peers =
