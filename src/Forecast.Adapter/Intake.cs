@@ -75,14 +75,22 @@ internal sealed partial class Intake(
     /// Stores several messages, or none of them if one is bad. Each network takes its share in one transaction.
     /// </summary>
     /// <exception cref="RejectedMessageException">One is bad.</exception>
-    public Task TakeAllAsync(IReadOnlyList<Envelope> messages, CancellationToken cancellation)
+    public async Task<Receipt> TakeAllAsync(IReadOnlyList<Envelope> messages, CancellationToken cancellation)
     {
+        Receipt? receipt = null;
         async Task DecodeAndStoreAsync()
         {
             List<(ScheduledNetwork Network, Input Input)> decoded = [];
-            foreach (Envelope message in messages)
+            foreach ((int index, Envelope message) in messages.Index())
             {
-                decoded.AddRange(await DecodeAsync(message.Exchange, message.Body, cancellation));
+                try
+                {
+                    decoded.AddRange(await DecodeAsync(message.Exchange, message.Body, cancellation));
+                }
+                catch (RejectedMessageException rejection) when (messages.Count > 1)
+                {
+                    throw new RejectedMessageException($"Number {index + 1} of the list: {rejection.Message}");
+                }
             }
 
             // The live network comes first, because only it can still refuse news of a decision.
@@ -93,17 +101,24 @@ internal sealed partial class Intake(
             )
             {
                 Input[] all = [.. inputs];
-                await submissions.AddAllAsync(inputs.Key, all, cancellation);
+                int stored = await submissions.AddAllAsync(inputs.Key, all, cancellation);
+                receipt ??= new Receipt(
+                    stored,
+                    all.Length - stored,
+                    [.. all.Select(input => input.Id)],
+                    [.. all.SelectMany(input => input.Warnings ?? []).Distinct()]
+                );
                 LogDoubts(inputs.Key, all);
                 await submissions.WakeIfUrgentAsync(inputs.Key, all, cancellation);
             }
         }
 
-        return InTurnAsync(messages.Sum(message => (long)message.Body.Length), DecodeAndStoreAsync, cancellation);
+        await InTurnAsync(messages.Sum(message => (long)message.Body.Length), DecodeAndStoreAsync, cancellation);
+        return receipt ?? new Receipt(0, 0, [], []);
     }
 
-    public void Count(string exchange, string outcome) =>
-        telemetry.Inputs.Add(1, new("exchange", exchange), new("outcome", outcome));
+    public void Count(string exchange, string outcome, int messages = 1) =>
+        telemetry.Inputs.Add(messages, new("exchange", exchange), new("outcome", outcome));
 
     /// <summary>Counts a reject, for the metrics and for <c>status</c>.</summary>
     public void CountRejected(string source, string reason)

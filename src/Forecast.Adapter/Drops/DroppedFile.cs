@@ -26,7 +26,7 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
 
     private const int FiguresPerMessage = 40_000;
 
-    public static IReadOnlyList<string> Sorts { get; } = [Forecast, Actuals, Readings, Prices];
+    public static IReadOnlyList<string> Sorts => UploadedFile.Sorts;
 
     /// <summary>The network that it is said to be for.</summary>
     public string? Network { get; init; }

@@ -20,6 +20,16 @@ internal sealed record Envelope(string Exchange, byte[] Body)
     public static Envelope Of(string exchange, object message) =>
         new(exchange, Encoding.UTF8.GetBytes(MessageJson.Write(message)));
 
+    /// <summary>The exchange that a message's fields say it is for.</summary>
+    public static string ExchangeOf(JsonElement message) =>
+        Marks.FirstOrDefault(mark => message.TryGetProperty(mark.Field, out _)).Exchange ?? Exchanges.Pins;
+
+    /// <summary>The items of a document that is a list, or else the document itself.</summary>
+    public static JsonElement[] ListedIn(JsonDocument document) =>
+        document.RootElement.ValueKind == JsonValueKind.Array
+            ? [.. document.RootElement.EnumerateArray()]
+            : [document.RootElement];
+
     /// <summary>A JSON file's message, or its list of them. Each one's fields say what it is.</summary>
     /// <exception cref="BadInputException">It is not JSON, or holds something else.</exception>
     public static List<Envelope> InFile(string path, string source)
@@ -29,10 +39,7 @@ internal sealed record Envelope(string Exchange, byte[] Body)
             source,
             InputLimits.ScenarioBytes
         );
-        JsonElement[] messages =
-            document.RootElement.ValueKind == JsonValueKind.Array
-                ? [.. document.RootElement.EnumerateArray()]
-                : [document.RootElement];
+        JsonElement[] messages = ListedIn(document);
         if (
             messages
                 .DistinctBy(message =>
@@ -59,7 +66,7 @@ internal sealed record Envelope(string Exchange, byte[] Body)
             ?
             [
                 .. messages.Select(message => new Envelope(
-                    Marks.FirstOrDefault(mark => message.TryGetProperty(mark.Field, out _)).Exchange ?? Exchanges.Pins,
+                    ExchangeOf(message),
                     JsonSerializer.SerializeToUtf8Bytes(message)
                 )),
             ]

@@ -19,11 +19,38 @@ internal sealed record PlanDifference(IReadOnlyList<DecisionChange> Changes, int
     /// <param name="after">The later plan, whose periods the changes have.</param>
     /// <param name="shift">How many periods later it begins.</param>
     /// <param name="periods">How many of its periods are compared; null for all.</param>
-    public static PlanDifference Between(Plan before, Plan after, int shift = 0, int? periods = null)
+    public static PlanDifference Between(Plan before, Plan after, int shift = 0, int? periods = null) =>
+        Between(ProblemKinds.Of(after), Totals(before, shift, periods), Totals(after, 0, periods));
+
+    /// <summary>How a horizon's plan differs from an earlier one, in what both still leave open.</summary>
+    /// <param name="earlier">The earlier plan.</param>
+    /// <param name="shift">How many periods before the horizon it began.</param>
+    /// <param name="horizon">The horizon.</param>
+    /// <param name="plan">Its plan.</param>
+    /// <param name="firstStands">
+    /// Whether the earlier plan's orders for the horizon's first period stand, so that this plan only adds to them.
+    /// </param>
+    public static PlanDifference Since(Plan earlier, int shift, Scenario horizon, Plan plan, bool firstStands)
     {
-        ProblemKind kind = ProblemKinds.Of(after);
-        Dictionary<Subject, Amount> first = Totals(kind, before, shift, periods);
-        Dictionary<Subject, Amount> second = Totals(kind, after, 0, periods);
+        ProblemKind kind = ProblemKinds.Of(plan);
+        int? periods = kind.Inventory?.PeriodsOf(horizon) - shift;
+        Dictionary<Subject, Amount> Open(Dictionary<Subject, Amount> totals, bool withoutFirst) =>
+            totals
+                .Where(total => !kind.IsRestated(total.Key.Type) && !(withoutFirst && total.Key.Period == 1))
+                .ToDictionary();
+        return Between(
+            kind,
+            Open(Totals(kind.StillOpen(earlier, horizon), shift, periods), firstStands),
+            Open(Totals(plan, 0, periods), withoutFirst: false)
+        );
+    }
+
+    private static PlanDifference Between(
+        ProblemKind kind,
+        Dictionary<Subject, Amount> first,
+        Dictionary<Subject, Amount> second
+    )
+    {
         DecisionChange[] all =
         [
             .. first
@@ -48,20 +75,10 @@ internal sealed record PlanDifference(IReadOnlyList<DecisionChange> Changes, int
         return new PlanDifference(changes, all.Length - changes.Length, churn);
     }
 
-    /// <summary>
-    /// How a horizon's plan differs from one that began <paramref name="shift"/> periods earlier, in what both still
-    /// leave open.
-    /// </summary>
-    public static PlanDifference Since(Plan earlier, int shift, Scenario horizon, Plan plan)
-    {
-        ProblemKind kind = ProblemKinds.Of(plan);
-        return Between(kind.StillOpen(earlier, horizon), plan, shift, kind.Inventory?.PeriodsOf(horizon) - shift);
-    }
-
-    private static Dictionary<Subject, Amount> Totals(ProblemKind kind, Plan plan, int passed, int? periods)
+    private static Dictionary<Subject, Amount> Totals(Plan plan, int passed, int? periods)
     {
         Dictionary<Subject, Amount> totals = [];
-        foreach ((Subject planned, Amount amount) in kind.DecisionsOf(plan))
+        foreach ((Subject planned, Amount amount) in ProblemKinds.Of(plan).DecisionsOf(plan))
         {
             Subject subject = planned with { Period = planned.Period - passed };
             if (subject.Period < 1 || subject.Period > periods || (amount.Count ?? amount.Quantity) == 0)

@@ -104,6 +104,9 @@ internal abstract class ProblemKind
     /// <summary>Whether a change in the count of this type of decision is churn.</summary>
     public abstract bool IsChurn(string decisionType);
 
+    /// <summary>Whether each horizon's plan states this type of decision again, even where it is unchanged.</summary>
+    public virtual bool IsRestated(string decisionType) => false;
+
     /// <summary>An earlier plan without what has been committed since, where periods do not tell that.</summary>
     public abstract Plan StillOpen(Plan earlier, Scenario horizon);
 

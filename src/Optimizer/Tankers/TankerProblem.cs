@@ -44,6 +44,8 @@ internal sealed class TankerProblem : ProblemKind<TankerScenario, TankerPlan>
 
     public override Plan ReadDecisions(JsonFields fields) => TankerPlanFormat.Read(fields);
 
+    public override bool IsRestated(string decisionType) => decisionType == Waiting;
+
     public override bool IsChurn(string decisionType) => decisionType is not (Pumping or Trading or Waiting);
 
     protected override IEnumerable<string> WarningsOf(TankerScenario scenario) => TankerScenarioWarnings.Of(scenario);

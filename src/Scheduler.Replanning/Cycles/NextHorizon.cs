@@ -20,6 +20,20 @@ internal sealed record NextHorizon(int Period, Horizon Horizon)
     )
     {
         NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
+        (Draft draft, int period) = await CatchUpAsync(store, network, record, now, cancellation);
+        Plan? lastPlan = record.Plan is null ? null : PlanFile.Parse(record.Plan, "the last plan");
+        return new NextHorizon(period, draft.HorizonAfter(lastPlan, period - (record.PlanPeriod ?? period), now));
+    }
+
+    /// <summary>A copy of the state past the periods that have ended, with the file and the messages that wait.</summary>
+    public static async Task<(Draft Draft, int Period)> CatchUpAsync(
+        Store store,
+        ScheduledNetwork network,
+        NetworkRecord record,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
+    {
         int period = record.NextPeriod ?? network.Timetable.Current(now);
         var draft = new Draft(network, record, period);
         for (; network.Timetable.HasEnded(period, now); period++)
@@ -33,7 +47,6 @@ internal sealed record NextHorizon(int Period, Horizon Horizon)
             await draft.AbsorbAsync(store.Inputs, kind, period, revision: 0, cancellation);
         }
 
-        Plan? lastPlan = record.Plan is null ? null : PlanFile.Parse(record.Plan, "the last plan");
-        return new NextHorizon(period, draft.HorizonAfter(lastPlan, period - (record.PlanPeriod ?? period), now));
+        return (draft, period);
     }
 }

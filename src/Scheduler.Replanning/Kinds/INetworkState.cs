@@ -1,6 +1,8 @@
 using Optimizer;
+using Optimizer.Insight;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Operations;
 
 namespace Scheduler.Replanning.Kinds;
 
@@ -9,6 +11,19 @@ namespace Scheduler.Replanning.Kinds;
 /// </summary>
 internal interface INetworkState
 {
+    PinBook Pins { get; }
+
+    /// <summary>Every decision that the ledger still has, as news has left it.</summary>
+    IEnumerable<StandingOrder> StandingOrders();
+
+    /// <summary>The network's file with what has been booked against it, in absolute periods.</summary>
+    Scenario Booked();
+
+    /// <summary>The tanks of the next period's horizon, each with its recent past.</summary>
+    /// <param name="ahead">Their courses in that horizon.</param>
+    /// <param name="plannedUntil">The last period that a plan covers.</param>
+    IReadOnlyList<TankOutlook> WithPast(IReadOnlyList<TankCourse> ahead, int plannedUntil);
+
     /// <summary>
     /// Follows a changed network file. Returns what the change would orphan; unless that is nothing, the state is
     /// untouched.

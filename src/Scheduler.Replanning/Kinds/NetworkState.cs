@@ -1,6 +1,8 @@
 using Optimizer;
+using Optimizer.Insight;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Operations;
 
 namespace Scheduler.Replanning.Kinds;
 
@@ -11,6 +13,14 @@ internal abstract class NetworkState<TScenario, TPlan>(TScenario network) : INet
 {
     /// <summary>The network's file as it was last adopted.</summary>
     protected TScenario Network { get; private set; } = network;
+
+    public abstract PinBook Pins { get; }
+
+    public abstract IEnumerable<StandingOrder> StandingOrders();
+
+    public virtual Scenario Booked() => Network;
+
+    public virtual IReadOnlyList<TankOutlook> WithPast(IReadOnlyList<TankCourse> ahead, int plannedUntil) => [];
 
     public IReadOnlyList<string> Adopt(Scenario changed, Remarks remarks)
     {

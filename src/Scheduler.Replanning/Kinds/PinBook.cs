@@ -1,6 +1,9 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using Optimizer;
 using Optimizer.Kinds;
 using Optimizer.Pins;
+using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
 
 namespace Scheduler.Replanning.Kinds;
@@ -27,6 +30,22 @@ internal sealed class PinBook(PinDocument stored)
 
         return pinned - standing > Tolerance ? pinned - standing : 0;
     }
+
+    /// <summary>A pin as the message that would set it. The two name their fields alike.</summary>
+    public static PinMessage MessageOf(PinChange change, string network, bool hasPeriods)
+    {
+        JsonNode fields = JsonSerializer.SerializeToNode(change.Pin, change.Pin!.GetType(), JsonSerializerOptions.Web)!;
+        (fields["id"], fields["network"]) = (change.Id, network);
+        return fields.Deserialize<PinMessage>(JsonSerializerOptions.Web)! with
+        {
+            Period = hasPeriods ? change.Pin.Period : null,
+            IssuedAt = change.IssuedAt,
+        };
+    }
+
+    /// <summary>In order of issue.</summary>
+    public List<PinMessage> AsMessages(string network, bool hasPeriods) =>
+        stored.Pins.ConvertAll(change => MessageOf(change, network, hasPeriods));
 
     /// <param name="change">A pin, or the release of one.</param>
     /// <param name="network">The network.</param>

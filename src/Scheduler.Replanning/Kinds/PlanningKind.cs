@@ -1,4 +1,5 @@
 using Optimizer;
+using Optimizer.Files;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
@@ -33,6 +34,13 @@ internal abstract class PlanningKind
     /// <summary>The message that revises its named orders; null for a kind that has none.</summary>
     public virtual OrdersFormat? Orders => null;
 
+    public abstract Plan NoDecisions { get; }
+
+    /// <summary>
+    /// One of its own inputs in words; null for any other. News of a decision leaves out its subject.
+    /// </summary>
+    public virtual string? Describe(Input input, PeriodCalendar calendar) => null;
+
     /// <summary>The state of a network that has no history: its file describes the opening of this period.</summary>
     public abstract INetworkState Begin(Scenario definition, int period);
 
@@ -49,6 +57,9 @@ internal abstract class PlanningKind
 
     /// <summary>The last moment at which a decision can still be ordered; null if that is its period's end.</summary>
     public virtual DateTimeOffset? DeadlineOf(SchedulerEvent decision) => null;
+
+    /// <summary>A standing order's decision with the terms that its event had, and that no state keeps.</summary>
+    public virtual SchedulerEvent WithTermsOf(SchedulerEvent decision, SchedulerEvent sent) => decision;
 
     /// <summary>Whether an event of its own tells what has become of an order, and is no decision.</summary>
     public virtual bool IsNotice(SchedulerEvent item) => false;
@@ -73,8 +84,10 @@ internal abstract class PlanningKind
 /// <summary>What a kind derives from. It casts, so that the kind is written in its own types.</summary>
 internal abstract class PlanningKind<TScenario, TPlan> : PlanningKind
     where TScenario : Scenario
-    where TPlan : Plan
+    where TPlan : Plan, new()
 {
+    public sealed override Plan NoDecisions { get; } = new TPlan();
+
     public sealed override Type ScenarioType => typeof(TScenario);
 
     public sealed override INetworkState Begin(Scenario definition, int period) => Begin((TScenario)definition, period);

@@ -24,6 +24,9 @@ internal sealed class FairComparison(SolveOptions options, ISolver solver, Cance
 
     private readonly List<string> _failures = [];
 
+    /// <summary>Told the share of the searching that is done.</summary>
+    public Action<double>? OnProgress { get; init; }
+
     /// <summary>Why a solve was degraded, for each that was.</summary>
     public IEnumerable<string> Failures => _failures.Distinct();
 
@@ -40,6 +43,7 @@ internal sealed class FairComparison(SolveOptions options, ISolver solver, Cance
         if (options.ChurnCost > 0 || options.Method == SolveMethods.Reorder)
         {
             await ImproveAsync(standing, horizon.WarmStart, options);
+            OnProgress?.Invoke(0.5);
             await ImproveAsync(supposed, horizon.WarmStart, options);
             return (standing.Best, supposed.Best);
         }
@@ -49,12 +53,19 @@ internal sealed class FairComparison(SolveOptions options, ISolver solver, Cance
             TimeLimit = options.EffectiveTimeLimit / 2,
             WorkLimit = options.WorkLimit - (options.WorkLimit / 2),
         };
-        await ImproveAsync(standing, horizon.WarmStart, half);
-        await ImproveAsync(supposed, standing.Best, half);
+        int searches = 0;
+        async Task SearchAsync(Side side, Plan? start)
+        {
+            await ImproveAsync(side, start, half);
+            OnProgress?.Invoke(++searches / 4.0);
+        }
+
+        await SearchAsync(standing, horizon.WarmStart);
+        await SearchAsync(supposed, standing.Best);
         foreach ((Side side, Side other) in ((Side, Side)[])[(standing, supposed), (supposed, standing)])
         {
             await OfferAsync(side, other);
-            await ImproveAsync(side, side.Best, half);
+            await SearchAsync(side, side.Best);
         }
 
         await OfferAsync(standing, supposed);

@@ -22,14 +22,14 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
     /// Revises the newest plan, from the running period if it covers several. Where that has ended, or its successor
     /// was rejected, it plans the due period instead.
     /// </summary>
-    /// <exception cref="IOException">Other commits or disruptions overtook every attempt.</exception>
+    /// <exception cref="OvertakenException">Other commits or disruptions overtook every attempt.</exception>
     public async Task<Replanned> ReplanAsync(ScheduledNetwork network, CancellationToken cancellation)
     {
         (PlanOrder order, PlanResult result) = await PlanAsync(network, cancellation);
         await store.RequestWakeAsync(network.Key, cancellation);
         if (result == PlanResult.Overtaken)
         {
-            throw new IOException(
+            throw new OvertakenException(
                 $"Period {order.Period} kept changing during the solve, and nothing was committed. Try again."
             );
         }
@@ -252,6 +252,9 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
             );
     }
 }
+
+/// <summary>A replan committed nothing, through no fault of its request. It may be tried again.</summary>
+internal sealed class OvertakenException(string reason) : IOException(reason);
 
 /// <summary>A new plan, which either waits for approval or has been committed with these events.</summary>
 internal sealed record Replanned(bool Held, IReadOnlyList<SchedulerEvent> Events)

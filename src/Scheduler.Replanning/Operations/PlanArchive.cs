@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Optimizer.Files;
-using Optimizer.Insight;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
@@ -16,51 +15,31 @@ namespace Scheduler.Replanning.Operations;
 internal sealed class PlanArchive(Store store)
 {
     private const int MostPastCycles = 60;
+    private const int ViewsKept = 3;
 
-    // Explaining a plan takes up to a few seconds, and a live page asks for the same one again and again.
-    private readonly ConcurrentDictionary<string, (StoredCycle Cycle, PlanView View)> _lastViewed = [];
-
-    /// <summary>The event that closed the newest plan; null if there is none yet.</summary>
-    public async Task<PlanCommittedEvent?> LastSummaryAsync(NetworkStatus status, CancellationToken cancellation)
-    {
-        List<OutgoingEvent> last = await store.Outbox.CyclesAsync(
-            status.Network.Key,
-            status.Head.PlanPeriod ?? 0,
-            1,
-            cancellation
-        );
-        return Summaries(RecordedEvent.From(last)).FirstOrDefault();
-    }
-
-    /// <summary>A plan with its scenario; null if there is no such plan.</summary>
-    public async Task<PlanView?> PlanAsync(
-        ScheduledNetwork network,
-        int? period,
-        int? revision,
-        CancellationToken cancellation
-    ) => await FindAsync(network, period, revision, cancellation) is StoredCycle cycle ? ViewOf(network, cycle) : null;
+    // Explaining a plan takes up to a few seconds, and pages ask for the newest, the one before it and the held one
+    // again and again.
+    private readonly ConcurrentDictionary<string, (StoredCycle Cycle, PlanView View)[]> _lastViewed = [];
 
     /// <summary>The plan that waits for approval, with its id; null if there is none.</summary>
-    public async Task<HeldView?> HeldAsync(ScheduledNetwork network, CancellationToken cancellation)
-    {
-        if (
-            await store.Holds.FindAsync(network.Key, cancellation)
-            is not { Rejected: false, Commit.Cycle: StoredCycle cycle } hold
-        )
-        {
-            return null;
-        }
+    public async Task<HeldView?> HeldAsync(ScheduledNetwork network, CancellationToken cancellation) =>
+        await store.Holds.FindAsync(network.Key, cancellation) is { Rejected: false } hold
+            ? await ViewOfAsync(network, hold, cancellation)
+            : null;
 
-        var view = new PlanView(cycle.ReadScenario(), cycle.ReadPlan(), cycle.Period, network.Calendar);
-        StoredCycle? last = await FindAsync(network, period: null, revision: null, cancellation);
+    public async Task<HeldView> ViewOfAsync(ScheduledNetwork network, Hold hold, CancellationToken cancellation)
+    {
+        PlanView view = ViewOf(network, hold.Commit.Cycle!);
+        SchedulerEvent[] events = Contents(hold.Commit.Events);
+        PlanCommittedEvent summary = events.OfType<PlanCommittedEvent>().First();
+        List<OutgoingEvent> published = await store.Outbox.SinceAsync(network.Key, hold.Period, cancellation);
+        List<RecordedEvent> past = await CyclesAsync(network, int.MaxValue, cancellation);
         return new HeldView(
             hold.Id,
             hold.Reasons,
             view,
-            Summaries(RecordedEvent.From(hold.Commit.Events)).First(),
-            last is null
-                ? null
-                : PlanDifference.Since(last.ReadPlan(), cycle.Period - last.Period, view.Scenario, view.Plan)
+            summary,
+            await ChangeAsync(network, view, summary, [.. Contents(published), .. events], past, cancellation)
         );
     }
 
@@ -77,31 +56,56 @@ internal sealed class PlanArchive(Store store)
             return null;
         }
 
-        PlanView view = ViewOf(network, cycle);
-        List<RecordedEvent> past = RecordedEvent
-            .From(
-                await store.Outbox.CyclesAsync(
-                    network.Key,
-                    period ?? int.MaxValue,
-                    MostPastCycles * (network.Settings.ReplanEvery is null ? 1 : WakeUps.MostPeriods),
-                    cancellation
-                )
-            )
-            .Where(item => item.Content is not PlanCommittedEvent { PlannedIn: not null })
-            .Take(MostPastCycles)
-            .ToList();
-        List<RecordedEvent> events = RecordedEvent.From(
-            await store.Outbox.OfPeriodAsync(network.Key, cycle.Period, cancellation)
+        // A withdrawal goes out under the first period that is still to be planned.
+        int last = network.Timetable.WakeUps.LastOf(cycle.Period, horizon: null) + 1;
+        return await ReportAsync(network, cycle, last, cancellation);
+    }
+
+    /// <summary>The same for the newest plan, with all events since.</summary>
+    public async Task<CycleReport?> NewestAsync(
+        ScheduledNetwork network,
+        int period,
+        int? revision,
+        CancellationToken cancellation
+    ) =>
+        await FindAsync(network, period, revision, cancellation) is StoredCycle cycle
+            ? await ReportAsync(network, cycle, int.MaxValue, cancellation)
+            : null;
+
+    /// <summary>The events that closed the latest cycles and missed periods up to a period, newest first.</summary>
+    public async Task<List<RecordedEvent>> PastCyclesAsync(
+        ScheduledNetwork network,
+        int period,
+        CancellationToken cancellation
+    ) => Solves(await CyclesAsync(network, period, cancellation));
+
+    /// <summary>Those of some events that the store still has, by id.</summary>
+    public async Task<Dictionary<string, SchedulerEvent>> EventsAsync(
+        ScheduledNetwork network,
+        IEnumerable<string> ids,
+        CancellationToken cancellation
+    ) =>
+        Contents(await store.Outbox.WithIdsAsync(network.Key, ids, cancellation))
+            .DistinctBy(item => item.Id)
+            .ToDictionary(item => item.Id);
+
+    /// <summary>The withdrawals among some events, each with what it withdraws.</summary>
+    public async Task<Withdrawal[]> WithdrawalsAsync(
+        ScheduledNetwork network,
+        IEnumerable<SchedulerEvent> events,
+        CancellationToken cancellation
+    )
+    {
+        DecisionWithdrawnEvent[] notices = [.. events.OfType<DecisionWithdrawnEvent>()];
+        Dictionary<string, SchedulerEvent> decisions = await EventsAsync(
+            network,
+            notices.Select(notice => notice.Decision),
+            cancellation
         );
-        PlanCommittedEvent? before = Summaries(past)
-            .FirstOrDefault(plan => (plan.Period, plan.Revision).CompareTo((cycle.Period, cycle.Revision)) < 0);
-        StoredCycle? earlier = before is null
-            ? null
-            : await FindAsync(network, before.Period, before.Revision, cancellation);
-        PlanDifference? changes = earlier is null
-            ? null
-            : PlanDifference.Since(earlier.ReadPlan(), cycle.Period - earlier.Period, view.Scenario, view.Plan);
-        return new CycleReport(view, cycle.Revision, [.. events.Select(item => item.Content)], past, changes);
+        return Array.ConvertAll(notices, notice => new Withdrawal(
+            notice,
+            decisions.GetValueOrDefault(notice.Decision)
+        ));
     }
 
     /// <summary>Solves a stored cycle again.</summary>
@@ -131,69 +135,117 @@ internal sealed class PlanArchive(Store store)
             : Replay.Of(cycle, cancellation);
     }
 
-    private static IEnumerable<PlanCommittedEvent> Summaries(List<RecordedEvent> events) =>
-        events.Select(item => item.Content).OfType<PlanCommittedEvent>();
+    private static SchedulerEvent[] Contents(IEnumerable<OutgoingEvent> stored) =>
+        [.. RecordedEvent.From(stored).Select(item => item.Content)];
+
+    private static List<RecordedEvent> Solves(List<RecordedEvent> closings) =>
+        [
+            .. closings
+                .Where(item => item.Content is not PlanCommittedEvent { PlannedIn: not null })
+                .Take(MostPastCycles),
+        ];
+
+    private async Task<List<RecordedEvent>> CyclesAsync(
+        ScheduledNetwork network,
+        int period,
+        CancellationToken cancellation
+    ) =>
+        RecordedEvent.From(
+            await store.Outbox.CyclesAsync(
+                network.Key,
+                period,
+                MostPastCycles * (network.Settings.ReplanEvery is null ? 1 : WakeUps.MostPeriods),
+                cancellation
+            )
+        );
+
+    private async Task<CycleReport> ReportAsync(
+        ScheduledNetwork network,
+        StoredCycle cycle,
+        int last,
+        CancellationToken cancellation
+    )
+    {
+        PlanView view = ViewOf(network, cycle);
+        List<RecordedEvent> past = await CyclesAsync(network, last == int.MaxValue ? last : last - 1, cancellation);
+        SchedulerEvent[] events = Contents(
+            await store.Outbox.BetweenAsync(network.Key, cycle.Period, last, cancellation)
+        );
+        var report = new CycleReport(view, cycle.Revision, events, Solves(past));
+        return report with
+        {
+            Withdrawals = await WithdrawalsAsync(network, events, cancellation),
+            Change = report.Summary is PlanCommittedEvent summary
+                ? await ChangeAsync(network, view, summary, events, past, cancellation)
+                : null,
+        };
+    }
+
+    // Null where the plan before it is not stored.
+    private async Task<PlanChange?> ChangeAsync(
+        ScheduledNetwork network,
+        PlanView view,
+        PlanCommittedEvent summary,
+        SchedulerEvent[] events,
+        List<RecordedEvent> closings,
+        CancellationToken cancellation
+    )
+    {
+        PlanCommittedEvent[] earlier =
+        [
+            .. closings
+                .Select(item => item.Content)
+                .OfType<PlanCommittedEvent>()
+                .Where(plan => plan.Sequence < summary.Sequence),
+        ];
+        PlanCommittedEvent[] closedBefore =
+        [
+            .. earlier.Take(1 + Array.FindIndex(earlier, plan => plan.PlannedIn is null)).Reverse(),
+        ];
+        if (
+            closedBefore is not [PlanCommittedEvent before, ..]
+            || await FindAsync(network, before.Period, before.Revision, cancellation) is not StoredCycle stored
+        )
+        {
+            return null;
+        }
+
+        SchedulerEvent[] sooner = Array.FindAll(events, item => item.Sequence < summary.Sequence);
+        HashSet<string> withdrawn =
+        [
+            .. sooner
+                .OfType<DecisionWithdrawnEvent>()
+                .Where(notice => new Withdrawal(notice, null).IsWhole)
+                .Select(notice => notice.Decision),
+        ];
+        bool ordersStand = Array.Exists(sooner, item =>
+            item.Period == summary.Period
+            && item.Revision < summary.Revision
+            && LostEvents.IsDecision(item)
+            && !withdrawn.Contains(item.Id)
+        );
+        return PlanChange.Between(ViewOf(network, stored), closedBefore, view, summary, ordersStand) with
+        {
+            Causes = await NewsList.ReadAsync(store, network, summary.InputIds.Except(before.InputIds), cancellation),
+        };
+    }
 
     private async Task<StoredCycle?> FindAsync(
         ScheduledNetwork network,
         int? period,
         int? revision,
         CancellationToken cancellation
-    )
-    {
-        if ((period ?? (await store.Networks.HeadAsync(network.Key, cancellation)).PlanPeriod) is not int wanted)
-        {
-            return null;
-        }
-
-        List<StoredCycle> revisions = await store.Networks.CyclesAsync(network.Key, wanted, cancellation);
-        return revisions.FindLast(cycle => cycle.Plan is not null && (revision is null || cycle.Revision == revision));
-    }
+    ) =>
+        (period ?? (await store.Networks.HeadAsync(network.Key, cancellation)).PlanPeriod) is int wanted
+            ? await store.Networks.PlannedCycleAsync(network.Key, wanted, revision, cancellation)
+            : null;
 
     private PlanView ViewOf(ScheduledNetwork network, StoredCycle cycle)
     {
-        if (_lastViewed.TryGetValue(network.Key, out var last) && last.Cycle == cycle)
-        {
-            return last.View;
-        }
-
-        var view = new PlanView(cycle.ReadScenario(), cycle.ReadPlan(), cycle.Period, network.Calendar);
-        _lastViewed[network.Key] = (cycle, view);
+        (StoredCycle Cycle, PlanView View)[] kept = _lastViewed.GetValueOrDefault(network.Key, []);
+        PlanView view = Array.Find(kept, known => known.Cycle == cycle).View
+            ?? new PlanView(cycle.ReadScenario(), cycle.ReadPlan(), cycle.Period, network.Calendar);
+        _lastViewed[network.Key] = [(cycle, view), .. kept.Where(known => known.Cycle != cycle).Take(ViewsKept - 1)];
         return view;
     }
 }
-
-/// <summary>One committed plan in its place in history.</summary>
-/// <param name="View">The plan.</param>
-/// <param name="Revision">Its revision.</param>
-/// <param name="Events">Those of its period, in all revisions, and the withdrawals that have come since.</param>
-/// <param name="PastCycles">The events that closed it and the cycles before it, newest first.</param>
-/// <param name="Changes">How it differs from the plan before it; null if that is not stored.</param>
-internal sealed record CycleReport(
-    PlanView View,
-    int Revision,
-    IReadOnlyList<SchedulerEvent> Events,
-    IReadOnlyList<RecordedEvent> PastCycles,
-    PlanDifference? Changes
-)
-{
-    public PlanCommittedEvent? Summary =>
-        field ??= Events.OfType<PlanCommittedEvent>().FirstOrDefault(plan => plan.Revision == Revision);
-
-    public IEnumerable<DecisionWithdrawnEvent> WithdrawnSince =>
-        Events.OfType<DecisionWithdrawnEvent>().Where(item => item.Sequence > Summary?.Sequence);
-}
-
-/// <summary>A held plan, to be looked at before it is approved.</summary>
-/// <param name="Id">The hold's id.</param>
-/// <param name="Reasons">The limits that it passed.</param>
-/// <param name="View">The plan.</param>
-/// <param name="Summary">The event that would close it.</param>
-/// <param name="Changes">How it differs from the last committed plan; null if there is none.</param>
-internal sealed record HeldView(
-    string Id,
-    IReadOnlyList<string> Reasons,
-    PlanView View,
-    PlanCommittedEvent Summary,
-    PlanDifference? Changes
-);

@@ -16,6 +16,15 @@ internal sealed record PlanView(Scenario Scenario, Plan Plan, int FirstPeriod, P
     // With one of these broken, a decision has no place in any picture.
     private static readonly string[] Misfits = ["unknown-id", "horizon", "negative"];
 
+    private readonly Lazy<Dictionary<(string, string, int), string>> _causes = new(() =>
+        Plan
+            .Violations.DistinctBy(broken => (broken.Rule, broken.Place, broken.Period))
+            .ToDictionary(
+                broken => (broken.Rule, broken.Place, FirstPeriod + broken.Period - 1),
+                broken => broken.Cause
+            )
+    );
+
     /// <summary>A sign that the plan was made for another scenario; null if there is none.</summary>
     public Violation? Misfit => Report.Broken.FirstOrDefault(broken => Misfits.Contains(broken.Rule));
 
@@ -28,6 +37,14 @@ internal sealed record PlanView(Scenario Scenario, Plan Plan, int FirstPeriod, P
             ? Explanation.Of(inventory, Scenario, Plan)
             : null;
 
+    /// <summary>Each tank's course, without the shadow prices that take time. A kind may have none.</summary>
+    public IReadOnlyList<TankCourse> Tanks =>
+        field ??= ProblemKinds.Of(Scenario).Inventory?.TanksOf(Scenario, Plan) ?? [];
+
+    /// <summary>The limits that the checker finds broken, in absolute periods and with the plan's causes.</summary>
+    public IEnumerable<Violation> Broken =>
+        Report.Broken.Select(found => WithCause(found, this)).OrderBy(found => found.Period);
+
     public string Money => Scenario.Units?.GetValueOrDefault("money") ?? "";
 
     public string Quantity => Scenario.Units?.GetValueOrDefault("quantity") ?? "";
@@ -37,6 +54,17 @@ internal sealed record PlanView(Scenario Scenario, Plan Plan, int FirstPeriod, P
         new(scenario, plan, 1, PeriodCalendar.Of(scenario.Calendar));
 
     public int Absolute(int period) => FirstPeriod + period - 1;
+
+    /// <summary>A finding of the checker in its absolute period, with the cause that a plan has declared for it.</summary>
+    public Violation WithCause(Violation found, PlanView declaring) =>
+        found with
+        {
+            Period = Absolute(found.Period),
+            Cause = declaring._causes.Value.GetValueOrDefault(
+                (found.Rule, found.Place, Absolute(found.Period)),
+                found.Cause
+            ),
+        };
 
     /// <summary>The day on which an absolute period begins, and the time where that is not midnight.</summary>
     public string? StartOf(int absolute) =>

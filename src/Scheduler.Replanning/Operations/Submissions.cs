@@ -34,16 +34,20 @@ internal sealed class Submissions(Store store, TimeProvider clock)
         return await store.Inputs.AddAsync(network.Key, input, traceparent, cancellation);
     }
 
-    /// <summary>Stores several in one transaction, or none.</summary>
+    /// <summary>Stores several in one transaction, or none. Returns how many were new.</summary>
     /// <exception cref="RefusalException">One is news of a decision, and cannot be true.</exception>
-    public async Task AddAllAsync(ScheduledNetwork network, IReadOnlyList<Input> inputs, CancellationToken cancellation)
+    public async Task<int> AddAllAsync(
+        ScheduledNetwork network,
+        IReadOnlyList<Input> inputs,
+        CancellationToken cancellation
+    )
     {
         foreach (Input input in inputs)
         {
             await CheckDecisionAsync(network, input, cancellation);
         }
 
-        await store.Inputs.AddAllAsync(network.Key, inputs, cancellation);
+        return await store.Inputs.AddAllAsync(network.Key, inputs, cancellation);
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using Optimizer;
+using Optimizer.Files;
 using Optimizer.Insight;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Kinds;
@@ -12,91 +13,80 @@ namespace Scheduler.Replanning.Operations;
 /// </summary>
 internal sealed class WhatIf(Store store, TimeProvider clock)
 {
+    /// <summary>Fits a question to the network's next horizon.</summary>
     /// <param name="network">The network.</param>
     /// <param name="question">What is supposed.</param>
     /// <param name="search">The limits of each side, over the network's own.</param>
-    /// <param name="solver">What solves.</param>
-    /// <param name="onSolving">Told the horizon's first period, once the question has been found to fit.</param>
-    /// <param name="cancellation">Ends it with no answer.</param>
-    /// <exception cref="Optimizer.Files.RefusalException">The question does not fit the network.</exception>
-    public async Task<WhatIfAnswer> AskAsync(
+    /// <param name="cancellation">Ends it.</param>
+    /// <exception cref="RefusalException">The question does not fit the network.</exception>
+    public async Task<PosedWhatIf> PoseAsync(
         ScheduledNetwork network,
         WhatIfQuestion question,
         SearchSettings search,
-        ISolver solver,
-        Action<int>? onSolving,
         CancellationToken cancellation
     )
     {
         (int period, Horizon horizon) = await NextHorizon.OfAsync(store, network, clock.GetUtcNow(), cancellation);
-        CalendarDefinition? calendar = network.Definition.Scenario.Calendar;
-        Scenario edited = question.ApplyTo(horizon.Scenario, period, calendar);
-        SolveOptions options = search.For(edited, network.Settings.OptionsFor(period));
-        onSolving?.Invoke(period);
-        return await CompareAsync(
-            horizon,
-            network.Settings.Policy,
+        Scenario edited = question.ApplyTo(horizon.Scenario, period, network.Definition.Scenario.Calendar);
+        return new PosedWhatIf(
+            horizon.Under(network.Settings.Policy),
             edited,
-            options,
-            solver,
-            plan => new PlanView(edited, plan, period, network.Calendar),
-            cancellation
+            search.For(edited, network.Settings.OptionsFor(period)),
+            period,
+            network.Calendar
         );
     }
 
     /// <summary>The same question of a scenario on its own, which is not rolling.</summary>
-    /// <exception cref="Optimizer.Files.RefusalException">The question does not fit the scenario.</exception>
-    public static Task<WhatIfAnswer> AskAsync(
-        Scenario scenario,
-        WhatIfQuestion question,
-        SearchSettings search,
-        ISolver solver,
-        Action<int>? onSolving,
-        CancellationToken cancellation
-    )
+    /// <exception cref="RefusalException">The question does not fit the scenario.</exception>
+    public static PosedWhatIf Pose(Scenario scenario, WhatIfQuestion question, SearchSettings search)
     {
         Scenario edited = question.ApplyTo(scenario, 1, scenario.Calendar);
-        SolveOptions options = search.For(edited);
-        onSolving?.Invoke(1);
-        return CompareAsync(
+        return new PosedWhatIf(
             new Horizon(scenario, null, [], [], 0),
-            Policies.Cold,
             edited,
-            options,
-            solver,
-            plan => PlanView.OfFiles(edited, plan),
-            cancellation
+            search.For(edited),
+            1,
+            PeriodCalendar.Of(scenario.Calendar)
         );
     }
+}
 
-    private static async Task<WhatIfAnswer> CompareAsync(
-        Horizon horizon,
-        string policy,
-        Scenario edited,
-        SolveOptions options,
+/// <summary>A question that fits its horizon, and is ready to be solved.</summary>
+internal sealed class PosedWhatIf(
+    Horizon horizon,
+    Scenario edited,
+    SolveOptions options,
+    int period,
+    PeriodCalendar? calendar
+)
+{
+    /// <summary>The absolute period with which the horizon begins.</summary>
+    public int Period => period;
+
+    /// <param name="solver">What solves.</param>
+    /// <param name="onProgress">Told the share of the searching that is done.</param>
+    /// <param name="cancellation">Ends it with no answer.</param>
+    public async Task<WhatIfAnswer> AnswerAsync(
         ISolver solver,
-        Func<Plan, PlanView> show,
+        Action<double>? onProgress,
         CancellationToken cancellation
     )
     {
-        var comparison = new FairComparison(options, solver, cancellation);
-        (Plan before, Plan after) = await comparison.SolveAsync(horizon.Under(policy), edited);
+        var comparison = new FairComparison(options, solver, cancellation) { OnProgress = onProgress };
+        (Plan before, Plan after) = await comparison.SolveAsync(horizon, edited);
         return new WhatIfAnswer(
-            before,
-            show(after),
-            PlanDifference.Between(before, after),
+            new PlanView(horizon.Scenario, before, period, calendar),
+            new PlanView(edited, after, period, calendar),
             [.. comparison.Failures.Select(failure => $"A plan is degraded. {failure}")]
         );
     }
 }
 
 /// <summary>The next plan as it stands, beside the one for the edited network.</summary>
-internal sealed record WhatIfAnswer(
-    Plan AsItStands,
-    PlanView Edited,
-    PlanDifference Difference,
-    IReadOnlyList<string> Warnings
-)
+internal sealed record WhatIfAnswer(PlanView Standing, PlanView Edited, IReadOnlyList<string> Warnings)
 {
-    public ProvenChange Proven => ProvenChange.Between(AsItStands, Edited.Plan, Difference);
+    public PlanDifference Difference => field ??= PlanDifference.Between(Standing.Plan, Edited.Plan);
+
+    public ProvenChange Proven => ProvenChange.Between(Standing.Plan, Edited.Plan, Difference);
 }

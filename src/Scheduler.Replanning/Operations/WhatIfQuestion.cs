@@ -4,6 +4,7 @@ using Optimizer.Files;
 using Optimizer.Insight;
 using Optimizer.Kinds;
 using Optimizer.Pins;
+using Scheduler.Replanning.Calendars;
 
 namespace Scheduler.Replanning.Operations;
 
@@ -33,6 +34,29 @@ internal sealed record WhatIfQuestion
 
     /// <summary>Refuses a network of which no question can be asked, so that nobody has to word one first.</summary>
     public static void RefuseIfNotEditable(Scenario network) => _ = InventoryOf(network);
+
+    /// <summary>Whether demand can change by so many per cent.</summary>
+    public static bool IsUsable(double percent) => percent is >= -100 and <= 10_000;
+
+    /// <summary>The edits, in the words of the command's options.</summary>
+    public string InWords(PeriodCalendar calendar)
+    {
+        string?[] parts =
+        [
+            DemandPercent is double percent
+                ? FormattableString.Invariant(
+                    $"demand {percent:+0.##;-0.##;0}%{(Sites.Count > 0 ? $" at {string.Join(", ", Sites)}" : "")}"
+                )
+                : null,
+            .. NetworkEdits.Select(edit =>
+                FormattableString.Invariant($"{edit.Type.Name} {edit.Id}{edit.Count}").TrimEnd()
+            ),
+            .. Pins.Select(pin => $"pin {pin}"),
+            From is int from ? $"from {calendar.Day(from)}" : null,
+            To is int to ? $"to {calendar.LastDay(to)}" : null,
+        ];
+        return string.Join("; ", parts.OfType<string>());
+    }
 
     /// <summary>The horizon as it would then be.</summary>
     /// <param name="horizon">The horizon as it stands.</param>

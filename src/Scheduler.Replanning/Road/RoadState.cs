@@ -1,8 +1,10 @@
 using Optimizer.Files;
 using Optimizer.Road;
 using Scheduler.Contracts;
+using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Kinds;
+using Scheduler.Replanning.Operations;
 using Scheduler.Replanning.Stocks;
 
 namespace Scheduler.Replanning.Road;
@@ -16,6 +18,27 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger)
     private IEnumerable<Trip> UnderWay => Ledger.Trips.Where(trip => trip.Arrives >= Ledger.Next);
 
     private RoadDisruptions Disruptions => new(Network, Ledger);
+
+    public override IEnumerable<StandingOrder> StandingOrders()
+    {
+        var calendar = new PeriodCalendar(Network.Calendar!);
+        StandingOrder OrderOf(Trip trip) =>
+            new(
+                new TourEvent
+                {
+                    Id = trip.Id ?? "",
+                    Period = trip.Departs ?? 0,
+                    Vehicle = trip.Vehicle,
+                    Stops = trip.Stops,
+                },
+                trip.Arrives
+            )
+            {
+                Published = trip.Id is not null,
+                Remark = trip.Departs is int due && due != trip.Arrives ? $"It was due on {calendar.Day(due)}." : null,
+            };
+        return Ledger.Trips.Select(OrderOf);
+    }
 
     public override string? FaultOf(DecisionReport report) => Disruptions.FaultOf(report);
 

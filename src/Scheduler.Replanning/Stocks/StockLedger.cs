@@ -141,6 +141,14 @@ internal abstract class StockLedger<TScenario>(StockDocument stored)
     public TankPeriod StockNow(string site, StockProjection stocks) =>
         stocks.In(site, Next) ?? throw new InvalidOperationException($"The ledger has no stock for {site}.");
 
+    /// <summary>The stock that was assumed for a period's opening, whatever has been measured since.</summary>
+    public double? AssumedOpening(string site, int period) =>
+        _stocks.OpeningOf(site, period) is StockLevel level
+            ? level.MeasuredAt is null
+                ? level.Stock
+                : level.Replaced
+            : null;
+
     /// <summary>
     /// Undoes a departure from before the oldest period, which is already part of that period's opening stock.
     /// </summary>

@@ -1,7 +1,9 @@
 using Optimizer;
+using Optimizer.Insight;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Kinds;
+using Scheduler.Replanning.Operations;
 
 namespace Scheduler.Replanning.Stocks;
 
@@ -15,6 +17,20 @@ internal abstract class StockState<TScenario, TPlan, TLedger>(TScenario network,
     where TLedger : StockLedger<TScenario>
 {
     protected TLedger Ledger { get; } = ledger;
+
+    public sealed override PinBook Pins => Ledger.Pins;
+
+    public sealed override IReadOnlyList<TankOutlook> WithPast(IReadOnlyList<TankCourse> ahead, int plannedUntil)
+    {
+        StockProjection stocks = Ledger.Project(Network);
+        TankOutlook Join(TankCourse tank)
+        {
+            List<TankPeriod> steps = [.. stocks.CourseOf(tank.Id, Ledger.Next)];
+            return TankPast.Join(steps, Ledger.AssumedOpening(tank.Id, steps[0].Period), tank, plannedUntil);
+        }
+
+        return [.. ahead.Select(Join)];
+    }
 
     public sealed override IReadOnlyList<SchedulerEvent> Absorb(Input input, Remarks remarks)
     {

@@ -41,6 +41,31 @@ internal abstract class Database : IAsyncDisposable
         return [.. await connection.QueryAsync<T>(new CommandDefinition(sql, values, cancellationToken: cancellation))];
     }
 
+    /// <summary>Runs a query of one network, in which <c>@ids</c> stands for a list, for each few hundred ids.</summary>
+    public async Task<List<T>> QueryByIdsAsync<T>(
+        string sql,
+        string network,
+        IEnumerable<string> ids,
+        CancellationToken cancellation
+    )
+    {
+        const int IdsPerQuery = 500;
+        List<T> found = [];
+        foreach (string[] some in ids.Distinct().Chunk(IdsPerQuery))
+        {
+            // Dapper would pass a list to PostgreSQL as an array, which needs other SQL than SQLite's.
+            Dictionary<string, object> values = some.Index()
+                .ToDictionary(id => $"id{id.Index}", object (id) => id.Item);
+            string list = string.Join(',', values.Keys.Select(name => $"@{name}"));
+            values["network"] = network;
+            found.AddRange(
+                await QueryAsync<T>(sql.Replace("@ids", list, StringComparison.Ordinal), values, cancellation)
+            );
+        }
+
+        return found;
+    }
+
     /// <summary>Runs one statement that writes, and returns how many rows it touched.</summary>
     public Task<int> ExecuteAsync(string sql, object? values, CancellationToken cancellation) =>
         WriteAsync(

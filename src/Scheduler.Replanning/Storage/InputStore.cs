@@ -28,13 +28,22 @@ internal sealed class InputStore(Database database, TimeProvider clock)
         CancellationToken cancellation
     ) => await database.ExecuteAsync(Insert, Row(network, input, traceparent), cancellation) == 1;
 
-    /// <summary>Stores several in one transaction.</summary>
-    public Task AddAllAsync(string network, IEnumerable<Input> inputs, CancellationToken cancellation) =>
-        database.TransactAsync(
+    /// <summary>Stores several in one transaction, and returns how many were new.</summary>
+    public async Task<int> AddAllAsync(string network, IEnumerable<Input> inputs, CancellationToken cancellation)
+    {
+        int added = 0;
+        await database.TransactAsync(
             async transaction =>
-                await transaction.ExecuteAsync(Insert, inputs.Select(input => Row(network, input, null)).ToList()) >= 0,
+                (
+                    added = await transaction.ExecuteAsync(
+                        Insert,
+                        inputs.Select(input => Row(network, input, null)).ToList()
+                    )
+                ) >= 0,
             cancellation
         );
+        return added;
+    }
 
     public async Task<bool> HasAsync(string network, Input input, CancellationToken cancellation) =>
         (

@@ -30,3 +30,20 @@ internal sealed record NetworkRecord
 
     public string? Lineage { get; init; }
 }
+
+/// <summary>Figures of which one changes whenever the store does for a network.</summary>
+internal sealed record NetworkActivity
+{
+    public long Version { get; init; }
+
+    /// <summary>How many messages no commit has used.</summary>
+    public long Pending { get; init; }
+
+    public long? LastPending { get; init; }
+
+    public long? HeldAt { get; init; }
+
+    public long? RejectedAt { get; init; }
+
+    public long? ActedAt { get; init; }
+}

@@ -81,6 +81,47 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
             cancellation
         );
 
+    /// <summary>One revision of a period that has a plan, or with none given its last; null if there is none.</summary>
+    public async Task<StoredCycle?> PlannedCycleAsync(
+        string network,
+        int period,
+        int? revision,
+        CancellationToken cancellation
+    ) =>
+        (
+            await database.QueryAsync<StoredCycle>(
+                $"""
+                SELECT period, revision, source, scenario, plan FROM cycles
+                WHERE network = @network AND period = @period AND plan IS NOT NULL {(
+                    revision is null ? "" : "AND revision = @revision"
+                )}
+                ORDER BY revision DESC LIMIT 1
+                """,
+                new
+                {
+                    network,
+                    period,
+                    revision,
+                },
+                cancellation
+            )
+        ).SingleOrDefault();
+
+    public async Task<NetworkActivity> ActivityAsync(string network, CancellationToken cancellation) =>
+        (
+            await database.QueryAsync<NetworkActivity>(
+                """
+                SELECT n.version, h.held_at, h.rejected_at,
+                    (SELECT count(*) FROM inputs i WHERE i.network = n.network AND used_at IS NULL) AS pending,
+                    (SELECT max(number) FROM inputs i WHERE i.network = n.network AND used_at IS NULL) AS last_pending,
+                    (SELECT max(seen_at) FROM actions a WHERE a.network = n.network) AS acted_at
+                FROM networks n LEFT JOIN holds h ON h.network = n.network WHERE n.network = @network
+                """,
+                new { network },
+                cancellation
+            )
+        ).Single();
+
     /// <summary>
     /// Saves state, plan and events as one. False, with nothing changed, if another commit came first.
     /// </summary>

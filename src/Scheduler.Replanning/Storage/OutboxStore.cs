@@ -74,13 +74,24 @@ internal sealed class OutboxStore(Database database, TimeProvider clock)
             cancellation
         );
 
-    /// <summary>The events of one period, and the withdrawals that have come since.</summary>
-    public Task<List<OutgoingEvent>> OfPeriodAsync(string network, int period, CancellationToken cancellation) =>
+    /// <summary>The events of some periods, both ends included.</summary>
+    public Task<List<OutgoingEvent>> BetweenAsync(string network, int from, int to, CancellationToken cancellation) =>
         database.QueryAsync<OutgoingEvent>(
-            $"{Events} AND undone = 0 AND (period = @period OR (period = @period + 1 AND type = '{EventTypes.DecisionWithdrawn}')) ORDER BY sequence",
-            new { network, period },
+            $"{Events} AND undone = 0 AND period BETWEEN @from AND @to ORDER BY sequence",
+            new
+            {
+                network,
+                from,
+                to,
+            },
             cancellation
         );
+
+    public Task<List<OutgoingEvent>> WithIdsAsync(
+        string network,
+        IEnumerable<string> ids,
+        CancellationToken cancellation
+    ) => database.QueryByIdsAsync<OutgoingEvent>($"{Events} AND id IN (@ids)", network, ids, cancellation);
 
     /// <summary>The events that closed the latest cycles up to a period, newest first.</summary>
     public Task<List<OutgoingEvent>> CyclesAsync(

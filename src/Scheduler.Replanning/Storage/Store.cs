@@ -20,6 +20,8 @@ internal sealed class Store(Database database, TimeProvider clock) : IAsyncDispo
 
     public IntakeStore Intake { get; } = new(database);
 
+    public ActionStore Actions { get; } = new(database, clock);
+
     public Database Database => database;
 
     public Task MigrateAsync(CancellationToken cancellation) => database.MigrateAsync(cancellation);
@@ -93,9 +95,11 @@ internal sealed class Store(Database database, TimeProvider clock) : IAsyncDispo
     public async Task<int> PruneAsync(TimeSpan age, CancellationToken cancellation)
     {
         const int CommitsAfterGap = 50;
+        const int DaysOfDocuments = 7;
         long now = clock.GetUtcNow().ToUnixTimeMilliseconds();
         string[] statements =
         [
+            "DELETE FROM actions WHERE seen_at < @before AND network = @network",
             "DELETE FROM inputs WHERE used_at < @before AND network = @network",
             "DELETE FROM events WHERE sent_at < @before AND network = @network AND period < (SELECT next_period - 1 FROM networks WHERE network = @network)",
             """
@@ -103,6 +107,11 @@ internal sealed class Store(Database database, TimeProvider clock) : IAsyncDispo
                     WHERE n.network = @network AND cycles.period < n.next_period - 1 AND cycles.period <> n.plan_period)
                 """,
         ];
+        await database.ExecuteAsync(
+            "UPDATE actions SET document = NULL WHERE document IS NOT NULL AND seen_at < @before",
+            new { before = now - (DaysOfDocuments * TimeSpan.MillisecondsPerDay) },
+            cancellation
+        );
         int deleted = 0;
         foreach (
             (string network, long? plannedAt) in await database.QueryAsync<(string, long?)>(

@@ -54,6 +54,22 @@ internal sealed class UsedInputStore(Database database)
             cancellation
         );
 
+    /// <summary>The messages with some ids, without their bodies. Naming the kinds lets the query use the index.</summary>
+    public Task<List<KnownInput>> WithIdsAsync(
+        string network,
+        IEnumerable<string> ids,
+        CancellationToken cancellation
+    ) =>
+        database.QueryByIdsAsync<KnownInput>(
+            $"""
+            SELECT number, kind, id, received_at, used_at, used_version, retracted_at FROM inputs
+            WHERE network = @network AND kind IN ('{string.Join("','", InputKinds.All)}') AND id IN (@ids)
+            """,
+            network,
+            ids,
+            cancellation
+        );
+
     public async Task<Input> ReadAsync(KnownInput input, CancellationToken cancellation) =>
         DocumentFormats.Input.Read(
             (

@@ -121,8 +121,16 @@ internal sealed class HorizonTerms(
                 : null,
         };
 
-    // What the seller cannot deliver is not owed: a cut takes the minimum down to what can still be lifted.
-    private LiftingWindow Of(LiftingWindow window, Contract contract)
+    private LiftingWindow Of(LiftingWindow window, Contract contract) =>
+        Booked(window, contract) with
+        {
+            From = Math.Max(window.From, _first) - _first + 1,
+            To = window.To - _first + 1,
+        };
+
+    /// <summary>A window in its own periods, with all that has been ordered in it.</summary>
+    /// <remarks>What the seller cannot deliver is not owed: a cut takes the minimum down to what can still be lifted.</remarks>
+    public LiftingWindow Booked(LiftingWindow window, Contract contract)
     {
         double lifted = window.Lifted + ledger.Lifted(contract.Id, window.From, window.To);
         int from = Math.Max(window.From, _first);
@@ -133,16 +141,10 @@ internal sealed class HorizonTerms(
             isCut && window.To - from < InputLimits.Periods
                 ? lifted
                     + Enumerable
-                        .Range(from, window.To - from + 1)
+                        .Range(from, Math.Max(0, window.To - from + 1))
                         .Sum(period => Limit(contract.Id, contract.Limit, period))
                 : window.Min;
-        return window with
-        {
-            From = from - _first + 1,
-            To = window.To - _first + 1,
-            Lifted = lifted,
-            Min = Math.Min(window.Min, possible),
-        };
+        return window with { Lifted = lifted, Min = Math.Min(window.Min, possible) };
     }
 
     private double Limit(string source, Series? inFile, int period) =>

@@ -6,6 +6,7 @@ using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
+using Scheduler.Replanning.Operations;
 using Scheduler.Replanning.Stocks;
 
 namespace Scheduler.Replanning.Tankers;
@@ -35,7 +36,29 @@ internal sealed class TankerKind : PlanningKind<TankerScenario, TankerPlan>
         new(DisruptionTypes.ShipDiverted, ReadDiversion),
     ];
 
+    public override string? Describe(Input input, PeriodCalendar calendar) =>
+        input switch
+        {
+            Closure closure =>
+                $"{(closure is RouteChange ? "Route" : "Harbour")} {closure.Place} is {(closure.Closed ? "closed" : "open")} {When(closure, calendar)}.",
+            CapacityLimit limit => FormattableString.Invariant(
+                $"{limit.Place} is limited to {limit.Capacity:#,0.##} a period {When(limit, calendar)}."
+            ),
+            Diversion diversion => $"is diverted to {diversion.Tank ?? diversion.Harbour}.",
+            PriceChange prices => $"New prices for {NewsList.Some(prices.Quotes.Select(quote => quote.Item))}.",
+            _ => null,
+        };
+
     public override DateTimeOffset? DeadlineOf(SchedulerEvent decision) => (decision as DispatchEvent)?.LeaveBy;
+
+    public override SchedulerEvent WithTermsOf(SchedulerEvent decision, SchedulerEvent sent) =>
+        (decision, sent) is (DispatchEvent sailing, DispatchEvent ordered)
+            ? sailing with
+            {
+                LeaveFrom = ordered.LeaveFrom,
+                LeaveBy = ordered.LeaveBy,
+            }
+            : decision;
 
     public override bool IsNotice(SchedulerEvent item) => item is DiversionEvent or ShipSubstitutedEvent;
 
@@ -139,6 +162,11 @@ internal sealed class TankerKind : PlanningKind<TankerScenario, TankerPlan>
 
     protected override int RentalsOf(TankerPlan plan) =>
         plan.Rentals.Where(rental => rental.Period == 1).Sum(rental => rental.Rented);
+
+    private static string When(Restriction restriction, PeriodCalendar calendar) =>
+        restriction.Starts is MidPeriod starts
+            ? $"from {calendar.Show(starts.At)} to {calendar.LastDay(restriction.To)}"
+            : $"for {calendar.Days(restriction.From, restriction.To)}";
 
     private static Closure ReadClosure(IIncomingMessage message, string field, bool closed)
     {

@@ -1,3 +1,4 @@
+using Optimizer;
 using Optimizer.Files;
 using Optimizer.Tankers;
 using Optimizer.Tankers.Files;
@@ -5,6 +6,7 @@ using Optimizer.Tankers.Ships;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Kinds;
+using Scheduler.Replanning.Operations;
 using Scheduler.Replanning.Stocks;
 
 namespace Scheduler.Replanning.Tankers;
@@ -13,6 +15,20 @@ namespace Scheduler.Replanning.Tankers;
 internal sealed class TankerState(TankerScenario network, TankerLedger ledger)
     : StockState<TankerScenario, TankerPlan, TankerLedger>(network, ledger)
 {
+    public override IEnumerable<StandingOrder> StandingOrders() =>
+        new TankerOrders(Ledger, new PeriodCalendar(Network.Calendar!)).All();
+
+    public override Scenario Booked()
+    {
+        var terms = new HorizonTerms(Network, Ledger, new StandingOrders(Ledger), DateTimeOffset.MaxValue);
+        Contract WithLifts(Contract contract) =>
+            contract with
+            {
+                Windows = [.. contract.Windows.Select(window => terms.Booked(window, contract))],
+            };
+        return Network with { Contracts = [.. Network.Contracts.Select(WithLifts)] };
+    }
+
     public override string? FaultOf(DecisionReport report) => new TankerDisruptions(Network, Ledger).FaultOf(report);
 
     public override void MarkOrdered(IReadOnlySet<string> decisions, DateTimeOffset moment)

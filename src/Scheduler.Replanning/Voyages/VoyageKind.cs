@@ -1,9 +1,12 @@
+using Optimizer.Files;
 using Optimizer.Voyages;
 using Optimizer.Voyages.Files;
 using Scheduler.Contracts;
+using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
+using Scheduler.Replanning.Operations;
 
 namespace Scheduler.Replanning.Voyages;
 
@@ -16,6 +19,19 @@ internal sealed class VoyageKind : PlanningKind<VoyageScenario, VoyagePlan>
     [new(DisruptionTypes.ShipPosition, ReadPosition)];
 
     public override OrdersFormat Orders { get; } = new(Exchanges.Cargoes, ReadCargoes);
+
+    public override string? Describe(Input input, PeriodCalendar calendar) =>
+        input switch
+        {
+            CargoChange { Withdrawn: [] } change =>
+                $"New or revised: {NewsList.Some(change.Cargoes.Select(cargo => cargo.Id))}.",
+            CargoChange { Cargoes: [] } change => $"Withdrawn: {NewsList.Some(change.Withdrawn)}.",
+            CargoChange change =>
+                $"New or revised: {NewsList.Some(change.Cargoes.Select(cargo => cargo.Id))}. Withdrawn: {NewsList.Some(change.Withdrawn)}.",
+            ShipPosition position =>
+                $"is free at {position.Port} from {calendar.Show(calendar.StartOf(1).AddHours(position.AvailableAt))}.",
+            _ => null,
+        };
 
     public override DateTimeOffset? DeadlineOf(SchedulerEvent decision) => (decision as VoyageEvent)?.SetsOutAt;
 

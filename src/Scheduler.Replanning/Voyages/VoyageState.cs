@@ -1,3 +1,4 @@
+using Optimizer;
 using Optimizer.Files;
 using Optimizer.Kinds;
 using Optimizer.Pins;
@@ -5,6 +6,7 @@ using Optimizer.Voyages;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Kinds;
+using Scheduler.Replanning.Operations;
 
 namespace Scheduler.Replanning.Voyages;
 
@@ -17,6 +19,16 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
     private VoyageDisruptions Disruptions => new(Network, ledger, _hours);
 
     private ShipPositions Positions => new(Network, ledger, _hours);
+
+    public override PinBook Pins => ledger.Pins;
+
+    public override IEnumerable<StandingOrder> StandingOrders() => StandingVoyages.Of(ledger, _hours);
+
+    public override Scenario Booked() =>
+        Network with
+        {
+            Cargoes = [.. ledger.Book.Entries.Values.Select(entry => entry.Cargo).OfType<Cargo>()],
+        };
 
     public override string? FaultOf(DecisionReport report) =>
         report is ShipPosition position ? Positions.FaultOf(position) : Disruptions.FaultOf(report);

@@ -1,8 +1,6 @@
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
-using Optimizer.Kinds;
-using Scheduler.Replanning.Operations;
 
 namespace Scheduler.Web.Export;
 
@@ -32,29 +30,6 @@ internal static class Csv
         // The mark tells Excel that the file is UTF-8.
         return $"\uFEFF{text}";
     }
-
-    public static string Decisions(PlanView view) =>
-        Write(
-            ["period", "type", "place", "carrier", "count", "quantity", "hour", .. PlanTables.DayHeading(view, "date")],
-            ProblemKinds
-                .Of(view.Plan)
-                .DecisionsOf(view.Plan)
-                .Where(decision => (decision.Amount.Count ?? decision.Amount.Quantity) != 0)
-                .OrderBy(decision => decision.Subject.Period)
-                .Select(decision =>
-                    (object?[])
-                        [
-                            decision.Subject.Period + view.FirstPeriod - 1,
-                            decision.Subject.Type,
-                            decision.Subject.Place,
-                            decision.Subject.Carrier,
-                            decision.Amount.Count,
-                            decision.Amount.Quantity,
-                            decision.Amount.Hour,
-                            .. PlanTables.DayCell(view, decision.Subject.Period),
-                        ]
-                )
-        );
 
     private static string? TextOf(object? cell) =>
         cell switch

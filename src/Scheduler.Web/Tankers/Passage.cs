@@ -1,6 +1,5 @@
 using Optimizer.Tankers;
 using Optimizer.Tankers.Files;
-using Scheduler.Web.Words;
 
 namespace Scheduler.Web.Tankers;
 
@@ -30,9 +29,6 @@ internal sealed record Passage(Route Route, string Type, int Tankers, double Qua
 
     /// <summary>The period in which they discharge.</summary>
     public int Arrives => Reaches + Wait;
-
-    /// <summary>Their number and type, and any names.</summary>
-    public string Who => $"{Tankers} × {(Chartered ? "chartered " : "")}{Type}{EventText.Named(Ships)}";
 
     /// <summary>Those at sea as period 1 opens, and then those of the plan.</summary>
     public static Passage[] Of(TankerScenario network, TankerPlan plan)

@@ -1,11 +1,16 @@
+using Microsoft.AspNetCore.Components;
 using Optimizer.Files;
 using Optimizer.Tankers;
+using Optimizer.Tankers.Files;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Operations;
+using Scheduler.Web.Charts;
 using Scheduler.Web.Export;
+using Scheduler.Web.Forms;
 using Scheduler.Web.Kinds;
-using Scheduler.Web.Pages;
+using Scheduler.Web.Orders;
+using Scheduler.Web.Parts;
 using Scheduler.Web.Words;
 using static Scheduler.Web.Words.EventText;
 
@@ -16,6 +21,10 @@ internal sealed class TankerPresentation : Presentation<TankerScenario, TankerPl
 {
     public override IReadOnlyList<string> TrailingColumns { get; } =
     ["arrivesOn", "ships", "source", "grade", "tank", "wait", "chartered", "atSea"];
+
+    public override string Carrier => "Ship";
+
+    public override string UnderWay => "At sea and in pipelines";
 
     public override string? Describe(SchedulerEvent item) =>
         item switch
@@ -34,8 +43,30 @@ internal sealed class TankerPresentation : Presentation<TankerScenario, TankerPl
             _ => null,
         };
 
-    protected override Pictures PicturesOf(PlanView view, TankerScenario network, TankerPlan plan) =>
-        new TankerPictures(view, network, plan);
+    protected override TankerOrderMaker OrdersIn(TankerScenario network, TimeScale time) => new(network, time);
+
+    protected override IEnumerable<string> FleetOf(TankerScenario horizon) =>
+        horizon.TankerTypes.SelectMany(type => type.Ships);
+
+    protected override IEnumerable<MapPlace> PlacesOf(TankerScenario network) =>
+        from harbour in network.Harbours
+        where harbour is { Latitude: not null, Longitude: not null }
+        select new MapPlace(harbour.Id, harbour.Longitude!.Value, harbour.Latitude!.Value, IsOnEarth: true)
+        {
+            IsSource = harbour.Loads(),
+        };
+
+    protected override RenderFragment? CardsOf(TankerScenario network, TankerScenario horizon) =>
+        network.Contracts.Count > 0 ? Rendering.Of<ContractCard>(network) : null;
+
+    protected override RenderFragment CardsOf(TankerScenario horizon, TankerPlan plan) =>
+        Rendering.Of<TankerFleetCard>(horizon, plan);
+
+    protected override IEnumerable<NewsForm> FormsOf(Situation situation, TankerScenario network) =>
+        TankerForms.Of(situation, network);
+
+    protected override IEnumerable<string> IdsFor(string edit, TankerScenario network) =>
+        TankerForms.IdsFor(edit, network);
 
     protected override IReadOnlyList<Table> TablesOf(PlanView view, TankerScenario network, TankerPlan plan)
     {

@@ -26,6 +26,9 @@ internal static class Figures
 
     public static string Percent(double? value) => value is null ? "–" : $"{value:0.00}%";
 
+    /// <summary>A share as a length in a style.</summary>
+    public static string Percentage(double share) => FormattableString.Invariant($"{100 * share:0.##}%");
+
     /// <summary>By how many per cent one figure lies above another.</summary>
     public static string Above(double value, double basis) =>
         basis > 0 ? $"{100 * (value - basis) / basis:+0.00;-0.00;0.00}%" : "–";

@@ -125,7 +125,9 @@ internal static class OperatorCommands
                 await using ServiceProvider services = Daemon
                     .AddCycle(new ServiceCollection().AddLogging(), workspace, solvers: 1)
                     .BuildServiceProvider();
-                return await intervene(parsed, found, services.GetRequiredService<Interventions>(), cancellation);
+                return await workspace.RecordAsync(parsed, found, () =>
+                    intervene(parsed, found, services.GetRequiredService<Interventions>(), cancellation)
+                );
             }
         );
     }

@@ -136,10 +136,14 @@ internal static class RepairCommands
     {
         Argument<string> network = StoreCommand.NetworkArgument();
         return new Command(name, description) { network }.WithStore(
-            async (parsed, workspace, cancellation) =>
+            (parsed, workspace, cancellation) =>
             {
-                await repair(parsed, workspace, workspace.Catalog.Find(parsed.GetRequiredValue(network)), cancellation);
-                return ExitCodes.Done;
+                ScheduledNetwork found = workspace.Catalog.Find(parsed.GetRequiredValue(network));
+                return workspace.RecordAsync(parsed, found, async () =>
+                {
+                    await repair(parsed, workspace, found, cancellation);
+                    return ExitCodes.Done;
+                });
             }
         );
     }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Data.Common;
 using Optimizer.Files;
+using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Operations;
 using Scheduler.Worker.Hosting;
 using Scheduler.Worker.Monitoring;
 using Scheduler.Worker.Settings;
@@ -23,6 +25,21 @@ internal static class StoreCommand
         );
         return command;
     }
+
+    /// <summary>Carries out a command that changes a network, with its entry in that network's history.</summary>
+    public static Task<int> RecordAsync(
+        this Workspace workspace,
+        ParseResult parsed,
+        ScheduledNetwork network,
+        Func<Task<int>> command
+    ) =>
+        workspace.Actions.RecordAsync(
+            network,
+            new Request($"{Environment.UserName} (command line)", Terminal.Terms),
+            parsed.CommandResult.Command.Name,
+            string.Join(' ', parsed.Tokens.Skip(1).Select(token => token.Value)),
+            _ => command()
+        );
 
     /// <exception cref="BadInputException">The settings name a SQLite store that is not there.</exception>
     public static void RequireStore(DaemonSettings settings)

@@ -75,33 +75,15 @@ internal sealed class TableArguments
     public TableOptions Read(ParseResult parsed, TableOptions? otherwise = null)
     {
         otherwise ??= TableOptions.None;
-        Dictionary<string, string> columns = new(otherwise.Columns, StringComparer.OrdinalIgnoreCase);
-        foreach (string pair in parsed.GetValue(_columns) ?? [])
-        {
-            string[] parts = pair.Split('=', 2, StringSplitOptions.TrimEntries);
-            columns[parts[0]] = parts is [[_, ..], [_, ..] heading]
-                ? heading
-                : throw new BadInputException(
-                    Printable.Line($"--column {pair}: Write NAME=HEADING, such as quantity=Barrels.")
-                );
-        }
-
-        string? length = parsed.GetValue(_rowLength);
         return new TableOptions
         {
-            Columns = columns,
+            Columns = TableOptionText.Columns(parsed.GetValue(_columns) ?? [], otherwise.Columns),
             Site = parsed.GetValue(_site) ?? otherwise.Site,
             Sheet = parsed.GetValue(_sheet) ?? otherwise.Sheet,
             PerDay = parsed.GetValue(_perDay) || otherwise.PerDay,
             DateOrder = parsed.GetValue(_dates) ?? otherwise.DateOrder,
             DecimalMark = parsed.GetValue(_decimal) ?? otherwise.DecimalMark,
-            RowLength =
-                length is null ? otherwise.RowLength
-                : RowLength.Parse(length) is null
-                    ? throw new BadInputException(
-                        Printable.Line($"--row-length {length}: Give a duration such as P1D, P1W or P1M.")
-                    )
-                : length,
+            RowLength = TableOptionText.Length(parsed.GetValue(_rowLength)) ?? otherwise.RowLength,
             DatesEnd = parsed.GetValue(_datesEnd) || otherwise.DatesEnd,
         };
     }

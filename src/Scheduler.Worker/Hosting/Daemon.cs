@@ -14,7 +14,7 @@ using Scheduler.Replanning.Operations;
 using Scheduler.Replanning.Outbox;
 using Scheduler.Replanning.Runtime;
 using Scheduler.Replanning.Storage;
-using Scheduler.Web.Dashboard;
+using Scheduler.Web;
 using Scheduler.Worker.Monitoring;
 using Scheduler.Worker.Publishing;
 using Scheduler.Worker.Settings;
@@ -103,15 +103,9 @@ internal static class Daemon
             app.Logger
         );
         app.Services.GetRequiredService<SolverPool>().StartSpare();
-        Func<IReadOnlyList<string>> troubles = app.Services.GetRequiredService<StoreWatch>().Troubles;
-        Probes.Map(app, troubles);
+        WebFront.Map(app, settings.Web);
+        Probes.Map(app, app.Services.GetRequiredService<StoreWatch>().Troubles);
         app.MapPrometheusScrapingEndpoint();
-        var access = new DashboardAccess(settings.Urls, settings.Token);
-        DashboardRoutes.Map(
-            app,
-            access,
-            new DashboardPages(workspace.Catalog, workspace.Board, workspace.Archive, workspace.Clock, troubles)
-        );
 
         StartNotices.Log(workspace, app.Logger);
 
@@ -136,7 +130,7 @@ internal static class Daemon
             sink,
             urls
         );
-        access.Announce(app.Logger, urls);
+        WebFront.Announce(app.Logger, settings.Web.InWords(urls));
         await app.WaitForShutdownAsync(stopping);
         if (!stopping.IsCancellationRequested)
         {
@@ -194,6 +188,7 @@ internal static class Daemon
         AddLoop<Inbox>(services, (inbox, stopping) => inbox.RunAsync(stopping));
         QuartzSetup.AddTo(services, workspace);
         AddLoop<Waker>(services, (waker, stopping) => waker.RunAsync(stopping));
+        DeskSetup.AddTo(services, workspace);
     }
 
     public static void AddLoop<T>(IServiceCollection services, Func<T, CancellationToken, Task> run)
@@ -222,6 +217,11 @@ internal static class Daemon
     {
         await using WebApplication standIn = NewBuilder(settings).Build();
         Probes.Map(standIn, () => [Outage.StoreIsAway]);
+        if (!settings.Web.IsOff)
+        {
+            WebFront.MapWithoutStore(standIn);
+        }
+
         await standIn.StartAsync(CancellationToken.None);
         var faults = new FaultLog(standIn.Logger);
         faults.Failed(Opening, cause);

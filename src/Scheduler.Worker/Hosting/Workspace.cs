@@ -26,6 +26,10 @@ internal sealed class Workspace(DaemonSettings settings, Store store, NetworkCat
 
     public PlanArchive Archive { get; } = new(store);
 
+    public OutlookBoard Outlooks => field ??= new(store, Archive, clock);
+
+    public ActionLog Actions { get; } = new(store, clock);
+
     public WhatIf WhatIf { get; } = new(store, clock);
 
     public Submissions Submissions { get; } = new(store, clock);

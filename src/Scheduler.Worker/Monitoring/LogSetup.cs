@@ -15,6 +15,10 @@ internal static partial class LogSetup
         ["LogLevel:Microsoft"] = "Warning",
         ["LogLevel:Quartz"] = "Warning",
 
+        // The first warns that keys lie in the store as they are, and the second of every cookie of another daemon.
+        ["LogLevel:Microsoft.AspNetCore.DataProtection"] = "Error",
+        ["LogLevel:Microsoft.AspNetCore.Antiforgery"] = "Critical",
+
         // This repeats a failed start, which is already said in words, with a stack trace.
         ["LogLevel:Microsoft.Extensions.Hosting.Internal.Host"] = "Critical",
         ["Console:FormatterName"] = Console.IsErrorRedirected

@@ -5,6 +5,7 @@ using Optimizer.Files;
 using Quartz;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Storage;
+using Scheduler.Web.Access;
 
 namespace Scheduler.Worker.Settings;
 
@@ -34,7 +35,7 @@ internal sealed class DaemonSettings
             ?? Math.Min(Environment.ProcessorCount, Networks.Count);
         MemoryLimit = (long?)scheduler.MemoryLimitMegabytes << 20 ?? GC.GetGCMemoryInfo().HighMemoryLoadThresholdBytes;
         Retention = TimeSpan.FromDays(scheduler.RetentionDays);
-        Token = scheduler.Token?.Trim();
+        MaxWaitingWhatIfs = (int)scheduler.MaxWaitingWhatIfs;
         Broker = ReadSecret(
             configuration,
             "RabbitMq",
@@ -50,7 +51,9 @@ internal sealed class DaemonSettings
             PostgresDatabase.WithDefaults
         );
         Urls = ReadUrls(configuration, faults);
+        SignInSettings? signIn = scheduler.SignIn?.ToSettings(configuration.GetSection("Scheduler:SignIn"), faults);
         faults.ThrowIfAny();
+        Web = new WebSettings(Urls, scheduler.Token?.Trim(), signIn);
     }
 
     public IConfiguration Configuration { get; }
@@ -73,8 +76,9 @@ internal sealed class DaemonSettings
 
     public TimeSpan Retention { get; }
 
-    /// <summary>What the dashboard asks for; null if it asks for nothing.</summary>
-    public string? Token { get; }
+    public int MaxWaitingWhatIfs { get; }
+
+    public WebSettings Web { get; }
 
     public BrokerAddress? Broker { get; }
 

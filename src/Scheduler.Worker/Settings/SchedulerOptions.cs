@@ -23,4 +23,9 @@ internal sealed class SchedulerOptions
     public string? QueueType { get; init; }
 
     public string? Token { get; init; }
+
+    public SignInOptions? SignIn { get; init; }
+
+    [Number(0, 100, Whole = true)]
+    public double MaxWaitingWhatIfs { get; init; } = 4;
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.ComponentModel;
+using Optimizer.Files;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Cycles;
 
@@ -18,6 +19,8 @@ internal sealed class SolverPool : ISolverPool, IDisposable
     private readonly ConcurrentStack<SolverProcess> _idle = new();
     private readonly MemoryWatch _memory;
     private readonly int _threads;
+    private readonly Lock _taking = new();
+    private CancellationTokenSource? _guest;
     private volatile bool _disposed;
 
     /// <param name="size">The most solves at once.</param>
@@ -29,8 +32,22 @@ internal sealed class SolverPool : ISolverPool, IDisposable
         _threads = Math.Max(1, Environment.ProcessorCount / size);
     }
 
-    public async Task<ISolver?> ReserveAsync(TimeSpan patience, CancellationToken cancellation) =>
-        await _free.WaitAsync(Times.Shorter(patience, LongestPatience), cancellation) ? new Reservation(this) : null;
+    /// <summary>
+    /// A solver for one caller, whose solves take a place that no cycle wants and give it up as soon as one does.
+    /// </summary>
+    public ISolver BehindCycles => new Guest(this);
+
+    public async Task<ISolver?> ReserveAsync(TimeSpan patience, CancellationToken cancellation)
+    {
+        Task<bool> turn;
+        lock (_taking)
+        {
+            turn = _free.WaitAsync(Times.Shorter(patience, LongestPatience), cancellation);
+            _ = turn.IsCompleted ? null : _guest?.CancelAsync();
+        }
+
+        return await turn ? new Reservation(this) : null;
+    }
 
     public void Dispose()
     {
@@ -101,6 +118,68 @@ internal sealed class SolverPool : ISolverPool, IDisposable
                 }
             }
         }
+    }
+
+    private bool TryAdmit(CancellationTokenSource guest)
+    {
+        lock (_taking)
+        {
+            bool isFree = _free.Wait(TimeSpan.Zero);
+            _guest = isFree ? guest : _guest;
+            return isFree;
+        }
+    }
+
+    private void Dismiss()
+    {
+        lock (_taking)
+        {
+            _guest = null;
+            _free.Release();
+        }
+    }
+
+    private sealed class Guest(SolverPool pool) : ISolver
+    {
+        private const int MostAttempts = 10;
+
+        // It looks for a free place and never queues for one, so it cannot get ahead of a cycle.
+        private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
+
+        public async Task<SolveOutcome> SolveAsync(
+            SolveRequest request,
+            TimeSpan giveUpAfter,
+            CancellationToken cancellation
+        )
+        {
+            for (int attempt = 1; attempt <= MostAttempts; attempt++)
+            {
+                using var givesWay = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+                while (!pool.TryAdmit(givesWay))
+                {
+                    await Task.Delay(Pause, cancellation);
+                }
+
+                try
+                {
+                    return await pool.SolveAsync(request, giveUpAfter, givesWay.Token);
+                }
+                catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+                {
+                    // A cycle has taken the place, and this solve begins again.
+                }
+                finally
+                {
+                    pool.Dismiss();
+                }
+            }
+
+            throw new RefusalException(
+                $"The cycles took its solver {MostAttempts} times. Ask with a shorter time limit, or raise MaxConcurrentSolves."
+            );
+        }
+
+        public void Dispose() { }
     }
 
     private sealed class Reservation(SolverPool pool) : ISolver

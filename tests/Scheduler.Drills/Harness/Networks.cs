@@ -67,6 +67,29 @@ internal static class Networks
             Routes = [Passage("out", "well", "port", voyage), Passage("back", "port", "well", voyage)],
         };
 
+    /// <summary>The shuttle's well with many ports, each of which draws a little more than the last.</summary>
+    public static TankerScenario ManyPorts(int count, int horizon)
+    {
+        TankerScenario shuttle = Shuttle("ports", horizon: horizon);
+        string[] sites = [.. Enumerable.Range(1, count).Select(number => $"port {number}")];
+        return shuttle with
+        {
+            Harbours =
+            [
+                shuttle.Harbours[0],
+                .. sites.Select(
+                    (site, index) => shuttle.Harbours[1] with { Id = site, Demand = Series.Constant(20 + (index / 2)) }
+                ),
+            ],
+            Routes =
+            [
+                .. sites.SelectMany(site =>
+                    new[] { Passage($"to {site}", "well", site, 1), Passage($"from {site}", site, "well", 1) }
+                ),
+            ],
+        };
+    }
+
     public static Route Passage(string id, string from, string to, int leadTime, double fee = 5) =>
         new()
         {

@@ -3,7 +3,7 @@ using Scheduler.Tests.Support;
 
 namespace Scheduler.Tests.Architecture;
 
-/// <summary>A C# file of the product.</summary>
+/// <summary>A C# or Razor file of the product.</summary>
 /// <param name="Path">From src/, with forward slashes.</param>
 /// <param name="Code">Its text without the lines that are comments.</param>
 internal sealed partial record SourceFile(string Path, string Code)
@@ -11,7 +11,8 @@ internal sealed partial record SourceFile(string Path, string Code)
     public static IReadOnlyList<SourceFile> All { get; } =
     [
         .. Directory
-            .EnumerateFiles(Checkout.PathOf("src"), "*.cs", SearchOption.AllDirectories)
+            .EnumerateFiles(Checkout.PathOf("src"), "*", SearchOption.AllDirectories)
+            .Where(file => System.IO.Path.GetExtension(file) is ".cs" or ".razor")
             .Select(file => new SourceFile(
                 System.IO.Path.GetRelativePath(Checkout.PathOf("src"), file).Replace('\\', '/'),
                 CommentLine().Replace(File.ReadAllText(file), "")

@@ -29,10 +29,10 @@ public sealed class FairWhatIfTests
 
             Plan edited = answer.Edited.Plan;
             Assert.True(
-                edited.Status == PlanStatus.Violated || edited.Cost >= answer.AsItStands.Cost - 1e-3,
-                $"{route.Id}: {edited.Cost} < {answer.AsItStands.Cost}"
+                edited.Status == PlanStatus.Violated || edited.Cost >= answer.Standing.Plan.Cost - 1e-3,
+                $"{route.Id}: {edited.Cost} < {answer.Standing.Plan.Cost}"
             );
-            bool used = ((TankerPlan)answer.AsItStands).Dispatches.Any(leg => leg.Route == route.Id);
+            bool used = ((TankerPlan)answer.Standing.Plan).Dispatches.Any(leg => leg.Route == route.Id);
             Assert.Equal(!used, answer.Proven.Verdict == ProvenChange.Same);
             verdicts.Add(answer.Proven.Verdict);
         }
@@ -56,7 +56,7 @@ public sealed class FairWhatIfTests
 
         Assert.Equal(verdict, answer.Proven.Verdict);
         Assert.InRange(
-            (answer.Edited.Plan.Cost - answer.AsItStands.Cost)!.Value,
+            (answer.Edited.Plan.Cost - answer.Standing.Plan.Cost)!.Value,
             answer.Proven.Least!.Value,
             answer.Proven.Most!.Value
         );
@@ -68,6 +68,8 @@ public sealed class FairWhatIfTests
     private static async Task<WhatIfAnswer> AskAsync(Scenario network, WhatIfQuestion question, int work)
     {
         using var solver = new LocalSolver(threads: 1);
-        return await WhatIf.AskAsync(network, question, new SearchSettings { WorkLimit = work }, solver, null, default);
+        return await WhatIf
+            .Pose(network, question, new SearchSettings { WorkLimit = work })
+            .AnswerAsync(solver, null, default);
     }
 }

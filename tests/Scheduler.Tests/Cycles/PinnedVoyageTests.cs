@@ -56,7 +56,7 @@ public sealed class PinnedVoyageTests
         );
 
         // The first lot has been published, and is no change.
-        var difference = (await rig.Archive.CycleAsync(rig.Network, 2, 0, default))!.Changes!;
+        var difference = (await rig.Archive.CycleAsync(rig.Network, 2, 0, default))!.Change!.Difference;
         Assert.Equal(
             [("d2", "dear", true), ("d2", "one", false), ("p2", "dear", true), ("p2", "one", false)],
             difference.Changes.Select(change =>

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text;
-using Microsoft.AspNetCore.Http;
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Tankers;
@@ -8,7 +7,6 @@ using PuppeteerSharp;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
 using Scheduler.Tests.Support;
-using Scheduler.Web.Dashboard;
 
 namespace Scheduler.Tests.Pages;
 
@@ -53,22 +51,32 @@ public sealed class DashboardTests
         await browser.Page.AuthenticateAsync(new Credentials { Username = "planner", Password = "open: sesame" });
         await browser.Page.GoToAsync(daemon.Url);
         Assert.Equal([Name], await browser.TextsAsync("#networks a"));
-        Assert.Equal(["healthy"], await browser.TextsAsync("#networks .badge"));
+        Assert.Equal(["working"], await browser.TextsAsync("#networks td:last-child .badge"));
 
         await browser.FollowAsync("#networks a");
         PlanCommittedEvent last = deployment.Decisions.Plans[^1];
-        Assert.Equal($"{last.Cost:N0}", (await browser.TextsAsync(".tile strong"))[0]);
-        Assert.Equal(last.Decisions, (await browser.TextsAsync("#decisions tbody tr")).Length);
-        Assert.Contains("Next wake-up", await browser.TextsAsync(".tile span"));
+        Assert.Contains($"{last.Cost:N0}", await browser.TextsAsync(".tile strong"));
+        Assert.Equal(
+            deployment.Decisions.Plans.Sum(plan => plan.Decisions),
+            (await browser.TextsAsync("#decisions tbody tr, #ordered tbody tr")).Length
+        );
         Assert.Single(await browser.TextsAsync("#changes"));
+        await AssertNamesAreTextAsync(browser);
+
+        // The token only reads.
+        Assert.Empty(await browser.TextsAsync("main form"));
+        using var api = new ApiClient(daemon, Name, "open: sesame");
+        Assert.NotEmpty((await api.GetAsync("orders")).Body.EnumerateArray());
+        Assert.Equal(HttpStatusCode.Forbidden, (await api.PostAsync("replan")).Status);
+
+        await browser.FollowAsync("header nav a", "History");
         Assert.Equal(
             3,
-            (await browser.TextsAsync("#cycles > .scroll code")).Where(trace => trace.Length == 32).Distinct().Count()
+            (await browser.TextsAsync("#cycles code")).Where(trace => trace.Length == 32).Distinct().Count()
         );
-        await AssertWholePageAsync(browser);
-
         await browser.FollowAsync("#cycles tbody tr:last-child a");
         Assert.Equal($"{deployment.Decisions.Plans[0].Cost:N0}", (await browser.TextsAsync(".tile strong"))[0]);
+        await AssertNamesAreTextAsync(browser);
         Assert.All(browser.Requests, address =>
             Assert.True(
                 address.StartsWith(daemon.Url!, StringComparison.Ordinal)
@@ -80,6 +88,8 @@ public sealed class DashboardTests
             HttpStatusCode.NotFound,
             (await browser.Page.GoToAsync($"{daemon.Url}/network?name=other")).Status
         );
+        await browser.FollowAsync("#problem a", "All networks");
+        Assert.Equal("Networks", await browser.TextAsync("h1"));
     }
 
     [Fact]
@@ -89,8 +99,9 @@ public sealed class DashboardTests
         using var deployment = new Deployment();
         await OpenReportAsync(browser, deployment, Awkward);
 
-        await AssertWholePageAsync(browser);
+        await AssertNamesAreTextAsync(browser);
         Assert.Single(browser.Requests, address => !address.StartsWith("data:", StringComparison.Ordinal));
+        await browser.AssertUsableAsync();
         string link = await browser.Page.EvaluateExpressionAsync<string>("document.querySelector('a[download]').href");
         string table = Encoding.UTF8.GetString(Convert.FromBase64String(link.Split(',')[1]));
         Assert.Contains($",\"'{Formula}\",", table, StringComparison.Ordinal);
@@ -102,69 +113,40 @@ public sealed class DashboardTests
     {
         await using Chromium browser = await Chromium.StartAsync();
         using var deployment = new Deployment();
-        TankerScenario shuttle = Networks.Shuttle(horizon: 12);
-        string[] sites = [.. Enumerable.Range(1, 100).Select(number => $"port {number}")];
-        await OpenReportAsync(
-            browser,
-            deployment,
-            shuttle with
-            {
-                Harbours =
-                [
-                    shuttle.Harbours[0],
-                    .. sites.Select(
-                        (site, index) =>
-                            shuttle.Harbours[1] with
-                            {
-                                Id = site,
-                                Demand = Series.Constant(20 + (index / 2)),
-                            }
-                    ),
-                ],
-                Routes =
-                [
-                    .. sites.SelectMany(site =>
-                        new[]
-                        {
-                            Networks.Passage($"to {site}", "well", site, 1),
-                            Networks.Passage($"from {site}", site, "well", 1),
-                        }
-                    ),
-                ],
-            }
-        );
+        TankerScenario network = Networks.ManyPorts(100, horizon: 12);
+        await OpenReportAsync(browser, deployment, network);
 
-        Assert.Equal(sites.Order(), (await browser.TextsAsync(".heat td:first-child")).Order());
+        Assert.Equal(
+            network.Harbours.Skip(1).Select(port => port.Id).Order(),
+            (await browser.TextsAsync(".heat .lane > span")).Order()
+        );
         Assert.Equal(100, (await browser.TextsAsync("#stock svg")).Length);
         Assert.InRange(
             await browser.Page.EvaluateExpressionAsync<int>("document.documentElement.scrollHeight"),
             1000,
-            4000
+            9000
         );
-        Assert.Equal(1440, await browser.Page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"));
+        await browser.AssertUsableAsync();
     }
 
     [Fact]
-    public async Task Report_OfRoadDelivery_MapsItsTours_ToOneScale()
+    public async Task Report_OfRoadDelivery_MapsItsTours_ToOneScale_WithAKey()
     {
         await using Chromium browser = await Chromium.StartAsync();
         using var deployment = new Deployment();
         await OpenReportAsync(browser, deployment, Cycles.SteeredRoadTests.Farms);
 
         // The farms lie 4 apart from west to east, and 3 from north to south.
-        Assert.Equal(
-            ["north: 20 delivered", "<b>east: 20 delivered"],
-            await browser.TextsAsync("#tours > figure .spot")
-        );
         double[] apart = await browser.Page.EvaluateExpressionAsync<double[]>(
-            "(([north, east]) => [east.x - north.x, east.y - north.y])([...document.querySelectorAll('#tours > figure .spot')].map(spot => spot.getBBox()))"
+            "(([north, east]) => [east.x - north.x, east.y - north.y])([...document.querySelectorAll('#map > .atlas .place:not(.source)')].map(spot => spot.getBoundingClientRect()))"
         );
         Assert.Equal(4.0 / 3, apart[0] / apart[1], 0.02);
+        Said.In(await browser.TextsAsync("#map > .atlas .keys li"), "1 vehicle 1", "<b>east");
         Assert.Empty(browser.Faults);
     }
 
     [Fact]
-    public async Task Report_OfVoyages_PutsEachUsedShipOnTheTimeline()
+    public async Task Report_OfVoyages_PutsEachShipOnTheTimeline_WithDates()
     {
         await using Chromium browser = await Chromium.StartAsync();
         using var deployment = new Deployment();
@@ -174,38 +156,37 @@ public sealed class DashboardTests
             Voyages.VoyageRig.Ferry([.. Voyages.VoyageRig.Lot(Script, 0, 0), .. Voyages.VoyageRig.Lot("2", 125, 130)])
         );
 
-        Assert.Contains("one", await browser.TextsAsync("#voyages svg text"));
-        Assert.Contains(
-            $"p{Script}: load 100 t of oil at well, 5 Jan 00:00 to 5 Jan 10:00",
-            await browser.TextsAsync("#voyages svg title")
+        Assert.Equal(["one"], await browser.TextsAsync("#timeline .lane > span"));
+        Assert.Contains("6 Jan", await browser.TextsAsync("#timeline .axis span"));
+        Assert.Equal(
+            $"Draft: p{Script}: load 100 t of oil at well, 5 Jan 2026 to 5 Jan 2026 10:00.",
+            await browser.Page.EvaluateExpressionAsync<string>("document.querySelector('.bar.loading').title")
         );
         Assert.Equal(4, (await browser.TextsAsync("#cargoes tbody tr")).Length);
         Assert.Empty(browser.Faults);
     }
 
-    [Theory]
-    [InlineData("http://127.0.0.1:5080;http://[::1]:5080", null, "localhost", null, null)]
-    [InlineData("http://localhost:5080", null, "[::1]", null, null)]
-    [InlineData("http://127.0.0.1:5080", null, "rebound.example", null, 403)]
-    [InlineData("http://*:5080", null, "localhost", null, 404)]
-    [InlineData("http://127.0.0.1:5080;http://192.0.2.1:5080", null, "localhost", "Bearer ", 404)]
-    [InlineData("http://0.0.0.0:5080", "secret", "localhost", null, 401)]
-    [InlineData("http://0.0.0.0:5080", "secret", "planner.example", "Bearer secre", 401)]
-    [InlineData("http://0.0.0.0:5080", "secret", "planner.example", "Basic ***", 401)]
-    [InlineData("http://0.0.0.0:5080", "secret", "planner.example", "Bearer secret", null)]
-    [InlineData("http://0.0.0.0:5080", "secret", "planner.example", "Basic OnNlY3JldA==", null)]
-    public void Access_BeyondLoopback_NeedsTheToken_OrIsOff(
-        string urls,
-        string? token,
-        string host,
-        string? authorization,
-        int? refusal
-    )
+    [Fact]
+    public async Task Report_WithAPreviousPlanOfAnotherNetwork_IsRefused()
     {
-        HttpRequest request = new DefaultHttpContext().Request;
-        (request.Host, request.Headers.Authorization) = (new HostString(host, 5080), authorization);
+        using var deployment = new Deployment();
+        (string shuttle, string coastal) = (deployment.Add(Networks.Shuttle()), deployment.Add(Networks.Coastal));
+        await deployment.RunAsync("solve", shuttle, "--out", "own.json", "--work-limit", "5");
+        await deployment.RunAsync("solve", coastal, "--out", "other.json", "--work-limit", "5");
 
-        Assert.Equal(refusal, new DashboardAccess(urls.Split(';'), token).RefusalOf(request)?.Status);
+        Outcome refused = await deployment.RunAsync(
+            "report",
+            shuttle,
+            "own.json",
+            "--previous",
+            "other.json",
+            "--out",
+            "r.html"
+        );
+
+        Assert.Equal(2, refused.ExitCode);
+        Said.In([refused.Error], "other.json", "does not fit");
+        Assert.False(File.Exists(Path.Combine(deployment.Folder, "r.html")));
     }
 
     internal static async Task OpenReportAsync(Chromium browser, Deployment deployment, Scenario scenario)
@@ -217,24 +198,17 @@ public sealed class DashboardTests
         await browser.Page.GoToAsync(new Uri(Path.Combine(deployment.Folder, "report.html")).AbsoluteUri);
     }
 
-    private static async Task AssertWholePageAsync(Chromium browser)
+    private static async Task AssertNamesAreTextAsync(Chromium browser)
     {
         Assert.Equal([Name], await browser.TextsAsync("h1"));
         Assert.Contains(Script, await browser.TextsAsync("#stock figcaption span"));
-        Assert.Contains(Script, await browser.TextsAsync("#sailings svg text"));
-        Assert.Empty(await browser.TextsAsync("script, img, td b, figcaption b, svg b"));
-        foreach (string card in (string[])["cost", "stock", "sailings", "fleet", "convergence"])
-        {
-            Assert.InRange(
-                await browser.Page.EvaluateFunctionAsync<double>(
-                    "card => document.querySelector(`#${card} svg`).getBBox().height",
-                    card
-                ),
-                50,
-                5000
-            );
-        }
-
+        Said.In(await browser.TextsAsync("#timeline .bar"), Script);
+        Assert.Empty(await browser.TextsAsync("body script, img, figcaption b, svg b, small b"));
+        Assert.InRange(
+            await browser.Page.EvaluateExpressionAsync<double>("document.querySelector('#stock svg').getBBox().height"),
+            50,
+            5000
+        );
         Assert.Empty(browser.Faults);
     }
 }

@@ -7,8 +7,8 @@ using Scheduler.Drills.Harness;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
+using Scheduler.Tests.Pages;
 using Scheduler.Tests.Support;
-using Scheduler.Web.Dashboard;
 
 namespace Scheduler.Tests.Storage;
 
@@ -33,7 +33,6 @@ public sealed class ReleasedStoreTests(Servers.Fixture servers)
     {
         var released = new ReleasedStore(release, kind);
         await using Rig rig = await OpenAsync(released, postgres);
-        var pages = new DashboardPages(rig.Catalog, rig.Board, rig.Archive, rig.Clock, () => []);
         EventLog sent = EventLog.Of(released.Events);
 
         NetworkReport report = Assert.Single(await rig.Board.ReportAsync(rig.Network, default));
@@ -43,22 +42,15 @@ public sealed class ReleasedStoreTests(Servers.Fixture servers)
             IdsOf(sent.All.Where(item => item.Period == Held)),
             IdsOf(report.Held.Events.Select(item => item.Content))
         );
-        Assert.Contains(
-            $"The plan for period {Held} waits for approval",
-            await pages.NetworkAsync(new CycleChoice(rig.Network.Key), default),
-            StringComparison.Ordinal
-        );
+        Assert.Contains($"This plan is held as {report.Held.Id}", await rig.HeldPageAsync(), StringComparison.Ordinal);
+        Assert.Contains("Must go now", await rig.TodayPageAsync(), StringComparison.Ordinal);
         Assert.Equal([.. Committed, (Held, 0)], sent.Plans.Select(plan => (plan.Period, plan.Revision)));
         foreach (PlanCommittedEvent plan in sent.Plans.SkipLast(1))
         {
             CycleReport cycle = (await rig.Archive.CycleAsync(rig.Network, plan.Period, plan.Revision, default))!;
             Assert.Equal(plan.Id, cycle.Summary!.Id);
             Assert.Equal(plan.Cost, cycle.View.Plan.Cost!.Value, 0.01);
-            string? page = await pages.NetworkAsync(
-                new CycleChoice(rig.Network.Key, plan.Period, plan.Revision),
-                default
-            );
-            Assert.Contains($"{plan.Cost:N0}", page, StringComparison.Ordinal);
+            Assert.Contains($"{plan.Cost:N0}", RigPages.PlanPageOf(cycle), StringComparison.Ordinal);
         }
     }
 

@@ -69,6 +69,8 @@ internal sealed class Rig : IAsyncDisposable, ISolverPool, IEventSink
 
     public PlanArchive Archive => new(Store);
 
+    public OutlookBoard Outlooks => new(Store, Archive, Clock);
+
     public Corrections Corrections => new(Store, Clock);
 
     public HistoryRepairs Repairs => new(Store, Clock);

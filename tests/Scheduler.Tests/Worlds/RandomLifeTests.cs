@@ -2,10 +2,13 @@ using Optimizer.Insight;
 using Optimizer.Road;
 using Optimizer.Tankers;
 using Optimizer.Voyages;
+using Scheduler.Contracts;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
+using Scheduler.Tests.Pages;
 using Scheduler.Tests.Support;
+using Scheduler.Web.Words;
 
 namespace Scheduler.Tests.Worlds;
 
@@ -16,6 +19,7 @@ namespace Scheduler.Tests.Worlds;
 public sealed class RandomLifeTests
 {
     private const int Steps = 70;
+    private const int StepsBetweenPages = 10;
     private const string Graded = "graded";
 
     /// <summary>Set RANDOM_LIVES to try more seeds.</summary>
@@ -67,6 +71,11 @@ public sealed class RandomLifeTests
             }
 
             world.Check(await NextHorizon.OfAsync(rig.Store, rig.Network, rig.Clock.GetUtcNow(), default));
+            world.CheckOrders(await rig.Outlooks.OrdersAsync(rig.Network, default), rig.Clock.GetUtcNow());
+            if (step % StepsBetweenPages == 0)
+            {
+                await AssertPagesShowTheOrdersAsync(rig);
+            }
         }
 
         Assert.Contains(world.Events, each => LostEvents.IsDecision(each.Event));
@@ -75,5 +84,33 @@ public sealed class RandomLifeTests
         Assert.All(rig.Events.Plans.Where(plan => plan is { Degraded: true, PlannedIn: null }), plan =>
             Assert.EndsWith(Degradation.Warning, plan.Warnings[0], StringComparison.Ordinal)
         );
+    }
+
+    private static async Task AssertPagesShowTheOrdersAsync(Rig rig)
+    {
+        string today = await rig.TodayPageAsync();
+        Assert.All(await rig.Outlooks.OrdersAsync(rig.Network, default), order =>
+            Assert.True(
+                order.Decision is AnchoringEvent
+                    || today.Contains($"data-order=\"{order.Decision.Id}\"", StringComparison.Ordinal),
+                $"{order}"
+            )
+        );
+        if (await rig.HeldAsync() is { Rejected: false } hold)
+        {
+            string review = await rig.HeldPageAsync();
+            Assert.All(hold.Events.Select(item => item.Content).Where(LostEvents.IsDecision), decision =>
+                Assert.Contains($"data-order=\"{decision.Id}\"", review, StringComparison.Ordinal)
+            );
+        }
+
+        if (await rig.Archive.CycleAsync(rig.Network, null, null, default) is CycleReport cycle)
+        {
+            Assert.Contains(
+                Figures.Number(cycle.View.Report.Cost),
+                RigPages.PlanPageOf(cycle),
+                StringComparison.Ordinal
+            );
+        }
     }
 }

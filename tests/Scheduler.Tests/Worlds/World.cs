@@ -4,6 +4,7 @@ using Optimizer.Files;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Cycles;
+using Scheduler.Replanning.Operations;
 
 namespace Scheduler.Tests.Worlds;
 
@@ -36,6 +37,51 @@ internal abstract class World(Random random)
 
     /// <summary>Holds the events to each other, and the problem that the next cycle would be given to them.</summary>
     public abstract void Check(NextHorizon next);
+
+    /// <summary>
+    /// Every order that is listed was published and is not withdrawn. One that no news has touched is listed until it
+    /// is over, and reads as its event did.
+    /// </summary>
+    public void CheckOrders(IReadOnlyList<StandingOrder> listed, DateTimeOffset now)
+    {
+        SchedulerEvent[] standing =
+        [
+            .. Standing<SchedulerEvent>().Select(each => each.Decision).Where(LostEvents.IsDecision),
+        ];
+        Assert.Subset(
+            standing.Select(item => item.Id).ToHashSet(),
+            listed.Select(order => order.Decision.Id).ToHashSet()
+        );
+        bool newsNamesShips = Messages.Exists(sent =>
+            sent.Body["ship"] is not null || sent.Body["harbour"] is not null
+        );
+        HashSet<string?> touched =
+        [
+            .. Messages.Select(sent => (string?)sent.Body["decision"]),
+            .. Events.Select(each => (string?)JsonNode.Parse(MessageJson.Write(each.Event))!["decision"]),
+        ];
+        foreach (
+            SchedulerEvent decision in standing.Where(item => !touched.Contains(item.Id) && item is not AnchoringEvent)
+        )
+        {
+            JsonNode sent = JsonNode.Parse(MessageJson.Write(decision))!;
+            bool isOver =
+                (DateTimeOffset?)sent["endsAt"] <= now
+                || ((int?)sent["arrives"] ?? decision.Period) < Calendar.PeriodAt(now);
+            StandingOrder? order = listed.SingleOrDefault(each =>
+                each.Decision.Id == decision.Id && each.Remark is null
+            );
+            Assert.True(
+                isOver || listed.Any(each => each.Decision.Id == decision.Id) || newsNamesShips,
+                $"Not listed: {decision}"
+            );
+            if (order is { Decision: DispatchEvent or PipelineFlowEvent or SpotTradeEvent } && !newsNamesShips)
+            {
+                Assert.False(isOver, $"Listed when it is over: {decision}");
+                Assert.Equal(MessageJson.Write(decision), MessageJson.Write(order.Decision));
+            }
+        }
+    }
 
     public void Taken(string exchange, JsonObject body)
     {

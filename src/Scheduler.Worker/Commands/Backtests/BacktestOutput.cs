@@ -1,7 +1,7 @@
 using Optimizer.Files;
 using Scheduler.Replanning.Backtests;
 using Scheduler.Web.Export;
-using Scheduler.Web.Pages;
+using Scheduler.Web.Reporting;
 using static Scheduler.Web.Words.Figures;
 
 namespace Scheduler.Worker.Commands.Backtests;
@@ -73,7 +73,7 @@ internal sealed class BacktestOutput
                     _results.SelectMany(RowsOf)
                 )
             );
-        _files[Report].Write(new BacktestPage(_history, _results).Write());
+        _files[Report].Write(Reports.OfBacktest(_history, _results));
     }
 
     public void Print(TextWriter writer)
@@ -111,7 +111,7 @@ internal sealed class BacktestOutput
         Terminal.WriteTable(
             writer,
             ["Cause", .. _results.Select(result => $"#{result.Policy}")],
-            BacktestPage
+            BacktestFigures
                 .CausesOf(_results)
                 .Select(cause =>
                     _results

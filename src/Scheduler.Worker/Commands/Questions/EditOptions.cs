@@ -87,7 +87,7 @@ internal sealed class EditOptions
 
     private static double Percent(string text) =>
         double.TryParse(text.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out double percent)
-        && percent is >= -100 and <= 10_000
+        && WhatIfQuestion.IsUsable(percent)
             ? percent
             : throw new BadInputException(
                 Printable.Line($"--demand {text}: Give a change in per cent from -100 to 10000, such as +20%.")

@@ -157,7 +157,7 @@ internal sealed class ExplainCommand
         }
 
         return await StoredPlan.WithAsync(subject, parsed.GetValue(_held), (stored, cancellation) =>
-            Explain(parsed, stored.View, cancellation)
+            Task.FromResult(Explain(parsed, stored.View, cancellation))
         );
     }
 

@@ -2,8 +2,10 @@ using System.CommandLine;
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
+using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
-using Scheduler.Web.Pages;
+using Scheduler.Web.Reporting;
+using Scheduler.Worker.Hosting;
 
 namespace Scheduler.Worker.Commands.Questions;
 
@@ -14,7 +16,8 @@ internal static class ReportCommand
     {
         var scenario = new Argument<string>("SCENARIO")
         {
-            Description = "The scenario. With no PLAN, the name of a network of the daemon, whose last plan is shown.",
+            Description =
+                "The scenario. With no PLAN, the name of a network of the daemon, which is shown as it stands.",
         };
         var plan = new Argument<string?>("PLAN")
         {
@@ -51,21 +54,21 @@ internal static class ReportCommand
                 );
                 if (parsed.GetValue(plan) is not string planPath)
                 {
-                    return await StoredPlan.WithAsync(scenarioPath, parsed.GetValue(held), (stored, _) =>
-                        Write(stored, path)
-                    );
+                    return parsed.GetValue(previous) is null
+                        ? await StoredPlan.WithAsync(scenarioPath, parsed.GetValue(held), (stored, cancellation) =>
+                            WriteAsync(stored, path, cancellation)
+                        )
+                        : throw new BadInputException(
+                            "--previous: It goes with a SCENARIO and a PLAN. A network is compared with its own last plan."
+                        );
                 }
 
                 string? previousPath = parsed.GetValue(previous);
                 PlanView view = View(scenarioPath, planPath, tables.Forecast(parsed));
-                Plan? earlier = previousPath is null ? null : InputFiles.Read(scenarioPath, previousPath).Plan;
-                var page = new PlanPage(view)
-                {
-                    Difference = earlier is null ? null : PlanDifference.Between(earlier, view.Plan),
-                };
+                Plan? earlier = previousPath is null ? null : View(scenarioPath, previousPath, forecast: null).Plan;
                 OutputFile
                     .Prepare(path, "--out", scenarioPath, planPath, previousPath ?? planPath)
-                    .Write(page.Write(view.Scenario.Name));
+                    .Write(Reports.OfPlan(view, earlier is null ? null : PlanDifference.Between(earlier, view.Plan)));
                 PlanSummary.WriteWarnings(
                     Console.Error,
                     [.. view.Report.Discrepancies.Select(fault => $"The plan fails its check: {fault}")]
@@ -95,15 +98,18 @@ internal static class ReportCommand
             : view;
     }
 
-    private static int Write(StoredPlan stored, string path)
+    private static async Task<int> WriteAsync(StoredPlan stored, string path, CancellationToken cancellation)
     {
-        var page = new PlanPage(stored.View)
-        {
-            Difference = stored.Changes,
-            Warnings = stored.Summary?.Warnings,
-            Notices = PlanNotices.Of(stored.View, stored.Summary, stored.Held),
-        };
-        OutputFile.Prepare(path, "--out").Write(page.Write(stored.View.Scenario.Name));
+        (Workspace workspace, ScheduledNetwork network) = (stored.Workspace, stored.Network);
+        OutputFile file = OutputFile.Prepare(path, "--out");
+        Standing standing = await workspace.Outlooks.StandingAsync(network, cancellation);
+        DateTimeOffset now = workspace.Clock.GetUtcNow();
+        file.Write(
+            !stored.IsHeld ? Reports.OfNetwork(standing, now)
+            : await workspace.Outlooks.HeldAsync(network, cancellation) is HeldOutlook held
+                ? Reports.OfHeld(standing, held, now)
+            : throw new RefusalException($"The held plan of {network.Key} has just been approved or rejected.")
+        );
         Terminal.Say($"The report is {path}.");
         return ExitCodes.Done;
     }

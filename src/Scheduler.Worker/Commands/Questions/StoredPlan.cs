@@ -1,7 +1,5 @@
 using System.CommandLine;
 using Optimizer.Files;
-using Optimizer.Insight;
-using Scheduler.Contracts;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
 using Scheduler.Worker.Hosting;
@@ -9,11 +7,7 @@ using Scheduler.Worker.Hosting;
 namespace Scheduler.Worker.Commands.Questions;
 
 /// <summary>The plan of a daemon's network that a question is about.</summary>
-/// <param name="View">The plan.</param>
-/// <param name="Summary">The event that closes it.</param>
-/// <param name="Changes">How it differs from the committed plan before it; null if that is not stored.</param>
-/// <param name="Held">Its hold; null for a committed plan.</param>
-internal sealed record StoredPlan(PlanView View, PlanCommittedEvent? Summary, PlanDifference? Changes, HeldView? Held)
+internal sealed record StoredPlan(Workspace Workspace, ScheduledNetwork Network, PlanView View, bool IsHeld)
 {
     public static Option<bool> HeldOption() =>
         new("--held") { Description = "Takes the network's held plan in place of its last committed one." };
@@ -22,7 +16,7 @@ internal sealed record StoredPlan(PlanView View, PlanCommittedEvent? Summary, Pl
     /// Answers of the last committed plan, or of the held one where that is asked for or is the only one.
     /// </summary>
     /// <exception cref="BadInputException">There is no such network or plan.</exception>
-    public static Task<int> WithAsync(string name, bool held, Func<StoredPlan, CancellationToken, int> answer) =>
+    public static Task<int> WithAsync(string name, bool held, Func<StoredPlan, CancellationToken, Task<int>> answer) =>
         // A network's name has no dots.
         name.Contains('.', StringComparison.Ordinal) && File.Exists(name)
             ? throw new BadInputException(
@@ -32,7 +26,7 @@ internal sealed record StoredPlan(PlanView View, PlanCommittedEvent? Summary, Pl
             )
             : StoreCommand.RunAsync(
                 async (workspace, cancellation) =>
-                    answer(await FindAsync(workspace, name, held, cancellation), cancellation)
+                    await answer(await FindAsync(workspace, name, held, cancellation), cancellation)
             );
 
     private static async Task<StoredPlan> FindAsync(
@@ -57,7 +51,7 @@ internal sealed record StoredPlan(PlanView View, PlanCommittedEvent? Summary, Pl
                 );
             }
 
-            return new StoredPlan(last.View, last.Summary, last.Changes, Held: null);
+            return new StoredPlan(workspace, network, last.View, IsHeld: false);
         }
 
         if (hold is null)
@@ -66,6 +60,6 @@ internal sealed record StoredPlan(PlanView View, PlanCommittedEvent? Summary, Pl
         }
 
         await Console.Error.WriteLineAsync($"This is the held plan {hold.Id}, for period {hold.View.FirstPeriod}.");
-        return new StoredPlan(hold.View, hold.Summary, hold.Changes, hold);
+        return new StoredPlan(workspace, network, hold.View, IsHeld: true);
     }
 }

@@ -3,7 +3,7 @@ using Optimizer;
 using Optimizer.Files;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
-using Scheduler.Web.Pages;
+using Scheduler.Web.Reporting;
 using Scheduler.Web.Words;
 using Scheduler.Worker.Hosting;
 using Scheduler.Worker.Solving;
@@ -49,12 +49,7 @@ internal sealed class WhatIfCommand
         return command;
     }
 
-    private delegate Task<WhatIfAnswer> Ask(
-        WhatIfQuestion question,
-        SearchSettings search,
-        LocalSolver solver,
-        Action<int> onSolving
-    );
+    private delegate Task<PosedWhatIf> Pose(WhatIfQuestion question, SearchSettings search);
 
     private async Task<int> RunAsync(ParseResult parsed)
     {
@@ -74,8 +69,8 @@ internal sealed class WhatIfCommand
                         parsed,
                         network.Definition.Scenario,
                         network.Settings.File,
-                        (question, search, solver, onSolving) =>
-                            workspace.WhatIf.AskAsync(network, question, search, solver, onSolving, cancellation)
+                        (question, search) => workspace.WhatIf.PoseAsync(network, question, search, cancellation),
+                        cancellation
                     );
                 }
             );
@@ -85,8 +80,12 @@ internal sealed class WhatIfCommand
         Scenario scenario = InputFiles.Read(subject, planPath: null).Scenario;
         try
         {
-            return await AnswerAsync(parsed, scenario, subject, (question, search, solver, onSolving) =>
-                WhatIf.AskAsync(scenario, question, search, solver, onSolving, stop.Token)
+            return await AnswerAsync(
+                parsed,
+                scenario,
+                subject,
+                (question, search) => Task.FromResult(WhatIf.Pose(scenario, question, search)),
+                stop.Token
             );
         }
         catch (OperationCanceledException) when (stop.Token.IsCancellationRequested)
@@ -95,25 +94,31 @@ internal sealed class WhatIfCommand
         }
     }
 
-    private async Task<int> AnswerAsync(ParseResult parsed, Scenario network, string file, Ask ask)
+    private async Task<int> AnswerAsync(
+        ParseResult parsed,
+        Scenario network,
+        string file,
+        Pose pose,
+        CancellationToken cancellation
+    )
     {
         WhatIfQuestion.RefuseIfNotEditable(network);
         var calendar = PeriodCalendar.Of(network.Calendar);
         WhatIfQuestion question = _edits.Read(parsed, calendar);
         SearchSettings search = _search.Read(parsed);
         OutputFile? page = parsed.GetValue(_out) is string path ? OutputFile.Prepare(path, "--out", file) : null;
-        void Announce(int period) =>
-            Console.Error.WriteLine(
-                Printable.Line(
-                    $"Solving {network.Name} from period {Figures.Period(period, calendar)}, as it stands and with the edits."
-                )
-            );
+        PosedWhatIf posed = await pose(question, search);
+        await Console.Error.WriteLineAsync(
+            Printable.Line(
+                $"Solving {network.Name} from period {Figures.Period(posed.Period, calendar)}, as it stands and with the edits."
+            )
+        );
         using var solver = new LocalSolver(search.Threads);
-        WhatIfAnswer answer = await ask(question, search, solver, Announce);
+        WhatIfAnswer answer = await posed.AnswerAsync(solver, onProgress: null, cancellation);
 
         PlanSummary.WriteWarnings(Console.Error, answer.Warnings);
         var text = new DifferenceText(
-            answer.AsItStands,
+            answer.Standing.Plan,
             answer.Edited.Plan,
             answer.Difference,
             answer.Edited.FirstPeriod,
@@ -124,7 +129,7 @@ internal sealed class WhatIfCommand
                 ? Terminal.Json(text.Fields(answer.Proven))
                 : $"{text.Lines("As it stands", "What if", MostListed)}\n{Figures.Of(answer.Proven)}\nNothing was saved or published.\n"
         );
-        page?.Write(WhatIfPage.Write(network.Name, _edits.Describe(parsed), answer));
+        page?.Write(Reports.OfWhatIf(_edits.Describe(parsed), answer));
         return answer.Edited.Plan.Status == PlanStatus.Violated ? ExitCodes.Violations : ExitCodes.Done;
     }
 }

@@ -1,0 +1,171 @@
+using System.Collections.Concurrent;
+using Scheduler.Contracts;
+using Scheduler.Replanning.Cycles;
+using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Kinds;
+using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Storage;
+
+namespace Scheduler.Replanning.Operations;
+
+/// <summary>
+/// What stands in each network and what lies ahead of it. It reads the store alone, so every replica shows the same.
+/// </summary>
+internal sealed class OutlookBoard(Store store, PlanArchive archive, TimeProvider clock)
+{
+    // Working out a large network takes tenths of a second, and open pages ask for the same one again and again.
+    private readonly ConcurrentDictionary<string, (object Key, Standing Standing)> _latest = [];
+
+    /// <summary>A text that changes with anything that the store has of a network.</summary>
+    public async Task<string> StampAsync(ScheduledNetwork network, CancellationToken cancellation) =>
+        ShortDigest.Of($"{await store.Networks.ActivityAsync(network.Key, cancellation)}", bytes: 6);
+
+    /// <summary>A network with the messages that wait, as its next cycle would find it.</summary>
+    public async Task<Standing> StandingAsync(ScheduledNetwork network, CancellationToken cancellation)
+    {
+        DateTimeOffset now = clock.GetUtcNow();
+        NetworkActivity activity = await store.Networks.ActivityAsync(network.Key, cancellation);
+        object key = (
+            activity.Version,
+            activity.Pending,
+            activity.LastPending,
+            network.Definition,
+            network.Timetable.Current(now)
+        );
+        if (_latest.TryGetValue(network.Key, out var latest) && latest.Key.Equals(key))
+        {
+            return latest.Standing;
+        }
+
+        NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
+        CycleReport? cycle = record.PlanPeriod is int planned
+            ? await archive.NewestAsync(network, planned, record.PlanRevision, cancellation)
+            : null;
+        (Draft draft, int next) = await NextHorizon.CatchUpAsync(store, network, record, now, cancellation);
+        IEnumerable<SchedulerEvent> unpublished = RecordedEvent.From(draft.Events.Events).Select(item => item.Content);
+        var standing = new Standing(
+            await WithEventsAsync(network, Outlook.Of(network, draft.State, next, cycle?.View, now), [], cancellation),
+            cycle,
+            await NewsList.ReadAsync(store, network, draft.InputIds.TakeLast(Draft.MostListed), cancellation),
+            [.. cycle?.Withdrawals ?? [], .. await archive.WithdrawalsAsync(network, unpublished, cancellation)]
+        );
+        _latest[network.Key] = (key, standing);
+        return standing;
+    }
+
+    /// <summary>The network as it would be if its held plan were approved now; null if none waits.</summary>
+    public async Task<HeldOutlook?> HeldAsync(ScheduledNetwork network, CancellationToken cancellation)
+    {
+        if (await store.Holds.FindAsync(network.Key, cancellation) is not { Rejected: false } hold)
+        {
+            return null;
+        }
+
+        HeldView held = await archive.ViewOfAsync(network, hold, cancellation);
+        Commit commit = hold.Commit;
+        INetworkState state = network.Kind.Load(network.Stored(commit.Definition).Scenario, commit.State);
+        SchedulerEvent[] events = [.. RecordedEvent.From(commit.Events).Select(item => item.Content)];
+        List<PendingInput> pending = await store.Inputs.PendingIdsAsync(network.Key, cancellation);
+        ILookup<bool, string> isUsed = pending.ToLookup(
+            input => commit.UsedInputs.Contains(input.Number),
+            input => input.Id
+        );
+        return new HeldOutlook(
+            held,
+            await WithEventsAsync(
+                network,
+                Outlook.Of(network, state, commit.NextPeriod, held.View, clock.GetUtcNow()),
+                events,
+                cancellation
+            ),
+            events,
+            await archive.WithdrawalsAsync(network, events, cancellation),
+            await NewsList.ReadAsync(store, network, isUsed[true].TakeLast(Draft.MostListed), cancellation),
+            await NewsList.ReadAsync(store, network, isUsed[false].TakeLast(Draft.MostListed), cancellation)
+        );
+    }
+
+    /// <summary>The published decisions that stand and are not finished, in the order of their events.</summary>
+    public async Task<List<StandingOrder>> OrdersAsync(ScheduledNetwork network, CancellationToken cancellation)
+    {
+        Outlook outlook = (await StandingAsync(network, cancellation)).Outlook;
+        DateTimeOffset now = clock.GetUtcNow();
+        return
+        [
+            .. outlook
+                .Orders.Where(order => order.Published && !order.IsOver(now, network.Timetable.Current(now)))
+                .OrderBy(order => order.Decision.Sequence),
+        ];
+    }
+
+    // An event that has been pruned leaves its order with what the ledger knows.
+    private async Task<Outlook> WithEventsAsync(
+        ScheduledNetwork network,
+        Outlook outlook,
+        SchedulerEvent[] unsent,
+        CancellationToken cancellation
+    )
+    {
+        int running = network.Timetable.Current(clock.GetUtcNow());
+        Dictionary<string, SchedulerEvent> sent = await archive.EventsAsync(
+            network,
+            outlook
+                .Orders.Where(order => order.Published && order.Finishes >= running)
+                .Select(order => order.Decision.Id),
+            cancellation
+        );
+        Array.ForEach(unsent, item => sent[item.Id] = item);
+        SchedulerEvent Addressed(SchedulerEvent decision)
+        {
+            SchedulerEvent first = sent.GetValueOrDefault(decision.Id, decision);
+            return network.Kind.WithTermsOf(decision, first) with
+            {
+                Network = network.Name,
+                Period = first.Period,
+                PeriodStart = network.Calendar.StartOf(Math.Max(1, first.Period)),
+                Revision = first.Revision,
+                PlanId = first.PlanId,
+                Sequence = first.Sequence,
+                Epoch = first.Epoch,
+            };
+        }
+
+        return outlook with
+        {
+            Orders =
+            [
+                .. outlook.Orders.Select(order =>
+                    order.Finishes < running ? order : order with { Decision = Addressed(order.Decision) }
+                ),
+            ],
+        };
+    }
+}
+
+/// <summary>How a network stands.</summary>
+/// <param name="Outlook">Its orders, draft and tanks.</param>
+/// <param name="Cycle">Its newest plan; null if there is none.</param>
+/// <param name="News">The messages that have come since that was made.</param>
+/// <param name="Withdrawals">What that plan, or news since the one before it, has withdrawn.</param>
+internal sealed record Standing(
+    Outlook Outlook,
+    CycleReport? Cycle,
+    NewsList News,
+    IReadOnlyList<Withdrawal> Withdrawals
+);
+
+/// <summary>What approving a held plan would do.</summary>
+/// <param name="Held">The plan.</param>
+/// <param name="Outlook">The network afterwards.</param>
+/// <param name="Events">What would be published.</param>
+/// <param name="Withdrawals">The withdrawals among that.</param>
+/// <param name="NewInputs">The messages that it is the first to use, which a rejection may set aside.</param>
+/// <param name="Unseen">Those that have come since it was made.</param>
+internal sealed record HeldOutlook(
+    HeldView Held,
+    Outlook Outlook,
+    IReadOnlyList<SchedulerEvent> Events,
+    IReadOnlyList<Withdrawal> Withdrawals,
+    NewsList NewInputs,
+    NewsList Unseen
+);

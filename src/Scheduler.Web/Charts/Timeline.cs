@@ -1,0 +1,108 @@
+using Scheduler.Web.Orders;
+using static Scheduler.Web.Words.Figures;
+
+namespace Scheduler.Web.Charts;
+
+/// <summary>A stage of an order, placed as shares of the timeline's width.</summary>
+internal sealed record Bar(Order Order, Stage Stage, double Left, double Right);
+
+/// <summary>A ship's or a vehicle's row. Bars that overlap go on further tracks.</summary>
+internal sealed record Lane(string Name, List<List<Bar>> Tracks);
+
+/// <summary>Lays a situation's orders out in a row for each ship or vehicle.</summary>
+internal sealed class Timeline
+{
+    private const int MostBars = 2_500;
+    private const int MostTicks = 10;
+
+    private readonly Situation _situation;
+    private readonly double _from;
+    private readonly double _to;
+
+    public Timeline(Situation situation)
+    {
+        _situation = situation;
+        Order[] shown =
+        [
+            .. situation.Orders.Where(order => order.Status != OrderStatus.Withdrawn && order.Stages.Count > 0),
+        ];
+        double last = shown.Select(order => order.Stages[^1].To).Append(situation.Period + 1).Max();
+
+        // What arrives long after the horizon would squeeze all the rest.
+        _to = Math.Min(last, situation.Tanks.Count > 0 ? situation.Tanks[0].LastPeriod + 1 : last);
+        double length = _to - situation.Now;
+        double first = shown.Select(order => order.Stages[0].From).Append(situation.Now).Min();
+        double lookBack = situation.IsLive
+            ? Math.Max(Math.Min(1, length / 8), situation.Now - Math.Max(first, situation.Period))
+            : length / 40;
+        _from = situation.Now - lookBack;
+        _to += (_to - _from) / 100;
+        ILookup<string, Bar> bars = shown
+            .SelectMany(
+                order => order.Stages.Where(stage => stage.To >= _from && stage.From < _to),
+                (order, stage) => new Bar(order, stage, Share(stage.From), Share(stage.To))
+            )
+            .SelectMany(bar => bar.Order.Carriers.DefaultIfEmpty(bar.Order.Means ?? ""), (bar, row) => (row, bar))
+            .ToLookup(placed => placed.row, placed => placed.bar);
+        int drawn = 0;
+        string[] names = [.. situation.Kind.FleetOf(situation.Ahead.Scenario).Union(bars.Select(row => row.Key))];
+        Lanes =
+        [
+            .. names
+                .TakeWhile(name => (drawn += 1 + bars[name].Count()) - bars[name].Count() <= MostBars)
+                .Select(name => Stack(name, bars[name])),
+        ];
+        Omitted = names.Length - Lanes.Count;
+    }
+
+    public IReadOnlyList<Lane> Lanes { get; }
+
+    /// <summary>How many rows are not drawn.</summary>
+    public int Omitted { get; }
+
+    public IEnumerable<(double Left, string Label)> Ticks =>
+        _situation
+            .Time.Ticks(_from, _to, MostTicks)
+            .Select(tick => (Left: Share(tick.Time), tick.Label))
+            .Where(tick => tick.Left < 0.94);
+
+    public double? Today => _situation.IsLive ? Share(_situation.Now) : null;
+
+    public IEnumerable<Activity> Activities =>
+        Lanes
+            .SelectMany(lane => lane.Tracks)
+            .SelectMany(track => track)
+            .Select(bar => bar.Stage.Activity)
+            .Distinct()
+            .Order();
+
+    public string TipOf(Bar bar)
+    {
+        (Order order, TimeScale time) = (bar.Order, _situation.Time);
+        string load = order.Quantity is double quantity ? $" with {Number(quantity)} {order.Grade}".TrimEnd() : "";
+        string when = $"{(order.Starts is Moment starts ? time.Show(starts) : "under way")} to {time.Show(order.Ends)}";
+        return $"{(order.Status == OrderStatus.Draft ? "Draft: " : "")}{bar.Stage.Detail ?? $"{order.Title}{load}, {when}"}. {order.Remark}".TrimEnd();
+    }
+
+    private static Lane Stack(string name, IEnumerable<Bar> bars)
+    {
+        List<List<Bar>> tracks =
+        [
+            [],
+        ];
+        foreach (Bar bar in bars.OrderBy(bar => (bar.Left, bar.Right)))
+        {
+            List<Bar>? free = tracks.Find(track => track.Count == 0 || track[^1].Right <= bar.Left + 1e-4);
+            if (free is null)
+            {
+                tracks.Add(free = []);
+            }
+
+            free.Add(bar);
+        }
+
+        return new Lane(name, tracks);
+    }
+
+    private double Share(double time) => Math.Clamp((time - _from) / (_to - _from), 0, 1);
+}

@@ -1,0 +1,112 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using System.Text.RegularExpressions;
+using Microsoft.AspNetCore.Http;
+using Optimizer.Files;
+
+namespace Scheduler.Web.Forms;
+
+/// <summary>Turns what a form sends into a message. The intake judges that, as it does one from the bus.</summary>
+internal static partial class FormFields
+{
+    /// <summary>The name under which a choice or a button sends some fields of the message, as JSON.</summary>
+    public const string Fields = "fields";
+
+    /// <summary>A value that each showing of a form has of its own.</summary>
+    public const string Nonce = "nonce";
+
+    private static readonly JsonSerializerOptions Sparse = new(JsonSerializerDefaults.Web)
+    {
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    };
+
+    public static string JsonOf(object fields) => JsonSerializer.Serialize(fields, Sparse);
+
+    /// <summary>A field's text; null where it is empty.</summary>
+    public static string? Text(this IFormCollection sent, string name) =>
+        sent[name].ToString().Trim() is [_, ..] text ? text : null;
+
+    /// <summary>The message of a form that has only choices or buttons.</summary>
+    /// <exception cref="BadInputException">No page of ours has sent it.</exception>
+    public static JsonObject MessageOf(IFormCollection sent)
+    {
+        JsonObject message = [];
+        try
+        {
+            foreach (
+                (string name, JsonElement value) in sent[Fields]
+                    .Where(json => json is [_, ..])
+                    .SelectMany(json => JsonSerializer.Deserialize<Dictionary<string, JsonElement>>(json!) ?? [])
+            )
+            {
+                message[name] = JsonSerializer.SerializeToNode(value);
+            }
+        }
+        catch (JsonException)
+        {
+            throw new BadInputException("The form is damaged. Load its page again.");
+        }
+
+        message.Remove("network");
+        message["id"] = IdOf(sent);
+        return message;
+    }
+
+    /// <summary>The message of a form, and what it says in the form's own words.</summary>
+    public static (JsonObject Message, string Words) MessageOf(IFormCollection sent, NewsForm form, DateTimeOffset now)
+    {
+        JsonObject message = MessageOf(sent);
+        List<string> words = [];
+        foreach (Field field in form.Fields)
+        {
+            string? text =
+                field.Type == FieldType.Choice
+                    ? field.Choices.FirstOrDefault(choice => sent[Fields].Contains(choice.Json))?.Label
+                    : sent.Text(field.Name);
+            words.AddRange(text is null ? [] : [$"{field.Label}: {text}"]);
+            if (field.Type != FieldType.Choice)
+            {
+                message[field.Name] = text is null
+                    ? field.Type == FieldType.MomentOrNow
+                        ? now
+                        : null
+                    : field.Type == FieldType.Number
+                    && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                    && double.IsFinite(number)
+                        ? number
+                        : JsonValue.Create(text);
+            }
+        }
+
+        if (form.Disruption is string type)
+        {
+            message["type"] = type;
+        }
+
+        return (message, $"{form.Title}. {string.Join("; ", words)}");
+    }
+
+    /// <summary>A fault of a form's message, with its fields called what the form calls them.</summary>
+    public static string Labelled(string fault, NewsForm form) =>
+        FieldOfFault()
+            .Replace(fault, found =>
+                form.Fields.FirstOrDefault(field => field.Name == found.Groups[1].Value)?.Label ?? found.Groups[1].Value
+            );
+
+    [GeneratedRegex(@"message: (\w+) \(desk-\w+\)")]
+    private static partial Regex FieldOfFault();
+
+    // A form that is sent twice makes one message. One that is gone back to and changed makes another.
+    private static string IdOf(IFormCollection sent)
+    {
+        string content = JsonOf(
+            sent.OrderBy(field => field.Key, StringComparer.Ordinal)
+                .Select(field => new { field.Key, Values = field.Value.ToArray() })
+        );
+        return $"desk-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)), 0, 8)}";
+    }
+}

@@ -1,0 +1,43 @@
+using Scheduler.Replanning.Operations;
+using Scheduler.Web.Parts;
+using static Scheduler.Web.Words.Figures;
+
+namespace Scheduler.Web.Orders;
+
+/// <summary>Something that a planner or an engineer should know at a glance, in a few words.</summary>
+internal sealed record Signal(string Text, Tone Tone);
+
+/// <summary>What may go wrong in the business. Whether the daemon works is another matter.</summary>
+internal static class Risk
+{
+    /// <summary>The gravest first, and never none.</summary>
+    public static Signal[] Of(Situation situation, Standing? standing = null)
+    {
+        int empty = situation.Covers.Count(cover => cover.IsEmpty),
+            dry = situation.Covers.Count(cover => cover.DryAsDrafted is not null);
+        (bool Holds, string Text, Tone Tone)[] all =
+        [
+            (dry > 0, $"{Count(dry, "tank")} will run short", Tone.Bad),
+            (situation.Breaches.Count > 0, $"{Count(situation.Breaches.Count, "limit")} broken", Tone.Bad),
+            (empty > 0, $"{Count(empty, "tank")} empty", Tone.Warn),
+            (standing is { Cycle: null }, "no plan yet", Tone.Warn),
+            (
+                standing?.Cycle is CycleReport last && last.CommittedUntil < situation.Period,
+                "this period has no plan",
+                Tone.Warn
+            ),
+            (standing?.Cycle?.Summary?.Degraded == true, "degraded plan", Tone.Warn),
+            (
+                standing?.Cycle is not null && standing.News.Counts.ContainsKey(News.Disruption),
+                "disrupted since the plan",
+                Tone.Warn
+            ),
+        ];
+        return
+        [
+            .. all.Where(risk => risk.Holds)
+                .Select(risk => new Signal(risk.Text, risk.Tone))
+                .DefaultIfEmpty(new Signal("no shortage ahead", Tone.Good)),
+        ];
+    }
+}
