@@ -18,7 +18,7 @@ networks: {}
 # A ConfigMap of your own that holds each KEY.json, in place of the scenarios above.
 existingNetworksConfigMap: ""
 
-# The daemon's own settings: MaxConcurrentSolves, MemoryLimitMegabytes, QueueType and RetentionDays.
+# The daemon's own settings: MaxConcurrentSolves, MaxWaitingWhatIfs, MemoryLimitMegabytes, QueueType and RetentionDays.
 # On a cluster of brokers set QueueType: quorum, because RabbitMQ 4 replicates no classic queue.
 settings: {}
 
@@ -35,10 +35,29 @@ postgres:
   secretName: ""
   secretKey: connection-string
 
-# A Secret that holds the dashboard's token. Without one, the dashboard is off.
+# Sign-in by OpenID Connect, which lets planners act. With neither this nor a token, the dashboard and the API are off.
+signIn:
+  # Authority and ClientId, and any of Audience, Scopes, RoleClaim, ViewerRole, PlannerRole and PublicUrl.
+  # With an Ingress, PublicUrl is https://HOST unless it is set.
+  settings: {}
+  clientSecret:
+    secretName: ""
+    secretKey: client-secret
+
+# A Secret that holds a token, whose holder can read and cannot act.
 dashboardToken:
   secretName: ""
   secretKey: token
+
+# Offers the dashboard and the API outside the cluster, but neither the probes nor the metrics.
+ingress:
+  enabled: false
+  host: ""
+  className: ""
+  # Empty where the controller or a load balancer has the certificate.
+  tlsSecretName: ""
+  # An upload may have 16 MB and a replan lasts a solve's time limit. Raise the controller's limits here.
+  annotations: {}
 
 # More than one needs PostgreSQL.
 replicas: 1

@@ -7,6 +7,15 @@ replicas: 3
 rabbitmq: {secretName: broker}
 postgres: {secretName: database}
 dashboardToken: {secretName: viewers}
+signIn:
+  settings: {Authority: "https://login.example/realms/supply", ClientId: scheduler, PlannerRole: supply-planners}
+  clientSecret: {secretName: provider}
+ingress:
+  enabled: true
+  host: scheduler.example
+  className: traefik
+  tlsSecretName: certificate
+  annotations: {cert-manager.io/cluster-issuer: company}
 existingNetworksConfigMap: networks
 networks:
   coastal:
@@ -21,7 +30,7 @@ networks:
   atlantic: {}
   pacific:
     path: /mnt/large/pacific.json
-settings: {MaxConcurrentSolves: 2, MemoryLimitMegabytes: 2500, QueueType: quorum, RetentionDays: 90}
+settings: {MaxConcurrentSolves: 2, MaxWaitingWhatIfs: 2, MemoryLimitMegabytes: 2500, QueueType: quorum, RetentionDays: 90}
 logging:
   LogLevel: {Default: Warning}
 serviceMonitor:

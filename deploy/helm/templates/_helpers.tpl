@@ -22,6 +22,10 @@ helm.sh/chart: {{ .Chart.Name }}-{{ .Chart.Version }}
 {{- $networks = append $networks (merge (dict "File" ($network.path | default (printf "/etc/scheduler-networks/%s.json" $key))) ($network.settings | default dict)) }}
 {{- end }}
 {{- $scheduler := merge (dict "DataDirectory" "/var/lib/scheduler" "Networks" $networks) .Values.settings }}
+{{- with (.Values.signIn).settings }}
+{{- $published := ternary (dict "PublicUrl" (printf "https://%s" ($.Values.ingress).host)) dict (($.Values.ingress).enabled | default false) }}
+{{- $_ := set $scheduler "SignIn" (merge dict . $published) }}
+{{- end }}
 {{- $file := dict "Urls" (printf "http://*:%d" (int .Values.port)) "Scheduler" $scheduler }}
 {{- with .Values.logging }}
 {{- $_ := set $file "Logging" . }}
@@ -39,6 +43,17 @@ helm.sh/chart: {{ .Chart.Name }}-{{ .Chart.Version }}
 {{- end }}
 {{- if and .Values.alerts.enabled (not .Values.serviceMonitor.enabled) }}
 {{- fail "The alerts read the series that the ServiceMonitor scrapes. Set serviceMonitor.enabled too." }}
+{{- end }}
+{{- if and ((.Values.signIn).clientSecret).secretName (not .Values.signIn.settings) }}
+{{- fail "signIn.clientSecret is set, but no provider. Set signIn.settings.Authority and signIn.settings.ClientId." }}
+{{- end }}
+{{- if (.Values.ingress).enabled }}
+{{- if not .Values.ingress.host }}
+{{- fail "The Ingress needs the name at which browsers reach it. Set ingress.host." }}
+{{- end }}
+{{- if not (or (.Values.signIn).settings .Values.dashboardToken.secretName) }}
+{{- fail "The Ingress would lead to a dashboard that is off. Set signIn.settings or dashboardToken.secretName." }}
+{{- end }}
 {{- end }}
 {{- $bytes := 0 }}
 {{- range $key, $network := .Values.networks }}

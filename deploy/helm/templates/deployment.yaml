@@ -60,9 +60,10 @@ spec:
           imagePullPolicy: {{ .Values.image.pullPolicy }}
           args: [run]
           workingDir: /etc/scheduler
-          {{- if or .Values.rabbitmq.secretName .Values.dashboardToken.secretName .Values.env }}
+          {{- $clientSecret := (.Values.signIn).clientSecret | default dict }}
+          {{- if or .Values.rabbitmq.secretName .Values.dashboardToken.secretName $clientSecret.secretName .Values.env }}
           env:
-            {{- range $setting, $secret := dict "ConnectionStrings__RabbitMq" .Values.rabbitmq "ConnectionStrings__Postgres" .Values.postgres "Scheduler__Token" .Values.dashboardToken }}
+            {{- range $setting, $secret := dict "ConnectionStrings__RabbitMq" .Values.rabbitmq "ConnectionStrings__Postgres" .Values.postgres "Scheduler__SignIn__ClientSecret" $clientSecret "Scheduler__Token" .Values.dashboardToken }}
             {{- if $secret.secretName }}
             - name: {{ $setting }}
               valueFrom:

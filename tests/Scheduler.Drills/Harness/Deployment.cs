@@ -1,8 +1,10 @@
 using System.Diagnostics;
 using System.Text.Json;
+using Microsoft.Extensions.Configuration;
 using Optimizer;
 using Optimizer.Files;
 using Scheduler.Replanning.Outbox;
+using Scheduler.Worker.Settings;
 using Scheduler.Worker.Solving;
 
 namespace Scheduler.Drills.Harness;
@@ -70,6 +72,18 @@ internal sealed class Deployment : IDisposable
     /// </summary>
     public string AddPaced(Scenario network, int periods, params (string Key, object? Value)[] settings) =>
         AddDue(network, periods, [("WaitForInputsSeconds", 3600), .. settings]);
+
+    /// <summary>The settings for a daemon that runs in the caller's process, and logs nothing.</summary>
+    public DaemonSettings InProcessSettings() =>
+        new(
+            new ConfigurationBuilder()
+                .AddInMemoryCollection(Settings.ToDictionary(entry => entry.Key, entry => entry.Value?.ToString()))
+                .AddInMemoryCollection([
+                    new("Scheduler:DataDirectory", DataDirectory),
+                    new("Logging:LogLevel:Default", "None"),
+                ])
+                .Build()
+        );
 
     public DaemonProcess Start()
     {

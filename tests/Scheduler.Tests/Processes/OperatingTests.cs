@@ -59,18 +59,9 @@ public sealed class OperatingTests
             },
             ("Cron", "0 30 2 * * ?")
         );
-        deployment.Settings["Scheduler:DataDirectory"] = deployment.DataDirectory;
-        deployment.Settings["Logging:LogLevel:Default"] = "None";
-        var settings = new DaemonSettings(
-            new ConfigurationBuilder()
-                .AddInMemoryCollection(
-                    deployment.Settings.ToDictionary(entry => entry.Key, entry => entry.Value?.ToString())
-                )
-                .Build()
-        );
         var clock = new FakeTimeProvider(new DateTimeOffset(2026, 10, 23, 0, 0, 0, TimeSpan.Zero));
         using var stop = new CancellationTokenSource();
-        Task daemon = Daemon.RunAsync(settings, clock, customise: null, stop.Token);
+        Task daemon = Daemon.RunAsync(deployment.InProcessSettings(), clock, customise: null, stop.Token);
 
         // 02:30 in Berlin, in UTC. On the 25th it comes twice, and the second is passed on the way to the 26th.
         (int Day, int Hour)[] firings = [(23, 0), (24, 0), (25, 0), (26, 1)];
