@@ -12,18 +12,25 @@ namespace Scheduler.Replanning.Cycles;
 /// </summary>
 internal sealed record NextHorizon(int Period, Horizon Horizon)
 {
-    public static async Task<NextHorizon> OfAsync(
+    public static Task<NextHorizon> OfAsync(
         Store store,
         ScheduledNetwork network,
         DateTimeOffset now,
         CancellationToken cancellation
-    )
-    {
-        NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
-        (Draft draft, int period) = await CatchUpAsync(store, network, record, now, cancellation);
-        Plan? lastPlan = record.Plan is null ? null : PlanFile.Parse(record.Plan, "the last plan");
-        return new NextHorizon(period, draft.HorizonAfter(lastPlan, period - (record.PlanPeriod ?? period), now));
-    }
+    ) =>
+        store.Networks.ReadAtOneVersionAsync(
+            network.Key,
+            async record =>
+            {
+                (Draft draft, int period) = await CatchUpAsync(store, network, record, now, cancellation);
+                Plan? lastPlan = record.Plan is null ? null : PlanFile.Parse(record.Plan, "the last plan");
+                return new NextHorizon(
+                    period,
+                    draft.HorizonAfter(lastPlan, period - (record.PlanPeriod ?? period), now)
+                );
+            },
+            cancellation
+        );
 
     /// <summary>A copy of the state past the periods that have ended, with the file and the messages that wait.</summary>
     public static async Task<(Draft Draft, int Period)> CatchUpAsync(

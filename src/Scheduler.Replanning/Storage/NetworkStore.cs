@@ -73,6 +73,25 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
             )
         ).Single();
 
+    /// <summary>Reads a network's record and what goes with it, and does so again if a commit came in between.</summary>
+    /// <remarks>Messages that such a commit used would be neither in the record's state nor among those that wait.</remarks>
+    public async Task<T> ReadAtOneVersionAsync<T>(
+        string network,
+        Func<NetworkRecord, Task<T>> read,
+        CancellationToken cancellation
+    )
+    {
+        while (true)
+        {
+            NetworkRecord record = await LoadAsync(network, cancellation);
+            T found = await read(record);
+            if ((await ActivityAsync(network, cancellation)).Version == record.Version)
+            {
+                return found;
+            }
+        }
+    }
+
     /// <summary>A period's revisions, oldest first.</summary>
     public Task<List<StoredCycle>> CyclesAsync(string network, int period, CancellationToken cancellation) =>
         database.QueryAsync<StoredCycle>(

@@ -66,7 +66,9 @@ internal sealed class DeskJob
         await _browser.FollowAsync("header nav a", "History");
         Assert.Equal(
             ["pin", "pin", "approve", "replan", "send", "upload", "upload", "send", "send", "replan"],
-            (await _browser.TextsAsync("#actions td[data-label=What]")).Select(what => what.Split(' ')[0])
+            await _browser.Page.EvaluateExpressionAsync<string[]>(
+                "[...document.querySelectorAll('#actions td[data-label=What]')].map(cell => cell.firstChild.textContent)"
+            )
         );
     }
 

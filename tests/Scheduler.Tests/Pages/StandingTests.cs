@@ -2,8 +2,10 @@ using System.Text;
 using Optimizer;
 using Optimizer.Road;
 using Optimizer.Tankers;
+using Optimizer.Tankers.Files;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
+using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
 using Scheduler.Tests.Road;
@@ -100,6 +102,28 @@ public sealed class StandingTests
             ["1 tank will run short", "2 limits broken", "disrupted since the plan"],
             Risk.Of(situation, standing).Select(risk => risk.Text)
         );
+    }
+
+    [Fact]
+    public async Task Cancellation_ThatIsCommittedWhileAPageIsRead_IsNotLostBetweenTheStateAndTheMessages()
+    {
+        await using Rig rig = await Rig.StartAsync();
+        await rig.WakeAsync();
+        await rig.DisruptAsync("strike", DisruptionTypes.DecisionCancelled, new { decision = rig.Dispatch(1).Id });
+
+        IEnumerable<string> seen = await rig.Store.Networks.ReadAtOneVersionAsync(
+            rig.Network.Key,
+            async record =>
+            {
+                await rig.WakeAsync();
+                return (await NextHorizon.CatchUpAsync(rig.Store, rig.Network, record, rig.Clock.GetUtcNow(), default))
+                    .Draft
+                    .InputIds;
+            },
+            default
+        );
+
+        Assert.Equal(["strike"], seen);
     }
 
     [Fact]
@@ -304,7 +328,7 @@ public sealed class StandingTests
         {
             "shuttle" => Networks.Shuttle(),
             "coastal" => Networks.Coastal,
-            "refiner" => Networks.Refiner,
+            "refiner" => Networks.Refiner.WithTanks(tank => tank with { Stock = tank.Stock / 2 }),
             "farm" => RoadNetworks.Farm,
             _ => VoyageRig.Ferry([.. VoyageRig.Lot("1", 2, 20), .. VoyageRig.Lot("2", 125, 130)]),
         };

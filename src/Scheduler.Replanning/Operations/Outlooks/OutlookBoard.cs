@@ -37,17 +37,10 @@ internal sealed class OutlookBoard(Store store, PlanArchive archive, TimeProvide
             return latest.Standing;
         }
 
-        NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
-        CycleReport? cycle = record.PlanPeriod is int planned
-            ? await archive.NewestAsync(network, planned, record.PlanRevision, cancellation)
-            : null;
-        (Draft draft, int next) = await NextHorizon.CatchUpAsync(store, network, record, now, cancellation);
-        IEnumerable<SchedulerEvent> unpublished = RecordedEvent.From(draft.Events.Events).Select(item => item.Content);
-        var standing = new Standing(
-            await WithEventsAsync(network, Outlook.Of(network, draft.State, next, cycle?.View, now), [], cancellation),
-            cycle,
-            await NewsList.ReadAsync(store, network, draft.InputIds.TakeLast(Draft.MostListed), cancellation),
-            [.. cycle?.Withdrawals ?? [], .. await archive.WithdrawalsAsync(network, unpublished, cancellation)]
+        Standing standing = await store.Networks.ReadAtOneVersionAsync(
+            network.Key,
+            record => WorkOutAsync(network, record, now, cancellation),
+            cancellation
         );
         _latest[network.Key] = (key, standing);
         return standing;
@@ -96,6 +89,26 @@ internal sealed class OutlookBoard(Store store, PlanArchive archive, TimeProvide
                 .Orders.Where(order => order.Published && !order.IsOver(now, network.Timetable.Current(now)))
                 .OrderBy(order => order.Decision.Sequence),
         ];
+    }
+
+    private async Task<Standing> WorkOutAsync(
+        ScheduledNetwork network,
+        NetworkRecord record,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
+    {
+        CycleReport? cycle = record.PlanPeriod is int planned
+            ? await archive.NewestAsync(network, planned, record.PlanRevision, cancellation)
+            : null;
+        (Draft draft, int next) = await NextHorizon.CatchUpAsync(store, network, record, now, cancellation);
+        IEnumerable<SchedulerEvent> unpublished = RecordedEvent.From(draft.Events.Events).Select(item => item.Content);
+        return new Standing(
+            await WithEventsAsync(network, Outlook.Of(network, draft.State, next, cycle?.View, now), [], cancellation),
+            cycle,
+            await NewsList.ReadAsync(store, network, draft.InputIds.TakeLast(Draft.MostListed), cancellation),
+            [.. cycle?.Withdrawals ?? [], .. await archive.WithdrawalsAsync(network, unpublished, cancellation)]
+        );
     }
 
     // An event that has been pruned leaves its order with what the ledger knows.
