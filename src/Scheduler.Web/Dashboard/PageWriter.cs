@@ -24,6 +24,9 @@ internal sealed class PageWriter(
     /// <summary>What a live page sends, to say which state it shows.</summary>
     private const string Seen = "seen";
 
+    /// <summary>What asks for a page with its slow cards.</summary>
+    private const string Full = "full";
+
     // A store that hangs reports no fault.
     private static readonly TimeSpan StorePatience = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan ResultShownFor = TimeSpan.FromMinutes(10);
@@ -156,7 +159,7 @@ internal sealed class PageWriter(
 
     private async Task ServeAsync(HttpContext context, PulseState? pulse, int status, Func<Task<RenderFragment>> page)
     {
-        bool isUpdate = Callers.IsUpdate(context.Request);
+        bool isUpdate = pulse is not null && Callers.IsUpdate(context.Request);
         var visit = new Visit(RootOf(context.Request)) { Pulse = pulse };
         if (isUpdate && pulse is { IsUnchanged: true })
         {
@@ -168,6 +171,10 @@ internal sealed class PageWriter(
         visit = visit with
         {
             User = hasSignedIn || !canAct ? $"{Roles.NameOf(context.User)}{(canAct ? "" : " (viewer)")}" : null,
+            InFull =
+                pulse is null && !context.Request.Query.ContainsKey(Full)
+                    ? $".{context.Request.Path}{context.Request.QueryString.Add(Full, "yes")}"
+                    : null,
             CanAct = canAct,
             CanSignOut = hasSignedIn,
             Token = canAct || hasSignedIn ? Visit.TokenOf(context) : null,

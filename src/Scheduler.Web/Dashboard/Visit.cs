@@ -23,6 +23,11 @@ internal sealed record Visit(string Root)
     /// <summary>Null for a page that stays as it was loaded, as one with a form must.</summary>
     public PulseState? Pulse { get; init; }
 
+    /// <summary>
+    /// Where the page is with its slow cards, which it fetches once the rest is shown; null if it has them at once.
+    /// </summary>
+    public string? InFull { get; init; }
+
     public static (string Name, string Value) TokenOf(HttpContext context)
     {
         AntiforgeryTokenSet tokens = context

@@ -76,6 +76,8 @@ public sealed class DashboardTests
         );
         await browser.FollowAsync("#cycles tbody tr:last-child a");
         Assert.Equal($"{deployment.Decisions.Plans[0].Cost:N0}", (await browser.TextsAsync(".tile strong"))[0]);
+        await browser.WaitForAsync("main > #worth", "What more would be worth");
+        Assert.Single(await browser.TextsAsync("main > #shortages"));
         await AssertNamesAreTextAsync(browser);
         Assert.All(browser.Requests, address =>
             Assert.True(
