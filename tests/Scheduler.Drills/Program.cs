@@ -45,6 +45,9 @@ internal static class Program
             Drill("intake", "Times the intake of N forecasts.", 30_000, [], (_, rabbit, postgres, messages) =>
                 IntakeBenchmark.RunAsync(rabbit, postgres, messages)
             ),
+            Drill("pages", "Times the dashboard's pages for N sites.", 100, [], (_, rabbit, postgres, sites) =>
+                PageBenchmark.RunAsync(rabbit, postgres, sites)
+            ),
             Drill("large", "Stores and plans N forecasts of 10 MB.", 24, [heap], (parsed, rabbit, postgres, messages) =>
                 LargeForecastsDrill.RunAsync(rabbit, postgres, messages, parsed.GetValue(heap))
             ),

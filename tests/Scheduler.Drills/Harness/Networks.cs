@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Road;
 using Optimizer.Tankers;
 using Scheduler.Worker;
 
@@ -89,6 +90,47 @@ internal static class Networks
             ],
         };
     }
+
+    /// <summary>Farms on a spiral around their depot, each of which needs a delivery every few days.</summary>
+    public static RoadScenario ManyFarms(int count, int horizon) =>
+        new()
+        {
+            Name = "farms",
+            Calendar = new CalendarDefinition("2026-01-01", "P1D"),
+            Periods = horizon,
+            SplitDeliveries = false,
+            Vehicles = new Vehicles
+            {
+                Count = Series.Constant(1 + (count / 8)),
+                Capacity = 200,
+                TourCost = Series.Constant(50),
+                CostPerDistance = 1,
+            },
+            Depot = new Depot
+            {
+                Id = "yard",
+                Location = new PlanePoint(0, 0),
+                Stock = 100 * count,
+                Production = Series.Constant(12 * count),
+            },
+            Customers =
+            [
+                .. Enumerable
+                    .Range(1, count)
+                    .Select(number => new Customer
+                    {
+                        Id = $"farm {number}",
+                        Location = new PlanePoint(
+                            8 * Math.Sqrt(number) * Math.Cos(2.4 * number),
+                            8 * Math.Sqrt(number) * Math.Sin(2.4 * number)
+                        ),
+                        Stock = 15 * (1 + (number % 4)),
+                        MaxStock = 80,
+                        HoldingCost = Series.Constant(0.05),
+                        Demand = Series.Constant(8 + (number % 7)),
+                    }),
+            ],
+        };
 
     public static Route Passage(string id, string from, string to, int leadTime, double fee = 5) =>
         new()
