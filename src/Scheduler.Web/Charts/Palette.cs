@@ -18,7 +18,7 @@ internal static class Palette
     private static readonly string[] Colours =
     [
         Blue,
-        "#b36b00",
+        "#a35f00",
         "#14756c",
         "#7a52ab",
         "#c03a4d",

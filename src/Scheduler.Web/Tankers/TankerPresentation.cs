@@ -46,7 +46,7 @@ internal sealed class TankerPresentation : Presentation<TankerScenario, TankerPl
     protected override TankerOrderMaker OrdersIn(TankerScenario network, TimeScale time) => new(network, time);
 
     protected override IEnumerable<string> FleetOf(TankerScenario horizon) =>
-        horizon.TankerTypes.SelectMany(type => type.Ships);
+        horizon.TankerTypes.SelectMany(type => type.Ships.Order(Figures.ByName));
 
     protected override IEnumerable<MapPlace> PlacesOf(TankerScenario network) =>
         from harbour in network.Harbours

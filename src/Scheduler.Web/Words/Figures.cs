@@ -1,3 +1,4 @@
+using System.Globalization;
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
@@ -9,6 +10,10 @@ namespace Scheduler.Web.Words;
 /// <summary>Numbers and periods in words, the same on a page and on a terminal.</summary>
 internal static class Figures
 {
+    /// <summary>Puts "ship 2" before "ship 10".</summary>
+    public static StringComparer ByName { get; } =
+        StringComparer.Create(CultureInfo.InvariantCulture, CompareOptions.NumericOrdering);
+
     /// <summary>Whole units where it is large, and more decimals the smaller it is.</summary>
     public static string Number(double? value) =>
         value is not double number

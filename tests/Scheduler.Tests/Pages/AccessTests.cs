@@ -2,9 +2,11 @@ using System.Net.Http.Headers;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Optimizer.Files;
+using Scheduler.Drills.Harness;
 using Scheduler.Replanning.Operations;
 using Scheduler.Tests.Support;
 using Scheduler.Web.Access;
@@ -78,6 +80,30 @@ public sealed class AccessTests
         );
 
         Assert.Equal(isCrossSite, Callers.IsCrossSite(request));
+    }
+
+    [Theory]
+    [InlineData("/planning/network?name=shuttle")]
+    [InlineData("/network?name=shuttle")]
+    public async Task SignIn_BehindAProxy_SendsPeopleBackToThePublicAddress(string asTheProxyAsks)
+    {
+        await using IdentityProvider provider = await IdentityProvider.StartAsync();
+        using var deployment = new Deployment();
+        deployment.Add(Networks.Shuttle() with { Calendar = new("2100-01-01", "P1D") });
+        deployment.Settings["Scheduler:SignIn:Authority"] = provider.Url;
+        deployment.Settings["Scheduler:SignIn:ClientId"] = IdentityProvider.Client;
+        deployment.Settings["Scheduler:SignIn:PublicUrl"] = "https://desk.example/planning/";
+        using var browser = new ApiClient(await deployment.StartReadyAsync(), "shuttle");
+
+        using HttpResponseMessage answer = await browser.Http.GetAsync(new Uri(asTheProxyAsks, UriKind.Relative));
+
+        Assert.Equal(
+            "https://desk.example/planning/signin-oidc",
+            QueryHelpers.ParseQuery(answer.Headers.Location!.Query)["redirect_uri"]
+        );
+        Assert.All(answer.Headers.GetValues("Set-Cookie"), cookie =>
+            Said.In([cookie], "path=/planning/signin-oidc", "secure")
+        );
     }
 
     [Fact]

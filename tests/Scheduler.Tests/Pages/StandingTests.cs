@@ -105,6 +105,24 @@ public sealed class StandingTests
     }
 
     [Fact]
+    public async Task Order_ThatNewsHasTouched_ComesFirst_AndIsNotFoldedAway()
+    {
+        await using Rig rig = await Rig.StartAsync(
+            Networks.ManyPorts(30, horizon: 6).WithTanks(tank => tank with { Stock = tank.Stock * 0.4 })
+        );
+        await rig.WakeAsync();
+        DispatchEvent[] sailings = [.. rig.Events.All.OfType<DispatchEvent>()];
+        await rig.DisruptAsync("fog", DisruptionTypes.ArrivalDelayed, new { decision = sailings[^1].Id, arrives = 4 });
+
+        Assert.True(sailings.Length > 15);
+        Assert.StartsWith(
+            sailings[^1].Id,
+            (await rig.TodayPageAsync()).Split("data-order=\"")[1],
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
     public async Task Cancellation_ThatIsCommittedWhileAPageIsRead_IsNotLostBetweenTheStateAndTheMessages()
     {
         await using Rig rig = await Rig.StartAsync();
