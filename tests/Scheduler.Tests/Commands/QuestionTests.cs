@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json;
 using Scheduler.Drills.Harness;
 
@@ -70,7 +71,7 @@ public sealed class QuestionTests
         );
         Assert.Contains(
             "what if: demand +20%",
-            await File.ReadAllTextAsync(Path.Combine(deployment.Folder, "busier.html")),
+            WebUtility.HtmlDecode(await File.ReadAllTextAsync(Path.Combine(deployment.Folder, "busier.html"))),
             StringComparison.Ordinal
         );
 
@@ -101,6 +102,9 @@ public sealed class QuestionTests
             (await deployment.RunAsync("explain", "coastal")).Output,
             StringComparison.Ordinal
         );
+        Outcome report = await deployment.RunAsync("report", "coastal", "--previous", "old.json", "--out", "now.html");
+        Assert.Equal(0, report.ExitCode);
+        Assert.Contains("--previous is ignored", report.Error, StringComparison.Ordinal);
         JsonElement status = await deployment.StatusAsync("coastal");
         Assert.Equal(
             (2, 0, 0),

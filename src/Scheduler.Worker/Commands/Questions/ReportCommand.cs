@@ -54,13 +54,17 @@ internal static class ReportCommand
                 );
                 if (parsed.GetValue(plan) is not string planPath)
                 {
-                    return parsed.GetValue(previous) is null
-                        ? await StoredPlan.WithAsync(scenarioPath, parsed.GetValue(held), (stored, cancellation) =>
-                            WriteAsync(stored, path, cancellation)
-                        )
-                        : throw new BadInputException(
-                            "--previous: It goes with a SCENARIO and a PLAN. A network is compared with its own last plan."
+                    if (parsed.GetValue(previous) is not null)
+                    {
+                        PlanSummary.WriteWarnings(
+                            Console.Error,
+                            ["--previous is ignored, because a network is compared with its own last plan."]
                         );
+                    }
+
+                    return await StoredPlan.WithAsync(scenarioPath, parsed.GetValue(held), (stored, cancellation) =>
+                        WriteAsync(stored, path, cancellation)
+                    );
                 }
 
                 string? previousPath = parsed.GetValue(previous);
