@@ -63,14 +63,16 @@ internal sealed class Situation
     public IReadOnlyList<Violation[]> Breaches =>
         field ??= [.. Broken.GroupBy(broken => (broken.Rule, broken.Place)).Select(periods => periods.ToArray())];
 
-    /// <summary>What is ordered for this period or a later one. For a plan on its own, that is its first period.</summary>
+    /// <summary>
+    /// What is ordered for this period or a later one, or is late in setting out. For a plan on its own, that is its
+    /// first period.
+    /// </summary>
     public IEnumerable<Order> ToGo =>
         Orders.Where(order =>
             (
                 order.Status is OrderStatus.Published or OrderStatus.Held
                 || (!IsLive && order is { Status: OrderStatus.Draft } && order.Period <= Period)
-            )
-            && order.Period >= Period
+            ) && (order.Period >= Period || (IsLive && !order.HasBegun(Now)))
         );
 
     public IEnumerable<Order> UnderWay =>
