@@ -1,3 +1,5 @@
+using Scheduler.Replanning.Runtime;
+
 namespace Scheduler.Replanning.Documents;
 
 /// <summary>The versions of a network's file that the store has followed. All entries are digests.</summary>

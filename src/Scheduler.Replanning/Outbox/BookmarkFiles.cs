@@ -1,4 +1,5 @@
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Runtime;
 
 namespace Scheduler.Replanning.Outbox;
 

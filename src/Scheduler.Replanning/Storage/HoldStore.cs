@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Runtime;
 
 namespace Scheduler.Replanning.Storage;
 

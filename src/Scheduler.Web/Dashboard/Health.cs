@@ -20,12 +20,7 @@ internal static class Health
             (status.Refusal is not null, "file refused", Tone.Bad),
             (status.Concerns.Count > 0, Count(status.Concerns.Count, "concern"), Tone.Warn),
         ];
-        return
-        [
-            .. all.Where(condition => condition.Holds)
-                .Select(condition => new Signal(condition.Text, condition.Tone))
-                .DefaultIfEmpty(new Signal("working", Tone.Plain)),
-        ];
+        return Signal.Of(all, otherwise: new Signal("working", Tone.Plain));
     }
 
     public static string UntilDue(NetworkStatus status, DateTimeOffset now) =>

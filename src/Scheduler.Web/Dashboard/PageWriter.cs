@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Http;
@@ -6,6 +5,7 @@ using Microsoft.AspNetCore.Http.Extensions;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
+using Scheduler.Replanning.Runtime;
 using Scheduler.Web.Access;
 using Scheduler.Web.Parts;
 
@@ -131,7 +131,7 @@ internal sealed class PageWriter(
 
     private static PulseState PulseOf(HttpContext context, string state, bool isEager, string time)
     {
-        string stamp = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(state)), 0, 6);
+        string stamp = ShortDigest.Of(state, bytes: 6);
         var query = new QueryBuilder(context.Request.Query.Where(field => field.Key != Seen)) { { Seen, stamp } };
         return new PulseState(
             $".{context.Request.Path}{query}",

@@ -1,12 +1,11 @@
 using System.Globalization;
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http;
 using Optimizer.Files;
+using Scheduler.Replanning.Runtime;
 
 namespace Scheduler.Web.Forms;
 
@@ -107,6 +106,6 @@ internal static partial class FormFields
             sent.OrderBy(field => field.Key, StringComparer.Ordinal)
                 .Select(field => new { field.Key, Values = field.Value.ToArray() })
         );
-        return $"desk-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)), 0, 8)}";
+        return $"desk-{ShortDigest.Of(content, bytes: 8)}";
     }
 }

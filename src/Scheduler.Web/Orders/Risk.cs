@@ -5,7 +5,17 @@ using static Scheduler.Web.Words.Figures;
 namespace Scheduler.Web.Orders;
 
 /// <summary>Something that a planner or an engineer should know at a glance, in a few words.</summary>
-internal sealed record Signal(string Text, Tone Tone);
+internal sealed record Signal(string Text, Tone Tone)
+{
+    /// <summary>One for each condition that holds, or else the one for all being well.</summary>
+    public static Signal[] Of(IEnumerable<(bool Holds, string Text, Tone Tone)> conditions, Signal otherwise) =>
+        [
+            .. conditions
+                .Where(condition => condition.Holds)
+                .Select(condition => new Signal(condition.Text, condition.Tone))
+                .DefaultIfEmpty(otherwise),
+        ];
+}
 
 /// <summary>What may go wrong in the business. Whether the daemon works is another matter.</summary>
 internal static class Risk
@@ -33,11 +43,6 @@ internal static class Risk
                 Tone.Warn
             ),
         ];
-        return
-        [
-            .. all.Where(risk => risk.Holds)
-                .Select(risk => new Signal(risk.Text, risk.Tone))
-                .DefaultIfEmpty(new Signal("no shortage ahead", Tone.Good)),
-        ];
+        return Signal.Of(all, otherwise: new Signal("no shortage ahead", Tone.Good));
     }
 }

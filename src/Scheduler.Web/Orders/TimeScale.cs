@@ -19,8 +19,6 @@ internal readonly record struct Moment(double Time, bool IsExact = false)
 /// <param name="unit">What a period is called where there is no calendar.</param>
 internal sealed class TimeScale(PeriodCalendar? calendar, string unit = "period")
 {
-    private const double SecondsPerDay = 86_400;
-
     // A page names the same few periods thousands of times.
     private readonly Dictionary<int, string> _days = [];
 
@@ -84,8 +82,8 @@ internal sealed class TimeScale(PeriodCalendar? calendar, string unit = "period"
         calendar?.HasWholeDays() == true
             ? Figures.Count(
                 Math.Round(
-                    periods * calendar.MeanSeconds / SecondsPerDay,
-                    periods * calendar.MeanSeconds < 10 * SecondsPerDay ? 1 : 0
+                    periods * calendar.MeanSeconds / TimeSpan.SecondsPerDay,
+                    periods * calendar.MeanSeconds < 10 * TimeSpan.SecondsPerDay ? 1 : 0
                 ),
                 "day"
             )
@@ -122,9 +120,9 @@ internal sealed class TimeScale(PeriodCalendar? calendar, string unit = "period"
     private static string Format(DateTime wall, string format) => wall.ToString(format, CultureInfo.InvariantCulture);
 
     private string FormatFor(double stepSeconds, double spanSeconds) =>
-        stepSeconds >= 28 * SecondsPerDay && spanSeconds > 300 * SecondsPerDay ? "MMM yyyy"
-        : stepSeconds >= SecondsPerDay ? "d MMM"
-        : spanSeconds > SecondsPerDay ? "d MMM HH:mm"
+        stepSeconds >= 28 * TimeSpan.SecondsPerDay && spanSeconds > 300 * TimeSpan.SecondsPerDay ? "MMM yyyy"
+        : stepSeconds >= TimeSpan.SecondsPerDay ? "d MMM"
+        : spanSeconds > TimeSpan.SecondsPerDay ? "d MMM HH:mm"
         : calendar!.TimeFormat();
 
     private List<(double Time, string Label)> TicksWithinPeriods(DateTimeOffset start, DateTimeOffset end, int most)

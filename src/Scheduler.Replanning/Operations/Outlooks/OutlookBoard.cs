@@ -18,7 +18,7 @@ internal sealed class OutlookBoard(Store store, PlanArchive archive, TimeProvide
 
     /// <summary>A text that changes with anything that the store has of a network.</summary>
     public async Task<string> StampAsync(ScheduledNetwork network, CancellationToken cancellation) =>
-        ShortDigest.Of($"{await store.Networks.ActivityAsync(network.Key, cancellation)}", bytes: 6);
+        $"{await store.Networks.ActivityAsync(network.Key, cancellation)}";
 
     /// <summary>A network with the messages that wait, as its next cycle would find it.</summary>
     public async Task<Standing> StandingAsync(ScheduledNetwork network, CancellationToken cancellation)

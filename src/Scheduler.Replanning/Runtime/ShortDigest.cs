@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 
-namespace Scheduler.Replanning.Documents;
+namespace Scheduler.Replanning.Runtime;
 
 /// <summary>Names a text by the first bytes of its SHA-256, in hex. Stores keep these names.</summary>
 internal static class ShortDigest
