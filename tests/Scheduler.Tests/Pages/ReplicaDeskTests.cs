@@ -8,6 +8,24 @@ namespace Scheduler.Tests.Pages;
 [Collection(Servers.Name)]
 public sealed class ReplicaDeskTests(Servers.Fixture servers)
 {
+    [Theory]
+    [InlineData("farm")]
+    [InlineData("ferry")]
+    public async Task Planner_OfAnotherKind_DoesEachStepOnEitherReplica(string name)
+    {
+        await using Chromium browser = await Chromium.StartAsync();
+        using var deployment = new Deployment { Postgres = await servers.Postgres.NewDatabaseAsync() };
+        var job = new DeskJob(browser, deployment, name);
+        DaemonProcess[] replicas = await Task.WhenAll(deployment.StartReadyAsync(), deployment.StartReadyAsync());
+        await deployment.WaitForPlansAsync(1);
+        int steps = 0;
+        job.BeforeStep = () => browser.Page.GoToAsync($"{replicas[++steps % 2].Url}/network?name={name}");
+
+        await job.DoAsync();
+
+        Assert.Empty(deployment.Decisions.Faults());
+    }
+
     [Fact]
     public async Task People_SignIn_ActOnEitherReplica_AndAreToldWhenTheStoreIsAway()
     {
