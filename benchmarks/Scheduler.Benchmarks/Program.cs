@@ -53,6 +53,9 @@ internal static class Program
         ["backtest-us"] = Backtests.UsImports,
         ["backtest-refiner"] = Backtests.ThreeRefineries,
         ["backtest-road"] = Backtests.Road,
+        ["adaptive-us"] = AdaptiveBacktests.UsImports,
+        ["adaptive-paper"] = AdaptiveBacktests.Paper,
+        ["adaptive-calm"] = AdaptiveBacktests.Calm,
         ["prices"] = PricesAgainstResolving.Run,
     };
 

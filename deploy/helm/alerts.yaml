@@ -76,6 +76,11 @@
   for: 0m
   severity: warning
   summary: "{{ $labels.network }} is being planned on old forecasts."
+- alert: SchedulerForecastDrifted
+  expr: max by (namespace, job, network) (scheduler_forecast_drifted{$OWN}) == 1
+  for: 0m
+  severity: info
+  summary: "A forecast of {{ $labels.network }} has drifted from what is used."
 - alert: SchedulerNetworkFileRefused
   expr: max by (namespace, job, network) (scheduler_network_file_refused{$OWN}) == 1
   for: 5m

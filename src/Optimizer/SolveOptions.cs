@@ -40,10 +40,19 @@ public sealed record SolveOptions
     public bool Hedged { get; init; }
 
     /// <summary>
-    /// The price of each sailing, rental, return or visit that is added to or dropped from the nearer half of the warm
-    /// start.
+    /// The price of each sailing, rental, return or visit that is added to or dropped from the warm start, within
+    /// <see cref="ChurnPeriods"/>.
     /// </summary>
     public double ChurnCost { get; init; }
+
+    /// <summary>A further such price, in per cent of what a laden sailing or a visit typically costs.</summary>
+    public double ChurnPercent { get; init; }
+
+    /// <summary>How many periods from the first have a price for churn; null for the nearer half.</summary>
+    public int? ChurnPeriods { get; init; }
+
+    /// <summary>How many periods from the first keep the warm start's decisions, unless that brings a violation.</summary>
+    public int FirmPeriods { get; init; }
 
     /// <summary>How the continuous and discrete methods generate and price a voyage schedule's routes.</summary>
     public RouteOptions Routes { get; init; } = RouteOptions.Default;
@@ -57,6 +66,9 @@ public sealed record SolveOptions
     /// <summary>Whether the warm start has had its search already, so that the plan is not degraded for want of one.</summary>
     [JsonInclude]
     internal bool OnlyTakesOver { get; init; }
+
+    /// <summary>Whether leaving the warm start has any price.</summary>
+    public bool PricesChurn => ChurnCost > 0 || ChurnPercent > 0 || FirmPeriods > 0;
 
     /// <summary>The time limit in force: the default holds only where no limit of any kind is set.</summary>
     public TimeSpan? EffectiveTimeLimit => TimeLimit ?? (Gap is null && WorkLimit is null ? DefaultTimeLimit : null);

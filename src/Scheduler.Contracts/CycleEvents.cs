@@ -58,6 +58,13 @@ public sealed record PlanCommittedEvent : SchedulerEvent
     public IReadOnlyList<string> ReadingsWanted { get; init; } = [];
 
     /// <summary>
+    /// Each site's bias and error under the policy <c>adaptive</c>, and under any policy the sites that are planned for
+    /// their own use. Null where there is none.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<SiteForecast>? Forecasts { get; init; }
+
+    /// <summary>
     /// Where one solve commits several periods, in each but the first: the period of that solve. The horizon's figures
     /// are then its.
     /// </summary>

@@ -1,4 +1,7 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using Optimizer.Files;
+using Scheduler.Worker.Settings;
 
 namespace Scheduler.Worker;
 
@@ -8,8 +11,29 @@ internal static class Examples
     public const string NetworkFile = "coastal.json";
     public const string SettingsFile = "appsettings.json";
 
-    /// <summary>Settings for a folder that holds them and the network.</summary>
-    public static string Settings => Read(SettingsFile).Replace("examples/", "", StringComparison.Ordinal);
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n" };
+    private static readonly string[] OnlyWithTanks =
+    [
+        nameof(NetworkOptions.Policy),
+        nameof(NetworkOptions.ChurnCost),
+        nameof(NetworkOptions.FirmPeriods),
+    ];
+
+    /// <summary>Settings for a folder that holds them and a network.</summary>
+    /// <param name="network">The network's file.</param>
+    /// <param name="hasTanks">Whether it has forecasts to correct and a cost of churn.</param>
+    public static string SettingsFor(string network, bool hasTanks)
+    {
+        JsonNode settings = JsonNode.Parse(Read(SettingsFile))!;
+        JsonObject entry = settings["Scheduler"]!["Networks"]![0]!.AsObject();
+        entry[nameof(NetworkOptions.File)] = network;
+        foreach (string key in hasTanks ? [] : OnlyWithTanks)
+        {
+            entry.Remove(key);
+        }
+
+        return settings.ToJsonString(Indented) + "\n";
+    }
 
     /// <summary>
     /// An example whose calendar begins on the Monday of this week. Its lifting windows count from there, and would

@@ -1,18 +1,11 @@
-using System.Text.Json;
-using Optimizer;
-using Optimizer.Files;
-using Optimizer.Tankers;
-using Optimizer.Tankers.Files;
+using static Scheduler.Benchmarks.Sections.BacktestRuns;
 
 namespace Scheduler.Benchmarks.Sections;
 
-/// <summary>
-/// What the policies realise over history. A run that is limited by work gives the same figures on any machine.
-/// </summary>
+/// <summary>What the policies realise over history.</summary>
 internal static class Backtests
 {
     private const int Cycles = 48;
-    private const int WorkPerCycle = 100;
     private const double ChurnCost = 5;
 
     public static void Paper(Bench bench)
@@ -103,38 +96,22 @@ internal static class Backtests
         );
     }
 
-    public static void UsImports(Bench bench)
-    {
-        const int Weeks = 104,
-            Work = 100,
-            HindsightWork = 30;
-        var past = new Past(bench.UsImports, Path.Combine(Path.GetDirectoryName(bench.UsImports.Path)!, "actuals.csv"));
-        string[] policies = ["warm", "cold", "hedged", "reorder", "hindsight"];
-        Compare(
-                "Policies on US crude imports",
-                policies.Select(policy =>
-                    (policy, Backtest(bench, past, policy, Weeks, ByWork(policy == "hindsight" ? HindsightWork : Work)))
-                )
-            )
-            .Print(
-                $"{Weeks} weeks with `--work-limit {Work}`, and {HindsightWork} for `hindsight`. Errors are learnt from the readings."
-            );
-    }
+    public static void UsImports(Bench bench) => OverTwoYears(bench, bench.UsImports, "Policies on US crude imports");
 
     public static void ThreeRefineries(Bench bench)
     {
-        const int Weeks = 104;
-        double seconds = bench.Scaled(2);
-        Case network = bench.RealCase(Families.ThreeRefineries);
-        var past = new Past(network, Path.Combine(Path.GetDirectoryName(network.Path)!, "actuals.csv"));
-        string[] policies = ["warm", "cold", "hedged", "reorder", "hindsight"];
-        Compare(
-                "Policies on three refineries",
-                policies.Select(policy =>
-                    (policy, Backtest(bench, past, policy, Weeks, ["--time-limit", $"{seconds}"]))
-                )
-            )
-            .Print($"{Weeks} weeks with `--time-limit {seconds}` on all cores. Errors are learnt from the readings.");
+        Dictionary<string, Realised> runs = OverTwoYears(
+            bench,
+            bench.RealCase(Families.ThreeRefineries),
+            "Policies on three refineries"
+        );
+        foreach ((string other, double most) in new[] { ("warm", -3.0), ("reorder", -8.0) })
+        {
+            double above = Above(runs["adaptive"].Cost, runs[other].Cost);
+            Console.WriteLine(
+                $"\n`adaptive` against `{other}`: {Signed(above)}. Target at most {most}%: {Show.Verdict(above <= most)}."
+            );
+        }
     }
 
     public static void Road(Bench bench)
@@ -163,6 +140,7 @@ internal static class Backtests
                         ("warm", Run("warm")),
                         ("warm, churn cost", Run("warm", RoadChurnCost)),
                         ("hedged", Run("hedged")),
+                        ("adaptive", Run("adaptive")),
                         ("reorder", Run("reorder")),
                         ("hindsight", Run("hindsight")),
                     ]
@@ -173,132 +151,30 @@ internal static class Backtests
         }
     }
 
-    private static string[] ByWork(int work) => ["--work-limit", $"{work}", "--threads", "1"];
-
-    private static double Above(double value, double basis) => 100 * (value - basis) / basis;
-
-    private static string Signed(double percent) => $"{percent:+0.00;-0.00}%";
-
-    private static Table Compare(string heading, IEnumerable<(string Policy, Realised Run)> runs)
+    private static Dictionary<string, Realised> OverTwoYears(Bench bench, Case network, string heading)
     {
-        var table = new Table(
-            heading,
-            "Policy",
-            "Realised cost",
-            "Against `warm`",
-            "Served on time",
-            "Limits broken",
-            "Churn",
-            "Iterations",
-            "Mean gap"
-        );
-        double? warm = null;
-        foreach ((string policy, Realised run) in runs)
-        {
-            table.Add(
-                policy,
-                Show.Money(run.Cost),
-                Signed(Above(run.Cost, warm ??= run.Cost)),
-                Show.Percent(run.Figure("servedPercent")),
-                $"{run.Figure("violations")}",
-                $"{run.Churn:N0}",
-                $"{run.Figure("iterations"):N0}",
-                Show.Percent(run.Summary.GetProperty("meanGap").Deserialize<double?>())
+        const int Weeks = 104,
+            HindsightWork = 30;
+        string[] policies = ["warm", "cold", "hedged", "adaptive", "reorder", "hindsight"];
+        (string Policy, Realised Run)[] runs =
+        [
+            .. policies.Select(policy =>
+                (
+                    policy,
+                    Backtest(
+                        bench,
+                        RealPast(network),
+                        policy,
+                        Weeks,
+                        ByWork(policy == "hindsight" ? HindsightWork : WorkPerCycle)
+                    )
+                )
+            ),
+        ];
+        Compare(heading, runs)
+            .Print(
+                $"{Weeks} weeks with `--work-limit {WorkPerCycle}`, and {HindsightWork} for `hindsight`. Errors are learnt from the readings."
             );
-        }
-
-        return table;
-    }
-
-    private static Past Generate(Bench bench, string family, int seed, params string[] options)
-    {
-        string name = string.Join('-', [family, $"{seed}", .. options]),
-            path = bench.InWork($"{name}.json"),
-            actuals = bench.InWork($"{name}.csv");
-        File.WriteAllText(
-            path,
-            bench
-                .RunTool("generate.py", [family, $"{seed}", .. options, $"actuals={actuals}"])
-                .OutputOrThrow($"generate.py {name}")
-        );
-        return new Past(new Case(name, path, seed), actuals);
-    }
-
-    /// <summary>Runs one policy, and passes its committed decisions through both checkers at the real demand.</summary>
-    private static Realised Backtest(
-        Bench bench,
-        Past past,
-        string policy,
-        int cycles,
-        string[] limits,
-        params string[] options
-    )
-    {
-        string what = $"{past.Case.Name} {policy} {string.Join(' ', options)}".Trim(),
-            folder = bench.InWork($"backtest {what}");
-        bench
-            .RunProduct([
-                "backtest",
-                past.Case.Path,
-                "--actuals",
-                past.Actuals,
-                "--cycles",
-                $"{cycles}",
-                "--policy",
-                policy,
-                .. limits,
-                "--out",
-                folder,
-                .. options,
-            ])
-            .OutputOrThrow($"backtest {what}");
-        var realised = new Case(what, Path.Combine(folder, "realised.scenario.json"), null);
-        if (
-            bench.Audit.OfProduct(realised, Path.Combine(folder, $"{policy}.plan.json"), $"backtest {what}")
-            is TankerPlan { Status: PlanStatus.Violated } plan
-        )
-        {
-            CheckAllButStocks(bench, realised, plan);
-        }
-
-        var run = new Realised(
-            JsonElement.Parse(File.ReadAllText(Path.Combine(folder, "summary.json"))).GetProperty(policy)
-        );
-        Console.Error.WriteLine(
-            $"backtest {what}: cost {Show.Money(run.Cost)}, churn {run.Churn}, {run.Figure("violations")} violation(s)"
-        );
-        return run;
-    }
-
-    // check.py stops at the first stock that real demand takes past a limit. With those limits out of reach it tries
-    // every other rule, and the cost.
-    private static void CheckAllButStocks(Bench bench, Case realised, TankerPlan plan)
-    {
-        Case roomy = bench.Save(
-            $"{realised.Name} roomy",
-            realised.Scenario.WithTanks(tank =>
-                tank.Demand is null
-                    ? tank
-                    : tank with
-                    {
-                        MinStock = Series.Constant(-1e9),
-                        MaxStock = Series.Constant(1e9),
-                    }
-            )
-        );
-        string path = bench.InWork($"{roomy.Name}.plan.json");
-        File.WriteAllText(path, PlanFile.Write(plan with { Status = PlanStatus.Feasible, Violations = [] }));
-        bench.Audit.OfProduct(roomy, path, $"backtest {roomy.Name}");
-    }
-
-    private sealed record Past(Case Case, string Actuals);
-
-    private sealed record Realised(JsonElement Summary)
-    {
-        public double Cost => Figure("cost");
-
-        public double Churn => Figure("churn");
-
-        public double Figure(string name) => Summary.GetProperty(name).GetDouble();
+        return runs.ToDictionary();
     }
 }

@@ -19,6 +19,7 @@ tests:
       - {series: 'scheduler_plan_violations{namespace="ci",job="scheduler",network="coastal"}', values: 0x9 4x10}
       - {series: 'scheduler_gap_percent{namespace="ci",job="scheduler",network="coastal"}', values: 0.5x9 6x10}
       - {series: 'scheduler_forecast_age_seconds{namespace="ci",job="scheduler",network="coastal"}', values: 690600+60x20}
+      - {series: 'scheduler_forecast_drifted{namespace="ci",job="scheduler",network="coastal",site="eastbay"}', values: 0x9 1x10}
       - {series: 'scheduler_network_file_refused{namespace="ci",job="scheduler",network="coastal"}', values: 0x9 1x10}
       - {series: 'scheduler_inputs_total{namespace="ci",job="scheduler",exchange="scheduler.forecasts",outcome="rejected"}', values: _x10 1x10}
       # Another release's trouble is not ours.
@@ -45,5 +46,6 @@ tests:
           - {labels: '{alertname="SchedulerPlanViolations"}', value: 1}
           - {labels: '{alertname="SchedulerGapHigh"}', value: 1}
           - {labels: '{alertname="SchedulerForecastStale"}', value: 1}
+          - {labels: '{alertname="SchedulerForecastDrifted"}', value: 1}
           - {labels: '{alertname="SchedulerNetworkFileRefused"}', value: 1}
           - {labels: '{alertname="SchedulerInputsRejected"}', value: 1}

@@ -206,14 +206,7 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
         ICollection<string> notes
     )
     {
-        // The settings' headings and rates describe the network's tables of demand.
-        TableOptions options = Options(
-            new TableOptions
-            {
-                DateOrder = network.Settings.Tables.DateOrder,
-                DecimalMark = network.Settings.Tables.DecimalMark,
-            }
-        );
+        TableOptions options = Options(network.Settings.Tables.ForPrices());
         List<PriceQuote> quotes = table?.Read(sheets, request with { Options = options }, notes)
             ?? throw BadInputException.In(Name, $"{network.Name} takes no prices.", "Name another network.");
         notes.Add(

@@ -13,6 +13,7 @@ internal sealed class Headings(Row row, TableOptions options, Names? sites = nul
         [TableRequest.Stock] = ["level", "reading", "inventory"],
         ["item"] = ["contract", "tankertype", "tank", "site", "harbour", "harbor"],
         [TableRequest.Price] = ["freightindex", "index", "rate", "quote", "cost", "value"],
+        [TableRequest.IssuedAt] = ["issued", "issuedon", "issuedate", "asof", "asofdate", "forecastdate", "vintage"],
         ["stdDev"] = ["sd", "stdev", "std", "sigma"],
     };
 

@@ -70,9 +70,18 @@ internal sealed class PriceTable(IEnumerable<(string Field, string Id)> items)
     /// In order of period. Of an item's figures up to the request's first period, the latest holds from then.
     /// </summary>
     /// <exception cref="BadInputException">The table has faults.</exception>
-    public List<PriceQuote> Read(List<Sheet> sheets, TableRequest request, ICollection<string> notes)
+    public List<PriceQuote> Read(List<Sheet> sheets, TableRequest request, ICollection<string> notes) =>
+        ReadIssues(sheets, request, notes)[0].Quotes;
+
+    /// <summary>The same for each issue, in order of issue. There is at least one.</summary>
+    /// <exception cref="BadInputException">The table has faults.</exception>
+    public List<(Moment? At, List<PriceQuote> Quotes)> ReadIssues(
+        List<Sheet> sheets,
+        TableRequest request,
+        ICollection<string> notes
+    )
     {
-        List<DemandPoint> points = SiteTable.Read(
+        List<TableIssue> issues = SiteTable.ReadIssues(
             sheets,
             request with
             {
@@ -83,7 +92,7 @@ internal sealed class PriceTable(IEnumerable<(string Field, string Id)> items)
             },
             notes
         );
-        if (points.Count == 0)
+        if (issues.Count == 0)
         {
             throw BadInputException.In(
                 request.Source,
@@ -92,6 +101,11 @@ internal sealed class PriceTable(IEnumerable<(string Field, string Id)> items)
             );
         }
 
+        return issues.ConvertAll(issue => (issue.At, QuotesOf(issue.Points, request, notes)));
+    }
+
+    private List<PriceQuote> QuotesOf(List<DemandPoint> points, TableRequest request, ICollection<string> notes)
+    {
         List<PriceQuote> quotes = [];
         foreach (DemandPoint[] ofItem in points.GroupBy(point => point.Site, (_, same) => same.ToArray()))
         {

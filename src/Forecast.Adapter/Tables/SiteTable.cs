@@ -17,7 +17,11 @@ internal sealed class SiteTable
         "stdDev",
         "item",
         TableRequest.Price,
+        TableRequest.IssuedAt,
     ];
+
+    // The one issue of a table that does not say when its rows were issued.
+    private static readonly Moment Undated = new(0);
 
     private readonly Sheet _sheet;
     private readonly TableLayout _layout;
@@ -26,8 +30,9 @@ internal sealed class SiteTable
     private readonly List<Row> _body;
     private readonly MomentReader _moments;
     private readonly NumberReader _numbers;
-    private readonly PeriodTotals _totals;
-    private readonly Dictionary<string, Dictionary<Moment, int>> _rowOf = [];
+    private readonly MomentReader? _issueMoments;
+    private readonly RowLength? _rowLength;
+    private readonly Dictionary<Moment, Issue> _issues = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<string> _strangers = [];
     private int _outside;
 
@@ -59,25 +64,47 @@ internal sealed class SiteTable
             _body.SelectMany(row => numeric.Select(figure => row[figure])),
             request.Options
         );
-        _totals = new PeriodTotals(
-            request,
-            request.Calendar is null ? null : new RowLength(_moments.Dates, request.Calendar, request)
-        );
-        HashSet<int> used = [.. numeric, layout.Time ?? -1, layout.Site ?? -1, layout.Period ?? -1];
+        _issueMoments = layout.Issued is int issued
+            ? new MomentReader(
+                _body.Select(row => row[issued].Text),
+                numbered: true,
+                request with
+                {
+                    Figure = TableRequest.Quantity,
+                },
+                notes
+            )
+            : null;
+        _rowLength = request.Calendar is null ? null : new RowLength(_moments.Dates, request.Calendar, request);
+        HashSet<int> used =
+        [
+            .. numeric,
+            layout.Time ?? -1,
+            layout.Site ?? -1,
+            layout.Period ?? -1,
+            layout.Issued ?? -1,
+        ];
         CheckHeadings(used);
         TableBody.NoteOtherColumns(sheet, layout.Header, _body, used, notes);
     }
 
     // A row that names an item and a date is there for its price. In a grid, a blank lets the last price hold.
+    // Nor does each issue of a forecast reach every column.
     private bool MayBeBlank =>
-        _request.AllowsBlanks && !(_request.IsLevel && _layout is { Site: not null, Time: not null });
+        (_request.AllowsBlanks || _layout is { Issued: not null, Time: null })
+        && !(_request.IsLevel && _layout is { Site: not null, Time: not null });
 
     /// <summary>One figure for each site and period that the table covers, in order of period.</summary>
     /// <param name="sheets">The file's sheets.</param>
     /// <param name="request">What it is read for.</param>
     /// <param name="notes">Told of all that is passed over or assumed.</param>
     /// <exception cref="BadInputException">The table has faults. It lists them all.</exception>
-    public static List<DemandPoint> Read(List<Sheet> sheets, TableRequest request, ICollection<string> notes)
+    public static List<DemandPoint> Read(List<Sheet> sheets, TableRequest request, ICollection<string> notes) =>
+        [.. ReadIssues(sheets, request, notes).SelectMany(issue => issue.Points)];
+
+    /// <summary>The same for each issue that has any, in order of issue.</summary>
+    /// <inheritdoc cref="Read(List{Sheet}, TableRequest, ICollection{string})"/>
+    public static List<TableIssue> ReadIssues(List<Sheet> sheets, TableRequest request, ICollection<string> notes)
     {
         CheckOptions(request);
         string[] usualNames = request.Figure switch
@@ -170,7 +197,10 @@ internal sealed class SiteTable
 
         var headings = new Headings(header, _request.Options);
         foreach (
-            (string name, string heading) in _request.Options.Columns.Where(column => headings.Find(column.Key) is null)
+            (string name, string heading) in _request.Options.Columns.Where(column =>
+                headings.Find(column.Key) is null
+                && (_request.ByIssue || Names.Key(column.Key) != Names.Key(TableRequest.IssuedAt))
+            )
         )
         {
             _faults.Add(
@@ -198,10 +228,11 @@ internal sealed class SiteTable
         }
     }
 
-    private List<DemandPoint> Read(ICollection<string> notes)
+    private List<TableIssue> Read(ICollection<string> notes)
     {
         foreach (Row row in _body)
         {
+            Issue issue = IssueOf(row);
             Moment? own = _layout.Time is int time ? MomentAt(row, time) : null;
             string? site = _layout.Site is int column ? SiteAt(row, column) : null;
             foreach ((int figure, string? ownSite) in _layout.Values)
@@ -213,32 +244,58 @@ internal sealed class SiteTable
                     : own;
                 if (moment is not null && (site ?? ownSite) is string id && !(MayBeBlank && row[figure].IsEmpty))
                 {
-                    Enter(row, figure, id, moment);
+                    Enter(issue, row, figure, id, moment);
                 }
             }
         }
 
         _faults.ThrowIfAny();
-        List<DemandPoint> points = _totals.Points(notes);
+        List<TableIssue> issues =
+        [
+            .. _issues
+                .OrderBy(issue => (issue.Key.Period, issue.Key.At))
+                .Select(issue => new TableIssue(
+                    _issueMoments is null ? null : issue.Key,
+                    issue.Value.Totals.Points(notes)
+                ))
+                .Where(issue => issue.Points.Count > 0),
+        ];
         if (_outside > 0)
         {
             notes.Add(Invariant($"{_outside:N0} figure(s) lie outside {Wanted()}, and were passed over."));
         }
 
-        return points.Count > 0 || (_request.AllowsBlanks && _outside == 0) ? points : throw NothingWanted();
+        return issues.Count > 0 || (_request.AllowsBlanks && _outside == 0) ? issues : throw NothingWanted();
     }
 
-    private void Enter(Row row, int column, string site, Moment moment)
+    private Issue IssueOf(Row row)
     {
-        if (!_totals.Wants(moment))
+        Moment moment = Undated;
+        if (_layout.Issued is int column)
+        {
+            (Moment? issued, Trouble? trouble) = _issueMoments!.Read(row[column].Text);
+            Fault(row, column, trouble);
+
+            // A row with no date of issue is no duplicate of another.
+            moment = issued ?? new Moment(0);
+        }
+
+        return _issues.TryGetValue(moment, out Issue? known)
+            ? known
+            : _issues[moment] = new Issue(new PeriodTotals(_request, _rowLength), []);
+    }
+
+    private void Enter(Issue issue, Row row, int column, string site, Moment moment)
+    {
+        if (!issue.Totals.Wants(moment))
         {
             _outside++;
             return;
         }
 
-        Dictionary<Moment, int> rows = _rowOf.TryGetValue(site, out Dictionary<Moment, int>? known)
+        Dictionary<Moment, int> rows = issue.RowOf.TryGetValue(site, out Dictionary<Moment, int>? known)
             ? known
-            : _rowOf[site] = new(ReferenceEqualityComparer.Instance);
+            : issue.RowOf[site] = new(ReferenceEqualityComparer.Instance);
         if (!rows.TryAdd(moment, row.Number))
         {
             Fault(
@@ -253,7 +310,7 @@ internal sealed class SiteTable
             );
         }
 
-        _totals.Add(
+        issue.Totals.Add(
             site,
             moment,
             NumberAt(row, column),
@@ -365,4 +422,7 @@ internal sealed class SiteTable
                     : _sheet.Place(_layout.Header, _layout.Values[0].Column)
             );
     }
+
+    /// <summary>An issue's figures so far, and the row that gave each site's figure for each time.</summary>
+    private sealed record Issue(PeriodTotals Totals, Dictionary<string, Dictionary<Moment, int>> RowOf);
 }

@@ -30,6 +30,9 @@ internal sealed partial record TableLayout(
 
     public int? StdDev { get; init; }
 
+    /// <summary>The column that says when each row was issued.</summary>
+    public int? Issued { get; init; }
+
     /// <summary>How sure the match is. A line of a title may look like the headings of a simpler shape.</summary>
     private int Certainty { get; init; }
 
@@ -65,6 +68,7 @@ internal sealed partial record TableLayout(
             Time = time,
             Numbered = time == period && time is not null,
             Period = time == period ? null : period,
+            Issued = request.ByIssue ? headings.Find(TableRequest.IssuedAt) : null,
         };
         if (time is not null && site is not null)
         {
@@ -82,7 +86,7 @@ internal sealed partial record TableLayout(
         List<Row> below = sheet.Rows.GetRange(index + 1, Math.Min(RowsLookedAt, sheet.Rows.Count - index - 1));
         int corner = Enumerable
             .Range(0, header.Cells.Length)
-            .FirstOrDefault(column => below.Exists(row => !row[column].IsEmpty));
+            .FirstOrDefault(column => column != layout.Issued && below.Exists(row => !row[column].IsEmpty));
         bool cornerIsLabel = !IsTime(header[corner].Text) && request.Sites?.Find(header[corner].Text) is null;
         int[] times =
         [
@@ -123,7 +127,12 @@ internal sealed partial record TableLayout(
     )
     {
         Row header = layout.Header;
-        int[] others = [.. header.Filled.Where(column => column != layout.Time && column != layout.Period)];
+        int[] others =
+        [
+            .. header.Filled.Where(column =>
+                column != layout.Time && column != layout.Period && column != layout.Issued
+            ),
+        ];
         Dictionary<int, string> mapped = [];
         foreach (string site in request.Options.Columns.Keys.Select(name => request.Sites?.Find(name)).OfType<string>())
         {

@@ -23,12 +23,16 @@ internal sealed record TableRequest(
     public const string Quantity = "quantity";
     public const string Stock = "stock";
     public const string Price = "price";
+    public const string IssuedAt = "issuedAt";
 
     /// <summary>The name of the figures' column.</summary>
     public string Figure { get; init; } = Quantity;
 
     /// <summary>Whether a site's column or row may end before the others do.</summary>
     public bool AllowsBlanks { get; init; }
+
+    /// <summary>Whether a column <c>issuedAt</c> parts the table into issues, each of which may cover the same periods.</summary>
+    public bool ByIssue { get; init; }
 
     /// <summary>A level holds at one moment, and is neither summed nor spread.</summary>
     public bool IsLevel => Figure is Stock or Price;

@@ -9,7 +9,7 @@ internal sealed record NumberRange(double Least, double Most)
 
     public static NumberRange Money { get; } = new(0, InputLimits.Money);
 
-    /// <summary>A factor on a sum of money.</summary>
+    /// <summary>A factor, as on a sum of money.</summary>
     public static NumberRange Index { get; } = new(0, 1_000);
 
     public static NumberRange Quantity { get; } = new(0, InputLimits.Quantity);

@@ -27,4 +27,13 @@ internal static class ForecastErrors
 
         return Math.Sqrt(variance);
     }
+
+    /// <summary>
+    /// The variance that one more period adds to the error of so many before it, as a multiple of its own. It is 1
+    /// where errors are independent, and more where a forecast stays wrong in one direction.
+    /// </summary>
+    public static double VarianceAdded(Series? errorGrowth, int before) =>
+        errorGrowth is null
+            ? 1
+            : Math.Max(0, Math.Pow(errorGrowth[before + 1], 2) - (before == 0 ? 0 : Math.Pow(errorGrowth[before], 2)));
 }

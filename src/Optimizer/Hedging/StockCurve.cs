@@ -32,28 +32,39 @@ internal sealed class StockCurve
     /// <summary>The curve at each knot.</summary>
     private readonly double[] _values;
 
-    /// <param name="stdDev">The error's standard deviation; positive.</param>
+    /// <param name="stdDev">The error's standard deviation; 0 where the stock is certain.</param>
     /// <param name="holding">For each unit above zero.</param>
     /// <param name="backlog">For each unit below zero.</param>
     /// <param name="floor">The least stock. The curve is exact from here to the top, and straight beyond.</param>
     /// <param name="top">The most stock.</param>
     /// <param name="breach">For each unit by which the error takes the stock past either.</param>
-    public StockCurve(double stdDev, double holding, double backlog, double floor, double top, double breach)
+    /// <param name="target">A stock below which each unit has a price, and that price.</param>
+    public StockCurve(
+        double stdDev,
+        double holding,
+        double backlog,
+        double floor,
+        double top,
+        double breach,
+        (double Level, double Price) target = default
+    )
     {
         // Each hinge costs Price · max(0, Side · (stock − At)).
+        (double At, double Price, int Side)[] limits = [(floor, breach, -1), (top, breach, 1)];
         (double At, double Price, int Side)[] certain =
         [
             (0, holding, 1),
             (0, backlog, -1),
-            (floor, breach, -1),
-            (top, breach, 1),
+            .. limits.Where(limit => Math.Abs(limit.At) < NoLimitDeviations * stdDev),
+            (target.Level, target.Price, -1),
         ];
+        (double Deviations, double Weight)[] errors = stdDev > 0 ? Errors : [(0, 1)];
         (double At, double Price, int Side)[] hinges =
         [
             .. certain
-                .Where(hinge => hinge.Price > 0 && Math.Abs(hinge.At) < NoLimitDeviations * stdDev)
+                .Where(hinge => hinge.Price > 0)
                 .SelectMany(hinge =>
-                    Errors.Select(error =>
+                    errors.Select(error =>
                         (hinge.At + (error.Deviations * stdDev), hinge.Price * error.Weight, hinge.Side)
                     )
                 ),

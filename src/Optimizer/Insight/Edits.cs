@@ -65,6 +65,6 @@ internal sealed record Edits
 
         Series? Scaled(Series? series) =>
             series is null ? null : Change(series, periods, quantity => quantity * (1 + (percent / 100)));
-        return new Site(site.Id, Scaled(site.Demand), Scaled(site.StdDev));
+        return site with { Demand = Scaled(site.Demand), StdDev = Scaled(site.StdDev) };
     }
 }

@@ -14,8 +14,8 @@ internal abstract class InventoryModel
 
     public abstract int PeriodsOf(Scenario scenario);
 
-    /// <summary>How many periods from the first count for churn.</summary>
-    public int FirmPeriodsOf(Scenario scenario) => Churn.FirmPeriods(PeriodsOf(scenario));
+    /// <summary>How many periods from the first make the nearer half, in which churn is felt most.</summary>
+    public int NearerHalfOf(Scenario scenario) => Churn.NearerHalf(PeriodsOf(scenario));
 
     /// <summary>Every place from which demand can be drawn.</summary>
     public abstract IEnumerable<Site> SitesOf(Scenario scenario);
@@ -33,6 +33,12 @@ internal abstract class InventoryModel
     /// <summary>One plan from the first periods of several, each of which follows the last.</summary>
     public abstract Plan Join(IReadOnlyList<CommittedPart<Scenario, Plan>> parts);
 
+    /// <summary>A plan's decisions up to a period, with nothing else of it.</summary>
+    public abstract Plan Until(Plan plan, int period);
+
+    /// <summary>What the stock and the carriers that a plan leaves are worth.</summary>
+    public abstract EndValue EndValueOf(Scenario scenario, Plan plan);
+
     /// <summary>Each tank's course under a plan. Decisions that do not fit the scenario are passed over.</summary>
     public abstract IReadOnlyList<TankCourse> TanksOf(Scenario scenario, Plan plan);
 
@@ -45,6 +51,12 @@ internal abstract class InventoryModel
     /// <summary>The scenario with <see cref="Edits.OfNetwork"/> made.</summary>
     /// <exception cref="Files.RefusalException">An edit does not fit it.</exception>
     public abstract Scenario Edit(Scenario scenario, Edits edits);
+
+    /// <summary>The scenario with each target stock in periods of a calendar, so that it can do without that.</summary>
+    public Scenario WithTargetsInPeriods(Scenario scenario, CalendarDefinition? calendar) =>
+        SitesOf(scenario).Any(site => site.Target?.Days is not null)
+            ? WithSites(scenario, site => site with { Target = site.Target?.InPeriods(calendar) })
+            : scenario;
 
     /// <summary>The scenario with each unknown standard deviation set to a fraction of the demand.</summary>
     public Scenario WithForecastError(Scenario scenario, double fraction) =>
@@ -86,8 +98,29 @@ internal abstract class InventoryModel<TScenario, TPlan> : InventoryModel
             )),
         ]);
 
-    public sealed override IReadOnlyList<TankCourse> TanksOf(Scenario scenario, Plan plan) =>
-        TanksOf((TScenario)scenario, (TPlan)plan);
+    public sealed override Plan Until(Plan plan, int period) => Until((TPlan)plan, period);
+
+    public sealed override EndValue EndValueOf(Scenario scenario, Plan plan) =>
+        EndValueOf((TScenario)scenario, (TPlan)plan);
+
+    public sealed override IReadOnlyList<TankCourse> TanksOf(Scenario scenario, Plan plan)
+    {
+        Dictionary<string, Site> targeted = SitesOf(scenario)
+            .Where(site => site.Target is not null)
+            .ToDictionary(site => site.Id);
+        TankCourse WithTarget(TankCourse tank) =>
+            targeted.TryGetValue(tank.Id, out Site? site)
+                ? tank with
+                {
+                    Targets =
+                    [
+                        .. site.Target!.Cover(site.Demand, tank.Tops.Length, scenario.Calendar)
+                            .Select((cover, index) => Math.Min(tank.Tops[index], tank.EmptyIn(index + 1) + cover)),
+                    ],
+                }
+                : tank;
+        return [.. TanksOf((TScenario)scenario, (TPlan)plan).Select(WithTarget)];
+    }
 
     public sealed override IReadOnlyList<ShadowPrice> ShadowPricesOf(Scenario scenario, Plan plan) =>
         ShadowPricesOf((TScenario)scenario, (TPlan)plan);
@@ -109,6 +142,10 @@ internal abstract class InventoryModel<TScenario, TPlan> : InventoryModel
 
     protected abstract TPlan Join(IReadOnlyList<CommittedPart<TScenario, TPlan>> parts);
 
+    protected abstract TPlan Until(TPlan plan, int period);
+
+    protected abstract EndValue EndValueOf(TScenario network, TPlan plan);
+
     protected abstract IReadOnlyList<TankCourse> TanksOf(TScenario network, TPlan plan);
 
     protected abstract IReadOnlyList<ShadowPrice> ShadowPricesOf(TScenario network, TPlan plan);
@@ -119,7 +156,19 @@ internal abstract class InventoryModel<TScenario, TPlan> : InventoryModel
 }
 
 /// <summary>A place with demand, and that demand's standard deviation.</summary>
-internal sealed record Site(string Id, Series? Demand, Series? StdDev);
+internal sealed record Site(string Id, Series? Demand, Series? StdDev)
+{
+    /// <summary>The standard deviation of 1, 2, 3… periods' demand together, as a multiple of one period's.</summary>
+    public Series? ErrorGrowth { get; init; }
+
+    public TargetStock? Target { get; init; }
+
+    /// <summary>Whether its forecast is never to be corrected.</summary>
+    public bool TrustsForecast { get; init; }
+
+    /// <summary>Whether goods are brought there to be used, and not to be passed on.</summary>
+    public bool IsCustomer { get; init; }
+}
 
 /// <summary>The first periods of a plan, which were carried out.</summary>
 /// <param name="Horizon">Its scenario.</param>

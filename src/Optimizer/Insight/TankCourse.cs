@@ -21,6 +21,9 @@ internal sealed record TankCourse(
     private const double Tolerance = 1e-4;
     private const double LowShare = 0.1;
 
+    /// <summary>The stock that it should keep in each period; null where it has no target.</summary>
+    public double[]? Targets { get; init; }
+
     /// <summary>The lowest floor.</summary>
     public double Floor => Floors.Min();
 
@@ -41,6 +44,10 @@ internal sealed record TankCourse(
 
     public double ShortIn(int period) =>
         EmptyIn(period) - Closing[period - 1] is > Tolerance and double missing ? missing : 0;
+
+    /// <summary>The part of a period's demand that is still owed as it closes.</summary>
+    public double UnmetIn(int period) =>
+        -Closing[period - 1] is > Tolerance and double owed ? Math.Min(owed, Demand[period - 1]) : 0;
 
     private static int? FirstBelow(double[] stocks, Func<int, double> mark) =>
         Enumerable.Range(1, stocks.Length).FirstOrDefault(period => stocks[period - 1] < mark(period) - Tolerance)

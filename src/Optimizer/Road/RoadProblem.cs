@@ -35,7 +35,7 @@ internal sealed class RoadProblem : ProblemKind<RoadScenario, RoadPlan>
         string name,
         CalendarDefinition? calendar,
         FaultList faults
-    ) => new RoadScenarioReader(faults).Read(fields, name);
+    ) => new RoadScenarioReader(faults, calendar).Read(fields, name);
 
     public override void ShapeScenarioJson(JsonTypeInfo contract) => RoadScenarioJson.Shape(contract);
 

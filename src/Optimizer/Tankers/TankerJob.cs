@@ -14,7 +14,7 @@ internal sealed class TankerJob
     )
     {
         Budget = new Budget(options, cancellation);
-        Network = new Network(scenario, options.Rolling, options.Hedged, warmStart, options.ChurnCost);
+        Network = new Network(scenario, options.Rolling, options, warmStart);
         Options = options;
         WarmStart = warmStart;
         Observer = observer;

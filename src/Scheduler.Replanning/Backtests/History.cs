@@ -2,7 +2,9 @@ using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
 using Optimizer.Kinds;
+using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Replanning.Backtests;
@@ -11,6 +13,7 @@ namespace Scheduler.Replanning.Backtests;
 internal sealed class History
 {
     private readonly List<string> _warnings = [];
+    private readonly PlanningKind _kind;
 
     /// <param name="scenario">The network as period 1 opened. Its demand is the forecast.</param>
     /// <param name="actuals">
@@ -18,14 +21,37 @@ internal sealed class History
     /// </param>
     /// <param name="cycles">How many periods to plan.</param>
     /// <param name="source">What faults call the actuals.</param>
+    /// <param name="messages">The forecasts, prices and disruptions that came meanwhile.</param>
     /// <exception cref="BadInputException">The actuals do not fit the scenario, or end too soon.</exception>
-    public History(Scenario scenario, IReadOnlyList<DemandPoint> actuals, int cycles, string source)
+    public History(
+        Scenario scenario,
+        IReadOnlyList<DemandPoint> actuals,
+        int cycles,
+        string source,
+        IEnumerable<PastMessage> messages
+    )
     {
         Inventory = ProblemKinds.Of(scenario).Inventory
             ?? throw new BadInputException(
                 $"A {scenario.Kind} scenario has no demand to forecast, so it cannot be backtested."
             );
         (Cycles, Horizon) = (cycles, Inventory.PeriodsOf(scenario));
+        _kind = PlanningKinds.Of(scenario);
+        Messages = InOrder(
+            _kind.AsTheyCame(scenario, [.. messages.OrderBy(message => message.Input.IssuedAt)]),
+            scenario
+        );
+        Dictionary<(string Site, int Period), double> issued = [];
+        foreach (
+            DemandPoint point in Messages
+                .Select(message => message.Input)
+                .OfType<DemandForecast>()
+                .SelectMany(forecast => forecast.Demand)
+        )
+        {
+            issued[(point.Site, point.Period)] = point.Quantity;
+        }
+
         Site[] sites = [.. Inventory.SitesOf(scenario)];
         int last = actuals.Select(point => point.Period).DefaultIfEmpty(0).Max();
         var faults = new FaultList(source);
@@ -51,7 +77,8 @@ internal sealed class History
 
         faults.ThrowIfAny();
         Dictionary<(string, int), DemandPoint> used = actuals.ToDictionary(point => (point.Site, point.Period));
-        HashSet<string> measured = [.. actuals.Select(point => point.Site)],
+        HashSet<string> reissued = [.. issued.Keys.Select(cell => cell.Site)],
+            measured = [.. actuals.Select(point => point.Site), .. reissued],
             uncertain = [.. actuals.Where(point => point.StdDev is not null).Select(point => point.Site)];
         Series Over(Func<int, double> value) => Series.Of(Enumerable.Range(1, cycles + Horizon).Select(value));
         Forecast = Inventory.WithSites(scenario, site =>
@@ -76,7 +103,12 @@ internal sealed class History
                     site.Demand is null && !measured.Contains(site.Id)
                         ? null
                         : Over(period =>
-                            used.GetValueOrDefault((site.Id, period))?.Quantity ?? site.Demand?[period] ?? 0
+                            used.GetValueOrDefault((site.Id, period))?.Quantity
+                            ?? (
+                                issued.TryGetValue((site.Id, period), out double latest)
+                                    ? latest
+                                    : site.Demand?[period] ?? 0
+                            )
                         ),
                 StdDev = null,
             }
@@ -84,7 +116,7 @@ internal sealed class History
         foreach (Site site in sites.Where(site => site.Demand is not null || measured.Contains(site.Id)))
         {
             NoteGaps(
-                site,
+                reissued.Contains(site.Id) ? site with { Demand = null } : site,
                 Enumerable.Range(1, cycles).Where(period => !used.ContainsKey((site.Id, period))).ToArray(),
                 source
             );
@@ -104,7 +136,16 @@ internal sealed class History
     public Scenario Actual { get; }
 
     /// <summary>The cycles' periods with their real demand, against which every policy is priced.</summary>
-    public Scenario Realised => Inventory.WithPeriods(Actual, Cycles, ends: false);
+    public Scenario Realised => field ??= WithNews(Inventory.WithPeriods(Actual, Cycles, ends: false), foreseen: false);
+
+    /// <summary>What hindsight plans: those periods and one horizon more, with all that happened in them.</summary>
+    public Scenario Foreseen => WithNews(Inventory.WithPeriods(Actual, Cycles + Horizon, ends: true), foreseen: true);
+
+    /// <summary>What policies are told as time goes by, in the order in which they are told it.</summary>
+    public IReadOnlyList<PastMessage> Messages { get; }
+
+    /// <summary>A scenario's calendar, or one that stands in where it has none.</summary>
+    public static CalendarDefinition CalendarOf(Scenario scenario) => scenario.Calendar ?? new("2000-01-01", "P30D");
 
     public IReadOnlyList<string> Warnings => _warnings;
 
@@ -118,6 +159,31 @@ internal sealed class History
         int periods = Cycles + (policies.Contains(Policies.Hindsight) ? Horizon : 0);
         ScenarioFile.Parse(ScenarioFile.Write(Inventory.WithPeriods(Actual, periods, ends: true)), source);
     }
+
+    // A message is dated no later than the plan that gets it, and its id is made unique as the store needs.
+    private static PastMessage[] InOrder(IEnumerable<PastMessage> messages, Scenario scenario)
+    {
+        var calendar = new PeriodCalendar(CalendarOf(scenario));
+        PastMessage Dated(PastMessage message, int index) =>
+            message with
+            {
+                Input = message.Input with
+                {
+                    Id = $"{index:D7} {message.Input.Id}",
+                    IssuedAt = Times.Earlier(message.Input.IssuedAt, calendar.StartOf(message.KnownFrom!.Value)),
+                    Warnings = null,
+                },
+            };
+        return [.. messages.OrderBy(message => message.KnownFrom).Select(Dated)];
+    }
+
+    private Scenario WithNews(Scenario scenario, bool foreseen) =>
+        Messages.Select(message => message.Input).Where(input => input is not DemandForecast).ToArray() is [_, ..] news
+            ? _kind.WithPast(scenario with { Calendar = CalendarOf(scenario) }, news, foreseen) with
+            {
+                Calendar = scenario.Calendar,
+            }
+            : scenario;
 
     private void NoteGaps(Site site, int[] gaps, string source)
     {

@@ -1,6 +1,10 @@
 using Optimizer;
+using Optimizer.Files;
 using Optimizer.Insight;
 using Optimizer.Kinds;
+using Scheduler.Contracts;
+using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Operations;
 
 namespace Scheduler.Replanning.Backtests;
 
@@ -9,7 +13,7 @@ namespace Scheduler.Replanning.Backtests;
 /// <param name="Seconds">Its time in the solver.</param>
 /// <param name="Gap">The proven gap of what it minimised, in per cent.</param>
 /// <param name="Degraded">Whether the solver failed, or its limits cut its search short.</param>
-/// <param name="Churn">What it changed in the firm periods of the last draft.</param>
+/// <param name="Churn">What it changed in the nearer half of the last draft.</param>
 /// <param name="HorizonChurn">What it changed in all periods that the two share.</param>
 internal sealed record SolveRecord(
     int Iterations,
@@ -38,6 +42,7 @@ internal sealed class PolicyResult
         ProblemKind kind = ProblemKinds.Of(realised);
         Report = kind.Check(realised, decisions);
         Tanks = history.Inventory.TanksOf(realised, decisions);
+        EndValue = history.Inventory.EndValueOf(realised, decisions);
         Plan = decisions with
         {
             Calendar = realised.Calendar,
@@ -49,8 +54,9 @@ internal sealed class PolicyResult
             Seconds = solves.Sum(solve => solve.Seconds),
         };
 
-        // Demand can take a stock past a limit. Anything else that is broken is a fault of the cycle.
-        if (kind.Check(realised, Plan).Discrepancies is [string fault, ..])
+        // Demand can take a stock past a limit. Anything else that is broken is a fault of the cycle, but a
+        // planner's decisions are what they were.
+        if (policy != Policies.Planner && kind.Check(realised, Plan).Discrepancies is [string fault, ..])
         {
             throw new InvalidOperationException($"The decisions of the policy {policy} fail their check: {fault}");
         }
@@ -63,11 +69,16 @@ internal sealed class PolicyResult
 
     public CheckReport Report { get; }
 
+    public EndValue EndValue { get; }
+
+    /// <summary>The cost less the end value.</summary>
+    public double NetCost => Report.Cost - EndValue.Total;
+
     public IReadOnlyList<TankCourse> Tanks { get; }
 
     public IReadOnlyList<SolveRecord> Solves { get; }
 
-    /// <summary>Demand that was not met in its own period.</summary>
+    /// <summary>Demand that was not met in its own period. A tank below its floor still meets demand.</summary>
     public double Shortage => Enumerable.Range(1, Report.PeriodCosts.Count).Sum(ShortageIn);
 
     public double ServedPercent =>
@@ -75,5 +86,25 @@ internal sealed class PolicyResult
 
     public double Churn => Solves.Sum(solve => solve.Churn);
 
-    public double ShortageIn(int period) => Tanks.Sum(tank => Math.Min(tank.ShortIn(period), tank.Demand[period - 1]));
+    /// <summary>What it last knew of each forecast.</summary>
+    public IReadOnlyList<SiteForecast> Forecasts { get; init; } = [];
+
+    /// <summary>The decisions that a planner really took, as far as the cycles go.</summary>
+    /// <param name="history">The past.</param>
+    /// <param name="plan">The decisions, in the scenario's periods.</param>
+    /// <param name="source">What faults call the plan.</param>
+    /// <exception cref="BadInputException">It was not made for this network.</exception>
+    public static PolicyResult OfPlanner(History history, Plan plan, string source)
+    {
+        Plan decisions = history.Inventory.Until(plan, history.Cycles);
+        return PlanView.OfFiles(history.Realised, decisions).Misfit is Violation misfit
+            ? throw BadInputException.In(
+                source,
+                $"It does not fit the scenario at {misfit.Place} in period {misfit.Period}: {misfit.Cause}",
+                "Use the scenario's ids, and count periods from its first."
+            )
+            : new PolicyResult(Policies.Planner, history, decisions, []);
+    }
+
+    public double ShortageIn(int period) => Tanks.Sum(tank => tank.UnmetIn(period));
 }

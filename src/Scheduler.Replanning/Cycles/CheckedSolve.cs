@@ -174,6 +174,9 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
             options.ChurnCost > 0 ? options.ChurnCost : null
         )
         {
+            ChurnPercent = options.ChurnPercent > 0 ? options.ChurnPercent : null,
+            ChurnPeriods = options.ChurnPeriods,
+            FirmPeriods = options.FirmPeriods > 0 ? options.FirmPeriods : null,
             SolvedBy = Release.Current,
         };
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Optimizer;
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Forecasts;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Storage;
@@ -131,11 +132,20 @@ internal sealed class Draft
     /// <summary>The problem that the next period poses under the network's policy.</summary>
     public Horizon HorizonAfter(Plan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom)
     {
-        Horizon horizon = State.BuildHorizon(lastPlan, periodsPassed, ordersFrom);
-        return Policies.KeepsSafetyStock(_network.Settings.Policy)
-            ? State.WithErrors(horizon, _network.Settings.ForecastError)
+        NetworkSettings settings = _network.Settings;
+        IReadOnlyList<SiteLesson> lessons = Learn();
+        Horizon horizon = ForecastNews.AddTo(State.BuildHorizon(lastPlan, periodsPassed, ordersFrom), lessons);
+        horizon = horizon with
+        {
+            DraftedPeriods = _network.Problem.Inventory?.PeriodsOf(horizon.Scenario) - periodsPassed,
+        };
+        return Policies.KeepsSafetyStock(settings.Policy)
+            ? State.WithErrors(horizon, settings.ForecastError, settings.Policy == Policies.Adaptive ? lessons : [])
             : horizon;
     }
+
+    /// <summary>Brings what is learnt of the demand up to the inputs, as far as the network's policy learns.</summary>
+    public IReadOnlyList<SiteLesson> Learn() => State.Learn(_network.Settings.Policy == Policies.Adaptive);
 
     public Commit ToCommit(int nextPeriod) =>
         new()

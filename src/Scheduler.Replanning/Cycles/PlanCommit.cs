@@ -65,6 +65,7 @@ internal static class PlanCommit
                     InputIds = [],
                     Lost = [],
                     ReadingsWanted = [],
+                    Forecasts = null,
                 };
             draft.Events.Add([.. decisions, closing], period, order.Revision);
             draft.State.MarkOrdered(decisions.Select(IdOf).ToHashSet(), now);
@@ -140,6 +141,7 @@ internal static class PlanCommit
             ],
             Lost = horizon.Lost,
             ReadingsWanted = horizon.ReadingsWanted,
+            Forecasts = horizon.Forecasts.Count > 0 ? horizon.Forecasts : null,
         };
     }
 }

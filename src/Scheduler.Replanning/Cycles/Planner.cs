@@ -46,6 +46,9 @@ internal sealed class Planner(
     ILogger<Planner> logger
 )
 {
+    /// <summary>The time that each solve has, where the clock stands still; null for what is left of its period.</summary>
+    public TimeSpan? TimeAllowed { get; init; }
+
     public async Task<PlanResult> PlanAsync(ScheduledNetwork network, PlanOrder order, CancellationToken cancellation)
     {
         while (true)
@@ -96,7 +99,7 @@ internal sealed class Planner(
         );
         CheckedPlan solved = await new CheckedSolve(
             horizon.Under(network.Settings.Policy),
-            network.Settings.OptionsFor(order.Period) with
+            network.Settings.OptionsFor(order.Period, horizon.DraftedPeriods) with
             {
                 TimeLimit = times.Limit,
             }
@@ -161,7 +164,7 @@ internal sealed class Planner(
     }
 
     private TimeSpan TimeLeft(ScheduledNetwork network, PlanOrder order) =>
-        Times.Longer(TimeSpan.Zero, network.Calendar.EndOf(order.Period) - clock.GetUtcNow());
+        TimeAllowed ?? Times.Longer(TimeSpan.Zero, network.Calendar.EndOf(order.Period) - clock.GetUtcNow());
 
     /// <summary>Brings the draft to the period's opening, and returns the reasons so far to hold its plan.</summary>
     private async Task<List<string>> GatherAsync(

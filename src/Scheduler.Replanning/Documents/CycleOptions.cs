@@ -14,6 +14,12 @@ internal sealed record CycleOptions(
     double? ChurnCost = null
 )
 {
+    public double? ChurnPercent { get; init; }
+
+    public int? ChurnPeriods { get; init; }
+
+    public int? FirmPeriods { get; init; }
+
     /// <summary>The version of the program that solved it; null for the first.</summary>
     public string? SolvedBy { get; init; }
 }

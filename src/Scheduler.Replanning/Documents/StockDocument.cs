@@ -14,6 +14,12 @@ internal abstract class StockDocument
 
     public BySiteAndPeriod<DemandEntry> Demand { get; init; } = new();
 
+    /// <summary>What a site's own past has added to that demand.</summary>
+    public BySiteAndPeriod<LearntDemand> Learnt { get; init; } = new();
+
+    /// <summary>The figures that plans were given for each period, oldest first. Only <c>adaptive</c> keeps them.</summary>
+    public BySiteAndPeriod<Vintage[]> Vintages { get; init; } = new();
+
     public BySiteAndPeriod<StockLevel> Stocks { get; init; } = new();
 
     /// <summary>The latest reading taken within each period.</summary>
@@ -45,6 +51,15 @@ internal sealed class BySiteAndPeriod<T>
     /// <summary>A site's entries, which it is given if it has none.</summary>
     public SortedDictionary<int, T> Of(string site) =>
         Sites.TryGetValue(site, out SortedDictionary<int, T>? entries) ? entries : Sites[site] = [];
+
+    /// <summary>Drops a period of every site.</summary>
+    public void Forget(int period)
+    {
+        foreach (SortedDictionary<int, T> entries in Sites.Values)
+        {
+            entries.Remove(period);
+        }
+    }
 }
 
 /// <summary>
@@ -56,6 +71,12 @@ internal sealed record DemandEntry(
     DateTimeOffset? IssuedAt = null,
     string? Forecast = null
 );
+
+/// <summary>A change to one period's demand. With <paramref name="OwnUse"/> it stands in for a forecast.</summary>
+internal sealed record LearntDemand(double Change, bool? OwnUse = null);
+
+/// <summary>A forecast of one period, which plans had from the period <paramref name="From"/> on.</summary>
+internal readonly record struct Vintage(int From, double Quantity);
 
 /// <summary>
 /// An opening stock. <paramref name="MeasuredAt"/> is null where it comes from the network's file or a projection.

@@ -23,7 +23,7 @@ internal static class ForecastOverlay
     {
         InventoryModel inventory = ProblemKinds.Of(scenario).Inventory!;
         int periods = inventory.PeriodsOf(scenario);
-        var book = new DemandBook(new BySiteAndPeriod<DemandEntry>());
+        var book = new DemandBook(new BySiteAndPeriod<DemandEntry>(), new BySiteAndPeriod<LearntDemand>());
         book.Record(new DemandForecast(source, DateTimeOffset.UnixEpoch, points), 1, new Remarks());
         ILookup<string, DemandPoint> bySite = points.ToLookup(point => point.Site);
         Dictionary<string, ExpectedDemand[]> demand = inventory
@@ -36,11 +36,11 @@ internal static class ForecastOverlay
         }
 
         Site Forecast(Site site) =>
-            new(
-                site.Id,
-                Series.Of(demand[site.Id].Select(figure => figure.Quantity)),
-                StdDevOf(site, bySite[site.Id], periods)
-            );
+            site with
+            {
+                Demand = Series.Of(demand[site.Id].Select(figure => figure.Quantity)),
+                StdDev = StdDevOf(site, bySite[site.Id], periods),
+            };
         return inventory.WithSites(scenario, site => bySite.Contains(site.Id) ? Forecast(site) : site);
     }
 

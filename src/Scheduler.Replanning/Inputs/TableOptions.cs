@@ -34,4 +34,7 @@ internal sealed record TableOptions
 
     /// <summary>Whether a date is the last day of what its row covers, and a stock that day's closing one.</summary>
     public bool DatesEnd { get; init; }
+
+    /// <summary>What holds for a table of prices too. Headings and rates describe the tables of demand.</summary>
+    public TableOptions ForPrices() => new() { DateOrder = DateOrder, DecimalMark = DecimalMark };
 }

@@ -33,7 +33,12 @@ internal sealed record Horizon(
     /// <inheritdoc cref="PlanCommittedEvent.ReadingsWanted"/>
     public IReadOnlyList<string> ReadingsWanted { get; init; } = [];
 
+    /// <inheritdoc cref="PlanCommittedEvent.Forecasts"/>
+    public IReadOnlyList<SiteForecast> Forecasts { get; init; } = [];
+
+    /// <summary>How many of its periods the last plan covered; null where that is not counted.</summary>
+    public int? DraftedPeriods { get; init; }
+
     /// <summary>What a policy's solver is given: without the last plan, unless it starts from that.</summary>
-    public Horizon Under(string policy) =>
-        policy is Policies.Cold or Policies.Reorder ? this with { WarmStart = null } : this;
+    public Horizon Under(string policy) => Policies.KeepsDraft(policy) ? this : this with { WarmStart = null };
 }

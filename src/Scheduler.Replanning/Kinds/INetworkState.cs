@@ -2,6 +2,7 @@ using Optimizer;
 using Optimizer.Insight;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Forecasts;
 using Scheduler.Replanning.Operations;
 
 namespace Scheduler.Replanning.Kinds;
@@ -47,8 +48,12 @@ internal interface INetworkState
     /// </summary>
     IReadOnlyList<DecisionWithdrawnEvent> Reopen(bool begun, int revision);
 
-    /// <summary>Each site's demand over the coming horizon.</summary>
+    /// <summary>Each site's demand over the coming horizon, as it is stated.</summary>
     IReadOnlyDictionary<string, double> DemandAhead();
+
+    /// <summary>Enters what readings and actuals say of each site's coming demand, and returns that.</summary>
+    /// <param name="adaptive">Whether to correct forecasts. Otherwise only a site with no forecast gets one.</param>
+    IReadOnlyList<SiteLesson> Learn(bool adaptive);
 
     /// <summary>The problem that the next period poses, with the last plan shifted to it.</summary>
     /// <param name="lastPlan">The last committed plan.</param>
@@ -61,7 +66,8 @@ internal interface INetworkState
     /// <param name="fraction">
     /// The error as a fraction of demand, where no forecast states one; null to learn it from readings.
     /// </param>
-    Horizon WithErrors(Horizon horizon, double? fraction);
+    /// <param name="lessons">What <see cref="Learn"/> gave, where its errors are to be used.</param>
+    Horizon WithErrors(Horizon horizon, double? fraction, IEnumerable<SiteLesson> lessons);
 
     /// <summary>
     /// Commits to one period of a plan, and returns its decisions in the order in which they can be carried out.

@@ -1,7 +1,9 @@
 using Optimizer;
 using Optimizer.Insight;
+using Optimizer.Kinds;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Forecasts;
 using Scheduler.Replanning.Operations;
 
 namespace Scheduler.Replanning.Kinds;
@@ -49,13 +51,20 @@ internal abstract class NetworkState<TScenario, TPlan>(TScenario network) : INet
 
     public abstract IReadOnlyDictionary<string, double> DemandAhead();
 
-    Horizon INetworkState.BuildHorizon(Plan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom) =>
-        BuildHorizon((TPlan?)lastPlan, periodsPassed, ordersFrom) with
+    public virtual IReadOnlyList<SiteLesson> Learn(bool adaptive) => [];
+
+    Horizon INetworkState.BuildHorizon(Plan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom)
+    {
+        Horizon horizon = BuildHorizon((TPlan?)lastPlan, periodsPassed, ordersFrom);
+        return horizon with
         {
+            Scenario = ProblemKinds.Of(Network).Inventory?.WithTargetsInPeriods(horizon.Scenario, Network.Calendar)
+                ?? horizon.Scenario,
             OrdersFrom = ordersFrom,
         };
+    }
 
-    public virtual Horizon WithErrors(Horizon horizon, double? fraction) => horizon;
+    public virtual Horizon WithErrors(Horizon horizon, double? fraction, IEnumerable<SiteLesson> lessons) => horizon;
 
     IReadOnlyList<SchedulerEvent> INetworkState.Decide(Horizon horizon, Plan plan, Commitment commitment) =>
         Decide((TScenario)horizon.Scenario, (TPlan)plan, commitment);

@@ -52,6 +52,27 @@ internal abstract class PlanningKind
     /// </summary>
     public abstract IEnumerable<string> FaultsOf(Input input, Scenario definition);
 
+    /// <summary>The refusal of news of a decision, which no other policy would have made.</summary>
+    public static BadInputException NotInABacktest(PastMessage message, string advice) =>
+        BadInputException.In(
+            message.Place.File,
+            "Each policy makes its own decisions, so a backtest cannot apply news of one.",
+            advice,
+            message.Place.Within
+        );
+
+    /// <summary>The messages of a backtest as they reach its plans, each with the period from which it is known.</summary>
+    /// <param name="definition">The network as period 1 opened.</param>
+    /// <param name="messages">The messages, in order of issue.</param>
+    /// <exception cref="BadInputException">One cannot be applied alike to every policy.</exception>
+    public abstract IReadOnlyList<PastMessage> AsTheyCame(Scenario definition, IReadOnlyList<PastMessage> messages);
+
+    /// <summary>A network with the disruptions and prices of its past written into it.</summary>
+    /// <param name="definition">The network over that past, with a calendar.</param>
+    /// <param name="news">What <see cref="AsTheyCame"/> gave.</param>
+    /// <param name="foreseen">Whether it is to be planned with hindsight, and not to price plans that had none.</param>
+    public abstract Scenario WithPast(Scenario definition, IReadOnlyList<Input> news, bool foreseen);
+
     /// <summary>How many vehicles a plan takes on hire in its first period.</summary>
     public abstract int RentalsOf(Plan plan);
 
@@ -98,6 +119,21 @@ internal abstract class PlanningKind<TScenario, TPlan> : PlanningKind
         FaultsOf(input, (TScenario)definition);
 
     public sealed override int RentalsOf(Plan plan) => RentalsOf((TPlan)plan);
+
+    public sealed override IReadOnlyList<PastMessage> AsTheyCame(
+        Scenario definition,
+        IReadOnlyList<PastMessage> messages
+    ) => AsTheyCame((TScenario)definition, messages);
+
+    public sealed override Scenario WithPast(Scenario definition, IReadOnlyList<Input> news, bool foreseen) =>
+        WithPast((TScenario)definition, news, foreseen);
+
+    protected virtual IReadOnlyList<PastMessage> AsTheyCame(TScenario network, IReadOnlyList<PastMessage> messages) =>
+        messages.FirstOrDefault(message => message.Input is DecisionReport) is PastMessage report
+            ? throw NotInABacktest(report, "Leave it out.")
+            : messages;
+
+    protected virtual TScenario WithPast(TScenario network, IReadOnlyList<Input> news, bool foreseen) => network;
 
     protected abstract NetworkState<TScenario, TPlan> Begin(TScenario network, int period);
 

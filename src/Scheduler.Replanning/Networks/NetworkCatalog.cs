@@ -49,16 +49,16 @@ internal sealed class NetworkCatalog(IReadOnlyList<ScheduledNetwork> networks)
 
                 if (
                     network.Problem.Inventory is null
-                    && (Policies.KeepsSafetyStock(entry.Policy) || entry.ChurnCost > 0)
+                    && (Policies.KeepsSafetyStock(entry.Policy) || entry.ChurnCost.Amount > 0 || entry.FirmPeriods > 0)
                 )
                 {
                     faults.Add(
                         new InputFault(
                             entry.File,
-                            "its settings Policy and ChurnCost",
+                            "its settings Policy, ChurnCost and FirmPeriods",
                             null,
                             $"A {network.Definition.Scenario.Kind} network has no stock to hedge and no cost of churn.",
-                            $"Use {Policies.Warm} or {Policies.Cold}, with no ChurnCost."
+                            $"Use {Policies.Warm} or {Policies.Cold}, with no ChurnCost or FirmPeriods."
                         )
                     );
                 }

@@ -45,7 +45,10 @@ internal sealed record NetworkSettings
     /// </summary>
     public double? ForecastError { get; init; }
 
-    public double ChurnCost { get; init; }
+    public ChurnPrice ChurnCost { get; init; }
+
+    /// <summary>How many periods from a plan's first change only to avoid a violation.</summary>
+    public int FirmPeriods { get; init; }
 
     /// <summary>How long before its start a period falls due.</summary>
     public TimeSpan Lead { get; init; }
@@ -80,8 +83,11 @@ internal sealed record NetworkSettings
         given ?? (gap is null && workLimit is null ? SolveOptions.DefaultTimeLimit : TimeLimitBesideOthers);
 
     /// <summary>How the cycle of a period solves.</summary>
-    public SolveOptions OptionsFor(int period) =>
-        new()
+    /// <param name="period">The period.</param>
+    /// <param name="drafted">How many periods from there the last plan covered. Later ones have nothing to keep.</param>
+    public SolveOptions OptionsFor(int period, int? drafted = null)
+    {
+        var options = new SolveOptions
         {
             Method = Policy == Policies.Reorder ? SolveMethods.Reorder : Method,
             Routes = Routes,
@@ -91,9 +97,16 @@ internal sealed record NetworkSettings
             TimeLimit = TimeLimit,
             FirstPeriod = period,
             Rolling = true,
-            Hedged = Policy == Policies.Hedged,
-            ChurnCost = Policy is Policies.Warm or Policies.Hedged ? ChurnCost : 0,
+            Hedged = Policy is Policies.Hedged or Policies.Adaptive,
         };
+        return !Policies.KeepsDraft(Policy)
+            ? options
+            : ChurnCost.In(options) with
+            {
+                ChurnPeriods = Policy == Policies.Adaptive && drafted is int periods ? Math.Max(0, periods) : null,
+                FirmPeriods = Math.Clamp(drafted ?? FirmPeriods, 0, FirmPeriods),
+            };
+    }
 }
 
 /// <summary>The limits past which a plan waits for a person. Null is no limit.</summary>

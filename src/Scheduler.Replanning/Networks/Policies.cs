@@ -12,15 +12,24 @@ internal static class Policies
     /// <summary>Minimises the expected cost under the forecast's errors, and starts from the last plan.</summary>
     public const string Hedged = "hedged";
 
+    /// <summary>As <see cref="Hedged"/>, with each forecast corrected and its errors learnt at each lead time.</summary>
+    public const string Adaptive = "adaptive";
+
     /// <summary>Orders up to a safety stock, with no search.</summary>
     public const string Reorder = "reorder";
 
     /// <summary>One solve that knows all demand, which only a backtest can do.</summary>
     public const string Hindsight = "hindsight";
 
-    public static IReadOnlyList<string> Live { get; } = [Warm, Cold, Hedged, Reorder];
+    /// <summary>What a backtest calls the decisions that were really taken.</summary>
+    public const string Planner = "planner";
+
+    public static IReadOnlyList<string> Live { get; } = [Warm, Cold, Hedged, Adaptive, Reorder];
 
     public static IReadOnlyList<string> All { get; } = [.. Live, Hindsight];
 
-    public static bool KeepsSafetyStock(string policy) => policy is Hedged or Reorder;
+    public static bool KeepsSafetyStock(string policy) => policy is Hedged or Adaptive or Reorder;
+
+    /// <summary>Whether it starts from the last plan, so that leaving that can have a price.</summary>
+    public static bool KeepsDraft(string policy) => policy is Warm or Hedged or Adaptive;
 }

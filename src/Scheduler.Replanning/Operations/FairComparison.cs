@@ -40,7 +40,7 @@ internal sealed class FairComparison(SolveOptions options, ISolver solver, Cance
         }
 
         // A churn cost is that of leaving the plan that a solve starts from, which must stay the last draft.
-        if (options.ChurnCost > 0 || options.Method == SolveMethods.Reorder)
+        if (options.PricesChurn || options.Method == SolveMethods.Reorder)
         {
             await ImproveAsync(standing, horizon.WarmStart, options);
             OnProgress?.Invoke(0.5);

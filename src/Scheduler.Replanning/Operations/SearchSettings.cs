@@ -1,6 +1,7 @@
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Kinds;
+using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Replanning.Operations;
 
@@ -19,7 +20,9 @@ internal sealed record SearchSettings
 
     public int? Threads { get; init; }
 
-    public double? ChurnCost { get; init; }
+    public ChurnPrice? ChurnCost { get; init; }
+
+    public int? FirmPeriods { get; init; }
 
     /// <param name="scenario">What is to be solved.</param>
     /// <param name="otherwise">What holds where nothing is said. Any limit that is given replaces all of its
@@ -39,12 +42,12 @@ internal sealed record SearchSettings
             throw new RefusalException(terms => $"{terms.Input("method")} {method}: {misfit}");
         }
 
-        return options with
+        return (ChurnCost?.In(options) ?? options) with
         {
             Method = method,
             Seed = Seed ?? options.Seed,
             Threads = Threads,
-            ChurnCost = ChurnCost ?? options.ChurnCost,
+            FirmPeriods = FirmPeriods ?? options.FirmPeriods,
         };
     }
 }

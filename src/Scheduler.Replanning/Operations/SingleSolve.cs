@@ -23,7 +23,7 @@ internal sealed class SingleSolve
         _kind = ProblemKinds.Of(scenario);
         _options = options with { Hedged = options.Hedged || forecastError is not null };
         _warmStart = warmStart;
-        Scenario = _options.Hedged || _options.ChurnCost > 0 ? Steered(scenario, forecastError) : scenario;
+        Scenario = _options.Hedged || _options.PricesChurn ? Steered(scenario, forecastError) : scenario;
         if (ProblemKinds.FaultOf(options) is string unused)
         {
             throw new RefusalException(terms => $"{terms.Input("method")} {options.Method}: {unused}");
@@ -66,11 +66,14 @@ internal sealed class SingleSolve
             ?? throw new RefusalException(
                 $"A {scenario.Kind} scenario has no stock to hedge and no cost of churn. Leave those options out."
             );
-        if (_options.ChurnCost > 0 && _warmStart is null)
+        if (_options.PricesChurn && _warmStart is null)
         {
             throw new RefusalException(terms =>
-                $"{terms.Input("churn-cost")}: It is the price of changing a plan. "
-                + $"Name that plan with {terms.Input("warm-start")}."
+                (
+                    _options.FirmPeriods > 0
+                        ? $"{terms.Input("firm-periods")}: They keep the decisions of a plan. "
+                        : $"{terms.Input("churn-cost")}: It is the price of changing a plan. "
+                ) + $"Name that plan with {terms.Input("warm-start")}."
             );
         }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Scheduler.Contracts;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Cycles;
 using Scheduler.Replanning.Networks;
@@ -20,6 +21,15 @@ internal sealed class StatusBoard(Store store, NetworkCatalog catalog, TimeProvi
         DateTimeOffset now = clock.GetUtcNow();
         return [.. catalog.All.Select(network => new NetworkStatus(network, heads[network.Key], now))];
     }
+
+    /// <summary>What a network's last plan says of each site's forecast.</summary>
+    public async Task<IReadOnlyList<SiteForecast>> ForecastsAsync(
+        NetworkStatus status,
+        CancellationToken cancellation
+    ) =>
+        status.Head.PlanPeriod is int period
+            ? (await store.Outbox.SummaryAsync(status.Network.Key, period, cancellation))?.Forecasts ?? []
+            : [];
 
     /// <summary>A report on every network, or on a chosen one with its latest events.</summary>
     public async Task<List<NetworkReport>> ReportAsync(ScheduledNetwork? chosen, CancellationToken cancellation)

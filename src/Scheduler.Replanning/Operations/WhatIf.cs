@@ -31,7 +31,7 @@ internal sealed class WhatIf(Store store, TimeProvider clock)
         return new PosedWhatIf(
             horizon.Under(network.Settings.Policy),
             edited,
-            search.For(edited, network.Settings.OptionsFor(period)),
+            search.For(edited, network.Settings.OptionsFor(period, horizon.DraftedPeriods)),
             period,
             network.Calendar
         );

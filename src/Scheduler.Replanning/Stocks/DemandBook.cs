@@ -1,4 +1,5 @@
 using Optimizer;
+using Optimizer.Files;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Kinds;
@@ -6,9 +7,10 @@ using Scheduler.Replanning.Kinds;
 namespace Scheduler.Replanning.Stocks;
 
 /// <summary>
-/// The demand of each site by absolute period: the forecasts in force, and what past periods assumed without one.
+/// The demand of each site by absolute period: the forecasts in force, what past periods assumed without one, and what
+/// has been learnt beside them.
 /// </summary>
-internal sealed class DemandBook(BySiteAndPeriod<DemandEntry> stored)
+internal sealed class DemandBook(BySiteAndPeriod<DemandEntry> stored, BySiteAndPeriod<LearntDemand> learnt)
 {
     private const int MostNamed = 20;
 
@@ -102,18 +104,47 @@ internal sealed class DemandBook(BySiteAndPeriod<DemandEntry> stored)
     /// </summary>
     public void Close(string site, Series? baseline, int period)
     {
-        if (Expected(site, baseline, period, 1)[0] is { Basis: DemandBasis.Baseline or DemandBasis.LastKnown } assumed)
+        if (Stated(site, baseline, period, 1)[0] is { Basis: DemandBasis.Baseline or DemandBasis.LastKnown } assumed)
         {
             stored.Of(site)[period] = new DemandEntry(assumed.Quantity);
         }
     }
 
+    /// <summary>A period's forecast, or what it assumed as it closed; null for neither.</summary>
+    public DemandEntry? Entry(string site, int period) => stored.Find(site, period);
+
     /// <summary>What a closed period drew.</summary>
     public double Drawn(string site, int period) =>
-        Sites.GetValueOrDefault(site)?.GetValueOrDefault(period)?.Quantity ?? 0;
+        Math.Max(0, (Entry(site, period)?.Quantity ?? 0) + (learnt.Find(site, period)?.Change ?? 0));
+
+    /// <summary>The demand that coming periods are planned for: as it is stated, with what has been learnt.</summary>
+    public ExpectedDemand[] Expected(string site, Series? baseline, int first, int count)
+    {
+        ExpectedDemand[] expected = Stated(site, baseline, first, count);
+        for (int offset = 0; offset < count; offset++)
+        {
+            if (learnt.Find(site, first + offset) is LearntDemand change)
+            {
+                expected[offset] = expected[offset] with
+                {
+                    Quantity = Math.Clamp(expected[offset].Quantity + change.Change, 0, InputLimits.Quantity),
+                    Basis = change.OwnUse is true ? DemandBasis.OwnUse : expected[offset].Basis,
+                };
+            }
+        }
+
+        return expected;
+    }
+
+    /// <summary>Drops what was learnt of some periods.</summary>
+    public void Unlearn(string site, Func<int, bool> periods)
+    {
+        SortedDictionary<int, LearntDemand> changes = learnt.Sites.GetValueOrDefault(site) ?? [];
+        Array.ForEach([.. changes.Keys.Where(periods)], period => changes.Remove(period));
+    }
 
     /// <summary>The demand of coming periods: the forecast, else the baseline, else the last known value.</summary>
-    public ExpectedDemand[] Expected(string site, Series? baseline, int first, int count)
+    public ExpectedDemand[] Stated(string site, Series? baseline, int first, int count)
     {
         SortedDictionary<int, DemandEntry> entries = Sites.GetValueOrDefault(site) ?? [];
         double? lastKnown = entries.LastOrDefault(entry => entry.Key < first).Value?.Quantity
@@ -144,10 +175,8 @@ internal sealed class DemandBook(BySiteAndPeriod<DemandEntry> stored)
 
     public void Forget(int period)
     {
-        foreach (SortedDictionary<int, DemandEntry> entries in Sites.Values)
-        {
-            entries.Remove(period);
-        }
+        stored.Forget(period);
+        learnt.Forget(period);
     }
 
     private void NoteOverruled(string? forecast, DemandPoint point)
@@ -176,5 +205,6 @@ internal enum DemandBasis
     Forecast,
     Baseline,
     LastKnown,
+    OwnUse,
     Unknown,
 }

@@ -1,6 +1,8 @@
 using Optimizer;
+using Optimizer.Files;
 using Optimizer.Insight;
 using Optimizer.Kinds;
+using Scheduler.Replanning.Forecasts;
 using Scheduler.Replanning.Kinds;
 
 namespace Scheduler.Replanning.Stocks;
@@ -21,8 +23,12 @@ internal sealed class DemandErrors(DemandBook demand, StockProjection stocks, in
     /// <param name="horizon">A horizon that begins at the next period.</param>
     /// <param name="network">The network's file.</param>
     /// <param name="fraction">The error as a fraction of demand, if it is set.</param>
-    public Horizon AddTo(Horizon horizon, Scenario network, double? fraction)
+    /// <param name="lessons">The sites whose errors are known at each lead time. The others' are independent.</param>
+    public Horizon AddTo(Horizon horizon, Scenario network, double? fraction, IEnumerable<SiteLesson> lessons)
     {
+        Dictionary<string, SiteLesson> byLead = lessons
+            .Where(lesson => lesson.Errors is not null)
+            .ToDictionary(lesson => lesson.Report.Site);
         InventoryModel inventory = ProblemKinds.Of(network).Inventory!;
         Dictionary<string, Site> stated = inventory.SitesOf(network).ToDictionary(site => site.Id);
         Dictionary<string, double> learnt = fraction is null
@@ -32,11 +38,12 @@ internal sealed class DemandErrors(DemandBook demand, StockProjection stocks, in
         double StdDev(Site site, int offset)
         {
             double quantity = site.Demand![offset + 1];
-            double? stdDev = demand.Sites.GetValueOrDefault(site.Id)?.GetValueOrDefault(next + offset)?.StdDev
-                ?? stated[site.Id].StdDev?[next + offset]
-                ?? (quantity * (fraction ?? (learnt.TryGetValue(site.Id, out double shown) ? shown : null)));
+            double? given = demand.Entry(site.Id, next + offset)?.StdDev ?? stated[site.Id].StdDev?[next + offset];
+            double? stdDev = byLead.TryGetValue(site.Id, out SiteLesson? lesson)
+                ? Math.Max(given ?? 0, Blend(lesson, offset, quantity * fraction))
+                : given ?? (quantity * (fraction ?? (learnt.TryGetValue(site.Id, out double shown) ? shown : null)));
             unknown |= stdDev is null && quantity > 0;
-            return Math.Min(stdDev ?? 0, Optimizer.Files.InputLimits.Quantity);
+            return Math.Min(stdDev ?? 0, InputLimits.Quantity);
         }
 
         Scenario uncertain = inventory.WithSites(horizon.Scenario, site =>
@@ -47,6 +54,9 @@ internal sealed class DemandErrors(DemandBook demand, StockProjection stocks, in
                     StdDev = Series.Of(
                         Enumerable.Range(0, inventory.PeriodsOf(network)).Select(offset => StdDev(site, offset))
                     ),
+                    ErrorGrowth = byLead.TryGetValue(site.Id, out SiteLesson? lesson)
+                        ? Series.Of(lesson.Errors!.Growth.Select(factor => Math.Min(factor, NumberRange.Index.Most)))
+                        : site.ErrorGrowth,
                 }
         );
         string[] warnings = unknown
@@ -56,6 +66,14 @@ internal sealed class DemandErrors(DemandBook demand, StockProjection stocks, in
             ]
             : [];
         return horizon with { Scenario = uncertain, Warnings = [.. horizon.Warnings, .. warnings] };
+    }
+
+    // A set error holds at first, and gives way to the learnt one as the record grows.
+    private static double Blend(SiteLesson lesson, int offset, double? set)
+    {
+        double learnt = lesson.Errors!.StdDev[offset],
+            weight = LearningTuning.SettingWeight / (LearningTuning.SettingWeight + lesson.Report.Observations);
+        return set is double other ? Math.Sqrt(double.Lerp(learnt * learnt, other * other, weight)) : learnt;
     }
 
     /// <summary>

@@ -23,6 +23,7 @@ internal static class DemandSources
         [
             (DemandBasis.Baseline, "the baseline is used"),
             (DemandBasis.LastKnown, "with no baseline either, the last known value is used"),
+            (DemandBasis.OwnUse, "its own past use is planned for"),
             (DemandBasis.Unknown, "no demand has ever been given there, so none is planned for"),
         ];
         foreach ((DemandBasis basis, string instead) in standIns)

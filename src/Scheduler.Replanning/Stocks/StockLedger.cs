@@ -1,8 +1,10 @@
 using Optimizer;
+using Optimizer.Files;
 using Optimizer.Insight;
 using Optimizer.Kinds;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Forecasts;
 using Scheduler.Replanning.Kinds;
 using static System.FormattableString;
 
@@ -19,7 +21,7 @@ namespace Scheduler.Replanning.Stocks;
 internal abstract class StockLedger<TScenario>(StockDocument stored)
     where TScenario : Scenario
 {
-    private readonly DemandBook _demand = new(stored.Demand);
+    private readonly DemandBook _demand = new(stored.Demand, stored.Learnt);
     private readonly StockBook _stocks = new(stored);
 
     /// <summary>The oldest period that is kept.</summary>
@@ -170,6 +172,38 @@ internal abstract class StockLedger<TScenario>(StockDocument stored)
             .ToDictionary(site => site.Id, site => _demand.Expected(site.Id, site.Demand, Next, periods));
     }
 
+    /// <summary>Each site's total over that horizon, as it is stated.</summary>
+    public Dictionary<string, double> StatedAhead(TScenario network) =>
+        BaselinesOf(network)
+            .ToDictionary(
+                site => site.Key,
+                site =>
+                    _demand
+                        .Stated(site.Key, site.Value, Next, InventoryOf(network).PeriodsOf(network))
+                        .Sum(figure => figure.Quantity)
+            );
+
+    /// <inheritdoc cref="INetworkState.Learn"/>
+    public SiteLesson[] Learn(TScenario network, bool adaptive)
+    {
+        InventoryModel inventory = InventoryOf(network);
+        var learning = new ForecastLearning(
+            stored,
+            _demand,
+            Project(network),
+            new PeriodCalendar(network.Calendar!),
+            inventory.PeriodsOf(network)
+        );
+        return
+        [
+            .. inventory
+                .SitesOf(network)
+                .OrderBy(site => site.Id, StringComparer.Ordinal)
+                .Select(site => learning.Learn(site, adaptive))
+                .OfType<SiteLesson>(),
+        ];
+    }
+
     /// <summary>The errors of that demand, as forecasts state them and readings have shown them.</summary>
     public DemandErrors ErrorsOf(TScenario network) => new(_demand, Project(network), Next);
 
@@ -264,11 +298,14 @@ internal abstract class StockLedger<TScenario>(StockDocument stored)
 
         stored.Oldest++;
         _demand.Forget(period);
+        stored.Vintages.Forget(period);
         ForgetMovements(period);
         foreach (string site in stored.Dropped.Where(site => site.Value <= period).Select(site => site.Key).ToArray())
         {
             _stocks.Remove(site);
             _demand.Sites.Remove(site);
+            stored.Learnt.Sites.Remove(site);
+            stored.Vintages.Sites.Remove(site);
             stored.Dropped.Remove(site);
             stored.LostEarlier.Remove(site);
             stored.LostReported.Remove(site);

@@ -18,10 +18,12 @@ internal sealed class StockProjection(
 {
     public Inflows Inflows => inflows;
 
+    public bool StopsAtEmpty(string site) => !withBacklog.Contains(site);
+
     /// <summary>A site's periods up to one, from the first in which it is known.</summary>
     public IEnumerable<TankPeriod> CourseOf(string site, int last)
     {
-        bool stopsAtEmpty = !withBacklog.Contains(site);
+        bool stopsAtEmpty = StopsAtEmpty(site);
         double? carried = null;
         for (int period = oldest; period <= last; period++)
         {

@@ -2,6 +2,7 @@ using Optimizer;
 using Optimizer.Insight;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Forecasts;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Operations;
 
@@ -56,11 +57,12 @@ internal abstract class StockState<TScenario, TPlan, TLedger>(TScenario network,
         Advance();
     }
 
-    public sealed override IReadOnlyDictionary<string, double> DemandAhead() =>
-        Ledger.DemandAhead(Network).ToDictionary(site => site.Key, site => site.Value.Sum(figure => figure.Quantity));
+    public sealed override IReadOnlyDictionary<string, double> DemandAhead() => Ledger.StatedAhead(Network);
 
-    public sealed override Horizon WithErrors(Horizon horizon, double? fraction) =>
-        Ledger.ErrorsOf(Network).AddTo(horizon, Network, fraction);
+    public sealed override IReadOnlyList<SiteLesson> Learn(bool adaptive) => Ledger.Learn(Network, adaptive);
+
+    public sealed override Horizon WithErrors(Horizon horizon, double? fraction, IEnumerable<SiteLesson> lessons) =>
+        Ledger.ErrorsOf(Network).AddTo(horizon, Network, fraction, lessons);
 
     public override void Advance() => Ledger.Close(Network);
 

@@ -24,7 +24,10 @@ internal static class TankPast
             After(step => step.Balance, ahead.Closing),
             After(step => step.Balance, ahead.Unserved),
             [.. steps.Select(step => step.Demand), .. ahead.Demand.Skip(1)]
-        );
+        )
+        {
+            Targets = ahead.Targets is double[] targets ? After(_ => targets[0], targets) : null,
+        };
         return new TankOutlook(course, steps[0].Period, plannedUntil)
         {
             Openings = [.. steps.Select(step => step.Opening)],

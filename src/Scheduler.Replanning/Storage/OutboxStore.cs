@@ -111,6 +111,17 @@ internal sealed class OutboxStore(Database database, TimeProvider clock)
             cancellation
         );
 
+    /// <summary>The event that closed a period's newest revision; null if the store has none.</summary>
+    public async Task<PlanCommittedEvent?> SummaryAsync(string network, int period, CancellationToken cancellation) =>
+        await database.QueryAsync<OutgoingEvent>(
+            $"{Events} AND undone = 0 AND period = @period AND type = '{EventTypes.PlanCommitted}' ORDER BY sequence DESC LIMIT 1",
+            new { network, period },
+            cancellation
+        )
+            is [OutgoingEvent found]
+            ? (PlanCommittedEvent)MessageJson.ReadEvent(found.Body)
+            : null;
+
     public Task MarkSentAsync(string network, long first, long last, CancellationToken cancellation) =>
         database.ExecuteAsync(
             "UPDATE events SET sent_at = @Now WHERE network = @network AND sequence BETWEEN @first AND @last",

@@ -128,7 +128,9 @@ internal sealed class ApiRoutes(
 
     private async Task<TankBody[]> TanksAsync(string name, CancellationToken cancellation)
     {
-        var situation = Situation.Of((await StandingAsync(name, cancellation)).Outlook, clock.GetUtcNow());
+        Outlook outlook = (await StandingAsync(name, cancellation)).Outlook;
+        var situation = Situation.Of(outlook, clock.GetUtcNow());
+        Dictionary<string, SiteForecast> forecasts = outlook.Forecasts.ToDictionary(site => site.Site);
         DateTimeOffset? When(double? time) => time is double known ? situation.Time.InstantOf(known) : null;
         return
         [
@@ -138,7 +140,8 @@ internal sealed class ApiRoutes(
                 cover.Reading is not null,
                 cover.Periods * situation.Time.Calendar!.MeanSeconds / TimeSpan.SecondsPerDay,
                 When(cover.DryAsOrdered),
-                When(cover.DryAsDrafted)
+                When(cover.DryAsDrafted),
+                forecasts.GetValueOrDefault(cover.Tank.Id)
             )),
         ];
     }

@@ -44,7 +44,9 @@ internal sealed record TankBody(
     )]
         DateTimeOffset? DryWithNoMoreOrders,
     [property: Description("When it is although the draft is carried out; null if it is not.")]
-        DateTimeOffset? DryWithDraft
+        DateTimeOffset? DryWithDraft,
+    [property: Description("How its forecast has fared; null where the network's policy does not learn that.")]
+        SiteForecast? Forecast
 );
 
 internal sealed record HoldBody(

@@ -10,6 +10,7 @@ internal static class Palette
     public const string Amber = "#e09f2d";
     public const string Red = "#d1495b";
     public const string Teal = "#1f9187";
+    public const string Violet = "#7b52ab";
     public const string Grey = "#9aa7b4";
     public const string Mist = "#d5dce3";
     public const string Ink = "#1c2733";

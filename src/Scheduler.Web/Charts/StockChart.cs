@@ -29,6 +29,7 @@ internal sealed class StockChart
         [
             .. others.Append(tank).SelectMany(CourseOf).Select(point => point.Stock),
             .. tank.Readings.Where(reading => reading.Period >= _from).Select(reading => reading.Stock),
+            course.Targets?.Max() ?? 0,
             0,
         ];
 
@@ -47,6 +48,15 @@ internal sealed class StockChart
         );
         Limit(showsTop ? course.Tops : null, Palette.Grey);
         Limit(showsFloor ? course.Floors : null, Palette.Red);
+        if (course.Targets is double[] targets)
+        {
+            _chart.Line(
+                Periods.Select(period => (period + 1.0, targets[Index(period)])),
+                Palette.Teal,
+                1.3,
+                dashed: true
+            );
+        }
     }
 
     private IEnumerable<int> Periods => Enumerable.Range(_from, _to - _from + 1);

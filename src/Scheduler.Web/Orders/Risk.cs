@@ -24,7 +24,8 @@ internal static class Risk
     public static Signal[] Of(Situation situation, Standing? standing = null)
     {
         int empty = situation.Covers.Count(cover => cover.IsEmpty),
-            dry = situation.Covers.Count(cover => cover.DryAsDrafted is not null);
+            dry = situation.Covers.Count(cover => cover.DryAsDrafted is not null),
+            drifted = standing?.Outlook.Forecasts.Count(site => site.Drifted) ?? 0;
         (bool Holds, string Text, Tone Tone)[] all =
         [
             (dry > 0, $"{Count(dry, "tank")} will run short", Tone.Bad),
@@ -43,6 +44,10 @@ internal static class Risk
                 Tone.Warn
             ),
         ];
-        return Signal.Of(all, otherwise: new Signal("no shortage ahead", Tone.Good));
+        return
+        [
+            .. Signal.Of(all, otherwise: new Signal("no shortage ahead", Tone.Good)),
+            .. drifted > 0 ? [new Signal($"{Count(drifted, "forecast")} drifted", Tone.Warn)] : Array.Empty<Signal>(),
+        ];
     }
 }

@@ -17,11 +17,14 @@ internal sealed class BacktestFigures(History history, IReadOnlyList<PolicyResul
 
     public IReadOnlyList<PolicyResult> Results => results;
 
+    public Ranking Ranking { get; } = new(results);
+
     public PlanView View { get; } = PlanView.OfFiles(history.Realised, results[0].Plan);
 
-    /// <summary>What the others are measured against: the spreadsheet's rule, or else the dearest.</summary>
+    /// <summary>What the others are measured against: what was really done, the spreadsheet's rule, or else the dearest.</summary>
     public PolicyResult Yardstick =>
-        results.FirstOrDefault(result => result.Policy == Policies.Reorder)
+        results.FirstOrDefault(result => result.Policy == Policies.Planner)
+        ?? results.FirstOrDefault(result => result.Policy == Policies.Reorder)
         ?? results.MaxBy(result => result.Report.Cost)!;
 
     /// <summary>The indexes of the tanks that have demand, those that were short the most first.</summary>
@@ -56,7 +59,9 @@ internal sealed class BacktestFigures(History history, IReadOnlyList<PolicyResul
             Policies.Warm => Palette.Blue,
             Policies.Cold => Palette.Sky,
             Policies.Hedged => Palette.Teal,
+            Policies.Adaptive => Palette.Violet,
             Policies.Reorder => Palette.Amber,
+            Policies.Planner => Palette.Ink,
             _ => Palette.Grey,
         };
 

@@ -60,7 +60,7 @@ internal static class InitCommand
         string name = asWorkbook ? Path.ChangeExtension(file, ".xlsx") : file;
         (string, byte[]) settings = (
             Examples.SettingsFile,
-            Encoding.UTF8.GetBytes(Examples.Settings.Replace(Examples.NetworkFile, name, StringComparison.Ordinal))
+            Encoding.UTF8.GetBytes(Examples.SettingsFor(name, hasTanks: ProblemKinds.Named(kind).Inventory is not null))
         );
         return asWorkbook
             ? [(name, WorkbookFile.Write(NetworkSheets.Of(ScenarioFile.Parse(example, name).Scenario))), settings]

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Optimizer;
 using Optimizer.Files;
+using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
 
 namespace Scheduler.Worker.Commands;
@@ -77,13 +78,31 @@ internal sealed class SearchOptions(string timed)
             "a fraction from 0 to 1, such as 0.15 for 15%"
         );
 
-    public Option<double?> ChurnCost { get; } =
+    public Option<ChurnPrice?> ChurnCost { get; } =
+        new("--churn-cost")
+        {
+            HelpName = "C",
+            Description =
+                "The price of each sailing, rental, return or visit that changes in the last plan: money, or a share of a typical one such as 10% [0].",
+            CustomParser = result =>
+            {
+                ChurnPrice? price = ChurnPrice.Parse(result.Tokens[0].Value);
+                if (price is null)
+                {
+                    result.AddError($"--churn-cost {result.Tokens[0].Value}: Give {ChurnPrice.Wanted}.");
+                }
+
+                return price;
+            },
+        };
+
+    public Option<double?> FirmPeriods { get; } =
         Number(
-            "--churn-cost",
-            "C",
-            "The price of each sailing, rental, return or visit that changes in the nearer half of the last plan [0].",
-            value => value is >= 0 and <= InputLimits.Money,
-            "an amount of money, 0 or more"
+            "--firm-periods",
+            "N",
+            "How many periods from the first keep the last plan's decisions, unless that brings a violation [0].",
+            value => value is >= 0 and <= InputLimits.Periods && double.IsInteger(value),
+            $"a whole number from 0 to {InputLimits.Periods}"
         );
 
     // The library's own parser would read 0,5 as 5.
@@ -130,5 +149,6 @@ internal sealed class SearchOptions(string timed)
             Seed = (int?)parsed.GetValue(_seed),
             Threads = (int?)parsed.GetValue(_threads),
             ChurnCost = parsed.GetValue(ChurnCost),
+            FirmPeriods = (int?)parsed.GetValue(FirmPeriods),
         };
 }

@@ -92,6 +92,7 @@ internal sealed class SolveArguments
             _hedged,
             _search.ForecastError,
             _search.ChurnCost,
+            _search.FirmPeriods,
             _halfParcels,
             _exactWaiting,
             _maxCallWait,

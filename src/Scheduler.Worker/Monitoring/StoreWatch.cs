@@ -23,6 +23,7 @@ internal sealed class StoreWatch
     private readonly InputBus _bus;
     private readonly IntakeHealth _intake;
     private readonly FaultLog _faults;
+    private readonly ForecastGauges _forecasts;
     private volatile Reading? _latest;
 
     public StoreWatch(Workspace workspace, InputBus bus, Intake intake, Telemetry telemetry, ILogger<StoreWatch> logger)
@@ -31,6 +32,7 @@ internal sealed class StoreWatch
         _bus = bus;
         _intake = intake.Health;
         _faults = new FaultLog(logger);
+        _forecasts = new ForecastGauges(workspace.Board, telemetry.Meter);
         Publish(telemetry.Meter);
     }
 
@@ -45,7 +47,11 @@ internal sealed class StoreWatch
                 !await _faults.TryAsync(
                     "Reading the store",
                     async () =>
-                        _latest = new Reading(await _workspace.Board.StatusAsync(stopping), Stopwatch.GetTimestamp()),
+                    {
+                        List<NetworkStatus> networks = await _workspace.Board.StatusAsync(stopping);
+                        await _forecasts.FollowAsync(networks, stopping);
+                        _latest = new Reading(networks, Stopwatch.GetTimestamp());
+                    },
                     stopping
                 )
             )

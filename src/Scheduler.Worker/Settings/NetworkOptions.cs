@@ -57,8 +57,11 @@ internal sealed class NetworkOptions
     [Number(0, 1)]
     public double? ForecastError { get; init; }
 
-    [Number(0, InputLimits.Money)]
-    public double ChurnCost { get; init; }
+    [ChurnPrice]
+    public string? ChurnCost { get; init; }
+
+    [Number(0, InputLimits.Periods, Whole = true)]
+    public double FirmPeriods { get; init; }
 
     [Number(0, MostSeconds)]
     public double LeadSeconds { get; init; }
@@ -113,7 +116,8 @@ internal sealed class NetworkOptions
             },
             Policy = Policy,
             ForecastError = ForecastError,
-            ChurnCost = ChurnCost,
+            ChurnCost = ChurnPrice.Parse(ChurnCost ?? "") ?? default,
+            FirmPeriods = (int)FirmPeriods,
             Lead = TimeSpan.FromSeconds(LeadSeconds),
             Cron = Cron is null ? null : ReadCron(Cron, entry.GetSection(nameof(Cron)), faults),
             WaitForInputs = TimeSpan.FromSeconds(WaitForInputsSeconds),

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Optimizer.Files;
+using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Worker.Settings;
 
@@ -30,6 +31,13 @@ internal sealed class NumberAttribute(double least, double most) : SettingRuleAt
             string.Create(CultureInfo.InvariantCulture, $"Give {what} from {least:0.######} to {most:0}.")
         );
     }
+}
+
+/// <summary>Money, or a percentage.</summary>
+internal sealed class ChurnPriceAttribute : SettingRuleAttribute
+{
+    public override (string Problem, string Fix)? FaultOf(string text) =>
+        ChurnPrice.Parse(text) is null ? ("This is not a usable number.", $"Give {ChurnPrice.Wanted}.") : null;
 }
 
 /// <summary>One of the words that a static property lists.</summary>

@@ -41,7 +41,7 @@ public sealed class SteeredRoadTests
             {
                 Policy = policy,
                 ForecastError = 0.1,
-                ChurnCost = 2,
+                ChurnCost = new ChurnPrice(2),
                 WorkLimit = 40,
             }
         );

@@ -179,7 +179,7 @@ public sealed class SteeringTests
             {
                 Policy = policy,
                 ForecastError = 0.15,
-                ChurnCost = 30,
+                ChurnCost = new ChurnPrice(30),
                 WorkLimit = 100,
             }
         );

@@ -247,6 +247,12 @@ internal static class Schemas
             schema["required"]!.AsArray().RemoveAll(name => (string?)name == "latest");
         }
 
+        if (fields.ContainsKey("trustForecast"))
+        {
+            // A customer with readings needs no demand.
+            schema["required"]!.AsArray().RemoveAll(name => (string?)name == "demand");
+        }
+
         if (fields.ContainsKey("charter"))
         {
             schema["required"]!.AsArray().RemoveAll(name => (string?)name == "cost");

@@ -15,6 +15,8 @@ internal static class RoadScenarioJson
             nameof(Depot.Production),
             nameof(Depot.HoldingCost)
         );
+        contract.WriteOnlyIf<Customer>(customer => !customer.LacksDemand, nameof(Customer.Demand));
+        contract.WriteOnlyIf<Customer>(customer => customer.TrustForecast, nameof(Customer.TrustForecast));
         if (contract.Type == typeof(Depot) || contract.Type == typeof(Customer))
         {
             FlattenLocation(contract);

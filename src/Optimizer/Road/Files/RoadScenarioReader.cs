@@ -8,7 +8,7 @@ namespace Optimizer.Road.Files;
 /// <summary>
 /// Reads and validates one road scenario. A faulty value is replaced by one that sets off no further fault.
 /// </summary>
-internal sealed class RoadScenarioReader(FaultList faults)
+internal sealed class RoadScenarioReader(FaultList faults, CalendarDefinition? calendar)
 {
     private static readonly Series Zero = Series.Constant(0);
 
@@ -131,8 +131,11 @@ internal sealed class RoadScenarioReader(FaultList faults)
             MinStock = floor ?? 0,
             MaxStock = top ?? 0,
             HoldingCost = fields.Required("holdingCost").Series(NumberRange.Money) ?? Zero,
-            Demand = fields.Required("demand").Series(NumberRange.Quantity) ?? Zero,
+            Demand = fields.Optional("demand").Series(NumberRange.Quantity) ?? Customer.NoDemand,
             StdDev = fields.Optional("stdDev").Series(NumberRange.Quantity),
+            ErrorGrowth = fields.Optional("errorGrowth").Series(NumberRange.Index),
+            TrustForecast = fields.Optional("trustForecast").Flag() ?? false,
+            TargetStock = TargetStockReader.Read(fields, calendar),
         };
     }
 

@@ -1,3 +1,4 @@
+using Optimizer.Files;
 using static System.FormattableString;
 
 namespace Optimizer.Road.Files;
@@ -13,9 +14,25 @@ internal static class RoadScenarioWarnings
             yield return "The vehicles have no cost for distance, so the order of stops is arbitrary. Set costPerDistance.";
         }
 
+        if (scenario.Customers.Where(customer => customer.LacksDemand).ToArray() is [Customer first, .. var others])
+        {
+            string who = others.Length == 0 ? $"{first.Id} has" : $"{first.Id} and {others.Length} more have";
+            yield return $"{who} no demand. None is planned for until a forecast, or in the daemon two readings, give one.";
+        }
+
         foreach (Customer customer in scenario.Customers)
         {
-            foreach (string warning in customer.Demand.EndsWithin(scenario.Periods, customer.Id))
+            foreach (
+                string warning in customer
+                    .Demand.EndsWithin(scenario.Periods, customer.Id)
+                    .Concat(
+                        TargetStockReader.WarningsOf(
+                            customer.TargetStock,
+                            customer.Id,
+                            customer.HoldingCost.Values.Min()
+                        )
+                    )
+            )
             {
                 yield return warning;
             }

@@ -27,15 +27,22 @@ internal sealed class RoadInventory : InventoryModel<RoadScenario, RoadPlan>
 
     protected override RoadScenario WithSites(RoadScenario network, Func<Site, Site> change)
     {
-        Customer Changed(Customer customer) =>
-            change(SiteOf(customer)) is { Demand: Series demand } site
-                ? customer with
-                {
-                    Demand = demand,
-                    StdDev = site.StdDev,
-                }
-                : customer;
-        return network with { Customers = [.. network.Customers.Select(Changed)] };
+        Customer Changed(Customer customer)
+        {
+            Site site = change(SiteOf(customer));
+            return customer with
+            {
+                Demand = site.Demand ?? customer.Demand,
+                StdDev = site.StdDev,
+                ErrorGrowth = site.ErrorGrowth,
+                TargetStock = site.Target,
+            };
+        }
+
+        return network with
+        {
+            Customers = [.. network.Customers.Select(Changed)],
+        };
     }
 
     protected override RoadScenario WithPeriods(RoadScenario network, int periods, bool ends) =>
@@ -58,6 +65,25 @@ internal sealed class RoadInventory : InventoryModel<RoadScenario, RoadPlan>
                 },
             ],
         };
+
+    protected override RoadPlan Until(RoadPlan plan, int period) =>
+        new() { Tours = [.. plan.Tours.Where(tour => tour.Period <= period)] };
+
+    // Every vehicle is home as a period closes.
+    protected override EndValue EndValueOf(RoadScenario network, RoadPlan plan)
+    {
+        var geography = new Geography(network);
+        Dictionary<string, double> closing = TanksOf(network, plan)
+            .ToDictionary(tank => tank.Id, tank => tank.Closing[^1]);
+        return new EndValue(
+            geography
+                .Customers.Select(
+                    (customer, index) => closing[customer.Id] * RoadTerminalValues.PriceOf(network, geography, index)
+                )
+                .Sum(),
+            Carriers: 0
+        );
+    }
 
     protected override IReadOnlyList<TankCourse> TanksOf(RoadScenario network, RoadPlan plan)
     {
@@ -170,5 +196,12 @@ internal sealed class RoadInventory : InventoryModel<RoadScenario, RoadPlan>
         return network with { Vehicles = network.Vehicles with { Count = count } };
     }
 
-    private static Site SiteOf(Customer customer) => new(customer.Id, customer.Demand, customer.StdDev);
+    private static Site SiteOf(Customer customer) =>
+        new(customer.Id, customer.LacksDemand ? null : customer.Demand, customer.StdDev)
+        {
+            ErrorGrowth = customer.ErrorGrowth,
+            Target = customer.TargetStock,
+            TrustsForecast = customer.TrustForecast,
+            IsCustomer = true,
+        };
 }

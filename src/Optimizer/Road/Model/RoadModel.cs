@@ -31,7 +31,7 @@ internal sealed record RoadModel
         double returnRate = vehicles.CostPerDistance + vehicles.CostPerEmptyDistance;
         ReturnCost = [.. geography.To[Depot].Select(distance => returnRate * distance)];
         Closed = [.. stocks.DeliveryDue.Zip(stocks.ClosedByPin, (due, pinned) => pinned || (due && !Split))];
-        VisitCost = steering?.VisitCost;
+        (VisitCost, FirmVisitCost) = (steering?.VisitCost, steering?.Churn.FirmPrice ?? 0);
         (MinDelivered, MaxDelivered, TargetDelivered) = (new double[Cells], new double[Cells], new double[Cells]);
         (BelowTargetCost, UnitCost) = (new double[Cells], new double[Cells]);
         double DepotRate(int period) => stocks.AtDepot is null ? 0 : scenario.Depot.HoldingCost[period];
@@ -41,7 +41,7 @@ internal sealed record RoadModel
         for (int customer = 0; customer < Customers; customer++)
         {
             Constant += PriceStock(customer, stocks, depotRate, terminal, steering?.Safety);
-            LimitStock(customer, stocks, vehicles.MinDrop, supply?[^1] ?? 0);
+            LimitStock(customer, stocks, vehicles.MinDrop, supply?[^1] ?? 0, steering?.Headroom?[customer] ?? 0);
         }
 
         Grid = new QuantityGrid(
@@ -134,6 +134,9 @@ internal sealed record RoadModel
     /// </summary>
     public double[]? VisitCost { get; }
 
+    /// <summary>The price of a change in a firm period; 0 where none is firm.</summary>
+    public double FirmVisitCost { get; }
+
     /// <summary>The holding cost of the stocks if nothing were delivered, with backlog counted as negative.</summary>
     public double Constant { get; }
 
@@ -222,7 +225,7 @@ internal sealed record RoadModel
     }
 
     // A tank's top may be any size, so it is cut to the most that a best plan would bring.
-    private void LimitStock(int index, ProjectedStocks stocks, double minDrop, double supply)
+    private void LimitStock(int index, ProjectedStocks stocks, double minDrop, double supply, double headroom)
     {
         Customer customer = Geography.Customers[index];
         int first = index * Periods;
@@ -239,7 +242,10 @@ internal sealed record RoadModel
         double room = useful + minDrop;
         for (int cell = first + Periods - 1; cell >= first; cell--)
         {
-            MaxDelivered[cell] = room = Math.Clamp(customer.MaxStock - stocks.BeforeDemand[cell], 0, room);
+            // The headroom gives way to what the floor needs.
+            double fits = customer.MaxStock - stocks.BeforeDemand[cell];
+            double guarded = Math.Max(fits - headroom, Math.Min(fits, MinDelivered[cell] + minDrop));
+            MaxDelivered[cell] = room = Math.Clamp(guarded, 0, room);
         }
     }
 

@@ -106,13 +106,30 @@ public sealed record Customer
     /// <summary>For each unit of closing stock.</summary>
     public required Series HoldingCost { get; init; }
 
-    /// <summary>The baseline forecast.</summary>
+    /// <summary>The baseline forecast. A file may leave it out where the daemon gets readings of the tank.</summary>
     public required Series Demand { get; init; }
 
     /// <summary>
     /// The standard deviation of each period's demand, against which a hedged plan keeps a safety stock; null for none.
     /// </summary>
     public Series? StdDev { get; init; }
+
+    /// <summary>
+    /// The standard deviation of the demand of 1, 2, 3… periods together, as a multiple of one period's; null for
+    /// errors that are independent.
+    /// </summary>
+    public Series? ErrorGrowth { get; init; }
+
+    /// <summary>Whether the policy <c>adaptive</c> leaves its forecast uncorrected.</summary>
+    public bool TrustForecast { get; init; }
+
+    /// <summary>The stock that it should keep; null for none above the floor.</summary>
+    public TargetStock? TargetStock { get; init; }
+
+    /// <summary>Zeros that are no forecast: the demand of a customer whose file gives none.</summary>
+    internal static Series NoDemand { get; } = Series.Constant(0);
+
+    internal bool LacksDemand => ReferenceEquals(Demand, NoDemand);
 }
 
 /// <summary>

@@ -2,7 +2,9 @@ using Optimizer.Hedging;
 
 namespace Optimizer.Road;
 
-/// <summary>What a hedge and a cost of churn add to the objective, at [customer × periods + period].</summary>
+/// <summary>
+/// What a hedge, a target stock and a cost of churn add to the objective, at [customer × periods + period].
+/// </summary>
 /// <remarks>
 /// A road customer has no backlog cost, so a shortage is priced as an emergency tour, or at 49 periods of holding if
 /// that is more. A stock planned at its floor falls short half the time, and one that is 2.05 deviations above it in 2%
@@ -15,30 +17,45 @@ internal sealed class RoadSteering
     // 49 · E[max(0, error)] / (2.05 · σ) for a normal error.
     private const double RateInHoldingCosts = 9.5;
 
+    // The most of a tank's room above its floor that is left empty for fear of overfilling.
+    private const double MostHeadroom = 0.25;
+
     private readonly int _periods;
     private readonly Vehicles _vehicles;
+    private readonly Geography _geography;
 
     public RoadSteering(PinnedDeliveries pins, Geography geography, SolveOptions options, RoadPlan? draft)
     {
-        (_periods, _vehicles) = (pins.Scenario.Periods, pins.Scenario.Vehicles);
-        if (options.Hedged && geography.Customers.Any(customer => customer.StdDev is not null))
+        (_periods, _vehicles, _geography) = (pins.Scenario.Periods, pins.Scenario.Vehicles, geography);
+        if (
+            geography.Customers.Any(each => (options.Hedged && each.StdDev is not null) || each.TargetStock is not null)
+        )
         {
             Safety =
             [
-                .. from customer in Enumerable.Range(0, geography.Customers.Length)
-                from period in Enumerable.Range(1, _periods)
-                select SafetyOf(geography, customer, period, options.Rolling),
+                .. Enumerable
+                    .Range(0, geography.Customers.Length)
+                    .SelectMany(customer => SoftMinimaOf(customer, options, pins.Scenario.Calendar)),
             ];
+            Headroom = options.Hedged ? Array.ConvertAll(geography.Customers, HeadroomOf) : null;
         }
 
-        if (draft is not null && options.ChurnCost > 0 && Churn.FirmPeriods(_periods) > 0)
+        if (draft is not null && options.PricesChurn)
         {
-            VisitCost = VisitCostsOf(pins, geography, draft, options.ChurnCost);
+            Churn = Churn.Of(options, _periods, TypicalVisitCost, MostSaved);
+            VisitCost = Churn.Periods > 0 ? VisitCostsOf(pins, draft) : null;
         }
     }
 
-    /// <summary>The stock below which each unit has a price, and that price; null unless the plan is hedged.</summary>
+    /// <summary>
+    /// The stock below which each unit has a price, and that price; null where the plan has no hedge and no target.
+    /// </summary>
     public (double Level, double Rate)[]? Safety { get; }
+
+    /// <summary>By customer, the room that a delivery leaves in case the tank is fuller than is thought.</summary>
+    public double[]? Headroom { get; }
+
+    public Churn Churn { get; }
 
     /// <summary>
     /// The price of a delivery that the draft lacks, and minus that of dropping one that it has; null if changes are
@@ -53,10 +70,60 @@ internal sealed class RoadSteering
 
     /// <summary>What a cell's closing stock and delivery add to the objective.</summary>
     public double Of(int cell, double closing, bool visited) =>
-        (Safety is null ? 0 : Safety[cell].Rate * Math.Max(0, Safety[cell].Level - closing))
-        + (VisitCost is null ? 0 : ChurnOf(VisitCost[cell], visited));
+        (Safety is null ? 0 : BelowSafety(cell, closing)) + (VisitCost is null ? 0 : ChurnOf(VisitCost[cell], visited));
 
-    private double[] VisitCostsOf(PinnedDeliveries pins, Geography geography, RoadPlan draft, double churnCost)
+    // An error growth above 1 in the first period is the error of the opening stock, which no reading has shown.
+    private static double HeadroomOf(Customer customer)
+    {
+        double unseen = Math.Max(0, ForecastErrors.VarianceAdded(customer.ErrorGrowth, 0) - 1);
+        return Math.Min(
+            SafetyDeviations * Math.Sqrt(unseen) * (customer.StdDev?.Values.Average() ?? 0),
+            MostHeadroom * (customer.MaxStock - Math.Max(0, customer.MinStock))
+        );
+    }
+
+    // The model has one soft minimum, so where that is a target, backlog earns the holding cost that it would save.
+    private double BelowSafety(int cell, double closing)
+    {
+        (double level, double rate) = Safety![cell];
+        Customer customer = _geography.Customers[cell / _periods];
+        double earned = rate > 0 && customer.MinStock < 0 ? customer.HoldingCost[(cell % _periods) + 1] : 0;
+        return (rate * Math.Max(0, level - closing)) - (earned * Math.Max(0, -closing));
+    }
+
+    // A visit's share of a round trip is that of the vehicle which its tank can take.
+    private double TypicalVisitCost() =>
+        _geography
+            .Customers.Select(
+                (customer, index) =>
+                    _geography.RoundTripCost(_vehicles, index, 1)
+                    * Math.Min(1, (customer.MaxStock - Math.Max(0, customer.MinStock)) / _vehicles.Capacity)
+            )
+            .Average();
+
+    // A tour of its own, there and back twice, and a whole load held or lacking throughout.
+    private double MostSaved() =>
+        1
+        + _geography
+            .Customers.Select(
+                (customer, index) =>
+                    Enumerable.Range(1, _periods).Max(period => 2 * _geography.RoundTripCost(_vehicles, index, period))
+                    + (
+                        _vehicles.Capacity
+                        * _vehicles.CostPerLoadDistance
+                        * 2
+                        * _geography.From[_geography.Depot][index]
+                    )
+                    + Enumerable
+                        .Range(0, _periods)
+                        .Sum(period =>
+                            Math.Min(_vehicles.Capacity, customer.MaxStock)
+                            * (customer.HoldingCost[period + 1] + (Safety?[(index * _periods) + period].Rate ?? 0))
+                        )
+            )
+            .Max();
+
+    private double[] VisitCostsOf(PinnedDeliveries pins, RoadPlan draft)
     {
         HashSet<(string, int)> drafted =
         [
@@ -67,30 +134,57 @@ internal sealed class RoadSteering
         ];
         double CostOf(Customer customer, int period)
         {
-            if (period > Churn.FirmPeriods(_periods) || pins.Closes(customer.Id, period))
+            if (period > Churn.Periods || pins.Closes(customer.Id, period))
             {
                 return 0;
             }
 
-            return drafted.Contains((pins.RealId(customer.Id), period)) ? -churnCost : churnCost;
+            return (drafted.Contains((pins.RealId(customer.Id), period)) ? -1 : 1) * Churn.PriceIn(period - 1);
         }
 
-        return [.. geography.Customers.SelectMany(_ => Enumerable.Range(1, _periods), CostOf)];
+        return [.. _geography.Customers.SelectMany(_ => Enumerable.Range(1, _periods), CostOf)];
     }
 
-    private (double Level, double Rate) SafetyOf(Geography geography, int index, int period, bool rolling)
+    private IEnumerable<(double Level, double Rate)> SoftMinimaOf(
+        int index,
+        SolveOptions options,
+        CalendarDefinition? calendar
+    )
     {
-        // The last period of a rolling horizon has its terminal value instead, and free backlog needs no safety stock.
-        Customer customer = geography.Customers[index];
-        if ((rolling && period == _periods) || customer.MinStock < 0)
+        Customer customer = _geography.Customers[index];
+        double[]? cover = customer.TargetStock?.Cover(customer.Demand, _periods, calendar);
+        double empty = Math.Max(0, customer.MinStock);
+        for (int period = 1; period <= _periods; period++)
+        {
+            (double level, double rate) = options.Hedged ? SafetyOf(index, period) : default;
+            double target = Math.Min(empty + (cover?[period - 1] ?? 0), customer.MaxStock - customer.Demand[period]);
+            if (target > empty && customer.TargetStock!.Cost is double price && price > customer.HoldingCost[period])
+            {
+                // One straight line stands for both. It runs from the higher level, and costs their sum at the floor.
+                double higher = Math.Max(level, target);
+                (level, rate) = (higher, ((rate * (level - empty)) + (price * (target - empty))) / (higher - empty));
+            }
+
+            // The last period of a rolling horizon has its terminal value instead.
+            yield return options.Rolling && period == _periods ? default : (level, rate);
+        }
+    }
+
+    private (double Level, double Rate) SafetyOf(int index, int period)
+    {
+        // Free backlog needs no safety stock.
+        Customer customer = _geography.Customers[index];
+        if (customer.MinStock < 0)
         {
             return default;
         }
 
         // A tank is read as the period opens and filled before its demand, so only that period's error counts.
-        double safety = SafetyDeviations * ForecastErrors.OfStock(customer.StdDev, period, leadTime: 0);
+        double safety =
+            SafetyDeviations
+            * ForecastErrors.OfStock(customer.StdDev, period, [ForecastErrors.VarianceAdded(customer.ErrorGrowth, 0)]);
         double level = Math.Min(customer.MinStock + safety, customer.MaxStock - customer.Demand[period]);
-        double emergency = geography.RoundTripCost(_vehicles, index, period);
+        double emergency = _geography.RoundTripCost(_vehicles, index, period);
         return level <= customer.MinStock + RoadRules.Tolerance
             ? default
             : (level, Math.Max(RateInHoldingCosts * customer.HoldingCost[period], emergency / 2 / safety));

@@ -42,7 +42,8 @@ internal sealed class RoadTerminalValues
         return Math.Min(target, Math.Max(0, customer.MinStock) + (MaxHorizonsOfDemand * demand));
     }
 
-    private static double PriceOf(RoadScenario scenario, Geography geography, int index)
+    /// <summary>What it costs to bring a customer one unit later on.</summary>
+    public static double PriceOf(RoadScenario scenario, Geography geography, int index)
     {
         Vehicles vehicles = scenario.Vehicles;
         Customer customer = geography.Customers[index];

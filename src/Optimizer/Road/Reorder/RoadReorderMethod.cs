@@ -57,10 +57,14 @@ internal sealed class RoadReorderMethod(RoadJob job)
         Customer customer = _model.Geography.Customers[index];
         int cell = (index * _model.Periods) + period;
         int covered = PeriodsCovered(cell, period);
+        double[]? cover = safety
+            ? customer.TargetStock?.Cover(customer.Demand, _model.Periods, job.Scenario.Calendar)
+            : null;
         double ReorderPoint(int ahead)
         {
             double deviation = safety ? ForecastErrors.OfStock(customer.StdDev, period + 1 + ahead, ahead) : 0;
-            return Math.Max(0, customer.MinStock) + (ForecastErrors.SafetyFactor * deviation);
+            return Math.Max(0, customer.MinStock)
+                + Math.Max(ForecastErrors.SafetyFactor * deviation, cover?[period + ahead] ?? 0);
         }
 
         double required = Enumerable

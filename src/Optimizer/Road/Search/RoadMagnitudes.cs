@@ -41,7 +41,7 @@ internal sealed class RoadMagnitudes
             + (model.Periods * model.BelowTargetCost.Max())
             + (model.LoadRate * map.From[map.Depot].Max());
         MaxPenalty = Math.Clamp(
-            PenaltyMargin * ((2 * tour) + MoveCost + MaxUnitCost),
+            PenaltyMargin * ((2 * tour) + MoveCost + MaxUnitCost + model.FirmVisitCost),
             CapacityCost,
             MaxPenaltyRange * (CapacityCost + MaxUnitCost)
         );

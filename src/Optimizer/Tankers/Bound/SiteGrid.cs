@@ -58,10 +58,10 @@ internal sealed class SiteGrid
             : [.. loads, .. atAnchor];
 
         // A hedged cost has kinks off any grid, so with continuous quantities no grid is exact.
-        double exactStep = continuous && network.Hedge.Covers(site) ? 0 : CommonStep.Of(onGrid);
+        double exactStep = continuous && network.StockCurves.Covers(site) ? 0 : CommonStep.Of(onGrid);
         if (tank.EndingStock is null)
         {
-            double wanted = network.Hedge.MostSafetyStock(site) - unserved.Min();
+            double wanted = network.StockCurves.MostSafetyStock(site) - unserved.Min();
             double need = Math.Max(0, Math.Max(least.Max(), wanted));
             UncutIntake = CutOffTop(most, need + atAnchor.Sum(), outflow.Sum(), loads.DefaultIfEmpty(0).Max(), tuning);
         }

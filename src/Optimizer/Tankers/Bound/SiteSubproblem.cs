@@ -87,7 +87,7 @@ internal sealed class SiteSubproblem
             _offers.Collect(prices, period);
             if (_grid.UncutIntake > 0)
             {
-                offset += CorrectForCutTop(period, _network.Hedge.Covers(_site) ? 0 : _tank.HoldingCost);
+                offset += CorrectForCutTop(period, _network.StockCurves.Covers(_site) ? 0 : _tank.HoldingCost);
             }
 
             AddAnchorages(chain, prices, period);
@@ -118,7 +118,7 @@ internal sealed class SiteSubproblem
     {
         double unserved = _sailings.FirmStock[_site][period],
             step = _grid.Step;
-        if (_network.Hedge.Curve(_site, period) is not { } expected)
+        if (_network.StockCurves.Curve(_site, period) is not { } expected)
         {
             double empty = -unserved / step;
             chain.ChargeAbove(empty, holdingCost * step);

@@ -4,7 +4,7 @@ using Optimizer.Files;
 namespace Optimizer.Tankers.Files;
 
 /// <summary>Reads harbours and their tanks.</summary>
-internal sealed class HarbourReader(KnownIds known, FleetReader fleet)
+internal sealed class HarbourReader(KnownIds known, FleetReader fleet, CalendarDefinition? calendar)
 {
     public static readonly string[] RoleNames = ["supply", "inlet", "outlet", "customer"];
 
@@ -17,6 +17,9 @@ internal sealed class HarbourReader(KnownIds known, FleetReader fleet)
         "backlogCost",
         "demand",
         "stdDev",
+        "errorGrowth",
+        "trustForecast",
+        "targetStock",
         "endingStock",
         "accepts",
         "spot",
@@ -211,6 +214,9 @@ internal sealed class HarbourReader(KnownIds known, FleetReader fleet)
             BacklogCost = fields.Optional("backlogCost").Number(NumberRange.Money) ?? 0,
             Demand = fields.Optional("demand").Series(NumberRange.Quantity),
             StdDev = fields.Optional("stdDev").Series(NumberRange.Quantity),
+            ErrorGrowth = fields.Optional("errorGrowth").Series(NumberRange.Index),
+            TrustForecast = fields.Optional("trustForecast").Flag() ?? false,
+            TargetStock = TargetStockReader.Read(fields, calendar),
             Grade = known.Grade(fields.Optional("grade")),
             Accepts = ReadAccepts(fields, role),
             Spot = fields.Optional("spot").Object(ReadSpot),

@@ -44,6 +44,9 @@ internal static class ScenarioLookups
             BacklogCost = tank.BacklogCost,
             Demand = tank.Demand,
             StdDev = tank.StdDev,
+            ErrorGrowth = tank.ErrorGrowth,
+            TrustForecast = tank.TrustForecast,
+            TargetStock = tank.TargetStock,
             EndingStock = tank.EndingStock,
             Spot = tank.Spot,
         };
@@ -127,6 +130,9 @@ internal static class ScenarioLookups
             BacklogCost = harbour.BacklogCost,
             Demand = harbour.Demand,
             StdDev = harbour.StdDev,
+            ErrorGrowth = harbour.ErrorGrowth,
+            TrustForecast = harbour.TrustForecast,
+            TargetStock = harbour.TargetStock,
             EndingStock = harbour.EndingStock,
             Spot = harbour.Spot,
         };

@@ -16,6 +16,8 @@ internal static class TankerScenarioJson
             nameof(Harbour.BacklogCost),
             nameof(Harbour.Demand),
             nameof(Harbour.StdDev),
+            nameof(Harbour.ErrorGrowth),
+            nameof(Harbour.TargetStock),
             nameof(Harbour.EndingStock)
         );
         if (contract.Type == typeof(Harbour))
@@ -44,6 +46,8 @@ internal static class TankerScenarioJson
         contract.WriteOnlyIf<Harbour>(harbour => harbour.Tanks.Count > 0, nameof(Harbour.Tanks));
         contract.WriteOnlyIf<Harbour>(harbour => harbour.MaxWait > 0, nameof(Harbour.MaxWait));
         contract.WriteOnlyIf<Harbour>(harbour => harbour.Ships.Count > 0, nameof(Harbour.Ships));
+        contract.WriteOnlyIf<Harbour>(harbour => harbour.TrustForecast, nameof(Harbour.TrustForecast));
+        contract.WriteOnlyIf<Tank>(tank => tank.TrustForecast, nameof(Tank.TrustForecast));
         contract.WriteOnlyIf<Route>(route => route.Charter.Count > 0, nameof(Route.Charter));
         contract.WriteOnlyIf<AtSea>(leg => leg.Chartered, nameof(AtSea.Chartered));
         contract.WriteOnlyIf<AtSea>(leg => leg.Waited > 0, nameof(AtSea.Waited));

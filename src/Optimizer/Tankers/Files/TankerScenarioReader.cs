@@ -26,7 +26,7 @@ internal sealed class TankerScenarioReader(FaultList faults, CalendarDefinition?
                 .Objects(InputLimits.Grades, grade => new Grade(Define(grade.Required("id"), _known.Grades, true))),
             TankerTypes = NotEmpty(fields.Required("tankerTypes")).Objects(InputLimits.TankerTypes, fleet.ReadType),
             Harbours = NotEmpty(fields.Required("harbours"))
-                .Objects(InputLimits.Harbours, new HarbourReader(_known, fleet).Read),
+                .Objects(InputLimits.Harbours, new HarbourReader(_known, fleet, calendar).Read),
             Contracts = fields
                 .Optional("contracts")
                 .Objects(InputLimits.Contracts, new ContractReader(_known, calendar).Read),

@@ -56,9 +56,18 @@ internal sealed class TankerScenarioWarnings
 
     private IEnumerable<string> OfTank(Harbour harbour, Tank tank, IEnumerable<Route> inbound)
     {
-        foreach (string warning in tank.Demand?.EndsWithin(_scenario.Periods, tank.Id) ?? [])
+        foreach (
+            string warning in (tank.Demand?.EndsWithin(_scenario.Periods, tank.Id) ?? []).Concat(
+                TargetStockReader.WarningsOf(tank.TargetStock, tank.Id, tank.HoldingCost)
+            )
+        )
         {
             yield return warning;
+        }
+
+        if (tank is { TargetStock: not null, Demand: null } && harbour.Role != HarbourRole.Customer)
+        {
+            yield return $"{tank.Id} has a targetStock but no demand for it to cover. Use minStock to keep oil there.";
         }
 
         string?[] grades =

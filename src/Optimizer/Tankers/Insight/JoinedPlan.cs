@@ -20,21 +20,24 @@ internal static class JoinedPlan
         foreach ((TankerScenario horizon, TankerPlan unnamed, int passed, int periods) in parts)
         {
             TankerPlan plan = ShipNaming.NameIfUnnamed(horizon, unnamed, passed + 1);
-            foreach (AtSea leg in horizon.AtSea.Where(leg => leg.Id is not null))
+            foreach (AtSea leg in horizon.AtSea.Where(leg => leg.Id is not null || leg.Quantity > 0))
             {
-                int wait =
-                    leg.Waited + (plan.Anchorings.FirstOrDefault(anchoring => anchoring.AtSea == leg.Id)?.Wait ?? 0);
+                int wait = plan.Anchorings.FirstOrDefault(anchoring => anchoring.AtSea == leg.Id)?.Wait ?? 0;
                 int sent = leg.Ships is [string ship, ..]
                     ? dispatches.FindLastIndex(earlier => earlier.Ships!.Contains(ship))
                     : -1;
                 if (sent >= 0)
                 {
-                    dispatches[sent] = dispatches[sent] with { Wait = wait };
+                    // A closed harbour keeps a tanker waiting too, and then its arrival has moved.
+                    int due = dispatches[sent].Period + horizon.Routes.First(route => route.Id == leg.Route).LeadTime;
+                    dispatches[sent] = dispatches[sent] with { Wait = passed + leg.Arrives + wait - due };
                 }
-                else
+                else if (leg.Id is not null)
                 {
-                    anchorings[leg.Id!] =
-                        wait - (parts[0].Horizon.AtSea.FirstOrDefault(first => first.Id == leg.Id)?.Waited ?? 0);
+                    anchorings[leg.Id] =
+                        leg.Waited
+                        + wait
+                        - (parts[0].Horizon.AtSea.FirstOrDefault(first => first.Id == leg.Id)?.Waited ?? 0);
                 }
             }
 

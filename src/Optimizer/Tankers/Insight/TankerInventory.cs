@@ -38,18 +38,31 @@ internal sealed class TankerInventory : InventoryModel<TankerScenario, TankerPla
 
     protected override int PeriodsOf(TankerScenario network) => network.Periods;
 
-    protected override IEnumerable<Site> SitesOf(TankerScenario network) => network.AllTanks().Select(SiteOf);
+    protected override IEnumerable<Site> SitesOf(TankerScenario network) =>
+        network.Harbours.SelectMany(harbour => harbour.AllTanks(), SiteOf);
 
     protected override IEnumerable<(string Site, double Stock)> OpeningStocksOf(TankerScenario network) =>
         network.AllTanks().Select(tank => (tank.Id, tank.Stock));
 
     protected override TankerScenario WithSites(TankerScenario network, Func<Site, Site> change)
     {
-        return network.WithTanks(tank =>
+        Tank Changed(Tank tank, Site site) =>
+            tank with
+            {
+                Demand = site.Demand,
+                StdDev = site.StdDev,
+                ErrorGrowth = site.ErrorGrowth,
+                TargetStock = site.Target,
+            };
+        return network with
         {
-            Site site = change(SiteOf(tank));
-            return tank with { Demand = site.Demand, StdDev = site.StdDev };
-        });
+            Harbours =
+            [
+                .. network.Harbours.Select(harbour =>
+                    harbour.WithTanks(tank => Changed(tank, change(SiteOf(harbour, tank))))
+                ),
+            ],
+        };
     }
 
     protected override TankerScenario WithPeriods(TankerScenario network, int periods, bool ends) =>
@@ -60,6 +73,18 @@ internal sealed class TankerInventory : InventoryModel<TankerScenario, TankerPla
 
     protected override TankerPlan Join(IReadOnlyList<CommittedPart<TankerScenario, TankerPlan>> parts) =>
         JoinedPlan.Of(parts);
+
+    protected override TankerPlan Until(TankerPlan plan, int period) =>
+        new()
+        {
+            Dispatches = [.. plan.Dispatches.Where(leg => leg.Period <= period)],
+            Rentals = [.. plan.Rentals.Where(hire => hire.Period <= period)],
+            PipelineFlows = [.. plan.PipelineFlows.Where(flow => flow.Period <= period)],
+            Spot = [.. plan.Spot.Where(trade => trade.Period <= period)],
+            Anchorings = plan.Anchorings,
+        };
+
+    protected override EndValue EndValueOf(TankerScenario network, TankerPlan plan) => TankerEndValue.Of(network, plan);
 
     protected override IReadOnlyList<TankCourse> TanksOf(TankerScenario network, TankerPlan plan)
     {
@@ -106,5 +131,12 @@ internal sealed class TankerInventory : InventoryModel<TankerScenario, TankerPla
 
     protected override TankerScenario Edit(TankerScenario network, Edits edits) => TankerEdits.Apply(network, edits);
 
-    private static Site SiteOf(Tank tank) => new(tank.Id, tank.Demand, tank.StdDev);
+    private static Site SiteOf(Harbour harbour, Tank tank) =>
+        new(tank.Id, tank.Demand, tank.StdDev)
+        {
+            ErrorGrowth = tank.ErrorGrowth,
+            Target = tank.TargetStock,
+            TrustsForecast = tank.TrustForecast,
+            IsCustomer = harbour.Role == HarbourRole.Customer,
+        };
 }

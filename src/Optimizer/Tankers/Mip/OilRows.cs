@@ -158,7 +158,7 @@ internal sealed class OilRows
             (double least, double most) = elastic
                 ? (double.NegativeInfinity, double.PositiveInfinity)
                 : (ending ?? tank.Floor(period), ending ?? tank.Top(period));
-            StockCurve? expected = _network.Hedge.Curve(index, period);
+            StockCurve? expected = _network.StockCurves.Curve(index, period);
             double backlog = tank.BacklogCost + (last ? _network.Terminal.OfBacklog(index) : 0),
                 holding = tank.HoldingCost;
             int held = _model.AddColumn(expected is null ? holding : 0, Math.Max(least, 0), Math.Max(most, 0));

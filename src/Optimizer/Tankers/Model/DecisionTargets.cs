@@ -48,16 +48,14 @@ internal sealed record LanesPin(Lane[] Lanes, string Route, int Period, int Tank
 internal sealed class DecisionTargets
 {
     private readonly int _periods;
-    private readonly int _firmPeriods;
-    private readonly double _churnCost;
     private readonly HashSet<int> _inLanesPins = [];
 
-    public DecisionTargets(Network network, TankerPlan? draft, double churnCost)
+    public DecisionTargets(Network network, TankerPlan? draft, SolveOptions? steering)
     {
         _periods = network.Periods;
-        if (draft is not null && churnCost > 0)
+        if (draft is not null && steering is { PricesChurn: true })
         {
-            (_firmPeriods, _churnCost) = (Churn.FirmPeriods(_periods), churnCost);
+            Churn = Churn.Of(steering, _periods, () => TypicalSailingCost(network), () => MostSaved(network));
             AddDraft(network, Decisions.From(network, draft));
         }
 
@@ -112,17 +110,52 @@ internal sealed class DecisionTargets
     /// <summary>The pins that no single sailing's target expresses.</summary>
     public List<LanesPin> LanesPins { get; } = [];
 
-    public bool PricesChurn => _firmPeriods > 0;
+    public Churn Churn { get; }
+
+    public bool PricesChurn => Churn.Periods > 0;
 
     /// <summary>Whether a pin asks for something that the search could fail to do.</summary>
     public bool AnyPinned { get; private set; }
 
     /// <summary>What each tanker pays on a sailing that the draft did not have.</summary>
     public double OfNewSailing(Lane lane, int period) =>
-        period < _firmPeriods && !Sailings.ContainsKey((lane.Index * _periods) + period) ? _churnCost : 0;
+        period < Churn.Periods && !Sailings.ContainsKey((lane.Index * _periods) + period) ? Churn.PriceIn(period) : 0;
+
+    /// <summary>What a change in a firm period costs for each unit of the smallest tanker.</summary>
+    public double FirmUnitPrice(Network network) =>
+        Churn.FirmPrice / network.Types.Select(type => type.Capacity).DefaultIfEmpty(1).Min();
 
     /// <summary>Whether one of <see cref="LanesPins"/> counts a sailing.</summary>
     public bool IsInLanesPin(int sailing) => _inLanesPins.Count > 0 && _inLanesPins.Contains(sailing);
+
+    private static double TypicalSailingCost(Network network) =>
+        network
+            .Lanes.Where(lane => lane is { Laden: true, Wait: 0 })
+            .Select(lane => network.SailingCost(lane, 0))
+            .DefaultIfEmpty(0)
+            .Average();
+
+    // A tanker's cost, and the most that the lack of its load could cost a tank over the whole horizon.
+    private static double MostSaved(Network network)
+    {
+        double Lack(OilStore tank) =>
+            network.Terminal.OfBacklog(tank.Index)
+            + Enumerable
+                .Range(0, network.Periods)
+                .Sum(period =>
+                    tank.BacklogCost
+                    + (tank.Tank?.TargetStock?.Cost ?? 0)
+                    + (network.StockCurves.Covers(tank.Index) ? StockCurves.BreachPriceOf(tank) : 0)
+                )
+            + Enumerable.Range(0, network.Periods).Max(tank.SpotCost)
+            + (tank.Contract?.ShortfallCost ?? 0);
+        double lack = network.Stores.Max(Lack);
+        return network
+            .Lanes.GroupBy(lane => (lane.Type, lane.Source), (_, lanes) => lanes.MaxBy(lane => lane.Load)!)
+            .Select(lane => WeightOfCutPin(network, lane) + (lane.Load * lack))
+            .DefaultIfEmpty(1)
+            .Max();
+    }
 
     // More than a tanker can cost: hired, at sea or moored for the whole horizon, with its load in the tank as long.
     private static double WeightOfCutPin(Network network, Lane lane)
@@ -169,18 +202,30 @@ internal sealed class DecisionTargets
     {
         for (int cell = 0; cell < draft.Tankers.Length; cell++)
         {
-            if (cell % _periods < _firmPeriods && draft.Tankers[cell] > 0)
+            if (cell % _periods < Churn.Periods && draft.Tankers[cell] > 0)
             {
-                Sailings[cell] = new DecisionTarget(draft.Tankers[cell], _churnCost, Pinned: false);
+                Sailings[cell] = new DecisionTarget(draft.Tankers[cell], Churn.PriceIn(cell % _periods), Pinned: false);
             }
         }
 
         for (int cell = 0; cell < draft.Rented.Length; cell++)
         {
-            if (cell % _periods < _firmPeriods && network.IsSupply(cell / _periods / network.Types.Length))
+            if (cell % _periods < Churn.Periods && network.IsSupply(cell / _periods / network.Types.Length))
             {
-                Rented[cell] = new DecisionTarget(draft.Rented[cell], _churnCost, Pinned: false);
-                Returned[cell] = new DecisionTarget(draft.Returned[cell], _churnCost, Pinned: false);
+                Rented[cell] = new DecisionTarget(draft.Rented[cell], Churn.PriceIn(cell % _periods), Pinned: false);
+                Returned[cell] = Rented[cell] with { Amount = draft.Returned[cell] };
+            }
+        }
+
+        // Pumping is no churn, but it is firm. Grades that share a pipeline stay free: a target would reserve their share.
+        for (int cell = 0; cell < draft.Pumped.Length; cell++)
+        {
+            if (
+                cell % _periods < Churn.FirmPeriods
+                && network.Limits.OfPumping(cell / _periods, cell % _periods) is null
+            )
+            {
+                Pumped[cell] = new DecisionTarget(draft.Pumped[cell], FirmUnitPrice(network), Pinned: false);
             }
         }
     }

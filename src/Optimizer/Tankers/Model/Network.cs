@@ -19,16 +19,12 @@ internal sealed class Network
 
     /// <param name="scenario">The scenario.</param>
     /// <param name="rolling">Whether the objective has terminal values.</param>
-    /// <param name="hedged">Whether it has the expected cost of uncertain stocks.</param>
+    /// <param name="steering">
+    /// The options of a solve, whose objective has target stocks and may have a hedge and a price for churn; null for
+    /// none of these.
+    /// </param>
     /// <param name="draft">The plan whose changes it prices.</param>
-    /// <param name="churnCost">The price of each change.</param>
-    public Network(
-        TankerScenario scenario,
-        bool rolling,
-        bool hedged = false,
-        TankerPlan? draft = null,
-        double churnCost = 0
-    )
+    public Network(TankerScenario scenario, bool rolling, SolveOptions? steering = null, TankerPlan? draft = null)
     {
         Scenario = scenario;
         Periods = scenario.Periods;
@@ -73,8 +69,8 @@ internal sealed class Network
         AddWhatIsUnderWay(scenario);
         Terminal = rolling ? TerminalValues.ForRolling(this) : TerminalValues.None(this);
         Limits = new SharedLimits(this);
-        Hedge = new Hedge(this, hedged);
-        Targets = new DecisionTargets(this, draft, churnCost);
+        StockCurves = new StockCurves(this, steering);
+        Targets = new DecisionTargets(this, draft, steering);
     }
 
     /// <summary>The scenario as given, with its lists in their own order.</summary>
@@ -151,12 +147,12 @@ internal sealed class Network
 
     public TerminalValues Terminal { get; }
 
-    public Hedge Hedge { get; }
+    public StockCurves StockCurves { get; }
 
     public DecisionTargets Targets { get; }
 
     /// <summary>Whether what is minimised is more than the cost, which then needs a bound of its own.</summary>
-    public bool HasObjective => Terminal.Any || Hedge.Any || Targets.PricesChurn;
+    public bool HasObjective => Terminal.Any || StockCurves.Any || Targets.PricesChurn;
 
     public bool IsSupply(int harbour) => Harbours[harbour].Role == HarbourRole.Supply;
 

@@ -51,6 +51,9 @@ internal sealed record OilStore(string Id, int Harbour, HarbourRole Role, string
 
     public double Top(int period) => Tank?.MaxStock[period + 1] ?? 0;
 
+    /// <summary>The stock that covers so much demand before the tank is empty or at its floor, as far as it fits.</summary>
+    public double StockFor(double demand, int period) => Math.Min(Top(period), Math.Max(0, Floor(period)) + demand);
+
     public double Demand(int period) => Tank?.Demand?[period + 1] ?? 0;
 
     public double Price(int period) => Contract?.Price?[period + 1] ?? 0;

@@ -59,6 +59,7 @@ internal sealed class Pricing
         Stock = [.. network.OilGiven.Select(given => (double[])given.Clone())];
         Hire = [.. network.Types.Select(_ => new int[network.Periods])];
         _byCause[(int)Cause.Operating] = network.CommittedCost;
+        MooredAtEnd = new int[network.Harbours.Length * network.Types.Length];
         Berthed = [.. network.BerthsTaken.Select(taken => (int[])taken.Clone())];
         Used = new double[network.Limits.All.Count];
         PriceSailings(decisions);
@@ -117,6 +118,9 @@ internal sealed class Pricing
 
     /// <summary>What the sailings use of each of <see cref="SharedLimits.OfLift"/>, by its index.</summary>
     public double[] Used { get; }
+
+    /// <summary>The tankers in harbour as the last period closes, at [harbour * types + type].</summary>
+    public int[] MooredAtEnd { get; }
 
     /// <summary>Tankers on hire at [type][period].</summary>
     public int[][] Hire { get; }
@@ -271,6 +275,7 @@ internal sealed class Pricing
                     _byCause[(int)Cause.Pierage] += moored * _network.Pierage[harbour][type];
                 }
 
+                MooredAtEnd[(harbour * _network.Types.Length) + type] = moored;
                 _terminal += moored * _network.Terminal.OfMoored(harbour, type);
             }
         }
@@ -299,7 +304,7 @@ internal sealed class Pricing
                 Stock[index][period] = stock += Stock[index][period];
                 _byCause[(int)Cause.Holding] += Math.Max(stock, 0) * tank.HoldingCost;
                 _byCause[(int)Cause.Backlog] += Math.Max(-stock, 0) * tank.BacklogCost;
-                if (_network.Hedge.Curve(index, period) is { } expected)
+                if (_network.StockCurves.Curve(index, period) is { } expected)
                 {
                     double backlog =
                         tank.BacklogCost + (period == _network.Periods - 1 ? _network.Terminal.OfBacklog(index) : 0);

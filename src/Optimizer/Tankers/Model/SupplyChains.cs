@@ -72,6 +72,9 @@ internal sealed class SupplyChains
     /// <summary>The same, with what it costs to bring the oil to an outlet.</summary>
     public double Delivered(Lane lane) => _oilPrice[lane.Source] + UnitCost(lane);
 
+    /// <summary>What it costs to get a unit into an outlet's tank; infinite for a tank that no pipeline fills.</summary>
+    public double PipedPrice(int store) => _oilPrice[store];
+
     /// <summary>The first leg of the cheapest empty way to a source; null where there is none.</summary>
     public Lane? LegTowards(int source, int harbour, int type) =>
         _waysTo[source][(harbour * _network.Types.Length) + type].FirstLeg;

@@ -161,6 +161,18 @@ public sealed record Harbour
     /// </summary>
     public Series? StdDev { get; init; }
 
+    /// <summary>
+    /// The standard deviation of the demand of 1, 2, 3… periods together, as a multiple of one period's; null for
+    /// errors that are independent.
+    /// </summary>
+    public Series? ErrorGrowth { get; init; }
+
+    /// <summary>Whether the policy <c>adaptive</c> leaves its forecast uncorrected.</summary>
+    public bool TrustForecast { get; init; }
+
+    /// <summary>The stock that it should keep; null for none above the floor.</summary>
+    public TargetStock? TargetStock { get; init; }
+
     /// <summary>The most laden arrivals in a period, or at a supply harbour departures; null for no limit.</summary>
     public int? Berths { get; init; }
 

@@ -55,6 +55,10 @@ internal sealed class TerminalValues
             : 0;
     }
 
+    /// <summary>The cost, with no premium, of a tanker's last periods to a harbour and of its way home from there.</summary>
+    public double ToFinish(int type, int harbour, int periodsLeft) =>
+        (periodsLeft * CostPerPeriod(type)) + _wayHome[harbour][type];
+
     /// <summary>
     /// The price of each unit of backlog as the last period closes, on top of the backlog cost: bringing that oil
     /// later.

@@ -57,8 +57,8 @@ internal static class TankerSurrogateMethod
     private static string? BeyondThePaper(Network network) =>
         !network.IsPapersModel
             ? "keeps to the paper's model, which has no grades, tanks, contracts, charters, minimum hire, draughts, waiting or spot trades"
-        : network.Hedge.Any || network.Targets.PricesChurn || network.Targets.AnyPinned
-            ? "cannot hedge, price churn or fix a decision"
+        : network.StockCurves.Any || network.Targets.PricesChurn || network.Targets.AnyPinned
+            ? "cannot hedge, keep a target stock, price churn or fix a decision"
         : null;
 
     private static TankerPlan Search(TankerJob job, double bound, Lazy<TankerPlan> standby)

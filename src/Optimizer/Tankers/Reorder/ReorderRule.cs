@@ -103,12 +103,27 @@ internal sealed class ReorderRule
                     ? _chains.Throughput[tank] * (lead + 1)
                     : ForecastErrors.SafetyFactor
                         * ForecastErrors.OfStock(_network.Stores[tank].Tank!.StdDev, period + 1 + lead, lead);
-            if (TopUp(lane, period, lead, EmptyLevel(tank, period + lead) + level))
+            if (
+                TopUp(
+                    lane,
+                    period,
+                    lead,
+                    Math.Max(EmptyLevel(tank, period + lead) + level, Target(tank, period + lead))
+                )
+            )
             {
                 break;
             }
         }
     }
+
+    private double Target(int tank, int period) =>
+        period < _network.Periods && _network.Stores[tank] is { Tank.TargetStock: TargetStock target } store
+            ? store.StockFor(
+                target.Cover(store.Tank.Demand, _network.Periods, _network.Scenario.Calendar)[period],
+                period
+            )
+            : double.NegativeInfinity;
 
     /// <summary>
     /// Sends what brings the stock, so many periods on, up to a level. True if no other route need be tried.

@@ -40,7 +40,7 @@ internal readonly record struct StockCost(
             tank.Floor(period),
             tank.Top(period),
             ending ?? double.NaN,
-            sailings.Network.Hedge.Curve(store, period)
+            sailings.Network.StockCurves.Curve(store, period)
         )
         {
             Reserve = sailings.Network.Terminal.ReserveOf(store, period),

@@ -9,7 +9,9 @@ internal sealed class ViolationPenalties
     public ViolationPenalties(Sailings sailings, ScheduleTuning tuning)
     {
         Network network = sailings.Network;
-        double keeping = network.Stores.Max(store => Math.Max(store.HoldingCost, store.BacklogCost));
+        double keeping = network.Stores.Max(store =>
+            Math.Max(store.HoldingCost, store.BacklogCost + (store.Tank?.TargetStock?.Cost ?? 0))
+        );
         double DearestUnit(OilStore store) =>
             Enumerable
                 .Range(0, network.Periods)
@@ -24,6 +26,7 @@ internal sealed class ViolationPenalties
                 (tuning.PassagesPerUnit * sailings.UnitCost)
                 + (network.Periods * keeping)
                 + network.Stores.Max(DearestUnit)
+                + network.Targets.FirmUnitPrice(network)
             );
         Floor = tuning.PenaltyStep * Ending;
         PinnedUnit = network.Periods * Floor;

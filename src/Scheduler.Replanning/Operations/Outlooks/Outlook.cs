@@ -32,6 +32,9 @@ internal sealed record Outlook
     /// <summary>The pins of messages that are in force, or will be for the next plan.</summary>
     public required IReadOnlyList<PinMessage> Pins { get; init; }
 
+    /// <summary>How each site's forecast has fared, as far as the network's policy learns that.</summary>
+    public IReadOnlyList<SiteForecast> Forecasts { get; init; } = [];
+
     /// <summary>The first period for which nothing is published.</summary>
     public int NextPeriod => Ahead.FirstPeriod;
 

@@ -102,9 +102,11 @@ internal sealed class OutlookBoard(Store store, PlanArchive archive, TimeProvide
             ? await archive.NewestAsync(network, planned, record.PlanRevision, cancellation)
             : null;
         (Draft draft, int next) = await NextHorizon.CatchUpAsync(store, network, record, now, cancellation);
+        SiteForecast[] forecasts = [.. draft.Learn().Select(lesson => lesson.Report)];
+        Outlook outlook = Outlook.Of(network, draft.State, next, cycle?.View, now) with { Forecasts = forecasts };
         IEnumerable<SchedulerEvent> unpublished = RecordedEvent.From(draft.Events.Events).Select(item => item.Content);
         return new Standing(
-            await WithEventsAsync(network, Outlook.Of(network, draft.State, next, cycle?.View, now), [], cancellation),
+            await WithEventsAsync(network, outlook, [], cancellation),
             cycle,
             await NewsList.ReadAsync(store, network, draft.InputIds.TakeLast(Draft.MostListed), cancellation),
             [.. cycle?.Withdrawals ?? [], .. await archive.WithdrawalsAsync(network, unpublished, cancellation)]

@@ -1,9 +1,11 @@
 using System.CommandLine;
+using Forecast.Adapter.Backtests;
 using Forecast.Adapter.Tables;
 using Optimizer;
 using Optimizer.Files;
 using Scheduler.Replanning.Backtests;
 using Scheduler.Replanning.Calendars;
+using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
 using Scheduler.Worker.Solving;
 
@@ -16,13 +18,35 @@ internal sealed class BacktestCommand
 
     private readonly Argument<string> _scenario = new("SCENARIO")
     {
-        Description = "The network as period 1 opened. Its demand is the forecast.",
+        Description = "The network as period 1 opened. Its demand is the forecast, where --forecasts gives none.",
     };
     private readonly Option<string> _actuals = new("--actuals")
     {
         HelpName = "FILE",
         Required = true,
         Description = "What was really used, as a table: CSV, TSV or xlsx.",
+    };
+    private readonly Option<string> _forecasts = new("--forecasts")
+    {
+        HelpName = "FILE",
+        Description = "The forecasts as they were issued, as a table with the column issuedAt.",
+    };
+    private readonly Option<string> _prices = new("--prices")
+    {
+        HelpName = "FILE",
+        Description =
+            "Past prices and freight indices, as a table. Each is known from its issuedAt, or else from its period.",
+    };
+    private readonly Option<string> _disruptions = new("--disruptions")
+    {
+        HelpName = "FILE",
+        Description = "Past closures and limits, as a JSON list of messages.",
+    };
+    private readonly Option<string> _planner = new("--planner")
+    {
+        HelpName = "PLAN",
+        Description =
+            $"The decisions that were really taken, as a plan file. They are compared as \"{Policies.Planner}\".",
     };
     private readonly Option<string> _out = new("--out")
     {
@@ -64,11 +88,16 @@ internal sealed class BacktestCommand
             self._scenario,
             self._cycles,
             self._actuals,
+            self._forecasts,
+            self._prices,
+            self._disruptions,
+            self._planner,
             self._out,
             self._policies,
             self._replanEvery,
             self._search.ForecastError,
             self._search.ChurnCost,
+            self._search.FirmPeriods,
         };
         self._search.AddLimitsTo(command);
         command.SetAction((parsed, _) => self.RunAsync(parsed));
@@ -98,6 +127,13 @@ internal sealed class BacktestCommand
             : throw new BadInputException(Printable.Line($"--replan-every {every}: {fault}"));
     }
 
+    private List<PastMessage> MessagesOf(ParseResult parsed, PastMessages reader) =>
+        [
+            .. parsed.GetValue(_forecasts) is string forecasts ? reader.Forecasts(forecasts) : [],
+            .. parsed.GetValue(_prices) is string prices ? reader.Prices(prices) : [],
+            .. parsed.GetValue(_disruptions) is string disruptions ? reader.Disruptions(disruptions) : [],
+        ];
+
     private async Task<int> RunAsync(ParseResult parsed)
     {
         using var stop = new StopSignal();
@@ -105,21 +141,26 @@ internal sealed class BacktestCommand
         RefusalException.ThrowIfUnknown("policy", policies, "policy", Policies.All);
         string scenarioPath = parsed.GetRequiredValue(_scenario),
             actualsPath = parsed.GetRequiredValue(_actuals);
-        Scenario scenario = InputFiles.Read(scenarioPath, null).Scenario;
+        string? plannerPath = parsed.GetValue(_planner);
+        (Scenario scenario, Plan? taken) = InputFiles.Read(scenarioPath, plannerPath);
         SolveOptions options = _search.Read(parsed).For(scenario);
         int cycles = (int)parsed.GetRequiredValue(_cycles)!.Value;
-        List<string> notes = [];
+        (List<string> notes, List<string> otherNotes) = ([], []);
         var history = new History(
             scenario,
             ScenarioTables.Demand(actualsPath, scenario, cycles, _tables.Read(parsed), notes),
             cycles,
-            actualsPath
+            actualsPath,
+            MessagesOf(
+                parsed,
+                new PastMessages(scenario, History.CalendarOf(scenario), cycles, _tables.Read(parsed), otherNotes)
+            )
         );
 
         history.RequireWithinLimits(policies, $"{scenarioPath} over all cycles, with {actualsPath}");
         PlanSummary.WriteWarnings(
             Console.Error,
-            [.. notes.Select(note => $"{actualsPath}: {note}"), .. history.Warnings]
+            [.. notes.Select(note => $"{actualsPath}: {note}"), .. otherNotes, .. history.Warnings]
         );
         NetworkSettings settings = WithWakeUps(
             Backtest.SettingsOf(options, parsed.GetValue(_search.ForecastError)),
@@ -127,7 +168,21 @@ internal sealed class BacktestCommand
             history
         );
 
-        var output = new BacktestOutput(parsed.GetRequiredValue(_out), history, policies, [scenarioPath, actualsPath]);
+        PolicyResult? planner = taken is null ? null : PolicyResult.OfPlanner(history, taken, plannerPath!);
+        var output = new BacktestOutput(
+            parsed.GetRequiredValue(_out),
+            history,
+            planner is null ? policies : [planner.Policy, .. policies],
+            [
+                scenarioPath,
+                actualsPath,
+                .. new[] { _forecasts, _prices, _disruptions, _planner }.Select(parsed.GetValue).OfType<string>(),
+            ]
+        );
+        if (planner is not null)
+        {
+            output.Add(planner);
+        }
 
         using var solver = new LocalSolver(options.Threads);
         var backtest = new Backtest(history, settings, solver);

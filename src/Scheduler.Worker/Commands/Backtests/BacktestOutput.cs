@@ -78,13 +78,15 @@ internal sealed class BacktestOutput
 
     public void Print(TextWriter writer)
     {
-        double least = _results.Min(result => result.Report.Cost);
+        var ranking = new Ranking(_results);
         Terminal.WriteTable(
             writer,
             [
                 "Policy",
+                "#Rank",
                 "#Cost",
-                "#Above best",
+                "#End value",
+                "#Net, against first",
                 "#Shortage",
                 "#Served",
                 "#Violations",
@@ -96,8 +98,10 @@ internal sealed class BacktestOutput
                 new[]
                 {
                     result.Policy,
+                    Number(ranking.Of(result)),
                     Number(result.Report.Cost),
-                    Above(result.Report.Cost, least),
+                    Number(result.EndValue.Total),
+                    Above(result.NetCost, (ranking.First ?? result).NetCost),
                     Number(result.Shortage),
                     Percent(result.ServedPercent),
                     $"{result.Plan.Violations.Count}",
@@ -107,7 +111,7 @@ internal sealed class BacktestOutput
                 }
             )
         );
-        writer.WriteLine();
+        writer.WriteLine(ranking.Verdict is string verdict ? $"\n{verdict}\n" : "");
         Terminal.WriteTable(
             writer,
             ["Cause", .. _results.Select(result => $"#{result.Policy}")],
@@ -135,11 +139,16 @@ internal sealed class BacktestOutput
 
     private static string PlanOf(string policy) => $"{policy}.plan.json";
 
-    private static object SummaryOf(PolicyResult result) =>
+    private object SummaryOf(PolicyResult result) =>
         new
         {
             result.Report.Cost,
             result.Report.CostBreakdown,
+            EndValue = result.EndValue.Total,
+            EndStockValue = result.EndValue.Stock,
+            EndShipCost = result.EndValue.Carriers,
+            result.NetCost,
+            Rank = new Ranking(_results).Of(result),
             result.Shortage,
             result.ServedPercent,
             Violations = result.Plan.Violations.Count,
@@ -150,6 +159,7 @@ internal sealed class BacktestOutput
             MeanGap = result.Solves.Average(solve => solve.Gap),
             Degraded = result.Solves.Count(solve => solve.Degraded),
             Cycles = result.Report.PeriodCosts.Count,
+            result.Forecasts,
         };
 
     private IEnumerable<object?[]> RowsOf(PolicyResult result) =>

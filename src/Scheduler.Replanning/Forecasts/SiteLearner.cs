@@ -1,0 +1,182 @@
+using Scheduler.Replanning.Documents;
+using static Scheduler.Replanning.Forecasts.LearningTuning;
+
+namespace Scheduler.Replanning.Forecasts;
+
+/// <summary>Goes through one site's use beside its forecast, and finds the bias and the spread that lie ahead.</summary>
+internal sealed class SiteLearner
+{
+    // A bias is reported as the mean of so many periods, so that on a daily grid each day of the week counts.
+    private const int ReportedPeriods = 7;
+
+    private readonly IReadOnlyList<UseSpan> _spans;
+    private readonly Func<int, double> _forecast;
+    private readonly Vintages? _vintages;
+    private readonly bool _corrects;
+    private readonly int _horizon;
+    private readonly double _usualRevision;
+    private readonly ForecastShape _shape;
+    private readonly BiasFilter _filter;
+    private readonly ErrorsByLead _missed;
+
+    private SiteLearner(
+        IReadOnlyList<UseSpan> spans,
+        Func<int, double> forecast,
+        Vintages? vintages,
+        bool corrects,
+        int horizon,
+        double memory
+    )
+    {
+        (_spans, _forecast, _vintages, _corrects, _horizon) = (spans, forecast, vintages, corrects, horizon);
+        int[] periods = [.. spans.SelectMany(span => span.Parts, (_, part) => part.Period)];
+        _shape = new ForecastShape([.. periods.Select(forecast)]);
+        _usualRevision = vintages is null ? 0 : Median(periods.Select(vintages.RevisedStepInto).Select(Math.Abs));
+        _filter = new BiasFilter(spans[0].Middle, Math.Max(1e-6, LeastError * _shape.Ordinary), memory);
+        _missed = new ErrorsByLead(Math.Min(horizon, Input.LookBack), memory);
+        foreach ((int seen, UseSpan span) in spans.Index())
+        {
+            if (seen >= LeastSpans)
+            {
+                RecallPlanAt(span);
+            }
+
+            _missed.Add(span with { Used = Observe(span) });
+        }
+    }
+
+    /// <summary>What lies ahead, by the recent past or by the whole record: whichever expects more to be used.</summary>
+    /// <remarks>A shortage costs far more than a surplus, so a fall must show in both, and a rise in either.</remarks>
+    /// <param name="spans">What was used; not empty.</param>
+    /// <param name="forecast">The last forecast of each period of those, and the present one of all later periods.</param>
+    /// <param name="vintages">The earlier forecasts; null where there was only ever one.</param>
+    /// <param name="corrects">Whether plans get the correction.</param>
+    /// <param name="periods">The first period to plan, and how many there are.</param>
+    public static SiteOutlook Learn(
+        IReadOnlyList<UseSpan> spans,
+        Func<int, double> forecast,
+        Vintages? vintages,
+        bool corrects,
+        (int Next, int Horizon) periods
+    )
+    {
+        SiteOutlook With(double memory) =>
+            new SiteLearner(spans, forecast, vintages, corrects, periods.Horizon, memory).LookAhead(periods.Next);
+        (SiteOutlook recent, SiteOutlook whole) = (With(ShortMemory), With(LongMemory));
+        return (recent.Bias > whole.Bias ? recent : whole) with
+        {
+            IsBeyondDoubt = recent.IsBeyondDoubt || whole.IsBeyondDoubt,
+        };
+    }
+
+    private SiteOutlook LookAhead(int next)
+    {
+        (int first, int unseen) = (Math.Min(next, (int)_spans[^1].To), Unseen(next));
+        MoveTo(first + 0.5);
+        double[] deviations = DeviationsFrom(first, _horizon + unseen);
+        Dictionary<int, (double Bias, double Doubt)> ahead = [];
+        for (int period = first; period < next + _horizon; period++)
+        {
+            MoveTo(period + 0.5);
+            (double use, double doubt) = _filter.Expect(_shape.Read(_forecast(period)), noise: 0);
+            ahead[period] = (Math.Max(0, use) - _forecast(period), doubt);
+        }
+
+        int[] soon = [.. Enumerable.Range(next, Math.Min(_horizon, ReportedPeriods))];
+        (double bias, double forecast) = (soon.Average(period => ahead[period].Bias), soon.Average(_forecast));
+        return new SiteOutlook
+        {
+            Corrections = ahead.ToDictionary(period => period.Key, period => _corrects ? period.Value.Bias : 0),
+            Bias = bias,
+            BiasShare = forecast > 0 ? bias / forecast : null,
+            Fade = _filter.Fade,
+            Error = deviations[0],
+            Errors = new LearntErrors(
+                [
+                    .. Enumerable
+                        .Range(next, _horizon)
+                        .Select(period => deviations[0] * _shape.NoiseOf(_forecast(period))),
+                ],
+                [.. deviations[unseen..].Select(deviation => deviation / deviations[0])]
+            ),
+            IsBeyondDoubt = Math.Abs(bias) > DriftDeviations * ahead[next].Doubt,
+            Magnitude = Math.Max(_shape.Ordinary, _spans.Max(span => span.Used / span.Length)),
+        };
+    }
+
+    private static double Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        return sorted[sorted.Length / 2];
+    }
+
+    // The periods whose error is in a stock before anyone sees it: those since the last span, and in the mean half of
+    // those between two readings. Readings that have stopped do not make it grow for ever.
+    private int Unseen(int next)
+    {
+        int usual = (int)Math.Round(Median(_spans.Select(span => span.Length)));
+        return Math.Clamp((int)Math.Round(next - _spans[^1].To), usual / 2, Math.Max(usual, _horizon / 2));
+    }
+
+    private double[] DeviationsFrom(int first, int periods)
+    {
+        Foreseen[] forecast = [.. Enumerable.Range(first, periods).Select(period => _shape.Read(_forecast(period)))];
+        double[] variances = _filter.VariancesAhead(forecast);
+
+        // A bias that is left in the forecast is part of its error.
+        Func<Foreseen, int, double> expected = _filter.Outlook(periods);
+        double left = 0;
+        for (int lead = 0; lead < periods && !_corrects; lead++)
+        {
+            left += expected(forecast[lead], lead) - forecast[lead].Given;
+            variances[lead] += left * left;
+        }
+
+        return [.. _missed.Blend(variances).Select(Math.Sqrt)];
+    }
+
+    // What a plan at the span's start would have been given is held against this span and those that follow.
+    private void RecallPlanAt(UseSpan span)
+    {
+        int origin = (int)span.From;
+        MoveTo(origin + 0.5);
+        Func<Foreseen, int, double> expected = _filter.Outlook(Math.Min(_horizon, Input.LookBack) + 2);
+        double Planned(int period)
+        {
+            double forecast = _vintages?.AsOf(origin, period) ?? _forecast(period);
+            return _corrects ? Math.Max(0, expected(_shape.Read(forecast), period - origin)) : forecast;
+        }
+
+        _missed.Open(span.From, Planned);
+    }
+
+    /// <returns>The use that is believed of it.</returns>
+    private double Observe(UseSpan span)
+    {
+        MoveTo(span.Middle);
+        Foreseen forecast = span.Parts.Aggregate(default(Foreseen), (sum, part) =>
+            sum.Plus(part.Share, _shape.Read(_forecast(part.Period)))
+        );
+        double noise = span.Sum(period => Math.Pow(_shape.NoiseOf(_forecast(period)), 2));
+
+        // An empty tank shows only that at least so much was wanted.
+        return span.RanEmpty && _filter.Expect(forecast, noise).Use is double expected && expected >= span.Used
+            ? expected
+            : _filter.Observe(span.Used, forecast, noise);
+    }
+
+    // A planner who mends a forecast has made the correction already, and it must not be made twice.
+    private void MoveTo(double moment)
+    {
+        for (int period = (int)_filter.Moment + 1; period <= moment && _vintages is not null; period++)
+        {
+            if (_vintages.RevisedStepInto(period) is double step && Math.Abs(step) > UnusualRevision * _usualRevision)
+            {
+                double revised = _forecast(period);
+                _filter.Revise(step, _shape.Read(revised).Levelled - _shape.Read(Math.Max(0, revised - step)).Levelled);
+            }
+        }
+
+        _filter.AdvanceTo(moment);
+    }
+}

@@ -1,0 +1,30 @@
+namespace Scheduler.Replanning.Forecasts;
+
+/// <summary>What a site's past says of its coming demand.</summary>
+internal sealed record SiteOutlook
+{
+    /// <summary>What to add to the forecast, by period from the last span's end.</summary>
+    public required Dictionary<int, double> Corrections { get; init; }
+
+    /// <summary>By how much more a coming period will use than its forecast.</summary>
+    public required double Bias { get; init; }
+
+    /// <summary>The same as a share of that forecast; null where that is 0.</summary>
+    public required double? BiasShare { get; init; }
+
+    /// <summary>The share of the bias that is left one period later.</summary>
+    public required double Fade { get; init; }
+
+    /// <summary>The standard deviation of an ordinary period's error.</summary>
+    public required double Error { get; init; }
+
+    public required LearntErrors Errors { get; init; }
+
+    /// <summary>Whether the bias is too steady to be chance.</summary>
+    public required bool IsBeyondDoubt { get; init; }
+
+    public bool HasDrifted => IsBeyondDoubt && Math.Abs(BiasShare ?? 1) >= LearningTuning.DriftShare;
+
+    /// <summary>About the most that a period draws.</summary>
+    public required double Magnitude { get; init; }
+}

@@ -1,0 +1,112 @@
+using Optimizer.Files;
+using Optimizer.Tankers;
+using Optimizer.Tankers.Files;
+using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Kinds;
+
+namespace Scheduler.Replanning.Tankers;
+
+/// <summary>The disruptions and prices of a tanker network's past, as a backtest can use them.</summary>
+internal static class PastNews
+{
+    /// <inheritdoc cref="PlanningKind.AsTheyCame"/>
+    public static List<PastMessage> AsTheyCame(TankerScenario network, IEnumerable<PastMessage> messages)
+    {
+        List<PastMessage> placed = [];
+        Dictionary<string, int> arrivals = network
+            .AtSea.Where(leg => leg.Id is not null)
+            .ToDictionary(leg => leg.Id!, leg => leg.Arrives);
+        foreach (PastMessage message in messages)
+        {
+            switch (message.Input)
+            {
+                // What has sailed has sailed, so a restriction holds from the first plan that knew of it.
+                case Restriction late when message.KnownFrom is int known && known > late.From:
+                    placed.AddRange(
+                        known > late.To ? [] : [message with { Input = late with { From = known, Starts = null } }]
+                    );
+                    break;
+                case Restriction restriction:
+                    placed.Add(message with { KnownFrom = message.KnownFrom ?? restriction.From });
+                    break;
+
+                // A ship that does not come is missed, whether or not anyone has said so.
+                case ArrivalDelay { Tankers: null, Part: null } delay
+                    when arrivals.TryGetValue(delay.Decision, out int due):
+                    int noticed = Math.Min(due, Math.Min(delay.Arrives, message.KnownFrom ?? due));
+                    placed.Add(message with { KnownFrom = noticed });
+                    arrivals[delay.Decision] = delay.Arrives;
+                    break;
+                case DecisionReport:
+                    throw PlanningKind.NotInABacktest(
+                        message,
+                        "Of such news it takes only the delay of a whole atSea entry, by its id."
+                    );
+                default:
+                    placed.Add(message);
+                    break;
+            }
+        }
+
+        return placed;
+    }
+
+    /// <inheritdoc cref="PlanningKind.WithPast"/>
+    public static TankerScenario Applied(TankerScenario network, IReadOnlyList<Input> news, bool foreseen)
+    {
+        (HorizonTerms terms, Restrictions restrictions) = TermsAfter(network, news);
+
+        // A ship may have sailed before its harbour was known to close. It then lay at anchor, and took a berth later.
+        HashSet<string> shut = foreseen ? [] : [.. news.OfType<HarbourChange>().Select(change => change.Harbour)];
+        HorizonTerms ofRoutes = foreseen
+            ? terms
+            : TermsAfter(network, news.Where(input => input is not HarbourChange)).Terms;
+        Harbour Lenient(Harbour harbour) =>
+            shut.Contains(harbour.Id) && !harbour.Loads()
+                ? harbour.WithBerths(null) with
+                {
+                    MaxWait = InputLimits.Periods,
+                }
+                : harbour;
+        AtSea Delayed(AtSea leg)
+        {
+            int arrives = news.OfType<ArrivalDelay>().LastOrDefault(delay => delay.Decision == leg.Id)?.Arrives
+                ?? leg.Arrives;
+            string harbour = network.Routes.First(route => route.Id == leg.Route).To;
+            return leg with { Arrives = leg.Quantity > 0 ? restrictions.FirstOpen(harbour, arrives) : arrives };
+        }
+
+        return network with
+        {
+            TankerTypes = [.. network.TankerTypes.Select(terms.Of)],
+            Harbours = [.. network.Harbours.Select(terms.Of).Select(Lenient)],
+            Contracts = [.. network.Contracts.Select(terms.Of)],
+            Routes = [.. network.Routes.Select(ofRoutes.Of)],
+            Pipelines = [.. network.Pipelines.Select(terms.Of)],
+            AtSea = [.. network.AtSea.Select(Delayed)],
+        };
+    }
+
+    private static (HorizonTerms Terms, Restrictions Restrictions) TermsAfter(
+        TankerScenario network,
+        IEnumerable<Input> news
+    )
+    {
+        TankerLedger ledger = NetworkChange.Begin(network, 1);
+        var state = new TankerState(network, ledger);
+        foreach (Input input in news.Where(input => input is Restriction or PriceChange))
+        {
+            state.Absorb(input, new Remarks());
+        }
+
+        return (
+            new HorizonTerms(
+                network,
+                ledger,
+                new StandingOrders(ledger),
+                new PeriodCalendar(network.Calendar!).StartOf(1)
+            ),
+            new Restrictions(network, ledger)
+        );
+    }
+}
