@@ -103,13 +103,16 @@ internal sealed class FileValidator(
         }
 
         bool levels = DroppedFile.SortOf(sheets, path, options) == DroppedFile.Readings;
-        List<DemandPoint> points = SiteTable.Read(
+        List<TableIssue> issues = SiteTable.ReadIssues(
             sheets,
-            levels ? request with { Figure = TableRequest.Stock } : request,
+            levels ? request with { Figure = TableRequest.Stock } : request with { ByIssue = true },
             scenario is null ? [] : notes
         );
+        DemandPoint[] points = [.. issues.SelectMany(issue => issue.Points).OrderBy(point => point.Period)];
         int sites = points.DistinctBy(point => point.Site).Count();
-        string periods = scenario is null ? "" : $" in periods {points[0].Period} to {points[^1].Period}";
+        string periods =
+            (scenario is null ? "" : $" in periods {points[0].Period} to {points[^1].Period}")
+            + (issues.Count > 1 ? $", in {issues.Count:N0} issues that only a backtest takes together" : "");
         return new FileFinding(
             $"{(levels ? "stock readings" : "demand")} of {sites:N0} site(s){periods}{Context(scenario)}"
         );

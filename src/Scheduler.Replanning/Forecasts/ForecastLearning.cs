@@ -58,7 +58,7 @@ internal sealed class ForecastLearning(
                 : demand.Entry(site.Id, period)?.Quantity;
         List<UseSpan> spans = UseRecord.Of(site.Id, stocks, _next, actuals);
         SiteLesson? lesson = followsOwnUse
-            ? FromOwnUse(site, spans, Stated)
+            ? FromOwnUse(site, spans, isUnknown ? 1 : LearningTuning.LeastSpans, Stated)
             : FromForecast(site, spans, ahead, period => actuals.ContainsKey(period) ? null : Stated(period));
         foreach ((int period, LearntDemand learnt) in lesson?.Changes ?? [])
         {
@@ -78,8 +78,18 @@ internal sealed class ForecastLearning(
         return Math.Round(value, Math.Max(0, decimals)) + 0.0;
     }
 
-    private SiteLesson? FromOwnUse(Site site, List<UseSpan> spans, Func<int, double?> stated)
+    // A tank that is read rarely, or no more, goes on as it was last planned for.
+    private SiteLesson? FromOwnUse(Site site, List<UseSpan> measured, int least, Func<int, double?> stated)
     {
+        List<UseSpan> spans =
+            measured.Count >= least
+                ? measured
+                :
+                [
+                    .. from learnt in stored.Learnt.Sites.GetValueOrDefault(site.Id) ?? []
+                    where learnt.Value.OwnUse is true
+                    select new UseSpan(learnt.Key, learnt.Key + 1, demand.Drawn(site.Id, learnt.Key)),
+                ];
         if (spans.Count == 0)
         {
             return null;
@@ -93,13 +103,13 @@ internal sealed class ForecastLearning(
             spans,
             own.In,
             null,
-            spans.Count >= LearningTuning.LeastSpans,
+            measured.Count >= LearningTuning.LeastSpans,
             (_next, horizon)
         );
         return LessonOf(
             site,
             own.IsWeekly ? ForecastBases.OwnWeeklyUse : ForecastBases.OwnUse,
-            spans.Count,
+            measured.Count,
             outlook,
             period => own.In(period) - (stated(period) ?? 0)
         );

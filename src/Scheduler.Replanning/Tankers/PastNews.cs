@@ -56,13 +56,23 @@ internal static class PastNews
     {
         (HorizonTerms terms, Restrictions restrictions) = TermsAfter(network, news);
 
-        // A ship may have sailed before its harbour was known to close. It then lay at anchor, and took a berth later.
-        HashSet<string> shut = foreseen ? [] : [.. news.OfType<HarbourChange>().Select(change => change.Harbour)];
+        string HarbourOf(AtSea leg) => network.Routes.First(route => route.Id == leg.Route).To;
+
+        // A ship may have sailed before its harbour was known to close, or its berth to be wanted by a late one. No plan
+        // could have helped the wait or the crowding that followed.
+        HashSet<string> late = [.. news.OfType<ArrivalDelay>().Select(delay => delay.Decision)];
+        HashSet<string> crowded = foreseen
+            ? []
+            :
+            [
+                .. news.OfType<HarbourChange>().Select(change => change.Harbour),
+                .. network.AtSea.Where(leg => late.Contains(leg.Id ?? "")).Select(HarbourOf),
+            ];
         HorizonTerms ofRoutes = foreseen
             ? terms
             : TermsAfter(network, news.Where(input => input is not HarbourChange)).Terms;
         Harbour Lenient(Harbour harbour) =>
-            shut.Contains(harbour.Id) && !harbour.Loads()
+            crowded.Contains(harbour.Id) && !harbour.Loads()
                 ? harbour.WithBerths(null) with
                 {
                     MaxWait = InputLimits.Periods,
@@ -72,8 +82,7 @@ internal static class PastNews
         {
             int arrives = news.OfType<ArrivalDelay>().LastOrDefault(delay => delay.Decision == leg.Id)?.Arrives
                 ?? leg.Arrives;
-            string harbour = network.Routes.First(route => route.Id == leg.Route).To;
-            return leg with { Arrives = leg.Quantity > 0 ? restrictions.FirstOpen(harbour, arrives) : arrives };
+            return leg with { Arrives = leg.Quantity > 0 ? restrictions.FirstOpen(HarbourOf(leg), arrives) : arrives };
         }
 
         return network with

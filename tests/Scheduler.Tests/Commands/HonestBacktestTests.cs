@@ -97,7 +97,7 @@ public sealed class HonestBacktestTests
     {
         TankerScenario network = Networks
             .Shuttle(voyage: 2, horizon: 6)
-            .With("port", port => port with { Stock = 100, MinStock = -900, BacklogCost = 10 }) with
+            .With("port", port => port with { Stock = 100, MinStock = -900, BacklogCost = 10, Berths = 1 }) with
         {
             AtSea = [new AtSea("out", "small", 2, 1, 100, "first")],
         };
@@ -113,7 +113,7 @@ public sealed class HonestBacktestTests
 
         Assert.Equal((200, 0), (summary("warm", "shortage"), summary("warm", "violations")));
         Assert.Equal(1, Sailings(run, "warm").Single(leg => leg.Period == 3).Wait);
-        Assert.Equal(100, summary("hindsight", "shortage"));
+        Assert.Equal(0, summary("hindsight", "violations"));
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using Optimizer;
 using Optimizer.Tankers;
 using Scheduler.Contracts;
 
@@ -56,6 +57,23 @@ public sealed class OwnUseTests
         }
 
         Assert.All(Enumerable.Range(1, 7), ahead => Assert.Equal(Use(28 + ahead), tank.Planned.Demand![ahead], 5.0));
+    }
+
+    [Fact]
+    public void ReadingsThatStop_LeaveTheLastUse_AndNotNone()
+    {
+        ReadTank tank = new ReadTank(WithoutDemand).Use(5, _ => 40).Use(130, _ => 40, read: false);
+
+        Assert.Equal((0, 40, tank.Stock), (tank.Report.Observations, tank.Planned.Demand![1], tank.Planned.Stock));
+    }
+
+    [Fact]
+    public void ForecastThatHasRunOut_GivesWayToOwnUse_OnlyUnderAdaptive()
+    {
+        static double After(int periods, bool adaptive) =>
+            new ReadTank(port => port with { Demand = Series.Of(100) }, adaptive).Use(periods, _ => 40).Planned.Demand![1];
+
+        Assert.Equal((100, 40, 100), (After(3, adaptive: true), After(4, adaptive: true), After(4, adaptive: false)));
     }
 
     [Fact]

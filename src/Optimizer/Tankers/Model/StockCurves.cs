@@ -75,12 +75,21 @@ internal sealed class StockCurves
                     tank.Floor(period),
                     tank.Top(period),
                     breach,
-                    targeted ? (tank.StockFor(cover![period], period), target!.Cost) : default
+                    targeted ? (tank.StockFor(cover![period], period), TargetPrice(network, tank, period)) : default
                 );
             }
         }
 
         return curves;
+    }
+
+    // What the horizon's end leaves below a target that is worth keeping must be brought later, or the draft would drain it.
+    private static double TargetPrice(Network network, OilStore tank, int period)
+    {
+        double price = tank.Tank!.TargetStock!.Cost;
+        return period == network.Periods - 1 && price > tank.HoldingCost
+            ? price + network.Terminal.OfBacklog(tank.Index)
+            : price;
     }
 
     // Where holding and backlog are both free, it is the cheapest freight for a unit, so that the limits still matter.
