@@ -99,6 +99,9 @@ internal static class AdaptiveBacktests
     {
         // As many as the case's forecast covers with a whole horizon.
         const int Cycles = 44;
+
+        // About a third of a second, where init allows ten.
+        const int Work = 400;
         Past past = WithExactForecasts(bench, bench.RealCase("north-europe"), Cycles);
         (string policy, string[] settings) = SettingsOfInit(bench);
         var table = new Table(
@@ -112,8 +115,8 @@ internal static class AdaptiveBacktests
         List<(double Changes, double Above)> seeds = [];
         foreach (int seed in bench.Settings.Seeds)
         {
-            Realised warm = Backtest(bench, past, "warm", Cycles, ByWork(WorkPerCycle), "--seed", $"{seed}"),
-                calm = Backtest(bench, past, policy, Cycles, ByWork(WorkPerCycle), ["--seed", $"{seed}", .. settings]);
+            Realised warm = Backtest(bench, past, "warm", Cycles, ByWork(Work), "--seed", $"{seed}"),
+                calm = Backtest(bench, past, policy, Cycles, ByWork(Work), ["--seed", $"{seed}", .. settings]);
             static double Weekly(Realised run) => run.Figure("horizonChurn") / (Cycles - 1);
             seeds.Add((Weekly(calm), Above(calm.Cost, warm.Cost)));
             table.Add(
@@ -126,7 +129,7 @@ internal static class AdaptiveBacktests
         }
 
         table.Print(
-            $"{Cycles} weeks of north-europe with exact forecasts, `--work-limit {WorkPerCycle} --policy {policy} {string.Join(' ', settings)}`. Changes count over the whole horizon."
+            $"{Cycles} weeks of north-europe with exact forecasts, `--work-limit {Work} --policy {policy} {string.Join(' ', settings)}`. Changes count over the whole horizon."
         );
         (double changes, double above) = (seeds.Average(seed => seed.Changes), seeds.Average(seed => seed.Above));
         Console.WriteLine(

@@ -162,9 +162,11 @@ internal sealed class BiasFilter
             for (int lead = 0; lead < forecast.Length; lead++, bias *= model.Fade)
             {
                 (double quantity, double size) = ReadingOf(forecast[lead], index);
-                ofSum += ofBias + (2 * shared) + model.Noise;
+                ofSum += ofBias + (2 * shared);
                 apart += quantity + (size * bias) - expected[lead];
-                variances[lead] += _beliefs[index] * ((scale * ofSum) + (apart * apart));
+                variances[lead] +=
+                    _beliefs[index]
+                    * ((scale * (lead + 1) * model.Noise) + (BiasTails * ((scale * ofSum) + (apart * apart))));
                 shared = model.Fade * (shared + ofBias);
                 ofBias = (model.Fade * model.Fade * ofBias) + model.Shock;
             }

@@ -6,13 +6,16 @@ namespace Scheduler.Replanning.Forecasts;
 internal sealed class ErrorsByLead(int leads, double memory)
 {
     private readonly double[] _squares = new double[leads];
+    private readonly double[] _revisions = new double[leads];
     private readonly double[] _weights = new double[leads];
     private readonly List<Origin> _open = [];
 
     /// <summary>Begins to follow a forecast that is made at a moment.</summary>
     /// <param name="moment">The moment.</param>
     /// <param name="forecast">What it says of each period, with its correction.</param>
-    public void Open(double moment, Func<int, double> forecast) => _open.Add(new Origin(moment, forecast));
+    /// <param name="revision">By how much each period's figure was revised after that.</param>
+    public void Open(double moment, Func<int, double> forecast, Func<int, double> revision) =>
+        _open.Add(new Origin(moment, forecast, revision));
 
     /// <summary>Holds each open forecast against the next span. A gap before that ends them.</summary>
     public void Add(UseSpan span)
@@ -21,12 +24,14 @@ internal sealed class ErrorsByLead(int leads, double memory)
         for (int lead = 0; lead < leads; lead++)
         {
             _squares[lead] *= memory;
+            _revisions[lead] *= memory;
             _weights[lead] *= memory;
         }
 
         foreach (Origin origin in _open)
         {
             origin.Error += span.Used - span.Sum(origin.Forecast);
+            origin.Revised += span.Sum(origin.Revision);
             origin.Until = span.To;
 
             // Errors that overlap are much the same error, so each counts for its newest span only.
@@ -34,10 +39,15 @@ internal sealed class ErrorsByLead(int leads, double memory)
             int lead = Math.Max(1, (int)Math.Round(length)) - 1;
             _weights[lead] += span.Length / length;
             _squares[lead] += span.Length / length * origin.Error * origin.Error;
+            _revisions[lead] += span.Length / length * origin.Revised * origin.Revised;
         }
     }
 
     /// <summary>A model's variances, drawn towards those that were measured. They never fall with the lead.</summary>
+    /// <remarks>
+    /// The model knows only each period's last forecast. So the revisions that followed a plan are added to it, as far as
+    /// that plan did miss: the correction may have foreseen them.
+    /// </remarks>
     public double[] Blend(double[] modelled)
     {
         double[] blended = new double[modelled.Length];
@@ -47,9 +57,11 @@ internal sealed class ErrorsByLead(int leads, double memory)
             // Where nothing was measured, the model is taken to be as wrong as at the last lead at which something was.
             if (lead < leads && _weights[lead] > 0)
             {
+                double expected = modelled[lead] + (Math.Min(_revisions[lead], _squares[lead]) / _weights[lead]);
                 ratio =
-                    ((_squares[lead] / modelled[lead]) + LearningTuning.ModelWeight)
-                    / (_weights[lead] + LearningTuning.ModelWeight);
+                    (_squares[lead] + (LearningTuning.ModelWeight * expected))
+                    / (_weights[lead] + LearningTuning.ModelWeight)
+                    / modelled[lead];
             }
 
             blended[lead] = Math.Max(ratio * modelled[lead], lead == 0 ? 0 : blended[lead - 1]);
@@ -58,11 +70,15 @@ internal sealed class ErrorsByLead(int leads, double memory)
         return blended;
     }
 
-    private sealed class Origin(double moment, Func<int, double> forecast)
+    private sealed class Origin(double moment, Func<int, double> forecast, Func<int, double> revision)
     {
         public double Moment { get; } = moment;
 
         public Func<int, double> Forecast => forecast;
+
+        public Func<int, double> Revision => revision;
+
+        public double Revised { get; set; }
 
         public double Until { get; set; } = moment;
 

@@ -24,6 +24,12 @@ internal static class LearningTuning
     /// <summary>The same over the whole record, in which the oldest span keeps a third of its weight.</summary>
     public const double LongMemory = 0.98;
 
+    /// <summary>
+    /// The factor on the variance that comes of a bias. Its size is estimated from few errors, so it has the longer tails of
+    /// Student's t.
+    /// </summary>
+    public const double BiasTails = 1.3;
+
     /// <summary>A lone error counts for at most so many deviations. It may be a mistyped reading.</summary>
     public const double OutlierDeviations = 4;
 

@@ -141,13 +141,12 @@ internal sealed class SiteLearner
         int origin = (int)span.From;
         MoveTo(origin + 0.5);
         Func<Foreseen, int, double> expected = _filter.Outlook(Math.Min(_horizon, Input.LookBack) + 2);
-        double Planned(int period)
-        {
-            double forecast = _vintages?.AsOf(origin, period) ?? _forecast(period);
-            return _corrects ? Math.Max(0, expected(_shape.Read(forecast), period - origin)) : forecast;
-        }
-
-        _missed.Open(span.From, Planned);
+        double Known(int period) => _vintages?.AsOf(origin, period) ?? _forecast(period);
+        _missed.Open(
+            span.From,
+            period => _corrects ? Math.Max(0, expected(_shape.Read(Known(period)), period - origin)) : Known(period),
+            period => _forecast(period) - Known(period)
+        );
     }
 
     /// <returns>The use that is believed of it.</returns>

@@ -61,11 +61,18 @@ public sealed class TargetStockTests
     public void RollingHorizon_DoesNotEndBelowATarget()
     {
         TankerScenario shuttle = Solving.Shuttle(
-            town => town with { Stock = 150, TargetStock = new TargetStock { Periods = 2, Cost = 0.3 } },
+            town =>
+                town with
+                {
+                    Stock = 150,
+                    TargetStock = new TargetStock { Periods = 2, Cost = 0.3 },
+                },
             periods: 7
         );
         double Last(bool rolling) =>
-            new TankerInventory().TanksOf(shuttle, Solving.Checked(shuttle, Quick with { Rolling = rolling }))[0].Closing[^1];
+            new TankerInventory()
+                .TanksOf(shuttle, Solving.Checked(shuttle, Quick with { Rolling = rolling }))[0]
+                .Closing[^1];
 
         Assert.Equal((0, 100), (Last(rolling: false), Last(rolling: true)));
     }

@@ -29,7 +29,7 @@ public sealed class CorrectionTests
     }
 
     [Fact]
-    public void IndependentErrors_AreHardlyCorrected_AndGrowAsTheirRoot()
+    public void IndependentErrors_AreHardlyCorrected_AndAddUpSlowly()
     {
         ReadTank[] tanks =
         [
@@ -41,7 +41,9 @@ public sealed class CorrectionTests
 
         Assert.InRange(tanks.Average(tank => Math.Abs(tank.Report.Bias!.Value)), 0, 2);
         Assert.InRange(tanks.Average(tank => tank.Report.Error!.Value), 13.5, 16.5);
-        Assert.InRange(tanks.Average(tank => tank.Planned.ErrorGrowth![9]), 2.7, 3.8);
+
+        // The truth is √9, and a lasting bias would give 9. Some doubt that there is none always remains.
+        Assert.InRange(tanks.Average(tank => tank.Planned.ErrorGrowth![9]), 3, 5);
         Assert.DoesNotContain(tanks, tank => tank.Report.Drifted);
     }
 
@@ -191,7 +193,7 @@ public sealed class CorrectionTests
         StockReading slip = tank.Read(tank.Stock * factor);
 
         Assert.Equal(100, tank.Planned.Demand![1], 10.0);
-        Assert.InRange(tank.Planned.StdDev![1], 0, 12);
+        Assert.InRange(tank.Planned.StdDev![1], 0, 15);
         tank.Retract(slip);
         Assert.Equal(before.Demand!.Values, tank.Planned.Demand!.Values);
 

@@ -71,7 +71,9 @@ public sealed class OwnUseTests
     public void ForecastThatHasRunOut_GivesWayToOwnUse_OnlyUnderAdaptive()
     {
         static double After(int periods, bool adaptive) =>
-            new ReadTank(port => port with { Demand = Series.Of(100) }, adaptive).Use(periods, _ => 40).Planned.Demand![1];
+            new ReadTank(port => port with { Demand = Series.Of(100) }, adaptive).Use(periods, _ => 40).Planned.Demand![
+                1
+            ];
 
         Assert.Equal((100, 40, 100), (After(3, adaptive: true), After(4, adaptive: true), After(4, adaptive: false)));
     }
