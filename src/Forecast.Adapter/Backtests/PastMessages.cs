@@ -207,7 +207,7 @@ internal sealed class PastMessages
 
         // A period's plan is made as it opens, so it has what was issued up to that instant.
         int period = _network.Calendar.PeriodAt(input.IssuedAt);
-        int known = period >= 1 && _network.Calendar.StartOf(period) == input.IssuedAt ? period : period + 1;
+        int known = _network.Calendar.StartIfDated(period) == input.IssuedAt ? period : period + 1;
         return new PastMessage(input, dated ? known : null, place);
     }
 

@@ -7,19 +7,6 @@ namespace Forecast.Adapter.Tables;
 /// <summary>Reads a table of figures by site and time, such as a forecast, in any of its shapes.</summary>
 internal sealed class SiteTable
 {
-    private static readonly string[] Roles =
-    [
-        "date",
-        "period",
-        "site",
-        TableRequest.Quantity,
-        TableRequest.Stock,
-        "stdDev",
-        "item",
-        TableRequest.Price,
-        TableRequest.IssuedAt,
-    ];
-
     // The one issue of a table that does not say when its rows were issued.
     private static readonly Moment Undated = new(0);
 
@@ -84,7 +71,7 @@ internal sealed class SiteTable
             layout.Period ?? -1,
             layout.Issued ?? -1,
         ];
-        CheckHeadings(used);
+        HeadingChecks.CheckHeadings(sheet, layout, request, used, _faults);
         TableBody.NoteOtherColumns(sheet, layout.Header, _body, used, notes);
     }
 
@@ -106,7 +93,7 @@ internal sealed class SiteTable
     /// <inheritdoc cref="Read(List{Sheet}, TableRequest, ICollection{string})"/>
     public static List<TableIssue> ReadIssues(List<Sheet> sheets, TableRequest request, ICollection<string> notes)
     {
-        CheckOptions(request);
+        HeadingChecks.CheckOptions(request);
         string[] usualNames = request.Figure switch
         {
             TableRequest.Stock => ["stock", "stocks", "readings"],
@@ -121,111 +108,8 @@ internal sealed class SiteTable
             candidate => TableLayout.Find(candidate, request) is not null,
             notes
         );
-        TableLayout layout = TableLayout.Find(sheet, request) ?? throw NoHeadings(sheet, request);
+        TableLayout layout = TableLayout.Find(sheet, request) ?? throw HeadingChecks.NoHeadings(sheet, request);
         return new SiteTable(sheet, layout, request, notes).Read(notes);
-    }
-
-    private static void CheckOptions(TableRequest request)
-    {
-        var faults = new FaultList(request.Source);
-        var roles = new Names(Roles);
-        foreach (
-            string name in request.Options.Columns.Keys.Where(name =>
-                request.Sites is not null && (roles.Find(name) ?? request.Sites.Find(name)) is null
-            )
-        )
-        {
-            faults.Add(
-                "--column",
-                name,
-                "This is neither a column that is read nor a site.",
-                Spelling.Advice(name, [.. Roles, .. request.Sites!.All])
-            );
-        }
-
-        if (request is { Options.Site: string site, Sites: Names sites } && sites.Find(site) is null)
-        {
-            faults.Add("--site", site, "There is no such site.", Spelling.Advice(site, sites.All));
-        }
-
-        if (request is { Options.PerDay: true, Calendar: null })
-        {
-            faults.Add(
-                "--per-day",
-                null,
-                "The scenario has no calendar to say how many days a period has.",
-                "Add one."
-            );
-        }
-
-        faults.ThrowIfAny();
-    }
-
-    private static BadInputException NoHeadings(Sheet sheet, TableRequest request)
-    {
-        Row likeliest = sheet.Rows.Take(TableLimits.RowsBeforeHeading).MaxBy(row => row.Filled.Count())!;
-        var headings = new Headings(likeliest, request.Options);
-        string[] missing =
-        [
-            .. new[] { "date", request.Owner, request.Figure }.Where(name =>
-                (headings.Find(name) ?? (name == "date" ? headings.Find("period") : null)) is null
-            ),
-        ];
-        return BadInputException.In(
-            request.Source,
-            $"There is no column for {string.Join(" or ", missing.Select(name => headings.Mapped(name) is string given ? $"{name} (\"{given}\")" : name).DefaultIfEmpty($"any {request.Owner}"))} "
-                + $"among: {TableBody.Some(likeliest.Filled.Select(column => likeliest[column].Shown))}.",
-            $"Head the columns date, {request.Owner} and {request.Figure}, or give each {request.Owner} or each date a column. --column NAME=HEADING maps another heading, and --site names the {request.Owner} of a lone series.",
-            sheet.Place(likeliest)
-        );
-    }
-
-    private void CheckHeadings(HashSet<int> used)
-    {
-        Row header = _layout.Header;
-        foreach ((string name, int one, int other) in _layout.Rivals.Where(rivals => used.Contains(rivals.One)))
-        {
-            Fault(
-                header,
-                other,
-                new(
-                    $"Column {Sheet.Letters(one)} could be the {name} too.",
-                    $"Remove one, or choose with --column {name}=HEADING."
-                )
-            );
-        }
-
-        var headings = new Headings(header, _request.Options);
-        foreach (
-            (string name, string heading) in _request.Options.Columns.Where(column =>
-                headings.Find(column.Key) is null
-                && (_request.ByIssue || Names.Key(column.Key) != Names.Key(TableRequest.IssuedAt))
-            )
-        )
-        {
-            _faults.Add(
-                _sheet.Place(header),
-                null,
-                $"There is no column \"{heading}\" for {name}.",
-                Spelling.Advice(heading, [.. header.Filled.Select(column => header[column].Shown)])
-            );
-        }
-
-        // Any other heading is some other column, but one that nearly names a site with no column is a slip.
-        string[] absent = _layout is { Site: null, Values: [(_, not null), ..] }
-            ? [.. _request.Sites?.All.Except(_layout.Values.Select(value => value.Site!)) ?? []]
-            : [];
-        foreach (
-            int column in header
-                .Filled.Where(column => absent.Length > 0 && !used.Contains(column))
-                .Take(InputLimits.Faults)
-        )
-        {
-            if (Spelling.Nearest(header[column].Shown, absent) is string meant)
-            {
-                Fault(header, column, new($"There is no such {_request.Owner}.", $"Did you mean \"{meant}\"?"));
-            }
-        }
     }
 
     private List<TableIssue> Read(ICollection<string> notes)

@@ -41,17 +41,7 @@ internal sealed class History
             _kind.AsTheyCame(scenario, [.. messages.OrderBy(message => message.Input.IssuedAt)]),
             scenario
         );
-        Dictionary<(string Site, int Period), double> issued = [];
-        foreach (
-            DemandPoint point in Messages
-                .Select(message => message.Input)
-                .OfType<DemandForecast>()
-                .SelectMany(forecast => forecast.Demand)
-        )
-        {
-            issued[(point.Site, point.Period)] = point.Quantity;
-        }
-
+        Dictionary<(string Site, int Period), double> issued = LatestIssued(Messages);
         Site[] sites = [.. Inventory.SitesOf(scenario)];
         int last = actuals.Select(point => point.Period).DefaultIfEmpty(0).Max();
         var faults = new FaultList(source);
@@ -144,10 +134,10 @@ internal sealed class History
     /// <summary>What policies are told as time goes by, in the order in which they are told it.</summary>
     public IReadOnlyList<PastMessage> Messages { get; }
 
+    public IReadOnlyList<string> Warnings => _warnings;
+
     /// <summary>A scenario's calendar, or one that stands in where it has none.</summary>
     public static CalendarDefinition CalendarOf(Scenario scenario) => scenario.Calendar ?? new("2000-01-01", "P30D");
-
-    public IReadOnlyList<string> Warnings => _warnings;
 
     /// <summary>
     /// Requires the actuals, and hindsight's long horizon if that policy is among them, to be within what a scenario
@@ -160,6 +150,14 @@ internal sealed class History
         ScenarioFile.Parse(ScenarioFile.Write(Inventory.WithPeriods(Actual, periods, ends: true)), source);
     }
 
+    private static Dictionary<(string Site, int Period), double> LatestIssued(IEnumerable<PastMessage> messages) =>
+        messages
+            .Select(message => message.Input)
+            .OfType<DemandForecast>()
+            .SelectMany(forecast => forecast.Demand)
+            .GroupBy(point => (point.Site, point.Period))
+            .ToDictionary(figures => figures.Key, figures => figures.Last().Quantity);
+
     // A message is dated no later than the plan that gets it, and its id is made unique as the store needs.
     private static PastMessage[] InOrder(IEnumerable<PastMessage> messages, Scenario scenario)
     {
@@ -170,7 +168,10 @@ internal sealed class History
                 Input = message.Input with
                 {
                     Id = $"{index:D7} {message.Input.Id}",
-                    IssuedAt = Times.Earlier(message.Input.IssuedAt, calendar.StartOf(message.KnownFrom!.Value)),
+                    IssuedAt = Times.Earlier(
+                        message.Input.IssuedAt,
+                        calendar.StartIfDated(message.KnownFrom!.Value) ?? message.Input.IssuedAt
+                    ),
                     Warnings = null,
                 },
             };

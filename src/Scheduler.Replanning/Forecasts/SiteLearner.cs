@@ -84,6 +84,7 @@ internal sealed class SiteLearner
 
         int[] soon = [.. Enumerable.Range(next, Math.Min(_horizon, ReportedPeriods))];
         (double bias, double forecast) = (soon.Average(period => ahead[period].Bias), soon.Average(_forecast));
+        int firstBusy = soon.FirstOrDefault(period => _forecast(period) > 0, next);
         return new SiteOutlook
         {
             Corrections = ahead.ToDictionary(period => period.Key, period => _corrects ? period.Value.Bias : 0),
@@ -99,7 +100,7 @@ internal sealed class SiteLearner
                 ],
                 [.. deviations[unseen..].Select(deviation => deviation / deviations[0])]
             ),
-            IsBeyondDoubt = Math.Abs(bias) > DriftDeviations * ahead[next].Doubt,
+            IsBeyondDoubt = Math.Abs(bias) > DriftDeviations * ahead[firstBusy].Doubt,
             Magnitude = Math.Max(_shape.Ordinary, _spans.Max(span => span.Used / span.Length)),
         };
     }

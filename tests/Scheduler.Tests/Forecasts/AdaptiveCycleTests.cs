@@ -6,8 +6,10 @@ using Optimizer.Tankers;
 using Scheduler.Contracts;
 using Scheduler.Drills.Harness;
 using Scheduler.Replanning.Networks;
+using Scheduler.Tests.Commands;
 using Scheduler.Tests.Pages;
 using Scheduler.Tests.Support;
+using Scheduler.Web.Dashboard;
 using Scheduler.Web.Orders;
 using Scheduler.Worker.Monitoring;
 
@@ -49,6 +51,7 @@ public sealed class AdaptiveCycleTests
             RigPages.PlanPageOf((await rig.StandingAsync()).Cycle!),
             StringComparison.Ordinal
         );
+        Assert.Contains("The forecast, corrected", await rig.PageAsync<TanksPage>(), StringComparison.Ordinal);
         Assert.Equal(
             [
                 $"scheduler.forecast.bias shuttle port {port.Bias}",
@@ -125,6 +128,21 @@ public sealed class AdaptiveCycleTests
         Assert.Equal(sent, rig.Dispatch(2).Quantity);
         Assert.Empty(rig.LastPlan.Violations);
         await rig.AssertReplaysAsync(2);
+    }
+
+    [Theory]
+    [InlineData("tanker-network", true)]
+    [InlineData("road-delivery", true)]
+    [InlineData("voyage-schedule", false)]
+    public async Task Init_WritesAdaptiveAndACostOfChurn_WhereThereAreTanks(string kind, bool hasTanks)
+    {
+        using var run = new CommandRun();
+        await run.RunAsync($"init . --kind {kind}");
+        string settings = run.Read("appsettings.json");
+
+        Assert.Equal(0, (await run.RunAsync("validate appsettings.json")).ExitCode);
+        Assert.Equal(hasTanks, settings.Contains("\"Policy\": \"adaptive\"", StringComparison.Ordinal));
+        Assert.Equal(hasTanks, settings.Contains("\"ChurnCost\": \"9%\"", StringComparison.Ordinal));
     }
 
     private static NetworkSettings Adaptive(NetworkSettings settings) =>

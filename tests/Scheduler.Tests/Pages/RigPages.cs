@@ -15,9 +15,12 @@ internal static class RigPages
     public static async Task<Situation> SituationAsync(this Rig rig) =>
         Situation.Of((await rig.StandingAsync()).Outlook, rig.Clock.GetUtcNow());
 
-    public static async Task<string> TodayPageAsync(this Rig rig) =>
+    public static Task<string> TodayPageAsync(this Rig rig) => rig.PageAsync<TodayPage>();
+
+    public static async Task<string> PageAsync<TPage>(this Rig rig)
+        where TPage : Microsoft.AspNetCore.Components.IComponent =>
         Rendering.ToHtml(
-            Rendering.Of<TodayPage>(
+            Rendering.Of<TPage>(
                 await rig.StandingAsync(),
                 await rig.SituationAsync(),
                 new Visit("./"),
