@@ -12,7 +12,14 @@ internal static class UnknownIds
         IEnumerable<string> known
     ) =>
         used.Except(known, StringComparer.Ordinal)
-            .Select(id => $"{field}: there is no {what} '{id}'. Known: {List(known)}.");
+            .Select(id => $"{field}: there is no {what} '{id}'. Known: {List(known)}.{LookAlike(id, known)}");
+
+    // Two ids that print the same would leave a reader puzzled.
+    private static string LookAlike(string id, IEnumerable<string> known) =>
+        known.Contains(id, StringComparer.InvariantCulture)
+            ? " It only looks like one of those: an accent is stored another way, or a character is invisible."
+                + " Copy the id from the network's file."
+            : "";
 
     private static string List(IEnumerable<string> known)
     {

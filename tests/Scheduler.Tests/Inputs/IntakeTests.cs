@@ -34,6 +34,11 @@ public sealed class IntakeTests
     )]
     [InlineData(
         Exchanges.Forecasts,
+        $"{{{Forecast},'demand':[{{'site':'po\u200Brt','period':1,'quantity':1}}]}}",
+        "Known: port. It only looks like one of those"
+    )]
+    [InlineData(
+        Exchanges.Forecasts,
         $"{{{Forecast},'demand':[{{'site':'port','period':1}}]}}",
         "demand[0].quantity (a): This field is missing"
     )]
