@@ -153,7 +153,12 @@ public sealed class TargetStockTests
     {
         static double Fullest(double growth)
         {
-            RoadScenario network = RoadCases.Triangle.With("a", tank =>
+            // The vehicle has room for both periods, so only the tank's top can keep one tour from bringing all.
+            RoadScenario roomy = RoadCases.Triangle with
+            {
+                Vehicles = RoadCases.Triangle.Vehicles with { Capacity = 20 },
+            };
+            RoadScenario network = roomy.With("a", tank =>
                 tank with
                 {
                     StdDev = Series.Constant(0.5),
