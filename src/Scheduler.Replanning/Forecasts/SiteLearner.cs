@@ -84,6 +84,8 @@ internal sealed class SiteLearner
 
         int[] soon = [.. Enumerable.Range(next, Math.Min(_horizon, ReportedPeriods))];
         (double bias, double forecast) = (soon.Average(period => ahead[period].Bias), soon.Average(_forecast));
+
+        // A period that is forecast to be idle has no bias, and so no doubt to hold one against.
         int firstBusy = soon.FirstOrDefault(period => _forecast(period) > 0, next);
         return new SiteOutlook
         {

@@ -48,6 +48,19 @@ public sealed class CorrectionTests
     }
 
     [Fact]
+    public void DoubtfulBias_IsNoDrift_ThoughTheNextPeriodIsIdle()
+    {
+        double[] used = [60, 190, 70, 180, 90, 200];
+        var baseline = Series.Of(Enumerable.Range(1, 30).Select(period => period == used.Length + 1 ? 0.0 : 100));
+        ReadTank tank = new ReadTank(port => port with { Demand = baseline }).Use(used.Length, period =>
+            used[period - 1]
+        );
+
+        Assert.InRange(tank.Report.BiasPercent!.Value, 10, 40);
+        Assert.False(tank.Report.Drifted);
+    }
+
+    [Fact]
     public void FadingBias_IsLearntToFade_AndItsErrorsToAddUp()
     {
         static ReadTank After(int seed, double fade)
