@@ -83,16 +83,14 @@ internal static class HeadingChecks
     )
     {
         Row header = layout.Header;
-        void Fault(int column, Trouble trouble) =>
-            faults.Add(sheet.Place(header, column), header[column].Shown, trouble.Problem, trouble.Fix);
+        void Fault(int column, string problem, string fix) =>
+            faults.Add(sheet.Place(header, column), header[column].Shown, problem, fix);
         foreach ((string name, int one, int other) in layout.Rivals.Where(rivals => used.Contains(rivals.One)))
         {
             Fault(
                 other,
-                new(
-                    $"Column {Sheet.Letters(one)} could be the {name} too.",
-                    $"Remove one, or choose with --column {name}=HEADING."
-                )
+                $"Column {Sheet.Letters(one)} could be the {name} too.",
+                $"Remove one, or choose with --column {name}=HEADING."
             );
         }
 
@@ -124,7 +122,7 @@ internal static class HeadingChecks
         {
             if (Spelling.Nearest(header[column].Shown, absent) is string meant)
             {
-                Fault(column, new($"There is no such {request.Owner}.", $"Did you mean \"{meant}\"?"));
+                Fault(column, $"There is no such {request.Owner}.", $"Did you mean \"{meant}\"?");
             }
         }
     }

@@ -150,13 +150,21 @@ internal sealed class History
         ScenarioFile.Parse(ScenarioFile.Write(Inventory.WithPeriods(Actual, periods, ends: true)), source);
     }
 
-    private static Dictionary<(string Site, int Period), double> LatestIssued(IEnumerable<PastMessage> messages) =>
-        messages
-            .Select(message => message.Input)
-            .OfType<DemandForecast>()
-            .SelectMany(forecast => forecast.Demand)
-            .GroupBy(point => (point.Site, point.Period))
-            .ToDictionary(figures => figures.Key, figures => figures.Last().Quantity);
+    private static Dictionary<(string Site, int Period), double> LatestIssued(IEnumerable<PastMessage> messages)
+    {
+        Dictionary<(string Site, int Period), double> issued = [];
+        foreach (
+            DemandPoint point in messages
+                .Select(message => message.Input)
+                .OfType<DemandForecast>()
+                .SelectMany(forecast => forecast.Demand)
+        )
+        {
+            issued[(point.Site, point.Period)] = point.Quantity;
+        }
+
+        return issued;
+    }
 
     // A message is dated no later than the plan that gets it, and its id is made unique as the store needs.
     private static PastMessage[] InOrder(IEnumerable<PastMessage> messages, Scenario scenario)
