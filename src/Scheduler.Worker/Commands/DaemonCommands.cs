@@ -31,7 +31,11 @@ internal static class DaemonCommands
             async (_, _) =>
             {
                 using var stop = new StopSignal();
-                await Daemon.RunAsync(DaemonSettings.Load(), TimeProvider.System, customise: null, stop.Token);
+                if (!await Daemon.RunAsync(DaemonSettings.Load(), TimeProvider.System, customise: null, stop.Token))
+                {
+                    Environment.Exit(ExitCodes.Done);
+                }
+
                 return ExitCodes.Done;
             }
         );

@@ -29,12 +29,60 @@ internal static class Daemon
 
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 
+    // What the host's services have to stop in, and what the whole daemon has.
+    private static readonly TimeSpan CleanStop = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(20);
+
     /// <summary>Runs until <paramref name="stopping"/> is cancelled.</summary>
     /// <param name="settings">The settings.</param>
     /// <param name="clock">What time it is for the calendar.</param>
     /// <param name="customise">Adds or replaces services.</param>
     /// <param name="stopping">Stops it cleanly.</param>
-    public static async Task RunAsync(
+    /// <returns>False if some part would not stop in time. Its threads then keep the process alive.</returns>
+    public static async Task<bool> RunAsync(
+        DaemonSettings settings,
+        TimeProvider clock,
+        Action<IServiceCollection>? customise,
+        CancellationToken stopping
+    )
+    {
+        Task running = ServeAsync(settings, clock, customise, stopping);
+        await running.WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // The host's timeout binds only those services that heed it. Quartz does not while it tries to give a trigger
+        // back to a database that is away. Leaving is as safe as a crash, since every commit is one transaction.
+        await running
+            .WaitAsync(LongestStop, CancellationToken.None)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!running.IsCompleted)
+        {
+            return false;
+        }
+
+        await running;
+        return true;
+    }
+
+    /// <summary>The cycle and what it needs, which the operator's commands use too.</summary>
+    public static IServiceCollection AddCycle(IServiceCollection services, Workspace workspace, int solvers) =>
+        services
+            .AddSingleton(workspace)
+            .AddSingleton(workspace.Settings)
+            .AddSingleton(workspace.Store)
+            .AddSingleton(workspace.Catalog)
+            .AddSingleton(workspace.Clock)
+            .AddMetrics()
+            .AddSingleton(provider => new Telemetry(
+                provider.GetRequiredService<System.Diagnostics.Metrics.IMeterFactory>().Create(new(Telemetry.Name))
+            ))
+            .AddSingleton(_ => new SolverPool(solvers, workspace.Settings.MemoryLimit))
+            .AddSingleton<ISolverPool>(provider => provider.GetRequiredService<SolverPool>())
+            .AddSingleton<Planner>()
+            .AddSingleton<Cycle>()
+            .AddSingleton<Interventions>()
+            .AddSingleton<Submissions>();
+
+    private static async Task ServeAsync(
         DaemonSettings settings,
         TimeProvider clock,
         Action<IServiceCollection>? customise,
@@ -66,25 +114,6 @@ internal static class Daemon
             }
         }
     }
-
-    /// <summary>The cycle and what it needs, which the operator's commands use too.</summary>
-    public static IServiceCollection AddCycle(IServiceCollection services, Workspace workspace, int solvers) =>
-        services
-            .AddSingleton(workspace)
-            .AddSingleton(workspace.Settings)
-            .AddSingleton(workspace.Store)
-            .AddSingleton(workspace.Catalog)
-            .AddSingleton(workspace.Clock)
-            .AddMetrics()
-            .AddSingleton(provider => new Telemetry(
-                provider.GetRequiredService<System.Diagnostics.Metrics.IMeterFactory>().Create(new(Telemetry.Name))
-            ))
-            .AddSingleton(_ => new SolverPool(solvers, workspace.Settings.MemoryLimit))
-            .AddSingleton<ISolverPool>(provider => provider.GetRequiredService<SolverPool>())
-            .AddSingleton<Planner>()
-            .AddSingleton<Cycle>()
-            .AddSingleton<Interventions>()
-            .AddSingleton<Submissions>();
 
     private static async Task HostAsync(
         Workspace workspace,
@@ -207,7 +236,7 @@ internal static class Daemon
         builder.Configuration.AddConfiguration(settings.Configuration).AddInMemoryCollection(TelemetrySetup.SdkStaysOn);
         builder.WebHost.UseKestrelCore().UseUrls(settings.Urls);
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallerLifetime>();
-        builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(15));
+        builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = CleanStop);
         LogSetup.AddTo(builder.Logging, settings.Configuration);
         return builder;
     }

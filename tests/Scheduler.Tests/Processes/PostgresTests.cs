@@ -64,6 +64,42 @@ public sealed class PostgresTests(Servers.Fixture servers)
     }
 
     [Fact]
+    public async Task DatabaseLostWhileQuartzFiresATrigger_DoesNotKeepTheDaemonFromStopping()
+    {
+        string postgres = await servers.Postgres.NewDatabaseAsync();
+        await using var database = new Replanning.Storage.PostgresDatabase(postgres);
+        using var deployment = new Deployment { Postgres = postgres };
+        deployment.AddDue(Networks.Shuttle(), periods: 1);
+        DaemonProcess daemon = deployment.Start();
+        await deployment.WaitForPlansAsync(1);
+
+        // Holds Quartz between taking a trigger and firing it, which otherwise lasts a few milliseconds.
+        await database.ExecuteAsync(
+            """
+            CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(600); RETURN NEW; END';
+            CREATE TRIGGER stall BEFORE UPDATE ON qrtz_fired_triggers FOR EACH ROW EXECUTE FUNCTION stall();
+            """,
+            null,
+            default
+        );
+        await database.ExecuteAsync("UPDATE qrtz_triggers SET next_fire_time = start_time - 600000000", null, default);
+        const string Stalled = "SELECT pid FROM pg_stat_activity WHERE wait_event = 'PgSleep'";
+        await Wait.UntilAsync("Quartz to fire", async () =>
+            await database.QueryAsync<int>(Stalled, null, default) is [_, ..]
+        );
+        await servers.Postgres.StopAsync();
+        try
+        {
+            await daemon.WaitForLogAsync("An error occurred while firing");
+            Assert.Equal(0, await daemon.StopAsync());
+        }
+        finally
+        {
+            await servers.Postgres.StartAsync();
+        }
+    }
+
+    [Fact]
     public async Task DatabaseAwayAtStartAndAgainLater_LosesNoMessage_AndPlanningResumes()
     {
         await using BrokerClient client = await BrokerClient.OnCleanBrokerAsync(servers.Rabbit);
