@@ -20,6 +20,7 @@ internal sealed class InputBus(BrokerAddress? broker, NetworkCatalog catalog, In
         Exchanges.Cargoes,
         Exchanges.Pins,
         Exchanges.Prices,
+        Exchanges.Orders,
     ];
 
     private readonly ConcurrentDictionary<string, QueueReader> _readers = new();

@@ -26,7 +26,8 @@ public abstract record Plan
     public double? Gap => GapBetween(Cost, LowerBound);
 
     /// <summary>
-    /// The cost with terminal values, the hedge and the churn cost added; null where the solver added none.
+    /// What the solver minimised, where that is not the cost: the cost with terminal values, the hedge and the churn cost
+    /// added, or the cost per unit delivered. Otherwise null.
     /// </summary>
     public double? Objective { get; init; }
 

@@ -9,6 +9,9 @@ using System.Runtime.CompilerServices;
     "Optimizer.Files",
     "Optimizer.Insight",
     "Optimizer.Pins",
+    "Optimizer.Shifts",
+    "Optimizer.Shifts.Files",
+    "Optimizer.Shifts.Insight",
     "Optimizer.Tankers.Files",
     "Optimizer.Tankers.Ships",
     "Optimizer.Voyages.Files",
@@ -27,6 +30,8 @@ using System.Runtime.CompilerServices;
     "Optimizer.Kinds",
     "Optimizer.Files",
     "Optimizer.Insight",
+    "Optimizer.Shifts",
+    "Optimizer.Shifts.Insight",
     "Optimizer.Tankers.Files",
     "Optimizer.Voyages.Insight"
 )]

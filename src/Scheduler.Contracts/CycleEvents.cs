@@ -117,7 +117,7 @@ public sealed record DecisionWithdrawnEvent : SchedulerEvent
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Tankers { get; init; }
 
-    /// <summary>How much oil is withdrawn, where the rest of a dispatch or pipeline flow stands.</summary>
+    /// <summary>How much oil is withdrawn, where the rest of a dispatch, a pipeline flow or a shift stands.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Quantity { get; init; }
 

@@ -15,6 +15,9 @@ public static class Exchanges
     /// <summary>The fanout exchange for a <see cref="CargoesMessage"/>.</summary>
     public const string Cargoes = "scheduler.cargoes";
 
+    /// <summary>The fanout exchange for an <see cref="OrdersMessage"/>.</summary>
+    public const string Orders = "scheduler.orders";
+
     /// <summary>The fanout exchange for a <see cref="PricesMessage"/>.</summary>
     public const string Prices = "scheduler.prices";
 

@@ -97,6 +97,14 @@ public sealed record DisruptionMessage : InputMessage
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Source { get; init; }
 
+    /// <summary>The driver who is away, or is back.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Driver { get; init; }
+
+    /// <summary>The trailer that is away, or is back.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Trailer { get; init; }
+
     /// <summary>The first period affected.</summary>
     public int? From { get; init; }
 
@@ -115,7 +123,7 @@ public sealed record DisruptionMessage : InputMessage
     /// <summary>The port at which that ship is free, and empty.</summary>
     public string? Port { get; init; }
 
-    /// <summary>The moment from which it is free there.</summary>
+    /// <summary>The moment from which it is free there, or from which a driver or a trailer is back.</summary>
     public DateTimeOffset? AvailableAt { get; init; }
 
     /// <summary>Decides between disruptions that contradict each other; the time of receipt if absent.</summary>
@@ -154,4 +162,16 @@ public static class DisruptionTypes
 
     /// <summary>A ship of a voyage schedule is free at a port from a moment on.</summary>
     public const string ShipPosition = "ship-position";
+
+    /// <summary>A driver is late, or away for a time or until further notice.</summary>
+    public const string DriverUnavailable = "driver-unavailable";
+
+    /// <summary>A driver is no longer away.</summary>
+    public const string DriverAvailable = "driver-available";
+
+    /// <summary>A trailer is off the road for a time or until further notice.</summary>
+    public const string TrailerUnavailable = "trailer-unavailable";
+
+    /// <summary>A trailer is no longer off the road.</summary>
+    public const string TrailerAvailable = "trailer-available";
 }

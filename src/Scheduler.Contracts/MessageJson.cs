@@ -33,6 +33,7 @@ public static class MessageJson
             EventTypes.ShipSubstituted => Read<ShipSubstitutedEvent>(json),
 
             EventTypes.Tour => Read<TourEvent>(json),
+            EventTypes.Shift => Read<ShiftEvent>(json),
             EventTypes.Voyage => Read<VoyageEvent>(json),
             EventTypes.PlanCommitted => Read<PlanCommittedEvent>(json),
             EventTypes.PeriodMissed => Read<PeriodMissedEvent>(json),

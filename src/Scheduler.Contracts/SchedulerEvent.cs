@@ -73,6 +73,9 @@ public static class EventTypes
     /// <summary>A <see cref="TourEvent"/>.</summary>
     public const string Tour = "tour";
 
+    /// <summary>A <see cref="ShiftEvent"/>.</summary>
+    public const string Shift = "shift";
+
     /// <summary>A <see cref="VoyageEvent"/>.</summary>
     public const string Voyage = "voyage";
 

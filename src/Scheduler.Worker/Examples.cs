@@ -36,7 +36,7 @@ internal static class Examples
     }
 
     /// <summary>
-    /// An example whose calendar begins on the Monday of this week. Its lifting windows count from there, and would
+    /// An example whose calendar begins on the Monday of this week. Its lifting windows or orders count from there, and would
     /// otherwise be past.
     /// </summary>
     public static string ReadFromThisWeek(string name, DateOnly today)

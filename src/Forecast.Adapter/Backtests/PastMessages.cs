@@ -144,12 +144,13 @@ internal sealed class PastMessages
     {
         if (
             message.ValueKind != JsonValueKind.Object
-            || Envelope.ExchangeOf(message) is not (Exchanges.Disruptions or Exchanges.Prices or Exchanges.Forecasts)
+            || Envelope.ExchangeOf(message)
+                is not (Exchanges.Disruptions or Exchanges.Prices or Exchanges.Forecasts or Exchanges.Orders)
         )
         {
             throw Refusal(
                 (path, $"message {number}"),
-                ["This is no disruption, prices or forecast. Give it a \"type\", such as \"route-closed\"."]
+                ["This is no disruption, prices, orders or forecast. Give it a \"type\", such as \"route-closed\"."]
             );
         }
 

@@ -122,7 +122,7 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
         ScheduledNetwork network = NetworkIn(catalog);
         network.Refresh();
         (Scenario scenario, TableOptions options) = (network.Definition.Scenario, Options(network.Settings.Tables));
-        if (network.Kind.Orders is OrdersFormat orders)
+        if (network.Kind.Orders is OrdersFormat orders && OrderTable.IsFor(network.Problem, sheets))
         {
             var message = new JsonObject
             {

@@ -12,6 +12,7 @@ internal sealed record Envelope(string Exchange, byte[] Body)
     [
         ("demand", Exchanges.Forecasts),
         ("cargoes", Exchanges.Cargoes),
+        ("orders", Exchanges.Orders),
         ("prices", Exchanges.Prices),
         ("stock", Exchanges.StockReadings),
         ("type", Exchanges.Disruptions),

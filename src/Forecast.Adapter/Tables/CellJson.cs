@@ -99,21 +99,23 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
     public void Fill(Sheet sheet, List<Slot> slots)
     {
         static bool MayBeDate(Slot slot) =>
-            slot.Shape.Holds is Holds.Time or Holds.Period && TableLayout.IsDate(slot.Cell.Text);
+            slot.Shape.Holds is Holds.Time or Holds.Minute or Holds.Period && TableLayout.IsDate(slot.Cell.Text);
         static bool IsDate(Slot slot) =>
             MayBeDate(slot) && !double.TryParse(slot.Cell.Text, CultureInfo.InvariantCulture, out _);
         static bool IsDayNumber(Slot slot) => MayBeDate(slot) && !IsDate(slot);
         if (!RefusesDayNumbers && slots.Find(IsDayNumber) is Slot doubtful)
         {
             notes.Add(
-                $"{sheet.Place(doubtful.Row, doubtful.Column, doubtful.Header)}: {doubtful.Cell.Shown} and its like were read as {(doubtful.Shape.Holds == Holds.Time ? "hours" : "periods")}. If they are dates, format their cells as dates."
+                $"{sheet.Place(doubtful.Row, doubtful.Column, doubtful.Header)}: {doubtful.Cell.Shown} and its like were read as {UnitOf(doubtful.Shape)}. If they are dates, format their cells as dates."
             );
         }
 
         var numbers = new NumberReader(
             sheet,
             slots
-                .Where(slot => slot.Shape.Holds is Holds.Number or Holds.Series or Holds.Time or Holds.Period)
+                .Where(slot =>
+                    slot.Shape.Holds is Holds.Number or Holds.Series or Holds.Time or Holds.Minute or Holds.Period
+                )
                 .Select(slot => slot.Cell),
             options
         );
@@ -127,7 +129,7 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
                     ? (
                         null,
                         new(
-                            "This may be hours, or a spreadsheet's number for a day.",
+                            $"This may be {UnitOf(slot.Shape)}, or a spreadsheet's number for a day.",
                             "Write it as 2026-01-05 06:00, or format the cell as a date."
                         )
                     )
@@ -174,6 +176,14 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
         }
     }
 
+    private static string UnitOf(Shape time) =>
+        time.Holds switch
+        {
+            Holds.Time => "hours",
+            Holds.Minute => "minutes",
+            _ => "periods",
+        };
+
     private static (JsonNode?, Trouble?) ValueOf(Cell cell, Shape shape, NumberReader numbers)
     {
         if (shape.Holds == Holds.List)
@@ -206,9 +216,9 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
             Holds.Flag => (null, new("This must be yes or no.", "Write one of those words.")),
             _ => numbers.Read(cell) switch
             {
-                (_, not null) when shape.Holds == Holds.Time => (
+                (_, not null) when shape.Holds is Holds.Time or Holds.Minute => (
                     null,
-                    new("This is neither a number of hours nor a date.", "Write it as 2026-01-05 06:00.")
+                    new($"This is neither a number of {UnitOf(shape)} nor a date.", "Write it as 2026-01-05 06:00.")
                 ),
                 (double number, var trouble) => (number, trouble),
             },

@@ -12,11 +12,15 @@ namespace Forecast.Adapter.Tables;
 /// <param name="Revised">The scenario with them applied; null where the table was read for none.</param>
 internal sealed record OrderTable(JsonArray Entries, Scenario? Revised)
 {
-    /// <summary>The kind whose orders some sheet has the columns of, or null.</summary>
+    /// <summary>The kind whose orders some sheet has the columns of, or null. More columns tell more.</summary>
     public static ProblemKind? KindOf(List<Sheet> sheets) =>
-        ProblemKinds.All.FirstOrDefault(kind =>
-            kind.Orders is OrderList orders && sheets.Exists(sheet => Fits(sheet, orders))
-        );
+        ProblemKinds
+            .All.Where(kind => kind.Orders is OrderList orders && sheets.Exists(sheet => Fits(sheet, orders)))
+            .MaxBy(kind => kind.Orders!.TellingColumns.Count);
+
+    /// <summary>Whether a table for a kind is one of orders. A kind that has tanks too takes tables of their figures.</summary>
+    public static bool IsFor(ProblemKind kind, List<Sheet> sheets) =>
+        kind.Orders is OrderList orders && (kind.Inventory is null || sheets.Exists(sheet => Fits(sheet, orders)));
 
     /// <param name="sheets">The file's sheets.</param>
     /// <param name="source">What faults call the file.</param>
@@ -62,7 +66,7 @@ internal sealed record OrderTable(JsonArray Entries, Scenario? Revised)
     private static bool Fits(Sheet sheet, OrderList orders) =>
         sheet
             .Rows.Take(TableLimits.RowsBeforeHeading)
-            .Any(row => new Headings(row, TableOptions.None).Find(orders.TellingColumn) is not null);
+            .Any(row => orders.TellingColumns.All(name => new Headings(row, TableOptions.None).Find(name) is not null));
 
     private static Shape RowOf(string kind, OrderList orders, Scenario? scenario)
     {

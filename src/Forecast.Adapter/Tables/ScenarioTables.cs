@@ -46,9 +46,15 @@ internal static class ScenarioTables
     public static Scenario WithForecast(Scenario scenario, string path, TableOptions options, ICollection<string> notes)
     {
         ProblemKind kind = ProblemKinds.Of(scenario);
-        Scenario changed = kind.Orders is null
-            ? ForecastOverlay.Apply(scenario, Demand(path, scenario, beyond: 0, options, notes), path, notes)
-            : OrderTable.Read(SheetFile.Read(path), path, kind, scenario, options, notes).Revised!;
+        List<Sheet> sheets = SheetFile.Read(path);
+        Scenario changed = OrderTable.IsFor(kind, sheets)
+            ? OrderTable.Read(sheets, path, kind, scenario, options, notes).Revised!
+            : ForecastOverlay.Apply(
+                scenario,
+                SiteTable.Read(sheets, RequestFor(path, scenario, beyond: 0, options), notes),
+                path,
+                notes
+            );
 
         // The whole must still be within what a scenario may hold.
         return ScenarioFile.Parse(ScenarioFile.Write(changed), $"{scenario.Name} with {path}").Scenario;

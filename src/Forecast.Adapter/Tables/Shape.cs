@@ -15,6 +15,9 @@ internal enum Holds
     /// <summary>A number of hours, or an instant.</summary>
     Time,
 
+    /// <summary>A number of minutes, or an instant.</summary>
+    Minute,
+
     /// <summary>A period or a number of them, for which a date or a duration may stand.</summary>
     Period,
 
@@ -101,6 +104,7 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
             ["boolean"] => Holds.Flag,
             ["number", "array"] => Holds.Series,
             ["number", "string"] => Holds.Time,
+            ["integer", "string"] when Part("format")?.GetString() == "minute" => Holds.Minute,
             ["integer", "string"] => Holds.Period,
             ["string"] when Part("format")?.GetString() == "date" => Holds.Time,
             ["array", "object"] => Holds.Matrix,

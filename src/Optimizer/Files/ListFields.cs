@@ -15,6 +15,12 @@ internal static class ListFields
         return list;
     }
 
+    /// <summary>Whether an entry that revises an order withdraws it, as a quantity of 0 does.</summary>
+    public static bool Withdraws(JsonFields entry) =>
+        entry.Peek("quantity").Element is { ValueKind: JsonValueKind.Number } quantity
+        && quantity.TryGetDouble(out double amount)
+        && amount == 0;
+
     /// <summary>Reads an id that must be new, and enters what it stands for.</summary>
     public static string Define<T>(JsonField field, Dictionary<string, T> known, T meaning)
     {

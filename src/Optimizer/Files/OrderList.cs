@@ -10,8 +10,8 @@ internal abstract class OrderList
     /// <summary>What follows a count of its entries.</summary>
     public abstract string Noun { get; }
 
-    /// <summary>A column that tells its table from every other.</summary>
-    public abstract string TellingColumn { get; }
+    /// <summary>Columns that together tell its table from every other.</summary>
+    public abstract IReadOnlyList<string> TellingColumns { get; }
 
     /// <summary>Fields of an entry that only the daemon writes, and that no table has.</summary>
     public abstract IReadOnlyList<string> StateFields { get; }

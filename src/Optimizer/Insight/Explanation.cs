@@ -54,7 +54,7 @@ internal sealed record Explanation(
                     from,
                     periods[^1],
                     tank.ShortIn(worst),
-                    tank.Closing[worst - 1] < tank.Floors[worst - 1] - 1e-4,
+                    tank.LowestIn(worst) < tank.Floors[worst - 1] - 1e-4,
                     limits(tank.Id, worst)
                 );
                 from = periods[^1];

@@ -34,7 +34,7 @@ internal abstract class InventoryModel
     public abstract Plan Join(IReadOnlyList<CommittedPart<Scenario, Plan>> parts);
 
     /// <summary>A plan's decisions up to a period, with nothing else of it.</summary>
-    public abstract Plan Until(Plan plan, int period);
+    public abstract Plan Until(Scenario scenario, Plan plan, int period);
 
     /// <summary>What the stock and the carriers that a plan leaves are worth.</summary>
     public abstract EndValue EndValueOf(Scenario scenario, Plan plan);
@@ -98,7 +98,8 @@ internal abstract class InventoryModel<TScenario, TPlan> : InventoryModel
             )),
         ]);
 
-    public sealed override Plan Until(Plan plan, int period) => Until((TPlan)plan, period);
+    public sealed override Plan Until(Scenario scenario, Plan plan, int period) =>
+        Until((TScenario)scenario, (TPlan)plan, period);
 
     public sealed override EndValue EndValueOf(Scenario scenario, Plan plan) =>
         EndValueOf((TScenario)scenario, (TPlan)plan);
@@ -142,7 +143,7 @@ internal abstract class InventoryModel<TScenario, TPlan> : InventoryModel
 
     protected abstract TPlan Join(IReadOnlyList<CommittedPart<TScenario, TPlan>> parts);
 
-    protected abstract TPlan Until(TPlan plan, int period);
+    protected abstract TPlan Until(TScenario network, TPlan plan, int period);
 
     protected abstract EndValue EndValueOf(TScenario network, TPlan plan);
 

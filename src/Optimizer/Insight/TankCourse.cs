@@ -24,13 +24,16 @@ internal sealed record TankCourse(
     /// <summary>The stock that it should keep in each period; null where it has no target.</summary>
     public double[]? Targets { get; init; }
 
+    /// <summary>The least stock within each period, where limits hold between closings too; otherwise null.</summary>
+    public double[]? Lowest { get; init; }
+
     /// <summary>The lowest floor.</summary>
     public double Floor => Floors.Min();
 
     /// <summary>The highest top.</summary>
     public double Top => Tops.Max();
 
-    public int? FirstLow => FirstBelow(Closing, LowMarkIn);
+    public int? FirstLow => FirstBelow(Lowest ?? Closing, LowMarkIn);
 
     /// <summary>The period in which it would fall short if nothing more were sent.</summary>
     public int? LastsUntil => FirstBelow(Unserved, EmptyIn);
@@ -42,12 +45,14 @@ internal sealed record TankCourse(
     public double LowMarkIn(int period) =>
         EmptyIn(period) + Math.Min(LowShare * (Tops[period - 1] - EmptyIn(period)), Demand.Max());
 
-    public double ShortIn(int period) =>
-        EmptyIn(period) - Closing[period - 1] is > Tolerance and double missing ? missing : 0;
+    public double LowestIn(int period) => (Lowest ?? Closing)[period - 1];
 
-    /// <summary>The part of a period's demand that is still owed as it closes.</summary>
+    public double ShortIn(int period) =>
+        EmptyIn(period) - LowestIn(period) is > Tolerance and double missing ? missing : 0;
+
+    /// <summary>The part of a period's demand that is still owed when the stock is lowest.</summary>
     public double UnmetIn(int period) =>
-        -Closing[period - 1] is > Tolerance and double owed ? Math.Min(owed, Demand[period - 1]) : 0;
+        -LowestIn(period) is > Tolerance and double owed ? Math.Min(owed, Demand[period - 1]) : 0;
 
     private static int? FirstBelow(double[] stocks, Func<int, double> mark) =>
         Enumerable.Range(1, stocks.Length).FirstOrDefault(period => stocks[period - 1] < mark(period) - Tolerance)

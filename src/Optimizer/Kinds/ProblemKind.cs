@@ -44,6 +44,12 @@ internal abstract class ProblemKind
     /// </summary>
     public virtual string? StepsSpan => null;
 
+    /// <summary>What a plan's objective is, to be shown beside it; null where <see cref="OtherFigures"/> has it.</summary>
+    public virtual string? ObjectiveMeaning => "with any terminal values, hedge and churn cost";
+
+    /// <summary>The length of a period as an ISO 8601 duration, for a scenario that is rolled and has no calendar.</summary>
+    public virtual string StepWithoutCalendar(Scenario scenario) => "P30D";
+
     /// <summary>Reads the fields that follow those of every <see cref="Scenario"/>.</summary>
     public abstract Scenario ReadScenario(
         JsonFields fields,
@@ -118,6 +124,10 @@ internal abstract class ProblemKind
 
     /// <summary>Figures that only this kind's plans report, to be shown beside cost and bound.</summary>
     public abstract IEnumerable<(string Label, double Value, string Meaning)> OtherFigures(Plan plan);
+
+    /// <summary>Those by which two plans are to be compared, beside their costs.</summary>
+    public virtual IEnumerable<(string Label, double? Before, double? After)> FiguresOfBoth(Plan before, Plan after) =>
+        [];
 
     /// <summary>About how long it takes to check and write out a plan, which a time limit must leave over.</summary>
     public abstract double ClosingSeconds(Scenario scenario);

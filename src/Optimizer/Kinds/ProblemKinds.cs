@@ -11,6 +11,7 @@ internal static class ProblemKinds
         new Tankers.TankerProblem(), // tanker-network
         new Road.RoadProblem(), // road-delivery
         new Voyages.VoyageProblem(), // voyage-schedule
+        new Shifts.ShiftProblem(), // shift-delivery
     ];
 
     public static IReadOnlyList<string> Names { get; } = [.. All.Select(kind => kind.Name)];

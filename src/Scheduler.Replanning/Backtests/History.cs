@@ -137,7 +137,8 @@ internal sealed class History
     public IReadOnlyList<string> Warnings => _warnings;
 
     /// <summary>A scenario's calendar, or one that stands in where it has none.</summary>
-    public static CalendarDefinition CalendarOf(Scenario scenario) => scenario.Calendar ?? new("2000-01-01", "P30D");
+    public static CalendarDefinition CalendarOf(Scenario scenario) =>
+        scenario.Calendar ?? new("2000-01-01", ProblemKinds.Of(scenario).StepWithoutCalendar(scenario));
 
     /// <summary>
     /// Requires the actuals, and hindsight's long horizon if that policy is among them, to be within what a scenario

@@ -96,7 +96,7 @@ internal sealed class PolicyResult
     /// <exception cref="BadInputException">It was not made for this network.</exception>
     public static PolicyResult OfPlanner(History history, Plan plan, string source)
     {
-        Plan decisions = history.Inventory.Until(plan, history.Cycles);
+        Plan decisions = history.Inventory.Until(history.Realised, plan, history.Cycles);
         return PlanView.OfFiles(history.Realised, decisions).Misfit is Violation misfit
             ? throw BadInputException.In(
                 source,

@@ -17,6 +17,9 @@ internal abstract class PlanningKind
     /// <summary>The name of its file in examples/, which is a network to start from.</summary>
     public abstract string Example { get; }
 
+    /// <summary>Whether that example has windows that count from its calendar's start, and so must begin now.</summary>
+    public virtual bool ExampleHasDates => false;
+
     /// <summary>
     /// That of a second example, with grades, contracts and named ships; null for a kind that has none.
     /// </summary>

@@ -11,6 +11,7 @@ internal static class PlanningKinds
         new Tankers.TankerKind(), // tanker-network
         new Road.RoadKind(), // road-delivery
         new Voyages.VoyageKind(), // voyage-schedule
+        new Shifts.ShiftKind(), // shift-delivery
     ];
 
     public static PlanningKind Of(Scenario scenario) => Of(ProblemKinds.Of(scenario));

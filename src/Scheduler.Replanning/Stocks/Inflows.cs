@@ -22,4 +22,8 @@ internal sealed class Inflows
 /// <param name="Quantity">How much.</param>
 /// <param name="Loads">In how many equal loads; 0 where it flows evenly through the period.</param>
 /// <param name="OrderedAt">When its order was committed; null where that is not known.</param>
-internal readonly record struct Transfer(double Quantity, int Loads, DateTimeOffset? OrderedAt);
+internal readonly record struct Transfer(double Quantity, int Loads, DateTimeOffset? OrderedAt)
+{
+    /// <summary>When it is due, where its kind keeps clock time.</summary>
+    public DateTimeOffset? At { get; init; }
+}

@@ -6,7 +6,7 @@ namespace Scheduler.Replanning.Stocks;
 
 /// <summary>How much of a period's demand and transfers a reading within it is taken to show already.</summary>
 /// <param name="Level">The reading.</param>
-/// <param name="Used">The demand drawn before it, at an even rate.</param>
+/// <param name="Used">The demand drawn before it.</param>
 /// <param name="Moved">The net inflow before it.</param>
 /// <param name="Due">The net inflow of the whole period.</param>
 internal sealed record ReadingAllowance(TimedLevel Level, double Used, double Moved, double Due)
@@ -17,6 +17,9 @@ internal sealed record ReadingAllowance(TimedLevel Level, double Used, double Mo
     // With more loads than this, only the first so many of them are tried, and not every choice among them.
     private const int MostLoadsCombined = 6;
 
+    // A load whose time is known may be so much early or late with no news of that.
+    private static readonly TimeSpan Punctuality = TimeSpan.FromHours(2);
+
     /// <summary>The opening stock from which the period would have led to the reading.</summary>
     public double Opening => Level.Stock + Used - Moved;
 
@@ -24,28 +27,32 @@ internal sealed record ReadingAllowance(TimedLevel Level, double Used, double Mo
     /// No message says when in its period a load arrives, so the level decides. Those loads count as made that minimise
     /// |expected level − reading| + elapsed share × the quantity still to come. The second term leans towards "made" as
     /// the period goes on, since counting a load twice runs a tank dry. It leaves out a load that was ordered after the
-    /// reading's date, for which only the level speaks. One ordered after the reading came in is never in it.
+    /// reading's date, for which only the level speaks. One ordered after the reading came in is never in it. A load that has
+    /// a time is in it or not by the clock, and by the level alone only where the two times are close.
     /// </summary>
     /// <param name="level">The reading.</param>
     /// <param name="opening">The stock with which the period is otherwise known to have opened.</param>
-    /// <param name="demand">The period's demand.</param>
+    /// <param name="used">The period's demand before the reading.</param>
     /// <param name="transfers">The period's transfers.</param>
     /// <param name="lowest">The lowest level that demand can leave.</param>
     public static ReadingAllowance For(
         TimedLevel level,
         double? opening,
-        double demand,
+        double used,
         IReadOnlyList<Transfer> transfers,
         double lowest
     )
     {
         double elapsed = level.Taken.Elapsed;
-        double used = elapsed * demand;
         ILookup<bool, Transfer> byDate = transfers
             .Where(transfer => !(transfer.OrderedAt > Times.Later(level.ReceivedAt, level.Taken.At)))
-            .ToLookup(transfer => transfer.OrderedAt > level.Taken.At);
+            .Where(transfer => transfer.At is not DateTimeOffset at || (at - level.Taken.At).Duration() <= Punctuality)
+            .ToLookup(transfer => transfer.OrderedAt > level.Taken.At || transfer.At is not null);
         double flowed =
-            elapsed * byDate[false].Where(transfer => transfer.Loads == 0).Sum(transfer => transfer.Quantity);
+            (elapsed * byDate[false].Where(transfer => transfer.Loads == 0).Sum(transfer => transfer.Quantity))
+            + transfers
+                .Where(transfer => level.Taken.At - transfer.At > Punctuality)
+                .Sum(transfer => transfer.Quantity);
         (double[] due, double[] doubtful) = (LoadsOf(byDate[false]), LoadsOf(byDate[true]));
         double all = due.Sum();
         double made = opening is not double known

@@ -134,6 +134,7 @@ internal abstract class StockLedger<TScenario>(StockDocument stored)
             _stocks,
             InflowsOf(network),
             DemandOf,
+            ShareUsed(network),
             SitesWithBacklog(network).ToHashSet(),
             Oldest
         );
@@ -246,6 +247,9 @@ internal abstract class StockLedger<TScenario>(StockDocument stored)
 
     /// <summary>What the kind's movements bring to each site and take from it.</summary>
     protected abstract Inflows InflowsOf(TScenario network);
+
+    /// <summary>Gives the share of a period's demand that a site draws before a moment. By default the rate is even.</summary>
+    protected virtual Func<string, MidPeriod, double> ShareUsed(TScenario network) => (_, moment) => moment.Elapsed;
 
     /// <summary>The sites whose floor is below zero.</summary>
     protected abstract IEnumerable<string> SitesWithBacklog(TScenario network);

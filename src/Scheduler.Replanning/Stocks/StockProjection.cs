@@ -1,3 +1,4 @@
+using Optimizer.Files;
 using Scheduler.Replanning.Documents;
 
 namespace Scheduler.Replanning.Stocks;
@@ -6,12 +7,14 @@ namespace Scheduler.Replanning.Stocks;
 /// <param name="stocks">What is known.</param>
 /// <param name="inflows">What each site gains before its demand is drawn.</param>
 /// <param name="demandOf">A site's demand in a period.</param>
+/// <param name="shareUsed">The share of that which is drawn before a moment.</param>
 /// <param name="withBacklog">The sites that can owe demand. Every other stops at empty.</param>
 /// <param name="oldest">The ledger's oldest period.</param>
 internal sealed class StockProjection(
     StockBook stocks,
     Inflows inflows,
     Func<string, int, double> demandOf,
+    Func<string, MidPeriod, double> shareUsed,
     IReadOnlySet<string> withBacklog,
     int oldest
 )
@@ -33,7 +36,7 @@ internal sealed class StockProjection(
                 ? ReadingAllowance.For(
                     timed,
                     level?.Stock ?? carried,
-                    demand,
+                    shareUsed(site, timed.Taken) * demand,
                     inflows.TransfersOf(site, period),
                     stopsAtEmpty ? 0 : double.NegativeInfinity
                 )

@@ -49,7 +49,7 @@ internal abstract class StockState<TScenario, TPlan, TLedger>(TScenario network,
             ? Ledger.Pins.Retract(change)
             : Ledger.TryRetract(input, Network) ?? RetractDisruption(input, remarks);
 
-    public sealed override void MarkReported(PlanCommittedEvent plan) => Ledger.MarkReported(plan.Lost);
+    public override void MarkReported(PlanCommittedEvent plan) => Ledger.MarkReported(plan.Lost);
 
     public sealed override void Miss()
     {

@@ -26,6 +26,7 @@ internal static class TankPast
             [.. steps.Select(step => step.Demand), .. ahead.Demand.Skip(1)]
         )
         {
+            Lowest = ahead.Lowest is double[] lowest ? After(step => step.Balance, lowest) : null,
             Targets = ahead.Targets is double[] targets ? After(_ => targets[0], targets) : null,
         };
         return new TankOutlook(course, steps[0].Period, plannedUntil)

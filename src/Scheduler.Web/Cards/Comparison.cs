@@ -1,3 +1,4 @@
+using Optimizer.Kinds;
 using Scheduler.Replanning.Operations;
 using Scheduler.Web.Orders;
 
@@ -37,6 +38,7 @@ internal sealed record Comparison(
             [
                 ($"Cost{PlanView.In(answer.Edited.Money)}", before.Cost, after.Cost),
                 .. causes,
+                .. ProblemKinds.Of(answer.Edited.Plan).FiguresOfBoth(answer.Standing.Plan, answer.Edited.Plan),
                 ("Proven gap (%)", answer.Standing.Plan.ObjectiveGap, answer.Edited.Plan.ObjectiveGap),
             ],
             answer.Edited.FirstPeriod,

@@ -19,7 +19,9 @@ internal sealed class Timeline
     private readonly double _from;
     private readonly double _to;
 
-    public Timeline(Situation situation)
+    /// <param name="situation">The orders.</param>
+    /// <param name="days">For a close view, how far it looks from the opening of the running period; null for the whole horizon.</param>
+    public Timeline(Situation situation, double? days = null)
     {
         _situation = situation;
         Order[] shown =
@@ -36,6 +38,14 @@ internal sealed class Timeline
             ? Math.Max(Math.Min(1, length / 8), situation.Now - Math.Max(first, situation.Period))
             : length / 40;
         _from = situation.Now - lookBack;
+        if (days is double ahead)
+        {
+            double periodsInADay =
+                TimeSpan.SecondsPerDay / (situation.Time.Calendar?.MeanSeconds ?? TimeSpan.SecondsPerDay);
+            _from = Math.Max(situation.Period, situation.Now - periodsInADay);
+            _to = _from + (ahead * periodsInADay);
+        }
+
         _to += (_to - _from) / 100;
         ILookup<string, Bar> bars = shown
             .SelectMany(

@@ -41,6 +41,7 @@ internal sealed class NetworkPages(
         routes.MapGet("/hold", HoldAsync);
         routes.MapGet("/draft", DraftAsync);
         routes.MapGet("/news", context => NewsAsync(context, returned: null));
+        routes.MapGet("/sheets", SheetsAsync);
         routes.MapGet("/upload", UploadAsync);
         routes.MapGet("/what-if", context =>
             context.Request.Query.ContainsKey("id") ? AnswerAsync(context) : WhatIfAsync(context, returned: null)
@@ -65,7 +66,7 @@ internal sealed class NetworkPages(
                 Rendering.Of<NewsPage>(
                     situation,
                     returned,
-                    new NewsAsked(context.Request.Query["order"].FirstOrDefault())
+                    new OrderAsked(context.Request.Query["order"].FirstOrDefault())
                 ),
             StatusOf(returned)
         );
@@ -158,6 +159,11 @@ internal sealed class NetworkPages(
                 ? Rendering.Of<TanksPage>(standing, situation, tank)
                 : throw Missing.Of("No tanks", "This network has none.");
         });
+
+    private Task SheetsAsync(HttpContext context) =>
+        StandingAsync(context, isLive: false, (_, situation) =>
+            Rendering.Of<SheetPage>(situation, new OrderAsked(context.Request.Query["order"].FirstOrDefault()))
+        );
 
     private Task DraftAsync(HttpContext context) =>
         StandingAsync(context, isLive: false, (standing, situation) =>

@@ -86,6 +86,19 @@ internal static partial class FormFields
             message["type"] = type;
         }
 
+        if (form.Entry is (string list, string id))
+        {
+            JsonObject entry = message;
+            message = new JsonObject
+            {
+                ["id"] = IdOf(sent),
+                ["issuedAt"] = now,
+                [list] = new JsonArray(entry),
+            };
+            entry["id"] = sent.Text(id);
+            entry.Remove(id);
+        }
+
         return (message, $"{form.Title}. {string.Join("; ", words)}");
     }
 
@@ -96,7 +109,7 @@ internal static partial class FormFields
                 form.Fields.FirstOrDefault(field => field.Name == found.Groups[1].Value)?.Label ?? found.Groups[1].Value
             );
 
-    [GeneratedRegex(@"message: (\w+) \(desk-\w+\)")]
+    [GeneratedRegex(@"message: (?:\w+\[0\]\.(?<1>\w+)(?: \([^)]*\))?|(?<1>\w+) \(desk-\w+\))")]
     private static partial Regex FieldOfFault();
 
     // A form that is sent twice makes one message. One that is gone back to and changed makes another.

@@ -11,11 +11,15 @@ internal sealed record NewsForm(string Key, string Title, string Note, IReadOnly
 {
     /// <summary>The message's <c>type</c>, where it has one that no field chooses.</summary>
     public string? Disruption { get; init; }
+
+    /// <summary>For a form that makes one entry of a message's list: that list, and the field that is the entry's id.</summary>
+    public (string List, string Id)? Entry { get; init; }
 }
 
 internal enum FieldType
 {
     Choice,
+    Text,
     Number,
 
     /// <summary>A day, with a time if periods are shorter than one.</summary>
@@ -61,5 +65,5 @@ internal sealed record Choice(string Label, object Fields)
 /// <param name="Faults">What is wrong.</param>
 internal sealed record Returned(string Key, IFormCollection Values, IReadOnlyList<string> Faults);
 
-/// <summary>The order that a person has come to report news of; null for any news.</summary>
-internal sealed record NewsAsked(string? Order);
+/// <summary>The order that a person has come to report news of, or to print; null for any.</summary>
+internal sealed record OrderAsked(string? Order);

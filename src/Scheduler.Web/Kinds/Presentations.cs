@@ -10,6 +10,7 @@ internal static class Presentations
         new Tankers.TankerPresentation(), // tanker-network
         new Road.RoadPresentation(), // road-delivery
         new Voyages.VoyagePresentation(), // voyage-schedule
+        new Shifts.ShiftPresentation(), // shift-delivery
     ];
 
     public static Presentation Of(Scenario scenario) =>

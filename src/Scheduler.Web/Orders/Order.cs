@@ -64,6 +64,9 @@ internal sealed record Order(string Action, int Period, Moment Ends)
     /// <summary>The pin that would keep it; null where that goes by its stops, or there is none.</summary>
     public PinMessage? Pin { get; init; }
 
+    /// <summary>Makes its sheet; null for a kind that has none.</summary>
+    public Func<Sheet>? Sheet { get; init; }
+
     /// <summary>A plan with nothing but this, for the terms in which <c>diff</c> and the CSV name it.</summary>
     public required Plan AsPlan { get; init; }
 
@@ -116,6 +119,7 @@ internal enum Activity
     Loading,
     Discharging,
     Hire,
+    Layover,
 }
 
 /// <summary>A stretch of an order on a timeline.</summary>

@@ -127,19 +127,22 @@ internal sealed class TimeScale(PeriodCalendar? calendar, string unit = "period"
 
     private List<(double Time, string Label)> TicksWithinPeriods(DateTimeOffset start, DateTimeOffset end, int most)
     {
-        double days = Math.Ceiling((end - start).TotalDays / most);
-        DateTime midnight = calendar!.WallClock(start).Date;
+        const int HoursOfACloseView = 6;
+        bool close = (end - start).TotalHours / HoursOfACloseView <= most;
+        double days = close ? HoursOfACloseView / 24.0 : Math.Ceiling((end - start).TotalDays / most);
+        DateTime first = calendar!.WallClock(start).Date;
+        while (first < calendar!.WallClock(start))
+        {
+            first = first.AddDays(Math.Min(1, days));
+        }
+
         List<(double, string)> ticks = [];
-        for (
-            DateTime day = midnight == calendar!.WallClock(start) ? midnight : midnight.AddDays(1);
-            day <= calendar!.WallClock(end);
-            day = day.AddDays(days)
-        )
+        for (DateTime day = first; day <= calendar!.WallClock(end); day = day.AddDays(days))
         {
             ticks.Add(
                 (
                     TimeOf(LocalDateTime.FromDateTime(day).InZoneLeniently(calendar!.Zone).ToDateTimeOffset()),
-                    Format(day, "d MMM")
+                    Format(day, day.Hour == 0 ? "d MMM" : "HH:mm")
                 )
             );
         }

@@ -26,8 +26,17 @@ internal static class Figures
                 _ => "0",
             };
 
-    public static string Signed(double value) =>
-        Number(value) is var text && value > 0 && text != "0" ? $"+{text}" : text;
+    /// <summary>As <see cref="Number"/>, but a figure below 1, such as a cost per unit, keeps four digits.</summary>
+    public static string Fine(double? value) =>
+        value is double number && Math.Abs(number) is >= 1e-7 and < 1
+            ? number.ToString(
+                $"0.{new string('#', 3 - (int)Math.Floor(Math.Log10(Math.Abs(number))))}",
+                CultureInfo.CurrentCulture
+            )
+            : Number(value);
+
+    public static string Signed(double value, Func<double?, string>? show = null) =>
+        (show ?? Number)(value) is var text && value > 0 && text != "0" ? $"+{text}" : text;
 
     public static string Percent(double? value) => value is null ? "–" : $"{value:0.00}%";
 
@@ -83,7 +92,7 @@ internal static class Figures
             { Verdict: ProvenChange.Dearer } => $"Proven: the edits cost {Between(change.Least, change.Most)}.",
             { Verdict: ProvenChange.Cheaper } => $"Proven: the edits save {Between(-change.Most, -change.Least)}.",
             _ =>
-                $"Inconclusive: the gaps hide the difference, which lies between {Signed(change.Least.Value)} and {Signed(change.Most.Value)}.",
+                $"Inconclusive: the gaps hide the difference, which lies between {Signed(change.Least.Value, Fine)} and {Signed(change.Most.Value, Fine)}.",
         };
 
     public static string Of(Subject subject) =>
@@ -123,5 +132,5 @@ internal static class Figures
         };
 
     private static string Between(double? least, double? most) =>
-        Number(least) == Number(most) ? Number(least) : $"between {Number(least)} and {Number(most)}";
+        Fine(least) == Fine(most) ? Fine(least) : $"between {Fine(least)} and {Fine(most)}";
 }

@@ -54,9 +54,10 @@ internal static class InitCommand
             ?? throw new BadInputException(
                 $"--graded: There is no such example of a {kind} network. Leave one of the two options out."
             );
-        string example = graded
-            ? Examples.ReadFromThisWeek(file, DateOnly.FromDateTime(DateTime.UtcNow))
-            : Examples.Read(file);
+        string example =
+            graded || planning.ExampleHasDates
+                ? Examples.ReadFromThisWeek(file, DateOnly.FromDateTime(DateTime.UtcNow))
+                : Examples.Read(file);
         string name = asWorkbook ? Path.ChangeExtension(file, ".xlsx") : file;
         (string, byte[]) settings = (
             Examples.SettingsFile,

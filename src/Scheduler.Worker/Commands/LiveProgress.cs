@@ -52,8 +52,8 @@ internal sealed class LiveProgress : ISolveObserver<Plan>
     public void OnImproved(Func<Plan> plan) { }
 
     private static string Describe(SolveProgress? progress) =>
-        (progress?.Objective is double best ? $"best {best:N0}" : "searching")
-        + (progress?.Bound is double bound ? $"  bound {bound:N0}" : "")
+        (progress?.Objective is double best ? $"best {Web.Words.Figures.Fine(best)}" : "searching")
+        + (progress?.Bound is double bound ? $"  bound {Web.Words.Figures.Fine(bound)}" : "")
         + (Plan.GapBetween(progress?.Objective, progress?.Bound) is double gap ? $"  gap {gap:0.00}%" : "")
         + (progress?.Iterations > 0 ? $"  iteration {progress.Value.Iterations:N0}" : "");
 }

@@ -32,12 +32,13 @@ internal static class PlanSummary
         WriteBound(writer, "Lower bound", plan.LowerBound, plan.Gap);
         foreach ((string label, double value, string meaning) in kind.OtherFigures(plan))
         {
-            writer.WriteLine($"{label, -12}{value, 20:N2}  {meaning}");
+            string figure = value.ToString(Math.Abs(value) is > 0 and < 1 ? "N6" : "N2", writer.FormatProvider);
+            writer.WriteLine($"{label, -12}{figure, 20}  {meaning}");
         }
 
-        if (plan.Objective is double objective)
+        if (plan.Objective is double objective && kind.ObjectiveMeaning is string includes)
         {
-            writer.WriteLine($"{"Objective", -12}{objective, 20:N2}  with any terminal values, hedge and churn cost");
+            writer.WriteLine($"{"Objective", -12}{objective, 20:N2}  {includes}");
             WriteBound(writer, "Its bound", plan.ObjectiveBound, plan.ObjectiveGap);
         }
 

@@ -25,6 +25,7 @@ internal sealed class BrokerClient(RabbitServer server) : IAsyncDisposable
         Exchanges.StockReadings,
         Exchanges.Disruptions,
         Exchanges.Cargoes,
+        Exchanges.Orders,
         Exchanges.Pins,
         Exchanges.Prices,
     ];

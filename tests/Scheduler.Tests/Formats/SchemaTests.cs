@@ -100,6 +100,7 @@ public sealed class SchemaTests
     [InlineData("tanker-network")]
     [InlineData("road-delivery")]
     [InlineData("voyage-schedule")]
+    [InlineData("shift-delivery")]
     public void Reader_KnowsJustTheFieldsOfTheSchema(string kind)
     {
         JsonObject root = JsonNode

@@ -11,6 +11,7 @@ using Optimizer.Kinds;
 using Optimizer.Lagrangian;
 using Optimizer.Pins;
 using Optimizer.Road;
+using Optimizer.Shifts;
 using Optimizer.Tankers;
 using Optimizer.Voyages;
 using Scheduler.Contracts;
@@ -50,6 +51,7 @@ internal static class Schemas
         ("stock-reading", typeof(StockReadingMessage), Exchanges.StockReadings),
         ("disruption", typeof(DisruptionMessage), Exchanges.Disruptions),
         ("cargoes", typeof(CargoesMessage), Exchanges.Cargoes),
+        ("orders", typeof(OrdersMessage), Exchanges.Orders),
         ("prices", typeof(PricesMessage), Exchanges.Prices),
         ("pin", typeof(PinMessage), Exchanges.Pins),
     ];
@@ -175,7 +177,7 @@ internal static class Schemas
             nameof(Route.LeadTime) => Json(PeriodOrText),
             nameof(LiftingWindow.From)
             or nameof(LiftingWindow.To) when property.DeclaringType == typeof(LiftingWindow) => Json(PeriodOrText),
-            nameof(RoadScenario.Distances) => Json(
+            nameof(RoadScenario.Distances) or nameof(ShiftScenario.TravelMinutes) => Json(
                 """{"type": ["array", "object"], "items": {"type": "array", "items": {"type": "number"}}, "additionalProperties": {"type": "object", "additionalProperties": {"type": "number"}}}"""
             ),
             nameof(Cargo.Earliest)
@@ -184,6 +186,20 @@ internal static class Schemas
             or nameof(VoyageScenario.FirstPeriodEnds) when kind == VoyageScenario.KindName => Json(
                 """{"type": ["number", "string"]}"""
             ),
+            nameof(TimeWindow.From)
+            or nameof(TimeWindow.To)
+            or nameof(CallInOrder.Earliest)
+            or nameof(CallInOrder.Latest)
+            or nameof(Driver.AvailableAt)
+            or nameof(DueDrop.Arrival)
+            or nameof(Shift.Start) when kind == ShiftScenario.KindName && type != typeof(string) => Json(
+                """{"type": ["integer", "string"], "format": "minute"}"""
+            ),
+            nameof(Driver.MaxDrivingMinutes)
+            or nameof(Driver.MaxShiftMinutes)
+            or nameof(Driver.RestMinutes)
+            or nameof(Driver.LayoverMinutes)
+            or nameof(ServedSite.ServiceMinutes) => Json(PeriodOrText),
             _ => node as JsonObject ?? [],
         };
         if (schema["enum"] is not null)
@@ -229,7 +245,11 @@ internal static class Schemas
             }
         }
 
-        if (fields.IndexOf("latest") is >= 0 and int latest && !fields.ContainsKey("lastDay"))
+        if (
+            fields.IndexOf("latest") is >= 0 and int latest
+            && fields.ContainsKey("port")
+            && !fields.ContainsKey("lastDay")
+        )
         {
             // A file may give the window's end as a day. It is read into the same hour.
             fields.Insert(
@@ -294,7 +314,10 @@ internal static class Schemas
         foreach (
             Type pin in typeof(Pin)
                 .Assembly.GetExportedTypes()
-                .Where(type => type.IsSubclassOf(typeof(Pin)) && KindOf(type) == kind)
+                .Where(type =>
+                    type.IsSubclassOf(typeof(Pin))
+                    && KindOf(type) == (kind == ShiftScenario.KindName ? RoadScenario.KindName : kind)
+                )
                 .OrderBy(type => type.Name, StringComparer.Ordinal)
         )
         {

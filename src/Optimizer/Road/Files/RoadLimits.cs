@@ -17,8 +17,6 @@ internal static class RoadLimits
 
     public static NumberRange Coordinate { get; } = new(-1e9, 1e9);
 
-    public static NumberRange Distance { get; } = new(0, 1e12);
-
     /// <summary>Adds a fault where a scenario whose every field is valid is too large as a whole.</summary>
     public static void Check(RoadScenario scenario, FaultList faults)
     {

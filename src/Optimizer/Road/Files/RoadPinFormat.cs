@@ -6,11 +6,7 @@ namespace Optimizer.Road.Files;
 /// <summary>Pins on what a customer gets in a period.</summary>
 internal sealed class RoadPinFormat : PinFormat<RoadScenario, DeliveryPin>
 {
-    public override Pin ReadDecision(JsonFields fields) =>
-        new DeliveryPin(
-            fields.Required("customer").Id() ?? "",
-            fields.Required("quantity").Number(NumberRange.Quantity) ?? 0
-        );
+    public override Pin ReadDecision(JsonFields fields) => DeliveryPin.Read(fields);
 
     protected override IEnumerable<PinFault> FaultsOf(DeliveryPin pin, RoadScenario network) =>
         Unknown("customer", pin.Customer, "customer", network.Customers.Select(customer => customer.Id));

@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Optimizer.Files;
 
@@ -24,7 +22,7 @@ internal static class RoadScenarioJson
 
         if (contract.Type == typeof(RoadScenario))
         {
-            contract.Property(nameof(RoadScenario.Distances)).CustomConverter = new RowToALine();
+            contract.Property(nameof(RoadScenario.Distances)).CustomConverter = new PlaceTableWriter();
         }
     }
 
@@ -46,28 +44,5 @@ internal static class RoadScenarioJson
         Add<PlanePoint>("y", point => point.Y);
         Add<GeoPoint>("latitude", point => point.Latitude);
         Add<GeoPoint>("longitude", point => point.Longitude);
-    }
-
-    // With a line for each number, a table of distances that could be read might grow past the limit on files.
-    private sealed class RowToALine : WriteOnlyConverter<IReadOnlyList<IReadOnlyList<double>>>
-    {
-        public override void Write(
-            Utf8JsonWriter writer,
-            IReadOnlyList<IReadOnlyList<double>> value,
-            JsonSerializerOptions options
-        )
-        {
-            writer.WriteStartArray();
-            foreach (IReadOnlyList<double> row in value)
-            {
-                string numbers = string.Join(
-                    ',',
-                    row.Select(distance => distance.ToString(CultureInfo.InvariantCulture))
-                );
-                writer.WriteRawValue($"\n[{numbers}]", skipInputValidation: true);
-            }
-
-            writer.WriteEndArray();
-        }
     }
 }

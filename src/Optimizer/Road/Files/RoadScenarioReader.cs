@@ -39,7 +39,12 @@ internal sealed class RoadScenarioReader(FaultList faults, CalendarDefinition? c
         return distances.IsPresent && placesAreKnown
             ? scenario with
             {
-                Distances = DistanceTableReader.Read(distances, places),
+                Distances = new PlaceTableReader(
+                    places,
+                    "distance",
+                    "customer or depot",
+                    "the depot, then for each customer in the order of their list"
+                ).Read(distances),
             }
             : scenario;
     }

@@ -66,7 +66,7 @@ internal sealed class RoadInventory : InventoryModel<RoadScenario, RoadPlan>
             ],
         };
 
-    protected override RoadPlan Until(RoadPlan plan, int period) =>
+    protected override RoadPlan Until(RoadScenario network, RoadPlan plan, int period) =>
         new() { Tours = [.. plan.Tours.Where(tour => tour.Period <= period)] };
 
     // Every vehicle is home as a period closes.

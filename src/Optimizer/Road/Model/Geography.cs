@@ -147,14 +147,8 @@ internal sealed class Geography
         return distances;
     }
 
-    private static double Haversine(GeoPoint one, GeoPoint other)
-    {
-        double along = double.SinPi((one.Latitude - other.Latitude) / 360),
-            across = double.SinPi((one.Longitude - other.Longitude) / 360);
-        double halfChordSquared =
-            (along * along) + (double.CosPi(one.Latitude / 180) * double.CosPi(other.Latitude / 180) * across * across);
-        return 2 * GeoPoint.EarthRadiusKilometres * Math.Asin(Math.Sqrt(Math.Min(1, halfChordSquared)));
-    }
+    private static double Haversine(GeoPoint one, GeoPoint other) =>
+        Globe.Kilometres(one.Latitude, one.Longitude, other.Latitude, other.Longitude);
 
     private int[] NearestTo(int customer)
     {

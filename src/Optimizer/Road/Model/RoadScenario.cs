@@ -148,5 +148,5 @@ public sealed record PlanePoint(double X, double Y) : Location;
 public sealed record GeoPoint(double Latitude, double Longitude) : Location
 {
     /// <summary>The mean radius of the Earth.</summary>
-    public const double EarthRadiusKilometres = 6371.0088;
+    public const double EarthRadiusKilometres = Globe.RadiusKilometres;
 }

@@ -74,7 +74,7 @@ internal sealed class TankerInventory : InventoryModel<TankerScenario, TankerPla
     protected override TankerPlan Join(IReadOnlyList<CommittedPart<TankerScenario, TankerPlan>> parts) =>
         JoinedPlan.Of(parts);
 
-    protected override TankerPlan Until(TankerPlan plan, int period) =>
+    protected override TankerPlan Until(TankerScenario network, TankerPlan plan, int period) =>
         new()
         {
             Dispatches = [.. plan.Dispatches.Where(leg => leg.Period <= period)],

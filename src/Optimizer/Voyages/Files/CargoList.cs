@@ -12,7 +12,7 @@ internal sealed class CargoList : OrderList<VoyageScenario>
 
     public override string Noun => "cargo(es)";
 
-    public override string TellingColumn => "earliest";
+    public override IReadOnlyList<string> TellingColumns { get; } = ["earliest"];
 
     public override IReadOnlyList<string> StateFields { get; } = ["servedBy"];
 

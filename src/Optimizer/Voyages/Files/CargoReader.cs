@@ -24,11 +24,7 @@ internal static class CargoReader
         string ReadOne(JsonFields fields)
         {
             string id = ListFields.Define(fields.Required("id"), seen, true);
-            if (
-                fields.Peek("quantity").Element is { ValueKind: System.Text.Json.JsonValueKind.Number } quantity
-                && quantity.TryGetDouble(out double tonnes)
-                && tonnes == 0
-            )
+            if (ListFields.Withdraws(fields))
             {
                 withdrawn.Add(id);
             }

@@ -1,6 +1,7 @@
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
+using Optimizer.Kinds;
 using Scheduler.Replanning.Operations;
 using Scheduler.Web.Words;
 using static Scheduler.Web.Words.Figures;
@@ -51,7 +52,7 @@ internal sealed class DifferenceText(
     {
         using var writer = new StringWriter();
         static string[] Row(string name, double? one, double? other) =>
-            [name, Number(one), Number(other), other - one is double change ? Signed(change) : ""];
+            [name, Fine(one), Fine(other), other - one is double change ? Signed(change, one < 1 ? Fine : Number) : ""];
         static double? Part(Plan plan, string cause) =>
             plan.CostBreakdown.TryGetValue(cause, out double amount) ? amount : null;
         string[] causes =
@@ -68,7 +69,12 @@ internal sealed class DifferenceText(
             [
                 Row("Cost", before.Cost, after.Cost),
                 .. causes.Select(cause => Row($"  {cause}", Part(before, cause), Part(after, cause))),
-                .. before.Objective is null && after.Objective is null
+                .. ProblemKinds
+                    .Of(after)
+                    .FiguresOfBoth(before, after)
+                    .Select(figure => Row(figure.Label, figure.Before, figure.After)),
+                .. (before.Objective is null && after.Objective is null)
+                || ProblemKinds.Of(after).ObjectiveMeaning is null
                     ? []
                     : (string[][])[Row("Objective", before.Objective, after.Objective)],
                 ["Proven gap", Percent(before.ObjectiveGap), Percent(after.ObjectiveGap), ""],

@@ -1,21 +1,24 @@
 using System.Text.Json;
-using Optimizer.Files;
 
-namespace Optimizer.Road.Files;
+namespace Optimizer.Files;
 
 /// <summary>
-/// Reads a scenario's <c>distances</c>: a list of rows in the order of its places, or an object of objects keyed by id.
+/// Reads a number for each pair of places: a list of rows in their order, or an object of objects keyed by id.
 /// </summary>
-internal static class DistanceTableReader
+/// <param name="places">Their ids.</param>
+/// <param name="measure">What a number is, such as "distance".</param>
+/// <param name="placeNoun">What a place is.</param>
+/// <param name="inOrder">The order of the rows, as it reads after "for".</param>
+internal sealed class PlaceTableReader(string[] places, string measure, string placeNoun, string inOrder)
 {
-    /// <param name="table">The field.</param>
-    /// <param name="places">The depot's id, then the customers'.</param>
-    public static double[][] Read(JsonField table, string[] places) =>
-        table.Element.ValueKind == JsonValueKind.Object ? ById(table, places) : InOrder(table, places);
+    private static readonly NumberRange Entry = new(0, 1e12);
 
-    private static double[][] InOrder(JsonField table, string[] places)
+    public double[][] Read(JsonField table) =>
+        table.Element.ValueKind == JsonValueKind.Object ? ById(table) : InOrder(table);
+
+    private double[][] InOrder(JsonField table)
     {
-        string order = $"Give {places.Length}: for the depot, then for each customer in the order of their list.";
+        string order = $"Give {places.Length}: for {inOrder}.";
         JsonField[] rows = [.. table.Items(int.MaxValue)];
         if (table.Element.ValueKind == JsonValueKind.Array && rows.Length != places.Length)
         {
@@ -23,29 +26,29 @@ internal static class DistanceTableReader
             return [];
         }
 
-        double[][] distances = [.. rows.Select(row => row.Numbers(RoadLimits.Distance))];
+        double[][] values = [.. rows.Select(row => row.Numbers(Entry))];
         foreach (
             (int from, JsonField row) in rows.Index()
                 .Where(entry => entry.Item.Element.ValueKind == JsonValueKind.Array)
         )
         {
-            if (distances[from].Length != places.Length)
+            if (values[from].Length != places.Length)
             {
-                row.Fault($"The row from {places[from]} has {distances[from].Length} distances.", order);
+                row.Fault($"The row from {places[from]} has {values[from].Length} {measure}s.", order);
             }
-            else if (distances[from][from] != 0)
+            else if (values[from][from] != 0)
             {
                 RefuseLoop(row.Items(int.MaxValue).ElementAt(from), places[from]);
             }
         }
 
-        return distances;
+        return values;
     }
 
-    private static double[][] ById(JsonField table, string[] places)
+    private double[][] ById(JsonField table)
     {
         Dictionary<string, int> indexOf = places.Index().ToDictionary(place => place.Item, place => place.Index);
-        double[][] distances =
+        double[][] values =
         [
             .. places.Select((_, from) => places.Select((_, to) => from == to ? 0 : double.NaN).ToArray()),
         ];
@@ -59,7 +62,7 @@ internal static class DistanceTableReader
                 }
                 else
                 {
-                    value.Fault("There is no such customer or depot.", Spelling.Advice(id, indexOf.Keys));
+                    value.Fault($"There is no such {placeNoun}.", Spelling.Advice(id, indexOf.Keys));
                 }
             }
         }
@@ -68,32 +71,32 @@ internal static class DistanceTableReader
         {
             foreach ((int to, JsonField cell) in Known(row))
             {
-                distances[from][to] = cell.Number(RoadLimits.Distance) ?? 0;
-                if (from == to && distances[from][to] != 0)
+                values[from][to] = cell.Number(Entry) ?? 0;
+                if (from == to && values[from][to] != 0)
                 {
                     RefuseLoop(cell, places[from]);
                 }
             }
         }
 
-        FillFromReverse(distances, table, places);
-        return distances;
+        FillFromReverse(values, table);
+        return values;
     }
 
-    private static void FillFromReverse(double[][] distances, JsonField table, string[] places)
+    private void FillFromReverse(double[][] values, JsonField table)
     {
         for (int from = 0; from < places.Length; from++)
         {
             for (int to = 0; to < places.Length; to++)
             {
-                distances[from][to] = double.IsNaN(distances[from][to]) ? distances[to][from] : distances[from][to];
-                if (from < to && double.IsNaN(distances[from][to]))
+                values[from][to] = double.IsNaN(values[from][to]) ? values[to][from] : values[from][to];
+                if (from < to && double.IsNaN(values[from][to]))
                 {
                     table
                         .Child(places[from])
                         .Child(places[to])
                         .Fault(
-                            "This distance is missing in both directions.",
+                            $"This {measure} is missing in both directions.",
                             "Add it. One direction holds for both, unless the other is given."
                         );
                 }
@@ -101,9 +104,9 @@ internal static class DistanceTableReader
         }
     }
 
-    private static void RefuseLoop(JsonField cell, string place) =>
+    private void RefuseLoop(JsonField cell, string place) =>
         cell.Fault(
-            $"This is the distance from {place} to itself.",
+            $"This is the {measure} from {place} to itself.",
             "Use 0, and check that rows and columns are in the same order."
         );
 }

@@ -1,0 +1,169 @@
+using Optimizer.Pins;
+using static System.FormattableString;
+
+namespace Optimizer.Shifts.Insight;
+
+/// <summary>Says why a tank, an order or a pin goes short. Each cause is tested, from the most certain on.</summary>
+internal sealed class ShortageCauses(ShiftModel model, IReadOnlyList<Shift> shifts)
+{
+    private readonly ShiftClock _clock = model.Clock;
+    private readonly Reach _reach = new(model.Scenario);
+
+    /// <param name="destination">The tank.</param>
+    /// <param name="since">The first step of the shortage.</param>
+    public string OfTank(Destination destination, int since)
+    {
+        var tank = (ShiftCustomer)destination.Site;
+        int deadline = _clock.StartOfStep(since + 1) - 1;
+        string below = $"It is below its safety level from {_clock.Show(_clock.StartOfStep(since))}.";
+        if (_reach.ObstacleTo(tank) is string obstacle)
+        {
+            return $"{below} {obstacle}";
+        }
+
+        int lastOpen = destination.ArrivalUntil(deadline);
+        if (lastOpen == Destination.Never || !SomeCrew(destination, 0, deadline, (_, _, _) => true))
+        {
+            return $"{below} {NoChance(destination, 0, deadline)}";
+        }
+
+        // A drop helps only if it comes late enough for a full tank to last until then.
+        StepLimit[] limits = destination.Limits;
+        int need = (destination.UnhedgedNeed?[since + 1] ?? limits[since + 1].Need);
+        int first = Array.FindIndex(limits, limit => limit.Room >= Math.Max(need, destination.MinDrop));
+        if (first > since)
+        {
+            return Invariant($"{below} Its minDrop, {tank.MinDrop:#,0.##}, does not fit in the tank before then.");
+        }
+
+        int from = _clock.StartOfStep(first);
+        if (lastOpen < from || !SomeCrew(destination, from, deadline, (_, _, _) => true))
+        {
+            return $"{below} A full tank lasts that long only from {_clock.Show(from)}. {NoChance(destination, from, deadline)}";
+        }
+
+        return $"{below} {Competition(destination, from, deadline)}";
+    }
+
+    public string OfOrder(Destination destination, double served)
+    {
+        CallInOrder order = destination.Order!;
+        string got = Invariant(
+            $"{order.Customer} gets {served:#,0.##} of at least {order.MinQuantity ?? order.Quantity:#,0.##} by {_clock.Show(order.Latest)}."
+        );
+        return $"{got} {_reach.ObstacleTo((ShiftCustomer)destination.Site) ?? Within(destination, Math.Max(0, order.Earliest), order.Latest)}";
+    }
+
+    public string OfPin(Destination destination, int period, double quantity)
+    {
+        var tank = (ShiftCustomer)destination.Site;
+        PinnedDrops drops = destination.Pinned![period];
+        return _reach.ObstacleTo(tank)
+            ?? (
+                quantity < tank.MinDrop ? Invariant($"The pin is below its minDrop, {tank.MinDrop:#,0.##}.")
+                : drops.Count * drops.Quantity < quantity - ShiftRules.Tolerance
+                    ? "The tank has no room for so much while it is open in that period."
+                : Within(destination, _clock.StartOfPeriod(period), _clock.StartOfPeriod(period + 1) - 1)
+            );
+    }
+
+    private string Within(Destination destination, int from, int to) =>
+        SomeCrew(destination, from, to, (_, _, _) => true)
+            ? Competition(destination, from, to)
+            : NoChance(destination, from, to);
+
+    private string NoChance(Destination destination, int from, int to)
+    {
+        if (destination.ArrivalFrom(from) is int opens && (opens == Destination.Never || opens > to))
+        {
+            bool pinned = model
+                .Scenario.Pins.OfType<DeliveryPin>()
+                .Any(pin =>
+                    pin.Customer == destination.Site.Id
+                    && pin.Period <= _clock.PeriodAt(to) + 1
+                    && _clock.PeriodAt(from) < pin.Last
+                );
+            return $"It is {(pinned ? "pinned to have nothing, or shut," : "shut")} {(opens == Destination.Never ? "until the horizon ends" : $"until {_clock.Show(opens)}")}.";
+        }
+
+        return "No driver with a trailer that may go there is on duty in time to get there and back.";
+    }
+
+    private string Competition(Destination destination, int from, int to)
+    {
+        bool IsIdle(Crew crew, int start, int end)
+        {
+            (Driver driver, Trailer trailer) = (
+                model.Scenario.Drivers[crew.Driver],
+                model.Scenario.Trailers[crew.Trailer]
+            );
+            return !shifts.Any(shift =>
+                shift.Driver == driver.Id
+                    ? shift.Start - driver.RestMinutes < end && start < shift.End + driver.RestMinutes
+                    : shift.Trailer == trailer.Id && shift.Start < end && start < shift.End
+            );
+        }
+
+        if (!SomeCrew(destination, from, to, IsIdle))
+        {
+            return "Every driver or trailer that could come in time is on another shift, or resting.";
+        }
+
+        bool couldLoad = SomeCrew(destination, from, to, IsIdle, loads: true);
+        return couldLoad
+            ? "A driver and a trailer seem to be free in time, but the search found no shift for them. More time may help."
+            : "The trailers that are free in time have too little on board, and cannot load on the way.";
+    }
+
+    /// <summary>Whether some crew could be there between two minutes, on a shift to it alone that passes a test.</summary>
+    private bool SomeCrew(
+        Destination destination,
+        int from,
+        int to,
+        Func<Crew, int, int, bool> allows,
+        bool loads = false
+    )
+    {
+        const int Stride = 30;
+        foreach (Crew crew in destination.Crews)
+        {
+            DriverTerms driver = model.Drivers[crew.Driver];
+            Destination? source =
+                loads && model.SourceBetween(Travel.Base, destination.Place, crew.Trailer) is int found
+                    ? model.Destinations[found]
+                    : null;
+            int there = source is null
+                ? _reach.MinutesTo(destination.Site)
+                : model.Leg(Travel.Base, source.Place).Minutes
+                    + source.ServiceMinutes
+                    + model.Leg(source.Place, destination.Place).Minutes;
+            int back = destination.ServiceMinutes + model.Leg(destination.Place, Travel.Base).Minutes;
+            for (int window = 0; window < driver.Windows.Count && loads == (source is not null); window++)
+            {
+                (int onDuty, int offDuty) = driver.Windows[window];
+                for (
+                    int arrival = destination.ArrivalFrom(Math.Max(from, onDuty + there));
+                    arrival != Destination.Never && arrival <= Math.Min(to, offDuty - back);
+                    arrival = destination.ArrivalFrom(arrival + Stride)
+                )
+                {
+                    (int atBase, int away) = model
+                        .Trailers[crew.Trailer]
+                        .Windows.Nearest(arrival - there, arrival + back);
+                    int loadsAt = arrival - there + (source is null ? 0 : model.Leg(Travel.Base, source.Place).Minutes);
+                    if (
+                        atBase <= arrival - there
+                        && arrival + back <= away
+                        && (source?.ArrivalFrom(loadsAt) ?? loadsAt) == loadsAt
+                        && allows(crew, arrival - there, arrival + back)
+                    )
+                    {
+                        return true;
+                    }
+                }
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,210 @@
+using System.Runtime.CompilerServices;
+
+namespace Optimizer.Shifts;
+
+/// <summary>A scenario in the form that the search reads: everything by index, and quantities in whole units.</summary>
+/// <remarks>
+/// Destinations are the sources, then the tanks, then the orders. A trailer always loads to the brim, which is free, so
+/// each trip from one load to the next has the trailer's whole capacity to give, whatever the trip before it left.
+/// </remarks>
+internal sealed class ShiftModel
+{
+    /// <summary>The largest trailer holds at most so many units, and more than a tenth of that.</summary>
+    private const double UnitsPerLoad = 1e6;
+
+    private const int MostNeighbours = 40;
+
+    private readonly Leg[] _legs;
+    private readonly int _places;
+    private readonly int[] _stepOfMinute;
+
+    public ShiftModel(ShiftScenario scenario, bool hedged)
+    {
+        (Scenario, Clock, Travel) = (scenario, new ShiftClock(scenario), new Travel(scenario));
+        _places = Travel.Sites.Length;
+        _legs = new Leg[_places * _places];
+        for (int cell = 0; cell < _legs.Length; cell++)
+        {
+            (int from, int to) = Math.DivRem(cell, _places);
+            _legs[cell] = new Leg((float)Travel.Distance(from, to), Travel.Minutes(from, to));
+        }
+
+        _stepOfMinute = new int[Clock.End];
+        PeriodOfStep = new int[Clock.Steps];
+        for (int step = 0; step < Clock.Steps; step++)
+        {
+            _stepOfMinute.AsSpan(Clock.StartOfStep(step)..Clock.StartOfStep(step + 1)).Fill(step);
+            PeriodOfStep[step] = Clock.PeriodAt(Clock.StartOfStep(step));
+        }
+
+        UnitsPerQuantity = UnitsFor(scenario);
+        var availability = new Availability(scenario, Clock);
+        Drivers =
+        [
+            .. scenario.Drivers.Select(driver => new DriverTerms(driver, new WindowList(availability.Of(driver)))),
+        ];
+        Trailers =
+        [
+            .. scenario.Trailers.Select(trailer => new TrailerTerms(
+                trailer,
+                new WindowList(availability.Of(trailer)),
+                UnitsPerQuantity
+            )),
+        ];
+        var builder = new DestinationBuilder(scenario, Clock, availability, UnitsPerQuantity, hedged);
+        Destinations =
+        [
+            .. scenario.Sources.Select(builder.Of),
+            .. scenario.Tanks.Select(builder.Of),
+            .. scenario
+                .Orders.Where(order => order.Latest >= 0 && order.Earliest <= Clock.End)
+                .Select(order => builder.Of(order, (ShiftCustomer)Travel.Sites[Travel.Places[order.Customer]])),
+        ];
+        Sources = scenario.Sources.Count;
+        Crews =
+        [
+            .. from driver in scenario.Drivers.Index()
+            from trailer in scenario.Trailers.Index()
+            where
+                driver.Item.Trailers?.Contains(trailer.Item.Id) != false
+                && Drivers[driver.Index].Windows.Count > 0
+                && Trailers[trailer.Index].Windows.Count > 0
+            select new Crew(driver.Index, trailer.Index),
+        ];
+        Array.ForEach(Destinations, FindCrews);
+        Served =
+        [
+            .. Enumerable
+                .Range(Sources, Destinations.Length - Sources)
+                .Where(index => CanBeServed(Destinations[index])),
+        ];
+        Array.ForEach(Destinations, FindNeighbours);
+        TypicalRate = Math.Max(
+            1e-9,
+            Served.Select(index => Destinations[index]).Select(RateOf).DefaultIfEmpty().Average()
+        );
+    }
+
+    public ShiftScenario Scenario { get; }
+
+    public ShiftClock Clock { get; }
+
+    public Travel Travel { get; }
+
+    /// <summary>A power of ten.</summary>
+    public double UnitsPerQuantity { get; }
+
+    public Destination[] Destinations { get; }
+
+    /// <summary>How many destinations from the first are sources.</summary>
+    public int Sources { get; }
+
+    /// <summary>The tanks and orders that some crew might serve.</summary>
+    public int[] Served { get; }
+
+    public DriverTerms[] Drivers { get; }
+
+    public TrailerTerms[] Trailers { get; }
+
+    public Crew[] Crews { get; }
+
+    public int[] PeriodOfStep { get; }
+
+    /// <summary>About what it costs to deliver one unit, before any plan shows that.</summary>
+    public double TypicalRate { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Leg Leg(int from, int to) => _legs[(from * _places) + to];
+
+    /// <summary>The step of a minute. One outside the horizon has the nearest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int StepAt(int minute) => _stepOfMinute[Math.Clamp(minute, 0, _stepOfMinute.Length - 1)];
+
+    /// <summary>The source that a trailer may use which is least out of the way between two places; null if none.</summary>
+    public int? SourceBetween(int from, int to, int trailer)
+    {
+        (int? best, int least) = (null, int.MaxValue);
+        for (int source = 0; source < Sources; source++)
+        {
+            Destination load = Destinations[source];
+            int minutes = Leg(from, load.Place).Minutes + load.ServiceMinutes + Leg(load.Place, to).Minutes;
+            (best, least) = load.Admits[trailer] && minutes < least ? (source, minutes) : (best, least);
+        }
+
+        return best;
+    }
+
+    private static double UnitsFor(ShiftScenario scenario)
+    {
+        double largestNeed = scenario
+            .Tanks.Select(tank =>
+                Math.Max(0, tank.MinStock - tank.Stock)
+                + Enumerable.Range(1, scenario.Periods).Sum(period => tank.Demand?[period] ?? 0)
+            )
+            .Concat(scenario.Orders.Select(order => order.Quantity))
+            .DefaultIfEmpty()
+            .Max();
+        double finest = Math.Min(
+            UnitsPerLoad / scenario.Trailers.Max(trailer => trailer.Capacity),
+            DestinationBuilder.MostUnits / 2.0 / largestNeed
+        );
+        return Math.Pow(10, Math.Floor(Math.Log10(finest)));
+    }
+
+    private static bool CanBeServed(Destination destination) =>
+        destination is { Crews.Length: > 0, Opens.Length: > 0 } && destination.MaxDrop >= destination.MinDrop;
+
+    // A shift to one customer with half a load is about as dear as a shared one with a full load.
+    private double RateOf(Destination destination) =>
+        2 * destination.DirectCost / Math.Max(1, destination.Crews.Max(crew => Trailers[crew.Trailer].Capacity));
+
+    private void FindCrews(Destination destination)
+    {
+        (Leg there, Leg back) = (Leg(Travel.Base, destination.Place), Leg(destination.Place, Travel.Base));
+        destination.Crews = Array.FindAll(Crews, crew =>
+            destination.Admits[crew.Trailer] && Trailers[crew.Trailer].Capacity >= destination.MinDrop
+        );
+
+        // A leg that no driver may drive stands for "no road", and its length says nothing of costs.
+        double CostFor(Crew crew) =>
+            Math.Min(1, 2.0 * Drivers[crew.Driver].MaxDriving / Math.Max(1, there.Minutes + back.Minutes))
+            * (
+                ((there.Distance + back.Distance) * Trailers[crew.Trailer].CostPerDistance)
+                + ((there.Minutes + back.Minutes + destination.ServiceMinutes) * Drivers[crew.Driver].CostPerMinute)
+            );
+        destination.DirectCost = destination.Crews.Select(CostFor).DefaultIfEmpty().Average();
+    }
+
+    private void FindNeighbours(Destination destination) =>
+        destination.Neighbours = [
+            .. Served
+                .Where(other => Destinations[other] != destination && MayShareAShift(destination, Destinations[other]))
+                .OrderBy(other =>
+                    Leg(destination.Place, Destinations[other].Place).Minutes
+                    + Leg(Destinations[other].Place, destination.Place).Minutes
+                )
+                .Take(MostNeighbours),
+        ];
+
+    private static bool MayShareAShift(Destination one, Destination other)
+    {
+        const int Days = 2 * ShiftClock.MinutesPerDay;
+        if (one.Opens.Length == 0 || one.Opens[0] > other.Closes[^1] + Days || other.Opens[0] > one.Closes[^1] + Days)
+        {
+            return false;
+        }
+
+        for (int trailer = 0; trailer < one.Admits.Length; trailer++)
+        {
+            if (one.Admits[trailer] && other.Admits[trailer])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
+
+/// <summary>The drive between two places. Single precision keeps the table within the processor's cache.</summary>
+internal readonly record struct Leg(float Distance, int Minutes);

@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+
+namespace Optimizer.Shifts.Search;
+
+/// <summary>Small numbers in the order of their first adding. It is emptied in constant time.</summary>
+internal sealed class NumberSet
+{
+    private long[] _addedIn = new long[64];
+    private int[] _members = new int[64];
+    private long _era = 1;
+
+    public int Count { get; private set; }
+
+    public int this[int index] => _members[index];
+
+    /// <summary>Its members, until the next is added.</summary>
+    public ReadOnlySpan<int> Members => _members.AsSpan(0, Count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Contains(int number) => number < _addedIn.Length && _addedIn[number] == _era;
+
+    /// <summary>False if it was there already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Add(int number)
+    {
+        if (number >= _addedIn.Length)
+        {
+            Grow(number);
+        }
+
+        if (_addedIn[number] == _era)
+        {
+            return false;
+        }
+
+        _addedIn[number] = _era;
+        _members[Count++] = number;
+        return true;
+    }
+
+    public void Clear() => (Count, _era) = (0, _era + 1);
+
+    private void Grow(int number)
+    {
+        Array.Resize(ref _addedIn, 2 * number);
+        Array.Resize(ref _members, 2 * number);
+    }
+}

@@ -1,0 +1,96 @@
+namespace Optimizer.Shifts.Search;
+
+/// <summary>The prices by which the search values a schedule: cost + penalties − rate × delivered.</summary>
+/// <remarks>
+/// With the best plan's cost per unit as the rate, a schedule has a value below zero just if its own is lower
+/// (Dinkelbach's method). A penalty rises while its limit gives way, and falls while it does not.
+/// </remarks>
+internal sealed class SearchPrices
+{
+    private readonly ShiftModel _model;
+    private readonly double[] _shortage;
+
+    public SearchPrices(ShiftModel model, double[]?[] churn)
+    {
+        (_model, Churn) = (model, churn);
+        _shortage = new double[model.Destinations.Length];
+        Reset(ShiftTuning.FirstPenalty);
+    }
+
+    /// <summary>What a delivered unit is worth.</summary>
+    public double Rate { get; set; }
+
+    /// <summary>For each unit that a trip gives out beyond its load.</summary>
+    public double Overload { get; private set; }
+
+    /// <summary>
+    /// By destination and period: the price of a visit that the last plan lacks, or minus that of dropping one that it
+    /// has. Null where changes are free.
+    /// </summary>
+    public double[]?[] Churn { get; }
+
+    public double ValueOf(in Totals totals) =>
+        totals.Cost + totals.Penalty + (Overload * totals.Overload) - (Rate * totals.Delivered);
+
+    /// <summary>
+    /// The price of a shortage. It begins with a step, since a tank that is an hour late lacks very little and may need a
+    /// whole shift.
+    /// </summary>
+    public double OfShortage(int destination, long shortage)
+    {
+        if (shortage <= 0)
+        {
+            return 0;
+        }
+
+        Destination served = _model.Destinations[destination];
+        double step = _shortage[destination] * ShiftTuning.LateStep * served.MaxDrop;
+        return (_shortage[destination] * shortage) + Math.Min(step, ShiftTuning.MostLateStep * served.DirectCost);
+    }
+
+    /// <summary>Sets every penalty to a multiple of the typical cost per unit.</summary>
+    public void Reset(double multiple)
+    {
+        Array.Fill(_shortage, multiple * _model.TypicalRate);
+        Overload = multiple * _model.TypicalRate;
+    }
+
+    /// <param name="schedule">Shows what gives way.</param>
+    /// <param name="growth">The factor on a penalty whose limit gives way.</param>
+    /// <param name="least">The lowest penalty, as a multiple of the typical cost per unit.</param>
+    /// <param name="overloadsBorne">How many trips may be overloaded before that gets dearer.</param>
+    public void Adapt(Schedule schedule, double growth, double least, double overloadsBorne)
+    {
+        (double lowest, double highest) = (least * _model.TypicalRate, ShiftTuning.HighestPenalty * _model.TypicalRate);
+        double decay = Math.Pow(growth, -ShiftTuning.PenaltyDecay);
+        foreach (int destination in _model.Served)
+        {
+            double factor = schedule.Services[destination].Shortage > 0 ? growth : decay;
+            _shortage[destination] = Math.Clamp(_shortage[destination] * factor, lowest, highest);
+        }
+
+        int overloaded = 0;
+        for (int visit = 1; visit < schedule.Visits.Extent && schedule.Totals.Overload > 0; visit++)
+        {
+            overloaded += schedule.Visits[visit].Quantity < 0 ? 1 : 0;
+        }
+
+        Overload = Math.Clamp(
+            Overload * (overloaded > overloadsBorne ? growth : Math.Pow(growth, -ShiftTuning.OverloadDecay)),
+            lowest,
+            highest
+        );
+    }
+
+    /// <summary>Brings a schedule's penalties up to these prices.</summary>
+    public void Reprice(Schedule schedule)
+    {
+        schedule.Totals.Penalty = 0;
+        for (int destination = _model.Sources; destination < _shortage.Length; destination++)
+        {
+            ref Service service = ref schedule.Services.Items[destination];
+            service.Penalty = service.Churn + OfShortage(destination, service.Shortage);
+            schedule.Totals.Penalty += service.Penalty;
+        }
+    }
+}

@@ -1,0 +1,75 @@
+namespace Optimizer.Shifts.Search;
+
+internal static class ShiftTuning
+{
+    public static double E(string name, double value) =>
+        double.TryParse(Environment.GetEnvironmentVariable(name), out double set) ? set : value;
+
+    public static readonly double FirstPenalty = E("FirstPenalty", 10.0);
+    public static readonly double HighestPenalty = E("HighestPenalty", 100000.0);
+    public static readonly double PenaltyDecay = E("PenaltyDecay", 0.2);
+    public static readonly double OverloadDecay = E("OverloadDecay", 0.5);
+    public static readonly double LateStep = E("LateStep", 0.05);
+    public static readonly double MostLateStep = E("MostLateStep", 3.0);
+    public static readonly int UnhedgedWeight = (int)E("UnhedgedWeight", 9);
+    public static readonly int PinWeight = (int)E("PinWeight", 100);
+    public static readonly double WaitPerMinuteMoved = E("WaitPerMinuteMoved", 0.06);
+    public static readonly int FlowReach = (int)E("FlowReach", 8);
+    public static readonly double SpareHope = E("SpareHope", 0.7);
+    public static readonly int MostPushed = (int)E("MostPushed", 2);
+    public static readonly int LongestPush = (int)E("LongestPush", 400);
+    public static readonly int Neighbours = (int)E("Neighbours", 25);
+    public static readonly int TimeDoubt = (int)E("TimeDoubt", 120);
+    public static readonly double LateHope = E("LateHope", 0.3);
+    public static readonly double LoneLoadKept = E("LoneLoadKept", 0.3);
+    public static readonly int LeastOffset = (int)E("LeastOffset", 10);
+    public static readonly int LongestOffset = (int)E("LongestOffset", 4000);
+    public static readonly int MostBuckets = (int)E("MostBuckets", 2000);
+    public static readonly int BucketsPerDrop = (int)E("BucketsPerDrop", 4);
+    public static readonly int ChancesPerBucket = (int)E("ChancesPerBucket", 2);
+    public static readonly double NewShiftLoads = E("NewShiftLoads", 0.7);
+    public static readonly double InsertionNoise = E("InsertionNoise", 0.2);
+    public static readonly double StockWorth = E("StockWorth", 0.3);
+    public static readonly int MostPredecessors = (int)E("MostPredecessors", 48);
+    public static readonly double SingleStop = E("SingleStop", 0.7);
+    public static readonly double JoinsShifts = E("JoinsShifts", 0.15);
+    public static readonly double FullTripHope = E("FullTripHope", 0.3);
+    public static readonly double ReplacesDrop = E("ReplacesDrop", 0.3);
+    public static readonly double AddsLoad = E("AddsLoad", 0.3);
+    public static readonly double LoadHope = E("LoadHope", 0.5);
+    public static readonly double ChangesCrew = E("ChangesCrew", 0.5);
+    public static readonly double LoadsLast = E("LoadsLast", 0.2);
+    public static readonly double GatheringHope = E("GatheringHope", 1.0);
+    public static readonly int GatheringTurns = (int)E("GatheringTurns", 12);
+    public static readonly double TakesOver = E("TakesOver", 0.6);
+    public static readonly int MostReinserted = (int)E("MostReinserted", 3);
+    public static readonly int NewShiftsForLate = (int)E("NewShiftsForLate", 4);
+    public static readonly double RuinsShift = E("RuinsShift", 0.3);
+    public static readonly double RuinHope = E("RuinHope", 0.3);
+    public static readonly int LongestCut = (int)E("LongestCut", 4);
+    public static readonly double Hot = E("Hot", 0.3);
+    public static readonly double Cold = E("Cold", 0.01);
+    public static readonly double Growth = E("Growth", 1.05);
+    public static readonly double LeastPenaltyHot = E("LeastPenaltyHot", 2.0);
+    public static readonly double LeastPenaltyCold = E("LeastPenaltyCold", 20.0);
+    public static readonly double OverloadsHot = E("OverloadsHot", 0.05);
+    public static readonly double RateFactor = E("RateFactor", 1.0);
+    public static readonly int Lanes = (int)E("Lanes", 1);
+    public static readonly int RoundWork = (int)E("RoundWork", 4);
+    public static readonly double MergeLoss = E("MergeLoss", 5.0);
+    public static readonly int FirstRung = (int)E("FirstRung", 16);
+    public static readonly int RungGrowth = (int)E("RungGrowth", 4);
+    public static readonly double WRelocate = E("WRelocate", 30.0);
+    public static readonly double WExchange = E("WExchange", 20.0);
+    public static readonly double WTails = E("WTails", 8.0);
+    public static readonly double WReorder = E("WReorder", 8.0);
+    public static readonly double WAdd = E("WAdd", 10.0);
+    public static readonly double WRemove = E("WRemove", 6.0);
+    public static readonly double WReload = E("WReload", 4.0);
+    public static readonly double WReschedule = E("WReschedule", 8.0);
+    public static readonly double WSwap = E("WSwap", 3.0);
+    public static readonly double WOpen = E("WOpen", 1.0);
+    public static readonly double WReinsert = E("WReinsert", 1.0);
+    public static readonly double WLate = E("WLate", 0.3);
+    public static readonly double WRuin = E("WRuin", 0.3);
+}

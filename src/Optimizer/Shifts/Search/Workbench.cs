@@ -1,0 +1,195 @@
+using Optimizer.Solvers;
+using static Optimizer.Shifts.Search.Schedule;
+
+namespace Optimizer.Shifts.Search;
+
+/// <summary>One schedule with all that moves need to change it. Each thread has its own.</summary>
+internal sealed class Workbench
+{
+    private readonly List<int> _drawn = [];
+
+    public Workbench(ShiftModel model, SearchPrices prices)
+    {
+        (Model, Prices, Schedule) = (model, prices, new Schedule(model));
+        Roster = new Roster(Schedule);
+        Proposal = new Proposal(Schedule, prices);
+        Trial = new Trial(Schedule, prices, Roster, Random);
+        Reinsertion = new Reinsertion(this);
+    }
+
+    public ShiftModel Model { get; }
+
+    public SearchPrices Prices { get; }
+
+    public Schedule Schedule { get; }
+
+    public SplitMix Random { get; } = new(0, 0);
+
+    public Roster Roster { get; }
+
+    public Proposal Proposal { get; }
+
+    public Trial Trial { get; }
+
+    public Reinsertion Reinsertion { get; }
+
+    /// <summary>The destinations that had a shortage when <see cref="Survey"/> was called.</summary>
+    public List<int> Late { get; } = [];
+
+    /// <summary>The minutes within which moves may put a stop.</summary>
+    public (int From, int To) Span => (Roster.Slice.From, Math.Min(Roster.Slice.To, Model.Clock.End));
+
+    /// <summary>Lists what moves are to start from.</summary>
+    public void Survey()
+    {
+        _drawn.Clear();
+        for (int visit = Schedule.FirstVisit; visit < Schedule.Visits.Extent; visit++)
+        {
+            if (Schedule.Visits[visit].Shift is int tour and not None && Roster.Owns(tour))
+            {
+                _drawn.Add(visit);
+            }
+        }
+
+        Late.Clear();
+        Late.AddRange(
+            Schedule.Totals.Shortage > 0 ? Model.Served.Where(each => Schedule.Services[each].Shortage > 0) : []
+        );
+    }
+
+    /// <summary>A random stop of a shift that may be changed. Now and then it is none.</summary>
+    public int DrawVisit()
+    {
+        int visit = _drawn.Count > 0 ? _drawn[Random.Next(_drawn.Count)] : None;
+        return Schedule.Visits[visit].Shift == None ? None : visit;
+    }
+
+    /// <summary>A tank or an order near a destination, the nearer the likelier; null if there is none.</summary>
+    public int? DrawNeighbour(int destination)
+    {
+        int[] neighbours = Model.Destinations[destination].Neighbours;
+        return neighbours.Length == 0
+            ? null
+            : neighbours[(int)(Math.Pow(Random.NextDouble(), 2) * Math.Min(ShiftTuning.Neighbours, neighbours.Length))];
+    }
+
+    /// <summary>A drop nearby, at a time to which a visit could move without harm. Failing that, the nearest in time.</summary>
+    public int DrawPartner(int visit)
+    {
+        if (DrawNeighbour(Schedule.Visits[visit].Destination) is not int neighbour)
+        {
+            return None;
+        }
+
+        Visit[] visits = Schedule.Visits.Items;
+        (int partner, int fitting, int nearest) = (None, 0, int.MaxValue);
+        for (int drop = Schedule.Services[neighbour].First; drop != None; drop = visits[drop].Later)
+        {
+            int apart = Math.Abs(visits[drop].Arrival - visits[visit].Arrival);
+            if (!Roster.Owns(visits[drop].Shift))
+            {
+                continue;
+            }
+
+            if (
+                ShortageAt(visit, visits[drop].Step) == 0
+                    ? Random.Next(++fitting) == 0
+                    : fitting == 0 && apart < nearest
+            )
+            {
+                (partner, nearest) = (drop, apart);
+            }
+        }
+
+        return partner;
+    }
+
+    /// <summary>What a drop's destination would lack just before and after it, if it came in another step.</summary>
+    public int ShortageAt(int visit, int step)
+    {
+        Visit[] visits = Schedule.Visits.Items;
+        ref Visit drop = ref visits[visit];
+        if (drop.Trip == visit)
+        {
+            return 0;
+        }
+
+        StepLimit[] limits = Model.Destinations[drop.Destination].Limits;
+        int needed = limits[drop.Later == None ? limits.Length - 1 : visits[drop.Later].Step].Need;
+        return Math.Max(0, limits[step].Need - visits[drop.Earlier].Most) + Math.Max(0, needed - limits[step].Room);
+    }
+
+    /// <summary>Whether moving a drop to about a minute would make its destination late by more than a move may cost.</summary>
+    public bool IsHopeless(int visit, int minute, double limit)
+    {
+        int destination = Schedule.Visits[visit].Destination;
+        int toward =
+            minute + Math.Clamp(Schedule.Visits[visit].Arrival - minute, -ShiftTuning.TimeDoubt, ShiftTuning.TimeDoubt);
+        int shortage = ShortageAt(visit, Model.StepAt(toward));
+        return shortage > 0
+            && Prices.OfShortage(destination, shortage) - Schedule.Services[destination].Penalty
+                > limit - Trial.Value + (ShiftTuning.LateHope * Model.Destinations[destination].DirectCost);
+    }
+
+    /// <summary>Begins to rewrite a shift, which keeps its start or its end as chance has it.</summary>
+    public TourDraft Rewrite(int tour)
+    {
+        TourDraft draft = Proposal.Rewrite(tour);
+        draft.WantedEnd = Random.Chance(0.5) ? Schedule.Tours[tour].End : null;
+        return draft;
+    }
+
+    /// <summary>Rewrites a shift without a stretch of its stops. If a load alone would be left, that mostly goes too.</summary>
+    public void RewriteWithout(int first, int last)
+    {
+        ref readonly Visit from = ref Schedule.Visits[first];
+        ref readonly Visit to = ref Schedule.Visits[last];
+        TourDraft draft = Rewrite(from.Shift);
+        bool onlyALoad =
+            Schedule.StopsOf(from.Shift) - (to.Position - from.Position) == 2
+            && Schedule.IsLoad(Math.Max(from.Previous, to.Next));
+        if (!onlyALoad || Random.Chance(ShiftTuning.LoneLoadKept))
+        {
+            draft.Before(first).After(last);
+        }
+    }
+
+    /// <summary>The visit so many stops on in the same shift, or its last.</summary>
+    public int Advance(int visit, int stops)
+    {
+        for (; stops > 0 && Schedule.Visits[visit].Next != None; stops--)
+        {
+            visit = Schedule.Visits[visit].Next;
+        }
+
+        return visit;
+    }
+
+    /// <summary>The trip that runs on after a visit of a shift, or for none into the shift.</summary>
+    public int TripAfter(int visit, int tour) =>
+        visit == None ? Schedule.TripAfter(Schedule.Tours[tour].PreviousOfTrailer) : Schedule.Visits[visit].Trip;
+
+    /// <summary>The visit of a shift after which a place is least out of the way, with the minutes that it adds.</summary>
+    public (int After, int Minutes) CheapestPosition(int tour, int place)
+    {
+        Visit[] visits = Schedule.Visits.Items;
+        (int best, int least) = (None, int.MaxValue);
+        for (int after = None, next = Schedule.Tours[tour].First; ; (after, next) = (next, visits[next].Next))
+        {
+            // Entry 0 is at the base, like both ends of a shift.
+            (int from, int to) = (visits[after].Place, visits[next].Place);
+            int minutes = Model.Leg(from, place).Minutes + Model.Leg(place, to).Minutes - Model.Leg(from, to).Minutes;
+            (best, least) = minutes < least ? (after, minutes) : (best, least);
+            Schedule.Effort += SearchEffort.Position;
+            if (next == None)
+            {
+                return (best, least);
+            }
+        }
+    }
+
+    /// <summary>Some minutes either way, with each order of size from a few up to a limit about as likely.</summary>
+    public int DrawOffset(int most) =>
+        (Random.Chance(0.5) ? 1 : -1)
+        * (int)(ShiftTuning.LeastOffset * Math.Pow((double)most / ShiftTuning.LeastOffset, Random.NextDouble()));
+}

@@ -1,0 +1,75 @@
+using Optimizer.Shifts.Bound;
+using Optimizer.Shifts.Insight;
+using Optimizer.Shifts.Search;
+using Optimizer.Solvers;
+
+namespace Optimizer.Shifts;
+
+/// <summary>Turns a schedule into the plan that a solve reports.</summary>
+internal static class ShiftPlanBuilder
+{
+    /// <summary>A gap in per cent beyond which the bound says nothing of the plan, and none is shown.</summary>
+    private const double WidestGap = 25;
+
+    public static ShiftPlan Build(ShiftJob job, Schedule best, ShiftDual? dual)
+    {
+        List<Shift> shifts = new FinalQuantities(best).Shifts();
+        Itinerary[] driven = [.. Itinerary.OfAll(job.Scenario, shifts)];
+        double cost = driven.Sum(itinerary => itinerary.Cost);
+        double delivered = shifts.SelectMany(shift => shift.Stops).Sum(stop => Math.Max(0, stop.Quantity));
+        List<Violation> violations = new Shortfalls(job.Model, shifts).All();
+        (double? costBound, double? rateBound) =
+            violations.Count > 0
+                ? (null, null)
+                : (cost > 0 ? dual?.CostBound : 0, delivered > 0 ? dual?.RateBound : null);
+        if (job.Options.SelfChecking)
+        {
+            SelfCheck.Equal("the plan's cost", best.Totals.Cost, cost);
+            SelfCheck.Bounds("the cost", costBound ?? 0, cost);
+            SelfCheck.Bounds("the cost per unit", rateBound * delivered ?? 0, cost);
+        }
+
+        List<string> warnings =
+            job.WarmStart is null || dual is not { WarmStarted: false } || cost == 0 ? [] : [Bounds.ColdStart];
+        double? lowerBound = Bounds.Believed(costBound, cost, warnings);
+        lowerBound = !job.PerUnit || cost == 0 ? Telling(cost, lowerBound) : null;
+        double? rate = delivered > 0 ? cost / delivered : null;
+        rateBound = Bounds.Believed(rateBound * delivered, cost, warnings) / delivered;
+        double churned = cost + best.Totals.Churn;
+        return new ShiftPlan
+        {
+            Shifts = shifts,
+            Cost = cost,
+            CostBreakdown = new Dictionary<string, double>
+            {
+                ["distance"] = driven.Sum(itinerary => itinerary.DistanceCost),
+                ["time"] = driven.Sum(itinerary => itinerary.TimeCost),
+                ["layover"] = driven.Sum(itinerary => itinerary.LayoverCost),
+            },
+            CostPerUnit = rate,
+            CostPerUnitBound = rateBound,
+            Objective = job.PerUnit ? (delivered > 0 ? churned / delivered : null) : (churned > cost ? churned : null),
+            ObjectiveBound = job.PerUnit ? Telling(rate, rateBound) : (churned > cost ? lowerBound : null),
+            LowerBound = lowerBound,
+            Status = Bounds.StatusOf(violations.Count > 0, cost, lowerBound),
+            Violations = violations,
+            Warnings = warnings,
+            Multipliers = dual?.Multipliers ?? Lagrangian.Multipliers.None,
+            Iterations = dual?.Iterations ?? 0,
+            WarmStarted = dual?.WarmStarted ?? false,
+            Degraded =
+                dual is not null
+                && job.Budget.Work == 0
+                && !job.Options.OnlyTakesOver
+                && (cost > 0 || best.Lacking > 0)
+                && job.Model.Served.Length > 0,
+            Work = job.Budget.Work,
+            Seconds = job.Budget.Seconds,
+            Method = job.Options.Method,
+        };
+    }
+
+    /// <summary>A bound if it is near enough to a value to say something of it; otherwise null.</summary>
+    public static double? Telling(double? value, double? bound) =>
+        Plan.GapBetween(value, bound) <= WidestGap ? bound : null;
+}
