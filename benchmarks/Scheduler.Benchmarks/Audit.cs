@@ -33,13 +33,25 @@ internal sealed class Audit(Bench bench)
     }
 
     /// <summary>A solution in a benchmark's own format, which the product has checked before it wrote it.</summary>
-    /// <returns>Its cost by that benchmark's checker; null where it fails.</returns>
-    public double? OfSolution(string checker, string instancePath, string solutionPath, ChildProcess solve)
+    /// <returns>
+    /// Its value by that benchmark's checker, which prints it alone unless <paramref name="valueIn"/> finds it; null where
+    /// it fails.
+    /// </returns>
+    public double? OfSolution(
+        string checker,
+        string instancePath,
+        string solutionPath,
+        ChildProcess solve,
+        Func<string, double?>? valueIn = null
+    )
     {
         ChildProcess verdict = solve.ExitCode == 0 ? bench.RunTool(checker, instancePath, solutionPath) : solve;
-        if (verdict.ExitCode != 0 || !double.TryParse(verdict.Output, out double cost))
+        double? cost = double.TryParse(verdict.Output, out double printed) ? printed : valueIn?.Invoke(verdict.Output);
+        if (verdict.ExitCode != 0 || cost is null)
         {
-            Fail($"{Path.GetFileName(instancePath)}: exit code {verdict.ExitCode}. {verdict.Errors.Trim()}");
+            Fail(
+                $"{Path.GetFileName(instancePath)}: exit code {verdict.ExitCode}. {verdict.Errors.Trim()} {verdict.Output.Trim()}"
+            );
             return null;
         }
 

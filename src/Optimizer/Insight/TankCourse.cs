@@ -33,6 +33,8 @@ internal sealed record TankCourse(
     /// <summary>The highest top.</summary>
     public double Top => Tops.Max();
 
+    public double LowestOfAll => (Lowest ?? Closing).Min();
+
     public int? FirstLow => FirstBelow(Lowest ?? Closing, LowMarkIn);
 
     /// <summary>The period in which it would fall short if nothing more were sent.</summary>

@@ -32,7 +32,23 @@ internal sealed class ShiftJob(
     public bool PerUnit => scenario.Objective == ShiftObjective.CostPerUnit || options.Rolling;
 
     /// <summary>As <see cref="SearchPrices.Churn"/>.</summary>
-    public double[]?[] ChurnPrices()
+    public double[]?[] ChurnPrices => field ??= PricesOfChurn();
+
+    public void Report(SolvePhase phase, ShiftDual dual, Incumbent best)
+    {
+        double? value = best.Schedule.Lacking > 0 ? null : best.Score * (PerUnit ? Model.UnitsPerQuantity : 1);
+        observer?.OnProgress(
+            new SolveProgress(
+                phase,
+                Budget.Seconds,
+                dual.Iterations,
+                value,
+                ShiftPlanBuilder.Telling(value, PerUnit ? dual.RateBound : dual.CostBound)
+            )
+        );
+    }
+
+    private double[]?[] PricesOfChurn()
     {
         if (warmStart is null || !options.PricesChurn || Model.Served.Length == 0)
         {
@@ -66,19 +82,5 @@ internal sealed class ShiftJob(
                     ),
             ];
         return [.. Model.Destinations.Select(destination => destination.IsSource ? null : PricesOf(destination))];
-    }
-
-    public void Report(SolvePhase phase, ShiftDual dual, Incumbent best)
-    {
-        double? value = best.Schedule.Lacking > 0 ? null : best.Score * (PerUnit ? Model.UnitsPerQuantity : 1);
-        observer?.OnProgress(
-            new SolveProgress(
-                phase,
-                Budget.Seconds,
-                dual.Iterations,
-                value,
-                ShiftPlanBuilder.Telling(value, PerUnit ? dual.RateBound : dual.CostBound)
-            )
-        );
     }
 }

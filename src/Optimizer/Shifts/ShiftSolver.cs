@@ -5,7 +5,7 @@ namespace Optimizer.Shifts;
 /// <summary>Plans delivery in shifts.</summary>
 public static class ShiftSolver
 {
-    /// <summary>About a fifth of a second, in which the search mends most of what a first schedule leaves short.</summary>
+    /// <summary>Under half a second, in which the search mends most of what a first schedule leaves short.</summary>
     private const long FallbackWork = 256;
 
     /// <summary>
@@ -33,7 +33,9 @@ public static class ShiftSolver
         return options.Method switch
         {
             SolveMethods.Lagrangian => new ShiftSearchMethod(job).Solve(),
-            SolveMethods.Reorder => ReorderRule.Solve(job),
+
+            // A dispatcher's rule: the tank that runs short soonest gets the cheapest drops, and none is moved again.
+            SolveMethods.Reorder => ShiftPlanBuilder.Build(job, new Construction(job).Build(), dual: null),
             _ => throw new ArgumentException(
                 $"Unknown method '{options.Method}'. Use {SolveMethods.Lagrangian}.",
                 nameof(options)

@@ -45,6 +45,12 @@ internal sealed record PlanView(Scenario Scenario, Plan Plan, int FirstPeriod, P
     public IEnumerable<Violation> Broken =>
         Report.Broken.Select(found => WithCause(found, this)).OrderBy(found => found.Period);
 
+    /// <summary>What is said in place of shadow prices where the plan has none.</summary>
+    public string WhyNoPrices =>
+        Plan.Violations.Count > 0
+            ? "No price tells that while a limit is broken."
+            : "No price tells that. Ask a what-if.";
+
     public string Money => Scenario.Units?.GetValueOrDefault("money") ?? "";
 
     public string Quantity => Scenario.Units?.GetValueOrDefault("quantity") ?? "";

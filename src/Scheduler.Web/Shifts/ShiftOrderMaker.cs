@@ -123,7 +123,7 @@ internal sealed class ShiftOrderMaker(ShiftScenario network, TimeScale time) : I
             From = new Place(network.Base.Id),
             To = new Place(network.Base.Id),
             Stops = [.. driven.Legs.SkipLast(1).Select(StopOf)],
-            Stages = [.. StagesOf(driven)],
+            Stages = StagesOf(driven),
             Sheet = new ShiftSheet(network, driven, minute => time.Show(At(minute))).Build,
             AsPlan = new ShiftPlan
             {
@@ -132,7 +132,7 @@ internal sealed class ShiftOrderMaker(ShiftScenario network, TimeScale time) : I
         };
     }
 
-    private IEnumerable<Stage> StagesOf(Itinerary driven)
+    private List<Stage> StagesOf(Itinerary driven)
     {
         List<Stage> stages = [];
         void Add(Activity activity, int from, int to, string label, string what)

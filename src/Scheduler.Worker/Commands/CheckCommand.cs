@@ -13,11 +13,11 @@ internal static class CheckCommand
     {
         var scenario = new Argument<string>("SCENARIO")
         {
-            Description = "The scenario: JSON, a workbook, a DIMACS .dat file or a MIRPLib instance.",
+            Description = "The scenario: JSON, a workbook, or an instance of DIMACS, MIRPLib or ROADEF.",
         };
         var plan = new Argument<string>("PLAN")
         {
-            Description = "The plan, from this program or any other: JSON, or a DIMACS solution.",
+            Description = "The plan, from this program or any other: JSON, or a DIMACS or ROADEF solution.",
         };
         var command = new Command("check", "Prices a plan and lists every rule that it breaks.") { scenario, plan };
         var tables = new TableArguments();

@@ -17,7 +17,7 @@ internal sealed class SendCommand
     private readonly Argument<string> _file = new("FILE")
     {
         Description =
-            "A forecast, actuals, stock readings, prices or cargoes as CSV, TSV or xlsx; or messages as JSON.",
+            "A forecast, actuals, stock readings, prices, cargoes or orders as CSV, TSV or xlsx; or messages as JSON.",
     };
     private readonly Option<string> _network = new("--network")
     {

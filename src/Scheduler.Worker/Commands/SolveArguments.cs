@@ -47,7 +47,10 @@ internal sealed class SolveArguments
     private readonly Option<double?> _maxIdle = Hours("--max-idle", "lie idle for longer before a voyage");
 
     public Argument<string> Scenario { get; } =
-        new("SCENARIO") { Description = "The scenario: JSON, a workbook, a DIMACS .dat file or a MIRPLib instance." };
+        new("SCENARIO")
+        {
+            Description = "The scenario: JSON, a workbook, or an instance of DIMACS, MIRPLib or ROADEF.",
+        };
 
     public Option<string> Out { get; } =
         new("--out")

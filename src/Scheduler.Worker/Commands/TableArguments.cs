@@ -11,7 +11,7 @@ internal sealed class TableArguments
     private readonly Option<string> _forecast = new("--forecast")
     {
         HelpName = "FILE",
-        Description = "A table of demand, or of cargoes, that replaces the scenario's own: CSV, TSV or xlsx.",
+        Description = "A table of demand, cargoes or orders that replaces the scenario's own: CSV, TSV or xlsx.",
     };
     private readonly Option<string[]> _columns = new("--column")
     {

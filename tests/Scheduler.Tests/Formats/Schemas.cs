@@ -200,6 +200,9 @@ internal static class Schemas
             or nameof(Driver.RestMinutes)
             or nameof(Driver.LayoverMinutes)
             or nameof(ServedSite.ServiceMinutes) => Json(PeriodOrText),
+
+            // A workbook's sheets follow the schema, so a type that comes twice is written out twice.
+            _ when (node as JsonObject)?["$ref"] is not null => Export(type, kind, closed),
             _ => node as JsonObject ?? [],
         };
         if (schema["enum"] is not null)
@@ -220,6 +223,7 @@ internal static class Schemas
             is string description
         )
         {
+            schema.Remove("description");
             schema.Insert(0, "description", description);
         }
 

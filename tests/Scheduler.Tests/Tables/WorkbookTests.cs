@@ -19,6 +19,7 @@ public sealed class WorkbookTests
     [InlineData("tanker-network")]
     [InlineData("road-delivery")]
     [InlineData("voyage-schedule")]
+    [InlineData("shift-delivery")]
     public void Network_WrittenAsAWorkbook_ReadsBackTheSame(string kind)
     {
         ScenarioReadResult read = Read(NetworkSheets.Of(Golden(kind)));

@@ -91,7 +91,7 @@ internal sealed class Life
             {
                 await _rig.SendAsync(exchange, (string)body["id"]!, body);
             }
-            catch (RejectedMessageException) when ((body["decision"] ?? body["ship"]) is not null)
+            catch (RejectedMessageException) when ((body["decision"] ?? body["ship"] ?? body["customer"]) is not null)
             {
                 // That decision has been withdrawn since, or that pin's period is past.
             }
@@ -107,6 +107,7 @@ internal sealed class Life
         {
             _world.Events.Add((item, Now));
             DateTimeOffset latest = (item as VoyageEvent)?.SetsOutAt
+                ?? (item as ShiftEvent)?.StartsAt
                 ?? (item as DispatchEvent)?.LeaveBy
                 ?? _rig.Network.Calendar.EndOf(item.Period);
             Assert.True(

@@ -1,5 +1,6 @@
 using Optimizer.Insight;
 using Optimizer.Road;
+using Optimizer.Shifts;
 using Optimizer.Tankers;
 using Optimizer.Voyages;
 using Scheduler.Contracts;
@@ -25,7 +26,14 @@ public sealed class RandomLifeTests
     /// <summary>Set RANDOM_LIVES to try more seeds.</summary>
     public static TheoryData<string, int> Lives =>
         [
-            .. from kind in (string[])[TankerScenario.KindName, RoadScenario.KindName, VoyageScenario.KindName, Graded]
+            .. from kind in (string[])
+                [
+                    TankerScenario.KindName,
+                    RoadScenario.KindName,
+                    VoyageScenario.KindName,
+                    ShiftScenario.KindName,
+                    Graded,
+                ]
             from seed in Enumerable.Range(
                 1,
                 int.TryParse(Environment.GetEnvironmentVariable("RANDOM_LIVES"), out int seeds) ? seeds : 5
@@ -43,6 +51,7 @@ public sealed class RandomLifeTests
         {
             TankerScenario.KindName => new TankerWorld(random, readsMidPeriod: !restores),
             RoadScenario.KindName => new RoadWorld(random, readsMidPeriod: !restores),
+            ShiftScenario.KindName => new ShiftWorld(random),
             Graded => new RefinerWorld(random),
             _ => new VoyageWorld(random),
         };

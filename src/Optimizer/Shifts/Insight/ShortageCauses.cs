@@ -11,39 +11,14 @@ internal sealed class ShortageCauses(ShiftModel model, IReadOnlyList<Shift> shif
 
     /// <param name="destination">The tank.</param>
     /// <param name="since">The first step of the shortage.</param>
-    public string OfTank(Destination destination, int since)
-    {
-        var tank = (ShiftCustomer)destination.Site;
-        int deadline = _clock.StartOfStep(since + 1) - 1;
-        string below = $"It is below its safety level from {_clock.Show(_clock.StartOfStep(since))}.";
-        if (_reach.ObstacleTo(tank) is string obstacle)
-        {
-            return $"{below} {obstacle}";
-        }
-
-        int lastOpen = destination.ArrivalUntil(deadline);
-        if (lastOpen == Destination.Never || !SomeCrew(destination, 0, deadline, (_, _, _) => true))
-        {
-            return $"{below} {NoChance(destination, 0, deadline)}";
-        }
-
-        // A drop helps only if it comes late enough for a full tank to last until then.
-        StepLimit[] limits = destination.Limits;
-        int need = (destination.UnhedgedNeed?[since + 1] ?? limits[since + 1].Need);
-        int first = Array.FindIndex(limits, limit => limit.Room >= Math.Max(need, destination.MinDrop));
-        if (first > since)
-        {
-            return Invariant($"{below} Its minDrop, {tank.MinDrop:#,0.##}, does not fit in the tank before then.");
-        }
-
-        int from = _clock.StartOfStep(first);
-        if (lastOpen < from || !SomeCrew(destination, from, deadline, (_, _, _) => true))
-        {
-            return $"{below} A full tank lasts that long only from {_clock.Show(from)}. {NoChance(destination, from, deadline)}";
-        }
-
-        return $"{below} {Competition(destination, from, deadline)}";
-    }
+    /// <param name="opening">The first step of the period that is asked about.</param>
+    /// <param name="lowest">The step in which the tank is lowest in that period.</param>
+    public string OfTank(Destination destination, int since, int opening, int lowest) =>
+        $"It is below its safety level from {_clock.Show(_clock.StartOfStep(since))}. "
+        + (
+            _reach.ObstacleTo((ShiftCustomer)destination.Site)
+            ?? (since >= opening ? WhyItBegins(destination, since) : WhyItLasts(destination, opening, lowest))
+        );
 
     public string OfOrder(Destination destination, double served)
     {
@@ -66,6 +41,40 @@ internal sealed class ShortageCauses(ShiftModel model, IReadOnlyList<Shift> shif
                 : Within(destination, _clock.StartOfPeriod(period), _clock.StartOfPeriod(period + 1) - 1)
             );
     }
+
+    private static string NoRoomForMinDrop(Destination destination) =>
+        Invariant(
+            $"Its minDrop, {((ShiftCustomer)destination.Site).MinDrop:#,0.##}, does not fit in the tank in time."
+        );
+
+    private string WhyItBegins(Destination destination, int since)
+    {
+        int deadline = _clock.StartOfStep(since + 1) - 1,
+            lastOpen = destination.ArrivalUntil(deadline);
+        if (lastOpen == Destination.Never || !SomeCrew(destination, 0, deadline, (_, _, _) => true))
+        {
+            return NoChance(destination, 0, deadline);
+        }
+
+        // A drop helps only if it comes late enough for a full tank to last until then.
+        StepLimit[] limits = destination.Limits;
+        int need = destination.UnhedgedNeed?[since + 1] ?? limits[since + 1].Need;
+        int first = Array.FindIndex(limits, limit => limit.Room >= Math.Max(need, destination.MinDrop));
+        if (first > since)
+        {
+            return NoRoomForMinDrop(destination);
+        }
+
+        int from = _clock.StartOfStep(first);
+        return lastOpen < from || !SomeCrew(destination, from, deadline, (_, _, _) => true)
+            ? $"A full tank lasts that long only from {_clock.Show(from)}. {NoChance(destination, from, deadline)}"
+            : Competition(destination, from, deadline);
+    }
+
+    private string WhyItLasts(Destination destination, int opening, int lowest) =>
+        destination.Limits[lowest].Room < destination.MinDrop
+            ? NoRoomForMinDrop(destination)
+            : Within(destination, _clock.StartOfStep(opening), _clock.StartOfStep(lowest + 1) - 1);
 
     private string Within(Destination destination, int from, int to) =>
         SomeCrew(destination, from, to, (_, _, _) => true)

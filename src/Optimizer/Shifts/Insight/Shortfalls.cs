@@ -50,7 +50,13 @@ internal sealed class Shortfalls(ShiftModel model, IReadOnlyList<Shift> shifts)
             yield break;
         }
 
-        (int Since, string Words)? cause = null;
+        // The first step of the shortage that each step is in.
+        int[] since = new int[levels.Length];
+        for (int step = 1; step < levels.Length; step++)
+        {
+            since[step] = IsShort(step - 1) ? since[step - 1] : step;
+        }
+
         foreach (
             IGrouping<int, int> period in Enumerable.Range(0, levels.Length).GroupBy(step => model.PeriodOfStep[step])
         )
@@ -58,19 +64,12 @@ internal sealed class Shortfalls(ShiftModel model, IReadOnlyList<Shift> shifts)
             (int lowest, int highest) = (period.MinBy(step => levels[step]), period.MaxBy(step => levels[step]));
             if (IsShort(lowest))
             {
-                int since = lowest;
-                while (since > 0 && IsShort(since - 1))
-                {
-                    since--;
-                }
-
-                cause = cause?.Since == since ? cause : (since, _causes.OfTank(destination, since));
                 yield return new(
                     ShiftRules.MinStock,
                     tank.Id,
                     period.Key + 1,
                     tank.MinStock - levels[lowest],
-                    cause.Value.Words
+                    _causes.OfTank(destination, since[lowest], period.First(), lowest)
                 );
             }
 

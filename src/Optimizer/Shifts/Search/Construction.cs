@@ -3,7 +3,7 @@ using static Optimizer.Shifts.Search.Schedule;
 namespace Optimizer.Shifts.Search;
 
 /// <summary>The first schedule: what can be kept of an earlier plan, and then drops for all that still lack something.</summary>
-internal sealed class Construction(ShiftJob job, SearchPrices prices)
+internal sealed class Construction(ShiftJob job)
 {
     private const int Passes = 4;
 
@@ -14,16 +14,15 @@ internal sealed class Construction(ShiftJob job, SearchPrices prices)
     private const double Penalty = 300;
 
     private readonly ShiftModel _model = job.Model;
-    private readonly Workbench _bench = new(job.Model, prices);
+    private readonly Workbench _bench = new(job.Model, new SearchPrices(job.Model, job.ChurnPrices));
 
     public Schedule Build()
     {
         Schedule schedule = _bench.Schedule;
         _bench.Random.Restart((ulong)job.Options.Seed);
-        prices.Reset(Penalty);
-        prices.Rate = job.PerUnit ? _model.TypicalRate / 2 : 0;
-        schedule.Clear();
-        _bench.Trial.Load(_bench.Proposal.Clear());
+        _bench.Prices.Reset(Penalty);
+        _bench.Prices.Rate = job.PerUnit ? _model.TypicalRate / 2 : 0;
+        _bench.Trial.Clear();
         foreach (Shift shift in (job.WarmStart?.Shifts ?? []).OrderBy(shift => shift.Start))
         {
             Keep(shift);

@@ -32,8 +32,8 @@ internal static class CoolingLadder
     /// <summary>The shortest length on the scale that is no less than some work.</summary>
     public static long LengthFor(long work) => Lengths().First(length => length >= work);
 
-    /// <summary>The longest length on the scale within some work, or 0.</summary>
-    public static long LengthWithin(double work) => Lengths().TakeWhile(length => length <= work).LastOrDefault();
+    /// <summary>The longest length on the scale that passes a test, or 0.</summary>
+    public static long LongestThat(Func<long, bool> fits) => Lengths().LastOrDefault(fits);
 
     private static IEnumerable<long> Lengths() =>
         Enumerable

@@ -21,7 +21,7 @@ internal sealed class FinalQuantities
         [
             .. Enumerable
                 .Range(_schedule.FirstVisit, Visits.Length - _schedule.FirstVisit)
-                .Where(visit => Visits[visit].Shift != None && !_schedule.IsLoad(visit))
+                .Where(visit => Visits[visit].Tour != None && !_schedule.IsLoad(visit))
                 .OrderBy(visit => Visits[visit].Arrival),
         ];
         CutOverloads();

@@ -3,6 +3,8 @@ namespace Optimizer.Shifts.Search;
 /// <summary>The best schedule so far: the one in which least gives way, and among those the cheapest.</summary>
 internal sealed class Incumbent
 {
+    private const double Rounding = 1e-12;
+
     private readonly bool _perUnit;
 
     public Incumbent(Schedule first, bool perUnit)
@@ -18,10 +20,12 @@ internal sealed class Incumbent
 
     public double Rate => RateOf(Schedule);
 
+    public int Stops => Schedule.AllTours().Sum(Schedule.StopsOf);
+
     /// <summary>What an average stop costs, which sets the scale of temperatures.</summary>
-    public double CostOfADrop =>
+    public double CostOfAStop =>
         Schedule.Totals.Cost > 0
-            ? Schedule.Totals.Cost / Schedule.AllTours().Sum(Schedule.StopsOf)
+            ? Schedule.Totals.Cost / Stops
             : Schedule.Model.TypicalRate * Schedule.Model.Trailers.Max(trailer => trailer.Capacity) / 4;
 
     /// <summary>A schedule's cost per unit, or the typical one where it has none.</summary>
@@ -33,7 +37,12 @@ internal sealed class Incumbent
     public Incumbent Copy() => new(Schedule, _perUnit);
 
     public bool IsWorseThan(Schedule other) =>
-        other.Lacking < Schedule.Lacking || (other.Lacking == Schedule.Lacking && ScoreOf(other) < Score * (1 - 1e-12));
+        other.Lacking < Schedule.Lacking
+        || (other.Lacking == Schedule.Lacking && ScoreOf(other) < Score * (1 - Rounding));
+
+    public bool IsBetterThan(Schedule other) =>
+        other.Lacking > Schedule.Lacking
+        || (other.Lacking == Schedule.Lacking && Score < ScoreOf(other) * (1 - Rounding));
 
     public void Offer(Schedule other)
     {

@@ -42,7 +42,7 @@ internal sealed class Proposal(Schedule schedule, SearchPrices prices)
     public void ConcernsTrip(int trip)
     {
         int spare = schedule.Visits[trip].Quantity;
-        QuantityHope += spare > 0 ? ShiftTuning.SpareHope * prices.Rate * spare : -prices.Overload * spare;
+        QuantityHope += spare > 0 ? prices.Rate * spare : -prices.Overload * spare;
     }
 
     private TourDraft Next()

@@ -34,8 +34,8 @@ internal sealed class Reinsertion(Workbench bench)
         Visit before = _schedule.Visits[earlier],
             after = _schedule.Visits[later];
         var gap = new Gap(
-            Math.Max(Math.Max(bench.Span.From, destination.Opens[0]), before.Arrival),
-            Math.Min(Math.Min(bench.Span.To, destination.Closes[^1]), later == None ? int.MaxValue : after.Arrival),
+            Math.Max(destination.Opens[0], before.Arrival),
+            Math.Min(destination.Closes[^1], later == None ? int.MaxValue : after.Arrival),
             before.Total,
             before.Most,
             destination.Limits[later == None ? destination.Limits.Length - 1 : after.Step].Need,
@@ -108,6 +108,7 @@ internal sealed class Reinsertion(Workbench bench)
     {
         Destination destination = _model.Destinations[index];
         _found.Clear();
+        _schedule.Effort += SearchEffort.Position * _schedule.Tours.Extent;
         for (int tour = _schedule.FirstTour; tour < _schedule.Tours.Extent; tour++)
         {
             ref readonly Tour shift = ref _schedule.Tours[tour];
@@ -116,7 +117,6 @@ internal sealed class Reinsertion(Workbench bench)
                 || shift.End < gap.From
                 || shift.Start > gap.To
                 || !destination.Admits[shift.Trailer]
-                || !bench.Roster.Owns(tour)
             )
             {
                 continue;
@@ -169,7 +169,7 @@ internal sealed class Reinsertion(Workbench bench)
                 _model.SourceBetween(Travel.Base, destination.Place, crew.Trailer) is not null
                 && (
                     _schedule.Visits[trip].Quantity < destination.MinDrop
-                    || bench.Random.Chance(ShiftTuning.NewShiftLoads)
+                    || bench.Random.Chance(MoveTuning.NewShiftLoads)
                 );
             Keep(
                 index,

@@ -26,11 +26,11 @@ internal sealed class Rewiring(Schedule schedule, SearchPrices prices)
     /// <summary>Notes the trip that runs into a shift, before the shift leaves its place.</summary>
     public void NoteLifted(int tour) => _formerTrips.Add(schedule.TripAfter(schedule.Tours[tour].PreviousOfTrailer));
 
-    public void TouchAll()
+    public void PriceAll()
     {
         for (int destination = _model.Sources; destination < _model.Destinations.Length; destination++)
         {
-            _destinations.Add(destination);
+            _chains.SetLimits(destination);
         }
     }
 
@@ -138,7 +138,7 @@ internal sealed class Rewiring(Schedule schedule, SearchPrices prices)
             int id = stop.Visit == None ? _visits.Add() : stop.Visit;
             ref Visit visit = ref _visits.Edit(id);
             Leg leg = _model.Leg(place, destination.Place);
-            (visit.Shift, visit.Destination, visit.Arrival, visit.Position) = (
+            (visit.Tour, visit.Destination, visit.Arrival, visit.Position) = (
                 draft.Tour,
                 stop.Destination,
                 stop.Arrival,
@@ -160,11 +160,7 @@ internal sealed class Rewiring(Schedule schedule, SearchPrices prices)
             }
             else if (stop.Visit == None || step != visit.Step)
             {
-                if (stop.Visit == None)
-                {
-                    schedule.Totals.Delivered += visit.Quantity = stop.Quantity;
-                }
-                else
+                if (stop.Visit != None)
                 {
                     _chains.Unlink(id);
                 }
@@ -182,7 +178,7 @@ internal sealed class Rewiring(Schedule schedule, SearchPrices prices)
         Visit[] visits = _visits.Items;
         Tour[] tours = schedule.Tours.Items;
         bool opening = trip < schedule.FirstVisit;
-        int tour = opening ? schedule.HeadOfTrailer(trip - 1) : visits[trip].Shift;
+        int tour = opening ? schedule.HeadOfTrailer(trip - 1) : visits[trip].Tour;
         int spare = opening ? _model.Trailers[trip - 1].Load : _model.Trailers[tours[tour].Trailer].Capacity;
         for (int last = trip, beyondLeast = spare; beyondLeast >= 0; )
         {

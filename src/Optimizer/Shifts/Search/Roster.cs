@@ -8,15 +8,6 @@ internal sealed class Roster(Schedule schedule)
     private readonly ShiftModel _model = schedule.Model;
     private readonly UndoableList<Tour> _tours = schedule.Tours;
 
-    /// <summary>The part of the horizon that may be changed. A shift lies within it, with its driver's rest.</summary>
-    public (int From, int To) Slice { get; set; } = (0, int.MaxValue);
-
-    public bool Owns(int tour)
-    {
-        ref readonly Tour shift = ref _tours[tour];
-        return shift.Start >= Slice.From && shift.End <= Slice.To - _model.Drivers[shift.Driver].Rest;
-    }
-
     /// <summary>The free time of a crew that is nearest to a stretch.</summary>
     /// <param name="crew">The driver and the trailer.</param>
     /// <param name="start">The stretch's start.</param>
@@ -129,8 +120,8 @@ internal sealed class Roster(Schedule schedule)
         {
             AfterOfDriver = ofDriver.Before,
             AfterOfTrailer = ofTrailer.Before,
-            Earliest = Math.Max(Slice.From, Math.Max(onDuty, atBase)),
-            Latest = Math.Min(Slice.To - driver.Rest, Math.Min(offDuty, away)),
+            Earliest = Math.Max(onDuty, atBase),
+            Latest = Math.Min(offDuty, away),
         };
         slot.KeepAfter(
             ofDriver.Before,

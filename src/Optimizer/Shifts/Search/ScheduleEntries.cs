@@ -4,7 +4,7 @@ namespace Optimizer.Shifts.Search;
 internal struct Visit
 {
     /// <summary>Its shift; 0 for a number that is not in use, and for a trailer's opening load.</summary>
-    public int Shift;
+    public int Tour;
     public int Destination;
     public int Place;
     public int Arrival;
@@ -43,7 +43,7 @@ internal struct Visit
         Most;
 }
 
-/// <summary>One shift in a <see cref="Schedule"/>. Each driver's and each trailer's are linked in order of time.</summary>
+/// <summary>A shift as a <see cref="Schedule"/> holds it. Each driver's and each trailer's are linked in order of time.</summary>
 internal struct Tour
 {
     /// <summary>Its first and last visits; 0 for a number that is not in use.</summary>

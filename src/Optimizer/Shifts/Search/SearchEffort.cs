@@ -1,6 +1,6 @@
 namespace Optimizer.Shifts.Search;
 
-/// <summary>What each operation adds to <see cref="Schedule.Effort"/>, in about a nanosecond each.</summary>
+/// <summary>What each operation adds to <see cref="Schedule.Effort"/>, in a nanosecond or two each.</summary>
 /// <remarks>
 /// The count stands in for time and is the same on every machine. These weights define the unit of work, so a change to
 /// one changes the plan that a work limit gives.

@@ -48,6 +48,12 @@ internal sealed class SearchPrices
         return (_shortage[destination] * shortage) + Math.Min(step, ShiftTuning.MostLateStep * served.DirectCost);
     }
 
+    public void CopyFrom(SearchPrices other)
+    {
+        other._shortage.CopyTo(_shortage, 0);
+        (Rate, Overload) = (other.Rate, other.Overload);
+    }
+
     /// <summary>Sets every penalty to a multiple of the typical cost per unit.</summary>
     public void Reset(double multiple)
     {

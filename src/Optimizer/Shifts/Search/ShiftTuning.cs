@@ -1,75 +1,103 @@
 namespace Optimizer.Shifts.Search;
 
+/// <summary>The numbers of the search's coolings, penalties and trials. Penalties are in typical costs per unit.</summary>
 internal static class ShiftTuning
 {
-    public static double E(string name, double value) =>
-        double.TryParse(Environment.GetEnvironmentVariable(name), out double set) ? set : value;
+    /// <summary>The first rung's work. It builds on the first schedule within a few hundredths of a second.</summary>
+    public const int FirstRung = 16;
 
-    public static readonly double FirstPenalty = E("FirstPenalty", 10.0);
-    public static readonly double HighestPenalty = E("HighestPenalty", 100000.0);
-    public static readonly double PenaltyDecay = E("PenaltyDecay", 0.2);
-    public static readonly double OverloadDecay = E("OverloadDecay", 0.5);
-    public static readonly double LateStep = E("LateStep", 0.05);
-    public static readonly double MostLateStep = E("MostLateStep", 3.0);
-    public static readonly int UnhedgedWeight = (int)E("UnhedgedWeight", 9);
-    public static readonly int PinWeight = (int)E("PinWeight", 100);
-    public static readonly double WaitPerMinuteMoved = E("WaitPerMinuteMoved", 0.06);
-    public static readonly int FlowReach = (int)E("FlowReach", 8);
-    public static readonly double SpareHope = E("SpareHope", 0.7);
-    public static readonly int MostPushed = (int)E("MostPushed", 2);
-    public static readonly int LongestPush = (int)E("LongestPush", 400);
-    public static readonly int Neighbours = (int)E("Neighbours", 25);
-    public static readonly int TimeDoubt = (int)E("TimeDoubt", 120);
-    public static readonly double LateHope = E("LateHope", 0.3);
-    public static readonly double LoneLoadKept = E("LoneLoadKept", 0.3);
-    public static readonly int LeastOffset = (int)E("LeastOffset", 10);
-    public static readonly int LongestOffset = (int)E("LongestOffset", 4000);
-    public static readonly int MostBuckets = (int)E("MostBuckets", 2000);
-    public static readonly int BucketsPerDrop = (int)E("BucketsPerDrop", 4);
-    public static readonly int ChancesPerBucket = (int)E("ChancesPerBucket", 2);
-    public static readonly double NewShiftLoads = E("NewShiftLoads", 0.7);
-    public static readonly double InsertionNoise = E("InsertionNoise", 0.2);
-    public static readonly double StockWorth = E("StockWorth", 0.3);
-    public static readonly int MostPredecessors = (int)E("MostPredecessors", 48);
-    public static readonly double SingleStop = E("SingleStop", 0.7);
-    public static readonly double JoinsShifts = E("JoinsShifts", 0.15);
-    public static readonly double FullTripHope = E("FullTripHope", 0.3);
-    public static readonly double ReplacesDrop = E("ReplacesDrop", 0.3);
-    public static readonly double AddsLoad = E("AddsLoad", 0.3);
-    public static readonly double LoadHope = E("LoadHope", 0.5);
-    public static readonly double ChangesCrew = E("ChangesCrew", 0.5);
-    public static readonly double LoadsLast = E("LoadsLast", 0.2);
-    public static readonly double GatheringHope = E("GatheringHope", 1.0);
-    public static readonly int GatheringTurns = (int)E("GatheringTurns", 12);
-    public static readonly double TakesOver = E("TakesOver", 0.6);
-    public static readonly int MostReinserted = (int)E("MostReinserted", 3);
-    public static readonly int NewShiftsForLate = (int)E("NewShiftsForLate", 4);
-    public static readonly double RuinsShift = E("RuinsShift", 0.3);
-    public static readonly double RuinHope = E("RuinHope", 0.3);
-    public static readonly int LongestCut = (int)E("LongestCut", 4);
-    public static readonly double Hot = E("Hot", 0.3);
-    public static readonly double Cold = E("Cold", 0.01);
-    public static readonly double Growth = E("Growth", 1.05);
-    public static readonly double LeastPenaltyHot = E("LeastPenaltyHot", 2.0);
-    public static readonly double LeastPenaltyCold = E("LeastPenaltyCold", 20.0);
-    public static readonly double OverloadsHot = E("OverloadsHot", 0.05);
-    public static readonly double RateFactor = E("RateFactor", 1.0);
-    public static readonly int Lanes = (int)E("Lanes", 1);
-    public static readonly int RoundWork = (int)E("RoundWork", 4);
-    public static readonly double MergeLoss = E("MergeLoss", 5.0);
-    public static readonly int FirstRung = (int)E("FirstRung", 16);
-    public static readonly int RungGrowth = (int)E("RungGrowth", 4);
-    public static readonly double WRelocate = E("WRelocate", 30.0);
-    public static readonly double WExchange = E("WExchange", 20.0);
-    public static readonly double WTails = E("WTails", 8.0);
-    public static readonly double WReorder = E("WReorder", 8.0);
-    public static readonly double WAdd = E("WAdd", 10.0);
-    public static readonly double WRemove = E("WRemove", 6.0);
-    public static readonly double WReload = E("WReload", 4.0);
-    public static readonly double WReschedule = E("WReschedule", 8.0);
-    public static readonly double WSwap = E("WSwap", 3.0);
-    public static readonly double WOpen = E("WOpen", 1.0);
-    public static readonly double WReinsert = E("WReinsert", 1.0);
-    public static readonly double WLate = E("WLate", 0.3);
-    public static readonly double WRuin = E("WRuin", 0.3);
+    /// <summary>From rung to rung. The rungs before the last cooling then take a quarter of the work at most.</summary>
+    public const int RungGrowth = 4;
+
+    /// <summary>The first temperature, in the cost of an average stop. Whole shifts must still come and go at it.</summary>
+    public const double Hot = 0.8;
+
+    /// <summary>The last. Below it hardly a move is taken.</summary>
+    public const double Cold = 0.015;
+
+    /// <summary>The fewest rounds of a cooling that has the work for them, so that its penalties have time to settle.</summary>
+    public const int FewestRounds = 400;
+
+    /// <summary>The most work of one chain in a round, after which the clock is looked at.</summary>
+    public const int LongestRound = 4;
+
+    public const int FewestChains = 2;
+
+    public const int MostChains = 64;
+
+    /// <summary>The work for each stop beyond which a chain gains less from cooling longer than from more company.</summary>
+    public const long ChainWorkPerStop = 40;
+
+    /// <summary>How often in a cooling the worse chains join the better.</summary>
+    public const int Selections = 20;
+
+    /// <summary>What every penalty begins at.</summary>
+    public const double FirstPenalty = 10;
+
+    /// <summary>The lowest penalty as a cooling begins. It is low so that the search can pass through plans that fall short.</summary>
+    public const double LeastPenaltyHot = 1.3;
+
+    /// <summary>The same as it ends.</summary>
+    public const double LeastPenaltyCold = 20;
+
+    /// <summary>At this penalty the last unit that is lacking pays for a good part of a shift.</summary>
+    public const double HighestPenalty = 1e5;
+
+    /// <summary>The natural logarithm of how far a penalty could rise over a whole cooling, if each round raised it.</summary>
+    public const double PenaltySweep = 100;
+
+    /// <summary>The limits of a penalty's growth in one round.</summary>
+    public const double LeastGrowth = 1.05,
+        MostGrowth = 2;
+
+    /// <summary>How fast a shortage's penalty falls while there is none, as a share of how fast it rises.</summary>
+    public const double PenaltyDecay = 0.35;
+
+    /// <summary>The same for an overload's.</summary>
+    public const double OverloadDecay = 0.5;
+
+    /// <summary>The share of shifts that may be overloaded as a cooling begins. It falls to none.</summary>
+    public const double OverloadsHot = 0.12;
+
+    /// <summary>Any shortage at all costs as much as this share of a largest drop would.</summary>
+    public const double LateStep = 0.05;
+
+    /// <summary>The most that this step costs, in shifts for that destination alone. Beyond it the amount decides.</summary>
+    public const double MostLateStep = 3;
+
+    /// <summary>How much more a shortage below the safety level counts than one within the hedge.</summary>
+    public const int UnhedgedWeight = 9;
+
+    /// <summary>How much more a unit counts that a pin asks for, since a planner has said so.</summary>
+    public const int PinWeight = 100;
+
+    /// <summary>The minutes of waiting that are worth moving a shift's start by one. A start far off makes other tanks late.</summary>
+    public const double WaitPerMinuteMoved = 0.06;
+
+    /// <summary>The trips that a search for better quantities looks into. Longer paths are found as each round ends.</summary>
+    public const int FlowReach = 8;
+
+    /// <summary>How many other shifts one proposal may push aside.</summary>
+    public const int MostPushed = 2;
+
+    /// <summary>By how many minutes at most.</summary>
+    public const int LongestPush = 400;
+
+    /// <summary>The parts into which a reinsertion cuts its stretch of time, for each drop that is needed.</summary>
+    public const int BucketsPerDrop = 4;
+
+    /// <summary>The most parts in all.</summary>
+    public const int MostBuckets = 2_000;
+
+    /// <summary>The chances in each part that are kept.</summary>
+    public const int ChancesPerBucket = 2;
+
+    /// <summary>The chances before each that a path may come from: those of six drops.</summary>
+    public const int MostPredecessors = 48;
+
+    /// <summary>The most by which a chance's cost is raised at random, so that reinsertions differ.</summary>
+    public const double InsertionNoise = 0.2;
+
+    /// <summary>What a path's stock in hand is worth when two paths to one chance are compared.</summary>
+    public const double StockWorth = 0.3;
 }

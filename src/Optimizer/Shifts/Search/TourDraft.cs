@@ -90,11 +90,11 @@ internal sealed class TourDraft(Schedule schedule)
 
     /// <summary>Joins a shift's stops up to and with a visit; nothing for none.</summary>
     public TourDraft UpTo(int visit) =>
-        visit == None ? this : Join(schedule.Tours[schedule.Visits[visit].Shift].First, visit);
+        visit == None ? this : Join(schedule.Tours[schedule.Visits[visit].Tour].First, visit);
 
     /// <summary>Joins a shift's stops from a visit on; nothing for none.</summary>
     public TourDraft From(int visit) =>
-        visit == None ? this : Join(visit, schedule.Tours[schedule.Visits[visit].Shift].Last);
+        visit == None ? this : Join(visit, schedule.Tours[schedule.Visits[visit].Tour].Last);
 
     public TourDraft Before(int visit) => UpTo(schedule.Visits[visit].Previous);
 
@@ -116,26 +116,6 @@ internal sealed class TourDraft(Schedule schedule)
     /// <summary>Joins a load at the best source on the way to a place, if the trailer may use any.</summary>
     public TourDraft LoadBefore(int place) =>
         _model.SourceBetween(_place, place, Crew.Trailer) is int source ? Add(source) : this;
-
-    /// <summary>Becomes a shift of another schedule, laid out and timed, with its quantities.</summary>
-    public void Copy(Schedule other, int number)
-    {
-        ref readonly Tour tour = ref other.Tours[number];
-        (Crew, Timing) = (
-            new Crew(tour.Driver, tour.Trailer),
-            new Timing(tour.Start, tour.End, tour.LayoverLeg, tour.Cost)
-        );
-        for (int id = tour.First; id != None; id = other.Visits[id].Next)
-        {
-            ref readonly Visit visit = ref other.Visits[id];
-            Stops[Count++] = new DraftStop
-            {
-                Destination = visit.Destination,
-                Arrival = visit.Arrival,
-                Quantity = visit.Quantity,
-            };
-        }
-    }
 
     /// <summary>Adds the way home, and returns the least that it can cost; infinity if it cannot be driven.</summary>
     public double Close()
@@ -203,9 +183,6 @@ internal struct DraftStop
     public int Visit;
     public int Destination;
     public int Arrival;
-
-    /// <summary>What a new drop begins with.</summary>
-    public int Quantity;
 }
 
 /// <summary>When a shift starts and ends, the leg of its layover from 1 or else 0, and its cost.</summary>

@@ -13,9 +13,6 @@ internal sealed class Trial(Schedule schedule, SearchPrices prices, Roster roste
 
     public double Value => prices.ValueOf(schedule.Totals);
 
-    /// <summary>The trips that the last proposal touched.</summary>
-    public ReadOnlySpan<int> Trips => _rewiring.Trips.Members;
-
     /// <summary>Makes a proposal if the schedule's value is then within a limit. It is not committed.</summary>
     public bool Try(Proposal proposal, double limit)
     {
@@ -46,21 +43,12 @@ internal sealed class Trial(Schedule schedule, SearchPrices prices, Roster roste
         return false;
     }
 
-    /// <summary>Makes a cleared schedule of laid-out drafts that have their times, in order of start. False if it cannot be.</summary>
-    public bool Load(Proposal timed)
+    /// <summary>Empties the schedule, and prices all that every destination then lacks.</summary>
+    public void Clear()
     {
-        _rewiring.Clear();
-        schedule.Tours.Reserve(timed.Count);
-        for (int index = 0, last = None; index < timed.Count; last = timed[index++].Tour)
-        {
-            Enter(
-                timed[index],
-                roster.SlotFor(timed[index].Crew, timed[index].Timing.Start, timed[index].Timing.End, last)
-            );
-        }
-
-        _rewiring.TouchAll();
-        return _rewiring.SetDrops(timed) && _rewiring.SetTrips(timed) && Balance(double.PositiveInfinity);
+        schedule.Clear();
+        _rewiring.PriceAll();
+        schedule.Commit();
     }
 
     /// <summary>Times a closed draft where its shift stands, or for a new one in the nearest free time, and changes nothing.</summary>
@@ -79,11 +67,6 @@ internal sealed class Trial(Schedule schedule, SearchPrices prices, Roster roste
         for (int index = 0; index < proposal.Count; index++)
         {
             TourDraft draft = proposal[index];
-            if (draft.Replaces != None && !roster.Owns(draft.Replaces))
-            {
-                return false;
-            }
-
             added += draft.Close() - schedule.Tours[draft.Replaces].Cost;
         }
 
@@ -138,7 +121,7 @@ internal sealed class Trial(Schedule schedule, SearchPrices prices, Roster roste
             // The slot is a little too short, so one of the shifts at its ends is to move aside.
             bool later = slot.HeldBackBy == None || (slot.CutShortBy != None && random.Chance(0.5));
             int pushed = later ? slot.CutShortBy : slot.HeldBackBy;
-            if (pushed == None || !roster.Owns(pushed) || Has(proposal, pushed))
+            if (pushed == None || Has(proposal, pushed))
             {
                 return false;
             }
@@ -186,7 +169,7 @@ internal sealed class Trial(Schedule schedule, SearchPrices prices, Roster roste
 
     private bool Balance(double limit)
     {
-        ReadOnlySpan<int> trips = Trips;
+        ReadOnlySpan<int> trips = _rewiring.Trips.Members;
         foreach (int trip in trips)
         {
             if (schedule.Visits[trip].Quantity < 0)

@@ -36,16 +36,13 @@ internal sealed class Workbench
     /// <summary>The destinations that had a shortage when <see cref="Survey"/> was called.</summary>
     public List<int> Late { get; } = [];
 
-    /// <summary>The minutes within which moves may put a stop.</summary>
-    public (int From, int To) Span => (Roster.Slice.From, Math.Min(Roster.Slice.To, Model.Clock.End));
-
     /// <summary>Lists what moves are to start from.</summary>
     public void Survey()
     {
         _drawn.Clear();
         for (int visit = Schedule.FirstVisit; visit < Schedule.Visits.Extent; visit++)
         {
-            if (Schedule.Visits[visit].Shift is int tour and not None && Roster.Owns(tour))
+            if (Schedule.Visits[visit].Tour != None)
             {
                 _drawn.Add(visit);
             }
@@ -57,11 +54,11 @@ internal sealed class Workbench
         );
     }
 
-    /// <summary>A random stop of a shift that may be changed. Now and then it is none.</summary>
+    /// <summary>A random stop. Now and then it is none.</summary>
     public int DrawVisit()
     {
         int visit = _drawn.Count > 0 ? _drawn[Random.Next(_drawn.Count)] : None;
-        return Schedule.Visits[visit].Shift == None ? None : visit;
+        return Schedule.Visits[visit].Tour == None ? None : visit;
     }
 
     /// <summary>A tank or an order near a destination, the nearer the likelier; null if there is none.</summary>
@@ -70,7 +67,7 @@ internal sealed class Workbench
         int[] neighbours = Model.Destinations[destination].Neighbours;
         return neighbours.Length == 0
             ? null
-            : neighbours[(int)(Math.Pow(Random.NextDouble(), 2) * Math.Min(ShiftTuning.Neighbours, neighbours.Length))];
+            : neighbours[(int)(Math.Pow(Random.NextDouble(), 2) * Math.Min(MoveTuning.Neighbours, neighbours.Length))];
     }
 
     /// <summary>A drop nearby, at a time to which a visit could move without harm. Failing that, the nearest in time.</summary>
@@ -86,11 +83,6 @@ internal sealed class Workbench
         for (int drop = Schedule.Services[neighbour].First; drop != None; drop = visits[drop].Later)
         {
             int apart = Math.Abs(visits[drop].Arrival - visits[visit].Arrival);
-            if (!Roster.Owns(visits[drop].Shift))
-            {
-                continue;
-            }
-
             if (
                 ShortageAt(visit, visits[drop].Step) == 0
                     ? Random.Next(++fitting) == 0
@@ -124,11 +116,11 @@ internal sealed class Workbench
     {
         int destination = Schedule.Visits[visit].Destination;
         int toward =
-            minute + Math.Clamp(Schedule.Visits[visit].Arrival - minute, -ShiftTuning.TimeDoubt, ShiftTuning.TimeDoubt);
+            minute + Math.Clamp(Schedule.Visits[visit].Arrival - minute, -MoveTuning.TimeDoubt, MoveTuning.TimeDoubt);
         int shortage = ShortageAt(visit, Model.StepAt(toward));
         return shortage > 0
             && Prices.OfShortage(destination, shortage) - Schedule.Services[destination].Penalty
-                > limit - Trial.Value + (ShiftTuning.LateHope * Model.Destinations[destination].DirectCost);
+                > limit - Trial.Value + (MoveTuning.LateHope * Model.Destinations[destination].DirectCost);
     }
 
     /// <summary>Begins to rewrite a shift, which keeps its start or its end as chance has it.</summary>
@@ -144,11 +136,11 @@ internal sealed class Workbench
     {
         ref readonly Visit from = ref Schedule.Visits[first];
         ref readonly Visit to = ref Schedule.Visits[last];
-        TourDraft draft = Rewrite(from.Shift);
+        TourDraft draft = Rewrite(from.Tour);
         bool onlyALoad =
-            Schedule.StopsOf(from.Shift) - (to.Position - from.Position) == 2
+            Schedule.StopsOf(from.Tour) - (to.Position - from.Position) == 2
             && Schedule.IsLoad(Math.Max(from.Previous, to.Next));
-        if (!onlyALoad || Random.Chance(ShiftTuning.LoneLoadKept))
+        if (!onlyALoad || Random.Chance(MoveTuning.LoneLoadKept))
         {
             draft.Before(first).After(last);
         }
@@ -191,5 +183,5 @@ internal sealed class Workbench
     /// <summary>Some minutes either way, with each order of size from a few up to a limit about as likely.</summary>
     public int DrawOffset(int most) =>
         (Random.Chance(0.5) ? 1 : -1)
-        * (int)(ShiftTuning.LeastOffset * Math.Pow((double)most / ShiftTuning.LeastOffset, Random.NextDouble()));
+        * (int)(MoveTuning.LeastOffset * Math.Pow((double)most / MoveTuning.LeastOffset, Random.NextDouble()));
 }

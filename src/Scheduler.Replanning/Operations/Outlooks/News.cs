@@ -46,6 +46,10 @@ internal sealed record NewsList(IReadOnlyList<News> Latest, IReadOnlyDictionary<
     {
         List<KnownInput> known = await store.UsedInputs.WithIdsAsync(network.Key, ids, cancellation);
         List<News> latest = [];
+
+        // The store has one word for all named orders, and each kind of network has its own.
+        string NameOf(string kind) =>
+            kind == InputKinds.Orders && network.Kind.Orders is { } orders ? orders.Exchange.Split('.')[^1] : kind;
         foreach (
             KnownInput stored in known
                 .OrderBy(input => input.Kind != InputKinds.Disruption)
@@ -65,7 +69,7 @@ internal sealed record NewsList(IReadOnlyList<News> Latest, IReadOnlyDictionary<
             latest.Add(
                 new News(
                     input.Id,
-                    input.Kind,
+                    NameOf(input.Kind),
                     DateTimeOffset.FromUnixTimeMilliseconds(stored.ReceivedAt),
                     input is DecisionReport about ? $"{SubjectOf(about, decision is not null)} {text}" : text
                 )
@@ -78,7 +82,7 @@ internal sealed record NewsList(IReadOnlyList<News> Latest, IReadOnlyDictionary<
             );
         }
 
-        return new NewsList(latest, known.CountBy(input => input.Kind).ToDictionary());
+        return new NewsList(latest, known.CountBy(input => NameOf(input.Kind)).ToDictionary());
     }
 
     /// <summary>The first few of some names, and how many more there are.</summary>

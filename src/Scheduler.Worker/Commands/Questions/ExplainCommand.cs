@@ -81,7 +81,7 @@ internal sealed class ExplainCommand
                 Site = tank.Id,
                 LowMark = tank.LowMarkIn(tank.FirstLow ?? 1),
                 FirstLow = tank.FirstLow + view.FirstPeriod - 1,
-                Lowest = tank.Closing.Min(),
+                Lowest = tank.LowestOfAll,
                 ShortWithoutDeliveries = tank.LastsUntil + view.FirstPeriod - 1,
                 FirstLowDate = view.DateOf(tank.FirstLow),
                 ShortWithoutDeliveriesDate = view.DateOf(tank.LastsUntil),
@@ -97,7 +97,7 @@ internal sealed class ExplainCommand
         );
         if (explanation.ShadowPrices.Count == 0)
         {
-            Console.WriteLine("No price tells that while a limit is broken.");
+            Console.WriteLine(view.WhyNoPrices);
         }
         else
         {
@@ -139,7 +139,7 @@ internal sealed class ExplainCommand
                     tank.Id,
                     Number(tank.LowMarkIn(tank.FirstLow ?? 1)),
                     Period(tank.FirstLow),
-                    Number(tank.Closing.Min()),
+                    Number(tank.LowestOfAll),
                     Period(tank.LastsUntil),
                 }
             ),

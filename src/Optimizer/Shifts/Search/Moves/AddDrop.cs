@@ -14,7 +14,7 @@ internal sealed class AddDrop : IMove
             return false;
         }
 
-        int tour = visits[beside].Shift;
+        int tour = visits[beside].Tour;
         Proposal proposal = bench.Proposal.Clear();
         proposal.PenaltyHope = bench.Schedule.Services[added].Penalty;
         (int earlier, int later) = (None, bench.Schedule.Services[added].First);
@@ -34,14 +34,14 @@ internal sealed class AddDrop : IMove
             + (
                 bench.Prices.Rate
                 * Math.Min(room, destination.MaxDrop)
-                * (bench.Schedule.SpareOf(beside) > 0 ? 1 : ShiftTuning.FullTripHope)
+                * (bench.Schedule.SpareOf(beside) > 0 ? 1 : MoveTuning.FullTripHope)
             );
         if (room < destination.MinDrop)
         {
             return false;
         }
 
-        if (!bench.Schedule.IsLoad(beside) && bench.Random.Chance(ShiftTuning.ReplacesDrop))
+        if (!bench.Schedule.IsLoad(beside) && bench.Random.Chance(MoveTuning.ReplacesDrop))
         {
             proposal.Concerns(beside);
             bench.Rewrite(tour).Before(beside).Add(added).After(beside);

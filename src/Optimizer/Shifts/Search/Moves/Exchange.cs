@@ -18,7 +18,7 @@ internal sealed class Exchange : IMove
         };
         if (
             other == None
-            || visits[one].Shift == visits[other].Shift
+            || visits[one].Tour == visits[other].Tour
             || bench.IsHopeless(one, visits[other].Arrival, limit)
             || bench.IsHopeless(other, visits[one].Arrival, limit)
         )
@@ -27,20 +27,20 @@ internal sealed class Exchange : IMove
         }
 
         int LastFrom(int first) =>
-            bench.Advance(first, bench.Random.Chance(ShiftTuning.SingleStop) ? 0 : 1 + bench.Random.Next(3));
+            bench.Advance(first, bench.Random.Chance(MoveTuning.SingleStop) ? 0 : 1 + bench.Random.Next(3));
         (int lastOfOne, int lastOfOther) = (LastFrom(one), LastFrom(other));
         Proposal proposal = bench.Proposal.Clear();
         proposal.Concerns(one);
         proposal.Concerns(other);
         bench
-            .Rewrite(visits[one].Shift)
+            .Rewrite(visits[one].Tour)
             .Before(one)
-            .Join(other, lastOfOther, bench.Random.Chance(0.3))
+            .Join(other, lastOfOther, bench.Random.Chance(MoveTuning.Turns))
             .After(lastOfOne);
         bench
-            .Rewrite(visits[other].Shift)
+            .Rewrite(visits[other].Tour)
             .Before(other)
-            .Join(one, lastOfOne, bench.Random.Chance(0.3))
+            .Join(one, lastOfOne, bench.Random.Chance(MoveTuning.Turns))
             .After(lastOfOther);
         return bench.Trial.Try(proposal, limit);
     }

@@ -10,13 +10,13 @@ internal sealed class ExchangeTails : IMove
         UndoableList<Visit> visits = bench.Schedule.Visits;
         int one = bench.DrawVisit();
         int other = one == None ? None : bench.DrawPartner(one);
-        (int first, int second) = (visits[one].Shift, visits[other].Shift);
+        (int first, int second) = (visits[one].Tour, visits[other].Tour);
         if (other == None || first == second)
         {
             return false;
         }
 
-        if (bench.Random.Chance(ShiftTuning.JoinsShifts))
+        if (bench.Random.Chance(MoveTuning.JoinsShifts))
         {
             (one, other) = (bench.Schedule.Tours[first].Last, bench.Schedule.Tours[second].First);
         }

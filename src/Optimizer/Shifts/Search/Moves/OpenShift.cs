@@ -18,20 +18,19 @@ internal sealed class OpenShift : IMove
             return false;
         }
 
-        if (bench.Random.Chance(ShiftTuning.LoadsLast))
+        if (bench.Random.Chance(MoveTuning.LoadsLast))
         {
             draft.LoadBefore(Travel.Base);
         }
 
-        double mostGain =
-            ShiftTuning.GatheringHope * bench.Prices.Rate * bench.Model.Trailers[draft.Crew.Trailer].Capacity;
+        double mostGain = bench.Prices.Rate * bench.Model.Trailers[draft.Crew.Trailer].Capacity;
         if (!bench.Trial.Try(proposal, limit + mostGain))
         {
             return false;
         }
 
         int tour = draft.Tour;
-        for (int turn = 0; turn < ShiftTuning.GatheringTurns; turn++)
+        for (int turn = 0; turn < MoveTuning.GatheringTurns; turn++)
         {
             Gather(bench, tour);
         }
@@ -51,24 +50,21 @@ internal sealed class OpenShift : IMove
             first.Crews[bench.Random.Next(first.Crews.Length)],
             arrival - bench.Model.Leg(Travel.Base, first.Place).Minutes
         );
-        return first.IsSource || !bench.Random.Chance(ShiftTuning.NewShiftLoads)
-            ? draft
-            : draft.LoadBefore(first.Place);
+        return first.IsSource || !bench.Random.Chance(MoveTuning.NewShiftLoads) ? draft : draft.LoadBefore(first.Place);
     }
 
     private static TourDraft? ForNewDrop(Workbench bench)
     {
         int[] served = bench.Model.Served;
         int destination = served[bench.Random.Next(served.Length)];
-        (int from, int to) = bench.Span;
-        return Begin(bench, destination, from + bench.Random.Next(to - from))?.Add(destination);
+        return Begin(bench, destination, bench.Random.Next(bench.Model.Clock.End))?.Add(destination);
     }
 
     private static TourDraft? ForPartOfAnother(Workbench bench, double limit)
     {
         int first = bench.DrawVisit();
         ref readonly Visit visit = ref bench.Schedule.Visits[first];
-        int arrival = visit.Arrival + bench.DrawOffset(ShiftTuning.LongestOffset);
+        int arrival = visit.Arrival + bench.DrawOffset(MoveTuning.LongestOffset);
         if (first == None || bench.IsHopeless(first, arrival, limit))
         {
             return null;
@@ -93,7 +89,7 @@ internal sealed class OpenShift : IMove
         int taken = schedule.Services[neighbour].First;
         while (
             taken != None
-            && (schedule.Visits[taken].Shift == tour || bench.ShortageAt(taken, schedule.Visits[own].Step) > 0)
+            && (schedule.Visits[taken].Tour == tour || bench.ShortageAt(taken, schedule.Visits[own].Step) > 0)
         )
         {
             taken = schedule.Visits[taken].Later;
@@ -103,7 +99,7 @@ internal sealed class OpenShift : IMove
         Proposal proposal = bench.Proposal.Clear();
         proposal.ConcernsTrip(bench.TripAfter(after, tour));
         TourDraft draft = bench.Rewrite(tour).UpTo(after);
-        if (taken != None && bench.Random.Chance(ShiftTuning.TakesOver))
+        if (taken != None && bench.Random.Chance(MoveTuning.TakesOver))
         {
             proposal.Concerns(taken);
             draft.Join(taken, taken);

@@ -20,7 +20,7 @@ internal sealed class Reinsert : IMove
             bench.Trial.Value
         );
         double cost = bench.Schedule.Totals.Cost;
-        for (int count = 1 + bench.Random.Next(ShiftTuning.MostReinserted); count > 0 && drop != None; count--)
+        for (int count = 1 + bench.Random.Next(MoveTuning.MostReinserted); count > 0 && drop != None; count--)
         {
             int later = visits[drop].Later;
             bench.Proposal.Clear();
@@ -33,7 +33,7 @@ internal sealed class Reinsert : IMove
             - bench.Schedule.Totals.Cost
             + limit
             - before
-            + (bench.Prices.Rate * bench.Model.Destinations[destination].MaxDrop / 2);
+            + (bench.Prices.Rate * bench.Model.Destinations[destination].MaxDrop * MoveTuning.ReinsertionHope);
         bench.Reinsertion.Serve(destination, minute, mostCost, newShifts: 0);
         return bench.Trial.Value <= limit;
     }

@@ -14,19 +14,19 @@ internal sealed class Reload : IMove
             return false;
         }
 
-        int tour = schedule.Visits[visit].Shift,
+        int tour = schedule.Visits[visit].Tour,
             load = schedule.Visits[visit].Trip;
         Proposal proposal = bench.Proposal.Clear();
         proposal.ConcernsTrip(load);
-        if (load < schedule.FirstVisit || (load != visit && bench.Random.Chance(ShiftTuning.AddsLoad)))
+        if (load < schedule.FirstVisit || (load != visit && bench.Random.Chance(MoveTuning.AddsLoad)))
         {
             proposal.QuantityHope +=
-                ShiftTuning.LoadHope * bench.Prices.Rate * bench.Model.Trailers[schedule.Tours[tour].Trailer].Capacity;
+                MoveTuning.LoadHope * bench.Prices.Rate * bench.Model.Trailers[schedule.Tours[tour].Trailer].Capacity;
             Draft(bench, tour, bench.Random.Chance(0.5) ? visit : schedule.Visits[visit].Previous, without: None);
             return bench.Trial.Try(proposal, limit);
         }
 
-        int home = schedule.Visits[load].Shift;
+        int home = schedule.Visits[load].Tour;
         proposal.ConcernsTrip(bench.TripAfter(schedule.Visits[load].Previous, home));
         tour = bench.Random.Next(3) switch
         {

@@ -15,8 +15,8 @@ internal sealed class Relocate : IMove
             return false;
         }
 
-        int last = bench.Advance(first, bench.Random.Chance(ShiftTuning.SingleStop) ? 0 : 1 + bench.Random.Next(2));
-        (int from, int to) = (visits[first].Shift, visits[partner].Shift);
+        int last = bench.Advance(first, bench.Random.Chance(MoveTuning.SingleStop) ? 0 : 1 + bench.Random.Next(2));
+        (int from, int to) = (visits[first].Tour, visits[partner].Tour);
         int after =
             from != to && bench.Random.Chance(0.5) ? bench.CheapestPosition(to, visits[first].Place).After
             : bench.Random.Chance(0.5) ? partner
@@ -39,7 +39,7 @@ internal sealed class Relocate : IMove
     public static bool Within(Workbench bench, int first, int last, int after, bool reversed)
     {
         UndoableList<Visit> visits = bench.Schedule.Visits;
-        int tour = visits[first].Shift;
+        int tour = visits[first].Tour;
         if (visits[after].Position > visits[last].Position)
         {
             bench.Rewrite(tour).Before(first).Join(visits[last].Next, after).Join(first, last, reversed).After(after);

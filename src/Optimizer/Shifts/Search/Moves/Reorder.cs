@@ -13,7 +13,7 @@ internal sealed class Reorder : IMove
             return false;
         }
 
-        int tour = bench.Schedule.Visits[first].Shift,
+        int tour = bench.Schedule.Visits[first].Tour,
             stops = bench.Schedule.StopsOf(tour);
         Proposal proposal = bench.Proposal.Clear();
         proposal.Concerns(first);
@@ -29,7 +29,7 @@ internal sealed class Reorder : IMove
         int after = position == 0 ? None : bench.Advance(bench.Schedule.Tours[tour].First, position - 1);
         int until = bench.Advance(first, bench.Random.Chance(0.5) ? 0 : bench.Random.Next(stops));
         proposal.ConcernsTrip(bench.TripAfter(after, tour));
-        return Relocate.Within(bench, first, until, after, bench.Random.Chance(0.3))
+        return Relocate.Within(bench, first, until, after, bench.Random.Chance(MoveTuning.Turns))
             && bench.Trial.Try(proposal, limit);
     }
 }

@@ -53,9 +53,10 @@ internal sealed class Reschedule : IMove
     public bool Try(Workbench bench, double limit)
     {
         int visit = bench.DrawVisit(),
-            tour = bench.Schedule.Visits[visit].Shift;
-        bool changesCrew = bench.Random.Chance(ShiftTuning.ChangesCrew);
-        int minutes = changesCrew && bench.Random.Chance(0.3) ? 0 : bench.DrawOffset(ShiftTuning.LongestOffset);
+            tour = bench.Schedule.Visits[visit].Tour;
+        bool changesCrew = bench.Random.Chance(MoveTuning.ChangesCrew);
+        int minutes =
+            changesCrew && bench.Random.Chance(MoveTuning.KeepsTime) ? 0 : bench.DrawOffset(MoveTuning.LongestOffset);
         if (visit == None || IsHopeless(bench, tour, minutes, limit))
         {
             return false;
@@ -74,10 +75,10 @@ internal sealed class Reschedule : IMove
 
         draft.WantedStart += minutes;
         draft.WantedLayoverLeg =
-            draft.WantedLayoverLeg > 0 && bench.Random.Chance(0.3)
+            draft.WantedLayoverLeg > 0 && bench.Random.Chance(MoveTuning.Turns)
                 ? 1 + bench.Random.Next(bench.Schedule.StopsOf(tour) + 1)
                 : draft.WantedLayoverLeg;
-        JoinStops(bench, draft, tour, changesCrew && bench.Random.Chance(0.3));
+        JoinStops(bench, draft, tour, changesCrew && bench.Random.Chance(MoveTuning.LoadsFirst));
         return bench.Trial.Try(bench.Proposal, limit);
     }
 }

@@ -18,8 +18,8 @@ internal sealed class RuinAndRecreate : IMove
 
         _removed.Clear();
         Proposal proposal = bench.Proposal.Clear();
-        int tour = schedule.Visits[seed].Shift;
-        if (bench.Random.Chance(ShiftTuning.RuinsShift))
+        int tour = schedule.Visits[seed].Tour;
+        if (bench.Random.Chance(MoveTuning.RuinsShift))
         {
             Note(schedule, schedule.Tours[tour].First, schedule.Tours[tour].Last);
             proposal.Rewrite(tour);
@@ -28,7 +28,7 @@ internal sealed class RuinAndRecreate : IMove
         {
             int partner = bench.DrawPartner(seed);
             Cut(bench, seed);
-            Cut(bench, schedule.Visits[partner].Shift == tour ? None : partner);
+            Cut(bench, schedule.Visits[partner].Tour == tour ? None : partner);
         }
 
         if (!bench.Trial.Try(proposal, double.PositiveInfinity))
@@ -47,10 +47,10 @@ internal sealed class RuinAndRecreate : IMove
                 - bench.Trial.Value
                 + hope
                 + schedule.Services[destination].Penalty
-                + (bench.Prices.Rate * ShiftTuning.RuinHope * bench.Model.Destinations[destination].MaxDrop);
+                + (bench.Prices.Rate * MoveTuning.ReinsertionHope * bench.Model.Destinations[destination].MaxDrop);
             bench.Reinsertion.Serve(destination, minute, mostCost, newShifts: 0);
             hope += _removed.Sum(waiting =>
-                bench.Prices.Rate * ShiftTuning.RuinHope * bench.Model.Destinations[waiting.Destination].MaxDrop
+                bench.Prices.Rate * MoveTuning.ReinsertionHope * bench.Model.Destinations[waiting.Destination].MaxDrop
             );
             if (bench.Trial.Value - hope > limit)
             {
@@ -71,7 +71,7 @@ internal sealed class RuinAndRecreate : IMove
 
         bool IsDrop(int other) => other != None && !schedule.IsLoad(other);
         (int first, int last) = (visit, visit);
-        for (int more = bench.Random.Next(ShiftTuning.LongestCut); more > 0; more--)
+        for (int more = bench.Random.Next(MoveTuning.LongestCut); more > 0; more--)
         {
             bool back = bench.Random.Chance(0.5);
             first = back && IsDrop(schedule.Visits[first].Previous) ? schedule.Visits[first].Previous : first;

@@ -11,16 +11,15 @@ internal sealed class ServeLate : IMove
         }
 
         int destination = bench.Late[bench.Random.Next(bench.Late.Count)];
-        (int from, int to) = bench.Span;
-        int minute = bench.Random.Chance(0.8)
-            ? bench.Reinsertion.FirstLack(destination, from)
-            : from + bench.Random.Next(to - from);
+        int minute = bench.Random.Chance(MoveTuning.ServesFirstLack)
+            ? bench.Reinsertion.FirstLack(destination, 0)
+            : bench.Random.Next(bench.Model.Clock.End);
         return bench.Schedule.Services[destination].Shortage > 0
             && bench.Reinsertion.Serve(
                 destination,
                 minute,
                 bench.Schedule.Services[destination].Penalty,
-                ShiftTuning.NewShiftsForLate
+                MoveTuning.NewShiftsForLate
             )
             && bench.Trial.Value <= limit;
     }

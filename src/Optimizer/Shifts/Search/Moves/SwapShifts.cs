@@ -10,7 +10,7 @@ internal sealed class SwapShifts : IMove
     public bool Try(Workbench bench, double limit)
     {
         Schedule schedule = bench.Schedule;
-        int one = schedule.Visits[bench.DrawVisit()].Shift,
+        int one = schedule.Visits[bench.DrawVisit()].Tour,
             other = None;
         int Apart(int tour) =>
             tour == None || tour == one
@@ -18,11 +18,13 @@ internal sealed class SwapShifts : IMove
                 : Math.Abs(schedule.Tours[tour].Start - schedule.Tours[one].Start);
         for (int draw = 0; draw < Draws; draw++)
         {
-            int tour = schedule.Visits[bench.DrawVisit()].Shift;
+            int tour = schedule.Visits[bench.DrawVisit()].Tour;
             other = Apart(tour) < Apart(other) ? tour : other;
         }
 
-        int minutes = bench.Random.Chance(0.3) ? 0 : schedule.Tours[other].Start - schedule.Tours[one].Start;
+        int minutes = bench.Random.Chance(MoveTuning.KeepsTime)
+            ? 0
+            : schedule.Tours[other].Start - schedule.Tours[one].Start;
         if (
             one == None
             || other == None
@@ -34,7 +36,7 @@ internal sealed class SwapShifts : IMove
         }
 
         Proposal proposal = bench.Proposal.Clear();
-        bool loadsFirst = bench.Random.Chance(0.2);
+        bool loadsFirst = bench.Random.Chance(MoveTuning.LoadsFirst);
         foreach (
             (int tour, int place, int offset) in (ReadOnlySpan<(int, int, int)>)
                 [(one, other, minutes), (other, one, -minutes)]
