@@ -27,6 +27,9 @@ internal sealed record TankCourse(
     /// <summary>The least stock within each period, where limits hold between closings too; otherwise null.</summary>
     public double[]? Lowest { get; init; }
 
+    /// <summary>The same if nothing more is sent.</summary>
+    public double[]? LowestUnserved { get; init; }
+
     /// <summary>The lowest floor.</summary>
     public double Floor => Floors.Min();
 
@@ -38,7 +41,7 @@ internal sealed record TankCourse(
     public int? FirstLow => FirstBelow(Lowest ?? Closing, LowMarkIn);
 
     /// <summary>The period in which it would fall short if nothing more were sent.</summary>
-    public int? LastsUntil => FirstBelow(Unserved, EmptyIn);
+    public int? LastsUntil => FirstBelow(LowestUnserved ?? Unserved, EmptyIn);
 
     /// <summary>Below this, demand waits or a floor is broken.</summary>
     public double EmptyIn(int period) => Math.Max(0, Floors[period - 1]);

@@ -9,7 +9,7 @@ internal static partial class Log
     [LoggerMessage(
         1,
         LogLevel.Information,
-        "{Network}: period {Period} revision {Revision} committed; cost {Cost:0.##}, gap {Gap:0.##}%, {Start} start, {Violations} violation(s), solved in {Seconds:0.00} s"
+        "{Network}: period {Period} revision {Revision} committed; cost {Cost:0.##}{Gap:', gap '0.##'%'}, {Start} start, {Violations} violation(s), solved in {Seconds:0.00} s"
     )]
     public static partial void Committed(
         this ILogger logger,

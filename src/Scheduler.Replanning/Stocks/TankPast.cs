@@ -27,6 +27,7 @@ internal static class TankPast
         )
         {
             Lowest = ahead.Lowest is double[] lowest ? After(step => step.Balance, lowest) : null,
+            LowestUnserved = ahead.LowestUnserved is double[] unserved ? After(step => step.Balance, unserved) : null,
             Targets = ahead.Targets is double[] targets ? After(_ => targets[0], targets) : null,
         };
         return new TankOutlook(course, steps[0].Period, plannedUntil)

@@ -3,6 +3,8 @@ using Optimizer;
 using Optimizer.Shifts;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Networks;
+using Scheduler.Replanning.Operations;
+using Scheduler.Tests.Pages;
 using Scheduler.Tests.Support;
 using static Scheduler.Tests.Shifts.ShiftNetworks;
 
@@ -103,6 +105,25 @@ public sealed class ShiftCycleTests
         Assert.Equal(["early", "late"], Shifts(rig).Select(shift => shift.Driver));
         Assert.Empty(Withdrawals(rig));
         Assert.Equal(Shifts(rig).Sum(shift => shift.Cost), rig.LastPlan.PeriodCost, 1e-6);
+    }
+
+    // The mill reaches its safety level at 10:00, and is full again long before the day closes.
+    [Fact]
+    public async Task TankThatIsShortBetweenTwoClosings_IsShownAsShort()
+    {
+        await using Rig rig = await StartAsync(
+            Line with
+            {
+                Customers = [Line.Customers[0] with { Hours = "12:00-14:00" }, .. Line.Customers.Skip(1)],
+            },
+            settings => settings
+        );
+        await rig.RollAsync(1, 1);
+
+        TankCover mill = (await rig.StandingAsync()).Outlook.Tanks.Single(tank => tank.Id == "mill").CoverIn(1);
+
+        Assert.Equal(1 + (10 / 24.0), mill.DryAsDrafted!.Value, 1e-9);
+        Assert.Equal(mill.DryAsDrafted, mill.DryAsOrdered);
     }
 
     [Fact]

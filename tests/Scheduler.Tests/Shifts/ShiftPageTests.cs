@@ -30,7 +30,7 @@ public sealed class ShiftPageTests
 
         await browser.FollowAsync("header nav a", "Report news");
         await browser.FillAsync("#order [name=reference]", "po-7");
-        await browser.FillAsync("#order [name=customer]", "shop");
+        await browser.FillAsync("#order select", "shop");
         await browser.FillAsync("#order [name=quantity]", "900");
         await browser.FillAsync(
             "#order [name=latest]",
@@ -39,7 +39,7 @@ public sealed class ShiftPageTests
         await browser.FollowAsync("#order button");
         Said.In(await browser.TextsAsync("#news li"), "orders New or revised orders: po-7");
         await browser.FollowAsync("header nav a", "Report news");
-        await browser.FillAsync("#driver-away [name=driver]", first.Driver);
+        await browser.FillAsync("#driver-away select", first.Driver);
         await browser.FollowAsync("#driver-away button");
         await Wait.UntilAsync("the withdrawal", () =>
             deployment.Decisions.All.OfType<DecisionWithdrawnEvent>().Any(notice => notice.Decision == first.Id)

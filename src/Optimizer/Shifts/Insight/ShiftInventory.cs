@@ -126,6 +126,7 @@ internal sealed class ShiftInventory : InventoryModel<ShiftScenario, ShiftPlan>
             )
             {
                 Lowest = [.. periods.Select(steps => served[steps].Min())],
+                LowestUnserved = [.. periods.Select(steps => unserved[steps].Min())],
             };
         }
 

@@ -45,8 +45,8 @@ internal sealed record TankOutlook(TankCourse Course, int FirstPeriod, int Plann
         {
             IsEmpty = draws && usable <= Tolerance,
             Periods = draws ? PeriodsUntilDrawn(usable, first, reading?.Elapsed ?? 0) : null,
-            DryAsOrdered = FirstDry(Course.Unserved, first, LastPeriod),
-            DryAsDrafted = FirstDry(Course.Closing, first, PlannedUntil),
+            DryAsOrdered = FirstDry(Course.Unserved, Course.LowestUnserved ?? Course.Unserved, first, LastPeriod),
+            DryAsDrafted = FirstDry(Course.Closing, Course.Lowest ?? Course.Closing, first, PlannedUntil),
         };
     }
 
@@ -65,16 +65,20 @@ internal sealed record TankOutlook(TankCourse Course, int FirstPeriod, int Plann
         return periods + (Math.Max(0, usable) / Course.Demand.Skip(first).Average());
     }
 
-    // A period's deliveries come first, and its demand is then drawn at an even rate.
-    private double? FirstDry(double[] closing, int first, int last)
+    // A period's demand is drawn at an even rate. Its deliveries come first, unless the tank is lowest before it closes.
+    private double? FirstDry(double[] closing, double[] lowest, int first, int last)
     {
         for (int index = first; index <= Math.Min(last, LastPeriod) - FirstPeriod; index++)
         {
-            if (Course.EmptyIn(index + 1) - closing[index] is > Tolerance and double missing)
+            if (Course.EmptyIn(index + 1) - lowest[index] is > Tolerance and double missing)
             {
+                double usable =
+                    lowest[index] < closing[index]
+                        ? (index < Openings.Count ? Openings[index] : closing[index - 1]) - Course.EmptyIn(index + 1)
+                        : Course.Demand[index] - missing;
                 return FirstPeriod
                     + index
-                    + (missing < Course.Demand[index] ? 1 - (missing / Course.Demand[index]) : 0);
+                    + (usable > 0 && usable < Course.Demand[index] ? usable / Course.Demand[index] : 0);
             }
         }
 
