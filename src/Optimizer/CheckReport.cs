@@ -6,6 +6,9 @@ public sealed record CheckReport
     /// <summary>What the plan's decisions cost over the horizon.</summary>
     public required double Cost { get; init; }
 
+    /// <summary>The cost for each unit delivered, in a kind that is judged by that; otherwise null.</summary>
+    public double? CostPerUnit { get; init; }
+
     /// <summary>The cost by cause.</summary>
     public required IReadOnlyDictionary<string, double> CostBreakdown { get; init; }
 

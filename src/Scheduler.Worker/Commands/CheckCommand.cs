@@ -32,6 +32,11 @@ internal static class CheckCommand
         (Scenario scenario, Plan? plan) = InputFiles.Read(scenarioPath, planPath, forecast);
         CheckReport report = ProblemKinds.Of(scenario).Check(scenario, plan! with { Calendar = scenario.Calendar });
         PlanSummary.WriteCost(Console.Out, scenario, report.Cost, report.CostBreakdown);
+        if (report.CostPerUnit is double perUnit)
+        {
+            PlanSummary.WriteFigure(Console.Out, "Per unit", perUnit, "the cost for each unit delivered");
+        }
+
         Console.WriteLine();
         if (report.Broken.Count == 0 && report.AsDeclared)
         {

@@ -32,8 +32,7 @@ internal static class PlanSummary
         WriteBound(writer, "Lower bound", plan.LowerBound, plan.Gap);
         foreach ((string label, double value, string meaning) in kind.OtherFigures(plan))
         {
-            string figure = value.ToString(Math.Abs(value) is > 0 and < 1 ? "N6" : "N2", writer.FormatProvider);
-            writer.WriteLine($"{label, -12}{figure, 20}  {meaning}");
+            WriteFigure(writer, label, value, meaning);
         }
 
         if (plan.Objective is double objective && kind.ObjectiveMeaning is string includes)
@@ -92,6 +91,12 @@ internal static class PlanSummary
         {
             writer.WriteLine($"{prefix}and {lines.Count - MostListed:N0} more");
         }
+    }
+
+    public static void WriteFigure(TextWriter writer, string label, double value, string meaning)
+    {
+        string figure = value.ToString(Math.Abs(value) is > 0 and < 1 ? "N6" : "N2", writer.FormatProvider);
+        writer.WriteLine($"{label, -12}{figure, 20}  {meaning}");
     }
 
     private static void WriteBound(TextWriter writer, string label, double? bound, double? gap) =>

@@ -132,6 +132,26 @@ public sealed class ShiftSearchTests
         Assert.EndsWith("It is shut until Tue 6 Jan 10:00.", broken.Cause, StringComparison.Ordinal);
     }
 
+    // The first shifts pass by every tank, but cannot carry enough for all.
+    [Fact]
+    public void FirstSchedule_WithTrailersToSpare_LeavesNoTankShort()
+    {
+        ShiftScenario street = Line with
+        {
+            Periods = 6,
+            Customers =
+            [
+                .. Enumerable
+                    .Range(0, 30)
+                    .Select(house => Line.Customers[0] with { Id = $"house {house}", X = 20 + house }),
+            ],
+            Trailers = [.. Enumerable.Range(0, 20).Select(number => Line.Trailers[0] with { Id = $"semi {number}" })],
+            Drivers = [.. Enumerable.Range(0, 20).Select(number => Line.Drivers[0] with { Id = $"driver {number}" })],
+        };
+
+        Assert.Empty(Solve(street, Brief with { Method = SolveMethods.Reorder }).Violations);
+    }
+
     // The mill opens on the third day, and by then the trailer is off the road.
     [Fact]
     public void ShortageThatLasts_HasTheCauseOfEachPeriod()

@@ -32,6 +32,23 @@ public sealed class ShiftCommandTests : IDisposable
         Assert.Contains("shop", changes, StringComparison.Ordinal);
     }
 
+    // It loads at 08:10, is at the mill at 09:30 and is home at 10:50: 120 of distance and 170 minutes, for 400.
+    [Fact]
+    public async Task Check_OfAPlanByHand_GivesItsCostPerUnit()
+    {
+        _command.Write(
+            "plan.json",
+            """
+            {"shifts": [{"driver": "early", "trailer": "semi", "start": 480, "stops": [
+              {"site": "plant", "arrival": 490, "quantity": -1500}, {"site": "mill", "arrival": 570, "quantity": 400}]}]}
+            """
+        );
+
+        (_, string output, _) = await _command.RunAsync("check line.json plan.json");
+
+        Assert.Matches(@"Per unit +0\.725000", output);
+    }
+
     [Fact]
     public async Task WhatIf_TheOnlyDriverWhoCanServeATankIsAway_NamesTheShortage()
     {

@@ -26,9 +26,9 @@ internal sealed class TripRelaxation
         Demand DemandOf(Destination destination)
         {
             double units = model.UnitsPerQuantity;
-            double service =
-                destination.ServiceMinutes * destination.Crews.Min(crew => model.Drivers[crew.Driver].CostPerMinute);
-            double load = units * destination.Crews.Max(crew => model.Scenario.Trailers[crew.Trailer].Capacity);
+            double service = destination.ServiceMinutes * destination.CrewSet.LeastCostPerMinute;
+            double load =
+                units * destination.CrewSet.Trailers.Max(trailer => model.Scenario.Trailers[trailer].Capacity);
             if (destination.Order is CallInOrder order)
             {
                 double whole = units * order.Quantity;

@@ -18,21 +18,19 @@ public static class ShiftChecker
         List<Shift> driven = driving.Follow(plan.Shifts);
         var service = new ServiceAudit(scenario, times, [.. driven.SelectMany(shift => shift.Stops)]);
         double cost = driving.Breakdown.Values.Sum();
+        double? perUnit = service.Delivered > 0 ? cost / service.Delivered : null;
         Violation[] forbidden = [.. driving.Forbidden, .. service.Forbidden];
         return new CheckReport
         {
             Cost = cost,
+            CostPerUnit = perUnit,
             CostBreakdown = driving.Breakdown,
             PeriodCosts = driving.PeriodCosts,
             Broken = [.. forbidden, .. service.GaveWay],
             Discrepancies =
             [
                 .. PlanClaims.Discrepancies(plan, cost, forbidden, service.GaveWay, ShiftRules.Tolerance),
-                .. OfCostPerUnit(
-                    plan,
-                    service.Delivered > 0 ? cost / service.Delivered : null,
-                    service.GaveWay.Count > 0
-                ),
+                .. OfCostPerUnit(plan, perUnit, service.GaveWay.Count > 0),
             ],
         };
     }

@@ -7,6 +7,8 @@ internal sealed class Reach(ShiftScenario scenario)
 {
     private readonly Travel _travel = new(scenario);
 
+    private Haulage[] Haulages => field ??= FindHaulages();
+
     private int[] Outward => field ??= Quickest((from, to) => _travel.Minutes(from, to));
 
     private int[] Homeward => field ??= Quickest((from, to) => _travel.Minutes(to, from));
@@ -14,38 +16,49 @@ internal sealed class Reach(ShiftScenario scenario)
     /// <summary>The least driving from the base to a site, by way of any others.</summary>
     public int MinutesTo(ShiftSite site) => Outward[_travel.Places[site.Id]];
 
-    /// <summary>The drivers and trailers that may go to a site together.</summary>
-    public IEnumerable<(Driver Driver, Trailer Trailer)> CrewsFor(ServedSite site) =>
-        from trailer in scenario.Trailers
-        where site.Trailers?.Contains(trailer.Id) != false
-        from driver in scenario.Drivers
-        where driver.Trailers?.Contains(trailer.Id) != false
-        select (driver, trailer);
+    /// <summary>The trailers that may go to a site, and that some driver may pull.</summary>
+    public IEnumerable<Haulage> HaulagesTo(ServedSite site) =>
+        Haulages.Where(haulage => site.Trailers?.Contains(haulage.Trailer.Id) != false);
 
     /// <summary>The obstacle as a sentence; null if there is none.</summary>
     public string? ObstacleTo(ShiftCustomer customer)
     {
-        if (!CrewsFor(customer).Any())
+        if (!HaulagesTo(customer).Any())
         {
             return "No driver may pull a trailer that is allowed there.";
         }
 
-        if (!CrewsFor(customer).Any(crew => crew.Trailer.Capacity >= customer.MinDrop))
+        if (!HaulagesTo(customer).Any(haulage => haulage.Trailer.Capacity >= customer.MinDrop))
         {
             return Invariant(
                 $"Its minDrop, {customer.MinDrop:#,0.##}, is more than any trailer holds that can go there."
             );
         }
 
-        int Most(Driver driver) =>
-            driver.MaxDrivingMinutes
-            * (driver.LayoverMinutes is not null && scenario.Customers.Any(each => each.Layover) ? 2 : 1);
         int needed = MinutesTo(customer) + Homeward[_travel.Places[customer.Id]];
-        return CrewsFor(customer).Any(crew => Most(crew.Driver) >= needed)
+        return HaulagesTo(customer).Any(haulage => haulage.MostDriving >= needed)
             ? null
             : Invariant(
-                $"There and back is {needed:#,0} minutes of driving, and no driver who can go there may drive more than {CrewsFor(customer).Max(crew => Most(crew.Driver)):#,0}."
+                $"There and back is {needed:#,0} minutes of driving, and no driver who can go there may drive more than {HaulagesTo(customer).Max(haulage => haulage.MostDriving):#,0}."
             );
+    }
+
+    private Haulage[] FindHaulages()
+    {
+        bool layovers = scenario.Customers.Any(customer => customer.Layover);
+        return
+        [
+            .. from trailer in scenario.Trailers
+            let drivers = scenario.Drivers.Where(driver => driver.Trailers?.Contains(trailer.Id) != false).ToArray()
+            where drivers.Length > 0
+            select new Haulage(
+                trailer,
+                Math.Max(trailer.AvailableAt, drivers.Min(driver => driver.AvailableAt)),
+                drivers.Max(driver =>
+                    driver.MaxDrivingMinutes * (layovers && driver.LayoverMinutes is not null ? 2 : 1)
+                )
+            ),
+        ];
     }
 
     // Dijkstra's method on the full table, since a table of times need not keep the triangle inequality.
@@ -66,3 +79,9 @@ internal sealed class Reach(ShiftScenario scenario)
         return best;
     }
 }
+
+/// <summary>A trailer, with the best that the drivers who may pull it can do.</summary>
+/// <param name="Trailer">The trailer.</param>
+/// <param name="AvailableAt">The first minute at which it and one of them are both available.</param>
+/// <param name="MostDriving">The most minutes that one of them may drive in a shift.</param>
+internal sealed record Haulage(Trailer Trailer, int AvailableAt, int MostDriving);

@@ -84,7 +84,7 @@ internal sealed class ShiftInventory : InventoryModel<ShiftScenario, ShiftPlan>
             .Destinations.Where(tank => tank is { IsSource: false, Crews.Length: > 0 })
             .ToDictionary(
                 tank => tank.Site.Id,
-                tank => tank.DirectCost / tank.Crews.Max(crew => network.Trailers[crew.Trailer].Capacity)
+                tank => tank.DirectCost / tank.CrewSet.Trailers.Max(trailer => network.Trailers[trailer].Capacity)
             );
         return new EndValue(
             TanksOf(network, plan).Sum(tank => tank.Closing[^1] * prices.GetValueOrDefault(tank.Id)),

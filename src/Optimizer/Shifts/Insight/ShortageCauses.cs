@@ -6,8 +6,15 @@ namespace Optimizer.Shifts.Insight;
 /// <summary>Says why a tank, an order or a pin goes short. Each cause is tested, from the most certain on.</summary>
 internal sealed class ShortageCauses(ShiftModel model, IReadOnlyList<Shift> shifts)
 {
+    /// <summary>The periods of one shortage that each get a cause of their own. A starved network has a great many.</summary>
+    private const int PeriodsExplained = 7;
+
     private readonly ShiftClock _clock = model.Clock;
     private readonly Reach _reach = new(model.Scenario);
+
+    private FreeCrews OnDuty => field ??= new(model, _reach, []);
+
+    private FreeCrews Idle => field ??= new(model, _reach, shifts);
 
     /// <param name="destination">The tank.</param>
     /// <param name="since">The first step of the shortage.</param>
@@ -17,7 +24,12 @@ internal sealed class ShortageCauses(ShiftModel model, IReadOnlyList<Shift> shif
         $"It is below its safety level from {_clock.Show(_clock.StartOfStep(since))}. "
         + (
             _reach.ObstacleTo((ShiftCustomer)destination.Site)
-            ?? (since >= opening ? WhyItBegins(destination, since) : WhyItLasts(destination, opening, lowest))
+            ?? (
+                since >= opening ? WhyItBegins(destination, since)
+                : model.PeriodOfStep[opening] - model.PeriodOfStep[since] < PeriodsExplained
+                    ? WhyItLasts(destination, opening, lowest)
+                : "Too little has come since."
+            )
         );
 
     public string OfOrder(Destination destination, double served)
@@ -51,7 +63,7 @@ internal sealed class ShortageCauses(ShiftModel model, IReadOnlyList<Shift> shif
     {
         int deadline = _clock.StartOfStep(since + 1) - 1,
             lastOpen = destination.ArrivalUntil(deadline);
-        if (lastOpen == Destination.Never || !SomeCrew(destination, 0, deadline, (_, _, _) => true))
+        if (lastOpen == Destination.Never || !OnDuty.CanCome(destination, 0, deadline))
         {
             return NoChance(destination, 0, deadline);
         }
@@ -66,7 +78,7 @@ internal sealed class ShortageCauses(ShiftModel model, IReadOnlyList<Shift> shif
         }
 
         int from = _clock.StartOfStep(first);
-        return lastOpen < from || !SomeCrew(destination, from, deadline, (_, _, _) => true)
+        return lastOpen < from || !OnDuty.CanCome(destination, from, deadline)
             ? $"A full tank lasts that long only from {_clock.Show(from)}. {NoChance(destination, from, deadline)}"
             : Competition(destination, from, deadline);
     }
@@ -77,9 +89,7 @@ internal sealed class ShortageCauses(ShiftModel model, IReadOnlyList<Shift> shif
             : Within(destination, _clock.StartOfStep(opening), _clock.StartOfStep(lowest + 1) - 1);
 
     private string Within(Destination destination, int from, int to) =>
-        SomeCrew(destination, from, to, (_, _, _) => true)
-            ? Competition(destination, from, to)
-            : NoChance(destination, from, to);
+        OnDuty.CanCome(destination, from, to) ? Competition(destination, from, to) : NoChance(destination, from, to);
 
     private string NoChance(Destination destination, int from, int to)
     {
@@ -98,81 +108,10 @@ internal sealed class ShortageCauses(ShiftModel model, IReadOnlyList<Shift> shif
         return "No driver with a trailer that may go there is on duty in time to get there and back.";
     }
 
-    private string Competition(Destination destination, int from, int to)
-    {
-        bool IsIdle(Crew crew, int start, int end)
-        {
-            (Driver driver, Trailer trailer) = (
-                model.Scenario.Drivers[crew.Driver],
-                model.Scenario.Trailers[crew.Trailer]
-            );
-            return !shifts.Any(shift =>
-                shift.Driver == driver.Id
-                    ? shift.Start - driver.RestMinutes < end && start < shift.End + driver.RestMinutes
-                    : shift.Trailer == trailer.Id && shift.Start < end && start < shift.End
-            );
-        }
-
-        if (!SomeCrew(destination, from, to, IsIdle))
-        {
-            return "Every driver or trailer that could come in time is on another shift, or resting.";
-        }
-
-        bool couldLoad = SomeCrew(destination, from, to, IsIdle, loads: true);
-        return couldLoad
+    private string Competition(Destination destination, int from, int to) =>
+        !Idle.CanCome(destination, from, to)
+            ? "Every driver or trailer that could come in time is on another shift, or resting."
+        : Idle.CanComeLoaded(destination, from, to)
             ? "A driver and a trailer seem to be free in time, but the search found no shift for them. More time may help."
-            : "The trailers that are free in time have too little on board, and cannot load on the way.";
-    }
-
-    /// <summary>Whether some crew could be there between two minutes, on a shift to it alone that passes a test.</summary>
-    private bool SomeCrew(
-        Destination destination,
-        int from,
-        int to,
-        Func<Crew, int, int, bool> allows,
-        bool loads = false
-    )
-    {
-        const int Stride = 30;
-        foreach (Crew crew in destination.Crews)
-        {
-            DriverTerms driver = model.Drivers[crew.Driver];
-            Destination? source =
-                loads && model.SourceBetween(Travel.Base, destination.Place, crew.Trailer) is int found
-                    ? model.Destinations[found]
-                    : null;
-            int there = source is null
-                ? _reach.MinutesTo(destination.Site)
-                : model.Leg(Travel.Base, source.Place).Minutes
-                    + source.ServiceMinutes
-                    + model.Leg(source.Place, destination.Place).Minutes;
-            int back = destination.ServiceMinutes + model.Leg(destination.Place, Travel.Base).Minutes;
-            for (int window = 0; window < driver.Windows.Count && loads == (source is not null); window++)
-            {
-                (int onDuty, int offDuty) = driver.Windows[window];
-                for (
-                    int arrival = destination.ArrivalFrom(Math.Max(from, onDuty + there));
-                    arrival != Destination.Never && arrival <= Math.Min(to, offDuty - back);
-                    arrival = destination.ArrivalFrom(arrival + Stride)
-                )
-                {
-                    (int atBase, int away) = model
-                        .Trailers[crew.Trailer]
-                        .Windows.Nearest(arrival - there, arrival + back);
-                    int loadsAt = arrival - there + (source is null ? 0 : model.Leg(Travel.Base, source.Place).Minutes);
-                    if (
-                        atBase <= arrival - there
-                        && arrival + back <= away
-                        && (source?.ArrivalFrom(loadsAt) ?? loadsAt) == loadsAt
-                        && allows(crew, arrival - there, arrival + back)
-                    )
-                    {
-                        return true;
-                    }
-                }
-            }
-        }
-
-        return false;
-    }
+        : "The trailers that are free in time have too little on board, and cannot load on the way.";
 }

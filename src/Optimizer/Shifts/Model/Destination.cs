@@ -47,7 +47,9 @@ internal sealed class Destination
     public int[] Neighbours { get; set; } = [];
 
     /// <summary>The crews that may go there.</summary>
-    public Crew[] Crews { get; set; } = [];
+    public CrewSet CrewSet { get; set; } = CrewSet.None;
+
+    public Crew[] Crews => CrewSet.All;
 
     /// <summary>What a shift for it alone costs.</summary>
     public double DirectCost { get; set; }

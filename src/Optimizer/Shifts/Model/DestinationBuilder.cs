@@ -111,7 +111,7 @@ internal sealed class DestinationBuilder(
         [.. scenario.Trailers.Select(trailer => site.Trailers?.Contains(trailer.Id) != false)];
 
     private double LargestLoadFor(ServedSite site) =>
-        _reach.CrewsFor(site).Select(crew => crew.Trailer.Capacity).DefaultIfEmpty().Max();
+        _reach.HaulagesTo(site).Select(haulage => haulage.Trailer.Capacity).DefaultIfEmpty().Max();
 
     private Destination Customer(
         ShiftCustomer customer,
@@ -162,11 +162,7 @@ internal sealed class DestinationBuilder(
     }
 
     private int FirstChance(ShiftCustomer tank) =>
-        _reach
-            .CrewsFor(tank)
-            .Select(crew => Math.Max(crew.Driver.AvailableAt, crew.Trailer.AvailableAt))
-            .DefaultIfEmpty()
-            .Min() + _reach.MinutesTo(tank);
+        _reach.HaulagesTo(tank).Select(haulage => haulage.AvailableAt).DefaultIfEmpty().Min() + _reach.MinutesTo(tank);
 
     // A shift is fixed for a period once it is published, so a tank must bear the error of that period and of the next
     // until a shift of the following plan can come. The error of a stock that no reading has shown also costs room.

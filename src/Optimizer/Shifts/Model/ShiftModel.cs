@@ -71,7 +71,7 @@ internal sealed class ShiftModel
                 && Trailers[trailer.Index].Windows.Count > 0
             select new Crew(driver.Index, trailer.Index),
         ];
-        Array.ForEach(Destinations, FindCrews);
+        FindCrews();
         Served =
         [
             .. Enumerable
@@ -156,23 +156,37 @@ internal sealed class ShiftModel
 
     // A shift to one customer with half a load is about as dear as a shared one with a full load.
     private double RateOf(Destination destination) =>
-        2 * destination.DirectCost / Math.Max(1, destination.Crews.Max(crew => Trailers[crew.Trailer].Capacity));
+        2
+        * destination.DirectCost
+        / Math.Max(1, destination.CrewSet.Trailers.Max(trailer => Trailers[trailer].Capacity));
 
-    private void FindCrews(Destination destination)
+    private void FindCrews()
     {
-        (Leg there, Leg back) = (Leg(Travel.Base, destination.Place), Leg(destination.Place, Travel.Base));
-        destination.Crews = Array.FindAll(Crews, crew =>
-            destination.Admits[crew.Trailer] && Trailers[crew.Trailer].Capacity >= destination.MinDrop
-        );
-
-        // A leg that no driver may drive stands for "no road", and its length says nothing of costs.
-        double CostFor(Crew crew) =>
-            Math.Min(1, 2.0 * Drivers[crew.Driver].MaxDriving / Math.Max(1, there.Minutes + back.Minutes))
-            * (
-                ((there.Distance + back.Distance) * Trailers[crew.Trailer].CostPerDistance)
-                + ((there.Minutes + back.Minutes + destination.ServiceMinutes) * Drivers[crew.Driver].CostPerMinute)
-            );
-        destination.DirectCost = destination.Crews.Select(CostFor).DefaultIfEmpty().Average();
+        bool[] Usable(Destination destination) =>
+            [
+                .. Trailers.Select(
+                    (trailer, index) => destination.Admits[index] && trailer.Capacity >= destination.MinDrop
+                ),
+            ];
+        foreach (
+            IGrouping<string, Destination> alike in Destinations.GroupBy(destination =>
+                string.Concat(Usable(destination).Select(usable => usable ? 'y' : 'n'))
+            )
+        )
+        {
+            bool[] usable = Usable(alike.First());
+            var crews = new CrewSet(Array.FindAll(Crews, crew => usable[crew.Trailer]), Drivers, Trailers);
+            foreach (Destination destination in alike)
+            {
+                (Leg there, Leg back) = (Leg(Travel.Base, destination.Place), Leg(destination.Place, Travel.Base));
+                destination.CrewSet = crews;
+                destination.DirectCost = crews.MeanCostOf(
+                    there.Distance + back.Distance,
+                    there.Minutes + back.Minutes,
+                    destination.ServiceMinutes
+                );
+            }
+        }
     }
 
     private void FindNeighbours(Destination destination) =>

@@ -28,6 +28,9 @@ internal sealed class Chain
         (new RuinAndRecreate(), MoveTuning.RuinShare),
     ]);
 
+    /// <summary>The effort of moves that is still to come before every trip is balanced again.</summary>
+    private long _untilBalancing;
+
     public Chain(ShiftJob job, Incumbent start, ulong seed)
     {
         (_job, Best) = (job, start.Copy());
@@ -68,8 +71,15 @@ internal sealed class Chain
             Step(_bench.Random, round.Temperature);
         }
 
-        _bench.Trial.Flow.BalanceAll(onTanks: _job.PerUnit);
-        schedule.Commit();
+        _untilBalancing -= schedule.Effort;
+        if (_untilBalancing <= 0)
+        {
+            schedule.Effort = 0;
+            _bench.Trial.Flow.BalanceAll(onTanks: _job.PerUnit);
+            schedule.Commit();
+            _untilBalancing = ShiftTuning.MovesPerBalancing * schedule.Effort;
+        }
+
         Best.Offer(schedule);
     }
 

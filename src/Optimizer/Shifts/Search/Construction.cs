@@ -13,8 +13,16 @@ internal sealed class Construction(ShiftJob job)
     /// <summary>The penalties, in typical costs per unit: high enough for a shift to any tank that lacks anything.</summary>
     private const double Penalty = 300;
 
+    /// <summary>Each <see cref="Reinsertion.Borrowing"/> that is tried in turn.</summary>
+    private static readonly double[] Borrowings = [0.5, 0];
+
     private readonly ShiftModel _model = job.Model;
     private readonly Workbench _bench = new(job.Model, new SearchPrices(job.Model, job.ChurnPrices));
+
+    private Dictionary<(string Driver, string Trailer), Crew> CrewsByIds =>
+        field ??= _model.Crews.ToDictionary(crew =>
+            (_model.Scenario.Drivers[crew.Driver].Id, _model.Scenario.Trailers[crew.Trailer].Id)
+        );
 
     public Schedule Build()
     {
@@ -37,27 +45,37 @@ internal sealed class Construction(ShiftJob job)
                     .Served.Where(each => schedule.Services[each].Shortage > 0)
                     .OrderBy(each => _bench.Reinsertion.FirstLack(each, 0)),
             ];
-            foreach (int destination in late)
-            {
-                (double before, ScheduleMark mark) = (_bench.Trial.Value, schedule.Mark());
-                _bench.Reinsertion.Serve(
-                    destination,
-                    _bench.Reinsertion.FirstLack(destination, 0),
-                    double.PositiveInfinity,
-                    NewShifts
-                );
-                if (_bench.Trial.Value > before)
-                {
-                    schedule.Undo(mark);
-                }
-
-                schedule.Commit();
-            }
+            Array.ForEach(late, Serve);
         }
 
         _bench.Trial.Flow.BalanceAll(onTanks: job.PerUnit);
         schedule.Commit();
         return schedule;
+    }
+
+    // It counts on less and less from other tanks, until no trip is overloaded for it.
+    private void Serve(int destination)
+    {
+        Schedule schedule = _bench.Schedule;
+        (double before, long overload) = (_bench.Trial.Value, schedule.Totals.Overload);
+        foreach (double borrowing in Borrowings)
+        {
+            ScheduleMark mark = schedule.Mark();
+            _bench.Reinsertion.Borrowing = borrowing;
+            _bench.Reinsertion.Serve(
+                destination,
+                _bench.Reinsertion.FirstLack(destination, 0),
+                double.PositiveInfinity,
+                NewShifts
+            );
+            if (_bench.Trial.Value <= before && (schedule.Totals.Overload <= overload || borrowing == Borrowings[^1]))
+            {
+                schedule.Commit();
+                return;
+            }
+
+            schedule.Undo(mark);
+        }
     }
 
     // A shift that cannot be driven as it was is built up stop by stop, without those that no longer fit.
@@ -70,15 +88,11 @@ internal sealed class Construction(ShiftJob job)
                 .Select(DestinationOf)
                 .Where(index => index >= 0),
         ];
-        Crew[] crews = Array.FindAll(_model.Crews, crew =>
-            _model.Scenario.Drivers[crew.Driver].Id == shift.Driver
-            && _model.Scenario.Trailers[crew.Trailer].Id == shift.Trailer
-        );
         if (
             stops.Length == 0
             || Math.Abs((long)shift.Start) > _model.Clock.End
-            || crews.Length == 0
-            || Try(None, crews[0], shift, stops) != None
+            || !CrewsByIds.TryGetValue((shift.Driver, shift.Trailer), out Crew crew)
+            || Try(None, crew, shift, stops) != None
         )
         {
             return;
@@ -87,7 +101,7 @@ internal sealed class Construction(ShiftJob job)
         (int tour, List<int> kept) = (None, []);
         foreach (int stop in stops)
         {
-            int longer = Try(tour, crews[0], shift, [.. kept, stop]);
+            int longer = Try(tour, crew, shift, [.. kept, stop]);
             (tour, kept) = longer == None ? (tour, kept) : (longer, [.. kept, stop]);
         }
     }

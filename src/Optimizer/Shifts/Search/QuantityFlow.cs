@@ -27,7 +27,7 @@ internal sealed class QuantityFlow(Schedule schedule)
     private (int Drop, int Amount) _end;
 
     /// <summary>How many trips one search looks into.</summary>
-    public int Reach { get; set; } = ShiftTuning.FlowReach;
+    private int Reach { get; set; } = ShiftTuning.FlowReach;
 
     /// <summary>Takes an overload to trips with something to spare, and failing that off what tanks have left at the end.</summary>
     public void Relieve(int trip)
@@ -75,11 +75,11 @@ internal sealed class QuantityFlow(Schedule schedule)
         }
     }
 
-    /// <summary>Balances every trip, however long the paths.</summary>
+    /// <summary>Balances every trip, by longer paths than a move looks for.</summary>
     public void BalanceAll(bool onTanks)
     {
         int reach = Reach;
-        Reach = int.MaxValue;
+        Reach = ShiftTuning.FarFlowReach;
         for (int pass = 0; pass < 2; pass++)
         {
             for (int visit = 1; visit < _visits.Extent; visit++)

@@ -17,6 +17,12 @@ internal sealed class Reinsertion(Workbench bench)
     private readonly List<Label> _labels = [];
     private readonly List<int> _inBucket = [];
 
+    /// <summary>
+    /// The share that a drop may count on of what a trip's other tanks might get elsewhere. They cannot all, so a high
+    /// share may overload trips.
+    /// </summary>
+    public double Borrowing { get; set; } = 1;
+
     /// <summary>Adds the best drops between the two that a destination has around a minute. False if it adds none.</summary>
     /// <param name="index">The destination.</param>
     /// <param name="minute">A minute between the two.</param>
@@ -191,6 +197,7 @@ internal sealed class Reinsertion(Workbench bench)
         int full = _model.Trailers[chance.Crew.Trailer].Capacity;
         (chance.Spare, chance.MostSpare) =
             trip == None ? (full, full) : (Math.Max(0, _schedule.Visits[trip].Quantity), _schedule.MostSpareOf(trip));
+        chance.MostSpare -= (int)((1 - Borrowing) * Math.Max(0, chance.MostSpare - chance.Spare));
         bench.Proposal.Clear();
         TourDraft draft = Draft(index, chance);
         if (

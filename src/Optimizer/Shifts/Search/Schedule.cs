@@ -39,7 +39,7 @@ internal sealed class Schedule
     /// <summary>The lowest number that a real stop can have.</summary>
     public int FirstVisit { get; }
 
-    /// <summary>The work done on it, in about a nanosecond each. It is the same on every machine.</summary>
+    /// <summary>The work done on it, in <see cref="SearchEffort"/>'s units. It is the same on every machine.</summary>
     public long Effort { get; set; }
 
     /// <summary>All that gives way.</summary>

@@ -74,8 +74,14 @@ internal static class ShiftTuning
     /// <summary>The minutes of waiting that are worth moving a shift's start by one. A start far off makes other tanks late.</summary>
     public const double WaitPerMinuteMoved = 0.06;
 
-    /// <summary>The trips that a search for better quantities looks into. Longer paths are found as each round ends.</summary>
+    /// <summary>The trips that a search for better quantities looks into. Longer paths are found between rounds.</summary>
     public const int FlowReach = 8;
+
+    /// <summary>The same between rounds. Without a limit, that takes time by the square of the trips.</summary>
+    public const int FarFlowReach = 256;
+
+    /// <summary>The effort of moves that must follow each unit of effort on those longer paths.</summary>
+    public const int MovesPerBalancing = 2;
 
     /// <summary>How many other shifts one proposal may push aside.</summary>
     public const int MostPushed = 2;
