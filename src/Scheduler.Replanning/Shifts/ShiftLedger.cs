@@ -82,8 +82,19 @@ internal sealed class ShiftLedger(ShiftDocument stored, CalendarMinutes minutes)
     protected override Inflows InflowsOf(ShiftScenario network)
     {
         var inflows = new Inflows();
-        void Add(string site, DateTimeOffset at, double quantity, DateTimeOffset? orderedAt) =>
-            inflows.Add(site, minutes.Calendar.PeriodAt(at), new Transfer(quantity, Loads: 1, orderedAt) { At = at });
+        void Add(string site, DateTimeOffset at, double quantity, DateTimeOffset? orderedAt)
+        {
+            int period = minutes.Calendar.PeriodAt(at);
+            DateTimeOffset step = at.AddMinutes(
+                -((at - minutes.Calendar.StartOf(period)).TotalMinutes % network.StepMinutes)
+            );
+            inflows.Add(
+                site,
+                period,
+                new Transfer(quantity, Loads: 1, orderedAt) { At = at, CountsAfter = minutes.Calendar.Within(step) }
+            );
+        }
+
         foreach (BookedShift shift in Shifts)
         {
             foreach (TimedStop drop in shift.Now().Drops())

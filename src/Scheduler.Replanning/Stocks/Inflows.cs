@@ -1,3 +1,5 @@
+using Optimizer.Files;
+
 namespace Scheduler.Replanning.Stocks;
 
 /// <summary>What each site gains in each absolute period, less what leaves it, before its demand is drawn.</summary>
@@ -26,4 +28,7 @@ internal readonly record struct Transfer(double Quantity, int Loads, DateTimeOff
 {
     /// <summary>When it is due, where its kind keeps clock time.</summary>
     public DateTimeOffset? At { get; init; }
+
+    /// <summary>Where limits hold within a period too: the last moment in it at which they hold without this.</summary>
+    public MidPeriod? CountsAfter { get; init; }
 }

@@ -58,6 +58,23 @@ internal sealed class StockProjection(
         }
     }
 
+    /// <summary>A site's least stock in one of its periods, since any reading within that.</summary>
+    public double LowestIn(string site, TankPeriod step)
+    {
+        (double stock, double lowest) = (step.Opening, step.Balance);
+        foreach (Transfer transfer in inflows.TransfersOf(site, step.Period).OrderBy(transfer => transfer.At))
+        {
+            if (transfer.CountsAfter is MidPeriod moment && !(moment.At < step.Allowance?.Level.Taken.At))
+            {
+                lowest = Math.Min(lowest, stock - (shareUsed(site, moment) * step.Demand));
+            }
+
+            stock += transfer.Quantity;
+        }
+
+        return lowest;
+    }
+
     /// <summary>One period of a site; null before the site existed.</summary>
     public TankPeriod? In(string site, int period) => CourseOf(site, period).LastOrDefault();
 

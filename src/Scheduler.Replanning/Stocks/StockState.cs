@@ -27,7 +27,9 @@ internal abstract class StockState<TScenario, TPlan, TLedger>(TScenario network,
         TankOutlook Join(TankCourse tank)
         {
             List<TankPeriod> steps = [.. stocks.CourseOf(tank.Id, Ledger.Next)];
-            return TankPast.Join(steps, Ledger.AssumedOpening(tank.Id, steps[0].Period), tank, plannedUntil);
+            return TankPast.Join(steps, Ledger.AssumedOpening(tank.Id, steps[0].Period), tank, plannedUntil, step =>
+                stocks.LowestIn(tank.Id, step)
+            );
         }
 
         return [.. ahead.Select(Join)];

@@ -10,7 +10,14 @@ internal static class TankPast
     /// <param name="assumed">The stock that was assumed for the first of them, where a reading has replaced that.</param>
     /// <param name="ahead">Its course in the horizon.</param>
     /// <param name="plannedUntil">The last period that a plan covers.</param>
-    public static TankOutlook Join(List<TankPeriod> steps, double? assumed, TankCourse ahead, int plannedUntil)
+    /// <param name="lowestIn">Its least stock within one of those periods.</param>
+    public static TankOutlook Join(
+        List<TankPeriod> steps,
+        double? assumed,
+        TankCourse ahead,
+        int plannedUntil,
+        Func<TankPeriod, double> lowestIn
+    )
     {
         List<TankPeriod> closed = steps[..^1];
         double[] After(Func<TankPeriod, double> past, double[] future) => [.. closed.Select(past), .. future];
@@ -26,8 +33,8 @@ internal static class TankPast
             [.. steps.Select(step => step.Demand), .. ahead.Demand.Skip(1)]
         )
         {
-            Lowest = ahead.Lowest is double[] lowest ? After(step => step.Balance, lowest) : null,
-            LowestUnserved = ahead.LowestUnserved is double[] unserved ? After(step => step.Balance, unserved) : null,
+            Lowest = ahead.Lowest is double[] lowest ? After(lowestIn, lowest) : null,
+            LowestUnserved = ahead.LowestUnserved is double[] unserved ? After(lowestIn, unserved) : null,
             Targets = ahead.Targets is double[] targets ? After(_ => targets[0], targets) : null,
         };
         return new TankOutlook(course, steps[0].Period, plannedUntil)
