@@ -105,7 +105,9 @@ internal sealed class FileValidator(
         bool levels = DroppedFile.SortOf(sheets, path, options) == DroppedFile.Readings;
         List<TableIssue> issues = SiteTable.ReadIssues(
             sheets,
-            levels ? request with { Figure = TableRequest.Stock } : request with { ByIssue = true },
+            !levels ? request with { ByIssue = true }
+                : scenario is null ? request with { Figure = TableRequest.Stock, UnitOf = _ => null }
+                : ScenarioTables.ForReadings(request, scenario),
             scenario is null ? [] : notes
         );
         DemandPoint[] points = [.. issues.SelectMany(issue => issue.Points).OrderBy(point => point.Period)];
@@ -185,8 +187,9 @@ internal sealed class FileValidator(
 
         TableOptions options = tableOptions(TableOptions.None);
         if (
-            (scenario is null ? OrderTable.KindOf(sheets) : ProblemKinds.Of(scenario)) is
-            { Orders: OrderList orders } kind
+            (scenario is null ? OrderTable.KindOf(sheets, options) : ProblemKinds.Of(scenario))
+                is { Orders: OrderList orders } kind
+            && OrderTable.IsFor(kind, sheets, options)
         )
         {
             int count = OrderTable.Read(sheets, path, kind, scenario, options, notes).Entries.Count;

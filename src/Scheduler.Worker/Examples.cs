@@ -1,12 +1,14 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Optimizer.Files;
 using Scheduler.Worker.Settings;
 
 namespace Scheduler.Worker;
 
 /// <summary>The files that are built into the program.</summary>
-internal static class Examples
+internal static partial class Examples
 {
     public const string NetworkFile = "coastal.json";
     public const string SettingsFile = "appsettings.json";
@@ -35,19 +37,14 @@ internal static class Examples
         return settings.ToJsonString(Indented) + "\n";
     }
 
-    /// <summary>
-    /// An example whose calendar begins on the Monday of this week. Its lifting windows or orders count from there, and would
-    /// otherwise be past.
-    /// </summary>
-    public static string ReadFromThisWeek(string name, DateOnly today)
+    /// <summary>An example with all its dates moved by the same days, so that its calendar begins on a given one.</summary>
+    public static string ReadFrom(string name, DateOnly start)
     {
+        static DateOnly DayOf(string text) => DateOnly.ParseExact(text[..10], "O", CultureInfo.InvariantCulture);
+
         string text = Read(name);
-        DateOnly monday = today.AddDays(-(((int)today.DayOfWeek + 6) % 7));
-        return text.Replace(
-            ScenarioFile.Parse(text, name).Scenario.Calendar!.Start,
-            $"{monday:O}",
-            StringComparison.Ordinal
-        );
+        int days = start.DayNumber - DayOf(ScenarioFile.Parse(text, name).Scenario.Calendar!.Start).DayNumber;
+        return Day().Replace(text, day => $"{DayOf(day.Value).AddDays(days):O}");
     }
 
     public static string Read(string name)
@@ -55,4 +52,7 @@ internal static class Examples
         using var reader = new StreamReader(typeof(Examples).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
     }
+
+    [GeneratedRegex("[0-9]{4}-[0-9]{2}-[0-9]{2}")]
+    private static partial Regex Day();
 }

@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using Forecast.Adapter.Tables;
 using Optimizer;
 using Optimizer.Files;
-using Optimizer.Insight;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
@@ -122,7 +121,7 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
         ScheduledNetwork network = NetworkIn(catalog);
         network.Refresh();
         (Scenario scenario, TableOptions options) = (network.Definition.Scenario, Options(network.Settings.Tables));
-        if (network.Kind.Orders is OrdersFormat orders && OrderTable.IsFor(network.Problem, sheets))
+        if (network.Kind.Orders is OrdersFormat orders && OrderTable.IsFor(network.Problem, sheets, options))
         {
             var message = new JsonObject
             {
@@ -138,16 +137,12 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
 
         int now = Math.Max(1, network.Timetable.Current(IssuedAt)),
             oldest = Math.Max(1, now - Input.LookBack);
-        InventoryModel inventory = network.Problem.Inventory!;
-        IEnumerable<string> sites = inventory.SitesOf(scenario).Select(site => site.Id);
-        var request = new TableRequest(
-            Name,
-            new Names(sites),
-            network.Calendar,
-            now,
-            now + MessageLimits.PeriodsAhead,
-            options
-        );
+        TableRequest request = ScenarioTables.RequestFor(Name, scenario, beyond: 0, options) with
+        {
+            Calendar = network.Calendar,
+            First = now,
+            Last = now + MessageLimits.PeriodsAhead,
+        };
 
         // The network's own name may hold one of the telling words.
         string name = Name.Replace(network.Name, "", StringComparison.OrdinalIgnoreCase);
@@ -164,12 +159,7 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
             sort switch
             {
                 Actuals => request with { First = oldest, Last = now },
-                Readings => request with
-                {
-                    First = oldest,
-                    Figure = TableRequest.Stock,
-                    Sites = new Names(inventory.OpeningStocksOf(scenario).Select(tank => tank.Site)),
-                },
+                Readings => ScenarioTables.ForReadings(request, scenario) with { First = oldest },
                 _ => request,
             },
             notes

@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
+using Forecast.Adapter.Measures;
 using Optimizer.Files;
 using Scheduler.Replanning.Inputs;
 
@@ -14,9 +14,6 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
     /// <summary>Stands between the entries of a list in one cell.</summary>
     public const string ListSeparator = "; ";
 
-    private static readonly string[] Yes = ["true", "yes", "y", "x", "1"];
-    private static readonly string[] No = ["false", "no", "n", "0"];
-
     private readonly Dictionary<string, (Sheet Sheet, Row Row, int? Column, Row? Header)> _places = [];
 
     private readonly Dictionary<string, string> _movedFrom = [];
@@ -28,6 +25,9 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
     /// with a note.
     /// </summary>
     public bool RefusesDayNumbers { get; init; }
+
+    /// <summary>Converts the units that headings name. A workbook's own are known only once its settings are read.</summary>
+    public UnitConverter Units { get; set; } = new(null, null);
 
     /// <summary>
     /// The place among a sheet's rows of the one that names the most fields; null if none names two, or the only one.
@@ -61,14 +61,25 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
         bool IsData(Row row) =>
             row.Filled.Count() >= Math.Min(2, item.Fields.Count)
             && !row.Cells.SequenceEqual(header.Cells)
-            && !(TableBody.IsTotal(row) && row.Filled.Count() < columns.Count / 2)
+            && !IsTotal(row, item, columns)
             && !columns.Any(column =>
                 column.Value.Shape.Holds == Holds.Number
                 && row[column.Key].Text is [char first, ..]
                 && (char.IsLetter(first) || first is '(' or '[')
             );
         List<Row> body = TableBody.Of(sheet, index, IsData, Faults, notes);
-        TableBody.NoteOtherColumns(sheet, header, body, columns.Keys.ToHashSet(), notes);
+        var units = new StatedUnits(sheet, index, body);
+        TableBody.NoteOtherColumns(sheet, header, body, columns.Keys.Append(units.Column ?? -1).ToHashSet(), notes);
+        Dictionary<int, string?> wanted = columns.ToDictionary(
+            column => column.Key,
+            column => item.UnitOf(path, column.Value.Steps)
+        );
+        HashSet<int> named =
+        [
+            .. columns.Keys.Where(column =>
+                Names.Key(header[column].Text).EndsWith(Names.Key(columns[column].Steps[^1]), StringComparison.Ordinal)
+            ),
+        ];
         JsonObject[] entries = [.. body.Select(_ => new JsonObject())];
         foreach ((int number, Row row) in body.Index())
         {
@@ -88,7 +99,15 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
                             row,
                             column.Key,
                             header
-                        ))
+                        )
+                        {
+                            Wanted = wanted[column.Key],
+                            Stated = units.Of(
+                                wanted[column.Key] is FieldUnits.Quantity or FieldUnits.Flow ? row : null,
+                                column.Key,
+                                named.Contains(column.Key)
+                            ),
+                        })
                 ),
             ]
         );
@@ -98,43 +117,11 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
     /// <summary>Reads cells of one sheet into their fields. An empty cell leaves its field out.</summary>
     public void Fill(Sheet sheet, List<Slot> slots)
     {
-        static bool MayBeDate(Slot slot) =>
-            slot.Shape.Holds is Holds.Time or Holds.Minute or Holds.Period && TableLayout.IsDate(slot.Cell.Text);
-        static bool IsDate(Slot slot) =>
-            MayBeDate(slot) && !double.TryParse(slot.Cell.Text, CultureInfo.InvariantCulture, out _);
-        static bool IsDayNumber(Slot slot) => MayBeDate(slot) && !IsDate(slot);
-        if (!RefusesDayNumbers && slots.Find(IsDayNumber) is Slot doubtful)
-        {
-            notes.Add(
-                $"{sheet.Place(doubtful.Row, doubtful.Column, doubtful.Header)}: {doubtful.Cell.Shown} and its like were read as {UnitOf(doubtful.Shape)}. If they are dates, format their cells as dates."
-            );
-        }
-
-        var numbers = new NumberReader(
-            sheet,
-            slots
-                .Where(slot =>
-                    slot.Shape.Holds is Holds.Number or Holds.Series or Holds.Time or Holds.Minute or Holds.Period
-                )
-                .Select(slot => slot.Cell),
-            options
-        );
-        var dates = new DateReader(slots.Where(IsDate).Select(slot => slot.Cell.Text), options, calendar: null, notes);
+        var reader = new SlotReader(sheet, slots, this, options, notes);
         foreach (Slot slot in slots)
         {
             _places[slot.Prefix + string.Join('.', slot.Steps)] = (sheet, slot.Row, slot.Column, slot.Header);
-            (JsonNode? value, Trouble? trouble) =
-                slot.Cell.IsEmpty ? default
-                : RefusesDayNumbers && IsDayNumber(slot)
-                    ? (
-                        null,
-                        new(
-                            $"This may be {UnitOf(slot.Shape)}, or a spreadsheet's number for a day.",
-                            "Write it as 2026-01-05 06:00, or format the cell as a date."
-                        )
-                    )
-                : IsDate(slot) && dates.Read(slot.Cell.Text) is var date ? (date.Date?.Iso, date.Trouble)
-                : ValueOf(slot.Cell, slot.Shape, numbers);
+            (JsonNode? value, Trouble? trouble) = reader.Read(slot);
             JsonObject? owner = value is null
                 ? null
                 : slot.Steps[..^1]
@@ -143,15 +130,7 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
                 owner?.TryAdd(slot.Steps[^1], value) == false
                     ? new("This field is given twice.", "Keep one of them.")
                     : null;
-            if (trouble is not null)
-            {
-                Faults.Add(
-                    sheet.Place(slot.Row, slot.Column, slot.Header),
-                    slot.Cell.Shown,
-                    trouble.Problem,
-                    trouble.Fix
-                );
-            }
+            sheet.Fault(Faults, slot.Row, slot.Column, slot.Header, trouble);
         }
     }
 
@@ -176,53 +155,16 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
         }
     }
 
-    private static string UnitOf(Shape time) =>
-        time.Holds switch
-        {
-            Holds.Time => "hours",
-            Holds.Minute => "minutes",
-            _ => "periods",
-        };
-
-    private static (JsonNode?, Trouble?) ValueOf(Cell cell, Shape shape, NumberReader numbers)
+    // A customer may be called Total too, but then has all that a customer needs.
+    private static bool IsTotal(Row row, Shape item, Dictionary<int, (string[] Steps, Shape Shape)> columns)
     {
-        if (shape.Holds == Holds.List)
-        {
-            (JsonNode? Value, Trouble? Trouble)[] items =
-            [
-                .. cell
-                    .Text.Split(
-                        shape.Item!.Holds is Holds.Number or Holds.Period ? [';', ',', ' '] : [';'],
-                        StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
-                    )
-                    .Select(item => ValueOf(new Cell(item), shape.Item, numbers)),
-            ];
-            return (
-                new JsonArray([.. items.Select(item => item.Value)]),
-                items.Select(item => item.Trouble).FirstOrDefault(trouble => trouble is not null)
-            );
-        }
-
-        return shape.Holds switch
-        {
-            Holds.Text => (shape.Words?.Find(cell.Text) ?? cell.Text, null),
-
-            // The scenario's reader judges a duration or a date.
-            Holds.Period when numbers.Read(cell) is (_, not null) => (cell.Text, null),
-            Holds.Flag when Yes.Contains(Names.Key(cell.Text)) || No.Contains(Names.Key(cell.Text)) => (
-                Yes.Contains(Names.Key(cell.Text)),
-                null
-            ),
-            Holds.Flag => (null, new("This must be yes or no.", "Write one of those words.")),
-            _ => numbers.Read(cell) switch
-            {
-                (_, not null) when shape.Holds is Holds.Time or Holds.Minute => (
-                    null,
-                    new($"This is neither a number of {UnitOf(shape)} nor a date.", "Write it as 2026-01-05 06:00.")
-                ),
-                (double number, var trouble) => (number, trouble),
-            },
-        };
+        string label = row[row.Filled.First()].Text;
+        IEnumerable<Shape> lacking = columns
+            .Where(column => item.Required.Contains(column.Value.Steps[0]) && row[column.Key].IsEmpty)
+            .Select(column => column.Value.Shape);
+        return TableBody.IsOnlyTotal(label)
+            ? lacking.Any(field => field.Holds != Holds.Series) || row.Filled.Count() < columns.Count / 2
+            : TableBody.IsTotal(label) && lacking.Any(field => !field.MayBeNumber);
     }
 
     private Dictionary<int, (string[] Steps, Shape Shape)> ColumnsOf(Row header, Shape item)
@@ -230,10 +172,24 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
         string NameOf(int column) =>
             options.Columns.FirstOrDefault(mapped => Names.Key(mapped.Value) == Names.Key(header[column].Text)).Key
             ?? header[column].Text;
-        return header
+        Dictionary<int, (string[] Steps, Shape Shape)> columns = header
             .Filled.Select(column => (column, Field: item.Find(NameOf(column))))
             .Where(found => found.Field is not null)
             .ToDictionary(found => found.column, found => found.Field!.Value);
+
+        // A unit in words, as in capacity_kg, counts only where the field has no column. "stock %" may be a planner's own.
+        foreach (int column in header.Filled.Where(column => !columns.ContainsKey(column)))
+        {
+            if (
+                item.Find(UnitSpelling.NameIn(header[column].Text)) is (string[] steps, { MayBeNumber: true } shape)
+                && !columns.Values.Any(other => other.Steps.SequenceEqual(steps))
+            )
+            {
+                columns[column] = (steps, shape);
+            }
+        }
+
+        return columns;
     }
 
     // A misspelt optional column would otherwise be passed over, and its limit with it.
@@ -296,19 +252,5 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
         {
             File = source,
         };
-    }
-
-    /// <summary>A cell and the field that it fills.</summary>
-    internal sealed record Slot(
-        JsonObject Owner,
-        string Prefix,
-        string[] Steps,
-        Shape Shape,
-        Row Row,
-        int Column,
-        Row? Header
-    )
-    {
-        public Cell Cell => Row[Column];
     }
 }

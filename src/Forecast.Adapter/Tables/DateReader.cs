@@ -9,6 +9,7 @@ internal sealed class DateReader
 {
     private readonly Dictionary<string, (WrittenDate? DayFirst, WrittenDate? MonthFirst)> _readings = [];
     private readonly bool? _dayFirst;
+    private readonly bool _takesOptions;
 
     /// <param name="texts">Every text that should be a date.</param>
     /// <param name="options">They may name the order.</param>
@@ -23,6 +24,7 @@ internal sealed class DateReader
         ICollection<string> notes
     )
     {
+        _takesOptions = !options.AreFixed;
         foreach (string text in texts.Where(text => !_readings.ContainsKey(text)))
         {
             _readings[text] = DateSpelling.Parse(text);
@@ -68,14 +70,20 @@ internal sealed class DateReader
         return (
             date,
             date is not null ? null
+            : new Cell(text).Failure is Trouble failure ? failure
             : text.Length == 0 ? new("The date is empty.", "Write it in every row.")
             : (dayFirst ?? monthFirst) is null
-                ? new("This is not a date.", "Write it as 2026-01-05. Numbers of periods need the heading \"period\".")
+                ? new(
+                    "This is not a date.",
+                    "Write it as 2026-01-05, a week as 2026-W02 or a month as 2026-01. Numbers of periods need the heading \"period\"."
+                )
             : dayFirst is null || monthFirst is null
                 ? new("Some dates have the day first, and some the month.", "Write them all as 2026-01-05.")
             : new(
                 $"This may be {dayFirst.Iso} or {monthFirst.Iso}, and no other date settles it.",
-                "Give --dates dmy or --dates mdy, or write it as 2026-01-05."
+                _takesOptions
+                    ? "Give --dates dmy or --dates mdy, or write it as 2026-01-05."
+                    : "Write it as 2026-01-05."
             )
         );
     }

@@ -11,6 +11,8 @@ namespace Forecast.Adapter.Tables;
 internal sealed record WrittenDate(LocalDate Day, string Clock = "", Period? Length = null)
 {
     public string Iso => Day.ToString("uuuu-MM-dd", CultureInfo.InvariantCulture) + Clock;
+
+    public bool HasOffset => Clock.AsSpan().ContainsAny('Z', '+', '-');
 }
 
 /// <summary>The ways in which people and spreadsheets write a date.</summary>
@@ -30,11 +32,53 @@ internal static partial class DateSpelling
     /// </summary>
     public static (WrittenDate? DayFirst, WrittenDate? MonthFirst) Parse(string written)
     {
-        if (
-            written.Length > LongestDate
-            || Whole().Match(Names.Plain(written)) is not { Success: true } whole
-            || ClockOf(whole) is not string clock
+        if (written.Length > LongestDate)
+        {
+            return default;
+        }
+
+        if (WeekByDay().Match(written) is { Success: true } week)
+        {
+            int back = week.Groups["ending"].Success ? 1 - NodaConstants.DaysPerWeek : 0;
+            WrittenDate? Week(WrittenDate? day) =>
+                day is { Length: null } ? new(day.Day.PlusDays(back), Length: Period.FromWeeks(1)) : null;
+            (WrittenDate? dayFirst, WrittenDate? monthFirst) = Parse(week.Groups["day"].Value);
+            return (Week(dayFirst), Week(monthFirst));
+        }
+
+        if (Range().Match(written) is { Success: true } range)
+        {
+            (var first, var last) = (Parse(range.Groups["first"].Value), Parse(range.Groups["last"].Value));
+            return (Spanning(first.DayFirst, last.DayFirst), Spanning(first.MonthFirst, last.MonthFirst));
+        }
+
+        return OneDate(written);
+    }
+
+    /// <summary>A time with no offset is in UTC where its heading says so.</summary>
+    public static string UnderHeading(string time, string heading) =>
+        (
+            heading.Contains("UTC", StringComparison.OrdinalIgnoreCase)
+            || heading.Contains("GMT", StringComparison.Ordinal)
         )
+        && NamesUtc().IsMatch(heading)
+        && EndsInClock().IsMatch(time)
+            ? $"{time}Z"
+            : time;
+
+    private static WrittenDate? Spanning(WrittenDate? first, WrittenDate? last) =>
+        first is { Clock: "", Length: null }
+        && last is { Clock: "", Length: null, Day.Year: < 9000 }
+        && first.Day <= last.Day
+            ? first with
+            {
+                Length = Period.Between(first.Day, last.Day.PlusDays(1), PeriodUnits.Months | PeriodUnits.Days),
+            }
+            : null;
+
+    private static (WrittenDate? DayFirst, WrittenDate? MonthFirst) OneDate(string written)
+    {
+        if (Whole().Match(Names.Plain(written)) is not { Success: true } whole || ClockOf(whole) is not string clock)
         {
             return default;
         }
@@ -81,7 +125,7 @@ internal static partial class DateSpelling
     }
 
     private static WrittenDate? Of(int year, int month, int day, string clock, Period? length = null) =>
-        year is > 1 and < 9000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+        year is > 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new WrittenDate(new LocalDate(year, month, day), clock, length)
             : null;
 
@@ -140,21 +184,40 @@ internal static partial class DateSpelling
     private static partial Regex Whole();
 
     [GeneratedRegex(
+        @"^(?:w/[cb]|week (?:of|commencing|beginning|starting)|(?<ending>w/e|week ending)) +(?<day>.+)\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex WeekByDay();
+
+    [GeneratedRegex(@"(?<![a-z])(?:utc|gmt)[)\]]?\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex NamesUtc();
+
+    [GeneratedRegex(@"[T ][0-9]{1,2}:[0-9:.]+\z")]
+    private static partial Regex EndsInClock();
+
+    // The second form is how pandas writes a week.
+    [GeneratedRegex(@"^(?:(?<first>.{6,}) (?:-|–|to) |(?<first>[0-9]{4}-[0-9]{2}-[0-9]{2})/)(?<last>.{6,})\z")]
+    private static partial Regex Range();
+
+    [GeneratedRegex(
         @"^(?<first>[0-9]{1,2})(?<mark>[/.-]) ?(?<second>[0-9]{1,2})\k<mark> ?(?<year>[0-9]{4}|[0-9]{2})\z"
     )]
     private static partial Regex Numeric();
 
     [GeneratedRegex(
         """
-            ^(?: (?<year>[0-9]{4}) [/.-] (?<month>[0-9]{1,2}) [/.-] (?<day>[0-9]{1,2})
+            ^(?: (?:week|wk|cw|kw|w) \.? [\ -]? (?<week>[0-9]{1,2}) [\ ,./'’-]{1,3} (?<year>[0-9]{4}|[0-9]{2})
+               | (?<year>[0-9]{4}) [\ ./_-]? (?:week|wk|cw|kw|w) \.? [\ -]? (?<week>[0-9]{1,2})
+               | (?<year>[0-9]{4}) [/.-] (?<month>[0-9]{1,2}) [/.-] (?<day>[0-9]{1,2})
                | (?<year>[0-9]{4}) (?<month>[0-9]{2}) (?<day>[0-9]{2})
                | (?<year>[0-9]{4}) 年 (?<month>[0-9]{1,2}) 月 (?<day>[0-9]{1,2}) 日
                | (?<day>[0-9]{1,2}) (?:st|nd|rd|th|\.)? [\ /-]? (?<name>[a-z]{3,9}) \.? ,? [\ /-]? (?<year>[0-9]{4}|[0-9]{2})
                | (?<name>[a-z]{3,9}) \.? [\ -] (?<day>[0-9]{1,2}) (?:st|nd|rd|th)? ,? [\ -] (?<year>[0-9]{4})
-               | (?<year>[0-9]{4}) [/m-] (?<month>[0-9]{2})
+               | (?<year>[0-9]{4}) (?: [/-] | [\ -]? m ) (?<month>[0-9]{1,2})
                | (?<month>[0-9]{1,2}) / (?<year>[0-9]{4})
-               | (?<name>[a-z]{3,9}) \.? [\ -] (?<year>[0-9]{4})
-               | (?<year>[0-9]{4}) [\ -]? w (?<week>[0-9]{1,2})
+               | m (?<month>[0-9]{1,2}) [\ ./-] (?<year>[0-9]{4})
+               | (?<name>[a-z]{3,9}) \.? ,? [\ /-]? (?<year>[0-9]{4})
+               | (?<year>[0-9]{4}) [\ /-] (?<name>[a-z]{3,9})
                | (?<year>[0-9]{4}) [\ -]? q (?<quarter>[1-4])
                | q (?<quarter>[1-4]) [\ /-] (?<year>[0-9]{4})
             )\z

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.IO.Compression;
+using System.Text.RegularExpressions;
 using System.Xml;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
@@ -8,7 +9,7 @@ using Optimizer.Files;
 namespace Forecast.Adapter.Tables;
 
 /// <summary>Reads the visible sheets of a workbook. A formula counts as the value that was saved with it.</summary>
-internal static class ExcelFile
+internal static partial class ExcelFile
 {
     public static bool IsOne(ReadOnlySpan<byte> bytes) => IsArchive(bytes) || bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
@@ -34,7 +35,7 @@ internal static class ExcelFile
             }
 
             using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(
-                Open(FailedCells.AsText(bytes, archive))
+                Open(WorkbookRepairs.Apply(bytes, archive))
             );
             List<Sheet> sheets = [];
             long cells = 0;
@@ -42,7 +43,11 @@ internal static class ExcelFile
             {
                 if (reader.VisibleState is null or "visible")
                 {
-                    sheets.Add(new Sheet(reader.Name, Rows(reader, source, ref cells)));
+                    int[] hidden =
+                    [
+                        .. Enumerable.Range(0, reader.FieldCount).Where(column => reader.GetColumnWidth(column) == 0),
+                    ];
+                    sheets.Add(new Sheet(reader.Name, Rows(reader, source, ref cells)) { HiddenColumns = hidden });
                 }
             } while (reader.NextResult());
             return sheets;
@@ -83,18 +88,31 @@ internal static class ExcelFile
         }
 
         var cells = new Cell[reader.FieldCount];
+
+        // A label that is merged down over several rows is stored in the first alone.
+        int[] labelledUntil = new int[cells.Length];
+        ILookup<int, CellRange> merges = (reader.MergeCells ?? [])
+            .Where(merge => merge.FromColumn < cells.Length)
+            .ToLookup(merge => merge.FromRow + 1);
         for (int number = 1; reader.Read(); number++)
         {
             int used = 0;
             for (int column = 0; column < cells.Length; column++)
             {
-                cells[column] = CellOf(reader, column);
-                used = cells[column].IsEmpty ? used : column + 1;
+                bool isOwn = number > labelledUntil[column];
+                cells[column] = isOwn ? CellOf(reader, column) : cells[column];
+                used = isOwn && !cells[column].IsEmpty ? column + 1 : used;
             }
 
             if (used > 0)
             {
-                rows.Add(new Row(number, cells[..used]));
+                int width = Math.Max(used, Array.FindLastIndex(labelledUntil, until => until >= number) + 1);
+                rows.Add(new Row(number, cells[..width]) { IsHidden = reader.RowHeight == 0 });
+            }
+
+            foreach (CellRange merge in merges[number].Where(merge => !cells[merge.FromColumn].IsNumber))
+            {
+                labelledUntil[merge.FromColumn] = merge.ToRow + 1;
             }
         }
 
@@ -113,10 +131,22 @@ internal static class ExcelFile
                     .ToString("s", CultureInfo.InvariantCulture)
                     .Replace("T00:00:00", "", StringComparison.Ordinal)
             ),
+            double number when reader.GetNumberFormatString(column) is string format && format.Contains('%') =>
+                Percentage(number, format),
             bool flag => new Cell(flag ? "true" : "false"),
             object value => new Cell(
                 Convert.ToString(value, CultureInfo.InvariantCulture)!,
                 IsNumber: value is double or int
             ),
         };
+
+    // A format multiplies by 100 unless its sign is quoted or escaped.
+    private static Cell Percentage(double number, string format)
+    {
+        double shown = Literal().Replace(format, "").Contains('%') ? NumberReader.WithoutDust(100 * number) : number;
+        return new Cell(FormattableString.Invariant($"{shown}%"), IsNumber: true);
+    }
+
+    [GeneratedRegex("""\"[^"]*"|\\.""")]
+    private static partial Regex Literal();
 }

@@ -54,14 +54,29 @@ internal static class HeadingChecks
         faults.ThrowIfAny();
     }
 
+    /// <summary>Of the rows that are nearly as wide as any, the first with the most words.</summary>
+    public static Row LikeliestHeader(Sheet sheet)
+    {
+        Row[] top = [.. sheet.Rows.Take(TableLimits.RowsBeforeHeading)];
+        int widest = top.Max(row => row.Filled.Count());
+        return top.Where(row => 2 * row.Filled.Count() > widest)
+            .MaxBy(row => row.Cells.Count(cell => cell.Text.Any(char.IsLetter)))!;
+    }
+
     public static BadInputException NoHeadings(Sheet sheet, TableRequest request)
     {
-        Row likeliest = sheet.Rows.Take(TableLimits.RowsBeforeHeading).MaxBy(row => row.Filled.Count())!;
+        Row likeliest = LikeliestHeader(sheet);
         var headings = new Headings(likeliest, request.Options);
+        if (Undated(sheet, likeliest, headings, request) is BadInputException undated)
+        {
+            return undated;
+        }
+
         string[] missing =
         [
             .. new[] { "date", request.Owner, request.Figure }.Where(name =>
-                (headings.Find(name) ?? (name == "date" ? headings.Find("period") : null)) is null
+                (headings.FindAny(name) ?? (name == "date" ? headings.Find("period") : null)) is null
+                && !(name == request.Owner && request.Options.Site is not null)
             ),
         ];
         return BadInputException.In(
@@ -71,6 +86,34 @@ internal static class HeadingChecks
             $"Head the columns date, {request.Owner} and {request.Figure}, or give each {request.Owner} or each date a column. --column NAME=HEADING maps another heading, and --site names the {request.Owner} of a lone series.",
             sheet.Place(likeliest)
         );
+    }
+
+    /// <summary>The fault of a table that has its times where they belong, but in a form that cannot be read.</summary>
+    private static BadInputException? Undated(Sheet sheet, Row header, Headings headings, TableRequest request)
+    {
+        const string Forms = "Write a day as 2026-01-05, a week as 2026-W02 and a month as 2026-01.";
+        Row? first = sheet.Rows.SkipWhile(row => row != header).ElementAtOrDefault(1);
+        var faults = new FaultList(request.Source);
+        if (headings.FindAny("date") is int time)
+        {
+            bool isUnread = first is not null && !TableLayout.IsTime(first[time].Text) && headings.Find("year") is null;
+            sheet.Fault(
+                faults,
+                first!,
+                time,
+                header,
+                isUnread ? first![time].Failure ?? new("This is not a date.", Forms) : null
+            );
+        }
+        else if (
+            header.Filled.Where(column => TableLayout.IsDate($"{header[column].Text} 2000")).ToArray()
+            is [int label, _, ..]
+        )
+        {
+            sheet.Fault(faults, header, label, header, new("This heading is a time with no year.", Forms));
+        }
+
+        return faults.Faults.Count > 0 ? new BadInputException(faults.Faults) : null;
     }
 
     /// <summary>Finds headings that are doubled, missing or misspelt, given the columns that are read.</summary>
@@ -116,7 +159,9 @@ internal static class HeadingChecks
             : [];
         foreach (
             int column in header
-                .Filled.Where(column => absent.Length > 0 && !used.Contains(column))
+                .Filled.Where(column =>
+                    absent.Length > 0 && !used.Contains(column) && !TableBody.IsTotal(header[column].Text)
+                )
                 .Take(InputLimits.Faults)
         )
         {

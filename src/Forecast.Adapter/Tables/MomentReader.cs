@@ -1,79 +1,195 @@
+using NodaTime;
+using NodaTime.TimeZones;
 using Optimizer.Files;
-using Scheduler.Replanning.Calendars;
 
 namespace Forecast.Adapter.Tables;
 
 /// <summary>Reads the times of a table of figures, each distinct one once.</summary>
 internal sealed class MomentReader
 {
+    private const string Midnight = "T00:00:00";
+
+    // No zone is further from UTC.
+    private static readonly TimeSpan FurthestOffset = TimeSpan.FromHours(14);
+
+    private readonly TableRequest _request;
     private readonly Dictionary<string, (Moment? Moment, Trouble? Trouble)> _byText = [];
-    private readonly Dictionary<(int, DateTimeOffset), Moment> _distinct = [];
+    private readonly Dictionary<(int, DateTimeOffset, bool), Moment> _distinct = [];
 
     /// <param name="texts">Every text that should be a time.</param>
     /// <param name="numbered">Whether a whole number is a period.</param>
+    /// <param name="counts">What the heading says that the times count, if it does.</param>
     /// <param name="request">What the table is read for.</param>
     /// <param name="notes">Told of what was assumed.</param>
-    public MomentReader(IEnumerable<string> texts, bool numbered, TableRequest request, ICollection<string> notes)
+    public MomentReader(
+        IEnumerable<string> texts,
+        bool numbered,
+        Counts? counts,
+        TableRequest request,
+        ICollection<string> notes
+    )
     {
+        _request = request;
         string[] distinct = [.. texts.Distinct()];
-        var dates = new DateReader(distinct, request.Options, request.Calendar, notes);
 
         // Where even the smallest could be a spreadsheet's number for a day, and is beyond every period wanted, they
         // are days.
-        numbered &= !distinct.All(text => TableLayout.IsDate(text) && !(TableLayout.PeriodIn(text) <= request.Last));
-        bool allAtMidnight = distinct.All(text => dates.Read(text).Date?.Clock is null or "" or "T00:00:00");
-        foreach (string text in distinct)
+        numbered &= !distinct.All(text =>
+            TableLayout.IsDateOrLabel(text) && !(TableLayout.PeriodIn(text) <= request.Last)
+        );
+        Dictionary<string, WrittenDate> dates = DatesOf(
+            [.. distinct.Where(text => !(numbered && TableLayout.PeriodIn(text) is not null))],
+            RowLength.CountsOf(request.Options.RowLength) ?? counts,
+            notes
+        );
+        foreach ((string text, Trouble? trouble) in MixedLengths.Find(dates, notes))
         {
-            (Moment? moment, Trouble? trouble) =
-                numbered && TableLayout.PeriodIn(text) is int period
-                    ? Numbered(period)
-                    : Dated(dates.Read(text), allAtMidnight, request);
-            _byText[text] = (
-                moment is null ? null
-                : _distinct.TryGetValue((moment.Period, moment.At), out Moment? same) ? same
-                : _distinct[(moment.Period, moment.At)] = moment,
-                trouble
-            );
+            _byText[text] = (null, Dated(dates[text]).Moment?.Period > request.Last ? null : trouble);
         }
+
+        bool areDays = AreDays(dates.Values, notes);
+        foreach (string text in distinct.Where(text => !_byText.ContainsKey(text)))
+        {
+            (Moment? moment, Trouble? trouble) = dates.TryGetValue(text, out WrittenDate? date)
+                ? Dated(areDays ? date with { Clock = "" } : date)
+                : Numbered(TableLayout.PeriodIn(text)!.Value);
+            _byText[text] = (moment is null ? null : Shared(moment), trouble);
+        }
+
+        NoteLateStamps(notes);
     }
 
     public IEnumerable<Moment> Dates => _distinct.Values.Where(moment => moment.Date is not null);
 
-    /// <summary>Two spellings of one time give the same object.</summary>
+    /// <summary>Whether each row is a day or more, so that its time of day is only a way of writing its date.</summary>
+    private bool CountsDays =>
+        _request is { Figure: not TableRequest.Stock, Calendar.MeanSeconds: >= NodaConstants.SecondsPerDay };
+
+    /// <summary>Two spellings of one time give the same object. A subtotal's label gives neither a time nor a fault.</summary>
     public (Moment? Moment, Trouble? Trouble) Read(string text) => _byText[text];
 
     private static (Moment?, Trouble?) Numbered(int period) =>
         period > 0 ? (new Moment(period), null) : (null, new("There is no period 0.", "Count them from 1."));
 
-    private static (Moment?, Trouble?) Dated(
-        (WrittenDate? Date, Trouble? Trouble) read,
-        bool allAtMidnight,
-        TableRequest request
-    )
+    private Moment Shared(Moment moment)
     {
-        if (read.Date is not WrittenDate date || request.Calendar is not PeriodCalendar calendar)
+        (int, DateTimeOffset, bool) key = (moment.Period, moment.At, moment.IsSkipped);
+        return _distinct.TryAdd(key, moment) ? moment : _distinct[key];
+    }
+
+    /// <summary>The date of each text that is one. The others are entered as faults.</summary>
+    private Dictionary<string, WrittenDate> DatesOf(string[] texts, Counts? counts, ICollection<string> notes)
+    {
+        var labels = new TimeLabels(texts, counts);
+        (string Text, Trouble? Trouble)[] spelt = Array.ConvertAll(texts, labels.Spell);
+        var reader = new DateReader(spelt.Select(label => label.Text), _request.Options, _request.Calendar, notes);
+        Dictionary<string, WrittenDate> dates = [];
+        foreach ((string text, (string Text, Trouble? Trouble) label) in texts.Zip(spelt))
         {
-            return (
-                null,
-                read.Trouble
-                    ?? new(
-                        "The scenario has no calendar to place a date in.",
-                        "Add one, or number the rows in a column called period."
-                    )
+            (WrittenDate? date, Trouble? trouble) = label.Trouble is null
+                ? reader.Read(label.Text)
+                : (null, label.Trouble);
+            if (date is null)
+            {
+                _byText[text] = (null, trouble);
+            }
+            else
+            {
+                dates[text] = date;
+            }
+        }
+
+        return dates;
+    }
+
+    /// <summary>Programs write a plain day with 00:00:00 after it, and often with the offset of UTC.</summary>
+    private bool AreDays(IReadOnlyCollection<WrittenDate> dates, ICollection<string> notes)
+    {
+        if (
+            !dates.All(date =>
+                date.Clock is "" or Midnight
+                || (CountsDays && date.Clock.StartsWith(Midnight, StringComparison.Ordinal))
+            )
+        )
+        {
+            return false;
+        }
+
+        int PeriodOf(WrittenDate date) => Dated(date).Moment?.Period ?? 0;
+        if (
+            dates.FirstOrDefault(date => date.HasOffset && PeriodOf(date) != PeriodOf(date with { Clock = "" })) is
+            { } moved
+        )
+        {
+            notes.Add(
+                $"The times are midnights with an offset, such as {moved.Iso}, and the calendar's zone is {_request.Calendar!.Zone.Id}. Each was read as that day in the calendar's zone."
             );
         }
 
-        // Programs write a plain day with 00:00:00 after it. A closing stock is the next day's opening one.
-        date = allAtMidnight ? date with { Clock = "" } : date;
-        date =
-            request is { IsLevel: true, Options.DatesEnd: true } && date.Clock.Length == 0
-                ? date with
-                {
-                    Day = date.Day + (date.Length ?? NodaTime.Period.FromDays(1)),
-                }
-                : date;
-        return calendar.InstantOf(date.Iso) is DateTimeOffset at
-            ? (new Moment(calendar.PeriodAt(at), date, at), null)
-            : (null, new("This is not a date.", "Write it as 2026-01-05."));
+        return true;
+    }
+
+    /// <summary>Midnight in a zone further east, once written in another zone, lies in the evening before.</summary>
+    private void NoteLateStamps(ICollection<string> notes)
+    {
+        Moment[] dated = [.. Dates.Where(moment => moment.Period > 0)];
+        bool IsLate(Moment moment) =>
+            moment.Date!.Clock.Length > 0 && _request.Calendar!.EndOf(moment.Period) - moment.At <= FurthestOffset;
+        if (
+            CountsDays
+            && !_request.Options.DatesEnd
+            && dated.Any(moment => moment.Date!.HasOffset)
+            && dated.CountBy(moment => moment.Period).All(period => period.Value == 1)
+            && dated.All(IsLate)
+        )
+        {
+            notes.Add(
+                $"Each time, such as {dated[0].Date!.Iso}, lies in the last hours of a period in the calendar's zone, {_request.Calendar!.Zone.Id}, and counts for that period. If they are midnights of another zone, write the days alone."
+            );
+        }
+    }
+
+    private (Moment? Moment, Trouble? Trouble) Dated(WrittenDate date)
+    {
+        if (_request.Calendar is not PeriodCalendar calendar)
+        {
+            return (
+                null,
+                new(
+                    "The scenario has no calendar to place a date in.",
+                    "Add one, or number the rows in a column called period."
+                )
+            );
+        }
+
+        if (InstantText.MeansNoEnd(date.Iso))
+        {
+            return (
+                null,
+                new("This date stands for no end, and a figure needs a day.", "Write the day from which it holds.")
+            );
+        }
+
+        // A closing stock is the next day's opening one.
+        if (_request is { IsLevel: true, Options.DatesEnd: true } && date.Clock.Length == 0)
+        {
+            date = date with { Day = date.Day + (date.Length ?? Period.FromDays(1)) };
+        }
+
+        if (InstantText.Parse(date.Iso, calendar.Zone, LocalTime.Midnight) is not var (local, _))
+        {
+            return (null, new("This is not a date.", "Write it as 2026-01-05."));
+        }
+
+        Moment At(DateTimeOffset at) => new(calendar.PeriodAt(at), date, at);
+        ZoneLocalMapping? clock = date.Clock.Length == 0 || date.HasOffset ? null : calendar.Zone.MapLocal(local);
+        return (
+            At(calendar.InstantOf(date.Iso)!.Value) with
+            {
+                Repeat = clock?.Count == 2 ? At(clock.Last().ToInstant().ToDateTimeOffset()) : null,
+                IsSkipped = clock?.Count == 0,
+            },
+            null
+        );
     }
 }

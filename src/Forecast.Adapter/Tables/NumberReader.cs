@@ -10,12 +10,14 @@ namespace Forecast.Adapter.Tables;
 internal sealed partial class NumberReader
 {
     private readonly bool? _comma;
+    private readonly bool _takesOptions;
 
     /// <param name="sheet">The sheet.</param>
     /// <param name="cells">Every cell that should hold a number.</param>
     /// <param name="options">They may name the mark.</param>
     public NumberReader(Sheet sheet, IEnumerable<Cell> cells, TableOptions options)
     {
+        _takesOptions = !options.AreFixed;
         (int points, int commas) = (0, 0);
         foreach (
             Cell cell in cells.Where(cell =>
@@ -23,7 +25,7 @@ internal sealed partial class NumberReader
             )
         )
         {
-            string text = Tidy(cell.Text);
+            string text = Tidy(cell.WithoutPercent.Text);
             (bool point, bool comma) = (WithPoint().IsMatch(text), WithComma().IsMatch(text));
             points += point && !comma ? 1 : 0;
             commas += comma && !point ? 1 : 0;
@@ -37,9 +39,18 @@ internal sealed partial class NumberReader
             : null;
     }
 
+    /// <summary>A number to 15 digits, so that the order of a sum or the factor of a unit does not show in it.</summary>
+    public static double WithoutDust(double value) =>
+        Math.Abs(value) is > 1e-12 and < 1e15 ? (double)(decimal)value : value;
+
     /// <summary>The number, or else why the cell is none.</summary>
     public (double Value, Trouble? Trouble) Read(Cell cell)
     {
+        if (cell.IsPercent)
+        {
+            return (0, new("This is a percentage, where a number is wanted.", "Write the number itself."));
+        }
+
         if (
             cell.IsNumber
             || (cell.Text.Length is > 0 and < 16 && !cell.Text.AsSpan().ContainsAnyExceptInRange('0', '9'))
@@ -64,11 +75,13 @@ internal sealed partial class NumberReader
                 0,
                 cell.IsEmpty ? new("The cell is empty.", "Write the figure, or 0 if there is none.")
                 : value is not null || (point ?? comma) is null
-                    ? new("This is not a number.", "Write one such as 1250.5, with no unit.")
+                    ? cell.Failure ?? new("This is not a number.", "Write one such as 1250.5, with no unit.")
                 : _comma is null
                     ? new(
                         FormattableString.Invariant($"This may be {point} or {comma}, and no other figure settles it."),
-                        "Give --decimal point or --decimal comma."
+                        _takesOptions
+                            ? "Give --decimal point or --decimal comma."
+                            : "Write it as a number, and not as text."
                     )
                 : new(
                     $"The other figures have a decimal {(_comma == true ? "comma" : "point")}, and this one does not fit that.",

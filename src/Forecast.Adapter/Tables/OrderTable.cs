@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Forecast.Adapter.Measures;
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Kinds;
@@ -13,14 +14,18 @@ namespace Forecast.Adapter.Tables;
 internal sealed record OrderTable(JsonArray Entries, Scenario? Revised)
 {
     /// <summary>The kind whose orders some sheet has the columns of, or null. More columns tell more.</summary>
-    public static ProblemKind? KindOf(List<Sheet> sheets) =>
+    public static ProblemKind? KindOf(List<Sheet> sheets, TableOptions options) =>
         ProblemKinds
-            .All.Where(kind => kind.Orders is OrderList orders && sheets.Exists(sheet => Fits(sheet, orders)))
+            .All.Where(kind => kind.Orders is OrderList orders && sheets.Exists(sheet => Fits(sheet, orders, options)))
             .MaxBy(kind => kind.Orders!.TellingColumns.Count);
 
     /// <summary>Whether a table for a kind is one of orders. A kind that has tanks too takes tables of their figures.</summary>
-    public static bool IsFor(ProblemKind kind, List<Sheet> sheets) =>
-        kind.Orders is OrderList orders && (kind.Inventory is null || sheets.Exists(sheet => Fits(sheet, orders)));
+    public static bool IsFor(ProblemKind kind, List<Sheet> sheets, TableOptions options) =>
+        kind.Orders is OrderList orders
+        && (
+            kind.Inventory is null
+            || sheets.Exists(sheet => Fits(sheet, orders, options) || LacksAColumn(sheet, orders, options))
+        );
 
     /// <param name="sheets">The file's sheets.</param>
     /// <param name="source">What faults call the file.</param>
@@ -43,8 +48,10 @@ internal sealed record OrderTable(JsonArray Entries, Scenario? Revised)
         var json = new CellJson(source, options, notes)
         {
             RefusesDayNumbers = scenario is null or { Calendar: not null },
+            Units = new UnitConverter(scenario?.Units, PeriodCalendar.Of(scenario?.Calendar)),
         };
-        bool HoldsThem(Sheet candidate) => Fits(candidate, orders) && json.FindHeader(candidate, row) is not null;
+        bool HoldsThem(Sheet candidate) =>
+            Fits(candidate, orders, options) && json.FindHeader(candidate, row) is not null;
         JsonArray entries = json.Table(
             SheetFile.Choose(sheets, source, options.Sheet, [orders.Field], HoldsThem, notes),
             row,
@@ -63,10 +70,20 @@ internal sealed record OrderTable(JsonArray Entries, Scenario? Revised)
         });
     }
 
-    private static bool Fits(Sheet sheet, OrderList orders) =>
+    private static bool Fits(Sheet sheet, OrderList orders, TableOptions options) =>
         sheet
             .Rows.Take(TableLimits.RowsBeforeHeading)
-            .Any(row => orders.TellingColumns.All(name => new Headings(row, TableOptions.None).Find(name) is not null));
+            .Any(row => orders.TellingColumns.All(name => new Headings(row, options).Find(name) is not null));
+
+    // A table of figures has times, and no ids of its own.
+    private static bool LacksAColumn(Sheet sheet, OrderList orders, TableOptions options)
+    {
+        var headings = new Headings(HeadingChecks.LikeliestHeader(sheet), options);
+        return headings.Find("id") is not null
+            && headings.Find(TableRequest.Quantity) is not null
+            && orders.TellingColumns.Any(name => headings.Find(name) is not null)
+            && (headings.FindAny("date") ?? headings.Find("period")) is null;
+    }
 
     private static Shape RowOf(string kind, OrderList orders, Scenario? scenario)
     {
@@ -82,6 +99,6 @@ internal sealed record OrderTable(JsonArray Entries, Scenario? Revised)
             }
         }
 
-        return new Shape(Holds.Fields, fields, null, null);
+        return new Shape(Holds.Fields, fields, null, null) { Required = entry.Required };
     }
 }

@@ -11,7 +11,8 @@ namespace Forecast.Adapter.Tables;
 /// </summary>
 /// <param name="request">What the table is read for.</param>
 /// <param name="length">What a row covers; null where there is no calendar.</param>
-internal sealed class PeriodTotals(TableRequest request, RowLength? length)
+/// <param name="perDay">Whether the figures are daily rates.</param>
+internal sealed class PeriodTotals(TableRequest request, RowLength? length, bool perDay)
 {
     private readonly Dictionary<Moment, (int Period, double Share, double Days)[]> _shares = new(
         ReferenceEqualityComparer.Instance
@@ -29,7 +30,7 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
         foreach ((int period, double share, double days) in SharesOf(moment))
         {
             ref Total total = ref CollectionsMarshal.GetValueRefOrAddDefault(_totals, (site, period), out bool known);
-            double weight = request.Options.PerDay && !request.IsLevel ? days : share;
+            double weight = perDay && !request.IsLevel ? days : share;
             bool earliest = !known || moment.At < total.First;
             bool latest = !known || moment.At > total.Last;
             total.Sum =
@@ -77,9 +78,7 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
         }
         else if (extra > 0)
         {
-            notes.Add(
-                $"The rows are finer than a period, and were {(request.Options.PerDay ? "averaged" : "summed")}."
-            );
+            notes.Add($"The rows are finer than a period, and were {(perDay ? "averaged" : "summed")}.");
             NoteGaps(notes);
         }
 
@@ -91,12 +90,14 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
                 .Select(total =>
                 {
                     // Each of several rates in one period was weighted with the whole period's days.
-                    double scale = request.Options.PerDay && !request.IsLevel && !Spreads ? 1.0 / total.Value.Rows : 1;
+                    double scale = perDay && !request.IsLevel && !Spreads ? 1.0 / total.Value.Rows : 1;
                     return new DemandPoint(
                         total.Key.Site,
                         total.Key.Period,
-                        Tidy(scale * total.Value.Sum),
-                        total.Value.Variance is double variance ? Tidy(scale * Math.Sqrt(variance)) : null
+                        NumberReader.WithoutDust(scale * total.Value.Sum),
+                        total.Value.Variance is double variance
+                            ? NumberReader.WithoutDust(scale * Math.Sqrt(variance))
+                            : null
                     )
                     {
                         At = request.IsLevel && total.Value.Last != default ? total.Value.Last : null,
@@ -104,9 +105,6 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
                 }),
         ];
     }
-
-    // The order of the rows must not show in the last bits of a sum.
-    private static double Tidy(double value) => Math.Abs(value) is > 1e-12 and < 1e15 ? (double)(decimal)value : value;
 
     private (DateTimeOffset Start, DateTimeOffset End) BoundsOf(int period) =>
         _bounds.TryGetValue(period, out var known)
@@ -131,7 +129,7 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
             shares = _shares[moment] =
                 Spreads && moment.Date is not null ? [.. Spread(moment, request.Calendar!)]
                 : moment.Period >= request.First && moment.Period <= request.Last
-                    ? [(moment.Period, 1, request.Options.PerDay || Spreads ? DaysIn(moment.Period) : 0)]
+                    ? [(moment.Period, 1, perDay || Spreads ? DaysIn(moment.Period) : 0)]
                 : [];
         }
 
@@ -162,7 +160,7 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length)
     // that period is left out.
     private void NoteGaps(ICollection<string> notes)
     {
-        if (request.Options.PerDay || length is not { IsFine: true })
+        if (perDay || length is not { IsFine: true })
         {
             return;
         }

@@ -1,3 +1,4 @@
+using Forecast.Adapter.Measures;
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Kinds;
@@ -88,6 +89,7 @@ internal sealed class PriceTable(IEnumerable<(string Field, string Id)> items)
                 Sites = Items,
                 First = 0,
                 Figure = TableRequest.Price,
+                UnitOf = item => _fields[item].Contains("tankerType") ? FieldUnits.Ratio : FieldUnits.Price,
                 AllowsBlanks = true,
             },
             notes

@@ -59,6 +59,20 @@ internal sealed class RowLength
     /// <summary>Its mean length; 0 where it is not known.</summary>
     public double Days => _step is null ? 0 : DaysOf(_step);
 
+    /// <summary>The days that a row's figure is taken to cover.</summary>
+    public double DaysCovered => IsCoarse || IsFine ? Days : _calendar.MeanSeconds / NodaConstants.SecondsPerDay;
+
+    public bool IsMonthly => _step is { Months: 1, Days: 0 };
+
+    /// <summary>What rows of a stated length count; null for any other length, or none.</summary>
+    public static Counts? CountsOf(string? length) =>
+        (length is null ? null : Parse(length)?.Normalize()) switch
+        {
+            { Months: 0, Years: 0, Days: NodaConstants.DaysPerWeek } => Counts.Weeks,
+            { Months: 1, Years: 0, Days: 0 } => Counts.Months,
+            _ => null,
+        };
+
     /// <summary>The length as --row-length takes it.</summary>
     public override string ToString() => _step is null ? "" : PeriodPattern.NormalizingIso.Format(_step);
 
@@ -91,7 +105,8 @@ internal sealed class RowLength
         return (At(first), At(first + _step));
     }
 
-    private static double DaysOf(Period step) =>
+    /// <summary>The days of a length, with a month at its mean.</summary>
+    public static double DaysOf(Period step) =>
         (((12.0 * step.Years) + step.Months) * PeriodCalendar.DaysPerMonth)
         + (7.0 * step.Weeks)
         + step.Days

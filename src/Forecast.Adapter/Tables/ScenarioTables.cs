@@ -1,3 +1,4 @@
+using Forecast.Adapter.Measures;
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Insight;
@@ -38,7 +39,22 @@ internal static class ScenarioTables
             1,
             inventory.PeriodsOf(scenario) + beyond,
             options
-        );
+        )
+        {
+            Units = new UnitConverter(scenario.Units, calendar),
+        };
+    }
+
+    /// <summary>The same request, for readings of the scenario's tanks.</summary>
+    public static TableRequest ForReadings(TableRequest request, Scenario scenario)
+    {
+        InventoryModel inventory = ProblemKinds.Of(scenario).Inventory!;
+        return request with
+        {
+            Figure = TableRequest.Stock,
+            Sites = new Names(inventory.OpeningStocksOf(scenario).Select(tank => tank.Site)),
+            Capacities = inventory.CapacitiesOf(scenario).ToDictionary(),
+        };
     }
 
     /// <summary>The scenario with a table's demand in place of its own, or with its orders revised.</summary>
@@ -47,7 +63,7 @@ internal static class ScenarioTables
     {
         ProblemKind kind = ProblemKinds.Of(scenario);
         List<Sheet> sheets = SheetFile.Read(path);
-        Scenario changed = OrderTable.IsFor(kind, sheets)
+        Scenario changed = OrderTable.IsFor(kind, sheets, options)
             ? OrderTable.Read(sheets, path, kind, scenario, options, notes).Revised!
             : ForecastOverlay.Apply(
                 scenario,

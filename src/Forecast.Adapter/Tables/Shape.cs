@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Forecast.Adapter.Measures;
 
 namespace Forecast.Adapter.Tables;
 
@@ -21,6 +22,9 @@ internal enum Holds
     /// <summary>A period or a number of them, for which a date or a duration may stand.</summary>
     Period,
 
+    /// <summary>A day or an instant.</summary>
+    Date,
+
     /// <summary>Values by any name.</summary>
     Map,
 
@@ -42,6 +46,11 @@ internal enum Holds
 internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Fields, Shape? Item, Names? Words)
 {
     public bool IsTable => this is { Holds: Holds.List, Item.Holds: Holds.Fields };
+
+    public bool MayBeNumber => Holds is Holds.Number or Holds.Series or Holds.Time or Holds.Minute or Holds.Period;
+
+    /// <summary>The fields that it must have.</summary>
+    public IReadOnlyList<string> Required { get; init; } = [];
 
     public Names Names => field ??= new Names(Fields.Keys);
 
@@ -69,10 +78,12 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
     /// </summary>
     public (string[] Steps, Shape Shape)? Find(string name)
     {
-        int dot = name.IndexOf('.', StringComparison.Ordinal);
+        int dot = Names.WithoutUnit(name).IndexOf('.', StringComparison.Ordinal);
         if (Holds == Holds.Map || Names.FindHeading(dot < 0 ? name : name[..dot]) is not string first)
         {
-            return Holds == Holds.Map && name.Trim().Length > 0 ? ([name.Trim()], Item!) : null;
+            // A key may have brackets of its own.
+            string key = UnitSpelling.InHeading(name) is { IsUnderstood: true } ? Names.WithoutUnit(name) : name;
+            return Holds == Holds.Map && key.Trim().Length > 0 ? ([key.Trim()], Item!) : null;
         }
 
         Shape inner = Fields[first];
@@ -85,16 +96,33 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
                 : ([first], inner);
     }
 
+    /// <summary>The unit of the field that some steps lead to, as <see cref="FieldUnits"/> has them.</summary>
+    /// <param name="list">The name of the list whose entries have this shape.</param>
+    /// <param name="steps">As <see cref="Find"/> gives them.</param>
+    public string? UnitOf(string list, string[] steps)
+    {
+        Shape outer = steps[..^1].Aggregate(this, (shape, step) => shape.Fields[step]);
+        return outer.Holds == Holds.Map
+            ? FieldUnits.Of(steps[..^1])
+            : FieldUnits.Of([list, .. steps])
+                ?? outer.Fields[steps[^1]].Holds switch
+                {
+                    Holds.Time => "h",
+                    Holds.Minute => "min",
+                    _ => null,
+                };
+    }
+
     /// <summary>
     /// The headings of the columns of a field of this shape: its name, or one for each of its own fields.
     /// </summary>
     public IEnumerable<string> HeadingsUnder(string name) =>
         Fields.Keys.Select(inner => $"{name}.{inner}").DefaultIfEmpty(name);
 
-    private static Shape Of(JsonElement schema)
+    private static Shape Of(JsonElement schema, string name = "")
     {
-        JsonElement? Part(string name) =>
-            schema.TryGetProperty(name, out JsonElement part) && part.ValueKind != JsonValueKind.False ? part : null;
+        JsonElement? Part(string keyword) =>
+            schema.TryGetProperty(keyword, out JsonElement part) && part.ValueKind != JsonValueKind.False ? part : null;
         string[] types = Part("type") is { ValueKind: JsonValueKind.Array } list
             ? [.. list.EnumerateArray().Select(type => type.GetString()!).Except(["null"])]
             : [Part("type")?.GetString() ?? "string"];
@@ -107,6 +135,7 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
             ["integer", "string"] when Part("format")?.GetString() == "minute" => Holds.Minute,
             ["integer", "string"] => Holds.Period,
             ["string"] when Part("format")?.GetString() == "date" => Holds.Time,
+            ["string"] when name == "start" => Holds.Date,
             ["array", "object"] => Holds.Matrix,
             ["array"] => Holds.List,
             ["object"] => Part("properties") is null ? Holds.Map : Holds.Fields,
@@ -115,14 +144,19 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
         return new Shape(
             holds,
             new OrderedDictionary<string, Shape>(
-                Part("properties")?.EnumerateObject().Select(field => KeyValuePair.Create(field.Name, Of(field.Value)))
+                Part("properties")
+                    ?.EnumerateObject()
+                    .Select(field => KeyValuePair.Create(field.Name, Of(field.Value, field.Name)))
                     ?? []
             ),
             (Part("items") ?? Part("additionalProperties")) is JsonElement item ? Of(item) : null,
             Part("enum") is JsonElement words
                 ? new Names(words.EnumerateArray().Select(word => word.GetString()).OfType<string>())
                 : null
-        );
+        )
+        {
+            Required = [.. Part("required")?.EnumerateArray().Select(field => field.GetString()!) ?? []],
+        };
     }
 }
 
@@ -139,10 +173,8 @@ internal sealed record NestedList(string Outer, string Name, Shape Item)
 
     /// <summary>The shape of a row of its sheet.</summary>
     public Shape Row =>
-        new(
-            Holds.Fields,
-            new(Item.Fields.Prepend(new(OwnerColumn, new Shape(Holds.Text, [], null, null)))),
-            null,
-            null
-        );
+        new(Holds.Fields, new(Item.Fields.Prepend(new(OwnerColumn, new Shape(Holds.Text, [], null, null)))), null, null)
+        {
+            Required = Item.Required,
+        };
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Optimizer.Files;
 
 namespace Forecast.Adapter.Tables;
 
@@ -8,6 +9,8 @@ namespace Forecast.Adapter.Tables;
 /// <param name="Separator">Null for a sheet of a workbook.</param>
 internal sealed record Sheet(string? Name, List<Row> Rows, char? Separator = null)
 {
+    public IReadOnlyList<int> HiddenColumns { get; init; } = [];
+
     /// <summary>A column's letters, as a spreadsheet shows them.</summary>
     public static string Letters(int column) =>
         (column >= 26 ? Letters((column / 26) - 1) : "") + (char)('A' + (column % 26));
@@ -17,6 +20,20 @@ internal sealed record Sheet(string? Name, List<Row> Rows, char? Separator = nul
 
     public string Place(Row row, int column, Row? header = null) =>
         $"{Place(row)}, column {Letters(column)}{(header != row && header?[column] is { IsEmpty: false } heading ? $" ({heading.Shown})" : "")}";
+
+    /// <summary>Adds a cell's trouble, if it has any, to the faults.</summary>
+    public void Fault(FaultList faults, Row row, int column, Row? header, Trouble? trouble)
+    {
+        if (trouble is not null)
+        {
+            faults.Add(
+                Place(row, column, header),
+                row[column].IsEmpty ? null : row[column].Shown,
+                trouble.Problem,
+                trouble.Fix
+            );
+        }
+    }
 }
 
 /// <summary>A row, with its number as a spreadsheet or an editor shows it.</summary>
@@ -25,6 +42,8 @@ internal sealed class Row(int number, Cell[] cells)
     public int Number => number;
 
     public Cell[] Cells => cells;
+
+    public bool IsHidden { get; init; }
 
     /// <summary>The columns in which it has something.</summary>
     public IEnumerable<int> Filled => Enumerable.Range(0, cells.Length).Where(column => !cells[column].IsEmpty);
@@ -39,11 +58,34 @@ internal sealed class Row(int number, Cell[] cells)
 /// </param>
 internal readonly record struct Cell(string Text, bool IsNumber = false)
 {
+    /// <summary>Stands for a formula that was saved without being calculated.</summary>
+    public const string Uncalculated = "#UNCALCULATED";
+
     private const int LongestShown = 60;
 
     public static Cell Empty { get; } = new("");
 
     public bool IsEmpty => Text.Length == 0;
+
+    public bool IsPercent => Text is [_, .., '%'];
+
+    /// <summary>15 for 15%.</summary>
+    public Cell WithoutPercent => IsPercent ? this with { Text = Text[..^1].TrimEnd() } : this;
+
+    /// <summary>What is wrong with a formula that has no value; null for any other cell.</summary>
+    public Trouble? Failure =>
+        Text switch
+        {
+            Uncalculated => new(
+                "This formula was never calculated.",
+                "Open the workbook in a spreadsheet program, calculate it and save it; or write values."
+            ),
+            "#N/A" or "#REF!" or "#DIV/0!" or "#VALUE!" or "#NAME?" or "#NUM!" or "#NULL!" or "#SPILL!" => new(
+                "This formula has failed.",
+                "Mend it, or write its value."
+            ),
+            _ => null,
+        };
 
     public string Shown => Text.Length > LongestShown ? $"{Text[..LongestShown]}..." : Text;
 

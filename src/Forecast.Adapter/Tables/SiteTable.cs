@@ -10,51 +10,47 @@ internal sealed class SiteTable
     // The one issue of a table that does not say when its rows were issued.
     private static readonly Moment Undated = new(0);
 
+    // What sensors and historians write where they have no reading.
+    private static readonly string[] Gaps =
+    [
+        .. "unavailable unknown offline nodata null none nan na n/a #n/a error bad i/otimeout commfail".Split(' '),
+        "",
+    ];
+
     private readonly Sheet _sheet;
     private readonly TableLayout _layout;
     private readonly TableRequest _request;
     private readonly FaultList _faults;
     private readonly List<Row> _body;
     private readonly MomentReader _moments;
-    private readonly NumberReader _numbers;
+    private readonly FigureReader _figures;
     private readonly MomentReader? _issueMoments;
     private readonly RowLength? _rowLength;
     private readonly Dictionary<Moment, Issue> _issues = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<string, bool> _isTime = [];
+    private readonly Dictionary<string, bool> _isSubtotal = [];
     private readonly HashSet<string> _strangers = [];
+    private readonly List<Row> _gaps = [];
     private int _outside;
 
     private SiteTable(Sheet sheet, TableLayout layout, TableRequest request, ICollection<string> notes)
     {
         (_sheet, _layout, _request, _faults) = (sheet, layout, request, new FaultList(request.Source));
-        Dictionary<string, bool> isTime = [];
-        bool IsData(Row row) =>
-            layout.Time is not int time ? request.Sites?.Find(row[layout.Site!.Value].Text) is not null
-            : isTime.TryGetValue(row[time].Text, out bool known) ? known
-            : isTime[row[time].Text] =
-                TableLayout.PeriodIn(row[time].Text) is not null || TableLayout.IsDate(row[time].Text);
         _body = TableBody.Of(sheet, layout.Index, IsData, _faults, notes);
         _moments = new MomentReader(
-            layout.Time is int column
-                ? _body.Select(row => row[column].Text)
-                : layout.Values.Select(value => layout.Header[value.Column].Text),
+            layout.Time is null
+                ? layout.Values.Select(value => layout.Header[value.Column].Text)
+                : _body.Select(layout.TimeOf),
             layout.Numbered,
+            layout.Counts,
             request,
             notes
-        );
-        int[] numeric =
-        [
-            .. layout.Values.Select(value => value.Column),
-            .. layout.StdDev is int spread ? [spread] : Array.Empty<int>(),
-        ];
-        _numbers = new NumberReader(
-            sheet,
-            _body.SelectMany(row => numeric.Select(figure => row[figure])),
-            request.Options
         );
         _issueMoments = layout.Issued is int issued
             ? new MomentReader(
                 _body.Select(row => row[issued].Text),
                 numbered: true,
+                counts: null,
                 request with
                 {
                     Figure = TableRequest.Quantity,
@@ -63,9 +59,12 @@ internal sealed class SiteTable
             )
             : null;
         _rowLength = request.Calendar is null ? null : new RowLength(_moments.Dates, request.Calendar, request);
+        _figures = new FigureReader(sheet, layout, _body, request, _rowLength, _faults, notes);
         HashSet<int> used =
         [
-            .. numeric,
+            .. layout.Figures,
+            _figures.UnitColumn ?? -1,
+            layout.Year ?? -1,
             layout.Time ?? -1,
             layout.Site ?? -1,
             layout.Period ?? -1,
@@ -112,8 +111,38 @@ internal sealed class SiteTable
         return new SiteTable(sheet, layout, request, notes).Read(notes);
     }
 
+    private bool IsData(Row row)
+    {
+        string? site = _layout.Site is int column ? row[column].Text : null;
+        return _layout.Time is null
+            ? _request.Sites?.Find(site!) is not null
+            : Remembered(_isTime, _layout.TimeOf(row), TableLayout.IsTime)
+                && !(site is not null && Remembered(_isSubtotal, site, IsSubtotal));
+    }
+
+    // Total is an oil company too, so a label that is nearly a site's id is a slip.
+    private bool IsSubtotal(string site) =>
+        _request.Sites is not Names sites
+            ? TableBody.IsOnlyTotal(site)
+            : TableBody.IsTotal(site) && sites.Find(site) is null && Spelling.Nearest(site, sites.All) is null;
+
+    private static bool Remembered(Dictionary<string, bool> answers, string text, Func<string, bool> test) =>
+        answers.TryGetValue(text, out bool known) ? known : answers[text] = test(text);
+
     private List<TableIssue> Read(ICollection<string> notes)
     {
+        if (_layout.Counts == Counts.Weeks && _rowLength is { IsMonthly: true } && _request.Options.RowLength is null)
+        {
+            Fault(
+                _layout.Header,
+                _layout.Time!.Value,
+                new(
+                    "The heading says weeks, but the dates are a month apart. A spreadsheet may have taken 01/2026 for January.",
+                    "Write a week as 2026-W01, or head the column \"month\"."
+                )
+            );
+        }
+
         foreach (Row row in _body)
         {
             Issue issue = IssueOf(row);
@@ -134,6 +163,15 @@ internal sealed class SiteTable
         }
 
         _faults.ThrowIfAny();
+        if (_gaps.Count > 0)
+        {
+            notes.Add(
+                Invariant(
+                    $"{_gaps.Count:N0} cell(s) hold no reading, and were passed over: {TableBody.Some(_gaps.Distinct().Select(row => _sheet.Place(row)))}."
+                )
+            );
+        }
+
         List<TableIssue> issues =
         [
             .. _issues
@@ -166,11 +204,17 @@ internal sealed class SiteTable
 
         return _issues.TryGetValue(moment, out Issue? known)
             ? known
-            : _issues[moment] = new Issue(new PeriodTotals(_request, _rowLength), []);
+            : _issues[moment] = new Issue(new PeriodTotals(_request, _rowLength, _figures.AreDailyRates), []);
     }
 
     private void Enter(Issue issue, Row row, int column, string site, Moment moment)
     {
+        if (_request.Figure == TableRequest.Stock && IsGap(row[column]))
+        {
+            _gaps.Add(row);
+            return;
+        }
+
         if (!issue.Totals.Wants(moment))
         {
             _outside++;
@@ -180,6 +224,7 @@ internal sealed class SiteTable
         Dictionary<Moment, int> rows = issue.RowOf.TryGetValue(site, out Dictionary<Moment, int>? known)
             ? known
             : issue.RowOf[site] = new(ReferenceEqualityComparer.Instance);
+        moment = rows.ContainsKey(moment) ? moment.Repeat ?? moment : moment;
         if (!rows.TryAdd(moment, row.Number))
         {
             Fault(
@@ -194,17 +239,22 @@ internal sealed class SiteTable
             );
         }
 
+        double figure = _figures.Figure(row, column, site);
         issue.Totals.Add(
             site,
             moment,
-            NumberAt(row, column),
-            _layout.StdDev is int spread && !row[spread].IsEmpty ? NumberAt(row, spread) : null
+            figure,
+            _layout.StdDev is int spread && !row[spread].IsEmpty ? _figures.StdDev(row, spread, figure, site) : null
         );
     }
 
+    private static bool IsGap(Cell cell) => cell.Text is "-999" or "-9999" || Gaps.Contains(Names.Key(cell.Text));
+
     private Moment? MomentAt(Row row, int column)
     {
-        (Moment? moment, Trouble? trouble) = _moments.Read(row[column].Text);
+        (Moment? moment, Trouble? trouble) = _moments.Read(
+            _layout.Time is null ? row[column].Text : _layout.TimeOf(row)
+        );
         if (
             moment is not null
             && _layout.Period is int beside
@@ -246,38 +296,8 @@ internal sealed class SiteTable
         return site;
     }
 
-    private double NumberAt(Row row, int column)
-    {
-        (double value, Trouble? trouble) = _numbers.Read(row[column]);
-        NumberRange range = _request.Range;
-        Fault(
-            row,
-            column,
-            trouble
-                ?? (
-                    value < range.Least || value > range.Most
-                        ? new(
-                            value < 0 && range.Least >= 0 ? "This cannot be negative." : "This is past the limit.",
-                            range.Fix(value)
-                        )
-                        : null
-                )
-        );
-        return value;
-    }
-
-    private void Fault(Row row, int column, Trouble? trouble)
-    {
-        if (trouble is not null)
-        {
-            _faults.Add(
-                _sheet.Place(row, column, _layout.Header),
-                row[column].IsEmpty ? null : row[column].Shown,
-                trouble.Problem,
-                trouble.Fix
-            );
-        }
-    }
+    private void Fault(Row row, int column, Trouble? trouble) =>
+        _sheet.Fault(_faults, row, column, _layout.Header, trouble);
 
     private string Wanted() =>
         Invariant($"periods {_request.First} to {_request.Last}")
@@ -290,6 +310,16 @@ internal sealed class SiteTable
     private BadInputException NothingWanted()
     {
         string[] dates = [.. _moments.Dates.OrderBy(moment => moment.At).Select(moment => moment.Date!.Iso)];
+        if (_gaps.Count > 0 && _outside == 0)
+        {
+            return BadInputException.In(
+                _request.Source,
+                "No row holds a reading.",
+                "Send it again when the gauges report.",
+                _sheet.Place(_gaps[0])
+            );
+        }
+
         return _body.Count == 0
             ? BadInputException.In(
                 _request.Source,

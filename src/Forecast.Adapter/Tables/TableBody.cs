@@ -1,13 +1,15 @@
+using System.Text.RegularExpressions;
 using Optimizer.Files;
 
 namespace Forecast.Adapter.Tables;
 
 /// <summary>Tells a table's rows of data from what people put around them.</summary>
-internal static class TableBody
+internal static partial class TableBody
 {
     private const int MostNamed = 6;
 
-    private static readonly string[] Totals = ["total", "totals", "sum", "grandtotal", "subtotal"];
+    private const string TotalWords =
+        "(?:(?:sub|grand|overall)[ -]?)?(?:totals?|sum|result)|summe|gesamt|zwischensumme|ergebnis";
 
     /// <summary>
     /// The rows below the headings, less a row of units, repeated headings, totals and notes at the foot.
@@ -46,7 +48,7 @@ internal static class TableBody
             bool aside =
                 !isData(row)
                 && (
-                    IsTotal(row)
+                    row.Cells.Any(cell => IsTotal(cell.Text))
                     || row.Cells.SequenceEqual(header.Cells)
                     || (
                         index == first
@@ -84,12 +86,23 @@ internal static class TableBody
             );
         }
 
+        if (body.FindAll(row => row.IsHidden) is [_, ..] hidden)
+        {
+            notes.Add(
+                $"{hidden.Count} hidden row(s) were read like the others: {Some(hidden.Select(row => sheet.Place(row)))}."
+            );
+        }
+
         return body;
     }
 
-    public static bool IsTotal(Row row) => Totals.Contains(Names.Key(row[row.Filled.First()].Text).TrimEnd(':'));
+    /// <summary>Whether a label is that of a total or a subtotal, such as "Total" or "January total".</summary>
+    public static bool IsTotal(string label) => Total().IsMatch(label);
 
-    /// <summary>Notes the columns that have a heading or data and are not read.</summary>
+    /// <summary>Whether a label is nothing but a word for a total.</summary>
+    public static bool IsOnlyTotal(string label) => OnlyTotal().IsMatch(label);
+
+    /// <summary>Notes the columns that have a heading or data and are not read, and hidden ones that are.</summary>
     public static void NoteOtherColumns(
         Sheet sheet,
         Row header,
@@ -110,6 +123,13 @@ internal static class TableBody
             }
         }
 
+        if (sheet.HiddenColumns.Where(used.Contains).ToArray() is [_, ..] hidden)
+        {
+            notes.Add(
+                $"{hidden.Length} hidden column(s) of sheet {sheet.Name} were read like the others: {Some(hidden.Select(Sheet.Letters))}."
+            );
+        }
+
         others.ExceptWith(used);
         if (others.Count > 0)
         {
@@ -126,4 +146,13 @@ internal static class TableBody
         names.Take(MostNamed + 1).ToArray() is var first && first.Length > MostNamed
             ? $"{string.Join(", ", first[..MostNamed])} and more"
             : string.Join(", ", first);
+
+    [GeneratedRegex(
+        $@"^(?:{TotalWords})\b|\b(?:{TotalWords}):?\z|^all\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex Total();
+
+    [GeneratedRegex($@"^(?:{TotalWords}):?\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex OnlyTotal();
 }

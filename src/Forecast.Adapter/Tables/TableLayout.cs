@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Forecast.Adapter.Measures;
 
 namespace Forecast.Adapter.Tables;
 
@@ -26,12 +27,22 @@ internal sealed partial record TableLayout(
     /// <summary>A column of periods beside the dates, which must agree with them.</summary>
     public int? Period { get; init; }
 
+    /// <summary>A column of years, beside times that are only a week or a month.</summary>
+    public int? Year { get; init; }
+
     public int? Site { get; init; }
 
     public int? StdDev { get; init; }
 
     /// <summary>The column that says when each row was issued.</summary>
     public int? Issued { get; init; }
+
+    /// <summary>The columns of figures and of their standard deviations.</summary>
+    public IEnumerable<int> Figures =>
+        Values.Select(value => value.Column).Concat(StdDev is int spread ? [spread] : []);
+
+    /// <summary>What the heading of the times says that they count.</summary>
+    public Counts? Counts => Time is int time ? TimeLabels.CountedUnder(Header[time].Text) : null;
 
     /// <summary>How sure the match is. A line of a title may look like the headings of a simpler shape.</summary>
     private int Certainty { get; init; }
@@ -51,7 +62,15 @@ internal sealed partial record TableLayout(
 
     public static bool IsDate(string text) => DateSpelling.Parse(text) is not (null, null);
 
-    private static bool IsTime(string text) => PeriodIn(text) is not null || IsDate(text);
+    public static bool IsDateOrLabel(string text) => IsDate(text) || TimeLabels.IsOne(text);
+
+    public static bool IsTime(string text) => PeriodIn(text) is not null || IsDateOrLabel(text);
+
+    /// <summary>The time of a row, in a table that has a column of times.</summary>
+    public string TimeOf(Row row) =>
+        Year is int year
+            ? TimeLabels.Joined(row[Time!.Value].Text, row[year].Text)
+            : DateSpelling.UnderHeading(row[Time!.Value].Text, Header[Time.Value].Text);
 
     private static TableLayout? At(Sheet sheet, int index, TableRequest request)
     {
@@ -59,9 +78,11 @@ internal sealed partial record TableLayout(
         var headings = new Headings(header, request.Options, request.Sites);
         int? period = headings.Mapped("date") is null ? headings.Find("period") : null,
             date = headings.Mapped("period") is null ? headings.Find("date", period is null) : null;
-        int? site = headings.Find(request.Owner),
-            value = headings.Find(request.Figure),
-            stdDev = request.IsLevel ? null : headings.Find("stdDev");
+        date ??= period is null && headings.Mapped("date") is null ? headings.LastResort("date") : null;
+        List<Row> below = sheet.Rows.GetRange(index + 1, Math.Min(RowsLookedAt, sheet.Rows.Count - index - 1));
+        int? site = headings.Find(request.Owner) ?? ExportedSite(headings, below, request),
+            value = headings.FindAny(request.Figure) ?? OnlyModel(header, headings, request),
+            stdDev = request.IsLevel ? null : headings.FindAny("stdDev");
         int? time = period is not null && request.Calendar is null ? period : date ?? period;
         var layout = new TableLayout(index, header, [], headings.Rivals)
         {
@@ -69,6 +90,10 @@ internal sealed partial record TableLayout(
             Numbered = time == period && time is not null,
             Period = time == period ? null : period,
             Issued = request.ByIssue ? headings.Find(TableRequest.IssuedAt) : null,
+            Year =
+                time == date && date is int dated && TimeLabels.CountedUnder(header[dated].Text) is not null
+                    ? headings.Find("year")
+                    : null,
         };
         if (time is not null && site is not null)
         {
@@ -83,7 +108,6 @@ internal sealed partial record TableLayout(
                 : null;
         }
 
-        List<Row> below = sheet.Rows.GetRange(index + 1, Math.Min(RowsLookedAt, sheet.Rows.Count - index - 1));
         int corner = Enumerable
             .Range(0, header.Cells.Length)
             .FirstOrDefault(column => column != layout.Issued && below.Exists(row => !row[column].IsEmpty));
@@ -112,11 +136,36 @@ internal sealed partial record TableLayout(
             };
         }
 
-        time ??= cornerIsLabel && below.Exists(row => IsDate(row[corner].Text)) ? corner : null;
-        return time is int known && (below.Count == 0 || below.Exists(row => IsTime(row[known].Text)))
-            ? BySite(layout with { Time = known }, headings, request, value, stdDev)
+        time ??= cornerIsLabel && below.Exists(row => IsDateOrLabel(row[corner].Text)) ? corner : null;
+        layout = layout with { Time = time };
+        return time is not null && (below.Count == 0 || below.Exists(row => IsTime(layout.TimeOf(row))))
+            ? BySite(layout, headings, request, value, stdDev)
             : null;
     }
+
+    /// <summary>A column such as item_id holds sites only if it names one. It may as well name the product.</summary>
+    private static int? ExportedSite(Headings headings, List<Row> below, TableRequest request) =>
+        request.Options.Site is null
+        && headings.Mapped(request.Owner) is null
+        && headings.LastResort(request.Owner) is int column
+        && (
+            headings.Find("uniqueId") == column
+            || below.Exists(row => request.Sites?.Find(row[column].Text) is not null)
+        )
+            ? column
+            : null;
+
+    /// <summary>The libraries that write unique_id and ds head a forecast with the name of its model.</summary>
+    private static int? OnlyModel(Row header, Headings headings, TableRequest request) =>
+        !request.IsLevel
+        && headings.Mapped(request.Figure) is null
+        && (headings.Find("uniqueId"), headings.Find("ds")) is (int site, int date)
+        && header
+            .Filled.Where(column => column != site && column != date && !Interval().IsMatch(header[column].Text))
+            .ToArray()
+            is [int model]
+            ? model
+            : null;
 
     private static TableLayout? BySite(
         TableLayout layout,
@@ -130,7 +179,7 @@ internal sealed partial record TableLayout(
         int[] others =
         [
             .. header.Filled.Where(column =>
-                column != layout.Time && column != layout.Period && column != layout.Issued
+                column != layout.Time && column != layout.Period && column != layout.Issued && column != layout.Year
             ),
         ];
         Dictionary<int, string> mapped = [];
@@ -158,6 +207,15 @@ internal sealed partial record TableLayout(
                 )
                 .Where(column => column.Site is not null),
         ];
+        HashSet<string?> taken = [.. bySite.Select(column => column.Site)];
+        bySite =
+        [
+            .. bySite,
+            .. others
+                .Except(bySite.Select(column => column.Column))
+                .Select(column => (column, Site: request.Sites?.Find(UnitSpelling.NameIn(header[column].Text))))
+                .Where(column => column.Site is not null && !taken.Contains(column.Site)),
+        ];
         if (bySite.Length > 0 && (request.Options.Site is null || value is null))
         {
             return layout with { Values = bySite, Certainty = 1 + bySite.Length };
@@ -169,7 +227,8 @@ internal sealed partial record TableLayout(
             request.Options.Site is string named ? request.Sites?.Find(named)
             : value is not null && request.Sites?.All is [string single] ? single
             : null;
-        int? series = value ?? (others.Except([stdDev ?? -1]).ToArray() is [int alone] ? alone : null);
+        int? series = value
+            ?? (others.Except([stdDev ?? -1, headings.Find("unit") ?? -1]).ToArray() is [int alone] ? alone : null);
         return only is not null && series is int figures
             ? layout with
             {
@@ -185,4 +244,7 @@ internal sealed partial record TableLayout(
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex PeriodNumber();
+
+    [GeneratedRegex(@"-(?:lo|hi)-[0-9.]+\z")]
+    private static partial Regex Interval();
 }

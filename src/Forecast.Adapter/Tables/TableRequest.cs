@@ -1,3 +1,4 @@
+using Forecast.Adapter.Measures;
 using Optimizer.Files;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Inputs;
@@ -33,6 +34,34 @@ internal sealed record TableRequest(
 
     /// <summary>Whether a column <c>issuedAt</c> parts the table into issues, each of which may cover the same periods.</summary>
     public bool ByIssue { get; init; }
+
+    /// <summary>Converts the units that the table states. By default the scenario names none.</summary>
+    public UnitConverter Units
+    {
+        get => field ??= new(null, Calendar);
+        init;
+    }
+
+    /// <summary>The unit in which a site's figure is wanted, as <see cref="FieldUnits"/> has them; null for a count.</summary>
+    public Func<string, string?> UnitOf
+    {
+        get =>
+            field
+            ?? (
+                Figure == Stock ? _ => FieldUnits.Quantity
+                : Figure == Price ? _ => FieldUnits.Price
+                : _ => FieldUnits.Flow
+            );
+        init;
+    }
+
+    /// <summary>What 100% is at each site, where a figure may be a share of a tank.</summary>
+    public IReadOnlyDictionary<string, double>? Capacities { get; init; }
+
+    /// <summary>Whether a figure is what flows in a time, and so may be given as a rate.</summary>
+    public bool IsFlow => !IsLevel && UnitOf("") == FieldUnits.Flow;
+
+    public bool IsPrice => Figure == Price;
 
     /// <summary>A level holds at one moment, and is neither summed nor spread.</summary>
     public bool IsLevel => Figure is Stock or Price;

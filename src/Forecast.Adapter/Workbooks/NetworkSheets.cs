@@ -32,7 +32,12 @@ internal static class NetworkSheets
         new(
             name,
             ["from", .. places],
-            [.. places.Select((place, from) => (object?[])[place, .. rows[from]!.AsArray().Select(CellOf)])]
+            [
+                .. places.Select(
+                    (place, from) =>
+                        (object?[])[place, .. rows[from]!.AsArray().Select(leg => CellOf(leg) ?? MatrixSheet.NoRoad)]
+                ),
+            ]
         );
 
     public static List<Table> Of(Scenario scenario)

@@ -1,9 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Forecast.Adapter.Measures;
 using Forecast.Adapter.Tables;
 using Optimizer;
 using Optimizer.Files;
-using Optimizer.Kinds;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Inputs;
@@ -13,6 +13,8 @@ namespace Forecast.Adapter.Workbooks;
 /// <summary>Reads a whole network from a workbook that is laid out as <see cref="NetworkSheets"/> does it.</summary>
 internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
 {
+    private static readonly TableOptions NoOptions = new() { AreFixed = true };
+
     private readonly List<string> _notes = [];
     private readonly JsonObject _root = [];
 
@@ -34,7 +36,7 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
                 $"It has no sheet called {NetworkSheets.Settings}, so it holds no scenario.",
                 "\"scheduler init --xlsx DIR\" writes one to start from."
             );
-        var json = new CellJson(source, TableOptions.None, _notes);
+        var json = new CellJson(source, NoOptions, _notes);
         Shape shape = ReadSettings(settings, json);
         HashSet<Sheet> unread = [.. sheets.Where(sheet => sheet != settings)];
         List<string> absent = [];
@@ -53,7 +55,7 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
         )
         {
             ReadSheet(name, sheet =>
-                _root[name] = field.IsTable ? json.Table(sheet, field.Item!, name) : ReadMatrix(sheet, name, json)
+                _root[name] = field.IsTable ? json.Table(sheet, field.Item!, name) : MatrixSheet.Read(sheet, name, json)
             );
         }
 
@@ -62,7 +64,10 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
             ReadSheet(list.Name, sheet => ReadNested(sheet, list, json));
         }
 
-        var request = new TableRequest(source, null, Calendar(), 1, InputLimits.ListLength, TableOptions.None);
+        var request = new TableRequest(source, null, Calendar(), 1, InputLimits.ListLength, NoOptions)
+        {
+            Units = json.Units,
+        };
         foreach (IGrouping<string, SeriesField> fields in SeriesField.In(_root, shape).ToLookup(field => field.Sheet))
         {
             ReadSheet(fields.Key, sheet => SeriesSheet.Read(sheet, fields, request, json.Faults, _notes));
@@ -91,75 +96,16 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
 
     private Shape ReadSettings(Sheet sheet, CellJson json)
     {
-        (Row? row, int column) = sheet
-            .Rows.SelectMany(row => row.Filled.Take(1).Select(column => (row, column)))
-            .FirstOrDefault(cell => Names.Key(cell.row[cell.column].Text) == "kind");
-        string kind = (row is null ? null : new Names(ProblemKinds.Names).Find(row[column + 1].Text))
-            ?? throw BadInputException.In(
-                source,
-                "The kind of scenario is missing or unknown.",
-                $"Write kind, and beside it one of: {string.Join(", ", ProblemKinds.Names)}.",
-                row is null ? $"sheet {sheet.Name}" : sheet.Place(row, column + 1)
-            );
-        Shape shape = Shape.OfScenario(kind);
-        string[] known =
-        [
-            .. shape
-                .Fields.SelectMany(field => field.Value.HeadingsUnder(field.Key))
-                .Where(name => name[0] != '$' && shape.Find(name) is not null),
-        ];
-        List<CellJson.Slot> slots = [];
-        foreach (Row setting in sheet.Rows.Where(setting => !setting[column].IsEmpty))
-        {
-            if (shape.Find(setting[column].Text) is (string[] steps, Shape field))
-            {
-                slots.Add(new CellJson.Slot(_root, "", steps, field, setting, column + 1, null));
-            }
-            else if (slots.Count > 0 && !setting[column + 1].IsEmpty)
-            {
-                json.Faults.Add(
-                    sheet.Place(setting, column),
-                    setting[column].Shown,
-                    "There is no such field.",
-                    Spelling.Advice(setting[column].Shown, known)
-                );
-            }
-        }
+        var settings = new SettingsSheet(sheet, source);
 
-        json.Fill(sheet, slots);
-        return shape;
-    }
-
-    private static JsonObject ReadMatrix(Sheet sheet, string name, CellJson json)
-    {
-        Row header = sheet
-            .Rows.Take(TableLimits.RowsBeforeHeading)
-            .First(row =>
-                row.Filled.Count() > 1
-                || row == sheet.Rows[Math.Min(sheet.Rows.Count, TableLimits.RowsBeforeHeading) - 1]
-            );
-        Row[] body = [.. sheet.Rows.SkipWhile(row => row != header).Skip(1)];
-        int labels = body.Select(row => row.Filled.First()).DefaultIfEmpty().Min();
-        (JsonObject matrix, var number) = (new JsonObject(), new Shape(Holds.Number, [], null, null));
-        json.Fill(
-            sheet,
-            [
-                .. body.SelectMany(row =>
-                    header
-                        .Filled.Where(column => column > labels)
-                        .Select(column => new CellJson.Slot(
-                            matrix,
-                            $"{name}.",
-                            [row[labels].Text, header[column].Text],
-                            number,
-                            row,
-                            column,
-                            header
-                        ))
-                ),
-            ]
-        );
-        return matrix;
+        // The units and the calendar say what the other figures are converted into.
+        ILookup<bool, Slot> first = settings
+            .SlotsIn(_root, json.Faults)
+            .ToLookup(slot => slot.Steps[0] is "units" or "calendar");
+        json.Fill(sheet, [.. first[true]]);
+        json.Units = new UnitConverter(_root["units"]?.Deserialize<Dictionary<string, string>>(), Calendar());
+        json.Fill(sheet, [.. first[false]]);
+        return settings.Shape;
     }
 
     private void ReadNested(Sheet sheet, NestedList list, CellJson json)

@@ -9,6 +9,11 @@ namespace Forecast.Adapter.Workbooks;
 /// <param name="Steps">The field's name, after those of any parts of the object in which it lies.</param>
 internal sealed record SeriesField(string Label, JsonObject Owner, string[] Steps)
 {
+    /// <summary>The name of the list or the part in which the object stands.</summary>
+    public string List { get; init; } = "";
+
+    public bool IsRequired { get; init; }
+
     /// <summary>The name of its sheet.</summary>
     public string Sheet => string.Join('.', Steps);
 
@@ -34,7 +39,14 @@ internal sealed record SeriesField(string Label, JsonObject Owner, string[] Step
     private static IEnumerable<SeriesField> Of(JsonObject owner, string name, Shape shape, string[] within) =>
         shape.Fields.SelectMany(field =>
             field.Value.Holds == Holds.Series
-                ? [new SeriesField(owner["id"]?.ToString() ?? name, owner, [.. within, field.Key])]
+                ?
+                [
+                    new SeriesField(owner["id"]?.ToString() ?? name, owner, [.. within, field.Key])
+                    {
+                        List = name,
+                        IsRequired = within.Length == 0 && shape.Required.Contains(field.Key),
+                    },
+                ]
             : field.Value.IsTable ? InEntries(owner[field.Key], field.Key, field.Value.Item!)
             : Of(owner, name, field.Value, [.. within, field.Key])
         );

@@ -8,6 +8,8 @@ namespace Optimizer.Files;
 /// <summary>Reads a day or an instant in ISO 8601.</summary>
 internal static class InstantText
 {
+    private const int DateLength = 10;
+
     private static readonly IPattern<LocalDateTime> LocalPattern = LocalDateTimePattern.VariablePrecisionIso;
     private static readonly IPattern<Offset> OffsetPatterns = new CompositePatternBuilder<Offset>
     {
@@ -22,6 +24,10 @@ internal static class InstantText
     public static bool IsDay(JsonField field) =>
         field.Element.ValueKind == JsonValueKind.String && IsDay(field.Element.GetString()!);
 
+    /// <summary>Whether a text is a day or an instant from the year 9000 on. ERP systems write 9999-12-31 for "no end".</summary>
+    public static bool MeansNoEnd(string text) =>
+        text is ['9', ..] && text.Length >= DateLength && IsDay(text[..DateLength]);
+
     /// <summary>
     /// The moment, on the zone's wall clock and as an instant; null if the text is neither a day nor an instant.
     /// </summary>
@@ -30,8 +36,7 @@ internal static class InstantText
     /// <param name="timeOfDay">Holds where the text is a day.</param>
     public static (LocalDateTime Local, Instant Instant)? Parse(string text, DateTimeZone zone, LocalTime timeOfDay)
     {
-        // An offset can only begin after the ten characters of the date.
-        const int DateLength = 10;
+        // An offset can only begin after the date.
         int offsetAt = text.Length > DateLength ? text.IndexOfAny(['Z', '+', '-'], DateLength) : -1;
         string clock = (offsetAt < 0 ? text : text[..offsetAt]).Replace(' ', 'T');
         LocalDateTime? local =

@@ -170,8 +170,8 @@ internal readonly record struct JsonField(JsonElement Element, string Path, stri
         }
     }
 
-    /// <summary>The members of an object, but for those that are null. A name that comes twice is a fault.</summary>
-    public OrderedDictionary<string, JsonField> Members()
+    /// <summary>The members of an object, by default but for those that are null. A name that comes twice is a fault.</summary>
+    public OrderedDictionary<string, JsonField> Members(bool withNulls = false)
     {
         var members = new OrderedDictionary<string, JsonField>(StringComparer.Ordinal);
         if (Is(JsonValueKind.Object, "This must be an object.", "Write it as {\"name\": value, ...}."))
@@ -179,7 +179,7 @@ internal readonly record struct JsonField(JsonElement Element, string Path, stri
             foreach (
                 JsonProperty property in Element
                     .EnumerateObject()
-                    .Where(property => property.Value.ValueKind != JsonValueKind.Null)
+                    .Where(property => withNulls || property.Value.ValueKind != JsonValueKind.Null)
             )
             {
                 JsonField member = Child(property.Name) with { Element = property.Value };

@@ -97,6 +97,11 @@ internal sealed class PeriodCalendar
     /// </remarks>
     public int? PeriodOf(string dayOrInstant)
     {
+        if (InstantText.MeansNoEnd(dayOrInstant))
+        {
+            return LastPeriod;
+        }
+
         bool ambiguous = MeanSeconds < NodaConstants.SecondsPerDay && InstantText.IsDay(dayOrInstant);
         return !ambiguous && InstantOf(dayOrInstant) is DateTimeOffset moment ? PeriodAt(moment) : null;
     }

@@ -4,6 +4,7 @@ namespace Optimizer.Files;
 
 /// <summary>
 /// Reads a number for each pair of places: a list of rows in their order, or an object of objects keyed by id.
+/// Null means that there is no road, and is read as infinity.
 /// </summary>
 /// <param name="places">Their ids.</param>
 /// <param name="measure">What a number is, such as "distance".</param>
@@ -16,6 +17,9 @@ internal sealed class PlaceTableReader(string[] places, string measure, string p
     public double[][] Read(JsonField table) =>
         table.Element.ValueKind == JsonValueKind.Object ? ById(table) : InOrder(table);
 
+    private static double Leg(JsonField cell) =>
+        cell.Element.ValueKind == JsonValueKind.Null ? double.PositiveInfinity : cell.Number(Entry) ?? 0;
+
     private double[][] InOrder(JsonField table)
     {
         string order = $"Give {places.Length}: for {inOrder}.";
@@ -26,7 +30,7 @@ internal sealed class PlaceTableReader(string[] places, string measure, string p
             return [];
         }
 
-        double[][] values = [.. rows.Select(row => row.Numbers(Entry))];
+        double[][] values = [.. rows.Select(row => row.Items(InputLimits.ListLength).Select(Leg).ToArray())];
         foreach (
             (int from, JsonField row) in rows.Index()
                 .Where(entry => entry.Item.Element.ValueKind == JsonValueKind.Array)
@@ -38,7 +42,7 @@ internal sealed class PlaceTableReader(string[] places, string measure, string p
             }
             else if (values[from][from] != 0)
             {
-                RefuseLoop(row.Items(int.MaxValue).ElementAt(from), places[from]);
+                values[from][from] = Loop(row.Items(int.MaxValue).ElementAt(from), places[from]);
             }
         }
 
@@ -52,9 +56,9 @@ internal sealed class PlaceTableReader(string[] places, string measure, string p
         [
             .. places.Select((_, from) => places.Select((_, to) => from == to ? 0 : double.NaN).ToArray()),
         ];
-        IEnumerable<(int Place, JsonField Value)> Known(JsonField map)
+        IEnumerable<(int Place, JsonField Value)> Known(JsonField map, bool withNulls)
         {
-            foreach ((string id, JsonField value) in map.Members())
+            foreach ((string id, JsonField value) in map.Members(withNulls))
             {
                 if (indexOf.TryGetValue(id, out int place))
                 {
@@ -67,15 +71,11 @@ internal sealed class PlaceTableReader(string[] places, string measure, string p
             }
         }
 
-        foreach ((int from, JsonField row) in Known(table))
+        foreach ((int from, JsonField row) in Known(table, withNulls: false))
         {
-            foreach ((int to, JsonField cell) in Known(row))
+            foreach ((int to, JsonField cell) in Known(row, withNulls: true))
             {
-                values[from][to] = cell.Number(Entry) ?? 0;
-                if (from == to && values[from][to] != 0)
-                {
-                    RefuseLoop(cell, places[from]);
-                }
+                values[from][to] = from == to ? Loop(cell, places[from]) : Leg(cell);
             }
         }
 
@@ -104,9 +104,16 @@ internal sealed class PlaceTableReader(string[] places, string measure, string p
         }
     }
 
-    private void RefuseLoop(JsonField cell, string place) =>
-        cell.Fault(
-            $"This is the {measure} from {place} to itself.",
-            "Use 0, and check that rows and columns are in the same order."
-        );
+    private double Loop(JsonField cell, string place)
+    {
+        if (Leg(cell) is > 0 and < double.PositiveInfinity)
+        {
+            cell.Fault(
+                $"This is the {measure} from {place} to itself.",
+                "Use 0, and check that rows and columns are in the same order."
+            );
+        }
+
+        return 0;
+    }
 }

@@ -15,7 +15,10 @@ internal sealed class PlaceTableWriter : WriteOnlyConverter<IReadOnlyList<IReadO
         writer.WriteStartArray();
         foreach (IReadOnlyList<double> row in value)
         {
-            string numbers = string.Join(',', row.Select(distance => distance.ToString(CultureInfo.InvariantCulture)));
+            string numbers = string.Join(
+                ',',
+                row.Select(leg => double.IsFinite(leg) ? leg.ToString(CultureInfo.InvariantCulture) : "null")
+            );
             writer.WriteRawValue($"\n[{numbers}]", skipInputValidation: true);
         }
 

@@ -23,6 +23,9 @@ internal abstract class InventoryModel
     /// <summary>Every place that has a stock and so takes readings, with its stock as period 1 opens.</summary>
     public abstract IEnumerable<(string Site, double Stock)> OpeningStocksOf(Scenario scenario);
 
+    /// <summary>Every tank whose top is the same in all periods, with that top.</summary>
+    public abstract IEnumerable<(string Site, double Capacity)> CapacitiesOf(Scenario scenario);
+
     public abstract Scenario WithSites(Scenario scenario, Func<Site, Site> change);
 
     /// <summary>
@@ -82,6 +85,9 @@ internal abstract class InventoryModel<TScenario, TPlan> : InventoryModel
     public sealed override IEnumerable<(string Site, double Stock)> OpeningStocksOf(Scenario scenario) =>
         OpeningStocksOf((TScenario)scenario);
 
+    public sealed override IEnumerable<(string Site, double Capacity)> CapacitiesOf(Scenario scenario) =>
+        CapacitiesOf((TScenario)scenario);
+
     public sealed override Scenario WithSites(Scenario scenario, Func<Site, Site> change) =>
         WithSites((TScenario)scenario, change);
 
@@ -136,6 +142,8 @@ internal abstract class InventoryModel<TScenario, TPlan> : InventoryModel
     protected abstract IEnumerable<Site> SitesOf(TScenario network);
 
     protected abstract IEnumerable<(string Site, double Stock)> OpeningStocksOf(TScenario network);
+
+    protected abstract IEnumerable<(string Site, double Capacity)> CapacitiesOf(TScenario network);
 
     protected abstract TScenario WithSites(TScenario network, Func<Site, Site> change);
 

@@ -9,6 +9,9 @@ internal sealed record TableOptions
 
     public static TableOptions None { get; } = new();
 
+    /// <summary>Whether no option can be given, as for a network's workbook. A fault then advises none.</summary>
+    public bool AreFixed { get; init; }
+
     /// <summary>The table's own heading for a column that we know by another name, or for a site's column.</summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
 

@@ -17,8 +17,10 @@ internal abstract class PlanningKind
     /// <summary>The name of its file in examples/, which is a network to start from.</summary>
     public abstract string Example { get; }
 
-    /// <summary>Whether that example has windows that count from its calendar's start, and so must begin now.</summary>
-    public virtual bool ExampleHasDates => false;
+    /// <summary>
+    /// The day on which a copy of an example must begin if its windows are not to be past; null if it has none.
+    /// </summary>
+    public virtual DateOnly? ExampleStart(DateOnly today, bool graded) => graded ? MondayOf(today) : null;
 
     /// <summary>
     /// That of a second example, with grades, contracts and named ships; null for a kind that has none.
@@ -54,6 +56,8 @@ internal abstract class PlanningKind
     /// Why an input other than a pin cannot be meant for the network, such as an id that it does not have.
     /// </summary>
     public abstract IEnumerable<string> FaultsOf(Input input, Scenario definition);
+
+    protected static DateOnly MondayOf(DateOnly day) => day.AddDays(-(((int)day.DayOfWeek + 6) % 7));
 
     /// <summary>The refusal of news of a decision, which no other policy would have made.</summary>
     public static BadInputException NotInABacktest(PastMessage message, string advice) =>

@@ -1,12 +1,13 @@
 using Optimizer.Shifts;
 using Scheduler.Contracts;
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 
 namespace Scheduler.Replanning.Shifts;
 
 /// <summary>The latest word on each call-in order, from the network's file or from messages.</summary>
-internal sealed class CallInBook(Dictionary<string, BookedOrder> entries)
+internal sealed class CallInBook(Dictionary<string, BookedOrder> entries) : OrderBook<CallInOrder>("order")
 {
     /// <summary>The orders that are not withdrawn, by id.</summary>
     public IEnumerable<CallInOrder> Open =>
@@ -15,60 +16,24 @@ internal sealed class CallInBook(Dictionary<string, BookedOrder> entries)
             .OfType<CallInOrder>()
             .OrderBy(order => order.Id, StringComparer.Ordinal);
 
-    /// <summary>Takes a message in, and returns the ids on which it has the last word. A tie goes to the greater message id.</summary>
+    protected override IEnumerable<string> Ids => entries.Keys;
+
+    /// <summary>Takes a message in, and returns the ids on which it has the last word.</summary>
     public List<string> Record(CallInChange change, int period, Remarks remarks)
     {
-        Dictionary<string, CallInOrder> revised = change.Orders.ToDictionary(order => order.Id);
-        bool IsOverruled(string id) =>
-            entries.GetValueOrDefault(id) is { IssuedAt: DateTimeOffset issued } known
-            && (
-                issued > change.IssuedAt
-                || (issued == change.IssuedAt && string.CompareOrdinal(known.Message, change.Id) > 0)
-            );
-        ILookup<bool, string> overruled = revised.Keys.Concat(change.Withdrawn).ToLookup(IsOverruled);
-        if (overruled[true].FirstOrDefault() is string lost)
+        List<(string Id, Word? Before)> taken = Record(change, change.Orders, change.Withdrawn, period, remarks);
+        foreach ((string id, _) in taken.Where(each => each.Before is null && entries[each.Id].Order is null))
         {
-            remarks.RaiseOverruled(
-                $"Message {change.Id}",
-                entries[lost].Message,
-                entries[lost].IssuedAt!.Value,
-                $"order {Operations.NewsList.Some(overruled[true])}"
-            );
+            remarks.Raise($"Message {change.Id} withdraws order {id}, which is not known.");
         }
 
-        foreach (string id in overruled[false])
-        {
-            if (!revised.ContainsKey(id) && !entries.ContainsKey(id))
-            {
-                remarks.Raise($"Message {change.Id} withdraws order {id}, which is not known.");
-            }
-
-            entries[id] = Revised(id, revised.GetValueOrDefault(id), period) with
-            {
-                Message = change.Id,
-                IssuedAt = change.IssuedAt,
-            };
-        }
-
-        return [.. overruled[false]];
+        return taken.ConvertAll(each => each.Id);
     }
 
     /// <summary>Puts the orders on which a message has the last word back as the file has them.</summary>
     public Retraction Retract(CallInChange change, IReadOnlyList<CallInOrder> inFile, int period)
     {
-        HashSet<string> freed =
-        [
-            .. entries.Where(entry => entry.Value.Message == change.Id).Select(entry => entry.Key),
-        ];
-        foreach (string id in freed)
-        {
-            entries[id] = Revised(id, inFile.FirstOrDefault(order => order.Id == id), period) with
-            {
-                Message = null,
-                IssuedAt = null,
-            };
-        }
-
+        HashSet<string> freed = Release(change, inFile, period);
         return new Retraction(other =>
             other is CallInChange rival
                 ? rival with
@@ -78,23 +43,6 @@ internal sealed class CallInBook(Dictionary<string, BookedOrder> entries)
                 }
                 : null
         );
-    }
-
-    /// <summary>Applies what an edit of the file has changed. Tidying the file withdraws no order that a message has taken over.</summary>
-    public void FollowFile(IReadOnlyList<CallInOrder> before, IReadOnlyList<CallInOrder> after, int period)
-    {
-        foreach (CallInOrder changed in after.Except(before))
-        {
-            entries[changed.Id] = Revised(changed.Id, changed, period);
-        }
-
-        foreach (string gone in before.Select(order => order.Id).Except(after.Select(order => order.Id)))
-        {
-            if (entries.GetValueOrDefault(gone) is { Message: null })
-            {
-                entries[gone] = Revised(gone, null, period);
-            }
-        }
     }
 
     /// <summary>Notes drops that the ledger is about to forget.</summary>
@@ -133,9 +81,22 @@ internal sealed class CallInBook(Dictionary<string, BookedOrder> entries)
         }
     }
 
-    private BookedOrder Revised(string id, CallInOrder? order, int period)
+    protected override string IdOf(CallInOrder order) => order.Id;
+
+    protected override Word? WordOn(string id) =>
+        entries.TryGetValue(id, out BookedOrder? entry) ? new(entry.Order, entry.Message, entry.IssuedAt) : null;
+
+    protected override void Revise(string id, CallInOrder? order, int period)
     {
         BookedOrder known = entries.GetValueOrDefault(id) ?? new BookedOrder();
-        return known with { Order = order, ChangedIn = period, Reported = known.Order == order ? known.Reported : 0 };
+        entries[id] = known with
+        {
+            Order = order,
+            ChangedIn = period,
+            Reported = known.Order == order ? known.Reported : 0,
+        };
     }
+
+    protected override void Attribute(string id, Input? message) =>
+        entries[id] = entries[id] with { Message = message?.Id, IssuedAt = message?.IssuedAt };
 }

@@ -15,7 +15,7 @@ internal sealed class ShiftKind : PlanningKind<ShiftScenario, ShiftPlan>
 {
     public override string Example => "bulk-gas.json";
 
-    public override bool ExampleHasDates => true;
+    public override DateOnly? ExampleStart(DateOnly today, bool graded) => MondayOf(today);
 
     public override IReadOnlyList<DisruptionFormat> Disruptions => ShiftMessages.Disruptions;
 

@@ -15,6 +15,9 @@ internal sealed class VoyageKind : PlanningKind<VoyageScenario, VoyagePlan>
 {
     public override string Example => "crude-voyages.json";
 
+    // A ship cannot be sent in the past, so a week that is nearly over would leave the first cargo unserved.
+    public override DateOnly? ExampleStart(DateOnly today, bool graded) => today;
+
     public override IReadOnlyList<DisruptionFormat> Disruptions { get; } =
     [new(DisruptionTypes.ShipPosition, ReadPosition)];
 

@@ -31,8 +31,11 @@ internal abstract class Presentation
     /// <summary>What its axis of time counts where there is no calendar.</summary>
     public virtual string UnitOfTime => "period";
 
-    /// <summary>The days of a second timeline, for a kind whose orders take hours; null for none. Its orders have sheets.</summary>
+    /// <summary>The days of a second timeline, for a kind whose orders take hours; null for none.</summary>
     public virtual double? CloseUpDays => null;
+
+    /// <summary>Whether each of its orders has a printable sheet.</summary>
+    public virtual bool HasSheets => false;
 
     /// <summary>An event as orders; none for one that is no decision.</summary>
     /// <param name="network">The network.</param>

@@ -22,6 +22,8 @@ internal sealed class ShiftPresentation : Presentation<ShiftScenario, ShiftPlan>
 
     public override double? CloseUpDays => 1.5;
 
+    public override bool HasSheets => true;
+
     public override string? Describe(SchedulerEvent item) =>
         item is ShiftEvent shift
             ? $"send {shift.Driver} with {shift.Trailer} at {shift.StartsAt:yyyy-MM-dd HH:mm} to {string.Join(", ", shift.Stops.Select(Describe))}"

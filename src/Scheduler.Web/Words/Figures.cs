@@ -133,4 +133,8 @@ internal static class Figures
 
     private static string Between(double? least, double? most) =>
         Fine(least) == Fine(most) ? Fine(least) : $"between {Fine(least)} and {Fine(most)}";
+
+    /// <summary>The change between two figures, as finely as <see cref="Fine"/> shows the first; null if either is.</summary>
+    public static string? FineChange(double? before, double? after) =>
+        after - before is double change ? Signed(change, before < 1 ? Fine : Number) : null;
 }

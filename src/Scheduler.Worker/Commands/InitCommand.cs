@@ -25,7 +25,7 @@ internal static class InitCommand
         var kind = new Option<string>("--kind")
         {
             Description = $"The kind of network [{ProblemKinds.Names[0]}].",
-        }.AcceptOnlyFromAmong([.. ProblemKinds.Names]);
+        }.OneOf([.. ProblemKinds.Names]);
         var graded = new Option<bool>("--graded")
         {
             Description = "Write a refiner's network, with grades, contracts, charters and named ships.",
@@ -54,10 +54,9 @@ internal static class InitCommand
             ?? throw new BadInputException(
                 $"--graded: There is no such example of a {kind} network. Leave one of the two options out."
             );
-        string example =
-            graded || planning.ExampleHasDates
-                ? Examples.ReadFromThisWeek(file, DateOnly.FromDateTime(DateTime.UtcNow))
-                : Examples.Read(file);
+        string example = planning.ExampleStart(DateOnly.FromDateTime(DateTime.UtcNow), graded) is DateOnly start
+            ? Examples.ReadFrom(file, start)
+            : Examples.Read(file);
         string name = asWorkbook ? Path.ChangeExtension(file, ".xlsx") : file;
         (string, byte[]) settings = (
             Examples.SettingsFile,

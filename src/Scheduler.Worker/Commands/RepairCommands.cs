@@ -33,7 +33,7 @@ internal static class RepairCommands
         Option<string> kind = new Option<string>("--kind")
         {
             Description = "The sort of message, where an id was used for several.",
-        }.AcceptOnlyFromAmong([.. MessageChoice.Kinds]);
+        }.OneOf([.. MessageChoice.Kinds]);
         Command command = OnNetwork(
             "retract",
             "Takes messages back, whether or not a plan has used them.",
@@ -109,11 +109,13 @@ internal static class RepairCommands
             "The period whose opening the file describes: the running one, or the next."
         );
         period.Required = true;
-        var last = new Option<long?>("--after")
-        {
-            HelpName = "SEQUENCE",
-            Description = "The last event that consumers have had [the last known to have been published].",
-        };
+        Option<double?> last = OptionValues.Whole(
+            "--after",
+            "SEQUENCE",
+            "The last event that consumers have had [the last known to have been published].",
+            0,
+            long.MaxValue / 2
+        );
         Command command = OnNetwork(
             "reset",
             "Forgets a network's state and used messages, and begins again from its file. Sequence numbers go on.",
@@ -122,7 +124,7 @@ internal static class RepairCommands
                     await workspace.Repairs.ResetAsync(
                         network,
                         parsed.PeriodOf(period, network.Calendar)!.Value,
-                        parsed.GetValue(last),
+                        (long?)parsed.GetValue(last),
                         cancellation
                     )
                 )

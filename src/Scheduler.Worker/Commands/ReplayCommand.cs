@@ -18,7 +18,7 @@ internal static class ReplayCommand
         {
             Description = "The period, as its events give it, or a date within it.",
         };
-        var revision = new Option<int?>("--revision") { HelpName = "N", Description = "The revision [the newest]." };
+        Option<double?> revision = OptionValues.Whole("--revision", "N", "The revision [the newest].", 0);
         var command = new Command("replay", "Solves a stored cycle again, and compares the plans.")
         {
             name,
@@ -33,7 +33,7 @@ internal static class ReplayCommand
                 Replay replay = await workspace.Archive.ReplayAsync(
                     network,
                     period,
-                    parsed.GetValue(revision),
+                    (int?)parsed.GetValue(revision),
                     cancellation
                 );
                 Say(

@@ -1,9 +1,9 @@
 using System.CommandLine;
-using System.Globalization;
 using Optimizer;
 using Optimizer.Files;
 using Scheduler.Replanning.Networks;
 using Scheduler.Replanning.Operations;
+using static Scheduler.Worker.Commands.OptionValues;
 
 namespace Scheduler.Worker.Commands;
 
@@ -104,37 +104,6 @@ internal sealed class SearchOptions(string timed)
             value => value is >= 0 and <= InputLimits.Periods && double.IsInteger(value),
             $"a whole number from 0 to {InputLimits.Periods}"
         );
-
-    // The library's own parser would read 0,5 as 5.
-    public static Option<double?> Number(
-        string name,
-        string helpName,
-        string description,
-        Func<double, bool> allowed,
-        string wanted
-    ) =>
-        new(name)
-        {
-            HelpName = helpName,
-            Description = description,
-            CustomParser = result =>
-            {
-                string text = result.Tokens[0].Value;
-                if (
-                    double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-                    && double.IsFinite(value)
-                    && allowed(value)
-                )
-                {
-                    return value;
-                }
-
-                result.AddError(
-                    $"{name} {text}: Give {wanted}{(text.Contains(',', StringComparison.Ordinal) ? ", with no comma" : "")}."
-                );
-                return null;
-            },
-        };
 
     public void AddLimitsTo(Command command) =>
         Array.ForEach<Option>([_timeLimit, _gap, _workLimit, _method, _seed, _threads], command.Add);

@@ -27,7 +27,7 @@ internal sealed class SendCommand
     private readonly Option<string> _sort = new Option<string>("--as")
     {
         Description = "What the table holds, where neither its columns nor its name say.",
-    }.AcceptOnlyFromAmong([.. DroppedFile.Sorts]);
+    }.OneOf([.. DroppedFile.Sorts]);
     private readonly TableArguments _tables = new();
 
     public static Command Create()

@@ -65,7 +65,7 @@ internal sealed class SolveArguments
         {
             Description =
                 $"The plan's format: json, or {string.Join(" or ", ForeignNames)} for that benchmark's solution file [json].",
-        }.AcceptOnlyFromAmong(["json", .. ForeignNames]);
+        }.OneOf(["json", .. ForeignNames]);
 
     public Option<string> WarmStart { get; } =
         new("--warm-start")
@@ -138,7 +138,7 @@ internal sealed class SolveArguments
         };
 
     private static Option<double?> Hours(string name, string limited) =>
-        SearchOptions.Number(
+        OptionValues.Number(
             name,
             "HOURS",
             $"With --method continuous or discrete: generate no route on which a ship must {limited} [no limit].",

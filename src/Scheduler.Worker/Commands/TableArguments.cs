@@ -32,11 +32,11 @@ internal sealed class TableArguments
     private readonly Option<string> _dates = new Option<string>("--dates")
     {
         Description = "Whether 03/04/2027 has the day or the month first.",
-    }.AcceptOnlyFromAmong(TableOptions.DateOrders);
+    }.OneOf(TableOptions.DateOrders);
     private readonly Option<string> _decimal = new Option<string>("--decimal")
     {
         Description = "The table's decimal mark.",
-    }.AcceptOnlyFromAmong(TableOptions.DecimalMarks);
+    }.OneOf(TableOptions.DecimalMarks);
     private readonly Option<string> _rowLength = new("--row-length")
     {
         HelpName = "DURATION",

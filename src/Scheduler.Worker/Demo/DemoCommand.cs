@@ -19,27 +19,16 @@ namespace Scheduler.Worker.Demo;
 internal static class DemoCommand
 {
     private const string NetworkFile = "refiner.json";
+    private const int UsualCycles = 12;
 
     public static Command Create()
     {
-        var cycles = new Option<int>("--cycles")
-        {
-            HelpName = "N",
-            Description = "How many periods to plan.",
-            DefaultValueFactory = _ => 12,
-        };
+        Option<double?> cycles = OptionValues.Whole("--cycles", "N", $"How many periods to plan [{UsualCycles}].", 1);
         var command = new Command("demo", "Runs the daemon on an example, with a fast calendar and made-up forecasts.")
         {
             cycles,
         };
-        command.SetAction(
-            (parsed, _) =>
-                parsed.GetValue(cycles) is > 0 and int count
-                    ? RunAsync(count)
-                    : throw new BadInputException(
-                        $"--cycles {parsed.GetValue(cycles)}: Give a whole number of 1 or more."
-                    )
-        );
+        command.SetAction((parsed, _) => RunAsync((int?)parsed.GetValue(cycles) ?? UsualCycles));
         return command;
     }
 

@@ -178,7 +178,7 @@ internal static class Schemas
             nameof(LiftingWindow.From)
             or nameof(LiftingWindow.To) when property.DeclaringType == typeof(LiftingWindow) => Json(PeriodOrText),
             nameof(RoadScenario.Distances) or nameof(ShiftScenario.TravelMinutes) => Json(
-                """{"type": ["array", "object"], "items": {"type": "array", "items": {"type": "number"}}, "additionalProperties": {"type": "object", "additionalProperties": {"type": "number"}}}"""
+                """{"type": ["array", "object"], "items": {"type": "array", "items": {"type": ["number", "null"]}}, "additionalProperties": {"type": "object", "additionalProperties": {"type": ["number", "null"]}}}"""
             ),
             nameof(Cargo.Earliest)
             or nameof(Cargo.Latest)

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Optimizer.Files;
 using Optimizer.Tankers;
+using Scheduler.Replanning.Tankers;
 using Scheduler.Tests.Commands;
 using Scheduler.Worker;
 
@@ -113,7 +114,13 @@ public sealed class RefinerCommandTests : IDisposable
         Assert.Equal(
             "2031-06-09",
             ScenarioFile
-                .Parse(Examples.ReadFromThisWeek("refiner.json", new DateOnly(2031, 6, 15)), "refiner")
+                .Parse(
+                    Examples.ReadFrom(
+                        "refiner.json",
+                        new TankerKind().ExampleStart(new DateOnly(2031, 6, 15), graded: true)!.Value
+                    ),
+                    "refiner"
+                )
                 .Scenario.Calendar!.Start
         );
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Forecast.Adapter.Measures;
 using Forecast.Adapter.Tables;
 using Optimizer;
 using Optimizer.Files;
@@ -19,6 +20,27 @@ internal static class Reading
             8,
             options ?? TableOptions.None
         );
+
+    /// <summary>The same, for a scenario that names its units.</summary>
+    public static TableRequest In(string quantity, string step = "P1W", TableOptions? options = null)
+    {
+        TableRequest request = Request(step, options);
+        return request with
+        {
+            Units = new UnitConverter(
+                new Dictionary<string, string> { ["quantity"] = quantity, ["money"] = "thousand USD" },
+                request.Calendar
+            ),
+        };
+    }
+
+    public static void AssertFault(string table, string place, string cause, TableRequest? request = null)
+    {
+        InputFault fault = Assert.Single(Assert.Throws<BadInputException>(() => Read(table, request)).Faults);
+
+        Assert.Equal(("t.csv", place), (fault.File, fault.Field));
+        Assert.Contains(cause, fault.ToString(), StringComparison.Ordinal);
+    }
 
     public static string Read(string text, TableRequest? request = null, List<string>? notes = null) =>
         Read(Encoding.UTF8.GetBytes(text), request, notes);

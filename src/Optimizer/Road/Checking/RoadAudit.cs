@@ -190,14 +190,36 @@ internal sealed class RoadAudit(RoadScenario scenario)
                 continue;
             }
 
-            Pay("distance", period, Distance(here, there) * vehicles.CostPerDistance);
-            Pay("load", period, Distance(here, there) * aboard * vehicles.CostPerLoadDistance);
+            double leg = Drive(here, there, period, name);
+            Pay("distance", period, leg * vehicles.CostPerDistance);
+            Pay("load", period, leg * aboard * vehicles.CostPerLoadDistance);
             Unload(stop, period, name);
             (here, aboard) = (there, aboard - stop.Quantity);
         }
 
-        Pay("distance", period, Distance(here, DepotNode) * vehicles.CostPerDistance);
-        Pay("empty", period, Distance(here, DepotNode) * vehicles.CostPerEmptyDistance);
+        double home = Drive(here, DepotNode, period, name);
+        Pay("distance", period, home * vehicles.CostPerDistance);
+        Pay("empty", period, home * vehicles.CostPerEmptyDistance);
+    }
+
+    private double Drive(int from, int to, int period, string tour)
+    {
+        double length = Distance(from, to);
+        if (double.IsFinite(length))
+        {
+            return length;
+        }
+
+        string Name(int node) => node == DepotNode ? scenario.Depot.Id : scenario.Customers[node - 1].Id;
+        Report(
+            _forbidden,
+            "no-road",
+            Name(to),
+            period,
+            1,
+            $"There is no road to it from {Name(from)}, but {tour} drives that way."
+        );
+        return 0;
     }
 
     private void Unload(Delivery stop, int period, string tour)

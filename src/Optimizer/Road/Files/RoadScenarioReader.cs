@@ -36,17 +36,60 @@ internal sealed class RoadScenarioReader(FaultList faults, CalendarDefinition? c
         RoadLimits.Check(scenario, faults);
         string[] places = [scenario.Depot.Id, .. scenario.Customers.Select(customer => customer.Id)];
         bool placesAreKnown = places.Length > 1 && !places.Contains("") && places.Distinct().Count() == places.Length;
-        return distances.IsPresent && placesAreKnown
-            ? scenario with
+        if (!distances.IsPresent || !placesAreKnown)
+        {
+            return scenario;
+        }
+
+        double[][] table = new PlaceTableReader(
+            places,
+            "distance",
+            "customer or depot",
+            "the depot, then for each customer in the order of their list"
+        ).Read(distances);
+        if (faults.Faults.Count == 0 && table.Any(row => row.Contains(double.PositiveInfinity)))
+        {
+            RefuseIslands(table, places, distances);
+            if (scenario.Vehicles.CostPerDistance == 0)
             {
-                Distances = new PlaceTableReader(
-                    places,
-                    "distance",
-                    "customer or depot",
-                    "the depot, then for each customer in the order of their list"
-                ).Read(distances),
+                fields
+                    .Peek("vehicles")
+                    .Child("costPerDistance")
+                    .Fault(
+                        "The distances have a null for no road, which a plan avoids by its price.",
+                        "Give a cost above 0."
+                    );
             }
-            : scenario;
+        }
+
+        return scenario with
+        {
+            Distances = table,
+        };
+    }
+
+    private static void RefuseIslands(double[][] table, string[] places, JsonField distances)
+    {
+        double[] atDepot = [0, .. Enumerable.Repeat(double.PositiveInfinity, places.Length - 1)];
+        double[] outward = Geography.Cheapest(atDepot, place => table[place]),
+            homeward = Geography.Cheapest(atDepot, place => [.. table.Select(row => row[place])]);
+        foreach (
+            int place in Enumerable
+                .Range(0, places.Length)
+                .Where(place => double.IsInfinity(outward[place] + homeward[place]))
+        )
+        {
+            (string from, string to) = double.IsInfinity(outward[place])
+                ? (places[0], places[place])
+                : (places[place], places[0]);
+            distances
+                .Child(from)
+                .Child(to)
+                .Fault(
+                    $"No road leads from {from} to {to}, by any way: null means no road.",
+                    $"Give a distance, or remove {places[place]}."
+                );
+        }
     }
 
     private static Vehicles ReadVehicles(JsonFields fields)

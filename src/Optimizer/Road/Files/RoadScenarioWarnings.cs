@@ -20,6 +20,11 @@ internal static class RoadScenarioWarnings
             yield return $"{who} no demand. None is planned for until a forecast, or in the daemon two readings, give one.";
         }
 
+        foreach (string warning in scenario.Distances is null ? OfStrayPlaces(scenario) : [])
+        {
+            yield return warning;
+        }
+
         foreach (Customer customer in scenario.Customers)
         {
             foreach (
@@ -56,5 +61,20 @@ internal static class RoadScenarioWarnings
                 yield return $"{customer.Id} has a minStock below zero, so plans will run it short for free.";
             }
         }
+    }
+
+    private static IEnumerable<string> OfStrayPlaces(RoadScenario scenario)
+    {
+        static (string, double, double) Place(string id, Location? location) =>
+            location is GeoPoint point
+                ? (id, point.Latitude, point.Longitude)
+                : (id, ((PlanePoint)location!).X, ((PlanePoint)location).Y);
+        return StrayPlaces.WarningsOf(
+            [
+                Place(scenario.Depot.Id, scenario.Depot.Location),
+                .. scenario.Customers.Select(customer => Place(customer.Id, customer.Location)),
+            ],
+            scenario.Depot.Location is GeoPoint
+        );
     }
 }

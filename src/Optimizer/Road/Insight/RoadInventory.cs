@@ -25,6 +25,9 @@ internal sealed class RoadInventory : InventoryModel<RoadScenario, RoadPlan>
             .Customers.Select(customer => (customer.Id, customer.Stock))
             .Concat(network.Depot.Stock is double stock ? [(network.Depot.Id, stock)] : []);
 
+    protected override IEnumerable<(string Site, double Capacity)> CapacitiesOf(RoadScenario network) =>
+        network.Customers.Select(customer => (customer.Id, customer.MaxStock));
+
     protected override RoadScenario WithSites(RoadScenario network, Func<Site, Site> change)
     {
         Customer Changed(Customer customer)

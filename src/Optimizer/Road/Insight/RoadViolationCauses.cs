@@ -72,6 +72,15 @@ internal sealed class RoadViolationCauses(RoadJob job, RoadEvaluation evaluation
             return UnreachableCause(customer, job.Model.Fleet[period - 1], job.Model.Closed[cell]);
         }
 
+        Geography map = job.Model.Geography;
+        if (
+            evaluation.Delivered[cell] == 0
+            && double.IsInfinity(map.Direct[map.Depot][place] + map.Direct[place][map.Depot])
+        )
+        {
+            return $"There is no direct road from the depot to {customer.Id} and back, and no tour by way of other customers was found.";
+        }
+
         return evaluation.Delivered[cell] == 0 && room - received < _vehicles.MinDrop - Tolerance
             ? Invariant($"The tank of {customer.Id} has no room for the least delivery, {_vehicles.MinDrop:#,0.####}.")
             : null;

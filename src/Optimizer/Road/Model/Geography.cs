@@ -7,6 +7,17 @@ internal sealed class Geography
 {
     private const int MaxNeighbours = 40;
 
+    // A listed leg marks a missing road if it is this many times the longest round trip from the depot.
+    private const double FarBeyondRoundTrip = 10;
+
+    // The search prices such a leg at this many round trips at most. That is never worth driving, and leaves the sums
+    // of ordinary legs their precision. A lower price only relaxes the problem, so bounds still hold.
+    private const double MostRoundTrips = 1e3;
+
+    private readonly double[] _outward = [];
+    private readonly double[] _homeward = [];
+    private readonly double _far = double.PositiveInfinity;
+
     public Geography(RoadScenario scenario)
     {
         // Sorted, so that the order of a file's lists cannot change a plan.
@@ -26,12 +37,30 @@ internal sealed class Geography
             Round(Direct);
         }
 
+        double[][] priced = Direct;
+        if (scenario.Distances is not null)
+        {
+            _outward = FromDepot(place => Direct[place]);
+            _homeward = FromDepot(place => [.. Direct.Select(row => row[place])]);
+            double roundTrip = Math.Max(double.Epsilon, _outward.Zip(_homeward, (there, back) => there + back).Max());
+            Vehicles vehicles = scenario.Vehicles;
+            double tourAsDistance =
+                vehicles.CostPerDistance > 0 ? vehicles.TourCost.Values.Max() / vehicles.CostPerDistance : 0;
+            double most = MostRoundTrips * (roundTrip + tourAsDistance);
+            LacksRoads = Direct.Any(row => row.Contains(double.PositiveInfinity));
+            _far = FarBeyondRoundTrip * roundTrip;
+            priced =
+            [
+                .. Direct.Select(row => row.Max() > most ? Array.ConvertAll(row, leg => Math.Min(leg, most)) : row),
+            ];
+        }
+
         // Passing a customer is free only where a stop may deliver nothing, and be one of several.
         bool mayPass =
             scenario is { SplitDeliveries: true, Vehicles.MinDrop: 0 }
             && (scenario.RoundDistances || scenario.Distances is not null);
-        Shortcuts = mayPass && Direct.Length <= Shortcuts.MaxPlaces ? new Shortcuts(Direct) : null;
-        From = Shortcuts?.Lengths ?? Direct;
+        Shortcuts = mayPass && Direct.Length <= Shortcuts.MaxPlaces ? new Shortcuts(priced) : null;
+        From = Shortcuts?.Lengths ?? priced;
         Symmetric = scenario.Distances is null || IsSymmetric(From);
         To = Symmetric ? From : [.. From.Select((_, to) => From.Select(row => row[to]).ToArray())];
         Neighbours = [.. Enumerable.Range(0, Depot).Select(NearestTo)];
@@ -41,7 +70,7 @@ internal sealed class Geography
 
     public int Depot { get; }
 
-    /// <summary>The scenario's distance from a to b at [a][b].</summary>
+    /// <summary>The scenario's distance from a to b at [a][b]; infinite where there is no road.</summary>
     public double[][] Direct { get; }
 
     /// <summary>Null where tours take the direct way.</summary>
@@ -54,6 +83,9 @@ internal sealed class Geography
     public double[][] To { get; }
 
     public bool Symmetric { get; }
+
+    /// <summary>Whether some two places have no road between them.</summary>
+    public bool LacksRoads { get; }
 
     /// <summary>Each customer's nearest others, the nearest first.</summary>
     public int[][] Neighbours { get; }
@@ -93,10 +125,13 @@ internal sealed class Geography
     public double[] FromDepot(Func<int, double[]> rows) =>
         Cheapest([.. Enumerable.Repeat(double.PositiveInfinity, Depot), 0], rows);
 
-    /// <summary>What a tour to one customer alone costs without its load, in a period counted from 1.</summary>
+    /// <summary>For estimates: <see cref="From"/>, or the shortest way by the depot where that marks a missing road.</summary>
+    public double Usual(int from, int to) => From[from][to] > _far ? _homeward[from] + _outward[to] : From[from][to];
+
+    /// <summary>About what a tour to one customer alone costs without its load, in a period counted from 1.</summary>
     public double RoundTripCost(Vehicles vehicles, int customer, int period)
     {
-        (double outward, double back) = (From[Depot][customer], From[customer][Depot]);
+        (double outward, double back) = (Usual(Depot, customer), Usual(customer, Depot));
         return vehicles.TourCost[period]
             + (vehicles.CostPerDistance * (outward + back))
             + (vehicles.CostPerEmptyDistance * back);

@@ -21,7 +21,7 @@ internal sealed class RoadEvaluation
 
     public RoadEvaluation(RoadJob job, ModelTour[] tours)
     {
-        (_job, Tours) = (job, ZeroQuantityStops.Normalise(job.Model, tours));
+        (_job, Tours) = (job, MissingRoads.Avoid(job.Model.Geography, ZeroQuantityStops.Normalise(job.Model, tours)));
         Delivered = new double[job.Model.MinDelivered.Length];
         Loaded = new double[job.Model.Periods];
         foreach (ModelTour tour in Tours)

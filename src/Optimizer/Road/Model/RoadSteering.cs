@@ -112,7 +112,7 @@ internal sealed class RoadSteering
                         _vehicles.Capacity
                         * _vehicles.CostPerLoadDistance
                         * 2
-                        * _geography.From[_geography.Depot][index]
+                        * _geography.Usual(_geography.Depot, index)
                     )
                     + Enumerable
                         .Range(0, _periods)

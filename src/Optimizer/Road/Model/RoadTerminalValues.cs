@@ -48,8 +48,8 @@ internal sealed class RoadTerminalValues
         Vehicles vehicles = scenario.Vehicles;
         Customer customer = geography.Customers[index];
         double roundTrip = geography.RoundTripCost(vehicles, index, scenario.Periods);
-        double carrying = vehicles.CostPerLoadDistance * geography.From[geography.Depot][index];
-        double toNearest = geography.Neighbours[index].Take(1).Sum(other => geography.From[index][other]);
+        double carrying = vehicles.CostPerLoadDistance * geography.Usual(geography.Depot, index);
+        double toNearest = geography.Neighbours[index].Take(1).Sum(other => geography.Usual(index, other));
 
         // A tank that cannot take a whole load shares its tour, at the cost of a detour.
         double usable = customer.MaxStock - Math.Max(0, customer.MinStock);

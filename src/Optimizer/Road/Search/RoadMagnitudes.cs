@@ -28,8 +28,9 @@ internal sealed class RoadMagnitudes
         double delivery = DeliverySize.Average();
         double spacing = Enumerable.Range(0, model.Customers).Average(customer => SpacingAround(map, customer));
         double holding = model.UnitCost.Average(Math.Abs) / model.Periods;
-        double outward = map.From[map.Depot].Average();
-        double tour = model.TourCost.Average() + model.ReturnCost.Average() + (model.DistanceRate * outward);
+        double[] outward = [.. map.From.Select((_, place) => map.Usual(map.Depot, place))];
+        double homeward = model.ReturnCost.Select((cost, place) => cost * UsualShare(map, place, map.Depot)).Average();
+        double tour = model.TourCost.Average() + homeward + (model.DistanceRate * outward.Average());
         double aboard = Math.Min(model.Capacity, DeliveriesAboard * delivery);
         double detour = spacing * (model.DistanceRate + (DetouredShare * model.LoadRate * aboard));
         double deliveryCost = Math.Max(holding * delivery, tour * delivery / model.Capacity);
@@ -39,7 +40,7 @@ internal sealed class RoadMagnitudes
         MaxUnitCost =
             model.UnitCost.Max(Math.Abs)
             + (model.Periods * model.BelowTargetCost.Max())
-            + (model.LoadRate * map.From[map.Depot].Max());
+            + (model.LoadRate * outward.Max());
         MaxPenalty = Math.Clamp(
             PenaltyMargin * ((2 * tour) + MoveCost + MaxUnitCost + model.FirmVisitCost),
             CapacityCost,
@@ -62,11 +63,14 @@ internal sealed class RoadMagnitudes
     /// <summary>A penalty at which no saving makes up for a step of shortage.</summary>
     public double MaxPenalty { get; }
 
+    private static double UsualShare(Geography map, int from, int to) =>
+        map.From[from][to] > 0 ? map.Usual(from, to) / map.From[from][to] : 1;
+
     private static double SpacingAround(Geography map, int customer) =>
         map.Neighbours[customer]
             .Take(NeighboursMeasured)
             .DefaultIfEmpty(map.Depot)
-            .Average(other => map.From[customer][other]);
+            .Average(other => map.Usual(customer, other));
 
     // Halfway between the largest delivery and a period's mean requirement.
     private static double DeliverySizeOf(RoadModel model, int customer)

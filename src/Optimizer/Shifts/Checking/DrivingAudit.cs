@@ -91,7 +91,14 @@ internal sealed class DrivingAudit(ShiftScenario scenario, AuditedTimes times)
         foreach (ShiftStop? stop in shift.Stops.Append(null))
         {
             int there = stop is null ? 0 : Places[stop.Site];
-            (double length, long minutes) = Leg(here, there);
+            (double Length, long Minutes)? leg = Leg(here, there);
+            Require(
+                leg is not null,
+                "no-road",
+                shift,
+                $"There is no road from {_sites[here].Id} to {_sites[there].Id}."
+            );
+            (double length, long minutes) = leg ?? default;
             bool rests;
             if (stop is null)
             {
@@ -160,7 +167,8 @@ internal sealed class DrivingAudit(ShiftScenario scenario, AuditedTimes times)
         return clock;
     }
 
-    private (double Length, long Minutes) Leg(int from, int to)
+    /// <summary>Null where there is no road.</summary>
+    private (double Length, long Minutes)? Leg(int from, int to)
     {
         (ShiftSite one, ShiftSite other) = (_sites[from], _sites[to]);
         double length =
@@ -170,7 +178,9 @@ internal sealed class DrivingAudit(ShiftScenario scenario, AuditedTimes times)
                     * Math.Sqrt(Math.Pow(one.X!.Value - other.X!.Value, 2) + Math.Pow(one.Y!.Value - other.Y!.Value, 2))
             : scenario.RoadFactor * GreatCircle(one, other);
         double minutes = scenario.TravelMinutes is { } timed ? timed[from][to] : length / scenario.Speed!.Value * 60;
-        return (length, (long)Math.Min(int.MaxValue, Math.Ceiling(minutes - 1e-9)));
+        return double.IsFinite(length + minutes)
+            ? (length, (long)Math.Min(int.MaxValue, Math.Ceiling(minutes - 1e-9)))
+            : null;
     }
 
     // From the chord between the two points of a unit sphere.

@@ -45,6 +45,11 @@ internal sealed class MinuteReader(CalendarDefinition? definition)
             return field.Whole(-Furthest, Furthest);
         }
 
+        if (InstantText.MeansNoEnd(field.Element.GetString()!.Trim()))
+        {
+            return Furthest;
+        }
+
         if (_calendar is null)
         {
             if (definition is null)

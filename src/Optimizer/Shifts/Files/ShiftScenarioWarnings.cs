@@ -1,3 +1,4 @@
+using Optimizer.Files;
 using static System.FormattableString;
 
 namespace Optimizer.Shifts.Files;
@@ -30,6 +31,7 @@ internal static class ShiftScenarioWarnings
             .. scenario.Drivers.SelectMany(OfDriver),
             .. scenario.Tanks.SelectMany(tank => OfTank(tank, scenario, clock)),
             .. OfReach(scenario),
+            .. scenario.Distances is null ? OfStraySites(scenario) : [],
             .. scenario
                 .Orders.Where(order => order.Latest < 0)
                 .Select(order => $"The window of order {order.Id} shut before period 1 opens, so it is not planned."),
@@ -73,6 +75,16 @@ internal static class ShiftScenarioWarnings
             );
         }
     }
+
+    private static IEnumerable<string> OfStraySites(ShiftScenario scenario) =>
+        StrayPlaces.WarningsOf(
+            [
+                .. scenario.Sites.Select(site =>
+                    (site.Id, site.Latitude ?? site.X!.Value, site.Longitude ?? site.Y!.Value)
+                ),
+            ],
+            scenario.Base.Latitude is not null
+        );
 
     private static IEnumerable<string> OfReach(ShiftScenario scenario)
     {

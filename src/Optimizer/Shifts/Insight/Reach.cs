@@ -5,16 +5,16 @@ namespace Optimizer.Shifts.Insight;
 /// <summary>What keeps every shift from a customer, at any time.</summary>
 internal sealed class Reach(ShiftScenario scenario)
 {
-    private readonly Travel _travel = new(scenario);
+    public Travel Travel { get; } = new(scenario);
 
     private Haulage[] Haulages => field ??= FindHaulages();
 
-    private int[] Outward => field ??= Quickest((from, to) => _travel.Minutes(from, to));
+    private int[] Outward => field ??= Quickest((from, to) => Travel.Minutes(from, to));
 
-    private int[] Homeward => field ??= Quickest((from, to) => _travel.Minutes(to, from));
+    private int[] Homeward => field ??= Quickest((from, to) => Travel.Minutes(to, from));
 
     /// <summary>The least driving from the base to a site, by way of any others.</summary>
-    public int MinutesTo(ShiftSite site) => Outward[_travel.Places[site.Id]];
+    public int MinutesTo(ShiftSite site) => Outward[Travel.Places[site.Id]];
 
     /// <summary>The trailers that may go to a site, and that some driver may pull.</summary>
     public IEnumerable<Haulage> HaulagesTo(ServedSite site) =>
@@ -35,7 +35,12 @@ internal sealed class Reach(ShiftScenario scenario)
             );
         }
 
-        int needed = MinutesTo(customer) + Homeward[_travel.Places[customer.Id]];
+        int needed = MinutesTo(customer) + Homeward[Travel.Places[customer.Id]];
+        if (needed >= Files.ShiftLimits.LongestDrive)
+        {
+            return "No road leads there and back.";
+        }
+
         return HaulagesTo(customer).Any(haulage => haulage.MostDriving >= needed)
             ? null
             : Invariant(
@@ -64,7 +69,7 @@ internal sealed class Reach(ShiftScenario scenario)
     // Dijkstra's method on the full table, since a table of times need not keep the triangle inequality.
     private int[] Quickest(Func<int, int, int> minutes)
     {
-        int[] best = [.. _travel.Sites.Select((_, place) => minutes(Travel.Base, place))];
+        int[] best = [.. Travel.Sites.Select((_, place) => minutes(Travel.Base, place))];
         HashSet<int> open = [.. Enumerable.Range(1, best.Length - 1)];
         while (open.Count > 0)
         {

@@ -29,6 +29,9 @@ internal sealed class ShiftInventory : InventoryModel<ShiftScenario, ShiftPlan>
     protected override IEnumerable<(string Site, double Stock)> OpeningStocksOf(ShiftScenario network) =>
         network.Tanks.Select(tank => (tank.Id, tank.Stock));
 
+    protected override IEnumerable<(string Site, double Capacity)> CapacitiesOf(ShiftScenario network) =>
+        network.Tanks.Select(tank => (tank.Id, tank.MaxStock));
+
     protected override ShiftScenario WithSites(ShiftScenario network, Func<Site, Site> change)
     {
         ShiftCustomer Changed(ShiftCustomer tank)

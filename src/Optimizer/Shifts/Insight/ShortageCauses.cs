@@ -10,7 +10,7 @@ internal sealed class ShortageCauses(ShiftModel model, IReadOnlyList<Shift> shif
     private const int PeriodsExplained = 7;
 
     private readonly ShiftClock _clock = model.Clock;
-    private readonly Reach _reach = new(model.Scenario);
+    private readonly Reach _reach = model.Reach;
 
     private FreeCrews OnDuty => field ??= new(model, _reach, []);
 

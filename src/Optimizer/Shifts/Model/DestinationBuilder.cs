@@ -8,6 +8,7 @@ namespace Optimizer.Shifts;
 /// <remarks>Needs are rounded up to whole units and room down, so that a plan in units keeps the scenario's limits.</remarks>
 internal sealed class DestinationBuilder(
     ShiftScenario scenario,
+    Reach reach,
     ShiftClock clock,
     Availability availability,
     double unitsPerQuantity,
@@ -24,9 +25,8 @@ internal sealed class DestinationBuilder(
     private const double MostSafetyStock = 0.4,
         MostHeadroom = 0.15;
 
-    private readonly Travel _travel = new(scenario);
     private readonly TankUse _use = new(scenario, clock);
-    private readonly Reach _reach = new(scenario);
+
     private readonly ILookup<string, DueDrop> _due = scenario.OnTheRoad.ToLookup(drop => drop.Customer);
     private readonly ILookup<string, DeliveryPin> _pins = scenario
         .Pins.OfType<DeliveryPin>()
@@ -38,7 +38,7 @@ internal sealed class DestinationBuilder(
         return new Destination
         {
             Site = source,
-            Place = _travel.Places[source.Id],
+            Place = reach.Travel.Places[source.Id],
             ServiceMinutes = source.ServiceMinutes,
             IsSource = true,
             Admits = Admitted(source),
@@ -111,7 +111,7 @@ internal sealed class DestinationBuilder(
         [.. scenario.Trailers.Select(trailer => site.Trailers?.Contains(trailer.Id) != false)];
 
     private double LargestLoadFor(ServedSite site) =>
-        _reach.HaulagesTo(site).Select(haulage => haulage.Trailer.Capacity).DefaultIfEmpty().Max();
+        reach.HaulagesTo(site).Select(haulage => haulage.Trailer.Capacity).DefaultIfEmpty().Max();
 
     private Destination Customer(
         ShiftCustomer customer,
@@ -126,7 +126,7 @@ internal sealed class DestinationBuilder(
         {
             Site = customer,
             Order = order,
-            Place = _travel.Places[customer.Id],
+            Place = reach.Travel.Places[customer.Id],
             ServiceMinutes = customer.ServiceMinutes,
             AllowsLayover = customer.Layover,
             Admits = Admitted(customer),
@@ -162,7 +162,7 @@ internal sealed class DestinationBuilder(
     }
 
     private int FirstChance(ShiftCustomer tank) =>
-        _reach.HaulagesTo(tank).Select(haulage => haulage.AvailableAt).DefaultIfEmpty().Min() + _reach.MinutesTo(tank);
+        reach.HaulagesTo(tank).Select(haulage => haulage.AvailableAt).DefaultIfEmpty().Min() + reach.MinutesTo(tank);
 
     // A shift is fixed for a period once it is published, so a tank must bear the error of that period and of the next
     // until a shift of the following plan can come. The error of a stock that no reading has shown also costs room.

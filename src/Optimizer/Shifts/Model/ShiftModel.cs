@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Optimizer.Shifts.Insight;
 
 namespace Optimizer.Shifts;
 
@@ -20,7 +21,7 @@ internal sealed class ShiftModel
 
     public ShiftModel(ShiftScenario scenario, bool hedged)
     {
-        (Scenario, Clock, Travel) = (scenario, new ShiftClock(scenario), new Travel(scenario));
+        (Scenario, Clock, Reach) = (scenario, new ShiftClock(scenario), new Reach(scenario));
         _places = Travel.Sites.Length;
         _legs = new Leg[_places * _places];
         for (int cell = 0; cell < _legs.Length; cell++)
@@ -51,7 +52,7 @@ internal sealed class ShiftModel
                 UnitsPerQuantity
             )),
         ];
-        var builder = new DestinationBuilder(scenario, Clock, availability, UnitsPerQuantity, hedged);
+        var builder = new DestinationBuilder(scenario, Reach, Clock, availability, UnitsPerQuantity, hedged);
         Destinations =
         [
             .. scenario.Sources.Select(builder.Of),
@@ -89,7 +90,9 @@ internal sealed class ShiftModel
 
     public ShiftClock Clock { get; }
 
-    public Travel Travel { get; }
+    public Reach Reach { get; }
+
+    public Travel Travel => Reach.Travel;
 
     /// <summary>A power of ten.</summary>
     public double UnitsPerQuantity { get; }

@@ -13,17 +13,21 @@ internal sealed class Travel(ShiftScenario scenario)
     public Dictionary<string, int> Places =>
         field ??= Sites.Index().ToDictionary(site => site.Item.Id, site => site.Index);
 
+    /// <summary>0 where there is no road, since <see cref="Minutes"/> keeps every shift off it.</summary>
     public double Distance(int from, int to) =>
-        scenario.Distances?[from][to] ?? scenario.RoadFactor * StraightLine(Sites[from], Sites[to]);
+        Listed(from, to) is < double.PositiveInfinity and double length ? length : 0;
 
-    public int Minutes(int from, int to) =>
-        (int)
-            Math.Min(
-                Files.ShiftLimits.LongestDrive,
-                Math.Ceiling(
-                    (scenario.TravelMinutes?[from][to] ?? 60 * Distance(from, to) / scenario.Speed!.Value) - Dust
-                )
-            );
+    public int Minutes(int from, int to)
+    {
+        double length = Listed(from, to);
+        double minutes = double.IsFinite(length)
+            ? scenario.TravelMinutes?[from][to] ?? 60 * length / scenario.Speed!.Value
+            : length;
+        return (int)Math.Min(Files.ShiftLimits.LongestDrive, Math.Ceiling(minutes - Dust));
+    }
+
+    private double Listed(int from, int to) =>
+        scenario.Distances?[from][to] ?? scenario.RoadFactor * StraightLine(Sites[from], Sites[to]);
 
     private static double StraightLine(ShiftSite from, ShiftSite to) =>
         from.Latitude is double latitude

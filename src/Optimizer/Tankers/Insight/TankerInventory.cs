@@ -44,6 +44,12 @@ internal sealed class TankerInventory : InventoryModel<TankerScenario, TankerPla
     protected override IEnumerable<(string Site, double Stock)> OpeningStocksOf(TankerScenario network) =>
         network.AllTanks().Select(tank => (tank.Id, tank.Stock));
 
+    protected override IEnumerable<(string Site, double Capacity)> CapacitiesOf(TankerScenario network) =>
+        network
+            .AllTanks()
+            .Where(tank => tank.MaxStock.Values.Distinct().Count() == 1)
+            .Select(tank => (tank.Id, tank.MaxStock[1]));
+
     protected override TankerScenario WithSites(TankerScenario network, Func<Site, Site> change)
     {
         Tank Changed(Tank tank, Site site) =>

@@ -335,7 +335,7 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
             yield break;
         }
 
-        IEnumerable<Lane> noTanker = open.Where(lane => FleetIsFull(lane, period - lane.Lead));
+        IEnumerable<Lane> noTanker = open.Where(lane => FleetBinds(lane, period - lane.Lead));
         if (Listed(noTanker.Select(lane => network.Types[lane.Type].Id)) is { Length: > 0 } types)
         {
             yield return $"the fleet is too small, as no more {types} may be rented";
@@ -352,6 +352,15 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
             yield return "only an outlet can serve it in time, and no tanker can be rented there";
         }
     }
+
+    // One more tanker is no help where there is nothing for it to load, then or earlier, or where one lies idle
+    // for as long as a round trip takes.
+    private bool FleetBinds(Lane lane, int departure) =>
+        FleetIsFull(lane, departure)
+        && pricing
+            .Moored(lane.From, lane.Type)[departure..Math.Min(network.Periods, departure + (2 * lane.Lead))]
+            .Contains(0)
+        && Enumerable.Range(0, departure + 1).Any(period => lane.Open[period] && !SourceIsDry(lane, period));
 
     // A rental lasts until the tanker is back, so the limit may bind in any later period.
     private bool FleetIsFull(Lane lane, int departure) =>

@@ -40,7 +40,9 @@ internal sealed class Pricing
     private readonly List<Violation> _violations = [];
 
     // Arrivals less departures, at [(harbour * types + type) * periods + period].
-    private readonly int[] _tankerChange;
+
+    // By harbour, type and period: arrivals less departures, until PriceMooring sums them into the tankers moored.
+    private readonly int[] _tankers;
     private double _terminal;
 
     // What the hedge and the churn cost add to the objective.
@@ -55,7 +57,7 @@ internal sealed class Pricing
     public Pricing(Network network, Decisions decisions)
     {
         _network = network;
-        _tankerChange = new int[decisions.Rented.Length];
+        _tankers = new int[decisions.Rented.Length];
         Stock = [.. network.OilGiven.Select(given => (double[])given.Clone())];
         Hire = [.. network.Types.Select(_ => new int[network.Periods])];
         _byCause[(int)Cause.Operating] = network.CommittedCost;
@@ -125,6 +127,9 @@ internal sealed class Pricing
     /// <summary>Tankers on hire at [type][period].</summary>
     public int[][] Hire { get; }
 
+    /// <summary>The tankers of a type that are moored at a harbour as each period closes.</summary>
+    public ReadOnlySpan<int> Moored(int harbour, int type) => _tankers.AsSpan(Row(harbour, type), _network.Periods);
+
     /// <summary>
     /// Whether this is the better plan: less violation, the most serious kind first, and then a lower objective.
     /// </summary>
@@ -169,10 +174,10 @@ internal sealed class Pricing
             _byCause[(int)Cause.Demurrage] += tankers * _network.Demurrage(lane.Type, period + lane.Passage, lane.Wait);
             _terminal += tankers * _network.Terminal.OfSailing(lane, period);
             _steering += tankers * _network.Targets.OfNewSailing(lane, period);
-            _tankerChange[Row(lane.From, lane.Type) + period] -= inFleet;
+            _tankers[Row(lane.From, lane.Type) + period] -= inFleet;
             if (lane.Lead < periods - period)
             {
-                _tankerChange[Row(lane.To, lane.Type) + period + lane.Lead] += inFleet;
+                _tankers[Row(lane.To, lane.Type) + period + lane.Lead] += inFleet;
             }
 
             if (lane.Laden)
@@ -218,7 +223,7 @@ internal sealed class Pricing
         {
             Stock[waiting.Tank][period] += sign * waiting.Leg.Quantity;
             Berthed[waiting.Harbour][period] += sign * waiting.Leg.Tankers;
-            _tankerChange[Row(waiting.Harbour, waiting.Type) + period] += sign * waiting.FleetTankers;
+            _tankers[Row(waiting.Harbour, waiting.Type) + period] += sign * waiting.FleetTankers;
         }
     }
 
@@ -270,7 +275,8 @@ internal sealed class Pricing
                 {
                     int hired = decisions.Rented[at] - decisions.Returned[at];
                     Hire[type][period] += hired;
-                    moored += _network.TankersGiven[harbour][type][period] + _tankerChange[at] + hired;
+                    moored += _network.TankersGiven[harbour][type][period] + _tankers[at] + hired;
+                    _tankers[at] = moored;
                     _byCause[(int)Cause.Rental] += decisions.Rented[at] * _network.Types[type].RentalCost;
                     _byCause[(int)Cause.Pierage] += moored * _network.Pierage[harbour][type];
                 }

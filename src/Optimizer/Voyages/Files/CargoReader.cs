@@ -111,7 +111,8 @@ internal static class CargoReader
         }
 
         fields.Required("latest");
-        if (InstantText.IsDay(latest))
+        double? shuts = hours.Read(latest, isEnd: true);
+        if (InstantText.IsDay(latest) && shuts != VoyageLimits.Hours.Most)
         {
             latest.Faults.Warn(
                 $"The window of {id} shuts at 00:00 on {latest.Element.GetString()}, since \"latest\" is a day with no time. "
@@ -119,6 +120,6 @@ internal static class CargoReader
             );
         }
 
-        return hours.Read(latest);
+        return shuts;
     }
 }

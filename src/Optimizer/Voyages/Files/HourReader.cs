@@ -26,10 +26,12 @@ internal sealed class HourReader(CalendarDefinition? calendar, bool calendarIsSo
             return null;
         }
 
-        return ReadInstant(field, day, new LocalTime(23, 59, 59));
+        return ReadInstant(field, day, new LocalTime(23, 59, 59), isEnd: true);
     }
 
-    public double? Read(JsonField field)
+    /// <param name="field">The field.</param>
+    /// <param name="isEnd">Whether it shuts a window, so that a date beyond the limit, such as 9999-12-31, means never.</param>
+    public double? Read(JsonField field, bool isEnd = false)
     {
         if (
             field.Element.ValueKind != JsonValueKind.String
@@ -39,11 +41,16 @@ internal sealed class HourReader(CalendarDefinition? calendar, bool calendarIsSo
             return field.Number(VoyageLimits.Hours);
         }
 
-        return ReadInstant(field, field.Element.GetString()!, LocalTime.Midnight);
+        return ReadInstant(field, field.Element.GetString()!, LocalTime.Midnight, isEnd);
     }
 
-    private double? ReadInstant(JsonField field, string text, LocalTime timeOfDay)
+    private double? ReadInstant(JsonField field, string text, LocalTime timeOfDay, bool isEnd)
     {
+        if (InstantText.MeansNoEnd(text))
+        {
+            return WithinLimit(field, double.PositiveInfinity, isEnd);
+        }
+
         if (!calendarIsSound)
         {
             return null;
@@ -67,10 +74,20 @@ internal sealed class HourReader(CalendarDefinition? calendar, bool calendarIsSo
             return null;
         }
 
-        double hours = (instant - start).TotalHours;
+        return WithinLimit(field, (instant - start).TotalHours, isEnd);
+    }
+
+    private static double? WithinLimit(JsonField field, double hours, bool isEnd)
+    {
+        hours = isEnd ? Math.Min(hours, VoyageLimits.Hours.Most) : hours;
         if (Math.Abs(hours) > VoyageLimits.Hours.Most)
         {
-            field.Fault("This is more than a thousand years from the calendar's start.", "Check the year.");
+            field.Fault(
+                FormattableString.Invariant(
+                    $"This is more than a thousand years from the calendar's start. The limit is {VoyageLimits.Hours.Most:N0} hours."
+                ),
+                "Check the year."
+            );
             return null;
         }
 

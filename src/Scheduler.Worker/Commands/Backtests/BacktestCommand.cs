@@ -54,7 +54,7 @@ internal sealed class BacktestCommand
         Required = true,
         Description = "The folder for the plans, summary.json and report.html.",
     };
-    private readonly Option<double?> _cycles = SearchOptions.Number(
+    private readonly Option<double?> _cycles = OptionValues.Number(
         "--cycles",
         "N",
         "How many periods to plan.",

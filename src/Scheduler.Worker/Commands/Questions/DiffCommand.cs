@@ -12,7 +12,7 @@ internal static class DiffCommand
     {
         var before = new Argument<string>("BEFORE") { Description = "A plan." };
         var after = new Argument<string>("AFTER") { Description = "Another plan of the same kind." };
-        Option<double?> shift = SearchOptions.Number(
+        Option<double?> shift = OptionValues.Number(
             "--shift",
             "N",
             "How many periods later the second plan begins [0].",

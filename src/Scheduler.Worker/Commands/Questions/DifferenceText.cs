@@ -52,7 +52,7 @@ internal sealed class DifferenceText(
     {
         using var writer = new StringWriter();
         static string[] Row(string name, double? one, double? other) =>
-            [name, Fine(one), Fine(other), other - one is double change ? Signed(change, one < 1 ? Fine : Number) : ""];
+            [name, Fine(one), Fine(other), FineChange(one, other) ?? ""];
         static double? Part(Plan plan, string cause) =>
             plan.CostBreakdown.TryGetValue(cause, out double amount) ? amount : null;
         string[] causes =

@@ -75,8 +75,8 @@ internal sealed class EditOptions
                 Option<string[]> ids = Many(name, edit.Subject.ToUpperInvariant(), type.Description);
                 return new EditOption(ids, parsed => (parsed.GetValue(ids) ?? []).Select(edit.Of));
             case CountEdit edit:
-                var count = new Option<int?>(name) { HelpName = "N", Description = type.Description };
-                return new EditOption(count, parsed => parsed.GetValue(count) is int by ? [edit.By(by)] : []);
+                Option<double?> count = OptionValues.Whole(name, "N", type.Description, int.MinValue);
+                return new EditOption(count, parsed => parsed.GetValue(count) is double by ? [edit.By((int)by)] : []);
             default:
                 throw new NotSupportedException($"A {type.GetType().Name} has no form of option.");
         }

@@ -1,0 +1,133 @@
+using System.Text.RegularExpressions;
+using Forecast.Adapter.Tables;
+
+namespace Forecast.Adapter.Measures;
+
+/// <summary>Finds the unit in a label or a heading.</summary>
+internal static partial class UnitSpelling
+{
+    private const int LongestHeading = 300;
+    private const int MostWords = 8;
+
+    private static readonly string[] Fillers = ["of", "x", "avg", "average"];
+
+    /// <summary>A text that is nothing but a unit. Words that are not known give an unknown amount.</summary>
+    public static WrittenUnit Parse(string text)
+    {
+        text = text.Trim().Trim('(', ')', '[', ']');
+        string[] words = text.Length > LongestHeading ? [] : [.. WordsIn(text).Select(word => word.Value)];
+        return Of(text, words) ?? new WrittenUnit(text, new Measure(Dimension.Unknown, 1, Names.Key(text)), []);
+    }
+
+    /// <summary>The unit in brackets after a heading, or the one that its last words name; null if it has none.</summary>
+    public static WrittenUnit? InHeading(string heading)
+    {
+        string before = Names.WithoutUnit(heading);
+        WrittenUnit? inWords = InLastWords(before)?.Unit;
+        if (before == heading)
+        {
+            return inWords;
+        }
+
+        // "Use per day (kb)" and "Use in litres (revised)" say part of it outside the brackets.
+        WrittenUnit inBrackets = Parse(heading[before.Length..]);
+        return inWords is null ? inBrackets
+            : !inBrackets.IsUnderstood && inWords.Amount is not null ? inWords
+            : inWords.Amount is null && inBrackets.Per.Count == 0
+                ? new WrittenUnit($"{inBrackets.Text} {inWords.Text}", inBrackets.Amount, inWords.Per)
+            : inBrackets;
+    }
+
+    /// <summary>A heading without the unit in its brackets or its last words.</summary>
+    public static string NameIn(string heading)
+    {
+        string before = Names.WithoutUnit(heading);
+        return InLastWords(before) is { Name.Length: > 0 } found ? found.Name : before;
+    }
+
+    private static (string Name, WrittenUnit Unit)? InLastWords(string heading)
+    {
+        if (heading.Length > LongestHeading || !heading.Any(char.IsLetter))
+        {
+            return null;
+        }
+
+        heading = Names.Plain(heading).TrimEnd();
+        Match[] words = [.. WordsIn(heading).TakeLast(MostWords)];
+        foreach ((int index, Match first) in words.Index())
+        {
+            string name = heading[..first.Index],
+                text = heading[first.Index..];
+            bool isSetOff = name.TrimEnd() is [.., '_' or ',' or ':'] || first.Value is "in" or "In";
+            if (
+                Of(text, [.. words[index..].Select(word => word.Value)]) is { IsUnderstood: true } unit
+                && text is not ("in" or "In")
+                && (isSetOff || IsUnmistakable(unit))
+            )
+            {
+                return (name.TrimEnd(' ', '_', ',', ':', '-'), unit);
+            }
+        }
+
+        return null;
+    }
+
+    // "Tank L", "Tank 1000" and "Next week" end in no unit.
+    private static bool IsUnmistakable(WrittenUnit unit) =>
+        unit.Per.Count > 0
+        || (
+            unit.Amount?.Dimension is not (Dimension.Time or Dimension.Multiple) && unit.Text is not [>= 'A' and <= 'z']
+        );
+
+    private static WrittenUnit? Of(string text, string[] written)
+    {
+        // MT is the trade's metric tonne, and Mt is a million of them.
+        string joined = string.Join(
+            ' ',
+            written.Select(word =>
+                word == "Mt" ? "megatonnes"
+                : UnitWords.Rates.TryGetValue(word.ToLowerInvariant(), out string? rate) ? rate
+                : word.ToLowerInvariant()
+            )
+        );
+        string[] parts = Per().Split(LoneB().Replace(Preamble().Replace(joined, ""), "bbl"));
+        if (parts is [_, .., "period"])
+        {
+            parts = parts[..^1];
+        }
+
+        Measure?[] per = [.. parts.Skip(1).Select(MeasureOf)];
+        return written.Length == 0 || per.Contains(null)
+            ? null
+            : new WrittenUnit(
+                text,
+                parts[0].Length == 0 ? null : MeasureOf(parts[0]) ?? new Measure(Dimension.Unknown, 1, parts[0]),
+                [.. per.OfType<Measure>()]
+            );
+    }
+
+    private static Measure? MeasureOf(string part)
+    {
+        ILookup<bool, string> words = part.Split(' ')
+            .Where(word => !Fillers.Contains(word))
+            .ToLookup(UnitWords.Scales.ContainsKey);
+        double scale = words[true].Aggregate(1.0, (product, word) => product * UnitWords.Scales[word]);
+        return words[false].Any() ? UnitWords.Measures.GetValueOrDefault(string.Concat(words[false]))?.Times(scale)
+            : scale > 1 ? new Measure(Dimension.Multiple, 1).Times(scale)
+            : null;
+    }
+
+    private static MatchCollection WordsIn(string text) => Word().Matches(Names.Plain(text));
+
+    [GeneratedRegex(@"\p{L}+(?:3(?![0-9]))?|[0-9]+(?:,000)?s?|[^\s_,.:'’-]")]
+    private static partial Regex Word();
+
+    [GeneratedRegex("^in (?=.)")]
+    private static partial Regex Preamble();
+
+    [GeneratedRegex(@"\bb(?= /)")]
+    private static partial Regex LoneB();
+
+    [GeneratedRegex("(?:^| )(?:/|per(?! cent$)|a) ")]
+    private static partial Regex Per();
+}

@@ -1,0 +1,48 @@
+namespace Forecast.Adapter.Measures;
+
+/// <summary>What a unit measures.</summary>
+internal enum Dimension
+{
+    /// <summary>A word that is no unit known here.</summary>
+    Unknown,
+
+    /// <summary>A multiple of whatever is being counted, such as "thousands".</summary>
+    Multiple,
+
+    Share,
+    Volume,
+    Mass,
+
+    /// <summary>An amount of goods that only converts to itself, such as pallets, or gallons of no stated country.</summary>
+    Goods,
+
+    Money,
+    Length,
+    Time,
+}
+
+/// <summary>One unit with no "per" in it.</summary>
+/// <param name="Dimension">What it measures.</param>
+/// <param name="Size">In litres, kilograms, metres or days; otherwise in ones.</param>
+/// <param name="Name">The currency, or the word of a unit that only converts to itself.</param>
+/// <param name="Scale">The power of ten in its name: 1,000 for kt.</param>
+internal sealed record Measure(Dimension Dimension, double Size, string Name = "", double Scale = 1)
+{
+    public bool IsOfGoods => Dimension is Dimension.Volume or Dimension.Mass or Dimension.Goods;
+
+    public bool ConvertsTo(Measure other) => (Dimension, Name) == (other.Dimension, other.Name);
+
+    public Measure Times(double scale) => this with { Size = Size * scale, Scale = Scale * scale };
+}
+
+/// <summary>A unit as a person wrote it, such as kb/d.</summary>
+/// <param name="Text">The words.</param>
+/// <param name="Amount">What stands before any "per"; null in "per day".</param>
+/// <param name="Per">What stands after each.</param>
+internal sealed record WrittenUnit(string Text, Measure? Amount, IReadOnlyList<Measure> Per)
+{
+    public bool IsUnderstood => Amount?.Dimension != Dimension.Unknown;
+
+    /// <summary>The time of a rate; null for an amount.</summary>
+    public Measure? RateTime => Per.FirstOrDefault(measure => measure.Dimension == Dimension.Time);
+}

@@ -1,0 +1,122 @@
+using Forecast.Adapter.Tables;
+using Scheduler.Replanning.Inputs;
+using static Scheduler.Tests.Tables.Reading;
+
+namespace Scheduler.Tests.Tables;
+
+public sealed class TableUnitTests
+{
+    private static readonly TableOptions North = new() { Site = "north" };
+
+    [Theory]
+    [InlineData("Crude use Thousand Barrels per Day", "thousand barrels", 700)]
+    [InlineData("use (kb/d)", "kbbl", 700)]
+    [InlineData("demand_kbd", "barrels", 700_000)]
+    [InlineData("Use per day (kb)", "kb", 700)]
+    [InlineData("quantity (b/d)", "kb", 0.7)]
+    [InlineData("quantity [t/h]", "thousand tonnes", 16.8)]
+    [InlineData("quantity (t/week)", "tonnes", 100)]
+    [InlineData("quantity (MT)", "kt", 0.1)]
+    [InlineData("quantity (m³)", "litres", 100_000)]
+    [InlineData("quantity in US gal", "l", 378.5411784)]
+    [InlineData("quantity ('000 t)", "tonnes", 100_000)]
+    [InlineData("quantity (thousands)", "litres", 100_000)]
+    [InlineData("quantity (thousands)", "thousand tonnes", 100)]
+    [InlineData("quantity (gallons)", "Gallons", 100)]
+    [InlineData("quantity (cases/day)", "cases", 700)]
+    [InlineData("quantity (kb/d)", "kb/d", 100)]
+    [InlineData("quantity (revised)", "litres", 100)]
+    [InlineData("Tank L", "tonnes", 100)]
+    public void AUnitInAHeading_IsApplied(string heading, string own, double weekly) =>
+        Assert.Equal(
+            FormattableString.Invariant($"north 1 {weekly}, north 2 0"),
+            Read($"date,{heading}\n2026-01-05,100\n2026-01-12,0\n", In(own, options: North))
+        );
+
+    [Theory]
+    [InlineData("date,north,Südost\n,t/d,t/d\n2026-01-05,1000,2000\n")]
+    [InlineData("Plan in tonnes per day\ndate,north,Südost\n2026-01-05,1000,2000\n")]
+    [InlineData("t/day,2026-01-05\nnorth,1000\nSüdost,2000\n")]
+    [InlineData("date,site,quantity,UoM\n2026-01-05,north,7000,t\n2026-01-05,Südost,14000000,KG\n")]
+    [InlineData("date,north (t),Südost kt\n2026-01-05,7000,14\n")]
+    public void AUnitInARowATitleOrAColumn_IsApplied_WithANote(string table)
+    {
+        List<string> notes = [];
+
+        Assert.Equal("Südost 1 14, north 1 7", Read(table, In("thousand tonnes"), notes));
+        Assert.Contains(notes, note =>
+            note.Contains("into thousand tonnes, by a factor of 0.001.", StringComparison.Ordinal)
+        );
+    }
+
+    [Fact]
+    public void ARateForTheRowsOwnLength_IsThatRowsAmount() =>
+        Assert.Equal("north 1 3", Read("date,north (l/day)\n2026-01-05,1\n2026-01-06,2\n", In("litres")));
+
+    [Theory]
+    [InlineData("north (kb),Südost", "row 1, column B", "kb cannot be converted: the scenario counts this in tonnes")]
+    [InlineData("north (%),Südost", "row 1, column B", "% cannot be converted")]
+    [InlineData("north (EUR),Südost", "row 1, column B", "EUR cannot be converted")]
+    [InlineData("north (tons),Südost", "row 1, column B", "Say which tons")]
+    [InlineData("north,Südost (t/d)", "row 1, column C", "Some figures are rates")]
+    public void AUnitThatCannotBeApplied_IsRefusedByName(string headings, string place, string cause) =>
+        AssertFault($"date,{headings}\n2026-01-05,1,2\n", place, cause, In("tonnes"));
+
+    [Fact]
+    public void WithNoUnitInTheScenario_ColumnsMustAgree() =>
+        AssertFault(
+            "date,north (t),Südost (kt)\n2026-01-05,1,2\n",
+            "row 1, column C",
+            "Some figures are in t, and these in kt"
+        );
+
+    [Theory]
+    [InlineData("level (%)", "62")]
+    [InlineData("level %", "62")]
+    [InlineData("level", "62 %")]
+    [InlineData("level (cm),volume (l)", "85,1240")]
+    [InlineData("level (%),level (m3)", "60,1.24")]
+    public void AGauge_GivesTheStock(string headings, string cells) =>
+        Assert.Equal("north 1 1240", Read($"date,tank,{headings}\n2026-01-05,north,{cells}\n", Readings()));
+
+    [Theory]
+    [InlineData("level (cm)", "north", "row 1, column C", "cm cannot be converted: the scenario counts this in litres")]
+    [InlineData("stock (days)", "north", "row 1, column C", "days cannot be converted")]
+    [InlineData("level (%)", "Südost", "row 2, column C (level (%))", "no one maxStock")]
+    public void AGaugeThatSaysNoAmount_IsRefused(string heading, string site, string place, string cause) =>
+        AssertFault($"date,tank,{heading}\n2026-01-05,{site},62\n", place, cause, Readings());
+
+    [Theory]
+    [InlineData("stdDev", "15%")]
+    [InlineData("stdDev (%)", "15")]
+    public void AStandardDeviationInPerCent_IsAShareOfItsQuantity(string heading, string cell) =>
+        Assert.Equal("north 1 165±24.75", Read($"date,site,quantity,{heading}\n2026-01-05,north,165,{cell}\n"));
+
+    [Fact]
+    public void APrice_IsConvertedAboveAndBelowTheLine()
+    {
+        TableRequest prices = In("thousand tonnes") with { Figure = TableRequest.Price };
+
+        Assert.Equal("north 1 550", Read("date,item,price ($/t)\n2026-01-05,north,550\n", prices));
+        Assert.Equal("north 1 550", Read("date,item,price (USD/kg)\n2026-01-05,north,0.55\n", prices));
+        AssertFault(
+            "date,item,price ($/bbl)\n2026-01-05,north,75\n",
+            "row 1, column C",
+            "thousand USD per thousand tonnes",
+            prices
+        );
+        AssertFault(
+            "date,item,price (USD)\n2026-01-05,north,550\n",
+            "row 1, column C",
+            "does not say for what quantity",
+            prices
+        );
+    }
+
+    private static TableRequest Readings() =>
+        In("litres") with
+        {
+            Figure = TableRequest.Stock,
+            Capacities = new Dictionary<string, double> { ["north"] = 2000 },
+        };
+}
