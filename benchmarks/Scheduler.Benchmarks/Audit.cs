@@ -4,12 +4,15 @@ using Optimizer.Kinds;
 
 namespace Scheduler.Benchmarks;
 
-/// <summary>Passes plans through the product's checker and through check.py, and keeps the product's faults.</summary>
+/// <summary>Passes plans through the product's checker and through any outside one, and keeps the product's faults.</summary>
 internal sealed class Audit(Bench bench)
 {
     private readonly List<string> _faults = [];
 
     public int Passed { get; private set; }
+
+    /// <summary>How many of those an outside checker passed too.</summary>
+    public int PassedOutside { get; private set; }
 
     public IReadOnlyList<string> Faults => _faults;
 
@@ -34,20 +37,22 @@ internal sealed class Audit(Bench bench)
 
     /// <summary>A solution in a benchmark's own format, which the product has checked before it wrote it.</summary>
     /// <returns>
-    /// Its value by that benchmark's checker, which prints it alone unless <paramref name="valueIn"/> finds it; null where
-    /// it fails.
+    /// Its value by that benchmark's outside checker, or with none by the product's; null where it fails.
     /// </returns>
     public double? OfSolution(
         string checker,
         string instancePath,
         string solutionPath,
         ChildProcess solve,
-        Func<string, double?>? valueIn = null
+        Func<ChildProcess, double?> outsideValue,
+        Func<ChildProcess, double?> ownValue
     )
     {
-        ChildProcess verdict = solve.ExitCode == 0 ? bench.RunTool(checker, instancePath, solutionPath) : solve;
-        double? cost = double.TryParse(verdict.Output, out double printed) ? printed : valueIn?.Invoke(verdict.Output);
-        if (verdict.ExitCode != 0 || cost is null)
+        ChildProcess? outside = solve.ExitCode == 0 ? bench.RunChecker(checker, instancePath, solutionPath) : null;
+        ChildProcess verdict = outside
+            ?? (solve.ExitCode == 0 ? bench.RunProduct("check", instancePath, solutionPath) : solve);
+        double? value = (outside is null ? ownValue : outsideValue)(verdict);
+        if (verdict.ExitCode != 0 || value is null)
         {
             Fail(
                 $"{Path.GetFileName(instancePath)}: exit code {verdict.ExitCode}. {verdict.Errors.Trim()} {verdict.Output.Trim()}"
@@ -55,8 +60,8 @@ internal sealed class Audit(Bench bench)
             return null;
         }
 
-        Passed++;
-        return cost;
+        (Passed, PassedOutside) = (Passed + 1, PassedOutside + (outside is null ? 0 : 1));
+        return value;
     }
 
     /// <summary>A bound above the cost of any plan that keeps every rule is false.</summary>
@@ -68,7 +73,7 @@ internal sealed class Audit(Bench bench)
         }
     }
 
-    /// <returns>Null where both checkers pass the plan.</returns>
+    /// <returns>Null where every checker passes the plan.</returns>
     public string? Objection(Case problem, Plan plan, string planPath)
     {
         CheckReport report = ProblemKinds.Of(problem.OfAnyKind).Check(problem.OfAnyKind, plan);
@@ -77,8 +82,13 @@ internal sealed class Audit(Bench bench)
             return report.Discrepancies[0];
         }
 
+        if (bench.RunChecker("check.py", problem.Path, planPath) is not ChildProcess other)
+        {
+            Passed++;
+            return null;
+        }
+
         // check.py knows nothing of declared violations, so it must refuse exactly the plans that have some.
-        ChildProcess other = bench.RunTool("check.py", problem.Path, planPath);
         if (plan.Status == PlanStatus.Violated)
         {
             return other.Errors.StartsWith("broken:", StringComparison.Ordinal)
@@ -95,7 +105,7 @@ internal sealed class Audit(Bench bench)
             return $"check.py disagrees with the cost {report.Cost}: {other.Output.Trim()}{other.Errors.Trim()}";
         }
 
-        Passed++;
+        (Passed, PassedOutside) = (Passed + 1, PassedOutside + 1);
         return null;
     }
 }

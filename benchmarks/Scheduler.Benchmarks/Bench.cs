@@ -1,6 +1,7 @@
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Tankers;
+using Scheduler.Benchmarks.Generators;
 
 namespace Scheduler.Benchmarks;
 
@@ -43,27 +44,30 @@ internal sealed class Bench
 
     public Case UsImports => RealCase("us-imports");
 
-    public Case RealCase(string name) => new(name, Path.Combine(Settings.Shared, "cases", name, "network.json"), null);
+    public Case RealCase(string name) => new(name, Path.Combine(FolderOf(name), "network.json"), null);
+
+    /// <exception cref="MissingDataException">The command line has not named it.</exception>
+    public string FolderOf(string set) => Settings.Data.GetValueOrDefault(set) ?? throw new MissingDataException(set);
 
     public string InWork(string name) => Path.Combine(Settings.Work, name);
 
     public double Scaled(double seconds) => Math.Round(seconds * Settings.TimeScale, 3);
 
-    public ChildProcess RunTool(string name, params IEnumerable<string> arguments) =>
-        ChildProcess.Run(Settings.Python, [Path.Combine(Settings.Shared, "tools", name), .. arguments]);
+    /// <summary>Null where there is no such outside checker.</summary>
+    public ChildProcess? RunChecker(string name, params IEnumerable<string> arguments) =>
+        Settings.Checkers is string folder && File.Exists(Path.Combine(folder, name))
+            ? ChildProcess.Run(Settings.Python, [Path.Combine(folder, name), .. arguments])
+            : null;
 
     public ChildProcess RunProduct(params IEnumerable<string> arguments) => ChildProcess.Run(_product.Value, arguments);
 
     /// <param name="family">The generator's family and options, such as <c>ocean loading=partial</c>.</param>
     /// <param name="seed">Its seed.</param>
-    /// <param name="unnamed">Further options, which do not change the scenario.</param>
-    public Case Generate(string family, int seed, params string[] unnamed)
+    public Case Generate(string family, int seed)
     {
-        string[] words = family.Split(' ');
-        string[] arguments = [words[0], $"{seed}", .. words[1..]];
-        string name = string.Join('-', arguments),
-            path = InWork($"{name}.json");
-        string json = RunTool("generate.py", [.. arguments, .. unnamed]).OutputOrThrow($"generate.py {name}");
+        var recipe = new Recipe(family, seed);
+        (string name, string path) = (recipe.Name, InWork($"{recipe.Name}.json"));
+        string json = ScenarioFile.Write(recipe.Generate().Scenario);
         if (new FileInfo(path) is { Exists: true, Length: > 0 } && File.ReadAllText(path).Trim() != json.Trim())
         {
             throw new BenchmarkException(
@@ -81,11 +85,11 @@ internal sealed class Bench
         return new Case(name, InWork($"{name}.json"), null);
     }
 
-    /// <summary>Solves for so many seconds, or on request only until the target gap is proven.</summary>
-    public ProductRun SolveTowards(Case problem, double seconds, double targetGap) =>
+    /// <summary>Solves for so many seconds, or on request only until a gap is proven.</summary>
+    public ProductRun SolveTowards(Case problem, double seconds, double gap) =>
         Solve(
             problem,
-            ["--time-limit", $"{seconds}", .. Settings.StopAtTarget ? ["--gap", $"{targetGap}"] : Array.Empty<string>()]
+            ["--time-limit", $"{seconds}", .. Settings.StopAtGap ? ["--gap", $"{gap}"] : Array.Empty<string>()]
         );
 
     /// <summary>Runs <c>scheduler solve</c> as a process, and checks its plan.</summary>

@@ -1,20 +1,42 @@
 using System.CommandLine;
+using Scheduler.Benchmarks.Sections;
 
 namespace Scheduler.Benchmarks;
 
 /// <summary>The command line.</summary>
 internal sealed class BenchOptions(string[] sections)
 {
-    private readonly Argument<DirectoryInfo> _shared = new Argument<DirectoryInfo>("SHARED")
-    {
-        Description = "The folder with tools/generate.py, tools/check.py, tools/highs_peer.py and the cases.",
-    }.AcceptExistingOnly();
+    private static readonly string[] DataSets =
+    [
+        "dimacs-irp",
+        "sdvrp",
+        "mirplib",
+        "roadef2016",
+        "eia",
+        Families.UsImports,
+        Families.NorthEurope,
+        Families.ThreeRefineries,
+    ];
 
-    private readonly Argument<DirectoryInfo> _work = new("WORK")
+    private readonly Argument<string[]> _places = new("WORK")
     {
-        Description = "Where scenarios and plans are kept. Finished runs of peers in it are used again.",
+        Description =
+            "Where scenarios and plans are kept. Finished runs of peers in it are used again. Or three arguments, FOLDER WORK PYTHON, where FOLDER has data/NAME, cases/NAME and the checkers in tools/.",
+        Arity = new ArgumentArity(1, 3),
     };
-    private readonly Argument<string> _python = new("PYTHON") { Description = "A Python that has highspy." };
+    private readonly Option<string[]> _data = List<string>(
+        "--data",
+        $"NAME=FOLDER for each set of data at hand, of: {string.Join(", ", DataSets)}."
+    );
+    private readonly Option<DirectoryInfo> _checkers = new Option<DirectoryInfo>("--checkers")
+    {
+        Description =
+            "A folder with outside checkers, which then see every plan too: check.py, check_mirplib.py and check_roadef.py.",
+    }.AcceptExistingOnly();
+    private readonly Option<FileInfo> _highs = new Option<FileInfo>("--highs")
+    {
+        Description = "The program highs, which then runs as a peer.",
+    }.AcceptExistingOnly();
     private readonly Option<FileInfo> _product = new("--scheduler")
     {
         Description = "A published scheduler [publishes src/Scheduler.Worker into WORK].",
@@ -41,9 +63,9 @@ internal sealed class BenchOptions(string[] sections)
         1.5,
         least: 0.01
     );
-    private readonly Option<bool> _stopAtTarget = new("--stop-at-target")
+    private readonly Option<bool> _stopAtTarget = new("--stop-at-gap", "--stop-at-target")
     {
-        Description = "In the sections that run no peer and have a target gap, stop once that gap is proven.",
+        Description = "In the sections that run no peer and name a gap, stop once that gap is proven.",
     };
 
     private readonly PeerOptions[] _peers =
@@ -55,11 +77,14 @@ internal sealed class BenchOptions(string[] sections)
 
     public RootCommand NewCommand()
     {
-        var root = new RootCommand("Measures the solver against its targets and its peers, and prints Markdown tables.")
+        var root = new RootCommand(
+            "Measures the solver beside its peers and the best known plans, and prints Markdown tables."
+        )
         {
-            _shared,
-            _work,
-            _python,
+            _places,
+            _data,
+            _checkers,
+            _highs,
             _product,
             _sections,
             _seeds,
@@ -81,10 +106,19 @@ internal sealed class BenchOptions(string[] sections)
     {
         T[]? Given<T>(Option<T[]> option) =>
             parsed.GetValue(option) is { Length: > 0 } values ? [.. values.Distinct()] : null;
+        (string? common, string work, string python) = parsed.GetRequiredValue(_places) switch
+        {
+            [string only] => (null, only, "python3"),
+            [string folder, string own, string program] => (Path.GetFullPath(folder), own, program),
+            _ => throw new BenchmarkException("Give WORK, or FOLDER WORK PYTHON."),
+        };
+        string? highs = parsed.GetValue(_highs)?.FullName;
         return new Settings(
-            parsed.GetRequiredValue(_shared).FullName,
-            parsed.GetRequiredValue(_work).FullName,
-            parsed.GetRequiredValue(_python),
+            Path.GetFullPath(work),
+            FoldersOf(parsed.GetValue(_data) ?? [], common),
+            parsed.GetValue(_checkers)?.FullName ?? (common is null ? null : Path.Combine(common, "tools")),
+            highs,
+            python,
             parsed.GetValue(_product)?.FullName,
             Given(_sections) ?? sections,
             Given(_seeds) ?? [101, 102, 103],
@@ -92,12 +126,34 @@ internal sealed class BenchOptions(string[] sections)
             [
                 .. _peers
                     .Select(peer => new Peer(peer.Key, peer.Title, parsed.GetValue(peer.Factor), Given(peer.Seeds)))
-                    .Where(peer => peer.Factor > 0),
+                    .Where(peer => peer.Factor > 0 && (peer.Key != Peer.Highs || highs is not null)),
             ],
             parsed.GetValue(_timeScale),
             parsed.GetValue(_stopAtTarget),
             parsed.GetValue(_warmGap)
         );
+    }
+
+    private static Dictionary<string, string> FoldersOf(string[] pairs, string? common)
+    {
+        Dictionary<string, string> folders = (
+            from set in common is null ? [] : DataSets
+            from parent in (string[])["data", "cases"]
+            let folder = Path.Combine(common!, parent, set)
+            where Directory.Exists(folder)
+            select (set, folder)
+        ).ToDictionary();
+        foreach (string[] pair in pairs.Select(pair => pair.Split('=', 2)))
+        {
+            folders[pair[0]] =
+                pair is [string set, string folder] && DataSets.Contains(set) && Directory.Exists(folder)
+                    ? Path.GetFullPath(folder)
+                    : throw new BenchmarkException(
+                        $"--data {string.Join('=', pair)}: Write NAME=FOLDER, with a folder that exists and one of: {string.Join(", ", DataSets)}."
+                    );
+        }
+
+        return folders;
     }
 
     private static Option<T[]> List<T>(string name, string description) =>

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Scheduler.Benchmarks;
 
@@ -39,6 +41,12 @@ internal sealed record ChildProcess(int ExitCode, string Output, string Errors, 
         ExitCode == 0
             ? Output
             : throw new BenchmarkException($"{what} ended with exit code {ExitCode}:\n{Errors}{Output}");
+
+    /// <summary>The number in a pattern's first group; null where the output does not match.</summary>
+    public double? NumberIn(Regex pattern) =>
+        pattern.Match(Output) is { Success: true } found
+            ? double.Parse(found.Groups[1].Value, CultureInfo.InvariantCulture)
+            : null;
 
     private static long PeakOf(Process process)
     {

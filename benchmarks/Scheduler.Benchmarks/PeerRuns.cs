@@ -15,7 +15,7 @@ internal sealed record PeerJob(Case Case, Peer Peer, double Seconds)
 internal sealed record PeerFigures(double? Cost, double? LowerBound, double Seconds);
 
 /// <summary>What a peer reached.</summary>
-/// <param name="Cost">Its plan's cost; null where it has none that passes both checkers.</param>
+/// <param name="Cost">Its plan's cost; null where it has none that passes the checks.</param>
 /// <param name="Bound">Its proven bound.</param>
 /// <param name="Remark">Why there is no cost.</param>
 internal sealed record PeerResult(double? Cost, double? Bound, string? Remark)
@@ -69,17 +69,15 @@ internal sealed class PeerRuns(Bench bench)
     {
         Console.Error.WriteLine($"Running {job.Name}");
         File.Delete(PlanPath(job));
-        return job.Peer.Key == Peer.Highs
-            ? bench.RunTool("highs_peer.py", job.Case.Path, "--time-limit", $"{job.Seconds}", "--out", PlanPath(job))
-            : ChildProcess.Run(
-                "dotnet",
-                typeof(PeerRuns).Assembly.Location,
-                OrToolsPeer.CommandName,
-                job.Peer.Key,
-                job.Case.Path,
-                $"{job.Seconds}",
-                PlanPath(job)
-            );
+        return ChildProcess.Run(
+            "dotnet",
+            typeof(PeerRuns).Assembly.Location,
+            PeerCommand.CommandName,
+            job.Peer.Key == Peer.Highs ? bench.Settings.Highs! : job.Peer.Key,
+            job.Case.Path,
+            $"{job.Seconds}",
+            PlanPath(job)
+        );
     }
 
     private PeerResult Read(PeerJob job)

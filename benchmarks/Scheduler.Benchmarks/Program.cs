@@ -4,6 +4,7 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Optimizer;
 using Optimizer.Files;
+using Scheduler.Benchmarks.Generators;
 using Scheduler.Benchmarks.Sections;
 
 namespace Scheduler.Benchmarks;
@@ -67,7 +68,8 @@ internal static class Program
     {
         var options = new BenchOptions([.. AllSections.Keys]);
         RootCommand root = options.NewCommand();
-        root.Subcommands.Add(OrToolsPeer.NewCommand());
+        root.Subcommands.Add(PeerCommand.NewCommand());
+        root.Subcommands.Add(GenerateCommand.NewCommand());
         root.SetAction(parsed => Run(options.Read(parsed)));
         try
         {
@@ -89,12 +91,20 @@ internal static class Program
         foreach (string section in settings.Sections)
         {
             long started = Stopwatch.GetTimestamp();
-            AllSections[section](bench);
+            try
+            {
+                AllSections[section](bench);
+            }
+            catch (MissingDataException missing)
+            {
+                Console.WriteLine($"\nSection {section} was left out. {missing.Message}");
+            }
+
             Console.Error.WriteLine($"Section {section} took {Stopwatch.GetElapsedTime(started).TotalSeconds:0} s.");
         }
 
         Console.WriteLine(
-            $"\n{bench.Audit.Passed} plans passed both checkers, and {bench.Audit.Faults.Count} checks of the product failed."
+            $"\n{bench.Audit.Passed} plans passed our checker, {bench.Audit.PassedOutside} of them an outside one too, and {bench.Audit.Faults.Count} checks of the product failed."
         );
         foreach (string fault in bench.Audit.Faults)
         {

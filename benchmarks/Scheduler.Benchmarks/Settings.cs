@@ -2,8 +2,10 @@ namespace Scheduler.Benchmarks;
 
 /// <summary>What one run of the benchmarks is asked to do. <see cref="BenchOptions"/> describes each.</summary>
 internal sealed record Settings(
-    string Shared,
     string Work,
+    IReadOnlyDictionary<string, string> Data,
+    string? Checkers,
+    string? Highs,
     string Python,
     string? Product,
     string[] Sections,
@@ -11,7 +13,7 @@ internal sealed record Settings(
     int[] PaperSeeds,
     Peer[] Peers,
     double TimeScale,
-    bool StopAtTarget,
+    bool StopAtGap,
     double WarmGap
 );
 
@@ -28,4 +30,7 @@ internal sealed record Peer(string Key, string Title, double Factor, int[]? Seed
 }
 
 /// <summary>The benchmarks cannot go on, for a reason that the message gives in full.</summary>
-internal sealed class BenchmarkException(string message) : Exception(message);
+internal class BenchmarkException(string message) : Exception(message);
+
+/// <summary>A section needs data that the command line has not named. The other sections can go on.</summary>
+internal sealed class MissingDataException(string set) : BenchmarkException($"It needs --data {set}=FOLDER.");

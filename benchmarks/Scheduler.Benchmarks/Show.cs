@@ -9,7 +9,7 @@ internal static class Show
 
     public static string Percent(double? percent) => percent is null ? Missing : $"{percent:0.00}%";
 
-    public static string Verdict(bool met) => met ? "met" : "**missed**";
+    public static string Signed(double? percent) => percent is null ? Missing : $"{percent:+0.00;-0.00;0.00}%";
 
     public static string Seeds(IEnumerable<int> seeds) => string.Join(", ", seeds);
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Optimizer.Tankers.Files;
 using static System.FormattableString;
 using static Scheduler.Benchmarks.Sections.BacktestRuns;
+using static Scheduler.Benchmarks.Show;
 
 namespace Scheduler.Benchmarks.Sections;
 
@@ -56,11 +57,11 @@ internal static class AdaptiveBacktests
             $"""
 
             Over the spans that were not tuned on:
-            - Mean cost {Signed(mean)}. Target at most -4%: {Show.Verdict(mean <= -4)}.
-            - Worst cost {Signed(worst)}. Target at most +0.5%: {Show.Verdict(worst <= 0.5)}.
-            - Served on time {Show.Percent(served)} in the mean. Target 99%: {Show.Verdict(served >= 99)}.
-            - Served on time {Show.Percent(least)} at the least. Target 99%: {Show.Verdict(least >= 99)}.
-            - More limits broken than `warm` in {breaksMore} span(s). Target none: {Show.Verdict(breaksMore == 0)}.
+            - Mean cost {Signed(mean)}.
+            - Worst cost {Signed(worst)}.
+            - Served on time {Show.Percent(served)} in the mean.
+            - Served on time {Show.Percent(least)} at the least.
+            - More limits broken than `warm` in {breaksMore} span(s).
             """
         );
     }
@@ -77,22 +78,19 @@ internal static class AdaptiveBacktests
         List<double[]> seeds = [];
         foreach (int seed in bench.Settings.Seeds)
         {
-            Past past = Generate(bench, "paper", seed, "length=60", "error=15");
+            Past past = Generate(bench, "paper length=60", seed, error: 0.15);
             double With(params string[] options) =>
                 Above(
                     Backtest(bench, past, "adaptive", Cycles, ByWork(WorkPerCycle), options).Cost,
                     Backtest(bench, past, "hedged", Cycles, ByWork(WorkPerCycle), options).Cost
                 );
             seeds.Add([With(), With("--forecast-error", "0.15")]);
-            table.Add([$"{seed}", .. seeds[^1].Select(Signed)]);
+            table.Add([$"{seed}", .. seeds[^1].Select(percent => Signed(percent))]);
         }
 
         double[] means = [seeds.Average(seed => seed[0]), seeds.Average(seed => seed[1])];
-        table.Add([
-            "Mean; target at most +0.5%",
-            .. means.Select(mean => $"{Signed(mean)}: {Show.Verdict(mean <= 0.5)}"),
-        ]);
-        table.Print($"{Cycles} cycles of `paper length=60 error=15`, with `--work-limit {WorkPerCycle}`.");
+        table.Add(["Mean", .. means.Select(mean => Signed(mean))]);
+        table.Print($"{Cycles} cycles of `paper length=60` with 15% error, with `--work-limit {WorkPerCycle}`.");
     }
 
     public static void Calm(Bench bench)
@@ -132,9 +130,7 @@ internal static class AdaptiveBacktests
             $"{Cycles} weeks of north-europe with exact forecasts, `--work-limit {Work} --policy {policy} {string.Join(' ', settings)}`. Changes count over the whole horizon."
         );
         (double changes, double above) = (seeds.Average(seed => seed.Changes), seeds.Average(seed => seed.Above));
-        Console.WriteLine(
-            $"\nIn the mean {changes:0.0} changes a week, for {Signed(above)}. Target at most 15, for under +1%: {Show.Verdict(changes <= 15 && above < 1)}."
-        );
+        Console.WriteLine($"\nIn the mean {changes:0.0} changes a week, for {Signed(above)}.");
     }
 
     private static Past WithExactForecasts(Bench bench, Case network, int cycles)

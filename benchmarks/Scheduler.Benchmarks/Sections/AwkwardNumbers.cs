@@ -6,7 +6,7 @@ namespace Scheduler.Benchmarks.Sections;
 /// <summary>An ocean network restated in ways that are hard on a grid of stock levels.</summary>
 internal static class AwkwardNumbers
 {
-    private const double Target = 2;
+    private const double Gap = 2;
     private const double BarrelsPerKilotonne = 7_330;
     private const double CentsPerThousandDollars = 100_000;
 
@@ -22,16 +22,16 @@ internal static class AwkwardNumbers
         int seed = bench.Settings.Seeds[0];
         double seconds = bench.Scaled(60);
         Case plain = bench.Generate(Families.Ocean, seed);
-        var table = new Table("Awkward numbers", "Scenario", "Cost", "Proven bound", "Time", $"Gap, under {Target}%");
+        var table = new Table("Awkward numbers", "Scenario", "Cost", "Proven bound", "Time", "Proven gap");
         TankerPlan? Row(string label, string suffix, TankerScenario scenario)
         {
-            ProductRun run = bench.SolveTowards(bench.Save($"{plain.Name}-{suffix}", scenario), seconds, Target);
+            ProductRun run = bench.SolveTowards(bench.Save($"{plain.Name}-{suffix}", scenario), seconds, Gap);
             table.Add(
                 label,
                 Show.Money(run.Plan?.Cost),
                 Show.Money(run.Plan?.LowerBound),
                 $"{run.Seconds:0.0} s",
-                $"{Show.Percent(run.Plan?.Gap)}: {Show.Verdict(run.Plan?.Gap < Target)}"
+                Show.Percent(run.Plan?.Gap)
             );
             return (TankerPlan?)run.Plan;
         }
@@ -59,7 +59,7 @@ internal static class AwkwardNumbers
         }
 
         table.Print(
-            $"`ocean`, seed {seed}, restated; `solve --time-limit {seconds}`{(bench.Settings.StopAtTarget ? " with the target as `--gap`" : "")}."
+            $"`ocean`, seed {seed}, restated; `solve --time-limit {seconds}`{(bench.Settings.StopAtGap ? $" `--gap {Gap}`" : "")}."
         );
     }
 

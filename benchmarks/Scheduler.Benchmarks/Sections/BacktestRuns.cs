@@ -1,8 +1,11 @@
 using System.Text.Json;
 using Optimizer;
 using Optimizer.Files;
+using Optimizer.Kinds;
 using Optimizer.Tankers;
 using Optimizer.Tankers.Files;
+using Scheduler.Benchmarks.Generators;
+using static Scheduler.Benchmarks.Show;
 
 namespace Scheduler.Benchmarks.Sections;
 
@@ -17,8 +20,6 @@ internal static class BacktestRuns
     public static string[] ByWork(int work) => ["--work-limit", $"{work}", "--threads", "1"];
 
     public static double Above(double value, double basis) => 100 * (value - basis) / basis;
-
-    public static string Signed(double percent) => $"{percent:+0.00;-0.00}%";
 
     public static Table Compare(string heading, IEnumerable<(string Policy, Realised Run)> runs)
     {
@@ -51,21 +52,29 @@ internal static class BacktestRuns
         return table;
     }
 
-    public static Past Generate(Bench bench, string family, int seed, params string[] options)
+    /// <summary>A generated network, whose real demand differs from its forecast by independent normal errors.</summary>
+    /// <param name="bench">The bench.</param>
+    /// <param name="family">The family and its options.</param>
+    /// <param name="seed">The seed of the network and of the errors.</param>
+    /// <param name="error">Their standard deviation, as a share of the forecast.</param>
+    public static Past Generate(Bench bench, string family, int seed, double error)
     {
-        string name = string.Join('-', [family, $"{seed}", .. options]),
-            path = bench.InWork($"{name}.json"),
-            actuals = bench.InWork($"{name}.csv");
-        File.WriteAllText(
-            path,
-            bench
-                .RunTool("generate.py", [family, $"{seed}", .. options, $"actuals={actuals}"])
-                .OutputOrThrow($"generate.py {name}")
+        Case network = bench.Generate(family, seed);
+        var draw = new Recipe("actuals", ~seed);
+        string name = $"{network.Name}-error={error}";
+        File.WriteAllLines(
+            bench.InWork($"{name}.csv"),
+            [
+                "period,site,quantity",
+                .. from site in ProblemKinds.Of(network.OfAnyKind).Inventory!.SitesOf(network.OfAnyKind)
+                from forecast in (site.Demand?.Values ?? []).Index()
+                select $"{forecast.Index + 1},{site.Id},{Math.Max(0, forecast.Item * (1 + (error * draw.Normal()))):0.##}",
+            ]
         );
-        return new Past(new Case(name, path, seed), actuals);
+        return new Past(network with { Name = name }, bench.InWork($"{name}.csv"));
     }
 
-    /// <summary>Runs one policy, and passes its committed decisions through both checkers at the real demand.</summary>
+    /// <summary>Runs one policy, and passes its committed decisions through the checkers at the real demand.</summary>
     public static Realised Backtest(
         Bench bench,
         Past past,

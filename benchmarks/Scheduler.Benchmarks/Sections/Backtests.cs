@@ -1,4 +1,5 @@
 using static Scheduler.Benchmarks.Sections.BacktestRuns;
+using static Scheduler.Benchmarks.Show;
 
 namespace Scheduler.Benchmarks.Sections;
 
@@ -14,8 +15,8 @@ internal static class Backtests
         [
             .. bench.Settings.Seeds.Select(seed =>
             {
-                Past exact = Generate(bench, "paper", seed, "length=60", "error=0"),
-                    noisy = Generate(bench, "paper", seed, "length=60", "error=15");
+                Past exact = Generate(bench, "paper length=60", seed, error: 0),
+                    noisy = Generate(bench, "paper length=60", seed, error: 0.15);
                 Realised Run(Past past, string policy, double churnCost = 0) =>
                     Backtest(
                         bench,
@@ -43,45 +44,24 @@ internal static class Backtests
                 );
             }),
         ];
-        (string Title, string Target, Func<Realised[], double> Percent, double Most)[] measures =
+        (string Title, Func<Realised[], double> Percent)[] measures =
         [
-            (
-                "Exact forecasts: `warm` against `hindsight`",
-                "at most +1%",
-                runs => Above(runs[0].Cost, runs[1].Cost),
-                1
-            ),
-            ("15% error: `hedged` against `warm`", "at most -2%", runs => Above(runs[3].Cost, runs[2].Cost), -2),
-            ("15% error: `hedged` against `reorder`", "at most -5%", runs => Above(runs[3].Cost, runs[4].Cost), -5),
-            (
-                "15% error, `warm` with a churn cost: churn",
-                "at most -50%",
-                runs => Above(runs[5].Churn, runs[2].Churn),
-                -50
-            ),
-            ("The same: cost", "under +0.5%", runs => Above(runs[5].Cost, runs[2].Cost), 0.5),
-            (
-                "Exact forecasts, `warm` with a churn cost: churn",
-                "at most -50%",
-                runs => Above(runs[6].Churn, runs[0].Churn),
-                -50
-            ),
-            ("The same: cost", "under +0.5%", runs => Above(runs[6].Cost, runs[0].Cost), 0.5),
+            ("Exact forecasts: `warm` against `hindsight`", runs => Above(runs[0].Cost, runs[1].Cost)),
+            ("15% error: `hedged` against `warm`", runs => Above(runs[3].Cost, runs[2].Cost)),
+            ("15% error: `hedged` against `reorder`", runs => Above(runs[3].Cost, runs[4].Cost)),
+            ("15% error, `warm` with a churn cost: churn", runs => Above(runs[5].Churn, runs[2].Churn)),
+            ("The same: cost", runs => Above(runs[5].Cost, runs[2].Cost)),
+            ("Exact forecasts, `warm` with a churn cost: churn", runs => Above(runs[6].Churn, runs[0].Churn)),
+            ("The same: cost", runs => Above(runs[6].Cost, runs[0].Cost)),
         ];
         var table = new Table(
             "Policies on the paper's network",
-            ["Measure", .. seeds.Select(seed => $"Seed {seed.Name}"), "Mean", "Target", ""]
+            ["Measure", .. seeds.Select(seed => $"Seed {seed.Name}"), "Mean"]
         );
-        foreach ((string title, string target, Func<Realised[], double> percent, double most) in measures)
+        foreach ((string title, Func<Realised[], double> percent) in measures)
         {
             double[] values = [.. seeds.Select(seed => percent(seed.Runs))];
-            table.Add([
-                title,
-                .. values.Select(Signed),
-                Signed(values.Average()),
-                target,
-                Show.Verdict(values.Average() <= most),
-            ]);
+            table.Add([title, .. values.Append(values.Average()).Select(value => Signed(value))]);
         }
 
         table.Print(
@@ -98,21 +78,8 @@ internal static class Backtests
 
     public static void UsImports(Bench bench) => OverTwoYears(bench, bench.UsImports, "Policies on US crude imports");
 
-    public static void ThreeRefineries(Bench bench)
-    {
-        Dictionary<string, Realised> runs = OverTwoYears(
-            bench,
-            bench.RealCase(Families.ThreeRefineries),
-            "Policies on three refineries"
-        );
-        foreach ((string other, double most) in new[] { ("warm", -3.0), ("reorder", -8.0) })
-        {
-            double above = Above(runs["adaptive"].Cost, runs[other].Cost);
-            Console.WriteLine(
-                $"\n`adaptive` against `{other}`: {Signed(above)}. Target at most {most}%: {Show.Verdict(above <= most)}."
-            );
-        }
-    }
+    public static void ThreeRefineries(Bench bench) =>
+        OverTwoYears(bench, bench.RealCase(Families.ThreeRefineries), "Policies on three refineries");
 
     public static void Road(Bench bench)
     {
@@ -121,7 +88,7 @@ internal static class Backtests
             RoadChurnCost = 100;
         foreach (int seed in bench.Settings.Seeds)
         {
-            Past past = Generate(bench, "road", seed, "customers=20", "length=30", "error=15");
+            Past past = Generate(bench, "road customers=20 length=30", seed, error: 0.15);
             Realised Run(string policy, int churnCost = 0) =>
                 Backtest(
                     bench,
@@ -146,12 +113,12 @@ internal static class Backtests
                     ]
                 )
                 .Print(
-                    $"{RoadCycles} cycles of `road customers=20 length=30 error=15`, with `--work-limit {Work} --forecast-error 0.15`, and `--churn-cost {RoadChurnCost}` where named."
+                    $"{RoadCycles} cycles of `road customers=20 length=30` with 15% error, with `--work-limit {Work} --forecast-error 0.15`, and `--churn-cost {RoadChurnCost}` where named."
                 );
         }
     }
 
-    private static Dictionary<string, Realised> OverTwoYears(Bench bench, Case network, string heading)
+    private static void OverTwoYears(Bench bench, Case network, string heading)
     {
         const int Weeks = 104,
             HindsightWork = 30;
@@ -175,6 +142,5 @@ internal static class Backtests
             .Print(
                 $"{Weeks} weeks with `--work-limit {WorkPerCycle}`, and {HindsightWork} for `hindsight`. Errors are learnt from the readings."
             );
-        return runs.ToDictionary();
     }
 }

@@ -2,7 +2,7 @@ using static Scheduler.Benchmarks.Sections.Families;
 
 namespace Scheduler.Benchmarks.Sections;
 
-/// <summary>The gap that every scenario of a family must reach in the default ten seconds.</summary>
+/// <summary>The gaps of many seeds in the default ten seconds, or on request how soon a modest gap is proven.</summary>
 internal static class BasicGaps
 {
     public static void Run(Bench bench)
@@ -15,10 +15,10 @@ internal static class BasicGaps
             "Mean gap",
             "Worst gap",
             "Longest run",
-            "Target"
+            "Stops at"
         );
         foreach (
-            (string family, double target) in new[]
+            (string family, double gap) in new[]
             {
                 (UsImports, 2),
                 (Paper, 2),
@@ -31,8 +31,13 @@ internal static class BasicGaps
             int[] seeds = family == Ocean ? [.. bench.Settings.PaperSeeds.Take(5)] : bench.Settings.PaperSeeds;
             ProductRun[] runs =
             [
-                .. Cases(bench, family, seeds).Select(problem => bench.SolveTowards(problem, seconds, target)),
+                .. Cases(bench, family, seeds).Select(problem => bench.SolveTowards(problem, seconds, gap)),
             ];
+            if (runs.Length == 0)
+            {
+                continue;
+            }
+
             double? worst = Show.Worst(runs.Select(run => run.Plan?.Gap));
             table.Add(
                 $"`{family}`",
@@ -40,12 +45,12 @@ internal static class BasicGaps
                 Show.Percent(Show.Mean(runs.Select(run => run.Plan?.Gap))),
                 Show.Percent(worst),
                 $"{runs.Max(run => run.Seconds):0.0} s",
-                $"under {target}%: {Show.Verdict(worst < target)}"
+                bench.Settings.StopAtGap ? $"{gap}%" : "the time limit"
             );
         }
 
         table.Print(
-            $"`solve --time-limit {seconds}`{(bench.Settings.StopAtTarget ? " with the target as `--gap`" : "")}, on seeds {Show.Seeds(bench.Settings.PaperSeeds)} "
+            $"`solve --time-limit {seconds}`, on seeds {Show.Seeds(bench.Settings.PaperSeeds)} "
                 + "(`ocean` on the first five)."
         );
     }

@@ -4,20 +4,12 @@ namespace Scheduler.Benchmarks.Sections;
 internal static class DailyRefiners
 {
     private const int Days = 120;
-    private const double Target = 8;
+    private const double Gap = 8;
 
     public static void Run(Bench bench)
     {
         double seconds = bench.Scaled(60);
-        var table = new Table(
-            $"{Days} daily periods",
-            "Scenario",
-            "Seed",
-            "Cost",
-            "Time",
-            "Memory",
-            $"Proven gap, at most {Target}%"
-        );
+        var table = new Table($"{Days} daily periods", "Scenario", "Seed", "Cost", "Time", "Memory", "Proven gap");
         foreach (string family in (string[])[Families.RefinerOfThree, Families.ThreeRefineries])
         {
             foreach (Case weekly in Families.Cases(bench, family, bench.Settings.Seeds))
@@ -25,7 +17,7 @@ internal static class DailyRefiners
                 ProductRun run = bench.SolveTowards(
                     bench.Save($"{weekly.Name}-daily", DailyGrid.Of(weekly.Scenario, Days)),
                     seconds,
-                    Target
+                    Gap
                 );
                 table.Add(
                     $"`{family}`",
@@ -33,13 +25,13 @@ internal static class DailyRefiners
                     Show.Money(run.Plan?.Cost),
                     $"{run.Seconds:0.0} s",
                     $"{run.Megabytes:N0} MB",
-                    $"{Show.Percent(run.Plan?.Gap)}: {Show.Verdict(run.Plan?.Gap <= Target)}"
+                    Show.Percent(run.Plan?.Gap)
                 );
             }
         }
 
         table.Print(
-            $"Weekly networks restated by days; `solve --time-limit {seconds}`{(bench.Settings.StopAtTarget ? " with the target as `--gap`" : "")}."
+            $"Weekly networks restated by days; `solve --time-limit {seconds}`{(bench.Settings.StopAtGap ? $" `--gap {Gap}`" : "")}."
         );
     }
 }

@@ -34,8 +34,10 @@ internal static class Determinism
         );
         foreach ((string family, string method, double seconds) in Trials)
         {
-            Case problem = Cases(bench, family, [seed])[0];
-            if (bench.Solve(problem, "--method", method, "--time-limit", $"{seconds}").Plan is not TankerPlan timed)
+            if (
+                Cases(bench, family, [seed]) is not [Case problem]
+                || bench.Solve(problem, "--method", method, "--time-limit", $"{seconds}").Plan is not TankerPlan timed
+            )
             {
                 continue;
             }

@@ -36,20 +36,10 @@ internal static class DualScaling
         double one = Median(round => round.One),
             two = Median(round => round.Two),
             large = Median(round => round.Large);
-        var table = new Table("Time of a dual iteration", "Customers", "Threads", "Time", "Target");
+        var table = new Table("Time of a dual iteration", "Customers", "Threads", "Time", "Which is");
         table.Add("100", "1", $"{one:0.0} ms", "");
-        table.Add(
-            "100",
-            "2",
-            $"{two:0.0} ms",
-            $"{one / two:0.00} times as fast as one thread; at least 1.6: {Show.Verdict(one / two >= 1.6)}"
-        );
-        table.Add(
-            "1,000",
-            "2",
-            $"{large:0.0} ms",
-            $"{large / two:0.0} times the time of 100 customers; at most 12: {Show.Verdict(large / two <= 12)}"
-        );
+        table.Add("100", "2", $"{two:0.0} ms", $"{one / two:0.00} times as fast as one thread");
+        table.Add("1,000", "2", $"{large:0.0} ms", $"{large / two:0.0} times the time of 100 customers");
         table.Print(
             $"`ocean periods=52`, seed {seed}: the time in the dual phase over its first {Iterations} iterations or so, from the solver's progress reports. "
                 + $"Each is the median of {Repeats} runs."

@@ -23,8 +23,10 @@ internal static class Families
     public const string UsImports = "us-imports";
     public const string ThreeRefineries = "three-refineries";
 
+    /// <summary>One for each seed; or a case, if it is at hand.</summary>
     public static Case[] Cases(Bench bench, string family, IEnumerable<int> seeds) =>
-        family is UsImports or ThreeRefineries or NorthEurope
-            ? [bench.RealCase(family)]
-            : [.. seeds.Select(seed => bench.Generate(family, seed))];
+        family is not (UsImports or ThreeRefineries or NorthEurope)
+            ? [.. seeds.Select(seed => bench.Generate(family, seed))]
+        : bench.Settings.Data.ContainsKey(family) ? [bench.RealCase(family)]
+        : [];
 }

@@ -65,11 +65,7 @@ public class HotLoops
         int seed = bench.Settings.Seeds[0];
         s_fixture = new Fixture(
             bench.Generate(Families.Ocean, seed).Scenario,
-            new Case(
-                Maritime,
-                Path.Combine(bench.Settings.Shared, "data", "mirplib", $"{Maritime}.json"),
-                null
-            ).Scenario
+            new Case(Maritime, Path.Combine(bench.FolderOf("mirplib"), $"{Maritime}.json"), null).Scenario
         );
         Summary summary = BenchmarkRunner.Run<HotLoops>(
             ManualConfig

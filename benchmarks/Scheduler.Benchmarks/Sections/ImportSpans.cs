@@ -34,9 +34,7 @@ internal sealed class ImportSpans
         _bench = bench;
         string[][] rows =
         [
-            .. File.ReadLines(
-                    Path.Combine(bench.Settings.Shared, "data", "eia", "eia_weekly_padd_imports_stocks_runs.csv")
-                )
+            .. File.ReadLines(Path.Combine(bench.FolderOf("eia"), "eia_weekly_padd_imports_stocks_runs.csv"))
                 .Select(line => line.Split(',')),
         ];
         _weekEnds = [.. rows.Skip(1).Select(row => DateOnly.Parse(row[0], CultureInfo.InvariantCulture))];

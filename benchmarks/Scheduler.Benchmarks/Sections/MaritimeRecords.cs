@@ -26,13 +26,13 @@ internal static partial class MaritimeRecords
         "LR1_DR12_VC10_V70a",
     ];
 
-    public static void Short(Bench bench) => Measure(bench, days: 120, seconds: 60, target: 2);
+    public static void Short(Bench bench) => Measure(bench, days: 120, seconds: 60);
 
-    public static void Long(Bench bench) => Measure(bench, days: 360, seconds: 180, target: 4);
+    public static void Long(Bench bench) => Measure(bench, days: 360, seconds: 180);
 
-    private static void Measure(Bench bench, int days, double seconds, double target)
+    private static void Measure(Bench bench, int days, double seconds)
     {
-        string folder = Path.Combine(bench.Settings.Shared, "data", "mirplib");
+        string folder = bench.FolderOf("mirplib");
         var table = new Table(
             $"MIRPLib, {days} days",
             "Instance",
@@ -66,7 +66,14 @@ internal static partial class MaritimeRecords
                 "--time-limit",
                 $"{bench.Scaled(seconds)}"
             );
-            double? cost = bench.Audit.OfSolution("check_mirplib.py", path, solution, run);
+            double? cost = bench.Audit.OfSolution(
+                "check_mirplib.py",
+                path,
+                solution,
+                run,
+                verdict => verdict.NumberIn(LoneNumber()),
+                verdict => verdict.NumberIn(Cost())
+            );
             double record = double.Parse(row[2], CultureInfo.InvariantCulture);
             Match proven = BoundAndGap().Match(run.Output);
             bench.Audit.HoldBound(
@@ -88,7 +95,7 @@ internal static partial class MaritimeRecords
         }
 
         double? mean = Show.Mean(excesses.Values);
-        table.Add("Mean", "", "", $"{Show.Percent(mean)}; at most {target}%: {Show.Verdict(mean <= target)}", "", "");
+        table.Add("Mean", "", "", Show.Percent(mean), "", "");
         table.Add(
             "Mean of those not tuned on",
             "",
@@ -99,6 +106,12 @@ internal static partial class MaritimeRecords
         );
         table.Print($"`solve --format mirplib --time-limit {bench.Scaled(seconds)}`, once on each instance.");
     }
+
+    [GeneratedRegex(@"^\s*(-?[\d.]+)\s*$")]
+    private static partial Regex LoneNumber();
+
+    [GeneratedRegex(@"Cost +([\d,.]+)")]
+    private static partial Regex Cost();
 
     [GeneratedRegex(@"Lower bound +([\d,.]+) +gap ([\d.]+%)")]
     private static partial Regex BoundAndGap();

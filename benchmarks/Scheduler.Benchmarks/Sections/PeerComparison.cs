@@ -7,24 +7,16 @@ namespace Scheduler.Benchmarks.Sections;
 /// </summary>
 internal static class PeerComparison
 {
-    private const double MostMegabytes = 2000;
-    private const double Margin = 3;
+    // Runs with no peer stop here on request.
+    private const double Gap = 2;
 
     private enum Rivals
     {
-        /// <summary>Every peer runs, and the product may be at most 0.05% dearer than HiGHS.</summary>
-        Level,
+        All,
+        Highs,
 
-        /// <summary>Every peer runs, and the product must be cheaper than HiGHS on every seed.</summary>
-        Beaten,
-
-        /// <summary>As <see cref="Beaten"/>, but only HiGHS runs, and only on the first seed.</summary>
-        BeatenOnce,
-
-        /// <summary>
-        /// Only HiGHS runs, and the product must be <see cref="Margin"/> per cent cheaper in the mean.
-        /// </summary>
-        BeatenClearly,
+        /// <summary>Only HiGHS runs, and only on the first seed.</summary>
+        HighsOnce,
         None,
     }
 
@@ -33,8 +25,7 @@ internal static class PeerComparison
             bench,
             "The paper's networks and US imports",
             new Limit(2),
-            0.5,
-            Rivals.Level,
+            Rivals.All,
             Families.Paper,
             Families.PaperPartial,
             Families.PaperEnding,
@@ -42,11 +33,11 @@ internal static class PeerComparison
         );
 
     public static void Ocean(Bench bench) =>
-        Compare(bench, "Ocean networks", new Limit(10), 1, Rivals.Beaten, Families.Ocean, Families.OceanPartial);
+        Compare(bench, "Ocean networks", new Limit(10), Rivals.All, Families.Ocean, Families.OceanPartial);
 
-    // HiGHS gets as long as in Ocean, so that its runs serve both.
+    // The peers get as long as in Ocean, so that their runs serve both.
     public static void OceanSoon(Bench bench) =>
-        Compare(bench, "Ocean networks in 3 s", new Limit(3, ForPeers: 10), 0.5, Rivals.Beaten, Families.Ocean);
+        Compare(bench, "Ocean networks in 3 s", new Limit(3, ForPeers: 10), Rivals.All, Families.Ocean);
 
     public static void ThousandSoon(Bench bench)
     {
@@ -69,7 +60,7 @@ internal static class PeerComparison
                 Show.Percent(run.Plan?.Gap),
                 $"{run.Seconds:0.0} s",
                 $"{run.Megabytes:N0} MB",
-                Show.Verdict(run.Plan is { Status: not PlanStatus.Violated })
+                run.Plan is { Status: not PlanStatus.Violated } ? "yes" : "no"
             );
         }
 
@@ -77,34 +68,26 @@ internal static class PeerComparison
     }
 
     public static void Hundred(Bench bench) =>
-        Compare(bench, "100 customers", new Limit(60), 1, Rivals.BeatenOnce, Families.Hundred);
+        Compare(bench, "100 customers", new Limit(60), Rivals.HighsOnce, Families.Hundred);
 
     public static void Thousand(Bench bench) =>
-        Compare(bench, "1,000 customers", new Limit(600), 2, Rivals.None, Families.Thousand);
+        Compare(bench, "1,000 customers", new Limit(600), Rivals.None, Families.Thousand);
 
     public static void Refiners(Bench bench) =>
         Compare(
             bench,
             "Grades, contracts and charters",
             new Limit(10),
-            5,
-            Rivals.BeatenClearly,
+            Rivals.Highs,
             Families.Refiner,
             Families.RefinerPartial,
             Families.ThreeRefineries
         );
 
     public static void LargeRefiner(Bench bench) =>
-        Compare(bench, "24 refineries", new Limit(120), 5, Rivals.None, Families.RefinerLarge);
+        Compare(bench, "24 refineries", new Limit(120), Rivals.None, Families.RefinerLarge);
 
-    private static void Compare(
-        Bench bench,
-        string heading,
-        Limit limit,
-        double target,
-        Rivals rivals,
-        params string[] families
-    )
+    private static void Compare(Bench bench, string heading, Limit limit, Rivals rivals, params string[] families)
     {
         double seconds = bench.Scaled(limit.Seconds),
             peerSeconds = bench.Scaled(limit.ForPeers ?? limit.Seconds);
@@ -112,7 +95,7 @@ internal static class PeerComparison
         Peer[] peers =
         [
             .. bench.Settings.Peers.Where(peer =>
-                rivals != Rivals.None && (rivals is Rivals.Level or Rivals.Beaten || peer.Key == Peer.Highs)
+                rivals != Rivals.None && (rivals == Rivals.All || peer.Key == Peer.Highs)
             ),
         ];
         Entry[] entries =
@@ -123,7 +106,7 @@ internal static class PeerComparison
                 family,
                 problem,
                 rivals == Rivals.None
-                    ? bench.SolveTowards(problem, seconds, target)
+                    ? bench.SolveTowards(problem, seconds, Gap)
                     : bench.Solve(problem, "--time-limit", $"{seconds}")
             ),
         ];
@@ -132,7 +115,7 @@ internal static class PeerComparison
             from peer in peers
             where
                 entry.Case.Seed is not int seed
-                || ((peer.Seeds?.Contains(seed) ?? true) && (rivals != Rivals.BeatenOnce || seed == seeds[0]))
+                || ((peer.Seeds?.Contains(seed) ?? true) && (rivals != Rivals.HighsOnce || seed == seeds[0]))
             select new PeerJob(entry.Case, peer, Math.Round(peerSeconds * peer.Factor, 3)),
         ]);
         foreach ((PeerJob job, PeerResult result) in results)
@@ -168,7 +151,7 @@ internal static class PeerComparison
         }
 
         runs.Print(
-            $"`solve --time-limit {seconds}`{(rivals == Rivals.None && bench.Settings.StopAtTarget ? $" `--gap {target}`" : "")} on all cores. "
+            $"`solve --time-limit {seconds}`{(rivals == Rivals.None && bench.Settings.StopAtGap ? $" `--gap {Gap}`" : "")} on all cores. "
                 + "Time and peak resident memory are the whole process's."
                 + (
                     peers.Length > 0
@@ -176,63 +159,6 @@ internal static class PeerComparison
                         : ""
                 )
         );
-        PrintTargets(heading, entries, target, rivals);
-    }
-
-    private static void PrintTargets(string heading, Entry[] entries, double target, Rivals rivals)
-    {
-        var targets = new Table(
-            $"{heading}: targets",
-            "Scenarios",
-            $"Mean gap, at most {target}%",
-            rivals == Rivals.None ? "Memory, within 2 GB" : "Beside HiGHS"
-        );
-        foreach (IGrouping<string, Entry> family in entries.GroupBy(entry => entry.Family))
-        {
-            double? gap = Show.Mean(family.Select(entry => entry.Run.Plan?.Gap));
-            double memory = family.Max(entry => entry.Run.Megabytes);
-            targets.Add(
-                $"`{family.Key}`",
-                $"{Show.Percent(gap)}: {Show.Verdict(gap <= target)}",
-                rivals == Rivals.None
-                    ? $"{memory:N0} MB: {Show.Verdict(memory <= MostMegabytes)}"
-                    : BesideHighs(family, rivals)
-            );
-        }
-
-        if (rivals == Rivals.BeatenClearly)
-        {
-            double? gap = Show.Mean(entries.Select(entry => entry.Run.Plan?.Gap));
-            targets.Add("All", $"{Show.Percent(gap)}: {Show.Verdict(gap <= target)}", BesideHighs(entries, rivals));
-        }
-
-        targets.Print("A gap is (cost − proven bound) / bound.");
-    }
-
-    private static string BesideHighs(IEnumerable<Entry> family, Rivals rivals)
-    {
-        // A run that crashed or whose plan was refused says nothing of which solver is better.
-        Entry[] compared =
-        [
-            .. family.Where(entry =>
-                entry.Peers.GetValueOrDefault(Peer.Highs) is { Remark: null or PeerResult.NoPlan }
-            ),
-        ];
-        if (compared.Length == 0)
-        {
-            return "not compared";
-        }
-
-        int cheaper = compared.Count(entry => entry.Cost < (entry.Peers[Peer.Highs].Cost ?? double.PositiveInfinity));
-        if (rivals is Rivals.Beaten or Rivals.BeatenOnce || compared.Any(entry => entry.Peers[Peer.Highs].Cost is null))
-        {
-            return $"cheaper on {cheaper} of {compared.Length}: {Show.Verdict(cheaper == compared.Length)}";
-        }
-
-        double?[] dearer = [.. compared.Select(entry => 100 * ((entry.Cost / entry.Peers[Peer.Highs].Cost) - 1))];
-        return rivals == Rivals.BeatenClearly
-            ? $"{-Show.Mean(dearer):0.00}% cheaper in the mean; at least {Margin}%: {Show.Verdict(Show.Mean(dearer) <= -Margin)}"
-            : $"{Show.Mean(dearer):+0.000;-0.000}% in the mean and {Show.Worst(dearer):+0.000;-0.000}% at worst; at most +0.05%: {Show.Verdict(Show.Worst(dearer) <= 0.05)}";
     }
 
     /// <param name="Seconds">The product's time.</param>

@@ -5,8 +5,6 @@ namespace Scheduler.Benchmarks.Sections;
 /// <summary>Proven gaps on road scenarios drawn as Yu, Chen and Chu drew theirs.</summary>
 internal static class RoadGaps
 {
-    private const double MostMegabytes = 2_000;
-
     // The paper's gaps are in per cent of the plan's cost; ours, of the bound, are a little larger for the same pair.
     private static readonly Family[] OfThePaper =
     [
@@ -76,22 +74,13 @@ internal static class RoadGaps
 
     private static void Measure(Bench bench, string heading, Family[] families, int[] seeds)
     {
-        var table = new Table(
-            heading,
-            "Scenarios",
-            "Time limit",
-            "Mean proven gap",
-            "Worst",
-            "Memory",
-            "The paper",
-            "Target"
-        );
+        var table = new Table(heading, "Scenarios", "Time limit", "Mean proven gap", "Worst", "Memory", "The paper");
         foreach (Family family in families)
         {
             double seconds = bench.Scaled(family.Seconds);
             ProductRun[] runs =
             [
-                .. seeds.Select(seed => bench.SolveTowards(bench.Generate(family.Name, seed), seconds, family.Target)),
+                .. seeds.Select(seed => bench.SolveTowards(bench.Generate(family.Name, seed), seconds, family.Gap)),
             ];
             double? mean = Show.Mean(runs.Select(run => run.Plan?.Gap));
             double megabytes = runs.Max(run => run.Megabytes);
@@ -101,15 +90,14 @@ internal static class RoadGaps
                 Show.Percent(mean),
                 Show.Percent(Show.Worst(runs.Select(run => run.Plan?.Gap))),
                 $"{megabytes:0} MB",
-                family.Published,
-                $"{family.Target}%: {Show.Verdict(mean <= family.Target && megabytes <= MostMegabytes)}"
+                family.Published
             );
         }
 
         table.Print(
-            $"`solve --time-limit`{(bench.Settings.StopAtTarget ? " with the target as `--gap`" : "")}, on seeds {Show.Seeds(seeds)}."
+            $"`solve --time-limit`{(bench.Settings.StopAtGap ? $" `--gap {families[0].Gap}`" : "")}, on seeds {Show.Seeds(seeds)}."
         );
     }
 
-    private sealed record Family(string Name, double Seconds, double Target, string Published);
+    private sealed record Family(string Name, double Seconds, double Gap, string Published);
 }

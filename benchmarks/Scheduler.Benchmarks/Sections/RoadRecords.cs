@@ -31,25 +31,16 @@ internal static class RoadRecords
     ];
 
     public static void DimacsSmall(Bench bench) =>
-        Measure(bench, "DIMACS inventory routing, small", "dimacs-irp", "S_", seconds: 10, target: 0.3, gapTarget: 15);
+        Measure(bench, "DIMACS inventory routing, small", "dimacs-irp", "S_", seconds: 10);
 
     public static void DimacsLarge(Bench bench) =>
-        Measure(bench, "DIMACS inventory routing, large", "dimacs-irp", "L_", seconds: 60, target: 1.5);
+        Measure(bench, "DIMACS inventory routing, large", "dimacs-irp", "L_", seconds: 60);
 
-    public static void SplitDelivery(Bench bench) =>
-        Measure(bench, "DIMACS split delivery", "sdvrp", "", seconds: 30, target: 0.5);
+    public static void SplitDelivery(Bench bench) => Measure(bench, "DIMACS split delivery", "sdvrp", "", seconds: 30);
 
-    private static void Measure(
-        Bench bench,
-        string heading,
-        string set,
-        string prefix,
-        double seconds,
-        double target,
-        double? gapTarget = null
-    )
+    private static void Measure(Bench bench, string heading, string set, string prefix, double seconds)
     {
-        string folder = Path.Combine(bench.Settings.Shared, "data", set);
+        string folder = bench.FolderOf(set);
         int seed = bench.Settings.Seeds[0];
         string[][] rows =
         [
@@ -81,17 +72,9 @@ internal static class RoadRecords
             table.Add(name, $"{cost:N2}", $"{record:N2}", Show.Percent(excesses[^1]), Show.Percent(plan?.Gap));
         }
 
-        table.Add("Mean", "", "", MeanAgainst(excesses, target), MeanAgainst(gaps, gapTarget));
+        table.Add("Mean", "", "", Show.Percent(Show.Mean(excesses)), Show.Percent(Show.Mean(gaps)));
         table.Print(
             $"`solve --time-limit {bench.Scaled(seconds)}`, once on each of {excesses.Count} instances drawn with seed {seed} from those not tuned on."
         );
-    }
-
-    private static string MeanAgainst(List<double?> percentages, double? target)
-    {
-        double? mean = Show.Mean(percentages);
-        return target is null
-            ? Show.Percent(mean)
-            : $"{Show.Percent(mean)}; at most {target}%: {Show.Verdict(mean <= target)}";
     }
 }

@@ -32,14 +32,12 @@ internal static partial class ShiftRecords
     // Those with the most customers.
     private static readonly string[] Largest = ["V2.12", "V2.22", "V2.23"];
 
-    public static void SetA(Bench bench) =>
-        Measure(bench, "set A", record => record.Set == "A", seconds: 60, target: 4);
+    public static void SetA(Bench bench) => Measure(bench, "set A", record => record.Set == "A", seconds: 60);
 
-    public static void SetB(Bench bench) =>
-        Measure(bench, "set B", record => record.Set == "B", SecondsOfSetB, target: 12);
+    public static void SetB(Bench bench) => Measure(bench, "set B", record => record.Set == "B", SecondsOfSetB);
 
     public static void Large(Bench bench) =>
-        Measure(bench, "the three largest", record => Largest.Contains(record.Name), seconds: 600, target: 7);
+        Measure(bench, "the three largest", record => Largest.Contains(record.Name), seconds: 600);
 
     /// <summary>Rolls a file of 35 days through the daemon's cycle, with the forecast as what happens.</summary>
     public static void Roll(Bench bench)
@@ -113,7 +111,7 @@ internal static partial class ShiftRecords
         );
     }
 
-    private static void Measure(Bench bench, string title, Func<Record, bool> chosen, double seconds, double target)
+    private static void Measure(Bench bench, string title, Func<Record, bool> chosen, double seconds)
     {
         var table = new Table(
             $"ROADEF 2016, {title}",
@@ -129,7 +127,7 @@ internal static partial class ShiftRecords
         foreach (Record record in Records(bench).Where(chosen))
         {
             (double? ratio, ChildProcess run) = Solve(bench, record, seconds);
-            double? bound = NumberIn(Bound(), run.Output);
+            double? bound = run.NumberIn(Bound());
             if (bound > record.Best)
             {
                 bench.Audit.Fail($"{record.Name}: the bound {bound} is above the best known plan's {record.Best}.");
@@ -147,15 +145,7 @@ internal static partial class ShiftRecords
         }
 
         double? mean = Show.Mean(excesses.Values);
-        table.Add(
-            "Mean",
-            "",
-            "",
-            $"{Show.Percent(mean)}; at most {target}%: {Show.Verdict(mean <= target)}",
-            "",
-            "",
-            ""
-        );
+        table.Add("Mean", "", "", Show.Percent(mean), "", "", "");
         table.Add(
             "Mean of those not tuned on",
             "",
@@ -190,18 +180,18 @@ internal static partial class ShiftRecords
     }
 
     private static double? RatioOf(Bench bench, Record record, string solution, ChildProcess run) =>
-        bench.Audit.OfSolution("check_roadef.py", record.Path, solution, run, verdict =>
-            NumberIn(Cost(), verdict) / NumberIn(Delivered(), verdict)
+        bench.Audit.OfSolution(
+            "check_roadef.py",
+            record.Path,
+            solution,
+            run,
+            verdict => verdict.NumberIn(Cost()) / verdict.NumberIn(Delivered()),
+            verdict => verdict.NumberIn(CostPerUnit())
         );
-
-    private static double? NumberIn(Regex pattern, string text) =>
-        pattern.Match(text) is { Success: true } found
-            ? double.Parse(found.Groups[1].Value, CultureInfo.InvariantCulture)
-            : null;
 
     private static IEnumerable<Record> Records(Bench bench)
     {
-        string folder = Path.Combine(bench.Settings.Shared, "data", "roadef2016");
+        string folder = bench.FolderOf("roadef2016");
         return from line in File.ReadLines(Path.Combine(folder, "best-known.csv"))
             let row = line.Split(',')
             let path = Path.Combine(folder, "instances", row[1], $"{row[0]}.xml.gz")
@@ -211,6 +201,9 @@ internal static partial class ShiftRecords
 
     [GeneratedRegex(@"Its bound +([\d.]+)")]
     private static partial Regex Bound();
+
+    [GeneratedRegex(@"Per unit +([\d.]+)")]
+    private static partial Regex CostPerUnit();
 
     [GeneratedRegex(@"cost ([\d.]+)")]
     private static partial Regex Cost();

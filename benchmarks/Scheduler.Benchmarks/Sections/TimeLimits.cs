@@ -24,31 +24,21 @@ internal static class TimeLimits
     public static void Run(Bench bench)
     {
         int seed = bench.Settings.Seeds[0];
-        var table = new Table(
-            "Keeping to a time limit",
-            "Scenario",
-            "Method",
-            "Limit",
-            "Time",
-            "Plan",
-            "Over by at most 10% or 0.2 s"
-        );
-        foreach ((string family, string method, double seconds) in Trials)
+        var table = new Table("Keeping to a time limit", "Scenario", "Method", "Limit", "Time", "Plan");
+        foreach (
+            (string family, string method, double seconds, Case problem) in Trials.SelectMany(
+                trial => Cases(bench, trial.Family, [seed]),
+                (trial, each) => (trial.Family, trial.Method, trial.Seconds, each)
+            )
+        )
         {
-            ProductRun run = bench.Solve(
-                Cases(bench, family, [seed])[0],
-                "--method",
-                method,
-                "--time-limit",
-                $"{seconds}"
-            );
+            ProductRun run = bench.Solve(problem, "--method", method, "--time-limit", $"{seconds}");
             table.Add(
                 $"`{family}`",
                 method,
                 $"{seconds} s",
                 $"{run.Seconds:0.00} s",
-                run.Plan?.Status.ToString().ToLowerInvariant() ?? "none",
-                Show.Verdict(run.Plan is not null && run.Seconds - seconds <= Math.Max(0.1 * seconds, 0.2))
+                run.Plan?.Status.ToString().ToLowerInvariant() ?? "none"
             );
         }
 

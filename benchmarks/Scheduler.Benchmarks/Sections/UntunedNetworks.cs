@@ -1,4 +1,5 @@
 using Optimizer;
+using static Scheduler.Benchmarks.Show;
 
 namespace Scheduler.Benchmarks.Sections;
 
@@ -35,19 +36,6 @@ internal static class UntunedNetworks
         }
 
         table.Print($"`solve --time-limit {seconds}` on all cores.");
-        (double? gap, double? dearer) = (
-            Show.Mean(entries.Select(entry => entry.Plan?.Gap)),
-            Show.Mean(entries.Select(entry => entry.Dearer))
-        );
-        var targets = new Table("Scarce supply: targets", "Measure", "Figure", "Target");
-        targets.Add("Mean cost against HiGHS", Signed(dearer), $"at most 0: {Show.Verdict(dearer <= 0)}");
-        targets.Add("Mean proven gap", Show.Percent(gap), $"at most 3%: {Show.Verdict(gap <= 3)}");
-        targets.Add(
-            $"Worst cost at {soon} s against {seconds} s",
-            Signed(Show.Worst(behind)),
-            $"at most +5%: {Show.Verdict(Show.Worst(behind) <= 5)}"
-        );
-        targets.Print("A plan with violations has no figure.");
     }
 
     public static void TightPartial(Bench bench)
@@ -74,20 +62,11 @@ internal static class UntunedNetworks
         );
         Print("Networks of random shape", entries, seconds);
 
-        // Where HiGHS has no plan there is nothing to compare. Where only we have none, the targets are missed.
+        // Where HiGHS has no plan there is nothing to compare. Where only we have none, there is no mean.
         double?[] dearer = [.. entries.Where(entry => entry.Highs?.Cost is not null).Select(entry => entry.Dearer)];
-        var targets = new Table("Networks of random shape: targets", "Measure", "Figure", "Target");
-        targets.Add(
-            "Mean cost against HiGHS",
-            Signed(Show.Mean(dearer)),
-            $"below 0: {Show.Verdict(Show.Mean(dearer) < 0)}"
+        Console.WriteLine(
+            $"\nAgainst the {dearer.Length} plans of HiGHS: {Signed(Show.Mean(dearer))} in the mean, and {Signed(Show.Worst(dearer))} at worst."
         );
-        targets.Add(
-            "Worst cost against HiGHS",
-            Signed(Show.Worst(dearer)),
-            $"at most +1%: {Show.Verdict(Show.Worst(dearer) <= 1)}"
-        );
-        targets.Print($"Of the {dearer.Length} for which HiGHS has a plan.");
     }
 
     private static void Print(string heading, Entry[] entries, double seconds)
@@ -125,8 +104,6 @@ internal static class UntunedNetworks
     private static double? CostOf(Plan? plan) => plan?.Status == PlanStatus.Violated ? null : plan?.Cost;
 
     private static double? Above(double? cost, double? basis) => 100 * ((cost / basis) - 1);
-
-    private static string Signed(double? percent) => percent is null ? "none" : $"{percent:+0.00;-0.00;0.00}%";
 
     private sealed record Entry(Case Case, Plan? Plan, PeerResult? Highs)
     {

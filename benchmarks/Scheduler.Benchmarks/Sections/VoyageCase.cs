@@ -1,7 +1,7 @@
 using Optimizer;
-using Optimizer.Files;
 using Optimizer.Voyages;
 using Optimizer.Voyages.Insight;
+using Scheduler.Benchmarks.Generators;
 
 namespace Scheduler.Benchmarks.Sections;
 
@@ -19,11 +19,8 @@ internal sealed record VoyageCase(Case Problem, VoyagePlan Hidden)
 
     public static VoyageCase Generate(Bench bench, string options, int seed)
     {
-        string planPath = bench.InWork("voyage.hidden.plan.json");
-        return new VoyageCase(
-            bench.Generate($"voyage {options}", seed, $"plan={planPath}"),
-            (VoyagePlan)PlanFile.Read(planPath)
-        );
+        string family = $"voyage {options}";
+        return new VoyageCase(bench.Generate(family, seed), (VoyagePlan)new Recipe(family, seed).Generate().Known!);
     }
 
     /// <summary>The cost of a run that serves all cargo, and otherwise null.</summary>

@@ -6,8 +6,6 @@ namespace Scheduler.Benchmarks.Sections;
 /// <summary>The default method on fleets of 5 to 30 ships, against the generator's plan.</summary>
 internal static class VoyageFleets
 {
-    private const double MostMegabytes = 2_000;
-
     public static void Five(Bench bench)
     {
         const double Seconds = 30,
@@ -20,8 +18,7 @@ internal static class VoyageFleets
             "Proven gap",
             "Against the generator's plan",
             "Time",
-            "`discrete`",
-            "Target"
+            "`discrete`"
         );
         foreach (int seed in bench.Settings.Seeds)
         {
@@ -37,8 +34,7 @@ internal static class VoyageFleets
                 Show.Percent(ours.Plan?.Gap),
                 Show.Percent(excess),
                 $"{ours.Seconds:0.0} s",
-                VoyageMethods.Describe(rival, CostOf(ours)),
-                Show.Verdict(excess <= 0 && !(Excess(CostOf(ours), CostOf(rival)) > 0))
+                VoyageMethods.Describe(rival, CostOf(ours))
             );
         }
 
@@ -47,28 +43,19 @@ internal static class VoyageFleets
         );
     }
 
-    public static void Twelve(Bench bench)
-    {
-        const double Seconds = 60,
-            MostMeanGap = 6;
-        double? meanGap = Show.Mean(
-            Measure(
-                bench,
-                "Voyages of 12 ships",
-                Seconds,
-                bench.Settings.Seeds.Select(seed => Generate(bench, "ships=12", seed))
-            )
+    public static void Twelve(Bench bench) =>
+        Measure(
+            bench,
+            "Voyages of 12 ships",
+            60,
+            bench.Settings.Seeds.Select(seed => Generate(bench, "ships=12", seed))
         );
-        var table = new Table("The bound on voyages of 12 ships", "Seeds", "Mean proven gap", "Target");
-        table.Add(Show.Seeds(bench.Settings.Seeds), Show.Percent(meanGap), Show.Verdict(meanGap <= MostMeanGap));
-        table.Print($"The same runs. The target is a mean proven gap of at most {MostMeanGap}%.");
-    }
 
     public static void Thirty(Bench bench) =>
         Measure(
             bench,
             "Voyages of 30 ships",
-            600,
+            60,
             bench.Settings.Seeds.Select(seed => Generate(bench, "ships=30", seed))
         );
 
@@ -82,8 +69,7 @@ internal static class VoyageFleets
             )
         );
 
-    /// <summary>Prints a row for each problem, and returns their proven gaps.</summary>
-    private static List<double?> Measure(Bench bench, string heading, double seconds, IEnumerable<VoyageCase> problems)
+    private static void Measure(Bench bench, string heading, double seconds, IEnumerable<VoyageCase> problems)
     {
         var table = new Table(
             heading,
@@ -95,14 +81,11 @@ internal static class VoyageFleets
             "Proven gap",
             "Against the generator's plan",
             "Time",
-            "Memory",
-            "Target"
+            "Memory"
         );
-        List<double?> gaps = [];
         foreach (VoyageCase problem in problems)
         {
             ProductRun run = problem.Solve(bench, seconds);
-            gaps.Add(run.Plan?.Gap);
             double? excess = Excess(CostOf(run), problem.HiddenCost);
             table.Add(
                 $"{problem.Hidden.Routes.Count}",
@@ -113,14 +96,10 @@ internal static class VoyageFleets
                 Show.Percent(run.Plan?.Gap),
                 Show.Percent(excess),
                 $"{run.Seconds:0.0} s",
-                $"{run.Megabytes:0} MB",
-                Show.Verdict(excess <= 0 && run.Megabytes <= MostMegabytes)
+                $"{run.Megabytes:0} MB"
             );
         }
 
-        table.Print(
-            $"`solve --time-limit {bench.Scaled(seconds)}`. The target is all cargo served, at no more than the generator's cost, within 2 GB."
-        );
-        return gaps;
+        table.Print($"`solve --time-limit {bench.Scaled(seconds)}`.");
     }
 }

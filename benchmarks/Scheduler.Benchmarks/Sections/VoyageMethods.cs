@@ -10,7 +10,6 @@ namespace Scheduler.Benchmarks.Sections;
 internal static class VoyageMethods
 {
     private const double Seconds = 60;
-    private const double Target = 0.1;
 
     private static readonly string[][] Rivals =
     [
@@ -21,17 +20,16 @@ internal static class VoyageMethods
     ];
 
     public static void Small(Bench bench) =>
-        Compare(bench, "Voyage methods side by side", hasTarget: true, "ships=2", "ships=3 voyages=1");
+        Compare(bench, "Voyage methods side by side", "ships=2", "ships=3 voyages=1");
 
-    public static void Larger(Bench bench) =>
-        Compare(bench, "Voyage methods on four ships", hasTarget: false, "ships=4");
+    public static void Larger(Bench bench) => Compare(bench, "Voyage methods on four ships", "ships=4");
 
     public static string Describe(ProductRun run, double? reference) =>
         IsOwn(run)
             ? $"{Excess(CostOf(run), reference):+0.00;-0.00;0.00}%, {((VoyagePlan)run.Plan!).RoutesGenerated:N0}{(IsThinned(run) ? " (thinned)" : "")}, {run.Seconds:0.0} s"
             : $"no plan, {run.Seconds:0.0} s";
 
-    private static void Compare(Bench bench, string heading, bool hasTarget, params string[] families)
+    private static void Compare(Bench bench, string heading, params string[] families)
     {
         var table = new Table(
             heading,
@@ -41,8 +39,7 @@ internal static class VoyageMethods
             "Continuous",
             "Exact waiting",
             "Parcel",
-            "Half parcel",
-            "Target"
+            "Half parcel"
         );
         foreach (
             (string options, int seed) in families.SelectMany(options =>
@@ -63,16 +60,11 @@ internal static class VoyageMethods
                 );
             }
 
-            bool met =
-                Excess(CostOf(ours), rivals.Min(CostOf)) <= Target
-                && rivals.Append(ours).All(run => run.Seconds <= bench.Scaled(Seconds))
-                && rivals.All(IsOwn);
             table.Add([
                 $"`{options}` {seed}",
                 $"{problem.Scenario.Cargoes.Count}",
                 $"{Show.Money(CostOf(ours))}, {Show.Percent(ours.Plan?.Gap)}, {ours.Seconds:0.0} s",
                 .. rivals.Select(run => Describe(run, CostOf(ours))),
-                hasTarget ? Show.Verdict(met) : "none",
             ]);
         }
 

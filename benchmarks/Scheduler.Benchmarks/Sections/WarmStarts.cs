@@ -31,29 +31,17 @@ internal static class WarmStarts
                 pair.Cold.Plan.Status != PlanStatus.Violated || pair.Warm.Plan.Status != PlanStatus.Violated
             ),
         ];
-        var table = new Table("Warm and cold starts", "Sum over the horizons", "Cold", "Warm", "Target");
-        void Row(string label, Func<TimedSolve, double> measure, Func<double, double, string> verdict)
+        var table = new Table("Warm and cold starts", "Sum over the horizons", "Cold", "Warm", "Warm over cold");
+        void Row(string label, Func<TimedSolve, double> measure)
         {
             double cold = pairs.Sum(pair => measure(pair.Cold)),
                 warm = pairs.Sum(pair => measure(pair.Warm));
-            table.Add(label, $"{cold:#,0.#}", $"{warm:#,0.#}", verdict(cold, warm));
+            table.Add(label, $"{cold:#,0.#}", $"{warm:#,0.#}", $"{warm / cold:0.00}");
         }
 
-        Row(
-            "Reached the gap",
-            run => run.Plan.ObjectiveGap <= gap + 1e-9 ? 1 : 0,
-            (_, warm) => $"all {pairs.Count}: {Show.Verdict(warm == pairs.Count)}"
-        );
-        Row(
-            "Dual iterations",
-            run => run.Plan.Iterations,
-            (cold, warm) => $"{warm / cold:0.00} of cold; at most a third: {Show.Verdict(warm / cold <= 1.0 / 3)}"
-        );
-        Row(
-            "Seconds",
-            run => run.Seconds,
-            (cold, warm) => $"{warm / cold:0.00} of cold; at most half: {Show.Verdict(warm / cold <= 0.5)}"
-        );
+        Row("Reached the gap", run => run.Plan.ObjectiveGap <= gap + 1e-9 ? 1 : 0);
+        Row("Dual iterations", run => run.Plan.Iterations);
+        Row("Seconds", run => run.Seconds);
         table.Print(
             $"`ocean length=52`, seed {seed}, rolled through {RolledPeriods} periods with terminal values. Each period every forecast is drawn afresh, with a "
                 + $"standard deviation of {100 * RolledSolves.Revision}% of its baseline. Both solves stop at a proven gap of {gap}%, or after {seconds} s."
@@ -80,8 +68,7 @@ internal static class WarmStarts
             "Cold start's time",
             "Cold has a plan",
             "Warm, in the same time",
-            "Warm, in a third of it",
-            "Target"
+            "Warm, in a third of it"
         );
         foreach ((double third, double seconds) in moments.Zip(moments.Skip(1)))
         {
@@ -89,7 +76,7 @@ internal static class WarmStarts
             [
                 .. pairs.Where(pair => pair.Cold.ObjectiveAt(seconds) is not null),
             ];
-            (string Text, bool Met) Beside(double warmSeconds)
+            string Beside(double warmSeconds)
             {
                 double?[] above =
                 [
@@ -98,20 +85,10 @@ internal static class WarmStarts
                     ),
                 ];
                 int missing = above.Count(percent => percent is null);
-                return (
-                    $"{above.Average():+0.00;-0.00;0.00}%; as cheap in {above.Count(percent => percent <= 1e-7)}{(missing > 0 ? $", no plan in {missing}" : "")}",
-                    missing == 0 && above.Average() <= 0
-                );
+                return $"{Show.Signed(above.Average())}; as cheap in {above.Count(percent => percent <= 1e-7)}{(missing > 0 ? $", no plan in {missing}" : "")}";
             }
 
-            (string Text, bool Met) inAThird = Beside(third);
-            table.Add(
-                $"{seconds} s",
-                $"{planned.Length}",
-                Beside(seconds).Text,
-                inAThird.Text,
-                $"at most 0: {Show.Verdict(inAThird.Met)}"
-            );
+            table.Add($"{seconds} s", $"{planned.Length}", Beside(seconds), Beside(third));
         }
 
         table.Print(

@@ -8,14 +8,15 @@ using Optimizer.Tankers.Mip;
 
 namespace Scheduler.Benchmarks;
 
-/// <summary>SCIP or CP-SAT on the whole model, in a process of its own so that a native crash costs one run.</summary>
-internal static class OrToolsPeer
+/// <summary>A general solver on the whole model, in a process of its own so that a native crash costs one run.</summary>
+internal static class PeerCommand
 {
     public const string CommandName = "peer";
 
     public static Command NewCommand()
     {
-        Argument<string> solver = new Argument<string>("SOLVER").AcceptOnlyFromAmong(Peer.Scip, Peer.CpSat),
+        Argument<string> solver =
+                new("SOLVER") { Description = $"{Peer.Scip}, {Peer.CpSat} or the path of the program highs." },
             scenario = new("SCENARIO"),
             plan = new("PLAN");
         var seconds = new Argument<double>("SECONDS");
@@ -23,7 +24,7 @@ internal static class OrToolsPeer
         command.Hidden = true;
         command.SetAction(parsed =>
             Run(
-                parsed.GetRequiredValue(solver) == Peer.Scip ? Backend.Scip : Backend.CpSat,
+                parsed.GetRequiredValue(solver),
                 parsed.GetRequiredValue(scenario),
                 parsed.GetRequiredValue(seconds),
                 parsed.GetRequiredValue(plan)
@@ -32,7 +33,7 @@ internal static class OrToolsPeer
         return command;
     }
 
-    private static void Run(Backend backend, string scenarioPath, double seconds, string planPath)
+    private static void Run(string solver, string scenarioPath, double seconds, string planPath)
     {
         var scenario = (TankerScenario)ScenarioFile.Read(scenarioPath).Scenario;
         var job = new TankerJob(
@@ -43,22 +44,33 @@ internal static class OrToolsPeer
             CancellationToken.None
         );
         var whole = new WholeModel(job.Network, elastic: false);
-        Solution solution = NativeSolver.Solve(whole.Model, backend, job.Budget);
+        (double[]?, double?) InOrTools(Backend backend)
+        {
+            Solution solution = NativeSolver.Solve(whole.Model, backend, job.Budget);
+            return (solution.Values, solution.Bound);
+        }
+
+        (double[]? values, double? bound) = solver switch
+        {
+            Peer.Scip => InOrTools(Backend.Scip),
+            Peer.CpSat => InOrTools(Backend.CpSat),
+            _ => HighsProgram.Solve(solver, whole.Model, seconds, planPath),
+        };
         double spent = job.Budget.Seconds;
         TankerPlan? plan = null;
-        if (solution.Values is double[] values)
+        if (values is not null)
         {
             double[] polished = WholeModel.Polish(
                 whole.Model,
                 values,
                 new Budget(new SolveOptions(), CancellationToken.None)
             ) ?? values;
-            plan = PlanBuilder.Build(job, whole.Read(polished), solution.Bound);
+            plan = PlanBuilder.Build(job, whole.Read(polished), bound);
             File.WriteAllText(planPath, PlanFile.Write(plan));
         }
 
         Console.WriteLine(
-            JsonSerializer.Serialize(new PeerFigures(plan?.Cost, solution.Bound, spent), JsonSerializerOptions.Web)
+            JsonSerializer.Serialize(new PeerFigures(plan?.Cost, bound, spent), JsonSerializerOptions.Web)
         );
     }
 }
