@@ -1,5 +1,5 @@
-# REGISTRY is the host that serves Microsoft's .NET images: Microsoft's own, or your mirror of it.
-ARG REGISTRY
+# Give another REGISTRY to build from a mirror of Microsoft's .NET images.
+ARG REGISTRY=mcr.microsoft.com
 
 FROM ${REGISTRY}/dotnet/sdk:10.0 AS build
 WORKDIR /source

@@ -21,7 +21,16 @@ public sealed class NoEndTests
         ScenarioReadResult read = Changed(VoyageCases.Ferry, json => json["cargoes"]![1]!["latest"] = end);
 
         Assert.Empty(read.Warnings);
-        Assert.Equal(257, VoyageSolver.Solve((VoyageScenario)read.Scenario, new SolveOptions { WorkLimit = 10 }, cancellation: TestContext.Current.CancellationToken).Cost);
+        Assert.Equal(
+            257,
+            VoyageSolver
+                .Solve(
+                    (VoyageScenario)read.Scenario,
+                    new SolveOptions { WorkLimit = 10 },
+                    cancellation: TestContext.Current.CancellationToken
+                )
+                .Cost
+        );
     }
 
     [Fact]
@@ -60,8 +69,15 @@ public sealed class NoEndTests
         };
         var scenario = (TankerScenario)Changed(shuttle, json => json["pins"] = new JsonArray(pin)).Scenario;
 
-        Assert.DoesNotContain(TankerSolver.Solve(scenario, new SolveOptions { WorkLimit = 10 }, cancellation: TestContext.Current.CancellationToken).Dispatches, sailing =>
-            sailing.Route == shuttle.Routes[0].Id
+        Assert.DoesNotContain(
+            TankerSolver
+                .Solve(
+                    scenario,
+                    new SolveOptions { WorkLimit = 10 },
+                    cancellation: TestContext.Current.CancellationToken
+                )
+                .Dispatches,
+            sailing => sailing.Route == shuttle.Routes[0].Id
         );
     }
 

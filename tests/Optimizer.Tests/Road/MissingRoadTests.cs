@@ -16,7 +16,8 @@ public sealed class MissingRoadTests
         RoadScenario scenario = Pair(distances);
         RoadPlan plan = RoadSolver.Solve(
             (RoadScenario)ScenarioFile.Parse(ScenarioFile.Write(scenario), "again").Scenario,
-            Quick, cancellation: TestContext.Current.CancellationToken
+            Quick,
+            cancellation: TestContext.Current.CancellationToken
         );
         Tour tour = Assert.Single(plan.Tours);
 

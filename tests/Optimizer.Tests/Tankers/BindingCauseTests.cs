@@ -30,8 +30,13 @@ public sealed class BindingCauseTests
                 )
                 .Scenario;
 
-        TankerPlan plan = TankerSolver.Solve(scenario, new SolveOptions { WorkLimit = 20 }, cancellation: TestContext.Current.CancellationToken);
+        TankerPlan plan = TankerSolver.Solve(
+            scenario,
+            new SolveOptions { WorkLimit = 20 },
+            cancellation: TestContext.Current.CancellationToken
+        );
 
+        Assert.True(supply > 0 || plan.Violations[0].Cause.StartsWith("Too little", StringComparison.Ordinal));
         Assert.Equal([5, 10], plan.Violations.Select(violation => violation.Amount));
         Assert.All(plan.Violations, violation =>
             Assert.EndsWith($"Too little arrives: {cause}.", violation.Cause, StringComparison.Ordinal)

@@ -31,7 +31,7 @@ internal sealed class CertainViolations(Network network)
             || (violation.Rule != TankerRules.MinStock && Emptiest(tank, period) > top + TankerRules.Tolerance);
     }
 
-    /// <summary>By period: the stock with any number of ships and all the oil in the world.</summary>
+    /// <summary>By period: the stock with any number of ships, and with every source for this tank alone.</summary>
     /// <remarks>A top gives way after a floor, so no plan fills a tank beyond it by choice.</remarks>
     private double[] Fullest(OilStore tank)
     {
@@ -41,12 +41,15 @@ internal sealed class CertainViolations(Network network)
         Anchorage[] waiting = [.. network.Anchorages.Where(cargo => cargo.Tank == tank.Index)];
         for (int period = 0; period < stock.Length; period++)
         {
-            double largest = lanes
-                .Select(lane => lane.Lead <= period && lane.Open[period - lane.Lead] ? lane.Load : 0)
-                .Append(0)
-                .Max();
+            Lane[] arriving = Array.FindAll(lanes, lane => lane.Lead <= period && lane.Open[period - lane.Lead]);
+            double largest = arriving.Select(lane => lane.Load).Append(0).Max();
+            double supplied = arriving.Sum(lane =>
+                network.Stores[lane.Source] is { HasStock: false } source
+                    ? source.SupplyLimit(period - lane.Lead)
+                    : double.PositiveInfinity
+            );
             double most =
-                (largest * network.BerthsAtMost(tank.Harbour, period))
+                Math.Min(largest * network.BerthsAtMost(tank.Harbour, period), supplied)
                 + pipes.Sum(pipe => pipe.Lead <= period ? pipe.Capacity(period - pipe.Lead) : 0)
                 + (tank.SpotSign > 0 ? tank.SpotLimit(period) : 0);
             double given = (period > 0 ? stock[period - 1] : 0) + network.OilGiven[tank.Index][period];

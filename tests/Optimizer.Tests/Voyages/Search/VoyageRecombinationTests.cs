@@ -29,7 +29,10 @@ public sealed class VoyageRecombinationTests
             TestContext.Current.CancellationToken
         );
         VoyageModel model = job.Model;
-        Voyage Calling(params int[] cargoes) => new(model, [.. cargoes.Select(cargo => new CargoCall(cargo, 50))]);
+        Cargo[] listed = [.. Wave(0), .. Wave(50)];
+        int IndexOf(int cargo) => Array.FindIndex(model.Cargoes, each => each.Id == listed[cargo].Id);
+        Voyage Calling(params int[] cargoes) =>
+            new(model, [.. cargoes.Select(cargo => new CargoCall(IndexOf(cargo), 50))]);
         VoyageSchedule Sailing(params Voyage[][] byShip) =>
             new(model, model.Ships.Select(ship => TimedRoute.Of(model, ship, byShip[ship.Index], out _)!));
         VoyageSchedule first = Sailing([Calling(0, 1, 2, 3), Calling(4, 6)], [Calling(5, 7)]),
