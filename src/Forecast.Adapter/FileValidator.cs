@@ -77,7 +77,7 @@ internal sealed class FileValidator(
     )
     {
         TableRequest request = scenario is null
-            ? new(path, null, AnyCalendar, 1, int.MaxValue, options)
+            ? new(path, null, AnyCalendar, 1, int.MaxValue, options) { UnitOf = _ => null }
             : ScenarioTables.RequestFor(
                 path,
                 scenario,
@@ -106,7 +106,7 @@ internal sealed class FileValidator(
         List<TableIssue> issues = SiteTable.ReadIssues(
             sheets,
             !levels ? request with { ByIssue = true }
-                : scenario is null ? request with { Figure = TableRequest.Stock, UnitOf = _ => null }
+                : scenario is null ? request with { Figure = TableRequest.Stock }
                 : ScenarioTables.ForReadings(request, scenario),
             scenario is null ? [] : notes
         );

@@ -20,10 +20,13 @@ internal static partial class UnitSpelling
     }
 
     /// <summary>The unit in brackets after a heading, or the one that its last words name; null if it has none.</summary>
-    public static WrittenUnit? InHeading(string heading)
+    /// <param name="heading">The heading.</param>
+    /// <param name="isOfColumn">Whether it heads figures, as "Daily use" may. A title such as "Daily report" states no rate.</param>
+    public static WrittenUnit? InHeading(string heading, bool isOfColumn = false)
     {
         string before = Names.WithoutUnit(heading);
-        WrittenUnit? inWords = InLastWords(before)?.Unit;
+        WrittenUnit? inWords = InLastWords(before)?.Unit
+            ?? (isOfColumn && Daily().IsMatch(before) ? Parse("daily") : null);
         if (before == heading)
         {
             return inWords;
@@ -58,10 +61,9 @@ internal static partial class UnitSpelling
         {
             string name = heading[..first.Index],
                 text = heading[first.Index..];
-            bool isSetOff = name.TrimEnd() is [.., '_' or ',' or ':'] || first.Value is "in" or "In";
+            bool isSetOff = name.TrimEnd() is [.., '_' or ',' or ':'] || (first.Value == "in" && text != "in");
             if (
                 Of(text, [.. words[index..].Select(word => word.Value)]) is { IsUnderstood: true } unit
-                && text is not ("in" or "In")
                 && (isSetOff || IsUnmistakable(unit))
             )
             {
@@ -72,12 +74,15 @@ internal static partial class UnitSpelling
         return null;
     }
 
-    // "Tank L", "Tank 1000" and "Next week" end in no unit.
+    // "Tank L", "Tank 1000", "Detroit MI" and "Next week" end in no unit.
     private static bool IsUnmistakable(WrittenUnit unit) =>
         unit.Per.Count > 0
-        || (
-            unit.Amount?.Dimension is not (Dimension.Time or Dimension.Multiple) && unit.Text is not [>= 'A' and <= 'z']
-        );
+        || unit.Amount?.Dimension switch
+        {
+            Dimension.Time or Dimension.Multiple => false,
+            Dimension.Length => unit.Text is "cm" or "mm" or "km" or { Length: > 3 },
+            _ => unit.Text is not [char letter] || !char.IsLetter(letter),
+        };
 
     private static WrittenUnit? Of(string text, string[] written)
     {
@@ -121,6 +126,9 @@ internal static partial class UnitSpelling
 
     [GeneratedRegex(@"\p{L}+(?:3(?![0-9]))?|[0-9]+(?:,000)?s?|[^\s_,.:'’-]")]
     private static partial Regex Word();
+
+    [GeneratedRegex("^(?:average |avg[ _.]*|mean )?daily[ _]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Daily();
 
     [GeneratedRegex("^in (?=.)")]
     private static partial Regex Preamble();

@@ -67,7 +67,7 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
                 && row[column.Key].Text is [char first, ..]
                 && (char.IsLetter(first) || first is '(' or '[')
             );
-        List<Row> body = TableBody.Of(sheet, index, IsData, Faults, notes);
+        List<Row> body = TableBody.Of(sheet, index, IsData, row => IsTotal(row, item, columns), Faults, notes);
         var units = new StatedUnits(sheet, index, body);
         TableBody.NoteOtherColumns(sheet, header, body, columns.Keys.Append(units.Column ?? -1).ToHashSet(), notes);
         Dictionary<int, string?> wanted = columns.ToDictionary(

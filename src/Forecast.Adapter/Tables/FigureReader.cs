@@ -68,9 +68,9 @@ internal sealed class FigureReader
         }
 
         string? wanted = _request.UnitOf(site);
-        if (row[column].IsPercent && wanted is not null)
+        if (row[column].IsPercent && _request.Sites is not null)
         {
-            Conversion share = _request.Units.Convert(Percent, wanted);
+            Conversion share = _request.Units.Convert(Percent, wanted ?? FieldUnits.Quantity);
             Fault(row, column, share.Trouble);
             return InRange(share.Apply(value), row, column);
         }
@@ -107,22 +107,23 @@ internal sealed class FigureReader
     }
 
     /// <summary>A unit of goods or a rate in a title, or in the corner of a table whose columns are times.</summary>
-    private StatedUnit? InTitle() =>
-        _sheet
-            .Rows.Take(_layout.Index + 1)
-            .SelectMany(row =>
-                row.Filled.Where(column => row != _layout.Header || (_layout.Time is null && column == _layout.Site))
-                    .Select(column =>
-                        UnitSpelling.InHeading(row[column].Text)
-                            is {
-                                IsUnderstood: true,
-                                Amount: { IsOfGoods: true } or { Dimension: Dimension.Multiple } or null
-                            } unit
-                            ? new StatedUnit(unit, row, column)
-                            : null
-                    )
-            )
-            .LastOrDefault(stated => stated is not null && !_request.IsPrice);
+    private StatedUnit? InTitle()
+    {
+        // "Updated daily" states no rate.
+        static bool IsOfFigures(WrittenUnit unit) =>
+            unit.Amount is Measure amount
+                ? amount.IsOfGoods || amount.Dimension == Dimension.Multiple
+                : unit.Text.StartsWith("per ", StringComparison.OrdinalIgnoreCase);
+
+        IEnumerable<StatedUnit> stated =
+            from row in _sheet.Rows.Take(_layout.Index + 1)
+            from column in row.Filled
+            where row != _layout.Header || (_layout.Time is null && column == _layout.Site)
+            let unit = UnitSpelling.InHeading(row[column].Text)
+            where unit is not null && IsOfFigures(unit)
+            select new StatedUnit(unit, row, column);
+        return _request.IsPrice ? null : stated.LastOrDefault();
+    }
 
     private bool IsRate(WrittenUnit? unit) =>
         _request.IsFlow

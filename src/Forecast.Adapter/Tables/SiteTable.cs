@@ -10,13 +10,6 @@ internal sealed class SiteTable
     // The one issue of a table that does not say when its rows were issued.
     private static readonly Moment Undated = new(0);
 
-    // What sensors and historians write where they have no reading.
-    private static readonly string[] Gaps =
-    [
-        .. "unavailable unknown offline nodata null none nan na n/a #n/a error bad i/otimeout commfail".Split(' '),
-        "",
-    ];
-
     private readonly Sheet _sheet;
     private readonly TableLayout _layout;
     private readonly TableRequest _request;
@@ -27,16 +20,16 @@ internal sealed class SiteTable
     private readonly MomentReader? _issueMoments;
     private readonly RowLength? _rowLength;
     private readonly Dictionary<Moment, Issue> _issues = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<string, bool> _isTime = [];
-    private readonly Dictionary<string, bool> _isSubtotal = [];
     private readonly HashSet<string> _strangers = [];
-    private readonly List<Row> _gaps = [];
+    private readonly SensorGaps _gaps;
     private int _outside;
 
     private SiteTable(Sheet sheet, TableLayout layout, TableRequest request, ICollection<string> notes)
     {
         (_sheet, _layout, _request, _faults) = (sheet, layout, request, new FaultList(request.Source));
-        _body = TableBody.Of(sheet, layout.Index, IsData, _faults, notes);
+        _gaps = new SensorGaps(sheet);
+        var kinds = new RowKinds(layout, request.Sites);
+        _body = TableBody.Of(sheet, layout.Index, kinds.IsData, kinds.IsTotal, _faults, notes);
         _moments = new MomentReader(
             layout.Time is null
                 ? layout.Values.Select(value => layout.Header[value.Column].Text)
@@ -111,24 +104,6 @@ internal sealed class SiteTable
         return new SiteTable(sheet, layout, request, notes).Read(notes);
     }
 
-    private bool IsData(Row row)
-    {
-        string? site = _layout.Site is int column ? row[column].Text : null;
-        return _layout.Time is null
-            ? _request.Sites?.Find(site!) is not null
-            : Remembered(_isTime, _layout.TimeOf(row), TableLayout.IsTime)
-                && !(site is not null && Remembered(_isSubtotal, site, IsSubtotal));
-    }
-
-    // Total is an oil company too, so a label that is nearly a site's id is a slip.
-    private bool IsSubtotal(string site) =>
-        _request.Sites is not Names sites
-            ? TableBody.IsOnlyTotal(site)
-            : TableBody.IsTotal(site) && sites.Find(site) is null && Spelling.Nearest(site, sites.All) is null;
-
-    private static bool Remembered(Dictionary<string, bool> answers, string text, Func<string, bool> test) =>
-        answers.TryGetValue(text, out bool known) ? known : answers[text] = test(text);
-
     private List<TableIssue> Read(ICollection<string> notes)
     {
         if (_layout.Counts == Counts.Weeks && _rowLength is { IsMonthly: true } && _request.Options.RowLength is null)
@@ -163,15 +138,7 @@ internal sealed class SiteTable
         }
 
         _faults.ThrowIfAny();
-        if (_gaps.Count > 0)
-        {
-            notes.Add(
-                Invariant(
-                    $"{_gaps.Count:N0} cell(s) hold no reading, and were passed over: {TableBody.Some(_gaps.Distinct().Select(row => _sheet.Place(row)))}."
-                )
-            );
-        }
-
+        _gaps.Note(notes);
         List<TableIssue> issues =
         [
             .. _issues
@@ -209,9 +176,8 @@ internal sealed class SiteTable
 
     private void Enter(Issue issue, Row row, int column, string site, Moment moment)
     {
-        if (_request.Figure == TableRequest.Stock && IsGap(row[column]))
+        if (_request.Figure == TableRequest.Stock && _gaps.Takes(row, column))
         {
-            _gaps.Add(row);
             return;
         }
 
@@ -247,8 +213,6 @@ internal sealed class SiteTable
             _layout.StdDev is int spread && !row[spread].IsEmpty ? _figures.StdDev(row, spread, figure, site) : null
         );
     }
-
-    private static bool IsGap(Cell cell) => cell.Text is "-999" or "-9999" || Gaps.Contains(Names.Key(cell.Text));
 
     private Moment? MomentAt(Row row, int column)
     {
@@ -310,13 +274,13 @@ internal sealed class SiteTable
     private BadInputException NothingWanted()
     {
         string[] dates = [.. _moments.Dates.OrderBy(moment => moment.At).Select(moment => moment.Date!.Iso)];
-        if (_gaps.Count > 0 && _outside == 0)
+        if (_gaps.First is Row gap && _outside == 0)
         {
             return BadInputException.In(
                 _request.Source,
                 "No row holds a reading.",
                 "Send it again when the gauges report.",
-                _sheet.Place(_gaps[0])
+                _sheet.Place(gap)
             );
         }
 

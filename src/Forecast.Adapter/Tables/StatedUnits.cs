@@ -38,7 +38,7 @@ internal sealed class StatedUnits
 
     private StatedUnit? Find(Row? row, int column, bool headingIsName)
     {
-        WrittenUnit? inHeading = headingIsName ? null : UnitSpelling.InHeading(_header[column].Text);
+        WrittenUnit? inHeading = headingIsName ? null : UnitSpelling.InHeading(_header[column].Text, isOfColumn: true);
         (Row? where, int at) = row is null ? (_unitsRow, column) : (row, Column!.Value);
         WrittenUnit? apart = where?[at] is { IsEmpty: false } cell ? UnitSpelling.Parse(cell.Text) : null;
 

@@ -20,12 +20,14 @@ internal static partial class TableBody
     /// Whether a row is surely data. One that is not, and is none of those either, is kept so that its faults are
     /// reported.
     /// </param>
+    /// <param name="isTotal">Whether a row that is not surely data is a total or a subtotal.</param>
     /// <param name="faults">Told of rows with more cells than there are headings.</param>
     /// <param name="notes">Told of the rows left out.</param>
     public static List<Row> Of(
         Sheet sheet,
         int headerIndex,
         Func<Row, bool> isData,
+        Func<Row, bool> isTotal,
         FaultList faults,
         ICollection<string> notes
     )
@@ -48,7 +50,7 @@ internal static partial class TableBody
             bool aside =
                 !isData(row)
                 && (
-                    row.Cells.Any(cell => IsTotal(cell.Text))
+                    isTotal(row)
                     || row.Cells.SequenceEqual(header.Cells)
                     || (
                         index == first

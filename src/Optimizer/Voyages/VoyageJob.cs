@@ -27,7 +27,7 @@ internal sealed class VoyageJob
     )
     {
         Budget = new Budget(options, cancellation);
-        _pins = new PinnedCargoes(InOrderOfIds(scenario));
+        _pins = new PinnedCargoes(InFixedOrder(scenario));
         Model = new VoyageModel(_pins.Scenario);
         (Options, WarmStart, _observer) = (options, _pins.Restated(warmStart), observer);
         _distances = new(() => new SeaDistances(Model));
@@ -148,7 +148,7 @@ internal sealed class VoyageJob
     public VoyagePlan ToPlan() => _pins.Restored(VoyagePlanBuilder.Build(this)) with { WarmStarted = _hasWarmPrices };
 
     // So that the order of a file's lists cannot change a plan.
-    private static VoyageScenario InOrderOfIds(VoyageScenario scenario)
+    private static VoyageScenario InFixedOrder(VoyageScenario scenario)
     {
         static T[] Sorted<T>(IEnumerable<T> entries, Func<T, string> id) =>
             [.. entries.OrderBy(id, StringComparer.Ordinal)];
@@ -158,7 +158,7 @@ internal sealed class VoyageJob
             Products = Sorted(scenario.Products, product => product.Id),
             Ports = Sorted(scenario.Ports, port => port.Id),
             Ships = Sorted(scenario.Ships, ship => ship.Id),
-            Cargoes = Sorted(scenario.Cargoes, cargo => cargo.Id),
+            Cargoes = [.. Sorted(scenario.Cargoes, cargo => cargo.Id).OrderBy(cargo => cargo.Earliest)],
             Pins = Sorted(Sorted(scenario.Pins.OfType<CargoPin>(), pin => pin.Ship), pin => pin.Cargo),
         };
     }

@@ -74,6 +74,7 @@ public sealed class ExportTests
     [InlineData("week,north\n2026-01-01,1\n2026-02-01,2\n2026-03-01,3\n", "row 1, column A", "dates are a month apart")]
     [InlineData("site,W2,W3\nnorth,1,2\n", "row 1, column B", "no year")]
     [InlineData("date,north\n2026-W02,1\n2026-02,9\n", "row 3, column A (date)", "covers a longer time")]
+    [InlineData("date,north,note\n2026-01-05,1,\n2026-01-32,2,total outage\n", "row 3, column A (date)", "not a date")]
     [InlineData("date,north\nsoon,1\n", "row 2, column A (date)", "a week as 2026-W02")]
     [InlineData("date,north\n2026-01-05,1\n9999-12-31,2\n", "row 3, column A (date)", "stands for no end")]
     [InlineData(",when,trend,guess\n0,2026-01-05,90,100\n", "row 1", "among: when, trend, guess")]

@@ -26,7 +26,9 @@ public sealed class TableUnitTests
     [InlineData("quantity (cases/day)", "cases", 700)]
     [InlineData("quantity (kb/d)", "kb/d", 100)]
     [InlineData("quantity (revised)", "litres", 100)]
+    [InlineData("Daily use (kg)", "tonnes", 0.7)]
     [InlineData("Tank L", "tonnes", 100)]
+    [InlineData("Detroit MI", "tonnes", 100)]
     public void AUnitInAHeading_IsApplied(string heading, string own, double weekly) =>
         Assert.Equal(
             FormattableString.Invariant($"north 1 {weekly}, north 2 0"),
@@ -48,6 +50,12 @@ public sealed class TableUnitTests
             note.Contains("into thousand tonnes, by a factor of 0.001.", StringComparison.Ordinal)
         );
     }
+
+    [Theory]
+    [InlineData("Updated daily")]
+    [InlineData("Daily report (t)")]
+    public void ATitleThatSaysWhenItIsMade_StatesNoRate(string title) =>
+        Assert.Equal("north 1 5", Read($"{title}\ndate,north\n2026-01-05,5\n", In("tonnes")));
 
     [Fact]
     public void ARateForTheRowsOwnLength_IsThatRowsAmount() =>

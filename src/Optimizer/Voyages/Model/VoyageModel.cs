@@ -1,7 +1,7 @@
 namespace Optimizer.Voyages;
 
 /// <summary>
-/// A scenario by index, as the solvers use it. Cargoes, ships, ports and grades keep the order of the file.
+/// A scenario by index, as the solvers use it. Cargoes, ships, ports and grades keep the scenario's order.
 /// </summary>
 internal sealed class VoyageModel
 {
