@@ -45,6 +45,16 @@ internal sealed partial class Inbox(
 
     public static string PathIn(string dataDirectory) => Path.Combine(dataDirectory, "inbox");
 
+    /// <summary>Whether a file of this pattern lies in a data directory's inbox, or is being taken from it.</summary>
+    public static bool Holds(string dataDirectory, string pattern)
+    {
+        (string inbox, string taking) = (PathIn(dataDirectory), Path.Combine(PathIn(dataDirectory), Taking));
+        return (Directory.Exists(inbox) && Directory.EnumerateFiles(inbox, pattern).Any())
+            || (
+                Directory.Exists(taking) && Directory.EnumerateFiles(taking, pattern, SearchOption.AllDirectories).Any()
+            );
+    }
+
     public async Task RunAsync(CancellationToken stopping)
     {
         while (true)

@@ -14,7 +14,7 @@ internal static partial class UnitSpelling
     /// <summary>A text that is nothing but a unit. Words that are not known give an unknown amount.</summary>
     public static WrittenUnit Parse(string text)
     {
-        text = text.Trim().Trim('(', ')', '[', ']');
+        text = text.Trim().Trim('(', ')', '[', ']', '（', '）');
         string[] words = text.Length > LongestHeading ? [] : [.. WordsIn(text).Select(word => word.Value)];
         return Of(text, words) ?? new WrittenUnit(text, new Measure(Dimension.Unknown, 1, Names.Key(text)), []);
     }
@@ -36,8 +36,7 @@ internal static partial class UnitSpelling
         WrittenUnit inBrackets = Parse(heading[before.Length..]);
         return inWords is null ? inBrackets
             : !inBrackets.IsUnderstood && inWords.Amount is not null ? inWords
-            : inWords.Amount is null && inBrackets.Per.Count == 0
-                ? new WrittenUnit($"{inBrackets.Text} {inWords.Text}", inBrackets.Amount, inWords.Per)
+            : inWords.Amount is null ? inBrackets.Under(inWords)
             : inBrackets;
     }
 
@@ -47,6 +46,15 @@ internal static partial class UnitSpelling
         string before = Names.WithoutUnit(heading);
         return InLastWords(before) is { Name.Length: > 0 } found ? found.Name : before;
     }
+
+    /// <summary>The number and the known unit in a text such as "$7.25" or "850 t"; null for any other. A percentage has none.</summary>
+    public static (string Number, WrittenUnit Unit)? InFigure(string text) =>
+        text.Length is > 1 and < LongestHeading
+        && !(char.IsAsciiDigit(text[0]) && char.IsAsciiDigit(text[^1]) && text[^2] != 'm')
+        && FigureWithUnit().Match(text) is { Success: true } match
+        && Parse(match.Groups["unit"].Value) is { IsUnderstood: true } unit
+            ? (match.Groups["number"].Value, unit)
+            : null;
 
     private static (string Name, WrittenUnit Unit)? InLastWords(string heading)
     {
@@ -129,6 +137,11 @@ internal static partial class UnitSpelling
 
     [GeneratedRegex("^(?:average |avg[ _.]*|mean )?daily[ _]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Daily();
+
+    [GeneratedRegex(
+        @"^(?:(?<unit>[$€£])\s?(?<number>-?[0-9][0-9.,'\s]*)|(?<number>-?[0-9](?:[0-9.,'\s]*[0-9])?)\s?(?<unit>[\p{L}$€£].*))\z"
+    )]
+    private static partial Regex FigureWithUnit();
 
     [GeneratedRegex("^in (?=.)")]
     private static partial Regex Preamble();

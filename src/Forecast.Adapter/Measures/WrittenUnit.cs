@@ -45,4 +45,10 @@ internal sealed record WrittenUnit(string Text, Measure? Amount, IReadOnlyList<M
 
     /// <summary>The time of a rate; null for an amount.</summary>
     public Measure? RateTime => Per.FirstOrDefault(measure => measure.Dimension == Dimension.Time);
+
+    /// <summary>This unit with the "per" of a heading, where it has none: $ under "price ($/t)" is $/t.</summary>
+    public WrittenUnit Under(WrittenUnit? heading) =>
+        Per.Count > 0 || heading is not { Per.Count: > 0 } ? this
+        : heading.Amount == Amount ? heading
+        : new($"{Text} ({heading.Text})", Amount, heading.Per);
 }

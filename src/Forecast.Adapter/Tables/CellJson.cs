@@ -241,6 +241,12 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
                 return fault with
                 {
                     File = source,
+
+                    // As the cell has it, and not with JSON's quotes and escapes.
+                    Value =
+                        fault.Value is not null && end == path.Length && at.Column is int own
+                            ? at.Row[own].Shown
+                            : fault.Value,
                     Field = at.Column is int column
                         ? at.Sheet.Place(at.Row, column, at.Header)
                         : $"{at.Sheet.Place(at.Row)}{(end < path.Length ? $", {path[(end + 1)..]}" : "")}",

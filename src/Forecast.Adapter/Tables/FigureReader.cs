@@ -20,7 +20,7 @@ internal sealed class FigureReader
     private readonly FaultList _faults;
     private readonly ICollection<string> _notes;
     private readonly double? _rowDays;
-    private readonly Dictionary<(StatedUnit?, string Wanted), Conversion> _conversions = [];
+    private readonly Dictionary<(string? Unit, int Column, string Wanted), Conversion> _conversions = [];
     private readonly HashSet<string> _said = [];
 
     public FigureReader(
@@ -83,7 +83,7 @@ internal sealed class FigureReader
     /// <summary>A standard deviation, which is in its figure's unit unless it states one, or a percentage of it.</summary>
     public double StdDev(Row row, int column, double figure, string site)
     {
-        StatedUnit? own = _stated.Of(null, column, headingIsName: false);
+        StatedUnit? own = StatedUnit.OfCell(row, column, _stated.Of(null, column, headingIsName: false));
         double value = Number(row, column);
         if (IsPercent(row[column], own))
         {
@@ -103,7 +103,11 @@ internal sealed class FigureReader
         string heading = _layout.Header[column].Text;
         bool isName = _layout.Time is null || (_layout.Site is null && _request.Sites?.Find(heading) is not null);
         StatedUnit? stated = _stated.Of(row, column, isName);
-        return stated is { Unit: { IsUnderstood: false, Per: [] } } ? _ofWholeTable ?? stated : stated ?? _ofWholeTable;
+        return StatedUnit.OfCell(
+            row,
+            column,
+            stated is { Unit: { IsUnderstood: false, Per: [] } } ? _ofWholeTable ?? stated : stated ?? _ofWholeTable
+        );
     }
 
     /// <summary>A unit of goods or a rate in a title, or in the corner of a table whose columns are times.</summary>
@@ -138,9 +142,10 @@ internal sealed class FigureReader
             return Conversion.None;
         }
 
-        if (!_conversions.TryGetValue((stated, wanted), out Conversion? conversion))
+        (string?, int, string) key = (stated?.Unit.Text, stated?.Column ?? -1, wanted);
+        if (!_conversions.TryGetValue(key, out Conversion? conversion))
         {
-            conversion = _conversions[(stated, wanted)] = Convert(stated?.Unit, wanted);
+            conversion = _conversions[key] = Convert(stated?.Unit, wanted);
             Fault(stated?.Row ?? row, stated?.Column ?? column, conversion.Trouble);
         }
 
@@ -193,7 +198,7 @@ internal sealed class FigureReader
 
     private double Number(Row row, int column)
     {
-        (double value, Trouble? trouble) = _numbers.Read(row[column].WithoutPercent);
+        (double value, Trouble? trouble) = _numbers.Read(row[column].WithoutUnit);
         Fault(row, column, trouble);
         return value;
     }

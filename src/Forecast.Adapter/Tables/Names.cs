@@ -44,6 +44,6 @@ internal sealed partial class Names
 
     public string? FindHeading(string heading) => Find(heading) ?? Find(WithoutUnit(heading));
 
-    [GeneratedRegex(@"[(\[][^()\[\]]{0,60}[)\]]$")]
+    [GeneratedRegex(@"[(\[（][^()\[\]（）]{0,60}[)\]）]$")]
     private static partial Regex Unit();
 }

@@ -25,7 +25,7 @@ internal sealed partial class NumberReader
             )
         )
         {
-            string text = Tidy(cell.WithoutPercent.Text);
+            string text = Tidy(cell.WithoutUnit.Text);
             (bool point, bool comma) = (WithPoint().IsMatch(text), WithComma().IsMatch(text));
             points += point && !comma ? 1 : 0;
             commas += comma && !point ? 1 : 0;

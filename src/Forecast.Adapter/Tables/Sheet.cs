@@ -1,4 +1,5 @@
 using System.Globalization;
+using Forecast.Adapter.Measures;
 using Optimizer.Files;
 
 namespace Forecast.Adapter.Tables;
@@ -69,8 +70,11 @@ internal readonly record struct Cell(string Text, bool IsNumber = false)
 
     public bool IsPercent => Text is [_, .., '%'];
 
-    /// <summary>15 for 15%.</summary>
-    public Cell WithoutPercent => IsPercent ? this with { Text = Text[..^1].TrimEnd() } : this;
+    /// <summary>15 for 15%, and 7.25 for $7.25.</summary>
+    public Cell WithoutUnit =>
+        IsPercent ? this with { Text = Text[..^1].TrimEnd() }
+        : UnitSpelling.InFigure(Text) is (string number, _) ? new Cell(number)
+        : this;
 
     /// <summary>What is wrong with a formula that has no value; null for any other cell.</summary>
     public Trouble? Failure =>

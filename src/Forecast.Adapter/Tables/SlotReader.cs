@@ -18,7 +18,7 @@ internal sealed class SlotReader
     private readonly ICollection<string> _notes;
     private readonly NumberReader _numbers;
     private readonly DateReader _dates;
-    private readonly Dictionary<(StatedUnit, string), Conversion> _conversions = [];
+    private readonly Dictionary<(string Unit, int Column, string Wanted), Conversion> _conversions = [];
 
     public SlotReader(Sheet sheet, List<Slot> slots, CellJson json, TableOptions options, ICollection<string> notes)
     {
@@ -65,15 +65,16 @@ internal sealed class SlotReader
 
         if (
             slot is { Cell.IsPercent: true, Wanted: FieldUnits.Ratio }
-            && _numbers.Read(slot.Cell.WithoutPercent) is (double percent, null)
+            && _numbers.Read(slot.Cell.WithoutUnit) is (double percent, null)
         )
         {
             return (NumberReader.WithoutDust(percent / 100), null);
         }
 
         return
-            slot is { Stated: StatedUnit stated, Wanted: string wanted }
-            && _numbers.Read(slot.Cell) is (double number, null)
+            slot is { Wanted: string wanted, Cell.IsPercent: false }
+            && StatedUnit.OfCell(slot.Row, slot.Column, slot.Stated) is StatedUnit stated
+            && _numbers.Read(slot.Cell.WithoutUnit) is (double number, null)
             ? (Converted(number, slot, stated, wanted), null)
             : ValueOf(slot.Cell, slot.Shape);
     }
@@ -105,9 +106,12 @@ internal sealed class SlotReader
             return double.IsInteger(days) ? Invariant($"P{days}D") : Invariant($"PT{Math.Round(days * 1440)}M");
         }
 
-        if (!_conversions.TryGetValue((stated, wanted), out Conversion? conversion))
+        if (!_conversions.TryGetValue((stated.Unit.Text, stated.Column, wanted), out Conversion? conversion))
         {
-            conversion = _conversions[(stated, wanted)] = _json.Units.Convert(stated.Unit, wanted);
+            conversion = _conversions[(stated.Unit.Text, stated.Column, wanted)] = _json.Units.Convert(
+                stated.Unit,
+                wanted
+            );
             _sheet.Fault(_json.Faults, stated.Row, stated.Column, slot.Header, conversion.Trouble);
             if (conversion.Trouble is null && conversion.Note(stated.Unit) is string note)
             {

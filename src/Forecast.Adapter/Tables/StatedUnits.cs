@@ -48,15 +48,16 @@ internal sealed class StatedUnits
             return inHeading is null ? null : new StatedUnit(inHeading, _header, column);
         }
 
-        return new StatedUnit(
-            apart.Per.Count == 0 && inHeading is { Amount: null }
-                ? new WrittenUnit($"{apart.Text} {inHeading.Text}", apart.Amount, inHeading.Per)
-                : apart,
-            where!,
-            at
-        );
+        return new StatedUnit(apart.Under(inHeading), where!, at);
     }
 }
 
 /// <summary>A unit, and the cell that states it.</summary>
-internal sealed record StatedUnit(WrittenUnit Unit, Row Row, int Column);
+internal sealed record StatedUnit(WrittenUnit Unit, Row Row, int Column)
+{
+    /// <summary>The unit beside a figure in its own cell, or else the one that is stated for it elsewhere.</summary>
+    public static StatedUnit? OfCell(Row row, int column, StatedUnit? elsewhere) =>
+        UnitSpelling.InFigure(row[column].Text) is (_, WrittenUnit own)
+            ? new(own.Under(elsewhere?.Unit), row, column)
+            : elsewhere;
+}

@@ -35,7 +35,8 @@ internal static class OperatorCommands
 
                 WriteEvents(result.Events);
                 return result.HasViolations ? ExitCodes.Violations : ExitCodes.Done;
-            }
+            },
+            first: SendCommand.AwaitIntakeAsync
         );
 
     private static Argument<string?> HoldArgument(string description) =>
@@ -115,13 +116,19 @@ internal static class OperatorCommands
         return command;
     }
 
-    private static Command OnNetwork(string name, string description, Intervention intervene)
+    private static Command OnNetwork(
+        string name,
+        string description,
+        Intervention intervene,
+        Func<Workspace, CancellationToken, Task>? first = null
+    )
     {
         Argument<string> network = StoreCommand.NetworkArgument();
         return new Command(name, description) { network }.WithStore(
             async (parsed, workspace, cancellation) =>
             {
                 ScheduledNetwork found = workspace.Catalog.Find(parsed.GetRequiredValue(network));
+                await (first?.Invoke(workspace, cancellation) ?? Task.CompletedTask);
                 await using ServiceProvider services = Daemon
                     .AddCycle(new ServiceCollection().AddLogging(), workspace, solvers: 1)
                     .BuildServiceProvider();

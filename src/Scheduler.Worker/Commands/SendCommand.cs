@@ -14,6 +14,12 @@ namespace Scheduler.Worker.Commands;
 /// <summary><c>scheduler send</c>: hands a table, or a file of messages, to the daemon.</summary>
 internal sealed class SendCommand
 {
+    private const string IdPrefix = "sent-";
+
+    // A running daemon takes a file in once it has lain still for two seconds.
+    private const int LooksAtInbox = 25;
+    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(200);
+
     private readonly Argument<string> _file = new("FILE")
     {
         Description =
@@ -99,7 +105,7 @@ internal sealed class SendCommand
         using var stop = new StopSignal();
         var settings = DaemonSettings.Load();
         string path = parsed.GetRequiredValue(_file),
-            id = $"sent-{Guid.CreateVersion7()}";
+            id = $"{IdPrefix}{Guid.CreateVersion7()}";
         var file = new DroppedFile(path, path, id, TimeProvider.System.GetUtcNow())
         {
             Network = parsed.GetValue(_network),
@@ -127,5 +133,22 @@ internal sealed class SendCommand
             .Write($"[{string.Join(",\n", messages.Select(message => Encoding.UTF8.GetString(message.Body)))}]\n");
         Terminal.Say($"No broker is set, so {messages.Count} message(s) were put into {inbox}.");
         return ExitCodes.Done;
+    }
+
+    /// <summary>Lets a command that follows this one at once see what was put into the inbox.</summary>
+    public static async Task AwaitIntakeAsync(Workspace workspace, CancellationToken cancellation)
+    {
+        for (int look = 0; Inbox.Holds(workspace.Settings.DataDirectory, $"{IdPrefix}*.json"); look++)
+        {
+            if (look == LooksAtInbox)
+            {
+                await Console.Error.WriteLineAsync(
+                    "Warning: What was sent is still in the inbox, so this plan does not use it. Is the daemon running?"
+                );
+                return;
+            }
+
+            await Task.Delay(BetweenLooks, cancellation);
+        }
     }
 }

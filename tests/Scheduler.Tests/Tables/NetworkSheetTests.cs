@@ -71,12 +71,13 @@ public sealed class NetworkSheetTests
         List<Table> tables = NetworkSheets.Of(Example("coastal"));
         Table routes = tables.Single(table => table.Name == "routes");
         routes.Rows[0][Rename(tables, "routes", "leadTime", "leadTime (days)")] = 16;
+        routes.Rows[1][Array.IndexOf(routes.Headings, "leadTime (days)")] = "5 weeks";
         int rental = Rename(tables, "tankerTypes", "rentalCost", "rentalCost ($)");
         tables.Single(table => table.Name == "tankerTypes").Rows[0][rental] = 45_000;
 
         var read = (TankerScenario)Read(tables).Scenario;
 
-        Assert.Equal((3, 45), (read.Routes[0].LeadTime, read.TankerTypes[0].RentalCost));
+        Assert.Equal((3, 5, 45), (read.Routes[0].LeadTime, read.Routes[1].LeadTime, read.TankerTypes[0].RentalCost));
     }
 
     [Fact]

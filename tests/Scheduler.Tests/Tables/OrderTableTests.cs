@@ -42,6 +42,18 @@ public sealed class OrderTableTests
         );
 
     [Fact]
+    public void AFault_ShowsItsCellAsItWasTyped() =>
+        Assert.Equal(
+            "Zoë's",
+            Assert
+                .Throws<BadInputException>(() =>
+                    Read("id,customer,quantity,latest\nnew,Zoë's,5,2026-01-07\n", TableOptions.None)
+                )
+                .Faults[0]
+                .Value
+        );
+
+    [Fact]
     public async Task Validate_ReadsAForecastAsOne()
     {
         using var run = new CommandRun();

@@ -26,6 +26,7 @@ public sealed class TableUnitTests
     [InlineData("quantity (cases/day)", "cases", 700)]
     [InlineData("quantity (kb/d)", "kb/d", 100)]
     [InlineData("quantity (revised)", "litres", 100)]
+    [InlineData("quantity （kg）", "tonnes", 0.1)]
     [InlineData("Daily use (kg)", "tonnes", 0.7)]
     [InlineData("Tank L", "tonnes", 100)]
     [InlineData("Detroit MI", "tonnes", 100)]
@@ -40,6 +41,7 @@ public sealed class TableUnitTests
     [InlineData("Plan in tonnes per day\ndate,north,Südost\n2026-01-05,1000,2000\n")]
     [InlineData("t/day,2026-01-05\nnorth,1000\nSüdost,2000\n")]
     [InlineData("date,site,quantity,UoM\n2026-01-05,north,7000,t\n2026-01-05,Südost,14000000,KG\n")]
+    [InlineData("date,north,Südost\n2026-01-05,\"7,000 t\",14kt\n")]
     [InlineData("date,north (t),Südost kt\n2026-01-05,7000,14\n")]
     public void AUnitInARowATitleOrAColumn_IsApplied_WithANote(string table)
     {
@@ -106,6 +108,7 @@ public sealed class TableUnitTests
         TableRequest prices = In("thousand tonnes") with { Figure = TableRequest.Price };
 
         Assert.Equal("north 1 550", Read("date,item,price ($/t)\n2026-01-05,north,550\n", prices));
+        Assert.Equal("north 1 550", Read("date,item,price ($/t)\n,,$\n2026-01-05,north,$550\n", prices));
         Assert.Equal("north 1 550", Read("date,item,price (USD/kg)\n2026-01-05,north,0.55\n", prices));
         AssertFault(
             "date,item,price ($/bbl)\n2026-01-05,north,75\n",
