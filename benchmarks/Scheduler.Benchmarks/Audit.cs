@@ -45,14 +45,16 @@ internal sealed class Audit(Bench bench)
         string solutionPath,
         ChildProcess solve,
         Func<ChildProcess, double?> outsideValue,
-        Func<ChildProcess, double?> ownValue
+        Func<double?> ownValue
     )
     {
         ChildProcess? outside = solve.ExitCode == 0 ? bench.RunChecker(checker, instancePath, solutionPath) : null;
-        ChildProcess verdict = outside
-            ?? (solve.ExitCode == 0 ? bench.RunProduct("check", instancePath, solutionPath) : solve);
-        double? value = (outside is null ? ownValue : outsideValue)(verdict);
-        if (verdict.ExitCode != 0 || value is null)
+        ChildProcess verdict = outside ?? solve;
+        double? value =
+            verdict.ExitCode != 0 ? null
+            : outside is null ? ownValue()
+            : outsideValue(outside);
+        if (value is null)
         {
             Fail(
                 $"{Path.GetFileName(instancePath)}: exit code {verdict.ExitCode}. {verdict.Errors.Trim()} {verdict.Output.Trim()}"

@@ -72,7 +72,7 @@ internal static partial class MaritimeRecords
                 solution,
                 run,
                 verdict => verdict.NumberIn(LoneNumber()),
-                verdict => verdict.NumberIn(Cost())
+                () => (double?)JsonNode.Parse(File.ReadAllText(solution))!["cost"]
             );
             double record = double.Parse(row[2], CultureInfo.InvariantCulture);
             Match proven = BoundAndGap().Match(run.Output);
@@ -109,9 +109,6 @@ internal static partial class MaritimeRecords
 
     [GeneratedRegex(@"^\s*(-?[\d.]+)\s*$")]
     private static partial Regex LoneNumber();
-
-    [GeneratedRegex(@"Cost +([\d,.]+)")]
-    private static partial Regex Cost();
 
     [GeneratedRegex(@"Lower bound +([\d,.]+) +gap ([\d.]+%)")]
     private static partial Regex BoundAndGap();

@@ -186,7 +186,10 @@ internal static partial class ShiftRecords
             solution,
             run,
             verdict => verdict.NumberIn(Cost()) / verdict.NumberIn(Delivered()),
-            verdict => verdict.NumberIn(CostPerUnit())
+            () =>
+                bench.RunProduct("check", record.Path, solution) is { ExitCode: 0 } check
+                    ? check.NumberIn(CostPerUnit())
+                    : null
         );
 
     private static IEnumerable<Record> Records(Bench bench)
