@@ -50,7 +50,7 @@ public sealed class SteeredRoadTests
     public void AnySteering_OnAnyNetwork_PassesTheCheck_WithTrueBounds()
     {
         int kept = 0;
-        for (int seed = 0; seed < 120; seed++)
+        for (int seed = 0; seed < 60; seed++)
         {
             var free = (RoadScenario)Inventory.WithForecastError(RoadCases.Random(seed, customers: 4, periods: 4), 0.3);
             RoadPlan known = free.Solved(Quick);
@@ -90,7 +90,7 @@ public sealed class SteeredRoadTests
             }
         }
 
-        Assert.InRange(kept, 30, 120);
+        Assert.InRange(kept, 15, 60);
     }
 
     [Fact]

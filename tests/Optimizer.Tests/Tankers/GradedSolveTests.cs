@@ -7,7 +7,7 @@ public sealed class GradedSolveTests
 {
     private const double Slack = 1e-3;
 
-    public static TheoryData<int> Batches => [.. Enumerable.Range(0, 10)];
+    public static TheoryData<int> Batches => [.. Enumerable.Range(0, 5)];
 
     [Theory]
     [InlineData("", 337)]

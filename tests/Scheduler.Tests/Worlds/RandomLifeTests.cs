@@ -23,7 +23,7 @@ public sealed class RandomLifeTests
     private const int StepsBetweenPages = 10;
     private const string Graded = "graded";
 
-    /// <summary>Set RANDOM_LIVES to try more seeds.</summary>
+    /// <summary>Seeds 3, 4 and 5 bring a lead, restores and rarer replanning. Set RANDOM_LIVES to try more.</summary>
     public static TheoryData<string, int> Lives =>
         [
             .. from kind in (string[])
@@ -35,8 +35,8 @@ public sealed class RandomLifeTests
                     Graded,
                 ]
             from seed in Enumerable.Range(
-                1,
-                int.TryParse(Environment.GetEnvironmentVariable("RANDOM_LIVES"), out int seeds) ? seeds : 5
+                3,
+                int.TryParse(Environment.GetEnvironmentVariable("RANDOM_LIVES"), out int seeds) ? seeds : 3
             )
             select (kind, seed),
         ];

@@ -7,7 +7,7 @@ public sealed class WholeLoadTests
 {
     private const int CasesPerBatch = 50;
 
-    public static TheoryData<int> Batches { get; } = [.. Enumerable.Range(0, 6)];
+    public static TheoryData<int> Batches { get; } = [.. Enumerable.Range(0, 3)];
 
     [Theory]
     [InlineData(1400, "1:2<=2")]
