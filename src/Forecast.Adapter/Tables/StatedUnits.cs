@@ -18,7 +18,13 @@ internal sealed class StatedUnits
         _header = sheet.Rows[headerIndex];
         Row? next = sheet.Rows.ElementAtOrDefault(headerIndex + 1);
         _unitsRow = next == body.FirstOrDefault() ? null : next;
-        Column = new Headings(_header, TableOptions.None).Find("unit");
+
+        // "Units" as often heads a column of figures.
+        Column =
+            new Headings(_header, TableOptions.None).Find("unit") is int column
+            && !body.Exists(row => row[column].Text.Any(char.IsAsciiDigit) && !row[column].Text.Any(char.IsLetter))
+                ? column
+                : null;
     }
 
     /// <summary>The column that gives each row's unit, if there is one.</summary>

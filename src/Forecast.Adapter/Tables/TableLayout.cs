@@ -227,8 +227,9 @@ internal sealed partial record TableLayout(
             request.Options.Site is string named ? request.Sites?.Find(named)
             : value is not null && request.Sites?.All is [string single] ? single
             : null;
-        int? series = value
-            ?? (others.Except([stdDev ?? -1, headings.Find("unit") ?? -1]).ToArray() is [int alone] ? alone : null);
+        int? Alone(params int?[] beside) =>
+            others.Where(column => !beside.Contains(column)).ToArray() is [int alone] ? alone : null;
+        int? series = value ?? Alone(stdDev) ?? Alone(stdDev, headings.Find("unit"));
         return only is not null && series is int figures
             ? layout with
             {

@@ -60,6 +60,15 @@ public sealed class TableUnitTests
         Assert.Equal("north 1 5", Read($"{title}\ndate,north\n2026-01-05,5\n", In("tonnes")));
 
     [Fact]
+    public void AColumnOfFiguresCalledUnits_StatesNone()
+    {
+        var mapped = new TableOptions { Columns = new Dictionary<string, string> { ["quantity"] = "Units" } };
+
+        Assert.Equal("north 1 1000", Read("period,site,Units\n1,north,1000\n", In("litres", options: mapped)));
+        Assert.Equal("north 1 1000", Read("period,Units\n1,1000\n", In("litres", options: North)));
+    }
+
+    [Fact]
     public void ARateForTheRowsOwnLength_IsThatRowsAmount() =>
         Assert.Equal("north 1 3", Read("date,north (l/day)\n2026-01-05,1\n2026-01-06,2\n", In("litres")));
 
