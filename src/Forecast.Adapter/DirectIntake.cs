@@ -93,7 +93,12 @@ internal sealed class DirectIntake(Intake intake, NetworkCatalog catalog, Submis
             );
             string messages =
                 $"[{string.Join(',', read.Select(message => Encoding.UTF8.GetString(message.Envelope.Body)))}]";
-            _ = isJson ? Addressed(network, messages) : null;
+            if (isJson)
+            {
+                // Refuses messages for another network now, and not when the upload is confirmed.
+                Addressed(network, messages);
+            }
+
             return messages;
         }
         finally
@@ -103,17 +108,17 @@ internal sealed class DirectIntake(Intake intake, NetworkCatalog catalog, Submis
     }
 
     private static TableOptions OptionsOf(UploadedFile file, TableOptions otherwise) =>
-        new()
+        new TableOptions
         {
-            Columns = TableOptionText.Columns(file.Columns, otherwise.Columns),
-            Site = file.Site ?? otherwise.Site,
-            Sheet = file.Sheet ?? otherwise.Sheet,
-            PerDay = file.PerDay || otherwise.PerDay,
-            DateOrder = Chosen("dates", file.DateOrder, TableOptions.DateOrders) ?? otherwise.DateOrder,
-            DecimalMark = Chosen("decimal", file.DecimalMark, TableOptions.DecimalMarks) ?? otherwise.DecimalMark,
-            RowLength = TableOptionText.Length(file.RowLength) ?? otherwise.RowLength,
-            DatesEnd = file.DatesEnd || otherwise.DatesEnd,
-        };
+            Columns = TableOptionText.Columns(file.Columns),
+            Site = file.Site,
+            Sheet = file.Sheet,
+            PerDay = file.PerDay,
+            DateOrder = Chosen("dates", file.DateOrder, TableOptions.DateOrders),
+            DecimalMark = Chosen("decimal", file.DecimalMark, TableOptions.DecimalMarks),
+            RowLength = TableOptionText.Length(file.RowLength),
+            DatesEnd = file.DatesEnd,
+        }.Over(otherwise);
 
     private static string? Chosen(string option, string? given, IReadOnlyList<string> choices) =>
         given is null || choices.Contains(given)

@@ -58,11 +58,8 @@ internal sealed class InputBus(BrokerAddress? broker, NetworkCatalog catalog, In
     public async Task CatchUpAsync(TimeSpan patience, CancellationToken cancellation)
     {
         long started = Stopwatch.GetTimestamp();
-        for (
-            long? quietAt = null;
-            Stopwatch.GetElapsedTime(started) < patience;
-            await Task.Delay(QuietTime, cancellation)
-        )
+        long? quietAt = null;
+        while (Stopwatch.GetElapsedTime(started) < patience)
         {
             ICollection<QueueReader> readers = _readers.Values;
             long begun = readers.Sum(reader => reader.Begun);
@@ -72,6 +69,7 @@ internal sealed class InputBus(BrokerAddress? broker, NetworkCatalog catalog, In
             }
 
             quietAt = IsConnected && begun == readers.Sum(reader => reader.Finished) ? begun : null;
+            await Task.Delay(QuietTime, cancellation);
         }
     }
 

@@ -120,7 +120,7 @@ internal sealed partial class Intake(
     public void Count(string exchange, string outcome, int messages = 1) =>
         telemetry.Inputs.Add(messages, new("exchange", exchange), new("outcome", outcome));
 
-    /// <summary>Counts a reject, for the metrics and for <c>status</c>.</summary>
+    /// <summary>LabelUnit a reject, for the metrics and for <c>status</c>.</summary>
     public void CountRejected(string source, string reason)
     {
         Count(source, "rejected");

@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace Forecast.Adapter;
 
-/// <summary>Reads the instants of a message, and holds them to the clock.</summary>
+/// <summary>Reads the instants of a message, and doubts or refuses those that are ahead of the clock.</summary>
 internal sealed class MessageMoments(ScheduledNetwork network, DateTimeOffset now)
 {
     // Clocks differ by less, and a wrong time zone is off by at least this.

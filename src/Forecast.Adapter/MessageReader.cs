@@ -16,8 +16,6 @@ namespace Forecast.Adapter;
 /// </summary>
 internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now)
 {
-    private const int LastPeriod = PeriodCalendar.LastPeriod;
-
     // Every kind's messages are read, so that one which is sent to the wrong network is refused for that reason.
     private static readonly DisruptionFormat[] KindsDisruptions =
     [
@@ -35,11 +33,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
     ];
 
     private readonly MessageMoments _moments = new(network, now);
-
-    private readonly long _lastPeriod = Math.Min(
-        LastPeriod,
-        (long)network.Timetable.Current(now) + MessageLimits.PeriodsAhead
-    );
+    private readonly MessagePeriods _periods = new(network, now);
 
     private PricesFormat KindsPrices =>
         network.Kind.Prices ?? PlanningKinds.All.Select(kind => kind.Prices).OfType<PricesFormat>().First();
@@ -70,7 +64,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
                 id,
                 _moments.IssuedAt(fields.Optional("issuedAt")),
                 fields.Required("site").Id() ?? "",
-                Period(fields),
+                _periods.Period(fields),
                 fields.Required("stock").Number(NumberRange.Stock) ?? 0
             )
             {
@@ -92,7 +86,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
             {
                 var point = new DemandPoint(
                     fields.Required("site").Id() ?? "",
-                    Period(fields),
+                    _periods.Period(fields),
                     fields.Required("quantity").Number(NumberRange.Quantity) ?? 0,
                     fields.Optional("stdDev").Number(NumberRange.Quantity)
                 );
@@ -119,7 +113,7 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
     }
 
     private Message Incoming(string id, DateTimeOffset issuedAt, JsonFields fields) =>
-        new(this, id, issuedAt, fields, network.Definition.Calendar, PeriodOfIssue(issuedAt));
+        new(this, id, issuedAt, fields, network.Definition.Calendar, _periods.OfIssue(issuedAt));
 
     private PinChange Pin(string id, DateTimeOffset issuedAt, JsonFields fields)
     {
@@ -135,11 +129,11 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
             JsonField until = fields.Optional("until");
             pin = PinFormat.WithPeriods(
                 pin,
-                Period(fields),
-                NumberOrDate(until) is > 0 and int last ? last : null,
+                _periods.Period(fields),
+                _periods.NumberOrDate(until) is > 0 and int last ? last : null,
                 fields
             );
-            if (pin.Period > 0 && network.Timetable.HasEnded(Math.Min(pin.Last, (int)_lastPeriod), now))
+            if (pin.Period > 0 && network.Timetable.HasEnded(Math.Min(pin.Last, _periods.Furthest), now))
             {
                 (until.IsPresent ? until : fields.Peek(fields.HasAny(["period"]) ? "period" : "date")).Fault(
                     "This period has ended.",
@@ -151,57 +145,6 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         return new PinChange(id, issuedAt, pin, null);
     }
 
-    /// <summary>The period that an object names, by number or by date.</summary>
-    private int Period(JsonFields fields)
-    {
-        JsonField number = fields.Optional("period"),
-            date = fields.Optional("date");
-        if (!date.IsPresent)
-        {
-            fields.RequiredBecause("period", "A period or a date is needed.");
-        }
-
-        int? byNumber = number.Whole(1, LastPeriod),
-            byDate = PeriodOfDate(date);
-        if (byNumber is not null && byDate is not null && byNumber != byDate)
-        {
-            date.Fault($"This lies in period {byDate}, but the period given is {byNumber}.", "Give one of them.");
-        }
-
-        if ((byNumber ?? byDate) > _lastPeriod)
-        {
-            (byNumber is null ? date : number).Fault(
-                $"This is more than {MessageLimits.PeriodsAhead} periods ahead.",
-                $"Use periods up to {_lastPeriod}."
-            );
-        }
-
-        return byNumber ?? byDate ?? 0;
-    }
-
-    private int? PeriodOfDate(JsonField date)
-    {
-        if (date.Text() is not string text)
-        {
-            return null;
-        }
-
-        int? period = network.Calendar.PeriodOf(text);
-        if (period is null or 0)
-        {
-            date.Fault(
-                period is null ? "This is not a day or an instant within one period." : "This is before period 1.",
-                $"Use ISO 8601, from {network.Calendar.StartOf(1):yyyy-MM-ddTHH:mm:sszzz} on."
-            );
-        }
-
-        return period is 0 ? null : period;
-    }
-
-    /// <summary>A field that holds a period's number, or a date in its place.</summary>
-    private int NumberOrDate(JsonField field) =>
-        (field.Element.ValueKind == JsonValueKind.String ? PeriodOfDate(field) : field.Whole(1, LastPeriod)) ?? 0;
-
     private Input Disruption(string id, DateTimeOffset issuedAt, JsonFields fields)
     {
         string? type = fields.Required("type").OneOf(Disruptions, "type of disruption");
@@ -210,20 +153,18 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
             (string decision, int? tankers, NamedPart? part) = Decision(fields);
             DecisionReport report =
                 type == DisruptionTypes.ArrivalDelayed
-                    ? new ArrivalDelay(id, issuedAt, decision, tankers, Arrival(fields.Required("arrives")))
+                    ? new ArrivalDelay(id, issuedAt, decision, tankers, _periods.Arrival(fields.Required("arrives")))
                     {
                         NotBefore = _moments.MomentWithin(fields.Peek("arrives"))?.At,
                         WholeDay = InstantText.IsDay(fields.Peek("arrives")) ? true : null,
                     }
                     : new Cancellation(id, issuedAt, decision, tankers);
-            return part is null ? report : report with { Part = part, IssuedIn = PeriodOfIssue(issuedAt) };
+            return part is null ? report : report with { Part = part, IssuedIn = _periods.OfIssue(issuedAt) };
         }
 
         return Array.Find(KindsDisruptions, format => format.Type == type)?.Read(Incoming(id, issuedAt, fields))
             ?? new Cancellation(id, issuedAt, "", null);
     }
-
-    private int PeriodOfIssue(DateTimeOffset issuedAt) => network.Timetable.Current(issuedAt < now ? issuedAt : now);
 
     private (string Decision, int? Tankers, NamedPart? Part) Decision(JsonFields fields)
     {
@@ -245,37 +186,6 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         return (decision, tankers, part);
     }
 
-    private (int From, int To, MidPeriod? Starts) Periods(JsonFields fields)
-    {
-        int from = NumberOrDate(fields.Required("from")),
-            to = NumberOrDate(fields.Required("to"));
-        if (to > 0 && to < from)
-        {
-            fields
-                .Peek("to")
-                .Fault(
-                    $"This is before the first period, {from}.",
-                    "Both ends are included, so use the same period for one."
-                );
-        }
-
-        return (from, to, _moments.MomentWithin(fields.Peek("from")));
-    }
-
-    private int Arrival(JsonField field)
-    {
-        int period = NumberOrDate(field);
-        if (period > _lastPeriod)
-        {
-            field.Fault(
-                $"This is more than {MessageLimits.PeriodsAhead} periods ahead.",
-                "Cancel the decision if it will never arrive."
-            );
-        }
-
-        return period;
-    }
-
     private sealed record Message(
         MessageReader Reader,
         string Id,
@@ -285,15 +195,16 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         int IssuedIn
     ) : IIncomingMessage
     {
-        public (int From, int To, MidPeriod? Starts) ReadPeriods() => Reader.Periods(Fields);
+        public (int From, int To, MidPeriod? Starts) ReadPeriods() => Reader._periods.Span(Fields);
 
         public (string Decision, int? Tankers, NamedPart? Part) ReadDecision() => Reader.Decision(Fields);
 
-        public int ReadPeriod(JsonFields fields) => Reader.Period(fields);
+        public int ReadPeriod(JsonFields fields) => Reader._periods.Period(fields);
 
         public int? ReadPeriodOrDate(JsonField field) =>
-            Reader.NumberOrDate(field) is > 0 and int period ? period : null;
+            Reader._periods.NumberOrDate(field) is > 0 and int period ? period : null;
 
-        public int? ReadArrival(JsonField field) => Reader.Arrival(field) is > 0 and int period ? period : null;
+        public int? ReadArrival(JsonField field) =>
+            Reader._periods.Arrival(field) is > 0 and int period ? period : null;
     }
 }

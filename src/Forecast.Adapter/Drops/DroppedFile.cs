@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.Json.Nodes;
 using Forecast.Adapter.Tables;
 using Optimizer;
 using Optimizer.Files;
@@ -22,8 +20,6 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
     public const string Actuals = "actuals";
     public const string Readings = "readings";
     public const string Prices = "prices";
-
-    private const int FiguresPerMessage = 40_000;
 
     public static IReadOnlyList<string> Sorts => UploadedFile.Sorts;
 
@@ -86,7 +82,7 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
         return read;
     }
 
-    /// <summary>Holds the file's messages to a check that throws <see cref="RefusalException"/>.</summary>
+    /// <summary>Passes the file's messages through a check that throws <see cref="RefusalException"/>.</summary>
     /// <exception cref="BadInputException">Some of it cannot be true.</exception>
     public async Task CheckDecisionsAsync(List<ReadMessage> read, Func<ScheduledNetwork, Input, Task> check)
     {
@@ -121,18 +117,10 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
         ScheduledNetwork network = NetworkIn(catalog);
         network.Refresh();
         (Scenario scenario, TableOptions options) = (network.Definition.Scenario, Options(network.Settings.Tables));
-        if (network.Kind.Orders is OrdersFormat orders && OrderTable.IsFor(network.Problem, sheets, options))
+        var messages = new TableMessages(network, Id, IssuedAt);
+        if (network.Kind.Orders is not null && OrderTable.IsFor(network.Problem, sheets, options))
         {
-            var message = new JsonObject
-            {
-                ["id"] = Id,
-                ["network"] = network.Name,
-                ["issuedAt"] = IssuedAt,
-                [network.Problem.Orders!.Field] = OrderTable
-                    .Read(sheets, Name, network.Problem, scenario, options, notes)
-                    .Entries,
-            };
-            return [Envelope.Of(orders.Exchange, message)];
+            return [messages.OfOrders(OrderTable.Read(sheets, Name, network.Problem, scenario, options, notes))];
         }
 
         int now = Math.Max(1, network.Timetable.Current(IssuedAt)),
@@ -144,14 +132,14 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
             Last = now + MessageLimits.PeriodsAhead,
         };
 
-        // The network's own name may hold one of the telling words.
+        // The network's own name may hold a word such as "stock", which would be taken to say what the table holds.
         string name = Name.Replace(network.Name, "", StringComparison.OrdinalIgnoreCase);
         var prices = PriceTable.For(scenario);
         string sort = Sort
             ?? (prices?.Fits(sheets, name, request.Sites!, options) == true ? Prices : SortOf(sheets, name, options));
         if (sort == Prices)
         {
-            return PricesOf(prices, sheets, request, network, notes);
+            return messages.OfPrices(ReadPrices(prices, sheets, request, network, notes));
         }
 
         List<DemandPoint> points = SiteTable.Read(
@@ -169,26 +157,12 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
                 $"It was read as {sort} for {network.Name}: {points.Count:N0} figure(s) for periods {network.Calendar.Name(points[0].Period)} to {network.Calendar.Name(points[^1].Period)}."
             )
         );
-        if (points.Count(point => MomentOf(point, network) is not null) is > 0 and int timed)
-        {
-            notes.Add(
-                FormattableString.Invariant(
-                    $"{timed:N0} reading(s) were taken after their period opened. Each holds from its own moment, and the plan says what it assumes."
-                )
-            );
-        }
-
-        return sort == Readings ? ReadingsOf(points, network) : ForecastsOf(points, network.Name);
+        return sort == Readings ? messages.OfReadings(points, notes) : messages.OfDemand(points);
     }
 
     private static string PlaceOf(int index, int count) => count > 1 ? $"message {index + 1}" : "";
 
-    private static string? MomentOf(DemandPoint reading, ScheduledNetwork network) =>
-        reading.At is DateTimeOffset at
-            ? network.Calendar.Within(at)?.At.ToString("O", CultureInfo.InvariantCulture)
-            : null;
-
-    private List<Envelope> PricesOf(
+    private List<PriceQuote> ReadPrices(
         PriceTable? table,
         List<Sheet> sheets,
         TableRequest request,
@@ -204,75 +178,8 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
                 $"It was read as {Prices} for {network.Name}: {quotes.Count:N0} figure(s) from period {network.Calendar.Name(quotes[0].Period!.Value)} on."
             )
         );
-        return
-        [
-            .. quotes
-                .Chunk(FiguresPerMessage)
-                .Select(
-                    (some, index) =>
-                        Envelope.Of(
-                            Exchanges.Prices,
-                            new PricesMessage
-                            {
-                                Id = IdOfPart(index),
-                                Network = network.Name,
-                                IssuedAt = IssuedAt,
-                                Prices = some,
-                            }
-                        )
-                ),
-        ];
+        return quotes;
     }
-
-    private string IdOfPart(int index) => index == 0 ? Id : $"{Id}-{index + 1}";
-
-    private List<Envelope> ReadingsOf(List<DemandPoint> points, ScheduledNetwork network) =>
-        [
-            .. points.Select(
-                (point, index) =>
-                    Envelope.Of(
-                        Exchanges.StockReadings,
-                        new StockReadingMessage
-                        {
-                            Id = $"{Id}-{index + 1}",
-                            Network = network.Name,
-                            IssuedAt = IssuedAt,
-                            Site = point.Site,
-                            Period = point.Period,
-                            Date = MomentOf(point, network),
-                            Stock = point.Quantity,
-                        }
-                    )
-            ),
-        ];
-
-    private List<Envelope> ForecastsOf(List<DemandPoint> points, string network) =>
-        [
-            .. points
-                .Chunk(FiguresPerMessage)
-                .Select(
-                    (some, index) =>
-                        Envelope.Of(
-                            Exchanges.Forecasts,
-                            new ForecastMessage
-                            {
-                                Id = IdOfPart(index),
-                                Network = network,
-                                IssuedAt = IssuedAt,
-                                Demand =
-                                [
-                                    .. some.Select(point => new DemandFigure
-                                    {
-                                        Site = point.Site,
-                                        Period = point.Period,
-                                        Quantity = point.Quantity,
-                                        StdDev = point.StdDev,
-                                    }),
-                                ],
-                            }
-                        )
-                ),
-        ];
 
     private ScheduledNetwork NetworkIn(NetworkCatalog catalog)
     {
@@ -294,7 +201,7 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
                 ?? throw BadInputException.In(
                     Name,
                     "It does not say which network it is for.",
-                    $"Begin its name with one of: {TableBody.Some(names)}."
+                    $"Begin its name with one of: {Listing.FirstFew(names)}."
                 )
         );
     }

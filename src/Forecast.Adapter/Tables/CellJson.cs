@@ -63,7 +63,7 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
             && !row.Cells.SequenceEqual(header.Cells)
             && !IsTotal(row, item, columns)
             && !columns.Any(column =>
-                column.Value.Shape.Holds == Holds.Number
+                column.Value.Shape.Type == FieldType.Number
                 && row[column.Key].Text is [char first, ..]
                 && (char.IsLetter(first) || first is '(' or '[')
             );
@@ -121,16 +121,16 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
         foreach (Slot slot in slots)
         {
             _places[slot.Prefix + string.Join('.', slot.Steps)] = (sheet, slot.Row, slot.Column, slot.Header);
-            (JsonNode? value, Trouble? trouble) = reader.Read(slot);
+            (JsonNode? value, CellFault? fault) = reader.Read(slot);
             JsonObject? owner = value is null
                 ? null
                 : slot.Steps[..^1]
                     .Aggregate(slot.Owner, (outer, step) => (outer[step] ??= new JsonObject()).AsObject());
-            trouble ??=
+            fault ??=
                 owner?.TryAdd(slot.Steps[^1], value) == false
                     ? new("This field is given twice.", "Keep one of them.")
                     : null;
-            sheet.Fault(Faults, slot.Row, slot.Column, slot.Header, trouble);
+            sheet.Fault(Faults, slot.Row, slot.Column, slot.Header, fault);
         }
     }
 
@@ -163,7 +163,7 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
             .Where(column => item.Required.Contains(column.Value.Steps[0]) && row[column.Key].IsEmpty)
             .Select(column => column.Value.Shape);
         return TableBody.IsOnlyTotal(label)
-            ? lacking.Any(field => field.Holds != Holds.Series) || row.Filled.Count() < columns.Count / 2
+            ? lacking.Any(field => field.Type != FieldType.Series) || row.Filled.Count() < columns.Count / 2
             : TableBody.IsTotal(label) && lacking.Any(field => !field.MayBeNumber);
     }
 
@@ -211,7 +211,9 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
             if (
                 Spelling.Nearest(
                     header[column].Shown.Split('.')[0],
-                    absent.Concat(item.Fields.Keys.Where(name => item.Fields[name].Holds is Holds.Map or Holds.Fields))
+                    absent.Concat(
+                        item.Fields.Keys.Where(name => item.Fields[name].Type is FieldType.Map or FieldType.Fields)
+                    )
                 )
                 is string meant
             )
@@ -220,7 +222,7 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
                     sheet.Place(header, column),
                     header[column].Shown,
                     "There is no such column.",
-                    $"Did you mean \"{string.Join("\" or \"", item.Fields[meant].Holds == Holds.Map ? [$"{meant}.NAME"] : item.Fields[meant].HeadingsUnder(meant))}\"?"
+                    $"Did you mean \"{string.Join("\" or \"", item.Fields[meant].Type == FieldType.Map ? [$"{meant}.NAME"] : item.Fields[meant].HeadingsUnder(meant))}\"?"
                 );
             }
         }

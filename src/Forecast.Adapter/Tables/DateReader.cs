@@ -57,34 +57,32 @@ internal sealed class DateReader
         }
     }
 
-    public (WrittenDate? Date, Trouble? Trouble) Read(string text)
+    public (WrittenDate? Date, CellFault? Fault) Read(string text)
     {
         (WrittenDate? dayFirst, WrittenDate? monthFirst) = _readings[text];
-        WrittenDate? date = _dayFirst is null
-            ? dayFirst == monthFirst
-                ? dayFirst
-                : null
-            : _dayFirst == true
-                ? dayFirst
-                : monthFirst;
-        return (
-            date,
-            date is not null ? null
-            : new Cell(text).Failure is Trouble failure ? failure
-            : text.Length == 0 ? new("The date is empty.", "Write it in every row.")
-            : (dayFirst ?? monthFirst) is null
-                ? new(
-                    "This is not a date.",
-                    "Write it as 2026-01-05, a week as 2026-W02 or a month as 2026-01. Numbers of periods need the heading \"period\"."
-                )
-            : dayFirst is null || monthFirst is null
-                ? new("Some dates have the day first, and some the month.", "Write them all as 2026-01-05.")
-            : new(
+        WrittenDate? date = _dayFirst switch
+        {
+            true => dayFirst,
+            false => monthFirst,
+            null => dayFirst == monthFirst ? dayFirst : null,
+        };
+        return (date, date is null ? new Cell(text).Failure ?? WhyUnread(text) : null);
+    }
+
+    private CellFault WhyUnread(string text) =>
+        _readings[text] switch
+        {
+            _ when text.Length == 0 => new("The date is empty.", "Write it in every row."),
+            (null, null) => new(
+                "This is not a date.",
+                "Write it as 2026-01-05, a week as 2026-W02 or a month as 2026-01. Numbers of periods need the heading \"period\"."
+            ),
+            (WrittenDate dayFirst, WrittenDate monthFirst) => new(
                 $"This may be {dayFirst.Iso} or {monthFirst.Iso}, and no other date settles it.",
                 _takesOptions
                     ? "Give --dates dmy or --dates mdy, or write it as 2026-01-05."
                     : "Write it as 2026-01-05."
-            )
-        );
-    }
+            ),
+            _ => new("Some dates have the day first, and some the month.", "Write them all as 2026-01-05."),
+        };
 }

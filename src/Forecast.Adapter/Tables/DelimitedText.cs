@@ -84,6 +84,14 @@ internal static class DelimitedText
                 "Close it, or double it if it is part of the text.",
                 FormattableString.Invariant($"row {line}")
             );
+        void RefuseIfSeveralLines(BadDataFoundArgs bad)
+        {
+            if (strict && bad.Field.AsSpan().Trim().ContainsAny('\n', '\r'))
+            {
+                throw Unclosed();
+            }
+        }
+
         using var parser = new CsvParser(
             text,
             new CsvConfiguration(CultureInfo.InvariantCulture)
@@ -94,8 +102,7 @@ internal static class DelimitedText
                 CacheFields = strict,
 
                 // A stray mark within one line is text, as in 12" pipe.
-                BadDataFound = bad =>
-                    _ = strict && bad.Field.AsSpan().Trim().ContainsAny('\n', '\r') ? throw Unclosed() : 0,
+                BadDataFound = RefuseIfSeveralLines,
             }
         );
         for (; parser.Read(); line = parser.RawRow + 1)

@@ -143,7 +143,7 @@ internal static partial class ExcelFile
     // A format multiplies by 100 unless its sign is quoted or escaped.
     private static Cell Percentage(double number, string format)
     {
-        double shown = Literal().Replace(format, "").Contains('%') ? NumberReader.WithoutDust(100 * number) : number;
+        double shown = Literal().Replace(format, "").Contains('%') ? NumberReader.To15Digits(100 * number) : number;
         return new Cell(FormattableString.Invariant($"{shown}%"), IsNumber: true);
     }
 

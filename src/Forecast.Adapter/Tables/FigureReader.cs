@@ -64,14 +64,14 @@ internal sealed class FigureReader
             }
 
             Say("Percentages were read as shares of each tank's maxStock.");
-            return InRange(NumberReader.WithoutDust(value / 100 * capacity), row, column);
+            return InRange(NumberReader.To15Digits(value / 100 * capacity), row, column);
         }
 
         string? wanted = _request.UnitOf(site);
         if (row[column].IsPercent && _request.Sites is not null)
         {
             Conversion share = _request.Units.Convert(Percent, wanted ?? FieldUnits.Quantity);
-            Fault(row, column, share.Trouble);
+            Fault(row, column, share.Fault);
             return InRange(share.Apply(value), row, column);
         }
 
@@ -146,7 +146,7 @@ internal sealed class FigureReader
         if (!_conversions.TryGetValue(key, out Conversion? conversion))
         {
             conversion = _conversions[key] = Convert(stated?.Unit, wanted);
-            Fault(stated?.Row ?? row, stated?.Column ?? column, conversion.Trouble);
+            Fault(stated?.Row ?? row, stated?.Column ?? column, conversion.Fault);
         }
 
         return conversion;
@@ -185,7 +185,7 @@ internal sealed class FigureReader
             },
             _request.IsFlow ? FieldUnits.Quantity : wanted
         );
-        Say(conversion.Trouble is null ? conversion.Note(unit) : null);
+        Say(conversion.Fault is null ? conversion.Note(unit) : null);
         if (isRate && !_request.Options.PerDay)
         {
             Say(
@@ -198,8 +198,8 @@ internal sealed class FigureReader
 
     private double Number(Row row, int column)
     {
-        (double value, Trouble? trouble) = _numbers.Read(row[column].WithoutUnit);
-        Fault(row, column, trouble);
+        (double value, CellFault? fault) = _numbers.Read(row[column].WithoutUnit);
+        Fault(row, column, fault);
         return value;
     }
 
@@ -223,6 +223,6 @@ internal sealed class FigureReader
         }
     }
 
-    private void Fault(Row row, int column, Trouble? trouble) =>
-        _sheet.Fault(_faults, row, column, _layout.Header, trouble);
+    private void Fault(Row row, int column, CellFault? fault) =>
+        _sheet.Fault(_faults, row, column, _layout.Header, fault);
 }

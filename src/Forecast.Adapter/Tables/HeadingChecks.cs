@@ -82,7 +82,7 @@ internal static class HeadingChecks
         return BadInputException.In(
             request.Source,
             $"There is no column for {string.Join(" or ", missing.Select(name => headings.Mapped(name) is string given ? $"{name} (\"{given}\")" : name).DefaultIfEmpty($"any {request.Owner}"))} "
-                + $"among: {TableBody.Some(likeliest.Filled.Select(column => likeliest[column].Shown))}.",
+                + $"among: {Listing.FirstFew(likeliest.Filled.Select(column => likeliest[column].Shown))}.",
             $"Head the columns date, {request.Owner} and {request.Figure}, or give each {request.Owner} or each date a column. --column NAME=HEADING maps another heading, and --site names the {request.Owner} of a lone series.",
             sheet.Place(likeliest)
         );
@@ -96,7 +96,7 @@ internal static class HeadingChecks
         var faults = new FaultList(request.Source);
         if (headings.FindAny("date") is int time)
         {
-            bool isUnread = first is not null && !TableLayout.IsTime(first[time].Text) && headings.Find("year") is null;
+            bool isUnread = first is not null && !TimeText.IsTime(first[time].Text) && headings.Find("year") is null;
             sheet.Fault(
                 faults,
                 first!,
@@ -106,7 +106,7 @@ internal static class HeadingChecks
             );
         }
         else if (
-            header.Filled.Where(column => TableLayout.IsDate($"{header[column].Text} 2000")).ToArray()
+            header.Filled.Where(column => TimeText.IsDate($"{header[column].Text} 2000")).ToArray()
             is [int label, _, ..]
         )
         {

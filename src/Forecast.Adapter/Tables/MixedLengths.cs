@@ -9,7 +9,7 @@ internal static class MixedLengths
     private const double Shorter = 0.85;
 
     /// <summary>Each such label: with no fault if it totals others, and is to be passed over.</summary>
-    public static List<(string Text, Trouble? Trouble)> Find(
+    public static List<(string Text, CellFault? Fault)> Find(
         Dictionary<string, WrittenDate> dates,
         ICollection<string> notes
     )
@@ -32,19 +32,19 @@ internal static class MixedLengths
         bool HasParts(WrittenDate date) =>
             parts.GetViewBetween(date.Day, (date.Day + date.Length!).PlusDays(-1)).Count > 0;
 
-        var mixed = new Trouble(
+        var mixed = new CellFault(
             "This covers a longer time than the table's other dates do.",
             "Give all rows one length, or send those of each length as a table of their own."
         );
-        List<(string Text, Trouble? Trouble)> longer =
+        List<(string Text, CellFault? Fault)> longer =
         [
             .. spans
                 .Where(span => IsLonger(span.Value))
                 .Select(span => (span.Key, HasParts(span.Value) ? null : mixed)),
         ];
-        if (longer.Where(label => label.Trouble is null).Select(label => label.Text).ToArray() is [_, ..] totals)
+        if (longer.Where(label => label.Fault is null).Select(label => label.Text).ToArray() is [_, ..] totals)
         {
-            notes.Add($"The figures for {TableBody.Some(totals)} were passed over, as totals of shorter times.");
+            notes.Add($"The figures for {Listing.FirstFew(totals)} were passed over, as totals of shorter times.");
         }
 
         return longer;

@@ -13,18 +13,18 @@ internal sealed class MomentReader
     private static readonly TimeSpan FurthestOffset = TimeSpan.FromHours(14);
 
     private readonly TableRequest _request;
-    private readonly Dictionary<string, (Moment? Moment, Trouble? Trouble)> _byText = [];
+    private readonly Dictionary<string, (Moment? Moment, CellFault? Fault)> _byText = [];
     private readonly Dictionary<(int, DateTimeOffset, bool), Moment> _distinct = [];
 
     /// <param name="texts">Every text that should be a time.</param>
     /// <param name="numbered">Whether a whole number is a period.</param>
-    /// <param name="counts">What the heading says that the times count, if it does.</param>
+    /// <param name="labelUnit">What the heading says that the times count, if it does.</param>
     /// <param name="request">What the table is read for.</param>
     /// <param name="notes">Told of what was assumed.</param>
     public MomentReader(
         IEnumerable<string> texts,
         bool numbered,
-        Counts? counts,
+        LabelUnit? labelUnit,
         TableRequest request,
         ICollection<string> notes
     )
@@ -34,26 +34,24 @@ internal sealed class MomentReader
 
         // Where even the smallest could be a spreadsheet's number for a day, and is beyond every period wanted, they
         // are days.
-        numbered &= !distinct.All(text =>
-            TableLayout.IsDateOrLabel(text) && !(TableLayout.PeriodIn(text) <= request.Last)
-        );
+        numbered &= !distinct.All(text => TimeText.IsDateOrLabel(text) && !(TimeText.PeriodIn(text) <= request.Last));
         Dictionary<string, WrittenDate> dates = DatesOf(
-            [.. distinct.Where(text => !(numbered && TableLayout.PeriodIn(text) is not null))],
-            RowLength.CountsOf(request.Options.RowLength) ?? counts,
+            [.. distinct.Where(text => !(numbered && TimeText.PeriodIn(text) is not null))],
+            RowLength.LabelUnitOf(request.Options.RowLength) ?? labelUnit,
             notes
         );
-        foreach ((string text, Trouble? trouble) in MixedLengths.Find(dates, notes))
+        foreach ((string text, CellFault? fault) in MixedLengths.Find(dates, notes))
         {
-            _byText[text] = (null, Dated(dates[text]).Moment?.Period > request.Last ? null : trouble);
+            _byText[text] = (null, Dated(dates[text]).Moment?.Period > request.Last ? null : fault);
         }
 
         bool areDays = AreDays(dates.Values, notes);
         foreach (string text in distinct.Where(text => !_byText.ContainsKey(text)))
         {
-            (Moment? moment, Trouble? trouble) = dates.TryGetValue(text, out WrittenDate? date)
+            (Moment? moment, CellFault? fault) = dates.TryGetValue(text, out WrittenDate? date)
                 ? Dated(areDays ? date with { Clock = "" } : date)
-                : Numbered(TableLayout.PeriodIn(text)!.Value);
-            _byText[text] = (moment is null ? null : Shared(moment), trouble);
+                : Numbered(TimeText.PeriodIn(text)!.Value);
+            _byText[text] = (moment is null ? null : Shared(moment), fault);
         }
 
         NoteLateStamps(notes);
@@ -66,9 +64,9 @@ internal sealed class MomentReader
         _request is { Figure: not TableRequest.Stock, Calendar.MeanSeconds: >= NodaConstants.SecondsPerDay };
 
     /// <summary>Two spellings of one time give the same object. A subtotal's label gives neither a time nor a fault.</summary>
-    public (Moment? Moment, Trouble? Trouble) Read(string text) => _byText[text];
+    public (Moment? Moment, CellFault? Fault) Read(string text) => _byText[text];
 
-    private static (Moment?, Trouble?) Numbered(int period) =>
+    private static (Moment?, CellFault?) Numbered(int period) =>
         period > 0 ? (new Moment(period), null) : (null, new("There is no period 0.", "Count them from 1."));
 
     private Moment Shared(Moment moment)
@@ -78,20 +76,18 @@ internal sealed class MomentReader
     }
 
     /// <summary>The date of each text that is one. The others are entered as faults.</summary>
-    private Dictionary<string, WrittenDate> DatesOf(string[] texts, Counts? counts, ICollection<string> notes)
+    private Dictionary<string, WrittenDate> DatesOf(string[] texts, LabelUnit? labelUnit, ICollection<string> notes)
     {
-        var labels = new TimeLabels(texts, counts);
-        (string Text, Trouble? Trouble)[] spelt = Array.ConvertAll(texts, labels.Spell);
+        var labels = new TimeLabels(texts, labelUnit);
+        (string Text, CellFault? Fault)[] spelt = Array.ConvertAll(texts, labels.Spell);
         var reader = new DateReader(spelt.Select(label => label.Text), _request.Options, _request.Calendar, notes);
         Dictionary<string, WrittenDate> dates = [];
-        foreach ((string text, (string Text, Trouble? Trouble) label) in texts.Zip(spelt))
+        foreach ((string text, (string Text, CellFault? Fault) label) in texts.Zip(spelt))
         {
-            (WrittenDate? date, Trouble? trouble) = label.Trouble is null
-                ? reader.Read(label.Text)
-                : (null, label.Trouble);
+            (WrittenDate? date, CellFault? fault) = label.Fault is null ? reader.Read(label.Text) : (null, label.Fault);
             if (date is null)
             {
-                _byText[text] = (null, trouble);
+                _byText[text] = (null, fault);
             }
             else
             {
@@ -149,7 +145,7 @@ internal sealed class MomentReader
         }
     }
 
-    private (Moment? Moment, Trouble? Trouble) Dated(WrittenDate date)
+    private (Moment? Moment, CellFault? Fault) Dated(WrittenDate date)
     {
         if (_request.Calendar is not PeriodCalendar calendar)
         {

@@ -40,11 +40,11 @@ internal sealed partial class NumberReader
     }
 
     /// <summary>A number to 15 digits, so that the order of a sum or the factor of a unit does not show in it.</summary>
-    public static double WithoutDust(double value) =>
+    public static double To15Digits(double value) =>
         Math.Abs(value) is > 1e-12 and < 1e15 ? (double)(decimal)value : value;
 
     /// <summary>The number, or else why the cell is none.</summary>
-    public (double Value, Trouble? Trouble) Read(Cell cell)
+    public (double Value, CellFault? Fault) Read(Cell cell)
     {
         if (cell.IsPercent)
         {
@@ -62,33 +62,38 @@ internal sealed partial class NumberReader
         string text = Tidy(cell.Text);
         double? point = WithPoint().IsMatch(text) ? Parse(text, ",", ".") : null,
             comma = WithComma().IsMatch(text) ? Parse(text, ".", ",") : null;
-        double? value = _comma is null
-            ? point == comma
-                ? point
-                : null
-            : _comma == true
-                ? comma
-                : point;
-        return value is double number && double.IsFinite(number)
-            ? (number, null)
-            : (
-                0,
-                cell.IsEmpty ? new("The cell is empty.", "Write the figure, or 0 if there is none.")
-                : value is not null || (point ?? comma) is null
-                    ? cell.Failure ?? new("This is not a number.", "Write one such as 1250.5, with no unit.")
-                : _comma is null
-                    ? new(
-                        FormattableString.Invariant($"This may be {point} or {comma}, and no other figure settles it."),
-                        _takesOptions
-                            ? "Give --decimal point or --decimal comma."
-                            : "Write it as a number, and not as text."
-                    )
-                : new(
-                    $"The other figures have a decimal {(_comma == true ? "comma" : "point")}, and this one does not fit that.",
-                    "Write them all alike."
-                )
-            );
+        double? value = _comma switch
+        {
+            true => comma,
+            false => point,
+            null => point == comma ? point : null,
+        };
+        if (value is double number && double.IsFinite(number))
+        {
+            return (number, null);
+        }
+
+        if (cell.IsEmpty)
+        {
+            return (0, new("The cell is empty.", "Write the figure, or 0 if there is none."));
+        }
+
+        bool onlyTheMarkIsWrong = value is null && (point ?? comma) is not null;
+        return onlyTheMarkIsWrong
+            ? (0, FaultOfMark(point, comma))
+            : (0, cell.Failure ?? new("This is not a number.", "Write one such as 1250.5, with no unit."));
     }
+
+    private CellFault FaultOfMark(double? withPoint, double? withComma) =>
+        _comma is bool isComma
+            ? new(
+                $"The other figures have a decimal {(isComma ? "comma" : "point")}, and this one does not fit that.",
+                "Write them all alike."
+            )
+            : new(
+                FormattableString.Invariant($"This may be {withPoint} or {withComma}, and no other figure settles it."),
+                _takesOptions ? "Give --decimal point or --decimal comma." : "Write it as a number, and not as text."
+            );
 
     private static string Tidy(string text) => Names.Plain(text).Replace('\u2212', '-').Replace('\u2019', '\'');
 
@@ -111,6 +116,3 @@ internal sealed partial class NumberReader
     [GeneratedRegex(@"^[+-]?(?=,?[0-9])(?:[0-9]*|[1-9][0-9]{0,2}(?:[. '][0-9]{3})+)(?:,[0-9]*)?(?:[eE][+-]?[0-9]+)?\z")]
     private static partial Regex WithComma();
 }
-
-/// <summary>What is wrong with a cell, and what to do about it.</summary>
-internal sealed record Trouble(string Problem, string Fix);

@@ -99,6 +99,6 @@ internal sealed record OrderTable(JsonArray Entries, Scenario? Revised)
             }
         }
 
-        return new Shape(Holds.Fields, fields, null, null) { Required = entry.Required };
+        return new Shape(FieldType.Fields, fields, null, null) { Required = entry.Required };
     }
 }

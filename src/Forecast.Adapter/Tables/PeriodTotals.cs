@@ -14,6 +14,12 @@ namespace Forecast.Adapter.Tables;
 /// <param name="perDay">Whether the figures are daily rates.</param>
 internal sealed class PeriodTotals(TableRequest request, RowLength? length, bool perDay)
 {
+    // In days. That on which the clocks go forward has 23 hours.
+    private const double ShortestDay = 0.9;
+
+    // The share of a row's length by which rows may be unevenly spaced.
+    private const double Slack = 0.1;
+
     private readonly Dictionary<Moment, (int Period, double Share, double Days)[]> _shares = new(
         ReferenceEqualityComparer.Instance
     );
@@ -94,9 +100,9 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length, bool
                     return new DemandPoint(
                         total.Key.Site,
                         total.Key.Period,
-                        NumberReader.WithoutDust(scale * total.Value.Sum),
+                        NumberReader.To15Digits(scale * total.Value.Sum),
                         total.Value.Variance is double variance
-                            ? NumberReader.WithoutDust(scale * Math.Sqrt(variance))
+                            ? NumberReader.To15Digits(scale * Math.Sqrt(variance))
                             : null
                     )
                     {
@@ -119,7 +125,7 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length, bool
     {
         DateTime Local(DateTimeOffset moment) =>
             NodaTime.Instant.FromDateTimeOffset(moment).InZone(request.Calendar!.Zone).ToDateTimeUnspecified();
-        return (end - start).TotalDays < 0.9 ? (end - start).TotalDays : (Local(end) - Local(start)).TotalDays;
+        return (end - start).TotalDays < ShortestDay ? (end - start).TotalDays : (Local(end) - Local(start)).TotalDays;
     }
 
     private (int Period, double Share, double Days)[] SharesOf(Moment moment)
@@ -166,12 +172,12 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length, bool
         }
 
         TimeSpan step = TimeSpan.FromDays(length.Days),
-            slack = step / 10;
+            slack = Slack * step;
         (string Site, int Period)[] lacking =
         [
             .. _totals
                 .Where(total =>
-                    total.Value.Rows < Math.Floor((DaysIn(total.Key.Period) / length.Days) + 0.1)
+                    total.Value.Rows < Math.Floor((DaysIn(total.Key.Period) / length.Days) + Slack)
                     || total.Value.First - step - slack >= BoundsOf(total.Key.Period).Start
                     || total.Value.Last + step + slack < BoundsOf(total.Key.Period).End
                 )
@@ -202,7 +208,7 @@ internal sealed class PeriodTotals(TableRequest request, RowLength? length, bool
         {
             Array.ForEach(partial, cell => _totals.Remove(cell));
             notes.Add(
-                $"The table covers only a part of period(s) {TableBody.Some(partial.Select(cell => cell.Period).Distinct().Order().Select(period => Invariant($"{period}")))}, which were passed over."
+                $"The table covers only a part of period(s) {Listing.FirstFew(partial.Select(cell => cell.Period).Distinct().Order().Select(period => Invariant($"{period}")))}, which were passed over."
             );
         }
     }

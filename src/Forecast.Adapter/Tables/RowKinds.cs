@@ -16,7 +16,7 @@ internal sealed class RowKinds(TableLayout layout, Names? sites)
         string? site = layout.Site is int column ? row[column].Text : null;
         return layout.Time is null
             ? sites?.Find(site!) is not null
-            : Remembered(_isTime, layout.TimeOf(row), TableLayout.IsTime) && !(site is not null && NamesATotal(site));
+            : Remembered(_isTime, layout.TimeOf(row), TimeText.IsTime) && !(site is not null && NamesATotal(site));
     }
 
     public bool IsTotal(Row row) =>

@@ -11,6 +11,12 @@ internal sealed class RowLength
     // Months differ from their mean by less than this, and so do days on which the clocks change.
     private const double Alike = 1.15;
 
+    // A table is regular if this share of its rows follow each other at one length.
+    private const double EvenShare = 0.9;
+
+    // Rows that are a whole number of days apart on the clock may be an hour off that in elapsed time.
+    private const double ClockChange = 0.05;
+
     private readonly PeriodCalendar _calendar;
     private readonly Period? _step;
     private readonly bool _datesEnd;
@@ -29,7 +35,7 @@ internal sealed class RowLength
             ? Parse(text)
             : sorted.Select(moment => moment.Date!.Length).FirstOrDefault(length => length is not null);
         int even = gaps.Count(gap => gap < least * Alike);
-        IsRegular = stated is not null || (gaps.Length > 1 && even >= 0.9 * gaps.Length);
+        IsRegular = stated is not null || (gaps.Length > 1 && even >= EvenShare * gaps.Length);
         _step = stated ?? (least > 0 ? Guess(least, sorted) : null);
 
         // A few rows far apart are more likely single periods than totals, unless they are a day, a week or a month
@@ -65,11 +71,11 @@ internal sealed class RowLength
     public bool IsMonthly => _step is { Months: 1, Days: 0 };
 
     /// <summary>What rows of a stated length count; null for any other length, or none.</summary>
-    public static Counts? CountsOf(string? length) =>
+    public static LabelUnit? LabelUnitOf(string? length) =>
         (length is null ? null : Parse(length)?.Normalize()) switch
         {
-            { Months: 0, Years: 0, Days: NodaConstants.DaysPerWeek } => Counts.Weeks,
-            { Months: 1, Years: 0, Days: 0 } => Counts.Months,
+            { Months: 0, Years: 0, Days: NodaConstants.DaysPerWeek } => LabelUnit.Weeks,
+            { Months: 1, Years: 0, Days: 0 } => LabelUnit.Months,
             _ => null,
         };
 
@@ -124,7 +130,8 @@ internal sealed class RowLength
                 || moments.All(moment => moment.Date!.Day.PlusDays(1).Day == 1)
             );
         return byMonth ? Period.FromMonths(months)
-            : days > 0.95 && Math.Abs(days - Math.Round(days)) < 0.05 ? Period.FromDays((int)Math.Round(days))
-            : Period.FromSeconds((long)Math.Max(1, Math.Round(days * 86400)));
+            : days > 1 - ClockChange && Math.Abs(days - Math.Round(days)) < ClockChange
+                ? Period.FromDays((int)Math.Round(days))
+            : Period.FromSeconds((long)Math.Max(1, Math.Round(days * NodaConstants.SecondsPerDay)));
     }
 }

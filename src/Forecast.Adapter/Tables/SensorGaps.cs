@@ -31,7 +31,7 @@ internal sealed class SensorGaps(Sheet sheet)
     {
         if (_rows.Count > 0)
         {
-            string places = TableBody.Some(_rows.Distinct().Select(row => sheet.Place(row)));
+            string places = Listing.FirstFew(_rows.Distinct().Select(row => sheet.Place(row)));
             notes.Add(
                 FormattableString.Invariant(
                     $"{_rows.Count:N0} cell(s) hold no reading, and were passed over: {places}."

@@ -4,7 +4,7 @@ using Forecast.Adapter.Measures;
 namespace Forecast.Adapter.Tables;
 
 /// <summary>What a field holds.</summary>
-internal enum Holds
+internal enum FieldType
 {
     Text,
     Number,
@@ -39,15 +39,16 @@ internal enum Holds
 /// The shape of a scenario or of a part of one, as its published schema gives it. Sheets follow it, so a new field
 /// needs no code here.
 /// </summary>
-/// <param name="Holds">What it holds.</param>
+/// <param name="Type">What it holds.</param>
 /// <param name="Fields">Its fields, in order.</param>
 /// <param name="Item">The shape of a list's entries or a map's values.</param>
 /// <param name="Words">The only texts that it may hold, if there are such.</param>
-internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Fields, Shape? Item, Names? Words)
+internal sealed record Shape(FieldType Type, OrderedDictionary<string, Shape> Fields, Shape? Item, Names? Words)
 {
-    public bool IsTable => this is { Holds: Holds.List, Item.Holds: Holds.Fields };
+    public bool IsTable => this is { Type: FieldType.List, Item.Type: FieldType.Fields };
 
-    public bool MayBeNumber => Holds is Holds.Number or Holds.Series or Holds.Time or Holds.Minute or Holds.Period;
+    public bool MayBeNumber =>
+        Type is FieldType.Number or FieldType.Series or FieldType.Time or FieldType.Minute or FieldType.Period;
 
     /// <summary>The fields that it must have.</summary>
     public IReadOnlyList<string> Required { get; init; } = [];
@@ -79,11 +80,11 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
     public (string[] Steps, Shape Shape)? Find(string name)
     {
         int dot = Names.WithoutUnit(name).IndexOf('.', StringComparison.Ordinal);
-        if (Holds == Holds.Map || Names.FindHeading(dot < 0 ? name : name[..dot]) is not string first)
+        if (Type == FieldType.Map || Names.FindHeading(dot < 0 ? name : name[..dot]) is not string first)
         {
             // A key may have brackets of its own.
             string key = UnitSpelling.InHeading(name) is { IsUnderstood: true } ? Names.WithoutUnit(name) : name;
-            return Holds == Holds.Map && key.Trim().Length > 0 ? ([key.Trim()], Item!) : null;
+            return Type == FieldType.Map && key.Trim().Length > 0 ? ([key.Trim()], Item!) : null;
         }
 
         Shape inner = Fields[first];
@@ -91,7 +92,7 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
             ? inner.Find(name[(dot + 1)..]) is (string[] steps, Shape shape)
                 ? ([first, .. steps], shape)
                 : null
-            : inner.Holds is Holds.Fields or Holds.Map or Holds.Matrix || inner.IsTable
+            : inner.Type is FieldType.Fields or FieldType.Map or FieldType.Matrix || inner.IsTable
                 ? null
                 : ([first], inner);
     }
@@ -102,13 +103,13 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
     public string? UnitOf(string list, string[] steps)
     {
         Shape outer = steps[..^1].Aggregate(this, (shape, step) => shape.Fields[step]);
-        return outer.Holds == Holds.Map
+        return outer.Type == FieldType.Map
             ? FieldUnits.Of(steps[..^1])
             : FieldUnits.Of([list, .. steps])
-                ?? outer.Fields[steps[^1]].Holds switch
+                ?? outer.Fields[steps[^1]].Type switch
                 {
-                    Holds.Time => "h",
-                    Holds.Minute => "min",
+                    FieldType.Time => "h",
+                    FieldType.Minute => "min",
                     _ => null,
                 };
     }
@@ -126,23 +127,23 @@ internal sealed record Shape(Holds Holds, OrderedDictionary<string, Shape> Field
         string[] types = Part("type") is { ValueKind: JsonValueKind.Array } list
             ? [.. list.EnumerateArray().Select(type => type.GetString()!).Except(["null"])]
             : [Part("type")?.GetString() ?? "string"];
-        Holds holds = types switch
+        FieldType type = types switch
         {
-            ["number"] or ["integer"] => Holds.Number,
-            ["boolean"] => Holds.Flag,
-            ["number", "array"] => Holds.Series,
-            ["number", "string"] => Holds.Time,
-            ["integer", "string"] when Part("format")?.GetString() == "minute" => Holds.Minute,
-            ["integer", "string"] => Holds.Period,
-            ["string"] when Part("format")?.GetString() == "date" => Holds.Time,
-            ["string"] when name == "start" => Holds.Date,
-            ["array", "object"] => Holds.Matrix,
-            ["array"] => Holds.List,
-            ["object"] => Part("properties") is null ? Holds.Map : Holds.Fields,
-            _ => Holds.Text,
+            ["number"] or ["integer"] => FieldType.Number,
+            ["boolean"] => FieldType.Flag,
+            ["number", "array"] => FieldType.Series,
+            ["number", "string"] => FieldType.Time,
+            ["integer", "string"] when Part("format")?.GetString() == "minute" => FieldType.Minute,
+            ["integer", "string"] => FieldType.Period,
+            ["string"] when Part("format")?.GetString() == "date" => FieldType.Time,
+            ["string"] when name == "start" => FieldType.Date,
+            ["array", "object"] => FieldType.Matrix,
+            ["array"] => FieldType.List,
+            ["object"] => Part("properties") is null ? FieldType.Map : FieldType.Fields,
+            _ => FieldType.Text,
         };
         return new Shape(
-            holds,
+            type,
             new OrderedDictionary<string, Shape>(
                 Part("properties")
                     ?.EnumerateObject()
@@ -173,7 +174,12 @@ internal sealed record NestedList(string Outer, string Name, Shape Item)
 
     /// <summary>The shape of a row of its sheet.</summary>
     public Shape Row =>
-        new(Holds.Fields, new(Item.Fields.Prepend(new(OwnerColumn, new Shape(Holds.Text, [], null, null)))), null, null)
+        new(
+            FieldType.Fields,
+            new(Item.Fields.Prepend(new(OwnerColumn, new Shape(FieldType.Text, [], null, null)))),
+            null,
+            null
+        )
         {
             Required = Item.Required,
         };

@@ -20,7 +20,7 @@ internal sealed class SiteTable
     private readonly MomentReader? _issueMoments;
     private readonly RowLength? _rowLength;
     private readonly Dictionary<Moment, Issue> _issues = new(ReferenceEqualityComparer.Instance);
-    private readonly HashSet<string> _strangers = [];
+    private readonly HashSet<string> _unknownSites = [];
     private readonly SensorGaps _gaps;
     private int _outside;
 
@@ -35,7 +35,7 @@ internal sealed class SiteTable
                 ? layout.Values.Select(value => layout.Header[value.Column].Text)
                 : _body.Select(layout.TimeOf),
             layout.Numbered,
-            layout.Counts,
+            layout.LabelUnit,
             request,
             notes
         );
@@ -43,7 +43,7 @@ internal sealed class SiteTable
             ? new MomentReader(
                 _body.Select(row => row[issued].Text),
                 numbered: true,
-                counts: null,
+                labelUnit: null,
                 request with
                 {
                     Figure = TableRequest.Quantity,
@@ -53,16 +53,8 @@ internal sealed class SiteTable
             : null;
         _rowLength = request.Calendar is null ? null : new RowLength(_moments.Dates, request.Calendar, request);
         _figures = new FigureReader(sheet, layout, _body, request, _rowLength, _faults, notes);
-        HashSet<int> used =
-        [
-            .. layout.Figures,
-            _figures.UnitColumn ?? -1,
-            layout.Year ?? -1,
-            layout.Time ?? -1,
-            layout.Site ?? -1,
-            layout.Period ?? -1,
-            layout.Issued ?? -1,
-        ];
+        int?[] labels = [_figures.UnitColumn, layout.Year, layout.Time, layout.Site, layout.Period, layout.Issued];
+        HashSet<int> used = [.. layout.Figures, .. labels.OfType<int>()];
         HeadingChecks.CheckHeadings(sheet, layout, request, used, _faults);
         TableBody.NoteOtherColumns(sheet, layout.Header, _body, used, notes);
     }
@@ -97,16 +89,20 @@ internal sealed class SiteTable
             request.Source,
             request.Options.Sheet,
             usualNames,
-            candidate => TableLayout.Find(candidate, request) is not null,
+            candidate => LayoutFinder.Find(candidate, request) is not null,
             notes
         );
-        TableLayout layout = TableLayout.Find(sheet, request) ?? throw HeadingChecks.NoHeadings(sheet, request);
+        TableLayout layout = LayoutFinder.Find(sheet, request) ?? throw HeadingChecks.NoHeadings(sheet, request);
         return new SiteTable(sheet, layout, request, notes).Read(notes);
     }
 
     private List<TableIssue> Read(ICollection<string> notes)
     {
-        if (_layout.Counts == Counts.Weeks && _rowLength is { IsMonthly: true } && _request.Options.RowLength is null)
+        if (
+            _layout.LabelUnit == LabelUnit.Weeks
+            && _rowLength is { IsMonthly: true }
+            && _request.Options.RowLength is null
+        )
         {
             Fault(
                 _layout.Header,
@@ -118,6 +114,10 @@ internal sealed class SiteTable
             );
         }
 
+        Dictionary<int, Moment?> timeOfColumn =
+            _layout.Time is null && _body.Count > 0
+                ? _layout.Values.ToDictionary(value => value.Column, value => MomentAt(_layout.Header, value.Column))
+                : [];
         foreach (Row row in _body)
         {
             Issue issue = IssueOf(row);
@@ -125,11 +125,7 @@ internal sealed class SiteTable
             string? site = _layout.Site is int column ? SiteAt(row, column) : null;
             foreach ((int figure, string? ownSite) in _layout.Values)
             {
-                Moment? moment = _layout.Time is null
-                    ? row == _body[0]
-                        ? MomentAt(_layout.Header, figure)
-                        : _moments.Read(_layout.Header[figure].Text).Moment
-                    : own;
+                Moment? moment = _layout.Time is null ? timeOfColumn[figure] : own;
                 if (moment is not null && (site ?? ownSite) is string id && !(MayBeBlank && row[figure].IsEmpty))
                 {
                     Enter(issue, row, figure, id, moment);
@@ -162,8 +158,8 @@ internal sealed class SiteTable
         Moment moment = Undated;
         if (_layout.Issued is int column)
         {
-            (Moment? issued, Trouble? trouble) = _issueMoments!.Read(row[column].Text);
-            Fault(row, column, trouble);
+            (Moment? issued, CellFault? fault) = _issueMoments!.Read(row[column].Text);
+            Fault(row, column, fault);
 
             // A row with no date of issue is no duplicate of another.
             moment = issued ?? new Moment(0);
@@ -216,23 +212,23 @@ internal sealed class SiteTable
 
     private Moment? MomentAt(Row row, int column)
     {
-        (Moment? moment, Trouble? trouble) = _moments.Read(
+        (Moment? moment, CellFault? fault) = _moments.Read(
             _layout.Time is null ? row[column].Text : _layout.TimeOf(row)
         );
         if (
             moment is not null
             && _layout.Period is int beside
-            && TableLayout.PeriodIn(row[beside].Text) is int period
+            && TimeText.PeriodIn(row[beside].Text) is int period
             && period != moment.Period
         )
         {
-            trouble = new(
+            fault = new(
                 Invariant($"This lies in period {moment.Period}, but the row's period is {period}."),
                 "Choose one with --column date=HEADING or --column period=HEADING."
             );
         }
 
-        Fault(row, column, trouble);
+        Fault(row, column, fault);
         return moment;
     }
 
@@ -243,7 +239,7 @@ internal sealed class SiteTable
             text.Length == 0 ? null
             : _request.Sites is null ? text
             : _request.Sites.Find(text);
-        if (site is null && _strangers.Add(text))
+        if (site is null && _unknownSites.Add(text))
         {
             Fault(
                 row,
@@ -260,8 +256,8 @@ internal sealed class SiteTable
         return site;
     }
 
-    private void Fault(Row row, int column, Trouble? trouble) =>
-        _sheet.Fault(_faults, row, column, _layout.Header, trouble);
+    private void Fault(Row row, int column, CellFault? fault) =>
+        _sheet.Fault(_faults, row, column, _layout.Header, fault);
 
     private string Wanted() =>
         Invariant($"periods {_request.First} to {_request.Last}")

@@ -39,7 +39,7 @@ internal sealed class SlotReader
     }
 
     /// <summary>Neither a value nor a fault for an empty cell.</summary>
-    public (JsonNode? Value, Trouble? Trouble) Read(Slot slot)
+    public (JsonNode? Value, CellFault? Fault) Read(Slot slot)
     {
         if (slot.Cell.IsEmpty || slot.Cell.Failure is not null)
         {
@@ -59,8 +59,8 @@ internal sealed class SlotReader
 
         if (IsDate(slot))
         {
-            (WrittenDate? date, Trouble? trouble) = _dates.Read(slot.DateText);
-            return (date?.Iso, trouble);
+            (WrittenDate? date, CellFault? fault) = _dates.Read(slot.DateText);
+            return (date?.Iso, fault);
         }
 
         if (
@@ -68,7 +68,7 @@ internal sealed class SlotReader
             && _numbers.Read(slot.Cell.WithoutUnit) is (double percent, null)
         )
         {
-            return (NumberReader.WithoutDust(percent / 100), null);
+            return (NumberReader.To15Digits(percent / 100), null);
         }
 
         return
@@ -80,27 +80,30 @@ internal sealed class SlotReader
     }
 
     private static bool MayBeDate(Slot slot) =>
-        slot.Shape.Holds is Holds.Time or Holds.Minute or Holds.Period or Holds.Date
-        && TableLayout.IsDate(slot.Cell.Text);
+        slot.Shape.Type is FieldType.Time or FieldType.Minute or FieldType.Period or FieldType.Date
+        && TimeText.IsDate(slot.Cell.Text);
 
     private static bool IsDate(Slot slot) =>
         MayBeDate(slot)
-        && (slot.Shape.Holds == Holds.Date || !double.TryParse(slot.Cell.Text, CultureInfo.InvariantCulture, out _));
+        && (slot.Shape.Type == FieldType.Date || !double.TryParse(slot.Cell.Text, CultureInfo.InvariantCulture, out _));
 
     private static bool IsDayNumber(Slot slot) => MayBeDate(slot) && !IsDate(slot);
 
     private static string UnitOf(Shape time) =>
-        time.Holds switch
+        time.Type switch
         {
-            Holds.Time => "hours",
-            Holds.Minute => "minutes",
+            FieldType.Time => "hours",
+            FieldType.Minute => "minutes",
             _ => "periods",
         };
 
     private JsonNode Converted(double number, Slot slot, StatedUnit stated, string wanted)
     {
         // The scenario's reader rounds a duration up to whole periods.
-        if (slot.Shape.Holds == Holds.Period && stated.Unit is { Amount: { Dimension: Dimension.Time } time, Per: [] })
+        if (
+            slot.Shape.Type == FieldType.Period
+            && stated.Unit is { Amount: { Dimension: Dimension.Time } time, Per: [] }
+        )
         {
             double days = number * time.Size;
             return double.IsInteger(days) ? Invariant($"P{days}D") : Invariant($"PT{Math.Round(days * 1440)}M");
@@ -112,8 +115,8 @@ internal sealed class SlotReader
                 stated.Unit,
                 wanted
             );
-            _sheet.Fault(_json.Faults, stated.Row, stated.Column, slot.Header, conversion.Trouble);
-            if (conversion.Trouble is null && conversion.Note(stated.Unit) is string note)
+            _sheet.Fault(_json.Faults, stated.Row, stated.Column, slot.Header, conversion.Fault);
+            if (conversion.Fault is null && conversion.Note(stated.Unit) is string note)
             {
                 _notes.Add($"{_sheet.Place(stated.Row, stated.Column)}: {note}");
             }
@@ -122,43 +125,43 @@ internal sealed class SlotReader
         return conversion.Apply(number);
     }
 
-    private (JsonNode?, Trouble?) ValueOf(Cell cell, Shape shape)
+    private (JsonNode?, CellFault?) ValueOf(Cell cell, Shape shape)
     {
-        if (shape.Holds == Holds.List)
+        if (shape.Type == FieldType.List)
         {
-            (JsonNode? Value, Trouble? Trouble)[] items =
+            (JsonNode? Value, CellFault? Fault)[] items =
             [
                 .. cell
                     .Text.Split(
-                        shape.Item!.Holds is Holds.Number or Holds.Period ? [';', ',', ' '] : [';'],
+                        shape.Item!.Type is FieldType.Number or FieldType.Period ? [';', ',', ' '] : [';'],
                         StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
                     )
                     .Select(item => ValueOf(new Cell(item), shape.Item)),
             ];
             return (
                 new JsonArray([.. items.Select(item => item.Value)]),
-                items.Select(item => item.Trouble).FirstOrDefault(trouble => trouble is not null)
+                items.Select(item => item.Fault).FirstOrDefault(fault => fault is not null)
             );
         }
 
-        return shape.Holds switch
+        return shape.Type switch
         {
-            Holds.Text or Holds.Date => (shape.Words?.Find(cell.Text) ?? cell.Text, null),
+            FieldType.Text or FieldType.Date => (shape.Words?.Find(cell.Text) ?? cell.Text, null),
 
             // The scenario's reader judges a duration or a date.
-            Holds.Period when _numbers.Read(cell) is (_, not null) => (cell.Text, null),
-            Holds.Flag when Yes.Contains(Names.Key(cell.Text)) || No.Contains(Names.Key(cell.Text)) => (
+            FieldType.Period when _numbers.Read(cell) is (_, not null) => (cell.Text, null),
+            FieldType.Flag when Yes.Contains(Names.Key(cell.Text)) || No.Contains(Names.Key(cell.Text)) => (
                 Yes.Contains(Names.Key(cell.Text)),
                 null
             ),
-            Holds.Flag => (null, new("This must be yes or no.", "Write one of those words.")),
+            FieldType.Flag => (null, new("This must be yes or no.", "Write one of those words.")),
             _ => _numbers.Read(cell) switch
             {
-                (_, not null) when shape.Holds is Holds.Time or Holds.Minute => (
+                (_, not null) when shape.Type is FieldType.Time or FieldType.Minute => (
                     null,
                     new($"This is neither a number of {UnitOf(shape)} nor a date.", "Write it as 2026-01-05 06:00.")
                 ),
-                (double number, var trouble) => (number, trouble),
+                (double number, var fault) => (number, fault),
             },
         };
     }

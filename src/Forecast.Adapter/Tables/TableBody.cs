@@ -6,8 +6,6 @@ namespace Forecast.Adapter.Tables;
 /// <summary>Tells a table's rows of data from what people put around them.</summary>
 internal static partial class TableBody
 {
-    private const int MostNamed = 6;
-
     private const string TotalWords =
         "(?:(?:sub|grand|overall)[ -]?)?(?:totals?|sum|result)|summe|gesamt|zwischensumme|ergebnis";
 
@@ -84,14 +82,14 @@ internal static partial class TableBody
         if (skipped.Count > 0)
         {
             notes.Add(
-                $"{skipped.Count} row(s) of units, headings, totals or notes were passed over: {Some(skipped.Select(row => sheet.Place(row)))}."
+                $"{skipped.Count} row(s) of units, headings, totals or notes were passed over: {Listing.FirstFew(skipped.Select(row => sheet.Place(row)))}."
             );
         }
 
         if (body.FindAll(row => row.IsHidden) is [_, ..] hidden)
         {
             notes.Add(
-                $"{hidden.Count} hidden row(s) were read like the others: {Some(hidden.Select(row => sheet.Place(row)))}."
+                $"{hidden.Count} hidden row(s) were read like the others: {Listing.FirstFew(hidden.Select(row => sheet.Place(row)))}."
             );
         }
 
@@ -128,14 +126,14 @@ internal static partial class TableBody
         if (sheet.HiddenColumns.Where(used.Contains).ToArray() is [_, ..] hidden)
         {
             notes.Add(
-                $"{hidden.Length} hidden column(s) of sheet {sheet.Name} were read like the others: {Some(hidden.Select(Sheet.Letters))}."
+                $"{hidden.Length} hidden column(s) of sheet {sheet.Name} were read like the others: {Listing.FirstFew(hidden.Select(Sheet.Letters))}."
             );
         }
 
         others.ExceptWith(used);
         if (others.Count > 0)
         {
-            string names = Some(
+            string names = Listing.FirstFew(
                 others.Select(column => header[column].IsEmpty ? Sheet.Letters(column) : header[column].Shown)
             );
             notes.Add(
@@ -143,11 +141,6 @@ internal static partial class TableBody
             );
         }
     }
-
-    public static string Some(IEnumerable<string> names) =>
-        names.Take(MostNamed + 1).ToArray() is var first && first.Length > MostNamed
-            ? $"{string.Join(", ", first[..MostNamed])} and more"
-            : string.Join(", ", first);
 
     [GeneratedRegex(
         $@"^(?:{TotalWords})\b|\b(?:{TotalWords}):?\z|^all\z",

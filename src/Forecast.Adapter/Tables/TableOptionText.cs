@@ -1,18 +1,32 @@
 using Optimizer.Files;
+using Scheduler.Replanning.Inputs;
 
 namespace Forecast.Adapter.Tables;
 
 /// <summary>Reads the options of a table that a person types, on a command line or in a form.</summary>
 internal static class TableOptionText
 {
-    /// <summary>Pairs of NAME=HEADING, over the headings that hold otherwise.</summary>
+    /// <summary>The options that were typed, and for the rest those of the network's settings.</summary>
+    public static TableOptions Over(this TableOptions typed, TableOptions otherwise) =>
+        new()
+        {
+            Columns = typed
+                .Columns.UnionBy(otherwise.Columns, column => column.Key, StringComparer.OrdinalIgnoreCase)
+                .ToDictionary(StringComparer.OrdinalIgnoreCase),
+            Site = typed.Site ?? otherwise.Site,
+            Sheet = typed.Sheet ?? otherwise.Sheet,
+            PerDay = typed.PerDay || otherwise.PerDay,
+            DateOrder = typed.DateOrder ?? otherwise.DateOrder,
+            DecimalMark = typed.DecimalMark ?? otherwise.DecimalMark,
+            RowLength = typed.RowLength ?? otherwise.RowLength,
+            DatesEnd = typed.DatesEnd || otherwise.DatesEnd,
+        };
+
+    /// <summary>Reads pairs of NAME=HEADING.</summary>
     /// <exception cref="BadInputException">A pair is malformed.</exception>
-    public static Dictionary<string, string> Columns(
-        IEnumerable<string> pairs,
-        IReadOnlyDictionary<string, string> otherwise
-    )
+    public static Dictionary<string, string> Columns(IEnumerable<string> pairs)
     {
-        Dictionary<string, string> columns = new(otherwise, StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, string> columns = new(StringComparer.OrdinalIgnoreCase);
         foreach (string pair in pairs)
         {
             string[] parts = pair.Split('=', 2, StringSplitOptions.TrimEntries);

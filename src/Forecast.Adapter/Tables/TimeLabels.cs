@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace Forecast.Adapter.Tables;
 
 /// <summary>What the labels of a table's times count.</summary>
-internal enum Counts
+internal enum LabelUnit
 {
     Weeks,
     Months,
@@ -19,17 +19,17 @@ internal sealed partial class TimeLabels
 {
     private const int MonthsPerYear = 12;
 
-    private readonly Counts? _counts;
+    private readonly LabelUnit? _unit;
     private readonly bool _endInYears;
 
     /// <param name="texts">Every distinct text that should be a time.</param>
     /// <param name="said">What a heading or an option says they count.</param>
-    public TimeLabels(IReadOnlyCollection<string> texts, Counts? said)
+    public TimeLabels(IReadOnlyCollection<string> texts, LabelUnit? said)
     {
         bool passDecember = texts.Any(text =>
             NumberAndYear().Match(text) is { Success: true } label && NumberOf(label) > MonthsPerYear
         );
-        _counts = said ?? (passDecember ? Counts.Weeks : null);
+        _unit = said ?? (passDecember ? LabelUnit.Weeks : null);
 
         // Months change faster than years do, and days faster than months.
         Match[] named = [.. texts.Select(text => MonthAndTwoDigits().Match(text)).Where(label => label.Success)];
@@ -40,19 +40,19 @@ internal sealed partial class TimeLabels
     public static bool IsOne(string text) => NumberAndYear().IsMatch(text) || MonthAndTwoDigits().IsMatch(text);
 
     /// <summary>What a heading such as "Calendar week" says that its column counts.</summary>
-    public static Counts? CountedUnder(string heading) =>
-        WeekWord().IsMatch(heading) ? Counts.Weeks
-        : heading.Contains("month", StringComparison.OrdinalIgnoreCase) ? Counts.Months
+    public static LabelUnit? UnitUnder(string heading) =>
+        WeekWord().IsMatch(heading) ? LabelUnit.Weeks
+        : heading.Contains("month", StringComparison.OrdinalIgnoreCase) ? LabelUnit.Months
         : null;
 
     /// <summary>A week's or a month's number or name, joined to the year in a column of its own.</summary>
     public static string Joined(string label, string year) =>
-        label.Length == 0 || TableLayout.IsDate(label) || NumberAndYear().IsMatch(label) ? label
+        label.Length == 0 || TimeText.IsDate(label) || NumberAndYear().IsMatch(label) ? label
         : char.IsAsciiDigit(label[0]) ? $"{label}/{year}"
         : $"{label} {year}";
 
     /// <summary>The label in a form that <see cref="DateSpelling"/> reads, or else why it is unclear.</summary>
-    public (string Text, Trouble? Trouble) Spell(string text)
+    public (string Text, CellFault? Fault) Spell(string text)
     {
         if (MonthAndTwoDigits().Match(text) is { Success: true } named)
         {
@@ -70,10 +70,10 @@ internal sealed partial class TimeLabels
         (string week, string month) = (Invariant($"{year}-W{number:00}"), Invariant($"{year}-{number:00}"));
 
         // With a hyphen or a stroke it is the usual way to write a month. With a point or nothing, ERP systems use it for both.
-        return (_counts ?? (text.AsSpan().ContainsAny('-', '/') ? Counts.Months : null)) switch
+        return (_unit ?? (text.AsSpan().ContainsAny('-', '/') ? LabelUnit.Months : null)) switch
         {
-            Counts.Weeks => (week, null),
-            Counts.Months => (month, null),
+            LabelUnit.Weeks => (week, null),
+            LabelUnit.Months => (month, null),
             _ => (
                 text,
                 new(

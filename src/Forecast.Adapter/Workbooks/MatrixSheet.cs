@@ -11,7 +11,7 @@ internal static class MatrixSheet
     public const string NoRoad = "no road";
 
     private static readonly string[] NoRoadKeys = [Names.Key(NoRoad), "null", "none", "inf", "infinity"];
-    private static readonly Shape Number = new(Holds.Number, [], null, null);
+    private static readonly Shape Number = new(FieldType.Number, [], null, null);
 
     public static JsonObject Read(Sheet sheet, string name, CellJson json)
     {

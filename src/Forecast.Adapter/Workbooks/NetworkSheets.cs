@@ -66,7 +66,7 @@ internal static class NetworkSheets
                         .Select(list => List(list.Name, list.Row, RowsOf(list, entries)))
                 );
             }
-            else if (field.Holds == Holds.Matrix && root[name] is JsonArray rows)
+            else if (field.Type == FieldType.Matrix && root[name] is JsonArray rows)
             {
                 tables.Add(Matrix(name, [.. ProblemKinds.Of(scenario).PlacesOf(scenario)], rows));
             }
@@ -119,7 +119,7 @@ internal static class NetworkSheets
         string[] headings =
         [
             .. item.Fields.SelectMany(field =>
-                field.Value.Holds == Holds.Map
+                field.Value.Type == FieldType.Map
                     ? rows.SelectMany(row => row.Keys)
                         .Where(heading => heading.StartsWith($"{field.Key}.", StringComparison.Ordinal))
                         .Distinct()
@@ -133,8 +133,11 @@ internal static class NetworkSheets
     /// <summary>An object's cells, less the fields that have sheets of their own.</summary>
     private static IEnumerable<(string Name, object? Value)> Flatten(JsonObject owner, Shape shape, string prefix) =>
         from part in owner
-        let field = shape.Holds == Holds.Map ? shape.Item! : shape.Fields[part.Key]
-        where !field.IsTable && field.Holds != Holds.Matrix && !(field.Holds == Holds.Series && part.Value is JsonArray)
+        let field = shape.Type == FieldType.Map ? shape.Item! : shape.Fields[part.Key]
+        where
+            !field.IsTable
+            && field.Type != FieldType.Matrix
+            && !(field.Type == FieldType.Series && part.Value is JsonArray)
         from cell in part.Value is JsonObject inner
             ? Flatten(inner, field, $"{prefix}{part.Key}.")
             : [(prefix + part.Key, CellOf(part.Value))]

@@ -44,13 +44,17 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
         {
             Sheet[] found = [.. unread.Where(sheet => Names.Key(sheet.Name!) == Names.Key(name))];
             unread.ExceptWith(found);
-            absent.AddRange(found.Length == 0 ? [name] : []);
+            if (found.Length == 0)
+            {
+                absent.Add(name);
+            }
+
             Array.ForEach(found, read);
         }
 
         foreach (
             (string name, Shape field) in shape.Fields.Where(field =>
-                field.Value.IsTable || field.Value.Holds == Holds.Matrix
+                field.Value.IsTable || field.Value.Type == FieldType.Matrix
             )
         )
         {

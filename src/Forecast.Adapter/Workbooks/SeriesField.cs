@@ -38,7 +38,7 @@ internal sealed record SeriesField(string Label, JsonObject Owner, string[] Step
 
     private static IEnumerable<SeriesField> Of(JsonObject owner, string name, Shape shape, string[] within) =>
         shape.Fields.SelectMany(field =>
-            field.Value.Holds == Holds.Series
+            field.Value.Type == FieldType.Series
                 ?
                 [
                     new SeriesField(owner["id"]?.ToString() ?? name, owner, [.. within, field.Key])

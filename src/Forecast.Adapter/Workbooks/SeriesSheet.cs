@@ -45,7 +45,7 @@ internal static class SeriesSheet
             request = request with { Figure = TableRequest.Price, Range = range, First = 0 };
         }
 
-        if (HasOldName(sheet, byLabel, request, faults, notes))
+        if (RenamedSites.Report(sheet, byLabel, request, faults, notes))
         {
             return;
         }
@@ -85,76 +85,6 @@ internal static class SeriesSheet
             error.Faults.ToList().ForEach(fault => faults.Add(fault.Field, fault.Value, fault.Problem, fault.Fix));
         }
     }
-
-    /// <summary>
-    /// Reports a column of figures that names nothing, where an object has neither a column nor a figure of its own.
-    /// One of the two has most likely been renamed. That is a fault where the object needs the figures.
-    /// </summary>
-    private static bool HasOldName(
-        Sheet sheet,
-        Dictionary<string, SeriesField> fields,
-        TableRequest request,
-        FaultList faults,
-        ICollection<string> notes
-    )
-    {
-        TableLayout? layout = TableLayout.Find(sheet, request);
-        Row header = layout?.Header ?? HeadingChecks.LikeliestHeader(sheet);
-        var headings = new Headings(header, request.Options);
-        int? time = layout?.Time ?? headings.Find("period") ?? headings.FindAny("date");
-        if (time is null || headings.Find(request.Owner) is not null)
-        {
-            return false;
-        }
-
-        int[] read =
-        [
-            time.Value,
-            layout?.Period ?? -1,
-            layout?.Year ?? -1,
-            headings.Find("date") ?? -1,
-            .. layout?.Figures ?? [],
-        ];
-        Row[] body = [.. sheet.Rows.SkipWhile(row => row != header).Skip(1)];
-        int[] strays =
-        [
-            .. header
-                .Filled.Except(read)
-                .Where(column => !TableBody.IsTotal(header[column].Text) && body.Any(row => row[column].IsNumber)),
-        ];
-        SeriesField[] lacking =
-        [
-            .. fields.Values.Where(field =>
-                field.Value is null && layout?.Values.Any(value => value.Site == field.Label) != true
-            ),
-        ];
-        SeriesField[] needed = layout is null
-            ? lacking
-            : Array.FindAll(lacking, field => field.IsRequired || IsDemandOfCustomer(field));
-        if (strays.Length == 0 || lacking.Length == 0)
-        {
-            return false;
-        }
-
-        IEnumerable<string> labels = (needed.Length > 0 ? needed : lacking).Select(field => $"\"{field.Label}\"");
-        string problem =
-            $"Sheet {lacking[0].List} has no row of this name, and there is no column here for {TableBody.Some(labels)}.";
-        const string Fix = "If it was renamed, give both the same name.";
-        string place = $"{sheet.Place(header, strays[0])} ({header[strays[0]].Shown})";
-        if (needed.Length > 0)
-        {
-            faults.Add(place, null, problem, Fix);
-        }
-        else
-        {
-            notes.Add($"{place}: {problem} {Fix}");
-        }
-
-        return needed.Length > 0;
-    }
-
-    private static bool IsDemandOfCustomer(SeriesField field) =>
-        field.Sheet == "demand" && field.List == "customers" && field.Owner["callIn"]?.GetValue<bool>() != true;
 
     /// <summary>Lists a figure for each period from the first, and returns the first period that has none.</summary>
     private static int? Gather(IEnumerable<DemandPoint> points, bool holds, List<double> values)

@@ -119,7 +119,10 @@ internal static partial class JsonText
         {
             while (reader.Read())
             {
-                _ = reader.ValueIsEscaped ? reader.GetString() : null;
+                if (reader.ValueIsEscaped)
+                {
+                    reader.GetString();
+                }
             }
         }
         catch (InvalidOperationException)

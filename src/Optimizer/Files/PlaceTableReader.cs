@@ -42,7 +42,7 @@ internal sealed class PlaceTableReader(string[] places, string measure, string p
             }
             else if (values[from][from] != 0)
             {
-                values[from][from] = Loop(row.Items(int.MaxValue).ElementAt(from), places[from]);
+                values[from][from] = ToItself(row.Items(int.MaxValue).ElementAt(from), places[from]);
             }
         }
 
@@ -75,7 +75,7 @@ internal sealed class PlaceTableReader(string[] places, string measure, string p
         {
             foreach ((int to, JsonField cell) in Known(row, withNulls: true))
             {
-                values[from][to] = from == to ? Loop(cell, places[from]) : Leg(cell);
+                values[from][to] = from == to ? ToItself(cell, places[from]) : Leg(cell);
             }
         }
 
@@ -104,7 +104,7 @@ internal sealed class PlaceTableReader(string[] places, string measure, string p
         }
     }
 
-    private double Loop(JsonField cell, string place)
+    private double ToItself(JsonField cell, string place)
     {
         if (Leg(cell) is > 0 and < double.PositiveInfinity)
         {

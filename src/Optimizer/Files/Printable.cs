@@ -12,13 +12,20 @@ internal static class Printable
         var line = new StringBuilder(text.Length);
         foreach (char character in text)
         {
-            _ = char.GetUnicodeCategory(character)
+            bool isInvisible =
+                char.GetUnicodeCategory(character)
                 is UnicodeCategory.Control
                     or UnicodeCategory.Format
                     or UnicodeCategory.LineSeparator
-                    or UnicodeCategory.ParagraphSeparator
-                ? line.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}")
-                : line.Append(character);
+                    or UnicodeCategory.ParagraphSeparator;
+            if (isInvisible)
+            {
+                line.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}");
+            }
+            else
+            {
+                line.Append(character);
+            }
         }
 
         return line.ToString();

@@ -5,8 +5,9 @@ namespace Optimizer.Files;
 /// <summary>Finds places that lie far from all the others, as swapped coordinates or a failed geocoding put them.</summary>
 internal static class StrayPlaces
 {
-    // A place is stray if it is this many times as far from the middle as the last that is not. The globe leaves less
-    // room for a ratio than a plane does, and a lorry may well drive the least distance below.
+    // Places are ranked by their distance from the middle. Where one is this many times as far as the one before, it and
+    // all beyond it are stray. Distances on the globe are bounded, so its ratio is lower, and a place within an ordinary
+    // drive is never stray.
     private const double RatioOnGlobe = 5;
     private const double RatioOnPlane = 20;
     private const double LeastKilometres = 300;

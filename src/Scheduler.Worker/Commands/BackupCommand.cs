@@ -22,7 +22,7 @@ internal static class BackupCommand
 
     private static async Task<int> RunAsync(string path)
     {
-        // Held so that Ctrl-C leaves no draft behind.
+        // This catches Ctrl-C, which would otherwise leave a half-written copy behind.
         using var stop = new StopSignal();
         var settings = DaemonSettings.Load();
         if (settings.Postgres is not null)

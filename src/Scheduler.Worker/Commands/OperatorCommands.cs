@@ -129,7 +129,7 @@ internal static class OperatorCommands
             {
                 ScheduledNetwork found = workspace.Catalog.Find(parsed.GetRequiredValue(network));
                 await (first?.Invoke(workspace, cancellation) ?? Task.CompletedTask);
-                await using ServiceProvider services = Daemon
+                await using ServiceProvider services = DaemonServices
                     .AddCycle(new ServiceCollection().AddLogging(), workspace, solvers: 1)
                     .BuildServiceProvider();
                 return await workspace.RecordAsync(parsed, found, () =>

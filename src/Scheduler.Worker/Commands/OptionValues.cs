@@ -23,6 +23,7 @@ internal static class OptionValues
         return option;
     }
 
+    /// <summary>A whole number in a range, both ends included. It is read as a double, so that 1e3 is one too.</summary>
     public static Option<double?> Whole(
         string name,
         string helpName,
@@ -35,7 +36,12 @@ internal static class OptionValues
             helpName,
             description,
             value => double.IsInteger(value) && value >= least && value <= most,
-            $"a whole number{(least >= 0 ? $" of {least} or more" : "")}"
+            (least, most) switch
+            {
+                (_, < int.MaxValue) => $"a whole number from {least} to {most}",
+                (>= 0, _) => $"a whole number of {least} or more",
+                _ => "a whole number",
+            }
         );
 
     // The library's own parser would read 0,5 as 5.

@@ -7,10 +7,8 @@ namespace Scheduler.Worker.Commands;
 /// </summary>
 internal sealed class ProcessClock
 {
-    /// <summary>
-    /// A shell that ends by replacing itself with this program passes on its own start time, so a longer start-up is
-    /// not believed.
-    /// </summary>
+    // A shell that starts this program with exec passes on its own start time, which may be much earlier. So no longer
+    // start-up than this is counted.
     private static readonly TimeSpan LongestStartUp = TimeSpan.FromSeconds(0.25);
 
     private readonly long _created = Stopwatch.GetTimestamp();

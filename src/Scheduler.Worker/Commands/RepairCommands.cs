@@ -95,7 +95,7 @@ internal static class RepairCommands
                 Say(
                     $"Events {entered[0].Sequence} to {entered[^1].Sequence} are entered, up to period {entered[^1].Period}."
                 );
-                Say("Now send again the messages that came after the backup, but for cancellations and diversions.");
+                Say("Now send again the messages that came after the backup, except cancellations and diversions.");
             }
         );
         command.Add(file);

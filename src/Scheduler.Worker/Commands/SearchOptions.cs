@@ -12,6 +12,7 @@ namespace Scheduler.Worker.Commands;
 internal sealed class SearchOptions(string timed)
 {
     private const double MostSeconds = 1_000_000;
+    private const long MostWork = 1_000_000_000_000_000;
 
     private readonly Option<double?> _timeLimit = Number(
         "--time-limit",
@@ -29,29 +30,17 @@ internal sealed class SearchOptions(string timed)
         "a percentage of 0 or more, without the sign"
     );
 
-    private readonly Option<double?> _workLimit = Number(
+    private readonly Option<double?> _workLimit = Whole(
         "--work-limit",
         "N",
         "The most steps of the method. Unlike time, it gives the same plan on every machine.",
-        value => value is >= 0 and <= 1e15 && double.IsInteger(value),
-        "a whole number of 0 or more"
+        0,
+        MostWork
     );
 
-    private readonly Option<double?> _seed = Number(
-        "--seed",
-        "N",
-        "The seed of every random choice [0].",
-        value => value is >= int.MinValue and <= int.MaxValue && double.IsInteger(value),
-        "a whole number that fits 32 bits"
-    );
+    private readonly Option<double?> _seed = Whole("--seed", "N", "The seed of every random choice [0].", int.MinValue);
 
-    private readonly Option<double?> _threads = Number(
-        "--threads",
-        "N",
-        "The most threads [all cores].",
-        value => value is >= 1 and <= 1024 && double.IsInteger(value),
-        "a whole number from 1 to 1024"
-    );
+    private readonly Option<double?> _threads = Whole("--threads", "N", "The most threads [all cores].", 1, 1024);
 
     private readonly Option<string> _method = new("--method")
     {
@@ -97,12 +86,12 @@ internal sealed class SearchOptions(string timed)
         };
 
     public Option<double?> FirmPeriods { get; } =
-        Number(
+        Whole(
             "--firm-periods",
             "N",
             "How many periods from the first keep the last plan's decisions, unless that brings a violation [0].",
-            value => value is >= 0 and <= InputLimits.Periods && double.IsInteger(value),
-            $"a whole number from 0 to {InputLimits.Periods}"
+            0,
+            InputLimits.Periods
         );
 
     public void AddLimitsTo(Command command) =>

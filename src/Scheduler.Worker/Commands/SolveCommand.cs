@@ -10,7 +10,7 @@ namespace Scheduler.Worker.Commands;
 /// <summary><c>scheduler solve</c>: one plan, with no host, store or bus.</summary>
 internal static class SolveCommand
 {
-    // Checking, writing and leaving: the part that does not depend on the scenario.
+    // Kept back from the time limit for checking the plan, writing it and exiting, however small the scenario.
     private static readonly TimeSpan Closing = TimeSpan.FromSeconds(0.06);
 
     public static Command Create(ProcessClock clock)

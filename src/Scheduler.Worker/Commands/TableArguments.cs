@@ -70,21 +70,18 @@ internal sealed class TableArguments
             ? throw new BadInputException($"{idle.Name}: It describes a table. Name that with --forecast.")
         : null;
 
-    /// <summary>The options given, over some that hold otherwise.</summary>
+    /// <summary>The options given, and for the rest those of <paramref name="otherwise"/>.</summary>
     /// <exception cref="BadInputException">An option is malformed.</exception>
-    public TableOptions Read(ParseResult parsed, TableOptions? otherwise = null)
-    {
-        otherwise ??= TableOptions.None;
-        return new TableOptions
+    public TableOptions Read(ParseResult parsed, TableOptions? otherwise = null) =>
+        new TableOptions
         {
-            Columns = TableOptionText.Columns(parsed.GetValue(_columns) ?? [], otherwise.Columns),
-            Site = parsed.GetValue(_site) ?? otherwise.Site,
-            Sheet = parsed.GetValue(_sheet) ?? otherwise.Sheet,
-            PerDay = parsed.GetValue(_perDay) || otherwise.PerDay,
-            DateOrder = parsed.GetValue(_dates) ?? otherwise.DateOrder,
-            DecimalMark = parsed.GetValue(_decimal) ?? otherwise.DecimalMark,
-            RowLength = TableOptionText.Length(parsed.GetValue(_rowLength)) ?? otherwise.RowLength,
-            DatesEnd = parsed.GetValue(_datesEnd) || otherwise.DatesEnd,
-        };
-    }
+            Columns = TableOptionText.Columns(parsed.GetValue(_columns) ?? []),
+            Site = parsed.GetValue(_site),
+            Sheet = parsed.GetValue(_sheet),
+            PerDay = parsed.GetValue(_perDay),
+            DateOrder = parsed.GetValue(_dates),
+            DecimalMark = parsed.GetValue(_decimal),
+            RowLength = TableOptionText.Length(parsed.GetValue(_rowLength)),
+            DatesEnd = parsed.GetValue(_datesEnd),
+        }.Over(otherwise ?? TableOptions.None);
 }

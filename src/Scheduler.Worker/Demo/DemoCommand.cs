@@ -49,8 +49,8 @@ internal static class DemoCommand
                 TimeProvider.System,
                 services =>
                 {
-                    Daemon.AddLoop<IServiceProvider>(services.AddSingleton<IEventSink>(console), feed.RunAsync);
-                    Daemon.AddLoop<IServiceProvider>(services, (provider, _) => AnnounceDashboard(provider));
+                    DaemonServices.AddLoop<IServiceProvider>(services.AddSingleton<IEventSink>(console), feed.RunAsync);
+                    DaemonServices.AddLoop<IServiceProvider>(services, (provider, _) => AnnounceDashboard(provider));
                 },
                 finished.Token
             );

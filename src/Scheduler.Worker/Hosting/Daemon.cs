@@ -22,7 +22,7 @@ using Scheduler.Worker.Solving;
 
 namespace Scheduler.Worker.Hosting;
 
-/// <summary>Puts the daemon together and runs it.</summary>
+/// <summary>Runs the daemon's host, and waits for a store that is away.</summary>
 internal static class Daemon
 {
     private const string Opening = "Opening the store";
@@ -62,25 +62,6 @@ internal static class Daemon
         await running;
         return true;
     }
-
-    /// <summary>The cycle and what it needs, which the operator's commands use too.</summary>
-    public static IServiceCollection AddCycle(IServiceCollection services, Workspace workspace, int solvers) =>
-        services
-            .AddSingleton(workspace)
-            .AddSingleton(workspace.Settings)
-            .AddSingleton(workspace.Store)
-            .AddSingleton(workspace.Catalog)
-            .AddSingleton(workspace.Clock)
-            .AddMetrics()
-            .AddSingleton(provider => new Telemetry(
-                provider.GetRequiredService<System.Diagnostics.Metrics.IMeterFactory>().Create(new(Telemetry.Name))
-            ))
-            .AddSingleton(_ => new SolverPool(solvers, workspace.Settings.MemoryLimit))
-            .AddSingleton<ISolverPool>(provider => provider.GetRequiredService<SolverPool>())
-            .AddSingleton<Planner>()
-            .AddSingleton<Cycle>()
-            .AddSingleton<Interventions>()
-            .AddSingleton<Submissions>();
 
     private static async Task ServeAsync(
         DaemonSettings settings,
@@ -123,7 +104,7 @@ internal static class Daemon
     {
         DaemonSettings settings = workspace.Settings;
         WebApplicationBuilder builder = NewBuilder(settings);
-        AddServices(builder.Services, workspace);
+        DaemonServices.AddAll(builder.Services, workspace);
         customise?.Invoke(builder.Services);
         await using WebApplication app = builder.Build();
         using IDisposable exports = TelemetrySetup.WatchExports(
@@ -178,56 +159,6 @@ internal static class Daemon
                 or DbException
         || (error.InnerException is Exception cause && CausedByDatabase(cause));
 
-    private static void AddServices(IServiceCollection services, Workspace workspace)
-    {
-        DaemonSettings settings = workspace.Settings;
-        AddCycle(services, workspace, settings.MaxConcurrentSolves);
-        TelemetrySetup.AddTo(services, settings.Configuration);
-        services.AddSingleton<IEventSink>(provider =>
-            settings.Broker is null
-                ? new DecisionsFile(settings.DataDirectory)
-                : ActivatorUtilities.CreateInstance<BrokerSink>(provider, settings.Broker)
-        );
-        services.AddSingleton<IBookmarks>(provider =>
-            settings.Broker is null
-                ? new BookmarkFiles(settings.DataDirectory)
-                : ActivatorUtilities.CreateInstance<BrokerBookmarks>(provider, settings.Broker)
-        );
-        services
-            .AddSingleton<RestoreGuard>()
-            .AddSingleton<OutboxSender>()
-            .AddSingleton<StoreWatch>()
-            .AddSingleton<Housekeeping>()
-            .AddSingleton<Waker>();
-
-        // Services stop in the reverse of this order, so the outbox outlasts whatever commits.
-        AddLoop<OutboxSender>(services, (sender, stopping) => sender.RunAsync(stopping));
-        AddLoop<StoreWatch>(services, (watch, stopping) => watch.RunAsync(stopping));
-        AddLoop<Housekeeping>(services, (housekeeping, stopping) => housekeeping.RunAsync(stopping));
-        services.AddSingleton<Intake>().AddSingleton<IntakeWatch>();
-        AddLoop<IntakeWatch>(services, (watch, stopping) => watch.RunAsync(stopping));
-        services.AddSingleton(provider => new InputBus(
-            settings.Broker,
-            workspace.Catalog,
-            provider.GetRequiredService<Intake>(),
-            provider.GetRequiredService<ILogger<InputBus>>()
-        ));
-        AddLoop<InputBus>(services, (bus, stopping) => bus.RunAsync(stopping));
-        services.AddSingleton(provider => ActivatorUtilities.CreateInstance<Inbox>(provider, settings.DataDirectory));
-        AddLoop<Inbox>(services, (inbox, stopping) => inbox.RunAsync(stopping));
-        QuartzSetup.AddTo(services, workspace);
-        AddLoop<Waker>(services, (waker, stopping) => waker.RunAsync(stopping));
-        DeskSetup.AddTo(services, workspace);
-    }
-
-    public static void AddLoop<T>(IServiceCollection services, Func<T, CancellationToken, Task> run)
-        where T : notnull =>
-        services.AddSingleton<IHostedService>(provider =>
-        {
-            T service = provider.GetRequiredService<T>();
-            return new Loop(stopping => run(service, stopping));
-        });
-
     private static WebApplicationBuilder NewBuilder(DaemonSettings settings)
     {
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
@@ -270,21 +201,6 @@ internal static class Daemon
         }
 
         await standIn.StopAsync(CancellationToken.None);
-    }
-
-    private sealed class Loop(Func<CancellationToken, Task> run) : BackgroundService
-    {
-        protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-        {
-            try
-            {
-                await run(stoppingToken);
-            }
-            catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)
-            {
-                // That is how a loop ends.
-            }
-        }
     }
 
     /// <summary>Leaves signals to the command, which listens for them from before any host exists.</summary>

@@ -9,7 +9,7 @@ using Scheduler.Web.Access;
 
 namespace Scheduler.Worker.Settings;
 
-/// <summary>The validated settings. It is no record, whose text form would show the passwords.</summary>
+/// <summary>The validated settings. It is not a record, because a record's text would show the passwords.</summary>
 internal sealed class DaemonSettings
 {
     private const string DefaultUrls = "http://127.0.0.1:5080";
@@ -119,7 +119,7 @@ internal sealed class DaemonSettings
     public Database NewDatabase() =>
         Postgres is null ? new SqliteDatabase(DataDirectory) : new PostgresDatabase(Postgres);
 
-    // It goes by the entries, since the binder leaves out one that has no usable value.
+    // This walks the entries themselves, because the binder leaves out a network that has no usable value.
     private static List<(NetworkSettings, string?)> ReadNetworks(
         IConfigurationSection entries,
         SchedulerOptions scheduler,

@@ -102,7 +102,7 @@ internal static class SolverChild
             _last = progress;
         }
 
-        // Writing a plan out takes time from the search, so the pause grows to keep that under a twentieth.
+        // Writing a plan takes time from the search, so the pause grows to keep that under a twentieth of the whole.
         public void OnImproved(Func<Plan> plan)
         {
             TimeSpan now = _clock.Elapsed;

@@ -20,6 +20,8 @@ internal sealed class SolverPool : ISolverPool, IDisposable
     private readonly MemoryWatch _memory;
     private readonly int _threads;
     private readonly Lock _taking = new();
+
+    // Cancels the what-if that has a solver, if one has.
     private CancellationTokenSource? _guest;
     private volatile bool _disposed;
 
@@ -43,7 +45,11 @@ internal sealed class SolverPool : ISolverPool, IDisposable
         lock (_taking)
         {
             turn = _free.WaitAsync(Times.Shorter(patience, LongestPatience), cancellation);
-            _ = turn.IsCompleted ? null : _guest?.CancelAsync();
+            if (!turn.IsCompleted)
+            {
+                // A what-if gives its place up to the cycle.
+                _ = _guest?.CancelAsync();
+            }
         }
 
         return await turn ? new Reservation(this) : null;

@@ -100,8 +100,8 @@ internal sealed class SolverProcess : IDisposable
         _failed = true;
         try
         {
-            // A pipe to a frozen process may ignore cancellation, so the wait is left instead. Disposing ends the
-            // conversation.
+            // Reading from a frozen process may ignore cancellation, so only the wait for it is given up. The read ends
+            // when the process is disposed.
             if (
                 await Task.Run(ConverseAsync, CancellationToken.None).WaitAsync(giveUpAfter, cancellation)
                 is SolveOutcome outcome

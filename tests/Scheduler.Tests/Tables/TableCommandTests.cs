@@ -71,7 +71,7 @@ public sealed class TableCommandTests : IDisposable
         List<Sheet> sheets = SheetFile.Read(Path.Combine(deployment.Folder, "plan.xlsx"));
         Assert.Equal(name, sheets[0].Rows[1][1].Text);
         Assert.Contains(sheets.Single(sheet => sheet.Name == decisions).Rows[1].Cells, cell =>
-            TableLayout.IsDate(cell.Text) && !cell.IsNumber
+            TimeText.IsDate(cell.Text) && !cell.IsNumber
         );
     }
 

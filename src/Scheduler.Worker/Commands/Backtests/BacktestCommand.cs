@@ -54,12 +54,12 @@ internal sealed class BacktestCommand
         Required = true,
         Description = "The folder for the plans, summary.json and report.html.",
     };
-    private readonly Option<double?> _cycles = OptionValues.Number(
+    private readonly Option<double?> _cycles = OptionValues.Whole(
         "--cycles",
         "N",
         "How many periods to plan.",
-        value => value is >= 1 and <= MostCycles && double.IsInteger(value),
-        $"a whole number from 1 to {MostCycles}"
+        1,
+        MostCycles
     );
 
     private readonly Option<string[]> _policies = new("--policy")

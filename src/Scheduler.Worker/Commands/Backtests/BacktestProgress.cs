@@ -17,9 +17,11 @@ internal static class BacktestProgress
                 int quarters = 0;
                 await run(policy, done =>
                 {
-                    Console.Error.Write(
-                        4 * done / cycles > quarters ? $"{policy}: {done} of {cycles} cycles{Environment.NewLine}" : ""
-                    );
+                    if (4 * done / cycles > quarters)
+                    {
+                        Console.Error.WriteLine($"{policy}: {done} of {cycles} cycles");
+                    }
+
                     quarters = 4 * done / cycles;
                 });
             }

@@ -12,12 +12,12 @@ internal static class DiffCommand
     {
         var before = new Argument<string>("BEFORE") { Description = "A plan." };
         var after = new Argument<string>("AFTER") { Description = "Another plan of the same kind." };
-        Option<double?> shift = OptionValues.Number(
+        Option<double?> shift = OptionValues.Whole(
             "--shift",
             "N",
             "How many periods later the second plan begins [0].",
-            value => value is >= 0 and <= 1e6 && double.IsInteger(value),
-            "a whole number of 0 or more"
+            0,
+            1_000_000
         );
         var json = new Option<bool>("--json") { Description = "Writes JSON." };
         var command = new Command("diff", "Shows the decisions and costs in which two plans differ.")

@@ -51,6 +51,14 @@ internal sealed class DifferenceText(
     public string Lines(string first, string second, int most)
     {
         using var writer = new StringWriter();
+        WriteCosts(writer, first, second);
+        WriteNewViolations(writer);
+        WriteDecisions(writer, first, second, most);
+        return writer.ToString();
+    }
+
+    private void WriteCosts(TextWriter writer, string first, string second)
+    {
         static string[] Row(string name, double? one, double? other) =>
             [name, Fine(one), Fine(other), FineChange(one, other) ?? ""];
         static double? Part(Plan plan, string cause) =>
@@ -81,14 +89,25 @@ internal sealed class DifferenceText(
                 Row("Violations", before.Violations.Count, after.Violations.Count),
             ]
         );
+    }
+
+    private void WriteNewViolations(TextWriter writer)
+    {
         string[] fresh =
         [
             .. after
                 .Violations.ExceptBy(before.Violations.Select(Key), Key)
                 .Select(violation => Figures.Of(Placed(violation), calendar)),
         ];
-        writer.Write(fresh.Length > 0 ? "\nNew violations:\n" : "");
-        PlanSummary.WriteList(writer, fresh);
+        if (fresh.Length > 0)
+        {
+            writer.WriteLine("\nNew violations:");
+            PlanSummary.WriteList(writer, fresh);
+        }
+    }
+
+    private void WriteDecisions(TextWriter writer, string first, string second, int most)
+    {
         writer.WriteLine(
             difference.Changes.Count == 0
                 ? "\nThe decisions are the same."
@@ -111,8 +130,6 @@ internal sealed class DifferenceText(
                 most
             );
         }
-
-        return writer.ToString();
     }
 
     private static (string, string, int) Key(Violation violation) =>

@@ -13,7 +13,7 @@ internal sealed record StoredPlan(Workspace Workspace, ScheduledNetwork Network,
         new("--held") { Description = "Takes the network's held plan in place of its last committed one." };
 
     /// <summary>
-    /// Answers of the last committed plan, or of the held one where that is asked for or is the only one.
+    /// Answers a question about the last committed plan, or about the held one where that is asked for or is the only one.
     /// </summary>
     /// <exception cref="BadInputException">There is no such network or plan.</exception>
     public static Task<int> WithAsync(string name, bool held, Func<StoredPlan, CancellationToken, Task<int>> answer) =>

@@ -29,7 +29,9 @@ internal sealed class WhatIfCommand
     };
     private readonly Option<bool> _json = new("--json") { Description = "Writes JSON." };
     private readonly EditOptions _edits = new();
-    private readonly SearchOptions _search = new("each side; with no limit given, the network's own hold");
+    private readonly SearchOptions _search = new(
+        "each of the two solves; with no limit given, the network's own limits apply"
+    );
 
     public static Command Create()
     {

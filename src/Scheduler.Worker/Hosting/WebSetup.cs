@@ -11,7 +11,7 @@ using Scheduler.Worker.Solving;
 namespace Scheduler.Worker.Hosting;
 
 /// <summary>Gives the dashboard and the API the daemon's own operations, intake and solvers.</summary>
-internal static class DeskSetup
+internal static class WebSetup
 {
     public static void AddTo(IServiceCollection services, Workspace workspace)
     {
