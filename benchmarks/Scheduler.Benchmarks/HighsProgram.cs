@@ -21,10 +21,13 @@ internal static partial class HighsProgram
         string stem
     )
     {
-        (string modelPath, string solutionPath) = ($"{stem}.lp", $"{stem}.sol");
+        (string modelPath, string optionsPath, string solutionPath) = ($"{stem}.lp", $"{stem}.options", $"{stem}.sol");
         File.WriteAllLines(modelPath, InLpFormat(model));
+
+        // Its log would otherwise go into the working directory.
+        File.WriteAllLines(optionsPath, ["threads = 1", $"time_limit = {seconds}", $"log_file = {stem}.log"]);
         string log = ChildProcess
-            .Run(program, modelPath, "--threads", "1", "--time_limit", $"{seconds}", "--solution_file", solutionPath)
+            .Run(program, modelPath, "--options_file", optionsPath, "--solution_file", solutionPath)
             .Output;
         if (DualBound().Match(log) is not { Success: true } report)
         {

@@ -56,13 +56,8 @@ internal static class OceanNetwork
             type => type.Id,
             type => (int)(draw.Uniform(0.05, 0.15) * afloat / type.Capacity)
         );
-        return new TankerScenario
+        return seas.EmptyNetwork(periods) with
         {
-            Name = draw.Name,
-            Units = Seas.Units,
-            Calendar = Seas.Calendar,
-            Periods = periods,
-            Loading = draw.ReadLoading(),
             TankerTypes = [.. seas.Classes.Select(type => type with { Owned = owned[type.Id] })],
             Harbours = [sources[0] with { Moored = owned }, .. sources[1..], .. terminals, .. customers],
             Routes = routes,

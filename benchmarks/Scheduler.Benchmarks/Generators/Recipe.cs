@@ -80,7 +80,5 @@ internal sealed class Recipe
 
     public T Any<T>(IReadOnlyList<T> choices) => choices[_random.Next(choices.Count)];
 
-    /// <summary>Standard normal, by the method of Box and Muller.</summary>
-    public double Normal() =>
-        Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble())) * Math.Cos(Math.Tau * _random.NextDouble());
+    public double Normal() => _random.NextNormal();
 }

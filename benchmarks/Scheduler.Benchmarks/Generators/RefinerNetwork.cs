@@ -58,13 +58,8 @@ internal static class RefinerNetwork
             type => (int)(draw.Uniform(0.3, 0.8) * weekly / type.Capacity)
         );
         Series freight = Quoted(1, 0.25, length, draw);
-        return new TankerScenario
+        return seas.EmptyNetwork(periods) with
         {
-            Name = draw.Name,
-            Units = Seas.Units,
-            Calendar = Seas.Calendar,
-            Periods = periods,
-            Loading = draw.ReadLoading(),
             Grades = [.. Crudes.Select(crude => new Grade(crude.Grade)).Distinct()],
             TankerTypes =
             [

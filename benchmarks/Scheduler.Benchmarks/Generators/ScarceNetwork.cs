@@ -56,13 +56,8 @@ internal static class ScarceNetwork
             refineries.Add(refinery);
         }
 
-        return new TankerScenario
+        return seas.EmptyNetwork(periods) with
         {
-            Name = draw.Name,
-            Units = Seas.Units,
-            Calendar = Seas.Calendar,
-            Periods = periods,
-            Loading = draw.ReadLoading(),
             TankerTypes =
             [
                 .. classes.Select(type => type with { Owned = atSea.Any(leg => leg.TankerType == type.Id) ? 1 : 0 }),

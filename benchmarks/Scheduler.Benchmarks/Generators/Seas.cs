@@ -11,10 +11,6 @@ internal sealed class Seas(Recipe draw, double leastSize = 0)
 
     private readonly Dictionary<string, (double East, double North)> _places = [];
 
-    public static CalendarDefinition Calendar { get; } = new("2026-01-05", "P1W");
-
-    public static Dictionary<string, string> Units { get; } = new() { ["quantity"] = "kt", ["money"] = "k$" };
-
     /// <summary>Smallest first. Fuel and hire grow more slowly than the load does.</summary>
     public TankerType[] Classes { get; } =
     [
@@ -35,6 +31,20 @@ internal sealed class Seas(Recipe draw, double leastSize = 0)
                 RentalCost = Math.Round(draw.Uniform(0.5, 0.9) * type.Size),
             }),
     ];
+
+    /// <summary>The name, the units and the calendar, with no ships or ports yet.</summary>
+    public TankerScenario EmptyNetwork(int periods) =>
+        new()
+        {
+            Name = draw.Name,
+            Units = new Dictionary<string, string> { ["quantity"] = "kt", ["money"] = "k$" },
+            Calendar = new("2026-01-05", "P1W"),
+            Periods = periods,
+            Loading = draw.ReadLoading(),
+            TankerTypes = [],
+            Harbours = [],
+            Routes = [],
+        };
 
     /// <summary>Load ports lie within 1,500 miles of the middle.</summary>
     public Harbour LoadPort(string id) => Port(id, HarbourRole.Supply, 0, 1_500);

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Tankers;
+using Scheduler.Benchmarks.Generators;
 
 namespace Scheduler.Benchmarks.Sections;
 
@@ -70,14 +71,11 @@ internal static class RolledSolves
         Random random
     )
     {
-        // Box and Muller's transform.
-        double Normal() =>
-            Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
         Series Revised(Series demand) =>
             Series.Of(
                 Enumerable
                     .Range(firstPeriod, scenario.Periods)
-                    .Select(period => Math.Max(0, Math.Round(demand[period] * (1 + (Revision * Normal())))))
+                    .Select(period => Math.Max(0, Math.Round(demand[period] * (1 + (Revision * random.NextNormal())))))
             );
         return scenario with
         {
