@@ -6,13 +6,13 @@ internal enum ArcKind : byte
     Plain,
 
     /// <summary>The flow is the amount by which a soft limit is violated.</summary>
-    Breach,
+    SoftViolation,
 
     /// <summary>
     /// The flow is the amount by which a hard limit is violated. A search may pass through such states, but they are
     /// not feasible plans.
     /// </summary>
-    Forbidden,
+    HardViolation,
 }
 
 /// <summary>
@@ -54,7 +54,7 @@ internal sealed class FlowGraph
         Kind = new ArcKind[Head.Length];
         _forwardSide = new int[arcs.Count];
         int[] next = [.. First];
-        var forbidden = new List<ForbiddenArc>();
+        var hardViolations = new List<HardViolationArc>();
         for (int index = 0; index < arcs.Count; index++)
         {
             FlowArc arc = arcs[index];
@@ -73,13 +73,13 @@ internal sealed class FlowGraph
                 -Cost[forward],
                 arc.Kind
             );
-            if (arc.Kind == ArcKind.Forbidden)
+            if (arc.Kind == ArcKind.HardViolation)
             {
-                forbidden.Add(new ForbiddenArc(forward, arc.Cost, arc.Surcharge, arc.Place));
+                hardViolations.Add(new HardViolationArc(forward, arc.Cost, arc.Surcharge, arc.Place));
             }
         }
 
-        Forbidden = [.. forbidden];
+        HardViolationArcs = [.. hardViolations];
     }
 
     public int Nodes { get; }
@@ -103,7 +103,7 @@ internal sealed class FlowGraph
 
     public ArcKind[] Kind { get; }
 
-    public ForbiddenArc[] Forbidden { get; }
+    public HardViolationArc[] HardViolationArcs { get; }
 
     public int ForwardSide(int arc) => _forwardSide[arc];
 }
@@ -118,17 +118,19 @@ internal readonly record struct FlowArc(
 )
 {
     /// <summary>
-    /// A forbidden arc's initial penalty per unit, on top of its cost. It must be positive, and a search raises it
+    /// A hard-violation arc's initial penalty per unit, on top of its cost. It must be positive, and a search raises it
     /// while the arc is in use.
     /// </summary>
     public double Surcharge { get; private init; }
 
-    /// <summary>The caller's number for where a forbidden arc lies.</summary>
+    /// <summary>The caller's number for where a hard-violation arc lies.</summary>
     public int Place { get; private init; }
 
-    public static FlowArc Forbidden(int from, int to, double cost, double surcharge, int place) =>
-        new(from, to, cost, Kind: ArcKind.Forbidden) { Surcharge = surcharge, Place = place };
+    public static FlowArc HardViolation(int from, int to, double cost, double surcharge, int place) =>
+        new(from, to, cost, Kind: ArcKind.HardViolation) { Surcharge = surcharge, Place = place };
 }
 
-/// <summary>A forbidden arc's forward side, its cost without surcharge, its first surcharge, and its place.</summary>
-internal readonly record struct ForbiddenArc(int Side, double Cost, double Surcharge, int Place);
+/// <summary>
+/// A hard-violation arc's forward side, its cost without surcharge, its first surcharge, and its place.
+/// </summary>
+internal readonly record struct HardViolationArc(int Side, double Cost, double Surcharge, int Place);

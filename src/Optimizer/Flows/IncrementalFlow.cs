@@ -14,8 +14,8 @@ namespace Optimizer.Flows;
 internal sealed class IncrementalFlow
 {
     public const int ValueEntry = 0;
-    public const int BreachEntry = 1;
-    public const int ForbiddenEntry = 2;
+    public const int SoftViolationEntry = 1;
+    public const int HardViolationEntry = 2;
     public const int TotalEntries = 3;
 
     private const int PathsBetweenStopChecks = 16;
@@ -35,20 +35,20 @@ internal sealed class IncrementalFlow
     /// <param name="graph">The nodes and arcs.</param>
     /// <param name="undoLog">Holds the state.</param>
     /// <param name="offset">Where in the log this flow's <see cref="SizeOf"/> entries begin.</param>
-    /// <param name="dust">Amounts up to this are rounding noise.</param>
-    public IncrementalFlow(FlowGraph graph, UndoLog undoLog, int offset, double dust)
+    /// <param name="tolerance">Amounts up to this are rounding noise.</param>
+    public IncrementalFlow(FlowGraph graph, UndoLog undoLog, int offset, double tolerance)
     {
         _graph = graph;
         _undoLog = undoLog;
         _state = undoLog.Values;
-        _tolerance = dust;
+        _tolerance = tolerance;
         _roomOffset = offset;
         _costOffset = _roomOffset + graph.Head.Length;
         _excessOffset = _costOffset + graph.Head.Length;
         _potentialOffset = _excessOffset + graph.Nodes;
         graph.Capacity.CopyTo(_state, _roomOffset);
         graph.Cost.CopyTo(_state, _costOffset);
-        _search = new PathSearch(graph, _state, _roomOffset, _costOffset, _excessOffset, _potentialOffset, dust);
+        _search = new PathSearch(graph, _state, _roomOffset, _costOffset, _excessOffset, _potentialOffset, tolerance);
     }
 
     /// <summary>The residual capacity, by side.</summary>
@@ -105,8 +105,8 @@ internal sealed class IncrementalFlow
     }
 
     /// <summary>
-    /// Scales the surcharges of a balanced flow's forbidden arcs, balances it again and commits. False where it was
-    /// told to stop.
+    /// Scales the surcharges of a balanced flow's hard-violation arcs, balances it again and commits. False where it
+    /// was told to stop.
     /// </summary>
     /// <param name="inUse">The factor for those that carry flow.</param>
     /// <param name="idle">The factor for the others.</param>
@@ -117,7 +117,7 @@ internal sealed class IncrementalFlow
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool ScaleSurcharges(double inUse, double idle, double floor, double ceiling, double step, Func<bool> stop)
     {
-        foreach ((int forward, double cost, double least, _) in _graph.Forbidden)
+        foreach ((int forward, double cost, double least, _) in _graph.HardViolationArcs)
         {
             int backward = _graph.Mate[forward];
             double flow = _state[_roomOffset + backward],
@@ -140,11 +140,11 @@ internal sealed class IncrementalFlow
         return true;
     }
 
-    /// <summary>Adds the places of the forbidden arcs in use to the list.</summary>
+    /// <summary>Adds the places of the hard-violation arcs in use to the list.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ListForbidden(List<int> places)
+    public void ListHardViolations(List<int> places)
     {
-        foreach (ForbiddenArc arc in _graph.Forbidden)
+        foreach (HardViolationArc arc in _graph.HardViolationArcs)
         {
             if (_state[_roomOffset + _graph.Mate[arc.Side]] > _tolerance)
             {
@@ -329,7 +329,7 @@ internal sealed class IncrementalFlow
         if (_graph.Kind[side] != ArcKind.Plain)
         {
             _undoLog.Add(
-                _graph.Kind[side] == ArcKind.Breach ? BreachEntry : ForbiddenEntry,
+                _graph.Kind[side] == ArcKind.SoftViolation ? SoftViolationEntry : HardViolationEntry,
                 Math.CopySign(amount, _state[_costOffset + side])
             );
         }

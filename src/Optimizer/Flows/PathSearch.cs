@@ -16,7 +16,7 @@ internal sealed class PathSearch(
     int cost,
     int excess,
     int potential,
-    double dust
+    double tolerance
 )
 {
     /// <summary>A reduced cost below this share of the potential is rounding error, and counts as 0.</summary>
@@ -63,7 +63,7 @@ internal sealed class PathSearch(
             potentials = potential,
             trunkNodes = graph.TrunkNodes;
         double current = 0,
-            tolerance = dust;
+            negligible = tolerance;
         _settledCount = _heapCount = 0;
         labels[start] = new Label(0, -1, round);
         for (int node = start; node >= 0; )
@@ -72,7 +72,7 @@ internal sealed class PathSearch(
             double own = values[potentials + node];
             for (int side = first[node], last = first[node + 1]; side < last; side++)
             {
-                if (values[rooms + (sign > 0 ? side : mate[side])] <= tolerance)
+                if (values[rooms + (sign > 0 ? side : mate[side])] <= negligible)
                 {
                     continue;
                 }
@@ -87,7 +87,7 @@ internal sealed class PathSearch(
                 }
 
                 label = new Label(distance, side, round);
-                if (next == FlowGraph.Root || sign * values[excess + next] < -tolerance)
+                if (next == FlowGraph.Root || sign * values[excess + next] < -negligible)
                 {
                     (end, radius) = (next, distance);
                     if (distance == current)

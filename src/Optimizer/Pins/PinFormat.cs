@@ -33,7 +33,7 @@ internal abstract class PinFormat
     public List<Pin> ReadList(JsonField list, Scenario scenario)
     {
         // Ids cannot be judged against a scenario that has faults of its own.
-        bool sound = list.Faults.Faults.Count == 0;
+        bool valid = list.Faults.Faults.Count == 0;
         Dictionary<string, List<Pin>> earlier = [];
         return list.Objects(MostPins, fields =>
         {
@@ -51,7 +51,7 @@ internal abstract class PinFormat
                     fields
                 )
                 : pin;
-            if (sound && list.Faults.Faults.Count == before && Fits(pin, scenario, fields))
+            if (valid && list.Faults.Faults.Count == before && Fits(pin, scenario, fields))
             {
                 CheckAgainst(earlier, pin, scenario, fields);
             }

@@ -202,7 +202,7 @@ internal sealed class LagrangianMethod
         RunCycle(effort.Iterations, _ => SweepFromPrices(effort), ifViolated);
 
     private void SweepFromPrices(StartEffort effort) =>
-        Sweep(Begin(_dual.Average.Rounded()), effort.MovesPerCell, effort.Mends);
+        Sweep(Begin(_dual.Average.Rounded()), effort.MovesPerCell, effort.RepairsOnly);
 
     private void Improve(Action? ifViolated = null)
     {
@@ -335,7 +335,7 @@ internal sealed class LagrangianMethod
     }
 
     /// <summary>Anneals a new schedule, and goes on with it if it turns out better than the one so far.</summary>
-    private void Sweep(PrimalPhase? fresh, double movesPerCell, bool mends = false)
+    private void Sweep(PrimalPhase? fresh, double movesPerCell, bool repairsOnly = false)
     {
         if (fresh is null || Done)
         {
@@ -344,7 +344,7 @@ internal sealed class LagrangianMethod
 
         Report(SolvePhase.Primal);
         long before = _budget.Work;
-        fresh.Sweep(movesPerCell, mends);
+        fresh.Sweep(movesPerCell, repairsOnly);
 
         // A first round that time cut short must look like one that a work limit never let begin.
         if (_budget.Work > before)
@@ -479,7 +479,7 @@ internal sealed class LagrangianMethod
         };
         var certain = new CertainViolations(_network);
         return _triedViolations ? plan
-            : _searched || ClosesGap(_dual.Bound) ? Degradation.DoubtCauses(plan, _job.Options, certain.Include)
-            : Degradation.Mark(plan, _job.Options, certain.Include);
+            : _searched || ClosesGap(_dual.Bound) ? Degradation.DoubtCauses(plan, _job.Options, certain.IsCertain)
+            : Degradation.Mark(plan, _job.Options, certain.IsCertain);
     }
 }

@@ -7,8 +7,8 @@ namespace Optimizer.Tankers;
 /// <summary>The effort of a stage that builds a new schedule.</summary>
 /// <param name="Iterations">The dual iterations that come first.</param>
 /// <param name="MovesPerCell">The annealing moves for each site and period.</param>
-/// <param name="Mends">Whether they make straight for a plan.</param>
-internal readonly record struct StartEffort(int Iterations, double MovesPerCell, bool Mends = false);
+/// <param name="RepairsOnly">Whether they make straight for a plan.</param>
+internal readonly record struct StartEffort(int Iterations, double MovesPerCell, bool RepairsOnly = false);
 
 /// <summary>
 /// The tuning of <see cref="LagrangianMethod"/>. It affects speed and quality, and no rule or bound's truth.
@@ -48,7 +48,7 @@ internal sealed record LagrangianTuning
     public StartEffort QuickStart { get; init; } = new(40, 3);
 
     /// <summary>Among many sites the rounded dual solution is already cheap, and the first start only mends it.</summary>
-    public StartEffort QuickStartOfManySites { get; init; } = new(40, 1, Mends: true);
+    public StartEffort QuickStartOfManySites { get; init; } = new(40, 1, RepairsOnly: true);
 
     /// <summary>The second start has better prices, which deserve more moves.</summary>
     public StartEffort SecondStart { get; init; } = new(64, 6);

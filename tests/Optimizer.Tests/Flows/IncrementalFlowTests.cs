@@ -99,10 +99,10 @@ public sealed class IncrementalFlowTests
     }
 
     [Fact]
-    public void ScaleSurcharges_MovesFlowOffAForbiddenArcAndBack()
+    public void ScaleSurcharges_MovesFlowOffAHardViolationArcAndBack()
     {
         (IncrementalFlow flow, UndoLog undoLog) = Open([
-            FlowArc.Forbidden(1, FlowGraph.Root, 1, surcharge: 2, place: 0),
+            FlowArc.HardViolation(1, FlowGraph.Root, 1, surcharge: 2, place: 0),
             new FlowArc(1, FlowGraph.Root, 5),
         ]);
         flow.AddExcess(1, 4);
@@ -123,7 +123,7 @@ public sealed class IncrementalFlowTests
     {
         const int Paths = 400;
         (IncrementalFlow flow, UndoLog undoLog) = Open([
-            FlowArc.Forbidden(1, 2, 1, surcharge: 1, place: 0),
+            FlowArc.HardViolation(1, 2, 1, surcharge: 1, place: 0),
             new FlowArc(1, FlowGraph.Root, 10),
             .. Enumerable.Range(0, Paths).Select(_ => new FlowArc(2, FlowGraph.Root, 0, Capacity: 1)),
         ]);

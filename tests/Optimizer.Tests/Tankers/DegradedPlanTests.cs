@@ -86,7 +86,7 @@ public sealed class DegradedPlanTests
             Violation[] proven =
             [
                 .. new Pricing(network, new Decisions(network)).Violations.Where(
-                    new CertainViolations(network).Include
+                    new CertainViolations(network).IsCertain
                 ),
             ];
             certain += proven.Length;

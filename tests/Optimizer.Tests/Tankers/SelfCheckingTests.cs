@@ -31,8 +31,8 @@ public sealed class SelfCheckingTests
 
     [Theory]
     [InlineData(IncrementalFlow.ValueEntry, "the schedule's value")]
-    [InlineData(IncrementalFlow.BreachEntry, "the soft violation")]
-    [InlineData(IncrementalFlow.ForbiddenEntry, "the hard violation")]
+    [InlineData(IncrementalFlow.SoftViolationEntry, "the soft violation")]
+    [InlineData(IncrementalFlow.HardViolationEntry, "the hard violation")]
     public void Move_AfterATotalHasDrifted_Throws(int entry, string what)
     {
         LagrangianTuning tuning = LagrangianTuning.Default;

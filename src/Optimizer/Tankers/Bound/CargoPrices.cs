@@ -88,7 +88,7 @@ internal sealed class CargoPrices
                     double price = prices[_layout.Of(limit)];
                     unit +=
                         limit.Measure != Measure.Quantity ? 0
-                        : limit.IsLeast ? -price
+                        : limit.IsMinimum ? -price
                         : price;
                     for (int size = 0; size < loads.Length && price > 0; size++)
                     {
@@ -120,7 +120,7 @@ internal sealed class CargoPrices
 
         foreach (SharedLimit limit in _network.Limits.OfLift(lane.Source, period))
         {
-            subgradient[_layout.Of(limit)] += (limit.IsLeast ? -1 : 1) * limit.Use(lane.Load, tankers, quantity);
+            subgradient[_layout.Of(limit)] += (limit.IsMinimum ? -1 : 1) * limit.Use(lane.Load, tankers, quantity);
         }
 
         if (_network.Limits.OfArrival(lane.To, period + lane.Lead) is { } berths)

@@ -15,7 +15,7 @@ internal sealed class DualPrices(PriceLayout layout, double[] prices, double[] s
     public double Oil(int source, int period) =>
         layout.Oil(source) == PriceLayout.None ? 0 : prices[layout.Oil(source) + period];
 
-    /// <summary>ρ: what one more unit of a most would save, or one more of a least would cost.</summary>
+    /// <summary>ρ: what one more unit of a maximum would save, or one more of a minimum would cost.</summary>
     public double Of(SharedLimit limit) => prices[layout.Of(limit)];
 
     /// <summary>μ: what it would save if one hired tanker were free of its minimum in a period.</summary>

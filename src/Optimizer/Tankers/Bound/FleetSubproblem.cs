@@ -32,7 +32,7 @@ internal sealed class FleetSubproblem
     private readonly MinHirePrices? _minimum;
 
     // By period: the price of existing through it, which is η less the price of the minimum hire.
-    private readonly double[] _existing;
+    private readonly double[] _keepingPrice;
     private readonly double[] _mooring;
     private readonly double[] _lastMooring;
     private readonly (int Node, int Tankers)[] _given;
@@ -87,7 +87,7 @@ internal sealed class FleetSubproblem
         _emptyLanes = [.. alike.Select(lanes => lanes[0]).Select(AsEmpty)];
         _hireCosts = [.. Enumerable.Range(0, _periods).Select(period => network.HireCost(type, period))];
         _minimum = layout.MinHire(type) == PriceLayout.None ? null : new MinHirePrices(sailings, layout, type);
-        _existing = new double[_periods];
+        _keepingPrice = new double[_periods];
         _rentalsReachOutlets = _emptyLanes.Any(lane => lane.FirstPeriod == 0 && network.IsSupply(lane.From));
         _mooring = [.. network.Pierage.Select(byType => byType[type])];
         _lastMooring =
@@ -112,7 +112,7 @@ internal sealed class FleetSubproblem
 
         // Those that may wait join the fleet where their site's subproblem lets them discharge.
         ILookup<int, int> atAnchor = network
-            .Anchorages.Where(waiting => waiting.Type == type)
+            .WaitingCargoes.Where(waiting => waiting.Type == type)
             .ToLookup(waiting => (waiting.Arrival * _harbours) + waiting.Harbour, waiting => waiting.FleetTankers);
         _given = [.. _given.Select(at => (at.Node, at.Tankers - atAnchor[at.Node].Sum()))];
     }
@@ -150,23 +150,23 @@ internal sealed class FleetSubproblem
     {
         ReadOnlySpan<double> hire = prices.AsSpan(_layout.Hire(_type), _periods);
         TankerType tanker = _sailings.Network.Types[_type];
-        hire.CopyTo(_existing);
-        double value = _minimum?.Evaluate(prices, _existing) ?? 0;
+        hire.CopyTo(_keepingPrice);
+        double value = _minimum?.Evaluate(prices, _keepingPrice) ?? 0;
         for (int period = 0; period < _periods; period++)
         {
-            _hireBefore[period + 1] = _hireBefore[period] + _existing[period];
-            value += _existing[period] * (_underWay[period] - tanker.Owned);
+            _hireBefore[period + 1] = _hireBefore[period] + _keepingPrice[period];
+            value += _keepingPrice[period] * (_underWay[period] - tanker.Owned);
             value += hire[period] > _hireCosts[period] ? (_hireCosts[period] - hire[period]) * mostHired[period] : 0;
         }
 
         if (_rentalsReachOutlets || _minimum is not null)
         {
-            CapAtRentalCost(prices, _existing, tanker.RentalCost);
+            CapAtRentalCost(prices, _keepingPrice, tanker.RentalCost);
         }
 
         for (int period = _periods - 1; period >= 0; period--)
         {
-            FindCostsToGo(prices, period, _existing[period]);
+            FindCostsToGo(prices, period, _keepingPrice[period]);
         }
 
         Array.Clear(_empty);

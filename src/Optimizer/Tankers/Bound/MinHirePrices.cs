@@ -20,14 +20,14 @@ internal sealed class MinHirePrices(Sailings sailings, PriceLayout layout, int t
 
     /// <summary>Takes μ off the prices of existing, and returns its share of the dual value.</summary>
     /// <remarks>It lowers a μ at which an idle tanker would earn money.</remarks>
-    public double Evaluate(double[] prices, double[] existing)
+    public double Evaluate(double[] prices, double[] keepingPrice)
     {
         double value = 0;
-        for (int period = 0; period < existing.Length; period++)
+        for (int period = 0; period < keepingPrice.Length; period++)
         {
             ref double price = ref prices[layout.MinHire(type) + period];
-            price = Math.Min(price, existing[period] - layout.LeastHire[type]);
-            existing[period] -= price;
+            price = Math.Min(price, keepingPrice[period] - layout.LeastHire[type]);
+            keepingPrice[period] -= price;
             _paidBefore[period + 1] = _paidBefore[period] + price;
             value += price * _committed[period];
         }
@@ -54,7 +54,7 @@ internal sealed class MinHirePrices(Sailings sailings, PriceLayout layout, int t
         }
 
         _rentedBefore[period + 1] = _rentedBefore[period] + rented;
-        double bound = _rentedBefore[period + 1] - _rentedBefore[Math.Max(0, period + 1 - _tanker.MinHire)];
-        subgradient[layout.MinHire(type) + period] = bound + _committed[period] - hired;
+        double withinMinimum = _rentedBefore[period + 1] - _rentedBefore[Math.Max(0, period + 1 - _tanker.MinHire)];
+        subgradient[layout.MinHire(type) + period] = withinMinimum + _committed[period] - hired;
     }
 }

@@ -26,7 +26,7 @@ internal sealed class PriceLayout
     // The series before those of whole loads, which a warm start can do without.
     private readonly int _essentialSeries;
 
-    // After the series: those of the shared limits, and then those of the anchorages.
+    // After the series: those of the shared limits, and then those of the waiting cargoes.
     private readonly List<SinglePrice> _singles = [];
     private readonly int _limits;
 
@@ -104,7 +104,7 @@ internal sealed class PriceLayout
             ))
         );
         _singles.AddRange(
-            network.Anchorages.Select(waiting => new SinglePrice(
+            network.WaitingCargoes.Select(waiting => new SinglePrice(
                 "anchoring",
                 waiting.Leg.Id!,
                 0,
@@ -153,8 +153,8 @@ internal sealed class PriceLayout
 
     public int Of(SharedLimit limit) => (_series.Count * _periods) + limit.Index;
 
-    /// <summary>What is paid out for each time that an anchorage discharges, which makes it do so once.</summary>
-    public int Anchorage(int index) => (_series.Count * _periods) + _limits + index;
+    /// <summary>κ: the price of the rule that a waiting cargo discharges exactly once.</summary>
+    public int WaitingCargo(int index) => (_series.Count * _periods) + _limits + index;
 
     public double[] ColdStart() => Spread(row => row.Start);
 
@@ -301,12 +301,12 @@ internal sealed class PriceLayout
             {
                 // Here a tanker can always be returned for nothing, or rented. What a minimum hire adds to a rental
                 // varies, so the fleet's subproblem keeps that limit.
-                double bound = (type.MinHire - 1) * sailings.PeriodCost[index] * _tuning.MinHireScale;
+                double ofMinHire = (type.MinHire - 1) * sailings.PeriodCost[index] * _tuning.MinHireScale;
                 range = range with
                 {
                     Least = 0,
                     Most = type is { MinHire: 1, Committed: [] } ? type.RentalCost : double.PositiveInfinity,
-                    Scale = Math.Min(range.Scale, (2 * type.RentalCost) + bound),
+                    Scale = Math.Min(range.Scale, (2 * type.RentalCost) + ofMinHire),
                 };
             }
 
@@ -348,7 +348,7 @@ internal sealed class PriceLayout
         return new PriceRange(0, limit.ShortfallCost ?? double.PositiveInfinity, 0, scale);
     }
 
-    private PriceRange RangeOf(Sailings sailings, Anchorage waiting) =>
+    private PriceRange RangeOf(Sailings sailings, WaitingCargo waiting) =>
         new(
             double.NegativeInfinity,
             double.PositiveInfinity,

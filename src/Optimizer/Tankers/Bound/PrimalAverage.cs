@@ -15,8 +15,8 @@ internal sealed class PrimalAverage(Sailings sailings, int seed, BoundTuning tun
     private readonly double[] _sums = new double[
         sailings.Count
             + (
-                sailings.Network.Anchorages.Count
-                * (1 + sailings.Network.Anchorages.Select(waiting => waiting.MostWait).DefaultIfEmpty(0).Max())
+                sailings.Network.WaitingCargoes.Count
+                * (1 + sailings.Network.WaitingCargoes.Select(waiting => waiting.MostWait).DefaultIfEmpty(0).Max())
             )
     ];
     private readonly WaitTags _waits = new(sailings);
@@ -52,7 +52,7 @@ internal sealed class PrimalAverage(Sailings sailings, int seed, BoundTuning tun
     }
 
     /// <summary>
-    /// Whole tankers by sailing that add up to about the mean: each site's mean, rounded. Each anchorage's most
+    /// Whole tankers by sailing that add up to about the mean: each site's mean, rounded. Each waiting cargo's most
     /// frequent wait follows them.
     /// </summary>
     /// <remarks>
@@ -61,7 +61,7 @@ internal sealed class PrimalAverage(Sailings sailings, int seed, BoundTuning tun
     /// </remarks>
     public int[] Rounded()
     {
-        int[] tankers = new int[sailings.Count + sailings.Network.Anchorages.Count];
+        int[] tankers = new int[sailings.Count + sailings.Network.WaitingCargoes.Count];
         int periods = sailings.Network.Periods;
         foreach ((int index, int site) in sailings.Sites.Index())
         {
@@ -81,7 +81,7 @@ internal sealed class PrimalAverage(Sailings sailings, int seed, BoundTuning tun
             }
         }
 
-        foreach ((int index, Anchorage waiting) in sailings.Network.Anchorages.Index())
+        foreach ((int index, WaitingCargo waiting) in sailings.Network.WaitingCargoes.Index())
         {
             tankers[sailings.Count + index] = Enumerable
                 .Range(0, waiting.MostWait + 1)

@@ -32,7 +32,7 @@ internal sealed class RelaxedLimits
         Shared = [.. network.Limits.All.Select(limit => limit.Bound)];
         foreach (
             int harbour in network
-                .Anchorages.Select(waiting => waiting.Harbour)
+                .WaitingCargoes.Select(waiting => waiting.Harbour)
                 .Where(_ => violated is not null)
                 .Distinct()
         )
@@ -96,7 +96,10 @@ internal sealed class RelaxedLimits
     {
         Network network = sailings.Network;
         int store = tank.Index;
-        Anchorage[] anchorages = [.. sailings.AnchoragesAt[store].Select(index => network.Anchorages[index])];
+        WaitingCargo[] waitingCargoes =
+        [
+            .. sailings.WaitingCargoesAt[store].Select(index => network.WaitingCargoes[index]),
+        ];
         double mostIn = 0,
             mostOut = tank.IsSource ? double.PositiveInfinity : 0;
         for (int period = 0; period < network.Periods; period++)
@@ -107,7 +110,7 @@ internal sealed class RelaxedLimits
                 mostOut += network.Pipes[pipe].Capacity(period);
             }
 
-            double heldBack = anchorages.Sum(waiting =>
+            double heldBack = waitingCargoes.Sum(waiting =>
                 waiting.Arrival <= period && period < waiting.Arrival + waiting.MostWait ? waiting.Leg.Quantity : 0
             );
             double lowest = sailings.UnservedStock[store][period] - mostOut - heldBack,

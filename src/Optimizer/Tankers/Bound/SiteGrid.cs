@@ -37,7 +37,10 @@ internal sealed class SiteGrid
         int periods = network.Periods;
         OilStore tank = network.Stores[site];
         double[] loads = [.. network.LiftsTo[site].Select(lane => sailings.MostAboard(network.Lanes[lane])).Distinct()];
-        double[] atAnchor = [.. sailings.AnchoragesAt[site].Select(index => network.Anchorages[index].Leg.Quantity)];
+        double[] atAnchor =
+        [
+            .. sailings.WaitingCargoesAt[site].Select(index => network.WaitingCargoes[index].Leg.Quantity),
+        ];
         Pipe[] pipes = [.. sailings.PipesFrom[site].Select(pipe => network.Pipes[pipe])];
 
         // By period: the most that can be pumped out, and the least and most net intake that keep the tank's limits.

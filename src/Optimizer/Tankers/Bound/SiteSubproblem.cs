@@ -90,7 +90,7 @@ internal sealed class SiteSubproblem
                 offset += CorrectForCutTop(period, _network.StockCurves.Covers(_site) ? 0 : _tank.HoldingCost);
             }
 
-            AddAnchorages(chain, prices, period);
+            AddWaitingCargoes(chain, prices, period);
             AddSpot(chain, period);
 
             if (_countsBerths)
@@ -107,7 +107,7 @@ internal sealed class SiteSubproblem
             ChargeStock(chain, period, _tank.HoldingCost);
         }
 
-        offset += SettleAnchorages(prices);
+        offset += SettleWaitingCargoes(prices);
         double cost = chain.Trace(Picks);
         HasSolution = double.IsFinite(cost);
         return HasSolution ? cost + offset : 0;
@@ -165,11 +165,11 @@ internal sealed class SiteSubproblem
 
     // A cargo at anchor may discharge in each period of its wait. Its multiplier, and not the programme, makes it do so
     // once.
-    private void AddAnchorages(StageChain chain, double[] prices, int period)
+    private void AddWaitingCargoes(StageChain chain, double[] prices, int period)
     {
-        foreach (int index in _sailings.AnchoragesAt[_site])
+        foreach (int index in _sailings.WaitingCargoesAt[_site])
         {
-            Anchorage waiting = _network.Anchorages[index];
+            WaitingCargo waiting = _network.WaitingCargoes[index];
             if (period - waiting.Arrival is >= 0 and int wait && wait <= waiting.MostWait)
             {
                 (double price, double load) = (PriceOfWait(prices, index, wait), waiting.Leg.Quantity);
@@ -190,16 +190,16 @@ internal sealed class SiteSubproblem
     }
 
     /// <summary>
-    /// Returns the anchorages' multipliers, less the gain of each wait that ends after the horizon and so moves no
+    /// Returns the waiting cargoes' multipliers, less the gain of each wait that ends after the horizon and so moves no
     /// state.
     /// </summary>
-    private double SettleAnchorages(double[] prices)
+    private double SettleWaitingCargoes(double[] prices)
     {
         double value = 0;
-        foreach (int index in _sailings.AnchoragesAt[_site])
+        foreach (int index in _sailings.WaitingCargoesAt[_site])
         {
-            Anchorage waiting = _network.Anchorages[index];
-            value += prices[_layout.Anchorage(index)];
+            WaitingCargo waiting = _network.WaitingCargoes[index];
+            value += prices[_layout.WaitingCargo(index)];
             if (
                 waiting.Arrival + waiting.MostWait == _network.Periods
                 && PriceOfWait(prices, index, waiting.MostWait) is < 0 and double price
@@ -215,12 +215,12 @@ internal sealed class SiteSubproblem
 
     private double PriceOfWait(double[] prices, int index, int wait)
     {
-        Anchorage waiting = _network.Anchorages[index];
+        WaitingCargo waiting = _network.WaitingCargoes[index];
         int discharge = waiting.Arrival + wait;
         return _network.WaitingObjective(waiting, wait)
             + (waiting.FleetTankers * _fleets[waiting.Type].PriceAtAnchor(waiting.Harbour, waiting.Arrival, discharge))
             + (waiting.Leg.Tankers * _cargo.Berth(prices, waiting.Harbour, discharge))
-            - prices[_layout.Anchorage(index)];
+            - prices[_layout.WaitingCargo(index)];
     }
 
     // As with a partial load, a move of n cells on an inexact grid is charged for the cheapest purchase within a cell

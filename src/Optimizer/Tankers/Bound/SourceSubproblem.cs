@@ -70,7 +70,7 @@ internal sealed class SourceSubproblem(
 
         foreach (SharedLimit limit in _network.Limits.All)
         {
-            double bound = limit.IsLeast ? limit.Bound : -limits.Shared[limit.Index];
+            double bound = limit.IsMinimum ? limit.Bound : -limits.Shared[limit.Index];
             value += prices[layout.Of(limit)] * bound;
             subgradient[layout.Of(limit)] += bound;
         }
@@ -171,8 +171,10 @@ internal sealed class SourceSubproblem(
             allowed = double.PositiveInfinity;
         foreach (SharedLimit limit in _network.Limits.OfLift(store, period))
         {
-            owed = limit.IsLeast ? Math.Max(owed, limit.Bound) : owed;
-            allowed = limit is { IsLeast: false, Measure: Measure.Quantity } ? Math.Min(allowed, limit.Bound) : allowed;
+            owed = limit.IsMinimum ? Math.Max(owed, limit.Bound) : owed;
+            allowed = limit is { IsMinimum: false, Measure: Measure.Quantity }
+                ? Math.Min(allowed, limit.Bound)
+                : allowed;
         }
 
         return Math.Min(owed, allowed);

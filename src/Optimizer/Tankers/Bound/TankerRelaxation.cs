@@ -14,8 +14,8 @@ namespace Optimizer.Tankers.Bound;
 /// ν[s,t]     the balance of a source's tank; for a supply harbour's own oil, loaded ≤ supply, with ν ≥ 0
 /// σ[s,ℓ,t]   loads of size ℓ that leave a small source tank = those that its own programme gives out
 /// μ[k,t]     the minimum hire: see MinHirePrices
-/// ρ[r]       each of the SharedLimits, with 0 ≤ ρ, and for a least ρ ≤ its shortfall cost
-/// κ[a]       an anchorage discharges exactly once
+/// ρ[r]       each of the SharedLimits, with 0 ≤ ρ, and for a minimum ρ ≤ its shortfall cost
+/// κ[a]       a waiting cargo discharges exactly once
 ///
 /// L(λ) = the committed cost
 ///   + Σ k,t       η · (underWay − owned) + min over 0 ≤ h ≤ maxRented of (hireCost − η) · h     FleetSubproblem
@@ -25,7 +25,7 @@ namespace Optimizer.Tankers.Bound;
 ///     or, for a tank with σ, min of Σ (stock cost + ν · pumped in − (ν · ℓ + σ) · loads)       SourceTankSubproblem
 ///   + Σ outlet,t  min of Σ (P · y + ν[t] · q) over its sailings that end after the horizon      SourceSubproblem
 ///   − Σ supply,t  ν · supply                                                                    SourceSubproblem
-///   + Σ least ρ · bound − Σ most ρ · bound                                                      SourceSubproblem
+///   + Σ minimum ρ · bound − Σ maximum ρ · bound                                                SourceSubproblem
 ///   + Σ k,t μ · committed + Σ a κ
 /// </code>
 /// Here y tankers carry q on a laden sailing, p is pumped, and underWay counts the opening fleet that is still at sea.
@@ -143,9 +143,9 @@ internal sealed class TankerRelaxation
             AddToSubgradient(Sites[site].Picks);
         }
 
-        for (int index = 0; index < _sailings.Network.Anchorages.Count; index++)
+        for (int index = 0; index < _sailings.Network.WaitingCargoes.Count; index++)
         {
-            Subgradient[_layout.Anchorage(index)] += 1;
+            Subgradient[_layout.WaitingCargo(index)] += 1;
         }
 
         foreach (SourceTankSubproblem tank in _tanks)
@@ -228,8 +228,8 @@ internal sealed class TankerRelaxation
             );
             if (waits.IsWait(pick.Tag))
             {
-                (int wait, int anchorage) = waits.Read(pick.Tag);
-                AddWait(anchorage, wait);
+                (int wait, int waitingCargo) = waits.Read(pick.Tag);
+                AddWait(waitingCargo, wait);
             }
             else if (pick.Tag >= 0)
             {
@@ -249,8 +249,8 @@ internal sealed class TankerRelaxation
 
     private void AddWait(int index, int wait)
     {
-        Anchorage waiting = _sailings.Network.Anchorages[index];
-        Subgradient[_layout.Anchorage(index)] -= 1;
+        WaitingCargo waiting = _sailings.Network.WaitingCargoes[index];
+        Subgradient[_layout.WaitingCargo(index)] -= 1;
         _fleets[waiting.Type]
             .AddWaiting(waiting.Harbour, waiting.Arrival, waiting.Arrival + wait, waiting.FleetTankers);
         if (_sailings.Network.Limits.OfArrival(waiting.Harbour, waiting.Arrival + wait) is { } berths)

@@ -137,10 +137,10 @@ internal static class Balances
         {
             long returned = fleet.Returned[period],
                 change = fleet.Rented[period] - returned,
-                bound =
+                notReturnable =
                     fleet.Rented[Math.Max(0, period - type.MinHire + 1)..period].Sum()
                     + type.Committed.Sum(hire => hire.Until >= period ? (long)hire.Tankers : 0),
-                returnable = Math.Max(0, onHire - bound);
+                returnable = Math.Max(0, onHire - notReturnable);
             if (returned > returnable)
             {
                 findings.AddViolation(
@@ -148,7 +148,7 @@ internal static class Balances
                     type.Id,
                     period,
                     returned - returnable,
-                    $"{returned} are returned, but {returnable} were on hire{(bound > 0 ? " and past their minimum" : "")} as the period opened."
+                    $"{returned} are returned, but {returnable} were on hire{(notReturnable > 0 ? " and past their minimum" : "")} as the period opened."
                 );
             }
 

@@ -34,8 +34,8 @@ internal sealed class TankerScenarioReader(FaultList faults, CalendarDefinition?
             Pipelines = fields.Optional("pipelines").Objects(InputLimits.Pipelines, ReadPipeline),
             ReturnLimits = fields.Optional("returnLimits").Objects(InputLimits.ListLength, fleet.ReadReturnLimit),
         };
-        bool sound = faults.Faults.Count == 0;
-        var underWay = new UnderWayReader(_known, fleet, sound ? scenario : null);
+        bool valid = faults.Faults.Count == 0;
+        var underWay = new UnderWayReader(_known, fleet, valid ? scenario : null);
         scenario = scenario with
         {
             AtSea = fields.Optional("atSea").Objects(InputLimits.UnderWay, underWay.ReadAtSea),

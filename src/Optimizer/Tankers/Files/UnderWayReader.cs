@@ -6,15 +6,15 @@ namespace Optimizer.Tankers.Files;
 /// <summary>Reads the tankers at sea and the oil in pipelines.</summary>
 /// <param name="known">The network's ids.</param>
 /// <param name="fleet">Its ships.</param>
-/// <param name="sound">All else of the network; null if that has faults, against which nothing can be judged.</param>
-internal sealed class UnderWayReader(KnownIds known, FleetReader fleet, TankerScenario? sound)
+/// <param name="valid">All else of the network; null if that has faults, against which nothing can be judged.</param>
+internal sealed class UnderWayReader(KnownIds known, FleetReader fleet, TankerScenario? valid)
 {
     private readonly Dictionary<string, bool> _voyages = [];
-    private readonly Dictionary<string, Harbour> _harbours = sound
+    private readonly Dictionary<string, Harbour> _harbours = valid
         ?.Harbours.DistinctBy(harbour => harbour.Id)
         .ToDictionary(harbour => harbour.Id)
         ?? [];
-    private readonly Dictionary<string, Route> _routes = sound
+    private readonly Dictionary<string, Route> _routes = valid
         ?.Routes.DistinctBy(route => route.Id)
         .ToDictionary(route => route.Id)
         ?? [];
@@ -89,7 +89,7 @@ internal sealed class UnderWayReader(KnownIds known, FleetReader fleet, TankerSc
             Grade = known.Grade(fields.Optional("grade")),
         };
         if (
-            sound?.Pipelines.FirstOrDefault(pipe => pipe.Id == batch.Pipeline) is Pipeline pipe
+            valid?.Pipelines.FirstOrDefault(pipe => pipe.Id == batch.Pipeline) is Pipeline pipe
             && _harbours.TryGetValue(pipe.To, out Harbour? outlet)
             && outlet.TankOf(batch.Grade) is null
         )

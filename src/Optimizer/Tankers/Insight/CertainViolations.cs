@@ -5,7 +5,7 @@ internal sealed class CertainViolations(Network network)
 {
     private readonly Dictionary<int, double[]> _fullest = [];
 
-    public bool Include(Violation violation)
+    public bool IsCertain(Violation violation)
     {
         // Only what was at sea or on hire at the start may break these.
         if (violation.Rule is TankerRules.Berths or TankerRules.MaxRented)
@@ -38,7 +38,7 @@ internal sealed class CertainViolations(Network network)
         double[] stock = new double[network.Periods];
         Lane[] lanes = [.. network.LiftsTo[tank.Index].Select(lane => network.Lanes[lane])];
         Pipe[] pipes = Array.FindAll(network.Pipes, pipe => pipe.To == tank.Index);
-        Anchorage[] waiting = [.. network.Anchorages.Where(cargo => cargo.Tank == tank.Index)];
+        WaitingCargo[] waiting = [.. network.WaitingCargoes.Where(cargo => cargo.Tank == tank.Index)];
         for (int period = 0; period < stock.Length; period++)
         {
             Lane[] arriving = Array.FindAll(lanes, lane => lane.Lead <= period && lane.Open[period - lane.Lead]);
@@ -69,7 +69,7 @@ internal sealed class CertainViolations(Network network)
         tank.Role != HarbourRole.Customer
             ? double.NegativeInfinity
             : network.OilGiven[tank.Index].Take(period + 1).Sum()
-                - network.Anchorages.Sum(cargo =>
+                - network.WaitingCargoes.Sum(cargo =>
                     cargo.Tank == tank.Index && cargo.Arrival <= period && period < cargo.Arrival + cargo.MostWait
                         ? cargo.Leg.Quantity
                         : 0

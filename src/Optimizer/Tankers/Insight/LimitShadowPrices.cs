@@ -61,7 +61,7 @@ internal sealed class LimitShadowPrices(Network network, DualPrices prices)
                 term.Constraint,
                 contract.Id,
                 FormattableString.Invariant($"One cargo of {cargo:#,0.##} {term.What} under {contract.Id}"),
-                Worth(term.Constraint, contract.Id, cargo),
+                SavingsOf(term.Constraint, contract.Id, cargo),
                 1,
                 () =>
                     network.Scenario with
@@ -83,7 +83,7 @@ internal sealed class LimitShadowPrices(Network network, DualPrices prices)
                 SharedLimit.Berths,
                 harbour.Id,
                 $"One more berth at {harbour.Id}",
-                Worth(SharedLimit.Berths, harbour.Id, 0),
+                SavingsOf(SharedLimit.Berths, harbour.Id, 0),
                 1,
                 () =>
                     network.Scenario with
@@ -94,13 +94,13 @@ internal sealed class LimitShadowPrices(Network network, DualPrices prices)
         }
     }
 
-    private double[] Worth(string constraint, string place, double cargo)
+    private double[] SavingsOf(string constraint, string place, double cargo)
     {
         double[] byPeriod = new double[network.Periods];
         foreach (SharedLimit limit in _limits[(constraint, place)])
         {
             byPeriod[limit.Last] +=
-                prices.Of(limit) * limit.Use(cargo, 1, limit.IsLeast ? Math.Min(cargo, limit.Bound) : cargo);
+                prices.Of(limit) * limit.Use(cargo, 1, limit.IsMinimum ? Math.Min(cargo, limit.Bound) : cargo);
         }
 
         return byPeriod;

@@ -94,7 +94,7 @@ internal sealed class TankerShadowPrices
     private static T[] Replaced<T>(IEnumerable<T> items, T old, T changed)
         where T : class => [.. items.Select(item => ReferenceEquals(item, old) ? changed : item)];
 
-    private double[] ByPeriod(Func<int, double> worth) => [.. Enumerable.Range(0, _network.Periods).Select(worth)];
+    private double[] ByPeriod(Func<int, double> saving) => [.. Enumerable.Range(0, _network.Periods).Select(saving)];
 
     private Series Raised(Series limit, double step) => Series.Of(ByPeriod(period => limit[period + 1] + step));
 

@@ -94,8 +94,8 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
                 entry.Value is { IsOfPin: true, OrMore: false }
                 && entry.Key % network.Periods == period
                 && placeOf(row) == place
-            where entry.Value.Distance(amountAt(entry.Key) - entry.Value.Cut) > 0
-            select (row, entry.Value.Amount + entry.Value.Cut, amountAt(entry.Key));
+            where entry.Value.Distance(amountAt(entry.Key) - entry.Value.Unreachable) > 0
+            select (row, entry.Value.Amount + entry.Value.Unreachable, amountAt(entry.Key));
         string RouteOf(int lane) => network.Lanes[lane].Route;
         string PipelineOf(int pipe) => network.Pipes[pipe].Pipeline.Id;
         string HarbourOf(int row) => network.Harbours[row / network.Types.Length].Id;
@@ -375,7 +375,7 @@ internal sealed class ViolationCauses(Network network, Decisions decisions, Pric
         return network
                 .Limits.OfLift(lane.Source, departure)
                 .Any(limit =>
-                    limit is { IsLeast: false, IsImplied: false }
+                    limit is { IsMinimum: false, IsImplied: false }
                     && pricing.Used[limit.Index] + limit.Use(lane.Load, 1, load) > limit.Bound
                 )
             || (

@@ -82,7 +82,7 @@ internal sealed class FleetRows
     /// <summary>
     /// Makes a column of 0 or 1 move the discharge of tankers at sea from their arrival to the end of a wait.
     /// </summary>
-    public void AddWait(int column, Anchorage waiting, int wait)
+    public void AddWait(int column, WaitingCargo waiting, int wait)
     {
         foreach (
             (int period, int sign) in (ReadOnlySpan<(int, int)>)[(waiting.Arrival, -1), (waiting.Arrival + wait, 1)]
@@ -140,7 +140,7 @@ internal sealed class FleetRows
 
     private void AddBerths(int harbour, bool elastic)
     {
-        int atAnchor = _network.Anchorages.Sum(waiting => waiting.Harbour == harbour ? waiting.Leg.Tankers : 0);
+        int atAnchor = _network.WaitingCargoes.Sum(waiting => waiting.Harbour == harbour ? waiting.Leg.Tankers : 0);
         for (int period = 0, cell = harbour * _periods; period < _periods; period++, cell++)
         {
             if (_network.Berths(harbour, period) is not int berths || _network.IsLoadPort(harbour))

@@ -45,7 +45,7 @@ internal static class MipMethod
             return Degradation.Mark(
                 PlanBuilder.Build(job, Decisions.From(network, standby.Value), null, costBound),
                 job.Options,
-                new CertainViolations(network).Include,
+                new CertainViolations(network).IsCertain,
                 "SCIP found no plan within the limits, so this one comes from a simple rule. Allow more time, or use the lagrangian method."
             );
         }

@@ -91,7 +91,7 @@ internal sealed class OilRows
     }
 
     /// <summary>Makes a column of 0 or 1 hold a cargo at sea back for a wait.</summary>
-    public void AddWait(int column, Anchorage waiting, int wait) =>
+    public void AddWait(int column, WaitingCargo waiting, int wait) =>
         Move(column, waiting.Tank, waiting.Tank, waiting.Arrival, wait, waiting.Leg.Quantity);
 
     /// <summary>What a solution trades, as in <see cref="Decisions.Spot"/>.</summary>

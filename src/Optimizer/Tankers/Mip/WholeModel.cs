@@ -14,7 +14,7 @@ internal sealed class WholeModel
     private readonly List<(Departure Departure, int Tankers, int Cargo)> _sailings = [];
     private readonly List<int> _offPin = [];
 
-    // By anchorage: the column of each wait, from a wait of 1.
+    // By waiting cargo: the column of each wait, from a wait of 1.
     private readonly int[][] _waits;
 
     /// <param name="network">The network.</param>
@@ -61,7 +61,7 @@ internal sealed class WholeModel
         AddTargets(network.Targets.Returned, _fleet.Returned, elastic);
         AddTargets(network.Targets.Pumped, _oil.Pumped, elastic);
         network.Targets.LanesPins.ForEach(pin => AddLanesPin(pin, targeted, elastic));
-        _waits = [.. network.Anchorages.Select(AddWaits)];
+        _waits = [.. network.WaitingCargoes.Select(AddWaits)];
     }
 
     public LinearModel Model { get; }
@@ -141,7 +141,7 @@ internal sealed class WholeModel
         return decisions;
     }
 
-    private int[] AddWaits(Anchorage waiting)
+    private int[] AddWaits(WaitingCargo waiting)
     {
         int[] columns =
         [

@@ -10,13 +10,13 @@ internal readonly record struct DecisionTarget(double Amount, double Weight, boo
     /// <summary>
     /// By how much a pin asks for more than <see cref="Amount"/>, which is all that any plan could do.
     /// </summary>
-    public double Cut { get; init; }
+    public double Unreachable { get; init; }
 
     /// <summary>Whether more than the amount is as good.</summary>
     public bool OrMore { get; init; }
 
     /// <summary>Whether a pin set it, whole or cut.</summary>
-    public bool IsOfPin => Pinned || Cut > 0;
+    public bool IsOfPin => Pinned || Unreachable > 0;
 
     public double Distance(double amount) => OrMore ? Math.Max(0, Amount - amount) : Math.Abs(amount - Amount);
 
@@ -152,13 +152,13 @@ internal sealed class DecisionTargets
         double lack = network.Stores.Max(Lack);
         return network
             .Lanes.GroupBy(lane => (lane.Type, lane.Source), (_, lanes) => lanes.MaxBy(lane => lane.Load)!)
-            .Select(lane => WeightOfCutPin(network, lane) + (lane.Load * lack))
+            .Select(lane => WeightOfUnreachablePin(network, lane) + (lane.Load * lack))
             .DefaultIfEmpty(1)
             .Max();
     }
 
     // More than a tanker can cost: hired, at sea or moored for the whole horizon, with its load in the tank as long.
-    private static double WeightOfCutPin(Network network, Lane lane)
+    private static double WeightOfUnreachablePin(Network network, Lane lane)
     {
         TankerType type = network.Types[lane.Type];
         double perPeriod =
@@ -264,11 +264,11 @@ internal sealed class DecisionTargets
                 {
                     Sailings[(pinned * _periods) + period] = new DecisionTarget(
                         most,
-                        WeightOfCutPin(network, network.Lanes[pinned]),
+                        WeightOfUnreachablePin(network, network.Lanes[pinned]),
                         Pinned: false
                     )
                     {
-                        Cut = sailing.Tankers - most,
+                        Unreachable = sailing.Tankers - most,
                     };
                 }
 

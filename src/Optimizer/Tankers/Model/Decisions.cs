@@ -21,8 +21,8 @@ internal sealed class Decisions(Network network)
     /// <summary>What is bought or sold with no ship, at [store * periods + period].</summary>
     public double[] Spot { get; } = new double[network.Stores.Length * network.Periods];
 
-    /// <summary>By <see cref="Network.Anchorages"/>.</summary>
-    public int[] Waits { get; } = new int[network.Anchorages.Count];
+    /// <summary>By <see cref="Network.WaitingCargoes"/>.</summary>
+    public int[] Waits { get; } = new int[network.WaitingCargoes.Count];
 
     /// <summary>All that the search decides: the tankers, and then the waits.</summary>
     public int[] Schedule => [.. Tankers, .. Waits];
@@ -97,7 +97,7 @@ internal sealed class Decisions(Network network)
             anchoring => anchoring.AtSea,
             anchoring => anchoring.Wait
         );
-        foreach ((int index, Anchorage waiting) in network.Anchorages.Index())
+        foreach ((int index, WaitingCargo waiting) in network.WaitingCargoes.Index())
         {
             decisions.Waits[index] = Math.Clamp(waits[waiting.Leg.Id!].FirstOrDefault(), 0, waiting.MostWait);
         }

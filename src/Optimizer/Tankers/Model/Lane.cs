@@ -58,7 +58,7 @@ internal sealed record Pipe(Pipeline Pipeline, int From, int To, string? Grade)
 /// <param name="Harbour">Where they arrive.</param>
 /// <param name="Tank">The store that they discharge into.</param>
 /// <param name="MostWait">The longest wait. None takes them further than just past the horizon.</param>
-internal sealed record Anchorage(AtSea Leg, int Type, int Harbour, int Tank, int MostWait)
+internal sealed record WaitingCargo(AtSea Leg, int Type, int Harbour, int Tank, int MostWait)
 {
     /// <summary>Counted from 0.</summary>
     public int Arrival => Leg.Arrives - 1;

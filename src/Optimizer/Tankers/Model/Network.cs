@@ -90,7 +90,7 @@ internal sealed class Network
     /// <summary>Indices into <see cref="Stores"/>, by harbour.</summary>
     public int[][] StoresAt { get; }
 
-    public List<Anchorage> Anchorages { get; } = [];
+    public List<WaitingCargo> WaitingCargoes { get; } = [];
 
     public SharedLimits Limits { get; }
 
@@ -224,7 +224,7 @@ internal sealed class Network
     /// <summary>
     /// What a wait adds to the objective: demurrage, and the terminal value of tankers that it keeps past the horizon.
     /// </summary>
-    public double WaitingObjective(Anchorage waiting, int wait) =>
+    public double WaitingObjective(WaitingCargo waiting, int wait) =>
         (waiting.Leg.Tankers * Demurrage(waiting.Type, waiting.Arrival, wait)) + Terminal.OfWaiting(waiting, wait);
 
     /// <summary>
@@ -320,7 +320,7 @@ internal sealed class Network
         int mostWait = Math.Min(Harbours[harbour].MaxWait - leg.Waited, Periods - arrival);
         if (mostWait > 0 && leg is { Id: not null, Tankers: > 0 })
         {
-            Anchorages.Add(new Anchorage(leg, type, harbour, tank, mostWait));
+            WaitingCargoes.Add(new WaitingCargo(leg, type, harbour, tank, mostWait));
             _berthsAtAnchor[harbour][arrival] += leg.Tankers;
         }
     }

@@ -102,7 +102,7 @@ internal sealed class PinCeilings
     private double MostLoaded(int source, int period) =>
         _network
             .Limits.OfLift(source, period)
-            .Where(limit => limit is { Measure: Measure.Quantity, IsLeast: false })
+            .Where(limit => limit is { Measure: Measure.Quantity, IsMinimum: false })
             .Select(limit => limit.Bound)
             .Append(_network.Stores[source].SupplyLimit(period))
             .Min();
@@ -111,7 +111,7 @@ internal sealed class PinCeilings
     private double[] RoomAt(OilStore tank)
     {
         double[] room = new double[_network.Periods];
-        double lowest = -_network.Anchorages.Sum(waiting => waiting.Tank == tank.Index ? waiting.Leg.Quantity : 0);
+        double lowest = -_network.WaitingCargoes.Sum(waiting => waiting.Tank == tank.Index ? waiting.Leg.Quantity : 0);
         for (int period = 0; period < room.Length; period++)
         {
             lowest += _network.OilGiven[tank.Index][period] - MostPumped(tank.Index, period);

@@ -44,7 +44,7 @@ internal static class PlanBuilder
             Anchorings =
             [
                 .. network
-                    .Anchorages.Zip(decisions.Waits, (waiting, wait) => new Anchoring(waiting.Leg.Id!, wait))
+                    .WaitingCargoes.Zip(decisions.Waits, (waiting, wait) => new Anchoring(waiting.Leg.Id!, wait))
                     .Where(anchoring => anchoring.Wait > 0),
             ],
             Cost = pricing.Cost,

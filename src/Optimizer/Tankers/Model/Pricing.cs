@@ -49,7 +49,7 @@ internal sealed class Pricing
     private double _steering;
 
     // The part of the pins' violations that ranks no plan, because the objective weighs it.
-    private double _missedOfCutPins;
+    private double _missedOfUnreachablePins;
 
     // The tankers that are missing for pins on named ships. Those are declared by name, once the plan has names.
     private double _missedOfShipPins;
@@ -150,7 +150,7 @@ internal sealed class Pricing
 
     private double Total(string rule) =>
         _violations.Sum(violation => violation.Rule == rule ? violation.Amount : 0)
-        - (rule == TankerRules.Pin ? _missedOfCutPins - _missedOfShipPins : 0);
+        - (rule == TankerRules.Pin ? _missedOfUnreachablePins - _missedOfShipPins : 0);
 
     private int Row(int harbour, int type) => ((harbour * _network.Types.Length) + type) * _network.Periods;
 
@@ -206,7 +206,9 @@ internal sealed class Pricing
     private void PriceWaits(Decisions decisions)
     {
         foreach (
-            (Anchorage waiting, int wait) in _network.Anchorages.Zip(decisions.Waits).Where(each => each.Second > 0)
+            (WaitingCargo waiting, int wait) in _network
+                .WaitingCargoes.Zip(decisions.Waits)
+                .Where(each => each.Second > 0)
         )
         {
             _byCause[(int)Cause.Demurrage] +=
@@ -217,7 +219,7 @@ internal sealed class Pricing
         }
     }
 
-    private void Discharge(Anchorage waiting, int period, int sign)
+    private void Discharge(WaitingCargo waiting, int period, int sign)
     {
         if (period < _network.Periods)
         {
@@ -241,7 +243,7 @@ internal sealed class Pricing
 
     private void PriceShortfalls()
     {
-        foreach (SharedLimit limit in _network.Limits.All.Where(limit => limit.IsLeast))
+        foreach (SharedLimit limit in _network.Limits.All.Where(limit => limit.IsMinimum))
         {
             double cost = limit.ShortfallCost!.Value * Math.Max(0, limit.Bound - Used[limit.Index]);
             _terminal += limit.EndsLater ? cost : 0;
@@ -346,7 +348,8 @@ internal sealed class Pricing
             foreach ((int cell, DecisionTarget target) in targets)
             {
                 _steering += target.CostAt(amountAt(cell));
-                _missedOfCutPins += target.Cut > 0 ? target.Distance(amountAt(cell) - target.Cut) : 0;
+                _missedOfUnreachablePins +=
+                    target.Unreachable > 0 ? target.Distance(amountAt(cell) - target.Unreachable) : 0;
                 if (target.OrMore)
                 {
                     _missedOfShipPins += target.Distance(amountAt(cell));
@@ -354,7 +357,8 @@ internal sealed class Pricing
                 else if (target.IsOfPin)
                 {
                     (string, int) where = (placeOf(cell / periods), cell % periods);
-                    missed[where] = missed.GetValueOrDefault(where) + target.Distance(amountAt(cell) - target.Cut);
+                    missed[where] =
+                        missed.GetValueOrDefault(where) + target.Distance(amountAt(cell) - target.Unreachable);
                 }
             }
         }

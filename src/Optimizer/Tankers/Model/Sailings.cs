@@ -40,10 +40,10 @@ internal sealed class Sailings
         Sites = [.. network.Stores.Where(store => !store.IsSource).Select(store => store.Index)];
         HasManySites = Sites.Length > tuning.FewSites;
         Stride = StrideOf(tuning);
-        ILookup<int, int> anchorages = Enumerable
-            .Range(0, network.Anchorages.Count)
-            .ToLookup(index => network.Anchorages[index].Tank);
-        AnchoragesAt = [.. network.Stores.Select(store => anchorages[store.Index].ToArray())];
+        ILookup<int, int> waitingCargoes = Enumerable
+            .Range(0, network.WaitingCargoes.Count)
+            .ToLookup(index => network.WaitingCargoes[index].Tank);
+        WaitingCargoesAt = [.. network.Stores.Select(store => waitingCargoes[store.Index].ToArray())];
         _mostInAnyPeriod = [.. network.Stores.Select(MostInAnyPeriod)];
         _takesFreeOil = [.. network.Lanes.Select(HasFreeOil)];
         int[] pipes = [.. Enumerable.Range(0, network.Pipes.Length)];
@@ -52,7 +52,7 @@ internal sealed class Sailings
             .. network.Stores.Select((_, from) => Array.FindAll(pipes, pipe => network.Pipes[pipe].From == from)),
         ];
         UnservedStock = [.. network.OilGiven.Select(RunningTotal)];
-        FirmStock = [.. network.Stores.Select(store => WithoutAnchorages(store.Index))];
+        FirmStock = [.. network.Stores.Select(store => WithoutWaitingCargoes(store.Index))];
         TripCost = new double[network.Types.Length];
         PeriodCost = new double[network.Types.Length];
         for (int type = 0; type < TripCost.Length; type++)
@@ -94,8 +94,8 @@ internal sealed class Sailings
     /// <summary>The pipes out of each store.</summary>
     public int[][] PipesFrom { get; }
 
-    /// <summary>Indices into <see cref="Network.Anchorages"/>, by store.</summary>
-    public int[][] AnchoragesAt { get; }
+    /// <summary>Indices into <see cref="Network.WaitingCargoes"/>, by store.</summary>
+    public int[][] WaitingCargoesAt { get; }
 
     /// <summary>Supply harbours and outlets.</summary>
     public int[] LoadPorts { get; }
@@ -207,7 +207,7 @@ internal sealed class Sailings
         double most = Network.Stores[source].SupplyLimit(period);
         foreach (SharedLimit limit in Network.Limits.OfLift(source, period))
         {
-            most = limit is { Measure: Measure.Quantity, IsLeast: false } ? Math.Min(most, limit.Bound) : most;
+            most = limit is { Measure: Measure.Quantity, IsMinimum: false } ? Math.Min(most, limit.Bound) : most;
         }
 
         return most;
@@ -230,8 +230,8 @@ internal sealed class Sailings
         && Network.Limits.OfLift(lane.Source, 0).Length == 0
         && Network.Harbours[lane.From].Supply is null;
 
-    private double[] WithoutAnchorages(int store) =>
-        AnchoragesAt[store].Length == 0
+    private double[] WithoutWaitingCargoes(int store) =>
+        WaitingCargoesAt[store].Length == 0
             ? UnservedStock[store]
             :
             [
@@ -239,8 +239,8 @@ internal sealed class Sailings
                     .Select(
                         (stock, period) =>
                             stock
-                            - AnchoragesAt[store]
-                                .Select(index => Network.Anchorages[index])
+                            - WaitingCargoesAt[store]
+                                .Select(index => Network.WaitingCargoes[index])
                                 .Sum(waiting => waiting.Arrival <= period ? waiting.Leg.Quantity : 0)
                     ),
             ];

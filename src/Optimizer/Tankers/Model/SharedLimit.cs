@@ -11,14 +11,14 @@ internal enum Measure
 }
 
 /// <summary>
-/// One limit that several tanks share: a most that never gives way, or a least whose shortfall has a cost.
+/// One limit that several tanks share: a maximum that never gives way, or a minimum whose shortfall has a cost.
 /// </summary>
 /// <param name="Constraint">The name of its multiplier.</param>
 /// <param name="Place">The id of its harbour, contract or pipeline.</param>
 /// <param name="First">The first period that it counts, from 0.</param>
 /// <param name="Last">The last, included and within the horizon.</param>
 /// <param name="Measure">What it counts.</param>
-/// <param name="Bound">The most, or the least.</param>
+/// <param name="Bound">The maximum, or the minimum.</param>
 internal sealed record SharedLimit(string Constraint, string Place, int First, int Last, Measure Measure, double Bound)
 {
     public const string Berths = "berths";
@@ -35,7 +35,7 @@ internal sealed record SharedLimit(string Constraint, string Place, int First, i
     /// <summary>The stores whose departures it counts; none for a limit on arrivals or on pumping.</summary>
     public int[] Sources { get; init; } = [];
 
-    /// <summary>For a least, the cost of each unit that is missing; null for a most.</summary>
+    /// <summary>For a minimum, the cost of each unit that is missing; null for a maximum.</summary>
     public double? ShortfallCost { get; init; }
 
     /// <summary>
@@ -52,7 +52,7 @@ internal sealed record SharedLimit(string Constraint, string Place, int First, i
     /// <summary>The quantity that one of its bound stands for: 1, unless it counts whole loads.</summary>
     public double Unit { get; init; } = 1;
 
-    public bool IsLeast => ShortfallCost is not null;
+    public bool IsMinimum => ShortfallCost is not null;
 
     /// <summary>Whether it only follows from another limit, and serves to strengthen the bound.</summary>
     public bool IsImplied => Measure == Measure.WholeLoads;

@@ -50,7 +50,7 @@ internal sealed class SharedLimits
         Any = _all.Count > 0;
         if (!network.Partial)
         {
-            _all.FindAll(limit => limit is { Measure: Measure.Quantity, IsLeast: false, Sources.Length: > 0 })
+            _all.FindAll(limit => limit is { Measure: Measure.Quantity, IsMinimum: false, Sources.Length: > 0 })
                 .Concat(OwnSupplies())
                 .ToList()
                 .ForEach(AddWholeLoads);
@@ -169,7 +169,7 @@ internal sealed class SharedLimits
         else if (
             harbour.BerthLimit() is not null
             && !harbour.Loads()
-            && (stores.Length > 1 || _network.Anchorages.Any(waiting => waiting.Harbour == index))
+            && (stores.Length > 1 || _network.WaitingCargoes.Any(waiting => waiting.Harbour == index))
         )
         {
             for (int period = 0; period < _periods; period++)

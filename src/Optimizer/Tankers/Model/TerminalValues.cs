@@ -66,7 +66,7 @@ internal sealed class TerminalValues
     public double OfBacklog(int store) => _shortfallPrice[store];
 
     /// <summary>The price of tankers that are still at anchor as the last period closes: their way home.</summary>
-    public double OfWaiting(Anchorage waiting, int wait) =>
+    public double OfWaiting(WaitingCargo waiting, int wait) =>
         waiting.Arrival + wait >= _network.Periods ? waiting.FleetTankers * OfMoored(waiting.Harbour, waiting.Type) : 0;
 
     /// <summary>

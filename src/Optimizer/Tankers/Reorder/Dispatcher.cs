@@ -3,7 +3,7 @@ using Optimizer.Solvers;
 namespace Optimizer.Tankers.Reorder;
 
 /// <summary>Carries out the reorder rule's orders period by period, as far as the hard limits allow.</summary>
-internal sealed class Dispatcher(Network network, SupplyChains chains, TankKeeper tanks)
+internal sealed class Dispatcher(Network network, SupplyChains chains, OilAccount tanks)
 {
     // Keeps a count of tankers within an int where a supply is vast.
     private const double AmpleTankers = 1e6;
@@ -28,11 +28,11 @@ internal sealed class Dispatcher(Network network, SupplyChains chains, TankKeepe
 
     public void Open(int period)
     {
-        int Bound(int type) =>
+        int NotReturnable(int type) =>
             network.Committed(type, period)
             + Enumerable.Range(0, period).TakeLast(network.Types[type].MinHire - 1).Sum(past => _rented[type][past]);
-        _returnable = [.. _onHire.Select((onHire, type) => onHire - Bound(type))];
-        foreach (int index in Enumerable.Range(0, network.Anchorages.Count))
+        _returnable = [.. _onHire.Select((onHire, type) => onHire - NotReturnable(type))];
+        foreach (int index in Enumerable.Range(0, network.WaitingCargoes.Count))
         {
             WaitIfNoRoom(index, period);
         }
@@ -103,7 +103,7 @@ internal sealed class Dispatcher(Network network, SupplyChains chains, TankKeepe
 
             if (network.IsLoadPort(harbour))
             {
-                int spare = _moored[harbour][type] - Wanted(harbour, type, period);
+                int spare = _moored[harbour][type] - TankersWantedAt(harbour, type, period);
                 SailIfOpen(chains.LegHome(harbour, type), period, spare);
                 continue;
             }
@@ -120,7 +120,9 @@ internal sealed class Dispatcher(Network network, SupplyChains chains, TankKeepe
                     bool takesAll =
                         network.Harbours[source].Supply is null
                         && network.StoresAt[source].Any(store => network.Stores[store].IsBottomless);
-                    int wanted = takesAll ? _moored[harbour][type] : (Wanted(source, type, period) * leg.Lead) - due;
+                    int wanted = takesAll
+                        ? _moored[harbour][type]
+                        : (TankersWantedAt(source, type, period) * leg.Lead) - due;
                     SailIfOpen(leg, period, Math.Min(_moored[harbour][type], wanted));
                 }
             }
@@ -145,7 +147,7 @@ internal sealed class Dispatcher(Network network, SupplyChains chains, TankKeepe
     /// </summary>
     private void WaitIfNoRoom(int index, int period)
     {
-        Anchorage waiting = network.Anchorages[index];
+        WaitingCargo waiting = network.WaitingCargoes[index];
         (int harbour, int next) = (waiting.Harbour, period + 1);
         if (waiting.Arrival + Decisions.Waits[index] != period || Decisions.Waits[index] == waiting.MostWait)
         {
@@ -180,7 +182,7 @@ internal sealed class Dispatcher(Network network, SupplyChains chains, TankKeepe
             .SelectMany(harbour => Enumerable.Range(0, network.Types.Length).Select(type => (harbour, type)));
 
     /// <summary>The tankers that a source with limited oil can use in a period.</summary>
-    private int Wanted(int source, int type, int period)
+    private int TankersWantedAt(int source, int type, int period)
     {
         bool IsUsual(Lane lane) =>
             lane.Laden && chains.LanesTo[lane.Tank] is [Lane usual, ..] && (usual.From, usual.Type) == (source, type);

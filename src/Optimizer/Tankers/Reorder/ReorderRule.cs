@@ -13,7 +13,7 @@ namespace Optimizer.Tankers.Reorder;
 internal sealed class ReorderRule
 {
     private readonly Network _network;
-    private readonly TankKeeper _tanks;
+    private readonly OilAccount _tanks;
     private readonly Dispatcher _dispatcher;
     private readonly SupplyChains _chains;
 
@@ -21,7 +21,7 @@ internal sealed class ReorderRule
     {
         _network = network;
         _chains = new SupplyChains(network);
-        _tanks = new TankKeeper(network, _chains);
+        _tanks = new OilAccount(network, _chains);
         _dispatcher = new Dispatcher(network, _chains, _tanks);
     }
 

@@ -19,10 +19,12 @@ internal sealed class FirmArrivals
                     Enumerable.Range(0, _network.Periods).Select(at => _network.BerthsAtMost(harbour, at)).ToArray()
             ),
         ];
-        Waits = new int[_network.Anchorages.Count];
-        foreach (int index in Enumerable.Range(0, Waits.Length).OrderBy(index => _network.Anchorages[index].Arrival))
+        Waits = new int[_network.WaitingCargoes.Count];
+        foreach (
+            int index in Enumerable.Range(0, Waits.Length).OrderBy(index => _network.WaitingCargoes[index].Arrival)
+        )
         {
-            Anchorage cargo = _network.Anchorages[index];
+            WaitingCargo cargo = _network.WaitingCargoes[index];
             Waits[index] = Enumerable
                 .Range(0, cargo.MostWait)
                 .FirstOrDefault(wait => Fits(cargo, cargo.Arrival + wait), cargo.MostWait);
@@ -35,7 +37,7 @@ internal sealed class FirmArrivals
         }
     }
 
-    /// <summary>By anchorage.</summary>
+    /// <summary>By waiting cargo.</summary>
     public int[] Waits { get; }
 
     /// <summary>The closing stock if nothing more is sent, at [store][period].</summary>
@@ -45,7 +47,7 @@ internal sealed class FirmArrivals
     public int[][] Berths { get; }
 
     // A tank that would have run dry has bought its way back to the floor, and so has less room than its stock says.
-    private bool Fits(Anchorage cargo, int discharge)
+    private bool Fits(WaitingCargo cargo, int discharge)
     {
         OilStore tank = _network.Stores[cargo.Tank];
         double[] stock = Stock[cargo.Tank];

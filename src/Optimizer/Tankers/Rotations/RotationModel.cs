@@ -209,7 +209,11 @@ internal sealed class RotationModel
         for (int type = 0; type < Network.Types.Length; type++)
         {
             int[][] given = [.. Network.TankersGiven.Select(byType => byType[type].ToArray())];
-            foreach ((int index, Anchorage waiting) in Network.Anchorages.Index().Where(each => each.Item.Type == type))
+            foreach (
+                (int index, WaitingCargo waiting) in Network
+                    .WaitingCargoes.Index()
+                    .Where(each => each.Item.Type == type)
+            )
             {
                 given[waiting.Harbour][waiting.Arrival] -= waiting.FleetTankers;
                 var free = new FreeShip(waiting.Harbour, waiting.Arrival + Arrivals.Waits[index]);

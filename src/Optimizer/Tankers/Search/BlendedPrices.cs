@@ -70,10 +70,10 @@ internal sealed class BlendedPrices(SearchSpace space, LadenSchedule schedule)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Adding(in LadenLane lane, int departure)
     {
-        double beside = TargetCostChange(lane.First + departure, 1) + LimitsCostChange(lane, departure, 1);
+        double penalties = TargetCostChange(lane.First + departure, 1) + LimitsCostChange(lane, departure, 1);
         if (lane.Chartered)
         {
-            return space.Sailings.Objective[lane.First + departure] + beside;
+            return space.Sailings.Objective[lane.First + departure] + penalties;
         }
 
         FleetGraph graph = space.Fleets[lane.Type];
@@ -81,17 +81,17 @@ internal sealed class BlendedPrices(SearchSpace space, LadenSchedule schedule)
         double fleetCost =
             margins.Taking[graph.Node(lane.From, departure)]
             + margins.Giving[graph.Node(lane.To, departure + lane.Lead)];
-        return Tanker(lane, departure, fleetCost) + beside;
+        return Tanker(lane, departure, fleetCost) + penalties;
     }
 
     /// <summary>What one tanker less on a sailing saves, without its oil.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dropping(in LadenLane lane, int departure)
     {
-        double beside = TargetCostChange(lane.First + departure, -1) + LimitsCostChange(lane, departure, -1);
+        double penalties = TargetCostChange(lane.First + departure, -1) + LimitsCostChange(lane, departure, -1);
         if (lane.Chartered)
         {
-            return space.Sailings.Objective[lane.First + departure] - beside;
+            return space.Sailings.Objective[lane.First + departure] - penalties;
         }
 
         FleetGraph graph = space.Fleets[lane.Type];
@@ -99,7 +99,7 @@ internal sealed class BlendedPrices(SearchSpace space, LadenSchedule schedule)
         double fleetSaving =
             -margins.Giving[graph.Node(lane.From, departure)]
             - margins.Taking[graph.Node(lane.To, departure + lane.Lead)];
-        return Tanker(lane, departure, fleetSaving) - beside;
+        return Tanker(lane, departure, fleetSaving) - penalties;
     }
 
     /// <summary>The price of each unit aboard a sailing.</summary>
@@ -114,7 +114,7 @@ internal sealed class BlendedPrices(SearchSpace space, LadenSchedule schedule)
         double multiplier = _dualPrices.Oil(lane.Source, departure);
         foreach (SharedLimit limit in space.Network.Limits.OfLift(lane.Source, departure))
         {
-            multiplier += limit.Measure != Measure.Quantity ? 0 : (limit.IsLeast ? -1 : 1) * _dualPrices.Of(limit);
+            multiplier += limit.Measure != Measure.Quantity ? 0 : (limit.IsMinimum ? -1 : 1) * _dualPrices.Of(limit);
         }
 
         return space.OilCost(lane, departure)

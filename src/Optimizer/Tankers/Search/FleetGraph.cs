@@ -162,8 +162,8 @@ internal sealed class FleetGraph
                     + dualPrices.Tanker(harbour, _type, period)
                     - (next == FlowGraph.Root ? 0 : dualPrices.Tanker(harbour, _type, period + 1));
                 double surcharge = _surchargeShare * sailings.TripCost[_type];
-                int place = Places.OfTankers(_network, harbour, _type, period);
-                _arcs.Add(FlowArc.Forbidden(next, node, Math.Max(0, gain), surcharge, place));
+                int place = ViolationPlaces.OfTankers(_network, harbour, _type, period);
+                _arcs.Add(FlowArc.HardViolation(next, node, Math.Max(0, gain), surcharge, place));
             }
         }
     }

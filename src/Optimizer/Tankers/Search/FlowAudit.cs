@@ -13,7 +13,7 @@ namespace Optimizer.Tankers.Search;
 internal sealed class FlowAudit
 {
     // Less room than this is rounding noise.
-    private const double LeastRoom = StockCost.Slack;
+    private const double LeastRoom = StockCost.Tolerance;
 
     private readonly FlowGraph _graph;
     private readonly double _fixedCost;
@@ -49,7 +49,7 @@ internal sealed class FlowAudit
     public void AddCapacity(int arc, double amount) => _capacity[_graph.ForwardSide(arc)] += amount;
 
     /// <summary>Takes the shares of a capacity as the flow has them, and checks that they are within it.</summary>
-    public void Allot(IncrementalFlow flow, SharedCapacity shared)
+    public void TakeShares(IncrementalFlow flow, SharedCapacity shared)
     {
         Array.ForEach(shared.Arcs, arc => _capacity[_graph.ForwardSide(arc)] = flow.Flow(arc) + flow.Room(arc));
         SelfCheck.Bounds("a shared capacity", shared.Arcs.Sum(arc => _capacity[_graph.ForwardSide(arc)]), shared.Bound);
@@ -75,8 +75,8 @@ internal sealed class FlowAudit
 
             Move(from, to, amount);
             totals.Value += cost * amount;
-            totals.SoftViolation += _graph.Kind[side] == ArcKind.Breach ? amount : 0;
-            totals.HardViolation += _graph.Kind[side] == ArcKind.Forbidden ? amount : 0;
+            totals.SoftViolation += _graph.Kind[side] == ArcKind.SoftViolation ? amount : 0;
+            totals.HardViolation += _graph.Kind[side] == ArcKind.HardViolation ? amount : 0;
         }
 
         for (int node = FlowGraph.Root + 1; node < _graph.Nodes; node++)

@@ -56,7 +56,7 @@ internal sealed class HireArcs
     /// <summary>How many nodes it has, the root included.</summary>
     public int Nodes { get; }
 
-    /// <summary>Whether <see cref="Measure"/> is needed to keep the hire limit.</summary>
+    /// <summary>Whether <see cref="ListMeasured"/> is needed to keep the hire limit.</summary>
     public bool IsMeasured { get; }
 
     /// <summary>The hire that is on no arc.</summary>
@@ -86,7 +86,7 @@ internal sealed class HireArcs
         double hire = _network.HireCost(_type, period);
         int from = _minimum > 1 ? Closing(period + 1) : Opening(period + 1),
             to = Closing(period),
-            place = Places.OfHire(_network, period);
+            place = ViolationPlaces.OfHire(_network, period);
         _leap[period] = _arcs.Count;
         _arcs.Add(
             _minimum == 1
@@ -114,18 +114,18 @@ internal sealed class HireArcs
             double cost = hire + (opening > 0 ? penalty : 0);
             if (opening > 0)
             {
-                _arcs.Add(new FlowArc(from, to, cost, opening, ArcKind.Breach));
+                _arcs.Add(new FlowArc(from, to, cost, opening, ArcKind.SoftViolation));
             }
 
-            _arcs.Add(FlowArc.Forbidden(from, to, cost + priceOfLimit, surcharge, place));
+            _arcs.Add(FlowArc.HardViolation(from, to, cost + priceOfLimit, surcharge, place));
         }
 
         _beyond[period] = _arcs.Count - 1;
         if (IsMeasured)
         {
             _measured[period] = _arcs.Count;
-            _arcs.Add(new FlowArc(FlowGraph.Root, MeasuredNode(period), penalty, Kind: ArcKind.Breach));
-            _arcs.Add(FlowArc.Forbidden(FlowGraph.Root, MeasuredNode(period) + 1, priceOfLimit, surcharge, place));
+            _arcs.Add(new FlowArc(FlowGraph.Root, MeasuredNode(period), penalty, Kind: ArcKind.SoftViolation));
+            _arcs.Add(FlowArc.HardViolation(FlowGraph.Root, MeasuredNode(period) + 1, priceOfLimit, surcharge, place));
         }
     }
 
@@ -134,7 +134,7 @@ internal sealed class HireArcs
     /// that does so.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Measure(IncrementalFlow flow, List<(int Node, int Arc, double Amount)> amounts)
+    public void ListMeasured(IncrementalFlow flow, List<(int Node, int Arc, double Amount)> amounts)
     {
         double limit = _network.Types[_type].MaxRented!.Value,
             allowed = Math.Max(limit, _network.OpeningHire[_type]),

@@ -4,8 +4,8 @@ using Optimizer.Flows;
 namespace Optimizer.Tankers.Search;
 
 /// <summary>
-/// So many more tankers on a laden sailing; fewer where negative. A number past the last sailing is an anchorage, which
-/// then waits so many periods longer.
+/// So many more tankers on a laden sailing; fewer where negative. A number past the last sailing stands for a waiting
+/// cargo, which then waits so many periods longer.
 /// </summary>
 internal readonly record struct SailingChange(int Sailing, int Tankers);
 
@@ -65,16 +65,16 @@ internal sealed class LadenSchedule
     public double Value => _state[IncrementalFlow.ValueEntry];
 
     /// <summary>The total by which limits that may give way are passed.</summary>
-    public double SoftViolation => _state[IncrementalFlow.BreachEntry];
+    public double SoftViolation => _state[IncrementalFlow.SoftViolationEntry];
 
     /// <summary>The total by which the other limits are passed.</summary>
-    public double HardViolation => _state[IncrementalFlow.ForbiddenEntry];
+    public double HardViolation => _state[IncrementalFlow.HardViolationEntry];
 
     public ScheduleScore Score => new(Feasibility, Value);
 
     private Feasibility Feasibility =>
-        HardViolation > StockCost.Slack ? Feasibility.HardViolation
-        : SoftViolation > StockCost.Slack ? Feasibility.SoftViolation
+        HardViolation > StockCost.Tolerance ? Feasibility.HardViolation
+        : SoftViolation > StockCost.Tolerance ? Feasibility.SoftViolation
         : Feasibility.Feasible;
 
     public IncrementalFlow Fleet(int type) => _flows[type + 1];
@@ -94,7 +94,7 @@ internal sealed class LadenSchedule
     public bool HasArrivals(int harbour, int period) =>
         period >= _periods || (period >= 0 && _state[_space.ArrivalsAt + (harbour * _periods) + period] > 0);
 
-    public int Wait(int anchorage) => Tankers(_space.Sailings.Count + anchorage);
+    public int Wait(int waitingCargo) => Tankers(_space.Sailings.Count + waitingCargo);
 
     public double Stock(int store, int period) =>
         _space.Oil.Has(store)
@@ -129,7 +129,7 @@ internal sealed class LadenSchedule
         }
 
         Settle(double.PositiveInfinity);
-        Reallot(thorough: true);
+        ImproveShares(thorough: true);
         UndoLog.Commit();
         _selfCheck?.CheckState();
         return true;
@@ -156,7 +156,7 @@ internal sealed class LadenSchedule
         }
 
         SettleTanks();
-        bool within = Settle(KeepsCounts(changes) ? limit : double.NegativeInfinity);
+        bool within = Settle(AreCountsValid(changes) ? limit : double.NegativeInfinity);
 
         if (!within)
         {
@@ -169,11 +169,11 @@ internal sealed class LadenSchedule
 
     /// <summary>Moves shares of the capacities that arcs have in common, where that lowers the value.</summary>
     /// <param name="thorough">Whether to do more than end hard violations.</param>
-    public void Reallot(bool thorough)
+    public void ImproveShares(bool thorough)
     {
-        if (thorough || HardViolation > StockCost.Slack)
+        if (thorough || HardViolation > StockCost.Tolerance)
         {
-            _space.Oil.Allotments.Improve(Oil, UndoLog, _settle, thorough);
+            _space.Oil.CapacityShares.Improve(Oil, UndoLog, _settle, thorough);
         }
     }
 
@@ -203,14 +203,14 @@ internal sealed class LadenSchedule
     }
 
     /// <summary>
-    /// Fills the list with one of the <see cref="Places"/> for each limit that keeps this from being a plan.
+    /// Fills the list with one of the <see cref="ViolationPlaces"/> for each limit that keeps this from being a plan.
     /// </summary>
     public void ListHardViolations(List<int> places)
     {
         places.Clear();
         foreach (IncrementalFlow flow in _flows)
         {
-            flow.ListForbidden(places);
+            flow.ListHardViolations(places);
         }
     }
 
@@ -227,7 +227,7 @@ internal sealed class LadenSchedule
             IncrementalFlow.ValueEntry,
             _space.Network.CommittedCost + _space.Oil.BaseCost + _space.Fleets.Sum(fleet => fleet.Hire.BaseCost)
         );
-        foreach (int harbour in _space.Network.Anchorages.Select(waiting => waiting.Harbour).Distinct())
+        foreach (int harbour in _space.Network.WaitingCargoes.Select(waiting => waiting.Harbour).Distinct())
         {
             ChargeBerths(_space.Berths.Skip(harbour * _periods).Take(_periods).Sum(left => Math.Max(0, -left)));
         }
@@ -251,9 +251,9 @@ internal sealed class LadenSchedule
                 UndoLog.Set(_space.StocksAt + cell, stock);
                 UndoLog.Add(
                     IncrementalFlow.ValueEntry,
-                    _space.StockCosts[cell].At(stock, _space.Penalties, out double breach)
+                    _space.StockCosts[cell].At(stock, _space.Penalties, out double violation)
                 );
-                UndoLog.Add(IncrementalFlow.BreachEntry, breach);
+                UndoLog.Add(IncrementalFlow.SoftViolationEntry, violation);
             }
         }
     }
@@ -334,7 +334,7 @@ internal sealed class LadenSchedule
 
     private void ApplyWait(int index, int longer)
     {
-        Anchorage waiting = _space.Network.Anchorages[index];
+        WaitingCargo waiting = _space.Network.WaitingCargoes[index];
         int before = Wait(index),
             after = before + longer;
         UndoLog.Add(_space.CountsAt + _space.Sailings.Count + index, longer);
@@ -351,7 +351,7 @@ internal sealed class LadenSchedule
         Discharge(waiting, waiting.Arrival + after, 1);
     }
 
-    private void Discharge(Anchorage waiting, int period, int sign)
+    private void Discharge(WaitingCargo waiting, int period, int sign)
     {
         if (period < _periods)
         {
@@ -382,7 +382,7 @@ internal sealed class LadenSchedule
     private void ChargeBerths(int addedExcess)
     {
         UndoLog.Add(IncrementalFlow.ValueEntry, _space.Penalties.Berth * addedExcess);
-        UndoLog.Add(IncrementalFlow.BreachEntry, addedExcess);
+        UndoLog.Add(IncrementalFlow.SoftViolationEntry, addedExcess);
     }
 
     /// <summary>
@@ -428,7 +428,7 @@ internal sealed class LadenSchedule
     private void ChargeTarget(DecisionTarget target, double addedDistance)
     {
         UndoLog.Add(IncrementalFlow.ValueEntry, target.Weight * addedDistance);
-        UndoLog.Add(IncrementalFlow.BreachEntry, target.Pinned ? addedDistance : 0);
+        UndoLog.Add(IncrementalFlow.SoftViolationEntry, target.Pinned ? addedDistance : 0);
     }
 
     // Updates the stocks and costs of the tanks that the oil's flow leaves out. All of a move's changes go in one pass,
@@ -437,7 +437,7 @@ internal sealed class LadenSchedule
     private void SettleTanks()
     {
         double cost = 0,
-            breach = 0,
+            violation = 0,
             noise = _space.OilTolerance;
         foreach (int store in _touchedTanks)
         {
@@ -453,7 +453,7 @@ internal sealed class LadenSchedule
                     cost +=
                         tank.At(stock + rise, _space.Penalties, out double after)
                         - tank.At(stock, _space.Penalties, out double before);
-                    breach += after - before;
+                    violation += after - before;
                     UndoLog.Set(_space.StocksAt + cell, stock + rise);
                 }
             }
@@ -461,18 +461,18 @@ internal sealed class LadenSchedule
 
         _touchedTanks.Clear();
         UndoLog.Add(IncrementalFlow.ValueEntry, cost);
-        UndoLog.Add(IncrementalFlow.BreachEntry, breach);
+        UndoLog.Add(IncrementalFlow.SoftViolationEntry, violation);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool KeepsCounts(ReadOnlySpan<SailingChange> changes)
+    private bool AreCountsValid(ReadOnlySpan<SailingChange> changes)
     {
         foreach (SailingChange change in changes)
         {
             if (IsWait(change))
             {
                 int index = change.Sailing - _space.Sailings.Count;
-                Anchorage waiting = _space.Network.Anchorages[index];
+                WaitingCargo waiting = _space.Network.WaitingCargoes[index];
                 int discharge = waiting.Arrival + Wait(index);
                 if (
                     Wait(index) < 0

@@ -14,13 +14,14 @@ internal sealed record SharedCapacity(int[] Arcs, double Bound, SharedLimit Limi
 /// </summary>
 /// <remarks>
 /// A limit whose use the tankers settle is a node that they draw on: it gets up to its bound from the root for nothing,
-/// and more only as a hard violation. A least starts with its bound, and sends what is left back at the shortfall cost.
-/// The implied limits are nodes too. Three ships may pass a limit by a few units, and yet it takes a whole one to end that.
+/// and more only as a hard violation. A minimum starts with its bound, and sends what is left back at the shortfall
+/// cost. The implied limits are nodes too. Three ships may pass a limit by a few units, and yet it takes a whole one to
+/// end that.
 /// <para>
 /// With partial loads the flow settles the quantities. A contract's oil then passes from the root through its windows,
 /// from the longest to the shortest, and through a gate in each period. A supply that sources share, and a window that
-/// overlaps another only in part, fit no such tree: a most becomes a <see cref="SharedCapacity"/> of the gates, and a
-/// least is measured.
+/// overlaps another only in part, fit no such tree: a maximum becomes a <see cref="SharedCapacity"/> of the gates, and
+/// a minimum is one of the <see cref="MeasuredNodes"/>.
 /// </para>
 /// </remarks>
 internal sealed class LimitArcs
@@ -90,7 +91,7 @@ internal sealed class LimitArcs
 
     public IReadOnlyList<(int Node, double Amount)> Supplies => _supplies;
 
-    /// <summary>Whether <see cref="Measure"/> is needed to price a least.</summary>
+    /// <summary>Whether <see cref="ListMeasured"/> is needed to price a minimum.</summary>
     public bool IsMeasured => _measured.Count > 0;
 
     /// <summary>The limits that a tanker draws on as it leaves a source.</summary>
@@ -112,7 +113,7 @@ internal sealed class LimitArcs
         int free = _arc[limit.Index];
         double paid = flow.Flow(free + 1),
             past = paid - flow.Room(free);
-        return limit.IsLeast
+        return limit.IsMinimum
             ? flow.Cost(free + 1) * (double.MaxNative(0, paid - flow.Flow(free) - amount) - paid)
             : flow.Cost(free + 1) * (double.MaxNative(0, past + amount) - paid);
     }
@@ -147,7 +148,7 @@ internal sealed class LimitArcs
             for (int period = 0; period < _network.Periods; period++)
             {
                 SharedLimit[] limits = Array.FindAll(_network.Limits.OfLift(store, period), limit =>
-                    limit.Measure == Tankers.Measure.Quantity
+                    limit.Measure == Measure.Quantity
                 );
                 if (limits.Length == 0)
                 {
@@ -179,7 +180,7 @@ internal sealed class LimitArcs
 
         foreach ((SharedLimit limit, List<int> gates) in outsideTree)
         {
-            if (limit.IsLeast)
+            if (limit.IsMinimum)
             {
                 (_arc[limit.Index], _node[limit.Index]) = (_arcs.Count, EndNode);
                 _arcs.Add(new FlowArc(FlowGraph.Root, EndNode++, limit.ShortfallCost!.Value));
@@ -192,7 +193,7 @@ internal sealed class LimitArcs
                         [.. gates],
                         limit.Bound,
                         limit,
-                        Places.OfStore(_network, limit.Sources[0], limit.Last)
+                        ViolationPlaces.OfStore(_network, limit.Sources[0], limit.Last)
                     )
                 );
             }
@@ -202,7 +203,7 @@ internal sealed class LimitArcs
     /// <summary>
     /// Gives, for a balanced flow, each measured node with the shortfall that it must carry, and the arc that does so.
     /// </summary>
-    public void Measure(IncrementalFlow flow, List<(int Node, int Arc, double Amount)> amounts)
+    public void ListMeasured(IncrementalFlow flow, List<(int Node, int Arc, double Amount)> amounts)
     {
         foreach ((SharedLimit limit, int[] gates) in _measured)
         {
@@ -211,15 +212,15 @@ internal sealed class LimitArcs
     }
 
     public double MeasuredCost(IncrementalFlow flow) =>
-        _measured.Sum(least => flow.Flow(_arc[least.Limit.Index]) * least.Limit.ShortfallCost!.Value);
+        _measured.Sum(minimum => flow.Flow(_arc[minimum.Limit.Index]) * minimum.Limit.ShortfallCost!.Value);
 
     private bool IsDrawnOn(SharedLimit limit) =>
-        limit.Sources.Length > 0 && (limit.Measure == Tankers.Measure.Tankers || !_network.Partial);
+        limit.Sources.Length > 0 && (limit.Measure == Measure.Tankers || !_network.Partial);
 
     private int AddNode(SharedLimit limit, int parent, bool drawnOn)
     {
         int node = EndNode++;
-        _arcs.Add(new FlowArc(parent, node, 0, limit.IsLeast ? double.PositiveInfinity : limit.Bound));
+        _arcs.Add(new FlowArc(parent, node, 0, limit.IsMinimum ? double.PositiveInfinity : limit.Bound));
         if (limit.ShortfallCost is double cost)
         {
             _arcs.Add(new FlowArc(node, parent, cost, limit.Bound));
@@ -228,17 +229,17 @@ internal sealed class LimitArcs
         else if (drawnOn)
         {
             int place = limit.Sources is [int source]
-                ? Places.OfStore(_network, source, limit.Last)
-                : Places.OfHarbour(_network, _network.Stores[limit.Sources[0]].Harbour, limit.Last);
+                ? ViolationPlaces.OfStore(_network, source, limit.Last)
+                : ViolationPlaces.OfHarbour(_network, _network.Stores[limit.Sources[0]].Harbour, limit.Last);
             _arcs.Add(
-                FlowArc.Forbidden(
+                FlowArc.HardViolation(
                     parent,
                     node,
                     _prices.Of(limit),
                     limit.Measure switch
                     {
-                        Tankers.Measure.Tankers => _tankerSurcharge,
-                        Tankers.Measure.WholeLoads => _wholeLoadSurcharge * limit.Unit,
+                        Measure.Tankers => _tankerSurcharge,
+                        Measure.WholeLoads => _wholeLoadSurcharge * limit.Unit,
                         _ => _oilSurcharge,
                     },
                     place
@@ -253,11 +254,11 @@ internal sealed class LimitArcs
     {
         int node = EndNode++;
         _supplies.Add((node, pin.Reachable));
-        _arcs.Add(new FlowArc(node, FlowGraph.Root, penalty, Kind: ArcKind.Breach));
+        _arcs.Add(new FlowArc(node, FlowGraph.Root, penalty, Kind: ArcKind.SoftViolation));
         _arcs.Add(
             pin.OrMore
                 ? new FlowArc(FlowGraph.Root, node, 0)
-                : new FlowArc(FlowGraph.Root, node, penalty, Kind: ArcKind.Breach)
+                : new FlowArc(FlowGraph.Root, node, penalty, Kind: ArcKind.SoftViolation)
         );
         return node;
     }

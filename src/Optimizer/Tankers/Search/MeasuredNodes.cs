@@ -25,7 +25,7 @@ internal sealed class MeasuredNodes(SearchSpace space, LadenSchedule schedule)
         double cost = space.Oil.Limits.IsMeasured ? space.Oil.Limits.MeasuredCost(schedule.Oil) : 0;
         for (
             int index = 0;
-            index < _types.Length && schedule.HardViolation + schedule.SoftViolation > StockCost.Slack;
+            index < _types.Length && schedule.HardViolation + schedule.SoftViolation > StockCost.Tolerance;
             index++
         )
         {
@@ -41,13 +41,13 @@ internal sealed class MeasuredNodes(SearchSpace space, LadenSchedule schedule)
     {
         foreach (int type in _types)
         {
-            space.Fleets[type].Hire.Measure(schedule.Fleet(type), _amounts);
+            space.Fleets[type].Hire.ListMeasured(schedule.Fleet(type), _amounts);
             Draw(schedule.Fleet(type));
         }
 
         if (space.Oil.Limits.IsMeasured)
         {
-            space.Oil.Limits.Measure(schedule.Oil, _amounts);
+            space.Oil.Limits.ListMeasured(schedule.Oil, _amounts);
             Draw(schedule.Oil);
         }
     }

@@ -72,7 +72,7 @@ internal sealed class OilGraph
             Limits.AddGates(_network.StoresAt[port], Node);
         }
 
-        Allotments = new Allotments([.. Limits.Shared, .. SharedPipelines()], _arcs, dualPrices, _surcharge);
+        CapacityShares = new CapacityShares([.. Limits.Shared, .. SharedPipelines()], _arcs, dualPrices, _surcharge);
         LoadArc = _network.Partial ? AddLoads() : [];
         TargetArcs = new TargetArcs(penalties.PinnedUnit);
         foreach (int flow in _network.Targets.Pumped.Keys)
@@ -85,7 +85,7 @@ internal sealed class OilGraph
 
     public LimitArcs Limits { get; }
 
-    public Allotments Allotments { get; }
+    public CapacityShares CapacityShares { get; }
 
     public FlowGraph Graph { get; }
 
@@ -209,7 +209,11 @@ internal sealed class OilGraph
                     free,
                     left,
                     grades.Key,
-                    Places.OfStore(_network, _network.Pipes[grades.First() / _network.Periods].To, grades.Key.First)
+                    ViolationPlaces.OfStore(
+                        _network,
+                        _network.Pipes[grades.First() / _network.Periods].To,
+                        grades.Key.First
+                    )
                 )
             );
         }
@@ -250,8 +254,16 @@ internal sealed class OilGraph
             {
                 double inside = double.IsFinite(end) ? (level + end) / 2 : level + (direction * (1 + Math.Abs(level)));
                 slope = direction * cost.Slope(inside, penalties);
-                bool breach = inside < cost.Floor || inside > cost.Top || cost.HasEnding;
-                _arcs.Add(new FlowArc(from, to, slope, Math.Abs(end - level), breach ? ArcKind.Breach : ArcKind.Plain));
+                bool violates = inside < cost.Floor || inside > cost.Top || cost.HasEnding;
+                _arcs.Add(
+                    new FlowArc(
+                        from,
+                        to,
+                        slope,
+                        Math.Abs(end - level),
+                        violates ? ArcKind.SoftViolation : ArcKind.Plain
+                    )
+                );
                 level = end;
             }
 
@@ -263,7 +275,7 @@ internal sealed class OilGraph
     }
 
     private void AddHardViolation(int from, int to, double cost, int store, int period) =>
-        _arcs.Add(FlowArc.Forbidden(from, to, cost, _surcharge, Places.OfStore(_network, store, period)));
+        _arcs.Add(FlowArc.HardViolation(from, to, cost, _surcharge, ViolationPlaces.OfStore(_network, store, period)));
 
     private int[] AddLoads()
     {

@@ -100,22 +100,23 @@ internal sealed class PrimalPhase
     /// Anneals the whole schedule, and repeats that ever colder while it is no plan. False where the budget ran out.
     /// </summary>
     /// <param name="movesPerCell">The moves for each site and period. A large network gets fewer.</param>
-    /// <param name="mends">Whether to make straight for a plan, which takes fewer moves and explores less.</param>
-    public bool Sweep(double movesPerCell, bool mends = false)
+    /// <param name="repairsOnly">Whether to make straight for a plan, which takes fewer moves and explores less.</param>
+    public bool Sweep(double movesPerCell, bool repairsOnly = false)
     {
         int[] sites = _space.ReachableSites;
         double cells = (double)Math.Max(sites.Length, _tuning.LeastCountedSites) * _space.Periods / _space.Stride,
             mostCells = _tuning.SweepCellsPerRoot * Math.Sqrt(cells) / Math.Max(1, sites.Length / _tuning.SweepSites),
             allMoves = Math.Max(
                 movesPerCell * Math.Min(cells, mostCells),
-                mends ? 0 : Math.Min(_tuning.LeastSweepMoves, _tuning.AmpleMovesPerCell * cells)
+                repairsOnly ? 0 : Math.Min(_tuning.LeastSweepMoves, _tuning.AmpleMovesPerCell * cells)
             );
         for (int round = 0; round == 0 || (!Score.IsPlan && round < _tuning.MostSweepRounds); round++)
         {
             int moves = (int)(round == 0 ? allMoves : allMoves * _tuning.RetryShare);
             double temperature = _tuning.SweepTemperature / (1 + round);
             double surcharge =
-                (mends ? _tuning.MendingSurcharge : _tuning.SweepSurcharge) * Math.Pow(_tuning.RetrySurcharge, round);
+                (repairsOnly ? _tuning.RepairSurcharge : _tuning.SweepSurcharge)
+                * Math.Pow(_tuning.RetrySurcharge, round);
             var runs = new ScheduleAnnealingRun[_tuning.Runs];
             for (int index = 0; index < runs.Length; index++)
             {
@@ -127,7 +128,7 @@ internal sealed class PrimalPhase
                     temperature,
                     surcharge,
                     _random.NextSeed(),
-                    mends
+                    repairsOnly
                 );
             }
 
@@ -230,7 +231,7 @@ internal sealed class PrimalPhase
             }
         }
 
-        bool hasMoves = _space.ReachableSites.Length > 0 || _space.Network.Anchorages.Count > 0;
+        bool hasMoves = _space.ReachableSites.Length > 0 || _space.Network.WaitingCargoes.Count > 0;
         if (_team.Run(_schedule, hasMoves ? [.. runs] : [], Prices) is not { } results)
         {
             return null;
@@ -262,7 +263,7 @@ internal sealed class PrimalPhase
         bool made = _schedule.Try(changes, double.PositiveInfinity);
         if (made)
         {
-            _schedule.Reallot(thorough: false);
+            _schedule.ImproveShares(thorough: false);
         }
 
         if (made && Score.Beats(before))

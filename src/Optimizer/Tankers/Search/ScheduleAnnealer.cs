@@ -16,7 +16,7 @@ namespace Optimizer.Tankers.Search;
 /// <param name="Temperature">The first temperature, in typical costs of a trip.</param>
 /// <param name="LeastSurcharge">The least surcharge on passing a hard limit, as a multiple of the graphs' own.</param>
 /// <param name="Seed">Of its random choices, so that it goes the same way on any thread.</param>
-/// <param name="Mends">Whether every move is made near a hard violation while there is one, and not only late ones.</param>
+/// <param name="RepairsOnly">Whether every move is made near a hard violation while there is one, and not only late ones.</param>
 internal readonly record struct ScheduleAnnealingRun(
     int[] Sites,
     int Start,
@@ -25,7 +25,7 @@ internal readonly record struct ScheduleAnnealingRun(
     double Temperature,
     double LeastSurcharge,
     ulong Seed,
-    bool Mends = false
+    bool RepairsOnly = false
 );
 
 /// <summary>Simulated annealing on a copy of a schedule.</summary>
@@ -80,8 +80,8 @@ internal sealed class ScheduleAnnealer
         KeepAsBest();
         double temperature = run.Temperature * _tripCost,
             cooling = Math.Pow(Math.Min(1, _tuning.LastTemperature / run.Temperature), 1.0 / run.Moves),
-            lateMove = run.Mends ? 0 : _tuning.LateShare * run.Moves,
-            focusedShare = run.Mends ? 1 : _tuning.FocusedShare;
+            lateMove = run.RepairsOnly ? 0 : _tuning.LateShare * run.Moves,
+            focusedShare = run.RepairsOnly ? 1 : _tuning.FocusedShare;
         Func<bool> outOfTime = () => budget.OutOfTime;
         int smallMoves = _tuning.SmallMoves,
             usualInterval = Math.Min(_tuning.SurchargeInterval, 1 + (run.Moves / _tuning.SurchargeInterval)),
@@ -93,7 +93,7 @@ internal sealed class ScheduleAnnealer
                 return false;
             }
 
-            if (_space.Network.Anchorages.Count > 0)
+            if (_space.Network.WaitingCargoes.Count > 0)
             {
                 _move.Clear();
                 _smallMoves.ProposeWait(_move);
@@ -147,7 +147,7 @@ internal sealed class ScheduleAnnealer
         }
 
         _move.Clear();
-        _schedule.Reallot(thorough: true);
+        _schedule.ImproveShares(thorough: true);
         Accept();
         return true;
     }
@@ -175,7 +175,7 @@ internal sealed class ScheduleAnnealer
     {
         _schedule.ListHardViolations(_hardViolations);
         int place = _hardViolations.Count > 0 ? _hardViolations[_random.Next(_hardViolations.Count)] : 0;
-        (int[] stores, int period, int? type) = Places.Read(_space.Network, place);
+        (int[] stores, int period, int? type) = ViolationPlaces.Read(_space.Network, place);
         int store = stores.Length > 1 ? stores[_random.Next(stores.Length)] : stores.FirstOrDefault(Lane.NoStore);
         LadenLane[] lanes =
             store == Lane.NoStore ? []
@@ -238,7 +238,7 @@ internal sealed class ScheduleAnnealer
         double limit = _schedule.Value - (temperature * Math.Log(1 - _random.NextDouble()));
         if (_schedule.Try(CollectionsMarshal.AsSpan(_move), limit))
         {
-            _schedule.Reallot(thorough: false);
+            _schedule.ImproveShares(thorough: false);
             Accept();
         }
     }

@@ -131,22 +131,22 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
             AddSailing(sailing);
         }
 
-        foreach ((int index, Anchorage waiting) in space.Network.Anchorages.Index())
+        foreach ((int index, WaitingCargo waiting) in space.Network.WaitingCargoes.Index())
         {
             AddWait(waiting, schedule.Wait(index));
         }
 
         Array.ForEach(space.Sailings.DischargePorts, CheckBerths);
         Array.ForEach(space.Sailings.Sites, CheckSite);
-        Array.ForEach(space.Oil.Allotments.Groups, shared => _oil.Allot(schedule.Oil, shared));
-        space.Oil.Limits.Measure(schedule.Oil, _measured);
+        Array.ForEach(space.Oil.CapacityShares.Groups, shared => _oil.TakeShares(schedule.Oil, shared));
+        space.Oil.Limits.ListMeasured(schedule.Oil, _measured);
         DrawMeasured(_oil);
         AddFlow(_oil, schedule.Oil, space.AmpleOil);
         for (int type = 0; type < _fleets.Length; type++)
         {
             if (space.Fleets[type].Hire.IsMeasured)
             {
-                space.Fleets[type].Hire.Measure(schedule.Fleet(type), _measured);
+                space.Fleets[type].Hire.ListMeasured(schedule.Fleet(type), _measured);
             }
 
             DrawMeasured(_fleets[type]);
@@ -206,7 +206,7 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
         }
     }
 
-    private void AddWait(Anchorage waiting, int wait)
+    private void AddWait(WaitingCargo waiting, int wait)
     {
         (int from, int to, FleetGraph fleet) = (waiting.Arrival, waiting.Arrival + wait, space.Fleets[waiting.Type]);
         _totals.Value += space.Network.WaitingObjective(waiting, wait);
@@ -224,7 +224,7 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
 
     private void CheckBerths(int harbour)
     {
-        bool counted = space.Network.Anchorages.Exists(waiting => waiting.Harbour == harbour);
+        bool counted = space.Network.WaitingCargoes.Exists(waiting => waiting.Harbour == harbour);
         for (int period = 0, cell = harbour * space.Periods; period < space.Periods; period++, cell++)
         {
             SelfCheck.Equal(
@@ -254,8 +254,8 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
                 delivered += _delivered[cell];
                 double stock = space.Sailings.UnservedStock[site][period] + delivered;
                 SelfCheck.Equal("a stock", schedule.Stock(site, period), stock);
-                _totals.Value += space.StockCosts[cell].At(stock, space.Penalties, out double breach);
-                _totals.SoftViolation += breach;
+                _totals.Value += space.StockCosts[cell].At(stock, space.Penalties, out double violation);
+                _totals.SoftViolation += violation;
             }
         }
     }

@@ -33,7 +33,7 @@ internal sealed record ScheduleTuning
     public double SweepSurcharge { get; init; } = 2;
 
     /// <summary>The same for a sweep that mends. A much higher one drives it to break floors instead.</summary>
-    public double MendingSurcharge { get; init; } = 30;
+    public double RepairSurcharge { get; init; } = 30;
 
     /// <summary>The factor by which either grows with each round that has not reached a plan.</summary>
     public double RetrySurcharge { get; init; } = 3;

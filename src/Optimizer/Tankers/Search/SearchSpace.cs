@@ -64,7 +64,10 @@ internal sealed class SearchSpace
                     - Network.BerthsTaken[cell / Periods][cell % Periods]
                 ),
         ];
-        Prices = [.. Enumerable.Range(0, cells).Select(cell => Network.Stores[cell / Periods].Price(cell % Periods))];
+        OilPrices =
+        [
+            .. Enumerable.Range(0, cells).Select(cell => Network.Stores[cell / Periods].Price(cell % Periods)),
+        ];
 
         if (Network.Targets.Sailings.Count > 0)
         {
@@ -131,12 +134,12 @@ internal sealed class SearchSpace
     public StockCost[] StockCosts { get; }
 
     /// <summary>The price of a contract's oil, at [store * periods + period].</summary>
-    public double[] Prices { get; }
+    public double[] OilPrices { get; }
 
     /// <summary>
-    /// How many numbers a schedule decides: the tankers on each sailing, and the wait of each anchorage.
+    /// How many numbers a schedule decides: the tankers on each sailing, and the wait of each waiting cargo.
     /// </summary>
-    public int Decided => Sailings.Count + Network.Anchorages.Count;
+    public int Decided => Sailings.Count + Network.WaitingCargoes.Count;
 
     /// <summary>
     /// Where the change that waiting makes in the tankers at the berths begins, by harbour * periods + period.
@@ -153,7 +156,7 @@ internal sealed class SearchSpace
     /// </summary>
     public DecisionTarget[]? Targets { get; }
 
-    /// <summary>Where a state's tankers begin, by sailing. The wait of each anchorage follows.</summary>
+    /// <summary>Where a state's tankers begin, by sailing. The wait of each waiting cargo follows.</summary>
     public int CountsAt { get; }
 
     /// <summary>Where its laden arrivals begin, by harbour * periods + period.</summary>
@@ -189,7 +192,7 @@ internal sealed class SearchSpace
 
     /// <summary>The cost of each unit aboard a sailing.</summary>
     public double OilCost(in LadenLane lane, int departure) =>
-        Prices[(lane.Source * Periods) + departure] + lane.QualityCost;
+        OilPrices[(lane.Source * Periods) + departure] + lane.QualityCost;
 
     private static LadenLane[][] ByWait(LadenLane[] lanes) =>
         [

@@ -103,16 +103,16 @@ internal sealed class SiteReoptimiser
             _chain.ChargeBelow((-stock * cellsPerUnit) - grid.Leeway, tank.Backlog * step);
         }
 
-        if (stock < tank.Floor - StockCost.Slack)
+        if (stock < tank.Floor - StockCost.Tolerance)
         {
             _chain.ChargeBelow((tank.Floor - stock) * cellsPerUnit, _space.Penalties.Floor * step);
         }
-        else if (stock > tank.Top + StockCost.Slack)
+        else if (stock > tank.Top + StockCost.Tolerance)
         {
             _chain.ChargeAbove((tank.Top - stock) * cellsPerUnit, _space.Penalties.Top * step);
         }
 
-        if (Math.Abs(stock - tank.Ending) > StockCost.Slack)
+        if (Math.Abs(stock - tank.Ending) > StockCost.Tolerance)
         {
             _chain.ChargeBelow(((tank.Ending - stock) * cellsPerUnit) - grid.Leeway, _space.Penalties.Ending * step);
             _chain.ChargeAbove(((tank.Ending - stock) * cellsPerUnit) + grid.Leeway, _space.Penalties.Ending * step);
@@ -125,7 +125,8 @@ internal sealed class SiteReoptimiser
         int arc = _space.Oil.SpotArc(site, period);
         double price = _schedule.Oil.Cost(arc) * grid.Step,
             load = grid.LargestLoad * grid.Step;
-        int less = (int)Math.Ceiling((Math.Min(_schedule.Oil.Flow(arc), load) - StockCost.Slack) * grid.CellsPerUnit);
+        int less = (int)
+            Math.Ceiling((Math.Min(_schedule.Oil.Flow(arc), load) - StockCost.Tolerance) * grid.CellsPerUnit);
         _chain.TakeUpTo(
             mayBuyMore ? grid.Cells(Math.Min(_schedule.Oil.Room(arc), load)) : 0,
             price,

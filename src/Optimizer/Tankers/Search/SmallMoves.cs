@@ -74,12 +74,12 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
         return period;
     }
 
-    /// <summary>Adds a move that gives an anchorage another wait.</summary>
+    /// <summary>Adds a move that gives a waiting cargo another wait.</summary>
     public void ProposeWait(List<SailingChange> changes)
     {
-        int index = random.Next(space.Network.Anchorages.Count),
+        int index = random.Next(space.Network.WaitingCargoes.Count),
             now = schedule.Wait(index),
-            other = random.Next(space.Network.Anchorages[index].MostWait);
+            other = random.Next(space.Network.WaitingCargoes[index].MostWait);
         changes.Add(new SailingChange(space.Sailings.Count + index, (other < now ? other : other + 1) - now));
     }
 
@@ -114,8 +114,8 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
         LadenLane second = space.Lanes[other / space.Periods];
         int otherDeparture = other - second.First;
         bool keepArrival = random.Chance(0.5);
-        int toSecond = Like(first, second.Tank, keepArrival ? None : departure, otherDeparture + second.Lead);
-        int toFirst = Like(second, first.Tank, keepArrival ? None : otherDeparture, departure + first.Lead);
+        int toSecond = CheapestAlike(first, second.Tank, keepArrival ? None : departure, otherDeparture + second.Lead);
+        int toFirst = CheapestAlike(second, first.Tank, keepArrival ? None : otherDeparture, departure + first.Lead);
         if (toFirst != None && toSecond != None && toFirst != one)
         {
             changes.AddRange([
@@ -131,7 +131,7 @@ internal sealed class SmallMoves(SearchSpace space, LadenSchedule schedule, Spli
     /// The cheapest sailing to a site with a lane's type and source: at the departure, or else at the arrival.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Like(in LadenLane model, int site, int departure, int arrival)
+    private int CheapestAlike(in LadenLane model, int site, int departure, int arrival)
     {
         double[] objective = space.Sailings.Objective;
         int found = None;

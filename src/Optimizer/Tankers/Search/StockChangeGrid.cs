@@ -47,7 +47,7 @@ internal sealed class StockChangeGrid
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Low, int High) Range(in StockCost tank, double stock)
     {
-        bool atEnding = Math.Abs(stock - tank.Ending) <= StockCost.Slack;
+        bool atEnding = Math.Abs(stock - tank.Ending) <= StockCost.Tolerance;
         double down = atEnding ? 0 : stock - tank.Floor,
             up = atEnding ? 0 : tank.Top - stock;
         return (-Room(down), Room(up));
@@ -68,7 +68,7 @@ internal sealed class StockChangeGrid
     // A limit that is already broken is left to its penalty.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Room(double quantity) =>
-        quantity < -StockCost.Slack
+        quantity < -StockCost.Tolerance
             ? _reach
-            : (int)double.MinNative(_reach, ((quantity + StockCost.Slack) * CellsPerUnit) + Leeway);
+            : (int)double.MinNative(_reach, ((quantity + StockCost.Tolerance) * CellsPerUnit) + Leeway);
 }

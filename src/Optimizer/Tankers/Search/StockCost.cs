@@ -22,8 +22,8 @@ internal readonly record struct StockCost(
     StockCurve? Expected
 )
 {
-    // Half the checker's tolerance, so that rounding noise is no breach and no breach is missed.
-    public const double Slack = TankerRules.Tolerance / 2;
+    // Half the checker's tolerance, so that rounding noise is no violation and no violation is missed.
+    public const double Tolerance = TankerRules.Tolerance / 2;
 
     public bool HasEnding => !double.IsNaN(Ending);
 
@@ -47,29 +47,29 @@ internal readonly record struct StockCost(
         };
     }
 
-    /// <summary>The cost of a stock. <paramref name="breach"/> is the total by which it passes limits.</summary>
+    /// <summary>The cost of a stock. <paramref name="violation"/> is the total by which it passes limits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double At(double stock, ViolationPenalties penalties, out double breach)
+    public double At(double stock, ViolationPenalties penalties, out double violation)
     {
         double cost =
             Expected is not null ? Expected.At(stock)
             : stock > 0 ? Holding * stock
             : -Backlog * stock;
-        breach = 0;
-        if (stock < Floor - Slack)
+        violation = 0;
+        if (stock < Floor - Tolerance)
         {
-            breach = Floor - stock;
-            cost += penalties.Floor * breach;
+            violation = Floor - stock;
+            cost += penalties.Floor * violation;
         }
-        else if (stock > Top + Slack)
+        else if (stock > Top + Tolerance)
         {
-            breach = stock - Top;
-            cost += penalties.Top * breach;
+            violation = stock - Top;
+            cost += penalties.Top * violation;
         }
 
-        if (Math.Abs(stock - Ending) > Slack)
+        if (Math.Abs(stock - Ending) > Tolerance)
         {
-            breach += Math.Abs(stock - Ending);
+            violation += Math.Abs(stock - Ending);
             cost += penalties.Ending * Math.Abs(stock - Ending);
         }
 

@@ -25,7 +25,7 @@ internal sealed class TargetArcs(double pinPenalty)
         double weight = target.Pinned ? Math.Max(pinPenalty, 2 * plain.Cost) : target.Weight,
             amount = Math.Min(target.Amount, plain.Capacity),
             fixedCost = amount * Math.Min(weight, plain.Cost);
-        ArcKind kind = target.Pinned ? ArcKind.Breach : ArcKind.Plain;
+        ArcKind kind = target.Pinned ? ArcKind.SoftViolation : ArcKind.Plain;
         bool inAdvance = weight > plain.Cost;
         _split[arc] = new SplitArc(plain.From, plain.To, arcs.Count, inAdvance ? amount : 0, fixedCost, target.Pinned);
         arcs[arc] = target.OrMore

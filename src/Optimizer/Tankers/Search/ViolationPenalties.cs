@@ -33,7 +33,7 @@ internal sealed class ViolationPenalties
         PinnedTanker = PinnedUnit * sailings.Capacity.DefaultIfEmpty(1).Max();
         Top = tuning.PenaltyStep * (network.Targets.AnyPinned ? PinnedUnit : Floor);
         Hire = Top * sailings.Capacity.DefaultIfEmpty(1).Max();
-        Berth = network.Anchorages.Count > 0 ? network.Periods * Hire : Hire;
+        Berth = network.WaitingCargoes.Count > 0 ? network.Periods * Hire : Hire;
     }
 
     public double Ending { get; }

@@ -52,7 +52,7 @@ internal sealed class FleetRoster
                     ),
                 ],
             };
-        AtSea WithCrew(AtSea leg) =>
+        AtSea WithShips(AtSea leg) =>
             leg with
             {
                 Ships = Filled(
@@ -65,7 +65,7 @@ internal sealed class FleetRoster
         {
             TankerTypes = types,
             Harbours = [.. scenario.Harbours.Select(WithMoored)],
-            AtSea = [.. scenario.AtSea.Select(WithCrew)],
+            AtSea = [.. scenario.AtSea.Select(WithShips)],
         };
     }
 

@@ -1,7 +1,7 @@
 namespace Optimizer.Tankers.Search;
 
 /// <summary>Numbers the places at which a schedule can pass a hard limit, so that the search can look there.</summary>
-internal static class Places
+internal static class ViolationPlaces
 {
     public static int OfStore(Network network, int store, int period) => (store * network.Periods) + period;
 

@@ -6,7 +6,7 @@ namespace Optimizer.Tankers.Reorder;
 /// The reorder rule's book of the oil: stocks and shared limits, and the pumping and spot trades that keep the tanks
 /// within theirs.
 /// </summary>
-internal sealed class TankKeeper(Network network, SupplyChains chains)
+internal sealed class OilAccount(Network network, SupplyChains chains)
 {
     private readonly int _periods = network.Periods;
 
@@ -84,7 +84,7 @@ internal sealed class TankKeeper(Network network, SupplyChains chains)
     public double LeftOf(Lane lane, int period, Measure measure) =>
         network
             .Limits.OfLift(lane.Source, period)
-            .Where(limit => limit.Measure == measure && !limit.IsLeast)
+            .Where(limit => limit.Measure == measure && !limit.IsMinimum)
             .Min(limit => (double?)limit.Bound - _used[limit.Index])
         ?? double.PositiveInfinity;
 
@@ -113,7 +113,7 @@ internal sealed class TankKeeper(Network network, SupplyChains chains)
     }
 
     /// <summary>Makes a cargo that is due in a period come in the next.</summary>
-    public void HoldBack(Anchorage waiting, int period) => Stock[waiting.Tank][period] -= waiting.Leg.Quantity;
+    public void HoldBack(WaitingCargo waiting, int period) => Stock[waiting.Tank][period] -= waiting.Leg.Quantity;
 
     public double Room(int tank, int from) =>
         Enumerable.Range(from, _periods - from).Min(period => network.Stores[tank].Top(period) - Stock[tank][period]);

@@ -9,18 +9,18 @@ namespace Optimizer.Tankers.Search;
 /// <remarks>
 /// An arc may carry more than its share as a hard violation, on an overflow beside it. That is how it asks for more.
 /// </remarks>
-internal sealed class Allotments
+internal sealed class CapacityShares
 {
     // A smaller gain, as a share of the value, is rounding noise.
     private const double LeastGain = 1e-10;
-    private const double LeastAmount = StockCost.Slack;
+    private const double LeastAmount = StockCost.Tolerance;
 
     // Where a whole step gains nothing, this share of it is tried.
     private const double SmallerStep = 0.25;
 
     private readonly Share[] _shares;
 
-    public Allotments(SharedCapacity[] groups, List<FlowArc> arcs, DualPrices prices, double surcharge)
+    public CapacityShares(SharedCapacity[] groups, List<FlowArc> arcs, DualPrices prices, double surcharge)
     {
         Groups = groups;
         List<Share> shares = [];
@@ -36,7 +36,7 @@ internal sealed class Allotments
             };
             shares.Add(new Share(owners.Key, arcs.Count, [.. owners]));
             arcs.Add(
-                FlowArc.Forbidden(
+                FlowArc.HardViolation(
                     arc.From,
                     arc.To,
                     arc.Cost + owners.Sum(group => prices.Of(group.Limit)),
