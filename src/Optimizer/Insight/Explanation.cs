@@ -54,7 +54,7 @@ internal sealed record Explanation(
                     from,
                     periods[^1],
                     tank.ShortIn(worst),
-                    tank.LowestIn(worst) < tank.Floors[worst - 1] - 1e-4,
+                    tank.BreaksFloorIn(worst),
                     limits(tank.Id, worst)
                 );
                 from = periods[^1];

@@ -52,6 +52,8 @@ internal sealed record TankCourse(
 
     public double LowestIn(int period) => (Lowest ?? Closing)[period - 1];
 
+    public bool BreaksFloorIn(int period) => LowestIn(period) < Floors[period - 1] - Tolerance;
+
     public double ShortIn(int period) =>
         EmptyIn(period) - LowestIn(period) is > Tolerance and double missing ? missing : 0;
 

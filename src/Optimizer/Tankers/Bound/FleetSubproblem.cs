@@ -58,20 +58,7 @@ internal sealed class FleetSubproblem
         Network network = sailings.Network;
         (_sailings, _layout, _type) = (sailings, layout, type);
         (_periods, _harbours) = (network.Periods, network.Harbours.Length);
-        bool MaySailOutsideSites(Lane lane) =>
-            !lane.Laden
-            || network.Partial
-            || network.IsSupply(lane.From)
-            || SourceSubproblem.BuysWithoutLimit(network, network.Stores[lane.Source]);
-
-        // An empty tanker is the same whatever its source and tank, so the cheapest of those lanes stands for all.
-        Lane[][] alike =
-        [
-            .. network
-                .Lanes.Where(lane => lane.Type == type && !lane.Chartered && MaySailOutsideSites(lane))
-                .GroupBy(lane => (lane.Route, lane.Wait))
-                .Select(lanes => lanes.ToArray()),
-        ];
+        Lane[][] alike = LanesOutsideSites(network, type);
         _emptyCosts =
         [
             .. from lanes in alike
@@ -99,22 +86,7 @@ internal sealed class FleetSubproblem
         _empty = new double[_costToGo.Length];
         _hireBefore = new double[_periods + 1];
         _countChange = new double[_periods + 1];
-        int GivenAt(int node) => network.TankersGiven[node % _harbours][type][node / _harbours];
-        _given =
-        [
-            .. Enumerable
-                .Range(0, _action.Length)
-                .Where(node => GivenAt(node) > 0)
-                .Select(node => (node, GivenAt(node))),
-        ];
-        int DueAfter(int period) => _given.Where(at => at.Node / _harbours > period).Sum(at => at.Tankers);
-        _underWay = [.. Enumerable.Range(0, _periods).Select(period => network.ArrivingLater[type] + DueAfter(period))];
-
-        // Those that may wait join the fleet where their site's subproblem lets them discharge.
-        ILookup<int, int> atAnchor = network
-            .WaitingCargoes.Where(waiting => waiting.Type == type)
-            .ToLookup(waiting => (waiting.Arrival * _harbours) + waiting.Harbour, waiting => waiting.FleetTankers);
-        _given = [.. _given.Select(at => (at.Node, at.Tankers - atAnchor[at.Node].Sum()))];
+        (_given, _underWay) = OpeningFleet(network, type);
     }
 
     /// <summary>
@@ -237,6 +209,43 @@ internal sealed class FleetSubproblem
             subgradient[_layout.Hire(_type) + period] = hired - wanted;
             _minimum?.AddToSubgradient(prices, period, hired, subgradient);
         }
+    }
+
+    /// <summary>The lanes that may have sailings in no site's subproblem, grouped by route and wait.</summary>
+    /// <remarks>An empty tanker is the same whatever its source and tank, so one lane stands for a group.</remarks>
+    private static Lane[][] LanesOutsideSites(Network network, int type)
+    {
+        bool MaySailOutsideSites(Lane lane) =>
+            !lane.Laden
+            || network.Partial
+            || network.IsSupply(lane.From)
+            || SourceSubproblem.BuysWithoutLimit(network, network.Stores[lane.Source]);
+        return
+        [
+            .. network
+                .Lanes.Where(lane => lane.Type == type && !lane.Chartered && MaySailOutsideSites(lane))
+                .GroupBy(lane => (lane.Route, lane.Wait))
+                .Select(lanes => lanes.ToArray()),
+        ];
+    }
+
+    /// <summary>The nodes at which the opening fleet becomes free, and by period how much of it is at sea.</summary>
+    private static ((int Node, int Tankers)[] Given, int[] UnderWay) OpeningFleet(Network network, int type)
+    {
+        int harbours = network.Harbours.Length;
+        int GivenAt(int node) => network.TankersGiven[node % harbours][type][node / harbours];
+        int[] nodes = [.. Enumerable.Range(0, network.Periods * harbours).Where(node => GivenAt(node) > 0)];
+        int UnderWay(int period) =>
+            network.ArrivingLater[type] + nodes.Where(node => node / harbours > period).Sum(GivenAt);
+
+        // Those that may wait join the fleet where their site's subproblem lets them discharge.
+        ILookup<int, int> atAnchor = network
+            .WaitingCargoes.Where(waiting => waiting.Type == type)
+            .ToLookup(waiting => (waiting.Arrival * harbours) + waiting.Harbour, waiting => waiting.FleetTankers);
+        return (
+            [.. nodes.Select(node => (node, GivenAt(node) - atAnchor[node].Sum()))],
+            [.. Enumerable.Range(0, network.Periods).Select(UnderWay)]
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

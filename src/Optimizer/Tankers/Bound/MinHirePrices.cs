@@ -8,7 +8,7 @@ namespace Optimizer.Tankers.Bound;
 internal sealed class MinHirePrices(Sailings sailings, PriceLayout layout, int type)
 {
     private readonly TankerType _tanker = sailings.Network.Types[type];
-    private readonly int[] _supplies = Array.FindAll(sailings.LoadPorts, sailings.Network.IsSupply);
+    private readonly int[] _supplies = sailings.Network.SupplyHarbours;
     private readonly int[] _committed =
     [
         .. Enumerable.Range(0, sailings.Network.Periods).Select(period => sailings.Network.Committed(type, period)),

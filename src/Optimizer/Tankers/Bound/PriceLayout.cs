@@ -16,6 +16,7 @@ internal sealed class PriceLayout
     private const double LargestWarmPrice = 1e30;
 
     private readonly BoundTuning _tuning;
+    private readonly PriceRanges _ranges;
     private readonly int _periods;
     private readonly int[] _firstOil;
     private readonly int[] _firstLoad;
@@ -32,86 +33,38 @@ internal sealed class PriceLayout
 
     public PriceLayout(Sailings sailings, BoundTuning tuning)
     {
-        _tuning = tuning;
         Network network = sailings.Network;
-        _periods = network.Periods;
+        (_tuning, _periods, _ranges) = (tuning, network.Periods, new PriceRanges(sailings, tuning));
         _firstOil = [.. network.Stores.Select(_ => None)];
         _firstLoad = [.. _firstOil];
         _firstTanker = new int[network.Harbours.Length];
-        LeastHire = [.. network.Types.Select((_, type) => -CheapestPeriodOfRental(network, type))];
+        _firstMinHire = [.. network.Types.Select(_ => None)];
         foreach ((int index, TankerType type) in network.Types.Index())
         {
-            // With none owned the count can never fall short, and with no limit it can never be too high.
-            PriceRange In(int period)
-            {
-                double cost = network.HireCost(index, period);
-                return new PriceRange(
-                    type.Owned > 0 ? LeastHire[index] : cost,
-                    type.MaxRented is null ? cost : double.PositiveInfinity,
-                    cost,
-                    sailings.PeriodCost[index] * tuning.HireScale
-                );
-            }
-
-            Add(new PriceSeries("hire", null, type.Id, In));
+            Add(new PriceSeries("hire", null, type.Id, period => _ranges.OfHire(index, period)));
         }
 
         foreach (int port in sailings.LoadPorts)
         {
-            AddLoadPort(sailings, port);
+            AddLoadPort(network, port);
         }
 
-        _firstMinHire =
-        [
-            .. network.Types.Select(
-                (type, index) =>
-                    type is { MinHire: 1, Committed: [] }
-                        ? None
-                        : Add(
-                            new PriceSeries("min-hire", null, type.Id, _ => new PriceRange(
-                                0,
-                                double.PositiveInfinity,
-                                0,
-                                sailings.PeriodCost[index] * tuning.MinHireScale
-                            ))
-                        )
-            ),
-        ];
-        _essentialSeries = _series.Count;
-        foreach (OilStore tank in network.Stores.Where(store => SourceTankSubproblem.Suits(network, store, tuning)))
+        foreach ((int index, TankerType type) in network.Types.Index())
         {
-            _firstLoad[tank.Index] = _series.Count * _periods;
-            foreach (double load in network.LoadsFrom[tank.Index])
+            if (type is not { MinHire: 1, Committed: [] })
             {
-                var range = new PriceRange(
-                    double.NegativeInfinity,
-                    double.PositiveInfinity,
-                    0,
-                    load * sailings.OilScale * tuning.OilScale * tuning.LoadScale
-                );
-                Add(new PriceSeries(FormattableString.Invariant($"load of {load}"), tank.Id, null, _ => range));
+                _firstMinHire[index] = Add(new PriceSeries("min-hire", null, type.Id, _ => _ranges.OfMinHire(index)));
             }
         }
 
+        _essentialSeries = _series.Count;
+        foreach (OilStore tank in network.Stores.Where(store => SourceTankSubproblem.Suits(network, store, tuning)))
+        {
+            AddLoads(network, tank);
+        }
+
         _limits = network.Limits.All.Count;
-        _singles.AddRange(
-            network.Limits.All.Select(limit => new SinglePrice(
-                limit.PriceName,
-                limit.Place,
-                limit.First,
-                limit.Last,
-                RangeOf(sailings, limit)
-            ))
-        );
-        _singles.AddRange(
-            network.WaitingCargoes.Select(waiting => new SinglePrice(
-                "anchoring",
-                waiting.Leg.Id!,
-                0,
-                _periods - 1,
-                RangeOf(sailings, waiting)
-            ))
-        );
+        AddSingles(network);
         Scale = Spread(range => range.Scale);
         Least = Spread(range => range.Least);
         Most = Spread(range => range.Most);
@@ -132,7 +85,7 @@ internal sealed class PriceLayout
     public int Hire(int type) => type * _periods;
 
     /// <summary>By type: a price for existing below this would pay for renting without end.</summary>
-    public double[] LeastHire { get; }
+    public double[] LeastHire => _ranges.LeastHire;
 
     /// <summary>The first of a type's prices for keeping to the minimum hire, or <see cref="None"/>.</summary>
     public int MinHire(int type) => _firstMinHire[type];
@@ -170,14 +123,14 @@ internal sealed class PriceLayout
             .Series.Where(IsUsable)
             .ToLookup(series => (series.Constraint, series.Place, series.TankerType));
         double[] prices = ColdStart();
-        int found = 0;
+        int found = 0,
+            tail = (int)(_tuning.WarmTailShare * _periods);
         foreach ((int index, PriceSeries row) in _series.Index())
         {
             if (known[(row.Constraint, row.Place, row.Type)].FirstOrDefault() is { } series)
             {
                 found += index < _essentialSeries ? 1 : 0;
-                int shift = Math.Max(0, firstPeriod - series.FirstPeriod),
-                    tail = (int)(_tuning.WarmTailShare * _periods);
+                int shift = Math.Max(0, firstPeriod - series.FirstPeriod);
                 for (int period = 0; period < _periods; period++)
                 {
                     // Prices near the horizon's end are shaped by that end, so they move with it. The others keep their
@@ -192,8 +145,7 @@ internal sealed class PriceLayout
         {
             if (known[(single.Constraint, single.Place, null)].FirstOrDefault() is { } series)
             {
-                bool movesWithEnd =
-                    single.First >= _periods - (int)(_tuning.WarmTailShare * _periods) && single.First == single.Last;
+                bool movesWithEnd = single.First >= _periods - tail && single.First == single.Last;
                 prices[(_series.Count * _periods) + index] = series.At(
                     firstPeriod + single.First - (movesWithEnd ? Math.Max(0, firstPeriod - series.FirstPeriod) : 0)
                 );
@@ -230,132 +182,54 @@ internal sealed class PriceLayout
         ]);
     }
 
-    /// <summary>
-    /// The least that a rented tanker costs per period without carrying oil. A hire price below minus this would pay
-    /// for renting without end.
-    /// </summary>
-    private static double CheapestPeriodOfRental(Network network, int type)
-    {
-        bool[] reached = [.. network.Harbours.Select(harbour => harbour.Role == HarbourRole.Supply)];
-        var waiting = new Queue<int>(Enumerable.Range(0, reached.Length).Where(network.IsSupply));
-        double least =
-            network.Types[type].OperatingCost
-            + network.Harbours.Max(harbour => harbour.Pierage.GetValueOrDefault(network.Types[type].Id));
-        while (waiting.TryDequeue(out int harbour))
-        {
-            least = Math.Min(least, network.Pierage[harbour][type]);
-            IEnumerable<Lane> outbound = network.LanesFrom[harbour].Select(lane => network.Lanes[lane]);
-            foreach (Lane lane in outbound.Where(lane => lane.Type == type && !lane.Chartered))
-            {
-                double feePerPeriod = (lane.Fee + lane.Toll) / Math.Min(lane.Lead, network.Periods);
-                TankerType tanker = network.Types[type];
-                least = Math.Min(
-                    least,
-                    (lane.Wait > 0 ? Math.Min(tanker.OperatingCost, tanker.Demurrage) : tanker.OperatingCost)
-                        + feePerPeriod
-                );
-                if (!reached[lane.To] && FleetSubproblem.NeedsNoSite(network, lane))
-                {
-                    reached[lane.To] = true;
-                    waiting.Enqueue(lane.To);
-                }
-            }
-        }
-
-        return least;
-    }
-
     private int Add(PriceSeries series)
     {
         _series.Add(series);
         return (_series.Count - 1) * _periods;
     }
 
-    private void AddLoadPort(Sailings sailings, int port)
+    private void AddLoadPort(Network network, int port)
     {
-        Network network = sailings.Network;
-        foreach (
-            OilStore store in network
-                .StoresAt[port]
-                .Select(store => network.Stores[store])
-                .Where(store => store.Contract is null)
-        )
+        IEnumerable<OilStore> stores = network.StoresAt[port].Select(store => network.Stores[store]);
+        foreach (OilStore store in stores.Where(store => store.Contract is null))
         {
+            string constraint = store.HasStock ? "oil" : "supply";
             _firstOil[store.Index] = Add(
-                new PriceSeries(store.HasStock ? "oil" : "supply", store.Id, null, period =>
-                    RangeOf(sailings, store, period)
-                )
+                new PriceSeries(constraint, store.Id, null, period => _ranges.OfOil(store, period))
             );
         }
 
         _firstTanker[port] = _series.Count * _periods;
         foreach ((int index, TankerType type) in network.Types.Index())
         {
-            var range = new PriceRange(
-                double.NegativeInfinity,
-                double.PositiveInfinity,
-                type.RentalCost / 2,
-                _tuning.TankerScale * sailings.TripCost[index]
+            Add(new PriceSeries("tanker", network.Harbours[port].Id, type.Id, _ => _ranges.OfTanker(port, index)));
+        }
+    }
+
+    private void AddLoads(Network network, OilStore tank)
+    {
+        _firstLoad[tank.Index] = _series.Count * _periods;
+        foreach (double load in network.LoadsFrom[tank.Index])
+        {
+            string constraint = FormattableString.Invariant($"load of {load}");
+            Add(new PriceSeries(constraint, tank.Id, null, _ => _ranges.OfLoad(load)));
+        }
+    }
+
+    private void AddSingles(Network network)
+    {
+        foreach (SharedLimit limit in network.Limits.All)
+        {
+            _singles.Add(
+                new SinglePrice(limit.PriceName, limit.Place, limit.First, limit.Last, _ranges.OfLimit(limit))
             );
-            if (network.IsSupply(port))
-            {
-                // Here a tanker can always be returned for nothing, or rented. What a minimum hire adds to a rental
-                // varies, so the fleet's subproblem keeps that limit.
-                double ofMinHire = (type.MinHire - 1) * sailings.PeriodCost[index] * _tuning.MinHireScale;
-                range = range with
-                {
-                    Least = 0,
-                    Most = type is { MinHire: 1, Committed: [] } ? type.RentalCost : double.PositiveInfinity,
-                    Scale = Math.Min(range.Scale, (2 * type.RentalCost) + ofMinHire),
-                };
-            }
-
-            Add(new PriceSeries("tanker", network.Harbours[port].Id, type.Id, _ => range));
-        }
-    }
-
-    private PriceRange RangeOf(Sailings sailings, OilStore store, int period)
-    {
-        double infinity = double.PositiveInfinity,
-            scale = sailings.OilScale * _tuning.OilScale;
-        if (!store.HasStock)
-        {
-            return new PriceRange(0, store.Supply is null ? 0 : infinity, 0, scale);
         }
 
-        // Past the cost of an unlimited trade, trading would gain without end.
-        double start = sailings.OilLevel + (store.Role == HarbourRole.Supply ? 0 : sailings.UnitCost);
-        double least =
-            SourceSubproblem.BuysWithoutLimit(sailings.Network, store) ? 0
-            : store.SpotSign < 0 && store.TradesWithoutLimit(period) ? -store.SpotCost(period)
-            : -infinity;
-        return new PriceRange(
-            least,
-            store.SpotSign > 0 && store.TradesWithoutLimit(period) ? store.SpotCost(period) : infinity,
-            start,
-            scale
-        );
-    }
-
-    private PriceRange RangeOf(Sailings sailings, SharedLimit limit)
-    {
-        double scale = limit.Measure switch
+        foreach (WaitingCargo cargo in network.WaitingCargoes)
         {
-            Measure.Tankers => sailings.TripCost.Average() * _tuning.BerthScale,
-            Measure.WholeLoads => sailings.OilScale * _tuning.LimitScale * limit.Unit,
-            _ => sailings.OilScale * _tuning.LimitScale,
-        };
-        return new PriceRange(0, limit.ShortfallCost ?? double.PositiveInfinity, 0, scale);
+            _singles.Add(new SinglePrice("anchoring", cargo.Leg.Id!, 0, _periods - 1, _ranges.OfWaitingCargo(cargo)));
+        }
     }
-
-    private PriceRange RangeOf(Sailings sailings, WaitingCargo waiting) =>
-        new(
-            double.NegativeInfinity,
-            double.PositiveInfinity,
-            waiting.Leg.Quantity * (sailings.OilLevel + sailings.UnitCost),
-            (waiting.Leg.Quantity * sailings.OilScale * _tuning.OilScale)
-                + (waiting.Leg.Tankers * sailings.TripCost[waiting.Type])
-        );
 
     private double[] Spread(Func<PriceRange, double> value) =>
         [
@@ -364,9 +238,6 @@ internal sealed class PriceLayout
                 .Concat(_singles.Select(single => single.Range))
                 .Select(value),
         ];
-
-    /// <summary>A multiplier's range, cold value and scale.</summary>
-    private readonly record struct PriceRange(double Least, double Most, double Start, double Scale);
 
     /// <summary>One constraint's multipliers, one for each period.</summary>
     private sealed record PriceSeries(string Constraint, string? Place, string? Type, Func<int, PriceRange> In);

@@ -69,8 +69,7 @@ internal sealed class RelaxedLimits
 
     private static double MostIn(Network network, OilStore tank, int period)
     {
-        double load = 0,
-            pumped = 0;
+        double load = 0;
         foreach (int index in network.LiftsTo[tank.Index])
         {
             Lane lane = network.Lanes[index];
@@ -80,11 +79,7 @@ internal sealed class RelaxedLimits
             }
         }
 
-        foreach (Pipe pipe in network.Pipes)
-        {
-            pumped += pipe.To == tank.Index && pipe.Lead <= period ? pipe.Capacity(period - pipe.Lead) : 0;
-        }
-
+        double pumped = network.MostPumpedInto(tank.Index, period);
         bool unlimited = load > 0 && network.Berths(tank.Harbour, period) is null;
         double bought = tank.SpotSign > 0 ? tank.SpotLimit(period) : 0;
         return unlimited

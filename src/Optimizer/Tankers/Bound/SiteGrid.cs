@@ -31,6 +31,10 @@ internal sealed class SiteGrid
     // Keeps sums of a few cell numbers within an int.
     private const double LargestCell = 1e8;
 
+    // Roughly the vector operations for each state and period.
+    private const double EffortOfFullLoads = 3;
+    private const double EffortOfPartialLoads = 12;
+
     public SiteGrid(Sailings sailings, RelaxedLimits limits, int site, Resolution resolution, BoundTuning tuning)
     {
         Network network = sailings.Network;
@@ -83,7 +87,7 @@ internal sealed class SiteGrid
         Func<double, double> roundLow = Exact ? Math.Ceiling : Math.Floor;
         Low = [.. least.Select(amount => ToCell(roundLow((amount - TankerRules.Tolerance) / Step)))];
         High = [.. most.Select(amount => ToCell(Math.Floor((amount + TankerRules.Tolerance) / Step)))];
-        Effort = periods * (1 + (width / Step)) * (network.Partial ? 12 : 3);
+        Effort = periods * (1 + (width / Step)) * (network.Partial ? EffortOfPartialLoads : EffortOfFullLoads);
     }
 
     /// <summary>The quantity in one cell.</summary>

@@ -19,6 +19,9 @@ internal sealed class SiteSubproblem
     // Any count leaves the value as it is; a positive one pushes that price up.
     private const int NominalLoads = 4;
 
+    // Below every state of any grid, and within an int.
+    private const double LowestState = -1e9;
+
     private readonly Sailings _sailings;
     private readonly Network _network;
     private readonly PriceLayout _layout;
@@ -122,7 +125,7 @@ internal sealed class SiteSubproblem
         {
             double empty = -unserved / step;
             chain.ChargeAbove(empty, holdingCost * step);
-            chain.ChargeBelow(_grid.Exact ? empty : empty - 1, _sailings.BacklogPrice(_site, period) * step);
+            chain.ChargeBelow(_grid.Exact ? empty : empty - 1, _network.BacklogPrice(_site, period) * step);
         }
         else if (_grid.Exact)
         {
@@ -264,7 +267,7 @@ internal sealed class SiteSubproblem
             }
 
             chain.TakeOne(
-                (int)Math.Max(-1e9, _grid.Low[period] - ((double)left * _offers.LargestLoad)),
+                (int)Math.Max(LowestState, _grid.Low[period] - ((double)left * _offers.LargestLoad)),
                 _grid.High[period] + _outflow[period]
             );
         }

@@ -88,7 +88,7 @@ internal sealed class SourceSubproblem(
             floor = limits.Floor[store][period],
             top = limits.Top[store][period];
         double holding = tank.HoldingCost + carry,
-            backlog = sailings.BacklogPrice(store, period) - carry;
+            backlog = _network.BacklogPrice(store, period) - carry;
         Reserve reserve = _network.Terminal.ReserveOf(store, period);
 
         // The cost is convex, with kinks at 0 and at the reserve.

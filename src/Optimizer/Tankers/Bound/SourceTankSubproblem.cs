@@ -69,7 +69,7 @@ internal sealed class SourceTankSubproblem
         int[] ByPeriod(Func<int, int> figure) => [.. Enumerable.Range(0, _network.Periods).Select(figure)];
         _low = ByPeriod(period => -Up(top[period] - _unserved[period]) - (_roundsLoads ? 1 : 0));
         _high = ByPeriod(period => Up(_unserved[period] - floor[period]));
-        _inflow = ByPeriod(period => Up(MostPumped(_network, tank, period)));
+        _inflow = ByPeriod(period => Up(_network.MostPumpedInto(tank.Index, period)));
         _traded = ByPeriod(period => Up(Math.Min(tank.SpotLimit(period), 2 * span)));
     }
 
@@ -156,15 +156,10 @@ internal sealed class SourceTankSubproblem
             .Range(0, network.Periods)
             .Max(period =>
                 tank.Top(period)
-                + MostPumped(network, tank, period)
+                + network.MostPumpedInto(tank.Index, period)
                 + Math.Abs(network.OilGiven[tank.Index][period])
                 + (tank.SpotSign > 0 ? tank.SpotLimit(period) : 0)
             );
-
-    private static double MostPumped(Network network, OilStore tank, int arrival) =>
-        network.Pipes.Sum(pipe =>
-            pipe.To == tank.Index && pipe.Lead <= arrival ? pipe.Capacity(arrival - pipe.Lead) : 0
-        );
 
     private double MeanOilPrice(double[] prices) =>
         new ArraySegment<double>(prices, _layout.Oil(_tank.Index), _network.Periods).Average();

@@ -116,18 +116,21 @@ internal sealed class HarbourReader(KnownIds known, FleetReader fleet, CalendarD
         }
     }
 
-    private static Series? ReadBerths(JsonField field) =>
-        field.Element.ValueKind != JsonValueKind.Array
-            ? field.Whole(0, InputLimits.WholeNumber) is int berths
-                ? Series.Constant(berths)
-                : null
-            : Series.Of(
-                ListFields
-                    .NotEmpty(field)
-                    .Items(InputLimits.ListLength)
-                    .Select(item => (double)(item.Whole(0, InputLimits.WholeNumber) ?? 0))
-                    .DefaultIfEmpty()
-            );
+    private static Series? ReadBerths(JsonField field)
+    {
+        if (field.Element.ValueKind != JsonValueKind.Array)
+        {
+            return field.Whole(0, InputLimits.WholeNumber) is int berths ? Series.Constant(berths) : null;
+        }
+
+        return Series.Of(
+            ListFields
+                .NotEmpty(field)
+                .Items(InputLimits.ListLength)
+                .Select(item => (double)(item.Whole(0, InputLimits.WholeNumber) ?? 0))
+                .DefaultIfEmpty()
+        );
+    }
 
     private static void CheckLimits(JsonFields fields, Series floor, Series top, double? ending)
     {

@@ -88,14 +88,15 @@ internal static class ScenarioLookups
         ];
 
     /// <summary>What a unit of a grade costs in a tank; null where the tank does not take it.</summary>
-    public static double? CostOf(this Tank tank, string? grade) =>
-        tank.Accepts is { } accepts
-            ? grade is not null && accepts.TryGetValue(grade, out double cost)
-                ? cost
-                : null
-            : (tank.Grade ?? grade) == grade
-                ? 0
-                : null;
+    public static double? CostOf(this Tank tank, string? grade)
+    {
+        if (tank.Accepts is null)
+        {
+            return tank.Grade is null || tank.Grade == grade ? 0 : null;
+        }
+
+        return grade is not null && tank.Accepts.TryGetValue(grade, out double cost) ? cost : null;
+    }
 
     /// <summary>The tank at a pipeline's end that holds a grade; null if there is none.</summary>
     public static Tank? TankOf(this Harbour harbour, string? grade) =>

@@ -43,7 +43,11 @@ internal sealed class TankerScenarioReader(FaultList faults, CalendarDefinition?
         };
         _known.FleetIsKnown &= scenario.Harbours.Count > 0 && !fields.IsMisspelt("atSea");
         fleet.Check(scenario);
-        CheckSize(scenario, fields.Peek("periods"));
+        if (CheckCells(scenario, fields.Peek("periods")))
+        {
+            CheckLoads(scenario);
+        }
+
         return scenario;
     }
 
@@ -142,7 +146,8 @@ internal sealed class TankerScenarioReader(FaultList faults, CalendarDefinition?
         };
     }
 
-    private void CheckSize(TankerScenario scenario, JsonField periods)
+    /// <summary>Whether the model is small enough. It reports a fault if not.</summary>
+    private static bool CheckCells(TankerScenario scenario, JsonField periods)
     {
         long perPeriod =
             WaysToSail(scenario)
@@ -161,9 +166,15 @@ internal sealed class TankerScenarioReader(FaultList faults, CalendarDefinition?
                     ? "Shorten the horizon or maxWait, or split the network."
                     : "Shorten the horizon, or split the network."
             );
-            return;
+            return false;
         }
 
+        return true;
+    }
+
+    // A demand of so many loads is nearly always a mistake of units.
+    private void CheckLoads(TankerScenario scenario)
+    {
         double Need(Tank tank) =>
             Enumerable.Range(1, scenario.Periods).Sum(period => tank.Demand?[period] ?? 0)
             + Math.Max(0, Math.Max(tank.EndingStock ?? 0, tank.MinStock.Values.Max()) - tank.Stock);

@@ -103,11 +103,8 @@ internal sealed class UnderWayReader(KnownIds known, FleetReader fleet, TankerSc
     private static void CheckTank(JsonFields fields, AtSea leg, Harbour port)
     {
         IReadOnlyList<Tank> tanks = port.AllTanks();
-        Tank? tank = leg.Tank is null
-            ? tanks is [Tank only]
-                ? only
-                : null
-            : tanks.FirstOrDefault(each => each.Id == leg.Tank);
+        Tank? only = tanks.Count == 1 ? tanks[0] : null,
+            tank = leg.Tank is null ? only : tanks.FirstOrDefault(each => each.Id == leg.Tank);
         if (leg.Tank is null && tank is null)
         {
             fields.RequiredBecause("tank", $"{port.Id} has several tanks, so a cargo must name its own.");

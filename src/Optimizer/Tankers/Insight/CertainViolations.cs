@@ -37,7 +37,6 @@ internal sealed class CertainViolations(Network network)
     {
         double[] stock = new double[network.Periods];
         Lane[] lanes = [.. network.LiftsTo[tank.Index].Select(lane => network.Lanes[lane])];
-        Pipe[] pipes = Array.FindAll(network.Pipes, pipe => pipe.To == tank.Index);
         WaitingCargo[] waiting = [.. network.WaitingCargoes.Where(cargo => cargo.Tank == tank.Index)];
         for (int period = 0; period < stock.Length; period++)
         {
@@ -50,7 +49,7 @@ internal sealed class CertainViolations(Network network)
             );
             double most =
                 Math.Min(largest * network.BerthsAtMost(tank.Harbour, period), supplied)
-                + pipes.Sum(pipe => pipe.Lead <= period ? pipe.Capacity(period - pipe.Lead) : 0)
+                + network.MostPumpedInto(tank.Index, period)
                 + (tank.SpotSign > 0 ? tank.SpotLimit(period) : 0);
             double given = (period > 0 ? stock[period - 1] : 0) + network.OilGiven[tank.Index][period];
 

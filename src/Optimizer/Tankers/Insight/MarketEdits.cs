@@ -128,15 +128,8 @@ internal static class MarketEdits
 
                 bool every = id == Every && !known.Contains(id);
                 RefusalException.ThrowIfUnknown(type.Name, every ? [] : [id], what, known);
-                _changes.Add(
-                    (
-                        every ? null : id,
-                        percent ? 1 + (amount / 100)
-                        : relative ? 1
-                        : 0,
-                        percent ? 0 : amount
-                    )
-                );
+                double factor = relative ? 1 : 0;
+                _changes.Add((every ? null : id, percent ? 1 + (amount / 100) : factor, percent ? 0 : amount));
             }
         }
 

@@ -125,7 +125,7 @@ internal sealed class TankerInventory : InventoryModel<TankerScenario, TankerPla
         var indexed = new Network(network, rolling: false);
         var decisions = Decisions.From(indexed, plan);
         var pricing = new Pricing(indexed, decisions);
-        var causes = new ViolationCauses(indexed, decisions, pricing);
+        var causes = new StockCauses(indexed, decisions, pricing);
         return (site, period) =>
         {
             int tank = indexed.StoreIndex[site];

@@ -101,7 +101,7 @@ internal sealed class TankerShadowPrices
     // An owned tanker saves η in each period, and π at the start at the supply harbour where that is highest.
     private IEnumerable<ShadowPrice> OfTankers()
     {
-        int[] supplies = [.. Enumerable.Range(0, _network.Harbours.Length).Where(_network.IsSupply)];
+        int[] supplies = _network.SupplyHarbours;
         foreach ((int index, TankerType type) in _network.Types.Index().Where(_ => supplies.Length > 0))
         {
             int best = supplies.MaxBy(supply => _prices.Tanker(supply, index, 0));

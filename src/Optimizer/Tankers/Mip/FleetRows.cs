@@ -119,8 +119,7 @@ internal sealed class FleetRows
         }
     }
 
-    private int Cell(int harbour, int type, int period) =>
-        (((harbour * _network.Types.Length) + type) * _periods) + period;
+    private int Cell(int harbour, int type, int period) => _network.FleetCell(harbour, type, period);
 
     // moored(t) - moored(t-1) + departures - arrivals - rented + returned = given(t)
     private void AddHarbour(int harbour)
@@ -171,7 +170,7 @@ internal sealed class FleetRows
     private void AddHire(int type, bool elastic)
     {
         TankerType tanker = _network.Types[type];
-        int[] supplies = [.. Enumerable.Range(0, _network.Harbours.Length).Where(_network.IsSupply)];
+        int[] supplies = _network.SupplyHarbours;
         int opening = _network.OpeningHire[type];
         bool mayExceed = elastic && opening > tanker.MaxRented;
         int before = _model.AddColumn(0, opening, opening);

@@ -153,13 +153,12 @@ internal sealed class OilRows
             owedBefore = None;
         for (int period = 0; period < _periods; period++)
         {
-            bool last = period == _periods - 1;
-            double? ending = last ? tank.EndingStock : null;
+            double? ending = EndingIn(tank, period);
             (double least, double most) = elastic
                 ? (double.NegativeInfinity, double.PositiveInfinity)
                 : (ending ?? tank.Floor(period), ending ?? tank.Top(period));
             StockCurve? expected = _network.StockCurves.Curve(index, period);
-            double backlog = tank.BacklogCost + (last ? _network.Terminal.OfBacklog(index) : 0),
+            double backlog = _network.BacklogPrice(index, period),
                 holding = tank.HoldingCost;
             int held = _model.AddColumn(expected is null ? holding : 0, Math.Max(least, 0), Math.Max(most, 0));
             int owed = least >= 0 ? None : _model.AddColumn(expected is null ? backlog : 0, Math.Max(-most, 0), -least);
@@ -172,15 +171,7 @@ internal sealed class OilRows
             int row = _model.AddRow(given, given, (held, 1), (owed, -1), (heldBefore, -1), (owedBefore, 1));
             _balance[(index * _periods) + period] = row;
             (heldBefore, owedBefore) = (held, owed);
-            if (tank.SpotSign != 0)
-            {
-                int traded = _spot[(index * _periods) + period] = _model.AddColumn(
-                    tank.SpotCost(period),
-                    0,
-                    tank.TradesWithoutLimit(period) ? double.PositiveInfinity : tank.SpotLimit(period)
-                );
-                _model.Set(row, traded, -tank.SpotSign);
-            }
+            AddSpot(tank, period, row);
 
             if (_network.Terminal.ReserveOf(index, period) is { Price: > 0 } reserve)
             {
@@ -193,18 +184,42 @@ internal sealed class OilRows
                 );
             }
 
-            if (elastic || ending < tank.Floor(period) || ending > tank.Top(period))
-            {
-                double room = elastic ? double.PositiveInfinity : 0;
-                (int above, int below) = (Slack(AboveTop, index, room), Slack(BelowFloor, index, room));
-                _model.AddRow(tank.Floor(period), tank.Top(period), (held, 1), (owed, -1), (above, -1), (below, 1));
-            }
+            AddViolations(tank, period, (held, owed), elastic);
+        }
+    }
 
-            if (elastic && ending is double target)
-            {
-                (int above, int below) = (Slack(OffEnding, index), Slack(OffEnding, index));
-                _model.AddRow(target, target, (held, 1), (owed, -1), (above, -1), (below, 1));
-            }
+    private double? EndingIn(OilStore tank, int period) => period == _periods - 1 ? tank.EndingStock : null;
+
+    private void AddSpot(OilStore tank, int period, int row)
+    {
+        if (tank.SpotSign != 0)
+        {
+            int traded = _spot[(tank.Index * _periods) + period] = _model.AddColumn(
+                tank.SpotCost(period),
+                0,
+                tank.TradesWithoutLimit(period) ? double.PositiveInfinity : tank.SpotLimit(period)
+            );
+            _model.Set(row, traded, -tank.SpotSign);
+        }
+    }
+
+    // The columns that measure by how much a stock passes its limits. Unless the model is elastic they are 0, and are
+    // needed only to make it infeasible where the ending stock lies outside the tank's limits.
+    private void AddViolations(OilStore tank, int period, (int Held, int Owed) stock, bool elastic)
+    {
+        (int held, int owed) = stock;
+        double? ending = EndingIn(tank, period);
+        if (elastic || ending < tank.Floor(period) || ending > tank.Top(period))
+        {
+            double room = elastic ? double.PositiveInfinity : 0;
+            (int above, int below) = (Slack(AboveTop, tank.Index, room), Slack(BelowFloor, tank.Index, room));
+            _model.AddRow(tank.Floor(period), tank.Top(period), (held, 1), (owed, -1), (above, -1), (below, 1));
+        }
+
+        if (elastic && ending is double target)
+        {
+            (int above, int below) = (Slack(OffEnding, tank.Index), Slack(OffEnding, tank.Index));
+            _model.AddRow(target, target, (held, 1), (owed, -1), (above, -1), (below, 1));
         }
     }
 

@@ -27,27 +27,7 @@ internal sealed class WholeModel
         _oil = new OilRows(Model, network, elastic);
         foreach (Departure departure in Departure.All(network))
         {
-            (_, Lane lane, int period, double capacity) = departure;
-            double oil = lane.Laden ? network.OilCost(lane, period) : 0;
-            int tankers = Model.AddColumn(
-                    network.SailingObjective(lane, period) + (network.Partial ? 0 : oil * capacity),
-                    integer: true
-                ),
-                cargo = LinearModel.None;
-            _fleet.AddSailing(tankers, lane, period, 1);
-            if (lane.Laden && network.Partial)
-            {
-                cargo = Model.AddColumn(oil);
-                Model.AddRow(double.NegativeInfinity, 0, (cargo, 1), (tankers, -capacity));
-                _oil.AddCargo(cargo, lane, period, 1);
-                _oil.AddCargo(tankers, lane, period, 0, tankers: 1);
-            }
-            else if (lane.Laden)
-            {
-                _oil.AddCargo(tankers, lane, period, capacity, tankers: 1);
-            }
-
-            _sailings.Add((departure, tankers, cargo));
+            AddSailing(departure);
         }
 
         Dictionary<int, int> targeted = _sailings
@@ -139,6 +119,31 @@ internal sealed class WholeModel
         }
 
         return decisions;
+    }
+
+    private void AddSailing(Departure departure)
+    {
+        (_, Lane lane, int period, double capacity) = departure;
+        double oil = lane.Laden ? _network.OilCost(lane, period) : 0;
+        int tankers = Model.AddColumn(
+                _network.SailingObjective(lane, period) + (_network.Partial ? 0 : oil * capacity),
+                integer: true
+            ),
+            cargo = LinearModel.None;
+        _fleet.AddSailing(tankers, lane, period, 1);
+        if (lane.Laden && _network.Partial)
+        {
+            cargo = Model.AddColumn(oil);
+            Model.AddRow(double.NegativeInfinity, 0, (cargo, 1), (tankers, -capacity));
+            _oil.AddCargo(cargo, lane, period, 1);
+            _oil.AddCargo(tankers, lane, period, 0, tankers: 1);
+        }
+        else if (lane.Laden)
+        {
+            _oil.AddCargo(tankers, lane, period, capacity, tankers: 1);
+        }
+
+        _sailings.Add((departure, tankers, cargo));
     }
 
     private int[] AddWaits(WaitingCargo waiting)

@@ -68,7 +68,7 @@ internal sealed class Decisions(Network network)
                 && network.TypeIndex.TryGetValue(rental.TankerType, out int type)
             )
             {
-                int cell = (((harbour * network.Types.Length) + type) * periods) + rental.Period - 1;
+                int cell = network.FleetCell(harbour, type, rental.Period - 1);
                 decisions.Rented[cell] += rental.Rented;
                 decisions.Returned[cell] += rental.Returned;
             }

@@ -3,6 +3,9 @@ namespace Optimizer.Tankers;
 /// <summary>Warns where a rolling horizon is too short to see a tanker go and come back.</summary>
 internal static class HorizonWarnings
 {
+    // So many harbours that are out of reach get a warning of their own.
+    private const int MostNamed = 5;
+
     public static IEnumerable<string> For(Network network)
     {
         (string Id, long Out, long Round)[] tooFar =
@@ -25,7 +28,7 @@ internal static class HorizonWarnings
         yield return FormattableString.Invariant(
             $"The horizon of {network.Periods} periods is shorter than a round trip to {tooFar[0].Id} ({tooFar[0].Round} periods){others}. Set periods above {tooFar[0].Round}."
         );
-        foreach ((string id, _, _) in tooFar.Where(trip => trip.Out >= network.Periods).Take(5))
+        foreach ((string id, _, _) in tooFar.Where(trip => trip.Out >= network.Periods).Take(MostNamed))
         {
             yield return $"No tanker can reach {id} within the horizon, so none is ever sent there.";
         }

@@ -35,6 +35,7 @@ internal sealed class Network
         HarbourIndex = Harbours
             .Index()
             .ToDictionary(entry => entry.Item.Id, entry => entry.Index, StringComparer.Ordinal);
+        SupplyHarbours = [.. Enumerable.Range(0, Harbours.Length).Where(IsSupply)];
         ILookup<string, Contract> contracts = scenario.Contracts.ToLookup(contract => contract.Harbour);
         Stores =
         [
@@ -83,6 +84,9 @@ internal sealed class Network
     public TankerType[] Types { get; }
 
     public Harbour[] Harbours { get; }
+
+    /// <summary>Indices into <see cref="Harbours"/>: those at which tankers are rented and returned.</summary>
+    public int[] SupplyHarbours { get; }
 
     /// <summary>By harbour, and then by id.</summary>
     public OilStore[] Stores { get; }
@@ -159,6 +163,9 @@ internal sealed class Network
     /// <summary>Whether tankers load here: a supply harbour or an outlet.</summary>
     public bool IsLoadPort(int harbour) => Harbours[harbour].Loads();
 
+    /// <summary>Where a harbour, tanker type and period lie in <see cref="Decisions.Rented"/> and its like.</summary>
+    public int FleetCell(int harbour, int type, int period) => (((harbour * Types.Length) + type) * Periods) + period;
+
     /// <summary>
     /// Whether it has only what the paper's model has: one oil, and none of the terms on which oil is bought and
     /// tankers wait.
@@ -199,6 +206,30 @@ internal sealed class Network
         _returnLimits[(harbour, type)].Where(limit => !(period >= limit.Until)).Min(limit => (double?)limit.Most)
         ?? double.PositiveInfinity;
 
+    /// <summary>The most that a source's supply and each of its limits on quantity allow in one period.</summary>
+    public double MostLifted(int source, int period)
+    {
+        double most = Stores[source].SupplyLimit(period);
+        foreach (SharedLimit limit in Limits.OfLift(source, period))
+        {
+            most = limit is { Measure: Measure.Quantity, IsMinimum: false } ? Math.Min(most, limit.Bound) : most;
+        }
+
+        return most;
+    }
+
+    /// <summary>The most that can reach a store in a period from what is pumped within the horizon.</summary>
+    public double MostPumpedInto(int store, int arrival)
+    {
+        double most = 0;
+        foreach (Pipe pipe in Pipes)
+        {
+            most += pipe.To == store && pipe.Lead <= arrival ? pipe.Capacity(arrival - pipe.Lead) : 0;
+        }
+
+        return most;
+    }
+
     /// <summary>The route's cost for one tanker, or its charter.</summary>
     public double Fee(Lane lane, int period) =>
         lane.Chartered ? lane.Fee * Types[lane.Type].FreightIndexIn(period + 1) : lane.Fee;
@@ -237,6 +268,10 @@ internal sealed class Network
     /// <summary>What one tanker moored as a period closes adds to the objective.</summary>
     public double MooringObjective(int harbour, int type, int period) =>
         Pierage[harbour][type] + (period == Periods - 1 ? Terminal.OfMoored(harbour, type) : 0);
+
+    /// <summary>What a unit of backlog as a period closes adds to the objective, with its terminal value.</summary>
+    public double BacklogPrice(int store, int period) =>
+        Stores[store].BacklogCost + (period == Periods - 1 ? Terminal.OfBacklog(store) : 0);
 
     private static int[][] Group<T>(T[] items, int groups, Func<T, int> groupOf)
     {

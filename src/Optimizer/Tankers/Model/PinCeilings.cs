@@ -87,25 +87,21 @@ internal sealed class PinCeilings
             ? room[arrival]
             : tank.Top(arrival)
                 - Math.Min(0, tank.Floor(arrival))
-                + (tank.Demand(arrival) + MostPumped(lane.Tank, arrival));
-        double loads = Math.Min(WholeLoads(fits, lane.Load), WholeLoads(MostLoaded(lane.Source, period), lane.Load));
+                + (tank.Demand(arrival) + MostPumpedOut(lane.Tank, arrival));
+
+        // A floor gives way to a pin, so the stock in a source's tank is no limit.
+        double loads = Math.Min(
+            WholeLoads(fits, lane.Load),
+            WholeLoads(_network.MostLifted(lane.Source, period), lane.Load)
+        );
         return Math.Min(
             Math.Min(Berths(lane, period), LoadingBerths(lane, period)),
             _network.Partial ? double.PositiveInfinity : Math.Max(arrives ? 0 : 1, loads)
         );
     }
 
-    private double MostPumped(int inlet, int period) =>
+    private double MostPumpedOut(int inlet, int period) =>
         _network.Pipes.Where(pipe => pipe.From == inlet).Sum(pipe => pipe.Capacity(period));
-
-    // A floor gives way to a pin, so a tank's stock is no limit.
-    private double MostLoaded(int source, int period) =>
-        _network
-            .Limits.OfLift(source, period)
-            .Where(limit => limit is { Measure: Measure.Quantity, IsMinimum: false })
-            .Select(limit => limit.Bound)
-            .Append(_network.Stores[source].SupplyLimit(period))
-            .Min();
 
     /// <summary>The most that can arrive in each period without passing the tank's top then or later.</summary>
     private double[] RoomAt(OilStore tank)
@@ -114,7 +110,7 @@ internal sealed class PinCeilings
         double lowest = -_network.WaitingCargoes.Sum(waiting => waiting.Tank == tank.Index ? waiting.Leg.Quantity : 0);
         for (int period = 0; period < room.Length; period++)
         {
-            lowest += _network.OilGiven[tank.Index][period] - MostPumped(tank.Index, period);
+            lowest += _network.OilGiven[tank.Index][period] - MostPumpedOut(tank.Index, period);
             room[period] = tank.Top(period) - lowest;
         }
 

@@ -1,3 +1,5 @@
+using Cause = Optimizer.Tankers.CostTotals.Cause;
+
 namespace Optimizer.Tankers;
 
 /// <summary>
@@ -6,24 +8,9 @@ namespace Optimizer.Tankers;
 /// </summary>
 internal sealed class Pricing
 {
-    private static readonly string[] CauseNames =
-    [
-        "sailing",
-        "operating",
-        "canal",
-        "rental",
-        "hire",
-        "pierage",
-        "pipeline",
-        "holding",
-        "backlog",
-        "purchase",
-        "quality",
-        "charter",
-        "demurrage",
-        "spot",
-        "shortfall",
-    ];
+    // Two plans tie where their violations, or their objectives, differ by no more than this share.
+    private const double ViolationTolerance = 1e-9;
+    private const double ObjectiveTolerance = 1e-12;
 
     private static readonly string[] MostSeriousFirst =
     [
@@ -36,10 +23,8 @@ internal sealed class Pricing
     ];
 
     private readonly Network _network;
-    private readonly double[] _byCause = new double[CauseNames.Length];
+    private readonly CostTotals _costs = new();
     private readonly List<Violation> _violations = [];
-
-    // Arrivals less departures, at [(harbour * types + type) * periods + period].
 
     // By harbour, type and period: arrivals less departures, until PriceMooring sums them into the tankers moored.
     private readonly int[] _tankers;
@@ -60,7 +45,7 @@ internal sealed class Pricing
         _tankers = new int[decisions.Rented.Length];
         Stock = [.. network.OilGiven.Select(given => (double[])given.Clone())];
         Hire = [.. network.Types.Select(_ => new int[network.Periods])];
-        _byCause[(int)Cause.Operating] = network.CommittedCost;
+        _costs.Add(Cause.Operating, network.CommittedCost);
         MooredAtEnd = new int[network.Harbours.Length * network.Types.Length];
         Berthed = [.. network.BerthsTaken.Select(taken => (int[])taken.Clone())];
         Used = new double[network.Limits.All.Count];
@@ -75,35 +60,12 @@ internal sealed class Pricing
         PriceTargets(decisions);
     }
 
-    private enum Cause
-    {
-        Sailing,
-        Operating,
-        Canal,
-        Rental,
-        Hire,
-        Pierage,
-        Pipeline,
-        Holding,
-        Backlog,
-        Purchase,
-        Quality,
-        Charter,
-        Demurrage,
-        Spot,
-        Shortfall,
-    }
-
-    public double Cost => _byCause.Sum();
+    public double Cost => _costs.Sum;
 
     /// <summary>The cost with terminal values, the hedge and the churn cost.</summary>
     public double Objective => Cost + _terminal + _steering;
 
-    public Dictionary<string, double> Breakdown =>
-        CauseNames
-            .Index()
-            .Where(cause => cause.Index <= (int)Cause.Backlog || _byCause[cause.Index] != 0)
-            .ToDictionary(cause => cause.Item, cause => _byCause[cause.Index]);
+    public Dictionary<string, double> Breakdown => _costs.Breakdown;
 
     /// <summary>The limits that give way. <see cref="Insight.ViolationCauses"/> fills in why.</summary>
     public IReadOnlyList<Violation> Violations => _violations;
@@ -128,7 +90,8 @@ internal sealed class Pricing
     public int[][] Hire { get; }
 
     /// <summary>The tankers of a type that are moored at a harbour as each period closes.</summary>
-    public ReadOnlySpan<int> Moored(int harbour, int type) => _tankers.AsSpan(Row(harbour, type), _network.Periods);
+    public ReadOnlySpan<int> Moored(int harbour, int type) =>
+        _tankers.AsSpan(_network.FleetCell(harbour, type, 0), _network.Periods);
 
     /// <summary>
     /// Whether this is the better plan: less violation, the most serious kind first, and then a lower objective.
@@ -139,20 +102,18 @@ internal sealed class Pricing
         {
             double own = Total(rule),
                 others = other.Total(rule);
-            if (Math.Abs(own - others) > (TankerRules.Tolerance / 2) + (1e-9 * own))
+            if (Math.Abs(own - others) > (TankerRules.Tolerance / 2) + (ViolationTolerance * own))
             {
                 return own < others;
             }
         }
 
-        return Objective < other.Objective * (1 - 1e-12);
+        return Objective < other.Objective * (1 - ObjectiveTolerance);
     }
 
     private double Total(string rule) =>
         _violations.Sum(violation => violation.Rule == rule ? violation.Amount : 0)
         - (rule == TankerRules.Pin ? _missedOfUnreachablePins - _missedOfShipPins : 0);
-
-    private int Row(int harbour, int type) => ((harbour * _network.Types.Length) + type) * _network.Periods;
 
     private void PriceSailings(Decisions decisions)
     {
@@ -166,18 +127,20 @@ internal sealed class Pricing
 
             Lane lane = _network.Lanes[at / periods];
             int period = at % periods;
-            _byCause[(int)(lane.Chartered ? Cause.Charter : Cause.Sailing)] += tankers * _network.Fee(lane, period);
-            _byCause[(int)Cause.Canal] += tankers * lane.Toll;
+            _costs.Add(lane.Chartered ? Cause.Charter : Cause.Sailing, tankers * _network.Fee(lane, period));
+            _costs.Add(Cause.Canal, tankers * lane.Toll);
             int inFleet = lane.Chartered ? 0 : tankers;
-            _byCause[(int)Cause.Operating] +=
-                inFleet * _network.Types[lane.Type].OperatingCost * Math.Min(lane.Passage, periods - period);
-            _byCause[(int)Cause.Demurrage] += tankers * _network.Demurrage(lane.Type, period + lane.Passage, lane.Wait);
+            _costs.Add(
+                Cause.Operating,
+                inFleet * _network.Types[lane.Type].OperatingCost * Math.Min(lane.Passage, periods - period)
+            );
+            _costs.Add(Cause.Demurrage, tankers * _network.Demurrage(lane.Type, period + lane.Passage, lane.Wait));
             _terminal += tankers * _network.Terminal.OfSailing(lane, period);
             _steering += tankers * _network.Targets.OfNewSailing(lane, period);
-            _tankers[Row(lane.From, lane.Type) + period] -= inFleet;
+            _tankers[_network.FleetCell(lane.From, lane.Type, period)] -= inFleet;
             if (lane.Lead < periods - period)
             {
-                _tankers[Row(lane.To, lane.Type) + period + lane.Lead] += inFleet;
+                _tankers[_network.FleetCell(lane.To, lane.Type, period + lane.Lead)] += inFleet;
             }
 
             if (lane.Laden)
@@ -189,8 +152,8 @@ internal sealed class Pricing
 
     private void PriceCargo(Lane lane, int period, int tankers, double quantity)
     {
-        _byCause[(int)Cause.Purchase] += quantity * _network.Stores[lane.Source].Price(period);
-        _byCause[(int)Cause.Quality] += quantity * lane.QualityCost;
+        _costs.Add(Cause.Purchase, quantity * _network.Stores[lane.Source].Price(period));
+        _costs.Add(Cause.Quality, quantity * lane.QualityCost);
         Stock[lane.Source][period] -= quantity;
         if (lane.Lead < _network.Periods - period)
         {
@@ -211,8 +174,7 @@ internal sealed class Pricing
                 .Where(each => each.Second > 0)
         )
         {
-            _byCause[(int)Cause.Demurrage] +=
-                waiting.Leg.Tankers * _network.Demurrage(waiting.Type, waiting.Arrival, wait);
+            _costs.Add(Cause.Demurrage, waiting.Leg.Tankers * _network.Demurrage(waiting.Type, waiting.Arrival, wait));
             _terminal += _network.Terminal.OfWaiting(waiting, wait);
             Discharge(waiting, waiting.Arrival, -1);
             Discharge(waiting, waiting.Arrival + wait, 1);
@@ -225,7 +187,7 @@ internal sealed class Pricing
         {
             Stock[waiting.Tank][period] += sign * waiting.Leg.Quantity;
             Berthed[waiting.Harbour][period] += sign * waiting.Leg.Tankers;
-            _tankers[Row(waiting.Harbour, waiting.Type) + period] += sign * waiting.FleetTankers;
+            _tankers[_network.FleetCell(waiting.Harbour, waiting.Type, period)] += sign * waiting.FleetTankers;
         }
     }
 
@@ -235,7 +197,7 @@ internal sealed class Pricing
         {
             for (int period = 0, at = store.Index * _network.Periods; period < _network.Periods; period++, at++)
             {
-                _byCause[(int)Cause.Spot] += decisions.Spot[at] * store.SpotCost(period);
+                _costs.Add(Cause.Spot, decisions.Spot[at] * store.SpotCost(period));
                 Stock[store.Index][period] += store.SpotSign * decisions.Spot[at];
             }
         }
@@ -247,7 +209,7 @@ internal sealed class Pricing
         {
             double cost = limit.ShortfallCost!.Value * Math.Max(0, limit.Bound - Used[limit.Index]);
             _terminal += limit.EndsLater ? cost : 0;
-            _byCause[(int)Cause.Shortfall] += limit.EndsLater ? 0 : cost;
+            _costs.Add(Cause.Shortfall, limit.EndsLater ? 0 : cost);
         }
     }
 
@@ -257,7 +219,7 @@ internal sealed class Pricing
         {
             Pipe pipe = _network.Pipes[at / _network.Periods];
             int period = at % _network.Periods;
-            _byCause[(int)Cause.Pipeline] += decisions.Pumped[at] * pipe.Toll;
+            _costs.Add(Cause.Pipeline, decisions.Pumped[at] * pipe.Toll);
             Stock[pipe.From][period] -= decisions.Pumped[at];
             if (pipe.Lead < _network.Periods - period)
             {
@@ -273,14 +235,18 @@ internal sealed class Pricing
             for (int type = 0; type < _network.Types.Length; type++)
             {
                 int moored = 0;
-                for (int period = 0, at = Row(harbour, type); period < _network.Periods; period++, at++)
+                for (
+                    int period = 0, at = _network.FleetCell(harbour, type, 0);
+                    period < _network.Periods;
+                    period++, at++
+                )
                 {
                     int hired = decisions.Rented[at] - decisions.Returned[at];
                     Hire[type][period] += hired;
                     moored += _network.TankersGiven[harbour][type][period] + _tankers[at] + hired;
                     _tankers[at] = moored;
-                    _byCause[(int)Cause.Rental] += decisions.Rented[at] * _network.Types[type].RentalCost;
-                    _byCause[(int)Cause.Pierage] += moored * _network.Pierage[harbour][type];
+                    _costs.Add(Cause.Rental, decisions.Rented[at] * _network.Types[type].RentalCost);
+                    _costs.Add(Cause.Pierage, moored * _network.Pierage[harbour][type]);
                 }
 
                 MooredAtEnd[(harbour * _network.Types.Length) + type] = moored;
@@ -296,7 +262,7 @@ internal sealed class Pricing
             for (int period = 0, onHire = _network.OpeningHire[type]; period < _network.Periods; period++)
             {
                 Hire[type][period] = onHire += Hire[type][period];
-                _byCause[(int)Cause.Hire] += onHire * _network.HireCost(type, period);
+                _costs.Add(Cause.Hire, onHire * _network.HireCost(type, period));
                 Note(TankerRules.MaxRented, tanker.Id, period, onHire - tanker.MaxRented);
             }
         }
@@ -310,12 +276,11 @@ internal sealed class Pricing
             for (int period = 0; period < _network.Periods; period++)
             {
                 Stock[index][period] = stock += Stock[index][period];
-                _byCause[(int)Cause.Holding] += Math.Max(stock, 0) * tank.HoldingCost;
-                _byCause[(int)Cause.Backlog] += Math.Max(-stock, 0) * tank.BacklogCost;
+                _costs.Add(Cause.Holding, Math.Max(stock, 0) * tank.HoldingCost);
+                _costs.Add(Cause.Backlog, Math.Max(-stock, 0) * tank.BacklogCost);
                 if (_network.StockCurves.Curve(index, period) is { } expected)
                 {
-                    double backlog =
-                        tank.BacklogCost + (period == _network.Periods - 1 ? _network.Terminal.OfBacklog(index) : 0);
+                    double backlog = _network.BacklogPrice(index, period);
                     _steering += expected.At(stock) - (stock > 0 ? stock * tank.HoldingCost : -stock * backlog);
                 }
 
@@ -339,43 +304,33 @@ internal sealed class Pricing
         }
     }
 
+    // The misses at one place in one period add up to one violation.
     private void PriceTargets(Decisions decisions)
     {
-        int periods = _network.Periods;
+        var outcomes = new TargetOutcomes(_network, decisions);
         OrderedDictionary<(string Place, int Period), double> missed = [];
-        void Price(SortedDictionary<int, DecisionTarget> targets, Func<int, double> amountAt, Func<int, string> placeOf)
+        void Miss(string place, int period, double amount) =>
+            missed[(place, period)] = missed.GetValueOrDefault((place, period)) + amount;
+        foreach (TargetOutcome outcome in outcomes.All)
         {
-            foreach ((int cell, DecisionTarget target) in targets)
+            DecisionTarget target = outcome.Target;
+            _steering += target.CostAt(outcome.Planned);
+            _missedOfUnreachablePins += target.Unreachable > 0 ? outcome.Miss : 0;
+            if (target.OrMore)
             {
-                _steering += target.CostAt(amountAt(cell));
-                _missedOfUnreachablePins +=
-                    target.Unreachable > 0 ? target.Distance(amountAt(cell) - target.Unreachable) : 0;
-                if (target.OrMore)
-                {
-                    _missedOfShipPins += target.Distance(amountAt(cell));
-                }
-                else if (target.IsOfPin)
-                {
-                    (string, int) where = (placeOf(cell / periods), cell % periods);
-                    missed[where] =
-                        missed.GetValueOrDefault(where) + target.Distance(amountAt(cell) - target.Unreachable);
-                }
+                _missedOfShipPins += outcome.Miss;
+            }
+            else if (target.IsOfPin)
+            {
+                Miss(outcome.Place, outcome.Period, outcome.Miss);
             }
         }
 
-        Price(_network.Targets.Sailings, cell => decisions.Tankers[cell], lane => _network.Lanes[lane].Route);
-        string HarbourOf(int row) => _network.Harbours[row / _network.Types.Length].Id;
-        Price(_network.Targets.Rented, cell => decisions.Rented[cell], HarbourOf);
-        Price(_network.Targets.Returned, cell => decisions.Returned[cell], HarbourOf);
-        Price(_network.Targets.Pumped, cell => decisions.Pumped[cell], pipe => _network.Pipes[pipe].Pipeline.Id);
         foreach (LanesPin pin in _network.Targets.LanesPins)
         {
-            double miss = pin.Miss(
-                pin.Lanes.Sum(lane => (double)decisions.Tankers[(lane.Index * periods) + pin.Period])
-            );
+            double miss = pin.Miss(outcomes.Sailed(pin));
             _missedOfShipPins += pin.OrMore ? miss : 0;
-            missed[(pin.Route, pin.Period)] =
-                missed.GetValueOrDefault((pin.Route, pin.Period)) + (pin.OrMore ? 0 : miss);
+            Miss(pin.Route, pin.Period, pin.OrMore ? 0 : miss);
         }
 
         foreach (((string place, int period), double amount) in missed)

@@ -5,6 +5,9 @@ namespace Optimizer.Tankers;
 /// </summary>
 internal sealed class Sailings
 {
+    // Keeps the cost scales positive in a network where everything is free.
+    private const double LeastTripCost = 1e-6;
+
     // By lane.
     private readonly bool[] _takesFreeOil;
 
@@ -158,10 +161,6 @@ internal sealed class Sailings
             );
     }
 
-    /// <summary>The price of a unit of backlog as a period closes, with its terminal value.</summary>
-    public double BacklogPrice(int store, int period) =>
-        Network.Stores[store].BacklogCost + (period == Network.Periods - 1 ? Network.Terminal.OfBacklog(store) : 0);
-
     private static double[] RunningTotal(double[] changes)
     {
         double total = 0;
@@ -199,18 +198,7 @@ internal sealed class Sailings
             return true;
         }
 
-        return lane.Load <= MostLifted(lane.Source, period) + TankerRules.Tolerance;
-    }
-
-    private double MostLifted(int source, int period)
-    {
-        double most = Network.Stores[source].SupplyLimit(period);
-        foreach (SharedLimit limit in Network.Limits.OfLift(source, period))
-        {
-            most = limit is { Measure: Measure.Quantity, IsMinimum: false } ? Math.Min(most, limit.Bound) : most;
-        }
-
-        return most;
+        return lane.Load <= Network.MostLifted(lane.Source, period) + TankerRules.Tolerance;
     }
 
     private double MostInAnyPeriod(OilStore store)
@@ -218,7 +206,7 @@ internal sealed class Sailings
         double most = 0;
         for (int period = 0; period < Network.Periods && store.IsSource && Network.Partial; period++)
         {
-            most = Math.Max(most, MostLifted(store.Index, period));
+            most = Math.Max(most, Network.MostLifted(store.Index, period));
         }
 
         return most > TankerRules.Tolerance ? most : double.PositiveInfinity;
@@ -263,7 +251,7 @@ internal sealed class Sailings
         double UnitInTank(OilStore tank) =>
             (tank.HoldingCost / tuning.HoldingDivisor) + (tank.BacklogCost * periodsOfBacklog);
         double inTank = tanker.Capacity * Network.Stores.Max(UnitInTank);
-        TripCost[type] = Math.Max(Math.Max(trip, inTank), 1e-6);
+        TripCost[type] = Math.Max(Math.Max(trip, inTank), LeastTripCost);
         PeriodCost[type] = TripCost[type] / lead;
     }
 }

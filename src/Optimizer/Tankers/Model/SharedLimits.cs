@@ -104,12 +104,13 @@ internal sealed class SharedLimits
     {
         AddEachPeriod(SharedLimit.ContractLimit, contract.Id, contract.Limit, Measure.Quantity, [store.Index]);
         List<int> layerEnds = [];
-        foreach (
-            LiftingWindow window in contract
-                .Windows.Where(window => window.To >= 1 && window.From <= _periods)
-                .OrderBy(window => ((long)window.To - window.From, window.From, window.Min, window.Max))
-                .OrderBy(window => Math.Max(1, window.From))
-        )
+
+        // In order of their start, each window takes the first layer that is free. Ties do not go by the file's order.
+        IEnumerable<LiftingWindow> windows = contract
+            .Windows.Where(window => window.To >= 1 && window.From <= _periods)
+            .OrderBy(window => Math.Max(1, window.From))
+            .ThenBy(window => ((long)window.To - window.From, window.From, window.Min, window.Max));
+        foreach (LiftingWindow window in windows)
         {
             int first = Math.Max(1, window.From) - 1,
                 last = Math.Min(window.To, _periods) - 1,

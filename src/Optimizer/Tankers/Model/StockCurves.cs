@@ -61,8 +61,7 @@ internal sealed class StockCurves
         for (int period = 0; period < network.Periods; period++)
         {
             double stdDev = ForecastErrors.OfStock(tank.Tank.StdDev, period + 1, remaining);
-            double backlog =
-                tank.BacklogCost + (period == network.Periods - 1 ? network.Terminal.OfBacklog(tank.Index) : 0);
+            double backlog = network.BacklogPrice(tank.Index, period);
 
             // A producing tank's reserve takes the target's place as the horizon ends.
             bool targeted = cover?[period] > 0 && network.Terminal.ReserveOf(tank.Index, period).Price == 0;

@@ -6,6 +6,9 @@ namespace Optimizer.Tankers.Paper;
 /// <summary>Programme (35) and (36): the cheapest partial loads and pumping for the tankers that sail.</summary>
 internal sealed class LoadingProblem : LinearSubproblem
 {
+    // In loads: less than this is the solver's rounding, and needs no tanker.
+    private const double LoadTolerance = 1e-9;
+
     private readonly Network _network;
     private readonly Departure[] _laden;
     private readonly OilRows _oil;
@@ -69,7 +72,7 @@ internal sealed class LoadingProblem : LinearSubproblem
             return null;
         }
 
-        int Added(int at) => (int)Math.Ceiling((values[_cargo[at].Extra] / _laden[at].Capacity) - 1e-9);
+        int Added(int at) => (int)Math.Ceiling((values[_cargo[at].Extra] / _laden[at].Capacity) - LoadTolerance);
         return [.. tankers.Select((count, at) => count + Added(at))];
     }
 

@@ -8,6 +8,9 @@ internal sealed class Dispatcher(Network network, SupplyChains chains, OilAccoun
     // Keeps a count of tankers within an int where a supply is vast.
     private const double AmpleTankers = 1e6;
 
+    // In loads: room that falls short of a whole number by no more than this still holds it.
+    private const double LoadTolerance = 1e-9;
+
     private readonly int _periods = network.Periods;
     private readonly int[][][] _arriving =
     [
@@ -53,7 +56,7 @@ internal sealed class Dispatcher(Network network, SupplyChains chains, OilAccoun
             ? Math.Ceiling((Math.Min(quantity, most) - TankerRules.Tolerance) / lane.Load)
             : Math.Min(
                 Math.Ceiling((quantity - TankerRules.Tolerance) / lane.Load),
-                Math.Floor((most / lane.Load) + 1e-9)
+                Math.Floor((most / lane.Load) + LoadTolerance)
             );
         double rentable = network.IsSupply(lane.From)
             ? Math.Max(0, (network.Types[type].MaxRented ?? double.PositiveInfinity) - _onHire[type])
@@ -81,59 +84,56 @@ internal sealed class Dispatcher(Network network, SupplyChains chains, OilAccoun
         _berthed[lane.To][arrival] += tankers;
     }
 
-    /// <summary>Sends empty tankers back, and returns idle hired ones. A later order may take that back.</summary>
+    /// <summary>Sends empty tankers back, and returns idle hired ones. A later order may cancel a return.</summary>
     public void Close(int period)
     {
         foreach ((int harbour, int type) in HarboursAndTypes().Where(at => _moored[at.Harbour][at.Type] > 0))
         {
             if (network.IsSupply(harbour))
             {
-                Hire(
-                    harbour,
-                    type,
-                    period,
-                    -(int)
-                        Math.Min(
-                            Math.Min(_moored[harbour][type], _returnable[type]),
-                            network.MostReturned(harbour, type, period)
-                        )
-                );
-                continue;
+                double idle = Math.Min(_moored[harbour][type], _returnable[type]);
+                Hire(harbour, type, period, -(int)Math.Min(idle, network.MostReturned(harbour, type, period)));
             }
-
-            if (network.IsLoadPort(harbour))
+            else if (network.IsLoadPort(harbour))
             {
                 int spare = _moored[harbour][type] - TankersWantedAt(harbour, type, period);
                 SailIfOpen(chains.LegHome(harbour, type), period, spare);
-                continue;
             }
-
-            IEnumerable<Lane> inbound = network
-                .StoresAt[harbour]
-                .SelectMany(tank => chains.LanesTo[tank])
-                .Where(lane => lane.Type == type && !lane.Chartered);
-            foreach (int source in inbound.Select(lane => lane.From).Distinct())
+            else
             {
-                if (chains.LegTowards(source, harbour, type) is Lane leg)
-                {
-                    int due = _moored[source][type] + _arriving[source][type].Skip(period + 1).Take(leg.Lead).Sum();
-                    bool takesAll =
-                        network.Harbours[source].Supply is null
-                        && network.StoresAt[source].Any(store => network.Stores[store].IsBottomless);
-                    int wanted = takesAll
-                        ? _moored[harbour][type]
-                        : (TankersWantedAt(source, type, period) * leg.Lead) - due;
-                    SailIfOpen(leg, period, Math.Min(_moored[harbour][type], wanted));
-                }
+                SendBack(harbour, type, period);
             }
-
-            SailIfOpen(chains.LegHome(harbour, type), period, _moored[harbour][type]);
         }
 
         for (int type = 0; type < _onHire.Length; type++)
         {
             _hiredAtClose[type][period] = _onHire[type];
         }
+    }
+
+    /// <summary>Sends discharged tankers to the ports that serve the harbour, as far as those can use them.</summary>
+    private void SendBack(int harbour, int type, int period)
+    {
+        IEnumerable<Lane> inbound = network
+            .StoresAt[harbour]
+            .SelectMany(tank => chains.LanesTo[tank])
+            .Where(lane => lane.Type == type && !lane.Chartered);
+        foreach (int source in inbound.Select(lane => lane.From).Distinct())
+        {
+            if (chains.LegTowards(source, harbour, type) is Lane leg)
+            {
+                int due = _moored[source][type] + _arriving[source][type].Skip(period + 1).Take(leg.Lead).Sum();
+                bool takesAll =
+                    network.Harbours[source].Supply is null
+                    && network.StoresAt[source].Any(store => network.Stores[store].IsBottomless);
+                int wanted = takesAll
+                    ? _moored[harbour][type]
+                    : (TankersWantedAt(source, type, period) * leg.Lead) - due;
+                SailIfOpen(leg, period, Math.Min(_moored[harbour][type], wanted));
+            }
+        }
+
+        SailIfOpen(chains.LegHome(harbour, type), period, _moored[harbour][type]);
     }
 
     private double FreeBerths(int harbour, int period) =>
@@ -210,7 +210,7 @@ internal sealed class Dispatcher(Network network, SupplyChains chains, OilAccoun
     {
         TankerType tanker = network.Types[type];
         double idleCost = tanker.HireCost + network.Pierage[harbour][type];
-        int row = ((harbour * network.Types.Length) + type) * _periods;
+        int row = network.FleetCell(harbour, type, 0);
         for (
             int since = period - 1;
             since >= 0 && tankers > 0 && (period - since) * idleCost < tanker.RentalCost;
@@ -235,7 +235,7 @@ internal sealed class Dispatcher(Network network, SupplyChains chains, OilAccoun
 
     private void Hire(int harbour, int type, int period, int tankers)
     {
-        int cell = (((harbour * network.Types.Length) + type) * _periods) + period;
+        int cell = network.FleetCell(harbour, type, period);
         Decisions.Rented[cell] += Math.Max(0, tankers);
         _rented[type][period] += Math.Max(0, tankers);
         Decisions.Returned[cell] += Math.Max(0, -tankers);

@@ -4,6 +4,11 @@ using Optimizer.Tankers.Bound;
 namespace Optimizer.Tankers.Search;
 
 /// <summary>
+/// Arcs whose flows together may not pass a bound. No flow can say that, so each has a share of it as its capacity.
+/// </summary>
+internal sealed record SharedCapacity(int[] Arcs, double Bound, SharedLimit Limit, int Place);
+
+/// <summary>
 /// Shares out each <see cref="SharedCapacity"/> among its arcs, and moves a share to where it is worth more.
 /// </summary>
 /// <remarks>

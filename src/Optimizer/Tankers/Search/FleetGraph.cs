@@ -149,7 +149,7 @@ internal sealed class FleetGraph
             _arcs.Add(new FlowArc(node, next, _network.MooringObjective(harbour, _type, period)));
             if (_network.IsSupply(harbour))
             {
-                _rentals.Add((_arcs.Count, (((harbour * _network.Types.Length) + _type) * _network.Periods) + period));
+                _rentals.Add((_arcs.Count, _network.FleetCell(harbour, _type, period)));
                 _arcs.Add(new FlowArc(Hire.Closing(period), node, _network.Types[_type].RentalCost));
                 _arcs.Add(new FlowArc(node, Hire.Opening(period), 0, _network.MostReturned(harbour, _type, period)));
             }

@@ -4,12 +4,6 @@ using Optimizer.Flows;
 namespace Optimizer.Tankers.Search;
 
 /// <summary>
-/// So many more tankers on a laden sailing; fewer where negative. A number past the last sailing stands for a waiting
-/// cargo, which then waits so many periods longer.
-/// </summary>
-internal readonly record struct SailingChange(int Sailing, int Tankers);
-
-/// <summary>
 /// The state of the search: the tankers on each laden sailing. Minimum-cost flows give the best empty legs, rentals,
 /// pumping and partial loads for them.
 /// </summary>
@@ -30,9 +24,8 @@ internal sealed class LadenSchedule
     // The oil's flow, and then one for each tanker type.
     private readonly IncrementalFlow[] _flows;
 
-    // For the tanks outside the oil's flow: the change in deliveries not yet settled, at [store * periods + period].
-    private readonly double[] _intake;
-    private readonly List<int> _touchedTanks = [];
+    private readonly DirectStocks _stocks;
+    private readonly BerthUse _berths;
     private readonly MeasuredNodes _measured;
     private readonly Func<double, bool> _settle;
 
@@ -42,7 +35,7 @@ internal sealed class LadenSchedule
         (_space, _periods) = (space, space.Periods);
         UndoLog = new UndoLog(space.Size);
         _state = UndoLog.Values;
-        _intake = new double[space.StockCosts.Length];
+        (_stocks, _berths) = (new DirectStocks(space, UndoLog), new BerthUse(space, UndoLog));
         _flows = new IncrementalFlow[space.Fleets.Length + 1];
         int offset = space.FlowsAt;
         foreach ((int type, FleetGraph fleet) in space.Fleets.Index())
@@ -83,23 +76,18 @@ internal sealed class LadenSchedule
     public int Tankers(int sailing) => (int)_state[_space.CountsAt + sailing];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int FreeBerths(int harbour, int period) =>
-        Math.Max(0, BerthsLeft((harbour * _periods) + period))
-        - (int)_state[_space.ArrivalsAt + (harbour * _periods) + period];
+    public int FreeBerths(int harbour, int period) => _berths.Free(harbour, period);
 
     /// <summary>
     /// Whether any of its laden tankers discharges at a harbour in a period, or may after the horizon.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool HasArrivals(int harbour, int period) =>
-        period >= _periods || (period >= 0 && _state[_space.ArrivalsAt + (harbour * _periods) + period] > 0);
+    public bool HasArrivals(int harbour, int period) => _berths.HasArrivals(harbour, period);
 
     public int Wait(int waitingCargo) => Tankers(_space.Sailings.Count + waitingCargo);
 
     public double Stock(int store, int period) =>
-        _space.Oil.Has(store)
-            ? _space.Oil.Stock(Oil, store, period)
-            : _state[_space.StocksAt + (store * _periods) + period];
+        _space.Oil.Has(store) ? _space.Oil.Stock(Oil, store, period) : _stocks.Stock(store, period);
 
     /// <summary>
     /// Starts from the given sailings, as far as there are berths for them. False where it was told to stop.
@@ -107,14 +95,15 @@ internal sealed class LadenSchedule
     public bool Begin(IEnumerable<SailingChange> sailings, Func<bool> stop)
     {
         BeginWithNoSailings();
-        foreach (
-            (int sailing, int tankers) in sailings
-                .Where(change => IsWait(change) || _space.Sailings.Decides(change.Sailing))
-                .OrderByDescending(IsWait)
-        )
+
+        // The waits go first, because they decide which berths are left.
+        IEnumerable<SailingChange> decided = sailings.Where(change =>
+            IsWait(change) || _space.Sailings.Decides(change.Sailing)
+        );
+        foreach (SailingChange change in decided.OrderByDescending(IsWait))
         {
-            Apply(new SailingChange(sailing, Math.Min(tankers, MostAdded(sailing))));
-            SettleTanks();
+            Apply(WithinBerths(change));
+            _stocks.Settle();
             UndoLog.Commit();
         }
 
@@ -155,7 +144,7 @@ internal sealed class LadenSchedule
             Apply(change);
         }
 
-        SettleTanks();
+        _stocks.Settle();
         bool within = Settle(AreCountsValid(changes) ? limit : double.NegativeInfinity);
 
         if (!within)
@@ -227,10 +216,7 @@ internal sealed class LadenSchedule
             IncrementalFlow.ValueEntry,
             _space.Network.CommittedCost + _space.Oil.BaseCost + _space.Fleets.Sum(fleet => fleet.Hire.BaseCost)
         );
-        foreach (int harbour in _space.Network.WaitingCargoes.Select(waiting => waiting.Harbour).Distinct())
-        {
-            ChargeBerths(_space.Berths.Skip(harbour * _periods).Take(_periods).Sum(left => Math.Max(0, -left)));
-        }
+        _berths.Begin();
 
         foreach ((int type, FleetGraph fleet) in _space.Fleets.Index())
         {
@@ -243,19 +229,7 @@ internal sealed class LadenSchedule
             ChargeTarget(target, target.Amount);
         }
 
-        foreach (int customer in _space.Sailings.Sites.Where(site => !_space.Oil.Has(site)))
-        {
-            for (int period = 0, cell = customer * _periods; period < _periods; period++, cell++)
-            {
-                double stock = _space.Sailings.UnservedStock[customer][period];
-                UndoLog.Set(_space.StocksAt + cell, stock);
-                UndoLog.Add(
-                    IncrementalFlow.ValueEntry,
-                    _space.StockCosts[cell].At(stock, _space.Penalties, out double violation)
-                );
-                UndoLog.Add(IncrementalFlow.SoftViolationEntry, violation);
-            }
-        }
+        _stocks.Begin();
     }
 
     private void BeginFlow(IncrementalFlow flow, IEnumerable<(int Node, double Amount)> supplies, TargetArcs targets)
@@ -305,7 +279,7 @@ internal sealed class LadenSchedule
 
         if (arrival < _periods)
         {
-            UndoLog.Add(_space.ArrivalsAt + (lane.To * _periods) + arrival, tankers);
+            _berths.AddScheduled(lane.To, arrival, tankers);
         }
 
         foreach (SharedLimit limit in _space.Oil.Limits.DrawnOn(lane.Source, departure))
@@ -355,10 +329,7 @@ internal sealed class LadenSchedule
     {
         if (period < _periods)
         {
-            int cell = (waiting.Harbour * _periods) + period,
-                excess = Math.Max(0, -BerthsLeft(cell));
-            UndoLog.Add(_space.MovedAt + cell, sign * waiting.Leg.Tankers);
-            ChargeBerths(Math.Max(0, -BerthsLeft(cell)) - excess);
+            _berths.AddWaiting(waiting.Harbour, period, sign * waiting.Leg.Tankers);
             Fleet(waiting.Type)
                 .AddExcess(_space.Fleets[waiting.Type].Node(waiting.Harbour, period), sign * waiting.FleetTankers);
             Deliver(waiting.Tank, period, sign * waiting.Leg.Quantity);
@@ -371,36 +342,30 @@ internal sealed class LadenSchedule
         Oil.AddExcess(_space.Oil.Node(tank, period), quantity);
         if (period < _periods && !_space.Oil.Has(tank))
         {
-            _intake[(tank * _periods) + period] += quantity;
-            if (!_touchedTanks.Contains(tank))
-            {
-                _touchedTanks.Add(tank);
-            }
+            _stocks.Deliver(tank, period, quantity);
         }
     }
-
-    private void ChargeBerths(int addedExcess)
-    {
-        UndoLog.Add(IncrementalFlow.ValueEntry, _space.Penalties.Berth * addedExcess);
-        UndoLog.Add(IncrementalFlow.SoftViolationEntry, addedExcess);
-    }
-
-    /// <summary>
-    /// What the tankers at sea leave of a harbour's berths in a period; negative where they are too many.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int BerthsLeft(int cell) => _space.Berths[cell] - (int)_state[_space.MovedAt + cell];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsWait(SailingChange change) => change.Sailing >= _space.Sailings.Count;
 
-    private int MostAdded(int sailing) =>
-        sailing < _space.Sailings.Count
-        && _space.Lanes[sailing / _periods] is var lane
-        && sailing - lane.First + lane.Lead is int arrival
-        && arrival < _periods
-            ? FreeBerths(lane.To, arrival)
-            : int.MaxValue;
+    /// <summary>The change, with no more tankers than there are berths for.</summary>
+    private SailingChange WithinBerths(SailingChange change)
+    {
+        if (IsWait(change))
+        {
+            return change;
+        }
+
+        LadenLane lane = _space.Lanes[change.Sailing / _periods];
+        int arrival = change.Sailing - lane.First + lane.Lead;
+        return arrival < _periods
+            ? change with
+            {
+                Tankers = Math.Min(change.Tankers, FreeBerths(lane.To, arrival)),
+            }
+            : change;
+    }
 
     /// <summary>
     /// Balances every flow. False where the value passes the limit, which leaves a state that must be undone.
@@ -429,39 +394,6 @@ internal sealed class LadenSchedule
     {
         UndoLog.Add(IncrementalFlow.ValueEntry, target.Weight * addedDistance);
         UndoLog.Add(IncrementalFlow.SoftViolationEntry, target.Pinned ? addedDistance : 0);
-    }
-
-    // Updates the stocks and costs of the tanks that the oil's flow leaves out. All of a move's changes go in one pass,
-    // because most of them cancel after a few periods.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SettleTanks()
-    {
-        double cost = 0,
-            violation = 0,
-            noise = _space.OilTolerance;
-        foreach (int store in _touchedTanks)
-        {
-            double rise = 0;
-            for (int cell = store * _periods, end = cell + _periods; cell < end; cell++)
-            {
-                rise += _intake[cell];
-                _intake[cell] = 0;
-                if (Math.Abs(rise) > noise)
-                {
-                    ref readonly StockCost tank = ref _space.StockCosts[cell];
-                    double stock = _state[_space.StocksAt + cell];
-                    cost +=
-                        tank.At(stock + rise, _space.Penalties, out double after)
-                        - tank.At(stock, _space.Penalties, out double before);
-                    violation += after - before;
-                    UndoLog.Set(_space.StocksAt + cell, stock + rise);
-                }
-            }
-        }
-
-        _touchedTanks.Clear();
-        UndoLog.Add(IncrementalFlow.ValueEntry, cost);
-        UndoLog.Add(IncrementalFlow.SoftViolationEntry, violation);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -5,11 +5,6 @@ using Optimizer.Tankers.Bound;
 namespace Optimizer.Tankers.Search;
 
 /// <summary>
-/// Arcs whose flows together may not pass a bound. No flow can say that, so each has a share of it as its capacity.
-/// </summary>
-internal sealed record SharedCapacity(int[] Arcs, double Bound, SharedLimit Limit, int Place);
-
-/// <summary>
 /// The part of an <see cref="OilGraph"/> that holds the shared limits on departures, and the pins on several lanes.
 /// </summary>
 /// <remarks>
@@ -118,85 +113,26 @@ internal sealed class LimitArcs
             : flow.Cost(free + 1) * (double.MaxNative(0, past + amount) - paid);
     }
 
-    /// <summary>Adds a source's gates, for partial loads.</summary>
-    /// <param name="stores">The sources of one supply harbour.</param>
+    /// <summary>Adds the windows and gates of a supply harbour's sources, for partial loads.</summary>
+    /// <param name="stores">The sources.</param>
     /// <param name="nodeOf">A store's own node in a period.</param>
     public void AddGates(int[] stores, Func<int, int, int> nodeOf)
     {
+        // For each limit that fits no source's tree: the arcs whose flows it counts.
         Dictionary<SharedLimit, List<int>> outsideTree = new(ReferenceEqualityComparer.Instance);
         foreach (int store in stores)
         {
             int[] parent = [.. Enumerable.Range(0, _network.Periods).Select(period => nodeOf(store, period))];
-            HashSet<int> inTree = [];
-            foreach (
-                SharedLimit window in _network
-                    .Limits.All.Where(limit =>
-                        limit is { Constraint: SharedLimit.WindowMax or SharedLimit.WindowMin }
-                        && limit.Sources[0] == store
-                    )
-                    .OrderBy(window => window.First - window.Last)
-            )
-            {
-                Span<int> span = parent.AsSpan(window.First..(window.Last + 1));
-                if (!span.ContainsAnyExcept(span[0]))
-                {
-                    span.Fill(AddNode(window, span[0], drawnOn: false));
-                    inTree.Add(window.Index);
-                }
-            }
-
+            HashSet<int> inTree = AddWindows(store, parent);
             for (int period = 0; period < _network.Periods; period++)
             {
-                SharedLimit[] limits = Array.FindAll(_network.Limits.OfLift(store, period), limit =>
-                    limit.Measure == Measure.Quantity
-                );
-                if (limits.Length == 0)
-                {
-                    continue;
-                }
-
-                foreach (
-                    SharedLimit limit in limits.Where(limit =>
-                        limit.Constraint != SharedLimit.ContractLimit && !inTree.Contains(limit.Index)
-                    )
-                )
-                {
-                    (outsideTree.TryGetValue(limit, out List<int>? gates) ? gates : outsideTree[limit] = []).Add(
-                        _arcs.Count
-                    );
-                }
-
-                double most = limits.FirstOrDefault(limit => limit.Constraint == SharedLimit.ContractLimit)?.Bound
-                    ?? double.PositiveInfinity;
-                int gate = _gateNode[(store * _network.Periods) + period] = EndNode++,
-                    inner = outsideTree.Values.Any(gates => gates[^1] == _arcs.Count) ? EndNode++ : gate;
-                _arcs.Add(new FlowArc(parent[period], inner, 0, inner == gate ? most : double.PositiveInfinity));
-                if (inner != gate)
-                {
-                    _arcs.Add(new FlowArc(inner, gate, 0, most));
-                }
+                AddGate(store, period, parent[period], inTree, outsideTree);
             }
         }
 
         foreach ((SharedLimit limit, List<int> gates) in outsideTree)
         {
-            if (limit.IsMinimum)
-            {
-                (_arc[limit.Index], _node[limit.Index]) = (_arcs.Count, EndNode);
-                _arcs.Add(new FlowArc(FlowGraph.Root, EndNode++, limit.ShortfallCost!.Value));
-                _measured.Add((limit, [.. gates]));
-            }
-            else
-            {
-                Shared.Add(
-                    new SharedCapacity(
-                        [.. gates],
-                        limit.Bound,
-                        limit,
-                        ViolationPlaces.OfStore(_network, limit.Sources[0], limit.Last)
-                    )
-                );
-            }
+            AddOutsideTree(limit, [.. gates]);
         }
     }
 
@@ -216,6 +152,83 @@ internal sealed class LimitArcs
 
     private bool IsDrawnOn(SharedLimit limit) =>
         limit.Sources.Length > 0 && (limit.Measure == Measure.Tankers || !_network.Partial);
+
+    /// <summary>Nests a contract's windows, the longest first, and returns the indices of those that fit.</summary>
+    /// <param name="store">The contract.</param>
+    /// <param name="parent">By period, the node that its oil comes from. It becomes the innermost window's.</param>
+    private HashSet<int> AddWindows(int store, int[] parent)
+    {
+        IEnumerable<SharedLimit> windows = _network.Limits.All.Where(limit =>
+            limit is { Constraint: SharedLimit.WindowMax or SharedLimit.WindowMin } && limit.Sources[0] == store
+        );
+        HashSet<int> inTree = [];
+        foreach (SharedLimit window in windows.OrderByDescending(window => window.Last - window.First))
+        {
+            Span<int> span = parent.AsSpan(window.First..(window.Last + 1));
+            if (!span.ContainsAnyExcept(span[0]))
+            {
+                span.Fill(AddNode(window, span[0], drawnOn: false));
+                inTree.Add(window.Index);
+            }
+        }
+
+        return inTree;
+    }
+
+    // One arc carries the contract's limit for the period. Where limits outside the tree count the flow too, they get
+    // an arc of their own before it, because they set that arc's capacity.
+    private void AddGate(
+        int store,
+        int period,
+        int parent,
+        HashSet<int> inTree,
+        Dictionary<SharedLimit, List<int>> outsideTree
+    )
+    {
+        SharedLimit[] limits = Array.FindAll(_network.Limits.OfLift(store, period), limit =>
+            limit.Measure == Measure.Quantity
+        );
+        if (limits.Length == 0)
+        {
+            return;
+        }
+
+        double most = Array.Find(limits, limit => limit.Constraint == SharedLimit.ContractLimit)?.Bound
+            ?? double.PositiveInfinity;
+        SharedLimit[] outside = Array.FindAll(limits, limit =>
+            limit.Constraint != SharedLimit.ContractLimit && !inTree.Contains(limit.Index)
+        );
+        int gate = _gateNode[(store * _network.Periods) + period] = EndNode++,
+            from = parent;
+        if (outside.Length > 0)
+        {
+            foreach (SharedLimit limit in outside)
+            {
+                outsideTree.TryAdd(limit, []);
+                outsideTree[limit].Add(_arcs.Count);
+            }
+
+            from = EndNode++;
+            _arcs.Add(new FlowArc(parent, from, 0));
+        }
+
+        _arcs.Add(new FlowArc(from, gate, 0, most));
+    }
+
+    private void AddOutsideTree(SharedLimit limit, int[] gates)
+    {
+        if (limit.IsMinimum)
+        {
+            (_arc[limit.Index], _node[limit.Index]) = (_arcs.Count, EndNode);
+            _arcs.Add(new FlowArc(FlowGraph.Root, EndNode++, limit.ShortfallCost!.Value));
+            _measured.Add((limit, gates));
+        }
+        else
+        {
+            int place = ViolationPlaces.OfStore(_network, limit.Sources[0], limit.Last);
+            Shared.Add(new SharedCapacity(gates, limit.Bound, limit, place));
+        }
+    }
 
     private int AddNode(SharedLimit limit, int parent, bool drawnOn)
     {

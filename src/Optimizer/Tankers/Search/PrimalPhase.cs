@@ -51,28 +51,7 @@ internal sealed class PrimalPhase
     public static PrimalPhase? From(int[] tankers, SearchSpace space, TankerJob job, int stream, bool strict = false)
     {
         // Pinned sailings go first, so that they find their berths free.
-        Dictionary<int, int> pinned = space
-            .Network.Targets.Sailings.Where(target => target.Value.Pinned)
-            .ToDictionary(target => target.Key, target => (int)target.Value.Amount);
-        foreach (LanesPin pin in space.Network.Targets.LanesPins)
-        {
-            int[] open =
-            [
-                .. pin
-                    .Lanes.Select(lane => (lane.Index * space.Periods) + pin.Period)
-                    .Where(space.IsOpen)
-                    .OrderByDescending(tankers.ElementAtOrDefault)
-                    .ThenBy(space.FirstPrices.Sailing),
-            ];
-            int missing =
-                pin.Reachable
-                - open.Sum(sailing => pinned.GetValueOrDefault(sailing, tankers.ElementAtOrDefault(sailing)));
-            if (missing > 0 && open.Length > 0)
-            {
-                pinned[open[0]] = pinned.GetValueOrDefault(open[0], tankers.ElementAtOrDefault(open[0])) + missing;
-            }
-        }
-
+        Dictionary<int, int> pinned = PinnedSailings(tankers, space);
         IEnumerable<SailingChange> others = tankers
             .Select((count, sailing) => new SailingChange(sailing, count))
             .Where(change => change.Tankers > 0 && !pinned.ContainsKey(change.Sailing));
@@ -165,6 +144,35 @@ internal sealed class PrimalPhase
         return true;
     }
 
+    /// <summary>The tankers that the pins ask for, by sailing.</summary>
+    /// <remarks>What a pin on several lanes lacks goes to its busiest lane, and in a tie the cheapest.</remarks>
+    private static Dictionary<int, int> PinnedSailings(int[] tankers, SearchSpace space)
+    {
+        Dictionary<int, int> pinned = space
+            .Network.Targets.Sailings.Where(target => target.Value.Pinned)
+            .ToDictionary(target => target.Key, target => (int)target.Value.Amount);
+        foreach (LanesPin pin in space.Network.Targets.LanesPins)
+        {
+            int[] open =
+            [
+                .. pin
+                    .Lanes.Select(lane => (lane.Index * space.Periods) + pin.Period)
+                    .Where(space.IsOpen)
+                    .OrderByDescending(tankers.ElementAtOrDefault)
+                    .ThenBy(space.FirstPrices.Sailing),
+            ];
+            int missing =
+                pin.Reachable
+                - open.Sum(sailing => pinned.GetValueOrDefault(sailing, tankers.ElementAtOrDefault(sailing)));
+            if (missing > 0 && open.Length > 0)
+            {
+                pinned[open[0]] = pinned.GetValueOrDefault(open[0], tankers.ElementAtOrDefault(open[0])) + missing;
+            }
+        }
+
+        return pinned;
+    }
+
     // Its runs take parts that lie apart in time, so that their changes can usually be merged.
     private ScheduleAnnealingRun[] DrawReheat()
     {
@@ -251,7 +259,14 @@ internal sealed class PrimalPhase
             lost = 0;
         foreach (AnnealingResult other in results.Where(result => result != winner && result.Changes.Length > 0))
         {
-            (kept, lost) = Merge(other.Changes) ? (kept + 1, lost) : (kept, lost + 1);
+            if (Merge(other.Changes))
+            {
+                kept++;
+            }
+            else
+            {
+                lost++;
+            }
         }
 
         return (kept, lost);

@@ -34,6 +34,14 @@ internal sealed class SearchSpace
     /// <summary>More tankers than any plan has.</summary>
     public const double AmpleTankers = 1e6;
 
+    // AmpleOil is all the oil that the scenario gives or uses, and so many loads of each type.
+    private const double AmpleLoads = 100;
+
+    // OilTolerance is this share of the largest stock, kept between the next two.
+    private const double RelativeOilTolerance = 1e-13;
+    private const double LeastOilTolerance = 1e-9;
+    private const double MostOilTolerance = 1e-5;
+
     public SearchSpace(Sailings sailings, DualPrices dualPrices, ScheduleTuning tuning, int threads)
     {
         (Sailings, Network, Periods) = (sailings, sailings.Network, sailings.Network.Periods);
@@ -86,9 +94,15 @@ internal sealed class SearchSpace
         StocksAt = MovedAt + Berths.Length;
         FlowsAt = StocksAt + cells;
         Size = FlowsAt + Fleets.Sum(fleet => IncrementalFlow.SizeOf(fleet.Graph)) + IncrementalFlow.SizeOf(Oil.Graph);
-        AmpleOil = Math.Ceiling(Network.OilGiven.Sum(given => given.Sum(Math.Abs)) + (100 * sailings.Capacity.Sum()));
+        AmpleOil = Math.Ceiling(
+            Network.OilGiven.Sum(given => given.Sum(Math.Abs)) + (AmpleLoads * sailings.Capacity.Sum())
+        );
         LargestLoad = sailings.Capacity.DefaultIfEmpty(1).Max();
-        OilTolerance = Math.Clamp(1e-13 * sailings.UnservedStock.Max(stocks => stocks.Max(Math.Abs)), 1e-9, 1e-5);
+        OilTolerance = Math.Clamp(
+            RelativeOilTolerance * sailings.UnservedStock.Max(stocks => stocks.Max(Math.Abs)),
+            LeastOilTolerance,
+            MostOilTolerance
+        );
         Promising = new PromisingSailings(this, dualPrices);
     }
 

@@ -36,7 +36,7 @@ internal readonly record struct StockCost(
         double? ending = period == sailings.Network.Periods - 1 ? tank.EndingStock : null;
         return new StockCost(
             tank.HoldingCost,
-            sailings.BacklogPrice(store, period),
+            sailings.Network.BacklogPrice(store, period),
             tank.Floor(period),
             tank.Top(period),
             ending ?? double.NaN,

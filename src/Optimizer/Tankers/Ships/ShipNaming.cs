@@ -42,7 +42,8 @@ internal sealed class ShipNaming
     {
         var naming = new ShipNaming(scenario, plan, options);
         naming.PlaceOpeningFleet();
-        naming.Run();
+        naming.FindNextReturns();
+        naming.AssignShips();
         plan = plan with
         {
             Dispatches = [.. plan.Dispatches.Select((leg, index) => leg with { Ships = naming._sailing[index] })],
@@ -127,13 +128,14 @@ internal sealed class ShipNaming
         }
     }
 
-    private void Run()
+    // A backward pass: a tanker can meet a return in its harbour, or any that follows one of the sailings from there.
+    private void FindNextReturns()
     {
-        ILookup<int, (int Index, Dispatch Item)> dispatches = _plan.Dispatches.Index().ToLookup(leg => leg.Item.Period);
-        ILookup<int, (int Index, Rental Item)> rentals = _plan.Rentals.Index().ToLookup(hire => hire.Item.Period);
+        ILookup<int, Dispatch> dispatches = _plan.Dispatches.Where(leg => !leg.Chartered).ToLookup(leg => leg.Period);
+        ILookup<int, Rental> returns = _plan.Rentals.Where(hire => hire.Returned > 0).ToLookup(hire => hire.Period);
         for (int period = _scenario.Periods; period >= 1; period--)
         {
-            foreach ((_, Dispatch leg) in dispatches[period].Where(leg => !leg.Item.Chartered))
+            foreach (Dispatch leg in dispatches[period])
             {
                 NoteReturn(
                     _routes[leg.Route].From,
@@ -143,12 +145,17 @@ internal sealed class ShipNaming
                 );
             }
 
-            foreach ((_, Rental hire) in rentals[period].Where(hire => hire.Item.Returned > 0))
+            foreach (Rental hire in returns[period])
             {
                 NoteReturn(hire.Harbour, hire.TankerType, period, period);
             }
         }
+    }
 
+    private void AssignShips()
+    {
+        ILookup<int, (int Index, Dispatch Item)> dispatches = _plan.Dispatches.Index().ToLookup(leg => leg.Item.Period);
+        ILookup<int, (int Index, Rental Item)> rentals = _plan.Rentals.Index().ToLookup(hire => hire.Item.Period);
         for (int period = 1; period <= _scenario.Periods; period++)
         {
             foreach ((int index, Rental hire) in rentals[period])
