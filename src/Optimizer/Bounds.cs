@@ -1,8 +1,9 @@
 namespace Optimizer;
 
-/// <summary>How a solver's bound gets into a plan.</summary>
+/// <summary>Turns a solver's bound into the bound and the status that its plan reports.</summary>
 internal static class Bounds
 {
+    /// <summary>The warning of a solve that could not use its warm start's multipliers.</summary>
     public const string ColdStart =
         "The earlier plan's multipliers do not fit this network and these periods, so the solve started cold.";
 

@@ -1,6 +1,8 @@
 namespace Optimizer;
 
-/// <summary>What it costs to change the last draft, on which people are making arrangements. Periods count from 0.</summary>
+/// <summary>
+/// The penalty for changing the last plan's draft, on which people are making arrangements. Periods count from 0.
+/// </summary>
 /// <param name="Price">The price of a change.</param>
 /// <param name="PricedPeriods">How many periods from the first have that price.</param>
 /// <param name="FirmPeriods">How many change only to avoid a violation.</param>

@@ -3,14 +3,14 @@ using static System.FormattableString;
 
 namespace Optimizer;
 
-/// <summary>Holds what a plan of any kind says of itself against what its checker found.</summary>
+/// <summary>Compares the cost, bound, status and violations that a plan states with what its checker found.</summary>
 internal static class PlanClaims
 {
     private const double MoneyTolerance = 0.01;
     private const double RelativeTolerance = 1e-6;
     private const double OptimalWithin = 1e-4;
 
-    /// <summary>Every untruth, and every breach that no declaration can excuse.</summary>
+    /// <summary>Every false statement, and every broken rule that may not give way.</summary>
     /// <param name="plan">The plan, with its claims.</param>
     /// <param name="cost">Its true cost.</param>
     /// <param name="forbidden">Broken rules that may never give way.</param>

@@ -5,7 +5,7 @@ namespace Optimizer;
 /// <summary>A moment of a solve: the value of the best plan that kept every rule, and the best bound on it.</summary>
 public sealed record ProgressPoint(double Seconds, double? Objective, double? Bound);
 
-/// <summary>Records how a solve converges, and passes all on to another observer.</summary>
+/// <summary>Records how a solve converges, and passes each call on to another observer.</summary>
 internal sealed class ProgressLog(ISolveObserver<Plan>? next) : ISolveObserver<Plan>
 {
     private const int MostPoints = 100;
@@ -41,6 +41,8 @@ internal sealed class ProgressLog(ISolveObserver<Plan>? next) : ISolveObserver<P
         }
 
         _points.Add(point);
+
+        // A full log drops the point whose neighbours are closest in time.
         if (_points.Count == MostPoints)
         {
             _points.RemoveAt(

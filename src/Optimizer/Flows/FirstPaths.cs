@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Optimizer.Flows;
 
 /// <summary>
-/// Potentials with which an empty flow can start near its optimum, and each node's cheapest way to a node whose potential
-/// was guessed.
+/// Potentials with which an empty flow can start near its optimum, and each node's shortest path to a node whose
+/// potential was guessed.
 /// </summary>
 /// <remarks>
 /// Dijkstra's search runs backwards from all guesses at once, and lowers any guess that a path undercuts. So no reduced cost is

@@ -65,7 +65,7 @@ internal sealed class IncrementalFlow
 
     public double Flow(int arc) => _state[_roomOffset + _graph.Mate[_graph.ForwardSide(arc)]];
 
-    /// <summary>With its present surcharge.</summary>
+    /// <summary>The cost of a unit on an arc, with its present surcharge.</summary>
     public double Cost(int arc) => _state[_costOffset + _graph.ForwardSide(arc)];
 
     /// <summary>What one more unit of an arc's capacity would save, by the potentials.</summary>
@@ -74,6 +74,7 @@ internal sealed class IncrementalFlow
     /// <summary>The capacity that an arc's flow leaves unused.</summary>
     public double Room(int arc) => _state[_roomOffset + _graph.ForwardSide(arc)];
 
+    /// <summary>Adds supply at a node, or demand where negative. The next balancing routes it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddExcess(int node, double amount)
     {
@@ -85,6 +86,7 @@ internal sealed class IncrementalFlow
         }
     }
 
+    /// <summary>Changes an arc's capacity, and empties or fills it as far as its reduced cost requires.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddCapacity(int arc, double amount)
     {
@@ -173,8 +175,8 @@ internal sealed class IncrementalFlow
     }
 
     /// <summary>
-    /// Gives a flow that carries nothing yet its potentials, and sends all excess to the ends of the paths. It gathers there,
-    /// so that one search can then route what would have taken one for each unit.
+    /// Gives a flow that carries nothing yet its potentials, and sends all excess to the ends of the paths. The excess
+    /// gathers there, so that one search can then route what would have taken one for each unit.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void StartAlong(FirstPaths paths)
@@ -230,8 +232,9 @@ internal sealed class IncrementalFlow
 
     /// <summary>Balances the flow after an emptied arc of unlimited capacity has had its cost changed.</summary>
     /// <remarks>
-    /// A cheaper arc may have a negative reduced cost, which only a full arc may have. So it gets a little capacity, filled,
-    /// and ever more until some is sent back. A huge amount at once would first be sent down every tied path to the root.
+    /// A cheaper arc may have a negative reduced cost, which only a full arc may have. So it gets a small capacity and
+    /// is filled, and that capacity grows until the balanced flow leaves some unused. A huge amount at once would first
+    /// be sent down every tied path to the root.
     /// </remarks>
     private bool Reopen(int forward, bool cheaper, double step, Func<bool> stop)
     {

@@ -22,6 +22,7 @@ internal sealed class MarginalCosts(FlowGraph graph, int markets)
     /// <summary>The cost of getting a unit, by node.</summary>
     public double[] Taking { get; } = new double[graph.Nodes];
 
+    /// <summary>Computes both costs for every node.</summary>
     /// <param name="flow">A balanced flow on the graph.</param>
     /// <param name="most">The most by which a cost may exceed the one that the potential gives.</param>
     public void Update(IncrementalFlow flow, double most)

@@ -1,9 +1,11 @@
 namespace Optimizer.Hedging;
 
-/// <summary>What errors in a forecast do to a stock that is planned again in every period.</summary>
+/// <summary>
+/// The uncertainty of a stock that is planned again in every period, from the errors in its forecast.
+/// </summary>
 internal static class ForecastErrors
 {
-    /// <summary>The deviations of safety stock that avoid a shortage in 95% of periods.</summary>
+    /// <summary>The safety stock, in standard deviations, that avoids a shortage in 95% of periods.</summary>
     public const double SafetyFactor = 1.645;
 
     /// <summary>The standard deviation of a closing stock, with errors independent between periods.</summary>

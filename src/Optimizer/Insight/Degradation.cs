@@ -1,6 +1,6 @@
 namespace Optimizer.Insight;
 
-/// <summary>How a plan says that its limits left the search no time to improve it.</summary>
+/// <summary>Adds to a plan the warnings that its time or work limit cut the search short.</summary>
 internal static class Degradation
 {
     public const string Warning =
@@ -12,7 +12,7 @@ internal static class Degradation
     /// <param name="plan">The plan.</param>
     /// <param name="options">Those of its solve.</param>
     /// <param name="isCertain">Whether no plan could avoid a violation, whose cause then stands.</param>
-    /// <param name="warning">What the plan says of it.</param>
+    /// <param name="warning">The text of the warning.</param>
     public static TPlan Mark<TPlan>(
         TPlan plan,
         SolveOptions options,

@@ -9,7 +9,7 @@ namespace Optimizer.Insight;
 /// <param name="Limit">What keeps more from arriving when it is worst.</param>
 internal sealed record Shortage(string Site, int From, int To, double Most, bool BreaksFloor, string Limit);
 
-/// <summary>What a plan and its multipliers say to a planner's questions.</summary>
+/// <summary>A plan's shadow prices, its shortages with their causes, and each tank's stock.</summary>
 /// <param name="ShadowPrices">What more of each scarce thing would save.</param>
 /// <param name="Shortages">Those that break a floor first, and then by period.</param>
 /// <param name="Tanks">Those that run low soonest first.</param>

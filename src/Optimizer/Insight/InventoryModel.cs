@@ -29,14 +29,14 @@ internal abstract class InventoryModel
     public abstract Scenario WithSites(Scenario scenario, Func<Site, Site> change);
 
     /// <summary>
-    /// The scenario over another number of periods. Unless <paramref name="ends"/>, nothing is asked of its last.
+    /// The scenario over another number of periods. Unless <paramref name="ends"/>, it has no ending stocks.
     /// </summary>
     public abstract Scenario WithPeriods(Scenario scenario, int periods, bool ends);
 
     /// <summary>One plan from the first periods of several, each of which follows the last.</summary>
     public abstract Plan Join(IReadOnlyList<CommittedPart<Scenario, Plan>> parts);
 
-    /// <summary>A plan's decisions up to a period, with nothing else of it.</summary>
+    /// <summary>A plan's decisions up to a period, without its cost, bound and other figures.</summary>
     public abstract Plan Until(Scenario scenario, Plan plan, int period);
 
     /// <summary>What the stock and the carriers that a plan leaves are worth.</summary>

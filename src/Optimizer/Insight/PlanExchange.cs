@@ -6,7 +6,9 @@ internal static class PlanExchange
     /// <summary>What the solver minimised: the objective, or the cost where there is none.</summary>
     public static double? Minimised(this Plan plan) => plan.Objective ?? plan.Cost;
 
-    /// <summary>The options under which a solve only takes its warm start over, for which one unit of work is enough.</summary>
+    /// <summary>
+    /// The options under which a solve adopts its warm start without searching. One unit of work is enough for that.
+    /// </summary>
     public static SolveOptions ToTakeOver(this SolveOptions options) =>
         options with
         {

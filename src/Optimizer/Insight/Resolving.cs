@@ -2,7 +2,7 @@ using Optimizer.Kinds;
 
 namespace Optimizer.Insight;
 
-/// <summary>Tests what the multipliers say by solving again.</summary>
+/// <summary>Verifies shadow prices, by solving again with more of each resource.</summary>
 internal static class Resolving
 {
     /// <summary>

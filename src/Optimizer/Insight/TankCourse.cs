@@ -46,7 +46,10 @@ internal sealed record TankCourse(
     /// <summary>Below this, demand waits or a floor is broken.</summary>
     public double EmptyIn(int period) => Math.Max(0, Floors[period - 1]);
 
-    /// <summary>A tenth of the tank above empty, or the most that a period draws if that is less.</summary>
+    /// <summary>
+    /// The stock below which it counts as low: a tenth of the tank above empty, or the most that a period draws if that
+    /// is less.
+    /// </summary>
     public double LowMarkIn(int period) =>
         EmptyIn(period) + Math.Min(LowShare * (Tops[period - 1] - EmptyIn(period)), Demand.Max());
 

@@ -113,7 +113,9 @@ internal abstract class ProblemKind
     /// <summary>Whether each horizon's plan states this type of decision again, even where it is unchanged.</summary>
     public virtual bool IsRestated(string decisionType) => false;
 
-    /// <summary>An earlier plan without what has been committed since, where periods do not tell that.</summary>
+    /// <summary>
+    /// An earlier plan without what has been committed since, for a kind whose periods do not show that.
+    /// </summary>
     public abstract Plan StillOpen(Plan earlier, Scenario horizon);
 
     /// <summary>The scenario's extent as a count and a noun in the singular, such as 12 and "period".</summary>
@@ -125,7 +127,7 @@ internal abstract class ProblemKind
     /// <summary>Figures that only this kind's plans report, to be shown beside cost and bound.</summary>
     public abstract IEnumerable<(string Label, double Value, string Meaning)> OtherFigures(Plan plan);
 
-    /// <summary>Those by which two plans are to be compared, beside their costs.</summary>
+    /// <summary>The figures by which two plans are to be compared, beside their costs.</summary>
     public virtual IEnumerable<(string Label, double? Before, double? After)> FiguresOfBoth(Plan before, Plan after) =>
         [];
 
@@ -137,6 +139,6 @@ internal abstract class ProblemKind
     /// </summary>
     public abstract string? FaultOfMethod(string method, Scenario scenario);
 
-    /// <summary>Why the chosen method would pass over an option that only this kind has; or null.</summary>
+    /// <summary>Why the chosen method would ignore an option that only this kind has; or null.</summary>
     public virtual string? FaultOfOptions(SolveOptions options) => null;
 }

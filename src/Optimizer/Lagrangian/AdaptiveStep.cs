@@ -4,7 +4,7 @@ namespace Optimizer.Lagrangian;
 /// The surrogate subgradient step β · (D* − D) / ‖g‖², with the dual optimum D* estimated as (1 + ω / θ^ρ) times the
 /// best D.
 /// </summary>
-/// <param name="scale">Stands in for D* while every D has been 0, which no multiple can raise.</param>
+/// <param name="scale">Stands in for D* while no D has been positive, since a multiple of 0 would give no step.</param>
 internal sealed class AdaptiveStep(double scale)
 {
     /// <summary>β: the share of the estimated distance to the optimum that a step covers.</summary>

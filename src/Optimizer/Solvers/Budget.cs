@@ -39,8 +39,8 @@ internal sealed class Budget(SolveOptions options, CancellationToken cancellatio
     public static int ThreadsFor(SolveOptions options) => Math.Max(1, options.Threads ?? Environment.ProcessorCount);
 
     /// <summary>
-    /// Gives up what time is left. Work done after a step that the clock cut short could not be repeated under a work
-    /// limit.
+    /// Ends the solve's time now. It is called once the clock has cut a step short, because any work after that could
+    /// not be repeated under a work limit.
     /// </summary>
     public void Expire() => _expired = true;
 

@@ -1,6 +1,9 @@
 namespace Optimizer.Solvers;
 
-/// <summary><see cref="Workers"/> that each make a tool when they first need it, and keep it from one call to the next.</summary>
+/// <summary>
+/// <see cref="Workers"/> that each own one reusable object, such as an annealer. It is made at its first use, and kept
+/// from one call to the next.
+/// </summary>
 internal sealed class EquippedWorkers<TTool>(int threads, Func<TTool> makeTool)
     where TTool : class
 {

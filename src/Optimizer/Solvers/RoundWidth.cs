@@ -1,6 +1,8 @@
 namespace Optimizer.Solvers;
 
-/// <summary>Decides how many reheats of one plan run side by side in a round.</summary>
+/// <summary>
+/// Decides how many reheats, which each anneal a part of the best plan again, run side by side in a round.
+/// </summary>
 /// <remarks>
 /// They all start from the same plan, so one's gain is lost where it does not fit beside another's. The width grows while
 /// few gains are lost, and shrinks otherwise. It follows the search and never the threads, so every machine finds the
@@ -21,7 +23,7 @@ internal sealed class RoundWidth
     /// <summary>The reheats of the next round, which is at least one.</summary>
     /// <param name="workSoFar">In the whole solve.</param>
     /// <param name="workEach">What a typical reheat takes.</param>
-    /// <param name="wanted">The most that the caller has a use for.</param>
+    /// <param name="wanted">The most reheats that the caller can use.</param>
     public int Next(long workSoFar, long workEach, long wanted) =>
         (int)Math.Clamp(Math.Min(wanted, workSoFar / WorkDivisor / workEach), 1, _reheats);
 

@@ -8,7 +8,7 @@ internal static class SelfCheck
 {
     private const double RelativeTolerance = 1e-6;
 
-    /// <summary>Requires a value that was kept up move by move to equal the same value computed from scratch.</summary>
+    /// <summary>Requires a value that was updated move by move to equal the same value computed from scratch.</summary>
     /// <param name="what">The value, for the message.</param>
     /// <param name="incremental">As the search holds or predicted it.</param>
     /// <param name="recomputed">As computed from the decisions alone.</param>

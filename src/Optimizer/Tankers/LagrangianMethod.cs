@@ -221,8 +221,8 @@ internal sealed class LagrangianMethod
         _idleCycles = _best.Decisions == before && !_boundIsRising ? _idleCycles + 1 : 0;
     }
 
-    // Under limits that no plan keeps, the dual is unbounded and its prices say nothing about a good plan.
-    // A search that has reached no plan yet says nothing about the limits.
+    // Under limits that no plan keeps, the dual is unbounded and its prices say nothing about a good plan. They are
+    // widened only once the search has reached a plan, because only then do violations show that they are too tight.
     private void WidenLimits()
     {
         if (_search.HasReachedPlan)
@@ -262,7 +262,8 @@ internal sealed class LagrangianMethod
         }
     }
 
-    // Even on the largest network it takes hardly longer than writing a plan does.
+    // The last resort, where the limits ended the starts with no feasible plan. Even on the largest network the rule
+    // takes hardly longer than writing a plan does.
     private void OfferReorderRule()
     {
         if (!_state.HasTriedViolations && !_best.Feasible && !_budget.Cancellation.IsCancellationRequested)

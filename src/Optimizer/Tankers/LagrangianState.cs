@@ -130,7 +130,7 @@ internal sealed class LagrangianState
             : Degradation.Mark(plan, _job.Options, certain.IsCertain);
     }
 
-    // A plan with violations gets all the starts to lose them, before its cost alone may end the solve.
+    // A plan with violations ends the solve by its gap only after all the starts have tried to remove them.
     private bool ClosesGap(double bound) =>
         (Best.Feasible || StartsAreOver)
         && _budget.GoodEnough(Best.Objective, Math.Max(Math.Max(0, bound), Best.Feasible ? _bound : 0));

@@ -7,11 +7,12 @@ namespace Optimizer.Tankers;
 /// <summary>The effort of a stage that builds a new schedule.</summary>
 /// <param name="Iterations">The dual iterations that come first.</param>
 /// <param name="MovesPerCell">The annealing moves for each site and period.</param>
-/// <param name="RepairsOnly">Whether they make straight for a plan.</param>
+/// <param name="RepairsOnly">Whether the moves only end hard violations.</param>
 internal readonly record struct StartEffort(int Iterations, double MovesPerCell, bool RepairsOnly = false);
 
 /// <summary>
-/// The tuning of <see cref="LagrangianMethod"/>. It affects speed and quality, and no rule or bound's truth.
+/// The tuning of <see cref="LagrangianMethod"/>. It affects speed and quality, but never the validity of a plan or a
+/// bound.
 /// </summary>
 internal sealed record LagrangianTuning
 {
@@ -24,8 +25,8 @@ internal sealed record LagrangianTuning
     public RotationTuning Rotations { get; init; } = new();
 
     /// <summary>
-    /// The same where there are <see cref="SharedLimits"/>. They are so many that a run which passes them cheaply
-    /// nearly always ends beyond one, so it gets higher surcharges and is colder.
+    /// The search's tuning where there are <see cref="SharedLimits"/>. They are so many that a run which may violate
+    /// them cheaply nearly always ends with a violation, so it gets higher surcharges and is colder.
     /// </summary>
     public ScheduleTuning SearchWithSharedLimits { get; init; } =
         new()
@@ -36,8 +37,9 @@ internal sealed record LagrangianTuning
         };
 
     /// <summary>
-    /// The same for many sites and no such limits. New surcharges there mean routing most of the flows again, and it is
-    /// a sailing that the prices do not favour which ends the last hard violation.
+    /// The same for many sites and no such limits. Surcharges do not grow between rounds, because that routes most of
+    /// the flows again. New tankers are drawn from all lanes, because the last hard violation takes a sailing that the
+    /// prices do not favour.
     /// </summary>
     public ScheduleTuning SearchOfManySites { get; init; } = new() { RetrySurcharge = 1, PromisingShare = 0 };
 
@@ -47,7 +49,9 @@ internal sealed record LagrangianTuning
     /// <summary>The first start is short, so that there is a plan early.</summary>
     public StartEffort QuickStart { get; init; } = new(40, 3);
 
-    /// <summary>Among many sites the rounded dual solution is already cheap, and the first start only mends it.</summary>
+    /// <summary>
+    /// Among many sites the rounded dual solution is already cheap, and the first start only repairs it.
+    /// </summary>
     public StartEffort QuickStartOfManySites { get; init; } = new(40, 1, RepairsOnly: true);
 
     /// <summary>The second start has better prices, which deserve more moves.</summary>
@@ -61,10 +65,12 @@ internal sealed record LagrangianTuning
     /// <summary>The moves for each site and period with which one of the <see cref="Challengers"/> starts.</summary>
     public double ChallengerMovesPerCell { get; init; } = 10;
 
-    /// <summary>A schedule has stalled after so many reheats in vain for each site and period.</summary>
+    /// <summary>A schedule has stalled after so many reheats with no gain for each site and period.</summary>
     public double IdleRoundsPerCell { get; init; } = 0.04;
 
-    /// <summary>The factor by which the best schedule's reheats in vain grow with each challenger that it has beaten.</summary>
+    /// <summary>
+    /// The factor by which the best schedule's allowance of such reheats grows with each challenger that it has beaten.
+    /// </summary>
     public double PatienceGrowth { get; init; } = 1.5;
 
     /// <summary>The most sites that count as few: the search can then afford to visit each many times.</summary>
@@ -83,7 +89,8 @@ internal sealed record LagrangianTuning
     public double FastGapDivisor { get; init; } = 20;
 
     /// <summary>
-    /// The units of work for reheating while the bound rises fast. Few, as the bound then pays better.
+    /// The units of work for reheating while the bound rises fast. Few, as work on the bound then closes the gap
+    /// faster.
     /// </summary>
     public long ShortReheatWork { get; init; } = 30;
 
@@ -158,10 +165,12 @@ internal sealed record LagrangianTuning
     /// <summary>A typical passage is at least so many of <see cref="Sailings.Stride"/>.</summary>
     public double StridesPerPassage { get; init; } = 2.5;
 
-    /// <summary>So is the horizon.</summary>
+    /// <summary>The horizon is at least so many strides.</summary>
     public double LeastStrides { get; init; } = 12;
 
-    /// <summary>In periods. A shorter stride is not worth what it blurs, and counts as one period.</summary>
+    /// <summary>
+    /// In periods. A shorter stride would save little and make the moves less exact, so it counts as one period.
+    /// </summary>
     public double LeastStride { get; init; } = 3;
 
     public ScheduleTuning SearchOf(Sailings sailings) =>

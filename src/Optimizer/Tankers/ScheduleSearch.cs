@@ -6,7 +6,7 @@ namespace Optimizer.Tankers;
 
 /// <summary>
 /// The primal side of a <see cref="LagrangianMethod"/>: it builds, anneals and reheats schedules, goes on with the
-/// best, and offers each plan to the state. No step does anything once the solve is <see cref="LagrangianState.Done"/>.
+/// best, and offers each plan to the state.
 /// </summary>
 internal sealed class ScheduleSearch(TankerJob job, Sailings sailings, LagrangianState state, LagrangianTuning tuning)
 {

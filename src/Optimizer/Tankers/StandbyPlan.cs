@@ -1,6 +1,8 @@
 namespace Optimizer.Tankers;
 
-/// <summary>The quick plan of a method that may reach its limits with none of its own.</summary>
+/// <summary>
+/// The fallback's plan, kept ready for a method that may reach its limits before it has a plan of its own.
+/// </summary>
 internal static class StandbyPlan
 {
     /// <summary>Under a time limit it is made at once, because there will be no time left when it is needed.</summary>

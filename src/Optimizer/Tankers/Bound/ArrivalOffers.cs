@@ -4,7 +4,7 @@ namespace Optimizer.Tankers.Bound;
 
 /// <summary>A laden sailing at the dual prices.</summary>
 /// <param name="Sailing">Its number in <see cref="Sailings"/>.</param>
-/// <param name="Tanker">The price of one tanker on it: P, and its place in the shared limits.</param>
+/// <param name="Tanker">The price of one tanker on it: P, and its use of the shared limits.</param>
 /// <param name="Oil">The price of each unit aboard.</param>
 /// <param name="Capacity">A full load.</param>
 /// <param name="Down">A full load in the grid's cells, rounded down.</param>
@@ -21,7 +21,7 @@ internal readonly record struct ArrivalOffer(int Sailing, double Tanker, double 
 /// </remarks>
 internal sealed class ArrivalOffers
 {
-    // Stands for the fleet of a lane that has none.
+    // In place of a tanker type, for a lane whose ships are no part of a fleet.
     private const int Chartered = -1;
 
     private readonly FleetSubproblem[] _fleets;

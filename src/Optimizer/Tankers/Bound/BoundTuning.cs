@@ -18,13 +18,13 @@ internal sealed record BoundTuning
     /// <summary>The <see cref="StepAge"/> where a fixed fleet is the bottleneck, and prices have further to climb.</summary>
     public double FixedFleetStepAge { get; init; } = 80;
 
-    /// <summary>There, the factor on every scale where a good plan has no shortage.</summary>
+    /// <summary>With such a fleet, the factor on every multiplier's scale if a good plan has no shortage.</summary>
     public double FixedFleetScale { get; init; } = 3;
 
     /// <summary>What is added to that factor where a good plan's cost is all shortage.</summary>
     public double ShortageScale { get; init; } = 200;
 
-    /// <summary>There, a multiplier's scale is also at least so many times its own size.</summary>
+    /// <summary>With such a fleet, a multiplier's scale is also at least so many times its own size.</summary>
     public double FixedFleetGrowth { get; init; } = 1.5;
 
     /// <summary>
@@ -67,7 +67,10 @@ internal sealed record BoundTuning
     /// <summary>The scale of the price of a size of load at a source's tank, as a share of its oil's.</summary>
     public double LoadScale { get; init; } = 0.25;
 
-    /// <summary>A source's tank that can give more of its smallest load in one period is taken to give fractions of one.</summary>
+    /// <summary>
+    /// A source's tank that can give more than so many of its smallest load in one period gets no
+    /// <see cref="SourceTankSubproblem"/>, and is relaxed to fractional loads.
+    /// </summary>
     public double MostLoadsInSourceTank { get; init; } = 16;
 
     /// <summary>The cells across a source's tank on the coarse grid.</summary>
@@ -90,8 +93,8 @@ internal sealed record BoundTuning
     public int MostCostIterations { get; init; } = 100;
 
     /// <summary>
-    /// In tankers a period. At a busier site, rounding the average disturbs the tank less than one iteration's choices
-    /// stray from that average.
+    /// In tankers a period. A busier site starts from its rounded average even among many sites, because one
+    /// iteration's choices there lie further from the average than its rounding does.
     /// </summary>
     public double BusySite { get; init; } = 3;
 

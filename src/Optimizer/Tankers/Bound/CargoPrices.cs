@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Optimizer.Tankers.Bound;
 
 /// <summary>
-/// What a laden sailing pays at the multipliers, beside its tanker: for each unit aboard, and for its place in each
+/// What a laden sailing pays at the multipliers, beside its tanker: for each unit aboard, and for its use of each
 /// shared limit.
 /// </summary>
 /// <remarks>
@@ -58,7 +58,9 @@ internal sealed class CargoPrices
     public double Berth(double[] prices, int harbour, int period) =>
         _network.Limits.OfArrival(harbour, period) is { } berths ? prices[_layout.Of(berths)] : 0;
 
-    /// <summary>All that one full tanker pays for its oil and its places, at the prices of the last update.</summary>
+    /// <summary>
+    /// All that one full tanker pays for its oil and the shared limits, at the prices of the last update.
+    /// </summary>
     public double OfFullLoad(double[] prices, Lane lane, int period) =>
         _perTanker[FirstPerTanker(lane) + period]
         + ((_perUnit[FirstPerUnit(lane) + period] + lane.QualityCost) * lane.Load)

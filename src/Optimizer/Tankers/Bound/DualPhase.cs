@@ -147,7 +147,7 @@ internal sealed class DualPhase
             ? new DualAscent(Prices, [.. _layout.Scale.Select(scale => factor * scale)], _tuning.FixedFleetGrowth)
             : new DualAscent(Prices, _layout.Scale);
 
-    /// <summary>False where the budget ran out, which leaves no trace.</summary>
+    /// <summary>Evaluates L(λ) and keeps the best. False, with nothing changed, where the budget ran out.</summary>
     private bool Evaluate(double[] prices, Resolution resolution)
     {
         if (_budget.Spent || _relaxation.Evaluate(prices, resolution) is not double value)

@@ -31,7 +31,7 @@ internal sealed class FleetSubproblem
     private readonly double[] _hireCosts;
     private readonly MinHirePrices? _minimum;
 
-    // By period: the price of existing through it, which is η less the price of the minimum hire.
+    // By period: the price of keeping a tanker in the fleet through it, which is η less the price of the minimum hire.
     private readonly double[] _keepingPrice;
     private readonly double[] _mooring;
     private readonly double[] _lastMooring;
@@ -302,7 +302,8 @@ internal sealed class FleetSubproblem
         }
     }
 
-    // A forward pass finds the least cost of getting a rented tanker to each harbour and period. It borrows _empty.
+    // A forward pass finds the least cost of getting a rented tanker to each harbour and period. It uses _empty as
+    // scratch space.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CapAtRentalCost(double[] prices, ReadOnlySpan<double> hire, double rentalCost)
     {

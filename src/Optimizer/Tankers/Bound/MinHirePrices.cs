@@ -18,7 +18,7 @@ internal sealed class MinHirePrices(Sailings sailings, PriceLayout layout, int t
     private readonly double[] _paidBefore = new double[sailings.Network.Periods + 1];
     private readonly double[] _rentedBefore = new double[sailings.Network.Periods + 1];
 
-    /// <summary>Takes μ off the prices of existing, and returns its share of the dual value.</summary>
+    /// <summary>Takes μ off each period's price of keeping a tanker, and returns its share of the dual value.</summary>
     /// <remarks>It lowers a μ at which an idle tanker would earn money.</remarks>
     public double Evaluate(double[] prices, double[] keepingPrice)
     {

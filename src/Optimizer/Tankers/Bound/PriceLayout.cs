@@ -4,8 +4,9 @@ namespace Optimizer.Tankers.Bound;
 
 /// <summary>Where each multiplier lies in the price vector, its range and scale, and its name in a plan.</summary>
 /// <remarks>
-/// A tanker has two prices: one for taking it at a source, and one for each period in which it exists. A single price
-/// per harbour would be the running sum of the second, and every step would have to move all later periods together.
+/// A tanker has two prices: one for taking it at a source, and one for each period in which it is in the fleet. A
+/// single price per harbour would be the running sum of the second, and every step would have to move all later periods
+/// together.
 /// </remarks>
 internal sealed class PriceLayout
 {
@@ -24,7 +25,8 @@ internal sealed class PriceLayout
     private readonly int[] _firstMinHire;
     private readonly List<PriceSeries> _series = [];
 
-    // The series before those of whole loads, which a warm start can do without.
+    // How many series come before those of whole loads. A warm start must find half of these, and can do without the
+    // rest.
     private readonly int _essentialSeries;
 
     // After the series: those of the shared limits, and then those of the waiting cargoes.
@@ -80,11 +82,12 @@ internal sealed class PriceLayout
     public double[] Most { get; }
 
     /// <summary>
-    /// The first of a type's prices for existing through a period: its hire, plus the value of the fleet's limit.
+    /// The first of a type's prices η for keeping a tanker through a period: its hire, plus the value of the fleet's
+    /// limit.
     /// </summary>
     public int Hire(int type) => type * _periods;
 
-    /// <summary>By type: a price for existing below this would pay for renting without end.</summary>
+    /// <summary>By type: an η below this would pay for renting without end.</summary>
     public double[] LeastHire => _ranges.LeastHire;
 
     /// <summary>The first of a type's prices for keeping to the minimum hire, or <see cref="None"/>.</summary>

@@ -5,8 +5,8 @@ using Optimizer.Solvers;
 namespace Optimizer.Tankers.Bound;
 
 /// <summary>
-/// The weighted average of the sites' solutions over the iterations. One iteration's may break the priced constraints
-/// by far, but the average nearly keeps them, which makes it a good first schedule.
+/// The weighted average of the sites' solutions over the iterations. One iteration's solution may break the priced
+/// constraints by far, but the average nearly keeps them, which makes it a good first schedule.
 /// </summary>
 internal sealed class PrimalAverage(Sailings sailings, int seed, BoundTuning tuning)
 {

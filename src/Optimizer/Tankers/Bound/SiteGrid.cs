@@ -107,7 +107,8 @@ internal sealed class SiteGrid
     public int[] High { get; }
 
     /// <summary>
-    /// Where the top of a vast tank was cut off as useless, the most that could really be delivered; otherwise 0.
+    /// Where the grid leaves out the top of a tank that is far larger than it needs to be, the most that could really
+    /// be delivered; otherwise 0.
     /// </summary>
     public double UncutIntake { get; }
 

@@ -9,8 +9,8 @@ namespace Optimizer.Tankers.Bound;
 /// </summary>
 /// <remarks>
 /// A pick's tag is a sailing, a wait after all sailings (see <see cref="WaitTags"/>), or <see cref="PumpTag"/> of a
-/// pipeline and period. On an inexact grid a load of q that moves the state by n cells also pays μ · (n · step − q),
-/// with μ ≥ 0 near the price of oil here. Along a real plan these terms sum to −μ times what is left in the last cell,
+/// pipeline and period. On an inexact grid a load of q that moves the state by n cells also pays r · (n · step − q),
+/// with r ≥ 0 near the price of oil here. Along a real plan these terms sum to −r times what is left in the last cell,
 /// so the bound holds. Without them the programme would round every load up and gain the difference for nothing.
 /// </remarks>
 internal sealed class SiteSubproblem
@@ -37,7 +37,7 @@ internal sealed class SiteSubproblem
     // By period: the most that can be pumped out, in cells.
     private readonly int[] _outflow;
 
-    // μ.
+    // The r of the remarks: the price of each unit by which a load is rounded.
     private double _roundingPrice;
 
     public SiteSubproblem(

@@ -155,7 +155,8 @@ internal sealed class SourceSubproblem(
         return least * most;
     }
 
-    // From a contract, only what counts towards a minimum gains. The rest costs no less than an empty sailing.
+    // The most oil that could gain by leaving on such sailings. From a contract that is only what counts towards a
+    // minimum, because any more costs no less than an empty sailing.
     private double MostLate(OilStore source, int period)
     {
         int store = source.Index;

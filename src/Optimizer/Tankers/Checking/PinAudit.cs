@@ -3,7 +3,7 @@ using Optimizer.Pins;
 namespace Optimizer.Tankers.Checking;
 
 /// <summary>
-/// Holds a plan to the scenario's pins. All that are missed at one place in one period make one violation.
+/// Checks a plan against the scenario's pins. All that are missed at one place in one period make one violation.
 /// </summary>
 internal static class PinAudit
 {

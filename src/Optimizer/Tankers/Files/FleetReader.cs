@@ -3,7 +3,7 @@ using Optimizer.Files;
 namespace Optimizer.Tankers.Files;
 
 /// <summary>
-/// Reads the tanker types and the names of ships, and holds them against the tankers that are moored and at sea.
+/// Reads the tanker types and the names of ships, and checks them against the tankers that are moored and at sea.
 /// </summary>
 internal sealed class FleetReader(KnownIds known, FaultList faults)
 {

@@ -4,7 +4,8 @@ using Optimizer.Files;
 namespace Optimizer.Tankers.Files;
 
 /// <summary>
-/// What each id of a network stands for, with null where the part that others depend on is itself faulty.
+/// What each id of a network stands for, while it is being read. A value is null where its own field is faulty, so that
+/// nothing is checked against it.
 /// </summary>
 internal sealed class KnownIds
 {

@@ -6,7 +6,9 @@ namespace Optimizer.Tankers.Files;
 /// <summary>Reads the tankers at sea and the oil in pipelines.</summary>
 /// <param name="known">The network's ids.</param>
 /// <param name="fleet">Its ships.</param>
-/// <param name="valid">All else of the network; null if that has faults, against which nothing can be judged.</param>
+/// <param name="valid">
+/// The rest of the network; null if that has faults, and then nothing is checked against it.
+/// </param>
 internal sealed class UnderWayReader(KnownIds known, FleetReader fleet, TankerScenario? valid)
 {
     private readonly Dictionary<string, bool> _voyages = [];

@@ -3,6 +3,7 @@ namespace Optimizer.Tankers.Insight;
 /// <summary>Tests which limits would keep a plan from making one more delivery.</summary>
 internal sealed class BindingLimits(Network network, Pricing pricing)
 {
+    /// <summary>Whether one more load would take a tank above its top, in a period or any later one.</summary>
     public bool Overflows(int tank, int from, double load) =>
         Enumerable
             .Range(from, network.Periods - from)
@@ -21,6 +22,7 @@ internal sealed class BindingLimits(Network network, Pricing pricing)
     public bool FleetIsFull(Lane lane, int departure) =>
         !lane.Chartered && pricing.Hire[lane.Type].Skip(departure).Max() >= network.Types[lane.Type].MaxRented;
 
+    /// <summary>Whether one more load would pass a limit, the supply or the floor of a lane's source.</summary>
     public bool SourceIsDry(Lane lane, int departure)
     {
         (double load, OilStore source) = (

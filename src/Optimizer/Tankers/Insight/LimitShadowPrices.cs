@@ -19,7 +19,7 @@ internal sealed class LimitShadowPrices(Network network, DualPrices prices)
             .. network.Harbours.SelectMany(OfBerths),
         ];
 
-    // A cargo is the contract's smallest full load. A window's worth is put in its last period.
+    // A cargo is the contract's smallest full load. A window's saving is put in its last period.
     private IEnumerable<ShadowPrice> OfContract(OilStore store)
     {
         (Contract contract, double cargo) = (store.Contract!, network.LoadsFrom[store.Index].DefaultIfEmpty(0).Min());

@@ -4,8 +4,9 @@ namespace Optimizer.Tankers.Insight;
 
 /// <summary>Values the oil and the tankers that a plan leaves.</summary>
 /// <remarks>
-/// Oil is worth its cheapest round trip, and a tanker owes the rest of its own. So a cargo that leaves in the last period
-/// by that route is worth about what it has cost, and no policy gains by stopping early or late.
+/// Oil is valued at the cost of its cheapest round trip, and each tanker is charged for the rest of the round trip that
+/// it is on. So a cargo that leaves in the last period by that route is worth about what it has cost, and no policy
+/// gains by stopping early or late.
 /// </remarks>
 internal static class TankerEndValue
 {

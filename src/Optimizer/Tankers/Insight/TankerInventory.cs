@@ -12,7 +12,8 @@ internal sealed class TankerInventory : InventoryModel<TankerScenario, TankerPla
     /// <summary>The network with one more owned tanker, moored at a harbour.</summary>
     public static TankerScenario WithTanker(TankerScenario network, string type, string harbour)
     {
-        // It must be owned by name too, so it goes first. Where it lies is said, so that no other ship moves.
+        // Owned ships come first among a type's names, so its name goes in front. The harbour lists it too, so that
+        // every other name keeps its place.
         string[] name =
             network.TankerTypes.First(each => each.Id == type).Ships.Count > 0
                 ? [new FleetRoster(FleetRoster.NamesIn(network)).NewName($"added-{type}")]

@@ -21,7 +21,7 @@ internal sealed class FleetRows
     // At [harbour * periods + period].
     private readonly int[] _berths;
 
-    // The same, where tankers at anchor may be more than the berths: the row that then keeps all others away.
+    // The same, where tankers at anchor may be more than the berths: the row that then allows no planned arrival.
     private readonly Dictionary<int, int> _planned = [];
 
     /// <param name="model">The model to add to.</param>

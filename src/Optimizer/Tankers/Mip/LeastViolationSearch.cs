@@ -5,7 +5,7 @@ namespace Optimizer.Tankers.Mip;
 /// <summary>
 /// Minimises each kind of violation in turn, holding the earlier ones where they got to, and then the objective.
 /// </summary>
-/// <remarks>One solve with weights would need weights far enough apart to wreck the arithmetic.</remarks>
+/// <remarks>A single weighted solve would need weights so far apart that it would be numerically unstable.</remarks>
 internal sealed class LeastViolationSearch(Network network, Budget budget)
 {
     private const double Negligible = 1e-7;

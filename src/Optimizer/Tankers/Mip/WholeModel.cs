@@ -46,7 +46,7 @@ internal sealed class WholeModel
 
     public LinearModel Model { get; }
 
-    /// <summary>The columns that measure each kind of violation, the kind that is kept longest first.</summary>
+    /// <summary>The columns that measure each kind of violation, the most serious kind first.</summary>
     public IEnumerable<int[]> Violations =>
         [
             [.. _fleet.ExcessAtBerths],

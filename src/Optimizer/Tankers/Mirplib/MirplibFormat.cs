@@ -20,12 +20,12 @@ internal sealed class MirplibFormat() : ForeignFormat<TankerScenario, TankerPlan
             "MIRPLib's cost also has each vessel's first port fee, less its reward for leaving early. Only --format mirplib counts those."
         );
 
-        // The network's own reader holds it to the limits on size.
+        // Reading the network back applies the limits on its size.
         string network = ScenarioFile.Write(MirplibNetwork.Of(instance, name));
         return (TankerScenario)ScenarioFile.Parse(network, faults.Source).Scenario with { Mirplib = instance };
     }
 
-    // Its "spot" would otherwise pass for the whole of a tanker plan.
+    // A MIRPLib solution has a list "spot" too, and would otherwise be read as a tanker plan with no sailings.
     public bool IsUnreadableSolution(JsonFields fields) =>
         fields.HasAny(["vessels"]) && fields.HasAny(["spot"]) && !fields.HasAny(["kind", "dispatches"]);
 

@@ -2,7 +2,7 @@ namespace Optimizer.Tankers.Mirplib;
 
 /// <summary>An instance of Group 2 of MIRPLib, the maritime inventory routing library. All indices count from 0.</summary>
 /// <param name="Periods">The horizon.</param>
-/// <param name="SpotPrice">Of a unit that is traded with no ship in the first period.</param>
+/// <param name="SpotPrice">The price of a unit that is traded with no ship in the first period.</param>
 /// <param name="SpotDiscount">The factor on that price for each later period.</param>
 /// <param name="EarlyExitReward">For each vessel and each period after its last operation.</param>
 /// <param name="Ports">The first loads, and the others discharge.</param>

@@ -6,14 +6,14 @@ namespace Optimizer.Tankers;
 internal readonly record struct DecisionTarget(double Amount, double Weight, bool Pinned)
 {
     /// <summary>
-    /// By how much a pin asks for more than <see cref="Amount"/>, which is all that any plan could do.
+    /// What a pin asks for beyond <see cref="Amount"/>, where that amount is the most that any plan could do.
     /// </summary>
     public double Unreachable { get; init; }
 
     /// <summary>Whether more than the amount is as good.</summary>
     public bool OrMore { get; init; }
 
-    /// <summary>Whether a pin set it, whole or cut.</summary>
+    /// <summary>Whether it comes from a pin, reachable or not.</summary>
     public bool IsOfPin => Pinned || Unreachable > 0;
 
     public double Distance(double amount) => OrMore ? Math.Max(0, Amount - amount) : Math.Abs(amount - Amount);

@@ -4,9 +4,9 @@ namespace Optimizer.Tankers;
 
 /// <summary>
 /// The targets that the pins and the last draft set, keyed by the cells of <see cref="Decisions"/>. A draft's target
-/// weighs the churn cost. A pin replaces it and weighs 0, because missing a pin is a violation and not a cost. A pin on
-/// more sailings than are possible is missed whatever the plan, and no tank should run dry to miss it by less. So it is
-/// cut, and only weighs much.
+/// has the churn cost as its weight. A pin replaces it and has the weight 0, because missing a pin is a violation and
+/// not a cost. A pin on more sailings than are possible is missed whatever the plan, and no tank should run dry to miss
+/// it by less. So its target is the most that is possible, and missing that is only a high cost.
 /// </summary>
 /// <remarks>
 /// Two cases need no target: a sailing that a pin forbids is closed, and one that the draft lacks costs
@@ -72,7 +72,8 @@ internal sealed class DecisionTargets
     /// <summary>Whether one of <see cref="LanesPins"/> counts a sailing.</summary>
     public bool IsInLanesPin(int sailing) => _inLanesPins.Count > 0 && _inLanesPins.Contains(sailing);
 
-    // Two pins that count by other things may both count one sailing, which has only one target.
+    // Two pins that select by a different source, tank or charter may both count one sailing, which has only one
+    // target.
     private static bool Overlap(DispatchPin pin, Pin other, int period) =>
         other is DispatchPin { Tankers: > 0 } rival
         && (rival.Route, rival.TankerType) == (pin.Route, pin.TankerType)
@@ -116,7 +117,8 @@ internal sealed class DecisionTargets
             }
         }
 
-        // Pumping is no churn, but it is firm. Grades that share a pipeline stay free: a target would reserve their share.
+        // A change in pumping has no churn cost, but the firm zone holds it. Grades that share a pipeline stay free,
+        // because a target would reserve their share of it.
         for (int cell = 0; cell < draft.Pumped.Length; cell++)
         {
             if (

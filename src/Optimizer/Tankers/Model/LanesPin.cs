@@ -5,7 +5,7 @@ namespace Optimizer.Tankers;
 /// <param name="Route">Their route.</param>
 /// <param name="Period">The period, from 0.</param>
 /// <param name="Tankers">How many are asked for.</param>
-/// <param name="Reachable">How many of those any plan could send, as far as each limit alone tells.</param>
+/// <param name="Reachable">How many of those any plan could send, by <see cref="PinCeilings"/>.</param>
 /// <param name="OrMore">Whether more may sail, as they may beside named ships.</param>
 internal sealed record LanesPin(Lane[] Lanes, string Route, int Period, int Tankers, int Reachable, bool OrMore)
 {

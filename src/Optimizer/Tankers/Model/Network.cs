@@ -94,6 +94,7 @@ internal sealed class Network
     /// <summary>Indices into <see cref="Stores"/>, by harbour.</summary>
     public int[][] StoresAt { get; }
 
+    /// <summary>The cargoes at sea for which a plan decides how long they wait before they discharge.</summary>
     public List<WaitingCargo> WaitingCargoes { get; } = [];
 
     public SharedLimits Limits { get; }
@@ -132,8 +133,8 @@ internal sealed class Network
     public int[][][] TankersGiven { get; }
 
     /// <summary>
-    /// Opening stock, production and committed arrivals less demand, at [store][period]. Like all that is given, it has
-    /// no tanker wait.
+    /// Opening stock, production and committed arrivals less demand, at [store][period]. Like the other given amounts,
+    /// it assumes that no tanker at sea waits.
     /// </summary>
     public double[][] OilGiven { get; }
 
@@ -179,7 +180,7 @@ internal sealed class Network
         && Harbours.All(harbour => harbour.MaxWait == 0)
         && Lanes.All(lane => !lane.Chartered && (!lane.Laden || lane.Load == Types[lane.Type].Capacity));
 
-    /// <summary>Null for no limit.</summary>
+    /// <summary>A harbour's berths in a period; null for no limit.</summary>
     public int? Berths(int harbour, int period) => (int?)_berths[harbour]?[period + 1];
 
     /// <summary>How many more laden tankers may arrive if none at sea waits.</summary>
@@ -197,11 +198,11 @@ internal sealed class Network
 
     public double HireCost(int type, int period) => Types[type].HireCost * Types[type].FreightIndexIn(period + 1);
 
-    /// <summary>Those on hire at the start that cannot be returned in a period.</summary>
+    /// <summary>The tankers on hire at the start that cannot yet be returned in a period.</summary>
     public int Committed(int type, int period) =>
         Types[type].Committed.Sum(hire => hire.Until > period ? hire.Tankers : 0);
 
-    /// <summary>The most that can be returned at a supply harbour; infinite for no limit.</summary>
+    /// <summary>The most tankers that can be returned at a supply harbour; infinite for no limit.</summary>
     public double MostReturned(int harbour, int type, int period) =>
         _returnLimits[(harbour, type)].Where(limit => !(period >= limit.Until)).Min(limit => (double?)limit.Most)
         ?? double.PositiveInfinity;

@@ -1,8 +1,8 @@
 namespace Optimizer.Tankers;
 
 /// <summary>
-/// The most that a pinned decision could be in any plan, as far as each limit alone tells. A search that aimed at more
-/// would spend its time on undoing that, and might find no plan at all.
+/// Upper bounds on the tankers of a pinned sailing, from each limit taken alone. A search that aimed at more would
+/// spend its time on undoing that, and might find no plan at all.
 /// </summary>
 internal sealed class PinCeilings
 {

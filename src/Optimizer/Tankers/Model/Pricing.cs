@@ -3,8 +3,8 @@ using Cause = Optimizer.Tankers.CostTotals.Cause;
 namespace Optimizer.Tankers;
 
 /// <summary>
-/// What a set of decisions costs, and which of the limits that may give way it passes. The other rules are taken as
-/// kept.
+/// Evaluates a set of decisions: their cost, their objective and their violations. It tests only the limits that may
+/// give way, and takes the other rules as kept.
 /// </summary>
 internal sealed class Pricing
 {
@@ -33,7 +33,7 @@ internal sealed class Pricing
     // What the hedge and the churn cost add to the objective.
     private double _steering;
 
-    // The part of the pins' violations that ranks no plan, because the objective weighs it.
+    // The violations of pins that no plan can keep. The objective has their cost, so Beats leaves them out.
     private double _missedOfUnreachablePins;
 
     // The tankers that are missing for pins on named ships. Those are declared by name, once the plan has names.

@@ -17,7 +17,8 @@ internal sealed class Sailings
     /// <param name="network">The scenario.</param>
     /// <param name="tuning">How the cost scales are estimated.</param>
     /// <param name="scarce">
-    /// Whether tankers or oil fall short, so that a load is worth the backlog that it saves over many periods.
+    /// Whether there are too few tankers or too little oil, so that a load is worth the backlog that it saves over many
+    /// periods.
     /// </param>
     public Sailings(Network network, LagrangianTuning tuning, bool scarce = false)
     {
@@ -76,8 +77,8 @@ internal sealed class Sailings
     }
 
     /// <summary>
-    /// The periods that the search takes as one. It is above 1 on a fine grid, such as days, where a passage takes many
-    /// periods and most periods bring a tank no ship.
+    /// How many periods the search treats as one step in time. It is above 1 on a fine grid, such as days, where a
+    /// passage takes many periods and most periods bring a tank no ship.
     /// </summary>
     public int Stride { get; }
 
@@ -109,7 +110,7 @@ internal sealed class Sailings
     /// <summary>The stores of the load ports.</summary>
     public int[] Sources { get; }
 
-    /// <summary>The tanks of the discharge ports.</summary>
+    /// <summary>The tanks of the discharge ports, which the bound and the search call sites.</summary>
     public int[] Sites { get; }
 
     /// <summary>Whether there are more than <see cref="LagrangianTuning.FewSites"/>.</summary>
@@ -134,7 +135,8 @@ internal sealed class Sailings
     public double OilLevel { get; }
 
     /// <summary>
-    /// By how much a unit's worth typically varies: <see cref="UnitCost"/>, and the spread of the oil's costs.
+    /// By how much the value of a unit of oil typically varies: <see cref="UnitCost"/>, and the spread of the oil's
+    /// costs.
     /// </summary>
     public double OilScale { get; }
 

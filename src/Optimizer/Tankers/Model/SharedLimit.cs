@@ -49,7 +49,7 @@ internal sealed record SharedLimit(string Constraint, string Place, int First, i
     /// <summary>See <see cref="Measure.WholeLoads"/>.</summary>
     public WholeLoadCut? Cut { get; init; }
 
-    /// <summary>The quantity that one of its bound stands for: 1, unless it counts whole loads.</summary>
+    /// <summary>The quantity of oil that one unit of its bound stands for: 1, unless it counts whole loads.</summary>
     public double Unit { get; init; } = 1;
 
     public bool IsMinimum => ShortfallCost is not null;
@@ -57,7 +57,7 @@ internal sealed record SharedLimit(string Constraint, string Place, int First, i
     /// <summary>Whether it only follows from another limit, and serves to strengthen the bound.</summary>
     public bool IsImplied => Measure == Measure.WholeLoads;
 
-    /// <summary>The constraint, told apart from the others of its place and period.</summary>
+    /// <summary>The name of its multiplier in a plan, which no other limit of its place and period has.</summary>
     public string PriceName =>
         Constraint
         + (Layer > 0 ? FormattableString.Invariant($"-{Layer + 1}") : "")

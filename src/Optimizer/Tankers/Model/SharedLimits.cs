@@ -203,7 +203,8 @@ internal sealed class SharedLimits
         }
     }
 
-    // The supply of a harbour's own oil is its store's balance, and only what that implies is listed here.
+    // The supply of a harbour's own oil is kept by its store and is no shared limit. It is listed here only to derive
+    // its whole-load cuts.
     private IEnumerable<SharedLimit> OwnSupplies() =>
         from store in _network.Stores
         where store.Supply is not null

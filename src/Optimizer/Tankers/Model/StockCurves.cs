@@ -8,7 +8,8 @@ namespace Optimizer.Tankers;
 /// </summary>
 internal sealed class StockCurves
 {
-    // Against holding alone this price keeps a stock within its limits in 98% of periods.
+    // In periods of holding cost. By the newsvendor ratio 49 / (49 + 1), it keeps a stock within its limits in 98% of
+    // periods.
     private const double BreachInHoldingCosts = 49;
 
     // Where hurrying a unit costs this many periods of holding it, half of an error's variance is left.
@@ -49,7 +50,7 @@ internal sealed class StockCurves
     public static double BreachPriceOf(OilStore tank) =>
         Math.Max(tank.BacklogCost, BreachInHoldingCosts * tank.HoldingCost);
 
-    // Only a hedged tank has chains.
+    // The chains are null for a tank that has a target and no hedge.
     private static StockCurve?[] CurvesOf(Network network, OilStore tank, SupplyChains? chains)
     {
         Lane[] laden = chains?.LanesTo[tank.Index] ?? [];
@@ -82,7 +83,8 @@ internal sealed class StockCurves
         return curves;
     }
 
-    // What the horizon's end leaves below a target that is worth keeping must be brought later, or the draft would drain it.
+    // A target is worth keeping where its price is above the holding cost. What it lacks at the horizon's end must be
+    // brought later, so that is charged too, or every draft would end by draining the tank.
     private static double TargetPrice(Network network, OilStore tank, int period)
     {
         double price = tank.Tank!.TargetStock!.Cost;

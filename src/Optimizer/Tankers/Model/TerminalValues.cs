@@ -5,8 +5,8 @@ namespace Optimizer.Tankers;
 /// </summary>
 /// <remarks>
 /// Without them a plan ends with every tank in backlog and every tanker left where it discharged, and on a short
-/// horizon that end reaches the first period. Each is set above the true cost of putting things right, so that
-/// acting within the horizon beats putting it off for ever. None is negative.
+/// horizon that distorts the first period too. Each is set above the true cost of putting things right, so that acting
+/// within the horizon beats putting it off for ever. None is negative.
 /// </remarks>
 internal sealed class TerminalValues
 {

@@ -20,7 +20,8 @@ internal static class WholeLoadCuts
     // A limit that holds more loads than this loses little by being shared in fractions of one.
     private const int MostLoads = 8;
 
-    // Of more sizes, a load counts as the nearest smaller one of these. The patterns and weights to try grow as a power of it.
+    // With more sizes than this, so many are sampled and each load counts as the next smaller sample. The patterns and
+    // weights to try grow exponentially with the sizes.
     private const int MostSizes = 5;
     private const int MostWeight = 6;
     private const int MostCuts = 4;

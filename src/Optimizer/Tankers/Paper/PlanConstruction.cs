@@ -3,7 +3,7 @@ using Optimizer.Solvers;
 namespace Optimizer.Tankers.Paper;
 
 /// <summary>Makes a plan that keeps every rule out of a relaxed solution, starting from its tankers.</summary>
-/// <remarks>A sailing for which no tanker can be found is barred, and the repair tries again without it.</remarks>
+/// <remarks>A sailing for which no tanker can be found is ruled out, and the repair tries again without it.</remarks>
 internal sealed class PlanConstruction(TankerJob job, Departure[] laden, TankerSurrogateTuning tuning) : IDisposable
 {
     private readonly Network _network = job.Network;

@@ -86,7 +86,7 @@ internal sealed class StockRepair
     }
 
     /// <summary>
-    /// The self-check: the stocks that were kept up change by change are those that the decisions give.
+    /// The self-check: the stocks that were updated change by change are those that the decisions give.
     /// </summary>
     public void CheckStocks()
     {

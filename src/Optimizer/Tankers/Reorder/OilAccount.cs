@@ -3,8 +3,8 @@ using Optimizer.Solvers;
 namespace Optimizer.Tankers.Reorder;
 
 /// <summary>
-/// The reorder rule's book of the oil: stocks and shared limits, and the pumping and spot trades that keep the tanks
-/// within theirs.
+/// The oil's side of the reorder rule: it tracks the stocks and the use of the shared limits, and pumps and trades to
+/// keep the tanks within their limits.
 /// </summary>
 internal sealed class OilAccount(Network network, SupplyChains chains)
 {
@@ -119,7 +119,7 @@ internal sealed class OilAccount(Network network, SupplyChains chains)
         Enumerable.Range(from, _periods - from).Min(period => network.Stores[tank].Top(period) - Stock[tank][period]);
 
     /// <summary>
-    /// The self-check: the tanks' stocks that were kept up order by order are those that the decisions give.
+    /// The self-check: the tanks' stocks that were updated order by order are those that the decisions give.
     /// </summary>
     public void CheckStocks()
     {

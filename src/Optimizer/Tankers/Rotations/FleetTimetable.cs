@@ -45,7 +45,9 @@ internal sealed class FleetTimetable(RotationModel model)
         (Horizon, Fingerprint) = (other.Horizon, other.Fingerprint);
     }
 
-    /// <summary>Fills in the next lifting. False, with nothing changed, where it cannot leave within the horizon.</summary>
+    /// <summary>
+    /// Times and prices the next lifting. False, with nothing changed, where it cannot leave within the horizon.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Add(ref Lifting lifting)
     {

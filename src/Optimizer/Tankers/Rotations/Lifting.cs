@@ -13,7 +13,7 @@ internal record struct Lifting(int Trip)
     /// <summary>The sailing that carries it.</summary>
     public int Sailing { get; set; }
 
-    /// <summary>Of its ballast leg, its laden sailing and its oil.</summary>
+    /// <summary>The cost of its ballast leg, its laden sailing and its oil.</summary>
     public double Cost { get; set; }
 
     /// <summary>The cost of what its source and its tank had to trade, or could not, before it came.</summary>

@@ -25,7 +25,8 @@ internal readonly record struct RotationRun(
 /// <summary>Simulated annealing on a rotation.</summary>
 /// <remarks>
 /// It passes over the rotation from front to back with the timetable up to each place, so a move times only what
-/// follows it. That ends where the timetable is again what it was, or where the move can hardly pay any more.
+/// follows it. The timing stops where the timetable's fingerprint is the same as before the move, or where the move is
+/// too dear to be accepted.
 /// </remarks>
 internal sealed class RotationAnnealer
 {
@@ -46,7 +47,7 @@ internal sealed class RotationAnnealer
     private readonly double _laterSaving;
     private double _cost;
 
-    // With the closing cost.
+    // It includes _closing, the timetable's closing cost.
     private double _shortage;
     private double _closing;
     private long _steps;
@@ -149,8 +150,8 @@ internal sealed class RotationAnnealer
     /// <summary>Puts the changed liftings in place of some, if that raises the value by no more than is allowed.</summary>
     /// <param name="first">The first that is replaced.</param>
     /// <param name="next">The first that is not.</param>
-    /// <param name="allowed">The rise.</param>
-    /// <param name="weight">Of shortage in the value.</param>
+    /// <param name="allowed">The most by which the value may rise.</param>
+    /// <param name="weight">The weight of shortage in the value.</param>
     /// <param name="laterShortage">The shortage from the first on, which is the most that the move can end.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Try(int first, int next, double allowed, double weight, double laterShortage)

@@ -64,7 +64,7 @@ internal sealed class RotationModel
 
     public FirmArrivals Arrivals { get; }
 
-    /// <summary>At [type][load port][harbour]. One that does not exist takes for ever.</summary>
+    /// <summary>At [type][load port][harbour]. A leg that does not exist takes <see cref="FreeShip.Never"/>.</summary>
     public BallastLeg[][][] Ballast { get; }
 
     /// <summary>The fleet as the horizon opens, by type.</summary>
@@ -73,7 +73,7 @@ internal sealed class RotationModel
     /// <summary>By type, where its <see cref="Ships"/> begin; and lastly where they all end.</summary>
     public int[] FirstShip { get; }
 
-    /// <summary>The periods of a typical one.</summary>
+    /// <summary>The periods of a typical round trip.</summary>
     public double RoundTrip { get; }
 
     /// <summary>The cost of a typical laden passage.</summary>
@@ -105,12 +105,12 @@ internal sealed class RotationModel
             && network.Lanes.Any(lane => lane.Laden && lane.Lead < network.Periods);
     }
 
-    /// <summary>The trip with one's carrier and source to another's tank, or <see cref="NoTrip"/>.</summary>
+    /// <summary>The trip with the first's carrier and source and the other's tank, or <see cref="NoTrip"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int WithTankOf(int trip, int other) =>
         _tripOf[Cell(Trips[trip].Carrier, Trips[trip].Lane.Source, Trips[other].Lane.Tank)];
 
-    /// <summary>The trip between one's source and tank with another's carrier, or <see cref="NoTrip"/>.</summary>
+    /// <summary>The trip with the first's source and tank and the other's carrier, or <see cref="NoTrip"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int WithCarrierOf(int trip, int other) =>
         _tripOf[Cell(Trips[other].Carrier, Trips[trip].Lane.Source, Trips[trip].Lane.Tank)];

@@ -147,7 +147,7 @@ internal sealed class RotationMoves(RotationModel model, RotationTuning tuning, 
     private int Near(int reach) => 1 + random.Next(1 + random.Next(reach));
 
     /// <summary>
-    /// The ships of two liftings swap them, or just their tanks, and then each takes over the other's later voyages. Each
+    /// Two ships swap their liftings, or just their tanks, and then each takes over the other's later voyages. Each
     /// comes back about when the other would have, so the rest of the rotation still finds its ships in time.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

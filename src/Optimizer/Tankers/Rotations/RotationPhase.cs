@@ -10,7 +10,7 @@ namespace Optimizer.Tankers.Rotations;
 /// </summary>
 internal sealed class RotationPhase(Sailings sailings, LagrangianTuning tuning, TankerJob job)
 {
-    // Above those of the solve's other primal phases.
+    // The first of its random streams, above those of the solve's other primal phases.
     private const int FirstStream = 1 << 20;
 
     private readonly RotationSearch _search = new(sailings, tuning.Rotations, job);
@@ -79,7 +79,7 @@ internal sealed class RotationPhase(Sailings sailings, LagrangianTuning tuning, 
             }
         }
 
-        // A search that has no plan to show is behind whatever the others have.
+        // If it has found no plan, it counts as having the plan that does nothing, and so as behind.
         _best ??= new Pricing(sailings.Network, new Decisions(sailings.Network));
     }
 }

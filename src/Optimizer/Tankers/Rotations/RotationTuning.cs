@@ -39,7 +39,7 @@ internal sealed record RotationTuning
     /// <summary>Its lead is tested again once the solve's work has grown by this factor.</summary>
     public int ComparisonGrowth { get; init; } = 8;
 
-    /// <summary>Otherwise it gets so many, while its best plan is as good as any.</summary>
+    /// <summary>Its units of work for each of the other phases', while it is neither far ahead nor behind.</summary>
     public double LevelShare { get; init; } = 0.5;
 
     /// <summary>Each turn that it begins behind divides its share by this.</summary>

@@ -13,7 +13,7 @@ internal sealed class Throughput
 
     /// <param name="store">The store.</param>
     /// <param name="stock">Its closing stock in each period, if nothing passes through it.</param>
-    /// <param name="breachPrice">Of a unit beyond a limit that it cannot trade.</param>
+    /// <param name="breachPrice">The price of a unit beyond a limit that no spot trade relieves.</param>
     public Throughput(OilStore store, double[] stock, double breachPrice)
     {
         int periods = stock.Length;
@@ -49,7 +49,7 @@ internal sealed class Throughput
 
     public double UsePerPeriod { get; }
 
-    /// <summary>Of a unit of shortage, over the horizon.</summary>
+    /// <summary>The mean price of a unit of shortage, over the horizon.</summary>
     public double MeanPrice => _prices.Average();
 
     /// <summary>What it costs to be so far below <see cref="Least"/> in a period.</summary>

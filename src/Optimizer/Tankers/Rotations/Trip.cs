@@ -27,7 +27,7 @@ internal readonly record struct FreeShip(int Harbour, int Period)
     /// <summary>A period after any horizon, to which a passage can still be added.</summary>
     public const int Never = int.MaxValue / 4;
 
-    /// <summary>One that is laden until further notice.</summary>
+    /// <summary>A ship that does not discharge within the horizon.</summary>
     public static FreeShip Busy => new(0, Never);
 
     /// <summary>By period, and then by harbour.</summary>

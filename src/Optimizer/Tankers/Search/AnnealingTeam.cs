@@ -23,7 +23,9 @@ internal sealed class AnnealingTeam(SearchSpace space, Budget budget, bool selfC
     private readonly EquippedWorkers<ScheduleAnnealer> _workers = new(budget.Threads, () => new(space, selfChecking));
     private double[]? _winningState;
 
-    /// <summary>The best result of the last round; null where the schedule was a plan and no run beat it.</summary>
+    /// <summary>
+    /// The best result of the last round; null where the schedule had no hard violation and no run beat it.
+    /// </summary>
     public AnnealingResult? Winner { get; private set; }
 
     public ReadOnlySpan<double> WinningState => _winningState;

@@ -50,7 +50,7 @@ internal sealed class BlendedPrices(SearchSpace space, LadenSchedule schedule)
     }
 
     /// <summary>Sets the prices for one reoptimisation.</summary>
-    /// <param name="weight">The share of this schedule's own costs.</param>
+    /// <param name="weight">The weight of this schedule's marginal costs, from 0 to 1.</param>
     /// <param name="reach">How far they may differ from the multipliers, in typical costs of a trip.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Set(double weight, double reach)

@@ -4,7 +4,8 @@ using Optimizer.Tankers.Bound;
 namespace Optimizer.Tankers.Search;
 
 /// <summary>
-/// Arcs whose flows together may not pass a bound. No flow can say that, so each has a share of it as its capacity.
+/// Arcs whose flows together may not pass a bound. A minimum-cost flow cannot express that, so each arc has a share of
+/// it as its capacity.
 /// </summary>
 internal sealed record SharedCapacity(int[] Arcs, double Bound, SharedLimit Limit, int Place);
 
@@ -12,7 +13,8 @@ internal sealed record SharedCapacity(int[] Arcs, double Bound, SharedLimit Limi
 /// Shares out each <see cref="SharedCapacity"/> among its arcs, and moves a share to where it is worth more.
 /// </summary>
 /// <remarks>
-/// An arc may carry more than its share as a hard violation, on an overflow beside it. That is how it asks for more.
+/// Beside each arc lies an overflow arc, on which more than its share can flow as a hard violation. Flow there shows
+/// that the share should grow.
 /// </remarks>
 internal sealed class CapacityShares
 {

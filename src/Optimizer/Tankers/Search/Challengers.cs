@@ -5,8 +5,9 @@ namespace Optimizer.Tankers.Search;
 /// apart that no reheat leads from one to another.
 /// </summary>
 /// <remarks>
-/// A schedule has stalled once reheats have covered it a few times in vain. A challenger is then built and reheated until it
-/// stalls too, and the better of the two goes on. Each challenger that loses makes the next one wait longer.
+/// A schedule has stalled once reheats have covered it a few times with no gain. A new schedule, the challenger, is
+/// then built and reheated until it stalls too, and the better of the two goes on. Each challenger that loses makes the
+/// next one wait longer.
 /// </remarks>
 internal sealed class Challengers(Sailings sailings, LagrangianTuning tuning)
 {
@@ -18,7 +19,7 @@ internal sealed class Challengers(Sailings sailings, LagrangianTuning tuning)
     private PrimalPhase? _champion;
     private double _patience = 1;
 
-    /// <summary>How many more reheats in vain make a schedule stall; 0 or less where it has.</summary>
+    /// <summary>How many more reheats with no gain make a schedule stall; 0 or less where it has.</summary>
     public int ReheatsLeft(PrimalPhase running) =>
         (int)Math.Ceiling((_idleRounds * (_champion is null ? _patience : 1)) - running.IdleRounds);
 

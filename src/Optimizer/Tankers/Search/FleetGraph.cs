@@ -123,8 +123,8 @@ internal sealed class FleetGraph
 
     /// <summary>The potentials that the multipliers imply at the load ports, and at the nodes of the hire.</summary>
     /// <remarks>
-    /// A multiplier is what a tanker is worth if it pays for each period in which it exists. In the flow those periods are
-    /// paid where it is hired, so a tanker that is there is worth the rest of them too.
+    /// π is a tanker's value if it still has to pay η for each later period. In the flow that hire is paid on other
+    /// arcs, so a tanker's potential is −(π + Σ η over the periods left).
     /// </remarks>
     private IEnumerable<(int Node, double Potential)> GuessPotentials(DualPrices prices, int[] loadPorts)
     {

@@ -8,10 +8,10 @@ namespace Optimizer.Tankers.Search;
 /// Each period has two nodes. Those on hire as it closes were either rented in it or kept; those on hire as it opens
 /// were kept or returned in it. So no tanker is returned in the period that rents it.
 /// <para>
-/// With a minimum hire of m periods, a return leaps straight to the close of the period m earlier and pays for the
-/// periods between, so it can only meet a rental at least that old. A tanker on hire at the start counts as rented m
-/// periods before it may be returned. The leaps bypass the arcs that carry the hire limit, so what they add to it is
-/// measured afterwards.
+/// With a minimum hire of m periods, a return takes an arc, its leap, straight to the close of the period m earlier and
+/// pays for the periods between, so it can only meet a rental at least that old. A tanker on hire at the start counts
+/// as rented m periods before it may be returned. The leaps bypass the arcs that carry the hire limit, so what they add
+/// to it is measured afterwards.
 /// </para>
 /// </remarks>
 internal sealed class HireArcs
@@ -30,7 +30,7 @@ internal sealed class HireArcs
     // By period: those on hire at the start that count as rented later, and so are on no arc.
     private readonly int[] _notYetOnArcs;
 
-    // By period: the first of the arcs of a measured node. Its next is the hard excess.
+    // By period: the arc that carries the measured soft violation. The next arc carries the hard one.
     private readonly int[] _measured;
 
     public HireArcs(Network network, int type, List<FlowArc> arcs)
@@ -78,8 +78,8 @@ internal sealed class HireArcs
 
     /// <summary>Adds a period's arcs.</summary>
     /// <param name="period">The period.</param>
-    /// <param name="penalty">What each tanker costs that is above the limit and was so from the start.</param>
-    /// <param name="priceOfLimit">What any other above it costs, before the surcharge.</param>
+    /// <param name="penalty">The cost of each tanker above the limit that was on hire from the start.</param>
+    /// <param name="priceOfLimit">The cost of any other tanker above it, before the surcharge.</param>
     /// <param name="surcharge">The first surcharge.</param>
     public void Add(int period, double penalty, double priceOfLimit, double surcharge)
     {

@@ -192,7 +192,7 @@ internal sealed class LadenSchedule
     }
 
     /// <summary>
-    /// Fills the list with one of the <see cref="ViolationPlaces"/> for each limit that keeps this from being a plan.
+    /// Fills the list with one of the <see cref="ViolationPlaces"/> for each hard limit that is violated.
     /// </summary>
     public void ListHardViolations(List<int> places)
     {
@@ -396,6 +396,7 @@ internal sealed class LadenSchedule
         UndoLog.Add(IncrementalFlow.SoftViolationEntry, target.Pinned ? addedDistance : 0);
     }
 
+    /// <summary>Whether the changed counts and waits are within their ranges, and have their berths.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool AreCountsValid(ReadOnlySpan<SailingChange> changes)
     {

@@ -8,15 +8,15 @@ namespace Optimizer.Tankers.Search;
 /// The part of an <see cref="OilGraph"/> that holds the shared limits on departures, and the pins on several lanes.
 /// </summary>
 /// <remarks>
-/// A limit whose use the tankers settle is a node that they draw on: it gets up to its bound from the root for nothing,
-/// and more only as a hard violation. A minimum starts with its bound, and sends what is left back at the shortfall
-/// cost. The implied limits are nodes too. Three ships may pass a limit by a few units, and yet it takes a whole one to
-/// end that.
+/// Where the number of tankers fixes a limit's use, the limit is a node that they draw on: it gets up to its bound from
+/// the root for nothing, and more only as a hard violation. A minimum starts with its bound, and sends what is left
+/// back at the shortfall cost. The whole-load cuts are nodes too: three ships may pass a limit by only a few units, and
+/// a cut shows that a whole ship must go.
 /// <para>
-/// With partial loads the flow settles the quantities. A contract's oil then passes from the root through its windows,
-/// from the longest to the shortest, and through a gate in each period. A supply that sources share, and a window that
-/// overlaps another only in part, fit no such tree: a maximum becomes a <see cref="SharedCapacity"/> of the gates, and
-/// a minimum is one of the <see cref="MeasuredNodes"/>.
+/// With partial loads the flow chooses the quantities. A contract's oil then passes from the root through its windows,
+/// from the longest to the shortest, and through one node in each period, its gate. A supply that sources share, and a
+/// window that overlaps another only in part, fit no such tree: a maximum becomes a <see cref="SharedCapacity"/> of the
+/// gates, and a minimum is one of the <see cref="MeasuredNodes"/>.
 /// </para>
 /// </remarks>
 internal sealed class LimitArcs

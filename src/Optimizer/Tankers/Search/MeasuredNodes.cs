@@ -4,8 +4,8 @@ using Optimizer.Flows;
 namespace Optimizer.Tankers.Search;
 
 /// <summary>
-/// Keeps up the costs that follow from a schedule's flows, but that the flows cannot weigh: hire beyond its limit under
-/// a minimum hire, and the shortfall of a window outside its contract's tree.
+/// Charges the costs that no arc can carry, and that are therefore measured once the flows are balanced: hire beyond
+/// its limit under a minimum hire, and the shortfall of a window outside its contract's tree.
 /// </summary>
 /// <remarks>
 /// Each is a node that draws the measured amount from the root, so the flow prices it and keeps its surcharge.
@@ -18,7 +18,7 @@ internal sealed class MeasuredNodes(SearchSpace space, LadenSchedule schedule)
     ];
     private readonly List<(int Node, int Arc, double Amount)> _amounts = [];
 
-    /// <summary>At least what the nodes cost now.</summary>
+    /// <summary>An upper bound on what the nodes cost now.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Cost()
     {

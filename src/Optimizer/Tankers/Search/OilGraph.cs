@@ -125,7 +125,7 @@ internal sealed class OilGraph
         return stock;
     }
 
-    /// <summary>What each tank has over in each period if its stock stays at the cheapest levels.</summary>
+    /// <summary>Each tank's surplus in each period if its stock stays at the cheapest levels.</summary>
     public IEnumerable<(int Node, double Amount)> Supplies()
     {
         foreach (

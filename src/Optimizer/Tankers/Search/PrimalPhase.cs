@@ -31,12 +31,13 @@ internal sealed class PrimalPhase
     /// <summary>The multipliers from which the annealers' prices start.</summary>
     public DualPrices Prices { get; private set; }
 
+    /// <summary>Takes newer multipliers. Call it only between rounds.</summary>
     public void Reprice(DualPrices prices) =>
         (Prices, _space.Promising) = (prices, new PromisingSailings(_space, prices));
 
     public ScheduleScore Score => _schedule.Score;
 
-    /// <summary>Whether a round has had all its moves, and left a plan.</summary>
+    /// <summary>Whether a round has had all its moves, and ended with no hard violation.</summary>
     public bool IsAnnealed { get; private set; }
 
     /// <summary>The reheats since the last that gained anything.</summary>
@@ -76,10 +77,13 @@ internal sealed class PrimalPhase
     public Decisions ToDecisions() => _schedule.ToDecisions();
 
     /// <summary>
-    /// Anneals the whole schedule, and repeats that ever colder while it is no plan. False where the budget ran out.
+    /// Anneals the whole schedule, and repeats that ever colder while it has a hard violation. False where the budget
+    /// ran out.
     /// </summary>
     /// <param name="movesPerCell">The moves for each site and period. A large network gets fewer.</param>
-    /// <param name="repairsOnly">Whether to make straight for a plan, which takes fewer moves and explores less.</param>
+    /// <param name="repairsOnly">
+    /// Whether only to end the hard violations, which takes fewer moves and explores less.
+    /// </param>
     public bool Sweep(double movesPerCell, bool repairsOnly = false)
     {
         int[] sites = _space.ReachableSites;
@@ -120,9 +124,12 @@ internal sealed class PrimalPhase
         return true;
     }
 
-    /// <summary>Runs a round of reheats, as many as <see cref="RoundWidth"/> allows. False where the budget ran out.</summary>
+    /// <summary>
+    /// Runs a round of reheats, each of which anneals a few periods again. There are as many as
+    /// <see cref="RoundWidth"/> allows. False where the budget ran out.
+    /// </summary>
     /// <param name="work">The units of work that the caller has left for them. The last may pass that.</param>
-    /// <param name="mostReheats">The most that it has a use for, should none gain.</param>
+    /// <param name="mostReheats">The most reheats that the caller can use if none gains.</param>
     public bool Reheat(long work, int mostReheats)
     {
         List<ScheduleAnnealingRun[]> reheats = [DrawReheat()];
@@ -173,7 +180,7 @@ internal sealed class PrimalPhase
         return pinned;
     }
 
-    // Its runs take parts that lie apart in time, so that their changes can usually be merged.
+    // A reheat's runs take parts that lie apart in time, so that their changes can usually be merged.
     private ScheduleAnnealingRun[] DrawReheat()
     {
         // A part may hang over either end of the horizon by a quarter of its length, so that the ends are not
@@ -217,7 +224,9 @@ internal sealed class PrimalPhase
     // The moves are rounded up to whole units of work.
     private int UnitsOf(ScheduleAnnealingRun[] runs) => 1 + (runs[0].Moves / _tuning.MovesPerUnit);
 
-    /// <summary>How many gains the round kept and lost; null where the budget ran out.</summary>
+    /// <summary>
+    /// How many runs' changes were kept, and how many could not be merged; null where the budget ran out.
+    /// </summary>
     /// <param name="groups">Each has runs of the same length. The last is cut to the work that is left.</param>
     private (int Kept, int Lost)? RunRound(List<ScheduleAnnealingRun[]> groups)
     {

@@ -16,7 +16,9 @@ namespace Optimizer.Tankers.Search;
 /// <param name="Temperature">The first temperature, in typical costs of a trip.</param>
 /// <param name="LeastSurcharge">The least surcharge on passing a hard limit, as a multiple of the graphs' own.</param>
 /// <param name="Seed">Of its random choices, so that it goes the same way on any thread.</param>
-/// <param name="RepairsOnly">Whether every move is made near a hard violation while there is one, and not only late ones.</param>
+/// <param name="RepairsOnly">
+/// Whether every move is made near a hard violation while there is one. Otherwise only late moves are.
+/// </param>
 internal readonly record struct ScheduleAnnealingRun(
     int[] Sites,
     int Start,
@@ -121,7 +123,8 @@ internal sealed class ScheduleAnnealer
             }
         }
 
-        // Values under rising surcharges do not compare, so with no plan seen the last state is the best.
+        // Values under rising surcharges do not compare, so if every state had a hard violation the last one counts as
+        // the best.
         if (!Best.IsPlan)
         {
             KeepAsBest();

@@ -4,7 +4,7 @@ using Optimizer.Solvers;
 namespace Optimizer.Tankers.Search;
 
 /// <summary>
-/// The checks of <see cref="SolveOptions.SelfChecking"/> on one schedule: all that it keeps up move by move is worked
+/// The checks of <see cref="SolveOptions.SelfChecking"/> on one schedule: all that it updates move by move is worked
 /// out again from its tankers and its arcs' flows. They change nothing and draw no random number.
 /// </summary>
 internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedule)
@@ -82,7 +82,7 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
         _rounding = schedule.Value - _totals.Value;
     }
 
-    /// <summary>Holds the schedule's value against <see cref="Pricing"/>, which knows nothing of the flows.</summary>
+    /// <summary>Compares the schedule's value with <see cref="Pricing"/>, which knows nothing of the flows.</summary>
     public void CheckPlan(Decisions decisions)
     {
         CheckState();
@@ -98,7 +98,7 @@ internal sealed class ScheduleSelfCheck(SearchSpace space, LadenSchedule schedul
         }
 
         // The schedule does not count what no move can change: berths taken and hire committed from the start, and a
-        // pin out of all reach.
+        // pin that no plan can keep.
         if (schedule.Score.IsFeasible)
         {
             double missed = pricing.Violations.Sum(at =>

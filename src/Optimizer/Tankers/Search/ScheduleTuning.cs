@@ -12,7 +12,8 @@ internal readonly record struct LogRange(double Centre, double Factor)
 /// <summary>The part of <see cref="LagrangianTuning"/> for the primal phase.</summary>
 /// <remarks>
 /// Money is measured in trips, which are multiples of <see cref="Sailings.TripCost"/>, so that no value depends on the
-/// scenario's currency. A cell is one site in one period.
+/// scenario's currency. A cell is one site in one period. A sweep anneals a whole new schedule, and a reheat anneals a
+/// few periods of the best one again.
 /// </remarks>
 internal sealed record ScheduleTuning
 {
@@ -32,10 +33,10 @@ internal sealed record ScheduleTuning
     /// <summary>A sweep's least surcharge, as a multiple of the graphs' own.</summary>
     public double SweepSurcharge { get; init; } = 2;
 
-    /// <summary>The same for a sweep that mends. A much higher one drives it to break floors instead.</summary>
+    /// <summary>The same for a sweep that only repairs. A much higher one drives it to break floors instead.</summary>
     public double RepairSurcharge { get; init; } = 30;
 
-    /// <summary>The factor by which either grows with each round that has not reached a plan.</summary>
+    /// <summary>The factor by which either grows with each round that ends with a hard violation.</summary>
     public double RetrySurcharge { get; init; } = 3;
 
     /// <summary>The surcharge, likewise, under which no saving pays for passing a hard limit.</summary>
@@ -56,7 +57,7 @@ internal sealed record ScheduleTuning
     public double SweepSites { get; init; } = 50;
 
     /// <summary>
-    /// The most rounds of a sweep that has not reached a plan, after which better prices are more use.
+    /// The most rounds of a sweep that still has a hard violation. After that, better prices help more.
     /// </summary>
     public int MostSweepRounds { get; init; } = 12;
 
@@ -132,7 +133,8 @@ internal sealed record ScheduleTuning
     public double PerturbedShare { get; init; } = 0.4;
 
     /// <summary>
-    /// The widest spread of the noise on the sailings' prices, in trips, so that near ties take turns.
+    /// The widest spread of the noise on the sailings' prices, in trips, so that sailings of nearly equal price are all
+    /// tried.
     /// </summary>
     public double MostNoise { get; init; } = 0.25;
 
@@ -204,7 +206,7 @@ internal sealed record ScheduleTuning
     /// <summary>Until then, the rise in the logarithm of a surcharge that is being paid, for a whole run.</summary>
     public double EarlyRise { get; init; } = 8;
 
-    /// <summary>The same afterwards. It is steep, so that the run ends on a plan.</summary>
+    /// <summary>The same afterwards. It is steep, so that the run ends with no hard violation.</summary>
     public double LateRise { get; init; } = 30;
 
     /// <summary>
@@ -246,7 +248,8 @@ internal sealed record ScheduleTuning
     public double PenaltyStep { get; init; } = 30;
 
     /// <summary>
-    /// The penalties take a unit to be worth at most so many typical passages, and holding it throughout.
+    /// The penalties assume that delivering a unit costs at most so many typical passages, plus holding it over the
+    /// whole horizon.
     /// </summary>
     public double PassagesPerUnit { get; init; } = 10;
 }

@@ -11,7 +11,7 @@ namespace Optimizer.Tankers.Search;
 /// </remarks>
 internal sealed class SiteProposal(SearchSpace space)
 {
-    // The latest first. A pick's label is the sailing that loses a tanker, and its tag the one that gains it.
+    // The latest pick is first. A pick's label is the sailing that loses a tanker, and its tag the one that gains it.
     private readonly List<Pick> _picks = [];
 
     /// <summary>Takes the cheapest path of a finished programme.</summary>

@@ -1,8 +1,8 @@
 namespace Optimizer.Tankers.Search;
 
 /// <summary>
-/// What the search pays for each unit by which a limit gives way. The steps between them give the order in which limits
-/// yield.
+/// What the search pays for each unit by which a limit gives way. Each is many times the one before, which sets the
+/// order in which limits give way.
 /// </summary>
 internal sealed class ViolationPenalties
 {
@@ -36,8 +36,10 @@ internal sealed class ViolationPenalties
         Berth = network.WaitingCargoes.Count > 0 ? network.Periods * Hire : Hire;
     }
 
+    /// <summary>For each unit off an ending stock. It is above all that a unit can cost.</summary>
     public double Ending { get; }
 
+    /// <summary>For each unit and period below a floor.</summary>
     public double Floor { get; }
 
     /// <summary>
@@ -45,8 +47,10 @@ internal sealed class ViolationPenalties
     /// </summary>
     public double PinnedUnit { get; }
 
+    /// <summary>For each tanker by which a pin is missed.</summary>
     public double PinnedTanker { get; }
 
+    /// <summary>For each unit and period above a tank's top.</summary>
     public double Top { get; }
 
     /// <summary>For each tanker and period.</summary>

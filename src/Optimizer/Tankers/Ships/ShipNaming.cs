@@ -4,8 +4,9 @@ namespace Optimizer.Tankers.Ships;
 
 /// <summary>Says which ship carries out each decision of a plan, which itself only counts tankers by type.</summary>
 /// <remarks>
-/// Where a harbour has several, a pinned ship goes its own way. Of the rest, those that may be returned soonest take
-/// the sailings that lead soonest to a return, so that an owned ship is not the one that stands there then.
+/// Where a harbour has several ships of a type, a pinned one takes the sailing that serves its pin. Of the rest, those
+/// that may be returned soonest take the sailings that lead soonest to a return, so that an owned ship is not the one
+/// that stands there then.
 /// </remarks>
 internal sealed class ShipNaming
 {
@@ -62,7 +63,9 @@ internal sealed class ShipNaming
             };
     }
 
-    /// <summary>The solver names no ships where its scenario has no name, as when the fleet is empty.</summary>
+    /// <summary>
+    /// Names the ships of a plan that has no names, as the solver leaves it where the scenario names no ship.
+    /// </summary>
     public static TankerPlan NameIfUnnamed(TankerScenario horizon, TankerPlan plan, int firstPeriod) =>
         plan.Dispatches.Any(leg => leg.Ships is null) || plan.Rentals.Any(hire => hire.Ships is null)
             ? Name(horizon, plan, new SolveOptions { Rolling = true, FirstPeriod = firstPeriod })
@@ -218,7 +221,8 @@ internal sealed class ShipNaming
         }
     }
 
-    // The rules count tankers by type, so a plan may return one where only a ship stands that cannot go.
+    // The rules count tankers by type, so a plan may return one at a harbour whose only ship cannot be returned. A ship
+    // that can be then takes over that one's hire terms.
     private void Exchange(Ship ship, Rental hire)
     {
         if (
@@ -243,6 +247,7 @@ internal sealed class ShipNaming
 
     private ShipPin? NextPin(Ship ship, int period) => _pins[ship.Name].FirstOrDefault(pin => pin.Last >= period);
 
+    /// <summary>Shares the ships that are in a harbour among its departures and staying there.</summary>
     private void Sail(string harbour, string type, int period, (int Index, Dispatch Item)[] leaving)
     {
         List<Ship> here = BoundFor(harbour, type),
