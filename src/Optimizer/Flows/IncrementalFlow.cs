@@ -14,8 +14,8 @@ namespace Optimizer.Flows;
 internal sealed class IncrementalFlow
 {
     public const int ValueEntry = 0;
-    public const int BreachEntry = 1;
-    public const int ForbiddenEntry = 2;
+    public const int SoftViolationEntry = 1;
+    public const int HardViolationEntry = 2;
     public const int TotalEntries = 3;
 
     private const int PathsBetweenStopChecks = 16;
@@ -35,20 +35,20 @@ internal sealed class IncrementalFlow
     /// <param name="graph">The nodes and arcs.</param>
     /// <param name="undoLog">Holds the state.</param>
     /// <param name="offset">Where in the log this flow's <see cref="SizeOf"/> entries begin.</param>
-    /// <param name="dust">Amounts up to this are rounding noise.</param>
-    public IncrementalFlow(FlowGraph graph, UndoLog undoLog, int offset, double dust)
+    /// <param name="tolerance">Amounts up to this are rounding noise.</param>
+    public IncrementalFlow(FlowGraph graph, UndoLog undoLog, int offset, double tolerance)
     {
         _graph = graph;
         _undoLog = undoLog;
         _state = undoLog.Values;
-        _tolerance = dust;
+        _tolerance = tolerance;
         _roomOffset = offset;
         _costOffset = _roomOffset + graph.Head.Length;
         _excessOffset = _costOffset + graph.Head.Length;
         _potentialOffset = _excessOffset + graph.Nodes;
         graph.Capacity.CopyTo(_state, _roomOffset);
         graph.Cost.CopyTo(_state, _costOffset);
-        _search = new PathSearch(graph, _state, _roomOffset, _costOffset, _excessOffset, _potentialOffset, dust);
+        _search = new PathSearch(graph, _state, _roomOffset, _costOffset, _excessOffset, _potentialOffset, tolerance);
     }
 
     /// <summary>The residual capacity, by side.</summary>
@@ -65,7 +65,7 @@ internal sealed class IncrementalFlow
 
     public double Flow(int arc) => _state[_roomOffset + _graph.Mate[_graph.ForwardSide(arc)]];
 
-    /// <summary>With its present surcharge.</summary>
+    /// <summary>The cost of a unit on an arc, with its present surcharge.</summary>
     public double Cost(int arc) => _state[_costOffset + _graph.ForwardSide(arc)];
 
     /// <summary>What one more unit of an arc's capacity would save, by the potentials.</summary>
@@ -74,6 +74,7 @@ internal sealed class IncrementalFlow
     /// <summary>The capacity that an arc's flow leaves unused.</summary>
     public double Room(int arc) => _state[_roomOffset + _graph.ForwardSide(arc)];
 
+    /// <summary>Adds supply at a node, or demand where negative. The next balancing routes it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddExcess(int node, double amount)
     {
@@ -85,6 +86,7 @@ internal sealed class IncrementalFlow
         }
     }
 
+    /// <summary>Changes an arc's capacity, and empties or fills it as far as its reduced cost requires.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddCapacity(int arc, double amount)
     {
@@ -105,8 +107,8 @@ internal sealed class IncrementalFlow
     }
 
     /// <summary>
-    /// Scales the surcharges of a balanced flow's forbidden arcs, balances it again and commits. False where it was
-    /// told to stop.
+    /// Scales the surcharges of a balanced flow's hard-violation arcs, balances it again and commits. False where it
+    /// was told to stop.
     /// </summary>
     /// <param name="inUse">The factor for those that carry flow.</param>
     /// <param name="idle">The factor for the others.</param>
@@ -117,7 +119,7 @@ internal sealed class IncrementalFlow
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool ScaleSurcharges(double inUse, double idle, double floor, double ceiling, double step, Func<bool> stop)
     {
-        foreach ((int forward, double cost, double least, _) in _graph.Forbidden)
+        foreach ((int forward, double cost, double least, _) in _graph.HardViolationArcs)
         {
             int backward = _graph.Mate[forward];
             double flow = _state[_roomOffset + backward],
@@ -140,11 +142,11 @@ internal sealed class IncrementalFlow
         return true;
     }
 
-    /// <summary>Adds the places of the forbidden arcs in use to the list.</summary>
+    /// <summary>Adds the places of the hard-violation arcs in use to the list.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ListForbidden(List<int> places)
+    public void ListHardViolations(List<int> places)
     {
-        foreach (ForbiddenArc arc in _graph.Forbidden)
+        foreach (HardViolationArc arc in _graph.HardViolationArcs)
         {
             if (_state[_roomOffset + _graph.Mate[arc.Side]] > _tolerance)
             {
@@ -173,8 +175,8 @@ internal sealed class IncrementalFlow
     }
 
     /// <summary>
-    /// Gives a flow that carries nothing yet its potentials, and sends all excess to the ends of the paths. It gathers there,
-    /// so that one search can then route what would have taken one for each unit.
+    /// Gives a flow that carries nothing yet its potentials, and sends all excess to the ends of the paths. The excess
+    /// gathers there, so that one search can then route what would have taken one for each unit.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void StartAlong(FirstPaths paths)
@@ -230,8 +232,9 @@ internal sealed class IncrementalFlow
 
     /// <summary>Balances the flow after an emptied arc of unlimited capacity has had its cost changed.</summary>
     /// <remarks>
-    /// A cheaper arc may have a negative reduced cost, which only a full arc may have. So it gets a little capacity, filled,
-    /// and ever more until some is sent back. A huge amount at once would first be sent down every tied path to the root.
+    /// A cheaper arc may have a negative reduced cost, which only a full arc may have. So it gets a small capacity and
+    /// is filled, and that capacity grows until the balanced flow leaves some unused. A huge amount at once would first
+    /// be sent down every tied path to the root.
     /// </remarks>
     private bool Reopen(int forward, bool cheaper, double step, Func<bool> stop)
     {
@@ -329,7 +332,7 @@ internal sealed class IncrementalFlow
         if (_graph.Kind[side] != ArcKind.Plain)
         {
             _undoLog.Add(
-                _graph.Kind[side] == ArcKind.Breach ? BreachEntry : ForbiddenEntry,
+                _graph.Kind[side] == ArcKind.SoftViolation ? SoftViolationEntry : HardViolationEntry,
                 Math.CopySign(amount, _state[_costOffset + side])
             );
         }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Optimizer.Tankers.Bound;
 
 /// <summary>
-/// What a laden sailing pays at the multipliers, beside its tanker: for each unit aboard, and for its place in each
+/// What a laden sailing pays at the multipliers, beside its tanker: for each unit aboard, and for its use of each
 /// shared limit.
 /// </summary>
 /// <remarks>
@@ -58,7 +58,9 @@ internal sealed class CargoPrices
     public double Berth(double[] prices, int harbour, int period) =>
         _network.Limits.OfArrival(harbour, period) is { } berths ? prices[_layout.Of(berths)] : 0;
 
-    /// <summary>All that one full tanker pays for its oil and its places, at the prices of the last update.</summary>
+    /// <summary>
+    /// All that one full tanker pays for its oil and the shared limits, at the prices of the last update.
+    /// </summary>
     public double OfFullLoad(double[] prices, Lane lane, int period) =>
         _perTanker[FirstPerTanker(lane) + period]
         + ((_perUnit[FirstPerUnit(lane) + period] + lane.QualityCost) * lane.Load)
@@ -88,7 +90,7 @@ internal sealed class CargoPrices
                     double price = prices[_layout.Of(limit)];
                     unit +=
                         limit.Measure != Measure.Quantity ? 0
-                        : limit.IsLeast ? -price
+                        : limit.IsMinimum ? -price
                         : price;
                     for (int size = 0; size < loads.Length && price > 0; size++)
                     {
@@ -120,7 +122,7 @@ internal sealed class CargoPrices
 
         foreach (SharedLimit limit in _network.Limits.OfLift(lane.Source, period))
         {
-            subgradient[_layout.Of(limit)] += (limit.IsLeast ? -1 : 1) * limit.Use(lane.Load, tankers, quantity);
+            subgradient[_layout.Of(limit)] += (limit.IsMinimum ? -1 : 1) * limit.Use(lane.Load, tankers, quantity);
         }
 
         if (_network.Limits.OfArrival(lane.To, period + lane.Lead) is { } berths)

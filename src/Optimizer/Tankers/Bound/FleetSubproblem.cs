@@ -31,8 +31,8 @@ internal sealed class FleetSubproblem
     private readonly double[] _hireCosts;
     private readonly MinHirePrices? _minimum;
 
-    // By period: the price of existing through it, which is η less the price of the minimum hire.
-    private readonly double[] _existing;
+    // By period: the price of keeping a tanker in the fleet through it, which is η less the price of the minimum hire.
+    private readonly double[] _keepingPrice;
     private readonly double[] _mooring;
     private readonly double[] _lastMooring;
     private readonly (int Node, int Tankers)[] _given;
@@ -58,20 +58,7 @@ internal sealed class FleetSubproblem
         Network network = sailings.Network;
         (_sailings, _layout, _type) = (sailings, layout, type);
         (_periods, _harbours) = (network.Periods, network.Harbours.Length);
-        bool MaySailOutsideSites(Lane lane) =>
-            !lane.Laden
-            || network.Partial
-            || network.IsSupply(lane.From)
-            || SourceSubproblem.BuysWithoutLimit(network, network.Stores[lane.Source]);
-
-        // An empty tanker is the same whatever its source and tank, so the cheapest of those lanes stands for all.
-        Lane[][] alike =
-        [
-            .. network
-                .Lanes.Where(lane => lane.Type == type && !lane.Chartered && MaySailOutsideSites(lane))
-                .GroupBy(lane => (lane.Route, lane.Wait))
-                .Select(lanes => lanes.ToArray()),
-        ];
+        Lane[][] alike = LanesOutsideSites(network, type);
         _emptyCosts =
         [
             .. from lanes in alike
@@ -87,7 +74,7 @@ internal sealed class FleetSubproblem
         _emptyLanes = [.. alike.Select(lanes => lanes[0]).Select(AsEmpty)];
         _hireCosts = [.. Enumerable.Range(0, _periods).Select(period => network.HireCost(type, period))];
         _minimum = layout.MinHire(type) == PriceLayout.None ? null : new MinHirePrices(sailings, layout, type);
-        _existing = new double[_periods];
+        _keepingPrice = new double[_periods];
         _rentalsReachOutlets = _emptyLanes.Any(lane => lane.FirstPeriod == 0 && network.IsSupply(lane.From));
         _mooring = [.. network.Pierage.Select(byType => byType[type])];
         _lastMooring =
@@ -99,22 +86,7 @@ internal sealed class FleetSubproblem
         _empty = new double[_costToGo.Length];
         _hireBefore = new double[_periods + 1];
         _countChange = new double[_periods + 1];
-        int GivenAt(int node) => network.TankersGiven[node % _harbours][type][node / _harbours];
-        _given =
-        [
-            .. Enumerable
-                .Range(0, _action.Length)
-                .Where(node => GivenAt(node) > 0)
-                .Select(node => (node, GivenAt(node))),
-        ];
-        int DueAfter(int period) => _given.Where(at => at.Node / _harbours > period).Sum(at => at.Tankers);
-        _underWay = [.. Enumerable.Range(0, _periods).Select(period => network.ArrivingLater[type] + DueAfter(period))];
-
-        // Those that may wait join the fleet where their site's subproblem lets them discharge.
-        ILookup<int, int> atAnchor = network
-            .Anchorages.Where(waiting => waiting.Type == type)
-            .ToLookup(waiting => (waiting.Arrival * _harbours) + waiting.Harbour, waiting => waiting.FleetTankers);
-        _given = [.. _given.Select(at => (at.Node, at.Tankers - atAnchor[at.Node].Sum()))];
+        (_given, _underWay) = OpeningFleet(network, type);
     }
 
     /// <summary>
@@ -150,23 +122,23 @@ internal sealed class FleetSubproblem
     {
         ReadOnlySpan<double> hire = prices.AsSpan(_layout.Hire(_type), _periods);
         TankerType tanker = _sailings.Network.Types[_type];
-        hire.CopyTo(_existing);
-        double value = _minimum?.Evaluate(prices, _existing) ?? 0;
+        hire.CopyTo(_keepingPrice);
+        double value = _minimum?.Evaluate(prices, _keepingPrice) ?? 0;
         for (int period = 0; period < _periods; period++)
         {
-            _hireBefore[period + 1] = _hireBefore[period] + _existing[period];
-            value += _existing[period] * (_underWay[period] - tanker.Owned);
+            _hireBefore[period + 1] = _hireBefore[period] + _keepingPrice[period];
+            value += _keepingPrice[period] * (_underWay[period] - tanker.Owned);
             value += hire[period] > _hireCosts[period] ? (_hireCosts[period] - hire[period]) * mostHired[period] : 0;
         }
 
         if (_rentalsReachOutlets || _minimum is not null)
         {
-            CapAtRentalCost(prices, _existing, tanker.RentalCost);
+            CapAtRentalCost(prices, _keepingPrice, tanker.RentalCost);
         }
 
         for (int period = _periods - 1; period >= 0; period--)
         {
-            FindCostsToGo(prices, period, _existing[period]);
+            FindCostsToGo(prices, period, _keepingPrice[period]);
         }
 
         Array.Clear(_empty);
@@ -239,6 +211,43 @@ internal sealed class FleetSubproblem
         }
     }
 
+    /// <summary>The lanes that may have sailings in no site's subproblem, grouped by route and wait.</summary>
+    /// <remarks>An empty tanker is the same whatever its source and tank, so one lane stands for a group.</remarks>
+    private static Lane[][] LanesOutsideSites(Network network, int type)
+    {
+        bool MaySailOutsideSites(Lane lane) =>
+            !lane.Laden
+            || network.Partial
+            || network.IsSupply(lane.From)
+            || SourceSubproblem.BuysWithoutLimit(network, network.Stores[lane.Source]);
+        return
+        [
+            .. network
+                .Lanes.Where(lane => lane.Type == type && !lane.Chartered && MaySailOutsideSites(lane))
+                .GroupBy(lane => (lane.Route, lane.Wait))
+                .Select(lanes => lanes.ToArray()),
+        ];
+    }
+
+    /// <summary>The nodes at which the opening fleet becomes free, and by period how much of it is at sea.</summary>
+    private static ((int Node, int Tankers)[] Given, int[] UnderWay) OpeningFleet(Network network, int type)
+    {
+        int harbours = network.Harbours.Length;
+        int GivenAt(int node) => network.TankersGiven[node % harbours][type][node / harbours];
+        int[] nodes = [.. Enumerable.Range(0, network.Periods * harbours).Where(node => GivenAt(node) > 0)];
+        int UnderWay(int period) =>
+            network.ArrivingLater[type] + nodes.Where(node => node / harbours > period).Sum(GivenAt);
+
+        // Those that may wait join the fleet where their site's subproblem lets them discharge.
+        ILookup<int, int> atAnchor = network
+            .WaitingCargoes.Where(waiting => waiting.Type == type)
+            .ToLookup(waiting => (waiting.Arrival * harbours) + waiting.Harbour, waiting => waiting.FleetTankers);
+        return (
+            [.. nodes.Select(node => (node, GivenAt(node) - atAnchor[node].Sum()))],
+            [.. Enumerable.Range(0, network.Periods).Select(UnderWay)]
+        );
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Move(int departure, int arrival, int to, double tankers)
     {
@@ -293,7 +302,8 @@ internal sealed class FleetSubproblem
         }
     }
 
-    // A forward pass finds the least cost of getting a rented tanker to each harbour and period. It borrows _empty.
+    // A forward pass finds the least cost of getting a rented tanker to each harbour and period. It uses _empty as
+    // scratch space.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CapAtRentalCost(double[] prices, ReadOnlySpan<double> hire, double rentalCost)
     {

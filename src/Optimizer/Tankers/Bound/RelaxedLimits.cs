@@ -32,7 +32,7 @@ internal sealed class RelaxedLimits
         Shared = [.. network.Limits.All.Select(limit => limit.Bound)];
         foreach (
             int harbour in network
-                .Anchorages.Select(waiting => waiting.Harbour)
+                .WaitingCargoes.Select(waiting => waiting.Harbour)
                 .Where(_ => violated is not null)
                 .Distinct()
         )
@@ -69,8 +69,7 @@ internal sealed class RelaxedLimits
 
     private static double MostIn(Network network, OilStore tank, int period)
     {
-        double load = 0,
-            pumped = 0;
+        double load = 0;
         foreach (int index in network.LiftsTo[tank.Index])
         {
             Lane lane = network.Lanes[index];
@@ -80,11 +79,7 @@ internal sealed class RelaxedLimits
             }
         }
 
-        foreach (Pipe pipe in network.Pipes)
-        {
-            pumped += pipe.To == tank.Index && pipe.Lead <= period ? pipe.Capacity(period - pipe.Lead) : 0;
-        }
-
+        double pumped = network.MostPumpedInto(tank.Index, period);
         bool unlimited = load > 0 && network.Berths(tank.Harbour, period) is null;
         double bought = tank.SpotSign > 0 ? tank.SpotLimit(period) : 0;
         return unlimited
@@ -96,7 +91,10 @@ internal sealed class RelaxedLimits
     {
         Network network = sailings.Network;
         int store = tank.Index;
-        Anchorage[] anchorages = [.. sailings.AnchoragesAt[store].Select(index => network.Anchorages[index])];
+        WaitingCargo[] waitingCargoes =
+        [
+            .. sailings.WaitingCargoesAt[store].Select(index => network.WaitingCargoes[index]),
+        ];
         double mostIn = 0,
             mostOut = tank.IsSource ? double.PositiveInfinity : 0;
         for (int period = 0; period < network.Periods; period++)
@@ -107,7 +105,7 @@ internal sealed class RelaxedLimits
                 mostOut += network.Pipes[pipe].Capacity(period);
             }
 
-            double heldBack = anchorages.Sum(waiting =>
+            double heldBack = waitingCargoes.Sum(waiting =>
                 waiting.Arrival <= period && period < waiting.Arrival + waiting.MostWait ? waiting.Leg.Quantity : 0
             );
             double lowest = sailings.UnservedStock[store][period] - mostOut - heldBack,

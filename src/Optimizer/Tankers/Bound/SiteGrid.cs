@@ -31,13 +31,20 @@ internal sealed class SiteGrid
     // Keeps sums of a few cell numbers within an int.
     private const double LargestCell = 1e8;
 
+    // Roughly the vector operations for each state and period.
+    private const double EffortOfFullLoads = 3;
+    private const double EffortOfPartialLoads = 12;
+
     public SiteGrid(Sailings sailings, RelaxedLimits limits, int site, Resolution resolution, BoundTuning tuning)
     {
         Network network = sailings.Network;
         int periods = network.Periods;
         OilStore tank = network.Stores[site];
         double[] loads = [.. network.LiftsTo[site].Select(lane => sailings.MostAboard(network.Lanes[lane])).Distinct()];
-        double[] atAnchor = [.. sailings.AnchoragesAt[site].Select(index => network.Anchorages[index].Leg.Quantity)];
+        double[] atAnchor =
+        [
+            .. sailings.WaitingCargoesAt[site].Select(index => network.WaitingCargoes[index].Leg.Quantity),
+        ];
         Pipe[] pipes = [.. sailings.PipesFrom[site].Select(pipe => network.Pipes[pipe])];
 
         // By period: the most that can be pumped out, and the least and most net intake that keep the tank's limits.
@@ -80,7 +87,7 @@ internal sealed class SiteGrid
         Func<double, double> roundLow = Exact ? Math.Ceiling : Math.Floor;
         Low = [.. least.Select(amount => ToCell(roundLow((amount - TankerRules.Tolerance) / Step)))];
         High = [.. most.Select(amount => ToCell(Math.Floor((amount + TankerRules.Tolerance) / Step)))];
-        Effort = periods * (1 + (width / Step)) * (network.Partial ? 12 : 3);
+        Effort = periods * (1 + (width / Step)) * (network.Partial ? EffortOfPartialLoads : EffortOfFullLoads);
     }
 
     /// <summary>The quantity in one cell.</summary>
@@ -100,7 +107,8 @@ internal sealed class SiteGrid
     public int[] High { get; }
 
     /// <summary>
-    /// Where the top of a vast tank was cut off as useless, the most that could really be delivered; otherwise 0.
+    /// Where the grid leaves out the top of a tank that is far larger than it needs to be, the most that could really
+    /// be delivered; otherwise 0.
     /// </summary>
     public double UncutIntake { get; }
 

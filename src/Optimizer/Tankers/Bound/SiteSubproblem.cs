@@ -9,8 +9,8 @@ namespace Optimizer.Tankers.Bound;
 /// </summary>
 /// <remarks>
 /// A pick's tag is a sailing, a wait after all sailings (see <see cref="WaitTags"/>), or <see cref="PumpTag"/> of a
-/// pipeline and period. On an inexact grid a load of q that moves the state by n cells also pays μ · (n · step − q),
-/// with μ ≥ 0 near the price of oil here. Along a real plan these terms sum to −μ times what is left in the last cell,
+/// pipeline and period. On an inexact grid a load of q that moves the state by n cells also pays r · (n · step − q),
+/// with r ≥ 0 near the price of oil here. Along a real plan these terms sum to −r times what is left in the last cell,
 /// so the bound holds. Without them the programme would round every load up and gain the difference for nothing.
 /// </remarks>
 internal sealed class SiteSubproblem
@@ -18,6 +18,9 @@ internal sealed class SiteSubproblem
     // The loads that the subgradient counts on a sailing whose price is so low that the tank would take any number.
     // Any count leaves the value as it is; a positive one pushes that price up.
     private const int NominalLoads = 4;
+
+    // Below every state of any grid, and within an int.
+    private const double LowestState = -1e9;
 
     private readonly Sailings _sailings;
     private readonly Network _network;
@@ -34,7 +37,7 @@ internal sealed class SiteSubproblem
     // By period: the most that can be pumped out, in cells.
     private readonly int[] _outflow;
 
-    // μ.
+    // The r of the remarks: the price of each unit by which a load is rounded.
     private double _roundingPrice;
 
     public SiteSubproblem(
@@ -90,7 +93,7 @@ internal sealed class SiteSubproblem
                 offset += CorrectForCutTop(period, _network.StockCurves.Covers(_site) ? 0 : _tank.HoldingCost);
             }
 
-            AddAnchorages(chain, prices, period);
+            AddWaitingCargoes(chain, prices, period);
             AddSpot(chain, period);
 
             if (_countsBerths)
@@ -107,7 +110,7 @@ internal sealed class SiteSubproblem
             ChargeStock(chain, period, _tank.HoldingCost);
         }
 
-        offset += SettleAnchorages(prices);
+        offset += SettleWaitingCargoes(prices);
         double cost = chain.Trace(Picks);
         HasSolution = double.IsFinite(cost);
         return HasSolution ? cost + offset : 0;
@@ -122,7 +125,7 @@ internal sealed class SiteSubproblem
         {
             double empty = -unserved / step;
             chain.ChargeAbove(empty, holdingCost * step);
-            chain.ChargeBelow(_grid.Exact ? empty : empty - 1, _sailings.BacklogPrice(_site, period) * step);
+            chain.ChargeBelow(_grid.Exact ? empty : empty - 1, _network.BacklogPrice(_site, period) * step);
         }
         else if (_grid.Exact)
         {
@@ -165,11 +168,11 @@ internal sealed class SiteSubproblem
 
     // A cargo at anchor may discharge in each period of its wait. Its multiplier, and not the programme, makes it do so
     // once.
-    private void AddAnchorages(StageChain chain, double[] prices, int period)
+    private void AddWaitingCargoes(StageChain chain, double[] prices, int period)
     {
-        foreach (int index in _sailings.AnchoragesAt[_site])
+        foreach (int index in _sailings.WaitingCargoesAt[_site])
         {
-            Anchorage waiting = _network.Anchorages[index];
+            WaitingCargo waiting = _network.WaitingCargoes[index];
             if (period - waiting.Arrival is >= 0 and int wait && wait <= waiting.MostWait)
             {
                 (double price, double load) = (PriceOfWait(prices, index, wait), waiting.Leg.Quantity);
@@ -190,16 +193,16 @@ internal sealed class SiteSubproblem
     }
 
     /// <summary>
-    /// Returns the anchorages' multipliers, less the gain of each wait that ends after the horizon and so moves no
+    /// Returns the waiting cargoes' multipliers, less the gain of each wait that ends after the horizon and so moves no
     /// state.
     /// </summary>
-    private double SettleAnchorages(double[] prices)
+    private double SettleWaitingCargoes(double[] prices)
     {
         double value = 0;
-        foreach (int index in _sailings.AnchoragesAt[_site])
+        foreach (int index in _sailings.WaitingCargoesAt[_site])
         {
-            Anchorage waiting = _network.Anchorages[index];
-            value += prices[_layout.Anchorage(index)];
+            WaitingCargo waiting = _network.WaitingCargoes[index];
+            value += prices[_layout.WaitingCargo(index)];
             if (
                 waiting.Arrival + waiting.MostWait == _network.Periods
                 && PriceOfWait(prices, index, waiting.MostWait) is < 0 and double price
@@ -215,12 +218,12 @@ internal sealed class SiteSubproblem
 
     private double PriceOfWait(double[] prices, int index, int wait)
     {
-        Anchorage waiting = _network.Anchorages[index];
+        WaitingCargo waiting = _network.WaitingCargoes[index];
         int discharge = waiting.Arrival + wait;
         return _network.WaitingObjective(waiting, wait)
             + (waiting.FleetTankers * _fleets[waiting.Type].PriceAtAnchor(waiting.Harbour, waiting.Arrival, discharge))
             + (waiting.Leg.Tankers * _cargo.Berth(prices, waiting.Harbour, discharge))
-            - prices[_layout.Anchorage(index)];
+            - prices[_layout.WaitingCargo(index)];
     }
 
     // As with a partial load, a move of n cells on an inexact grid is charged for the cheapest purchase within a cell
@@ -264,7 +267,7 @@ internal sealed class SiteSubproblem
             }
 
             chain.TakeOne(
-                (int)Math.Max(-1e9, _grid.Low[period] - ((double)left * _offers.LargestLoad)),
+                (int)Math.Max(LowestState, _grid.Low[period] - ((double)left * _offers.LargestLoad)),
                 _grid.High[period] + _outflow[period]
             );
         }

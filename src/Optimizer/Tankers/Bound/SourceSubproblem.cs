@@ -70,7 +70,7 @@ internal sealed class SourceSubproblem(
 
         foreach (SharedLimit limit in _network.Limits.All)
         {
-            double bound = limit.IsLeast ? limit.Bound : -limits.Shared[limit.Index];
+            double bound = limit.IsMinimum ? limit.Bound : -limits.Shared[limit.Index];
             value += prices[layout.Of(limit)] * bound;
             subgradient[layout.Of(limit)] += bound;
         }
@@ -88,7 +88,7 @@ internal sealed class SourceSubproblem(
             floor = limits.Floor[store][period],
             top = limits.Top[store][period];
         double holding = tank.HoldingCost + carry,
-            backlog = sailings.BacklogPrice(store, period) - carry;
+            backlog = _network.BacklogPrice(store, period) - carry;
         Reserve reserve = _network.Terminal.ReserveOf(store, period);
 
         // The cost is convex, with kinks at 0 and at the reserve.
@@ -155,7 +155,8 @@ internal sealed class SourceSubproblem(
         return least * most;
     }
 
-    // From a contract, only what counts towards a minimum gains. The rest costs no less than an empty sailing.
+    // The most oil that could gain by leaving on such sailings. From a contract that is only what counts towards a
+    // minimum, because any more costs no less than an empty sailing.
     private double MostLate(OilStore source, int period)
     {
         int store = source.Index;
@@ -171,8 +172,10 @@ internal sealed class SourceSubproblem(
             allowed = double.PositiveInfinity;
         foreach (SharedLimit limit in _network.Limits.OfLift(store, period))
         {
-            owed = limit.IsLeast ? Math.Max(owed, limit.Bound) : owed;
-            allowed = limit is { IsLeast: false, Measure: Measure.Quantity } ? Math.Min(allowed, limit.Bound) : allowed;
+            owed = limit.IsMinimum ? Math.Max(owed, limit.Bound) : owed;
+            allowed = limit is { IsMinimum: false, Measure: Measure.Quantity }
+                ? Math.Min(allowed, limit.Bound)
+                : allowed;
         }
 
         return Math.Min(owed, allowed);

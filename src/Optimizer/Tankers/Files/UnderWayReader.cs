@@ -6,15 +6,17 @@ namespace Optimizer.Tankers.Files;
 /// <summary>Reads the tankers at sea and the oil in pipelines.</summary>
 /// <param name="known">The network's ids.</param>
 /// <param name="fleet">Its ships.</param>
-/// <param name="sound">All else of the network; null if that has faults, against which nothing can be judged.</param>
-internal sealed class UnderWayReader(KnownIds known, FleetReader fleet, TankerScenario? sound)
+/// <param name="valid">
+/// The rest of the network; null if that has faults, and then nothing is checked against it.
+/// </param>
+internal sealed class UnderWayReader(KnownIds known, FleetReader fleet, TankerScenario? valid)
 {
     private readonly Dictionary<string, bool> _voyages = [];
-    private readonly Dictionary<string, Harbour> _harbours = sound
+    private readonly Dictionary<string, Harbour> _harbours = valid
         ?.Harbours.DistinctBy(harbour => harbour.Id)
         .ToDictionary(harbour => harbour.Id)
         ?? [];
-    private readonly Dictionary<string, Route> _routes = sound
+    private readonly Dictionary<string, Route> _routes = valid
         ?.Routes.DistinctBy(route => route.Id)
         .ToDictionary(route => route.Id)
         ?? [];
@@ -89,7 +91,7 @@ internal sealed class UnderWayReader(KnownIds known, FleetReader fleet, TankerSc
             Grade = known.Grade(fields.Optional("grade")),
         };
         if (
-            sound?.Pipelines.FirstOrDefault(pipe => pipe.Id == batch.Pipeline) is Pipeline pipe
+            valid?.Pipelines.FirstOrDefault(pipe => pipe.Id == batch.Pipeline) is Pipeline pipe
             && _harbours.TryGetValue(pipe.To, out Harbour? outlet)
             && outlet.TankOf(batch.Grade) is null
         )
@@ -103,11 +105,8 @@ internal sealed class UnderWayReader(KnownIds known, FleetReader fleet, TankerSc
     private static void CheckTank(JsonFields fields, AtSea leg, Harbour port)
     {
         IReadOnlyList<Tank> tanks = port.AllTanks();
-        Tank? tank = leg.Tank is null
-            ? tanks is [Tank only]
-                ? only
-                : null
-            : tanks.FirstOrDefault(each => each.Id == leg.Tank);
+        Tank? only = tanks.Count == 1 ? tanks[0] : null,
+            tank = leg.Tank is null ? only : tanks.FirstOrDefault(each => each.Id == leg.Tank);
         if (leg.Tank is null && tank is null)
         {
             fields.RequiredBecause("tank", $"{port.Id} has several tanks, so a cargo must name its own.");

@@ -12,7 +12,8 @@ internal sealed class TankerInventory : InventoryModel<TankerScenario, TankerPla
     /// <summary>The network with one more owned tanker, moored at a harbour.</summary>
     public static TankerScenario WithTanker(TankerScenario network, string type, string harbour)
     {
-        // It must be owned by name too, so it goes first. Where it lies is said, so that no other ship moves.
+        // Owned ships come first among a type's names, so its name goes in front. The harbour lists it too, so that
+        // every other name keeps its place.
         string[] name =
             network.TankerTypes.First(each => each.Id == type).Ships.Count > 0
                 ? [new FleetRoster(FleetRoster.NamesIn(network)).NewName($"added-{type}")]
@@ -125,7 +126,7 @@ internal sealed class TankerInventory : InventoryModel<TankerScenario, TankerPla
         var indexed = new Network(network, rolling: false);
         var decisions = Decisions.From(indexed, plan);
         var pricing = new Pricing(indexed, decisions);
-        var causes = new ViolationCauses(indexed, decisions, pricing);
+        var causes = new StockCauses(indexed, decisions, pricing);
         return (site, period) =>
         {
             int tank = indexed.StoreIndex[site];

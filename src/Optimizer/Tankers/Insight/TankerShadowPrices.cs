@@ -94,14 +94,14 @@ internal sealed class TankerShadowPrices
     private static T[] Replaced<T>(IEnumerable<T> items, T old, T changed)
         where T : class => [.. items.Select(item => ReferenceEquals(item, old) ? changed : item)];
 
-    private double[] ByPeriod(Func<int, double> worth) => [.. Enumerable.Range(0, _network.Periods).Select(worth)];
+    private double[] ByPeriod(Func<int, double> saving) => [.. Enumerable.Range(0, _network.Periods).Select(saving)];
 
     private Series Raised(Series limit, double step) => Series.Of(ByPeriod(period => limit[period + 1] + step));
 
     // An owned tanker saves η in each period, and π at the start at the supply harbour where that is highest.
     private IEnumerable<ShadowPrice> OfTankers()
     {
-        int[] supplies = [.. Enumerable.Range(0, _network.Harbours.Length).Where(_network.IsSupply)];
+        int[] supplies = _network.SupplyHarbours;
         foreach ((int index, TankerType type) in _network.Types.Index().Where(_ => supplies.Length > 0))
         {
             int best = supplies.MaxBy(supply => _prices.Tanker(supply, index, 0));

@@ -21,7 +21,7 @@ internal sealed class FleetRows
     // At [harbour * periods + period].
     private readonly int[] _berths;
 
-    // The same, where tankers at anchor may be more than the berths: the row that then keeps all others away.
+    // The same, where tankers at anchor may be more than the berths: the row that then allows no planned arrival.
     private readonly Dictionary<int, int> _planned = [];
 
     /// <param name="model">The model to add to.</param>
@@ -82,7 +82,7 @@ internal sealed class FleetRows
     /// <summary>
     /// Makes a column of 0 or 1 move the discharge of tankers at sea from their arrival to the end of a wait.
     /// </summary>
-    public void AddWait(int column, Anchorage waiting, int wait)
+    public void AddWait(int column, WaitingCargo waiting, int wait)
     {
         foreach (
             (int period, int sign) in (ReadOnlySpan<(int, int)>)[(waiting.Arrival, -1), (waiting.Arrival + wait, 1)]
@@ -119,8 +119,7 @@ internal sealed class FleetRows
         }
     }
 
-    private int Cell(int harbour, int type, int period) =>
-        (((harbour * _network.Types.Length) + type) * _periods) + period;
+    private int Cell(int harbour, int type, int period) => _network.FleetCell(harbour, type, period);
 
     // moored(t) - moored(t-1) + departures - arrivals - rented + returned = given(t)
     private void AddHarbour(int harbour)
@@ -140,7 +139,7 @@ internal sealed class FleetRows
 
     private void AddBerths(int harbour, bool elastic)
     {
-        int atAnchor = _network.Anchorages.Sum(waiting => waiting.Harbour == harbour ? waiting.Leg.Tankers : 0);
+        int atAnchor = _network.WaitingCargoes.Sum(waiting => waiting.Harbour == harbour ? waiting.Leg.Tankers : 0);
         for (int period = 0, cell = harbour * _periods; period < _periods; period++, cell++)
         {
             if (_network.Berths(harbour, period) is not int berths || _network.IsLoadPort(harbour))
@@ -171,7 +170,7 @@ internal sealed class FleetRows
     private void AddHire(int type, bool elastic)
     {
         TankerType tanker = _network.Types[type];
-        int[] supplies = [.. Enumerable.Range(0, _network.Harbours.Length).Where(_network.IsSupply)];
+        int[] supplies = _network.SupplyHarbours;
         int opening = _network.OpeningHire[type];
         bool mayExceed = elastic && opening > tanker.MaxRented;
         int before = _model.AddColumn(0, opening, opening);

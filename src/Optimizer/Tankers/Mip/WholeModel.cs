@@ -14,7 +14,7 @@ internal sealed class WholeModel
     private readonly List<(Departure Departure, int Tankers, int Cargo)> _sailings = [];
     private readonly List<int> _offPin = [];
 
-    // By anchorage: the column of each wait, from a wait of 1.
+    // By waiting cargo: the column of each wait, from a wait of 1.
     private readonly int[][] _waits;
 
     /// <param name="network">The network.</param>
@@ -27,27 +27,7 @@ internal sealed class WholeModel
         _oil = new OilRows(Model, network, elastic);
         foreach (Departure departure in Departure.All(network))
         {
-            (_, Lane lane, int period, double capacity) = departure;
-            double oil = lane.Laden ? network.OilCost(lane, period) : 0;
-            int tankers = Model.AddColumn(
-                    network.SailingObjective(lane, period) + (network.Partial ? 0 : oil * capacity),
-                    integer: true
-                ),
-                cargo = LinearModel.None;
-            _fleet.AddSailing(tankers, lane, period, 1);
-            if (lane.Laden && network.Partial)
-            {
-                cargo = Model.AddColumn(oil);
-                Model.AddRow(double.NegativeInfinity, 0, (cargo, 1), (tankers, -capacity));
-                _oil.AddCargo(cargo, lane, period, 1);
-                _oil.AddCargo(tankers, lane, period, 0, tankers: 1);
-            }
-            else if (lane.Laden)
-            {
-                _oil.AddCargo(tankers, lane, period, capacity, tankers: 1);
-            }
-
-            _sailings.Add((departure, tankers, cargo));
+            AddSailing(departure);
         }
 
         Dictionary<int, int> targeted = _sailings
@@ -61,12 +41,12 @@ internal sealed class WholeModel
         AddTargets(network.Targets.Returned, _fleet.Returned, elastic);
         AddTargets(network.Targets.Pumped, _oil.Pumped, elastic);
         network.Targets.LanesPins.ForEach(pin => AddLanesPin(pin, targeted, elastic));
-        _waits = [.. network.Anchorages.Select(AddWaits)];
+        _waits = [.. network.WaitingCargoes.Select(AddWaits)];
     }
 
     public LinearModel Model { get; }
 
-    /// <summary>The columns that measure each kind of violation, the kind that is kept longest first.</summary>
+    /// <summary>The columns that measure each kind of violation, the most serious kind first.</summary>
     public IEnumerable<int[]> Violations =>
         [
             [.. _fleet.ExcessAtBerths],
@@ -141,7 +121,32 @@ internal sealed class WholeModel
         return decisions;
     }
 
-    private int[] AddWaits(Anchorage waiting)
+    private void AddSailing(Departure departure)
+    {
+        (_, Lane lane, int period, double capacity) = departure;
+        double oil = lane.Laden ? _network.OilCost(lane, period) : 0;
+        int tankers = Model.AddColumn(
+                _network.SailingObjective(lane, period) + (_network.Partial ? 0 : oil * capacity),
+                integer: true
+            ),
+            cargo = LinearModel.None;
+        _fleet.AddSailing(tankers, lane, period, 1);
+        if (lane.Laden && _network.Partial)
+        {
+            cargo = Model.AddColumn(oil);
+            Model.AddRow(double.NegativeInfinity, 0, (cargo, 1), (tankers, -capacity));
+            _oil.AddCargo(cargo, lane, period, 1);
+            _oil.AddCargo(tankers, lane, period, 0, tankers: 1);
+        }
+        else if (lane.Laden)
+        {
+            _oil.AddCargo(tankers, lane, period, capacity, tankers: 1);
+        }
+
+        _sailings.Add((departure, tankers, cargo));
+    }
+
+    private int[] AddWaits(WaitingCargo waiting)
     {
         int[] columns =
         [

@@ -35,6 +35,7 @@ internal sealed class Network
         HarbourIndex = Harbours
             .Index()
             .ToDictionary(entry => entry.Item.Id, entry => entry.Index, StringComparer.Ordinal);
+        SupplyHarbours = [.. Enumerable.Range(0, Harbours.Length).Where(IsSupply)];
         ILookup<string, Contract> contracts = scenario.Contracts.ToLookup(contract => contract.Harbour);
         Stores =
         [
@@ -84,13 +85,17 @@ internal sealed class Network
 
     public Harbour[] Harbours { get; }
 
+    /// <summary>Indices into <see cref="Harbours"/>: those at which tankers are rented and returned.</summary>
+    public int[] SupplyHarbours { get; }
+
     /// <summary>By harbour, and then by id.</summary>
     public OilStore[] Stores { get; }
 
     /// <summary>Indices into <see cref="Stores"/>, by harbour.</summary>
     public int[][] StoresAt { get; }
 
-    public List<Anchorage> Anchorages { get; } = [];
+    /// <summary>The cargoes at sea for which a plan decides how long they wait before they discharge.</summary>
+    public List<WaitingCargo> WaitingCargoes { get; } = [];
 
     public SharedLimits Limits { get; }
 
@@ -128,8 +133,8 @@ internal sealed class Network
     public int[][][] TankersGiven { get; }
 
     /// <summary>
-    /// Opening stock, production and committed arrivals less demand, at [store][period]. Like all that is given, it has
-    /// no tanker wait.
+    /// Opening stock, production and committed arrivals less demand, at [store][period]. Like the other given amounts,
+    /// it assumes that no tanker at sea waits.
     /// </summary>
     public double[][] OilGiven { get; }
 
@@ -159,6 +164,9 @@ internal sealed class Network
     /// <summary>Whether tankers load here: a supply harbour or an outlet.</summary>
     public bool IsLoadPort(int harbour) => Harbours[harbour].Loads();
 
+    /// <summary>Where a harbour, tanker type and period lie in <see cref="Decisions.Rented"/> and its like.</summary>
+    public int FleetCell(int harbour, int type, int period) => (((harbour * Types.Length) + type) * Periods) + period;
+
     /// <summary>
     /// Whether it has only what the paper's model has: one oil, and none of the terms on which oil is bought and
     /// tankers wait.
@@ -172,7 +180,7 @@ internal sealed class Network
         && Harbours.All(harbour => harbour.MaxWait == 0)
         && Lanes.All(lane => !lane.Chartered && (!lane.Laden || lane.Load == Types[lane.Type].Capacity));
 
-    /// <summary>Null for no limit.</summary>
+    /// <summary>A harbour's berths in a period; null for no limit.</summary>
     public int? Berths(int harbour, int period) => (int?)_berths[harbour]?[period + 1];
 
     /// <summary>How many more laden tankers may arrive if none at sea waits.</summary>
@@ -190,14 +198,38 @@ internal sealed class Network
 
     public double HireCost(int type, int period) => Types[type].HireCost * Types[type].FreightIndexIn(period + 1);
 
-    /// <summary>Those on hire at the start that cannot be returned in a period.</summary>
+    /// <summary>The tankers on hire at the start that cannot yet be returned in a period.</summary>
     public int Committed(int type, int period) =>
         Types[type].Committed.Sum(hire => hire.Until > period ? hire.Tankers : 0);
 
-    /// <summary>The most that can be returned at a supply harbour; infinite for no limit.</summary>
+    /// <summary>The most tankers that can be returned at a supply harbour; infinite for no limit.</summary>
     public double MostReturned(int harbour, int type, int period) =>
         _returnLimits[(harbour, type)].Where(limit => !(period >= limit.Until)).Min(limit => (double?)limit.Most)
         ?? double.PositiveInfinity;
+
+    /// <summary>The most that a source's supply and each of its limits on quantity allow in one period.</summary>
+    public double MostLifted(int source, int period)
+    {
+        double most = Stores[source].SupplyLimit(period);
+        foreach (SharedLimit limit in Limits.OfLift(source, period))
+        {
+            most = limit is { Measure: Measure.Quantity, IsMinimum: false } ? Math.Min(most, limit.Bound) : most;
+        }
+
+        return most;
+    }
+
+    /// <summary>The most that can reach a store in a period from what is pumped within the horizon.</summary>
+    public double MostPumpedInto(int store, int arrival)
+    {
+        double most = 0;
+        foreach (Pipe pipe in Pipes)
+        {
+            most += pipe.To == store && pipe.Lead <= arrival ? pipe.Capacity(arrival - pipe.Lead) : 0;
+        }
+
+        return most;
+    }
 
     /// <summary>The route's cost for one tanker, or its charter.</summary>
     public double Fee(Lane lane, int period) =>
@@ -224,7 +256,7 @@ internal sealed class Network
     /// <summary>
     /// What a wait adds to the objective: demurrage, and the terminal value of tankers that it keeps past the horizon.
     /// </summary>
-    public double WaitingObjective(Anchorage waiting, int wait) =>
+    public double WaitingObjective(WaitingCargo waiting, int wait) =>
         (waiting.Leg.Tankers * Demurrage(waiting.Type, waiting.Arrival, wait)) + Terminal.OfWaiting(waiting, wait);
 
     /// <summary>
@@ -237,6 +269,10 @@ internal sealed class Network
     /// <summary>What one tanker moored as a period closes adds to the objective.</summary>
     public double MooringObjective(int harbour, int type, int period) =>
         Pierage[harbour][type] + (period == Periods - 1 ? Terminal.OfMoored(harbour, type) : 0);
+
+    /// <summary>What a unit of backlog as a period closes adds to the objective, with its terminal value.</summary>
+    public double BacklogPrice(int store, int period) =>
+        Stores[store].BacklogCost + (period == Periods - 1 ? Terminal.OfBacklog(store) : 0);
 
     private static int[][] Group<T>(T[] items, int groups, Func<T, int> groupOf)
     {
@@ -320,7 +356,7 @@ internal sealed class Network
         int mostWait = Math.Min(Harbours[harbour].MaxWait - leg.Waited, Periods - arrival);
         if (mostWait > 0 && leg is { Id: not null, Tankers: > 0 })
         {
-            Anchorages.Add(new Anchorage(leg, type, harbour, tank, mostWait));
+            WaitingCargoes.Add(new WaitingCargo(leg, type, harbour, tank, mostWait));
             _berthsAtAnchor[harbour][arrival] += leg.Tankers;
         }
     }

@@ -5,6 +5,9 @@ namespace Optimizer.Tankers;
 /// </summary>
 internal sealed class Sailings
 {
+    // Keeps the cost scales positive in a network where everything is free.
+    private const double LeastTripCost = 1e-6;
+
     // By lane.
     private readonly bool[] _takesFreeOil;
 
@@ -14,7 +17,8 @@ internal sealed class Sailings
     /// <param name="network">The scenario.</param>
     /// <param name="tuning">How the cost scales are estimated.</param>
     /// <param name="scarce">
-    /// Whether tankers or oil fall short, so that a load is worth the backlog that it saves over many periods.
+    /// Whether there are too few tankers or too little oil, so that a load is worth the backlog that it saves over many
+    /// periods.
     /// </param>
     public Sailings(Network network, LagrangianTuning tuning, bool scarce = false)
     {
@@ -40,10 +44,10 @@ internal sealed class Sailings
         Sites = [.. network.Stores.Where(store => !store.IsSource).Select(store => store.Index)];
         HasManySites = Sites.Length > tuning.FewSites;
         Stride = StrideOf(tuning);
-        ILookup<int, int> anchorages = Enumerable
-            .Range(0, network.Anchorages.Count)
-            .ToLookup(index => network.Anchorages[index].Tank);
-        AnchoragesAt = [.. network.Stores.Select(store => anchorages[store.Index].ToArray())];
+        ILookup<int, int> waitingCargoes = Enumerable
+            .Range(0, network.WaitingCargoes.Count)
+            .ToLookup(index => network.WaitingCargoes[index].Tank);
+        WaitingCargoesAt = [.. network.Stores.Select(store => waitingCargoes[store.Index].ToArray())];
         _mostInAnyPeriod = [.. network.Stores.Select(MostInAnyPeriod)];
         _takesFreeOil = [.. network.Lanes.Select(HasFreeOil)];
         int[] pipes = [.. Enumerable.Range(0, network.Pipes.Length)];
@@ -52,7 +56,7 @@ internal sealed class Sailings
             .. network.Stores.Select((_, from) => Array.FindAll(pipes, pipe => network.Pipes[pipe].From == from)),
         ];
         UnservedStock = [.. network.OilGiven.Select(RunningTotal)];
-        FirmStock = [.. network.Stores.Select(store => WithoutAnchorages(store.Index))];
+        FirmStock = [.. network.Stores.Select(store => WithoutWaitingCargoes(store.Index))];
         TripCost = new double[network.Types.Length];
         PeriodCost = new double[network.Types.Length];
         for (int type = 0; type < TripCost.Length; type++)
@@ -73,8 +77,8 @@ internal sealed class Sailings
     }
 
     /// <summary>
-    /// The periods that the search takes as one. It is above 1 on a fine grid, such as days, where a passage takes many
-    /// periods and most periods bring a tank no ship.
+    /// How many periods the search treats as one step in time. It is above 1 on a fine grid, such as days, where a
+    /// passage takes many periods and most periods bring a tank no ship.
     /// </summary>
     public int Stride { get; }
 
@@ -94,8 +98,8 @@ internal sealed class Sailings
     /// <summary>The pipes out of each store.</summary>
     public int[][] PipesFrom { get; }
 
-    /// <summary>Indices into <see cref="Network.Anchorages"/>, by store.</summary>
-    public int[][] AnchoragesAt { get; }
+    /// <summary>Indices into <see cref="Network.WaitingCargoes"/>, by store.</summary>
+    public int[][] WaitingCargoesAt { get; }
 
     /// <summary>Supply harbours and outlets.</summary>
     public int[] LoadPorts { get; }
@@ -106,7 +110,7 @@ internal sealed class Sailings
     /// <summary>The stores of the load ports.</summary>
     public int[] Sources { get; }
 
-    /// <summary>The tanks of the discharge ports.</summary>
+    /// <summary>The tanks of the discharge ports, which the bound and the search call sites.</summary>
     public int[] Sites { get; }
 
     /// <summary>Whether there are more than <see cref="LagrangianTuning.FewSites"/>.</summary>
@@ -131,7 +135,8 @@ internal sealed class Sailings
     public double OilLevel { get; }
 
     /// <summary>
-    /// By how much a unit's worth typically varies: <see cref="UnitCost"/>, and the spread of the oil's costs.
+    /// By how much the value of a unit of oil typically varies: <see cref="UnitCost"/>, and the spread of the oil's
+    /// costs.
     /// </summary>
     public double OilScale { get; }
 
@@ -157,10 +162,6 @@ internal sealed class Sailings
                 || Network.Targets.IsInLanesPin(sailing)
             );
     }
-
-    /// <summary>The price of a unit of backlog as a period closes, with its terminal value.</summary>
-    public double BacklogPrice(int store, int period) =>
-        Network.Stores[store].BacklogCost + (period == Network.Periods - 1 ? Network.Terminal.OfBacklog(store) : 0);
 
     private static double[] RunningTotal(double[] changes)
     {
@@ -199,18 +200,7 @@ internal sealed class Sailings
             return true;
         }
 
-        return lane.Load <= MostLifted(lane.Source, period) + TankerRules.Tolerance;
-    }
-
-    private double MostLifted(int source, int period)
-    {
-        double most = Network.Stores[source].SupplyLimit(period);
-        foreach (SharedLimit limit in Network.Limits.OfLift(source, period))
-        {
-            most = limit is { Measure: Measure.Quantity, IsLeast: false } ? Math.Min(most, limit.Bound) : most;
-        }
-
-        return most;
+        return lane.Load <= Network.MostLifted(lane.Source, period) + TankerRules.Tolerance;
     }
 
     private double MostInAnyPeriod(OilStore store)
@@ -218,7 +208,7 @@ internal sealed class Sailings
         double most = 0;
         for (int period = 0; period < Network.Periods && store.IsSource && Network.Partial; period++)
         {
-            most = Math.Max(most, MostLifted(store.Index, period));
+            most = Math.Max(most, Network.MostLifted(store.Index, period));
         }
 
         return most > TankerRules.Tolerance ? most : double.PositiveInfinity;
@@ -230,8 +220,8 @@ internal sealed class Sailings
         && Network.Limits.OfLift(lane.Source, 0).Length == 0
         && Network.Harbours[lane.From].Supply is null;
 
-    private double[] WithoutAnchorages(int store) =>
-        AnchoragesAt[store].Length == 0
+    private double[] WithoutWaitingCargoes(int store) =>
+        WaitingCargoesAt[store].Length == 0
             ? UnservedStock[store]
             :
             [
@@ -239,8 +229,8 @@ internal sealed class Sailings
                     .Select(
                         (stock, period) =>
                             stock
-                            - AnchoragesAt[store]
-                                .Select(index => Network.Anchorages[index])
+                            - WaitingCargoesAt[store]
+                                .Select(index => Network.WaitingCargoes[index])
                                 .Sum(waiting => waiting.Arrival <= period ? waiting.Leg.Quantity : 0)
                     ),
             ];
@@ -263,7 +253,7 @@ internal sealed class Sailings
         double UnitInTank(OilStore tank) =>
             (tank.HoldingCost / tuning.HoldingDivisor) + (tank.BacklogCost * periodsOfBacklog);
         double inTank = tanker.Capacity * Network.Stores.Max(UnitInTank);
-        TripCost[type] = Math.Max(Math.Max(trip, inTank), 1e-6);
+        TripCost[type] = Math.Max(Math.Max(trip, inTank), LeastTripCost);
         PeriodCost[type] = TripCost[type] / lead;
     }
 }

@@ -50,7 +50,7 @@ internal sealed class SharedLimits
         Any = _all.Count > 0;
         if (!network.Partial)
         {
-            _all.FindAll(limit => limit is { Measure: Measure.Quantity, IsLeast: false, Sources.Length: > 0 })
+            _all.FindAll(limit => limit is { Measure: Measure.Quantity, IsMinimum: false, Sources.Length: > 0 })
                 .Concat(OwnSupplies())
                 .ToList()
                 .ForEach(AddWholeLoads);
@@ -104,12 +104,13 @@ internal sealed class SharedLimits
     {
         AddEachPeriod(SharedLimit.ContractLimit, contract.Id, contract.Limit, Measure.Quantity, [store.Index]);
         List<int> layerEnds = [];
-        foreach (
-            LiftingWindow window in contract
-                .Windows.Where(window => window.To >= 1 && window.From <= _periods)
-                .OrderBy(window => ((long)window.To - window.From, window.From, window.Min, window.Max))
-                .OrderBy(window => Math.Max(1, window.From))
-        )
+
+        // In order of their start, each window takes the first layer that is free. Ties do not go by the file's order.
+        IEnumerable<LiftingWindow> windows = contract
+            .Windows.Where(window => window.To >= 1 && window.From <= _periods)
+            .OrderBy(window => Math.Max(1, window.From))
+            .ThenBy(window => ((long)window.To - window.From, window.From, window.Min, window.Max));
+        foreach (LiftingWindow window in windows)
         {
             int first = Math.Max(1, window.From) - 1,
                 last = Math.Min(window.To, _periods) - 1,
@@ -169,7 +170,7 @@ internal sealed class SharedLimits
         else if (
             harbour.BerthLimit() is not null
             && !harbour.Loads()
-            && (stores.Length > 1 || _network.Anchorages.Any(waiting => waiting.Harbour == index))
+            && (stores.Length > 1 || _network.WaitingCargoes.Any(waiting => waiting.Harbour == index))
         )
         {
             for (int period = 0; period < _periods; period++)
@@ -202,7 +203,8 @@ internal sealed class SharedLimits
         }
     }
 
-    // The supply of a harbour's own oil is its store's balance, and only what that implies is listed here.
+    // The supply of a harbour's own oil is kept by its store and is no shared limit. It is listed here only to derive
+    // its whole-load cuts.
     private IEnumerable<SharedLimit> OwnSupplies() =>
         from store in _network.Stores
         where store.Supply is not null

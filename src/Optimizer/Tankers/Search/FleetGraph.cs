@@ -123,8 +123,8 @@ internal sealed class FleetGraph
 
     /// <summary>The potentials that the multipliers imply at the load ports, and at the nodes of the hire.</summary>
     /// <remarks>
-    /// A multiplier is what a tanker is worth if it pays for each period in which it exists. In the flow those periods are
-    /// paid where it is hired, so a tanker that is there is worth the rest of them too.
+    /// π is a tanker's value if it still has to pay η for each later period. In the flow that hire is paid on other
+    /// arcs, so a tanker's potential is −(π + Σ η over the periods left).
     /// </remarks>
     private IEnumerable<(int Node, double Potential)> GuessPotentials(DualPrices prices, int[] loadPorts)
     {
@@ -149,7 +149,7 @@ internal sealed class FleetGraph
             _arcs.Add(new FlowArc(node, next, _network.MooringObjective(harbour, _type, period)));
             if (_network.IsSupply(harbour))
             {
-                _rentals.Add((_arcs.Count, (((harbour * _network.Types.Length) + _type) * _network.Periods) + period));
+                _rentals.Add((_arcs.Count, _network.FleetCell(harbour, _type, period)));
                 _arcs.Add(new FlowArc(Hire.Closing(period), node, _network.Types[_type].RentalCost));
                 _arcs.Add(new FlowArc(node, Hire.Opening(period), 0, _network.MostReturned(harbour, _type, period)));
             }
@@ -162,8 +162,8 @@ internal sealed class FleetGraph
                     + dualPrices.Tanker(harbour, _type, period)
                     - (next == FlowGraph.Root ? 0 : dualPrices.Tanker(harbour, _type, period + 1));
                 double surcharge = _surchargeShare * sailings.TripCost[_type];
-                int place = Places.OfTankers(_network, harbour, _type, period);
-                _arcs.Add(FlowArc.Forbidden(next, node, Math.Max(0, gain), surcharge, place));
+                int place = ViolationPlaces.OfTankers(_network, harbour, _type, period);
+                _arcs.Add(FlowArc.HardViolation(next, node, Math.Max(0, gain), surcharge, place));
             }
         }
     }

@@ -8,10 +8,10 @@ namespace Optimizer.Tankers.Search;
 /// Each period has two nodes. Those on hire as it closes were either rented in it or kept; those on hire as it opens
 /// were kept or returned in it. So no tanker is returned in the period that rents it.
 /// <para>
-/// With a minimum hire of m periods, a return leaps straight to the close of the period m earlier and pays for the
-/// periods between, so it can only meet a rental at least that old. A tanker on hire at the start counts as rented m
-/// periods before it may be returned. The leaps bypass the arcs that carry the hire limit, so what they add to it is
-/// measured afterwards.
+/// With a minimum hire of m periods, a return takes an arc, its leap, straight to the close of the period m earlier and
+/// pays for the periods between, so it can only meet a rental at least that old. A tanker on hire at the start counts
+/// as rented m periods before it may be returned. The leaps bypass the arcs that carry the hire limit, so what they add
+/// to it is measured afterwards.
 /// </para>
 /// </remarks>
 internal sealed class HireArcs
@@ -30,7 +30,7 @@ internal sealed class HireArcs
     // By period: those on hire at the start that count as rented later, and so are on no arc.
     private readonly int[] _notYetOnArcs;
 
-    // By period: the first of the arcs of a measured node. Its next is the hard excess.
+    // By period: the arc that carries the measured soft violation. The next arc carries the hard one.
     private readonly int[] _measured;
 
     public HireArcs(Network network, int type, List<FlowArc> arcs)
@@ -56,7 +56,7 @@ internal sealed class HireArcs
     /// <summary>How many nodes it has, the root included.</summary>
     public int Nodes { get; }
 
-    /// <summary>Whether <see cref="Measure"/> is needed to keep the hire limit.</summary>
+    /// <summary>Whether <see cref="ListMeasured"/> is needed to keep the hire limit.</summary>
     public bool IsMeasured { get; }
 
     /// <summary>The hire that is on no arc.</summary>
@@ -78,15 +78,15 @@ internal sealed class HireArcs
 
     /// <summary>Adds a period's arcs.</summary>
     /// <param name="period">The period.</param>
-    /// <param name="penalty">What each tanker costs that is above the limit and was so from the start.</param>
-    /// <param name="priceOfLimit">What any other above it costs, before the surcharge.</param>
+    /// <param name="penalty">The cost of each tanker above the limit that was on hire from the start.</param>
+    /// <param name="priceOfLimit">The cost of any other tanker above it, before the surcharge.</param>
     /// <param name="surcharge">The first surcharge.</param>
     public void Add(int period, double penalty, double priceOfLimit, double surcharge)
     {
         double hire = _network.HireCost(_type, period);
         int from = _minimum > 1 ? Closing(period + 1) : Opening(period + 1),
             to = Closing(period),
-            place = Places.OfHire(_network, period);
+            place = ViolationPlaces.OfHire(_network, period);
         _leap[period] = _arcs.Count;
         _arcs.Add(
             _minimum == 1
@@ -114,18 +114,18 @@ internal sealed class HireArcs
             double cost = hire + (opening > 0 ? penalty : 0);
             if (opening > 0)
             {
-                _arcs.Add(new FlowArc(from, to, cost, opening, ArcKind.Breach));
+                _arcs.Add(new FlowArc(from, to, cost, opening, ArcKind.SoftViolation));
             }
 
-            _arcs.Add(FlowArc.Forbidden(from, to, cost + priceOfLimit, surcharge, place));
+            _arcs.Add(FlowArc.HardViolation(from, to, cost + priceOfLimit, surcharge, place));
         }
 
         _beyond[period] = _arcs.Count - 1;
         if (IsMeasured)
         {
             _measured[period] = _arcs.Count;
-            _arcs.Add(new FlowArc(FlowGraph.Root, MeasuredNode(period), penalty, Kind: ArcKind.Breach));
-            _arcs.Add(FlowArc.Forbidden(FlowGraph.Root, MeasuredNode(period) + 1, priceOfLimit, surcharge, place));
+            _arcs.Add(new FlowArc(FlowGraph.Root, MeasuredNode(period), penalty, Kind: ArcKind.SoftViolation));
+            _arcs.Add(FlowArc.HardViolation(FlowGraph.Root, MeasuredNode(period) + 1, priceOfLimit, surcharge, place));
         }
     }
 
@@ -134,7 +134,7 @@ internal sealed class HireArcs
     /// that does so.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Measure(IncrementalFlow flow, List<(int Node, int Arc, double Amount)> amounts)
+    public void ListMeasured(IncrementalFlow flow, List<(int Node, int Arc, double Amount)> amounts)
     {
         double limit = _network.Types[_type].MaxRented!.Value,
             allowed = Math.Max(limit, _network.OpeningHire[_type]),

@@ -5,22 +5,18 @@ using Optimizer.Tankers.Bound;
 namespace Optimizer.Tankers.Search;
 
 /// <summary>
-/// Arcs whose flows together may not pass a bound. No flow can say that, so each has a share of it as its capacity.
-/// </summary>
-internal sealed record SharedCapacity(int[] Arcs, double Bound, SharedLimit Limit, int Place);
-
-/// <summary>
 /// The part of an <see cref="OilGraph"/> that holds the shared limits on departures, and the pins on several lanes.
 /// </summary>
 /// <remarks>
-/// A limit whose use the tankers settle is a node that they draw on: it gets up to its bound from the root for nothing,
-/// and more only as a hard violation. A least starts with its bound, and sends what is left back at the shortfall cost.
-/// The implied limits are nodes too. Three ships may pass a limit by a few units, and yet it takes a whole one to end that.
+/// Where the number of tankers fixes a limit's use, the limit is a node that they draw on: it gets up to its bound from
+/// the root for nothing, and more only as a hard violation. A minimum starts with its bound, and sends what is left
+/// back at the shortfall cost. The whole-load cuts are nodes too: three ships may pass a limit by only a few units, and
+/// a cut shows that a whole ship must go.
 /// <para>
-/// With partial loads the flow settles the quantities. A contract's oil then passes from the root through its windows,
-/// from the longest to the shortest, and through a gate in each period. A supply that sources share, and a window that
-/// overlaps another only in part, fit no such tree: a most becomes a <see cref="SharedCapacity"/> of the gates, and a
-/// least is measured.
+/// With partial loads the flow chooses the quantities. A contract's oil then passes from the root through its windows,
+/// from the longest to the shortest, and through one node in each period, its gate. A supply that sources share, and a
+/// window that overlaps another only in part, fit no such tree: a maximum becomes a <see cref="SharedCapacity"/> of the
+/// gates, and a minimum is one of the <see cref="MeasuredNodes"/>.
 /// </para>
 /// </remarks>
 internal sealed class LimitArcs
@@ -90,7 +86,7 @@ internal sealed class LimitArcs
 
     public IReadOnlyList<(int Node, double Amount)> Supplies => _supplies;
 
-    /// <summary>Whether <see cref="Measure"/> is needed to price a least.</summary>
+    /// <summary>Whether <see cref="ListMeasured"/> is needed to price a minimum.</summary>
     public bool IsMeasured => _measured.Count > 0;
 
     /// <summary>The limits that a tanker draws on as it leaves a source.</summary>
@@ -112,97 +108,38 @@ internal sealed class LimitArcs
         int free = _arc[limit.Index];
         double paid = flow.Flow(free + 1),
             past = paid - flow.Room(free);
-        return limit.IsLeast
+        return limit.IsMinimum
             ? flow.Cost(free + 1) * (double.MaxNative(0, paid - flow.Flow(free) - amount) - paid)
             : flow.Cost(free + 1) * (double.MaxNative(0, past + amount) - paid);
     }
 
-    /// <summary>Adds a source's gates, for partial loads.</summary>
-    /// <param name="stores">The sources of one supply harbour.</param>
+    /// <summary>Adds the windows and gates of a supply harbour's sources, for partial loads.</summary>
+    /// <param name="stores">The sources.</param>
     /// <param name="nodeOf">A store's own node in a period.</param>
     public void AddGates(int[] stores, Func<int, int, int> nodeOf)
     {
+        // For each limit that fits no source's tree: the arcs whose flows it counts.
         Dictionary<SharedLimit, List<int>> outsideTree = new(ReferenceEqualityComparer.Instance);
         foreach (int store in stores)
         {
             int[] parent = [.. Enumerable.Range(0, _network.Periods).Select(period => nodeOf(store, period))];
-            HashSet<int> inTree = [];
-            foreach (
-                SharedLimit window in _network
-                    .Limits.All.Where(limit =>
-                        limit is { Constraint: SharedLimit.WindowMax or SharedLimit.WindowMin }
-                        && limit.Sources[0] == store
-                    )
-                    .OrderBy(window => window.First - window.Last)
-            )
-            {
-                Span<int> span = parent.AsSpan(window.First..(window.Last + 1));
-                if (!span.ContainsAnyExcept(span[0]))
-                {
-                    span.Fill(AddNode(window, span[0], drawnOn: false));
-                    inTree.Add(window.Index);
-                }
-            }
-
+            HashSet<int> inTree = AddWindows(store, parent);
             for (int period = 0; period < _network.Periods; period++)
             {
-                SharedLimit[] limits = Array.FindAll(_network.Limits.OfLift(store, period), limit =>
-                    limit.Measure == Tankers.Measure.Quantity
-                );
-                if (limits.Length == 0)
-                {
-                    continue;
-                }
-
-                foreach (
-                    SharedLimit limit in limits.Where(limit =>
-                        limit.Constraint != SharedLimit.ContractLimit && !inTree.Contains(limit.Index)
-                    )
-                )
-                {
-                    (outsideTree.TryGetValue(limit, out List<int>? gates) ? gates : outsideTree[limit] = []).Add(
-                        _arcs.Count
-                    );
-                }
-
-                double most = limits.FirstOrDefault(limit => limit.Constraint == SharedLimit.ContractLimit)?.Bound
-                    ?? double.PositiveInfinity;
-                int gate = _gateNode[(store * _network.Periods) + period] = EndNode++,
-                    inner = outsideTree.Values.Any(gates => gates[^1] == _arcs.Count) ? EndNode++ : gate;
-                _arcs.Add(new FlowArc(parent[period], inner, 0, inner == gate ? most : double.PositiveInfinity));
-                if (inner != gate)
-                {
-                    _arcs.Add(new FlowArc(inner, gate, 0, most));
-                }
+                AddGate(store, period, parent[period], inTree, outsideTree);
             }
         }
 
         foreach ((SharedLimit limit, List<int> gates) in outsideTree)
         {
-            if (limit.IsLeast)
-            {
-                (_arc[limit.Index], _node[limit.Index]) = (_arcs.Count, EndNode);
-                _arcs.Add(new FlowArc(FlowGraph.Root, EndNode++, limit.ShortfallCost!.Value));
-                _measured.Add((limit, [.. gates]));
-            }
-            else
-            {
-                Shared.Add(
-                    new SharedCapacity(
-                        [.. gates],
-                        limit.Bound,
-                        limit,
-                        Places.OfStore(_network, limit.Sources[0], limit.Last)
-                    )
-                );
-            }
+            AddOutsideTree(limit, [.. gates]);
         }
     }
 
     /// <summary>
     /// Gives, for a balanced flow, each measured node with the shortfall that it must carry, and the arc that does so.
     /// </summary>
-    public void Measure(IncrementalFlow flow, List<(int Node, int Arc, double Amount)> amounts)
+    public void ListMeasured(IncrementalFlow flow, List<(int Node, int Arc, double Amount)> amounts)
     {
         foreach ((SharedLimit limit, int[] gates) in _measured)
         {
@@ -211,15 +148,92 @@ internal sealed class LimitArcs
     }
 
     public double MeasuredCost(IncrementalFlow flow) =>
-        _measured.Sum(least => flow.Flow(_arc[least.Limit.Index]) * least.Limit.ShortfallCost!.Value);
+        _measured.Sum(minimum => flow.Flow(_arc[minimum.Limit.Index]) * minimum.Limit.ShortfallCost!.Value);
 
     private bool IsDrawnOn(SharedLimit limit) =>
-        limit.Sources.Length > 0 && (limit.Measure == Tankers.Measure.Tankers || !_network.Partial);
+        limit.Sources.Length > 0 && (limit.Measure == Measure.Tankers || !_network.Partial);
+
+    /// <summary>Nests a contract's windows, the longest first, and returns the indices of those that fit.</summary>
+    /// <param name="store">The contract.</param>
+    /// <param name="parent">By period, the node that its oil comes from. It becomes the innermost window's.</param>
+    private HashSet<int> AddWindows(int store, int[] parent)
+    {
+        IEnumerable<SharedLimit> windows = _network.Limits.All.Where(limit =>
+            limit is { Constraint: SharedLimit.WindowMax or SharedLimit.WindowMin } && limit.Sources[0] == store
+        );
+        HashSet<int> inTree = [];
+        foreach (SharedLimit window in windows.OrderByDescending(window => window.Last - window.First))
+        {
+            Span<int> span = parent.AsSpan(window.First..(window.Last + 1));
+            if (!span.ContainsAnyExcept(span[0]))
+            {
+                span.Fill(AddNode(window, span[0], drawnOn: false));
+                inTree.Add(window.Index);
+            }
+        }
+
+        return inTree;
+    }
+
+    // One arc carries the contract's limit for the period. Where limits outside the tree count the flow too, they get
+    // an arc of their own before it, because they set that arc's capacity.
+    private void AddGate(
+        int store,
+        int period,
+        int parent,
+        HashSet<int> inTree,
+        Dictionary<SharedLimit, List<int>> outsideTree
+    )
+    {
+        SharedLimit[] limits = Array.FindAll(_network.Limits.OfLift(store, period), limit =>
+            limit.Measure == Measure.Quantity
+        );
+        if (limits.Length == 0)
+        {
+            return;
+        }
+
+        double most = Array.Find(limits, limit => limit.Constraint == SharedLimit.ContractLimit)?.Bound
+            ?? double.PositiveInfinity;
+        SharedLimit[] outside = Array.FindAll(limits, limit =>
+            limit.Constraint != SharedLimit.ContractLimit && !inTree.Contains(limit.Index)
+        );
+        int gate = _gateNode[(store * _network.Periods) + period] = EndNode++,
+            from = parent;
+        if (outside.Length > 0)
+        {
+            foreach (SharedLimit limit in outside)
+            {
+                outsideTree.TryAdd(limit, []);
+                outsideTree[limit].Add(_arcs.Count);
+            }
+
+            from = EndNode++;
+            _arcs.Add(new FlowArc(parent, from, 0));
+        }
+
+        _arcs.Add(new FlowArc(from, gate, 0, most));
+    }
+
+    private void AddOutsideTree(SharedLimit limit, int[] gates)
+    {
+        if (limit.IsMinimum)
+        {
+            (_arc[limit.Index], _node[limit.Index]) = (_arcs.Count, EndNode);
+            _arcs.Add(new FlowArc(FlowGraph.Root, EndNode++, limit.ShortfallCost!.Value));
+            _measured.Add((limit, gates));
+        }
+        else
+        {
+            int place = ViolationPlaces.OfStore(_network, limit.Sources[0], limit.Last);
+            Shared.Add(new SharedCapacity(gates, limit.Bound, limit, place));
+        }
+    }
 
     private int AddNode(SharedLimit limit, int parent, bool drawnOn)
     {
         int node = EndNode++;
-        _arcs.Add(new FlowArc(parent, node, 0, limit.IsLeast ? double.PositiveInfinity : limit.Bound));
+        _arcs.Add(new FlowArc(parent, node, 0, limit.IsMinimum ? double.PositiveInfinity : limit.Bound));
         if (limit.ShortfallCost is double cost)
         {
             _arcs.Add(new FlowArc(node, parent, cost, limit.Bound));
@@ -228,17 +242,17 @@ internal sealed class LimitArcs
         else if (drawnOn)
         {
             int place = limit.Sources is [int source]
-                ? Places.OfStore(_network, source, limit.Last)
-                : Places.OfHarbour(_network, _network.Stores[limit.Sources[0]].Harbour, limit.Last);
+                ? ViolationPlaces.OfStore(_network, source, limit.Last)
+                : ViolationPlaces.OfHarbour(_network, _network.Stores[limit.Sources[0]].Harbour, limit.Last);
             _arcs.Add(
-                FlowArc.Forbidden(
+                FlowArc.HardViolation(
                     parent,
                     node,
                     _prices.Of(limit),
                     limit.Measure switch
                     {
-                        Tankers.Measure.Tankers => _tankerSurcharge,
-                        Tankers.Measure.WholeLoads => _wholeLoadSurcharge * limit.Unit,
+                        Measure.Tankers => _tankerSurcharge,
+                        Measure.WholeLoads => _wholeLoadSurcharge * limit.Unit,
                         _ => _oilSurcharge,
                     },
                     place
@@ -253,11 +267,11 @@ internal sealed class LimitArcs
     {
         int node = EndNode++;
         _supplies.Add((node, pin.Reachable));
-        _arcs.Add(new FlowArc(node, FlowGraph.Root, penalty, Kind: ArcKind.Breach));
+        _arcs.Add(new FlowArc(node, FlowGraph.Root, penalty, Kind: ArcKind.SoftViolation));
         _arcs.Add(
             pin.OrMore
                 ? new FlowArc(FlowGraph.Root, node, 0)
-                : new FlowArc(FlowGraph.Root, node, penalty, Kind: ArcKind.Breach)
+                : new FlowArc(FlowGraph.Root, node, penalty, Kind: ArcKind.SoftViolation)
         );
         return node;
     }

@@ -31,12 +31,13 @@ internal sealed class PrimalPhase
     /// <summary>The multipliers from which the annealers' prices start.</summary>
     public DualPrices Prices { get; private set; }
 
+    /// <summary>Takes newer multipliers. Call it only between rounds.</summary>
     public void Reprice(DualPrices prices) =>
         (Prices, _space.Promising) = (prices, new PromisingSailings(_space, prices));
 
     public ScheduleScore Score => _schedule.Score;
 
-    /// <summary>Whether a round has had all its moves, and left a plan.</summary>
+    /// <summary>Whether a round has had all its moves, and ended with no hard violation.</summary>
     public bool IsAnnealed { get; private set; }
 
     /// <summary>The reheats since the last that gained anything.</summary>
@@ -51,28 +52,7 @@ internal sealed class PrimalPhase
     public static PrimalPhase? From(int[] tankers, SearchSpace space, TankerJob job, int stream, bool strict = false)
     {
         // Pinned sailings go first, so that they find their berths free.
-        Dictionary<int, int> pinned = space
-            .Network.Targets.Sailings.Where(target => target.Value.Pinned)
-            .ToDictionary(target => target.Key, target => (int)target.Value.Amount);
-        foreach (LanesPin pin in space.Network.Targets.LanesPins)
-        {
-            int[] open =
-            [
-                .. pin
-                    .Lanes.Select(lane => (lane.Index * space.Periods) + pin.Period)
-                    .Where(space.IsOpen)
-                    .OrderByDescending(tankers.ElementAtOrDefault)
-                    .ThenBy(space.FirstPrices.Sailing),
-            ];
-            int missing =
-                pin.Reachable
-                - open.Sum(sailing => pinned.GetValueOrDefault(sailing, tankers.ElementAtOrDefault(sailing)));
-            if (missing > 0 && open.Length > 0)
-            {
-                pinned[open[0]] = pinned.GetValueOrDefault(open[0], tankers.ElementAtOrDefault(open[0])) + missing;
-            }
-        }
-
+        Dictionary<int, int> pinned = PinnedSailings(tankers, space);
         IEnumerable<SailingChange> others = tankers
             .Select((count, sailing) => new SailingChange(sailing, count))
             .Where(change => change.Tankers > 0 && !pinned.ContainsKey(change.Sailing));
@@ -97,25 +77,29 @@ internal sealed class PrimalPhase
     public Decisions ToDecisions() => _schedule.ToDecisions();
 
     /// <summary>
-    /// Anneals the whole schedule, and repeats that ever colder while it is no plan. False where the budget ran out.
+    /// Anneals the whole schedule, and repeats that ever colder while it has a hard violation. False where the budget
+    /// ran out.
     /// </summary>
     /// <param name="movesPerCell">The moves for each site and period. A large network gets fewer.</param>
-    /// <param name="mends">Whether to make straight for a plan, which takes fewer moves and explores less.</param>
-    public bool Sweep(double movesPerCell, bool mends = false)
+    /// <param name="repairsOnly">
+    /// Whether only to end the hard violations, which takes fewer moves and explores less.
+    /// </param>
+    public bool Sweep(double movesPerCell, bool repairsOnly = false)
     {
         int[] sites = _space.ReachableSites;
         double cells = (double)Math.Max(sites.Length, _tuning.LeastCountedSites) * _space.Periods / _space.Stride,
             mostCells = _tuning.SweepCellsPerRoot * Math.Sqrt(cells) / Math.Max(1, sites.Length / _tuning.SweepSites),
             allMoves = Math.Max(
                 movesPerCell * Math.Min(cells, mostCells),
-                mends ? 0 : Math.Min(_tuning.LeastSweepMoves, _tuning.AmpleMovesPerCell * cells)
+                repairsOnly ? 0 : Math.Min(_tuning.LeastSweepMoves, _tuning.AmpleMovesPerCell * cells)
             );
         for (int round = 0; round == 0 || (!Score.IsPlan && round < _tuning.MostSweepRounds); round++)
         {
             int moves = (int)(round == 0 ? allMoves : allMoves * _tuning.RetryShare);
             double temperature = _tuning.SweepTemperature / (1 + round);
             double surcharge =
-                (mends ? _tuning.MendingSurcharge : _tuning.SweepSurcharge) * Math.Pow(_tuning.RetrySurcharge, round);
+                (repairsOnly ? _tuning.RepairSurcharge : _tuning.SweepSurcharge)
+                * Math.Pow(_tuning.RetrySurcharge, round);
             var runs = new ScheduleAnnealingRun[_tuning.Runs];
             for (int index = 0; index < runs.Length; index++)
             {
@@ -127,7 +111,7 @@ internal sealed class PrimalPhase
                     temperature,
                     surcharge,
                     _random.NextSeed(),
-                    mends
+                    repairsOnly
                 );
             }
 
@@ -140,9 +124,12 @@ internal sealed class PrimalPhase
         return true;
     }
 
-    /// <summary>Runs a round of reheats, as many as <see cref="RoundWidth"/> allows. False where the budget ran out.</summary>
+    /// <summary>
+    /// Runs a round of reheats, each of which anneals a few periods again. There are as many as
+    /// <see cref="RoundWidth"/> allows. False where the budget ran out.
+    /// </summary>
     /// <param name="work">The units of work that the caller has left for them. The last may pass that.</param>
-    /// <param name="mostReheats">The most that it has a use for, should none gain.</param>
+    /// <param name="mostReheats">The most reheats that the caller can use if none gains.</param>
     public bool Reheat(long work, int mostReheats)
     {
         List<ScheduleAnnealingRun[]> reheats = [DrawReheat()];
@@ -164,7 +151,36 @@ internal sealed class PrimalPhase
         return true;
     }
 
-    // Its runs take parts that lie apart in time, so that their changes can usually be merged.
+    /// <summary>The tankers that the pins ask for, by sailing.</summary>
+    /// <remarks>What a pin on several lanes lacks goes to its busiest lane, and in a tie the cheapest.</remarks>
+    private static Dictionary<int, int> PinnedSailings(int[] tankers, SearchSpace space)
+    {
+        Dictionary<int, int> pinned = space
+            .Network.Targets.Sailings.Where(target => target.Value.Pinned)
+            .ToDictionary(target => target.Key, target => (int)target.Value.Amount);
+        foreach (LanesPin pin in space.Network.Targets.LanesPins)
+        {
+            int[] open =
+            [
+                .. pin
+                    .Lanes.Select(lane => (lane.Index * space.Periods) + pin.Period)
+                    .Where(space.IsOpen)
+                    .OrderByDescending(tankers.ElementAtOrDefault)
+                    .ThenBy(space.FirstPrices.Sailing),
+            ];
+            int missing =
+                pin.Reachable
+                - open.Sum(sailing => pinned.GetValueOrDefault(sailing, tankers.ElementAtOrDefault(sailing)));
+            if (missing > 0 && open.Length > 0)
+            {
+                pinned[open[0]] = pinned.GetValueOrDefault(open[0], tankers.ElementAtOrDefault(open[0])) + missing;
+            }
+        }
+
+        return pinned;
+    }
+
+    // A reheat's runs take parts that lie apart in time, so that their changes can usually be merged.
     private ScheduleAnnealingRun[] DrawReheat()
     {
         // A part may hang over either end of the horizon by a quarter of its length, so that the ends are not
@@ -208,7 +224,9 @@ internal sealed class PrimalPhase
     // The moves are rounded up to whole units of work.
     private int UnitsOf(ScheduleAnnealingRun[] runs) => 1 + (runs[0].Moves / _tuning.MovesPerUnit);
 
-    /// <summary>How many gains the round kept and lost; null where the budget ran out.</summary>
+    /// <summary>
+    /// How many runs' changes were kept, and how many could not be merged; null where the budget ran out.
+    /// </summary>
     /// <param name="groups">Each has runs of the same length. The last is cut to the work that is left.</param>
     private (int Kept, int Lost)? RunRound(List<ScheduleAnnealingRun[]> groups)
     {
@@ -230,7 +248,7 @@ internal sealed class PrimalPhase
             }
         }
 
-        bool hasMoves = _space.ReachableSites.Length > 0 || _space.Network.Anchorages.Count > 0;
+        bool hasMoves = _space.ReachableSites.Length > 0 || _space.Network.WaitingCargoes.Count > 0;
         if (_team.Run(_schedule, hasMoves ? [.. runs] : [], Prices) is not { } results)
         {
             return null;
@@ -250,7 +268,14 @@ internal sealed class PrimalPhase
             lost = 0;
         foreach (AnnealingResult other in results.Where(result => result != winner && result.Changes.Length > 0))
         {
-            (kept, lost) = Merge(other.Changes) ? (kept + 1, lost) : (kept, lost + 1);
+            if (Merge(other.Changes))
+            {
+                kept++;
+            }
+            else
+            {
+                lost++;
+            }
         }
 
         return (kept, lost);
@@ -262,7 +287,7 @@ internal sealed class PrimalPhase
         bool made = _schedule.Try(changes, double.PositiveInfinity);
         if (made)
         {
-            _schedule.Reallot(thorough: false);
+            _schedule.ImproveShares(thorough: false);
         }
 
         if (made && Score.Beats(before))

@@ -34,6 +34,14 @@ internal sealed class SearchSpace
     /// <summary>More tankers than any plan has.</summary>
     public const double AmpleTankers = 1e6;
 
+    // AmpleOil is all the oil that the scenario gives or uses, and so many loads of each type.
+    private const double AmpleLoads = 100;
+
+    // OilTolerance is this share of the largest stock, kept between the next two.
+    private const double RelativeOilTolerance = 1e-13;
+    private const double LeastOilTolerance = 1e-9;
+    private const double MostOilTolerance = 1e-5;
+
     public SearchSpace(Sailings sailings, DualPrices dualPrices, ScheduleTuning tuning, int threads)
     {
         (Sailings, Network, Periods) = (sailings, sailings.Network, sailings.Network.Periods);
@@ -64,7 +72,10 @@ internal sealed class SearchSpace
                     - Network.BerthsTaken[cell / Periods][cell % Periods]
                 ),
         ];
-        Prices = [.. Enumerable.Range(0, cells).Select(cell => Network.Stores[cell / Periods].Price(cell % Periods))];
+        OilPrices =
+        [
+            .. Enumerable.Range(0, cells).Select(cell => Network.Stores[cell / Periods].Price(cell % Periods)),
+        ];
 
         if (Network.Targets.Sailings.Count > 0)
         {
@@ -83,9 +94,15 @@ internal sealed class SearchSpace
         StocksAt = MovedAt + Berths.Length;
         FlowsAt = StocksAt + cells;
         Size = FlowsAt + Fleets.Sum(fleet => IncrementalFlow.SizeOf(fleet.Graph)) + IncrementalFlow.SizeOf(Oil.Graph);
-        AmpleOil = Math.Ceiling(Network.OilGiven.Sum(given => given.Sum(Math.Abs)) + (100 * sailings.Capacity.Sum()));
+        AmpleOil = Math.Ceiling(
+            Network.OilGiven.Sum(given => given.Sum(Math.Abs)) + (AmpleLoads * sailings.Capacity.Sum())
+        );
         LargestLoad = sailings.Capacity.DefaultIfEmpty(1).Max();
-        OilTolerance = Math.Clamp(1e-13 * sailings.UnservedStock.Max(stocks => stocks.Max(Math.Abs)), 1e-9, 1e-5);
+        OilTolerance = Math.Clamp(
+            RelativeOilTolerance * sailings.UnservedStock.Max(stocks => stocks.Max(Math.Abs)),
+            LeastOilTolerance,
+            MostOilTolerance
+        );
         Promising = new PromisingSailings(this, dualPrices);
     }
 
@@ -131,12 +148,12 @@ internal sealed class SearchSpace
     public StockCost[] StockCosts { get; }
 
     /// <summary>The price of a contract's oil, at [store * periods + period].</summary>
-    public double[] Prices { get; }
+    public double[] OilPrices { get; }
 
     /// <summary>
-    /// How many numbers a schedule decides: the tankers on each sailing, and the wait of each anchorage.
+    /// How many numbers a schedule decides: the tankers on each sailing, and the wait of each waiting cargo.
     /// </summary>
-    public int Decided => Sailings.Count + Network.Anchorages.Count;
+    public int Decided => Sailings.Count + Network.WaitingCargoes.Count;
 
     /// <summary>
     /// Where the change that waiting makes in the tankers at the berths begins, by harbour * periods + period.
@@ -153,7 +170,7 @@ internal sealed class SearchSpace
     /// </summary>
     public DecisionTarget[]? Targets { get; }
 
-    /// <summary>Where a state's tankers begin, by sailing. The wait of each anchorage follows.</summary>
+    /// <summary>Where a state's tankers begin, by sailing. The wait of each waiting cargo follows.</summary>
     public int CountsAt { get; }
 
     /// <summary>Where its laden arrivals begin, by harbour * periods + period.</summary>
@@ -189,7 +206,7 @@ internal sealed class SearchSpace
 
     /// <summary>The cost of each unit aboard a sailing.</summary>
     public double OilCost(in LadenLane lane, int departure) =>
-        Prices[(lane.Source * Periods) + departure] + lane.QualityCost;
+        OilPrices[(lane.Source * Periods) + departure] + lane.QualityCost;
 
     private static LadenLane[][] ByWait(LadenLane[] lanes) =>
         [

@@ -4,23 +4,30 @@ using Optimizer.Tankers.Bound;
 namespace Optimizer.Tankers.Search;
 
 /// <summary>
+/// Arcs whose flows together may not pass a bound. A minimum-cost flow cannot express that, so each arc has a share of
+/// it as its capacity.
+/// </summary>
+internal sealed record SharedCapacity(int[] Arcs, double Bound, SharedLimit Limit, int Place);
+
+/// <summary>
 /// Shares out each <see cref="SharedCapacity"/> among its arcs, and moves a share to where it is worth more.
 /// </summary>
 /// <remarks>
-/// An arc may carry more than its share as a hard violation, on an overflow beside it. That is how it asks for more.
+/// Beside each arc lies an overflow arc, on which more than its share can flow as a hard violation. Flow there shows
+/// that the share should grow.
 /// </remarks>
-internal sealed class Allotments
+internal sealed class CapacityShares
 {
     // A smaller gain, as a share of the value, is rounding noise.
     private const double LeastGain = 1e-10;
-    private const double LeastAmount = StockCost.Slack;
+    private const double LeastAmount = StockCost.Tolerance;
 
     // Where a whole step gains nothing, this share of it is tried.
     private const double SmallerStep = 0.25;
 
     private readonly Share[] _shares;
 
-    public Allotments(SharedCapacity[] groups, List<FlowArc> arcs, DualPrices prices, double surcharge)
+    public CapacityShares(SharedCapacity[] groups, List<FlowArc> arcs, DualPrices prices, double surcharge)
     {
         Groups = groups;
         List<Share> shares = [];
@@ -36,7 +43,7 @@ internal sealed class Allotments
             };
             shares.Add(new Share(owners.Key, arcs.Count, [.. owners]));
             arcs.Add(
-                FlowArc.Forbidden(
+                FlowArc.HardViolation(
                     arc.From,
                     arc.To,
                     arc.Cost + owners.Sum(group => prices.Of(group.Limit)),
