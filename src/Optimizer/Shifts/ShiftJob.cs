@@ -34,31 +34,32 @@ internal sealed class ShiftJob(
     /// <summary>As <see cref="SearchPrices.Churn"/>.</summary>
     public double[]?[] ChurnPrices => field ??= PricesOfChurn();
 
-    public void Report(SolvePhase phase, ShiftDual dual, Incumbent best)
+    public void Report(SolvePhase phase, ShiftDual dual, ShiftIncumbent best)
     {
-        double? value = best.Schedule.Lacking > 0 ? null : best.Score * (PerUnit ? Model.UnitsPerQuantity : 1);
+        double? value = best.Schedule.TotalViolation > 0 ? null : best.Score * (PerUnit ? Model.UnitsPerQuantity : 1);
         observer?.OnProgress(
             new SolveProgress(
                 phase,
                 Budget.Seconds,
                 dual.Iterations,
                 value,
-                ShiftPlanBuilder.Telling(value, PerUnit ? dual.RateBound : dual.CostBound)
+                ShiftPlanBuilder.BoundIfClose(value, PerUnit ? dual.RateBound : dual.CostBound)
             )
         );
     }
 
     private double[]?[] PricesOfChurn()
     {
-        if (warmStart is null || !options.PricesChurn || Model.Served.Length == 0)
+        if (warmStart is null || !options.PricesChurn || Model.Servable.Length == 0)
         {
             return new double[]?[Model.Destinations.Length];
         }
 
-        Destination[] served = [.. Model.Served.Select(index => Model.Destinations[index])];
+        Destination[] served = [.. Model.Servable.Select(index => Model.Destinations[index])];
         double load = Model.Trailers.Max(trailer => trailer.Capacity);
 
-        // A visit's share of a shift is that of the trailer which it can take. One change saves two shifts at most.
+        // A typical visit costs a direct shift × the share of a trailer that its largest drop takes. One change saves
+        // two shifts at most.
         var churn = Churn.Of(
             options,
             scenario.Periods,

@@ -16,7 +16,7 @@ internal static class ShiftPlanBuilder
         List<Shift> shifts = new FinalQuantities(best).Shifts();
         Itinerary[] driven = [.. Itinerary.OfAll(job.Scenario, shifts)];
         double cost = driven.Sum(itinerary => itinerary.Cost);
-        double delivered = shifts.SelectMany(shift => shift.Stops).Sum(stop => Math.Max(0, stop.Quantity));
+        double delivered = DeliveredBy(shifts);
         List<Violation> violations = new Shortfalls(job.Model, shifts).All();
         (double? costBound, double? rateBound) =
             violations.Count > 0
@@ -32,10 +32,26 @@ internal static class ShiftPlanBuilder
         List<string> warnings =
             job.WarmStart is null || dual is not { WarmStarted: false } || cost == 0 ? [] : [Bounds.ColdStart];
         double? lowerBound = Bounds.Believed(costBound, cost, warnings);
-        lowerBound = !job.PerUnit || cost == 0 ? Telling(cost, lowerBound) : null;
+        lowerBound = !job.PerUnit || cost == 0 ? BoundIfClose(cost, lowerBound) : null;
         double? rate = delivered > 0 ? cost / delivered : null;
         rateBound = Bounds.Believed(rateBound * delivered, cost, warnings) / delivered;
-        double churned = cost + best.Totals.Churn;
+        double withChurn = cost + best.Totals.Churn;
+        (double? objective, double? objectiveBound) = (null, null);
+        if (job.PerUnit)
+        {
+            (objective, objectiveBound) = (delivered > 0 ? withChurn / delivered : null, BoundIfClose(rate, rateBound));
+        }
+        else if (withChurn > cost)
+        {
+            (objective, objectiveBound) = (withChurn, lowerBound);
+        }
+
+        // The reorder method, which passes no dual, has no search that a limit could cut short.
+        bool needsSearch =
+            dual is not null
+            && !job.Options.OnlyTakesOver
+            && (cost > 0 || best.TotalViolation > 0)
+            && job.Model.Servable.Length > 0;
         return new ShiftPlan
         {
             Shifts = shifts,
@@ -48,8 +64,8 @@ internal static class ShiftPlanBuilder
             },
             CostPerUnit = rate,
             CostPerUnitBound = rateBound,
-            Objective = job.PerUnit ? (delivered > 0 ? churned / delivered : null) : (churned > cost ? churned : null),
-            ObjectiveBound = job.PerUnit ? Telling(rate, rateBound) : (churned > cost ? lowerBound : null),
+            Objective = objective,
+            ObjectiveBound = objectiveBound,
             LowerBound = lowerBound,
             Status = Bounds.StatusOf(violations.Count > 0, cost, lowerBound),
             Violations = violations,
@@ -57,19 +73,18 @@ internal static class ShiftPlanBuilder
             Multipliers = dual?.Multipliers ?? Lagrangian.Multipliers.None,
             Iterations = dual?.Iterations ?? 0,
             WarmStarted = dual?.WarmStarted ?? false,
-            Degraded =
-                dual is not null
-                && job.Budget.Work == 0
-                && !job.Options.OnlyTakesOver
-                && (cost > 0 || best.Lacking > 0)
-                && job.Model.Served.Length > 0,
+            Degraded = needsSearch && job.Budget.Work == 0,
             Work = job.Budget.Work,
             Seconds = job.Budget.Seconds,
             Method = job.Options.Method,
         };
     }
 
-    /// <summary>A bound if it is near enough to a value to say something of it; otherwise null.</summary>
-    public static double? Telling(double? value, double? bound) =>
+    /// <summary>The sum of the drops. Loads, which are negative, do not count.</summary>
+    public static double DeliveredBy(IEnumerable<Shift> shifts) =>
+        shifts.SelectMany(shift => shift.Stops).Sum(stop => Math.Max(0, stop.Quantity));
+
+    /// <summary>The bound if its gap to a value is at most <see cref="WidestGap"/>; otherwise null.</summary>
+    public static double? BoundIfClose(double? value, double? bound) =>
         Plan.GapBetween(value, bound) <= WidestGap ? bound : null;
 }

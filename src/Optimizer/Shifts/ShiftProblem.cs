@@ -86,8 +86,8 @@ internal sealed class ShiftProblem : ProblemKind<ShiftScenario, ShiftPlan>
 
     protected override bool HaveSameDecisions(ShiftPlan one, ShiftPlan other) => one.Shifts.SequenceEqual(other.Shifts);
 
-    // A customer counts once in a period, however many drops it gets. A plan from elsewhere may name no periods, and then
-    // they are taken to be days.
+    // A customer counts once in a period, however many drops it gets. A plan from elsewhere may name no periods, and
+    // then they are taken to be days.
     protected override IEnumerable<(Subject Subject, Amount Amount)> DecisionsOf(ShiftPlan plan)
     {
         static int Day(int minute) => 1 + (minute / ShiftClock.MinutesPerDay);
@@ -148,7 +148,7 @@ internal sealed class ShiftProblem : ProblemKind<ShiftScenario, ShiftPlan>
             yield return (
                 "Its bound",
                 bound,
-                Plan.GapBetween(rate, ShiftPlanBuilder.Telling(rate, bound)) is double gap
+                Plan.GapBetween(rate, ShiftPlanBuilder.BoundIfClose(rate, bound)) is double gap
                     ? FormattableString.Invariant($"gap {gap:0.00}%")
                     : "proven, but too weak to say how good the plan is"
             );
@@ -158,6 +158,5 @@ internal sealed class ShiftProblem : ProblemKind<ShiftScenario, ShiftPlan>
     protected override double ClosingSeconds(ShiftScenario scenario) =>
         ClosingSecondsPerCell * scenario.Customers.Count * new ShiftClock(scenario).Steps;
 
-    private static double DeliveredBy(ShiftPlan plan) =>
-        plan.Shifts.SelectMany(shift => shift.Stops).Sum(stop => Math.Max(0, stop.Quantity));
+    private static double DeliveredBy(ShiftPlan plan) => ShiftPlanBuilder.DeliveredBy(plan.Shifts);
 }

@@ -5,7 +5,9 @@ namespace Optimizer.Shifts;
 /// <summary>Plans delivery in shifts.</summary>
 public static class ShiftSolver
 {
-    /// <summary>Under half a second, in which the search mends most of what a first schedule leaves short.</summary>
+    /// <summary>
+    /// A fallback's work limit. It takes under half a second, and mends most shortages of a first schedule.
+    /// </summary>
     private const long FallbackWork = 256;
 
     /// <summary>

@@ -38,14 +38,16 @@ internal sealed class LeastCosts
             .. model.Destinations[..model.Sources].Select(source => (source.Place, source.ServiceMinutes * perMinute)),
         ];
 
-        // A trailer begins and ends at the base. With a drive from a source before that, and one to a source after it, all
-        // its trips are walks between sources. One that begins empty has a first trip that is no walk and costs something.
-        double Spared(Trailer trailer) =>
+        // Trips are priced as walks from a source to a source, but a trailer begins and ends at the base. Its last trip
+        // is spared at most the drive from the base to a source. If it begins loaded, its first trip is spared at most
+        // a load and the drive to the base. If it begins empty, it must drive to a source first, which no walk pays for
+        // and which cancels the saving at the end.
+        double CreditOf(Trailer trailer) =>
             ToASource(Travel.Base) + (trailer.Load > 0 ? FromALoad(Travel.Base) : -ToASource(Travel.Base));
         Credit = model
             .Crews.Select(crew => crew.Trailer)
             .Distinct()
-            .Sum(trailer => Spared(model.Scenario.Trailers[trailer]));
+            .Sum(trailer => CreditOf(model.Scenario.Trailers[trailer]));
     }
 
     /// <inheritdoc cref="TripPricer.Credit"/>
@@ -53,7 +55,7 @@ internal sealed class LeastCosts
 
     public double Between(int from, int to) => _costs[from][to];
 
-    /// <summary>Loading at a source and driving to a place.</summary>
+    /// <summary>The least cost of loading at a source and driving to a place.</summary>
     public double FromALoad(int place) => _sources.Min(source => source.Loading + _costs[source.Place][place]);
 
     public double ToASource(int place) => _sources.Min(source => _costs[place][source.Place]);

@@ -4,18 +4,21 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Shifts.Bound;
 
-/// <summary>Proves bounds on the cost and on the cost per unit, from a price on what each tank and order gets.</summary>
+/// <summary>
+/// Proves bounds on the cost and on the cost per unit, from a price on what each tank and order gets.
+/// </summary>
 /// <remarks>
 /// <para>
 /// A trailer's work is cut at each load into trips. With a price π on each destination's units, a trip's driving and
-/// loading cost at least Σ (π + b) · quantity over its drops, where b is the least reduced cost per unit of any trip through
-/// that destination (<see cref="TripPricer"/>). That frees the destinations from each other:
+/// loading cost at least Σ (π + b) · quantity over its drops, where b is the least reduced cost per unit of any trip
+/// through that destination (<see cref="TripPricer"/>). The problem then separates by destination:
 /// </para>
-/// <para>L(π, ρ) = Σ min over D of [(π + b − ρ) · D + service · drops(D)] − credit,</para>
+/// <para>L(π, ρ) = Σ min over D of [(π + b − ρ) · D + service · drops(D)] − credit.</para>
 /// <para>
-/// where D is all that one gets, between its need and its room, and the credit is for trailers that begin with a load. L
-/// with ρ = 0 bounds the cost, and any ρ with L ≥ 0 bounds the cost per unit. Times are relaxed away, but for how much a
-/// tank can use within one shift.
+/// D is a destination's total delivery, between its need and its room, and drops(D) the fewest drops that bring it. The
+/// credit is for first and last trips, which begin or end at the base and not at a source. L bounds cost − ρ ·
+/// delivered. So L with ρ = 0 bounds the cost, and any ρ with L ≥ 0 bounds the cost per unit. Time is ignored, except
+/// that it limits what a tank can use within one shift.
 /// </para>
 /// </remarks>
 internal sealed class ShiftDual
@@ -26,15 +29,23 @@ internal sealed class ShiftDual
     /// <summary>The most work that it takes, as a share of the search's.</summary>
     private const double ShareOfWork = 0.04;
 
-    /// <summary>The first step as a share of the typical price, cold and warm, and its factor at each iteration.</summary>
+    /// <summary>
+    /// The first step size, in half typical rates, from a cold and from a warm start; and the factor on it after each
+    /// iteration.
+    /// </summary>
     private const double ColdStep = 0.4,
         WarmStep = 0.1,
         StepDecay = 0.97;
 
+    /// <summary>
+    /// An earlier plan's prices are cut to this many typical costs per unit, in case they are corrupt.
+    /// </summary>
+    private const double MostWarmPrice = 1e3;
+
     private readonly ShiftJob _job;
     private readonly double[] _prices;
     private double[] _bestPrices;
-    private double _credit;
+    private double _effortAllowed;
     private double _step;
     private TripRelaxation? _relaxation;
 
@@ -46,14 +57,15 @@ internal sealed class ShiftDual
             .ToLookup(series => series.Place);
         double?[] known =
         [
-            .. job.Model.Served.Select(index =>
+            .. job.Model.Servable.Select(index =>
                 earlier[job.Model.Destinations[index].Site.Id].FirstOrDefault()?.At(job.Options.FirstPeriod)
                 / job.Model.UnitsPerQuantity
             ),
         ];
         WarmStarted = known.Any(price => price is not null);
-        double most = 1e3 * job.Model.TypicalRate;
-        _bestPrices = [.. _prices = [.. known.Select(price => Math.Clamp(price ?? 0, -most, most))]];
+        double most = MostWarmPrice * job.Model.TypicalRate;
+        _prices = [.. known.Select(price => Math.Clamp(price ?? 0, -most, most))];
+        _bestPrices = [.. _prices];
         _step = WarmStarted ? WarmStep : ColdStep;
     }
 
@@ -63,7 +75,7 @@ internal sealed class ShiftDual
 
     public double? CostBound { get; private set; }
 
-    /// <summary>For each of the scenario's units.</summary>
+    /// <summary>The bound on the cost per unit, in the scenario's unit of quantity.</summary>
     public double? RateBound { get; private set; }
 
     /// <summary>One price for each customer, which holds in every period.</summary>
@@ -72,7 +84,7 @@ internal sealed class ShiftDual
             ? Multipliers.None
             : new([
                 .. _job
-                    .Model.Served.Select(
+                    .Model.Servable.Select(
                         (index, place) =>
                             new MultiplierSeries(
                                 Constraint,
@@ -85,18 +97,25 @@ internal sealed class ShiftDual
                     .DistinctBy(series => series.Place),
             ]);
 
-    public bool IsCloseTo(in Totals best, Budget budget) =>
+    /// <summary>Whether the bound proves a schedule to be within the solve's gap.</summary>
+    public bool ProvesGapOf(in Totals best, Budget budget) =>
         budget.GoodEnough(
             best.Cost,
             (_job.PerUnit ? RateBound * best.Delivered / _job.Model.UnitsPerQuantity : CostBound) ?? 0
         );
 
-    /// <summary>Moves the prices for as many iterations as go with so much work of the search.</summary>
+    /// <summary>
+    /// Takes as many subgradient steps as fit in its share of some work of the search. Unused effort is carried over.
+    /// </summary>
     public void Improve(long searchWork)
     {
-        _credit += ShareOfWork * searchWork * SearchEffort.PerWork;
-        long effort = TripPricer.EffortFor(_job.Model.Served.Length);
-        for (; _credit >= effort && Iterations < MostIterations && !_job.Budget.OutOfTime; _credit -= effort)
+        _effortAllowed += ShareOfWork * searchWork * ShiftEffort.PerWork;
+        long effort = TripPricer.EffortFor(_job.Model.Servable.Length);
+        for (
+            ;
+            _effortAllowed >= effort && Iterations < MostIterations && !_job.Budget.OutOfTime;
+            _effortAllowed -= effort
+        )
         {
             Iterate(_relaxation ??= new TripRelaxation(_job.Model));
         }
@@ -106,7 +125,10 @@ internal sealed class ShiftDual
     {
         (double cost, double rate, double[] excess) = relaxation.Solve(_prices, _job.PerUnit);
         rate *= _job.Model.UnitsPerQuantity;
-        if (!((_job.PerUnit ? rate - RateBound : cost - CostBound) <= 0))
+
+        // The gain is null in the first iteration, whose prices are the best so far too.
+        double? gain = _job.PerUnit ? rate - RateBound : cost - CostBound;
+        if (gain is not <= 0)
         {
             _bestPrices = [.. _prices];
         }

@@ -3,13 +3,14 @@ namespace Optimizer.Shifts.Bound;
 /// <summary>Finds for each destination the least reduced cost per unit of any trip through it.</summary>
 /// <remarks>
 /// <para>
-/// A trip is relaxed to a walk from a source back to one, which may pass the base, over the cheapest ways between places.
-/// A shift's drops at one destination are taken as one, so a walk never returns to where it just was unless it has passed
-/// the base. This is the q-route bound of Christofides, Mingozzi and Toth.
+/// A trip is relaxed to a walk from a source back to one, which may pass the base, over the cheapest ways between
+/// places. A shift's drops at one destination are taken as one, so a walk never returns to where it just was unless it
+/// has passed the base. This is the q-route bound of Christofides, Mingozzi and Toth.
 /// </para>
 /// <para>
-/// Loads are counted in lots, with each limit rounded up. That loses no trip: a ratio of linear terms is least at a corner
-/// of the quantities, and every corner is in whole lots.
+/// Loads are counted in lots, which are equal parts of the largest load, with each limit rounded up. That keeps the
+/// bound valid: a ratio of linear terms is least at a vertex of the feasible quantities, and every vertex is in whole
+/// lots.
 /// </para>
 /// </remarks>
 internal sealed class TripPricer
@@ -23,18 +24,21 @@ internal sealed class TripPricer
     private readonly Walks _outward;
     private readonly Walks _homeward;
 
-    /// <summary>By destination, the lots that its best walk gives out before it, at it and after it.</summary>
+    /// <summary>
+    /// By destination, the lots that its best walk delivers before it, at it and after it, and whether that walk takes
+    /// the second-best way out or home.
+    /// </summary>
     private readonly (int Before, int At, int After, bool OtherWayOut, bool OtherWayHome)[] _best;
 
-    public TripPricer(ShiftModel model, Demand[] demands)
+    public TripPricer(ShiftModel model, DeliveryLimits[] limits)
     {
         var costs = new LeastCosts(model);
-        _count = demands.Length;
-        _lot = demands.Max(demand => demand.Load) / Lots;
+        _count = limits.Length;
+        _lot = limits.Max(each => each.Load) / Lots;
         int LotsIn(double units) => (int)Math.Clamp(Math.Ceiling((units / _lot) - 1e-9), 1, Lots);
-        _mostInAShift = [.. demands.Select(demand => LotsIn(demand.InAShift))];
-        _mostInATrip = [.. demands.Select(demand => LotsIn(demand.Load))];
-        int[] places = [.. model.Served.Select(index => model.Destinations[index].Place)];
+        _mostInAShift = [.. limits.Select(each => LotsIn(each.InAShift))];
+        _mostInATrip = [.. limits.Select(each => LotsIn(each.Load))];
+        int[] places = [.. model.Servable.Select(index => model.Destinations[index].Place)];
         _outward = new Walks(places, (from, to) => costs.Between(from, to), costs.FromALoad, _mostInAShift, Lots);
         _homeward = new Walks(places, (from, to) => costs.Between(to, from), costs.ToASource, _mostInAShift, Lots);
         _best = new (int, int, int, bool, bool)[_count];
@@ -52,10 +56,18 @@ internal sealed class TripPricer
         double[] prizes = [.. prices.Select(price => price * _lot)];
         _outward.Extend(prizes);
         _homeward.Extend(prizes);
-        return [.. Enumerable.Range(0, _count).Select(destination => Through(destination, prizes[destination]) / _lot)];
+        return
+        [
+            .. Enumerable
+                .Range(0, _count)
+                .Select(destination => BestWalkThrough(destination, prizes[destination]) / _lot),
+        ];
     }
 
-    /// <summary>What each destination gets if each has its total brought by its own best walk.</summary>
+    /// <summary>
+    /// What each destination gets in all, if for each one its best walk is driven often enough to carry its total. A
+    /// walk also delivers to the others on it.
+    /// </summary>
     public double[] CarriedWith(double[] totals)
     {
         double[] carried = new double[_count];
@@ -77,7 +89,10 @@ internal sealed class TripPricer
         return carried;
     }
 
-    private double Through(int destination, double prize)
+    /// <summary>
+    /// The least reduced cost per lot of any walk through a destination, which it records in <see cref="_best"/>.
+    /// </summary>
+    private double BestWalkThrough(int destination, double prize)
     {
         double least = double.PositiveInfinity;
         int most = _mostInATrip[destination];
@@ -85,12 +100,17 @@ internal sealed class TripPricer
         {
             for (int after = 0; before + after < most; after++)
             {
-                (Way there, Way otherThere) = _outward.To(destination, before);
-                (Way back, Way otherBack) = _homeward.To(destination, after);
-                bool returns = there.From == back.From && there.From != Way.Afresh;
-                bool otherOut = returns && otherThere.Cost + back.Cost < there.Cost + otherBack.Cost,
-                    otherHome = returns && !otherOut;
+                (WalkLabel there, WalkLabel otherThere) = _outward.To(destination, before);
+                (WalkLabel back, WalkLabel otherBack) = _homeward.To(destination, after);
+
+                // If both halves pass the same neighbour, the walk would turn straight back, so one takes its second
+                // best.
+                bool turnsBack = there.From == back.From && there.From != WalkLabel.SourceOrBase;
+                bool otherOut = turnsBack && otherThere.Cost + back.Cost < there.Cost + otherBack.Cost,
+                    otherHome = turnsBack && !otherOut;
                 double cost = (otherOut ? otherThere : there).Cost + (otherHome ? otherBack : back).Cost;
+
+                // The ratio is monotone in the lots delivered here, so only the fewest and the most are tried.
                 foreach (int at in (ReadOnlySpan<int>)[1, Math.Min(_mostInAShift[destination], most - before - after)])
                 {
                     double perLot = (cost - (prize * at)) / (before + at + after);

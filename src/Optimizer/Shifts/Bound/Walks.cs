@@ -1,7 +1,12 @@
 namespace Optimizer.Shifts.Bound;
 
-/// <summary>The two cheapest walks from a source to each destination, by the lots that they have given out on the way.</summary>
-/// <remarks>The two come from different places, so that a walk which must not turn straight back always has one.</remarks>
+/// <summary>
+/// The two cheapest walks from a source to each destination, for each number of lots delivered on the way.
+/// </summary>
+/// <remarks>
+/// The two arrive from different places, so one of them can always go on to any neighbour without turning straight
+/// back.
+/// </remarks>
 internal sealed class Walks
 {
     private readonly int _count;
@@ -15,7 +20,7 @@ internal sealed class Walks
         _fromBase;
 
     /// <summary>At [lots × count + destination]: the walks that arrive there, and those that leave.</summary>
-    private readonly (Way Best, Way Other)[] _arriving,
+    private readonly (WalkLabel Best, WalkLabel Other)[] _arriving,
         _leaving;
 
     /// <summary>By lots, the destination from which the base is cheapest to reach.</summary>
@@ -36,18 +41,21 @@ internal sealed class Walks
         _fromSource = [.. places.Select(fromSource)];
         _toBase = [.. places.Select(place => between(place, Travel.Base))];
         _fromBase = [.. places.Select(place => between(Travel.Base, place))];
-        (_arriving, _leaving) = (new (Way, Way)[lots * _count], new (Way, Way)[lots * _count]);
+        (_arriving, _leaving) = (new (WalkLabel, WalkLabel)[lots * _count], new (WalkLabel, WalkLabel)[lots * _count]);
         _beforeBase = new int[lots];
     }
 
-    public (Way Best, Way Other) To(int destination, int lots) => _arriving[(lots * _count) + destination];
+    public (WalkLabel Best, WalkLabel Other) To(int destination, int lots) => _arriving[(lots * _count) + destination];
 
     /// <summary>Finds every walk, given what each lot earns at each destination.</summary>
     public void Extend(double[] prizes)
     {
         for (int destination = 0; destination < _count; destination++)
         {
-            _arriving[destination] = (new Way(_fromSource[destination], Way.Afresh, 0), Way.None);
+            _arriving[destination] = (
+                new WalkLabel(_fromSource[destination], WalkLabel.SourceOrBase, 0),
+                WalkLabel.None
+            );
         }
 
         for (int lots = 1; lots < _lots; lots++)
@@ -57,82 +65,93 @@ internal sealed class Walks
         }
     }
 
-    /// <summary>The drops, in lots, of a walk before it arrives at a destination.</summary>
+    /// <summary>
+    /// The drops, in lots, that the best or the second-best walk makes before it arrives at a destination; the last
+    /// first.
+    /// </summary>
     public IEnumerable<(int Destination, int Lots)> Before(int destination, int lots, bool other)
     {
-        for (Way way = other ? To(destination, lots).Other : To(destination, lots).Best; lots > 0; )
+        for (WalkLabel label = other ? To(destination, lots).Other : To(destination, lots).Best; lots > 0; )
         {
-            int from = way.From == Way.Afresh ? _beforeBase[lots] : way.From;
-            (Way best, Way second) = _leaving[(lots * _count) + from];
-            Way left = way.From != Way.Afresh && best.From == destination ? second : best;
+            int from = label.From == WalkLabel.SourceOrBase ? _beforeBase[lots] : label.From;
+            (WalkLabel best, WalkLabel second) = _leaving[(lots * _count) + from];
+            WalkLabel left = label.From != WalkLabel.SourceOrBase && best.From == destination ? second : best;
             yield return (from, left.Lots);
             (destination, lots) = (from, lots - left.Lots);
-            way =
+            label =
                 To(destination, lots).Best.From == left.From ? To(destination, lots).Best : To(destination, lots).Other;
         }
     }
 
-    private static void Offer(ref (Way Best, Way Other) ways, Way way)
+    /// <summary>Keeps the two cheapest labels that come from different places.</summary>
+    private static void Offer(ref (WalkLabel Best, WalkLabel Other) labels, WalkLabel label)
     {
-        if (way.Cost < ways.Best.Cost)
+        if (label.Cost < labels.Best.Cost)
         {
-            ways = (way, way.From == ways.Best.From ? ways.Other : ways.Best);
+            labels = (label, label.From == labels.Best.From ? labels.Other : labels.Best);
         }
-        else if (way.Cost < ways.Other.Cost && way.From != ways.Best.From)
+        else if (label.Cost < labels.Other.Cost && label.From != labels.Best.From)
         {
-            ways.Other = way;
+            labels.Other = label;
         }
     }
 
+    /// <summary>Labels the walks that leave each destination with so many lots delivered, there and before.</summary>
     private void Leave(int lots, double[] prizes)
     {
         double toBase = double.PositiveInfinity;
         for (int at = 0; at < _count; at++)
         {
-            (Way Best, Way Other) ways = (Way.None, Way.None);
+            (WalkLabel Best, WalkLabel Other) labels = (WalkLabel.None, WalkLabel.None);
             for (int given = 1; given <= Math.Min(lots, _mostAtOnce[at]); given++)
             {
-                (Way best, Way other) = To(at, lots - given);
-                Offer(ref ways, new Way(best.Cost - (prizes[at] * given), best.From, given));
-                Offer(ref ways, new Way(other.Cost - (prizes[at] * given), other.From, given));
+                (WalkLabel best, WalkLabel other) = To(at, lots - given);
+                Offer(ref labels, new WalkLabel(best.Cost - (prizes[at] * given), best.From, given));
+                Offer(ref labels, new WalkLabel(other.Cost - (prizes[at] * given), other.From, given));
             }
 
-            _leaving[(lots * _count) + at] = ways;
-            if (ways.Best.Cost + _toBase[at] < toBase)
+            _leaving[(lots * _count) + at] = labels;
+            if (labels.Best.Cost + _toBase[at] < toBase)
             {
-                (toBase, _beforeBase[lots]) = (ways.Best.Cost + _toBase[at], at);
+                (toBase, _beforeBase[lots]) = (labels.Best.Cost + _toBase[at], at);
             }
         }
     }
 
+    /// <summary>Extends those by one leg, directly or by way of the base.</summary>
     private void Arrive(int lots)
     {
-        ReadOnlySpan<(Way Best, Way Other)> leaving = _leaving.AsSpan(lots * _count, _count);
+        ReadOnlySpan<(WalkLabel Best, WalkLabel Other)> leaving = _leaving.AsSpan(lots * _count, _count);
         double atBase = leaving[_beforeBase[lots]].Best.Cost + _toBase[_beforeBase[lots]];
         for (int to = 0; to < _count; to++)
         {
-            (Way Best, Way Other) ways = (new Way(atBase + _fromBase[to], Way.Afresh, 0), Way.None);
+            (WalkLabel Best, WalkLabel Other) labels = (
+                new WalkLabel(atBase + _fromBase[to], WalkLabel.SourceOrBase, 0),
+                WalkLabel.None
+            );
             ReadOnlySpan<double> legs = _legs.AsSpan(to * _count, _count);
             for (int from = 0; from < legs.Length; from++)
             {
                 double cost =
                     legs[from] + (leaving[from].Best.From == to ? leaving[from].Other.Cost : leaving[from].Best.Cost);
-                if (cost < ways.Other.Cost)
+                if (cost < labels.Other.Cost)
                 {
-                    Offer(ref ways, new Way(cost, from, 0));
+                    Offer(ref labels, new WalkLabel(cost, from, 0));
                 }
             }
 
-            _arriving[(lots * _count) + to] = ways;
+            _arriving[(lots * _count) + to] = labels;
         }
     }
 }
 
-/// <summary>A walk's reduced cost, the destination before its last, and the lots that it gave to its last.</summary>
-internal readonly record struct Way(double Cost, int From, int Lots)
+/// <summary>
+/// A walk's reduced cost, the destination before its last one, and the lots that it delivered at its last one.
+/// </summary>
+internal readonly record struct WalkLabel(double Cost, int From, int Lots)
 {
     /// <summary>In place of a destination, for a walk that comes from a source or from the base.</summary>
-    public const int Afresh = -1;
+    public const int SourceOrBase = -1;
 
-    public static Way None => new(double.PositiveInfinity, -2, 0);
+    public static WalkLabel None => new(double.PositiveInfinity, -2, 0);
 }

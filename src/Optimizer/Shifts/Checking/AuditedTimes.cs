@@ -56,7 +56,9 @@ internal sealed class AuditedTimes
             ? FormattableString.Invariant($"minute {minute}")
             : FormattableString.Invariant($"{WallClock(minute):ddd d MMM HH:mm}");
 
-    /// <summary>Whether a stretch lies within some weekly hours, or within one single window. With neither, any does.</summary>
+    /// <summary>
+    /// Whether a stretch lies within some weekly hours, or within one single window. With neither, any does.
+    /// </summary>
     public bool Fits(string? hours, IReadOnlyList<TimeWindow>? single, long from, long to)
     {
         if (single?.Any(window => window.From <= from && to <= window.To) == true)
@@ -69,6 +71,7 @@ internal sealed class AuditedTimes
             return hours is null && single is null;
         }
 
+        // A stretch of no length may lie on either edge of an opening.
         bool open = from < to || IsOpen(hours, from) || IsOpen(hours, from - 1);
         for (long minute = from; minute < to && open; minute++)
         {
@@ -105,6 +108,8 @@ internal sealed class AuditedTimes
             .InZone(_calendar.Zone)
             .ToDateTimeUnspecified();
 
-    /// <summary>One step. <paramref name="OnPattern"/> is its place in a pattern of use that never repeats.</summary>
+    /// <summary>
+    /// One step. <paramref name="OnPattern"/> counts the steps that the wall clock shows since the first midnight.
+    /// </summary>
     internal readonly record struct Step(int Period, int Start, int Minutes, long OnPattern);
 }

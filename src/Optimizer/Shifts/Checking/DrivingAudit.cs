@@ -6,6 +6,7 @@ namespace Optimizer.Shifts.Checking;
 internal sealed class DrivingAudit(ShiftScenario scenario, AuditedTimes times)
 {
     private readonly ShiftSite[] _sites = [scenario.Base, .. scenario.Sources, .. scenario.Customers];
+    private readonly AuditedRoads _roads = new(scenario);
     private readonly Dictionary<string, Driver> _drivers = scenario.Drivers.ToDictionary(driver => driver.Id);
     private readonly Dictionary<string, Trailer> _trailers = scenario.Trailers.ToDictionary(trailer => trailer.Id);
     private readonly Dictionary<string, long> _rested = scenario.Drivers.ToDictionary(
@@ -33,28 +34,35 @@ internal sealed class DrivingAudit(ShiftScenario scenario, AuditedTimes times)
     private Dictionary<string, int> Places =>
         field ??= _sites.Index().Skip(1).ToDictionary(site => site.Item.Id, site => site.Index);
 
-    /// <summary>Returns the shifts that make sense, in order of start. Any other is a fault, and is passed over.</summary>
+    /// <summary>
+    /// Returns the shifts that can be followed, in order of start. Any other is reported and passed over.
+    /// </summary>
     public List<Shift> Follow(IEnumerable<Shift> shifts)
     {
         List<Shift> driven = [];
         foreach (Shift shift in shifts.OrderBy(shift => shift.Start))
         {
-            if (NonsenseIn(shift) is (string rule, string nonsense))
+            if (FirstMalformation(shift) is (string rule, string cause))
             {
-                Forbid(rule, shift, nonsense);
+                Forbid(rule, shift, cause);
                 continue;
             }
 
-            long end = Drive(shift, _drivers[shift.Driver], _trailers[shift.Trailer]);
-            CheckDriver(shift, _drivers[shift.Driver], end);
-            CheckTrailer(shift, _trailers[shift.Trailer], end);
+            (Driver driver, Trailer trailer) = (_drivers[shift.Driver], _trailers[shift.Trailer]);
+            DrivenTotals totals = Drive(shift, driver);
+            CheckTotals(shift, driver, totals);
+            Charge(shift, "distance", totals.Distance * trailer.CostPerDistance);
+            Charge(shift, "time", totals.PaidMinutes * driver.CostPerHour / 60);
+            Charge(shift, "layover", totals.Layovers * driver.LayoverCost);
+            CheckDriver(shift, driver, totals.End);
+            CheckTrailer(shift, trailer, totals.End);
             driven.Add(shift);
         }
 
         return driven;
     }
 
-    private (string Rule, string Cause)? NonsenseIn(Shift shift)
+    private (string Rule, string Cause)? FirstMalformation(Shift shift)
     {
         long last = scenario.OpenEnded ? 2L * Files.ShiftLimits.HorizonMinutes : times.End - 1;
         (bool Holds, string Rule, string Cause)[] rules =
@@ -82,8 +90,8 @@ internal sealed class DrivingAudit(ShiftScenario scenario, AuditedTimes times)
             .FirstOrDefault();
     }
 
-    /// <summary>Returns when the shift is home.</summary>
-    private long Drive(Shift shift, Driver driver, Trailer trailer)
+    /// <summary>Drives a shift leg by leg, and checks each leg and stop.</summary>
+    private DrivenTotals Drive(Shift shift, Driver driver)
     {
         long limit = driver.MaxDrivingMinutes,
             rest = driver.LayoverMinutes ?? long.MaxValue;
@@ -91,7 +99,7 @@ internal sealed class DrivingAudit(ShiftScenario scenario, AuditedTimes times)
         foreach (ShiftStop? stop in shift.Stops.Append(null))
         {
             int there = stop is null ? 0 : Places[stop.Site];
-            (double Length, long Minutes)? leg = Leg(here, there);
+            (double Length, long Minutes)? leg = _roads.Between(here, there);
             Require(
                 leg is not null,
                 "no-road",
@@ -130,6 +138,13 @@ internal sealed class DrivingAudit(ShiftScenario scenario, AuditedTimes times)
         }
 
         long paid = clock - shift.Start - (layovers > 0 ? layovers * rest : 0);
+        return new DrivenTotals(clock, paid, longest, layovers, distance);
+    }
+
+    private void CheckTotals(Shift shift, Driver driver, DrivenTotals totals)
+    {
+        (long end, long paid, long longest, int layovers, _) = totals;
+        long limit = driver.MaxDrivingMinutes;
         Require(
             longest <= limit,
             "driving-time",
@@ -149,54 +164,13 @@ internal sealed class DrivingAudit(ShiftScenario scenario, AuditedTimes times)
             shift,
             "It waits or drives for long enough to have a layover, but serves no customer that allows one."
         );
-        Require(
-            (shift.End ?? clock) == clock,
-            "format",
-            shift,
-            $"It is home at {times.Show(clock)}, and not when it says."
-        );
+        Require((shift.End ?? end) == end, "format", shift, $"It is home at {times.Show(end)}, and not when it says.");
         Require(
             (shift.Period ?? times.PeriodOf(shift.Start)) == times.PeriodOf(shift.Start),
             "format",
             shift,
             "It does not start in the period that it names."
         );
-        Charge(shift, "distance", distance * trailer.CostPerDistance);
-        Charge(shift, "time", paid * driver.CostPerHour / 60);
-        Charge(shift, "layover", layovers * driver.LayoverCost);
-        return clock;
-    }
-
-    /// <summary>Null where there is no road.</summary>
-    private (double Length, long Minutes)? Leg(int from, int to)
-    {
-        (ShiftSite one, ShiftSite other) = (_sites[from], _sites[to]);
-        double length =
-            scenario.Distances is { } listed ? listed[from][to]
-            : one.Latitude is null
-                ? scenario.RoadFactor
-                    * Math.Sqrt(Math.Pow(one.X!.Value - other.X!.Value, 2) + Math.Pow(one.Y!.Value - other.Y!.Value, 2))
-            : scenario.RoadFactor * GreatCircle(one, other);
-        double minutes = scenario.TravelMinutes is { } timed ? timed[from][to] : length / scenario.Speed!.Value * 60;
-        return double.IsFinite(length + minutes)
-            ? (length, (long)Math.Min(int.MaxValue, Math.Ceiling(minutes - 1e-9)))
-            : null;
-    }
-
-    // From the chord between the two points of a unit sphere.
-    private static double GreatCircle(ShiftSite one, ShiftSite other)
-    {
-        static double[] InSpace(ShiftSite site)
-        {
-            (double north, double east) = (
-                double.DegreesToRadians(site.Latitude!.Value),
-                double.DegreesToRadians(site.Longitude!.Value)
-            );
-            return [Math.Cos(north) * Math.Cos(east), Math.Cos(north) * Math.Sin(east), Math.Sin(north)];
-        }
-
-        double chord = Math.Sqrt(InSpace(one).Zip(InSpace(other), (here, there) => Math.Pow(here - there, 2)).Sum());
-        return 2 * Globe.RadiusKilometres * Math.Asin(Math.Min(1, chord / 2));
     }
 
     private void CheckStop(Shift shift, ShiftStop stop, ServedSite site, long leaves)
@@ -307,4 +281,13 @@ internal sealed class DrivingAudit(ShiftScenario scenario, AuditedTimes times)
                 $"The shift from {times.Show(shift.Start)}: {cause}"
             )
         );
+
+    /// <summary>A whole shift: the minute it is home, and its longest driving without a layover, in minutes.</summary>
+    private readonly record struct DrivenTotals(
+        long End,
+        long PaidMinutes,
+        long LongestDriving,
+        int Layovers,
+        double Distance
+    );
 }

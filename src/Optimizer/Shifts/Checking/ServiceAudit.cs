@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace Optimizer.Shifts.Checking;
 
-/// <summary>Holds a plan's drops against each tank's limits, the orders and the pins.</summary>
+/// <summary>Checks a plan's drops against each tank's limits, the orders and the pins.</summary>
 internal sealed class ServiceAudit
 {
     private const double Tolerance = ShiftRules.Tolerance;
@@ -66,7 +66,7 @@ internal sealed class ServiceAudit
     private void CheckLevels(ShiftCustomer tank, IEnumerable<ShiftStop> drops, IEnumerable<DueDrop> due)
     {
         ILookup<int, double> planned = drops.ToLookup(drop => _times.StepOf(drop.Arrival), drop => drop.Quantity),
-            fixedIn = due.Where(drop => drop.Arrival < _times.End)
+            onTheRoad = due.Where(drop => drop.Arrival < _times.End)
                 .ToLookup(drop => _times.StepOf(drop.Arrival), drop => drop.Quantity);
         (double level, int place) = (tank.Stock, 0);
         foreach (IGrouping<int, AuditedTimes.Step> period in _times.Steps.GroupBy(step => step.Period))
@@ -78,7 +78,7 @@ internal sealed class ServiceAudit
             foreach (AuditedTimes.Step step in period)
             {
                 double share = weights > 0 ? Weight(step) / weights : step.Minutes / minutes;
-                level += planned[place].Sum() + fixedIn[place++].Sum() - (share * (tank.Demand?[period.Key] ?? 0));
+                level += planned[place].Sum() + onTheRoad[place++].Sum() - (share * (tank.Demand?[period.Key] ?? 0));
                 (under, over) = (Math.Max(under, tank.MinStock - level), Math.Max(over, level - tank.MaxStock));
             }
 

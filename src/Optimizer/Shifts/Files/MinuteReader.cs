@@ -7,7 +7,9 @@ namespace Optimizer.Shifts.Files;
 /// <summary>Reads a time as whole minutes since period 1 opened: a number of them, an instant or a day.</summary>
 internal sealed class MinuteReader(CalendarDefinition? definition)
 {
-    /// <summary>Nineteen centuries, and far enough from the end of 32 bits for any sum.</summary>
+    /// <summary>
+    /// The most minutes from the opening either way: nineteen centuries. The sum of two still fits in 32 bits.
+    /// </summary>
     private const int Furthest = 1_000_000_000;
 
     private readonly PeriodCalendar? _calendar =

@@ -4,7 +4,9 @@ using Optimizer.Files;
 
 namespace Optimizer.Shifts.Files;
 
-/// <summary>Reads an instance of the ROADEF/EURO 2016 challenge, of either version. Every id is an index of the file.</summary>
+/// <summary>
+/// Reads an instance of the ROADEF/EURO 2016 challenge, of either version. Every id is an index of the file.
+/// </summary>
 internal sealed class RoadefInstance(RoadefXml xml)
 {
     public const string Root = "IRP_Roadef_Challenge_Instance";
@@ -48,7 +50,7 @@ internal sealed class RoadefInstance(RoadefXml xml)
         };
         xml.ThrowIfFaulty();
 
-        // The scenario's own reader holds every rule on values and references.
+        // Writing the scenario and reading it back applies all of the JSON reader's checks on values and references.
         return (ShiftScenario)ScenarioFile.Parse(ScenarioFile.Write(scenario), xml.Source).Scenario;
     }
 

@@ -64,7 +64,7 @@ internal sealed class RoadefXml
         return 0;
     }
 
-    /// <summary>The number in a child. That may be absent only where a value is given for the case.</summary>
+    /// <summary>The number in a child element. The child is required unless a value is given for its absence.</summary>
     public double Number(XElement owner, string name, double? absent = null) =>
         (absent is null ? Required(owner, name) : owner.Element(name)) is XElement child ? Number(child) : absent ?? 0;
 

@@ -28,7 +28,7 @@ internal static class ShiftLimits
     /// <summary>A leg that takes longer counts as this, which is more than any driver may drive.</summary>
     public const int LongestDrive = 1_000_000;
 
-    /// <summary>A limit on driving, a rest or a stop: ten weeks.</summary>
+    /// <summary>The longest that a limit on driving, a rest or a stop may be, in minutes: ten weeks.</summary>
     public const int LongestDuration = 100_800;
 
     public static NumberRange Coordinate { get; } = new(-1e9, 1e9);
@@ -72,13 +72,7 @@ internal static class ShiftLimits
 
         (string Id, double Need)[] needs =
         [
-            .. scenario.Tanks.Select(tank =>
-                (
-                    tank.Id,
-                    Math.Max(0, tank.MinStock - tank.Stock)
-                        + Enumerable.Range(1, scenario.Periods).Sum(period => tank.Demand?[period] ?? 0)
-                )
-            ),
+            .. scenario.Tanks.Select(tank => (tank.Id, TankUse.TotalNeed(tank, scenario.Periods))),
             .. scenario.Orders.Select(order => (order.Id, order.Quantity)),
         ];
         double largest = scenario.Trailers.Max(trailer => trailer.Capacity);

@@ -187,7 +187,7 @@ internal sealed class ShiftScenarioReader(FaultList faults, CalendarDefinition? 
         {
             Driver = driver.IsPresent ? Refer(driver, _drivers, "driver") : null,
             Trailer = trailer.IsPresent ? Refer(trailer, _trailers, "trailer") : null,
-            Site = site.IsPresent ? sites.Served(site) : null,
+            Site = site.IsPresent ? sites.ServedSiteId(site) : null,
             From = from ?? Math.Min(0, to ?? 0),
             To = to,
         };
@@ -195,7 +195,7 @@ internal sealed class ShiftScenarioReader(FaultList faults, CalendarDefinition? 
 
     private DueDrop ReadDue(JsonFields fields, SiteReader sites)
     {
-        string customer = sites.Tank(fields.Required("customer"));
+        string customer = sites.TankId(fields.Required("customer"));
         int? arrival = _minutes.Start(fields.Required("arrival"));
         if (arrival < 0)
         {

@@ -6,7 +6,7 @@ namespace Optimizer.Shifts.Files;
 /// <summary>Finds what a valid scenario of shifts allows but its author may not have meant.</summary>
 internal static class ShiftScenarioWarnings
 {
-    // No rule on working time is shorter, so such a figure was meant in hours.
+    // No real rule on working time is this few minutes, so such a figure was probably meant in hours.
     private const int MostHoursMeant = 24;
 
     public static IEnumerable<string> Of(ShiftScenario scenario)
@@ -88,9 +88,9 @@ internal static class ShiftScenarioWarnings
 
     private static IEnumerable<string> OfReach(ShiftScenario scenario)
     {
-        var reach = new Insight.Reach(scenario);
+        var reachability = new Reachability(scenario);
         return scenario
-            .Customers.Select(customer => (customer.Id, Obstacle: reach.ObstacleTo(customer)))
+            .Customers.Select(customer => (customer.Id, Obstacle: reachability.ObstacleTo(customer)))
             .Where(customer => customer.Obstacle is not null)
             .Select(customer => $"{customer.Id} cannot be served. {customer.Obstacle}");
     }

@@ -59,13 +59,13 @@ internal sealed class SiteReader(
             ? [.. list.Items(ShiftLimits.Trailers).Select(trailer => Refer(trailer, trailers, "trailer"))]
             : null;
 
-    public ShiftSite ReadBase(JsonFields fields) => Placed(new ShiftSite { Id = "" }, fields);
+    public ShiftSite ReadBase(JsonFields fields) => WithPlace(new ShiftSite { Id = "" }, fields);
 
-    public ShiftSource ReadSource(JsonFields fields) => Served(new ShiftSource { Id = "" }, fields);
+    public ShiftSource ReadSource(JsonFields fields) => WithService(new ShiftSource { Id = "" }, fields);
 
     public ShiftCustomer ReadCustomer(JsonFields fields)
     {
-        ShiftCustomer customer = Served(new ShiftCustomer { Id = "" }, fields) with
+        ShiftCustomer customer = WithService(new ShiftCustomer { Id = "" }, fields) with
         {
             Openings = ReadWindows(fields.Optional("openings"), _minutes),
             Layover = fields.Optional("layover").Flag() ?? false,
@@ -87,9 +87,10 @@ internal sealed class SiteReader(
     }
 
     /// <summary>Reads the id of a source or a customer.</summary>
-    public string Served(JsonField field) => Refer(field, _served, "source or customer");
+    public string ServedSiteId(JsonField field) => Refer(field, _served, "source or customer");
 
-    public string Tank(JsonField field)
+    /// <summary>Reads the id of a customer that has a tank.</summary>
+    public string TankId(JsonField field)
     {
         string id = Refer(field, _customers, "customer");
         if (_customers.GetValueOrDefault(id))
@@ -109,11 +110,12 @@ internal sealed class SiteReader(
             drop = fields.Optional("minDrop").Number(NumberRange.Quantity);
         fields.RequiredBecause("maxStock", "A tank needs its size. A customer who only orders has \"callIn\": true.");
         fields.RequiredBecause("stock", "A tank needs its stock. A customer who only orders has \"callIn\": true.");
-        foreach (
-            string name in new[] { floor > top ? "minStock" : null, drop > top ? "minDrop" : null }.OfType<string>()
-        )
+        foreach ((string name, double? value) in new[] { ("minStock", floor), ("minDrop", drop) })
         {
-            fields.Peek(name).Fault(Invariant($"This is above maxStock, {top}."), "Lower it, or raise maxStock.");
+            if (value > top)
+            {
+                fields.Peek(name).Fault(Invariant($"This is above maxStock, {top}."), "Lower it, or raise maxStock.");
+            }
         }
 
         JsonField pattern = fields.Optional("usePattern");
@@ -130,10 +132,11 @@ internal sealed class SiteReader(
         };
     }
 
-    private T Served<T>(T site, JsonFields fields)
+    /// <summary>Adds to a site what sources and customers have in common.</summary>
+    private T WithService<T>(T site, JsonFields fields)
         where T : ServedSite
     {
-        ServedSite placed = Placed(site, fields);
+        ServedSite placed = WithPlace(site, fields);
         _served.TryAdd(placed.Id, true);
         return (T)(
             placed with
@@ -145,7 +148,8 @@ internal sealed class SiteReader(
         );
     }
 
-    private T Placed<T>(T site, JsonFields fields)
+    /// <summary>Adds to a site its id and coordinates.</summary>
+    private T WithPlace<T>(T site, JsonFields fields)
         where T : ShiftSite
     {
         string? id = fields.Required("id").Id();

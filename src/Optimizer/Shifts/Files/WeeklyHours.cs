@@ -26,7 +26,9 @@ internal sealed partial record WeeklyHours(IReadOnlyList<TimeWindow> Windows, st
         "sunday",
     ];
 
-    /// <summary>Times hold for the days before them, or for every day. Days with no times are open throughout.</summary>
+    /// <summary>
+    /// Times hold for the days before them, or for every day. Days with no times are open throughout.
+    /// </summary>
     public static WeeklyHours Parse(string text)
     {
         try
@@ -110,8 +112,10 @@ internal sealed partial record WeeklyHours(IReadOnlyList<TimeWindow> Windows, st
 
         string[] ends = Dash().Split(text);
         (int from, int to) = (MinuteOf(ends[0]), MinuteOf(ends[1]));
-        bool halves = ends[0].EndsWith('m') || ends[1].EndsWith('m');
-        bool doubtful = halves
+
+        // "8am-5" is doubtful, and so is "8-5". A night shift is plain from "22-6" or "08:00-05:00".
+        bool hasAmOrPm = ends[0].EndsWith('m') || ends[1].EndsWith('m');
+        bool doubtful = hasAmOrPm
             ? !(ends[0].EndsWith('m') && ends[1].EndsWith('m'))
             : to < from && from <= Day / 2 && to > 0 && !ends[1].StartsWith('0');
         return doubtful
@@ -137,7 +141,7 @@ internal sealed partial record WeeklyHours(IReadOnlyList<TimeWindow> Windows, st
     private const string DashPattern = @"\s*[-\u2010-\u2015\u2212]\s*|\s+to\s+";
     private const string TimePattern = @"(?<hour>[0-9]{1,2})(?:[:.]?(?<minute>[0-9]{2}))?(?:\s*(?<half>[ap]m)\b)?";
     private const string NamePattern = @"(?!closed\b|off\b|and\b)[a-z]{2,}\b\.?";
-    private const string Between = @"(?:[^\S\n]|[,:&/]|\band\b)*";
+    private const string SeparatorPattern = @"(?:[^\S\n]|[,:&/]|\band\b)*";
 
     [GeneratedRegex(DashPattern)]
     private static partial Regex Dash();
@@ -145,9 +149,10 @@ internal sealed partial record WeeklyHours(IReadOnlyList<TimeWindow> Windows, st
     [GeneratedRegex($"^{TimePattern}$")]
     private static partial Regex Time();
 
+    // One rule: any days, and then "closed" or any spans of time. \G makes each begin where the last one ended.
     [GeneratedRegex(
-        $@"\G\s*(?=\w)(?>(?<days>{NamePattern}(?:(?:{DashPattern}){NamePattern})?){Between})*"
-            + $@"(?:(?<closed>closed|off)\b|(?>(?<span>24/7|24h|{TimePattern}(?:{DashPattern}){TimePattern}){Between})*)"
+        $@"\G\s*(?=\w)(?>(?<days>{NamePattern}(?:(?:{DashPattern}){NamePattern})?){SeparatorPattern})*"
+            + $@"(?:(?<closed>closed|off)\b|(?>(?<span>24/7|24h|{TimePattern}(?:{DashPattern}){TimePattern}){SeparatorPattern})*)"
             + @"(?<=\w\W*)(?<!\G\s*)[\s;,]*"
     )]
     private static partial Regex Rule();

@@ -1,10 +1,12 @@
 namespace Optimizer.Shifts.Insight;
 
-/// <summary>Tells whether a driver and a trailer could make a shift to one destination alone, beside some other shifts.</summary>
+/// <summary>
+/// Tells whether a driver and a trailer could make a shift to one destination alone, beside some other shifts.
+/// </summary>
 /// <param name="model">The network.</param>
-/// <param name="reach">Its quickest ways.</param>
+/// <param name="reachability">Its quickest ways.</param>
 /// <param name="shifts">The other shifts.</param>
-internal sealed class FreeCrews(ShiftModel model, Reach reach, IReadOnlyList<Shift> shifts)
+internal sealed class FreeCrews(ShiftModel model, Reachability reachability, IReadOnlyList<Shift> shifts)
 {
     /// <summary>The minutes between the arrivals that are tried.</summary>
     private const int Stride = 30;
@@ -23,9 +25,9 @@ internal sealed class FreeCrews(ShiftModel model, Reach reach, IReadOnlyList<Shi
     /// <summary>Whether some crew could arrive between two minutes.</summary>
     public bool CanCome(Destination destination, int from, int to)
     {
-        int there = reach.MinutesTo(destination.Site);
+        int there = reachability.MinutesTo(destination.Site);
         return destination.CrewSet.TrailersByDriver.Any(trailers =>
-            ShiftsOf(trailers.Key, destination, there, new TimeWindow(from, to))
+            PossibleShifts(trailers.Key, destination, there, new TimeWindow(from, to))
                 .Any(shift => trailers.Any(trailer => IsFree(trailer, shift)))
         );
     }
@@ -41,7 +43,7 @@ internal sealed class FreeCrews(ShiftModel model, Reach reach, IReadOnlyList<Shi
             Destination source = model.Destinations[found];
             int toSource = model.Leg(Travel.Base, source.Place).Minutes;
             int there = toSource + source.ServiceMinutes + model.Leg(source.Place, destination.Place).Minutes;
-            return ShiftsOf(crew.Driver, destination, there, new TimeWindow(from, to))
+            return PossibleShifts(crew.Driver, destination, there, new TimeWindow(from, to))
                 .Any(shift =>
                     IsFree(crew.Trailer, shift) && source.ArrivalFrom(shift.From + toSource) == shift.From + toSource
                 );
@@ -71,8 +73,11 @@ internal sealed class FreeCrews(ShiftModel model, Reach reach, IReadOnlyList<Shi
         return low;
     }
 
-    /// <summary>The times for which a driver is free to be there in time, if getting there takes so many minutes.</summary>
-    private IEnumerable<TimeWindow> ShiftsOf(int driver, Destination destination, int there, TimeWindow arrivals)
+    /// <summary>
+    /// The shifts to a destination and back that a driver has time for, with an arrival in a window.
+    /// <paramref name="there"/> is the minutes from leaving the base to arriving.
+    /// </summary>
+    private IEnumerable<TimeWindow> PossibleShifts(int driver, Destination destination, int there, TimeWindow arrivals)
     {
         (WindowList duties, int rest) = (model.Drivers[driver].Windows, model.Drivers[driver].Rest);
         int back = destination.ServiceMinutes + model.Leg(destination.Place, Travel.Base).Minutes;

@@ -16,6 +16,9 @@ internal sealed record Itinerary(
     double LayoverCost
 )
 {
+    /// <summary>Loads are rounded to this many decimals, so that sums show no rounding error.</summary>
+    private const int Decimals = 9;
+
     public int End => Legs[^1].Arrival;
 
     public double Cost => DistanceCost + TimeCost + LayoverCost;
@@ -50,11 +53,16 @@ internal sealed record Itinerary(
         {
             int next = stop is null ? Travel.Base : travel.Places[stop.Site],
                 minutes = travel.Minutes(place, next);
+
+            // Before a stop, a long enough wait is a layover. On the way home, only the limit on driving makes one.
             bool rests = stop is null
                 ? layovers == 0 && driver.LayoverMinutes is not null && driven + minutes > driver.MaxDrivingMinutes
                 : stop.Arrival - clock - minutes >= driver.LayoverMinutes;
             int arrival = stop?.Arrival ?? clock + minutes + (rests ? driver.LayoverMinutes!.Value : 0);
             int restsFrom = clock + Math.Clamp(driver.MaxDrivingMinutes - driven, 0, minutes);
+
+            // Adding 0 turns a rounded −0 into 0.
+            onBoard = Math.Round(onBoard - (stop?.Quantity ?? 0), Decimals) + 0;
             legs.Add(
                 new ItineraryLeg(
                     clock,
@@ -65,7 +73,7 @@ internal sealed record Itinerary(
                 )
                 {
                     Stop = stop,
-                    OnBoard = onBoard = Math.Round(onBoard - (stop?.Quantity ?? 0), 9) + 0,
+                    OnBoard = onBoard,
                     Layover = rests ? new TimeWindow(restsFrom, restsFrom + driver.LayoverMinutes!.Value) : null,
                 }
             );

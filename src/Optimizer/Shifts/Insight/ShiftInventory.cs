@@ -79,7 +79,8 @@ internal sealed class ShiftInventory : InventoryModel<ShiftScenario, ShiftPlan>
         return new ShiftPlan { Shifts = [.. plan.Shifts.Where(shift => shift.Start < end)] };
     }
 
-    // Stock is worth its share of a full trailer's round trip. A trailer's own load costs nothing to fetch but its time.
+    // A unit of closing stock is worth its share of a full trailer's round trip. What is left in trailers gets no
+    // value, since loading costs only time.
     protected override EndValue EndValueOf(ShiftScenario network, ShiftPlan plan)
     {
         var model = new ShiftModel(network with { Periods = 1, Orders = [], Pins = [] }, hedged: false);
@@ -108,11 +109,7 @@ internal sealed class ShiftInventory : InventoryModel<ShiftScenario, ShiftPlan>
                 .ToLookup(stop => stop.Site, stop => (stop.Arrival, stop.Quantity));
         Range[] periods =
         [
-            .. Enumerable
-                .Range(0, network.Periods)
-                .Select(period =>
-                    clock.StepAt(clock.StartOfPeriod(period))..(clock.StepAt(clock.StartOfPeriod(period + 1) - 1) + 1)
-                ),
+            .. Enumerable.Range(0, network.Periods).Select(clock.StepsOf).Select(steps => steps.First..steps.End),
         ];
         TankCourse CourseOf(ShiftCustomer tank)
         {

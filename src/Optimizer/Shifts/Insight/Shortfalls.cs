@@ -18,20 +18,17 @@ internal sealed class Shortfalls(ShiftModel model, IReadOnlyList<Shift> shifts)
     {
         var use = new TankUse(_scenario, _clock);
         ILookup<string, DueDrop> due = _scenario.OnTheRoad.ToLookup(drop => drop.Customer);
+        double[] LevelsOf(ShiftCustomer tank) =>
+            use.Levels(
+                tank,
+                [
+                    .. _drops[tank.Id].Select(drop => (drop.Arrival, drop.Quantity)),
+                    .. due[tank.Id].Select(drop => (drop.Arrival, drop.Quantity)),
+                ]
+            );
         IEnumerable<Violation> ofTanks = model
             .Destinations.Where(destination => destination is { IsSource: false, Order: null })
-            .SelectMany(tank =>
-                OfTank(
-                    tank,
-                    use.Levels(
-                        (ShiftCustomer)tank.Site,
-                        [
-                            .. _drops[tank.Site.Id].Select(drop => (drop.Arrival, drop.Quantity)),
-                            .. due[tank.Site.Id].Select(drop => (drop.Arrival, drop.Quantity)),
-                        ]
-                    )
-                )
-            );
+            .SelectMany(tank => OfTank(tank, LevelsOf((ShiftCustomer)tank.Site)));
         return
         [
             .. ofTanks

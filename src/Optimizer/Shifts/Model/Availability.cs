@@ -6,7 +6,7 @@ namespace Optimizer.Shifts;
 /// <remarks>A shift or a stop must lie within one window, so single windows that merely touch are not joined.</remarks>
 internal sealed class Availability(ShiftScenario scenario, ShiftClock clock)
 {
-    /// <summary>How long after the horizon a shift may still be out.</summary>
+    /// <summary>How many minutes after the horizon a shift may still be out.</summary>
     public const int Overhang = ShiftClock.MinutesPerWeek;
 
     private readonly Dictionary<string, List<TimeWindow>> _weekly = [];
@@ -17,15 +17,15 @@ internal sealed class Availability(ShiftScenario scenario, ShiftClock clock)
     public int Until { get; } = clock.End + Overhang;
 
     public List<TimeWindow> Of(Driver driver) =>
-        Less(Stated(driver.Hours, driver.Duties), driver.AvailableAt, _absences[(driver.Id, null, null)]);
+        WithoutAbsences(Stated(driver.Hours, driver.Duties), driver.AvailableAt, _absences[(driver.Id, null, null)]);
 
     public List<TimeWindow> Of(Trailer trailer) =>
-        Less(Stated(null, null), trailer.AvailableAt, _absences[(null, trailer.Id, null)]);
+        WithoutAbsences(Stated(null, null), trailer.AvailableAt, _absences[(null, trailer.Id, null)]);
 
     public List<TimeWindow> Of(ServedSite site) =>
-        Less(Stated(site.Hours, (site as ShiftCustomer)?.Openings), 0, _absences[(null, null, site.Id)]);
+        WithoutAbsences(Stated(site.Hours, (site as ShiftCustomer)?.Openings), 0, _absences[(null, null, site.Id)]);
 
-    /// <summary>The same time as the fewest windows, in order.</summary>
+    /// <summary>The union of some windows, as disjoint windows in order of time.</summary>
     public static List<TimeWindow> Joined(IEnumerable<TimeWindow> windows)
     {
         List<TimeWindow> joined = [];
@@ -44,7 +44,7 @@ internal sealed class Availability(ShiftScenario scenario, ShiftClock clock)
         return joined;
     }
 
-    /// <summary>What is left of some windows on each side of a gap.</summary>
+    /// <summary>Some windows with the time between two minutes cut out. Those two minutes themselves stay.</summary>
     public static IEnumerable<TimeWindow> Without(IEnumerable<TimeWindow> windows, int from, int to) =>
         windows
             .SelectMany(window =>
@@ -54,6 +54,9 @@ internal sealed class Availability(ShiftScenario scenario, ShiftClock clock)
             )
             .Where(window => window.From <= window.To);
 
+    /// <summary>
+    /// The windows of some weekly hours, and some single ones. With neither, all the time is one window.
+    /// </summary>
     private IEnumerable<TimeWindow> Stated(string? hours, IReadOnlyList<TimeWindow>? single)
     {
         if (hours is null)
@@ -69,7 +72,14 @@ internal sealed class Availability(ShiftScenario scenario, ShiftClock clock)
         return weekly.Concat(single ?? []);
     }
 
-    private List<TimeWindow> Less(IEnumerable<TimeWindow> windows, int availableAt, IEnumerable<Absence> absences)
+    /// <summary>
+    /// Cuts windows to the time from availability on, less absences. They come by start, the longest first.
+    /// </summary>
+    private List<TimeWindow> WithoutAbsences(
+        IEnumerable<TimeWindow> windows,
+        int availableAt,
+        IEnumerable<Absence> absences
+    )
     {
         List<TimeWindow> left =
         [

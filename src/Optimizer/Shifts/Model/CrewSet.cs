@@ -1,6 +1,9 @@
 namespace Optimizer.Shifts;
 
-/// <summary>The crews that may serve a destination. They may be tens of thousands, so destinations with the same share one set.</summary>
+/// <summary>
+/// The crews that may serve a destination. There may be tens of thousands, so destinations that admit the same trailers
+/// share one set.
+/// </summary>
 internal sealed class CrewSet
 {
     private readonly (DriverTerms Driver, int Trailers, double CostPerDistance)[] _drivers;
@@ -27,12 +30,15 @@ internal sealed class CrewSet
 
     public double LeastCostPerMinute => _drivers.Min(each => each.Driver.CostPerMinute);
 
-    /// <summary>What a round trip costs in the mean of the crews; 0 if there is none.</summary>
-    /// <remarks>A drive that no driver may make stands for "no road", and its length says nothing of costs.</remarks>
-    public double MeanCostOf(double distance, int driven, int served) =>
+    /// <summary>The mean over the crews of what a round trip costs; 0 if there is no crew.</summary>
+    /// <remarks>
+    /// A drive beyond twice a driver's limit is scaled down to that. It stands for a missing road, and its length would
+    /// otherwise swamp the mean.
+    /// </remarks>
+    public double MeanCostOf(double distance, int drivingMinutes, int serviceMinutes) =>
         _drivers.Sum(each =>
             each.Trailers
-            * Math.Min(1, 2.0 * each.Driver.MaxDriving / Math.Max(1, driven))
-            * ((distance * each.CostPerDistance) + ((driven + served) * each.Driver.CostPerMinute))
+            * Math.Min(1, 2.0 * each.Driver.MaxDriving / Math.Max(1, drivingMinutes))
+            * ((distance * each.CostPerDistance) + ((drivingMinutes + serviceMinutes) * each.Driver.CostPerMinute))
         ) / Math.Max(1, All.Length);
 }

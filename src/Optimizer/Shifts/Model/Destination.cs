@@ -30,7 +30,9 @@ internal sealed class Destination
     /// <summary>Their last minutes.</summary>
     public required int[] Closes { get; init; }
 
-    /// <summary>By step, the limits on all that has been delivered. One more entry has the horizon's whole need.</summary>
+    /// <summary>
+    /// By step, the limits on cumulative deliveries. A last entry, after the steps, has the whole horizon's need.
+    /// </summary>
     public StepLimit[] Limits { get; init; } = [];
 
     /// <summary>As <see cref="StepLimit.Need"/>, but without the hedge; null where there is none.</summary>
@@ -51,7 +53,7 @@ internal sealed class Destination
 
     public Crew[] Crews => CrewSet.All;
 
-    /// <summary>What a shift for it alone costs.</summary>
+    /// <summary>The mean cost of a shift from the base to it and back, with no stop to load.</summary>
     public double DirectCost { get; set; }
 
     /// <summary>The first arrival from a minute on, or <see cref="Never"/>.</summary>
@@ -72,6 +74,12 @@ internal sealed class Destination
             : Never;
     }
 
+    /// <summary>
+    /// The first step before <paramref name="end"/> whose need is above some units, or else that end.
+    /// </summary>
+    public int FirstStepNeedingMore(int units, int end) => ~Limits.AsSpan(0, end).BinarySearch(new JustAbove(units));
+
+    /// <summary>The first window that closes at or after a minute, or else the number of windows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int FirstClosingFrom(int minute)
     {
@@ -87,14 +95,24 @@ internal sealed class Destination
 
         return first;
     }
+
+    /// <summary>
+    /// Sorts after each need up to some units and before all others, so a search ends between the two.
+    /// </summary>
+    private readonly struct JustAbove(int units) : IComparable<StepLimit>
+    {
+        public int CompareTo(StepLimit limit) => limit.Need > units ? -1 : 1;
+    }
 }
 
-/// <summary>The limits on a destination's deliveries at one step. Neither falls from one step to the next.</summary>
+/// <summary>
+/// The limits on a destination's cumulative deliveries at one step. Neither falls from one step to the next.
+/// </summary>
 /// <param name="Need">The least that must have come in earlier steps.</param>
 /// <param name="Room">The most that may have come by its close.</param>
 internal readonly record struct StepLimit(int Need, int Room);
 
-/// <summary>So many equal drops. A period with no pin has none.</summary>
+/// <summary>The equal drops in which a pin is delivered in one period. Without a pin the count is 0.</summary>
 /// <param name="Count">How many.</param>
 /// <param name="Units">The size of each.</param>
 /// <param name="Quantity">The same in the scenario's unit, exactly.</param>

@@ -1,14 +1,15 @@
 using Optimizer.Hedging;
 using Optimizer.Pins;
-using Optimizer.Shifts.Insight;
 
 namespace Optimizer.Shifts;
 
 /// <summary>Turns sources, tanks and orders into the windows and limits that the search keeps to.</summary>
-/// <remarks>Needs are rounded up to whole units and room down, so that a plan in units keeps the scenario's limits.</remarks>
+/// <remarks>
+/// Needs are rounded up to whole units and room down, so that a plan in units keeps the scenario's limits.
+/// </remarks>
 internal sealed class DestinationBuilder(
     ShiftScenario scenario,
-    Reach reach,
+    Reachability reachability,
     ShiftClock clock,
     Availability availability,
     double unitsPerQuantity,
@@ -16,12 +17,14 @@ internal sealed class DestinationBuilder(
 )
 {
     /// <summary>Keeps a quantity that is whole but for rounding from moving by a unit.</summary>
-    private const double Dust = 1e-7;
+    private const double RoundingTolerance = 1e-7;
 
     /// <summary>Leaves room in 32 bits for the sum of two limits.</summary>
     public const int MostUnits = 1_000_000_000;
 
-    /// <summary>The most of a tank's room that a hedge keeps filled, and the most that it keeps empty.</summary>
+    /// <summary>
+    /// The largest shares of the span from safety level to top that a hedge keeps filled, and keeps empty.
+    /// </summary>
     private const double MostSafetyStock = 0.4,
         MostHeadroom = 0.15;
 
@@ -38,7 +41,7 @@ internal sealed class DestinationBuilder(
         return new Destination
         {
             Site = source,
-            Place = reach.Travel.Places[source.Id],
+            Place = reachability.Travel.Places[source.Id],
             ServiceMinutes = source.ServiceMinutes,
             IsSource = true,
             Admits = Admitted(source),
@@ -49,10 +52,10 @@ internal sealed class DestinationBuilder(
 
     public Destination Of(CallInOrder order, ShiftCustomer customer)
     {
-        int need = order.Latest <= clock.End ? Up(order.MinQuantity ?? order.Quantity) : 0,
-            room = Math.Max(need, Down(order.Quantity));
+        int need = order.Latest <= clock.End ? UnitsRoundedUp(order.MinQuantity ?? order.Quantity) : 0,
+            room = Math.Max(need, UnitsRoundedDown(order.Quantity));
         StepLimit[] limits = [.. Enumerable.Repeat(new StepLimit(0, room), clock.Steps), new(need, room)];
-        return Customer(
+        return ForCustomer(
             customer,
             order,
             Arrivals(customer, order.Earliest, Math.Min(order.Latest, clock.End - 1), []),
@@ -65,55 +68,57 @@ internal sealed class DestinationBuilder(
     {
         double[] unserved = _use.Levels(tank, _due[tank.Id].Select(drop => (drop.Arrival, drop.Quantity)));
         (double safetyStock, double headroom) = hedged ? HedgeOf(tank) : default;
+
+        // A drop must leave room in every later step too, so each room is the least from there on.
         int[] room = new int[clock.Steps + 1];
         room[^1] = MostUnits;
         for (int step = clock.Steps - 1; step >= 0; step--)
         {
-            room[step] = Math.Min(room[step + 1], Down(tank.MaxStock - headroom - unserved[step]));
+            room[step] = Math.Min(room[step + 1], UnitsRoundedDown(tank.MaxStock - headroom - unserved[step]));
         }
 
         (PinnedDrops[]? pinned, int[] closed) = PinsOf(tank, room);
         List<TimeWindow> arrivals = Arrivals(tank, 0, clock.End - 1, closed);
 
-        // What is lacking before any shift can come is no reason to come sooner.
+        // Needs count only from the first step in which a shift could arrive. No plan can avoid an earlier shortage.
         int first = arrivals is [TimeWindow earliest, ..]
-            ? clock.StepAt(Math.Max(earliest.From, FirstChance(tank)))
+            ? clock.StepAt(Math.Max(earliest.From, EarliestArrival(tank)))
             : 0;
         int[] NeedAt(double floor)
         {
             int[] need = new int[clock.Steps + 1];
             for (int step = first; step < clock.Steps; step++)
             {
-                need[step + 1] = Math.Max(need[step], Up(floor - unserved[step]));
+                need[step + 1] = Math.Max(need[step], UnitsRoundedUp(floor - unserved[step]));
             }
 
             return need;
         }
 
-        return Customer(
+        return ForCustomer(
             tank,
             null,
             arrivals,
             [.. NeedAt(tank.MinStock + safetyStock).Zip(room, (least, most) => new StepLimit(least, most))],
-            Down(tank.MaxStock),
+            UnitsRoundedDown(tank.MaxStock),
             pinned,
             safetyStock > 0 ? NeedAt(tank.MinStock) : null
         );
     }
 
-    private int Up(double quantity) =>
-        (int)Math.Clamp(Math.Ceiling((quantity - Dust) * unitsPerQuantity), 0, MostUnits);
+    private int UnitsRoundedUp(double quantity) =>
+        (int)Math.Clamp(Math.Ceiling((quantity - RoundingTolerance) * unitsPerQuantity), 0, MostUnits);
 
-    private int Down(double quantity) =>
-        (int)Math.Clamp(Math.Floor((quantity + Dust) * unitsPerQuantity), 0, MostUnits);
+    private int UnitsRoundedDown(double quantity) =>
+        (int)Math.Clamp(Math.Floor((quantity + RoundingTolerance) * unitsPerQuantity), 0, MostUnits);
 
     private bool[] Admitted(ServedSite site) =>
         [.. scenario.Trailers.Select(trailer => site.Trailers?.Contains(trailer.Id) != false)];
 
     private double LargestLoadFor(ServedSite site) =>
-        reach.HaulagesTo(site).Select(haulage => haulage.Trailer.Capacity).DefaultIfEmpty().Max();
+        reachability.TrailersTo(site).Select(usable => usable.Trailer.Capacity).DefaultIfEmpty().Max();
 
-    private Destination Customer(
+    private Destination ForCustomer(
         ShiftCustomer customer,
         CallInOrder? order,
         List<TimeWindow> arrivals,
@@ -126,7 +131,7 @@ internal sealed class DestinationBuilder(
         {
             Site = customer,
             Order = order,
-            Place = reach.Travel.Places[customer.Id],
+            Place = reachability.Travel.Places[customer.Id],
             ServiceMinutes = customer.ServiceMinutes,
             AllowsLayover = customer.Layover,
             Admits = Admitted(customer),
@@ -134,11 +139,14 @@ internal sealed class DestinationBuilder(
             Closes = [.. arrivals.Select(window => window.To)],
             Limits = limits,
             UnhedgedNeed = unhedgedNeed,
-            MinDrop = Math.Max(1, Up(customer.MinDrop)),
-            MaxDrop = Math.Min(maxDrop, Down(LargestLoadFor(customer))),
+            MinDrop = Math.Max(1, UnitsRoundedUp(customer.MinDrop)),
+            MaxDrop = Math.Min(maxDrop, UnitsRoundedDown(LargestLoadFor(customer))),
             Pinned = pinned,
         };
 
+    /// <summary>
+    /// The windows in which a stop can begin, from a first to a last minute and outside some periods.
+    /// </summary>
     private List<TimeWindow> Arrivals(ServedSite site, int first, int last, int[] closedPeriods)
     {
         IEnumerable<TimeWindow> windows = Availability.Joined(
@@ -161,11 +169,14 @@ internal sealed class DestinationBuilder(
         return [.. windows];
     }
 
-    private int FirstChance(ShiftCustomer tank) =>
-        reach.HaulagesTo(tank).Select(haulage => haulage.AvailableAt).DefaultIfEmpty().Min() + reach.MinutesTo(tank);
+    /// <summary>A lower bound on the minute at which any shift can reach a tank.</summary>
+    private int EarliestArrival(ShiftCustomer tank) =>
+        reachability.TrailersTo(tank).Select(usable => usable.AvailableAt).DefaultIfEmpty().Min()
+        + reachability.MinutesTo(tank);
 
-    // A shift is fixed for a period once it is published, so a tank must bear the error of that period and of the next
-    // until a shift of the following plan can come. The error of a stock that no reading has shown also costs room.
+    // Shifts are fixed for a period once published, and the next plan's shifts take time to arrive. So the safety stock
+    // covers the forecast error of two periods. The headroom covers that of one, in case the tank is fuller than was
+    // forecast when a fixed drop arrives.
     private (double SafetyStock, double Headroom) HedgeOf(ShiftCustomer tank)
     {
         double deviation = tank.StdDev is Series errors
@@ -180,7 +191,10 @@ internal sealed class DestinationBuilder(
         );
     }
 
-    /// <summary>The drops that pins ask for, as far as they can fit, and the periods that they close.</summary>
+    /// <summary>
+    /// By period, the drops that pins ask for, cut to the room in the tank; and the periods in which a pin allows no
+    /// drop.
+    /// </summary>
     private (PinnedDrops[]? Drops, int[] Closed) PinsOf(ShiftCustomer tank, int[] room)
     {
         if (!_pins.Contains(tank.Id))
@@ -191,7 +205,7 @@ internal sealed class DestinationBuilder(
         var drops = new PinnedDrops[clock.Periods];
         List<int> closed = [];
         double largest = Math.Min(tank.MaxStock, LargestLoadFor(tank));
-        long earlier = 0;
+        long pinnedSoFar = 0;
         for (int period = 0; period < clock.Periods; period++)
         {
             if (
@@ -205,7 +219,7 @@ internal sealed class DestinationBuilder(
             int lastOpen = Arrivals(tank, 0, clock.StartOfPeriod(period + 1) - 1, []) is [.., TimeWindow last]
                 ? last.To
                 : 0;
-            double quantity = Math.Min(pin.Quantity, (room[clock.StepAt(lastOpen)] - earlier) / unitsPerQuantity);
+            double quantity = Math.Min(pin.Quantity, (room[clock.StepAt(lastOpen)] - pinnedSoFar) / unitsPerQuantity);
             int count = quantity > 0 && largest > 0 ? (int)Math.Ceiling(quantity / largest) : 0;
             if (count == 0 || quantity / count < tank.MinDrop)
             {
@@ -213,8 +227,8 @@ internal sealed class DestinationBuilder(
                 continue;
             }
 
-            drops[period] = new PinnedDrops(count, Math.Max(1, Up(quantity / count)), quantity / count);
-            earlier += (long)count * drops[period].Units;
+            drops[period] = new PinnedDrops(count, Math.Max(1, UnitsRoundedUp(quantity / count)), quantity / count);
+            pinnedSoFar += (long)count * drops[period].Units;
         }
 
         return (drops, [.. closed]);

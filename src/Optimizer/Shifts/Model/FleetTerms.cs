@@ -7,6 +7,7 @@ internal sealed class DriverTerms(Driver driver, WindowList windows)
 
     public int MaxDriving { get; } = driver.MaxDrivingMinutes;
 
+    /// <summary>The most minutes of a shift, without its layover.</summary>
     public int MaxPaid { get; } = driver.MaxShiftMinutes ?? int.MaxValue;
 
     public int Rest { get; } = driver.RestMinutes;
@@ -24,13 +25,14 @@ internal sealed class DriverTerms(Driver driver, WindowList windows)
 /// <summary>A trailer in the model's units.</summary>
 internal sealed class TrailerTerms(Trailer trailer, WindowList windows, double unitsPerQuantity)
 {
-    private const double Dust = 1e-7;
+    /// <summary>Keeps a quantity that is whole but for rounding from losing a unit.</summary>
+    private const double RoundingTolerance = 1e-7;
 
     public WindowList Windows { get; } = windows;
 
-    public int Capacity { get; } = (int)((trailer.Capacity + Dust) * unitsPerQuantity);
+    public int Capacity { get; } = (int)((trailer.Capacity + RoundingTolerance) * unitsPerQuantity);
 
-    public int Load { get; } = (int)((trailer.Load + Dust) * unitsPerQuantity);
+    public int Load { get; } = (int)((trailer.Load + RoundingTolerance) * unitsPerQuantity);
 
     public double CostPerDistance { get; } = trailer.CostPerDistance;
 }
@@ -57,7 +59,9 @@ internal sealed class WindowList
 
     public (int From, int To) this[int index] => (_starts[index], _ends[index]);
 
-    /// <summary>The window that a stretch reaches least far out of. There must be one.</summary>
+    /// <summary>
+    /// The window that holds a stretch of time, or else the one that it overruns least. The list must not be empty.
+    /// </summary>
     public (int From, int To) Nearest(int from, int to)
     {
         if (_starts.Length == 1)

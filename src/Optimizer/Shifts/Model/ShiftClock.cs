@@ -4,7 +4,9 @@ using Optimizer.Files;
 
 namespace Optimizer.Shifts;
 
-/// <summary>A scenario's minutes as periods, steps and times on the wall clock. Periods and steps count from 0.</summary>
+/// <summary>
+/// A scenario's minutes as periods, steps and times on the wall clock. Periods and steps count from 0.
+/// </summary>
 internal sealed class ShiftClock
 {
     public const int MinutesPerDay = NodaConstants.MinutesPerDay;
@@ -48,6 +50,10 @@ internal sealed class ShiftClock
     /// <summary>The minute at which a step opens, or for <see cref="Steps"/> the horizon's end.</summary>
     public int StartOfStep(int step) => _stepStarts[step];
 
+    /// <summary>The steps of a period: its first, and the one after its last.</summary>
+    public (int First, int End) StepsOf(int period) =>
+        (StepAt(StartOfPeriod(period)), StepAt(StartOfPeriod(period + 1) - 1) + 1);
+
     /// <summary>The period of a minute. One outside the horizon has the nearest.</summary>
     public int PeriodAt(int minute) => IndexAt(_periodStarts, minute);
 
@@ -70,6 +76,7 @@ internal sealed class ShiftClock
     /// <summary>The stretches up to a minute in which the wall clock lies within some weekly hours.</summary>
     public IEnumerable<TimeWindow> WindowsOf(IReadOnlyList<TimeWindow> ofTheWeek, int until)
     {
+        // Between two changes of the zone's offset, the wall clock and the minutes advance together.
         foreach (NodaTime.TimeZones.ZoneInterval offset in _calendar!.Zone.GetZoneIntervals(_opening, At(until)))
         {
             int first = offset.HasStart ? Math.Max(0, MinuteOf(offset.Start.ToDateTimeOffset())) : 0,

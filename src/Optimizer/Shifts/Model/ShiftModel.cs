@@ -5,8 +5,9 @@ namespace Optimizer.Shifts;
 
 /// <summary>A scenario in the form that the search reads: everything by index, and quantities in whole units.</summary>
 /// <remarks>
-/// Destinations are the sources, then the tanks, then the orders. A trailer always loads to the brim, which is free, so
-/// each trip from one load to the next has the trailer's whole capacity to give, whatever the trip before it left.
+/// Destinations are the sources, then the tanks, then the orders. A trip is a trailer's drops from one load to the
+/// next, and may span several shifts. Product is free, so a trailer always loads full, and each trip has its whole
+/// capacity to deliver, whatever the trip before it left.
 /// </remarks>
 internal sealed class ShiftModel
 {
@@ -15,21 +16,21 @@ internal sealed class ShiftModel
 
     private const int MostNeighbours = 40;
 
-    private readonly Leg[] _legs;
+    /// <summary>Destinations whose windows lie more minutes apart than this are not each other's neighbours.</summary>
+    private const int MostMinutesApart = 2 * ShiftClock.MinutesPerDay;
+
+    /// <summary>Keeps penalties, which are multiples of the typical rate, above 0 where nothing has a cost.</summary>
+    private const double LeastTypicalRate = 1e-9;
+
+    private readonly TravelLeg[] _legs;
     private readonly int _places;
     private readonly int[] _stepOfMinute;
 
     public ShiftModel(ShiftScenario scenario, bool hedged)
     {
-        (Scenario, Clock, Reach) = (scenario, new ShiftClock(scenario), new Reach(scenario));
+        (Scenario, Clock, Reachability) = (scenario, new ShiftClock(scenario), new Reachability(scenario));
         _places = Travel.Sites.Length;
-        _legs = new Leg[_places * _places];
-        for (int cell = 0; cell < _legs.Length; cell++)
-        {
-            (int from, int to) = Math.DivRem(cell, _places);
-            _legs[cell] = new Leg((float)Travel.Distance(from, to), Travel.Minutes(from, to));
-        }
-
+        _legs = LegsOf(Travel);
         _stepOfMinute = new int[Clock.End];
         PeriodOfStep = new int[Clock.Steps];
         for (int step = 0; step < Clock.Steps; step++)
@@ -52,7 +53,7 @@ internal sealed class ShiftModel
                 UnitsPerQuantity
             )),
         ];
-        var builder = new DestinationBuilder(scenario, Reach, Clock, availability, UnitsPerQuantity, hedged);
+        var builder = new DestinationBuilder(scenario, Reachability, Clock, availability, UnitsPerQuantity, hedged);
         Destinations =
         [
             .. scenario.Sources.Select(builder.Of),
@@ -62,18 +63,9 @@ internal sealed class ShiftModel
                 .Select(order => builder.Of(order, (ShiftCustomer)Travel.Sites[Travel.Places[order.Customer]])),
         ];
         Sources = scenario.Sources.Count;
-        Crews =
-        [
-            .. from driver in scenario.Drivers.Index()
-            from trailer in scenario.Trailers.Index()
-            where
-                driver.Item.Trailers?.Contains(trailer.Item.Id) != false
-                && Drivers[driver.Index].Windows.Count > 0
-                && Trailers[trailer.Index].Windows.Count > 0
-            select new Crew(driver.Index, trailer.Index),
-        ];
-        FindCrews();
-        Served =
+        Crews = AllCrews();
+        AssignCrews();
+        Servable =
         [
             .. Enumerable
                 .Range(Sources, Destinations.Length - Sources)
@@ -81,8 +73,8 @@ internal sealed class ShiftModel
         ];
         Array.ForEach(Destinations, FindNeighbours);
         TypicalRate = Math.Max(
-            1e-9,
-            Served.Select(index => Destinations[index]).Select(RateOf).DefaultIfEmpty().Average()
+            LeastTypicalRate,
+            Servable.Select(index => Destinations[index]).Select(RateOf).DefaultIfEmpty().Average()
         );
     }
 
@@ -90,11 +82,11 @@ internal sealed class ShiftModel
 
     public ShiftClock Clock { get; }
 
-    public Reach Reach { get; }
+    public Reachability Reachability { get; }
 
-    public Travel Travel => Reach.Travel;
+    public Travel Travel => Reachability.Travel;
 
-    /// <summary>A power of ten.</summary>
+    /// <summary>The model's units in one of the scenario's. It is a power of ten.</summary>
     public double UnitsPerQuantity { get; }
 
     public Destination[] Destinations { get; }
@@ -103,7 +95,7 @@ internal sealed class ShiftModel
     public int Sources { get; }
 
     /// <summary>The tanks and orders that some crew might serve.</summary>
-    public int[] Served { get; }
+    public int[] Servable { get; }
 
     public DriverTerms[] Drivers { get; }
 
@@ -117,13 +109,15 @@ internal sealed class ShiftModel
     public double TypicalRate { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Leg Leg(int from, int to) => _legs[(from * _places) + to];
+    public TravelLeg Leg(int from, int to) => _legs[(from * _places) + to];
 
     /// <summary>The step of a minute. One outside the horizon has the nearest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int StepAt(int minute) => _stepOfMinute[Math.Clamp(minute, 0, _stepOfMinute.Length - 1)];
 
-    /// <summary>The source that a trailer may use which is least out of the way between two places; null if none.</summary>
+    /// <summary>
+    /// The source that a trailer may use which is least out of the way between two places; null if none.
+    /// </summary>
     public int? SourceBetween(int from, int to, int trailer)
     {
         (int? best, int least) = (null, int.MaxValue);
@@ -137,13 +131,24 @@ internal sealed class ShiftModel
         return best;
     }
 
+    private static TravelLeg[] LegsOf(Travel travel)
+    {
+        int places = travel.Sites.Length;
+        var legs = new TravelLeg[places * places];
+        for (int cell = 0; cell < legs.Length; cell++)
+        {
+            (int from, int to) = Math.DivRem(cell, places);
+            legs[cell] = new TravelLeg((float)travel.Distance(from, to), travel.Minutes(from, to));
+        }
+
+        return legs;
+    }
+
+    /// <summary>The finest unit in which both a full load and the largest need stay within their limits.</summary>
     private static double UnitsFor(ShiftScenario scenario)
     {
         double largestNeed = scenario
-            .Tanks.Select(tank =>
-                Math.Max(0, tank.MinStock - tank.Stock)
-                + Enumerable.Range(1, scenario.Periods).Sum(period => tank.Demand?[period] ?? 0)
-            )
+            .Tanks.Select(tank => TankUse.TotalNeed(tank, scenario.Periods))
             .Concat(scenario.Orders.Select(order => order.Quantity))
             .DefaultIfEmpty()
             .Max();
@@ -157,13 +162,29 @@ internal sealed class ShiftModel
     private static bool CanBeServed(Destination destination) =>
         destination is { Crews.Length: > 0, Opens.Length: > 0 } && destination.MaxDrop >= destination.MinDrop;
 
-    // A shift to one customer with half a load is about as dear as a shared one with a full load.
+    // The cost per unit of a direct shift with half a load. That is about the rate of a full load shared among several
+    // customers.
     private double RateOf(Destination destination) =>
         2
         * destination.DirectCost
         / Math.Max(1, destination.CrewSet.Trailers.Max(trailer => Trailers[trailer].Capacity));
 
-    private void FindCrews()
+    /// <summary>
+    /// Each driver with each trailer that the driver may pull, unless one of them is never available.
+    /// </summary>
+    private Crew[] AllCrews() =>
+        [
+            .. from driver in Scenario.Drivers.Index()
+            from trailer in Scenario.Trailers.Index()
+            where
+                driver.Item.Trailers?.Contains(trailer.Item.Id) != false
+                && Drivers[driver.Index].Windows.Count > 0
+                && Trailers[trailer.Index].Windows.Count > 0
+            select new Crew(driver.Index, trailer.Index),
+        ];
+
+    /// <summary>Gives each destination the crews that can serve it, and the cost of a direct shift.</summary>
+    private void AssignCrews()
     {
         bool[] Usable(Destination destination) =>
             [
@@ -181,7 +202,10 @@ internal sealed class ShiftModel
             var crews = new CrewSet(Array.FindAll(Crews, crew => usable[crew.Trailer]), Drivers, Trailers);
             foreach (Destination destination in alike)
             {
-                (Leg there, Leg back) = (Leg(Travel.Base, destination.Place), Leg(destination.Place, Travel.Base));
+                (TravelLeg there, TravelLeg back) = (
+                    Leg(Travel.Base, destination.Place),
+                    Leg(destination.Place, Travel.Base)
+                );
                 destination.CrewSet = crews;
                 destination.DirectCost = crews.MeanCostOf(
                     there.Distance + back.Distance,
@@ -194,7 +218,7 @@ internal sealed class ShiftModel
 
     private void FindNeighbours(Destination destination) =>
         destination.Neighbours = [
-            .. Served
+            .. Servable
                 .Where(other => Destinations[other] != destination && MayShareAShift(destination, Destinations[other]))
                 .OrderBy(other =>
                     Leg(destination.Place, Destinations[other].Place).Minutes
@@ -205,8 +229,11 @@ internal sealed class ShiftModel
 
     private static bool MayShareAShift(Destination one, Destination other)
     {
-        const int Days = 2 * ShiftClock.MinutesPerDay;
-        if (one.Opens.Length == 0 || one.Opens[0] > other.Closes[^1] + Days || other.Opens[0] > one.Closes[^1] + Days)
+        if (
+            one.Opens.Length == 0
+            || one.Opens[0] > other.Closes[^1] + MostMinutesApart
+            || other.Opens[0] > one.Closes[^1] + MostMinutesApart
+        )
         {
             return false;
         }
@@ -224,4 +251,4 @@ internal sealed class ShiftModel
 }
 
 /// <summary>The drive between two places. Single precision keeps the table within the processor's cache.</summary>
-internal readonly record struct Leg(float Distance, int Minutes);
+internal readonly record struct TravelLeg(float Distance, int Minutes);

@@ -6,7 +6,7 @@ internal sealed class Travel(ShiftScenario scenario)
     public const int Base = 0;
 
     /// <summary>Keeps a time that is whole but for rounding from going up by a minute.</summary>
-    private const double Dust = 1e-9;
+    private const double RoundingTolerance = 1e-9;
 
     public ShiftSite[] Sites { get; } = [.. scenario.Sites];
 
@@ -17,13 +17,16 @@ internal sealed class Travel(ShiftScenario scenario)
     public double Distance(int from, int to) =>
         Listed(from, to) is < double.PositiveInfinity and double length ? length : 0;
 
+    /// <summary>
+    /// Rounded up. A missing road takes <see cref="Files.ShiftLimits.LongestDrive"/>, more than anyone may drive.
+    /// </summary>
     public int Minutes(int from, int to)
     {
         double length = Listed(from, to);
         double minutes = double.IsFinite(length)
             ? scenario.TravelMinutes?[from][to] ?? 60 * length / scenario.Speed!.Value
             : length;
-        return (int)Math.Min(Files.ShiftLimits.LongestDrive, Math.Ceiling(minutes - Dust));
+        return (int)Math.Min(Files.ShiftLimits.LongestDrive, Math.Ceiling(minutes - RoundingTolerance));
     }
 
     private double Listed(int from, int to) =>

@@ -2,22 +2,28 @@ using static Optimizer.Shifts.Search.Schedule;
 
 namespace Optimizer.Shifts.Search;
 
-/// <summary>The first schedule: what can be kept of an earlier plan, and then drops for all that still lack something.</summary>
+/// <summary>
+/// Builds the first schedule: it keeps what it can of an earlier plan, and then inserts drops for each destination with
+/// a shortage, the most urgent first.
+/// </summary>
 internal sealed class Construction(ShiftJob job)
 {
+    /// <summary>The most passes over the destinations that still have a shortage.</summary>
     private const int Passes = 4;
 
     /// <summary>New shifts to try for each drop that is needed. Most find their driver off duty or busy.</summary>
     private const int NewShifts = 16;
 
-    /// <summary>The penalties, in typical costs per unit: high enough for a shift to any tank that lacks anything.</summary>
+    /// <summary>
+    /// The penalties, in typical costs per unit: high enough for a shift to any tank that lacks anything.
+    /// </summary>
     private const double Penalty = 300;
 
     /// <summary>Each <see cref="Reinsertion.Borrowing"/> that is tried in turn.</summary>
     private static readonly double[] Borrowings = [0.5, 0];
 
     private readonly ShiftModel _model = job.Model;
-    private readonly Workbench _bench = new(job.Model, new SearchPrices(job.Model, job.ChurnPrices));
+    private readonly MoveContext _context = new(job.Model, new SearchPrices(job.Model, job.ChurnPrices));
 
     private Dictionary<(string Driver, string Trailer), Crew> CrewsByIds =>
         field ??= _model.Crews.ToDictionary(crew =>
@@ -26,14 +32,14 @@ internal sealed class Construction(ShiftJob job)
 
     public Schedule Build()
     {
-        Schedule schedule = _bench.Schedule;
-        _bench.Random.Restart((ulong)job.Options.Seed);
-        _bench.Prices.Reset(Penalty);
-        _bench.Prices.Rate = job.PerUnit ? _model.TypicalRate / 2 : 0;
-        _bench.Trial.Clear();
-        foreach (Shift shift in (job.WarmStart?.Shifts ?? []).OrderBy(shift => shift.Start))
+        Schedule schedule = _context.Schedule;
+        _context.Random.Restart((ulong)job.Options.Seed);
+        _context.Prices.Reset(Penalty);
+        _context.Prices.Rate = job.PerUnit ? _model.TypicalRate / 2 : 0;
+        _context.Trial.Clear();
+        foreach (Shift earlier in (job.WarmStart?.Shifts ?? []).OrderBy(earlier => earlier.Start))
         {
-            Keep(shift);
+            Keep(earlier);
             schedule.Commit();
         }
 
@@ -42,33 +48,34 @@ internal sealed class Construction(ShiftJob job)
             int[] late =
             [
                 .. _model
-                    .Served.Where(each => schedule.Services[each].Shortage > 0)
-                    .OrderBy(each => _bench.Reinsertion.FirstLack(each, 0)),
+                    .Servable.Where(each => schedule.Services[each].Shortage > 0)
+                    .OrderBy(each => _context.Reinsertion.ShortageDeadline(each, 0)),
             ];
             Array.ForEach(late, Serve);
         }
 
-        _bench.Trial.Flow.BalanceAll(onTanks: job.PerUnit);
+        _context.Trial.Flow.BalanceAll(fillsTanks: job.PerUnit);
         schedule.Commit();
         return schedule;
     }
 
-    // It counts on less and less from other tanks, until no trip is overloaded for it.
+    // Inserts a destination's drops, with less borrowing in each attempt. An attempt that adds overload is kept only if
+    // it is the last.
     private void Serve(int destination)
     {
-        Schedule schedule = _bench.Schedule;
-        (double before, long overload) = (_bench.Trial.Value, schedule.Totals.Overload);
+        Schedule schedule = _context.Schedule;
+        (double before, long overload) = (_context.Trial.Value, schedule.Totals.Overload);
         foreach (double borrowing in Borrowings)
         {
             ScheduleMark mark = schedule.Mark();
-            _bench.Reinsertion.Borrowing = borrowing;
-            _bench.Reinsertion.Serve(
+            _context.Reinsertion.Borrowing = borrowing;
+            _context.Reinsertion.Serve(
                 destination,
-                _bench.Reinsertion.FirstLack(destination, 0),
+                _context.Reinsertion.ShortageDeadline(destination, 0),
                 double.PositiveInfinity,
                 NewShifts
             );
-            if (_bench.Trial.Value <= before && (schedule.Totals.Overload <= overload || borrowing == Borrowings[^1]))
+            if (_context.Trial.Value <= before && (schedule.Totals.Overload <= overload || borrowing == Borrowings[^1]))
             {
                 schedule.Commit();
                 return;
@@ -78,47 +85,57 @@ internal sealed class Construction(ShiftJob job)
         }
     }
 
-    // A shift that cannot be driven as it was is built up stop by stop, without those that no longer fit.
-    private void Keep(Shift shift)
+    // Enters a shift of the earlier plan. If it cannot be driven whole, it is built up stop by stop, without the stops
+    // that no longer fit.
+    private void Keep(Shift earlier)
     {
         int[] stops =
         [
-            .. shift
+            .. earlier
                 .Stops.Where(stop => stop.Arrival < _model.Clock.End)
                 .Select(DestinationOf)
                 .Where(index => index >= 0),
         ];
         if (
             stops.Length == 0
-            || Math.Abs((long)shift.Start) > _model.Clock.End
-            || !CrewsByIds.TryGetValue((shift.Driver, shift.Trailer), out Crew crew)
-            || Try(None, crew, shift, stops) != None
+            || Math.Abs((long)earlier.Start) > _model.Clock.End
+            || !CrewsByIds.TryGetValue((earlier.Driver, earlier.Trailer), out Crew crew)
+            || TryEnter(None, crew, earlier, stops) != None
         )
         {
             return;
         }
 
-        (int tour, List<int> kept) = (None, []);
+        (int shift, List<int> kept) = (None, []);
         foreach (int stop in stops)
         {
-            int longer = Try(tour, crew, shift, [.. kept, stop]);
-            (tour, kept) = longer == None ? (tour, kept) : (longer, [.. kept, stop]);
+            int longer = TryEnter(shift, crew, earlier, [.. kept, stop]);
+            (shift, kept) = longer == None ? (shift, kept) : (longer, [.. kept, stop]);
         }
     }
 
-    /// <summary>Returns the shift's number, or none if it cannot be driven.</summary>
-    private int Try(int replaced, Crew crew, Shift shift, int[] stops)
+    /// <summary>
+    /// Enters some stops as a new shift, or in place of one. Returns its number, or <see cref="None"/> if it cannot be
+    /// driven.
+    /// </summary>
+    private int TryEnter(int replaced, Crew crew, Shift earlier, int[] stops)
     {
-        Proposal proposal = _bench.Proposal.Clear();
-        TourDraft draft = replaced == None ? proposal.Open(crew, shift.Start) : proposal.Rewrite(replaced);
+        Proposal proposal = _context.Proposal.Clear();
+        ShiftDraft draft = replaced == None ? proposal.Open(crew, earlier.Start) : proposal.Rewrite(replaced);
         Array.ForEach(stops, stop => draft.Add(stop));
 
         // The longest time between two stops is where any layover was.
-        int[] times = [shift.Start, .. shift.Stops.Select(stop => stop.Arrival), shift.End ?? shift.Stops[^1].Arrival];
+        int[] times =
+        [
+            earlier.Start,
+            .. earlier.Stops.Select(stop => stop.Arrival),
+            earlier.End ?? earlier.Stops[^1].Arrival,
+        ];
         draft.WantedLayoverLeg = Enumerable.Range(1, times.Length - 1).MaxBy(leg => (long)times[leg] - times[leg - 1]);
-        return _bench.Trial.Try(proposal, double.PositiveInfinity) ? draft.Tour : None;
+        return _context.Trial.Try(proposal, double.PositiveInfinity) ? draft.Shift : None;
     }
 
+    /// <summary>The destination of an earlier plan's stop; −1 if there is none that can still be served.</summary>
     private int DestinationOf(ShiftStop stop) =>
         Array.FindIndex(_model.Destinations, destination =>
             destination.Site.Id == stop.Site

@@ -2,7 +2,10 @@ using static Optimizer.Shifts.Search.Schedule;
 
 namespace Optimizer.Shifts.Search;
 
-/// <summary>Turns a schedule into shifts with the quantities that are ordered: none beyond a trailer's load, and each as early as it can be.</summary>
+/// <summary>
+/// Turns a schedule into a plan's shifts. Overloads are cut from the drops, and each quantity is then delivered as
+/// early as it can be.
+/// </summary>
 internal sealed class FinalQuantities
 {
     /// <summary>Keeps a load such as 12,281.9 from being written with a tail of nines.</summary>
@@ -16,12 +19,12 @@ internal sealed class FinalQuantities
     {
         (_model, _schedule) = (best.Model, new Schedule(best.Model));
         _schedule.CopyFrom(best);
-        new QuantityFlow(_schedule).BalanceAll(onTanks: true);
+        new TripFlow(_schedule).BalanceAll(fillsTanks: true);
         _drops =
         [
             .. Enumerable
                 .Range(_schedule.FirstVisit, Visits.Length - _schedule.FirstVisit)
-                .Where(visit => Visits[visit].Tour != None && !_schedule.IsLoad(visit))
+                .Where(visit => Visits[visit].Shift != None && !_schedule.IsLoad(visit))
                 .OrderBy(visit => Visits[visit].Arrival),
         ];
         CutOverloads();
@@ -42,16 +45,15 @@ internal sealed class FinalQuantities
         {
             Destination destination = _model.Destinations[visit.Destination];
             int period = _model.PeriodOfStep[visit.Step];
-            double quantity = Math.Round(
-                destination.IsSource ? loads[trailer] - scenario.Trailers[trailer].Capacity
-                    : destination.Pinned?[period] is { Count: > 0 } pinned && pinned.Units == visit.Quantity
-                        ? pinned.Quantity
-                    : Math.Min(visit.Quantity / _model.UnitsPerQuantity, left[visit.Destination]),
-                Decimals
-            );
+            double exact = destination.IsSource
+                ? loads[trailer] - scenario.Trailers[trailer].Capacity
+                : QuantityOfDrop(visit, left[visit.Destination]);
+
+            // Adding 0 turns a rounded −0 into 0.
+            double quantity = Math.Round(exact, Decimals) + 0;
             loads[trailer] -= quantity;
             left[visit.Destination] -= quantity;
-            return new ShiftStop(destination.Site.Id, visit.Arrival, quantity + 0)
+            return new ShiftStop(destination.Site.Id, visit.Arrival, quantity)
             {
                 Order = destination.Order?.Id,
                 Period = period + 1,
@@ -60,28 +62,40 @@ internal sealed class FinalQuantities
 
         return
         [
-            .. from number in _schedule.AllTours()
-            let tour = _schedule.Tours[number]
-            orderby tour.Start, tour.End, tour.Driver
+            .. from number in _schedule.AllShifts()
+            let shift = _schedule.Shifts[number]
+            orderby shift.Start, shift.End, shift.Driver
             select new Shift(
-                scenario.Drivers[tour.Driver].Id,
-                scenario.Trailers[tour.Trailer].Id,
-                tour.Start,
-                [.. _schedule.StopsIn(number).Select(visit => StopOf(visit, tour.Trailer))]
+                scenario.Drivers[shift.Driver].Id,
+                scenario.Trailers[shift.Trailer].Id,
+                shift.Start,
+                [.. _schedule.StopsIn(number).Select(visit => StopOf(visit, shift.Trailer))]
             )
             {
-                Period = _model.Clock.PeriodAt(tour.Start) + 1,
-                End = tour.End,
+                Period = _model.Clock.PeriodAt(shift.Start) + 1,
+                End = shift.End,
             },
         ];
     }
 
-    // A hedge gives way first, and then the drops whose tanks fall short latest.
+    /// <summary>
+    /// In the scenario's unit. Units are rounded, so a pin or what is left of an order gives the exact figure.
+    /// </summary>
+    private double QuantityOfDrop(Visit drop, double leftOfOrder) =>
+        _model.Destinations[drop.Destination].Pinned?[_model.PeriodOfStep[drop.Step]] is { Count: > 0 } pinned
+        && pinned.Units == drop.Quantity
+            ? pinned.Quantity
+            : Math.Min(drop.Quantity / _model.UnitsPerQuantity, leftOfOrder);
+
+    // Lowers the drops of overloaded trips, first by what only a hedge asks for and then down to their least. Drops
+    // whose tank is next served latest go first, since their shortage begins latest.
     private void CutOverloads()
     {
         int[] overloaded =
         [
-            .. _drops.Where(drop => _schedule.SpareOf(drop) < 0).OrderByDescending(drop => ShortFrom(Visits[drop])),
+            .. _drops
+                .Where(drop => _schedule.SpareOf(drop) < 0)
+                .OrderByDescending(drop => NextArrivalAfter(Visits[drop])),
         ];
         foreach (int drop in overloaded)
         {
@@ -96,39 +110,42 @@ internal sealed class FinalQuantities
         Array.ForEach(overloaded, drop => Cut(drop, int.MaxValue));
     }
 
-    private int ShortFrom(Visit visit) => visit.Later == None ? int.MaxValue : Visits[visit.Later].Arrival;
+    private int NextArrivalAfter(Visit visit) => visit.Later == None ? int.MaxValue : Visits[visit.Later].Arrival;
 
-    private void Cut(int drop, int most) =>
-        Change(
-            drop,
-            None,
-            -Math.Max(
-                0,
-                Math.Min(most, Math.Min(-_schedule.SpareOf(drop), Visits[drop].Quantity - Visits[drop].MinDrop))
-            )
-        );
+    /// <summary>
+    /// Lowers a drop by at most some units, and by no more than its trip's overload or its least size allow.
+    /// </summary>
+    private void Cut(int drop, int most)
+    {
+        int possible = Math.Min(-_schedule.SpareOf(drop), Visits[drop].Quantity - Visits[drop].MinDrop);
+        Change(drop, None, -Math.Max(0, Math.Min(most, possible)));
+    }
 
-    // What comes early is a reserve against a wrong forecast, and it frees a later trip.
+    // Fills a drop from its trip's spare load, taking that from the destination's later drops and then adding to its
+    // total. Stock that comes early guards against a wrong forecast, and frees load on a later trip.
     private void BringForward(int drop)
     {
-        int passing = int.MaxValue;
+        int roomInTank = int.MaxValue;
         for (int at = drop; at != None; at = Visits[at].Later)
         {
-            passing = Math.Min(passing, Visits[at].Most - Visits[at].Total);
+            roomInTank = Math.Min(roomInTank, Visits[at].Most - Visits[at].Total);
             int later = Visits[at].Later;
             int amount = Math.Min(
-                Math.Min(passing, later == None ? int.MaxValue : Visits[later].Quantity - Visits[later].MinDrop),
+                Math.Min(roomInTank, later == None ? int.MaxValue : Visits[later].Quantity - Visits[later].MinDrop),
                 Math.Min(_schedule.SpareOf(drop), Visits[drop].MaxDrop - Visits[drop].Quantity)
             );
             if (amount > 0)
             {
                 Change(drop, later, amount);
-                passing -= amount;
+                roomInTank -= amount;
             }
         }
     }
 
-    /// <summary>Adds to a drop what it takes from a later one or, for none, from nothing.</summary>
+    /// <summary>
+    /// Moves an amount to a drop from a later one of its destination. With no later one, the amount is added to the
+    /// total.
+    /// </summary>
     private void Change(int drop, int later, int amount)
     {
         Visits[drop].Quantity += amount;

@@ -1,31 +1,33 @@
 namespace Optimizer.Shifts.Search;
 
 /// <summary>Leaves out each stop that a schedule is no worse without.</summary>
-/// <remarks>A stop costs nothing where the driver would wait anyway, so a cooling adds such stops as readily as it removes them.</remarks>
+/// <remarks>
+/// A stop costs nothing where the driver would wait anyway, so a cooling adds such stops as readily as it removes them.
+/// </remarks>
 internal static class NeedlessStops
 {
     /// <summary>The share of the cost that rounding may add to a schedule's value.</summary>
-    private const double Rounding = 1e-10;
+    private const double RelativeTolerance = 1e-10;
 
-    public static Incumbent Without(ShiftJob job, Incumbent best)
+    public static ShiftIncumbent Without(ShiftJob job, ShiftIncumbent best)
     {
-        var bench = new Workbench(job.Model, new SearchPrices(job.Model, job.ChurnPrices));
-        Schedule schedule = bench.Schedule;
+        var context = new MoveContext(job.Model, new SearchPrices(job.Model, job.ChurnPrices));
+        Schedule schedule = context.Schedule;
         schedule.CopyFrom(best.Schedule);
-        bench.Prices.Rate = job.PerUnit ? best.Rate : 0;
-        bench.Prices.Reprice(schedule);
+        context.Prices.Rate = job.PerUnit ? best.Rate : 0;
+        context.Prices.Reprice(schedule);
         for (int visit = schedule.FirstVisit; visit < schedule.Visits.Extent; visit++)
         {
-            if (schedule.Visits[visit].Tour == Schedule.None)
+            if (schedule.Visits[visit].Shift == Schedule.None)
             {
                 continue;
             }
 
             ScheduleMark mark = schedule.Mark();
-            bench.Proposal.Clear().Concerns(visit);
-            bench.Proposal.Rewrite(schedule.Visits[visit].Tour).Before(visit).After(visit);
+            context.Proposal.Clear().AllowForVisit(visit);
+            context.Proposal.Rewrite(schedule.Visits[visit].Shift).Before(visit).After(visit);
             if (
-                bench.Trial.Try(bench.Proposal, bench.Trial.Value + (Rounding * schedule.Totals.Cost))
+                context.Trial.Try(context.Proposal, context.Trial.Value + (RelativeTolerance * schedule.Totals.Cost))
                 && !best.IsBetterThan(schedule)
             )
             {
@@ -37,6 +39,6 @@ internal static class NeedlessStops
             }
         }
 
-        return new Incumbent(schedule, job.PerUnit);
+        return new ShiftIncumbent(schedule, job.PerUnit);
     }
 }

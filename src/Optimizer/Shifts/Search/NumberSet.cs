@@ -2,12 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace Optimizer.Shifts.Search;
 
-/// <summary>Small numbers in the order of their first adding. It is emptied in constant time.</summary>
+/// <summary>
+/// A set of small numbers, listed in the order of their first adding. It is cleared in constant time.
+/// </summary>
 internal sealed class NumberSet
 {
+    // A number is a member if it was added in the present generation. Clearing begins a new one.
     private long[] _addedIn = new long[64];
     private int[] _members = new int[64];
-    private long _era = 1;
+    private long _generation = 1;
 
     public int Count { get; private set; }
 
@@ -17,7 +20,7 @@ internal sealed class NumberSet
     public ReadOnlySpan<int> Members => _members.AsSpan(0, Count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Contains(int number) => number < _addedIn.Length && _addedIn[number] == _era;
+    public bool Contains(int number) => number < _addedIn.Length && _addedIn[number] == _generation;
 
     /// <summary>False if it was there already.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -28,17 +31,17 @@ internal sealed class NumberSet
             Grow(number);
         }
 
-        if (_addedIn[number] == _era)
+        if (_addedIn[number] == _generation)
         {
             return false;
         }
 
-        _addedIn[number] = _era;
+        _addedIn[number] = _generation;
         _members[Count++] = number;
         return true;
     }
 
-    public void Clear() => (Count, _era) = (0, _era + 1);
+    public void Clear() => (Count, _generation) = (0, _generation + 1);
 
     private void Grow(int number)
     {

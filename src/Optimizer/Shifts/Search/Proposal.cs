@@ -4,52 +4,53 @@ namespace Optimizer.Shifts.Search;
 /// <remarks>A stop of a rewritten shift that no draft has is removed.</remarks>
 internal sealed class Proposal(Schedule schedule, SearchPrices prices)
 {
-    private readonly List<TourDraft> _drafts = [];
+    private readonly List<ShiftDraft> _drafts = [];
 
     public int Count { get; private set; }
 
-    /// <summary>About the most that better quantities could gain. A move that costs more is not looked into.</summary>
-    public double QuantityHope { get; set; }
+    /// <summary>An optimistic estimate of what better quantities could gain. See <see cref="MoveTuning"/>.</summary>
+    public double QuantityAllowance { get; set; }
 
-    /// <summary>The penalties that it might end.</summary>
-    public double PenaltyHope { get; set; }
+    /// <summary>The present penalties of the destinations that it touches, which it might remove.</summary>
+    public double PenaltyAllowance { get; set; }
 
-    public TourDraft this[int index] => _drafts[index];
+    public ShiftDraft this[int index] => _drafts[index];
 
     public Proposal Clear()
     {
-        (Count, QuantityHope, PenaltyHope) = (0, 0, 0);
+        (Count, QuantityAllowance, PenaltyAllowance) = (0, 0, 0);
         return this;
     }
 
     /// <summary>Begins an empty draft with a shift's crew and start.</summary>
-    public TourDraft Rewrite(int tour)
+    public ShiftDraft Rewrite(int shift)
     {
-        ref readonly Tour shift = ref schedule.Tours[tour];
-        return Next().Begin(tour, new Crew(shift.Driver, shift.Trailer), shift.Start);
+        ref readonly ShiftEntry entry = ref schedule.Shifts[shift];
+        return Next().Begin(shift, new Crew(entry.Driver, entry.Trailer), entry.Start);
     }
 
     /// <summary>Begins the draft of a further shift.</summary>
-    public TourDraft Open(Crew crew, int wantedStart) => Next().Begin(Schedule.None, crew, wantedStart);
+    public ShiftDraft Open(Crew crew, int wantedStart) => Next().Begin(Schedule.None, crew, wantedStart);
 
-    /// <summary>Notes that a visit's trip or destination may be the better for the move.</summary>
-    public void Concerns(int visit)
+    /// <summary>Adds the allowances for a visit's trip and destination.</summary>
+    public void AllowForVisit(int visit)
     {
-        ConcernsTrip(schedule.Visits[visit].Trip);
-        PenaltyHope += schedule.Services[schedule.Visits[visit].Destination].Penalty;
+        AllowForTrip(schedule.Visits[visit].Trip);
+        PenaltyAllowance += schedule.Services[schedule.Visits[visit].Destination].Penalty;
     }
 
-    public void ConcernsTrip(int trip)
+    /// <summary>Adds the allowance for a trip: the worth of its spare load, or the penalty on its overload.</summary>
+    public void AllowForTrip(int trip)
     {
         int spare = schedule.Visits[trip].Quantity;
-        QuantityHope += spare > 0 ? prices.Rate * spare : -prices.Overload * spare;
+        QuantityAllowance += spare > 0 ? prices.Rate * spare : -prices.Overload * spare;
     }
 
-    private TourDraft Next()
+    private ShiftDraft Next()
     {
         if (Count == _drafts.Count)
         {
-            _drafts.Add(new TourDraft(schedule));
+            _drafts.Add(new ShiftDraft(schedule));
         }
 
         return _drafts[Count++];

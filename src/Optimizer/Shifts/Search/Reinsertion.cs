@@ -3,30 +3,31 @@ using static Optimizer.Shifts.Search.Schedule;
 
 namespace Optimizer.Shifts.Search;
 
-/// <summary>Serves a tank or an order afresh over a stretch of the horizon, by a shortest path over its chances of a drop.</summary>
+/// <summary>Inserts the best drops for a tank or an order into the gap between two of its drops.</summary>
 /// <remarks>
-/// A chance is the cheapest position in one shift, or a new shift. Along a path each drop is as large as the tank and the
-/// trip allow. It costs its detour, and earns the rate on what the trip had to spare; the rest is taken from other tanks.
+/// A candidate for a drop is the cheapest position in an existing shift, or a new shift. This class finds and times
+/// candidates, <see cref="DropPathFinder"/> chooses among them, and the chosen ones are then tried one by one.
 /// </remarks>
-internal sealed class Reinsertion(Workbench bench)
+internal sealed class Reinsertion(MoveContext context)
 {
-    private readonly ShiftModel _model = bench.Model;
-    private readonly Schedule _schedule = bench.Schedule;
-    private readonly List<Chance> _found = [];
-    private readonly List<Chance> _chances = [];
-    private readonly List<Label> _labels = [];
+    private readonly ShiftModel _model = context.Model;
+    private readonly Schedule _schedule = context.Schedule;
+    private readonly List<DropCandidate> _untimed = [];
+    private readonly List<DropCandidate> _candidates = [];
+    private readonly DropPathFinder _path = new(context.Schedule, context.Prices);
     private readonly List<int> _inBucket = [];
 
     /// <summary>
-    /// The share that a drop may count on of what a trip's other tanks might get elsewhere. They cannot all, so a high
-    /// share may overload trips.
+    /// A trip can spare more than it does now if its other tanks get more from other trips. This is the share of that
+    /// extra load which a new drop may count on. Not all tanks can be relieved at once, so a high share may overload
+    /// trips.
     /// </summary>
     public double Borrowing { get; set; } = 1;
 
-    /// <summary>Adds the best drops between the two that a destination has around a minute. False if it adds none.</summary>
+    /// <summary>Adds the best drops in the gap around a minute. False if it adds none.</summary>
     /// <param name="index">The destination.</param>
-    /// <param name="minute">A minute between the two.</param>
-    /// <param name="mostCost">The dearest detour worth a look.</param>
+    /// <param name="minute">Any minute of the gap.</param>
+    /// <param name="mostCost">The most that a detour in an existing shift may cost.</param>
     /// <param name="newShifts">How many new shifts to try for each drop that is needed.</param>
     public bool Serve(int index, int minute, double mostCost, int newShifts)
     {
@@ -39,7 +40,7 @@ internal sealed class Reinsertion(Workbench bench)
 
         Visit before = _schedule.Visits[earlier],
             after = _schedule.Visits[later];
-        var gap = new Gap(
+        var gap = new DropGap(
             Math.Max(destination.Opens[0], before.Arrival),
             Math.Min(destination.Closes[^1], later == None ? int.MaxValue : after.Arrival),
             before.Total,
@@ -54,25 +55,33 @@ internal sealed class Reinsertion(Workbench bench)
 
         long drops = 1 + (Math.Max(0L, gap.Need - gap.Most) / Math.Max(1, UsualDrop(destination)));
         int buckets = (int)Math.Min(ShiftTuning.MostBuckets, ShiftTuning.BucketsPerDrop * drops);
-        _chances.Clear();
+        _candidates.Clear();
         FindInShifts(index, gap, mostCost, buckets);
         FindNewShifts(index, gap, newShifts * buckets / ShiftTuning.BucketsPerDrop);
-        _chances.Sort((one, other) => one.Arrival.CompareTo(other.Arrival));
+        _candidates.Sort((one, other) => one.Arrival.CompareTo(other.Arrival));
         bool served = false;
-        for (int chance = BestPath(index, gap); chance >= 0; chance = _labels[chance].Previous)
+        for (
+            int candidate = _path.Solve(index, gap, _candidates);
+            candidate != DropPathFinder.Start;
+            candidate = _path.Before(candidate)
+        )
         {
-            bench.Proposal.Clear();
-            Draft(index, _chances[chance]);
-            served |= bench.Trial.Try(bench.Proposal, double.PositiveInfinity);
+            context.Proposal.Clear();
+            Draft(index, _candidates[candidate]);
+            served |= context.Trial.Try(context.Proposal, double.PositiveInfinity);
         }
 
         return served;
     }
 
-    /// <summary>The minute by which a destination first lacks something, or else the horizon's last.</summary>
-    public int FirstLack(int index, int from)
+    /// <summary>
+    /// The last minute at which a drop could avert a destination's first shortage after <paramref name="from"/>. With
+    /// no shortage, the last minute at which it can be served.
+    /// </summary>
+    public int ShortageDeadline(int index, int from)
     {
-        StepLimit[] limits = _model.Destinations[index].Limits;
+        Destination destination = _model.Destinations[index];
+        StepLimit[] limits = destination.Limits;
         (int drop, int most) = (_schedule.Services[index].First, 0);
         while (
             drop != None && (limits[_schedule.Visits[drop].Step].Need <= most || _schedule.Visits[drop].Arrival <= from)
@@ -81,79 +90,84 @@ internal sealed class Reinsertion(Workbench bench)
             (drop, most) = (_schedule.Visits[drop].Later, _schedule.Visits[drop].Most);
         }
 
-        (int low, int high) = (0, drop == None ? limits.Length - 1 : _schedule.Visits[drop].Step);
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = limits[middle].Need > most ? (low, middle) : (middle + 1, high);
-        }
-
-        return Math.Min(_model.Clock.StartOfStep(low) - 1, _model.Destinations[index].Closes[^1]);
+        int step = destination.FirstStepNeedingMore(
+            most,
+            drop == None ? limits.Length - 1 : _schedule.Visits[drop].Step
+        );
+        return Math.Min(_model.Clock.StartOfStep(step) - 1, destination.Closes[^1]);
     }
 
+    /// <summary>The size of a drop into a tank that is at its safety level, or the largest drop for an order.</summary>
     private static int UsualDrop(Destination destination) =>
-        Math.Clamp(destination.Limits[^2].Room - destination.Limits[^1].Need, destination.MinDrop, destination.MaxDrop)
-            is int drop
-        && destination.Order is null
-            ? drop
+        destination.Order is null
+            ? Math.Clamp(
+                destination.Limits[^2].Room - destination.Limits[^1].Need,
+                destination.MinDrop,
+                destination.MaxDrop
+            )
             : destination.MaxDrop;
 
-    private TourDraft Draft(int index, in Chance chance)
+    private ShiftDraft Draft(int index, in DropCandidate candidate)
     {
-        if (chance.Tour != None)
+        if (candidate.Shift != None)
         {
-            return bench.Proposal.Rewrite(chance.Tour).UpTo(chance.After).Add(index).After(chance.After, chance.Tour);
+            return context
+                .Proposal.Rewrite(candidate.Shift)
+                .UpTo(candidate.After)
+                .Add(index)
+                .After(candidate.After, candidate.Shift);
         }
 
-        TourDraft draft = bench.Proposal.Open(chance.Crew, chance.Start);
-        return (chance.Loads ? draft.LoadBefore(_model.Destinations[index].Place) : draft).Add(index);
+        ShiftDraft draft = context.Proposal.Open(candidate.Crew, candidate.Start);
+        return (candidate.Loads ? draft.LoadBefore(_model.Destinations[index].Place) : draft).Add(index);
     }
 
-    // Timing is dear, so only the few cheapest in each part of the gap are timed.
-    private void FindInShifts(int index, in Gap gap, double mostCost, int buckets)
+    // Finds candidates in existing shifts. Timing one is slow, so the gap is cut into buckets of equal length and only
+    // the cheapest few of each are kept.
+    private void FindInShifts(int index, in DropGap gap, double mostCost, int buckets)
     {
         Destination destination = _model.Destinations[index];
-        _found.Clear();
-        _schedule.Effort += SearchEffort.Position * _schedule.Tours.Extent;
-        for (int tour = _schedule.FirstTour; tour < _schedule.Tours.Extent; tour++)
+        _untimed.Clear();
+        _schedule.Effort += ShiftEffort.Position * _schedule.Shifts.Extent;
+        for (int shift = _schedule.FirstShift; shift < _schedule.Shifts.Extent; shift++)
         {
-            ref readonly Tour shift = ref _schedule.Tours[tour];
+            ref readonly ShiftEntry entry = ref _schedule.Shifts[shift];
             if (
-                shift.First == None
-                || shift.End < gap.From
-                || shift.Start > gap.To
-                || !destination.Admits[shift.Trailer]
+                entry.First == None
+                || entry.End < gap.From
+                || entry.Start > gap.To
+                || !destination.Admits[entry.Trailer]
             )
             {
                 continue;
             }
 
-            (int after, _) = bench.CheapestPosition(tour, destination.Place);
-            bench.Proposal.Clear();
-            var chance = new Chance
+            (int after, _) = context.CheapestPosition(shift, destination.Place);
+            context.Proposal.Clear();
+            var candidate = new DropCandidate
             {
-                Tour = tour,
+                Shift = shift,
                 After = after,
-                Arrival = after == None ? shift.Start : _schedule.Visits[after].Arrival,
+                Arrival = after == None ? entry.Start : _schedule.Visits[after].Arrival,
             };
-            chance.Cost = Draft(index, chance).Close() - shift.Cost;
-            _schedule.Effort += SearchEffort.Pricing;
-            if (chance.Cost <= mostCost && double.IsFinite(chance.Cost))
+            candidate.Cost = Draft(index, candidate).Close() - entry.Cost;
+            _schedule.Effort += ShiftEffort.Pricing;
+            if (candidate.Cost <= mostCost && double.IsFinite(candidate.Cost))
             {
-                _found.Add(chance);
+                _untimed.Add(candidate);
             }
         }
 
-        _found.Sort((one, other) => one.Cost.CompareTo(other.Cost));
+        _untimed.Sort((one, other) => one.Cost.CompareTo(other.Cost));
         CollectionsMarshal.SetCount(_inBucket, buckets);
         CollectionsMarshal.AsSpan(_inBucket).Clear();
-        foreach (Chance chance in _found)
+        foreach (DropCandidate candidate in _untimed)
         {
             int bucket = (int)
-                Math.Clamp((long)(chance.Arrival - gap.From) * buckets / (gap.To - gap.From + 1), 0, buckets - 1);
+                Math.Clamp((long)(candidate.Arrival - gap.From) * buckets / (gap.To - gap.From + 1), 0, buckets - 1);
             if (
-                _inBucket[bucket] < ShiftTuning.ChancesPerBucket
-                && Keep(index, chance, gap, bench.TripAfter(chance.After, chance.Tour))
+                _inBucket[bucket] < ShiftTuning.CandidatesPerBucket
+                && TryKeep(index, candidate, gap, context.TripAfter(candidate.After, candidate.Shift))
             )
             {
                 _inBucket[bucket]++;
@@ -161,25 +175,28 @@ internal sealed class Reinsertion(Workbench bench)
         }
     }
 
-    private void FindNewShifts(int index, in Gap gap, int count)
+    /// <summary>
+    /// Tries new shifts with random crews and arrivals. Every third aims to arrive before the first shortage.
+    /// </summary>
+    private void FindNewShifts(int index, in DropGap gap, int count)
     {
         Destination destination = _model.Destinations[index];
-        int lacks = Math.Clamp(FirstLack(index, gap.From), gap.From, gap.To);
+        int deadline = Math.Clamp(ShortageDeadline(index, gap.From), gap.From, gap.To);
         for (int tried = 0; tried < count; tried++)
         {
-            Crew crew = destination.Crews[bench.Random.Next(destination.Crews.Length)];
-            int arrival = gap.From + bench.Random.Next((tried % 3 == 0 ? lacks : gap.To) - gap.From + 1);
+            Crew crew = destination.Crews[context.Random.Next(destination.Crews.Length)];
+            int arrival = gap.From + context.Random.Next((tried % 3 == 0 ? deadline : gap.To) - gap.From + 1);
             int start = arrival - _model.Leg(Travel.Base, destination.Place).Minutes;
-            int trip = _schedule.TripAfter(bench.Roster.SlotFor(crew, start, arrival, None).AfterOfTrailer);
+            int trip = _schedule.TripAfter(context.Roster.SlotFor(crew, start, arrival, None).AfterOfTrailer);
             bool loads =
                 _model.SourceBetween(Travel.Base, destination.Place, crew.Trailer) is not null
                 && (
                     _schedule.Visits[trip].Quantity < destination.MinDrop
-                    || bench.Random.Chance(MoveTuning.NewShiftLoads)
+                    || context.Random.Chance(MoveTuning.NewShiftLoads)
                 );
-            Keep(
+            TryKeep(
                 index,
-                new Chance
+                new DropCandidate
                 {
                     Crew = crew,
                     Start = start,
@@ -191,102 +208,40 @@ internal sealed class Reinsertion(Workbench bench)
         }
     }
 
-    /// <summary>Times a chance, and keeps it if it can be driven. Its trip is none where it loads for itself.</summary>
-    private bool Keep(int index, Chance chance, in Gap gap, int trip)
+    /// <summary>
+    /// Times a candidate, and keeps it if it can be driven within the gap. <paramref name="trip"/> is none for a new
+    /// shift that loads first.
+    /// </summary>
+    private bool TryKeep(int index, DropCandidate candidate, in DropGap gap, int trip)
     {
-        int full = _model.Trailers[chance.Crew.Trailer].Capacity;
-        (chance.Spare, chance.MostSpare) =
+        int full = _model.Trailers[candidate.Crew.Trailer].Capacity;
+        (candidate.Spare, candidate.MostSpare) =
             trip == None ? (full, full) : (Math.Max(0, _schedule.Visits[trip].Quantity), _schedule.MostSpareOf(trip));
-        chance.MostSpare -= (int)((1 - Borrowing) * Math.Max(0, chance.MostSpare - chance.Spare));
-        bench.Proposal.Clear();
-        TourDraft draft = Draft(index, chance);
+        candidate.MostSpare -= (int)((1 - Borrowing) * Math.Max(0, candidate.MostSpare - candidate.Spare));
+        context.Proposal.Clear();
+        ShiftDraft draft = Draft(index, candidate);
         if (
-            chance.MostSpare < _model.Destinations[index].MinDrop
+            candidate.MostSpare < _model.Destinations[index].MinDrop
             || !double.IsFinite(draft.Close())
-            || !bench.Trial.CanTime(draft)
+            || !context.Trial.CanTime(draft)
         )
         {
             return false;
         }
 
-        chance.Arrival = draft
-            .Stops[chance.Tour == None ? draft.Count - 1 : _schedule.Visits[chance.After].Position]
+        candidate.Arrival = draft
+            .Stops[candidate.Shift == None ? draft.Count - 1 : _schedule.Visits[candidate.After].Position]
             .Arrival;
-        chance.Start = draft.Timing.Start;
-        chance.Cost =
-            (draft.Timing.Cost - _schedule.Tours[chance.Tour].Cost)
-            * (1 + (ShiftTuning.InsertionNoise * bench.Random.NextDouble()));
-        if (chance.Arrival < gap.From || chance.Arrival > gap.To)
+        candidate.Start = draft.Timing.Start;
+        candidate.Cost =
+            (draft.Timing.Cost - _schedule.Shifts[candidate.Shift].Cost)
+            * (1 + (ShiftTuning.InsertionNoise * context.Random.NextDouble()));
+        if (candidate.Arrival < gap.From || candidate.Arrival > gap.To)
         {
             return false;
         }
 
-        _chances.Add(chance);
+        _candidates.Add(candidate);
         return true;
     }
-
-    /// <summary>The last chance of the best path; -1 for the path with none.</summary>
-    private int BestPath(int index, in Gap gap)
-    {
-        Destination destination = _model.Destinations[index];
-        SearchPrices prices = bench.Prices;
-        double worthOfStock = ShiftTuning.StockWorth * _model.TypicalRate;
-        (int last, double least) = (-1, prices.OfShortage(index, gap.Need - gap.Most));
-        _labels.Clear();
-        foreach (Chance chance in _chances)
-        {
-            int step = _model.StepAt(chance.Arrival),
-                period = _model.PeriodOfStep[step];
-            (int need, int room) = destination.Limits[step];
-            room = Math.Min(room, gap.Room);
-            double cost =
-                chance.Cost + (prices.Churn[index] is double[] churn && period < churn.Length ? churn[period] : 0);
-            cost -= destination.Pinned?[period] is { Count: > 0 } pinned ? prices.OfShortage(index, pinned.Units) : 0;
-            var best = new Label(double.PositiveInfinity, 0, 0, -1);
-            int first = Math.Max(0, _labels.Count - ShiftTuning.MostPredecessors);
-            _schedule.Effort += SearchEffort.Succession * (1 + _labels.Count - first);
-            for (int previous = first - 1; previous < _labels.Count; previous++)
-            {
-                Label from = previous < first ? new Label(0, gap.Total, gap.Most, -1) : _labels[previous];
-                int drop = Math.Min(destination.MaxDrop, chance.MostSpare);
-                int earned = Math.Min(Math.Min(drop, chance.Spare), room - from.Total);
-                var label = new Label(
-                    from.Cost + cost + prices.OfShortage(index, need - from.Most) - (prices.Rate * Math.Max(0, earned)),
-                    Math.Min(room, from.Total + Math.Max(earned, destination.MinDrop)),
-                    Math.Min(room, from.Most + drop),
-                    previous < first ? -1 : previous
-                );
-                bool fits = room - (previous < first ? Math.Min(gap.Total, need) : from.Total) >= destination.MinDrop;
-                best =
-                    fits && label.Cost - (worthOfStock * label.Most) < best.Cost - (worthOfStock * best.Most)
-                        ? label
-                        : best;
-            }
-
-            double whole = best.Cost + prices.OfShortage(index, gap.Need - best.Most);
-            (last, least) = whole < least ? (_labels.Count, whole) : (last, least);
-            _labels.Add(best);
-        }
-
-        return last;
-    }
-
-    /// <summary>The minutes between two drops, what the first leaves delivered and could, and what the second asks.</summary>
-    private readonly record struct Gap(int From, int To, int Total, int Most, int Need, int Room);
-
-    /// <summary>The best path to a chance: its cost, what it delivers at no loss to others, and the most that it can.</summary>
-    private readonly record struct Label(double Cost, int Total, int Most, int Previous);
-
-    /// <summary>A drop after a visit of a shift or, with no shift, in a new one.</summary>
-    private record struct Chance(
-        int Tour,
-        int After,
-        Crew Crew,
-        int Start,
-        bool Loads,
-        int Arrival,
-        double Cost,
-        int Spare,
-        int MostSpare
-    );
 }

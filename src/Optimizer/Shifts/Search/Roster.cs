@@ -6,40 +6,48 @@ namespace Optimizer.Shifts.Search;
 internal sealed class Roster(Schedule schedule)
 {
     private readonly ShiftModel _model = schedule.Model;
-    private readonly UndoableList<Tour> _tours = schedule.Tours;
+    private readonly UndoableList<ShiftEntry> _shifts = schedule.Shifts;
 
-    /// <summary>The free time of a crew that is nearest to a stretch.</summary>
+    /// <summary>
+    /// The crew's free time around a stretch of time. In each list it follows the last shift whose midpoint is no later
+    /// than the stretch's.
+    /// </summary>
     /// <param name="crew">The driver and the trailer.</param>
     /// <param name="start">The stretch's start.</param>
     /// <param name="end">Its end.</param>
     /// <param name="near">A shift, linked or not, whose neighbours are a good place to begin looking; or none.</param>
     public Slot SlotFor(Crew crew, int start, int end, int near)
     {
-        Tour[] tours = _tours.Items;
-        ref Tour hint = ref tours[near];
-        long middle = (long)start + end;
+        ShiftEntry[] shifts = _shifts.Items;
+        ref ShiftEntry hint = ref shifts[near];
+        long twiceTheMiddle = (long)start + end;
         int ofDriver =
             hint.Driver == crew.Driver
             && IsLinked(hint.PreviousOfDriver)
-            && tours[hint.PreviousOfDriver].Driver == crew.Driver
-            && StartsBy(tours[hint.PreviousOfDriver], middle)
+            && shifts[hint.PreviousOfDriver].Driver == crew.Driver
+            && IsCentredBy(shifts[hint.PreviousOfDriver], twiceTheMiddle)
                 ? hint.PreviousOfDriver
                 : HeadOfDriver(crew.Driver);
         int ofTrailer =
             hint.Trailer == crew.Trailer
             && IsLinked(hint.PreviousOfTrailer)
-            && tours[hint.PreviousOfTrailer].Trailer == crew.Trailer
-            && StartsBy(tours[hint.PreviousOfTrailer], middle)
+            && shifts[hint.PreviousOfTrailer].Trailer == crew.Trailer
+            && IsCentredBy(shifts[hint.PreviousOfTrailer], twiceTheMiddle)
                 ? hint.PreviousOfTrailer
                 : schedule.HeadOfTrailer(crew.Trailer);
         int nextOfDriver,
             nextOfTrailer;
-        while ((nextOfDriver = tours[ofDriver].NextOfDriver) != None && StartsBy(tours[nextOfDriver], middle))
+        while (
+            (nextOfDriver = shifts[ofDriver].NextOfDriver) != None && IsCentredBy(shifts[nextOfDriver], twiceTheMiddle)
+        )
         {
             ofDriver = nextOfDriver;
         }
 
-        while ((nextOfTrailer = tours[ofTrailer].NextOfTrailer) != None && StartsBy(tours[nextOfTrailer], middle))
+        while (
+            (nextOfTrailer = shifts[ofTrailer].NextOfTrailer) != None
+            && IsCentredBy(shifts[nextOfTrailer], twiceTheMiddle)
+        )
         {
             ofTrailer = nextOfTrailer;
         }
@@ -48,64 +56,69 @@ internal sealed class Roster(Schedule schedule)
     }
 
     /// <summary>The time that would be free without a shift that is linked.</summary>
-    public Slot SlotAround(int tour)
+    public Slot SlotAround(int shift)
     {
-        ref readonly Tour shift = ref _tours[tour];
+        ref readonly ShiftEntry entry = ref _shifts[shift];
         return Between(
-            new Crew(shift.Driver, shift.Trailer),
-            (shift.Start, shift.End),
-            (shift.PreviousOfDriver, shift.NextOfDriver),
-            (shift.PreviousOfTrailer, shift.NextOfTrailer)
+            new Crew(entry.Driver, entry.Trailer),
+            (entry.Start, entry.End),
+            (entry.PreviousOfDriver, entry.NextOfDriver),
+            (entry.PreviousOfTrailer, entry.NextOfTrailer)
         );
     }
 
-    /// <summary>Enters a shift that has its crew and times, after the slot's two.</summary>
-    public void Link(int tour, in Slot slot)
+    /// <summary>
+    /// Enters a shift that has its crew and times into its driver's and its trailer's list, at a slot.
+    /// </summary>
+    public void Link(int shift, in Slot slot)
     {
-        ref Tour shift = ref _tours.Edit(tour);
-        shift.IsLinked = true;
-        ref Tour ofDriver = ref _tours.Edit(slot.AfterOfDriver);
-        ref Tour ofTrailer = ref _tours.Edit(slot.AfterOfTrailer);
-        (shift.PreviousOfDriver, shift.NextOfDriver, ofDriver.NextOfDriver) = (
+        ref ShiftEntry entry = ref _shifts.Edit(shift);
+        entry.IsLinked = true;
+        ref ShiftEntry ofDriver = ref _shifts.Edit(slot.AfterOfDriver);
+        ref ShiftEntry ofTrailer = ref _shifts.Edit(slot.AfterOfTrailer);
+        (entry.PreviousOfDriver, entry.NextOfDriver, ofDriver.NextOfDriver) = (
             slot.AfterOfDriver,
             ofDriver.NextOfDriver,
-            tour
+            shift
         );
-        (shift.PreviousOfTrailer, shift.NextOfTrailer, ofTrailer.NextOfTrailer) = (
+        (entry.PreviousOfTrailer, entry.NextOfTrailer, ofTrailer.NextOfTrailer) = (
             slot.AfterOfTrailer,
             ofTrailer.NextOfTrailer,
-            tour
+            shift
         );
-        if (shift.NextOfDriver != None)
+        if (entry.NextOfDriver != None)
         {
-            _tours.Edit(shift.NextOfDriver).PreviousOfDriver = tour;
+            _shifts.Edit(entry.NextOfDriver).PreviousOfDriver = shift;
         }
 
-        if (shift.NextOfTrailer != None)
+        if (entry.NextOfTrailer != None)
         {
-            _tours.Edit(shift.NextOfTrailer).PreviousOfTrailer = tour;
+            _shifts.Edit(entry.NextOfTrailer).PreviousOfTrailer = shift;
         }
     }
 
     /// <summary>Takes a shift out of both lists. It keeps its own links, as a hint for <see cref="SlotFor"/>.</summary>
-    public void Unlink(int tour)
+    public void Unlink(int shift)
     {
-        ref readonly Tour shift = ref _tours[tour];
-        _tours.Edit(shift.PreviousOfDriver).NextOfDriver = shift.NextOfDriver;
-        _tours.Edit(shift.PreviousOfTrailer).NextOfTrailer = shift.NextOfTrailer;
-        if (shift.NextOfDriver != None)
+        ref readonly ShiftEntry entry = ref _shifts[shift];
+        _shifts.Edit(entry.PreviousOfDriver).NextOfDriver = entry.NextOfDriver;
+        _shifts.Edit(entry.PreviousOfTrailer).NextOfTrailer = entry.NextOfTrailer;
+        if (entry.NextOfDriver != None)
         {
-            _tours.Edit(shift.NextOfDriver).PreviousOfDriver = shift.PreviousOfDriver;
+            _shifts.Edit(entry.NextOfDriver).PreviousOfDriver = entry.PreviousOfDriver;
         }
 
-        if (shift.NextOfTrailer != None)
+        if (entry.NextOfTrailer != None)
         {
-            _tours.Edit(shift.NextOfTrailer).PreviousOfTrailer = shift.PreviousOfTrailer;
+            _shifts.Edit(entry.NextOfTrailer).PreviousOfTrailer = entry.PreviousOfTrailer;
         }
 
-        _tours.Edit(tour).IsLinked = false;
+        _shifts.Edit(shift).IsLinked = false;
     }
 
+    /// <summary>
+    /// The time between two shifts of the driver and two of the trailer, less rest, within the nearest windows of both.
+    /// </summary>
     private Slot Between(
         Crew crew,
         (int Start, int End) wanted,
@@ -125,17 +138,18 @@ internal sealed class Roster(Schedule schedule)
         };
         slot.KeepAfter(
             ofDriver.Before,
-            ofDriver.Before < schedule.FirstTour ? 0 : _tours[ofDriver.Before].End + driver.Rest
+            ofDriver.Before < schedule.FirstShift ? 0 : _shifts[ofDriver.Before].End + driver.Rest
         );
-        slot.KeepAfter(ofTrailer.Before, _tours[ofTrailer.Before].End);
-        slot.KeepBefore(ofDriver.After, _tours[ofDriver.After].Start - driver.Rest);
-        slot.KeepBefore(ofTrailer.After, _tours[ofTrailer.After].Start);
+        slot.KeepAfter(ofTrailer.Before, _shifts[ofTrailer.Before].End);
+        slot.KeepBefore(ofDriver.After, _shifts[ofDriver.After].Start - driver.Rest);
+        slot.KeepBefore(ofTrailer.After, _shifts[ofTrailer.After].Start);
         return slot;
     }
 
-    private static bool StartsBy(in Tour tour, long twiceTheMiddle) => (long)tour.Start + tour.End <= twiceTheMiddle;
+    private static bool IsCentredBy(in ShiftEntry shift, long twiceTheMiddle) =>
+        (long)shift.Start + shift.End <= twiceTheMiddle;
 
-    private bool IsLinked(int tour) => _tours[tour].IsLinked;
+    private bool IsLinked(int shift) => _shifts[shift].IsLinked;
 }
 
 /// <summary>Free time for one crew.</summary>
@@ -151,19 +165,19 @@ internal struct Slot
     public int HeldBackBy,
         CutShortBy;
 
-    public void KeepAfter(int tour, int minute)
+    public void KeepAfter(int shift, int minute)
     {
         if (minute > Earliest)
         {
-            (Earliest, HeldBackBy) = (minute, tour);
+            (Earliest, HeldBackBy) = (minute, shift);
         }
     }
 
-    public void KeepBefore(int tour, int minute)
+    public void KeepBefore(int shift, int minute)
     {
-        if (tour != None && minute < Latest)
+        if (shift != None && minute < Latest)
         {
-            (Latest, CutShortBy) = (minute, tour);
+            (Latest, CutShortBy) = (minute, shift);
         }
     }
 }

@@ -4,10 +4,18 @@ namespace Optimizer.Shifts.Search;
 
 /// <summary>The shifts that the search works on, with their times and quantities.</summary>
 /// <remarks>
-/// It always keeps the rules of drivers, opening hours and tanks' tops. Two things may give way at a price: a tank may be
-/// served too late, and a trip may give out more than its trailer holds.
-/// Number 0 of each list stands for none. The tours after it head each driver's and each trailer's shifts, and the
-/// visits after it are the trailers' opening loads.
+/// <para>
+/// It always keeps the rules of drivers, opening hours and tanks' tops. Two things may give way at a price: a tank may
+/// be served too late, which is a shortage, and a trip may deliver more than its trailer holds, which is an overload.
+/// </para>
+/// <para>
+/// A visit is a stop: a load at a source, or a drop. A trip is a load with the drops that draw on it, and has the
+/// number of that load's visit.
+/// </para>
+/// <para>
+/// Entry 0 of the visits and of the shifts stands for none. The next shifts are dummies that head each driver's and
+/// each trailer's list, and the next visits are the trailers' opening loads.
+/// </para>
 /// </remarks>
 internal sealed class Schedule
 {
@@ -18,7 +26,7 @@ internal sealed class Schedule
     public Schedule(ShiftModel model)
     {
         Model = model;
-        FirstTour = 1 + model.Drivers.Length + model.Trailers.Length;
+        FirstShift = 1 + model.Drivers.Length + model.Trailers.Length;
         FirstVisit = 1 + model.Trailers.Length;
     }
 
@@ -26,7 +34,7 @@ internal sealed class Schedule
 
     public UndoableList<Visit> Visits { get; } = new();
 
-    public UndoableList<Tour> Tours { get; } = new();
+    public UndoableList<ShiftEntry> Shifts { get; } = new();
 
     /// <summary>By destination.</summary>
     public UndoableList<Service> Services { get; } = new();
@@ -34,16 +42,16 @@ internal sealed class Schedule
     public ref Totals Totals => ref _totals;
 
     /// <summary>The lowest number that a real shift can have.</summary>
-    public int FirstTour { get; }
+    public int FirstShift { get; }
 
     /// <summary>The lowest number that a real stop can have.</summary>
     public int FirstVisit { get; }
 
-    /// <summary>The work done on it, in <see cref="SearchEffort"/>'s units. It is the same on every machine.</summary>
+    /// <summary>The work done on it, in <see cref="ShiftEffort"/>'s units. It is the same on every machine.</summary>
     public long Effort { get; set; }
 
-    /// <summary>All that gives way.</summary>
-    public long Lacking => _totals.Shortage + _totals.Overload;
+    /// <summary>Shortage plus overload, in units.</summary>
+    public long TotalViolation => _totals.Shortage + _totals.Overload;
 
     public static int HeadOfDriver(int driver) => 1 + driver;
 
@@ -52,17 +60,17 @@ internal sealed class Schedule
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsLoad(int visit) => Visits[visit].Trip == visit;
 
-    /// <summary>What a visit's trip leaves over.</summary>
+    /// <summary>The load that a visit's trip has to spare; negative in an overload.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SpareOf(int visit) => Visits[Visits[visit].Trip].Quantity;
 
-    /// <summary>The load with which a trailer comes home from a shift, or from the head of its list.</summary>
+    /// <summary>The trip on which a trailer ends a shift. For the head of its list, that is its opening load.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int TripAfter(int tour) => Visits[Tours[tour].Last].Trip;
+    public int TripAfter(int shift) => Visits[Shifts[shift].Last].Trip;
 
-    public int StopsOf(int tour) => Visits[Tours[tour].Last].Position;
+    public int StopsOf(int shift) => Visits[Shifts[shift].Last].Position;
 
-    /// <summary>Sets what a trip leaves over.</summary>
+    /// <summary>Sets a trip's spare load, and keeps the total overload up to date.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetSpare(int trip, int spare)
     {
@@ -71,7 +79,9 @@ internal sealed class Schedule
         load.Quantity = spare;
     }
 
-    /// <summary>The most that a trip could leave over, if each of its tanks had all it can from other trips.</summary>
+    /// <summary>
+    /// The most that a trip could spare, if each of its tanks got all that it can from earlier drops.
+    /// </summary>
     public int MostSpareOf(int trip)
     {
         Visit[] visits = Visits.Items;
@@ -86,44 +96,44 @@ internal sealed class Schedule
     }
 
     /// <summary>The real shifts, in no particular order.</summary>
-    public IEnumerable<int> AllTours() =>
-        Enumerable.Range(FirstTour, Tours.Extent - FirstTour).Where(tour => Tours[tour].First != None);
+    public IEnumerable<int> AllShifts() =>
+        Enumerable.Range(FirstShift, Shifts.Extent - FirstShift).Where(shift => Shifts[shift].First != None);
 
     /// <summary>A shift's stops, in order.</summary>
-    public IEnumerable<Visit> StopsIn(int tour)
+    public IEnumerable<Visit> StopsIn(int shift)
     {
-        for (int visit = Tours[tour].First; visit != None; visit = Visits[visit].Next)
+        for (int visit = Shifts[shift].First; visit != None; visit = Visits[visit].Next)
         {
             yield return Visits[visit];
         }
     }
 
-    /// <summary>Has no shifts. Every destination's service is still to be priced.</summary>
+    /// <summary>Removes all shifts. The caller must then price each destination's shortage.</summary>
     public void Clear()
     {
         Visits.Clear();
-        Tours.Clear();
+        Shifts.Clear();
         Services.Clear();
         _totals = default;
         Fill(Visits, FirstVisit);
-        Fill(Tours, FirstTour);
+        Fill(Shifts, FirstShift);
         Fill(Services, Model.Destinations.Length);
         for (int trailer = 0; trailer < Model.Trailers.Length; trailer++)
         {
             int load = 1 + trailer;
             Visits.Edit(load) = new Visit { Trip = load, Quantity = Model.Trailers[trailer].Load };
-            Tours.Edit(HeadOfTrailer(trailer)).Last = load;
+            Shifts.Edit(HeadOfTrailer(trailer)).Last = load;
         }
 
         Commit();
     }
 
-    public ScheduleMark Mark() => new(Visits.Mark(), Tours.Mark(), Services.Mark(), _totals);
+    public ScheduleMark Mark() => new(Visits.Mark(), Shifts.Mark(), Services.Mark(), _totals);
 
     public void Undo(in ScheduleMark mark)
     {
         Visits.Undo(mark.Visits);
-        Tours.Undo(mark.Tours);
+        Shifts.Undo(mark.Shifts);
         Services.Undo(mark.Services);
         _totals = mark.Totals;
     }
@@ -131,14 +141,14 @@ internal sealed class Schedule
     public void Commit()
     {
         Visits.Commit();
-        Tours.Commit();
+        Shifts.Commit();
         Services.Commit();
     }
 
     public void CopyFrom(Schedule other)
     {
         Visits.CopyFrom(other.Visits);
-        Tours.CopyFrom(other.Tours);
+        Shifts.CopyFrom(other.Shifts);
         Services.CopyFrom(other.Services);
         _totals = other._totals;
     }
@@ -155,4 +165,4 @@ internal sealed class Schedule
 }
 
 /// <summary>A point to which a <see cref="Schedule"/> can go back.</summary>
-internal readonly record struct ScheduleMark(UndoMark Visits, UndoMark Tours, UndoMark Services, Totals Totals);
+internal readonly record struct ScheduleMark(UndoMark Visits, UndoMark Shifts, UndoMark Services, Totals Totals);

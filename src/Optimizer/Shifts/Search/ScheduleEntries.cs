@@ -4,7 +4,7 @@ namespace Optimizer.Shifts.Search;
 internal struct Visit
 {
     /// <summary>Its shift; 0 for a number that is not in use, and for a trailer's opening load.</summary>
-    public int Tour;
+    public int Shift;
     public int Destination;
     public int Place;
     public int Arrival;
@@ -24,27 +24,34 @@ internal struct Visit
     /// <summary>The next drop from the same load, which may be in a later shift.</summary>
     public int NextOfTrip;
 
-    /// <summary>Sums from the shift's start to its departure, by which a stretch of stops is priced in constant time.</summary>
+    /// <summary>
+    /// Sums from the shift's start to its departure from here: stops, minutes of driving, minutes of service and
+    /// distance. They price any stretch of stops in constant time.
+    /// </summary>
     public int Position,
-        Driven,
-        Served;
+        DrivingMinutes,
+        ServiceMinutes;
 
     /// <inheritdoc cref="Position"/>
     public float Distance;
 
-    /// <summary>What a drop delivers. For a load it is what the trip leaves over, which is negative in an overload.</summary>
+    /// <summary>
+    /// What a drop delivers. For a load it is what the trip has to spare, which is negative in an overload.
+    /// </summary>
     public int Quantity;
     public int MinDrop,
         MaxDrop;
 
-    /// <summary>All that its destination has had with this drop, and the limits on that.</summary>
+    /// <summary>Its destination's cumulative delivery with this drop, and the limits on that.</summary>
     public int Total,
         Least,
         Most;
 }
 
-/// <summary>A shift as a <see cref="Schedule"/> holds it. Each driver's and each trailer's are linked in order of time.</summary>
-internal struct Tour
+/// <summary>
+/// A shift as a <see cref="Schedule"/> holds it. Each driver's and each trailer's are linked in order of time.
+/// </summary>
+internal struct ShiftEntry
 {
     /// <summary>Its first and last visits; 0 for a number that is not in use.</summary>
     public int First,
@@ -73,13 +80,16 @@ internal struct Service
     public int First,
         Last;
 
-    /// <summary>What it would lack before each drop and at the end, even if no trailer ran out.</summary>
+    /// <summary>
+    /// The sum of what it lacks before each drop and at the horizon's end, even if every drop is as large as the tank
+    /// allows.
+    /// </summary>
     public long Shortage;
 
-    /// <summary>The price of leaving the last plan.</summary>
+    /// <summary>The price of its changes from the last plan.</summary>
     public double Churn;
 
-    /// <summary>The price of that and of the shortage.</summary>
+    /// <summary>The churn plus the price of the shortage.</summary>
     public double Penalty;
 }
 

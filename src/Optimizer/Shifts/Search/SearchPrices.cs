@@ -2,8 +2,9 @@ namespace Optimizer.Shifts.Search;
 
 /// <summary>The prices by which the search values a schedule: cost + penalties − rate × delivered.</summary>
 /// <remarks>
-/// With the best plan's cost per unit as the rate, a schedule has a value below zero just if its own is lower
-/// (Dinkelbach's method). A penalty rises while its limit gives way, and falls while it does not.
+/// With the best plan's cost per unit as the rate, a schedule without penalties has a value below zero exactly if its
+/// own cost per unit is lower (Dinkelbach's method). A penalty rises while its limit is broken, and falls while it is
+/// kept.
 /// </remarks>
 internal sealed class SearchPrices
 {
@@ -33,8 +34,8 @@ internal sealed class SearchPrices
         totals.Cost + totals.Penalty + (Overload * totals.Overload) - (Rate * totals.Delivered);
 
     /// <summary>
-    /// The price of a shortage. It begins with a step, since a tank that is an hour late lacks very little and may need a
-    /// whole shift.
+    /// The price of a shortage: a price for each unit, plus a fixed charge. A tank that is served an hour late lacks
+    /// very little, yet may need a whole shift, which the price by the unit alone would not pay for.
     /// </summary>
     public double OfShortage(int destination, long shortage)
     {
@@ -44,8 +45,9 @@ internal sealed class SearchPrices
         }
 
         Destination served = _model.Destinations[destination];
-        double step = _shortage[destination] * ShiftTuning.LateStep * served.MaxDrop;
-        return (_shortage[destination] * shortage) + Math.Min(step, ShiftTuning.MostLateStep * served.DirectCost);
+        double fixedCharge = _shortage[destination] * ShiftTuning.ShortageCharge * served.MaxDrop;
+        return (_shortage[destination] * shortage)
+            + Math.Min(fixedCharge, ShiftTuning.MostShortageCharge * served.DirectCost);
     }
 
     public void CopyFrom(SearchPrices other)
@@ -61,15 +63,16 @@ internal sealed class SearchPrices
         Overload = multiple * _model.TypicalRate;
     }
 
-    /// <param name="schedule">Shows what gives way.</param>
+    /// <summary>Raises the penalty of each limit that a schedule breaks, and lowers the others.</summary>
+    /// <param name="schedule">The schedule.</param>
     /// <param name="growth">The factor on a penalty whose limit gives way.</param>
     /// <param name="least">The lowest penalty, as a multiple of the typical cost per unit.</param>
-    /// <param name="overloadsBorne">How many trips may be overloaded before that gets dearer.</param>
-    public void Adapt(Schedule schedule, double growth, double least, double overloadsBorne)
+    /// <param name="overloadsTolerated">How many trips may be overloaded before that gets dearer.</param>
+    public void Adapt(Schedule schedule, double growth, double least, double overloadsTolerated)
     {
         (double lowest, double highest) = (least * _model.TypicalRate, ShiftTuning.HighestPenalty * _model.TypicalRate);
         double decay = Math.Pow(growth, -ShiftTuning.PenaltyDecay);
-        foreach (int destination in _model.Served)
+        foreach (int destination in _model.Servable)
         {
             double factor = schedule.Services[destination].Shortage > 0 ? growth : decay;
             _shortage[destination] = Math.Clamp(_shortage[destination] * factor, lowest, highest);
@@ -82,7 +85,7 @@ internal sealed class SearchPrices
         }
 
         Overload = Math.Clamp(
-            Overload * (overloaded > overloadsBorne ? growth : Math.Pow(growth, -ShiftTuning.OverloadDecay)),
+            Overload * (overloaded > overloadsTolerated ? growth : Math.Pow(growth, -ShiftTuning.OverloadDecay)),
             lowest,
             highest
         );

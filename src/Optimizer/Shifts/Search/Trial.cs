@@ -3,22 +3,28 @@ using static Optimizer.Shifts.Search.Schedule;
 
 namespace Optimizer.Shifts.Search;
 
-/// <summary>Tries a proposal on the schedule, in stages from the cheapest to judge: routes, times, tanks, quantities.</summary>
+/// <summary>
+/// Tries a proposal on the schedule in stages, the cheapest to judge first: routes, times, tanks' limits, quantities.
+/// </summary>
+/// <remarks>
+/// After each stage it gives up if the value so far, less the proposal's allowances for the stages to come, is above
+/// the limit.
+/// </remarks>
 internal sealed class Trial(Schedule schedule, SearchPrices prices, Roster roster, SplitMix random)
 {
-    private readonly TourTimer _timer = new(schedule);
-    private readonly Rewiring _rewiring = new(schedule, prices);
+    private readonly ShiftTimer _timer = new(schedule);
+    private readonly ScheduleEditor _editor = new(schedule, prices);
 
-    public QuantityFlow Flow { get; } = new(schedule);
+    public TripFlow Flow { get; } = new(schedule);
 
     public double Value => prices.ValueOf(schedule.Totals);
 
     /// <summary>Makes a proposal if the schedule's value is then within a limit. It is not committed.</summary>
     public bool Try(Proposal proposal, double limit)
     {
-        schedule.Effort += SearchEffort.Pricing;
-        double allowed = limit - Value + proposal.QuantityHope;
-        if (!RoutesAreWithin(proposal, allowed + proposal.PenaltyHope))
+        schedule.Effort += ShiftEffort.Pricing;
+        double allowed = limit - Value + proposal.QuantityAllowance;
+        if (!RoutesAreWithin(proposal, allowed + proposal.PenaltyAllowance))
         {
             return false;
         }
@@ -26,13 +32,13 @@ internal sealed class Trial(Schedule schedule, SearchPrices prices, Roster roste
         ScheduleMark mark = schedule.Mark();
         double before = schedule.Totals.Cost + schedule.Totals.Penalty;
         bool Within(double more) => schedule.Totals.Cost + schedule.Totals.Penalty - before <= allowed + more;
-        _rewiring.Clear();
+        _editor.Clear();
         if (
-            Place(proposal)
-            && Within(proposal.PenaltyHope)
-            && _rewiring.SetDrops(proposal)
+            PlaceAll(proposal)
+            && Within(proposal.PenaltyAllowance)
+            && _editor.SetDrops(proposal)
             && Within(0)
-            && _rewiring.SetTrips(proposal)
+            && _editor.SetTrips(proposal)
             && Balance(limit)
         )
         {
@@ -47,12 +53,15 @@ internal sealed class Trial(Schedule schedule, SearchPrices prices, Roster roste
     public void Clear()
     {
         schedule.Clear();
-        _rewiring.PriceAll();
+        _editor.PriceAll();
         schedule.Commit();
     }
 
-    /// <summary>Times a closed draft where its shift stands, or for a new one in the nearest free time, and changes nothing.</summary>
-    public bool CanTime(TourDraft draft)
+    /// <summary>
+    /// Times a closed draft in the free time around its shift or, for a new shift, nearest to its wanted start. The
+    /// schedule is not changed.
+    /// </summary>
+    public bool CanTime(ShiftDraft draft)
     {
         Slot slot =
             draft.Replaces == None
@@ -61,13 +70,16 @@ internal sealed class Trial(Schedule schedule, SearchPrices prices, Roster roste
         return draft.LayOut() && _timer.TryTime(draft, slot.Earliest, slot.Latest);
     }
 
+    /// <summary>
+    /// Whether the drafts' least costs add no more than is allowed, and each stop admits its trailer.
+    /// </summary>
     private bool RoutesAreWithin(Proposal proposal, double allowed)
     {
         double added = 0;
         for (int index = 0; index < proposal.Count; index++)
         {
-            TourDraft draft = proposal[index];
-            added += draft.Close() - schedule.Tours[draft.Replaces].Cost;
+            ShiftDraft draft = proposal[index];
+            added += draft.Close() - schedule.Shifts[draft.Replaces].Cost;
         }
 
         bool within = added <= allowed && double.IsFinite(added);
@@ -79,18 +91,21 @@ internal sealed class Trial(Schedule schedule, SearchPrices prices, Roster roste
         return within;
     }
 
-    private bool Place(Proposal proposal)
+    /// <summary>
+    /// Takes the replaced shifts out of the roster, and times and enters each draft. False if one does not fit.
+    /// </summary>
+    private bool PlaceAll(Proposal proposal)
     {
         int proposed = proposal.Count;
-        schedule.Tours.Reserve(proposed);
+        schedule.Shifts.Reserve(proposed);
         for (int index = 0; index < proposed; index++)
         {
-            Lift(proposal[index].Replaces);
+            Unlink(proposal[index].Replaces);
         }
 
         for (int index = 0; index < proposal.Count; index++)
         {
-            TourDraft draft = proposal[index];
+            ShiftDraft draft = proposal[index];
             if (draft.Count > 0 && !Place(draft, proposal, mayPush: proposal.Count < proposed + ShiftTuning.MostPushed))
             {
                 return false;
@@ -100,37 +115,37 @@ internal sealed class Trial(Schedule schedule, SearchPrices prices, Roster roste
         return true;
     }
 
-    private void Lift(int tour)
+    private void Unlink(int shift)
     {
-        if (tour != None)
+        if (shift != None)
         {
-            _rewiring.NoteLifted(tour);
-            roster.Unlink(tour);
-            schedule.Totals.Cost -= schedule.Tours[tour].Cost;
+            _editor.NoteUnlinked(shift);
+            roster.Unlink(shift);
+            schedule.Totals.Cost -= schedule.Shifts[shift].Cost;
         }
     }
 
-    private bool Place(TourDraft draft, Proposal proposal, bool mayPush)
+    private bool Place(ShiftDraft draft, Proposal proposal, bool mayPush)
     {
         int minutes = draft.LeastMinutes,
             start = draft.WantedEnd - minutes ?? draft.WantedStart;
         Slot slot = roster.SlotFor(draft.Crew, start, start + minutes, draft.Replaces);
-        int lacking = minutes - (slot.Latest - slot.Earliest);
-        if (lacking > 0 && mayPush && lacking <= ShiftTuning.LongestPush)
+        int minutesShort = minutes - (slot.Latest - slot.Earliest);
+        if (minutesShort > 0 && mayPush && minutesShort <= ShiftTuning.LongestPush)
         {
             // The slot is a little too short, so one of the shifts at its ends is to move aside.
             bool later = slot.HeldBackBy == None || (slot.CutShortBy != None && random.Chance(0.5));
             int pushed = later ? slot.CutShortBy : slot.HeldBackBy;
-            if (pushed == None || Has(proposal, pushed))
+            if (pushed == None || Touches(proposal, pushed))
             {
                 return false;
             }
 
-            TourDraft aside = proposal.Rewrite(pushed).Whole(pushed);
-            aside.WantedStart += later ? lacking : -lacking;
+            ShiftDraft aside = proposal.Rewrite(pushed).Whole(pushed);
+            aside.WantedStart += later ? minutesShort : -minutesShort;
             aside.Close();
             aside.LayOut();
-            Lift(pushed);
+            Unlink(pushed);
             (draft.WantedStart, draft.WantedEnd) = (later ? slot.Earliest : slot.Latest - minutes, null);
             slot = roster.SlotFor(draft.Crew, draft.WantedStart, draft.WantedStart + minutes, draft.Replaces);
         }
@@ -144,11 +159,11 @@ internal sealed class Trial(Schedule schedule, SearchPrices prices, Roster roste
         return true;
     }
 
-    private static bool Has(Proposal proposal, int tour)
+    private static bool Touches(Proposal proposal, int shift)
     {
         for (int index = 0; index < proposal.Count; index++)
         {
-            if (proposal[index].Replaces == tour || proposal[index].Tour == tour)
+            if (proposal[index].Replaces == shift || proposal[index].Shift == shift)
             {
                 return true;
             }
@@ -157,27 +172,31 @@ internal sealed class Trial(Schedule schedule, SearchPrices prices, Roster roste
         return false;
     }
 
-    private void Enter(TourDraft draft, in Slot slot)
+    private void Enter(ShiftDraft draft, in Slot slot)
     {
-        draft.Tour = draft.Replaces == None ? schedule.Tours.Add() : draft.Replaces;
-        ref Tour tour = ref schedule.Tours.Edit(draft.Tour);
-        (tour.Driver, tour.Trailer) = draft.Crew;
-        (tour.Start, tour.End, tour.LayoverLeg, tour.Cost) = draft.Timing;
-        schedule.Totals.Cost += tour.Cost;
-        roster.Link(draft.Tour, slot);
+        draft.Shift = draft.Replaces == None ? schedule.Shifts.Add() : draft.Replaces;
+        ref ShiftEntry shift = ref schedule.Shifts.Edit(draft.Shift);
+        (shift.Driver, shift.Trailer) = draft.Crew;
+        (shift.Start, shift.End, shift.LayoverLeg, shift.Cost) = draft.Timing;
+        schedule.Totals.Cost += shift.Cost;
+        roster.Link(draft.Shift, slot);
     }
 
+    /// <summary>
+    /// Re-optimises the quantities of the changed trips, and returns whether the value is then within the limit.
+    /// </summary>
     private bool Balance(double limit)
     {
-        ReadOnlySpan<int> trips = _rewiring.Trips.Members;
+        ReadOnlySpan<int> trips = _editor.Trips.Members;
         foreach (int trip in trips)
         {
             if (schedule.Visits[trip].Quantity < 0)
             {
-                Flow.Relieve(trip);
+                Flow.RelieveOverload(trip);
             }
         }
 
+        // At best, each spare unit earns the rate and also ends a unit of overload. If that is not enough, give up.
         long spare = 0;
         foreach (int trip in trips)
         {
@@ -191,7 +210,7 @@ internal sealed class Trial(Schedule schedule, SearchPrices prices, Roster roste
 
         foreach (int trip in trips)
         {
-            Flow.Spend(trip, onTanks: prices.Rate > 0);
+            Flow.UseSpareLoad(trip, fillsTanks: prices.Rate > 0);
         }
 
         return Value <= limit;

@@ -3,16 +3,21 @@ using System.Runtime.CompilerServices;
 namespace Optimizer.Shifts.Search;
 
 /// <summary>Entries by number, whose changes can be taken back to any mark since the last commit.</summary>
-/// <remarks>An entry is copied to the log when it is first edited after a mark, so a trial pays only for what it touches.</remarks>
+/// <remarks>
+/// An entry is copied to the log when it is first edited after a mark, so a trial pays only for what it touches.
+/// </remarks>
 internal sealed class UndoableList<T>
     where T : struct
 {
     private const int FirstSize = 64;
 
+    // Numbers that can be given out again, and those added and removed since the last commit.
     private readonly List<int> _free = [];
     private readonly List<int> _taken = [];
     private readonly List<int> _released = [];
     private T[] _items = new T[FirstSize];
+
+    // By entry, the value of _marks when it was last logged.
     private long[] _loggedAt = new long[FirstSize];
     private (int Id, T Item)[] _log = new (int, T)[FirstSize];
     private int _logged;

@@ -2,15 +2,17 @@ using static Optimizer.Shifts.Search.Schedule;
 
 namespace Optimizer.Shifts.Search.Moves;
 
-/// <summary>Exchanges a few stops for a few of another shift, at or beside a drop nearby.</summary>
+/// <summary>
+/// Swaps a stretch of stops with a stretch of another shift, which begins at or next to a drop nearby.
+/// </summary>
 internal sealed class Exchange : IMove
 {
-    public bool Try(Workbench bench, double limit)
+    public bool Try(MoveContext context, double limit)
     {
-        UndoableList<Visit> visits = bench.Schedule.Visits;
-        int one = bench.DrawVisit();
-        int other = one == None ? None : bench.DrawPartner(one);
-        other = bench.Random.Next(4) switch
+        UndoableList<Visit> visits = context.Schedule.Visits;
+        int one = context.DrawVisit();
+        int other = one == None ? None : context.DrawPartner(one);
+        other = context.Random.Next(4) switch
         {
             0 => visits[other].Next,
             1 => visits[other].Previous,
@@ -18,30 +20,30 @@ internal sealed class Exchange : IMove
         };
         if (
             other == None
-            || visits[one].Tour == visits[other].Tour
-            || bench.IsHopeless(one, visits[other].Arrival, limit)
-            || bench.IsHopeless(other, visits[one].Arrival, limit)
+            || visits[one].Shift == visits[other].Shift
+            || context.IsHopeless(one, visits[other].Arrival, limit)
+            || context.IsHopeless(other, visits[one].Arrival, limit)
         )
         {
             return false;
         }
 
         int LastFrom(int first) =>
-            bench.Advance(first, bench.Random.Chance(MoveTuning.SingleStop) ? 0 : 1 + bench.Random.Next(3));
+            context.Advance(first, context.Random.Chance(MoveTuning.SingleStop) ? 0 : 1 + context.Random.Next(3));
         (int lastOfOne, int lastOfOther) = (LastFrom(one), LastFrom(other));
-        Proposal proposal = bench.Proposal.Clear();
-        proposal.Concerns(one);
-        proposal.Concerns(other);
-        bench
-            .Rewrite(visits[one].Tour)
+        Proposal proposal = context.Proposal.Clear();
+        proposal.AllowForVisit(one);
+        proposal.AllowForVisit(other);
+        context
+            .Rewrite(visits[one].Shift)
             .Before(one)
-            .Join(other, lastOfOther, bench.Random.Chance(MoveTuning.Turns))
+            .Join(other, lastOfOther, context.Random.Chance(MoveTuning.Reverses))
             .After(lastOfOne);
-        bench
-            .Rewrite(visits[other].Tour)
+        context
+            .Rewrite(visits[other].Shift)
             .Before(other)
-            .Join(one, lastOfOne, bench.Random.Chance(MoveTuning.Turns))
+            .Join(one, lastOfOne, context.Random.Chance(MoveTuning.Reverses))
             .After(lastOfOther);
-        return bench.Trial.Try(proposal, limit);
+        return context.Trial.Try(proposal, limit);
     }
 }

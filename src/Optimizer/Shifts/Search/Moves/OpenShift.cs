@@ -3,85 +3,91 @@ using static Optimizer.Shifts.Search.Schedule;
 namespace Optimizer.Shifts.Search.Moves;
 
 /// <summary>
-/// Opens a shift for a new drop, or for the end of another shift, and then gathers what is worth having nearby. A shift
-/// seldom pays for itself with one stop, so the whole is judged at once.
+/// Opens a shift for a new drop, or for a stretch of another shift, and then adds nearby drops that pay. A shift seldom
+/// pays for itself with one stop, so it is accepted or rejected only after that.
 /// </summary>
 internal sealed class OpenShift : IMove
 {
-    public bool Try(Workbench bench, double limit)
+    public bool Try(MoveContext context, double limit)
     {
-        Proposal proposal = bench.Proposal.Clear();
-        proposal.QuantityHope = double.PositiveInfinity;
-        TourDraft? draft = bench.Random.Chance(0.5) ? ForNewDrop(bench) : ForPartOfAnother(bench, limit);
+        Proposal proposal = context.Proposal.Clear();
+        proposal.QuantityAllowance = double.PositiveInfinity;
+        ShiftDraft? draft = context.Random.Chance(0.5) ? ForNewDrop(context) : ForPartOfAnother(context, limit);
         if (draft is null)
         {
             return false;
         }
 
-        if (bench.Random.Chance(MoveTuning.LoadsLast))
+        if (context.Random.Chance(MoveTuning.LoadsLast))
         {
             draft.LoadBefore(Travel.Base);
         }
 
-        double mostGain = bench.Prices.Rate * bench.Model.Trailers[draft.Crew.Trailer].Capacity;
-        if (!bench.Trial.Try(proposal, limit + mostGain))
+        double mostGain = context.Prices.Rate * context.Model.Trailers[draft.Crew.Trailer].Capacity;
+        if (!context.Trial.Try(proposal, limit + mostGain))
         {
             return false;
         }
 
-        int tour = draft.Tour;
-        for (int turn = 0; turn < MoveTuning.GatheringTurns; turn++)
+        int shift = draft.Shift;
+        for (int attempt = 0; attempt < MoveTuning.NearbyDropAttempts; attempt++)
         {
-            Gather(bench, tour);
+            AddNearbyDrop(context, shift);
         }
 
-        return bench.Trial.Value <= limit;
+        return context.Trial.Value <= limit;
     }
 
-    private static TourDraft? Begin(Workbench bench, int destination, int arrival)
+    /// <summary>
+    /// Begins a shift with a random crew, timed to reach a destination at a minute. Null if no crew can go there.
+    /// </summary>
+    private static ShiftDraft? Begin(MoveContext context, int destination, int arrival)
     {
-        Destination first = bench.Model.Destinations[destination];
+        Destination first = context.Model.Destinations[destination];
         if (first.Crews.Length == 0)
         {
             return null;
         }
 
-        TourDraft draft = bench.Proposal.Open(
-            first.Crews[bench.Random.Next(first.Crews.Length)],
-            arrival - bench.Model.Leg(Travel.Base, first.Place).Minutes
+        ShiftDraft draft = context.Proposal.Open(
+            first.Crews[context.Random.Next(first.Crews.Length)],
+            arrival - context.Model.Leg(Travel.Base, first.Place).Minutes
         );
-        return first.IsSource || !bench.Random.Chance(MoveTuning.NewShiftLoads) ? draft : draft.LoadBefore(first.Place);
+        return first.IsSource || !context.Random.Chance(MoveTuning.NewShiftLoads)
+            ? draft
+            : draft.LoadBefore(first.Place);
     }
 
-    private static TourDraft? ForNewDrop(Workbench bench)
+    private static ShiftDraft? ForNewDrop(MoveContext context)
     {
-        int[] served = bench.Model.Served;
-        int destination = served[bench.Random.Next(served.Length)];
-        return Begin(bench, destination, bench.Random.Next(bench.Model.Clock.End))?.Add(destination);
+        int[] served = context.Model.Servable;
+        int destination = served[context.Random.Next(served.Length)];
+        return Begin(context, destination, context.Random.Next(context.Model.Clock.End))?.Add(destination);
     }
 
-    private static TourDraft? ForPartOfAnother(Workbench bench, double limit)
+    private static ShiftDraft? ForPartOfAnother(MoveContext context, double limit)
     {
-        int first = bench.DrawVisit();
-        ref readonly Visit visit = ref bench.Schedule.Visits[first];
-        int arrival = visit.Arrival + bench.DrawOffset(MoveTuning.LongestOffset);
-        if (first == None || bench.IsHopeless(first, arrival, limit))
+        int first = context.DrawVisit();
+        ref readonly Visit visit = ref context.Schedule.Visits[first];
+        int arrival = visit.Arrival + context.DrawOffset(MoveTuning.LongestOffset);
+        if (first == None || context.IsHopeless(first, arrival, limit))
         {
             return null;
         }
 
-        int last = bench.Advance(first, bench.Random.Chance(0.5) ? TourDraft.MostStops : bench.Random.Next(3));
-        bench.RewriteWithout(first, last);
-        return Begin(bench, visit.Destination, arrival)?.Join(first, last);
+        int last = context.Advance(first, context.Random.Chance(0.5) ? ShiftDraft.MostStops : context.Random.Next(3));
+        context.RewriteWithout(first, last);
+        return Begin(context, visit.Destination, arrival)?.Join(first, last);
     }
 
-    // Takes over a neighbour's drop, or gives it a new one, if that is no loss.
-    private static void Gather(Workbench bench, int tour)
+    // Moves the drop of a nearby destination into the shift, or gives that destination a new one, unless that raises
+    // the schedule's value.
+    private static void AddNearbyDrop(MoveContext context, int shift)
     {
-        Schedule schedule = bench.Schedule;
-        int own = bench.Advance(schedule.Tours[tour].First, bench.Random.Next(schedule.StopsOf(tour)));
-        own = schedule.IsLoad(own) ? bench.Advance(own, 1) : own;
-        if (bench.DrawNeighbour(schedule.Visits[own].Destination) is not int neighbour)
+        Schedule schedule = context.Schedule;
+        int own = context.Advance(schedule.Shifts[shift].First, context.Random.Next(schedule.StopsOf(shift)));
+        own = schedule.IsLoad(own) ? context.Advance(own, 1) : own;
+        if (context.DrawNeighbour(schedule.Visits[own].Destination) is not int neighbour)
         {
             return;
         }
@@ -89,29 +95,29 @@ internal sealed class OpenShift : IMove
         int taken = schedule.Services[neighbour].First;
         while (
             taken != None
-            && (schedule.Visits[taken].Tour == tour || bench.ShortageAt(taken, schedule.Visits[own].Step) > 0)
+            && (schedule.Visits[taken].Shift == shift || context.ShortageAt(taken, schedule.Visits[own].Step) > 0)
         )
         {
             taken = schedule.Visits[taken].Later;
         }
 
-        int after = bench.CheapestPosition(tour, bench.Model.Destinations[neighbour].Place).After;
-        Proposal proposal = bench.Proposal.Clear();
-        proposal.ConcernsTrip(bench.TripAfter(after, tour));
-        TourDraft draft = bench.Rewrite(tour).UpTo(after);
-        if (taken != None && bench.Random.Chance(MoveTuning.TakesOver))
+        int after = context.CheapestPosition(shift, context.Model.Destinations[neighbour].Place).After;
+        Proposal proposal = context.Proposal.Clear();
+        proposal.AllowForTrip(context.TripAfter(after, shift));
+        ShiftDraft draft = context.Rewrite(shift).UpTo(after);
+        if (taken != None && context.Random.Chance(MoveTuning.TakesOver))
         {
-            proposal.Concerns(taken);
+            proposal.AllowForVisit(taken);
             draft.Join(taken, taken);
-            bench.RewriteWithout(taken, taken);
+            context.RewriteWithout(taken, taken);
         }
         else
         {
-            proposal.PenaltyHope = schedule.Services[neighbour].Penalty;
+            proposal.PenaltyAllowance = schedule.Services[neighbour].Penalty;
             draft.Add(neighbour);
         }
 
-        draft.After(after, tour);
-        bench.Trial.Try(proposal, bench.Trial.Value);
+        draft.After(after, shift);
+        context.Trial.Try(proposal, context.Trial.Value);
     }
 }

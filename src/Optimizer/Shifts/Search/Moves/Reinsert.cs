@@ -2,14 +2,16 @@ using static Optimizer.Shifts.Search.Schedule;
 
 namespace Optimizer.Shifts.Search.Moves;
 
-/// <summary>Takes out a run of one destination's drops, and serves it afresh between those that stay.</summary>
+/// <summary>
+/// Removes a few consecutive drops of one destination, and inserts the best new ones between those that stay.
+/// </summary>
 internal sealed class Reinsert : IMove
 {
-    public bool Try(Workbench bench, double limit)
+    public bool Try(MoveContext context, double limit)
     {
-        UndoableList<Visit> visits = bench.Schedule.Visits;
-        int drop = bench.DrawVisit();
-        if (drop == None || bench.Schedule.IsLoad(drop))
+        UndoableList<Visit> visits = context.Schedule.Visits;
+        int drop = context.DrawVisit();
+        if (drop == None || context.Schedule.IsLoad(drop))
         {
             return false;
         }
@@ -17,24 +19,25 @@ internal sealed class Reinsert : IMove
         (int destination, int minute, double before) = (
             visits[drop].Destination,
             visits[drop].Arrival,
-            bench.Trial.Value
+            context.Trial.Value
         );
-        double cost = bench.Schedule.Totals.Cost;
-        for (int count = 1 + bench.Random.Next(MoveTuning.MostReinserted); count > 0 && drop != None; count--)
+        double cost = context.Schedule.Totals.Cost;
+        for (int count = 1 + context.Random.Next(MoveTuning.MostReinserted); count > 0 && drop != None; count--)
         {
             int later = visits[drop].Later;
-            bench.Proposal.Clear();
-            bench.RewriteWithout(drop, drop);
-            drop = bench.Trial.Try(bench.Proposal, double.PositiveInfinity) ? later : None;
+            context.Proposal.Clear();
+            context.RewriteWithout(drop, drop);
+            drop = context.Trial.Try(context.Proposal, double.PositiveInfinity) ? later : None;
         }
 
+        // A detour may cost what the removals saved, plus what the limit allows, plus an allowance for quantities.
         double mostCost =
             cost
-            - bench.Schedule.Totals.Cost
+            - context.Schedule.Totals.Cost
             + limit
             - before
-            + (bench.Prices.Rate * bench.Model.Destinations[destination].MaxDrop * MoveTuning.ReinsertionHope);
-        bench.Reinsertion.Serve(destination, minute, mostCost, newShifts: 0);
-        return bench.Trial.Value <= limit;
+            + (context.Prices.Rate * context.Model.Destinations[destination].MaxDrop * MoveTuning.ReinsertionAllowance);
+        context.Reinsertion.Serve(destination, minute, mostCost, newShifts: 0);
+        return context.Trial.Value <= limit;
     }
 }

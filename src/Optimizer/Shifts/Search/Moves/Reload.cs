@@ -2,62 +2,78 @@ using static Optimizer.Shifts.Search.Schedule;
 
 namespace Optimizer.Shifts.Search.Moves;
 
-/// <summary>Adds a load to a shift, or moves one: within its shift, or to the trailer's shift before or after.</summary>
+/// <summary>
+/// Adds a load to a shift, or moves one: within its shift, or to the trailer's shift before or after.
+/// </summary>
 internal sealed class Reload : IMove
 {
-    public bool Try(Workbench bench, double limit)
+    public bool Try(MoveContext context, double limit)
     {
-        Schedule schedule = bench.Schedule;
-        int visit = bench.DrawVisit();
+        Schedule schedule = context.Schedule;
+        int visit = context.DrawVisit();
         if (visit == None)
         {
             return false;
         }
 
-        int tour = schedule.Visits[visit].Tour,
+        int shift = schedule.Visits[visit].Shift,
             load = schedule.Visits[visit].Trip;
-        Proposal proposal = bench.Proposal.Clear();
-        proposal.ConcernsTrip(load);
-        if (load < schedule.FirstVisit || (load != visit && bench.Random.Chance(MoveTuning.AddsLoad)))
+        Proposal proposal = context.Proposal.Clear();
+        proposal.AllowForTrip(load);
+
+        // A trailer's opening load is not a stop and cannot move, so its trip can only get a further load.
+        if (load < schedule.FirstVisit || (load != visit && context.Random.Chance(MoveTuning.AddsLoad)))
         {
-            proposal.QuantityHope +=
-                MoveTuning.LoadHope * bench.Prices.Rate * bench.Model.Trailers[schedule.Tours[tour].Trailer].Capacity;
-            Draft(bench, tour, bench.Random.Chance(0.5) ? visit : schedule.Visits[visit].Previous, without: None);
-            return bench.Trial.Try(proposal, limit);
+            proposal.QuantityAllowance +=
+                MoveTuning.LoadAllowance
+                * context.Prices.Rate
+                * context.Model.Trailers[schedule.Shifts[shift].Trailer].Capacity;
+            DraftWithLoad(
+                context,
+                shift,
+                context.Random.Chance(0.5) ? visit : schedule.Visits[visit].Previous,
+                without: None
+            );
+            return context.Trial.Try(proposal, limit);
         }
 
-        int home = schedule.Visits[load].Tour;
-        proposal.ConcernsTrip(bench.TripAfter(schedule.Visits[load].Previous, home));
-        tour = bench.Random.Next(3) switch
+        int loadShift = schedule.Visits[load].Shift;
+        proposal.AllowForTrip(context.TripAfter(schedule.Visits[load].Previous, loadShift));
+        shift = context.Random.Next(3) switch
         {
-            0 => schedule.Tours[home].PreviousOfTrailer,
-            1 => schedule.Tours[home].NextOfTrailer,
-            _ => home,
+            0 => schedule.Shifts[loadShift].PreviousOfTrailer,
+            1 => schedule.Shifts[loadShift].NextOfTrailer,
+            _ => loadShift,
         };
-        if (tour < schedule.FirstTour)
+        if (shift < schedule.FirstShift)
         {
             return false;
         }
 
-        int stops = schedule.StopsOf(tour);
-        int position =
-            tour == home || bench.Random.Chance(0.5) ? bench.Random.Next(stops + 1)
-            : tour == schedule.Tours[home].NextOfTrailer ? 0
-            : stops;
-        if (tour != home)
+        int stops = schedule.StopsOf(shift);
+        bool anywhere = shift == loadShift || context.Random.Chance(0.5);
+        int nearestOldPlace = shift == schedule.Shifts[loadShift].NextOfTrailer ? 0 : stops;
+        int position = anywhere ? context.Random.Next(stops + 1) : nearestOldPlace;
+        if (shift != loadShift)
         {
-            bench.RewriteWithout(load, load);
+            context.RewriteWithout(load, load);
         }
 
-        Draft(bench, tour, position == 0 ? None : bench.Advance(schedule.Tours[tour].First, position - 1), load);
-        return bench.Trial.Try(proposal, limit);
+        DraftWithLoad(
+            context,
+            shift,
+            position == 0 ? None : context.Advance(schedule.Shifts[shift].First, position - 1),
+            load
+        );
+        return context.Trial.Try(proposal, limit);
     }
 
-    private static void Draft(Workbench bench, int tour, int after, int without)
+    /// <summary>Drafts a shift with a new load after one visit, or first for none, and without another visit.</summary>
+    private static void DraftWithLoad(MoveContext context, int shift, int after, int without)
     {
-        UndoableList<Visit> visits = bench.Schedule.Visits;
-        TourDraft draft = bench.Rewrite(tour);
-        for (int visit = None, next = bench.Schedule.Tours[tour].First; ; (visit, next) = (next, visits[next].Next))
+        UndoableList<Visit> visits = context.Schedule.Visits;
+        ShiftDraft draft = context.Rewrite(shift);
+        for (int visit = None, next = context.Schedule.Shifts[shift].First; ; (visit, next) = (next, visits[next].Next))
         {
             if (visit != None && visit != without)
             {

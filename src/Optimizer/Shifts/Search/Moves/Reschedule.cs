@@ -5,11 +5,14 @@ namespace Optimizer.Shifts.Search.Moves;
 /// <summary>Drives a shift earlier or later, or with another driver or trailer.</summary>
 internal sealed class Reschedule : IMove
 {
-    /// <summary>Joins a shift's stops. If asked, a last load comes first instead, or one is added there.</summary>
-    public static void JoinStops(Workbench bench, TourDraft draft, int tour, bool loadsFirst)
+    /// <summary>
+    /// Copies a shift's stops into a draft. With <paramref name="loadsFirst"/>, one that does not begin with a load
+    /// gets one there, and loses any load at its end.
+    /// </summary>
+    public static void JoinStops(MoveContext context, ShiftDraft draft, int shift, bool loadsFirst)
     {
-        Schedule schedule = bench.Schedule;
-        (int first, int last) = (schedule.Tours[tour].First, schedule.Tours[tour].Last);
+        Schedule schedule = context.Schedule;
+        (int first, int last) = (schedule.Shifts[shift].First, schedule.Shifts[shift].Last);
         if (loadsFirst && !schedule.IsLoad(first))
         {
             draft
@@ -22,26 +25,30 @@ internal sealed class Reschedule : IMove
         }
     }
 
-    public static void NoteConcerns(Workbench bench, int tour)
+    /// <summary>Adds to the proposal the allowances for all of a shift's destinations and trips.</summary>
+    public static void AllowForShift(MoveContext context, int shift)
     {
-        Schedule schedule = bench.Schedule;
-        for (int visit = schedule.Tours[tour].First, trip = None; visit != None; visit = schedule.Visits[visit].Next)
+        Schedule schedule = context.Schedule;
+        for (int visit = schedule.Shifts[shift].First, trip = None; visit != None; visit = schedule.Visits[visit].Next)
         {
-            bench.Proposal.PenaltyHope += schedule.Services[schedule.Visits[visit].Destination].Penalty;
+            context.Proposal.PenaltyAllowance += schedule.Services[schedule.Visits[visit].Destination].Penalty;
             if (schedule.Visits[visit].Trip != trip)
             {
-                bench.Proposal.ConcernsTrip(trip = schedule.Visits[visit].Trip);
+                trip = schedule.Visits[visit].Trip;
+                context.Proposal.AllowForTrip(trip);
             }
         }
     }
 
-    /// <summary>Whether moving a shift by some minutes would make one of its tanks hopelessly late.</summary>
-    public static bool IsHopeless(Workbench bench, int tour, int minutes, double limit)
+    /// <summary>
+    /// Whether moving a shift by some minutes would cost one of its tanks more in shortage than the limit allows.
+    /// </summary>
+    public static bool IsHopeless(MoveContext context, int shift, int minutes, double limit)
     {
-        UndoableList<Visit> visits = bench.Schedule.Visits;
-        for (int visit = bench.Schedule.Tours[tour].First; visit != None; visit = visits[visit].Next)
+        UndoableList<Visit> visits = context.Schedule.Visits;
+        for (int visit = context.Schedule.Shifts[shift].First; visit != None; visit = visits[visit].Next)
         {
-            if (bench.IsHopeless(visit, visits[visit].Arrival + minutes, limit))
+            if (context.IsHopeless(visit, visits[visit].Arrival + minutes, limit))
             {
                 return true;
             }
@@ -50,35 +57,38 @@ internal sealed class Reschedule : IMove
         return false;
     }
 
-    public bool Try(Workbench bench, double limit)
+    public bool Try(MoveContext context, double limit)
     {
-        int visit = bench.DrawVisit(),
-            tour = bench.Schedule.Visits[visit].Tour;
-        bool changesCrew = bench.Random.Chance(MoveTuning.ChangesCrew);
+        int visit = context.DrawVisit(),
+            shift = context.Schedule.Visits[visit].Shift;
+        bool changesCrew = context.Random.Chance(MoveTuning.ChangesCrew);
         int minutes =
-            changesCrew && bench.Random.Chance(MoveTuning.KeepsTime) ? 0 : bench.DrawOffset(MoveTuning.LongestOffset);
-        if (visit == None || IsHopeless(bench, tour, minutes, limit))
+            changesCrew && context.Random.Chance(MoveTuning.KeepsTime)
+                ? 0
+                : context.DrawOffset(MoveTuning.LongestOffset);
+        if (visit == None || IsHopeless(context, shift, minutes, limit))
         {
             return false;
         }
 
-        TourDraft draft = bench.Proposal.Clear().Rewrite(tour);
-        NoteConcerns(bench, tour);
+        ShiftDraft draft = context.Proposal.Clear().Rewrite(shift);
+        AllowForShift(context, shift);
         if (changesCrew)
         {
-            Crew[] crews = bench.Model.Destinations[bench.Schedule.Visits[visit].Destination].Crews;
-            int held = bench.Model.Trailers[draft.Crew.Trailer].Capacity;
-            draft.Crew = crews[bench.Random.Next(crews.Length)];
-            bench.Proposal.QuantityHope +=
-                bench.Prices.Rate * Math.Max(0, bench.Model.Trailers[draft.Crew.Trailer].Capacity - held);
+            Crew[] crews = context.Model.Destinations[context.Schedule.Visits[visit].Destination].Crews;
+            int held = context.Model.Trailers[draft.Crew.Trailer].Capacity;
+            draft.Crew = crews[context.Random.Next(crews.Length)];
+            context.Proposal.QuantityAllowance +=
+                context.Prices.Rate * Math.Max(0, context.Model.Trailers[draft.Crew.Trailer].Capacity - held);
         }
 
         draft.WantedStart += minutes;
-        draft.WantedLayoverLeg =
-            draft.WantedLayoverLeg > 0 && bench.Random.Chance(MoveTuning.Turns)
-                ? 1 + bench.Random.Next(bench.Schedule.StopsOf(tour) + 1)
-                : draft.WantedLayoverLeg;
-        JoinStops(bench, draft, tour, changesCrew && bench.Random.Chance(MoveTuning.LoadsFirst));
-        return bench.Trial.Try(bench.Proposal, limit);
+        if (draft.WantedLayoverLeg > 0 && context.Random.Chance(MoveTuning.MovesLayover))
+        {
+            draft.WantedLayoverLeg = 1 + context.Random.Next(context.Schedule.StopsOf(shift) + 1);
+        }
+
+        JoinStops(context, draft, shift, changesCrew && context.Random.Chance(MoveTuning.LoadsFirst));
+        return context.Trial.Try(context.Proposal, limit);
     }
 }

@@ -2,68 +2,80 @@ using static Optimizer.Shifts.Search.Schedule;
 
 namespace Optimizer.Shifts.Search.Moves;
 
-/// <summary>Takes out a whole shift, or a stretch of stops in each of a few that pass near each other, and serves those tanks afresh.</summary>
+/// <summary>
+/// Removes a whole shift, or a stretch of drops from one or two shifts that pass near each other, and reinserts those
+/// destinations in random order.
+/// </summary>
 internal sealed class RuinAndRecreate : IMove
 {
     private readonly List<(int Destination, int Minute)> _removed = [];
 
-    public bool Try(Workbench bench, double limit)
+    public bool Try(MoveContext context, double limit)
     {
-        Schedule schedule = bench.Schedule;
-        int seed = bench.DrawVisit();
+        Schedule schedule = context.Schedule;
+        int seed = context.DrawVisit();
         if (seed == None)
         {
             return false;
         }
 
         _removed.Clear();
-        Proposal proposal = bench.Proposal.Clear();
-        int tour = schedule.Visits[seed].Tour;
-        if (bench.Random.Chance(MoveTuning.RuinsShift))
+        Proposal proposal = context.Proposal.Clear();
+        int shift = schedule.Visits[seed].Shift;
+        if (context.Random.Chance(MoveTuning.RuinsShift))
         {
-            Note(schedule, schedule.Tours[tour].First, schedule.Tours[tour].Last);
-            proposal.Rewrite(tour);
+            ListRemoved(schedule, schedule.Shifts[shift].First, schedule.Shifts[shift].Last);
+            proposal.Rewrite(shift);
         }
         else
         {
-            int partner = bench.DrawPartner(seed);
-            Cut(bench, seed);
-            Cut(bench, schedule.Visits[partner].Tour == tour ? None : partner);
+            int partner = context.DrawPartner(seed);
+            RemoveAround(context, seed);
+            RemoveAround(context, schedule.Visits[partner].Shift == shift ? None : partner);
         }
 
-        if (!bench.Trial.Try(proposal, double.PositiveInfinity))
+        if (!context.Trial.Try(proposal, double.PositiveInfinity))
         {
             return false;
         }
 
         while (_removed.Count > 0)
         {
-            int drawn = bench.Random.Next(_removed.Count);
+            int drawn = context.Random.Next(_removed.Count);
             (int destination, int minute) = _removed[drawn];
             _removed.RemoveAt(drawn);
-            double hope = _removed.Sum(waiting => schedule.Services[waiting.Destination].Penalty);
+
+            // The destinations still to be reinserted may yet get rid of their penalties.
+            double allowance = _removed.Sum(waiting => schedule.Services[waiting.Destination].Penalty);
             double mostCost =
                 limit
-                - bench.Trial.Value
-                + hope
+                - context.Trial.Value
+                + allowance
                 + schedule.Services[destination].Penalty
-                + (bench.Prices.Rate * MoveTuning.ReinsertionHope * bench.Model.Destinations[destination].MaxDrop);
-            bench.Reinsertion.Serve(destination, minute, mostCost, newShifts: 0);
-            hope += _removed.Sum(waiting =>
-                bench.Prices.Rate * MoveTuning.ReinsertionHope * bench.Model.Destinations[waiting.Destination].MaxDrop
+                + (
+                    context.Prices.Rate
+                    * MoveTuning.ReinsertionAllowance
+                    * context.Model.Destinations[destination].MaxDrop
+                );
+            context.Reinsertion.Serve(destination, minute, mostCost, newShifts: 0);
+            allowance += _removed.Sum(waiting =>
+                context.Prices.Rate
+                * MoveTuning.ReinsertionAllowance
+                * context.Model.Destinations[waiting.Destination].MaxDrop
             );
-            if (bench.Trial.Value - hope > limit)
+            if (context.Trial.Value - allowance > limit)
             {
                 return false;
             }
         }
 
-        return bench.Trial.Value <= limit;
+        return context.Trial.Value <= limit;
     }
 
-    private void Cut(Workbench bench, int visit)
+    /// <summary>Removes a random stretch of drops around a visit. It stops at a load.</summary>
+    private void RemoveAround(MoveContext context, int visit)
     {
-        Schedule schedule = bench.Schedule;
+        Schedule schedule = context.Schedule;
         if (visit == None || schedule.IsLoad(visit))
         {
             return;
@@ -71,18 +83,19 @@ internal sealed class RuinAndRecreate : IMove
 
         bool IsDrop(int other) => other != None && !schedule.IsLoad(other);
         (int first, int last) = (visit, visit);
-        for (int more = bench.Random.Next(MoveTuning.LongestCut); more > 0; more--)
+        for (int more = context.Random.Next(MoveTuning.LongestCut); more > 0; more--)
         {
-            bool back = bench.Random.Chance(0.5);
+            bool back = context.Random.Chance(0.5);
             first = back && IsDrop(schedule.Visits[first].Previous) ? schedule.Visits[first].Previous : first;
             last = !back && IsDrop(schedule.Visits[last].Next) ? schedule.Visits[last].Next : last;
         }
 
-        Note(schedule, first, last);
-        bench.RewriteWithout(first, last);
+        ListRemoved(schedule, first, last);
+        context.RewriteWithout(first, last);
     }
 
-    private void Note(Schedule schedule, int first, int last)
+    /// <summary>Lists the drops of a stretch for reinsertion.</summary>
+    private void ListRemoved(Schedule schedule, int first, int last)
     {
         for (int visit = first; visit != schedule.Visits[last].Next; visit = schedule.Visits[visit].Next)
         {

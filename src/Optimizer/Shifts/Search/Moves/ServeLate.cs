@@ -1,26 +1,26 @@
 namespace Optimizer.Shifts.Search.Moves;
 
-/// <summary>Gives a tank or an order that lacks something the drops that it needs, in new shifts if need be.</summary>
+/// <summary>Gives a tank or an order with a shortage the drops that it needs, in new shifts if need be.</summary>
 internal sealed class ServeLate : IMove
 {
-    public bool Try(Workbench bench, double limit)
+    public bool Try(MoveContext context, double limit)
     {
-        if (bench.Late.Count == 0)
+        if (context.Late.Count == 0)
         {
             return false;
         }
 
-        int destination = bench.Late[bench.Random.Next(bench.Late.Count)];
-        int minute = bench.Random.Chance(MoveTuning.ServesFirstLack)
-            ? bench.Reinsertion.FirstLack(destination, 0)
-            : bench.Random.Next(bench.Model.Clock.End);
-        return bench.Schedule.Services[destination].Shortage > 0
-            && bench.Reinsertion.Serve(
+        int destination = context.Late[context.Random.Next(context.Late.Count)];
+        int minute = context.Random.Chance(MoveTuning.ServesFirstShortage)
+            ? context.Reinsertion.ShortageDeadline(destination, 0)
+            : context.Random.Next(context.Model.Clock.End);
+        return context.Schedule.Services[destination].Shortage > 0
+            && context.Reinsertion.Serve(
                 destination,
                 minute,
-                bench.Schedule.Services[destination].Penalty,
+                context.Schedule.Services[destination].Penalty,
                 MoveTuning.NewShiftsForLate
             )
-            && bench.Trial.Value <= limit;
+            && context.Trial.Value <= limit;
     }
 }

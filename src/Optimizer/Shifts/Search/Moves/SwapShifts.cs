@@ -2,52 +2,55 @@ using static Optimizer.Shifts.Search.Schedule;
 
 namespace Optimizer.Shifts.Search.Moves;
 
-/// <summary>Lets two shifts that are near in time take each other's crew, and mostly each other's time.</summary>
+/// <summary>Swaps the crews of two shifts that start near each other in time, and usually their starts too.</summary>
 internal sealed class SwapShifts : IMove
 {
+    /// <summary>
+    /// The second shift is the one that starts nearest to the first, among this many drawn at random.
+    /// </summary>
     private const int Draws = 6;
 
-    public bool Try(Workbench bench, double limit)
+    public bool Try(MoveContext context, double limit)
     {
-        Schedule schedule = bench.Schedule;
-        int one = schedule.Visits[bench.DrawVisit()].Tour,
+        Schedule schedule = context.Schedule;
+        int one = schedule.Visits[context.DrawVisit()].Shift,
             other = None;
-        int Apart(int tour) =>
-            tour == None || tour == one
+        int Apart(int shift) =>
+            shift == None || shift == one
                 ? int.MaxValue
-                : Math.Abs(schedule.Tours[tour].Start - schedule.Tours[one].Start);
+                : Math.Abs(schedule.Shifts[shift].Start - schedule.Shifts[one].Start);
         for (int draw = 0; draw < Draws; draw++)
         {
-            int tour = schedule.Visits[bench.DrawVisit()].Tour;
-            other = Apart(tour) < Apart(other) ? tour : other;
+            int shift = schedule.Visits[context.DrawVisit()].Shift;
+            other = Apart(shift) < Apart(other) ? shift : other;
         }
 
-        int minutes = bench.Random.Chance(MoveTuning.KeepsTime)
+        int minutes = context.Random.Chance(MoveTuning.KeepsTime)
             ? 0
-            : schedule.Tours[other].Start - schedule.Tours[one].Start;
+            : schedule.Shifts[other].Start - schedule.Shifts[one].Start;
         if (
             one == None
             || other == None
-            || Reschedule.IsHopeless(bench, one, minutes, limit)
-            || Reschedule.IsHopeless(bench, other, -minutes, limit)
+            || Reschedule.IsHopeless(context, one, minutes, limit)
+            || Reschedule.IsHopeless(context, other, -minutes, limit)
         )
         {
             return false;
         }
 
-        Proposal proposal = bench.Proposal.Clear();
-        bool loadsFirst = bench.Random.Chance(MoveTuning.LoadsFirst);
+        Proposal proposal = context.Proposal.Clear();
+        bool loadsFirst = context.Random.Chance(MoveTuning.LoadsFirst);
         foreach (
-            (int tour, int place, int offset) in (ReadOnlySpan<(int, int, int)>)
+            (int shift, int replaced, int offset) in (ReadOnlySpan<(int, int, int)>)
                 [(one, other, minutes), (other, one, -minutes)]
         )
         {
-            TourDraft draft = proposal.Rewrite(place);
-            draft.WantedStart = schedule.Tours[tour].Start + offset;
-            Reschedule.NoteConcerns(bench, tour);
-            Reschedule.JoinStops(bench, draft, tour, loadsFirst);
+            ShiftDraft draft = proposal.Rewrite(replaced);
+            draft.WantedStart = schedule.Shifts[shift].Start + offset;
+            Reschedule.AllowForShift(context, shift);
+            Reschedule.JoinStops(context, draft, shift, loadsFirst);
         }
 
-        return bench.Trial.Try(proposal, limit);
+        return context.Trial.Try(proposal, limit);
     }
 }

@@ -5,21 +5,22 @@ namespace Optimizer.Shifts.Search;
 
 /// <summary>A shift as a move proposes it: stretches of existing shifts and new stops, joined end to end.</summary>
 /// <remarks>
-/// Each join adds the stretch's distance, driving and service in constant time, from the sums that its two ends keep. That
-/// gives the least that the shift can cost. Only a draft that passes on that price is laid out stop by stop and timed.
+/// Each join adds the stretch's distance, driving and service in constant time, from the sums that its two ends keep.
+/// That gives the least that the shift can cost. Only a draft that passes on that price is laid out stop by stop and
+/// timed.
 /// </remarks>
-internal sealed class TourDraft(Schedule schedule)
+internal sealed class ShiftDraft(Schedule schedule)
 {
     public const int MostStops = 200;
 
     private readonly ShiftModel _model = schedule.Model;
 
-    /// <summary>Each is from one visit to another, or has none and then names a new stop's destination.</summary>
+    /// <summary>Each is a first and a last visit, or else none and the destination of a new stop.</summary>
     private readonly (int From, int To)[] _stretches = new (int, int)[MostStops];
     private int _stretchCount;
     private int _place;
 
-    /// <summary>The shift in whose place it comes, or none.</summary>
+    /// <summary>The shift that it replaces, or none.</summary>
     public int Replaces { get; private set; }
 
     public Crew Crew { get; set; }
@@ -37,9 +38,9 @@ internal sealed class TourDraft(Schedule schedule)
 
     public double Distance { get; private set; }
 
-    public int Driven { get; private set; }
+    public int DrivingMinutes { get; private set; }
 
-    public int Served { get; private set; }
+    public int ServiceMinutes { get; private set; }
 
     /// <summary>Its stops, once it is laid out.</summary>
     public DraftStop[] Stops { get; } = new DraftStop[MostStops];
@@ -48,37 +49,39 @@ internal sealed class TourDraft(Schedule schedule)
     public Timing Timing { get; set; }
 
     /// <summary>The number that it has in the schedule, once it is placed.</summary>
-    public int Tour { get; set; }
+    public int Shift { get; set; }
 
     /// <summary>The shortest that it can last.</summary>
     public int LeastMinutes =>
-        Driven + Served + (Driven > _model.Drivers[Crew.Driver].MaxDriving ? _model.Drivers[Crew.Driver].Layover : 0);
+        DrivingMinutes
+        + ServiceMinutes
+        + (DrivingMinutes > _model.Drivers[Crew.Driver].MaxDriving ? _model.Drivers[Crew.Driver].Layover : 0);
 
-    public TourDraft Begin(int replaces, Crew crew, int wantedStart)
+    public ShiftDraft Begin(int replaces, Crew crew, int wantedStart)
     {
-        (Replaces, Tour, Crew, WantedStart, WantedEnd) = (replaces, None, crew, wantedStart, null);
-        (_stretchCount, _place, Count, Distance, Driven, Served) = (0, Travel.Base, 0, 0, 0, 0);
-        WantedLayoverLeg = schedule.Tours[replaces].LayoverLeg;
+        (Replaces, Shift, Crew, WantedStart, WantedEnd) = (replaces, None, crew, wantedStart, null);
+        (_stretchCount, _place, Count, Distance, DrivingMinutes, ServiceMinutes) = (0, Travel.Base, 0, 0, 0, 0);
+        WantedLayoverLeg = schedule.Shifts[replaces].LayoverLeg;
         return this;
     }
 
     /// <summary>Joins the stops of a shift from one to another, both included.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public TourDraft Join(int from, int to)
+    public ShiftDraft Join(int from, int to)
     {
         ref readonly Visit first = ref schedule.Visits[from];
         ref readonly Visit last = ref schedule.Visits[to];
-        Reach(first.Place, _model.Destinations[first.Destination].ServiceMinutes, (from, to));
+        DriveTo(first.Place, _model.Destinations[first.Destination].ServiceMinutes, (from, to));
         Count += last.Position - first.Position;
         Distance += last.Distance - first.Distance;
-        Driven += last.Driven - first.Driven;
-        Served += last.Served - first.Served;
+        DrivingMinutes += last.DrivingMinutes - first.DrivingMinutes;
+        ServiceMinutes += last.ServiceMinutes - first.ServiceMinutes;
         _place = last.Place;
         return this;
     }
 
     /// <summary>Joins the same stops, the last first if asked.</summary>
-    public TourDraft Join(int from, int to, bool reversed)
+    public ShiftDraft Join(int from, int to, bool reversed)
     {
         for (; reversed && to != from; to = schedule.Visits[to].Previous)
         {
@@ -89,32 +92,34 @@ internal sealed class TourDraft(Schedule schedule)
     }
 
     /// <summary>Joins a shift's stops up to and with a visit; nothing for none.</summary>
-    public TourDraft UpTo(int visit) =>
-        visit == None ? this : Join(schedule.Tours[schedule.Visits[visit].Tour].First, visit);
+    public ShiftDraft UpTo(int visit) =>
+        visit == None ? this : Join(schedule.Shifts[schedule.Visits[visit].Shift].First, visit);
 
     /// <summary>Joins a shift's stops from a visit on; nothing for none.</summary>
-    public TourDraft From(int visit) =>
-        visit == None ? this : Join(visit, schedule.Tours[schedule.Visits[visit].Tour].Last);
+    public ShiftDraft From(int visit) =>
+        visit == None ? this : Join(visit, schedule.Shifts[schedule.Visits[visit].Shift].Last);
 
-    public TourDraft Before(int visit) => UpTo(schedule.Visits[visit].Previous);
+    public ShiftDraft Before(int visit) => UpTo(schedule.Visits[visit].Previous);
 
-    public TourDraft After(int visit) => From(schedule.Visits[visit].Next);
+    public ShiftDraft After(int visit) => From(schedule.Visits[visit].Next);
 
     /// <summary>Joins what follows a visit of a shift, which for none is the whole shift.</summary>
-    public TourDraft After(int visit, int tour) => visit == None ? Whole(tour) : After(visit);
+    public ShiftDraft After(int visit, int shift) => visit == None ? Whole(shift) : After(visit);
 
-    public TourDraft Whole(int tour) => From(schedule.Tours[tour].First);
+    public ShiftDraft Whole(int shift) => From(schedule.Shifts[shift].First);
 
     /// <summary>Joins a new stop.</summary>
-    public TourDraft Add(int destination)
+    public ShiftDraft Add(int destination)
     {
         Destination added = _model.Destinations[destination];
-        Reach(added.Place, added.ServiceMinutes, (None, destination));
+        DriveTo(added.Place, added.ServiceMinutes, (None, destination));
         return this;
     }
 
-    /// <summary>Joins a load at the best source on the way to a place, if the trailer may use any.</summary>
-    public TourDraft LoadBefore(int place) =>
+    /// <summary>
+    /// Joins a load at the source that is least out of the way to a place, if the trailer may use any.
+    /// </summary>
+    public ShiftDraft LoadBefore(int place) =>
         _model.SourceBetween(_place, place, Crew.Trailer) is int source ? Add(source) : this;
 
     /// <summary>Adds the way home, and returns the least that it can cost; infinity if it cannot be driven.</summary>
@@ -125,15 +130,15 @@ internal sealed class TourDraft(Schedule schedule)
             return 0;
         }
 
-        Leg home = _model.Leg(_place, Travel.Base);
+        TravelLeg home = _model.Leg(_place, Travel.Base);
         Distance += home.Distance;
-        Driven += home.Minutes;
+        DrivingMinutes += home.Minutes;
         DriverTerms driver = _model.Drivers[Crew.Driver];
-        bool rests = Driven > driver.MaxDriving;
-        return Count > MostStops || (rests && (!driver.TakesLayovers || Driven > 2 * driver.MaxDriving))
+        bool rests = DrivingMinutes > driver.MaxDriving;
+        return Count > MostStops || (rests && (!driver.TakesLayovers || DrivingMinutes > 2 * driver.MaxDriving))
             ? double.PositiveInfinity
             : (Distance * _model.Trailers[Crew.Trailer].CostPerDistance)
-                + ((Driven + Served) * driver.CostPerMinute)
+                + ((DrivingMinutes + ServiceMinutes) * driver.CostPerMinute)
                 + (rests ? driver.LayoverCost : 0);
     }
 
@@ -164,14 +169,16 @@ internal sealed class TourDraft(Schedule schedule)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Reach(int place, int serviceMinutes, (int From, int To) stretch)
+    private void DriveTo(int place, int serviceMinutes, (int From, int To) stretch)
     {
-        Leg leg = _model.Leg(_place, place);
+        TravelLeg leg = _model.Leg(_place, place);
         Count++;
         Distance += leg.Distance;
-        Driven += leg.Minutes;
-        Served += serviceMinutes;
+        DrivingMinutes += leg.Minutes;
+        ServiceMinutes += serviceMinutes;
         _place = place;
+
+        // A draft with too many stops overwrites its last entry, and Close then refuses it.
         _stretches[Math.Min(_stretchCount++, MostStops - 1)] = stretch;
     }
 }

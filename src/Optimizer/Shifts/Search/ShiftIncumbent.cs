@@ -1,13 +1,16 @@
 namespace Optimizer.Shifts.Search;
 
-/// <summary>The best schedule so far: the one in which least gives way, and among those the cheapest.</summary>
-internal sealed class Incumbent
+/// <summary>
+/// The best schedule so far: the one with the least shortage and overload, and among those the lowest score.
+/// </summary>
+internal sealed class ShiftIncumbent
 {
-    private const double Rounding = 1e-12;
+    /// <summary>Scores that differ by less than this share are equal.</summary>
+    private const double RelativeTolerance = 1e-12;
 
     private readonly bool _perUnit;
 
-    public Incumbent(Schedule first, bool perUnit)
+    public ShiftIncumbent(Schedule first, bool perUnit)
     {
         (Schedule, _perUnit) = (new Schedule(first.Model), perUnit);
         Schedule.CopyFrom(first);
@@ -20,9 +23,12 @@ internal sealed class Incumbent
 
     public double Rate => RateOf(Schedule);
 
-    public int Stops => Schedule.AllTours().Sum(Schedule.StopsOf);
+    public int Stops => Schedule.AllShifts().Sum(Schedule.StopsOf);
 
-    /// <summary>What an average stop costs, which sets the scale of temperatures.</summary>
+    /// <summary>
+    /// What an average stop costs, which sets the scale of temperatures. With no cost yet, a stop is taken to deliver a
+    /// quarter of the largest load.
+    /// </summary>
     public double CostOfAStop =>
         Schedule.Totals.Cost > 0
             ? Schedule.Totals.Cost / Stops
@@ -34,15 +40,15 @@ internal sealed class Incumbent
             ? totals.Cost / totals.Delivered
             : schedule.Model.TypicalRate;
 
-    public Incumbent Copy() => new(Schedule, _perUnit);
+    public ShiftIncumbent Copy() => new(Schedule, _perUnit);
 
     public bool IsWorseThan(Schedule other) =>
-        other.Lacking < Schedule.Lacking
-        || (other.Lacking == Schedule.Lacking && ScoreOf(other) < Score * (1 - Rounding));
+        other.TotalViolation < Schedule.TotalViolation
+        || (other.TotalViolation == Schedule.TotalViolation && ScoreOf(other) < Score * (1 - RelativeTolerance));
 
     public bool IsBetterThan(Schedule other) =>
-        other.Lacking > Schedule.Lacking
-        || (other.Lacking == Schedule.Lacking && Score < ScoreOf(other) * (1 - Rounding));
+        other.TotalViolation > Schedule.TotalViolation
+        || (other.TotalViolation == Schedule.TotalViolation && Score < ScoreOf(other) * (1 - RelativeTolerance));
 
     public void Offer(Schedule other)
     {
@@ -52,7 +58,8 @@ internal sealed class Incumbent
         }
     }
 
-    // As in the challenge, a plan that delivers nothing has the ratio 0, so none is driven where none is needed.
+    // As in the ROADEF challenge, a plan that delivers nothing has the ratio 0. So no shift is driven where none is
+    // needed.
     private double ScoreOf(Schedule schedule)
     {
         double cost = schedule.Totals.Cost + schedule.Totals.Churn;

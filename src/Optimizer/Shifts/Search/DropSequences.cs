@@ -2,16 +2,20 @@ using static Optimizer.Shifts.Search.Schedule;
 
 namespace Optimizer.Shifts.Search;
 
-/// <summary>Keeps each destination's drops in order of time, with the limits on what they bring together.</summary>
+/// <summary>
+/// Keeps each destination's drops in order of time, with the limits on its cumulative delivery at each.
+/// </summary>
 /// <remarks>
-/// With drop k, the total may not pass the room at its step, and must meet the need of the step before drop k + 1. Where
-/// the two clash the drops are too far apart. The need then gives way, and the difference is the shortage.
+/// The cumulative delivery after drop k must be at most the room at its step, and at least what is needed until drop k
+/// + 1. Where that need is above the room, the drops are too far apart. The need is then lowered to the room, and the
+/// difference counts as shortage.
 /// </remarks>
-internal sealed class DropChains(Schedule schedule, SearchPrices prices)
+internal sealed class DropSequences(Schedule schedule, SearchPrices prices)
 {
     private readonly ShiftModel _model = schedule.Model;
     private readonly UndoableList<Visit> _visits = schedule.Visits;
 
+    /// <summary>Enters a drop among its destination's by its step, and sets the limits on its size.</summary>
     public void Link(int drop)
     {
         ref Visit visit = ref _visits.Edit(drop);
@@ -46,13 +50,15 @@ internal sealed class DropChains(Schedule schedule, SearchPrices prices)
         StepLimit[] limits = destination.Limits;
         ref Service service = ref schedule.Services.Edit(index);
         Visit[] visits = _visits.Items;
+
+        // Backwards: each drop must leave room for the least drops of all later ones.
         (int most, int nextStep) = (int.MaxValue, limits.Length - 1);
         for (int drop = service.Last; drop != None; drop = visits[drop].Earlier)
         {
             ref Visit visit = ref _visits.Edit(drop);
             (visit.Least, visit.Most) = (limits[nextStep].Need, Math.Min(most, limits[visit.Step].Room));
             (most, nextStep) = (visit.Most - visit.MinDrop, visit.Step);
-            schedule.Effort += SearchEffort.LimitedDrop;
+            schedule.Effort += ShiftEffort.LimitedDrop;
         }
 
         if (most < 0)
@@ -60,6 +66,7 @@ internal sealed class DropChains(Schedule schedule, SearchPrices prices)
             return false;
         }
 
+        // Forwards: no total can pass the largest drops so far, and what that leaves of a need is shortage.
         (long shortage, most) = (limits[nextStep].Need, 0);
         for (int drop = service.First; drop != None; drop = visits[drop].Later)
         {
@@ -71,11 +78,11 @@ internal sealed class DropChains(Schedule schedule, SearchPrices prices)
 
         shortage +=
             shortage > 0 && destination.UnhedgedNeed is int[] need
-                ? ShiftTuning.UnhedgedWeight * Lacking(service, need)
+                ? ShiftTuning.UnhedgedWeight * ShortageAgainst(service, need)
                 : 0;
         if (destination.Pinned is PinnedDrops[] pins)
         {
-            if (Unpinned(service, pins) is not long missing)
+            if (MissingOfPins(service, pins) is not long missing)
             {
                 return false;
             }
@@ -94,8 +101,8 @@ internal sealed class DropChains(Schedule schedule, SearchPrices prices)
     }
 
     /// <summary>
-    /// Brings a destination's quantities within the limits that have just been set, each as near as it can to what it
-    /// was. It notes the trips that could then be better used.
+    /// Brings a destination's quantities within the limits that have just been set, changing each as little as it can.
+    /// It adds to <paramref name="trips"/> those that are then overloaded or have load to spare.
     /// </summary>
     public void FitQuantities(int index, NumberSet trips)
     {
@@ -132,7 +139,10 @@ internal sealed class DropChains(Schedule schedule, SearchPrices prices)
         }
     }
 
-    private long Lacking(in Service service, int[] need)
+    /// <summary>
+    /// The shortage of a destination against other needs than its own limits: those without the hedge.
+    /// </summary>
+    private long ShortageAgainst(in Service service, int[] need)
     {
         (long lacking, int most) = (0, 0);
         for (int drop = service.First; drop != None; drop = _visits[drop].Later)
@@ -144,8 +154,8 @@ internal sealed class DropChains(Schedule schedule, SearchPrices prices)
         return lacking + Math.Max(0, need[^1] - most);
     }
 
-    /// <summary>What pins ask for and do not get; null if one gets too much.</summary>
-    private long? Unpinned(in Service service, PinnedDrops[] pins)
+    /// <summary>The units that pins ask for and do not get; null if a pinned period has too many drops.</summary>
+    private long? MissingOfPins(in Service service, PinnedDrops[] pins)
     {
         (long missing, int drop) = (0, service.First);
         for (int period = 0; period < pins.Length; period++)

@@ -2,15 +2,19 @@ using static Optimizer.Shifts.Search.Schedule;
 
 namespace Optimizer.Shifts.Search;
 
-/// <summary>Writes the stops of placed drafts into the schedule, and mends the tanks and trips that they touch.</summary>
-internal sealed class Rewiring(Schedule schedule, SearchPrices prices)
+/// <summary>
+/// Writes the stops of timed drafts into the schedule, and updates the destinations and trips that they touch.
+/// </summary>
+internal sealed class ScheduleEditor(Schedule schedule, SearchPrices prices)
 {
     private readonly ShiftModel _model = schedule.Model;
     private readonly UndoableList<Visit> _visits = schedule.Visits;
-    private readonly DropChains _chains = new(schedule, prices);
+    private readonly DropSequences _sequences = new(schedule, prices);
+
+    // The destinations whose drops have changed, the visits that some draft keeps, and the trips to be linked again.
     private readonly NumberSet _destinations = new(),
         _kept = new(),
-        _formerTrips = new();
+        _tripsToLink = new();
 
     /// <summary>The trips whose quantities may no longer be the best.</summary>
     public NumberSet Trips { get; } = new();
@@ -19,18 +23,22 @@ internal sealed class Rewiring(Schedule schedule, SearchPrices prices)
     {
         _destinations.Clear();
         _kept.Clear();
-        _formerTrips.Clear();
+        _tripsToLink.Clear();
         Trips.Clear();
     }
 
-    /// <summary>Notes the trip that runs into a shift, before the shift leaves its place.</summary>
-    public void NoteLifted(int tour) => _formerTrips.Add(schedule.TripAfter(schedule.Tours[tour].PreviousOfTrailer));
+    /// <summary>
+    /// Notes the trip on which a shift's trailer leaves the base. Call it before the shift is unlinked.
+    /// </summary>
+    public void NoteUnlinked(int shift) =>
+        _tripsToLink.Add(schedule.TripAfter(schedule.Shifts[shift].PreviousOfTrailer));
 
+    /// <summary>Sets the limits and the penalty of every tank and order.</summary>
     public void PriceAll()
     {
         for (int destination = _model.Sources; destination < _model.Destinations.Length; destination++)
         {
-            _chains.SetLimits(destination);
+            _sequences.SetLimits(destination);
         }
     }
 
@@ -47,11 +55,11 @@ internal sealed class Rewiring(Schedule schedule, SearchPrices prices)
             }
         }
 
-        schedule.Effort += SearchEffort.RewiredStop * stops;
+        schedule.Effort += ShiftEffort.WrittenStop * stops;
         _visits.Reserve(stops);
         for (int index = 0; index < proposal.Count; index++)
         {
-            RemoveOthers(proposal[index]);
+            RemoveUnkeptVisits(proposal[index]);
         }
 
         for (int index = 0; index < proposal.Count; index++)
@@ -61,7 +69,7 @@ internal sealed class Rewiring(Schedule schedule, SearchPrices prices)
 
         foreach (int destination in _destinations.Members)
         {
-            if (!_chains.SetLimits(destination))
+            if (!_sequences.SetLimits(destination))
             {
                 return false;
             }
@@ -70,20 +78,22 @@ internal sealed class Rewiring(Schedule schedule, SearchPrices prices)
         return true;
     }
 
-    /// <summary>Gives each drop its trip and a quantity that its tank can take. False if a trip cannot make its least drops.</summary>
+    /// <summary>
+    /// Gives each drop its trip and a quantity that its tank can take. False if a trip cannot make its least drops.
+    /// </summary>
     public bool SetTrips(Proposal proposal)
     {
         for (int index = 0; index < proposal.Count; index++)
         {
-            if (proposal[index] is { Count: > 0, Tour: int tour })
+            if (proposal[index] is { Count: > 0, Shift: int shift })
             {
-                _formerTrips.Add(schedule.TripAfter(schedule.Tours[tour].PreviousOfTrailer));
+                _tripsToLink.Add(schedule.TripAfter(schedule.Shifts[shift].PreviousOfTrailer));
             }
         }
 
-        foreach (int trip in _formerTrips.Members)
+        foreach (int trip in _tripsToLink.Members)
         {
-            if (trip != None && schedule.IsLoad(trip) && !Gather(trip))
+            if (trip != None && schedule.IsLoad(trip) && !LinkTrip(trip))
             {
                 return false;
             }
@@ -91,15 +101,18 @@ internal sealed class Rewiring(Schedule schedule, SearchPrices prices)
 
         foreach (int destination in _destinations.Members)
         {
-            _chains.FitQuantities(destination, Trips);
+            _sequences.FitQuantities(destination, Trips);
         }
 
         return true;
     }
 
-    private void RemoveOthers(TourDraft draft)
+    /// <summary>
+    /// Removes the visits of a replaced shift that no draft keeps, and the shift itself if its draft is empty.
+    /// </summary>
+    private void RemoveUnkeptVisits(ShiftDraft draft)
     {
-        for (int id = schedule.Tours[draft.Replaces].First, next; id != None; id = next)
+        for (int id = schedule.Shifts[draft.Replaces].First, next; id != None; id = next)
         {
             ref readonly Visit visit = ref _visits[id];
             next = visit.Next;
@@ -114,7 +127,7 @@ internal sealed class Rewiring(Schedule schedule, SearchPrices prices)
             }
             else
             {
-                _chains.Unlink(id);
+                _sequences.Unlink(id);
                 _destinations.Add(visit.Destination);
                 schedule.Totals.Delivered -= visit.Quantity;
             }
@@ -124,65 +137,76 @@ internal sealed class Rewiring(Schedule schedule, SearchPrices prices)
 
         if (draft is { Count: 0, Replaces: not None })
         {
-            schedule.Tours.Remove(draft.Replaces);
+            schedule.Shifts.Remove(draft.Replaces);
         }
     }
 
-    private void Write(TourDraft draft)
+    private void Write(ShiftDraft draft)
     {
-        (int previous, int place, int driven, int served, float distance) = (None, Travel.Base, 0, 0, 0);
+        (int previous, int place, int drivingMinutes, int serviceMinutes, float distance) = (
+            None,
+            Travel.Base,
+            0,
+            0,
+            0
+        );
         for (int position = 1; position <= draft.Count; position++)
         {
             ref readonly DraftStop stop = ref draft.Stops[position - 1];
             Destination destination = _model.Destinations[stop.Destination];
             int id = stop.Visit == None ? _visits.Add() : stop.Visit;
             ref Visit visit = ref _visits.Edit(id);
-            Leg leg = _model.Leg(place, destination.Place);
-            (visit.Tour, visit.Destination, visit.Arrival, visit.Position) = (
-                draft.Tour,
+            TravelLeg leg = _model.Leg(place, destination.Place);
+            (visit.Shift, visit.Destination, visit.Arrival, visit.Position) = (
+                draft.Shift,
                 stop.Destination,
                 stop.Arrival,
                 position
             );
-            (visit.Previous, visit.Next, visit.Place) = (previous, None, place = destination.Place);
-            (visit.Driven, visit.Served, visit.Distance) = (
-                driven += leg.Minutes,
-                served += destination.ServiceMinutes,
-                distance += leg.Distance
-            );
-            (previous == None ? ref schedule.Tours.Edit(draft.Tour).First : ref _visits.Edit(previous).Next) = id;
-            schedule.Tours.Edit(draft.Tour).Last = previous = id;
+            place = destination.Place;
+            drivingMinutes += leg.Minutes;
+            serviceMinutes += destination.ServiceMinutes;
+            distance += leg.Distance;
+            (visit.Previous, visit.Next, visit.Place) = (previous, None, place);
+            (visit.DrivingMinutes, visit.ServiceMinutes, visit.Distance) = (drivingMinutes, serviceMinutes, distance);
+            (previous == None ? ref schedule.Shifts.Edit(draft.Shift).First : ref _visits.Edit(previous).Next) = id;
+            schedule.Shifts.Edit(draft.Shift).Last = previous = id;
             int step = _model.StepAt(stop.Arrival);
             if (destination.IsSource)
             {
                 visit.Step = step;
-                _formerTrips.Add(visit.Trip = id);
+                visit.Trip = id;
+                _tripsToLink.Add(id);
             }
             else if (stop.Visit == None || step != visit.Step)
             {
                 if (stop.Visit != None)
                 {
-                    _chains.Unlink(id);
+                    _sequences.Unlink(id);
                 }
 
                 visit.Step = step;
-                _chains.Link(id);
+                _sequences.Link(id);
                 _destinations.Add(stop.Destination);
             }
         }
     }
 
-    // Follows the trailer from a load to the next, through as many shifts as that takes.
-    private bool Gather(int trip)
+    // Links a trip's drops, from its load to the trailer's next, through as many shifts as that takes, and sets its
+    // spare load. False if their least sizes are more than the load.
+    private bool LinkTrip(int trip)
     {
         Visit[] visits = _visits.Items;
-        Tour[] tours = schedule.Tours.Items;
+        ShiftEntry[] shifts = schedule.Shifts.Items;
+
+        // Visit 1 + t is the opening load of trailer t.
         bool opening = trip < schedule.FirstVisit;
-        int tour = opening ? schedule.HeadOfTrailer(trip - 1) : visits[trip].Tour;
-        int spare = opening ? _model.Trailers[trip - 1].Load : _model.Trailers[tours[tour].Trailer].Capacity;
+        int shift = opening ? schedule.HeadOfTrailer(trip - 1) : visits[trip].Shift;
+        int spare = opening ? _model.Trailers[trip - 1].Load : _model.Trailers[shifts[shift].Trailer].Capacity;
         for (int last = trip, beyondLeast = spare; beyondLeast >= 0; )
         {
-            int next = visits[last].Next != None ? visits[last].Next : tours[tour = tours[tour].NextOfTrailer].First;
+            int next =
+                visits[last].Next != None ? visits[last].Next : shifts[shift = shifts[shift].NextOfTrailer].First;
             next = next != None && visits[next].Trip == next ? None : next;
             if (visits[last].NextOfTrip != next)
             {

@@ -3,12 +3,14 @@ using static Optimizer.Shifts.Search.Schedule;
 
 namespace Optimizer.Shifts.Search;
 
-/// <summary>One schedule with all that moves need to change it. Each thread has its own.</summary>
-internal sealed class Workbench
+/// <summary>
+/// A schedule, with the prices, random numbers and helpers that moves need to change it. Each chain has its own.
+/// </summary>
+internal sealed class MoveContext
 {
-    private readonly List<int> _drawn = [];
+    private readonly List<int> _stops = [];
 
-    public Workbench(ShiftModel model, SearchPrices prices)
+    public MoveContext(ShiftModel model, SearchPrices prices)
     {
         (Model, Prices, Schedule) = (model, prices, new Schedule(model));
         Roster = new Roster(Schedule);
@@ -33,32 +35,34 @@ internal sealed class Workbench
 
     public Reinsertion Reinsertion { get; }
 
-    /// <summary>The destinations that had a shortage when <see cref="Survey"/> was called.</summary>
+    /// <summary>The destinations that had a shortage when <see cref="ListCandidates"/> was called.</summary>
     public List<int> Late { get; } = [];
 
-    /// <summary>Lists what moves are to start from.</summary>
-    public void Survey()
+    /// <summary>
+    /// Lists the stops and the late destinations that moves draw from. The lists then stay as they are for a round.
+    /// </summary>
+    public void ListCandidates()
     {
-        _drawn.Clear();
+        _stops.Clear();
         for (int visit = Schedule.FirstVisit; visit < Schedule.Visits.Extent; visit++)
         {
-            if (Schedule.Visits[visit].Tour != None)
+            if (Schedule.Visits[visit].Shift != None)
             {
-                _drawn.Add(visit);
+                _stops.Add(visit);
             }
         }
 
         Late.Clear();
         Late.AddRange(
-            Schedule.Totals.Shortage > 0 ? Model.Served.Where(each => Schedule.Services[each].Shortage > 0) : []
+            Schedule.Totals.Shortage > 0 ? Model.Servable.Where(each => Schedule.Services[each].Shortage > 0) : []
         );
     }
 
-    /// <summary>A random stop. Now and then it is none.</summary>
+    /// <summary>A random stop of those listed; none if that stop has since been removed.</summary>
     public int DrawVisit()
     {
-        int visit = _drawn.Count > 0 ? _drawn[Random.Next(_drawn.Count)] : None;
-        return Schedule.Visits[visit].Tour == None ? None : visit;
+        int visit = _stops.Count > 0 ? _stops[Random.Next(_stops.Count)] : None;
+        return Schedule.Visits[visit].Shift == None ? None : visit;
     }
 
     /// <summary>A tank or an order near a destination, the nearer the likelier; null if there is none.</summary>
@@ -70,7 +74,10 @@ internal sealed class Workbench
             : neighbours[(int)(Math.Pow(Random.NextDouble(), 2) * Math.Min(MoveTuning.Neighbours, neighbours.Length))];
     }
 
-    /// <summary>A drop nearby, at a time to which a visit could move without harm. Failing that, the nearest in time.</summary>
+    /// <summary>
+    /// A drop of a random nearby destination: a random one at whose time the visit would cause no shortage, or else the
+    /// nearest in time. None if there is no drop.
+    /// </summary>
     public int DrawPartner(int visit)
     {
         if (DrawNeighbour(Schedule.Visits[visit].Destination) is not int neighbour)
@@ -83,11 +90,11 @@ internal sealed class Workbench
         for (int drop = Schedule.Services[neighbour].First; drop != None; drop = visits[drop].Later)
         {
             int apart = Math.Abs(visits[drop].Arrival - visits[visit].Arrival);
-            if (
-                ShortageAt(visit, visits[drop].Step) == 0
-                    ? Random.Next(++fitting) == 0
-                    : fitting == 0 && apart < nearest
-            )
+
+            // Reservoir sampling: the nth drop that fits replaces the choice with probability 1 / n.
+            bool fits = ShortageAt(visit, visits[drop].Step) == 0;
+            fitting += fits ? 1 : 0;
+            if (fits ? Random.Next(fitting) == 0 : fitting == 0 && apart < nearest)
             {
                 (partner, nearest) = (drop, apart);
             }
@@ -111,34 +118,43 @@ internal sealed class Workbench
         return Math.Max(0, limits[step].Need - visits[drop.Earlier].Most) + Math.Max(0, needed - limits[step].Room);
     }
 
-    /// <summary>Whether moving a drop to about a minute would make its destination late by more than a move may cost.</summary>
+    /// <summary>
+    /// Whether moving a drop to about a minute would add more in shortage than the limit and an allowance permit.
+    /// </summary>
     public bool IsHopeless(int visit, int minute, double limit)
     {
         int destination = Schedule.Visits[visit].Destination;
         int toward =
-            minute + Math.Clamp(Schedule.Visits[visit].Arrival - minute, -MoveTuning.TimeDoubt, MoveTuning.TimeDoubt);
+            minute
+            + Math.Clamp(
+                Schedule.Visits[visit].Arrival - minute,
+                -MoveTuning.ArrivalUncertainty,
+                MoveTuning.ArrivalUncertainty
+            );
         int shortage = ShortageAt(visit, Model.StepAt(toward));
         return shortage > 0
             && Prices.OfShortage(destination, shortage) - Schedule.Services[destination].Penalty
-                > limit - Trial.Value + (MoveTuning.LateHope * Model.Destinations[destination].DirectCost);
+                > limit - Trial.Value + (MoveTuning.LateAllowance * Model.Destinations[destination].DirectCost);
     }
 
-    /// <summary>Begins to rewrite a shift, which keeps its start or its end as chance has it.</summary>
-    public TourDraft Rewrite(int tour)
+    /// <summary>Begins to rewrite a shift, which keeps either its start or its end, at random.</summary>
+    public ShiftDraft Rewrite(int shift)
     {
-        TourDraft draft = Proposal.Rewrite(tour);
-        draft.WantedEnd = Random.Chance(0.5) ? Schedule.Tours[tour].End : null;
+        ShiftDraft draft = Proposal.Rewrite(shift);
+        draft.WantedEnd = Random.Chance(0.5) ? Schedule.Shifts[shift].End : null;
         return draft;
     }
 
-    /// <summary>Rewrites a shift without a stretch of its stops. If a load alone would be left, that mostly goes too.</summary>
+    /// <summary>
+    /// Rewrites a shift without a stretch of its stops. If only a load would be left, the shift is usually removed.
+    /// </summary>
     public void RewriteWithout(int first, int last)
     {
         ref readonly Visit from = ref Schedule.Visits[first];
         ref readonly Visit to = ref Schedule.Visits[last];
-        TourDraft draft = Rewrite(from.Tour);
+        ShiftDraft draft = Rewrite(from.Shift);
         bool onlyALoad =
-            Schedule.StopsOf(from.Tour) - (to.Position - from.Position) == 2
+            Schedule.StopsOf(from.Shift) - (to.Position - from.Position) == 2
             && Schedule.IsLoad(Math.Max(from.Previous, to.Next));
         if (!onlyALoad || Random.Chance(MoveTuning.LoneLoadKept))
         {
@@ -157,22 +173,24 @@ internal sealed class Workbench
         return visit;
     }
 
-    /// <summary>The trip that runs on after a visit of a shift, or for none into the shift.</summary>
-    public int TripAfter(int visit, int tour) =>
-        visit == None ? Schedule.TripAfter(Schedule.Tours[tour].PreviousOfTrailer) : Schedule.Visits[visit].Trip;
+    /// <summary>The trip that a trailer is on after a visit of a shift or, for none, as the shift begins.</summary>
+    public int TripAfter(int visit, int shift) =>
+        visit == None ? Schedule.TripAfter(Schedule.Shifts[shift].PreviousOfTrailer) : Schedule.Visits[visit].Trip;
 
-    /// <summary>The visit of a shift after which a place is least out of the way, with the minutes that it adds.</summary>
-    public (int After, int Minutes) CheapestPosition(int tour, int place)
+    /// <summary>
+    /// The visit of a shift after which a place is least out of the way, with the minutes that it adds.
+    /// </summary>
+    public (int After, int Minutes) CheapestPosition(int shift, int place)
     {
         Visit[] visits = Schedule.Visits.Items;
         (int best, int least) = (None, int.MaxValue);
-        for (int after = None, next = Schedule.Tours[tour].First; ; (after, next) = (next, visits[next].Next))
+        for (int after = None, next = Schedule.Shifts[shift].First; ; (after, next) = (next, visits[next].Next))
         {
             // Entry 0 is at the base, like both ends of a shift.
             (int from, int to) = (visits[after].Place, visits[next].Place);
             int minutes = Model.Leg(from, place).Minutes + Model.Leg(place, to).Minutes - Model.Leg(from, to).Minutes;
             (best, least) = minutes < least ? (after, minutes) : (best, least);
-            Schedule.Effort += SearchEffort.Position;
+            Schedule.Effort += ShiftEffort.Position;
             if (next == None)
             {
                 return (best, least);
@@ -180,7 +198,7 @@ internal sealed class Workbench
         }
     }
 
-    /// <summary>Some minutes either way, with each order of size from a few up to a limit about as likely.</summary>
+    /// <summary>A random number of minutes, of either sign. Its size is log-uniform up to a limit.</summary>
     public int DrawOffset(int most) =>
         (Random.Chance(0.5) ? 1 : -1)
         * (int)(MoveTuning.LeastOffset * Math.Pow((double)most / MoveTuning.LeastOffset, Random.NextDouble()));

@@ -3,40 +3,47 @@ namespace Optimizer.Shifts.Search;
 /// <summary>Gives a laid-out draft its times: with as little waiting as it can, near the start that it wants.</summary>
 /// <remarks>
 /// A site may have many windows, so no single range of starts describes a stretch of stops. The timer sweeps forwards
-/// from the wanted start. If that has waits, it tries the nearest start on each side that has fewer.
+/// from the wanted start. If the shift then has to wait, it compares two starts: the latest that is home no later, and
+/// the latest that is home by when the shift would have been without waiting.
 /// </remarks>
-internal sealed class TourTimer(Schedule schedule)
+internal sealed class ShiftTimer(Schedule schedule)
 {
+    /// <summary>In place of a minute, where some stop has no window left.</summary>
     private const int Fails = int.MinValue;
 
     private readonly ShiftModel _model = schedule.Model;
-    private readonly Destination[] _stops = new Destination[TourDraft.MostStops];
+    private readonly Destination[] _stops = new Destination[ShiftDraft.MostStops];
 
     /// <summary>The minutes of the leg to each stop and then home, with any layover.</summary>
-    private readonly int[] _legs = new int[TourDraft.MostStops + 1];
+    private readonly int[] _legs = new int[ShiftDraft.MostStops + 1];
     private int _count;
 
     /// <summary>Sets the draft's timing and arrivals within a stretch of time. False if it does not fit.</summary>
-    public bool TryTime(TourDraft draft, int earliest, int latest)
+    public bool TryTime(ShiftDraft draft, int earliest, int latest)
     {
         DriverTerms driver = _model.Drivers[draft.Crew.Driver];
-        (double distance, bool mayRest) = ReadLegs(draft);
-        schedule.Effort += SearchEffort.Timing + (SearchEffort.TimedStop * _count);
+        (double distance, bool allowsLayover) = ReadLegs(draft);
+        schedule.Effort += ShiftEffort.Timing + (ShiftEffort.TimedStop * _count);
         (int Start, int End, int Leg, double Score) best = (0, 0, 0, double.PositiveInfinity);
-        int busy = draft.Driven + draft.Served;
-        bool waits = true;
-        if (draft.Driven <= driver.MaxDriving && Fit(draft, earliest, latest, busy, 0) is var (start, end, score))
+        int busy = draft.DrivingMinutes + draft.ServiceMinutes;
+
+        // A layover is tried only while it might be cheaper: no timing is known yet, or the last one has waits.
+        bool layoverMayPay = true;
+        if (
+            draft.DrivingMinutes <= driver.MaxDriving
+            && Fit(draft, earliest, latest, busy, 0) is var (start, end, score)
+        )
         {
-            (best, waits) = (
+            (best, layoverMayPay) = (
                 (start, end, 0, score * driver.CostPerMinute),
                 (end - start - busy) * driver.CostPerMinute > driver.LayoverCost
             );
         }
 
-        for (int turn = 0; turn <= _count && waits && mayRest && driver.TakesLayovers; turn++)
+        for (int turn = 0; turn <= _count && layoverMayPay && allowsLayover && driver.TakesLayovers; turn++)
         {
             int leg = 1 + ((Math.Max(0, draft.WantedLayoverLeg - 1) + turn) % (_count + 1));
-            if (!AllowsLayoverOn(leg, draft.Driven, driver.MaxDriving))
+            if (!AllowsLayoverOn(leg, draft.DrivingMinutes, driver.MaxDriving))
             {
                 continue;
             }
@@ -45,7 +52,7 @@ internal sealed class TourTimer(Schedule schedule)
             if (Fit(draft, earliest, latest, busy + driver.Layover, leg) is var (from, to, minutes))
             {
                 double cost = (minutes * driver.CostPerMinute) + driver.LayoverCost;
-                (best, waits) = (cost < best.Score ? (from, to, leg, cost) : best, minutes > 0);
+                (best, layoverMayPay) = (cost < best.Score ? (from, to, leg, cost) : best, minutes > 0);
             }
 
             _legs[leg - 1] -= driver.Layover;
@@ -70,22 +77,22 @@ internal sealed class TourTimer(Schedule schedule)
         return true;
     }
 
-    private (double Distance, bool MayRest) ReadLegs(TourDraft draft)
+    private (double Distance, bool AllowsLayover) ReadLegs(ShiftDraft draft)
     {
-        (int place, double distance, bool mayRest) = (Travel.Base, 0, false);
+        (int place, double distance, bool allowsLayover) = (Travel.Base, 0, false);
         _count = draft.Count;
         for (int stop = 0; stop < _count; stop++)
         {
             Destination next = _stops[stop] = _model.Destinations[draft.Stops[stop].Destination];
-            Leg leg = _model.Leg(place, next.Place);
+            TravelLeg leg = _model.Leg(place, next.Place);
             (_legs[stop], place) = (leg.Minutes, next.Place);
             distance += leg.Distance;
-            mayRest |= next.AllowsLayover;
+            allowsLayover |= next.AllowsLayover;
         }
 
-        Leg home = _model.Leg(place, Travel.Base);
+        TravelLeg home = _model.Leg(place, Travel.Base);
         _legs[_count] = home.Minutes;
-        return (distance + home.Distance, mayRest);
+        return (distance + home.Distance, allowsLayover);
     }
 
     // A layover comes as late on its leg as the limit allows. On the way home it is taken only if the limit forces it.
@@ -102,8 +109,17 @@ internal sealed class TourTimer(Schedule schedule)
             && (leg <= _count || driven > limit);
     }
 
-    /// <summary>The best start and end, and their minutes of waiting with a little for each that the start has moved.</summary>
-    private (int Start, int End, double Score)? Fit(TourDraft draft, int earliest, int latest, int busy, int layoverLeg)
+    /// <summary>
+    /// The best start and end with the layover on a given leg, or 0 for none; null if the shift does not fit. The score
+    /// is the minutes of waiting, plus a small charge for each minute that the start is from the wanted one.
+    /// </summary>
+    private (int Start, int End, double Score)? Fit(
+        ShiftDraft draft,
+        int earliest,
+        int latest,
+        int busy,
+        int layoverLeg
+    )
     {
         DriverTerms driver = _model.Drivers[draft.Crew.Driver];
         int rest = layoverLeg > 0 ? driver.Layover : 0;
@@ -113,14 +129,14 @@ internal sealed class TourTimer(Schedule schedule)
         }
 
         int wanted = Math.Clamp(draft.WantedEnd - busy ?? draft.WantedStart, earliest, latest - busy);
-        int later = EndFrom(wanted);
-        if (later == wanted + busy)
+        int endFromWanted = EndFrom(wanted);
+        if (endFromWanted == wanted + busy)
         {
-            return (wanted, later, 0);
+            return (wanted, endFromWanted, 0);
         }
 
         (int Start, int End, double Score)? best = null;
-        foreach (int end in (ReadOnlySpan<int>)[later, EndFrom(Math.Max(earliest, StartFor(wanted + busy)))])
+        foreach (int end in (ReadOnlySpan<int>)[endFromWanted, EndFrom(Math.Max(earliest, StartFor(wanted + busy)))])
         {
             int start = end == Fails || end > latest ? Fails : StartFor(end);
             double score = end - start - busy + (ShiftTuning.WaitPerMinuteMoved * Math.Abs((double)start - wanted));
@@ -135,10 +151,11 @@ internal sealed class TourTimer(Schedule schedule)
             }
         }
 
-        schedule.Effort += SearchEffort.WaitingStop * _count;
+        schedule.Effort += ShiftEffort.WaitingStop * _count;
         return best;
     }
 
+    /// <summary>The soonest that the shift is home after a start, or <see cref="Fails"/>.</summary>
     private int EndFrom(int start)
     {
         int clock = start;
@@ -156,6 +173,7 @@ internal sealed class TourTimer(Schedule schedule)
         return clock + _legs[_count];
     }
 
+    /// <summary>The latest start from which the shift is home by a minute, or <see cref="Fails"/>.</summary>
     private int StartFor(int end)
     {
         int clock = end - _legs[_count];
@@ -173,7 +191,7 @@ internal sealed class TourTimer(Schedule schedule)
         return clock;
     }
 
-    // Such a wait would count as a layover.
+    // Whether the shift waits as long as a layover on any other leg than its layover's. That would count as one.
     private bool WaitsLong(int start, int layoverLeg, int layover)
     {
         int clock = start;
@@ -191,14 +209,14 @@ internal sealed class TourTimer(Schedule schedule)
         return false;
     }
 
-    private void SetArrivals(TourDraft draft, int start)
+    private void SetArrivals(ShiftDraft draft, int start)
     {
         int clock = start;
         for (int stop = 0; stop < _count; stop++)
         {
-            clock =
-                (draft.Stops[stop].Arrival = _stops[stop].ArrivalFrom(clock + _legs[stop]))
-                + _stops[stop].ServiceMinutes;
+            int arrival = _stops[stop].ArrivalFrom(clock + _legs[stop]);
+            draft.Stops[stop].Arrival = arrival;
+            clock = arrival + _stops[stop].ServiceMinutes;
         }
     }
 }

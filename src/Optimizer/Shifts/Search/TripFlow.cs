@@ -3,13 +3,21 @@ using static Optimizer.Shifts.Search.Schedule;
 
 namespace Optimizer.Shifts.Search;
 
-/// <summary>Keeps the quantities the best for the drops' times, by augmenting paths from what has changed.</summary>
+/// <summary>
+/// Keeps the drops' quantities optimal for their times, by augmenting paths from the trips that have changed.
+/// </summary>
 /// <remarks>
-/// Quantities are a flow from trips through drops into tanks, and along each tank to the horizon's end. Only its ends have
-/// prices: an overload costs, and what is left in a tank earns. So any path will do, and a breadth-first search finds one.
-/// A path goes from trip to trip: one gives a tank more, and another gives the same tank that much less.
+/// <para>
+/// Quantities are a flow from trips through drops into tanks, and along each tank to the horizon's end. Only the ends
+/// of a path have prices: an overload costs its penalty, and a unit left in a tank at the end earns the rate. All paths
+/// between the same ends are therefore equally good, and a breadth-first search finds one.
+/// </para>
+/// <para>
+/// A path hops from trip to trip: one gives a tank more, and another gives the same tank that much less. It ends at a
+/// trip with the opposite imbalance, or at the horizon's end of a tank, where it changes the total delivered.
+/// </para>
 /// </remarks>
-internal sealed class QuantityFlow(Schedule schedule)
+internal sealed class TripFlow(Schedule schedule)
 {
     private const int More = 1,
         Less = -1;
@@ -20,17 +28,21 @@ internal sealed class QuantityFlow(Schedule schedule)
     private readonly NumberSet _passed = new(),
         _reached = new();
 
-    /// <summary>By trip, how the search came to it.</summary>
+    /// <summary>By trip, the hop by which the search reached it.</summary>
     private Hop[] _hops = [];
 
-    /// <summary>The drop through which the search first came to a tank's end, and how much can pass.</summary>
+    /// <summary>
+    /// The first drop found from which a change can pass to its tank's end of horizon, and how much can pass.
+    /// </summary>
     private (int Drop, int Amount) _end;
 
-    /// <summary>How many trips one search looks into.</summary>
-    private int Reach { get; set; } = ShiftTuning.FlowReach;
+    /// <summary>The most trips whose drops one search scans.</summary>
+    private int MostTripsScanned { get; set; } = ShiftTuning.FlowTripsInMove;
 
-    /// <summary>Takes an overload to trips with something to spare, and failing that off what tanks have left at the end.</summary>
-    public void Relieve(int trip)
+    /// <summary>
+    /// Moves a trip's overload to trips with load to spare. Failing that, it lowers what tanks have left at the end.
+    /// </summary>
+    public void RelieveOverload(int trip)
     {
         for (bool spareIsGone = false; _visits[trip].Quantity < 0; )
         {
@@ -49,13 +61,15 @@ internal sealed class QuantityFlow(Schedule schedule)
         }
     }
 
-    /// <summary>Gives what a trip has to spare to overloaded trips, and then if asked to tanks that have room.</summary>
-    public void Spend(int trip, bool onTanks)
+    /// <summary>
+    /// Uses a trip's spare load to relieve overloaded trips and then, if asked, to fill tanks that have room.
+    /// </summary>
+    public void UseSpareLoad(int trip, bool fillsTanks)
     {
         for (bool noneOverloaded = false; _visits[trip].Quantity > 0; )
         {
             noneOverloaded |= schedule.Totals.Overload == 0;
-            if (noneOverloaded && !onTanks)
+            if (noneOverloaded && !fillsTanks)
             {
                 return;
             }
@@ -65,7 +79,7 @@ internal sealed class QuantityFlow(Schedule schedule)
                 continue;
             }
 
-            if (_end.Drop == None || !onTanks)
+            if (_end.Drop == None || !fillsTanks)
             {
                 return;
             }
@@ -75,32 +89,36 @@ internal sealed class QuantityFlow(Schedule schedule)
         }
     }
 
-    /// <summary>Balances every trip, by longer paths than a move looks for.</summary>
-    public void BalanceAll(bool onTanks)
+    /// <summary>Relieves every overload and then uses all spare load, by longer paths than a move looks for.</summary>
+    public void BalanceAll(bool fillsTanks)
     {
-        int reach = Reach;
-        Reach = ShiftTuning.FarFlowReach;
-        for (int pass = 0; pass < 2; pass++)
+        int usual = MostTripsScanned;
+        MostTripsScanned = ShiftTuning.FlowTripsBetweenRounds;
+        for (int visit = 1; visit < _visits.Extent; visit++)
         {
-            for (int visit = 1; visit < _visits.Extent; visit++)
+            if (schedule.IsLoad(visit))
             {
-                if (schedule.IsLoad(visit) && pass == 0)
-                {
-                    Relieve(visit);
-                }
-                else if (schedule.IsLoad(visit))
-                {
-                    Spend(visit, onTanks);
-                }
+                RelieveOverload(visit);
             }
         }
 
-        Reach = reach;
+        for (int visit = 1; visit < _visits.Extent; visit++)
+        {
+            if (schedule.IsLoad(visit))
+            {
+                UseSpareLoad(visit, fillsTanks);
+            }
+        }
+
+        MostTripsScanned = usual;
     }
 
-    /// <summary>True if it has found another trip that wants the change, and has made it.</summary>
+    /// <summary>
+    /// Searches for a trip with the opposite imbalance, and augments along the path to it. If there is none it returns
+    /// false, and leaves any path to a tank's end in <see cref="_end"/>.
+    /// </summary>
     /// <param name="root">The trip that is to give more or less.</param>
-    /// <param name="sign">Which.</param>
+    /// <param name="sign"><see cref="More"/> or <see cref="Less"/>.</param>
     /// <param name="stopsAtEnd">Whether the first path to a tank's end is enough.</param>
     private bool Search(int root, int sign, bool stopsAtEnd)
     {
@@ -110,12 +128,12 @@ internal sealed class QuantityFlow(Schedule schedule)
         _reached.Clear();
         _reached.Add(root);
         (_hops[root].Amount, _end) = (Math.Abs(visits[root].Quantity), default);
-        for (int next = 0; next < _reached.Count && next < Reach; next++)
+        for (int next = 0; next < _reached.Count && next < MostTripsScanned; next++)
         {
             int trip = _reached[next];
             for (int drop = visits[trip].NextOfTrip; drop != None; drop = visits[drop].NextOfTrip)
             {
-                schedule.Effort += SearchEffort.FlowDrop;
+                schedule.Effort += ShiftEffort.FlowDrop;
                 int amount = Math.Min(_hops[trip].Amount, RoomOfDrop(visits[drop], sign));
                 if (amount > 0 && _passed.Add(drop) && FollowTank(drop, amount, sign) is int found and not None)
                 {
@@ -133,7 +151,10 @@ internal sealed class QuantityFlow(Schedule schedule)
         return false;
     }
 
-    /// <summary>Reaches the trips whose drops can make up for a change in one. Returns any that wants to.</summary>
+    /// <summary>
+    /// Reaches the trips of the same tank's later and earlier drops, which can offset a change in this one. Returns the
+    /// first with the opposite imbalance, or none.
+    /// </summary>
     private int FollowTank(int drop, int amount, int sign)
     {
         Visit[] visits = _visits.Items;
@@ -173,6 +194,7 @@ internal sealed class QuantityFlow(Schedule schedule)
         return None;
     }
 
+    /// <summary>Records a hop to a trip not yet reached. True if that trip has the opposite imbalance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool ReachTrip(Hop hop, int sign)
     {
@@ -210,9 +232,12 @@ internal sealed class QuantityFlow(Schedule schedule)
         Retrace(root, found, sign * amount);
     }
 
+    /// <summary>
+    /// Applies a change to each hop on the path from a trip back to the root, and to the root's spare load.
+    /// </summary>
     private void Retrace(int root, int trip, int change)
     {
-        schedule.Effort += SearchEffort.Augmentation;
+        schedule.Effort += ShiftEffort.Augmentation;
         schedule.SetSpare(root, _visits[root].Quantity - change);
         for (; trip != root; trip = _visits[_hops[trip].From].Trip)
         {
@@ -231,6 +256,9 @@ internal sealed class QuantityFlow(Schedule schedule)
         }
     }
 
-    /// <summary>From a drop of one trip to the same tank's drop of another, and how much can come so far.</summary>
+    /// <summary>
+    /// A step from one trip's drop to another trip's drop at the same tank, with the most that the path up to it can
+    /// carry.
+    /// </summary>
     private record struct Hop(int From, int To, bool IsLater, int Amount);
 }

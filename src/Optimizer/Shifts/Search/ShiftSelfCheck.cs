@@ -2,8 +2,11 @@ using Optimizer.Solvers;
 
 namespace Optimizer.Shifts.Search;
 
-/// <summary>Computes a schedule's sums again from its stops alone, and holds those that were kept up against them.</summary>
-internal static class ScheduleSelfCheck
+/// <summary>
+/// The search's checking mode. It recomputes a schedule's running totals from its stops alone, and throws at a
+/// difference.
+/// </summary>
+internal static class ShiftSelfCheck
 {
     public static void Of(Schedule schedule, SearchPrices prices)
     {
@@ -14,20 +17,24 @@ internal static class ScheduleSelfCheck
         {
             long load = terms.Load;
             foreach (
-                int tour in schedule
-                    .AllTours()
-                    .Where(tour => schedule.Tours[tour].Trailer == trailer)
-                    .OrderBy(tour => schedule.Tours[tour].Start)
+                int shift in schedule
+                    .AllShifts()
+                    .Where(shift => schedule.Shifts[shift].Trailer == trailer)
+                    .OrderBy(shift => schedule.Shifts[shift].Start)
             )
             {
-                cost += CostOf(schedule, tour);
-                foreach (Visit visit in schedule.StopsIn(tour))
+                cost += CostOf(schedule, shift);
+                foreach (Visit visit in schedule.StopsIn(shift))
                 {
-                    bool loads = model.Destinations[visit.Destination].IsSource;
-                    (overload, load) = loads
-                        ? (overload + Math.Max(0, -load), terms.Capacity)
-                        : (overload, load - visit.Quantity);
-                    drops[visit.Destination].AddRange(loads ? [] : [visit]);
+                    if (model.Destinations[visit.Destination].IsSource)
+                    {
+                        (overload, load) = (overload + Math.Max(0, -load), terms.Capacity);
+                    }
+                    else
+                    {
+                        load -= visit.Quantity;
+                        drops[visit.Destination].Add(visit);
+                    }
                 }
             }
 
@@ -64,20 +71,20 @@ internal static class ScheduleSelfCheck
     private static double CostOf(Schedule schedule, int number)
     {
         ShiftModel model = schedule.Model;
-        Tour tour = schedule.Tours[number];
-        DriverTerms driver = model.Drivers[tour.Driver];
+        ShiftEntry shift = schedule.Shifts[number];
+        DriverTerms driver = model.Drivers[shift.Driver];
         int[] places =
         [
             Travel.Base,
             .. schedule.StopsIn(number).Select(visit => model.Destinations[visit.Destination].Place),
             Travel.Base,
         ];
-        int layovers = Math.Sign(tour.LayoverLeg);
+        int layovers = Math.Sign(shift.LayoverLeg);
         return (
                 places.Zip(places.Skip(1), (from, to) => (double)model.Leg(from, to).Distance).Sum()
-                * model.Trailers[tour.Trailer].CostPerDistance
+                * model.Trailers[shift.Trailer].CostPerDistance
             )
-            + ((tour.End - tour.Start - (layovers * driver.Layover)) * driver.CostPerMinute)
+            + ((shift.End - shift.Start - (layovers * driver.Layover)) * driver.CostPerMinute)
             + (layovers * driver.LayoverCost);
     }
 

@@ -1,13 +1,15 @@
 using static System.FormattableString;
 
-namespace Optimizer.Shifts.Insight;
+namespace Optimizer.Shifts;
 
-/// <summary>What keeps every shift from a customer, at any time.</summary>
-internal sealed class Reach(ShiftScenario scenario)
+/// <summary>
+/// Which trailers can reach each site and how quickly, whatever the hours, and why none can reach a customer.
+/// </summary>
+internal sealed class Reachability(ShiftScenario scenario)
 {
     public Travel Travel { get; } = new(scenario);
 
-    private Haulage[] Haulages => field ??= FindHaulages();
+    private UsableTrailer[] UsableTrailers => field ??= FindUsableTrailers();
 
     private int[] Outward => field ??= Quickest((from, to) => Travel.Minutes(from, to));
 
@@ -17,18 +19,18 @@ internal sealed class Reach(ShiftScenario scenario)
     public int MinutesTo(ShiftSite site) => Outward[Travel.Places[site.Id]];
 
     /// <summary>The trailers that may go to a site, and that some driver may pull.</summary>
-    public IEnumerable<Haulage> HaulagesTo(ServedSite site) =>
-        Haulages.Where(haulage => site.Trailers?.Contains(haulage.Trailer.Id) != false);
+    public IEnumerable<UsableTrailer> TrailersTo(ServedSite site) =>
+        UsableTrailers.Where(usable => site.Trailers?.Contains(usable.Trailer.Id) != false);
 
     /// <summary>The obstacle as a sentence; null if there is none.</summary>
     public string? ObstacleTo(ShiftCustomer customer)
     {
-        if (!HaulagesTo(customer).Any())
+        if (!TrailersTo(customer).Any())
         {
             return "No driver may pull a trailer that is allowed there.";
         }
 
-        if (!HaulagesTo(customer).Any(haulage => haulage.Trailer.Capacity >= customer.MinDrop))
+        if (!TrailersTo(customer).Any(usable => usable.Trailer.Capacity >= customer.MinDrop))
         {
             return Invariant(
                 $"Its minDrop, {customer.MinDrop:#,0.##}, is more than any trailer holds that can go there."
@@ -41,22 +43,23 @@ internal sealed class Reach(ShiftScenario scenario)
             return "No road leads there and back.";
         }
 
-        return HaulagesTo(customer).Any(haulage => haulage.MostDriving >= needed)
+        return TrailersTo(customer).Any(usable => usable.MostDriving >= needed)
             ? null
             : Invariant(
-                $"There and back is {needed:#,0} minutes of driving, and no driver who can go there may drive more than {HaulagesTo(customer).Max(haulage => haulage.MostDriving):#,0}."
+                $"There and back is {needed:#,0} minutes of driving, and no driver who can go there may drive more than {TrailersTo(customer).Max(usable => usable.MostDriving):#,0}."
             );
     }
 
-    private Haulage[] FindHaulages()
+    private UsableTrailer[] FindUsableTrailers()
     {
+        // A layover starts the count of driving again, so it doubles the limit.
         bool layovers = scenario.Customers.Any(customer => customer.Layover);
         return
         [
             .. from trailer in scenario.Trailers
             let drivers = scenario.Drivers.Where(driver => driver.Trailers?.Contains(trailer.Id) != false).ToArray()
             where drivers.Length > 0
-            select new Haulage(
+            select new UsableTrailer(
                 trailer,
                 Math.Max(trailer.AvailableAt, drivers.Min(driver => driver.AvailableAt)),
                 drivers.Max(driver =>
@@ -89,4 +92,4 @@ internal sealed class Reach(ShiftScenario scenario)
 /// <param name="Trailer">The trailer.</param>
 /// <param name="AvailableAt">The first minute at which it and one of them are both available.</param>
 /// <param name="MostDriving">The most minutes that one of them may drive in a shift.</param>
-internal sealed record Haulage(Trailer Trailer, int AvailableAt, int MostDriving);
+internal sealed record UsableTrailer(Trailer Trailer, int AvailableAt, int MostDriving);
