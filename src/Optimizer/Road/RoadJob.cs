@@ -21,7 +21,7 @@ internal sealed class RoadJob
         Steering = new RoadSteering(Pins, geography, options, warmStart);
         TerminalValues = options.Rolling ? new RoadTerminalValues(Pins, geography) : null;
         Model = new RoadModel(Scenario, geography, Stocks, TerminalValues, Steering);
-        CostModel = HasObjective ? new RoadModel(Scenario, geography, Stocks, null) : Model;
+        CostModel = ObjectiveDiffersFromCost ? new RoadModel(Scenario, geography, Stocks, null) : Model;
     }
 
     public Budget Budget { get; }
@@ -34,7 +34,10 @@ internal sealed class RoadJob
     public RoadSteering Steering { get; }
 
     /// <summary>Whether what is minimised is more than the cost.</summary>
-    public bool HasObjective => TerminalValues is not null || Steering.Any;
+    public bool ObjectiveDiffersFromCost => TerminalValues is not null || Steering.Any;
+
+    /// <summary>The models to bound: that of the objective, and then that of the cost alone if it differs.</summary>
+    public RoadModel[] ModelsToBound => ObjectiveDiffersFromCost ? [Model, CostModel] : [Model];
 
     public SolveOptions Options { get; }
 

@@ -42,9 +42,11 @@ internal static class RoadPlanBuilder
             Cost = best.Cost,
             CostBreakdown = best.Breakdown,
             LowerBound = lowerBound,
-            Objective = job.HasObjective ? best.Objective : null,
+            Objective = job.ObjectiveDiffersFromCost ? best.Objective : null,
             ObjectiveBound =
-                job.HasObjective && !violated ? Bounds.Believed(objectiveBound, best.Objective, warnings) : null,
+                job.ObjectiveDiffersFromCost && !violated
+                    ? Bounds.Believed(objectiveBound, best.Objective, warnings)
+                    : null,
             Status = Bounds.StatusOf(violated, best.Cost, lowerBound),
             Violations = [.. best.Violations.Select(WithCause)],
             Warnings = warnings,

@@ -65,7 +65,7 @@ internal sealed record TourCostAllocation(double[] VisitCharge, double[] RadialC
         double[] onward =
             dropRate == 0
                 ? [.. Enumerable.Repeat(ending.Min(), ending.Length)]
-                : Geography.Cheapest(ending, place => map.To[place], dropRate);
+                : ShortestPaths.FromAny(ending, place => map.To[place], dropRate);
         return Each(model, customer => Math.Max(0, onward[customer] + (dropRate * outward[customer])));
     }
 

@@ -7,7 +7,9 @@ namespace Optimizer.Road.Checking;
 internal sealed class RoadAudit(RoadScenario scenario)
 {
     private const double Tolerance = RoadRules.Tolerance;
-    private const int DepotNode = 0;
+    private const int DepotNode = AuditedDistances.DepotNode;
+
+    private readonly AuditedDistances _distances = new(scenario);
 
     private readonly Dictionary<string, int> _nodes = scenario
         .Customers.Index()
@@ -69,29 +71,6 @@ internal sealed class RoadAudit(RoadScenario scenario)
         double amount,
         FormattableString cause
     ) => list.Add(new Violation(rule, place, period, amount, cause.ToString(CultureInfo.InvariantCulture)));
-
-    private static double Between(Location? from, Location? to) =>
-        (from, to) switch
-        {
-            (PlanePoint one, PlanePoint other) => double.Hypot(one.X - other.X, one.Y - other.Y),
-            (GeoPoint one, GeoPoint other) => GreatCircle(one, other),
-            _ => throw new InvalidOperationException(
-                "The scenario has no distances, and its locations are missing or of two sorts."
-            ),
-        };
-
-    // The angle between two directions from the Earth's centre, by Vincenty's formula for a sphere.
-    private static double GreatCircle(GeoPoint from, GeoPoint to)
-    {
-        (double sinFrom, double cosFrom) = Math.SinCos(double.DegreesToRadians(from.Latitude));
-        (double sinTo, double cosTo) = Math.SinCos(double.DegreesToRadians(to.Latitude));
-        (double sinAcross, double cosAcross) = Math.SinCos(double.DegreesToRadians(to.Longitude - from.Longitude));
-        return GeoPoint.EarthRadiusKilometres
-            * Math.Atan2(
-                double.Hypot(cosTo * sinAcross, (cosFrom * sinTo) - (sinFrom * cosTo * cosAcross)),
-                (sinFrom * sinTo) + (cosFrom * cosTo * cosAcross)
-            );
-    }
 
     private void CheckPins(RoadPlan plan)
     {
@@ -190,21 +169,22 @@ internal sealed class RoadAudit(RoadScenario scenario)
                 continue;
             }
 
-            double leg = Drive(here, there, period, name);
+            double leg = DriveLeg(here, there, period, name);
             Pay("distance", period, leg * vehicles.CostPerDistance);
             Pay("load", period, leg * aboard * vehicles.CostPerLoadDistance);
             Unload(stop, period, name);
             (here, aboard) = (there, aboard - stop.Quantity);
         }
 
-        double home = Drive(here, DepotNode, period, name);
+        double home = DriveLeg(here, DepotNode, period, name);
         Pay("distance", period, home * vehicles.CostPerDistance);
         Pay("empty", period, home * vehicles.CostPerEmptyDistance);
     }
 
-    private double Drive(int from, int to, int period, string tour)
+    /// <summary>Returns the leg's length; 0 where there is no road, which is reported.</summary>
+    private double DriveLeg(int from, int to, int period, string tour)
     {
-        double length = Distance(from, to);
+        double length = _distances.Between(from, to);
         if (double.IsFinite(length))
         {
             return length;
@@ -317,15 +297,6 @@ internal sealed class RoadAudit(RoadScenario scenario)
             Pay("depot", period, Math.Max(stock, 0) * depot.HoldingCost[period]);
         }
     }
-
-    private double Distance(int from, int to)
-    {
-        double exact = from == to ? 0 : scenario.Distances?[from][to] ?? Between(LocationOf(from), LocationOf(to));
-        return scenario.RoundDistances ? Math.Floor(exact + 0.5) : exact;
-    }
-
-    private Location? LocationOf(int node) =>
-        node == DepotNode ? scenario.Depot.Location : scenario.Customers[node - 1].Location;
 
     private void Pay(string cause, int period, double amount)
     {

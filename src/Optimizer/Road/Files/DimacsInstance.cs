@@ -179,24 +179,12 @@ internal static class DimacsInstance
 
         int before = faults.Faults.Count;
         double[] numbers = new double[columns.Length];
-        foreach ((int index, (string name, NumberRange range, bool whole)) in columns.Index())
+        foreach ((int index, Column column) in columns.Index())
         {
-            bool isNumber =
-                double.TryParse(line.Words[index], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                && double.IsFinite(number);
-            (string, string)? fault =
-                !isNumber
-                    ? (
-                        "This is not a number.",
-                        "Write one such as 1250.5, with a decimal point and no thousands separator."
-                    )
-                : number < range.Least || number > range.Most ? ("This is out of range.", range.Fix(number))
-                : whole && !double.IsInteger(number) ? ("This must be a whole number.", "Round it.")
-                : null;
-            if (fault is (string problem, string fix))
+            if (ParseNumber(line.Words[index], column, out double number) is (string problem, string fix))
             {
                 faults.Add(
-                    $"line {line.Number}, {name}",
+                    $"line {line.Number}, {column.Name}",
                     line.Words[index][..Math.Min(60, line.Words[index].Length)],
                     problem,
                     fix
@@ -207,6 +195,28 @@ internal static class DimacsInstance
         }
 
         return faults.Faults.Count == before ? numbers : null;
+    }
+
+    /// <summary>Reads one value, and returns its fault if it has one.</summary>
+    private static (string Problem, string Fix)? ParseNumber(string word, Column column, out double number)
+    {
+        if (
+            !double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out number)
+            || !double.IsFinite(number)
+        )
+        {
+            return (
+                "This is not a number.",
+                "Write one such as 1250.5, with a decimal point and no thousands separator."
+            );
+        }
+
+        if (number < column.Range.Least || number > column.Range.Most)
+        {
+            return ("This is out of range.", column.Range.Fix(number));
+        }
+
+        return column.Whole && !double.IsInteger(number) ? ("This must be a whole number.", "Round it.") : null;
     }
 
     private sealed record Column(string Name, NumberRange Range, bool Whole = false);

@@ -12,7 +12,9 @@ namespace Optimizer.Road.Files;
 internal static partial class DimacsSolution
 {
     private const int MostVehicles = 10_000;
-    private const int TotalAmongCosts = 3;
+
+    // A file lists four costs: transport, holding at customers, holding at the depot, and the total.
+    private const int IndexOfTotal = 3;
 
     /// <summary>Why a scenario's plans cannot be written in this format, or null if they can.</summary>
     public static string? ObstacleIn(RoadScenario scenario)
@@ -99,7 +101,7 @@ internal static partial class DimacsSolution
             }
             else if (
                 line.Length > 0
-                && (costs.Count <= TotalAmongCosts || line.StartsWith("Route", StringComparison.OrdinalIgnoreCase))
+                && (costs.Count <= IndexOfTotal || line.StartsWith("Route", StringComparison.OrdinalIgnoreCase))
             )
             {
                 faults.Add(
@@ -112,7 +114,7 @@ internal static partial class DimacsSolution
         }
 
         faults.ThrowIfAny();
-        return new RoadPlan { Tours = tours, Cost = costs.Count > TotalAmongCosts ? costs[TotalAmongCosts] : null };
+        return new RoadPlan { Tours = tours, Cost = costs.Count > IndexOfTotal ? costs[IndexOfTotal] : null };
     }
 
     [GeneratedRegex(@"^[1-9][0-9]*\z")]

@@ -32,11 +32,12 @@ internal static class RoadLimits
             return;
         }
 
-        // What neither the tank nor the fleet can take is never delivered, and so adds no tour.
         double Need(Customer customer) =>
             Math.Max(0, customer.MinStock - customer.Stock)
             + Enumerable.Range(1, scenario.Periods).Sum(period => customer.Demand[period]);
         double loads = scenario.Customers.Sum(Need) / scenario.Vehicles.Capacity;
+
+        // A plan has no more tours than the fleet can drive, however large the demand, so the smaller figure counts.
         if (
             Math.Min(loads, Enumerable.Range(1, scenario.Periods).Sum(period => scenario.Vehicles.Count[period]))
             > Loads

@@ -49,7 +49,7 @@ internal sealed class RoadScenarioReader(FaultList faults, CalendarDefinition? c
         ).Read(distances);
         if (faults.Faults.Count == 0 && table.Any(row => row.Contains(double.PositiveInfinity)))
         {
-            RefuseIslands(table, places, distances);
+            RefuseUnreachablePlaces(table, places, distances);
             if (scenario.Vehicles.CostPerDistance == 0)
             {
                 fields
@@ -68,11 +68,9 @@ internal sealed class RoadScenarioReader(FaultList faults, CalendarDefinition? c
         };
     }
 
-    private static void RefuseIslands(double[][] table, string[] places, JsonField distances)
+    private static void RefuseUnreachablePlaces(double[][] table, string[] places, JsonField distances)
     {
-        double[] atDepot = [0, .. Enumerable.Repeat(double.PositiveInfinity, places.Length - 1)];
-        double[] outward = Geography.Cheapest(atDepot, place => table[place]),
-            homeward = Geography.Cheapest(atDepot, place => [.. table.Select(row => row[place])]);
+        (double[] outward, double[] homeward) = ShortestPaths.OutAndBack(table, depot: 0);
         foreach (
             int place in Enumerable
                 .Range(0, places.Length)
@@ -200,21 +198,17 @@ internal sealed class RoadScenarioReader(FaultList faults, CalendarDefinition? c
             return null;
         }
 
+        // The first place with coordinates decides which pair all must have.
         _onTheGlobe ??= onThePlane || onTheGlobe ? onTheGlobe : null;
         if (_onTheGlobe == true ? onThePlane : onTheGlobe)
         {
-            (
-                _onTheGlobe == true
-                    ? x.IsPresent
-                        ? x
-                        : y
-                    : latitude.IsPresent
-                        ? latitude
-                        : longitude
-            ).Fault(
-                "This mixes x and y with latitude and longitude.",
-                "Give every place the same pair, and only that."
-            );
+            JsonField[] otherPair = _onTheGlobe == true ? [x, y] : [latitude, longitude];
+            otherPair
+                .First(field => field.IsPresent)
+                .Fault(
+                    "This mixes x and y with latitude and longitude.",
+                    "Give every place the same pair, and only that."
+                );
             return null;
         }
 

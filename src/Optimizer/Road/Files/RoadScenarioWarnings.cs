@@ -25,41 +25,38 @@ internal static class RoadScenarioWarnings
             yield return warning;
         }
 
-        foreach (Customer customer in scenario.Customers)
+        foreach (string warning in scenario.Customers.SelectMany(customer => OfCustomer(customer, scenario.Periods)))
         {
-            foreach (
-                string warning in customer
-                    .Demand.EndsWithin(scenario.Periods, customer.Id)
-                    .Concat(
-                        TargetStockReader.WarningsOf(
-                            customer.TargetStock,
-                            customer.Id,
-                            customer.HoldingCost.Values.Min()
-                        )
-                    )
-            )
-            {
-                yield return warning;
-            }
+            yield return warning;
+        }
+    }
 
-            double usable = customer.MaxStock - customer.MinStock;
-            if (
-                Enumerable
-                    .Range(1, scenario.Periods)
-                    .FirstOrDefault(period => customer.Demand[period] > usable + RoadRules.Tolerance)
-                is > 0
-                    and int period
-            )
-            {
-                yield return Invariant(
-                    $"{customer.Id} uses {customer.Demand[period]} in period {period}, more than the {usable} that its tank holds above its floor, so it must run short."
-                );
-            }
+    private static IEnumerable<string> OfCustomer(Customer customer, int periods)
+    {
+        IEnumerable<string> ofTarget = TargetStockReader.WarningsOf(
+            customer.TargetStock,
+            customer.Id,
+            customer.HoldingCost.Values.Min()
+        );
+        foreach (string warning in customer.Demand.EndsWithin(periods, customer.Id).Concat(ofTarget))
+        {
+            yield return warning;
+        }
 
-            if (customer.MinStock < 0)
-            {
-                yield return $"{customer.Id} has a minStock below zero, so plans will run it short for free.";
-            }
+        double usable = customer.MaxStock - customer.MinStock;
+        int period = Enumerable
+            .Range(1, periods)
+            .FirstOrDefault(each => customer.Demand[each] > usable + RoadRules.Tolerance);
+        if (period > 0)
+        {
+            yield return Invariant(
+                $"{customer.Id} uses {customer.Demand[period]} in period {period}, more than the {usable} that its tank holds above its floor, so it must run short."
+            );
+        }
+
+        if (customer.MinStock < 0)
+        {
+            yield return $"{customer.Id} has a minStock below zero, so plans will run it short for free.";
         }
     }
 

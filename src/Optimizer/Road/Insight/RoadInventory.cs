@@ -72,7 +72,7 @@ internal sealed class RoadInventory : InventoryModel<RoadScenario, RoadPlan>
     protected override RoadPlan Until(RoadScenario network, RoadPlan plan, int period) =>
         new() { Tours = [.. plan.Tours.Where(tour => tour.Period <= period)] };
 
-    // Every vehicle is home as a period closes.
+    // Closing stock is valued at the cost of bringing it. Vehicles add nothing, as all are home when a period closes.
     protected override EndValue EndValueOf(RoadScenario network, RoadPlan plan)
     {
         var geography = new Geography(network);

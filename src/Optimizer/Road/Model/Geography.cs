@@ -8,7 +8,7 @@ internal sealed class Geography
     private const int MaxNeighbours = 40;
 
     // A listed leg marks a missing road if it is this many times the longest round trip from the depot.
-    private const double FarBeyondRoundTrip = 10;
+    private const double MissingRoadInRoundTrips = 10;
 
     // The search prices such a leg at this many round trips at most. That is never worth driving, and leaves the sums
     // of ordinary legs their precision. A lower price only relaxes the problem, so bounds still hold.
@@ -16,7 +16,7 @@ internal sealed class Geography
 
     private readonly double[] _outward = [];
     private readonly double[] _homeward = [];
-    private readonly double _far = double.PositiveInfinity;
+    private readonly double _missingRoadLength = double.PositiveInfinity;
 
     public Geography(RoadScenario scenario)
     {
@@ -40,22 +40,24 @@ internal sealed class Geography
         double[][] priced = Direct;
         if (scenario.Distances is not null)
         {
-            _outward = FromDepot(place => Direct[place]);
-            _homeward = FromDepot(place => [.. Direct.Select(row => row[place])]);
+            (_outward, _homeward) = ShortestPaths.OutAndBack(Direct, Depot);
             double roundTrip = Math.Max(double.Epsilon, _outward.Zip(_homeward, (there, back) => there + back).Max());
             Vehicles vehicles = scenario.Vehicles;
             double tourAsDistance =
                 vehicles.CostPerDistance > 0 ? vehicles.TourCost.Values.Max() / vehicles.CostPerDistance : 0;
-            double most = MostRoundTrips * (roundTrip + tourAsDistance);
+            double longestPriced = MostRoundTrips * (roundTrip + tourAsDistance);
             LacksRoads = Direct.Any(row => row.Contains(double.PositiveInfinity));
-            _far = FarBeyondRoundTrip * roundTrip;
+            _missingRoadLength = MissingRoadInRoundTrips * roundTrip;
             priced =
             [
-                .. Direct.Select(row => row.Max() > most ? Array.ConvertAll(row, leg => Math.Min(leg, most)) : row),
+                .. Direct.Select(row =>
+                    row.Max() > longestPriced ? Array.ConvertAll(row, leg => Math.Min(leg, longestPriced)) : row
+                ),
             ];
         }
 
-        // Passing a customer is free only where a stop may deliver nothing, and be one of several.
+        // A tour may take a shortcut past a customer only by listing a stop of quantity 0 there. That needs splits and
+        // no least drop, and gains only where distances may break the triangle inequality.
         bool mayPass =
             scenario is { SplitDeliveries: true, Vehicles.MinDrop: 0 }
             && (scenario.RoundDistances || scenario.Distances is not null);
@@ -90,48 +92,20 @@ internal sealed class Geography
     /// <summary>Each customer's nearest others, the nearest first.</summary>
     public int[][] Neighbours { get; }
 
-    /// <summary>
-    /// Dijkstra's algorithm. Listed or rounded distances may be longer than a way through other places.
-    /// </summary>
-    /// <param name="start">What it costs to begin at each place; infinite where a path may not.</param>
-    /// <param name="rows">The length of each step, by its first place and then its second.</param>
-    /// <param name="rate">The cost of a unit of length.</param>
-    public static double[] Cheapest(double[] start, Func<int, double[]> rows, double rate = 1)
-    {
-        double[] cost = [.. start];
-        bool[] done = new bool[cost.Length];
-        for (int here = Array.IndexOf(cost, cost.Min()); here >= 0; )
-        {
-            done[here] = true;
-            double[] row = rows(here);
-            (double reached, double least, int next) = (cost[here], double.PositiveInfinity, -1);
-            for (int place = 0; place < cost.Length; place++)
-            {
-                if (!done[place])
-                {
-                    double through = reached + (rate * row[place]);
-                    cost[place] = through < cost[place] ? through : cost[place];
-                    (least, next) = cost[place] < least ? (cost[place], place) : (least, next);
-                }
-            }
-
-            here = next;
-        }
-
-        return cost;
-    }
-
     /// <summary>The shortest paths from the depot, where each step's length is as the rows give it.</summary>
-    public double[] FromDepot(Func<int, double[]> rows) =>
-        Cheapest([.. Enumerable.Repeat(double.PositiveInfinity, Depot), 0], rows);
+    public double[] FromDepot(Func<int, double[]> rows) => ShortestPaths.From(Depot, Depot + 1, rows);
 
-    /// <summary>For estimates: <see cref="From"/>, or the shortest way by the depot where that marks a missing road.</summary>
-    public double Usual(int from, int to) => From[from][to] > _far ? _homeward[from] + _outward[to] : From[from][to];
+    /// <summary>
+    /// The distance to use in estimates of typical costs: <see cref="From"/>, or the shortest way by the depot where a
+    /// leg is so long that it marks a missing road.
+    /// </summary>
+    public double EstimatedDistance(int from, int to) =>
+        From[from][to] > _missingRoadLength ? _homeward[from] + _outward[to] : From[from][to];
 
     /// <summary>About what a tour to one customer alone costs without its load, in a period counted from 1.</summary>
     public double RoundTripCost(Vehicles vehicles, int customer, int period)
     {
-        (double outward, double back) = (Usual(Depot, customer), Usual(customer, Depot));
+        (double outward, double back) = (EstimatedDistance(Depot, customer), EstimatedDistance(customer, Depot));
         return vehicles.TourCost[period]
             + (vehicles.CostPerDistance * (outward + back))
             + (vehicles.CostPerEmptyDistance * back);

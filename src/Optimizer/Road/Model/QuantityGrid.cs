@@ -33,10 +33,10 @@ internal sealed class QuantityGrid
     public double StepsPerUnit { get; }
 
     /// <summary>A lower limit, in steps.</summary>
-    public double Floor(double quantity) => _outwards ? Down(quantity) : Up(quantity);
+    public double LowerLimit(double quantity) => _outwards ? Down(quantity) : Up(quantity);
 
     /// <summary>An upper limit, in steps.</summary>
-    public double Ceiling(double quantity) => _outwards ? Up(quantity) : Down(quantity);
+    public double UpperLimit(double quantity) => _outwards ? Up(quantity) : Down(quantity);
 
     public double Nearest(double quantity) => Math.Round(quantity * StepsPerUnit);
 

@@ -55,11 +55,11 @@ internal sealed record RoadModel
             ],
             Math.Max(MaxDelivered.Max(), MinDelivered.Max()) * Math.Min(Customers, MaxTanksSummed)
         );
-        Capacity = Grid.Ceiling(vehicles.Capacity);
-        MinDrop = Math.Min(Grid.Floor(vehicles.MinDrop), Capacity);
+        Capacity = Grid.UpperLimit(vehicles.Capacity);
+        MinDrop = Math.Min(Grid.LowerLimit(vehicles.MinDrop), Capacity);
         (DistanceRate, LoadRate) = (vehicles.CostPerDistance, vehicles.CostPerLoadDistance / Grid.StepsPerUnit);
         MoveToGrid();
-        Supply = supply?.Select(Grid.Ceiling).ToArray() is double[] steps && CanRunOut(steps) ? steps : null;
+        Supply = supply?.Select(Grid.UpperLimit).ToArray() is double[] steps && CanRunOut(steps) ? steps : null;
     }
 
     public Geography Geography { get; }
@@ -187,6 +187,7 @@ internal sealed record RoadModel
         return ahead;
     }
 
+    /// <summary>Sets a customer's holding costs and soft minima.</summary>
     /// <returns>The customer's part of <see cref="Constant"/>.</returns>
     private double PriceStock(
         int index,
@@ -224,7 +225,8 @@ internal sealed record RoadModel
         return constant;
     }
 
-    // A tank's top may be any size, so it is cut to the most that a best plan would bring.
+    // Sets MinDelivered and MaxDelivered. A tank's top may be huge, so the maximum is cut to the most that a best plan
+    // would bring.
     private void LimitStock(int index, ProjectedStocks stocks, double minDrop, double supply, double headroom)
     {
         Customer customer = Geography.Customers[index];
@@ -242,13 +244,14 @@ internal sealed record RoadModel
         double room = useful + minDrop;
         for (int cell = first + Periods - 1; cell >= first; cell--)
         {
-            // The headroom gives way to what the floor needs.
+            // A hedge's headroom lowers the top, but never below what the floor needs plus one least drop.
             double fits = customer.MaxStock - stocks.BeforeDemand[cell];
             double guarded = Math.Max(fits - headroom, Math.Min(fits, MinDelivered[cell] + minDrop));
             MaxDelivered[cell] = room = Math.Clamp(guarded, 0, room);
         }
     }
 
+    /// <summary>Restates limits and prices in steps, and cuts each minimum to what could be brought by then.</summary>
     private void MoveToGrid()
     {
         double reachable = 0;
@@ -256,12 +259,12 @@ internal sealed record RoadModel
         {
             int period = cell % Periods;
             (MaxDelivered[cell], TargetDelivered[cell]) = (
-                Grid.Ceiling(MaxDelivered[cell]),
-                Grid.Floor(TargetDelivered[cell])
+                Grid.UpperLimit(MaxDelivered[cell]),
+                Grid.LowerLimit(TargetDelivered[cell])
             );
             double inPeriod = Closed[cell] ? 0 : MaxPerPeriod(period);
             reachable = Math.Min(MaxDelivered[cell], (period == 0 ? 0 : reachable) + inPeriod);
-            MinDelivered[cell] = Math.Min(Grid.Floor(MinDelivered[cell]), reachable);
+            MinDelivered[cell] = Math.Min(Grid.LowerLimit(MinDelivered[cell]), reachable);
             BelowTargetCost[cell] /= Grid.StepsPerUnit;
             UnitCost[cell] /= Grid.StepsPerUnit;
         }

@@ -72,17 +72,20 @@ internal sealed class RoadSteering
     public double Of(int cell, double closing, bool visited) =>
         (Safety is null ? 0 : BelowSafety(cell, closing)) + (VisitCost is null ? 0 : ChurnOf(VisitCost[cell], visited));
 
-    // An error growth above 1 in the first period is the error of the opening stock, which no reading has shown.
+    // Room for the error of the opening stock, where no reading has shown it. Its variance, in periods of demand error,
+    // is the first period's error variance less 1.
     private static double HeadroomOf(Customer customer)
     {
-        double unseen = Math.Max(0, ForecastErrors.VarianceAdded(customer.ErrorGrowth, 0) - 1);
+        double openingVariance = Math.Max(0, ForecastErrors.VarianceAdded(customer.ErrorGrowth, 0) - 1);
         return Math.Min(
-            SafetyDeviations * Math.Sqrt(unseen) * (customer.StdDev?.Values.Average() ?? 0),
+            SafetyDeviations * Math.Sqrt(openingVariance) * (customer.StdDev?.Values.Average() ?? 0),
             MostHeadroom * (customer.MaxStock - Math.Max(0, customer.MinStock))
         );
     }
 
-    // The model has one soft minimum, so where that is a target, backlog earns the holding cost that it would save.
+    // The price of a stock below the safety level. The model has one soft minimum for each cell, and otherwise uses it
+    // to cancel the negative holding cost of backlog. Where a target takes it, that negative cost stays in the model,
+    // so it is counted here too.
     private double BelowSafety(int cell, double closing)
     {
         (double level, double rate) = Safety![cell];
@@ -91,7 +94,7 @@ internal sealed class RoadSteering
         return (rate * Math.Max(0, level - closing)) - (earned * Math.Max(0, -closing));
     }
 
-    // A visit's share of a round trip is that of the vehicle which its tank can take.
+    // The mean over the customers of a round trip's cost × the share of a vehicle's load that the tank can take.
     private double TypicalVisitCost() =>
         _geography
             .Customers.Select(
@@ -101,27 +104,28 @@ internal sealed class RoadSteering
             )
             .Average();
 
-    // A tour of its own, there and back twice, and a whole load held or lacking throughout.
-    private double MostSaved() =>
-        1
-        + _geography
-            .Customers.Select(
-                (customer, index) =>
-                    Enumerable.Range(1, _periods).Max(period => 2 * _geography.RoundTripCost(_vehicles, index, period))
-                    + (
-                        _vehicles.Capacity
-                        * _vehicles.CostPerLoadDistance
-                        * 2
-                        * _geography.Usual(_geography.Depot, index)
-                    )
-                    + Enumerable
-                        .Range(0, _periods)
-                        .Sum(period =>
-                            Math.Min(_vehicles.Capacity, customer.MaxStock)
-                            * (customer.HoldingCost[period + 1] + (Safety?[(index * _periods) + period].Rate ?? 0))
-                        )
-            )
-            .Max();
+    /// <summary>More than any one change to a visit can save, so that a firm period's price outweighs it.</summary>
+    private double MostSaved() => 1 + _geography.Customers.Select(MostSavedAt).Max();
+
+    // Two round trips, a full load carried there twice, and that load held or lacking in every period.
+    private double MostSavedAt(Customer customer, int index)
+    {
+        double driving = Enumerable
+            .Range(1, _periods)
+            .Max(period => 2 * _geography.RoundTripCost(_vehicles, index, period));
+        double carrying =
+            _vehicles.Capacity
+            * _vehicles.CostPerLoadDistance
+            * 2
+            * _geography.EstimatedDistance(_geography.Depot, index);
+        double load = Math.Min(_vehicles.Capacity, customer.MaxStock);
+        double holding = Enumerable
+            .Range(0, _periods)
+            .Sum(period =>
+                load * (customer.HoldingCost[period + 1] + (Safety?[(index * _periods) + period].Rate ?? 0))
+            );
+        return driving + carrying + holding;
+    }
 
     private double[] VisitCostsOf(PinnedDeliveries pins, RoadPlan draft)
     {
@@ -160,7 +164,8 @@ internal sealed class RoadSteering
             double target = Math.Min(empty + (cover?[period - 1] ?? 0), customer.MaxStock - customer.Demand[period]);
             if (target > empty && customer.TargetStock!.Cost is double price && price > customer.HoldingCost[period])
             {
-                // One straight line stands for both. It runs from the higher level, and costs their sum at the floor.
+                // The hedge and the target share one soft minimum. It is at the higher of their levels, with the rate
+                // at which a stock at the floor costs as much as under both together.
                 double higher = Math.Max(level, target);
                 (level, rate) = (higher, ((rate * (level - empty)) + (price * (target - empty))) / (higher - empty));
             }

@@ -32,7 +32,8 @@ internal sealed class RoadTerminalValues
     /// <summary>For each unit below the target, by customer.</summary>
     public double[] Price { get; }
 
-    // A full tank, or the floor + the larger of a horizon's demand and a vehicle's load. Backlog need only be cleared.
+    // The lesser of a full tank and the floor + max(a horizon's demand, a vehicle's load). A tank that may run a
+    // backlog has the target 0.
     private static double TargetOf(RoadScenario scenario, Customer customer)
     {
         double demand = Enumerable.Range(1, scenario.Periods).Sum(period => customer.Demand[period]);
@@ -48,8 +49,8 @@ internal sealed class RoadTerminalValues
         Vehicles vehicles = scenario.Vehicles;
         Customer customer = geography.Customers[index];
         double roundTrip = geography.RoundTripCost(vehicles, index, scenario.Periods);
-        double carrying = vehicles.CostPerLoadDistance * geography.Usual(geography.Depot, index);
-        double toNearest = geography.Neighbours[index].Take(1).Sum(other => geography.Usual(index, other));
+        double carrying = vehicles.CostPerLoadDistance * geography.EstimatedDistance(geography.Depot, index);
+        double toNearest = geography.Neighbours[index].Take(1).Sum(other => geography.EstimatedDistance(index, other));
 
         // A tank that cannot take a whole load shares its tour, at the cost of a detour.
         double usable = customer.MaxStock - Math.Max(0, customer.MinStock);

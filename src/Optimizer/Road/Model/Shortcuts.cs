@@ -1,4 +1,4 @@
-using System.Numerics;
+using Optimizer.Lagrangian;
 
 namespace Optimizer.Road;
 
@@ -25,7 +25,7 @@ internal sealed class Shortcuts
         {
             foreach (double[] row in Lengths)
             {
-                Shorten(row, row[via], Lengths[via]);
+                MinPlus.Relax(row, Lengths[via], row[via]);
             }
         }
     }
@@ -70,21 +70,5 @@ internal sealed class Shortcuts
         }
 
         return passed;
-    }
-
-    private static void Shorten(double[] row, double toVia, double[] fromVia)
-    {
-        int to = 0;
-        for (; to <= row.Length - Vector<double>.Count; to += Vector<double>.Count)
-        {
-            Vector
-                .MinNative(new Vector<double>(row, to), new Vector<double>(fromVia, to) + new Vector<double>(toVia))
-                .CopyTo(row, to);
-        }
-
-        for (; to < row.Length; to++)
-        {
-            row[to] = Math.Min(row[to], toVia + fromVia[to]);
-        }
     }
 }

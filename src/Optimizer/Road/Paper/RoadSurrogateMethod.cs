@@ -41,8 +41,7 @@ internal sealed class RoadSurrogateMethod(RoadJob job)
         var surrogate = new RoadSurrogateDual(_model, earlier, job.Options.FirstPeriod, _tuning, _selfChecking);
 
         // The first bounds the objective and the last the cost alone. There is one where those are the same.
-        RoadModel[] models = job.HasObjective ? [_model, job.CostModel] : [_model];
-        ArcFlowDual[] duals = [.. models.Select(model => new ArcFlowDual(model, _tuning, _selfChecking))];
+        ArcFlowDual[] duals = [.. job.ModelsToBound.Select(model => new ArcFlowDual(model, _tuning, _selfChecking))];
         double began = _budget.Seconds;
         if (surrogate.Step() is not double[] firstLoads)
         {

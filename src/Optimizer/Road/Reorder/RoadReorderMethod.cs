@@ -100,7 +100,7 @@ internal sealed class RoadReorderMethod(RoadJob job)
     private double Room(Customer customer, int cell, int period) =>
         Enumerable
             .Range(cell, _model.Periods - period)
-            .Min(later => _model.Grid.Ceiling(customer.MaxStock - job.Stocks.BeforeDemand[later]));
+            .Min(later => _model.Grid.UpperLimit(customer.MaxStock - job.Stocks.BeforeDemand[later]));
 
     /// <summary>
     /// The economic order quantity, √(2 · cost of a stop · demand / holding), with a stop costing the way to the

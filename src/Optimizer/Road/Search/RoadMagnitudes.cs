@@ -28,8 +28,10 @@ internal sealed class RoadMagnitudes
         double delivery = DeliverySize.Average();
         double spacing = Enumerable.Range(0, model.Customers).Average(customer => SpacingAround(map, customer));
         double holding = model.UnitCost.Average(Math.Abs) / model.Periods;
-        double[] outward = [.. map.From.Select((_, place) => map.Usual(map.Depot, place))];
-        double homeward = model.ReturnCost.Select((cost, place) => cost * UsualShare(map, place, map.Depot)).Average();
+        double[] outward = [.. map.From.Select((_, place) => map.EstimatedDistance(map.Depot, place))];
+        double homeward = model
+            .ReturnCost.Select((cost, place) => cost * EstimatedShare(map, place, map.Depot))
+            .Average();
         double tour = model.TourCost.Average() + homeward + (model.DistanceRate * outward.Average());
         double aboard = Math.Min(model.Capacity, DeliveriesAboard * delivery);
         double detour = spacing * (model.DistanceRate + (DetouredShare * model.LoadRate * aboard));
@@ -63,14 +65,14 @@ internal sealed class RoadMagnitudes
     /// <summary>A penalty at which no saving makes up for a step of shortage.</summary>
     public double MaxPenalty { get; }
 
-    private static double UsualShare(Geography map, int from, int to) =>
-        map.From[from][to] > 0 ? map.Usual(from, to) / map.From[from][to] : 1;
+    private static double EstimatedShare(Geography map, int from, int to) =>
+        map.From[from][to] > 0 ? map.EstimatedDistance(from, to) / map.From[from][to] : 1;
 
     private static double SpacingAround(Geography map, int customer) =>
         map.Neighbours[customer]
             .Take(NeighboursMeasured)
             .DefaultIfEmpty(map.Depot)
-            .Average(other => map.Usual(customer, other));
+            .Average(other => map.EstimatedDistance(customer, other));
 
     // Halfway between the largest delivery and a period's mean requirement.
     private static double DeliverySizeOf(RoadModel model, int customer)

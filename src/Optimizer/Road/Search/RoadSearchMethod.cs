@@ -41,7 +41,7 @@ internal sealed class RoadSearchMethod : IDisposable
         Multipliers earlier = job.WarmStart?.Multipliers ?? Multipliers.None;
         RoadDual DualOf(RoadModel model) => new(model, earlier, job.Options.FirstPeriod, job.Options.SelfChecking);
         _dual = DualOf(job.Model);
-        _costDual = job.HasObjective ? DualOf(job.CostModel) : _dual;
+        _costDual = job.ObjectiveDiffersFromCost ? DualOf(job.CostModel) : _dual;
         _cuts = new CuttingPlaneSchedule(job);
         _lastStops = new LastStops(job.Model);
     }

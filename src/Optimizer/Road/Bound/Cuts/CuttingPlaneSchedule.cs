@@ -4,9 +4,9 @@ namespace Optimizer.Road.Bound.Cuts;
 
 /// <summary>Runs the rounds of a solve's <see cref="CuttingPlaneBound"/>s beside its search.</summary>
 /// <remarks>
-/// A round runs on one of the solve's threads, and its result is taken only once the search has done the work that
-/// pays for it. So the bounds after some work are the same at any speed and on any number of threads, and the rounds
-/// count as no work of their own.
+/// A round runs on one of the solve's threads, and its result is taken only once the search's work count reaches a
+/// figure that was fixed as the round began. So the bounds after some work are the same at any speed and on any number
+/// of threads, and the rounds count as no work of their own.
 /// </remarks>
 internal sealed class CuttingPlaneSchedule(RoadJob job) : IDisposable
 {
@@ -105,7 +105,7 @@ internal sealed class CuttingPlaneSchedule(RoadJob job) : IDisposable
             return false;
         }
 
-        // A round is expected to use as much as the last, and is paid for at that.
+        // The round is due when the search has done 1 / WorkShare times its effort, estimated as that of the last.
         _dueAtWork = job.Budget.Work + (long)((_lastRoundEffort ?? _tuning.FirstRoundEffort) / _tuning.WorkShare);
 
         // With one thread the round waits until it is due, so that none is run in vain.
@@ -122,7 +122,7 @@ internal sealed class CuttingPlaneSchedule(RoadJob job) : IDisposable
     {
         if (_bounds.Length == 0)
         {
-            _bounds = [.. Models().Select(model => new CuttingPlaneBound(model, best.Tours, OwnBudget()))];
+            _bounds = [.. job.ModelsToBound.Select(model => new CuttingPlaneBound(model, best.Tours, OwnBudget()))];
         }
 
         foreach ((CuttingPlaneBound bound, double value) in _bounds.Zip([best.Objective, best.Cost]))
@@ -133,8 +133,6 @@ internal sealed class CuttingPlaneSchedule(RoadJob job) : IDisposable
             }
         }
     }
-
-    private RoadModel[] Models() => job.HasObjective ? [job.Model, job.CostModel] : [job.Model];
 
     // The solver expires its budget when it is cut short, and that must not end the search.
     private Budget OwnBudget()

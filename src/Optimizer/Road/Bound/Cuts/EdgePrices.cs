@@ -5,7 +5,7 @@ namespace Optimizer.Road.Bound.Cuts;
 /// <summary>What some prices on the rows of an <see cref="EdgeRelaxation"/> prove, over all of its edges.</summary>
 /// <remarks>
 /// <code>
-/// L(π) = Constant + Σ(rows) π · (the limit that π presses on) + Σ(columns and edges) min(reduced cost · value)
+/// L(π) = Constant + Σ(rows) π · (Lower if π > 0, else Upper) + Σ(columns and edges) min(reduced cost · value)
 /// </code>
 /// Each minimum is over the column's own limits. L(π) is a bound for any π, so it does not rest on the simplex method's
 /// tolerances, nor on which edges it was given.
@@ -32,7 +32,7 @@ internal sealed class EdgePrices
         double[][] paid = [.. relaxation.Tours.Select(_ => new double[customers * customers])];
         foreach ((EdgeRow row, double price) in priced)
         {
-            // A price of the wrong sign would press on a limit that the row lacks, and is taken as 0.
+            // A price of the wrong sign would multiply an infinite limit, and is taken as 0.
             double earned = price * (price > 0 ? row.Lower : row.Upper);
             if (price == 0 || !double.IsFinite(earned))
             {

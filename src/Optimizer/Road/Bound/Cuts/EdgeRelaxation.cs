@@ -157,6 +157,9 @@ internal sealed class EdgeRelaxation
         return Columns.Count - 1;
     }
 
+    /// <summary>
+    /// The rows of one customer in one period: its degree, its cumulative delivery, and the link from q to y.
+    /// </summary>
     private void AddCellRows(int cell)
     {
         (int customer, int period) = Math.DivRem(cell, Periods);
