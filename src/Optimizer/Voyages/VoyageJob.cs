@@ -34,7 +34,7 @@ internal sealed class VoyageJob
         _constraints = new(() => CargoConstraints.Of(Model));
         SelfCheck = options.SelfChecking ? new VoyageSelfCheck(Model) : null;
         Best = _reported = new VoyageSchedule(Model);
-        Prices = CargoPrices.From(Model, warmStart?.Multipliers ?? Multipliers.None, options.FirstPeriod);
+        Prices = VoyageMultipliers.From(Model, warmStart?.Multipliers ?? Multipliers.None, options.FirstPeriod);
         _hasWarmPrices = Prices is not null;
         if (warmStart is { Routes.Count: > 0 } && !_hasWarmPrices && Model.HasServableCargo)
         {

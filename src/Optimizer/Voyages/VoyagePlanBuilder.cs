@@ -52,7 +52,7 @@ internal static class VoyagePlanBuilder
             Violations = violations,
             Multipliers = job.Prices is null
                 ? Multipliers.None
-                : CargoPrices.ToMultipliers(model, job.Prices, job.Options.FirstPeriod),
+                : VoyageMultipliers.ToMultipliers(model, job.Prices, job.Options.FirstPeriod),
             Iterations = job.Iterations,
             Work = job.Budget.Work,
             Seconds = job.Budget.Seconds,

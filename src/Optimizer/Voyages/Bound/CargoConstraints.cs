@@ -19,9 +19,7 @@ internal sealed class CargoConstraints
     /// <summary>A full load, or the largest cargo if that is less, is this many of <see cref="Unit"/>.</summary>
     private const double UnitsPerLoad = 100;
 
-    /// <summary>
-    /// A cut's last load counts as at least one part in this many of a unit, because it is a divisor.
-    /// </summary>
+    /// <summary>A cut's last load is a divisor, so it counts as at least <see cref="Unit"/> / this.</summary>
     private const double LastLoadsPerUnit = 100;
 
     private readonly VoyageBoundTuning _tuning = VoyageBoundTuning.Default;

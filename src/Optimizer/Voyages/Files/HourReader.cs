@@ -30,7 +30,9 @@ internal sealed class HourReader(CalendarDefinition? calendar, bool calendarIsSo
     }
 
     /// <param name="field">The field.</param>
-    /// <param name="isEnd">Whether it shuts a window, so that a date beyond the limit, such as 9999-12-31, means never.</param>
+    /// <param name="isEnd">
+    /// Whether it shuts a window, so that a date beyond the limit, such as 9999-12-31, means never.
+    /// </param>
     public double? Read(JsonField field, bool isEnd = false)
     {
         if (

@@ -160,10 +160,7 @@ internal sealed class UnservedCauses(VoyageModel model, SeaDistances distances)
     private string? NoReachablePartner(int index)
     {
         IndexedCargo cargo = model.Cargoes[index];
-        bool Pairs(IndexedShip ship, IndexedCargo other) =>
-            cargo.IsPickup ? distances.CanCarry(ship, cargo, other) : distances.CanCarry(ship, other, cargo);
-
-        return model.Partners[index].Any(other => model.Ships.Any(ship => Pairs(ship, model.Cargoes[other])))
+        return model.Ships.Any(ship => distances.CanServe(ship, index))
             ? null
             : $"No ship can arrive in time: there is no {(cargo.IsPickup ? "delivery" : "pickup")} of {GradeOf(cargo)} whose window and legs fit this one's.";
     }

@@ -30,7 +30,7 @@ internal sealed class PinnedCargoes
         var model = new VoyageModel(scenario);
         var distances = new SeaDistances(model);
         IEnumerable<Cargo> parts = scenario.Cargoes.SelectMany(
-            (cargo, index) => Split(cargo, ship => CanReach(model, distances, ship, index))
+            (cargo, index) => Split(cargo, ship => distances.CanServe(model.Ships[ship], index))
         );
         Scenario = scenario with { Pins = [], Cargoes = [.. parts] };
     }
@@ -89,16 +89,6 @@ internal sealed class PinnedCargoes
                 ),
             ],
         };
-
-    private static bool CanReach(VoyageModel model, SeaDistances distances, int ship, int index) =>
-        model
-            .Partners[index]
-            .Select(other => model.Cargoes[other])
-            .Any(partner =>
-                model.Cargoes[index].IsPickup
-                    ? distances.CanCarry(model.Ships[ship], model.Cargoes[index], partner)
-                    : distances.CanCarry(model.Ships[ship], partner, model.Cargoes[index])
-            );
 
     /// <summary>What is left of a cargo after its pins, if anything, and then a cargo for each pinned share.</summary>
     private List<Cargo> Split(Cargo cargo, Func<int, bool> canReach)

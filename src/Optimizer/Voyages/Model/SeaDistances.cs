@@ -55,6 +55,16 @@ internal sealed class SeaDistances
                 + (Miles(pickup.Port, delivery.Port) * ship.LadenHoursPerMile);
     }
 
+    /// <summary>Whether a ship could carry some of a cargo, to or from any of its partners.</summary>
+    public bool CanServe(IndexedShip ship, int index)
+    {
+        IndexedCargo cargo = _model.Cargoes[index];
+        return _model
+            .Partners[index]
+            .Select(other => _model.Cargoes[other])
+            .Any(partner => cargo.IsPickup ? CanCarry(ship, cargo, partner) : CanCarry(ship, partner, cargo));
+    }
+
     public bool CanCarry(IndexedShip ship, IndexedCargo pickup, IndexedCargo delivery) =>
         SoonestArrival(ship, pickup, delivery) <= delivery.Latest + VoyageRules.TimeTolerance && !delivery.Bars(ship);
 }

@@ -28,7 +28,7 @@ internal sealed class ParcelGrid(VoyageModel model, double parcel, bool halves)
     public double Within(double tonnes) => Unit * Math.Floor((tonnes + VoyageModel.Epsilon) / Unit);
 
     /// <summary>
-    /// The half-load filter: with half parcels, a voyage must use half of what its ship can carry in them.
+    /// The half-load filter: with half parcels, a voyage must use at least half of what its ship can carry in them.
     /// </summary>
     public bool IsFullEnough(IndexedShip ship, double tonnes) =>
         !halves || tonnes >= (Within(ship.MaxWeight) / 2) - VoyageModel.Epsilon;

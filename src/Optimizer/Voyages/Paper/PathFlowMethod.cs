@@ -66,7 +66,7 @@ internal sealed class PathFlowMethod
         {
             method.Choose(trees, rounds);
 
-            // Only the paper's methods report one.
+            // Only the paper's methods report a restricted bound.
             job.RestrictedBound = null;
         }
     }
@@ -158,7 +158,6 @@ internal sealed class PathFlowMethod
     {
         var pricer = new RouteTreePricer(_model, _constraints, trees, _exactWaiting);
         using var dual = new BoxstepColumnGeneration(_model, _constraints, pricer, null, _job.Budget);
-        double waitingCostError = _exactWaiting ? 0 : MaxWaitingCostError(trees);
         for (int step = 0; step < _tuning.MaxPriceSteps && !dual.Converged; step++)
         {
             _job.Report(SolvePhase.Dual);
@@ -168,6 +167,20 @@ internal sealed class PathFlowMethod
             }
         }
 
+        SolveShortlists(pricer, dual, _exactWaiting ? 0 : MaxWaitingCostError(trees), maxRounds);
+    }
+
+    /// <summary>
+    /// Solves the programme in rounds, and raises the restricted bound. A round that SCIP finishes is followed by a
+    /// longer shortlist, and one that it does not by a higher limit on nodes.
+    /// </summary>
+    private void SolveShortlists(
+        RouteTreePricer pricer,
+        BoxstepColumnGeneration dual,
+        double waitingCostError,
+        int? maxRounds
+    )
+    {
         double bound = dual.Bound;
         int length = _grid is null ? _tuning.FirstContinuousShortlist : _tuning.FirstDiscreteShortlist;
         long nodes = _tuning.FirstNodeLimit;

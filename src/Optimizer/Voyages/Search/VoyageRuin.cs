@@ -81,6 +81,7 @@ internal sealed class VoyageRuin(VoyageModel model, SplitMix random, VoyageSearc
         }
     }
 
+    /// <summary>The median length of the cargoes' time windows, in hours; at least 1.</summary>
     private static double MedianWindow(VoyageModel model)
     {
         IEnumerable<double> lengths = model.Cargoes.Select(cargo => cargo.Latest - cargo.Earliest).Order();

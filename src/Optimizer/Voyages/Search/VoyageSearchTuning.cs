@@ -44,11 +44,11 @@ internal sealed record VoyageSearchTuning
     // Annealing
 
     /// <summary>
-    /// The first temperature of half of the annealers, in voyage costs. They are to leave the incumbent.
+    /// The first temperature of half of the annealers, in voyage costs. It lets them move far from the incumbent.
     /// </summary>
     public double HotTemperature { get; init; } = 0.06;
 
-    /// <summary>The first temperature of the others, which are to refine it.</summary>
+    /// <summary>The first temperature of the others, which search near the incumbent.</summary>
     public double WarmTemperature { get; init; } = 0.025;
 
     /// <summary>The last temperature of both, at which hardly any worse schedule is accepted.</summary>
@@ -122,7 +122,9 @@ internal sealed record VoyageSearchTuning
     /// <summary>The hours apart, in median windows, that make one unit of a voyage's distance from the seed.</summary>
     public double WindowsPerDistance { get; init; } = 2;
 
-    /// <summary>The most sailing time that counts in it, in median windows. It keeps a missing leg's finite.</summary>
+    /// <summary>
+    /// The most sailing time that counts in that distance, in median windows. A missing leg would make it infinite.
+    /// </summary>
     public double MaxSailingWindows { get; init; } = 3;
 
     /// <summary>The distance added to a voyage without the seed's grade, where that grade is preferred.</summary>

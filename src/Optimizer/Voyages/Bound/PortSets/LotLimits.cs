@@ -1,8 +1,9 @@
 namespace Optimizer.Voyages.Bound;
 
 /// <summary>
-/// The lots that a ship can carry on one stage's voyage from one interval, and what each lot's windows imply: how
-/// cheaply the voyage can begin, and how cheaply it must end to improve on the labels.
+/// The lots that a ship can carry on one stage's voyage from one interval, with two figures that follow from each lot's
+/// windows. Its floor is the least net cost with which such a voyage can begin. Its ceiling is the net cost below which
+/// the voyage must end to improve on the labels.
 /// </summary>
 internal sealed class LotLimits
 {

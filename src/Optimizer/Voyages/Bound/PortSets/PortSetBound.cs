@@ -14,7 +14,9 @@ internal sealed class PortSetBound(VoyageJob job, PortSetTuning tuning) : IDispo
     private int _stalledRounds;
     private double _boundBeforeRound = double.NegativeInfinity;
 
-    /// <summary>The effort allowed and not yet used. It is negative while a step is being paid off.</summary>
+    /// <summary>
+    /// The effort allowed and not yet used. It is negative after a step that took more than was left.
+    /// </summary>
     private double _credit;
 
     private bool MayGoOn => !job.Budget.Spent && !job.IsGoodEnough;

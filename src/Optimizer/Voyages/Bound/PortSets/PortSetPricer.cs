@@ -5,8 +5,9 @@ namespace Optimizer.Voyages.Bound;
 /// <summary>Solves the ships' subproblems in the <see cref="PortSetRelaxation"/>. Each ship is a block.</summary>
 /// <remarks>
 /// Where many loads are almost equally good, an exact search can take too long. The ship is then labelled again with a
-/// tolerance: a voyage must beat the labels by that much. Each voyage of a route can hide one tolerance, so that is
-/// taken off the result, which stays a lower bound. If even a large tolerance is not enough, it is minus infinity.
+/// tolerance: a voyage must beat the labels by that much. The best route found is then too dear by at most one
+/// tolerance for each voyage, so that is taken off the result, which stays a lower bound. If even a large tolerance is
+/// not enough, the result is minus infinity.
 /// </remarks>
 internal sealed class PortSetPricer(PortSetRelaxation relaxation, CargoConstraints constraints, PortSetTuning tuning)
     : IRoutePricer

@@ -2,8 +2,8 @@ namespace Optimizer.Voyages.Bound;
 
 /// <summary>Solves one ship's subproblem in the <see cref="PortSetRelaxation"/>, at one set of prices.</summary>
 /// <remarks>
-/// Each stage adds a voyage to the <see cref="RouteLabels"/>. It goes through every trade, and most fail at once because
-/// their best lots cannot pay for them. <see cref="LoadSearch"/> finds the loads of the others.
+/// Each stage adds a voyage to the <see cref="RouteLabels"/>. It goes through every trade, and most fail at once
+/// because their best lots cannot pay for them. <see cref="LoadSearch"/> finds the loads of the others.
 /// </remarks>
 internal sealed class ShipLabelling
 {

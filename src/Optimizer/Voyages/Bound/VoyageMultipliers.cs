@@ -6,7 +6,7 @@ namespace Optimizer.Voyages.Bound;
 /// Converts between prices by row and a plan's multipliers, which hold a price per tonne for each cargo id, and the
 /// price of the cut of all ports. The prices of the other cuts are not kept.
 /// </summary>
-internal static class CargoPrices
+internal static class VoyageMultipliers
 {
     private const string OfCargo = "cargo";
     private const string OfVoyage = "voyage";
