@@ -24,7 +24,7 @@ internal static class Bounds
     /// No cost is negative, so 0 is always a bound. A bound that exceeds the plan by more than rounding is false, and
     /// is dropped with a warning. A test of a bound must therefore look at it before this call.
     /// </remarks>
-    public static double? Believed(double? bound, double value, List<string> warnings)
+    public static double? Reportable(double? bound, double value, List<string> warnings)
     {
         if (bound > value + (RelativeTolerance * value) + AbsoluteTolerance)
         {

@@ -28,7 +28,7 @@ internal static class RoadPlanBuilder
 
         bool violated = best.Violations.Count > 0;
         List<string> warnings = job.WarmStart is null || warmStarted ? [] : [Bounds.ColdStart];
-        double? lowerBound = violated ? null : Bounds.Believed(costBound, best.Cost, warnings);
+        double? lowerBound = violated ? null : Bounds.Reportable(costBound, best.Cost, warnings);
         var causes = new RoadViolationCauses(job, best);
         Violation WithCause((int Place, Violation Violation) found) =>
             found.Violation with
@@ -45,7 +45,7 @@ internal static class RoadPlanBuilder
             Objective = job.ObjectiveDiffersFromCost ? best.Objective : null,
             ObjectiveBound =
                 job.ObjectiveDiffersFromCost && !violated
-                    ? Bounds.Believed(objectiveBound, best.Objective, warnings)
+                    ? Bounds.Reportable(objectiveBound, best.Objective, warnings)
                     : null,
             Status = Bounds.StatusOf(violated, best.Cost, lowerBound),
             Violations = [.. best.Violations.Select(WithCause)],

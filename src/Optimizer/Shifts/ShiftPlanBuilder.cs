@@ -31,10 +31,10 @@ internal static class ShiftPlanBuilder
 
         List<string> warnings =
             job.WarmStart is null || dual is not { WarmStarted: false } || cost == 0 ? [] : [Bounds.ColdStart];
-        double? lowerBound = Bounds.Believed(costBound, cost, warnings);
+        double? lowerBound = Bounds.Reportable(costBound, cost, warnings);
         lowerBound = !job.PerUnit || cost == 0 ? BoundIfClose(cost, lowerBound) : null;
         double? rate = delivered > 0 ? cost / delivered : null;
-        rateBound = Bounds.Believed(rateBound * delivered, cost, warnings) / delivered;
+        rateBound = Bounds.Reportable(rateBound * delivered, cost, warnings) / delivered;
         double withChurn = cost + best.Totals.Churn;
         (double? objective, double? objectiveBound) = (null, null);
         if (job.PerUnit)

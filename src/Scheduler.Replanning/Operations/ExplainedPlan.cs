@@ -22,7 +22,7 @@ internal sealed record ExplainedPlan(PlanView View, Explanation Explanation, IRe
             );
         double?[] savings = verify is null
             ? new double?[explanation.ShadowPrices.Count]
-            : Resolving.Savings(
+            : VerifiedSavings.Of(
                 view.Scenario,
                 view.Plan,
                 explanation.ShadowPrices,

@@ -45,7 +45,7 @@ public sealed class ExplanationTests
     {
         TankerPlan plan = Solving.Checked(Scarce, new SolveOptions { WorkLimit = 600, Threads = 1 });
         IReadOnlyList<ShadowPrice> prices = new TankerInventory().ShadowPricesOf(Scarce, plan);
-        double?[] saved = Resolving.Savings(
+        double?[] saved = VerifiedSavings.Of(
             Scarce,
             plan,
             prices,

@@ -169,7 +169,7 @@ public sealed class SteeredRoadTests
         );
         IReadOnlyList<ShadowPrice> prices = Inventory.ShadowPricesOf(peak, plan);
 
-        Assert.Equal([10], Resolving.Savings(peak, plan, prices, Quick, TestContext.Current.CancellationToken));
+        Assert.Equal([10], VerifiedSavings.Of(peak, plan, prices, Quick, TestContext.Current.CancellationToken));
         Assert.InRange(prices[0].Total, 9, 11);
         Assert.Equal(prices[0].ByPeriod.Max(), prices[0].ByPeriod[2]);
     }

@@ -31,27 +31,8 @@ internal sealed class OrderReader(CalendarDefinition? calendar, Func<JsonField, 
         list.Objects(ShiftLimits.Orders, fields => Read(fields, Define(fields.Required("id"), _ids, true)));
 
     /// <summary>Reads new and revised orders, and the ids of those that a quantity of 0 withdraws.</summary>
-    public (List<CallInOrder> Orders, List<string> Withdrawn) ReadChanges(JsonField list)
-    {
-        (List<CallInOrder> orders, List<string> withdrawn) = ([], []);
-        string ReadOne(JsonFields fields)
-        {
-            string id = Define(fields.Required("id"), _ids, true);
-            if (Withdraws(fields))
-            {
-                withdrawn.Add(id);
-            }
-            else
-            {
-                orders.Add(Read(fields, id));
-            }
-
-            return id;
-        }
-
-        NotEmpty(list).Objects(ShiftLimits.Orders, ReadOne, allowExtras: true);
-        return (orders, withdrawn);
-    }
+    public (List<CallInOrder> Orders, List<string> Withdrawn) ReadChanges(JsonField list) =>
+        ReadRevisions(list, ShiftLimits.Orders, Read);
 
     private CallInOrder Read(JsonFields fields, string id)
     {

@@ -17,7 +17,7 @@ internal static class PlanBuilder
         var pricing = new Pricing(network, decisions);
         bool violated = !pricing.KeepsEveryRule;
         List<string> warnings = network.Terminal.Any ? [.. HorizonWarnings.For(network)] : [];
-        double? Believed(string what, double? bound, double value)
+        double? Reportable(string what, double? bound, double value)
         {
             // A bound holds for plans that keep every rule, and says nothing of one that does not.
             if (violated)
@@ -30,11 +30,11 @@ internal static class PlanBuilder
                 SelfCheck.Bounds(what, unclamped, value);
             }
 
-            return Bounds.Believed(bound, value, warnings);
+            return Bounds.Reportable(bound, value, warnings);
         }
 
-        double? onObjective = Believed("the objective", objectiveBound, pricing.Objective);
-        double? onCost = network.HasObjective ? Believed("the cost", costBound, pricing.Cost) : onObjective;
+        double? onObjective = Reportable("the objective", objectiveBound, pricing.Objective);
+        double? onCost = network.HasObjective ? Reportable("the cost", costBound, pricing.Cost) : onObjective;
         var plan = new TankerPlan
         {
             Dispatches = Dispatches(network, decisions),

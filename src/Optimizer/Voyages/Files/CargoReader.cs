@@ -17,28 +17,7 @@ internal static class CargoReader
         HourReader hours,
         Func<JsonField, string> port,
         Func<JsonField, string> product
-    )
-    {
-        Dictionary<string, bool> seen = [];
-        (List<Cargo> cargoes, List<string> withdrawn) = ([], []);
-        string ReadOne(JsonFields fields)
-        {
-            string id = ListFields.Define(fields.Required("id"), seen, true);
-            if (ListFields.Withdraws(fields))
-            {
-                withdrawn.Add(id);
-            }
-            else
-            {
-                cargoes.Add(Read(fields, id, hours, port, product, isRemainder: false));
-            }
-
-            return id;
-        }
-
-        ListFields.NotEmpty(list).Objects(VoyageLimits.Cargoes, ReadOne, allowExtras: true);
-        return (cargoes, withdrawn);
-    }
+    ) => ListFields.ReadRevisions(list, VoyageLimits.Cargoes, (fields, id) => Read(fields, id, hours, port, product, isRemainder: false));
 
     /// <param name="fields">The cargo's object.</param>
     /// <param name="id">Its id, already read.</param>

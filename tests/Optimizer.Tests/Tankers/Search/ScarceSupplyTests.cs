@@ -54,7 +54,7 @@ public sealed class ScarceSupplyTests
             .. Enumerable
                 .Range(1, 4)
                 .SelectMany(seed =>
-                    Resolving.Savings(
+                    VerifiedSavings.Of(
                         Scarce,
                         poor,
                         supplies,

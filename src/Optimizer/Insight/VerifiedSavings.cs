@@ -3,7 +3,7 @@ using Optimizer.Kinds;
 namespace Optimizer.Insight;
 
 /// <summary>Verifies shadow prices, by solving again with more of each resource.</summary>
-internal static class Resolving
+internal static class VerifiedSavings
 {
     /// <summary>
     /// What each unit of each step saves; null where a plan breaks a limit, so that its cost says nothing.
@@ -13,7 +13,7 @@ internal static class Resolving
     /// offered the other's plan, so that the luck of a search cannot make a looser limit cost money. None of the solves hedges
     /// or prices churn.
     /// </remarks>
-    public static double?[] Savings(
+    public static double?[] Of(
         Scenario scenario,
         Plan plan,
         IReadOnlyList<ShadowPrice> prices,
