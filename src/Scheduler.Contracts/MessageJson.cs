@@ -31,7 +31,6 @@ public static class MessageJson
             EventTypes.Anchoring => Read<AnchoringEvent>(json),
             EventTypes.Diversion => Read<DiversionEvent>(json),
             EventTypes.ShipSubstituted => Read<ShipSubstitutedEvent>(json),
-
             EventTypes.Tour => Read<TourEvent>(json),
             EventTypes.Shift => Read<ShiftEvent>(json),
             EventTypes.Voyage => Read<VoyageEvent>(json),
@@ -39,7 +38,6 @@ public static class MessageJson
             EventTypes.PeriodMissed => Read<PeriodMissedEvent>(json),
             EventTypes.DecisionWithdrawn => Read<DecisionWithdrawnEvent>(json),
             EventTypes.HistoryRewound => Read<HistoryRewoundEvent>(json),
-
             "" or null => throw new JsonException("An event needs a type."),
             _ => common,
         };

@@ -81,8 +81,8 @@ internal static partial class WebFront
         response.Headers["Referrer-Policy"] = "same-origin";
     }
 
-    // The provider sends people back to this address, and cookies are secure if it is. A proxy may or may not have
-    // taken its path off.
+    // Makes a request look as if it had come to the public address. The redirect address for the sign-in provider is
+    // built from that, and cookies are secure if it is https. A proxy may or may not have removed the path prefix.
     private static void AddressAsPublished(HttpRequest request, Uri? published)
     {
         if (published is not null)

@@ -9,7 +9,7 @@ namespace Scheduler.Replanning.Backtests;
 /// <summary>Runs the daemon's own cycle over a history, on a store that is thrown away.</summary>
 /// <param name="history">The past.</param>
 /// <param name="settings">The limits of each cycle. Its file and policy are not used.</param>
-/// <param name="solvers">What solves.</param>
+/// <param name="solvers">The pool that runs each solve.</param>
 internal sealed class Backtest(History history, NetworkSettings settings, ISolverPool solvers)
 {
     /// <summary>The settings of a network that solves each cycle with these options.</summary>
@@ -43,8 +43,8 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
         DirectoryInfo folder = Directory.CreateTempSubdirectory("scheduler-backtest-");
         try
         {
-            await using var roll = new PolicyRoll(history, settings with { Policy = policy }, folder.FullName, solvers);
-            return await roll.RunAsync(onCycle, cancellation);
+            await using var run = new PolicyRun(history, settings with { Policy = policy }, folder.FullName, solvers);
+            return await run.RunAsync(onCycle, cancellation);
         }
         finally
         {
@@ -52,7 +52,7 @@ internal sealed class Backtest(History history, NetworkSettings settings, ISolve
         }
     }
 
-    // It gets what all the cycles of another policy get together.
+    // One solve over the whole history, with the time and the work of all the cycles of another policy together.
     private async Task<PolicyResult> WithHindsightAsync(CancellationToken cancellation)
     {
         var horizon = new Horizon(history.Foreseen, null, [], [], 0);

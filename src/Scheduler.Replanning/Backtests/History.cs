@@ -4,6 +4,7 @@ using Optimizer.Insight;
 using Optimizer.Kinds;
 using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Documents;
+using Scheduler.Replanning.Inputs;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
 
@@ -20,7 +21,7 @@ internal sealed class History
     /// What was really used. A standard deviation is that of the forecast for that period.
     /// </param>
     /// <param name="cycles">How many periods to plan.</param>
-    /// <param name="source">What faults call the actuals.</param>
+    /// <param name="source">The name of the actuals in error messages.</param>
     /// <param name="messages">The forecasts, prices and disruptions that came meanwhile.</param>
     /// <exception cref="BadInputException">The actuals do not fit the scenario, or end too soon.</exception>
     public History(
@@ -38,72 +39,44 @@ internal sealed class History
         (Cycles, Horizon) = (cycles, Inventory.PeriodsOf(scenario));
         _kind = PlanningKinds.Of(scenario);
         Messages = InOrder(
-            _kind.AsTheyCame(scenario, [.. messages.OrderBy(message => message.Input.IssuedAt)]),
+            _kind.ForBacktest(scenario, [.. messages.OrderBy(message => message.Input.IssuedAt)]),
             scenario
         );
-        Dictionary<(string Site, int Period), double> issued = LatestIssued(Messages);
         Site[] sites = [.. Inventory.SitesOf(scenario)];
-        int last = actuals.Select(point => point.Period).DefaultIfEmpty(0).Max();
-        var faults = new FaultList(source);
-        foreach (string stranger in actuals.Select(point => point.Site).Except(sites.Select(site => site.Id)))
-        {
-            faults.Add(
-                "site",
-                stranger,
-                "The scenario has no such site.",
-                Spelling.Advice(stranger, [.. sites.Select(site => site.Id)])
-            );
-        }
+        RequireToFit(actuals, sites, cycles, source);
 
-        if (last < cycles)
-        {
-            faults.Add(
-                "",
-                null,
-                last == 0 ? "It has no row from period 1 on." : $"It ends at period {last}, and --cycles is {cycles}.",
-                "Add rows, or ask for fewer cycles."
-            );
-        }
+        Dictionary<(string Site, int Period), double> issued = LatestIssued(Messages);
+        Dictionary<(string Site, int Period), DemandPoint> used = actuals.ToDictionary(point =>
+            (point.Site, point.Period)
+        );
+        HashSet<string> reissued = [.. issued.Keys.Select(cell => cell.Site)];
+        HashSet<string> withFigures = [.. actuals.Select(point => point.Site), .. reissued];
+        bool HasDemand(Site site) => site.Demand is not null || withFigures.Contains(site.Id);
 
-        faults.ThrowIfAny();
-        Dictionary<(string, int), DemandPoint> used = actuals.ToDictionary(point => (point.Site, point.Period));
-        HashSet<string> reissued = [.. issued.Keys.Select(cell => cell.Site)],
-            measured = [.. actuals.Select(point => point.Site), .. reissued],
-            uncertain = [.. actuals.Where(point => point.StdDev is not null).Select(point => point.Site)];
-        Series Over(Func<int, double> value) => Series.Of(Enumerable.Range(1, cycles + Horizon).Select(value));
+        // Where there is no actual, the last forecast that was issued is taken as what happened.
+        double RealDemand(Site site, int period) =>
+            used.GetValueOrDefault((site.Id, period))?.Quantity
+            ?? (issued.TryGetValue((site.Id, period), out double latest) ? latest : site.Demand?[period] ?? 0);
+
+        ILookup<string, DemandPoint> withStdDev = actuals
+            .Where(point => point.StdDev is not null)
+            .ToLookup(point => point.Site);
         Forecast = Inventory.WithSites(scenario, site =>
-            !uncertain.Contains(site.Id)
-                ? site
-                : site with
-                {
-                    StdDev = Over(period =>
-                        used.GetValueOrDefault((site.Id, period))?.StdDev
-                        ?? site.StdDev?[period]
-                        ?? actuals
-                            .Where(point => point.Site == site.Id && point.StdDev is not null)
-                            .MinBy(point => Math.Abs(point.Period - period))!
-                            .StdDev!.Value
-                    ),
-                }
+            site with
+            {
+                StdDev = ForecastOverlay.StdDevOf(site, withStdDev[site.Id], cycles + Horizon),
+            }
         );
         Actual = Inventory.WithSites(scenario, site =>
             site with
             {
-                Demand =
-                    site.Demand is null && !measured.Contains(site.Id)
-                        ? null
-                        : Over(period =>
-                            used.GetValueOrDefault((site.Id, period))?.Quantity
-                            ?? (
-                                issued.TryGetValue((site.Id, period), out double latest)
-                                    ? latest
-                                    : site.Demand?[period] ?? 0
-                            )
-                        ),
+                Demand = HasDemand(site)
+                    ? Series.Of(Enumerable.Range(1, cycles + Horizon).Select(period => RealDemand(site, period)))
+                    : null,
                 StdDev = null,
             }
         );
-        foreach (Site site in sites.Where(site => site.Demand is not null || measured.Contains(site.Id)))
+        foreach (Site site in sites.Where(HasDemand))
         {
             NoteGaps(
                 reissued.Contains(site.Id) ? site with { Demand = null } : site,
@@ -151,6 +124,33 @@ internal sealed class History
         ScenarioFile.Parse(ScenarioFile.Write(Inventory.WithPeriods(Actual, periods, ends: true)), source);
     }
 
+    private static void RequireToFit(IReadOnlyList<DemandPoint> actuals, Site[] sites, int cycles, string source)
+    {
+        var faults = new FaultList(source);
+        foreach (string unknown in actuals.Select(point => point.Site).Except(sites.Select(site => site.Id)))
+        {
+            faults.Add(
+                "site",
+                unknown,
+                "The scenario has no such site.",
+                Spelling.Advice(unknown, [.. sites.Select(site => site.Id)])
+            );
+        }
+
+        int last = actuals.Select(point => point.Period).DefaultIfEmpty(0).Max();
+        if (last < cycles)
+        {
+            faults.Add(
+                "",
+                null,
+                last == 0 ? "It has no row from period 1 on." : $"It ends at period {last}, and --cycles is {cycles}.",
+                "Add rows, or ask for fewer cycles."
+            );
+        }
+
+        faults.ThrowIfAny();
+    }
+
     private static Dictionary<(string Site, int Period), double> LatestIssued(IEnumerable<PastMessage> messages)
     {
         Dictionary<(string Site, int Period), double> issued = [];
@@ -189,7 +189,7 @@ internal sealed class History
 
     private Scenario WithNews(Scenario scenario, bool foreseen) =>
         Messages.Select(message => message.Input).Where(input => input is not DemandForecast).ToArray() is [_, ..] news
-            ? _kind.WithPast(scenario with { Calendar = CalendarOf(scenario) }, news, foreseen) with
+            ? _kind.WithPastMessages(scenario with { Calendar = CalendarOf(scenario) }, news, foreseen) with
             {
                 Calendar = scenario.Calendar,
             }

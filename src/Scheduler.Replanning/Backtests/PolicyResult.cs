@@ -28,7 +28,7 @@ internal sealed record SolveRecord(
     public int Period { get; init; } = 1;
 }
 
-/// <summary>What a policy's decisions came to under the real demand.</summary>
+/// <summary>The cost and the shortages of a policy's decisions under the real demand.</summary>
 internal sealed class PolicyResult
 {
     /// <param name="policy">Its name.</param>
@@ -54,8 +54,8 @@ internal sealed class PolicyResult
             Seconds = solves.Sum(solve => solve.Seconds),
         };
 
-        // Demand can take a stock past a limit. Anything else that is broken is a fault of the cycle, but a
-        // planner's decisions are what they were.
+        // Real demand may take a stock past a limit. Any other broken rule is a bug in the cycle. A planner's own
+        // decisions are exempt, since the cycle did not make them.
         if (policy != Policies.Planner && kind.Check(realised, Plan).Discrepancies is [string fault, ..])
         {
             throw new InvalidOperationException($"The decisions of the policy {policy} fail their check: {fault}");
@@ -86,13 +86,13 @@ internal sealed class PolicyResult
 
     public double Churn => Solves.Sum(solve => solve.Churn);
 
-    /// <summary>What it last knew of each forecast.</summary>
+    /// <summary>What its last plan reported of each site's forecast.</summary>
     public IReadOnlyList<SiteForecast> Forecasts { get; init; } = [];
 
     /// <summary>The decisions that a planner really took, as far as the cycles go.</summary>
     /// <param name="history">The past.</param>
     /// <param name="plan">The decisions, in the scenario's periods.</param>
-    /// <param name="source">What faults call the plan.</param>
+    /// <param name="source">The name of the plan in error messages.</param>
     /// <exception cref="BadInputException">It was not made for this network.</exception>
     public static PolicyResult OfPlanner(History history, Plan plan, string source)
     {

@@ -13,10 +13,11 @@ internal delegate DateTime? CronFiring(DateTime notBefore);
 /// <summary>When a network's periods fall due, and when they are late.</summary>
 internal sealed class Timetable(PeriodCalendar calendar, NetworkSettings settings, WakeUps wakeUps)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
+    // The slack for a slow commit, and for the difference between the clocks of two replicas.
+    private static readonly TimeSpan Grace = TimeSpan.FromMinutes(1);
 
     /// <summary>How long a due period may take before it is overdue.</summary>
-    public TimeSpan Allowance => settings.WaitForInputs + settings.TimeLimit + Patience;
+    public TimeSpan Allowance => settings.WaitForInputs + settings.TimeLimit + Grace;
 
     public WakeUps WakeUps => wakeUps;
 
@@ -29,7 +30,7 @@ internal sealed class Timetable(PeriodCalendar calendar, NetworkSettings setting
     /// Whether a period could have been committed by now, on a clock that is a little ahead of this one.
     /// </summary>
     public bool CouldBeCommitted(int period, DateTimeOffset now) =>
-        now + Patience >= calendar.StartOf(wakeUps.FirstOf(period)) - settings.Lead;
+        now + Grace >= calendar.StartOf(wakeUps.FirstOf(period)) - settings.Lead;
 
     public DateTimeOffset DueAt(int period)
     {

@@ -48,7 +48,7 @@ internal sealed class WakeUps
             : null;
     }
 
-    /// <summary>The period with which the wake-up that covers a period plans.</summary>
+    /// <summary>The first period of the plan that commits a given period.</summary>
     public int FirstOf(int period) =>
         _wakeUps is null || period < 1
             ? period

@@ -12,7 +12,7 @@ namespace Scheduler.Replanning.Cycles;
 /// <summary>A plan that has passed the checker, and the cycle that can repeat it.</summary>
 /// <param name="Plan">The plan.</param>
 /// <param name="Report">What the checker found.</param>
-/// <param name="Cycle">What is stored, but for the period and revision.</param>
+/// <param name="Cycle">What the store keeps of the solve. Its period and revision are set at the commit.</param>
 /// <param name="Failure">Why it is degraded; null if it is not.</param>
 /// <param name="Seconds">The time spent in the solver.</param>
 internal sealed record CheckedPlan(Plan Plan, CheckReport Report, StoredCycle Cycle, string? Failure, double Seconds);
@@ -20,7 +20,7 @@ internal sealed record CheckedPlan(Plan Plan, CheckReport Report, StoredCycle Cy
 /// <summary>Gets a checked plan for a horizon, whatever the solver does.</summary>
 internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
 {
-    // A fallback that is cut short stops a little early, to write out its plan.
+    // A fallback that is cut short stops a little before its deadline. Past this share of it, it counts as cut short.
     private const double NearlyAll = 0.95;
 
     private readonly ProblemKind _kind = ProblemKinds.Of(horizon.Scenario);
@@ -134,7 +134,8 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
             WorkLimit = long.MaxValue,
         };
 
-        // Building a first plan is one step, which a stop does not wait for.
+        // The fallback cannot be interrupted while it builds its first plan, so a shutdown leaves it behind on its
+        // thread.
         Plan plan = await Task.Run(
                 () => _kind.Fallback(horizon.Scenario, limits, horizon.WarmStart, cancellation),
                 cancellation
@@ -164,27 +165,11 @@ internal sealed class CheckedSolve(Horizon horizon, SolveOptions options)
         }
     }
 
-    private static CycleOptions ToStore(SolveOptions options) =>
-        new(
-            options.Method,
-            options.Seed,
-            options.Gap,
-            options.Routes == new SolveOptions().Routes ? null : options.Routes,
-            options.Hedged ? true : null,
-            options.ChurnCost > 0 ? options.ChurnCost : null
-        )
-        {
-            ChurnPercent = options.ChurnPercent > 0 ? options.ChurnPercent : null,
-            ChurnPeriods = options.ChurnPeriods,
-            FirmPeriods = options.FirmPeriods > 0 ? options.FirmPeriods : null,
-            SolvedBy = Release.Current,
-        };
-
     private StoredCycle Stored(string source, string plan) =>
         new()
         {
             Source = source,
-            Options = DocumentFormats.CycleOptions.Write(ToStore(options)),
+            Options = DocumentFormats.CycleOptions.Write(CycleOptions.Of(options)),
             Scenario = _request.Scenario,
             WarmStart = _request.WarmStart,
             Plan = plan,

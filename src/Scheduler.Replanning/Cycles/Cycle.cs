@@ -11,16 +11,16 @@ using Scheduler.Replanning.Storage;
 namespace Scheduler.Replanning.Cycles;
 
 /// <summary>
-/// What a network does when it is woken. It asks the store and the clock, and never the trigger, so any wake-up is
+/// What a network does when it is woken. The store and the clock alone say what is due, so an extra or late wake-up is
 /// harmless.
 /// </summary>
 internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, ILogger<Cycle> logger)
 {
     private const int MostMissedInOneCommit = 500;
 
-    private static readonly TimeSpan TooLateToBegin = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LeastTimeForFirstPlan = TimeSpan.FromSeconds(2);
 
-    private static readonly TimeSpan Reminder = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan HaltReminderInterval = TimeSpan.FromMinutes(10);
 
     private readonly DateTimeOffset _startedAt = clock.GetUtcNow();
     private readonly ConcurrentDictionary<string, long> _haltLoggedAt = [];
@@ -41,16 +41,16 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
             LogHalt(status);
             if (status.BehindConsumers)
             {
-                return clock.GetUtcNow() + Reminder;
+                return clock.GetUtcNow() + HaltReminderInterval;
             }
 
-            (PlanOrder? order, DateTimeOffset wakeAt) = await NextStepAsync(network, head, cancellation);
-            if (order is null)
+            (PlanRequest? request, DateTimeOffset wakeAt) = await NextStepAsync(network, head, cancellation);
+            if (request is null)
             {
                 return wakeAt;
             }
 
-            await planner.PlanAsync(network, order with { YieldsToDisruptions = firstSolve }, cancellation);
+            await planner.PlanAsync(network, request with { YieldsToDisruptions = firstSolve }, cancellation);
         }
     }
 
@@ -59,6 +59,7 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
     /// </summary>
     public async Task<NetworkHead> CatchUpAsync(ScheduledNetwork network, CancellationToken cancellation)
     {
+        // Disruptions are applied once, or a stream of them would keep this from returning.
         for (bool disrupted = false; ; )
         {
             NetworkHead head = await store.Networks.HeadAsync(network.Key, cancellation);
@@ -89,14 +90,17 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
         {
             _haltLoggedAt.TryRemove(key, out _);
         }
-        else if (!_haltLoggedAt.TryGetValue(key, out long then) || Stopwatch.GetElapsedTime(then) > Reminder)
+        else if (
+            !_haltLoggedAt.TryGetValue(key, out long then)
+            || Stopwatch.GetElapsedTime(then) > HaltReminderInterval
+        )
         {
             _haltLoggedAt[key] = Stopwatch.GetTimestamp();
             logger.Halted(status.Troubles().First());
         }
     }
 
-    private async Task<(PlanOrder? Order, DateTimeOffset WakeAt)> NextStepAsync(
+    private async Task<(PlanRequest? Request, DateTimeOffset WakeAt)> NextStepAsync(
         ScheduledNetwork network,
         NetworkHead head,
         CancellationToken cancellation
@@ -107,15 +111,17 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
         int period = head.NextPeriod ?? timetable.Current(now);
         DateTimeOffset end = network.Calendar.EndOf(period),
             due = Times.Earlier(timetable.DueAt(period), end);
-        if (
-            head.HeldPeriod is int held
-            && await IsInForceAsync(network, held, held == period ? end : due, cancellation)
-        )
+        if (head.HeldPeriod is int held)
         {
-            return (
-                await SuccessorOfHeldAsync(network, head, cancellation),
-                Times.Earlier(network.Calendar.EndOf(held), held == period ? end : due)
-            );
+            // A held plan lapses at its period's end, and a held revision also when the next period falls due.
+            DateTimeOffset lapsesAt = Times.Earlier(network.Calendar.EndOf(held), held == period ? end : due);
+            if (clock.GetUtcNow() < lapsesAt)
+            {
+                return (await SuccessorOfHeldAsync(network, head, cancellation), lapsesAt);
+            }
+
+            await store.Holds.DiscardAsync(network.Key, held, cancellation);
+            logger.HoldLapsed(network.Key, held);
         }
 
         if (now < due)
@@ -123,11 +129,12 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
             return (null, due);
         }
 
-        // With no history nothing can be missed, so a network does not begin on the last moments of a period with a
-        // hurried plan.
+        // A network with no history cannot miss a period. So if little of this one is left, it waits for the next and
+        // avoids a hurried first plan.
         if (
             head.NextPeriod is null
-            && end - now < Times.Shorter(TooLateToBegin, (end - Times.Later(due, network.Calendar.StartOf(period))) / 2)
+            && end - now
+                < Times.Shorter(LeastTimeForFirstPlan, (end - Times.Later(due, network.Calendar.StartOf(period))) / 2)
         )
         {
             return (null, end);
@@ -136,38 +143,20 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
         DateTimeOffset waitsUntil = timetable.WaitsUntil(period, _startedAt);
         return head.FreshForecastAt is null && now < waitsUntil
             ? (null, waitsUntil)
-            : (new PlanOrder(head.Version, period, 0), now);
-    }
-
-    // A held period lapses at its end, and a held revision also when the next period falls due.
-    private async Task<bool> IsInForceAsync(
-        ScheduledNetwork network,
-        int heldPeriod,
-        DateTimeOffset lapsesAt,
-        CancellationToken cancellation
-    )
-    {
-        if (clock.GetUtcNow() < Times.Earlier(lapsesAt, network.Calendar.EndOf(heldPeriod)))
-        {
-            return true;
-        }
-
-        await store.Holds.DiscardAsync(network.Key, heldPeriod, cancellation);
-        logger.HoldLapsed(network.Key, heldPeriod);
-        return false;
+            : (new PlanRequest(head.Version, period, 0), now);
     }
 
     /// <summary>
     /// A held plan is made again after a disruption or once an order in it is late, and a rejected one after any change
     /// in its inputs.
     /// </summary>
-    private async Task<PlanOrder?> SuccessorOfHeldAsync(
+    private async Task<PlanRequest?> SuccessorOfHeldAsync(
         ScheduledNetwork network,
         NetworkHead head,
         CancellationToken cancellation
     )
     {
-        var again = new PlanOrder(head.Version, head.HeldPeriod!.Value, head.HeldRevision!.Value);
+        var again = new PlanRequest(head.Version, head.HeldPeriod!.Value, head.HeldRevision!.Value);
         if (await store.Holds.FindAsync(network.Key, cancellation) is not Hold hold)
         {
             return null;
@@ -192,7 +181,8 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
         return reason is null ? null : again with { HoldAnyway = reason };
     }
 
-    // Pending forecasts stay pending. The next plan applies them to these periods too, and holds them to its limits.
+    // Pending forecasts stay pending. The next plan applies them to these periods too, and tests them against its hold
+    // limits.
     private async Task MissAsync(ScheduledNetwork network, CancellationToken cancellation)
     {
         NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
@@ -205,38 +195,35 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
             ),
         ];
         using Activity? span = CycleSpans.Start("miss periods", network, first);
-        var draft = new Draft(network, record, first);
+        var working = new WorkingCopy(network, record, first);
         foreach (int period in missed)
         {
-            draft.Events.Add([new PeriodMissedEvent()], period, revision: 0);
-            draft.State.Miss();
+            working.Events.Add([new PeriodMissedEvent()], period, revision: 0);
+            working.State.Miss();
         }
 
-        if (
-            missed.Length > 0
-            && await store.Networks.CommitAsync(
-                draft.ToCommit(missed[^1] + 1) with
-                {
-                    MissedPeriods = missed,
-                },
-                heldAt: null,
-                cancellation
-            )
-        )
+        if (missed.Length == 0)
+        {
+            return;
+        }
+
+        Commit commit = working.ToCommit(missed[^1] + 1) with { MissedPeriods = missed };
+        if (await store.Networks.CommitAsync(commit, heldAt: null, cancellation))
         {
             logger.Missed(network.Key, first, missed[^1]);
         }
     }
 
-    // A withdrawal cannot wait for the next plan, which may be a month away. It goes out ahead of it, under its period.
+    // A withdrawal cannot wait for the next plan, which may be a month away, so it is committed now under that plan's
+    // period. Returns false if another commit came first.
     private async Task<bool> ApplyDisruptionsAsync(ScheduledNetwork network, CancellationToken cancellation)
     {
         NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
         int next = record.NextPeriod!.Value;
         using Activity? span = CycleSpans.Start("apply disruptions", network, next);
-        var draft = new Draft(network, record, next);
-        await draft.AbsorbAsync(store.Inputs, InputKinds.Disruption, next, revision: 0, cancellation);
-        Commit commit = draft.ToCommit(next);
+        var working = new WorkingCopy(network, record, next);
+        await working.AbsorbAsync(store.Inputs, [InputKinds.Disruption], next, revision: 0, cancellation);
+        Commit commit = working.ToCommit(next);
         if (commit.UsedInputs.Count == 0)
         {
             return true;
@@ -246,7 +233,7 @@ internal sealed class Cycle(Store store, Planner planner, TimeProvider clock, IL
         if (committed)
         {
             logger.Disrupted(network.Key, commit.UsedInputs.Count, commit.Events.Count);
-            logger.Concerns(network.Key, draft.Remarks.Concerns);
+            logger.Concerns(network.Key, working.Remarks.Concerns);
         }
 
         return committed;

@@ -4,7 +4,7 @@ using Scheduler.Replanning.Runtime;
 
 namespace Scheduler.Replanning.Cycles;
 
-/// <summary>Each commit is a trace of its own.</summary>
+/// <summary>Starts the span of a commit, as the root of a trace of its own.</summary>
 internal static class CycleSpans
 {
     public static Activity? Start(string name, ScheduledNetwork network, int period) =>

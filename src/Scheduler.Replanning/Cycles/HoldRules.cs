@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace Scheduler.Replanning.Cycles;
 
-/// <summary>Finds the limits that a plan or its forecasts pass.</summary>
+/// <summary>The reasons, in words, for which a plan or its forecasts pass a <see cref="HoldLimits"/> limit.</summary>
 internal static class HoldRules
 {
     public static IEnumerable<string> OfForecasts(

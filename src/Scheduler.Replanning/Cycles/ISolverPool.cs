@@ -15,7 +15,7 @@ internal interface ISolver : IDisposable
     Task<SolveOutcome> SolveAsync(SolveRequest request, TimeSpan giveUpAfter, CancellationToken cancellation);
 }
 
-/// <summary>A solve in the very documents that are stored, so that a replay is given what the cycle was.</summary>
+/// <summary>A solve, as the same texts that are stored, so that a replay gets exactly what the cycle got.</summary>
 internal sealed record SolveRequest(string Scenario, SolveOptions Options, string? WarmStart);
 
 /// <summary>How a solve ended.</summary>
@@ -25,7 +25,7 @@ internal sealed record SolveRequest(string Scenario, SolveOptions Options, strin
 internal sealed record SolveOutcome(string? Plan, string? Failure, IReadOnlyList<PhaseTime> Phases);
 
 /// <summary>
-/// A phase from its first beginning to its last end, in seconds of the solve. Phases alternate, so it was busy for
-/// less.
+/// When a phase first began and last ended, in seconds from the solve's start, and how long it was busy in between. The
+/// phases alternate.
 /// </summary>
 internal sealed record PhaseTime(SolvePhase Phase, double Start, double End, double Busy);

@@ -1,5 +1,3 @@
-using Optimizer;
-using Optimizer.Files;
 using Scheduler.Replanning.Documents;
 using Scheduler.Replanning.Kinds;
 using Scheduler.Replanning.Networks;
@@ -22,18 +20,19 @@ internal sealed record NextHorizon(int Period, Horizon Horizon)
             network.Key,
             async record =>
             {
-                (Draft draft, int period) = await CatchUpAsync(store, network, record, now, cancellation);
-                Plan? lastPlan = record.Plan is null ? null : PlanFile.Parse(record.Plan, "the last plan");
+                (WorkingCopy working, int period) = await CatchUpAsync(store, network, record, now, cancellation);
                 return new NextHorizon(
                     period,
-                    draft.HorizonAfter(lastPlan, period - (record.PlanPeriod ?? period), now)
+                    working.HorizonAfter(record.ReadPlan(), record.PeriodsSincePlan(period), now)
                 );
             },
             cancellation
         );
 
-    /// <summary>A copy of the state past the periods that have ended, with the file and the messages that wait.</summary>
-    public static async Task<(Draft Draft, int Period)> CatchUpAsync(
+    /// <summary>
+    /// A working copy that has missed the periods that have ended, and taken in the file and the pending messages.
+    /// </summary>
+    public static async Task<(WorkingCopy Working, int Period)> CatchUpAsync(
         Store store,
         ScheduledNetwork network,
         NetworkRecord record,
@@ -42,18 +41,14 @@ internal sealed record NextHorizon(int Period, Horizon Horizon)
     )
     {
         int period = record.NextPeriod ?? network.Timetable.Current(now);
-        var draft = new Draft(network, record, period);
+        var working = new WorkingCopy(network, record, period);
         for (; network.Timetable.HasEnded(period, now); period++)
         {
-            draft.State.Miss();
+            working.State.Miss();
         }
 
-        draft.AdoptFile();
-        foreach (string kind in InputKinds.All)
-        {
-            await draft.AbsorbAsync(store.Inputs, kind, period, revision: 0, cancellation);
-        }
-
-        return (draft, period);
+        working.AdoptFile();
+        await working.AbsorbAsync(store.Inputs, InputKinds.All, period, revision: 0, cancellation);
+        return (working, period);
     }
 }

@@ -13,71 +13,78 @@ namespace Scheduler.Replanning.Cycles;
 internal static class PlanCommit
 {
     /// <param name="network">The network.</param>
-    /// <param name="order">The period and revision.</param>
-    /// <param name="draft">The state from which the plan was made. It is moved past those periods.</param>
+    /// <param name="request">The period and revision.</param>
+    /// <param name="working">The state from which the plan was made. It is moved past those periods.</param>
     /// <param name="horizon">The problem.</param>
     /// <param name="solved">The plan.</param>
     /// <param name="now">When its decisions count as ordered.</param>
     public static (Commit Commit, PlanCommittedEvent Summary) Of(
         ScheduledNetwork network,
-        PlanOrder order,
-        Draft draft,
+        PlanRequest request,
+        WorkingCopy working,
         Horizon horizon,
         CheckedPlan solved,
         DateTimeOffset now
     )
     {
         int last = network.Timetable.WakeUps.LastOf(
-            order.Period,
+            request.Period,
             network.Problem.Inventory?.PeriodsOf(horizon.Scenario)
         );
         foreach (string concern in horizon.Concerns.Concat(horizon.Breaches.Select(breach => breach.Cause)))
         {
-            draft.Remarks.RaiseBesidePlan(concern);
+            working.Remarks.RaiseBesidePlan(concern);
         }
 
         PlanCommittedEvent? summary = null;
-        for (int period = order.Period; period <= last; period++)
+        for (int period = request.Period; period <= last; period++)
         {
-            string IdOf(SchedulerEvent decision) => draft.Events.IdOf(decision, period, order.Revision);
-            int known = draft.Remarks.Count;
-            IReadOnlyList<SchedulerEvent> decisions = draft.State.Decide(
+            string IdOf(SchedulerEvent decision) => working.Events.IdOf(decision, period, request.Revision);
+            int known = working.Remarks.Count;
+            IReadOnlyList<SchedulerEvent> decisions = working.State.Decide(
                 horizon,
                 solved.Plan,
-                new Commitment(period - order.Period + 1, horizon.OrdersFrom, IdOf, draft.Remarks)
+                new Commitment(period - request.Period + 1, horizon.OrdersFrom, IdOf, working.Remarks)
             );
 
-            // What the solve had to report is said once, with its first period. Each later one repeats only its own
-            // violations.
-            PlanCommittedEvent closing = summary is null
-                ? summary = SummaryOf(order, draft, horizon, solved, network.Calendar) with
+            PlanCommittedEvent closing;
+            if (summary is null)
+            {
+                summary = SummaryOf(request, working, horizon, solved, network.Calendar) with
                 {
                     Decisions = decisions.Count,
                     CommittedUntil = last > period ? last : null,
-                }
-                : summary with
+                };
+                closing = summary;
+            }
+            else
+            {
+                // The first period has reported the solve. A later one repeats only its own violations.
+                closing = summary with
                 {
                     Decisions = decisions.Count,
-                    PlannedIn = order.Period,
-                    PeriodCost = draft.State.CostOfNextPeriod() ?? solved.Report.PeriodCosts[period - order.Period],
+                    PlannedIn = request.Period,
+                    PeriodCost = working.State.CostOfNextPeriod() ?? solved.Report.PeriodCosts[period - request.Period],
                     Violations = [.. summary.Violations.Where(broken => broken.Period == period)],
-                    Warnings = [.. draft.Remarks.Skip(known)],
+                    Warnings = [.. working.Remarks.Skip(known)],
                     InputIds = [],
                     Lost = [],
                     ReadingsWanted = [],
                     Forecasts = null,
                 };
-            draft.Events.Add([.. decisions, closing], period, order.Revision);
-            draft.State.MarkOrdered(decisions.Select(IdOf).ToHashSet(), now);
-            draft.State.MarkReported(closing);
-            draft.State.Advance();
+            }
+
+            working.Events.Add([.. decisions, closing], period, request.Revision);
+            working.State.MarkOrdered(decisions.Select(IdOf).ToHashSet(), now);
+            working.State.MarkReported(closing);
+            working.State.Advance();
         }
 
-        Commit commit = draft.ToCommit(last + 1) with
+        Commit commit = working.ToCommit(last + 1) with
         {
             Notes = Notes.None,
-            Concerns = draft.Concerns(),
-            Cycle = solved.Cycle with { Period = order.Period, Revision = order.Revision },
+            Concerns = working.Concerns(),
+            Cycle = solved.Cycle with { Period = request.Period, Revision = request.Revision },
             Gap = summary!.ObjectiveGap,
             Violations = summary.Violations.Count,
         };
@@ -85,14 +92,14 @@ internal static class PlanCommit
     }
 
     private static PlanCommittedEvent SummaryOf(
-        PlanOrder order,
-        Draft draft,
+        PlanRequest request,
+        WorkingCopy working,
         Horizon horizon,
         CheckedPlan solved,
         PeriodCalendar calendar
     )
     {
-        // A plan with a violation has no bound.
+        // A plan with a violation has no bound. The solver did not see the breaches, so its bounds are dropped here.
         Plan plan =
             horizon.Breaches.Count == 0 ? solved.Plan : solved.Plan with { LowerBound = null, ObjectiveBound = null };
         string[] degraded = solved.Failure is null ? [] : [$"The plan is degraded. {solved.Failure}"];
@@ -114,7 +121,7 @@ internal static class PlanCommit
                         plan.Violations.Select(broken => new PlanViolation(
                             broken.Rule,
                             broken.Place,
-                            order.Period + broken.Period - 1,
+                            request.Period + broken.Period - 1,
                             broken.Amount,
                             broken.Cause
                         ))
@@ -126,17 +133,17 @@ internal static class PlanCommit
                 .. degraded
                     .Concat(plan.Warnings.Where(warning => warning != solved.Failure))
                     .Concat(horizon.Warnings)
-                    .Concat(draft.Remarks)
+                    .Concat(working.Remarks)
                     .Distinct()
-                    .Take(Draft.MostListed),
+                    .Take(WorkingCopy.MostListed),
             ],
 
             // Sorted, because the order of arrival must not reach an event's id.
             InputIds =
             [
                 .. horizon
-                    .ForecastIds.Union(draft.InputIds.Order(StringComparer.Ordinal))
-                    .Take(Draft.MostListed)
+                    .ForecastIds.Union(working.InputIds.Order(StringComparer.Ordinal))
+                    .Take(WorkingCopy.MostListed)
                     .Order(StringComparer.Ordinal),
             ],
             Lost = horizon.Lost,

@@ -12,22 +12,6 @@ using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Cycles;
 
-/// <summary>One period or revision to plan.</summary>
-/// <param name="Version">The version of the network for which that was decided.</param>
-/// <param name="Period">The period.</param>
-/// <param name="Revision">Above 0, the period is one that the newest plan committed.</param>
-internal sealed record PlanOrder(long Version, int Period, int Revision)
-{
-    /// <summary>A reason to hold the plan, whatever it is like.</summary>
-    public string? HoldAnyway { get; init; }
-
-    /// <summary>Whether a disruption that comes in during the solve throws the plan away.</summary>
-    public bool YieldsToDisruptions { get; init; }
-
-    /// <summary>How long after the plan's commit its first order is to be dated, at the earliest.</summary>
-    public TimeSpan Notice { get; init; }
-}
-
 internal enum PlanResult
 {
     Committed,
@@ -49,74 +33,69 @@ internal sealed class Planner(
     /// <summary>The time that each solve has, where the clock stands still; null for what is left of its period.</summary>
     public TimeSpan? TimeAllowed { get; init; }
 
-    public async Task<PlanResult> PlanAsync(ScheduledNetwork network, PlanOrder order, CancellationToken cancellation)
+    public async Task<PlanResult> PlanAsync(
+        ScheduledNetwork network,
+        PlanRequest request,
+        CancellationToken cancellation
+    )
     {
         while (true)
         {
-            (PlanResult result, TimeSpan? noticeNeeded) = await AttemptAsync(network, order, cancellation);
+            (PlanResult result, TimeSpan? noticeNeeded) = await AttemptAsync(network, request, cancellation);
             if (noticeNeeded is not TimeSpan notice)
             {
                 return result;
             }
 
-            order = order with { Notice = notice };
+            request = request with { Notice = notice };
         }
     }
 
-    /// <returns>How it went, and where the plan was dropped for ordering something too soon, the notice to
-    /// give.</returns>
+    /// <summary>Makes one plan, and commits or holds it unless one of its orders would come too soon.</summary>
+    /// <returns>The result and, if the plan was dropped for such an order, the notice that is needed.</returns>
     private async Task<(PlanResult Result, TimeSpan? NoticeNeeded)> AttemptAsync(
         ScheduledNetwork network,
-        PlanOrder order,
+        PlanRequest request,
         CancellationToken cancellation
     )
     {
         using Activity? span = CycleSpans
-            .Start("cycle", network, order.Period)
-            ?.SetTag("scheduler.revision", order.Revision);
+            .Start("cycle", network, request.Period)
+            ?.SetTag("scheduler.revision", request.Revision);
 
-        // Reserved first, so that the inputs are as fresh as they can be.
-        using ISolver? solver = await solvers.ReserveAsync(TimeLeft(network, order) / 2, cancellation);
+        // The wait for a solver comes first, so that the inputs are as fresh as they can be.
+        using ISolver? solver = await solvers.ReserveAsync(TimeLeft(network, request) / 2, cancellation);
         long started = Stopwatch.GetTimestamp();
         NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
-        if (record.Version != order.Version)
+        if (record.Version != request.Version)
         {
             return (PlanResult.Overtaken, null);
         }
 
         network.Refresh();
-        var draft = new Draft(network, record, order.Period);
-        List<string> reasons = await GatherAsync(network, order, draft, cancellation);
-        Plan? lastPlan = record.Plan is null ? null : PlanFile.Parse(record.Plan, "the last plan");
-        (DateTimeOffset began, SolveTimes times) = (
-            clock.GetUtcNow(),
-            new SolveTimes(network.Settings, TimeLeft(network, order))
-        );
-        Horizon horizon = draft.HorizonAfter(
+        var working = new WorkingCopy(network, record, request.Period);
+        List<string> reasonsToHold = await GatherAsync(network, request, working, cancellation);
+
+        Plan? lastPlan = record.ReadPlan();
+        DateTimeOffset began = clock.GetUtcNow();
+        var times = new SolveTimes(network.Settings, TimeLeft(network, request));
+        Horizon horizon = working.HorizonAfter(
             lastPlan,
-            order.Period - (record.PlanPeriod ?? order.Period),
-            began + times.FirstOrder(order.Notice)
+            record.PeriodsSincePlan(request.Period),
+            began + times.FirstOrder(request.Notice)
         );
-        CheckedPlan solved = await new CheckedSolve(
-            horizon.Under(network.Settings.Policy),
-            network.Settings.OptionsFor(order.Period, horizon.DraftedPeriods) with
-            {
-                TimeLimit = times.Limit,
-            }
-        )
-        {
-            Deadline = times.FallbackEnds,
-        }.RunAsync(solver, times.GiveUpAfter, cancellation);
+        CheckedPlan solved = await SolveAsync(network.Settings, request.Period, horizon, solver, times, cancellation);
         CheckedSolve.Describe(span?.SetTag("scheduler.degraded", solved.Failure is not null), solved.Plan);
+
         (Commit commit, PlanCommittedEvent summary) = PlanCommit.Of(
             network,
-            order,
-            draft,
+            request,
+            working,
             horizon,
             solved,
             clock.GetUtcNow()
         );
-        reasons.AddRange(
+        reasonsToHold.AddRange(
             HoldRules.OfPlan(
                 network.Settings.HoldWhen,
                 network.Kind,
@@ -126,95 +105,113 @@ internal sealed class Planner(
                 horizon.WarmStart
             )
         );
-        TimeSpan? noticeNeeded = NoticeNeeded(
-            network,
-            order,
-            network.Kind.DeadlineOf(commit),
-            began,
-            held: reasons.Count > 0
-        );
-        PlanResult result = noticeNeeded is null
-            ? await SaveAsync(network, order, commit, reasons, cancellation)
-            : PlanResult.Overtaken;
+        DateTimeOffset? deadline = network.Kind.DeadlineOf(commit);
+        TimeSpan? noticeNeeded = NoticeNeeded(network, request, deadline, began, held: reasonsToHold.Count > 0);
+        PlanResult result = PlanResult.Overtaken;
+        if (noticeNeeded is null)
+        {
+            result = await SaveAsync(network, request, commit, reasonsToHold, cancellation);
+        }
+
         span?.SetTag("scheduler.result", result.ToString().ToLowerInvariant());
         telemetry.SolveSeconds.Record(solved.Seconds, new KeyValuePair<string, object?>("network", network.Key));
         telemetry.OverheadSeconds.Record(Math.Max(0, Stopwatch.GetElapsedTime(started).TotalSeconds - solved.Seconds));
         if (noticeNeeded is null)
         {
-            Report(network, order, solved, result, reasons);
-            logger.Concerns(network.Key, result == PlanResult.Overtaken ? [] : draft.Remarks.Concerns);
+            Report(network, request, solved, result, reasonsToHold);
+            logger.Concerns(network.Key, result == PlanResult.Overtaken ? [] : working.Remarks.Concerns);
         }
 
         return (result, noticeNeeded);
     }
 
-    // No order is dated before its commit. A plan that is to be held must also leave a person time to approve it.
+    private static Task<CheckedPlan> SolveAsync(
+        NetworkSettings settings,
+        int period,
+        Horizon horizon,
+        ISolver? solver,
+        SolveTimes times,
+        CancellationToken cancellation
+    )
+    {
+        SolveOptions options = settings.OptionsFor(period, horizon.DraftedPeriods) with { TimeLimit = times.Limit };
+        var solve = new CheckedSolve(horizon.Under(settings.Policy), options) { Deadline = times.FallbackEnds };
+        return solve.RunAsync(solver, times.GiveUpAfter, cancellation);
+    }
+
+    // Null if the plan's first order, due at the deadline, can still be given: after the commit and, for a held plan,
+    // after the time to approve it. Otherwise the notice for another attempt, which is that time plus twice what this
+    // attempt took.
     private TimeSpan? NoticeNeeded(
         ScheduledNetwork network,
-        PlanOrder order,
+        PlanRequest request,
         DateTimeOffset? deadline,
         DateTimeOffset began,
         bool held
     )
     {
-        (DateTimeOffset now, TimeSpan left) = (clock.GetUtcNow(), TimeLeft(network, order));
+        (DateTimeOffset now, TimeSpan left) = (clock.GetUtcNow(), TimeLeft(network, request));
         TimeSpan toApprove = held ? Times.Shorter(network.Settings.HoldNotice, left / 2) : TimeSpan.Zero;
-        bool tooSoon = deadline < now || (deadline < now + toApprove && order.Notice < toApprove);
+        bool tooSoon = deadline < now || (deadline < now + toApprove && request.Notice < toApprove);
         return tooSoon && left > TimeSpan.Zero ? toApprove + (2 * (now - began)) : null;
     }
 
-    private TimeSpan TimeLeft(ScheduledNetwork network, PlanOrder order) =>
-        TimeAllowed ?? Times.Longer(TimeSpan.Zero, network.Calendar.EndOf(order.Period) - clock.GetUtcNow());
+    private TimeSpan TimeLeft(ScheduledNetwork network, PlanRequest request) =>
+        TimeAllowed ?? Times.Longer(TimeSpan.Zero, network.Calendar.EndOf(request.Period) - clock.GetUtcNow());
 
-    /// <summary>Brings the draft to the period's opening, and returns the reasons so far to hold its plan.</summary>
+    /// <summary>
+    /// Brings the working copy up to the period's opening, and returns the reasons so far to hold its plan.
+    /// </summary>
     private async Task<List<string>> GatherAsync(
         ScheduledNetwork network,
-        PlanOrder order,
-        Draft draft,
+        PlanRequest request,
+        WorkingCopy working,
         CancellationToken cancellation
     )
     {
         using Activity? span = Telemetry.Source.StartActivity("gather inputs");
-        if (order.Revision > 0)
+        if (request.Revision > 0)
         {
-            for (int period = draft.NextPeriod - 1; period >= order.Period; period--)
+            for (int period = working.NextPeriod - 1; period >= request.Period; period--)
             {
-                bool begun = period == order.Period && clock.GetUtcNow() >= network.Calendar.StartOf(period);
-                draft.Events.Add(draft.State.Reopen(begun, order.Revision), order.Period, order.Revision);
+                bool begun = period == request.Period && clock.GetUtcNow() >= network.Calendar.StartOf(period);
+                working.Events.Add(working.State.Reopen(begun, request.Revision), request.Period, request.Revision);
             }
         }
 
-        if (draft.AdoptFile() is string refusal)
+        if (working.AdoptFile() is string refusal)
         {
             logger.FileRefused(network.Key, Printable.Line(refusal));
         }
 
-        IReadOnlyDictionary<string, double> demandBefore = draft.State.DemandAhead();
-        int known = draft.InputIds.Count;
-        await draft.AbsorbAsync(store.Inputs, InputKinds.Forecast, order.Period, order.Revision, cancellation);
-        await draft.AbsorbAsync(store.Inputs, InputKinds.Orders, order.Period, order.Revision, cancellation);
-        if (draft.InputIds.Count == known && order.Revision == 0 && network.Settings.WaitForInputs > TimeSpan.Zero)
+        IReadOnlyDictionary<string, double> demandBefore = working.State.DemandAhead();
+        int known = working.InputIds.Count;
+        await working.AbsorbAsync(store.Inputs, InputKinds.Demand, request.Period, request.Revision, cancellation);
+        if (working.InputIds.Count == known && request.Revision == 0 && network.Settings.WaitForInputs > TimeSpan.Zero)
         {
-            draft.Remarks.Add("No new forecast came while the period waited for one.");
+            working.Remarks.Add("No new forecast came while the period waited for one.");
         }
 
-        await draft.AbsorbAsync(store.Inputs, InputKinds.StockReading, order.Period, order.Revision, cancellation);
-        await draft.AbsorbAsync(store.Inputs, InputKinds.Prices, order.Period, order.Revision, cancellation);
-        await draft.AbsorbAsync(store.Inputs, InputKinds.Disruption, order.Period, order.Revision, cancellation);
-        await draft.AbsorbAsync(store.Inputs, InputKinds.Pin, order.Period, order.Revision, cancellation);
-        span?.SetTag("scheduler.inputs", draft.InputIds.Count);
+        await working.AbsorbAsync(
+            store.Inputs,
+            InputKinds.All.Except(InputKinds.Demand),
+            request.Period,
+            request.Revision,
+            cancellation
+        );
+        span?.SetTag("scheduler.inputs", working.InputIds.Count);
         return
         [
             .. HoldRules
-                .OfForecasts(network.Settings.HoldWhen, demandBefore, draft.State.DemandAhead())
-                .Append(order.HoldAnyway)
+                .OfForecasts(network.Settings.HoldWhen, demandBefore, working.State.DemandAhead())
+                .Append(request.HoldAnyway)
                 .OfType<string>(),
         ];
     }
 
     private async Task<PlanResult> SaveAsync(
         ScheduledNetwork network,
-        PlanOrder order,
+        PlanRequest request,
         Commit commit,
         List<string> reasons,
         CancellationToken cancellation
@@ -223,12 +220,12 @@ internal sealed class Planner(
         using Activity? span = Telemetry
             .Source.StartActivity("commit")
             ?.SetTag("scheduler.events", commit.Events.Count);
-        if (order.YieldsToDisruptions && await store.Inputs.HasDisruptionAfterAsync(commit, cancellation))
+        if (request.YieldsToDisruptions && await store.Inputs.HasDisruptionAfterAsync(commit, cancellation))
         {
             return PlanResult.Overtaken;
         }
 
-        if (network.Timetable.HasEnded(order.Period, clock.GetUtcNow()))
+        if (network.Timetable.HasEnded(request.Period, clock.GetUtcNow()))
         {
             return PlanResult.Overtaken;
         }
@@ -245,7 +242,7 @@ internal sealed class Planner(
 
     private void Report(
         ScheduledNetwork network,
-        PlanOrder order,
+        PlanRequest request,
         CheckedPlan solved,
         PlanResult result,
         List<string> reasons
@@ -253,7 +250,7 @@ internal sealed class Planner(
     {
         if (solved.Failure is not null)
         {
-            logger.Degraded(network.Key, order.Period, solved.Failure);
+            logger.Degraded(network.Key, request.Period, solved.Failure);
         }
 
         Plan plan = solved.Plan;
@@ -262,8 +259,8 @@ internal sealed class Planner(
             case PlanResult.Committed:
                 logger.Committed(
                     network.Key,
-                    order.Period,
-                    order.Revision,
+                    request.Period,
+                    request.Revision,
                     plan.Cost,
                     plan.ObjectiveGap,
                     plan.WarmStarted ? "warm" : "cold",
@@ -272,10 +269,10 @@ internal sealed class Planner(
                 );
                 break;
             case PlanResult.Held:
-                logger.Held(network.Key, order.Period, string.Join(" ", reasons));
+                logger.Held(network.Key, request.Period, string.Join(" ", reasons));
                 break;
             default:
-                logger.Overtaken(network.Key, order.Period);
+                logger.Overtaken(network.Key, request.Period);
                 break;
         }
     }

@@ -21,8 +21,8 @@ internal sealed class SolveTimes(NetworkSettings settings, TimeSpan left)
     public TimeSpan FallbackEnds => left * 0.9;
 
     /// <summary>
-    /// When the plan's first order may be dated: some notice after the plan should have been committed, but within the
-    /// period, or it would never be published.
+    /// The time from the solve's start to the earliest order: the time allowed for the commit, plus some notice. It
+    /// stays within the period, or the order would never be published.
     /// </summary>
     public TimeSpan FirstOrder(TimeSpan notice) =>
         Times.Shorter((settings.CommitWithin ?? GiveUpAfter + LeastGrace) + notice, FallbackEnds);

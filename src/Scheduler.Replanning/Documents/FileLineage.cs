@@ -3,7 +3,9 @@ using Scheduler.Replanning.Runtime;
 namespace Scheduler.Replanning.Documents;
 
 /// <summary>The versions of a network's file that the store has followed. All entries are digests.</summary>
-/// <param name="Holders">The copies of the file that have held the version in force.</param>
+/// <param name="Holders">
+/// The replicas' copies of the file, by host and path, that have had the version in force.
+/// </param>
 /// <param name="Superseded">The versions that were followed before it, oldest first.</param>
 /// <remarks>
 /// A copy that has held the version in force, and now has an earlier one, was changed back by someone. Any other copy

@@ -6,7 +6,9 @@ using Scheduler.Replanning.Calendars;
 namespace Scheduler.Replanning.Documents;
 
 /// <summary>A validated message, with every date turned into an absolute period.</summary>
-/// <remarks>A kind declares its own inputs, and their names in the store, in a part of this record.</remarks>
+/// <remarks>
+/// Each kind of network adds its own inputs, and their names in the store, in a partial declaration of this record.
+/// </remarks>
 /// <param name="Id">The sender's id.</param>
 /// <param name="IssuedAt">Decides between inputs that contradict each other.</param>
 /// <param name="Kind">One of <see cref="InputKinds"/>.</param>
@@ -37,8 +39,11 @@ internal static class InputKinds
     public const string Pin = "pin";
     public const string Prices = "prices";
 
+    /// <summary>The kinds that state demand, for which a due period may wait.</summary>
+    public static IReadOnlyList<string> Demand { get; } = [Forecast, Orders];
+
     /// <summary>In the order in which a cycle takes them in.</summary>
-    public static IReadOnlyList<string> All { get; } = [Forecast, Orders, StockReading, Prices, Disruption, Pin];
+    public static IReadOnlyList<string> All { get; } = [.. Demand, StockReading, Prices, Disruption, Pin];
 }
 
 internal sealed record DemandForecast(string Id, DateTimeOffset IssuedAt, IReadOnlyList<DemandPoint> Demand)
@@ -61,7 +66,9 @@ internal sealed record StockReading(string Id, DateTimeOffset IssuedAt, string S
     public DateTimeOffset? ReceivedAt { get; init; }
 }
 
-/// <summary>A new pin, or else the id of one that it <paramref name="Releases"/>.</summary>
+/// <summary>
+/// Sets <paramref name="Pin"/>, or else lifts the earlier pin whose id is <paramref name="Releases"/>.
+/// </summary>
 internal sealed record PinChange(string Id, DateTimeOffset IssuedAt, Pin? Pin, string? Releases)
     : Input(Id, IssuedAt, InputKinds.Pin);
 
@@ -69,7 +76,9 @@ internal sealed record PinChange(string Id, DateTimeOffset IssuedAt, Pin? Pin, s
 internal abstract record DecisionReport(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers)
     : Input(Id, IssuedAt, InputKinds.Disruption)
 {
-    /// <summary>Picks a ship or a cargo, of the decision or, where that is empty, of whichever has it.</summary>
+    /// <summary>
+    /// Narrows it to one ship or cargo. If the decision is empty, this alone says which decision is meant.
+    /// </summary>
     public NamedPart? Part { get; init; }
 
     /// <summary>The period that was running when it was issued; null where that does not matter.</summary>
@@ -82,10 +91,12 @@ internal sealed record NamedPart(string? Ship, string? Cargo);
 internal sealed record ArrivalDelay(string Id, DateTimeOffset IssuedAt, string Decision, int? Tankers, int Arrives)
     : DecisionReport(Id, IssuedAt, Decision, Tankers)
 {
-    /// <summary>Where it names a day or an instant in mid-period, the start of that.</summary>
+    /// <summary>
+    /// The instant, or the start of the day, that the message gave for the arrival; null for a bare period.
+    /// </summary>
     public DateTimeOffset? NotBefore { get; init; }
 
-    /// <summary>Whether <see cref="NotBefore"/> is the start of a day, and not the very moment.</summary>
+    /// <summary>Whether <see cref="NotBefore"/> is the start of a day, and not an exact instant.</summary>
     public bool? WholeDay { get; init; }
 }
 

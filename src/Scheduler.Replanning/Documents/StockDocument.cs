@@ -14,7 +14,7 @@ internal abstract class StockDocument
 
     public BySiteAndPeriod<DemandEntry> Demand { get; init; } = new();
 
-    /// <summary>What a site's own past has added to that demand.</summary>
+    /// <summary>The corrections to that demand which were learnt from each site's past.</summary>
     public BySiteAndPeriod<LearntDemand> Learnt { get; init; } = new();
 
     /// <summary>The figures that plans were given for each period, oldest first. Only <c>adaptive</c> keeps them.</summary>
@@ -31,7 +31,9 @@ internal abstract class StockDocument
     /// <summary>By site, all the lost demand that plans have reported.</summary>
     public Dictionary<string, double> LostReported { get; init; } = [];
 
-    /// <summary>The sites that the network's file no longer has, and the period as which each left.</summary>
+    /// <summary>
+    /// The sites that the network's file no longer has, each with the period in which it was dropped.
+    /// </summary>
     public Dictionary<string, int> Dropped { get; init; } = [];
 
     /// <summary>The last period that passed with no plan.</summary>
@@ -86,9 +88,7 @@ internal sealed record StockLevel(double Stock, DateTimeOffset? MeasuredAt = nul
     /// <summary>The id of the reading. Release 0.1.0 did not keep it.</summary>
     public string? Reading { get; init; }
 
-    /// <summary>
-    /// The unmeasured stock in whose place the reading stands, and which holds again if that is retracted.
-    /// </summary>
+    /// <summary>The assumed stock that the reading replaced, which holds again if the reading is retracted.</summary>
     public double? Replaced { get; init; }
 }
 

@@ -3,60 +3,73 @@ using static Scheduler.Replanning.Forecasts.LearningTuning;
 namespace Scheduler.Replanning.Forecasts;
 
 /// <summary>
-/// Follows a forecast's bias under many models at once, and believes each as far as it has foreseen the use so far.
-/// One of them says that the forecast is right, so a correction is made only as far as it has helped.
+/// Estimates a forecast's bias with a bank of Kalman filters, each weighted by its posterior probability (Bayesian
+/// model averaging). One model has no bias, so a correction is made only as far as it has predicted the use better.
 /// </summary>
-/// <remarks>Half of the others add their bias to the forecast as given, and half to that forecast levelled.</remarks>
+/// <remarks>
+/// Half of the other models add their bias to the forecast as given, and half to the levelled forecast: see
+/// <see cref="ForecastVariants"/>.
+/// </remarks>
 internal sealed class BiasFilter
 {
-    private static readonly int PerReading = Fades.Length * Shocks.Length;
+    private static readonly int ModelsPerVariant = Fades.Length * Shocks.Length;
 
-    // Those of the levelled forecast first, and the one with no bias last.
+    // The levelled variant's models come first, then the given variant's, and last the one with no bias. Within a
+    // variant they go by fade and then by shock.
     private readonly BiasModel[] _models =
     [
         .. from prior in (double[])[LevelledPrior, 1 - LevelledPrior - UnbiasedPrior]
         from fade in Fades
         from shock in Shocks
-        select new BiasModel(fade, shock, prior / PerReading),
+        select new BiasModel(fade, shock, prior / ModelsPerVariant),
         new BiasModel(0, 0, UnbiasedPrior),
     ];
 
-    private readonly double[] _beliefs;
+    private readonly double[] _posteriors;
     private readonly double _leastVariance;
     private readonly double _memory;
 
-    // The errors seen, with older ones forgotten in part.
-    private double _errors;
+    // The number of errors seen, each discounted by the memory.
+    private double _effectiveCount;
     private int _seen;
+
+    // The sign of the last error if it was an outlier, and otherwise 0.
     private int _lastOutlier;
 
     /// <param name="moment">When it begins.</param>
     /// <param name="leastError">The least standard deviation of an error; positive.</param>
-    /// <param name="memory">The weight left to a span when the next one comes.</param>
+    /// <param name="memory">The forgetting factor: the weight left to a span when the next one comes.</param>
     public BiasFilter(double moment, double leastError, double memory)
     {
         (Moment, _leastVariance, _memory) = (moment, leastError * leastError, memory);
-        _beliefs = new double[_models.Length];
-        _beliefs[^1] = 1;
+        _posteriors = new double[_models.Length];
+        _posteriors[^1] = 1;
     }
 
     /// <summary>The moment for which its biases hold, in absolute periods.</summary>
     public double Moment { get; private set; }
 
     /// <summary>The share of the bias that is left one period later.</summary>
-    public double Fade => _models.Zip(_beliefs, (model, belief) => belief * model.Fade).Sum();
+    public double Fade => _models.Zip(_posteriors, (model, posterior) => posterior * model.Fade).Sum();
 
     public void AdvanceTo(double moment)
     {
-        foreach (ref BiasModel model in _models.AsSpan(0, moment > Moment ? _models.Length : 0))
+        if (moment <= Moment)
+        {
+            return;
+        }
+
+        foreach (ref BiasModel model in _models.AsSpan())
         {
             model.Advance(moment - Moment);
         }
 
-        Moment = Math.Max(Moment, moment);
+        Moment = moment;
     }
 
-    /// <summary>Follows a revision of the forecast, which uses up a bias as far as it goes that way.</summary>
+    /// <summary>
+    /// Allows for a revision of the forecast. A step in the direction of a bias reduces that bias, at most to zero.
+    /// </summary>
     /// <param name="given">The step that it makes in the forecast as given.</param>
     /// <param name="levelled">The step in the levelled one.</param>
     public void Revise(double given, double levelled)
@@ -65,78 +78,85 @@ internal sealed class BiasFilter
         {
             double bias = _models[index].Bias;
             _models[index].Bias -= Math.Clamp(
-                index < PerReading ? levelled : given,
+                index < ModelsPerVariant ? levelled : given,
                 Math.Min(0, bias),
                 Math.Max(0, bias)
             );
         }
     }
 
-    /// <summary>The use that it expects beside a forecast, and the standard deviation of that.</summary>
+    /// <summary>The mean and the standard deviation of the use under a forecast, over all models.</summary>
     /// <param name="forecast">The forecast.</param>
     /// <param name="noise">How many periods' noise to count.</param>
-    public (double Use, double Deviation) Expect(Foreseen forecast, double noise)
+    public (double Use, double Deviation) Expect(ForecastVariants forecast, double noise)
     {
         (double mean, double square) = (0, 0);
         for (int index = 0; index < _models.Length; index++)
         {
             ref BiasModel model = ref _models[index];
-            (double quantity, double size) = ReadingOf(forecast, index);
+            (double quantity, double size) = VariantOf(forecast, index);
             double above = quantity + (size * model.Bias) - forecast.Given;
-            mean += _beliefs[index] * above;
-            square += _beliefs[index] * ((above * above) + (ScaleOf(index) * model.VarianceOf(size, noise)));
+            mean += _posteriors[index] * above;
+            square += _posteriors[index] * ((above * above) + (ScaleOf(index) * model.VarianceOf(size, noise)));
         }
 
         return (forecast.Given + mean, Math.Sqrt(Math.Max(0, square - (mean * mean))));
     }
 
+    /// <summary>Updates every model and its posterior with one span of use.</summary>
     /// <param name="used">What a span used.</param>
     /// <param name="forecast">Its forecast.</param>
     /// <param name="noise">How many periods' noise it has.</param>
-    /// <returns>As much of that use as it believes.</returns>
-    public double Observe(double used, Foreseen forecast, double noise)
+    /// <returns>The use that was taken in. An outlier is clipped, unless it follows one on the same side.</returns>
+    public double Observe(double used, ForecastVariants forecast, double noise)
     {
         (double expected, double deviation) = Expect(forecast, noise);
         double reach = _seen < LeastSpans ? double.PositiveInfinity : OutlierDeviations * deviation;
         int outlier = Math.Abs(used - expected) > reach ? Math.Sign(used - expected) : 0;
-        double believed = outlier == 0 || outlier == _lastOutlier ? used : expected + (outlier * reach);
-        (_lastOutlier, _errors, _seen) = (outlier, (_memory * _errors) + 1, _seen + 1);
+        double clipped = outlier == 0 || outlier == _lastOutlier ? used : expected + (outlier * reach);
+        (_lastOutlier, _effectiveCount, _seen) = (outlier, (_memory * _effectiveCount) + 1, _seen + 1);
         for (int index = 0; index < _models.Length; index++)
         {
-            (double quantity, double size) = ReadingOf(forecast, index);
-            _models[index].Observe(believed - quantity, size, noise, _memory);
-            _beliefs[index] = _models[index].Evidence(_errors, _leastVariance);
+            (double quantity, double size) = VariantOf(forecast, index);
+            _models[index].Observe(clipped - quantity, size, noise, _memory);
+            _posteriors[index] = _models[index].LogPosterior(_effectiveCount, _leastVariance);
         }
 
-        (double best, double total) = (_beliefs.Max(), 0);
-        foreach (ref double belief in _beliefs.AsSpan())
+        // From logarithms to probabilities. The largest is taken off first, so that not all of them underflow.
+        (double best, double total) = (_posteriors.Max(), 0);
+        foreach (ref double posterior in _posteriors.AsSpan())
         {
-            total += belief = Math.Exp(belief - best);
+            posterior = Math.Exp(posterior - best);
+            total += posterior;
         }
 
-        foreach (ref double belief in _beliefs.AsSpan())
+        foreach (ref double posterior in _posteriors.AsSpan())
         {
-            belief /= total;
+            posterior /= total;
         }
 
-        return believed;
+        return clipped;
     }
 
-    /// <summary>Gives the use that it now expects beside a forecast, 0, 1, 2… periods after <see cref="Moment"/>.</summary>
-    public Func<Foreseen, int, double> Outlook(int periods)
+    /// <summary>
+    /// A function from a forecast and its lead, of 0, 1, 2… periods after <see cref="Moment"/>, to the expected use.
+    /// Later observations do not change it.
+    /// </summary>
+    public Func<ForecastVariants, int, double> Predictor(int periods)
     {
+        // The weighted bias at each lead: the levelled variant's at [lead], the given one's at [periods + lead].
         double[] biases = new double[2 * periods];
         double levelled = 0;
-        for (int first = 0; first < 2 * PerReading; first += Shocks.Length)
+        for (int first = 0; first < 2 * ModelsPerVariant; first += Shocks.Length)
         {
             double bias = 0;
             for (int index = first; index < first + Shocks.Length; index++)
             {
-                bias += _beliefs[index] * _models[index].Bias;
-                levelled += first < PerReading ? _beliefs[index] : 0;
+                bias += _posteriors[index] * _models[index].Bias;
+                levelled += first < ModelsPerVariant ? _posteriors[index] : 0;
             }
 
-            foreach (ref double sum in biases.AsSpan(first < PerReading ? 0 : periods, periods))
+            foreach (ref double sum in biases.AsSpan(first < ModelsPerVariant ? 0 : periods, periods))
             {
                 (sum, bias) = (sum + bias, bias * _models[first].Fade);
             }
@@ -150,24 +170,25 @@ internal sealed class BiasFilter
 
     /// <summary>The variance of the corrected error of 1, 2, 3… periods together, from the one at <see cref="Moment"/>.</summary>
     /// <param name="forecast">The forecast of each of those periods.</param>
-    public double[] VariancesAhead(Foreseen[] forecast)
+    public double[] VariancesAhead(ForecastVariants[] forecast)
     {
         double[] variances = new double[forecast.Length],
-            expected = [.. forecast.Select(Outlook(forecast.Length))];
+            expected = [.. forecast.Select(Predictor(forecast.Length))];
         foreach ((int index, BiasModel model) in _models.Index())
         {
-            // The variances of the bias and of the sum so far, their covariance, and how far this model's sum differs.
-            (double ofBias, double ofSum, double shared, double apart) = (model.Doubt, 0, 0, 0);
+            // The variance of the bias, that of its sum so far, and the covariance of the two. The last is how far this
+            // model's total use differs from that of all models together.
+            (double ofBias, double ofSum, double covariance, double offset) = (model.BiasVariance, 0, 0, 0);
             (double bias, double scale) = (model.Bias, ScaleOf(index));
             for (int lead = 0; lead < forecast.Length; lead++, bias *= model.Fade)
             {
-                (double quantity, double size) = ReadingOf(forecast[lead], index);
-                ofSum += ofBias + (2 * shared);
-                apart += quantity + (size * bias) - expected[lead];
+                (double quantity, double size) = VariantOf(forecast[lead], index);
+                ofSum += ofBias + (2 * covariance);
+                offset += quantity + (size * bias) - expected[lead];
                 variances[lead] +=
-                    _beliefs[index]
-                    * ((scale * (lead + 1) * model.Noise) + (BiasTails * ((scale * ofSum) + (apart * apart))));
-                shared = model.Fade * (shared + ofBias);
+                    _posteriors[index]
+                    * ((scale * (lead + 1) * model.Noise) + (BiasTails * ((scale * ofSum) + (offset * offset))));
+                covariance = model.Fade * (covariance + ofBias);
                 ofBias = (model.Fade * model.Fade * ofBias) + model.Shock;
             }
         }
@@ -175,8 +196,8 @@ internal sealed class BiasFilter
         return variances;
     }
 
-    private static (double Quantity, double Size) ReadingOf(Foreseen forecast, int model) =>
-        model < PerReading ? (forecast.Levelled, forecast.LevelledSize) : (forecast.Given, forecast.GivenSize);
+    private static (double Quantity, double Size) VariantOf(ForecastVariants forecast, int model) =>
+        model < ModelsPerVariant ? (forecast.Levelled, forecast.LevelledSize) : (forecast.Given, forecast.GivenSize);
 
-    private double ScaleOf(int model) => _models[model].Scale(Math.Max(1, _errors), _leastVariance);
+    private double ScaleOf(int model) => _models[model].Scale(Math.Max(1, _effectiveCount), _leastVariance);
 }

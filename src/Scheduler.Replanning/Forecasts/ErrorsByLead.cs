@@ -17,7 +17,10 @@ internal sealed class ErrorsByLead(int leads, double memory)
     public void Open(double moment, Func<int, double> forecast, Func<int, double> revision) =>
         _open.Add(new Origin(moment, forecast, revision));
 
-    /// <summary>Holds each open forecast against the next span. A gap before that ends them.</summary>
+    /// <summary>
+    /// Compares each open forecast with the next span. A forecast is dropped at a gap between spans, or past the last
+    /// lead.
+    /// </summary>
     public void Add(UseSpan span)
     {
         _open.RemoveAll(origin => origin.Until != span.From || Math.Round(span.To - origin.Moment) > leads);
@@ -34,7 +37,8 @@ internal sealed class ErrorsByLead(int leads, double memory)
             origin.Revised += span.Sum(origin.Revision);
             origin.Until = span.To;
 
-            // Errors that overlap are much the same error, so each counts for its newest span only.
+            // Totals from successive origins overlap, and are far from independent. So each is weighted by the share of
+            // its length that the newest span makes up.
             double length = span.To - origin.Moment;
             int lead = Math.Max(1, (int)Math.Round(length)) - 1;
             _weights[lead] += span.Length / length;
@@ -43,10 +47,12 @@ internal sealed class ErrorsByLead(int leads, double memory)
         }
     }
 
-    /// <summary>A model's variances, drawn towards those that were measured. They never fall with the lead.</summary>
+    /// <summary>
+    /// The model's variance at each lead, shrunk towards the measured one. The result never falls as the lead grows.
+    /// </summary>
     /// <remarks>
-    /// The model knows only each period's last forecast. So the revisions that followed a plan are added to it, as far as
-    /// that plan did miss: the correction may have foreseen them.
+    /// The model sees only each period's last forecast, but a plan also suffers the revisions that come after it. Their
+    /// variance is added, up to the measured error, since the correction may have anticipated them.
     /// </remarks>
     public double[] Blend(double[] modelled)
     {

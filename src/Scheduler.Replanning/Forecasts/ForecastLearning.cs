@@ -8,8 +8,8 @@ using Scheduler.Replanning.Stocks;
 namespace Scheduler.Replanning.Forecasts;
 
 /// <summary>
-/// Learns from a ledger's past what each site will use, and enters that beside the forecasts. All is found again from
-/// the readings each time, so late news and retractions need no care here.
+/// Learns from a ledger's past what each site will use, and stores that as corrections beside the forecasts. Everything
+/// is computed again from the readings each time, so late news and retractions need no handling here.
 /// </summary>
 /// <param name="stored">The ledger's document.</param>
 /// <param name="demand">Its forecasts.</param>
@@ -71,14 +71,16 @@ internal sealed class ForecastLearning(
         return lesson;
     }
 
-    // Shorter numbers keep the store and the events small.
+    // Rounds to the significant digits of a magnitude, which keeps the store and the events small. Adding 0.0 turns −0
+    // into 0.
     private static double Rounded(double value, double magnitude)
     {
         int decimals = SignificantDigits - 1 - (int)Math.Floor(Math.Log10(Math.Max(1e-6, magnitude)));
         return Math.Round(value, Math.Max(0, decimals)) + 0.0;
     }
 
-    // A tank that is read rarely, or no more, goes on as it was last planned for.
+    // With too few measured spans, as when a tank is read rarely or no longer, the use that was last planned for stands
+    // in for them.
     private SiteLesson? FromOwnUse(Site site, List<UseSpan> measured, int least, Func<int, double?> stated)
     {
         List<UseSpan> spans =
@@ -99,7 +101,7 @@ internal sealed class ForecastLearning(
             spans,
             calendar.MeanSeconds <= TimeSpan.SecondsPerDay ? period => (int)StartOf(period).DayOfWeek : null
         );
-        SiteOutlook outlook = SiteLearner.Learn(
+        SiteEstimate estimate = SiteLearner.Learn(
             spans,
             own.In,
             null,
@@ -110,7 +112,7 @@ internal sealed class ForecastLearning(
             site,
             own.IsWeekly ? ForecastBases.OwnWeeklyUse : ForecastBases.OwnUse,
             measured.Count,
-            outlook,
+            estimate,
             period => own.In(period) - (stated(period) ?? 0)
         );
     }
@@ -133,7 +135,7 @@ internal sealed class ForecastLearning(
             return new SiteLesson(new SiteForecast(site.Id, ForecastBases.AsGiven) { Observations = spans.Count });
         }
 
-        SiteOutlook outlook = SiteLearner.Learn(
+        SiteEstimate estimate = SiteLearner.Learn(
             spans,
             period => forecast[Math.Min(period - stored.Oldest, forecast.Length - 1)] ?? 0,
             vintages.AnyRevised() ? vintages : null,
@@ -144,16 +146,16 @@ internal sealed class ForecastLearning(
             site,
             site.TrustsForecast ? ForecastBases.AsGiven : ForecastBases.Corrected,
             spans.Count,
-            outlook,
+            estimate,
             null
         );
     }
 
-    // Own use is what a forecast from it adds to the stated demand; null for a site that has a forecast.
-    private SiteLesson LessonOf(Site site, string basis, int spans, SiteOutlook outlook, Func<int, double>? ownUse)
+    // For a site that is planned for its own use, ownUse gives that use less the stated demand. Otherwise it is null.
+    private SiteLesson LessonOf(Site site, string basis, int spans, SiteEstimate estimate, Func<int, double>? ownUse)
     {
-        double Short(double quantity) => Rounded(quantity, outlook.Magnitude);
-        Dictionary<int, LearntDemand> changes = outlook.Corrections.ToDictionary(
+        double Short(double quantity) => Rounded(quantity, estimate.Magnitude);
+        Dictionary<int, LearntDemand> changes = estimate.Corrections.ToDictionary(
             change => change.Key,
             change => new LearntDemand(
                 Short(change.Value + (ownUse?.Invoke(change.Key) ?? 0)),
@@ -165,22 +167,22 @@ internal sealed class ForecastLearning(
         {
             Observations = spans,
             Correction = Short(changes.Sum(change => change.Key >= _next ? change.Value.Change : 0)),
-            Error = knowsErrors ? Short(outlook.Error) : null,
+            Error = knowsErrors ? Short(estimate.Error) : null,
         };
         return new SiteLesson(
             ownUse is not null
                 ? report
                 : report with
                 {
-                    Bias = Short(outlook.Bias),
-                    BiasPercent = outlook.BiasShare is double share ? Math.Round(100 * share, 1) + 0.0 : null,
-                    Fade = Math.Round(outlook.Fade, 2),
-                    Drifted = outlook.HasDrifted,
+                    Bias = Short(estimate.Bias),
+                    BiasPercent = estimate.BiasShare is double share ? Math.Round(100 * share, 1) + 0.0 : null,
+                    Fade = Math.Round(estimate.Fade, 2),
+                    Drifted = estimate.HasDrifted,
                 }
         )
         {
             Changes = changes,
-            Errors = knowsErrors ? outlook.Errors : null,
+            Errors = knowsErrors ? estimate.Errors : null,
         };
     }
 

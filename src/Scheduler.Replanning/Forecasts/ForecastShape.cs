@@ -2,7 +2,9 @@ using static Scheduler.Replanning.Forecasts.LearningTuning;
 
 namespace Scheduler.Replanning.Forecasts;
 
-/// <summary>What is ordinary for one site's forecast, and how a bias and an error go with its size.</summary>
+/// <summary>
+/// The ordinary level and range of one site's forecast, and how bias and noise scale with a period's forecast.
+/// </summary>
 /// <remarks>
 /// A bias is a quantity for each ordinary period. It shrinks with a forecast that falls below the ordinary, so a stoppage
 /// stays one. It does not grow with one that rises, so a small site's large error is not multiplied.
@@ -28,10 +30,10 @@ internal sealed class ForecastShape
     /// <summary>The forecast's mean, weighted by itself so that idle periods do not count.</summary>
     public double Ordinary { get; }
 
-    public Foreseen Read(double forecast) =>
+    public ForecastVariants VariantsOf(double forecast) =>
         Ordinary == 0
-            ? new Foreseen(forecast, 1, forecast, 1)
-            : new Foreseen(
+            ? new ForecastVariants(forecast, 1, forecast, 1)
+            : new ForecastVariants(
                 forecast,
                 Math.Min(1, forecast / Ordinary),
                 forecast < _low ? Ordinary * forecast / _low : Ordinary + Math.Max(0, forecast - _high),
@@ -42,15 +44,17 @@ internal sealed class ForecastShape
     public double NoiseOf(double forecast) => Ordinary > 0 ? Math.Clamp(forecast / Ordinary, LeastNoise, MostNoise) : 1;
 }
 
-/// <summary>A forecast of some periods, read in two ways.</summary>
+/// <summary>A forecast of some periods in the two variants to which a model can add its bias.</summary>
 /// <param name="Given">As it is given.</param>
 /// <param name="GivenSize">How many ordinary periods' bias goes with that.</param>
-/// <param name="Levelled">Without its ordinary ups and downs, which may say nothing. Larger moves are kept.</param>
+/// <param name="Levelled">
+/// With its ordinary ups and downs flattened, since they may be noise. Larger moves are kept.
+/// </param>
 /// <param name="LevelledSize">How many ordinary periods' bias goes with that.</param>
-internal readonly record struct Foreseen(double Given, double GivenSize, double Levelled, double LevelledSize)
+internal readonly record struct ForecastVariants(double Given, double GivenSize, double Levelled, double LevelledSize)
 {
     /// <summary>This and a share of another.</summary>
-    public Foreseen Plus(double share, Foreseen other) =>
+    public ForecastVariants Plus(double share, ForecastVariants other) =>
         new(
             Given + (share * other.Given),
             GivenSize + (share * other.GivenSize),

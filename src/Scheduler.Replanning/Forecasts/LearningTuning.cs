@@ -6,17 +6,17 @@ internal static class LearningTuning
     /// <summary>With fewer spans of use than this, nothing is corrected and the errors are those of <c>hedged</c>.</summary>
     public const int LeastSpans = 4;
 
-    /// <summary>The belief, before any reading, that a forecast has no bias. It keeps noise from being corrected.</summary>
+    /// <summary>The prior probability that a forecast has no bias. It keeps noise from being corrected.</summary>
     public const double UnbiasedPrior = 0.3;
 
-    /// <summary>The belief, before any reading, that a forecast's ordinary ups and downs say nothing.</summary>
+    /// <summary>The prior probability that a forecast's ordinary ups and downs are noise.</summary>
     public const double LevelledPrior = 0.2;
 
     /// <summary>A forecast's move by more than this share of its ordinary level is always followed.</summary>
     public const double MostLevelled = 0.3;
 
     /// <summary>The variance of a bias that does not fade, before any reading, as a multiple of a period's error.</summary>
-    public const double DoubtOfLastingBias = 10;
+    public const double LastingBiasVariance = 10;
 
     /// <summary>The weight left to a span when the next one comes, in the recent past: about seven spans count.</summary>
     public const double ShortMemory = 0.85;
@@ -36,19 +36,25 @@ internal static class LearningTuning
     /// <summary>An error is never taken to be smaller than this share of the demand.</summary>
     public const double LeastError = 0.005;
 
-    /// <summary>The worth of the models' spread, in errors that do not overlap, beside those that were measured.</summary>
+    /// <summary>
+    /// The weight of the modelled variance against the measured one, as a number of independent errors.
+    /// </summary>
     public const double ModelWeight = 30;
 
-    /// <summary>The worth of a <c>ForecastError</c> that is set, in spans of use.</summary>
+    /// <summary>
+    /// The weight of the setting <c>ForecastError</c> against the learnt error, as a number of spans.
+    /// </summary>
     public const double SettingWeight = 12;
 
-    /// <summary>A revision mends a bias only if it is so many times the size of the forecast's usual ones.</summary>
+    /// <summary>
+    /// A revision reduces the bias only if it is this many times the size of the forecast's usual revisions.
+    /// </summary>
     public const double UnusualRevision = 3;
 
-    /// <summary>A forecast has drifted if its bias is this share of it, and is beyond doubt.</summary>
+    /// <summary>A forecast has drifted if its bias is significant, and at least this share of it.</summary>
     public const double DriftShare = 0.1;
 
-    /// <summary>A bias is beyond doubt at so many standard deviations of its estimate.</summary>
+    /// <summary>A bias is significant at this many standard deviations of its estimate.</summary>
     public const double DriftDeviations = 2;
 
     /// <summary>The shares of a bias that may be left one period later.</summary>

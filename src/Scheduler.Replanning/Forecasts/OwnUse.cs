@@ -5,11 +5,13 @@ internal sealed class OwnUse
 {
     private const int Days = 7;
 
-    // The days must explain this many times the variance that they leave, for each degree of freedom. Chance does so in
-    // one record of twenty after two weeks, and in one of five hundred after two months.
+    // The F statistic from which the days get rates of their own. Chance passes it in one record of twenty after two
+    // weeks, and in one of five hundred after two months.
     private const double LeastVarianceRatio = 4;
 
     private const int FittingRounds = 50;
+
+    // A last span at this many times the highest earlier rate is left out.
     private const double DoubtfulMultiple = 4;
 
     private readonly Func<int, int>? _dayOf;
@@ -19,6 +21,7 @@ internal sealed class OwnUse
     /// <param name="dayOf">A period's day of the week, from 0; null where periods are longer than a day.</param>
     public OwnUse(IReadOnlyList<UseSpan> spans, Func<int, int>? dayOf)
     {
+        // A span that ended with an empty tank understates demand, so it counts only if there is no other.
         UseSpan[] whole = [.. spans.Where(span => !span.RanEmpty)];
         whole =
             whole.Length == 0 ? [.. spans]
@@ -56,7 +59,8 @@ internal sealed class OwnUse
         spans.Length > LearningTuning.LeastSpans
         && spans[^1].Used / spans[^1].Length > DoubtfulMultiple * spans[..^1].Max(span => span.Used / span.Length);
 
-    // A span may cover parts of several days. Each round shares its use among them by their rates so far.
+    // Fits a rate to each day of the week by expectation-maximisation. A span may cover parts of several days, and each
+    // round shares its use among them by their rates so far.
     private static double[] Fit(UseSpan[] spans, double[][] shares, double mean)
     {
         double[] rates = [.. Enumerable.Repeat(mean, Days)];

@@ -3,7 +3,7 @@ using static Scheduler.Replanning.Forecasts.LearningTuning;
 
 namespace Scheduler.Replanning.Forecasts;
 
-/// <summary>Goes through one site's use beside its forecast, and finds the bias and the spread that lie ahead.</summary>
+/// <summary>Runs the filters over one site's use and forecast, and estimates the bias and the errors to come.</summary>
 internal sealed class SiteLearner
 {
     // A bias is reported as the mean of so many periods, so that on a daily grid each day of the week counts.
@@ -17,7 +17,7 @@ internal sealed class SiteLearner
     private readonly double _usualRevision;
     private readonly ForecastShape _shape;
     private readonly BiasFilter _filter;
-    private readonly ErrorsByLead _missed;
+    private readonly ErrorsByLead _pastErrors;
 
     private SiteLearner(
         IReadOnlyList<UseSpan> spans,
@@ -33,7 +33,7 @@ internal sealed class SiteLearner
         _shape = new ForecastShape([.. periods.Select(forecast)]);
         _usualRevision = vintages is null ? 0 : Median(periods.Select(vintages.RevisedStepInto).Select(Math.Abs));
         _filter = new BiasFilter(spans[0].Middle, Math.Max(1e-6, LeastError * _shape.Ordinary), memory);
-        _missed = new ErrorsByLead(Math.Min(horizon, Input.LookBack), memory);
+        _pastErrors = new ErrorsByLead(Math.Min(horizon, Input.LookBack), memory);
         foreach ((int seen, UseSpan span) in spans.Index())
         {
             if (seen >= LeastSpans)
@@ -41,7 +41,7 @@ internal sealed class SiteLearner
                 RecallPlanAt(span);
             }
 
-            _missed.Add(span with { Used = Observe(span) });
+            _pastErrors.Add(span with { Used = Observe(span) });
         }
     }
 
@@ -52,7 +52,7 @@ internal sealed class SiteLearner
     /// <param name="vintages">The earlier forecasts; null where there was only ever one.</param>
     /// <param name="corrects">Whether plans get the correction.</param>
     /// <param name="periods">The first period to plan, and how many there are.</param>
-    public static SiteOutlook Learn(
+    public static SiteEstimate Learn(
         IReadOnlyList<UseSpan> spans,
         Func<int, double> forecast,
         Vintages? vintages,
@@ -60,34 +60,35 @@ internal sealed class SiteLearner
         (int Next, int Horizon) periods
     )
     {
-        SiteOutlook With(double memory) =>
+        SiteEstimate With(double memory) =>
             new SiteLearner(spans, forecast, vintages, corrects, periods.Horizon, memory).LookAhead(periods.Next);
-        (SiteOutlook recent, SiteOutlook whole) = (With(ShortMemory), With(LongMemory));
+        (SiteEstimate recent, SiteEstimate whole) = (With(ShortMemory), With(LongMemory));
         return (recent.Bias > whole.Bias ? recent : whole) with
         {
-            IsBeyondDoubt = recent.IsBeyondDoubt || whole.IsBeyondDoubt,
+            IsSignificant = recent.IsSignificant || whole.IsSignificant,
         };
     }
 
-    private SiteOutlook LookAhead(int next)
+    private SiteEstimate LookAhead(int next)
     {
-        (int first, int unseen) = (Math.Min(next, (int)_spans[^1].To), Unseen(next));
+        (int first, int unobserved) = (Math.Min(next, (int)_spans[^1].To), UnobservedPeriods(next));
         MoveTo(first + 0.5);
-        double[] deviations = DeviationsFrom(first, _horizon + unseen);
-        Dictionary<int, (double Bias, double Doubt)> ahead = [];
+        double[] deviations = DeviationsFrom(first, _horizon + unobserved);
+        Dictionary<int, (double Bias, double StdDev)> ahead = [];
         for (int period = first; period < next + _horizon; period++)
         {
             MoveTo(period + 0.5);
-            (double use, double doubt) = _filter.Expect(_shape.Read(_forecast(period)), noise: 0);
-            ahead[period] = (Math.Max(0, use) - _forecast(period), doubt);
+            (double use, double stdDev) = _filter.Expect(_shape.VariantsOf(_forecast(period)), noise: 0);
+            ahead[period] = (Math.Max(0, use) - _forecast(period), stdDev);
         }
 
         int[] soon = [.. Enumerable.Range(next, Math.Min(_horizon, ReportedPeriods))];
         (double bias, double forecast) = (soon.Average(period => ahead[period].Bias), soon.Average(_forecast));
 
-        // A period that is forecast to be idle has no bias, and so no doubt to hold one against.
+        // A period that is forecast to be idle has a bias and a deviation of 0, so significance is judged in a busy
+        // one.
         int firstBusy = soon.FirstOrDefault(period => _forecast(period) > 0, next);
-        return new SiteOutlook
+        return new SiteEstimate
         {
             Corrections = ahead.ToDictionary(period => period.Key, period => _corrects ? period.Value.Bias : 0),
             Bias = bias,
@@ -100,9 +101,9 @@ internal sealed class SiteLearner
                         .Range(next, _horizon)
                         .Select(period => deviations[0] * _shape.NoiseOf(_forecast(period))),
                 ],
-                [.. deviations[unseen..].Select(deviation => deviation / deviations[0])]
+                [.. deviations[unobserved..].Select(deviation => deviation / deviations[0])]
             ),
-            IsBeyondDoubt = Math.Abs(bias) > DriftDeviations * ahead[firstBusy].Doubt,
+            IsSignificant = Math.Abs(bias) > DriftDeviations * ahead[firstBusy].StdDev,
             Magnitude = Math.Max(_shape.Ordinary, _spans.Max(span => span.Used / span.Length)),
         };
     }
@@ -113,9 +114,9 @@ internal sealed class SiteLearner
         return sorted[sorted.Length / 2];
     }
 
-    // The periods whose error is in a stock before anyone sees it: those since the last span, and in the mean half of
-    // those between two readings. Readings that have stopped do not make it grow for ever.
-    private int Unseen(int next)
+    // How many periods' errors are already in the stock unmeasured: those since the last span, and at least half the
+    // usual time between readings. It is capped, in case readings have stopped.
+    private int UnobservedPeriods(int next)
     {
         int usual = (int)Math.Round(Median(_spans.Select(span => span.Length)));
         return Math.Clamp((int)Math.Round(next - _spans[^1].To), usual / 2, Math.Max(usual, _horizon / 2));
@@ -123,11 +124,14 @@ internal sealed class SiteLearner
 
     private double[] DeviationsFrom(int first, int periods)
     {
-        Foreseen[] forecast = [.. Enumerable.Range(first, periods).Select(period => _shape.Read(_forecast(period)))];
+        ForecastVariants[] forecast =
+        [
+            .. Enumerable.Range(first, periods).Select(period => _shape.VariantsOf(_forecast(period))),
+        ];
         double[] variances = _filter.VariancesAhead(forecast);
 
         // A bias that is left in the forecast is part of its error.
-        Func<Foreseen, int, double> expected = _filter.Outlook(periods);
+        Func<ForecastVariants, int, double> expected = _filter.Predictor(periods);
         double left = 0;
         for (int lead = 0; lead < periods && !_corrects; lead++)
         {
@@ -135,29 +139,31 @@ internal sealed class SiteLearner
             variances[lead] += left * left;
         }
 
-        return [.. _missed.Blend(variances).Select(Math.Sqrt)];
+        return [.. _pastErrors.Blend(variances).Select(Math.Sqrt)];
     }
 
-    // What a plan at the span's start would have been given is held against this span and those that follow.
+    // Rebuilds the forecast that a plan at the span's start would have had, so that its errors over this span and later
+    // ones can be measured.
     private void RecallPlanAt(UseSpan span)
     {
         int origin = (int)span.From;
         MoveTo(origin + 0.5);
-        Func<Foreseen, int, double> expected = _filter.Outlook(Math.Min(_horizon, Input.LookBack) + 2);
+        Func<ForecastVariants, int, double> expected = _filter.Predictor(Math.Min(_horizon, Input.LookBack) + 2);
         double Known(int period) => _vintages?.AsOf(origin, period) ?? _forecast(period);
-        _missed.Open(
+        _pastErrors.Open(
             span.From,
-            period => _corrects ? Math.Max(0, expected(_shape.Read(Known(period)), period - origin)) : Known(period),
+            period =>
+                _corrects ? Math.Max(0, expected(_shape.VariantsOf(Known(period)), period - origin)) : Known(period),
             period => _forecast(period) - Known(period)
         );
     }
 
-    /// <returns>The use that is believed of it.</returns>
+    /// <returns>The span's use, as the filter took it.</returns>
     private double Observe(UseSpan span)
     {
         MoveTo(span.Middle);
-        Foreseen forecast = span.Parts.Aggregate(default(Foreseen), (sum, part) =>
-            sum.Plus(part.Share, _shape.Read(_forecast(part.Period)))
+        ForecastVariants forecast = span.Parts.Aggregate(default(ForecastVariants), (sum, part) =>
+            sum.Plus(part.Share, _shape.VariantsOf(_forecast(part.Period)))
         );
         double noise = span.Sum(period => Math.Pow(_shape.NoiseOf(_forecast(period)), 2));
 
@@ -167,7 +173,8 @@ internal sealed class SiteLearner
             : _filter.Observe(span.Used, forecast, noise);
     }
 
-    // A planner who mends a forecast has made the correction already, and it must not be made twice.
+    // Advances the filter. An unusually large revision on the way is taken off the bias, since a planner who has
+    // corrected the forecast must not be corrected again.
     private void MoveTo(double moment)
     {
         for (int period = (int)_filter.Moment + 1; period <= moment && _vintages is not null; period++)
@@ -175,7 +182,10 @@ internal sealed class SiteLearner
             if (_vintages.RevisedStepInto(period) is double step && Math.Abs(step) > UnusualRevision * _usualRevision)
             {
                 double revised = _forecast(period);
-                _filter.Revise(step, _shape.Read(revised).Levelled - _shape.Read(Math.Max(0, revised - step)).Levelled);
+                _filter.Revise(
+                    step,
+                    _shape.VariantsOf(revised).Levelled - _shape.VariantsOf(Math.Max(0, revised - step)).Levelled
+                );
             }
         }
 

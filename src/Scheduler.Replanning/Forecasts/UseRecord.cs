@@ -39,37 +39,39 @@ internal static class UseRecord
     {
         List<UseSpan> spans = [];
         double? from = null;
-        double unused = 0;
+
+        // The level at the last reading, plus the inflows since.
+        double available = 0;
         foreach (TankPeriod step in stocks.CourseOf(site, next))
         {
             ReadingAllowance? within = step.Allowance;
             double moment = step.Period + (within?.Level.Taken.Elapsed ?? 0),
                 level = within?.Level.Stock ?? step.Opening,
                 moved = within?.Moved ?? 0;
-            if (step.Measured && !(moment - from < Shortest))
+            if (step.Measured && (from is null || moment - from >= Shortest))
             {
                 if (from is double start)
                 {
                     spans.Add(
-                        new UseSpan(start, moment, unused + moved - level)
+                        new UseSpan(start, moment, available + moved - level)
                         {
                             RanEmpty = stocks.StopsAtEmpty(site) && Math.Abs(level) < Empty,
                         }
                     );
                 }
 
-                (from, unused) = (moment, level - moved);
+                (from, available) = (moment, level - moved);
             }
 
-            unused += stocks.Inflows[site, step.Period];
+            available += stocks.Inflows[site, step.Period];
         }
 
         return spans;
     }
 
-    // No tank gains by use. A span that says so has a wrong reading at one end, or a load that came in another period
-    // than was thought, and then its neighbour is too large by as much. With no such neighbour, the tank was filled by
-    // someone else, and the span tells nothing.
+    // Removes negative use. It comes of a wrong reading, or of a load that arrived in another period than was thought.
+    // A neighbouring span is then too large by as much, so the two are joined. With no such neighbour, someone else
+    // filled the tank, and the span is dropped.
     private static List<UseSpan> WithoutGains(List<UseSpan> spans)
     {
         for (int index = 0; index < spans.Count; index++)
@@ -79,12 +81,12 @@ internal static class UseRecord
                 continue;
             }
 
-            double Neighbour(int first) =>
+            double JointUse(int first) =>
                 first >= 0 && first + 1 < spans.Count && spans[first].To == spans[first + 1].From
                     ? spans[first].Used + spans[first + 1].Used
                     : double.NegativeInfinity;
-            int pair = Neighbour(index - 1) >= Neighbour(index) ? index - 1 : index;
-            if (Neighbour(pair) >= 0)
+            int pair = JointUse(index - 1) >= JointUse(index) ? index - 1 : index;
+            if (JointUse(pair) >= 0)
             {
                 spans[pair] = spans[pair].Joined(spans[pair + 1]);
                 spans.RemoveAt(pair + 1);

@@ -18,7 +18,9 @@ internal sealed record UseSpan(double From, double To, double Used)
             .Select(period => (period, Math.Min(To, period + 1) - Math.Max(From, period))),
     ];
 
-    /// <summary>The part of something drawn evenly in each period that falls within it.</summary>
+    /// <summary>
+    /// Sums a quantity per period over the span, each period weighted by the share that the span covers.
+    /// </summary>
     public double Sum(Func<int, double> inPeriod)
     {
         double sum = 0;

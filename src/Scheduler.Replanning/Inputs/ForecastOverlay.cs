@@ -12,7 +12,7 @@ internal static class ForecastOverlay
 {
     /// <param name="scenario">A scenario with tanks.</param>
     /// <param name="points">The forecast, in the scenario's periods.</param>
-    /// <param name="source">What notes call it.</param>
+    /// <param name="source">The forecast's name in those notes.</param>
     /// <param name="notes">Told of each gap.</param>
     public static Scenario Apply(
         Scenario scenario,
@@ -44,8 +44,11 @@ internal static class ForecastOverlay
         return inventory.WithSites(scenario, site => bySite.Contains(site.Id) ? Forecast(site) : site);
     }
 
-    // A period without one takes the scenario's, or else that of the nearest period with one.
-    private static Series? StdDevOf(Site site, IEnumerable<DemandPoint> points, int periods)
+    /// <summary>
+    /// A site's standard deviation in each period: as the points state it, else as the scenario does, else as the
+    /// nearest point that has one.
+    /// </summary>
+    public static Series? StdDevOf(Site site, IEnumerable<DemandPoint> points, int periods)
     {
         Dictionary<int, double> stated = points
             .Where(point => point.StdDev is not null)

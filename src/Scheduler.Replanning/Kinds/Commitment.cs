@@ -3,7 +3,7 @@ using Scheduler.Contracts;
 namespace Scheduler.Replanning.Kinds;
 
 /// <summary>One period of a plan that is being committed.</summary>
-/// <param name="Period">Which, as the plan counts. It is the state's next period.</param>
+/// <param name="Period">The period within the plan, from 1. In absolute terms it is the state's next period.</param>
 /// <param name="OrdersFrom">The first moment for which the plan can order anything.</param>
 /// <param name="IdOf">Gives the id that a decision's event will have.</param>
 /// <param name="Remarks">Told of anything in the decisions that a person must know.</param>

@@ -39,6 +39,8 @@ internal sealed record Horizon(
     /// <summary>How many of its periods the last plan covered; null where that is not counted.</summary>
     public int? DraftedPeriods { get; init; }
 
-    /// <summary>What a policy's solver is given: without the last plan, unless it starts from that.</summary>
+    /// <summary>
+    /// The horizon as a policy solves it: with no warm start, unless the policy starts from the last plan.
+    /// </summary>
     public Horizon Under(string policy) => Policies.KeepsDraft(policy) ? this : this with { WarmStart = null };
 }

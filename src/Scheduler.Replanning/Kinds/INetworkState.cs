@@ -17,13 +17,16 @@ internal interface INetworkState
     /// <summary>Every decision that the ledger still has, as news has left it.</summary>
     IEnumerable<StandingOrder> StandingOrders();
 
-    /// <summary>The network's file with what has been booked against it, in absolute periods.</summary>
+    /// <summary>
+    /// The network's file, updated by what messages and orders have added since, such as cargoes or oil lifted. Periods
+    /// are absolute.
+    /// </summary>
     Scenario Booked();
 
     /// <summary>The tanks of the next period's horizon, each with its recent past.</summary>
     /// <param name="ahead">Their courses in that horizon.</param>
     /// <param name="plannedUntil">The last period that a plan covers.</param>
-    IReadOnlyList<TankOutlook> WithPast(IReadOnlyList<TankCourse> ahead, int plannedUntil);
+    IReadOnlyList<TankOutlook> TanksWithPast(IReadOnlyList<TankCourse> ahead, int plannedUntil);
 
     /// <summary>
     /// Follows a changed network file. Returns what the change would orphan; unless that is nothing, the state is
@@ -57,7 +60,7 @@ internal interface INetworkState
 
     /// <summary>The problem that the next period poses, with the last plan shifted to it.</summary>
     /// <param name="lastPlan">The last committed plan.</param>
-    /// <param name="periodsPassed">How many periods before the next that began.</param>
+    /// <param name="periodsPassed">How many periods before the next one that plan began.</param>
     /// <param name="ordersFrom">The first moment for which a plan can order anything.</param>
     Horizon BuildHorizon(Plan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom);
 
@@ -75,8 +78,8 @@ internal interface INetworkState
     IReadOnlyList<SchedulerEvent> Decide(Horizon horizon, Plan plan, Commitment commitment);
 
     /// <summary>
-    /// What has been decided for the next period costs, where a plan's check does not give that for its later periods;
-    /// otherwise null.
+    /// The cost of the decisions entered for the next period, for a kind whose checker gives no cost for a plan's later
+    /// periods; otherwise null.
     /// </summary>
     double? CostOfNextPeriod();
 

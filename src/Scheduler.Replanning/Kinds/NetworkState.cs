@@ -22,7 +22,7 @@ internal abstract class NetworkState<TScenario, TPlan>(TScenario network) : INet
 
     public virtual Scenario Booked() => Network;
 
-    public virtual IReadOnlyList<TankOutlook> WithPast(IReadOnlyList<TankCourse> ahead, int plannedUntil) => [];
+    public virtual IReadOnlyList<TankOutlook> TanksWithPast(IReadOnlyList<TankCourse> ahead, int plannedUntil) => [];
 
     public IReadOnlyList<string> Adopt(Scenario changed, Remarks remarks)
     {

@@ -31,8 +31,7 @@ internal abstract class OrderBook<TOrder>(string noun)
     }
 
     /// <summary>
-    /// Takes a message in, and returns each id on which it has the last word, with the word before it. A tie between
-    /// two messages goes to the greater id.
+    /// Takes a message in. Returns the ids for which it is now the latest word, each with what held before it.
     /// </summary>
     protected List<(string Id, Word? Before)> Record(
         Input message,
@@ -51,10 +50,7 @@ internal abstract class OrderBook<TOrder>(string noun)
         )
         {
             Word? known = WordOn(id);
-            if (
-                known?.IssuedAt > message.IssuedAt
-                || (known?.IssuedAt == message.IssuedAt && string.CompareOrdinal(known.Message, message.Id) > 0)
-            )
+            if (known is not null && IssueOrder.Compare(known.IssuedAt, known.Message, message) > 0)
             {
                 overruled.Add((id, known));
                 continue;

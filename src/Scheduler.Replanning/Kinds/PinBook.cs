@@ -11,12 +11,15 @@ namespace Scheduler.Replanning.Kinds;
 /// <summary>The pins that have come by message, in absolute periods.</summary>
 internal sealed class PinBook(PinDocument stored)
 {
-    // A release is remembered for so many periods, in case it has overtaken its pin.
+    // In periods. A release may arrive before the pin that it lifts, so it is remembered for this long.
     private const int ReleaseMemory = 60;
 
     private const double Tolerance = 1e-4;
 
-    /// <summary>What a revision must still do for a pin, given what stands from an earlier one.</summary>
+    /// <summary>
+    /// The part of a pinned amount that a revision must still order, given what an earlier revision has ordered. Warns
+    /// if that is too much already.
+    /// </summary>
     public static double LeftOf(double pinned, double standing, string place, int period, ICollection<string> warnings)
     {
         if (standing > pinned + Tolerance)
@@ -73,10 +76,7 @@ internal sealed class PinBook(PinDocument stored)
         }
         else
         {
-            int later = stored.Pins.FindIndex(known =>
-                known.IssuedAt > change.IssuedAt
-                || (known.IssuedAt == change.IssuedAt && string.CompareOrdinal(known.Id, change.Id) > 0)
-            );
+            int later = stored.Pins.FindIndex(known => IssueOrder.Compare(known.IssuedAt, known.Id, change) > 0);
             if (
                 later >= 0
                 && stored.Pins.Skip(later).FirstOrDefault(known => Contradict(change.Pin!, known.Pin!, network))
@@ -146,7 +146,7 @@ internal sealed class PinBook(PinDocument stored)
         );
     }
 
-    /// <summary>Forgets, as a period closes, what ended before any that a revision may open again.</summary>
+    /// <summary>Forgets, as a period closes, the pins and releases that are too old for any revision to need.</summary>
     public void Close(Scenario network, int period)
     {
         stored.Pins.RemoveAll(known =>
@@ -163,6 +163,7 @@ internal sealed class PinBook(PinDocument stored)
         }
     }
 
+    // Two pins contradict each other if resolving them together warns that one replaces the other.
     private static bool Contradict(Pin one, Pin other, Scenario network)
     {
         PinFormat format = ProblemKinds.Of(network).Pins;

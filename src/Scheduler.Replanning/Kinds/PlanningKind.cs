@@ -23,7 +23,7 @@ internal abstract class PlanningKind
     public virtual DateOnly? ExampleStart(DateOnly today, bool graded) => graded ? MondayOf(today) : null;
 
     /// <summary>
-    /// That of a second example, with grades, contracts and named ships; null for a kind that has none.
+    /// The file name of a second example, with grades, contracts and named ships; null for a kind that has none.
     /// </summary>
     public virtual string? GradedExample => null;
 
@@ -42,7 +42,8 @@ internal abstract class PlanningKind
     public abstract Plan NoDecisions { get; }
 
     /// <summary>
-    /// One of its own inputs in words; null for any other. News of a decision leaves out its subject.
+    /// An input of this kind in words; null for a shared one. For news of a decision the text lacks its subject, as in
+    /// "is diverted to…".
     /// </summary>
     public virtual string? Describe(Input input, PeriodCalendar calendar) => null;
 
@@ -59,7 +60,7 @@ internal abstract class PlanningKind
 
     protected static DateOnly MondayOf(DateOnly day) => day.AddDays(-(((int)day.DayOfWeek + 6) % 7));
 
-    /// <summary>The refusal of news of a decision, which no other policy would have made.</summary>
+    /// <summary>The error for news of a decision in a backtest, where each policy makes different decisions.</summary>
     public static BadInputException NotInABacktest(PastMessage message, string advice) =>
         BadInputException.In(
             message.Place.File,
@@ -72,13 +73,16 @@ internal abstract class PlanningKind
     /// <param name="definition">The network as period 1 opened.</param>
     /// <param name="messages">The messages, in order of issue.</param>
     /// <exception cref="BadInputException">One cannot be applied alike to every policy.</exception>
-    public abstract IReadOnlyList<PastMessage> AsTheyCame(Scenario definition, IReadOnlyList<PastMessage> messages);
+    public abstract IReadOnlyList<PastMessage> ForBacktest(Scenario definition, IReadOnlyList<PastMessage> messages);
 
     /// <summary>A network with the disruptions and prices of its past written into it.</summary>
     /// <param name="definition">The network over that past, with a calendar.</param>
-    /// <param name="news">What <see cref="AsTheyCame"/> gave.</param>
-    /// <param name="foreseen">Whether it is to be planned with hindsight, and not to price plans that had none.</param>
-    public abstract Scenario WithPast(Scenario definition, IReadOnlyList<Input> news, bool foreseen);
+    /// <param name="news">What <see cref="ForBacktest"/> gave.</param>
+    /// <param name="foreseen">
+    /// True for the scenario that hindsight plans. False for the one against which the other policies are priced, which
+    /// must not blame them for what they could not know.
+    /// </param>
+    public abstract Scenario WithPastMessages(Scenario definition, IReadOnlyList<Input> news, bool foreseen);
 
     /// <summary>How many vehicles a plan takes on hire in its first period.</summary>
     public abstract int RentalsOf(Plan plan);
@@ -86,7 +90,9 @@ internal abstract class PlanningKind
     /// <summary>The last moment at which a decision can still be ordered; null if that is its period's end.</summary>
     public virtual DateTimeOffset? DeadlineOf(SchedulerEvent decision) => null;
 
-    /// <summary>A standing order's decision with the terms that its event had, and that no state keeps.</summary>
+    /// <summary>
+    /// A standing order's decision, completed with the terms that its published event had and the ledger does not keep.
+    /// </summary>
     public virtual SchedulerEvent WithTermsOf(SchedulerEvent decision, SchedulerEvent sent) => decision;
 
     /// <summary>Whether an event of its own tells what has become of an order, and is no decision.</summary>
@@ -127,20 +133,21 @@ internal abstract class PlanningKind<TScenario, TPlan> : PlanningKind
 
     public sealed override int RentalsOf(Plan plan) => RentalsOf((TPlan)plan);
 
-    public sealed override IReadOnlyList<PastMessage> AsTheyCame(
+    public sealed override IReadOnlyList<PastMessage> ForBacktest(
         Scenario definition,
         IReadOnlyList<PastMessage> messages
-    ) => AsTheyCame((TScenario)definition, messages);
+    ) => ForBacktest((TScenario)definition, messages);
 
-    public sealed override Scenario WithPast(Scenario definition, IReadOnlyList<Input> news, bool foreseen) =>
-        WithPast((TScenario)definition, news, foreseen);
+    public sealed override Scenario WithPastMessages(Scenario definition, IReadOnlyList<Input> news, bool foreseen) =>
+        WithPastMessages((TScenario)definition, news, foreseen);
 
-    protected virtual IReadOnlyList<PastMessage> AsTheyCame(TScenario network, IReadOnlyList<PastMessage> messages) =>
+    protected virtual IReadOnlyList<PastMessage> ForBacktest(TScenario network, IReadOnlyList<PastMessage> messages) =>
         messages.FirstOrDefault(message => message.Input is DecisionReport) is PastMessage report
             ? throw NotInABacktest(report, "Leave it out.")
             : messages;
 
-    protected virtual TScenario WithPast(TScenario network, IReadOnlyList<Input> news, bool foreseen) => network;
+    protected virtual TScenario WithPastMessages(TScenario network, IReadOnlyList<Input> news, bool foreseen) =>
+        network;
 
     protected abstract NetworkState<TScenario, TPlan> Begin(TScenario network, int period);
 

@@ -20,7 +20,9 @@ internal sealed class Remarks : Collection<string>
         RaiseBesidePlan(concern);
     }
 
-    /// <summary>Adds a concern that the plan reports in another form.</summary>
+    /// <summary>
+    /// Adds a concern but no warning, because the plan reports it in another form, such as a violation.
+    /// </summary>
     public void RaiseBesidePlan(string concern) => _concerns.Add(concern);
 
     /// <summary>

@@ -42,27 +42,7 @@ internal sealed class NetworkCatalog(IReadOnlyList<ScheduledNetwork> networks)
                     );
                 }
 
-                if (network.Problem.FaultOfMethod(entry.Method, network.Definition.Scenario) is string misfit)
-                {
-                    faults.Add(new InputFault(entry.File, "its setting Method", entry.Method, misfit, ""));
-                }
-
-                if (
-                    network.Problem.Inventory is null
-                    && (Policies.KeepsSafetyStock(entry.Policy) || entry.ChurnCost.Amount > 0 || entry.FirmPeriods > 0)
-                )
-                {
-                    faults.Add(
-                        new InputFault(
-                            entry.File,
-                            "its settings Policy, ChurnCost and FirmPeriods",
-                            null,
-                            $"A {network.Definition.Scenario.Kind} network has no stock to hedge and no cost of churn.",
-                            $"Use {Policies.Warm} or {Policies.Cold}, with no ChurnCost or FirmPeriods."
-                        )
-                    );
-                }
-
+                faults.AddRange(FaultsOfSettings(network));
                 networks.Add(network);
             }
             catch (BadInputException error)
@@ -86,6 +66,31 @@ internal sealed class NetworkCatalog(IReadOnlyList<ScheduledNetwork> networks)
         ?? Named(name).FirstOrDefault()
         ?? throw new BadInputException(UnknownIds.Among("NETWORK", [name], "network", _byKey.Keys).Single());
 
+    private static IEnumerable<InputFault> FaultsOfSettings(ScheduledNetwork network)
+    {
+        NetworkSettings entry = network.Settings;
+        if (network.Problem.FaultOfMethod(entry.Method, network.Definition.Scenario) is string misfit)
+        {
+            yield return new InputFault(entry.File, "its setting Method", entry.Method, misfit, "");
+        }
+
+        if (
+            network.Problem.Inventory is null
+            && (Policies.KeepsSafetyStock(entry.Policy) || entry.ChurnCost.Amount > 0 || entry.FirmPeriods > 0)
+        )
+        {
+            yield return new InputFault(
+                entry.File,
+                "its settings Policy, ChurnCost and FirmPeriods",
+                null,
+                $"A {network.Definition.Scenario.Kind} network has no stock to hedge and no cost of churn.",
+                $"Use {Policies.Warm} or {Policies.Cold}, with no ChurnCost or FirmPeriods."
+            );
+        }
+    }
+
+    // A network with a history starts from its stored definition, so that an edit made while the daemon was down is
+    // judged like any other.
     private static NetworkDefinition DefinitionOf(NetworkSettings entry, IReadOnlyList<Registration> registered)
     {
         NetworkDefinition read;

@@ -9,7 +9,7 @@ namespace Scheduler.Replanning.Networks;
 /// <summary>How and when one network is planned.</summary>
 internal sealed record NetworkSettings
 {
-    // A gap or a work limit may never be reached, and a daemon must go on.
+    // The time limit where only a gap or a work limit is set. Neither may ever be reached, and a daemon must go on.
     private static readonly TimeSpan TimeLimitBesideOthers = TimeSpan.FromMinutes(10);
 
     public static TimeSpan DefaultHoldNotice { get; } = TimeSpan.FromHours(1);

@@ -42,6 +42,8 @@ internal sealed class NetworkStatus(ScheduledNetwork network, NetworkHead head, 
     /// </summary>
     public bool BehindConsumers => head.PublishedUntil is not null;
 
+    public bool AwaitsApproval => head is { HeldPeriod: not null, RejectedAt: null };
+
     /// <summary>A held period waits for a person, and is not overdue until it ends.</summary>
     public bool Overdue =>
         head.HeldPeriod == NextPeriod ? network.Timetable.HasEnded(NextPeriod, now) : now >= OverdueAt;

@@ -30,6 +30,6 @@ internal static class Policies
 
     public static bool KeepsSafetyStock(string policy) => policy is Hedged or Adaptive or Reorder;
 
-    /// <summary>Whether it starts from the last plan, so that leaving that can have a price.</summary>
+    /// <summary>Whether it starts from the last plan, so that changes to that can have a churn cost.</summary>
     public static bool KeepsDraft(string policy) => policy is Warm or Hedged or Adaptive;
 }

@@ -67,7 +67,9 @@ internal sealed class ScheduledNetwork
     /// <summary>Tells this copy of the file from those of other replicas.</summary>
     public string Copy => $"{Environment.MachineName}:{Path.GetFullPath(Settings.File)}";
 
-    /// <summary>What the store was last seen to follow in place of this copy, if that is an earlier version.</summary>
+    /// <summary>
+    /// The definition that was last seen in force, if this replica's file is an earlier version of it; otherwise null.
+    /// </summary>
     public NetworkDefinition? Newer { get; set; }
 
     public static string KeyOf(string name, bool shadow) => shadow ? name + ShadowSuffix : name;
@@ -126,7 +128,7 @@ internal sealed class ScheduledNetwork
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            // The reader says what is wrong with it.
+            // An empty hash makes the caller read the file, which reports the fault.
             return [];
         }
     }

@@ -12,25 +12,25 @@ internal static class Backup
     public static async Task<FileInfo> WriteAsync(string dataDirectory, string path)
     {
         string target = TargetOf(path);
-        string draft = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
+        string temporary = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
         try
         {
             await using var database = new SqliteDatabase(dataDirectory);
-            await database.CopyToAsync(draft, CancellationToken.None);
+            await database.CopyToAsync(temporary, CancellationToken.None);
 
             // The copy must be on the disk before it bears its name.
-            using (var written = new FileStream(draft, FileMode.Open, FileAccess.Write))
+            using (var written = new FileStream(temporary, FileMode.Open, FileAccess.Write))
             {
                 written.Flush(flushToDisk: true);
             }
 
-            File.Move(draft, target);
+            File.Move(temporary, target);
             return new FileInfo(target);
         }
-        catch when (File.Exists(draft))
+        catch when (File.Exists(temporary))
         {
-            File.Delete(draft);
-            File.Delete($"{draft}-journal");
+            File.Delete(temporary);
+            File.Delete($"{temporary}-journal");
             throw;
         }
     }

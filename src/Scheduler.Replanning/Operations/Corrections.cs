@@ -44,7 +44,7 @@ internal sealed class Corrections(Store store, TimeProvider clock)
             return new Retracted(ids, [], []);
         }
 
-        var draft = new Draft(network, record, next);
+        var working = new WorkingCopy(network, record, next);
         foreach (
             IGrouping<string, KnownInput> ofKind in chosen
                 .Where(input => input.UsedAt is not null)
@@ -54,35 +54,38 @@ internal sealed class Corrections(Store store, TimeProvider clock)
             IEnumerable<KnownInput> others = standing
                 .Except(chosen)
                 .Where(input => input.Kind == ofKind.Key && input.UsedAt is not null);
-            await UndoAsync(draft, next, ofKind, others, cancellation);
+            await UndoAsync(working, next, ofKind, others, cancellation);
         }
 
-        draft.Remarks.AddRange(ids.Select(id => $"Message {id} was retracted."));
-        Commit commit = draft.ToCommit(next) with { RetractedInputs = numbers };
+        working.Remarks.AddRange(ids.Select(id => $"Message {id} was retracted."));
+        Commit commit = working.ToCommit(next) with { RetractedInputs = numbers };
         await FinishAsync(network, await store.Networks.CommitAsync(commit, heldAt: null, cancellation), cancellation);
-        return new Retracted(
-            ids,
-            draft.Remarks.Concerns,
-            [.. RecordedEvent.From(commit.Events).Select(item => item.Content)]
-        );
+        return new Retracted(ids, working.Remarks.Concerns, RecordedEvent.ContentsOf(commit.Events));
     }
 
     /// <summary>Lets the next plan go back to the version of the network's file that this copy has.</summary>
     public async Task AdoptFileAsync(ScheduledNetwork network, CancellationToken cancellation)
     {
         NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
-        var draft = new Draft(network, record, network.Timetable.Current(clock.GetUtcNow()));
-        if (draft.NewerThanFile is null || record.NextPeriod is not int next)
+        var working = new WorkingCopy(network, record, network.Timetable.Current(clock.GetUtcNow()));
+        if (working.NewerThanFile is null || record.NextPeriod is not int next)
         {
             throw new RefusalException(
                 $"{network.Settings.File} is not a version that the store has left, so there is nothing to go back to."
             );
         }
 
-        draft.AllowFile();
+        working.AllowFile();
         await FinishAsync(
             network,
-            await store.Networks.CommitAsync(draft.ToCommit(next) with { Refusal = null }, heldAt: null, cancellation),
+            await store.Networks.CommitAsync(
+                working.ToCommit(next) with
+                {
+                    Refusal = null,
+                },
+                heldAt: null,
+                cancellation
+            ),
             cancellation
         );
     }
@@ -112,9 +115,10 @@ internal sealed class Corrections(Store store, TimeProvider clock)
         return [.. chosen.Distinct()];
     }
 
-    // Bodies are read one at a time, since a year's forecasts need not fit in memory.
+    // Takes messages out of the state, and takes in again the parts of others that they had overruled. Bodies are read
+    // one at a time, since a year's forecasts need not fit in memory.
     private async Task UndoAsync(
-        Draft draft,
+        WorkingCopy working,
         int next,
         IEnumerable<KnownInput> retracted,
         IEnumerable<KnownInput> others,
@@ -132,8 +136,8 @@ internal sealed class Corrections(Store store, TimeProvider clock)
                 );
             }
 
-            retractions.Add(draft.State.Retract(input, draft.Remarks));
-            draft.Events.Add(retractions[^1].Notices, next, revision: 0);
+            retractions.Add(working.State.Retract(input, working.Remarks));
+            working.Events.Add(retractions[^1].Notices, next, revision: 0);
         }
 
         foreach (KnownInput known in others)
@@ -143,10 +147,10 @@ internal sealed class Corrections(Store store, TimeProvider clock)
                 Input revived in retractions.Select(retraction => retraction.Revive(other)).OfType<Input>().Distinct()
             )
             {
-                if (revived is not DecisionReport report || draft.State.FaultOf(report) is null)
+                if (revived is not DecisionReport report || working.State.FaultOf(report) is null)
                 {
                     // Its remarks were made when it first came.
-                    draft.Events.Add(draft.State.Absorb(revived, []), next, revision: 0);
+                    working.Events.Add(working.State.Absorb(revived, []), next, revision: 0);
                 }
             }
         }

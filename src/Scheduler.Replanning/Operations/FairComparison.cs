@@ -19,6 +19,9 @@ internal sealed class FairComparison(SolveOptions options, ISolver solver, Cance
     // Taking over a plan may improve it, which the other side is then offered. That ends in a round or two.
     private const int MostExchanges = 10;
 
+    // Two for each side.
+    private const int Searches = 4;
+
     // As a share of the objective. A smaller difference is rounding.
     private const double Tolerance = 1e-9;
 
@@ -39,7 +42,8 @@ internal sealed class FairComparison(SolveOptions options, ISolver solver, Cance
             return (standing.Best, standing.Best);
         }
 
-        // A churn cost is that of leaving the plan that a solve starts from, which must stay the last draft.
+        // Churn is priced against the warm start, so both sides must start from the last draft and exchange no plans.
+        // The reorder rule does not search, and has nothing to exchange.
         if (options.PricesChurn || options.Method == SolveMethods.Reorder)
         {
             await ImproveAsync(standing, horizon.WarmStart, options);
@@ -57,7 +61,7 @@ internal sealed class FairComparison(SolveOptions options, ISolver solver, Cance
         async Task SearchAsync(Side side, Plan? start)
         {
             await ImproveAsync(side, start, half);
-            OnProgress?.Invoke(++searches / 4.0);
+            OnProgress?.Invoke(++searches / (double)Searches);
         }
 
         await SearchAsync(standing, horizon.WarmStart);
@@ -74,7 +78,8 @@ internal sealed class FairComparison(SolveOptions options, ISolver solver, Cance
             await OfferAsync(standing, supposed);
         }
 
-        // Of two plans that are as good, the edits have changed nothing.
+        // If the two plans tie and the standing one fits the edited network, it is given for both, so that no arbitrary
+        // difference shows.
         bool stillStands =
             !Beats(standing.Best, supposed.Best)
             && !Beats(supposed.Best, standing.Best)
@@ -82,7 +87,9 @@ internal sealed class FairComparison(SolveOptions options, ISolver solver, Cance
         return (standing.Best, stillStands ? supposed.WithBounds(standing.Best) : supposed.Best);
     }
 
-    /// <summary>Whether a plan breaks no rule by more than another, and one by less or else has the lower objective.</summary>
+    /// <summary>
+    /// Whether a plan is better: no rule is broken by more, and either one is broken by less or the objective is lower.
+    /// </summary>
     private static bool Beats(Plan plan, Plan other)
     {
         int[] byRule =
@@ -97,18 +104,23 @@ internal sealed class FairComparison(SolveOptions options, ISolver solver, Cance
         return !byRule.Contains(1) && (byRule.Contains(-1) || plan.Minimised() < other.Minimised() * (1 - Tolerance));
     }
 
+    /// <summary>Lets a side take over the other's best plan. True if that is better than its own.</summary>
     private Task<bool> OfferAsync(Side side, Side other) =>
-        ImproveAsync(side, other.Best, options.ToTakeOver(), keepsPrices: true);
+        ImproveAsync(side, other.Best, options.ToTakeOver(), keepsMultipliers: true);
 
-    private async Task<bool> ImproveAsync(Side side, Plan? start, SolveOptions effort, bool keepsPrices = false)
+    private async Task<bool> ImproveAsync(Side side, Plan? start, SolveOptions effort, bool keepsMultipliers = false)
     {
         CheckedPlan solved = await new CheckedSolve(side.Problem with { WarmStart = start }, effort).RunAsync(
             solver,
             Timeout.InfiniteTimeSpan,
             cancellation
         );
-        _failures.AddRange(solved.Failure is null ? [] : [solved.Failure]);
-        return side.Take(keepsPrices ? solved.Plan with { Multipliers = side.Best.Multipliers } : solved.Plan);
+        if (solved.Failure is not null)
+        {
+            _failures.Add(solved.Failure);
+        }
+
+        return side.Take(keepsMultipliers ? solved.Plan with { Multipliers = side.Best.Multipliers } : solved.Plan);
     }
 
     /// <summary>The best plan of one problem, with the best bounds of all its solves.</summary>

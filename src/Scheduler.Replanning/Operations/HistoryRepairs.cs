@@ -40,47 +40,33 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
             );
         }
 
-        bool IsReal(int period) => period < 1 || network.Timetable.CouldBeCommitted(period, now);
-        NetworkRecord? checkpoint = await store.History.CheckpointAsync(
-            network.Key,
-            saved => IsReal(saved.NextPeriod - 1 ?? 0),
+        (NetworkRecord checkpoint, List<SchedulerEvent> since) = await LastTrueCheckpointAsync(
+            network,
+            record,
+            now,
             cancellation
         );
-        List<SchedulerEvent> since = checkpoint is null
-            ? []
-            : await EventsAsync(network, checkpoint.NextSequence, cancellation);
-        if (
-            checkpoint is null
-            || since.Count != record.NextSequence - checkpoint.NextSequence
-            || since.Exists(item => item is PlanCommittedEvent && IsReal(item.Period))
-        )
-        {
-            throw NoCheckpoint(network, "from before it ran ahead");
-        }
-
         int period = checkpoint.NextPeriod ?? network.Timetable.Current(now);
         const string Reason = "The clock was ahead of the true time.";
         NetworkRecord restored = checkpoint with { Epoch = record.Epoch + 1, NextSequence = record.NextSequence };
-        var draft = new Draft(network, restored, period);
-        since.FindAll(LostEvents.IsNotice).ForEach(draft.State.Recover);
-        Announce(network.Kind, draft, since, period, Reason);
+        var working = new WorkingCopy(network, restored, period);
+        since.FindAll(EventRoles.IsNotice).ForEach(working.State.Recover);
+        Announce(network.Kind, working, since, period, Reason);
+        var reopened = new ReopenedInputs(store, network, checkpoint);
         var history = new NewHistory(
             network.Key,
             record.Version,
             restored with
             {
-                State = checkpoint.State is null ? null : draft.State.Save(),
-                NextSequence = record.NextSequence + draft.Events.Events.Count,
+                State = checkpoint.State is null ? null : working.State.Save(),
+                NextSequence = record.NextSequence + working.Events.Events.Count,
             },
             period
         )
         {
-            Announced = draft.Events.Events,
-            SpentInputs = await new ReopenedInputs(store, network, checkpoint).SpentCancellationsAsync(
-                since,
-                cancellation
-            ),
-            RedatedInputs = await new ReopenedInputs(store, network, checkpoint).RedatedAsync(now, cancellation),
+            Announced = working.Events.Events,
+            SpentInputs = await reopened.SpentCancellationsAsync(since, cancellation),
+            RedatedInputs = await reopened.RedatedAsync(now, cancellation),
         };
         return await ReplaceAsync(network, history, cancellation);
     }
@@ -104,6 +90,8 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
             record.NextSequence,
             head.PublishedUntil
         );
+
+        // If the store has since used some of the lost sequence numbers for other events, it goes back to before them.
         NetworkRecord start =
             lost.First == record.NextSequence
                 ? record
@@ -116,13 +104,13 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
         List<SchedulerEvent> contents = entered.ConvertAll(item => item.Content);
         int period = start.NextPeriod ?? contents[0].Period;
         network.Refresh();
-        var draft = new Draft(network, start with { Lineage = record.Lineage }, period);
-        draft.AdoptFile();
-        int next = LostEvents.Enter(draft.State, period, contents);
-        draft.Remarks.Add(
+        var working = new WorkingCopy(network, start with { Lineage = record.Lineage }, period);
+        working.AdoptFile();
+        int next = LostEvents.Enter(working.State, period, contents);
+        working.Remarks.Add(
             $"The store was restored, and has entered events {lost.First} to {contents[^1].Sequence} from a consumer's copy."
         );
-        Commit commit = draft.ToCommit(next);
+        Commit commit = working.ToCommit(next);
         PlanCommittedEvent? plan = contents
             .OfType<PlanCommittedEvent>()
             .LastOrDefault(closing => closing.PlannedIn is null);
@@ -143,17 +131,7 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
             {
                 DropsEventsFrom = start.NextSequence,
                 Violations = plan?.Violations.Count ?? 0,
-                Recovered =
-                [
-                    .. entered.Select(item => new OutgoingEvent
-                    {
-                        Sequence = item.Content.Sequence,
-                        Id = item.Content.Id,
-                        Type = item.Content.Type,
-                        Period = item.Content.Period,
-                        Body = item.Body,
-                    }),
-                ],
+                Recovered = entered.ConvertAll(AsStored),
                 SpentInputs = await new ReopenedInputs(store, network, start).SpentCancellationsAsync(
                     contents,
                     cancellation
@@ -178,10 +156,8 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
     {
         NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
         NetworkHead head = await store.Networks.HeadAsync(network.Key, cancellation);
-        (int running, long lastSent) = (
-            network.Timetable.Current(clock.GetUtcNow()),
-            record.NextSequence - 1 - head.Backlog
-        );
+        int running = network.Timetable.Current(clock.GetUtcNow());
+        long lastSent = record.NextSequence - 1 - head.Backlog;
         long least = head.PublishedUntil ?? lastSent;
         if (period != running && period != running + 1)
         {
@@ -202,22 +178,23 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
             throw new RefusalException(fault);
         }
 
-        // Where consumers are ahead, what waits in the outbox has the numbers of events that they have already.
+        // If consumers are ahead of the store, the unsent events bear sequence numbers that consumers have seen
+        // already, so they are dropped.
         long? ahead = lastSequence ?? head.PublishedUntil;
         long dropsFrom = ahead is null ? long.MaxValue : lastSent + 1;
         var empty = new NetworkRecord { Epoch = record.Epoch + 1, NextSequence = ahead + 1 ?? record.NextSequence };
-        var draft = new Draft(network, empty, period);
+        var working = new WorkingCopy(network, empty, period);
         List<OutgoingEvent> undone = (await store.Outbox.SinceAsync(network.Key, period, cancellation)).FindAll(item =>
             item.Sequence < dropsFrom
         );
         Announce(
             network.Kind,
-            draft,
-            [.. RecordedEvent.From(undone).Select(item => item.Content)],
+            working,
+            RecordedEvent.ContentsOf(undone),
             period,
             "An operator began the network again from its file."
         );
-        Commit commit = draft.ToCommit(period);
+        Commit commit = working.ToCommit(period);
         NetworkRecord begun = empty with
         {
             Definition = commit.Definition,
@@ -237,36 +214,67 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
         );
     }
 
+    private static OutgoingEvent AsStored(RecordedEvent item) =>
+        new()
+        {
+            Sequence = item.Content.Sequence,
+            Id = item.Content.Id,
+            Type = item.Content.Type,
+            Period = item.Content.Period,
+            Body = item.Body,
+        };
+
     private static RefusalException NoCheckpoint(ScheduledNetwork network, string when) =>
         new(terms =>
             $"The store has no checkpoint of {network.Key} {when}. Write the true state into its file, and run \"{terms.Action($"reset {network.Key}")}\"."
         );
 
     /// <summary>Withdraws each of some events' decisions that still stands, and then says what has happened.</summary>
-    private static void Announce(PlanningKind kind, Draft draft, List<SchedulerEvent> undone, int period, string reason)
+    private static void Announce(
+        PlanningKind kind,
+        WorkingCopy working,
+        List<SchedulerEvent> undone,
+        int period,
+        string reason
+    )
     {
-        HashSet<string> gone =
-        [
-            .. undone
-                .OfType<DecisionWithdrawnEvent>()
-                .Where(notice => notice is { Tankers: null, Quantity: null })
-                .Select(notice => notice.Decision),
-        ];
-        List<SchedulerEvent> news = undone.FindAll(LostEvents.IsNotice);
+        HashSet<string> gone = EventRoles.WithdrawnBy(undone);
+        List<SchedulerEvent> news = undone.FindAll(EventRoles.IsNotice);
         IEnumerable<SchedulerEvent> notices = undone
-            .Where(item => LostEvents.IsDecision(item) && !gone.Contains(item.Id))
+            .Where(item => EventRoles.IsDecision(item) && !gone.Contains(item.Id))
             .Select(item => kind.WithdrawalOf(item, news, reason));
-        draft.Events.Add([.. notices, new HistoryRewoundEvent { Reason = reason }], period, revision: 0);
+        working.Events.Add([.. notices, new HistoryRewoundEvent { Reason = reason }], period, revision: 0);
     }
 
-    private async Task<List<SchedulerEvent>> EventsAsync(
+    /// <summary>The newest checkpoint from before the clock ran ahead, and every event since.</summary>
+    /// <exception cref="RefusalException">There is none, or it would undo a plan of a period that has come.</exception>
+    private async Task<(NetworkRecord Checkpoint, List<SchedulerEvent> Since)> LastTrueCheckpointAsync(
         ScheduledNetwork network,
-        long first,
+        NetworkRecord record,
+        DateTimeOffset now,
         CancellationToken cancellation
-    ) =>
-        RecordedEvent
-            .From(await store.Outbox.FromSequenceAsync(network.Key, first, cancellation))
-            .ConvertAll(item => item.Content);
+    )
+    {
+        bool HasCome(int period) => period < 1 || network.Timetable.CouldBeCommitted(period, now);
+        NetworkRecord? checkpoint = await store.History.CheckpointAsync(
+            network.Key,
+            saved => HasCome(saved.NextPeriod - 1 ?? 0),
+            cancellation
+        );
+        if (checkpoint is not null)
+        {
+            List<SchedulerEvent> since = RecordedEvent.ContentsOf(
+                await store.Outbox.FromSequenceAsync(network.Key, checkpoint.NextSequence, cancellation)
+            );
+            bool nonePruned = since.Count == record.NextSequence - checkpoint.NextSequence;
+            if (nonePruned && !since.Exists(item => item is PlanCommittedEvent && HasCome(item.Period)))
+            {
+                return (checkpoint, since);
+            }
+        }
+
+        throw NoCheckpoint(network, "from before it ran ahead");
+    }
 
     private async Task<IReadOnlyList<SchedulerEvent>> ReplaceAsync(
         ScheduledNetwork network,
@@ -280,6 +288,6 @@ internal sealed class HistoryRepairs(Store store, TimeProvider clock)
         }
 
         await store.RequestWakeAsync(network.Key, cancellation);
-        return RecordedEvent.From(history.Announced).ConvertAll(item => item.Content);
+        return RecordedEvent.ContentsOf(history.Announced);
     }
 }

@@ -1,13 +1,15 @@
 namespace Scheduler.Replanning.Operations;
 
-/// <summary>Input that waits through no fault of its own.</summary>
+/// <summary>A source of input that is stuck for a cause other than a bad message, such as a full disk.</summary>
 /// <param name="Source">An exchange, <c>inbox</c> or <c>broker</c>.</param>
 /// <param name="Since">When it was first tried.</param>
 /// <param name="Cause">The latest fault.</param>
 /// <param name="SeenAt">When a daemon last found it so.</param>
 internal sealed record Holdup(string Source, DateTimeOffset Since, string Cause, DateTimeOffset SeenAt)
 {
-    /// <summary>A daemon reports a holdup again this often. One that it has ceased to report died with it.</summary>
+    /// <summary>
+    /// A daemon renews its holdups this often. One that has missed six renewals is taken to be from a daemon that died.
+    /// </summary>
     public static readonly TimeSpan RenewedEvery = TimeSpan.FromSeconds(5);
 
     public bool IsCurrent(DateTimeOffset now) => (now - SeenAt).Duration() < 6 * RenewedEvery;

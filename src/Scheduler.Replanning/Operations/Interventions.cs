@@ -25,12 +25,12 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
     /// <exception cref="OvertakenException">Other commits or disruptions overtook every attempt.</exception>
     public async Task<Replanned> ReplanAsync(ScheduledNetwork network, CancellationToken cancellation)
     {
-        (PlanOrder order, PlanResult result) = await PlanAsync(network, cancellation);
+        (PlanRequest request, PlanResult result) = await PlanAsync(network, cancellation);
         await store.RequestWakeAsync(network.Key, cancellation);
         if (result == PlanResult.Overtaken)
         {
             throw new OvertakenException(
-                $"Period {order.Period} kept changing during the solve, and nothing was committed. Try again."
+                $"Period {request.Period} kept changing during the solve, and nothing was committed. Try again."
             );
         }
 
@@ -42,15 +42,17 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
             };
         }
 
-        IEnumerable<SchedulerEvent> events = Contents(
-            await store.Outbox.SinceAsync(network.Key, order.Period, cancellation)
+        List<SchedulerEvent> events = RecordedEvent.ContentsOf(
+            await store.Outbox.SinceAsync(network.Key, request.Period, cancellation)
         );
-        return new Replanned(Held: false, [.. events.Where(item => item.Revision == order.Revision)]);
+        return new Replanned(Held: false, [.. events.Where(item => item.Revision == request.Revision)]);
     }
 
     /// <summary>Commits the held plan, and returns its events.</summary>
     /// <param name="network">The network.</param>
-    /// <param name="holdId">The plan that the person saw; null for the first that was held, if it still is.</param>
+    /// <param name="holdId">
+    /// The id of the plan that the person saw. With null, a plan that has replaced an unanswered one is refused.
+    /// </param>
     /// <param name="cancellation">Undoes it.</param>
     public async Task<IReadOnlyList<SchedulerEvent>> ApproveAsync(
         ScheduledNetwork network,
@@ -101,7 +103,7 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
         }
 
         await store.RequestWakeAsync(network.Key, cancellation);
-        return [.. Contents(hold.Commit.Events)];
+        return RecordedEvent.ContentsOf(hold.Commit.Events);
     }
 
     /// <summary>
@@ -168,20 +170,17 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
         return (queued, await store.Outbox.OldestPeriodAsync(network.Key, cancellation));
     }
 
-    private static IEnumerable<SchedulerEvent> Contents(IEnumerable<OutgoingEvent> stored) =>
-        RecordedEvent.From(stored).Select(item => item.Content);
-
-    private async Task<(PlanOrder Order, PlanResult Result)> PlanAsync(
+    private async Task<(PlanRequest Request, PlanResult Result)> PlanAsync(
         ScheduledNetwork network,
         CancellationToken cancellation
     )
     {
         for (int attempt = 1; ; attempt++)
         {
-            PlanOrder order = OrderFor(network, await cycle.CatchUpAsync(network, cancellation));
+            PlanRequest request = RequestFor(network, await cycle.CatchUpAsync(network, cancellation));
             PlanResult result = await planner.PlanAsync(
                 network,
-                order with
+                request with
                 {
                     YieldsToDisruptions = attempt == 1,
                 },
@@ -189,12 +188,12 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
             );
             if (result != PlanResult.Overtaken || attempt == MostAttempts)
             {
-                return (order, result);
+                return (request, result);
             }
         }
     }
 
-    private PlanOrder OrderFor(ScheduledNetwork network, NetworkHead head)
+    private PlanRequest RequestFor(ScheduledNetwork network, NetworkHead head)
     {
         DateTimeOffset now = clock.GetUtcNow();
         var status = new NetworkStatus(network, head, now);
@@ -218,7 +217,7 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
             && head.HeldPeriod != next
         )
         {
-            return new PlanOrder(
+            return new PlanRequest(
                 head.Version,
                 Math.Max(planned, network.Timetable.Current(now)),
                 head.PlanRevision!.Value + 1
@@ -227,7 +226,7 @@ internal sealed class Interventions(Store store, Cycle cycle, Planner planner, T
 
         DateTimeOffset due = network.Timetable.DueAt(next);
         return due <= now
-            ? new PlanOrder(head.Version, next, 0)
+            ? new PlanRequest(head.Version, next, 0)
             : throw new RefusalException(
                 $"{network.Key} has no running period with a plan to revise. Period {next} falls due at {due:u}."
             );

@@ -7,7 +7,9 @@ using Scheduler.Replanning.Networks;
 
 namespace Scheduler.Replanning.Operations;
 
-/// <summary>The events of one network that a consumer has had, and that the store lacks or has otherwise.</summary>
+/// <summary>
+/// The events of one network that a consumer has received, and that the store lacks or has replaced with others.
+/// </summary>
 internal sealed class LostEvents
 {
     private readonly ScheduledNetwork _network;
@@ -73,16 +75,8 @@ internal sealed class LostEvents
         }
     }
 
-    /// <summary>The sequence number of the first.</summary>
+    /// <summary>The first sequence number at which the store and the consumer differ.</summary>
     public long First { get; }
-
-    /// <summary>Whether an event orders something.</summary>
-    public static bool IsDecision(SchedulerEvent item) =>
-        item is not (PlanCommittedEvent or PeriodMissedEvent or HistoryRewoundEvent) && !IsNotice(item);
-
-    /// <summary>Whether an event tells what has become of an order, and so may come between plans.</summary>
-    public static bool IsNotice(SchedulerEvent item) =>
-        item is DecisionWithdrawnEvent || PlanningKinds.All.Any(kind => kind.IsNotice(item));
 
     /// <summary>
     /// Takes a state through the events that followed it, and returns the period that then opens next.
@@ -95,19 +89,20 @@ internal sealed class LostEvents
         foreach (SchedulerEvent item in events)
         {
             while (
-                !IsNotice(item)
+                !EventRoles.IsNotice(item)
                 && !periodIsOpen
                 && item.Revision > 0
                 && item.Period < next
                 && next - item.Period <= WakeUps.MostPeriods
             )
             {
-                // The events say what the revision withdrew.
+                // A revision goes back to a closed period. What it withdrew follows as events, so nothing is withdrawn
+                // here.
                 state.Reopen(begun: true, item.Revision);
                 next--;
             }
 
-            if (item is HistoryRewoundEvent || (!IsNotice(item) && item.Period != next))
+            if (item is HistoryRewoundEvent || (!EventRoles.IsNotice(item) && item.Period != next))
             {
                 throw new RefusalException(terms =>
                     $"Event {item.Sequence}, a {item.Type} of period {item.Period}, does not follow from the store, whose next period is {next}. "
@@ -128,7 +123,7 @@ internal sealed class LostEvents
                     break;
                 default:
                     EnterOne(state, item);
-                    periodIsOpen |= IsDecision(item);
+                    periodIsOpen |= EventRoles.IsDecision(item);
                     break;
             }
         }

@@ -30,16 +30,23 @@ internal sealed class PlanArchive(Store store)
     public async Task<HeldView> ViewOfAsync(ScheduledNetwork network, Hold hold, CancellationToken cancellation)
     {
         PlanView view = ViewOf(network, hold.Commit.Cycle!);
-        SchedulerEvent[] events = Contents(hold.Commit.Events);
+        List<SchedulerEvent> events = RecordedEvent.ContentsOf(hold.Commit.Events);
         PlanCommittedEvent summary = events.OfType<PlanCommittedEvent>().First();
         List<OutgoingEvent> published = await store.Outbox.SinceAsync(network.Key, hold.Period, cancellation);
-        List<RecordedEvent> past = await CyclesAsync(network, int.MaxValue, cancellation);
+        List<RecordedEvent> past = await ClosingEventsAsync(network, period: null, cancellation);
         return new HeldView(
             hold.Id,
             hold.Reasons,
             view,
             summary,
-            await ChangeAsync(network, view, summary, [.. Contents(published), .. events], past, cancellation)
+            await ChangeAsync(
+                network,
+                view,
+                summary,
+                [.. RecordedEvent.ContentsOf(published), .. events],
+                past,
+                cancellation
+            )
         );
     }
 
@@ -69,15 +76,17 @@ internal sealed class PlanArchive(Store store)
         CancellationToken cancellation
     ) =>
         await FindAsync(network, period, revision, cancellation) is StoredCycle cycle
-            ? await ReportAsync(network, cycle, int.MaxValue, cancellation)
+            ? await ReportAsync(network, cycle, last: null, cancellation)
             : null;
 
-    /// <summary>The events that closed the latest cycles and missed periods up to a period, newest first.</summary>
+    /// <summary>
+    /// The events that closed the latest cycles and missed periods, up to a period if one is given. Newest first.
+    /// </summary>
     public async Task<List<RecordedEvent>> PastCyclesAsync(
         ScheduledNetwork network,
-        int period,
+        int? period,
         CancellationToken cancellation
-    ) => Solves(await CyclesAsync(network, period, cancellation));
+    ) => Solves(await ClosingEventsAsync(network, period, cancellation));
 
     /// <summary>Those of some events that the store still has, by id.</summary>
     public async Task<Dictionary<string, SchedulerEvent>> EventsAsync(
@@ -85,7 +94,8 @@ internal sealed class PlanArchive(Store store)
         IEnumerable<string> ids,
         CancellationToken cancellation
     ) =>
-        Contents(await store.Outbox.WithIdsAsync(network.Key, ids, cancellation))
+        RecordedEvent
+            .ContentsOf(await store.Outbox.WithIdsAsync(network.Key, ids, cancellation))
             .DistinctBy(item => item.Id)
             .ToDictionary(item => item.Id);
 
@@ -135,9 +145,7 @@ internal sealed class PlanArchive(Store store)
             : Replay.Of(cycle, cancellation);
     }
 
-    private static SchedulerEvent[] Contents(IEnumerable<OutgoingEvent> stored) =>
-        [.. RecordedEvent.From(stored).Select(item => item.Content)];
-
+    // A plan that commits several periods closes each of them. Only its first counts as a cycle.
     private static List<RecordedEvent> Solves(List<RecordedEvent> closings) =>
         [
             .. closings
@@ -145,15 +153,15 @@ internal sealed class PlanArchive(Store store)
                 .Take(MostPastCycles),
         ];
 
-    private async Task<List<RecordedEvent>> CyclesAsync(
+    private async Task<List<RecordedEvent>> ClosingEventsAsync(
         ScheduledNetwork network,
-        int period,
+        int? period,
         CancellationToken cancellation
     ) =>
         RecordedEvent.From(
-            await store.Outbox.CyclesAsync(
+            await store.Outbox.ClosingEventsAsync(
                 network.Key,
-                period,
+                period ?? int.MaxValue,
                 MostPastCycles * (network.Settings.ReplanEvery is null ? 1 : WakeUps.MostPeriods),
                 cancellation
             )
@@ -162,14 +170,14 @@ internal sealed class PlanArchive(Store store)
     private async Task<CycleReport> ReportAsync(
         ScheduledNetwork network,
         StoredCycle cycle,
-        int last,
+        int? last,
         CancellationToken cancellation
     )
     {
         PlanView view = ViewOf(network, cycle);
-        List<RecordedEvent> past = await CyclesAsync(network, last == int.MaxValue ? last : last - 1, cancellation);
-        SchedulerEvent[] events = Contents(
-            await store.Outbox.BetweenAsync(network.Key, cycle.Period, last, cancellation)
+        List<RecordedEvent> past = await ClosingEventsAsync(network, last - 1, cancellation);
+        List<SchedulerEvent> events = RecordedEvent.ContentsOf(
+            await store.Outbox.BetweenAsync(network.Key, cycle.Period, last ?? int.MaxValue, cancellation)
         );
         var report = new CycleReport(view, cycle.Revision, events, Solves(past));
         return report with
@@ -186,7 +194,7 @@ internal sealed class PlanArchive(Store store)
         ScheduledNetwork network,
         PlanView view,
         PlanCommittedEvent summary,
-        SchedulerEvent[] events,
+        List<SchedulerEvent> events,
         List<RecordedEvent> closings,
         CancellationToken cancellation
     )
@@ -198,6 +206,8 @@ internal sealed class PlanArchive(Store store)
                 .OfType<PlanCommittedEvent>()
                 .Where(plan => plan.Sequence < summary.Sequence),
         ];
+
+        // The events that closed the periods of the plan before, oldest first.
         PlanCommittedEvent[] closedBefore =
         [
             .. earlier.Take(1 + Array.FindIndex(earlier, plan => plan.PlannedIn is null)).Reverse(),
@@ -210,18 +220,12 @@ internal sealed class PlanArchive(Store store)
             return null;
         }
 
-        SchedulerEvent[] sooner = Array.FindAll(events, item => item.Sequence < summary.Sequence);
-        HashSet<string> withdrawn =
-        [
-            .. sooner
-                .OfType<DecisionWithdrawnEvent>()
-                .Where(notice => new Withdrawal(notice, null).IsWhole)
-                .Select(notice => notice.Decision),
-        ];
-        bool ordersStand = Array.Exists(sooner, item =>
+        List<SchedulerEvent> sooner = events.FindAll(item => item.Sequence < summary.Sequence);
+        HashSet<string> withdrawn = EventRoles.WithdrawnBy(sooner);
+        bool ordersStand = sooner.Exists(item =>
             item.Period == summary.Period
             && item.Revision < summary.Revision
-            && LostEvents.IsDecision(item)
+            && EventRoles.IsDecision(item)
             && !withdrawn.Contains(item.Id)
         );
         return PlanChange.Between(ViewOf(network, stored), closedBefore, view, summary, ordersStand) with

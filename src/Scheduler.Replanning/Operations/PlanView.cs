@@ -13,7 +13,7 @@ namespace Scheduler.Replanning.Operations;
 /// <param name="Calendar">When absolute periods begin; null where that is not known.</param>
 internal sealed record PlanView(Scenario Scenario, Plan Plan, int FirstPeriod, PeriodCalendar? Calendar)
 {
-    // With one of these broken, a decision has no place in any picture.
+    // A plan that breaks one of these rules names things that the scenario lacks, and cannot be shown.
     private static readonly string[] Misfits = ["unknown-id", "horizon", "negative"];
 
     private readonly Lazy<Dictionary<(string, string, int), string>> _causes = new(() =>

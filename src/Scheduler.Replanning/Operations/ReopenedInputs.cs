@@ -6,14 +6,21 @@ using Scheduler.Replanning.Storage;
 namespace Scheduler.Replanning.Operations;
 
 /// <summary>
-/// The messages that a network will use once it goes on from a checkpoint, and those that must change first.
+/// Going back to a checkpoint makes the messages that were used since then pending again. This finds those that must
+/// not be used again as they are.
 /// </summary>
 internal sealed class ReopenedInputs(Store store, ScheduledNetwork network, NetworkRecord checkpoint)
 {
     // A message that had no issuedAt was dated on receipt, a moment before it was stored.
     private static readonly TimeSpan DatedOnReceipt = TimeSpan.FromMinutes(1);
 
-    // A cancellation of some tankers would take as many again.
+    /// <summary>
+    /// The cancellations whose withdrawals are among some events. Used again, one that cancels some tankers of a
+    /// sailing would take as many more.
+    /// </summary>
+    /// <remarks>
+    /// A withdrawal is traced to its cancellation by its reason, which each kind ends with that message's id.
+    /// </remarks>
     public async Task<List<long>> SpentCancellationsAsync(List<SchedulerEvent> since, CancellationToken cancellation)
     {
         ILookup<string, string> reasons = since
@@ -40,7 +47,10 @@ internal sealed class ReopenedInputs(Store store, ScheduledNetwork network, Netw
         return spent;
     }
 
-    // Dated by the wrong clock, they would overrule every message until that date had come.
+    /// <summary>
+    /// The messages that were dated on receipt by a clock that was ahead, now dated by the true one. They would
+    /// otherwise overrule every new message until their date had come.
+    /// </summary>
     public async Task<Dictionary<long, Input>> RedatedAsync(DateTimeOffset now, CancellationToken cancellation)
     {
         Dictionary<long, Input> redated = [];

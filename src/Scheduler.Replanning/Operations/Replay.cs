@@ -39,7 +39,7 @@ internal sealed record Replay
             cycle.ReadWarmStart()
         );
         CycleOptions given = DocumentFormats.CycleOptions.Read(cycle.Options!);
-        SolveOptions options = ToRepeat(given, cycle.Period, stored.Work);
+        SolveOptions options = given.ToRepeat(cycle.Period, stored.Work);
         ProblemKind kind = ProblemKinds.Of(scenario);
         Plan repeated =
             cycle.Source == PlanSources.Fallback
@@ -56,24 +56,5 @@ internal sealed record Replay
             Repeated = repeated,
             Same = kind.HaveSameDecisions(stored, repeated),
         };
-    }
-
-    private static SolveOptions ToRepeat(CycleOptions given, int period, long work)
-    {
-        var options = new SolveOptions
-        {
-            Method = given.Method,
-            Seed = given.Seed,
-            Gap = given.Gap,
-            Hedged = given.Hedged ?? false,
-            ChurnCost = given.ChurnCost ?? 0,
-            ChurnPercent = given.ChurnPercent ?? 0,
-            ChurnPeriods = given.ChurnPeriods,
-            FirmPeriods = given.FirmPeriods ?? 0,
-            WorkLimit = work,
-            FirstPeriod = period,
-            Rolling = true,
-        };
-        return options with { Routes = given.Routes ?? options.Routes };
     }
 }

@@ -23,7 +23,7 @@ internal sealed class SingleSolve
         _kind = ProblemKinds.Of(scenario);
         _options = options with { Hedged = options.Hedged || forecastError is not null };
         _warmStart = warmStart;
-        Scenario = _options.Hedged || _options.PricesChurn ? Steered(scenario, forecastError) : scenario;
+        Scenario = _options.Hedged || _options.PricesChurn ? WithCheckedHedging(scenario, forecastError) : scenario;
         if (ProblemKinds.FaultOf(options) is string unused)
         {
             throw new RefusalException(terms => $"{terms.Input("method")} {options.Method}: {unused}");
@@ -60,7 +60,7 @@ internal sealed class SingleSolve
         return (plan, _kind.Check(Scenario, plan));
     }
 
-    private Scenario Steered(Scenario scenario, double? forecastError)
+    private Scenario WithCheckedHedging(Scenario scenario, double? forecastError)
     {
         InventoryModel inventory = _kind.Inventory
             ?? throw new RefusalException(

@@ -88,7 +88,7 @@ internal sealed class StatusBoard(Store store, NetworkCatalog catalog, TimeProvi
     {
         try
         {
-            return new Draft(status.Network, record, status.NextPeriod).AdoptFile();
+            return new WorkingCopy(status.Network, record, status.NextPeriod).AdoptFile();
         }
         catch (JsonException error)
         {

@@ -73,15 +73,16 @@ internal sealed class Submissions(Store store, TimeProvider clock)
 
     /// <summary>Refuses news of a decision that cannot be true. Any other input passes.</summary>
     /// <remarks>
-    /// News of a live decision means nothing to a shadow, whose next plan says so. A repeat may name what its original
-    /// withdrew, and a store whose history is yet to be mended may not know the decision.
+    /// There are three exceptions. A shadow has made other decisions than the live network, and its next plan warns of
+    /// the news instead. A repeated message may name what its original withdrew. And a store that awaits a rewind or a
+    /// recovery may not know the decision yet.
     /// </remarks>
     public async Task CheckDecisionAsync(ScheduledNetwork network, Input input, CancellationToken cancellation)
     {
         if (
             input is DecisionReport report
             && !network.Settings.Shadow
-            && (await DraftOfAsync(network, cancellation))?.State.FaultOf(report) is string fault
+            && (await WorkingCopyOfAsync(network, cancellation))?.State.FaultOf(report) is string fault
             && !await store.Inputs.HasAsync(network.Key, input, cancellation)
             && new NetworkStatus(network, await store.Networks.HeadAsync(network.Key, cancellation), clock.GetUtcNow())
                 is { AheadOfClock: false, BehindConsumers: false }
@@ -96,15 +97,15 @@ internal sealed class Submissions(Store store, TimeProvider clock)
     /// message for a new site is not rejected here.
     /// </summary>
     public async Task LookForNewerFileAsync(ScheduledNetwork network, CancellationToken cancellation) =>
-        network.Newer = (await DraftOfAsync(network, cancellation))?.NewerThanFile;
+        network.Newer = (await WorkingCopyOfAsync(network, cancellation))?.NewerThanFile;
 
     // Null where the state is damaged. The cycle reports that, and the queues, which all networks share, must flow on.
-    private async Task<Draft?> DraftOfAsync(ScheduledNetwork network, CancellationToken cancellation)
+    private async Task<WorkingCopy?> WorkingCopyOfAsync(ScheduledNetwork network, CancellationToken cancellation)
     {
         NetworkRecord record = await store.Networks.LoadAsync(network.Key, cancellation);
         try
         {
-            return new Draft(network, record, network.Timetable.Current(clock.GetUtcNow()));
+            return new WorkingCopy(network, record, network.Timetable.Current(clock.GetUtcNow()));
         }
         catch (Exception damage) when (damage is JsonException or BadInputException)
         {

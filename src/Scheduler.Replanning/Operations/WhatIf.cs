@@ -64,7 +64,7 @@ internal sealed class PosedWhatIf(
     /// <summary>The absolute period with which the horizon begins.</summary>
     public int Period => period;
 
-    /// <param name="solver">What solves.</param>
+    /// <param name="solver">Runs each solve.</param>
     /// <param name="onProgress">Told the share of the searching that is done.</param>
     /// <param name="cancellation">Ends it with no answer.</param>
     public async Task<WhatIfAnswer> AnswerAsync(

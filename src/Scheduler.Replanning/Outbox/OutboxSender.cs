@@ -21,7 +21,7 @@ internal sealed class OutboxSender(
 {
     private const int BatchSize = 100;
 
-    // Each holds a pooled connection for its lock and needs another to mark.
+    // Each network holds one pooled connection for its lock, and needs another to mark events as sent.
     private const int MostNetworksAtOnce = 4;
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
@@ -76,8 +76,8 @@ internal sealed class OutboxSender(
     public async Task<int> SendBatchAsync(string network, CancellationToken cancellation)
     {
         await guard.CheckAsync(network, cancellation);
-        await using IAsyncDisposable? right = await store.Outbox.TryLockAsync(network, cancellation);
-        List<OutgoingEvent> batch = right is null
+        await using IAsyncDisposable? sendingLock = await store.Outbox.TryLockAsync(network, cancellation);
+        List<OutgoingEvent> batch = sendingLock is null
             ? []
             : await store.Outbox.UnsentAsync(network, BatchSize, cancellation);
         int sent = 0;

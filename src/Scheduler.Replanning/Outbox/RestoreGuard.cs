@@ -14,7 +14,7 @@ namespace Scheduler.Replanning.Outbox;
 /// </remarks>
 internal sealed class RestoreGuard(Store store, IBookmarks bookmarks, ILogger<RestoreGuard> logger)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan BookmarkTimeout = TimeSpan.FromSeconds(5);
 
     private readonly ConcurrentDictionary<string, bool> _checked = [];
     private readonly FaultLog _faults = new(logger);
@@ -48,7 +48,7 @@ internal sealed class RestoreGuard(Store store, IBookmarks bookmarks, ILogger<Re
 
     private async Task CompareAsync(string network, CancellationToken cancellation)
     {
-        // A new store with the same name begins its sequence afresh on purpose, and was registered at another time.
+        // Another time of registration means a new store, which starts its sequence afresh on purpose.
         if (
             await bookmarks.ReadAsync(network, cancellation) is { Length: > 0 } text
             && JsonSerializer.Deserialize<Bookmark>(text, JsonSerializerOptions.Web) is Bookmark last
@@ -65,7 +65,7 @@ internal sealed class RestoreGuard(Store store, IBookmarks bookmarks, ILogger<Re
     private async Task TryAsync(string activity, Func<CancellationToken, Task> work, CancellationToken cancellation)
     {
         using var brief = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        brief.CancelAfter(Patience);
+        brief.CancelAfter(BookmarkTimeout);
         await _faults.TryAsync(activity, () => work(brief.Token), cancellation);
     }
 

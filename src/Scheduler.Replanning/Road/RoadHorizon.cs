@@ -87,9 +87,10 @@ internal sealed class RoadHorizon(RoadScenario network, RoadLedger ledger)
             .CostBreakdown.Where(part => part.Key is not ("holding" or "depot"))
             .Sum(part => part.Value);
 
-    // The tank's top holds before a period's demand is drawn. Moving a quantity between the opening stock and the first
-    // demand changes the room for a drop, and no closing stock. What was used before a reading has made room. A backlog
-    // has not, so it is moved wherever the vehicles could bring more than the tank holds.
+    // A drop must fit under the tank's top before the period's demand is drawn. Adding a quantity to both the opening
+    // stock and the first demand changes that room, and no closing stock. This is used twice. What was drawn before a
+    // reading has already made room, so it is taken off both. A backlog makes no room, so it is added to both if the
+    // vehicles could bring more than the tank holds.
     private Customer WithState(Customer customer, TankPeriod now, ExpectedDemand[] demand)
     {
         double mostBrought = network.Vehicles.Capacity * (network.SplitDeliveries ? FreeVehicles(_first) : 1);

@@ -34,7 +34,8 @@ internal sealed class RoadLedger(RoadDocument stored) : StockLedger<RoadScenario
         List<Trip> withdrawn = Trips.FindAll(which);
         Trips.RemoveAll(which);
 
-        // A departure within the ledger is undone by its absence. An older one is part of the depot's oldest stock.
+        // Removing a tour that left within the ledger gives its load back. An older one has been folded into the
+        // depot's oldest stock, which must be corrected.
         double older = withdrawn
             .Where(trip => trip.Departs < Oldest)
             .Sum(trip => trip.Stops.Sum(stop => stop.Quantity));

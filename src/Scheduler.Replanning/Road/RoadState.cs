@@ -83,17 +83,17 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger)
 
     protected override void Follow(RoadScenario after, Remarks remarks) => Ledger.FollowSites(Network, after, remarks);
 
-    protected override IReadOnlyList<SchedulerEvent> Disrupt(Input disruption, Remarks remarks) =>
-        Disruptions.Apply((DecisionReport)disruption, remarks);
+    protected override IReadOnlyList<SchedulerEvent> AbsorbOther(Input input, Remarks remarks) =>
+        Disruptions.Apply((DecisionReport)input, remarks);
 
-    protected override Retraction RetractDisruption(Input disruption, Remarks remarks) =>
-        Disruptions.Retract((ArrivalDelay)disruption);
+    protected override Retraction RetractOther(Input input, Remarks remarks) =>
+        Disruptions.Retract((ArrivalDelay)input);
 
     protected override IReadOnlyList<DecisionWithdrawnEvent> WithdrawPeriod(int period, string reason) =>
         Ledger.Withdraw(trip => trip.Departs == period, reason, Network);
 
     protected override Horizon BuildHorizon(RoadPlan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom) =>
-        Ledger.WithNews(new RoadHorizon(Network, Ledger).Build(lastPlan?.Shifted(periodsPassed)), Network);
+        Ledger.WithReports(new RoadHorizon(Network, Ledger).Build(lastPlan?.Shifted(periodsPassed)), Network);
 
     protected override IReadOnlyList<SchedulerEvent> Decide(RoadScenario horizon, RoadPlan plan, Commitment commitment)
     {
@@ -112,8 +112,8 @@ internal sealed class RoadState(RoadScenario network, RoadLedger ledger)
         return decisions;
     }
 
-    // A plan makes up what a dry tank has missed. That demand is lost, so the tank has less room than the plan counts
-    // on.
+    // The solver treats the demand that a dry tank misses as backlog, and delivers it later. In truth it is lost, so
+    // the tank has less room than the plan counts on, and the delivery is cut to fit.
     private TourStop[] CutToFit(TourStop[] stops, Remarks remarks)
     {
         StockProjection stocks = Ledger.Project(Network);

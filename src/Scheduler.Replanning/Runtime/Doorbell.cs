@@ -2,7 +2,9 @@ using System.Threading.Channels;
 
 namespace Scheduler.Replanning.Runtime;
 
-/// <summary>Cuts a polling loop's pause short. A ring while nobody waits is kept for the next pause.</summary>
+/// <summary>
+/// A signal that cuts a polling loop's pause short. A ring while nobody waits ends the next pause at once.
+/// </summary>
 internal sealed class Doorbell
 {
     private readonly Channel<bool> _rings = Channel.CreateBounded<bool>(1);

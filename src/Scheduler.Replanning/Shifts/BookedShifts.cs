@@ -42,7 +42,9 @@ internal static class BookedShifts
     public static IEnumerable<TimedStop> Drops(this ShiftEvent shift) =>
         shift.Stops.Where(stop => stop.Action == TimedStop.Deliver);
 
-    /// <summary>What a trailer holds after a stop. A load fills it as was ordered, whatever it came with.</summary>
+    /// <summary>
+    /// What a trailer holds after a stop. A load fills it to the ordered level, whatever it arrived with.
+    /// </summary>
     public static double After(this TimedStop stop, double onBoard) =>
         stop.Action == TimedStop.Load ? stop.OnBoard : onBoard - stop.Quantity;
 

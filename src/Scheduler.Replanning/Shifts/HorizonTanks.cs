@@ -54,7 +54,8 @@ internal sealed class HorizonTanks(ShiftScenario network, ShiftLedger ledger, St
         }
     }
 
-    // A pattern counts from midnight of its scenario's first day, which for a horizon is a later one.
+    // A pattern of use counts from midnight of its scenario's first day, so it is rotated to the horizon's. For a tank
+    // that has been read, it is written out over the whole horizon, with zeros before the reading.
     private double[]? PatternOf(ShiftCustomer tank, DateTimeOffset? read)
     {
         if (tank.UsePattern is null && read is null)

@@ -206,7 +206,8 @@ internal sealed class ShiftHorizon(ShiftScenario network, ShiftLedger ledger, Da
         }
     }
 
-    // No horizon has such an order any more: it came too late, its shift was withdrawn, or its periods had no plan.
+    // The orders whose windows have shut unserved, and which no plan has reported. The horizon no longer has them: each
+    // came too late, lost its shift, or fell in periods with no plan.
     private IEnumerable<PlanViolation> LapsedOrders()
     {
         Func<CallInOrder, double> served = ledger.Served();

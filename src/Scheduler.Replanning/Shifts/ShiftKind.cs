@@ -83,8 +83,12 @@ internal sealed class ShiftKind : PlanningKind<ShiftScenario, ShiftPlan>
             ],
         };
 
-    // Every policy has published other shifts, so news spares those, and no order changes once a plan may have served it.
-    protected override IReadOnlyList<PastMessage> AsTheyCame(ShiftScenario network, IReadOnlyList<PastMessage> messages)
+    // Each policy publishes different shifts. To treat all alike, an absence withdraws none, and an order may be given
+    // only once.
+    protected override IReadOnlyList<PastMessage> ForBacktest(
+        ShiftScenario network,
+        IReadOnlyList<PastMessage> messages
+    )
     {
         HashSet<string> known = [.. network.Orders.Select(order => order.Id)];
         var minutes = new CalendarMinutes(network with { Calendar = Backtests.History.CalendarOf(network) });
@@ -101,10 +105,14 @@ internal sealed class ShiftKind : PlanningKind<ShiftScenario, ShiftPlan>
                 },
                 _ => message,
             };
-        return [.. base.AsTheyCame(network, messages).Select(Alike)];
+        return [.. base.ForBacktest(network, messages).Select(Alike)];
     }
 
-    protected override ShiftScenario WithPast(ShiftScenario network, IReadOnlyList<Input> news, bool foreseen) =>
+    protected override ShiftScenario WithPastMessages(
+        ShiftScenario network,
+        IReadOnlyList<Input> news,
+        bool foreseen
+    ) =>
         network with
         {
             Orders = [.. network.Orders, .. news.OfType<CallInChange>().SelectMany(change => change.Orders)],

@@ -64,18 +64,38 @@ internal sealed class ShiftLedger(ShiftDocument stored, CalendarMinutes minutes)
     public List<Absence> AbsencesOf(ShiftScenario network) =>
         Document.CrewChanges.Aggregate(network.Absences.ToList(), With);
 
-    /// <summary>Some absences after one piece of news.</summary>
+    /// <summary>
+    /// Some absences after one message: with the one that it adds, or less the time for which it says "available".
+    /// </summary>
     public static List<Absence> With(List<Absence> absences, CrewChange change)
     {
         Absence news = change.Absence;
-        IEnumerable<Absence> Outside(Absence away) =>
-            (away.Driver, away.Trailer, away.Site) != (news.Driver, news.Trailer, null)
-            || away.To <= news.From
-            || news.To <= away.From
-                ? [away]
-                : new[] { away with { To = news.From }, away with { From = news.To ?? int.MaxValue } }.Where(part =>
-                    part.From < (part.To ?? int.MaxValue)
-                );
+        IEnumerable<Absence> Outside(Absence away)
+        {
+            bool isSameSubject = (away.Driver, away.Trailer, away.Site) == (news.Driver, news.Trailer, null);
+            if (!isSameSubject || away.To <= news.From || news.To <= away.From)
+            {
+                yield return away;
+                yield break;
+            }
+
+            if (away.From < news.From)
+            {
+                yield return away with
+                {
+                    To = news.From,
+                };
+            }
+
+            if (news.To is int until && (away.To is null || until < away.To))
+            {
+                yield return away with
+                {
+                    From = until,
+                };
+            }
+        }
+
         return change.IsBack ? [.. absences.SelectMany(Outside)] : [.. absences, news];
     }
 

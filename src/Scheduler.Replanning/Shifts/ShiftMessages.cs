@@ -36,39 +36,55 @@ internal static class ShiftMessages
     private static Absence TrailerOf(IIncomingMessage message) =>
         new() { Trailer = message.Fields.Required("trailer").Id() ?? "" };
 
-    // As in every disruption, a number is a period. It is "availableAt" that a typed sender has for an instant.
     private static CrewChange Read(IIncomingMessage message, Absence subject, bool isBack)
     {
         var calendar = new PeriodCalendar(message.Calendar);
         var minutes = new MinuteReader(message.Calendar);
         int MinuteOf(DateTimeOffset moment) =>
-            (int)Math.Clamp(Math.Floor((moment - calendar.StartOf(1)).TotalMinutes), -1e9, 1e9);
-        int? Time(JsonField field, bool ends) =>
-            field.Element.ValueKind == JsonValueKind.String ? (ends ? minutes.End(field) : minutes.Start(field))
-            : message.ReadPeriodOrDate(field) is int period
-                ? (
-                    calendar.StartIfDated(period + (ends ? 1 : 0)) is DateTimeOffset start
-                        ? MinuteOf(start)
-                        : 1_000_000_000
-                )
-            : null;
+            (int)
+                Math.Clamp(
+                    Math.Floor((moment - calendar.StartOf(1)).TotalMinutes),
+                    -CalendarMinutes.Farthest,
+                    CalendarMinutes.Farthest
+                );
+
+        // Text is a day or an instant. As in every disruption, a number is a period.
+        int? Time(JsonField field, bool ends)
+        {
+            if (field.Element.ValueKind == JsonValueKind.String)
+            {
+                return ends ? minutes.End(field) : minutes.Start(field);
+            }
+
+            if (message.ReadPeriodOrDate(field) is not int period)
+            {
+                return null;
+            }
+
+            return calendar.StartIfDated(ends ? period + 1 : period) is DateTimeOffset start
+                ? MinuteOf(start)
+                : CalendarMinutes.Farthest;
+        }
+
+        // DisruptionMessage has whole numbers for "from" and "to", so it gives an instant as "availableAt". That is the
+        // start of a return, or the end of an absence.
         JsonField from = message.Fields.Optional("from"),
             to = message.Fields.Optional("to"),
             back = message.Fields.Optional("availableAt");
-        if (back.IsPresent && (isBack ? from : to).IsPresent)
+        if (back.IsPresent)
         {
-            back.Fault($"This says the same as \"{(isBack ? "from" : "to")}\".", "Keep one of them.");
+            if ((isBack ? from : to).IsPresent)
+            {
+                back.Fault($"This says the same as \"{(isBack ? "from" : "to")}\".", "Keep one of them.");
+            }
+
+            (from, to) = isBack ? (back, to) : (from, back);
         }
 
-        (from, to) =
-            !back.IsPresent ? (from, to)
-            : isBack ? (back, to)
-            : (from, back);
-        (int? first, int? last) = (
-            Time(from, ends: false),
-            back.IsPresent && !isBack ? minutes.Start(to) : Time(to, ends: true)
-        );
-        if (last <= (first ?? MinuteOf(message.IssuedAt)))
+        int? first = Time(from, ends: false);
+        int? last = back.IsPresent && !isBack ? minutes.Start(to) : Time(to, ends: true);
+        int begins = first ?? MinuteOf(message.IssuedAt);
+        if (last <= begins)
         {
             to.Fault(
                 first is null
@@ -78,15 +94,6 @@ internal static class ShiftMessages
             );
         }
 
-        return new CrewChange(
-            message.Id,
-            message.IssuedAt,
-            subject with
-            {
-                From = first ?? MinuteOf(message.IssuedAt),
-                To = last,
-            },
-            isBack
-        );
+        return new CrewChange(message.Id, message.IssuedAt, subject with { From = begins, To = last }, isBack);
     }
 }

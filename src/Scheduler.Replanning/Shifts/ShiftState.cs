@@ -18,6 +18,10 @@ internal sealed class ShiftState(ShiftScenario network, ShiftLedger ledger)
 {
     private ShiftDisruptions Disruptions => new(Network, Ledger);
 
+    private CrewAbsences Absences => new(Network, Ledger);
+
+    private ShiftWithdrawals Withdrawals => new(Network, Ledger);
+
     private PeriodCalendar Calendar => Ledger.Minutes.Calendar;
 
     public override IEnumerable<StandingOrder> StandingOrders()
@@ -87,7 +91,7 @@ internal sealed class ShiftState(ShiftScenario network, ShiftLedger ledger)
         }
         else if (published is DecisionWithdrawnEvent notice)
         {
-            Disruptions.Recover(notice);
+            Withdrawals.Recover(notice);
         }
     }
 
@@ -108,31 +112,35 @@ internal sealed class ShiftState(ShiftScenario network, ShiftLedger ledger)
 
     protected override void Follow(ShiftScenario after, Remarks remarks) => Ledger.Follow(Network, after, remarks);
 
-    protected override IReadOnlyList<SchedulerEvent> Disrupt(Input disruption, Remarks remarks)
+    protected override IReadOnlyList<SchedulerEvent> AbsorbOther(Input input, Remarks remarks)
     {
-        if (disruption is not CallInChange change)
+        switch (input)
         {
-            return disruption is CrewChange news
-                ? Disruptions.Apply(news, remarks)
-                : Disruptions.Apply((DecisionReport)disruption, remarks);
+            case CallInChange change:
+                Ledger.Orders.Record(change, Ledger.Next, remarks).ForEach(id => RaiseIfAtOdds(id, change, remarks));
+                return [];
+            case CrewChange change:
+                return Absences.Apply(change, remarks);
+            default:
+                return Disruptions.Apply((DecisionReport)input, remarks);
         }
-
-        Ledger.Orders.Record(change, Ledger.Next, remarks).ForEach(id => RaiseIfAtOdds(id, change, remarks));
-        return [];
     }
 
-    protected override Retraction RetractDisruption(Input disruption, Remarks remarks) =>
-        disruption is CallInChange change
-            ? Ledger.Orders.Retract(change, Network.Orders, Ledger.Next)
-            : Disruptions.Retract(disruption, remarks);
+    protected override Retraction RetractOther(Input input, Remarks remarks) =>
+        input switch
+        {
+            CallInChange change => Ledger.Orders.Retract(change, Network.Orders, Ledger.Next),
+            CrewChange change => Absences.Retract(change),
+            _ => Disruptions.Retract((ArrivalDelay)input, remarks),
+        };
 
     protected override IReadOnlyList<DecisionWithdrawnEvent> WithdrawPeriod(int period, string reason) =>
         Ledger
             .Shifts.FindAll(shift => shift.Ordered.Period == period)
-            .ConvertAll(shift => Disruptions.Withdraw(shift, reason));
+            .ConvertAll(shift => Withdrawals.Withdraw(shift, reason));
 
     protected override Horizon BuildHorizon(ShiftPlan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom) =>
-        Ledger.WithNews(new ShiftHorizon(Network, Ledger, ordersFrom).Build(lastPlan, periodsPassed), Network);
+        Ledger.WithReports(new ShiftHorizon(Network, Ledger, ordersFrom).Build(lastPlan, periodsPassed), Network);
 
     protected override IReadOnlyList<SchedulerEvent> Decide(
         ShiftScenario horizon,
@@ -176,6 +184,7 @@ internal sealed class ShiftState(ShiftScenario network, ShiftLedger ledger)
         return decisions;
     }
 
+    // The fields that every event has are cleared, so that a recovered shift is stored just as a planned one is.
     private void Enter(ShiftEvent shift, string id) =>
         Ledger.Shifts.Add(
             new BookedShift

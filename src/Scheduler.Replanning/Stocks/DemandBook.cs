@@ -14,16 +14,14 @@ internal sealed class DemandBook(BySiteAndPeriod<DemandEntry> stored, BySiteAndP
 {
     private const int MostNamed = 20;
 
-    // The forecasts that no committed plan has used, and for each that is overruled the first figure in which it is.
+    // The ids of the forecasts that no committed plan has used. For each of them that another overrules, the first
+    // period and site at which it loses, where the winner can be looked up.
     private readonly HashSet<string> _new = [];
     private readonly Dictionary<string, (int Period, string Site)> _overruled = [];
 
     public Dictionary<string, SortedDictionary<int, DemandEntry>> Sites => stored.Sites;
 
-    /// <summary>
-    /// Enters a forecast's figures where they are the latest. Equal times go to the greater id, so arrival order never
-    /// matters.
-    /// </summary>
+    /// <summary>Enters a forecast's figures where they are the latest, by <see cref="IssueOrder"/>.</summary>
     public void Record(DemandForecast forecast, int earliestPeriod, Remarks remarks)
     {
         if (forecast.Demand.All(point => point.Period < earliestPeriod))
@@ -39,11 +37,7 @@ internal sealed class DemandBook(BySiteAndPeriod<DemandEntry> stored, BySiteAndP
         {
             SortedDictionary<int, DemandEntry> entries = stored.Of(point.Site);
             DemandEntry? known = entries.GetValueOrDefault(point.Period);
-            if (
-                known?.IssuedAt is null
-                || known.IssuedAt < forecast.IssuedAt
-                || (known.IssuedAt == forecast.IssuedAt && string.CompareOrdinal(known.Forecast, forecast.Id) < 0)
-            )
+            if (IssueOrder.Compare(known?.IssuedAt, known?.Forecast, forecast) < 0)
             {
                 entries[point.Period] = new DemandEntry(point.Quantity, point.StdDev, forecast.IssuedAt, forecast.Id);
                 NoteOverruled(known?.Forecast, point);
@@ -100,7 +94,8 @@ internal sealed class DemandBook(BySiteAndPeriod<DemandEntry> stored, BySiteAndP
     }
 
     /// <summary>
-    /// Fixes the demand of a period that has no forecast, so that a later edit of the baseline cannot rewrite the past.
+    /// Stores the demand that was assumed for a period with no forecast, so that a later edit of the baseline cannot
+    /// rewrite the past.
     /// </summary>
     public void Close(string site, Series? baseline, int period)
     {

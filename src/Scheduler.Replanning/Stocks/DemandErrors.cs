@@ -68,7 +68,8 @@ internal sealed class DemandErrors(DemandBook demand, StockProjection stocks, in
         return horizon with { Scenario = uncertain, Warnings = [.. horizon.Warnings, .. warnings] };
     }
 
-    // A set error holds at first, and gives way to the learnt one as the record grows.
+    // A weighted mean of two variances. The setting ForecastError prevails at first, and the learnt error as
+    // observations add up.
     private static double Blend(SiteLesson lesson, int offset, double? set)
     {
         double learnt = lesson.Errors!.StdDev[offset],
@@ -98,7 +99,8 @@ internal sealed class DemandErrors(DemandBook demand, StockProjection stocks, in
                 );
     }
 
-    // Between two readings, the stock misses its projection by the sum of the errors in demand.
+    // How many pairs of readings a site has, and Σ error² / Σ demand² over them. Between two readings, the stock misses
+    // its projection by the sum of the errors in demand.
     private (int Count, double Squared) RecordOf(string site)
     {
         TankPeriod[] readings = [.. stocks.CourseOf(site, next).Where(step => step.Measured)];

@@ -29,6 +29,9 @@ internal readonly record struct Transfer(double Quantity, int Loads, DateTimeOff
     /// <summary>When it is due, where its kind keeps clock time.</summary>
     public DateTimeOffset? At { get; init; }
 
-    /// <summary>Where limits hold within a period too: the last moment in it at which they hold without this.</summary>
+    /// <summary>
+    /// For a kind whose limits hold within a period too: the last moment at which the stock is tested without this
+    /// transfer. Null if that is not within the period.
+    /// </summary>
     public MidPeriod? CountsAfter { get; init; }
 }

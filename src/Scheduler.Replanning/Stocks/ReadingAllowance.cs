@@ -11,10 +11,11 @@ namespace Scheduler.Replanning.Stocks;
 /// <param name="Due">The net inflow of the whole period.</param>
 internal sealed record ReadingAllowance(TimedLevel Level, double Used, double Moved, double Due)
 {
-    // So late in a period, a load that the level does not show is more likely lost or used than still to come.
+    // From this share of a period on, every load counts as made. One that the level does not show by then is more
+    // likely lost or used than still to come.
     private const double AllMadeFrom = 0.9;
 
-    // With more loads than this, only the first so many of them are tried, and not every choice among them.
+    // Up to this many loads, every subset is tried. With more, only the first 1, 2, 3… of them.
     private const int MostLoadsCombined = 6;
 
     // A load whose time is known may be so much early or late with no news of that.
@@ -23,13 +24,19 @@ internal sealed record ReadingAllowance(TimedLevel Level, double Used, double Mo
     /// <summary>The opening stock from which the period would have led to the reading.</summary>
     public double Opening => Level.Stock + Used - Moved;
 
-    /// <summary>
-    /// No message says when in its period a load arrives, so the level decides. Those loads count as made that minimise
-    /// |expected level − reading| + elapsed share × the quantity still to come. The second term leans towards "made" as
-    /// the period goes on, since counting a load twice runs a tank dry. It leaves out a load that was ordered after the
-    /// reading's date, for which only the level speaks. One ordered after the reading came in is never in it. A load that has
-    /// a time is in it or not by the clock, and by the level alone only where the two times are close.
-    /// </summary>
+    /// <summary>Decides which of the period's transfers a reading already shows.</summary>
+    /// <remarks>
+    /// <para>
+    /// Most loads have no time within their period, so the level decides. The loads that count as made are those that
+    /// minimise |expected level − reading| + elapsed share × quantity still to come. The second term leans towards
+    /// "made" as the period goes on, since counting a load twice runs a tank dry.
+    /// </para>
+    /// <para>
+    /// A load that was ordered after the reading came in is never made. One that was ordered after the reading's date
+    /// but before it came in is judged by the first term alone. A load with a time goes by the clock, unless that time
+    /// is within <see cref="Punctuality"/> of the reading's, when it too is judged by the first term alone.
+    /// </para>
+    /// </remarks>
     /// <param name="level">The reading.</param>
     /// <param name="opening">The stock with which the period is otherwise known to have opened.</param>
     /// <param name="used">The period's demand before the reading.</param>
@@ -44,23 +51,25 @@ internal sealed record ReadingAllowance(TimedLevel Level, double Used, double Mo
     )
     {
         double elapsed = level.Taken.Elapsed;
-        ILookup<bool, Transfer> byDate = transfers
+        ILookup<bool, Transfer> byLevelAlone = transfers
             .Where(transfer => !(transfer.OrderedAt > Times.Later(level.ReceivedAt, level.Taken.At)))
             .Where(transfer => transfer.At is not DateTimeOffset at || (at - level.Taken.At).Duration() <= Punctuality)
             .ToLookup(transfer => transfer.OrderedAt > level.Taken.At || transfer.At is not null);
-        double flowed =
-            (elapsed * byDate[false].Where(transfer => transfer.Loads == 0).Sum(transfer => transfer.Quantity))
+
+        // The elapsed share of even flows, and the timed loads that were clearly due before the reading.
+        double certain =
+            (elapsed * byLevelAlone[false].Where(transfer => transfer.Loads == 0).Sum(transfer => transfer.Quantity))
             + transfers
                 .Where(transfer => level.Taken.At - transfer.At > Punctuality)
                 .Sum(transfer => transfer.Quantity);
-        (double[] due, double[] doubtful) = (LoadsOf(byDate[false]), LoadsOf(byDate[true]));
+        (double[] due, double[] doubtful) = (LoadsOf(byLevelAlone[false]), LoadsOf(byLevelAlone[true]));
         double all = due.Sum();
         double made = opening is not double known
             ? all
             : (
                 from ofDue in elapsed < AllMadeFrom ? SumsOf(due) : [all]
                 from ofDoubtful in SumsOf(doubtful)
-                let expected = Math.Max(lowest, known + flowed - used + ofDue + ofDoubtful)
+                let expected = Math.Max(lowest, known + certain - used + ofDue + ofDoubtful)
                 select (
                     Sum: ofDue + ofDoubtful,
                     Misfit: Math.Abs(expected - level.Stock) + (elapsed * Math.Abs(all - ofDue))
@@ -68,7 +77,7 @@ internal sealed record ReadingAllowance(TimedLevel Level, double Used, double Mo
             )
                 .MinBy(choice => choice.Misfit)
                 .Sum;
-        return new ReadingAllowance(level, used, flowed + made, transfers.Sum(transfer => transfer.Quantity));
+        return new ReadingAllowance(level, used, certain + made, transfers.Sum(transfer => transfer.Quantity));
     }
 
     /// <summary>What was assumed, for a planner.</summary>

@@ -38,7 +38,7 @@ internal sealed class StockBook(StockDocument stored)
         }
 
         TimedLevel? latest = LatestWithin(site, period);
-        if (latest is not null && !(reading.Taken?.At >= latest.Taken.At))
+        if (latest is not null && (reading.Taken is null || reading.Taken.At < latest.Taken.At))
         {
             remarks.Raise(
                 $"Reading {reading.Id} is overruled for {site} in period {period}: {latest.Reading} came before it, "
@@ -59,7 +59,7 @@ internal sealed class StockBook(StockDocument stored)
                 $"{site} in period {period}"
             );
         }
-        else if (!(latest?.Taken.At > reading.Taken.At))
+        else if (latest is null || latest.Taken.At <= reading.Taken.At)
         {
             stored.TimedLevels.Of(site)[period] = new TimedLevel(
                 reading.Stock,

@@ -14,7 +14,7 @@ namespace Scheduler.Replanning.Stocks;
 /// The recent past of a network with tanks, in absolute periods. A kind adds the movements that fill them.
 /// </summary>
 /// <remarks>
-/// No stock is stored but a reading and the oldest opening. Every other is the nearest of those before it, plus
+/// Only readings and the oldest opening stock are stored. Any other stock is the nearest of those before it, plus
 /// inflows, less demand. Late news edits a movement or adds a reading, and the sums are taken again. So nothing is
 /// corrected twice, and a delivery counts once, in the period in which it finally arrives.
 /// </remarks>
@@ -208,9 +208,9 @@ internal abstract class StockLedger<TScenario>(StockDocument stored)
     /// <summary>The errors of that demand, as forecasts state them and readings have shown them.</summary>
     public DemandErrors ErrorsOf(TScenario network) => new(_demand, Project(network), Next);
 
-    /// <summary>The horizon with what its plan must tell of forecasts and tanks.</summary>
-    public Horizon WithNews(Horizon horizon, TScenario network) =>
-        NewsOf(network).AddTo(horizon with { Warnings = [.. _demand.Overrulings(), .. horizon.Warnings] });
+    /// <summary>Adds to a horizon what its plan must report of overruled forecasts, readings and lost demand.</summary>
+    public Horizon WithReports(Horizon horizon, TScenario network) =>
+        ReportsOf(network).AddTo(horizon with { Warnings = [.. _demand.Overrulings(), .. horizon.Warnings] });
 
     /// <summary>Notes that a plan has reported some lost demand.</summary>
     public void MarkReported(IEnumerable<LostDemand> reported)
@@ -262,7 +262,7 @@ internal abstract class StockLedger<TScenario>(StockDocument stored)
     private static Dictionary<string, Series?> BaselinesOf(TScenario network) =>
         InventoryOf(network).SitesOf(network).ToDictionary(site => site.Id, site => site.Demand);
 
-    private StockNews NewsOf(TScenario network) =>
+    private StockReports ReportsOf(TScenario network) =>
         new(stored, _stocks, Project(network), InventoryOf(network).OpeningStocksOf(network).Select(tank => tank.Site));
 
     private void Resume(string site, int left, TScenario network, Remarks remarks)
@@ -288,7 +288,8 @@ internal abstract class StockLedger<TScenario>(StockDocument stored)
         {
             if (stocks.In(site, period) is TankPeriod oldest)
             {
-                // A later reading may have lessened the loss, and then what leaves the ledger is found as a difference.
+                // A later reading may show that less was lost than was projected. So for a tank with readings, the loss
+                // to carry over is the total before the period is dropped less the total after.
                 double? lostWithIt =
                     oldest.Lost > 0 && _stocks.HasReadings(site) ? stocks.LostBefore(site, Next) : null;
                 _stocks.Forget(site, period, oldest.Closing);

@@ -21,7 +21,7 @@ internal abstract class StockState<TScenario, TPlan, TLedger>(TScenario network,
 
     public sealed override PinBook Pins => Ledger.Pins;
 
-    public sealed override IReadOnlyList<TankOutlook> WithPast(IReadOnlyList<TankCourse> ahead, int plannedUntil)
+    public sealed override IReadOnlyList<TankOutlook> TanksWithPast(IReadOnlyList<TankCourse> ahead, int plannedUntil)
     {
         StockProjection stocks = Ledger.Project(Network);
         TankOutlook Join(TankCourse tank)
@@ -43,13 +43,13 @@ internal abstract class StockState<TScenario, TPlan, TLedger>(TScenario network,
             return [];
         }
 
-        return Ledger.TryRecord(input, remarks) ? [] : Disrupt(input, remarks);
+        return Ledger.TryRecord(input, remarks) ? [] : AbsorbOther(input, remarks);
     }
 
     public sealed override Retraction Retract(Input input, Remarks remarks) =>
         input is PinChange change
             ? Ledger.Pins.Retract(change)
-            : Ledger.TryRetract(input, Network) ?? RetractDisruption(input, remarks);
+            : Ledger.TryRetract(input, Network) ?? RetractOther(input, remarks);
 
     public override void MarkReported(PlanCommittedEvent plan) => Ledger.MarkReported(plan.Lost);
 
@@ -69,12 +69,12 @@ internal abstract class StockState<TScenario, TPlan, TLedger>(TScenario network,
     public override void Advance() => Ledger.Close(Network);
 
     /// <summary>
-    /// Applies a disruption or another input of the kind, and returns the notices of what that withdraws or changes.
+    /// Applies any input but a forecast, a reading or a pin, and returns the notices of what that withdraws or changes.
     /// </summary>
-    protected abstract IReadOnlyList<SchedulerEvent> Disrupt(Input disruption, Remarks remarks);
+    protected abstract IReadOnlyList<SchedulerEvent> AbsorbOther(Input input, Remarks remarks);
 
-    /// <summary>Undoes a disruption other than a cancellation.</summary>
-    protected abstract Retraction RetractDisruption(Input disruption, Remarks remarks);
+    /// <summary>Undoes such an input. It is never a cancellation.</summary>
+    protected abstract Retraction RetractOther(Input input, Remarks remarks);
 
     protected sealed override int StepBack() => Ledger.Reopen();
 }

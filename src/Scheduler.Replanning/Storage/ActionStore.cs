@@ -22,9 +22,9 @@ internal sealed class ActionStore(Database database, TimeProvider clock)
             {
                 action.Id,
                 network,
-                Actor = Held(action.Actor),
+                Actor = Shortened(action.Actor),
                 action.Action,
-                Detail = Held(action.Detail),
+                Detail = Shortened(action.Detail),
                 Now,
                 action.State,
             },
@@ -40,7 +40,7 @@ internal sealed class ActionStore(Database database, TimeProvider clock)
                 Now,
                 action.State,
                 action.Progress,
-                Outcome = Held(action.Outcome),
+                Outcome = Shortened(action.Outcome),
                 document,
             },
             cancellation
@@ -81,10 +81,10 @@ internal sealed class ActionStore(Database database, TimeProvider clock)
             await database.QueryAsync<string?>("SELECT document FROM actions WHERE id = @id", new { id }, cancellation)
         ).SingleOrDefault();
 
-    private string? Held(string? text) =>
+    private string? Shortened(string? text) =>
         text is null
             ? null
-            : database.Holdable(
+            : database.Storable(
                 Printable.Line(
                     text.Length > LongestText
                         ? $"{text[..(char.IsLowSurrogate(text[LongestText]) ? LongestText - 1 : LongestText)]}..."

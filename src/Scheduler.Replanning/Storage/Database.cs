@@ -25,10 +25,10 @@ internal abstract class Database : IAsyncDisposable
     public abstract ValueTask DisposeAsync();
 
     /// <summary>
-    /// Words or JSON in a form that the database can hold. Where its encoding is narrow, all but ASCII is spelt as \u
-    /// escapes, which leave JSON the same.
+    /// Text in a form that the database can store. If its encoding is narrow, every character beyond ASCII becomes a \u
+    /// escape, which leaves the meaning of JSON unchanged.
     /// </summary>
-    public string? Holdable(string? text) =>
+    public string? Storable(string? text) =>
         text is null || NarrowEncoding is null
             ? text
             : string.Concat(
@@ -72,6 +72,21 @@ internal abstract class Database : IAsyncDisposable
             connection => connection.ExecuteAsync(new CommandDefinition(sql, values, cancellationToken: cancellation)),
             cancellation
         );
+
+    /// <summary>Runs one statement for each row, in one transaction, and returns how many rows that touched.</summary>
+    public async Task<int> ExecuteAllAsync(string sql, IEnumerable<object> rows, CancellationToken cancellation)
+    {
+        int touched = 0;
+        await TransactAsync(
+            async transaction =>
+            {
+                touched = await transaction.ExecuteAsync(sql, rows.ToList());
+                return true;
+            },
+            cancellation
+        );
+        return touched;
+    }
 
     /// <summary>
     /// Runs statements as one. They are committed if <paramref name="work"/> returns true, and undone if not.

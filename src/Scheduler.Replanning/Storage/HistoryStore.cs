@@ -5,7 +5,8 @@ namespace Scheduler.Replanning.Storage;
 /// <summary>Checkpoints of each network, and the transaction that puts another history in place of its own.</summary>
 internal sealed class HistoryStore(Database database, TimeProvider clock)
 {
-    // A jump of the clock shows as a gap, so the checkpoints before so many gaps outlast the others.
+    // A jump of the clock shows as a gap of missed periods, and a rewind needs the checkpoint from before it. So the
+    // checkpoints before the latest gaps are kept, however old.
     private const int GapsKept = 10;
 
     private const string Columns =
@@ -68,7 +69,10 @@ internal sealed class HistoryStore(Database database, TimeProvider clock)
             : null;
     }
 
-    /// <summary>When a network was first seen. A backup shares that with its store, and no other store does.</summary>
+    /// <summary>
+    /// When a network was first registered. It identifies the store: a backup has the same time, and a new store
+    /// another.
+    /// </summary>
     public async Task<long> RegisteredAtAsync(string network, CancellationToken cancellation) =>
         (
             await database.QueryAsync<long>(
@@ -145,7 +149,7 @@ internal sealed class HistoryStore(Database database, TimeProvider clock)
             {
                 history.Network,
                 history.Replaces,
-                Definition = database.Holdable(history.Record.Definition),
+                Definition = database.Storable(history.Record.Definition),
                 history.Record.State,
                 history.Record.Notes,
                 history.Record.NextPeriod,

@@ -10,9 +10,12 @@ internal sealed class HoldStore(Database database, TimeProvider clock)
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
     /// <summary>
-    /// Holds a commit in place of any earlier one. False if the network has moved on since it was made. A hold of
-    /// release 0.1.0 has no first id, so its replacement is given an empty one.
+    /// Holds a commit in place of any earlier one. False if the network has moved on since it was made.
     /// </summary>
+    /// <remarks>
+    /// <c>first_hold</c> keeps the id of the first unanswered hold, by which <see cref="Hold.IsReplacement"/> is known.
+    /// Release 0.1.0 did not set it, so where a hold of that release is replaced it gets an empty id.
+    /// </remarks>
     public Task<bool> PutAsync(Commit commit, IReadOnlyList<string> reasons, CancellationToken cancellation) =>
         database.TransactAsync(
             async transaction =>

@@ -29,21 +29,8 @@ internal sealed class InputStore(Database database, TimeProvider clock)
     ) => await database.ExecuteAsync(Insert, Row(network, input, traceparent), cancellation) == 1;
 
     /// <summary>Stores several in one transaction, and returns how many were new.</summary>
-    public async Task<int> AddAllAsync(string network, IEnumerable<Input> inputs, CancellationToken cancellation)
-    {
-        int added = 0;
-        await database.TransactAsync(
-            async transaction =>
-                (
-                    added = await transaction.ExecuteAsync(
-                        Insert,
-                        inputs.Select(input => Row(network, input, null)).ToList()
-                    )
-                ) >= 0,
-            cancellation
-        );
-        return added;
-    }
+    public Task<int> AddAllAsync(string network, IEnumerable<Input> inputs, CancellationToken cancellation) =>
+        database.ExecuteAllAsync(Insert, inputs.Select(input => Row(network, input, null)), cancellation);
 
     public async Task<bool> HasAsync(string network, Input input, CancellationToken cancellation) =>
         (

@@ -1,6 +1,8 @@
+using Optimizer.Files;
+
 namespace Scheduler.Replanning.Storage;
 
-/// <summary>A network's documents.</summary>
+/// <summary>A network's row in the store, with its documents.</summary>
 internal sealed record NetworkRecord
 {
     public long Version { get; init; }
@@ -29,9 +31,15 @@ internal sealed record NetworkRecord
     public int Epoch { get; init; }
 
     public string? Lineage { get; init; }
+
+    /// <summary>The last committed plan; null if there is none.</summary>
+    public Optimizer.Plan? ReadPlan() => Plan is null ? null : PlanFile.Parse(Plan, "the last plan");
+
+    /// <summary>How many periods before a given one the last plan began; 0 if there is none.</summary>
+    public int PeriodsSincePlan(int period) => period - (PlanPeriod ?? period);
 }
 
-/// <summary>Figures of which one changes whenever the store does for a network.</summary>
+/// <summary>A fingerprint of a network's rows: any change to them changes one of these figures.</summary>
 internal sealed record NetworkActivity
 {
     public long Version { get; init; }

@@ -26,20 +26,16 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
     public Task RegisterAsync(IEnumerable<(string Key, string File)> networks, CancellationToken cancellation) =>
-        database.TransactAsync(
-            async transaction =>
-                await transaction.ExecuteAsync(
-                    "INSERT INTO networks (network, file, registered_at) VALUES (@Key, @File, @Now) ON CONFLICT (network) DO UPDATE SET file = @File",
-                    networks
-                        .OrderBy(network => network.Key, StringComparer.Ordinal)
-                        .Select(network => new
-                        {
-                            network.Key,
-                            network.File,
-                            Now,
-                        })
-                        .ToList()
-                ) >= 0,
+        database.ExecuteAllAsync(
+            "INSERT INTO networks (network, file, registered_at) VALUES (@Key, @File, @Now) ON CONFLICT (network) DO UPDATE SET file = @File",
+            networks
+                .OrderBy(network => network.Key, StringComparer.Ordinal)
+                .Select(network => new
+                {
+                    network.Key,
+                    network.File,
+                    Now,
+                }),
             cancellation
         );
 
@@ -174,7 +170,8 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
         return committed;
     }
 
-    // Its row lock makes rivals wait, and they then find the version changed.
+    // The update locks the network's row. A concurrent commit waits for it, and then finds that the version has
+    // changed.
     private async Task<bool> AdvanceAsync(Transaction transaction, Commit commit) =>
         await transaction.ExecuteAsync(
             """
@@ -188,14 +185,14 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
             {
                 commit.Network,
                 commit.Version,
-                Definition = database.Holdable(commit.Definition),
+                Definition = database.Storable(commit.Definition),
                 commit.State,
                 Notes = DocumentFormats.Notes.Write(commit.Notes),
-                Refusal = commit.Refusal is null ? null : database.Holdable(Printable.Line(commit.Refusal)),
+                Refusal = commit.Refusal is null ? null : database.Storable(Printable.Line(commit.Refusal)),
                 Lineage = commit.Lineage is null ? null : DocumentFormats.Lineage.Write(commit.Lineage),
                 Concerns = commit.Concerns is null
                     ? null
-                    : database.Holdable(string.Join('\n', commit.Concerns.Select(Printable.Line))),
+                    : database.Storable(string.Join('\n', commit.Concerns.Select(Printable.Line))),
                 commit.NextPeriod,
                 commit.ForecastAt,
                 Events = commit.Events.Count,
@@ -262,9 +259,9 @@ internal sealed class NetworkStore(Database database, TimeProvider clock)
                 now,
                 cycle.Source,
                 cycle.Options,
-                Scenario = database.Holdable(cycle.Scenario),
-                WarmStart = database.Holdable(cycle.WarmStart),
-                Plan = database.Holdable(cycle.Plan),
+                Scenario = database.Storable(cycle.Scenario),
+                WarmStart = database.Storable(cycle.WarmStart),
+                Plan = database.Storable(cycle.Plan),
             })
         );
     }

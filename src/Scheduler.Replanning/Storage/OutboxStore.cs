@@ -94,7 +94,7 @@ internal sealed class OutboxStore(Database database, TimeProvider clock)
     ) => database.QueryByIdsAsync<OutgoingEvent>($"{Events} AND id IN (@ids)", network, ids, cancellation);
 
     /// <summary>The events that closed the latest cycles up to a period, newest first.</summary>
-    public Task<List<OutgoingEvent>> CyclesAsync(
+    public Task<List<OutgoingEvent>> ClosingEventsAsync(
         string network,
         int period,
         int most,

@@ -19,7 +19,8 @@ internal sealed class SqliteDatabase(string directory) : Database
         DataSource = PathIn(directory),
     }.ToString();
 
-    // SQLite has one writer, and its driver waits for it by sleeping 150 ms at a time. Ours queue here instead.
+    // SQLite has one writer, and its driver waits for it by sleeping 150 ms at a time. This process's writers queue
+    // here instead.
     private readonly SemaphoreSlim _writer = new(1);
 
     public static string PathIn(string directory) => Path.GetFullPath(Path.Combine(directory, "scheduler.db"));

@@ -89,8 +89,9 @@ internal sealed class Store(Database database, TimeProvider clock) : IAsyncDispo
     /// Deletes history older than an age, and returns how many rows that was. The newest period and the last plan stay.
     /// </summary>
     /// <remarks>
-    /// A clock that has jumped ahead must not delete all history. So the age stops counting a day after a network's
-    /// last plan, and for some commits after a gap, a day after the last plan before that.
+    /// A clock that has jumped ahead must not delete all history. So age is measured from now, but from no later than a
+    /// day after the network's last plan. For some commits after a gap of missed periods, it is the last plan before
+    /// that gap that counts.
     /// </remarks>
     public async Task<int> PruneAsync(TimeSpan age, CancellationToken cancellation)
     {

@@ -8,8 +8,8 @@ internal sealed class UsedInputStore(Database database)
     private const int NumbersPerStatement = 500;
 
     /// <summary>
-    /// False if one of a commit's inputs is no longer pending. Each is marked by number, because replicas commit
-    /// numbers out of order.
+    /// Marks a commit's inputs as used. False if one is no longer pending. They are listed by number and not as a
+    /// range, because replicas may store numbers out of order.
     /// </summary>
     public static async Task<bool> MarkUsedAsync(Transaction transaction, Commit commit, long now) =>
         await UpdateAsync(

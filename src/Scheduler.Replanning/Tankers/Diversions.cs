@@ -26,14 +26,23 @@ internal sealed class Diversions(TankerScenario network, TankerLedger ledger)
         }
 
         string[] tanks = TanksFor(diversion, sailing);
-        return tanks.Length == 0
-                ? $"tank: {(diversion.Tank is null ? "no tank" : $"no tank '{diversion.Tank}'")} at {diversion.Harbour} takes {sailing.Grade ?? "oil with no grade"}."
-            : tanks.Length > 1
-                ? $"tank: several at {diversion.Harbour} take this oil. Name one of: {string.Join(", ", tanks)}."
-            : ArrivalOf(diversion, sailing) is not int arrives
-                ? "arrives: the network does not tell when these tankers can be there. Give the period."
-            : arrives <= sailing.Departs || arrives < ledger.Oldest
-                ? $"arrives: {arrives} is too early; '{parts.Decision}' cannot arrive before period {sailing.Departs + 1 ?? ledger.Oldest}."
+        if (tanks.Length == 0)
+        {
+            return $"tank: {(diversion.Tank is null ? "no tank" : $"no tank '{diversion.Tank}'")} at {diversion.Harbour} takes {sailing.Grade ?? "oil with no grade"}.";
+        }
+
+        if (tanks.Length > 1)
+        {
+            return $"tank: several at {diversion.Harbour} take this oil. Name one of: {string.Join(", ", tanks)}.";
+        }
+
+        if (ArrivalOf(diversion, sailing) is not int arrives)
+        {
+            return "arrives: the network does not tell when these tankers can be there. Give the period.";
+        }
+
+        return arrives <= sailing.Departs || arrives < ledger.Oldest
+            ? $"arrives: {arrives} is too early; '{parts.Decision}' cannot arrive before period {sailing.Departs + 1 ?? ledger.Oldest}."
             : null;
     }
 
@@ -55,7 +64,8 @@ internal sealed class Diversions(TankerScenario network, TankerLedger ledger)
             );
         }
 
-        // After a repair its notice is entered before the message is used, which then only has its time to add.
+        // A rewind or a recovery enters the published notice before this message is used again. The sailing is then
+        // diverted already, and lacks only the time of issue.
         Sailing[] entered =
         [
             .. parts
@@ -110,7 +120,7 @@ internal sealed class Diversions(TankerScenario network, TankerLedger ledger)
     }
 
     /// <summary>Enters what a published notice says.</summary>
-    public void Repeat(DiversionEvent notice)
+    public void Recover(DiversionEvent notice)
     {
         string cause =
             notice.Reason.StartsWith(DivertedBy, StringComparison.Ordinal) && notice.Reason.EndsWith('.')
@@ -166,14 +176,12 @@ internal sealed class Diversions(TankerScenario network, TankerLedger ledger)
 
     private DiversionEvent Send(Sailing sailing, Berthing where, string reason)
     {
-        (sailing.To, sailing.Tank, sailing.Arrives, sailing.Wait, sailing.Announced, sailing.Planned) = (
-            where.Harbour,
-            where.Tank,
-            where.Arrives,
-            where.Wait,
-            null,
-            where.Arrives
-        );
+        sailing.To = where.Harbour;
+        sailing.Tank = where.Tank;
+        sailing.Arrives = where.Arrives;
+        sailing.Planned = where.Arrives;
+        sailing.Wait = where.Wait;
+        sailing.Announced = null;
         return new DiversionEvent
         {
             Decision = sailing.Id ?? sailing.Cargoes![0],

@@ -7,7 +7,9 @@ internal sealed class HorizonFleet(TankerScenario horizon, TankerLedger ledger, 
 {
     public TankerType WithShips(TankerType type, ICollection<string> warnings)
     {
-        // Owned ones first. Where the file has come to own more or fewer, those that joined the fleet first are they.
+        // Owned ships have no earliest return, so they sort first, in the file's order. The cast puts those that the
+        // file does not name (index −1) last. The first type.Owned ships then count as owned, even if the file has
+        // changed that number.
         List<string> inFile = [.. type.Ships];
         string[] ships =
         [
@@ -40,8 +42,8 @@ internal sealed class HorizonFleet(TankerScenario horizon, TankerLedger ledger, 
 
     /// <summary>Keeps a plan from returning, at any harbour, more ships than can be there and free to go.</summary>
     /// <remarks>
-    /// The model counts tankers by type, so it would else return an owned ship for a hired one that is far away. From
-    /// the minimum hire on, new rentals could be anywhere.
+    /// The model counts tankers by type, so without these limits it could return an owned ship in place of a hired one
+    /// that is far away. They end with the minimum hire, after which a new rental could be anywhere.
     /// </remarks>
     /// <param name="type">A type as <see cref="WithShips"/> gave it.</param>
     public IEnumerable<ReturnLimit> ReturnLimits(TankerType type)
@@ -64,14 +66,13 @@ internal sealed class HorizonFleet(TankerScenario horizon, TankerLedger ledger, 
                     .Select(place => Math.Max(place.From + passages[place.Harbour], EarliestReturn(place.Ship)))
                     .Order(),
             ];
-            for (
-                int most = 0;
-                most < hired.Count
-                    && (most == 0 || free.ElementAtOrDefault(most - 1) is > 0 and long from && from <= last);
-                most++
-            )
+
+            // Until the next hired ship can be there and free, at most the ones before it can be returned.
+            int inTime = free.Count(period => period <= last);
+            for (int most = 0; most <= inTime && most < hired.Count; most++)
             {
-                if ((int)Math.Min(last, most < free.Length ? free[most] - 1 : last) is > 0 and int until)
+                int until = most < inTime ? (int)free[most] - 1 : last;
+                if (until > 0)
                 {
                     yield return new ReturnLimit(supply.Id, type.Id, most) { Until = until };
                 }

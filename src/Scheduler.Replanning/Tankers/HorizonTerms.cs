@@ -7,13 +7,13 @@ using Scheduler.Replanning.Documents;
 namespace Scheduler.Replanning.Tankers;
 
 /// <summary>
-/// Moves all that a network's file gives by period to a horizon, with the quotes and limits of messages, and less what
-/// stands.
+/// Shifts each series of the network's file to the horizon. Quotes and limits from messages replace the file's figures,
+/// and what an earlier revision has ordered is taken off the first period's capacities.
 /// </summary>
 internal sealed class HorizonTerms(
     TankerScenario network,
     TankerLedger ledger,
-    StandingOrders standing,
+    EarlierRevision standing,
     DateTimeOffset ordersFrom
 )
 {
@@ -51,7 +51,7 @@ internal sealed class HorizonTerms(
         Series? berths = harbour.BerthLimit();
         bool IsShut(int period) => !harbour.Loads() && _restrictions.IsShut(harbour.Id, period);
         int taken =
-            berths is null || !standing.Any
+            berths is null || !standing.HasOrders
                 ? 0
                 : ledger.Sailings.Sum(sailing =>
                     sailing.Quantity > 0
@@ -147,6 +147,7 @@ internal sealed class HorizonTerms(
         return window with { Lifted = lifted, Min = Math.Min(window.Min, possible) };
     }
 
+    // double.MaxValue is how a scenario's series says that a period has no limit.
     private double Limit(string source, Series? inFile, int period) =>
         Math.Min(
             inFile?[period] ?? double.MaxValue,

@@ -6,7 +6,8 @@ namespace Scheduler.Replanning.Tankers;
 
 /// <summary>Finds the decisions that counted on a tanker or on oil that a disruption took away.</summary>
 /// <remarks>
-/// Made before the disruption is applied: a shortage that was there already, from a reading say, withdraws nothing.
+/// Create it before the disruption is applied. It notes the shortages that are there already, as from a reading, and
+/// withdraws nothing for those.
 /// </remarks>
 internal sealed class KnockOnEffects
 {

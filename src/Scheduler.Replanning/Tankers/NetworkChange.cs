@@ -21,60 +21,9 @@ internal static class NetworkChange
             }
         );
         network = FleetRoster.Complete(network);
-        HashSet<string> ownTanks =
-        [
-            .. network.Harbours.Where(harbour => harbour.IsOwnTank()).Select(harbour => harbour.Id),
-        ];
         FollowHarbours(ledger, network with { Harbours = [], TankerTypes = [] }, network, new Remarks());
-        foreach (AtSea leg in network.AtSea)
-        {
-            Route route = network.Routes.First(candidate => candidate.Id == leg.Route);
-            ledger.Sailings.Add(
-                new Sailing
-                {
-                    Id = leg.Id,
-                    Route = route.Id,
-                    From = route.From,
-                    To = route.To,
-                    TankerType = leg.TankerType,
-                    Tankers = leg.Tankers,
-                    Quantity = leg.Quantity,
-                    Arrives = period + leg.Arrives - 1,
-                    Grade = leg.Grade,
-                    Tank =
-                        ownTanks.Contains(route.To)
-                        || !network.HarbourOf(route.From).Loads()
-                        || network.HarbourOf(route.To).Loads()
-                            ? null
-                            : leg.Tank ?? network.HarbourOf(route.To).Tanks[0].Id,
-                    Chartered = leg.Chartered ? true : null,
-                    Wait = leg.Waited > 0 ? leg.Waited : null,
-                    Ships = leg.Ships,
-                    Cargoes =
-                        leg.Quantity == 0 ? null
-                        : leg is { Id: string id, Tankers: 1 } ? [id]
-                        : ledger.NewCargoes(leg.Tankers),
-                }
-            );
-        }
-
-        foreach (InPipeline batch in network.InPipeline)
-        {
-            Pipeline pipe = network.Pipelines.First(candidate => candidate.Id == batch.Pipeline);
-            ledger.Batches.Add(
-                new Batch
-                {
-                    Pipeline = pipe.Id,
-                    From = pipe.From,
-                    To = pipe.To,
-                    Quantity = batch.Quantity,
-                    Grade = batch.Grade,
-                    Tank = ownTanks.Contains(pipe.To) ? null : network.HarbourOf(pipe.To).TankOf(batch.Grade)!.Id,
-                    Arrives = period + batch.Arrives - 1,
-                }
-            );
-        }
-
+        ledger.Sailings.AddRange(network.AtSea.Select(leg => SailingOf(leg, network, ledger)));
+        ledger.Batches.AddRange(network.InPipeline.Select(batch => BatchOf(batch, network, period)));
         return ledger;
     }
 
@@ -85,7 +34,7 @@ internal static class NetworkChange
             harbour => harbour.Id,
             harbour => harbour.Role
         );
-        HashSet<string> recast =
+        HashSet<string> withNewRole =
         [
             .. before
                 .Harbours.Where(harbour => roles.GetValueOrDefault(harbour.Id, harbour.Role) != harbour.Role)
@@ -98,8 +47,8 @@ internal static class NetworkChange
                     sailing.Arrives >= ledger.Next
                     && (
                         !after.Carries(sailing)
-                        || recast.Contains(sailing.From)
-                        || recast.Contains(sailing.To)
+                        || withNewRole.Contains(sailing.From)
+                        || withNewRole.Contains(sailing.To)
                         || (
                             sailing.Quantity > 0
                             && sailing.Grade is not null
@@ -138,9 +87,55 @@ internal static class NetworkChange
         }
 
         FollowHarbours(ledger, before, FleetRoster.Complete(after), remarks);
-        ShipNames.Adopt(ledger, before, after, remarks);
+        ShipRenaming.Adopt(ledger, before, after, remarks);
     }
 
+    private static Sailing SailingOf(AtSea leg, TankerScenario network, TankerLedger ledger)
+    {
+        Route route = network.Routes.First(candidate => candidate.Id == leg.Route);
+        Harbour destination = network.HarbourOf(route.To);
+        bool isLadenRoute = network.HarbourOf(route.From).Loads() && !destination.Loads();
+        return new Sailing
+        {
+            Id = leg.Id,
+            Route = route.Id,
+            From = route.From,
+            To = route.To,
+            TankerType = leg.TankerType,
+            Tankers = leg.Tankers,
+            Quantity = leg.Quantity,
+            Arrives = ledger.Next + leg.Arrives - 1,
+            Grade = leg.Grade,
+            Tank = isLadenRoute && !destination.IsOwnTank() ? leg.Tank ?? destination.Tanks[0].Id : null,
+            Chartered = leg.Chartered ? true : null,
+            Wait = leg.Waited > 0 ? leg.Waited : null,
+            Ships = leg.Ships,
+            Cargoes = leg switch
+            {
+                { Quantity: 0 } => null,
+                { Id: string id, Tankers: 1 } => [id],
+                _ => ledger.NewCargoes(leg.Tankers),
+            },
+        };
+    }
+
+    private static Batch BatchOf(InPipeline batch, TankerScenario network, int period)
+    {
+        Pipeline pipe = network.Pipelines.First(candidate => candidate.Id == batch.Pipeline);
+        Harbour outlet = network.HarbourOf(pipe.To);
+        return new Batch
+        {
+            Pipeline = pipe.Id,
+            From = pipe.From,
+            To = pipe.To,
+            Quantity = batch.Quantity,
+            Grade = batch.Grade,
+            Tank = outlet.IsOwnTank() ? null : outlet.TankOf(batch.Grade)!.Id,
+            Arrives = period + batch.Arrives - 1,
+        };
+    }
+
+    /// <summary>Takes from the file the moorings, hires and stocks of its new harbours and types.</summary>
     private static void FollowHarbours(
         TankerLedger ledger,
         TankerScenario before,

@@ -117,7 +117,8 @@ internal sealed class OrderEntry(TankerScenario network, TankerLedger ledger)
     private bool IsFree(string ship) =>
         ledger.Document.EarliestReturns.GetValueOrDefault(ship, int.MaxValue) <= ledger.Next;
 
-    // The plan counted on some ship of the type being free to go. That one stays instead, on this one's terms.
+    // The plan returns a ship that is owned or still on minimum hire, because it counts tankers by type and another of
+    // the type is free to go. The two swap their terms of hire, so that the counts stay right.
     private void PassOnTerms(string ship, Hire hire, Remarks remarks)
     {
         SortedDictionary<string, int> terms = ledger.Document.EarliestReturns;

@@ -9,8 +9,8 @@ namespace Scheduler.Replanning.Tankers;
 /// <summary>The disruptions and prices of a tanker network's past, as a backtest can use them.</summary>
 internal static class PastNews
 {
-    /// <inheritdoc cref="PlanningKind.AsTheyCame"/>
-    public static List<PastMessage> AsTheyCame(TankerScenario network, IEnumerable<PastMessage> messages)
+    /// <inheritdoc cref="PlanningKind.ForBacktest"/>
+    public static List<PastMessage> ForBacktest(TankerScenario network, IEnumerable<PastMessage> messages)
     {
         List<PastMessage> placed = [];
         Dictionary<string, int> arrivals = network
@@ -20,7 +20,8 @@ internal static class PastNews
         {
             switch (message.Input)
             {
-                // What has sailed has sailed, so a restriction holds from the first plan that knew of it.
+                // A restriction that became known after it began holds only from then, since earlier sailings cannot be
+                // undone.
                 case Restriction late when message.KnownFrom is int known && known > late.From:
                     placed.AddRange(
                         known > late.To ? [] : [message with { Input = late with { From = known, Starts = null } }]
@@ -30,7 +31,8 @@ internal static class PastNews
                     placed.Add(message with { KnownFrom = message.KnownFrom ?? restriction.From });
                     break;
 
-                // A ship that does not come is missed, whether or not anyone has said so.
+                // A delay is known at the latest when the ship was due or when it arrives, even if its message came
+                // later.
                 case ArrivalDelay { Tankers: null, Part: null } delay
                     when arrivals.TryGetValue(delay.Decision, out int due):
                     int noticed = Math.Min(due, Math.Min(delay.Arrives, message.KnownFrom ?? due));
@@ -51,7 +53,7 @@ internal static class PastNews
         return placed;
     }
 
-    /// <inheritdoc cref="PlanningKind.WithPast"/>
+    /// <inheritdoc cref="PlanningKind.WithPastMessages"/>
     public static TankerScenario Applied(TankerScenario network, IReadOnlyList<Input> news, bool foreseen)
     {
         (HorizonTerms terms, Restrictions restrictions) = TermsAfter(network, news);
@@ -112,7 +114,7 @@ internal static class PastNews
             new HorizonTerms(
                 network,
                 ledger,
-                new StandingOrders(ledger),
+                new EarlierRevision(ledger),
                 new PeriodCalendar(network.Calendar!).StartOf(1)
             ),
             new Restrictions(network, ledger)

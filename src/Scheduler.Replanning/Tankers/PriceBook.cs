@@ -15,12 +15,7 @@ internal sealed class PriceBook(List<IssuedQuote> stored)
         _byItem = null;
         stored.RemoveAll(known => known.Message == change.Id);
 
-        // Equal times go by id, so arrival order never matters.
-        int place =
-            stored.FindLastIndex(known =>
-                known.IssuedAt < change.IssuedAt
-                || (known.IssuedAt == change.IssuedAt && string.CompareOrdinal(known.Message, change.Id) < 0)
-            ) + 1;
+        int place = stored.FindLastIndex(known => IssueOrder.Compare(known.IssuedAt, known.Message, change) < 0) + 1;
         ILookup<(string, string), IssuedQuote> later = stored
             .Skip(place)
             .ToLookup(known => (known.Quote.Of, known.Quote.Item));
@@ -66,8 +61,8 @@ internal sealed class PriceBook(List<IssuedQuote> stored)
             .LastOrDefault(quote => quote.From <= period && !(period > quote.To))
             ?.Price;
 
-    // From the latest back, each item keeps the one stretch of periods that later quotes are known to cover without a
-    // gap.
+    // Drops quotes that can never hold again, so that the list does not grow. Going from the latest quote back, it
+    // tracks for each item one unbroken stretch of periods that later quotes cover, and drops any quote within that.
     private void DropOverruled()
     {
         Dictionary<(string, string), (long From, long To)> covered = [];

@@ -35,8 +35,8 @@ internal sealed class ReportedParts
                 .OrderBy(sailing => sailing.Departs),
         ];
 
-        // A ship's voyage is the one that it is on, or else its last. To cancel is to speak of one that it has yet to
-        // begin.
+        // News that names a ship means the voyage that it is on, or else its last. A cancellation means the first that
+        // it had not yet begun.
         Sailing? voyage = voyages.FirstOrDefault(sailing =>
             report is Cancellation && sailing.Departs >= report.IssuedIn
         )
@@ -68,9 +68,11 @@ internal sealed class ReportedParts
     public string[]? Ships { get; }
 
     /// <summary>
-    /// Takes the tankers that are meant out of some of its sailings, those due first first, as sailings of their own.
+    /// Splits the tankers that are meant off their sailings, as sailings of their own. Those due first are taken first.
     /// </summary>
-    /// <remarks>Of the readings of an ambiguous message, that one promises least.</remarks>
+    /// <remarks>
+    /// Where a message does not say which tankers it means, delaying the earliest is the cautious choice.
+    /// </remarks>
     public List<Sailing> SplitOff(TankerLedger ledger, int? tankers, Func<Movement, bool> concerns)
     {
         List<Sailing> parts = [];

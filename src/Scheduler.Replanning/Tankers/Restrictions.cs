@@ -120,6 +120,7 @@ internal sealed class Restrictions(TankerScenario network, TankerLedger ledger)
             !(change.Closed && StartOf(change, period) > (leavesAt ?? DateTimeOffset.MinValue))
         );
 
+    /// <summary>The change that decides whether a new order may sail, given the notice that it needs.</summary>
     private Closure? ForOrders(Closure[] changes, int period, DateTimeOffset ordersFrom) =>
         changes.Length == 0
             ? null

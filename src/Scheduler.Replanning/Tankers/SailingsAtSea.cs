@@ -9,24 +9,32 @@ internal static class SailingsAtSea
 {
     public static List<(Sailing Sailing, AtSea Entry)> Of(TankerScenario network, TankerLedger ledger)
     {
-        (int first, var restrictions) = (ledger.Next, new Restrictions(network, ledger));
-        int firstArrival = new StandingOrders(ledger).Any ? first + 1 : first;
+        int first = ledger.Next;
+        var restrictions = new Restrictions(network, ledger);
+        int firstArrival = new EarlierRevision(ledger).HasOrders ? first + 1 : first;
         Dictionary<string, int> maxWaits = network.Harbours.ToDictionary(
             harbour => harbour.Id,
             harbour => harbour.MaxWait
         );
         HashSet<string> ids = [];
+
+        // A plan can keep only an entry with an id waiting, and one that the file gave no id gets none. Ids must be
+        // unique, so a published sailing, or a further part of one from the file, goes by its first cargo.
+        string? IdOf(Sailing sailing)
+        {
+            if (sailing is not { Id: string own, Cargoes: [string cargo, ..] } || maxWaits[sailing.To] <= 0)
+            {
+                return null;
+            }
+
+            return !sailing.Published && ids.Add(own) ? own : cargo;
+        }
+
         AtSea EntryOf(Sailing sailing)
         {
-            // Only an entry with an id can be kept waiting, so one that the file gave none stays as it is.
             int offHarbour = sailing.Arrives - (sailing.Wait ?? 0),
                 earliest = restrictions.FirstOpen(sailing.To, Math.Max(offHarbour, first));
-            string? id =
-                sailing is { Id: not null, Cargoes: [string cargo, ..] } && maxWaits[sailing.To] > 0
-                    ? !sailing.Published && ids.Add(sailing.Id)
-                        ? sailing.Id
-                        : cargo
-                    : null;
+            string? id = IdOf(sailing);
             int arrives = sailing.Cargoes is null ? sailing.Arrives : earliest;
 
             // The periods of a closure are no part of the wait that a harbour allows.

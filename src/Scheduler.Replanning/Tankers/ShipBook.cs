@@ -55,7 +55,7 @@ internal sealed class ShipBook(TankerLedger ledger)
     }
 
     /// <summary>Enters what a published notice says.</summary>
-    public static void Repeat(TankerLedger ledger, ShipSubstitutedEvent notice)
+    public static void Recover(TankerLedger ledger, ShipSubstitutedEvent notice)
     {
         string[]? Substituted(IReadOnlyList<string>? ships) =>
             ships?.Select(ship => ship == notice.Ship ? notice.Substitute : ship).ToArray();
@@ -129,7 +129,8 @@ internal sealed class ShipBook(TankerLedger ledger)
         }
     }
 
-    // Every order first takes its own ships, so that none is given away to another.
+    // Makes one period's hires and departures. Every order claims its own ships before any gets a substitute, so that
+    // no ship is given away from its own order.
     private void Move(IEnumerable<Hire> hires, IEnumerable<Sailing> departures)
     {
         foreach (Hire hire in hires)
@@ -173,6 +174,9 @@ internal sealed class ShipBook(TankerLedger ledger)
         return named is null ? new string?[tankers] : [.. named.Select(ship => present.Contains(ship) ? ship : null)];
     }
 
+    /// <summary>
+    /// Replaces each ship that an order could not claim with another from the harbour, and notes the substitution.
+    /// </summary>
     private string[] Fill(
         string harbour,
         string type,

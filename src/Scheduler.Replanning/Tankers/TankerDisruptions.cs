@@ -203,8 +203,8 @@ internal sealed class TankerDisruptions(TankerScenario network, TankerLedger led
         }
     }
 
-    // A later delay shows that its tankers sailed. One that counts none says only that some did, so it leaves a
-    // cancellation of a part standing.
+    // A delay that was issued after the cancellation shows that its tankers did sail, so they stay. If that delay gave
+    // no number of tankers, it shows only that some sailed, and a cancellation of a part still holds.
     private void Cancel(Cancellation cancellation, ReportedParts parts, Remarks remarks)
     {
         int Tankers() => PartsOf(parts).OfType<Sailing>().Sum(part => part.Tankers);

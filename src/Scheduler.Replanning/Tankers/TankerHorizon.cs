@@ -15,22 +15,20 @@ namespace Scheduler.Replanning.Tankers;
 internal sealed class TankerHorizon(TankerScenario network, TankerLedger ledger, DateTimeOffset ordersFrom)
 {
     private readonly int _first = ledger.Next;
-    private readonly StandingOrders _standing = new(ledger);
+    private readonly EarlierRevision _standing = new(ledger);
     private readonly List<string> _warnings = [];
 
     public Horizon Build(TankerPlan? warmStart)
     {
         CargoFitting.Apply(ledger, network, _warnings);
         List<TankerMove> moored = ShipBook
-            .Moored(ledger, _first, _standing.Any)
+            .Moored(ledger, _first, _standing.HasOrders)
             .FindAll(tankers => network.TankerTypes.Any(type => type.Id == tankers.TankerType));
         ILookup<string, TankerMove> byHarbour = moored.ToLookup(tankers => tankers.Harbour);
         List<(Sailing Sailing, AtSea Entry)> atSea = SailingsAtSea.Of(network, ledger);
         Dictionary<string, ExpectedDemand[]> demand = ledger.DemandAhead(network);
-        (StockProjection oil, var terms) = (
-            ledger.Project(network),
-            new HorizonTerms(network, ledger, _standing, ordersFrom)
-        );
+        StockProjection oil = ledger.Project(network);
+        var terms = new HorizonTerms(network, ledger, _standing, ordersFrom);
         TankerScenario scenario = network with
         {
             Calendar = null,
@@ -48,16 +46,36 @@ internal sealed class TankerHorizon(TankerScenario network, TankerLedger ledger,
             InPipeline =
             [
                 .. ledger
-                    .Batches.Where(batch => batch.Arrives >= (_standing.Any ? _first + 1 : _first))
+                    .Batches.Where(batch => batch.Arrives >= (_standing.HasOrders ? _first + 1 : _first))
                     .Select(batch => new InPipeline(batch.Pipeline, batch.Arrives - _first + 1, batch.Quantity)
                     {
                         Grade = batch.Grade,
                     }),
             ],
         };
+        scenario = WithFleetAndPins(scenario, moored, terms);
+
+        // Only a customer needs a forecast, unless another tank is known to draw oil.
+        IEnumerable<Tank> drawing = network.Harbours.SelectMany(harbour =>
+            harbour
+                .AllTanks()
+                .Where(tank => harbour.Role == HarbourRole.Customer || demand[tank.Id][0].Basis != DemandBasis.Unknown)
+        );
+        _warnings.AddRange(DemandSources.Warnings([.. drawing.Select(tank => (tank.Id, demand[tank.Id]))], _first));
+        return new Horizon(
+            scenario,
+            warmStart is null ? null : CarriedOn(warmStart, atSea),
+            _warnings,
+            DemandSources.ForecastIds(demand),
+            _standing.Cost(scenario)
+        );
+    }
+
+    private TankerScenario WithFleetAndPins(TankerScenario scenario, List<TankerMove> moored, HorizonTerms terms)
+    {
         var fleet = new HorizonFleet(scenario, ledger, moored);
         TankerType[] types = [.. network.TankerTypes.Select(type => fleet.WithShips(terms.Of(type), _warnings))];
-        scenario = scenario with
+        return scenario with
         {
             TankerTypes = types,
             ReturnLimits =
@@ -79,21 +97,6 @@ internal sealed class TankerHorizon(TankerScenario network, TankerLedger ledger,
                 pin => _standing.Remainder(pin, _warnings)
             ),
         };
-
-        // Only a customer needs a forecast, unless another tank is known to draw oil.
-        IEnumerable<Tank> drawing = network.Harbours.SelectMany(harbour =>
-            harbour
-                .AllTanks()
-                .Where(tank => harbour.Role == HarbourRole.Customer || demand[tank.Id][0].Basis != DemandBasis.Unknown)
-        );
-        _warnings.AddRange(DemandSources.Warnings([.. drawing.Select(tank => (tank.Id, demand[tank.Id]))], _first));
-        return new Horizon(
-            scenario,
-            warmStart is null ? null : CarriedOn(warmStart, atSea),
-            _warnings,
-            DemandSources.ForecastIds(demand),
-            _standing.Cost(scenario)
-        );
     }
 
     private static Harbour WithShips(Harbour harbour, IEnumerable<TankerMove> moored) =>
@@ -110,7 +113,7 @@ internal sealed class TankerHorizon(TankerScenario network, TankerLedger ledger,
     /// <summary>What is left of the last plan, with the waits that stand.</summary>
     private TankerPlan CarriedOn(TankerPlan plan, List<(Sailing Sailing, AtSea Entry)> atSea)
     {
-        int kept = _standing.Any ? 2 : 1;
+        int kept = _standing.HasOrders ? 2 : 1;
         return plan with
         {
             Dispatches =
@@ -135,13 +138,14 @@ internal sealed class TankerHorizon(TankerScenario network, TankerLedger ledger,
         };
     }
 
-    // The horizon has the first period's production itself.
+    // In a revision the stock opens after the period's inflows, except for its production, which the solver adds
+    // itself.
     private Tank WithStock(Tank tank, ExpectedDemand[] demand, StockProjection oil) =>
         tank with
         {
             Stock =
                 ledger.StockNow(tank.Id, oil).Opening
-                + (_standing.Any ? oil.Inflows[tank.Id, _first] - (tank.Production?[1] ?? 0) : 0),
+                + (_standing.HasOrders ? oil.Inflows[tank.Id, _first] - (tank.Production?[1] ?? 0) : 0),
             Demand =
                 demand[0].Basis == DemandBasis.Unknown ? null : Series.Of(demand.Select(figure => figure.Quantity)),
             StdDev = null,

@@ -97,13 +97,16 @@ internal sealed class TankerKind : PlanningKind<TankerScenario, TankerPlan>
         };
     }
 
-    protected override IReadOnlyList<PastMessage> AsTheyCame(
+    protected override IReadOnlyList<PastMessage> ForBacktest(
         TankerScenario network,
         IReadOnlyList<PastMessage> messages
-    ) => PastNews.AsTheyCame(network, messages);
+    ) => PastNews.ForBacktest(network, messages);
 
-    protected override TankerScenario WithPast(TankerScenario network, IReadOnlyList<Input> news, bool foreseen) =>
-        PastNews.Applied(network, news, foreseen);
+    protected override TankerScenario WithPastMessages(
+        TankerScenario network,
+        IReadOnlyList<Input> news,
+        bool foreseen
+    ) => PastNews.Applied(network, news, foreseen);
 
     protected override TankerState Begin(TankerScenario network, int period) =>
         new(network, NetworkChange.Begin(network, period));

@@ -10,7 +10,9 @@ namespace Scheduler.Replanning.Tankers;
 /// </summary>
 internal sealed class TankerLedger(TankerDocument stored) : StockLedger<TankerScenario>(stored)
 {
-    /// <summary>For so many periods before the oldest, what was lifted is kept.</summary>
+    /// <summary>
+    /// How many periods of liftings are kept beyond the ledger's oldest, for contract windows that reach back further.
+    /// </summary>
     private const int LongestWindow = 10_000;
 
     public TankerDocument Document { get; } = stored;
@@ -197,15 +199,9 @@ internal sealed class TankerLedger(TankerDocument stored) : StockLedger<TankerSc
         Document.WaitOrders.RemoveAll(order => order.Period <= period);
         Trades.RemoveAll(trade => trade.Period <= period);
         Prices.Forget(period);
-        foreach (SortedDictionary<int, double> produced in Document.Produced.Sites.Values)
-        {
-            produced.Remove(period);
-        }
+        Document.Produced.Forget(period);
 
         // A window that the file gains later still finds what was lifted in it.
-        foreach (SortedDictionary<int, double> lifts in Document.LiftedEarlier.Sites.Values)
-        {
-            lifts.Remove(period - LongestWindow);
-        }
+        Document.LiftedEarlier.Forget(period - LongestWindow);
     }
 }

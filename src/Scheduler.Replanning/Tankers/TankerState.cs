@@ -16,11 +16,11 @@ internal sealed class TankerState(TankerScenario network, TankerLedger ledger)
     : StockState<TankerScenario, TankerPlan, TankerLedger>(network, ledger)
 {
     public override IEnumerable<StandingOrder> StandingOrders() =>
-        new TankerOrders(Ledger, new PeriodCalendar(Network.Calendar!)).All();
+        new StandingTankerOrders(Ledger, new PeriodCalendar(Network.Calendar!)).All();
 
     public override Scenario Booked()
     {
-        var terms = new HorizonTerms(Network, Ledger, new StandingOrders(Ledger), DateTimeOffset.MaxValue);
+        var terms = new HorizonTerms(Network, Ledger, new EarlierRevision(Ledger), DateTimeOffset.MaxValue);
         Contract WithLifts(Contract contract) =>
             contract with
             {
@@ -50,13 +50,13 @@ internal sealed class TankerState(TankerScenario network, TankerLedger ledger)
         switch (published)
         {
             case DecisionWithdrawnEvent notice:
-                new Withdrawals(Ledger).Repeat(notice);
+                new Withdrawals(Ledger).Recover(notice);
                 break;
             case DiversionEvent notice:
-                new Diversions(Network, Ledger).Repeat(notice);
+                new Diversions(Network, Ledger).Recover(notice);
                 break;
             case ShipSubstitutedEvent notice:
-                ShipBook.Repeat(Ledger, notice);
+                ShipBook.Recover(Ledger, notice);
                 break;
             default:
                 RecoverDecision(published);
@@ -98,7 +98,7 @@ internal sealed class TankerState(TankerScenario network, TankerLedger ledger)
         RefusalException.ThrowIfUnknown(needed.What, [needed.Id], needed.What, needed.Known);
         new OrderEntry(Network, Ledger).Enter(published, published.Id, []);
 
-        // Its cargoes had their ids from the same count.
+        // Its cargoes took their ids from the counter, which must move on past them.
         Ledger.NewCargoes((published as DispatchEvent)?.Cargoes?.Count ?? 0);
         if (published is DispatchEvent { Ships: null } or RentalEvent { Ships: null })
         {
@@ -114,21 +114,21 @@ internal sealed class TankerState(TankerScenario network, TankerLedger ledger)
     protected override void Follow(TankerScenario after, Remarks remarks) =>
         NetworkChange.Apply(Ledger, Network, after, remarks);
 
-    protected override IReadOnlyList<SchedulerEvent> Disrupt(Input disruption, Remarks remarks)
+    protected override IReadOnlyList<SchedulerEvent> AbsorbOther(Input input, Remarks remarks)
     {
-        if (disruption is not PriceChange prices)
+        if (input is not PriceChange prices)
         {
-            return new TankerDisruptions(Network, Ledger).Apply(disruption, remarks);
+            return new TankerDisruptions(Network, Ledger).Apply(input, remarks);
         }
 
         Ledger.Prices.Record(prices, remarks);
         return [];
     }
 
-    protected override Retraction RetractDisruption(Input disruption, Remarks remarks) =>
-        disruption is PriceChange prices
+    protected override Retraction RetractOther(Input input, Remarks remarks) =>
+        input is PriceChange prices
             ? Ledger.Prices.Retract(prices)
-            : new TankerDisruptions(Network, Ledger).Retract(disruption, remarks);
+            : new TankerDisruptions(Network, Ledger).Retract(input, remarks);
 
     protected override IReadOnlyList<DecisionWithdrawnEvent> WithdrawPeriod(int period, string reason)
     {
@@ -160,7 +160,7 @@ internal sealed class TankerState(TankerScenario network, TankerLedger ledger)
     }
 
     protected override Horizon BuildHorizon(TankerPlan? lastPlan, int periodsPassed, DateTimeOffset ordersFrom) =>
-        Ledger.WithNews(
+        Ledger.WithReports(
             new TankerHorizon(Network, Ledger, ordersFrom).Build(lastPlan?.Shifted(periodsPassed)),
             Network
         );
@@ -186,8 +186,8 @@ internal sealed class TankerState(TankerScenario network, TankerLedger ledger)
         return decisions;
     }
 
-    // A plan makes up what a dry tank has missed. That demand is lost, so the tank has less room than the plan counts
-    // on.
+    // The solver treats the demand that a dry tank misses as backlog, and delivers it later. In truth it is lost, so
+    // the tank has less room than the plan counts on.
     private void RaiseOverflows(Remarks remarks)
     {
         StockProjection oil = Ledger.Project(Network);

@@ -136,7 +136,7 @@ internal sealed class Withdrawals(TankerLedger ledger)
     }
 
     /// <summary>Takes out what a published notice says.</summary>
-    public void Repeat(DecisionWithdrawnEvent notice)
+    public void Recover(DecisionWithdrawnEvent notice)
     {
         if (notice.Quantity is double part && ledger.Batches.Find(batch => batch.Id == notice.Decision) is Batch pumped)
         {
@@ -170,7 +170,8 @@ internal sealed class Withdrawals(TankerLedger ledger)
         ];
     }
 
-    // A departure within the ledger is undone by its absence. An older one is already part of the oldest stock.
+    // Removing a movement that left within the ledger gives its oil back. An older one has been folded into the oldest
+    // stock, which must be corrected.
     private void PutBack(Movement taken, int? tankers, string reason)
     {
         if (taken.Departs is null)

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Scheduler.Replanning.Voyages;
 
-/// <summary>A published voyage is fixed, so a person must hear of a change to a cargo that it does not fit.</summary>
+/// <summary>
+/// Raises a concern when a cargo changes so that its published voyages, which stay as they are, no longer fit it.
+/// </summary>
 internal static class PublishedCargoes
 {
     public static void WarnOf(VoyageLedger ledger, List<string> changed, string source, Remarks remarks)
@@ -14,19 +16,7 @@ internal static class PublishedCargoes
         {
             Cargo? cargo = ledger.Book.Entries[id].Cargo;
             double published = calls[id].Sum(call => call.Quantity);
-            string? misfit =
-                cargo is null ? "withdraws"
-                : !calls[id].All(call => call.Serves(cargo)) ? "changes the action, port or grade of"
-                : published > cargo.Quantity + VoyageRules.QuantityTolerance
-                    ? Invariant($"leaves only {cargo.Quantity:#,0.##} t of")
-                : calls[id]
-                    .Any(call =>
-                        call.Start < cargo.Earliest - VoyageRules.TimeTolerance
-                        || call.Start > cargo.Latest + VoyageRules.TimeTolerance
-                    )
-                    ? "moves the window of"
-                : null;
-            if (misfit is not null)
+            if (MisfitOf(cargo, calls[id], published) is string misfit)
             {
                 remarks.Raise(
                     Invariant(
@@ -35,5 +25,30 @@ internal static class PublishedCargoes
                 );
             }
         }
+    }
+
+    /// <summary>What a change has done to a cargo, as a verb; null if its published calls still fit.</summary>
+    private static string? MisfitOf(Cargo? cargo, IEnumerable<BookedCall> calls, double published)
+    {
+        if (cargo is null)
+        {
+            return "withdraws";
+        }
+
+        if (!calls.All(call => call.Serves(cargo)))
+        {
+            return "changes the action, port or grade of";
+        }
+
+        if (published > cargo.Quantity + VoyageRules.QuantityTolerance)
+        {
+            return Invariant($"leaves only {cargo.Quantity:#,0.##} t of");
+        }
+
+        bool missesWindow = calls.Any(call =>
+            call.Start < cargo.Earliest - VoyageRules.TimeTolerance
+            || call.Start > cargo.Latest + VoyageRules.TimeTolerance
+        );
+        return missesWindow ? "moves the window of" : null;
     }
 }

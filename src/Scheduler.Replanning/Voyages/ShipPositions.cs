@@ -49,7 +49,8 @@ internal sealed class ShipPositions(VoyageScenario network, VoyageLedger ledger,
             return [];
         }
 
-        // The ship's way home was only assumed, and an older position cannot follow a newer one.
+        // The position replaces the empty way home before it, which was only assumed, and any older position that would
+        // come after it.
         List<ShipMovement> own = ledger.MovementsOf(ship);
         int place = next is null ? own.Count : own.IndexOf(next);
         int lastFact = own[..place].FindLastIndex(movement => movement.Id is not null || movement.IsPosition());

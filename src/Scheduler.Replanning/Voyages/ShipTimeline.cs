@@ -33,7 +33,8 @@ internal sealed class ShipTimeline(VoyageLedger ledger, CalendarHours hours)
                 );
             }
 
-            // News that a voyage ends late enough shows that it has sailed all the same.
+            // A start too late for the windows rules a voyage out, unless a delay of that voyage shows that it sailed
+            // all the same.
             if (next.LateStart > next.Slack + Tolerance && !(next.Delay?.Until >= next.EarliestEnd() - Tolerance))
             {
                 return Withdraw(
@@ -59,8 +60,8 @@ internal sealed class ShipTimeline(VoyageLedger ledger, CalendarHours hours)
     }
 
     /// <summary>
-    /// The deliveries that a voyage's delay takes past their windows. Each is as late as the voyage's end, but for an
-    /// earlier one that was due before the news was issued, and so may have been made in time.
+    /// The deliveries that a voyage's delay takes past their windows. Each moves by as much as the voyage's end. One
+    /// that was due before the delay was issued is taken to have been on time, unless it is the last.
     /// </summary>
     public IEnumerable<PlanViolation> MissedWindows(ShipMovement voyage) =>
         from call in voyage.Calls

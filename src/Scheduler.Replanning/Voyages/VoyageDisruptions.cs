@@ -95,8 +95,8 @@ internal sealed class VoyageDisruptions(VoyageScenario network, VoyageLedger led
             ? hours.Of(moment) + (delay.WholeDay == true ? HoursPerDay : Rounding) > voyage.EarliestEnd()
             : delay.Arrives >= hours.PeriodAt(voyage.EarliestEnd());
 
-    // News that names only a period ends the voyage as far into that one as it would have into the one planned. A day
-    // narrows that down.
+    // The hour at which a delayed voyage ends. Given only a period, it ends as far into that as it was planned to end
+    // into its own. Given a day, it keeps its planned hour of the day. An instant is taken as it is.
     private double EndOf(ShipMovement voyage, ArrivalDelay delay)
     {
         double into = voyage.Ends - hours.StartOf(hours.PeriodAt(voyage.Ends));

@@ -23,8 +23,8 @@ internal sealed class VoyageHorizon(
         return cargo => ports.Contains(cargo.Port) && products.Contains(cargo.Product);
     }
 
-    // The last plan needs no shifting: its hours count from the calendar's start, and its published calls no longer
-    // fit.
+    // The last plan serves as the warm start unshifted, since its hours count from the calendar's start. Its published
+    // calls no longer fit the horizon, and so drop out.
     public Horizon Build(VoyagePlan? lastPlan)
     {
         List<string> warnings = [];
@@ -85,7 +85,8 @@ internal sealed class VoyageHorizon(
             );
         }
 
-        // Events give their moments to the second, so it is rounded up, unless that would end the period.
+        // Events give their moments to the second. So the first moment for orders is rounded up to one, unless that
+        // would reach the period's end.
         (double exact, double ends) = (hours.Of(ordersFrom), hours.StartOf(ledger.Next + 1));
         double rounded = Math.Ceiling(Math.Round(exact * 3600, 3)) / 3600;
         double opens = Math.Max(

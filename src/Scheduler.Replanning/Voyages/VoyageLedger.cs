@@ -126,7 +126,7 @@ internal sealed class VoyageLedger(VoyageDocument stored)
     }
 
     /// <summary>
-    /// Forgets what was over before a period and its first hour, which keeps the ledger's size level.
+    /// Forgets what was over before a period, given with its first hour, so that the ledger does not grow.
     /// </summary>
     public void ForgetBefore(int period, double hour)
     {

@@ -80,7 +80,8 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
             _ => Disruptions.Retract((ArrivalDelay)input, remarks),
         };
 
-    // A voyage carries its own moments.
+    // The time of an order matters only to readings and restrictions within a period, and a voyage schedule takes
+    // neither.
     public override void MarkOrdered(IReadOnlySet<string> decisions, DateTimeOffset moment) { }
 
     public override void MarkReported(PlanCommittedEvent plan) =>
@@ -104,7 +105,7 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
                 "port",
                 Network.Ports.Select(port => port.Id)
             );
-            ledger.Movements.Add(VoyageOrders.MovementOf(voyage, ledger, _hours));
+            ledger.Movements.Add(PeriodVoyages.MovementOf(voyage, ledger, _hours));
         }
         else if (
             published is DecisionWithdrawnEvent notice
@@ -216,7 +217,7 @@ internal sealed class VoyageState(VoyageScenario network, VoyageLedger ledger)
     {
         VoyageScenario ahead = new VoyageHorizon(Network, ledger, _hours, commitment.OrdersFrom).Ahead([]);
         VoyagePlan open = commitment.Period == 1 ? plan : (VoyagePlan)ProblemKinds.Of(plan).StillOpen(plan, ahead);
-        return new VoyageOrders(ahead, ledger, _hours).Commit(open, commitment.IdOf);
+        return new PeriodVoyages(ahead, ledger, _hours).Commit(open, commitment.IdOf);
     }
 
     private Retraction RetractCargoes(CargoChange change, Remarks remarks)

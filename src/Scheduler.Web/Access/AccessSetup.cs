@@ -34,12 +34,11 @@ internal static class AccessSetup
             .AddOptions<KeyManagementOptions>()
             .Configure<SharedKeys>((options, keys) => options.XmlRepository = new StoredKeys(keys));
         services.AddAntiforgery(options =>
-            (options.Cookie.Name, options.Cookie.SecurePolicy, options.Cookie.SameSite) = (
-                "scheduler-forms",
-                CookieSecurePolicy.SameAsRequest,
-                SameSiteMode.Lax
-            )
-        );
+        {
+            options.Cookie.Name = "scheduler-forms";
+            options.Cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
+            options.Cookie.SameSite = SameSiteMode.Lax;
+        });
         services
             .AddAuthorizationBuilder()
             .AddPolicy(Roles.Viewer, policy => policy.RequireAssertion(asked => roles.CanView(asked.User)))
@@ -54,17 +53,18 @@ internal static class AccessSetup
         {
             authentication
                 .AddCookie(options =>
-                    (options.Cookie.Name, options.ExpireTimeSpan, options.SlidingExpiration) = (
-                        "scheduler-session",
-                        SessionLength,
-                        false
-                    )
-                )
+                {
+                    options.Cookie.Name = "scheduler-session";
+                    options.ExpireTimeSpan = SessionLength;
+                    options.SlidingExpiration = false;
+                })
                 .AddOpenIdConnect(options => Configure(options, provider, roles))
                 .AddJwtBearer(options =>
                 {
-                    (options.Authority, options.Audience) = (provider.Authority.OriginalString, provider.Audience);
-                    (options.RequireHttpsMetadata, options.MapInboundClaims) = (!provider.Authority.IsLoopback, false);
+                    options.Authority = provider.Authority.OriginalString;
+                    options.Audience = provider.Audience;
+                    options.RequireHttpsMetadata = !provider.Authority.IsLoopback;
+                    options.MapInboundClaims = false;
                 });
         }
     }
@@ -77,16 +77,12 @@ internal static class AccessSetup
 
     private static void Configure(OpenIdConnectOptions options, SignInSettings provider, Roles roles)
     {
-        (options.Authority, options.ClientId, options.ClientSecret) = (
-            provider.Authority.OriginalString,
-            provider.ClientId,
-            provider.ClientSecret
-        );
-        (options.RequireHttpsMetadata, options.MapInboundClaims, options.SignInScheme) = (
-            !provider.Authority.IsLoopback,
-            false,
-            Sessions
-        );
+        options.Authority = provider.Authority.OriginalString;
+        options.ClientId = provider.ClientId;
+        options.ClientSecret = provider.ClientSecret;
+        options.RequireHttpsMetadata = !provider.Authority.IsLoopback;
+        options.MapInboundClaims = false;
+        options.SignInScheme = Sessions;
 
         // The code comes back in the query, so that the cookies of a sign-in need not be sent with other sites' forms.
         (options.ResponseType, options.ResponseMode) = ("code", "query");

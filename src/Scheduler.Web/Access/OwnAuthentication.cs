@@ -6,7 +6,9 @@ using Microsoft.Extensions.Options;
 
 namespace Scheduler.Web.Access;
 
-/// <summary>The callers for whom no provider speaks: whoever has the token, or with nothing set whoever is on loopback.</summary>
+/// <summary>
+/// Authenticates without a sign-in provider: whoever has the token or, where neither is set, a caller on loopback.
+/// </summary>
 internal sealed class OwnAuthentication(
     WebSettings settings,
     Roles roles,
@@ -19,7 +21,7 @@ internal sealed class OwnAuthentication(
 
     protected override Task<AuthenticateResult> HandleAuthenticateAsync()
     {
-        // Another site's page can point its own name at 127.0.0.1, and would then be let in as a local caller.
+        // The Host header is checked against DNS rebinding, by which another site points its own name at 127.0.0.1.
         bool isLocal =
             settings is { Token: null, SignIn: null, IsOff: false } && WebSettings.IsLoopback(Request.Host.Host);
         ClaimsPrincipal? caller =

@@ -41,27 +41,26 @@ internal sealed class Refusals(WebSettings settings, Roles roles, ILogger<Refusa
         }
         else if (authorizeResult.Forbidden)
         {
-            await Problems.WriteAsync(context, Lacking(context));
+            await Problems.WriteAsync(context, MissingRole(context));
         }
-        else if (
-            settings.SignIn is not null
-            && !(
-                Callers.Acts(request)
-                || Callers.IsProgram(request)
-                || Callers.IsUpdate(request)
-                || request.Headers.Authorization.Count > 0
-            )
-        )
+        else if (settings.SignIn is not null && CanBeRedirected(request))
         {
             await SignInAsync(context);
         }
         else
         {
-            await Problems.WriteAsync(context, await UnknownAsync(context));
+            await Problems.WriteAsync(context, await UnauthenticatedAsync(context));
         }
     }
 
-    private Problem Lacking(HttpContext context) =>
+    // Only a person who opens a page, with no credentials, can follow a redirect to the provider.
+    private static bool CanBeRedirected(HttpRequest request) =>
+        !Callers.Acts(request)
+        && !Callers.IsProgram(request)
+        && !Callers.IsUpdate(request)
+        && request.Headers.Authorization.Count == 0;
+
+    private Problem MissingRole(HttpContext context) =>
         new(
             StatusCodes.Status403Forbidden,
             Callers.Acts(context.Request) ? "Only a planner can do that" : "You have no role here",
@@ -70,7 +69,7 @@ internal sealed class Refusals(WebSettings settings, Roles roles, ILogger<Refusa
                 : $"{Roles.NameOf(context.User)} needs {roles.Needed(Callers.Acts(context.Request))}, which the provider gives."
         );
 
-    private async Task<Problem> UnknownAsync(HttpContext context)
+    private async Task<Problem> UnauthenticatedAsync(HttpContext context)
     {
         if (settings is { Token: null, SignIn: null })
         {

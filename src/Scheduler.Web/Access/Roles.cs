@@ -27,7 +27,7 @@ internal sealed class Roles(WebSettings settings)
             ? $"\"{_planner}\" in the claim \"{_claim}\""
             : $"\"{_viewer}\" or \"{_planner}\" in the claim \"{_claim}\"";
 
-    /// <summary>As the history has it.</summary>
+    /// <summary>The caller's name, as the history records it.</summary>
     public static string NameOf(ClaimsPrincipal user) =>
         NameClaims.Select(user.FindFirstValue).FirstOrDefault(name => name is [_, ..]) ?? "unknown";
 
@@ -37,7 +37,7 @@ internal sealed class Roles(WebSettings settings)
 
     public bool CanView(ClaimsPrincipal user) => CanAct(user) || user.HasClaim(_claim, _viewer);
 
-    /// <summary>A caller for whom no provider speaks.</summary>
+    /// <summary>The identity of a caller who has not come through the sign-in provider.</summary>
     public ClaimsPrincipal Of(string name, bool canAct) =>
         new(new ClaimsIdentity([new Claim("sub", name), new Claim(_claim, canAct ? _planner : _viewer)], "own"));
 

@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace Scheduler.Web.Access;
 
-/// <summary>Who may use the dashboard and the API. It is no record, whose text form would show the secrets.</summary>
+/// <summary>
+/// Who may use the dashboard and the API. It is not a record, because a record's ToString would show the secrets.
+/// </summary>
 /// <param name="urls">Where the daemon listens.</param>
 /// <param name="token">What lets its holder read; null for none.</param>
 /// <param name="signIn">The provider that people and programs sign in at; null for none.</param>

@@ -18,15 +18,14 @@ internal static class ApiDocument
 
     public static void AddTo(IServiceCollection services)
     {
-        // A misspelt field would otherwise be no edit, or no limit.
+        // Unknown fields are refused. A misspelt edit or limit would otherwise be ignored in silence.
         services.ConfigureHttpJsonOptions(json =>
         {
             JsonSerializerOptions options = json.SerializerOptions;
-            (options.NumberHandling, options.UnmappedMemberHandling) = (
-                JsonNumberHandling.Strict,
-                JsonUnmappedMemberHandling.Disallow
-            );
-            (options.RespectRequiredConstructorParameters, options.RespectNullableAnnotations) = (true, true);
+            options.NumberHandling = JsonNumberHandling.Strict;
+            options.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+            options.RespectRequiredConstructorParameters = true;
+            options.RespectNullableAnnotations = true;
         });
         services.Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true);
         services.AddOpenApi(options =>
@@ -36,7 +35,8 @@ internal static class ApiDocument
         });
     }
 
-    public static RouteHandlerBuilder Is(this RouteHandlerBuilder route, string name, string summary) =>
+    /// <summary>Gives a route its operation id and summary, and the error responses that all routes share.</summary>
+    public static RouteHandlerBuilder Documented(this RouteHandlerBuilder route, string name, string summary) =>
         route
             .WithName(name)
             .WithSummary(summary)

@@ -47,63 +47,66 @@ internal sealed class ApiRoutes(
     {
         viewers
             .MapGet("/api/networks", NetworksAsync)
-            .Is("listNetworks", "Every network, and whether the daemon is ready for it.");
+            .Documented("listNetworks", "Every network, and whether the daemon is ready for it.");
         viewers
             .MapGet($"{Network}/orders", OrdersAsync)
-            .Is(
+            .Documented(
                 "listOrders",
                 "Every published decision that stands and is not finished, as its event would read now. Each also has finishes, the period in which it is over, and remark."
             );
         viewers
             .MapGet($"{Network}/tanks", TanksAsync)
-            .Is("listTanks", "Each tank's cover, the first to run dry first.");
+            .Documented("listTanks", "Each tank's cover, the first to run dry first.");
         viewers
             .MapGet($"{Network}/hold", HoldAsync)
-            .Is("getHold", "The plan that waits for approval. With none it is 404.");
-        viewers.MapGet($"{Network}/pins", PinsAsync).Is("listPins", "The pins of messages that are in force.");
+            .Documented("getHold", "The plan that waits for approval. With none it is 404.");
+        viewers.MapGet($"{Network}/pins", PinsAsync).Documented("listPins", "The pins of messages that are in force.");
         viewers
             .MapGet($"{Network}/actions", ActionsAsync)
-            .Is("listActions", "The latest 100 actions, or those before a number, newest first.");
+            .Documented("listActions", "The latest 100 actions, or those before a number, newest first.");
         viewers
             .MapGet($"{Network}/what-if/{{id}}", WhatIfAsync)
-            .Is("getWhatIf", "A what-if's progress, and then its answer.");
+            .Documented("getWhatIf", "A what-if's progress, and then its answer.");
 
         planners
             .MapPost($"{Network}/replan", ReplanAsync)
-            .Is("replan", "Revises the newest plan, and answers when that is published or held.");
+            .Documented("replan", "Revises the newest plan, and answers when that is published or held.");
         planners
             .MapPost($"{Network}/approve", ApproveAsync)
-            .Is("approve", "Publishes the held plan that it names. For any other it is 409.");
+            .Documented("approve", "Publishes the held plan that it names. For any other it is 409.");
         planners
             .MapPost($"{Network}/reject", RejectAsync)
-            .Is("reject", "Discards the held plan that it names. For any other it is 409.");
+            .Documented("reject", "Discards the held plan that it names. For any other it is 409.");
         planners
             .MapPost($"{Network}/pins", (string name, HttpContext context) => SendAsync(name, context, arePins: true))
-            .Is("pin", "Takes a pin or a release, or a list of them.")
+            .Documented("pin", "Takes a pin or a release, or a list of them.")
             .TakesMessages(typeof(PinMessage));
         planners
             .MapPost($"{Network}/inputs", (string name, HttpContext context) =>
                 SendAsync(name, context, arePins: false)
             )
-            .Is("send", "Takes any message of the bus, or a list of them: all or none. A known id changes nothing.")
+            .Documented(
+                "send",
+                "Takes any message of the bus, or a list of them: all or none. A known id changes nothing."
+            )
             .TakesMessages(typeof(InputMessage));
         planners
             .MapPost($"{Network}/what-if", AskAsync)
-            .Is("askWhatIf", "Queues a what-if. Its Location has the answer. With too many waiting it is 429.");
+            .Documented("askWhatIf", "Queues a what-if. Its Location has the answer. With too many waiting it is 429.");
         planners
             .MapPost($"{Network}/uploads", UploadAsync)
-            .Is("upload", "Reads a table, and says how. Nothing counts until it is sent.")
+            .Documented("upload", "Reads a table, and says how. Nothing counts until it is sent.")
             .TakesTable();
         planners
             .MapPost($"{Network}/uploads/{{id}}/send", SendUploadAsync)
-            .Is("sendUpload", "Sends an upload's messages. A second time changes nothing.");
+            .Documented("sendUpload", "Sends an upload's messages. A second time changes nothing.");
     }
 
     private static Request RequestOf(HttpContext context) => new(Roles.NameOf(context.User), Terms);
 
     private static EventBody[] BodiesOf(IEnumerable<SchedulerEvent> events) => [.. events.Select(EventBody.Of)];
 
-    // The server leaves an escaped slash as it is.
+    // A network's name may hold a slash, and routing does not decode %2F.
     private ScheduledNetwork Find(string name) =>
         catalog.WithKey(name) ?? writer.NetworkNamed(name.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase));
 
@@ -118,7 +121,7 @@ internal sealed class ApiRoutes(
             status.NextPeriod,
             status.DueAt,
             [.. status.Troubles()],
-            status.Head is { HeldPeriod: not null, RejectedAt: null }
+            status.AwaitsApproval
         ));
 
     private async Task<List<EventBody>> OrdersAsync(string name, CancellationToken cancellation) =>

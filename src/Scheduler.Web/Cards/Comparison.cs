@@ -1,6 +1,7 @@
 using Optimizer.Kinds;
 using Scheduler.Replanning.Operations;
 using Scheduler.Web.Orders;
+using static Scheduler.Web.Words.Figures;
 
 namespace Scheduler.Web.Cards;
 
@@ -23,7 +24,7 @@ internal sealed record Comparison(
         (var before, var after) = (answer.Standing.Report, answer.Edited.Report);
         IEnumerable<(string, double?, double?)> causes = before
             .CostBreakdown.Concat(after.CostBreakdown)
-            .Where(cause => cause.Value >= 0.005)
+            .Where(cause => cause.Value >= LeastShown)
             .DistinctBy(cause => cause.Key)
             .Select(cause =>
                 (

@@ -168,7 +168,7 @@ internal sealed class Chart
                     : attribute.Value.Replace("#", $"#{prefix}", StringComparison.Ordinal);
         }
 
-        svg.Add(_tips.Select(tip => Spot(svg.Name.Namespace, tip.Period, tip.Text)));
+        svg.Add(_tips.Select(tip => TooltipArea(svg.Name.Namespace, tip.Period, tip.Text)));
 
         // The XML writer has escaped every text.
         return new MarkupString(svg.ToString(SaveOptions.DisableFormatting));
@@ -182,7 +182,7 @@ internal sealed class Chart
                 .Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : "\uFFFD")
         );
 
-    private XElement Spot(XNamespace svg, double period, string text)
+    private XElement TooltipArea(XNamespace svg, double period, string text)
     {
         (double left, double right) = (_model.Axes[0].Transform(period), _model.Axes[0].Transform(period + 1));
         return new XElement(

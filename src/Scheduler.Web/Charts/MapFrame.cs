@@ -22,13 +22,14 @@ internal sealed class MapFrame
     private const double LeastDegreesWithCoasts = 3;
     private const double Margin = 0.1;
 
+    // Each ring is a flat list of longitude, latitude, longitude… in hundredths of a degree.
     private static readonly Lazy<int[][]> Coasts = new(() =>
         JsonSerializer.Deserialize<int[][]>(Asset.Read("land.json"))!
     );
 
     private readonly bool _isOnEarth;
     private readonly double _west;
-    private readonly double _squeeze = 1;
+    private readonly double _longitudeScale = 1;
     private readonly (double X, double Y) _centre;
     private readonly double _span;
 
@@ -42,7 +43,12 @@ internal sealed class MapFrame
             _west = east.Index()
                 .MaxBy(place => place.Item - (place.Index == 0 ? east[^1] - 360 : east[place.Index - 1]))
                 .Item;
-            _squeeze = Math.Max(0.2, double.CosPi((places.Min(place => place.Y) + places.Max(place => place.Y)) / 360));
+
+            // An equirectangular projection: a degree of longitude counts as the cosine of the middle latitude.
+            _longitudeScale = Math.Max(
+                0.2,
+                double.CosPi((places.Min(place => place.Y) + places.Max(place => place.Y)) / 360)
+            );
         }
 
         double[] across = [.. places.Select(Across)];
@@ -85,7 +91,8 @@ internal sealed class MapFrame
         return path.ToString();
     }
 
-    private double Across(MapPlace place) => (_isOnEarth && place.X < _west ? place.X + 360 : place.X) * _squeeze;
+    private double Across(MapPlace place) =>
+        (_isOnEarth && place.X < _west ? place.X + 360 : place.X) * _longitudeScale;
 
     private (double X, double Y) Position(double across, double up) =>
         (0.5 + ((across - _centre.X) / _span), 0.5 - ((up - _centre.Y) / _span * Width / Height));
@@ -97,7 +104,7 @@ internal sealed class MapFrame
         List<(int X, int Y)> points = [];
         for (int index = 0; index < ring.Length; index += 2)
         {
-            (double x, double y) = Position(((ring[index] / 100.0) + turn) * _squeeze, ring[index + 1] / 100.0);
+            (double x, double y) = Position(((ring[index] / 100.0) + turn) * _longitudeScale, ring[index + 1] / 100.0);
             (int X, int Y) point = (
                 (int)Math.Clamp(x * Width, -Beyond, Width + Beyond),
                 (int)Math.Clamp(y * Height, -Beyond, Height + Beyond)

@@ -12,6 +12,9 @@ internal sealed record Lane(string Name, List<List<Bar>> Tracks);
 /// <summary>Lays a situation's orders out in a row for each ship or vehicle.</summary>
 internal sealed class Timeline
 {
+    /// <summary>The share of the width from which a date would run over the right edge.</summary>
+    public const double LastLabelAt = 0.94;
+
     private const int MostBars = 2_500;
     private const int MostTicks = 10;
 
@@ -28,24 +31,9 @@ internal sealed class Timeline
         [
             .. situation.Orders.Where(order => order.Status != OrderStatus.Withdrawn && order.Stages.Count > 0),
         ];
-        double last = shown.Select(order => order.Stages[^1].To).Append(situation.Period + 1).Max();
+        (_from, _to) = days is double ahead ? CloseRange(situation, ahead) : WholeRange(situation, shown);
 
-        // What arrives long after the horizon would squeeze all the rest.
-        _to = Math.Min(last, situation.Tanks.Count > 0 ? situation.Tanks[0].LastPeriod + 1 : last);
-        double length = _to - situation.Now;
-        double first = shown.Select(order => order.Stages[0].From).Append(situation.Now).Min();
-        double lookBack = situation.IsLive
-            ? Math.Max(Math.Min(1, length / 8), situation.Now - Math.Max(first, situation.Period))
-            : length / 40;
-        _from = situation.Now - lookBack;
-        if (days is double ahead)
-        {
-            double periodsInADay =
-                TimeSpan.SecondsPerDay / (situation.Time.Calendar?.MeanSeconds ?? TimeSpan.SecondsPerDay);
-            _from = Math.Max(situation.Period, situation.Now - periodsInADay);
-            _to = _from + (ahead * periodsInADay);
-        }
-
+        // A margin keeps the last bars off the edge.
         _to += (_to - _from) / 100;
         ILookup<string, Bar> bars = shown
             .SelectMany(
@@ -54,15 +42,19 @@ internal sealed class Timeline
             )
             .SelectMany(bar => bar.Order.Carriers.DefaultIfEmpty(bar.Order.Means ?? ""), (bar, row) => (row, bar))
             .ToLookup(placed => placed.row, placed => placed.bar);
-        int drawn = 0;
         string[] names = [.. situation.Kind.FleetOf(situation.Ahead.Scenario).Union(bars.Select(row => row.Key))];
-        Lanes =
-        [
-            .. names
-                .TakeWhile(name => (drawn += 1 + bars[name].Count()) - bars[name].Count() <= MostBars)
-                .Select(name => Stack(name, bars[name])),
-        ];
-        Omitted = names.Length - Lanes.Count;
+        List<Lane> lanes = [];
+
+        // Each row counts as a bar too, so that idle ships are limited as well.
+        int drawn = 0;
+        foreach (string name in names.TakeWhile(_ => drawn < MostBars))
+        {
+            lanes.Add(Stack(name, bars[name]));
+            drawn += 1 + bars[name].Count();
+        }
+
+        Lanes = lanes;
+        Omitted = names.Length - lanes.Count;
     }
 
     public IReadOnlyList<Lane> Lanes { get; }
@@ -74,7 +66,7 @@ internal sealed class Timeline
         _situation
             .Time.Ticks(_from, _to, MostTicks)
             .Select(tick => (Left: Share(tick.Time), tick.Label))
-            .Where(tick => tick.Left < 0.94);
+            .Where(tick => tick.Left < LastLabelAt);
 
     public double? Today => _situation.IsLive ? Share(_situation.Now) : null;
 
@@ -92,6 +84,30 @@ internal sealed class Timeline
         string load = order.Quantity is double quantity ? $" with {Number(quantity)} {order.Grade}".TrimEnd() : "";
         string when = $"{(order.Starts is Moment starts ? time.Show(starts) : "under way")} to {time.Show(order.Ends)}";
         return $"{(order.Status == OrderStatus.Draft ? "Draft: " : "")}{bar.Stage.Detail ?? $"{order.Title}{load}, {when}"}. {order.Remark}".TrimEnd();
+    }
+
+    private static (double From, double To) WholeRange(Situation situation, Order[] shown)
+    {
+        double first = shown.Select(order => order.Stages[0].From).Append(situation.Now).Min();
+        double last = shown.Select(order => order.Stages[^1].To).Append(situation.Period + 1).Max();
+
+        // What arrives long after the horizon would squeeze all the rest.
+        double to = situation.Tanks.Count > 0 ? Math.Min(last, situation.Tanks[0].LastPeriod + 1) : last;
+        double length = to - situation.Now;
+
+        // A live view looks back a little, and far enough to show what has set out in the running period.
+        double lookBack = situation.IsLive
+            ? Math.Max(Math.Min(1, length / 8), situation.Now - Math.Max(first, situation.Period))
+            : length / 40;
+        return (situation.Now - lookBack, to);
+    }
+
+    private static (double From, double To) CloseRange(Situation situation, double days)
+    {
+        double periodsInADay =
+            TimeSpan.SecondsPerDay / (situation.Time.Calendar?.MeanSeconds ?? TimeSpan.SecondsPerDay);
+        double from = Math.Max(situation.Period, situation.Now - periodsInADay);
+        return (from, from + (days * periodsInADay));
     }
 
     private static Lane Stack(string name, IEnumerable<Bar> bars)

@@ -40,11 +40,11 @@ internal sealed class NetworkPages(
         routes.MapGet("/tanks", TanksAsync);
         routes.MapGet("/hold", HoldAsync);
         routes.MapGet("/draft", DraftAsync);
-        routes.MapGet("/news", context => NewsAsync(context, returned: null));
+        routes.MapGet("/news", context => NewsAsync(context, failed: null));
         routes.MapGet("/sheets", SheetsAsync);
         routes.MapGet("/upload", UploadAsync);
         routes.MapGet("/what-if", context =>
-            context.Request.Query.ContainsKey("id") ? AnswerAsync(context) : WhatIfAsync(context, returned: null)
+            context.Request.Query.ContainsKey("id") ? AnswerAsync(context) : WhatIfAsync(context, failed: null)
         );
         routes.MapGet("/history", HistoryAsync);
         routes.MapGet("/decisions.csv", context =>
@@ -58,20 +58,20 @@ internal sealed class NetworkPages(
         );
     }
 
-    public Task NewsAsync(HttpContext context, Returned? returned) =>
+    public Task NewsAsync(HttpContext context, FailedForm? failed) =>
         StandingAsync(
             context,
             isLive: false,
             (_, situation) =>
                 Rendering.Of<NewsPage>(
                     situation,
-                    returned,
+                    failed,
                     new OrderAsked(context.Request.Query["order"].FirstOrDefault())
                 ),
-            StatusOf(returned)
+            StatusOf(failed)
         );
 
-    public Task WhatIfAsync(HttpContext context, Returned? returned) =>
+    public Task WhatIfAsync(HttpContext context, FailedForm? failed) =>
         writer.OfNetworkAsync(
             context,
             isLive: false,
@@ -85,18 +85,18 @@ internal sealed class NetworkPages(
                     WhatIfsListed,
                     context.RequestAborted
                 );
-                return Rendering.Of<WhatIfPage>(new ActionHistory(asked, []), returned);
+                return Rendering.Of<WhatIfPage>(new ActionHistory(asked, []), failed);
             },
-            StatusOf(returned)
+            StatusOf(failed)
         );
 
-    private static int StatusOf(Returned? returned) =>
-        returned is null ? StatusCodes.Status200OK : StatusCodes.Status422UnprocessableEntity;
+    private static int StatusOf(FailedForm? failed) =>
+        failed is null ? StatusCodes.Status200OK : StatusCodes.Status422UnprocessableEntity;
 
     private static bool NamesCycle(HttpContext context) =>
         context.Request.Query.ContainsKey("period") || context.Request.Query.ContainsKey("revision");
 
-    // A number that cannot be read is that of nothing.
+    // Null if the query lacks it. Text that is no number gives −1, which matches no period, revision or action.
     private static int? NumberOf(HttpContext context, string name) =>
         !context.Request.Query.ContainsKey(name) ? null
         : int.TryParse(context.Request.Query[name], CultureInfo.InvariantCulture, out int number) ? number
@@ -222,7 +222,7 @@ internal sealed class NetworkPages(
                         ActionHistory.OnPage,
                         context.RequestAborted
                     ),
-                    await archive.PastCyclesAsync(at.Network, int.MaxValue, context.RequestAborted)
+                    await archive.PastCyclesAsync(at.Network, period: null, context.RequestAborted)
                 )
             )
         );
@@ -257,11 +257,7 @@ internal sealed class NetworkPages(
             return cycle;
         }
 
-        List<RecordedEvent> upToIt = await archive.PastCyclesAsync(
-            network,
-            period ?? int.MaxValue,
-            context.RequestAborted
-        );
+        List<RecordedEvent> upToIt = await archive.PastCyclesAsync(network, period, context.RequestAborted);
         string when = period is > 0 and int known ? $"Period {known} ({network.Calendar.Day(known)})" : "That period";
         (string title, string cause) = upToIt.FirstOrDefault()?.Content switch
         {
@@ -283,7 +279,7 @@ internal sealed class NetworkPages(
         throw new ProblemException(
             new Problem(StatusCodes.Status404NotFound, title, cause)
             {
-                Cycles = await archive.PastCyclesAsync(network, int.MaxValue, context.RequestAborted),
+                Cycles = await archive.PastCyclesAsync(network, period: null, context.RequestAborted),
             }
         );
     }

@@ -21,14 +21,17 @@ internal sealed class PageWriter(
     TimeProvider clock
 ) : IDisposable
 {
-    /// <summary>What a live page sends, to say which state it shows.</summary>
+    /// <summary>The query field in which a live page sends the stamp of the state that it shows.</summary>
     private const string Seen = "seen";
 
-    /// <summary>What asks for a page with its slow cards.</summary>
+    /// <summary>The query field that asks for a page with its slow cards.</summary>
     private const string Full = "full";
 
-    // A store that hangs reports no fault.
-    private static readonly TimeSpan StorePatience = TimeSpan.FromSeconds(10);
+    private const int PollSeconds = 5;
+    private const int PollSecondsDuringAction = 1;
+
+    // A store that hangs throws nothing, so a page gives up on it after this long.
+    private static readonly TimeSpan StoreTimeout = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan ResultShownFor = TimeSpan.FromMinutes(10);
 
     // One page at a time, so that no number of readers takes more than a core from planning.
@@ -53,7 +56,7 @@ internal sealed class PageWriter(
     public ScheduledNetwork NetworkNamed(string name) => catalog.WithKey(name) ?? throw Missing.Network(name, catalog);
 
     public Task<List<NetworkStatus>> StatusAsync(CancellationToken cancellation) =>
-        board.StatusAsync(cancellation).WaitAsync(StorePatience, cancellation);
+        board.StatusAsync(cancellation).WaitAsync(StoreTimeout, cancellation);
 
     /// <summary>Serves a page of the network that the query names.</summary>
     /// <param name="context">The request.</param>
@@ -107,7 +110,7 @@ internal sealed class PageWriter(
         PulseState pulse = PulseOf(
             context,
             await StampAsync(all, context.RequestAborted) + troubles,
-            isEager: false,
+            isActionOpen: false,
             $"{clock.GetUtcNow():HH:mm:ss} UTC"
         );
         await ServeAsync(context, pulse, StatusCodes.Status200OK, () => page(all));
@@ -129,19 +132,19 @@ internal sealed class PageWriter(
 
     public void Dispose() => _turn.Dispose();
 
-    private static PulseState PulseOf(HttpContext context, string state, bool isEager, string time)
+    private static PulseState PulseOf(HttpContext context, string state, bool isActionOpen, string time)
     {
         string stamp = ShortDigest.Of(state, bytes: 6);
         var query = new QueryBuilder(context.Request.Query.Where(field => field.Key != Seen)) { { Seen, stamp } };
         return new PulseState(
             $".{context.Request.Path}{query}",
-            isEager ? 1 : 5,
+            isActionOpen ? PollSecondsDuringAction : PollSeconds,
             time,
             IsUnchanged: context.Request.Query[Seen] == stamp
         );
     }
 
-    // The minute is part of it, because pages say how long ago and how soon.
+    // A text that changes whenever a page would. It includes the minute, because pages say how long ago and how soon.
     private async Task<string> StampAsync(List<NetworkStatus> networks, CancellationToken cancellation)
     {
         DateTimeOffset now = clock.GetUtcNow();

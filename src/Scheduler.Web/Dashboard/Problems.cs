@@ -42,7 +42,9 @@ internal static partial class Problems
                 )
             );
 
-    /// <summary>Runs the rest of a request, and turns each fault, and each status that has no words, into a problem.</summary>
+    /// <summary>
+    /// Runs the rest of a request, and turns each exception, and each error status with no body, into a problem.
+    /// </summary>
     public static async Task GuardAsync(HttpContext context, RequestDelegate next, ILogger logger)
     {
         Problem? problem;

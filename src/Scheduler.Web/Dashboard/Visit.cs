@@ -24,7 +24,7 @@ internal sealed record Visit(string Root)
     public PulseState? Pulse { get; init; }
 
     /// <summary>
-    /// Where the page is with its slow cards, which it fetches once the rest is shown; null if it has them at once.
+    /// The address from which the page fetches its slow cards once the rest is shown; null if it has them at once.
     /// </summary>
     public string? InFull { get; init; }
 
@@ -38,7 +38,7 @@ internal sealed record Visit(string Root)
 }
 
 /// <summary>How a page keeps itself up to date.</summary>
-/// <param name="Address">What it asks, with the stamp of what it shows.</param>
+/// <param name="Address">The address that it polls, with the stamp of what it shows.</param>
 /// <param name="Seconds">How often.</param>
 /// <param name="At">The time of this answer.</param>
 /// <param name="IsUnchanged">Whether the request came from a page that shows just this.</param>

@@ -1,6 +1,8 @@
 using System.Globalization;
+using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
+using Optimizer.Files;
 
 namespace Scheduler.Web.Export;
 
@@ -10,6 +12,9 @@ internal static class Csv
     /// <summary>
     /// Text that a spreadsheet would run as a formula gets an apostrophe in front. Numbers stay numbers.
     /// </summary>
+    public static byte[] Write(Table table) => Encoding.UTF8.GetBytes(Write(table.Headings, table.Rows));
+
+    /// <inheritdoc cref="Write(Table)"/>
     public static string Write(string[] headings, IEnumerable<object?[]> rows)
     {
         using var text = new StringWriter();
@@ -27,7 +32,7 @@ internal static class Csv
             }
         }
 
-        // The mark tells Excel that the file is UTF-8.
+        // The byte order mark tells Excel that the file is UTF-8.
         return $"\uFEFF{text}";
     }
 

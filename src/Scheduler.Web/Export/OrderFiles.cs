@@ -1,4 +1,3 @@
-using System.Text;
 using Optimizer.Files;
 using Optimizer.Insight;
 using Optimizer.Kinds;
@@ -20,8 +19,7 @@ internal sealed class OrderFiles(Situation situation)
         string.Concat(situation.Network.Name.Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'))
         + $"-period-{situation.Period}{Time.WallClock(new Moment(situation.Period)):-yyyy-MM-dd}";
 
-    public byte[] AsCsv() =>
-        Decisions() is var table ? Encoding.UTF8.GetBytes(Csv.Write(table.Headings, table.Rows)) : [];
+    public byte[] AsCsv() => Csv.Write(Decisions());
 
     public byte[] AsWorkbook() =>
         WorkbookFile.Write([

@@ -12,13 +12,7 @@ internal static class PlanExport
         extension?.ToLowerInvariant() switch
         {
             ".xlsx" => WorkbookFile.Write(new PlanTables(scenario, plan).All()),
-            ".csv" => InOneTable(scenario, plan),
+            ".csv" => Csv.Write(new PlanTables(scenario, plan).InOne()),
             _ => Encoding.UTF8.GetBytes(PlanFile.Write(plan)),
         };
-
-    private static byte[] InOneTable(Scenario scenario, Plan plan)
-    {
-        Table decisions = new PlanTables(scenario, plan).InOne();
-        return Encoding.UTF8.GetBytes(Csv.Write(decisions.Headings, decisions.Rows));
-    }
 }

@@ -11,6 +11,7 @@ namespace Scheduler.Web.Export;
 /// </summary>
 internal static class WorkbookFile
 {
+    // Excel's limit for a sheet, less the row of headings.
     private const int MostRows = 1_048_575;
     private const int RowsMeasured = 200;
 

@@ -15,7 +15,10 @@ internal static partial class FormFields
     /// <summary>The name under which a choice or a button sends some fields of the message, as JSON.</summary>
     public const string Fields = "fields";
 
-    /// <summary>A value that each showing of a form has of its own.</summary>
+    /// <summary>
+    /// The field with a random value for each rendering of a form, so that the same entries made anew get a new message
+    /// id.
+    /// </summary>
     public const string Nonce = "nonce";
 
     private static readonly JsonSerializerOptions Sparse = new(JsonSerializerDefaults.Web)
@@ -47,7 +50,7 @@ internal static partial class FormFields
         }
         catch (JsonException)
         {
-            throw new BadInputException("The form is damaged. Load its page again.");
+            throw Damaged();
         }
 
         message.Remove("network");
@@ -66,18 +69,14 @@ internal static partial class FormFields
                 field.Type == FieldType.Choice
                     ? field.Choices.FirstOrDefault(choice => sent[Fields].Contains(choice.Json))?.Label
                     : sent.Text(field.Name);
-            words.AddRange(text is null ? [] : [$"{field.Label}: {text}"]);
+            if (text is not null)
+            {
+                words.Add($"{field.Label}: {text}");
+            }
+
             if (field.Type != FieldType.Choice)
             {
-                message[field.Name] = text is null
-                    ? field.Type == FieldType.MomentOrNow
-                        ? now
-                        : null
-                    : field.Type == FieldType.Number
-                    && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                    && double.IsFinite(number)
-                        ? number
-                        : JsonValue.Create(text);
+                message[field.Name] = ValueOf(field, text, now);
             }
         }
 
@@ -109,10 +108,30 @@ internal static partial class FormFields
                 form.Fields.FirstOrDefault(field => field.Name == found.Groups[1].Value)?.Label ?? found.Groups[1].Value
             );
 
+    /// <summary>The error for a form that none of our pages can have sent.</summary>
+    public static BadInputException Damaged() => new("The form is damaged. Load its page again.");
+
+    // Text that is no number is passed on as it is, so that the intake names the fault.
+    private static JsonValue? ValueOf(Field field, string? text, DateTimeOffset now)
+    {
+        if (text is null)
+        {
+            return field.Type == FieldType.MomentOrNow ? JsonValue.Create(now) : null;
+        }
+
+        return
+            field.Type == FieldType.Number
+            && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number)
+            ? JsonValue.Create(number)
+            : JsonValue.Create(text);
+    }
+
     [GeneratedRegex(@"message: (?:\w+\[0\]\.(?<1>\w+)(?: \([^)]*\))?|(?<1>\w+) \(desk-\w+\))")]
     private static partial Regex FieldOfFault();
 
-    // A form that is sent twice makes one message. One that is gone back to and changed makes another.
+    // The id is a digest of all fields. So a form that is submitted twice makes one message, and one that is changed in
+    // between makes two.
     private static string IdOf(IFormCollection sent)
     {
         string content = JsonOf(

@@ -27,7 +27,7 @@ internal sealed class FormRoutes(
 )
 {
     // A replan that takes longer is followed on the page that it leads to.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan ReplanWait = TimeSpan.FromSeconds(2);
 
     private static readonly Terms Terms = new(
         input => input,
@@ -59,7 +59,7 @@ internal sealed class FormRoutes(
         [
             ("/replan", ReplanAsync),
             ("/approve", (context, network, request, sent) =>
-                LeadOnAsync(
+                AwaitAndRedirectAsync(
                     context,
                     network,
                     request,
@@ -68,7 +68,7 @@ internal sealed class FormRoutes(
                 )
             ),
             ("/reject", (context, network, request, sent) =>
-                LeadOnAsync(
+                AwaitAndRedirectAsync(
                     context,
                     network,
                     request,
@@ -98,7 +98,7 @@ internal sealed class FormRoutes(
         context.Response.Headers.Location = NetworkVisit.AddressOf(page, network.Key) + more;
     }
 
-    private static async Task LeadOnAsync(
+    private static async Task AwaitAndRedirectAsync(
         HttpContext context,
         ScheduledNetwork network,
         Request request,
@@ -120,11 +120,11 @@ internal sealed class FormRoutes(
     }
 
     /// <summary>Does what a form asks, or else shows it again as it was filled in, with its faults.</summary>
-    private static async Task OrReturnAsync(
+    private static async Task TryOrShowFaultsAsync(
         string key,
         IFormCollection sent,
         Func<Task> work,
-        Func<Returned, Task> show
+        Func<FailedForm, Task> show
     )
     {
         string[] faults;
@@ -140,12 +140,12 @@ internal sealed class FormRoutes(
                 : [(error as RefusalException)?.In(Terms) ?? error.Message];
         }
 
-        await show(new Returned(key, sent, faults));
+        await show(new FailedForm(key, sent, faults));
     }
 
     private async Task ReplanAsync(HttpContext context, ScheduledNetwork network, Request request, IFormCollection sent)
     {
-        await Task.WhenAny(await actions.BeginReplanAsync(network, request), Task.Delay(Patience));
+        await Task.WhenAny(await actions.BeginReplanAsync(network, request), Task.Delay(ReplanWait));
 
         // The empty fragment leads to the top, where the result is.
         GoTo(context, network, "network", $"&done={request.Id}#");
@@ -156,7 +156,7 @@ internal sealed class FormRoutes(
         JsonObject message = FormFields.MessageOf(sent);
         PinMessage pin = PinOf(message, network);
         string words = pin.Release is string id ? $"release {id}" : pin.InWords(new TimeScale(network.Calendar));
-        return LeadOnAsync(
+        return AwaitAndRedirectAsync(
             context,
             network,
             request,
@@ -175,7 +175,7 @@ internal sealed class FormRoutes(
         }
         catch (JsonException)
         {
-            throw new BadInputException("The form is damaged. Load its page again.");
+            throw FormFields.Damaged();
         }
     }
 
@@ -185,7 +185,7 @@ internal sealed class FormRoutes(
         NewsForm form = Array.Find(NewsForms.Of(Situation.Of(standing.Outlook, clock.GetUtcNow())), known =>
             known.Key == context.Request.Query["form"]
         ) ?? throw new RefusalException("No order stands any more that this news could be about.");
-        await OrReturnAsync(
+        await TryOrShowFaultsAsync(
             form.Key,
             sent,
             async () =>
@@ -194,19 +194,19 @@ internal sealed class FormRoutes(
                 await actions.SendAsync(network, request, message.ToJsonString(), arePins: false, words);
                 GoTo(context, network, "network", $"&done={request.Id}#");
             },
-            returned =>
+            failed =>
                 pages.NewsAsync(
                     context,
-                    returned with
+                    failed with
                     {
-                        Faults = [.. returned.Faults.Select(fault => FormFields.Labelled(fault, form))],
+                        Faults = [.. failed.Faults.Select(fault => FormFields.Labelled(fault, form))],
                     }
                 )
         );
     }
 
     private Task UploadAsync(HttpContext context, ScheduledNetwork network, Request request, IFormCollection sent) =>
-        OrReturnAsync(
+        TryOrShowFaultsAsync(
             UploadForm.Key,
             sent,
             async () =>
@@ -214,7 +214,7 @@ internal sealed class FormRoutes(
                 await actions.UploadAsync(network, request, UploadForm.FileOf(sent));
                 GoTo(context, network, "upload", $"&id={request.Id}");
             },
-            returned => pages.NewsAsync(context, returned)
+            failed => pages.NewsAsync(context, failed)
         );
 
     private async Task SendUploadAsync(
@@ -229,11 +229,11 @@ internal sealed class FormRoutes(
             context.Request.Query["id"].ToString(),
             context.RequestAborted
         ) ?? throw Missing.Upload();
-        await LeadOnAsync(context, network, request, "network", actions.SendAsync(network, request, upload));
+        await AwaitAndRedirectAsync(context, network, request, "network", actions.SendAsync(network, request, upload));
     }
 
     private Task AskAsync(HttpContext context, ScheduledNetwork network, Request request, IFormCollection sent) =>
-        OrReturnAsync(
+        TryOrShowFaultsAsync(
             "ask",
             sent,
             async () =>
@@ -243,6 +243,6 @@ internal sealed class FormRoutes(
                     .AskAsync(whatIfs, network, request);
                 GoTo(context, network, "what-if", $"&id={request.Id}");
             },
-            returned => pages.WhatIfAsync(context, returned)
+            failed => pages.WhatIfAsync(context, failed)
         );
 }

@@ -63,7 +63,7 @@ internal sealed record Choice(string Label, object Fields)
 /// <param name="Key">Which form.</param>
 /// <param name="Values">What was entered.</param>
 /// <param name="Faults">What is wrong.</param>
-internal sealed record Returned(string Key, IFormCollection Values, IReadOnlyList<string> Faults);
+internal sealed record FailedForm(string Key, IFormCollection Values, IReadOnlyList<string> Faults);
 
 /// <summary>The order that a person has come to report news of, or to print; null for any.</summary>
 internal sealed record OrderAsked(string? Order);

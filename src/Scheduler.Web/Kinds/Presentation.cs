@@ -41,7 +41,7 @@ internal abstract class Presentation
     /// <param name="network">The network.</param>
     /// <param name="time">Its dates.</param>
     /// <param name="decision">The event.</param>
-    /// <param name="finishes">The period in which news has it end, for an event that does not say.</param>
+    /// <param name="finishes">The period in which it ends after any delay, for an event that has no such field.</param>
     public abstract IEnumerable<Order> OrdersOf(
         Scenario network,
         TimeScale time,

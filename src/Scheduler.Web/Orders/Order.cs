@@ -67,7 +67,9 @@ internal sealed record Order(string Action, int Period, Moment Ends)
     /// <summary>Makes its sheet; null for a kind that has none.</summary>
     public Func<Sheet>? Sheet { get; init; }
 
-    /// <summary>A plan with nothing but this, for the terms in which <c>diff</c> and the CSV name it.</summary>
+    /// <summary>
+    /// A plan that holds only this decision, from which the CSV takes the same columns as <c>diff</c>.
+    /// </summary>
     public required Plan AsPlan { get; init; }
 
     /// <summary>Whether its carriers are away until it ends. Otherwise news of it can only cancel it.</summary>
@@ -78,11 +80,15 @@ internal sealed record Order(string Action, int Period, Moment Ends)
     public string Where => string.Join(" → ", Path.Count > 4 ? [Path[0], $"{Stops.Count} stops"] : Path);
 
     /// <summary>The places that it passes.</summary>
-    public IReadOnlyList<string> Path =>
-        new[] { From?.Name }.Concat(Stops.Select(stop => stop.Place)).Append(To?.Name).OfType<string>().ToArray()
-            is var all
-            ? [.. all.Where((place, index) => index == 0 || place != all[index - 1])]
-            : [];
+    public IReadOnlyList<string> Path
+    {
+        get
+        {
+            string?[] named = [From?.Name, .. Stops.Select(stop => stop.Place), To?.Name];
+            string[] places = [.. named.OfType<string>()];
+            return [.. places.Where((place, index) => index == 0 || place != places[index - 1])];
+        }
+    }
 
     public string Title => $"{Action}{(Who.Length > 0 ? $" {Who}" : "")}{(Path.Count > 0 ? $", {Where}" : "")}";
 

@@ -1,4 +1,5 @@
 using Scheduler.Contracts;
+using static Scheduler.Web.Words.EventText;
 using static Scheduler.Web.Words.Figures;
 
 namespace Scheduler.Web.Orders;
@@ -9,7 +10,9 @@ internal static class Pins
     /// <summary>What a pin is made from, before it is given an id and a network.</summary>
     public static PinMessage Blank { get; } = new() { Id = "", Network = "" };
 
-    /// <summary>The same decision, at nothing.</summary>
+    /// <summary>
+    /// The pin that forbids the same decision: each amount that is given becomes 0, and the others stay null.
+    /// </summary>
     public static PinMessage Forbidding(this PinMessage pin) =>
         pin with
         {
@@ -50,7 +53,6 @@ internal static class Pins
     public static string InWords(this PinMessage pin, TimeScale time)
     {
         static string Amount(double? amount) => amount == 0 ? "no" : Number(amount);
-        static string Phrase(string preposition, string? name) => name is null ? "" : $" {preposition} {name}";
         string what = pin switch
         {
             { Cargo: not null, Quantity: null } => $"{pin.Ship} takes all of {pin.Cargo}",

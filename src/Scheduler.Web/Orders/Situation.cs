@@ -48,7 +48,9 @@ internal sealed class Situation
         private set => field = [.. value.OrderBy(order => order.Starts?.Time ?? order.Period)];
     } = [];
 
-    /// <summary>Those that <see cref="Network"/> does not count yet.</summary>
+    /// <summary>
+    /// The planned orders, which the figures of <see cref="Network"/>, such as oil lifted, do not include.
+    /// </summary>
     public IReadOnlyList<Order> Unbooked { get; private set; } = [];
 
     public IReadOnlyList<TankOutlook> Tanks { get; private init; } = [];
@@ -114,24 +116,13 @@ internal sealed class Situation
                 .Select(order => withdrawals[order.Id!].Aggregate(order, Withdraw)),
         ];
 
-        // A revision's horizon has the orders of earlier ones as under way.
+        // A revision's horizon has the orders of earlier revisions as under way, and they must not be listed twice.
         HashSet<string> ordered =
         [
             .. published.Where(order => order.Status == OrderStatus.Published).Select(order => order.Id!),
         ];
         bool Repeats(Order given) =>
-            cycle.Revision > 0
-            && Array.Exists(published, order =>
-                ordered.Contains(order.Id!)
-                && (
-                    given.Stops.Count > 0
-                        ? order.Stops.Any(stop =>
-                            (stop.Place, stop.Quantity) == (given.Stops[0].Place, given.Stops[0].Quantity)
-                        )
-                        : (order.Via, order.Means, order.Who) == (given.Via, given.Means, given.Who)
-                            && (given.Carriers.Count > 0 || order.Ends == given.Ends)
-                )
-            );
+            cycle.Revision > 0 && Array.Exists(published, order => ordered.Contains(order.Id!) && IsSame(order, given));
         situation.Orders =
         [
             .. situation.Given().Where(given => !Repeats(given)),
@@ -173,7 +164,8 @@ internal sealed class Situation
                     }
                 );
 
-        // The timeline looks back a little, and the ledger much further.
+        // The ledger keeps finished orders for much longer than the timeline looks back, so the older ones are left
+        // out.
         Order[] stand = [.. outlook.Orders.Where(order => order.Finishes >= situation.Period - 2).SelectMany(OrdersOf)];
         situation.Unbooked = outlook.Plan is PlanView plan
             ?
@@ -208,6 +200,14 @@ internal sealed class Situation
     public IEnumerable<Order> OrdersOf(SchedulerEvent decision, OrderStatus status, int? finishes = null) =>
         Kind.OrdersOf(Network, Time, decision, finishes)
             .Select(order => order with { Status = status, Id = decision.Id is "" ? null : decision.Id });
+
+    // What a horizon has under way bears no event's id. A delivery is matched by its place and quantity, and a passage
+    // by its route and ships, or by its arrival if the ships have no names.
+    private static bool IsSame(Order published, Order given) =>
+        given.Stops is [Stop delivery, ..]
+            ? published.Stops.Any(stop => (stop.Place, stop.Quantity) == (delivery.Place, delivery.Quantity))
+            : (published.Via, published.Means, published.Who) == (given.Via, given.Means, given.Who)
+                && (given.Carriers.Count > 0 || published.Ends == given.Ends);
 
     private static Order Withdraw(Order order, Withdrawal withdrawal) =>
         withdrawal.IsWhole

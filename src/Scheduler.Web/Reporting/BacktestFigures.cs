@@ -22,7 +22,7 @@ internal sealed class BacktestFigures(History history, IReadOnlyList<PolicyResul
     public PlanView View { get; } = PlanView.OfFiles(history.Realised, results[0].Plan);
 
     /// <summary>What the others are measured against: what was really done, the spreadsheet's rule, or else the dearest.</summary>
-    public PolicyResult Yardstick =>
+    public PolicyResult Reference =>
         results.FirstOrDefault(result => result.Policy == Policies.Planner)
         ?? results.FirstOrDefault(result => result.Policy == Policies.Reorder)
         ?? results.MaxBy(result => result.Report.Cost)!;
@@ -38,7 +38,7 @@ internal sealed class BacktestFigures(History history, IReadOnlyList<PolicyResul
                 ),
         ];
 
-    public string SavingsTitle => results.Count == 1 ? "Cost so far" : $"Saved so far against {Yardstick.Policy}";
+    public string SavingsTitle => results.Count == 1 ? "Cost so far" : $"Saved so far against {Reference.Policy}";
 
     private TimeScale Time => field ??= new TimeScale(View.Calendar);
 
@@ -47,7 +47,7 @@ internal sealed class BacktestFigures(History history, IReadOnlyList<PolicyResul
         [
             .. results
                 .SelectMany(result => result.Report.CostBreakdown)
-                .Where(cause => cause.Value >= 0.005)
+                .Where(cause => cause.Value >= LeastShown)
                 .OrderByDescending(cause => cause.Value)
                 .Select(cause => cause.Key)
                 .Distinct(),
@@ -114,7 +114,7 @@ internal sealed class BacktestFigures(History history, IReadOnlyList<PolicyResul
         [
             0,
             .. result.Report.PeriodCosts.Select(
-                (cost, index) => total += results.Count == 1 ? cost : Yardstick.Report.PeriodCosts[index] - cost
+                (cost, index) => total += results.Count == 1 ? cost : Reference.Report.PeriodCosts[index] - cost
             ),
         ];
     }

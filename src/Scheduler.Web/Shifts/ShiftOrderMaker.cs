@@ -10,7 +10,7 @@ namespace Scheduler.Web.Shifts;
 /// <summary>Shifts as orders, each with its drives, waits, stops and layover.</summary>
 internal sealed class ShiftOrderMaker(ShiftScenario network, TimeScale time) : IOrderMaker<ShiftPlan>
 {
-    /// <summary>A shorter wait is not drawn.</summary>
+    /// <summary>In minutes. A shorter wait is not drawn.</summary>
     private const int LeastWait = 5;
 
     private readonly Travel _travel = new(network);
@@ -77,7 +77,10 @@ internal sealed class ShiftOrderMaker(ShiftScenario network, TimeScale time) : I
             AsPlan = new ShiftPlan(),
         });
 
-    /// <summary>A minute of the scenario. A horizon has a calendar of its own, so this holds for any.</summary>
+    /// <summary>
+    /// A minute of the scenario on the time scale. It goes by the instant, because a horizon's calendar starts later
+    /// than the network's.
+    /// </summary>
     public Moment At(int minute)
     {
         if (_clock.InstantAt(minute) is DateTimeOffset instant && time.Calendar is not null)

@@ -7,7 +7,10 @@ using Scheduler.Web.Words;
 
 namespace Scheduler.Web.Tankers;
 
-/// <summary>Sailings, hires, pumping, trades and waits as orders. A plan's are first put as the events they would be.</summary>
+/// <summary>
+/// Sailings, hires, pumping, trades and waits as orders. A plan's decisions are first turned into the events that would
+/// publish them.
+/// </summary>
 internal sealed class TankerOrderMaker(TankerScenario network, TimeScale time) : IOrderMaker<TankerPlan>
 {
     public IEnumerable<Order> Of(SchedulerEvent decision, int? finishes) =>
@@ -24,7 +27,6 @@ internal sealed class TankerOrderMaker(TankerScenario network, TimeScale time) :
     public IEnumerable<Order> Planned(TankerPlan plan, int first, IReadOnlyList<Order> standing)
     {
         int passed = first - 1;
-        Dictionary<string, Tank> tanks = network.AllTanks().ToDictionary(tank => tank.Id);
         HashSet<string> canCharter =
         [
             .. network.Routes.Where(route => route.Charter.Count > 0).Select(route => route.Id),
@@ -43,7 +45,38 @@ internal sealed class TankerOrderMaker(TankerScenario network, TimeScale time) :
                     Chartered = canCharter.Contains(leg.Route.Id) ? leg.Chartered : null,
                 },
             };
-        IEnumerable<SchedulerEvent> others =
+        return
+        [
+            .. EventsBesideSailings(plan, first).SelectMany(decision => Of(decision, finishes: null)),
+            .. Passage
+                .Of(network, plan)
+                .Where(leg => leg is { Departs: not null, Tankers: > 0 })
+                .OrderBy(leg => !leg.IsLaden)
+                .Select(Sailing),
+        ];
+    }
+
+    public IEnumerable<Order> UnderWay(TankerPlan plan, int first) =>
+        [
+            .. Passage.Of(network, plan with { Dispatches = [] }).Select(leg => Of(EventOf(leg, first - 1))),
+            .. network.InPipeline.Select(batch =>
+                Of(
+                    new PipelineFlowEvent
+                    {
+                        Pipeline = batch.Pipeline,
+                        Quantity = batch.Quantity,
+                        Arrives = first - 1 + batch.Arrives,
+                        Grade = batch.Grade,
+                    }
+                )
+            ),
+        ];
+
+    private IEnumerable<SchedulerEvent> EventsBesideSailings(TankerPlan plan, int first)
+    {
+        int passed = first - 1;
+        Dictionary<string, Tank> tanks = network.AllTanks().ToDictionary(tank => tank.Id);
+        return
         [
             .. plan
                 .Anchorings.Where(wait => wait.Wait > 0)
@@ -96,32 +129,7 @@ internal sealed class TankerOrderMaker(TankerScenario network, TimeScale time) :
                         }
                 ),
         ];
-        return
-        [
-            .. others.SelectMany(decision => Of(decision, finishes: null)),
-            .. Passage
-                .Of(network, plan)
-                .Where(leg => leg is { Departs: not null, Tankers: > 0 })
-                .OrderBy(leg => !leg.IsLaden)
-                .Select(Sailing),
-        ];
     }
-
-    public IEnumerable<Order> UnderWay(TankerPlan plan, int first) =>
-        [
-            .. Passage.Of(network, plan with { Dispatches = [] }).Select(leg => Of(EventOf(leg, first - 1))),
-            .. network.InPipeline.Select(batch =>
-                Of(
-                    new PipelineFlowEvent
-                    {
-                        Pipeline = batch.Pipeline,
-                        Quantity = batch.Quantity,
-                        Arrives = first - 1 + batch.Arrives,
-                        Grade = batch.Grade,
-                    }
-                )
-            ),
-        ];
 
     private static DispatchEvent EventOf(Passage leg, int passed) =>
         new()

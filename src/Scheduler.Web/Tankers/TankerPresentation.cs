@@ -174,8 +174,6 @@ internal sealed class TankerPresentation : Presentation<TankerScenario, TankerPl
         );
     }
 
-    private static string Phrase(string preposition, string? name) => name is null ? "" : $" {preposition} {name}";
-
     private static string Describe(DispatchEvent sailing) =>
         $"{(sailing.Chartered ? "charter" : "sail")} {sailing.Tankers} {sailing.TankerType}{Named(sailing.Ships)} from {sailing.From} to {sailing.To} "
         + (sailing.Quantity > 0 ? $"with {sailing.Quantity:#,0.##}" : "empty")

@@ -1,8 +1,8 @@
 using Microsoft.AspNetCore.Components;
-using NodaTime;
 using Optimizer.Files;
 using Optimizer.Voyages;
 using Scheduler.Contracts;
+using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Operations;
 using Scheduler.Web.Forms;
 using Scheduler.Web.Kinds;
@@ -100,15 +100,6 @@ internal sealed class VoyagePresentation : Presentation<VoyageScenario, VoyagePl
     private static string Describe(VoyageCall call) =>
         $"{call.Port} ({call.Action} {call.Cargo}, {call.Quantity:#,0.##} t)";
 
-    private static DateTime? WallClock(PlanView view, double hour)
-    {
-        if (view.Calendar is null)
-        {
-            return null;
-        }
-
-        Instant instant =
-            Instant.FromDateTimeOffset(view.Calendar.StartOf(1)) + Duration.FromSeconds(Math.Round(3600 * hour));
-        return instant.InZone(view.Calendar.Zone).ToDateTimeUnspecified();
-    }
+    private static DateTime? WallClock(PlanView view, double hour) =>
+        view.Calendar?.WallClock(view.Calendar.StartOf(1).AddSeconds(Math.Round(TimeSpan.SecondsPerHour * hour)));
 }

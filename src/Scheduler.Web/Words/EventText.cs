@@ -42,6 +42,9 @@ internal static class EventText
     public static string Named(IEnumerable<string>? ships) =>
         ships?.Any() == true ? $" ({string.Join(", ", ships)})" : "";
 
+    /// <summary>Such as " into tank-2"; nothing where there is no name.</summary>
+    public static string Phrase(string preposition, string? name) => name is null ? "" : $" {preposition} {name}";
+
     private static string StartOf(SchedulerEvent item) => $" (from {InstantText.Show(item.PeriodStart)})";
 
     private static string Summary(PlanCommittedEvent plan)

@@ -10,6 +10,9 @@ namespace Scheduler.Web.Words;
 /// <summary>Numbers and periods in words, the same on a page and on a terminal.</summary>
 internal static class Figures
 {
+    /// <summary>The least amount that does not round to 0 at two decimals.</summary>
+    public const double LeastShown = 0.005;
+
     /// <summary>Puts "ship 2" before "ship 10".</summary>
     public static StringComparer ByName { get; } =
         StringComparer.Create(CultureInfo.InvariantCulture, CompareOptions.NumericOrdering);
@@ -22,7 +25,7 @@ internal static class Figures
             {
                 >= 1000 => $"{number:N0}",
                 >= 100 => $"{number:0.#}",
-                >= 0.005 => $"{number:0.##}",
+                >= LeastShown => $"{number:0.##}",
                 _ => "0",
             };
 
@@ -40,8 +43,8 @@ internal static class Figures
 
     public static string Percent(double? value) => value is null ? "–" : $"{value:0.00}%";
 
-    /// <summary>A share as a length in a style.</summary>
-    public static string Percentage(double share) => FormattableString.Invariant($"{100 * share:0.##}%");
+    /// <summary>A share as a CSS percentage.</summary>
+    public static string CssPercent(double share) => FormattableString.Invariant($"{100 * share:0.##}%");
 
     /// <summary>By how many per cent one figure lies above another.</summary>
     public static string Above(double value, double basis) =>
@@ -103,7 +106,7 @@ internal static class Figures
     {
         const int MostRuns = 4;
         double best = price.ByPeriod.Max();
-        if (best < 0.005)
+        if (best < LeastShown)
         {
             return "never";
         }

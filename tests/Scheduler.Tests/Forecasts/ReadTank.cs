@@ -51,7 +51,7 @@ internal sealed class ReadTank
         {
             IReadOnlyList<SiteLesson> lessons = Learn();
             Horizon horizon = _state.BuildHorizon(null, 0, _calendar.StartOf(Period));
-            return _state.WithErrors(ForecastNews.AddTo(horizon, lessons), null, _adaptive ? lessons : []);
+            return _state.WithErrors(ForecastReports.AddTo(horizon, lessons), null, _adaptive ? lessons : []);
         }
     }
 

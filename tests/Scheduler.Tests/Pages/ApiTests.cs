@@ -77,7 +77,7 @@ public sealed class ApiTests
         await deployment.WaitForPlansAsync(2);
         Assert.Equal(["jump", "none", "storm"], deployment.Decisions.Plans[1].InputIds);
         Assert.Equal(
-            deployment.Decisions.All.Where(Replanning.Operations.LostEvents.IsDecision).Select(item => item.Id),
+            deployment.Decisions.All.Where(Replanning.Operations.EventRoles.IsDecision).Select(item => item.Id),
             (await api.GetAsync("orders")).Each("id")
         );
 

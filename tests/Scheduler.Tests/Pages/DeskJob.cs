@@ -53,7 +53,7 @@ internal sealed class DeskJob
     /// <summary>It ends on the page History.</summary>
     public async Task DoAsync()
     {
-        string order = Assert.Single(_deployment.Decisions.All, LostEvents.IsDecision).Id;
+        string order = Assert.Single(_deployment.Decisions.All, EventRoles.IsDecision).Id;
         foreach (
             Func<string, Task> step in (Func<string, Task>[])
                 [ReplanAsync, DelayAsync, CancelAsync, _ => UploadAsync(), _ => ApproveAsync(), _ => PinAsync()]
@@ -151,7 +151,7 @@ internal sealed class DeskJob
         Assert.Equal(
             reviewed.Order(),
             _deployment
-                .Decisions.All.Where(item => item.Revision == 2 && LostEvents.IsDecision(item))
+                .Decisions.All.Where(item => item.Revision == 2 && EventRoles.IsDecision(item))
                 .Select(item => item.Id)
                 .Order()
         );

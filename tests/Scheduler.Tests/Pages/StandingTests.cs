@@ -27,14 +27,14 @@ public sealed class StandingTests
     {
         await using Rig rig = await Rig.StartAsync(NetworkOf(name));
         await rig.WakeAsync();
-        string[] first = [.. rig.Events.All.Where(LostEvents.IsDecision).Select(item => item.Id)];
+        string[] first = [.. rig.Events.All.Where(EventRoles.IsDecision).Select(item => item.Id)];
         await rig.ReplanAsync();
 
         Situation situation = await rig.SituationAsync();
         CycleReport cycle = (await rig.StandingAsync()).Cycle!;
         Assert.NotEmpty(first);
         Assert.Equal(1, cycle.Revision);
-        Assert.Equal(IdsOf(rig.Events.All.Where(LostEvents.IsDecision)), IdsOf(situation.ToGo));
+        Assert.Equal(IdsOf(rig.Events.All.Where(EventRoles.IsDecision)), IdsOf(situation.ToGo));
         Assert.Equal(IdsOf(situation.ToGo), IdsOf(Situation.Of(cycle).ToGo));
         Assert.DoesNotContain(Situation.Of(cycle).UnderWay, given =>
             situation.ToGo.Any(order => order.Who == given.Who && order.Path.SequenceEqual(given.Path))
@@ -72,7 +72,7 @@ public sealed class StandingTests
 
         SchedulerEvent[] reissued =
         [
-            .. rig.Events.All.Where(item => item.Revision == 1 && LostEvents.IsDecision(item)),
+            .. rig.Events.All.Where(item => item.Revision == 1 && EventRoles.IsDecision(item)),
         ];
         CycleReport cycle = (await rig.StandingAsync()).Cycle!;
         Assert.Equal(IdsOf(reissued), IdsOf((await rig.SituationAsync()).ToGo.Where(order => order.Period == 2)));
@@ -135,7 +135,7 @@ public sealed class StandingTests
             {
                 await rig.WakeAsync();
                 return (await NextHorizon.CatchUpAsync(rig.Store, rig.Network, record, rig.Clock.GetUtcNow(), default))
-                    .Draft
+                    .Working
                     .InputIds;
             },
             default
@@ -302,7 +302,7 @@ public sealed class StandingTests
         HeldOutlook held = (await rig.Outlooks.HeldAsync(rig.Network, default))!;
         Assert.Empty((await rig.SituationAsync()).ToGo);
         Assert.Equal(
-            IdsOf(held.Events.Where(LostEvents.IsDecision)),
+            IdsOf(held.Events.Where(EventRoles.IsDecision)),
             IdsOf(
                 Situation
                     .Of(held.Outlook, rig.Clock.GetUtcNow(), held.Events)

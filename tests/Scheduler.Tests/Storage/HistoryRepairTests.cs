@@ -33,7 +33,7 @@ public sealed class HistoryRepairTests(Servers.Fixture servers)
         string[] early =
         [
             .. rig
-                .Events.All.Where(item => item.Period == wrongPeriod && LostEvents.IsDecision(item))
+                .Events.All.Where(item => item.Period == wrongPeriod && EventRoles.IsDecision(item))
                 .Select(item => item.Id),
         ];
 

@@ -111,7 +111,7 @@ internal sealed class Life
                 ?? (item as DispatchEvent)?.LeaveBy
                 ?? _rig.Network.Calendar.EndOf(item.Period);
             Assert.True(
-                !LostEvents.IsDecision(item) || latest >= Now,
+                !EventRoles.IsDecision(item) || latest >= Now,
                 $"Event {item.Sequence} orders something for {latest:u} at {Now:u}."
             );
         }
@@ -144,7 +144,7 @@ internal sealed class Life
     {
         SchedulerEvent[] recent =
         [
-            .. _world.Events.Select(each => each.Event).Where(LostEvents.IsDecision).TakeLast(6),
+            .. _world.Events.Select(each => each.Event).Where(EventRoles.IsDecision).TakeLast(6),
         ];
         if (recent.Length == 0)
         {

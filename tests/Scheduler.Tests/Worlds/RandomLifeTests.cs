@@ -87,7 +87,7 @@ public sealed class RandomLifeTests
             }
         }
 
-        Assert.Contains(world.Events, each => LostEvents.IsDecision(each.Event));
+        Assert.Contains(world.Events, each => EventRoles.IsDecision(each.Event));
 
         // So little work leaves no time to search, but no solve may fail.
         Assert.All(rig.Events.Plans.Where(plan => plan is { Degraded: true, PlannedIn: null }), plan =>
@@ -108,7 +108,7 @@ public sealed class RandomLifeTests
         if (await rig.HeldAsync() is { Rejected: false } hold)
         {
             string review = await rig.HeldPageAsync();
-            Assert.All(hold.Events.Select(item => item.Content).Where(LostEvents.IsDecision), decision =>
+            Assert.All(hold.Events.Select(item => item.Content).Where(EventRoles.IsDecision), decision =>
                 Assert.Contains($"data-order=\"{decision.Id}\"", review, StringComparison.Ordinal)
             );
         }

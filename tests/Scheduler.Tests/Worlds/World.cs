@@ -46,7 +46,7 @@ internal abstract class World(Random random)
     {
         SchedulerEvent[] standing =
         [
-            .. Standing<SchedulerEvent>().Select(each => each.Decision).Where(LostEvents.IsDecision),
+            .. Standing<SchedulerEvent>().Select(each => each.Decision).Where(EventRoles.IsDecision),
         ];
         Assert.Subset(
             standing.Select(item => item.Id).ToHashSet(),

@@ -11,6 +11,8 @@ namespace Scheduler.Replanning.Operations;
 /// </summary>
 internal sealed class ActionLog(Store store, TimeProvider clock)
 {
+    // A running action saves its entry at each heartbeat. An open entry that stays silent for long has lost its
+    // process.
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan SilentFor = TimeSpan.FromMinutes(1);
 
@@ -136,7 +138,8 @@ internal sealed class ActionLog(Store store, TimeProvider clock)
         }
         catch (Exception error) when (Outage.Caused(error) || error is ObjectDisposedException)
         {
-            // An action that has been done must not be reported as failed. Its entry falls silent, and is shown so.
+            // An action that has been done must not be reported as failed. Its entry stays open, and is later shown as
+            // unknown.
         }
     }
 }

@@ -10,8 +10,8 @@ internal sealed class SharedKeys(Store store)
         store.Database.QueryAsync<string>("SELECT xml FROM web_keys ORDER BY generation", null, cancellation);
 
     /// <summary>
-    /// Adds a key unless another replica has added one since so many were read. Replicas that start together then agree
-    /// on one key, where each would otherwise refuse the other's until it next read them.
+    /// Adds a key, unless the store now has more than the <paramref name="known"/> keys that the caller read. Replicas
+    /// that start together then agree on one key. Otherwise each would refuse the other's until it next read them.
     /// </summary>
     public Task AddAsync(string xml, int known, CancellationToken cancellation) =>
         store.Database.ExecuteAsync(

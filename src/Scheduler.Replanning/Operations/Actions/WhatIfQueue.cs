@@ -12,7 +12,7 @@ namespace Scheduler.Replanning.Operations;
 /// </summary>
 /// <param name="whatIf">Poses each question.</param>
 /// <param name="log">Keeps each with its answer.</param>
-/// <param name="solver">One that gives way to the cycles.</param>
+/// <param name="solver">A solver that gives way whenever a cycle needs one.</param>
 /// <param name="mostWaiting">How many may wait behind the one that runs.</param>
 /// <param name="logger">Told of faults.</param>
 /// <param name="stopping">Ends them all.</param>
@@ -28,7 +28,7 @@ internal sealed class WhatIfQueue(
     /// <summary>The most seconds that a question may ask for each side.</summary>
     public const int MostSeconds = 600;
 
-    // A network's own limits may set no time at all.
+    // The most time for one question, since its limits may be a gap or an amount of work alone.
     private static readonly TimeSpan Longest = TimeSpan.FromHours(1);
 
     private static readonly DocumentFormat<StoredAnswer> Format = new("a what-if's answer");

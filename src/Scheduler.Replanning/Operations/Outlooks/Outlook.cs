@@ -15,7 +15,7 @@ internal sealed record Outlook
     /// <summary>The network's file, with what has been booked against it: lifted oil, or the cargoes of messages.</summary>
     public required Scenario Booked { get; init; }
 
-    /// <summary>Those of the ledger, so also the ones that were finished lately.</summary>
+    /// <summary>Every order that the ledger has, including those that were finished lately.</summary>
     public required IReadOnlyList<StandingOrder> Orders { get; init; }
 
     /// <summary>The plan whose later decisions are the draft; null if there is none.</summary>
@@ -39,7 +39,7 @@ internal sealed record Outlook
     public int NextPeriod => Ahead.FirstPeriod;
 
     /// <param name="network">The network.</param>
-    /// <param name="state">A copy of its state, which is of no further use.</param>
+    /// <param name="state">A copy of its state, which this may change.</param>
     /// <param name="next">That state's next period.</param>
     /// <param name="plan">Its last plan.</param>
     /// <param name="now">What time it is.</param>
@@ -58,7 +58,7 @@ internal sealed record Outlook
         int? periods = plan is null ? null : network.Problem.Inventory?.PeriodsOf(plan.Scenario);
         int plannedUntil = periods is int length ? Math.Max(next - 1, plan!.Absolute(length)) : next - 1;
 
-        // A pin that has come since is no fault of the draft, and nor is a period that the plan never saw.
+        // The draft is not blamed for a pin that came after it, nor for periods beyond its plan's horizon.
         IEnumerable<Violation> broken = plan is null
             ? []
             : ahead
@@ -70,7 +70,7 @@ internal sealed record Outlook
             Orders = orders,
             Plan = plan,
             Ahead = ahead,
-            Tanks = state.WithPast(ahead.Tanks, plannedUntil),
+            Tanks = state.TanksWithPast(ahead.Tanks, plannedUntil),
             Broken =
             [
                 .. horizon.Breaches.Select(found => new Violation(

@@ -57,7 +57,7 @@ internal sealed class OutlookBoard(Store store, PlanArchive archive, TimeProvide
         HeldView held = await archive.ViewOfAsync(network, hold, cancellation);
         Commit commit = hold.Commit;
         INetworkState state = network.Kind.Load(network.Stored(commit.Definition).Scenario, commit.State);
-        SchedulerEvent[] events = [.. RecordedEvent.From(commit.Events).Select(item => item.Content)];
+        List<SchedulerEvent> events = RecordedEvent.ContentsOf(commit.Events);
         List<PendingInput> pending = await store.Inputs.PendingIdsAsync(network.Key, cancellation);
         ILookup<bool, string> isUsed = pending.ToLookup(
             input => commit.UsedInputs.Contains(input.Number),
@@ -73,8 +73,8 @@ internal sealed class OutlookBoard(Store store, PlanArchive archive, TimeProvide
             ),
             events,
             await archive.WithdrawalsAsync(network, events, cancellation),
-            await NewsList.ReadAsync(store, network, isUsed[true].TakeLast(Draft.MostListed), cancellation),
-            await NewsList.ReadAsync(store, network, isUsed[false].TakeLast(Draft.MostListed), cancellation)
+            await NewsList.ReadAsync(store, network, isUsed[true].TakeLast(WorkingCopy.MostListed), cancellation),
+            await NewsList.ReadAsync(store, network, isUsed[false].TakeLast(WorkingCopy.MostListed), cancellation)
         );
     }
 
@@ -101,23 +101,24 @@ internal sealed class OutlookBoard(Store store, PlanArchive archive, TimeProvide
         CycleReport? cycle = record.PlanPeriod is int planned
             ? await archive.NewestAsync(network, planned, record.PlanRevision, cancellation)
             : null;
-        (Draft draft, int next) = await NextHorizon.CatchUpAsync(store, network, record, now, cancellation);
-        SiteForecast[] forecasts = [.. draft.Learn().Select(lesson => lesson.Report)];
-        Outlook outlook = Outlook.Of(network, draft.State, next, cycle?.View, now) with { Forecasts = forecasts };
-        IEnumerable<SchedulerEvent> unpublished = RecordedEvent.From(draft.Events.Events).Select(item => item.Content);
+        (WorkingCopy working, int next) = await NextHorizon.CatchUpAsync(store, network, record, now, cancellation);
+        SiteForecast[] forecasts = [.. working.Learn().Select(lesson => lesson.Report)];
+        Outlook outlook = Outlook.Of(network, working.State, next, cycle?.View, now) with { Forecasts = forecasts };
+        List<SchedulerEvent> unpublished = RecordedEvent.ContentsOf(working.Events.Events);
         return new Standing(
             await WithEventsAsync(network, outlook, [], cancellation),
             cycle,
-            await NewsList.ReadAsync(store, network, draft.InputIds.TakeLast(Draft.MostListed), cancellation),
+            await NewsList.ReadAsync(store, network, working.InputIds.TakeLast(WorkingCopy.MostListed), cancellation),
             [.. cycle?.Withdrawals ?? [], .. await archive.WithdrawalsAsync(network, unpublished, cancellation)]
         );
     }
 
-    // An event that has been pruned leaves its order with what the ledger knows.
+    // Completes each unfinished order with the fields that only its published event has. If that event has been pruned,
+    // the order keeps what the ledger knows.
     private async Task<Outlook> WithEventsAsync(
         ScheduledNetwork network,
         Outlook outlook,
-        SchedulerEvent[] unsent,
+        List<SchedulerEvent> unsent,
         CancellationToken cancellation
     )
     {
@@ -129,8 +130,8 @@ internal sealed class OutlookBoard(Store store, PlanArchive archive, TimeProvide
                 .Select(order => order.Decision.Id),
             cancellation
         );
-        Array.ForEach(unsent, item => sent[item.Id] = item);
-        SchedulerEvent Addressed(SchedulerEvent decision)
+        unsent.ForEach(item => sent[item.Id] = item);
+        SchedulerEvent Completed(SchedulerEvent decision)
         {
             SchedulerEvent first = sent.GetValueOrDefault(decision.Id, decision);
             return network.Kind.WithTermsOf(decision, first) with
@@ -150,7 +151,7 @@ internal sealed class OutlookBoard(Store store, PlanArchive archive, TimeProvide
             Orders =
             [
                 .. outlook.Orders.Select(order =>
-                    order.Finishes < running ? order : order with { Decision = Addressed(order.Decision) }
+                    order.Finishes < running ? order : order with { Decision = Completed(order.Decision) }
                 ),
             ],
         };

@@ -4,8 +4,9 @@ namespace Scheduler.Replanning.Operations;
 
 /// <summary>A decision that stands, with all that news has changed in it.</summary>
 /// <param name="Decision">
-/// Its event as it would read now. A ledger gives its id, type and period, or 0 for a period before its own first;
-/// <see cref="OutlookBoard"/> adds the other common fields to one that is not over. Where news has split a decision, its parts share the id.
+/// Its event as it would read now. A ledger fills in the id, the type and the period, which is 0 if it is older than
+/// the ledger. <see cref="OutlookBoard"/> adds the other common fields unless the order is over. Where news has split a
+/// decision, its parts share the id.
 /// </param>
 /// <param name="Finishes">The period in which it is over.</param>
 internal sealed record StandingOrder(SchedulerEvent Decision, int Finishes)
@@ -25,5 +26,5 @@ internal sealed record StandingOrder(SchedulerEvent Decision, int Finishes)
 /// <summary>A withdrawal, with the event that it withdraws; null where that is no longer stored.</summary>
 internal sealed record Withdrawal(DecisionWithdrawnEvent Notice, SchedulerEvent? Decision)
 {
-    public bool IsWhole => Notice is { Tankers: null, Quantity: null };
+    public bool IsWhole => EventRoles.IsWhole(Notice);
 }

@@ -65,7 +65,8 @@ internal sealed record TankOutlook(TankCourse Course, int FirstPeriod, int Plann
         return periods + (Math.Max(0, usable) / Course.Demand.Skip(first).Average());
     }
 
-    // A period's demand is drawn at an even rate. Its deliveries come first, unless the tank is lowest before it closes.
+    // When a tank is first dry, as a period plus the share of it that has passed; null if it is not. Demand is drawn at
+    // an even rate. A period's deliveries are taken to come first, unless the stock is lowest before the period closes.
     private double? FirstDry(double[] closing, double[] lowest, int first, int last)
     {
         for (int index = first; index <= Math.Min(last, LastPeriod) - FirstPeriod; index++)

@@ -13,23 +13,23 @@ using Scheduler.Replanning.Storage;
 
 namespace Scheduler.Replanning.Backtests;
 
-/// <summary>One policy's way through a history, by the daemon's own cycle.</summary>
+/// <summary>Runs one policy through a history, with the daemon's own cycle.</summary>
 /// <remarks>
 /// The clock stands at the opening of each period that is planned. The cycle is told only what was known by then: the
 /// messages that had been issued, the stocks that real demand has left, and the use of the periods since the last plan.
 /// </remarks>
-internal sealed class PolicyRoll : IAsyncDisposable
+internal sealed class PolicyRun : IAsyncDisposable
 {
-    // Longer than any time limit needs.
-    private static readonly TimeSpan Unhurried = TimeSpan.FromDays(30);
+    // The clock stands still, so each solve is allowed longer than any time limit that it may have.
+    private static readonly TimeSpan AmpleTime = TimeSpan.FromDays(30);
 
     private readonly History _history;
     private readonly ScheduledNetwork _network;
-    private readonly SetClock _clock = new();
+    private readonly ManualClock _clock = new();
     private readonly Store _store;
     private readonly Meter _meter = new(nameof(Backtest));
     private readonly Planner _planner;
-    private readonly Queue<PastMessage> _untold;
+    private readonly Queue<PastMessage> _undelivered;
     private readonly Dictionary<string, Series> _used;
     private readonly Dictionary<string, double> _stocks;
     private readonly List<CommittedPart<Scenario, Plan>> _committed = [];
@@ -39,10 +39,10 @@ internal sealed class PolicyRoll : IAsyncDisposable
     /// <param name="history">The past.</param>
     /// <param name="settings">The policy, and the limits of each cycle.</param>
     /// <param name="folder">An empty folder for the store.</param>
-    /// <param name="solvers">What solves.</param>
-    public PolicyRoll(History history, NetworkSettings settings, string folder, ISolverPool solvers)
+    /// <param name="solvers">The pool that runs each solve.</param>
+    public PolicyRun(History history, NetworkSettings settings, string folder, ISolverPool solvers)
     {
-        (_history, _untold) = (history, new Queue<PastMessage>(history.Messages));
+        (_history, _undelivered) = (history, new Queue<PastMessage>(history.Messages));
         settings = settings with { File = Path.Combine(folder, "network.json") };
         File.WriteAllText(
             settings.File,
@@ -53,7 +53,7 @@ internal sealed class PolicyRoll : IAsyncDisposable
         _store = new Store(new SqliteDatabase(folder), _clock);
         _planner = new Planner(_store, solvers, _clock, new Telemetry(_meter), NullLogger<Planner>.Instance)
         {
-            TimeAllowed = Unhurried,
+            TimeAllowed = AmpleTime,
         };
         _used = history
             .Inventory.SitesOf(history.Actual)
@@ -94,8 +94,8 @@ internal sealed class PolicyRoll : IAsyncDisposable
         _meter.Dispose();
     }
 
-    // A disruption between two wake-ups has the rest planned again, as a planner would ask. Such a revision comes just
-    // before its period, so that it replaces all of that.
+    // A disruption between two wake-ups leads to a revision, as a planner would ask for one. The clock is then set just
+    // before the period opens, so that the revision replaces all of its decisions.
     private async Task<StoredCycle> PlanAsync(int period, CancellationToken cancellation)
     {
         NetworkHead head = await _store.Networks.HeadAsync(_network.Key, cancellation);
@@ -103,7 +103,7 @@ internal sealed class PolicyRoll : IAsyncDisposable
         DateTimeOffset opens = _network.Calendar.StartOf(period);
         _clock.Now = revision > 0 ? opens.AddTicks(-1) : opens;
         await _store.Inputs.AddAllAsync(_network.Key, NewsBy(period, opens), cancellation);
-        await _planner.PlanAsync(_network, new PlanOrder(head.Version, period, revision), cancellation);
+        await _planner.PlanAsync(_network, new PlanRequest(head.Version, period, revision), cancellation);
         return (await _store.Networks.CyclesAsync(_network.Key, period, cancellation)).Single(cycle =>
             cycle.Revision == revision
         );
@@ -121,12 +121,13 @@ internal sealed class PolicyRoll : IAsyncDisposable
                 stock.Value
             )),
         ];
-        while (_untold.TryPeek(out PastMessage? message) && message.KnownFrom <= period)
+        while (_undelivered.TryPeek(out PastMessage? message) && message.KnownFrom <= period)
         {
-            news.Add(_untold.Dequeue().Input);
+            news.Add(_undelivered.Dequeue().Input);
         }
 
-        // Two readings tell all of one period's use. Only adaptive has a use for more.
+        // When a plan commits one period, the readings at its two ends give that period's use. When it commits several,
+        // the adaptive policy also gets the actual of each.
         if (_network.Settings.Policy == Policies.Adaptive && _committed is [.., { Periods: > 1 } last])
         {
             DemandPoint[] actuals =
@@ -141,15 +142,17 @@ internal sealed class PolicyRoll : IAsyncDisposable
         return news;
     }
 
+    // A plan is followed up to the next wake-up, the next disruption or the history's end, whichever comes first.
     private int LastCarriedOut(int period) =>
-        _untold
+        _undelivered
             .Where(message => message.Input.Kind == InputKinds.Disruption)
             .Take(1)
             .Select(message => message.KnownFrom!.Value - 1)
             .Concat([_history.Cycles, _network.Timetable.WakeUps.LastOf(period, _history.Horizon)])
             .Min();
 
-    // A horizon may count some backlog as its first demand, and then opens above the reading.
+    // Moves each true stock on by the plan's net deliveries, less the real demand. The deliveries are found as closing
+    // − opening + planned demand, because a horizon that counts backlog as its first demand opens above the reading.
     private void FollowStocks(Scenario horizon, Plan plan, int period, int periods)
     {
         foreach (
@@ -186,7 +189,7 @@ internal sealed class PolicyRoll : IAsyncDisposable
         };
     }
 
-    private sealed class SetClock : TimeProvider
+    private sealed class ManualClock : TimeProvider
     {
         public DateTimeOffset Now { get; set; }
 

@@ -5,8 +5,8 @@ using static System.FormattableString;
 
 namespace Scheduler.Replanning.Forecasts;
 
-/// <summary>What a plan must tell of the forecasts: how each has fared, and which have drifted.</summary>
-internal static class ForecastNews
+/// <summary>Adds to a horizon each site's forecast report, and a warning for those that have drifted.</summary>
+internal static class ForecastReports
 {
     public static Horizon AddTo(Horizon horizon, IEnumerable<SiteLesson> lessons)
     {

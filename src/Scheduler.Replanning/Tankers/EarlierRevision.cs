@@ -6,7 +6,7 @@ using Scheduler.Replanning.Kinds;
 namespace Scheduler.Replanning.Tankers;
 
 /// <summary>What an earlier revision of the next period has ordered, and which a new one must leave as it is.</summary>
-internal sealed class StandingOrders(TankerLedger ledger)
+internal sealed class EarlierRevision(TankerLedger ledger)
 {
     public List<Sailing> Sailings { get; } = ledger.Sailings.FindAll(sailing => sailing.Departs == ledger.Next);
 
@@ -17,9 +17,10 @@ internal sealed class StandingOrders(TankerLedger ledger)
     public List<Trade> Trades { get; } = ledger.Trades.FindAll(trade => trade.Period == ledger.Next);
 
     /// <summary>
-    /// If there are any, the period's arrivals are taken as done, because the orders may have drawn on them.
+    /// Whether anything stands. If so, the period's arrivals are taken as done, because the orders may have drawn on
+    /// them.
     /// </summary>
-    public bool Any => Sailings.Count + Batches.Count + Hires.Count + Trades.Count > 0;
+    public bool HasOrders => Sailings.Count + Batches.Count + Hires.Count + Trades.Count > 0;
 
     /// <summary>A pin of this period, less what already stands; null where nothing is left of it.</summary>
     public Pin? Remainder(Pin pin, ICollection<string> warnings)

@@ -8,7 +8,7 @@ namespace Scheduler.Replanning.Voyages;
 /// <summary>
 /// Commits to what a plan needs done in its first period: the voyages that must set out, and the ships that go home.
 /// </summary>
-internal sealed class VoyageOrders(VoyageScenario horizon, VoyageLedger ledger, CalendarHours hours)
+internal sealed class PeriodVoyages(VoyageScenario horizon, VoyageLedger ledger, CalendarHours hours)
 {
     private readonly double _periodEnds = hours.StartOf(ledger.Next + 1);
 

@@ -9,12 +9,12 @@ using Scheduler.Replanning.Storage;
 namespace Scheduler.Replanning.Cycles;
 
 /// <summary>A working copy of a network's stored state, which gathers changes and events into one commit.</summary>
-internal sealed class Draft
+internal sealed class WorkingCopy
 {
     /// <summary>The most input ids or warnings that one event lists.</summary>
     public const int MostListed = 1_000;
 
-    private const int MostLinks = 128;
+    private const int MostTraceLinks = 128;
     private const int MostConcernsShown = 20;
 
     private readonly ScheduledNetwork _network;
@@ -32,7 +32,7 @@ internal sealed class Draft
     /// <param name="network">The network.</param>
     /// <param name="record">What the store has of it.</param>
     /// <param name="firstPeriod">Where a network with no history begins.</param>
-    public Draft(ScheduledNetwork network, NetworkRecord record, int firstPeriod)
+    public WorkingCopy(ScheduledNetwork network, NetworkRecord record, int firstPeriod)
     {
         _network = network;
         _record = record;
@@ -63,14 +63,20 @@ internal sealed class Draft
 
     public List<string> InputIds { get; }
 
-    /// <summary>What the store follows in place of this copy of the file, if that is an earlier version.</summary>
+    /// <summary>The definition in force, if this replica's file is an earlier version of it; otherwise null.</summary>
     public NetworkDefinition? NewerThanFile =>
         _lineage.Outdates(_network.Definition.Text, _network.Copy) ? _definition : null;
 
-    /// <summary>Follows the network's file, and returns why not where that is refused.</summary>
+    /// <summary>Adopts any change to the network's file. Returns why it is refused, or null if it is not.</summary>
     public string? AdoptFile()
     {
-        string? fault = _network.Definition is var latest && latest.Text != _definition.Text ? Follow(latest) : null;
+        NetworkDefinition latest = _network.Definition;
+        string? fault = null;
+        if (latest.Text != _definition.Text)
+        {
+            fault = Follow(latest);
+        }
+
         _refusal = _network.FileFault ?? fault;
         _network.Newer = NewerThanFile;
         if (_refusal is null)
@@ -89,42 +95,23 @@ internal sealed class Draft
     public void AllowFile() => _lineage = _lineage.Allowing(_network.Definition.Text);
 
     /// <summary>
-    /// Takes in the pending inputs of one kind. What they withdraw is announced under the given period and revision.
+    /// Takes in the pending inputs of some kinds, one kind after another. What they withdraw is announced under the
+    /// given period and revision.
     /// </summary>
     public async Task AbsorbAsync(
         InputStore inputs,
-        string kind,
+        IEnumerable<string> kinds,
         int period,
         int revision,
         CancellationToken cancellation
     )
     {
-        await foreach (StoredInput stored in inputs.PendingAsync(_network.Key, kind, cancellation))
+        foreach (string kind in kinds)
         {
-            Input input = DocumentFormats.Input.Read(stored.Body);
-            foreach (string doubt in input.Warnings ?? [])
+            await foreach (StoredInput stored in inputs.PendingAsync(_network.Key, kind, cancellation))
             {
-                Remarks.Raise($"Message {input.Id}: {doubt}");
-            }
-
-            if (input is DecisionReport report && State.FaultOf(report) is string fault)
-            {
-                Remarks.Raise($"Disruption {report.Id} was not used. {fault}");
-            }
-            else
-            {
-                Events.Add(State.Absorb(input, Remarks), period, revision);
-            }
-
-            InputIds.Add(input.Id);
-            _usedInputs.Add(stored.Number);
-            _forecastAt = kind is InputKinds.Forecast or InputKinds.Orders ? stored.ReceivedAt : _forecastAt;
-            if (
-                _usedInputs.Count <= MostLinks
-                && ActivityContext.TryParse(stored.Traceparent, null, out ActivityContext sender)
-            )
-            {
-                _cycle?.AddLink(new ActivityLink(sender));
+                Absorb(DocumentFormats.Input.Read(stored.Body), period, revision);
+                MarkUsed(stored, kind);
             }
         }
     }
@@ -134,7 +121,7 @@ internal sealed class Draft
     {
         NetworkSettings settings = _network.Settings;
         IReadOnlyList<SiteLesson> lessons = Learn();
-        Horizon horizon = ForecastNews.AddTo(State.BuildHorizon(lastPlan, periodsPassed, ordersFrom), lessons);
+        Horizon horizon = ForecastReports.AddTo(State.BuildHorizon(lastPlan, periodsPassed, ordersFrom), lessons);
         horizon = horizon with
         {
             DraftedPeriods = _network.Problem.Inventory?.PeriodsOf(horizon.Scenario) - periodsPassed,
@@ -144,7 +131,9 @@ internal sealed class Draft
             : horizon;
     }
 
-    /// <summary>Brings what is learnt of the demand up to the inputs, as far as the network's policy learns.</summary>
+    /// <summary>
+    /// Learns each site's demand from the inputs so far. Only the adaptive policy corrects forecasts.
+    /// </summary>
     public IReadOnlyList<SiteLesson> Learn() => State.Learn(_network.Settings.Policy == Policies.Adaptive);
 
     public Commit ToCommit(int nextPeriod) =>
@@ -171,6 +160,43 @@ internal sealed class Draft
     /// <summary>The latest concerns since the last plan.</summary>
     public string[] Concerns() => [.. _earlierConcerns.Union(Remarks.Concerns).TakeLast(MostConcernsShown)];
 
+    private void Absorb(Input input, int period, int revision)
+    {
+        foreach (string warning in input.Warnings ?? [])
+        {
+            Remarks.Raise($"Message {input.Id}: {warning}");
+        }
+
+        if (input is DecisionReport report && State.FaultOf(report) is string fault)
+        {
+            Remarks.Raise($"Disruption {report.Id} was not used. {fault}");
+        }
+        else
+        {
+            Events.Add(State.Absorb(input, Remarks), period, revision);
+        }
+
+        InputIds.Add(input.Id);
+    }
+
+    private void MarkUsed(StoredInput stored, string kind)
+    {
+        _usedInputs.Add(stored.Number);
+        if (InputKinds.Demand.Contains(kind))
+        {
+            _forecastAt = stored.ReceivedAt;
+        }
+
+        if (
+            _usedInputs.Count <= MostTraceLinks
+            && ActivityContext.TryParse(stored.Traceparent, null, out ActivityContext sender)
+        )
+        {
+            _cycle?.AddLink(new ActivityLink(sender));
+        }
+    }
+
+    // Returns why the changed file is refused, or null once it is in force.
     private string? Follow(NetworkDefinition latest)
     {
         if (NewerThanFile is not null)

@@ -5,7 +5,7 @@ using Scheduler.Replanning.Kinds;
 namespace Scheduler.Replanning.Tankers;
 
 /// <summary>Gives the ships of a running network the names that its file gains later.</summary>
-internal static class ShipNames
+internal static class ShipRenaming
 {
     /// <summary>
     /// Each new name goes to a ship of its type that no file has named, owned ones first, and where it can in the

@@ -6,13 +6,14 @@ using static System.FormattableString;
 namespace Scheduler.Replanning.Stocks;
 
 /// <summary>
-/// What a plan must tell of its tanks: what it assumed of readings, what was lost, and what it needs.
+/// Adds to a horizon what its plan must report of the tanks: what was assumed of readings, the demand that was lost,
+/// and the readings that are wanted.
 /// </summary>
 /// <param name="stored">The ledger's document.</param>
 /// <param name="stocks">Its readings.</param>
 /// <param name="projection">Its stocks.</param>
 /// <param name="sites">The network's tanks.</param>
-internal sealed class StockNews(
+internal sealed class StockReports(
     StockDocument stored,
     StockBook stocks,
     StockProjection projection,

@@ -6,7 +6,7 @@ using Scheduler.Replanning.Operations;
 namespace Scheduler.Replanning.Tankers;
 
 /// <summary>A ledger's sailings, pumping, hires, trades and waits, as the orders that stand.</summary>
-internal sealed class TankerOrders(TankerLedger ledger, PeriodCalendar calendar)
+internal sealed class StandingTankerOrders(TankerLedger ledger, PeriodCalendar calendar)
 {
     public IEnumerable<StandingOrder> All() =>
         [
@@ -92,22 +92,26 @@ internal sealed class TankerOrders(TankerLedger ledger, PeriodCalendar calendar)
 
     private StandingOrder OrderOf(Movement movement, SchedulerEvent decision)
     {
-        string[] remarks =
-        [
-            .. (movement as Sailing)?.Diverted is Redirection diverted
-                ? [$"Diverted from {diverted.Before.Harbour}."]
-                : Array.Empty<string>(),
-            .. movement.Planned is int planned && planned != movement.Arrives
-                ? [$"It was due on {calendar.Day(planned)}."]
-                : Array.Empty<string>(),
-            .. (movement as Sailing)?.Announced is int announced && announced != movement.Arrives
-                ? [$"A closure moves its discharge from {calendar.Day(announced)}."]
-                : Array.Empty<string>(),
-        ];
+        List<string> remarks = [];
+        if (movement is Sailing { Diverted: Redirection diverted })
+        {
+            remarks.Add($"Diverted from {diverted.Before.Harbour}.");
+        }
+
+        if (movement.Planned is int planned && planned != movement.Arrives)
+        {
+            remarks.Add($"It was due on {calendar.Day(planned)}.");
+        }
+
+        if (movement is Sailing { Announced: int announced } && announced != movement.Arrives)
+        {
+            remarks.Add($"A closure moves its discharge from {calendar.Day(announced)}.");
+        }
+
         return new(decision with { Id = movement.Id ?? "", Period = movement.Departs ?? 0 }, movement.Arrives)
         {
             Published = movement.Published,
-            Remark = remarks.Length > 0 ? string.Join(' ', remarks) : null,
+            Remark = remarks.Count > 0 ? string.Join(' ', remarks) : null,
         };
     }
 

@@ -1,7 +1,7 @@
 namespace Scheduler.Replanning.Forecasts;
 
 /// <summary>What a site's past says of its coming demand.</summary>
-internal sealed record SiteOutlook
+internal sealed record SiteEstimate
 {
     /// <summary>What to add to the forecast, by period from the last span's end.</summary>
     public required Dictionary<int, double> Corrections { get; init; }
@@ -21,10 +21,10 @@ internal sealed record SiteOutlook
     public required LearntErrors Errors { get; init; }
 
     /// <summary>Whether the bias is too steady to be chance.</summary>
-    public required bool IsBeyondDoubt { get; init; }
+    public required bool IsSignificant { get; init; }
 
-    public bool HasDrifted => IsBeyondDoubt && Math.Abs(BiasShare ?? 1) >= LearningTuning.DriftShare;
+    public bool HasDrifted => IsSignificant && Math.Abs(BiasShare ?? 1) >= LearningTuning.DriftShare;
 
-    /// <summary>About the most that a period draws.</summary>
+    /// <summary>About the most that a period draws. It sets the digits to which figures are rounded.</summary>
     public required double Magnitude { get; init; }
 }
