@@ -41,11 +41,38 @@ internal sealed class CrewAbsences(ShiftScenario network, ShiftLedger ledger)
         ];
     }
 
-    /// <summary>Takes a message out. What it has withdrawn stays withdrawn.</summary>
-    public Retraction Retract(CrewChange change)
+    /// <summary>
+    /// Takes a message out. What it has withdrawn stays withdrawn. If it had lifted an absence, that holds again, and
+    /// rules out the shifts that were planned for the time.
+    /// </summary>
+    public Retraction Retract(CrewChange change, Remarks remarks)
     {
         _known.RemoveAll(known => known.Id == change.Id);
-        return new Retraction(_ => null);
+        if (!change.IsBack)
+        {
+            return new Retraction(_ => null);
+        }
+
+        List<DecisionWithdrawnEvent> notices = [];
+        void EnforceAgain(List<Absence> away, DateTimeOffset knownAt) =>
+            notices.AddRange(
+                Enforce(
+                    away.FindAll(absence => HaveSameSubject(absence, change.Absence)),
+                    ledger.Shifts.Where(booked => Overlaps(change.Absence, booked.Now())),
+                    knownAt,
+                    $"The retraction of {change.Id}",
+                    remarks
+                )
+            );
+
+        // The file's absences come before all messages.
+        EnforceAgain(LessReturns(network.Absences, _known), DateTimeOffset.MinValue);
+        foreach (CrewChange unavailable in _known.Where(known => !known.IsBack))
+        {
+            EnforceAgain(InForceOf(unavailable), unavailable.IssuedAt);
+        }
+
+        return new Retraction(_ => null) { Notices = [.. notices, .. _withdrawals.KnockOn(change, remarks)] };
     }
 
     private static bool HaveSameSubject(Absence one, Absence other) =>

@@ -130,7 +130,7 @@ internal sealed class ShiftState(ShiftScenario network, ShiftLedger ledger)
         input switch
         {
             CallInChange change => Ledger.Orders.Retract(change, Network.Orders, Ledger.Next),
-            CrewChange change => Absences.Retract(change),
+            CrewChange change => Absences.Retract(change, remarks),
             _ => Disruptions.Retract((ArrivalDelay)input, remarks),
         };
 

@@ -151,6 +151,53 @@ public sealed class ShiftCycleTests
         Assert.Empty(rig.LastPlan.Violations);
     }
 
+    // The early driver is away, by a message or by the file. Only a message that says "available" lets the plan use
+    // them.
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task RetractedReturn_WithdrawsTheShiftsThatOnlyItMadePossible(bool awayInFile)
+    {
+        await using Rig rig = await StartAsync(
+            awayInFile ? Line with { Absences = [new Absence { Driver = "early" }] } : Line
+        );
+        if (!awayInFile)
+        {
+            await rig.DisruptAsync("ill", DisruptionTypes.DriverUnavailable, new { driver = "early" });
+        }
+
+        await rig.DisruptAsync("well", DisruptionTypes.DriverAvailable, new { driver = "early" });
+        await rig.WakeAtAsync(1);
+        Assert.Equal(["early", "late"], Shifts(rig).Select(shift => shift.Driver));
+
+        await rig.RetractAsync("well");
+        await rig.WakeAsync();
+
+        // The late shift needed the oil that the early one was to load.
+        Assert.Equal(Shifts(rig).Select(shift => shift.Id), Withdrawals(rig).Select(notice => notice.Decision));
+        Assert.StartsWith(
+            "The retraction of well takes early away",
+            Withdrawals(rig)[0].Reason,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public async Task RetractedReturn_LeavesTheShiftsThatAnotherMessageAllows()
+    {
+        await using Rig rig = await StartAsync(Line);
+        await rig.DisruptAsync("ill", DisruptionTypes.DriverUnavailable, new { driver = "early" });
+        await rig.DisruptAsync("well", DisruptionTypes.DriverAvailable, new { driver = "early" });
+        await rig.DisruptAsync("well-again", DisruptionTypes.DriverAvailable, new { driver = "early" });
+        await rig.WakeAtAsync(1);
+
+        await rig.RetractAsync("well");
+        await rig.WakeAsync();
+
+        Assert.Equal(2, Shifts(rig).Length);
+        Assert.Empty(Withdrawals(rig));
+    }
+
     [Fact]
     public async Task TrailerThatBreaksDownOnTheWay_KeepsTheStopsThatWereMade()
     {
