@@ -30,20 +30,9 @@ internal sealed class CallInBook(Dictionary<string, BookedOrder> entries) : Orde
         return taken.ConvertAll(each => each.Id);
     }
 
-    /// <summary>Puts the orders on which a message has the last word back as the file has them.</summary>
-    public Retraction Retract(CallInChange change, IReadOnlyList<CallInOrder> inFile, int period)
-    {
-        HashSet<string> freed = Release(change, inFile, period);
-        return new Retraction(other =>
-            other is CallInChange rival
-                ? rival with
-                {
-                    Orders = [.. rival.Orders.Where(order => freed.Contains(order.Id))],
-                    Withdrawn = [.. rival.Withdrawn.Where(freed.Contains)],
-                }
-                : null
-        );
-    }
+    /// <summary>Puts the orders on which a message has the last word back as the file has them, and returns their ids.</summary>
+    public HashSet<string> Retract(CallInChange change, IReadOnlyList<CallInOrder> inFile, int period) =>
+        Release(change, inFile, period);
 
     /// <summary>Notes drops that the ledger is about to forget.</summary>
     public void Settle(IEnumerable<TimedStop> drops)

@@ -129,7 +129,7 @@ internal sealed class ShiftState(ShiftScenario network, ShiftLedger ledger)
     protected override Retraction RetractOther(Input input, Remarks remarks) =>
         input switch
         {
-            CallInChange change => Ledger.Orders.Retract(change, Network.Orders, Ledger.Next),
+            CallInChange change => RetractOrders(change, remarks),
             CrewChange change => Absences.Retract(change, remarks),
             _ => Disruptions.Retract((ArrivalDelay)input, remarks),
         };
@@ -202,6 +202,34 @@ internal sealed class ShiftState(ShiftScenario network, ShiftLedger ledger)
                 },
             }
         );
+
+    private Retraction RetractOrders(CallInChange change, Remarks remarks)
+    {
+        HashSet<string> freed = Ledger.Orders.Retract(change, Network.Orders, Ledger.Next);
+        string[] served =
+        [
+            .. Ledger
+                .Running.SelectMany(shift => shift.Drops(), (_, drop) => drop.Order)
+                .OfType<string>()
+                .Intersect(freed),
+        ];
+        if (served.Length > 0)
+        {
+            remarks.Raise(
+                $"Published shifts deliver for {string.Join(", ", served)}, of which the retracted {change.Id} spoke. They stand unless they are cancelled."
+            );
+        }
+
+        return new Retraction(other =>
+            other is CallInChange rival
+                ? rival with
+                {
+                    Orders = [.. rival.Orders.Where(order => freed.Contains(order.Id))],
+                    Withdrawn = [.. rival.Withdrawn.Where(freed.Contains)],
+                }
+                : null
+        );
+    }
 
     // A published shift is fixed, so a change to an order that it serves is for a dispatcher to settle.
     private void RaiseIfAtOdds(string id, CallInChange change, Remarks remarks)

@@ -337,6 +337,20 @@ public sealed class ShiftCycleTests
     }
 
     [Fact]
+    public async Task OrderRetractedAfterItsShiftIsPublished_IsAConcern()
+    {
+        await using Rig rig = await StartAsync(Line);
+        await OrderAsync(rig, "desk", At(4, 0), 300, "2026-01-05");
+        await rig.WakeAtAsync(1);
+
+        await rig.RetractAsync("desk");
+
+        Assert.Contains((await rig.StatusAsync()).Concerns, concern =>
+            concern.StartsWith("Published shifts deliver for po", StringComparison.Ordinal)
+        );
+    }
+
+    [Fact]
     public async Task Pin_IsKept()
     {
         await using Rig rig = await PlannedAsync();
