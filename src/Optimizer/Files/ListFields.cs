@@ -19,7 +19,11 @@ internal static class ListFields
     /// <param name="list">The list.</param>
     /// <param name="most">The most entries that it may have.</param>
     /// <param name="read">Reads an order, given its id.</param>
-    public static (List<T> Revised, List<string> Withdrawn) ReadRevisions<T>(JsonField list, int most, Func<JsonFields, string, T> read)
+    public static (List<T> Revised, List<string> Withdrawn) ReadRevisions<T>(
+        JsonField list,
+        int most,
+        Func<JsonFields, string, T> read
+    )
     {
         Dictionary<string, bool> seen = [];
         (List<T> revised, List<string> withdrawn) = ([], []);

@@ -77,6 +77,12 @@ internal sealed class PeriodCalendar
     /// <summary>False before the first period, and for one so late that no date can be written for it.</summary>
     public bool HasDate(int period) => period >= 1 && period * MeanSeconds < (LastDay - _start).TotalSeconds;
 
+    /// <summary>The zone's time so many hours after the calendar's start; null where no date can be written for it.</summary>
+    public DateTime? WallClockAfter(double hours) =>
+        hours >= 0 && hours < (LastDay - _start).TotalHours
+            ? (_start + Duration.FromHours(hours)).InZone(Zone).ToDateTimeUnspecified()
+            : null;
+
     /// <summary>A moment's place within its period; null where the period opens with it.</summary>
     public MidPeriod? Within(DateTimeOffset moment)
     {

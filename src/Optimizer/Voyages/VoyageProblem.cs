@@ -106,7 +106,10 @@ internal sealed class VoyageProblem : ProblemKind<VoyageScenario, VoyagePlan>
     protected override (int Count, string Noun) ExtentOf(VoyageScenario scenario) => (scenario.Ships.Count, "ship");
 
     protected override IEnumerable<string> FirstSteps(VoyageScenario scenario, VoyagePlan plan) =>
-        PlannedVoyage.Of(scenario, plan).OrderBy(voyage => voyage.SetsOut).Select(Describe);
+        PlannedVoyage
+            .Of(scenario, plan)
+            .OrderBy(voyage => voyage.SetsOut)
+            .Select(voyage => Describe(voyage, PeriodCalendar.Of(scenario.Calendar)));
 
     protected override IEnumerable<(string Label, double Value, string Meaning)> OtherFigures(VoyagePlan plan) =>
         plan is { RestrictedBound: double bound, RoutesGenerated: long routes }
@@ -122,7 +125,7 @@ internal sealed class VoyageProblem : ProblemKind<VoyageScenario, VoyagePlan>
     private static IEnumerable<(string Ship, PortCall Call)> CallsOf(VoyagePlan plan) =>
         plan.Routes.SelectMany(route => route.Calls, (route, call) => (route.Ship, call));
 
-    private static string Describe(PlannedVoyage voyage)
+    private static string Describe(PlannedVoyage voyage, PeriodCalendar? calendar)
     {
         string Side(CargoAction action) =>
             string.Join(
@@ -133,7 +136,10 @@ internal sealed class VoyageProblem : ProblemKind<VoyageScenario, VoyagePlan>
                         Invariant($"{entry.Call.Quantity:#,0} t {entry.Cargo.Product} at {entry.Cargo.Port}")
                     )
             );
-        return Invariant($"{voyage.Ship.Id} sets out at hour {voyage.SetsOut:0}: ")
+        string date = calendar?.WallClockAfter(voyage.SetsOut) is DateTime time
+            ? Invariant($" ({time:yyyy-MM-dd HH:mm})")
+            : "";
+        return Invariant($"{voyage.Ship.Id} sets out at hour {voyage.SetsOut:0}{date}: ")
             + $"loads {Side(CargoAction.Pickup)}; delivers {Side(CargoAction.Delivery)}";
     }
 }

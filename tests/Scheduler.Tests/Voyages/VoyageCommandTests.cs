@@ -24,7 +24,10 @@ public sealed class VoyageCommandTests : IDisposable
         (int passed, string verdict, _) = await _command.RunAsync("check example.json plan.json");
 
         Assert.Equal((0, 0), (solved, passed));
-        Assert.Matches(@"(?s)Restricted .* routes generated.*albatross sets out at hour \d+: loads", summary);
+        Assert.Matches(
+            @"(?s)Restricted .* routes generated.*albatross sets out at hour \d+ \(2027-01-\d\d \d\d:\d\d\): loads",
+            summary
+        );
         Assert.Contains("The plan keeps every rule.", verdict, StringComparison.Ordinal);
     }
 

@@ -17,7 +17,10 @@ internal static class CargoReader
         HourReader hours,
         Func<JsonField, string> port,
         Func<JsonField, string> product
-    ) => ListFields.ReadRevisions(list, VoyageLimits.Cargoes, (fields, id) => Read(fields, id, hours, port, product, isRemainder: false));
+    ) =>
+        ListFields.ReadRevisions(list, VoyageLimits.Cargoes, (fields, id) =>
+            Read(fields, id, hours, port, product, isRemainder: false)
+        );
 
     /// <param name="fields">The cargo's object.</param>
     /// <param name="id">Its id, already read.</param>
