@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
+using Optimizer;
 using Optimizer.Files;
 using Optimizer.Tankers;
 
@@ -92,7 +93,12 @@ internal sealed class PeerRuns(Bench bench)
         }
 
         // A peer's own figure can be above what its decisions cost, when it stops with stock and backlog both open.
-        TankerPlan plan = (TankerPlan)PlanFile.Read(PlanPath(job)) with { Cost = null, LowerBound = null, Status = PlanStatus.Feasible };
+        TankerPlan plan = (TankerPlan)PlanFile.Read(PlanPath(job)) with
+        {
+            Cost = null,
+            LowerBound = null,
+            Status = PlanStatus.Feasible,
+        };
         plan = plan with { Cost = TankerChecker.Check(job.Case.Scenario, plan).Cost };
         string priced = bench.InWork($"{job.Name}.priced.plan.json");
         File.WriteAllText(priced, PlanFile.Write(plan));

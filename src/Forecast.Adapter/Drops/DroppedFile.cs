@@ -120,7 +120,13 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
         var messages = new TableMessages(network, Id, IssuedAt);
         if (network.Kind.Orders is not null && OrderTable.IsFor(network.Problem, sheets, options))
         {
-            return [messages.OfOrders(OrderTable.Read(sheets, Name, network.Problem, scenario, options, notes))];
+            var table = OrderTable.Read(sheets, Name, network.Problem, scenario, options, notes);
+            notes.Add(
+                FormattableString.Invariant(
+                    $"It was read as {table.Entries.Count:N0} {network.Problem.Orders!.Noun} for {network.Name}."
+                )
+            );
+            return [messages.OfOrders(table)];
         }
 
         int now = Math.Max(1, network.Timetable.Current(IssuedAt)),

@@ -58,16 +58,8 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
         Row header = sheet.Rows[index];
         Dictionary<int, (string[] Steps, Shape Shape)> columns = ColumnsOf(header, item);
         CheckHeadings(sheet, header, item, columns);
-        bool IsData(Row row) =>
-            row.Filled.Count() >= Math.Min(2, item.Fields.Count)
-            && !row.Cells.SequenceEqual(header.Cells)
-            && !IsTotal(row, item, columns)
-            && !columns.Any(column =>
-                column.Value.Shape.Type == FieldType.Number
-                && row[column.Key].Text is [char first, ..]
-                && (char.IsLetter(first) || first is '(' or '[')
-            );
-        List<Row> body = TableBody.Of(sheet, index, IsData, row => IsTotal(row, item, columns), Faults, notes);
+        var kinds = new ListRowKinds(sheet, index, item, columns, options);
+        List<Row> body = TableBody.Of(sheet, index, kinds.IsData, kinds.IsTotal, Faults, notes);
         var units = new StatedUnits(sheet, index, body);
         TableBody.NoteOtherColumns(sheet, header, body, columns.Keys.Append(units.Column ?? -1).ToHashSet(), notes);
         Dictionary<int, string?> wanted = columns.ToDictionary(
@@ -153,18 +145,6 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
         {
             throw new BadInputException([.. error.Faults.Select(InSheets)]);
         }
-    }
-
-    // A customer may be called Total too, but then has all that a customer needs.
-    private static bool IsTotal(Row row, Shape item, Dictionary<int, (string[] Steps, Shape Shape)> columns)
-    {
-        string label = row[row.Filled.First()].Text;
-        IEnumerable<Shape> lacking = columns
-            .Where(column => item.Required.Contains(column.Value.Steps[0]) && row[column.Key].IsEmpty)
-            .Select(column => column.Value.Shape);
-        return TableBody.IsOnlyTotal(label)
-            ? lacking.Any(field => field.Type != FieldType.Series) || row.Filled.Count() < columns.Count / 2
-            : TableBody.IsTotal(label) && lacking.Any(field => !field.MayBeNumber);
     }
 
     private Dictionary<int, (string[] Steps, Shape Shape)> ColumnsOf(Row header, Shape item)

@@ -149,7 +149,9 @@ internal sealed class SlotReader
             FieldType.Text or FieldType.Date => (shape.Words?.Find(cell.Text) ?? cell.Text, null),
 
             // The scenario's reader judges a duration or a date.
-            FieldType.Period when _numbers.Read(cell) is (_, not null) => (cell.Text, null),
+            FieldType.Period
+                when _numbers.Read(cell) is (_, not null)
+                    && cell.Text.Any(mark => mark == ':' || char.IsLetter(mark)) => (cell.Text, null),
             FieldType.Flag when Yes.Contains(Names.Key(cell.Text)) || No.Contains(Names.Key(cell.Text)) => (
                 Yes.Contains(Names.Key(cell.Text)),
                 null

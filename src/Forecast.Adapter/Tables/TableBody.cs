@@ -79,13 +79,7 @@ internal static partial class TableBody
             }
         }
 
-        if (skipped.Count > 0)
-        {
-            notes.Add(
-                $"{skipped.Count} row(s) of units, headings, totals or notes were passed over: {Listing.FirstFew(skipped.Select(row => sheet.Place(row)))}."
-            );
-        }
-
+        NoteOtherRows(sheet, skipped, notes);
         if (body.FindAll(row => row.IsHidden) is [_, ..] hidden)
         {
             notes.Add(
@@ -101,6 +95,16 @@ internal static partial class TableBody
 
     /// <summary>Whether a label is nothing but a word for a total.</summary>
     public static bool IsOnlyTotal(string label) => OnlyTotal().IsMatch(label);
+
+    public static void NoteOtherRows(Sheet sheet, List<Row> skipped, ICollection<string> notes)
+    {
+        if (skipped.Count > 0)
+        {
+            notes.Add(
+                $"{skipped.Count} row(s) of units, headings, totals or notes were passed over: {Listing.FirstFew(skipped.Select(row => sheet.Place(row)))}."
+            );
+        }
+    }
 
     /// <summary>Notes the columns that have a heading or data and are not read, and hidden ones that are.</summary>
     public static void NoteOtherColumns(

@@ -8,7 +8,7 @@ internal static partial class TimeText
 {
     /// <summary>The period that a text such as 3, 3.0 or P3 names.</summary>
     public static int? PeriodIn(string text) =>
-        PeriodNumber().Match(text) is { Success: true } match
+        PeriodNumber().Match(Names.Plain(text)) is { Success: true } match
             ? int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture)
             : null;
 

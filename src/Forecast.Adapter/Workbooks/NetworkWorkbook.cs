@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Forecast.Adapter.Measures;
@@ -15,6 +16,14 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
 {
     private static readonly TableOptions NoOptions = new() { AreFixed = true };
 
+    // Faults quote values from the JSON, so it keeps letters of every script unescaped.
+    private static readonly JsonSerializerOptions Readable = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
+    private readonly List<Sheet> _unread = [.. sheets];
+    private readonly List<string> _absent = [];
     private readonly List<string> _notes = [];
     private readonly JsonObject _root = [];
 
@@ -36,39 +45,16 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
                 $"It has no sheet called {NetworkSheets.Settings}, so it holds no scenario.",
                 "\"scheduler init --xlsx DIR\" writes one to start from."
             );
+        _unread.Remove(settings);
         var json = new CellJson(source, NoOptions, _notes);
-        Shape shape = ReadSettings(settings, json);
-        HashSet<Sheet> unread = [.. sheets.Where(sheet => sheet != settings)];
-        List<string> absent = [];
-        void ReadSheet(string name, Action<Sheet> read)
+        (Shape shape, PeriodCalendar? calendar) = ReadSettings(settings, json);
+        Names ids = ReadLists(shape, json);
+        foreach (string name in shape.Fields.Keys.Where(name => shape.Fields[name].Type == FieldType.Matrix))
         {
-            Sheet[] found = [.. unread.Where(sheet => Names.Key(sheet.Name!) == Names.Key(name))];
-            unread.ExceptWith(found);
-            if (found.Length == 0)
-            {
-                absent.Add(name);
-            }
-
-            Array.ForEach(found, read);
+            ReadSheet(name, sheet => _root[name] = MatrixSheet.Read(sheet, name, ids, json, _notes));
         }
 
-        foreach (
-            (string name, Shape field) in shape.Fields.Where(field =>
-                field.Value.IsTable || field.Value.Type == FieldType.Matrix
-            )
-        )
-        {
-            ReadSheet(name, sheet =>
-                _root[name] = field.IsTable ? json.Table(sheet, field.Item!, name) : MatrixSheet.Read(sheet, name, json)
-            );
-        }
-
-        foreach (NestedList list in shape.NestedLists)
-        {
-            ReadSheet(list.Name, sheet => ReadNested(sheet, list, json));
-        }
-
-        var request = new TableRequest(source, null, Calendar(), 1, InputLimits.ListLength, NoOptions)
+        var request = new TableRequest(source, null, calendar, 1, InputLimits.ListLength, NoOptions)
         {
             Units = json.Units,
         };
@@ -77,19 +63,8 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
             ReadSheet(fields.Key, sheet => SeriesSheet.Read(sheet, fields, request, json.Faults, _notes));
         }
 
-        foreach (Sheet sheet in sheets.Where(unread.Contains))
-        {
-            if (Spelling.Nearest(sheet.Name!, absent) is string meant)
-            {
-                json.Faults.Add($"sheet {sheet.Name}", null, "There is no such sheet.", $"Did you mean \"{meant}\"?");
-            }
-            else
-            {
-                _notes.Add($"Sheet {sheet.Name} was passed over.");
-            }
-        }
-
-        ScenarioReadResult read = json.Validate(() => ScenarioFile.Parse(_root.ToJsonString(), source));
+        ReportUnreadSheets(json.Faults);
+        ScenarioReadResult read = json.Validate(() => ScenarioFile.Parse(_root.ToJsonString(Readable), source));
         return read with
         {
             Warnings = [.. _notes.Select(note => Printable.Line($"{source}: {note}")), .. read.Warnings],
@@ -98,7 +73,57 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
 
     private static bool IsSettings(Sheet sheet) => Names.Key(sheet.Name ?? "") == NetworkSheets.Settings;
 
-    private Shape ReadSettings(Sheet sheet, CellJson json)
+    private void ReadSheet(string name, Action<Sheet> read)
+    {
+        List<Sheet> found = _unread.FindAll(sheet => Names.Key(sheet.Name!) == Names.Key(name));
+        if (found.Count == 0)
+        {
+            _absent.Add(name);
+        }
+
+        _unread.RemoveAll(found.Contains);
+        found.ForEach(read);
+    }
+
+    private void ReportUnreadSheets(FaultList faults)
+    {
+        foreach (Sheet sheet in _unread)
+        {
+            if (Spelling.Nearest(sheet.Name!, _absent) is string meant)
+            {
+                faults.Add($"sheet {sheet.Name}", null, "There is no such sheet.", $"Did you mean \"{meant}\"?");
+            }
+            else
+            {
+                _notes.Add($"Sheet {sheet.Name} was passed over.");
+            }
+        }
+    }
+
+    /// <summary>Returns the ids that they define.</summary>
+    private Names ReadLists(Shape shape, CellJson json)
+    {
+        string[] lists = [.. shape.Fields.Keys.Where(name => shape.Fields[name].IsTable)];
+        foreach (string name in lists)
+        {
+            ReadSheet(name, sheet => _root[name] = json.Table(sheet, shape.Fields[name].Item!, name));
+        }
+
+        foreach (NestedList list in shape.NestedLists)
+        {
+            ReadSheet(list.Name, sheet => ReadNested(sheet, list, json));
+        }
+
+        Names ids = WorkbookIds.In(_root);
+        foreach (string name in lists.Where(_root.ContainsKey))
+        {
+            WorkbookIds.Respell(_root[name]!, shape.Fields[name], name, ids, json);
+        }
+
+        return ids;
+    }
+
+    private (Shape Shape, PeriodCalendar? Calendar) ReadSettings(Sheet sheet, CellJson json)
     {
         var settings = new SettingsSheet(sheet, source);
 
@@ -107,9 +132,10 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
             .SlotsIn(_root, json.Faults)
             .ToLookup(slot => slot.Steps[0] is "units" or "calendar");
         json.Fill(sheet, [.. first[true]]);
-        json.Units = new UnitConverter(_root["units"]?.Deserialize<Dictionary<string, string>>(), Calendar());
+        PeriodCalendar? calendar = ReadCalendar(json);
+        json.Units = new UnitConverter(_root["units"]?.Deserialize<Dictionary<string, string>>(), calendar);
         json.Fill(sheet, [.. first[false]]);
-        return settings.Shape;
+        return (settings.Shape, calendar);
     }
 
     private void ReadNested(Sheet sheet, NestedList list, CellJson json)
@@ -144,13 +170,20 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
         }
     }
 
-    /// <summary>Null where there is none, or it has faults, which the scenario's reader reports.</summary>
-    private PeriodCalendar? Calendar()
+    /// <summary>Null where there is none. A fault in it ends the reading, since every date would then be a fault too.</summary>
+    private PeriodCalendar? ReadCalendar(CellJson json)
     {
         var faults = new FaultList(source);
         CalendarDefinition? calendar = _root["calendar"] is JsonNode node
-            ? new JsonField(JsonSerializer.SerializeToElement(node), "", null, faults).Object(CalendarReader.Read)
+            ? new JsonField(JsonSerializer.SerializeToElement(node), "calendar", null, faults).Object(
+                CalendarReader.Read
+            )
             : null;
-        return calendar is null || faults.Faults.Count > 0 ? null : new PeriodCalendar(calendar);
+        if (faults.Faults.Count > 0)
+        {
+            json.Validate<object>(() => throw new BadInputException(faults.Faults));
+        }
+
+        return PeriodCalendar.Of(calendar);
     }
 }

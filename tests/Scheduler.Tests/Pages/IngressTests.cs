@@ -23,7 +23,8 @@ public sealed class IngressTests
         Task daemon = Daemon.RunAsync(
             deployment.InProcessSettings(),
             TimeProvider.System,
-            services => DaemonServices.AddLoop<EndpointDataSource>(services, (found, _) => Task.FromResult(routes = found)),
+            services =>
+                DaemonServices.AddLoop<EndpointDataSource>(services, (found, _) => Task.FromResult(routes = found)),
             stop.Token
         );
         await Wait.UntilAsync("the routes", () => routes is { Endpoints.Count: > 0 });

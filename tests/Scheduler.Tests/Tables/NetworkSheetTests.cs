@@ -3,6 +3,7 @@ using Forecast.Adapter.Workbooks;
 using Optimizer;
 using Optimizer.Files;
 using Optimizer.Road;
+using Optimizer.Shifts;
 using Optimizer.Tankers;
 using Scheduler.Tests.Support;
 using Scheduler.Web.Export;
@@ -111,6 +112,144 @@ public sealed class NetworkSheetTests
         var read = (RoadScenario)Read(NetworkSheets.Of(listed)).Scenario;
 
         Assert.Equal((double.PositiveInfinity, 1), (read.Distances![1][2], read.Distances[2][1]));
+    }
+
+    [Theory]
+    [InlineData("bulk-gas", "trailers")]
+    [InlineData("bulk-gas", "drivers")]
+    [InlineData("crude-voyages", "ports")]
+    [InlineData("heating-oil", "customers")]
+    [InlineData("refiner", "tankerTypes")]
+    public void ARowOfSums_IsNoEntry(string example, string sheet)
+    {
+        List<Table> tables = NetworkSheets.Of(Example(example));
+        string clean = ScenarioFile.Write(Read(tables).Scenario);
+        Change(tables, sheet, table =>
+        {
+            object? Sum(int column) =>
+                table.Rows.Any(row => row[column] is double)
+                    ? table.Rows.Select(row => row[column]).OfType<double>().Sum()
+                    : null;
+            return table with
+            {
+                Rows = [.. table.Rows, ["Total", .. Enumerable.Range(1, table.Headings.Length - 1).Select(Sum)]],
+            };
+        });
+
+        Assert.Equal(clean, ScenarioFile.Write(Read(tables).Scenario));
+    }
+
+    [Theory]
+    [InlineData("Total")]
+    [InlineData("Total Donges")]
+    public void AnEntryCalledTotal_WithFiguresOfItsOwn_IsOne(string name)
+    {
+        Change(_oil, "customers", table => table with { Rows = [.. table.Rows, [name, .. table.Rows[0][1..]]] });
+
+        Assert.Equal(name, ((RoadScenario)Read(_oil).Scenario).Customers[^1].Id);
+    }
+
+    [Fact]
+    public void ARowOfUnits_MayHaveSignsAndDashes()
+    {
+        List<Table> tables = NetworkSheets.Of(Example("bulk-gas"));
+        static object? UnitOf(string heading) =>
+            heading switch
+            {
+                "capacity" => "t",
+                "costPerDistance" => "€/km",
+                _ => "-",
+            };
+        Change(tables, "trailers", table => table with { Rows =
+                [
+                    [.. table.Headings.Select(UnitOf)],
+                    .. table.Rows,
+                ] });
+        Change(tables, "sources", table => table with { Rows =
+                [
+                    [.. table.Headings.Select(UnitOf)],
+                    .. table.Rows,
+                ] });
+
+        var read = (ShiftScenario)Read(tables).Scenario;
+
+        Assert.Equal(
+            (22_000_000, 0.85, 2),
+            (read.Trailers[0].Capacity, read.Trailers[0].CostPerDistance, read.Sources.Count)
+        );
+    }
+
+    [Fact]
+    public void AnIdOnAnotherSheet_MayBeInAnotherCaseOrSpacing()
+    {
+        List<Table> tables = NetworkSheets.Of(Example("refiner"));
+        string clean = ScenarioFile.Write(Read(tables).Scenario);
+        Table routes = tables.Single(table => table.Name == "routes");
+        int to = Array.IndexOf(routes.Headings, "to");
+        Array.ForEach([.. routes.Rows], row => row[to] = $"{row[to]}".ToUpperInvariant());
+        int cost = Rename(tables, "routes", "cost.suezmax", "Cost.Suez Max");
+
+        Assert.Equal(clean, ScenarioFile.Write(Read(tables).Scenario));
+        routes.Rows[0][cost] = -1;
+        Assert.EndsWith("(Cost.Suez Max)", FaultOf(tables).Field, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Distances_MayHaveTitlesTotalsRemarksAndCapitals()
+    {
+        var oil = (RoadScenario)Example("heating-oil");
+        string[] places = [oil.Depot.Id, .. oil.Customers.Select(customer => customer.Id)];
+        string[] shouted = Array.ConvertAll(places, place => place.ToUpperInvariant());
+        object?[] Row(string label, int from) =>
+            [label, .. places.Select((_, to) => (object)Math.Abs(from - to)), 99, "checked"];
+        _oil.Add(
+            new Table(
+                "distances",
+                ["Road atlas", "2026", .. Enumerable.Repeat("", places.Length + 1)],
+                [
+                    ["miles", .. shouted, "Total", "Remarks"],
+                    .. places.Select(Row),
+                    Row("Total", 99),
+                    ["Measured by the yard", .. new object?[places.Length + 2]],
+                ]
+            )
+        );
+
+        Assert.Equal(3 * 1.609344, ((RoadScenario)Read(_oil).Scenario).Distances![1][4], 1e-9);
+        _oil[^1].Rows[0][2] = "nowhere";
+        Assert.Contains(Assert.Throws<BadInputException>(() => Read(_oil)).Faults, fault =>
+            fault.Field.EndsWith("(nowhere)", StringComparison.Ordinal)
+        );
+    }
+
+    [Theory]
+    [InlineData("02/01/2026", "no other date settles it")]
+    [InlineData("soon", "not a date")]
+    public void AFaultInTheCalendar_IsNotRepeatedForEveryDate(string start, string cause)
+    {
+        Setting("calendar.start")[1] = start;
+        Change(_oil, "demand", table => table with { Headings = ["date", .. table.Headings[1..]], Rows =
+                [
+                    ["2026-01-05", .. table.Rows[0][1..]],
+                ] });
+
+        Assert.Contains(cause, FaultOf(_oil).Problem, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void MinutesWithAnUnclearMark_AreReportedAsThat()
+    {
+        List<Table> tables = NetworkSheets.Of(Example("bulk-gas"));
+        Table drivers = tables.Single(table => table.Name == "drivers");
+        drivers.Rows[0][Array.IndexOf(drivers.Headings, "maxShiftMinutes")] = "1,380";
+
+        Assert.StartsWith("This may be 1380 or 1.38", FaultOf(tables).Problem, StringComparison.Ordinal);
+    }
+
+    private static void Change(List<Table> tables, string sheet, Func<Table, Table> change)
+    {
+        int index = tables.FindIndex(table => table.Name == sheet);
+        tables[index] = change(tables[index]);
     }
 
     private object?[] Setting(string name) => _oil[0].Rows.Single(row => Equals(row[0], name));
