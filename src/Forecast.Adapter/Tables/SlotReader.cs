@@ -148,10 +148,10 @@ internal sealed class SlotReader
         {
             FieldType.Text or FieldType.Date => (shape.Words?.Find(cell.Text) ?? cell.Text, null),
 
-            // The scenario's reader judges a duration or a date.
+            // The scenario's reader judges a duration or a date. Digits with an unclear mark, as in 1,380, are neither.
             FieldType.Period
                 when _numbers.Read(cell) is (_, not null)
-                    && cell.Text.Any(mark => mark == ':' || char.IsLetter(mark)) => (cell.Text, null),
+                    && cell.Text.Any(mark => !char.IsDigit(mark) && mark is not ('.' or ',')) => (cell.Text, null),
             FieldType.Flag when Yes.Contains(Names.Key(cell.Text)) || No.Contains(Names.Key(cell.Text)) => (
                 Yes.Contains(Names.Key(cell.Text)),
                 null
