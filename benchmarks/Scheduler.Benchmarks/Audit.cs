@@ -67,7 +67,7 @@ internal sealed class Audit(Bench bench)
     }
 
     /// <summary>A bound above the cost of any plan that keeps every rule is false.</summary>
-    public void HoldBound(string name, double? bound, double? cost, string whose)
+    public void CheckBound(string name, double? bound, double? cost, string whose)
     {
         if (bound > (cost * (1 + 1e-6)) + 0.01)
         {

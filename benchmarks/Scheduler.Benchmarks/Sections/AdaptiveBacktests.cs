@@ -33,7 +33,11 @@ internal static class AdaptiveBacktests
             Past past = spans.From(year);
             Realised Run(string policy) => Backtest(bench, past, policy, ImportSpans.Weeks, ByWork(WorkPerCycle));
             (Realised warm, Realised adaptive) = (Run("warm"), Run("adaptive"));
-            others.AddRange(year == TunedOn ? [] : [(Above(adaptive.Cost, warm.Cost), warm, adaptive)]);
+            if (year != TunedOn)
+            {
+                others.Add((Above(adaptive.Cost, warm.Cost), warm, adaptive));
+            }
+
             table.Add(
                 $"{year}{(year == TunedOn ? ", tuned on" : "")}",
                 Show.Money(warm.Cost),

@@ -50,7 +50,7 @@ internal static class AwkwardNumbers
             } original
         )
         {
-            bench.Audit.HoldBound(
+            bench.Audit.CheckBound(
                 "barrels and cents",
                 converted?.LowerBound,
                 original.Cost * CentsPerThousandDollars,

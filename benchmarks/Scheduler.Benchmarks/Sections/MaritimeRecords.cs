@@ -76,7 +76,7 @@ internal static partial class MaritimeRecords
             );
             double record = double.Parse(row[2], CultureInfo.InvariantCulture);
             Match proven = BoundAndGap().Match(run.Output);
-            bench.Audit.HoldBound(
+            bench.Audit.CheckBound(
                 name,
                 proven.Success ? double.Parse(proven.Groups[1].Value, CultureInfo.InvariantCulture) : null,
                 record,

@@ -122,7 +122,7 @@ internal static class PeerComparison
         {
             Entry entry = entries.Single(entry => ReferenceEquals(entry.Case, job.Case));
             entry.Peers[job.Peer.Key] = result;
-            bench.Audit.HoldBound(job.Case.Name, entry.Run.Plan?.LowerBound, result.Cost, $"{job.Peer.Title}'s plan");
+            bench.Audit.CheckBound(job.Case.Name, entry.Run.Plan?.LowerBound, result.Cost, $"{job.Peer.Title}'s plan");
         }
 
         var runs = new Table(

@@ -3,7 +3,7 @@ using Optimizer.Files;
 
 namespace Scheduler.Benchmarks.Sections;
 
-/// <summary>Whether work-limited solves of every kind and method still give what release 0.1.0's build gives.</summary>
+/// <summary>Whether work-limited solves of every kind and method still give the recorded figures.</summary>
 /// <remarks>
 /// A search that draws one random number more, or breaks one tie the other way, soon ends at another cost or bound. So
 /// equal figures are evidence that a change has left the search's path alone.

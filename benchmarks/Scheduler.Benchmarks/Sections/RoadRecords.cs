@@ -66,7 +66,7 @@ internal static class RoadRecords
                 )
                 .Plan;
             double? cost = plan?.Status == PlanStatus.Violated ? null : plan?.Cost;
-            bench.Audit.HoldBound(name, plan?.LowerBound, record, "the best known plan");
+            bench.Audit.CheckBound(name, plan?.LowerBound, record, "the best known plan");
             excesses.Add(100 * (cost - record) / record);
             gaps.Add(plan?.Gap);
             table.Add(name, $"{cost:N2}", $"{record:N2}", Show.Percent(excesses[^1]), Show.Percent(plan?.Gap));

@@ -96,7 +96,7 @@ internal static class UntunedNetworks
             ),
         ];
         Array.ForEach(entries, entry =>
-            bench.Audit.HoldBound(entry.Case.Name, entry.Plan?.LowerBound, entry.Highs?.Cost, "HiGHS's plan")
+            bench.Audit.CheckBound(entry.Case.Name, entry.Plan?.LowerBound, entry.Highs?.Cost, "HiGHS's plan")
         );
         return entries;
     }

@@ -82,11 +82,11 @@ internal sealed record VoyageCase(Case Problem, VoyagePlan Hidden)
         );
     }
 
-    /// <summary>Solves, and holds the bound against the generator's plan.</summary>
+    /// <summary>Solves, and checks the bound against the generator's plan.</summary>
     public ProductRun Solve(Bench bench, double seconds, params string[] options)
     {
         ProductRun run = bench.Solve(Problem, ["--time-limit", $"{bench.Scaled(seconds)}", .. options]);
-        bench.Audit.HoldBound(Problem.Name, run.Plan?.LowerBound, HiddenCost, "the generator's plan");
+        bench.Audit.CheckBound(Problem.Name, run.Plan?.LowerBound, HiddenCost, "the generator's plan");
         return run;
     }
 }

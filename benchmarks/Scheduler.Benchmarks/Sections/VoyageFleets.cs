@@ -25,7 +25,7 @@ internal static class VoyageFleets
             VoyageCase problem = Generate(bench, "ships=5", seed);
             ProductRun ours = problem.Solve(bench, Seconds),
                 rival = problem.Solve(bench, RivalFactor * Seconds, "--method", SolveMethods.Discrete);
-            bench.Audit.HoldBound(problem.Problem.Name, ours.Plan?.LowerBound, CostOf(rival), "the discrete method");
+            bench.Audit.CheckBound(problem.Problem.Name, ours.Plan?.LowerBound, CostOf(rival), "the discrete method");
             double? excess = Excess(CostOf(ours), problem.HiddenCost);
             table.Add(
                 $"{seed}",

@@ -52,7 +52,7 @@ internal static class VoyageMethods
             ProductRun[] rivals = [.. Rivals.Select(rival => problem.Solve(bench, Seconds, rival))];
             foreach (ProductRun run in rivals.Append(ours))
             {
-                bench.Audit.HoldBound(
+                bench.Audit.CheckBound(
                     problem.Problem.Name,
                     run.Plan?.LowerBound,
                     rivals.Append(ours).Min(CostOf),

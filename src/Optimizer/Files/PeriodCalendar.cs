@@ -80,7 +80,9 @@ internal sealed class PeriodCalendar
     /// <summary>The zone's time so many hours after the calendar's start; null where no date can be written for it.</summary>
     public DateTime? WallClockAfter(double hours) =>
         hours >= 0 && hours < (LastDay - _start).TotalHours
-            ? (_start + Duration.FromHours(hours)).InZone(Zone).ToDateTimeUnspecified()
+            ? (_start + Duration.FromSeconds(Math.Round(TimeSpan.SecondsPerHour * hours)))
+                .InZone(Zone)
+                .ToDateTimeUnspecified()
             : null;
 
     /// <summary>A moment's place within its period; null where the period opens with it.</summary>

@@ -2,7 +2,6 @@ using Microsoft.AspNetCore.Components;
 using Optimizer.Files;
 using Optimizer.Voyages;
 using Scheduler.Contracts;
-using Scheduler.Replanning.Calendars;
 using Scheduler.Replanning.Operations;
 using Scheduler.Web.Forms;
 using Scheduler.Web.Kinds;
@@ -80,7 +79,7 @@ internal sealed class VoyagePresentation : Presentation<VoyageScenario, VoyagePl
                 cargo.Product,
                 call.Quantity,
                 call.Start,
-                WallClock(view, call.Start),
+                view.Calendar?.WallClockAfter(call.Start),
             ];
         }
 
@@ -99,7 +98,4 @@ internal sealed class VoyagePresentation : Presentation<VoyageScenario, VoyagePl
 
     private static string Describe(VoyageCall call) =>
         $"{call.Port} ({call.Action} {call.Cargo}, {call.Quantity:#,0.##} t)";
-
-    private static DateTime? WallClock(PlanView view, double hour) =>
-        view.Calendar?.WallClock(view.Calendar.StartOf(1).AddSeconds(Math.Round(TimeSpan.SecondsPerHour * hour)));
 }
