@@ -93,9 +93,13 @@ internal sealed class Audit(Bench bench)
         // check.py knows nothing of declared violations, so it must refuse exactly the plans that have some.
         if (plan.Status == PlanStatus.Violated)
         {
-            return other.Errors.StartsWith("broken:", StringComparison.Ordinal)
-                ? null
-                : $"check.py finds no violation. {other.Errors.Trim()}";
+            if (!other.Errors.StartsWith("broken:", StringComparison.Ordinal))
+            {
+                return $"check.py finds no violation. {other.Errors.Trim()}";
+            }
+
+            Passed++;
+            return null;
         }
 
         if (

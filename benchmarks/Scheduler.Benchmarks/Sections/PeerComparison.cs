@@ -43,7 +43,7 @@ internal static class PeerComparison
     {
         double seconds = bench.Scaled(10);
         var table = new Table(
-            "1,000 customers in 10 s",
+            $"1,000 customers in {seconds} s",
             "Seed",
             "Cost",
             "Proven gap",
