@@ -78,7 +78,7 @@ internal sealed class DirectIntake(Intake intake, NetworkCatalog catalog, Submis
                 await file.Content.CopyToAsync(copy, cancellation);
             }
 
-            List<ReadMessage> read = dropped.ToCheckedMessages(catalog, notes);
+            List<ReadMessage> read = dropped.ToCheckedMessages(catalog, clock, notes);
             if (read.Sum(message => (long)message.Envelope.Body.Length) > MostMessageBytes)
             {
                 throw BadInputException.In(

@@ -203,7 +203,7 @@ internal sealed class FileValidator(
         new DroppedFile(path, path, "validate", TimeProvider.System.GetUtcNow())
         {
             Options = tableOptions,
-        }.ToCheckedMessages(catalogIn(localSettings), notes);
+        }.ToCheckedMessages(catalogIn(localSettings), TimeProvider.System, notes);
 }
 
 /// <summary>What a file is, as it reads after "valid, as"; or else its faults.</summary>

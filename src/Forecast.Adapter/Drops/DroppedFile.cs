@@ -54,13 +54,14 @@ internal sealed record DroppedFile(string Path, string Name, string Id, DateTime
 
     /// <summary>The file's messages, each of which the daemon's own reading has passed.</summary>
     /// <param name="catalog">The networks.</param>
+    /// <param name="clock">Says which times lie too far ahead.</param>
     /// <param name="notes">Told of all that is passed over, assumed or doubtful.</param>
     /// <exception cref="BadInputException">The file has faults.</exception>
-    public List<ReadMessage> ToCheckedMessages(NetworkCatalog catalog, ICollection<string> notes)
+    public List<ReadMessage> ToCheckedMessages(NetworkCatalog catalog, TimeProvider clock, ICollection<string> notes)
     {
         List<ReadMessage> read = [];
         List<Envelope> messages = ToMessages(catalog, notes);
-        (var decoder, var faults) = (new MessageDecoder(catalog, TimeProvider.System), new FaultList(Name));
+        (var decoder, var faults) = (new MessageDecoder(catalog, clock), new FaultList(Name));
         foreach ((int index, Envelope message) in messages.Index())
         {
             try

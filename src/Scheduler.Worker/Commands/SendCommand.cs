@@ -60,7 +60,7 @@ internal sealed class SendCommand
         CancellationToken cancellation
     )
     {
-        List<ReadMessage> read = file.ToCheckedMessages(NetworkCatalog.Load(settings.Networks, []), notes);
+        List<ReadMessage> read = file.ToCheckedMessages(NetworkCatalog.Load(settings.Networks, []), TimeProvider.System, notes);
         if (read.Exists(message => message.NeedsStore))
         {
             try

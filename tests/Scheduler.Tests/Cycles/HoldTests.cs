@@ -54,13 +54,7 @@ public sealed class HoldTests
         await Assert.ThrowsAsync<RefusalException>(() => rig.Operator.ApproveAsync(rig.Network, null, default));
 
         await rig.ForecastAsync(
-            Networks.Forecast(
-                "tonnes",
-                first: 3,
-                quantity: 100,
-                periods: 6,
-                issuedAt: DateTimeOffset.UtcNow.AddHours(1)
-            )
+            Networks.Forecast("tonnes", first: 3, quantity: 100, periods: 6, issuedAt: rig.Clock.GetUtcNow())
         );
         await rig.WakeAsync();
         Assert.Equal(100, rig.Dispatch(3).Quantity);

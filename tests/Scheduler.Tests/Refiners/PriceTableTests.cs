@@ -62,7 +62,7 @@ public sealed class PriceTableTests
         string path = Path.Combine(rig.Folder, name);
         await File.WriteAllTextAsync(path, text);
         return new DroppedFile(path, name, "table", rig.Clock.GetUtcNow())
-            .ToCheckedMessages(rig.Catalog, [])
+            .ToCheckedMessages(rig.Catalog, rig.Clock, [])
             .ConvertAll(message => message.Envelope);
     }
 }
