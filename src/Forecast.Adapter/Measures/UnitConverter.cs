@@ -77,9 +77,7 @@ internal sealed class UnitConverter(IReadOnlyDictionary<string, string>? labels,
 
         if (measure.Dimension == Dimension.Unknown)
         {
-            return Conversion.Doubted(
-                $"\"{written.Text}\" is no unit that is known here, so the figures were taken as they are."
-            );
+            return AsTheyAre(written, wanted);
         }
 
         if (term == FieldUnits.Periods && own is null && measure.Dimension == Dimension.Time)
@@ -95,10 +93,37 @@ internal sealed class UnitConverter(IReadOnlyDictionary<string, string>? labels,
             : Unchecked(measure, term, written);
     }
 
+    /// <summary>Words that are not understood are passed over, unless they mention a unit that is not the field's.</summary>
+    private Conversion AsTheyAre(WrittenUnit written, string wanted)
+    {
+        string[] terms = wanted.Split('/');
+        bool Agrees(Measure measure, string term) =>
+            OwnMeasure(term) is { Dimension: not Dimension.Unknown } own
+                ? measure.IsSameAs(own) || (measure.Dimension == Dimension.Multiple && measure.Size == own.Scale)
+                : IsLabelled(term) && Suits(measure, term);
+
+        if (written.Mentioned.Any(measure => measure.Dimension == Dimension.RunningTotal))
+        {
+            return Conversion.Refused(
+                $"\"{written.Text}\" reads as a running total.",
+                "Give each row its own figure, and leave that word out."
+            );
+        }
+
+        return written.Mentioned.All(measure => terms.Any(term => Agrees(measure, term)))
+            ? Conversion.Doubted(
+                $"\"{written.Text}\" is no unit that is known here, so the figures were taken as they are."
+            )
+            : Conversion.Refused(
+                $"The unit \"{written.Text}\" is only partly understood, and the scenario counts this in {Describe(wanted)}.",
+                "Write a unit alone, as in (m3) or (kb/d). If the words are no unit, leave them out."
+            );
+    }
+
     private Conversion Unchecked(Measure measure, string term, WrittenUnit written)
     {
         (Measure first, string text) = _firstSeen[term] = _firstSeen.GetValueOrDefault(term, (measure, written.Text));
-        return first.ConvertsTo(measure) && first.Size == measure.Size
+        return first.IsSameAs(measure)
             ? Conversion.Doubted(
                 labels?.GetValueOrDefault(term) is string label
                     ? $"{written.Text} cannot be compared with the scenario's \"{label}\", so the figures were taken as they are."
@@ -153,6 +178,7 @@ internal sealed class UnitConverter(IReadOnlyDictionary<string, string>? labels,
             {
                 { Name: "gallons" } => "Say which gallons, as in US gal or UK gal.",
                 { Name: "tons" } => "Say which tons: tonnes, short tons or long tons.",
+                { Name: "ml" } => "Write megalitres if those are meant. If the letters are no unit, leave them out.",
                 { Name: "mb" } => "Write kb for a thousand barrels, or MMbbl for a million.",
                 _ => "Convert the figures, and name the scenario's unit or none.",
             }

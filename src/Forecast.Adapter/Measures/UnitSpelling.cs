@@ -9,14 +9,12 @@ internal static partial class UnitSpelling
     private const int LongestHeading = 300;
     private const int MostWords = 8;
 
-    private static readonly string[] Fillers = ["of", "x", "avg", "average"];
-
     /// <summary>A text that is nothing but a unit. Words that are not known give an unknown amount.</summary>
     public static WrittenUnit Parse(string text)
     {
         text = text.Trim().Trim('(', ')', '[', ']', '（', '）');
         string[] words = text.Length > LongestHeading ? [] : [.. WordsIn(text).Select(word => word.Value)];
-        return Of(text, words) ?? new WrittenUnit(text, new Measure(Dimension.Unknown, 1, Names.Key(text)), []);
+        return Of(text, words);
     }
 
     /// <summary>The unit in brackets after a heading, or the one that its last words name; null if it has none.</summary>
@@ -35,7 +33,7 @@ internal static partial class UnitSpelling
         // "Use per day (kb)" and "Use in litres (revised)" say part of it outside the brackets.
         WrittenUnit inBrackets = Parse(heading[before.Length..]);
         return inWords is null ? inBrackets
-            : !inBrackets.IsUnderstood && inWords.Amount is not null ? inWords
+            : inBrackets.IsRemark && inWords.Amount is not null ? inWords
             : inWords.Amount is null ? inBrackets.Under(inWords)
             : inBrackets;
     }
@@ -92,7 +90,7 @@ internal static partial class UnitSpelling
             _ => unit.Text is not [char letter] || !char.IsLetter(letter),
         };
 
-    private static WrittenUnit? Of(string text, string[] written)
+    private static WrittenUnit Of(string text, string[] written)
     {
         // MT is the trade's metric tonne, and Mt is a million of them.
         string joined = string.Join(
@@ -103,39 +101,42 @@ internal static partial class UnitSpelling
                 : word.ToLowerInvariant()
             )
         );
-        string[] parts = Per().Split(LoneB().Replace(Preamble().Replace(joined, ""), "bbl"));
+        joined = PerAnnum().Replace(LoneB().Replace(Preamble().Replace(joined, ""), "bbl"), "/ year");
+        string[] parts = Per().Split(joined);
         if (parts is [_, .., "period"])
         {
             parts = parts[..^1];
         }
 
-        Measure?[] per = [.. parts.Skip(1).Select(MeasureOf)];
-        return written.Length == 0 || per.Contains(null)
-            ? null
-            : new WrittenUnit(
-                text,
-                parts[0].Length == 0 ? null : MeasureOf(parts[0]) ?? new Measure(Dimension.Unknown, 1, parts[0]),
-                [.. per.OfType<Measure>()]
-            );
+        Measure?[] per = [.. parts.Skip(1).Select(part => UnitWords.MeasureOf(part.Split(' ')))];
+        if (written.Length == 0 || per.Contains(null))
+        {
+            return Unknown(text, Names.Key(text), parts);
+        }
+
+        Measure? amount = UnitWords.MeasureOf(parts[0].Split(' '));
+        WrittenUnit unit =
+            amount is null && parts[0].Length > 0 ? Unknown(text, parts[0], [parts[0]]) : new(text, amount, []);
+        return unit with { Per = [.. per.OfType<Measure>()] };
     }
 
-    private static Measure? MeasureOf(string part)
-    {
-        ILookup<bool, string> words = part.Split(' ')
-            .Where(word => !Fillers.Contains(word))
-            .ToLookup(UnitWords.Scales.ContainsKey);
-        double scale = words[true].Aggregate(1.0, (product, word) => product * UnitWords.Scales[word]);
-        return words[false].Any() ? UnitWords.Measures.GetValueOrDefault(string.Concat(words[false]))?.Times(scale)
-            : scale > 1 ? new Measure(Dimension.Multiple, 1).Times(scale)
-            : null;
-    }
+    private static WrittenUnit Unknown(string text, string name, string[] parts) =>
+        new(text, new Measure(Dimension.Unknown, 1, name), []) { Mentioned = UnitMentions.In(parts) };
 
     private static MatchCollection WordsIn(string text) => Word().Matches(Names.Plain(text));
 
-    [GeneratedRegex(@"\p{L}+(?:3(?![0-9]))?|[0-9]+(?:,000)?s?|[^\s_,.:'’-]")]
+    [GeneratedRegex(
+        """
+                10\^[36](?![0-9]) | [eE][36](?=\ ?[mM]3)                    # a power of ten
+              | \p{L} (?: (?!(?<=\p{Ll}{2})\p{Lu}) \p{L} )* (?:3(?![0-9]))?  # LitresPerDay is three words, and kWh is one
+              | [0-9]+(?:,000)?s?
+              | [^\s_,.:'’-]
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex Word();
 
-    [GeneratedRegex("^(?:average |avg[ _.]*|mean )?daily[ _]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex("^(?:average|avg|mean)?[ _.]*daily.", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Daily();
 
     [GeneratedRegex(
@@ -148,6 +149,9 @@ internal static partial class UnitSpelling
 
     [GeneratedRegex(@"\bb(?= /)")]
     private static partial Regex LoneB();
+
+    [GeneratedRegex("(?<= )p a$")]
+    private static partial Regex PerAnnum();
 
     [GeneratedRegex("(?:^| )(?:/|per(?! cent$)|a) ")]
     private static partial Regex Per();

@@ -8,19 +8,22 @@ internal static class UnitWords
     // All are exact, by definition.
     private const double LitresPerUsGallon = 3.785411784;
     private const double LitresPerBarrel = 42 * LitresPerUsGallon;
+    private const double LitresPerCubicFoot = 28.316846592;
     private const double KilogramsPerPound = 0.45359237;
     private const double Thousand = 1e3;
     private const double Million = 1e6;
+
+    private static readonly string[] Fillers = ["of", "x", "avg", "average"];
 
     private static readonly Measure Barrel = new(Dimension.Volume, LitresPerBarrel);
     private static readonly Measure Litre = new(Dimension.Volume, 1);
     private static readonly Measure Tonne = new(Dimension.Mass, 1000);
 
     /// <summary>Words that multiply the unit beside them.</summary>
-    public static Dictionary<string, double> Scales { get; } =
+    private static Dictionary<string, double> Scales { get; } =
         ByWord<double>(
-            (Thousand, "thousand thousands thous k 000 000s 1000 1000s 1,000 1,000s tsd"),
-            (Million, "million millions mn mio mln")
+            (Thousand, "thousand thousands thous k 000 000s 1000 1000s 1,000 1,000s tsd 10^3 e3"),
+            (Million, "million millions mn mio mln 10^6 e6")
         );
 
     /// <summary>Words that stand for a unit and a "per".</summary>
@@ -32,6 +35,8 @@ internal static class UnitWords
             ("mmbbl / day", "mmbd mmbpd mmbopd"),
             ("t / day", "tpd mtpd"),
             ("kt / day", "ktpd ktd"),
+            ("t / year", "tpa tpy"),
+            ("kt / year", "ktpa"),
             ("t / h", "tph"),
             ("l / day", "lpd"),
             ("gal / day", "gpd"),
@@ -44,12 +49,14 @@ internal static class UnitWords
             ("/ month", "monthly")
         );
 
-    public static Dictionary<string, Measure> Measures { get; } =
+    private static Dictionary<string, Measure> Measures { get; } =
         ByWord([
-            (new(Dimension.Share, 0.01), "% percent pct percentage %full"),
+            (new(Dimension.Share, 0.01), "% percent pct percentage %full percentfull %capacity percentcapacity"),
             (Litre, "l ltr ltrs lt litre litres liter liters"),
             (new(Dimension.Volume, 100), "hl hectolitres hectoliters"),
             (Litre.Times(Thousand), "kl kilolitres kiloliters"),
+            (Litre.Times(Million), "megalitres megaliters"),
+            (new(Dimension.Volume, LitresPerCubicFoot), "ft3 cuft cubicfeet"),
             (new(Dimension.Volume, 1000), "m3 cbm cubicmetre cubicmetres cubicmeter cubicmeters"),
             (Barrel, "bbl bbls barrel barrels"),
             (Barrel.Times(Thousand), "kb kbbl kbbls"),
@@ -67,6 +74,13 @@ internal static class UnitWords
             (Goods("gallons"), "gal gals gallon gallons"),
             (Goods("tons"), "ton tons"),
             (Goods("mb"), "mb mbbl mbbls"),
+            (Goods("ml"), "ml"),
+            (Goods("cwt"), "cwt"),
+            (Goods("mcf"), "mcf"),
+            (Goods("bushels"), "bushel bushels"),
+            // These are no volume or weight that could be converted.
+            (Goods("therms"), "therm therms"),
+            (Goods("GJ"), "gj"),
             (Goods("kWh"), "kwh"),
             (Goods("kWh").Times(Thousand), "mwh"),
             (Goods("kWh").Times(Million), "gwh"),
@@ -98,6 +112,16 @@ internal static class UnitWords
                 .Split(' ')
                 .SelectMany(code => Currency(code, code.ToLowerInvariant())),
         ]);
+
+    /// <summary>The unit that some words name together, such as "thousand metric tons"; null if they name none.</summary>
+    public static Measure? MeasureOf(IEnumerable<string> written)
+    {
+        ILookup<bool, string> words = written.Where(word => !Fillers.Contains(word)).ToLookup(Scales.ContainsKey);
+        double scale = words[true].Aggregate(1.0, (product, word) => product * Scales[word]);
+        return words[false].Any() ? Measures.GetValueOrDefault(string.Concat(words[false]))?.Times(scale)
+            : scale > 1 ? new Measure(Dimension.Multiple, 1).Times(scale)
+            : null;
+    }
 
     private static Measure Goods(string name) => new(Dimension.Goods, 1, name);
 

@@ -16,6 +16,9 @@ internal enum Dimension
     /// <summary>An amount of goods that only converts to itself, such as pallets, or gallons of no stated country.</summary>
     Goods,
 
+    /// <summary>A sum of all rows so far, such as "year to date".</summary>
+    RunningTotal,
+
     Money,
     Length,
     Time,
@@ -32,6 +35,8 @@ internal sealed record Measure(Dimension Dimension, double Size, string Name = "
 
     public bool ConvertsTo(Measure other) => (Dimension, Name) == (other.Dimension, other.Name);
 
+    public bool IsSameAs(Measure other) => ConvertsTo(other) && Size == other.Size;
+
     public Measure Times(double scale) => this with { Size = Size * scale, Scale = Scale * scale };
 }
 
@@ -43,6 +48,12 @@ internal sealed record WrittenUnit(string Text, Measure? Amount, IReadOnlyList<M
 {
     public bool IsUnderstood => Amount?.Dimension != Dimension.Unknown;
 
+    /// <summary>The units among the words of a text that is not understood as a whole, as in "m3 per working day".</summary>
+    public IReadOnlyList<Measure> Mentioned { get; init; } = [];
+
+    /// <summary>Whether it says nothing of units, as "revised" does.</summary>
+    public bool IsRemark => !IsUnderstood && Mentioned.Count == 0;
+
     /// <summary>The time of a rate; null for an amount.</summary>
     public Measure? RateTime => Per.FirstOrDefault(measure => measure.Dimension == Dimension.Time);
 
@@ -50,5 +61,5 @@ internal sealed record WrittenUnit(string Text, Measure? Amount, IReadOnlyList<M
     public WrittenUnit Under(WrittenUnit? heading) =>
         Per.Count > 0 || heading is not { Per.Count: > 0 } ? this
         : heading.Amount == Amount ? heading
-        : new($"{Text} ({heading.Text})", Amount, heading.Per);
+        : this with { Text = $"{Text} ({heading.Text})", Per = heading.Per };
 }

@@ -91,7 +91,7 @@ internal sealed class FigureReader
             return InRange(value / 100 * figure, row, column);
         }
 
-        StatedUnit? stated = own is { Unit.IsUnderstood: true } ? own : StatedFor(row, _layout.Values[0].Column);
+        StatedUnit? stated = own is { Unit.IsRemark: false } ? own : StatedFor(row, _layout.Values[0].Column);
         return InRange(ConversionOf(stated, _request.UnitOf(site), row, column).Apply(value), row, column);
     }
 
@@ -106,7 +106,7 @@ internal sealed class FigureReader
         return StatedUnit.OfCell(
             row,
             column,
-            stated is { Unit: { IsUnderstood: false, Per: [] } } ? _ofWholeTable ?? stated : stated ?? _ofWholeTable
+            stated is { Unit: { IsRemark: true, Per: [] } } ? _ofWholeTable ?? stated : stated ?? _ofWholeTable
         );
     }
 
@@ -116,7 +116,9 @@ internal sealed class FigureReader
         // "Updated daily" states no rate.
         static bool IsOfFigures(WrittenUnit unit) =>
             unit.Amount is Measure amount
-                ? amount.IsOfGoods || amount.Dimension == Dimension.Multiple
+                ? unit
+                    .Mentioned.Append(amount)
+                    .Any(measure => measure.IsOfGoods || measure.Dimension == Dimension.Multiple)
                 : unit.Text.StartsWith("per ", StringComparison.OrdinalIgnoreCase);
 
         IEnumerable<StatedUnit> stated =
@@ -133,7 +135,10 @@ internal sealed class FigureReader
         _request.IsFlow
         && unit?.RateTime is Measure time
         && !_request.Units.IsOwn(unit)
-        && (_request.Options.PerDay || !(Math.Abs((_rowDays ?? 0) / time.Size - 1) < SameTime));
+        && (_request.Options.PerDay || !IsTimeOfRow(time));
+
+    private bool IsTimeOfRow(Measure measure) =>
+        measure.Dimension == Dimension.Time && Math.Abs((_rowDays ?? 0) / measure.Size - 1) < SameTime;
 
     private Conversion ConversionOf(StatedUnit? stated, string? wanted, Row row, int column)
     {
@@ -182,6 +187,7 @@ internal sealed class FigureReader
             unit with
             {
                 Per = [.. unit.Per.Where(per => per != time)],
+                Mentioned = [.. unit.Mentioned.Where(measure => !NeedsNoScaling(measure))],
             },
             _request.IsFlow ? FieldUnits.Quantity : wanted
         );
@@ -195,6 +201,9 @@ internal sealed class FigureReader
 
         return isRate ? conversion.Over(new Conversion(time!.Size)) : conversion;
     }
+
+    private bool NeedsNoScaling(Measure mentioned) =>
+        AreDailyRates ? mentioned is { Dimension: Dimension.Time, Size: 1 } : IsTimeOfRow(mentioned);
 
     private double Number(Row row, int column)
     {

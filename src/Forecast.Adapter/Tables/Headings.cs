@@ -16,7 +16,21 @@ internal sealed class Headings(Row row, TableOptions options, Names? sites = nul
         [TableRequest.Price] = ["freightindex", "index", "rate", "quote", "cost", "value"],
         [TableRequest.IssuedAt] = ["issued", "issuedon", "issuedate", "asof", "asofdate", "forecastdate", "vintage"],
         ["stdDev"] = ["sd", "stdev", "std", "sigma"],
-        ["unit"] = ["units", "uom", "unitofmeasure", "unitmeasure", "unitofmeasurement", "baseunit"],
+        ["unit"] =
+        [
+            "units",
+            "uom",
+            "unitofmeasure",
+            "unitmeasure",
+            "unitofmeasurement",
+            "baseunit",
+            "baseunitofmeasure",
+            "baseuom",
+            "salesunit",
+            "quantityunit",
+            "qtyunit",
+            "meins",
+        ],
     };
 
     // The words of forecasting libraries, ERP systems and telemetry, the best first. They are too common to contest a
@@ -47,6 +61,7 @@ internal sealed class Headings(Row row, TableOptions options, Names? sites = nul
             "calmonth",
             "yearmonth",
             "calendarday",
+            "forecasttimestamp",
         ],
         ["site"] = ["uniqueid", "itemid", "entityid", "seriesid", "series", "shipto", "plant", "terminal"],
         [TableRequest.Quantity] =
@@ -65,6 +80,11 @@ internal sealed class Headings(Row row, TableOptions options, Names? sites = nul
             "volume",
             "usage",
             "use",
+            "forecastvalue",
+            "dailydemand",
+            "dailyconsumption",
+            "dailyusage",
+            "dailyuse",
         ],
         [TableRequest.Stock] = ["volume", "contents", "state", "fill", "filllevel", "tanklevel"],
         ["stdDev"] = ["meanse"],

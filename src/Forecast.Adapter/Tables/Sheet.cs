@@ -19,7 +19,7 @@ internal sealed record Sheet(string? Name, List<Row> Rows, char? Separator = nul
         string.Create(CultureInfo.InvariantCulture, $"{(Name is null ? "" : $"sheet {Name}, ")}row {row.Number}");
 
     public string Place(Row row, int column, Row? header = null) =>
-        $"{Place(row)}, column {Letters(column)}{(header != row && header?[column] is { IsEmpty: false } heading ? $" ({heading.Shown})" : "")}";
+        $"{Place(row)}, column {Letters(column)}{(header?.Number < row.Number && header[column] is { IsEmpty: false } heading ? $" ({heading.Shown})" : "")}";
 
     /// <summary>Adds a cell's fault, if it has any, to the faults.</summary>
     public void Fault(FaultList faults, Row row, int column, Row? header, CellFault? fault)

@@ -49,7 +49,7 @@ internal sealed class StatedUnits
         WrittenUnit? apart = where?[at] is { IsEmpty: false } cell ? UnitSpelling.Parse(cell.Text) : null;
 
         // The row under the headings may as well hold descriptions.
-        if (apart is null || (row is null && !apart.IsUnderstood))
+        if (apart is null || (row is null && apart.IsRemark))
         {
             return inHeading is null ? null : new StatedUnit(inHeading, _header, column);
         }

@@ -28,6 +28,11 @@ public sealed class TableUnitTests
     [InlineData("quantity (revised)", "litres", 100)]
     [InlineData("quantity （kg）", "tonnes", 0.1)]
     [InlineData("Daily use (kg)", "tonnes", 0.7)]
+    [InlineData("DailyUse", "tonnes", 700)]
+    [InlineData("DemandLitresPerDay", "m3", 0.7)]
+    [InlineData("quantity (10^3 m3)", "m3", 100_000)]
+    [InlineData("quantity (e3m3/d)", "m3", 700_000)]
+    [InlineData("quantity (ft³)", "litres", 2831.6846592)]
     [InlineData("Tank L", "tonnes", 100)]
     [InlineData("Detroit MI", "tonnes", 100)]
     public void AUnitInAHeading_IsApplied(string heading, string own, double weekly) =>
@@ -41,6 +46,9 @@ public sealed class TableUnitTests
     [InlineData("Plan in tonnes per day\ndate,north,Südost\n2026-01-05,1000,2000\n")]
     [InlineData("t/day,2026-01-05\nnorth,1000\nSüdost,2000\n")]
     [InlineData("date,site,quantity,UoM\n2026-01-05,north,7000,t\n2026-01-05,Südost,14000000,KG\n")]
+    [InlineData("date,site,quantity,Base Unit of Measure\n2026-01-05,north,7000,T\n2026-01-05,Südost,14000,T\n")]
+    [InlineData("date,site,Daily demand (t)\n2026-01-05,north,1000\n2026-01-05,Südost,2000\n")]
+    [InlineData("forecast_timestamp,site,forecast_value (t)\n2026-01-05,north,7000\n2026-01-05,Südost,14000\n")]
     [InlineData("date,north,Südost\n2026-01-05,\"7,000 t\",14kt\n")]
     [InlineData("date,north (t),Südost kt\n2026-01-05,7000,14\n")]
     public void AUnitInARowATitleOrAColumn_IsApplied_WithANote(string table)
@@ -77,9 +85,67 @@ public sealed class TableUnitTests
     [InlineData("north (%),Südost", "row 1, column B", "% cannot be converted")]
     [InlineData("north (EUR),Südost", "row 1, column B", "EUR cannot be converted")]
     [InlineData("north (tons),Südost", "row 1, column B", "Say which tons")]
+    [InlineData("north (100 t),Südost", "row 1, column B", "only partly understood")]
+    [InlineData("north (10³ t),Südost", "row 1, column B", "only partly understood")]
+    [InlineData("north (ML),Südost", "row 1, column B", "Write megalitres")]
+    [InlineData("north (cumulative),Südost", "row 1, column B", "reads as a running total")]
+    [InlineData("north (t YTD),Südost", "row 1, column B", "reads as a running total")]
     [InlineData("north,Südost (t/d)", "row 1, column C", "Some figures are rates")]
     public void AUnitThatCannotBeApplied_IsRefusedByName(string headings, string place, string cause) =>
         AssertFault($"date,{headings}\n2026-01-05,1,2\n", place, cause, In("tonnes"));
+
+    [Theory]
+    [InlineData("t per working day")]
+    [InlineData("t d-1")]
+    [InlineData("net kg")]
+    [InlineData("kt, revised")]
+    [InlineData("m tonnes")]
+    [InlineData("thousands, rounded")]
+    [InlineData("kg net/day")]
+    [InlineData("daily forecast")]
+    public void AUnitAmongOtherWords_IsRefused_UnlessItIsTheScenarios(string unit)
+    {
+        const string Rows = "2026-01-05,1\n2026-01-12,2\n";
+        string cause = $"\"{unit}\" is only partly understood, and the scenario counts this in tonnes";
+
+        AssertFault($"date,\"north ({unit})\"\n{Rows}", "row 1, column B", cause, In("tonnes"));
+        AssertFault($"date,north\n,\"{unit}\"\n{Rows}", "row 2, column B (north)", cause, In("tonnes"));
+    }
+
+    [Fact]
+    public void AUnitAmongOtherWordsInATitle_IsRefused() =>
+        AssertFault("Sales (kg net)\ndate,north\n2026-01-05,1\n", "row 1, column A", "only partly", In("tonnes"));
+
+    [Theory]
+    [InlineData("litres @ 15°C", "litres")]
+    [InlineData("thousand metric tons, revised", "kt")]
+    [InlineData("thousands, rounded", "kt")]
+    [InlineData("t per week, net", "tonnes")]
+    [InlineData("weekly forecast", "tonnes")]
+    [InlineData("4-week outlook", "tonnes")]
+    [InlineData("next week", "tonnes")]
+    [InlineData("50% quantile", "tonnes")]
+    [InlineData("tank L", "tonnes")]
+    [InlineData("tank 1000", "tonnes")]
+    [InlineData("w/o returns", "tonnes")]
+    [InlineData("net kg", "sacks")]
+    public void WordsThatNameNoOtherUnit_LeaveTheFiguresAsTheyAre_WithANote(string words, string own)
+    {
+        List<string> notes = [];
+
+        Assert.Equal(
+            "north 1 1, north 2 2",
+            Read($"date,\"north ({words})\"\n2026-01-05,1\n2026-01-12,2\n", In(own), notes)
+        );
+        Assert.Contains(notes, note => note.Contains($"\"{words}\" is no unit", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void AYearlyRate_IsScaledToThePeriod() =>
+        Assert.Equal(
+            Read("date,north (t/year)\n2026-01-05,365\n", In("tonnes")),
+            Read("date,north (t p.a.)\n2026-01-05,365\n", In("tonnes"))
+        );
 
     [Fact]
     public void WithNoUnitInTheScenario_ColumnsMustAgree() =>
@@ -92,6 +158,7 @@ public sealed class TableUnitTests
     [Theory]
     [InlineData("level (%)", "62")]
     [InlineData("level %", "62")]
+    [InlineData("level (% of capacity)", "62")]
     [InlineData("level", "62 %")]
     [InlineData("level (cm),volume (l)", "85,1240")]
     [InlineData("level (%),level (m3)", "60,1.24")]
@@ -100,6 +167,9 @@ public sealed class TableUnitTests
 
     [Theory]
     [InlineData("level (cm)", "north", "row 1, column C", "cm cannot be converted: the scenario counts this in litres")]
+    [InlineData("level (dip in cm)", "north", "row 1, column C", "only partly understood")]
+    [InlineData("level (% of safe fill)", "north", "row 1, column C", "only partly understood")]
+    [InlineData("stock (days of cover)", "north", "row 1, column C", "only partly understood")]
     [InlineData("stock (days)", "north", "row 1, column C", "days cannot be converted")]
     [InlineData("level (%)", "Südost", "row 2, column C (level (%))", "no one maxStock")]
     public void AGaugeThatSaysNoAmount_IsRefused(string heading, string site, string place, string cause) =>
