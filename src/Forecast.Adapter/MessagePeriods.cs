@@ -69,8 +69,8 @@ internal sealed class MessagePeriods(ScheduledNetwork network, DateTimeOffset no
     /// <summary>A message that claims to be from the future counts as issued now.</summary>
     public int OfIssue(DateTimeOffset issuedAt) => network.Timetable.Current(issuedAt < now ? issuedAt : now);
 
-    /// <summary>The periods <c>from</c> and <c>to</c>, with the moment of the first where it is in mid-period.</summary>
-    public (int From, int To, MidPeriod? Starts) Span(JsonFields fields)
+    /// <summary>The periods <c>from</c> and <c>to</c>, both included.</summary>
+    public (int From, int To) Span(JsonFields fields)
     {
         int from = NumberOrDate(fields.Required("from")),
             to = NumberOrDate(fields.Required("to"));
@@ -84,7 +84,7 @@ internal sealed class MessagePeriods(ScheduledNetwork network, DateTimeOffset no
                 );
         }
 
-        return (from, to, new MessageMoments(network, now).MomentWithin(fields.Peek("from")));
+        return (from, to);
     }
 
     public int Arrival(JsonField field)

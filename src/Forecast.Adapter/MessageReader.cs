@@ -195,7 +195,11 @@ internal sealed class MessageReader(ScheduledNetwork network, DateTimeOffset now
         int IssuedIn
     ) : IIncomingMessage
     {
-        public (int From, int To, MidPeriod? Starts) ReadPeriods() => Reader._periods.Span(Fields);
+        public (int From, int To, MidPeriod? Starts) ReadPeriods()
+        {
+            (int from, int to) = Reader._periods.Span(Fields);
+            return (from, to, Reader._moments.MomentWithin(Fields.Peek("from")));
+        }
 
         public (string Decision, int? Tankers, NamedPart? Part) ReadDecision() => Reader.Decision(Fields);
 

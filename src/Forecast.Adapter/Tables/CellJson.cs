@@ -143,9 +143,12 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
         }
         catch (BadInputException error) when (error.Faults.Count > 0)
         {
-            throw new BadInputException([.. error.Faults.Select(InSheets)]);
+            throw InSheets(error.Faults);
         }
     }
+
+    /// <summary>Faults of the JSON as one error, each with its place in the sheets.</summary>
+    public BadInputException InSheets(IEnumerable<InputFault> faults) => new([.. faults.Select(InSheets)]);
 
     private Dictionary<int, (string[] Steps, Shape Shape)> ColumnsOf(Row header, Shape item)
     {

@@ -173,15 +173,22 @@ internal sealed class NetworkWorkbook(string source, List<Sheet> sheets)
     /// <summary>Null where there is none. A fault in it ends the reading, since every date would then be a fault too.</summary>
     private PeriodCalendar? ReadCalendar(CellJson json)
     {
+        if (_root["calendar"] is not JsonNode node)
+        {
+            return null;
+        }
+
         var faults = new FaultList(source);
-        CalendarDefinition? calendar = _root["calendar"] is JsonNode node
-            ? new JsonField(JsonSerializer.SerializeToElement(node), "calendar", null, faults).Object(
-                CalendarReader.Read
-            )
-            : null;
+        CalendarDefinition? calendar = new JsonField(
+            JsonSerializer.SerializeToElement(node),
+            "calendar",
+            null,
+            faults
+        ).Object(CalendarReader.Read);
         if (faults.Faults.Count > 0)
         {
-            json.Validate<object>(() => throw new BadInputException(faults.Faults));
+            json.Faults.ThrowIfAny();
+            throw json.InSheets(faults.Faults);
         }
 
         return PeriodCalendar.Of(calendar);

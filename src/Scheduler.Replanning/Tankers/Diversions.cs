@@ -201,7 +201,7 @@ internal sealed class Diversions(TankerScenario network, TankerLedger ledger)
     private Route? RouteTo(string harbour, Sailing sailing) =>
         network
             .Routes.Where(route =>
-                route.To == harbour && network.HarbourOf(route.From).Loads() && !network.HarbourOf(harbour).Loads()
+                route.To == harbour && network.HarbourOf(route.From).IsLadenTo(network.HarbourOf(harbour))
             )
             .MinBy(route =>
                 (route.From != sailing.From, !route.TankerTypes().Contains(sailing.TankerType), route.LeadTime)

@@ -94,7 +94,7 @@ internal static class NetworkChange
     {
         Route route = network.Routes.First(candidate => candidate.Id == leg.Route);
         Harbour destination = network.HarbourOf(route.To);
-        bool isLadenRoute = network.HarbourOf(route.From).Loads() && !destination.Loads();
+        bool isLadenRoute = network.HarbourOf(route.From).IsLadenTo(destination);
         return new Sailing
         {
             Id = leg.Id,

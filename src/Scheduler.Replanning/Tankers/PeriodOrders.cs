@@ -108,7 +108,7 @@ internal sealed class PeriodOrders(TankerScenario network, TankerLedger ledger, 
     {
         Route route = _routes[leg.Route];
         int arrives = ledger.Next + route.LeadTime + leg.Wait;
-        bool laden = _harbours[route.From].Loads() && !_harbours[route.To].Loads();
+        bool laden = _harbours[route.From].IsLadenTo(_harbours[route.To]);
         (DateTimeOffset? from, DateTimeOffset? by) = _restrictions.WindowOf(route, ledger.Next, ordersFrom);
         return new DispatchEvent
         {

@@ -60,7 +60,11 @@ internal sealed class SendCommand
         CancellationToken cancellation
     )
     {
-        List<ReadMessage> read = file.ToCheckedMessages(NetworkCatalog.Load(settings.Networks, []), TimeProvider.System, notes);
+        List<ReadMessage> read = file.ToCheckedMessages(
+            NetworkCatalog.Load(settings.Networks, []),
+            TimeProvider.System,
+            notes
+        );
         if (read.Exists(message => message.NeedsStore))
         {
             try

@@ -69,22 +69,12 @@ internal sealed class Reachability(ShiftScenario scenario)
         ];
     }
 
-    // Dijkstra's method on the full table, since a table of times need not keep the triangle inequality.
+    // A table of times need not keep the triangle inequality, so the quickest way may lead through other sites.
     private int[] Quickest(Func<int, int, int> minutes)
     {
-        int[] best = [.. Travel.Sites.Select((_, place) => minutes(Travel.Base, place))];
-        HashSet<int> open = [.. Enumerable.Range(1, best.Length - 1)];
-        while (open.Count > 0)
-        {
-            int nearest = open.MinBy(place => best[place]);
-            open.Remove(nearest);
-            foreach (int place in open)
-            {
-                best[place] = Math.Min(best[place], best[nearest] + minutes(nearest, place));
-            }
-        }
-
-        return best;
+        int places = Travel.Sites.Length;
+        double[] MinutesFrom(int from) => [.. Enumerable.Range(0, places).Select(to => (double)minutes(from, to))];
+        return Array.ConvertAll(ShortestPaths.From(Travel.Base, places, MinutesFrom), least => (int)least);
     }
 }
 

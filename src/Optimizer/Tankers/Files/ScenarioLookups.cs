@@ -5,6 +5,9 @@ internal static class ScenarioLookups
 {
     public static bool Loads(this Harbour harbour) => harbour.Role is HarbourRole.Supply or HarbourRole.Outlet;
 
+    /// <summary>Whether a ship carries oil from one harbour to the other. Any other passage is in ballast.</summary>
+    public static bool IsLadenTo(this Harbour from, Harbour to) => from.Loads() && !to.Loads();
+
     public static bool IsOwnTank(this Harbour harbour) =>
         harbour.Tanks.Count == 0 && harbour.Role != HarbourRole.Supply;
 

@@ -132,7 +132,7 @@ internal sealed class TankerPinFormat : PinFormat<TankerScenario, Pin>
     {
         Harbour from = network.Harbours.First(harbour => harbour.Id == route.From),
             to = network.Harbours.First(harbour => harbour.Id == route.To);
-        bool laden = from.Loads() && !to.Loads();
+        bool laden = from.IsLadenTo(to);
         IEnumerable<string> types = pin.Chartered switch
         {
             null => route.TankerTypes(),

@@ -1,4 +1,4 @@
-namespace Optimizer.Road;
+namespace Optimizer;
 
 /// <summary>Dijkstra's algorithm on a full table of distances.</summary>
 /// <remarks>Listed or rounded distances may be longer than a way through other places.</remarks>
