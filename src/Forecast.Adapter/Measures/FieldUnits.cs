@@ -29,6 +29,7 @@ internal static class FieldUnits
         (Price, "price spot.cost accepts shortfallCost handlingCost pipelines.toll"),
         ("money/quantity/period", "holdingCost backlogCost targetStock.cost"),
         ("distance", "distances x y"),
+        ("degrees", "latitude longitude"),
         ("distance/h", "speed"),
         ("nm", "miles"),
         (Knots, "ladenSpeed ballastSpeed"),

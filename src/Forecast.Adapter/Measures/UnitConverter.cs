@@ -179,6 +179,7 @@ internal sealed class UnitConverter(IReadOnlyDictionary<string, string>? labels,
                 { Name: "gallons" } => "Say which gallons, as in US gal or UK gal.",
                 { Name: "tons" } => "Say which tons: tonnes, short tons or long tons.",
                 { Name: "ml" } => "Write megalitres if those are meant. If the letters are no unit, leave them out.",
+                { Name: "reversed" } => "Write south and west as negative degrees, and leave the letter out.",
                 { Name: "mb" } => "Write kb for a thousand barrels, or MMbbl for a million.",
                 _ => "Convert the figures, and name the scenario's unit or none.",
             }

@@ -60,7 +60,8 @@ internal static class UnitMentions
     private static bool IsMeant(Measure measure, string word, int at, bool timeIsRate) =>
         measure.Dimension switch
         {
-            Dimension.Time => timeIsRate || (at == 0 && word.EndsWith('s')),
+            Dimension.Time => timeIsRate || word.EndsWith('s'),
+            Dimension.Angle => measure.Name.Length > 0,
             Dimension.Multiple => word.Length > 2 && word.All(char.IsLetter),
             _ => word != "in" && (at == 0 || word is not [char letter] || !char.IsLetter(letter)),
         };

@@ -25,18 +25,21 @@ internal static partial class UnitSpelling
         string before = Names.WithoutUnit(heading);
         WrittenUnit? inWords = InLastWords(before)?.Unit
             ?? (isOfColumn && Daily().IsMatch(before) ? Parse("daily") : null);
-        if (before == heading)
+        if (InBrackets(heading) is not WrittenUnit inBrackets)
         {
             return inWords;
         }
 
         // "Use per day (kb)" and "Use in litres (revised)" say part of it outside the brackets.
-        WrittenUnit inBrackets = Parse(heading[before.Length..]);
         return inWords is null ? inBrackets
             : inBrackets.IsRemark && inWords.Amount is not null ? inWords
             : inWords.Amount is null ? inBrackets.Under(inWords)
             : inBrackets;
     }
+
+    /// <summary>What the brackets after a heading say; null if it has none.</summary>
+    public static WrittenUnit? InBrackets(string heading) =>
+        heading[Names.WithoutUnit(heading).Length..] is { Length: > 0 } brackets ? Parse(brackets) : null;
 
     /// <summary>A heading without the unit in its brackets or its last words.</summary>
     public static string NameIn(string heading)
@@ -101,7 +104,8 @@ internal static partial class UnitSpelling
                 : word.ToLowerInvariant()
             )
         );
-        joined = PerAnnum().Replace(LoneB().Replace(Preamble().Replace(joined, ""), "bbl"), "/ year");
+        joined = PerAnnum().Replace(Padding().Replace(joined, ""), "/ year");
+        joined = LetterOfRate().Replace(joined, letter => UnitWords.LettersOfRates[letter.Value]);
         string[] parts = Per().Split(joined);
         if (parts is [_, .., "period"])
         {
@@ -144,11 +148,12 @@ internal static partial class UnitSpelling
     )]
     private static partial Regex FigureWithUnit();
 
-    [GeneratedRegex("^in (?=.)")]
-    private static partial Regex Preamble();
+    // The "in" of "in litres", and the temperature at which a volume is measured.
+    [GeneratedRegex("^in (?=.)| (?:at |@ )?[0-9]{2} (?:° |deg )?[cf]$")]
+    private static partial Regex Padding();
 
-    [GeneratedRegex(@"\bb(?= /)")]
-    private static partial Regex LoneB();
+    [GeneratedRegex(@"\b(?:b|c|ct|p)(?= /)")]
+    private static partial Regex LetterOfRate();
 
     [GeneratedRegex("(?<= )p a$")]
     private static partial Regex PerAnnum();

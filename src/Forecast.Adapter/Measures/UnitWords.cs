@@ -13,7 +13,10 @@ internal static class UnitWords
     private const double Thousand = 1e3;
     private const double Million = 1e6;
 
-    private static readonly string[] Fillers = ["of", "x", "avg", "average"];
+    // These may stand beside a unit, and leave its size as it is.
+    private static readonly string[] Fillers = "of x avg average net gross payload sailing fob cif cfr dap tce".Split(
+        ' '
+    );
 
     private static readonly Measure Barrel = new(Dimension.Volume, LitresPerBarrel);
     private static readonly Measure Litre = new(Dimension.Volume, 1);
@@ -49,6 +52,10 @@ internal static class UnitWords
             ("/ month", "monthly")
         );
 
+    /// <summary>Letters that are a unit only before a stroke, as in b/d.</summary>
+    public static Dictionary<string, string> LettersOfRates { get; } =
+        ByWord(("bbl", "b"), ("cents", "c ct"), ("pence", "p"));
+
     private static Dictionary<string, Measure> Measures { get; } =
         ByWord([
             (new(Dimension.Share, 0.01), "% percent pct percentage %full percentfull %capacity percentcapacity"),
@@ -64,8 +71,8 @@ internal static class UnitWords
             (new(Dimension.Volume, LitresPerUsGallon), "usg usgal usgallons"),
             (new(Dimension.Volume, 4.54609), "ukgal ukgallons impgal imperialgallons"),
             (new(Dimension.Mass, 1), "kg kgs kilos kilogram kilograms"),
-            (Tonne, "t mt te tonne tonnes metricton metrictons metrictonne metrictonnes"),
-            (Tonne.Times(Thousand), "kt kmt kilotonne kilotonnes"),
+            (Tonne, "t mt te dwt tonne tonnes metricton metrictons metrictonne metrictonnes"),
+            (Tonne.Times(Thousand), "kt kmt kdwt kilotonne kilotonnes"),
             (Tonne.Times(Million), "megatonne megatonnes"),
             (new(Dimension.Mass, KilogramsPerPound), "lb lbs"),
             (new(Dimension.Mass, 2000 * KilogramsPerPound), "shortton shorttons"),
@@ -96,8 +103,8 @@ internal static class UnitWords
             (new(Dimension.Length, 0.3048), "ft feet"),
             (new(Dimension.Length, 1), "m metre metres meter meters"),
             (new(Dimension.Length, 1000), "km kilometre kilometres kilometer kilometers"),
-            (new(Dimension.Length, 1609.344), "mi mile miles"),
-            (new(Dimension.Length, 1852), "nm nmi nauticalmile nauticalmiles"),
+            (new(Dimension.Length, 1609.344), "mi mile miles statute statutemiles"),
+            (new(Dimension.Length, 1852), "nm nmi nautical nauticalmile nauticalmiles"),
             (new(Dimension.Time, 1.0 / 86_400), "sec secs second seconds"),
             (new(Dimension.Time, 1.0 / 1440), "min mins minute minutes"),
             (new(Dimension.Time, 1.0 / 24), "h hr hrs hour hours"),
@@ -105,6 +112,10 @@ internal static class UnitWords
             (new(Dimension.Time, 7), "wk wks week weeks"),
             (new(Dimension.Time, PeriodCalendar.DaysPerMonth), "mo month months"),
             (new(Dimension.Time, 12 * PeriodCalendar.DaysPerMonth), "yr year years annum"),
+            (new(Dimension.Angle, 1), "° deg degrees °n °e"),
+            (new(Dimension.Angle, 1, "reversed"), "°s °w degw degreessouth degreeswest"),
+            (new(Dimension.Money, 0.01, "GBP"), "pence"),
+            (new(Dimension.Money, 1, "cents"), "cents ¢"),
             .. Currency("USD", "usd $ us$ dollars"),
             .. Currency("EUR", "eur € euro euros"),
             .. Currency("GBP", "gbp £"),
@@ -128,8 +139,13 @@ internal static class UnitWords
     private static (Measure, string)[] Currency(string code, string words)
     {
         var one = new Measure(Dimension.Money, 1, code);
-        string After(string prefix) => prefix + words.Replace(" ", $" {prefix}", StringComparison.Ordinal);
-        return [(one, words), (one.Times(Thousand), After("k")), (one.Times(Million), After("m"))];
+        string Each(Func<string, string> spell) => string.Join(' ', words.Split(' ').Select(spell));
+        return
+        [
+            (one, words),
+            (one.Times(Thousand), Each(word => $"k{word}")),
+            (one.Times(Million), Each(word => $"m{word} mm{word} {word}m {word}mm")),
+        ];
     }
 
     private static Dictionary<string, T> ByWord<T>(params (T Meaning, string Words)[] entries) =>

@@ -22,6 +22,7 @@ internal enum Dimension
     Money,
     Length,
     Time,
+    Angle,
 }
 
 /// <summary>One unit with no "per" in it.</summary>

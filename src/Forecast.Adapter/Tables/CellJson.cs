@@ -60,18 +60,14 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
         CheckHeadings(sheet, header, item, columns);
         var kinds = new ListRowKinds(sheet, index, item, columns, options);
         List<Row> body = TableBody.Of(sheet, index, kinds.IsData, kinds.IsTotal, Faults, notes);
-        var units = new StatedUnits(sheet, index, body);
+        bool IsName(int column, string text) =>
+            Names.Key(text).EndsWith(Names.Key(columns[column].Steps[^1]), StringComparison.Ordinal);
+        var units = new StatedUnits(sheet, index, body, IsName);
         TableBody.NoteOtherColumns(sheet, header, body, columns.Keys.Append(units.Column ?? -1).ToHashSet(), notes);
         Dictionary<int, string?> wanted = columns.ToDictionary(
             column => column.Key,
             column => item.UnitOf(path, column.Value.Steps)
         );
-        HashSet<int> named =
-        [
-            .. columns.Keys.Where(column =>
-                Names.Key(header[column].Text).EndsWith(Names.Key(columns[column].Steps[^1]), StringComparison.Ordinal)
-            ),
-        ];
         JsonObject[] entries = [.. body.Select(_ => new JsonObject())];
         foreach ((int number, Row row) in body.Index())
         {
@@ -96,8 +92,7 @@ internal sealed class CellJson(string source, TableOptions options, ICollection<
                             Wanted = wanted[column.Key],
                             Stated = units.Of(
                                 wanted[column.Key] is FieldUnits.Quantity or FieldUnits.Flow ? row : null,
-                                column.Key,
-                                named.Contains(column.Key)
+                                column.Key
                             ),
                         })
                 ),

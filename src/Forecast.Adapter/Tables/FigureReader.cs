@@ -36,7 +36,7 @@ internal sealed class FigureReader
         (_sheet, _layout, _request, _faults, _notes) = (sheet, layout, request, faults, notes);
         int[] columns = [.. layout.Figures];
         _numbers = new NumberReader(sheet, body.SelectMany(row => columns.Select(at => row[at])), request.Options);
-        _stated = new StatedUnits(sheet, layout.Index, body);
+        _stated = new StatedUnits(sheet, layout.Index, body, (_, heading) => IsTimeOrSite(heading));
         _ofWholeTable = InTitle();
         _rowDays = rowLength?.DaysCovered;
         AreDailyRates =
@@ -83,7 +83,7 @@ internal sealed class FigureReader
     /// <summary>A standard deviation, which is in its figure's unit unless it states one, or a percentage of it.</summary>
     public double StdDev(Row row, int column, double figure, string site)
     {
-        StatedUnit? own = StatedUnit.OfCell(row, column, _stated.Of(null, column, headingIsName: false));
+        StatedUnit? own = StatedUnit.OfCell(row, column, _stated.Of(null, column));
         double value = Number(row, column);
         if (IsPercent(row[column], own))
         {
@@ -98,11 +98,12 @@ internal sealed class FigureReader
     private static bool IsPercent(Cell cell, StatedUnit? stated) =>
         cell.IsPercent || stated?.Unit.Amount?.Dimension == Dimension.Share;
 
+    private bool IsTimeOrSite(string heading) =>
+        _layout.Time is null || (_layout.Site is null && _request.Sites?.Find(heading) is not null);
+
     private StatedUnit? StatedFor(Row row, int column)
     {
-        string heading = _layout.Header[column].Text;
-        bool isName = _layout.Time is null || (_layout.Site is null && _request.Sites?.Find(heading) is not null);
-        StatedUnit? stated = _stated.Of(row, column, isName);
+        StatedUnit? stated = _stated.Of(row, column);
         return StatedUnit.OfCell(
             row,
             column,

@@ -8,13 +8,16 @@ internal sealed class StatedUnits
 {
     private readonly Row _header;
     private readonly Row? _unitsRow;
+    private readonly Func<int, string, bool> _isName;
     private readonly Dictionary<(int Column, string Unit), StatedUnit?> _found = [];
 
     /// <param name="sheet">The sheet.</param>
     /// <param name="headerIndex">The place of the headings among its rows.</param>
     /// <param name="body">Its rows of data.</param>
-    public StatedUnits(Sheet sheet, int headerIndex, List<Row> body)
+    /// <param name="isName">Whether a text is a column's name, however much it looks like a unit, as "miles" does.</param>
+    public StatedUnits(Sheet sheet, int headerIndex, List<Row> body, Func<int, string, bool>? isName = null)
     {
+        _isName = isName ?? ((_, _) => false);
         _header = sheet.Rows[headerIndex];
         Row? next = sheet.Rows.ElementAtOrDefault(headerIndex + 1);
         _unitsRow = next == body.FirstOrDefault() ? null : next;
@@ -33,18 +36,25 @@ internal sealed class StatedUnits
     /// <summary>Null where none is stated. One statement is always the same object.</summary>
     /// <param name="row">The figure's row; null where a column of units does not apply to it.</param>
     /// <param name="column">Its column.</param>
-    /// <param name="headingIsName">Whether the whole heading is a name, however much it looks like a unit.</param>
-    public StatedUnit? Of(Row? row, int column, bool headingIsName)
+    public StatedUnit? Of(Row? row, int column)
     {
         string ofRow = row is not null && Column is int units ? row[units].Text : "";
         return _found.TryGetValue((column, ofRow), out StatedUnit? known)
             ? known
-            : _found[(column, ofRow)] = Find(ofRow.Length > 0 ? row : null, column, headingIsName);
+            : _found[(column, ofRow)] = Find(ofRow.Length > 0 ? row : null, column);
     }
 
-    private StatedUnit? Find(Row? row, int column, bool headingIsName)
+    private WrittenUnit? InHeading(int column)
     {
-        WrittenUnit? inHeading = headingIsName ? null : UnitSpelling.InHeading(_header[column].Text, isOfColumn: true);
+        string heading = _header[column].Text;
+        return _isName(column, heading) ? null
+            : _isName(column, Names.WithoutUnit(heading)) ? UnitSpelling.InBrackets(heading)
+            : UnitSpelling.InHeading(heading, isOfColumn: true);
+    }
+
+    private StatedUnit? Find(Row? row, int column)
+    {
+        WrittenUnit? inHeading = InHeading(column);
         (Row? where, int at) = row is null ? (_unitsRow, column) : (row, Column!.Value);
         WrittenUnit? apart = where?[at] is { IsEmpty: false } cell ? UnitSpelling.Parse(cell.Text) : null;
 

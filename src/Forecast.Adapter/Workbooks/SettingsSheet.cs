@@ -65,8 +65,7 @@ internal sealed class SettingsSheet
             {
                 StatedUnit? stated =
                     units is int beside && !row[beside].IsEmpty ? new(UnitSpelling.Parse(row[beside].Text), row, beside)
-                    : Names.WithoutUnit(name.Text) != name.Text
-                        ? new(UnitSpelling.InHeading(name.Text)!, nameRow, nameColumn)
+                    : UnitSpelling.InBrackets(name.Text) is WrittenUnit unit ? new(unit, nameRow, nameColumn)
                     : null;
                 string? wanted = field.MayBeNumber ? Shape.UnitOf("", steps) : null;
                 slots.Add(new Slot(scenario, "", steps, field, row, column, null) { Stated = stated, Wanted = wanted });

@@ -81,6 +81,44 @@ public sealed class NetworkSheetTests
         Assert.Equal((3, 5, 45), (read.Routes[0].LeadTime, read.Routes[1].LeadTime, read.TankerTypes[0].RentalCost));
     }
 
+    [Theory]
+    [InlineData("crude-voyages", "legs", "miles", "miles (nautical)")]
+    [InlineData("crude-voyages", "legs", "miles", "miles (by Suez)")]
+    [InlineData("crude-voyages", "ships", "maxWeight", "maxWeight (dwt)")]
+    [InlineData("crude-voyages", "ships", "ladenCostPerHour", "ladenCostPerHour (USD)")]
+    [InlineData("heating-oil", "customers", "latitude", "Latitude (°N)")]
+    [InlineData("refiner", "contracts", "price", "price ($/mt, CIF)")]
+    public void AHeadingThatRestatesItsFieldsUnit_ChangesNothing(
+        string example,
+        string sheet,
+        string field,
+        string heading
+    )
+    {
+        List<Table> tables = NetworkSheets.Of(Example(example));
+        string clean = ScenarioFile.Write(Read(tables).Scenario);
+
+        Rename(tables, sheet, field, heading);
+
+        Assert.Equal(clean, ScenarioFile.Write(Read(tables).Scenario));
+    }
+
+    [Fact]
+    public void AHoldingCostInPence_IsConverted()
+    {
+        Rename(_oil, "customers", "holdingCost", "holdingCost (p/litre/day)");
+
+        Assert.Equal(0.00001, ((RoadScenario)Read(_oil).Scenario).Customers[0].HoldingCost[1]);
+    }
+
+    [Fact]
+    public void DegreesWest_AreRefused()
+    {
+        Rename(_oil, "customers", "longitude", "Longitude (°W)");
+
+        Assert.Contains("as negative degrees", FaultOf(_oil).Fix, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void ARenamedCustomer_IsReportedAsThat()
     {

@@ -33,6 +33,8 @@ public sealed class TableUnitTests
     [InlineData("quantity (10^3 m3)", "m3", 100_000)]
     [InlineData("quantity (e3m3/d)", "m3", 700_000)]
     [InlineData("quantity (ft³)", "litres", 2831.6846592)]
+    [InlineData("quantity (net kg)", "tonnes", 0.1)]
+    [InlineData("quantity (m3 at 15°C)", "litres", 100_000)]
     [InlineData("Tank L", "tonnes", 100)]
     [InlineData("Detroit MI", "tonnes", 100)]
     public void AUnitInAHeading_IsApplied(string heading, string own, double weekly) =>
@@ -97,11 +99,11 @@ public sealed class TableUnitTests
     [Theory]
     [InlineData("t per working day")]
     [InlineData("t d-1")]
-    [InlineData("net kg")]
+    [InlineData("dry kg")]
     [InlineData("kt, revised")]
     [InlineData("m tonnes")]
     [InlineData("thousands, rounded")]
-    [InlineData("kg net/day")]
+    [InlineData("kg dry/day")]
     [InlineData("daily forecast")]
     public void AUnitAmongOtherWords_IsRefused_UnlessItIsTheScenarios(string unit)
     {
@@ -114,13 +116,13 @@ public sealed class TableUnitTests
 
     [Fact]
     public void AUnitAmongOtherWordsInATitle_IsRefused() =>
-        AssertFault("Sales (kg net)\ndate,north\n2026-01-05,1\n", "row 1, column A", "only partly", In("tonnes"));
+        AssertFault("Sales (kg dry)\ndate,north\n2026-01-05,1\n", "row 1, column A", "only partly", In("tonnes"));
 
     [Theory]
-    [InlineData("litres @ 15°C", "litres")]
+    [InlineData("litres, observed", "litres")]
     [InlineData("thousand metric tons, revised", "kt")]
     [InlineData("thousands, rounded", "kt")]
-    [InlineData("t per week, net", "tonnes")]
+    [InlineData("t per week, dry", "tonnes")]
     [InlineData("weekly forecast", "tonnes")]
     [InlineData("4-week outlook", "tonnes")]
     [InlineData("next week", "tonnes")]
@@ -128,7 +130,7 @@ public sealed class TableUnitTests
     [InlineData("tank L", "tonnes")]
     [InlineData("tank 1000", "tonnes")]
     [InlineData("w/o returns", "tonnes")]
-    [InlineData("net kg", "sacks")]
+    [InlineData("dry kg", "sacks")]
     public void WordsThatNameNoOtherUnit_LeaveTheFiguresAsTheyAre_WithANote(string words, string own)
     {
         List<string> notes = [];
@@ -188,6 +190,14 @@ public sealed class TableUnitTests
 
         Assert.Equal("north 1 550", Read("date,item,price ($/t)\n2026-01-05,north,550\n", prices));
         Assert.Equal("north 1 550", Read("date,item,price ($/t)\n,,$\n2026-01-05,north,$550\n", prices));
+        Assert.Equal("north 1 550", Read("date,item,price ($/t FOB)\n2026-01-05,north,550\n", prices));
+        Assert.Equal("north 1 550", Read("date,item,price ($m/kt)\n2026-01-05,north,0.55\n", prices));
+        AssertFault(
+            "date,item,price (c/kg)\n2026-01-05,north,55\n",
+            "row 1, column C",
+            "c/kg cannot be converted",
+            prices
+        );
         Assert.Equal("north 1 550", Read("date,item,price (USD/kg)\n2026-01-05,north,0.55\n", prices));
         AssertFault(
             "date,item,price ($/bbl)\n2026-01-05,north,75\n",
