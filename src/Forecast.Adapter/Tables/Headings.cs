@@ -16,21 +16,7 @@ internal sealed class Headings(Row row, TableOptions options, Names? sites = nul
         [TableRequest.Price] = ["freightindex", "index", "rate", "quote", "cost", "value"],
         [TableRequest.IssuedAt] = ["issued", "issuedon", "issuedate", "asof", "asofdate", "forecastdate", "vintage"],
         ["stdDev"] = ["sd", "stdev", "std", "sigma"],
-        ["unit"] =
-        [
-            "units",
-            "uom",
-            "unitofmeasure",
-            "unitmeasure",
-            "unitofmeasurement",
-            "baseunit",
-            "baseunitofmeasure",
-            "baseuom",
-            "salesunit",
-            "quantityunit",
-            "qtyunit",
-            "meins",
-        ],
+        ["unit"] = ["units", "uom", "unitofmeasure", "unitmeasure", "unitofmeasurement", "baseunit"],
     };
 
     // The words of forecasting libraries, ERP systems and telemetry, the best first. They are too common to contest a
@@ -88,6 +74,7 @@ internal sealed class Headings(Row row, TableOptions options, Names? sites = nul
         ],
         [TableRequest.Stock] = ["volume", "contents", "state", "fill", "filllevel", "tanklevel"],
         ["stdDev"] = ["meanse"],
+        ["unit"] = ["quantityunit", "qtyunit", "baseunitofmeasure", "baseuom", "meins"],
     };
 
     private readonly string[] _keys = [.. row.Cells.Select(cell => Names.Key(cell.Text))];

@@ -152,7 +152,7 @@ internal sealed partial class LayoutFinder
             : null;
         int? Alone(params int?[] beside) =>
             others.Where(column => !beside.Contains(column)).ToArray() is [int alone] ? alone : null;
-        int? series = value ?? Alone(stdDev) ?? Alone(stdDev, _headings.Find("unit"));
+        int? series = value ?? Alone(stdDev) ?? Alone(stdDev, _headings.FindAny("unit"));
         return only is not null && series is int figures
             ? layout with
             {

@@ -24,7 +24,7 @@ internal sealed class StatedUnits
 
         // "Units" as often heads a column of figures.
         Column =
-            new Headings(_header, TableOptions.None).Find("unit") is int column
+            new Headings(_header, TableOptions.None).FindAny("unit") is int column
             && !body.Exists(row => row[column].Text.Any(char.IsAsciiDigit) && !row[column].Text.Any(char.IsLetter))
                 ? column
                 : null;

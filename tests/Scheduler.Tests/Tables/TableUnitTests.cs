@@ -49,6 +49,7 @@ public sealed class TableUnitTests
     [InlineData("t/day,2026-01-05\nnorth,1000\nSüdost,2000\n")]
     [InlineData("date,site,quantity,UoM\n2026-01-05,north,7000,t\n2026-01-05,Südost,14000000,KG\n")]
     [InlineData("date,site,quantity,Base Unit of Measure\n2026-01-05,north,7000,T\n2026-01-05,Südost,14000,T\n")]
+    [InlineData("date,site,Base UoM,quantity,UoM\n2026-01-05,north,KG,7000,T\n2026-01-05,Südost,KG,14000,T\n")]
     [InlineData("date,site,Daily demand (t)\n2026-01-05,north,1000\n2026-01-05,Südost,2000\n")]
     [InlineData("forecast_timestamp,site,forecast_value (t)\n2026-01-05,north,7000\n2026-01-05,Südost,14000\n")]
     [InlineData("date,north,Südost\n2026-01-05,\"7,000 t\",14kt\n")]
