@@ -14,7 +14,17 @@ internal static partial class UnitSpelling
     {
         text = text.Trim().Trim('(', ')', '[', ']', '（', '）');
         string[] words = text.Length > LongestHeading ? [] : [.. WordsIn(text).Select(word => word.Value)];
-        return Of(text, words);
+        string[] parts = PartsOf(words);
+        WrittenUnit unit = (words.Length > 0 ? Of(text, parts) : null)
+            ?? new(text, new Measure(Dimension.Unknown, 1, Names.Key(text)), []);
+
+        // Where all that follows "per" is understood, only the amount is in doubt.
+        return unit.IsUnderstood
+            ? unit
+            : unit with
+            {
+                Mentioned = UnitMentions.In(unit.Per.Count > 0 ? parts[..1] : parts),
+            };
     }
 
     /// <summary>The unit in brackets after a heading, or the one that its last words name; null if it has none.</summary>
@@ -72,7 +82,7 @@ internal static partial class UnitSpelling
                 text = heading[first.Index..];
             bool isSetOff = name.TrimEnd() is [.., '_' or ',' or ':'] || (first.Value == "in" && text != "in");
             if (
-                Of(text, [.. words[index..].Select(word => word.Value)]) is { IsUnderstood: true } unit
+                Of(text, PartsOf(words[index..].Select(word => word.Value))) is { IsUnderstood: true } unit
                 && (isSetOff || IsUnmistakable(unit))
             )
             {
@@ -93,7 +103,8 @@ internal static partial class UnitSpelling
             _ => unit.Text is not [char letter] || !char.IsLetter(letter),
         };
 
-    private static WrittenUnit Of(string text, string[] written)
+    /// <summary>The words in lower case with abbreviated rates spelt out, split at each "per".</summary>
+    private static string[] PartsOf(IEnumerable<string> written)
     {
         // MT is the trade's metric tonne, and Mt is a million of them.
         string joined = string.Join(
@@ -107,31 +118,23 @@ internal static partial class UnitSpelling
         joined = PerAnnum().Replace(Padding().Replace(joined, ""), "/ year");
         joined = LetterOfRate().Replace(joined, letter => UnitWords.LettersOfRates[letter.Value]);
         string[] parts = Per().Split(joined);
-        if (parts is [_, .., "period"])
-        {
-            parts = parts[..^1];
-        }
-
-        Measure?[] per = [.. parts.Skip(1).Select(part => UnitWords.MeasureOf(part.Split(' ')))];
-        if (written.Length == 0 || per.Contains(null))
-        {
-            return Unknown(text, Names.Key(text), parts);
-        }
-
-        Measure? amount = UnitWords.MeasureOf(parts[0].Split(' '));
-        WrittenUnit unit =
-            amount is null && parts[0].Length > 0 ? Unknown(text, parts[0], [parts[0]]) : new(text, amount, []);
-        return unit with { Per = [.. per.OfType<Measure>()] };
+        return parts is [_, .., "period"] ? parts[..^1] : parts;
     }
 
-    private static WrittenUnit Unknown(string text, string name, string[] parts) =>
-        new(text, new Measure(Dimension.Unknown, 1, name), []) { Mentioned = UnitMentions.In(parts) };
+    /// <summary>Null where something after a "per" is no unit.</summary>
+    private static WrittenUnit? Of(string text, string[] parts)
+    {
+        Measure?[] measures = Array.ConvertAll(parts, part => UnitWords.MeasureOf(part.Split(' ')));
+        Measure?[] per = measures[1..];
+        Measure? amount = parts[0].Length == 0 ? null : measures[0] ?? new Measure(Dimension.Unknown, 1, parts[0]);
+        return per.Contains(null) ? null : new WrittenUnit(text, amount, [.. per.OfType<Measure>()]);
+    }
 
     private static MatchCollection WordsIn(string text) => Word().Matches(Names.Plain(text));
 
     [GeneratedRegex(
         """
-                10\^[36](?![0-9]) | [eE][36](?=\ ?[mM]3)                    # a power of ten
+                10\^[36](?![0-9])                                            # a power of ten
               | \p{L} (?: (?!(?<=\p{Ll}{2})\p{Lu}) \p{L} )* (?:3(?![0-9]))?  # LitresPerDay is three words, and kWh is one
               | [0-9]+(?:,000)?s?
               | [^\s_,.:'’-]

@@ -14,19 +14,33 @@ internal static class UnitWords
     private const double Million = 1e6;
 
     // These may stand beside a unit, and leave its size as it is.
-    private static readonly string[] Fillers = "of x avg average net gross payload sailing fob cif cfr dap tce".Split(
-        ' '
-    );
+    private static readonly string[] Fillers =
+    [
+        "of",
+        "x",
+        "avg",
+        "average",
+        "net",
+        "gross",
+        "payload",
+        "sailing",
+        "fob",
+        "cif",
+        "cfr",
+        "dap",
+        "tce",
+    ];
 
     private static readonly Measure Barrel = new(Dimension.Volume, LitresPerBarrel);
+    private static readonly Measure CubicMetre = new(Dimension.Volume, 1000);
     private static readonly Measure Litre = new(Dimension.Volume, 1);
     private static readonly Measure Tonne = new(Dimension.Mass, 1000);
 
     /// <summary>Words that multiply the unit beside them.</summary>
     private static Dictionary<string, double> Scales { get; } =
         ByWord<double>(
-            (Thousand, "thousand thousands thous k 000 000s 1000 1000s 1,000 1,000s tsd 10^3 e3"),
-            (Million, "million millions mn mio mln 10^6 e6")
+            (Thousand, "thousand thousands thous k 000 000s 1000 1000s 1,000 1,000s tsd 10^3"),
+            (Million, "million millions mn mio mln 10^6")
         );
 
     /// <summary>Words that stand for a unit and a "per".</summary>
@@ -64,7 +78,9 @@ internal static class UnitWords
             (Litre.Times(Thousand), "kl kilolitres kiloliters"),
             (Litre.Times(Million), "megalitres megaliters"),
             (new(Dimension.Volume, LitresPerCubicFoot), "ft3 cuft cubicfeet"),
-            (new(Dimension.Volume, 1000), "m3 cbm cubicmetre cubicmetres cubicmeter cubicmeters"),
+            (CubicMetre, "m3 cbm cubicmetre cubicmetres cubicmeter cubicmeters"),
+            (CubicMetre.Times(Thousand), "e3m3"),
+            (CubicMetre.Times(Million), "e6m3"),
             (Barrel, "bbl bbls barrel barrels"),
             (Barrel.Times(Thousand), "kb kbbl kbbls"),
             (Barrel.Times(Million), "mmb mmbbl mmbbls"),

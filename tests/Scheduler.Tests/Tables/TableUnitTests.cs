@@ -32,6 +32,8 @@ public sealed class TableUnitTests
     [InlineData("DemandLitresPerDay", "m3", 0.7)]
     [InlineData("quantity (10^3 m3)", "m3", 100_000)]
     [InlineData("quantity (e3m3/d)", "m3", 700_000)]
+    [InlineData("quantity (E6M3)", "m3", 100_000_000)]
+    [InlineData("quantity (E3)", "m3", 100)]
     [InlineData("quantity (ft³)", "litres", 2831.6846592)]
     [InlineData("quantity (net kg)", "tonnes", 0.1)]
     [InlineData("quantity (m3 at 15°C)", "litres", 100_000)]
